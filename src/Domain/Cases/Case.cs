@@ -1,0 +1,25 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+
+namespace Recovery.Domain;
+
+/// <summary>How things stand when a recovery opens. All of it is older than every event.</summary>
+[JsonConverter(typeof(CaseJson))]
+public sealed record Case(Settings Settings, Network Network, ImmutableArray<Damage> Damage, ImmutableArray<CrewProfile> Crews)
+{
+    /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>
+    public int CustomaryCrewCount =>
+        Math.Max(1, (int)Math.Round(0.15 * Damage.Count(damage => damage.State != DamageState.None), MidpointRounding.AwayFromZero));
+
+    /// <summary>The first <paramref name="count"/> crews by id, with more made up as needed: C1, C2 and so on, with all skills.</summary>
+    public Case WithCrews(int count)
+    {
+        var taken = Crews.Select(crew => crew.Id).ToHashSet();
+        var listed = Crews.OrderBy(crew => crew.Id).ToList();
+        var added = Enumerable.Range(1, count + taken.Count)
+            .Select(number => new CrewId($"C{number}"))
+            .Where(id => !taken.Contains(id))
+            .Select((id, index) => listed.Count == 0 ? new CrewProfile(id) : listed[index % listed.Count] with { Id = id, Skills = [] });
+        return this with { Crews = [.. listed.Concat(added).Take(count)] };
+    }
+}

@@ -1,0 +1,108 @@
+namespace Recovery.Domain;
+
+/// <summary>Makes a case from rows, and checks that they agree with one another.</summary>
+public static class CaseRows
+{
+    private static readonly string[] Parts = ["settings", "components", "damage", "crews"];
+
+    /// <summary>From the data of <c>recovery.opened</c>, or its flat form.</summary>
+    /// <exception cref="InvalidInputException">With every fault.</exception>
+    public static Case Read(JsonRow data)
+    {
+        // An opening cannot be taken back, so a part that would be passed over is a fault.
+        foreach (var name in data.Names.Except(Parts))
+        {
+            if (SettingsJson.Keys.Contains(name) || name == "data")
+            {
+                data.Fault($"'{name}' does not belong here. A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'.");
+            }
+            else if (Words.Nearest(name, Parts) is { } meant)
+            {
+                data.Fault($"{Words.Quote(name)} is not a part of a case. Did you mean '{meant}'?");
+            }
+        }
+
+        return Read(data.Child("settings"), data.Rows("components") ?? [], data.Rows("damage") ?? [], data.Rows("crews") ?? [], data.Faults);
+    }
+
+    /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
+    public static Case Read(JsonRow? settings, IEnumerable<Row> components, IEnumerable<Row> damage, IEnumerable<Row> crews, Faults faults)
+    {
+        var read = settings is null ? new Settings() : SettingsJson.Read(settings);
+        var parts = ReadUnique(components, Component.Read, component => component.Id.Value, "id");
+        var broken = ReadUnique(damage, Damage.Read, assessment => assessment.Component.Value, "component");
+        var people = ReadUnique(crews, CrewProfile.Read, crew => crew.Id.Value, "id");
+
+        var ids = parts.Select(part => part.Value.Id).ToHashSet();
+        CheckNetwork(parts, ids, read);
+        foreach (var (row, assessment) in broken.Where(entry => !ids.Contains(entry.Value.Component)))
+        {
+            row.Fault($"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id.");
+        }
+
+        CheckPlaces([.. parts.Select(part => (part.Row, part.Value.Place)), .. people.Select(crew => (crew.Row, crew.Value.Place))]);
+        faults.ThrowIfAny();
+        return new Case(
+            read,
+            new Network(parts.Select(part => part.Value)),
+            [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)],
+            [.. people.Select(entry => entry.Value).OrderBy(crew => crew.Id)]);
+    }
+
+    private static List<(Row Row, T Value)> ReadUnique<T>(IEnumerable<Row> rows, Func<Row, T> read, Func<T, string> idOf, string column)
+    {
+        var first = new Dictionary<string, Row>();
+        var unique = new List<(Row, T)>();
+        foreach (var row in rows)
+        {
+            var value = read(row);
+            var id = idOf(value);
+            if (id.Length == 0)
+            {
+                continue;
+            }
+
+            if (first.TryAdd(id, row))
+            {
+                unique.Add((row, value));
+            }
+            else
+            {
+                row.Fault($"{column} {Words.Quote(id)} already stands at {first[id].Where}. Keep one of the two rows.");
+            }
+        }
+
+        return unique;
+    }
+
+    private static void CheckNetwork(List<(Row Row, Component Value)> parts, HashSet<ComponentId> ids, Settings settings)
+    {
+        var kinds = Kinds.BuiltIn.Union(settings.RepairHours.Kinds).Union(settings.Skills.Keys).Where(kind => kind != Kinds.Ticket).ToList();
+        foreach (var (row, component) in parts)
+        {
+            if (!kinds.Contains(component.Kind))
+            {
+                row.Bad<string>("kind", $"is not known. {Words.Suggest(component.Kind, kinds)} A new kind needs repair_hours in the settings.");
+            }
+
+            foreach (var link in component.ConnectsTo.Where(link => !ids.Contains(link)))
+            {
+                row.Fault($"connects_to {Words.Quote(link.Value)} is not a component. Add it, or correct the id; separate ids with |.");
+            }
+        }
+
+        if (parts.Count > 0 && !parts.Any(part => part.Value.IsSource))
+        {
+            parts[0].Row.Fault("No component is a source, so nobody can have power. Set 'source' to true where power enters.");
+        }
+    }
+
+    private static void CheckPlaces(List<(Row Row, Place? Place)> places)
+    {
+        var kinds = places.Where(entry => entry.Place is not null).DistinctBy(entry => entry.Place?.Lat is null).ToList();
+        if (kinds is [var first, var second])
+        {
+            second.Row.Fault($"The place is not of the kind at {first.Row.Where}. Use lat and lon throughout, or x_km and y_km throughout.");
+        }
+    }
+}

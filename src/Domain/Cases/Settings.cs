@@ -1,0 +1,76 @@
+using System.Collections.Immutable;
+
+namespace Recovery.Domain;
+
+public enum Objective
+{
+    /// <summary>The fewest priority-weighted customer-hours without power.</summary>
+    Outage,
+
+    /// <summary>The shortest time until the threshold share of customers has power.</summary>
+    Threshold,
+
+    /// <summary>The most customers with power, averaged over the whole recovery.</summary>
+    Benefit,
+}
+
+/// <summary>How the work of a repair varies around its expected hours.</summary>
+public enum RepairTimes
+{
+    Exponential,
+    Lognormal,
+    Fixed,
+}
+
+public enum Clock
+{
+    /// <summary>Now is the time of day.</summary>
+    Wall,
+
+    /// <summary>Now is the latest event's time.</summary>
+    Event,
+}
+
+/// <summary>What case.json says.</summary>
+public sealed record Settings
+{
+    /// <summary>Crews move freely and at once, and work is memoryless.</summary>
+    public static Settings PaperModel { get; } = new() { Preemption = true, RepairTimes = RepairTimes.Exponential, TravelKmh = 0 };
+
+    public Objective Objective { get; init; } = Objective.Outage;
+
+    /// <summary>A share of customers, from 0 to 1.</summary>
+    public double Threshold { get; init; } = 0.8;
+
+    /// <summary>May a crew be taken off unfinished work?</summary>
+    public bool Preemption { get; init; }
+
+    public RepairTimes RepairTimes { get; init; } = RepairTimes.Lognormal;
+
+    /// <summary>The standard deviation of the logarithm of lognormal work.</summary>
+    public double Sigma { get; init; } = 1;
+
+    /// <summary>Zero means that travel takes no time.</summary>
+    public double TravelKmh { get; init; } = 40;
+
+    /// <summary>Road distance over straight-line distance.</summary>
+    public double Detour { get; init; } = 1.3;
+
+    /// <summary>The customer base, where there is no network.</summary>
+    public double? CustomersTotal { get; init; }
+
+    public Clock Clock { get; init; } = Clock.Wall;
+
+    public DateTimeOffset? Start { get; init; }
+
+    /// <summary>The zone of shifts, and of times written without one. Shifts are in UTC when there is none.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    internal RepairTable RepairHours { get; init; } = RepairTable.Default;
+
+    /// <summary>The skill that each kind of component needs.</summary>
+    internal ImmutableSortedDictionary<string, string> Skills { get; init; } =
+        ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
+
+    public double TravelHours(Place? from, Place? to) => TravelKmh == 0 ? 0 : Place.KmBetween(from, to) * Detour / TravelKmh;
+}

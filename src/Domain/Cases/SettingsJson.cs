@@ -1,0 +1,88 @@
+using System.Text.Json.Nodes;
+
+namespace Recovery.Domain;
+
+/// <summary>Settings as case.json. Every value is written out, so that a stored recovery does not change with a later default.</summary>
+internal static class SettingsJson
+{
+    public static readonly string[] Keys =
+    [
+        "objective", "threshold", "preemption", "repair_times", "sigma", "travel_kmh", "detour", "repair_hours",
+        "customers_total", "clock", "skills", "start", "time_zone",
+    ];
+
+    private static readonly string[] Remarks = ["name", "title", "description", "comment", "notes", "$schema"];
+
+    public static Settings Read(JsonRow row)
+    {
+        foreach (var key in row.Names.Except(Keys).Except(Remarks))
+        {
+            row.Fault($"{Words.Quote(key)} is not a setting. {Words.Suggest(key, Keys)}");
+        }
+
+        var defaults = new Settings();
+        var zone = ReadZone(row);
+        return new Settings
+        {
+            Objective = row.Keyword<Objective>("objective") ?? defaults.Objective,
+            Threshold = row.Number("threshold", 0, 1) ?? defaults.Threshold,
+            Preemption = row.Flag("preemption") ?? defaults.Preemption,
+            RepairTimes = row.Keyword<RepairTimes>("repair_times") ?? defaults.RepairTimes,
+            Sigma = row.Number("sigma", 0, 3) ?? defaults.Sigma,
+            TravelKmh = ReadSpeed(row) ?? defaults.TravelKmh,
+            Detour = row.Number("detour", 1, 100) ?? defaults.Detour,
+            RepairHours = row.Child("repair_hours") is { } table ? defaults.RepairHours.With(table) : defaults.RepairHours,
+            CustomersTotal = row.Number("customers_total"),
+            Clock = row.Keyword<Clock>("clock") ?? defaults.Clock,
+            Skills = defaults.Skills.SetItems(row.Child("skills") is { } skills ? ReadSkills(skills) : []),
+            Start = ReadStart(row, zone),
+            TimeZone = zone,
+        };
+    }
+
+    public static JsonObject ToJson(this Settings settings) => new JsonObject
+    {
+        ["objective"] = Words.Keyword(settings.Objective),
+        ["threshold"] = settings.Threshold,
+        ["preemption"] = settings.Preemption,
+        ["repair_times"] = Words.Keyword(settings.RepairTimes),
+        ["sigma"] = settings.Sigma,
+        ["travel_kmh"] = settings.TravelKmh,
+        ["detour"] = settings.Detour,
+        ["repair_hours"] = settings.RepairHours.ToJson(),
+        ["clock"] = Words.Keyword(settings.Clock),
+        ["skills"] = settings.Skills.Aggregate(new JsonObject(), (skills, entry) => skills.With(entry.Key, entry.Value)),
+    }
+        .With("customers_total", settings.CustomersTotal)
+        .With("start", settings.Start is { } start ? Words.Time(start) : null)
+        .With("time_zone", settings.TimeZone?.Id);
+
+    private static double? ReadSpeed(Row row) => row.Number("travel_kmh", 0, 10_000) switch
+    {
+        > 0 and < 1 => row.Bad<double?>("travel_kmh", "is too slow. Use at least 1, or 0 for no travel."),
+        var speed => speed,
+    };
+
+    private static IEnumerable<KeyValuePair<string, string>> ReadSkills(JsonRow skills) =>
+        from kind in skills.Names
+        let skill = skills.Text(kind)
+        where skill is not null
+        select KeyValuePair.Create(kind.Trim().ToLowerInvariant(), skill.ToLowerInvariant());
+
+    private static TimeZoneInfo? ReadZone(Row row) => row.Text("time_zone") is not { } id ? null
+        : TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
+        : row.Bad<TimeZoneInfo>("time_zone", "is not known. Use a name such as America/Los_Angeles.");
+
+    private static DateTimeOffset? ReadStart(Row row, TimeZoneInfo? zone)
+    {
+        try
+        {
+            return row.Time("start")?.In(zone);
+        }
+        catch (InvalidInputException error)
+        {
+            row.Fault($"start {error.Message}");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+namespace Recovery.Domain;
+
+/// <summary>The answer to a report.</summary>
+public abstract record Verdict;
+
+/// <summary>The report is new. It takes effect once <paramref name="Entry"/> is stored.</summary>
+public sealed record Accepted(Entry Entry) : Verdict;
+
+/// <summary>The report has been stored before.</summary>
+public sealed record Duplicate : Verdict;
+
+public sealed record Refused(Refusal Kind, string Cause) : Verdict
+{
+    public static Refused UnknownRecovery(RecoveryId id) =>
+        new(Refusal.UnknownRecovery, $"Unknown recovery {Words.Quote(id.Value)}. Open it first with recovery.opened, or correct the id.");
+}
+
+public enum Refusal
+{
+    /// <summary>It could not be read as an event.</summary>
+    Malformed,
+
+    UnknownRecovery,
+
+    /// <summary>It clashes with what is stored: a reused id, a second opening, a closed recovery.</summary>
+    Conflict,
+
+    /// <summary>It is well formed, but cannot be true of this recovery.</summary>
+    Invalid,
+}
+
+/// <summary>The clock as an input: the time of day, and how far ahead of it an event may be dated.</summary>
+public readonly record struct WallClock(DateTimeOffset Now, TimeSpan AllowedSkew)
+{
+    public static TimeSpan DefaultSkew { get; } = TimeSpan.FromMinutes(10);
+}
+
+/// <summary>Which reports a recovery takes.</summary>
+public static class Decision
+{
+    /// <summary>Keeps reports that carry no time in the order of their arrival.</summary>
+    private static readonly TimeSpan Instant = TimeSpan.FromMicroseconds(1);
+
+    /// <param name="state">Null for a recovery that has not been opened.</param>
+    public static Verdict Decide(RecoveryState? state, Report report, WallClock wall)
+    {
+        if ((state?.Case ?? (report.Event as RecoveryOpened)?.Case) is not { Settings: var settings })
+        {
+            return Refused.UnknownRecovery(report.Recovery);
+        }
+
+        DateTimeOffset? time;
+        try
+        {
+            time = report.Time?.In(settings.TimeZone);
+        }
+        catch (InvalidInputException error)
+        {
+            return new Refused(Refusal.Invalid, error.Message);
+        }
+
+        if (state is not null && (Repeat(state, report, time) ?? Objection(state, report.Event)) is { } verdict)
+        {
+            return verdict;
+        }
+
+        if (settings.Clock == Clock.Wall && time > wall.Now + wall.AllowedSkew)
+        {
+            return new Refused(Refusal.Invalid, $"time {Words.Time(time.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} " +
+                $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. Correct the sender's clock.");
+        }
+
+        var receipt = state is null ? wall.Now : TimeOfReceipt(state, wall.Now);
+        var recorded = settings.Clock == Clock.Wall || time is null ? receipt : (DateTimeOffset?)null;
+        return new Accepted(new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, report.Event));
+    }
+
+    /// <summary>The entry for a plan, or for the passing of time: what the planner itself has to say.</summary>
+    public static Entry Issue(RecoveryState state, RecoveryEvent happened, DateTimeOffset wallNow)
+    {
+        var now = state.Settings.Clock == Clock.Wall ? TimeOfReceipt(state, wallNow) : state.Now;
+        var key = EventKey.OfPlanner(state.Id, happened is PlanIssued ? "plan" : "clock", state.Position + 1);
+        return new Entry(state.Id, state.Position + 1, key, now, null, happened);
+    }
+
+    private static DateTimeOffset TimeOfReceipt(RecoveryState state, DateTimeOffset wallNow) =>
+        (state.Settings.Clock == Clock.Event && state.IsClockSet) || wallNow <= state.Now ? state.Now + Instant : wallNow;
+
+    private static Verdict? Repeat(RecoveryState state, Report report, DateTimeOffset? time)
+    {
+        if (report.Event is RecoveryOpened)
+        {
+            return EventTypes.FingerprintOf(report.Event) == EventTypes.FingerprintOf(new RecoveryOpened(state.Case))
+                ? new Duplicate()
+                : new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is already open with another case. Use a new id.");
+        }
+
+        if (!state.Receipts.TryGetValue(report.Key.Source, out var ids) || !ids.TryGetValue(report.Key.Id, out var receipt))
+        {
+            return null;
+        }
+
+        return receipt.Fingerprint == EventTypes.FingerprintOf(report.Event) && (time ?? receipt.Time) == receipt.Time
+            ? new Duplicate()
+            : new Refused(Refusal.Conflict, $"id {Words.Quote(report.Key.Id)} from source {Words.Quote(report.Key.Source)} " +
+                "was already used for an event with different content. Give each event its own id.");
+    }
+
+    private static Refused? Objection(RecoveryState state, RecoveryEvent happened) => state.IsClosed
+        ? new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one.")
+        : Impossibility(state, happened) is { } cause ? new Refused(Refusal.Invalid, cause) : null;
+
+    private static string? Impossibility(RecoveryState state, RecoveryEvent happened) => happened switch
+    {
+        DamageReported e => UnknownComponent(state, e.Damage.Component, " For a job outside the network, send outage.reported."),
+        SwitchOperated e => UnknownComponent(state, e.Component, ""),
+        OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
+            $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. Send damage.reported, or give the ticket its own id.",
+        AssignmentAccepted e => UnknownCrew(state, e.Crew),
+        AssignmentDeclined e => UnknownCrew(state, e.Crew),
+        AssignmentUnpinned e => UnknownCrew(state, e.Crew),
+        AssignmentPinned e => UnknownCrew(state, e.Crew) ?? ImpossiblePin(state, state.Crews[e.Crew], e.Component),
+        _ => null,
+    };
+
+    private static string? UnknownComponent(RecoveryState state, ComponentId id, string advice) =>
+        state.Case.Network.Find(id) is null ? $"Unknown component {Words.Quote(id.Value)}: it is not in the network.{advice}" : null;
+
+    private static string? UnknownCrew(RecoveryState state, CrewId id) =>
+        state.Crews.ContainsKey(id) ? null : $"Unknown crew {Words.Quote(id.Value)}. Send crew.available first, or correct the id.";
+
+    private static string? ImpossiblePin(RecoveryState state, Crew crew, ComponentId component)
+    {
+        var other = state.Crews.Values.FirstOrDefault(c => c.Id != crew.Id && c.Holding is { IsPinned: true } pin && pin.Component == component);
+        var cause = !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
+            : job.BlockedBy is not null ? $"the job is blocked ({job.BlockedBy}). Unblock it first"
+            : !state.IsOnDuty(crew) ? "the crew is off duty"
+            : !crew.HasSkillFor(job) ? $"the crew lacks the skill {job.Skill}"
+            : other is not null ? $"{other.Id} is pinned there. Unpin that crew first"
+            : null;
+        return cause is null ? null : $"Cannot pin {crew.Id} to {component}: {cause}.";
+    }
+}

@@ -1,0 +1,116 @@
+using System.Collections.Immutable;
+
+namespace Recovery.Domain;
+
+/// <summary>What each stored event does to a recovery. It refuses nothing: <see cref="Decision"/> has had its say.</summary>
+public static class Evolution
+{
+    /// <param name="state">Null before <c>recovery.opened</c>.</param>
+    public static RecoveryState Evolve(RecoveryState? state, Entry entry)
+    {
+        if (state is null)
+        {
+            return entry.Event is RecoveryOpened opened
+                ? Open(opened.Case, entry).Remember(entry)
+                : throw new ArgumentException("A journal begins with recovery.opened.", nameof(entry));
+        }
+
+        if (entry.Event is PlanIssued)
+        {
+            // A plan is no input: it moves neither the clock nor the epoch.
+            return state.After(entry.Event, Stamp.Of(entry)) with { Position = entry.Sequence };
+        }
+
+        var next = state.AtTimeOf(entry).After(entry.Event, Stamp.Of(entry)) with { Position = entry.Sequence };
+        return next.Remember(entry) with { Epoch = state.Epoch + (Differs(state, next, entry.Event) ? 1 : 0) };
+    }
+
+    internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) => happened switch
+    {
+        RecoveryClosed => state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true },
+        SwitchOperated e => state with
+        {
+            Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
+        },
+        _ => (JobOf(happened) is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
+    };
+
+    private static RecoveryState Open(Case opening, Entry entry)
+    {
+        var settings = opening.Settings;
+        var empty = new RecoveryState(entry.Recovery, opening)
+        {
+            Position = entry.Sequence,
+            Start = settings.Start ?? entry.Time,
+            Now = settings.Clock == Clock.Wall ? entry.Recorded ?? entry.Time : settings.Start ?? entry.Time,
+            IsClockSet = settings.Clock == Clock.Wall || settings.Start is not null,
+        };
+        return opening.Damage.Aggregate(empty, (state, damage) => state.WithFact(damage.Component, new DamageReported(damage), Stamp.Opening)) with
+        {
+            Crews = opening.Crews.ToImmutableSortedDictionary(profile => profile.Id, Crew.Of),
+        };
+    }
+
+    private static RecoveryState AtTimeOf(this RecoveryState state, Entry entry)
+    {
+        var setsClock = !state.IsClockSet && entry.Recorded is null;
+        var time = entry.Recorded ?? entry.Time;
+        return state with
+        {
+            Now = setsClock || time > state.Now ? time : state.Now,
+            IsClockSet = state.IsClockSet || setsClock,
+            CustomerHoursSoFar = state.Settings.Objective == Objective.Benefit && !setsClock && time > state.Now
+                ? state.CustomerHoursSoFar + (state.CountCustomersOut() * (time - state.Now).TotalHours)
+                : state.CustomerHoursSoFar,
+            Start = state.Settings.Start is null && entry.Time < state.Start ? entry.Time : state.Start,
+        };
+    }
+
+    private static RecoveryState Remember(this RecoveryState state, Entry entry) => state with
+    {
+        Receipts = state.Receipts.SetItem(
+            entry.Key.Source,
+            state.Receipts.GetValueOrDefault(entry.Key.Source, []).SetItem(entry.Key.Id, new Receipt(EventTypes.FingerprintOf(entry.Event), entry.Time))),
+    };
+
+    private static ComponentId? JobOf(RecoveryEvent happened) => happened switch
+    {
+        DamageReported e => e.Damage.Component,
+        OutageReported e => e.Ticket.Component,
+        RepairStarted e => e.Component,
+        RepairEstimated e => e.Component,
+        RepairCompleted e => e.Component,
+        RepairBlocked e => e.Component,
+        RepairUnblocked e => e.Component,
+        _ => null,
+    };
+
+    private static RecoveryState WithFact(this RecoveryState state, ComponentId id, RecoveryEvent happened, Stamp stamp)
+    {
+        var known = state.Facts.GetValueOrDefault(id, RepairFacts.None);
+        var facts = known.After(happened, stamp);
+        var (before, job) = (state.Jobs.GetValueOrDefault(id), facts.OpenJob(state.Case));
+        var next = state with
+        {
+            Facts = state.Facts.SetItem(id, facts),
+            Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
+            TicketCustomers = state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
+            TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
+        };
+        return job == before ? next : next.CrewsAfterChangeOf(id, startIsNew: job?.StartedAt is not null && before?.StartedAt is null);
+    }
+
+    private static decimal CustomersOf(Ticket? ticket) => (decimal)Math.Round(ticket?.Customers ?? 0, 9);
+
+    /// <summary>A late report that newer ones have overtaken is stored, but it is no epoch.</summary>
+    private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
+        before.IsClosed != after.IsClosed ||
+        before.TicketCustomers != after.TicketCustomers ||
+        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id)) ||
+        (happened is SwitchOperated e && before.Case.Network.Find(e.Component) is { } part && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)) ||
+        (before.Crews != after.Crews && after.Crews.Values.Any(crew => !crew.LooksLike(before.Crews.GetValueOrDefault(crew.Id)))) ||
+        ShiftChanged(before, after);
+
+    private static bool ShiftChanged(RecoveryState before, RecoveryState after) =>
+        before.Now != after.Now && after.Crews.Values.Any(crew => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew));
+}

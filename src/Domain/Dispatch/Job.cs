@@ -1,0 +1,30 @@
+namespace Recovery.Domain;
+
+/// <summary>A repair that is still to be finished: a damaged component or an open ticket. It holds no true duration.</summary>
+public sealed record Job(ComponentId Id, double ExpectedHours)
+{
+    /// <summary>Null for a component of the network.</summary>
+    public Ticket? Ticket { get; init; }
+
+    /// <summary>Null for a ticket.</summary>
+    public DamageState? State { get; init; }
+
+    public string? Skill { get; init; }
+
+    public bool Urgent { get; init; }
+
+    public Place? Place { get; init; }
+
+    public DateTimeOffset? StartedAt { get; init; }
+
+    /// <summary>The field's latest word on the work that is left.</summary>
+    public Estimate? Estimate { get; init; }
+
+    /// <summary>Why nobody can work here; null when the job is not blocked.</summary>
+    public string? BlockedBy { get; init; }
+
+    /// <summary>The work to plan with.</summary>
+    public double WorkHours => Estimate?.RemainingHours ?? ExpectedHours;
+}
+
+public sealed record Estimate(DateTimeOffset At, double RemainingHours);

@@ -1,0 +1,109 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+
+namespace Recovery.Domain;
+
+/// <summary>What is known of one recovery: the fold of its journal by <see cref="Evolution.Evolve"/>. Snapshots hold it as JSON.</summary>
+public sealed record RecoveryState(RecoveryId Id, Case Case)
+{
+    /// <summary>The sequence of the last entry.</summary>
+    public long Position { get; init; }
+
+    /// <summary>How many inputs have changed the state since the opening.</summary>
+    public long Epoch { get; init; }
+
+    public DateTimeOffset Now { get; init; }
+
+    /// <summary>The case's start; without one, the opening or the earliest event.</summary>
+    public DateTimeOffset Start { get; init; }
+
+    public bool IsClosed { get; init; }
+
+    /// <summary>
+    /// The outage as it was known at each moment. Kept only for the benefit objective, the one whose best plan depends on the past;
+    /// <see cref="OutageHistory"/> has the true figure.
+    /// </summary>
+    public double CustomerHoursSoFar { get; init; }
+
+    public ImmutableSortedDictionary<ComponentId, Job> Jobs { get; init; } = ImmutableSortedDictionary<ComponentId, Job>.Empty;
+
+    public ImmutableSortedDictionary<CrewId, Crew> Crews { get; init; } = ImmutableSortedDictionary<CrewId, Crew>.Empty;
+
+    /// <summary>The latest plan, which may be of an earlier epoch.</summary>
+    public Plan? Plan { get; init; }
+
+    [JsonIgnore]
+    public Settings Settings => Case.Settings;
+
+    [JsonIgnore]
+    public bool NeedsPlan => Plan?.Epoch != Epoch;
+
+    /// <summary>Network customers and tickets together, or the stated base where there is no network.</summary>
+    [JsonIgnore]
+    public double CustomersTotal => Case.Network.Components.IsEmpty && Settings.CustomersTotal is { } stated
+        ? Math.Max(stated, (double)TicketCustomersOut)
+        : Case.Network.Customers + (double)TicketCustomers;
+
+    /// <summary>Ids that the field has reported work on, but that are neither a component nor a ticket yet.</summary>
+    [JsonIgnore]
+    public IEnumerable<ComponentId> Unmatched =>
+        Facts.Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null).Select(entry => entry.Key).Order();
+
+    /// <summary>False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.</summary>
+    [JsonInclude]
+    internal bool IsClockSet { get; init; }
+
+    [JsonInclude]
+    internal ImmutableDictionary<ComponentId, RepairFacts> Facts { get; init; } = [];
+
+    [JsonInclude]
+    internal ImmutableDictionary<ComponentId, Stamped<bool>> Switches { get; init; } = [];
+
+    /// <summary>Every input so far, by source and then id.</summary>
+    [JsonInclude]
+    internal ImmutableDictionary<string, ImmutableDictionary<string, Receipt>> Receipts { get; init; } = [];
+
+    // Running sums are decimal, so that they return to exactly zero whatever the order.
+    [JsonInclude]
+    internal decimal TicketCustomers { get; init; }
+
+    [JsonInclude]
+    internal decimal TicketCustomersOut { get; init; }
+
+    public bool IsOpenSwitch(Component component) => Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
+
+    /// <summary>Available, and within its shift.</summary>
+    public bool IsOnDuty(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, Settings.TimeZone ?? TimeZoneInfo.Utc) ?? true);
+
+    public CrewStatus StatusOf(Crew crew) =>
+        !IsOnDuty(crew) ? CrewStatus.OffDuty
+        : crew.Holding is null ? CrewStatus.StandingBy
+        : crew.Holding.IsStarted ? CrewStatus.Working
+        : CrewStatus.Assigned;
+
+    /// <summary>When time alone will next change who is on duty.</summary>
+    public DateTimeOffset? NextShiftChange() => Crews.Values
+        .Where(crew => crew.IsAvailable)
+        .Select(crew => crew.Shift)
+        .Distinct()
+        .Min(shift => shift?.NextChange(Now, Settings.TimeZone ?? TimeZoneInfo.Utc));
+
+    /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
+    public double CountCustomersOut()
+    {
+        var network = Case.Network;
+        var cut = network.Components.Select(IsOpenSwitch).ToArray();
+        if (cut.Length > 0)
+        {
+            foreach (var job in Jobs.Values.Where(job => job.Ticket is null))
+            {
+                cut[network.IndexOf(job.Id)] = true;
+            }
+        }
+
+        return network.Energized(cut).Select((energized, index) => energized ? 0 : network.CustomersAt(index)).Sum() + (double)TicketCustomersOut;
+    }
+}
+
+/// <summary>Enough of an input to tell a resend of it from another event with the same id.</summary>
+internal readonly record struct Receipt(ulong Fingerprint, DateTimeOffset Time);

@@ -1,0 +1,24 @@
+namespace Recovery.Domain;
+
+/// <summary>When a fact was true, and who said so. Stamps are totally ordered, which makes merging independent of arrival.</summary>
+internal readonly record struct Stamp(DateTimeOffset Time, EventKey Key) : IComparable<Stamp>
+{
+    /// <summary>The stamp of what the case says: older than every event.</summary>
+    public static Stamp Opening { get; } = new(DateTimeOffset.MinValue, new EventKey("", ""));
+
+    public static Stamp Of(Entry entry) => new(entry.Time, entry.Key);
+
+    public int CompareTo(Stamp other) =>
+        Time != other.Time ? Time.CompareTo(other.Time)
+        : Key.Source != other.Key.Source ? string.CompareOrdinal(Key.Source, other.Key.Source)
+        : string.CompareOrdinal(Key.Id, other.Key.Id);
+}
+
+/// <summary>A fact of which the latest report holds.</summary>
+internal sealed record Stamped<T>(Stamp Stamp, T Value);
+
+internal static class Stamped
+{
+    public static Stamped<T> Merge<T>(this Stamped<T>? known, Stamp stamp, T value) =>
+        known is not null && known.Stamp.CompareTo(stamp) > 0 ? known : new Stamped<T>(stamp, value);
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Recovery.Domain;
+
+/// <summary>Structured CloudEvents 1.0: the form of the journal, of logs and of all that is published.</summary>
+public static class CloudEventJson
+{
+    public const string MediaType = "application/cloudevents+json";
+
+    public static byte[] Write(Entry entry) => Write(entry, EventTypes.NameOf(entry.Event), EventTypes.DataOf(entry.Event));
+
+    /// <summary>An <c>assignment.changed</c>, with the sequence and time of the plan that made the change.</summary>
+    public static byte[] Write(Entry plan, AssignmentChange change) => Write(
+        plan with { Key = EventKey.OfPlanner(plan.Recovery, $"assignment/{change.Crew}", plan.Sequence), Recorded = null },
+        EventTypes.AssignmentChanged,
+        new JsonObject
+        {
+            ["crew"] = change.Crew.Value,
+            ["component"] = change.Component?.Value,
+            ["epoch"] = change.Epoch,
+            ["reason"] = change.Reason,
+        }.With(change.Place));
+
+    /// <summary>A report as a client sends it.</summary>
+    public static byte[] Write(Report report) => Bytes(
+        Attributes(report.Recovery, report.Key, EventTypes.NameOf(report.Event), report.Time?.ToString())
+            .Set("data", EventTypes.DataOf(report.Event)));
+
+    /// <summary>Reads what <see cref="Write(Entry)"/> wrote.</summary>
+    /// <exception cref="InvalidInputException">It is something else.</exception>
+    public static Entry ReadEntry(ReadOnlySpan<byte> utf8)
+    {
+        var row = new JsonRow(Json.Parse(utf8), "", new Faults());
+        var data = row.Child("data") ?? throw new InvalidInputException("'data' is missing.");
+        var type = row.Id("type");
+        var entry = new Entry(
+            RecoveryId.From(row.Id("subject")),
+            (long)(row.Number("sequence", 1, 1e15) ?? row.Missing("sequence", 0.0)),
+            new EventKey(row.Id("source"), row.Text("id") ?? row.Missing("id", "")),
+            row.Time("time")?.In(null) ?? row.Missing("time", DateTimeOffset.MinValue),
+            row.Time("recordedtime")?.In(null),
+            type == EventTypes.PlanIssued ? new PlanIssued(data.Element.Deserialize<Plan>(Json.Options)!) : EventTypes.Read(type, data));
+        row.Faults.ThrowIfAny();
+        return entry;
+    }
+
+    private static byte[] Write(Entry entry, string type, JsonNode data) => Bytes(
+        Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
+            .Set("sequence", entry.Sequence)
+            .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
+            .Set("data", data));
+
+    private static JsonObject Attributes(RecoveryId recovery, EventKey key, string type, string? time) => new JsonObject()
+        .With("specversion", "1.0")
+        .With("id", key.Id)
+        .With("source", key.Source)
+        .With("type", type)
+        .With("subject", recovery.Value)
+        .With("time", time)
+        .With("datacontenttype", "application/json");
+
+    private static byte[] Bytes(JsonObject json) => JsonSerializer.SerializeToUtf8Bytes(json, Json.Options);
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace Recovery.Domain;
+
+/// <summary>What makes an event the same event: its source and id.</summary>
+public readonly record struct EventKey(string Source, string Id)
+{
+    /// <summary>The source of an event that names none.</summary>
+    public const string Field = "field";
+
+    /// <summary>The source of Recovery's own plans, assignments and clock ticks.</summary>
+    public const string Planner = "recovery/planner";
+
+    /// <summary>A key that is the same however often the event at that position of the journal is sent.</summary>
+    public static EventKey OfPlanner(RecoveryId recovery, string what, long position) =>
+        new(Planner, string.Create(CultureInfo.InvariantCulture, $"{recovery}/{what}/{position}"));
+}
+
+/// <summary>An event as it arrives: well formed, but not yet judged against its recovery.</summary>
+/// <param name="Time">Null for the time of receipt.</param>
+public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time, RecoveryEvent Event)
+{
+    /// <summary>Opens a recovery. Opening it again with the same case is a duplicate.</summary>
+    public static Report Opening(RecoveryId recovery, Case opening) =>
+        new(recovery, new EventKey(EventKey.Field, $"{recovery}/opened"), null, new RecoveryOpened(opening));
+}
+
+/// <summary>An event as the journal holds it.</summary>
+/// <param name="Sequence">Its position in the recovery's journal, from 1.</param>
+/// <param name="Time">When it happened.</param>
+/// <param name="Recorded">When it arrived by the wall clock. Null on event time, unless it came without a time.</param>
+public sealed record Entry(RecoveryId Recovery, long Sequence, EventKey Key, DateTimeOffset Time, DateTimeOffset? Recorded, RecoveryEvent Event);

@@ -1,0 +1,44 @@
+using System.Collections.Immutable;
+
+namespace Recovery.Domain;
+
+/// <summary>Something that happened in a recovery. <see cref="EventTypes"/> gives each its name and JSON form.</summary>
+public abstract record RecoveryEvent;
+
+public sealed record RecoveryOpened(Case Case) : RecoveryEvent;
+
+public sealed record RecoveryClosed : RecoveryEvent;
+
+/// <summary>A first assessment, a reassessment or an aftershock.</summary>
+public sealed record DamageReported(Damage Damage) : RecoveryEvent;
+
+public sealed record OutageReported(Ticket Ticket) : RecoveryEvent;
+
+public sealed record RepairStarted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent;
+
+public sealed record RepairEstimated(ComponentId Component, double RemainingHours) : RecoveryEvent;
+
+public sealed record RepairCompleted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent;
+
+public sealed record RepairBlocked(ComponentId Component, string Reason) : RecoveryEvent;
+
+public sealed record RepairUnblocked(ComponentId Component) : RecoveryEvent;
+
+public sealed record AssignmentAccepted(CrewId Crew, ComponentId Component, string? Reason = null) : RecoveryEvent;
+
+public sealed record AssignmentDeclined(CrewId Crew, ComponentId Component, string? Reason = null) : RecoveryEvent;
+
+public sealed record AssignmentPinned(CrewId Crew, ComponentId Component) : RecoveryEvent;
+
+public sealed record AssignmentUnpinned(CrewId Crew) : RecoveryEvent;
+
+/// <summary><c>crew.available</c> or <c>crew.unavailable</c>. Skills and place that are not given stay as they were.</summary>
+public sealed record CrewAvailabilityChanged(CrewId Crew, bool Available, ImmutableArray<string>? Skills = null, Place? Place = null)
+    : RecoveryEvent;
+
+public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent;
+
+/// <summary>Time alone changed something, such as who is on shift.</summary>
+public sealed record ClockAdvanced : RecoveryEvent;
+
+public sealed record PlanIssued(Plan Plan) : RecoveryEvent;

@@ -1,0 +1,55 @@
+using System.Buffers.Text;
+using System.Text;
+using System.Text.Json;
+
+namespace Recovery.Domain;
+
+/// <summary>What the transport knows of an event, for what the event leaves unsaid.</summary>
+/// <param name="Recovery">From the Kafka key, the route or the log's name.</param>
+/// <param name="Id">For an event with neither an id nor a time.</param>
+public sealed record Origin(string? Recovery, string Id);
+
+/// <summary>Reads incoming events. Every method throws <see cref="InvalidInputException"/> with the cause.</summary>
+public static class ReportReader
+{
+    /// <summary>A structured CloudEvent, or the flat form.</summary>
+    public static Report Read(JsonElement json, Origin origin)
+    {
+        var envelope = new JsonRow(json, "", new Faults());
+        return Read(envelope, DataIn(envelope) is { } data ? new JsonRow(data, "", envelope.Faults) : envelope, origin);
+    }
+
+    /// <summary>An event from its attributes and its data. In the flat form they are one row.</summary>
+    public static Report Read(Row attributes, Row data, Origin origin)
+    {
+        if (attributes.Text("specversion") is not (null or "1.0" or "1"))
+        {
+            attributes.Bad<string>("specversion", "is not supported. Send CloudEvents 1.0.");
+        }
+
+        var type = attributes.Id("type");
+        var recovery = attributes.Text("subject") ?? attributes.Text("recovery") ?? data.Text("recovery") ?? origin.Recovery;
+        if (recovery is null)
+        {
+            attributes.Fault("The event names no recovery. Set 'subject', 'recovery' or the Kafka key to the recovery's id.");
+        }
+
+        var (id, source, time) = (attributes.OptionalId("id"), attributes.OptionalId("source"), attributes.Time("time"));
+        attributes.Faults.ThrowIfAny();
+        var happened = EventTypes.Read(type, data);
+        data.Faults.ThrowIfAny();
+
+        id ??= time is { } written ? $"content-{EventTypes.FingerprintOf(happened, written.ToString()):x16}" : origin.Id;
+        return new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
+    }
+
+    private static JsonElement? DataIn(JsonRow envelope) => envelope.Value("data") switch
+    {
+        // Some SDKs send JSON data as text, or as base64 when they were handed bytes.
+        { ValueKind: JsonValueKind.String } => envelope.Text("data") is { } text ? Json.Parse(Encoding.UTF8.GetBytes(text), "data") : null,
+        { } data => data,
+        null => envelope.Text("data_base64") is not { } encoded ? null
+            : Base64.IsValid(encoded) ? Json.Parse(Convert.FromBase64String(encoded), "data_base64")
+            : throw new InvalidInputException("data_base64 is not base64. Send the fields as a JSON object in 'data'."),
+    };
+}

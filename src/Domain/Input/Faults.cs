@@ -1,0 +1,43 @@
+namespace Recovery.Domain;
+
+/// <summary>One thing wrong with the input. The message names the value and the cure.</summary>
+/// <param name="Where">File and line, or the path in a JSON document; empty when the input is a single event.</param>
+public sealed record Fault(string Where, string Message)
+{
+    public override string ToString() => Where.Length == 0 ? Message : $"{Where}: {Message}";
+}
+
+/// <summary>Collects faults, so that a user hears of all of them at once.</summary>
+public sealed class Faults
+{
+    private readonly List<Fault> found = [];
+
+    public void Add(string where, string message) => found.Add(new Fault(where, message));
+
+    public void Add(InvalidInputException error) => found.AddRange(error.Faults);
+
+    /// <exception cref="InvalidInputException">A fault was found.</exception>
+    public void ThrowIfAny()
+    {
+        if (found.Count > 0)
+        {
+            throw new InvalidInputException([.. found.Distinct()]);
+        }
+    }
+}
+
+/// <summary>The user's input is wrong. The message is written for them, a fault to a line.</summary>
+public sealed class InvalidInputException(IReadOnlyList<Fault> faults) : Exception(Describe(faults))
+{
+    private const int MostShown = 40;
+
+    public InvalidInputException(string message)
+        : this([new Fault("", message)])
+    {
+    }
+
+    public IReadOnlyList<Fault> Faults { get; } = faults;
+
+    private static string Describe(IReadOnlyList<Fault> faults) =>
+        string.Join('\n', faults.Take(MostShown)) + (faults.Count > MostShown ? $"\n... and {faults.Count - MostShown} more." : "");
+}

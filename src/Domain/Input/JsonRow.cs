@@ -1,0 +1,60 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+
+namespace Recovery.Domain;
+
+/// <summary>A JSON object as a row. Numbers and flags may come as text, and ids as numbers.</summary>
+public sealed class JsonRow : Row
+{
+    public JsonRow(JsonElement json, string where, Faults faults)
+        : base(where, faults)
+    {
+        Element = json.ValueKind == JsonValueKind.Object ? json : throw new InvalidInputException(
+            [new Fault(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}.")]);
+    }
+
+    internal JsonElement Element { get; }
+
+    public IEnumerable<string> Names => Element.EnumerateObject().Select(property => property.Name);
+
+    public override ImmutableArray<string>? List(string name) => Value(name) is { ValueKind: JsonValueKind.Array } array
+        ? [.. array.EnumerateArray().Select(item => Scalar(name, item)?.Trim() ?? "").Where(item => item.Length > 0)]
+        : base.List(name);
+
+    internal JsonElement? Value(string name) =>
+        Element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    internal JsonRow? Child(string name) => Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) : null;
+
+    /// <summary>The objects of an array; null when there is no such field.</summary>
+    internal IReadOnlyList<Row>? Rows(string name) => Value(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.Array } array =>
+            [.. array.EnumerateArray().Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults))],
+        _ => throw new InvalidInputException([new Fault(Where, $"'{name}' must be an array of objects.")]),
+    };
+
+    protected override string? Cell(string name) => Value(name) is { } value ? Scalar(name, value) : null;
+
+    private string PathTo(string name) => Where.Length == 0 ? name : $"{Where}, {name}";
+
+    private string? Scalar(string name, JsonElement value)
+    {
+        if (value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+        {
+            Fault($"{name} {Words.Quote(value.GetRawText())} must be a single value.");
+            return null;
+        }
+
+        try
+        {
+            return value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText();
+        }
+        catch (InvalidOperationException)
+        {
+            Fault($"{name} holds half of a Unicode surrogate pair. Send whole characters.");
+            return null;
+        }
+    }
+}

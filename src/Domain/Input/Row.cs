@@ -1,0 +1,95 @@
+using System.Collections.Immutable;
+using System.Globalization;
+
+namespace Recovery.Domain;
+
+/// <summary>
+/// Named values from a CSV row or a JSON object, so that each record is read by one piece of code whatever carried it.
+/// An empty value is a missing one. A bad value is added to <paramref name="faults"/> and reads as missing.
+/// </summary>
+public abstract class Row(string where, Faults faults)
+{
+    /// <summary>Above any real count or weight, and low enough that sums and products of them stay finite.</summary>
+    internal const double Largest = 1e9;
+
+    /// <summary>More than eleven years.</summary>
+    internal const double MostHours = 1e5;
+
+    private const int LongestId = 256;
+
+    public string Where => where;
+
+    internal Faults Faults => faults;
+
+    public void Fault(string message) => faults.Add(where, message);
+
+    public string? Text(string name) => Cell(name)?.Trim() is { Length: > 0 } text ? text : null;
+
+    /// <summary>An id that must be there. Empty after a fault.</summary>
+    public string Id(string name) => OptionalId(name) ?? Missing(name, "");
+
+    public string? OptionalId(string name) => Text(name) is not { } id ? null
+        : id.Length > LongestId || id.Any(char.IsControl)
+            ? Bad<string>(name, $"is not a usable id. Use at most {LongestId} characters, on one line.")
+            : id;
+
+    public double? Hours(string name) => Number(name, 0, MostHours);
+
+    public double? Number(string name, double least = 0, double most = Largest) => Text(name) is not { } text ? null
+        : ParseNumber(name, text) is not { } number || !double.IsFinite(number)
+            ? Bad<double?>(name, "is not a number. Write digits only, such as 12 or 0.5.")
+        : number < least || number > most
+            ? Bad<double?>(name, $"is out of range. Use a number from {Words.Number(least)} to {Words.Number(most)}.")
+            : number;
+
+    public bool? Flag(string name) => Text(name)?.ToUpperInvariant() switch
+    {
+        null => null,
+        "TRUE" or "YES" or "Y" or "T" or "1" or "1.0" => true,
+        "FALSE" or "NO" or "N" or "F" or "0" or "0.0" => false,
+        _ => Bad<bool?>(name, "is neither true nor false. Write true or false, yes or no, 1 or 0."),
+    };
+
+    public T? Keyword<T>(string name, params (string Spelling, T Value)[] aliases)
+        where T : struct, Enum
+    {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        var keywords = Enum.GetValues<T>().Select(value => (Spelling: Words.Keyword(value), Value: value)).ToList();
+        return keywords.Concat(aliases).Where(k => k.Spelling.Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var match]
+            ? match.Value
+            : Bad<T?>(name, $"is not known. {Words.Suggest(text, [.. keywords.Select(k => k.Spelling)])}");
+    }
+
+    /// <summary>Values separated by <c>|</c>, or a JSON array. Null when the row does not have the field at all.</summary>
+    public virtual ImmutableArray<string>? List(string name) =>
+        Text(name) is { } text ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : null;
+
+    public WrittenTime? Time(string name) => Text(name) is not { } text ? null
+        : WrittenTime.Parse(text) ?? Bad<WrittenTime?>(name, "is not a time. Write it as in 2027-03-04T06:30:00Z.");
+
+    /// <summary>Reports that a required value is missing, unless it is there and has been reported as bad.</summary>
+    public T Missing<T>(string name, T standIn)
+    {
+        if (Text(name) is null)
+        {
+            Fault($"'{name}' is missing. Give it a value.");
+        }
+
+        return standIn;
+    }
+
+    internal T? Bad<T>(string name, string complaint)
+    {
+        Fault($"{name} {Words.Quote(Text(name) ?? "")} {complaint}");
+        return default;
+    }
+
+    protected abstract string? Cell(string name);
+
+    protected virtual double? ParseNumber(string name, string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Recovery.Domain;
+
+/// <summary>A time as it was written. Without an offset it means nothing until the recovery's zone is known.</summary>
+public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offset)
+{
+    public static WrittenTime Of(DateTimeOffset time) => new(time.DateTime, time.Offset);
+
+    /// <summary>Reads RFC 3339, with a space allowed for the T and the seconds and offset optional.</summary>
+    internal static WrittenTime? Parse(string text)
+    {
+        var match = Shape().Match(text);
+        if (!match.Success ||
+            !DateTimeOffset.TryParse(text.ToUpperInvariant(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        {
+            return null;
+        }
+
+        // A zero date from another system would otherwise become the start of the recovery.
+        return time.Year is >= 1900 and < 3000 ? new WrittenTime(time.DateTime, match.Groups["offset"].Success ? time.Offset : null) : null;
+    }
+
+    /// <exception cref="InvalidInputException">There is no offset, and the zone is missing or does not settle the matter.</exception>
+    internal DateTimeOffset In(TimeZoneInfo? zone) =>
+        Offset is { } offset ? new DateTimeOffset(Clock, offset).ToUniversalTime()
+        : zone is null ? throw new InvalidInputException($"time '{this}' has no zone. Add Z or an offset, or set time_zone in the case.")
+        : zone.IsAmbiguousTime(Clock) || zone.IsInvalidTime(Clock)
+            ? throw new InvalidInputException($"time '{this}' falls in a daylight-saving change in {zone.Id}. Add its offset.")
+            : new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
+
+    public override string ToString() => Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
+
+    [GeneratedRegex(@"^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?\s?(?<offset>[Zz]|[+-]\d\d(:?\d\d)?)?$")]
+    private static partial Regex Shape();
+}

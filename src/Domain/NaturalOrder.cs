@@ -1,0 +1,41 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// Orders text with runs of digits compared as numbers. Ties between plans are broken by this order, so it must not
+/// depend on the machine's culture data, as <c>CompareOptions.NumericOrdering</c> does.
+/// </summary>
+internal static class NaturalOrder
+{
+    public static int Compare(string left, string right)
+    {
+        int i = 0, j = 0;
+        while (i < left.Length && j < right.Length)
+        {
+            var order = char.IsAsciiDigit(left[i]) && char.IsAsciiDigit(right[j])
+                ? CompareNumbers(NumberAt(left, ref i), NumberAt(right, ref j))
+                : left[i++].CompareTo(right[j++]);
+            if (order != 0)
+            {
+                return order;
+            }
+        }
+
+        var rest = (left.Length - i).CompareTo(right.Length - j);
+        // "7" and "007" are different ids.
+        return rest != 0 ? rest : string.CompareOrdinal(left, right);
+    }
+
+    private static int CompareNumbers(ReadOnlySpan<char> left, ReadOnlySpan<char> right) =>
+        left.Length != right.Length ? left.Length.CompareTo(right.Length) : left.SequenceCompareTo(right);
+
+    private static ReadOnlySpan<char> NumberAt(string text, ref int index)
+    {
+        var start = index;
+        while (index < text.Length && char.IsAsciiDigit(text[index]))
+        {
+            index++;
+        }
+
+        return text.AsSpan(start, index - start).TrimStart('0');
+    }
+}

@@ -1,0 +1,31 @@
+using System.Collections.Immutable;
+
+namespace Recovery.Domain;
+
+/// <summary>How a recovery went. Hours count from its start.</summary>
+/// <param name="CustomerHours">Customers without power, integrated over time and not weighted.</param>
+/// <param name="HoursToThreshold">When the threshold share of customers had power for good; null if it has not.</param>
+/// <param name="HoursToFull">When all had power for good; null if they have not.</param>
+/// <param name="Benefit">Customers with power, averaged over the time to full power (or the time so far).</param>
+public sealed record Measures(double CustomerHours, double? HoursToThreshold, double? HoursToFull, double Benefit, ImmutableArray<OutagePoint> Curve)
+{
+    /// <summary>The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.</summary>
+    public static double MostOutAt(double threshold, double customersTotal) => customersTotal * (1 - threshold + 1e-12);
+
+    internal static Measures Of(ImmutableArray<OutagePoint> curve, double untilHours, double customersTotal, double threshold)
+    {
+        var end = Math.Max(untilHours, curve[^1].Hours);
+        var customerHours = curve.Select((point, i) => point.CustomersOut * ((i + 1 < curve.Length ? curve[i + 1].Hours : end) - point.Hours)).Sum();
+        var full = LastFallTo(0, curve);
+        var span = full ?? end;
+        return new Measures(
+            customerHours,
+            LastFallTo(MostOutAt(threshold, customersTotal), curve),
+            full,
+            customersTotal - (span > 0 ? customerHours / span : curve[^1].CustomersOut),
+            curve);
+    }
+
+    private static double? LastFallTo(double customersOut, ImmutableArray<OutagePoint> curve) =>
+        curve.Reverse().TakeWhile(point => point.CustomersOut <= customersOut).Select(point => (double?)point.Hours).LastOrDefault();
+}

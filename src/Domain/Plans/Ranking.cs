@@ -1,0 +1,19 @@
+using System.Collections.Immutable;
+
+namespace Recovery.Domain;
+
+/// <summary>A policy's answer: the jobs in the order in which they deserve a crew. <see cref="Fitting"/> makes a plan of it.</summary>
+/// <param name="Epoch">The epoch of the state that was ranked.</param>
+/// <param name="Why">The reason for a job's place in <paramref name="Order"/>. Asked only for jobs that a plan shows.</param>
+public sealed record Ranking(long Epoch, string Policy, ImmutableArray<ComponentId> Order, Func<ComponentId, string> Why, Basis Basis)
+{
+    public long Rollouts { get; init; }
+
+    public double ElapsedMs { get; init; }
+
+    public Forecast Forecast { get; init; } = new(CustomerHours: null);
+
+    public string? Note { get; init; }
+
+    public string? Fallback { get; init; }
+}
