@@ -1,0 +1,44 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>
+/// How long each job takes in each future, as a factor on its expected work. The factors come from a shuffled pool with one
+/// value from each of 4,096 equally likely strata. In 256 blocks a job reads the whole pool once, by a walk of its own, so the
+/// futures are a Latin hypercube, cost one load, and depend only on seed, epoch, component and sample.
+/// </summary>
+internal sealed class Futures
+{
+    private const int Strata = 4096;
+    private const int BlocksInSweep = Strata / Block.Futures;
+
+    private static readonly ConcurrentDictionary<(RepairTimes, double), float[]> Pools = new();
+
+    private readonly float[] pool;
+    private readonly ulong[] keys;
+
+    public Futures(Workload work, Dice dice)
+    {
+        pool = Pools.GetOrAdd((work.State.Settings.RepairTimes, work.State.Settings.Sigma), Fill);
+        keys = [.. work.Jobs.Select(job => dice.For(job.Id.Value).NextBits())];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<float> Of(int job, int block)
+    {
+        var walk = Dice.Mix(keys[job] + ((uint)block / BlocksInSweep));
+        var oddStride = (uint)(walk >> 32) | 1;
+        return pool.AsSpan((int)(((uint)walk + ((uint)block * oddStride * Block.Futures)) % Strata), Block.Futures);
+    }
+
+    private static float[] Fill((RepairTimes Model, double Sigma) times)
+    {
+        var factors = Enumerable.Range(0, Strata).Select(stratum => WorkTimes.Factor(times.Model, times.Sigma, (stratum + 0.5) / Strata)).ToArray();
+        // The top stratum has no upper end, and its middle understates it: it takes what makes the mean exact.
+        factors[^1] += Strata - factors.Sum();
+        new Dice(Strata).Shuffle<double>(factors, Strata);
+        return [.. factors.Concat(factors.Take(Block.Futures)).Select(factor => (float)factor)];
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.Intrinsics;
+
+namespace Recovery.Rollout;
+
+internal enum VectorWidth
+{
+    Scalar = 32,
+    Bits128 = 128,
+    Bits256 = 256,
+    Bits512 = 512,
+}
+
+/// <summary>The mean over one block of futures.</summary>
+/// <param name="Cost">In the objective's unit; lower is better.</param>
+/// <param name="CustomerHours">Not weighted.</param>
+internal readonly record struct Outcome(double Cost, double CustomerHours);
+
+/// <summary>Simulates whole recoveries, a block of futures at a time. One thread owns a kernel, and nothing here allocates.</summary>
+internal abstract class Kernel(Model model, Block block)
+{
+    public static VectorWidth Widest =>
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128
+        : VectorWidth.Scalar;
+
+    public Block Block => block;
+
+    protected Model Model => model;
+
+    public static Kernel Create(Model model, Block block, VectorWidth width)
+    {
+        block.Reset(model.Jobs);
+        return width switch
+        {
+            VectorWidth.Bits512 => new WideKernel<Wide512>(model, block),
+            VectorWidth.Bits256 => new WideKernel<Wide256>(model, block),
+            VectorWidth.Bits128 => new WideKernel<Wide128>(model, block),
+            _ => new WideKernel<Scalar>(model, block),
+        };
+    }
+
+    /// <summary>Loads the futures of block number <paramref name="index"/>, for all runs until the next draw.</summary>
+    public abstract void Draw(int index);
+
+    /// <summary>Crews take the jobs in order until all are done.</summary>
+    public abstract Outcome Run(ReadOnlySpan<int> order);
+
+    /// <summary>As <see cref="Run"/>, and adds what an hour of work on each job saves to the running sums.</summary>
+    public abstract Outcome RunForSavings(ReadOnlySpan<int> order);
+
+    /// <summary>The paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.</summary>
+    public abstract Outcome RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon);
+
+    /// <summary>Gives the mean savings over the last <paramref name="blocks"/> runs, and clears the sums.</summary>
+    public void TakeSavings(Span<double> means, int blocks)
+    {
+        var sums = block[Table.Saving];
+        for (var job = 0; job < means.Length; job++)
+        {
+            means[job] = MeanOf(sums, job) / blocks;
+        }
+
+        sums.Clear();
+    }
+
+    /// <summary>Adds up the lanes in one order, which is the same at every width.</summary>
+    protected static double MeanOf(ReadOnlySpan<float> table, int row)
+    {
+        var sum = 0.0;
+        foreach (var lane in table.Slice(row * Block.Futures, Block.Futures))
+        {
+            sum += lane;
+        }
+
+        return sum / Block.Futures;
+    }
+}

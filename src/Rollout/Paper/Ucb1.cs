@@ -1,0 +1,44 @@
+namespace Recovery.Rollout;
+
+/// <summary>
+/// UCB1 (Auer, Cesa-Bianchi and Fischer 2002) over candidate actions. It maximises a reward between 0 and 1,
+/// so costs are flipped and scaled by the range seen so far. Arms are pulled in batches, to fill vectors and cores.
+/// </summary>
+internal sealed class Ucb1(double[] firstCosts)
+{
+    private double lowest = firstCosts.Min();
+    private double highest = firstCosts.Max();
+    private long pulls = firstCosts.Length;
+
+    public double[] MeanCosts { get; } = [.. firstCosts];
+
+    public int[] Pulls { get; } = [.. firstCosts.Select(_ => 1)];
+
+    /// <summary>The <paramref name="count"/> arms with the highest upper bounds.</summary>
+    public int[] Choose(int count)
+    {
+        var (range, exploration) = (Math.Max(highest - lowest, double.Epsilon), 2 * Math.Log(pulls));
+        var best = new PriorityQueue<int, (double Bound, int)>(count);
+        for (var arm = 0; arm < Pulls.Length; arm++)
+        {
+            var bound = (((highest - MeanCosts[arm]) / range) + Math.Sqrt(exploration / Pulls[arm]), -arm);
+            if (best.Count < count)
+            {
+                best.Enqueue(arm, bound);
+            }
+            else
+            {
+                best.EnqueueDequeue(arm, bound);
+            }
+        }
+
+        return [.. best.UnorderedItems.Select(item => item.Element).Order()];
+    }
+
+    public void Record(int arm, double cost)
+    {
+        (lowest, highest) = (Math.Min(lowest, cost), Math.Max(highest, cost));
+        MeanCosts[arm] += (cost - MeanCosts[arm]) / ++Pulls[arm];
+        pulls++;
+    }
+}

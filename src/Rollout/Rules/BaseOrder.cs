@@ -1,0 +1,31 @@
+namespace Recovery.Rollout;
+
+/// <summary>What crews do inside a rollout: follow one order, or for <c>random</c> an order drawn for each block of futures.</summary>
+internal sealed class BaseOrder
+{
+    private readonly int[] order;
+    private readonly int committed;
+    private readonly Dice? dice;
+
+    private BaseOrder(Workload work, int[] order, Dice? dice) =>
+        (this.order, committed, this.dice) = (work.CommittedFirst(order), work.Committed.Length, dice);
+
+    /// <summary>The order, or one example of a random one.</summary>
+    public int[] Example => order;
+
+    public static BaseOrder Fixed(Workload work, int[] order) => new(work, order, null);
+
+    public static BaseOrder Shuffled(Workload work, Dice dice) => new(work, [.. work.All], dice);
+
+    public ReadOnlySpan<int> For(int block, Span<int> scratch)
+    {
+        if (dice is not { } die)
+        {
+            return order;
+        }
+
+        order.CopyTo(scratch);
+        die.For(block).Shuffle(scratch[committed..], order.Length - committed);
+        return scratch;
+    }
+}

@@ -1,0 +1,27 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>Next is the nearest job. A crew at work is nearest to its own job, so it stays there.</summary>
+internal static class NearestRule
+{
+    public static Choice Choose(Workload work)
+    {
+        var held = work.OnDuty.Select(crew => crew.Holding?.Component).ToHashSet();
+        var order = work.All.Where(job => held.Contains(work.Jobs[job].Id)).ToList();
+        var left = work.All.Except(order).ToList();
+        foreach (var crew in work.OnDuty.Where(crew => crew.Holding is null))
+        {
+            var nearest = left.Where(job => crew.MayTake(work.Jobs[job])).DefaultIfEmpty(Workload.None)
+                .MinBy(job => job == Workload.None ? 0 : Place.KmBetween(crew.Place, work.Jobs[job].Place));
+            if (left.Remove(nearest))
+            {
+                order.Add(nearest);
+            }
+        }
+
+        var sites = order.Select(job => work.Jobs[job].Place).Distinct().DefaultIfEmpty().ToList();
+        order.AddRange(left.OrderBy(job => sites.Min(site => Place.KmBetween(site, work.Jobs[job].Place))));
+        return new Choice([.. order], _ => "Taken in order of distance.");
+    }
+}
