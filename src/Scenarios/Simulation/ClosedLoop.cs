@@ -1,0 +1,32 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Scenarios;
+
+/// <summary>How one simulated recovery went.</summary>
+/// <param name="Epochs">The changes of state, each of which was followed by a decision.</param>
+/// <param name="Unrepaired">The jobs that no crew could do.</param>
+public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, double MeanDecisionMs, int Unrepaired);
+
+public static class ClosedLoop
+{
+    /// <summary>Lets the policy decide afresh after each report, until the field has nothing more to do.</summary>
+    /// <param name="mostWaiting">How much of the queue each plan spells out; nobody reads it unless the recovery is logged.</param>
+    public static Outcome Run(Field field, Policy policy, int mostWaiting = 0, CancellationToken cancel = default)
+    {
+        var (decisions, rollouts, elapsedMs) = (0, 0L, 0.0);
+        do
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (field.State.NeedsPlan)
+            {
+                var ranking = policy.Rank(field.State, CancellationToken.None);
+                field.Follow(Fitting.Fit(field.State, ranking, mostWaiting));
+                (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
+            }
+        }
+        while (field.Advance().Count > 0);
+
+        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count);
+    }
+}
