@@ -1,0 +1,82 @@
+using System.Text;
+using System.Text.Json;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>One event of a message: its report, or why it has none.</summary>
+public readonly record struct Arrival(Report? Report, Refused? Refusal);
+
+/// <summary>
+/// The events in a Kafka message or an HTTP body: a CloudEvent in binary or structured mode, the flat form,
+/// an array or JSON Lines of those, or CSV with a header.
+/// </summary>
+public static class Payload
+{
+    private static readonly string[] Attributes = ["specversion", "id", "source", "type", "subject", "time"];
+
+    /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
+    public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin)
+    {
+        try
+        {
+            var text = TextFile.Decode("", body).Trim();
+            var readers = attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
+                : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")
+                : text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal) ? FromJson(text)
+                : FromCsv(body);
+            return [.. readers.Select((read, index) => Try(() => read(index == 0 ? origin : origin with { Id = $"{origin.Id}-{index}" })))];
+        }
+        catch (InvalidInputException error)
+        {
+            return [Malformed(error)];
+        }
+    }
+
+    // A structured message may repeat its attributes in headers.
+    private static bool IsStructured(string text) =>
+        text.Contains("\"specversion\"", StringComparison.Ordinal) && Parse(text) is { ValueKind: JsonValueKind.Object } json && json.TryGetProperty("specversion", out _);
+
+    private static Func<Origin, Report> Binary(string text, Func<string, string?> attribute) => origin =>
+    {
+        var faults = new Faults();
+        var attributes = JsonSerializer.SerializeToElement(Attributes.ToDictionary(name => name, attribute));
+        return ReportReader.Read(new JsonRow(attributes, "", faults), new JsonRow(Parse(text is "" or "null" ? "{}" : text), "", faults), origin);
+    };
+
+    private static List<Func<Origin, Report>> FromJson(string text)
+    {
+        var lines = text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (lines.Length > 1 && lines[0] is ['{', .., '}'] && lines[1] is ['{', ..])
+        {
+            return [.. lines.Select(line => (Func<Origin, Report>)(origin => ReportReader.Read(Parse(line), origin)))];
+        }
+
+        var json = Parse(text);
+        List<JsonElement> events = json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
+        return [.. events.Select(item => (Func<Origin, Report>)(origin => ReportReader.Read(item, origin)))];
+    }
+
+    private static List<Func<Origin, Report>> FromCsv(byte[] body) =>
+    [
+        .. Table.Read("CSV", body, Columns.Events)
+            .Rows(() => new Faults())
+            .Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin))),
+    ];
+
+    private static JsonElement Parse(string text) => Json.Parse(Encoding.UTF8.GetBytes(text));
+
+    private static Arrival Try(Func<Report> read)
+    {
+        try
+        {
+            return new Arrival(read(), null);
+        }
+        catch (InvalidInputException error)
+        {
+            return Malformed(error);
+        }
+    }
+
+    private static Arrival Malformed(InvalidInputException error) => new(null, new Refused(Refusal.Malformed, error.Message));
+}

@@ -1,0 +1,138 @@
+using System.Collections.Immutable;
+using System.Text;
+using Akka.Streams;
+using Akka.Streams.Dsl;
+using Microsoft.Extensions.Logging;
+using Recovery.Domain;
+using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
+
+namespace Recovery.Ingest;
+
+/// <param name="Client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
+public sealed record IntakeSettings(IReadOnlyDictionary<string, string> Client, string Group, string EventsTopic, string DeadLetterTopic)
+{
+    /// <summary>When set, messages with any other key are somebody else's, and are passed over.</summary>
+    public RecoveryId? OnlyKey { get; init; }
+}
+
+/// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
+public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken cancel);
+
+/// <summary>
+/// The way from the events topic to the journal. Messages that arrive during a write make up the next batch,
+/// and an offset is stored only when its message is in the journal or among the dead letters.
+/// </summary>
+public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, IMaterializer materializer, ILogger logger)
+{
+    private const int MostInBatch = 500;
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    private volatile Func<bool> isReading = () => false;
+
+    /// <summary>Is the topic being read?</summary>
+    public bool IsReading => isReading();
+
+    /// <summary>Reads until <paramref name="stop"/>. After a fault it begins again from the committed offsets.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            try
+            {
+                await ReadAsync(stop);
+            }
+            catch (Exception error)
+            {
+                if (!stop.IsCancellationRequested)
+                {
+                    LogRestart(logger, error);
+                    await Task.Delay(Pause, CancellationToken.None);
+                }
+            }
+        }
+    }
+
+    private async Task ReadAsync(CancellationToken stop)
+    {
+        using var deadLetters = new DeadLetters(settings);
+        await using var consumer = new PollingConsumer(settings, logger);
+        isReading = () => consumer.IsJoined;
+        await consumer.Source
+            .Via(stop.AsFlow<Message>(cancelGracefully: true))
+            .Select(message => new Delivery(message, Read(message)))
+            .Batch(MostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
+            .SelectAsync(1, batch => StoreAsync(batch, deadLetters, stop))
+            .SelectMany(batch => batch)
+            .RunForeach(delivery => consumer.MarkDone(delivery.Message), materializer);
+    }
+
+    private IReadOnlyList<Arrival> Read(Message message)
+    {
+        // The timestamp tells this message from one at the same offset of a topic that was made anew.
+        var place = $"{message.Topic}-{message.Partition.Value}-{message.Offset.Value}-{message.Message.Timestamp.UnixTimestampMs}";
+        var key = message.Message.Key is { Length: > 0 } bytes ? Encoding.UTF8.GetString(bytes) : null;
+        try
+        {
+            return settings.OnlyKey is { } only && key != only.Value
+                ? []
+                : Payload.Read(message.Message.Value ?? [], Header, new Origin(key, place));
+        }
+        catch (Exception error)
+        {
+            // Whatever the fault is, reading the message again would meet it again, and stop all behind it.
+            return [new Arrival(null, new Refused(Refusal.Malformed, $"The message could not be read: {error.Message}"))];
+        }
+
+        string? Header(string attribute) =>
+            message.Message.Headers is { } headers && headers.TryGetLastBytes($"ce_{attribute}", out var value) && value is not null
+                ? Encoding.UTF8.GetString(value)
+                : null;
+    }
+
+    private async Task<ImmutableList<Delivery>> StoreAsync(ImmutableList<Delivery> batch, DeadLetters deadLetters, CancellationToken stop)
+    {
+        var arrivals = batch.SelectMany(delivery => delivery.Arrivals.Select(arrival => (delivery.Message, arrival.Report, arrival.Refusal))).ToList();
+        var judged = await Task.WhenAll(arrivals.Where(arrival => arrival.Report is not null).GroupBy(arrival => arrival.Report!.Recovery).Select(async group =>
+        {
+            var verdicts = await SubmitUntilAnsweredAsync(group.Key, [.. group.Select(arrival => arrival.Report!)], stop);
+            return group.Zip(verdicts, (arrival, verdict) => arrival with { Refusal = verdict as Refused });
+        }));
+
+        var refusals = arrivals.Concat(judged.SelectMany(group => group)).Where(arrival => arrival.Refusal is not null);
+        await Task.WhenAll(refusals.GroupBy(arrival => arrival.Message, arrival => arrival.Refusal!.Cause).OrderBy(causes => causes.Key.Offset.Value).Select(causes =>
+        {
+            var (message, cause) = (causes.Key, string.Join('\n', causes));
+            LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, cause);
+            return deadLetters.SendAsync(message, cause, stop);
+        }));
+        return batch;
+    }
+
+    /// <summary>A write that timed out may have succeeded; the same ids then come back as duplicates.</summary>
+    private async Task<IReadOnlyList<Verdict>> SubmitUntilAnsweredAsync(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                return await submit(recovery, reports, stop);
+            }
+            catch (Exception error) when (!stop.IsCancellationRequested)
+            {
+                LogRetry(logger, recovery.Value, reports[0].Key.Id, error.Message);
+                await Task.Delay(Pause, stop);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Dead letter from {Topic} partition {Partition} offset {Offset}: {Cause}")]
+    private static partial void LogDeadLetter(ILogger logger, string topic, int partition, long offset, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "{Recovery} event {CloudEventId}: not stored yet, trying again. {Cause}")]
+    private static partial void LogRetry(ILogger logger, string recovery, string cloudEventId, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Reading from Kafka failed, and begins again from the committed offsets")]
+    private static partial void LogRestart(ILogger logger, Exception error);
+
+    private sealed record Delivery(Message Message, IReadOnlyList<Arrival> Arrivals);
+}

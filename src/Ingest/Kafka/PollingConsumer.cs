@@ -1,0 +1,146 @@
+using System.Text.Json;
+using System.Threading.Channels;
+using Akka;
+using Akka.Streams.Dsl;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
+
+namespace Recovery.Ingest;
+
+/// <summary>
+/// A consumer as a stream source. <c>Consume</c> blocks, so it has a thread of its own. When the stream falls behind, the partitions
+/// are paused and polling goes on, so the group does not take this member for dead.
+/// </summary>
+internal sealed partial class PollingConsumer : IAsyncDisposable
+{
+    private const int Buffered = 2000;
+
+    private readonly IConsumer<byte[]?, byte[]?> consumer;
+    private readonly Channel<Message> messages = Channel.CreateBounded<Message>(Buffered);
+    private readonly CancellationTokenSource stopping = new();
+    private readonly ILogger logger;
+    private readonly Task polling;
+    private volatile bool isJoined;
+
+    public PollingConsumer(IntakeSettings settings, ILogger logger)
+    {
+        this.logger = logger;
+        var config = new ConsumerConfig(new Dictionary<string, string>(settings.Client))
+        {
+            GroupId = settings.Group,
+            AutoOffsetReset = AutoOffsetReset.Earliest,
+            EnableAutoOffsetStore = false,
+            AutoCommitIntervalMs = 1000,
+            AllowAutoCreateTopics = true,
+            FetchWaitMaxMs = 10,
+            // The least that a broker allows by default. After a crash, the group waits this long for the dead member.
+            SessionTimeoutMs = 6000,
+            HeartbeatIntervalMs = 1500,
+            TopicMetadataRefreshIntervalMs = 5000,
+            StatisticsIntervalMs = 250,
+        };
+        consumer = new ConsumerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, line) => LogClient(logger, line.Message))
+            .SetErrorHandler((_, error) => LogClient(logger, error.Reason))
+            .SetStatisticsHandler((_, json) => isJoined = ShowsMembership(json))
+            .Build();
+        consumer.Subscribe(settings.EventsTopic);
+        polling = Task.Factory.StartNew(Poll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public Source<Message, NotUsed> Source => ChannelSource.FromReader(messages.Reader);
+
+    /// <summary>Is a broker up, and this consumer a settled member of its group?</summary>
+    public bool IsJoined => isJoined;
+
+    /// <summary>Lets the next commit move past <paramref name="message"/>.</summary>
+    public void MarkDone(Message message)
+    {
+        try
+        {
+            consumer.StoreOffset(message);
+        }
+        catch (KafkaException error) when (error.Error.Code == ErrorCode.Local_State)
+        {
+            // The partition has gone to another member, which will read the message again and find it a duplicate.
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await polling;
+        consumer.Close();
+        isJoined = false;
+        consumer.Dispose();
+        stopping.Dispose();
+    }
+
+    private void Poll()
+    {
+        var overflow = new Queue<Message>();
+        var isPaused = false;
+        try
+        {
+            while (!stopping.IsCancellationRequested)
+            {
+                if (Next(TimeSpan.FromMilliseconds(isPaused ? 10 : 100)) is { } message)
+                {
+                    overflow.Enqueue(message);
+                }
+
+                while (overflow.TryPeek(out var first) && messages.Writer.TryWrite(first))
+                {
+                    overflow.Dequeue();
+                }
+
+                // Pausing again catches partitions that a rebalance has brought since.
+                if (overflow.Count > 0)
+                {
+                    consumer.Pause(consumer.Assignment);
+                    isPaused = true;
+                }
+                else if (isPaused && messages.Reader.Count < Buffered / 2)
+                {
+                    consumer.Resume(consumer.Assignment);
+                    isPaused = false;
+                }
+            }
+
+            messages.Writer.Complete();
+        }
+        catch (KafkaException error)
+        {
+            messages.Writer.Complete(error);
+        }
+    }
+
+    private Message? Next(TimeSpan wait)
+    {
+        try
+        {
+            return consumer.Consume(wait);
+        }
+        catch (ConsumeException error) when (!error.Error.IsFatal)
+        {
+            LogTrouble(logger, error.Error.Reason);
+            return null;
+        }
+    }
+
+    private static bool ShowsMembership(string statistics)
+    {
+        var root = JsonElement.Parse(statistics);
+        return root.TryGetProperty("cgrp", out var group)
+            && group.GetProperty("state").ValueEquals("up")
+            && group.GetProperty("join_state").ValueEquals("steady")
+            && root.GetProperty("brokers").EnumerateObject().Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
+    }
+
+    [LoggerMessage(LogLevel.Debug, "Kafka client: {Line}")]
+    private static partial void LogClient(ILogger logger, string line);
+
+    [LoggerMessage(LogLevel.Warning, "Kafka: {Trouble}")]
+    private static partial void LogTrouble(ILogger logger, string trouble);
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Recovery.Ingest;
+
+/// <summary>How one table writes numbers. <c>1,234</c> and <c>1.234</c> can each mean two things; the table's other numbers say which.</summary>
+internal sealed partial class NumberSpelling
+{
+    private readonly string delimiter;
+    private readonly char? decimalMark;
+
+    public NumberSpelling(string delimiter, IEnumerable<string> numbers)
+    {
+        this.delimiter = delimiter;
+        var marks = numbers.Select(Tidy).Select(ClearMarkOf).OfType<char>().Distinct().Take(2).ToList();
+        decimalMark = marks is [var only] ? only : null;
+    }
+
+    /// <param name="isCount">Customers come in thousands far more often than in thousandths.</param>
+    /// <returns>Null for what is no number, or could be either of two.</returns>
+    public double? Parse(string text, bool isCount)
+    {
+        text = Tidy(text);
+        var mark = Doubtful().IsMatch(text) ? decimalMark ?? LikelyMark(text[^4], isCount) : ClearMarkOf(text) ?? '.';
+        var grouping = mark == ',' ? '.' : ',';
+        if (mark is null || (text.Contains(grouping, StringComparison.Ordinal) && !Grouped().IsMatch(text)))
+        {
+            return null;
+        }
+
+        var plain = text.Replace(grouping.ToString(), "", StringComparison.Ordinal).Replace(',', '.');
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+    }
+
+    private char? LikelyMark(char written, bool isCount) => (written, isCount) switch
+    {
+        ('.', true) when delimiter == ";" => ',',
+        ('.', _) or (',', true) => '.',
+        _ => delimiter == ";" ? ',' : null,
+    };
+
+    /// <summary>The decimal mark that this number proves, if it proves one.</summary>
+    private static char? ClearMarkOf(string text)
+    {
+        var last = text.LastIndexOfAny(['.', ',']);
+        return last < 0 || Doubtful().IsMatch(text) || !char.IsAsciiDigit(text[^1]) ? null
+            : text.IndexOf(text[last], StringComparison.Ordinal) == last ? text[last]
+            : text[last] == '.' ? ',' : '.';
+    }
+
+    private static string Tidy(string text) => SpacedThousands().Replace(text.Trim(), "").Replace('\u2212', '-');
+
+    [GeneratedRegex(@"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")]
+    private static partial Regex Doubtful();
+
+    [GeneratedRegex(@"^[+-]?\d{1,3}((,\d{3})+(\.\d*)?|(\.\d{3})+(,\d*)?)$")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"(?<=\d)[ \u00A0\u202F'\u2019](?=\d{3}(\D|$))")]
+    private static partial Regex SpacedThousands();
+}

@@ -1,0 +1,45 @@
+using Microsoft.Extensions.Logging;
+using Recovery.Domain;
+
+namespace Recovery.Planner;
+
+/// <summary>The planner's lines. Each carries the recovery, the epoch and the event's id.</summary>
+internal static partial class PlannerLog
+{
+    private const string About = "{Recovery} epoch {Epoch} event {CloudEventId}: ";
+
+    public static void Ruled(this ILogger logger, Report report, Verdict verdict, long epoch)
+    {
+        var type = EventTypes.NameOf(report.Event);
+        if (verdict is Refused refused)
+        {
+            LogRefused(logger, report.Recovery.Value, epoch, report.Key.Id, type, refused.Cause);
+        }
+        else
+        {
+            LogTaken(logger, report.Recovery.Value, epoch, report.Key.Id, type, verdict is Duplicate ? "is a duplicate" : "stored");
+        }
+    }
+
+    public static void Planned(this ILogger logger, Entry entry, Plan plan)
+    {
+        LogPlan(logger, entry.Recovery.Value, plan.Epoch, entry.Key.Id, plan.Policy, plan.Assignments.Length, plan.WaitingTotal, plan.Rollouts, plan.ElapsedMs);
+        if (plan.Fallback is { } cause)
+        {
+            LogFallback(logger, entry.Recovery.Value, plan.Epoch, entry.Key.Id, cause);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, About + "{Type} {Verdict}")]
+    private static partial void LogTaken(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string verdict);
+
+    [LoggerMessage(LogLevel.Warning, About + "{Type} refused. {Cause}")]
+    private static partial void LogRefused(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string cause);
+
+    [LoggerMessage(LogLevel.Information, About + "{Policy} plan with {Assigned} assigned and {Waiting} waiting, {Rollouts} rollouts in {ElapsedMs} ms")]
+    private static partial void LogPlan(
+        ILogger logger, string recovery, long epoch, string cloudEventId, string policy, int assigned, int waiting, long rollouts, double elapsedMs);
+
+    [LoggerMessage(LogLevel.Warning, About + "the ratio rule's plan went out. {Cause}")]
+    private static partial void LogFallback(ILogger logger, string recovery, long epoch, string cloudEventId, string cause);
+}

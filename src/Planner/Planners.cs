@@ -1,0 +1,56 @@
+using Akka.Actor;
+using Microsoft.Extensions.Logging;
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Planner;
+
+/// <param name="Stored">Told, on the actor's thread, of each recovery whose journal has grown.</param>
+public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, ILogger Logger)
+{
+    public static TimeSpan DefaultDeadline { get; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long a decision may take before the <c>ratio</c> rule's plan goes out in its place.</summary>
+    public TimeSpan Deadline { get; init; } = DefaultDeadline;
+
+    public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Stands in for the policy's search, so that a test can hold it up or break it.</summary>
+    internal Func<RecoveryState, CancellationToken, Ranking>? Rank { get; init; }
+}
+
+/// <summary>A verdict for each report, in order, and the epoch after all of them.</summary>
+public sealed record Answer(IReadOnlyList<Verdict> Verdicts, long Epoch);
+
+/// <summary>The journal did not answer. The reports may or may not be stored: send them again with the same ids.</summary>
+public sealed class JournalUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>The way to every recovery's planner.</summary>
+public sealed class Planners
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    private readonly IActorRef parent;
+
+    /// <param name="known">The recoveries in the journal. Each is resumed, and planned if its plan is behind.</param>
+    public Planners(ActorSystem system, IReadOnlyList<RecoveryId> known, PlannerSettings settings) =>
+        parent = system.ActorOf(Props.Create(() => new RecoveryParent(known, settings)), "recoveries");
+
+    /// <summary>Completes once the accepted reports are in the journal.</summary>
+    /// <exception cref="JournalUnavailableException">The journal failed, or took too long.</exception>
+    public async Task<Answer> SubmitAsync(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken cancel)
+    {
+        try
+        {
+            return await parent.Ask<Answer>(new Submission(recovery, reports), Patience, cancel);
+        }
+        catch (AskTimeoutException error)
+        {
+            throw new JournalUnavailableException("The journal did not answer in time.", error);
+        }
+    }
+}
+
+internal sealed record Submission(RecoveryId Recovery, IReadOnlyList<Report> Reports);

@@ -1,0 +1,144 @@
+using Akka.Actor;
+using Akka.Persistence;
+using Recovery.Domain;
+
+namespace Recovery.Planner;
+
+/// <summary>
+/// One recovery's only writer: a shell around decide, evolve and fit. It answers after the write, and plans off its own thread,
+/// one decision at a time, so that events are stored while a search runs and are folded into the next.
+/// </summary>
+internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
+{
+    private const long LeastEntriesBetweenSnapshots = 200;
+
+    private readonly RecoveryId id;
+    private readonly PlannerSettings settings;
+    private readonly TimelyPolicy policy;
+    private RecoveryState? state;
+    private long snapshotPosition;
+    private bool isPlanning;
+    private IActorRef awaitingWrite = ActorRefs.Nobody;
+
+    public RecoveryActor(RecoveryId id, PlannerSettings settings)
+    {
+        (this.id, this.settings) = (id, settings);
+        policy = new TimelyPolicy(settings.Rank ?? settings.Policy.Rank, settings.Policy.FallBack, settings.Deadline);
+
+        Recover<SnapshotOffer>(offer => (state, snapshotPosition) = ((RecoveryState)offer.Snapshot, offer.Metadata.SequenceNr));
+        Recover<Entry>(entry => state = Evolution.Evolve(state, entry));
+        Recover<RecoveryCompleted>(_ => Self.Tell(new Wake()));
+
+        Command<Submission>(Judge);
+        Command<Ranking>(Issue);
+        Command<Wake>(_ => CatchUpWithClock());
+        Command<Status.Failure>(failure => throw new InvalidOperationException($"No plan could be made for {id}.", failure.Cause));
+        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
+        Command<DeleteSnapshotsSuccess>(_ => { });
+    }
+
+    public override string PersistenceId => id.Value;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private DateTimeOffset Now => settings.Time.GetUtcNow();
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
+    {
+        awaitingWrite.Tell(new Status.Failure(new JournalUnavailableException($"The journal could not be written: {cause.Message}", cause)));
+        base.OnPersistFailure(cause, @event, sequenceNr);
+    }
+
+    /// <summary>Akka would go on without the event, with its sequence number used up. Starting again from the journal is safe.</summary>
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
+    {
+        OnPersistFailure(cause, @event, sequenceNr);
+        Context.Stop(Self);
+    }
+
+    private void Judge(Submission submission)
+    {
+        var judgement = Judgement.Of(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
+        var sender = awaitingWrite = Sender;
+        Store(judgement.Entries, judgement.State, () =>
+        {
+            awaitingWrite = ActorRefs.Nobody;
+            sender.Tell(judgement.Answer);
+            judgement.Rulings.ForEach(ruling => settings.Logger.Ruled(ruling.Report, ruling.Verdict, ruling.Epoch));
+        });
+    }
+
+    private void Issue(Ranking ranking)
+    {
+        var plan = Fitting.Fit(state!, ranking);
+        var entry = Decision.Issue(state!, new PlanIssued(plan), Now);
+        Store([entry], Evolution.Evolve(state, entry), () =>
+        {
+            isPlanning = false;
+            settings.Logger.Planned(entry, plan);
+        });
+    }
+
+    private void CatchUpWithClock()
+    {
+        if (state is not null && NextShiftChange() <= Now)
+        {
+            var entry = Decision.Issue(state, new ClockAdvanced(), Now);
+            Store([entry], Evolution.Evolve(state, entry), () => { });
+        }
+        else
+        {
+            LookAhead();
+        }
+    }
+
+    /// <summary>Other commands wait until the write is over, so <paramref name="next"/> is still the state that follows.</summary>
+    private void Store(IReadOnlyList<Entry> entries, RecoveryState? next, Action stored)
+    {
+        if (entries.Count == 0)
+        {
+            stored();
+            return;
+        }
+
+        PersistAll(entries, entry =>
+        {
+            if (entry.Sequence == next!.Position)
+            {
+                state = next;
+                stored();
+                settings.Stored(id);
+                SnapshotIfDue();
+                LookAhead();
+            }
+        });
+    }
+
+    private void LookAhead()
+    {
+        if (state is { NeedsPlan: true } && !isPlanning)
+        {
+            isPlanning = true;
+            policy.RankAsync(state).PipeTo(Self);
+        }
+
+        if (NextShiftChange() is { } change)
+        {
+            Timers.StartSingleTimer(nameof(Wake), new Wake(), TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)));
+        }
+    }
+
+    private DateTimeOffset? NextShiftChange() => state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
+
+    // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
+    private void SnapshotIfDue()
+    {
+        if (state!.Position - snapshotPosition >= Math.Max(LeastEntriesBetweenSnapshots, snapshotPosition / 4))
+        {
+            snapshotPosition = state.Position;
+            SaveSnapshot(state);
+        }
+    }
+
+    private sealed record Wake;
+}

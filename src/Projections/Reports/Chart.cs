@@ -1,0 +1,40 @@
+using System.Text;
+using ScottPlot;
+
+namespace Recovery.Projections;
+
+/// <summary>A line chart in the reports' style. Lines differ in pattern as well as in colour.</summary>
+internal sealed class Chart : IDisposable
+{
+    private const int Width = 960;
+    private const int Height = 440;
+
+    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+    private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dashed];
+
+    private readonly Plot plot = new();
+    private int lines;
+
+    public Chart(string across, string up)
+    {
+        plot.XLabel(across, 15);
+        plot.YLabel(up, 15);
+        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Axes.Margins(0, 0.05);
+        plot.ShowLegend(Edge.Right);
+        plot.Legend.FontSize = 14;
+    }
+
+    /// <param name="isBound">A limit and not a result: drawn thin, grey and dotted.</param>
+    public void AddLine(string name, double[] across, double[] up, bool isBound = false)
+    {
+        var line = plot.Add.Scatter(across, up, Color.FromHex(isBound ? "#6b7682" : Colours[lines % Colours.Length]));
+        (line.LegendText, line.LineWidth, line.MarkerSize) = (name, isBound ? 1.5f : 2, across.Length == 1 ? 8 : 0);
+        line.LinePattern = isBound ? LinePattern.Dotted : Patterns[lines++ % Patterns.Length];
+    }
+
+    public string ToDataUrl() => $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height)))}";
+
+    public void Dispose() => plot.Dispose();
+}

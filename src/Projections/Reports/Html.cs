@@ -1,0 +1,57 @@
+using System.Net;
+
+namespace Recovery.Projections;
+
+/// <summary>Plain text in cells; the first column names the row.</summary>
+public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyList<string[]> Rows);
+
+/// <summary>The parts of a report: one page, with no script and nothing to fetch. All text is escaped here.</summary>
+internal static class Html
+{
+    private const string Style = """
+        body { font: 16px/1.5 system-ui, sans-serif; color: #1d2630; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
+        h1 { font-size: 1.6rem; margin-bottom: .25rem; }
+        h2 { font-size: 1.15rem; margin: 2.25rem 0 .25rem; }
+        p, caption { color: #4a5663; margin: .25rem 0; }
+        .table { overflow-x: auto; margin: 1.5rem 0; }
+        table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+        caption { text-align: left; padding-bottom: .4rem; }
+        th, td { padding: .4rem .6rem; text-align: right; border-bottom: 1px solid #dde2e8; white-space: nowrap; }
+        thead th { border-bottom: 2px solid #1d2630; }
+        tr > :first-child { text-align: left; }
+        img { width: 100%; height: auto; }
+        """;
+
+    public static string Page(string title, params IEnumerable<string> parts) => $"""
+        <!doctype html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <title>{Text(title)}</title>
+        <style>
+        {Style}
+        </style>
+        </head>
+        <body>
+        <h1>{Text(title)}</h1>
+        {string.Join('\n', parts)}
+        </body>
+        </html>
+
+        """;
+
+    public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
+
+    public static string Table(ReportTable table) =>
+        $"<div class=\"table\"><table><caption>{Text(table.Caption)}</caption>\n" +
+        $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr></thead>\n<tbody>\n" +
+        string.Concat(table.Rows.Select(row => $"<tr><th scope=\"row\">{Text(row[0])}</th>{string.Concat(row.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n")) +
+        "</tbody></table></div>";
+
+    public static string Figure(string heading, string explanation, Chart chart) =>
+        $"<h2>{Text(heading)}</h2>\n{Paragraph(explanation)}\n<img alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
+
+    private static string Text(string text) => WebUtility.HtmlEncode(text);
+}
