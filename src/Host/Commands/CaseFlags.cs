@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Recovery.Domain;
+using Recovery.Ingest;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+/// <summary>A case by name, with the command line's changes.</summary>
+/// <param name="For">The case for a seed. Only the built-in one has damage that depends on it.</param>
+internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<long, Case> For)
+{
+    public Case Case => field ??= For(Seed);
+
+    public string Summary =>
+        $"{Title}: {Case.Damage.Count(damage => damage.State != DamageState.None):N0} of {Words.Count(Case.Network.Components.Length, "component")} " +
+        $"damaged, {Words.Count(Case.Crews.Length, "crew")}.";
+}
+
+/// <summary>The options that find a case and change it.</summary>
+internal sealed class CaseFlags
+{
+    private readonly Option<Objective?> objective = Flags.Keyword<Objective>("--objective", "What the plan seeks [default: the case's, or outage]");
+    private readonly Option<int?> crews = Flags.Number<int>("--crews", "The first N crews of the case, with more made up as needed", 0, 100_000);
+    private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes all chance: the search, simulated work, and gilroy's damage");
+    private readonly Option<bool> medianEvent = new("--median-event")
+    {
+        Description = "gilroy: hold the between-event residual at zero, so that every seed is an earthquake of average strength",
+    };
+
+    public Argument<string> Argument { get; } = new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
+
+    public Option[] Options => [objective, crews, seed, medianEvent];
+
+    public long? SeedIn(ParseResult args) => args.GetValue(seed);
+
+    /// <summary>For the offline commands, which make up crews where the case has no crews.csv.</summary>
+    public NamedCase Read(ParseResult args, Terminal terminal) => Read(args, args.GetRequiredValue(Argument), terminal, makeUpCrews: true);
+
+    public NamedCase Read(ParseResult args, string name, Terminal terminal, bool makeUpCrews)
+    {
+        Case Changed(Case opening) => (args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
+        {
+            Settings = opening.Settings with { Objective = args.GetValue(objective) ?? opening.Settings.Objective },
+        };
+
+        if (name == Gilroy.Name)
+        {
+            if (Directory.Exists(name))
+            {
+                terminal.Warn($"'{name}' is the built-in case. For the folder of that name, write ./{name}");
+            }
+
+            return new NamedCase(
+                new RecoveryId(name), "Gilroy (a reconstruction)", SeedIn(args) ?? Gilroy.DefaultSeed, drawn => Changed(Gilroy.Draw(drawn, args.GetValue(medianEvent))));
+        }
+
+        var files = CaseFiles.ReadFolder(name);
+        foreach (var warning in files.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        var changed = Changed(makeUpCrews && !files.ListsCrews ? files.Case.WithCrews(files.Case.CustomaryCrewCount) : files.Case);
+        var id = RecoveryId.From(new DirectoryInfo(name).Name);
+        return new NamedCase(id, id.Value, SeedIn(args) ?? 1, _ => changed);
+    }
+}

@@ -1,0 +1,86 @@
+using Recovery.Domain;
+using Recovery.Projections;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+/// <summary>One comparison for the terminal, for scripts and for the report.</summary>
+internal sealed class ComparisonView(string title, Comparison comparison)
+{
+    private Settings Settings => comparison.Cases[0].Settings;
+
+    private Contender Baseline => comparison.Policies[0];
+
+    private IEnumerable<Contender> All => comparison.Policies.Append(comparison.UnlimitedCrews);
+
+    public string Setting =>
+        $"{title}, {Words.Keyword(Settings.Objective)} objective: {Words.Count(comparison.Seeds.Count, "paired scenario")} " +
+        $"(seeds {comparison.Seeds[0]} to {comparison.Seeds[^1]}), with {Spread(opening => opening.Damage.Count(damage => damage.State != DamageState.None))} " +
+        $"damaged and {Spread(opening => opening.Crews.Length)} crews.";
+
+    public IEnumerable<ReportTable> Tables()
+    {
+        string[] headings = ["Policy", .. Figures.Headings(Settings).Select(heading => heading.TrimEnd('>'))];
+        yield return new ReportTable(
+            "Means. Unlimited crews start every repair at once: no policy can do better.",
+            [.. headings, "ms a decision"],
+            [.. All.Select(policy => (string[])[policy.Name, .. Cells(policy.Means, (interval, format) => interval.Mean.ToString(format, null)), DecisionMs(policy)])]);
+        yield return new ReportTable(
+            $"Paired differences from {Baseline.Name}, with 95% intervals. Lower is better, except for benefit.",
+            [.. headings, "Customer-hours, %"],
+            [.. All.Skip(1).Select(policy => (string[])[policy.Name, .. Cells(policy.Less(Baseline), Difference), Percent(policy)])]);
+    }
+
+    public object Json() => new
+    {
+        Case = title,
+        Settings.Objective,
+        Settings.Threshold,
+        Scenarios = comparison.Seeds.Count,
+        FirstSeed = comparison.Seeds[0],
+        Baseline = Baseline.Name,
+        Policies = comparison.Policies.Select(JsonOf),
+        UnlimitedCrews = JsonOf(comparison.UnlimitedCrews),
+    };
+
+    public ComparisonReport Page() => new(
+        title,
+        Setting,
+        Settings.Threshold,
+        [.. Tables()],
+        [.. comparison.Cases.Select(opening => opening.Network.Customers)],
+        [.. All.Select(policy => new ReportSeries(policy.Name, [.. policy.Outcomes.Select(outcome => outcome.Measures)], policy == comparison.UnlimitedCrews))]);
+
+    private object JsonOf(Contender policy) => new
+    {
+        Policy = policy.Name,
+        policy.Means,
+        Differences = policy.Less(Baseline),
+        MeanDecisionMs = policy.Outcomes.Average(outcome => outcome.MeanDecisionMs),
+        Runs = policy.Outcomes.Zip(comparison.Seeds, (outcome, seed) => new
+        {
+            Seed = seed,
+            outcome.Measures.CustomerHours,
+            outcome.Measures.HoursToThreshold,
+            outcome.Measures.HoursToFull,
+            outcome.Measures.Benefit,
+        }),
+    };
+
+    private string Spread(Func<Case, int> count) => (comparison.Cases.Min(count), comparison.Cases.Max(count)) is var (least, most) && least == most
+        ? $"{least:N0}"
+        : $"{least:N0} to {most:N0} (mean {comparison.Cases.Average(count):N0})";
+
+    private string DecisionMs(Contender policy) => policy == comparison.UnlimitedCrews ? "" : $"{policy.Outcomes.Average(outcome => outcome.MeanDecisionMs):N1}";
+
+    private string Percent(Contender policy) => (policy.Less(Baseline).CustomerHours, Baseline.Means.CustomerHours) is ({ } change, { Mean: > 0 and var whole })
+        ? Difference(new Interval(100 * change.Mean / whole, 100 * change.Low / whole, 100 * change.High / whole), "N2")
+        : "";
+
+    private static IEnumerable<string> Cells(Summary summary, Func<Interval, string, string> write) =>
+        new[] { (summary.CustomerHours, "N0"), (summary.HoursToThreshold, "N1"), (summary.HoursToFull, "N1"), (summary.Benefit, "N0") }
+            .Select(cell => cell.Item1 is { } interval ? write(interval, cell.Item2) : "not always reached");
+
+    private static string Difference(Interval interval, string format) =>
+        (interval.Mean > 0 ? "+" : "") + interval.Mean.ToString(format, null) + (interval.High - interval.Mean is { } reach ? $" ± {reach.ToString(format, null)}" : "");
+}

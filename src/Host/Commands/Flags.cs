@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using Recovery.Domain;
+
+namespace Recovery.Host;
+
+/// <summary>Options whose errors name the value and the cure.</summary>
+internal static class Flags
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
+
+    public static Option<string?> TopicPrefix() =>
+        Text("--topic-prefix", "NAME", $"The topics are NAME.events, .assignments, .plans and .dead-letters [default: {KafkaSettings.DefaultName}]");
+
+    public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
+
+    public static Option<T?> Number<T>(string name, string description, T? least = null, T? most = null)
+        where T : struct, INumber<T>, IMinMaxValue<T> => new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
+            {
+                var text = result.Tokens[^1].Value;
+                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !T.IsFinite(number))
+                {
+                    result.AddError($"{name}: {Words.Quote(text)} is not a {(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only.");
+                }
+                else if (number < (least ?? T.MinValue) || number > (most ?? T.MaxValue))
+                {
+                    result.AddError($"{name}: {text} is out of range. Use {least} to {most}.");
+                }
+
+                return number;
+            },
+        };
+
+    public static Option<T?> Keyword<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var known = Enum.GetValues<T>().ToDictionary(Words.Keyword, StringComparer.OrdinalIgnoreCase);
+        return new(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', known.Keys),
+            CustomParser = result =>
+            {
+                var text = result.Tokens[^1].Value;
+                if (!known.TryGetValue(text, out var value))
+                {
+                    result.AddError($"{name}: {Words.Quote(text)} is not known. {Words.Suggest(text, known.Keys)}");
+                }
+
+                return value;
+            },
+        };
+    }
+
+    /// <summary>The values of a list such as <c>ratio,random</c>.</summary>
+    public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    public static void AddAll(this Command command, params IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+}

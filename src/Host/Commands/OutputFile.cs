@@ -1,0 +1,56 @@
+using Recovery.Domain;
+
+namespace Recovery.Host;
+
+/// <summary>A file that a command writes. A bad path is refused before the work begins, and a failed run leaves an earlier file as it was.</summary>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly FileStream destination;
+    private readonly bool isNew;
+    private bool isKept;
+
+    private OutputFile(string path)
+    {
+        isNew = !File.Exists(path);
+        destination = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
+        Content = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    }
+
+    public Stream Content { get; }
+
+    /// <exception cref="InvalidInputException">The path cannot be written.</exception>
+    public static OutputFile? At(string? path)
+    {
+        try
+        {
+            return path is null ? null : new OutputFile(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException([new Fault(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path.")]);
+        }
+    }
+
+    public void Keep()
+    {
+        if (destination.CanSeek && destination.Length > 0)
+        {
+            destination.SetLength(0);
+        }
+
+        Content.Position = 0;
+        Content.CopyTo(destination);
+        destination.Flush();
+        isKept = true;
+    }
+
+    public void Dispose()
+    {
+        Content.Dispose();
+        destination.Dispose();
+        if (isNew && !isKept)
+        {
+            File.Delete(destination.Name);
+        }
+    }
+}

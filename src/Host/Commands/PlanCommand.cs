@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Host;
+
+internal sealed class PlanCommand : Command
+{
+    private const int WaitingShown = 10;
+
+    private readonly Terminal terminal;
+    private readonly CaseFlags cases = new();
+    private readonly PolicyFlags policies = new();
+    private readonly Option<bool> json = Flags.Json();
+
+    public PlanCommand(Terminal terminal)
+        : base("plan", "Decide once: which crew goes where, for the case as it stands")
+    {
+        this.terminal = terminal;
+        Add(cases.Argument);
+        this.AddAll([json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult args)
+    {
+        var named = cases.Read(args, terminal);
+        var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
+        var opening = Report.Opening(named.Id, named.Case);
+        var state = Evolution.Evolve(null, new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event));
+        var plan = Fitting.Fit(state, policy.Rank(state), int.MaxValue);
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(plan);
+            return;
+        }
+
+        terminal.Lines.WriteLine($"{named.Summary} {Words.Number(state.CountCustomersOut())} of {Words.Count(state.CustomersTotal, "customer")} are out.");
+        Print(plan);
+    }
+
+    private void Print(Plan plan)
+    {
+        terminal.Lines.WriteLine($"Policy {plan.Policy}: {Words.Count(plan.Rollouts, "rollout")} in {plan.ElapsedMs:N0} ms. {plan.Note}".TrimEnd());
+        if (plan.Assignments.Length + plan.StandingBy.Length > 0)
+        {
+            terminal.WriteTable(
+                ["Crew", "Goes to", "Why"],
+                [.. plan.Assignments.Select(row => new[] { row.Crew.Value, row.Component.Value, row.Reason }), .. plan.StandingBy.Select(row => new[] { row.Crew.Value, "", row.Reason })]);
+        }
+
+        if (plan.WaitingTotal > 0)
+        {
+            terminal.WriteTable(["Waiting", "Why"], plan.Waiting.Take(WaitingShown).Select(row => new[] { row.Component.Value, row.Reason }));
+        }
+
+        if (plan.WaitingTotal > WaitingShown)
+        {
+            terminal.Lines.WriteLine($"{plan.WaitingTotal - WaitingShown:N0} more are waiting; --json lists them all.");
+        }
+
+        if (plan.Forecast.CustomerHours is { } hours)
+        {
+            terminal.Lines.WriteLine($"Forecast: {hours:N0} customer-hours from now on.");
+        }
+    }
+}

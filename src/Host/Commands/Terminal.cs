@@ -1,0 +1,72 @@
+using System.Text;
+using System.Text.Json;
+using Recovery.Domain;
+using Spectre.Console;
+
+namespace Recovery.Host;
+
+/// <summary>Where a command writes. Results go to standard output; warnings and progress go to standard error.</summary>
+internal sealed class Terminal
+{
+    /// <summary>Output that is piped is not wrapped to a screen.</summary>
+    private const int PipedWidth = 200;
+
+    public Terminal(Stream output, TextWriter errors, bool isScreen = false)
+    {
+        (Bytes, Errors) = (output, errors);
+        Lines = isScreen ? Console.Out : new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true };
+        Out = ConsoleOn(Lines, isScreen);
+        Progress = ConsoleOn(errors, errors == Console.Error && !Console.IsErrorRedirected);
+    }
+
+    public Stream Bytes { get; }
+
+    public TextWriter Lines { get; }
+
+    public TextWriter Errors { get; }
+
+    public IAnsiConsole Out { get; }
+
+    public IAnsiConsole Progress { get; }
+
+    public static Terminal OfProcess() => new(Console.OpenStandardOutput(), Console.Error, !Console.IsOutputRedirected);
+
+    public void WriteJson<T>(T value) => Lines.WriteLine(JsonSerializer.Serialize(value, Json.Options));
+
+    public void Warn(string warning) => Errors.WriteLine($"Warning: {warning}");
+
+    /// <summary>Cells are plain text, never markup, and a user's control characters do not reach the screen.</summary>
+    /// <param name="headings">One that ends in <c>&gt;</c> is aligned right.</param>
+    public void WriteTable(string[] headings, IEnumerable<string[]> rows)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        foreach (var heading in headings)
+        {
+            table.AddColumn(new TableColumn(new Text(heading.TrimEnd('>'))) { Alignment = heading.EndsWith('>') ? Justify.Right : Justify.Left });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(letter => char.IsControl(letter) ? ' ' : letter)))));
+        }
+
+        Out.Write(table);
+    }
+
+    private static IAnsiConsole ConsoleOn(TextWriter writer, bool isScreen)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = isScreen ? AnsiSupport.Detect : AnsiSupport.No,
+            Interactive = isScreen ? InteractionSupport.Detect : InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!isScreen || console.Profile.Width <= 0)
+        {
+            console.Profile.Width = PipedWidth;
+        }
+
+        return console;
+    }
+}

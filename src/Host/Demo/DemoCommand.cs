@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Recovery.Domain;
+using Recovery.Rollout;
+using Recovery.Scenarios;
+using Serilog.Events;
+
+namespace Recovery.Host;
+
+internal sealed class DemoCommand : Command
+{
+    private const double UsualSeconds = 15;
+
+    private readonly Terminal terminal;
+    private readonly CaseFlags cases = new();
+    private readonly PolicyFlags policies = new();
+    private readonly Option<bool> json = Flags.Json();
+    private readonly Option<string?> topics = Flags.TopicPrefix();
+    private readonly Option<string?> urls = Flags.Text("--urls", "URL", "Where the service listens [default: a free port on loopback]");
+    private readonly Option<double?> seconds = Flags.Number<double>("--seconds", $"Spread the recovery over at least this long [default: {UsualSeconds}]", 0, 86_400);
+    private readonly Option<string?> kafka = new("--kafka")
+    {
+        Description = "Let the field talk through these brokers; with no value, through a mock broker inside this process",
+        HelpName = "BROKERS",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    public DemoCommand(Terminal terminal)
+        : base("demo", "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field")
+    {
+        this.terminal = terminal;
+        this.AddAll([kafka, topics, urls, seconds, json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult args, CancellationToken cancel)
+    {
+        var named = cases.Read(args, Gilroy.Name, terminal, makeUpCrews: true);
+        var options = policies.Read(args, named.Seed, named.Case.Network);
+        var truth = Truth.Draw(named.Case.Settings, named.Seed);
+        var story = new DemoStory(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
+
+        // A broker outlives the demo, so each run there is a recovery of its own.
+        var field = new Field(args.GetValue(kafka) is null ? named.Id : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"), named.Case, truth);
+        await RunLiveAsync(args, field, new Policy(options), story, cancel);
+
+        Measures Offline(string rule) => ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel).Measures;
+        List<(string Policy, Measures Measures)> results = [(options.Name, field.Measure()), .. ((string[])["ratio", "random"]).Except([options.Name]).Select(rule => (rule, Offline(rule)))];
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(new
+            {
+                Case = named.Title,
+                named.Seed,
+                Epochs = field.State.Epoch,
+                Policies = results.Select(row => new { row.Policy, row.Measures.CustomerHours, row.Measures.HoursToThreshold, row.Measures.HoursToFull, row.Measures.Benefit }),
+            });
+            return;
+        }
+
+        story.End();
+        terminal.WriteTable(["Policy", .. Figures.Headings(named.Case.Settings)], results.Select(row => (string[])[row.Policy, .. Figures.Of(row.Measures)]));
+        story.SayWhatNext();
+    }
+
+    private async Task RunLiveAsync(ParseResult args, Field field, Policy policy, DemoStory story, CancellationToken cancel)
+    {
+        using var mock = args.GetResult(kafka) is not null && args.GetValue(kafka) is null ? new MockBroker() : null;
+
+        // On a shared broker the demo takes no partition from a live service, and refuses none of its events.
+        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers ? new KafkaSettings(brokers, args.GetValue(topics), field.State.Id.Value) : null;
+        broker = broker is null ? null : broker with { Intake = broker.Intake with { OnlyKey = field.State.Id } };
+        var data = Directory.CreateTempSubdirectory("recovery-demo-");
+        try
+        {
+            var settings = new ServiceSettings(policy)
+            {
+                Data = data.FullName,
+                Urls = args.GetValue(urls) ?? "http://127.0.0.1:0",
+                Kafka = broker,
+                LogLevel = LogEventLevel.Error,
+            };
+            await using var service = await RecoveryService.StartAsync(settings, terminal.Errors, cancel);
+            using IFieldLink link = broker is null ? new HttpLink(service.Url, field.State.Id) : new KafkaLink(broker, field.State.Id);
+            story.Begin(new Uri(service.Url, $"{ReadRoutes.Recoveries}/{field.State.Id}/plan"), broker?.Brokers);
+
+            var step = TimeSpan.FromSeconds((args.GetValue(seconds) ?? UsualSeconds) / Math.Max(1, field.State.Jobs.Count));
+            var clock = Stopwatch.StartNew();
+            Task Followed(Plan plan)
+            {
+                story.Tell(field.State, plan);
+                return Task.Delay(TimeSpan.FromTicks(Math.Max(0, ((step * plan.Epoch) - clock.Elapsed).Ticks)), cancel);
+            }
+
+            await LiveLoop.RunAsync(field, link, Followed, cancel);
+        }
+        finally
+        {
+            data.Delete(recursive: true);
+        }
+    }
+}

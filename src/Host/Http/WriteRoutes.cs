@@ -1,0 +1,102 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Recovery.Domain;
+using Recovery.Ingest;
+
+namespace Recovery.Host;
+
+/// <summary>The routes that store. Each answers after the journal has.</summary>
+internal static class WriteRoutes
+{
+    private const int MostInWrite = 1000;
+
+    public static void MapWrites(this WebApplication app)
+    {
+        app.MapPut($"{ReadRoutes.Recoveries}/{{id}}", OpenAsync);
+        app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/events", ReportAsync);
+    }
+
+    private static async Task<IResult> OpenAsync(string id, HttpRequest request, Dispatching dispatching, CancellationToken cancel)
+    {
+        var recovery = RecoveryId.From(id);
+        var files = request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
+            ? await CaseInFormAsync(request, cancel)
+            : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
+        var answer = await dispatching.Planners.SubmitAsync(recovery, [Report.Opening(recovery, files.Case)], cancel);
+        return answer.Verdicts[0] is Refused refused
+            ? Problems.Of(refused)
+            : ReadRoutes.Ok(new { Id = recovery, answer.Epoch, files.Warnings }, answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    }
+
+    /// <summary>Each event stands alone: the good ones of an array are stored, and the answer names the others.</summary>
+    private static async Task<IResult> ReportAsync(string id, HttpRequest request, Dispatching dispatching, CancellationToken cancel)
+    {
+        var recovery = RecoveryId.From(id);
+        var arrivals = Payload.Read(
+            await BytesOfAsync(request.Body, cancel),
+            attribute => request.Headers[$"ce-{attribute}"] is [{ } value] ? Uri.UnescapeDataString(value) : null,
+            new Origin(recovery.Value, Guid.NewGuid().ToString("N")));
+        var verdicts = arrivals.Select(Verdict? (arrival) => arrival.Report is { } report && report.Recovery != recovery
+            ? new Refused(Refusal.Invalid, $"The event is for recovery {Words.Quote(report.Recovery.Value)}, not {Words.Quote(id)}. Send it to its own route.")
+            : arrival.Refusal).ToArray();
+
+        long? epoch = null;
+        foreach (var batch in Enumerable.Range(0, verdicts.Length).Where(index => verdicts[index] is null).ToList().Chunk(MostInWrite))
+        {
+            var answer = await dispatching.Planners.SubmitAsync(recovery, [.. batch.Select(index => arrivals[index].Report!)], cancel);
+            epoch = answer.Epoch;
+            foreach (var (index, verdict) in batch.Zip(answer.Verdicts))
+            {
+                verdicts[index] = verdict;
+            }
+        }
+
+        var counts = new Dictionary<string, object?>
+        {
+            ["accepted"] = verdicts.OfType<Accepted>().Count(),
+            ["duplicates"] = verdicts.OfType<Duplicate>().Count(),
+            ["epoch"] = epoch,
+        };
+        if (verdicts.OfType<Refused>().FirstOrDefault() is not { } first)
+        {
+            return ReadRoutes.Ok(counts);
+        }
+
+        counts["refused"] = verdicts.Index().Where(entry => entry.Item is Refused)
+            .Select(entry => new { index = entry.Index, id = arrivals[entry.Index].Report?.Key.Id, cause = ((Refused)entry.Item!).Cause })
+            .ToList();
+        return Problems.Of(first, counts);
+    }
+
+    /// <summary>A part counts as the case file that its field or its file is named for.</summary>
+    private static async Task<CaseFiles> CaseInFormAsync(HttpRequest request, CancellationToken cancel)
+    {
+        IFormCollection form;
+        try
+        {
+            form = await request.ReadFormAsync(cancel);
+        }
+        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        {
+            throw new InvalidInputException($"The form cannot be read: {error.Message} Send the case's files as multipart/form-data.");
+        }
+
+        var parts = form.Where(field => CaseFiles.NameFor(field.Key) is not null)
+            .Select(field => (Name: CaseFiles.NameFor(field.Key)!, Bytes: System.Text.Encoding.UTF8.GetBytes(field.Value.ToString())))
+            .ToList();
+        foreach (var file in form.Files)
+        {
+            await using var content = file.OpenReadStream();
+            parts.Add((CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName, await BytesOfAsync(content, cancel)));
+        }
+
+        return CaseFiles.Read("The form", [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))]);
+    }
+
+    private static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)
+    {
+        using var bytes = new MemoryStream();
+        await stream.CopyToAsync(bytes, cancel);
+        return bytes.ToArray();
+    }
+}

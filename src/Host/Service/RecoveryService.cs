@@ -1,0 +1,78 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Recovery.Planner;
+using Recovery.Projections;
+using Serilog;
+using Serilog.Core;
+
+namespace Recovery.Host;
+
+/// <summary>The running service. <c>serve</c>, <c>demo</c> and the tests all start it here.</summary>
+internal sealed class RecoveryService : IAsyncDisposable
+{
+    private const long MostBodyBytes = 100L << 20;
+
+    private readonly WebApplication app;
+    private readonly DataFolder folder;
+    private readonly Logger log;
+
+    private RecoveryService(ServiceSettings settings, TextWriter output)
+    {
+        var urls = Loopback.Check(settings.Urls);
+        log = ServiceLog.Create(settings, output);
+        folder = DataFolder.Own(settings.Data);
+
+        // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MostBodyBytes);
+        builder.Services
+            .AddSerilog(log)
+            .AddRoutingCore()
+            .AddProblemDetails()
+            .AddSingleton(settings)
+            .AddJournal(folder)
+            .AddSingleton<ReadModel>()
+            .AddSingleton<Dispatching>()
+            .AddHostedService(provider => provider.GetRequiredService<Dispatching>());
+        app = builder.Build();
+        app.UseProblems();
+        app.Use(Loopback.GuardAsync);
+        app.MapReads();
+        app.MapWrites();
+    }
+
+    public Uri Url => new(app.Urls.First());
+
+    public static async Task<RecoveryService> StartAsync(ServiceSettings settings, TextWriter output, CancellationToken cancel)
+    {
+        var service = new RecoveryService(settings, output);
+        try
+        {
+            await service.app.StartAsync(cancel);
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+
+        service.log.Information(
+            "Listening on {Urls} with policy {Policy}, journal in {Data}, Kafka {Kafka}",
+            string.Join(' ', service.app.Urls), settings.Policy.Name, settings.Data, settings.Kafka?.Brokers ?? "not used");
+        return service;
+    }
+
+    public Task WaitForShutdownAsync(CancellationToken stop) => app.WaitForShutdownAsync(stop);
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+        folder.Dispose();
+
+        // What a hung Seq has not taken by now is on the console.
+        await Task.WhenAny(log.DisposeAsync().AsTask(), Task.Delay(TimeSpan.FromSeconds(3)));
+    }
+}
