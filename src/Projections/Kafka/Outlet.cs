@@ -29,6 +29,7 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
         {
             producer?.Flush(TimeSpan.FromSeconds(2));
             producer?.Dispose();
+            producer = null;
         }
     }
 

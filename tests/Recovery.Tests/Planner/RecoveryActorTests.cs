@@ -1,0 +1,175 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Recovery.Planner;
+
+namespace Recovery.Tests;
+
+public sealed class RecoveryActorTests : IDisposable
+{
+    private readonly Folder data = new();
+    private readonly SemaphoreSlim mayRank = new(0);
+    private readonly BlockingCollection<long> epochsRanked = [];
+
+    /// <summary>Each search waits until the test lets it go on.</summary>
+    private PlannerSettings HeldUp => PlannerRig.Usual with
+    {
+        Deadline = Patience,
+        Rank = (state, _) =>
+        {
+            epochsRanked.Add(state.Epoch, CancellationToken.None);
+            mayRank.Wait(Patience, CancellationToken.None);
+            return PlannerRig.Usual.Policy.Rank(state, CancellationToken.None);
+        },
+    };
+
+    public void Dispose()
+    {
+        mayRank.Release(100);
+        data.Dispose();
+    }
+
+    [Fact]
+    public async Task Events_are_stored_during_a_search_and_folded_into_the_next()
+    {
+        await using var rig = await PlannerRig.StartAsync(data, HeldUp);
+        await rig.OpenAsync();
+        Assert.Equal(0, epochsRanked.Take(Cancel));
+
+        await rig.SubmitAsync(Completed("A"));
+        await rig.SubmitAsync(Completed("C"));
+        mayRank.Release();
+
+        Assert.Equal(2, epochsRanked.Take(Cancel));
+        var overtaken = (await rig.StateAsync()).Plan!;
+        Assert.Equal((0, 1, "B"), (overtaken.Epoch, overtaken.Basis.Position, Assert.Single(overtaken.Assignments).Component.Value));
+        mayRank.Release();
+        Assert.Equal(2, (await rig.PlannedAsync()).Plan!.Epoch);
+    }
+
+    [Fact]
+    public async Task A_restart_plans_only_when_the_last_event_has_no_plan()
+    {
+        await using (var unplanned = await PlannerRig.StartAsync(data, HeldUp))
+        {
+            await unplanned.OpenAsync();
+            epochsRanked.Take(Cancel);
+        }
+
+        await using (var resumed = await PlannerRig.StartAsync(data))
+        {
+            Assert.Equal(2, (await resumed.PlannedAsync()).Position);
+        }
+
+        await using var again = await PlannerRig.StartAsync(data, HeldUp);
+        await again.OpenAsync();
+        await again.SubmitAsync(Completed("A"));
+        Assert.Equal(1, epochsRanked.Take(Cancel));
+    }
+
+    [Fact]
+    public async Task A_policy_that_throws_gives_way_to_the_ratio_rule()
+    {
+        await using var rig = await PlannerRig.StartAsync(data, PlannerRig.Usual with { Rank = (_, _) => throw new InvalidOperationException("broken") });
+        await rig.OpenAsync();
+
+        var plan = (await rig.PlannedAsync()).Plan!;
+
+        Assert.Equal(("ratio", "The policy failed: broken", "A"), (plan.Policy, plan.Fallback, plan.Assignments[0].Component.Value));
+    }
+
+    [Fact]
+    public async Task A_policy_that_hangs_gives_way_to_the_ratio_rule()
+    {
+        await using var rig = await PlannerRig.StartAsync(data, HeldUp with { Deadline = TimeSpan.FromMilliseconds(50) });
+        await rig.OpenAsync();
+
+        Assert.Contains("missed its deadline", (await rig.PlannedAsync()).Plan!.Fallback);
+    }
+
+    [Theory]
+    [InlineData("SELECT 1")]
+    [InlineData("UPDATE snapshot SET snapshot = x'00'")]
+    [InlineData("UPDATE snapshot SET manifest = 'recovery.snapshot.v99'")]
+    public async Task Duplicates_are_known_after_a_restart_whatever_has_become_of_the_snapshot(string damage)
+    {
+        var tickets = Enumerable.Range(1, 250).Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })).ToArray();
+        await using (var first = await PlannerRig.StartAsync(data))
+        {
+            await first.OpenAsync();
+            await first.SubmitAsync(tickets);
+            await Until(() => PlannerRig.Sql(data, "SELECT count(*) FROM snapshot"), count => count is 1L);
+        }
+
+        PlannerRig.Sql(data, damage);
+        await using var second = await PlannerRig.StartAsync(data);
+        var answer = await second.SubmitAsync([.. tickets, Completed("T1")]);
+
+        Assert.Equal((250, 251), (answer.Verdicts.OfType<Duplicate>().Count(), answer.Epoch));
+    }
+
+    [Fact]
+    public async Task A_failed_write_is_not_acknowledged_and_the_same_event_is_taken_later()
+    {
+        await using var rig = await PlannerRig.StartAsync(data);
+        await rig.OpenAsync();
+        await rig.PlannedAsync();
+        PlannerRig.Sql(data, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+
+        await Assert.ThrowsAsync<JournalUnavailableException>(() => rig.SubmitAsync(Completed("A")));
+        Assert.Equal(0, (await rig.StateAsync()).Epoch);
+
+        PlannerRig.Sql(data, "DROP TRIGGER full");
+        await Until<Exception?>(async () => await Record.ExceptionAsync(() => rig.SubmitAsync(Completed("A"))), error => error is null);
+        Assert.Equal(1, (await rig.PlannedAsync()).Epoch);
+    }
+
+    [Fact]
+    public async Task On_the_wall_clock_the_start_of_a_shift_is_an_epoch()
+    {
+        var time = new ShiftedTime();
+        await using var rig = await PlannerRig.StartAsync(data, PlannerRig.Usual with { Time = time });
+
+        await rig.OpenAsync(Story.CaseOf(settings: new { clock = "wall" }) with { Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(6, 0), 8) }] });
+        Assert.Empty((await rig.PlannedAsync()).Plan!.Assignments);
+        time.Now += TimeSpan.FromSeconds(1);
+
+        Assert.Single((await Until(rig.StateAsync, state => state.Plan!.Epoch == 1)).Plan!.Assignments);
+    }
+
+    [Fact]
+    public void A_snapshot_holds_the_whole_state()
+    {
+        var story = new Story(crews: "C1 C2 C3").Planned()
+            .At(1, "outage.reported", new { component = "T", customers = 2.5, x_km = 1, y_km = 2, skill = "tree" })
+            .At(2, "crew.available", new { crew = "C4", skills = "tree", x_km = 0, y_km = 0 })
+            .At(3, "repair.started", new { component = "T", crew = "C4" })
+            .At(4, "repair.estimated", new { component = "T", remaining_hours = 2 })
+            .At(5, "assignment.declined", new { component = "A", crew = "C1" })
+            .At(6, "repair.blocked", new { component = "B", reason = "flood" })
+            .At(7, "switch.operated", new { component = "C", open = true })
+            .At(8, "repair.completed", new { component = "early" })
+            .Planned();
+
+        var restored = JsonSerializer.Deserialize<RecoveryState>(JsonSerializer.Serialize(story.State, Json.Options), Json.Options)!;
+
+        Assert.Equal(Fields(story.State), Fields(restored));
+    }
+
+    private static Report Completed(string component) => Story.ReportOf($"done-{component}", 2, "repair.completed", new { component });
+
+    /// <summary>Every field at every depth, private ones too, so that one which the snapshot forgets shows.</summary>
+    private static IEnumerable<string> Fields(object? value, string path = "") => value switch
+    {
+        null or string or IFormattable or bool or TimeZoneInfo => [$"{path} = {value}"],
+        System.Collections.IEnumerable items => items.Cast<object>().SelectMany(item => Fields(item, $"{path}[]")).Order(StringComparer.Ordinal),
+        _ => value.GetType().GetFields(System.Reflection.BindingFlags.Instance | System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Public)
+            .SelectMany(field => Fields(field.GetValue(value), $"{path}.{field.Name}")),
+    };
+
+    private sealed class ShiftedTime : TimeProvider
+    {
+        public DateTimeOffset Now { get; set; } = Story.Start.AddHours(6).AddMilliseconds(-100);
+
+        public override DateTimeOffset GetUtcNow() => Now;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Xml.Linq;
+
+namespace Recovery.Tests;
+
+public class ProjectTests
+{
+    private static readonly Dictionary<string, string[]> MayUse = new()
+    {
+        ["Domain"] = [],
+        ["Rollout"] = ["Domain"],
+        ["Scenarios"] = ["Domain", "Rollout"],
+        ["Ingest"] = ["Domain"],
+        ["Planner"] = ["Domain", "Rollout"],
+        ["Projections"] = ["Domain"],
+        ["Host"] = ["Domain", "Ingest", "Planner", "Projections", "Rollout", "Scenarios"],
+    };
+
+    [Fact]
+    public void Each_project_uses_only_those_that_the_table_allows()
+    {
+        var projects = Directory.GetDirectories(Path.Combine(Needs.Root, "src")).Select(folder => Path.GetFileName(folder)).ToList();
+
+        Assert.Equal(MayUse.Keys.Order(), projects.Order());
+        Assert.All(projects, project => Assert.Empty(References(project, "ProjectReference").Select(path => path.Split('/')[1]).Except(MayUse[project])));
+    }
+
+    [Fact]
+    public void The_domain_uses_no_package() => Assert.Empty(References("Domain", "PackageReference"));
+
+    private static IEnumerable<string> References(string project, string kind) =>
+        XDocument.Load(Path.Combine(Needs.Root, "src", project, $"Recovery.{project}.csproj")).Descendants(kind).Select(item => item.Attribute("Include")!.Value);
+}
