@@ -39,7 +39,7 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
         Workers.Run(means.Length, Block.Futures, (kernel, block) =>
         {
             kernel.Draw(block);
-            means[block] = kernel.Run(order.For(block, kernel.Block.Order)).CustomerHours;
+            means[block] = kernel.Run(order.For(block, kernel.Order)).CustomerHours;
         });
         return means.Average();
     }

@@ -4,14 +4,14 @@ namespace Recovery.Rollout;
 
 /// <summary>
 /// The default policy. With memoryless work, the best action over a base policy is the N jobs with the largest
-/// μᵢ (V(s) − V(s − i)). It picks the best base order, then estimates those savings in rounds until the cut after N is settled.
+/// μᵢ (V(s) − V(s − i)). It starts from the best base rule, and improves the order by those savings until the cut after N is settled.
 /// </summary>
 internal static class AdaptiveRollout
 {
     public const string Name = "adaptive";
 
     private const long UsualBudget = 32_768;
-    private const long MostSteps = 20_000_000_000;
+    private const long MostSteps = 80_000_000_000;
 
     /// <summary>Beyond this, naming the crew in a time's lowest bits leaves too few for the time.</summary>
     private const int MostCrews = 4096;
@@ -32,17 +32,17 @@ internal static class AdaptiveRollout
         }
 
         var race = new BaseRace(question, budget / 4);
-        var savings = new SavingsEstimate(question, race.Winner, budget - race.Rollouts);
-        while (question.MayContinue(savings.Rounds) && savings.HasBudget && !savings.IsSettled)
+        var search = new OrderSearch(question, race.Winner, budget - race.Rollouts);
+        while (question.MayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
         {
-            savings.RunRound();
+            search.RunRound();
         }
 
-        return new Choice(savings.Order, job => Why(question.Model.Objective, savings.Means[job]))
+        return new Choice(search.Order, job => Why(question.Model.Objective, search.SavingOf(job)))
         {
-            Rollouts = race.Rollouts + savings.Rollouts,
-            Rounds = savings.Rounds,
-            CustomerHours = savings.CustomerHours,
+            Rollouts = race.Rollouts + search.Rollouts,
+            Rounds = search.Rounds,
+            CustomerHours = search.CustomerHours,
             Note = question.Model.Note,
         };
     }

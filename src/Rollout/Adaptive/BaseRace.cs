@@ -54,7 +54,7 @@ internal sealed class BaseRace
             kernel.Draw(firstBlock + block);
             for (var index = 0; index < orders.Length; index++)
             {
-                costs[index][block] = kernel.Run(orders[index].For(firstBlock + block, kernel.Block.Order)).Cost;
+                costs[index][block] = kernel.Run(orders[index].For(firstBlock + block, kernel.Order)).Cost;
             }
         });
         return costs;

@@ -1,14 +1,16 @@
 namespace Recovery.Rollout;
 
-/// <summary>A running mean and its standard error, by Welford's update.</summary>
-internal readonly record struct Tally(int Count, double Mean, double Squares)
+/// <summary>A weighted running mean and its standard error, by West's update.</summary>
+internal readonly record struct Tally(double Mean, double Squares, double Weights, double SquaredWeights)
 {
     /// <summary>Infinite until there are two samples.</summary>
-    public double StandardError => Count < 2 ? double.PositiveInfinity : Math.Sqrt(Squares / (Count - 1) / Count);
+    public double StandardError => (Weights * Weights / SquaredWeights) - 1 is > 0 and var freedom
+        ? Math.Sqrt(Math.Max(0, Squares) / Weights / freedom)
+        : double.PositiveInfinity;
 
-    public Tally With(double sample)
+    public Tally With(double sample, double weight = 1)
     {
-        var mean = Mean + ((sample - Mean) / (Count + 1));
-        return new Tally(Count + 1, mean, Squares + ((sample - Mean) * (sample - mean)));
+        var mean = Mean + ((sample - Mean) * (weight / (Weights + weight)));
+        return new Tally(mean, Squares + (weight * (sample - Mean) * (sample - mean)), Weights + weight, SquaredWeights + (weight * weight));
     }
 }

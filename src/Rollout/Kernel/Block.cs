@@ -3,87 +3,73 @@ using System.Runtime.InteropServices;
 
 namespace Recovery.Rollout;
 
-/// <summary>The tables of a <see cref="Block"/>. Each has a row for each job and a column for each future.</summary>
-internal enum Table
+/// <summary>One job in as many futures as a vector holds. Times are hours from now.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct JobLanes<T>
+    where T : unmanaged, IWide<T>
 {
-    /// <summary>The hours that the job takes.</summary>
-    Work,
+    public T Work;
+    public T Start;
 
-    Start,
+    /// <summary>The backward pass overwrites this with what an hour's delay of the finish costs, to stay within the cache.</summary>
+    public T Finish;
+}
 
-    Finish,
-
-    /// <summary>When the job's own customers have power: the latest finish on the path to the source.</summary>
-    Power,
+/// <summary>One <see cref="Stretch"/> in as many futures as a vector holds.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct StretchLanes<T>
+    where T : unmanaged, IWide<T>
+{
+    /// <summary>When its customers have power: the latest finish on the path to the source.</summary>
+    public T Power;
 
     /// <summary>The second latest finish on that path.</summary>
-    RunnerUp,
+    public T RunnerUp;
 
     /// <summary>The start of the job that finishes last on that path.</summary>
-    LastStart,
+    public T LastStart;
 
-    /// <summary>What one hour's delay costs: first of the job's own customers, then of its finish.</summary>
-    Delay,
+    /// <summary>What an hour's delay of <see cref="Power"/> costs.</summary>
+    public T Delay;
 
-    /// <summary>What the wait for a crew costs.</summary>
-    Wait,
-
-    /// <summary>The running sums of <see cref="Savings{T}"/>.</summary>
-    Saving,
-
-    /// <summary>By crew and not by job: when each is free, in order.</summary>
-    Crews,
-
-    /// <summary>A few rows of results for the whole recovery.</summary>
-    Totals,
+    /// <summary>What it costs that the last job waits for a crew when all else on the path is done.</summary>
+    public T Wait;
 }
 
 /// <summary>
-/// The memory for sixteen futures, whatever the vector width. Rows lie on cache lines, since a vector that straddles two costs double.
-/// Each table has a spare row beyond the jobs, which stands for the source.
+/// One thread's memory for a block of sixteen futures, whatever the vector width: a narrow vector takes several passes.
+/// Spans start on cache lines, since a vector that straddles two costs double.
 /// </summary>
 internal sealed class Block
 {
     public const int Futures = 16;
 
     private const int CacheLine = 64;
-    private static readonly int Tables = Enum.GetValues<Table>().Length;
 
-    private float[] memory = [];
+    private byte[] memory = [];
     private int aligned;
-    private int tableLength;
 
-    public int[] Order { get; private set; } = [];
-
-    public Span<float> this[Table table] => memory.AsSpan(aligned + ((int)table * tableLength), tableLength);
-
-    public void Reset(int jobs)
+    public void Reset(int bytes)
     {
-        tableLength = (jobs + 4) * Futures;
-        if (memory.Length < (Tables * tableLength) + Futures)
+        if (memory.Length < bytes + CacheLine)
         {
-            memory = GC.AllocateArray<float>((Tables * tableLength) + Futures, pinned: true);
-            aligned = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLine - 1)) / sizeof(float);
+            memory = GC.AllocateArray<byte>(bytes + CacheLine, pinned: true);
+            aligned = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLine - 1));
         }
 
-        Order = Order.Length == jobs ? Order : new int[jobs];
-        memory.AsSpan(aligned, Tables * tableLength).Clear();
+        memory.AsSpan(aligned, bytes).Clear();
     }
 
-    /// <summary>The columns from <paramref name="lane"/> on that one vector holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Rows<T> Rows<T>(Table table, int lane)
-        where T : unmanaged, IWide<T> => new(MemoryMarshal.Cast<float, T>(this[table][lane..]));
+    public Span<TItem> Slice<TItem>(int offset, int count)
+        where TItem : unmanaged => MemoryMarshal.Cast<byte, TItem>(memory.AsSpan(aligned + offset, count * Unsafe.SizeOf<TItem>()));
 }
 
-internal readonly ref struct Rows<T>(Span<T> vectors)
-    where T : unmanaged, IWide<T>
+internal static class Lanes
 {
-    private readonly Span<T> vectors = vectors;
-
-    public ref T this[int row]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref vectors[row * (Block.Futures / T.Count)];
-    }
+    /// <summary>A vector's lanes, one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<TLane> Of<T, TLane>(ref T vector)
+        where T : unmanaged, IWide<T>
+        where TLane : unmanaged => MemoryMarshal.CreateSpan(ref Unsafe.As<T, TLane>(ref vector), T.Count);
 }

@@ -8,25 +8,24 @@ internal readonly record struct Horizon(int? Epochs, float Discount)
     public bool IsWhole => Epochs is null && Discount == 1;
 }
 
-/// <summary>Turns hours into discounted hours. The schedule has sorted the epochs: each start follows a finish, and the last finishes are the free times.</summary>
+internal readonly record struct EpochLanes<T>(T End, T Weight)
+    where T : unmanaged, IWide<T>;
+
+/// <summary>Turns hours into discounted hours.</summary>
 internal static class Discounting<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>Notes when each epoch ends and its weight, in two tables that only <see cref="Savings{T}"/> needs otherwise.</summary>
+    /// <summary>The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the free times.</summary>
     /// <remarks>The rollout's first epoch, which the candidate action fills, lies before time zero and has weight 1.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void WeighEpochs(Model model, Block block, int lane, ReadOnlySpan<int> order, Horizon horizon)
+    public static void Weigh(Span<EpochLanes<T>> epochs, Span<JobLanes<T>> jobs, Span<T> free, ReadOnlySpan<int> order, Horizon horizon)
     {
-        var start = block.Rows<T>(Table.Start, lane);
-        var ends = block.Rows<T>(Table.RunnerUp, lane);
-        var weights = block.Rows<T>(Table.LastStart, lane);
-        var free = Schedule<T>.FreeTimes(model, block);
-        var (weight, left, began) = (T.Of(horizon.Discount), T.Of(horizon.Epochs - 1 ?? model.Jobs), T.Of(2 * Schedule<T>.Outset));
-        for (var epoch = 0; epoch < model.Jobs; epoch++)
+        var (weight, left, began) = (T.Of(horizon.Discount), T.Of(horizon.Epochs - 1 ?? epochs.Length), T.Of(2 * Schedule<T>.Outset));
+        for (var epoch = 0; epoch < epochs.Length; epoch++)
         {
-            var place = epoch + model.Crews;
-            var end = ends[epoch] = place < model.Jobs ? start[order[place]] : free[place - model.Jobs];
-            weights[epoch] = weight & T.Above(left, T.Of(0));
+            var place = epoch + free.Length - 2;
+            var end = place < order.Length ? jobs[order[place]].Start : free[place - order.Length];
+            epochs[epoch] = new EpochLanes<T>(end, weight & T.Above(left, T.Of(0)));
 
             // The job that is already done takes no time, and is no epoch.
             var counts = T.Above(end, began);
@@ -37,28 +36,25 @@ internal static class Discounting<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Hours(Model model, Block block, int lane, T until)
+    public static T Hours(ReadOnlySpan<EpochLanes<T>> epochs, T until)
     {
-        var ends = block.Rows<T>(Table.RunnerUp, lane);
-        var weights = block.Rows<T>(Table.LastStart, lane);
         var (sum, began) = (T.Of(0), T.Of(0));
-        for (var epoch = 0; epoch < model.Jobs; epoch++)
+        foreach (ref readonly var epoch in epochs)
         {
-            var end = T.Min(ends[epoch], until);
-            sum += weights[epoch] * (end - began);
+            var end = T.Min(epoch.End, until);
+            sum += epoch.Weight * (end - began);
             began = end;
         }
 
         return sum;
     }
 
-    public static T CustomerHours(Model model, Block block, int lane)
+    public static T WeightedCustomerHours(Model model, Span<StretchLanes<T>> stretches, ReadOnlySpan<EpochLanes<T>> epochs)
     {
-        var power = block.Rows<T>(Table.Power, lane);
         var sum = T.Of(0);
-        foreach (var load in model.Loads)
+        for (var index = 0; index < model.Stretches.Length; index++)
         {
-            sum += Hours(model, block, lane, power[load]) * T.Of(model.Weight[load]);
+            sum += Hours(epochs, stretches[index].Power) * T.Of(model.Stretches[index].Weight);
         }
 
         return sum;

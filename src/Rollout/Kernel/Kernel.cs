@@ -26,19 +26,16 @@ internal abstract class Kernel(Model model, Block block)
 
     public Block Block => block;
 
-    protected Model Model => model;
+    /// <summary>Room for an order that is drawn block by block.</summary>
+    public int[] Order { get; } = new int[model.Jobs];
 
-    public static Kernel Create(Model model, Block block, VectorWidth width)
+    public static Kernel Create(Model model, Block block, VectorWidth width) => width switch
     {
-        block.Reset(model.Jobs);
-        return width switch
-        {
-            VectorWidth.Bits512 => new WideKernel<Wide512>(model, block),
-            VectorWidth.Bits256 => new WideKernel<Wide256>(model, block),
-            VectorWidth.Bits128 => new WideKernel<Wide128>(model, block),
-            _ => new WideKernel<Scalar>(model, block),
-        };
-    }
+        VectorWidth.Bits512 => new WideKernel<Wide512>(model, block),
+        VectorWidth.Bits256 => new WideKernel<Wide256>(model, block),
+        VectorWidth.Bits128 => new WideKernel<Wide128>(model, block),
+        _ => new WideKernel<Scalar>(model, block),
+    };
 
     /// <summary>Loads the futures of block number <paramref name="index"/>, for all runs until the next draw.</summary>
     public abstract void Draw(int index);
@@ -49,30 +46,9 @@ internal abstract class Kernel(Model model, Block block)
     /// <summary>As <see cref="Run"/>, and adds what an hour of work on each job saves to the running sums.</summary>
     public abstract Outcome RunForSavings(ReadOnlySpan<int> order);
 
-    /// <summary>The paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.</summary>
-    public abstract Outcome RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon);
+    /// <summary>The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.</summary>
+    public abstract double RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon);
 
     /// <summary>Gives the mean savings over the last <paramref name="blocks"/> runs, and clears the sums.</summary>
-    public void TakeSavings(Span<double> means, int blocks)
-    {
-        var sums = block[Table.Saving];
-        for (var job = 0; job < means.Length; job++)
-        {
-            means[job] = MeanOf(sums, job) / blocks;
-        }
-
-        sums.Clear();
-    }
-
-    /// <summary>Adds up the lanes in one order, which is the same at every width.</summary>
-    protected static double MeanOf(ReadOnlySpan<float> table, int row)
-    {
-        var sum = 0.0;
-        foreach (var lane in table.Slice(row * Block.Futures, Block.Futures))
-        {
-            sum += lane;
-        }
-
-        return sum / Block.Futures;
-    }
+    public abstract void TakeSavings(Span<double> means, int blocks);
 }

@@ -8,11 +8,10 @@ internal sealed class Model
     public Model(Workload work, Dice dice)
     {
         var state = work.State;
-        (Jobs, Crews, TopDown) = (work.Count, work.Crews, work.TopDown);
+        (Jobs, Crews) = (work.Count, work.Crews);
         Futures = new Futures(work, dice.For("futures"));
-        Parent = [.. work.Parent.Select(parent => parent == Workload.None ? Source : parent)];
-        Loads = [.. work.All.Where(job => work.Weight[job] > 0 || work.Customers[job] > 0)];
-        (Hours, Customers) = (Narrow(work.Hours), Narrow(work.Customers));
+        Hours = [.. work.Hours.Select(hours => (float)hours)];
+        Rates = [.. Hours.Select(hours => 1 / hours)];
 
         var (need, reachable) = (work.CustomersToThreshold, work.Customers.Sum());
         (Objective, Note) = state.Settings.Objective switch
@@ -22,8 +21,8 @@ internal sealed class Model
                 (Objective.Outage, "The repairs that can be made do not reach the threshold, so the plan seeks the fewest customer-hours."),
             var objective => (objective, (string?)null),
         };
-        Weight = Objective == Objective.Benefit ? Customers : Narrow(work.Weight);
-        (TotalCustomers, TotalWeight) = ((float)reachable, Math.Max(Weight.Sum(), 1e-6f));
+        (Stretches, Path) = Stretch.Divide(work, Objective == Objective.Benefit ? work.Customers : work.Weight);
+        TotalWeight = Math.Max(Stretches.Sum(stretch => stretch.Weight), 1e-6f);
         CustomersToThreshold = (float)need;
         (PastCustomerHours, PastHours) = ((float)state.CustomerHoursSoFar, (float)Math.Max(0, (state.Now - state.Start).TotalHours));
     }
@@ -32,24 +31,15 @@ internal sealed class Model
 
     public int Crews { get; }
 
-    /// <summary>The spare row, which has power at time zero.</summary>
-    public int Source => Jobs;
+    /// <summary>Each after its parent.</summary>
+    public Stretch[] Stretches { get; }
 
-    public int[] Parent { get; }
-
-    public int[] TopDown { get; }
-
-    /// <summary>The jobs that have customers of their own.</summary>
-    public int[] Loads { get; }
+    /// <summary>The jobs of each stretch in turn.</summary>
+    public int[] Path { get; }
 
     public float[] Hours { get; }
 
-    public float[] Customers { get; }
-
-    /// <summary>The customers as the objective counts them.</summary>
-    public float[] Weight { get; }
-
-    public float TotalCustomers { get; }
+    public float[] Rates { get; }
 
     public float TotalWeight { get; }
 
@@ -68,6 +58,4 @@ internal sealed class Model
 
     /// <summary>The work of one rollout, in steps of the inner loop. A job's other work is worth about twenty.</summary>
     public long Steps => Math.Max(1, (long)Jobs * (Crews + 20));
-
-    private static float[] Narrow(double[] values) => Array.ConvertAll(values, value => (float)value);
 }

@@ -7,36 +7,41 @@ internal static class Restoration<T>
     where T : unmanaged, IWide<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Spread(Model model, Block block, int lane)
+    public static void Spread(Model model, Span<JobLanes<T>> jobs, Span<StretchLanes<T>> lanes)
     {
-        var finish = block.Rows<T>(Table.Finish, lane);
-        var power = block.Rows<T>(Table.Power, lane);
-        var parent = model.Parent;
-        foreach (var job in model.TopDown)
+        var (stretches, path) = (model.Stretches, model.Path);
+        for (var index = 0; index < stretches.Length; index++)
         {
-            power[job] = T.Max(finish[job], power[parent[job]]);
+            ref var stretch = ref stretches[index];
+            var power = lanes[stretch.Parent].Power;
+            foreach (var job in path.AsSpan(stretch.First, stretch.Count))
+            {
+                power = T.Max(power, jobs[job].Finish);
+            }
+
+            lanes[index].Power = power;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T CustomerHours(Model model, Rows<T> power, float[] customers)
+    public static T CustomerHours(Model model, Span<StretchLanes<T>> lanes, bool weighted)
     {
-        var sum = T.Of(0);
-        foreach (var load in model.Loads)
+        var (sum, stretches) = (T.Of(0), model.Stretches);
+        for (var index = 0; index < stretches.Length; index++)
         {
-            sum += power[load] * T.Of(customers[load]);
+            sum += lanes[index].Power * T.Of(weighted ? stretches[index].Weight : stretches[index].Customers);
         }
 
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T HoursToFull(Model model, Rows<T> power)
+    public static T HoursToFull(Model model, Span<StretchLanes<T>> lanes)
     {
-        var latest = T.Of(0);
-        foreach (var load in model.Loads)
+        var (latest, stretches) = (T.Of(0), model.Stretches);
+        for (var index = 0; index < stretches.Length; index++)
         {
-            latest = T.Max(latest, power[load]);
+            latest = stretches[index].Customers > 0 ? T.Max(latest, lanes[index].Power) : latest;
         }
 
         return latest;
@@ -44,20 +49,21 @@ internal static class Restoration<T>
 
     /// <summary>A weighted quantile by bisection. Both bounds snap to real restoration times, so they meet in a few steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T HoursToThreshold(Model model, Rows<T> power)
+    public static T HoursToThreshold(Model model, Span<StretchLanes<T>> lanes)
     {
-        var (low, high) = (T.Of(0), HoursToFull(model, power));
-        var customers = model.Customers;
+        var low = T.Of(0);
+        var high = HoursToFull(model, lanes);
+        var stretches = model.Stretches;
         while (T.Any(T.Above(high, low)))
         {
             var middle = (low + high) * T.Of(0.5f);
             middle = T.Select(T.Above(high, middle), middle, low);
             var (restored, before, after) = (T.Of(0), low, high);
-            foreach (var load in model.Loads)
+            for (var index = 0; index < stretches.Length; index++)
             {
-                var time = power[load];
+                var time = lanes[index].Power;
                 var late = T.Above(time, middle);
-                restored += T.Select(late, T.Of(0), T.Of(customers[load]));
+                restored += T.Select(late, T.Of(0), T.Of(stretches[index].Customers));
                 before = T.Max(before, T.Select(late, low, time));
                 after = T.Min(after, T.Select(late, time, high));
             }

@@ -12,86 +12,108 @@ namespace Recovery.Rollout;
 internal static class Savings<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>Prices an hour's delay and the wait for a crew at each load, given the cost of one weighted customer-hour.</summary>
+    /// <summary>As <see cref="Restoration{T}.Spread"/>, and notes what the backward pass needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void PriceLoads(Model model, Block block, int lane, T price)
+    public static void Spread(Model model, Span<JobLanes<T>> jobs, Span<StretchLanes<T>> lanes)
     {
-        var start = block.Rows<T>(Table.Start, lane);
-        var finish = block.Rows<T>(Table.Finish, lane);
-        var power = block.Rows<T>(Table.Power, lane);
-        var runnerUp = block.Rows<T>(Table.RunnerUp, lane);
-        var lastStart = block.Rows<T>(Table.LastStart, lane);
-        var delay = block.Rows<T>(Table.Delay, lane);
-        var wait = block.Rows<T>(Table.Wait, lane);
-        var (parents, weights) = (model.Parent, model.Weight);
-        foreach (var job in model.TopDown)
+        var (stretches, path) = (model.Stretches, model.Path);
+        for (var index = 0; index < stretches.Length; index++)
         {
-            var parent = parents[job];
-            var own = finish[job];
-            var above = power[parent];
-            var second = runnerUp[job] = T.Max(runnerUp[parent], T.Min(own, above));
-            var began = lastStart[job] = T.Select(T.Above(own, above), start[job], lastStart[parent]);
-            var hourly = delay[job] = price * T.Of(weights[job]);
-            wait[job] = hourly * T.Max(began - second, T.Of(0));
+            ref var stretch = ref stretches[index];
+            ref var parent = ref lanes[stretch.Parent];
+            var power = parent.Power;
+            var runnerUp = parent.RunnerUp;
+            var lastStart = parent.LastStart;
+            foreach (var number in path.AsSpan(stretch.First, stretch.Count))
+            {
+                ref var job = ref jobs[number];
+                lastStart = T.Select(T.Above(job.Finish, power), job.Start, lastStart);
+                runnerUp = T.Max(runnerUp, T.Min(job.Finish, power));
+                power = T.Max(power, job.Finish);
+            }
+
+            ref var own = ref lanes[index];
+            own.Power = power;
+            own.RunnerUp = runnerUp;
+            own.LastStart = lastStart;
+            own.Delay = own.Wait = T.Of(0);
         }
     }
 
-    /// <summary>Adds <paramref name="price"/> to an hour's delay of the one load that gets power at <paramref name="time"/>.</summary>
+    /// <summary>Adds <paramref name="price"/> to an hour's delay of the one stretch that gets power at <paramref name="time"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void PriceMoment(Model model, Block block, int lane, T time, T price)
+    public static void PriceMoment(Span<StretchLanes<T>> lanes, T time, T price)
     {
-        var power = block.Rows<T>(Table.Power, lane);
-        var delay = block.Rows<T>(Table.Delay, lane);
-        foreach (var load in model.Loads)
+        foreach (ref var stretch in lanes[..^1])
         {
-            var share = T.Select(T.Above(T.Max(power[load], time), T.Min(power[load], time)), T.Of(0), price);
-            delay[load] += share;
+            var share = T.Select(T.Above(T.Max(stretch.Power, time), T.Min(stretch.Power, time)), T.Of(0), price);
+            stretch.Delay += share;
             price -= share;
         }
     }
 
-    /// <summary>Hands each load's prices up the path, to the job that finishes last on it.</summary>
+    /// <summary>Prices each stretch's delay and wait, and hands them up its path to the job that finishes last on it.</summary>
+    /// <param name="price">The cost of one weighted customer-hour.</param>
+    /// <param name="waits">Each job's running sum of the cost of its wait.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void BlameJobs(Model model, Block block, int lane)
+    public static void Blame(Model model, Span<JobLanes<T>> jobs, Span<StretchLanes<T>> lanes, T price, Span<T> waits)
     {
-        var finish = block.Rows<T>(Table.Finish, lane);
-        var power = block.Rows<T>(Table.Power, lane);
-        var delay = block.Rows<T>(Table.Delay, lane);
-        var wait = block.Rows<T>(Table.Wait, lane);
-        var saving = block.Rows<T>(Table.Saving, lane);
-        var (parents, topDown, hours) = (model.Parent, model.TopDown, model.Hours);
-        for (var place = topDown.Length - 1; place >= 0; place--)
+        var (stretches, path) = (model.Stretches, model.Path);
+        for (var index = stretches.Length - 1; index >= 0; index--)
         {
-            var job = topDown[place];
-            var parent = parents[job];
-            var isLast = T.Above(finish[job], power[parent]);
-            delay[parent] += T.Select(isLast, T.Of(0), delay[job]);
-            wait[parent] += T.Select(isLast, T.Of(0), wait[job]);
-            delay[job] &= isLast;
-            saving[job] += (wait[job] & isLast) * T.Of(1 / hours[job]);
+            ref var stretch = ref stretches[index];
+            ref var own = ref lanes[index];
+            ref var parent = ref lanes[stretch.Parent];
+            var hourly = price * T.Of(stretch.Weight);
+            var delay = own.Delay + hourly;
+            var wait = own.Wait + (hourly * T.Max(own.LastStart - own.RunnerUp, T.Of(0)));
+            var power = own.Power;
+            var isHere = T.Above(power, parent.Power);
+            parent.Delay += T.Select(isHere, T.Of(0), delay);
+            parent.Wait += T.Select(isHere, T.Of(0), wait);
+            foreach (var number in path.AsSpan(stretch.First, stretch.Count))
+            {
+                ref var job = ref jobs[number];
+                var isLast = T.Select(T.Above(power, job.Finish), T.Of(0), isHere);
+                job.Finish = delay & isLast;
+                waits[number] += wait & isLast;
+            }
         }
     }
 
     /// <summary>A longer job also delays all that its crew does afterwards. Crews differ by future, so this pass goes lane by lane.</summary>
+    /// <param name="later">Scratch, with a place for each value of the crew's bits.</param>
+    /// <param name="sums">Each job's running sum of the derivative.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void FollowCrews(Model model, Block block, ReadOnlySpan<int> order)
+    public static void FollowCrews(Span<JobLanes<T>> jobs, ReadOnlySpan<int> order, Span<T> later, Span<float> sums)
     {
-        var starts = MemoryMarshal.Cast<float, int>(block[Table.Start]);
-        var delays = block[Table.Delay];
-        var savings = block[Table.Saving];
-        var later = block[Table.Crews][..(model.Crews * Block.Futures)];
-        var crewBits = Schedule<T>.CrewBits(model);
         later.Clear();
         for (var place = order.Length - 1; place >= 0; place--)
         {
-            var row = order[place] * Block.Futures;
-            var start = starts.Slice(row, Block.Futures);
-            var delay = delays.Slice(row, Block.Futures);
-            var saving = savings.Slice(row, Block.Futures);
-            for (var lane = 0; lane < Block.Futures; lane++)
+            ref var job = ref jobs[order[place]];
+            ref var sum = ref sums[order[place]];
+
+            // Written out, since the compiler does not unroll it and a loop takes a third longer.
+            sum = T.Count switch
             {
-                saving[lane] += later[((start[lane] & crewBits) * Block.Futures) + lane] += delay[lane];
-            }
+                1 => sum + Follow(ref job, 0, later),
+                4 => FollowFour(sum, ref job, 0, later),
+                8 => FollowFour(FollowFour(sum, ref job, 0, later), ref job, 4, later),
+                _ => FollowFour(FollowFour(FollowFour(FollowFour(sum, ref job, 0, later), ref job, 4, later), ref job, 8, later), ref job, 12, later),
+            };
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float FollowFour(float sum, ref JobLanes<T> job, uint lane, Span<T> later) =>
+        sum + Follow(ref job, lane, later) + Follow(ref job, lane + 1, later) + Follow(ref job, lane + 2, later) + Follow(ref job, lane + 3, later);
+
+    /// <summary>The length of <paramref name="later"/> is a power of two, so the mask keeps the index within it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Follow(ref JobLanes<T> job, uint lane, Span<T> later)
+    {
+        var crew = Unsafe.Add(ref Unsafe.As<T, uint>(ref job.Start), lane) & (uint)(later.Length - 1);
+        ref var afterwards = ref Unsafe.Add(ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(later)), (crew * (nuint)T.Count) + lane);
+        return afterwards += Unsafe.Add(ref Unsafe.As<T, float>(ref job.Finish), lane);
     }
 }

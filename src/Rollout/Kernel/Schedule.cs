@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Recovery.Rollout;
 
@@ -14,63 +13,47 @@ internal static class Schedule<T>
     /// <summary>Time zero, raised just enough that the crew's bits do not make it a denormal number.</summary>
     public const float Outset = 1f / (1 << 30);
 
-    public static int CrewBits(Model model) => (int)BitOperations.RoundUpToPowerOf2((uint)model.Crews) - 1;
+    public static int CrewBits(int crews) => (int)BitOperations.RoundUpToPowerOf2((uint)crews) - 1;
 
+    /// <summary>Fills in each job's start and finish.</summary>
+    /// <param name="free">A place for each crew and two more. It is left with the crews' last finishes, the earliest first.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Draw(Model model, Block block, int index)
+    public static void Run(Span<JobLanes<T>> jobs, Span<T> free, ReadOnlySpan<int> order)
     {
-        var work = MemoryMarshal.Cast<float, T>(block[Table.Work]);
-        var (hours, next) = (model.Hours, 0);
-        for (var job = 0; job < hours.Length; job++)
+        var crews = free.Length - 2;
+        var crewBits = T.Of(BitConverter.Int32BitsToSingle(CrewBits(crews)));
+        for (var crew = 0; crew < crews; crew++)
         {
-            var factors = model.Futures.Of(job, index);
-            for (var lane = 0; lane < Block.Futures; lane += T.Count)
-            {
-                work[next++] = T.Load(factors[lane..]) * T.Of(hours[job]);
-            }
+            free[crew] = T.Of(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(Outset) | crew));
         }
-    }
 
-    /// <summary>Fills in each job's start and finish, and leaves the crews' last finishes in <see cref="FreeTimes"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(Model model, Block block, int lane, ReadOnlySpan<int> order)
-    {
-        var work = block.Rows<T>(Table.Work, lane);
-        var start = block.Rows<T>(Table.Start, lane);
-        var finish = block.Rows<T>(Table.Finish, lane);
-        var free = FreeTimes(model, block);
-        var crewBits = T.Of(BitConverter.Int32BitsToSingle(CrewBits(model)));
-        for (var crew = 0; crew < free.Length; crew++)
-        {
-            free[crew] = T.Of(crew < model.Crews ? BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(Outset) | crew) : float.MaxValue);
-        }
+        free[^2] = free[^1] = T.Of(float.MaxValue);
 
         // Two jobs to a pass halve the loads and stores.
         var place = 0;
         for (; place + 1 < order.Length; place += 2)
         {
-            var (one, two) = (order[place], order[place + 1]);
-            var firstStart = start[one] = free[0];
-            var first = finish[one] = T.Select(crewBits, firstStart, firstStart + work[one]);
-            var secondStart = start[two] = T.Min(first, free[1]);
-            var second = finish[two] = T.Select(crewBits, secondStart, secondStart + work[two]);
+            var first = Begin(ref jobs[order[place]], free[0], crewBits);
+            var second = Begin(ref jobs[order[place + 1]], T.Min(first, free[1]), crewBits);
             Replace(free, first, second);
         }
 
         if (place < order.Length)
         {
-            var last = order[place];
-            start[last] = free[0];
-            var time = finish[last] = T.Select(crewBits, free[0], free[0] + work[last]);
-            for (var crew = 0; crew < model.Crews; crew++)
+            var last = Begin(ref jobs[order[place]], free[0], crewBits);
+            for (var crew = 0; crew < crews; crew++)
             {
-                free[crew] = Insert(time, free[crew], free[crew + 1]);
+                free[crew] = Insert(last, free[crew], free[crew + 1]);
             }
         }
     }
 
-    /// <summary>When each crew is free, the earliest first, and then two that never are.</summary>
-    public static Span<T> FreeTimes(Model model, Block block) => MemoryMarshal.Cast<float, T>(block[Table.Crews])[..(model.Crews + 2)];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Begin(ref JobLanes<T> job, T start, T crewBits)
+    {
+        job.Start = start;
+        return job.Finish = T.Select(crewBits, start, start + job.Work);
+    }
 
     /// <summary>Drops the earliest time and inserts <paramref name="first"/>, then does the same for <paramref name="second"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

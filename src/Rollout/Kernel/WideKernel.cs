@@ -3,115 +3,159 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>The kernel at one vector width, and the cost of a future under each objective.</summary>
-internal sealed class WideKernel<T>(Model model, Block block) : Kernel(model, block)
+/// <summary>The kernel at one vector width. Lanes are added up one by one, in the order of the futures, so sums are the same at every width.</summary>
+internal sealed class WideKernel<T> : Kernel
     where T : unmanaged, IWide<T>
 {
-    private const int CostRow = 0;
-    private const int CustomerHoursRow = 1;
+    private readonly Model model;
+    private readonly int crewPlaces;
+    private readonly float[] delays;
+    private readonly int waitsAt;
+    private readonly int stretchesAt;
+    private readonly int epochsAt;
+    private readonly int crewsAt;
 
-    /// <summary>Many plans reach the threshold equally soon. A little of the mean outage in the cost picks the best of them.</summary>
-    private const float OutageInThreshold = 0.02f;
+    public WideKernel(Model model, Block block)
+        : base(model, block)
+    {
+        (this.model, crewPlaces) = (model, Schedule<T>.CrewBits(model.Crews) + 1);
+        delays = new float[model.Jobs];
+        waitsAt = Passes * model.Jobs * Unsafe.SizeOf<JobLanes<T>>();
+        stretchesAt = waitsAt + (Passes * model.Jobs * Unsafe.SizeOf<T>());
+        epochsAt = stretchesAt + ((model.Stretches.Length + 1) * Unsafe.SizeOf<StretchLanes<T>>());
+        crewsAt = epochsAt + (model.Jobs * Unsafe.SizeOf<EpochLanes<T>>());
+        block.Reset(crewsAt + ((crewPlaces + 2) * Unsafe.SizeOf<T>()));
+    }
 
-    private Outcome Mean => new(MeanOf(Block[Table.Totals], CostRow), MeanOf(Block[Table.Totals], CustomerHoursRow));
+    private static int Passes => Block.Futures / T.Count;
 
-    public override void Draw(int index) => Schedule<T>.Draw(Model, Block, index);
+    private Span<T> FreeTimes => Block.Slice<T>(crewsAt, model.Crews + 2);
 
+    /// <summary>Each stretch, and after them the source, which has power at time zero.</summary>
+    private Span<StretchLanes<T>> Stretches => Block.Slice<StretchLanes<T>>(stretchesAt, model.Stretches.Length + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Draw(int index)
+    {
+        var jobs = Block.Slice<JobLanes<T>>(0, Passes * model.Jobs);
+        var (hours, futures) = (model.Hours, model.Futures);
+        for (var job = 0; job < hours.Length; job++)
+        {
+            var factors = futures.Of(job, index);
+            for (var pass = 0; pass < Passes; pass++)
+            {
+                jobs[(pass * hours.Length) + job].Work = T.Load(factors[(pass * T.Count)..]) * T.Of(hours[job]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Outcome Run(ReadOnlySpan<int> order)
     {
-        for (var lane = 0; lane < Block.Futures; lane += T.Count)
+        var outcome = default(Outcome);
+        for (var pass = 0; pass < Passes; pass++)
         {
-            Schedule<T>.Run(Model, Block, lane, order);
-            Score(lane, 0, discounted: false);
+            var jobs = JobsIn(pass);
+            Schedule<T>.Run(jobs, FreeTimes, order);
+            Restoration<T>.Spread(model, jobs, Stretches);
+            outcome = With(outcome, Score<T>.Of(model, Stretches, 0, []).Cost);
         }
 
-        return Mean;
+        return outcome;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Outcome RunForSavings(ReadOnlySpan<int> order)
     {
-        for (var lane = 0; lane < Block.Futures; lane += T.Count)
+        var outcome = default(Outcome);
+        for (var pass = 0; pass < Passes; pass++)
         {
-            Schedule<T>.Run(Model, Block, lane, order);
-            var slopes = Score(lane, 0, discounted: false);
-            Savings<T>.PriceLoads(Model, Block, lane, slopes.ByCustomerHour);
-            if (Model.Objective != Objective.Outage)
+            var jobs = JobsIn(pass);
+            Schedule<T>.Run(jobs, FreeTimes, order);
+            Savings<T>.Spread(model, jobs, Stretches);
+            var score = Score<T>.Of(model, Stretches, 0, []);
+            if (model.Objective != Objective.Outage)
             {
-                Savings<T>.PriceMoment(Model, Block, lane, slopes.Moment, slopes.ByMoment);
+                Savings<T>.PriceMoment(Stretches, score.Moment, score.ByMoment);
             }
 
-            Savings<T>.BlameJobs(Model, Block, lane);
+            Savings<T>.Blame(model, jobs, Stretches, score.ByCustomerHour, WaitsIn(pass));
+            Savings<T>.FollowCrews(jobs, order, Block.Slice<T>(crewsAt, crewPlaces), delays);
+            outcome = With(outcome, score.Cost);
         }
 
-        Savings<T>.FollowCrews(Model, Block, order);
-        return Mean;
+        return outcome;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Outcome RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon)
+    public override double RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon)
     {
-        var work = Block[Table.Work];
-        var finish = Block[Table.Finish];
+        var epochs = Block.Slice<EpochLanes<T>>(epochsAt, horizon.IsWhole ? 0 : model.Jobs);
         Span<float> drawn = stackalloc float[Block.Futures];
-        for (var lane = 0; lane < Block.Futures; lane += T.Count)
+        var cost = 0.0;
+        for (var pass = 0; pass < Passes; pass++)
         {
-            for (var future = lane; future < lane + T.Count; future++)
+            var jobs = JobsIn(pass);
+            var done = firstDone.Slice(pass * T.Count, T.Count);
+            for (var lane = 0; lane < done.Length; lane++)
             {
-                var cell = (firstDone[future] * Block.Futures) + future;
-                (drawn[future], work[cell]) = (work[cell], 0);
+                ref var work = ref Lanes.Of<T, float>(ref jobs[done[lane]].Work)[lane];
+                (drawn[lane], work) = (work, 0);
             }
 
-            Schedule<T>.Run(Model, Block, lane, order);
-            for (var future = lane; future < lane + T.Count; future++)
+            Schedule<T>.Run(jobs, FreeTimes, order);
+            for (var lane = 0; lane < done.Length; lane++)
             {
-                var cell = (firstDone[future] * Block.Futures) + future;
-                (work[cell], finish[cell]) = (drawn[future], 0);
+                Lanes.Of<T, float>(ref jobs[done[lane]].Work)[lane] = drawn[lane];
+                Lanes.Of<T, float>(ref jobs[done[lane]].Finish)[lane] = 0;
             }
 
-            if (!horizon.IsWhole)
-            {
-                Discounting<T>.WeighEpochs(Model, Block, lane, order, horizon);
-            }
-
-            Score(lane, firstHours, !horizon.IsWhole);
+            Discounting<T>.Weigh(epochs, jobs, FreeTimes, order, horizon);
+            Restoration<T>.Spread(model, jobs, Stretches);
+            cost = With(cost, Score<T>.Of(model, Stretches, firstHours, epochs).Cost);
         }
 
-        return Mean;
+        return cost;
     }
 
-    /// <summary>
-    /// Stores the cost of the schedule. Every objective is a function of the weighted customer-hours and of one moment
-    /// (the threshold's, or that of full power); its slopes by both are returned.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (T ByCustomerHour, T Moment, T ByMoment) Score(int lane, float firstHours, bool discounted)
+    public override void TakeSavings(Span<double> means, int blocks)
     {
-        Restoration<T>.Spread(Model, Block, lane);
-        var power = Block.Rows<T>(Table.Power, lane);
-        var totals = Block.Rows<T>(Table.Totals, lane);
-        totals[CustomerHoursRow] = Restoration<T>.CustomerHours(Model, power, Model.Customers) + T.Of(firstHours * Model.TotalCustomers);
-        var outage = T.Of(firstHours * Model.TotalWeight) + (discounted && Model.Objective != Objective.Threshold
-            ? Discounting<T>.CustomerHours(Model, Block, lane)
-            : Restoration<T>.CustomerHours(Model, power, Model.Weight));
-        if (Model.Objective == Objective.Outage)
+        for (var job = 0; job < means.Length; job++)
         {
-            totals[CostRow] = outage;
-            return (T.Of(1), default, default);
+            means[job] = (double)delays[job] / blocks / Block.Futures;
         }
 
-        var moment = Model.Objective == Objective.Threshold ? Restoration<T>.HoursToThreshold(Model, power) : Restoration<T>.HoursToFull(Model, power);
-        var hours = T.Of(firstHours) + (discounted ? Discounting<T>.Hours(Model, Block, lane, moment) : moment);
-        if (Model.Objective == Objective.Threshold)
+        Array.Clear(delays);
+        for (var pass = 0; pass < Passes; pass++)
         {
-            var price = T.Of(discounted ? 0 : OutageInThreshold / Model.TotalWeight);
-            totals[CostRow] = hours + (price * outage);
-            return (price, moment, T.Of(1));
+            var waits = WaitsIn(pass);
+            for (var job = 0; job < means.Length; job++)
+            {
+                means[job] = With(means[job], waits[job] * T.Of(model.Rates[job] / blocks));
+            }
+
+            waits.Clear();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<JobLanes<T>> JobsIn(int pass) => Block.Slice<JobLanes<T>>(pass * model.Jobs * Unsafe.SizeOf<JobLanes<T>>(), model.Jobs);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<T> WaitsIn(int pass) => Block.Slice<T>(waitsAt + (pass * model.Jobs * Unsafe.SizeOf<T>()), model.Jobs);
+
+    private Outcome With(Outcome mean, T cost) =>
+        new(With(mean.Cost, cost), With(mean.CustomerHours, Restoration<T>.CustomerHours(model, Stretches, weighted: false)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double With(double mean, T values)
+    {
+        foreach (var value in Lanes.Of<T, float>(ref values))
+        {
+            mean += (double)value / Block.Futures;
         }
 
-        // Benefit is all customers less the mean number who are out, so that mean is the cost.
-        var perHour = T.Of(1) / T.Max(hours + T.Of(Model.PastHours), T.Of(1e-6f));
-        var meanOut = totals[CostRow] = (outage + T.Of(Model.PastCustomerHours)) * perHour;
-        return (perHour, moment, T.Of(0) - (meanOut * perHour));
+        return mean;
     }
 }

@@ -18,9 +18,6 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
 
     public long Rollouts { get; private set; }
 
-    /// <summary>The mean cost over all rollouts so far.</summary>
-    public Tally Cost { get; private set; }
-
     /// <summary>Runs a block of futures for each action. Returns each one's cost less that of the others on the same futures.</summary>
     public double[] Sample(IReadOnlyList<int[]> actions, int groupSize = ActionsInGroup)
     {
@@ -30,7 +27,7 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
         {
             var (from, to) = (group * groupSize, group == groups - 1 ? actions.Count : (group + 1) * groupSize);
             kernel.Draw(first + group);
-            var baseOrder = order.For(first + group, kernel.Block.Order);
+            var baseOrder = order.For(first + group, kernel.Order);
             for (var action = from; action < to; action++)
             {
                 costs[action] = Run(kernel, actions[action], baseOrder, dice.For(first + group).NextShare());
@@ -44,7 +41,6 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
         });
         blocksUsed += groups;
         Rollouts += (long)actions.Count * Block.Futures;
-        Cost = means.Aggregate(Cost, (tally, mean) => tally.With(mean));
         return costs;
     }
 
@@ -72,6 +68,6 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
             winners[future] = action[place];
         }
 
-        return kernel.RunAfter((float)(1 / rate), winners, baseOrder, horizon).Cost;
+        return kernel.RunAfter((float)(1 / rate), winners, baseOrder, horizon);
     }
 }

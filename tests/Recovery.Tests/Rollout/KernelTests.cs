@@ -30,7 +30,7 @@ public class KernelTests
         var firstDone = Enumerable.Range(0, Block.Futures).Select(future => rig.Order[future * 7 % rig.Order.Length]).ToArray();
         foreach (var horizon in new Horizon[] { new(null, 1), new(null, 0.9f), new(1, 1), new(9, 0.99f) })
         {
-            var cost = rig.Kernel.RunAfter(0.5f, firstDone, rig.Order, horizon).Cost;
+            var cost = rig.Kernel.RunAfter(0.5f, firstDone, rig.Order, horizon);
 
             Assert.Equal(1, cost / firstDone.Select((job, future) => CostOf([(0.5, rig.Work.State), .. rig.Simulate(future, job)], rig.Work, horizon)).Average(), 1e-4);
         }
@@ -71,7 +71,7 @@ public class KernelTests
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             rig.Kernel.Draw(block);
-            rig.Kernel.RunForSavings(random.For(block, rig.Kernel.Block.Order));
+            rig.Kernel.RunForSavings(random.For(block, rig.Kernel.Order));
             rig.Kernel.RunAfter(1, firstDone, rig.Order, new Horizon(5, 0.9f));
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }

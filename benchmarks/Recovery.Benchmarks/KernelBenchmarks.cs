@@ -1,0 +1,39 @@
+using BenchmarkDotNet.Attributes;
+using Recovery.Rollout;
+using Recovery.Scenarios;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>One whole simulated recovery of Gilroy (190 repairs, 29 crews) on one core, the drawing of its durations included.</summary>
+[MemoryDiagnoser]
+public class KernelBenchmarks
+{
+    private Kernel kernel = null!;
+    private int[] order = [];
+    private int block;
+
+    [Params(32, 128, 256, 512)]
+    public int Bits { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        var work = new Workload(Gilroy.Draw(Gilroy.DefaultSeed).Opened());
+        order = new RatioRule(work, work.Weight).Order;
+        kernel = Kernel.Create(new Model(work, new Dice(1)), new Block(), (VectorWidth)Bits);
+    }
+
+    [Benchmark(OperationsPerInvoke = Block.Futures)]
+    public double Recovery()
+    {
+        kernel.Draw(block++);
+        return kernel.Run(order).Cost;
+    }
+
+    [Benchmark(OperationsPerInvoke = Block.Futures)]
+    public double RecoveryWithSavings()
+    {
+        kernel.Draw(block++);
+        return kernel.RunForSavings(order).Cost;
+    }
+}

@@ -1,0 +1,43 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>Large radial cases in the paper's model: feeders of 300 spans from one source, with three spans in five damaged.</summary>
+internal static class Region
+{
+    private const int SpansInFeeder = 300;
+
+    public static Case Of(int damaged, int crews)
+    {
+        var dice = new Dice(damaged);
+        var components = new List<Component> { new(IdOf(0)) { IsSource = true } };
+        for (var number = 1; number <= damaged * 5 / 3; number++)
+        {
+            // Mostly the line goes on; now and then a lateral branches off an earlier span.
+            var place = (number - 1) % SpansInFeeder;
+            var above = place == 0 ? 0 : dice.NextShare() < 0.9 ? number - 1 : number - 1 - (int)(dice.NextShare() * place);
+            components.Add(new Component(IdOf(number)) { ConnectsTo = [IdOf(above)], Customers = dice.NextShare() < 0.15 ? Math.Ceiling(-400 * Math.Log(dice.NextShare())) : 0 });
+        }
+
+        var damage = components.Skip(1).OrderBy(_ => dice.NextShare()).Take(damaged)
+            .Select(component => new Damage(component.Id, dice.NextShare() < 0.4 ? DamageState.Minor : DamageState.Moderate));
+        return new Case(Settings.PaperModel, new Network(components), [.. damage], []).WithCrews(crews);
+    }
+
+    public static RecoveryState Opened(this Case opening) =>
+        Evolution.Evolve(null, new Entry(new RecoveryId("benchmark"), 1, new EventKey("benchmark", "opened"), DateTimeOffset.UnixEpoch, null, new RecoveryOpened(opening)));
+
+    /// <summary>As a case folder, for the command line.</summary>
+    public static void Write(Case region, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        void Write(string name, IEnumerable<string> lines) => File.WriteAllLines(Path.Combine(folder, name), lines);
+        Write("case.json", ["""{"preemption": true, "repair_times": "exponential", "travel_kmh": 0}"""]);
+        Write("components.csv", ["id,connects_to,source,customers", .. region.Network.Components.Select(part => $"{part.Id},{string.Join('|', part.ConnectsTo)},{part.IsSource},{part.Customers}")]);
+        Write("damage.csv", ["component,state", .. region.Damage.Select(damage => $"{damage.Component},{Words.Keyword(damage.State)}")]);
+        Write("crews.csv", ["id", .. region.Crews.Select(crew => crew.Id.Value)]);
+    }
+
+    private static ComponentId IdOf(int number) => new($"N{number}");
+}
