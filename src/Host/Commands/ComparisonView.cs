@@ -22,7 +22,7 @@ internal sealed class ComparisonView(string title, Comparison comparison)
     {
         string[] headings = ["Policy", .. Figures.Headings(Settings).Select(heading => heading.TrimEnd('>'))];
         yield return new ReportTable(
-            "Means. Unlimited crews start every repair at once: no policy can do better.",
+            "Means. Unlimited crews start every repair at once: no policy can restore anyone sooner.",
             [.. headings, "ms a decision"],
             [.. All.Select(policy => (string[])[policy.Name, .. Cells(policy.Means, (interval, format) => interval.Mean.ToString(format, null)), DecisionMs(policy)])]);
         yield return new ReportTable(

@@ -38,7 +38,7 @@ internal static class AdaptiveRollout
             search.RunRound();
         }
 
-        return new Choice(search.Order, job => Why(question.Model.Objective, search.SavingOf(job)))
+        return new Choice(search.SteadyOrder, job => Why(question.Model.Objective, search.SavingOf(job)))
         {
             Rollouts = race.Rollouts + search.Rollouts,
             Rounds = search.Rounds,

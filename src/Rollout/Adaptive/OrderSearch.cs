@@ -41,8 +41,9 @@ internal sealed class OrderSearch
 
     public double CustomerHours => customerHours.Mean;
 
-    /// <summary>The committed jobs, then the largest saving first. Equal savings keep their order.</summary>
-    public int[] Order => order.Example;
+    /// <summary>As <see cref="Order"/>, but a job under way keeps its crew unless another is better beyond noise.</summary>
+    public int[] SteadyOrder => question.Work.CommittedFirst(
+        [.. Order.OrderByDescending(job => SavingOf(job) + (question.Work.IsHeld(job) ? 2 * savings[job].StandardError : 0))]);
 
     /// <summary>Is every job clearly on its side of the cut, or so near it that the side does not matter?</summary>
     public bool IsSettled
@@ -55,6 +56,9 @@ internal sealed class OrderSearch
                 .All(job => (2 * savings[job].StandardError) - Math.Abs(SavingOf(job) - cut) <= Indifference * Math.Abs(cut));
         }
     }
+
+    /// <summary>The committed jobs, then the largest saving first. Equal savings keep their order.</summary>
+    private int[] Order => order.Example;
 
     public double SavingOf(int job) => savings[job].Mean;
 

@@ -18,6 +18,8 @@ internal sealed class Workload
 
     private const double StalledHours = 1e9;
 
+    private readonly HashSet<ComponentId?> held;
+
     public Workload(RecoveryState state)
     {
         State = state;
@@ -36,6 +38,7 @@ internal sealed class Workload
         TopDown = GrowForest();
         (CustomersBehind, WeightBehind) = (SumBehind(Customers), SumBehind(Weight));
 
+        held = [.. OnDuty.Select(crew => crew.Holding?.Component)];
         var kept = OnDuty.Select(crew => crew.Holding).OfType<Holding>()
             .Where(holding => holding.IsPinned || !state.Settings.Preemption)
             .Select(holding => holding.Component)
@@ -86,6 +89,9 @@ internal sealed class Workload
 
     /// <summary>How many more customers need power for the threshold to be met; zero or less once it is.</summary>
     public double CustomersToThreshold => Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
+
+    /// <summary>Does a crew on duty hold this job?</summary>
+    public bool IsHeld(int job) => held.Contains(Jobs[job].Id);
 
     /// <summary>The order in which crews will really take the jobs.</summary>
     public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];

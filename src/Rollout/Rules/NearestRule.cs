@@ -7,8 +7,7 @@ internal static class NearestRule
 {
     public static Choice Choose(Workload work)
     {
-        var held = work.OnDuty.Select(crew => crew.Holding?.Component).ToHashSet();
-        var order = work.All.Where(job => held.Contains(work.Jobs[job].Id)).ToList();
+        var order = work.All.Where(work.IsHeld).ToList();
         var left = work.All.Except(order).ToList();
         foreach (var crew in work.OnDuty.Where(crew => crew.Holding is null))
         {

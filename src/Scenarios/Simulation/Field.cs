@@ -66,7 +66,7 @@ public sealed class Field
             : [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
     }
 
-    /// <summary>Every repair begins at once, with no drive. No policy can do better.</summary>
+    /// <summary>Every repair begins at once, with no drive. No policy can restore anyone sooner.</summary>
     internal Measures WithUnlimitedCrews()
     {
         foreach (var job in State.Jobs.Values.OrderBy(truth.HoursOf))
