@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Recovery.Domain;
 using Recovery.Rollout;
-using Recovery.Scenarios;
 
 namespace Recovery.Benchmarks;
 
@@ -12,7 +11,7 @@ public class DecisionBenchmarks
     private RecoveryState state = null!;
     private Policy policy = null!;
 
-    [Params("gilroy adaptive", "gilroy paper-linear", "2000x300 adaptive", "20000x1000 adaptive")]
+    [Params("gilroy adaptive", "gilroy paper-linear", "rural adaptive", "meshed adaptive", "2000x300 adaptive", "20000x1000 adaptive")]
     public string Decision { get; set; } = "";
 
     [Params(1, 2)]
@@ -21,8 +20,8 @@ public class DecisionBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        var words = Decision.Split(' ', 'x');
-        state = (words is [var damaged, var crews, _] ? Region.Of(int.Parse(damaged, null), int.Parse(crews, null)) : Gilroy.Draw(Gilroy.DefaultSeed)).Opened();
+        var words = Decision.Split(' ');
+        state = Cases.Named(words[0]).Opened();
         policy = new Policy(new PolicyOptions { Name = words[^1], Threads = Threads });
         Console.WriteLine($"// {Decision}: {Decide().Rollouts} rollouts");
     }

@@ -4,12 +4,18 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Recovery.Benchmarks;
 
-if (args is ["case", var damaged, var crews, var folder])
+if (args is ["case", var name, var folder])
 {
-    Region.Write(Region.Of(int.Parse(damaged, null), int.Parse(crews, null)), folder);
+    Cases.Write(Cases.Named(name), folder);
+    return;
+}
+
+if (args is ["gain", var large])
+{
+    OrderGain.Print(Cases.Named(large).Opened());
     return;
 }
 
 // In process, so that a run needs no second build.
-var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithMaxIterationCount(20).AsDefault();
+var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationCount(10).WithWarmupCount(3).AsDefault();
 BenchmarkSwitcher.FromAssembly(typeof(Region).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));

@@ -25,19 +25,5 @@ internal static class Region
         return new Case(Settings.PaperModel, new Network(components), [.. damage], []).WithCrews(crews);
     }
 
-    public static RecoveryState Opened(this Case opening) =>
-        Evolution.Evolve(null, new Entry(new RecoveryId("benchmark"), 1, new EventKey("benchmark", "opened"), DateTimeOffset.UnixEpoch, null, new RecoveryOpened(opening)));
-
-    /// <summary>As a case folder, for the command line.</summary>
-    public static void Write(Case region, string folder)
-    {
-        Directory.CreateDirectory(folder);
-        void Write(string name, IEnumerable<string> lines) => File.WriteAllLines(Path.Combine(folder, name), lines);
-        Write("case.json", ["""{"preemption": true, "repair_times": "exponential", "travel_kmh": 0}"""]);
-        Write("components.csv", ["id,connects_to,source,customers", .. region.Network.Components.Select(part => $"{part.Id},{string.Join('|', part.ConnectsTo)},{part.IsSource},{part.Customers}")]);
-        Write("damage.csv", ["component,state", .. region.Damage.Select(damage => $"{damage.Component},{Words.Keyword(damage.State)}")]);
-        Write("crews.csv", ["id", .. region.Crews.Select(crew => crew.Id.Value)]);
-    }
-
     private static ComponentId IdOf(int number) => new($"N{number}");
 }

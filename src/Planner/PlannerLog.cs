@@ -30,6 +30,9 @@ internal static partial class PlannerLog
         }
     }
 
+    [LoggerMessage(LogLevel.Warning, "{Recovery} epoch {Epoch}: no estimates could be made. Plans go on")]
+    public static partial void EstimatesFailed(this ILogger logger, string recovery, long epoch, Exception error);
+
     [LoggerMessage(LogLevel.Information, About + "{Type} {Verdict}")]
     private static partial void LogTaken(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string verdict);
 

@@ -18,6 +18,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     private RecoveryState? state;
     private long snapshotPosition;
     private bool isPlanning;
+    private bool mayEstimate = true;
     private IActorRef awaitingWrite = ActorRefs.Nobody;
 
     public RecoveryActor(RecoveryId id, PlannerSettings settings)
@@ -31,6 +32,17 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
         Command<Submission>(Judge);
         Command<Ranking>(Issue);
+        Command<Estimates>(Issue);
+        Command<EstimatesFailed>(failed =>
+        {
+            settings.Logger.EstimatesFailed(id.Value, state!.Epoch, failed.Cause);
+            Timers.StartSingleTimer(nameof(EstimatesDue), new EstimatesDue(), TimeSpan.FromMinutes(1));
+        });
+        Command<EstimatesDue>(_ =>
+        {
+            mayEstimate = true;
+            LookAhead();
+        });
         Command<Wake>(_ => CatchUpWithClock());
         Command<Status.Failure>(failure => throw new InvalidOperationException($"No plan could be made for {id}.", failure.Cause));
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
@@ -79,6 +91,13 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         });
     }
 
+    private void Issue(Estimates estimates)
+    {
+        var entry = Decision.Issue(state!, new EstimatesIssued(estimates), Now);
+        var pause = settings.BetweenEstimates * (1 + (estimates.Groups.Sum(group => group.Loads.Length) / 200.0));
+        Store([entry], Evolution.Evolve(state, entry), () => Timers.StartSingleTimer(nameof(EstimatesDue), new EstimatesDue(), pause));
+    }
+
     private void CatchUpWithClock()
     {
         if (state is not null && NextShiftChange() <= Now)
@@ -122,6 +141,13 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
             policy.RankAsync(state).PipeTo(Self);
         }
 
+        // Estimates follow a plan, off this thread, so they never delay one.
+        if (mayEstimate && state is { Plan: { } plan } planned && plan.Epoch > (planned.Estimates?.Epoch ?? -1))
+        {
+            mayEstimate = false;
+            Task.Run(() => settings.Policy.Estimate(planned)).PipeTo(Self, failure: error => new EstimatesFailed(error));
+        }
+
         if (NextShiftChange() is { } change)
         {
             Timers.StartSingleTimer(nameof(Wake), new Wake(), TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)));
@@ -141,4 +167,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     }
 
     private sealed record Wake;
+
+    private sealed record EstimatesDue;
+
+    private sealed record EstimatesFailed(Exception Cause);
 }

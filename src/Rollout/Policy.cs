@@ -15,6 +15,9 @@ public sealed class Policy
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
     public const string Engine = "1";
 
+    /// <summary>How far a search strays from its guide, as the sigma of a factor on each job's worth. Set so that the bands are calibrated.</summary>
+    private const double SearchStrays = 0.2;
+
     private readonly PolicyOptions options;
     private readonly ImmutableSortedDictionary<string, string> described;
 
@@ -36,6 +39,13 @@ public sealed class Policy
     /// <summary>The <c>ratio</c> rule's ranking, for when this policy has failed or run out of time.</summary>
     public Ranking FallBack(RecoveryState state, string cause) => Rank(state, Rule.Ratio, CancellationToken.None) with { Fallback = cause };
 
+    /// <summary>When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores to decisions.</summary>
+    public Estimates Estimate(RecoveryState state)
+    {
+        using var question = new Question(new Workload(state), options with { Threads = Math.Max(1, options.Threads / 2) }, CancellationToken.None);
+        return Estimator.Estimate(question, question.Work.Crews == 0 ? null : StandIn(question));
+    }
+
     private Ranking Rank(RecoveryState state, string name, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
@@ -48,19 +58,36 @@ public sealed class Policy
             _ when PaperRollout.Names.Contains(name) => PaperRollout.Choose(name, question),
             _ => Rule.Choose(name, question),
         };
-        var forecast = choice.CustomerHours ?? question.Forecast(name == Rule.Random ? Rule.AsBase(name, question) : BaseOrder.Fixed(work, choice.Order));
-        var numbers = work.All.ToDictionary(job => work.Jobs[job].Id);
+        var forecast = choice.CustomerHours ?? ForecastOf(name, choice, question);
         return new Ranking(
             state.Epoch,
             name,
             [.. choice.Order.Select(job => work.Jobs[job].Id)],
-            id => $"{Reasons.Serves(work, numbers[id])} {choice.Why(numbers[id])}".TrimEnd(),
+            id => $"{Reasons.Serves(work, work.Numbers[id])} {choice.Why(work.Numbers[id])}".TrimEnd(),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described))
         {
+            Choices = choice.Pairs,
+            PaysToMove = (crew, job) => question.Ratio.PaysToMove(crew, job),
             Rollouts = choice.Rollouts,
             Forecast = new Forecast(forecast is { } hours && double.IsFinite(hours) ? Math.Round(hours, 3) : null),
             Note = choice.Note,
             ElapsedMs = Math.Round(Stopwatch.GetElapsedTime(began).TotalMilliseconds, 3),
         };
+    }
+
+    private static double? ForecastOf(string name, Choice choice, Question question) =>
+        question.Work.Count == 0 ? 0
+        : question.Work.Crews == 0 ? null
+        : !question.IsPaperModel ? question.Forecast(Guides.Of(Rule.Names.Contains(name) ? name : Rule.Ratio, question), question.Held)
+        : question.Forecast(name == Rule.Random ? Rule.AsBase(name, question) : BaseOrder.Fixed(question.Work, choice.Order));
+
+    /// <summary>How crews are likely to be sent from now on. The less a policy keeps to one order, the more it is shaken.</summary>
+    private Func<Dice, Guide> StandIn(Question question)
+    {
+        var guide = Rule.Names.Contains(Name) || question.Work.Crews > AdaptiveRollout.MostCrews
+            ? Guides.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, question)
+            : Guides.Best(question, question.FieldRace(), Math.Min(4096, 4_000_000_000 / question.Terrain.Steps)).Guide;
+        var sigma = Name == Rule.Random ? 3 : Rule.Names.Contains(Name) ? 0 : SearchStrays;
+        return dice => guide.Shaken(dice, sigma);
     }
 }

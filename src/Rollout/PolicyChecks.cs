@@ -48,7 +48,7 @@ internal static class PolicyChecks
             (settings.RepairTimes != RepairTimes.Exponential, $"repair_times is {Words.Keyword(settings.RepairTimes)}"),
             (settings.TravelKmh > 0 && work.Jobs.Any(job => job.Place is not null), $"travel_kmh is {Words.Number(settings.TravelKmh)}"),
             (work.State.Crews.Values.Any(crew => crew.Shift is { Hours: < 24 }), "crews work in shifts"),
-            (work.Jobs.DistinctBy(job => job.Skill).Any(job => work.OnDuty.Any(crew => !crew.HasSkillFor(job))), "crews differ in skills"),
+            (work.Jobs.DistinctBy(job => job.Skill).Any(job => work.Available.Any(crew => !crew.HasSkillFor(job))), "crews differ in skills"),
         ];
         return [.. checks.Where(check => check.Departs).Select(check => check.Setting)];
     }

@@ -1,9 +1,14 @@
+using System.Collections.Immutable;
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>One decision to be made: all that a policy may see, and the means to simulate it.</summary>
 /// <param name="hurry">Asks a search to stop after its current round.</param>
 internal sealed class Question(Workload work, PolicyOptions options, CancellationToken hurry) : IDisposable
 {
+    private const long StepsForForecast = 20_000_000;
+
     private Workers? workers;
 
     public Workload Work => work;
@@ -12,44 +17,72 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
 
     public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
 
+    public bool IsPaperModel { get; } = PolicyChecks.BeyondPaperModel(work).Count == 0;
+
+    /// <summary>Crews mostly take jobs near them, so this is a part of the mean drive between two jobs.</summary>
+    public double UsualDriveHours { get; } =
+        work.All.Sum(job => work.State.Settings.TravelHours(work.Jobs[job].Place, work.Jobs[(job + (work.Count / 2)) % work.Count].Place)) * 0.4 / Math.Max(1, work.Count);
+
     public RatioRule Ratio => field ??= new RatioRule(work, work.Weight);
 
-    public Model Model => field ??= new Model(work, Dice);
+    public Model Model => field ??= new Model(work, Dice, UsualDriveHours);
+
+    public Terrain Terrain => field ??= new Terrain(work, Model.Futures);
+
+    /// <summary>The job that each available crew holds, or none.</summary>
+    public int[] Held => field ??= [.. Terrain.Crews.Select(crew => crew.Held)];
 
     public Workers Workers => workers ??= new Workers(Model, options.Threads, options.Width);
 
-    /// <summary>Is there a choice? Not when every job gets a crew, or every crew is spoken for.</summary>
+    /// <summary>Is there a choice in the paper's model? Not when every job gets a crew, or every crew is spoken for.</summary>
     public bool IsOpen => work.Crews < work.Count && work.Committed.Length < work.Crews;
 
     /// <summary>May a search go on after <paramref name="rounds"/> rounds? The first always runs.</summary>
     public bool MayContinue(int rounds) => rounds == 0 || (rounds < (options.Rounds ?? int.MaxValue) && !hurry.IsCancellationRequested);
 
-    /// <summary>The budget that was set; else <paramref name="usual"/> rollouts, or as many as <paramref name="mostSteps"/> pay for.</summary>
-    public long BudgetOr(long usual, long mostSteps) => options.Budget ?? Math.Clamp(mostSteps / Model.Steps, Block.Futures, usual);
+    /// <summary>The budget that was set; else <paramref name="usual"/> rollouts, or for a large case as many as are <paramref name="affordable"/>.</summary>
+    public long BudgetOr(long usual, long affordable) => options.Budget ?? Math.Clamp(affordable, Block.Futures, usual);
 
-    /// <summary>The customer-hours to come if crews follow <paramref name="order"/>.</summary>
-    public double? Forecast(BaseOrder order)
+    public Race FieldRace() => new(Workers, (kernel, block) => kernel.WalkOf(Terrain).Draw(block), Terrain.Steps);
+
+    /// <summary>The field model, in the block that this thread's walk has drawn.</summary>
+    public Outcome Walk(Kernel kernel, Guide guide, int[] first)
     {
-        if (work.Count == 0 || work.Crews == 0)
-        {
-            return work.Count == 0 ? 0 : null;
-        }
-
-        var means = new double[Math.Clamp(20_000_000 / (Model.Steps * Block.Futures), 1, 64)];
-        Workers.Run(means.Length, Block.Futures, (kernel, block) =>
-        {
-            kernel.Draw(block);
-            means[block] = kernel.Run(order.For(block, kernel.Order)).CustomerHours;
-        });
-        return means.Average();
+        var walk = kernel.WalkOf(Terrain);
+        walk.Run(guide, first);
+        return kernel.Restore(walk.Finishes, []);
     }
 
+    /// <summary>The customer-hours to come in the paper's model, if crews follow <paramref name="order"/>.</summary>
+    public double Forecast(BaseOrder order) => Mean(Model.Steps, (kernel, block) =>
+    {
+        kernel.Draw(block);
+        return kernel.Run(order.For(block, kernel.Order));
+    });
+
+    /// <summary>The customer-hours to come in the field model.</summary>
+    public double Forecast(Guide guide, int[] first) => Mean(Terrain.Steps, (kernel, block) =>
+    {
+        kernel.WalkOf(Terrain).Draw(block);
+        return Walk(kernel, guide, first);
+    });
+
     public void Dispose() => workers?.Dispose();
+
+    private double Mean(long steps, Func<Kernel, int, Outcome> run)
+    {
+        var means = new double[Math.Clamp(StepsForForecast / (Math.Max(1, steps) * Block.Futures), 1, 64)];
+        Workers.Run(means.Length, Block.Futures * steps, (kernel, block) => means[block] = run(kernel, block).CustomerHours);
+        return means.Average();
+    }
 }
 
 /// <summary>A policy's order of the workload's jobs, and for each a sentence on why (or nothing).</summary>
 internal sealed record Choice(int[] Order, Func<int, string> Why)
 {
+    /// <summary>The crews that are to take a new job, where the policy says who goes where.</summary>
+    public ImmutableArray<(CrewId, ComponentId)>? Pairs { get; init; }
+
     public long Rollouts { get; init; }
 
     public int Rounds { get; init; }

@@ -8,12 +8,34 @@ public sealed record Shift(TimeOnly Start, double Hours)
     private static readonly string[] Spellings = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
 
     internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) =>
-        Hours >= 24 || StartsAround(time, zone).Any(start => start <= time && time < start.AddHours(Hours));
+        Hours >= 24 || SpellsFrom(time, zone).First().Start == time;
 
     /// <summary>The first start or end after <paramref name="time"/>; null for a shift that never ends.</summary>
-    internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) => Hours >= 24
-        ? null
-        : StartsAround(time, zone).SelectMany(start => new[] { start, start.AddHours(Hours) }).Where(change => change > time).Min();
+    internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) =>
+        Hours >= 24 ? null : SpellsFrom(time, zone).Select(spell => spell.Start > time ? spell.Start : spell.End).First();
+
+    internal DateTimeOffset LastStart(DateTimeOffset time, TimeZoneInfo zone) => StartsFrom(time, zone).TakeWhile(start => start <= time).Last();
+
+    /// <summary>The working hours between two times.</summary>
+    internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) => Hours >= 24
+        ? (to - from).TotalHours
+        : SpellsFrom(from, zone).TakeWhile(spell => spell.Start < to).Sum(spell => ((spell.End < to ? spell.End : to) - spell.Start).TotalHours);
+
+    /// <summary>The time at which <paramref name="hours"/> have been worked.</summary>
+    internal DateTimeOffset After(DateTimeOffset from, double hours, TimeZoneInfo zone)
+    {
+        foreach (var (start, end) in Hours >= 24 ? [] : SpellsFrom(from, zone))
+        {
+            if (start.AddHours(hours) <= end)
+            {
+                return start.AddHours(hours);
+            }
+
+            hours -= (end - start).TotalHours;
+        }
+
+        return from.AddHours(hours);
+    }
 
     internal static Shift? Read(Row row)
     {
@@ -28,10 +50,15 @@ public sealed record Shift(TimeOnly Start, double Hours)
         return new Shift(start, row.Number("shift_hours", 0.25, 24) ?? row.Missing("shift_hours", 24.0));
     }
 
-    private IEnumerable<DateTimeOffset> StartsAround(DateTimeOffset time, TimeZoneInfo zone)
+    /// <summary>What is left of the current shift, if any, and then each later one.</summary>
+    private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> SpellsFrom(DateTimeOffset time, TimeZoneInfo zone) =>
+        StartsFrom(time, zone).Select(start => (Start: start > time ? start : time, End: start.AddHours(Hours))).Where(spell => spell.End > time);
+
+    /// <summary>Each day's start, from yesterday's on.</summary>
+    private IEnumerable<DateTimeOffset> StartsFrom(DateTimeOffset time, TimeZoneInfo zone)
     {
         var today = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(time, zone).DateTime);
-        return Enumerable.Range(-1, 3)
+        return Enumerable.InfiniteSequence(-1, 1)
             .Select(days => today.AddDays(days).ToDateTime(Start))
             .Select(local => new DateTimeOffset(local, zone.GetUtcOffset(local)).ToUniversalTime());
     }

@@ -37,7 +37,7 @@ public sealed record Crew(CrewId Id)
     [JsonIgnore]
     public ImmutableArray<string> Skills => KnownSkills?.Value ?? [];
 
-    /// <summary>Where the crew last reported from.</summary>
+    /// <summary>Where the crew last reported from, or was reckoned to be when it left a job.</summary>
     [JsonIgnore]
     public Place? Place => KnownPlace?.Value;
 
@@ -49,6 +49,10 @@ public sealed record Crew(CrewId Id)
 
     [JsonInclude]
     internal Stamped<Place>? KnownPlace { get; init; }
+
+    /// <summary>Null when the crew holds no job, and in a model where neither drives nor work done matter.</summary>
+    [JsonInclude]
+    internal Trip? Trip { get; init; }
 
     /// <summary>The open jobs that this crew has declined.</summary>
     [JsonInclude]
@@ -74,7 +78,10 @@ public sealed record Crew(CrewId Id)
     internal Crew At(Place? place, Stamp stamp) => place is null ? this : this with { KnownPlace = KnownPlace.Merge(stamp, place) };
 
     /// <summary>Would a dispatcher see any difference? Stamps are not seen.</summary>
-    internal bool LooksLike(Crew? other) =>
-        other is not null && (IsAvailable, Place, Holding) == (other.IsAvailable, other.Place, other.Holding) &&
+    internal bool LooksLike(Crew? other) => PlansLike(other) && (Place, Holding) == (other?.Place, other?.Holding);
+
+    /// <summary>Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.</summary>
+    internal bool PlansLike(Crew? other) =>
+        other is not null && (IsAvailable, Holding?.Component, Holding?.IsPinned) == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned) &&
         Skills.SequenceEqual(other.Skills) && Declined.SetEquals(other.Declined);
 }

@@ -75,11 +75,11 @@ public static class Decision
         return new Accepted(new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, report.Event));
     }
 
-    /// <summary>The entry for a plan, or for the passing of time: what the planner itself has to say.</summary>
+    /// <summary>The entry for a plan, estimates or the passing of time: what the planner itself has to say.</summary>
     public static Entry Issue(RecoveryState state, RecoveryEvent happened, DateTimeOffset wallNow)
     {
         var now = state.Settings.Clock == Clock.Wall ? TimeOfReceipt(state, wallNow) : state.Now;
-        var key = EventKey.OfPlanner(state.Id, happened is PlanIssued ? "plan" : "clock", state.Position + 1);
+        var key = EventKey.OfPlanner(state.Id, EventTypes.NameOf(happened).Split('.')[0], state.Position + 1);
         return new Entry(state.Id, state.Position + 1, key, now, null, happened);
     }
 

@@ -15,19 +15,23 @@ public static class Evolution
                 : throw new ArgumentException("A journal begins with recovery.opened.", nameof(entry));
         }
 
-        if (entry.Event is PlanIssued)
+        // What the planner concludes is no input: it moves neither the clock nor the epoch.
+        var (stamp, isInput) = (Stamp.Of(entry), entry.Event is not (PlanIssued or EstimatesIssued));
+        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry.Event, stamp).ReckonedFrom(state, stamp) with { Position = entry.Sequence };
+        if (!isInput)
         {
-            // A plan is no input: it moves neither the clock nor the epoch.
-            return state.After(entry.Event, Stamp.Of(entry)) with { Position = entry.Sequence };
+            return next;
         }
 
-        var next = state.AtTimeOf(entry).After(entry.Event, Stamp.Of(entry)) with { Position = entry.Sequence };
-        return next.Remember(entry) with { Epoch = state.Epoch + (Differs(state, next, entry.Event) ? 1 : 0) };
+        var isNews = IsNews(state, next, entry.Event);
+        var epoch = state.Epoch + (isNews || Differs(state, next, entry.Event) ? 1 : 0);
+        return next.Remember(entry) with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
     }
 
     internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) => happened switch
     {
         RecoveryClosed => state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true },
+        EstimatesIssued e => state with { Estimates = e.Estimates },
         SwitchOperated e => state with
         {
             Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
@@ -94,6 +98,7 @@ public static class Evolution
         {
             Facts = state.Facts.SetItem(id, facts),
             Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
+            Spells = job is null ? state.Spells.Remove(id) : state.Spells,
             TicketCustomers = state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
             TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
         };
@@ -102,14 +107,24 @@ public static class Evolution
 
     private static decimal CustomersOf(Ticket? ticket) => (decimal)Math.Round(ticket?.Customers ?? 0, 9);
 
-    /// <summary>A late report that newer ones have overtaken is stored, but it is no epoch.</summary>
-    private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
+    /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
+    private static bool IsNews(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed ||
         before.TicketCustomers != after.TicketCustomers ||
-        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id)) ||
+        (JobOf(happened) is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id))) ||
         (happened is SwitchOperated e && before.Case.Network.Find(e.Component) is { } part && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)) ||
-        (before.Crews != after.Crews && after.Crews.Values.Any(crew => !crew.LooksLike(before.Crews.GetValueOrDefault(crew.Id)))) ||
+        AnyCrew(before, after, (crew, was) => !crew.PlansLike(was)) ||
         ShiftChanged(before, after);
+
+    /// <summary>Has anything else changed that a dispatcher would see?</summary>
+    private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
+        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id)) ||
+        AnyCrew(before, after, (crew, was) => !crew.LooksLike(was));
+
+    private static Job? Unstarted(Job? job) => job is null ? null : job with { StartedAt = null };
+
+    private static bool AnyCrew(RecoveryState before, RecoveryState after, Func<Crew, Crew?, bool> differs) =>
+        before.Crews != after.Crews && after.Crews.Values.Any(crew => differs(crew, before.Crews.GetValueOrDefault(crew.Id)));
 
     private static bool ShiftChanged(RecoveryState before, RecoveryState after) =>
         before.Now != after.Now && after.Crews.Values.Any(crew => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew));

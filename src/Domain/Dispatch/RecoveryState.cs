@@ -32,11 +32,18 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>The latest plan, which may be of an earlier epoch.</summary>
     public Plan? Plan { get; init; }
 
+    /// <summary>The latest estimates, which may be of an earlier epoch.</summary>
+    public Estimates? Estimates { get; init; }
+
     [JsonIgnore]
     public Settings Settings => Case.Settings;
 
     [JsonIgnore]
     public bool NeedsPlan => Plan?.Epoch != Epoch;
+
+    /// <summary>May the next plan take crews off their jobs? Not without news, or chance alone would move them.</summary>
+    [JsonIgnore]
+    public bool MayPreempt => Settings.Preemption && !(Plan?.Epoch >= NewsEpoch);
 
     /// <summary>Network customers and tickets together, or the stated base where there is no network.</summary>
     [JsonIgnore]
@@ -52,6 +59,16 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.</summary>
     [JsonInclude]
     internal bool IsClockSet { get; init; }
+
+    internal TimeZoneInfo Zone => Settings.TimeZone ?? TimeZoneInfo.Utc;
+
+    /// <summary>The latest epoch that brought anything unexpected.</summary>
+    [JsonInclude]
+    internal long NewsEpoch { get; init; }
+
+    /// <summary>Work on open jobs by crews that have since left them.</summary>
+    [JsonInclude]
+    internal ImmutableDictionary<ComponentId, ImmutableList<Spell>> Spells { get; init; } = [];
 
     [JsonInclude]
     internal ImmutableDictionary<ComponentId, RepairFacts> Facts { get; init; } = [];
@@ -73,7 +90,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public bool IsOpenSwitch(Component component) => Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
 
     /// <summary>Available, and within its shift.</summary>
-    public bool IsOnDuty(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, Settings.TimeZone ?? TimeZoneInfo.Utc) ?? true);
+    public bool IsOnDuty(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, Zone) ?? true);
 
     public CrewStatus StatusOf(Crew crew) =>
         !IsOnDuty(crew) ? CrewStatus.OffDuty
@@ -81,28 +98,41 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         : crew.Holding.IsStarted ? CrewStatus.Working
         : CrewStatus.Assigned;
 
+    /// <summary>The skills that open jobs need, and that at most half of the available crews have.</summary>
+    public HashSet<string> ScarceSkills()
+    {
+        var crews = Crews.Values.Where(crew => crew.IsAvailable).ToList();
+        return crews.TrueForAll(crew => crew.Skills.IsEmpty)
+            ? []
+            : [.. Jobs.Values.DistinctBy(job => job.Skill).Where(job => 2 * crews.Count(crew => crew.HasSkillFor(job)) <= crews.Count).Select(job => job.Skill!)];
+    }
+
     /// <summary>When time alone will next change who is on duty.</summary>
     public DateTimeOffset? NextShiftChange() => Crews.Values
         .Where(crew => crew.IsAvailable)
         .Select(crew => crew.Shift)
         .Distinct()
-        .Min(shift => shift?.NextChange(Now, Settings.TimeZone ?? TimeZoneInfo.Utc));
+        .Min(shift => shift?.NextChange(Now, Zone));
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
-    public double CountCustomersOut()
+    public double CountCustomersOut() => CustomersWithout(Energized()) + (double)TicketCustomersOut;
+
+    /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
+    public double CountCustomersSwitchedOff() => CustomersWithout(Case.Network.Energized([.. Case.Network.Components.Select(IsOpenSwitch)]));
+
+    /// <summary>Which components have power, by their index in the network.</summary>
+    public bool[] Energized()
     {
-        var network = Case.Network;
-        var cut = network.Components.Select(IsOpenSwitch).ToArray();
-        if (cut.Length > 0)
+        var cut = Case.Network.Components.Select(IsOpenSwitch).ToArray();
+        foreach (var job in cut.Length == 0 ? [] : Jobs.Values.Where(job => job.Ticket is null))
         {
-            foreach (var job in Jobs.Values.Where(job => job.Ticket is null))
-            {
-                cut[network.IndexOf(job.Id)] = true;
-            }
+            cut[Case.Network.IndexOf(job.Id)] = true;
         }
 
-        return network.Energized(cut).Select((energized, index) => energized ? 0 : network.CustomersAt(index)).Sum() + (double)TicketCustomersOut;
+        return Case.Network.Energized(cut);
     }
+
+    private double CustomersWithout(bool[] power) => power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();
 }
 
 /// <summary>Enough of an input to tell a resend of it from another event with the same id.</summary>

@@ -40,7 +40,12 @@ public static class CloudEventJson
             new EventKey(row.Id("source"), row.Text("id") ?? row.Missing("id", "")),
             row.Time("time")?.In(null) ?? row.Missing("time", DateTimeOffset.MinValue),
             row.Time("recordedtime")?.In(null),
-            type == EventTypes.PlanIssued ? new PlanIssued(data.Element.Deserialize<Plan>(Json.Options)!) : EventTypes.Read(type, data));
+            type switch
+            {
+                EventTypes.PlanIssued => new PlanIssued(data.Element.Deserialize<Plan>(Json.Options)!),
+                EventTypes.EstimatesIssued => new EstimatesIssued(data.Element.Deserialize<Estimates>(Json.Options)!),
+                _ => EventTypes.Read(type, data),
+            });
         row.Faults.ThrowIfAny();
         return entry;
     }

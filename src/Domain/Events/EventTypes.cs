@@ -14,6 +14,7 @@ namespace Recovery.Domain;
 public static class EventTypes
 {
     internal const string PlanIssued = "plan.issued";
+    internal const string EstimatesIssued = "estimates.issued";
     internal const string AssignmentChanged = "assignment.changed";
 
     private static readonly FrozenDictionary<string, Func<Row, RecoveryEvent>> Readers = new Dictionary<string, Func<Row, RecoveryEvent>>
@@ -58,13 +59,14 @@ public static class EventTypes
         SwitchOperated => "switch.operated",
         ClockAdvanced => "clock.advanced",
         Domain.PlanIssued => PlanIssued,
+        Domain.EstimatesIssued => EstimatesIssued,
         _ => throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name."),
     };
 
     /// <exception cref="InvalidInputException">The type is not one that the field may send.</exception>
     internal static RecoveryEvent Read(string type, Row data) => Readers.TryGetValue(type, out var read)
         ? read(data)
-        : throw new InvalidInputException([new Fault(data.Where, type is PlanIssued or AssignmentChanged
+        : throw new InvalidInputException([new Fault(data.Where, type is PlanIssued or EstimatesIssued or AssignmentChanged
             ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
             : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}")]);
 
@@ -85,6 +87,7 @@ public static class EventTypes
         CrewAvailabilityChanged e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
         SwitchOperated e => About(e.Component).Set("open", e.Open),
         Domain.PlanIssued e => JsonSerializer.SerializeToNode(e.Plan, Json.Options)!,
+        Domain.EstimatesIssued e => JsonSerializer.SerializeToNode(e.Estimates, Json.Options)!,
         _ => new JsonObject(),
     };
 

@@ -42,3 +42,5 @@ public sealed record SwitchOperated(ComponentId Component, bool Open) : Recovery
 public sealed record ClockAdvanced : RecoveryEvent;
 
 public sealed record PlanIssued(Plan Plan) : RecoveryEvent;
+
+public sealed record EstimatesIssued(Estimates Estimates) : RecoveryEvent;

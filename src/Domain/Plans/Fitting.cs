@@ -14,13 +14,16 @@ public static class Fitting
     public static Plan Fit(RecoveryState state, Ranking ranking, int mostWaiting = StoredWaiting)
     {
         var ranked = ranking.Order.ToHashSet();
-        var queue = QueueOf(state, ranking.Order, ranked);
-        var jobs = state.IsClosed ? [] : Matching.Match(state, queue);
+        var scarce = ranking.Choices is null ? state.ScarceSkills() : [];
+        var queue = QueueOf(state, ranking.Order, ranked, scarce);
+        var jobs = state.IsClosed ? [] : Matching.Match(state, ranking, queue);
         var taken = jobs.Values.Select(job => job.Id).ToHashSet();
         var waiting = queue.Where(job => !taken.Contains(job.Id)).ToList();
         var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
 
-        string Why(Job job) => (job.Urgent ? "Urgent. " : "") + (ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.");
+        string Why(Job job) =>
+            (job.Urgent ? "Urgent. " : job.Skill is { } skill && scarce.Contains(skill) ? $"Needs the scarce skill {skill}. " : "") +
+            (ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.");
 
         return new Plan
         {
@@ -60,15 +63,15 @@ public static class Fitting
         return plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length };
     }
 
-    /// <summary>Urgent work first and blocked work last. Jobs that the policy did not see follow those that it did.</summary>
-    private static List<Job> QueueOf(RecoveryState state, ImmutableArray<ComponentId> order, HashSet<ComponentId> ranked)
+    /// <summary>Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow those that it did.</summary>
+    private static List<Job> QueueOf(RecoveryState state, ImmutableArray<ComponentId> order, HashSet<ComponentId> ranked, HashSet<string> scarce)
     {
         var open = state.Jobs.Values.ToDictionary(job => job.Id);
         return
         [
             .. order.Where(open.ContainsKey).Select(id => open[id])
                 .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
-                .OrderBy(job => job.BlockedBy is not null ? 2 : job.Urgent ? 0 : 1),
+                .OrderBy(job => job.BlockedBy is not null ? 3 : job.Urgent ? 0 : job.Skill is { } skill && scarce.Contains(skill) ? 1 : 2),
         ];
     }
 
@@ -77,7 +80,7 @@ public static class Fitting
         var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
         var reason = kept is { IsPinned: true } ? "Pinned by the dispatcher."
             : !state.IsOnDuty(crew) ? "Resumes after the crew's rest."
-            : why(job);
+            : why(job) + (kept is null && state.DriveHours(crew, job) is >= 1 / 60.0 and var hours ? $" {Words.Count(Math.Round(hours * 60), "minute")} away." : "");
         return new Assignment(crew.Id, job.Id, reason, kept?.SinceEpoch ?? state.Epoch, job.Place);
     }
 
@@ -97,5 +100,6 @@ public static class Fitting
         : !crew.IsAvailable ? "Off duty."
         : !state.IsOnDuty(crew) ? "Resting until the next shift."
         : waiting.Count == 0 ? "Stand by: no job is waiting."
+        : waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job)) ? "Stand by: the shift ends before the crew could get to a waiting job."
         : "Stand by: the waiting jobs are blocked, need another skill, or were declined.";
 }

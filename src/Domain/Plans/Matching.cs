@@ -1,48 +1,107 @@
 namespace Recovery.Domain;
 
-/// <summary>Gives jobs to crews, from the head of the queue down, moving as few crews as it can.</summary>
-internal static class Matching
+/// <summary>Gives jobs to crews: urgent work, then the pairs that the policy chose, then the queue from its head. It moves as few crews as it can.</summary>
+internal sealed class Matching
 {
-    /// <param name="queue">Every open job, the most deserving first.</param>
-    public static Dictionary<CrewId, Job> Match(RecoveryState state, List<Job> queue)
+    private readonly RecoveryState state;
+    private readonly Ranking ranking;
+    private readonly Dictionary<ComponentId, int> places;
+    private readonly Dictionary<CrewId, Job> jobs;
+    private readonly HashSet<ComponentId> taken;
+    private readonly List<Crew> free;
+
+    /// <summary>Crews that have only now got a job, and could as well take another.</summary>
+    private readonly List<Crew> sent = [];
+
+    /// <summary>Crews that may be taken off their jobs, the one on the least deserving job first.</summary>
+    private readonly List<Crew> movable;
+
+    private Matching(RecoveryState state, Ranking ranking, List<Job> queue)
     {
-        var places = queue.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-        var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToDictionary(crew => places[crew.Holding!.Component]);
-        var jobs = holders.ToDictionary(holder => holder.Value.Id, holder => queue[holder.Key]);
-        var free = state.Crews.Values.Where(crew => crew.Holding is null && state.IsOnDuty(crew)).ToList();
-
-        // The crew on the least deserving job is the first to be moved.
-        var movable = holders.Where(holder => !holder.Value.Holding!.IsPinned && state.IsOnDuty(holder.Value))
-            .OrderByDescending(holder => holder.Key)
-            .Select(holder => (Place: holder.Key, Crew: holder.Value))
-            .ToList();
-
-        foreach (var (place, job) in queue.Index().Where(entry => entry.Item.BlockedBy is null && !holders.ContainsKey(entry.Index)))
-        {
-            if (BestFor(job, free) is { } crew)
-            {
-                free.Remove(crew);
-                jobs[crew.Id] = job;
-            }
-            else if (state.Settings.Preemption || job.Urgent)
-            {
-                var index = movable.FindIndex(holder => holder.Place < place || MayMove(holder.Crew, queue[holder.Place], job, state.Settings));
-                if (index >= 0 && movable[index] is var moved && moved.Place > place)
-                {
-                    movable.RemoveAt(index);
-                    holders.Remove(moved.Place);
-                    jobs[moved.Crew.Id] = job;
-                }
-            }
-        }
-
-        return jobs;
+        (this.state, this.ranking) = (state, ranking);
+        places = queue.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
+        jobs = holders.ToDictionary(crew => crew.Id, crew => queue[places[crew.Holding!.Component]]);
+        taken = [.. jobs.Values.Select(job => job.Id)];
+        free = [.. state.Crews.Values.Where(crew => crew.Holding is null && state.IsOnDuty(crew))];
+        movable = [.. holders.Where(crew => !crew.Holding!.IsPinned && state.IsOnDuty(crew)).OrderByDescending(PlaceOfJob)];
     }
 
-    private static bool MayMove(Crew crew, Job from, Job to, Settings settings) => crew.MayTake(to) && (settings.Preemption || !from.Urgent);
+    /// <param name="queue">Every open job, the most deserving first.</param>
+    public static Dictionary<CrewId, Job> Match(RecoveryState state, Ranking ranking, List<Job> queue)
+    {
+        var matching = new Matching(state, ranking, queue);
+        var workable = queue.Where(job => job.BlockedBy is null).ToList();
+        matching.FollowChoices(urgent: true);
+        workable.FindAll(job => job.Urgent).ForEach(matching.Staff);
+        matching.FollowChoices(urgent: false);
+        workable.ForEach(matching.Staff);
+        return matching.jobs;
+    }
 
-    /// <summary>The nearest of the least versatile able crews, which keeps the others for work that only they can do.</summary>
-    private static Crew? BestFor(Job job, List<Crew> free) => free.Count == 0 ? null : free
-        .Where(crew => crew.MayTake(job))
-        .MinBy(crew => (crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length, Place.KmBetween(crew.Place, job.Place)));
+    /// <summary>The state may have moved on since the policy chose, so each pair is checked.</summary>
+    private void FollowChoices(bool urgent)
+    {
+        foreach (var (id, component) in ranking.Choices ?? [])
+        {
+            if (state.Jobs.GetValueOrDefault(component) is { BlockedBy: null } job && job.Urgent == urgent && !taken.Contains(component)
+                && (free.Find(crew => crew.Id == id) ?? movable.Find(crew => crew.Id == id && state.MayPreempt && !jobs[id].Urgent)) is { } crew
+                && CanTake(crew, job))
+            {
+                Send(crew, job);
+            }
+        }
+    }
+
+    private void Staff(Job job)
+    {
+        if (taken.Contains(job.Id) || (free.Count > 0 && TryFreeCrews(job, [])))
+        {
+            return;
+        }
+
+        var candidates = movable.TakeWhile(crew => PlaceOfJob(crew) > places[job.Id]).Where(crew => CanTake(crew, job));
+        var moved = job.Urgent ? candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job))
+            : state.MayPreempt && ranking.Choices is null ? candidates.FirstOrDefault(crew => ranking.PaysToMove(crew, job))
+            : null;
+        if (moved is not null)
+        {
+            Send(moved, job);
+        }
+    }
+
+    /// <summary>If no free crew can do the job, one that was just sent elsewhere may, provided that another takes its place there.</summary>
+    private bool TryFreeCrews(Job job, HashSet<CrewId> tried)
+    {
+        // The least versatile goes, which keeps the others for work that only they can do.
+        var crew = free.Where(crew => CanTake(crew, job))
+            .MinBy(crew => (crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length, Place.KmBetween(crew.Place, job.Place)));
+        crew ??= sent.ToList().Find(other => CanTake(other, job) && tried.Add(other.Id) && TryFreeCrews(jobs[other.Id], tried));
+        if (crew is not null)
+        {
+            Send(crew, job);
+        }
+
+        return crew is not null;
+    }
+
+    private void Send(Crew crew, Job job)
+    {
+        if (free.Remove(crew))
+        {
+            sent.Add(crew);
+        }
+        else if (movable.Remove(crew))
+        {
+            taken.Remove(jobs[crew.Id].Id);
+        }
+
+        jobs[crew.Id] = job;
+        taken.Add(job.Id);
+    }
+
+    // Urgent work is worth a drive that ends after the shift.
+    private bool CanTake(Crew crew, Job job) => crew.MayTake(job) && (job.Urgent || state.CanArrive(crew, job));
+
+    private int PlaceOfJob(Crew crew) => places[jobs[crew.Id].Id];
 }

@@ -7,6 +7,12 @@ namespace Recovery.Domain;
 /// <param name="Why">The reason for a job's place in <paramref name="Order"/>. Asked only for jobs that a plan shows.</param>
 public sealed record Ranking(long Epoch, string Policy, ImmutableArray<ComponentId> Order, Func<ComponentId, string> Why, Basis Basis)
 {
+    /// <summary>Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.</summary>
+    public ImmutableArray<(CrewId Crew, ComponentId Job)>? Choices { get; init; }
+
+    /// <summary>Where there are no <see cref="Choices"/>: is it worth the drive to take this crew off its job for one that ranks higher?</summary>
+    public Func<Crew, Job, bool> PaysToMove { get; init; } = (_, _) => true;
+
     public long Rollouts { get; init; }
 
     public double ElapsedMs { get; init; }

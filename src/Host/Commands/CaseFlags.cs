@@ -17,10 +17,13 @@ internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<lo
 }
 
 /// <summary>The options that find a case and change it.</summary>
-internal sealed class CaseFlags
+/// <param name="ownsCrews">False where the command has a --crews of its own.</param>
+internal sealed class CaseFlags(bool ownsCrews = true)
 {
+    public const int MostCrews = 100_000;
+
     private readonly Option<Objective?> objective = Flags.Keyword<Objective>("--objective", "What the plan seeks [default: the case's, or outage]");
-    private readonly Option<int?> crews = Flags.Number<int>("--crews", "The first N crews of the case, with more made up as needed", 0, 100_000);
+    private readonly Option<int?> crews = Flags.Number<int>("--crews", "The first N crews of the case, with more made up as needed", 0, MostCrews);
     private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes all chance: the search, simulated work, and gilroy's damage");
     private readonly Option<bool> medianEvent = new("--median-event")
     {
@@ -29,7 +32,7 @@ internal sealed class CaseFlags
 
     public Argument<string> Argument { get; } = new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
 
-    public Option[] Options => [objective, crews, seed, medianEvent];
+    public Option[] Options => [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent];
 
     public long? SeedIn(ParseResult args) => args.GetValue(seed);
 
@@ -38,7 +41,7 @@ internal sealed class CaseFlags
 
     public NamedCase Read(ParseResult args, string name, Terminal terminal, bool makeUpCrews)
     {
-        Case Changed(Case opening) => (args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
+        Case Changed(Case opening) => (ownsCrews && args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
         {
             Settings = opening.Settings with { Objective = args.GetValue(objective) ?? opening.Settings.Objective },
         };

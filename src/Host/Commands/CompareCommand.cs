@@ -13,11 +13,13 @@ internal sealed class CompareCommand : Command
     private const int UsualScenarios = 25;
 
     private readonly Terminal terminal;
-    private readonly CaseFlags cases = new();
+    private readonly CaseFlags cases = new(ownsCrews: false);
     private readonly PolicyFlags policies = new();
     private readonly Option<bool> json = Flags.Json();
-    private readonly Option<string?> names = Flags.Text("--policies", "A,B,...", $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random]");
+    private readonly Option<string?> names = Flags.Text("--policies", "A,B,...", $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; with several --crews, adaptive]");
     private readonly Option<int?> scenarios = Flags.Number<int>("--scenarios", $"How many, with seeds from --seed on, or from 1 [default: {UsualScenarios}]", 1, 100_000);
+    private readonly Option<string?> crews = Flags.Text("--crews", "N,...", "Try each policy with each of these numbers of crews [default: the case's crews]");
+    private readonly Option<double?> workFactor = Flags.Number<double>("--work-factor", "True work is this many times what the model says [default: 1]", 0.01, 100);
     private readonly Option<string?> report = Flags.Text("--report", "FILE", "Write a self-contained HTML page with charts");
 
     public CompareCommand(Terminal terminal)
@@ -25,31 +27,27 @@ internal sealed class CompareCommand : Command
     {
         this.terminal = terminal;
         Add(cases.Argument);
-        this.AddAll([names, scenarios, report, json, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([names, scenarios, crews, workFactor, report, json, .. cases.Options, .. policies.Tuning]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 
     private void Run(ParseResult args, CancellationToken cancel)
     {
         var named = cases.Read(args, terminal);
-        var seeds = Enumerable.Range(0, args.GetValue(scenarios) ?? UsualScenarios).Select(offset => (cases.SeedIn(args) ?? 1) + offset).ToList();
-        var contenders = Flags.Split((args.GetValue(names) ?? "ratio,adaptive,random").ToLowerInvariant()).Distinct()
-            .Select(name => policies.Read(args, 0, named.Case.Network, name))
-            .ToList();
-        if (contenders.Count == 0)
-        {
-            throw new InvalidInputException("--policies: the list is empty. Name policies, as in ratio,adaptive.");
-        }
-
-        contenders.ForEach(options => _ = new Policy(options));
+        var entrants = Entrants(args, named.Case.Network);
+        var drawn = (
+            from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? UsualScenarios)
+            let seed = (cases.SeedIn(args) ?? 1) + offset
+            let opening = named.For(seed)
+            select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))).ToList();
         using var page = OutputFile.At(args.GetValue(report));
         var comparison = terminal.Progress.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(progress =>
             {
-                var bar = progress.AddTask("Simulating", maxValue: seeds.Count * contenders.Count);
-                return Comparison.Run(named.For, seeds, contenders, () => bar.Increment(1), cancel);
+                var bar = progress.AddTask("Simulating", maxValue: drawn.Count * entrants.Count);
+                return Comparison.Run(drawn, entrants, () => bar.Increment(1), cancel);
             });
 
         var view = new ComparisonView(named.Title, comparison);
@@ -67,5 +65,21 @@ internal sealed class CompareCommand : Command
             terminal.Lines.WriteLine($"\n{table.Caption}");
             terminal.WriteTable([table.Headings[0], .. table.Headings.Skip(1).Select(heading => $"{heading}>")], table.Rows);
         }
+    }
+
+    private List<Entrant> Entrants(ParseResult args, Network network)
+    {
+        var counts = Flags.Split(args.GetValue(crews)).Select(text => int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MostCrews
+            ? (int?)count
+            : throw new InvalidInputException($"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40.")).Distinct().DefaultIfEmpty().ToList();
+        var options = Flags.Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")).ToLowerInvariant()).Distinct()
+            .Select(name => policies.Read(args, 0, network, name))
+            .ToList();
+
+        // Making a policy checks its options, which should not wait until its first turn.
+        options.ForEach(each => _ = new Policy(each));
+        return options.Count > 0
+            ? [.. from policy in options from count in counts select new Entrant(policy, count)]
+            : throw new InvalidInputException("--policies: the list is empty. Name policies, as in ratio,adaptive.");
     }
 }

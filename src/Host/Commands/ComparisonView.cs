@@ -7,24 +7,26 @@ namespace Recovery.Host;
 /// <summary>One comparison for the terminal, for scripts and for the report.</summary>
 internal sealed class ComparisonView(string title, Comparison comparison)
 {
-    private Settings Settings => comparison.Cases[0].Settings;
+    private Settings Settings => comparison.Scenarios[0].Case.Settings;
+
+    private IEnumerable<Case> Cases => comparison.Scenarios.Select(scenario => scenario.Case);
 
     private Contender Baseline => comparison.Policies[0];
 
     private IEnumerable<Contender> All => comparison.Policies.Append(comparison.UnlimitedCrews);
 
     public string Setting =>
-        $"{title}, {Words.Keyword(Settings.Objective)} objective: {Words.Count(comparison.Seeds.Count, "paired scenario")} " +
-        $"(seeds {comparison.Seeds[0]} to {comparison.Seeds[^1]}), with {Spread(opening => opening.Damage.Count(damage => damage.State != DamageState.None))} " +
-        $"damaged and {Spread(opening => opening.Crews.Length)} crews.";
+        $"{title}, {Words.Keyword(Settings.Objective)} objective: {Words.Count(comparison.Scenarios.Count, "paired scenario")} " +
+        $"(seeds {comparison.Scenarios[0].Seed} to {comparison.Scenarios[^1].Seed}), with {Spread(opening => opening.Damage.Count(damage => damage.State != DamageState.None))} " +
+        (Baseline.Entrant?.Crews is null ? $"damaged and {Spread(opening => opening.Crews.Length)} crews." : "damaged.");
 
     public IEnumerable<ReportTable> Tables()
     {
         string[] headings = ["Policy", .. Figures.Headings(Settings).Select(heading => heading.TrimEnd('>'))];
         yield return new ReportTable(
             "Means. Unlimited crews start every repair at once: no policy can restore anyone sooner.",
-            [.. headings, "ms a decision"],
-            [.. All.Select(policy => (string[])[policy.Name, .. Cells(policy.Means, (interval, format) => interval.Mean.ToString(format, null)), DecisionMs(policy)])]);
+            [.. headings, "Within first estimate", "ms a decision"],
+            [.. All.Select(policy => (string[])[policy.Name, .. Cells(policy.Means, (interval, format) => interval.Mean.ToString(format, null)), BandHeld(policy), DecisionMs(policy)])]);
         yield return new ReportTable(
             $"Paired differences from {Baseline.Name}, with 95% intervals. Lower is better, except for benefit.",
             [.. headings, "Customer-hours, %"],
@@ -36,8 +38,8 @@ internal sealed class ComparisonView(string title, Comparison comparison)
         Case = title,
         Settings.Objective,
         Settings.Threshold,
-        Scenarios = comparison.Seeds.Count,
-        FirstSeed = comparison.Seeds[0],
+        Scenarios = comparison.Scenarios.Count,
+        FirstSeed = comparison.Scenarios[0].Seed,
         Baseline = Baseline.Name,
         Policies = comparison.Policies.Select(JsonOf),
         UnlimitedCrews = JsonOf(comparison.UnlimitedCrews),
@@ -48,18 +50,20 @@ internal sealed class ComparisonView(string title, Comparison comparison)
         Setting,
         Settings.Threshold,
         [.. Tables()],
-        [.. comparison.Cases.Select(opening => opening.Network.Customers)],
+        [.. Cases.Select(opening => opening.Network.Customers)],
         [.. All.Select(policy => new ReportSeries(policy.Name, [.. policy.Outcomes.Select(outcome => outcome.Measures)], policy == comparison.UnlimitedCrews))]);
 
     private object JsonOf(Contender policy) => new
     {
-        Policy = policy.Name,
+        Policy = policy.Entrant?.Policy.Name ?? policy.Name,
+        policy.Entrant?.Crews,
+        policy.BandHeld,
         policy.Means,
         Differences = policy.Less(Baseline),
         MeanDecisionMs = policy.Outcomes.Average(outcome => outcome.MeanDecisionMs),
-        Runs = policy.Outcomes.Zip(comparison.Seeds, (outcome, seed) => new
+        Runs = policy.Outcomes.Zip(comparison.Scenarios, (outcome, scenario) => new
         {
-            Seed = seed,
+            scenario.Seed,
             outcome.Measures.CustomerHours,
             outcome.Measures.HoursToThreshold,
             outcome.Measures.HoursToFull,
@@ -67,9 +71,11 @@ internal sealed class ComparisonView(string title, Comparison comparison)
         }),
     };
 
-    private string Spread(Func<Case, int> count) => (comparison.Cases.Min(count), comparison.Cases.Max(count)) is var (least, most) && least == most
+    private string Spread(Func<Case, int> count) => (Cases.Min(count), Cases.Max(count)) is var (least, most) && least == most
         ? $"{least:N0}"
-        : $"{least:N0} to {most:N0} (mean {comparison.Cases.Average(count):N0})";
+        : $"{least:N0} to {most:N0} (mean {Cases.Average(count):N0})";
+
+    private static string BandHeld(Contender policy) => policy.BandHeld is { } share ? $"{100 * share.Mean:N1}%" : "";
 
     private string DecisionMs(Contender policy) => policy == comparison.UnlimitedCrews ? "" : $"{policy.Outcomes.Average(outcome => outcome.MeanDecisionMs):N1}";
 

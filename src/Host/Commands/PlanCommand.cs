@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text.Json;
 using Recovery.Domain;
+using Recovery.Projections;
 using Recovery.Rollout;
 
 namespace Recovery.Host;
@@ -29,15 +31,27 @@ internal sealed class PlanCommand : Command
         var opening = Report.Opening(named.Id, named.Case);
         var state = Evolution.Evolve(null, new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event));
         var plan = Fitting.Fit(state, policy.Rank(state), int.MaxValue);
+        var estimates = policy.Estimate(Evolution.Evolve(state, Decision.Issue(state, new PlanIssued(plan), state.Now)));
         if (args.GetValue(json))
         {
-            terminal.WriteJson(plan);
+            var document = JsonSerializer.SerializeToNode(plan, Json.Options)!;
+            document["estimates"] = JsonSerializer.SerializeToNode(EstimatesView.Of(state, estimates), Json.Options);
+            terminal.WriteJson(document);
             return;
         }
 
         terminal.Lines.WriteLine($"{named.Summary} {Words.Number(state.CountCustomersOut())} of {Words.Count(state.CustomersTotal, "customer")} are out.");
         Print(plan);
+        Print($"{state.Settings.Threshold * 100:0.#}% have power", estimates.Threshold);
+        Print("All have power", estimates.Full);
     }
+
+    private void Print(string goal, Band? hours) => terminal.Lines.WriteLine(hours switch
+    {
+        null => $"{goal}: not by the work that can be done now.",
+        { P90: 0 } => $"{goal} already.",
+        _ => $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
+    });
 
     private void Print(Plan plan)
     {

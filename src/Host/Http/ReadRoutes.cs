@@ -21,7 +21,9 @@ internal static class ReadRoutes
         var recoveries = app.MapGroup(Recoveries);
         recoveries.MapGet("", async (ReadModel model) => Ok(await model.ListAsync()));
         recoveries.MapGet("{id}", async (string id, ReadModel model) => await model.StatusAsync(RecoveryId.From(id)) is { } status ? Ok(status) : Unknown(id));
-        recoveries.MapGet("{id}/plan", PlanAsync);
+        recoveries.MapGet("{id}/plan", (string id, ReadModel model, CancellationToken cancel) => FirstAsync(id, model, Fitting.Current, cancel));
+        recoveries.MapGet("{id}/estimates", (string id, ReadModel model, CancellationToken cancel) =>
+            FirstAsync(id, model, state => state.Estimates is { } estimates ? EstimatesView.Of(state, estimates) : null, cancel));
         recoveries.MapGet("{id}/crews/{**crew}", CrewAsync);
         recoveries.MapGet("{id}/log", async (string id, ReadModel model, Journal journal, CancellationToken cancel) =>
             await model.StateAsync(RecoveryId.From(id)) is { } state
@@ -31,8 +33,8 @@ internal static class ReadRoutes
 
     public static IResult Ok<T>(T value, int status = StatusCodes.Status200OK) => Results.Json(value, Json.Options, statusCode: status);
 
-    /// <summary>A recovery that has only just been opened has no plan yet. It is moments away, so the request waits for it.</summary>
-    private static async Task<IResult> PlanAsync(string id, ReadModel model, CancellationToken cancel)
+    /// <summary>A recovery that has only just been opened has no plan or estimates yet. They are moments away, so the request waits.</summary>
+    private static async Task<IResult> FirstAsync(string id, ReadModel model, Func<RecoveryState, object?> read, CancellationToken cancel)
     {
         var pause = TimeSpan.FromMilliseconds(20);
         for (var waited = TimeSpan.Zero; waited < FirstPlanPatience; waited += pause)
@@ -42,15 +44,15 @@ internal static class ReadRoutes
                 return Unknown(id);
             }
 
-            if (Fitting.Current(state) is { } plan)
+            if (read(state) is { } view)
             {
-                return Ok(plan);
+                return Ok(view);
             }
 
             await Task.Delay(pause, cancel);
         }
 
-        return Problems.Of(StatusCodes.Status503ServiceUnavailable, "The first plan is still being made. Ask again.");
+        return Problems.Of(StatusCodes.Status503ServiceUnavailable, "The recovery is still being planned for the first time. Ask again.");
     }
 
     // Routing decodes all of a path but an escaped slash.

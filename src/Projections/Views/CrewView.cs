@@ -4,12 +4,10 @@ namespace Recovery.Projections;
 
 /// <summary>One crew's orders.</summary>
 /// <param name="Component">Null while the crew stands by.</param>
-/// <param name="Next">The first waiting jobs that this crew could take. Another crew may be free sooner.</param>
+/// <param name="Next">The jobs that it is most likely to get next, by the latest estimates.</param>
 public sealed record CrewView(
-    CrewId Crew, long Epoch, CrewStatus Status, ComponentId? Component, string Reason, Place? Place, bool Accepted, bool Pinned, IReadOnlyList<WaitingJob> Next)
+    CrewId Crew, long Epoch, CrewStatus Status, ComponentId? Component, string Reason, Place? Place, bool Accepted, bool Pinned, IReadOnlyList<LikelyJob> Next)
 {
-    private const int NextShown = 3;
-
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id)
     {
@@ -22,6 +20,9 @@ public sealed record CrewView(
         var reason = crew.Holding is null
             ? plan?.StandingBy.FirstOrDefault(row => row.Crew == id)?.Reason
             : plan?.Assignments.FirstOrDefault(row => row.Crew == id)?.Reason;
+        bool IsWaiting(ComponentId job) =>
+            state.Jobs.GetValueOrDefault(job) is { BlockedBy: null } && !state.Crews.Values.Any(other => other.Holding?.Component == job);
+
         return new CrewView(
             id,
             state.Epoch,
@@ -31,6 +32,6 @@ public sealed record CrewView(
             crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Place,
             crew.Holding?.IsAccepted ?? false,
             crew.Holding?.IsPinned ?? false,
-            [.. (plan?.Waiting ?? []).Where(row => state.Jobs[row.Component] is { BlockedBy: null } job && crew.MayTake(job)).Take(NextShown)]);
+            [.. (state.Estimates?.Next.GetValueOrDefault(id, []) ?? []).Where(next => IsWaiting(next.Component))]);
     }
 }

@@ -34,6 +34,9 @@ public sealed class StatusView
 
     public double CustomersOut => measures.Curve[^1].CustomersOut;
 
+    /// <summary>The part of <see cref="CustomersOut"/> that no repair will restore.</summary>
+    public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
+
     public double CustomersUnreachable => state.Case.Network.UnreachableCustomers;
 
     public double CustomerHours => measures.CustomerHours;

@@ -65,7 +65,7 @@ internal sealed class OrderSearch
     public void RunRound()
     {
         var outages = new double[Math.Min(BatchesInRound, batchesInBudget - batches)];
-        question.Workers.Run(outages.Length, blocksInBatch * Block.Futures, (kernel, batch) =>
+        question.Workers.Run(outages.Length, blocksInBatch * Block.Futures * question.Model.Steps, (kernel, batch) =>
             outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch]));
         (batches, Rounds) = (batches + outages.Length, Rounds + 1);
         foreach (var (batch, outage) in outages.Index())

@@ -34,6 +34,9 @@ internal struct StretchLanes<T>
 
     /// <summary>What it costs that the last job waits for a crew when all else on the path is done.</summary>
     public T Wait;
+
+    /// <summary>In a mesh, the number of the job that finishes last on the best path.</summary>
+    public T LastJob;
 }
 
 /// <summary>

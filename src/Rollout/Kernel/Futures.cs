@@ -11,10 +11,13 @@ namespace Recovery.Rollout;
 /// </summary>
 internal sealed class Futures
 {
-    private const int Strata = 4096;
+    public const int Strata = 4096;
+
     private const int BlocksInSweep = Strata / Block.Futures;
 
     private static readonly ConcurrentDictionary<(RepairTimes, double), float[]> Pools = new();
+
+    private static readonly int[] StrataInPool = Shuffle();
 
     private readonly float[] pool;
     private readonly ulong[] keys;
@@ -26,11 +29,25 @@ internal sealed class Futures
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<float> Of(int job, int block)
+    public ReadOnlySpan<float> Of(int job, int block) => pool.AsSpan(PlaceInPool(job, block), Block.Futures);
+
+    /// <summary>The same futures by their strata, for work whose distribution is not the pool's.</summary>
+    public ReadOnlySpan<int> StrataOf(int job, int block) => StrataInPool.AsSpan(PlaceInPool(job, block), Block.Futures);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PlaceInPool(int job, int block)
     {
         var walk = Dice.Mix(keys[job] + ((uint)block / BlocksInSweep));
         var oddStride = (uint)(walk >> 32) | 1;
-        return pool.AsSpan((int)(((uint)walk + ((uint)block * oddStride * Block.Futures)) % Strata), Block.Futures);
+        return (int)(((uint)walk + ((uint)block * oddStride * Block.Futures)) % Strata);
+    }
+
+    /// <summary>The first block's worth is repeated at the end, so that a read need not wrap.</summary>
+    private static int[] Shuffle()
+    {
+        var strata = Enumerable.Range(0, Strata).ToArray();
+        new Dice(Strata).Shuffle<int>(strata, Strata);
+        return [.. strata, .. strata.Take(Block.Futures)];
     }
 
     private static float[] Fill((RepairTimes Model, double Sigma) times)
@@ -38,7 +55,6 @@ internal sealed class Futures
         var factors = Enumerable.Range(0, Strata).Select(stratum => WorkTimes.Factor(times.Model, times.Sigma, (stratum + 0.5) / Strata)).ToArray();
         // The top stratum has no upper end, and its middle understates it: it takes what makes the mean exact.
         factors[^1] += Strata - factors.Sum();
-        new Dice(Strata).Shuffle<double>(factors, Strata);
-        return [.. factors.Concat(factors.Take(Block.Futures)).Select(factor => (float)factor)];
+        return [.. StrataInPool.Select(stratum => (float)factors[stratum])];
     }
 }

@@ -27,6 +27,11 @@ internal interface IWide<T>
 
     static abstract bool Any(T mask);
 
+    static abstract T Sqrt(T a);
+
+    /// <summary>The bits of the greatest lane. None may be negative.</summary>
+    static abstract int Greatest(T a);
+
     static abstract T operator +(T a, T b);
 
     static abstract T operator -(T a, T b);

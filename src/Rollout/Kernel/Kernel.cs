@@ -49,6 +49,13 @@ internal abstract class Kernel(Model model, Block block)
     /// <summary>The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.</summary>
     public abstract double RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon);
 
+    /// <summary>The outcome of jobs that finish at the given times. Both tables have a row of futures for each job or stretch.</summary>
+    /// <param name="powers">Gets the time at which each stretch has power, unless it is empty.</param>
+    public abstract Outcome Restore(ReadOnlySpan<float> finishes, Span<float> powers);
+
+    /// <summary>This thread's simulator of the field model.</summary>
+    public abstract CrewWalk WalkOf(Terrain terrain);
+
     /// <summary>Gives the mean savings over the last <paramref name="blocks"/> runs, and clears the sums.</summary>
     public abstract void TakeSavings(Span<double> means, int blocks);
 }

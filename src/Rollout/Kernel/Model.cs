@@ -5,12 +5,13 @@ namespace Recovery.Rollout;
 /// <summary>A workload and an objective in the kernel's terms. Shared by all threads, and never written.</summary>
 internal sealed class Model
 {
-    public Model(Workload work, Dice dice)
+    /// <param name="driveHours">A typical drive, which list scheduling can only count as part of each job.</param>
+    public Model(Workload work, Dice dice, double driveHours = 0)
     {
         var state = work.State;
         (Jobs, Crews) = (work.Count, work.Crews);
         Futures = new Futures(work, dice.For("futures"));
-        Hours = [.. work.Hours.Select(hours => (float)hours)];
+        Hours = [.. work.All.Select(job => (float)(work.HoursLeft[job] + (work.IsHeld(job) ? 0 : driveHours)))];
         Rates = [.. Hours.Select(hours => 1 / hours)];
 
         var (need, reachable) = (work.CustomersToThreshold, work.Customers.Sum());
@@ -21,7 +22,7 @@ internal sealed class Model
                 (Objective.Outage, "The repairs that can be made do not reach the threshold, so the plan seeks the fewest customer-hours."),
             var objective => (objective, (string?)null),
         };
-        (Stretches, Path) = Stretch.Divide(work, Objective == Objective.Benefit ? work.Customers : work.Weight);
+        (Stretches, Path, StretchOfStep, Links) = Layout.Of(work, weighted: Objective != Objective.Benefit);
         TotalWeight = Math.Max(Stretches.Sum(stretch => stretch.Weight), 1e-6f);
         CustomersToThreshold = (float)need;
         (PastCustomerHours, PastHours) = ((float)state.CustomerHoursSoFar, (float)Math.Max(0, (state.Now - state.Start).TotalHours));
@@ -36,6 +37,12 @@ internal sealed class Model
 
     /// <summary>The jobs of each stretch in turn.</summary>
     public int[] Path { get; }
+
+    /// <summary>The stretch that gives power to each step of the workload's paths.</summary>
+    public int[] StretchOfStep { get; }
+
+    /// <summary>In a mesh, the stretches from which each can get power. Null for a radial network.</summary>
+    public int[][]? Links { get; }
 
     public float[] Hours { get; }
 

@@ -21,6 +21,11 @@ internal static class Restoration<T>
 
             lanes[index].Power = power;
         }
+
+        if (model.Links is not null)
+        {
+            Mesh<T>.Relax(model, jobs, lanes);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -32,6 +32,12 @@ internal readonly record struct Scalar(float Lane) : IWide<Scalar>
     public static bool Any(Scalar mask) => mask.Bits != 0;
 
     [MethodImpl(AggressiveInlining)]
+    public static Scalar Sqrt(Scalar a) => new(MathF.Sqrt(a.Lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Greatest(Scalar a) => a.Bits;
+
+    [MethodImpl(AggressiveInlining)]
     public static Scalar operator +(Scalar a, Scalar b) => new(a.Lane + b.Lane);
 
     [MethodImpl(AggressiveInlining)]

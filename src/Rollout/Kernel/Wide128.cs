@@ -30,6 +30,16 @@ internal readonly record struct Wide128(Vector128<float> Lanes) : IWide<Wide128>
     public static bool Any(Wide128 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
+    public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Greatest(Wide128 a)
+    {
+        var pairs = Vector128.Max(a.Lanes.AsInt32(), Vector128.Shuffle(a.Lanes.AsInt32(), Vector128.Create(2, 3, 0, 1)));
+        return Vector128.Max(pairs, Vector128.Shuffle(pairs, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Wide128 operator +(Wide128 a, Wide128 b) => new(a.Lanes + b.Lanes);
 
     [MethodImpl(AggressiveInlining)]

@@ -30,6 +30,12 @@ internal readonly record struct Wide256(Vector256<float> Lanes) : IWide<Wide256>
     public static bool Any(Wide256 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
+    public static Wide256 Sqrt(Wide256 a) => new(Vector256.Sqrt(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Greatest(Wide256 a) => Wide128.Greatest(Wide128.Max(new(a.Lanes.GetLower()), new(a.Lanes.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static Wide256 operator +(Wide256 a, Wide256 b) => new(a.Lanes + b.Lanes);
 
     [MethodImpl(AggressiveInlining)]

@@ -30,6 +30,12 @@ internal readonly record struct Wide512(Vector512<float> Lanes) : IWide<Wide512>
     public static bool Any(Wide512 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
+    public static Wide512 Sqrt(Wide512 a) => new(Vector512.Sqrt(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Greatest(Wide512 a) => Wide256.Greatest(Wide256.Max(new(a.Lanes.GetLower()), new(a.Lanes.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static Wide512 operator +(Wide512 a, Wide512 b) => new(a.Lanes + b.Lanes);
 
     [MethodImpl(AggressiveInlining)]

@@ -14,6 +14,7 @@ internal sealed class WideKernel<T> : Kernel
     private readonly int stretchesAt;
     private readonly int epochsAt;
     private readonly int crewsAt;
+    private CrewWalk? walk;
 
     public WideKernel(Model model, Block block)
         : base(model, block)
@@ -72,14 +73,30 @@ internal sealed class WideKernel<T> : Kernel
         {
             var jobs = JobsIn(pass);
             Schedule<T>.Run(jobs, FreeTimes, order);
-            Savings<T>.Spread(model, jobs, Stretches);
+            if (model.Links is null)
+            {
+                Savings<T>.Spread(model, jobs, Stretches);
+            }
+            else
+            {
+                Mesh<T>.Spread(model, jobs, Stretches);
+            }
+
             var score = Score<T>.Of(model, Stretches, 0, []);
             if (model.Objective != Objective.Outage)
             {
                 Savings<T>.PriceMoment(Stretches, score.Moment, score.ByMoment);
             }
 
-            Savings<T>.Blame(model, jobs, Stretches, score.ByCustomerHour, WaitsIn(pass));
+            if (model.Links is null)
+            {
+                Savings<T>.Blame(model, jobs, Stretches, score.ByCustomerHour, WaitsIn(pass));
+            }
+            else
+            {
+                Mesh<T>.Blame(model, jobs, Stretches, score.ByCustomerHour, WaitsIn(pass));
+            }
+
             Savings<T>.FollowCrews(jobs, order, Block.Slice<T>(crewsAt, crewPlaces), delays);
             outcome = With(outcome, score.Cost);
         }
@@ -117,6 +134,32 @@ internal sealed class WideKernel<T> : Kernel
 
         return cost;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Outcome Restore(ReadOnlySpan<float> finishes, Span<float> powers)
+    {
+        var outcome = default(Outcome);
+        for (var pass = 0; pass < Passes; pass++)
+        {
+            var jobs = JobsIn(pass);
+            var stretches = Stretches;
+            for (var job = 0; job < jobs.Length; job++)
+            {
+                jobs[job].Finish = T.Load(finishes[((job * Block.Futures) + (pass * T.Count))..]);
+            }
+
+            Restoration<T>.Spread(model, jobs, stretches);
+            outcome = With(outcome, Score<T>.Of(model, stretches, 0, []).Cost);
+            for (var stretch = 0; stretch < powers.Length / Block.Futures; stretch++)
+            {
+                Lanes.Of<T, float>(ref stretches[stretch].Power).CopyTo(powers[((stretch * Block.Futures) + (pass * T.Count))..]);
+            }
+        }
+
+        return outcome;
+    }
+
+    public override CrewWalk WalkOf(Terrain terrain) => walk ??= new CrewWalk<T>(terrain);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TakeSavings(Span<double> means, int blocks)

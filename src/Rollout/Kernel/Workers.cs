@@ -15,7 +15,7 @@ internal sealed class Workers(Model model, int threads, VectorWidth width) : IDi
 
     private readonly Kernel?[] kernels = new Kernel?[threads];
 
-    public void Run(int tasks, int rolloutsEach, Action<Kernel, int> run)
+    public void Run(int tasks, long stepsEach, Action<Kernel, int> run)
     {
         var next = -1;
         void Work(int thread)
@@ -26,7 +26,7 @@ internal sealed class Workers(Model model, int threads, VectorWidth width) : IDi
             }
         }
 
-        if (threads == 1 || tasks == 1 || model.Steps * tasks * rolloutsEach < StepsWorthSharing)
+        if (threads == 1 || tasks == 1 || tasks * stepsEach < StepsWorthSharing)
         {
             Work(0);
         }

@@ -30,7 +30,7 @@ internal sealed class PaperRollout
         (this.question, this.rule, actions) = (question, rule, new Actions(question.Work));
         simQ = new SimQ(question, Rule.AsBase(rule, question), new Horizon(Options.Horizon, (float)(Options.Discount ?? 1)));
         var asked = (long?)Options.Candidates * SampleBlocks * Block.Futures;
-        blocks = (Options.Budget ?? asked ?? question.BudgetOr(UsualBudget, MostSteps)) / Block.Futures;
+        blocks = (Options.Budget ?? asked ?? question.BudgetOr(UsualBudget, MostSteps / question.Model.Steps)) / Block.Futures;
     }
 
     public static string[] Names { get; } = [Uniform, Linear, Adaptive];

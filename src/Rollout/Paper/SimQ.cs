@@ -23,7 +23,7 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
     {
         var groups = Math.Max(1, actions.Count / groupSize);
         var (costs, means, first) = (new double[actions.Count], new double[groups], blocksUsed);
-        question.Workers.Run(groups, groupSize * Block.Futures, (kernel, group) =>
+        question.Workers.Run(groups, groupSize * Block.Futures * question.Model.Steps, (kernel, group) =>
         {
             var (from, to) = (group * groupSize, group == groups - 1 ? actions.Count : (group + 1) * groupSize);
             kernel.Draw(first + group);

@@ -21,7 +21,7 @@ internal sealed class DarkGraph
             var node = new Node(job);
             if (job.Ticket is { } ticket)
             {
-                node.Add(ticket.Customers, ticket.Priority);
+                node.Add(job.Id, ticket.Customers, ticket.Priority);
                 node.IsFed = true;
             }
             else if (network.IndexOf(job.Id) is var index && nodeOf[index] != OpenSwitch)
@@ -49,9 +49,10 @@ internal sealed class DarkGraph
     public List<Node> Nodes { get; } = [];
 
     /// <summary>Customers without power, those behind an open switch included.</summary>
-    public double CustomersOut => Nodes.Sum(node => node.Customers) + CustomersAtOpenSwitches;
+    public double CustomersOut => Nodes.Sum(node => node.Customers) + OpenSwitches.Customers;
 
-    private double CustomersAtOpenSwitches { get; set; }
+    /// <summary>The loads that stand at an open switch itself.</summary>
+    public Node OpenSwitches { get; } = new(null);
 
     private static void Flood(Network network, int[] nodeOf, IEnumerable<int> from, int node)
     {
@@ -71,21 +72,22 @@ internal sealed class DarkGraph
 
     private void Link(Network network, int[] nodeOf)
     {
+        var linked = new HashSet<(int, int)>();
         for (var index = 0; index < nodeOf.Length; index++)
         {
             if (nodeOf[index] < 0)
             {
-                CustomersAtOpenSwitches += nodeOf[index] == OpenSwitch ? network.CustomersAt(index) : 0;
+                OpenSwitches.Add(network.Components[index].Id, nodeOf[index] == OpenSwitch ? network.CustomersAt(index) : 0, 1);
                 continue;
             }
 
             var node = Nodes[nodeOf[index]];
-            node.Add(network.CustomersAt(index), network.Components[index].Priority);
+            node.Add(network.Components[index].Id, network.CustomersAt(index), network.Components[index].Priority);
             node.IsFed |= network.Components[index].IsSource;
             foreach (var neighbour in network.NeighboursOf(index))
             {
                 node.IsFed |= nodeOf[neighbour] == Lit;
-                if (nodeOf[neighbour] >= 0 && nodeOf[neighbour] != nodeOf[index])
+                if (nodeOf[neighbour] >= 0 && nodeOf[neighbour] != nodeOf[index] && linked.Add((nodeOf[index], nodeOf[neighbour])))
                 {
                     node.Links.Add(nodeOf[neighbour]);
                 }
@@ -108,6 +110,16 @@ internal sealed class DarkGraph
 
         public List<int> Links { get; } = [];
 
-        public void Add(double customers, double priority) => (Customers, Weight) = (Customers + customers, Weight + (customers * priority));
+        /// <summary>The components or the ticket that have the customers.</summary>
+        public List<ComponentId> Loads { get; } = [];
+
+        public void Add(ComponentId id, double customers, double priority)
+        {
+            if (customers > 0)
+            {
+                (Customers, Weight) = (Customers + customers, Weight + (customers * priority));
+                Loads.Add(id);
+            }
+        }
     }
 }

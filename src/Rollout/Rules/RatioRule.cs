@@ -8,18 +8,21 @@ namespace Recovery.Rollout;
 /// </summary>
 internal sealed class RatioRule
 {
-    private readonly double[] groupRatio;
+    private readonly Workload work;
 
     /// <param name="weights">What each job is worth once it and its ancestors are done.</param>
-    public RatioRule(Workload work, double[] weights)
+    /// <param name="jobHours">In place of the workload's.</param>
+    public RatioRule(Workload work, double[] weights, double[]? jobHours = null)
     {
+        this.work = work;
+
         // The best group cannot be done before its parent, and should follow it at once: so it joins the parent's group.
         // A group whose parent is already in the order joins the order.
-        var (weight, hours) = (weights.ToArray(), work.Hours.ToArray());
+        var (weight, hours) = (weights.ToArray(), (jobHours ?? work.Hours).ToArray());
         var (joined, last, next) = (work.All.ToArray(), work.All.ToArray(), Enumerable.Repeat(Workload.None, work.Count).ToArray());
         var best = new PriorityQueue<double, (double, int Head)>(work.All.Select(job => (hours[job], (-weight[job] / hours[job], job))));
         var order = new List<int>(work.Count);
-        groupRatio = new double[work.Count];
+        GroupRatio = new double[work.Count];
         while (best.TryDequeue(out var hoursWhenQueued, out var entry))
         {
             var head = entry.Head;
@@ -34,7 +37,7 @@ internal sealed class RatioRule
                 for (var job = head; job != Workload.None; job = next[job])
                 {
                     order.Add(job);
-                    groupRatio[job] = weight[head] / hours[head];
+                    GroupRatio[job] = weight[head] / hours[head];
                 }
             }
             else
@@ -50,8 +53,24 @@ internal sealed class RatioRule
 
     public int[] Order { get; }
 
+    /// <summary>The weighted customers for each hour of work in each job's group.</summary>
+    public double[] GroupRatio { get; }
+
     public string Why(int job) =>
-        groupRatio[job] == 0 ? "" : $"Its group of repairs restores {Words.Count(groupRatio[job], "customer")} for each hour of work.";
+        GroupRatio[job] == 0 ? "" : $"Its group of repairs restores {Words.Count(GroupRatio[job], "customer")} for each hour of work.";
+
+    /// <summary>A move costs the drive to the other job and the drive back. It pays if that job still has the better ratio with both counted as its work.</summary>
+    public bool PaysToMove(Crew crew, Job job)
+    {
+        var (state, held) = (work.State, crew.Holding!.Component);
+        if (!state.Jobs.TryGetValue(held, out var left) || !work.Numbers.TryGetValue(held, out var from) || !work.Numbers.TryGetValue(job.Id, out var to))
+        {
+            return false;
+        }
+
+        var lost = state.DriveHours(crew, job) + state.Settings.TravelHours(job.Place, left.Place) - state.DriveHours(crew, left);
+        return lost <= 0 || GroupRatio[to] * work.Hours[to] / (work.Hours[to] + lost) > GroupRatio[from];
+    }
 
     /// <summary>The head of the group that holds <paramref name="job"/>; none if that group is in the order already.</summary>
     private static int HeadOf(int job, int[] joined)

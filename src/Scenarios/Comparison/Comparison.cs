@@ -16,8 +16,16 @@ public sealed record Summary(Interval? CustomerHours, Interval? HoursToThreshold
 }
 
 /// <summary>One policy's recoveries, in the order of the scenarios.</summary>
-public sealed record Contender(string Name, IReadOnlyList<Outcome> Outcomes)
+/// <param name="Entrant">Null for the bound that unlimited crews set.</param>
+public sealed record Contender(Entrant? Entrant, IReadOnlyList<Outcome> Outcomes)
 {
+    public string Name => Entrant?.Name ?? "unlimited crews";
+
+    /// <summary>The share of loads that got power within their first estimate's band.</summary>
+    public Interval? BandHeld => Outcomes.Any(outcome => outcome.BandHeld is not null)
+        ? Interval.Of(Outcomes.Select(outcome => outcome.BandHeld).Where(share => share is not null))
+        : null;
+
     public Summary Means => Summary.Of(measure => Outcomes.Select(outcome => measure(outcome.Measures)));
 
     /// <summary>This one less <paramref name="other"/>, scenario by scenario.</summary>
@@ -25,29 +33,34 @@ public sealed record Contender(string Name, IReadOnlyList<Outcome> Outcomes)
         Summary.Of(measure => Outcomes.Zip(other.Outcomes, (own, others) => measure(own.Measures) - measure(others.Measures)));
 }
 
-/// <summary>Policies on paired scenarios: in each, all meet the same damage and the same true work.</summary>
-public sealed record Comparison(IReadOnlyList<long> Seeds, IReadOnlyList<Case> Cases, IReadOnlyList<Contender> Policies, Contender UnlimitedCrews)
+/// <summary>A policy to be tried, with the case's crews or with <paramref name="Crews"/> of them.</summary>
+public sealed record Entrant(PolicyOptions Policy, int? Crews = null)
 {
-    private static readonly RecoveryId Id = new("scenario");
+    internal string Name => Crews is { } count ? $"{Policy.Name}, {Words.Count(count, "crew")}" : Policy.Name;
+}
 
-    /// <param name="caseOf">The case for a scenario's seed.</param>
+/// <summary>The damage and the true work that every entrant meets.</summary>
+public sealed record Scenario(long Seed, Case Case, Truth Truth)
+{
+    internal Field Field(int? crews = null) => new(new RecoveryId("scenario"), crews is { } count ? Case.WithCrews(count) : Case, Truth);
+}
+
+/// <summary>Policies on paired scenarios.</summary>
+public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList<Contender> Policies, Contender UnlimitedCrews)
+{
     /// <param name="recoveryDone">Called from any thread.</param>
-    public static Comparison Run(
-        Func<long, Case> caseOf, IReadOnlyList<long> seeds, IReadOnlyList<PolicyOptions> policies, Action recoveryDone, CancellationToken cancel)
+    public static Comparison Run(IReadOnlyList<Scenario> scenarios, IReadOnlyList<Entrant> entrants, Action recoveryDone, CancellationToken cancel)
     {
-        var cases = seeds.Select(caseOf).ToList();
-        Field FieldOf(int scenario) => new(Id, cases[scenario], Truth.Draw(cases[scenario].Settings, seeds[scenario]));
-
         // Whole recoveries share out the cores better than single decisions do.
-        var outcomes = policies.Select(_ => new Outcome[seeds.Count]).ToList();
-        var runs = Partitioner.Create(0, seeds.Count * policies.Count, 1);
+        var outcomes = entrants.Select(_ => new Outcome[scenarios.Count]).ToList();
+        var runs = Partitioner.Create(0, scenarios.Count * entrants.Count, 1);
         try
         {
-            Parallel.ForEach(runs, new ParallelOptions { MaxDegreeOfParallelism = policies[0].Threads, CancellationToken = cancel }, run =>
+            Parallel.ForEach(runs, new ParallelOptions { MaxDegreeOfParallelism = entrants[0].Policy.Threads, CancellationToken = cancel }, run =>
             {
-                var (scenario, policy) = Math.DivRem(run.Item1, policies.Count);
-                var planner = new Policy(policies[policy] with { Seed = seeds[scenario], Threads = 1 });
-                outcomes[policy][scenario] = ClosedLoop.Run(FieldOf(scenario), planner, cancel: cancel);
+                var (row, column) = Math.DivRem(run.Item1, entrants.Count);
+                var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
+                outcomes[column][row] = ClosedLoop.Run(scenarios[row].Field(entrants[column].Crews), policy, cancel: cancel);
                 recoveryDone();
             });
         }
@@ -56,7 +69,9 @@ public sealed record Comparison(IReadOnlyList<long> Seeds, IReadOnlyList<Case> C
             ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
         }
 
-        var bound = seeds.Select((_, scenario) => new Outcome(FieldOf(scenario).WithUnlimitedCrews(), 0, 0, 0, 0));
-        return new Comparison(seeds, cases, [.. policies.Zip(outcomes, (policy, all) => new Contender(policy.Name, all))], new Contender("unlimited crews", [.. bound]));
+        return new Comparison(
+            scenarios,
+            [.. entrants.Zip(outcomes, (entrant, all) => new Contender(entrant, all))],
+            new Contender(null, [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))]));
     }
 }

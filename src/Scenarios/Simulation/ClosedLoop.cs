@@ -6,7 +6,11 @@ namespace Recovery.Scenarios;
 /// <summary>How one simulated recovery went.</summary>
 /// <param name="Epochs">The changes of state, each of which was followed by a decision.</param>
 /// <param name="Unrepaired">The jobs that no crew could do.</param>
-public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, double MeanDecisionMs, int Unrepaired);
+public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, double MeanDecisionMs, int Unrepaired)
+{
+    /// <summary>The share of loads that got power within the 10th-to-90th band estimated at the start; null if none was estimated.</summary>
+    public double? BandHeld { get; init; }
+}
 
 public static class ClosedLoop
 {
@@ -15,6 +19,7 @@ public static class ClosedLoop
     public static Outcome Run(Field field, Policy policy, int mostWaiting = 0, CancellationToken cancel = default)
     {
         var (decisions, rollouts, elapsedMs) = (0, 0L, 0.0);
+        var calibration = default(Calibration);
         do
         {
             cancel.ThrowIfCancellationRequested();
@@ -24,9 +29,11 @@ public static class ClosedLoop
                 field.Follow(Fitting.Fit(field.State, ranking, mostWaiting));
                 (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
             }
+
+            (calibration ??= new Calibration(policy.Estimate(field.State))).See(field.State);
         }
         while (field.Advance().Count > 0);
 
-        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count);
+        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count) { BandHeld = calibration.Share };
     }
 }

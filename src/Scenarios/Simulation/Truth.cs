@@ -41,5 +41,8 @@ public sealed class Truth
         return new Truth(job => hours[job.Id]);
     }
 
+    /// <summary>The same work, longer or shorter than the model that policies plan with.</summary>
+    public Truth Times(double factor) => new(job => factor * hoursOf(job));
+
     internal double HoursOf(Job job) => hoursOf(job);
 }

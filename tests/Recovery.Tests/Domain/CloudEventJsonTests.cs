@@ -38,6 +38,11 @@ public class CloudEventJsonTests
         "waiting":[{"component":"B","reason":"w"}],"waiting_total":1,"standing_by":[{"crew":"C2","reason":"s"}],"forecast":{"customer_hours":12.5},
         "basis":{"position":6,"time":"2027-03-04T01:00:00Z","seed":1,"rounds":0,"engine":"1","options":{"policy":"exact"}},"note":"n","fallback":"f"}
         """)]
+    [InlineData("estimates.issued", """
+        {"epoch":3,"time":"2027-03-04T01:00:00Z","futures":16,"threshold":{"p10":1,"p50":2,"p90":3.5},"full":null,
+        "groups":[{"loads":["A"],"hours":{"p10":1,"p50":2,"p90":3.5}},{"loads":["B"],"hours":null,"waits_for":"switching"}],
+        "next":{"C1":[{"component":"A","chance":0.5}]}}
+        """)]
     public void Each_event_is_read_and_written_back_to_the_letter(string type, string data)
     {
         var line = $$"""

@@ -158,7 +158,7 @@ public sealed class KafkaTests : IDisposable
         var plans = broker.Watch(broker.Settings.Outlet.PlansTopic);
         await using (var offline = await Served.StartAsync(data))
         {
-            await offline.Api.PostAsync("storm", new ByteArrayContent(CloudEventJson.Write(Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2")))));
+            await offline.Api.PostAsync("storm", new ByteArrayContent(CloudEventJson.Write(Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2", settings: Story.PaperModel)))));
             await offline.Api.SettledAsync("storm");
         }
 
@@ -172,8 +172,10 @@ public sealed class KafkaTests : IDisposable
         await again.Api.PostAsync("storm", new { type = "repair.completed", component = "B" });
 
         await Until(() => (plans.Count, changes.Count), counts => counts is ( >= 2, >= 3));
-        Assert.Equal(["storm/plan/2", "storm/plan/4"], plans.Select(message => JsonElement.Parse(message.Value).Text("id")));
+        var sequences = plans.Select(message => JsonElement.Parse(message.Value).Number("sequence")).ToList();
+        Assert.True(sequences is [2, > 2]);
         Assert.Equal(
-            ["storm/assignment/C1/2", "storm/assignment/C2/2", "storm/assignment/C2/4"], changes.Select(message => JsonElement.Parse(message.Value).Text("id")).Order());
+            ["storm/assignment/C1/2", "storm/assignment/C2/2", $"storm/assignment/C2/{sequences[1]}"],
+            changes.Select(message => JsonElement.Parse(message.Value).Text("id")).Order());
     }
 }

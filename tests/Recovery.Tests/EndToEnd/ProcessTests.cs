@@ -92,7 +92,7 @@ public sealed class ProcessTests : IDisposable
 
         var end = await restarted.Api.SettledAsync("gilroy");
         Assert.Equal((0, opening.Damage.Length, field.Measure().CustomerHours), (end.Number("customers_out"), end.Number("epoch"), end.Number("customer_hours")));
-        Assert.Equal(2 * sent.Count, (await restarted.Api.GetAsync("gilroy/log")).Body.Count(letter => letter == '\n'));
+        Assert.Equal(2 * sent.Count, (await restarted.Api.GetAsync("gilroy/log")).Body.TrimEnd().Split('\n').Count(line => !line.Contains("estimates.issued", StringComparison.Ordinal)));
         await Until(
             () => changes.GroupBy(message => message.Key).Count(heard => JsonElement.Parse(heard.Last().Value).GetProperty("data").Text("component") is null),
             standingBy => standingBy == opening.Crews.Length);

@@ -45,8 +45,13 @@ public sealed class RoutesTests : IAsyncLifetime
         Assert.Equal("storm", Assert.Single((await Api.GetAsync("/api/recoveries")).Json.EnumerateArray()).Text("id"));
         Assert.Equal(200, (await Api.GetAsync("/health/ready")).Status);
 
+        var estimates = (await Until(() => Api.GetAsync("storm/estimates"), reply => reply.Json.Number("epoch") == 1)).Json;
+        var load = Assert.Single(estimates.Items("loads"));
+        Assert.Equal(("C", 10), (load.Text("component"), load.Number("customers")));
+        Assert.True(load.GetProperty("p10").GetDateTimeOffset() < load.GetProperty("p90").GetDateTimeOffset());
+
         var log = (await Api.GetAsync("storm/log")).Body;
-        Assert.Equal(["recovery.opened", "plan.issued", "repair.completed", "plan.issued"], log.TrimEnd().Split('\n').Select(line => Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type")));
+        Assert.Equal(["recovery.opened", "plan.issued", "repair.completed", "plan.issued"], log.TrimEnd().Split('\n').Select(line => Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type")).Where(type => type != "estimates.issued"));
         Assert.Equal(log, (await Cli.RunAsync("export", "storm", "--data", data.Path)).Out);
         Assert.Contains("Did you mean 'storm'?", (await Cli.RunAsync("export", "strm", "--data", data.Path)).Errors);
     }

@@ -57,7 +57,7 @@ public sealed class RecoveryActorTests : IDisposable
 
         await using (var resumed = await PlannerRig.StartAsync(data))
         {
-            Assert.Equal(2, (await resumed.PlannedAsync()).Position);
+            Assert.Equal(0, (await resumed.PlannedAsync()).Plan!.Epoch);
         }
 
         await using var again = await PlannerRig.StartAsync(data, HeldUp);
@@ -134,6 +134,26 @@ public sealed class RecoveryActorTests : IDisposable
         time.Now += TimeSpan.FromSeconds(1);
 
         Assert.Single((await Until(rig.StateAsync, state => state.Plan!.Epoch == 1)).Plan!.Assignments);
+    }
+
+    [Fact]
+    public async Task Estimates_follow_the_plan_at_a_bounded_rate_and_catch_up_after_a_restart()
+    {
+        await using (var slow = await PlannerRig.StartAsync(data, PlannerRig.Usual with { BetweenEstimates = TimeSpan.FromHours(1) }))
+        {
+            await slow.OpenAsync();
+            await Until(slow.StateAsync, state => state.Estimates is not null);
+            foreach (var component in new[] { "A", "B" })
+            {
+                await slow.SubmitAsync(Completed(component));
+                await slow.PlannedAsync();
+            }
+
+            Assert.Equal(0, (await slow.StateAsync()).Estimates!.Epoch);
+        }
+
+        await using var rig = await PlannerRig.StartAsync(data);
+        Assert.Equal("C", Assert.Single(Assert.Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups).Loads).Value);
     }
 
     [Fact]

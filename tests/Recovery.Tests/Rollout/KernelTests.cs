@@ -4,15 +4,15 @@ namespace Recovery.Tests;
 
 public class KernelTests
 {
-    public static MatrixTheoryData<Objective, int> Cases { get; } = new(Enum.GetValues<Objective>(), [1, 2, 7, 60]);
+    public static MatrixTheoryData<Objective, int, int> Cases { get; } = new(Enum.GetValues<Objective>(), [1, 2, 7, 60], [0, 6]);
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Run_costs_what_a_plain_simulation_of_the_same_futures_does(Objective objective, int crews)
+    public void Run_costs_what_a_plain_simulation_of_the_same_futures_does(Objective objective, int crews, int ties)
     {
         foreach (var width in Enum.GetValues<VectorWidth>())
         {
-            var rig = new Rig(Towns.Random((int)width + crews, 40, crews, objective), width);
+            var rig = new Rig(Towns.Random((int)width + crews, 40, crews, objective, ties), width);
 
             var outcome = rig.Kernel.Run(rig.Order);
 
@@ -24,9 +24,9 @@ public class KernelTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void RunAfter_adds_a_first_epoch_and_weighs_the_rest_by_horizon_and_discount(Objective objective, int crews)
+    public void RunAfter_adds_a_first_epoch_and_weighs_the_rest_by_horizon_and_discount(Objective objective, int crews, int ties)
     {
-        var rig = new Rig(Towns.Random(crews, 40, crews, objective), Kernel.Widest);
+        var rig = new Rig(Towns.Random(crews, 40, crews, objective, ties), Kernel.Widest);
         var firstDone = Enumerable.Range(0, Block.Futures).Select(future => rig.Order[future * 7 % rig.Order.Length]).ToArray();
         foreach (var horizon in new Horizon[] { new(null, 1), new(null, 0.9f), new(1, 1), new(9, 0.99f) })
         {

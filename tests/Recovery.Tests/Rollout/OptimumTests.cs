@@ -64,6 +64,19 @@ public class OptimumTests(ITestOutputHelper output)
         Assert.InRange(loss, -1e-6, baseLoss / 2);
     }
 
+    [Fact]
+    public void Adaptive_is_near_the_optimum_on_meshes()
+    {
+        var states = Enumerable.Range(1, 12).Select(seed => new Story(Towns.Random(seed, 14, 2, ties: 4)).State).ToList();
+        double LossOf(string name) =>
+            states.Average(state => PlainSimulator.Expect(state, HourlyCost, Named(name)) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))) - 1;
+
+        var (loss, ratioLoss) = (LossOf("adaptive"), LossOf("ratio"));
+
+        output.WriteLine($"on meshes: adaptive {loss:0.000%} above the optimum, and ratio {ratioLoss:0.000%}");
+        Assert.InRange(loss, -1e-6, ratioLoss / 2);
+    }
+
     private static Policy Named(string name) => new(new PolicyOptions { Name = name });
 
     private static double HourlyCost(RecoveryState state) => state.Settings.Objective == Objective.Outage ? state.WeightOut() : state.IsBelowThreshold() ? 1 : 0;

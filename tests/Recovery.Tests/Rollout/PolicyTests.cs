@@ -27,6 +27,22 @@ public class PolicyTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_plan_and_estimates_are_the_same_for_every_width_on_a_mesh_and_in_the_field_model(bool inField)
+    {
+        var town = Towns.Random(1, 120, 5, ties: 8);
+        var state = new Story(inField ? town with { Settings = new Settings { TravelKmh = 2, Start = Story.Start } } : town).State;
+        string Result(VectorWidth width, int threads)
+        {
+            var policy = new Policy(new PolicyOptions { Budget = 8192, Width = width, Threads = threads });
+            return TextOf(Fitting.Fit(state, policy.Rank(state))) + JsonSerializer.Serialize(policy.Estimate(state), Json.Options);
+        }
+
+        Assert.Single(Enum.GetValues<VectorWidth>().Select((width, index) => Result(width, index + 1)).Distinct());
+    }
+
+    [Theory]
     [InlineData("adaptive")]
     [InlineData("paper-adaptive")]
     public void A_hurried_search_stops_between_rounds_and_can_be_repeated_from_its_record(string name)

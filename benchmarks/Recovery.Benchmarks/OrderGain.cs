@@ -1,0 +1,28 @@
+using MathNet.Numerics.Statistics;
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>
+/// For a case too large to replan thousands of times: the first decision's order against that of <c>ratio</c>,
+/// both followed to the end on the same futures, which the search has not seen.
+/// </summary>
+internal static class OrderGain
+{
+    private const int Blocks = 64;
+
+    public static void Print(RecoveryState state)
+    {
+        var work = new Workload(state);
+        int[] OrderOf(string name) => [.. new Policy(new PolicyOptions { Name = name }).Rank(state).Order.Select(id => work.Numbers[id])];
+        var (adaptive, ratio) = (OrderOf("adaptive"), OrderOf("ratio"));
+        var kernel = Kernel.Create(new Model(work, new Dice(1).For("unseen")), new Block(), Kernel.Widest);
+        var gains = Enumerable.Range(0, Blocks).Select(block =>
+        {
+            kernel.Draw(block);
+            return 1 - (kernel.Run(adaptive).CustomerHours / kernel.Run(ratio).CustomerHours);
+        }).ToList();
+        Console.WriteLine($"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} fewer customer-hours than ratio");
+    }
+}

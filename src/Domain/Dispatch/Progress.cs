@@ -1,0 +1,100 @@
+namespace Recovery.Domain;
+
+/// <summary>A crew's way to its job. Where no start is reported, work is taken to begin when the drive should have ended.</summary>
+internal sealed record Trip(Place? From, DateTimeOffset LeftAt, DateTimeOffset WorkFrom);
+
+/// <summary>A time that a crew has spent at a job. Only the hours within its shift are work.</summary>
+internal sealed record Spell(DateTimeOffset From, DateTimeOffset To, Shift? Shift);
+
+/// <summary>How far crews have come and how much they have done, reckoned from the times of their assignments and reports.</summary>
+public static class Progress
+{
+    /// <summary>Where the crew should be by now.</summary>
+    public static Place? PlaceOf(this RecoveryState state, Crew crew) => state.PlaceAt(crew, state.Now);
+
+    /// <summary>The hours that the crew has to drive to <paramref name="job"/>.</summary>
+    public static double DriveHours(this RecoveryState state, Crew crew, Job job) => crew.Holding?.Component == job.Id
+        ? state.DutyHours(crew.Shift, state.Now, crew.Trip?.WorkFrom ?? state.Now)
+        : state.Settings.TravelHours(state.PlaceOf(crew), job.Place);
+
+    /// <summary>False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.</summary>
+    public static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
+        crew.Shift?.NextChange(state.Now, state.Zone) is not { } end
+        || state.DriveHours(crew, job) is var hours && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
+
+    /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
+    public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) => state.Crews.Values
+        .Where(crew => crew.Trip is not null)
+        .Select(crew => (Job: crew.Holding!.Component, Spell: new Spell(crew.Trip!.WorkFrom, state.Now, crew.Shift)))
+        .Concat(state.Spells.SelectMany(job => job.Value.Select(spell => (Job: job.Key, Spell: spell))))
+        .GroupBy(work => work.Job, work => work.Spell)
+        .ToDictionary(
+            spells => spells.Key,
+            spells => spells.Sum(spell => state.DutyHours(spell.Shift, Later(spell.From, state.Jobs[spells.Key].Estimate?.At), spell.To)));
+
+    /// <summary>Hours since the crew's latest shift began; more than the shift's length while it rests.</summary>
+    public static double HoursIntoShift(this RecoveryState state, Shift shift) => (state.Now - shift.LastStart(state.Now, state.Zone)).TotalHours;
+
+    /// <summary>Ends and begins trips where an event has changed what crews hold. Work done is kept.</summary>
+    internal static RecoveryState ReckonedFrom(this RecoveryState after, RecoveryState before, Stamp stamp)
+    {
+        // With no drives and memoryless work, the past tells nothing.
+        if (after.Settings is { TravelKmh: 0, RepairTimes: RepairTimes.Exponential } || before.Crews == after.Crews)
+        {
+            return after;
+        }
+
+        foreach (var crew in after.Crews.Values)
+        {
+            if (before.Crews.GetValueOrDefault(crew.Id, crew with { Holding = null }) is var was && !ReferenceEquals(was, crew))
+            {
+                after = after.Reckon(before, was, crew, stamp with { Time = Later(stamp.Time, was.Trip?.LeftAt) });
+            }
+        }
+
+        return after;
+    }
+
+    private static RecoveryState Reckon(this RecoveryState after, RecoveryState before, Crew was, Crew crew, Stamp stamp)
+    {
+        var (time, moved) = (stamp.Time, was.Holding?.Component != crew.Holding?.Component);
+        if (moved && was is { Holding.Component: var left, Trip: { } trip })
+        {
+            if (time > trip.WorkFrom && after.Jobs.ContainsKey(left))
+            {
+                after = after with { Spells = after.Spells.SetItem(left, after.Spells.GetValueOrDefault(left, []).Add(new Spell(trip.WorkFrom, time, was.Shift))) };
+            }
+
+            // A place that this event reports is better than a reckoned one.
+            crew = crew.KnownPlace == was.KnownPlace ? crew.At(before.PlaceAt(was, time), stamp) : crew;
+        }
+
+        var job = crew.Holding is null ? null : after.Jobs[crew.Holding.Component];
+        var next = job is null ? null
+            : crew.Holding is { IsStarted: true } && (moved || was.Holding is { IsStarted: false })
+                ? new Trip(job.Place, time, Later(job.StartedAt ?? time, after.Spells.GetValueOrDefault(job.Id)?[^1].To))
+            : moved || (crew.Place != was.Place && time < was.Trip?.WorkFrom)
+                ? new Trip(crew.Place, time, after.TimeAfter(crew.Shift, time, after.Settings.TravelHours(crew.Place, job.Place)))
+            : was.Trip;
+        return after with { Crews = after.Crews.SetItem(crew.Id, crew with { Trip = next }) };
+    }
+
+    private static Place? PlaceAt(this RecoveryState state, Crew crew, DateTimeOffset time)
+    {
+        if (crew.Trip is not { } trip || state.Jobs[crew.Holding!.Component].Place is not { } site)
+        {
+            return crew.Place;
+        }
+
+        var (driven, drive) = (state.DutyHours(crew.Shift, trip.LeftAt, time), state.DutyHours(crew.Shift, trip.LeftAt, trip.WorkFrom));
+        return driven >= drive ? site : trip.From?.Toward(site, driven / drive);
+    }
+
+    private static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>
+        to <= from ? 0 : shift?.HoursBetween(from, to, state.Zone) ?? (to - from).TotalHours;
+
+    private static DateTimeOffset TimeAfter(this RecoveryState state, Shift? shift, DateTimeOffset from, double hours) =>
+        shift?.After(from, hours, state.Zone) ?? from.AddHours(hours);
+
+    private static DateTimeOffset Later(DateTimeOffset time, DateTimeOffset? other) => other > time ? other.Value : time;
+}

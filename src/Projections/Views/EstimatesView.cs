@@ -1,0 +1,48 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>Percentiles of a time, and the same as hours from the estimate. All are null where there is no estimate.</summary>
+public record TimeBand(DateTimeOffset? P10, DateTimeOffset? P50, DateTimeOffset? P90, double? P10Hours, double? P50Hours, double? P90Hours)
+{
+    /// <summary>Further off than this, a date would say nothing.</summary>
+    private const double MostHours = 1e6;
+
+    internal static TimeBand Of(Band? hours, DateTimeOffset from)
+    {
+        DateTimeOffset? At(double? offset) => offset < MostHours ? from.AddSeconds(Math.Round(offset.Value * 3600)) : null;
+        return new TimeBand(At(hours?.P10), At(hours?.P50), At(hours?.P90), hours?.P10, hours?.P50, hours?.P90);
+    }
+}
+
+public sealed record LoadEstimate : TimeBand
+{
+    internal LoadEstimate(ComponentId component, double customers, string? waitsFor, TimeBand band)
+        : base(band) => (Component, Customers, WaitsFor) = (component, customers, waitsFor);
+
+    public ComponentId Component { get; }
+
+    public double Customers { get; }
+
+    public string? WaitsFor { get; }
+}
+
+/// <summary>Restoration times for the whole recovery, and for each load that is still out.</summary>
+/// <param name="Epoch">The epoch that was estimated, which may lag the recovery's by a few seconds.</param>
+public sealed record EstimatesView(long Epoch, DateTimeOffset Time, int Futures, TimeBand Threshold, TimeBand Full, IReadOnlyList<LoadEstimate> Loads)
+{
+    public static EstimatesView Of(RecoveryState state, Estimates estimates)
+    {
+        var (network, energized) = (state.Case.Network, state.Energized());
+        double CustomersOutAt(ComponentId load) => network.Find(load) is { } component
+            ? energized[network.IndexOf(load)] ? 0 : component.Customers
+            : state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
+
+        var loads = estimates.Groups
+            .SelectMany(group => group.Loads.Select(load => new LoadEstimate(load, CustomersOutAt(load), group.WaitsFor, TimeBand.Of(group.Hours, estimates.Time))))
+            .Where(load => load.Customers > 0)
+            .OrderBy(load => load.Component);
+        return new EstimatesView(
+            estimates.Epoch, estimates.Time, estimates.Futures, TimeBand.Of(estimates.Threshold, estimates.Time), TimeBand.Of(estimates.Full, estimates.Time), [.. loads]);
+    }
+}

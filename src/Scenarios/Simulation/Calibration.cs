@@ -1,0 +1,24 @@
+using Recovery.Domain;
+
+namespace Recovery.Scenarios;
+
+/// <summary>Holds the estimates made at the start against the times at which loads really get power.</summary>
+internal sealed class Calibration(Estimates estimates)
+{
+    private readonly List<(ComponentId Load, Band Band)> dark =
+        [.. estimates.Groups.Where(group => group.Hours is not null).SelectMany(group => group.Loads.Select(load => (load, group.Hours!)))];
+
+    private int restored;
+    private int held;
+
+    public double? Share => restored == 0 ? null : (double)held / restored;
+
+    public void See(RecoveryState state)
+    {
+        var (energized, hours) = (state.Energized(), Math.Round((state.Now - estimates.Time).TotalHours, 3));
+        bool HasPower(ComponentId load) => state.Case.Network.Find(load) is null ? !state.Jobs.ContainsKey(load) : energized[state.Case.Network.IndexOf(load)];
+
+        held += dark.Count(entry => entry.Band.P10 <= hours && hours <= entry.Band.P90 && HasPower(entry.Load));
+        restored += dark.RemoveAll(entry => HasPower(entry.Load));
+    }
+}
