@@ -6,35 +6,72 @@ namespace Recovery.Benchmarks;
 internal static class Cases
 {
     /// <param name="name">gilroy, rural, meshed, tickets, or the damaged and the crews of a region, as in 2000x300.</param>
-    public static Case Named(string name) => name switch
-    {
-        "gilroy" => Gilroy.Draw(Gilroy.DefaultSeed),
-        "rural" => Countryside.Of(ties: 0),
-        "meshed" => Countryside.Of(ties: 120),
-        "tickets" => Countryside.AsTickets(),
-        _ => Region.Of(int.Parse(name.Split('x')[0], null), int.Parse(name.Split('x')[1], null)),
-    };
+    public static Case Named(string name) =>
+        name switch
+        {
+            "gilroy" => Gilroy.Draw(Gilroy.DefaultSeed),
+            "rural" => Countryside.Of(ties: 0),
+            "meshed" => Countryside.Of(ties: 120),
+            "tickets" => Countryside.AsTickets(),
+            _ => Region.Of(int.Parse(name.Split('x')[0], null), int.Parse(name.Split('x')[1], null)),
+        };
 
-    public static RecoveryState Opened(this Case opening) => Evolution.Evolve(
-        null, new Entry(new RecoveryId("benchmark"), 1, new EventKey("benchmark", "opened"), DateTimeOffset.UnixEpoch, null, new RecoveryOpened(opening)));
+    public static RecoveryState Opened(this Case opening) =>
+        Evolution.Evolve(
+            null,
+            new Entry(
+                new RecoveryId("benchmark"),
+                1,
+                new EventKey("benchmark", "opened"),
+                DateTimeOffset.UnixEpoch,
+                null,
+                new RecoveryOpened(opening)
+            )
+        );
 
     /// <summary>As a case folder, for the command line.</summary>
     public static void Write(Case generated, string folder)
     {
-        void Write(string name, IEnumerable<FormattableString> lines) => File.WriteAllLines(Path.Combine(folder, name), lines.Select(FormattableString.Invariant));
+        void Write(string name, IEnumerable<FormattableString> lines) =>
+            File.WriteAllLines(Path.Combine(folder, name), lines.Select(FormattableString.Invariant));
 
         var settings = generated.Settings;
         Directory.CreateDirectory(folder);
         File.WriteAllText(
             Path.Combine(folder, "case.json"),
-            System.Text.Json.JsonSerializer.Serialize(new { settings.Preemption, settings.RepairTimes, settings.Sigma, settings.TravelKmh }, Json.Options));
-        Write("components.csv", [
-            $"id,connects_to,source,customers,x_km,y_km",
-            .. generated.Network.Components.Select(FormattableString (part) =>
-                $"{part.Id},{string.Join('|', part.ConnectsTo)},{part.IsSource},{part.Customers},{part.Place?.XKm},{part.Place?.YKm}")]);
-        Write("damage.csv", [
-            $"component,state,repair_hours",
-            .. generated.Damage.Select(FormattableString (damage) => $"{damage.Component},{Words.Keyword(damage.State)},{damage.RepairHours}")]);
-        Write("crews.csv", [$"id,x_km,y_km", .. generated.Crews.Select(FormattableString (crew) => $"{crew.Id},{crew.Place?.XKm},{crew.Place?.YKm}")]);
+            System.Text.Json.JsonSerializer.Serialize(
+                new
+                {
+                    settings.Preemption,
+                    settings.RepairTimes,
+                    settings.Sigma,
+                    settings.TravelKmh,
+                },
+                Json.Options
+            )
+        );
+        Write(
+            "components.csv",
+            [
+                $"id,connects_to,source,customers,x_km,y_km",
+                .. generated.Network.Components.Select(
+                    FormattableString (part) =>
+                        $"{part.Id},{string.Join('|', part.ConnectsTo)},{part.IsSource},{part.Customers},{part.Place?.XKm},{part.Place?.YKm}"
+                ),
+            ]
+        );
+        Write(
+            "damage.csv",
+            [
+                $"component,state,repair_hours",
+                .. generated.Damage.Select(
+                    FormattableString (damage) => $"{damage.Component},{Words.Keyword(damage.State)},{damage.RepairHours}"
+                ),
+            ]
+        );
+        Write(
+            "crews.csv",
+            [$"id,x_km,y_km", .. generated.Crews.Select(FormattableString (crew) => $"{crew.Id},{crew.Place?.XKm},{crew.Place?.YKm}")]
+        );
     }
 }

@@ -18,11 +18,14 @@ internal static class OrderGain
         int[] OrderOf(string name) => [.. new Policy(new PolicyOptions { Name = name }).Rank(state).Order.Select(id => work.Numbers[id])];
         var (adaptive, ratio) = (OrderOf("adaptive"), OrderOf("ratio"));
         var kernel = Kernel.Create(new Model(work, new Dice(1).For("unseen")), new Block(), Kernel.Widest);
-        var gains = Enumerable.Range(0, Blocks).Select(block =>
-        {
-            kernel.Draw(block);
-            return 1 - (kernel.Run(adaptive).CustomerHours / kernel.Run(ratio).CustomerHours);
-        }).ToList();
+        var gains = Enumerable
+            .Range(0, Blocks)
+            .Select(block =>
+            {
+                kernel.Draw(block);
+                return 1 - (kernel.Run(adaptive).CustomerHours / kernel.Run(ratio).CustomerHours);
+            })
+            .ToList();
         Console.WriteLine($"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} fewer customer-hours than ratio");
     }
 }

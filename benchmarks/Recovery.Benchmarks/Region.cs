@@ -16,11 +16,23 @@ internal static class Region
         {
             // Mostly the line goes on; now and then a lateral branches off an earlier span.
             var place = (number - 1) % SpansInFeeder;
-            var above = place == 0 ? 0 : dice.NextShare() < 0.9 ? number - 1 : number - 1 - (int)(dice.NextShare() * place);
-            components.Add(new Component(IdOf(number)) { ConnectsTo = [IdOf(above)], Customers = dice.NextShare() < 0.15 ? Math.Ceiling(-400 * Math.Log(dice.NextShare())) : 0 });
+            var above =
+                place == 0 ? 0
+                : dice.NextShare() < 0.9 ? number - 1
+                : number - 1 - (int)(dice.NextShare() * place);
+            components.Add(
+                new Component(IdOf(number))
+                {
+                    ConnectsTo = [IdOf(above)],
+                    Customers = dice.NextShare() < 0.15 ? Math.Ceiling(-400 * Math.Log(dice.NextShare())) : 0,
+                }
+            );
         }
 
-        var damage = components.Skip(1).OrderBy(_ => dice.NextShare()).Take(damaged)
+        var damage = components
+            .Skip(1)
+            .OrderBy(_ => dice.NextShare())
+            .Take(damaged)
             .Select(component => new Damage(component.Id, dice.NextShare() < 0.4 ? DamageState.Minor : DamageState.Moderate));
         return new Case(Settings.PaperModel, new Network(components), [.. damage], []).WithCrews(crews);
     }

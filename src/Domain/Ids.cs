@@ -43,7 +43,8 @@ public readonly record struct RecoveryId(string Value) : ITextId<RecoveryId>
         value.Trim() is { Length: > 0 and <= MaxLength } id && id is not ("." or "..") && !id.Any(c => c == '/' || char.IsControl(c))
             ? new(id)
             : throw new InvalidInputException(
-                $"{Words.Quote(value)} cannot name a recovery. Use 1 to {MaxLength} characters, with no slash or line break.");
+                $"{Words.Quote(value)} cannot name a recovery. Use 1 to {MaxLength} characters, with no slash or line break."
+            );
 
     public int CompareTo(RecoveryId other) => NaturalOrder.Compare(Value, other.Value);
 

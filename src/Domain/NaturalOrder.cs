@@ -8,12 +8,14 @@ internal static class NaturalOrder
 {
     public static int Compare(string left, string right)
     {
-        int i = 0, j = 0;
+        int i = 0,
+            j = 0;
         while (i < left.Length && j < right.Length)
         {
-            var order = char.IsAsciiDigit(left[i]) && char.IsAsciiDigit(right[j])
-                ? CompareNumbers(NumberAt(left, ref i), NumberAt(right, ref j))
-                : left[i++].CompareTo(right[j++]);
+            var order =
+                char.IsAsciiDigit(left[i]) && char.IsAsciiDigit(right[j])
+                    ? CompareNumbers(NumberAt(left, ref i), NumberAt(right, ref j))
+                    : left[i++].CompareTo(right[j++]);
             if (order != 0)
             {
                 return order;

@@ -31,13 +31,14 @@ public static class Words
         Nearest(word, known) is { } nearest ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", known)}.";
 
     /// <summary>The known word that <paramref name="word"/> is probably a slip for.</summary>
-    public static string? Nearest(string word, IEnumerable<string> known) => known
-        .Where(candidate => Math.Abs(candidate.Length - word.Length) <= 2)
-        .Select(candidate => (Word: candidate, Edits: Edits(word.ToUpperInvariant(), candidate.ToUpperInvariant())))
-        .Where(candidate => candidate.Edits <= Math.Min(2, word.Length / 3))
-        .OrderBy(candidate => candidate.Edits)
-        .Select(candidate => candidate.Word)
-        .FirstOrDefault();
+    public static string? Nearest(string word, IEnumerable<string> known) =>
+        known
+            .Where(candidate => Math.Abs(candidate.Length - word.Length) <= 2)
+            .Select(candidate => (Word: candidate, Edits: Edits(word.ToUpperInvariant(), candidate.ToUpperInvariant())))
+            .Where(candidate => candidate.Edits <= Math.Min(2, word.Length / 3))
+            .OrderBy(candidate => candidate.Edits)
+            .Select(candidate => candidate.Word)
+            .FirstOrDefault();
 
     /// <summary>The letters to add, drop or change, or neighbours to swap, to turn one word into the other.</summary>
     private static int Edits(string from, string to)
@@ -47,8 +48,13 @@ public static class Words
         {
             for (var j = 0; j <= to.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -23,7 +23,17 @@ internal static partial class PlannerLog
 
     public static void Planned(this ILogger logger, Entry entry, Plan plan)
     {
-        LogPlan(logger, entry.Recovery.Value, plan.Epoch, entry.Key.Id, plan.Policy, plan.Assignments.Length, plan.WaitingTotal, plan.Rollouts, plan.ElapsedMs);
+        LogPlan(
+            logger,
+            entry.Recovery.Value,
+            plan.Epoch,
+            entry.Key.Id,
+            plan.Policy,
+            plan.Assignments.Length,
+            plan.WaitingTotal,
+            plan.Rollouts,
+            plan.ElapsedMs
+        );
         if (plan.Fallback is { } cause)
         {
             LogFallback(logger, entry.Recovery.Value, plan.Epoch, entry.Key.Id, cause);
@@ -39,9 +49,21 @@ internal static partial class PlannerLog
     [LoggerMessage(LogLevel.Warning, About + "{Type} refused. {Cause}")]
     private static partial void LogRefused(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string cause);
 
-    [LoggerMessage(LogLevel.Information, About + "{Policy} plan with {Assigned} assigned and {Waiting} waiting, {Rollouts} rollouts in {ElapsedMs} ms")]
+    [LoggerMessage(
+        LogLevel.Information,
+        About + "{Policy} plan with {Assigned} assigned and {Waiting} waiting, {Rollouts} rollouts in {ElapsedMs} ms"
+    )]
     private static partial void LogPlan(
-        ILogger logger, string recovery, long epoch, string cloudEventId, string policy, int assigned, int waiting, long rollouts, double elapsedMs);
+        ILogger logger,
+        string recovery,
+        long epoch,
+        string cloudEventId,
+        string policy,
+        int assigned,
+        int waiting,
+        long rollouts,
+        double elapsedMs
+    );
 
     [LoggerMessage(LogLevel.Warning, About + "the ratio rule's plan went out. {Cause}")]
     private static partial void LogFallback(ILogger logger, string recovery, long epoch, string cloudEventId, string cause);

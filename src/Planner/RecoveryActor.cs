@@ -57,7 +57,9 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        awaitingWrite.Tell(new Status.Failure(new JournalUnavailableException($"The journal could not be written: {cause.Message}", cause)));
+        awaitingWrite.Tell(
+            new Status.Failure(new JournalUnavailableException($"The journal could not be written: {cause.Message}", cause))
+        );
         base.OnPersistFailure(cause, @event, sequenceNr);
     }
 

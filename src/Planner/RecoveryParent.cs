@@ -36,9 +36,12 @@ internal sealed class RecoveryParent : ReceiveActor
         if (!children.TryGetValue(id, out var child))
         {
             var actor = Props.Create(() => new RecoveryActor(id, settings));
-            var backoff = Backoff.OnStop(actor, "planner", TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(5), 0.2, -1)
+            var backoff = Backoff
+                .OnStop(actor, "planner", TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(5), 0.2, -1)
                 .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
-                .WithReplyWhileStopped(new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again.")));
+                .WithReplyWhileStopped(
+                    new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again."))
+                );
             child = children[id] = Context.ActorOf(BackoffSupervisor.Props(backoff), $"r-{Uri.EscapeDataString(id.Value)}");
         }
 

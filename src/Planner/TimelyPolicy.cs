@@ -3,7 +3,11 @@ using Recovery.Domain;
 namespace Recovery.Planner;
 
 /// <summary>A policy that always answers in time: a search is hurried at half the deadline, and at the deadline the fallback goes out.</summary>
-internal sealed class TimelyPolicy(Func<RecoveryState, CancellationToken, Ranking> rank, Func<RecoveryState, string, Ranking> fallBack, TimeSpan deadline)
+internal sealed class TimelyPolicy(
+    Func<RecoveryState, CancellationToken, Ranking> rank,
+    Func<RecoveryState, string, Ranking> fallBack,
+    TimeSpan deadline
+)
 {
     public async Task<Ranking> RankAsync(RecoveryState state)
     {
@@ -11,11 +15,23 @@ internal sealed class TimelyPolicy(Func<RecoveryState, CancellationToken, Rankin
         var token = hurry.Token;
 
         // A thread of its own keeps a long search from holding up the actors, which share the pool.
-        var search = Task.Factory.StartNew(() => rank(state, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        await ((Task)search.WaitAsync(deadline)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        var search = Task.Factory.StartNew(
+            () => rank(state, token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        await ((Task)search.WaitAsync(deadline)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding
+        );
         await hurry.CancelAsync();
-        return search.IsCompletedSuccessfully ? await search : fallBack(state, search.Exception?.GetBaseException() is { } error
-            ? $"The policy failed: {error.Message}"
-            : $"The policy missed its deadline of {Words.Count(deadline.TotalSeconds, "second")}.");
+        return search.IsCompletedSuccessfully
+            ? await search
+            : fallBack(
+                state,
+                search.Exception?.GetBaseException() is { } error
+                    ? $"The policy failed: {error.Message}"
+                    : $"The policy missed its deadline of {Words.Count(deadline.TotalSeconds, "second")}."
+            );
     }
 }

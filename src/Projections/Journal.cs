@@ -33,5 +33,7 @@ public sealed class Journal(IReadJournal queries, IMaterializer materializer)
     }
 
     internal Source<Entry, NotUsed> Read(RecoveryId recovery, long from, long to = long.MaxValue) =>
-        ((ICurrentEventsByPersistenceIdQuery)queries).CurrentEventsByPersistenceId(recovery.Value, from, to).Select(envelope => (Entry)envelope.Event);
+        ((ICurrentEventsByPersistenceIdQuery)queries)
+            .CurrentEventsByPersistenceId(recovery.Value, from, to)
+            .Select(envelope => (Entry)envelope.Event);
 }

@@ -42,7 +42,14 @@ public sealed class Policy
     /// <summary>When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores to decisions.</summary>
     public Estimates Estimate(RecoveryState state)
     {
-        using var question = new Question(new Workload(state), options with { Threads = Math.Max(1, options.Threads / 2) }, CancellationToken.None);
+        using var question = new Question(
+            new Workload(state),
+            options with
+            {
+                Threads = Math.Max(1, options.Threads / 2),
+            },
+            CancellationToken.None
+        );
         return Estimator.Estimate(question, question.Work.Crews == 0 ? null : StandIn(question));
     }
 
@@ -64,7 +71,8 @@ public sealed class Policy
             name,
             [.. choice.Order.Select(job => work.Jobs[job].Id)],
             id => $"{Reasons.Serves(work, work.Numbers[id])} {choice.Why(work.Numbers[id])}".TrimEnd(),
-            new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described))
+            new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described)
+        )
         {
             Choices = choice.Pairs,
             PaysToMove = (crew, job) => question.Ratio.PaysToMove(crew, job),
@@ -84,10 +92,14 @@ public sealed class Policy
     /// <summary>How crews are likely to be sent from now on. The less a policy keeps to one order, the more it is shaken.</summary>
     private Func<Dice, Guide> StandIn(Question question)
     {
-        var guide = Rule.Names.Contains(Name) || question.Work.Crews > AdaptiveRollout.MostCrews
-            ? Guides.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, question)
-            : Guides.Best(question, question.FieldRace(), Math.Min(4096, 4_000_000_000 / question.Terrain.Steps)).Guide;
-        var sigma = Name == Rule.Random ? 3 : Rule.Names.Contains(Name) ? 0 : SearchStrays;
+        var guide =
+            Rule.Names.Contains(Name) || question.Work.Crews > AdaptiveRollout.MostCrews
+                ? Guides.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, question)
+                : Guides.Best(question, question.FieldRace(), Math.Min(4096, 4_000_000_000 / question.Terrain.Steps)).Guide;
+        var sigma =
+            Name == Rule.Random ? 3
+            : Rule.Names.Contains(Name) ? 0
+            : SearchStrays;
         return dice => guide.Shaken(dice, sigma);
     }
 }

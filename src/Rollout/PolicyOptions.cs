@@ -41,17 +41,18 @@ public sealed record PolicyOptions
     internal VectorWidth Width { get; init; } = Kernel.Widest;
 
     /// <summary>The options that shape a plan, for its record.</summary>
-    internal ImmutableSortedDictionary<string, string> Describe() => new Dictionary<string, IConvertible?>
-    {
-        ["policy"] = Name,
-        ["budget"] = Budget,
-        ["base-policy"] = BasePolicies.IsEmpty ? null : string.Join(',', BasePolicies),
-        ["horizon"] = Horizon,
-        ["discount"] = Discount,
-        ["candidates"] = Candidates,
-        ["samples"] = Samples,
-        ["priorities"] = Priorities.IsEmpty ? null : string.Join('|', Priorities),
-    }
-        .Where(option => option.Value is not null)
-        .ToImmutableSortedDictionary(option => option.Key, option => option.Value!.ToString(CultureInfo.InvariantCulture));
+    internal ImmutableSortedDictionary<string, string> Describe() =>
+        new Dictionary<string, IConvertible?>
+        {
+            ["policy"] = Name,
+            ["budget"] = Budget,
+            ["base-policy"] = BasePolicies.IsEmpty ? null : string.Join(',', BasePolicies),
+            ["horizon"] = Horizon,
+            ["discount"] = Discount,
+            ["candidates"] = Candidates,
+            ["samples"] = Samples,
+            ["priorities"] = Priorities.IsEmpty ? null : string.Join('|', Priorities),
+        }
+            .Where(option => option.Value is not null)
+            .ToImmutableSortedDictionary(option => option.Key, option => option.Value!.ToString(CultureInfo.InvariantCulture));
 }

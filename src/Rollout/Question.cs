@@ -21,7 +21,9 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
 
     /// <summary>Crews mostly take jobs near them, so this is a part of the mean drive between two jobs.</summary>
     public double UsualDriveHours { get; } =
-        work.All.Sum(job => work.State.Settings.TravelHours(work.Jobs[job].Place, work.Jobs[(job + (work.Count / 2)) % work.Count].Place)) * 0.4 / Math.Max(1, work.Count);
+        work.All.Sum(job => work.State.Settings.TravelHours(work.Jobs[job].Place, work.Jobs[(job + (work.Count / 2)) % work.Count].Place))
+        * 0.4
+        / Math.Max(1, work.Count);
 
     public RatioRule Ratio => field ??= new RatioRule(work, work.Weight);
 
@@ -55,17 +57,17 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
 
     /// <summary>The customer-hours to come in the paper's model, if crews follow <paramref name="order"/>.</summary>
     public double Forecast(BaseOrder order) => Mean(Model.Steps, (kernel, block) =>
-    {
-        kernel.Draw(block);
-        return kernel.Run(order.For(block, kernel.Order));
-    });
+        {
+            kernel.Draw(block);
+            return kernel.Run(order.For(block, kernel.Order));
+        });
 
     /// <summary>The customer-hours to come in the field model.</summary>
     public double Forecast(Guide guide, int[] first) => Mean(Terrain.Steps, (kernel, block) =>
-    {
-        kernel.WalkOf(Terrain).Draw(block);
-        return Walk(kernel, guide, first);
-    });
+        {
+            kernel.WalkOf(Terrain).Draw(block);
+            return Walk(kernel, guide, first);
+        });
 
     public void Dispose() => workers?.Dispose();
 
@@ -94,5 +96,8 @@ internal sealed record Choice(int[] Order, Func<int, string> Why)
 
     /// <summary>A rule's choice where a search was asked for.</summary>
     public static Choice WithoutSearch(string rule, Question question, string because) =>
-        Rule.Choose(rule, question) with { Note = $"No search ran, as {because}. This is the order of the {rule} rule." };
+        Rule.Choose(rule, question) with
+        {
+            Note = $"No search ran, as {because}. This is the order of the {rule} rule.",
+        };
 }

@@ -10,12 +10,13 @@ public static class WorkTimes
     private const double OverdueShare = 0.1;
 
     /// <summary>Real over expected work at a quantile between 0 and 1. Its mean over all quantiles is 1.</summary>
-    public static double Factor(RepairTimes model, double sigma, double quantile) => model switch
-    {
-        RepairTimes.Exponential => -Math.Log(1 - quantile),
-        RepairTimes.Lognormal => Math.Exp((sigma * Normal.InvCDF(0, 1, quantile)) - (sigma * sigma / 2)),
-        _ => 1,
-    };
+    public static double Factor(RepairTimes model, double sigma, double quantile) =>
+        model switch
+        {
+            RepairTimes.Exponential => -Math.Log(1 - quantile),
+            RepairTimes.Lognormal => Math.Exp((sigma * Normal.InvCDF(0, 1, quantile)) - (sigma * sigma / 2)),
+            _ => 1,
+        };
 
     /// <summary>The expected work that is left of a job that has not ended after <paramref name="worked"/> hours. Never negative.</summary>
     internal static double MeanLeft(Settings settings, double expected, double worked)
@@ -26,7 +27,9 @@ public static class WorkTimes
         }
 
         return Overrun(settings, expected, worked) is not { } z
-            ? worked < expected ? expected - worked : OverdueShare * expected
+            ? worked < expected
+                ? expected - worked
+                : OverdueShare * expected
             : (expected * Normal.CDF(0, 1, settings.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;
     }
 
@@ -38,5 +41,8 @@ public static class WorkTimes
 
     /// <summary>The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has nothing to say.</summary>
     private static double? Overrun(Settings settings, double expected, double worked) =>
-        settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma } && (Math.Log(worked / expected) / sigma) + (sigma / 2) is < 20 and var z ? z : null;
+        settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }
+        && (Math.Log(worked / expected) / sigma) + (sigma / 2) is < 20 and var z
+            ? z
+            : null;
 }

@@ -21,12 +21,17 @@ public class ProjectTests
         var projects = Directory.GetDirectories(Path.Combine(Needs.Root, "src")).Select(folder => Path.GetFileName(folder)).ToList();
 
         Assert.Equal(MayUse.Keys.Order(), projects.Order());
-        Assert.All(projects, project => Assert.Empty(References(project, "ProjectReference").Select(path => path.Split('/')[1]).Except(MayUse[project])));
+        Assert.All(projects, project =>
+            Assert.Empty(References(project, "ProjectReference").Select(path => path.Split('/')[1]).Except(MayUse[project]))
+        );
     }
 
     [Fact]
     public void The_domain_uses_no_package() => Assert.Empty(References("Domain", "PackageReference"));
 
     private static IEnumerable<string> References(string project, string kind) =>
-        XDocument.Load(Path.Combine(Needs.Root, "src", project, $"Recovery.{project}.csproj")).Descendants(kind).Select(item => item.Attribute("Include")!.Value);
+        XDocument
+            .Load(Path.Combine(Needs.Root, "src", project, $"Recovery.{project}.csproj"))
+            .Descendants(kind)
+            .Select(item => item.Attribute("Include")!.Value);
 }

@@ -16,7 +16,8 @@ public sealed record Case(Settings Settings, Network Network, ImmutableArray<Dam
     {
         var taken = Crews.Select(crew => crew.Id).ToHashSet();
         var listed = Crews.OrderBy(crew => crew.Id).ToList();
-        var added = Enumerable.Range(1, count + taken.Count)
+        var added = Enumerable
+            .Range(1, count + taken.Count)
             .Select(number => new CrewId($"C{number}"))
             .Where(id => !taken.Contains(id))
             .Select((id, index) => listed.Count == 0 ? new CrewProfile(id) : listed[index % listed.Count] with { Id = id, Skills = [] });

@@ -22,7 +22,13 @@ public static class CaseRows
             }
         }
 
-        return Read(data.Child("settings"), data.Rows("components") ?? [], data.Rows("damage") ?? [], data.Rows("crews") ?? [], data.Faults);
+        return Read(
+            data.Child("settings"),
+            data.Rows("components") ?? [],
+            data.Rows("damage") ?? [],
+            data.Rows("crews") ?? [],
+            data.Faults
+        );
     }
 
     /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
@@ -37,7 +43,9 @@ public static class CaseRows
         CheckNetwork(parts, ids, read);
         foreach (var (row, assessment) in broken.Where(entry => !ids.Contains(entry.Value.Component)))
         {
-            row.Fault($"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id.");
+            row.Fault(
+                $"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id."
+            );
         }
 
         CheckPlaces([.. parts.Select(part => (part.Row, part.Value.Place)), .. people.Select(crew => (crew.Row, crew.Value.Place))]);
@@ -46,7 +54,8 @@ public static class CaseRows
             read,
             new Network(parts.Select(part => part.Value)),
             [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)],
-            [.. people.Select(entry => entry.Value).OrderBy(crew => crew.Id)]);
+            [.. people.Select(entry => entry.Value).OrderBy(crew => crew.Id)]
+        );
     }
 
     private static List<(Row Row, T Value)> ReadUnique<T>(IEnumerable<Row> rows, Func<Row, T> read, Func<T, string> idOf, string column)
@@ -77,12 +86,19 @@ public static class CaseRows
 
     private static void CheckNetwork(List<(Row Row, Component Value)> parts, HashSet<ComponentId> ids, Settings settings)
     {
-        var kinds = Kinds.BuiltIn.Union(settings.RepairHours.Kinds).Union(settings.Skills.Keys).Where(kind => kind != Kinds.Ticket).ToList();
+        var kinds = Kinds
+            .BuiltIn.Union(settings.RepairHours.Kinds)
+            .Union(settings.Skills.Keys)
+            .Where(kind => kind != Kinds.Ticket)
+            .ToList();
         foreach (var (row, component) in parts)
         {
             if (!kinds.Contains(component.Kind))
             {
-                row.Bad<string>("kind", $"is not known. {Words.Suggest(component.Kind, kinds)} A new kind needs repair_hours in the settings.");
+                row.Bad<string>(
+                    "kind",
+                    $"is not known. {Words.Suggest(component.Kind, kinds)} A new kind needs repair_hours in the settings."
+                );
             }
 
             foreach (var link in component.ConnectsTo.Where(link => !ids.Contains(link)))
@@ -102,7 +118,9 @@ public static class CaseRows
         var kinds = places.Where(entry => entry.Place is not null).DistinctBy(entry => entry.Place?.Lat is null).ToList();
         if (kinds is [var first, var second])
         {
-            second.Row.Fault($"The place is not of the kind at {first.Row.Where}. Use lat and lon throughout, or x_km and y_km throughout.");
+            second.Row.Fault(
+                $"The place is not of the kind at {first.Row.Where}. Use lat and lon throughout, or x_km and y_km throughout."
+            );
         }
     }
 }

@@ -34,24 +34,26 @@ public sealed record Component(ComponentId Id)
 
     public Place? Place { get; init; }
 
-    internal static Component Read(Row row) => new(new ComponentId(row.Id("id")))
-    {
-        Kind = row.Text("kind")?.ToLowerInvariant() ?? Kinds.Distribution,
-        ConnectsTo = [.. (row.List("connects_to") ?? []).Select(ComponentId.From)],
-        IsSource = row.Flag("source") ?? false,
-        Customers = row.Number("customers") ?? 0,
-        Priority = row.Number("priority") ?? 1,
-        IsOpen = row.Flag("open") ?? false,
-        Place = Place.Read(row),
-    };
+    internal static Component Read(Row row) =>
+        new(new ComponentId(row.Id("id")))
+        {
+            Kind = row.Text("kind")?.ToLowerInvariant() ?? Kinds.Distribution,
+            ConnectsTo = [.. (row.List("connects_to") ?? []).Select(ComponentId.From)],
+            IsSource = row.Flag("source") ?? false,
+            Customers = row.Number("customers") ?? 0,
+            Priority = row.Number("priority") ?? 1,
+            IsOpen = row.Flag("open") ?? false,
+            Place = Place.Read(row),
+        };
 
-    internal JsonObject ToJson() => new JsonObject()
-        .With("id", Id.Value)
-        .With("kind", Kind)
-        .With("connects_to", ConnectsTo.IsEmpty ? null : ConnectsTo.Order().Select(id => id.Value))
-        .WithFlag("source", IsSource)
-        .With("customers", Customers == 0 ? null : Customers)
-        .With("priority", Priority == 1 ? null : Priority)
-        .WithFlag("open", IsOpen)
-        .With(Place);
+    internal JsonObject ToJson() =>
+        new JsonObject()
+            .With("id", Id.Value)
+            .With("kind", Kind)
+            .With("connects_to", ConnectsTo.IsEmpty ? null : ConnectsTo.Order().Select(id => id.Value))
+            .WithFlag("source", IsSource)
+            .With("customers", Customers == 0 ? null : Customers)
+            .With("priority", Priority == 1 ? null : Priority)
+            .WithFlag("open", IsOpen)
+            .With(Place);
 }

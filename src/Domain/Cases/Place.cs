@@ -27,12 +27,13 @@ public sealed record Place
     public static Place OnPlane(double xKm, double yKm) => new(null, null, xKm, yKm);
 
     /// <summary>The straight-line distance; zero where a place is unknown or the two are not of one kind.</summary>
-    public static double KmBetween(Place? from, Place? to) => (from, to) switch
-    {
-        ({ XKm: { } x1, YKm: { } y1 }, { XKm: { } x2, YKm: { } y2 }) => Math.Sqrt(((x2 - x1) * (x2 - x1)) + ((y2 - y1) * (y2 - y1))),
-        ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) => GreatCircleKm(lat1, lon1, lat2, lon2),
-        _ => 0,
-    };
+    public static double KmBetween(Place? from, Place? to) =>
+        (from, to) switch
+        {
+            ({ XKm: { } x1, YKm: { } y1 }, { XKm: { } x2, YKm: { } y2 }) => Math.Sqrt(((x2 - x1) * (x2 - x1)) + ((y2 - y1) * (y2 - y1))),
+            ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) => GreatCircleKm(lat1, lon1, lat2, lon2),
+            _ => 0,
+        };
 
     /// <summary>The place that lies <paramref name="share"/> of the way from here to <paramref name="other"/>.</summary>
     public Place Toward(Place other, double share)
@@ -47,9 +48,12 @@ public sealed record Place
         : null;
 
     private static (double, double)? Pair(Row row, string first, double firstLimit, string second, double secondLimit) =>
-        row.Text(first) is null && row.Text(second) is null ? null : (
-            row.Number(first, -firstLimit, firstLimit) ?? row.Missing(first, 0.0),
-            row.Number(second, -secondLimit, secondLimit) ?? row.Missing(second, 0.0));
+        row.Text(first) is null && row.Text(second) is null
+            ? null
+            : (
+                row.Number(first, -firstLimit, firstLimit) ?? row.Missing(first, 0.0),
+                row.Number(second, -secondLimit, secondLimit) ?? row.Missing(second, 0.0)
+            );
 
     private static double GreatCircleKm(double lat1, double lon1, double lat2, double lon2)
     {

@@ -10,15 +10,18 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
     private static readonly DamageState[] Damaged = [DamageState.Minor, DamageState.Moderate, DamageState.Extensive, DamageState.Complete];
 
     /// <summary>Table I of Sarkale et al., in hours. A ticket's 7 is the mean time on site in California's storm of January 2021.</summary>
-    public static RepairTable Default { get; } = new(new (string Kind, double[] Hours)[]
-        {
-            (Domain.Kinds.Substation, [24, 72, 168, 720]),
-            (Domain.Kinds.Transmission, [12, 24, 24, 48]),
-            (Domain.Kinds.Distribution, [12, 24, 24, 24]),
-            (Domain.Kinds.Ticket, [7, 7, 7, 7]),
-        }
-        .SelectMany(row => Damaged.Zip(row.Hours, (state, value) => KeyValuePair.Create((row.Kind, state), value)))
-        .ToImmutableDictionary());
+    public static RepairTable Default { get; } =
+        new(
+            new (string Kind, double[] Hours)[]
+            {
+                (Domain.Kinds.Substation, [24, 72, 168, 720]),
+                (Domain.Kinds.Transmission, [12, 24, 24, 48]),
+                (Domain.Kinds.Distribution, [12, 24, 24, 24]),
+                (Domain.Kinds.Ticket, [7, 7, 7, 7]),
+            }
+                .SelectMany(row => Damaged.Zip(row.Hours, (state, value) => KeyValuePair.Create((row.Kind, state), value)))
+                .ToImmutableDictionary()
+        );
 
     public IEnumerable<string> Kinds => hours.Keys.Select(key => key.Kind).Distinct().Order(StringComparer.Ordinal);
 
@@ -29,13 +32,26 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
         hours.TryGetValue((kind, state), out var value) ? value : hours[(Domain.Kinds.Distribution, state)];
 
     /// <summary>This table with the entries of <c>{kind: {state: hours}}</c> or <c>{kind: hours}</c> laid over it.</summary>
-    public RepairTable With(JsonRow kinds) => new(hours.SetItems(kinds.Names.SelectMany(name =>
-        Entries(kinds, name).Select(entry => KeyValuePair.Create((name.Trim().ToLowerInvariant(), entry.State), entry.Hours)))));
+    public RepairTable With(JsonRow kinds) =>
+        new(
+            hours.SetItems(
+                kinds.Names.SelectMany(name =>
+                    Entries(kinds, name).Select(entry => KeyValuePair.Create((name.Trim().ToLowerInvariant(), entry.State), entry.Hours))
+                )
+            )
+        );
 
-    public JsonObject ToJson() => new(Kinds.Select(kind => KeyValuePair.Create<string, JsonNode?>(
-        kind,
-        Damaged.Where(state => hours.ContainsKey((kind, state)))
-            .Aggregate(new JsonObject(), (states, state) => states.With(Words.Keyword(state), hours[(kind, state)])))));
+    public JsonObject ToJson() =>
+        new(
+            Kinds.Select(kind =>
+                KeyValuePair.Create<string, JsonNode?>(
+                    kind,
+                    Damaged
+                        .Where(state => hours.ContainsKey((kind, state)))
+                        .Aggregate(new JsonObject(), (states, state) => states.With(Words.Keyword(state), hours[(kind, state)]))
+                )
+            )
+        );
 
     private static IEnumerable<(DamageState State, double Hours)> Entries(JsonRow kinds, string kind)
     {

@@ -35,7 +35,13 @@ public enum Clock
 public sealed record Settings
 {
     /// <summary>Crews move freely and at once, and work is memoryless.</summary>
-    public static Settings PaperModel { get; } = new() { Preemption = true, RepairTimes = RepairTimes.Exponential, TravelKmh = 0 };
+    public static Settings PaperModel { get; } =
+        new()
+        {
+            Preemption = true,
+            RepairTimes = RepairTimes.Exponential,
+            TravelKmh = 0,
+        };
 
     public Objective Objective { get; init; } = Objective.Outage;
 

@@ -7,8 +7,19 @@ internal static class SettingsJson
 {
     public static readonly string[] Keys =
     [
-        "objective", "threshold", "preemption", "repair_times", "sigma", "travel_kmh", "detour", "repair_hours",
-        "customers_total", "clock", "skills", "start", "time_zone",
+        "objective",
+        "threshold",
+        "preemption",
+        "repair_times",
+        "sigma",
+        "travel_kmh",
+        "detour",
+        "repair_hours",
+        "customers_total",
+        "clock",
+        "skills",
+        "start",
+        "time_zone",
     ];
 
     private static readonly string[] Remarks = ["name", "title", "description", "comment", "notes", "$schema"];
@@ -40,28 +51,30 @@ internal static class SettingsJson
         };
     }
 
-    public static JsonObject ToJson(this Settings settings) => new JsonObject
-    {
-        ["objective"] = Words.Keyword(settings.Objective),
-        ["threshold"] = settings.Threshold,
-        ["preemption"] = settings.Preemption,
-        ["repair_times"] = Words.Keyword(settings.RepairTimes),
-        ["sigma"] = settings.Sigma,
-        ["travel_kmh"] = settings.TravelKmh,
-        ["detour"] = settings.Detour,
-        ["repair_hours"] = settings.RepairHours.ToJson(),
-        ["clock"] = Words.Keyword(settings.Clock),
-        ["skills"] = settings.Skills.Aggregate(new JsonObject(), (skills, entry) => skills.With(entry.Key, entry.Value)),
-    }
-        .With("customers_total", settings.CustomersTotal)
-        .With("start", settings.Start is { } start ? Words.Time(start) : null)
-        .With("time_zone", settings.TimeZone?.Id);
+    public static JsonObject ToJson(this Settings settings) =>
+        new JsonObject
+        {
+            ["objective"] = Words.Keyword(settings.Objective),
+            ["threshold"] = settings.Threshold,
+            ["preemption"] = settings.Preemption,
+            ["repair_times"] = Words.Keyword(settings.RepairTimes),
+            ["sigma"] = settings.Sigma,
+            ["travel_kmh"] = settings.TravelKmh,
+            ["detour"] = settings.Detour,
+            ["repair_hours"] = settings.RepairHours.ToJson(),
+            ["clock"] = Words.Keyword(settings.Clock),
+            ["skills"] = settings.Skills.Aggregate(new JsonObject(), (skills, entry) => skills.With(entry.Key, entry.Value)),
+        }
+            .With("customers_total", settings.CustomersTotal)
+            .With("start", settings.Start is { } start ? Words.Time(start) : null)
+            .With("time_zone", settings.TimeZone?.Id);
 
-    private static double? ReadSpeed(Row row) => row.Number("travel_kmh", 0, 10_000) switch
-    {
-        > 0 and < 1 => row.Bad<double?>("travel_kmh", "is too slow. Use at least 1, or 0 for no travel."),
-        var speed => speed,
-    };
+    private static double? ReadSpeed(Row row) =>
+        row.Number("travel_kmh", 0, 10_000) switch
+        {
+            > 0 and < 1 => row.Bad<double?>("travel_kmh", "is too slow. Use at least 1, or 0 for no travel."),
+            var speed => speed,
+        };
 
     private static IEnumerable<KeyValuePair<string, string>> ReadSkills(JsonRow skills) =>
         from kind in skills.Names
@@ -69,7 +82,8 @@ internal static class SettingsJson
         where skill is not null
         select KeyValuePair.Create(kind.Trim().ToLowerInvariant(), skill.ToLowerInvariant());
 
-    private static TimeZoneInfo? ReadZone(Row row) => row.Text("time_zone") is not { } id ? null
+    private static TimeZoneInfo? ReadZone(Row row) =>
+        row.Text("time_zone") is not { } id ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
         : row.Bad<TimeZoneInfo>("time_zone", "is not known. Use a name such as America/Los_Angeles.");
 

@@ -7,19 +7,22 @@ public sealed record Shift(TimeOnly Start, double Hours)
 {
     private static readonly string[] Spellings = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
 
-    internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) =>
-        Hours >= 24 || SpellsFrom(time, zone).First().Start == time;
+    internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) => Hours >= 24 || SpellsFrom(time, zone).First().Start == time;
 
     /// <summary>The first start or end after <paramref name="time"/>; null for a shift that never ends.</summary>
     internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) =>
         Hours >= 24 ? null : SpellsFrom(time, zone).Select(spell => spell.Start > time ? spell.Start : spell.End).First();
 
-    internal DateTimeOffset LastStart(DateTimeOffset time, TimeZoneInfo zone) => StartsFrom(time, zone).TakeWhile(start => start <= time).Last();
+    internal DateTimeOffset LastStart(DateTimeOffset time, TimeZoneInfo zone) =>
+        StartsFrom(time, zone).TakeWhile(start => start <= time).Last();
 
     /// <summary>The working hours between two times.</summary>
-    internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) => Hours >= 24
-        ? (to - from).TotalHours
-        : SpellsFrom(from, zone).TakeWhile(spell => spell.Start < to).Sum(spell => ((spell.End < to ? spell.End : to) - spell.Start).TotalHours);
+    internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) =>
+        Hours >= 24
+            ? (to - from).TotalHours
+            : SpellsFrom(from, zone)
+                .TakeWhile(spell => spell.Start < to)
+                .Sum(spell => ((spell.End < to ? spell.End : to) - spell.Start).TotalHours);
 
     /// <summary>The time at which <paramref name="hours"/> have been worked.</summary>
     internal DateTimeOffset After(DateTimeOffset from, double hours, TimeZoneInfo zone)
@@ -44,7 +47,8 @@ public sealed record Shift(TimeOnly Start, double Hours)
             return null;
         }
 
-        var start = row.Text("shift_start") is not { } text ? row.Missing("shift_start", TimeOnly.MinValue)
+        var start =
+            row.Text("shift_start") is not { } text ? row.Missing("shift_start", TimeOnly.MinValue)
             : TimeOnly.TryParseExact(text, Spellings, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed
             : row.Bad<TimeOnly>("shift_start", "is not a time of day. Write it as in 06:00.");
         return new Shift(start, row.Number("shift_hours", 0.25, 24) ?? row.Missing("shift_hours", 24.0));
@@ -52,13 +56,16 @@ public sealed record Shift(TimeOnly Start, double Hours)
 
     /// <summary>What is left of the current shift, if any, and then each later one.</summary>
     private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> SpellsFrom(DateTimeOffset time, TimeZoneInfo zone) =>
-        StartsFrom(time, zone).Select(start => (Start: start > time ? start : time, End: start.AddHours(Hours))).Where(spell => spell.End > time);
+        StartsFrom(time, zone)
+            .Select(start => (Start: start > time ? start : time, End: start.AddHours(Hours)))
+            .Where(spell => spell.End > time);
 
     /// <summary>Each day's start, from yesterday's on.</summary>
     private IEnumerable<DateTimeOffset> StartsFrom(DateTimeOffset time, TimeZoneInfo zone)
     {
         var today = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(time, zone).DateTime);
-        return Enumerable.InfiniteSequence(-1, 1)
+        return Enumerable
+            .InfiniteSequence(-1, 1)
             .Select(days => today.AddDays(days).ToDateTime(Start))
             .Select(local => new DateTimeOffset(local, zone.GetUtcOffset(local)).ToUniversalTime());
     }

@@ -66,14 +66,18 @@ public sealed record Crew(CrewId Id)
 
     public bool MayTake(Job job) => HasSkillFor(job) && !Declined.Contains(job.Id);
 
-    internal static Crew Of(CrewProfile profile) => new Crew(profile.Id) { Shift = profile.Shift }
-        .After(new CrewAvailabilityChanged(profile.Id, true, profile.Skills, profile.Place), Stamp.Opening);
+    internal static Crew Of(CrewProfile profile) =>
+        new Crew(profile.Id) { Shift = profile.Shift }.After(
+            new CrewAvailabilityChanged(profile.Id, true, profile.Skills, profile.Place),
+            Stamp.Opening
+        );
 
-    internal Crew After(CrewAvailabilityChanged change, Stamp stamp) => At(change.Place, stamp) with
-    {
-        Availability = Availability.Merge(stamp, change.Available),
-        KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
-    };
+    internal Crew After(CrewAvailabilityChanged change, Stamp stamp) =>
+        At(change.Place, stamp) with
+        {
+            Availability = Availability.Merge(stamp, change.Available),
+            KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
+        };
 
     internal Crew At(Place? place, Stamp stamp) => place is null ? this : this with { KnownPlace = KnownPlace.Merge(stamp, place) };
 
@@ -82,6 +86,8 @@ public sealed record Crew(CrewId Id)
 
     /// <summary>Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.</summary>
     internal bool PlansLike(Crew? other) =>
-        other is not null && (IsAvailable, Holding?.Component, Holding?.IsPinned) == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned) &&
-        Skills.SequenceEqual(other.Skills) && Declined.SetEquals(other.Declined);
+        other is not null
+        && (IsAvailable, Holding?.Component, Holding?.IsPinned) == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned)
+        && Skills.SequenceEqual(other.Skills)
+        && Declined.SetEquals(other.Declined);
 }

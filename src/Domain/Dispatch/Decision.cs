@@ -66,8 +66,11 @@ public static class Decision
 
         if (settings.Clock == Clock.Wall && time > wall.Now + wall.AllowedSkew)
         {
-            return new Refused(Refusal.Invalid, $"time {Words.Time(time.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} " +
-                $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. Correct the sender's clock.");
+            return new Refused(
+                Refusal.Invalid,
+                $"time {Words.Time(time.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} "
+                    + $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. Correct the sender's clock."
+            );
         }
 
         var receipt = state is null ? wall.Now : TimeOfReceipt(state, wall.Now);
@@ -102,26 +105,32 @@ public static class Decision
 
         return receipt.Fingerprint == EventTypes.FingerprintOf(report.Event) && (time ?? receipt.Time) == receipt.Time
             ? new Duplicate()
-            : new Refused(Refusal.Conflict, $"id {Words.Quote(report.Key.Id)} from source {Words.Quote(report.Key.Source)} " +
-                "was already used for an event with different content. Give each event its own id.");
+            : new Refused(
+                Refusal.Conflict,
+                $"id {Words.Quote(report.Key.Id)} from source {Words.Quote(report.Key.Source)} "
+                    + "was already used for an event with different content. Give each event its own id."
+            );
     }
 
-    private static Refused? Objection(RecoveryState state, RecoveryEvent happened) => state.IsClosed
-        ? new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one.")
-        : Impossibility(state, happened) is { } cause ? new Refused(Refusal.Invalid, cause) : null;
+    private static Refused? Objection(RecoveryState state, RecoveryEvent happened) =>
+        state.IsClosed
+            ? new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one.")
+        : Impossibility(state, happened) is { } cause ? new Refused(Refusal.Invalid, cause)
+        : null;
 
-    private static string? Impossibility(RecoveryState state, RecoveryEvent happened) => happened switch
-    {
-        DamageReported e => UnknownComponent(state, e.Damage.Component, " For a job outside the network, send outage.reported."),
-        SwitchOperated e => UnknownComponent(state, e.Component, ""),
-        OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
-            $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. Send damage.reported, or give the ticket its own id.",
-        AssignmentAccepted e => UnknownCrew(state, e.Crew),
-        AssignmentDeclined e => UnknownCrew(state, e.Crew),
-        AssignmentUnpinned e => UnknownCrew(state, e.Crew),
-        AssignmentPinned e => UnknownCrew(state, e.Crew) ?? ImpossiblePin(state, state.Crews[e.Crew], e.Component),
-        _ => null,
-    };
+    private static string? Impossibility(RecoveryState state, RecoveryEvent happened) =>
+        happened switch
+        {
+            DamageReported e => UnknownComponent(state, e.Damage.Component, " For a job outside the network, send outage.reported."),
+            SwitchOperated e => UnknownComponent(state, e.Component, ""),
+            OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
+                $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. Send damage.reported, or give the ticket its own id.",
+            AssignmentAccepted e => UnknownCrew(state, e.Crew),
+            AssignmentDeclined e => UnknownCrew(state, e.Crew),
+            AssignmentUnpinned e => UnknownCrew(state, e.Crew),
+            AssignmentPinned e => UnknownCrew(state, e.Crew) ?? ImpossiblePin(state, state.Crews[e.Crew], e.Component),
+            _ => null,
+        };
 
     private static string? UnknownComponent(RecoveryState state, ComponentId id, string advice) =>
         state.Case.Network.Find(id) is null ? $"Unknown component {Words.Quote(id.Value)}: it is not in the network.{advice}" : null;
@@ -131,8 +140,11 @@ public static class Decision
 
     private static string? ImpossiblePin(RecoveryState state, Crew crew, ComponentId component)
     {
-        var other = state.Crews.Values.FirstOrDefault(c => c.Id != crew.Id && c.Holding is { IsPinned: true } pin && pin.Component == component);
-        var cause = !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
+        var other = state.Crews.Values.FirstOrDefault(c =>
+            c.Id != crew.Id && c.Holding is { IsPinned: true } pin && pin.Component == component
+        );
+        var cause =
+            !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
             : job.BlockedBy is not null ? $"the job is blocked ({job.BlockedBy}). Unblock it first"
             : !state.IsOnDuty(crew) ? "the crew is off duty"
             : !crew.HasSkillFor(job) ? $"the crew lacks the skill {job.Skill}"

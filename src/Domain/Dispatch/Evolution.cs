@@ -17,7 +17,10 @@ public static class Evolution
 
         // What the planner concludes is no input: it moves neither the clock nor the epoch.
         var (stamp, isInput) = (Stamp.Of(entry), entry.Event is not (PlanIssued or EstimatesIssued));
-        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry.Event, stamp).ReckonedFrom(state, stamp) with { Position = entry.Sequence };
+        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry.Event, stamp).ReckonedFrom(state, stamp) with
+        {
+            Position = entry.Sequence,
+        };
         if (!isInput)
         {
             return next;
@@ -28,16 +31,17 @@ public static class Evolution
         return next.Remember(entry) with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
     }
 
-    internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) => happened switch
-    {
-        RecoveryClosed => state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true },
-        EstimatesIssued e => state with { Estimates = e.Estimates },
-        SwitchOperated e => state with
+    internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
+        happened switch
         {
-            Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
-        },
-        _ => (JobOf(happened) is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
-    };
+            RecoveryClosed => state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true },
+            EstimatesIssued e => state with { Estimates = e.Estimates },
+            SwitchOperated e => state with
+            {
+                Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
+            },
+            _ => (JobOf(happened) is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
+        };
 
     private static RecoveryState Open(Case opening, Entry entry)
     {
@@ -49,7 +53,9 @@ public static class Evolution
             Now = settings.Clock == Clock.Wall ? entry.Recorded ?? entry.Time : settings.Start ?? entry.Time,
             IsClockSet = settings.Clock == Clock.Wall || settings.Start is not null,
         };
-        return opening.Damage.Aggregate(empty, (state, damage) => state.WithFact(damage.Component, new DamageReported(damage), Stamp.Opening)) with
+        return opening.Damage.Aggregate(empty, (state, damage) =>
+            state.WithFact(damage.Component, new DamageReported(damage), Stamp.Opening)
+        ) with
         {
             Crews = opening.Crews.ToImmutableSortedDictionary(profile => profile.Id, Crew.Of),
         };
@@ -63,31 +69,37 @@ public static class Evolution
         {
             Now = setsClock || time > state.Now ? time : state.Now,
             IsClockSet = state.IsClockSet || setsClock,
-            CustomerHoursSoFar = state.Settings.Objective == Objective.Benefit && !setsClock && time > state.Now
-                ? state.CustomerHoursSoFar + (state.CountCustomersOut() * (time - state.Now).TotalHours)
-                : state.CustomerHoursSoFar,
+            CustomerHoursSoFar =
+                state.Settings.Objective == Objective.Benefit && !setsClock && time > state.Now
+                    ? state.CustomerHoursSoFar + (state.CountCustomersOut() * (time - state.Now).TotalHours)
+                    : state.CustomerHoursSoFar,
             Start = state.Settings.Start is null && entry.Time < state.Start ? entry.Time : state.Start,
         };
     }
 
-    private static RecoveryState Remember(this RecoveryState state, Entry entry) => state with
-    {
-        Receipts = state.Receipts.SetItem(
-            entry.Key.Source,
-            state.Receipts.GetValueOrDefault(entry.Key.Source, []).SetItem(entry.Key.Id, new Receipt(EventTypes.FingerprintOf(entry.Event), entry.Time))),
-    };
+    private static RecoveryState Remember(this RecoveryState state, Entry entry) =>
+        state with
+        {
+            Receipts = state.Receipts.SetItem(
+                entry.Key.Source,
+                state
+                    .Receipts.GetValueOrDefault(entry.Key.Source, [])
+                    .SetItem(entry.Key.Id, new Receipt(EventTypes.FingerprintOf(entry.Event), entry.Time))
+            ),
+        };
 
-    private static ComponentId? JobOf(RecoveryEvent happened) => happened switch
-    {
-        DamageReported e => e.Damage.Component,
-        OutageReported e => e.Ticket.Component,
-        RepairStarted e => e.Component,
-        RepairEstimated e => e.Component,
-        RepairCompleted e => e.Component,
-        RepairBlocked e => e.Component,
-        RepairUnblocked e => e.Component,
-        _ => null,
-    };
+    private static ComponentId? JobOf(RecoveryEvent happened) =>
+        happened switch
+        {
+            DamageReported e => e.Damage.Component,
+            OutageReported e => e.Ticket.Component,
+            RepairStarted e => e.Component,
+            RepairEstimated e => e.Component,
+            RepairCompleted e => e.Component,
+            RepairBlocked e => e.Component,
+            RepairUnblocked e => e.Component,
+            _ => null,
+        };
 
     private static RecoveryState WithFact(this RecoveryState state, ComponentId id, RecoveryEvent happened, Stamp stamp)
     {
@@ -109,17 +121,21 @@ public static class Evolution
 
     /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
     private static bool IsNews(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
-        before.IsClosed != after.IsClosed ||
-        before.TicketCustomers != after.TicketCustomers ||
-        (JobOf(happened) is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id))) ||
-        (happened is SwitchOperated e && before.Case.Network.Find(e.Component) is { } part && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)) ||
-        AnyCrew(before, after, (crew, was) => !crew.PlansLike(was)) ||
-        ShiftChanged(before, after);
+        before.IsClosed != after.IsClosed
+        || before.TicketCustomers != after.TicketCustomers
+        || (JobOf(happened) is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id)))
+        || (
+            happened is SwitchOperated e
+            && before.Case.Network.Find(e.Component) is { } part
+            && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)
+        )
+        || AnyCrew(before, after, (crew, was) => !crew.PlansLike(was))
+        || ShiftChanged(before, after);
 
     /// <summary>Has anything else changed that a dispatcher would see?</summary>
     private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
-        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id)) ||
-        AnyCrew(before, after, (crew, was) => !crew.LooksLike(was));
+        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id))
+        || AnyCrew(before, after, (crew, was) => !crew.LooksLike(was));
 
     private static Job? Unstarted(Job? job) => job is null ? null : job with { StartedAt = null };
 

@@ -13,9 +13,10 @@ public static class Progress
     public static Place? PlaceOf(this RecoveryState state, Crew crew) => state.PlaceAt(crew, state.Now);
 
     /// <summary>The hours that the crew has to drive to <paramref name="job"/>.</summary>
-    public static double DriveHours(this RecoveryState state, Crew crew, Job job) => crew.Holding?.Component == job.Id
-        ? state.DutyHours(crew.Shift, state.Now, crew.Trip?.WorkFrom ?? state.Now)
-        : state.Settings.TravelHours(state.PlaceOf(crew), job.Place);
+    public static double DriveHours(this RecoveryState state, Crew crew, Job job) =>
+        crew.Holding?.Component == job.Id
+            ? state.DutyHours(crew.Shift, state.Now, crew.Trip?.WorkFrom ?? state.Now)
+            : state.Settings.TravelHours(state.PlaceOf(crew), job.Place);
 
     /// <summary>False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.</summary>
     public static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
@@ -23,17 +24,21 @@ public static class Progress
         || state.DriveHours(crew, job) is var hours && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
 
     /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
-    public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) => state.Crews.Values
-        .Where(crew => crew.Trip is not null)
-        .Select(crew => (Job: crew.Holding!.Component, Spell: new Spell(crew.Trip!.WorkFrom, state.Now, crew.Shift)))
-        .Concat(state.Spells.SelectMany(job => job.Value.Select(spell => (Job: job.Key, Spell: spell))))
-        .GroupBy(work => work.Job, work => work.Spell)
-        .ToDictionary(
-            spells => spells.Key,
-            spells => spells.Sum(spell => state.DutyHours(spell.Shift, Later(spell.From, state.Jobs[spells.Key].Estimate?.At), spell.To)));
+    public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) =>
+        state
+            .Crews.Values.Where(crew => crew.Trip is not null)
+            .Select(crew => (Job: crew.Holding!.Component, Spell: new Spell(crew.Trip!.WorkFrom, state.Now, crew.Shift)))
+            .Concat(state.Spells.SelectMany(job => job.Value.Select(spell => (Job: job.Key, Spell: spell))))
+            .GroupBy(work => work.Job, work => work.Spell)
+            .ToDictionary(
+                spells => spells.Key,
+                spells =>
+                    spells.Sum(spell => state.DutyHours(spell.Shift, Later(spell.From, state.Jobs[spells.Key].Estimate?.At), spell.To))
+            );
 
     /// <summary>Hours since the crew's latest shift began; more than the shift's length while it rests.</summary>
-    public static double HoursIntoShift(this RecoveryState state, Shift shift) => (state.Now - shift.LastStart(state.Now, state.Zone)).TotalHours;
+    public static double HoursIntoShift(this RecoveryState state, Shift shift) =>
+        (state.Now - shift.LastStart(state.Now, state.Zone)).TotalHours;
 
     /// <summary>Ends and begins trips where an event has changed what crews hold. Work done is kept.</summary>
     internal static RecoveryState ReckonedFrom(this RecoveryState after, RecoveryState before, Stamp stamp)
@@ -62,7 +67,13 @@ public static class Progress
         {
             if (time > trip.WorkFrom && after.Jobs.ContainsKey(left))
             {
-                after = after with { Spells = after.Spells.SetItem(left, after.Spells.GetValueOrDefault(left, []).Add(new Spell(trip.WorkFrom, time, was.Shift))) };
+                after = after with
+                {
+                    Spells = after.Spells.SetItem(
+                        left,
+                        after.Spells.GetValueOrDefault(left, []).Add(new Spell(trip.WorkFrom, time, was.Shift))
+                    ),
+                };
             }
 
             // A place that this event reports is better than a reckoned one.
@@ -70,7 +81,8 @@ public static class Progress
         }
 
         var job = crew.Holding is null ? null : after.Jobs[crew.Holding.Component];
-        var next = job is null ? null
+        var next =
+            job is null ? null
             : crew.Holding is { IsStarted: true } && (moved || was.Holding is { IsStarted: false })
                 ? new Trip(job.Place, time, Later(job.StartedAt ?? time, after.Spells.GetValueOrDefault(job.Id)?[^1].To))
             : moved || (crew.Place != was.Place && time < was.Trip?.WorkFrom)

@@ -47,9 +47,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>Network customers and tickets together, or the stated base where there is no network.</summary>
     [JsonIgnore]
-    public double CustomersTotal => Case.Network.Components.IsEmpty && Settings.CustomersTotal is { } stated
-        ? Math.Max(stated, (double)TicketCustomersOut)
-        : Case.Network.Customers + (double)TicketCustomers;
+    public double CustomersTotal =>
+        Case.Network.Components.IsEmpty && Settings.CustomersTotal is { } stated
+            ? Math.Max(stated, (double)TicketCustomersOut)
+            : Case.Network.Customers + (double)TicketCustomers;
 
     /// <summary>Ids that the field has reported work on, but that are neither a component nor a ticket yet.</summary>
     [JsonIgnore]
@@ -104,21 +105,25 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         var crews = Crews.Values.Where(crew => crew.IsAvailable).ToList();
         return crews.TrueForAll(crew => crew.Skills.IsEmpty)
             ? []
-            : [.. Jobs.Values.DistinctBy(job => job.Skill).Where(job => 2 * crews.Count(crew => crew.HasSkillFor(job)) <= crews.Count).Select(job => job.Skill!)];
+            :
+            [
+                .. Jobs
+                    .Values.DistinctBy(job => job.Skill)
+                    .Where(job => 2 * crews.Count(crew => crew.HasSkillFor(job)) <= crews.Count)
+                    .Select(job => job.Skill!),
+            ];
     }
 
     /// <summary>When time alone will next change who is on duty.</summary>
-    public DateTimeOffset? NextShiftChange() => Crews.Values
-        .Where(crew => crew.IsAvailable)
-        .Select(crew => crew.Shift)
-        .Distinct()
-        .Min(shift => shift?.NextChange(Now, Zone));
+    public DateTimeOffset? NextShiftChange() =>
+        Crews.Values.Where(crew => crew.IsAvailable).Select(crew => crew.Shift).Distinct().Min(shift => shift?.NextChange(Now, Zone));
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
     public double CountCustomersOut() => CustomersWithout(Energized()) + (double)TicketCustomersOut;
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
-    public double CountCustomersSwitchedOff() => CustomersWithout(Case.Network.Energized([.. Case.Network.Components.Select(IsOpenSwitch)]));
+    public double CountCustomersSwitchedOff() =>
+        CustomersWithout(Case.Network.Energized([.. Case.Network.Components.Select(IsOpenSwitch)]));
 
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized()

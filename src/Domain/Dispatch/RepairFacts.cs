@@ -31,32 +31,39 @@ internal sealed record RepairFacts
     [JsonIgnore]
     public bool IsReported => Damage is not null || Ticket is not null;
 
-    public RepairFacts After(RecoveryEvent happened, Stamp stamp) => happened switch
-    {
-        DamageReported { Damage.State: DamageState.None } e =>
-            this with { Damage = Damage.Merge(stamp, e.Damage), EndedAt = Later(EndedAt, stamp.Time) },
-        DamageReported e => this with { Damage = Damage.Merge(stamp, e.Damage) },
-        OutageReported e => this with { Ticket = Ticket.Merge(stamp, e.Ticket) },
-        RepairCompleted => this with { CompletedAt = Later(CompletedAt, stamp.Time), EndedAt = Later(EndedAt, stamp.Time) },
-        RepairStarted e => this with { Start = Start.Merge(stamp, e.Crew) },
-        RepairEstimated e => this with { RemainingHours = RemainingHours.Merge(stamp, e.RemainingHours) },
-        RepairBlocked e => this with { Block = Block.Merge(stamp, e.Reason) },
-        RepairUnblocked => this with { Block = Block.Merge(stamp, null) },
-        _ => this,
-    };
+    public RepairFacts After(RecoveryEvent happened, Stamp stamp) =>
+        happened switch
+        {
+            DamageReported { Damage.State: DamageState.None } e => this with
+            {
+                Damage = Damage.Merge(stamp, e.Damage),
+                EndedAt = Later(EndedAt, stamp.Time),
+            },
+            DamageReported e => this with { Damage = Damage.Merge(stamp, e.Damage) },
+            OutageReported e => this with { Ticket = Ticket.Merge(stamp, e.Ticket) },
+            RepairCompleted => this with { CompletedAt = Later(CompletedAt, stamp.Time), EndedAt = Later(EndedAt, stamp.Time) },
+            RepairStarted e => this with { Start = Start.Merge(stamp, e.Crew) },
+            RepairEstimated e => this with { RemainingHours = RemainingHours.Merge(stamp, e.RemainingHours) },
+            RepairBlocked e => this with { Block = Block.Merge(stamp, e.Reason) },
+            RepairUnblocked => this with { Block = Block.Merge(stamp, null) },
+            _ => this,
+        };
 
     /// <summary>The open job, or null when there is nothing to repair.</summary>
     public Job? OpenJob(Case opening)
     {
-        var job = Ticket is not null && IsOpen(Ticket) ? JobFor(Ticket.Value, opening.Settings)
+        var job =
+            Ticket is not null && IsOpen(Ticket) ? JobFor(Ticket.Value, opening.Settings)
             : Damage is { Value.State: not DamageState.None } && IsOpen(Damage) ? JobFor(Damage.Value, opening)
             : null;
-        return job is null ? null : job with
-        {
-            StartedAt = Current(Start)?.Stamp.Time,
-            Estimate = Current(RemainingHours) is { } estimate ? new Estimate(estimate.Stamp.Time, estimate.Value) : null,
-            BlockedBy = Current(Block)?.Value,
-        };
+        return job is null
+            ? null
+            : job with
+            {
+                StartedAt = Current(Start)?.Stamp.Time,
+                Estimate = Current(RemainingHours) is { } estimate ? new Estimate(estimate.Stamp.Time, estimate.Value) : null,
+                BlockedBy = Current(Block)?.Value,
+            };
     }
 
     // On a tie the completion wins.
@@ -66,13 +73,14 @@ internal sealed record RepairFacts
 
     private static DateTimeOffset? Later(DateTimeOffset? known, DateTimeOffset time) => known > time ? known : time;
 
-    private static Job JobFor(Ticket ticket, Settings settings) => new(ticket.Component, ticket.RepairHours ?? settings.RepairHours.TicketHours)
-    {
-        Ticket = ticket,
-        Skill = ticket.Skill ?? settings.Skills.GetValueOrDefault(Kinds.Ticket),
-        Urgent = ticket.Urgent,
-        Place = ticket.Place,
-    };
+    private static Job JobFor(Ticket ticket, Settings settings) =>
+        new(ticket.Component, ticket.RepairHours ?? settings.RepairHours.TicketHours)
+        {
+            Ticket = ticket,
+            Skill = ticket.Skill ?? settings.Skills.GetValueOrDefault(Kinds.Ticket),
+            Urgent = ticket.Urgent,
+            Place = ticket.Place,
+        };
 
     private static Job JobFor(Damage damage, Case opening)
     {

@@ -11,21 +11,29 @@ public static class CloudEventJson
     public static byte[] Write(Entry entry) => Write(entry, EventTypes.NameOf(entry.Event), EventTypes.DataOf(entry.Event));
 
     /// <summary>An <c>assignment.changed</c>, with the sequence and time of the plan that made the change.</summary>
-    public static byte[] Write(Entry plan, AssignmentChange change) => Write(
-        plan with { Key = EventKey.OfPlanner(plan.Recovery, $"assignment/{change.Crew}", plan.Sequence), Recorded = null },
-        EventTypes.AssignmentChanged,
-        new JsonObject
-        {
-            ["crew"] = change.Crew.Value,
-            ["component"] = change.Component?.Value,
-            ["epoch"] = change.Epoch,
-            ["reason"] = change.Reason,
-        }.With(change.Place));
+    public static byte[] Write(Entry plan, AssignmentChange change) =>
+        Write(
+            plan with
+            {
+                Key = EventKey.OfPlanner(plan.Recovery, $"assignment/{change.Crew}", plan.Sequence),
+                Recorded = null,
+            },
+            EventTypes.AssignmentChanged,
+            new JsonObject
+            {
+                ["crew"] = change.Crew.Value,
+                ["component"] = change.Component?.Value,
+                ["epoch"] = change.Epoch,
+                ["reason"] = change.Reason,
+            }.With(change.Place)
+        );
 
     /// <summary>A report as a client sends it.</summary>
-    public static byte[] Write(Report report) => Bytes(
-        Attributes(report.Recovery, report.Key, EventTypes.NameOf(report.Event), report.Time?.ToString())
-            .Set("data", EventTypes.DataOf(report.Event)));
+    public static byte[] Write(Report report) =>
+        Bytes(
+            Attributes(report.Recovery, report.Key, EventTypes.NameOf(report.Event), report.Time?.ToString())
+                .Set("data", EventTypes.DataOf(report.Event))
+        );
 
     /// <summary>Reads what <see cref="Write(Entry)"/> wrote.</summary>
     /// <exception cref="InvalidInputException">It is something else.</exception>
@@ -45,25 +53,29 @@ public static class CloudEventJson
                 EventTypes.PlanIssued => new PlanIssued(data.Element.Deserialize<Plan>(Json.Options)!),
                 EventTypes.EstimatesIssued => new EstimatesIssued(data.Element.Deserialize<Estimates>(Json.Options)!),
                 _ => EventTypes.Read(type, data),
-            });
+            }
+        );
         row.Faults.ThrowIfAny();
         return entry;
     }
 
-    private static byte[] Write(Entry entry, string type, JsonNode data) => Bytes(
-        Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
-            .Set("sequence", entry.Sequence)
-            .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
-            .Set("data", data));
+    private static byte[] Write(Entry entry, string type, JsonNode data) =>
+        Bytes(
+            Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
+                .Set("sequence", entry.Sequence)
+                .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
+                .Set("data", data)
+        );
 
-    private static JsonObject Attributes(RecoveryId recovery, EventKey key, string type, string? time) => new JsonObject()
-        .With("specversion", "1.0")
-        .With("id", key.Id)
-        .With("source", key.Source)
-        .With("type", type)
-        .With("subject", recovery.Value)
-        .With("time", time)
-        .With("datacontenttype", "application/json");
+    private static JsonObject Attributes(RecoveryId recovery, EventKey key, string type, string? time) =>
+        new JsonObject()
+            .With("specversion", "1.0")
+            .With("id", key.Id)
+            .With("source", key.Source)
+            .With("type", type)
+            .With("subject", recovery.Value)
+            .With("time", time)
+            .With("datacontenttype", "application/json");
 
     private static byte[] Bytes(JsonObject json) => JsonSerializer.SerializeToUtf8Bytes(json, Json.Options);
 }

@@ -29,4 +29,11 @@ public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time
 /// <param name="Sequence">Its position in the recovery's journal, from 1.</param>
 /// <param name="Time">When it happened.</param>
 /// <param name="Recorded">When it arrived by the wall clock. Null on event time, unless it came without a time.</param>
-public sealed record Entry(RecoveryId Recovery, long Sequence, EventKey Key, DateTimeOffset Time, DateTimeOffset? Recorded, RecoveryEvent Event);
+public sealed record Entry(
+    RecoveryId Recovery,
+    long Sequence,
+    EventKey Key,
+    DateTimeOffset Time,
+    DateTimeOffset? Recorded,
+    RecoveryEvent Event
+);

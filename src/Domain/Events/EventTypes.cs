@@ -19,13 +19,19 @@ public static class EventTypes
 
     private static readonly FrozenDictionary<string, Func<Row, RecoveryEvent>> Readers = new Dictionary<string, Func<Row, RecoveryEvent>>
     {
-        ["recovery.opened"] = row => new RecoveryOpened(CaseRows.Read(
-            row as JsonRow ?? throw new InvalidInputException("A case does not fit in a CSV row. Send recovery.opened as JSON."))),
+        ["recovery.opened"] = row => new RecoveryOpened(
+            CaseRows.Read(
+                row as JsonRow ?? throw new InvalidInputException("A case does not fit in a CSV row. Send recovery.opened as JSON.")
+            )
+        ),
         ["recovery.closed"] = _ => new RecoveryClosed(),
         ["damage.reported"] = row => new DamageReported(Damage.Read(row)),
         ["outage.reported"] = row => new OutageReported(Ticket.Read(row)),
         ["repair.started"] = row => new RepairStarted(ComponentOf(row), OptionalCrewOf(row)),
-        ["repair.estimated"] = row => new RepairEstimated(ComponentOf(row), row.Hours("remaining_hours") ?? row.Missing("remaining_hours", 0.0)),
+        ["repair.estimated"] = row => new RepairEstimated(
+            ComponentOf(row),
+            row.Hours("remaining_hours") ?? row.Missing("remaining_hours", 0.0)
+        ),
         ["repair.completed"] = row => new RepairCompleted(ComponentOf(row), OptionalCrewOf(row)),
         // A block is a matter of safety, so it is not refused for want of a reason.
         ["repair.blocked"] = row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given"),
@@ -40,60 +46,70 @@ public static class EventTypes
         ["clock.advanced"] = _ => new ClockAdvanced(),
     }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public static string NameOf(RecoveryEvent happened) => happened switch
-    {
-        RecoveryOpened => "recovery.opened",
-        RecoveryClosed => "recovery.closed",
-        DamageReported => "damage.reported",
-        OutageReported => "outage.reported",
-        RepairStarted => "repair.started",
-        RepairEstimated => "repair.estimated",
-        RepairCompleted => "repair.completed",
-        RepairBlocked => "repair.blocked",
-        RepairUnblocked => "repair.unblocked",
-        AssignmentAccepted => "assignment.accepted",
-        AssignmentDeclined => "assignment.declined",
-        AssignmentPinned => "assignment.pinned",
-        AssignmentUnpinned => "assignment.unpinned",
-        CrewAvailabilityChanged e => e.Available ? "crew.available" : "crew.unavailable",
-        SwitchOperated => "switch.operated",
-        ClockAdvanced => "clock.advanced",
-        Domain.PlanIssued => PlanIssued,
-        Domain.EstimatesIssued => EstimatesIssued,
-        _ => throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name."),
-    };
+    public static string NameOf(RecoveryEvent happened) =>
+        happened switch
+        {
+            RecoveryOpened => "recovery.opened",
+            RecoveryClosed => "recovery.closed",
+            DamageReported => "damage.reported",
+            OutageReported => "outage.reported",
+            RepairStarted => "repair.started",
+            RepairEstimated => "repair.estimated",
+            RepairCompleted => "repair.completed",
+            RepairBlocked => "repair.blocked",
+            RepairUnblocked => "repair.unblocked",
+            AssignmentAccepted => "assignment.accepted",
+            AssignmentDeclined => "assignment.declined",
+            AssignmentPinned => "assignment.pinned",
+            AssignmentUnpinned => "assignment.unpinned",
+            CrewAvailabilityChanged e => e.Available ? "crew.available" : "crew.unavailable",
+            SwitchOperated => "switch.operated",
+            ClockAdvanced => "clock.advanced",
+            Domain.PlanIssued => PlanIssued,
+            Domain.EstimatesIssued => EstimatesIssued,
+            _ => throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name."),
+        };
 
     /// <exception cref="InvalidInputException">The type is not one that the field may send.</exception>
-    internal static RecoveryEvent Read(string type, Row data) => Readers.TryGetValue(type, out var read)
-        ? read(data)
-        : throw new InvalidInputException([new Fault(data.Where, type is PlanIssued or EstimatesIssued or AssignmentChanged
-            ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
-            : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}")]);
+    internal static RecoveryEvent Read(string type, Row data) =>
+        Readers.TryGetValue(type, out var read)
+            ? read(data)
+            : throw new InvalidInputException([
+                new Fault(
+                    data.Where,
+                    type is PlanIssued or EstimatesIssued or AssignmentChanged
+                        ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
+                        : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}"
+                ),
+            ]);
 
-    internal static JsonNode DataOf(RecoveryEvent happened) => happened switch
-    {
-        RecoveryOpened e => CaseJson.ToJson(e.Case),
-        DamageReported e => e.Damage.ToJson(),
-        OutageReported e => e.Ticket.ToJson(),
-        RepairStarted e => About(e.Component, e.Crew),
-        RepairEstimated e => About(e.Component).With("remaining_hours", e.RemainingHours),
-        RepairCompleted e => About(e.Component, e.Crew),
-        RepairBlocked e => About(e.Component).With("reason", e.Reason),
-        RepairUnblocked e => About(e.Component),
-        AssignmentAccepted e => About(e.Component, e.Crew).With("reason", e.Reason),
-        AssignmentDeclined e => About(e.Component, e.Crew).With("reason", e.Reason),
-        AssignmentPinned e => About(e.Component, e.Crew),
-        AssignmentUnpinned e => About(null, e.Crew),
-        CrewAvailabilityChanged e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
-        SwitchOperated e => About(e.Component).Set("open", e.Open),
-        Domain.PlanIssued e => JsonSerializer.SerializeToNode(e.Plan, Json.Options)!,
-        Domain.EstimatesIssued e => JsonSerializer.SerializeToNode(e.Estimates, Json.Options)!,
-        _ => new JsonObject(),
-    };
+    internal static JsonNode DataOf(RecoveryEvent happened) =>
+        happened switch
+        {
+            RecoveryOpened e => CaseJson.ToJson(e.Case),
+            DamageReported e => e.Damage.ToJson(),
+            OutageReported e => e.Ticket.ToJson(),
+            RepairStarted e => About(e.Component, e.Crew),
+            RepairEstimated e => About(e.Component).With("remaining_hours", e.RemainingHours),
+            RepairCompleted e => About(e.Component, e.Crew),
+            RepairBlocked e => About(e.Component).With("reason", e.Reason),
+            RepairUnblocked e => About(e.Component),
+            AssignmentAccepted e => About(e.Component, e.Crew).With("reason", e.Reason),
+            AssignmentDeclined e => About(e.Component, e.Crew).With("reason", e.Reason),
+            AssignmentPinned e => About(e.Component, e.Crew),
+            AssignmentUnpinned e => About(null, e.Crew),
+            CrewAvailabilityChanged e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
+            SwitchOperated e => About(e.Component).Set("open", e.Open),
+            Domain.PlanIssued e => JsonSerializer.SerializeToNode(e.Plan, Json.Options)!,
+            Domain.EstimatesIssued e => JsonSerializer.SerializeToNode(e.Estimates, Json.Options)!,
+            _ => new JsonObject(),
+        };
 
     /// <summary>Equal for events that say the same, however each was spelt.</summary>
     internal static ulong FingerprintOf(RecoveryEvent happened, string salt = "") =>
-        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(salt + NameOf(happened) + DataOf(happened).ToJsonString())));
+        BinaryPrimitives.ReadUInt64BigEndian(
+            SHA256.HashData(Encoding.UTF8.GetBytes(salt + NameOf(happened) + DataOf(happened).ToJsonString()))
+        );
 
     private static JsonObject About(ComponentId? component, CrewId? crew = null) =>
         new JsonObject().With("component", component?.Value).With("crew", crew?.Value);

@@ -43,13 +43,16 @@ public static class ReportReader
         return new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
     }
 
-    private static JsonElement? DataIn(JsonRow envelope) => envelope.Value("data") switch
-    {
-        // Some SDKs send JSON data as text, or as base64 when they were handed bytes.
-        { ValueKind: JsonValueKind.String } => envelope.Text("data") is { } text ? Json.Parse(Encoding.UTF8.GetBytes(text), "data") : null,
-        { } data => data,
-        null => envelope.Text("data_base64") is not { } encoded ? null
+    private static JsonElement? DataIn(JsonRow envelope) =>
+        envelope.Value("data") switch
+        {
+            // Some SDKs send JSON data as text, or as base64 when they were handed bytes.
+            { ValueKind: JsonValueKind.String } => envelope.Text("data") is { } text
+                ? Json.Parse(Encoding.UTF8.GetBytes(text), "data")
+                : null,
+            { } data => data,
+            null => envelope.Text("data_base64") is not { } encoded ? null
             : Base64.IsValid(encoded) ? Json.Parse(Convert.FromBase64String(encoded), "data_base64")
             : throw new InvalidInputException("data_base64 is not base64. Send the fields as a JSON object in 'data'."),
-    };
+        };
 }

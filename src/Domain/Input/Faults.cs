@@ -32,9 +32,7 @@ public sealed class InvalidInputException(IReadOnlyList<Fault> faults) : Excepti
     private const int MostShown = 40;
 
     public InvalidInputException(string message)
-        : this([new Fault("", message)])
-    {
-    }
+        : this([new Fault("", message)]) { }
 
     public IReadOnlyList<Fault> Faults { get; } = faults;
 

@@ -9,17 +9,22 @@ public sealed class JsonRow : Row
     public JsonRow(JsonElement json, string where, Faults faults)
         : base(where, faults)
     {
-        Element = json.ValueKind == JsonValueKind.Object ? json : throw new InvalidInputException(
-            [new Fault(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}.")]);
+        Element =
+            json.ValueKind == JsonValueKind.Object
+                ? json
+                : throw new InvalidInputException([
+                    new Fault(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}."),
+                ]);
     }
 
     internal JsonElement Element { get; }
 
     public IEnumerable<string> Names => Element.EnumerateObject().Select(property => property.Name);
 
-    public override ImmutableArray<string>? List(string name) => Value(name) is { ValueKind: JsonValueKind.Array } array
-        ? [.. array.EnumerateArray().Select(item => Scalar(name, item)?.Trim() ?? "").Where(item => item.Length > 0)]
-        : base.List(name);
+    public override ImmutableArray<string>? List(string name) =>
+        Value(name) is { ValueKind: JsonValueKind.Array } array
+            ? [.. array.EnumerateArray().Select(item => Scalar(name, item)?.Trim() ?? "").Where(item => item.Length > 0)]
+            : base.List(name);
 
     internal JsonElement? Value(string name) =>
         Element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
@@ -27,13 +32,16 @@ public sealed class JsonRow : Row
     internal JsonRow? Child(string name) => Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) : null;
 
     /// <summary>The objects of an array; null when there is no such field.</summary>
-    internal IReadOnlyList<Row>? Rows(string name) => Value(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Array } array =>
-            [.. array.EnumerateArray().Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults))],
-        _ => throw new InvalidInputException([new Fault(Where, $"'{name}' must be an array of objects.")]),
-    };
+    internal IReadOnlyList<Row>? Rows(string name) =>
+        Value(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Array } array =>
+            [
+                .. array.EnumerateArray().Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults)),
+            ],
+            _ => throw new InvalidInputException([new Fault(Where, $"'{name}' must be an array of objects.")]),
+        };
 
     protected override string? Cell(string name) => Value(name) is { } value ? Scalar(name, value) : null;
 

@@ -28,27 +28,30 @@ public abstract class Row(string where, Faults faults)
     /// <summary>An id that must be there. Empty after a fault.</summary>
     public string Id(string name) => OptionalId(name) ?? Missing(name, "");
 
-    public string? OptionalId(string name) => Text(name) is not { } id ? null
+    public string? OptionalId(string name) =>
+        Text(name) is not { } id ? null
         : id.Length > LongestId || id.Any(char.IsControl)
             ? Bad<string>(name, $"is not a usable id. Use at most {LongestId} characters, on one line.")
-            : id;
+        : id;
 
     public double? Hours(string name) => Number(name, 0, MostHours);
 
-    public double? Number(string name, double least = 0, double most = Largest) => Text(name) is not { } text ? null
+    public double? Number(string name, double least = 0, double most = Largest) =>
+        Text(name) is not { } text ? null
         : ParseNumber(name, text) is not { } number || !double.IsFinite(number)
             ? Bad<double?>(name, "is not a number. Write digits only, such as 12 or 0.5.")
         : number < least || number > most
             ? Bad<double?>(name, $"is out of range. Use a number from {Words.Number(least)} to {Words.Number(most)}.")
-            : number;
+        : number;
 
-    public bool? Flag(string name) => Text(name)?.ToUpperInvariant() switch
-    {
-        null => null,
-        "TRUE" or "YES" or "Y" or "T" or "1" or "1.0" => true,
-        "FALSE" or "NO" or "N" or "F" or "0" or "0.0" => false,
-        _ => Bad<bool?>(name, "is neither true nor false. Write true or false, yes or no, 1 or 0."),
-    };
+    public bool? Flag(string name) =>
+        Text(name)?.ToUpperInvariant() switch
+        {
+            null => null,
+            "TRUE" or "YES" or "Y" or "T" or "1" or "1.0" => true,
+            "FALSE" or "NO" or "N" or "F" or "0" or "0.0" => false,
+            _ => Bad<bool?>(name, "is neither true nor false. Write true or false, yes or no, 1 or 0."),
+        };
 
     public T? Keyword<T>(string name, params (string Spelling, T Value)[] aliases)
         where T : struct, Enum
@@ -68,8 +71,10 @@ public abstract class Row(string where, Faults faults)
     public virtual ImmutableArray<string>? List(string name) =>
         Text(name) is { } text ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : null;
 
-    public WrittenTime? Time(string name) => Text(name) is not { } text ? null
-        : WrittenTime.Parse(text) ?? Bad<WrittenTime?>(name, "is not a time. Write it as in 2027-03-04T06:30:00Z.");
+    public WrittenTime? Time(string name) =>
+        Text(name) is not { } text
+            ? null
+            : WrittenTime.Parse(text) ?? Bad<WrittenTime?>(name, "is not a time. Write it as in 2027-03-04T06:30:00Z.");
 
     /// <summary>Reports that a required value is missing, unless it is there and has been reported as bad.</summary>
     public T Missing<T>(string name, T standIn)

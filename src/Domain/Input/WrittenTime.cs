@@ -12,8 +12,10 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
     internal static WrittenTime? Parse(string text)
     {
         var match = Shape().Match(text);
-        if (!match.Success ||
-            !DateTimeOffset.TryParse(text.ToUpperInvariant(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        if (
+            !match.Success
+            || !DateTimeOffset.TryParse(text.ToUpperInvariant(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        )
         {
             return null;
         }
@@ -28,7 +30,7 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
         : zone is null ? throw new InvalidInputException($"time '{this}' has no zone. Add Z or an offset, or set time_zone in the case.")
         : zone.IsAmbiguousTime(Clock) || zone.IsInvalidTime(Clock)
             ? throw new InvalidInputException($"time '{this}' falls in a daylight-saving change in {zone.Id}. Add its offset.")
-            : new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
+        : new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
 
     public override string ToString() => Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
 

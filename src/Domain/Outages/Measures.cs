@@ -7,7 +7,13 @@ namespace Recovery.Domain;
 /// <param name="HoursToThreshold">When the threshold share of customers had power for good; null if it has not.</param>
 /// <param name="HoursToFull">When all had power for good; null if they have not.</param>
 /// <param name="Benefit">Customers with power, averaged over the time to full power (or the time so far).</param>
-public sealed record Measures(double CustomerHours, double? HoursToThreshold, double? HoursToFull, double Benefit, ImmutableArray<OutagePoint> Curve)
+public sealed record Measures(
+    double CustomerHours,
+    double? HoursToThreshold,
+    double? HoursToFull,
+    double Benefit,
+    ImmutableArray<OutagePoint> Curve
+)
 {
     /// <summary>The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.</summary>
     public static double MostOutAt(double threshold, double customersTotal) => customersTotal * (1 - threshold + 1e-12);
@@ -15,7 +21,9 @@ public sealed record Measures(double CustomerHours, double? HoursToThreshold, do
     internal static Measures Of(ImmutableArray<OutagePoint> curve, double untilHours, double customersTotal, double threshold)
     {
         var end = Math.Max(untilHours, curve[^1].Hours);
-        var customerHours = curve.Select((point, i) => point.CustomersOut * ((i + 1 < curve.Length ? curve[i + 1].Hours : end) - point.Hours)).Sum();
+        var customerHours = curve
+            .Select((point, i) => point.CustomersOut * ((i + 1 < curve.Length ? curve[i + 1].Hours : end) - point.Hours))
+            .Sum();
         var full = LastFallTo(0, curve);
         var span = full ?? end;
         return new Measures(
@@ -23,7 +31,8 @@ public sealed record Measures(double CustomerHours, double? HoursToThreshold, do
             LastFallTo(MostOutAt(threshold, customersTotal), curve),
             full,
             customersTotal - (span > 0 ? customerHours / span : curve[^1].CustomersOut),
-            curve);
+            curve
+        );
     }
 
     private static double? LastFallTo(double customersOut, ImmutableArray<OutagePoint> curve) =>

@@ -15,7 +15,8 @@ public sealed record Estimates(
     Band? Threshold,
     Band? Full,
     ImmutableArray<LoadGroup> Groups,
-    ImmutableSortedDictionary<CrewId, ImmutableArray<LikelyJob>> Next);
+    ImmutableSortedDictionary<CrewId, ImmutableArray<LikelyJob>> Next
+);
 
 /// <summary>The 10th, 50th and 90th percentile of the hours until something happens.</summary>
 public sealed record Band(double P10, double P50, double P90);
@@ -24,7 +25,8 @@ public sealed record Band(double P10, double P50, double P90);
 public sealed record LoadGroup(
     ImmutableArray<ComponentId> Loads,
     Band? Hours,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? WaitsFor = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? WaitsFor = null
+);
 
 /// <param name="Chance">The share of futures in which this job is the crew's next.</param>
 public sealed record LikelyJob(ComponentId Component, double Chance);

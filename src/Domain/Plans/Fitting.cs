@@ -22,8 +22,11 @@ public static class Fitting
         var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
 
         string Why(Job job) =>
-            (job.Urgent ? "Urgent. " : job.Skill is { } skill && scarce.Contains(skill) ? $"Needs the scarce skill {skill}. " : "") +
-            (ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.");
+            (
+                job.Urgent ? "Urgent. "
+                : job.Skill is { } skill && scarce.Contains(skill) ? $"Needs the scarce skill {skill}. "
+                : ""
+            ) + (ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.");
 
         return new Plan
         {
@@ -31,10 +34,21 @@ public static class Fitting
             Policy = ranking.Policy,
             Rollouts = ranking.Rollouts,
             ElapsedMs = ranking.ElapsedMs,
-            Assignments = [.. state.Crews.Values.Where(crew => jobs.ContainsKey(crew.Id)).Select(crew => Assign(state, crew, jobs[crew.Id], Why))],
-            Waiting = [.. waiting.Take(mostWaiting).Select((job, index) => new WaitingJob(job.Id, WhyWaiting(state, onDuty, job, index, Why)))],
+            Assignments =
+            [
+                .. state.Crews.Values.Where(crew => jobs.ContainsKey(crew.Id)).Select(crew => Assign(state, crew, jobs[crew.Id], Why)),
+            ],
+            Waiting =
+            [
+                .. waiting.Take(mostWaiting).Select((job, index) => new WaitingJob(job.Id, WhyWaiting(state, onDuty, job, index, Why))),
+            ],
             WaitingTotal = waiting.Count,
-            StandingBy = [.. state.Crews.Values.Where(crew => !jobs.ContainsKey(crew.Id)).Select(crew => new IdleCrew(crew.Id, WhyIdle(state, crew, waiting)))],
+            StandingBy =
+            [
+                .. state
+                    .Crews.Values.Where(crew => !jobs.ContainsKey(crew.Id))
+                    .Select(crew => new IdleCrew(crew.Id, WhyIdle(state, crew, waiting))),
+            ],
             Forecast = ranking.Forecast,
             Basis = ranking.Basis,
             Note = ranking.Note,
@@ -57,30 +71,53 @@ public static class Fitting
         var listed = plan.Waiting.RemoveAll(row => !state.Jobs.ContainsKey(row.Component));
         var shown = assignments.Select(row => row.Component).Concat(listed.Select(row => row.Component)).ToHashSet();
         var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
-        var rest = state.Jobs.Values.Where(job => !shown.Contains(job.Id)).Select(job => new WaitingJob(
-            job.Id, Obstacle(state, onDuty, job) ?? (state.NeedsPlan ? "Waits for the next plan." : $"Waits behind the first {StoredWaiting} in the queue.")));
+        var rest = state
+            .Jobs.Values.Where(job => !shown.Contains(job.Id))
+            .Select(job => new WaitingJob(
+                job.Id,
+                Obstacle(state, onDuty, job)
+                    ?? (state.NeedsPlan ? "Waits for the next plan." : $"Waits behind the first {StoredWaiting} in the queue.")
+            ));
         ImmutableArray<WaitingJob> waiting = [.. listed, .. rest];
         return plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length };
     }
 
     /// <summary>Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow those that it did.</summary>
-    private static List<Job> QueueOf(RecoveryState state, ImmutableArray<ComponentId> order, HashSet<ComponentId> ranked, HashSet<string> scarce)
+    private static List<Job> QueueOf(
+        RecoveryState state,
+        ImmutableArray<ComponentId> order,
+        HashSet<ComponentId> ranked,
+        HashSet<string> scarce
+    )
     {
         var open = state.Jobs.Values.ToDictionary(job => job.Id);
         return
         [
-            .. order.Where(open.ContainsKey).Select(id => open[id])
+            .. order
+                .Where(open.ContainsKey)
+                .Select(id => open[id])
                 .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
-                .OrderBy(job => job.BlockedBy is not null ? 3 : job.Urgent ? 0 : job.Skill is { } skill && scarce.Contains(skill) ? 1 : 2),
+                .OrderBy(job =>
+                    job.BlockedBy is not null ? 3
+                    : job.Urgent ? 0
+                    : job.Skill is { } skill && scarce.Contains(skill) ? 1
+                    : 2
+                ),
         ];
     }
 
     private static Assignment Assign(RecoveryState state, Crew crew, Job job, Func<Job, string> why)
     {
         var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
-        var reason = kept is { IsPinned: true } ? "Pinned by the dispatcher."
+        var reason =
+            kept is { IsPinned: true } ? "Pinned by the dispatcher."
             : !state.IsOnDuty(crew) ? "Resumes after the crew's rest."
-            : why(job) + (kept is null && state.DriveHours(crew, job) is >= 1 / 60.0 and var hours ? $" {Words.Count(Math.Round(hours * 60), "minute")} away." : "");
+            : why(job)
+                + (
+                    kept is null && state.DriveHours(crew, job) is >= 1 / 60.0 and var hours
+                        ? $" {Words.Count(Math.Round(hours * 60), "minute")} away."
+                        : ""
+                );
         return new Assignment(crew.Id, job.Id, reason, kept?.SinceEpoch ?? state.Epoch, job.Place);
     }
 
@@ -100,6 +137,7 @@ public static class Fitting
         : !crew.IsAvailable ? "Off duty."
         : !state.IsOnDuty(crew) ? "Resting until the next shift."
         : waiting.Count == 0 ? "Stand by: no job is waiting."
-        : waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job)) ? "Stand by: the shift ends before the crew could get to a waiting job."
+        : waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job))
+            ? "Stand by: the shift ends before the crew could get to a waiting job."
         : "Stand by: the waiting jobs are blocked, need another skill, or were declined.";
 }

@@ -44,9 +44,14 @@ internal sealed class Matching
     {
         foreach (var (id, component) in ranking.Choices ?? [])
         {
-            if (state.Jobs.GetValueOrDefault(component) is { BlockedBy: null } job && job.Urgent == urgent && !taken.Contains(component)
-                && (free.Find(crew => crew.Id == id) ?? movable.Find(crew => crew.Id == id && state.MayPreempt && !jobs[id].Urgent)) is { } crew
-                && CanTake(crew, job))
+            if (
+                state.Jobs.GetValueOrDefault(component) is { BlockedBy: null } job
+                && job.Urgent == urgent
+                && !taken.Contains(component)
+                && (free.Find(crew => crew.Id == id) ?? movable.Find(crew => crew.Id == id && state.MayPreempt && !jobs[id].Urgent))
+                    is { } crew
+                && CanTake(crew, job)
+            )
             {
                 Send(crew, job);
             }
@@ -61,7 +66,8 @@ internal sealed class Matching
         }
 
         var candidates = movable.TakeWhile(crew => PlaceOfJob(crew) > places[job.Id]).Where(crew => CanTake(crew, job));
-        var moved = job.Urgent ? candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job))
+        var moved =
+            job.Urgent ? candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job))
             : state.MayPreempt && ranking.Choices is null ? candidates.FirstOrDefault(crew => ranking.PaysToMove(crew, job))
             : null;
         if (moved is not null)

@@ -49,7 +49,11 @@ public sealed record Plan
         return Assignments
             .Where(row => !held.Contains((row.Crew, row.Component, row.SinceEpoch)))
             .Select(row => new AssignmentChange(row.Crew, row.Component, Epoch, row.Reason, row.Place))
-            .Concat(StandingBy.Where(row => !idle.Contains(row.Crew)).Select(row => new AssignmentChange(row.Crew, null, Epoch, row.Reason, null)));
+            .Concat(
+                StandingBy
+                    .Where(row => !idle.Contains(row.Crew))
+                    .Select(row => new AssignmentChange(row.Crew, null, Epoch, row.Reason, null))
+            );
     }
 }
 
@@ -59,7 +63,8 @@ public sealed record Assignment(
     ComponentId Component,
     string Reason,
     long SinceEpoch,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Place? Place = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Place? Place = null
+);
 
 public sealed record WaitingJob(ComponentId Component, string Reason);
 
@@ -76,4 +81,11 @@ public sealed record Forecast(double? CustomerHours);
 /// <param name="Position">The last journal entry that the policy saw.</param>
 /// <param name="Rounds">The rounds of search that were completed.</param>
 /// <param name="Options">The options of the policy that was asked for, by their command-line names.</param>
-public sealed record Basis(long Position, DateTimeOffset Time, long Seed, int Rounds, string Engine, ImmutableSortedDictionary<string, string> Options);
+public sealed record Basis(
+    long Position,
+    DateTimeOffset Time,
+    long Seed,
+    int Rounds,
+    string Engine,
+    ImmutableSortedDictionary<string, string> Options
+);

@@ -12,8 +12,8 @@ internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<lo
     public Case Case => field ??= For(Seed);
 
     public string Summary =>
-        $"{Title}: {Case.Damage.Count(damage => damage.State != DamageState.None):N0} of {Words.Count(Case.Network.Components.Length, "component")} " +
-        $"damaged, {Words.Count(Case.Crews.Length, "crew")}.";
+        $"{Title}: {Case.Damage.Count(damage => damage.State != DamageState.None):N0} of {Words.Count(Case.Network.Components.Length, "component")} "
+        + $"damaged, {Words.Count(Case.Crews.Length, "crew")}.";
 }
 
 /// <summary>The options that find a case and change it.</summary>
@@ -22,8 +22,16 @@ internal sealed class CaseFlags(bool ownsCrews = true)
 {
     public const int MostCrews = 100_000;
 
-    private readonly Option<Objective?> objective = Flags.Keyword<Objective>("--objective", "What the plan seeks [default: the case's, or outage]");
-    private readonly Option<int?> crews = Flags.Number<int>("--crews", "The first N crews of the case, with more made up as needed", 0, MostCrews);
+    private readonly Option<Objective?> objective = Flags.Keyword<Objective>(
+        "--objective",
+        "What the plan seeks [default: the case's, or outage]"
+    );
+    private readonly Option<int?> crews = Flags.Number<int>(
+        "--crews",
+        "The first N crews of the case, with more made up as needed",
+        0,
+        MostCrews
+    );
     private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes all chance: the search, simulated work, and gilroy's damage");
     private readonly Option<bool> medianEvent = new("--median-event")
     {
@@ -41,10 +49,11 @@ internal sealed class CaseFlags(bool ownsCrews = true)
 
     public NamedCase Read(ParseResult args, string name, Terminal terminal, bool makeUpCrews)
     {
-        Case Changed(Case opening) => (ownsCrews && args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
-        {
-            Settings = opening.Settings with { Objective = args.GetValue(objective) ?? opening.Settings.Objective },
-        };
+        Case Changed(Case opening) =>
+            (ownsCrews && args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
+            {
+                Settings = opening.Settings with { Objective = args.GetValue(objective) ?? opening.Settings.Objective },
+            };
 
         if (name == Gilroy.Name)
         {
@@ -53,8 +62,9 @@ internal sealed class CaseFlags(bool ownsCrews = true)
                 terminal.Warn($"'{name}' is the built-in case. For the folder of that name, write ./{name}");
             }
 
-            return new NamedCase(
-                new RecoveryId(name), "Gilroy (a reconstruction)", SeedIn(args) ?? Gilroy.DefaultSeed, drawn => Changed(Gilroy.Draw(drawn, args.GetValue(medianEvent))));
+            return new NamedCase(new RecoveryId(name), "Gilroy (a reconstruction)", SeedIn(args) ?? Gilroy.DefaultSeed, drawn =>
+                Changed(Gilroy.Draw(drawn, args.GetValue(medianEvent)))
+            );
         }
 
         var files = CaseFiles.ReadFolder(name);

@@ -33,7 +33,8 @@ internal static class CommandLine
                     EnableDefaultExceptionHandler = false,
                     ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
                 },
-                cancel);
+                cancel
+            );
         }
         catch (InvalidInputException error)
         {
@@ -43,12 +44,14 @@ internal static class CommandLine
         catch (Exception error)
         {
             // A fault of the machine is told in a line. Anything else is a bug, and its trace is what a report needs.
-            await terminal.Errors.WriteLineAsync(error switch
-            {
-                OperationCanceledException => "Stopped.",
-                IOException or UnauthorizedAccessException or TimeoutException => error.Message,
-                _ => error.ToString(),
-            });
+            await terminal.Errors.WriteLineAsync(
+                error switch
+                {
+                    OperationCanceledException => "Stopped.",
+                    IOException or UnauthorizedAccessException or TimeoutException => error.Message,
+                    _ => error.ToString(),
+                }
+            );
             return 1;
         }
     }
@@ -60,6 +63,8 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
         return parsed.Errors.Count == 0
             ? parsed
-            : throw new InvalidInputException($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee: recovery {command}--help");
+            : throw new InvalidInputException(
+                $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee: recovery {command}--help"
+            );
     }
 }

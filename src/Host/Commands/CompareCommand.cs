@@ -16,10 +16,28 @@ internal sealed class CompareCommand : Command
     private readonly CaseFlags cases = new(ownsCrews: false);
     private readonly PolicyFlags policies = new();
     private readonly Option<bool> json = Flags.Json();
-    private readonly Option<string?> names = Flags.Text("--policies", "A,B,...", $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; with several --crews, adaptive]");
-    private readonly Option<int?> scenarios = Flags.Number<int>("--scenarios", $"How many, with seeds from --seed on, or from 1 [default: {UsualScenarios}]", 1, 100_000);
-    private readonly Option<string?> crews = Flags.Text("--crews", "N,...", "Try each policy with each of these numbers of crews [default: the case's crews]");
-    private readonly Option<double?> workFactor = Flags.Number<double>("--work-factor", "True work is this many times what the model says [default: 1]", 0.01, 100);
+    private readonly Option<string?> names = Flags.Text(
+        "--policies",
+        "A,B,...",
+        $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; with several --crews, adaptive]"
+    );
+    private readonly Option<int?> scenarios = Flags.Number<int>(
+        "--scenarios",
+        $"How many, with seeds from --seed on, or from 1 [default: {UsualScenarios}]",
+        1,
+        100_000
+    );
+    private readonly Option<string?> crews = Flags.Text(
+        "--crews",
+        "N,...",
+        "Try each policy with each of these numbers of crews [default: the case's crews]"
+    );
+    private readonly Option<double?> workFactor = Flags.Number<double>(
+        "--work-factor",
+        "True work is this many times what the model says [default: 1]",
+        0.01,
+        100
+    );
     private readonly Option<string?> report = Flags.Text("--report", "FILE", "Write a self-contained HTML page with charts");
 
     public CompareCommand(Terminal terminal)
@@ -39,9 +57,11 @@ internal sealed class CompareCommand : Command
             from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? UsualScenarios)
             let seed = (cases.SeedIn(args) ?? 1) + offset
             let opening = named.For(seed)
-            select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))).ToList();
+            select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))
+        ).ToList();
         using var page = OutputFile.At(args.GetValue(report));
-        var comparison = terminal.Progress.Progress()
+        var comparison = terminal
+            .Progress.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(progress =>
@@ -69,10 +89,19 @@ internal sealed class CompareCommand : Command
 
     private List<Entrant> Entrants(ParseResult args, Network network)
     {
-        var counts = Flags.Split(args.GetValue(crews)).Select(text => int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MostCrews
-            ? (int?)count
-            : throw new InvalidInputException($"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40.")).Distinct().DefaultIfEmpty().ToList();
-        var options = Flags.Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")).ToLowerInvariant()).Distinct()
+        var counts = Flags
+            .Split(args.GetValue(crews))
+            .Select(text =>
+                int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MostCrews
+                    ? (int?)count
+                    : throw new InvalidInputException($"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40.")
+            )
+            .Distinct()
+            .DefaultIfEmpty()
+            .ToList();
+        var options = Flags
+            .Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")).ToLowerInvariant())
+            .Distinct()
             .Select(name => policies.Read(args, 0, network, name))
             .ToList();
 

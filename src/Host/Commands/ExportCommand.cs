@@ -10,7 +10,11 @@ internal sealed class ExportCommand : Command
 {
     private readonly Terminal terminal;
     private readonly Argument<string> id = new("ID") { Description = "The recovery's id" };
-    private readonly Option<string?> data = Flags.Text("--data", "DIR", $"The journal's folder; a running service may be using it [default: {ServiceSettings.DefaultData}]");
+    private readonly Option<string?> data = Flags.Text(
+        "--data",
+        "DIR",
+        $"The journal's folder; a running service may be using it [default: {ServiceSettings.DefaultData}]"
+    );
 
     public ExportCommand(Terminal terminal)
         : base("export", "Print a recovery's whole log, as JSON Lines")
@@ -35,8 +39,17 @@ internal sealed class ExportCommand : Command
             var journal = host.Services.GetRequiredService<Journal>();
             if (await journal.ListAsync() is var known && !known.Contains(recovery))
             {
-                throw new InvalidInputException([new Fault(path, $"There is no recovery {Words.Quote(recovery.Value)}. " +
-                    (known.Count == 0 ? "The journal is empty." : Words.Suggest(recovery.Value, [.. known.Select(other => other.Value)])))]);
+                throw new InvalidInputException([
+                    new Fault(
+                        path,
+                        $"There is no recovery {Words.Quote(recovery.Value)}. "
+                            + (
+                                known.Count == 0
+                                    ? "The journal is empty."
+                                    : Words.Suggest(recovery.Value, [.. known.Select(other => other.Value)])
+                            )
+                    ),
+                ]);
             }
 
             await journal.WriteLogAsync(recovery, terminal.Bytes, cancel);

@@ -5,7 +5,8 @@ namespace Recovery.Host;
 /// <summary>A recovery's measures as the columns of a table.</summary>
 internal static class Figures
 {
-    public static string[] Headings(Settings settings) => ["Customer-hours>", $"Hours to {settings.Threshold * 100:0.#}%>", "Hours to 100%>", "Benefit>"];
+    public static string[] Headings(Settings settings) =>
+        ["Customer-hours>", $"Hours to {settings.Threshold * 100:0.#}%>", "Hours to 100%>", "Benefit>"];
 
     public static string[] Of(Measures measures) =>
         [$"{measures.CustomerHours:N0}", Hours(measures.HoursToThreshold), Hours(measures.HoursToFull), $"{measures.Benefit:N0}"];

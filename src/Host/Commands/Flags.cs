@@ -11,12 +11,18 @@ internal static class Flags
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
 
     public static Option<string?> TopicPrefix() =>
-        Text("--topic-prefix", "NAME", $"The topics are NAME.events, .assignments, .plans and .dead-letters [default: {KafkaSettings.DefaultName}]");
+        Text(
+            "--topic-prefix",
+            "NAME",
+            $"The topics are NAME.events, .assignments, .plans and .dead-letters [default: {KafkaSettings.DefaultName}]"
+        );
 
-    public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
+    public static Option<string?> Text(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName };
 
     public static Option<T?> Number<T>(string name, string description, T? least = null, T? most = null)
-        where T : struct, INumber<T>, IMinMaxValue<T> => new(name)
+        where T : struct, INumber<T>, IMinMaxValue<T> =>
+        new(name)
         {
             Description = description,
             HelpName = "N",
@@ -25,7 +31,9 @@ internal static class Flags
                 var text = result.Tokens[^1].Value;
                 if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !T.IsFinite(number))
                 {
-                    result.AddError($"{name}: {Words.Quote(text)} is not a {(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only.");
+                    result.AddError(
+                        $"{name}: {Words.Quote(text)} is not a {(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only."
+                    );
                 }
                 else if (number < (least ?? T.MinValue) || number > (most ?? T.MaxValue))
                 {
@@ -58,7 +66,8 @@ internal static class Flags
     }
 
     /// <summary>The values of a list such as <c>ratio,random</c>.</summary>
-    public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] Split(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public static void AddAll(this Command command, params IEnumerable<Option> options)
     {

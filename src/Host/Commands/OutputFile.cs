@@ -13,7 +13,14 @@ internal sealed class OutputFile : IDisposable
     {
         isNew = !File.Exists(path);
         destination = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
-        Content = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        Content = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
     }
 
     public Stream Content { get; }
@@ -27,7 +34,9 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException([new Fault(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path.")]);
+            throw new InvalidInputException([
+                new Fault(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path."),
+            ]);
         }
     }
 

@@ -29,7 +29,10 @@ internal sealed class PlanCommand : Command
         var named = cases.Read(args, terminal);
         var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
         var opening = Report.Opening(named.Id, named.Case);
-        var state = Evolution.Evolve(null, new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event));
+        var state = Evolution.Evolve(
+            null,
+            new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event)
+        );
         var plan = Fitting.Fit(state, policy.Rank(state), int.MaxValue);
         var estimates = policy.Estimate(Evolution.Evolve(state, Decision.Issue(state, new PlanIssued(plan), state.Now)));
         if (args.GetValue(json))
@@ -40,32 +43,46 @@ internal sealed class PlanCommand : Command
             return;
         }
 
-        terminal.Lines.WriteLine($"{named.Summary} {Words.Number(state.CountCustomersOut())} of {Words.Count(state.CustomersTotal, "customer")} are out.");
+        terminal.Lines.WriteLine(
+            $"{named.Summary} {Words.Number(state.CountCustomersOut())} of {Words.Count(state.CustomersTotal, "customer")} are out."
+        );
         Print(plan);
         Print($"{state.Settings.Threshold * 100:0.#}% have power", estimates.Threshold);
         Print("All have power", estimates.Full);
     }
 
-    private void Print(string goal, Band? hours) => terminal.Lines.WriteLine(hours switch
-    {
-        null => $"{goal}: not by the work that can be done now.",
-        { P90: 0 } => $"{goal} already.",
-        _ => $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
-    });
+    private void Print(string goal, Band? hours) =>
+        terminal.Lines.WriteLine(
+            hours switch
+            {
+                null => $"{goal}: not by the work that can be done now.",
+                { P90: 0 } => $"{goal} already.",
+                _ => $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
+            }
+        );
 
     private void Print(Plan plan)
     {
-        terminal.Lines.WriteLine($"Policy {plan.Policy}: {Words.Count(plan.Rollouts, "rollout")} in {plan.ElapsedMs:N0} ms. {plan.Note}".TrimEnd());
+        terminal.Lines.WriteLine(
+            $"Policy {plan.Policy}: {Words.Count(plan.Rollouts, "rollout")} in {plan.ElapsedMs:N0} ms. {plan.Note}".TrimEnd()
+        );
         if (plan.Assignments.Length + plan.StandingBy.Length > 0)
         {
             terminal.WriteTable(
                 ["Crew", "Goes to", "Why"],
-                [.. plan.Assignments.Select(row => new[] { row.Crew.Value, row.Component.Value, row.Reason }), .. plan.StandingBy.Select(row => new[] { row.Crew.Value, "", row.Reason })]);
+                [
+                    .. plan.Assignments.Select(row => new[] { row.Crew.Value, row.Component.Value, row.Reason }),
+                    .. plan.StandingBy.Select(row => new[] { row.Crew.Value, "", row.Reason }),
+                ]
+            );
         }
 
         if (plan.WaitingTotal > 0)
         {
-            terminal.WriteTable(["Waiting", "Why"], plan.Waiting.Take(WaitingShown).Select(row => new[] { row.Component.Value, row.Reason }));
+            terminal.WriteTable(
+                ["Waiting", "Why"],
+                plan.Waiting.Take(WaitingShown).Select(row => new[] { row.Component.Value, row.Reason })
+            );
         }
 
         if (plan.WaitingTotal > WaitingShown)

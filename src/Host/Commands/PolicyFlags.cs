@@ -11,12 +11,29 @@ internal sealed class PolicyFlags
 {
     private readonly Option<long?> budget = Flags.Number<long>("--budget", "The most rollouts in a decision [default: by policy and size]");
     private readonly Option<int?> threads = Flags.Number<int>("--threads", "Changes the speed, never the plan [default: all cores]");
-    private readonly Option<string?> basePolicy = Flags.Text("--base-policy", "RULE,...", "The rule that crews follow inside a rollout; adaptive takes the best of several");
+    private readonly Option<string?> basePolicy = Flags.Text(
+        "--base-policy",
+        "RULE,...",
+        "The rule that crews follow inside a rollout; adaptive takes the best of several"
+    );
     private readonly Option<int?> horizon = Flags.Number<int>("--horizon", "paper-*: the epochs that a rollout looks ahead [default: all]");
-    private readonly Option<double?> discount = Flags.Number<double>("--discount", "paper-*: each epoch's weight against the one before [default: 1]");
-    private readonly Option<int?> candidates = Flags.Number<int>("--candidates", "paper-linear, paper-adaptive: the actions that are sampled [default: by budget]");
-    private readonly Option<int?> samples = Flags.Number<int>("--samples", "paper-uniform, paper-linear: rollouts for each action, in blocks of 16 [default: by budget]");
-    private readonly Option<string?> priorities = Flags.Text("--priorities", "FILE", "priority-list: a CSV with a 'component' column, in order");
+    private readonly Option<double?> discount = Flags.Number<double>(
+        "--discount",
+        "paper-*: each epoch's weight against the one before [default: 1]"
+    );
+    private readonly Option<int?> candidates = Flags.Number<int>(
+        "--candidates",
+        "paper-linear, paper-adaptive: the actions that are sampled [default: by budget]"
+    );
+    private readonly Option<int?> samples = Flags.Number<int>(
+        "--samples",
+        "paper-uniform, paper-linear: rollouts for each action, in blocks of 16 [default: by budget]"
+    );
+    private readonly Option<string?> priorities = Flags.Text(
+        "--priorities",
+        "FILE",
+        "priority-list: a CSV with a 'component' column, in order"
+    );
 
     public Option<string?> Name { get; } = Flags.Text("--policy", "NAME", $"{string.Join(", ", Policy.Names)} [default: {Policy.Default}]");
 
@@ -24,25 +41,34 @@ internal sealed class PolicyFlags
     public Option[] Tuning => [budget, threads, basePolicy, horizon, discount, candidates, samples, priorities];
 
     /// <param name="network">Where it is known, the priority list is checked against it.</param>
-    public PolicyOptions Read(ParseResult args, long seed, Network? network, string? name = null) => new()
-    {
-        Name = (name ?? args.GetValue(Name) ?? Policy.Default).ToLowerInvariant(),
-        Seed = seed,
-        Budget = args.GetValue(budget),
-        Threads = args.GetValue(threads) ?? Environment.ProcessorCount,
-        BasePolicies = [.. Flags.Split(args.GetValue(basePolicy)?.ToLowerInvariant())],
-        Horizon = args.GetValue(horizon),
-        Discount = args.GetValue(discount),
-        Candidates = args.GetValue(candidates),
-        Samples = args.GetValue(samples),
-        Priorities = args.GetValue(priorities) is { } path ? ReadPriorities(path, network) : [],
-    };
+    public PolicyOptions Read(ParseResult args, long seed, Network? network, string? name = null) =>
+        new()
+        {
+            Name = (name ?? args.GetValue(Name) ?? Policy.Default).ToLowerInvariant(),
+            Seed = seed,
+            Budget = args.GetValue(budget),
+            Threads = args.GetValue(threads) ?? Environment.ProcessorCount,
+            BasePolicies = [.. Flags.Split(args.GetValue(basePolicy)?.ToLowerInvariant())],
+            Horizon = args.GetValue(horizon),
+            Discount = args.GetValue(discount),
+            Candidates = args.GetValue(candidates),
+            Samples = args.GetValue(samples),
+            Priorities = args.GetValue(priorities) is { } path ? ReadPriorities(path, network) : [],
+        };
 
     private static ImmutableArray<ComponentId> ReadPriorities(string path, Network? network)
     {
         var faults = new Faults();
-        var listed = Table.Read(path, TextFile.ReadBytes(path), Columns.Priorities).Rows(faults).Select(row => (Row: row, Id: new ComponentId(row.Id("component")))).ToList();
-        foreach (var (row, id) in listed.Where(entry => entry.Id.Value.Length > 0 && network is { Components.IsEmpty: false } && network.Find(entry.Id) is null))
+        var listed = Table
+            .Read(path, TextFile.ReadBytes(path), Columns.Priorities)
+            .Rows(faults)
+            .Select(row => (Row: row, Id: new ComponentId(row.Id("component"))))
+            .ToList();
+        foreach (
+            var (row, id) in listed.Where(entry =>
+                entry.Id.Value.Length > 0 && network is { Components.IsEmpty: false } && network.Find(entry.Id) is null
+            )
+        )
         {
             row.Fault($"component {Words.Quote(id.Value)} is not in the network. Correct the id, or remove the row.");
         }

@@ -19,25 +19,63 @@ internal sealed class ServeCommand : Command
     };
 
     private readonly Option<string?> data = Flags.Text("--data", "DIR", $"The journal's folder [default: {ServiceSettings.DefaultData}]");
-    private readonly Option<string?> urls = Flags.Text("--urls", "URL", $"Where to listen, on loopback only [default: {ServiceSettings.DefaultUrl}]");
-    private readonly Option<string?> kafka = Flags.Text("--kafka", "BROKERS", "Read events from and publish plans to these brokers [default: HTTP alone]");
+    private readonly Option<string?> urls = Flags.Text(
+        "--urls",
+        "URL",
+        $"Where to listen, on loopback only [default: {ServiceSettings.DefaultUrl}]"
+    );
+    private readonly Option<string?> kafka = Flags.Text(
+        "--kafka",
+        "BROKERS",
+        "Read events from and publish plans to these brokers [default: HTTP alone]"
+    );
     private readonly Option<string?> topics = Flags.TopicPrefix();
     private readonly Option<string?> group = Flags.Text("--kafka-group", "NAME", "The consumer group [default: recovery]");
     private readonly Option<string?> seq = Flags.Text("--seq", "URL", "Also send the log to this Seq server");
-    private readonly Option<LogEventLevel?> level = Flags.Keyword<LogEventLevel>("--log-level", "The least that is logged [default: information]");
+    private readonly Option<LogEventLevel?> level = Flags.Keyword<LogEventLevel>(
+        "--log-level",
+        "The least that is logged [default: information]"
+    );
     private readonly Option<double?> deadline = Flags.Number<double>(
-        "--deadline-seconds", $"After this long a decision gives way to the ratio rule [default: {PlannerSettings.DefaultDeadline.TotalSeconds}]", 0.001, 86_400);
+        "--deadline-seconds",
+        $"After this long a decision gives way to the ratio rule [default: {PlannerSettings.DefaultDeadline.TotalSeconds}]",
+        0.001,
+        86_400
+    );
 
     private readonly Option<double?> skew = Flags.Number<double>(
-        "--skew-minutes", $"How far ahead of the wall clock an event may be dated [default: {WallClock.DefaultSkew.TotalMinutes}]", 0, 525_600);
+        "--skew-minutes",
+        $"How far ahead of the wall clock an event may be dated [default: {WallClock.DefaultSkew.TotalMinutes}]",
+        0,
+        525_600
+    );
 
-    private readonly Option<string?> file = Flags.Text("--settings", "FILE", "A JSON file with any of these options, as in {\"log_level\": \"warning\"}");
+    private readonly Option<string?> file = Flags.Text(
+        "--settings",
+        "FILE",
+        "A JSON file with any of these options, as in {\"log_level\": \"warning\"}"
+    );
 
     public ServeCommand(Terminal terminal)
         : base("serve", "Run the dispatch service. Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL")
     {
         this.terminal = terminal;
-        this.AddAll([opened, data, urls, kafka, topics, group, seq, level, deadline, skew, file, policies.Name, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([
+            opened,
+            data,
+            urls,
+            kafka,
+            topics,
+            group,
+            seq,
+            level,
+            deadline,
+            skew,
+            file,
+            policies.Name,
+            .. cases.Options,
+            .. policies.Tuning,
+        ]);
         SetAction(RunAsync);
     }
 
@@ -45,22 +83,30 @@ internal sealed class ServeCommand : Command
     public IReadOnlyList<string> ArgumentsFromSettings(ParseResult args)
     {
         static string KeyOf(Option option) => option.Name.TrimStart('-').Replace('-', '_');
-        static string? Variable(Option option) => Environment.GetEnvironmentVariable($"RECOVERY_{KeyOf(option).ToUpperInvariant()}") is { Length: > 0 } value ? value : null;
+        static string? Variable(Option option) =>
+            Environment.GetEnvironmentVariable($"RECOVERY_{KeyOf(option).ToUpperInvariant()}") is { Length: > 0 } value ? value : null;
 
         var faults = new Faults();
-        var settings = (args.GetValue(file) ?? Variable(file)) is { } path ? TextFile.ReadJson(path, TextFile.ReadBytes(path), faults) : null;
+        var settings = (args.GetValue(file) ?? Variable(file)) is { } path
+            ? TextFile.ReadJson(path, TextFile.ReadBytes(path), faults)
+            : null;
         var keys = Options.Select(KeyOf).ToList();
         foreach (var key in settings?.Names.Except(keys) ?? [])
         {
             settings!.Fault($"{Words.Quote(key)} is not a setting. {Words.Suggest(key, keys)}");
         }
 
-        IEnumerable<string> ValuesOf(Option option) => option == opened
-            ? Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []]
-            : (Variable(option) ?? settings?.Text(KeyOf(option))) is { } value ? [value] : [];
+        IEnumerable<string> ValuesOf(Option option) =>
+            option == opened ? Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []]
+            : (Variable(option) ?? settings?.Text(KeyOf(option))) is { } value ? [value]
+            : [];
 
-        List<string> arguments = [.. Options.Where(option => args.GetResult(option) is null or { Implicit: true })
-            .SelectMany(option => ValuesOf(option).Select(value => $"{option.Name}={value}"))];
+        List<string> arguments =
+        [
+            .. Options
+                .Where(option => args.GetResult(option) is null or { Implicit: true })
+                .SelectMany(option => ValuesOf(option).Select(value => $"{option.Name}={value}")),
+        ];
         faults.ThrowIfAny();
         return arguments;
     }
@@ -70,7 +116,9 @@ internal sealed class ServeCommand : Command
         var named = (args.GetValue(opened) ?? []).Distinct().Select(name => cases.Read(args, name, terminal, makeUpCrews: false)).ToList();
         if (named.CountBy(each => each.Id).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice })
         {
-            throw new InvalidInputException($"--case: two folders are named {Words.Quote(twice.Value)}, and the name is the recovery's id. Rename one.");
+            throw new InvalidInputException(
+                $"--case: two folders are named {Words.Quote(twice.Value)}, and the name is the recovery's id. Rename one."
+            );
         }
 
         var settings = new ServiceSettings(new Policy(policies.Read(args, cases.SeedIn(args) ?? 1, null)))

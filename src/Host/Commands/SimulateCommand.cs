@@ -12,7 +12,11 @@ internal sealed class SimulateCommand : Command
     private readonly CaseFlags cases = new();
     private readonly PolicyFlags policies = new();
     private readonly Option<bool> json = Flags.Json();
-    private readonly Option<string?> truth = Flags.Text("--truth", "FILE", "A CSV of component,hours: the work each repair really takes [default: drawn by seed]");
+    private readonly Option<string?> truth = Flags.Text(
+        "--truth",
+        "FILE",
+        "A CSV of component,hours: the work each repair really takes [default: drawn by seed]"
+    );
     private readonly Option<string?> log = Flags.Text("--log", "FILE", "Write every event and plan here, as JSON Lines");
 
     public SimulateCommand(Terminal terminal)
@@ -31,41 +35,53 @@ internal sealed class SimulateCommand : Command
         var hidden = args.GetValue(truth) is { } path ? ReadTruth(path, named.Case) : Truth.Draw(named.Case.Settings, named.Seed);
 
         using var file = OutputFile.At(args.GetValue(log));
-        var field = new Field(named.Id, named.Case, hidden, file is null ? null : entry => file.Content.Write([.. CloudEventJson.Write(entry), (byte)'\n']));
+        var field = new Field(
+            named.Id,
+            named.Case,
+            hidden,
+            file is null ? null : entry => file.Content.Write([.. CloudEventJson.Write(entry), (byte)'\n'])
+        );
         var outcome = ClosedLoop.Run(field, policy, file is null ? 0 : Fitting.StoredWaiting, cancel);
         file?.Keep();
         if (outcome.Unrepaired > 0)
         {
-            terminal.Warn($"{Words.Count(outcome.Unrepaired, "job")} found no able crew. The measures end with the last repair that was made.");
+            terminal.Warn(
+                $"{Words.Count(outcome.Unrepaired, "job")} found no able crew. The measures end with the last repair that was made."
+            );
         }
 
         var measures = outcome.Measures;
         if (args.GetValue(json))
         {
-            terminal.WriteJson(new
-            {
-                Policy = policy.Name,
-                named.Seed,
-                measures.CustomerHours,
-                measures.HoursToThreshold,
-                measures.HoursToFull,
-                measures.Benefit,
-                outcome.Epochs,
-                Damaged = named.Case.Damage.Count(damage => damage.State != DamageState.None),
-                Crews = named.Case.Crews.Length,
-                field.State.CustomersTotal,
-                CustomersUnreachable = named.Case.Network.UnreachableCustomers,
-                outcome.Unrepaired,
-                outcome.Rollouts,
-                outcome.MeanDecisionMs,
-            });
+            terminal.WriteJson(
+                new
+                {
+                    Policy = policy.Name,
+                    named.Seed,
+                    measures.CustomerHours,
+                    measures.HoursToThreshold,
+                    measures.HoursToFull,
+                    measures.Benefit,
+                    outcome.Epochs,
+                    Damaged = named.Case.Damage.Count(damage => damage.State != DamageState.None),
+                    Crews = named.Case.Crews.Length,
+                    field.State.CustomersTotal,
+                    CustomersUnreachable = named.Case.Network.UnreachableCustomers,
+                    outcome.Unrepaired,
+                    outcome.Rollouts,
+                    outcome.MeanDecisionMs,
+                }
+            );
             return;
         }
 
         terminal.Lines.WriteLine(named.Summary);
         terminal.WriteTable(
             ["Policy", .. Figures.Headings(named.Case.Settings), "Epochs>", "ms a decision>"],
-            [[policy.Name, .. Figures.Of(measures), $"{outcome.Epochs:N0}", $"{outcome.MeanDecisionMs:N1}"]]);
+            [
+                [policy.Name, .. Figures.Of(measures), $"{outcome.Epochs:N0}", $"{outcome.MeanDecisionMs:N1}"],
+            ]
+        );
     }
 
     private static Truth ReadTruth(string path, Case opening)

@@ -17,7 +17,12 @@ internal sealed class DemoCommand : Command
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<string?> topics = Flags.TopicPrefix();
     private readonly Option<string?> urls = Flags.Text("--urls", "URL", "Where the service listens [default: a free port on loopback]");
-    private readonly Option<double?> seconds = Flags.Number<double>("--seconds", $"Spread the recovery over at least this long [default: {UsualSeconds}]", 0, 86_400);
+    private readonly Option<double?> seconds = Flags.Number<double>(
+        "--seconds",
+        $"Spread the recovery over at least this long [default: {UsualSeconds}]",
+        0,
+        86_400
+    );
     private readonly Option<string?> kafka = new("--kafka")
     {
         Description = "Let the field talk through these brokers; with no value, through a mock broker inside this process",
@@ -41,25 +46,46 @@ internal sealed class DemoCommand : Command
         var story = new DemoStory(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
 
         // A broker outlives the demo, so each run there is a recovery of its own.
-        var field = new Field(args.GetValue(kafka) is null ? named.Id : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"), named.Case, truth);
+        var field = new Field(
+            args.GetValue(kafka) is null ? named.Id : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"),
+            named.Case,
+            truth
+        );
         await RunLiveAsync(args, field, new Policy(options), story, cancel);
 
-        Measures Offline(string rule) => ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel).Measures;
-        List<(string Policy, Measures Measures)> results = [(options.Name, field.Measure()), .. ((string[])["ratio", "random"]).Except([options.Name]).Select(rule => (rule, Offline(rule)))];
+        Measures Offline(string rule) =>
+            ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel).Measures;
+        List<(string Policy, Measures Measures)> results =
+        [
+            (options.Name, field.Measure()),
+            .. ((string[])["ratio", "random"]).Except([options.Name]).Select(rule => (rule, Offline(rule))),
+        ];
         if (args.GetValue(json))
         {
-            terminal.WriteJson(new
-            {
-                Case = named.Title,
-                named.Seed,
-                Epochs = field.State.Epoch,
-                Policies = results.Select(row => new { row.Policy, row.Measures.CustomerHours, row.Measures.HoursToThreshold, row.Measures.HoursToFull, row.Measures.Benefit }),
-            });
+            terminal.WriteJson(
+                new
+                {
+                    Case = named.Title,
+                    named.Seed,
+                    Epochs = field.State.Epoch,
+                    Policies = results.Select(row => new
+                    {
+                        row.Policy,
+                        row.Measures.CustomerHours,
+                        row.Measures.HoursToThreshold,
+                        row.Measures.HoursToFull,
+                        row.Measures.Benefit,
+                    }),
+                }
+            );
             return;
         }
 
         story.End();
-        terminal.WriteTable(["Policy", .. Figures.Headings(named.Case.Settings)], results.Select(row => (string[])[row.Policy, .. Figures.Of(row.Measures)]));
+        terminal.WriteTable(
+            ["Policy", .. Figures.Headings(named.Case.Settings)],
+            results.Select(row => (string[])[row.Policy, .. Figures.Of(row.Measures)])
+        );
         story.SayWhatNext();
     }
 
@@ -68,7 +94,9 @@ internal sealed class DemoCommand : Command
         using var mock = args.GetResult(kafka) is not null && args.GetValue(kafka) is null ? new MockBroker() : null;
 
         // On a shared broker the demo takes no partition from a live service, and refuses none of its events.
-        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers ? new KafkaSettings(brokers, args.GetValue(topics), field.State.Id.Value) : null;
+        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers
+            ? new KafkaSettings(brokers, args.GetValue(topics), field.State.Id.Value)
+            : null;
         broker = broker is null ? null : broker with { Intake = broker.Intake with { OnlyKey = field.State.Id } };
         var data = Directory.CreateTempSubdirectory("recovery-demo-");
         try

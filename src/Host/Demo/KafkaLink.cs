@@ -13,18 +13,25 @@ internal sealed class KafkaLink : IFieldLink
     public KafkaLink(KafkaSettings kafka, RecoveryId recovery)
     {
         (this.kafka, this.recovery) = (kafka, recovery);
-        producer = new ProducerBuilder<string, byte[]>(new ProducerConfig { BootstrapServers = kafka.Brokers, LingerMs = 0, MessageTimeoutMs = 20_000 })
-            .SetLogHandler((_, _) => { })
-            .Build();
-        consumer = new ConsumerBuilder<string, byte[]>(new ConsumerConfig
-        {
-            BootstrapServers = kafka.Brokers,
-            GroupId = $"{kafka.Intake.Group}-field",
-            AutoOffsetReset = AutoOffsetReset.Earliest,
-            EnableAutoCommit = false,
-            AllowAutoCreateTopics = true,
-            FetchWaitMaxMs = 10,
-        }).SetLogHandler((_, _) => { }).Build();
+        producer = new ProducerBuilder<string, byte[]>(
+            new ProducerConfig
+            {
+                BootstrapServers = kafka.Brokers,
+                LingerMs = 0,
+                MessageTimeoutMs = 20_000,
+            }
+        ).SetLogHandler((_, _) => { }).Build();
+        consumer = new ConsumerBuilder<string, byte[]>(
+            new ConsumerConfig
+            {
+                BootstrapServers = kafka.Brokers,
+                GroupId = $"{kafka.Intake.Group}-field",
+                AutoOffsetReset = AutoOffsetReset.Earliest,
+                EnableAutoCommit = false,
+                AllowAutoCreateTopics = true,
+                FetchWaitMaxMs = 10,
+            }
+        ).SetLogHandler((_, _) => { }).Build();
         consumer.Subscribe(kafka.Outlet.PlansTopic);
     }
 
@@ -34,27 +41,44 @@ internal sealed class KafkaLink : IFieldLink
         try
         {
             await producer.ProduceAsync(
-                kafka.Intake.EventsTopic, new Message<string, byte[]> { Key = recovery.Value, Value = CloudEventJson.Write(report), Headers = headers }, cancel);
+                kafka.Intake.EventsTopic,
+                new Message<string, byte[]>
+                {
+                    Key = recovery.Value,
+                    Value = CloudEventJson.Write(report),
+                    Headers = headers,
+                },
+                cancel
+            );
         }
         catch (KafkaException error)
         {
-            throw new IOException($"Kafka at {kafka.Brokers} did not take an event ({error.Error.Reason}). Check that the broker is up.", error);
+            throw new IOException(
+                $"Kafka at {kafka.Brokers} did not take an event ({error.Error.Reason}). Check that the broker is up.",
+                error
+            );
         }
     }
 
-    public Task<Plan> PlanForAsync(long epoch, CancellationToken cancel) => Task.Run(
-        () =>
-        {
-            while (true)
+    public Task<Plan> PlanForAsync(long epoch, CancellationToken cancel) =>
+        Task.Run(
+            () =>
             {
-                if (Next(cancel) is { } message && message.Key == recovery.Value &&
-                    CloudEventJson.ReadEntry(message.Value).Event is PlanIssued { Plan: var plan } && plan.Epoch >= epoch)
+                while (true)
                 {
-                    return plan;
+                    if (
+                        Next(cancel) is { } message
+                        && message.Key == recovery.Value
+                        && CloudEventJson.ReadEntry(message.Value).Event is PlanIssued { Plan: var plan }
+                        && plan.Epoch >= epoch
+                    )
+                    {
+                        return plan;
+                    }
                 }
-            }
-        },
-        cancel);
+            },
+            cancel
+        );
 
     public void Dispose()
     {

@@ -5,7 +5,9 @@ namespace Recovery.Host;
 /// <summary>librdkafka's mock cluster: a broker inside this process that speaks the Kafka protocol over TCP on loopback.</summary>
 internal sealed class MockBroker : IDisposable
 {
-    private readonly IProducer<Null, Null> owner = new ProducerBuilder<Null, Null>(new Dictionary<string, string> { ["test.mock.num.brokers"] = "1" })
+    private readonly IProducer<Null, Null> owner = new ProducerBuilder<Null, Null>(
+        new Dictionary<string, string> { ["test.mock.num.brokers"] = "1" }
+    )
         .SetLogHandler((_, _) => { })
         .Build();
 

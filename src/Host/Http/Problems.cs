@@ -11,39 +11,47 @@ internal static class Problems
     public static IResult Of(int status, string detail, IDictionary<string, object?>? more = null) =>
         Results.Problem(detail, statusCode: status, extensions: more);
 
-    public static IResult Of(Refused refused, IDictionary<string, object?>? more = null) => Of(
-        refused.Kind switch
-        {
-            Refusal.Malformed => StatusCodes.Status400BadRequest,
-            Refusal.UnknownRecovery => StatusCodes.Status404NotFound,
-            Refusal.Conflict => StatusCodes.Status409Conflict,
-            _ => StatusCodes.Status422UnprocessableEntity,
-        },
-        refused.Cause,
-        more);
+    public static IResult Of(Refused refused, IDictionary<string, object?>? more = null) =>
+        Of(
+            refused.Kind switch
+            {
+                Refusal.Malformed => StatusCodes.Status400BadRequest,
+                Refusal.UnknownRecovery => StatusCodes.Status404NotFound,
+                Refusal.Conflict => StatusCodes.Status409Conflict,
+                _ => StatusCodes.Status422UnprocessableEntity,
+            },
+            refused.Cause,
+            more
+        );
 
     public static void UseProblems(this WebApplication app)
     {
         app.UseExceptionHandler();
         app.UseStatusCodePages();
-        app.Use(async (context, next) =>
-        {
-            try
+        app.Use(
+            async (context, next) =>
             {
-                await next(context);
+                try
+                {
+                    await next(context);
+                }
+                catch (Exception error) when (!context.Response.HasStarted && Explain(error) is { } problem)
+                {
+                    await problem.ExecuteAsync(context);
+                }
             }
-            catch (Exception error) when (!context.Response.HasStarted && Explain(error) is { } problem)
-            {
-                await problem.ExecuteAsync(context);
-            }
-        });
+        );
     }
 
-    private static IResult? Explain(Exception error) => error switch
-    {
-        InvalidInputException => Of(StatusCodes.Status400BadRequest, error.Message),
-        BadHttpRequestException bad => Of(bad.StatusCode, bad.Message),
-        JournalUnavailableException => Of(StatusCodes.Status503ServiceUnavailable, $"{error.Message} Send the same events again, with the same ids."),
-        _ => null,
-    };
+    private static IResult? Explain(Exception error) =>
+        error switch
+        {
+            InvalidInputException => Of(StatusCodes.Status400BadRequest, error.Message),
+            BadHttpRequestException bad => Of(bad.StatusCode, bad.Message),
+            JournalUnavailableException => Of(
+                StatusCodes.Status503ServiceUnavailable,
+                $"{error.Message} Send the same events again, with the same ids."
+            ),
+            _ => null,
+        };
 }

@@ -13,22 +13,38 @@ internal static class ReadRoutes
 
     public static void MapReads(this WebApplication app)
     {
-        app.MapGet("/", () => Ok(new { Service = "Recovery", Recoveries, Health = "/health/ready" }));
+        app.MapGet("/", () => Ok(
+                new
+                {
+                    Service = "Recovery",
+                    Recoveries,
+                    Health = "/health/ready",
+                }
+            ));
         app.MapGet("/health/live", () => Ok(new { Status = "live" }));
         app.MapGet("/health/ready", async (Dispatching dispatching) =>
-            await dispatching.TroubleAsync() is { } trouble ? Problems.Of(StatusCodes.Status503ServiceUnavailable, trouble) : Ok(new { Status = "ready" }));
+            await dispatching.TroubleAsync() is { } trouble
+                ? Problems.Of(StatusCodes.Status503ServiceUnavailable, trouble)
+                : Ok(new { Status = "ready" })
+        );
 
         var recoveries = app.MapGroup(Recoveries);
         recoveries.MapGet("", async (ReadModel model) => Ok(await model.ListAsync()));
-        recoveries.MapGet("{id}", async (string id, ReadModel model) => await model.StatusAsync(RecoveryId.From(id)) is { } status ? Ok(status) : Unknown(id));
-        recoveries.MapGet("{id}/plan", (string id, ReadModel model, CancellationToken cancel) => FirstAsync(id, model, Fitting.Current, cancel));
+        recoveries.MapGet("{id}", async (string id, ReadModel model) =>
+            await model.StatusAsync(RecoveryId.From(id)) is { } status ? Ok(status) : Unknown(id)
+        );
+        recoveries.MapGet("{id}/plan", (string id, ReadModel model, CancellationToken cancel) =>
+            FirstAsync(id, model, Fitting.Current, cancel)
+        );
         recoveries.MapGet("{id}/estimates", (string id, ReadModel model, CancellationToken cancel) =>
-            FirstAsync(id, model, state => state.Estimates is { } estimates ? EstimatesView.Of(state, estimates) : null, cancel));
+            FirstAsync(id, model, state => state.Estimates is { } estimates ? EstimatesView.Of(state, estimates) : null, cancel)
+        );
         recoveries.MapGet("{id}/crews/{**crew}", CrewAsync);
         recoveries.MapGet("{id}/log", async (string id, ReadModel model, Journal journal, CancellationToken cancel) =>
             await model.StateAsync(RecoveryId.From(id)) is { } state
                 ? Results.Stream(body => journal.WriteLogAsync(state.Id, body, cancel), "application/x-ndjson")
-                : Unknown(id));
+                : Unknown(id)
+        );
     }
 
     public static IResult Ok<T>(T value, int status = StatusCodes.Status200OK) => Results.Json(value, Json.Options, statusCode: status);
@@ -58,7 +74,12 @@ internal static class ReadRoutes
     // Routing decodes all of a path but an escaped slash.
     private static async Task<IResult> CrewAsync(string id, string crew, ReadModel model) =>
         await model.StateAsync(RecoveryId.From(id)) is not { } state ? Unknown(id)
-        : (CrewView.Of(state, new CrewId(crew)) ?? CrewView.Of(state, new CrewId(crew.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase)))) is { } view ? Ok(view)
+        : (
+            CrewView.Of(state, new CrewId(crew))
+            ?? CrewView.Of(state, new CrewId(crew.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase)))
+        )
+            is { } view
+            ? Ok(view)
         : Problems.Of(StatusCodes.Status404NotFound, $"Unknown crew {Words.Quote(crew)}. A crew joins with crew.available.");
 
     private static IResult Unknown(string id) => Problems.Of(Refused.UnknownRecovery(RecoveryId.From(id)));

@@ -19,13 +19,22 @@ internal static class WriteRoutes
     private static async Task<IResult> OpenAsync(string id, HttpRequest request, Dispatching dispatching, CancellationToken cancel)
     {
         var recovery = RecoveryId.From(id);
-        var files = request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
-            ? await CaseInFormAsync(request, cancel)
-            : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
+        var files =
+            request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
+                ? await CaseInFormAsync(request, cancel)
+                : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
         var answer = await dispatching.Planners.SubmitAsync(recovery, [Report.Opening(recovery, files.Case)], cancel);
         return answer.Verdicts[0] is Refused refused
             ? Problems.Of(refused)
-            : ReadRoutes.Ok(new { Id = recovery, answer.Epoch, files.Warnings }, answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+            : ReadRoutes.Ok(
+                new
+                {
+                    Id = recovery,
+                    answer.Epoch,
+                    files.Warnings,
+                },
+                answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK
+            );
     }
 
     /// <summary>Each event stands alone: the good ones of an array are stored, and the answer names the others.</summary>
@@ -35,10 +44,19 @@ internal static class WriteRoutes
         var arrivals = Payload.Read(
             await BytesOfAsync(request.Body, cancel),
             attribute => request.Headers[$"ce-{attribute}"] is [{ } value] ? Uri.UnescapeDataString(value) : null,
-            new Origin(recovery.Value, Guid.NewGuid().ToString("N")));
-        var verdicts = arrivals.Select(Verdict? (arrival) => arrival.Report is { } report && report.Recovery != recovery
-            ? new Refused(Refusal.Invalid, $"The event is for recovery {Words.Quote(report.Recovery.Value)}, not {Words.Quote(id)}. Send it to its own route.")
-            : arrival.Refusal).ToArray();
+            new Origin(recovery.Value, Guid.NewGuid().ToString("N"))
+        );
+        var verdicts = arrivals
+            .Select(
+                Verdict? (arrival) =>
+                    arrival.Report is { } report && report.Recovery != recovery
+                        ? new Refused(
+                            Refusal.Invalid,
+                            $"The event is for recovery {Words.Quote(report.Recovery.Value)}, not {Words.Quote(id)}. Send it to its own route."
+                        )
+                        : arrival.Refusal
+            )
+            .ToArray();
 
         long? epoch = null;
         foreach (var batch in Enumerable.Range(0, verdicts.Length).Where(index => verdicts[index] is null).ToList().Chunk(MostInWrite))
@@ -62,8 +80,15 @@ internal static class WriteRoutes
             return ReadRoutes.Ok(counts);
         }
 
-        counts["refused"] = verdicts.Index().Where(entry => entry.Item is Refused)
-            .Select(entry => new { index = entry.Index, id = arrivals[entry.Index].Report?.Key.Id, cause = ((Refused)entry.Item!).Cause })
+        counts["refused"] = verdicts
+            .Index()
+            .Where(entry => entry.Item is Refused)
+            .Select(entry => new
+            {
+                index = entry.Index,
+                id = arrivals[entry.Index].Report?.Key.Id,
+                cause = ((Refused)entry.Item!).Cause,
+            })
             .ToList();
         return Problems.Of(first, counts);
     }
@@ -76,7 +101,8 @@ internal static class WriteRoutes
         {
             form = await request.ReadFormAsync(cancel);
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        catch (Exception error)
+            when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
         {
             throw new InvalidInputException($"The form cannot be read: {error.Message} Send the case's files as multipart/form-data.");
         }
@@ -87,7 +113,9 @@ internal static class WriteRoutes
         foreach (var file in form.Files)
         {
             await using var content = file.OpenReadStream();
-            parts.Add((CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName, await BytesOfAsync(content, cancel)));
+            parts.Add(
+                (CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName, await BytesOfAsync(content, cancel))
+            );
         }
 
         return CaseFiles.Read("The form", [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))]);

@@ -10,7 +10,9 @@ using Recovery.Projections;
 namespace Recovery.Host;
 
 /// <summary>Joins intake, planners and publishers. It starts after the actor system and before HTTP, and stops the other way round.</summary>
-internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem system, Journal journal, ILogger<Dispatching> logger) : IHostedService, IDisposable
+internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem system, Journal journal, ILogger<Dispatching> logger)
+    : IHostedService,
+        IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private Planners? planners;
@@ -32,18 +34,24 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
             return $"The journal does not answer: {error.Message}";
         }
 
-        return intake is { IsReading: false } ? $"Not reading from Kafka at {settings.Kafka?.Brokers}: no broker answers, or the group is still forming." : null;
+        return intake is { IsReading: false }
+            ? $"Not reading from Kafka at {settings.Kafka?.Brokers}: no broker answers, or the group is still forming."
+            : null;
     }
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         var known = await journal.ListAsync();
         publishers = settings.Kafka is null ? null : new Publishers(system, journal, settings.Kafka.Outlet, logger);
-        planners = new Planners(system, known, new PlannerSettings(settings.Policy, id => publishers?.Wake(id), logger)
-        {
-            Deadline = settings.Deadline,
-            AllowedSkew = settings.AllowedSkew,
-        });
+        planners = new Planners(
+            system,
+            known,
+            new PlannerSettings(settings.Policy, id => publishers?.Wake(id), logger)
+            {
+                Deadline = settings.Deadline,
+                AllowedSkew = settings.AllowedSkew,
+            }
+        );
         foreach (var id in known)
         {
             publishers?.Wake(id);
@@ -56,7 +64,12 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
 
         if (settings.Kafka is { } kafka)
         {
-            intake = new KafkaIntake(kafka.Intake, async (id, reports, cancel) => (await Planners.SubmitAsync(id, reports, cancel)).Verdicts, system.Materializer(), logger);
+            intake = new KafkaIntake(
+                kafka.Intake,
+                async (id, reports, cancel) => (await Planners.SubmitAsync(id, reports, cancel)).Verdicts,
+                system.Materializer(),
+                logger
+            );
             reading = intake.RunAsync(stopping.Token);
         }
     }
@@ -93,6 +106,9 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
     [LoggerMessage(LogLevel.Information, "{Recovery} epoch {Epoch}: {How}. {Summary}")]
     private static partial void LogCase(ILogger logger, string recovery, long epoch, string how, string summary);
 
-    [LoggerMessage(LogLevel.Warning, "{Recovery} epoch {Epoch}: the case has changed since it was opened, and the journal's version stands. Send changes as events")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Recovery} epoch {Epoch}: the case has changed since it was opened, and the journal's version stands. Send changes as events"
+    )]
     private static partial void LogCaseIgnored(ILogger logger, string recovery, long epoch);
 }

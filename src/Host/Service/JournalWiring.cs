@@ -10,23 +10,24 @@ namespace Recovery.Host;
 internal static class JournalWiring
 {
     /// <summary>An actor system on the journal in <paramref name="folder"/>, and the journal's read side.</summary>
-    public static IServiceCollection AddJournal(this IServiceCollection services, DataFolder folder) => services
-        .AddAkka("recovery", akka => akka
-            .WithJournal(folder)
-            .ConfigureLoggers(loggers =>
-            {
-                loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;
-                loggers.ClearLoggers().AddLoggerFactory();
-            })
-            .AddHocon(
-                """
-                akka.stdout-loglevel = off
-                akka.log-dead-letters = off
-                # The host stops the actors, after the intake that feeds them.
-                akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
-                """,
-                HoconAddMode.Prepend))
-        .AddSingleton(provider => JournalOf(provider.GetRequiredService<ActorSystem>()));
+    public static IServiceCollection AddJournal(this IServiceCollection services, DataFolder folder) =>
+        services
+            .AddAkka("recovery", akka => akka.WithJournal(folder)
+                    .ConfigureLoggers(loggers =>
+                    {
+                        loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;
+                        loggers.ClearLoggers().AddLoggerFactory();
+                    })
+                    .AddHocon(
+                        """
+                        akka.stdout-loglevel = off
+                        akka.log-dead-letters = off
+                        # The host stops the actors, after the intake that feeds them.
+                        akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
+                        """,
+                        HoconAddMode.Prepend
+                    ))
+            .AddSingleton(provider => JournalOf(provider.GetRequiredService<ActorSystem>()));
 
     private static Journal JournalOf(ActorSystem system) => new(system.ReadJournal(), system.Materializer());
 }

@@ -27,8 +27,8 @@ internal sealed class RecoveryService : IAsyncDisposable
         // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MostBodyBytes);
-        builder.Services
-            .AddSerilog(log)
+        builder
+            .Services.AddSerilog(log)
             .AddRoutingCore()
             .AddProblemDetails()
             .AddSingleton(settings)
@@ -60,7 +60,11 @@ internal sealed class RecoveryService : IAsyncDisposable
 
         service.log.Information(
             "Listening on {Urls} with policy {Policy}, journal in {Data}, Kafka {Kafka}",
-            string.Join(' ', service.app.Urls), settings.Policy.Name, settings.Data, settings.Kafka?.Brokers ?? "not used");
+            string.Join(' ', service.app.Urls),
+            settings.Policy.Name,
+            settings.Data,
+            settings.Kafka?.Brokers ?? "not used"
+        );
         return service;
     }
 

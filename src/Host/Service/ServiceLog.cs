@@ -52,7 +52,9 @@ internal static class ServiceLog
     /// <summary>One event, one line: text from the field cannot forge a line or steer the terminal.</summary>
     private sealed class LineSink(TextWriter output) : ILogEventSink
     {
-        private static readonly MessageTemplateTextFormatter Format = new("{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fff}Z {Level:u3} {Message:lj}");
+        private static readonly MessageTemplateTextFormatter Format = new(
+            "{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fff}Z {Level:u3} {Message:lj}"
+        );
 
         public void Emit(LogEvent logEvent)
         {

@@ -41,12 +41,16 @@ internal sealed partial record KafkaSettings
         (topicPrefix, group) = (topicPrefix ?? DefaultName, group ?? DefaultName);
         if (!BrokerList().IsMatch(brokers))
         {
-            throw new InvalidInputException($"--kafka: {Words.Quote(brokers)} is not a list of brokers. Write host:port, with commas between several.");
+            throw new InvalidInputException(
+                $"--kafka: {Words.Quote(brokers)} is not a list of brokers. Write host:port, with commas between several."
+            );
         }
 
         if (!TopicName().IsMatch(topicPrefix) || string.IsNullOrWhiteSpace(group))
         {
-            throw new InvalidInputException("--topic-prefix and --kafka-group cannot be empty, and a topic's name takes only letters, digits, '.', '_' and '-'.");
+            throw new InvalidInputException(
+                "--topic-prefix and --kafka-group cannot be empty, and a topic's name takes only letters, digits, '.', '_' and '-'."
+            );
         }
 
         Brokers = brokers;

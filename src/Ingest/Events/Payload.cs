@@ -21,7 +21,8 @@ public static class Payload
         try
         {
             var text = TextFile.Decode("", body).Trim();
-            var readers = attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
+            var readers =
+                attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
                 : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")
                 : text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal) ? FromJson(text)
                 : FromCsv(body);
@@ -35,14 +36,21 @@ public static class Payload
 
     // A structured message may repeat its attributes in headers.
     private static bool IsStructured(string text) =>
-        text.Contains("\"specversion\"", StringComparison.Ordinal) && Parse(text) is { ValueKind: JsonValueKind.Object } json && json.TryGetProperty("specversion", out _);
+        text.Contains("\"specversion\"", StringComparison.Ordinal)
+        && Parse(text) is { ValueKind: JsonValueKind.Object } json
+        && json.TryGetProperty("specversion", out _);
 
-    private static Func<Origin, Report> Binary(string text, Func<string, string?> attribute) => origin =>
-    {
-        var faults = new Faults();
-        var attributes = JsonSerializer.SerializeToElement(Attributes.ToDictionary(name => name, attribute));
-        return ReportReader.Read(new JsonRow(attributes, "", faults), new JsonRow(Parse(text is "" or "null" ? "{}" : text), "", faults), origin);
-    };
+    private static Func<Origin, Report> Binary(string text, Func<string, string?> attribute) =>
+        origin =>
+        {
+            var faults = new Faults();
+            var attributes = JsonSerializer.SerializeToElement(Attributes.ToDictionary(name => name, attribute));
+            return ReportReader.Read(
+                new JsonRow(attributes, "", faults),
+                new JsonRow(Parse(text is "" or "null" ? "{}" : text), "", faults),
+                origin
+            );
+        };
 
     private static List<Func<Origin, Report>> FromJson(string text)
     {
@@ -58,11 +66,12 @@ public static class Payload
     }
 
     private static List<Func<Origin, Report>> FromCsv(byte[] body) =>
-    [
-        .. Table.Read("CSV", body, Columns.Events)
-            .Rows(() => new Faults())
-            .Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin))),
-    ];
+        [
+            .. Table
+                .Read("CSV", body, Columns.Events)
+                .Rows(() => new Faults())
+                .Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin))),
+        ];
 
     private static JsonElement Parse(string text) => Json.Parse(Encoding.UTF8.GetBytes(text));
 

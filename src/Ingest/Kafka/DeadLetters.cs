@@ -13,7 +13,8 @@ internal sealed class DeadLetters(IntakeSettings settings) : IDisposable
     private static readonly string[] OwnHeaders = ["cause", "topic", "partition", "offset", "truncated"];
 
     private readonly IProducer<byte[]?, byte[]?> producer = new ProducerBuilder<byte[]?, byte[]?>(
-            new ProducerConfig(new Dictionary<string, string>(settings.Client)) { Acks = Acks.All, MessageTimeoutMs = 30_000 })
+        new ProducerConfig(new Dictionary<string, string>(settings.Client)) { Acks = Acks.All, MessageTimeoutMs = 30_000 }
+    )
         .SetLogHandler((_, _) => { })
         .Build();
 
@@ -26,10 +27,15 @@ internal sealed class DeadLetters(IntakeSettings settings) : IDisposable
             var kept = (original.Headers ?? []).Where(header => !OwnHeaders.Contains(header.Key));
             await producer.ProduceAsync(settings.DeadLetterTopic, Letter(original.Key, original.Value, kept), cancel);
         }
-        catch (ProduceException<byte[]?, byte[]?> error) when (error.Error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge)
+        catch (ProduceException<byte[]?, byte[]?> error)
+            when (error.Error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge)
         {
             // The headers tipped it over the limit. They say where the whole message is.
-            var letter = Letter(original.Key?.Take(1000).ToArray(), original.Value?.Take(10_000).ToArray(), [new Header("truncated", "true"u8.ToArray())]);
+            var letter = Letter(
+                original.Key?.Take(1000).ToArray(),
+                original.Value?.Take(10_000).ToArray(),
+                [new Header("truncated", "true"u8.ToArray())]
+            );
             await producer.ProduceAsync(settings.DeadLetterTopic, letter, cancel);
         }
 
@@ -47,7 +53,12 @@ internal sealed class DeadLetters(IntakeSettings settings) : IDisposable
                 headers.Add(header.Key, header.GetValueBytes());
             }
 
-            return new() { Key = key, Value = value, Headers = headers };
+            return new()
+            {
+                Key = key,
+                Value = value,
+                Headers = headers,
+            };
         }
     }
 

@@ -57,8 +57,8 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
         using var deadLetters = new DeadLetters(settings);
         await using var consumer = new PollingConsumer(settings, logger);
         isReading = () => consumer.IsJoined;
-        await consumer.Source
-            .Via(stop.AsFlow<Message>(cancelGracefully: true))
+        await consumer
+            .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
             .Select(message => new Delivery(message, Read(message)))
             .Batch(MostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
             .SelectAsync(1, batch => StoreAsync(batch, deadLetters, stop))
@@ -91,25 +91,41 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
 
     private async Task<ImmutableList<Delivery>> StoreAsync(ImmutableList<Delivery> batch, DeadLetters deadLetters, CancellationToken stop)
     {
-        var arrivals = batch.SelectMany(delivery => delivery.Arrivals.Select(arrival => (delivery.Message, arrival.Report, arrival.Refusal))).ToList();
-        var judged = await Task.WhenAll(arrivals.Where(arrival => arrival.Report is not null).GroupBy(arrival => arrival.Report!.Recovery).Select(async group =>
-        {
-            var verdicts = await SubmitUntilAnsweredAsync(group.Key, [.. group.Select(arrival => arrival.Report!)], stop);
-            return group.Zip(verdicts, (arrival, verdict) => arrival with { Refusal = verdict as Refused });
-        }));
+        var arrivals = batch
+            .SelectMany(delivery => delivery.Arrivals.Select(arrival => (delivery.Message, arrival.Report, arrival.Refusal)))
+            .ToList();
+        var judged = await Task.WhenAll(
+            arrivals
+                .Where(arrival => arrival.Report is not null)
+                .GroupBy(arrival => arrival.Report!.Recovery)
+                .Select(async group =>
+                {
+                    var verdicts = await SubmitUntilAnsweredAsync(group.Key, [.. group.Select(arrival => arrival.Report!)], stop);
+                    return group.Zip(verdicts, (arrival, verdict) => arrival with { Refusal = verdict as Refused });
+                })
+        );
 
         var refusals = arrivals.Concat(judged.SelectMany(group => group)).Where(arrival => arrival.Refusal is not null);
-        await Task.WhenAll(refusals.GroupBy(arrival => arrival.Message, arrival => arrival.Refusal!.Cause).OrderBy(causes => causes.Key.Offset.Value).Select(causes =>
-        {
-            var (message, cause) = (causes.Key, string.Join('\n', causes));
-            LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, cause);
-            return deadLetters.SendAsync(message, cause, stop);
-        }));
+        await Task.WhenAll(
+            refusals
+                .GroupBy(arrival => arrival.Message, arrival => arrival.Refusal!.Cause)
+                .OrderBy(causes => causes.Key.Offset.Value)
+                .Select(causes =>
+                {
+                    var (message, cause) = (causes.Key, string.Join('\n', causes));
+                    LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, cause);
+                    return deadLetters.SendAsync(message, cause, stop);
+                })
+        );
         return batch;
     }
 
     /// <summary>A write that timed out may have succeeded; the same ids then come back as duplicates.</summary>
-    private async Task<IReadOnlyList<Verdict>> SubmitUntilAnsweredAsync(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken stop)
+    private async Task<IReadOnlyList<Verdict>> SubmitUntilAnsweredAsync(
+        RecoveryId recovery,
+        IReadOnlyList<Report> reports,
+        CancellationToken stop
+    )
     {
         while (true)
         {

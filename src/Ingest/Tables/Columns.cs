@@ -19,16 +19,19 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
 
     public static Columns Priorities { get; } = new("component", [], []);
 
-    internal static Columns Components { get; } = new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
+    internal static Columns Components { get; } =
+        new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
 
     internal static Columns Damage { get; } = new("component", ["state", "skill", "urgent"], ["repair_hours"]);
 
     internal static Columns Crews { get; } = new("id", ["skills", "shift_start"], ["shift_hours", .. Places]);
 
-    internal static Columns Events { get; } = new(
-        "type",
-        ["id", "source", "time", "recovery", "subject", "component", "crew", "state", "skill", "skills", "urgent", "reason", "open"],
-        ["customers", "priority", "repair_hours", "remaining_hours", .. Places]);
+    internal static Columns Events { get; } =
+        new(
+            "type",
+            ["id", "source", "time", "recovery", "subject", "component", "crew", "state", "skill", "skills", "urgent", "reason", "open"],
+            ["customers", "priority", "repair_hours", "remaining_hours", .. Places]
+        );
 
     internal IEnumerable<string> All => [Key, .. Texts, .. Numbers];
 
@@ -36,7 +39,8 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal string NameOf(string heading)
     {
         var letters = Separators().Replace(heading, "").ToLowerInvariant();
-        return All.FirstOrDefault(name => name.Replace("_", "", StringComparison.Ordinal) == letters) ?? Aliases.GetValueOrDefault(letters, letters);
+        return All.FirstOrDefault(name => name.Replace("_", "", StringComparison.Ordinal) == letters)
+            ?? Aliases.GetValueOrDefault(letters, letters);
     }
 
     [GeneratedRegex(@"[\s_\-()#\uFEFF]+")]

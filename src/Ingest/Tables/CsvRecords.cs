@@ -14,14 +14,17 @@ internal static class CsvRecords
     public static IEnumerable<CsvRecord> Read(string text, string delimiter)
     {
         var openQuote = false;
-        using var parser = new CsvParser(new StringReader(text.ReplaceLineEndings("\n")), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            // A quote inside a cell, as in 6" pipe, is only text.
-            BadDataFound = bad => openQuote |= bad.Field.TrimStart().StartsWith('"'),
-        });
+        using var parser = new CsvParser(
+            new StringReader(text.ReplaceLineEndings("\n")),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = delimiter,
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                // A quote inside a cell, as in 6" pipe, is only text.
+                BadDataFound = bad => openQuote |= bad.Field.TrimStart().StartsWith('"'),
+            }
+        );
         for (var line = 1; parser.Read(); (line, openQuote) = (parser.RawRow + 1, false))
         {
             var cells = Array.ConvertAll(parser.Record ?? [], Unwrap);

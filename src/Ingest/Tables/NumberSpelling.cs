@@ -32,12 +32,13 @@ internal sealed partial class NumberSpelling
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 
-    private char? LikelyMark(char written, bool isCount) => (written, isCount) switch
-    {
-        ('.', true) when delimiter == ";" => ',',
-        ('.', _) or (',', true) => '.',
-        _ => delimiter == ";" ? ',' : null,
-    };
+    private char? LikelyMark(char written, bool isCount) =>
+        (written, isCount) switch
+        {
+            ('.', true) when delimiter == ";" => ',',
+            ('.', _) or (',', true) => '.',
+            _ => delimiter == ";" ? ',' : null,
+        };
 
     /// <summary>The decimal mark that this number proves, if it proves one.</summary>
     private static char? ClearMarkOf(string text)
@@ -45,7 +46,8 @@ internal sealed partial class NumberSpelling
         var last = text.LastIndexOfAny(['.', ',']);
         return last < 0 || Doubtful().IsMatch(text) || !char.IsAsciiDigit(text[^1]) ? null
             : text.IndexOf(text[last], StringComparison.Ordinal) == last ? text[last]
-            : text[last] == '.' ? ',' : '.';
+            : text[last] == '.' ? ','
+            : '.';
     }
 
     private static string Tidy(string text) => SpacedThousands().Replace(text.Trim(), "").Replace('\u2212', '-');

@@ -25,14 +25,17 @@ public sealed class Table
 
         // Files that were joined end to end repeat their header.
         records = [.. below.Where(record => headings.Length == 1 || !record.Cells.SequenceEqual(header.Cells))];
-        numbers = new NumberSpelling(delimiter, records.SelectMany(record => columns.Numbers.Select(column => CellOf(record, column))).OfType<string>());
+        numbers = new NumberSpelling(
+            delimiter,
+            records.SelectMany(record => columns.Numbers.Select(column => CellOf(record, column))).OfType<string>()
+        );
         Warnings =
         [
             .. from heading in header.Cells
-               where !columns.All.Contains(columns.NameOf(heading))
-               let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))
-               where meant is not null
-               select $"{name}: the column {Words.Quote(heading)} is not read. If it means '{meant}', rename it.",
+            where !columns.All.Contains(columns.NameOf(heading))
+            let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))
+            where meant is not null
+            select $"{name}: the column {Words.Quote(heading)} is not read. If it means '{meant}', rename it.",
         ];
     }
 
@@ -56,7 +59,9 @@ public sealed class Table
         if (headers.FirstOrDefault() is not ({ } separator, { } header))
         {
             var found = text.Trim().Length == 0 ? "The file is empty" : $"No header has the column '{columns.Key}'";
-            throw new InvalidInputException([new Fault($"{name}, line 1", $"{found}. Begin with a row such as: {string.Join(',', columns.All.Take(4))}")]);
+            throw new InvalidInputException([
+                new Fault($"{name}, line 1", $"{found}. Begin with a row such as: {string.Join(',', columns.All.Take(4))}"),
+            ]);
         }
 
         return new Table(name, columns, separator, header, CsvRecords.Read(text, separator).Where(record => record.Line > header.Line));
@@ -65,20 +70,21 @@ public sealed class Table
     /// <summary>The rows, which report to <paramref name="faults"/>.</summary>
     public IEnumerable<Row> Rows(Faults faults) => Rows(() => faults);
 
-    internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) => records.Select(record =>
-    {
-        var row = new CsvRow(this, record, faultsOfRow());
-        if (record.HasOpenQuote)
+    internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) =>
+        records.Select(record =>
         {
-            row.Fault("A quoted cell is not closed where it ends. Close the quote, and double any quote inside it.");
-        }
-        else if (record.Cells.Skip(headings.Length).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra)
-        {
-            row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
-        }
+            var row = new CsvRow(this, record, faultsOfRow());
+            if (record.HasOpenQuote)
+            {
+                row.Fault("A quoted cell is not closed where it ends. Close the quote, and double any quote inside it.");
+            }
+            else if (record.Cells.Skip(headings.Length).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra)
+            {
+                row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
+            }
 
-        return row;
-    });
+            return row;
+        });
 
     private string? CellOf(CsvRecord record, string column) => record.Cells.ElementAtOrDefault(Array.IndexOf(headings, column));
 

@@ -14,7 +14,8 @@ public static class TextFile
         try
         {
             return Directory.Exists(path) ? throw Refusal(path, "This is a folder. Name a file.")
-                : new FileInfo(path) is { Exists: true, Length: > MostBytes } ? throw Refusal(path, $"The file is larger than {MostBytes >> 20} MB.")
+                : new FileInfo(path) is { Exists: true, Length: > MostBytes }
+                    ? throw Refusal(path, $"The file is larger than {MostBytes >> 20} MB.")
                 : ReadShared(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -50,7 +51,9 @@ public static class TextFile
 
         // Old DOS tools end a file with Ctrl-Z, and a file that was saved twice may carry two marks.
         var text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        return text.Contains('\0', StringComparison.Ordinal) ? throw Refusal(name, "This is not a text file. Save it as CSV or JSON.") : text;
+        return text.Contains('\0', StringComparison.Ordinal)
+            ? throw Refusal(name, "This is not a text file. Save it as CSV or JSON.")
+            : text;
     }
 
     // A spreadsheet that has the file open holds it for writing.

@@ -35,14 +35,18 @@ public sealed class DataFolder : IDisposable
         catch (SqliteException error)
         {
             data.Dispose();
-            throw Refusal(folder, $"{Database} cannot be opened ({error.Message.TrimEnd('.')}). Restore it from a backup, or use another --data.");
+            throw Refusal(
+                folder,
+                $"{Database} cannot be opened ({error.Message.TrimEnd('.')}). Restore it from a backup, or use another --data."
+            );
         }
     }
 
     /// <exception cref="InvalidInputException">The folder holds no journal.</exception>
-    public static DataFolder Visit(string folder) => File.Exists(Path.Combine(folder, Database))
-        ? new DataFolder(folder, null)
-        : throw Refusal(folder, "There is no journal here. Set --data to the folder that serve was given.");
+    public static DataFolder Visit(string folder) =>
+        File.Exists(Path.Combine(folder, Database))
+            ? new DataFolder(folder, null)
+            : throw Refusal(folder, "There is no journal here. Set --data to the folder that serve was given.");
 
     public void Dispose()
     {
@@ -61,9 +65,12 @@ public sealed class DataFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(folder, error is IOException && File.Exists(path)
-                ? "Another Recovery service is using this folder. Stop it, or use another --data."
-                : $"The journal cannot be kept here ({error.Message.TrimEnd('.')}). Use another --data.");
+            throw Refusal(
+                folder,
+                error is IOException && File.Exists(path)
+                    ? "Another Recovery service is using this folder. Stop it, or use another --data."
+                    : $"The journal cannot be kept here ({error.Message.TrimEnd('.')}). Use another --data."
+            );
         }
     }
 

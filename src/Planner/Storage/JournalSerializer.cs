@@ -19,20 +19,24 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : Serializer
 
     public override int Identifier => 7301;
 
-    public override string Manifest(object o) => o switch
-    {
-        Entry => EntryV1,
-        RecoveryState => SnapshotV1,
-        _ => throw new ArgumentException($"{o.GetType()} is not stored.", nameof(o)),
-    };
+    public override string Manifest(object o) =>
+        o switch
+        {
+            Entry => EntryV1,
+            RecoveryState => SnapshotV1,
+            _ => throw new ArgumentException($"{o.GetType()} is not stored.", nameof(o)),
+        };
 
     public override byte[] ToBinary(object obj) =>
         obj is Entry entry ? CloudEventJson.Write(entry) : JsonSerializer.SerializeToUtf8Bytes((RecoveryState)obj, Json.Options);
 
-    public override object FromBinary(byte[] bytes, string manifest) => manifest switch
-    {
-        EntryV1 => CloudEventJson.ReadEntry(bytes),
-        SnapshotV1 => JsonSerializer.Deserialize<RecoveryState>(bytes, Json.Options)!,
-        _ => throw new SerializationException($"The format '{manifest}' was written by a later release of Recovery. Open it with that release."),
-    };
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        manifest switch
+        {
+            EntryV1 => CloudEventJson.ReadEntry(bytes),
+            SnapshotV1 => JsonSerializer.Deserialize<RecoveryState>(bytes, Json.Options)!,
+            _ => throw new SerializationException(
+                $"The format '{manifest}' was written by a later release of Recovery. Open it with that release."
+            ),
+        };
 }

@@ -16,12 +16,14 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
     public OutletSettings Settings => settings;
 
     /// <summary>Queues the messages in order, and completes when the broker has them all.</summary>
-    public Task PublishAsync(Entry entry, Plan plan, Plan? previous) => Task.WhenAll(
-    [
-        .. plan.ChangesSince(previous).Select(change =>
-            SendAsync(settings.AssignmentsTopic, $"{entry.Recovery}/{change.Crew}", CloudEventJson.Write(entry, change))),
-        SendAsync(settings.PlansTopic, entry.Recovery.Value, CloudEventJson.Write(entry)),
-    ]);
+    public Task PublishAsync(Entry entry, Plan plan, Plan? previous) =>
+        Task.WhenAll([
+            .. plan.ChangesSince(previous)
+                .Select(change =>
+                    SendAsync(settings.AssignmentsTopic, $"{entry.Recovery}/{change.Crew}", CloudEventJson.Write(entry, change))
+                ),
+            SendAsync(settings.PlansTopic, entry.Recovery.Value, CloudEventJson.Write(entry)),
+        ]);
 
     public void Dispose()
     {
@@ -39,7 +41,15 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
         var sender = Producer();
         try
         {
-            await sender.ProduceAsync(topic, new Message<string, byte[]> { Key = key, Value = cloudEvent, Headers = headers });
+            await sender.ProduceAsync(
+                topic,
+                new Message<string, byte[]>
+                {
+                    Key = key,
+                    Value = cloudEvent,
+                    Headers = headers,
+                }
+            );
         }
         catch (KafkaException error) when (error.Error.IsFatal || error.Error.Code == ErrorCode.Local_Fatal)
         {
@@ -52,16 +62,18 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
     {
         lock (gate)
         {
-            return producer ??= new ProducerBuilder<string, byte[]>(new ProducerConfig(new Dictionary<string, string>(settings.Client))
-            {
-                // Keeps each key's messages in order through retries.
-                EnableIdempotence = true,
-                CompressionType = CompressionType.Gzip,
-                LingerMs = 1,
-                MessageTimeoutMs = 30_000,
-                // The broker's limit applies after compression, and this one before.
-                MessageMaxBytes = 16 << 20,
-            }).SetLogHandler((_, _) => { }).Build();
+            return producer ??= new ProducerBuilder<string, byte[]>(
+                new ProducerConfig(new Dictionary<string, string>(settings.Client))
+                {
+                    // Keeps each key's messages in order through retries.
+                    EnableIdempotence = true,
+                    CompressionType = CompressionType.Gzip,
+                    LingerMs = 1,
+                    MessageTimeoutMs = 30_000,
+                    // The broker's limit applies after compression, and this one before.
+                    MessageMaxBytes = 16 << 20,
+                }
+            ).SetLogHandler((_, _) => { }).Build();
         }
     }
 

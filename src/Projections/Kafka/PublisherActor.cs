@@ -63,7 +63,8 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
 
         isRunning = true;
         var from = progress;
-        journal.Read(id, from.Read + 1, from.Read + EntriesInRun)
+        journal
+            .Read(id, from.Read + 1, from.Read + EntriesInRun)
             .Scan((After: from, Sending: Task.CompletedTask), (last, entry) => Send(last.After, entry))
             .SelectAsync(PlansInFlight, async step =>
             {
@@ -74,10 +75,13 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
             .PipeTo(Self);
     }
 
-    private (Progress, Task) Send(Progress before, Entry entry) => entry.Event is PlanIssued { Plan: var plan }
-        ? (new Progress(entry.Sequence, entry.Sequence, plan),
-            entry.Sequence > before.Published ? outlet.PublishAsync(entry, plan, before.Plan) : Task.CompletedTask)
-        : (before with { Read = entry.Sequence }, Task.CompletedTask);
+    private (Progress, Task) Send(Progress before, Entry entry) =>
+        entry.Event is PlanIssued { Plan: var plan }
+            ? (
+                new Progress(entry.Sequence, entry.Sequence, plan),
+                entry.Sequence > before.Published ? outlet.PublishAsync(entry, plan, before.Plan) : Task.CompletedTask
+            )
+            : (before with { Read = entry.Sequence }, Task.CompletedTask);
 
     private void Advance(Progress after)
     {

@@ -13,10 +13,22 @@ public sealed class Publishers(ActorSystem system, Journal journal, OutletSettin
     private readonly ConcurrentDictionary<RecoveryId, Lazy<IActorRef>> publishers = new();
 
     /// <summary>Says that a recovery's journal may hold something new. Safe on any thread, and does not wait.</summary>
-    public void Wake(RecoveryId id) => publishers.GetOrAdd(id, _ => new Lazy<IActorRef>(() => Start(id))).Value.Tell(new PublisherActor.Wake());
+    public void Wake(RecoveryId id) =>
+        publishers.GetOrAdd(id, _ => new Lazy<IActorRef>(() => Start(id))).Value.Tell(new PublisherActor.Wake());
 
     public void Dispose() => outlet.Dispose();
 
-    private IActorRef Start(RecoveryId id) => system.ActorOf(BackoffSupervisor.Props(Backoff.OnStop(
-        Props.Create(() => new PublisherActor(id, journal, outlet, logger)), "publisher", TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(5), 0.2, -1)));
+    private IActorRef Start(RecoveryId id) =>
+        system.ActorOf(
+            BackoffSupervisor.Props(
+                Backoff.OnStop(
+                    Props.Create(() => new PublisherActor(id, journal, outlet, logger)),
+                    "publisher",
+                    TimeSpan.FromMilliseconds(200),
+                    TimeSpan.FromSeconds(5),
+                    0.2,
+                    -1
+                )
+            )
+        );
 }

@@ -34,7 +34,8 @@ internal sealed class Chart : IDisposable
         line.LinePattern = isBound ? LinePattern.Dotted : Patterns[lines++ % Patterns.Length];
     }
 
-    public string ToDataUrl() => $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height)))}";
+    public string ToDataUrl() =>
+        $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height)))}";
 
     public void Dispose() => plot.Dispose();
 }

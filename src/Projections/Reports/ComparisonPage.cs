@@ -8,7 +8,13 @@ public sealed record ReportSeries(string Name, IReadOnlyList<Measures> Recoverie
 
 /// <param name="Customers">The customer base of each scenario.</param>
 public sealed record ComparisonReport(
-    string Title, string Setting, double Threshold, IReadOnlyList<ReportTable> Tables, IReadOnlyList<double> Customers, IReadOnlyList<ReportSeries> Series);
+    string Title,
+    string Setting,
+    double Threshold,
+    IReadOnlyList<ReportTable> Tables,
+    IReadOnlyList<double> Customers,
+    IReadOnlyList<ReportSeries> Series
+);
 
 /// <summary>Policies side by side: the tables, and the paper's two kinds of figure.</summary>
 public static class ComparisonPage
@@ -28,9 +34,15 @@ public static class ComparisonPage
                 Html.Figure(
                     $"Days until {share} of customers have power",
                     "The cumulative moving average, as scenarios are added. A line ends at a scenario that never reaches the share.",
-                    averages),
-                Html.Figure("Mean recovery curves", "The share of customers with power, averaged over the scenarios, until nine in ten have ended.", curves),
-            ]);
+                    averages
+                ),
+                Html.Figure(
+                    "Mean recovery curves",
+                    "The share of customers with power, averaged over the scenarios, until nine in ten have ended.",
+                    curves
+                ),
+            ]
+        );
     }
 
     private static Chart MovingAverages(ComparisonReport report, string share)
@@ -39,7 +51,8 @@ public static class ComparisonPage
         foreach (var series in report.Series)
         {
             var sum = 0.0;
-            var means = series.Recoveries.TakeWhile(measures => measures.HoursToThreshold is not null)
+            var means = series
+                .Recoveries.TakeWhile(measures => measures.HoursToThreshold is not null)
                 .Select((measures, index) => (sum += measures.HoursToThreshold!.Value / 24) / (index + 1))
                 .ToArray();
             chart.AddLine(series.Name, [.. means.Select((_, index) => index + 1.0)], means, series.IsBound);
@@ -51,14 +64,19 @@ public static class ComparisonPage
     private static Chart RecoveryCurves(ComparisonReport report)
     {
         // One scenario with a wrecked substation would squeeze all the others against the axis.
-        var lastHour = report.Series.Max(series => series.Recoveries.Select(measures => measures.Curve[^1].Hours).Order().ElementAt(series.Recoveries.Count * 9 / 10));
+        var lastHour = report.Series.Max(series =>
+            series.Recoveries.Select(measures => measures.Curve[^1].Hours).Order().ElementAt(series.Recoveries.Count * 9 / 10)
+        );
         var hours = Enumerable.Range(0, CurvePoints + 1).Select(point => Math.Max(1, lastHour) * 1.02 * point / CurvePoints).ToList();
         var chart = new Chart("Days since the start", "Customers with power, %");
         foreach (var series in report.Series)
         {
-            double PercentAt(double hour) => series.Recoveries
-                .Zip(report.Customers, (measures, all) => all == 0 ? 100 : 100 * (1 - (measures.Curve.Last(point => point.Hours <= hour).CustomersOut / all)))
-                .Average();
+            double PercentAt(double hour) =>
+                series
+                    .Recoveries.Zip(report.Customers, (measures, all) =>
+                        all == 0 ? 100 : 100 * (1 - (measures.Curve.Last(point => point.Hours <= hour).CustomersOut / all))
+                    )
+                    .Average();
             chart.AddLine(series.Name, [.. hours.Select(hour => hour / 24)], [.. hours.Select(PercentAt)], series.IsBound);
         }
 

@@ -22,33 +22,38 @@ internal static class Html
         img { width: 100%; height: auto; }
         """;
 
-    public static string Page(string title, params IEnumerable<string> parts) => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-        <title>{Text(title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>{Text(title)}</h1>
-        {string.Join('\n', parts)}
-        </body>
-        </html>
+    public static string Page(string title, params IEnumerable<string> parts) =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <title>{Text(title)}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Text(title)}</h1>
+            {string.Join('\n', parts)}
+            </body>
+            </html>
 
-        """;
+            """;
 
     public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
 
     public static string Table(ReportTable table) =>
-        $"<div class=\"table\"><table><caption>{Text(table.Caption)}</caption>\n" +
-        $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr></thead>\n<tbody>\n" +
-        string.Concat(table.Rows.Select(row => $"<tr><th scope=\"row\">{Text(row[0])}</th>{string.Concat(row.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n")) +
-        "</tbody></table></div>";
+        $"<div class=\"table\"><table><caption>{Text(table.Caption)}</caption>\n"
+        + $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr></thead>\n<tbody>\n"
+        + string.Concat(
+            table.Rows.Select(row =>
+                $"<tr><th scope=\"row\">{Text(row[0])}</th>{string.Concat(row.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n"
+            )
+        )
+        + "</tbody></table></div>";
 
     public static string Figure(string heading, string explanation, Chart chart) =>
         $"<h2>{Text(heading)}</h2>\n{Paragraph(explanation)}\n<img alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";

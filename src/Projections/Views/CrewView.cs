@@ -6,7 +6,16 @@ namespace Recovery.Projections;
 /// <param name="Component">Null while the crew stands by.</param>
 /// <param name="Next">The jobs that it is most likely to get next, by the latest estimates.</param>
 public sealed record CrewView(
-    CrewId Crew, long Epoch, CrewStatus Status, ComponentId? Component, string Reason, Place? Place, bool Accepted, bool Pinned, IReadOnlyList<LikelyJob> Next)
+    CrewId Crew,
+    long Epoch,
+    CrewStatus Status,
+    ComponentId? Component,
+    string Reason,
+    Place? Place,
+    bool Accepted,
+    bool Pinned,
+    IReadOnlyList<LikelyJob> Next
+)
 {
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id)
@@ -32,6 +41,7 @@ public sealed record CrewView(
             crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Place,
             crew.Holding?.IsAccepted ?? false,
             crew.Holding?.IsPinned ?? false,
-            [.. (state.Estimates?.Next.GetValueOrDefault(id, []) ?? []).Where(next => IsWaiting(next.Component))]);
+            [.. (state.Estimates?.Next.GetValueOrDefault(id, []) ?? []).Where(next => IsWaiting(next.Component))]
+        );
     }
 }

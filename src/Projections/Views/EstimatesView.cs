@@ -29,20 +29,43 @@ public sealed record LoadEstimate : TimeBand
 
 /// <summary>Restoration times for the whole recovery, and for each load that is still out.</summary>
 /// <param name="Epoch">The epoch that was estimated, which may lag the recovery's by a few seconds.</param>
-public sealed record EstimatesView(long Epoch, DateTimeOffset Time, int Futures, TimeBand Threshold, TimeBand Full, IReadOnlyList<LoadEstimate> Loads)
+public sealed record EstimatesView(
+    long Epoch,
+    DateTimeOffset Time,
+    int Futures,
+    TimeBand Threshold,
+    TimeBand Full,
+    IReadOnlyList<LoadEstimate> Loads
+)
 {
     public static EstimatesView Of(RecoveryState state, Estimates estimates)
     {
         var (network, energized) = (state.Case.Network, state.Energized());
-        double CustomersOutAt(ComponentId load) => network.Find(load) is { } component
-            ? energized[network.IndexOf(load)] ? 0 : component.Customers
-            : state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
+        double CustomersOutAt(ComponentId load) =>
+            network.Find(load) is { } component
+                ? energized[network.IndexOf(load)]
+                    ? 0
+                    : component.Customers
+                : state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
 
-        var loads = estimates.Groups
-            .SelectMany(group => group.Loads.Select(load => new LoadEstimate(load, CustomersOutAt(load), group.WaitsFor, TimeBand.Of(group.Hours, estimates.Time))))
+        var loads = estimates
+            .Groups.SelectMany(group =>
+                group.Loads.Select(load => new LoadEstimate(
+                    load,
+                    CustomersOutAt(load),
+                    group.WaitsFor,
+                    TimeBand.Of(group.Hours, estimates.Time)
+                ))
+            )
             .Where(load => load.Customers > 0)
             .OrderBy(load => load.Component);
         return new EstimatesView(
-            estimates.Epoch, estimates.Time, estimates.Futures, TimeBand.Of(estimates.Threshold, estimates.Time), TimeBand.Of(estimates.Full, estimates.Time), [.. loads]);
+            estimates.Epoch,
+            estimates.Time,
+            estimates.Futures,
+            TimeBand.Of(estimates.Threshold, estimates.Time),
+            TimeBand.Of(estimates.Full, estimates.Time),
+            [.. loads]
+        );
     }
 }

@@ -21,7 +21,8 @@ internal static class AdaptiveRollout
     public static Choice Choose(Question question)
     {
         var work = question.Work;
-        var obstacle = work.Crews == 0 || (question.IsPaperModel && !question.IsOpen) ? "there is no choice to make"
+        var obstacle =
+            work.Crews == 0 || (question.IsPaperModel && !question.IsOpen) ? "there is no choice to make"
             : work.Crews > MostCrews ? $"there are more than {Words.Number(MostCrews)} crews"
             : question.Options.Budget < Block.Futures ? $"the budget is below {Block.Futures} rollouts"
             : null;
@@ -50,7 +51,9 @@ internal static class AdaptiveRollout
     {
         var bases = Bases(question);
         var race = new Race(question.Workers, (kernel, block) => kernel.Draw(block), question.Model.Steps);
-        var winner = race.Winner(bases.Length, Math.Min(MostInRace, budget / 4), 0, (kernel, entrant, block) => kernel.Run(bases[entrant].For(block, kernel.Order)).Cost);
+        var winner = race.Winner(bases.Length, Math.Min(MostInRace, budget / 4), 0, (kernel, entrant, block) =>
+            kernel.Run(bases[entrant].For(block, kernel.Order)).Cost
+        );
         var search = new OrderSearch(question, bases[winner], budget - race.Rollouts);
         while (mayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
         {
@@ -68,14 +71,17 @@ internal static class AdaptiveRollout
         }
 
         BaseOrder[] rules = [Rule.AsBase(Rule.Ratio, question), Rule.AsBase(Rule.MostCustomers, question)];
-        return question.Model.Objective == Objective.Threshold ? [BaseOrder.Fixed(question.Work, ThresholdRule.Order(question.Work)), .. rules] : rules;
+        return question.Model.Objective == Objective.Threshold
+            ? [BaseOrder.Fixed(question.Work, ThresholdRule.Order(question.Work)), .. rules]
+            : rules;
     }
 
-    private static string Why(Objective objective, double saving) => objective switch
-    {
-        _ when saving <= 0 => "",
-        Objective.Outage => $"An hour of work here now saves about {Words.Count(saving, "customer-hour")}.",
-        Objective.Threshold => $"An hour of work here now brings the threshold about {Words.Count(saving * 60, "minute")} nearer.",
-        _ => $"An hour of work here now raises the benefit by about {Words.Count(saving, "customer")}.",
-    };
+    private static string Why(Objective objective, double saving) =>
+        objective switch
+        {
+            _ when saving <= 0 => "",
+            Objective.Outage => $"An hour of work here now saves about {Words.Count(saving, "customer-hour")}.",
+            Objective.Threshold => $"An hour of work here now brings the threshold about {Words.Count(saving * 60, "minute")} nearer.",
+            _ => $"An hour of work here now raises the benefit by about {Words.Count(saving, "customer")}.",
+        };
 }

@@ -42,8 +42,10 @@ internal sealed class OrderSearch
     public double CustomerHours => customerHours.Mean;
 
     /// <summary>As <see cref="Order"/>, but a job under way keeps its crew unless another is better beyond noise.</summary>
-    public int[] SteadyOrder => question.Work.CommittedFirst(
-        [.. Order.OrderByDescending(job => SavingOf(job) + (question.Work.IsHeld(job) ? 2 * savings[job].StandardError : 0))]);
+    public int[] SteadyOrder =>
+        question.Work.CommittedFirst([
+            .. Order.OrderByDescending(job => SavingOf(job) + (question.Work.IsHeld(job) ? 2 * savings[job].StandardError : 0)),
+        ]);
 
     /// <summary>Is every job clearly on its side of the cut, or so near it that the side does not matter?</summary>
     public bool IsSettled
@@ -52,8 +54,10 @@ internal sealed class OrderSearch
         {
             var crews = question.Work.Crews;
             var cut = (SavingOf(Order[crews - 1]) + SavingOf(Order[crews])) / 2;
-            return Rounds >= LeastRounds && Order.Skip(question.Work.Committed.Length)
-                .All(job => (2 * savings[job].StandardError) - Math.Abs(SavingOf(job) - cut) <= Indifference * Math.Abs(cut));
+            return Rounds >= LeastRounds
+                && Order
+                    .Skip(question.Work.Committed.Length)
+                    .All(job => (2 * savings[job].StandardError) - Math.Abs(SavingOf(job) - cut) <= Indifference * Math.Abs(cut));
         }
     }
 
@@ -66,7 +70,8 @@ internal sealed class OrderSearch
     {
         var outages = new double[Math.Min(BatchesInRound, batchesInBudget - batches)];
         question.Workers.Run(outages.Length, blocksInBatch * Block.Futures * question.Model.Steps, (kernel, batch) =>
-            outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch]));
+            outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch])
+        );
         (batches, Rounds) = (batches + outages.Length, Rounds + 1);
         foreach (var (batch, outage) in outages.Index())
         {

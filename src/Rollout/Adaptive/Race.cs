@@ -23,7 +23,8 @@ internal sealed class Race(Workers workers, Action<Kernel, int> draw, long steps
     public int Winner(int entrants, long budget, double margin, Func<Kernel, int, int, double> run)
     {
         var costs = Enumerable.Range(0, entrants).Select(_ => new List<double>()).ToArray();
-        Tally Gap(int behind, int ahead) => costs[behind].Zip(costs[ahead], (own, other) => own - other).Aggregate(default(Tally), (tally, gap) => tally.With(gap));
+        Tally Gap(int behind, int ahead) =>
+            costs[behind].Zip(costs[ahead], (own, other) => own - other).Aggregate(default(Tally), (tally, gap) => tally.With(gap));
 
         var runners = Enumerable.Range(0, entrants).ToList();
         for (var heat = 0; heat < Heats && runners.Count > 1 && budget >= LeastBudget(entrants); heat++)
@@ -44,7 +45,10 @@ internal sealed class Race(Workers workers, Action<Kernel, int> draw, long steps
             }
 
             var ranked = runners.OrderBy(runner => costs[runner].Sum()).ToList();
-            var close = ranked.Skip(1).Take(Math.Max(1, (ranked.Count - 1) / 2)).Where(runner => Gap(runner, ranked[0]) is var gap && gap.Mean < 2 * gap.StandardError);
+            var close = ranked
+                .Skip(1)
+                .Take(Math.Max(1, (ranked.Count - 1) / 2))
+                .Where(runner => Gap(runner, ranked[0]) is var gap && gap.Mean < 2 * gap.StandardError);
             runners = [ranked[0], .. close];
 
             // The holder runs on until it has lost by the margin.

@@ -4,13 +4,19 @@ namespace Recovery.Rollout;
 internal readonly record struct Tally(double Mean, double Squares, double Weights, double SquaredWeights)
 {
     /// <summary>Infinite until there are two samples.</summary>
-    public double StandardError => (Weights * Weights / SquaredWeights) - 1 is > 0 and var freedom
-        ? Math.Sqrt(Math.Max(0, Squares) / Weights / freedom)
-        : double.PositiveInfinity;
+    public double StandardError =>
+        (Weights * Weights / SquaredWeights) - 1 is > 0 and var freedom
+            ? Math.Sqrt(Math.Max(0, Squares) / Weights / freedom)
+            : double.PositiveInfinity;
 
     public Tally With(double sample, double weight = 1)
     {
         var mean = Mean + ((sample - Mean) * (weight / (Weights + weight)));
-        return new Tally(mean, Squares + (weight * (sample - Mean) * (sample - mean)), Weights + weight, SquaredWeights + (weight * weight));
+        return new Tally(
+            mean,
+            Squares + (weight * (sample - Mean) * (sample - mean)),
+            Weights + weight,
+            SquaredWeights + (weight * weight)
+        );
     }
 }

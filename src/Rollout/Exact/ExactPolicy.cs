@@ -36,7 +36,9 @@ internal sealed class ExactPolicy
 
         var exact = new ExactPolicy(work);
         var customerHours = exact.Solve(question.Model);
-        return new Choice([.. question.Ratio.Order.OrderByDescending(job => exact.savings[job])], _ => "No other order does better on average.")
+        return new Choice([.. question.Ratio.Order.OrderByDescending(job => exact.savings[job])], _ =>
+            "No other order does better on average."
+        )
         {
             CustomerHours = customerHours,
             Note = question.Model.Note,
@@ -49,12 +51,15 @@ internal sealed class ExactPolicy
         if (work.State.Settings.Objective == Objective.Benefit)
         {
             throw new InvalidInputException(
-                "exact cannot plan for the benefit objective, which is a ratio and not a sum over epochs. Use --objective outage or threshold.");
+                "exact cannot plan for the benefit objective, which is a ratio and not a sum over epochs. Use --objective outage or threshold."
+            );
         }
 
         if (work.Count > MostJobs)
         {
-            throw new InvalidInputException($"exact takes at most {MostJobs} damaged components, but there are {work.Count}. Use --policy adaptive.");
+            throw new InvalidInputException(
+                $"exact takes at most {MostJobs} damaged components, but there are {work.Count}. Use --policy adaptive."
+            );
         }
     }
 
@@ -66,7 +71,10 @@ internal sealed class ExactPolicy
         for (var unfinished = 1; unfinished <= model.Everything; unfinished++)
         {
             var (customers, weight) = model.Out(unfinished);
-            var hourlyCost = goal.Objective == Objective.Outage ? weight : (customers > mostOut ? 1 : 0) + (OutageInThreshold * weight / goal.TotalWeight);
+            var hourlyCost =
+                goal.Objective == Objective.Outage
+                    ? weight
+                    : (customers > mostOut ? 1 : 0) + (OutageInThreshold * weight / goal.TotalWeight);
             var action = BestAction(unfinished, hourlyCost);
             customerHours[unfinished] = model.ValueOf(action, unfinished, customers, customerHours);
         }
@@ -79,7 +87,9 @@ internal sealed class ExactPolicy
     {
         var action = Largest(unfinished, values[unfinished & (unfinished - 1)]);
         var value = model.ValueOf(action, unfinished, hourlyCost, values);
-        while (Largest(unfinished, value) is var better && model.ValueOf(better, unfinished, hourlyCost, values) is var lower && lower < value)
+        while (
+            Largest(unfinished, value) is var better && model.ValueOf(better, unfinished, hourlyCost, values) is var lower && lower < value
+        )
         {
             (action, value) = (better, lower);
         }

@@ -19,14 +19,17 @@ internal sealed class SubsetModel
         }
 
         // A zone has power from any job at its edge, and joins all those jobs to one another.
-        var feeders = nodes.Select((node, index) => node.Job is null ? node.Links.Aggregate(0, (set, link) => set | bits[link]) : bits[index]).ToArray();
+        var feeders = nodes
+            .Select((node, index) => node.Job is null ? node.Links.Aggregate(0, (set, link) => set | bits[link]) : bits[index])
+            .ToArray();
         neighbours = [.. work.NodeOf.Select(node => nodes[node].Links.Aggregate(0, (set, link) => set | feeders[link]))];
         fed = work.NodeOf.Where(node => nodes[node].IsFed).Sum(node => bits[node]);
         Everything = (1 << work.Count) - 1;
         var reachable = Energized(unfinished: 0);
         loads =
         [
-            .. nodes.Select((node, index) => (Feeders: feeders[index], Node: node))
+            .. nodes
+                .Select((node, index) => (Feeders: feeders[index], Node: node))
                 .Where(load => (load.Feeders & reachable) != 0 && load.Node.Customers > 0)
                 .GroupBy(load => load.Feeders, load => load.Node)
                 .Select(group => (group.Key, group.Sum(node => node.Customers), group.Sum(node => node.Weight))),

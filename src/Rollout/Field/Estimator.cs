@@ -49,16 +49,25 @@ internal sealed class Estimator
     private Estimates Summarize()
     {
         var steps = Work.Paths.Steps.Index().Where(entry => Work.Graph.Nodes[entry.Item.Node].Loads.Count > 0).ToList();
-        var timed = steps.Where(entry => futures > 0 && !entry.Item.IsStalled)
+        var timed = steps
+            .Where(entry => futures > 0 && !entry.Item.IsStalled)
             .GroupBy(entry => question.Model.StretchOfStep[entry.Index], entry => Work.Graph.Nodes[entry.Item.Node])
             .Select(nodes => (Nodes: nodes.ToList(), Customers: nodes.Sum(node => node.Customers), Hours: Row(powers, nodes.Key)))
             .ToList();
-        var stalled = steps.Where(entry => futures == 0 || entry.Item.IsStalled).Select(entry => Work.Graph.Nodes[entry.Item.Node]).ToList();
+        var stalled = steps
+            .Where(entry => futures == 0 || entry.Item.IsStalled)
+            .Select(entry => Work.Graph.Nodes[entry.Item.Node])
+            .ToList();
         var switchedOff = Work.Graph.Nodes.Except(steps.Select(entry => Work.Graph.Nodes[entry.Item.Node])).Append(Work.Graph.OpenSwitches);
 
-        Band? Until(double customers) => customers <= 0 ? new Band(0, 0, 0)
+        Band? Until(double customers) =>
+            customers <= 0 ? new Band(0, 0, 0)
             : customers > timed.Sum(group => group.Customers) ? null
-            : BandOf([.. Enumerable.Range(0, futures).Select(future => TimeOf(customers, timed.Select(group => (group.Hours[future], group.Customers))))]);
+            : BandOf([
+                .. Enumerable
+                    .Range(0, futures)
+                    .Select(future => TimeOf(customers, timed.Select(group => (group.Hours[future], group.Customers)))),
+            ]);
 
         LoadGroup[] groups =
         [
@@ -73,20 +82,26 @@ internal sealed class Estimator
             Until(Work.CustomersToThreshold),
             Until(Work.Graph.CustomersOut * (1 - 1e-12)),
             [.. groups.Where(group => !group.Loads.IsEmpty)],
-            Work.Available.Index().ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index)));
+            Work.Available.Index().ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index))
+        );
     }
 
     private ImmutableArray<LikelyJob> LikelyNext(int crew) =>
-    [
-        .. Row(nextJobs, crew).Where(job => job != Workload.None).CountBy(job => job)
-            .OrderByDescending(job => job.Value).ThenBy(job => job.Key)
-            .Take(NextShown)
-            .Select(job => new LikelyJob(Work.Jobs[job.Key].Id, Math.Round((double)job.Value / futures, 3))),
-    ];
+        [
+            .. Row(nextJobs, crew)
+                .Where(job => job != Workload.None)
+                .CountBy(job => job)
+                .OrderByDescending(job => job.Value)
+                .ThenBy(job => job.Key)
+                .Take(NextShown)
+                .Select(job => new LikelyJob(Work.Jobs[job.Key].Id, Math.Round((double)job.Value / futures, 3))),
+        ];
 
-    private static ImmutableArray<ComponentId> LoadsOf(IEnumerable<DarkGraph.Node> nodes) => [.. nodes.SelectMany(node => node.Loads).Order()];
+    private static ImmutableArray<ComponentId> LoadsOf(IEnumerable<DarkGraph.Node> nodes) =>
+        [.. nodes.SelectMany(node => node.Loads).Order()];
 
-    private static T[] Row<T>(T[][] blocks, int row) => [.. blocks.SelectMany(block => new ArraySegment<T>(block, row * Block.Futures, Block.Futures))];
+    private static T[] Row<T>(T[][] blocks, int row) =>
+        [.. blocks.SelectMany(block => new ArraySegment<T>(block, row * Block.Futures, Block.Futures))];
 
     private static float TimeOf(double customers, IEnumerable<(float Hours, double Customers)> loads)
     {

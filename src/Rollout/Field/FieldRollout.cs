@@ -38,9 +38,14 @@ internal sealed class FieldRollout
     public static Choice Choose(Question question)
     {
         var search = new FieldRollout(question);
-        var (state, crews) = (question.Work.State, question.Work.Available.Index().Where(entry => question.Work.State.IsOnDuty(entry.Item)).ToList());
+        var (state, crews) = (
+            question.Work.State,
+            question.Work.Available.Index().Where(entry => question.Work.State.IsOnDuty(entry.Item)).ToList()
+        );
         var free = crews.Where(entry => entry.Item.Holding is null).Select(entry => entry.Index).ToList();
-        var movable = crews.Where(entry => state.MayPreempt && entry.Item.Holding is { IsPinned: false } holding && !state.Jobs[holding.Component].Urgent);
+        var movable = crews.Where(entry =>
+            state.MayPreempt && entry.Item.Holding is { IsPinned: false } holding && !state.Jobs[holding.Component].Urgent
+        );
         search.Propose(free);
         search.TryAlternatives(free, state.MayPreempt ? search.Left / 2 : search.Left);
         search.TryMoves([.. movable.Select(entry => entry.Index)]);
@@ -72,9 +77,9 @@ internal sealed class FieldRollout
             [
                 first,
                 .. from job in Promising(crew, open, JobsTried)
-                   let other = Array.IndexOf(first, job)
-                   where job != own && (other < 0 ? Work.Jobs[job].Urgent || !Work.Jobs[own].Urgent : CanTake(other, own))
-                   select With(With(first, other, own), crew, job),
+                let other = Array.IndexOf(first, job)
+                where job != own && (other < 0 ? Work.Jobs[job].Urgent || !Work.Jobs[own].Urgent : CanTake(other, own))
+                select With(With(first, other, own), crew, job),
             ];
             if (Settle([.. plans.Take(JobsTried)], share, MarginToDiffer) is > 1 and var tried)
             {
@@ -88,7 +93,8 @@ internal sealed class FieldRollout
         for (var moved = true; moved && Left / 2 >= Race.LeastBudget(MovesTried + 1) && question.MayContinue(rounds);)
         {
             var waiting = guide.Queue.Except(first).ToList();
-            var moves = movable.SelectMany(crew => Promising(crew, waiting, 2).Select(job => (Crew: crew, Job: job)))
+            var moves = movable
+                .SelectMany(crew => Promising(crew, waiting, 2).Select(job => (Crew: crew, Job: job)))
                 .OrderByDescending(move => ReturnOf(move.Crew, move.Job) / ReturnOf(move.Crew, first[move.Crew]))
                 .Take(MovesTried);
             var before = first;
@@ -96,7 +102,8 @@ internal sealed class FieldRollout
             var mover = movable.FirstOrDefault(crew => first[crew] != before[crew], Workload.None);
             if (moved = movable.Remove(mover))
             {
-                reasons[first[mover]] = $"Leaving {Work.Jobs[before[mover]].Id} for it pays, drive included, beyond the noise of the simulation.";
+                reasons[first[mover]] =
+                    $"Leaving {Work.Jobs[before[mover]].Id} for it pays, drive included, beyond the noise of the simulation.";
             }
         }
     }
@@ -112,32 +119,42 @@ internal sealed class FieldRollout
     {
         var rollouts = spentOnGuide + race.Rollouts;
         var sent = first.Index().Where(entry => entry.Item != question.Held[entry.Index]).ToList();
-        string Why(int job) => reasons.GetValueOrDefault(job)
-            ?? (sent.Exists(entry => entry.Item == job) ? "The best return on this crew's time, drive included." : first.Contains(job) ? "The crew stays until it is done." : "");
+        string Why(int job) =>
+            reasons.GetValueOrDefault(job)
+            ?? (
+                sent.Exists(entry => entry.Item == job) ? "The best return on this crew's time, drive included."
+                : first.Contains(job) ? "The crew stays until it is done."
+                : ""
+            );
         return new Choice([.. first.Where(job => job != Workload.None).Union(guide.Queue)], Why)
         {
             Rollouts = rollouts,
             Rounds = rounds,
             Pairs = [.. sent.Select(entry => (Work.Available[entry.Index].Id, Work.Jobs[entry.Item].Id))],
             CustomerHours = question.Forecast(guide, first),
-            Note = rollouts == 0 ? "No search ran, as the budget is too small for this case. This is the ratio rule, with drives counted." : question.Model.Note,
+            Note =
+                rollouts == 0
+                    ? "No search ran, as the budget is too small for this case. This is the ratio rule, with drives counted."
+                    : question.Model.Note,
         };
     }
 
     /// <summary>The jobs with the best return for a crew, among the most deserving that it has the skill for.</summary>
-    private IEnumerable<int> Promising(int crew, List<int> jobs, int count) => jobs
-        .Where(job => Work.Available[crew].MayTake(Work.Jobs[job]))
-        .Take(count + question.Terrain.Window)
-        .OrderByDescending(job => ReturnOf(crew, job))
-        .Where(job => CanTake(crew, job))
-        .Take(count);
+    private IEnumerable<int> Promising(int crew, List<int> jobs, int count) =>
+        jobs.Where(job => Work.Available[crew].MayTake(Work.Jobs[job]))
+            .Take(count + question.Terrain.Window)
+            .OrderByDescending(job => ReturnOf(crew, job))
+            .Where(job => CanTake(crew, job))
+            .Take(count);
 
     private bool CanTake(int crew, int job) =>
-        Work.Available[crew].MayTake(Work.Jobs[job]) && (Work.Jobs[job].Urgent || Work.State.CanArrive(Work.Available[crew], Work.Jobs[job]));
+        Work.Available[crew].MayTake(Work.Jobs[job])
+        && (Work.Jobs[job].Urgent || Work.State.CanArrive(Work.Available[crew], Work.Jobs[job]));
 
-    private float ReturnOf(int crew, int job) => question.Terrain.Crews[crew] is var walker && walker.Held == job
-        ? guide.ReturnOf(job, walker.DriveLeft)
-        : guide.ReturnOf(job, walker.Spot.HoursTo(question.Terrain.Sites[job]));
+    private float ReturnOf(int crew, int job) =>
+        question.Terrain.Crews[crew] is var walker && walker.Held == job
+            ? guide.ReturnOf(job, walker.DriveLeft)
+            : guide.ReturnOf(job, walker.Spot.HoursTo(question.Terrain.Sites[job]));
 
     private static int[] With(int[] jobs, int crew, int job) => [.. jobs.Select((held, index) => index == crew ? job : held)];
 }

@@ -18,8 +18,16 @@ internal sealed class Guide
     public Guide(Workload work, double[] hourlyWorth, float driveWeight, HashSet<string> scarce)
     {
         var best = Math.Max(hourlyWorth.Max(), double.Epsilon);
-        var rates = work.All.Select(job => Math.Max(Floor, hourlyWorth[job] / best)
-            * (work.Jobs[job].Urgent ? Precedence * Precedence : work.Jobs[job].Skill is { } skill && scarce.Contains(skill) ? Precedence : 1)).ToArray();
+        var rates = work
+            .All.Select(job =>
+                Math.Max(Floor, hourlyWorth[job] / best)
+                * (
+                    work.Jobs[job].Urgent ? Precedence * Precedence
+                    : work.Jobs[job].Skill is { } skill && scarce.Contains(skill) ? Precedence
+                    : 1
+                )
+            )
+            .ToArray();
 
         // A crew tends to stay on for the jobs next door, so a drive is set against something between this job's work and the usual.
         var usual = work.HoursLeft.Average();
@@ -53,11 +61,17 @@ internal sealed class Guide
     }
 
     /// <summary>Every job is worth the same, and a drive outweighs any work.</summary>
-    public static Guide Nearest(Workload work) => new(work, [.. work.HoursLeft.Select(hours => 1 / Math.Sqrt(hours))], 1e6f, work.State.ScarceSkills());
+    public static Guide Nearest(Workload work) =>
+        new(work, [.. work.HoursLeft.Select(hours => 1 / Math.Sqrt(hours))], 1e6f, work.State.ScarceSkills());
 
     /// <summary>With each job's worth multiplied by a lognormal factor.</summary>
-    public Guide Shaken(Dice dice, double sigma) => new(
-        Queue, [.. Worth.Select(worth => worth * (float)WorkTimes.Factor(Domain.RepairTimes.Lognormal, sigma, dice.NextShare()))], Hours, DriveWeight);
+    public Guide Shaken(Dice dice, double sigma) =>
+        new(
+            Queue,
+            [.. Worth.Select(worth => worth * (float)WorkTimes.Factor(Domain.RepairTimes.Lognormal, sigma, dice.NextShare()))],
+            Hours,
+            DriveWeight
+        );
 
     public float ReturnOf(int job, float driveHours) => Worth[job] / (Hours[job] + (DriveWeight * driveHours));
 }

@@ -9,7 +9,9 @@ internal static class Guides
     public static (Guide Guide, long Rollouts) Best(Question question, Race race, long budget)
     {
         var (work, spent) = (question.Work, 0L);
-        var rules = question.Options.BasePolicies.IsEmpty ? [Rule.Ratio, Rule.MostCustomers] : question.Options.BasePolicies.Distinct().ToArray();
+        var rules = question.Options.BasePolicies.IsEmpty
+            ? [Rule.Ratio, Rule.MostCustomers]
+            : question.Options.BasePolicies.Distinct().ToArray();
         var ratios = new RatioRule(work, work.Weight, [.. question.Model.Hours.Select(hours => (double)hours)]).GroupRatio;
 
         // A drive also decides where the crew is for its next job, so it weighs several times its own length.
@@ -27,15 +29,23 @@ internal static class Guides
         Guide[] guides =
         [
             .. from recipe in recipes.DistinctBy(recipe => (recipe.Worth, recipe.DriveWeight * question.UsualDriveHours))
-               from skills in scarce.Count == 0 ? [scarce] : new[] { scarce, [] }
-               select new Guide(work, recipe.Worth, recipe.DriveWeight, skills),
+            from skills in scarce.Count == 0 ? [scarce] : new[] { scarce, [] }
+            select new Guide(work, recipe.Worth, recipe.DriveWeight, skills),
             .. rules.Select(rule => Of(rule, question)),
         ];
-        return (guides[race.Winner(guides.Length, budget - spent, 0, (kernel, guide, _) => question.Walk(kernel, guides[guide], question.Held).Cost)], spent);
+        return (
+            guides[
+                race.Winner(guides.Length, budget - spent, 0, (kernel, guide, _) =>
+                    question.Walk(kernel, guides[guide], question.Held).Cost
+                )
+            ],
+            spent
+        );
     }
 
     /// <summary>A rule as simulated crews follow it.</summary>
-    public static Guide Of(string rule, Question question) => rule == Rule.Nearest && question.UsualDriveHours > 0
-        ? Guide.Nearest(question.Work)
-        : Guide.Following(question.Work, Rule.Choose(rule, question).Order);
+    public static Guide Of(string rule, Question question) =>
+        rule == Rule.Nearest && question.UsualDriveHours > 0
+            ? Guide.Nearest(question.Work)
+            : Guide.Following(question.Work, Rule.Choose(rule, question).Order);
 }

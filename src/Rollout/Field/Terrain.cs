@@ -5,7 +5,8 @@ namespace Recovery.Rollout;
 /// <summary>A place on a plane whose distances are hours of driving. <paramref name="IsKnown"/> is 1, or 0 for no place and so no drive.</summary>
 internal readonly record struct Spot(float X, float Y, float IsKnown)
 {
-    public float HoursTo(Spot other) => MathF.Sqrt(((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y))) * IsKnown * other.IsKnown;
+    public float HoursTo(Spot other) =>
+        MathF.Sqrt(((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y))) * IsKnown * other.IsKnown;
 }
 
 /// <summary>A daily shift as seen from now.</summary>
@@ -61,10 +62,14 @@ internal sealed class Terrain
                 skilled.Where(entry => crew.HasSkillFor(entry.Item)).Aggregate(0, (set, entry) => set | bits[entry.Item.Skill ?? ""]),
                 crew.Shift is { Hours: < 24 } shift ? new Duty((float)state.HoursIntoShift(shift), (float)shift.Hours) : new Duty(0, 24),
                 crew.Holding is null ? Workload.None : work.Numbers[crew.Holding.Component],
-                crew.Holding is null ? 0 : (float)state.DriveHours(crew, state.Jobs[crew.Holding.Component]))),
+                crew.Holding is null ? 0 : (float)state.DriveHours(crew, state.Jobs[crew.Holding.Component])
+            )),
         ];
         hours = [.. work.Jobs.Select(job => (float)job.WorkHours)];
-        left = [.. work.All.Select(job => work.Worked[job] == 0 ? null : QuantilesOf(settings, work.Jobs[job].WorkHours, work.Worked[job]))];
+        left =
+        [
+            .. work.All.Select(job => work.Worked[job] == 0 ? null : QuantilesOf(settings, work.Jobs[job].WorkHours, work.Worked[job])),
+        ];
     }
 
     public Spot[] Sites { get; }
@@ -92,14 +97,19 @@ internal sealed class Terrain
             var strata = futures.StrataOf(job, block);
             for (var future = 0; future < row.Length; future++)
             {
-                row[future] = left[job] is { } quantiles ? quantiles[strata[future] / (Futures.Strata / Quantiles)] : factors[future] * hours[job];
+                row[future] = left[job] is { } quantiles
+                    ? quantiles[strata[future] / (Futures.Strata / Quantiles)]
+                    : factors[future] * hours[job];
             }
         }
     }
 
     private static float[] QuantilesOf(Settings settings, double expected, double worked)
     {
-        var values = Enumerable.Range(0, Quantiles).Select(index => WorkTimes.Left(settings, expected, worked, (index + 0.5) / Quantiles)).ToArray();
+        var values = Enumerable
+            .Range(0, Quantiles)
+            .Select(index => WorkTimes.Left(settings, expected, worked, (index + 0.5) / Quantiles))
+            .ToArray();
         // The top one takes what makes the mean exact.
         values[^1] += Math.Max(0, (Quantiles * WorkTimes.MeanLeft(settings, expected, worked)) - values.Sum());
         return [.. values.Select(value => (float)value)];
@@ -112,12 +122,15 @@ internal sealed class Terrain
         var (settings, origin) = (work.State.Settings, work.Jobs.Select(job => job.Place).FirstOrDefault(place => place is not null));
         var hoursPerKm = settings.TravelKmh == 0 ? 0 : settings.Detour / settings.TravelKmh;
         Spot At(double eastKm, double northKm) => new((float)(eastKm * hoursPerKm), (float)(northKm * hoursPerKm), 1);
-        return place => (origin, place) switch
-        {
-            ({ XKm: { } x0, YKm: { } y0 }, { XKm: { } x, YKm: { } y }) => At(x - x0, y - y0),
-            ({ Lat: { } lat0, Lon: { } lon0 }, { Lat: { } lat, Lon: { } lon }) =>
-                At(Math.IEEERemainder(lon - lon0, 360) * KmPerDegree * double.CosPi(lat0 / 180), (lat - lat0) * KmPerDegree),
-            _ => default,
-        };
+        return place =>
+            (origin, place) switch
+            {
+                ({ XKm: { } x0, YKm: { } y0 }, { XKm: { } x, YKm: { } y }) => At(x - x0, y - y0),
+                ({ Lat: { } lat0, Lon: { } lon0 }, { Lat: { } lat, Lon: { } lon }) => At(
+                    Math.IEEERemainder(lon - lon0, 360) * KmPerDegree * double.CosPi(lat0 / 180),
+                    (lat - lat0) * KmPerDegree
+                ),
+                _ => default,
+            };
     }
 }

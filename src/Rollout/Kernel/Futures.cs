@@ -52,7 +52,10 @@ internal sealed class Futures
 
     private static float[] Fill((RepairTimes Model, double Sigma) times)
     {
-        var factors = Enumerable.Range(0, Strata).Select(stratum => WorkTimes.Factor(times.Model, times.Sigma, (stratum + 0.5) / Strata)).ToArray();
+        var factors = Enumerable
+            .Range(0, Strata)
+            .Select(stratum => WorkTimes.Factor(times.Model, times.Sigma, (stratum + 0.5) / Strata))
+            .ToArray();
         // The top stratum has no upper end, and its middle understates it: it takes what makes the mean exact.
         factors[^1] += Strata - factors.Sum();
         return [.. StrataInPool.Select(stratum => (float)factors[stratum])];

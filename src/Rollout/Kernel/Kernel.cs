@@ -29,13 +29,14 @@ internal abstract class Kernel(Model model, Block block)
     /// <summary>Room for an order that is drawn block by block.</summary>
     public int[] Order { get; } = new int[model.Jobs];
 
-    public static Kernel Create(Model model, Block block, VectorWidth width) => width switch
-    {
-        VectorWidth.Bits512 => new WideKernel<Wide512>(model, block),
-        VectorWidth.Bits256 => new WideKernel<Wide256>(model, block),
-        VectorWidth.Bits128 => new WideKernel<Wide128>(model, block),
-        _ => new WideKernel<Scalar>(model, block),
-    };
+    public static Kernel Create(Model model, Block block, VectorWidth width) =>
+        width switch
+        {
+            VectorWidth.Bits512 => new WideKernel<Wide512>(model, block),
+            VectorWidth.Bits256 => new WideKernel<Wide256>(model, block),
+            VectorWidth.Bits128 => new WideKernel<Wide128>(model, block),
+            _ => new WideKernel<Scalar>(model, block),
+        };
 
     /// <summary>Loads the futures of block number <paramref name="index"/>, for all runs until the next draw.</summary>
     public abstract void Draw(int index);

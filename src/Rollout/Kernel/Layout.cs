@@ -12,7 +12,8 @@ internal readonly record struct Stretch(int Parent, int First, int Count, float 
 /// <summary>The network as the kernel walks it. <see cref="Model"/> describes the members.</summary>
 internal sealed record Layout(Stretch[] Stretches, int[] Path, int[] StretchOfStep, int[][]? Links)
 {
-    public static Layout Of(Workload work, bool weighted) => work.Paths.IsMesh ? OfMesh(work, weighted) : OfTree(work, weighted ? work.Weight : work.Customers);
+    public static Layout Of(Workload work, bool weighted) =>
+        work.Paths.IsMesh ? OfMesh(work, weighted) : OfTree(work, weighted ? work.Weight : work.Customers);
 
     private static Layout OfTree(Workload work, double[] weights)
     {
@@ -35,8 +36,7 @@ internal sealed record Layout(Stretch[] Stretches, int[] Path, int[] StretchOfSt
                 path.Add(above);
                 stretchOf[above] = index;
                 above = work.Parent[above];
-            }
-            while (above != Workload.None && !IsEnd(above));
+            } while (above != Workload.None && !IsEnd(above));
 
             stretches[index] = new Stretch(StretchAt(above), first, path.Count - first, (float)work.Customers[end], (float)weights[end]);
         }
@@ -50,11 +50,29 @@ internal sealed record Layout(Stretch[] Stretches, int[] Path, int[] StretchOfSt
         var steps = work.Paths.Steps;
         var stretchAt = steps.Index().ToDictionary(entry => entry.Item.Node, entry => entry.Index);
         return new Layout(
-            [.. steps.Select((step, index) => new Stretch(
-                stretchAt.GetValueOrDefault(step.From, steps.Count), index, step.IsJob ? 1 : 0, (float)step.Customers, (float)(weighted ? step.Weight : step.Customers)))],
+            [
+                .. steps.Select(
+                    (step, index) =>
+                        new Stretch(
+                            stretchAt.GetValueOrDefault(step.From, steps.Count),
+                            index,
+                            step.IsJob ? 1 : 0,
+                            (float)step.Customers,
+                            (float)(weighted ? step.Weight : step.Customers)
+                        )
+                ),
+            ],
             [.. steps.Select(step => step.Job)],
             [.. Enumerable.Range(0, steps.Count)],
             // Stalled work is no short cut for customers who can be reached without it.
-            [.. steps.Select(step => work.Graph.Nodes[step.Node].Links.Select(link => stretchAt[link]).Where(link => step.IsStalled || !steps[link].IsStalled).ToArray())]);
+            [
+                .. steps.Select(step =>
+                    work.Graph.Nodes[step.Node]
+                        .Links.Select(link => stretchAt[link])
+                        .Where(link => step.IsStalled || !steps[link].IsStalled)
+                        .ToArray()
+                ),
+            ]
+        );
     }
 }

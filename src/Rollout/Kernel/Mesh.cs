@@ -108,5 +108,6 @@ internal static class Mesh<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T FinishAt(Model model, Span<JobLanes<T>> jobs, int index) => model.Path[index] is >= 0 and var job ? jobs[job].Finish : T.Of(0);
+    private static T FinishAt(Model model, Span<JobLanes<T>> jobs, int index) =>
+        model.Path[index] is >= 0 and var job ? jobs[job].Finish : T.Of(0);
 }

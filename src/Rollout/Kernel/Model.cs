@@ -18,8 +18,10 @@ internal sealed class Model
         (Objective, Note) = state.Settings.Objective switch
         {
             Objective.Threshold when need <= 0 => (Objective.Outage, "The threshold is met, so the plan seeks the fewest customer-hours."),
-            Objective.Threshold when need > reachable =>
-                (Objective.Outage, "The repairs that can be made do not reach the threshold, so the plan seeks the fewest customer-hours."),
+            Objective.Threshold when need > reachable => (
+                Objective.Outage,
+                "The repairs that can be made do not reach the threshold, so the plan seeks the fewest customer-hours."
+            ),
             var objective => (objective, (string?)null),
         };
         (Stretches, Path, StretchOfStep, Links) = Layout.Of(work, weighted: Objective != Objective.Benefit);

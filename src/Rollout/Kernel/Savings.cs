@@ -99,14 +99,23 @@ internal static class Savings<T>
                 1 => sum + Follow(ref job, 0, later),
                 4 => FollowFour(sum, ref job, 0, later),
                 8 => FollowFour(FollowFour(sum, ref job, 0, later), ref job, 4, later),
-                _ => FollowFour(FollowFour(FollowFour(FollowFour(sum, ref job, 0, later), ref job, 4, later), ref job, 8, later), ref job, 12, later),
+                _ => FollowFour(
+                    FollowFour(FollowFour(FollowFour(sum, ref job, 0, later), ref job, 4, later), ref job, 8, later),
+                    ref job,
+                    12,
+                    later
+                ),
             };
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float FollowFour(float sum, ref JobLanes<T> job, uint lane, Span<T> later) =>
-        sum + Follow(ref job, lane, later) + Follow(ref job, lane + 1, later) + Follow(ref job, lane + 2, later) + Follow(ref job, lane + 3, later);
+        sum
+        + Follow(ref job, lane, later)
+        + Follow(ref job, lane + 1, later)
+        + Follow(ref job, lane + 2, later)
+        + Follow(ref job, lane + 3, later);
 
     /// <summary>The length of <paramref name="later"/> is a power of two, so the mask keeps the index within it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,15 +18,22 @@ internal readonly record struct Score<T>(T Cost, T ByCustomerHour, T Moment, T B
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Score<T> Of(Model model, Span<StretchLanes<T>> stretches, float firstHours, ReadOnlySpan<EpochLanes<T>> epochs)
     {
-        var outage = T.Of(firstHours * model.TotalWeight) + (epochs.IsEmpty || model.Objective == Objective.Threshold
-            ? Restoration<T>.CustomerHours(model, stretches, weighted: true)
-            : Discounting<T>.WeightedCustomerHours(model, stretches, epochs));
+        var outage =
+            T.Of(firstHours * model.TotalWeight)
+            + (
+                epochs.IsEmpty || model.Objective == Objective.Threshold
+                    ? Restoration<T>.CustomerHours(model, stretches, weighted: true)
+                    : Discounting<T>.WeightedCustomerHours(model, stretches, epochs)
+            );
         if (model.Objective == Objective.Outage)
         {
             return new(outage, T.Of(1), default, default);
         }
 
-        var moment = model.Objective == Objective.Threshold ? Restoration<T>.HoursToThreshold(model, stretches) : Restoration<T>.HoursToFull(model, stretches);
+        var moment =
+            model.Objective == Objective.Threshold
+                ? Restoration<T>.HoursToThreshold(model, stretches)
+                : Restoration<T>.HoursToFull(model, stretches);
         var hours = T.Of(firstHours) + (epochs.IsEmpty ? moment : Discounting<T>.Hours(epochs, moment));
         if (model.Objective == Objective.Threshold)
         {

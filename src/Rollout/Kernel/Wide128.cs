@@ -24,7 +24,8 @@ internal readonly record struct Wide128(Vector128<float> Lanes) : IWide<Wide128>
     public static Wide128 Above(Wide128 a, Wide128 b) => new(Vector128.GreaterThan(a.Lanes, b.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide128 Select(Wide128 mask, Wide128 set, Wide128 clear) => new(Vector128.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
+    public static Wide128 Select(Wide128 mask, Wide128 set, Wide128 clear) =>
+        new(Vector128.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Wide128 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;

@@ -24,7 +24,8 @@ internal readonly record struct Wide256(Vector256<float> Lanes) : IWide<Wide256>
     public static Wide256 Above(Wide256 a, Wide256 b) => new(Vector256.GreaterThan(a.Lanes, b.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide256 Select(Wide256 mask, Wide256 set, Wide256 clear) => new(Vector256.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
+    public static Wide256 Select(Wide256 mask, Wide256 set, Wide256 clear) =>
+        new(Vector256.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Wide256 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;

@@ -24,7 +24,8 @@ internal readonly record struct Wide512(Vector512<float> Lanes) : IWide<Wide512>
     public static Wide512 Above(Wide512 a, Wide512 b) => new(Vector512.GreaterThan(a.Lanes, b.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide512 Select(Wide512 mask, Wide512 set, Wide512 clear) => new(Vector512.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
+    public static Wide512 Select(Wide512 mask, Wide512 set, Wide512 clear) =>
+        new(Vector512.ConditionalSelect(mask.Lanes, set.Lanes, clear.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Wide512 mask) => mask.Lanes.ExtractMostSignificantBits() != 0;

@@ -18,7 +18,8 @@ internal sealed class LinearBelief
         }
 
         var normal = Matrix<double>.Build.Dense(jobs, jobs, (row, column) =>
-            row == column ? together[(row * jobs) + row] : together[(row * jobs) + column] + together[(column * jobs) + row]);
+            row == column ? together[(row * jobs) + row] : together[(row * jobs) + column] + together[(column * jobs) + row]
+        );
         (Parameters, var rank) = SolveWithLeastNorm(normal, Vector<double>.Build.Dense(moments));
 
         var all = Enumerable.Range(0, actions.Count).ToArray();

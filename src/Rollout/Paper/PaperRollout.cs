@@ -45,7 +45,8 @@ internal sealed class PaperRollout
         PolicyChecks.RequirePaperModel(name, question.Work);
         var rule = question.Options.BasePolicies.FirstOrDefault(Rule.Random);
         return !question.IsOpen ? Choice.WithoutSearch(rule, question, "there is no choice to make")
-            : question.Options.Budget < Block.Futures ? Choice.WithoutSearch(rule, question, $"the budget is below {Block.Futures} rollouts")
+            : question.Options.Budget < Block.Futures
+                ? Choice.WithoutSearch(rule, question, $"the budget is below {Block.Futures} rollouts")
             : name == Uniform ? new PaperRollout(question, rule).TryEveryAction()
             : new PaperRollout(question, rule).FitBelief(name);
     }
@@ -57,15 +58,25 @@ internal sealed class PaperRollout
         if (actions.Count > most)
         {
             throw new InvalidInputException(
-                $"{Uniform} tries every action, but there are {Describe(actions.Count)} and it can try {Words.Number(most)}. " +
-                (actions.Count > MostActions ? $"Use {Linear}, {Adaptive} or adaptive." : $"Set --budget to at least {actions.Count * Block.Futures:0}."));
+                $"{Uniform} tries every action, but there are {Describe(actions.Count)} and it can try {Words.Number(most)}. "
+                    + (
+                        actions.Count > MostActions
+                            ? $"Use {Linear}, {Adaptive} or adaptive."
+                            : $"Set --budget to at least {actions.Count * Block.Futures:0}."
+                    )
+            );
         }
 
         var all = actions.All();
-        var passes = Options.Budget is null && SampleBlocks is { } asked ? asked : Math.Min(SampleBlocks ?? int.MaxValue, blocks / all.Count);
+        var passes =
+            Options.Budget is null && SampleBlocks is { } asked ? asked : Math.Min(SampleBlocks ?? int.MaxValue, blocks / all.Count);
         var costs = SampleEvenly(all, passes, groupSize: all.Count);
         var best = all[Array.IndexOf(costs, costs.Min())];
-        return Answer([.. best.Union(question.Ratio.Order)], job => best.Contains(job) ? $"In the best of {Words.Count(all.Count, "action")}." : "", null);
+        return Answer(
+            [.. best.Union(question.Ratio.Order)],
+            job => best.Contains(job) ? $"In the best of {Words.Count(all.Count, "action")}." : "",
+            null
+        );
     }
 
     /// <summary>Algorithms 3 and 4, which differ in how they share samples among the candidates.</summary>
@@ -74,7 +85,8 @@ internal sealed class PaperRollout
         if (question.Work.Count > MostJobsInBelief)
         {
             throw new InvalidInputException(
-                $"{name} takes at most {Words.Number(MostJobsInBelief)} damaged components, but there are {Words.Number(question.Work.Count)}. Use --policy adaptive.");
+                $"{name} takes at most {Words.Number(MostJobsInBelief)} damaged components, but there are {Words.Number(question.Work.Count)}. Use --policy adaptive."
+            );
         }
 
         // By default UCB1 gets half of the budget to share out.
@@ -82,19 +94,28 @@ internal sealed class PaperRollout
         var count = (int)Math.Min(Math.Min(Options.Candidates ?? (blocks / blocksEach), blocks), MostCandidates);
         if (count < actions.FreeJobs)
         {
-            return Choice.WithoutSearch(rule, question, $"the belief model needs {actions.FreeJobs} candidates, one for each job, and " +
-                $"{(count == Options.Candidates ? "--candidates" : "--budget")} gives {count}");
+            return Choice.WithoutSearch(
+                rule,
+                question,
+                $"the belief model needs {actions.FreeJobs} candidates, one for each job, and "
+                    + $"{(count == Options.Candidates ? "--candidates" : "--budget")} gives {count}"
+            );
         }
 
         var candidates = actions.Draw(count, question.Dice.For("candidates"));
-        var (costs, weights) = name == Linear
-            ? (SampleEvenly(candidates, Math.Min(SampleBlocks ?? int.MaxValue, blocks / count), SimQ.ActionsInGroup), [.. candidates.Select(_ => 1)])
-            : SampleByUcb1(candidates);
+        var (costs, weights) =
+            name == Linear
+                ? (
+                    SampleEvenly(candidates, Math.Min(SampleBlocks ?? int.MaxValue, blocks / count), SimQ.ActionsInGroup),
+                    [.. candidates.Select(_ => 1)]
+                )
+                : SampleByUcb1(candidates);
         var belief = new LinearBelief(question.Work.Count, candidates, costs, weights);
         return Answer(
             [.. question.Work.All.OrderBy(job => belief.Parameters[job])],
             _ => "Ranked by the linear belief model.",
-            $"Linear belief over {Words.Count(count, "candidate")}: RSE {Describe(belief.ResidualStandardError)}, R² {Describe(belief.RSquared)}, F {Describe(belief.F)}.");
+            $"Linear belief over {Words.Count(count, "candidate")}: RSE {Describe(belief.ResidualStandardError)}, R² {Describe(belief.RSquared)}, F {Describe(belief.F)}."
+        );
     }
 
     private double[] SampleEvenly(IReadOnlyList<int[]> candidates, long passes, int groupSize)
@@ -122,7 +143,9 @@ internal sealed class PaperRollout
             dice.Shuffle<int>(arms, arms.Length);
 
             // The chosen arms are better than most, so a cost against their own mean is put back on the scale of all.
-            var level = arms.Chunk(SimQ.ActionsInGroup).SelectMany(group => group.Select(_ => group.Average(arm => bandit.MeanCosts[arm]))).ToArray();
+            var level = arms.Chunk(SimQ.ActionsInGroup)
+                .SelectMany(group => group.Select(_ => group.Average(arm => bandit.MeanCosts[arm])))
+                .ToArray();
             foreach (var (index, cost) in simQ.Sample([.. arms.Select(arm => candidates[arm])]).Index())
             {
                 bandit.Record(arms[index], cost + level[index]);
@@ -132,18 +155,20 @@ internal sealed class PaperRollout
         return (bandit.MeanCosts, bandit.Pulls);
     }
 
-    private Choice Answer(int[] order, Func<int, string> why, string? fit) => new(order, why)
-    {
-        Rollouts = simQ.Rollouts,
-        Rounds = rounds,
-        Note = fit is null ? question.Model.Note : $"{fit} {question.Model.Note}".TrimEnd(),
-    };
+    private Choice Answer(int[] order, Func<int, string> why, string? fit) =>
+        new(order, why)
+        {
+            Rollouts = simQ.Rollouts,
+            Rounds = rounds,
+            Note = fit is null ? question.Model.Note : $"{fit} {question.Model.Note}".TrimEnd(),
+        };
 
-    private static string Describe(double? value) => value switch
-    {
-        null => "undefined",
-        double.PositiveInfinity => "more than 1e308",
-        >= 1e9 or < 10 => value.Value.ToString("g3", CultureInfo.InvariantCulture),
-        _ => Words.Number(value.Value),
-    };
+    private static string Describe(double? value) =>
+        value switch
+        {
+            null => "undefined",
+            double.PositiveInfinity => "more than 1e308",
+            >= 1e9 or < 10 => value.Value.ToString("g3", CultureInfo.InvariantCulture),
+            _ => Words.Number(value.Value),
+        };
 }

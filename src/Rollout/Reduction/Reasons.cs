@@ -10,8 +10,11 @@ internal static class Reasons
         var (own, behind) = (work.Customers[job], work.CustomersBehind[job]);
         var priority = work.WeightBehind[job] > behind * (1 + 1e-9) ? ", priority loads among them" : "";
         return behind == 0 && work.WeightBehind[job] > 0 ? "Its customers also wait for a job that nobody can do now."
-            : behind == 0 ? work.Paths.IsMesh ? "No customer's quickest path needs it." : "Restores no customer."
-            : work.Parent[job] != Workload.None ? $"Needed for {Customers(behind)}{priority}, who also wait for {work.Jobs[work.Parent[job]].Id}."
+            : behind == 0
+                ? work.Paths.IsMesh ? "No customer's quickest path needs it."
+                    : "Restores no customer."
+            : work.Parent[job] != Workload.None
+                ? $"Needed for {Customers(behind)}{priority}, who also wait for {work.Jobs[work.Parent[job]].Id}."
             : own == behind ? $"Restores {Customers(own)}{priority}."
             : own == 0 ? $"First of the repairs for {Customers(behind)}{priority}."
             : $"Restores {Customers(own)}, and is needed for {Words.Number(behind - own)} more{priority}.";

@@ -26,8 +26,25 @@ internal sealed class SupplyPaths
             var isStalled = stalls || from is { IsStalled: true };
             seen[node] = true;
             frontier.Enqueue(
-                new Step(node, from?.Node ?? Workload.None, job, above, isStalled, isStalled ? 0 : dark.Customers, dark.Weight * (isStalled ? StalledShare : 1)),
-                (hoursSoFar + (stalls ? StalledHours : job == Workload.None ? 0 : hours[job]), node));
+                new Step(
+                    node,
+                    from?.Node ?? Workload.None,
+                    job,
+                    above,
+                    isStalled,
+                    isStalled ? 0 : dark.Customers,
+                    dark.Weight * (isStalled ? StalledShare : 1)
+                ),
+                (
+                    hoursSoFar
+                        + (
+                            stalls ? StalledHours
+                            : job == Workload.None ? 0
+                            : hours[job]
+                        ),
+                    node
+                )
+            );
         }
 
         foreach (var node in Enumerable.Range(0, seen.Length).Where(node => graph.Nodes[node].IsFed))

@@ -28,7 +28,8 @@ internal sealed class Workload
         Numbers = All.ToDictionary(job => Jobs[job].Id);
         var worked = state.WorkedHours();
         Worked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
-        var kept = Available.Where(crew => crew.Holding is { } holding && (holding.IsPinned || !state.Settings.Preemption || !state.IsOnDuty(crew)))
+        var kept = Available
+            .Where(crew => crew.Holding is { } holding && (holding.IsPinned || !state.Settings.Preemption || !state.IsOnDuty(crew)))
             .Select(crew => Numbers[crew.Holding!.Component])
             .ToHashSet();
         Committed = [.. kept.Order().Union(All.Where(job => Jobs[job].Urgent))];

@@ -11,7 +11,8 @@ internal static class NearestRule
         var left = work.All.Except(order).ToList();
         foreach (var crew in work.Available.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
-            var nearest = left.Where(job => crew.MayTake(work.Jobs[job])).DefaultIfEmpty(Workload.None)
+            var nearest = left.Where(job => crew.MayTake(work.Jobs[job]))
+                .DefaultIfEmpty(Workload.None)
                 .MinBy(job => job == Workload.None ? 0 : Place.KmBetween(crew.Place, work.Jobs[job].Place));
             if (left.Remove(nearest))
             {

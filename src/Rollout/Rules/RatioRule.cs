@@ -63,7 +63,11 @@ internal sealed class RatioRule
     public bool PaysToMove(Crew crew, Job job)
     {
         var (state, held) = (work.State, crew.Holding!.Component);
-        if (!state.Jobs.TryGetValue(held, out var left) || !work.Numbers.TryGetValue(held, out var from) || !work.Numbers.TryGetValue(job.Id, out var to))
+        if (
+            !state.Jobs.TryGetValue(held, out var left)
+            || !work.Numbers.TryGetValue(held, out var from)
+            || !work.Numbers.TryGetValue(job.Id, out var to)
+        )
         {
             return false;
         }

@@ -28,9 +28,10 @@ internal static class Rule
     }
 
     /// <summary>The rule as the base policy of a rollout.</summary>
-    public static BaseOrder AsBase(string name, Question question) => name == Random
-        ? BaseOrder.Shuffled(question.Work, question.Dice.For("orders"))
-        : BaseOrder.Fixed(question.Work, Choose(name, question).Order);
+    public static BaseOrder AsBase(string name, Question question) =>
+        name == Random
+            ? BaseOrder.Shuffled(question.Work, question.Dice.For("orders"))
+            : BaseOrder.Fixed(question.Work, Choose(name, question).Order);
 
     // Of two jobs with the same customers behind them, the one nearer the source goes first.
     private static int[] ByCustomers(Workload work)
@@ -55,8 +56,8 @@ internal static class Rule
     {
         var places = question.Options.Priorities.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
         int? PlaceOf(int job) => places.TryGetValue(question.Work.Jobs[job].Id, out var place) ? place : null;
-        return new Choice(
-            [.. question.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue)],
-            job => PlaceOf(job) is { } place ? $"Number {Words.Number(place)} on the priority list." : "Not on the priority list.");
+        return new Choice([.. question.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue)], job =>
+            PlaceOf(job) is { } place ? $"Number {Words.Number(place)} on the priority list." : "Not on the priority list."
+        );
     }
 }

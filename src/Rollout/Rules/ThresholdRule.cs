@@ -22,7 +22,10 @@ internal static class ThresholdRule
             }
         }
 
-        var set = cuts.TakeLast(CutsTried).Select(cut => Finish(work, greedy[..cut])).OfType<int[]>().MinBy(jobs => jobs.Sum(job => work.Hours[job]));
+        var set = cuts.TakeLast(CutsTried)
+            .Select(cut => Finish(work, greedy[..cut]))
+            .OfType<int[]>()
+            .MinBy(jobs => jobs.Sum(job => work.Hours[job]));
         return [.. (set ?? []).OrderByDescending(job => work.Hours[job]).Union(greedy)];
     }
 

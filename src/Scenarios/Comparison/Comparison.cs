@@ -8,11 +8,13 @@ namespace Recovery.Scenarios;
 /// <summary>Intervals for each measure, of its values or of its paired differences.</summary>
 public sealed record Summary(Interval? CustomerHours, Interval? HoursToThreshold, Interval? HoursToFull, Interval? Benefit)
 {
-    internal static Summary Of(Func<Func<Measures, double?>, IEnumerable<double?>> samples) => new(
-        Interval.Of(samples(measures => measures.CustomerHours)),
-        Interval.Of(samples(measures => measures.HoursToThreshold)),
-        Interval.Of(samples(measures => measures.HoursToFull)),
-        Interval.Of(samples(measures => measures.Benefit)));
+    internal static Summary Of(Func<Func<Measures, double?>, IEnumerable<double?>> samples) =>
+        new(
+            Interval.Of(samples(measures => measures.CustomerHours)),
+            Interval.Of(samples(measures => measures.HoursToThreshold)),
+            Interval.Of(samples(measures => measures.HoursToFull)),
+            Interval.Of(samples(measures => measures.Benefit))
+        );
 }
 
 /// <summary>One policy's recoveries, in the order of the scenarios.</summary>
@@ -22,9 +24,10 @@ public sealed record Contender(Entrant? Entrant, IReadOnlyList<Outcome> Outcomes
     public string Name => Entrant?.Name ?? "unlimited crews";
 
     /// <summary>The share of loads that got power within their first estimate's band.</summary>
-    public Interval? BandHeld => Outcomes.Any(outcome => outcome.BandHeld is not null)
-        ? Interval.Of(Outcomes.Select(outcome => outcome.BandHeld).Where(share => share is not null))
-        : null;
+    public Interval? BandHeld =>
+        Outcomes.Any(outcome => outcome.BandHeld is not null)
+            ? Interval.Of(Outcomes.Select(outcome => outcome.BandHeld).Where(share => share is not null))
+            : null;
 
     public Summary Means => Summary.Of(measure => Outcomes.Select(outcome => measure(outcome.Measures)));
 
@@ -49,20 +52,29 @@ public sealed record Scenario(long Seed, Case Case, Truth Truth)
 public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList<Contender> Policies, Contender UnlimitedCrews)
 {
     /// <param name="recoveryDone">Called from any thread.</param>
-    public static Comparison Run(IReadOnlyList<Scenario> scenarios, IReadOnlyList<Entrant> entrants, Action recoveryDone, CancellationToken cancel)
+    public static Comparison Run(
+        IReadOnlyList<Scenario> scenarios,
+        IReadOnlyList<Entrant> entrants,
+        Action recoveryDone,
+        CancellationToken cancel
+    )
     {
         // Whole recoveries share out the cores better than single decisions do.
         var outcomes = entrants.Select(_ => new Outcome[scenarios.Count]).ToList();
         var runs = Partitioner.Create(0, scenarios.Count * entrants.Count, 1);
         try
         {
-            Parallel.ForEach(runs, new ParallelOptions { MaxDegreeOfParallelism = entrants[0].Policy.Threads, CancellationToken = cancel }, run =>
-            {
-                var (row, column) = Math.DivRem(run.Item1, entrants.Count);
-                var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
-                outcomes[column][row] = ClosedLoop.Run(scenarios[row].Field(entrants[column].Crews), policy, cancel: cancel);
-                recoveryDone();
-            });
+            Parallel.ForEach(
+                runs,
+                new ParallelOptions { MaxDegreeOfParallelism = entrants[0].Policy.Threads, CancellationToken = cancel },
+                run =>
+                {
+                    var (row, column) = Math.DivRem(run.Item1, entrants.Count);
+                    var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
+                    outcomes[column][row] = ClosedLoop.Run(scenarios[row].Field(entrants[column].Crews), policy, cancel: cancel);
+                    recoveryDone();
+                }
+            );
         }
         catch (AggregateException errors)
         {
@@ -72,6 +84,7 @@ public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList
         return new Comparison(
             scenarios,
             [.. entrants.Zip(outcomes, (entrant, all) => new Contender(entrant, all))],
-            new Contender(null, [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))]));
+            new Contender(null, [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))])
+        );
     }
 }

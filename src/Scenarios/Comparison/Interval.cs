@@ -16,7 +16,10 @@ public sealed record Interval(double Mean, double? Low, double? High)
         }
 
         var mean = values.Mean();
-        var reach = values.Count < 2 ? (double?)null : StudentT.InvCDF(0, 1, values.Count - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(values.Count);
+        var reach =
+            values.Count < 2
+                ? (double?)null
+                : StudentT.InvCDF(0, 1, values.Count - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(values.Count);
         return new Interval(mean, mean - reach, mean + reach);
     }
 }

@@ -20,7 +20,12 @@ public static class Gilroy
     /// <param name="medianEvent">Holds the between-event residual at zero, which narrows the spread of damage between seeds.</param>
     public static Case Draw(long seed, bool medianEvent = false)
     {
-        var damaged = new Case(Settings.PaperModel, Network, Earthquake.Draw(seed, medianEvent), [new CrewProfile(new CrewId("C1")) { Place = GilroyFacts.Llagas }]);
+        var damaged = new Case(
+            Settings.PaperModel,
+            Network,
+            Earthquake.Draw(seed, medianEvent),
+            [new CrewProfile(new CrewId("C1")) { Place = GilroyFacts.Llagas }]
+        );
         return damaged.WithCrews(damaged.CustomaryCrewCount);
     }
 }

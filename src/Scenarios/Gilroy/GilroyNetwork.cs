@@ -27,7 +27,10 @@ internal static class GilroyNetwork
         var components = Feed().ToList();
         var people = PeopleByCell();
         var lines = Lines().ToList();
-        var spans = Apportion(Components - components.Count, [.. lines.Select(line => Place.KmBetween(PlaceOf(line.From), CentreOf(line.To)))]);
+        var spans = Apportion(
+            Components - components.Count,
+            [.. lines.Select(line => Place.KmBetween(PlaceOf(line.From), CentreOf(line.To)))]
+        );
         var substation = components[^1].Id;
         var ends = new Dictionary<Cell, ComponentId>();
         foreach (var (line, count) in lines.Zip(spans))
@@ -35,12 +38,14 @@ internal static class GilroyNetwork
             var above = line.From is { } cell ? ends[cell] : substation;
             for (var span = 1; span <= count; span++)
             {
-                components.Add(new Component(new ComponentId($"L{components.Count - FeedSpans}"))
-                {
-                    ConnectsTo = [above],
-                    Customers = span == count ? people[line.To] : 0,
-                    Place = Rounded(PlaceOf(line.From).Toward(CentreOf(line.To), (double)span / count)),
-                });
+                components.Add(
+                    new Component(new ComponentId($"L{components.Count - FeedSpans}"))
+                    {
+                        ConnectsTo = [above],
+                        Customers = span == count ? people[line.To] : 0,
+                        Place = Rounded(PlaceOf(line.From).Toward(CentreOf(line.To), (double)span / count)),
+                    }
+                );
                 above = ends[line.To] = components[^1].Id;
             }
         }
@@ -48,13 +53,16 @@ internal static class GilroyNetwork
         return new Network(components);
     }
 
-    private static IEnumerable<Component> Feed() => Enumerable.Range(1, FeedSpans + 1).Select(number => new Component(FeedId(number))
-    {
-        Kind = number > FeedSpans ? Kinds.Substation : Kinds.Transmission,
-        IsSource = number == 1,
-        ConnectsTo = number == 1 ? [] : [FeedId(number - 1)],
-        Place = Rounded(Llagas.Toward(GilroyFoods, (FeedSpans + 1 - number) * FeedSpanKm / Place.KmBetween(Llagas, GilroyFoods))),
-    });
+    private static IEnumerable<Component> Feed() =>
+        Enumerable
+            .Range(1, FeedSpans + 1)
+            .Select(number => new Component(FeedId(number))
+            {
+                Kind = number > FeedSpans ? Kinds.Substation : Kinds.Transmission,
+                IsSource = number == 1,
+                ConnectsTo = number == 1 ? [] : [FeedId(number - 1)],
+                Place = Rounded(Llagas.Toward(GilroyFoods, (FeedSpans + 1 - number) * FeedSpanKm / Place.KmBetween(Llagas, GilroyFoods))),
+            });
 
     private static ComponentId FeedId(int number) => new(number > FeedSpans ? "Llagas" : $"T{number}");
 
@@ -64,7 +72,12 @@ internal static class GilroyNetwork
         for (var column = CellsASide - 1; column >= 0; column--)
         {
             yield return (column >= CellsASide - 2 ? null : new Cell(column + 1, TrunkRow), new Cell(column, TrunkRow));
-            foreach (var row in Enumerable.Range(0, CellsASide).Where(row => row != TrunkRow).OrderBy(row => (row < TrunkRow, Math.Abs(row - TrunkRow))))
+            foreach (
+                var row in Enumerable
+                    .Range(0, CellsASide)
+                    .Where(row => row != TrunkRow)
+                    .OrderBy(row => (row < TrunkRow, Math.Abs(row - TrunkRow)))
+            )
             {
                 yield return (new Cell(column, row - Math.Sign(row - TrunkRow)), new Cell(column, row));
             }
@@ -77,7 +90,9 @@ internal static class GilroyNetwork
         var shares = new double[cells.Count];
         foreach (var (people, lat, lon) in BlockGroups)
         {
-            var nearness = cells.Select(cell => Math.Exp(-0.5 * Math.Pow(Place.KmBetween(CentreOf(cell), Place.OnGlobe(lat, lon)) / SpreadKm, 2))).ToList();
+            var nearness = cells
+                .Select(cell => Math.Exp(-0.5 * Math.Pow(Place.KmBetween(CentreOf(cell), Place.OnGlobe(lat, lon)) / SpreadKm, 2)))
+                .ToList();
             shares = [.. shares.Zip(nearness, (share, near) => share + (people * near / nearness.Sum()))];
         }
 
@@ -94,9 +109,11 @@ internal static class GilroyNetwork
 
     private static Place PlaceOf(Cell? cell) => cell is { } known ? CentreOf(known) : Llagas;
 
-    private static Place CentreOf(Cell cell) => Place.OnGlobe(
-        Llagas.Lat!.Value + ((cell.Row - TrunkRow) * CellHeightKm / KmPerDegree),
-        WestEdge + ((cell.Column + 0.5) * CellWidthKm / (KmPerDegree * double.CosPi(Llagas.Lat.Value / 180))));
+    private static Place CentreOf(Cell cell) =>
+        Place.OnGlobe(
+            Llagas.Lat!.Value + ((cell.Row - TrunkRow) * CellHeightKm / KmPerDegree),
+            WestEdge + ((cell.Column + 0.5) * CellWidthKm / (KmPerDegree * double.CosPi(Llagas.Lat.Value / 180)))
+        );
 
     // Rounding also keeps the last bit of a platform's trigonometry out of the case.
     private static Place Rounded(Place place) => Place.OnGlobe(Math.Round(place.Lat!.Value, 6), Math.Round(place.Lon!.Value, 6));

@@ -9,7 +9,14 @@ internal sealed record Rupture(double Magnitude, double Rake = 0, double Dip = 9
 /// <param name="AcrossStrikeKm">From the rupture's top edge; positive on the hanging wall.</param>
 /// <param name="Vs30">The shear-wave speed of the top 30 m, in m/s.</param>
 /// <param name="BasinDepthKm">The depth at which that speed reaches 1 km/s, if known.</param>
-internal sealed record Site(double RuptureKm, double JoynerBooreKm, double AcrossStrikeKm, double Vs30, bool Vs30Inferred = true, double? BasinDepthKm = null);
+internal sealed record Site(
+    double RuptureKm,
+    double JoynerBooreKm,
+    double AcrossStrikeKm,
+    double Vs30,
+    bool Vs30Inferred = true,
+    double? BasinDepthKm = null
+);
 
 /// <summary>Peak ground acceleration is lognormal, with one spread within an earthquake and another between earthquakes.</summary>
 internal readonly record struct GroundMotion(double MedianG, double WithinEvent, double BetweenEvent)
@@ -26,7 +33,8 @@ internal static class Ask14
 
     public static GroundMotion Pga(Rupture rupture, Site site)
     {
-        var source = MagnitudeAndDistance(rupture.Magnitude, site.RuptureKm)
+        var source =
+            MagnitudeAndDistance(rupture.Magnitude, site.RuptureKm)
             + (rupture.Rake is > -150 and < -30 ? -0.1 * Unit(rupture.Magnitude - 4) : 0)
             + (1.1 * Math.Min(rupture.TopKm, 20) / 20)
             + HangingWall(rupture, site);
@@ -35,9 +43,10 @@ internal static class Ask14
         var onRock = Math.Exp(source - (0.47 * Math.Log(RockVs30 / LinearVs30)));
         var stiffness = Math.Min(site.Vs30, 1500) / LinearVs30;
         var (stiff, soft) = (onRock + 2.4, onRock + (2.4 * Math.Pow(stiffness, 1.5)));
-        var (soil, slope) = site.Vs30 >= LinearVs30
-            ? (-0.47 * Math.Log(stiffness), 1)
-            : ((1.735 * Math.Log(stiffness)) + (1.47 * Math.Log(stiff / soft)), 1 - (1.47 * onRock * ((1 / soft) - (1 / stiff))));
+        var (soil, slope) =
+            site.Vs30 >= LinearVs30
+                ? (-0.47 * Math.Log(stiffness), 1)
+                : ((1.735 * Math.Log(stiffness)) + (1.47 * Math.Log(stiff / soft)), 1 - (1.47 * onRock * ((1 / soft) - (1 / stiff))));
 
         var (small, large) = site.Vs30Inferred ? (0.754, 0.52) : (0.741, 0.501);
         var within = double.Lerp(small, large, Unit((rupture.Magnitude - 4) / 2));
@@ -45,15 +54,20 @@ internal static class Ask14
         return new GroundMotion(
             Math.Exp(source + soil + Basin(site)),
             Math.Sqrt((((within * within) - AmplificationVariance) * slope * slope) + AmplificationVariance),
-            between * slope);
+            between * slope
+        );
     }
 
     private static double MagnitudeAndDistance(double magnitude, double ruptureKm)
     {
         var distance = double.Hypot(ruptureKm, 1 + (3.5 * Unit(magnitude - 4)));
         var beyondHinge = Math.Max(magnitude, 5) - 6.75;
-        return 0.587 + ((magnitude > 6.75 ? -0.41 : -0.1) * beyondHinge) - (0.015 * Math.Pow(1.75 - beyondHinge, 2))
-            + ((-0.79 + (0.275 * beyondHinge)) * Math.Log(distance)) - (0.0072 * ruptureKm) + (2.1541 * Math.Min(magnitude - 5, 0));
+        return 0.587
+            + ((magnitude > 6.75 ? -0.41 : -0.1) * beyondHinge)
+            - (0.015 * Math.Pow(1.75 - beyondHinge, 2))
+            + ((-0.79 + (0.275 * beyondHinge)) * Math.Log(distance))
+            - (0.0072 * ruptureKm)
+            + (2.1541 * Math.Min(magnitude - 5, 0));
     }
 
     private static double HangingWall(Rupture rupture, Site site)

@@ -20,10 +20,16 @@ internal sealed class Earthquake
     public Earthquake(Network network, Rupture rupture, FaultTrace trace, double vs30)
     {
         components = network.Components;
-        motions = [.. components.Select(component => trace.KmFrom(component.Place!)).Select(km => Ask14.Pga(rupture, new Site(km, km, -km, vs30)))];
-        correlating = Matrix<double>.Build
-            .Dense(components.Length, components.Length, (i, j) => Math.Exp(-3 * Place.KmBetween(components[i].Place, components[j].Place) / CorrelationRangeKm))
-            .Cholesky().Factor;
+        motions =
+        [
+            .. components.Select(component => trace.KmFrom(component.Place!)).Select(km => Ask14.Pga(rupture, new Site(km, km, -km, vs30))),
+        ];
+        correlating = Matrix<double>
+            .Build.Dense(components.Length, components.Length, (i, j) =>
+                Math.Exp(-3 * Place.KmBetween(components[i].Place, components[j].Place) / CorrelationRangeKm)
+            )
+            .Cholesky()
+            .Factor;
     }
 
     /// <param name="medianEvent">Holds the between-event residual at zero: an earthquake of average strength for its magnitude.</param>
@@ -36,12 +42,16 @@ internal sealed class Earthquake
         var within = correlating * Vector<double>.Build.Dense(components.Length, index => Gaussian(dice.For("within").For(index)));
         return
         [
-            .. components.Select((component, index) =>
-            {
-                var motion = motions[index];
-                var pgaG = motion.MedianG * Math.Exp((between * motion.BetweenEvent) + (within[index] * motion.WithinEvent));
-                return new Damage(component.Id, Fragility.Of(component).StateAt(pgaG, dice.For("luck").For(index).NextShare()));
-            }).Where(damage => damage.State != DamageState.None),
+            .. components
+                .Select(
+                    (component, index) =>
+                    {
+                        var motion = motions[index];
+                        var pgaG = motion.MedianG * Math.Exp((between * motion.BetweenEvent) + (within[index] * motion.WithinEvent));
+                        return new Damage(component.Id, Fragility.Of(component).StateAt(pgaG, dice.For("luck").For(index).NextShare()));
+                    }
+                )
+                .Where(damage => damage.State != DamageState.None),
         ];
     }
 }

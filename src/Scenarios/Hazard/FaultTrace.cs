@@ -11,12 +11,16 @@ internal sealed class FaultTrace(params (double Lat, double Lon)[] points)
     public double KmFrom(Place site)
     {
         var (lat, lon) = (site.Lat.GetValueOrDefault(), site.Lon.GetValueOrDefault());
-        var plane = points.Select(point => (X: (point.Lon - lon) * KmPerDegree * double.CosPi(lat / 180), Y: (point.Lat - lat) * KmPerDegree)).ToList();
-        return plane.Zip(plane.Skip(1), (from, to) =>
-        {
-            var (dx, dy) = (to.X - from.X, to.Y - from.Y);
-            var along = Math.Clamp(-((from.X * dx) + (from.Y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
-            return double.Hypot(from.X + (along * dx), from.Y + (along * dy));
-        }).Min();
+        var plane = points
+            .Select(point => (X: (point.Lon - lon) * KmPerDegree * double.CosPi(lat / 180), Y: (point.Lat - lat) * KmPerDegree))
+            .ToList();
+        return plane
+            .Zip(plane.Skip(1), (from, to) =>
+            {
+                var (dx, dy) = (to.X - from.X, to.Y - from.Y);
+                var along = Math.Clamp(-((from.X * dx) + (from.Y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
+                return double.Hypot(from.X + (along * dx), from.Y + (along * dy));
+            })
+            .Min();
     }
 }

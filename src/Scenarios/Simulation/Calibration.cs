@@ -6,7 +6,9 @@ namespace Recovery.Scenarios;
 internal sealed class Calibration(Estimates estimates)
 {
     private readonly List<(ComponentId Load, Band Band)> dark =
-        [.. estimates.Groups.Where(group => group.Hours is not null).SelectMany(group => group.Loads.Select(load => (load, group.Hours!)))];
+    [
+        .. estimates.Groups.Where(group => group.Hours is not null).SelectMany(group => group.Loads.Select(load => (load, group.Hours!))),
+    ];
 
     private int restored;
     private int held;
@@ -16,7 +18,8 @@ internal sealed class Calibration(Estimates estimates)
     public void See(RecoveryState state)
     {
         var (energized, hours) = (state.Energized(), Math.Round((state.Now - estimates.Time).TotalHours, 3));
-        bool HasPower(ComponentId load) => state.Case.Network.Find(load) is null ? !state.Jobs.ContainsKey(load) : energized[state.Case.Network.IndexOf(load)];
+        bool HasPower(ComponentId load) =>
+            state.Case.Network.Find(load) is null ? !state.Jobs.ContainsKey(load) : energized[state.Case.Network.IndexOf(load)];
 
         held += dark.Count(entry => entry.Band.P10 <= hours && hours <= entry.Band.P90 && HasPower(entry.Load));
         restored += dark.RemoveAll(entry => HasPower(entry.Load));

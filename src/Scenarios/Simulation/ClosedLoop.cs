@@ -31,9 +31,11 @@ public static class ClosedLoop
             }
 
             (calibration ??= new Calibration(policy.Estimate(field.State))).See(field.State);
-        }
-        while (field.Advance().Count > 0);
+        } while (field.Advance().Count > 0);
 
-        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count) { BandHeld = calibration.Share };
+        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count)
+        {
+            BandHeld = calibration.Share,
+        };
     }
 }

@@ -23,7 +23,10 @@ public sealed class Field
         var settings = opening.Settings;
         var start = settings.Start ?? new DateTimeOffset(UsualStart, (settings.TimeZone ?? TimeZoneInfo.Utc).GetUtcOffset(UsualStart));
         (this.truth, this.log) = (truth, log);
-        Opening = Report.Opening(id, opening with { Settings = settings with { Clock = Clock.Event, Start = start } }) with { Time = WrittenTime.Of(start) };
+        Opening = Report.Opening(id, opening with { Settings = settings with { Clock = Clock.Event, Start = start } }) with
+        {
+            Time = WrittenTime.Of(start),
+        };
         State = Record(null, Opening);
         history = new OutageHistory(State);
     }
@@ -94,7 +97,12 @@ public sealed class Field
 
     private Report Send(RecoveryEvent happened, DateTimeOffset time)
     {
-        var report = new Report(State.Id, new EventKey("simulated-field", $"{State.Id}/{State.Position + 1}"), WrittenTime.Of(time), happened);
+        var report = new Report(
+            State.Id,
+            new EventKey("simulated-field", $"{State.Id}/{State.Position + 1}"),
+            WrittenTime.Of(time),
+            happened
+        );
         State = Record(State, report);
         return report;
     }
@@ -115,8 +123,17 @@ public sealed class Field
     /// <summary>A crew on its way to a job, or at it.</summary>
     private sealed record Trip(CrewId Crew, Job Job, Place? Place, double DriveHoursLeft)
     {
-        public Trip After(double hours) => hours >= DriveHoursLeft
-            ? this with { Place = Job.Place ?? Place, DriveHoursLeft = 0 }
-            : this with { Place = Place?.Toward(Job.Place ?? Place, hours / DriveHoursLeft), DriveHoursLeft = DriveHoursLeft - hours };
+        public Trip After(double hours) =>
+            hours >= DriveHoursLeft
+                ? this with
+                {
+                    Place = Job.Place ?? Place,
+                    DriveHoursLeft = 0,
+                }
+                : this with
+                {
+                    Place = Place?.Toward(Job.Place ?? Place, hours / DriveHoursLeft),
+                    DriveHoursLeft = DriveHoursLeft - hours,
+                };
     }
 }

@@ -11,8 +11,11 @@ public sealed class Truth
     private Truth(Func<Job, double> hoursOf) => this.hoursOf = hoursOf;
 
     /// <summary>Work drawn from the case's model. It depends on the seed and the component alone, so all policies meet the same.</summary>
-    public static Truth Draw(Settings settings, long seed) => new(job =>
-        job.ExpectedHours * WorkTimes.Factor(settings.RepairTimes, settings.Sigma, new Dice(seed).For("truth").For(job.Id.Value).NextShare()));
+    public static Truth Draw(Settings settings, long seed) =>
+        new(job =>
+            job.ExpectedHours
+            * WorkTimes.Factor(settings.RepairTimes, settings.Sigma, new Dice(seed).For("truth").For(job.Id.Value).NextShare())
+        );
 
     /// <summary>From rows of <c>component</c> and <c>hours</c>.</summary>
     /// <exception cref="InvalidInputException">A row is bad, or a damaged component has none.</exception>

@@ -10,7 +10,10 @@ public class CloudEventJsonTests
     [InlineData("recovery.closed", "{}")]
     [InlineData("clock.advanced", "{}")]
     [InlineData("damage.reported", """{"component":"L1","state":"minor","repair_hours":1.5,"skill":"cable","urgent":true}""")]
-    [InlineData("outage.reported", """{"component":"T","customers":5,"priority":2,"lat":37.5,"lon":-121,"repair_hours":3,"skill":"tree","urgent":true}""")]
+    [InlineData(
+        "outage.reported",
+        """{"component":"T","customers":5,"priority":2,"lat":37.5,"lon":-121,"repair_hours":3,"skill":"tree","urgent":true}"""
+    )]
     [InlineData("repair.started", """{"component":"L1","crew":"C1"}""")]
     [InlineData("repair.estimated", """{"component":"L1","remaining_hours":0}""")]
     [InlineData("repair.completed", """{"component":"007"}""")]
@@ -23,26 +26,35 @@ public class CloudEventJsonTests
     [InlineData("crew.available", """{"crew":"C1","skills":["cable","line"],"x_km":1,"y_km":-2}""")]
     [InlineData("crew.unavailable", """{"crew":"C1"}""")]
     [InlineData("switch.operated", """{"component":"L1","open":false}""")]
-    [InlineData("recovery.opened", """
-        {"settings":{"objective":"threshold","threshold":0.9,"preemption":true,"repair_times":"fixed","sigma":1,"travel_kmh":0,"detour":1.3,
-        "repair_hours":{"distribution":{"minor":12,"moderate":24,"extensive":24,"complete":24},"pole":{"minor":2},
-        "substation":{"minor":24,"moderate":72,"extensive":168,"complete":720},"ticket":{"minor":7,"moderate":7,"extensive":7,"complete":7},
-        "transmission":{"minor":12,"moderate":24,"extensive":24,"complete":48}},"clock":"event","skills":{"pole":"line"},"customers_total":9,
-        "start":"2027-03-04T00:00:00Z","time_zone":"Europe/Oslo"},
-        "components":[{"id":"A","kind":"pole","connects_to":["S"],"customers":4,"priority":3,"open":true,"x_km":1,"y_km":0},{"id":"S","kind":"bus","source":true}],
-        "damage":[{"component":"A","state":"minor"}],"crews":[{"id":"C1","skills":["line"],"shift_start":"06:00","shift_hours":12}]}
-        """)]
-    [InlineData("plan.issued", """
-        {"epoch":3,"policy":"ratio","rollouts":0,"elapsed_ms":0.5,
-        "assignments":[{"crew":"C1","component":"A","reason":"r","since_epoch":2,"place":{"lat":1,"lon":2}}],
-        "waiting":[{"component":"B","reason":"w"}],"waiting_total":1,"standing_by":[{"crew":"C2","reason":"s"}],"forecast":{"customer_hours":12.5},
-        "basis":{"position":6,"time":"2027-03-04T01:00:00Z","seed":1,"rounds":0,"engine":"1","options":{"policy":"exact"}},"note":"n","fallback":"f"}
-        """)]
-    [InlineData("estimates.issued", """
-        {"epoch":3,"time":"2027-03-04T01:00:00Z","futures":16,"threshold":{"p10":1,"p50":2,"p90":3.5},"full":null,
-        "groups":[{"loads":["A"],"hours":{"p10":1,"p50":2,"p90":3.5}},{"loads":["B"],"hours":null,"waits_for":"switching"}],
-        "next":{"C1":[{"component":"A","chance":0.5}]}}
-        """)]
+    [InlineData(
+        "recovery.opened",
+        """
+            {"settings":{"objective":"threshold","threshold":0.9,"preemption":true,"repair_times":"fixed","sigma":1,"travel_kmh":0,"detour":1.3,
+            "repair_hours":{"distribution":{"minor":12,"moderate":24,"extensive":24,"complete":24},"pole":{"minor":2},
+            "substation":{"minor":24,"moderate":72,"extensive":168,"complete":720},"ticket":{"minor":7,"moderate":7,"extensive":7,"complete":7},
+            "transmission":{"minor":12,"moderate":24,"extensive":24,"complete":48}},"clock":"event","skills":{"pole":"line"},"customers_total":9,
+            "start":"2027-03-04T00:00:00Z","time_zone":"Europe/Oslo"},
+            "components":[{"id":"A","kind":"pole","connects_to":["S"],"customers":4,"priority":3,"open":true,"x_km":1,"y_km":0},{"id":"S","kind":"bus","source":true}],
+            "damage":[{"component":"A","state":"minor"}],"crews":[{"id":"C1","skills":["line"],"shift_start":"06:00","shift_hours":12}]}
+            """
+    )]
+    [InlineData(
+        "plan.issued",
+        """
+            {"epoch":3,"policy":"ratio","rollouts":0,"elapsed_ms":0.5,
+            "assignments":[{"crew":"C1","component":"A","reason":"r","since_epoch":2,"place":{"lat":1,"lon":2}}],
+            "waiting":[{"component":"B","reason":"w"}],"waiting_total":1,"standing_by":[{"crew":"C2","reason":"s"}],"forecast":{"customer_hours":12.5},
+            "basis":{"position":6,"time":"2027-03-04T01:00:00Z","seed":1,"rounds":0,"engine":"1","options":{"policy":"exact"}},"note":"n","fallback":"f"}
+            """
+    )]
+    [InlineData(
+        "estimates.issued",
+        """
+            {"epoch":3,"time":"2027-03-04T01:00:00Z","futures":16,"threshold":{"p10":1,"p50":2,"p90":3.5},"full":null,
+            "groups":[{"loads":["A"],"hours":{"p10":1,"p50":2,"p90":3.5}},{"loads":["B"],"hours":null,"waits_for":"switching"}],
+            "next":{"C1":[{"component":"A","chance":0.5}]}}
+            """
+    )]
     public void Each_event_is_read_and_written_back_to_the_letter(string type, string data)
     {
         var line = $$"""

@@ -21,10 +21,16 @@ public class DecisionTests
         var story = new Story();
         story.When(Story.ReportOf("""{"id":7,"type":"outage.reported","time":"2027-03-04T01:00:00Z","component":"T","customers":"5"}"""));
 
-        Assert.IsType<Duplicate>(story.When(Story.ReportOf("""
-            {"specversion":"1.0","source":"field","id":"7","type":"outage.reported","time":"2027-03-03T17:00:00-08:00",
-             "data":{"customers":5.0,"component":"T","urgent":false}}
-            """)));
+        Assert.IsType<Duplicate>(
+            story.When(
+                Story.ReportOf(
+                    """
+                    {"specversion":"1.0","source":"field","id":"7","type":"outage.reported","time":"2027-03-03T17:00:00-08:00",
+                     "data":{"customers":5.0,"component":"T","urgent":false}}
+                    """
+                )
+            )
+        );
     }
 
     [Theory]
@@ -87,7 +93,10 @@ public class DecisionTests
         var story = new Story(settings: new { clock = "wall" });
 
         Assert.IsType<Accepted>(story.When(9 / 60.0, "repair.completed", new { component = "A" }));
-        Assert.Contains("ahead of the clock", Assert.IsType<Refused>(story.When(11 / 60.0, "repair.completed", new { component = "B" })).Cause);
+        Assert.Contains(
+            "ahead of the clock",
+            Assert.IsType<Refused>(story.When(11 / 60.0, "repair.completed", new { component = "B" })).Cause
+        );
     }
 
     [Theory]
@@ -112,7 +121,9 @@ public class DecisionTests
     }
 
     [Fact]
-    public void Decide_an_unknown_recovery_is_refused() => Assert.Equal(
-        Refusal.UnknownRecovery,
-        Assert.IsType<Refused>(Decision.Decide(null, Story.ReportOf("e", 1, "repair.completed", new { component = "A" }), default)).Kind);
+    public void Decide_an_unknown_recovery_is_refused() =>
+        Assert.Equal(
+            Refusal.UnknownRecovery,
+            Assert.IsType<Refused>(Decision.Decide(null, Story.ReportOf("e", 1, "repair.completed", new { component = "A" }), default)).Kind
+        );
 }

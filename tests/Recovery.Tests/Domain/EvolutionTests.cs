@@ -41,23 +41,32 @@ public class EvolutionTests
 
             var state = story.State;
             var crews = state.Crews.Values.Select(crew => $"{crew.Id} {crew.IsAvailable} {string.Join('|', crew.Skills)}");
-            return $"{string.Join('\n', state.Jobs.Values)}\n{string.Join('\n', crews)}\n{state.CountCustomersOut()} of {state.CustomersTotal}, " +
-                $"{story.Measures.CustomerHours:0.000000}, {string.Join(' ', state.Unmatched)}";
+            return $"{string.Join('\n', state.Jobs.Values)}\n{string.Join('\n', crews)}\n{state.CountCustomersOut()} of {state.CustomersTotal}, "
+                + $"{story.Measures.CustomerHours:0.000000}, {string.Join(' ', state.Unmatched)}";
         }
 
         var dice = new PCG(1, 1);
         for (var trial = 0; trial < 200; trial++)
         {
-            var reports = FieldEvent.Array[1, 25].Generate(dice, null, out _).Select((e, index) => Story.ReportOf($"e{index}", e.Hour, e.Type, e.Fields)).ToArray();
+            var reports = FieldEvent
+                .Array[1, 25]
+                .Generate(dice, null, out _)
+                .Select((e, index) => Story.ReportOf($"e{index}", e.Hour, e.Type, e.Fields))
+                .ToArray();
 
             Assert.Equal(EndOf(reports), EndOf(Gen.Shuffle((Report[])[.. reports, .. reports]).Generate(dice, null, out _)));
         }
     }
 
     [Fact]
-    public void Evolve_on_a_tie_the_completion_wins() => Assert.Equal(
-        "",
-        new Story("").At(1, "repair.completed", new { component = "A" }).At(1, "damage.reported", new { component = "A", state = "minor" }).Jobs);
+    public void Evolve_on_a_tie_the_completion_wins() =>
+        Assert.Equal(
+            "",
+            new Story("")
+                .At(1, "repair.completed", new { component = "A" })
+                .At(1, "damage.reported", new { component = "A", state = "minor" })
+                .Jobs
+        );
 
     [Fact]
     public void Evolve_an_aftershock_is_a_new_job_that_inherits_nothing()
@@ -74,7 +83,9 @@ public class EvolutionTests
     [Fact]
     public void Evolve_a_report_that_changes_nothing_is_no_epoch()
     {
-        var story = new Story("A").At(5, "repair.completed", new { component = "A", crew = "C1" }).Planned()
+        var story = new Story("A")
+            .At(5, "repair.completed", new { component = "A", crew = "C1" })
+            .Planned()
             .At(2, "damage.reported", new { component = "A", state = "complete" })
             .At(3, "repair.started", new { component = "A", crew = "C1" })
             .At(6, "crew.available", new { crew = "C1" });
@@ -117,9 +128,22 @@ public class EvolutionTests
     [Fact]
     public void CountCustomersOut_follows_every_path_and_every_switch()
     {
-        object[] ring = [.. Story.Feeder, new { id = "tie", connects_to = "B|C", open = true }, new { id = "island", customers = 7 }];
+        object[] ring =
+        [
+            .. Story.Feeder,
+            new
+            {
+                id = "tie",
+                connects_to = "B|C",
+                open = true,
+            },
+            new { id = "island", customers = 7 },
+        ];
         var story = new Story("A", components: ring);
-        Assert.Equal((150, 160, 7), (story.State.CountCustomersOut(), story.State.CustomersTotal, story.State.Case.Network.UnreachableCustomers));
+        Assert.Equal(
+            (150, 160, 7),
+            (story.State.CountCustomersOut(), story.State.CustomersTotal, story.State.Case.Network.UnreachableCustomers)
+        );
 
         Assert.Equal(100, story.At(1, "switch.operated", new { component = "tie", open = false }).State.CountCustomersOut());
         Assert.Equal(160, story.At(2, "switch.operated", new { component = "S", open = true }).State.CountCustomersOut());
@@ -147,9 +171,11 @@ public class EvolutionTests
     }
 
     [Fact]
-    public void Ids_sort_as_people_count() => Assert.Equal(
-        ["007", "7", "L2", "L10", "L10a", "M1"],
-        new[] { "L10a", "M1", "7", "L10", "007", "L2" }.Select(ComponentId.From).Order().Select(id => id.Value));
+    public void Ids_sort_as_people_count() =>
+        Assert.Equal(
+            ["007", "7", "L2", "L10", "L10a", "M1"],
+            new[] { "L10a", "M1", "7", "L10", "007", "L2" }.Select(ComponentId.From).Order().Select(id => id.Value)
+        );
 
     private static Gen<string> OneOf(params string[] ids) => Gen.Int[0, ids.Length - 1].Select(index => ids[index]);
 }

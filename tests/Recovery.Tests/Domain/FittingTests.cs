@@ -22,11 +22,30 @@ public class FittingTests
     [InlineData(true, "C1:A C2:T")]
     [InlineData(false, "C1:A C2:B")]
     public void Fit_only_preemption_moves_a_crew_and_then_the_one_on_the_least_job(bool preemption, string holdings) =>
-        Assert.Equal(holdings, new Story(crews: "C1 C2", settings: new { preemption }).Planned().At(1, "outage.reported", BigTicket).Planned().Holdings);
+        Assert.Equal(
+            holdings,
+            new Story(crews: "C1 C2", settings: new { preemption }).Planned().At(1, "outage.reported", BigTicket).Planned().Holdings
+        );
 
     [Fact]
-    public void Fit_urgent_work_moves_a_crew_even_without_preemption() => Assert.Equal(
-        "C1:T", new Story().Planned().At(1, "outage.reported", new { component = "T", customers = 0, urgent = true }).Planned().Holdings);
+    public void Fit_urgent_work_moves_a_crew_even_without_preemption() =>
+        Assert.Equal(
+            "C1:T",
+            new Story()
+                .Planned()
+                .At(
+                    1,
+                    "outage.reported",
+                    new
+                    {
+                        component = "T",
+                        customers = 0,
+                        urgent = true,
+                    }
+                )
+                .Planned()
+                .Holdings
+        );
 
     [Fact]
     public void Fit_a_pin_stands_until_it_is_lifted()
@@ -42,7 +61,19 @@ public class FittingTests
     [InlineData("assignment.declined", "Every able crew on duty has declined it.")]
     public void Fit_blocked_or_declined_work_waits_and_says_why(string type, string reason)
     {
-        var story = new Story().Planned().At(1, type, new { component = "A", crew = "C1", reason = "flood" }).Planned();
+        var story = new Story()
+            .Planned()
+            .At(
+                1,
+                type,
+                new
+                {
+                    component = "A",
+                    crew = "C1",
+                    reason = "flood",
+                }
+            )
+            .Planned();
 
         Assert.NotEqual("C1:A", story.Holdings);
         Assert.Contains(new WaitingJob(new ComponentId("A"), reason), story.State.Plan!.Waiting);
@@ -52,7 +83,16 @@ public class FittingTests
     public void Fit_work_goes_only_to_a_crew_with_the_skill()
     {
         var story = new Story("B", "")
-            .At(1, "damage.reported", new { component = "A", state = "minor", skill = "Cable" })
+            .At(
+                1,
+                "damage.reported",
+                new
+                {
+                    component = "A",
+                    state = "minor",
+                    skill = "Cable",
+                }
+            )
             .At(1, "crew.available", new { crew = "C1", skills = "line" })
             .Planned();
         Assert.Equal(("C1:B", "No crew on duty has the skill cable."), (story.Holdings, story.State.Plan!.Waiting[0].Reason));
@@ -81,7 +121,10 @@ public class FittingTests
         var first = story.State.Plan!;
         Assert.Equal(["C1 A", "C2 B", "C3 "], first.ChangesSince(null).Select(change => $"{change.Crew} {change.Component}"));
 
-        story.At(1, "repair.completed", new { component = "A" }).At(2, "damage.reported", new { component = "A", state = "minor" }).Planned();
+        story
+            .At(1, "repair.completed", new { component = "A" })
+            .At(2, "damage.reported", new { component = "A", state = "minor" })
+            .Planned();
 
         Assert.Equal(["C1 A"], story.State.Plan!.ChangesSince(first).Select(change => $"{change.Crew} {change.Component}"));
     }

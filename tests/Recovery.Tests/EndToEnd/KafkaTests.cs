@@ -38,12 +38,21 @@ public sealed class KafkaTests : IDisposable
         Assert.All(plans.Take(100), plan => Assert.True(plan is { Policy: "adaptive", Rollouts: > 0, Fallback: null }));
 
         // A crew that listens only to its own key hears exactly the jobs that the plans gave it.
-        var given = plans.SelectMany(plan => opening.Crews.Select(crew => (Key: $"gilroy/{crew.Id}", Job: plan.Assignments.FirstOrDefault(row => row.Crew == crew.Id)?.Component.Value)))
+        var given = plans
+            .SelectMany(plan =>
+                opening.Crews.Select(crew =>
+                    (Key: $"gilroy/{crew.Id}", Job: plan.Assignments.FirstOrDefault(row => row.Crew == crew.Id)?.Component.Value)
+                )
+            )
             .GroupBy(row => row.Key, row => row.Job)
             .ToDictionary(jobs => jobs.Key, jobs => jobs.Where((job, index) => index == 0 || job != jobs.ElementAt(index - 1)).ToList());
         await Until(() => changes.Count, count => count >= given.Values.Sum(jobs => jobs.Count));
         Assert.All(changes.GroupBy(message => message.Key!), heard =>
-            Assert.Equal(given[heard.Key], heard.Select(message => ((JsonElement)message.ToCloudEvent(new JsonEventFormatter()).Data!).Text("component"))));
+            Assert.Equal(
+                given[heard.Key],
+                heard.Select(message => ((JsonElement)message.ToCloudEvent(new JsonEventFormatter()).Data!).Text("component"))
+            )
+        );
     }
 
     [Fact]
@@ -51,19 +60,39 @@ public sealed class KafkaTests : IDisposable
     {
         var rows = Needs.SharedRows("data/storm-2021/stockton.csv");
         await using var served = await Served.StartAsync(data, broker.Settings);
-        await broker.SendAsync("stockton", new { type = "recovery.opened", settings = new { clock = "event" }, crews = Enumerable.Range(1, 40).Select(number => new { id = $"C{number}" }) });
+        await broker.SendAsync(
+            "stockton",
+            new
+            {
+                type = "recovery.opened",
+                settings = new { clock = "event" },
+                crews = Enumerable.Range(1, 40).Select(number => new { id = $"C{number}" }),
+            }
+        );
 
         foreach (var (index, row) in rows.Index())
         {
             await broker.SendAsync("stockton", row);
             if (index % 50 == 0)
             {
-                var status = await served.Api.SettledAsync("stockton", rows.Take(index + 1).Count(sent => sent["type"] != "repair.started"));
-                Assert.Equal(Math.Min(40, status.Number("damaged")), (await served.Api.GetAsync("stockton/plan")).Json.Assignments().Count, 1.0);
+                var status = await served.Api.SettledAsync(
+                    "stockton",
+                    rows.Take(index + 1).Count(sent => sent["type"] != "repair.started")
+                );
+                Assert.Equal(
+                    Math.Min(40, status.Number("damaged")),
+                    (await served.Api.GetAsync("stockton/plan")).Json.Assignments().Count,
+                    1.0
+                );
             }
         }
 
-        await Until(() => served.Api.GetAsync("stockton"), reply => reply.Json.GetProperty("as_of").GetDateTimeOffset() == DateTimeOffset.Parse(rows[^1]["time"], null) && reply.Json.Number("damaged") == 0);
+        await Until(
+            () => served.Api.GetAsync("stockton"),
+            reply =>
+                reply.Json.GetProperty("as_of").GetDateTimeOffset() == DateTimeOffset.Parse(rows[^1]["time"], null)
+                && reply.Json.Number("damaged") == 0
+        );
         var end = await served.Api.SettledAsync("stockton");
         Assert.Equal(0, end.Number("customers_out"));
         Assert.Equal(1_475_457.3, end.Number("customer_hours"), 0.05);
@@ -75,7 +104,15 @@ public sealed class KafkaTests : IDisposable
         var letters = broker.Watch(broker.Settings.Intake.DeadLetterTopic);
         await using var served = await Served.StartAsync(data, broker.Settings);
         await broker.SendAsync("storm", Report.Opening(Story.Id, Story.CaseOf()));
-        await broker.SendAsync("storm", new { id = "e1", type = "repair.completed", component = "A" });
+        await broker.SendAsync(
+            "storm",
+            new
+            {
+                id = "e1",
+                type = "repair.completed",
+                component = "A",
+            }
+        );
         (string? Key, string Value, string Cause)[] bad =
         [
             ("storm", "{\"type\": ", "Malformed JSON"),
@@ -100,7 +137,10 @@ public sealed class KafkaTests : IDisposable
             var letter = Assert.Single(letters, letter => letter.Key == sent.Key && Encoding.UTF8.GetString(letter.Value) == sent.Value);
             string Header(string name) => Encoding.UTF8.GetString(letter.Headers.GetLastBytes(name));
             Assert.Contains(sent.Cause, Header("cause"));
-            Assert.Equal($"{sent.Place.Topic} {sent.Place.Partition.Value} {sent.Place.Offset.Value}", $"{Header("topic")} {Header("partition")} {Header("offset")}");
+            Assert.Equal(
+                $"{sent.Place.Topic} {sent.Place.Partition.Value} {sent.Place.Offset.Value}",
+                $"{Header("topic")} {Header("partition")} {Header("offset")}"
+            );
         });
         await Until(() => broker.Committed(last.TopicPartition), offset => offset == last.Offset + 1);
     }
@@ -143,7 +183,21 @@ public sealed class KafkaTests : IDisposable
         await Until(() => broker.Committed(opened.TopicPartition), offset => offset == 1);
         PlannerRig.Sql(data, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
 
-        await Task.WhenAll(Enumerable.Range(1, Tickets).Select(number => broker.SendAsync("storm", new { type = "outage.reported", component = $"T{number}", customers = 1 })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(1, Tickets)
+                .Select(number =>
+                    broker.SendAsync(
+                        "storm",
+                        new
+                        {
+                            type = "outage.reported",
+                            component = $"T{number}",
+                            customers = 1,
+                        }
+                    )
+                )
+        );
 
         // Three retries outlast the consumer's interval between commits.
         await Until(() => served.Log, log => log.Split("not stored yet").Length > 3);
@@ -158,7 +212,12 @@ public sealed class KafkaTests : IDisposable
         var plans = broker.Watch(broker.Settings.Outlet.PlansTopic);
         await using (var offline = await Served.StartAsync(data))
         {
-            await offline.Api.PostAsync("storm", new ByteArrayContent(CloudEventJson.Write(Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2", settings: Story.PaperModel)))));
+            await offline.Api.PostAsync(
+                "storm",
+                new ByteArrayContent(
+                    CloudEventJson.Write(Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2", settings: Story.PaperModel)))
+                )
+            );
             await offline.Api.SettledAsync("storm");
         }
 
@@ -176,6 +235,7 @@ public sealed class KafkaTests : IDisposable
         Assert.True(sequences is [2, > 2]);
         Assert.Equal(
             ["storm/assignment/C1/2", "storm/assignment/C2/2", $"storm/assignment/C2/{sequences[1]}"],
-            changes.Select(message => JsonElement.Parse(message.Value).Text("id")).Order());
+            changes.Select(message => JsonElement.Parse(message.Value).Text("id")).Order()
+        );
     }
 }

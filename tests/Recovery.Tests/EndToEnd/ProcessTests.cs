@@ -26,7 +26,14 @@ public sealed class ProcessTests : IDisposable
         using var serve = await ServeProcess.StartAsync(["--case", data["feeder"], "--data", data["journal"], .. broker.ServeArguments]);
         async Task<string> KcatAsync(string input, params string[] args)
         {
-            using var process = Process.Start(new ProcessStartInfo(kcat, ["-b", broker.Settings.Brokers, "-q", .. args]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(kcat, ["-b", broker.Settings.Brokers, "-q", .. args])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
             await process.StandardInput.WriteAsync(input);
             process.StandardInput.Close();
             return await process.StandardOutput.ReadToEndAsync(Cancel);
@@ -36,12 +43,26 @@ public sealed class ProcessTests : IDisposable
         while (jobs is not [.., null])
         {
             var heard = await Until(
-                async () => (await KcatAsync("", "-C", "-e", "-t", broker.Settings.Outlet.AssignmentsTopic)).Split('\n', StringSplitOptions.RemoveEmptyEntries),
-                lines => lines.Length > jobs.Count);
+                async () =>
+                    (await KcatAsync("", "-C", "-e", "-t", broker.Settings.Outlet.AssignmentsTopic)).Split(
+                        '\n',
+                        StringSplitOptions.RemoveEmptyEntries
+                    ),
+                lines => lines.Length > jobs.Count
+            );
             jobs.Add(JsonElement.Parse(heard[^1]).GetProperty("data").Text("component"));
             if (jobs[^1] is { } component)
             {
-                await KcatAsync(JsonSerializer.Serialize(new { component, crew = "C1" }), "-P", "-t", broker.Settings.Intake.EventsTopic, "-k", "feeder", "-H", "ce_type=repair.completed");
+                await KcatAsync(
+                    JsonSerializer.Serialize(new { component, crew = "C1" }),
+                    "-P",
+                    "-t",
+                    broker.Settings.Intake.EventsTopic,
+                    "-k",
+                    "feeder",
+                    "-H",
+                    "ce_type=repair.completed"
+                );
             }
         }
 
@@ -77,7 +98,8 @@ public sealed class ProcessTests : IDisposable
             }
         }
 
-        static async Task<string> ViewAsync(Api api) => $"{(await api.GetAsync("gilroy")).Body}\n{(await api.GetAsync("gilroy/plan")).Body}";
+        static async Task<string> ViewAsync(Api api) =>
+            $"{(await api.GetAsync("gilroy")).Body}\n{(await api.GetAsync("gilroy/plan")).Body}";
 
         string before;
         using (var killed = await ServeProcess.StartAsync(args))
@@ -91,12 +113,27 @@ public sealed class ProcessTests : IDisposable
         await WorkAsync(restarted.Api, 0);
 
         var end = await restarted.Api.SettledAsync("gilroy");
-        Assert.Equal((0, opening.Damage.Length, field.Measure().CustomerHours), (end.Number("customers_out"), end.Number("epoch"), end.Number("customer_hours")));
-        Assert.Equal(2 * sent.Count, (await restarted.Api.GetAsync("gilroy/log")).Body.TrimEnd().Split('\n').Count(line => !line.Contains("estimates.issued", StringComparison.Ordinal)));
+        Assert.Equal(
+            (0, opening.Damage.Length, field.Measure().CustomerHours),
+            (end.Number("customers_out"), end.Number("epoch"), end.Number("customer_hours"))
+        );
+        Assert.Equal(
+            2 * sent.Count,
+            (await restarted.Api.GetAsync("gilroy/log"))
+                .Body.TrimEnd()
+                .Split('\n')
+                .Count(line => !line.Contains("estimates.issued", StringComparison.Ordinal))
+        );
         await Until(
-            () => changes.GroupBy(message => message.Key).Count(heard => JsonElement.Parse(heard.Last().Value).GetProperty("data").Text("component") is null),
-            standingBy => standingBy == opening.Crews.Length);
-        Assert.All(changes.GroupBy(message => JsonElement.Parse(message.Value).Text("id")), resends => Assert.Single(resends.DistinctBy(message => Convert.ToHexString(message.Value))));
+            () =>
+                changes
+                    .GroupBy(message => message.Key)
+                    .Count(heard => JsonElement.Parse(heard.Last().Value).GetProperty("data").Text("component") is null),
+            standingBy => standingBy == opening.Crews.Length
+        );
+        Assert.All(changes.GroupBy(message => JsonElement.Parse(message.Value).Text("id")), resends =>
+            Assert.Single(resends.DistinctBy(message => Convert.ToHexString(message.Value)))
+        );
     }
 
     [Fact]
@@ -110,18 +147,40 @@ public sealed class ProcessTests : IDisposable
         seq.Run(async context =>
         {
             received.Enqueue(await new StreamReader(context.Request.Body).ReadToEndAsync(Cancel));
-            context.Response.StatusCode = Volatile.Read(ref isDown) ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status201Created;
+            context.Response.StatusCode = Volatile.Read(ref isDown)
+                ? StatusCodes.Status503ServiceUnavailable
+                : StatusCodes.Status201Created;
         });
         await seq.StartAsync(Cancel);
         using var serve = await ServeProcess.StartAsync(["--case", "gilroy", "--data", data.Path, "--seq", seq.Urls.First()]);
 
-        await serve.Api.PostAsync("gilroy", new { id = "first", type = "crew.unavailable", crew = "C1" });
-        var line = await Until(() => received.SelectMany(body => body.Split('\n')).FirstOrDefault(clef => clef.Contains("\"first\"", StringComparison.Ordinal)), clef => clef is not null);
+        await serve.Api.PostAsync(
+            "gilroy",
+            new
+            {
+                id = "first",
+                type = "crew.unavailable",
+                crew = "C1",
+            }
+        );
+        var line = await Until(
+            () =>
+                received.SelectMany(body => body.Split('\n')).FirstOrDefault(clef => clef.Contains("\"first\"", StringComparison.Ordinal)),
+            clef => clef is not null
+        );
         var logged = JsonElement.Parse(line!);
         Assert.Equal(("gilroy", 1, "first"), (logged.Text("Recovery"), logged.Number("Epoch"), logged.Text("CloudEventId")));
 
         Volatile.Write(ref isDown, true);
-        await serve.Api.PostAsync("gilroy", new { id = "second", type = "crew.unavailable", crew = "C2" });
+        await serve.Api.PostAsync(
+            "gilroy",
+            new
+            {
+                id = "second",
+                type = "crew.unavailable",
+                crew = "C2",
+            }
+        );
         await Until(() => serve.Output, output => output.Contains("WRN Seq at", StringComparison.Ordinal));
         Assert.Equal(200, (await serve.Api.PostAsync("gilroy", new { type = "crew.unavailable", crew = "C3" })).Status);
         Assert.Contains("gilroy epoch 2 event second: crew.unavailable stored", serve.Output);
@@ -133,7 +192,11 @@ public sealed class ProcessTests : IDisposable
         data.With("settings.json", """{"case": ["gilroy"], "crews": 1, "policy": "random", "seed": 1}""");
 
         using var serve = await ServeProcess.StartAsync(
-            ["--settings", data["settings.json"], "--crews", "3"], ("RECOVERY_DATA", data["journal"]), ("RECOVERY_CREWS", "2"), ("RECOVERY_POLICY", "ratio"));
+            ["--settings", data["settings.json"], "--crews", "3"],
+            ("RECOVERY_DATA", data["journal"]),
+            ("RECOVERY_CREWS", "2"),
+            ("RECOVERY_POLICY", "ratio")
+        );
 
         var plan = (await serve.Api.GetAsync("gilroy/plan")).Json;
         Assert.Equal((3, "ratio", 1), (plan.Assignments().Count, plan.Text("policy"), plan.GetProperty("basis").Number("seed")));

@@ -16,41 +16,74 @@ public sealed class CommandLineTests : IDisposable
     {
         var plan = (await Cli.RunAsync("plan", "gilroy", "--json")).Json;
 
-        Assert.Equal((0, "adaptive", 29, 161), (plan.Number("epoch"), plan.Text("policy"), plan.Assignments().Count, plan.Items("waiting").Count));
-        Assert.True(plan.Number("rollouts") > 0 && plan.Number("elapsed_ms") > 0 && plan.GetProperty("forecast").Number("customer_hours") > 0);
+        Assert.Equal(
+            (0, "adaptive", 29, 161),
+            (plan.Number("epoch"), plan.Text("policy"), plan.Assignments().Count, plan.Items("waiting").Count)
+        );
+        Assert.True(
+            plan.Number("rollouts") > 0 && plan.Number("elapsed_ms") > 0 && plan.GetProperty("forecast").Number("customer_hours") > 0
+        );
         Assert.All(plan.Items("assignments").Concat(plan.Items("waiting")), row => Assert.Contains("customer", row.Text("reason")));
     }
 
     [Fact]
-    public async Task Plan_shows_an_id_as_text_and_not_as_markup() => Assert.Contains("[red]A", (await Cli.RunAsync("plan", folder.Path)).Out);
+    public async Task Plan_shows_an_id_as_text_and_not_as_markup() =>
+        Assert.Contains("[red]A", (await Cli.RunAsync("plan", folder.Path)).Out);
 
     [Fact]
     public async Task Simulate_follows_the_truth_and_its_log_folds_to_the_same_end()
     {
-        var result = (await Cli.RunAsync("simulate", folder.Path, "--truth", folder["truth.csv"], "--log", folder["log.jsonl"], "--json")).Json;
+        var result = (
+            await Cli.RunAsync("simulate", folder.Path, "--truth", folder["truth.csv"], "--log", folder["log.jsonl"], "--json")
+        ).Json;
 
-        Assert.Equal((270, 2, 7, 2), (result.Number("customer_hours"), result.Number("hours_to_threshold"), result.Number("hours_to_full"), result.Number("epochs")));
+        Assert.Equal(
+            (270, 2, 7, 2),
+            (result.Number("customer_hours"), result.Number("hours_to_threshold"), result.Number("hours_to_full"), result.Number("epochs"))
+        );
         Assert.Equal(110 - (270 / 7.0), result.Number("benefit"), 1e-9);
-        var end = File.ReadLines(folder["log.jsonl"]).Select(line => CloudEventJson.ReadEntry(Encoding.UTF8.GetBytes(line))).Aggregate((RecoveryState?)null, Evolution.Evolve)!;
+        var end = File.ReadLines(folder["log.jsonl"])
+            .Select(line => CloudEventJson.ReadEntry(Encoding.UTF8.GetBytes(line)))
+            .Aggregate((RecoveryState?)null, Evolution.Evolve)!;
         Assert.Equal((6, 0, false), (end.Position, end.Jobs.Count, end.NeedsPlan));
     }
 
     [Fact]
     public async Task Simulate_that_fails_leaves_an_earlier_log_as_it_was()
     {
-        var run = await Cli.RunAsync("simulate", folder.With("log.jsonl", "earlier").Path, "--policy", "exact", "--log", folder["log.jsonl"]);
+        var run = await Cli.RunAsync(
+            "simulate",
+            folder.With("log.jsonl", "earlier").Path,
+            "--policy",
+            "exact",
+            "--log",
+            folder["log.jsonl"]
+        );
 
         Assert.Equal((2, "earlier"), (run.Status, await File.ReadAllTextAsync(folder["log.jsonl"], Cancel)));
     }
 
     [Fact]
-    public async Task Simulate_names_a_damaged_component_that_the_truth_lacks() => Assert.Contains(
-        "'B' has no row", (await Cli.RunAsync("simulate", folder.With("truth.csv", "component,hours\n[red]A,2\n").Path, "--truth", folder["truth.csv"])).Errors);
+    public async Task Simulate_names_a_damaged_component_that_the_truth_lacks() =>
+        Assert.Contains(
+            "'B' has no row",
+            (
+                await Cli.RunAsync("simulate", folder.With("truth.csv", "component,hours\n[red]A,2\n").Path, "--truth", folder["truth.csv"])
+            ).Errors
+        );
 
     [Fact]
     public async Task Priority_list_follows_the_file()
     {
-        var plan = await Cli.RunAsync("plan", folder.With("order.csv", "component\nB\n").Path, "--policy", "priority-list", "--priorities", folder["order.csv"], "--json");
+        var plan = await Cli.RunAsync(
+            "plan",
+            folder.With("order.csv", "component\nB\n").Path,
+            "--policy",
+            "priority-list",
+            "--priorities",
+            folder["order.csv"],
+            "--json"
+        );
 
         Assert.Equal("B", plan.Json.Assignments()["C1"]);
     }
@@ -98,11 +131,29 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Compare_pairs_the_scenarios_and_writes_a_page_that_stands_alone()
     {
-        folder.With("<b>/components.csv", await File.ReadAllTextAsync(folder["components.csv"], Cancel)).With("<b>/damage.csv", "component,state\n[red]A,minor\nB,minor\n");
+        folder
+            .With("<b>/components.csv", await File.ReadAllTextAsync(folder["components.csv"], Cancel))
+            .With("<b>/damage.csv", "component,state\n[red]A,minor\nB,minor\n");
 
-        var result = (await Cli.RunAsync("compare", folder["<b>"], "--policies", "ratio,most-customers,random", "--scenarios", "40", "--report", folder["r.html"], "--json")).Json;
+        var result = (
+            await Cli.RunAsync(
+                "compare",
+                folder["<b>"],
+                "--policies",
+                "ratio,most-customers,random",
+                "--scenarios",
+                "40",
+                "--report",
+                folder["r.html"],
+                "--json"
+            )
+        ).Json;
 
-        var changes = result.Items("policies").Append(result.GetProperty("unlimited_crews")).Select(policy => policy.GetProperty("differences").GetProperty("customer_hours")).ToList();
+        var changes = result
+            .Items("policies")
+            .Append(result.GetProperty("unlimited_crews"))
+            .Select(policy => policy.GetProperty("differences").GetProperty("customer_hours"))
+            .ToList();
         Assert.Equal((0, 0), (changes[1].Number("low"), changes[1].Number("high")));
         Assert.True(changes[2].Number("low") > 0 && changes[3].Number("high") < 0);
         var page = await File.ReadAllTextAsync(folder["r.html"], Cancel);

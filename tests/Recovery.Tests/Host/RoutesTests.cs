@@ -32,11 +32,19 @@ public sealed class RoutesTests : IAsyncLifetime
     public async Task A_recovery_runs_over_HTTP_alone()
     {
         Assert.Equal("A", (await Api.GetAsync("storm/plan")).Json.Assignments()["Line 1/north"]);
-        var done = new { id = "e1", type = "repair.completed", component = "A" };
+        var done = new
+        {
+            id = "e1",
+            type = "repair.completed",
+            component = "A",
+        };
 
         Assert.Equal("""{"accepted":1,"duplicates":0,"epoch":1}""", (await Api.PostAsync("storm", done)).Body);
         var status = (await Api.GetAsync("storm")).Json;
-        Assert.Equal((1, 1, 160, 10), (status.Number("epoch"), status.Number("damaged"), status.Number("customers_total"), status.Number("customers_out")));
+        Assert.Equal(
+            (1, 1, 160, 10),
+            (status.Number("epoch"), status.Number("damaged"), status.Number("customers_total"), status.Number("customers_out"))
+        );
         Assert.Equal("""{"accepted":0,"duplicates":1,"epoch":1}""", (await Api.PostAsync("storm", done)).Body);
 
         await Api.SettledAsync("storm");
@@ -51,7 +59,13 @@ public sealed class RoutesTests : IAsyncLifetime
         Assert.True(load.GetProperty("p10").GetDateTimeOffset() < load.GetProperty("p90").GetDateTimeOffset());
 
         var log = (await Api.GetAsync("storm/log")).Body;
-        Assert.Equal(["recovery.opened", "plan.issued", "repair.completed", "plan.issued"], log.TrimEnd().Split('\n').Select(line => Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type")).Where(type => type != "estimates.issued"));
+        Assert.Equal(
+            ["recovery.opened", "plan.issued", "repair.completed", "plan.issued"],
+            log.TrimEnd()
+                .Split('\n')
+                .Select(line => Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type"))
+                .Where(type => type != "estimates.issued")
+        );
         Assert.Equal(log, (await Cli.RunAsync("export", "storm", "--data", data.Path)).Out);
         Assert.Contains("Did you mean 'storm'?", (await Cli.RunAsync("export", "strm", "--data", data.Path)).Errors);
     }
@@ -59,12 +73,44 @@ public sealed class RoutesTests : IAsyncLifetime
     [Fact]
     public async Task Errors_are_problem_details_with_the_cause()
     {
-        await Api.PostAsync("storm", new { id = "e1", type = "repair.completed", component = "A" });
+        await Api.PostAsync(
+            "storm",
+            new
+            {
+                id = "e1",
+                type = "repair.completed",
+                component = "A",
+            }
+        );
         (Api.Reply Reply, int Status, string Cause)[] errors =
         [
             (await Api.PostAsync("storm", new StringContent("{oops")), 400, "Malformed JSON"),
-            (await Api.PostAsync("storm", new { id = "e1", type = "repair.completed", component = "C" }), 409, "different content"),
-            (await Api.PostAsync("storm", new { type = "damage.reported", component = "Z", state = "minor" }), 422, "Unknown component"),
+            (
+                await Api.PostAsync(
+                    "storm",
+                    new
+                    {
+                        id = "e1",
+                        type = "repair.completed",
+                        component = "C",
+                    }
+                ),
+                409,
+                "different content"
+            ),
+            (
+                await Api.PostAsync(
+                    "storm",
+                    new
+                    {
+                        type = "damage.reported",
+                        component = "Z",
+                        state = "minor",
+                    }
+                ),
+                422,
+                "Unknown component"
+            ),
             (await Api.PostAsync("storm", new { type = "recovery.closed", recovery = "other" }), 422, "is for recovery"),
             (await Api.PostAsync("nowhere", new { type = "recovery.closed" }), 404, "Unknown recovery"),
             (await Api.GetAsync("nowhere/plan"), 404, "Unknown recovery"),
@@ -84,23 +130,32 @@ public sealed class RoutesTests : IAsyncLifetime
     [Fact]
     public async Task The_good_events_of_an_array_are_stored_and_the_bad_one_is_named()
     {
-        var reply = await Api.PostAsync("storm", new[]
-        {
-            new { type = "repair.completed", component = "A" }, new { type = "repair.done", component = "B" }, new { type = "repair.completed", component = "C" },
-        });
+        var reply = await Api.PostAsync(
+            "storm",
+            new[]
+            {
+                new { type = "repair.completed", component = "A" },
+                new { type = "repair.done", component = "B" },
+                new { type = "repair.completed", component = "C" },
+            }
+        );
 
-        Assert.Equal((400, 2, 1), (reply.Status, reply.Json.Number("accepted"), Assert.Single(reply.Json.Items("refused")).Number("index")));
+        Assert.Equal(
+            (400, 2, 1),
+            (reply.Status, reply.Json.Number("accepted"), Assert.Single(reply.Json.Items("refused")).Number("index"))
+        );
         Assert.Equal(0, (await Api.GetAsync("storm")).Json.Number("damaged"));
     }
 
     [Fact]
     public async Task A_recovery_opens_from_case_files_and_opening_it_again_changes_nothing()
     {
-        static MultipartFormDataContent Form() => new()
-        {
-            { new StringContent("id;source;customers\nS;yes;1.200\n"), "files", "components.csv" },
-            { new StringContent("component,state\nS,minor\n"), "damage", "survey 3.csv" },
-        };
+        static MultipartFormDataContent Form() =>
+            new()
+            {
+                { new StringContent("id;source;customers\nS;yes;1.200\n"), "files", "components.csv" },
+                { new StringContent("component,state\nS,minor\n"), "damage", "survey 3.csv" },
+            };
 
         Assert.Equal(201, (await Api.PutAsync("Süd feeder", Form())).Status);
         Assert.Equal(200, (await Api.PutAsync("Süd feeder", Form())).Status);

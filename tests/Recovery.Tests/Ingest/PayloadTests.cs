@@ -6,20 +6,35 @@ namespace Recovery.Tests;
 public class PayloadTests
 {
     private static readonly Report Completion = new(
-        Story.Id, new EventKey("field", "e1"), WrittenTime.Of(Story.Start), new RepairCompleted(new ComponentId("17"), new CrewId("C1")));
+        Story.Id,
+        new EventKey("field", "e1"),
+        WrittenTime.Of(Story.Start),
+        new RepairCompleted(new ComponentId("17"), new CrewId("C1"))
+    );
 
     [Theory]
     [InlineData("""{"id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","component":17,"crew":"C1","extra":[1]}""")]
-    [InlineData("""[{"id":"e1","type":"repair.completed","time":"2027-03-04t00:00:00z","recovery":"storm","component":"17","crew":"C1"}]""")]
-    [InlineData("""{"specversion":"1.0","id":"e1","source":"field","subject":"storm","type":"repair.completed","time":"2027-03-04T00:00:00.000000000Z","data":{"component":"17","crew":"C1"}}""")]
-    [InlineData("""{"specversion":"1.0","id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","data_base64":"eyJjb21wb25lbnQiOiIxNyIsImNyZXciOiJDMSJ9"}""")]
+    [InlineData(
+        """[{"id":"e1","type":"repair.completed","time":"2027-03-04t00:00:00z","recovery":"storm","component":"17","crew":"C1"}]"""
+    )]
+    [InlineData(
+        """{"specversion":"1.0","id":"e1","source":"field","subject":"storm","type":"repair.completed","time":"2027-03-04T00:00:00.000000000Z","data":{"component":"17","crew":"C1"}}"""
+    )]
+    [InlineData(
+        """{"specversion":"1.0","id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","data_base64":"eyJjb21wb25lbnQiOiIxNyIsImNyZXciOiJDMSJ9"}"""
+    )]
     [InlineData("\uFEFFid,time,type,component,crew,customers\r\ne1,2027-03-04 00:00Z,repair.completed,17,C1,\r\n")]
     public void Read_gives_one_report_for_every_form(string body) => Assert.Equal(Completion, Assert.Single(Read(body)).Report);
 
     [Fact]
     public void Read_takes_the_attributes_of_binary_mode_from_headers()
     {
-        var headers = new Dictionary<string, string> { ["id"] = "e1", ["type"] = "repair.completed", ["time"] = "2027-03-04T00:00:00Z" };
+        var headers = new Dictionary<string, string>
+        {
+            ["id"] = "e1",
+            ["type"] = "repair.completed",
+            ["time"] = "2027-03-04T00:00:00Z",
+        };
 
         Assert.Equal(Completion, Assert.Single(Read("""{"component":"17","crew":"C1"}""", headers)).Report);
     }

@@ -51,7 +51,9 @@ public class TableTests
     private static string RowsOf(byte[] bytes)
     {
         var faults = new Faults();
-        var rows = Table.Read("t.csv", bytes, Columns.Components).Rows(faults)
+        var rows = Table
+            .Read("t.csv", bytes, Columns.Components)
+            .Rows(faults)
             .Select(row => FormattableString.Invariant($"{row.Id("id")} {row.Number("customers")} {row.Number("x_km")}"))
             .ToList();
         faults.ThrowIfAny();

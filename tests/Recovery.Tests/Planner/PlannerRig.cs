@@ -36,7 +36,8 @@ internal sealed class PlannerRig(DataFolder folder, IHost host, Planners planner
 
     public Task<Answer> SubmitAsync(params Report[] reports) => planners.SubmitAsync(Story.Id, reports, Cancel);
 
-    public Task<Answer> OpenAsync(Case? opening = null) => SubmitAsync(Report.Opening(Story.Id, opening ?? Story.CaseOf(settings: Story.PaperModel)));
+    public Task<Answer> OpenAsync(Case? opening = null) =>
+        SubmitAsync(Report.Opening(Story.Id, opening ?? Story.CaseOf(settings: Story.PaperModel)));
 
     public async Task<RecoveryState> StateAsync() => (await host.Services.GetRequiredService<ReadModel>().StateAsync(Story.Id))!;
 

@@ -11,16 +11,17 @@ public sealed class RecoveryActorTests : IDisposable
     private readonly BlockingCollection<long> epochsRanked = [];
 
     /// <summary>Each search waits until the test lets it go on.</summary>
-    private PlannerSettings HeldUp => PlannerRig.Usual with
-    {
-        Deadline = Patience,
-        Rank = (state, _) =>
+    private PlannerSettings HeldUp =>
+        PlannerRig.Usual with
         {
-            epochsRanked.Add(state.Epoch, CancellationToken.None);
-            mayRank.Wait(Patience, CancellationToken.None);
-            return PlannerRig.Usual.Policy.Rank(state, CancellationToken.None);
-        },
-    };
+            Deadline = Patience,
+            Rank = (state, _) =>
+            {
+                epochsRanked.Add(state.Epoch, CancellationToken.None);
+                mayRank.Wait(Patience, CancellationToken.None);
+                return PlannerRig.Usual.Policy.Rank(state, CancellationToken.None);
+            },
+        };
 
     public void Dispose()
     {
@@ -69,7 +70,13 @@ public sealed class RecoveryActorTests : IDisposable
     [Fact]
     public async Task A_policy_that_throws_gives_way_to_the_ratio_rule()
     {
-        await using var rig = await PlannerRig.StartAsync(data, PlannerRig.Usual with { Rank = (_, _) => throw new InvalidOperationException("broken") });
+        await using var rig = await PlannerRig.StartAsync(
+            data,
+            PlannerRig.Usual with
+            {
+                Rank = (_, _) => throw new InvalidOperationException("broken"),
+            }
+        );
         await rig.OpenAsync();
 
         var plan = (await rig.PlannedAsync()).Plan!;
@@ -92,7 +99,10 @@ public sealed class RecoveryActorTests : IDisposable
     [InlineData("UPDATE snapshot SET manifest = 'recovery.snapshot.v99'")]
     public async Task Duplicates_are_known_after_a_restart_whatever_has_become_of_the_snapshot(string damage)
     {
-        var tickets = Enumerable.Range(1, 250).Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })).ToArray();
+        var tickets = Enumerable
+            .Range(1, 250)
+            .Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 }))
+            .ToArray();
         await using (var first = await PlannerRig.StartAsync(data))
         {
             await first.OpenAsync();
@@ -129,7 +139,12 @@ public sealed class RecoveryActorTests : IDisposable
         var time = new ShiftedTime();
         await using var rig = await PlannerRig.StartAsync(data, PlannerRig.Usual with { Time = time });
 
-        await rig.OpenAsync(Story.CaseOf(settings: new { clock = "wall" }) with { Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(6, 0), 8) }] });
+        await rig.OpenAsync(
+            Story.CaseOf(settings: new { clock = "wall" }) with
+            {
+                Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(6, 0), 8) }],
+            }
+        );
         Assert.Empty((await rig.PlannedAsync()).Plan!.Assignments);
         time.Now += TimeSpan.FromSeconds(1);
 
@@ -153,15 +168,40 @@ public sealed class RecoveryActorTests : IDisposable
         }
 
         await using var rig = await PlannerRig.StartAsync(data);
-        Assert.Equal("C", Assert.Single(Assert.Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups).Loads).Value);
+        Assert.Equal(
+            "C",
+            Assert.Single(Assert.Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups).Loads).Value
+        );
     }
 
     [Fact]
     public void A_snapshot_holds_the_whole_state()
     {
-        var story = new Story(crews: "C1 C2 C3").Planned()
-            .At(1, "outage.reported", new { component = "T", customers = 2.5, x_km = 1, y_km = 2, skill = "tree" })
-            .At(2, "crew.available", new { crew = "C4", skills = "tree", x_km = 0, y_km = 0 })
+        var story = new Story(crews: "C1 C2 C3")
+            .Planned()
+            .At(
+                1,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 2.5,
+                    x_km = 1,
+                    y_km = 2,
+                    skill = "tree",
+                }
+            )
+            .At(
+                2,
+                "crew.available",
+                new
+                {
+                    crew = "C4",
+                    skills = "tree",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
             .At(3, "repair.started", new { component = "T", crew = "C4" })
             .At(4, "repair.estimated", new { component = "T", remaining_hours = 2 })
             .At(5, "assignment.declined", new { component = "A", crew = "C1" })
@@ -178,13 +218,23 @@ public sealed class RecoveryActorTests : IDisposable
     private static Report Completed(string component) => Story.ReportOf($"done-{component}", 2, "repair.completed", new { component });
 
     /// <summary>Every field at every depth, private ones too, so that one which the snapshot forgets shows.</summary>
-    private static IEnumerable<string> Fields(object? value, string path = "") => value switch
-    {
-        null or string or IFormattable or bool or TimeZoneInfo => [$"{path} = {value}"],
-        System.Collections.IEnumerable items => items.Cast<object>().SelectMany(item => Fields(item, $"{path}[]")).Order(StringComparer.Ordinal),
-        _ => value.GetType().GetFields(System.Reflection.BindingFlags.Instance | System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Public)
-            .SelectMany(field => Fields(field.GetValue(value), $"{path}.{field.Name}")),
-    };
+    private static IEnumerable<string> Fields(object? value, string path = "") =>
+        value switch
+        {
+            null or string or IFormattable or bool or TimeZoneInfo => [$"{path} = {value}"],
+            System.Collections.IEnumerable items => items
+                .Cast<object>()
+                .SelectMany(item => Fields(item, $"{path}[]"))
+                .Order(StringComparer.Ordinal),
+            _ => value
+                .GetType()
+                .GetFields(
+                    System.Reflection.BindingFlags.Instance
+                        | System.Reflection.BindingFlags.NonPublic
+                        | System.Reflection.BindingFlags.Public
+                )
+                .SelectMany(field => Fields(field.GetValue(value), $"{path}.{field.Name}")),
+        };
 
     private sealed class ShiftedTime : TimeProvider
     {

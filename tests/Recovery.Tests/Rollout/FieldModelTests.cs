@@ -6,7 +6,12 @@ namespace Recovery.Tests;
 /// <summary>The field model, with answers worked out by hand. Work is fixed, and a moderate repair takes 24 hours.</summary>
 public class FieldModelTests
 {
-    private static readonly object Fixed = new { repair_times = "fixed", travel_kmh = 10, detour = 1 };
+    private static readonly object Fixed = new
+    {
+        repair_times = "fixed",
+        travel_kmh = 10,
+        detour = 1,
+    };
 
     public static TheoryData<string> Policies { get; } = ["adaptive", "ratio"];
 
@@ -22,11 +27,28 @@ public class FieldModelTests
     {
         object[] feeder =
         [
-            new { id = "S", source = true }, new { id = "quick", connects_to = "S", customers = 100 },
-            new { id = "K1", connects_to = "S" }, new { id = "K2", connects_to = "K1" }, new { id = "K3", connects_to = "K2", customers = 1000 },
+            new { id = "S", source = true },
+            new
+            {
+                id = "quick",
+                connects_to = "S",
+                customers = 100,
+            },
+            new { id = "K1", connects_to = "S" },
+            new { id = "K2", connects_to = "K1" },
+            new
+            {
+                id = "K3",
+                connects_to = "K2",
+                customers = 1000,
+            },
         ];
 
-        Assert.Equal((1000 * 72) + (100 * 96), Run(Story.CaseOf("quick K1 K2 K3", "C1", Fixed, feeder), policy).Measures.CustomerHours, 1e-3);
+        Assert.Equal(
+            (1000 * 72) + (100 * 96),
+            Run(Story.CaseOf("quick K1 K2 K3", "C1", Fixed, feeder), policy).Measures.CustomerHours,
+            1e-3
+        );
     }
 
     [Theory]
@@ -35,8 +57,21 @@ public class FieldModelTests
     {
         object[] feeder =
         [
-            new { id = "S", source = true }, new { id = "P1", connects_to = "S" }, new { id = "P2", connects_to = "S" },
-            new { id = "town", connects_to = "P1|P2", customers = 1000 }, new { id = "farm", connects_to = "S", customers = 10 },
+            new { id = "S", source = true },
+            new { id = "P1", connects_to = "S" },
+            new { id = "P2", connects_to = "S" },
+            new
+            {
+                id = "town",
+                connects_to = "P1|P2",
+                customers = 1000,
+            },
+            new
+            {
+                id = "farm",
+                connects_to = "S",
+                customers = 10,
+            },
         ];
 
         var outcome = Run(Story.CaseOf("P1 P2 farm", "C1", Fixed, feeder), policy);
@@ -103,7 +138,22 @@ public class FieldModelTests
         object[] feeder =
         [
             new { id = "S", source = true },
-            new { id = "near", connects_to = "S", customers = 90, x_km = 0, y_km = 0 }, new { id = "far", connects_to = "S", customers = 100, x_km = 100, y_km = 0 },
+            new
+            {
+                id = "near",
+                connects_to = "S",
+                customers = 90,
+                x_km = 0,
+                y_km = 0,
+            },
+            new
+            {
+                id = "far",
+                connects_to = "S",
+                customers = 100,
+                x_km = 100,
+                y_km = 0,
+            },
         ];
         var opening = Story.CaseOf("near far", "", Fixed, feeder);
         opening = opening with
@@ -120,11 +170,64 @@ public class FieldModelTests
     public void The_specialist_goes_to_the_work_that_only_it_can_do(string policy)
     {
         var story = new Story("", "", Fixed)
-            .At(0, "crew.available", new { crew = "cable", skills = "cable|line", x_km = 0, y_km = 0 })
-            .At(0, "crew.available", new { crew = "line", skills = "line", x_km = 5, y_km = 0 })
-            .At(0, "outage.reported", new { component = "pole", customers = 500, skill = "line", x_km = 0, y_km = 0 })
-            .At(0, "outage.reported", new { component = "joint", customers = 200, skill = "cable", x_km = 5, y_km = 0 })
-            .At(0, "outage.reported", new { component = "drop", customers = 20, skill = "line", x_km = 0, y_km = 0 });
+            .At(
+                0,
+                "crew.available",
+                new
+                {
+                    crew = "cable",
+                    skills = "cable|line",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "crew.available",
+                new
+                {
+                    crew = "line",
+                    skills = "line",
+                    x_km = 5,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "outage.reported",
+                new
+                {
+                    component = "pole",
+                    customers = 500,
+                    skill = "line",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "outage.reported",
+                new
+                {
+                    component = "joint",
+                    customers = 200,
+                    skill = "cable",
+                    x_km = 5,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "outage.reported",
+                new
+                {
+                    component = "drop",
+                    customers = 20,
+                    skill = "line",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            );
 
         Assert.Equal("cable:joint line:pole", story.Planned(policy).Holdings);
     }
@@ -136,11 +239,50 @@ public class FieldModelTests
     [InlineData("ratio", 5000, "C1:new")]
     public void With_preemption_a_crew_moves_only_if_that_pays_for_the_drive(string policy, int customers, string holdings)
     {
-        var story = new Story("", "", new { preemption = true, repair_times = "exponential", travel_kmh = 10, detour = 1 })
-            .At(0, "crew.available", new { crew = "C1", x_km = 0, y_km = 0 })
-            .At(0, "outage.reported", new { component = "old", customers = 100, x_km = 0, y_km = 0 })
+        var story = new Story(
+            "",
+            "",
+            new
+            {
+                preemption = true,
+                repair_times = "exponential",
+                travel_kmh = 10,
+                detour = 1,
+            }
+        )
+            .At(
+                0,
+                "crew.available",
+                new
+                {
+                    crew = "C1",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "outage.reported",
+                new
+                {
+                    component = "old",
+                    customers = 100,
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
             .Planned(policy)
-            .At(1, "outage.reported", new { component = "new", customers, x_km = 30, y_km = 0 });
+            .At(
+                1,
+                "outage.reported",
+                new
+                {
+                    component = "new",
+                    customers,
+                    x_km = 30,
+                    y_km = 0,
+                }
+            );
 
         Assert.Equal(holdings, story.Planned(policy).Holdings);
     }
@@ -167,7 +309,17 @@ public class FieldModelTests
     {
         var crew = new CrewProfile(new CrewId("C1")) { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(0, 0), 8) };
         var story = new Story(Story.CaseOf("", "", Fixed) with { Crews = [crew] })
-            .At(7, "outage.reported", new { component = "T", customers = 5, x_km = 20, y_km = 0 })
+            .At(
+                7,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 5,
+                    x_km = 20,
+                    y_km = 0,
+                }
+            )
             .Planned("adaptive");
         Assert.Contains("the shift ends before", Assert.Single(story.State.Plan!.StandingBy).Reason);
 
@@ -178,14 +330,45 @@ public class FieldModelTests
     public void Estimates_follow_the_drive_the_work_done_the_fields_word_and_an_overdue_job()
     {
         var story = new Story("", "", Fixed)
-            .At(0, "crew.available", new { crew = "C1", x_km = 0, y_km = 0 })
-            .At(0, "outage.reported", new { component = "T", customers = 5, repair_hours = 10, x_km = 20, y_km = 0 })
+            .At(
+                0,
+                "crew.available",
+                new
+                {
+                    crew = "C1",
+                    x_km = 0,
+                    y_km = 0,
+                }
+            )
+            .At(
+                0,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 5,
+                    repair_hours = 10,
+                    x_km = 20,
+                    y_km = 0,
+                }
+            )
             .Planned();
         double HoursLeft() => Named("adaptive").Estimate(story.Planned().State).Full!.P50;
         Assert.Equal(12, HoursLeft());
 
         // The first crew works for four hours and drops out. The second has a drive of three hours.
-        story.At(6, "crew.unavailable", new { crew = "C1" }).At(6, "crew.available", new { crew = "C2", x_km = 50, y_km = 0 });
+        story
+            .At(6, "crew.unavailable", new { crew = "C1" })
+            .At(
+                6,
+                "crew.available",
+                new
+                {
+                    crew = "C2",
+                    x_km = 50,
+                    y_km = 0,
+                }
+            );
         Assert.Equal(3 + 6, HoursLeft());
 
         story.At(7, "repair.started", new { component = "T", crew = "C2" });
@@ -205,7 +388,10 @@ public class FieldModelTests
 
         var estimates = Named("adaptive").Estimate(story.State);
 
-        Assert.Equal(["A 24 ", "B 48 ", "C  switching"], estimates.Groups.Select(group => $"{group.Loads[0]} {group.Hours?.P50} {group.WaitsFor}"));
+        Assert.Equal(
+            ["A 24 ", "B 48 ", "C  switching"],
+            estimates.Groups.Select(group => $"{group.Loads[0]} {group.Hours?.P50} {group.WaitsFor}")
+        );
         Assert.Equal(new LikelyJob(new ComponentId("B"), 1), estimates.Next[new CrewId("C1")][0]);
         Assert.Equal((48, null, 10), (estimates.Threshold!.P50, estimates.Full, story.State.CountCustomersSwitchedOff()));
     }
@@ -216,8 +402,12 @@ public class FieldModelTests
     public void Work_under_way_is_drawn_as_those_draws_are_that_last_so_long(double worked)
     {
         var settings = new Settings();
-        var longer = Enumerable.Range(0, 400_000).Select(draw => 7 * WorkTimes.Factor(RepairTimes.Lognormal, 1, (draw + 0.5) / 400_000))
-            .Where(hours => hours > worked).Select(hours => hours - worked).ToList();
+        var longer = Enumerable
+            .Range(0, 400_000)
+            .Select(draw => 7 * WorkTimes.Factor(RepairTimes.Lognormal, 1, (draw + 0.5) / 400_000))
+            .Where(hours => hours > worked)
+            .Select(hours => hours - worked)
+            .ToList();
 
         Assert.Equal(1, WorkTimes.MeanLeft(settings, 7, worked) / longer.Average(), 0.005);
         Assert.Equal(1, WorkTimes.Left(settings, 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
@@ -231,16 +421,36 @@ public class FieldModelTests
         {
             Settings = town.Settings with { Preemption = false, RepairTimes = RepairTimes.Fixed, TravelKmh = 30 },
             Network = new Network(town.Network.Components.Select(part => part with { Priority = 1 })),
-            Crews = [.. town.Crews.Select((crew, index) => crew with { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(5 * index, 30), 10 + index) })],
+            Crews =
+            [
+                .. town.Crews.Select(
+                    (crew, index) => crew with { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(5 * index, 30), 10 + index) }
+                ),
+            ],
         };
 
-        Assert.Equal(1, new Story(opening).Planned("most-customers").State.Plan!.Forecast.CustomerHours!.Value / Run(opening, "most-customers").Measures.CustomerHours, 0.01);
+        Assert.Equal(
+            1,
+            new Story(opening).Planned("most-customers").State.Plan!.Forecast.CustomerHours!.Value
+                / Run(opening, "most-customers").Measures.CustomerHours,
+            0.01
+        );
     }
 
     [Fact]
     public async Task Compare_shows_what_more_crews_buy_and_how_the_estimates_held()
     {
-        var result = await Cli.RunAsync("compare", Needs.Shared("cases/rural/01"), "--policies", "ratio", "--crews", "10,20", "--scenarios", "30", "--json");
+        var result = await Cli.RunAsync(
+            "compare",
+            Needs.Shared("cases/rural/01"),
+            "--policies",
+            "ratio",
+            "--crews",
+            "10,20",
+            "--scenarios",
+            "30",
+            "--json"
+        );
 
         var (ten, twenty) = (result.Json.Items("policies")[0], result.Json.Items("policies")[1]);
         Assert.Equal((10, 20), (ten.Number("crews"), twenty.Number("crews")));

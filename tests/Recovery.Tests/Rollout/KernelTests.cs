@@ -17,7 +17,11 @@ public class KernelTests
             var outcome = rig.Kernel.Run(rig.Order);
 
             var futures = Enumerable.Range(0, Block.Futures).Select(future => rig.Simulate(future)).ToList();
-            Assert.Equal(1, outcome.CustomerHours / futures.Average(epochs => epochs.Sum(epoch => epoch.Hours * epoch.State.CountCustomersOut())), 1e-4);
+            Assert.Equal(
+                1,
+                outcome.CustomerHours / futures.Average(epochs => epochs.Sum(epoch => epoch.Hours * epoch.State.CountCustomersOut())),
+                1e-4
+            );
             Assert.Equal(1, outcome.Cost / futures.Average(epochs => CostOf(epochs, rig.Work, new Horizon(null, 1))), 1e-4);
         }
     }
@@ -32,7 +36,14 @@ public class KernelTests
         {
             var cost = rig.Kernel.RunAfter(0.5f, firstDone, rig.Order, horizon);
 
-            Assert.Equal(1, cost / firstDone.Select((job, future) => CostOf([(0.5, rig.Work.State), .. rig.Simulate(future, job)], rig.Work, horizon)).Average(), 1e-4);
+            Assert.Equal(
+                1,
+                cost
+                    / firstDone
+                        .Select((job, future) => CostOf([(0.5, rig.Work.State), .. rig.Simulate(future, job)], rig.Work, horizon))
+                        .Average(),
+                1e-4
+            );
         }
     }
 
@@ -44,7 +55,8 @@ public class KernelTests
     {
         var rig = new Rig(Towns.Random(crews, 14, crews), Kernel.Widest);
         var (state, order) = (rig.Work.State, rig.Order.Select(job => rig.Work.Jobs[job].Id).ToList());
-        double ValueOf(RecoveryState from) => PlainSimulator.Expect(from, PlainSimulator.WeightOut, at => [order.Where(at.Jobs.ContainsKey).Take(crews)]);
+        double ValueOf(RecoveryState from) =>
+            PlainSimulator.Expect(from, PlainSimulator.WeightOut, at => [order.Where(at.Jobs.ContainsKey).Take(crews)]);
         const int Blocks = 16_384;
 
         for (var block = 0; block < Blocks; block++)
@@ -84,11 +96,15 @@ public class KernelTests
     private static double CostOf(List<(double Hours, RecoveryState State)> epochs, Workload work, Horizon horizon)
     {
         double Sum(Func<RecoveryState, double> hourly) =>
-            epochs.Take(horizon.Epochs ?? int.MaxValue).Select((epoch, index) => Math.Pow(horizon.Discount, index) * epoch.Hours * hourly(epoch.State)).Sum();
+            epochs
+                .Take(horizon.Epochs ?? int.MaxValue)
+                .Select((epoch, index) => Math.Pow(horizon.Discount, index) * epoch.Hours * hourly(epoch.State))
+                .Sum();
         return work.State.Settings.Objective switch
         {
             Objective.Outage => Sum(PlainSimulator.WeightOut),
-            Objective.Threshold => Sum(state => state.IsBelowThreshold() ? 1 : 0) + (horizon.IsWhole ? 0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut() : 0),
+            Objective.Threshold => Sum(state => state.IsBelowThreshold() ? 1 : 0)
+                + (horizon.IsWhole ? 0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut() : 0),
             _ => Sum(state => state.CountCustomersOut()) / Sum(state => state.CountCustomersOut() > 0 ? 1 : 0),
         };
     }
@@ -113,8 +129,10 @@ public class KernelTests
 
         public Kernel Kernel { get; }
 
-        public List<(double Hours, RecoveryState State)> Simulate(int future, int done = -1) => PlainSimulator.Run(
-            done < 0 ? Work.State : Work.State.Without(Work.Jobs[done].Id),
-            Order.Where(job => job != done).Select(job => (Work.Jobs[job].Id, Work.Hours[job] * model.Futures.Of(job, 0)[future])));
+        public List<(double Hours, RecoveryState State)> Simulate(int future, int done = -1) =>
+            PlainSimulator.Run(
+                done < 0 ? Work.State : Work.State.Without(Work.Jobs[done].Id),
+                Order.Where(job => job != done).Select(job => (Work.Jobs[job].Id, Work.Hours[job] * model.Futures.Of(job, 0)[future]))
+            );
     }
 }

@@ -6,18 +6,29 @@ namespace Recovery.Tests;
 /// <summary>Small cases, where a policy's expected cost can be had exactly.</summary>
 public class OptimumTests(ITestOutputHelper output)
 {
-    private static List<(RecoveryState State, double Optimum, double Ratio)> Small => [.. Needs.SharedRows("cases/small/expected.csv").Select(row => (
-        new Story(CaseFiles.ReadFolder(Needs.Shared($"cases/small/{row["case"]}")).Case).State, row.Number("optimal_customer_hours"), row.Number("ratio_customer_hours")))];
+    private static List<(RecoveryState State, double Optimum, double Ratio)> Small =>
+        [
+            .. Needs
+                .SharedRows("cases/small/expected.csv")
+                .Select(row =>
+                    (
+                        new Story(CaseFiles.ReadFolder(Needs.Shared($"cases/small/{row["case"]}")).Case).State,
+                        row.Number("optimal_customer_hours"),
+                        row.Number("ratio_customer_hours")
+                    )
+                ),
+        ];
 
     [Fact]
     public void Exact_forecasts_the_known_optimum_and_its_plans_attain_it() => Assert.All(Small, small =>
-    {
-        Assert.Equal(1, Named("exact").Rank(small.State, Cancel).Forecast.CustomerHours!.Value / small.Optimum, 1e-6);
-        Assert.Equal(1, CustomerHours(small.State, "exact") / small.Optimum, 1e-6);
-    });
+        {
+            Assert.Equal(1, Named("exact").Rank(small.State, Cancel).Forecast.CustomerHours!.Value / small.Optimum, 1e-6);
+            Assert.Equal(1, CustomerHours(small.State, "exact") / small.Optimum, 1e-6);
+        });
 
     [Fact]
-    public void Ratio_has_its_known_value() => Assert.All(Small, small => Assert.Equal(1, CustomerHours(small.State, "ratio") / small.Ratio, 1e-6));
+    public void Ratio_has_its_known_value() =>
+        Assert.All(Small, small => Assert.Equal(1, CustomerHours(small.State, "ratio") / small.Ratio, 1e-6));
 
     [Fact]
     public void Adaptive_is_near_the_optimum()
@@ -34,15 +45,19 @@ public class OptimumTests(ITestOutputHelper output)
     [InlineData(Objective.Outage, 3)]
     [InlineData(Objective.Threshold, 0)]
     [InlineData(Objective.Threshold, 3)]
-    public void Exact_is_as_good_as_trying_every_action_on_trees_and_meshes(Objective objective, int ties) => Assert.All(Enumerable.Range(1, 6), seed =>
-    {
-        var state = new Story(Towns.Random(seed, 11, 2, objective, ties)).State;
-        static IEnumerable<ComponentId[]> Pairs(RecoveryState at) => from one in at.Jobs.Keys from other in at.Jobs.Keys select new[] { one, other }.Distinct().ToArray();
+    public void Exact_is_as_good_as_trying_every_action_on_trees_and_meshes(Objective objective, int ties) =>
+        Assert.All(Enumerable.Range(1, 6), seed =>
+        {
+            var state = new Story(Towns.Random(seed, 11, 2, objective, ties)).State;
+            static IEnumerable<ComponentId[]> Pairs(RecoveryState at) =>
+                from one in at.Jobs.Keys
+                from other in at.Jobs.Keys
+                select new[] { one, other }.Distinct().ToArray();
 
-        var best = PlainSimulator.Expect(state, HourlyCost, Pairs);
+            var best = PlainSimulator.Expect(state, HourlyCost, Pairs);
 
-        Assert.Equal(best, PlainSimulator.Expect(state, HourlyCost, Named("exact")), best * 1e-6);
-    });
+            Assert.Equal(best, PlainSimulator.Expect(state, HourlyCost, Named("exact")), best * 1e-6);
+        });
 
     [Theory]
     [InlineData("adaptive", "ratio", Objective.Outage)]
@@ -54,9 +69,19 @@ public class OptimumTests(ITestOutputHelper output)
     [InlineData("paper-adaptive", "random", Objective.Threshold)]
     public void A_rollout_closes_most_of_the_gap_between_its_base_and_the_optimum(string name, string rule, Objective objective)
     {
-        var policy = new Policy(new PolicyOptions { Name = name, Budget = 100_000, BasePolicies = [rule] });
+        var policy = new Policy(
+            new PolicyOptions
+            {
+                Name = name,
+                Budget = 100_000,
+                BasePolicies = [rule],
+            }
+        );
         var states = Enumerable.Range(1, 6).Select(seed => new Story(Towns.Random(seed, 13, 3, objective)).State).ToList();
-        double LossOf(Policy tried) => states.Average(state => PlainSimulator.Expect(state, HourlyCost, tried) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))) - 1;
+        double LossOf(Policy tried) =>
+            states.Average(state =>
+                PlainSimulator.Expect(state, HourlyCost, tried) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
+            ) - 1;
 
         var (loss, baseLoss) = (LossOf(policy), LossOf(Named(rule)));
 
@@ -69,7 +94,9 @@ public class OptimumTests(ITestOutputHelper output)
     {
         var states = Enumerable.Range(1, 12).Select(seed => new Story(Towns.Random(seed, 14, 2, ties: 4)).State).ToList();
         double LossOf(string name) =>
-            states.Average(state => PlainSimulator.Expect(state, HourlyCost, Named(name)) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))) - 1;
+            states.Average(state =>
+                PlainSimulator.Expect(state, HourlyCost, Named(name)) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
+            ) - 1;
 
         var (loss, ratioLoss) = (LossOf("adaptive"), LossOf("ratio"));
 
@@ -79,7 +106,11 @@ public class OptimumTests(ITestOutputHelper output)
 
     private static Policy Named(string name) => new(new PolicyOptions { Name = name });
 
-    private static double HourlyCost(RecoveryState state) => state.Settings.Objective == Objective.Outage ? state.WeightOut() : state.IsBelowThreshold() ? 1 : 0;
+    private static double HourlyCost(RecoveryState state) =>
+        state.Settings.Objective == Objective.Outage ? state.WeightOut()
+        : state.IsBelowThreshold() ? 1
+        : 0;
 
-    private static double CustomerHours(RecoveryState state, string policy) => PlainSimulator.Expect(state, at => at.CountCustomersOut(), Named(policy));
+    private static double CustomerHours(RecoveryState state, string policy) =>
+        PlainSimulator.Expect(state, at => at.CountCustomersOut(), Named(policy));
 }

@@ -8,16 +8,22 @@ public class PaperTests
     [Fact]
     public void LinearBelief_picks_what_the_papers_form_with_a_parameter_for_each_crew_and_job_picks()
     {
-        const int Jobs = 9, Crews = 3;
+        const int Jobs = 9,
+            Crews = 3;
         var random = new Random(1);
         var worth = Enumerable.Range(0, Jobs).Select(_ => random.NextDouble()).ToArray();
-        var actions = Enumerable.Range(0, 300).Select(_ => Enumerable.Range(0, Jobs).OrderBy(_ => random.Next()).Take(Crews).ToArray()).ToList();
+        var actions = Enumerable
+            .Range(0, 300)
+            .Select(_ => Enumerable.Range(0, Jobs).OrderBy(_ => random.Next()).Take(Crews).ToArray())
+            .ToList();
         var costs = actions.Select(action => action.Sum(job => worth[job])).ToArray();
 
         var belief = new LinearBelief(Jobs, actions, costs, [.. costs.Select(_ => 1)]);
 
         // The paper takes the least parameter, strikes out its crew and job, and goes on.
-        var design = Matrix<double>.Build.Dense(actions.Count, Jobs * Crews, (row, column) => actions[row][column / Jobs] == column % Jobs ? 1 : 0);
+        var design = Matrix<double>.Build.Dense(actions.Count, Jobs * Crews, (row, column) =>
+            actions[row][column / Jobs] == column % Jobs ? 1 : 0
+        );
         var picks = new List<(int Crew, int Job)>();
         foreach (var (column, _) in (design.PseudoInverse() * Vector<double>.Build.Dense(costs)).Index().OrderBy(entry => entry.Item))
         {
@@ -27,14 +33,25 @@ public class PaperTests
             }
         }
 
-        Assert.Equal(picks.Select(pick => pick.Job).Order(), Enumerable.Range(0, Jobs).OrderBy(job => belief.Parameters[job]).Take(Crews).Order());
+        Assert.Equal(
+            picks.Select(pick => pick.Job).Order(),
+            Enumerable.Range(0, Jobs).OrderBy(job => belief.Parameters[job]).Take(Crews).Order()
+        );
         Assert.Equal(1, belief.RSquared!.Value, 1e-9);
     }
 
     [Fact]
     public void LinearBelief_takes_the_solution_of_least_norm_when_jobs_cannot_be_told_apart()
     {
-        var belief = new LinearBelief(5, [[0, 1], [2, 3]], [6, 2], [1, 1]);
+        var belief = new LinearBelief(
+            5,
+            [
+                [0, 1],
+                [2, 3],
+            ],
+            [6, 2],
+            [1, 1]
+        );
 
         Assert.Equal([3, 3, 1, 1, 0], belief.Parameters.Select(parameter => Math.Round(parameter, 9) + 0.0));
         Assert.Equal((null, null), (belief.ResidualStandardError, belief.F));
@@ -44,7 +61,19 @@ public class PaperTests
     public void LinearBelief_has_the_statistics_of_a_one_way_analysis_of_variance()
     {
         // Group means 2 and 6 about a grand mean of 4: 24 explained on one degree of freedom, and 4 left on four.
-        var belief = new LinearBelief(2, [[0], [0], [0], [1], [1], [1]], [1, 2, 3, 5, 6, 7], [1, 1, 1, 1, 1, 1]);
+        var belief = new LinearBelief(
+            2,
+            [
+                [0],
+                [0],
+                [0],
+                [1],
+                [1],
+                [1],
+            ],
+            [1, 2, 3, 5, 6, 7],
+            [1, 1, 1, 1, 1, 1]
+        );
 
         Assert.Equal(1, belief.ResidualStandardError!.Value, 1e-9);
         Assert.Equal(24 / 28.0, belief.RSquared!.Value, 1e-9);

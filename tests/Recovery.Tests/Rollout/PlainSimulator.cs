@@ -12,14 +12,23 @@ internal static class PlainSimulator
         {
             var first = left.Take(state.Crews.Count).MinBy(job => job.Hours);
             epochs.Add((first.Hours, state));
-            left = [.. left.Select((job, place) => place < state.Crews.Count ? job with { Hours = job.Hours - first.Hours } : job).Where(job => job.Job != first.Job)];
+            left =
+            [
+                .. left.Select((job, place) => place < state.Crews.Count ? job with { Hours = job.Hours - first.Hours } : job)
+                    .Where(job => job.Job != first.Job),
+            ];
             state = state.Without(first.Job);
         }
 
         return epochs;
     }
 
-    public static RecoveryState Without(this RecoveryState state, ComponentId job) => state with { Jobs = state.Jobs.Remove(job), Epoch = state.Epoch + 1 };
+    public static RecoveryState Without(this RecoveryState state, ComponentId job) =>
+        state with
+        {
+            Jobs = state.Jobs.Remove(job),
+            Epoch = state.Epoch + 1,
+        };
 
     public static double WeightOut(this RecoveryState state)
     {
@@ -28,17 +37,28 @@ internal static class PlainSimulator
         return components.Where((_, index) => !energized[index]).Sum(component => component.Customers * component.Priority);
     }
 
-    public static bool IsBelowThreshold(this RecoveryState state) => state.CountCustomersOut() > Measures.MostOutAt(state.Settings.Threshold, state.CustomersTotal);
+    public static bool IsBelowThreshold(this RecoveryState state) =>
+        state.CountCustomersOut() > Measures.MostOutAt(state.Settings.Threshold, state.CustomersTotal);
 
     /// <summary>The exact expected cost, in the paper's model, of always taking the best of the actions that are offered.</summary>
-    public static double Expect(RecoveryState start, Func<RecoveryState, double> hourlyCost, Func<RecoveryState, IEnumerable<IEnumerable<ComponentId>>> actions)
+    public static double Expect(
+        RecoveryState start,
+        Func<RecoveryState, double> hourlyCost,
+        Func<RecoveryState, IEnumerable<IEnumerable<ComponentId>>> actions
+    )
     {
         var known = new Dictionary<string, double> { [""] = 0 };
         double ValueOf(RecoveryState state)
         {
             var key = string.Join(' ', state.Jobs.Keys);
-            return known.TryGetValue(key, out var value) ? value : known[key] = actions(state).Select(action => action.ToList()).Min(action =>
-                (hourlyCost(state) + action.Sum(job => ValueOf(state.Without(job)) / state.Jobs[job].WorkHours)) / action.Sum(job => 1 / state.Jobs[job].WorkHours));
+            return known.TryGetValue(key, out var value)
+                ? value
+                : known[key] = actions(state)
+                    .Select(action => action.ToList())
+                    .Min(action =>
+                        (hourlyCost(state) + action.Sum(job => ValueOf(state.Without(job)) / state.Jobs[job].WorkHours))
+                        / action.Sum(job => 1 / state.Jobs[job].WorkHours)
+                    );
         }
 
         return ValueOf(start);

@@ -64,27 +64,42 @@ internal sealed class PlanChecker(bool hasDrives)
 
     public void Check(JsonElement plan, double hour, bool preemption)
     {
-        var rows = plan.GetProperty("assignments").EnumerateArray().Select(row => (Crew: Text(row, "crew")!, Job: Text(row, "component")!)).ToList();
+        var rows = plan.GetProperty("assignments")
+            .EnumerateArray()
+            .Select(row => (Crew: Text(row, "crew")!, Job: Text(row, "component")!))
+            .ToList();
         Assert.Distinct(rows.Select(row => row.Crew));
         Assert.Distinct(rows.Select(row => row.Job));
         var sent = rows.ToDictionary();
         foreach (var (crew, job) in rows)
         {
             Assert.True(jobs.ContainsKey(job) && MayTake(crew, job), $"{crew} may not take {job}");
-            Assert.True(HoursOfShiftLeft(crew, hour) > 0 || (crews[crew].IsAvailable && held.GetValueOrDefault(crew) == job), $"{crew} is off duty");
+            Assert.True(
+                HoursOfShiftLeft(crew, hour) > 0 || (crews[crew].IsAvailable && held.GetValueOrDefault(crew) == job),
+                $"{crew} is off duty"
+            );
         }
 
         Assert.All(pins, pin => Assert.Equal(pin.Value, sent.GetValueOrDefault(pin.Key)));
-        Assert.All(held, was => Assert.True(
-            sent.TryGetValue(was.Key, out var job) && (job == was.Value || (HoursOfShiftLeft(was.Key, hour) > 0 && (preemption || IsUrgent(job)))),
-            $"{was.Key} was taken off {was.Value}"));
+        Assert.All(held, was =>
+            Assert.True(
+                sent.TryGetValue(was.Key, out var job)
+                    && (job == was.Value || (HoursOfShiftLeft(was.Key, hour) > 0 && (preemption || IsUrgent(job)))),
+                $"{was.Key} was taken off {was.Value}"
+            )
+        );
         foreach (var job in jobs.Keys.Except(sent.Values))
         {
-            foreach (var crew in crews.Keys.Where(crew => HoursOfShiftLeft(crew, hour) > 0 && MayTake(crew, job) && !pins.ContainsKey(crew)))
+            foreach (
+                var crew in crews.Keys.Where(crew => HoursOfShiftLeft(crew, hour) > 0 && MayTake(crew, job) && !pins.ContainsKey(crew))
+            )
             {
                 // No drive here takes an hour.
                 Assert.True(sent.ContainsKey(crew) || (hasDrives && HoursOfShiftLeft(crew, hour) < 1), $"{crew} is idle while {job} waits");
-                Assert.True(!IsUrgent(job) || (sent.TryGetValue(crew, out var other) && IsUrgent(other)), $"{crew} could do the urgent {job}");
+                Assert.True(
+                    !IsUrgent(job) || (sent.TryGetValue(crew, out var other) && IsUrgent(other)),
+                    $"{crew} could do the urgent {job}"
+                );
             }
         }
 
@@ -101,9 +116,12 @@ internal sealed class PlanChecker(bool hasDrives)
     }
 
     private double HoursOfShiftLeft(string crew, double hour) =>
-        !crews[crew].IsAvailable ? 0 : crews[crew].ShiftStart is { } start ? ShiftHours - ((hour - start + 24) % 24) : double.PositiveInfinity;
+        !crews[crew].IsAvailable ? 0
+        : crews[crew].ShiftStart is { } start ? ShiftHours - ((hour - start + 24) % 24)
+        : double.PositiveInfinity;
 
-    private bool HasSkill(string crew, string job) => Text(jobs[job], "skill") is not { } skill || crews[crew].Skills is [] || crews[crew].Skills.Contains(skill);
+    private bool HasSkill(string crew, string job) =>
+        Text(jobs[job], "skill") is not { } skill || crews[crew].Skills is [] || crews[crew].Skills.Contains(skill);
 
     private bool MayTake(string crew, string job) => HasSkill(crew, job) && !blocked.Contains(job) && !declined.Contains((crew, job));
 

@@ -29,7 +29,14 @@ public class PlanPropertyTests
     [InlineData("random")]
     public void Every_plan_keeps_the_rules_every_repair_is_done_and_the_order_of_rows_changes_nothing(string name)
     {
-        var policy = new Policy(new PolicyOptions { Name = name, Budget = 2048, Priorities = [new ComponentId("N5"), new ComponentId("N2")] });
+        var policy = new Policy(
+            new PolicyOptions
+            {
+                Name = name,
+                Budget = 2048,
+                Priorities = [new ComponentId("N5"), new ComponentId("N2")],
+            }
+        );
         var dice = new PCG(1, 4);
         for (var trial = 0; trial < 40; trial++)
         {
@@ -43,27 +50,43 @@ public class PlanPropertyTests
     private static List<string> Play(Setting setting, Policy policy, Func<IEnumerable<object>, IEnumerable<object>> order)
     {
         var checker = new PlanChecker(setting.Drives);
-        var story = new Story(Story.CaseOf(new
-        {
-            settings = new
-            {
-                clock = "event",
-                start = Story.Start,
-                preemption = setting.Preemption,
-                travel_kmh = setting.Drives ? 40 : 0,
-                repair_times = setting.Times.ToString(),
-                objective = setting.Objective.ToString(),
-            },
-            components = order(Enumerable.Range(0, Parts).Select(number => ComponentOf(number, setting.Links[2 * number], setting.Links[(2 * number) + 1]))),
-            crews = order(setting.Crews.Select((crew, number) => Hire(checker, $"C{number}", crew.Skill, crew.Shift < 24 ? crew.Shift : null)).ToList()),
-        }));
+        var story = new Story(
+            Story.CaseOf(
+                new
+                {
+                    settings = new
+                    {
+                        clock = "event",
+                        start = Story.Start,
+                        preemption = setting.Preemption,
+                        travel_kmh = setting.Drives ? 40 : 0,
+                        repair_times = setting.Times.ToString(),
+                        objective = setting.Objective.ToString(),
+                    },
+                    components = order(
+                        Enumerable
+                            .Range(0, Parts)
+                            .Select(number => ComponentOf(number, setting.Links[2 * number], setting.Links[(2 * number) + 1]))
+                    ),
+                    crews = order(
+                        setting
+                            .Crews.Select((crew, number) => Hire(checker, $"C{number}", crew.Skill, crew.Shift < 24 ? crew.Shift : null))
+                            .ToList()
+                    ),
+                }
+            )
+        );
         var (holdings, hour) = (new List<string>(), 0.0);
         void Tell(string type, object fields)
         {
             if (story.When(hour += 0.75, type, fields) is Accepted)
             {
                 checker.See(type, JsonSerializer.SerializeToElement(fields));
-                checker.Check(JsonSerializer.SerializeToElement(story.Planned(policy.Rank(story.State)).State.Plan, Json.Options), hour, setting.Preemption);
+                checker.Check(
+                    JsonSerializer.SerializeToElement(story.Planned(policy.Rank(story.State)).State.Plan, Json.Options),
+                    hour,
+                    setting.Preemption
+                );
                 holdings.Add(story.Holdings);
             }
         }
@@ -88,22 +111,31 @@ public class PlanPropertyTests
     }
 
     /// <summary>Some are islands, some second sources, some open, and some close a loop.</summary>
-    private static object ComponentOf(int number, int link, int luck) => new
-    {
-        id = $"N{number}",
-        source = number == 0 || luck == 99,
-        connects_to = number == 0 || luck < 5 ? null : $"N{link % number}" + (luck % 5 == 0 ? $"|N{luck % number}" : ""),
-        open = number > 0 && luck is > 90 and < 96,
-        customers = luck % 3 * link,
-        priority = 1 + (luck % 7 / 6 * 9),
-        x_km = link % 10,
-        y_km = luck % 10,
-    };
+    private static object ComponentOf(int number, int link, int luck) =>
+        new
+        {
+            id = $"N{number}",
+            source = number == 0 || luck == 99,
+            connects_to = number == 0 || luck < 5 ? null : $"N{link % number}" + (luck % 5 == 0 ? $"|N{luck % number}" : ""),
+            open = number > 0 && luck is > 90 and < 96,
+            customers = luck % 3 * link,
+            priority = 1 + (luck % 7 / 6 * 9),
+            x_km = link % 10,
+            y_km = luck % 10,
+        };
 
     private static object Hire(PlanChecker checker, string id, int skill, int? shift)
     {
         checker.Hire(id, Skills[skill] is { } only ? [only] : [], shift);
-        return new { id, skills = Skills[skill], x_km = 0, y_km = 0, shift_start = shift is null ? null : $"{shift}:00", shift_hours = shift is null ? (int?)null : PlanChecker.ShiftHours };
+        return new
+        {
+            id,
+            skills = Skills[skill],
+            x_km = 0,
+            y_km = 0,
+            shift_start = shift is null ? null : $"{shift}:00",
+            shift_hours = shift is null ? (int?)null : PlanChecker.ShiftHours,
+        };
     }
 
     private static (string Type, object Fields) EventOf((int Kind, int Job, int Crew, int Size) step, PlanChecker checker)
@@ -113,8 +145,29 @@ public class PlanPropertyTests
         var (skill, urgent, hours) = (Skills[size % 4], size % 5 == 0, size % 9);
         return (step.Kind, component) switch
         {
-            ( < 6, _) or (_, null) when step.Job < Parts => ("damage.reported", new { component = fresh, state = "minor", skill, urgent, repair_hours = hours }),
-            ( < 6, _) or (_, null) => ("outage.reported", new { component = fresh, customers = size, skill, urgent, x_km = hours, y_km = 3 }),
+            ( < 6, _) or (_, null) when step.Job < Parts => (
+                "damage.reported",
+                new
+                {
+                    component = fresh,
+                    state = "minor",
+                    skill,
+                    urgent,
+                    repair_hours = hours,
+                }
+            ),
+            ( < 6, _) or (_, null) => (
+                "outage.reported",
+                new
+                {
+                    component = fresh,
+                    customers = size,
+                    skill,
+                    urgent,
+                    x_km = hours,
+                    y_km = 3,
+                }
+            ),
             (6, _) => ("repair.completed", new { component, crew }),
             (7, _) => ("repair.blocked", new { component, reason = "flood" }),
             (8, _) => ("repair.unblocked", new { component }),
@@ -129,5 +182,12 @@ public class PlanPropertyTests
     }
 
     private sealed record Setting(
-        int[] Links, (int Skill, int Shift)[] Crews, bool Preemption, bool Drives, RepairTimes Times, Objective Objective, (int, int, int, int)[] Steps);
+        int[] Links,
+        (int Skill, int Shift)[] Crews,
+        bool Preemption,
+        bool Drives,
+        RepairTimes Times,
+        Objective Objective,
+        (int, int, int, int)[] Steps
+    );
 }

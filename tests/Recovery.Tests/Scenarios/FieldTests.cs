@@ -16,7 +16,9 @@ public class FieldTests
         {
             var folder = Needs.Shared($"cases/{kind}/{row["case"]}");
 
-            var result = (await Cli.RunAsync("simulate", folder, "--truth", Path.Combine(folder, "truth.csv"), "--policy", row["policy"], "--json")).Json;
+            var result = (
+                await Cli.RunAsync("simulate", folder, "--truth", Path.Combine(folder, "truth.csv"), "--policy", row["policy"], "--json")
+            ).Json;
 
             // A rule's result depends a little on how it breaks ties.
             Assert.Equal(1, result.Number("customer_hours") / row.Number("customer_hours"), 0.03);
@@ -26,8 +28,29 @@ public class FieldTests
     [Fact]
     public void A_crew_drives_works_and_rests()
     {
-        object[] line = [new { id = "S", source = true }, new { id = "A", connects_to = "S", customers = 10, x_km = 60, y_km = 80 }];
-        var opening = Story.CaseOf("A", "", new { repair_times = "fixed", travel_kmh = 50, detour = 1.5 }, line) with
+        object[] line =
+        [
+            new { id = "S", source = true },
+            new
+            {
+                id = "A",
+                connects_to = "S",
+                customers = 10,
+                x_km = 60,
+                y_km = 80,
+            },
+        ];
+        var opening = Story.CaseOf(
+            "A",
+            "",
+            new
+            {
+                repair_times = "fixed",
+                travel_kmh = 50,
+                detour = 1.5,
+            },
+            line
+        ) with
         {
             Crews = [new CrewProfile(new CrewId("C1")) { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(6, 0), 12) }],
         };
@@ -50,8 +73,14 @@ public class FieldTests
     [Theory]
     [InlineData(RepairTimes.Exponential)]
     [InlineData(RepairTimes.Lognormal)]
-    public void Drawn_work_has_the_expected_mean(RepairTimes times) => Assert.Equal(
-        10, Enumerable.Range(0, 40_000).Average(seed => Truth.Draw(new Settings { RepairTimes = times }, seed).HoursOf(new Job(new ComponentId("A"), 10))), 0.2);
+    public void Drawn_work_has_the_expected_mean(RepairTimes times) =>
+        Assert.Equal(
+            10,
+            Enumerable
+                .Range(0, 40_000)
+                .Average(seed => Truth.Draw(new Settings { RepairTimes = times }, seed).HoursOf(new Job(new ComponentId("A"), 10))),
+            0.2
+        );
 
     [Fact]
     public void Two_different_truths_give_the_same_first_plan()
@@ -60,7 +89,11 @@ public class FieldTests
         List<Entry> LogOf(long truth)
         {
             var log = new List<Entry>();
-            ClosedLoop.Run(new Field(Story.Id, opening, Truth.Draw(opening.Settings, truth), log.Add), new Policy(new PolicyOptions { Budget = 512 }), cancel: Cancel);
+            ClosedLoop.Run(
+                new Field(Story.Id, opening, Truth.Draw(opening.Settings, truth), log.Add),
+                new Policy(new PolicyOptions { Budget = 512 }),
+                cancel: Cancel
+            );
             return log;
         }
 
@@ -70,5 +103,6 @@ public class FieldTests
         Assert.NotEqual(one[2].Time, other[2].Time);
     }
 
-    private static Recovery.Scenarios.Outcome Run(Case opening) => ClosedLoop.Run(new Field(Story.Id, opening, Truth.Draw(opening.Settings, 1)), Ratio, cancel: Cancel);
+    private static Recovery.Scenarios.Outcome Run(Case opening) =>
+        ClosedLoop.Run(new Field(Story.Id, opening, Truth.Draw(opening.Settings, 1)), Ratio, cancel: Cancel);
 }

@@ -10,9 +10,19 @@ public class GilroyTests
     public void The_network_has_the_papers_counts_and_spans_of_about_100_m()
     {
         var network = Default.Network;
-        var spansKm = network.Components.SelectMany(part => part.ConnectsTo.Select(link => Place.KmBetween(part.Place, network.Find(link)!.Place))).ToList();
+        var spansKm = network
+            .Components.SelectMany(part => part.ConnectsTo.Select(link => Place.KmBetween(part.Place, network.Find(link)!.Place)))
+            .ToList();
 
-        Assert.Equal((327, 36, 47_905, 0), (network.Components.Length, network.Components.Count(part => part.Customers > 0), network.Customers, network.UnreachableCustomers));
+        Assert.Equal(
+            (327, 36, 47_905, 0),
+            (
+                network.Components.Length,
+                network.Components.Count(part => part.Customers > 0),
+                network.Customers,
+                network.UnreachableCustomers
+            )
+        );
         Assert.Equal(326, spansKm.Count);
         Assert.All(spansKm, km => Assert.InRange(km, 0.09, 0.12));
         Assert.Equal(Place.OnGlobe(37.007263, -121.557244), network.Components.Single(part => part.Kind == Kinds.Substation).Place);
@@ -38,7 +48,10 @@ public class GilroyTests
     [Fact]
     public void Neighbours_are_damaged_together_more_than_distant_spans()
     {
-        var draws = Enumerable.Range(1, 400).Select(seed => Gilroy.Draw(seed, medianEvent: true).Damage.Select(damage => damage.Component.Value).ToHashSet()).ToList();
+        var draws = Enumerable
+            .Range(1, 400)
+            .Select(seed => Gilroy.Draw(seed, medianEvent: true).Damage.Select(damage => damage.Component.Value).ToHashSet())
+            .ToList();
         int Alike(string one, string other) => draws.Count(damaged => damaged.Contains(one) == damaged.Contains(other));
 
         Assert.True(Alike("L1", "L2") > Alike("L1", "L322") + 50);

@@ -14,7 +14,15 @@ public class HazardTests
         {
             var motion = Ask14.Pga(
                 new Rupture(row.Number("Mw"), row.Number("rake"), row.Number("dip"), row.Number("width"), row.Number("zTop")),
-                new Site(row.Number("rRup"), row.Number("rjB"), row.Number("rX"), row.Number("vs30"), row["vsInf"] == "1", row["z1p0"] == "NaN" ? null : row.Number("z1p0")));
+                new Site(
+                    row.Number("rRup"),
+                    row.Number("rjB"),
+                    row.Number("rX"),
+                    row.Number("vs30"),
+                    row["vsInf"] == "1",
+                    row["z1p0"] == "NaN" ? null : row.Number("z1p0")
+                )
+            );
             Assert.Equal(1, motion.MedianG / row.Number("median_pga_g"), 1e-6);
             Assert.Equal(row.Number("sigma_total_ln"), motion.TotalSigma, 1e-6);
         });

@@ -10,14 +10,23 @@ internal sealed class Api(Uri url) : IDisposable
 
     public Task<Reply> GetAsync(string path) => SendAsync(HttpMethod.Get, path, null);
 
-    public Task<Reply> PostAsync(string recovery, object events) => SendAsync(HttpMethod.Post, $"{recovery}/events", events as HttpContent ?? JsonContent.Create(events));
+    public Task<Reply> PostAsync(string recovery, object events) =>
+        SendAsync(HttpMethod.Post, $"{recovery}/events", events as HttpContent ?? JsonContent.Create(events));
 
-    public Task<Reply> PutAsync(string recovery, object data) => SendAsync(HttpMethod.Put, recovery, data as HttpContent ?? JsonContent.Create(data));
+    public Task<Reply> PutAsync(string recovery, object data) =>
+        SendAsync(HttpMethod.Put, recovery, data as HttpContent ?? JsonContent.Create(data));
 
     /// <summary>The status, once the plan has caught up with at least <paramref name="epoch"/>.</summary>
-    public async Task<JsonElement> SettledAsync(string recovery, long epoch = 0) => (await Until(
-        () => GetAsync(recovery),
-        reply => reply.Status == 200 && reply.Json.Number("epoch") >= epoch && reply.Json.GetProperty("plan_epoch").GetRawText() == reply.Json.GetProperty("epoch").GetRawText())).Json;
+    public async Task<JsonElement> SettledAsync(string recovery, long epoch = 0) =>
+        (
+            await Until(
+                () => GetAsync(recovery),
+                reply =>
+                    reply.Status == 200
+                    && reply.Json.Number("epoch") >= epoch
+                    && reply.Json.GetProperty("plan_epoch").GetRawText() == reply.Json.GetProperty("epoch").GetRawText()
+            )
+        ).Json;
 
     public void Dispose() => Http.Dispose();
 
@@ -25,7 +34,11 @@ internal sealed class Api(Uri url) : IDisposable
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
         using var response = await Http.SendAsync(request, Cancel);
-        return new Reply((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync(Cancel));
+        return new Reply(
+            (int)response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType,
+            await response.Content.ReadAsStringAsync(Cancel)
+        );
     }
 
     internal sealed record Reply(int Status, string? MediaType, string Body)

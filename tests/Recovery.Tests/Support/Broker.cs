@@ -27,18 +27,22 @@ internal sealed class Broker : IDisposable
 
     public string[] ServeArguments => ["--kafka", Settings.Brokers, "--topic-prefix", prefix, "--kafka-group", prefix];
 
-    public Task<DeliveryResult<string?, byte[]>> SendAsync(Message<string?, byte[]> message) => producer.ProduceAsync(Settings.Intake.EventsTopic, message, Cancel);
+    public Task<DeliveryResult<string?, byte[]>> SendAsync(Message<string?, byte[]> message) =>
+        producer.ProduceAsync(Settings.Intake.EventsTopic, message, Cancel);
 
-    public Task<DeliveryResult<string?, byte[]>> SendAsync(string? key, object value) => SendAsync(new Message<string?, byte[]>
-    {
-        Key = key,
-        Value = value switch
-        {
-            Report report => CloudEventJson.Write(report),
-            string text => Encoding.UTF8.GetBytes(text),
-            _ => JsonSerializer.SerializeToUtf8Bytes(value),
-        },
-    });
+    public Task<DeliveryResult<string?, byte[]>> SendAsync(string? key, object value) =>
+        SendAsync(
+            new Message<string?, byte[]>
+            {
+                Key = key,
+                Value = value switch
+                {
+                    Report report => CloudEventJson.Write(report),
+                    string text => Encoding.UTF8.GetBytes(text),
+                    _ => JsonSerializer.SerializeToUtf8Bytes(value),
+                },
+            }
+        );
 
     /// <summary>Every message of a topic, from its beginning, as they come.</summary>
     public ConcurrentQueue<Message<string?, byte[]>> Watch(string topic)
@@ -89,13 +93,16 @@ internal sealed class Broker : IDisposable
         stopping.Dispose();
     }
 
-    private IConsumer<string?, byte[]> ConsumerIn(string group) => new ConsumerBuilder<string?, byte[]>(new ConsumerConfig
-    {
-        BootstrapServers = Settings.Brokers,
-        GroupId = group,
-        AutoOffsetReset = AutoOffsetReset.Earliest,
-        EnableAutoCommit = false,
-        AllowAutoCreateTopics = true,
-        FetchWaitMaxMs = 10,
-    }).Build();
+    private IConsumer<string?, byte[]> ConsumerIn(string group) =>
+        new ConsumerBuilder<string?, byte[]>(
+            new ConsumerConfig
+            {
+                BootstrapServers = Settings.Brokers,
+                GroupId = group,
+                AutoOffsetReset = AutoOffsetReset.Earliest,
+                EnableAutoCommit = false,
+                AllowAutoCreateTopics = true,
+                FetchWaitMaxMs = 10,
+            }
+        ).Build();
 }

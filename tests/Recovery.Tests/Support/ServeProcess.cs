@@ -26,7 +26,10 @@ internal sealed class ServeProcess : IDisposable
 
     public static async Task<ServeProcess> StartAsync(string[] args, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "recovery.dll"), "serve", "--urls", "http://127.0.0.1:0", .. args])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "recovery.dll"), "serve", "--urls", "http://127.0.0.1:0", .. args]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -39,7 +42,10 @@ internal sealed class ServeProcess : IDisposable
         var serve = new ServeProcess(start);
         try
         {
-            var output = await Until(() => serve.Output, text => text.Contains(Listening, StringComparison.Ordinal) || serve.process.HasExited);
+            var output = await Until(
+                () => serve.Output,
+                text => text.Contains(Listening, StringComparison.Ordinal) || serve.process.HasExited
+            );
             Assert.Contains(Listening, output, StringComparison.Ordinal);
             serve.Api = new Api(new Uri(output.Split(Listening)[1].Split(' ')[0]));
             return serve;

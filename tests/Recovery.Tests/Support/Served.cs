@@ -14,7 +14,12 @@ internal sealed class Served(RecoveryService service, ConcurrentQueue<string?> l
     public static async Task<Served> StartAsync(Folder data, KafkaSettings? kafka = null)
     {
         var lines = new ConcurrentQueue<string?>();
-        var settings = new ServiceSettings(new Policy(new PolicyOptions())) { Data = data.Path, Urls = "http://127.0.0.1:0", Kafka = kafka };
+        var settings = new ServiceSettings(new Policy(new PolicyOptions()))
+        {
+            Data = data.Path,
+            Urls = "http://127.0.0.1:0",
+            Kafka = kafka,
+        };
         return new Served(await RecoveryService.StartAsync(settings, new LineWriter(lines), Cancel), lines);
     }
 

@@ -15,12 +15,32 @@ internal sealed class Story
     public static readonly object[] Feeder =
     [
         new { id = "S", source = true },
-        new { id = "A", connects_to = "S", customers = 100 },
-        new { id = "B", connects_to = "A", customers = 50 },
-        new { id = "C", connects_to = "S", customers = 10 },
+        new
+        {
+            id = "A",
+            connects_to = "S",
+            customers = 100,
+        },
+        new
+        {
+            id = "B",
+            connects_to = "A",
+            customers = 50,
+        },
+        new
+        {
+            id = "C",
+            connects_to = "S",
+            customers = 10,
+        },
     ];
 
-    public static readonly object PaperModel = new { preemption = true, repair_times = "exponential", travel_kmh = 0 };
+    public static readonly object PaperModel = new
+    {
+        preemption = true,
+        repair_times = "exponential",
+        travel_kmh = 0,
+    };
 
     private readonly OutageHistory history;
     private int sent;
@@ -32,9 +52,7 @@ internal sealed class Story
     }
 
     public Story(string damaged = "A B C", string crews = "C1", object? settings = null, object[]? components = null)
-        : this(CaseOf(damaged, crews, settings, components))
-    {
-    }
+        : this(CaseOf(damaged, crews, settings, components)) { }
 
     public WallClock Wall { get; set; } = new(Start, WallClock.DefaultSkew);
 
@@ -44,22 +62,40 @@ internal sealed class Story
 
     public string Jobs => string.Join(' ', State.Jobs.Keys);
 
-    public string Holdings => string.Join(' ', State.Crews.Values.Where(crew => crew.Holding is not null).Select(crew => $"{crew.Id}:{crew.Holding!.Component}"));
+    public string Holdings =>
+        string.Join(' ', State.Crews.Values.Where(crew => crew.Holding is not null).Select(crew => $"{crew.Id}:{crew.Holding!.Component}"));
 
-    public static Case CaseOf(string damaged = "A B C", string crews = "C1", object? settings = null, object[]? components = null) => CaseOf(new
-    {
-        settings = Merge(new { clock = "event", start = Start }, settings),
-        components = components ?? Feeder,
-        damage = damaged.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(component => new { component, state = "moderate" }),
-        crews = crews.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => new { id }),
-    });
+    public static Case CaseOf(string damaged = "A B C", string crews = "C1", object? settings = null, object[]? components = null) =>
+        CaseOf(
+            new
+            {
+                settings = Merge(new { clock = "event", start = Start }, settings),
+                components = components ?? Feeder,
+                damage = damaged
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(component => new { component, state = "moderate" }),
+                crews = crews.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => new { id }),
+            }
+        );
 
     public static Case CaseOf(object data) => CaseRows.Read(new JsonRow(JsonSerializer.SerializeToElement(data), "", new Faults()));
 
-    public static Report ReportOf(string json) => ReportReader.Read(Json.Parse(Encoding.UTF8.GetBytes(json)), new Origin(Id.Value, "made-up"));
+    public static Report ReportOf(string json) =>
+        ReportReader.Read(Json.Parse(Encoding.UTF8.GetBytes(json)), new Origin(Id.Value, "made-up"));
 
     public static Report ReportOf(string id, double? hour, string type, object? fields = null) =>
-        ReportOf(Merge(new { id, type, time = hour is { } hours ? Start.AddHours(hours) : (DateTimeOffset?)null }, fields).ToJsonString());
+        ReportOf(
+            Merge(
+                    new
+                    {
+                        id,
+                        type,
+                        time = hour is { } hours ? Start.AddHours(hours) : (DateTimeOffset?)null,
+                    },
+                    fields
+                )
+                .ToJsonString()
+        );
 
     /// <summary>An event that must be accepted.</summary>
     public Story At(double? hour, string type, object? fields = null)
