@@ -4,7 +4,10 @@ using Recovery.Rollout;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>One whole decision at default settings, from the state to the plan with its reasons. Each setup prints the rollouts that it takes.</summary>
+/// <summary>
+/// One whole decision at default settings, from the state to the plan with its reasons. Each setup prints the rollouts that it
+/// takes.
+/// </summary>
 [MemoryDiagnoser]
 public class DecisionBenchmarks
 {

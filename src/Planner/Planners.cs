@@ -15,7 +15,9 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
 
     public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
 
-    /// <summary>The least time between two estimates. Each load that is out adds a two-hundredth, which bounds the bytes stored a second.</summary>
+    /// <summary>
+    /// The least time between two estimates. Each load that is out adds a two-hundredth, which bounds the bytes stored a second.
+    /// </summary>
     public TimeSpan BetweenEstimates { get; init; } = TimeSpan.FromSeconds(2);
 
     public TimeProvider Time { get; init; } = TimeProvider.System;

@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>Keeps one actor for each recovery, and starts it again from the journal when a write fails. A mistyped id gets no actor.</summary>
+/// <summary>
+/// Keeps one actor for each recovery, and starts it again from the journal when a write fails. A mistyped id gets no actor.
+/// </summary>
 internal sealed class RecoveryParent : ReceiveActor
 {
     private readonly Dictionary<RecoveryId, IActorRef> children = [];

@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>A policy that always answers in time: a search is hurried at half the deadline, and at the deadline the fallback goes out.</summary>
+/// <summary>
+/// A policy that always answers in time: a search is hurried at half the deadline, and at the deadline the fallback goes out.
+/// </summary>
 internal sealed class TimelyPolicy(
     Func<RecoveryState, CancellationToken, Ranking> rank,
     Func<RecoveryState, string, Ranking> fallBack,

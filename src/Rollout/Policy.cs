@@ -15,7 +15,9 @@ public sealed class Policy
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
     public const string Engine = "1";
 
-    /// <summary>How far a search strays from its guide, as the sigma of a factor on each job's worth. Set so that the bands are calibrated.</summary>
+    /// <summary>
+    /// How far a search strays from its guide, as the sigma of a factor on each job's worth. Set so that the bands are calibrated.
+    /// </summary>
     private const double SearchStrays = 0.2;
 
     private readonly PolicyOptions options;
@@ -39,7 +41,10 @@ public sealed class Policy
     /// <summary>The <c>ratio</c> rule's ranking, for when this policy has failed or run out of time.</summary>
     public Ranking FallBack(RecoveryState state, string cause) => Rank(state, Rule.Ratio, CancellationToken.None) with { Fallback = cause };
 
-    /// <summary>When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores to decisions.</summary>
+    /// <summary>
+    /// When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores
+    /// to decisions.
+    /// </summary>
     public Estimates Estimate(RecoveryState state)
     {
         using var question = new Question(

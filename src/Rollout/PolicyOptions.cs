@@ -17,7 +17,9 @@ public sealed record PolicyOptions
     /// <summary>Changes the speed, never the plan.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The rules that crews follow inside a rollout. <c>adaptive</c> takes the best of several; the paper's policies take one.</summary>
+    /// <summary>
+    /// The rules that crews follow inside a rollout. <c>adaptive</c> takes the best of several; the paper's policies take one.
+    /// </summary>
     public ImmutableArray<string> BasePolicies { get; init; } = [];
 
     /// <summary>The epochs that a rollout of the paper's policies looks ahead.</summary>

@@ -42,7 +42,10 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
     /// <summary>May a search go on after <paramref name="rounds"/> rounds? The first always runs.</summary>
     public bool MayContinue(int rounds) => rounds == 0 || (rounds < (options.Rounds ?? int.MaxValue) && !hurry.IsCancellationRequested);
 
-    /// <summary>The budget that was set; else <paramref name="usual"/> rollouts, or for a large case as many as are <paramref name="affordable"/>.</summary>
+    /// <summary>
+    /// The budget that was set; else <paramref name="usual"/> rollouts, or for a large case as many as are
+    /// <paramref name="affordable"/>.
+    /// </summary>
     public long BudgetOr(long usual, long affordable) => options.Budget ?? Math.Clamp(affordable, Block.Futures, usual);
 
     public Race FieldRace() => new(Workers, (kernel, block) => kernel.WalkOf(Terrain).Draw(block), Terrain.Steps);

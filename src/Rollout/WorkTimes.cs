@@ -39,7 +39,10 @@ public static class WorkTimes
         : Overrun(settings, expected, worked) is not { } z ? MeanLeft(settings, expected, worked)
         : Math.Max(0, worked * (Math.Exp(settings.Sigma * (-Normal.InvCDF(0, 1, Normal.CDF(0, 1, -z) * (1 - quantile)) - z)) - 1));
 
-    /// <summary>The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has nothing to say.</summary>
+    /// <summary>
+    /// The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has nothing to
+    /// say.
+    /// </summary>
     private static double? Overrun(Settings settings, double expected, double worked) =>
         settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }
         && (Math.Log(worked / expected) / sigma) + (sigma / 2) is < 20 and var z

@@ -7,9 +7,10 @@ namespace Recovery.Domain;
 [JsonConverter(typeof(CaseJson))]
 public sealed record Case(Settings Settings, Network Network, ImmutableArray<Damage> Damage, ImmutableArray<CrewProfile> Crews)
 {
+    public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
+
     /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>
-    public int CustomaryCrewCount =>
-        Math.Max(1, (int)Math.Round(0.15 * Damage.Count(damage => damage.State != DamageState.None), MidpointRounding.AwayFromZero));
+    public int CustomaryCrewCount => Math.Max(1, (int)Math.Round(0.15 * DamagedCount, MidpointRounding.AwayFromZero));
 
     /// <summary>The first <paramref name="count"/> crews by id, with more made up as needed: C1, C2 and so on, with all skills.</summary>
     public Case WithCrews(int count)

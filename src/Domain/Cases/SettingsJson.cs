@@ -22,7 +22,18 @@ internal static class SettingsJson
         "time_zone",
     ];
 
-    private static readonly string[] Remarks = ["name", "title", "description", "comment", "notes", "$schema"];
+    private static readonly string[] Remarks =
+    [
+        "name",
+        "title",
+        "description",
+        "comment",
+        "comments",
+        "note",
+        "notes",
+        "remarks",
+        "$schema",
+    ];
 
     public static Settings Read(JsonRow row)
     {

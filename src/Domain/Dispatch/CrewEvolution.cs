@@ -73,7 +73,9 @@ internal static class CrewEvolution
         );
     }
 
-    /// <summary>The crew named by the job's latest start is working there, whoever was sent. A start with no crew is the holder's.</summary>
+    /// <summary>
+    /// The crew named by the job's latest start is working there, whoever was sent. A start with no crew is the holder's.
+    /// </summary>
     private static RecoveryState StartWork(this RecoveryState state, ComponentId id)
     {
         if (state.Jobs.GetValueOrDefault(id) is not { StartedAt: { } startedAt, BlockedBy: null })

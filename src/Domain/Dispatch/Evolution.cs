@@ -17,6 +17,11 @@ public static class Evolution
 
         // What the planner concludes is no input: it moves neither the clock nor the epoch.
         var (stamp, isInput) = (Stamp.Of(entry), entry.Event is not (PlanIssued or EstimatesIssued));
+        if (isInput && SetsClock(state, entry))
+        {
+            state = state.WithTripsMoved(entry.Time - state.Now);
+        }
+
         var next = (isInput ? state.AtTimeOf(entry) : state).After(entry.Event, stamp).ReckonedFrom(state, stamp) with
         {
             Position = entry.Sequence,
@@ -61,9 +66,11 @@ public static class Evolution
         };
     }
 
+    private static bool SetsClock(RecoveryState state, Entry entry) => !state.IsClockSet && entry.Recorded is null;
+
     private static RecoveryState AtTimeOf(this RecoveryState state, Entry entry)
     {
-        var setsClock = !state.IsClockSet && entry.Recorded is null;
+        var setsClock = SetsClock(state, entry);
         var time = entry.Recorded ?? entry.Time;
         return state with
         {

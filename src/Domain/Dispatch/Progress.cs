@@ -60,6 +60,12 @@ public static class Progress
         return after;
     }
 
+    /// <summary>For crews that were sent out before event time was known: the jump of the clock is neither work nor waiting.</summary>
+    internal static RecoveryState WithTripsMoved(this RecoveryState state, TimeSpan jump) =>
+        state.ChangeEachCrew(crew =>
+            crew.Trip is { } trip ? crew with { Trip = trip with { LeftAt = trip.LeftAt + jump, WorkFrom = trip.WorkFrom + jump } } : crew
+        );
+
     private static RecoveryState Reckon(this RecoveryState after, RecoveryState before, Crew was, Crew crew, Stamp stamp)
     {
         var (time, moved) = (stamp.Time, was.Holding?.Component != crew.Holding?.Component);

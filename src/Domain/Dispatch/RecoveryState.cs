@@ -57,7 +57,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public IEnumerable<ComponentId> Unmatched =>
         Facts.Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null).Select(entry => entry.Key).Order();
 
-    /// <summary>False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.</summary>
+    /// <summary>
+    /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.
+    /// </summary>
     [JsonInclude]
     internal bool IsClockSet { get; init; }
 

@@ -8,7 +8,9 @@ namespace Recovery.Domain;
 /// </summary>
 public static class Fitting
 {
-    /// <summary>A stored plan lists this many waiting jobs: listing all, every epoch, would grow the journal with the square of the damage.</summary>
+    /// <summary>
+    /// A stored plan lists this many waiting jobs: listing all, every epoch, would grow the journal with the square of the damage.
+    /// </summary>
     public const int StoredWaiting = 200;
 
     public static Plan Fit(RecoveryState state, Ranking ranking, int mostWaiting = StoredWaiting)
@@ -82,7 +84,10 @@ public static class Fitting
         return plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length };
     }
 
-    /// <summary>Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow those that it did.</summary>
+    /// <summary>
+    /// Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow those that it
+    /// did.
+    /// </summary>
     private static List<Job> QueueOf(
         RecoveryState state,
         ImmutableArray<ComponentId> order,

@@ -1,6 +1,9 @@
 namespace Recovery.Domain;
 
-/// <summary>Gives jobs to crews: urgent work, then the pairs that the policy chose, then the queue from its head. It moves as few crews as it can.</summary>
+/// <summary>
+/// Gives jobs to crews: urgent work, then the pairs that the policy chose, then the queue from its head. It moves as few crews as
+/// it can.
+/// </summary>
 internal sealed class Matching
 {
     private readonly RecoveryState state;
@@ -76,7 +79,9 @@ internal sealed class Matching
         }
     }
 
-    /// <summary>If no free crew can do the job, one that was just sent elsewhere may, provided that another takes its place there.</summary>
+    /// <summary>
+    /// If no free crew can do the job, one that was just sent elsewhere may, provided that another takes its place there.
+    /// </summary>
     private bool TryFreeCrews(Job job, HashSet<CrewId> tried)
     {
         // The least versatile goes, which keeps the others for work that only they can do.

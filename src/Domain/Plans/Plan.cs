@@ -74,7 +74,9 @@ public sealed record IdleCrew(CrewId Crew, string Reason);
 /// <param name="Component">Null means stand by.</param>
 public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long Epoch, string Reason, Place? Place);
 
-/// <summary>What is expected from the plan's time on, for the customers whom the crews can reach. Null where no crew is available.</summary>
+/// <summary>
+/// What is expected from the plan's time on, for the customers whom the crews can reach. Null where no crew is available.
+/// </summary>
 public sealed record Forecast(double? CustomerHours);
 
 /// <summary>All that is needed, beside the journal, to make a plan again.</summary>

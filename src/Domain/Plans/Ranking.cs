@@ -10,7 +10,9 @@ public sealed record Ranking(long Epoch, string Policy, ImmutableArray<Component
     /// <summary>Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.</summary>
     public ImmutableArray<(CrewId Crew, ComponentId Job)>? Choices { get; init; }
 
-    /// <summary>Where there are no <see cref="Choices"/>: is it worth the drive to take this crew off its job for one that ranks higher?</summary>
+    /// <summary>
+    /// Where there are no <see cref="Choices"/>: is it worth the drive to take this crew off its job for one that ranks higher?
+    /// </summary>
     public Func<Crew, Job, bool> PaysToMove { get; init; } = (_, _) => true;
 
     public long Rollouts { get; init; }

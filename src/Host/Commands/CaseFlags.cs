@@ -11,9 +11,12 @@ internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<lo
 {
     public Case Case => field ??= For(Seed);
 
-    public string Summary =>
-        $"{Title}: {Case.Damage.Count(damage => damage.State != DamageState.None):N0} of {Words.Count(Case.Network.Components.Length, "component")} "
-        + $"damaged, {Words.Count(Case.Crews.Length, "crew")}.";
+    public string Summary => $"{Title}: {Damaged}, {Words.Count(Case.Crews.Length, "crew")}.";
+
+    private string Damaged =>
+        Case.Network.Components.Length is > 0 and var components
+            ? $"{Case.DamagedCount:N0} of {Words.Count(components, "component")} damaged"
+            : "tickets with no network";
 }
 
 /// <summary>The options that find a case and change it.</summary>

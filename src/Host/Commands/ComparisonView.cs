@@ -17,7 +17,7 @@ internal sealed class ComparisonView(string title, Comparison comparison)
 
     public string Setting =>
         $"{title}, {Words.Keyword(Settings.Objective)} objective: {Words.Count(comparison.Scenarios.Count, "paired scenario")} "
-        + $"(seeds {comparison.Scenarios[0].Seed} to {comparison.Scenarios[^1].Seed}), with {Spread(opening => opening.Damage.Count(damage => damage.State != DamageState.None))} "
+        + $"(seeds {comparison.Scenarios[0].Seed} to {comparison.Scenarios[^1].Seed}), with {Spread(opening => opening.DamagedCount)} "
         + (Baseline.Entrant?.Crews is null ? $"damaged and {Spread(opening => opening.Crews.Length)} crews." : "damaged.");
 
     public IEnumerable<ReportTable> Tables()
@@ -84,13 +84,13 @@ internal sealed class ComparisonView(string title, Comparison comparison)
             Differences = policy.Less(Baseline),
             MeanDecisionMs = policy.Outcomes.Average(outcome => outcome.MeanDecisionMs),
             Runs = policy.Outcomes.Zip(comparison.Scenarios, (outcome, scenario) => new
-            {
-                scenario.Seed,
-                outcome.Measures.CustomerHours,
-                outcome.Measures.HoursToThreshold,
-                outcome.Measures.HoursToFull,
-                outcome.Measures.Benefit,
-            }),
+                {
+                    scenario.Seed,
+                    outcome.Measures.CustomerHours,
+                    outcome.Measures.HoursToThreshold,
+                    outcome.Measures.HoursToFull,
+                    outcome.Measures.Benefit,
+                }),
         };
 
     private string Spread(Func<Case, int> count) =>

@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Host;
 
-/// <summary>A file that a command writes. A bad path is refused before the work begins, and a failed run leaves an earlier file as it was.</summary>
+/// <summary>
+/// A file that a command writes. A bad path is refused before the work begins, and a failed run leaves an earlier file as it was.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream destination;

@@ -63,7 +63,7 @@ internal sealed class SimulateCommand : Command
                     measures.HoursToFull,
                     measures.Benefit,
                     outcome.Epochs,
-                    Damaged = named.Case.Damage.Count(damage => damage.State != DamageState.None),
+                    Damaged = named.Case.DamagedCount,
                     Crews = named.Case.Crews.Length,
                     field.State.CustomersTotal,
                     CustomersUnreachable = named.Case.Network.UnreachableCustomers,

@@ -49,7 +49,9 @@ internal static class ReadRoutes
 
     public static IResult Ok<T>(T value, int status = StatusCodes.Status200OK) => Results.Json(value, Json.Options, statusCode: status);
 
-    /// <summary>A recovery that has only just been opened has no plan or estimates yet. They are moments away, so the request waits.</summary>
+    /// <summary>
+    /// A recovery that has only just been opened has no plan or estimates yet. They are moments away, so the request waits.
+    /// </summary>
     private static async Task<IResult> FirstAsync(string id, ReadModel model, Func<RecoveryState, object?> read, CancellationToken cancel)
     {
         var pause = TimeSpan.FromMilliseconds(20);

@@ -9,7 +9,9 @@ using Recovery.Projections;
 
 namespace Recovery.Host;
 
-/// <summary>Joins intake, planners and publishers. It starts after the actor system and before HTTP, and stops the other way round.</summary>
+/// <summary>
+/// Joins intake, planners and publishers. It starts after the actor system and before HTTP, and stops the other way round.
+/// </summary>
 internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem system, Journal journal, ILogger<Dispatching> logger)
     : IHostedService,
         IDisposable

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Threading.Channels;
 using Akka;
@@ -22,6 +23,7 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private readonly ILogger logger;
     private readonly Task polling;
     private volatile bool isJoined;
+    private long warnAt = AfterGrace();
 
     public PollingConsumer(IntakeSettings settings, ILogger logger)
     {
@@ -43,7 +45,7 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(config)
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
             .SetErrorHandler((_, error) => LogClient(logger, error.Reason))
-            .SetStatisticsHandler((_, json) => isJoined = ShowsMembership(json))
+            .SetStatisticsHandler((_, json) => Note(ShowsMembership(json)))
             .Build();
         consumer.Subscribe(settings.EventsTopic);
         polling = Task.Factory.StartNew(Poll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -129,6 +131,26 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         }
     }
 
+    /// <summary>The client retries in silence, so a lasting loss of the brokers is told here, once a minute.</summary>
+    private void Note(bool joined)
+    {
+        if (joined && !isJoined)
+        {
+            LogJoined(logger);
+        }
+        else if (!joined && Stopwatch.GetTimestamp() > warnAt)
+        {
+            LogTrouble(logger, "no broker answers, or the group has not formed. Plans are stored, and will be published.");
+            warnAt = Stopwatch.GetTimestamp() + (60 * Stopwatch.Frequency);
+        }
+
+        isJoined = joined;
+        warnAt = joined ? AfterGrace() : warnAt;
+    }
+
+    /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
+    private static long AfterGrace() => Stopwatch.GetTimestamp() + (15 * Stopwatch.Frequency);
+
     private static bool ShowsMembership(string statistics)
     {
         var root = JsonElement.Parse(statistics);
@@ -137,6 +159,9 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             && group.GetProperty("join_state").ValueEquals("steady")
             && root.GetProperty("brokers").EnumerateObject().Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
     }
+
+    [LoggerMessage(LogLevel.Information, "Kafka: reading events")]
+    private static partial void LogJoined(ILogger logger);
 
     [LoggerMessage(LogLevel.Debug, "Kafka client: {Line}")]
     private static partial void LogClient(ILogger logger, string line);

@@ -45,15 +45,36 @@ public static class TextFile
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
 
         // Old DOS tools end a file with Ctrl-Z, and a file that was saved twice may carry two marks.
-        var text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        var text = (encoding?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw Refusal(name, "This is not a text file. Save it as CSV or JSON.")
             : text;
+    }
+
+    /// <summary>Windows-1252, unless the file is mostly UTF-8 with a stray byte pasted in: then only such bytes are.</summary>
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var (mixed, wideLessStray) = (new StringBuilder(), 0);
+        for (var rest = bytes; !rest.IsEmpty; )
+        {
+            var isValid = Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
+            mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
+            wideLessStray +=
+                !isValid ? -1
+                : length > 1 ? 1
+                : 0;
+            rest = rest[length..];
+        }
+
+        return wideLessStray >= 0 ? mixed.ToString() : windows.GetString(bytes);
     }
 
     // A spreadsheet that has the file open holds it for writing.

@@ -82,7 +82,9 @@ internal sealed class ExactPolicy
         return customerHours[^1];
     }
 
-    /// <summary>Policy iteration within one state: take the largest savings under the value so far, until the value stops falling.</summary>
+    /// <summary>
+    /// Policy iteration within one state: take the largest savings under the value so far, until the value stops falling.
+    /// </summary>
     private int BestAction(int unfinished, double hourlyCost)
     {
         var action = Largest(unfinished, values[unfinished & (unfinished - 1)]);

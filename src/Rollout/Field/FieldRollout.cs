@@ -58,7 +58,15 @@ internal sealed class FieldRollout
         var waiting = guide.Queue.Except(first).ToList();
         var pairs = free.SelectMany(crew => Promising(crew, waiting, free.Count).Select(job => (Crew: crew, Job: job)));
         var taken = new HashSet<int>();
-        foreach (var (crew, job) in pairs.OrderByDescending(pair => ReturnOf(pair.Crew, pair.Job)))
+
+        // Where another crew would do nearly as well, a specialist is kept for the work that needs it.
+        var scarce = Work.State.ScarceSkills();
+        bool IsSpecial(int job) => Work.Jobs[job].Skill is { } skill && scarce.Contains(skill);
+        var special = waiting.Where(IsSpecial).Select(job => Work.Jobs[job]).DistinctBy(job => job.Skill).ToList();
+        float Fit(int crew, int job) =>
+            ReturnOf(crew, job) * (!IsSpecial(job) && special.Exists(Work.Available[crew].HasSkillFor) ? 0.5f : 1);
+
+        foreach (var (crew, job) in pairs.OrderByDescending(pair => Fit(pair.Crew, pair.Job)))
         {
             first[crew] = first[crew] == Workload.None && taken.Add(job) ? job : first[crew];
         }
@@ -90,7 +98,7 @@ internal sealed class FieldRollout
 
     private void TryMoves(List<int> movable)
     {
-        for (var moved = true; moved && Left / 2 >= Race.LeastBudget(MovesTried + 1) && question.MayContinue(rounds);)
+        for (var moved = true; moved && Left / 2 >= Race.LeastBudget(MovesTried + 1) && question.MayContinue(rounds); )
         {
             var waiting = guide.Queue.Except(first).ToList();
             var moves = movable

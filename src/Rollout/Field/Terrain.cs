@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>A place on a plane whose distances are hours of driving. <paramref name="IsKnown"/> is 1, or 0 for no place and so no drive.</summary>
+/// <summary>
+/// A place on a plane whose distances are hours of driving. <paramref name="IsKnown"/> is 1, or 0 for no place and so no drive.
+/// </summary>
 internal readonly record struct Spot(float X, float Y, float IsKnown)
 {
     public float HoursTo(Spot other) =>
@@ -33,7 +35,9 @@ internal readonly record struct Duty(float HoursIntoDay, float Hours)
 /// <param name="Held">Its job, or none; <paramref name="DriveLeft"/> is the drive to that job.</param>
 internal readonly record struct Walker(Spot Spot, int Skills, Duty Duty, int Held, float DriveLeft);
 
-/// <summary>The field model in flat arrays: places, skills, shifts and the work that is left. Shared by all threads, and never written.</summary>
+/// <summary>
+/// The field model in flat arrays: places, skills, shifts and the work that is left. Shared by all threads, and never written.
+/// </summary>
 internal sealed class Terrain
 {
     /// <summary>The quantiles that stand for the work left in a job that has been begun.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Recovery.Rollout;
 
-/// <summary>How far a rollout looks: <paramref name="Epochs"/> completions, each weighed <paramref name="Discount"/> times the last.</summary>
+/// <summary>
+/// How far a rollout looks: <paramref name="Epochs"/> completions, each weighed <paramref name="Discount"/> times the last.
+/// </summary>
 internal readonly record struct Horizon(int? Epochs, float Discount)
 {
     public bool IsWhole => Epochs is null && Discount == 1;
@@ -15,7 +17,9 @@ internal readonly record struct EpochLanes<T>(T End, T Weight)
 internal static class Discounting<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the free times.</summary>
+    /// <summary>
+    /// The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the free times.
+    /// </summary>
     /// <remarks>The rollout's first epoch, which the candidate action fills, lies before time zero and has weight 1.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Weigh(Span<EpochLanes<T>> epochs, Span<JobLanes<T>> jobs, Span<T> free, ReadOnlySpan<int> order, Horizon horizon)

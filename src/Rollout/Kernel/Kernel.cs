@@ -47,7 +47,9 @@ internal abstract class Kernel(Model model, Block block)
     /// <summary>As <see cref="Run"/>, and adds what an hour of work on each job saves to the running sums.</summary>
     public abstract Outcome RunForSavings(ReadOnlySpan<int> order);
 
-    /// <summary>The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.</summary>
+    /// <summary>
+    /// The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.
+    /// </summary>
     public abstract double RunAfter(float firstHours, ReadOnlySpan<int> firstDone, ReadOnlySpan<int> order, Horizon horizon);
 
     /// <summary>The outcome of jobs that finish at the given times. Both tables have a row of futures for each job or stretch.</summary>

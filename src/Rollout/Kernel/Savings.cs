@@ -81,7 +81,9 @@ internal static class Savings<T>
         }
     }
 
-    /// <summary>A longer job also delays all that its crew does afterwards. Crews differ by future, so this pass goes lane by lane.</summary>
+    /// <summary>
+    /// A longer job also delays all that its crew does afterwards. Crews differ by future, so this pass goes lane by lane.
+    /// </summary>
     /// <param name="later">Scratch, with a place for each value of the crew's bits.</param>
     /// <param name="sums">Each job's running sum of the derivative.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

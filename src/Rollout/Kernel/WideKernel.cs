@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>The kernel at one vector width. Lanes are added up one by one, in the order of the futures, so sums are the same at every width.</summary>
+/// <summary>
+/// The kernel at one vector width. Lanes are added up one by one, in the order of the futures, so sums are the same at every width.
+/// </summary>
 internal sealed class WideKernel<T> : Kernel
     where T : unmanaged, IWide<T>
 {

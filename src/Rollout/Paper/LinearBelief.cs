@@ -68,7 +68,9 @@ internal sealed class LinearBelief
         }
     }
 
-    /// <summary>Cholesky where the solution is unique, as it nearly always is; else the pseudo-inverse, which is many times slower.</summary>
+    /// <summary>
+    /// Cholesky where the solution is unique, as it nearly always is; else the pseudo-inverse, which is many times slower.
+    /// </summary>
     private static (double[] Solution, int Rank) SolveWithLeastNorm(Matrix<double> normal, Vector<double> moments)
     {
         var negligible = normal.Diagonal().Maximum() * 1e-9;

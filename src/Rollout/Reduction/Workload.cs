@@ -79,7 +79,9 @@ internal sealed class Workload
     /// <summary>The expected work that is left.</summary>
     public double[] HoursLeft { get; }
 
-    /// <summary>The work as rules count it: a job that keeps its crew whatever they say counts as not begun, so its group keeps its place.</summary>
+    /// <summary>
+    /// The work as rules count it: a job that keeps its crew whatever they say counts as not begun, so its group keeps its place.
+    /// </summary>
     public double[] Hours { get; }
 
     /// <summary>The next job towards the source, or <see cref="None"/>.</summary>

@@ -59,7 +59,10 @@ internal sealed class RatioRule
     public string Why(int job) =>
         GroupRatio[job] == 0 ? "" : $"Its group of repairs restores {Words.Count(GroupRatio[job], "customer")} for each hour of work.";
 
-    /// <summary>A move costs the drive to the other job and the drive back. It pays if that job still has the better ratio with both counted as its work.</summary>
+    /// <summary>
+    /// A move costs the drive to the other job and the drive back. It pays if that job still has the better ratio with both counted
+    /// as its work.
+    /// </summary>
     public bool PaysToMove(Crew crew, Job job)
     {
         var (state, held) = (work.State, crew.Holding!.Component);

@@ -6,7 +6,9 @@ namespace Recovery.Rollout;
 /// </summary>
 internal static class ThresholdRule
 {
-    /// <summary>The greedy order may overshoot at its end. It is cut at each of its last loads, and finished by the cheapest path.</summary>
+    /// <summary>
+    /// The greedy order may overshoot at its end. It is cut at each of its last loads, and finished by the cheapest path.
+    /// </summary>
     private const int CutsTried = 12;
 
     public static int[] Order(Workload work)

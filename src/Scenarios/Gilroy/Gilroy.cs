@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Scenarios;
 
-/// <summary>A reconstruction of the paper's test case: Gilroy, California, after a magnitude 6.9 earthquake on the San Andreas fault.</summary>
+/// <summary>
+/// A reconstruction of the paper's test case: Gilroy, California, after a magnitude 6.9 earthquake on the San Andreas fault.
+/// </summary>
 public static class Gilroy
 {
     public const string Name = "gilroy";

@@ -8,7 +8,9 @@ namespace Recovery.Scenarios;
 /// <param name="Unrepaired">The jobs that no crew could do.</param>
 public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, double MeanDecisionMs, int Unrepaired)
 {
-    /// <summary>The share of loads that got power within the 10th-to-90th band estimated at the start; null if none was estimated.</summary>
+    /// <summary>
+    /// The share of loads that got power within the 10th-to-90th band estimated at the start; null if none was estimated.
+    /// </summary>
     public double? BandHeld { get; init; }
 }
 

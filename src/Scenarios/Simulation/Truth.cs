@@ -3,7 +3,10 @@ using Recovery.Rollout;
 
 namespace Recovery.Scenarios;
 
-/// <summary>The work that each repair really takes. Only the simulated field can read it: policies live in a project that cannot see this one.</summary>
+/// <summary>
+/// The work that each repair really takes. Only the simulated field can read it: policies live in a project that cannot see this
+/// one.
+/// </summary>
 public sealed class Truth
 {
     private readonly Func<Job, double> hoursOf;

@@ -48,6 +48,10 @@ public class TableTests
     public void What_could_be_misread_is_a_fault(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InvalidInputException>(() => RowsOf(Encoding.UTF8.GetBytes(text))).Message);
 
+    [Fact]
+    public void A_stray_byte_does_not_garble_the_rest_of_a_UTF8_file() =>
+        Assert.Equal("Müller  |Zoë  |Ré  ", RowsOf([.. "id\nMüller\nZoë\nR"u8, 0xE9]));
+
     private static string RowsOf(byte[] bytes)
     {
         var faults = new Faults();

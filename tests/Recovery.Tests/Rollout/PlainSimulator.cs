@@ -3,7 +3,9 @@ namespace Recovery.Tests;
 /// <summary>The yardstick for the kernel: one epoch at a time, in doubles, asking the domain who has power.</summary>
 internal static class PlainSimulator
 {
-    /// <summary>The first jobs of the order are worked on until one ends, and so on. Returns each epoch's length and the state during it.</summary>
+    /// <summary>
+    /// The first jobs of the order are worked on until one ends, and so on. Returns each epoch's length and the state during it.
+    /// </summary>
     public static List<(double Hours, RecoveryState State)> Run(RecoveryState state, IEnumerable<(ComponentId Job, double Hours)> order)
     {
         var left = order.ToList();
