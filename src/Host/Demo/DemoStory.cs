@@ -13,10 +13,9 @@ internal sealed class DemoStory(TextWriter output, NamedCase named)
 
     public void Begin(Uri plan, string? brokers)
     {
+        var way = brokers is null ? "over HTTP" : $"through Kafka at {brokers}";
         output.WriteLine($"A magnitude 6.9 earthquake has struck. {named.Summary}");
-        output.WriteLine(
-            $"Simulated crews report each repair {(brokers is null ? "over HTTP" : $"through Kafka at {brokers}")}, and the service decides afresh each time."
-        );
+        output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
         output.WriteLine($"The live plan: {plan}\n");
     }
 
@@ -31,14 +30,16 @@ internal sealed class DemoStory(TextWriter output, NamedCase named)
             lastTold = step;
             var bar = new string('#', (int)(powered * BarWidth)).PadRight(BarWidth, '.');
             output.WriteLine(
-                $"Day {(state.Now - state.Start).TotalDays,4:0.0}  [{bar}] {Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
+                $"Day {(state.Now - state.Start).TotalDays,4:0.0}  [{bar}] "
+                    + $"{Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
             );
         }
     }
 
     public void End() =>
         output.WriteLine(
-            $"\n{Words.Count(decisionMs.Count, "decision")}, {decisionMs.Average():0.0} ms each on average. Beside two rules, on the same damage and the same repair times:"
+            $"\n{Words.Count(decisionMs.Count, "decision")}, {decisionMs.Average():0.0} ms each on average. "
+                + "Beside two rules, on the same damage and the same repair times:"
         );
 
     public void SayWhatNext() =>

@@ -63,7 +63,7 @@ public static class TextFile
     {
         var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var (mixed, wideLessStray) = (new StringBuilder(), 0);
-        for (var rest = bytes; !rest.IsEmpty; )
+        for (var rest = bytes; !rest.IsEmpty;)
         {
             var isValid = Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
             mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));

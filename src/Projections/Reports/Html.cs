@@ -17,7 +17,7 @@ internal static class Html
         table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
         caption { text-align: left; padding-bottom: .4rem; }
         th, td { padding: .4rem .6rem; text-align: right; border-bottom: 1px solid #dde2e8; white-space: nowrap; }
-        thead th { border-bottom: 2px solid #1d2630; }
+        thead th { border-bottom: 2px solid #1d2630; white-space: normal; vertical-align: bottom; }
         tr > :first-child { text-align: left; }
         img { width: 100%; height: auto; }
         """;

@@ -98,7 +98,7 @@ internal sealed class FieldRollout
 
     private void TryMoves(List<int> movable)
     {
-        for (var moved = true; moved && Left / 2 >= Race.LeastBudget(MovesTried + 1) && question.MayContinue(rounds); )
+        for (var moved = true; moved && Left / 2 >= Race.LeastBudget(MovesTried + 1) && question.MayContinue(rounds);)
         {
             var waiting = guide.Queue.Except(first).ToList();
             var moves = movable
@@ -142,7 +142,7 @@ internal sealed class FieldRollout
             CustomerHours = question.Forecast(guide, first),
             Note =
                 rollouts == 0
-                    ? "No search ran, as the budget is too small for this case. This is the ratio rule, with drives counted."
+                    ? "No search ran, as the budget is too small for this case. Crews follow the base rule."
                     : question.Model.Note,
         };
     }

@@ -3,6 +3,9 @@ namespace Recovery.Rollout;
 /// <summary>The base policies that <c>adaptive</c> chooses among in the field model.</summary>
 internal static class Guides
 {
+    /// <summary>Savings from fewer rollouts are noisier than the ratios that they would refine.</summary>
+    private const long LeastForSavings = 256;
+
     private const long MostForSavings = 2048;
 
     /// <summary>The best guide on futures of its own, and the rollouts that were spent beside the race's.</summary>
@@ -16,7 +19,7 @@ internal static class Guides
 
         // A drive also decides where the crew is for its next job, so it weighs several times its own length.
         List<(double[] Worth, float DriveWeight)> recipes = rules.Contains(Rule.Ratio) ? [(ratios, 12)] : [];
-        if (work.Crews < work.Count && budget >= 2 * Block.Futures)
+        if (work.Crews < work.Count && budget >= 2 * LeastForSavings)
         {
             // List scheduling knows no places, but it is many times faster and knows what each job is worth to the objective.
             (var search, spent) = AdaptiveRollout.Search(question, Math.Min(MostForSavings, budget / 2), _ => true);

@@ -85,7 +85,8 @@ internal sealed class PaperRollout
         if (question.Work.Count > MostJobsInBelief)
         {
             throw new InvalidInputException(
-                $"{name} takes at most {Words.Number(MostJobsInBelief)} damaged components, but there are {Words.Number(question.Work.Count)}. Use --policy adaptive."
+                $"{name} takes at most {Words.Number(MostJobsInBelief)} damaged components, "
+                    + $"but there are {Words.Number(question.Work.Count)}. Use --policy adaptive."
             );
         }
 
@@ -114,7 +115,8 @@ internal sealed class PaperRollout
         return Answer(
             [.. question.Work.All.OrderBy(job => belief.Parameters[job])],
             _ => "Ranked by the linear belief model.",
-            $"Linear belief over {Words.Count(count, "candidate")}: RSE {Describe(belief.ResidualStandardError)}, R² {Describe(belief.RSquared)}, F {Describe(belief.F)}."
+            $"Linear belief over {Words.Count(count, "candidate")}: "
+                + $"RSE {Describe(belief.ResidualStandardError)}, R² {Describe(belief.RSquared)}, F {Describe(belief.F)}."
         );
     }
 

@@ -203,6 +203,15 @@ public class DriveTests
     }
 
     [Fact]
+    public void With_too_small_a_budget_the_plan_says_that_no_search_ran()
+    {
+        var ranking = new Recovery.Rollout.Policy(new() { Budget = 100 }).Rank(new Story().State, Cancel);
+
+        Assert.Equal(0, ranking.Rollouts);
+        Assert.StartsWith("No search ran", ranking.Note);
+    }
+
+    [Fact]
     public void The_specialist_is_not_spent_on_urgent_work_that_another_crew_can_do()
     {
         var sample = Recovery.Ingest.CaseFiles.ReadFolder(Path.Combine(Needs.Root, "samples", "feeder")).Case;
