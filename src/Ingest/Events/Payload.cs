@@ -20,7 +20,7 @@ public static class Payload
     {
         try
         {
-            var text = TextFile.Decode("", body).Trim();
+            var text = TextFile.Decode("", body).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Trim();
             var readers =
                 attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
                 : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")

@@ -24,6 +24,7 @@ public class PayloadTests
         """{"specversion":"1.0","id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","data_base64":"eyJjb21wb25lbnQiOiIxNyIsImNyZXciOiJDMSJ9"}"""
     )]
     [InlineData("\uFEFFid,time,type,component,crew,customers\r\ne1,2027-03-04 00:00Z,repair.completed,17,C1,\r\n")]
+    [InlineData("id,time,type,component,crew\re1,2027-03-04T00:00Z,repair.completed,17,C1\r")]
     public void Read_gives_one_report_for_every_form(string body) => Assert.Equal(Completion, Assert.Single(Read(body)).Report);
 
     [Fact]
