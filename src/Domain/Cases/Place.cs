@@ -5,6 +5,9 @@ namespace Recovery.Domain;
 /// <summary>A point on the globe in degrees, or on a plane in kilometres.</summary>
 public sealed record Place
 {
+    /// <summary>Of latitude, and of longitude at the equator.</summary>
+    public const double KmPerDegree = 111.195;
+
     private const double EarthRadiusKm = 6371.0088;
 
     [JsonConstructor]

@@ -18,8 +18,12 @@ public static class Progress
             ? state.DutyHours(crew.Shift, state.Now, crew.Trip?.WorkFrom ?? state.Now)
             : state.Settings.TravelHours(state.PlaceOf(crew), job.Place);
 
+    /// <summary>May the crew be sent to the job now? Urgent work is worth a drive that ends after the shift.</summary>
+    public static bool CanTake(this RecoveryState state, Crew crew, Job job) =>
+        crew.MayTake(job) && (job.Urgent || state.CanArrive(crew, job));
+
     /// <summary>False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.</summary>
-    public static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
+    private static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
         crew.Shift?.NextChange(state.Now, state.Zone) is not { } end
         || state.DriveHours(crew, job) is var hours && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
 

@@ -53,7 +53,7 @@ internal sealed class Matching
                 && !taken.Contains(component)
                 && (free.Find(crew => crew.Id == id) ?? movable.Find(crew => crew.Id == id && state.MayPreempt && !jobs[id].Urgent))
                     is { } crew
-                && CanTake(crew, job)
+                && state.CanTake(crew, job)
             )
             {
                 Send(crew, job);
@@ -68,7 +68,7 @@ internal sealed class Matching
             return;
         }
 
-        var candidates = movable.TakeWhile(crew => PlaceOfJob(crew) > places[job.Id]).Where(crew => CanTake(crew, job));
+        var candidates = movable.TakeWhile(crew => PlaceOfJob(crew) > places[job.Id]).Where(crew => state.CanTake(crew, job));
         var moved =
             job.Urgent ? candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job))
             : state.MayPreempt && ranking.Choices is null ? candidates.FirstOrDefault(crew => ranking.PaysToMove(crew, job))
@@ -85,9 +85,9 @@ internal sealed class Matching
     private bool TryFreeCrews(Job job, HashSet<CrewId> tried)
     {
         // The least versatile goes, which keeps the others for work that only they can do.
-        var crew = free.Where(crew => CanTake(crew, job))
+        var crew = free.Where(crew => state.CanTake(crew, job))
             .MinBy(crew => (crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length, Place.KmBetween(crew.Place, job.Place)));
-        crew ??= sent.ToList().Find(other => CanTake(other, job) && tried.Add(other.Id) && TryFreeCrews(jobs[other.Id], tried));
+        crew ??= sent.ToList().Find(other => state.CanTake(other, job) && tried.Add(other.Id) && TryFreeCrews(jobs[other.Id], tried));
         if (crew is not null)
         {
             Send(crew, job);
@@ -110,9 +110,6 @@ internal sealed class Matching
         jobs[crew.Id] = job;
         taken.Add(job.Id);
     }
-
-    // Urgent work is worth a drive that ends after the shift.
-    private bool CanTake(Crew crew, Job job) => crew.MayTake(job) && (job.Urgent || state.CanArrive(crew, job));
 
     private int PlaceOfJob(Crew crew) => places[jobs[crew.Id].Id];
 }

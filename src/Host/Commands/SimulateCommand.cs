@@ -41,7 +41,7 @@ internal sealed class SimulateCommand : Command
             hidden,
             file is null ? null : entry => file.Content.Write([.. CloudEventJson.Write(entry), (byte)'\n'])
         );
-        var outcome = ClosedLoop.Run(field, policy, file is null ? 0 : Fitting.StoredWaiting, cancel);
+        var outcome = ClosedLoop.Run(field, policy, file is null ? 0 : Fitting.StoredWaiting, cancel: cancel);
         file?.Keep();
         if (outcome.Unrepaired > 0)
         {

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -36,7 +35,7 @@ internal sealed class CrewWalk<T>(Terrain terrain) : CrewWalk(terrain)
     private const int Latest = 0x7F000000;
 
     private readonly int window = terrain.Window;
-    private readonly int crewBits = (int)BitOperations.RoundUpToPowerOf2((uint)terrain.Crews.Length) - 1;
+    private readonly int crewBits = Schedule<T>.CrewBits(terrain.Crews.Length);
     private readonly Slots[] slots = new Slots[terrain.Window / T.Count];
     private readonly Slots[] firstSlots = new Slots[terrain.Window / T.Count];
     private readonly int[] jobIn = new int[terrain.Window];

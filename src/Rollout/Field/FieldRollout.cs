@@ -155,9 +155,7 @@ internal sealed class FieldRollout
             .Where(job => CanTake(crew, job))
             .Take(count);
 
-    private bool CanTake(int crew, int job) =>
-        Work.Available[crew].MayTake(Work.Jobs[job])
-        && (Work.Jobs[job].Urgent || Work.State.CanArrive(Work.Available[crew], Work.Jobs[job]));
+    private bool CanTake(int crew, int job) => Work.State.CanTake(Work.Available[crew], Work.Jobs[job]);
 
     private float ReturnOf(int crew, int job) =>
         question.Terrain.Crews[crew] is var walker && walker.Held == job

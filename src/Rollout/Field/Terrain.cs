@@ -122,7 +122,6 @@ internal sealed class Terrain
     /// <summary>Onto a plane that touches the globe at the first job.</summary>
     private static Func<Place?, Spot> Projection(Workload work)
     {
-        const double KmPerDegree = 111.195;
         var (settings, origin) = (work.State.Settings, work.Jobs.Select(job => job.Place).FirstOrDefault(place => place is not null));
         var hoursPerKm = settings.TravelKmh == 0 ? 0 : settings.Detour / settings.TravelKmh;
         Spot At(double eastKm, double northKm) => new((float)(eastKm * hoursPerKm), (float)(northKm * hoursPerKm), 1);
@@ -131,8 +130,8 @@ internal sealed class Terrain
             {
                 ({ XKm: { } x0, YKm: { } y0 }, { XKm: { } x, YKm: { } y }) => At(x - x0, y - y0),
                 ({ Lat: { } lat0, Lon: { } lon0 }, { Lat: { } lat, Lon: { } lon }) => At(
-                    Math.IEEERemainder(lon - lon0, 360) * KmPerDegree * double.CosPi(lat0 / 180),
-                    (lat - lat0) * KmPerDegree
+                    Math.IEEERemainder(lon - lon0, 360) * Place.KmPerDegree * double.CosPi(lat0 / 180),
+                    (lat - lat0) * Place.KmPerDegree
                 ),
                 _ => default,
             };

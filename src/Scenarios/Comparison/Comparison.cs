@@ -71,7 +71,8 @@ public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList
                 {
                     var (row, column) = Math.DivRem(run.Item1, entrants.Count);
                     var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
-                    outcomes[column][row] = ClosedLoop.Run(scenarios[row].Field(entrants[column].Crews), policy, cancel: cancel);
+                    var field = scenarios[row].Field(entrants[column].Crews);
+                    outcomes[column][row] = ClosedLoop.Run(field, policy, checkEstimates: true, cancel: cancel);
                     recoveryDone();
                 }
             );

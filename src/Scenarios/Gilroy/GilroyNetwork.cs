@@ -13,7 +13,6 @@ internal static class GilroyNetwork
     private const double FeedSpanKm = 0.1;
     private const double CellHeightKm = 0.9;
     private const double CellWidthKm = AreaKm2 / (CellsASide * CellsASide) / CellHeightKm;
-    private const double KmPerDegree = 111.195;
 
     // The grid is laid so that it holds every block group. Llagas then lies in the third row, between the two eastern columns.
     private const double WestEdge = -121.6305;
@@ -111,8 +110,8 @@ internal static class GilroyNetwork
 
     private static Place CentreOf(Cell cell) =>
         Place.OnGlobe(
-            Llagas.Lat!.Value + ((cell.Row - TrunkRow) * CellHeightKm / KmPerDegree),
-            WestEdge + ((cell.Column + 0.5) * CellWidthKm / (KmPerDegree * double.CosPi(Llagas.Lat.Value / 180)))
+            Llagas.Lat!.Value + ((cell.Row - TrunkRow) * CellHeightKm / Place.KmPerDegree),
+            WestEdge + ((cell.Column + 0.5) * CellWidthKm / (Place.KmPerDegree * double.CosPi(Llagas.Lat.Value / 180)))
         );
 
     // Rounding also keeps the last bit of a platform's trigonometry out of the case.

@@ -5,14 +5,12 @@ namespace Recovery.Scenarios;
 /// <summary>Where a vertical fault meets the ground.</summary>
 internal sealed class FaultTrace(params (double Lat, double Lon)[] points)
 {
-    private const double KmPerDegree = 111.195;
-
     /// <summary>The distance to the nearest point of the trace, on a plane that touches the globe at the site.</summary>
     public double KmFrom(Place site)
     {
         var (lat, lon) = (site.Lat.GetValueOrDefault(), site.Lon.GetValueOrDefault());
         var plane = points
-            .Select(point => (X: (point.Lon - lon) * KmPerDegree * double.CosPi(lat / 180), Y: (point.Lat - lat) * KmPerDegree))
+            .Select(point => (X: (point.Lon - lon) * Place.KmPerDegree * double.CosPi(lat / 180), Y: (point.Lat - lat) * Place.KmPerDegree))
             .ToList();
         return plane
             .Zip(plane.Skip(1), (from, to) =>

@@ -18,7 +18,14 @@ public static class ClosedLoop
 {
     /// <summary>Lets the policy decide afresh after each report, until the field has nothing more to do.</summary>
     /// <param name="mostWaiting">How much of the queue each plan spells out; nobody reads it unless the recovery is logged.</param>
-    public static Outcome Run(Field field, Policy policy, int mostWaiting = 0, CancellationToken cancel = default)
+    /// <param name="checkEstimates">Also finds <see cref="Outcome.BandHeld"/>, which costs a walk over the network each epoch.</param>
+    public static Outcome Run(
+        Field field,
+        Policy policy,
+        int mostWaiting = 0,
+        bool checkEstimates = false,
+        CancellationToken cancel = default
+    )
     {
         var (decisions, rollouts, elapsedMs) = (0, 0L, 0.0);
         var calibration = default(Calibration);
@@ -32,12 +39,15 @@ public static class ClosedLoop
                 (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
             }
 
-            (calibration ??= new Calibration(policy.Estimate(field.State))).See(field.State);
+            if (checkEstimates)
+            {
+                (calibration ??= new Calibration(policy.Estimate(field.State))).See(field.State);
+            }
         } while (field.Advance().Count > 0);
 
         return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count)
         {
-            BandHeld = calibration.Share,
+            BandHeld = calibration?.Share,
         };
     }
 }
