@@ -29,6 +29,29 @@ internal static class Cases
             )
         );
 
+    /// <summary>A case folder with every column filled and one component in a hundred damaged, written without being held in memory.</summary>
+    public static void WriteFeeders(int components, string folder)
+    {
+        static string Id(int number) => $"Line.LN{number * 7919L % 10_000_019}-1";
+
+        var numbers = Enumerable.Range(0, components);
+        Directory.CreateDirectory(folder);
+        File.WriteAllLines(
+            Path.Combine(folder, "components.csv"),
+            numbers
+                .Select(number =>
+                    FormattableString.Invariant(
+                        $"{Id(number)},distribution,{Id(number % 500 == 0 ? 0 : number - 1)},{number == 0},{number % 13},1,false,{37 + (number % 500 * 1e-3):F6},{-122 + (number * 2e-6):F6}"
+                    )
+                )
+                .Prepend("id,kind,connects_to,source,customers,priority,open,lat,lon")
+        );
+        File.WriteAllLines(
+            Path.Combine(folder, "damage.csv"),
+            numbers.Where(number => number % 100 == 50).Select(number => $"{Id(number)},moderate").Prepend("component,state")
+        );
+    }
+
     /// <summary>As a case folder, for the command line.</summary>
     public static void Write(Case generated, string folder)
     {

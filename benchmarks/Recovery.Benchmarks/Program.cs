@@ -10,6 +10,12 @@ if (args is ["case", var name, var folder])
     return;
 }
 
+if (args is ["feeders", var components, var into])
+{
+    Cases.WriteFeeders(int.Parse(components, null), into);
+    return;
+}
+
 if (args is ["gain", var large])
 {
     OrderGain.Print(Cases.Named(large).Opened());

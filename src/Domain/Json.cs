@@ -24,7 +24,7 @@ public static class Json
         utf8 = utf8.StartsWith(Encoding.UTF8.Preamble) ? utf8[Encoding.UTF8.Preamble.Length..] : utf8;
         if (!System.Text.Unicode.Utf8.IsValid(utf8))
         {
-            throw new InvalidInputException([new Fault(where, "Malformed JSON: the text is not UTF-8.")]);
+            throw new InvalidInputException(where, "Malformed JSON: the text is not UTF-8.");
         }
 
         try
@@ -36,7 +36,7 @@ public static class Json
             var at = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
                 ? $" at line {line + 1}, column {column + 1}"
                 : "";
-            throw new InvalidInputException([new Fault(where, $"Malformed JSON{at}: {error.Message.Split(" LineNumber:")[0]}")]);
+            throw new InvalidInputException(where, $"Malformed JSON{at}: {error.Message.Split(" LineNumber:")[0]}");
         }
     }
 

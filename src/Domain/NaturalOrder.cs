@@ -8,8 +8,14 @@ internal static class NaturalOrder
 {
     public static int Compare(string left, string right)
     {
-        int i = 0,
-            j = 0;
+        // Ids of one network begin alike. What they share decides nothing, up to the start of the number in which they part.
+        var i = left.AsSpan().CommonPrefixLength(right);
+        while (i > 0 && char.IsAsciiDigit(left[i - 1]))
+        {
+            i--;
+        }
+
+        var j = i;
         while (i < left.Length && j < right.Length)
         {
             var order =

@@ -7,6 +7,7 @@ namespace Recovery.Domain;
 public static class Words
 {
     private const int LongestQuote = 60;
+    private const int MostNamed = 8;
 
     public static string Number(double value) => value.ToString(Math.Abs(value) < 10 ? "0.##" : "#,0", CultureInfo.InvariantCulture);
 
@@ -26,6 +27,15 @@ public static class Words
         return $"'{shown}{(shown.Length < text.Length ? "..." : "")}'";
     }
 
+    /// <summary>A user's text with nothing in it that could begin a line or steer a terminal.</summary>
+    public static string Plain(string text) =>
+        HasControl(text) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
+
+    /// <summary>The first few of many names, and how many more there are.</summary>
+    public static string Few(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(MostNamed).Select(Plain))
+        + (names.Count > MostNamed ? $" and {Number(names.Count - MostNamed)} more" : "");
+
     /// <summary>The cure for a word that is not one of <paramref name="known"/>: the nearest if one is near, else all.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known) =>
         Nearest(word, known) is { } nearest ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", known)}.";
@@ -39,6 +49,9 @@ public static class Words
             .OrderBy(candidate => candidate.Edits)
             .Select(candidate => candidate.Word)
             .FirstOrDefault();
+
+    internal static bool HasControl(ReadOnlySpan<char> text) =>
+        text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
 
     /// <summary>The letters to add, drop or change, or neighbours to swap, to turn one word into the other.</summary>
     private static int Edits(string from, string to)

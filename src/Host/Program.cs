@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime;
 using Recovery.Host;
 using Recovery.Rollout;
 
@@ -7,6 +8,12 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 if (args is ["plan" or "serve", ..])
 {
     WarmUp.Begin();
+}
+
+// A command that runs to its end wants throughput, not short pauses.
+if (args is not ["serve" or "demo", ..])
+{
+    GCSettings.LatencyMode = GCLatencyMode.Batch;
 }
 
 return await CommandLine.RunAsync(args, Terminal.OfProcess());

@@ -9,17 +9,31 @@ namespace Recovery.Domain;
 /// </summary>
 internal sealed class CaseJson : JsonConverter<Case>
 {
-    public static JsonObject ToJson(Case opening) =>
-        new()
-        {
-            ["settings"] = opening.Settings.ToJson(),
-            ["components"] = new JsonArray([.. opening.Network.Components.Select(component => component.ToJson())]),
-            ["damage"] = new JsonArray([.. opening.Damage.OrderBy(damage => damage.Component).Select(damage => damage.ToJson())]),
-            ["crews"] = new JsonArray([.. opening.Crews.OrderBy(crew => crew.Id).Select(crew => crew.ToJson())]),
-        };
+    /// <summary>Row by row: a large case as one tree of nodes would take many times its own memory.</summary>
+    public static void Write(Utf8JsonWriter writer, Case opening)
+    {
+        writer.WriteStartObject();
+        writer.WritePropertyName("settings");
+        opening.Settings.ToJson().WriteTo(writer);
+        WriteRows(writer, "components", opening.Network.Components.Select(component => component.ToJson()));
+        WriteRows(writer, "damage", opening.Damage.OrderBy(damage => damage.Component).Select(damage => damage.ToJson()));
+        WriteRows(writer, "crews", opening.Crews.OrderBy(crew => crew.Id).Select(crew => crew.ToJson()));
+        writer.WriteEndObject();
+    }
 
     public override Case Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         CaseRows.Read(new JsonRow(JsonElement.ParseValue(ref reader), "", new Faults()));
 
-    public override void Write(Utf8JsonWriter writer, Case value, JsonSerializerOptions options) => ToJson(value).WriteTo(writer, options);
+    public override void Write(Utf8JsonWriter writer, Case value, JsonSerializerOptions options) => Write(writer, value);
+
+    private static void WriteRows(Utf8JsonWriter writer, string name, IEnumerable<JsonObject> rows)
+    {
+        writer.WriteStartArray(name);
+        foreach (var row in rows)
+        {
+            row.WriteTo(writer);
+        }
+
+        writer.WriteEndArray();
+    }
 }

@@ -41,12 +41,7 @@ public static class CaseRows
 
         var ids = parts.Select(part => part.Value.Id).ToHashSet();
         CheckNetwork(parts, ids, read);
-        foreach (var (row, assessment) in broken.Where(entry => !ids.Contains(entry.Value.Component)))
-        {
-            row.Fault(
-                $"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id."
-            );
-        }
+        CheckDamage(broken, ids.Contains);
 
         CheckPlaces([.. parts.Select(part => (part.Row, part.Value.Place)), .. people.Select(crew => (crew.Row, crew.Value.Place))]);
         faults.ThrowIfAny();
@@ -56,6 +51,26 @@ public static class CaseRows
             [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)],
             [.. people.Select(entry => entry.Value).OrderBy(crew => crew.Id)]
         );
+    }
+
+    /// <summary>The case with other damage in place of its own.</summary>
+    /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
+    public static Case WithDamage(Case opening, IEnumerable<Row> damage, Faults faults)
+    {
+        var broken = ReadUnique(damage, Damage.Read, assessment => assessment.Component.Value, "component");
+        CheckDamage(broken, id => opening.Network.Find(id) is not null);
+        faults.ThrowIfAny();
+        return opening with { Damage = [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)] };
+    }
+
+    private static void CheckDamage(List<(Row Row, Damage Value)> broken, Func<ComponentId, bool> isKnown)
+    {
+        foreach (var (row, assessment) in broken.Where(entry => !isKnown(entry.Value.Component)))
+        {
+            row.Fault(
+                $"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id."
+            );
+        }
     }
 
     private static List<(Row Row, T Value)> ReadUnique<T>(IEnumerable<Row> rows, Func<Row, T> read, Func<T, string> idOf, string column)

@@ -9,9 +9,11 @@ public static class Kinds
     public const string Substation = "substation";
     public const string Transmission = "transmission";
     public const string Distribution = "distribution";
+    public const string Bus = "bus";
+    public const string Load = "load";
     internal const string Ticket = "ticket";
 
-    internal static ImmutableArray<string> BuiltIn { get; } = [Substation, Transmission, Distribution, "bus", "load"];
+    internal static ImmutableArray<string> BuiltIn { get; } = [Substation, Transmission, Distribution, Bus, Load];
 }
 
 /// <summary>A part of the network: a row of components.csv.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using System.Collections.Immutable;
 
 namespace Recovery.Domain;
@@ -6,7 +5,7 @@ namespace Recovery.Domain;
 /// <summary>Components and their links. Components are numbered in the order of their ids, whatever the order of the rows.</summary>
 public sealed class Network
 {
-    private readonly FrozenDictionary<ComponentId, int> indexes;
+    private readonly Dictionary<ComponentId, int> indexes;
     private readonly int[][] neighbours;
     private readonly bool[] reachable;
 
@@ -14,10 +13,10 @@ public sealed class Network
     public Network(IEnumerable<Component> components)
     {
         Components = [.. components.OrderBy(component => component.Id)];
-        indexes = Components.Index().ToFrozenDictionary(entry => entry.Item.Id, entry => entry.Index);
+        indexes = Components.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         Sources = [.. Enumerable.Range(0, Components.Length).Where(index => Components[index].IsSource)];
 
-        var links = Components.Select(_ => new SortedSet<int>()).ToArray();
+        var links = Components.Select(_ => new List<int>(2)).ToArray();
         foreach (var (index, component) in Components.Index())
         {
             foreach (var other in component.ConnectsTo.Select(IndexOf).Where(other => other != index))
@@ -27,7 +26,7 @@ public sealed class Network
             }
         }
 
-        neighbours = [.. links.Select(linked => linked.ToArray())];
+        neighbours = Array.ConvertAll(links, SortedOnce);
         reachable = Energized([.. Components.Select(component => component.IsOpen)]);
         Customers = Enumerable.Range(0, Components.Length).Sum(CustomersAt);
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
@@ -70,5 +69,13 @@ public sealed class Network
         }
 
         return energized;
+    }
+
+    private static int[] SortedOnce(List<int> linked)
+    {
+        linked.Sort();
+        var previous = -1;
+        linked.RemoveAll(other => previous == (previous = other));
+        return [.. linked];
     }
 }

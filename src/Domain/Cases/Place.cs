@@ -46,9 +46,13 @@ public sealed record Place
     }
 
     internal static Place? Read(Row row) =>
-        Pair(row, "lat", 90, "lon", 180) is var (lat, lon) ? OnGlobe(lat, lon)
+        IsSwapped(row) ? row.Bad<Place>("lat", "is beyond 90, and lon is not: latitude and longitude look swapped. Exchange them.")
+        : Pair(row, "lat", 90, "lon", 180) is var (lat, lon) ? OnGlobe(lat, lon)
         : Pair(row, "x_km", 1e6, "y_km", 1e6) is var (x, y) ? OnPlane(x, y)
         : null;
+
+    private static bool IsSwapped(Row row) =>
+        row.Number("lat", -Row.Largest) is < -90 and >= -180 or > 90 and <= 180 && row.Number("lon", -Row.Largest) is >= -90 and <= 90;
 
     private static (double, double)? Pair(Row row, string first, double firstLimit, string second, double secondLimit) =>
         row.Text(first) is null && row.Text(second) is null

@@ -67,7 +67,7 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
         {
             if (!known.TryGetValue(name.Trim().ToLowerInvariant(), out var state))
             {
-                states.Fault($"{Words.Quote(name)} is not a state of damage. {Words.Suggest(name, known.Keys)}");
+                states.Fault(name, $"{Words.Quote(name)} is not a state of damage. {Words.Suggest(name, known.Keys)}");
             }
             else if (states.Hours(name) is { } value)
             {

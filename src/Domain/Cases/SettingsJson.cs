@@ -39,7 +39,7 @@ internal static class SettingsJson
     {
         foreach (var key in row.Names.Except(Keys).Except(Remarks))
         {
-            row.Fault($"{Words.Quote(key)} is not a setting. {Words.Suggest(key, Keys)}");
+            row.Fault(key, $"{Words.Quote(key)} is not a setting. {Words.Suggest(key, Keys)}");
         }
 
         var defaults = new Settings();
@@ -106,7 +106,7 @@ internal static class SettingsJson
         }
         catch (InvalidInputException error)
         {
-            row.Fault($"start {error.Message}");
+            row.Fault("start", $"start {error.Message}");
             return null;
         }
     }

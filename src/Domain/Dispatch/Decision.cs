@@ -93,7 +93,7 @@ public static class Decision
     {
         if (report.Event is RecoveryOpened)
         {
-            return EventTypes.FingerprintOf(report.Event) == EventTypes.FingerprintOf(new RecoveryOpened(state.Case))
+            return Fingerprint.Of(report.Event) == Fingerprint.Of(new RecoveryOpened(state.Case))
                 ? new Duplicate()
                 : new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is already open with another case. Use a new id.");
         }
@@ -103,7 +103,7 @@ public static class Decision
             return null;
         }
 
-        return receipt.Fingerprint == EventTypes.FingerprintOf(report.Event) && (time ?? receipt.Time) == receipt.Time
+        return receipt.Fingerprint == Fingerprint.Of(report.Event) && (time ?? receipt.Time) == receipt.Time
             ? new Duplicate()
             : new Refused(
                 Refusal.Conflict,

@@ -91,7 +91,7 @@ public static class Evolution
                 entry.Key.Source,
                 state
                     .Receipts.GetValueOrDefault(entry.Key.Source, [])
-                    .SetItem(entry.Key.Id, new Receipt(EventTypes.FingerprintOf(entry.Event), entry.Time))
+                    .SetItem(entry.Key.Id, new Receipt(Fingerprint.Of(entry.Event), entry.Time))
             ),
         };
 

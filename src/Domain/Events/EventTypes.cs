@@ -1,9 +1,7 @@
-using System.Buffers.Binary;
 using System.Collections.Frozen;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Recovery.Domain;
 
@@ -74,19 +72,17 @@ public static class EventTypes
     internal static RecoveryEvent Read(string type, Row data) =>
         Readers.TryGetValue(type, out var read)
             ? read(data)
-            : throw new InvalidInputException([
-                new Fault(
-                    data.Where,
-                    type is PlanIssued or EstimatesIssued or AssignmentChanged
-                        ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
-                        : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}"
-                ),
-            ]);
+            : throw new InvalidInputException(
+                data.Where,
+                type is PlanIssued or EstimatesIssued or AssignmentChanged
+                    ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
+                    : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}"
+            );
 
     internal static JsonNode DataOf(RecoveryEvent happened) =>
         happened switch
         {
-            RecoveryOpened e => CaseJson.ToJson(e.Case),
+            RecoveryOpened e => JsonValue.Create(e.Case, (JsonTypeInfo<Case>)Json.Options.GetTypeInfo(typeof(Case)))!,
             DamageReported e => e.Damage.ToJson(),
             OutageReported e => e.Ticket.ToJson(),
             RepairStarted e => About(e.Component, e.Crew),
@@ -104,12 +100,6 @@ public static class EventTypes
             Domain.EstimatesIssued e => JsonSerializer.SerializeToNode(e.Estimates, Json.Options)!,
             _ => new JsonObject(),
         };
-
-    /// <summary>Equal for events that say the same, however each was spelt.</summary>
-    internal static ulong FingerprintOf(RecoveryEvent happened, string salt = "") =>
-        BinaryPrimitives.ReadUInt64BigEndian(
-            SHA256.HashData(Encoding.UTF8.GetBytes(salt + NameOf(happened) + DataOf(happened).ToJsonString()))
-        );
 
     private static JsonObject About(ComponentId? component, CrewId? crew = null) =>
         new JsonObject().With("component", component?.Value).With("crew", crew?.Value);

@@ -39,7 +39,7 @@ public static class ReportReader
         var happened = EventTypes.Read(type, data);
         data.Faults.ThrowIfAny();
 
-        id ??= time is { } written ? $"content-{EventTypes.FingerprintOf(happened, written.ToString()):x16}" : origin.Id;
+        id ??= time is { } written ? $"content-{Fingerprint.Of(happened, written.ToString()):x16}" : origin.Id;
         return new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
     }
 

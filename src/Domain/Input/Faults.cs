@@ -34,6 +34,9 @@ public sealed class InvalidInputException(IReadOnlyList<Fault> faults) : Excepti
     public InvalidInputException(string message)
         : this([new Fault("", message)]) { }
 
+    public InvalidInputException(string where, string message)
+        : this([new Fault(where, message)]) { }
+
     public IReadOnlyList<Fault> Faults { get; } = faults;
 
     private static string Describe(IReadOnlyList<Fault> faults) =>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Recovery.Domain;
@@ -12,12 +13,22 @@ public sealed class JsonRow : Row
         Element =
             json.ValueKind == JsonValueKind.Object
                 ? json
-                : throw new InvalidInputException([
-                    new Fault(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}."),
-                ]);
+                : throw new InvalidInputException(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}.");
     }
 
     internal JsonElement Element { get; }
+
+    /// <summary>The whole document and the line on which it begins, where that is a file.</summary>
+    private (string Name, JsonElement Root, int Line)? File { get; init; }
+
+    /// <summary>The object in a file. A fault of one of its fields names the field's line.</summary>
+    /// <exception cref="InvalidInputException">The file holds something else.</exception>
+    public static JsonRow OfFile(string name, ReadOnlySpan<byte> utf8, Faults faults)
+    {
+        var root = Json.Parse(utf8, name);
+        var line = 1 + utf8[..Math.Max(0, utf8.IndexOf(JsonMarshal.GetRawUtf8Value(root)))].Count((byte)'\n');
+        return new JsonRow(root, name, faults) { File = name.Length == 0 ? null : (name, root, line) };
+    }
 
     public IEnumerable<string> Names => Element.EnumerateObject().Select(property => property.Name);
 
@@ -29,7 +40,26 @@ public sealed class JsonRow : Row
     internal JsonElement? Value(string name) =>
         Element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
-    internal JsonRow? Child(string name) => Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) : null;
+    internal JsonRow? Child(string name) => Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) { File = File } : null;
+
+    internal override void Fault(string name, string message)
+    {
+        if (
+            File is var (file, root, first)
+            && Element.TryGetProperty(name, out var value)
+            && JsonMarshal.GetRawUtf8Value(root).Overlaps(JsonMarshal.GetRawUtf8Value(value), out var offset)
+        )
+        {
+            Faults.Add(
+                $"{file}, line {first + JsonMarshal.GetRawUtf8Value(root)[..offset].Count((byte)'\n')}{Where[file.Length..]}",
+                message
+            );
+        }
+        else
+        {
+            Fault(message);
+        }
+    }
 
     /// <summary>The objects of an array; null when there is no such field.</summary>
     internal IReadOnlyList<Row>? Rows(string name) =>
@@ -40,7 +70,7 @@ public sealed class JsonRow : Row
             [
                 .. array.EnumerateArray().Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults)),
             ],
-            _ => throw new InvalidInputException([new Fault(Where, $"'{name}' must be an array of objects.")]),
+            _ => throw new InvalidInputException(Where, $"'{name}' must be an array of objects."),
         };
 
     protected override string? Cell(string name) => Value(name) is { } value ? Scalar(name, value) : null;
@@ -51,7 +81,7 @@ public sealed class JsonRow : Row
     {
         if (value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
         {
-            Fault($"{name} {Words.Quote(value.GetRawText())} must be a single value.");
+            Fault(name, $"{name} {Words.Quote(value.GetRawText())} must be a single value.");
             return null;
         }
 

@@ -17,11 +17,14 @@ public abstract class Row(string where, Faults faults)
 
     private const int LongestId = 256;
 
-    public string Where => where;
+    public virtual string Where => where;
 
     internal Faults Faults => faults;
 
-    public void Fault(string message) => faults.Add(where, message);
+    public void Fault(string message) => faults.Add(Where, message);
+
+    /// <summary>A fault of one field, which in a JSON file has a line of its own.</summary>
+    internal virtual void Fault(string name, string message) => Fault(message);
 
     public string? Text(string name) => Cell(name)?.Trim() is { Length: > 0 } text ? text : null;
 
@@ -30,7 +33,7 @@ public abstract class Row(string where, Faults faults)
 
     public string? OptionalId(string name) =>
         Text(name) is not { } id ? null
-        : id.Length > LongestId || id.Any(char.IsControl)
+        : id.Length > LongestId || Words.HasControl(id)
             ? Bad<string>(name, $"is not a usable id. Use at most {LongestId} characters, on one line.")
         : id;
 
@@ -38,8 +41,7 @@ public abstract class Row(string where, Faults faults)
 
     public double? Number(string name, double least = 0, double most = Largest) =>
         Text(name) is not { } text ? null
-        : ParseNumber(name, text) is not { } number || !double.IsFinite(number)
-            ? Bad<double?>(name, "is not a number. Write digits only, such as 12 or 0.5.")
+        : ParseNumber(name, text) is not { } number || !double.IsFinite(number) ? Bad<double?>(name, WhyNoNumber(text))
         : number < least || number > most
             ? Bad<double?>(name, $"is out of range. Use a number from {Words.Number(least)} to {Words.Number(most)}.")
         : number;
@@ -61,17 +63,16 @@ public abstract class Row(string where, Faults faults)
             return null;
         }
 
-        var keywords = Enum.GetValues<T>().Select(value => (Spelling: Words.Keyword(value), Value: value)).ToList();
-        return keywords.Concat(aliases).Where(k => k.Spelling.Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var match]
-            ? match.Value
-            : Bad<T?>(name, $"is not known. {Words.Suggest(text, [.. keywords.Select(k => k.Spelling)])}");
+        return Keywords<T>.All.TryGetValue(text, out var value) ? value
+            : aliases.Where(alias => alias.Spelling.Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var match] ? match.Value
+            : Bad<T?>(name, $"is not known. {Words.Suggest(text, Keywords<T>.All.Keys)}");
     }
 
     /// <summary>Values separated by <c>|</c>, or a JSON array. Null when the row does not have the field at all.</summary>
     public virtual ImmutableArray<string>? List(string name) =>
         Text(name) is { } text ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : null;
 
-    public WrittenTime? Time(string name) =>
+    public virtual WrittenTime? Time(string name) =>
         Text(name) is not { } text
             ? null
             : WrittenTime.Parse(text) ?? Bad<WrittenTime?>(name, "is not a time. Write it as in 2027-03-04T06:30:00Z.");
@@ -87,14 +88,24 @@ public abstract class Row(string where, Faults faults)
         return standIn;
     }
 
-    internal T? Bad<T>(string name, string complaint)
+    /// <summary>Reports that the value of <paramref name="name"/> is bad, and reads as missing.</summary>
+    public T? Bad<T>(string name, string complaint)
     {
-        Fault($"{name} {Words.Quote(Text(name) ?? "")} {complaint}");
+        Fault(name, $"{name} {Words.Quote(Text(name) ?? "")} {complaint}");
         return default;
     }
 
     protected abstract string? Cell(string name);
 
+    protected virtual string WhyNoNumber(string text) => "is not a number. Write digits only, such as 12 or 0.5.";
+
     protected virtual double? ParseNumber(string name, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private static class Keywords<T>
+        where T : struct, Enum
+    {
+        public static readonly Dictionary<string, T> All = Enum.GetValues<T>()
+            .ToDictionary(Words.Keyword, StringComparer.OrdinalIgnoreCase);
+    }
 }

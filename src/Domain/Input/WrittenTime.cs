@@ -9,7 +9,7 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
     public static WrittenTime Of(DateTimeOffset time) => new(time.DateTime, time.Offset);
 
     /// <summary>Reads RFC 3339, with a space allowed for the T and the seconds and offset optional.</summary>
-    internal static WrittenTime? Parse(string text)
+    public static WrittenTime? Parse(string text)
     {
         var match = Shape().Match(text);
         if (
@@ -25,7 +25,7 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
     }
 
     /// <exception cref="InvalidInputException">There is no offset, and the zone is missing or does not settle the matter.</exception>
-    internal DateTimeOffset In(TimeZoneInfo? zone) =>
+    public DateTimeOffset In(TimeZoneInfo? zone) =>
         Offset is { } offset ? new DateTimeOffset(Clock, offset).ToUniversalTime()
         : zone is null ? throw new InvalidInputException($"time '{this}' has no zone. Add Z or an offset, or set time_zone in the case.")
         : zone.IsAmbiguousTime(Clock) || zone.IsInvalidTime(Clock)

@@ -41,9 +41,17 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         Description = "gilroy: hold the between-event residual at zero, so that every seed is an earthquake of average strength",
     };
 
-    public Argument<string> Argument { get; } = new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
+    public Argument<string> Argument { get; } = CaseArgument();
 
-    public Option[] Options => [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent];
+    public SpellingFlags Spelling { get; } = new();
+
+    /// <summary>For the commands that take one case.</summary>
+    public Option<string?> Damage { get; } = Flags.Text("--damage", "FILE", "Take the damage from this file, in place of the case's");
+
+    public Option[] Options => [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent, .. Spelling.Options];
+
+    public static Argument<string> CaseArgument() =>
+        new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
 
     public long? SeedIn(ParseResult args) => args.GetValue(seed);
 
@@ -58,6 +66,15 @@ internal sealed class CaseFlags(bool ownsCrews = true)
                 Settings = opening.Settings with { Objective = args.GetValue(objective) ?? opening.Settings.Objective },
             };
 
+        Case Warned(CaseFiles read)
+        {
+            read.Warnings.ToList().ForEach(terminal.Warn);
+            return read.Case;
+        }
+
+        var damage = args.GetValue(Damage);
+        Case Damaged(Case opening) => damage is null ? opening : Warned(CaseFiles.WithDamage(opening, damage, Spelling.Read(args)));
+
         if (name == Gilroy.Name)
         {
             if (Directory.Exists(name))
@@ -65,18 +82,15 @@ internal sealed class CaseFlags(bool ownsCrews = true)
                 terminal.Warn($"'{name}' is the built-in case. For the folder of that name, write ./{name}");
             }
 
+            var stated = damage is null ? null : Damaged(Gilroy.Draw(Gilroy.DefaultSeed));
             return new NamedCase(new RecoveryId(name), "Gilroy (a reconstruction)", SeedIn(args) ?? Gilroy.DefaultSeed, drawn =>
-                Changed(Gilroy.Draw(drawn, args.GetValue(medianEvent)))
+                Changed(stated?.WithCrews(stated.CustomaryCrewCount) ?? Gilroy.Draw(drawn, args.GetValue(medianEvent)))
             );
         }
 
-        var files = CaseFiles.ReadFolder(name);
-        foreach (var warning in files.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
-        var changed = Changed(makeUpCrews && !files.ListsCrews ? files.Case.WithCrews(files.Case.CustomaryCrewCount) : files.Case);
+        var files = CaseFiles.ReadFolder(name, Spelling.Read(args), withDamage: damage is null);
+        var opening = Damaged(Warned(files));
+        var changed = Changed(makeUpCrews && !files.ListsCrews ? opening.WithCrews(opening.CustomaryCrewCount) : opening);
         var id = RecoveryId.From(new DirectoryInfo(name).Name);
         return new NamedCase(id, id.Value, SeedIn(args) ?? 1, _ => changed);
     }

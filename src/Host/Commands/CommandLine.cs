@@ -15,6 +15,8 @@ internal static class CommandLine
             new PlanCommand(terminal),
             new SimulateCommand(terminal),
             new CompareCommand(terminal),
+            new ImportCommand(terminal),
+            new DamageCommand(terminal),
             new ExportCommand(terminal),
         };
         try

@@ -14,7 +14,7 @@ internal sealed class CompareCommand : Command
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new(ownsCrews: false);
-    private readonly PolicyFlags policies = new();
+    private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<string?> names = Flags.Text(
         "--policies",
@@ -43,9 +43,9 @@ internal sealed class CompareCommand : Command
     public CompareCommand(Terminal terminal)
         : base("compare", "Run several policies on the same scenarios, and give their differences with 95% intervals")
     {
-        this.terminal = terminal;
+        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         Add(cases.Argument);
-        this.AddAll([names, scenarios, crews, workFactor, report, json, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([names, scenarios, crews, workFactor, report, json, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 

@@ -39,17 +39,15 @@ internal sealed class ExportCommand : Command
             var journal = host.Services.GetRequiredService<Journal>();
             if (await journal.ListAsync() is var known && !known.Contains(recovery))
             {
-                throw new InvalidInputException([
-                    new Fault(
-                        path,
-                        $"There is no recovery {Words.Quote(recovery.Value)}. "
-                            + (
-                                known.Count == 0
-                                    ? "The journal is empty."
-                                    : Words.Suggest(recovery.Value, [.. known.Select(other => other.Value)])
-                            )
-                    ),
-                ]);
+                throw new InvalidInputException(
+                    path,
+                    $"There is no recovery {Words.Quote(recovery.Value)}. "
+                        + (
+                            known.Count == 0
+                                ? "The journal is empty."
+                                : Words.Suggest(recovery.Value, [.. known.Select(other => other.Value)])
+                        )
+                );
             }
 
             await journal.WriteLogAsync(recovery, terminal.Bytes, cancel);

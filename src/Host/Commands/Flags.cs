@@ -65,6 +65,13 @@ internal static class Flags
         };
     }
 
+    /// <exception cref="InvalidInputException">The text is not a latitude and a longitude.</exception>
+    public static Place PlaceIn(string option, string text) =>
+        Split(text).Select(part => double.TryParse(part, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN).ToList()
+            is [>= -90 and <= 90 and var lat, >= -180 and <= 180 and var lon]
+            ? Place.OnGlobe(lat, lon)
+            : throw new InvalidInputException(option, $"{Words.Quote(text)} is not a place. Write the latitude first, as in 37.04,-121.88");
+
     /// <summary>The values of a list such as <c>ratio,random</c>.</summary>
     public static string[] Split(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];

@@ -28,18 +28,30 @@ internal sealed class OutputFile : IDisposable
     public Stream Content { get; }
 
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
-    public static OutputFile? At(string? path)
+    public static OutputFile? At(string? path, bool makesFolder = false)
     {
         try
         {
+            if (makesFolder)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path!))!);
+            }
+
             return path is null ? null : new OutputFile(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException([
-                new Fault(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path."),
-            ]);
+            throw new InvalidInputException(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path.");
         }
+    }
+
+    /// <summary>Writes one whole file, and makes its folder if need be.</summary>
+    /// <exception cref="InvalidInputException">The path cannot be written.</exception>
+    public static void Write(string folder, string name, Action<Stream> write)
+    {
+        using var file = At(Path.Combine(folder, name), makesFolder: true)!;
+        write(file.Content);
+        file.Keep();
     }
 
     public void Keep()

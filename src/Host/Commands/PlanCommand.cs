@@ -12,15 +12,15 @@ internal sealed class PlanCommand : Command
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
-    private readonly PolicyFlags policies = new();
+    private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
 
     public PlanCommand(Terminal terminal)
         : base("plan", "Decide once: which crew goes where, for the case as it stands")
     {
-        this.terminal = terminal;
+        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         Add(cases.Argument);
-        this.AddAll([json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction(Run);
     }
 

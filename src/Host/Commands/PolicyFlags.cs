@@ -7,7 +7,7 @@ using Recovery.Rollout;
 namespace Recovery.Host;
 
 /// <summary>The options that choose and tune a policy.</summary>
-internal sealed class PolicyFlags
+internal sealed class PolicyFlags(SpellingFlags spelling)
 {
     private readonly Option<long?> budget = Flags.Number<long>("--budget", "The most rollouts in a decision [default: by policy and size]");
     private readonly Option<int?> threads = Flags.Number<int>("--threads", "Changes the speed, never the plan [default: all cores]");
@@ -53,14 +53,14 @@ internal sealed class PolicyFlags
             Discount = args.GetValue(discount),
             Candidates = args.GetValue(candidates),
             Samples = args.GetValue(samples),
-            Priorities = args.GetValue(priorities) is { } path ? ReadPriorities(path, network) : [],
+            Priorities = args.GetValue(priorities) is { } path ? ReadPriorities(path, network, spelling.Read(args)) : [],
         };
 
-    private static ImmutableArray<ComponentId> ReadPriorities(string path, Network? network)
+    private static ImmutableArray<ComponentId> ReadPriorities(string path, Network? network, Spelling spelling)
     {
         var faults = new Faults();
         var listed = Table
-            .Read(path, TextFile.ReadBytes(path), Columns.Priorities)
+            .Read(path, TextFile.ReadBytes(path), Columns.Priorities, spelling)
             .Rows(faults)
             .Select(row => (Row: row, Id: new ComponentId(row.Id("component"))))
             .ToList();

@@ -11,7 +11,7 @@ internal sealed class ServeCommand : Command
 {
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
-    private readonly PolicyFlags policies = new();
+    private readonly PolicyFlags policies;
     private readonly Option<string[]> opened = new("--case")
     {
         Description = "Open this case folder (or gilroy, a reconstruction) under its name, unless it is open already. May be repeated",
@@ -59,7 +59,7 @@ internal sealed class ServeCommand : Command
     public ServeCommand(Terminal terminal)
         : base("serve", "Run the dispatch service. Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL")
     {
-        this.terminal = terminal;
+        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         this.AddAll([
             opened,
             data,

@@ -10,7 +10,7 @@ internal sealed class SimulateCommand : Command
 {
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
-    private readonly PolicyFlags policies = new();
+    private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<string?> truth = Flags.Text(
         "--truth",
@@ -22,9 +22,9 @@ internal sealed class SimulateCommand : Command
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Run one whole recovery, deciding afresh after every repair")
     {
-        this.terminal = terminal;
+        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         Add(cases.Argument);
-        this.AddAll([truth, log, json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([truth, log, json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 
@@ -32,7 +32,9 @@ internal sealed class SimulateCommand : Command
     {
         var named = cases.Read(args, terminal);
         var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
-        var hidden = args.GetValue(truth) is { } path ? ReadTruth(path, named.Case) : Truth.Draw(named.Case.Settings, named.Seed);
+        var hidden = args.GetValue(truth) is { } path
+            ? ReadTruth(path, named.Case, cases.Spelling.Read(args))
+            : Truth.Draw(named.Case.Settings, named.Seed);
 
         using var file = OutputFile.At(args.GetValue(log));
         var field = new Field(
@@ -84,9 +86,9 @@ internal sealed class SimulateCommand : Command
         );
     }
 
-    private static Truth ReadTruth(string path, Case opening)
+    private static Truth ReadTruth(string path, Case opening, Spelling spelling)
     {
         var faults = new Faults();
-        return Truth.Read(path, Table.Read(path, TextFile.ReadBytes(path), Columns.Truth).Rows(faults), opening, faults);
+        return Truth.Read(path, Table.Read(path, TextFile.ReadBytes(path), Columns.Truth, spelling).Rows(faults), opening, faults);
     }
 }

@@ -33,7 +33,9 @@ internal sealed class Terminal
 
     public void WriteJson<T>(T value) => Lines.WriteLine(JsonSerializer.Serialize(value, Json.Options));
 
-    public void Warn(string warning) => Errors.WriteLine($"Warning: {warning}");
+    public void Say(string line) => Lines.WriteLine(Words.Plain(line));
+
+    public void Warn(string warning) => Errors.WriteLine($"Warning: {Words.Plain(warning)}");
 
     /// <summary>Cells are plain text, never markup, and a user's control characters do not reach the screen.</summary>
     /// <param name="headings">One that ends in <c>&gt;</c> is aligned right.</param>
@@ -49,7 +51,7 @@ internal sealed class Terminal
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(letter => char.IsControl(letter) ? ' ' : letter)))));
+            table.AddRow(row.Select(cell => new Text(Words.Plain(cell))));
         }
 
         Out.Write(table);

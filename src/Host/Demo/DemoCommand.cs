@@ -13,7 +13,7 @@ internal sealed class DemoCommand : Command
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
-    private readonly PolicyFlags policies = new();
+    private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<string?> topics = Flags.TopicPrefix();
     private readonly Option<string?> urls = Flags.Text("--urls", "URL", "Where the service listens [default: a free port on loopback]");
@@ -33,7 +33,7 @@ internal sealed class DemoCommand : Command
     public DemoCommand(Terminal terminal)
         : base("demo", "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field")
     {
-        this.terminal = terminal;
+        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         this.AddAll([kafka, topics, urls, seconds, json, policies.Name, .. cases.Options, .. policies.Tuning]);
         SetAction(RunAsync);
     }

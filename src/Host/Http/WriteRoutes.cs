@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Recovery.Domain;
@@ -44,7 +45,8 @@ internal static class WriteRoutes
         var arrivals = Payload.Read(
             await BytesOfAsync(request.Body, cancel),
             attribute => request.Headers[$"ce-{attribute}"] is [{ } value] ? Uri.UnescapeDataString(value) : null,
-            new Origin(recovery.Value, Guid.NewGuid().ToString("N"))
+            new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
+            SpellingOf(request)
         );
         var verdicts = arrivals
             .Select(
@@ -118,7 +120,26 @@ internal static class WriteRoutes
             );
         }
 
-        return CaseFiles.Read("The form", [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))]);
+        return CaseFiles.Read("The form", [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))], SpellingOf(request));
+    }
+
+    /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>
+    private static Spelling SpellingOf(HttpRequest request)
+    {
+        var faults = new Faults();
+        var query = new JsonRow(
+            JsonSerializer.SerializeToElement(request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString())),
+            "The query",
+            faults
+        );
+        var spelling = new Spelling
+        {
+            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name) : null,
+            DecimalMark = query.Keyword<DecimalMark>("decimal-mark"),
+            DateOrder = query.Keyword<DateOrder>("date-order"),
+        };
+        faults.ThrowIfAny();
+        return spelling;
     }
 
     private static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)

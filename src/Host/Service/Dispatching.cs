@@ -97,7 +97,7 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
         }
         else if (answer.Verdicts[0] is Refused refused)
         {
-            throw new InvalidInputException([new Fault(named.Title, refused.Cause)]);
+            throw new InvalidInputException(named.Title, refused.Cause);
         }
         else
         {

@@ -60,7 +60,7 @@ internal static class ServiceLog
         {
             using var text = new StringWriter();
             Format.Format(logEvent, text);
-            var line = string.Concat(text.ToString().Select(letter => char.IsControl(letter) ? ' ' : letter));
+            var line = Words.Plain(text.ToString());
             output.WriteLine(logEvent.Exception is null ? line : $"{line}\n{logEvent.Exception}");
         }
     }

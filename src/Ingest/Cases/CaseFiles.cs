@@ -15,35 +15,57 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     private static readonly string[] Names = [SettingsFile, ComponentsFile, DamageFile, CrewsFile];
 
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
-    public static CaseFiles ReadFolder(string folder) =>
+    public static CaseFiles ReadFolder(string folder) => ReadFolder(folder, new Spelling(), withDamage: true);
+
+    /// <param name="withDamage">False where the folder's damage is about to be replaced, and so does not matter.</param>
+    /// <exception cref="InvalidInputException">With every fault of every file.</exception>
+    public static CaseFiles ReadFolder(string folder, Spelling spelling, bool withDamage) =>
         Directory.Exists(folder)
-            ? Read(folder, [.. Directory.EnumerateFiles(folder).Select(path => (path, (Func<byte[]>)(() => TextFile.ReadBytes(path))))])
-            : throw new InvalidInputException([
-                new Fault(
-                    folder,
-                    File.Exists(folder)
-                        ? "This is a file. Name the folder that holds it."
-                        : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, or 'gilroy' for the built-in case."
-                ),
-            ]);
+            ? Read(
+                folder,
+                [
+                    .. Directory
+                        .EnumerateFiles(folder)
+                        .Where(path => withDamage || NameFor(path) != DamageFile)
+                        .Select(path => (path, (Func<byte[]>)(() => TextFile.ReadBytes(path)))),
+                ],
+                spelling
+            )
+            : throw new InvalidInputException(
+                folder,
+                File.Exists(folder)
+                    ? "This is a file. Name the folder that holds it."
+                    : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, or 'gilroy' for the built-in case."
+            );
+
+    /// <summary>The case with the damage of a file that stands elsewhere.</summary>
+    /// <exception cref="InvalidInputException">With every fault of the file.</exception>
+    public static CaseFiles WithDamage(Case opening, string path, Spelling spelling)
+    {
+        var (table, faults) = (Table.Read(path, TextFile.ReadBytes(path), Columns.Damage, spelling), new Faults());
+        return new CaseFiles(CaseRows.WithDamage(opening, table.Rows(faults), faults), true, table.Warnings);
+    }
 
     /// <summary>From the data of <c>recovery.opened</c>.</summary>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static CaseFiles ReadJson(byte[] bytes)
     {
         var opening = CaseRows.Read(TextFile.ReadJson("", bytes, new Faults()));
-        return new CaseFiles(opening, true, [.. WarningsOf(opening)]);
+        return new CaseFiles(opening, true, [.. CaseWarnings.Of(opening.Network)]);
     }
 
     /// <summary>The case file that a name stands for, with or without its extension; null for any other name.</summary>
     public static string? NameFor(string name) =>
-        Names.FirstOrDefault(known =>
-            known.Equals(Path.GetFileName(name), StringComparison.OrdinalIgnoreCase) || Path.GetFileNameWithoutExtension(known) == name
-        );
+        Names.FirstOrDefault(known => Is(name, known) || Path.GetFileNameWithoutExtension(known) == name);
 
     /// <param name="files">Each file's path or name, and how to get its bytes.</param>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
-    public static CaseFiles Read(string where, IReadOnlyList<(string Path, Func<byte[]> Bytes)> files)
+    public static CaseFiles Read(string where, IReadOnlyList<(string Path, Func<byte[]> Bytes)> files) =>
+        Read(where, files, new Spelling());
+
+    /// <param name="files">Each file's path or name, and how to get its bytes.</param>
+    /// <exception cref="InvalidInputException">With every fault of every file.</exception>
+    public static CaseFiles Read(string where, IReadOnlyList<(string Path, Func<byte[]> Bytes)> files, Spelling spelling)
     {
         var (faults, warnings) = (new Faults(), new List<string>());
         T? Open<T>(string name, Func<string, byte[], T> read)
@@ -59,7 +81,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             }
         }
 
-        Table? OpenTable(string name, Columns columns) => Open(name, (path, bytes) => Table.Read(path, bytes, columns));
+        Table? OpenTable(string name, Columns columns) => Open(name, (path, bytes) => Table.Read(path, bytes, columns, spelling));
 
         var settings = Open(SettingsFile, (path, bytes) => TextFile.ReadJson(path, bytes, faults));
         var (components, damage, crews) = (
@@ -67,15 +89,19 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             OpenTable(DamageFile, Columns.Damage),
             OpenTable(CrewsFile, Columns.Crews)
         );
-        faults.ThrowIfAny();
+
+        // Without the components, every row of damage would be a fault too.
+        if (components is null)
+        {
+            faults.ThrowIfAny();
+        }
+
         if (settings is null && components is null)
         {
-            throw new InvalidInputException([
-                new Fault(
-                    where,
-                    $"There is neither {ComponentsFile} nor {SettingsFile}. A case needs the first, or for tickets alone the second."
-                ),
-            ]);
+            throw new InvalidInputException(
+                where,
+                $"There is neither {ComponentsFile} nor {SettingsFile}. A case needs the first, or for tickets alone the second."
+            );
         }
 
         var opening = CaseRows.Read(
@@ -86,13 +112,14 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             faults
         );
         warnings.AddRange(new[] { components, damage, crews }.SelectMany(table => table?.Warnings ?? []));
-        return new CaseFiles(opening, crews is not null, [.. warnings, .. WarningsOf(opening)]);
+        return new CaseFiles(opening, crews is not null, [.. warnings, .. CaseWarnings.Of(opening.Network)]);
     }
 
-    private static IEnumerable<string> WarningsOf(Case opening) =>
-        opening.Network.UnreachableCustomers is > 0 and var unreachable
-            ? [$"{Words.Count(unreachable, "customer")} unreachable: no path joins them to a source, so every measure leaves them out."]
-            : [];
+    /// <summary>A workbook may stand in place of a CSV file.</summary>
+    private static bool Is(string path, string name) =>
+        Path.GetFileNameWithoutExtension(path).Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
+        && Path.GetExtension(path).ToLowerInvariant() is var extension
+        && (extension == Path.GetExtension(name) || (name != SettingsFile && extension is ".xlsx" or ".xls" or ".xlsm"));
 
     private static (string? Path, Func<byte[]>? Bytes) Find(
         IReadOnlyList<(string Path, Func<byte[]> Bytes)> files,
@@ -100,24 +127,34 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         List<string> warnings
     )
     {
-        var matches = files.Where(file => Path.GetFileName(file.Path).Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
+        var matches = files.Where(file => Is(file.Path, name)).ToList();
+
+        // Where a workbook and the CSV file that was saved from it stand together, the CSV file is the case's.
+        if (matches.FindAll(file => file.Path.EndsWith(name, StringComparison.OrdinalIgnoreCase)) is [var text])
+        {
+            warnings.AddRange(
+                matches.Where(file => file.Path != text.Path).Select(file => $"{file.Path} is not read, since {name} stands beside it.")
+            );
+            return text;
+        }
+
         if (matches.Count > 0)
         {
             return matches is [var only]
                 ? only
-                : throw new InvalidInputException([new Fault(matches[1].Path, $"There are two files named {name}. Keep one.")]);
+                : throw new InvalidInputException(matches[1].Path, $"There are two files named {name}. Keep one.");
         }
 
         // A case that quietly lacked its damage would plan nothing.
-        foreach (var (path, _) in files.Where(file => !Names.Contains(Path.GetFileName(file.Path), StringComparer.OrdinalIgnoreCase)))
+        foreach (var (path, _) in files.Where(file => !Names.Any(known => Is(file.Path, known))))
         {
             var fileName = Path.GetFileName(path);
             if (
                 fileName.Split('.')[0].Equals(name.Split('.')[0], StringComparison.OrdinalIgnoreCase)
-                && Path.GetExtension(path) is ".xlsx" or ".xls" or ".ods"
+                && Path.GetExtension(path) is ".ods" or ".numbers"
             )
             {
-                throw new InvalidInputException([new Fault(path, $"Workbooks are not read. Save it as {name}.")]);
+                throw new InvalidInputException(path, $"This kind of workbook is not read. Save it as {name}, or as .xlsx.");
             }
 
             if (

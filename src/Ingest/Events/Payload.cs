@@ -16,16 +16,24 @@ public static class Payload
     private static readonly string[] Attributes = ["specversion", "id", "source", "type", "subject", "time"];
 
     /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
-    public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin)
+    public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin) =>
+        Read(body, attribute, origin, new Spelling());
+
+    /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
+    public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin, Spelling spelling)
     {
         try
         {
-            var text = TextFile.Decode("", body).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Trim();
+            var text = (Workbook.Is(body) ? "" : TextFile.Decode("", body, spelling))
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n')
+                .Trim();
             var readers =
-                attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
+                Workbook.Is(body) ? FromCsv(body, spelling)
+                : attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
                 : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")
                 : text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal) ? FromJson(text)
-                : FromCsv(body);
+                : FromCsv(body, spelling);
             return [.. readers.Select((read, index) => Try(() => read(index == 0 ? origin : origin with { Id = $"{origin.Id}-{index}" })))];
         }
         catch (InvalidInputException error)
@@ -65,10 +73,10 @@ public static class Payload
         return [.. events.Select(item => (Func<Origin, Report>)(origin => ReportReader.Read(item, origin)))];
     }
 
-    private static List<Func<Origin, Report>> FromCsv(byte[] body) =>
+    private static List<Func<Origin, Report>> FromCsv(byte[] body, Spelling spelling) =>
         [
             .. Table
-                .Read("CSV", body, Columns.Events)
+                .Read("CSV", body, Columns.Events, spelling)
                 .Rows(() => new Faults())
                 .Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin))),
         ];

@@ -19,6 +19,9 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
 
     public static Columns Priorities { get; } = new("component", [], []);
 
+    public static Columns Fragility { get; } =
+        new("kind", ["state", "hazus"], ["median_g", "beta"]) { Synonyms = new Dictionary<string, string[]> { ["median_g"] = ["median"] } };
+
     internal static Columns Components { get; } =
         new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
 
@@ -33,12 +36,47 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
             ["customers", "priority", "repair_hours", "remaining_hours", .. Places]
         );
 
+    /// <summary>Other headings for a column, the likeliest first. They count only where no heading has the column's own name.</summary>
+    internal IReadOnlyDictionary<string, string[]> Synonyms { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>The heading that the user has named for a column, which overrules all guesses.</summary>
+    internal IReadOnlyDictionary<string, string> Chosen { get; init; } = new Dictionary<string, string>();
+
     internal IEnumerable<string> All => [Key, .. Texts, .. Numbers];
+
+    /// <summary>The column that each heading of a header means.</summary>
+    internal string[] NamesOf(string[] headings)
+    {
+        var (names, letters) = (Array.ConvertAll(headings, NameOf), Array.ConvertAll(headings, LettersOf));
+
+        foreach (var (column, heading) in Chosen.Where(choice => All.Contains(choice.Key) && letters.Contains(LettersOf(choice.Value))))
+        {
+            names = Array.ConvertAll(names, name => name == column ? "" : name);
+            names[Array.IndexOf(letters, LettersOf(heading))] = column;
+        }
+
+        foreach (var (column, synonyms) in Synonyms.Where(entry => All.Contains(entry.Key) && !names.Contains(entry.Key)))
+        {
+            foreach (
+                var index in synonyms
+                    .Select(synonym => Array.IndexOf(letters, synonym))
+                    .Where(index => index >= 0 && !All.Contains(names[index]))
+                    .Take(1)
+            )
+            {
+                names[index] = column;
+            }
+        }
+
+        return names;
+    }
+
+    internal static string LettersOf(string heading) => Separators().Replace(heading, "").ToLowerInvariant();
 
     /// <summary>The column that a heading means, whatever its case and spacing: <c>Repair Hours</c> is <c>repair_hours</c>.</summary>
     internal string NameOf(string heading)
     {
-        var letters = Separators().Replace(heading, "").ToLowerInvariant();
+        var letters = LettersOf(heading);
         return All.FirstOrDefault(name => name.Replace("_", "", StringComparison.Ordinal) == letters)
             ?? Aliases.GetValueOrDefault(letters, letters);
     }

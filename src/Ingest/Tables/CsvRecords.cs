@@ -1,40 +1,60 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <param name="Line">The line on which the record begins, from 1.</param>
 /// <param name="HasOpenQuote">A quoted cell does not end where it should, so it may have swallowed the rows below.</param>
-internal sealed record CsvRecord(int Line, string[] Cells, bool HasOpenQuote);
+internal sealed record CsvRecord(int Line, string[] Cells, bool HasOpenQuote)
+{
+    /// <summary>The cells that a workbook holds as numbers, whose spelling is in no doubt.</summary>
+    public bool[]? AreNumbers { get; init; }
+}
 
 internal static class CsvRecords
 {
+    private const int MostColumns = 20_000;
+
     /// <summary>The records that hold anything.</summary>
-    public static IEnumerable<CsvRecord> Read(string text, string delimiter)
+    /// <param name="text">With line feeds alone between its lines.</param>
+    public static IEnumerable<CsvRecord> Read(string name, string text, string delimiter)
     {
         var openQuote = false;
         using var parser = new CsvParser(
-            new StringReader(text.ReplaceLineEndings("\n")),
+            new StringReader(text),
             new CsvConfiguration(CultureInfo.InvariantCulture)
             {
                 Delimiter = delimiter,
                 IgnoreBlankLines = false,
-                TrimOptions = TrimOptions.Trim,
+                TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
                 // A quote inside a cell, as in 6" pipe, is only text.
                 BadDataFound = bad => openQuote |= bad.Field.TrimStart().StartsWith('"'),
             }
         );
         for (var line = 1; parser.Read(); (line, openQuote) = (parser.RawRow + 1, false))
         {
-            var cells = Array.ConvertAll(parser.Record ?? [], Unwrap);
-            if (!cells.All(string.IsNullOrWhiteSpace))
+            // One cell may list a whole feeder's links with bars, so those are no columns to refuse.
+            if (parser.Count > MostColumns && delimiter != "|")
+            {
+                throw new InvalidInputException(
+                    $"{name}, line {line}",
+                    $"The row has more than {Words.Count(MostColumns, "column")}. Check the line ends."
+                );
+            }
+
+            var (cells, isEmpty) = (new string[parser.Count], true);
+            for (var column = 0; column < cells.Length; column++)
+            {
+                cells[column] = SpreadsheetText.Unguard(parser[column]);
+                isEmpty &= string.IsNullOrWhiteSpace(cells[column]);
+            }
+
+            if (!isEmpty)
             {
                 yield return new CsvRecord(line, cells, openQuote);
             }
         }
     }
-
-    /// <summary>Exports write <c>="007"</c> to keep a spreadsheet from making a number of it.</summary>
-    private static string Unwrap(string cell) => cell is ['=', '"', .. var text, '"'] ? text : cell;
 }

@@ -9,21 +9,40 @@ namespace Recovery.Ingest;
 internal sealed partial class NumberSpelling
 {
     private readonly string delimiter;
-    private readonly char? decimalMark;
+    private readonly Lazy<char?> decimalMark;
 
-    public NumberSpelling(string delimiter, IEnumerable<string> numbers)
+    public NumberSpelling(string delimiter, DecimalMark? stated, IEnumerable<string> numbers)
     {
         this.delimiter = delimiter;
-        var marks = numbers.Select(Tidy).Select(ClearMarkOf).OfType<char>().Distinct().Take(2).ToList();
-        decimalMark = marks is [var only] ? only : null;
+
+        // Most tables have no number in doubt, and are never searched.
+        decimalMark = new(() =>
+            stated is not null
+                ? stated == DecimalMark.Comma
+                    ? ','
+                    : '.'
+                : numbers.Select(Tidy).Select(ClearMarkOf).OfType<char>().Distinct().Take(2).ToList() is [var only]
+                    ? only
+                    : null
+        );
     }
+
+    public static bool IsDoubtful(string text) => Doubtful().IsMatch(Tidy(text));
+
+    public static bool IsNoValue(string cell) =>
+        cell is [not (>= '0' and <= '9'), ..] && cell.Trim().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NA" or "NULL" or "\\N";
 
     /// <param name="isCount">Customers come in thousands far more often than in thousandths.</param>
     /// <returns>Null for what is no number, or could be either of two.</returns>
     public double? Parse(string text, bool isCount)
     {
+        if (text is not [.., '.', _, _, _] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var clear))
+        {
+            return clear;
+        }
+
         text = Tidy(text);
-        var mark = Doubtful().IsMatch(text) ? decimalMark ?? LikelyMark(text[^4], isCount) : ClearMarkOf(text) ?? '.';
+        var mark = Doubtful().IsMatch(text) ? decimalMark.Value ?? LikelyMark(text[^4], isCount) : ClearMarkOf(text) ?? '.';
         var grouping = mark == ',' ? '.' : ',';
         if (mark is null || (text.Contains(grouping, StringComparison.Ordinal) && !Grouped().IsMatch(text)))
         {

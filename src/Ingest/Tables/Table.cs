@@ -1,74 +1,117 @@
+using System.Collections.Frozen;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A CSV file however it was saved: any usual encoding and separator, with title rows, empty rows and loose headings.</summary>
+/// <summary>
+/// A CSV file or a workbook however it was saved: any usual encoding and separator, with title rows, empty rows and loose headings.
+/// </summary>
 public sealed class Table
 {
     private const int MostTitleRows = 30;
-    private static readonly string[] Delimiters = [",", ";", "\t", "|"];
+    private const int MostRows = 10_000_000;
 
     private readonly string name;
-    private readonly Columns columns;
-    private readonly string[] headings;
+    private readonly int width;
+    private readonly FrozenDictionary<string, (int Index, bool IsNumber)> places;
     private readonly List<CsvRecord> records;
     private readonly NumberSpelling numbers;
+    private readonly DateSpelling dates;
 
-    private Table(string name, Columns columns, string delimiter, CsvRecord header, IEnumerable<CsvRecord> below)
+    private Table(Sheet sheet, CsvRecord header, Columns columns, Spelling spelling, List<string> warnings)
     {
-        (this.name, this.columns) = (name, columns);
-        headings = Array.ConvertAll(header.Cells, columns.NameOf);
+        var headings = columns.NamesOf(header.Cells);
+        (name, width, Warnings) = (sheet.Name, headings.Length, warnings);
         if (columns.All.FirstOrDefault(column => headings.Count(heading => heading == column) > 1) is { } repeated)
         {
-            throw new InvalidInputException([new Fault($"{name}, line {header.Line}", $"There are two '{repeated}' columns. Keep one.")]);
+            throw new InvalidInputException($"{name}, line {header.Line}", $"There are two '{repeated}' columns. Keep one.");
         }
+
+        places = headings
+            .Index()
+            .DistinctBy(heading => heading.Item)
+            .ToFrozenDictionary(heading => heading.Item, heading => (heading.Index, columns.Numbers.Contains(heading.Item)));
+        Headings = columns.All.Where(places.ContainsKey).ToDictionary(column => column, column => header.Cells[places[column].Index]);
+        OtherHeadings = [.. header.Cells.Except(Headings.Values).Where(heading => heading.Length > 0)];
 
         // Files that were joined end to end repeat their header.
-        records = [.. below.Where(record => headings.Length == 1 || !record.Cells.SequenceEqual(header.Cells))];
-        numbers = new NumberSpelling(
-            delimiter,
-            records.SelectMany(record => columns.Numbers.Select(column => CellOf(record, column))).OfType<string>()
-        );
-        Warnings =
+        records =
         [
-            .. from heading in header.Cells
-            where !columns.All.Contains(columns.NameOf(heading))
-            let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))
-            where meant is not null
-            select $"{name}: the column {Words.Quote(heading)} is not read. If it means '{meant}', rename it.",
+            .. sheet
+                .Records.Where(record => record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells)))
+                .Take(MostRows + 1),
         ];
-    }
-
-    /// <summary>Columns that are left alone, but look like a slip for one that is missing.</summary>
-    public IReadOnlyList<string> Warnings { get; }
-
-    /// <exception cref="InvalidInputException">The bytes are not a table with the key column.</exception>
-    public static Table Read(string name, byte[] bytes, Columns columns)
-    {
-        var text = TextFile.Decode(name, bytes);
-        string[] delimiters = text.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r' or '\n') and var stated, ..]
-            ? [stated.ToString()]
-            : Delimiters;
-        var headers =
-            from delimiter in delimiters
-            from record in CsvRecords.Read(text, delimiter).Take(MostTitleRows)
-            let known = record.Cells.Select(columns.NameOf).Intersect(columns.All).ToList()
-            where known.Contains(columns.Key)
-            orderby known.Count descending, record.Line, record.Cells.Length descending
-            select (delimiter, record);
-        if (headers.FirstOrDefault() is not ({ } separator, { } header))
+        if (records.Count > MostRows)
         {
-            var found = text.Trim().Length == 0 ? "The file is empty" : $"No header has the column '{columns.Key}'";
-            throw new InvalidInputException([
-                new Fault($"{name}, line 1", $"{found}. Begin with a row such as: {string.Join(',', columns.All.Take(4))}"),
-            ]);
+            throw new InvalidInputException(name, $"The table has more than {Words.Count(MostRows, "row")}. Split it.");
         }
 
-        return new Table(name, columns, separator, header, CsvRecords.Read(text, separator).Where(record => record.Line > header.Line));
+        if (records is [_, .., var last] && IsTotal(last, columns))
+        {
+            records.RemoveAt(records.Count - 1);
+            warnings.Add($"{name}, line {last.Line}: taken for a row of totals, and not read.");
+        }
+
+        IEnumerable<string> TextsOf(string column) =>
+            records.Where(record => !IsExact(record, column)).Select(record => CellOf(record, column)).OfType<string>();
+        numbers = new NumberSpelling(sheet.Delimiter, spelling.DecimalMark, columns.Numbers.Where(places.ContainsKey).SelectMany(TextsOf));
+        dates = new DateSpelling(spelling.DateOrder, TextsOf("time"));
+        warnings.AddRange(
+            from heading in OtherHeadings
+            let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))
+            where meant is not null
+            select $"{name}: the column {Words.Quote(heading)} is not read. If it means '{meant}', rename it."
+        );
+    }
+
+    /// <summary>What was assumed or left alone, and might be a slip.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The heading, as it is written, of each column that is read.</summary>
+    internal IReadOnlyDictionary<string, string> Headings { get; }
+
+    internal IReadOnlyList<string> OtherHeadings { get; }
+
+    /// <exception cref="InvalidInputException">The bytes are not a table with the key column.</exception>
+    public static Table Read(string name, byte[] bytes, Columns columns) => Read(name, bytes, columns, new Spelling());
+
+    /// <exception cref="InvalidInputException">The bytes are not a table with the key column.</exception>
+    public static Table Read(string name, byte[] bytes, Columns columns, Spelling spelling)
+    {
+        var warnings = new List<string>();
+        var sheets = Sheet.AllOf(name, bytes, spelling, warnings.Add);
+        var found = sheets.Any(sheet => sheet.Records.Any()) ? $"No header has the column '{columns.Key}'" : "The file is empty";
+        return Find(sheets, columns, spelling, warnings)
+            ?? throw new InvalidInputException(
+                $"{name}, line 1",
+                $"{found}. Begin with a row such as: {string.Join(',', columns.All.Take(4))}"
+            );
     }
 
     /// <summary>The rows, which report to <paramref name="faults"/>.</summary>
     public IEnumerable<Row> Rows(Faults faults) => Rows(() => faults);
+
+    /// <summary>The table under the row that names the most columns; null if none names the key.</summary>
+    internal static Table? Find(IEnumerable<Sheet> sheets, Columns columns, Spelling spelling, List<string> warnings)
+    {
+        var headers = (
+            from sheet in sheets
+            from record in sheet.Records.Take(MostTitleRows)
+            let known = columns.NamesOf(record.Cells).Intersect(columns.All).ToList()
+            where known.Contains(columns.Key)
+            orderby known.Count descending, record.Line, record.Cells.Length descending
+            select (sheet, record)
+        )
+            .DistinctBy(header => header.sheet.Name)
+            .ToList();
+        if (headers is not [var (best, header), ..])
+        {
+            return null;
+        }
+
+        warnings.AddRange(headers.Skip(1).Select(other => $"{other.sheet.Name} is not read: the rows come from {best.Name}."));
+        return new Table(best, header, columns, spelling, warnings);
+    }
 
     internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) =>
         records.Select(record =>
@@ -78,7 +121,12 @@ public sealed class Table
             {
                 row.Fault("A quoted cell is not closed where it ends. Close the quote, and double any quote inside it.");
             }
-            else if (record.Cells.Skip(headings.Length).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra)
+            // In a workbook a note beside the table shifts nothing.
+            else if (
+                record.Cells.Length > width
+                && record.AreNumbers is null
+                && record.Cells.Skip(width).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra
+            )
             {
                 row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
             }
@@ -86,16 +134,41 @@ public sealed class Table
             return row;
         });
 
-    private string? CellOf(CsvRecord record, string column) => record.Cells.ElementAtOrDefault(Array.IndexOf(headings, column));
+    private bool IsTotal(CsvRecord record, Columns columns) =>
+        columns.Texts.Append(columns.Key).Select(column => CellOf(record, column)).Where(cell => !string.IsNullOrEmpty(cell)).ToList()
+            is [{ } only]
+        && only.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
 
-    private sealed class CsvRow(Table table, CsvRecord record, Faults faults) : Row($"{table.name}, line {record.Line}", faults)
+    // Databases and statistics packages spell out an empty number. In a text column the same letters may be a name.
+    private string? CellOf(CsvRecord record, string column) =>
+        places.TryGetValue(column, out var place)
+        && place.Index < record.Cells.Length
+        && record.Cells[place.Index] is var cell
+        && !(place.IsNumber && NumberSpelling.IsNoValue(cell))
+            ? cell
+            : null;
+
+    private bool IsExact(CsvRecord record, string column) =>
+        record.AreNumbers is { } numeric && places.TryGetValue(column, out var place) && numeric.ElementAtOrDefault(place.Index);
+
+    private sealed class CsvRow(Table table, CsvRecord record, Faults faults) : Row("", faults)
     {
-        protected override string? Cell(string name) => table.CellOf(record, name) is var cell && IsNoValue(name, cell) ? null : cell;
+        public override string Where => $"{table.name}, line {record.Line}";
 
-        protected override double? ParseNumber(string name, string text) => table.numbers.Parse(text, isCount: name == "customers");
+        public override WrittenTime? Time(string name) =>
+            Text(name) is not { } text ? null
+            : table.dates.IsDoubtful(text)
+                ? Bad<WrittenTime?>(name, "could have the day or the month first. Set --date-order to dmy or mdy, or write the year first.")
+            : table.dates.Parse(text) ?? base.Time(name);
 
-        // Databases and statistics packages spell out an empty number. In a text column the same letters may be a name.
-        private bool IsNoValue(string name, string? cell) =>
-            table.columns.Numbers.Contains(name) && cell?.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "\\N";
+        protected override string? Cell(string name) => table.CellOf(record, name);
+
+        protected override double? ParseNumber(string name, string text) =>
+            table.IsExact(record, name) ? base.ParseNumber(name, text) : table.numbers.Parse(text, isCount: name == "customers");
+
+        protected override string WhyNoNumber(string text) =>
+            NumberSpelling.IsDoubtful(text)
+                ? "is not a number that can be told from a thousand times more. Set --decimal-mark to point or comma."
+                : base.WhyNoNumber(text);
     }
 }

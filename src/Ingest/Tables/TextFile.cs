@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>Text files as editors and spreadsheets save them.</summary>
-public static class TextFile
+public static partial class TextFile
 {
     private const long MostBytes = 512L << 20;
 
@@ -13,32 +14,31 @@ public static class TextFile
     {
         try
         {
-            return Directory.Exists(path) ? throw Refusal(path, "This is a folder. Name a file.")
-                : new FileInfo(path) is { Exists: true, Length: > MostBytes }
-                    ? throw Refusal(path, $"The file is larger than {MostBytes >> 20} MB.")
+            return Directory.Exists(path) ? throw new InvalidInputException(path, "This is a folder. Name a file.")
+                : new FileInfo(path) is { Exists: true, Length: > MostBytes } ? throw TooLarge(path)
                 : ReadShared(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw Refusal(path, "There is no such file. Check the path.");
+            throw new InvalidInputException(path, "There is no such file. Check the path.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(path, $"The file cannot be read: {error.Message}");
+            throw new InvalidInputException(path, $"The file cannot be read: {error.Message}");
         }
     }
 
     /// <summary>The object in a JSON file of any encoding.</summary>
     /// <exception cref="InvalidInputException">The file holds something else.</exception>
     public static JsonRow ReadJson(string name, byte[] bytes, Faults faults) =>
-        new(Json.Parse(Encoding.UTF8.GetBytes(Decode(name, bytes)), name), name, faults);
+        JsonRow.OfFile(name, Encoding.UTF8.GetBytes(Decode(name, bytes)), faults);
 
     /// <summary>By its byte-order mark; else as UTF-16 if it looks it, as UTF-8 if it is valid, and last as Windows-1252.</summary>
-    internal static string Decode(string name, byte[] bytes)
+    internal static string Decode(string name, byte[] bytes, Spelling? spelling = null, Action<string>? warn = null)
     {
-        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
+        if (Workbook.Is(bytes) || bytes is [0x1F, 0x8B, ..])
         {
-            throw Refusal(name, "This is a workbook or an archive, not text. Save it as CSV, or unpack it.");
+            throw new InvalidInputException(name, "This is a workbook or an archive, not text. Save it as CSV, or unpack it.");
         }
 
         var encoding = bytes switch
@@ -48,14 +48,40 @@ public static class TextFile
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : spelling?.CodePage,
         };
 
         // Old DOS tools end a file with Ctrl-Z, and a file that was saved twice may carry two marks.
         var text = (encoding?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw Refusal(name, "This is not a text file. Save it as CSV or JSON.")
-            : text;
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InvalidInputException(name, "This is not a text file. Save it as CSV or JSON.");
+        }
+
+        if (encoding is null && warn is not null)
+        {
+            CheckWestern(name, text, warn);
+        }
+
+        return text;
+    }
+
+    /// <summary>Western words seldom have three accents in a row. Other alphabets, read as Windows-1252, have nothing else.</summary>
+    private static void CheckWestern(string name, string text, Action<string> warn)
+    {
+        var words = AccentedWord().Matches(text);
+        if (words.Count > 0)
+        {
+            var where = $"{name}, line {text.AsSpan(0, words[0].Index).Count('\n') + 1}";
+            warn(
+                2 * words.Count(word => AccentRun().IsMatch(word.Value)) > words.Count
+                    ? throw new InvalidInputException(
+                        where,
+                        $"The text is neither Unicode nor Western: it would read {Words.Quote(words[0].Value)}. Set --encoding, as in windows-1251, or save it as UTF-8."
+                    )
+                    : $"{where}: the text is not Unicode, and is read as Windows-1252, as in {Words.Quote(words[0].Value)}. If that is wrong, set --encoding."
+            );
+        }
     }
 
     /// <summary>Windows-1252, unless the file is mostly UTF-8 with a stray byte pasted in: then only such bytes are.</summary>
@@ -63,7 +89,7 @@ public static class TextFile
     {
         var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var (mixed, wideLessStray) = (new StringBuilder(), 0);
-        for (var rest = bytes; !rest.IsEmpty;)
+        for (var rest = bytes; !rest.IsEmpty; )
         {
             var isValid = Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
             mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
@@ -81,10 +107,23 @@ public static class TextFile
     private static byte[] ReadShared(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        using var bytes = new MemoryStream();
-        file.CopyTo(bytes);
-        return bytes.ToArray();
+        using var bytes = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
+
+        // A pipe or a device states no length, and may never end.
+        var block = new byte[1 << 16];
+        for (int count; (count = file.Read(block)) > 0; )
+        {
+            bytes.Write(block, 0, bytes.Length + count <= MostBytes ? count : throw TooLarge(path));
+        }
+
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
-    private static InvalidInputException Refusal(string name, string cause) => new([new Fault(name, cause)]);
+    private static InvalidInputException TooLarge(string path) => new(path, $"The file is larger than {MostBytes >> 20} MB. Split it.");
+
+    [GeneratedRegex(@"[A-Za-z]{0,20}[^\x00-\x7F]+[A-Za-z]{0,20}")]
+    private static partial Regex AccentedWord();
+
+    [GeneratedRegex(@"[^\x00-\x7F]{3}")]
+    private static partial Regex AccentRun();
 }

@@ -35,7 +35,7 @@ public sealed class DataFolder : IDisposable
         catch (SqliteException error)
         {
             data.Dispose();
-            throw Refusal(
+            throw new InvalidInputException(
                 folder,
                 $"{Database} cannot be opened ({error.Message.TrimEnd('.')}). Restore it from a backup, or use another --data."
             );
@@ -46,7 +46,7 @@ public sealed class DataFolder : IDisposable
     public static DataFolder Visit(string folder) =>
         File.Exists(Path.Combine(folder, Database))
             ? new DataFolder(folder, null)
-            : throw Refusal(folder, "There is no journal here. Set --data to the folder that serve was given.");
+            : throw new InvalidInputException(folder, "There is no journal here. Set --data to the folder that serve was given.");
 
     public void Dispose()
     {
@@ -65,7 +65,7 @@ public sealed class DataFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(
+            throw new InvalidInputException(
                 folder,
                 error is IOException && File.Exists(path)
                     ? "Another Recovery service is using this folder. Stop it, or use another --data."
@@ -73,6 +73,4 @@ public sealed class DataFolder : IDisposable
             );
         }
     }
-
-    private static InvalidInputException Refusal(string folder, string cause) => new([new Fault(folder, cause)]);
 }

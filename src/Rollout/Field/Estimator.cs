@@ -66,7 +66,9 @@ internal sealed class Estimator
             : BandOf([
                 .. Enumerable
                     .Range(0, futures)
-                    .Select(future => TimeOf(customers, timed.Select(group => (group.Hours[future], group.Customers)))),
+                    .Select(future =>
+                        TimeOf(customers, [.. timed.Select(group => group.Hours[future])], [.. timed.Select(group => group.Customers)])
+                    ),
             ]);
 
         LoadGroup[] groups =
@@ -103,10 +105,10 @@ internal sealed class Estimator
     private static T[] Row<T>(T[][] blocks, int row) =>
         [.. blocks.SelectMany(block => new ArraySegment<T>(block, row * Block.Futures, Block.Futures))];
 
-    private static float TimeOf(double customers, IEnumerable<(float Hours, double Customers)> loads)
+    private static float TimeOf(double customers, float[] hours, double[] restored)
     {
-        var ordered = loads.OrderBy(load => load.Hours).ToList();
-        return ordered.FirstOrDefault(load => (customers -= load.Customers) <= 0, ordered[^1]).Hours;
+        Array.Sort(hours, restored);
+        return Array.FindIndex(restored, more => (customers -= more) <= 0) is >= 0 and var index ? hours[index] : hours[^1];
     }
 
     private static Band BandOf(float[] hours)

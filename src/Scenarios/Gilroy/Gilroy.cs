@@ -18,6 +18,9 @@ public static class Gilroy
     private static readonly Network Network = GilroyNetwork.Build();
     private static readonly Earthquake Earthquake = new(Network, new Rupture(GilroyFacts.Magnitude), GilroyFacts.SanAndreas, Vs30);
 
+    /// <summary>The San Andreas fault where it passes the city.</summary>
+    public static IReadOnlyList<Place> Fault => GilroyFacts.SanAndreas.Points;
+
     /// <summary>The case with the damage of one earthquake, and the paper's number of crews waiting at the substation.</summary>
     /// <param name="medianEvent">Holds the between-event residual at zero, which narrows the spread of damage between seeds.</param>
     public static Case Draw(long seed, bool medianEvent = false)

@@ -10,7 +10,7 @@ namespace Recovery.Scenarios;
 internal sealed class Earthquake
 {
     /// <summary>Within-event residuals h km apart correlate as exp(−3h / 8.5) (Jayaram and Baker 2009).</summary>
-    private const double CorrelationRangeKm = 8.5;
+    public const double CorrelationRangeKm = 8.5;
 
     private readonly ImmutableArray<Component> components;
     private readonly GroundMotion[] motions;

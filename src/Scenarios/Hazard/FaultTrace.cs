@@ -5,6 +5,8 @@ namespace Recovery.Scenarios;
 /// <summary>Where a vertical fault meets the ground.</summary>
 internal sealed class FaultTrace(params (double Lat, double Lon)[] points)
 {
+    public IReadOnlyList<Place> Points => [.. points.Select(point => Place.OnGlobe(point.Lat, point.Lon))];
+
     /// <summary>The distance to the nearest point of the trace, on a plane that touches the globe at the site.</summary>
     public double KmFrom(Place site)
     {
@@ -13,10 +15,10 @@ internal sealed class FaultTrace(params (double Lat, double Lon)[] points)
             .Select(point => (X: (point.Lon - lon) * Place.KmPerDegree * double.CosPi(lat / 180), Y: (point.Lat - lat) * Place.KmPerDegree))
             .ToList();
         return plane
-            .Zip(plane.Skip(1), (from, to) =>
+            .Zip(plane.Skip(1).Append(plane[^1]), (from, to) =>
             {
                 var (dx, dy) = (to.X - from.X, to.Y - from.Y);
-                var along = Math.Clamp(-((from.X * dx) + (from.Y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
+                var along = (dx, dy) == (0, 0) ? 0 : Math.Clamp(-((from.X * dx) + (from.Y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
                 return double.Hypot(from.X + (along * dx), from.Y + (along * dy));
             })
             .Min();

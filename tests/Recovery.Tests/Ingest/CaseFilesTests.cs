@@ -23,13 +23,13 @@ public sealed class CaseFilesTests : IDisposable
 
         Assert.All(
             [
-                "case.json: 'treshold' is not a setting. Did you mean 'threshold'?",
-                "case.json: sigma '-1' is out of range",
+                "case.json, line 1: 'treshold' is not a setting. Did you mean 'threshold'?",
+                "case.json, line 1: sigma '-1' is out of range",
                 "components.csv, line 2: connects_to 'Z' is not a component",
                 "components.csv, line 2: No component is a source",
                 "components.csv, line 3: id 'A' already stands",
                 "components.csv, line 4: kind 'pylon' is not known",
-                "components.csv, line 4: lat '-121' is out of range",
+                "components.csv, line 4: lat '-121' is beyond 90",
                 "damage.csv, line 2: state 'moderat' is not known. Did you mean 'moderate'?",
                 "damage.csv, line 2: component 'Q' is not in the network",
                 "crews.csv, line 2: shift_start 'noon' is not a time of day",

@@ -1,0 +1,139 @@
+using System.CommandLine;
+using Recovery.Domain;
+using Recovery.Ingest;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+internal sealed class DamageCommand : Command
+{
+    private const string DamageFile = "damage.csv";
+
+    private readonly Terminal terminal;
+    private readonly SpellingFlags spelling = new();
+    private readonly HazardFlags hazards = new();
+    private readonly Option<bool> json = Flags.Json();
+    private readonly Argument<string> folder = CaseFlags.CaseArgument();
+    private readonly Option<string?> output = Flags.Text(
+        "--out",
+        "FILE",
+        "Where the damage goes [default: the case's damage.csv; for gilroy, standard output]"
+    );
+    private readonly Option<bool> force = new("--force", "--overwrite") { Description = "Replace the case's damage.csv" };
+    private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes the draw [default: 1]");
+    private readonly Option<string?> fragility = Flags.Text(
+        "--fragility",
+        "FILE",
+        "A table of kind,state,median_g,beta or kind,hazus [default: Hazus by kind]"
+    );
+    private readonly Option<bool> anchored = new("--anchored")
+    {
+        Description = "Take Hazus's curves for equipment that is anchored against earthquakes",
+    };
+
+    public DamageCommand(Terminal terminal)
+        : base("damage", "Draw a case's damage from a ShakeMap, a scenario earthquake, a uniform shaking or a share")
+    {
+        this.terminal = terminal;
+        Add(folder);
+        this.AddAll([.. hazards.Options, fragility, anchored, seed, output, force, json, .. spelling.Options]);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult args)
+    {
+        var name = args.GetRequiredValue(folder);
+        var network =
+            name == Gilroy.Name
+                ? Gilroy.Draw(Gilroy.DefaultSeed).Network
+                : CaseFiles.ReadFolder(name, spelling.Read(args), withDamage: false).Case.Network;
+        var path = args.GetValue(output) ?? (name == Gilroy.Name ? null : Path.Combine(name, DamageFile));
+        if (network.Components.IsEmpty)
+        {
+            throw new InvalidInputException(name, "The case has no components to damage. Import a network first.");
+        }
+
+        // It may hold assessments from the field.
+        if (
+            args.GetValue(output) is null
+            && path is not null
+            && !args.GetValue(force)
+            && Directory.GetFiles(name).FirstOrDefault(file => CaseFiles.NameFor(file) == DamageFile) is { } known
+        )
+        {
+            throw new InvalidInputException(
+                known,
+                "The case has its damage already. Set --force to replace it, or --out to write elsewhere."
+            );
+        }
+
+        var curves = ReadCurves(args, network);
+        var (hazard, hits, unknown) = hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
+        var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
+
+        // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can correct it.
+        var listed = hits.Where(hit =>
+            hit.State != DamageState.None || (hit.PgaG is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
+        );
+        void Write(Stream stream) => CaseWriter.WriteDamage(stream, listed.Select(hit => (hit.Component, hit.State, hit.PgaG)));
+
+        using var file = OutputFile.At(path);
+        Write(file?.Content ?? (args.GetValue(json) ? Stream.Null : terminal.Bytes));
+        file?.Keep();
+        if (unknown.Count > 0)
+        {
+            terminal.Warn(
+                $"{Words.Count(unknown.Count, "component")} outside the grid or with no place, and left undamaged: {Words.Few([.. unknown.Select(id => id.Value)])}. --json lists all."
+            );
+        }
+
+        var kinds = network
+            .Components.Select(part => part.Kind)
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .ToDictionary(kind => kind, curves.NameFor);
+        var states = Enum.GetValues<DamageState>().ToDictionary(Words.Keyword, state => hits.Count(hit => hit.State == state));
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(
+                new
+                {
+                    Hazard = hazard,
+                    File = path,
+                    Damaged = damaged.Count,
+                    States = states,
+                    Fragility = kinds,
+                    Outside = unknown,
+                    Components = hits,
+                }
+            );
+            return;
+        }
+
+        var lines = path is null ? terminal.Errors : terminal.Lines;
+        var shaking =
+            hits.Min(hit => hit.PgaG) < hits.Max(hit => hit.PgaG)
+                ? $" PGA is {hits.Min(hit => hit.PgaG):0.00} to {hits.Max(hit => hit.PgaG):0.00} g."
+                : "";
+        lines.WriteLine($"{hazard}.{shaking}");
+        lines.WriteLine(
+            $"Fragility: {string.Join(", ", kinds.Select(kind => $"{Words.Plain(kind.Key)} {(kind.Value is null ? "never damaged" : $"by {kind.Value}")}"))}."
+        );
+        lines.WriteLine(
+            $"{damaged.Count:N0} of {Words.Count(hits.Count, "component")} damaged: {string.Join(", ", states.Skip(1).Select(state => $"{state.Value:N0} {state.Key}"))}."
+        );
+        if (path is not null)
+        {
+            lines.WriteLine($"Wrote {path}. Next: recovery plan {name}{(args.GetValue(output) is null ? "" : $" --damage {path}")}");
+        }
+    }
+
+    private Fragilities ReadCurves(ParseResult args, Network network)
+    {
+        var faults = new Faults();
+        var rows = args.GetValue(fragility) is { } path
+            ? Table.Read(path, TextFile.ReadBytes(path), Columns.Fragility, spelling.Read(args)).Rows(faults)
+            : [];
+        return Fragilities.Read(rows, network, args.GetValue(anchored), faults);
+    }
+}

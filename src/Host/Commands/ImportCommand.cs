@@ -1,0 +1,173 @@
+using System.CommandLine;
+using Recovery.Domain;
+using Recovery.Ingest;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+internal sealed class ImportCommand : Command
+{
+    private readonly Terminal terminal;
+    private readonly SpellingFlags spelling = new();
+    private readonly Option<bool> json = Flags.Json();
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description =
+            "An OpenDSS master file (and its coordinates), a pandapower JSON file, GeoJSON layers, node and link tables, or gilroy",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The case folder to make",
+        HelpName = "CASE",
+        Required = true,
+    };
+    private readonly Option<bool> force = new("--force", "--overwrite")
+    {
+        Description = "Replace the components of a case that exists. Its other files stay",
+    };
+    private readonly Option<CoordinateUnit?> unit = Flags.Keyword<CoordinateUnit>(
+        "--coordinate-unit",
+        "The unit of x and y [default: told from the lines' lengths]"
+    );
+    private readonly Option<string?> projection = Flags.Text(
+        "--projection",
+        "FILE",
+        "A .prj file that turns x and y into latitude and longitude"
+    );
+    private readonly Option<string?> centre = Flags.Text("--centre", "LAT,LON", "With no projection: where the middle of the network lies");
+    private readonly Option<bool> byKw = new("--weigh-by-kw") { Description = "Weigh each load by its kW, not by its customers alone" };
+    private readonly Option<string[]> columns = new("--column")
+    {
+        Description = "Name a column or property, as in customers=Meters. May be repeated",
+        HelpName = "MEANING=HEADING",
+    };
+    private readonly Option<string[]> sources = new("--source")
+    {
+        Description = "An id or a type at which power enters. May be repeated",
+        HelpName = "NAME",
+    };
+    private readonly Option<double?> snap = Flags.Number<double>(
+        "--snap-metres",
+        "GeoJSON: things this near to each other are joined [default: 1]",
+        0,
+        1000
+    );
+
+    public ImportCommand(Terminal terminal)
+        : base("import", "Make a case from another tool's network")
+    {
+        this.terminal = terminal;
+        Add(files);
+        centre.Aliases.Add("--center");
+        this.AddAll([folder, force, unit, projection, centre, byKw, columns, sources, snap, json, .. spelling.Options]);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult args)
+    {
+        var (paths, path) = (args.GetRequiredValue(files), args.GetRequiredValue(folder));
+        var kept = Directory.Exists(path) ? Directory.GetFiles(path).Where(file => CaseFiles.NameFor(file) is not null).ToList() : [];
+        if (kept.Count > 0 && !args.GetValue(force))
+        {
+            throw new InvalidInputException(
+                path,
+                "There is a case here already. Choose another --out, or set --force to replace its components."
+            );
+        }
+
+        var builtIn = paths is [Gilroy.Name] && !File.Exists(Gilroy.Name) ? Gilroy.Draw(Gilroy.DefaultSeed) : null;
+        var imported = builtIn is null
+            ? Imported.From(paths, OptionsIn(args))
+            : Imported.Of("the built-in reconstruction", builtIn.Network);
+        OutputFile.Write(path, "components.csv", output => CaseWriter.WriteComponents(output, imported.Network));
+        if (builtIn is not null && !kept.Exists(file => CaseFiles.NameFor(file) == "case.json"))
+        {
+            OutputFile.Write(path, "case.json", output => CaseWriter.WriteSettings(output, builtIn.Settings));
+        }
+
+        List<string> warnings =
+        [
+            .. imported.Warnings,
+            .. kept.Where(file => Path.GetFileName(file) != "components.csv")
+                .Select(file => $"{file} is kept from the case that was here."),
+        ];
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(
+                new
+                {
+                    Case = path,
+                    imported.Format,
+                    Components = imported.Network.Components.Length,
+                    imported.Network.Customers,
+                    CustomersUnreachable = imported.Network.UnreachableCustomers,
+                    imported.Read,
+                    imported.Loops,
+                    imported.Assumed,
+                    imported.PassedOver,
+                    Warnings = warnings,
+                }
+            );
+            return;
+        }
+
+        Print(imported, path);
+        warnings.ForEach(terminal.Warn);
+    }
+
+    private void Print(Imported imported, string path)
+    {
+        var network = imported.Network;
+        terminal.Say(
+            $"Read {imported.Format}: {string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, loops {imported.Loops:N0}."
+        );
+        foreach (var assumption in imported.Assumed)
+        {
+            terminal.Say($"Assumed: {assumption}");
+        }
+
+        if (imported.PassedOver.Count > 0)
+        {
+            terminal.Say(
+                $"Passed over: {string.Join(", ", imported.PassedOver.Take(40).Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})"))}."
+            );
+        }
+
+        terminal.Say(
+            $"Wrote {Words.Count(network.Components.Length, "component")} with {Words.Count(network.Customers, "customer")} to {path}."
+        );
+        terminal.Say(
+            $"Next: recovery damage {path} {(network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3")}"
+        );
+    }
+
+    private ImportOptions OptionsIn(ParseResult args) =>
+        new()
+        {
+            Unit = args.GetValue(unit),
+            Projection =
+                args.GetValue(projection) is { } file && (args.GetValue(centre) is not null || args.GetValue(unit) is not null)
+                    ? throw new InvalidInputException(
+                        file,
+                        "A projection states the unit and the place. Leave out --coordinate-unit and --centre."
+                    )
+                    : args.GetValue(projection),
+            Centre = args.GetValue(centre) is { } place ? Flags.PlaceIn(centre.Name, place) : null,
+            WeighByKw = args.GetValue(byKw),
+            Columns = (args.GetValue(columns) ?? [])
+                .Select(choice =>
+                    choice.Split('=', 2, StringSplitOptions.TrimEntries) is [var meaning, var heading]
+                        ? (Meaning: meaning.ToLowerInvariant(), Heading: heading)
+                        : throw new InvalidInputException(
+                            columns.Name,
+                            $"{Words.Quote(choice)} has no '='. Write it as in customers=Meters."
+                        )
+                )
+                .GroupBy(choice => choice.Meaning)
+                .ToDictionary(choices => choices.Key, choices => choices.Last().Heading),
+            Sources = args.GetValue(sources) ?? [],
+            SnapMetres = args.GetValue(snap) ?? 1,
+            Spelling = spelling.Read(args),
+        };
+}

@@ -1,0 +1,46 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>What is legal in a network, but would skew a plan.</summary>
+internal static class CaseWarnings
+{
+    private const double FarKm = 500;
+
+    public static IEnumerable<string> Of(Network network)
+    {
+        if (network.UnreachableCustomers > 0)
+        {
+            var loads = network
+                .Components.Where((part, index) => part.Customers > network.CustomersAt(index))
+                .Select(part => part.Id.Value);
+            yield return $"{Words.Count(network.UnreachableCustomers, "customer")} unreachable: no path joins them to a source, "
+                + $"so every measure leaves them out. They are at {Words.Few([.. loads])}.";
+        }
+
+        if (Swapped(network) is [_, ..] swapped)
+        {
+            yield return $"Latitude and longitude look swapped at {Words.Few(swapped)}: the other way round, the place is among the rest.";
+        }
+    }
+
+    /// <summary>Where both numbers are under 90, only the other places can show that they have been exchanged.</summary>
+    private static List<string> Swapped(Network network)
+    {
+        var placed = network.Components.Where(part => part.Place?.Lat is not null).ToList();
+        if (placed.Count < 3)
+        {
+            return [];
+        }
+
+        double Median(Func<Place, double?> of) => placed.Select(part => of(part.Place!)!.Value).Order().ElementAt(placed.Count / 2);
+        var middle = Place.OnGlobe(Median(place => place.Lat), Median(place => place.Lon));
+        return
+        [
+            .. from part in placed
+            let km = Place.KmBetween(part.Place, middle)
+            where km > FarKm && Place.KmBetween(Place.OnGlobe(part.Place!.Lon!.Value, part.Place.Lat!.Value), middle) < km / 10
+            select part.Id.Value,
+        ];
+    }
+}

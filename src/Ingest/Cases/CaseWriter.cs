@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Writes case files that read back as they were, and that a spreadsheet can open and save.</summary>
+public static class CaseWriter
+{
+    private static readonly JsonSerializerOptions Indented = new(Json.Options) { WriteIndented = true };
+
+    public static void WriteComponents(Stream output, Network network) =>
+        SpreadsheetText.Write(
+            output,
+            ["id", "kind", "connects_to", "source", "customers", "priority", "open", .. PlaceHeadings(network)],
+            network.Components.Select(part =>
+                (object?[])
+                    [
+                        part.Id.Value,
+                        part.Kind,
+                        string.Join('|', part.ConnectsTo),
+                        part.IsSource,
+                        Unless(0, part.Customers),
+                        Unless(1, part.Priority),
+                        part.IsOpen,
+                        part.Place?.Lat ?? part.Place?.XKm,
+                        part.Place?.Lon ?? part.Place?.YKm,
+                    ]
+            )
+        );
+
+    /// <summary>The state of each component, and beside it the shaking, which is there for the reader.</summary>
+    public static void WriteDamage(Stream output, IEnumerable<(ComponentId Component, DamageState State, double? PgaG)> damage) =>
+        SpreadsheetText.Write(
+            output,
+            ["component", "state", "pga_g"],
+            damage.Select(row => (object?[])[row.Component.Value, Words.Keyword(row.State), row.PgaG])
+        );
+
+    public static void WriteSettings(Stream output, Settings settings)
+    {
+        var whole = JsonSerializer.SerializeToNode(new Case(settings, new Network([]), [], []), Json.Options)!;
+        JsonSerializer.Serialize(output, whole["settings"], Indented);
+    }
+
+    private static string[] PlaceHeadings(Network network) =>
+        network.Components.Any(part => part.Place?.XKm is not null) ? ["x_km", "y_km"] : ["lat", "lon"];
+
+    private static double? Unless(double usual, double value) => value == usual ? null : value;
+}

@@ -1,0 +1,40 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+public enum CoordinateUnit
+{
+    /// <summary>x is the longitude and y the latitude.</summary>
+    Degrees,
+    M,
+    Km,
+    Ft,
+    Kft,
+    Mi,
+}
+
+/// <summary>What the user knows of a network that its files do not say.</summary>
+public sealed record ImportOptions
+{
+    public CoordinateUnit? Unit { get; init; }
+
+    /// <summary>Where on the globe the middle of a planar network lies. North is taken to be up.</summary>
+    public Place? Centre { get; init; }
+
+    /// <summary>The path of a .prj file, whose well-known text describes the planar coordinates.</summary>
+    public string? Projection { get; init; }
+
+    /// <summary>Sets each load's priority to its kW a customer, so that the objective counts energy.</summary>
+    public bool WeighByKw { get; init; }
+
+    /// <summary>Headings or GeoJSON properties, by what they mean.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Ids or types at which power enters, in place of those that would be guessed.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
+    /// <summary>How near a GeoJSON line must come to a point or another line to be joined to it.</summary>
+    public double SnapMetres { get; init; } = 1;
+
+    public Spelling Spelling { get; init; } = new();
+}

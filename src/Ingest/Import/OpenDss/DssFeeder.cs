@@ -1,0 +1,240 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>The topology of an OpenDSS circuit as components: buses, what joins them, sources and loads.</summary>
+internal sealed partial class DssFeeder(DssScript script, Draft draft)
+{
+    // Hazus's substations begin at 34.5 kV.
+    private const double SubstationKv = 33;
+    private const double SubstationKva = 1000;
+
+    private static readonly Dictionary<string, double> KmIn = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["mi"] = 1.609344,
+        ["kft"] = 0.3048,
+        ["km"] = 1,
+        ["m"] = 0.001,
+        ["ft"] = 0.0003048,
+        ["in"] = 0.0000254,
+        ["cm"] = 0.00001,
+    };
+
+    private readonly Dictionary<string, Part> buses = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(Part Part, List<Part> Ends, int Phases)> branches = [];
+
+    public static void Read(List<InputFile> named, Draft draft)
+    {
+        var files = new DssFiles(named[0].Spelling);
+        var script = new DssScript(draft, files);
+        foreach (var file in named.OrderBy(DssScript.HoldsCoordinates))
+        {
+            if (DssScript.HoldsCoordinates(file))
+            {
+                script.ReadCoordinates(file);
+            }
+            else
+            {
+                script.Run(
+                    DssScript.Is(file)
+                        ? file
+                        : throw new InvalidInputException(file.Path, "This is neither an OpenDSS script nor rows of bus, x, y."),
+                    file.Path
+                );
+            }
+        }
+
+        var beside = Directory
+            .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(named[0].Path))!)
+            .Where(path => CoordinatesName().IsMatch(Path.GetFileName(path)));
+        if (
+            script.Spots.Count == 0
+            && beside.ToList() is [var only]
+            && files.Read(only, only) is var likely
+            && DssScript.HoldsCoordinates(likely)
+        )
+        {
+            script.ReadCoordinates(likely);
+            draft.Assumed.Add($"The script loads no coordinates, so they are taken from {Path.GetFileName(only)} beside it.");
+        }
+
+        new DssFeeder(script, draft).Build();
+    }
+
+    private void Build()
+    {
+        foreach (
+            var control in script.Elements.Values.Where(element =>
+                element.IsEnabled && (element["state"] ?? element["normal"]) is ['o' or 'O', ..]
+            )
+        )
+        {
+            script.Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "")?.OpenTerminals.Add(1);
+        }
+
+        foreach (var element in script.Elements.Values)
+        {
+            switch (element.Type)
+            {
+                case "Line" or "Transformer" or "AutoTrans":
+                case "Reactor"
+                or "Capacitor"
+                or "UPFC"
+                    when element["bus2"] is { } far
+                        && !NameOf(far).Equals(NameOf(element["bus1"] ?? ""), StringComparison.OrdinalIgnoreCase):
+                    AddBranch(element);
+                    break;
+                case "Vsource" when element.IsEnabled:
+                    draft.Add(
+                        new Part(element.Id, "sources", Kinds.Bus) { IsSource = true, Links = { Bus(element["bus1"] ?? "SourceBus") } }
+                    );
+                    break;
+                case "Load" when element.IsEnabled && element.OpenTerminals.Count == 0:
+                    AddLoad(element);
+                    break;
+                default:
+                    draft.PassOver(
+                        element.IsEnabled && element.OpenTerminals.Count == 0
+                            ? element.Type.ToLowerInvariant()
+                            : $"{element.Type.ToLowerInvariant()} out of service"
+                    );
+                    break;
+            }
+        }
+
+        Join();
+        if (script.Spots.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
+        {
+            draft.PassOver("coordinates of no bus", unused);
+        }
+    }
+
+    private void AddLoad(DssElement load)
+    {
+        double? Number(string property) => load.Number(property, draft.Faults);
+
+        var factor = Math.Abs(Number("pf") ?? 0.88);
+        var part = draft.Add(
+            new Part(load.Id, "loads", Kinds.Load)
+            {
+                IsLoad = true,
+                Customers = Number("numcust"),
+                // The defaults are OpenDSS's.
+                Kw = load.SizedBy switch
+                {
+                    "kva" => Number("kva") * factor,
+                    "xfkva" => Number("xfkva") * (Number("allocationfactor") ?? 0.5) * factor,
+                    "kwh" => Number("kwh") / (24 * (Number("kwhdays") ?? 30)) * (Number("cfactor") ?? 4),
+                    _ => Number("kw") ?? 10,
+                },
+            }
+        );
+        part.Links.AddRange(Ends(load, 1));
+    }
+
+    private void AddBranch(DssElement element)
+    {
+        var code = Sibling("LineCode", element["linecode"])
+            ?? Sibling("LineGeometry", element["geometry"])
+            ?? Sibling("XfmrCode", element["xfmrcode"]);
+        double? Number(string property) => element.Number(property, draft.Faults) ?? code?.Number(property, draft.Faults);
+
+        var isTransformer = element.Type is "Transformer" or "AutoTrans";
+        var isSubstation =
+            isTransformer
+            && (
+                DssLine.IsYes(element["sub"] ?? "")
+                || (Math.Max(Number("kv1") ?? 0, Number("kv2") ?? 0) >= SubstationKv && Number("kva1") >= SubstationKva)
+            );
+        var part = draft.Add(
+            new Part(
+                element.Id,
+                isTransformer ? "transformers" : $"{element.Type.ToLowerInvariant()}s",
+                isSubstation ? Kinds.Substation : Kinds.Distribution
+            )
+            {
+                IsOpen = !element.IsEnabled || element.OpenTerminals.Any(terminal => terminal <= 2),
+            }
+        );
+        var ends = Ends(element, isTransformer ? (int)Math.Clamp(Number("windings") ?? (element["bus3"] is null ? 2 : 3), 2, 20) : 2);
+        var nodes = (element["bus1"] ?? "").Split('.').Skip(1).Count(node => node != "0");
+        branches.Add((part, ends, (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3))));
+
+        var unit = element["units"] ?? (code?.Type == "LineCode" ? code["units"] : null);
+        if (
+            ends is [var from, var to]
+            && KmIn.TryGetValue(unit ?? "", out var km)
+            && Number("length") is { } length
+            && !DssLine.IsYes(element["switch"] ?? "")
+        )
+        {
+            draft.Spans.Add((from, to, length * km));
+        }
+    }
+
+    /// <summary>
+    /// Elements side by side that each carry some of the phases are all needed, so they go in series. Three-phase ones back each other up.
+    /// </summary>
+    private void Join()
+    {
+        var banks = branches
+            .GroupBy(branch =>
+                branch is { Phases: < 3, Ends: [var one, var other] }
+                    ? (string.CompareOrdinal(one.Id, other.Id) < 0 ? (one, other, branch.Part.IsOpen) : (other, one, branch.Part.IsOpen))
+                    : (branch.Part, branch.Part, false)
+            )
+            .Select(bank => bank.ToList())
+            .ToList();
+        foreach (var bank in banks)
+        {
+            var ends = bank[0].Ends;
+            bank[0].Part.Links.AddRange(ends.Take(1));
+            bank.Zip(bank.Skip(1)).ToList().ForEach(pair => pair.Second.Part.Links.Add(pair.First.Part));
+            bank[^1].Part.Links.AddRange(ends.Skip(1));
+        }
+
+        if (banks.Where(bank => bank.Count > 1).Select(bank => $"{bank[0].Part.Id} to {bank[^1].Part.Id}").ToList() is [_, ..] series)
+        {
+            draft.Assumed.Add(
+                $"{Words.Count(series.Count, "bank")} of single-phase elements in series, so that damage to one cuts the supply: {Words.Few(series)}."
+            );
+        }
+    }
+
+    private List<Part> Ends(DssElement element, int count)
+    {
+        var names = Enumerable
+            .Range(1, count)
+            .Select(terminal => element[$"bus{terminal}"] is { } bus && NameOf(bus).Length > 0 ? bus : null)
+            .ToList();
+        if (names.IndexOf(null) is >= 0 and < 2 and var missing)
+        {
+            draft.Warnings.Add($"{element.Where}: {element.Id} names no bus for terminal {missing + 1}, which is left unconnected.");
+        }
+
+        return
+        [
+            .. names.Where((_, index) => index < 2 || !element.OpenTerminals.Contains(index + 1)).OfType<string>().Select(Bus).Distinct(),
+        ];
+    }
+
+    private Part Bus(string terminal) =>
+        buses.GetValueOrDefault(NameOf(terminal))
+        ?? (
+            buses[NameOf(terminal)] = draft.Add(
+                new Part($"Bus.{NameOf(terminal)}", "buses", Kinds.Bus)
+                {
+                    IsNode = true,
+                    Spot = script.Spots.TryGetValue(NameOf(terminal), out var spot) ? spot : null,
+                }
+            )
+        );
+
+    private DssElement? Sibling(string type, string? name) => name is null ? null : script.Elements.GetValueOrDefault($"{type}.{name}");
+
+    private static string NameOf(string terminal) => terminal.Split('.')[0].Trim();
+
+    [GeneratedRegex(@"bus_?(xy|coord).*\.(csv|dss|dat|txt)$", RegexOptions.IgnoreCase)]
+    private static partial Regex CoordinatesName();
+}

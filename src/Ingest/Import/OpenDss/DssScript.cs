@@ -1,0 +1,259 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Follows the commands of an OpenDSS script that shape a circuit. It solves nothing, runs nothing and writes nothing.</summary>
+internal sealed partial class DssScript(Draft draft, DssFiles files)
+{
+    private const int DeepestRedirect = 32;
+
+    /// <summary>In OpenDSS's order, on which abbreviations depend.</summary>
+    private static readonly string[] Commands = (
+        "new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit ? next "
+        + "panel sample clear about calcvoltagebases setkvbase buscoords latlongcoords batchedit setbusxy var cd remove clearall"
+    ).Split(' ');
+
+    private readonly Dictionary<string, string> variables = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> reading = [];
+    private DssElement? active;
+    private string folder = "";
+
+    public OrderedDictionary<string, DssElement> Elements { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public Dictionary<string, Spot> Spots { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public static bool Is(InputFile file) =>
+        Command().IsMatch(file.Text) || Path.GetExtension(file.Path).Equals(".dss", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Are its lines a bus and two numbers?</summary>
+    public static bool HoldsCoordinates(InputFile file) =>
+        !Command().IsMatch(file.Text) && LinesOf(file).Take(30).Any(line => SpotIn(line.Words) is not null);
+
+    public void Run(InputFile file, string from)
+    {
+        var path = Path.GetFullPath(file.Path);
+        if (reading.Contains(path) || reading.Count == DeepestRedirect)
+        {
+            throw new InvalidInputException(
+                from,
+                reading.Contains(path)
+                    ? $"Redirect loop: {string.Join(" > ", reading.SkipWhile(open => open != path).Append(path).Select(Path.GetFileName))}. Remove one of the redirects."
+                    : $"Redirects nest more than {DeepestRedirect} deep. Flatten them, or remove a loop."
+            );
+        }
+
+        reading.Add(path);
+        folder = Path.GetDirectoryName(path)!;
+        foreach (var (number, words) in LinesOf(file))
+        {
+            Follow(variables.Count == 0 ? words : words.ConvertAll(Expanded), $"{file.Path}, line {number}");
+        }
+
+        reading.Remove(path);
+    }
+
+    public void ReadCoordinates(InputFile file, bool isLatitudeFirst = false)
+    {
+        draft.Unit = isLatitudeFirst ? CoordinateUnit.Degrees : draft.Unit;
+        foreach (var (number, words) in LinesOf(file))
+        {
+            if (SpotIn(words) is var (x, y))
+            {
+                Spots[words[0].Value.Split('.')[0]] = isLatitudeFirst ? new Spot(y, x) : new Spot(x, y);
+            }
+            else if (number > 1)
+            {
+                draft.PassOver("line of coordinates without a bus and two numbers");
+            }
+        }
+    }
+
+    private static Spot? SpotIn(List<DssWord> words) =>
+        words is [_, var across, var up, ..] && DssLine.Number(across.Value) is { } x && DssLine.Number(up.Value) is { } y
+            ? new Spot(x, y)
+            : null;
+
+    private static IEnumerable<(int Number, List<DssWord> Words)> LinesOf(InputFile file)
+    {
+        var inComment = false;
+        foreach (var (index, text) in file.Text.ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            var line = text.TrimStart();
+            if (inComment || line.StartsWith("/*", StringComparison.Ordinal))
+            {
+                inComment = !line.Contains("*/", StringComparison.Ordinal);
+            }
+            else if (DssLine.Split(line is ['~', .. var rest] ? $"~ {rest}" : line) is [_, ..] words)
+            {
+                yield return (index + 1, words);
+            }
+        }
+    }
+
+    private DssWord Expanded(DssWord word) =>
+        word.Value is ['@', ..] && word.Value.Split('.', 2) is var parts && variables.TryGetValue(parts[0], out var value)
+            ? word with
+            {
+                Value = string.Join('.', [value, .. parts[1..]]),
+            }
+            : word;
+
+    private void Follow(List<DssWord> words, string at)
+    {
+        if (words[0].Name is { } path)
+        {
+            // Line.L1.length=2 edits that line, and length=2 the last object.
+            var dot = path.LastIndexOf('.');
+            Edit(dot < 0 ? active : Find(path[..dot], at), [words[0] with { Name = path[(dot + 1)..] }, .. words[1..]], at);
+            return;
+        }
+
+        var command = Commands.ElementAtOrDefault(DssLine.IndexIn(Commands, words[0].Value));
+        var (target, rest) = (words.ElementAtOrDefault(1).Value ?? "", words.Skip(2).ToList());
+        switch (command)
+        {
+            case "new":
+                Edit(Create(target, at), rest, at);
+                break;
+            case "edit" or "select":
+                Edit(Find(target, at), command == "edit" ? rest : [], at);
+                break;
+            case "more" or "m" or "~":
+                Edit(active, words[1..], at);
+                break;
+            case "enable" or "disable" or "batchedit":
+                foreach (var element in Matching(target, isPattern: command == "batchedit", at))
+                {
+                    Edit(element, command == "batchedit" ? rest : [new DssWord("enabled", command == "enable" ? "yes" : "no")], at);
+                }
+
+                break;
+            case "open" or "close":
+                Switch(Find(target, at), command == "open", rest, at);
+                break;
+            case "redirect" or "compile":
+                Redirect(target, staysThere: command == "compile", at);
+                break;
+            case "buscoords" or "latlongcoords" when DssFiles.Find(folder, target) is { } found:
+                ReadCoordinates(files.Read(found, at), command == "latlongcoords");
+                break;
+            case "buscoords" or "latlongcoords":
+                draft.Warnings.Add($"{at}: there is no file of coordinates {Words.Quote(target)}.");
+                break;
+            case "setbusxy" when SpotIn(words[1..]) is { } spot:
+                Spots[target] = spot;
+                break;
+            case "var":
+                words.Where(word => word.Name is ['@', ..]).ToList().ForEach(word => variables[word.Name!] = word.Value);
+                break;
+            case "cd"
+            or "set" when command == "cd" || "datapath".Equals(words.ElementAtOrDefault(1).Name, StringComparison.OrdinalIgnoreCase):
+                folder = DssFiles.Follow(folder, target.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries)) ?? folder;
+                break;
+            case "clear" or "clearall":
+                Elements.Clear();
+                Spots.Clear();
+                break;
+            case "remove":
+                draft.Warnings.Add($"{at}: Remove is not followed, so what it would take out is still in the network.");
+                break;
+            default:
+                draft.PassOver($"command {command ?? Words.Quote(words[0].Value.ToLowerInvariant())}");
+                break;
+        }
+    }
+
+    private void Redirect(string name, bool staysThere, string at)
+    {
+        var before = folder;
+        if (DssFiles.Find(folder, name) is { } path)
+        {
+            Run(files.Read(path, at), at);
+        }
+        else
+        {
+            draft.Faults.Add(at, $"There is no file {Words.Quote(name)} to redirect to. Put it beside the script, or remove the line.");
+        }
+
+        folder = staysThere ? folder : before;
+    }
+
+    private DssElement? Create(string id, string at)
+    {
+        var (type, name) = id.Split('.', 2) is [var first, var second] ? (first, second) : (active?.Type ?? "", id);
+        (type, name) = type.Equals("circuit", StringComparison.OrdinalIgnoreCase) ? ("Vsource", "source") : (type, name);
+        if (type.Length == 0 || name.Length == 0)
+        {
+            draft.Faults.Add(at, $"New {Words.Quote(id)} does not name a class and an object. Write it as in New Line.L1");
+            return null;
+        }
+
+        if (Elements.TryGetValue($"{type}.{name}", out var known) && known.Type is "Line" or "Transformer" or "Load")
+        {
+            draft.Warnings.Add($"{at}: {known.Id} is defined again after {known.Where}. The two are taken as one.");
+        }
+
+        return known ?? (Elements[$"{type}.{name}"] = new DssElement(type, name, at));
+    }
+
+    private DssElement? Find(string id, string at)
+    {
+        var element = Elements.GetValueOrDefault(id.StartsWith("circuit.", StringComparison.OrdinalIgnoreCase) ? "Vsource.source" : id)
+            ?? Elements.GetValueOrDefault($"{active?.Type}.{id}");
+        if (element is null && id.Split('.')[0].ToUpperInvariant() is "LINE" or "TRANSFORMER" or "LOAD" or "REACTOR")
+        {
+            draft.Warnings.Add($"{at}: {Words.Quote(id)} has not been defined, so the line changes nothing.");
+        }
+
+        return element;
+    }
+
+    private List<DssElement> Matching(string target, bool isPattern, string at)
+    {
+        if (target.Split('.', 2) is not [var type, var name] || (!isPattern && name != "*"))
+        {
+            return Find(target, at) is { } element ? [element] : [];
+        }
+
+        try
+        {
+            var pattern = new Regex(
+                name == "*" ? "" : name,
+                RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+            );
+            return
+            [
+                .. Elements.Values.Where(element =>
+                    element.Type.Equals(type, StringComparison.OrdinalIgnoreCase) && pattern.IsMatch(element.Name)
+                ),
+            ];
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            draft.Faults.Add(at, $"The pattern {Words.Quote(name)} cannot be used. Write a plain regular expression.");
+            return [];
+        }
+    }
+
+    private void Edit(DssElement? element, IEnumerable<DssWord> words, string at) =>
+        (active = element)?.Edit(words, at, name => Elements.GetValueOrDefault($"{element!.Type}.{name}"), draft.Faults);
+
+    private void Switch(DssElement? element, bool open, List<DssWord> words, string at)
+    {
+        int At(int index) => (int)(DssLine.Number(words.ElementAtOrDefault(index).Value ?? "") ?? 0);
+
+        var terminal = Math.Max(1, At(0));
+        _ = open ? element?.OpenTerminals.Add(terminal) : element?.OpenTerminals.Remove(terminal);
+        if (open && At(1) > 0)
+        {
+            draft.Assumed.Add($"{at}: one conductor is opened, and the whole element is taken to be open.");
+        }
+    }
+
+    [GeneratedRegex(
+        @"^[ \t]*(new[ \t]+(object[ \t]*=[ \t]*)?""?\w+\.|(redirect|compile)[ \t]+\S)",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline
+    )]
+    private static partial Regex Command();
+}

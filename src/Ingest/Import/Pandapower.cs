@@ -1,0 +1,220 @@
+using System.Text.Json;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>A network that pandapower's <c>to_json</c> wrote: pandas tables, each as JSON text inside the JSON.</summary>
+internal sealed class Pandapower(string path, JsonElement net, Draft draft)
+{
+    private const double TransmissionKv = 60;
+
+    private static readonly (string Table, string Element, string[] Buses)[] Branches =
+    [
+        ("line", "lines", ["from_bus", "to_bus"]),
+        ("trafo", "transformers", ["hv_bus", "lv_bus"]),
+        ("trafo3w", "transformers", ["hv_bus", "mv_bus", "lv_bus"]),
+        ("impedance", "impedances", ["from_bus", "to_bus"]),
+        ("tcsc", "impedances", ["from_bus", "to_bus"]),
+        ("dcline", "lines", ["from_bus", "to_bus"]),
+    ];
+
+    private static readonly Dictionary<string, string> Switched = new()
+    {
+        ["b"] = "bus",
+        ["l"] = "line",
+        ["t"] = "trafo",
+        ["t3"] = "trafo3w",
+    };
+
+    private readonly Dictionary<(string Table, double? Index), Part> parts = [];
+    private readonly Dictionary<Part, double> busKv = [];
+
+    public static void Read((string Path, JsonElement Json) file, Draft draft) =>
+        new Pandapower(file.Path, Unwrap(file.Json, file.Path), draft).Build();
+
+    private void Build()
+    {
+        if (net.ValueKind != JsonValueKind.Object || !net.TryGetProperty("bus", out _))
+        {
+            throw new InvalidInputException(
+                path,
+                "This JSON is neither a pandapower network nor GeoJSON. Save it with pandapower.to_json."
+            );
+        }
+
+        AddBuses();
+        foreach (var (table, element, columns) in Branches)
+        {
+            foreach (var (index, row) in Rows(table))
+            {
+                var ends = columns.Select(column => Find("bus", row, column)).OfType<Part>().ToList();
+                var isHigh = ends.Exists(bus => busKv[bus] >= TransmissionKv);
+                var kind =
+                    !isHigh ? Kinds.Distribution
+                    : element == "transformers" ? Kinds.Substation
+                    : Kinds.Transmission;
+                Add(table, index, row, new Part("", element, kind)).Links.AddRange(ends);
+                if (ends is [var from, var to] && row.Number("length_km") is { } km)
+                {
+                    draft.Spans.Add((from, to, km));
+
+                    // Its switches will come between it and its buses.
+                    parts[(table, index)].Spot = (from.Spot, to.Spot) is ({ } a, { } b) ? new Spot((a.X + b.X) / 2, (a.Y + b.Y) / 2) : null;
+                }
+            }
+        }
+
+        AddSwitches();
+        AddAtBuses("ext_grid", _ => new Part("", "sources", Kinds.Bus) { IsSource = true });
+        AddAtBuses("gen", row => row.Flag("slack") == true ? new Part("", "sources", Kinds.Bus) { IsSource = true } : null);
+        AddAtBuses("load", row => Load(row, "p_mw"));
+        AddAtBuses("asymmetric_load", row => Load(row, "p_a_mw", "p_b_mw", "p_c_mw"));
+        AddAtBuses("motor", row => Load(row, "pn_mech_mw"));
+        foreach (var table in "sgen asymmetric_sgen storage shunt ward xward svc ssc vsc line_dc".Split(' '))
+        {
+            AddAtBuses(table, _ => null);
+        }
+
+        // Names are free text. One that several elements share says less than the table and index.
+        foreach (var shared in parts.GroupBy(entry => entry.Value.Id).Where(group => group.Key.Length == 0 || group.Count() > 1))
+        {
+            shared
+                .ToList()
+                .ForEach(entry =>
+                    entry.Value.Id = $"{entry.Key.Table} {entry.Key.Index}{(shared.Key.Length > 0 ? $" ({shared.Key})" : "")}"
+                );
+        }
+    }
+
+    private void AddBuses()
+    {
+        foreach (var (index, row) in Rows("bus"))
+        {
+            var bus = Add("bus", index, row, new Part("", "buses", Kinds.Bus) { IsNode = true });
+            busKv[bus] = row.Number("vn_kv") ?? 0;
+            if (
+                row.Text("geo") is { } text
+                && InputFile.ParseJson(text, row.Where) is { ValueKind: JsonValueKind.Object } point
+                && point.TryGetProperty("coordinates", out var pair)
+                && Items(pair) is [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..]
+            )
+            {
+                bus.Spot = new Spot(x.GetDouble(), y.GetDouble());
+            }
+        }
+
+        foreach (var (index, row) in Rows("bus_geodata"))
+        {
+            if (parts.TryGetValue(("bus", index), out var bus) && row.Number("x", -1e9) is { } x && row.Number("y", -1e9) is { } y)
+            {
+                bus.Spot = new Spot(x, y);
+            }
+        }
+    }
+
+    /// <summary>A switch goes between its bus and its element. A second one on the same end goes in series with the first.</summary>
+    private void AddSwitches()
+    {
+        var nearest = new Dictionary<(Part Bus, Part Element), Part>();
+        foreach (var (index, row) in Rows("switch"))
+        {
+            var table = Switched.GetValueOrDefault(row.Text("et") ?? "") ?? row.Bad<string>("et", "is not known. Use b, l, t or t3.");
+            if (table is null || Find("bus", row, "bus") is not { } bus || Find(table, row, "element") is not { } element)
+            {
+                continue;
+            }
+
+            var part = Add("switch", index, row, new Part("", "switches", Kinds.Distribution) { Links = { bus } });
+            part.IsOpen = row.Flag("closed") == false;
+            if (table == "bus")
+            {
+                part.Links.Add(element);
+            }
+            else if (nearest.GetValueOrDefault((bus, element), element) is var behind && behind.Links.Remove(bus))
+            {
+                behind.Links.Add(nearest[(bus, element)] = part);
+            }
+            else
+            {
+                row.Bad<string>("bus", $"is not an end of that {table}. Correct the switch.");
+            }
+        }
+    }
+
+    private void AddAtBuses(string table, Func<Row, Part?> make)
+    {
+        foreach (var (index, row) in Rows(table))
+        {
+            if (row.Flag("in_service") == false || make(row) is not { } part)
+            {
+                draft.PassOver(row.Flag("in_service") == false ? $"{table} out of service" : table);
+            }
+            else if (Find("bus", row, "bus") is { } bus)
+            {
+                Add(table, index, row, part).Links.Add(bus);
+            }
+        }
+    }
+
+    private static Part Load(Row row, params string[] megawatts) =>
+        new("", "loads", Kinds.Load)
+        {
+            IsLoad = true,
+            Customers = row.Number("customers") ?? row.Number("n_customers"),
+            Kw = (row.Number("p_kw", -1e9) ?? (1000 * megawatts.Sum(column => row.Number(column, -1e9)))) * (row.Number("scaling") ?? 1),
+        };
+
+    private Part Add(string table, double index, Row row, Part part)
+    {
+        (part.Id, part.IsOpen) = (row.Text("name") ?? "", row.Flag("in_service") == false);
+        if (!parts.TryAdd((table, index), draft.Add(part)))
+        {
+            row.Fault("The index is used twice. Reindex the table.");
+        }
+
+        return part;
+    }
+
+    private Part? Find(string table, Row row, string column) =>
+        parts.GetValueOrDefault((table, row.Number(column))) ?? row.Bad<Part>(column, $"is not an index of the {table} table. Correct it.");
+
+    /// <summary>In pandas's split form: the columns, the index and the rows, each as an array.</summary>
+    private IEnumerable<(double Index, Row Row)> Rows(string table)
+    {
+        if (!net.TryGetProperty(table, out var wrapped))
+        {
+            return [];
+        }
+
+        var frame = Unwrap(wrapped, $"{path}, table {table}");
+        List<JsonElement> Member(string name) =>
+            frame.ValueKind == JsonValueKind.Object && frame.TryGetProperty(name, out var member)
+                ? Items(member)
+                : throw new InvalidInputException(
+                    $"{path}, table {table}",
+                    $"The table has no '{name}'. Load the file in pandapower 2 or later, and save it again."
+                );
+
+        var columns = Member("columns").ConvertAll(column => column.ToString());
+        return Member("index")
+            .Zip(Member("data"), (index, cells) =>
+                (
+                    index.ValueKind == JsonValueKind.Number ? index.GetDouble() : double.NaN,
+                    (Row)
+                        new NamedValues(
+                            $"{path}, {table} {index}",
+                            columns.Zip(Items(cells), (column, cell) => (column, (string?)cell.ToString())),
+                            draft.Faults
+                        )
+                )
+            );
+    }
+
+    private static List<JsonElement> Items(JsonElement array) => array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray()] : [];
+
+    private static JsonElement Unwrap(JsonElement json, string where)
+    {
+        var content = json.ValueKind == JsonValueKind.Object && json.TryGetProperty("_object", out var inner) ? inner : json;
+        return content.ValueKind == JsonValueKind.String ? InputFile.ParseJson(content.GetString()!, where) : content;
+    }
+}
