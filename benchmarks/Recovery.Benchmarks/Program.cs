@@ -16,6 +16,12 @@ if (args is ["feeders", var components, var into])
     return;
 }
 
+if (args is ["log", var events, var log])
+{
+    AuditBenchmarks.WriteLog(int.Parse(events, null), log);
+    return;
+}
+
 if (args is ["gain", var large])
 {
     OrderGain.Print(Cases.Named(large).Opened());

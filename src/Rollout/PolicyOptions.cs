@@ -40,7 +40,36 @@ public sealed record PolicyOptions
     /// <summary>Stops a search after this many rounds, to repeat one that its deadline cut short.</summary>
     public int? Rounds { get; init; }
 
+    /// <summary>False saves the simulation behind a plan's forecast, where nobody will read it. Assignments are the same.</summary>
+    public bool Forecasts { get; init; } = true;
+
     internal VectorWidth Width { get; init; } = Kernel.Widest;
+
+    /// <summary>The options with which a recorded plan comes out again.</summary>
+    /// <exception cref="InvalidInputException">The record is not one that a policy wrote.</exception>
+    public static PolicyOptions Repeating(Basis basis)
+    {
+        string? Text(string name) => basis.Options?.GetValueOrDefault(name);
+        T? Number<T>(string name)
+            where T : struct, IParsable<T> =>
+            Text(name) is not { } text ? null
+            : T.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
+            : throw new InvalidInputException($"{name} {Words.Quote(text)} is not a number.");
+
+        return new PolicyOptions
+        {
+            Name = Text("policy") ?? Policy.Default,
+            Seed = basis.Seed,
+            Rounds = basis.Rounds,
+            Budget = Number<long>("budget"),
+            BasePolicies = [.. Text("base-policy")?.Split(',') ?? []],
+            Horizon = Number<int>("horizon"),
+            Discount = Number<double>("discount"),
+            Candidates = Number<int>("candidates"),
+            Samples = Number<int>("samples"),
+            Priorities = [.. Text("priorities")?.Split('|').Select(ComponentId.From) ?? []],
+        };
+    }
 
     /// <summary>The options that shape a plan, for its record.</summary>
     internal ImmutableSortedDictionary<string, string> Describe() =>

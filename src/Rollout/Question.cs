@@ -76,6 +76,11 @@ internal sealed class Question(Workload work, PolicyOptions options, Cancellatio
 
     private double Mean(long steps, Func<Kernel, int, Outcome> run)
     {
+        if (!options.Forecasts)
+        {
+            return double.NaN;
+        }
+
         var means = new double[Math.Clamp(StepsForForecast / (Math.Max(1, steps) * Block.Futures), 1, 64)];
         Workers.Run(means.Length, Block.Futures * steps, (kernel, block) => means[block] = run(kernel, block).CustomerHours);
         return means.Average();

@@ -6,12 +6,18 @@ namespace Recovery.Domain;
 public static class Evolution
 {
     /// <param name="state">Null before <c>recovery.opened</c>.</param>
-    public static RecoveryState Evolve(RecoveryState? state, Entry entry)
+    public static RecoveryState Evolve(RecoveryState? state, Entry entry) =>
+        entry.Event is PlanIssued or EstimatesIssued ? Follow(state, entry) : Follow(state, entry).Remember(entry);
+
+    /// <summary>
+    /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that judges no resends has no use for it.
+    /// </summary>
+    public static RecoveryState Follow(RecoveryState? state, Entry entry)
     {
         if (state is null)
         {
             return entry.Event is RecoveryOpened opened
-                ? Open(opened.Case, entry).Remember(entry)
+                ? Open(opened.Case, entry)
                 : throw new ArgumentException("A journal begins with recovery.opened.", nameof(entry));
         }
 
@@ -33,7 +39,7 @@ public static class Evolution
 
         var isNews = IsNews(state, next, entry.Event);
         var epoch = state.Epoch + (isNews || Differs(state, next, entry.Event) ? 1 : 0);
-        return next.Remember(entry) with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
+        return next with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
     }
 
     internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
@@ -45,7 +51,7 @@ public static class Evolution
             {
                 Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
             },
-            _ => (JobOf(happened) is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
+            _ => (happened.Job is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
         };
 
     private static RecoveryState Open(Case opening, Entry entry)
@@ -95,19 +101,6 @@ public static class Evolution
             ),
         };
 
-    private static ComponentId? JobOf(RecoveryEvent happened) =>
-        happened switch
-        {
-            DamageReported e => e.Damage.Component,
-            OutageReported e => e.Ticket.Component,
-            RepairStarted e => e.Component,
-            RepairEstimated e => e.Component,
-            RepairCompleted e => e.Component,
-            RepairBlocked e => e.Component,
-            RepairUnblocked e => e.Component,
-            _ => null,
-        };
-
     private static RecoveryState WithFact(this RecoveryState state, ComponentId id, RecoveryEvent happened, Stamp stamp)
     {
         var known = state.Facts.GetValueOrDefault(id, RepairFacts.None);
@@ -117,20 +110,22 @@ public static class Evolution
         {
             Facts = state.Facts.SetItem(id, facts),
             Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
-            Spells = job is null ? state.Spells.Remove(id) : state.Spells,
+            Spells = job is null && !state.Spells.IsEmpty ? state.Spells.Remove(id) : state.Spells,
             TicketCustomers = state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
             TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
         };
-        return job == before ? next : next.CrewsAfterChangeOf(id, startIsNew: job?.StartedAt is not null && before?.StartedAt is null);
+        return job == before || next.Crews.IsEmpty
+            ? next
+            : next.CrewsAfterChangeOf(id, startIsNew: job?.StartedAt is not null && before?.StartedAt is null);
     }
 
-    private static decimal CustomersOf(Ticket? ticket) => (decimal)Math.Round(ticket?.Customers ?? 0, 9);
+    private static decimal CustomersOf(Ticket? ticket) => ticket is null ? 0 : (decimal)Math.Round(ticket.Customers, 9);
 
     /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
     private static bool IsNews(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed
         || before.TicketCustomers != after.TicketCustomers
-        || (JobOf(happened) is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id)))
+        || (happened.Job is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id)))
         || (
             happened is SwitchOperated e
             && before.Case.Network.Find(e.Component) is { } part
@@ -141,7 +136,7 @@ public static class Evolution
 
     /// <summary>Has anything else changed that a dispatcher would see?</summary>
     private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
-        (JobOf(happened) is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id))
+        (happened.Job is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id))
         || AnyCrew(before, after, (crew, was) => !crew.LooksLike(was));
 
     private static Job? Unstarted(Job? job) => job is null ? null : job with { StartedAt = null };

@@ -112,7 +112,7 @@ public static class Progress
         return driven >= drive ? site : trip.From?.Toward(site, driven / drive);
     }
 
-    private static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>
+    internal static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>
         to <= from ? 0 : shift?.HoursBetween(from, to, state.Zone) ?? (to - from).TotalHours;
 
     private static DateTimeOffset TimeAfter(this RecoveryState state, Shift? shift, DateTimeOffset from, double hours) =>

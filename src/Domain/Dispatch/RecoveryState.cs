@@ -90,6 +90,16 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal decimal TicketCustomersOut { get; init; }
 
+    /// <summary>Has this id ever been reported out or damaged?</summary>
+    public bool WasReported(ComponentId id) => Facts.TryGetValue(id, out var facts) && facts.IsReported;
+
+    /// <summary>Tells of a component or a ticket whether it has power now. Making the test takes a walk over the network.</summary>
+    public Func<ComponentId, bool> PowerTest()
+    {
+        var energized = Energized();
+        return load => Case.Network.Find(load) is null ? !Jobs.ContainsKey(load) : energized[Case.Network.IndexOf(load)];
+    }
+
     public bool IsOpenSwitch(Component component) => Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
 
     /// <summary>Available, and within its shift.</summary>
@@ -121,7 +131,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         Crews.Values.Where(crew => crew.IsAvailable).Select(crew => crew.Shift).Distinct().Min(shift => shift?.NextChange(Now, Zone));
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
-    public double CountCustomersOut() => CustomersWithout(Energized()) + (double)TicketCustomersOut;
+    public double CountCustomersOut() => (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(Energized())) + (double)TicketCustomersOut;
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
     public double CountCustomersSwitchedOff() =>

@@ -37,9 +37,12 @@ public static class CloudEventJson
 
     /// <summary>Reads what <see cref="Write(Entry)"/> wrote.</summary>
     /// <exception cref="InvalidInputException">It is something else.</exception>
-    public static Entry ReadEntry(ReadOnlySpan<byte> utf8)
+    public static Entry ReadEntry(ReadOnlySpan<byte> utf8) => ReadEntry(Json.Parse(utf8));
+
+    /// <inheritdoc cref="ReadEntry(ReadOnlySpan{byte})"/>
+    public static Entry ReadEntry(JsonElement json)
     {
-        var row = new JsonRow(Json.Parse(utf8), "", new Faults());
+        var row = new JsonRow(json, "", new Faults());
         var data = row.Child("data") ?? throw new InvalidInputException("'data' is missing.");
         var type = row.Id("type");
         var entry = new Entry(

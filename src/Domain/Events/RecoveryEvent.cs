@@ -3,7 +3,22 @@ using System.Collections.Immutable;
 namespace Recovery.Domain;
 
 /// <summary>Something that happened in a recovery. <see cref="EventTypes"/> gives each its name and JSON form.</summary>
-public abstract record RecoveryEvent;
+public abstract record RecoveryEvent
+{
+    /// <summary>The job that this is a fact about; null for what is said of a crew, a switch or the whole recovery.</summary>
+    public ComponentId? Job =>
+        this switch
+        {
+            DamageReported e => e.Damage.Component,
+            OutageReported e => e.Ticket.Component,
+            RepairStarted e => e.Component,
+            RepairEstimated e => e.Component,
+            RepairCompleted e => e.Component,
+            RepairBlocked e => e.Component,
+            RepairUnblocked e => e.Component,
+            _ => null,
+        };
+}
 
 public sealed record RecoveryOpened(Case Case) : RecoveryEvent;
 

@@ -7,7 +7,11 @@ namespace Recovery.Domain;
 /// <summary>What the transport knows of an event, for what the event leaves unsaid.</summary>
 /// <param name="Recovery">From the Kafka key, the route or the log's name.</param>
 /// <param name="Id">For an event with neither an id nor a time.</param>
-public sealed record Origin(string? Recovery, string Id);
+public sealed record Origin(string? Recovery, string Id)
+{
+    /// <summary>Gives <see cref="Id"/> to an event with a time too, for a reader that calls <see cref="ReportReader.ContentId"/> only where it must.</summary>
+    public bool DefersHash { get; init; }
+}
 
 /// <summary>Reads incoming events. Every method throws <see cref="InvalidInputException"/> with the cause.</summary>
 public static class ReportReader
@@ -39,9 +43,12 @@ public static class ReportReader
         var happened = EventTypes.Read(type, data);
         data.Faults.ThrowIfAny();
 
-        id ??= time is { } written ? $"content-{Fingerprint.Of(happened, written.ToString()):x16}" : origin.Id;
+        id ??= time is { } written && !origin.DefersHash ? ContentId(happened, written) : origin.Id;
         return new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
     }
+
+    /// <summary>The id of an event that has a time and no id of its own.</summary>
+    public static string ContentId(RecoveryEvent happened, WrittenTime time) => $"content-{Fingerprint.Of(happened, time.ToString()):x16}";
 
     private static JsonElement? DataIn(JsonRow envelope) =>
         envelope.Value("data") switch

@@ -11,6 +11,16 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
     /// <summary>Reads RFC 3339, with a space allowed for the T and the seconds and offset optional.</summary>
     public static WrittenTime? Parse(string text)
     {
+        // Logs have millions of these.
+        if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, 'Z'])
+        {
+            Span<char> roundTrip = [.. text.AsSpan(0, 19), .. ".0000000"];
+            return
+                DateTime.TryParseExact(roundTrip, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock) && IsUsual(clock)
+                ? new WrittenTime(clock, TimeSpan.Zero)
+                : null;
+        }
+
         var match = Shape().Match(text);
         if (
             !match.Success
@@ -20,8 +30,7 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
             return null;
         }
 
-        // A zero date from another system would otherwise become the start of the recovery.
-        return time.Year is >= 1900 and < 3000 ? new WrittenTime(time.DateTime, match.Groups["offset"].Success ? time.Offset : null) : null;
+        return IsUsual(time.DateTime) ? new WrittenTime(time.DateTime, match.Groups["offset"].Success ? time.Offset : null) : null;
     }
 
     /// <exception cref="InvalidInputException">There is no offset, and the zone is missing or does not settle the matter.</exception>
@@ -33,6 +42,9 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
         : new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
 
     public override string ToString() => Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
+
+    /// <summary>A zero date from another system would otherwise become the start of the recovery.</summary>
+    private static bool IsUsual(DateTime clock) => clock.Year is >= 1900 and < 3000;
 
     [GeneratedRegex(@"^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?\s?(?<offset>[Zz]|[+-]\d\d(:?\d\d)?)?$")]
     private static partial Regex Shape();

@@ -18,6 +18,9 @@ public sealed record Measures(
     /// <summary>The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.</summary>
     public static double MostOutAt(double threshold, double customersTotal) => customersTotal * (1 - threshold + 1e-12);
 
+    /// <summary>When this share of so many customers had power for good; null if it has not.</summary>
+    public double? HoursTo(double share, double customers) => LastFallTo(share < 1 ? MostOutAt(share, customers) : 0, Curve);
+
     internal static Measures Of(ImmutableArray<OutagePoint> curve, double untilHours, double customersTotal, double threshold)
     {
         var end = Math.Max(untilHours, curve[^1].Hours);

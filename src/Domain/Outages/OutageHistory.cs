@@ -16,8 +16,33 @@ public sealed class OutageHistory
     private readonly List<(DateTimeOffset Time, double CustomersOut)> steps = [];
     private RecoveryState folded;
 
+    /// <summary>How many of the changes <see cref="folded"/> has seen, which is fewer than the steps where a caller supplied them.</summary>
+    private int foldedCount;
+
     /// <param name="opened">The state straight after <c>recovery.opened</c>.</param>
     public OutageHistory(RecoveryState opened) => folded = opening = opened with { Crews = opened.Crews.Clear() };
+
+    /// <summary>The sum of every rise in the outage, as of the last <see cref="Measure"/>.</summary>
+    public double CustomersInterrupted =>
+        steps
+            .Select(step => step.CustomersOut)
+            .Prepend(opening.CountCustomersOut())
+            .Prepend(0)
+            .Zip(steps.Select(step => step.CustomersOut).Prepend(opening.CountCustomersOut()), (before, after) =>
+                Math.Max(0, after - before)
+            )
+            .Sum();
+
+    /// <summary>For a reader that has the state after each entry. While entries come in the order of time, none is folded twice.</summary>
+    public void Add(Entry entry, RecoveryState after)
+    {
+        var count = changes.Count;
+        Add(entry);
+        if (changes.Count > count && steps.Count == count)
+        {
+            steps.Add((entry.Time, after.CountCustomersOut()));
+        }
+    }
 
     public void Add(Entry entry)
     {
@@ -30,7 +55,7 @@ public sealed class OutageHistory
         if (steps.Count > 0 && entry.Time < steps[^1].Time)
         {
             steps.Clear();
-            folded = opening;
+            (folded, foldedCount) = (opening, 0);
         }
 
         changes.Add(entry);
@@ -40,8 +65,14 @@ public sealed class OutageHistory
     /// <param name="until">Where an unfinished recovery is cut off.</param>
     public Measures Measure(RecoveryState state, DateTimeOffset until)
     {
+        if (steps.Count < changes.Count && foldedCount < steps.Count)
+        {
+            steps.RemoveRange(foldedCount, steps.Count - foldedCount);
+        }
+
         foreach (var entry in changes.Skip(steps.Count).OrderBy(entry => entry.Time))
         {
+            foldedCount++;
             folded = folded.After(entry.Event, Stamp.Of(entry));
             steps.Add((entry.Time, folded.CountCustomersOut()));
         }

@@ -53,6 +53,14 @@ internal sealed class CaseFlags(bool ownsCrews = true)
     public static Argument<string> CaseArgument() =>
         new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
 
+    /// <summary>A case just as its files have it.</summary>
+    public static Case Open(string name, Spelling spelling, long? seed, Terminal terminal)
+    {
+        var files = name == Gilroy.Name ? null : CaseFiles.ReadFolder(name, spelling, withDamage: true);
+        files?.Warnings.ToList().ForEach(terminal.Warn);
+        return files?.Case ?? Gilroy.Draw(seed ?? Gilroy.DefaultSeed);
+    }
+
     public long? SeedIn(ParseResult args) => args.GetValue(seed);
 
     /// <summary>For the offline commands, which make up crews where the case has no crews.csv.</summary>

@@ -17,6 +17,7 @@ internal static class CommandLine
             new CompareCommand(terminal),
             new ImportCommand(terminal),
             new DamageCommand(terminal),
+            new ReplayCommand(terminal),
             new ExportCommand(terminal),
         };
         try

@@ -4,7 +4,6 @@ using Recovery.Domain;
 using Recovery.Projections;
 using Recovery.Rollout;
 using Recovery.Scenarios;
-using Spectre.Console;
 
 namespace Recovery.Host;
 
@@ -60,15 +59,15 @@ internal sealed class CompareCommand : Command
             select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))
         ).ToList();
         using var page = OutputFile.At(args.GetValue(report));
-        var comparison = terminal
-            .Progress.Progress()
-            .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(progress =>
-            {
-                var bar = progress.AddTask("Simulating", maxValue: drawn.Count * entrants.Count);
-                return Comparison.Run(drawn, entrants, () => bar.Increment(1), cancel);
-            });
+        var finished = 0;
+        var comparison = terminal.WithProgress("Simulating", done =>
+            Comparison.Run(
+                drawn,
+                entrants,
+                () => done((double)Interlocked.Increment(ref finished) / (drawn.Count * entrants.Count)),
+                cancel
+            )
+        );
 
         var view = new ComparisonView(named.Title, comparison);
         page?.Content.Write(Encoding.UTF8.GetBytes(ComparisonPage.Write(view.Page())));
@@ -82,8 +81,8 @@ internal sealed class CompareCommand : Command
         terminal.Lines.WriteLine(view.Setting);
         foreach (var table in view.Tables())
         {
-            terminal.Lines.WriteLine($"\n{table.Caption}");
-            terminal.WriteTable([table.Headings[0], .. table.Headings.Skip(1).Select(heading => $"{heading}>")], table.Rows);
+            terminal.Say("");
+            terminal.Write(table);
         }
     }
 

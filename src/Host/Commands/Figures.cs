@@ -11,5 +11,5 @@ internal static class Figures
     public static string[] Of(Measures measures) =>
         [$"{measures.CustomerHours:N0}", Hours(measures.HoursToThreshold), Hours(measures.HoursToFull), $"{measures.Benefit:N0}"];
 
-    private static string Hours(double? hours) => hours is null ? "never" : $"{hours:N1}";
+    public static string Hours(double? hours) => hours is null ? "never" : $"{hours:N1}";
 }

@@ -29,7 +29,7 @@ internal sealed class PlanCommand : Command
         var named = cases.Read(args, terminal);
         var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
         var opening = Report.Opening(named.Id, named.Case);
-        var state = Evolution.Evolve(
+        var state = Evolution.Follow(
             null,
             new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event)
         );

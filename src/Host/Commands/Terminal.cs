@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Recovery.Domain;
+using Recovery.Projections;
 using Spectre.Console;
 
 namespace Recovery.Host;
@@ -10,6 +11,8 @@ internal sealed class Terminal
 {
     /// <summary>Output that is piped is not wrapped to a screen.</summary>
     private const int PipedWidth = 200;
+
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
 
     public Terminal(Stream output, TextWriter errors, bool isScreen = false)
     {
@@ -32,6 +35,47 @@ internal sealed class Terminal
     public static Terminal OfProcess() => new(Console.OpenStandardOutput(), Console.Error, !Console.IsOutputRedirected);
 
     public void WriteJson<T>(T value) => Lines.WriteLine(JsonSerializer.Serialize(value, Json.Options));
+
+    public void Write<T>(bool asJson, T value, string words) =>
+        Lines.WriteLine(asJson ? JsonSerializer.Serialize(value, Json.Options) : Words.Plain(words));
+
+    public void Write(ReportTable table)
+    {
+        if (table.Caption.Length > 0)
+        {
+            Say(table.Caption);
+        }
+
+        WriteTable([table.Headings[0], .. table.Headings.Skip(1).Select(heading => table.IsText ? heading : $"{heading}>")], table.Rows);
+    }
+
+    /// <summary>Shows a bar on a screen, and elsewhere a line every few seconds.</summary>
+    /// <param name="work">Is given a way to tell, from any thread, the share that is done.</param>
+    public T WithProgress<T>(string what, Func<Action<double>, T> work)
+    {
+        if (Progress.Profile.Capabilities.Interactive)
+        {
+            return Progress
+                .Progress()
+                .AutoClear(true)
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Start(progress =>
+                {
+                    var bar = progress.AddTask(what, maxValue: 1000);
+                    return work(share =>
+                    {
+                        if (Math.Floor(share * 1000) > bar.Value)
+                        {
+                            bar.Value = Math.Floor(share * 1000);
+                        }
+                    });
+                });
+        }
+
+        var done = 0.0;
+        using var timer = new Timer(_ => Errors.WriteLine($"{what}: {100 * done:0}%"), null, BetweenLines, BetweenLines);
+        return work(share => done = share);
+    }
 
     public void Say(string line) => Lines.WriteLine(Words.Plain(line));
 

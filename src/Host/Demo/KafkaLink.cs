@@ -14,17 +14,16 @@ internal sealed class KafkaLink : IFieldLink
     {
         (this.kafka, this.recovery) = (kafka, recovery);
         producer = new ProducerBuilder<string, byte[]>(
-            new ProducerConfig
+            new ProducerConfig(new Dictionary<string, string>(kafka.Intake.Client))
             {
-                BootstrapServers = kafka.Brokers,
+                EnableIdempotence = true,
                 LingerMs = 0,
                 MessageTimeoutMs = 20_000,
             }
         ).SetLogHandler((_, _) => { }).Build();
         consumer = new ConsumerBuilder<string, byte[]>(
-            new ConsumerConfig
+            new ConsumerConfig(new Dictionary<string, string>(kafka.Intake.Client))
             {
-                BootstrapServers = kafka.Brokers,
                 GroupId = $"{kafka.Intake.Group}-field",
                 AutoOffsetReset = AutoOffsetReset.Earliest,
                 EnableAutoCommit = false,
@@ -32,10 +31,12 @@ internal sealed class KafkaLink : IFieldLink
                 FetchWaitMaxMs = 10,
             }
         ).SetLogHandler((_, _) => { }).Build();
-        consumer.Subscribe(kafka.Outlet.PlansTopic);
     }
 
-    public async Task SendAsync(Report report, CancellationToken cancel)
+    public Task SendAsync(IReadOnlyList<Report> reports, CancellationToken cancel) =>
+        Task.WhenAll(reports.Select(report => SendAsync(report, cancel)));
+
+    private async Task SendAsync(Report report, CancellationToken cancel)
     {
         var headers = new Headers { { "content-type", System.Text.Encoding.UTF8.GetBytes(CloudEventJson.MediaType) } };
         try
@@ -64,6 +65,11 @@ internal sealed class KafkaLink : IFieldLink
         Task.Run(
             () =>
             {
+                if (consumer.Subscription.Count == 0)
+                {
+                    consumer.Subscribe(kafka.Outlet.PlansTopic);
+                }
+
                 while (true)
                 {
                     if (

@@ -18,10 +18,7 @@ internal static class LiveLoop
             waiting.CancelAfter(Patience);
             try
             {
-                foreach (var report in reports)
-                {
-                    await link.SendAsync(report, waiting.Token);
-                }
+                await link.SendAsync(reports, waiting.Token);
 
                 if (field.State.NeedsPlan)
                 {

@@ -97,7 +97,7 @@ public sealed record Imported(
             return "node and link tables";
         }
 
-        var documents = files.Select(file => (file.Path, Json: file.ReadJson())).ToList();
+        var documents = files.Select(file => (file.Path, Json: file.ReadJson(draft.Warnings.Add))).ToList();
         if (
             documents.TrueForAll(document => document.Json.ValueKind == JsonValueKind.Object && document.Json.TryGetProperty("type", out _))
         )

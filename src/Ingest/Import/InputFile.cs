@@ -13,7 +13,7 @@ internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spe
 
     public bool IsJson => Text.AsSpan().TrimStart() is ['{', ..];
 
-    public JsonElement ReadJson() => ParseJson(Text, Path);
+    public JsonElement ReadJson(Action<string> warn) => ParseJson(TextFile.Decode(Path, Bytes, Spelling, warn), Path);
 
     /// <summary>Python writes NaN and Infinity, which JSON lacks: they read as missing. Half a character reads as a question mark.</summary>
     public static JsonElement ParseJson(string text, string where) =>

@@ -8,10 +8,11 @@ internal static class NodeTables
     public static void Read(List<InputFile> files, Draft draft, ImportOptions options)
     {
         var (nodeTables, linkTables) = Sort(files, draft, options);
+
         var nodes = new Dictionary<string, (Part Part, Row Row)>();
         foreach (var row in nodeTables.SelectMany(table => table.Rows(draft.Faults)))
         {
-            var node = draft.Add(Attributes.PartOf(row, row.Id("id"), isNode: true, "nodes"));
+            var node = draft.Add(Attributes.PartOf(row, Composed(row.Id("id")), isNode: true, "nodes"));
             node.Spot = SpotIn(row, draft);
             if (node.Id.Length > 0 && !nodes.TryAdd(node.Id, (node, row)))
             {
@@ -20,7 +21,7 @@ internal static class NodeTables
         }
 
         Part? End(Row row, string column) =>
-            row.Id(column) is not { Length: > 0 } id ? null
+            Composed(row.Id(column)) is not { Length: > 0 } id ? null
             // A program that kept the ids as numbers writes 7 as 7.0.
             : nodes.TryGetValue(id, out var node) || (id is [.., '.', '0'] && nodes.TryGetValue(id[..^2], out node)) ? node.Part
             : nodeTables.Count == 0 ? (nodes[id] = (draft.Add(new Part(id, "nodes", Kinds.Bus) { IsNode = true }), row)).Part
@@ -84,6 +85,9 @@ internal static class NodeTables
                 "No table holds links. Add that file, or name its columns with --column from=HEADING --column to=HEADING."
             );
     }
+
+    /// <summary>An accent may be stored with its letter or after it. U+FFFE is the one character that cannot be normalized.</summary>
+    private static string Composed(string id) => id.Replace('\uFFFE', '?').Normalize();
 
     private static Spot? SpotIn(Row row, Draft draft)
     {

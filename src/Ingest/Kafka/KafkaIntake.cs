@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text;
 using Akka.Streams;
 using Akka.Streams.Dsl;
 using Microsoft.Extensions.Logging;
@@ -66,28 +65,8 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
             .RunForeach(delivery => consumer.MarkDone(delivery.Message), materializer);
     }
 
-    private IReadOnlyList<Arrival> Read(Message message)
-    {
-        // The timestamp tells this message from one at the same offset of a topic that was made anew.
-        var place = $"{message.Topic}-{message.Partition.Value}-{message.Offset.Value}-{message.Message.Timestamp.UnixTimestampMs}";
-        var key = message.Message.Key is { Length: > 0 } bytes ? Encoding.UTF8.GetString(bytes) : null;
-        try
-        {
-            return settings.OnlyKey is { } only && key != only.Value
-                ? []
-                : Payload.Read(message.Message.Value ?? [], Header, new Origin(key, place));
-        }
-        catch (Exception error)
-        {
-            // Whatever the fault is, reading the message again would meet it again, and stop all behind it.
-            return [new Arrival(null, new Refused(Refusal.Malformed, $"The message could not be read: {error.Message}"))];
-        }
-
-        string? Header(string attribute) =>
-            message.Message.Headers is { } headers && headers.TryGetLastBytes($"ce_{attribute}", out var value) && value is not null
-                ? Encoding.UTF8.GetString(value)
-                : null;
-    }
+    private IReadOnlyList<Arrival> Read(Message message) =>
+        settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value ? [] : KafkaMessage.Read(message);
 
     private async Task<ImmutableList<Delivery>> StoreAsync(ImmutableList<Delivery> batch, DeadLetters deadLetters, CancellationToken stop)
     {

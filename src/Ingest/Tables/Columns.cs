@@ -36,6 +36,21 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
             ["customers", "priority", "repair_hours", "remaining_hours", .. Places]
         );
 
+    /// <summary>Another system's log has headings of its own.</summary>
+    internal static Columns Log { get; } =
+        Events with
+        {
+            Synonyms = new Dictionary<string, string[]>
+            {
+                ["type"] = ["eventtype", "event"],
+                ["time"] = ["timestamp", "eventtime", "datetime", "date"],
+                ["id"] = ["eventid"],
+                ["component"] = ["componentid", "ticket", "ticketid", "outageid", "asset", "assetid"],
+                ["crew"] = ["crewid"],
+                ["customers"] = ["customersout", "customersaffected"],
+            },
+        };
+
     /// <summary>Other headings for a column, the likeliest first. They count only where no heading has the column's own name.</summary>
     internal IReadOnlyDictionary<string, string[]> Synonyms { get; init; } = new Dictionary<string, string[]>();
 

@@ -29,7 +29,8 @@ internal sealed partial class DateSpelling(DateOrder? stated, IEnumerable<string
 
     /// <summary>Could the day and the month be either way round, with nothing to say which?</summary>
     public bool IsDoubtful(string text) =>
-        DayAndMonth().Match(text) is { Success: true } date
+        text is not [_, _, _, _, '-', _, _, '-', ..]
+        && DayAndMonth().Match(text) is { Success: true } date
         && date.Groups["first"].Value.TrimStart('0') != date.Groups["second"].Value.TrimStart('0')
         && (ClearOrderOf(text) ?? order.Value) is null;
 

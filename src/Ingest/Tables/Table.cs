@@ -14,14 +14,16 @@ public sealed class Table
     private readonly string name;
     private readonly int width;
     private readonly FrozenDictionary<string, (int Index, bool IsNumber)> places;
-    private readonly List<CsvRecord> records;
+    private readonly Columns columns;
+    private readonly IEnumerable<CsvRecord> below;
+    private readonly List<string> warnings;
     private readonly NumberSpelling numbers;
     private readonly DateSpelling dates;
 
     private Table(Sheet sheet, CsvRecord header, Columns columns, Spelling spelling, List<string> warnings)
     {
         var headings = columns.NamesOf(header.Cells);
-        (name, width, Warnings) = (sheet.Name, headings.Length, warnings);
+        (name, width, this.columns, this.warnings) = (sheet.Name, headings.Length, columns, warnings);
         if (columns.All.FirstOrDefault(column => headings.Count(heading => heading == column) > 1) is { } repeated)
         {
             throw new InvalidInputException($"{name}, line {header.Line}", $"There are two '{repeated}' columns. Keep one.");
@@ -35,25 +37,10 @@ public sealed class Table
         OtherHeadings = [.. header.Cells.Except(Headings.Values).Where(heading => heading.Length > 0)];
 
         // Files that were joined end to end repeat their header.
-        records =
-        [
-            .. sheet
-                .Records.Where(record => record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells)))
-                .Take(MostRows + 1),
-        ];
-        if (records.Count > MostRows)
-        {
-            throw new InvalidInputException(name, $"The table has more than {Words.Count(MostRows, "row")}. Split it.");
-        }
-
-        if (records is [_, .., var last] && IsTotal(last, columns))
-        {
-            records.RemoveAt(records.Count - 1);
-            warnings.Add($"{name}, line {last.Line}: taken for a row of totals, and not read.");
-        }
+        below = sheet.Records.Where(record => record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells)));
 
         IEnumerable<string> TextsOf(string column) =>
-            records.Where(record => !IsExact(record, column)).Select(record => CellOf(record, column)).OfType<string>();
+            below.Where(record => !IsExact(record, column)).Select(record => CellOf(record, column)).OfType<string>();
         numbers = new NumberSpelling(sheet.Delimiter, spelling.DecimalMark, columns.Numbers.Where(places.ContainsKey).SelectMany(TextsOf));
         dates = new DateSpelling(spelling.DateOrder, TextsOf("time"));
         warnings.AddRange(
@@ -64,13 +51,44 @@ public sealed class Table
         );
     }
 
-    /// <summary>What was assumed or left alone, and might be a slip.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    /// <summary>What was assumed or left alone, and might be a slip. Whole once the rows have been read.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The heading, as it is written, of each column that is read.</summary>
     internal IReadOnlyDictionary<string, string> Headings { get; }
 
     internal IReadOnlyList<string> OtherHeadings { get; }
+
+    /// <summary>Read from the file as they are asked for, so that a long log is never held twice.</summary>
+    internal IEnumerable<CsvRecord> Records
+    {
+        get
+        {
+            CsvRecord? last = null;
+            var count = 0;
+            foreach (var record in below)
+            {
+                if (last is not null)
+                {
+                    yield return last;
+                }
+
+                last =
+                    ++count <= MostRows
+                        ? record
+                        : throw new InvalidInputException(name, $"The table has more than {Words.Count(MostRows, "row")}. Split it.");
+            }
+
+            if (count > 1 && IsTotal(last!))
+            {
+                warnings.Add($"{name}, line {last!.Line}: taken for a row of totals, and not read.");
+            }
+            else if (last is not null)
+            {
+                yield return last;
+            }
+        }
+    }
 
     /// <exception cref="InvalidInputException">The bytes are not a table with the key column.</exception>
     public static Table Read(string name, byte[] bytes, Columns columns) => Read(name, bytes, columns, new Spelling());
@@ -113,28 +131,30 @@ public sealed class Table
         return new Table(best, header, columns, spelling, warnings);
     }
 
-    internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) =>
-        records.Select(record =>
+    internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) => Records.Select(record => RowOf(record, faultsOfRow()));
+
+    /// <summary>Safe on any thread.</summary>
+    internal Row RowOf(CsvRecord record, Faults faults)
+    {
+        var row = new CsvRow(this, record, faults);
+        if (record.HasOpenQuote)
         {
-            var row = new CsvRow(this, record, faultsOfRow());
-            if (record.HasOpenQuote)
-            {
-                row.Fault("A quoted cell is not closed where it ends. Close the quote, and double any quote inside it.");
-            }
-            // In a workbook a note beside the table shifts nothing.
-            else if (
-                record.Cells.Length > width
-                && record.AreNumbers is null
-                && record.Cells.Skip(width).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra
-            )
-            {
-                row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
-            }
+            row.Fault("A quoted cell is not closed where it ends. Close the quote, and double any quote inside it.");
+        }
+        // In a workbook a note beside the table shifts nothing.
+        else if (
+            record.Cells.Length > width
+            && record.AreNumbers is null
+            && record.Cells.Skip(width).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra
+        )
+        {
+            row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
+        }
 
-            return row;
-        });
+        return row;
+    }
 
-    private bool IsTotal(CsvRecord record, Columns columns) =>
+    private bool IsTotal(CsvRecord record) =>
         columns.Texts.Append(columns.Key).Select(column => CellOf(record, column)).Where(cell => !string.IsNullOrEmpty(cell)).ToList()
             is [{ } only]
         && only.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";

@@ -7,7 +7,7 @@ namespace Recovery.Ingest;
 /// <summary>Text files as editors and spreadsheets save them.</summary>
 public static partial class TextFile
 {
-    private const long MostBytes = 512L << 20;
+    internal const long MostBytes = 512L << 20;
 
     /// <exception cref="InvalidInputException">There is no such file, or it cannot be read.</exception>
     public static byte[] ReadBytes(string path)

@@ -27,10 +27,11 @@ internal sealed class Chart : IDisposable
     }
 
     /// <param name="isBound">A limit and not a result: drawn thin, grey and dotted.</param>
-    public void AddLine(string name, double[] across, double[] up, bool isBound = false)
+    public void AddLine(string name, double[] across, double[] up, bool isBound = false, bool isStepped = false)
     {
         var line = plot.Add.Scatter(across, up, Color.FromHex(isBound ? "#6b7682" : Colours[lines % Colours.Length]));
         (line.LegendText, line.LineWidth, line.MarkerSize) = (name, isBound ? 1.5f : 2, across.Length == 1 ? 8 : 0);
+        line.ConnectStyle = isStepped ? ConnectStyle.StepHorizontal : ConnectStyle.Straight;
         line.LinePattern = isBound ? LinePattern.Dotted : Patterns[lines++ % Patterns.Length];
     }
 

@@ -3,7 +3,11 @@ using System.Net;
 namespace Recovery.Projections;
 
 /// <summary>Plain text in cells; the first column names the row.</summary>
-public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyList<string[]> Rows);
+public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyList<string[]> Rows)
+{
+    /// <summary>Its cells are words, not figures, and so stand to the left.</summary>
+    public bool IsText { get; init; }
+}
 
 /// <summary>The parts of a report: one page, with no script and nothing to fetch. All text is escaped here.</summary>
 internal static class Html
@@ -19,6 +23,9 @@ internal static class Html
         th, td { padding: .4rem .6rem; text-align: right; border-bottom: 1px solid #dde2e8; white-space: nowrap; }
         thead th { border-bottom: 2px solid #1d2630; white-space: normal; vertical-align: bottom; }
         tr > :first-child { text-align: left; }
+        .text th, .text td { text-align: left; white-space: normal; }
+        h3 { font-size: 1rem; margin: 1.5rem 0 0; }
+        p { overflow-wrap: anywhere; }
         img { width: 100%; height: auto; }
         """;
 
@@ -43,10 +50,12 @@ internal static class Html
 
             """;
 
+    public static string Heading(string text, int level = 2) => $"<h{level}>{Text(text)}</h{level}>";
+
     public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
 
     public static string Table(ReportTable table) =>
-        $"<div class=\"table\"><table><caption>{Text(table.Caption)}</caption>\n"
+        $"<div class=\"table{(table.IsText ? " text" : "")}\"><table><caption>{Text(table.Caption)}</caption>\n"
         + $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr></thead>\n<tbody>\n"
         + string.Concat(
             table.Rows.Select(row =>
@@ -55,8 +64,8 @@ internal static class Html
         )
         + "</tbody></table></div>";
 
-    public static string Figure(string heading, string explanation, Chart chart) =>
-        $"<h2>{Text(heading)}</h2>\n{Paragraph(explanation)}\n<img alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
+    public static string Figure(string heading, string explanation, Chart chart, int level = 2) =>
+        $"{Heading(heading, level)}\n{Paragraph(explanation)}\n<img alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 }

@@ -17,11 +17,9 @@ internal sealed class Calibration(Estimates estimates)
 
     public void See(RecoveryState state)
     {
-        var (energized, hours) = (state.Energized(), Math.Round((state.Now - estimates.Time).TotalHours, 3));
-        bool HasPower(ComponentId load) =>
-            state.Case.Network.Find(load) is null ? !state.Jobs.ContainsKey(load) : energized[state.Case.Network.IndexOf(load)];
+        var (hasPower, hours) = (state.PowerTest(), Math.Round((state.Now - estimates.Time).TotalHours, 3));
 
-        held += dark.Count(entry => entry.Band.P10 <= hours && hours <= entry.Band.P90 && HasPower(entry.Load));
-        restored += dark.RemoveAll(entry => HasPower(entry.Load));
+        held += dark.Count(entry => entry.Band.P10 <= hours && hours <= entry.Band.P90 && hasPower(entry.Load));
+        restored += dark.RemoveAll(entry => hasPower(entry.Load));
     }
 }

@@ -50,4 +50,33 @@ public static class ClosedLoop
             BandHeld = calibration?.Share,
         };
     }
+
+    /// <summary>The same, without the decisions that could move no crew. In a long storm they are half of all.</summary>
+    /// <param name="pause">The least time between two decisions, for which a free crew may have to wait.</param>
+    internal static Outcome RunSparingly(Field field, Policy policy, TimeSpan pause, CancellationToken cancel)
+    {
+        var (decisions, rollouts, elapsedMs, next) = (0, 0L, 0.0, field.State.Now);
+        bool isWanted;
+        do
+        {
+            cancel.ThrowIfCancellationRequested();
+            isWanted = field.State.NeedsPlan && CouldMoveCrew(field.State);
+            if (isWanted && field.State.Now >= next)
+            {
+                var ranking = policy.Rank(field.State, CancellationToken.None);
+                field.Follow(Fitting.Fit(field.State, ranking, 0));
+                (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
+                (isWanted, next) = (false, field.State.Now + pause);
+            }
+        } while (field.Advance(isWanted ? next : null).Count > 0);
+        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count);
+    }
+
+    private static bool CouldMoveCrew(RecoveryState state) =>
+        state.Jobs.Count > state.Crews.Values.Count(crew => crew.Holding is not null)
+        && (
+            state.Settings.Preemption
+            || state.Crews.Values.Any(crew => crew.Holding is null && state.IsOnDuty(crew))
+            || state.Jobs.Values.Any(job => job.Urgent)
+        );
 }

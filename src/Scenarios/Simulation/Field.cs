@@ -15,6 +15,7 @@ public sealed class Field
     private readonly OutageHistory history;
     private readonly Dictionary<ComponentId, double> hoursLeft = [];
     private readonly Dictionary<CrewId, Trip> trips = [];
+    private Queue<FieldNews> news = [];
 
     /// <param name="opening">Put on event time, and given a start if it has none.</param>
     /// <param name="log">Hears every entry of the recovery.</param>
@@ -46,16 +47,27 @@ public sealed class Field
     }
 
     /// <summary>Works on until repairs end or a shift changes, and reports that. Reports nothing once no more can be done.</summary>
-    public IReadOnlyList<Report> Advance()
+    public IReadOnlyList<Report> Advance() => Advance(null);
+
+    /// <param name="latest">Stops here, if nothing happens sooner.</param>
+    internal IReadOnlyList<Report> Advance(DateTimeOffset? latest)
     {
         var busy = State.Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew)).Select(TripOf).ToList();
         var anyWork = busy.Count > 0 || State.Jobs.Values.Any(job => State.Crews.Values.Any(crew => crew.IsAvailable && crew.MayTake(job)));
         var shiftChange = anyWork ? State.NextShiftChange() : null;
-        if (busy.Select(trip => (DateTimeOffset?)EndOf(trip)).Append(shiftChange).Min() is not { } then)
+        if (
+            busy.Select(trip => (DateTimeOffset?)EndOf(trip))
+                .Append(shiftChange)
+                .Append(latest)
+                .Append(news.TryPeek(out var next) ? next.KnownAt : null)
+                .Min()
+            is not { } then
+        )
         {
             return [];
         }
 
+        then = then < State.Now ? State.Now : then;
         var done = busy.Where(trip => EndOf(trip) <= then).ToList();
         var hours = (then - State.Now).TotalHours;
         foreach (var trip in busy)
@@ -64,10 +76,18 @@ public sealed class Field
             trips[trip.Crew] = trip.After(hours);
         }
 
-        return done.Count == 0
-            ? [Send(new ClockAdvanced(), then)]
-            : [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
+        List<Report> reports = [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
+        done.ForEach(trip => hoursLeft.Remove(trip.Job.Id));
+        while (news.TryPeek(out var item) && item.KnownAt <= then)
+        {
+            reports.AddRange(Tell(news.Dequeue()));
+        }
+
+        return State.Now < then || reports.Count == 0 ? [.. reports, Send(new ClockAdvanced(), then)] : reports;
     }
+
+    /// <param name="coming">In the order in which it becomes known.</param>
+    internal void Expect(IEnumerable<FieldNews> coming) => news = new(coming);
 
     /// <summary>Every repair begins at once, with no drive. No policy can restore anyone sooner.</summary>
     internal Measures WithUnlimitedCrews()
@@ -80,15 +100,38 @@ public sealed class Field
         return Measure();
     }
 
+    private Report[] Tell(FieldNews item)
+    {
+        if (item.Event is DamageReported or OutageReported && item.Event.Job is { } job && !State.Jobs.ContainsKey(job))
+        {
+            if (!item.OpensJob)
+            {
+                return [];
+            }
+
+            hoursLeft.Remove(job);
+            if (item.WorkHours is { } hours)
+            {
+                hoursLeft[job] = hours;
+            }
+        }
+
+        return [Send(item.Event, item.Time)];
+    }
+
     private Trip TripOf(Crew crew)
     {
         var job = State.Jobs[crew.Holding!.Component];
+        if (!hoursLeft.ContainsKey(job.Id))
+        {
+            hoursLeft[job.Id] = truth.HoursOf(job);
+        }
+
         if (trips.TryGetValue(crew.Id, out var last) && last.Job.Id == job.Id)
         {
             return last;
         }
 
-        hoursLeft.TryAdd(job.Id, truth.HoursOf(job));
         var from = last is null ? crew.Place : last.Place;
         return new Trip(crew.Id, job, from, State.Settings.TravelHours(from, job.Place));
     }
@@ -117,7 +160,7 @@ public sealed class Field
             history.Add(entry);
         }
 
-        return Evolution.Evolve(state, entry);
+        return Evolution.Follow(state, entry);
     }
 
     /// <summary>A crew on its way to a job, or at it.</summary>

@@ -50,5 +50,9 @@ public sealed class Truth
     /// <summary>The same work, longer or shorter than the model that policies plan with.</summary>
     public Truth Times(double factor) => new(job => factor * hoursOf(job));
 
+    /// <summary>The same work, but for the jobs whose real hours are known.</summary>
+    internal Truth Knowing(Dictionary<ComponentId, double> hours) =>
+        new(job => hours.TryGetValue(job.Id, out var known) ? known : hoursOf(job));
+
     internal double HoursOf(Job job) => hoursOf(job);
 }

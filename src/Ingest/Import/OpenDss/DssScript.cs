@@ -43,6 +43,14 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
             );
         }
 
+        // Most such text is in comments, which are no reason to refuse a model.
+        if (file.Spelling.CodePage is null && file.Bytes is not [0xFF or 0xFE, ..] && !System.Text.Unicode.Utf8.IsValid(file.Bytes))
+        {
+            draft.Assumed.Add(
+                $"{Path.GetFileName(path)} is not Unicode, and is read as Windows-1252. If names look wrong, set --encoding."
+            );
+        }
+
         reading.Add(path);
         folder = Path.GetDirectoryName(path)!;
         foreach (var (number, words) in LinesOf(file))

@@ -1,0 +1,39 @@
+namespace Recovery.Domain;
+
+/// <summary>The ways in which a real log is untidy.</summary>
+public enum Flaw
+{
+    OutOfOrder,
+    Repeated,
+    Unreadable,
+    Refused,
+    CutShort,
+    MissingEntries,
+    CompletionsWithoutReport,
+    RepeatedCompletions,
+    NeverEnded,
+    ChangedCustomerCounts,
+}
+
+/// <summary>Counts a log's flaws, and keeps the first few of each kind as examples.</summary>
+public sealed class Flaws
+{
+    private const int MostExamples = 5;
+
+    private readonly Dictionary<Flaw, (int Count, List<string> Examples)> found = Enum.GetValues<Flaw>()
+        .ToDictionary(flaw => flaw, _ => (0, new List<string>()));
+
+    public int this[Flaw flaw] => found[flaw].Count;
+
+    public IReadOnlyList<string> ExamplesOf(Flaw flaw) => found[flaw].Examples;
+
+    public void Add(Flaw flaw, string? example = null)
+    {
+        var (count, examples) = found[flaw];
+        found[flaw] = (count + 1, examples);
+        if (example is not null && examples.Count < MostExamples)
+        {
+            examples.Add(example);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+namespace Recovery.Domain;
+
+/// <summary>One job from its report to its end. A component that is damaged twice has two.</summary>
+public sealed class Repair
+{
+    internal Repair(Job job, string kind, long sequence, DateTimeOffset reportedAt) =>
+        (Job, Kind, Sequence, ReportedAt) = (job, kind, sequence, reportedAt);
+
+    /// <summary>As it was last assessed.</summary>
+    public Job Job { get; internal set; }
+
+    public string Kind { get; }
+
+    /// <summary>Of the entry that reported it.</summary>
+    public long Sequence { get; }
+
+    public DateTimeOffset ReportedAt { get; }
+
+    public DateTimeOffset? EndedAt { get; internal set; }
+
+    /// <summary>The crew that finished it, where the log shows one.</summary>
+    public CrewId? Crew { get; internal set; }
+
+    /// <summary>The hours that crews spent on it. Null unless it was completed, and the log shows when work began.</summary>
+    public double? WorkHours { get; internal set; }
+
+    internal double HeldHours { get; set; }
+}
+
+public sealed record CrewWork(CrewId Crew, int Repairs, double WorkHours, double DriveHours);
+
+/// <summary>The repairs of a past recovery, and who worked on them for how long.</summary>
+public sealed class RepairLog
+{
+    private readonly List<Repair> repairs = [];
+    private readonly Dictionary<ComponentId, Repair> open = [];
+    private readonly Dictionary<CrewId, CrewWork> work = [];
+    private readonly Dictionary<CrewId, DateTimeOffset> heldSince = [];
+
+    public IReadOnlyList<Repair> Repairs => repairs;
+
+    /// <summary>A crew's hours on a job count once it has left it.</summary>
+    public IReadOnlyList<CrewWork> Crews => [.. work.Values.OrderBy(crew => crew.Crew)];
+
+    /// <summary>Does the log say who did the work, for nine repairs in ten?</summary>
+    public bool KnowsCrews =>
+        repairs.Count(repair => repair.Crew is not null) is > 0 and var known
+        && known >= 0.9 * repairs.Count(repair => repair.EndedAt is not null);
+
+    public void Add(Step step)
+    {
+        var (before, entry, after) = step;
+        if (before is null)
+        {
+            after.Jobs.Values.ToList().ForEach(job => Open(job, after, entry.Sequence, after.Start));
+        }
+
+        var left = before?.Crews == after.Crews ? [] : MoveCrews(before, after, entry.Time);
+        if (step.Job is not { } id)
+        {
+            return;
+        }
+
+        var repair = open.GetValueOrDefault(id);
+        if (after.Jobs.TryGetValue(id, out var job))
+        {
+            (repair ?? Open(job, after, entry.Sequence, entry.Time)).Job = job;
+        }
+        else if (repair is not null)
+        {
+            open.Remove(id);
+            repair.EndedAt = entry.Time;
+            if (entry.Event is RepairCompleted completed)
+            {
+                Credit(repair, completed.Crew ?? after.Facts[id].Start?.Value, left.Count == 0 ? null : left[0]);
+            }
+        }
+    }
+
+    private Repair Open(Job job, RecoveryState state, long sequence, DateTimeOffset time)
+    {
+        repairs.Add(
+            open[job.Id] = new Repair(job, job.Ticket is null ? state.Case.Network.Find(job.Id)!.Kind : Kinds.Ticket, sequence, time)
+        );
+        return repairs[^1];
+    }
+
+    /// <summary>Where the crew that was sent did the work, its hours count. Otherwise only a reported start tells how long it took.</summary>
+    private void Credit(Repair repair, CrewId? named, CrewId? holder)
+    {
+        var wasHeld = holder is not null && (named is null || named == holder);
+        var hours = wasHeld ? repair.HeldHours : (repair.EndedAt - repair.Job.StartedAt)?.TotalHours;
+        (repair.Crew, repair.WorkHours) = (named ?? holder, hours > 0 ? hours : null);
+        if (repair.Crew is { } crew)
+        {
+            Tally(crew, 1, wasHeld ? 0 : repair.WorkHours ?? 0, 0);
+        }
+    }
+
+    /// <returns>The crews that have left a job.</returns>
+    private List<CrewId> MoveCrews(RecoveryState? before, RecoveryState after, DateTimeOffset time)
+    {
+        var left = new List<CrewId>();
+        foreach (var crew in after.Crews.Values)
+        {
+            var was = before?.Crews.GetValueOrDefault(crew.Id);
+            if (was is null)
+            {
+                Tally(crew.Id, 0, 0, 0);
+            }
+
+            if (was?.Holding?.Component == crew.Holding?.Component)
+            {
+                continue;
+            }
+
+            if (was?.Holding is { } holding && open.TryGetValue(holding.Component, out var repair))
+            {
+                // The first event of a recovery on event time may move its clock, and the trips with it.
+                var since = before!.IsClockSet ? heldSince[crew.Id] : time;
+                var from = !before.IsClockSet ? time : was.Trip?.WorkFrom ?? (holding.IsStarted ? repair.Job.StartedAt : null) ?? since;
+                var hours = before.DutyHours(was.Shift, from, time);
+                repair.HeldHours += hours;
+                Tally(crew.Id, 0, hours, before.DutyHours(was.Shift, since, from < time ? from : time));
+                left.Add(crew.Id);
+            }
+
+            heldSince[crew.Id] = time;
+        }
+
+        return left;
+    }
+
+    private void Tally(CrewId crew, int finished, double workHours, double driveHours)
+    {
+        var known = work.GetValueOrDefault(crew) ?? new CrewWork(crew, 0, 0, 0);
+        work[crew] = new CrewWork(crew, known.Repairs + finished, known.WorkHours + workHours, known.DriveHours + driveHours);
+    }
+}

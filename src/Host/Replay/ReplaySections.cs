@@ -1,0 +1,349 @@
+using Recovery.Domain;
+using Recovery.Projections;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+/// <summary>A replay in words, tables and figures, for the terminal and for the after-action page.</summary>
+internal sealed class ReplaySections(ReplayView view)
+{
+    private const int RowsOnScreen = 15;
+
+    private static readonly Dictionary<Flaw, string> Meanings = new()
+    {
+        [Flaw.OutOfOrder] = "Rows out of order, now sorted",
+        [Flaw.Repeated] = "Repeated rows, counted once",
+        [Flaw.Unreadable] = "Unreadable rows, left out",
+        [Flaw.Refused] = "Events that cannot be true, left out",
+        [Flaw.CutShort] = "Last line cut short, left out",
+        [Flaw.MissingEntries] = "Gaps in the journal's sequence",
+        [Flaw.CompletionsWithoutReport] = "Completions with no report before them, which restore nobody",
+        [Flaw.RepeatedCompletions] = "Completions that found no open job",
+        [Flaw.NeverEnded] = "Jobs that never end, counted as out until the last event",
+        [Flaw.ChangedCustomerCounts] = "Changed customer counts, each holding from its own time",
+    };
+
+    private Audit Audit => view.Audit;
+
+    private RecoveryState State => view.Audit.State;
+
+    public IEnumerable<ReportSection> All() =>
+        new[] { Outage(), Verified(), AtMoment(), WhatIf(), Crews(), Estimates(), Fit(), Untidy() }.OfType<ReportSection>();
+
+    public IEnumerable<ReportSection> ForTerminal() =>
+        (view.WhatIf is null ? All() : new[] { Verified(), WhatIf(), Untidy() }.OfType<ReportSection>()).Select(section =>
+            section with
+            {
+                Tables =
+                [
+                    .. section.Tables.Select(table =>
+                        table.Rows.Count <= RowsOnScreen
+                            ? table
+                            : table with
+                            {
+                                Caption =
+                                    $"{table.Caption} The first {RowsOnScreen} of {table.Rows.Count:N0}; --json and --report have all.",
+                                Rows = [.. table.Rows.Take(RowsOnScreen)],
+                            }
+                    ),
+                ],
+            }
+        );
+
+    public IEnumerable<string> Untidiness() =>
+        Meanings
+            .Where(flaw => view.Flaws[flaw.Key] > 0)
+            .Select(flaw =>
+                $"{flaw.Value}: {view.Flaws[flaw.Key]:N0}{(view.Flaws.ExamplesOf(flaw.Key) is [_, ..] examples ? $" ({string.Join("; ", examples)})" : "")}."
+            );
+
+    public ReportSection Fit()
+    {
+        const string Heading = "Repair times";
+        if (view.Fit is not { } fit)
+        {
+            return new(
+                Heading,
+                [$"No kind and state has {RepairFit.LeastInGroup} finished repairs with a known start, so no model is fitted."],
+                [],
+                []
+            );
+        }
+
+        var multiples = fit.Hours.Take((int)Math.Ceiling(fit.Hours.Count * 0.98)).ToArray();
+        ReportLine Model(RepairTimes model) =>
+            new(Words.Keyword(model), multiples, [.. multiples.Select(multiple => 100 * fit.ShareBy(model, multiple))]);
+
+        return new(
+            Heading,
+            [
+                $"The {Words.Keyword(fit.Preferred)} model fits the {Words.Count(fit.Hours.Count, "timed repair")} best. For case.json:",
+                fit.Settings.ToJsonString(),
+            ],
+            [
+                new(
+                    "The smaller a model's Kolmogorov-Smirnov distance, the better it fits.",
+                    ["Work", "Repairs", "Mean hours", "Median hours", "Sigma", "Exponential", "Lognormal", "Better"],
+                    [
+                        .. fit.Groups.Select(group =>
+                            (string[])
+                                [
+                                    $"{group.Kind} {(group.State is { } state ? Words.Keyword(state) : "")}".Trim(),
+                                    $"{group.Count:N0}",
+                                    $"{group.MeanHours:N1}",
+                                    $"{group.MedianHours:N1}",
+                                    $"{group.Sigma:N2}",
+                                    $"{group.KsExponential:N3}",
+                                    $"{group.KsLognormal:N3}",
+                                    Words.Keyword(group.Preferred),
+                                ]
+                        ),
+                    ]
+                ),
+            ],
+            [
+                new(
+                    "Work against the two models",
+                    "The longest 2% are off the chart.",
+                    "Work, in multiples of the mean for its kind and state",
+                    "Repairs finished, %",
+                    [
+                        new(
+                            "the log",
+                            multiples,
+                            [.. multiples.Select((_, rank) => 100.0 * (rank + 1) / fit.Hours.Count)],
+                            IsStepped: true
+                        ),
+                        Model(RepairTimes.Exponential),
+                        Model(RepairTimes.Lognormal),
+                    ]
+                ),
+            ]
+        );
+    }
+
+    private ReportSection Outage()
+    {
+        var (measures, indices) = (Audit.Measures, Audit.Indices(view.StatedCustomers));
+        var milestones = Audit.Milestones(view.StatedCustomers);
+        var (open, changes) = (
+            0.0,
+            Audit
+                .Work.Repairs.SelectMany(repair =>
+                    new[] { (Time: repair.ReportedAt, Change: 1), (Time: repair.EndedAt ?? DateTimeOffset.MaxValue, Change: -1) }
+                )
+                .Where(change => change.Time <= State.Now)
+                .Order()
+                .ToList()
+        );
+        return new(
+            "The outage",
+            [
+                $"{State.Id}, from {Words.Time(State.Start)} to {Words.Time(view.Moment?.Time ?? State.Now)}: {Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, {Words.Count(Audit.Plans, "plan")}.",
+                indices is null
+                    ? "SAIDI and CAIDI need the customer base: set --customers-total. Without it, all customers means all who were reported out."
+                    : $"SAIDI {indices.SaidiMinutes:N1} minutes, SAIFI {indices.Saifi:N3}, CAIDI {indices.CaidiMinutes:N1} minutes.",
+            ],
+            [
+                new(
+                    "",
+                    ["Customer-hours", "Customer minutes interrupted", "Customers interrupted", "Most out at once", "Out at the end"],
+                    [
+                        [
+                            $"{measures.CustomerHours:N1}",
+                            $"{60 * measures.CustomerHours:N0}",
+                            $"{Audit.CustomersInterrupted:N0}",
+                            $"{Audit.PeakCustomersOut:N0}",
+                            $"{measures.Curve[^1].CustomersOut:N0}",
+                        ],
+                    ]
+                ),
+                new(
+                    "Hours from the start until this share had power for good.",
+                    ["Share", .. milestones.Select(milestone => $"{100 * milestone.Share}%")],
+                    [
+                        ["of all customers", .. milestones.Select(milestone => Figures.Hours(milestone.OfAll))],
+                        ["of the most out at once", .. milestones.Select(milestone => Figures.Hours(milestone.OfPeak))],
+                    ]
+                ),
+            ],
+            [
+                CurveFigure("Customers without power", "By the events' own times.", [CurveOf("the log", measures)]),
+                new(
+                    "Open jobs",
+                    "Reported and not yet finished.",
+                    "Days since the start",
+                    "Jobs",
+                    [
+                        new(
+                            "the log",
+                            [.. changes.Select(change => (change.Time - State.Start).TotalDays)],
+                            [.. changes.Select(change => open += change.Change)],
+                            IsStepped: true
+                        ),
+                    ]
+                ),
+            ]
+        );
+    }
+
+    private ReportSection? Verified() =>
+        view.Verification is { } verification
+            ? new("Verification", [$"{Words.Count(verification.Plans, "plan")} made again from the log, and none differs."], [], [])
+            : null;
+
+    private ReportSection? AtMoment()
+    {
+        if (view.Moment is not { } moment)
+        {
+            return null;
+        }
+
+        static ReportTable TableOf(string caption, Plan plan) =>
+            new(
+                caption,
+                ["Crew", "Goes to", "Why"],
+                [.. plan.Assignments.Select(row => (string[])[row.Crew.Value, row.Component.Value, row.Reason])]
+            )
+            {
+                IsText = true,
+            };
+
+        var madeUp = moment.CrewsMadeUp > 0 ? $", with {Words.Count(moment.CrewsMadeUp, "made-up crew")}" : "";
+        return new(
+            $"At {Words.Time(moment.Time)}",
+            [
+                $"Epoch {moment.Epoch}: {Words.Count(moment.CustomersOut, "customer")} out, {Words.Count(moment.Damaged, "job")} open.{(moment.Plan is null ? " The log has no plan." : "")}",
+            ],
+            [
+                .. moment.Plan is { } plan ? [TableOf($"The plan in force, by {plan.Policy}.", plan)] : Array.Empty<ReportTable>(),
+                TableOf($"What {moment.Alternative.Policy} would have made{madeUp}.", moment.Alternative),
+            ],
+            []
+        );
+    }
+
+    private ReportSection? WhatIf()
+    {
+        if (view.WhatIf is not var (run, options, isReduced, minutes, isComparable))
+        {
+            return null;
+        }
+
+        List<(string Name, Measures Measures)> rows =
+        [
+            ($"simulated, {options.Name}", run.Outcome.Measures),
+            .. isComparable ? [("the log", Audit.Measures)] : Array.Empty<(string, Measures)>(),
+        ];
+        var budget = options.Budget is { } most
+            ? $", on a {(isReduced ? "reduced " : "")}budget of {Words.Count(most, "rollout")} a decision{(isReduced ? " (--budget changes it)" : "")}"
+            : "";
+        budget += minutes > 0 ? $", deciding at most every {Words.Count(minutes, "minute")}" : "";
+        return new(
+            "What if",
+            [
+                $"{options.Name} with {Words.Count(run.Crews, "crew")}{budget}. The log shows the work of {Words.Count(run.Observed, "job")}; that of {run.Drawn:N0} was drawn with seed {options.Seed}."
+                    + (
+                        run.Outcome.Unrepaired > 0
+                            ? $" {Words.Count(run.Outcome.Unrepaired, "job")} stayed blocked or found no able crew."
+                            : ""
+                    ),
+                view.WhatIf.Caveat,
+            ],
+            [
+                new(
+                    "",
+                    ["", .. Figures.Headings(State.Settings).Select(heading => heading.TrimEnd('>'))],
+                    [.. rows.Select(row => (string[])[row.Name, .. Figures.Of(row.Measures)])]
+                ),
+            ],
+            [
+                CurveFigure(
+                    "Customers without power, simulated",
+                    "The same jobs at the same times.",
+                    [.. rows.Select(row => CurveOf(row.Name, row.Measures))]
+                ),
+            ]
+        );
+    }
+
+    private ReportSection Crews() =>
+        Audit.Work.Crews is [_, ..] crews
+            ? new(
+                "Crews",
+                [],
+                [
+                    new(
+                        "Where no start is reported, work begins when the drive should have ended.",
+                        ["Crew", "Repairs", "Hours at work", "Hours on the way"],
+                        [
+                            .. crews.Select(crew =>
+                                (string[])[crew.Crew.Value, $"{crew.Repairs:N0}", $"{crew.WorkHours:N1}", $"{crew.DriveHours:N1}"]
+                            ),
+                        ]
+                    ),
+                ],
+                []
+            )
+            : new("Crews", ["The log names no crews."], [], []);
+
+    private ReportSection Estimates()
+    {
+        var held = Audit.Estimates;
+        List<string[]> rows =
+        [
+            .. new[] { ("Each load's first", held.First), ("All", held.All) }
+                .Where(row => row.Item2 is not null)
+                .Select(row =>
+                    (string[])
+                        [
+                            row.Item1,
+                            $"{row.Item2!.Count:N0}",
+                            $"{100 * row.Item2.Within:N1}%",
+                            $"{100 * row.Item2.Early:N1}%",
+                            $"{100 * row.Item2.Late:N1}%",
+                            $"{row.Item2.MedianErrorHours:N1}",
+                        ]
+                ),
+        ];
+        string?[] lines =
+        [
+            rows.Count == 0 ? "The log has no restoration estimate whose outcome is known." : null,
+            held.ForecastCustomerHours is { } forecast
+                ? $"The first plan forecast {forecast:N0} customer-hours for the damage known then."
+                : null,
+            held.FromField is { } field
+                ? $"Against the crews' {Words.Count(field.Count, "estimate")}, repairs ended {Math.Abs(field.MeanLateHours):N1} hours {(field.MeanLateHours < 0 ? "early" : "late")} on average."
+                : null,
+        ];
+        return new(
+            "Estimates",
+            [.. lines.OfType<string>()],
+            rows.Count == 0
+                ? []
+                :
+                [
+                    new(
+                        "Power should come within the 10th-to-90th band four times in five.",
+                        ["Estimates", "Count", "Within", "Earlier", "Later", "Median error, hours"],
+                        rows
+                    ),
+                ],
+            []
+        );
+    }
+
+    private ReportSection Untidy() =>
+        new("The state of the log", [.. Untidiness().DefaultIfEmpty("Nothing is out of order, repeated, missing or left open.")], [], []);
+
+    private static ReportFigure CurveFigure(string heading, string explanation, ReportLine[] lines) =>
+        new(heading, explanation, "Days since the start", "Customers out", lines);
+
+    private static ReportLine CurveOf(string name, Measures measures) =>
+        new(
+            name,
+            [.. measures.Curve.Select(point => point.Hours / 24)],
+            [.. measures.Curve.Select(point => point.CustomersOut)],
+            IsStepped: true
+        );
+}

@@ -1,0 +1,239 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>What the user knows of a log that it does not say.</summary>
+public sealed record LogOptions
+{
+    /// <summary>How things stood at first, for a log that has no <c>recovery.opened</c>.</summary>
+    public Case? Case { get; init; }
+
+    /// <summary>The one to read, where there are several.</summary>
+    public RecoveryId? Recovery { get; init; }
+
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    public RepeatedHour? RepeatedHour { get; init; }
+
+    public Spelling Spelling { get; init; } = new();
+}
+
+/// <summary>
+/// A past recovery, whatever the order of its rows. Our own log is folded as its journal was. Any other is put in the order of
+/// time, and each event is judged as the service would judge it.
+/// </summary>
+public sealed class Log
+{
+    private readonly Func<LogRow, string> whereIs;
+    private readonly List<LogRow> rows;
+
+    private Log(string name, string unit, List<LogRow> all, LogOptions options, Flaws flaws, List<string> warnings)
+    {
+        (whereIs, Flaws, Warnings) = (row => $"{name}, {unit} {row.Line}", flaws, warnings);
+        var usable = Usable(name, all, options.Recovery);
+        Recovery = usable[0].Recovery!.Value;
+        IsJournal = usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
+        rows = IsJournal ? InSequence(usable) : InTime(name, usable, options);
+        if (options.Case is not null && usable.Exists(row => (row.Entry?.Event ?? row.Report?.Event) is RecoveryOpened))
+        {
+            warnings.Add("The log opens its own case, so --case is not used.");
+        }
+    }
+
+    public RecoveryId Recovery { get; }
+
+    /// <summary>Is it our own, with its plans?</summary>
+    public bool IsJournal { get; }
+
+    public int Count => rows.Count;
+
+    /// <summary>Whole once <see cref="Steps"/> has been read to its end.</summary>
+    public Flaws Flaws { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <exception cref="InvalidInputException">The file is no log, or leaves something in doubt.</exception>
+    public static Log ReadFile(string path, LogOptions options)
+    {
+        var (flaws, warnings) = (new Flaws(), new List<string>());
+        return new Log(path, "line", LogFile.Read(path, options.Spelling, flaws, warnings), options, flaws, warnings);
+    }
+
+    /// <param name="client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
+    /// <exception cref="InvalidInputException">The topic is no log, or leaves something in doubt.</exception>
+    public static Log ReadTopic(IReadOnlyDictionary<string, string> client, string topic, LogOptions options, CancellationToken cancel) =>
+        new(topic, "offset", LogTopic.Read(client, topic, cancel), options, new Flaws(), []);
+
+    /// <param name="countsFlaws">True for one reading only, or each refusal would count again.</param>
+    /// <exception cref="InvalidInputException">An entry of a journal cannot follow those before it.</exception>
+    public IEnumerable<Step> Steps(bool countsFlaws)
+    {
+        var (state, flaws) = (default(RecoveryState), countsFlaws ? Flaws : new Flaws());
+        foreach (var row in rows)
+        {
+            var verdict = row.Report is null ? null : Decision.Decide(state, row.Report, default);
+            if ((row.Entry ?? (verdict as Accepted)?.Entry) is { } entry)
+            {
+                yield return new Step(state, entry, state = Fold(state, entry, row));
+            }
+            else
+            {
+                flaws.Add(
+                    verdict is Refused ? Flaw.Refused : Flaw.Repeated,
+                    verdict is Refused refused ? $"{whereIs(row)}: {refused.Cause}" : null
+                );
+            }
+        }
+    }
+
+    /// <summary>The entries of a journal as they are written, and none for any other log.</summary>
+    public IEnumerable<Entry> Entries() => rows.Select(row => row.Entry).OfType<Entry>();
+
+    private RecoveryState Fold(RecoveryState? state, Entry entry, LogRow row)
+    {
+        try
+        {
+            return Evolution.Follow(state, entry);
+        }
+        catch (Exception error) when (row.Entry is not null)
+        {
+            throw new InvalidInputException(
+                whereIs(row),
+                $"This entry cannot follow those before it ({error.Message.TrimEnd('.')}). Export the log again."
+            );
+        }
+    }
+
+    /// <summary>A few bad rows are counted and left out. What puts the whole log in doubt stops it.</summary>
+    private List<LogRow> Usable(string name, List<LogRow> all, RecoveryId? chosen)
+    {
+        static string? CauseOf(LogRow row) =>
+            row.Cause ?? (row.Report is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
+
+        var bad = all.FindAll(row => CauseOf(row) is not null);
+        var doubts = bad.FindAll(row => CauseOf(row)!.Contains(" Set --", StringComparison.Ordinal));
+        var broken = bad.FindAll(row => !CauseOf(row)!.StartsWith("Unknown event type", StringComparison.Ordinal));
+        if (
+            (
+                doubts.Count > 0 ? doubts
+                : bad.Count == all.Count ? bad
+                : 2 * broken.Count > all.Count ? broken
+                : []
+            )
+            is [_, ..] stoppers
+        )
+        {
+            throw new InvalidInputException([.. stoppers.Take(10).Select(row => new Fault(whereIs(row), CauseOf(row)!))]);
+        }
+
+        bad.ForEach(row => Flaws.Add(Flaw.Unreadable, $"{whereIs(row)}: {CauseOf(row)}"));
+        var ids = all.Select(row => row.Recovery).OfType<RecoveryId>().Distinct().ToList();
+        var usable = all.FindAll(row => CauseOf(row) is null && (chosen is null || row.Recovery == chosen));
+        return ids.Count == 0 ? throw new InvalidInputException(name, "The log is empty.")
+            : usable.Count == 0 || (ids.Count > 1 && chosen is null)
+                ? throw new InvalidInputException(
+                    name,
+                    $"Set --recovery to one of those in the log: {Words.Few([.. ids.Order().Select(id => id.Value)])}."
+                )
+            : usable;
+    }
+
+    private List<LogRow> InSequence(List<LogRow> entries)
+    {
+        CountDisorder([.. entries.Select(row => row.Entry!.Sequence)]);
+        var kept = new List<LogRow>();
+        foreach (var row in entries.OrderBy(row => row.Entry!.Sequence))
+        {
+            var last = kept.Count == 0 ? 0 : kept[^1].Entry!.Sequence;
+            if (row.Entry!.Sequence == last)
+            {
+                CountRepeat(CloudEventJson.Write(row.Entry), CloudEventJson.Write(kept[^1].Entry!), row, kept[^1]);
+                continue;
+            }
+
+            if (row.Entry.Sequence > last + 1)
+            {
+                Flaws.Add(Flaw.MissingEntries, $"sequence {last + 1} to {row.Entry.Sequence - 1}");
+            }
+
+            kept.Add(row);
+        }
+
+        return kept;
+    }
+
+    private List<LogRow> InTime(string name, List<LogRow> usable, LogOptions options)
+    {
+        var reports = usable
+            .Where(row => row.Entry?.Event is not (PlanIssued or EstimatesIssued))
+            .Select(row =>
+                row.Entry is { } entry
+                    ? new LogRow(row.Line, null, new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.Event))
+                    : row
+            )
+            .ToLookup(row => row.Report!.Event is RecoveryOpened);
+        var opened = reports[true].Select(row => row.Report!).FirstOrDefault();
+        var opening = (opened?.Event as RecoveryOpened)?.Case ?? options.Case ?? new Case(new Settings(), new Network([]), [], []);
+        var (events, zone) = (reports[false].ToList(), options.TimeZone ?? opening.Settings.TimeZone);
+        if (events.Count == 0 || (opening.Network.Components.IsEmpty && !events.Exists(row => row.Report!.Event is OutageReported)))
+        {
+            throw new InvalidInputException(
+                name,
+                events.Count == 0
+                    ? "The log has no event from the field."
+                    : "The log has no tickets, so nobody would be out. Set --case to the network that its components belong to."
+            );
+        }
+
+        var times = LogTimes.Of(events, zone, options.RepeatedHour, whereIs);
+        CountDisorder([.. times.Select(time => time.UtcTicks)]);
+        var start = opening.Settings.Start
+            ?? (opened?.Time is { Offset: not null } written && written.In(null) < times.Min() ? written.In(null) : times.Min());
+        var settings = opening.Settings with { Clock = Clock.Event, Start = start, TimeZone = zone };
+        List<LogRow> kept =
+        [
+            new(0, null, Report.Opening(Recovery, opening with { Settings = settings }) with { Time = WrittenTime.Of(start) }),
+        ];
+        var first = new Dictionary<EventKey, LogRow>();
+        foreach (var row in LogOrder.Of(events, times))
+        {
+            if (row.Report!.Key.Id.Length == 0 || first.TryAdd(row.Report.Key, row))
+            {
+                kept.Add(row);
+            }
+            else
+            {
+                // A resend with no time of its own has the time of its message.
+                var earlier = first[row.Report.Key];
+                CountRepeat(
+                    CloudEventJson.Write(row.Report with { Time = null }),
+                    CloudEventJson.Write(earlier.Report! with { Time = null }),
+                    row,
+                    earlier
+                );
+            }
+        }
+
+        return kept;
+    }
+
+    private void CountDisorder(long[] order)
+    {
+        for (var index = 1; index < order.Length; index++)
+        {
+            if (order[index] < order[index - 1])
+            {
+                Flaws.Add(Flaw.OutOfOrder);
+            }
+        }
+    }
+
+    private void CountRepeat(byte[] content, byte[] earlierContent, LogRow row, LogRow earlier)
+    {
+        var isSame = content.AsSpan().SequenceEqual(earlierContent);
+        Flaws.Add(
+            isSame ? Flaw.Repeated : Flaw.Refused,
+            isSame ? null : $"{whereIs(row)}: Its id is that of {whereIs(earlier)}, with other content."
+        );
+    }
+}

@@ -1,0 +1,117 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>The hours until a share of the customers had power for good; null if they never had.</summary>
+/// <param name="OfAll">Counted against the customer base, as the threshold is.</param>
+/// <param name="OfPeak">Counted against the most who were out at once.</param>
+public sealed record Milestone(double Share, double? OfAll, double? OfPeak);
+
+/// <summary>The reliability indices of IEEE 1366, for this one event.</summary>
+public sealed record Reliability(double SaidiMinutes, double Saifi, double? CaidiMinutes);
+
+/// <summary>What happened in a past recovery.</summary>
+public sealed class Audit
+{
+    private readonly EstimateRecord estimates = new();
+    private readonly List<ComponentId> idleCompletions = [];
+    private readonly Flaws flaws;
+    private OutageHistory history = null!;
+
+    /// <param name="steps">From the opening on.</param>
+    /// <param name="flaws">Hears of what the log says that does not add up.</param>
+    /// <param name="until">Where the audit ends, if not at the last event.</param>
+    public Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until = null)
+    {
+        this.flaws = flaws;
+        foreach (var step in steps)
+        {
+            Add(step);
+        }
+
+        Measures = history.Measure(State, until ?? State.Now);
+        PeakCustomersOut = Measures.Curve.Max(point => point.CustomersOut);
+        foreach (var id in idleCompletions)
+        {
+            flaws.Add(
+                State.WasReported(id) && !State.Jobs.ContainsKey(id) ? Flaw.RepeatedCompletions : Flaw.CompletionsWithoutReport,
+                id.Value
+            );
+        }
+
+        foreach (var id in until is null ? State.Jobs.Keys : [])
+        {
+            flaws.Add(Flaw.NeverEnded, id.Value);
+        }
+    }
+
+    public RecoveryState State { get; private set; } = null!;
+
+    /// <summary>What the planner knew just before its latest plan.</summary>
+    public RecoveryState? BeforePlan { get; private set; }
+
+    public Measures Measures { get; }
+
+    public RepairLog Work { get; } = new();
+
+    public int Events { get; private set; }
+
+    public int Plans { get; private set; }
+
+    public double PeakCustomersOut { get; }
+
+    /// <summary>A customer who lost power twice counts twice.</summary>
+    public double CustomersInterrupted => history.CustomersInterrupted;
+
+    public EstimatesHeld Estimates => estimates.Summarize();
+
+    /// <summary>Null where the log has only tickets, which do not say how many customers there are.</summary>
+    public double? CustomerBase => State.Case.Network.Customers > 0 ? State.Case.Network.Customers : State.Settings.CustomersTotal;
+
+    public IReadOnlyList<Milestone> Milestones(double? customerBase) =>
+        [
+            .. new[] { 0.5, 0.8, 0.9, 1 }.Select(share => new Milestone(
+                share,
+                Measures.HoursTo(share, customerBase ?? State.CustomersTotal),
+                Measures.HoursTo(share, PeakCustomersOut)
+            )),
+        ];
+
+    public Reliability? Indices(double? customerBase) =>
+        (customerBase ?? CustomerBase) is > 0 and var served
+            ? new Reliability(
+                60 * Measures.CustomerHours / served,
+                CustomersInterrupted / served,
+                CustomersInterrupted > 0 ? 60 * Measures.CustomerHours / CustomersInterrupted : null
+            )
+            : null;
+
+    private void Add(Step step)
+    {
+        var (before, entry, after) = step;
+        State = after;
+        (history ??= new OutageHistory(after)).Add(entry, after);
+        Work.Add(step);
+        estimates.Add(step);
+        switch (entry.Event)
+        {
+            case PlanIssued:
+                (Plans, BeforePlan) = (Plans + 1, before);
+                return;
+            case RecoveryOpened or EstimatesIssued:
+                return;
+            case RepairCompleted completed when !before!.Jobs.ContainsKey(completed.Component):
+                idleCompletions.Add(completed.Component);
+                break;
+            case OutageReported { Ticket: var ticket }
+                when before!.Jobs.GetValueOrDefault(ticket.Component)?.Ticket is { } known && known.Customers != ticket.Customers:
+                flaws.Add(
+                    Flaw.ChangedCustomerCounts,
+                    $"{ticket.Component} from {Words.Number(known.Customers)} to {Words.Number(ticket.Customers)}"
+                );
+                break;
+        }
+
+        Events++;
+    }
+}

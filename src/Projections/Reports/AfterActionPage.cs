@@ -1,0 +1,59 @@
+namespace Recovery.Projections;
+
+/// <summary>A line of a chart.</summary>
+/// <param name="IsStepped">Each value holds until the next, as a count does.</param>
+public sealed record ReportLine(string Name, double[] Across, double[] Up, bool IsStepped = false);
+
+public sealed record ReportFigure(string Heading, string Explanation, string Across, string Up, IReadOnlyList<ReportLine> Lines);
+
+/// <summary>A part of a report. Each of its members may be empty.</summary>
+public sealed record ReportSection(
+    string Heading,
+    IReadOnlyList<string> Paragraphs,
+    IReadOnlyList<ReportTable> Tables,
+    IReadOnlyList<ReportFigure> Figures
+);
+
+/// <summary>One past recovery on one page.</summary>
+public static class AfterActionPage
+{
+    /// <summary>More points than a chart has pixels only make the page heavy.</summary>
+    private const int MostPoints = 1500;
+
+    public static string Write(string title, IEnumerable<ReportSection> sections) =>
+        Html.Page(
+            $"After action: {title}",
+            sections.SelectMany(section =>
+                (string[])
+                    [
+                        Html.Heading(section.Heading),
+                        .. section.Paragraphs.Select(Html.Paragraph),
+                        .. section.Tables.Select(Html.Table),
+                        .. section.Figures.Select(Draw),
+                    ]
+            )
+        );
+
+    private static string Draw(ReportFigure figure)
+    {
+        using var chart = new Chart(figure.Across, figure.Up);
+        foreach (var line in figure.Lines.Where(line => line.Up.Length > 0))
+        {
+            // Of each stretch the highest point stays, so that no peak is lost.
+            var kept = Enumerable
+                .Range(0, line.Up.Length)
+                .Chunk(1 + (line.Up.Length / MostPoints))
+                .Select(stretch => stretch.MaxBy(index => line.Up[index]))
+                .Append(line.Up.Length - 1)
+                .ToList();
+            chart.AddLine(
+                line.Name,
+                [.. kept.Select(index => line.Across[index])],
+                [.. kept.Select(index => line.Up[index])],
+                isStepped: line.IsStepped
+            );
+        }
+
+        return Html.Figure(figure.Heading, figure.Explanation, chart, level: 3);
+    }
+}

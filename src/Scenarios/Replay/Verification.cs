@@ -1,0 +1,99 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Scenarios;
+
+/// <summary>A recorded plan that the log does not lead to.</summary>
+public sealed record PlanDifference(long Epoch, long Sequence, string Cause);
+
+/// <summary>Each recorded plan, made again from the log and from what the plan records of its making.</summary>
+/// <param name="Verified">The plans that came out the same, before any that did not.</param>
+public sealed record Verification(int Plans, int Verified, PlanDifference? FirstDifference)
+{
+    public bool Passed => FirstDifference is null;
+
+    /// <param name="progress">Hears the share that is done.</param>
+    public static Verification Of(IReadOnlyList<Entry> journal, int threads, Action<double> progress, CancellationToken cancel)
+    {
+        var plans = journal.Select(entry => entry.Event).OfType<PlanIssued>().Select(issued => issued.Plan).ToList();
+        var (wanted, seen) = (plans.Select(plan => plan.Basis?.Position).ToHashSet(), new Dictionary<long, RecoveryState>());
+        var (state, verified) = (default(RecoveryState), 0);
+        foreach (var entry in journal)
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (entry.Event is PlanIssued { Plan: var plan })
+            {
+                if (Difference(plan, plan.Basis is null ? null : seen.GetValueOrDefault(plan.Basis.Position), state, threads) is { } cause)
+                {
+                    return new Verification(plans.Count, verified, new PlanDifference(plan.Epoch, entry.Sequence, cause));
+                }
+
+                // Plans are made one at a time, so no later one saw an earlier state.
+                seen.Remove(plan.Basis!.Position);
+                progress((double)++verified / plans.Count);
+            }
+
+            state = Evolution.Follow(state, entry);
+            if (wanted.Contains(entry.Sequence))
+            {
+                seen[entry.Sequence] = state;
+            }
+        }
+
+        return new Verification(plans.Count, verified, null);
+    }
+
+    /// <param name="ranked">The state that the policy saw.</param>
+    /// <param name="fitted">The state in which its plan was stored.</param>
+    private static string? Difference(Plan recorded, RecoveryState? ranked, RecoveryState? fitted, int threads)
+    {
+        if (ranked is null || fitted is null)
+        {
+            return "The entry on which it is based is not before it in the log.";
+        }
+
+        if (recorded.Basis.Engine != Policy.Engine)
+        {
+            return $"It was made by engine {Words.Quote(recorded.Basis.Engine ?? "")}, and this is engine {Policy.Engine}. Verify it with the release that made it.";
+        }
+
+        try
+        {
+            var policy = new Policy(PolicyOptions.Repeating(recorded.Basis) with { Threads = threads });
+            var plan = Fitting.Fit(fitted, recorded.Fallback is { } cause ? policy.FallBack(ranked, cause) : policy.Rank(ranked)) with
+            {
+                ElapsedMs = recorded.ElapsedMs,
+            };
+            return FirstChange(
+                "",
+                JsonSerializer.SerializeToNode(recorded, Json.Options),
+                JsonSerializer.SerializeToNode(plan, Json.Options)
+            );
+        }
+        catch (InvalidInputException error)
+        {
+            return $"Its recorded options cannot be used: {error.Message}";
+        }
+    }
+
+    private static string? FirstChange(string path, JsonNode? recorded, JsonNode? again) =>
+        JsonNode.DeepEquals(recorded, again)
+            ? null
+            : (recorded, again) switch
+            {
+                // Who goes where says more than the figures that come before it.
+                (JsonObject one, JsonObject other) => one.Concat(other)
+                    .Select(member => member.Key)
+                    .OrderBy(key => key != "assignments")
+                    .Select(key => FirstChange(path.Length == 0 ? key : $"{path}.{key}", one[key], other[key]))
+                    .FirstOrDefault(change => change is not null),
+                (JsonArray one, JsonArray other) => Enumerable
+                    .Range(0, Math.Max(one.Count, other.Count))
+                    .Select(index => FirstChange($"{path}[{index}]", one.ElementAtOrDefault(index), other.ElementAtOrDefault(index)))
+                    .FirstOrDefault(change => change is not null),
+                _ =>
+                    $"{path} is {recorded?.ToJsonString(Json.Options) ?? "missing"} in the log, but comes out as {again?.ToJsonString(Json.Options) ?? "missing"}.",
+            };
+}
