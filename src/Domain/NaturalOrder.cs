@@ -8,8 +8,24 @@ internal static class NaturalOrder
 {
     public static int Compare(string left, string right)
     {
+        if (ReferenceEquals(left, right))
+        {
+            return 0;
+        }
+
         // Ids of one network begin alike. What they share decides nothing, up to the start of the number in which they part.
         var i = left.AsSpan().CommonPrefixLength(right);
+        if (
+            i < left.Length
+            && left.Length == right.Length
+            && !left.AsSpan(i).ContainsAnyExceptInRange('0', '9')
+            && !right.AsSpan(i).ContainsAnyExceptInRange('0', '9')
+        )
+        {
+            // They part in a last number of one length, as most do.
+            return left[i] - right[i];
+        }
+
         while (i > 0 && char.IsAsciiDigit(left[i - 1]))
         {
             i--;

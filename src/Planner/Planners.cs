@@ -22,6 +22,9 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
+    /// <summary>Told of each stored plan, with how long the oldest event that it answers has waited for it.</summary>
+    public Action<Plan, TimeSpan?> Planned { get; init; } = (_, _) => { };
+
     /// <summary>Stands in for the policy's search, so that a test can hold it up or break it.</summary>
     internal Func<RecoveryState, CancellationToken, Ranking>? Rank { get; init; }
 }

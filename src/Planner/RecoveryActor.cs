@@ -18,6 +18,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     private RecoveryState? state;
     private long snapshotPosition;
     private bool isPlanning;
+    private long? unplannedSince;
+    private long? plannedSince;
     private bool mayEstimate = true;
     private IActorRef awaitingWrite = ActorRefs.Nobody;
 
@@ -72,8 +74,10 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private void Judge(Submission submission)
     {
+        var arrived = settings.Time.GetTimestamp();
         var judgement = Judgement.Of(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
         var sender = awaitingWrite = Sender;
+        unplannedSince ??= judgement.State?.Epoch != state?.Epoch ? arrived : null;
         Store(judgement.Entries, judgement.State, () =>
         {
             awaitingWrite = ActorRefs.Nobody;
@@ -90,6 +94,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         {
             isPlanning = false;
             settings.Logger.Planned(entry, plan);
+            settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
         });
     }
 
@@ -139,7 +144,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     {
         if (state is { NeedsPlan: true } && !isPlanning)
         {
-            isPlanning = true;
+            (isPlanning, plannedSince, unplannedSince) = (true, unplannedSince, null);
             policy.RankAsync(state).PipeTo(Self);
         }
 

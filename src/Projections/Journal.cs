@@ -16,7 +16,7 @@ public sealed class Journal(IReadJournal queries, IMaterializer materializer)
 
     public async Task<IReadOnlyList<RecoveryId>> ListAsync()
     {
-        var ids = await ((ICurrentPersistenceIdsQuery)queries).CurrentPersistenceIds().RunWith(Sink.Seq<string>(), materializer);
+        var ids = await Guarded(((ICurrentPersistenceIdsQuery)queries).CurrentPersistenceIds().RunWith(Sink.Seq<string>(), materializer));
         return [.. ids.Select(id => new RecoveryId(id)).Order()];
     }
 
@@ -32,8 +32,30 @@ public sealed class Journal(IReadJournal queries, IMaterializer materializer)
         }
     }
 
+    /// <exception cref="JournalReadException">The database does not answer.</exception>
+    public async Task<IReadOnlyList<Entry>> ReadAsync(RecoveryId recovery, long from, int most) =>
+        await Guarded(Read(recovery, from, from + most - 1).RunWith(Sink.Seq<Entry>(), materializer));
+
+    internal Task ForEachAsync(RecoveryId recovery, long from, Action<Entry> see) =>
+        Guarded(Read(recovery, from).RunWith(Sink.ForEach(see), materializer));
+
     internal Source<Entry, NotUsed> Read(RecoveryId recovery, long from, long to = long.MaxValue) =>
         ((ICurrentEventsByPersistenceIdQuery)queries)
             .CurrentEventsByPersistenceId(recovery.Value, from, to)
             .Select(envelope => (Entry)envelope.Event);
+
+    private static async Task<T> Guarded<T>(Task<T> query)
+    {
+        try
+        {
+            return await query;
+        }
+        catch (Exception error)
+        {
+            throw new JournalReadException($"The journal cannot be read: {error.GetBaseException().Message}", error);
+        }
+    }
 }
+
+/// <summary>The database does not answer, or holds what this release cannot read.</summary>
+public sealed class JournalReadException(string message, Exception cause) : IOException(message, cause);

@@ -75,7 +75,9 @@ public static class Decision
 
         var receipt = state is null ? wall.Now : TimeOfReceipt(state, wall.Now);
         var recorded = settings.Clock == Clock.Wall || time is null ? receipt : (DateTimeOffset?)null;
-        return new Accepted(new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, report.Event));
+        return new Accepted(
+            new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, report.Event) { By = report.By }
+        );
     }
 
     /// <summary>The entry for a plan, estimates or the passing of time: what the planner itself has to say.</summary>

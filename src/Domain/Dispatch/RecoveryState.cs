@@ -93,6 +93,27 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Has this id ever been reported out or damaged?</summary>
     public bool WasReported(ComponentId id) => Facts.TryGetValue(id, out var facts) && facts.IsReported;
 
+    /// <summary>
+    /// The report behind an open job, dated just after itself: it overrules that report, and loses to any completion. Null for no job.
+    /// </summary>
+    public Report? AmendmentOf(ComponentId id)
+    {
+        if (!Jobs.ContainsKey(id))
+        {
+            return null;
+        }
+
+        var (stamp, happened) = Facts[id].Ticket is { } ticket
+            ? (ticket.Stamp, new OutageReported(ticket.Value))
+            : (Facts[id].Damage!.Stamp, (RecoveryEvent)new DamageReported(Facts[id].Damage!.Value));
+        return new Report(
+            Id,
+            new EventKey(EventKey.Field, $"{Id}/amendment/{Position}"),
+            WrittenTime.Of((stamp == Stamp.Opening ? Start : stamp.Time).AddTicks(1)),
+            happened
+        );
+    }
+
     /// <summary>Tells of a component or a ticket whether it has power now. Making the test takes a walk over the network.</summary>
     public Func<ComponentId, bool> PowerTest()
     {

@@ -57,7 +57,10 @@ public static class CloudEventJson
                 EventTypes.EstimatesIssued => new EstimatesIssued(data.Element.Deserialize<Estimates>(Json.Options)!),
                 _ => EventTypes.Read(type, data),
             }
-        );
+        )
+        {
+            By = row.Text("authid"),
+        };
         row.Faults.ThrowIfAny();
         return entry;
     }
@@ -67,6 +70,7 @@ public static class CloudEventJson
             Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
                 .Set("sequence", entry.Sequence)
                 .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
+                .With("authid", entry.By)
                 .Set("data", data)
         );
 

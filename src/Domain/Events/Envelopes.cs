@@ -20,6 +20,9 @@ public readonly record struct EventKey(string Source, string Id)
 /// <param name="Time">Null for the time of receipt.</param>
 public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time, RecoveryEvent Event)
 {
+    /// <summary>Who sent it, by a token that was checked. An event cannot say this of itself.</summary>
+    public string? By { get; init; }
+
     /// <summary>Opens a recovery. Opening it again with the same case is a duplicate.</summary>
     public static Report Opening(RecoveryId recovery, Case opening) =>
         new(recovery, new EventKey(EventKey.Field, $"{recovery}/opened"), null, new RecoveryOpened(opening));
@@ -36,4 +39,8 @@ public sealed record Entry(
     DateTimeOffset Time,
     DateTimeOffset? Recorded,
     RecoveryEvent Event
-);
+)
+{
+    /// <inheritdoc cref="Report.By"/>
+    public string? By { get; init; }
+}

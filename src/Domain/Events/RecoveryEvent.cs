@@ -18,6 +18,20 @@ public abstract record RecoveryEvent
             RepairUnblocked e => e.Component,
             _ => null,
         };
+
+    /// <summary>The crew that the event names, if it names one.</summary>
+    public CrewId? CrewNamed =>
+        this switch
+        {
+            RepairStarted e => e.Crew,
+            RepairCompleted e => e.Crew,
+            AssignmentAccepted e => e.Crew,
+            AssignmentDeclined e => e.Crew,
+            AssignmentPinned e => e.Crew,
+            AssignmentUnpinned e => e.Crew,
+            CrewAvailabilityChanged e => e.Crew,
+            _ => null,
+        };
 }
 
 public sealed record RecoveryOpened(Case Case) : RecoveryEvent;

@@ -22,7 +22,7 @@ internal sealed class ServeCommand : Command
     private readonly Option<string?> urls = Flags.Text(
         "--urls",
         "URL",
-        $"Where to listen, on loopback only [default: {ServiceSettings.DefaultUrl}]"
+        $"Where to listen, off loopback only with tokens [default: {ServiceSettings.DefaultUrl}]"
     );
     private readonly Option<string?> kafka = Flags.Text(
         "--kafka",
@@ -50,6 +50,7 @@ internal sealed class ServeCommand : Command
         525_600
     );
 
+    private readonly AccessFlags access = new();
     private readonly Option<string?> file = Flags.Text(
         "--settings",
         "FILE",
@@ -72,6 +73,7 @@ internal sealed class ServeCommand : Command
             deadline,
             skew,
             file,
+            .. access.Options,
             policies.Name,
             .. cases.Options,
             .. policies.Tuning,
@@ -132,7 +134,7 @@ internal sealed class ServeCommand : Command
             Deadline = args.GetValue(deadline) is { } seconds ? TimeSpan.FromSeconds(seconds) : PlannerSettings.DefaultDeadline,
             AllowedSkew = args.GetValue(skew) is { } minutes ? TimeSpan.FromMinutes(minutes) : WallClock.DefaultSkew,
         };
-        await using var service = await RecoveryService.StartAsync(settings, terminal.Lines, cancel);
+        await using var service = await RecoveryService.StartAsync(access.Apply(args, settings, terminal), terminal.Lines, cancel);
         await service.WaitForShutdownAsync(cancel);
     }
 }

@@ -106,11 +106,12 @@ internal sealed class DemoCommand : Command
                 Data = data.FullName,
                 Urls = args.GetValue(urls) ?? "http://127.0.0.1:0",
                 Kafka = broker,
+                IsDemo = true,
                 LogLevel = LogEventLevel.Error,
             };
             await using var service = await RecoveryService.StartAsync(settings, terminal.Errors, cancel);
             using IFieldLink link = broker is null ? new HttpLink(service.Url, field.State.Id) : new KafkaLink(broker, field.State.Id);
-            story.Begin(new Uri(service.Url, $"{ReadRoutes.Recoveries}/{field.State.Id}/plan"), broker?.Brokers);
+            story.Begin(service.Url, broker?.Brokers);
 
             var step = TimeSpan.FromSeconds((args.GetValue(seconds) ?? UsualSeconds) / Math.Max(1, field.State.Jobs.Count));
             var clock = Stopwatch.StartNew();

@@ -11,12 +11,12 @@ internal sealed class DemoStory(TextWriter output, NamedCase named)
     private readonly List<double> decisionMs = [];
     private (int Repairs, int Tenths) lastTold = (-1, -1);
 
-    public void Begin(Uri plan, string? brokers)
+    public void Begin(Uri board, string? brokers)
     {
         var way = brokers is null ? "over HTTP" : $"through Kafka at {brokers}";
         output.WriteLine($"A magnitude 6.9 earthquake has struck. {named.Summary}");
         output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
-        output.WriteLine($"The live plan: {plan}\n");
+        output.WriteLine($"Watch the board at {board} and a crew at {board}crew (--seconds 300 gives more time).\n");
     }
 
     /// <summary>A line whenever repairs or power have moved on by a visible step.</summary>
@@ -30,8 +30,8 @@ internal sealed class DemoStory(TextWriter output, NamedCase named)
             lastTold = step;
             var bar = new string('#', (int)(powered * BarWidth)).PadRight(BarWidth, '.');
             output.WriteLine(
-                $"Day {(state.Now - state.Start).TotalDays,4:0.0}  [{bar}] "
-                    + $"{Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
+                $"Day {(state.Now - state.Start).TotalDays, 4:0.0}  [{bar}] "
+                    + $"{Math.Floor(powered * 100), 3}% have power, {state.Jobs.Count, 3} repairs to go"
             );
         }
     }

@@ -4,30 +4,33 @@ using Recovery.Domain;
 
 namespace Recovery.Host;
 
-/// <summary>The routes ask for no credentials, so they answer this machine alone, and no web page that a browser here has open.</summary>
+/// <summary>Without tokens the routes answer this machine alone, and no web page that a browser here has open.</summary>
 internal static class Loopback
 {
-    /// <exception cref="InvalidInputException">An address is not an HTTP URL on loopback.</exception>
-    public static string[] Check(string urls) =>
+    /// <exception cref="InvalidInputException">An address is no HTTP URL, or needs what the settings lack.</exception>
+    public static string[] Check(ServiceSettings settings) =>
         [
-            .. urls.Split(';', StringSplitOptions.TrimEntries)
+            .. settings
+                .Urls.Split(';', StringSplitOptions.TrimEntries)
                 .Select(url =>
                     !Uri.TryCreate(
                         url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
                         UriKind.Absolute,
                         out var uri
-                    ) || uri is not { Scheme: "http", PathAndQuery: "/" }
+                    ) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" }
                         ? throw new InvalidInputException(
                             $"--urls: {Words.Quote(url)} is not an HTTP address. Write it as in {ServiceSettings.DefaultUrl}"
                         )
-                    : !IsLoopback(uri.Host)
+                    : uri.Scheme == "https" && settings.Certificate is null
+                        ? throw new InvalidInputException("--urls: https needs a certificate. Set --tls-certificate FILE.")
+                    : !IsLoopback(uri.Host) && settings.Tokens is null
                         ? throw new InvalidInputException(
-                            $"--urls: {Words.Quote(url)} is not on loopback, and the routes ask for no credentials. "
-                                + $"Use {ServiceSettings.DefaultUrl}, and let other machines in through Kafka or a proxy that checks who they are."
+                            $"--urls: {Words.Quote(url)} is not on loopback, and no tokens are asked for. "
+                                + $"Set --token-key FILE (see: recovery token --help) or --oidc-authority URL, or use {ServiceSettings.DefaultUrl}"
                         )
                     // Kestrel can choose a free port only for an address, not for a name.
-                    : uri is { Host: "localhost", Port: 0 } ? "http://127.0.0.1:0"
-                    : $"http://{uri.Host}:{uri.Port}"
+                    : uri is { Host: "localhost", Port: 0 } ? $"{uri.Scheme}://127.0.0.1:0"
+                    : $"{uri.Scheme}://{uri.Host}:{uri.Port}"
                 ),
         ];
 

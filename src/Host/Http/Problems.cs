@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Recovery.Domain;
 using Recovery.Planner;
+using Recovery.Projections;
 
 namespace Recovery.Host;
 
@@ -23,6 +24,12 @@ internal static class Problems
             refused.Cause,
             more
         );
+
+    public static IResult TooMany(HttpContext context, string detail)
+    {
+        context.Response.Headers.RetryAfter = "1";
+        return Of(StatusCodes.Status429TooManyRequests, detail);
+    }
 
     public static void UseProblems(this WebApplication app)
     {
@@ -48,6 +55,7 @@ internal static class Problems
         {
             InvalidInputException => Of(StatusCodes.Status400BadRequest, error.Message),
             BadHttpRequestException bad => Of(bad.StatusCode, bad.Message),
+            JournalReadException => Of(StatusCodes.Status503ServiceUnavailable, error.Message),
             JournalUnavailableException => Of(
                 StatusCodes.Status503ServiceUnavailable,
                 $"{error.Message} Send the same events again, with the same ids."

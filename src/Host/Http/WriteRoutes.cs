@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Recovery.Domain;
 using Recovery.Ingest;
 
@@ -9,45 +10,103 @@ namespace Recovery.Host;
 /// <summary>The routes that store. Each answers after the journal has.</summary>
 internal static class WriteRoutes
 {
+    public const long MostCaseBytes = 100L << 20;
+
+    private const long MostEventBytes = 16L << 20;
+    private const int MostInRequest = 50_000;
     private const int MostInWrite = 1000;
 
     public static void MapWrites(this WebApplication app)
     {
-        app.MapPut($"{ReadRoutes.Recoveries}/{{id}}", OpenAsync);
-        app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/events", ReportAsync);
+        app.MapPut($"{ReadRoutes.Recoveries}/{{id}}", OpenAsync)
+            .WithMetadata(
+                Roles.Dispatchers,
+                new ApiDocument.Body(
+                    "The data of recovery.opened, or case files as a form",
+                    """{"components": [{"id": "S", "source": true, "customers": 5}]}""",
+                    "application/json",
+                    "multipart/form-data"
+                )
+            )
+            .Gives<Opened>("Opens a recovery: 201, or 200 if it is open with the same case")
+            .Produces<Opened>(StatusCodes.Status201Created);
+        app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/events", ReportAsync)
+            .WithMetadata(
+                Roles.Reporters,
+                new ApiDocument.Body(
+                    "One event or many, as /schemas/field-event.json describes them",
+                    """{"id": "e1", "type": "repair.completed", "component": "L17", "crew": "C1"}""",
+                    "application/json",
+                    CloudEventJson.MediaType,
+                    "application/x-ndjson",
+                    "text/csv"
+                )
+            )
+            .Gives<Stored>("Reports events, and answers once they are stored");
     }
 
-    private static async Task<IResult> OpenAsync(string id, HttpRequest request, Dispatching dispatching, CancellationToken cancel)
+    private static async Task<IResult> OpenAsync(
+        string id,
+        HttpRequest request,
+        Caller caller,
+        Dispatching dispatching,
+        CancellationToken cancel
+    )
     {
         var recovery = RecoveryId.From(id);
         var files =
             request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
                 ? await CaseInFormAsync(request, cancel)
                 : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
-        var answer = await dispatching.Planners.SubmitAsync(recovery, [Report.Opening(recovery, files.Case)], cancel);
+        var answer = await dispatching.SubmitAsync(recovery, [Report.Opening(recovery, files.Case) with { By = caller.Name }], cancel);
         return answer.Verdicts[0] is Refused refused
             ? Problems.Of(refused)
             : ReadRoutes.Ok(
-                new
-                {
-                    Id = recovery,
-                    answer.Epoch,
-                    files.Warnings,
-                },
+                new Opened(recovery, answer.Epoch, files.Warnings),
                 answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK
             );
     }
 
     /// <summary>Each event stands alone: the good ones of an array are stored, and the answer names the others.</summary>
-    private static async Task<IResult> ReportAsync(string id, HttpRequest request, Dispatching dispatching, CancellationToken cancel)
+    private static async Task<IResult> ReportAsync(
+        string id,
+        HttpRequest request,
+        Caller caller,
+        Dispatching dispatching,
+        CancellationToken cancel
+    )
     {
         var recovery = RecoveryId.From(id);
+        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MostEventBytes;
         var arrivals = Payload.Read(
             await BytesOfAsync(request.Body, cancel),
             attribute => request.Headers[$"ce-{attribute}"] is [{ } value] ? Uri.UnescapeDataString(value) : null,
             new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
             SpellingOf(request)
         );
+        if (arrivals.Count > MostInRequest)
+        {
+            return Problems.Of(
+                StatusCodes.Status413PayloadTooLarge,
+                $"A request holds at most {Words.Count(MostInRequest, "event")}. None is stored: send them in parts."
+            );
+        }
+
+        var reports = arrivals.Select(arrival => arrival.Report is { } report ? caller.Sign(report) : null).ToList();
+        if (
+            arrivals
+                .Where((_, index) => reports[index] is null)
+                .Select(arrival => arrival.Report)
+                .FirstOrDefault(report => report is not null) is
+            { } forbidden
+        )
+        {
+            var cause =
+                $"Crew {caller.Crew} may report only its own work and duty, and so not this {EventTypes.NameOf(forbidden.Event)}. Nothing is stored.";
+            dispatching.Refuse(recovery, forbidden.Event, caller.Name, cause);
+            return Problems.Of(StatusCodes.Status403Forbidden, cause);
+        }
+
         var verdicts = arrivals
             .Select(
                 Verdict? (arrival) =>
@@ -60,10 +119,18 @@ internal static class WriteRoutes
             )
             .ToArray();
 
+        foreach (var (index, arrival) in arrivals.Index())
+        {
+            if (verdicts[index] is Refused refused)
+            {
+                dispatching.Refuse(recovery, arrival.Report?.Event, caller.Name, refused.Cause);
+            }
+        }
+
         long? epoch = null;
         foreach (var batch in Enumerable.Range(0, verdicts.Length).Where(index => verdicts[index] is null).ToList().Chunk(MostInWrite))
         {
-            var answer = await dispatching.Planners.SubmitAsync(recovery, [.. batch.Select(index => arrivals[index].Report!)], cancel);
+            var answer = await dispatching.SubmitAsync(recovery, [.. batch.Select(index => reports[index]!)], cancel);
             epoch = answer.Epoch;
             foreach (var (index, verdict) in batch.Zip(answer.Verdicts))
             {
@@ -71,17 +138,18 @@ internal static class WriteRoutes
             }
         }
 
-        var counts = new Dictionary<string, object?>
-        {
-            ["accepted"] = verdicts.OfType<Accepted>().Count(),
-            ["duplicates"] = verdicts.OfType<Duplicate>().Count(),
-            ["epoch"] = epoch,
-        };
+        var stored = new Stored(verdicts.OfType<Accepted>().Count(), verdicts.OfType<Duplicate>().Count(), epoch);
         if (verdicts.OfType<Refused>().FirstOrDefault() is not { } first)
         {
-            return ReadRoutes.Ok(counts);
+            return ReadRoutes.Ok(stored);
         }
 
+        var counts = new Dictionary<string, object?>
+        {
+            ["accepted"] = stored.Accepted,
+            ["duplicates"] = stored.Duplicates,
+            ["epoch"] = epoch,
+        };
         counts["refused"] = verdicts
             .Index()
             .Where(entry => entry.Item is Refused)
@@ -148,4 +216,8 @@ internal static class WriteRoutes
         await stream.CopyToAsync(bytes, cancel);
         return bytes.ToArray();
     }
+
+    internal sealed record Opened(RecoveryId Id, long Epoch, IReadOnlyList<string> Warnings);
+
+    internal sealed record Stored(int Accepted, int Duplicates, long? Epoch);
 }

@@ -12,9 +12,14 @@ namespace Recovery.Host;
 /// <summary>
 /// Joins intake, planners and publishers. It starts after the actor system and before HTTP, and stops the other way round.
 /// </summary>
-internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem system, Journal journal, ILogger<Dispatching> logger)
-    : IHostedService,
-        IDisposable
+internal sealed partial class Dispatching(
+    ServiceSettings settings,
+    ActorSystem system,
+    Journal journal,
+    Notices notices,
+    Meters meters,
+    ILogger<Dispatching> logger
+) : IHostedService, IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private Planners? planners;
@@ -22,7 +27,31 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
     private KafkaIntake? intake;
     private Task reading = Task.CompletedTask;
 
-    public Planners Planners => planners ?? throw new InvalidOperationException("The service has not started.");
+    /// <summary>Completes once the accepted reports are in the journal.</summary>
+    public async Task<Answer> SubmitAsync(RecoveryId id, IReadOnlyList<Report> reports, CancellationToken cancel)
+    {
+        var answer = await (planners ?? throw new JournalUnavailableException("The service is starting.")).SubmitAsync(id, reports, cancel);
+        foreach (var (report, verdict) in reports.Zip(answer.Verdicts))
+        {
+            if (verdict is Refused refused)
+            {
+                Refuse(id, report.Event, report.By, refused.Cause);
+            }
+            else
+            {
+                meters.Judged(verdict);
+            }
+        }
+
+        return answer;
+    }
+
+    /// <summary>Shows a refusal on the board.</summary>
+    public void Refuse(RecoveryId id, RecoveryEvent? happened, string? by, string cause)
+    {
+        meters.Judged(new Refused(Refusal.Invalid, cause));
+        notices.Refused(new RefusedEvent(id, DateTimeOffset.UtcNow, happened is null ? null : EventTypes.NameOf(happened), by, cause));
+    }
 
     /// <summary>Why the service is not ready; null when it is.</summary>
     public async Task<string?> TroubleAsync()
@@ -43,13 +72,23 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
+        meters.Begin();
         var known = await journal.ListAsync();
         publishers = settings.Kafka is null ? null : new Publishers(system, journal, settings.Kafka.Outlet, logger);
         planners = new Planners(
             system,
             known,
-            new PlannerSettings(settings.Policy, id => publishers?.Wake(id), logger)
+            new PlannerSettings(
+                settings.Policy,
+                id =>
+                {
+                    publishers?.Wake(id);
+                    notices.Changed(id);
+                },
+                logger
+            )
             {
+                Planned = meters.Planned,
                 Deadline = settings.Deadline,
                 AllowedSkew = settings.AllowedSkew,
             }
@@ -67,11 +106,15 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
         if (settings.Kafka is { } kafka)
         {
             intake = new KafkaIntake(
-                kafka.Intake,
-                async (id, reports, cancel) => (await Planners.SubmitAsync(id, reports, cancel)).Verdicts,
+                kafka.Intake with
+                {
+                    DeadLettered = DeadLettered,
+                },
+                async (id, reports, cancel) => (await SubmitAsync(id, reports, cancel)).Verdicts,
                 system.Materializer(),
                 logger
             );
+            meters.Lag = () => intake.Lag;
             reading = intake.RunAsync(stopping.Token);
         }
     }
@@ -88,9 +131,18 @@ internal sealed partial class Dispatching(ServiceSettings settings, ActorSystem 
         stopping.Dispose();
     }
 
+    private void DeadLettered(string? key, string? cause)
+    {
+        meters.DeadLetter();
+        if (cause is not null)
+        {
+            Refuse(new RecoveryId(key is { Length: < 1000 } ? key : ""), null, null, cause);
+        }
+    }
+
     private async Task OpenAsync(NamedCase named, bool isKnown, CancellationToken cancel)
     {
-        var answer = await Planners.SubmitAsync(named.Id, [Report.Opening(named.Id, named.Case)], cancel);
+        var answer = await planners!.SubmitAsync(named.Id, [Report.Opening(named.Id, named.Case)], cancel);
         if (answer.Verdicts[0] is Refused && isKnown)
         {
             LogCaseIgnored(logger, named.Id.Value, answer.Epoch);

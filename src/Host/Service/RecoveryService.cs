@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OpenTelemetry.Metrics;
 using Recovery.Planner;
 using Recovery.Projections;
 using Serilog;
@@ -12,24 +13,41 @@ namespace Recovery.Host;
 /// <summary>The running service. <c>serve</c>, <c>demo</c> and the tests all start it here.</summary>
 internal sealed class RecoveryService : IAsyncDisposable
 {
-    private const long MostBodyBytes = 100L << 20;
-
     private readonly WebApplication app;
     private readonly DataFolder folder;
     private readonly Logger log;
 
     private RecoveryService(ServiceSettings settings, TextWriter output)
     {
-        var urls = Loopback.Check(settings.Urls);
+        var urls = Loopback.Check(settings);
         log = ServiceLog.Create(settings, output);
         folder = DataFolder.Own(settings.Data);
 
         // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MostBodyBytes);
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .UseUrls(urls)
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Limits.MaxRequestBodySize = WriteRoutes.MostCaseBytes;
+                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificate);
+            });
+        var meters = new Meters();
+        builder
+            .Services.AddSingleton(_ => meters)
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics.AddMeter(meters.Name).AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
         builder
             .Services.AddSerilog(log)
-            .AddRoutingCore()
+            .AddRouting()
+            .AddApiDocument()
+            .AddSingleton<Notices>()
+            .AddSingleton<Streams>()
+            .AddSingleton<Gate>()
             .AddProblemDetails()
             .AddSingleton(settings)
             .AddJournal(folder)
@@ -37,8 +55,17 @@ internal sealed class RecoveryService : IAsyncDisposable
             .AddSingleton<Dispatching>()
             .AddHostedService(provider => provider.GetRequiredService<Dispatching>());
         app = builder.Build();
+        app.Use(Pages.SecureAsync);
         app.UseProblems();
-        app.Use(Loopback.GuardAsync);
+        if (settings.Tokens is null)
+        {
+            app.Use(Loopback.GuardAsync);
+        }
+
+        app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
+        app.MapPages();
+        app.MapOpenApi().AllowAnonymous();
+        app.MapPrometheusScrapingEndpoint().WithMetadata(Roles.Office);
         app.MapReads();
         app.MapWrites();
     }

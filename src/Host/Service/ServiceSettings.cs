@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using Recovery.Domain;
 using Recovery.Ingest;
@@ -10,6 +11,7 @@ namespace Recovery.Host;
 
 internal sealed record ServiceSettings(Policy Policy)
 {
+    public const int DefaultRequestsPerSecond = 500;
     public const string DefaultData = "recovery-data";
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
@@ -19,6 +21,17 @@ internal sealed record ServiceSettings(Policy Policy)
 
     /// <summary>Separated by semicolons.</summary>
     public string Urls { get; init; } = DefaultUrl;
+
+    /// <summary>Null where the service asks for none, and so keeps to loopback.</summary>
+    public Tokens? Tokens { get; init; }
+
+    /// <summary>For https addresses.</summary>
+    public X509Certificate2? Certificate { get; init; }
+
+    /// <summary>For each caller.</summary>
+    public int RequestsPerSecond { get; init; } = DefaultRequestsPerSecond;
+
+    public bool IsDemo { get; init; }
 
     public KafkaSettings? Kafka { get; init; }
 

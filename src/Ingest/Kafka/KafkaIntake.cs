@@ -12,6 +12,9 @@ public sealed record IntakeSettings(IReadOnlyDictionary<string, string> Client, 
 {
     /// <summary>When set, messages with any other key are somebody else's, and are passed over.</summary>
     public RecoveryId? OnlyKey { get; init; }
+
+    /// <summary>Told of each dead letter: its key, and the cause if the planner never saw it.</summary>
+    public Action<string?, string?> DeadLettered { get; init; } = (_, _) => { };
 }
 
 /// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
@@ -26,10 +29,13 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
     private const int MostInBatch = 500;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    private volatile Func<bool> isReading = () => false;
+    private volatile PollingConsumer? current;
 
     /// <summary>Is the topic being read?</summary>
-    public bool IsReading => isReading();
+    public bool IsReading => current?.IsJoined ?? false;
+
+    /// <summary>The messages in this reader's partitions that are not yet stored.</summary>
+    public long Lag => current?.Lag ?? 0;
 
     /// <summary>Reads until <paramref name="stop"/>. After a fault it begins again from the committed offsets.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -55,7 +61,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
     {
         using var deadLetters = new DeadLetters(settings);
         await using var consumer = new PollingConsumer(settings, logger);
-        isReading = () => consumer.IsJoined;
+        current = consumer;
         await consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
             .Select(message => new Delivery(message, Read(message)))
@@ -93,6 +99,13 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
                 {
                     var (message, cause) = (causes.Key, string.Join('\n', causes));
                     LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, cause);
+                    settings.DeadLettered(
+                        KafkaMessage.KeyOf(message),
+                        batch
+                            .Find(delivery => delivery.Message == message)!
+                            .Arrivals.Select(arrival => arrival.Refusal?.Cause)
+                            .FirstOrDefault(own => own is not null)
+                    );
                     return deadLetters.SendAsync(message, cause, stop);
                 })
         );

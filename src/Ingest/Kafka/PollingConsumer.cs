@@ -45,7 +45,7 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(config)
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
             .SetErrorHandler((_, error) => LogClient(logger, error.Reason))
-            .SetStatisticsHandler((_, json) => Note(ShowsMembership(json)))
+            .SetStatisticsHandler((_, json) => Note(JsonElement.Parse(json)))
             .Build();
         consumer.Subscribe(settings.EventsTopic);
         polling = Task.Factory.StartNew(Poll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -55,6 +55,8 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
 
     /// <summary>Is a broker up, and this consumer a settled member of its group?</summary>
     public bool IsJoined => isJoined;
+
+    public long Lag { get; private set; }
 
     /// <summary>Lets the next commit move past <paramref name="message"/>.</summary>
     public void MarkDone(Message message)
@@ -132,8 +134,10 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     }
 
     /// <summary>The client retries in silence, so a lasting loss of the brokers is told here, once a minute.</summary>
-    private void Note(bool joined)
+    private void Note(JsonElement statistics)
     {
+        var joined = ShowsMembership(statistics);
+        Lag = LagIn(statistics);
         if (joined && !isJoined)
         {
             LogJoined(logger);
@@ -151,9 +155,27 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
     private static long AfterGrace() => Stopwatch.GetTimestamp() + (15 * Stopwatch.Frequency);
 
-    private static bool ShowsMembership(string statistics)
+    /// <summary>A partition with no offset yet is behind by all that it holds.</summary>
+    private static long LagIn(JsonElement statistics) =>
+        statistics
+            .GetProperty("topics")
+            .EnumerateObject()
+            .SelectMany(topic => topic.Value.GetProperty("partitions").EnumerateObject())
+            .Select(partition => partition.Value)
+            .Where(partition => partition.GetProperty("desired").GetBoolean())
+            .Sum(partition =>
+            {
+                long Offset(string name) => partition.GetProperty(name).GetInt64();
+
+                return Math.Max(
+                    0,
+                    Offset("hi_offset")
+                        - Math.Max(Math.Max(Offset("stored_offset"), Offset("committed_offset")), Math.Max(0, Offset("lo_offset")))
+                );
+            });
+
+    private static bool ShowsMembership(JsonElement root)
     {
-        var root = JsonElement.Parse(statistics);
         return root.TryGetProperty("cgrp", out var group)
             && group.GetProperty("state").ValueEquals("up")
             && group.GetProperty("join_state").ValueEquals("steady")

@@ -68,13 +68,13 @@ public sealed class Log
     /// <exception cref="InvalidInputException">An entry of a journal cannot follow those before it.</exception>
     public IEnumerable<Step> Steps(bool countsFlaws)
     {
-        var (state, flaws) = (default(RecoveryState), countsFlaws ? Flaws : new Flaws());
+        var (follower, flaws) = (new Follower(), countsFlaws ? Flaws : new Flaws());
         foreach (var row in rows)
         {
-            var verdict = row.Report is null ? null : Decision.Decide(state, row.Report, default);
+            var verdict = row.Report is null ? null : Decision.Decide(follower.State, row.Report, default);
             if ((row.Entry ?? (verdict as Accepted)?.Entry) is { } entry)
             {
-                yield return new Step(state, entry, state = Fold(state, entry, row));
+                yield return Fold(follower, entry, row);
             }
             else
             {
@@ -89,11 +89,11 @@ public sealed class Log
     /// <summary>The entries of a journal as they are written, and none for any other log.</summary>
     public IEnumerable<Entry> Entries() => rows.Select(row => row.Entry).OfType<Entry>();
 
-    private RecoveryState Fold(RecoveryState? state, Entry entry, LogRow row)
+    private Step Fold(Follower follower, Entry entry, LogRow row)
     {
         try
         {
-            return Evolution.Follow(state, entry);
+            return follower.Follow(entry);
         }
         catch (Exception error) when (row.Entry is not null)
         {

@@ -14,7 +14,7 @@ public sealed record Reliability(double SaidiMinutes, double Saifi, double? Caid
 public sealed class Audit
 {
     private readonly EstimateRecord estimates = new();
-    private readonly List<ComponentId> idleCompletions = [];
+
     private readonly Flaws flaws;
     private OutageHistory history = null!;
 
@@ -31,13 +31,6 @@ public sealed class Audit
 
         Measures = history.Measure(State, until ?? State.Now);
         PeakCustomersOut = Measures.Curve.Max(point => point.CustomersOut);
-        foreach (var id in idleCompletions)
-        {
-            flaws.Add(
-                State.WasReported(id) && !State.Jobs.ContainsKey(id) ? Flaw.RepeatedCompletions : Flaw.CompletionsWithoutReport,
-                id.Value
-            );
-        }
 
         foreach (var id in until is null ? State.Jobs.Keys : [])
         {
@@ -101,7 +94,10 @@ public sealed class Audit
             case RecoveryOpened or EstimatesIssued:
                 return;
             case RepairCompleted completed when !before!.Jobs.ContainsKey(completed.Component):
-                idleCompletions.Add(completed.Component);
+                flaws.Add(
+                    before.WasReported(completed.Component) ? Flaw.RepeatedCompletions : Flaw.CompletionsWithoutReport,
+                    completed.Component.Value
+                );
                 break;
             case OutageReported { Ticket: var ticket }
                 when before!.Jobs.GetValueOrDefault(ticket.Component)?.Ticket is { } known && known.Customers != ticket.Customers:

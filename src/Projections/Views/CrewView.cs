@@ -17,6 +17,20 @@ public sealed record CrewView(
     IReadOnlyList<LikelyJob> Next
 )
 {
+    /// <summary>The epoch in which the crew got its job, which tells a second visit from the first.</summary>
+    public long? SinceEpoch { get; init; }
+
+    /// <summary>False once the crew has gone off duty; true while it only rests between shifts.</summary>
+    public bool Available { get; init; }
+
+    /// <summary>Where the crew should be by now.</summary>
+    public Place? At { get; init; }
+
+    public bool Urgent { get; init; }
+
+    /// <summary>On event time a report takes its time from the recovery, not from a phone.</summary>
+    public Clock Clock { get; init; }
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id)
     {
@@ -25,10 +39,10 @@ public sealed record CrewView(
             return null;
         }
 
-        var plan = Fitting.Current(state);
+        var plan = state.Plan;
         var reason = crew.Holding is null
             ? plan?.StandingBy.FirstOrDefault(row => row.Crew == id)?.Reason
-            : plan?.Assignments.FirstOrDefault(row => row.Crew == id)?.Reason;
+            : plan?.Assignments.FirstOrDefault(row => row.Crew == id && row.Component == crew.Holding.Component)?.Reason;
         bool IsWaiting(ComponentId job) =>
             state.Jobs.GetValueOrDefault(job) is { BlockedBy: null } && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
@@ -42,6 +56,13 @@ public sealed record CrewView(
             crew.Holding?.IsAccepted ?? false,
             crew.Holding?.IsPinned ?? false,
             [.. (state.Estimates?.Next.GetValueOrDefault(id, []) ?? []).Where(next => IsWaiting(next.Component))]
-        );
+        )
+        {
+            SinceEpoch = crew.Holding?.SinceEpoch,
+            Available = crew.IsAvailable,
+            At = state.PlaceOf(crew),
+            Urgent = crew.Holding is not null && state.Jobs[crew.Holding.Component].Urgent,
+            Clock = state.Settings.Clock,
+        };
     }
 }

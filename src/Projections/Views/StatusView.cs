@@ -50,4 +50,8 @@ public sealed class StatusView
     public int CrewsOnDuty => state.Crews.Values.Count(state.IsOnDuty);
 
     public IEnumerable<ComponentId> Unmatched => state.Unmatched;
+
+    internal RecoveryState State => state;
+
+    internal Measures Measures => measures;
 }

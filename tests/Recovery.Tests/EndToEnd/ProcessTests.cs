@@ -90,7 +90,7 @@ public sealed class ProcessTests : IDisposable
 
                 sent = [.. sent.Union(reports)];
                 await api.SettledAsync("gilroy", field.State.Epoch);
-                field.Follow((await api.GetAsync("gilroy/plan")).Json.Deserialize<Plan>(Json.Options)!);
+                field.Follow((await api.GetAsync("gilroy/plan")).Json.Deserialize<Plan>(Domain.Json.Options)!);
                 if (field.State.Jobs.Count <= untilJobs)
                 {
                     return;

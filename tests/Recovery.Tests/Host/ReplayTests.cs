@@ -108,7 +108,7 @@ public sealed class ReplayTests : IDisposable
         JsonElement status;
         await using (var first = await Served.StartAsync(folder))
         {
-            await first.Api.PutAsync("g", JsonSerializer.SerializeToNode(Scenarios.Gilroy.Draw(6), Json.Options)!);
+            await first.Api.PutAsync("g", JsonSerializer.SerializeToNode(Scenarios.Gilroy.Draw(6), Domain.Json.Options)!);
             await Task.WhenAll(Enumerable.Range(1, 120).Select(line => first.Api.PostAsync("g", Completion(1 + (line % 80)))));
         }
 

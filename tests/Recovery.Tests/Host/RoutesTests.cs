@@ -63,7 +63,7 @@ public sealed class RoutesTests : IAsyncLifetime
             ["recovery.opened", "plan.issued", "repair.completed", "plan.issued"],
             log.TrimEnd()
                 .Split('\n')
-                .Select(line => Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type"))
+                .Select(line => Domain.Json.Parse(Encoding.UTF8.GetBytes(line)).Text("type"))
                 .Where(type => type != "estimates.issued")
         );
         Assert.Equal(log, (await Cli.RunAsync("export", "storm", "--data", data.Path)).Out);

@@ -249,7 +249,7 @@ public sealed class SavedFormsTests : IDisposable
                     ]
                 )
                 .Case,
-            Json.Options
+            Domain.Json.Options
         );
 
     private static List<Report> LogIn(byte[] bytes) =>

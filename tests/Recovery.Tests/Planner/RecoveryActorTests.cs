@@ -210,7 +210,10 @@ public sealed class RecoveryActorTests : IDisposable
             .At(8, "repair.completed", new { component = "early" })
             .Planned();
 
-        var restored = JsonSerializer.Deserialize<RecoveryState>(JsonSerializer.Serialize(story.State, Json.Options), Json.Options)!;
+        var restored = JsonSerializer.Deserialize<RecoveryState>(
+            JsonSerializer.Serialize(story.State, Domain.Json.Options),
+            Domain.Json.Options
+        )!;
 
         Assert.Equal(Fields(story.State), Fields(restored));
     }

@@ -65,7 +65,7 @@ public class PolicyTests
                     Threads = threads,
                 }
             );
-            return TextOf(Fitting.Fit(state, policy.Rank(state))) + JsonSerializer.Serialize(policy.Estimate(state), Json.Options);
+            return TextOf(Fitting.Fit(state, policy.Rank(state))) + JsonSerializer.Serialize(policy.Estimate(state), Domain.Json.Options);
         }
 
         Assert.Single(Enum.GetValues<VectorWidth>().Select((width, index) => Result(width, index + 1)).Distinct());
@@ -267,5 +267,5 @@ public class PolicyTests
         return Fitting.Fit(state, new Policy(options).Rank(state));
     }
 
-    private static string TextOf(Plan plan) => JsonSerializer.Serialize(plan with { ElapsedMs = 0 }, Json.Options);
+    private static string TextOf(Plan plan) => JsonSerializer.Serialize(plan with { ElapsedMs = 0 }, Domain.Json.Options);
 }

@@ -28,6 +28,14 @@ internal sealed class Api(Uri url) : IDisposable
             )
         ).Json;
 
+    public async Task<List<Entry>> LogAsync(string recovery) =>
+        [
+            .. (await GetAsync($"{recovery}/log"))
+                .Body.TrimEnd()
+                .Split('\n')
+                .Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line))),
+        ];
+
     public void Dispose() => Http.Dispose();
 
     private async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content)

@@ -9,9 +9,15 @@ internal sealed class Served(RecoveryService service, ConcurrentQueue<string?> l
 {
     public Api Api { get; } = new(service.Url);
 
+    public Uri Url { get; } = service.Url;
+
     public string Log => string.Join('\n', lines);
 
-    public static async Task<Served> StartAsync(Folder data, KafkaSettings? kafka = null)
+    public static async Task<Served> StartAsync(
+        Folder data,
+        KafkaSettings? kafka = null,
+        Func<ServiceSettings, ServiceSettings>? change = null
+    )
     {
         var lines = new ConcurrentQueue<string?>();
         var settings = new ServiceSettings(new Policy(new PolicyOptions()))
@@ -20,7 +26,7 @@ internal sealed class Served(RecoveryService service, ConcurrentQueue<string?> l
             Urls = "http://127.0.0.1:0",
             Kafka = kafka,
         };
-        return new Served(await RecoveryService.StartAsync(settings, new LineWriter(lines), Cancel), lines);
+        return new Served(await RecoveryService.StartAsync(change?.Invoke(settings) ?? settings, new LineWriter(lines), Cancel), lines);
     }
 
     public async ValueTask DisposeAsync()

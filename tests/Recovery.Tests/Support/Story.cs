@@ -81,7 +81,7 @@ internal sealed class Story
     public static Case CaseOf(object data) => CaseRows.Read(new JsonRow(JsonSerializer.SerializeToElement(data), "", new Faults()));
 
     public static Report ReportOf(string json) =>
-        ReportReader.Read(Json.Parse(Encoding.UTF8.GetBytes(json)), new Origin(Id.Value, "made-up"));
+        ReportReader.Read(Domain.Json.Parse(Encoding.UTF8.GetBytes(json)), new Origin(Id.Value, "made-up"));
 
     public static Report ReportOf(string id, double? hour, string type, object? fields = null) =>
         ReportOf(

@@ -1,0 +1,50 @@
+using Microsoft.AspNetCore.Http;
+using Recovery.Domain;
+
+namespace Recovery.Host;
+
+/// <summary>Each may do all that those before it may, within its own recovery and crew.</summary>
+internal enum Role
+{
+    Viewer,
+    Crew,
+    Dispatcher,
+}
+
+/// <summary>Who sent a request.</summary>
+/// <param name="Name">Null where the service asks for no tokens.</param>
+/// <param name="Recovery">The only one that the caller may see; null for all.</param>
+internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = null, CrewId? Crew = null, DateTimeOffset? Expires = null)
+{
+    /// <summary>Anybody on this machine, where the service asks for no tokens.</summary>
+    public static Caller Local { get; } = new(null, Role.Dispatcher);
+
+    public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
+
+    public bool MaySee(RecoveryId id) => Recovery is null || Recovery == id;
+
+    /// <summary>The report as this caller's; null if the caller may not make it.</summary>
+    public Report? Sign(Report report) =>
+        (
+            Role == Role.Dispatcher ? report.Event
+            : Role == Role.Crew ? AsOwn(report.Event)
+            : null
+        )
+            is { } happened
+            ? report with
+            {
+                Event = happened,
+                By = Name,
+            }
+            : null;
+
+    private RecoveryEvent? AsOwn(RecoveryEvent happened) =>
+        happened switch
+        {
+            _ when happened.CrewNamed is { } named && named != Crew => null,
+            RepairStarted e => e with { Crew = Crew },
+            RepairCompleted e => e with { Crew = Crew },
+            RepairEstimated or RepairBlocked or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged => happened,
+            _ => null,
+        };
+}

@@ -1,0 +1,104 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <param name="By">Who sent it, where the service asks for tokens.</param>
+public sealed record RecentEvent(long Sequence, DateTimeOffset Time, string Type, ComponentId? Component, CrewId? Crew, string? By);
+
+/// <summary>The customers who are still out if every load gets power at that percentile of its estimate.</summary>
+public sealed record ForecastCurves(IReadOnlyList<OutagePoint> P10, IReadOnlyList<OutagePoint> P50, IReadOnlyList<OutagePoint> P90);
+
+/// <summary>All that the dispatch board shows, at one position of the journal.</summary>
+/// <param name="Power">A bit for each component of the network, in its order, the lowest bit first.</param>
+/// <param name="Open">The open switches, by their place in the network.</param>
+public sealed record BoardView(
+    long Position,
+    StatusView Status,
+    double Threshold,
+    string? Fallback,
+    TimeBand? ThresholdBand,
+    TimeBand? FullBand,
+    IReadOnlyList<OutagePoint> Curve,
+    ForecastCurves? Forecast,
+    byte[] Power,
+    IReadOnlyList<int> Open,
+    IReadOnlyList<CrewView> Crews,
+    IReadOnlyList<JobView> Jobs,
+    IReadOnlyList<RecentEvent> Recent,
+    IReadOnlyList<RefusedEvent> Refused
+)
+{
+    private const int MostPoints = 400;
+
+    internal static BoardView Of(StatusView status, IEnumerable<Entry> recent, IReadOnlyList<RefusedEvent> refused)
+    {
+        var (state, network) = (status.State, status.State.Case.Network);
+        var estimates = state.Estimates is { } known ? EstimatesView.Of(state, known) : null;
+        var power = new byte[(network.Components.Length + 7) / 8];
+        new System.Collections.BitArray(state.Energized()).CopyTo(power, 0);
+        return new BoardView(
+            state.Position,
+            status,
+            state.Settings.Threshold,
+            state.Plan?.Fallback,
+            estimates?.Threshold,
+            estimates?.Full,
+            Thinned(status.Measures.Curve),
+            estimates is null
+                ? null
+                : new ForecastCurves(
+                    Falling(status, estimates, load => load.P10),
+                    Falling(status, estimates, load => load.P50),
+                    Falling(status, estimates, load => load.P90)
+                ),
+            power,
+            [.. Enumerable.Range(0, network.Components.Length).Where(index => state.IsOpenSwitch(network.Components[index]))],
+            [.. state.Crews.Keys.Select(id => CrewView.Of(state, id)!)],
+            JobView.AllOf(state),
+            [
+                .. recent.Select(entry => new RecentEvent(
+                    entry.Sequence,
+                    entry.Time,
+                    EventTypes.NameOf(entry.Event),
+                    ComponentOf(entry.Event),
+                    entry.Event.CrewNamed,
+                    entry.By
+                )),
+            ],
+            refused
+        );
+    }
+
+    private static ComponentId? ComponentOf(RecoveryEvent happened) =>
+        happened switch
+        {
+            AssignmentAccepted e => e.Component,
+            AssignmentDeclined e => e.Component,
+            AssignmentPinned e => e.Component,
+            SwitchOperated e => e.Component,
+            _ => happened.Job,
+        };
+
+    private static List<OutagePoint> Falling(StatusView status, EstimatesView estimates, Func<LoadEstimate, DateTimeOffset?> timeOf)
+    {
+        var (left, now) = (status.CustomersOut, (status.AsOf - status.Start).TotalHours);
+        return Thinned([
+            new OutagePoint(now, left),
+            .. estimates
+                .Loads.Where(load => timeOf(load) is not null)
+                .GroupBy(load => timeOf(load)!.Value, load => load.Customers)
+                .OrderBy(loads => loads.Key)
+                .Select(loads => new OutagePoint(Math.Max(now, (loads.Key - status.Start).TotalHours), Math.Max(0, left -= loads.Sum()))),
+        ]);
+    }
+
+    private static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>
+        curve.Count <= MostPoints
+            ? [.. curve]
+            :
+            [
+                curve[0],
+                .. curve.Chunk(1 + (curve.Count / MostPoints)).Select(stretch => stretch.MaxBy(point => point.CustomersOut)),
+                curve[^1],
+            ];
+}
