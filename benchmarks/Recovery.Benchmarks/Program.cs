@@ -22,6 +22,12 @@ if (args is ["log", var events, var log])
     return;
 }
 
+if (args is ["load", var load, .. var options])
+{
+    await Loads.RunAsync(load, options);
+    return;
+}
+
 if (args is ["gain", var large])
 {
     OrderGain.Print(Cases.Named(large).Opened());

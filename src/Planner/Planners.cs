@@ -5,7 +5,7 @@ using Recovery.Rollout;
 
 namespace Recovery.Planner;
 
-/// <param name="Stored">Told, on the actor's thread, of each recovery whose journal has grown.</param>
+/// <param name="Stored">Told, on the actor's thread, of each recovery whose journal has grown or has been read again.</param>
 public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, ILogger Logger)
 {
     public static TimeSpan DefaultDeadline { get; } = TimeSpan.FromSeconds(10);
@@ -25,6 +25,15 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     /// <summary>Told of each stored plan, with how long the oldest event that it answers has waited for it.</summary>
     public Action<Plan, TimeSpan?> Planned { get; init; } = (_, _) => { };
 
+    /// <summary>In a cluster: told when this node has come to hold a recovery, and has stored a plan that no earlier holder's can outrank.</summary>
+    public Action<RecoveryId> TookOver { get; init; } = _ => { };
+
+    /// <summary>In a cluster: told when this node no longer holds a recovery.</summary>
+    public Action<RecoveryId> Left { get; init; } = _ => { };
+
+    /// <summary>Asked whenever a planner has read its journal, before it writes. Null on a single node.</summary>
+    internal Func<Task<bool>>? ConfirmHolder { get; init; }
+
     /// <summary>Stands in for the policy's search, so that a test can hold it up or break it.</summary>
     internal Func<RecoveryState, CancellationToken, Ranking>? Rank { get; init; }
 }
@@ -38,13 +47,20 @@ public sealed class JournalUnavailableException(string message, Exception? cause
 /// <summary>The way to every recovery's planner.</summary>
 public sealed class Planners
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    internal static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    private readonly IActorRef parent;
+    private readonly Func<RecoveryId, IReadOnlyList<Report>, CancellationToken, Task<Answer>> submit;
 
     /// <param name="known">The recoveries in the journal. Each is resumed, and planned if its plan is behind.</param>
-    public Planners(ActorSystem system, IReadOnlyList<RecoveryId> known, PlannerSettings settings) =>
-        parent = system.ActorOf(Props.Create(() => new RecoveryParent(known, settings)), "recoveries");
+    public Planners(ActorSystem system, IReadOnlyList<RecoveryId> known, PlannerSettings settings)
+    {
+        var parent = system.ActorOf(Props.Create(() => new RecoveryParent(known, settings)), "recoveries");
+        submit = (recovery, reports, cancel) => parent.Ask<Answer>(new Submission(recovery, reports), Patience, cancel);
+    }
+
+    /// <summary>The planners of a cluster. A recovery is resumed by its first submission, which may be empty.</summary>
+    public Planners(ActorSystem system, Peers peers, PlannerSettings settings) =>
+        submit = new Shards(system, settings with { ConfirmHolder = peers.IsConfirmedAsync }).SubmitAsync;
 
     /// <summary>Completes once the accepted reports are in the journal.</summary>
     /// <exception cref="JournalUnavailableException">The journal failed, or took too long.</exception>
@@ -52,7 +68,7 @@ public sealed class Planners
     {
         try
         {
-            return await parent.Ask<Answer>(new Submission(recovery, reports), Patience, cancel);
+            return await submit(recovery, reports, cancel);
         }
         catch (AskTimeoutException error)
         {

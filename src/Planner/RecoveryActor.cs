@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Pattern;
 using Akka.Persistence;
 using Recovery.Domain;
 
@@ -17,6 +18,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     private readonly TimelyPolicy policy;
     private RecoveryState? state;
     private long snapshotPosition;
+    private bool isHolder;
+    private bool isTakingOver;
     private bool isPlanning;
     private long? unplannedSince;
     private long? plannedSince;
@@ -30,7 +33,12 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
         Recover<SnapshotOffer>(offer => (state, snapshotPosition) = ((RecoveryState)offer.Snapshot, offer.Metadata.SequenceNr));
         Recover<Entry>(entry => state = Evolution.Evolve(state, entry));
-        Recover<RecoveryCompleted>(_ => Self.Tell(new Wake()));
+        Recover<RecoveryCompleted>(_ =>
+            (settings.ConfirmHolder?.Invoke() ?? Task.FromResult(true)).PipeTo(Self, success: isConfirmed => new Holding(isConfirmed))
+        );
+
+        Command<Holding>(Begin);
+        Command<Submission>(_ => !isHolder, _ => Stash.Stash());
 
         Command<Submission>(Judge);
         Command<Ranking>(Issue);
@@ -57,6 +65,35 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private DateTimeOffset Now => settings.Time.GetUtcNow();
 
+    /// <summary>The planner under a supervisor that starts it again from the journal when a write fails.</summary>
+    public static Props Supervised(RecoveryId id, PlannerSettings settings) =>
+        BackoffSupervisor.Props(
+            Backoff
+                .OnStop(
+                    Props.Create(() => new RecoveryActor(id, settings)),
+                    "planner",
+                    TimeSpan.FromMilliseconds(200),
+                    TimeSpan.FromSeconds(2),
+                    0.2,
+                    -1
+                )
+                .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
+                .WithReplyWhileStopped(
+                    new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again."))
+                )
+        );
+
+    /// <summary>Those who wait hear at once, and need not wait out their time.</summary>
+    protected override void PostStop()
+    {
+        foreach (var waiting in Stash.ClearStash().Where(envelope => envelope.Message is Submission))
+        {
+            waiting.Sender.Tell(new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again.")));
+        }
+
+        base.PostStop();
+    }
+
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
         awaitingWrite.Tell(
@@ -70,6 +107,27 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     {
         OnPersistFailure(cause, @event, sequenceNr);
         Context.Stop(Self);
+    }
+
+    /// <summary>
+    /// A new holder's first act is to store a plan. An earlier holder that wakes then clashes with that entry's sequence, starts again,
+    /// and is not confirmed.
+    /// </summary>
+    private void Begin(Holding holding)
+    {
+        if (!holding.IsConfirmed)
+        {
+            Context.Stop(Self);
+            return;
+        }
+
+        (isHolder, isTakingOver) = (true, settings.ConfirmHolder is not null && state is { IsClosed: false });
+        Stash.UnstashAll();
+        if (state is not null)
+        {
+            (settings.ConfirmHolder is not null && state.IsClosed ? settings.TookOver : settings.Stored)(id);
+            CatchUpWithClock();
+        }
     }
 
     private void Judge(Submission submission)
@@ -92,7 +150,12 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         var entry = Decision.Issue(state!, new PlanIssued(plan), Now);
         Store([entry], Evolution.Evolve(state, entry), () =>
         {
-            isPlanning = false;
+            if (isTakingOver)
+            {
+                settings.TookOver(id);
+            }
+
+            (isPlanning, isTakingOver) = (false, false);
             settings.Logger.Planned(entry, plan);
             settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
         });
@@ -142,7 +205,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private void LookAhead()
     {
-        if (state is { NeedsPlan: true } && !isPlanning)
+        if (state is not null && (state.NeedsPlan || isTakingOver) && !isPlanning)
         {
             (isPlanning, plannedSince, unplannedSince) = (true, unplannedSince, null);
             policy.RankAsync(state).PipeTo(Self);
@@ -172,6 +235,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
             SaveSnapshot(state);
         }
     }
+
+    private sealed record Holding(bool IsConfirmed);
 
     private sealed record Wake;
 

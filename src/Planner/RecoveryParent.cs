@@ -1,11 +1,10 @@
 using Akka.Actor;
-using Akka.Pattern;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
 
 /// <summary>
-/// Keeps one actor for each recovery, and starts it again from the journal when a write fails. A mistyped id gets no actor.
+/// Keeps one planner for each recovery on a single node. A mistyped id gets no actor.
 /// </summary>
 internal sealed class RecoveryParent : ReceiveActor
 {
@@ -37,14 +36,7 @@ internal sealed class RecoveryParent : ReceiveActor
     {
         if (!children.TryGetValue(id, out var child))
         {
-            var actor = Props.Create(() => new RecoveryActor(id, settings));
-            var backoff = Backoff
-                .OnStop(actor, "planner", TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(5), 0.2, -1)
-                .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
-                .WithReplyWhileStopped(
-                    new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again."))
-                );
-            child = children[id] = Context.ActorOf(BackoffSupervisor.Props(backoff), $"r-{Uri.EscapeDataString(id.Value)}");
+            child = children[id] = Context.ActorOf(RecoveryActor.Supervised(id, settings), $"r-{Uri.EscapeDataString(id.Value)}");
         }
 
         return child;

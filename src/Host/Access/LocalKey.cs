@@ -25,8 +25,7 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
                 "--token-key",
                 "There is no such file. Make one with: recovery token --token-key FILE --role dispatcher"
             )
-        : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(TextFile.ReadBytes(path)).Trim().TrimStart('\uFEFF'))
-            is { Length: >= LeastBytes } secret
+        : Encoding.UTF8.GetBytes(TextFile.ReadText(path).Trim()) is { Length: >= LeastBytes } secret
             ? new LocalKey(new SymmetricSecurityKey(secret))
         : throw new InvalidInputException(
             path,

@@ -19,6 +19,7 @@ internal static class CommandLine
             new DamageCommand(terminal),
             new ReplayCommand(terminal),
             new ExportCommand(terminal),
+            new BackupCommand(terminal),
             new TokenCommand(terminal),
         };
         try

@@ -10,28 +10,29 @@ internal sealed class ExportCommand : Command
 {
     private readonly Terminal terminal;
     private readonly Argument<string> id = new("ID") { Description = "The recovery's id" };
-    private readonly Option<string?> data = Flags.Text(
-        "--data",
-        "DIR",
-        $"The journal's folder; a running service may be using it [default: {ServiceSettings.DefaultData}]"
-    );
+    private readonly JournalFlags journals = new();
 
     public ExportCommand(Terminal terminal)
         : base("export", "Print a recovery's whole log, as JSON Lines")
     {
         this.terminal = terminal;
         Add(id);
-        Add(data);
+        this.AddAll(journals.Options);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult args, CancellationToken cancel)
     {
         var recovery = RecoveryId.From(args.GetRequiredValue(id));
-        var path = args.GetValue(data) ?? Environment.GetEnvironmentVariable("RECOVERY_DATA") ?? ServiceSettings.DefaultData;
-        using var folder = DataFolder.Visit(path);
+        var (data, postgres) = journals.Read(args);
+        using JournalDatabase database = postgres is null ? DataFolder.Visit(data) : new Postgres(postgres);
+        if (await database.TroubleAsync(cancel) is { } trouble)
+        {
+            throw new IOException(trouble);
+        }
+
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddJournal(folder);
+        builder.Services.AddJournal(database);
         using var host = builder.Build();
         await host.StartAsync(cancel);
         try
@@ -40,7 +41,7 @@ internal sealed class ExportCommand : Command
             if (await journal.ListAsync() is var known && !known.Contains(recovery))
             {
                 throw new InvalidInputException(
-                    path,
+                    database.Name,
                     $"There is no recovery {Words.Quote(recovery.Value)}. "
                         + (
                             known.Count == 0

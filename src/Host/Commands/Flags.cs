@@ -10,13 +10,6 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
 
-    public static Option<string?> TopicPrefix() =>
-        Text(
-            "--topic-prefix",
-            "NAME",
-            $"The topics are NAME.events, .assignments, .plans and .dead-letters [default: {KafkaSettings.DefaultName}]"
-        );
-
     public static Option<string?> Text(string name, string valueName, string description) =>
         new(name) { Description = description, HelpName = valueName };
 

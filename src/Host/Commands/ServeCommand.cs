@@ -18,7 +18,8 @@ internal sealed class ServeCommand : Command
         HelpName = "CASE",
     };
 
-    private readonly Option<string?> data = Flags.Text("--data", "DIR", $"The journal's folder [default: {ServiceSettings.DefaultData}]");
+    private readonly JournalFlags journal = new();
+    private readonly ClusterFlags cluster = new();
     private readonly Option<string?> urls = Flags.Text(
         "--urls",
         "URL",
@@ -29,7 +30,7 @@ internal sealed class ServeCommand : Command
         "BROKERS",
         "Read events from and publish plans to these brokers [default: HTTP alone]"
     );
-    private readonly Option<string?> topics = Flags.TopicPrefix();
+    private readonly KafkaFlags client = new();
     private readonly Option<string?> group = Flags.Text("--kafka-group", "NAME", "The consumer group [default: recovery]");
     private readonly Option<string?> seq = Flags.Text("--seq", "URL", "Also send the log to this Seq server");
     private readonly Option<LogEventLevel?> level = Flags.Keyword<LogEventLevel>(
@@ -63,10 +64,10 @@ internal sealed class ServeCommand : Command
         (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
         this.AddAll([
             opened,
-            data,
+            .. journal.Options,
             urls,
             kafka,
-            topics,
+            .. client.Options,
             group,
             seq,
             level,
@@ -74,6 +75,7 @@ internal sealed class ServeCommand : Command
             skew,
             file,
             .. access.Options,
+            .. cluster.Options,
             policies.Name,
             .. cases.Options,
             .. policies.Tuning,
@@ -99,14 +101,16 @@ internal sealed class ServeCommand : Command
         }
 
         IEnumerable<string> ValuesOf(Option option) =>
-            option == opened ? Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []]
+            option is Option<string[]> ? Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []]
             : (Variable(option) ?? settings?.Text(KeyOf(option))) is { } value ? [value]
             : [];
 
+        // The journal is in one place, so either option on the command line overrules both elsewhere.
+        bool IsGiven(Option option) => args.GetResult(option) is { Implicit: false };
         List<string> arguments =
         [
             .. Options
-                .Where(option => args.GetResult(option) is null or { Implicit: true })
+                .Where(option => !IsGiven(option) && !(journal.Options.Contains(option) && journal.Options.Any(IsGiven)))
                 .SelectMany(option => ValuesOf(option).Select(value => $"{option.Name}={value}")),
         ];
         faults.ThrowIfAny();
@@ -123,12 +127,15 @@ internal sealed class ServeCommand : Command
             );
         }
 
+        var (data, postgres) = journal.Read(args);
         var settings = new ServiceSettings(new Policy(policies.Read(args, cases.SeedIn(args) ?? 1, null)))
         {
             Cases = named,
-            Data = args.GetValue(data) ?? ServiceSettings.DefaultData,
+            Data = data,
+            Postgres = postgres,
+            Cluster = cluster.Read(args, postgres is not null, terminal),
             Urls = args.GetValue(urls) ?? ServiceSettings.DefaultUrl,
-            Kafka = args.GetValue(kafka) is { } brokers ? new KafkaSettings(brokers, args.GetValue(topics), args.GetValue(group)) : null,
+            Kafka = args.GetValue(kafka) is { } brokers ? client.Read(args, brokers, args.GetValue(group)) : null,
             Seq = args.GetValue(seq),
             LogLevel = args.GetValue(level) ?? LogEventLevel.Information,
             Deadline = args.GetValue(deadline) is { } seconds ? TimeSpan.FromSeconds(seconds) : PlannerSettings.DefaultDeadline,

@@ -15,7 +15,7 @@ internal sealed class DemoCommand : Command
     private readonly CaseFlags cases = new();
     private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
-    private readonly Option<string?> topics = Flags.TopicPrefix();
+    private readonly KafkaFlags client = new();
     private readonly Option<string?> urls = Flags.Text("--urls", "URL", "Where the service listens [default: a free port on loopback]");
     private readonly Option<double?> seconds = Flags.Number<double>(
         "--seconds",
@@ -34,7 +34,7 @@ internal sealed class DemoCommand : Command
         : base("demo", "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field")
     {
         (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
-        this.AddAll([kafka, topics, urls, seconds, json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([kafka, .. client.Options, urls, seconds, json, policies.Name, .. cases.Options, .. policies.Tuning]);
         SetAction(RunAsync);
     }
 
@@ -94,9 +94,7 @@ internal sealed class DemoCommand : Command
         using var mock = args.GetResult(kafka) is not null && args.GetValue(kafka) is null ? new MockBroker() : null;
 
         // On a shared broker the demo takes no partition from a live service, and refuses none of its events.
-        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers
-            ? new KafkaSettings(brokers, args.GetValue(topics), field.State.Id.Value)
-            : null;
+        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers ? client.Read(args, brokers, field.State.Id.Value) : null;
         broker = broker is null ? null : broker with { Intake = broker.Intake with { OnlyKey = field.State.Id } };
         var data = Directory.CreateTempSubdirectory("recovery-demo-");
         try

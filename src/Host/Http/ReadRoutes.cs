@@ -15,13 +15,13 @@ internal static class ReadRoutes
     public static void MapReads(this WebApplication app)
     {
         app.MapGet("/health/live", () => Ok(new { Status = "live" })).AllowAnonymous().WithSummary("The process answers");
-        app.MapGet("/health/ready", async (Dispatching dispatching) =>
-                await dispatching.TroubleAsync() is { } trouble
+        app.MapGet("/health/ready", async (Startup startup) =>
+                await startup.TroubleAsync() is { } trouble
                     ? Problems.Of(StatusCodes.Status503ServiceUnavailable, trouble)
                     : Ok(new { Status = "ready" })
             )
             .AllowAnonymous()
-            .WithSummary("The journal answers and Kafka is being read; a 503 says which is not");
+            .WithSummary("The journal answers, the cluster has formed and Kafka is being read; a 503 says which is not so");
 
         // The demo's simulated crews would know nothing of what a dispatcher changed.
         app.MapGet("/api/me", (Caller caller, ServiceSettings settings) =>

@@ -70,7 +70,7 @@ internal sealed class ReplayCommand : Command
         "BROKERS",
         "The brokers for a drill; without --speed, those on which LOG is a topic"
     );
-    private readonly Option<string?> topics = Flags.TopicPrefix();
+    private readonly KafkaFlags client = new();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Read a past recovery again: audit it, verify its plans, ask what if, or feed it to a service as a drill")
@@ -91,7 +91,7 @@ internal sealed class ReplayCommand : Command
             speed,
             service,
             kafka,
-            topics,
+            .. client.Options,
             json,
             policies.Name,
             .. logs.Options,
@@ -103,7 +103,7 @@ internal sealed class ReplayCommand : Command
     private async Task<int> RunAsync(ParseResult args, CancellationToken cancel)
     {
         CheckModes(args);
-        KafkaSettings KafkaAt(string brokers) => new(brokers, args.GetValue(topics));
+        KafkaSettings KafkaAt(string brokers) => client.Read(args, brokers);
 
         using var page = OutputFile.At(args.GetValue(report));
         var log = logs.Read(args, terminal, args.GetValue(speed) is null ? args.GetValue(kafka) : null, KafkaAt, cancel);

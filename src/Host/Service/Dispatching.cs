@@ -1,6 +1,6 @@
+using System.Text.Json;
 using Akka.Actor;
 using Akka.Streams;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 using Recovery.Ingest;
@@ -9,28 +9,89 @@ using Recovery.Projections;
 
 namespace Recovery.Host;
 
-/// <summary>
-/// Joins intake, planners and publishers. It starts after the actor system and before HTTP, and stops the other way round.
-/// </summary>
-internal sealed partial class Dispatching(
+/// <summary>Joins intake, planners and publishers. <see cref="Startup"/> begins it once the journal answers.</summary>
+internal sealed class Dispatching(
     ServiceSettings settings,
     ActorSystem system,
     Journal journal,
     Notices notices,
     Meters meters,
     ILogger<Dispatching> logger
-) : IHostedService, IDisposable
+) : IAsyncDisposable
 {
+    private static readonly TimeSpan DrainPatience = TimeSpan.FromSeconds(3);
+
     private readonly CancellationTokenSource stopping = new();
+    private readonly List<Task> readers = [];
     private Planners? planners;
     private Publishers? publishers;
     private KafkaIntake? intake;
-    private Task reading = Task.CompletedTask;
+
+    /// <summary>Null for a node on its own.</summary>
+    public Peers? Peers { get; private set; }
+
+    /// <summary>Why the service is not ready; null when it is.</summary>
+    public async Task<string?> TroubleAsync()
+    {
+        try
+        {
+            await journal.PingAsync().WaitAsync(TimeSpan.FromSeconds(5));
+        }
+        catch (Exception error)
+        {
+            return $"The journal does not answer: {error.GetBaseException().Message}";
+        }
+
+        return Peers?.Trouble
+            ?? (
+                settings.Kafka is { } kafka && intake is not { IsReading: true }
+                    ? $"Not reading from Kafka at {kafka.Brokers}: no broker answers, it has no topic {kafka.Intake.EventsTopic}, or the group is still forming."
+                    : null
+            );
+    }
+
+    /// <param name="known">The recoveries in the journal.</param>
+    public void Begin(IReadOnlyList<RecoveryId> known)
+    {
+        meters.Begin();
+        publishers = settings.Kafka is null ? null : new Publishers(system, journal, settings.Kafka.Outlet, logger);
+        Peers = settings.Cluster is null ? null : new Peers(system, Hear);
+        var planning = new PlannerSettings(settings.Policy, Stored, logger)
+        {
+            Deadline = settings.Deadline,
+            AllowedSkew = settings.AllowedSkew,
+            Planned = meters.Planned,
+            TookOver = id => publishers?.Repeat(id),
+            Left = id => publishers?.Stop(id),
+        };
+        planners = Peers is null ? new Planners(system, known, planning) : new Planners(system, Peers, planning);
+    }
+
+    public void BeginReading()
+    {
+        if (settings.Kafka is { } kafka)
+        {
+            intake = new KafkaIntake(
+                kafka.Intake with
+                {
+                    DeadLettered = DeadLettered,
+                },
+                async (id, reports, cancel) => (await SubmitAsync(id, reports, cancel)).Verdicts,
+                system.Materializer(),
+                logger
+            );
+            meters.Lag = () => intake.Lag;
+            readers.AddRange([
+                intake.RunAsync(stopping.Token),
+                Peers is null ? Task.CompletedTask : publishers!.WatchAsync(kafka.Intake.Group, stopping.Token),
+            ]);
+        }
+    }
 
     /// <summary>Completes once the accepted reports are in the journal.</summary>
     public async Task<Answer> SubmitAsync(RecoveryId id, IReadOnlyList<Report> reports, CancellationToken cancel)
     {
-        var answer = await (planners ?? throw new JournalUnavailableException("The service is starting.")).SubmitAsync(id, reports, cancel);
+        var answer = await planners!.SubmitAsync(id, reports, cancel);
         foreach (var (report, verdict) in reports.Zip(answer.Verdicts))
         {
             if (verdict is Refused refused)
@@ -46,89 +107,54 @@ internal sealed partial class Dispatching(
         return answer;
     }
 
-    /// <summary>Shows a refusal on the board.</summary>
+    /// <summary>Shows a refusal on the boards of every node.</summary>
     public void Refuse(RecoveryId id, RecoveryEvent? happened, string? by, string cause)
     {
-        meters.Judged(new Refused(Refusal.Invalid, cause));
-        notices.Refused(new RefusedEvent(id, DateTimeOffset.UtcNow, happened is null ? null : EventTypes.NameOf(happened), by, cause));
-    }
-
-    /// <summary>Why the service is not ready; null when it is.</summary>
-    public async Task<string?> TroubleAsync()
-    {
-        try
-        {
-            await journal.PingAsync().WaitAsync(TimeSpan.FromSeconds(5));
-        }
-        catch (Exception error)
-        {
-            return $"The journal does not answer: {error.Message}";
-        }
-
-        return intake is { IsReading: false }
-            ? $"Not reading from Kafka at {settings.Kafka?.Brokers}: no broker answers, or the group is still forming."
-            : null;
-    }
-
-    public async Task StartAsync(CancellationToken cancellationToken)
-    {
-        meters.Begin();
-        var known = await journal.ListAsync();
-        publishers = settings.Kafka is null ? null : new Publishers(system, journal, settings.Kafka.Outlet, logger);
-        planners = new Planners(
-            system,
-            known,
-            new PlannerSettings(
-                settings.Policy,
-                id =>
-                {
-                    publishers?.Wake(id);
-                    notices.Changed(id);
-                },
-                logger
-            )
-            {
-                Planned = meters.Planned,
-                Deadline = settings.Deadline,
-                AllowedSkew = settings.AllowedSkew,
-            }
+        var refusal = new RefusedEvent(
+            id,
+            DateTimeOffset.UtcNow,
+            happened is null ? null : EventTypes.NameOf(happened),
+            by,
+            string.Concat(cause.EnumerateRunes().Take(500))
         );
-        foreach (var id in known)
-        {
-            publishers?.Wake(id);
-        }
-
-        foreach (var named in settings.Cases)
-        {
-            await OpenAsync(named, known.Contains(named.Id), cancellationToken);
-        }
-
-        if (settings.Kafka is { } kafka)
-        {
-            intake = new KafkaIntake(
-                kafka.Intake with
-                {
-                    DeadLettered = DeadLettered,
-                },
-                async (id, reports, cancel) => (await SubmitAsync(id, reports, cancel)).Verdicts,
-                system.Materializer(),
-                logger
-            );
-            meters.Lag = () => intake.Lag;
-            reading = intake.RunAsync(stopping.Token);
-        }
+        meters.Judged(new Refused(Refusal.Invalid, cause));
+        notices.Refused(refusal);
+        Peers?.Tell($"/{JsonSerializer.Serialize(refusal, Json.Options)}");
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken)
+    /// <summary>Stops taking events, then lets out the plans that are stored.</summary>
+    public async Task StopAsync()
     {
         await stopping.CancelAsync();
-        await reading;
+        await Task.WhenAll(readers);
+        await (publishers?.DrainAsync(DrainPatience) ?? Task.CompletedTask);
     }
 
-    public void Dispose()
+    public ValueTask DisposeAsync()
     {
         publishers?.Dispose();
         stopping.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private void Stored(RecoveryId id)
+    {
+        publishers?.Wake(id);
+        notices.Changed(id);
+        Peers?.Tell(id.Value);
+    }
+
+    /// <summary>No id has a slash, so one marks a refusal.</summary>
+    private void Hear(string news)
+    {
+        if (news is ['/', .. var json])
+        {
+            notices.Refused(JsonSerializer.Deserialize<RefusedEvent>(json, Json.Options)!);
+        }
+        else
+        {
+            notices.Changed(new RecoveryId(news));
+        }
     }
 
     private void DeadLettered(string? key, string? cause)
@@ -136,33 +162,14 @@ internal sealed partial class Dispatching(
         meters.DeadLetter();
         if (cause is not null)
         {
-            Refuse(new RecoveryId(key is { Length: < 1000 } ? key : ""), null, null, cause);
+            Refuse(
+                new RecoveryId(
+                    key is { Length: > 0 and <= 200 } && key.Trim() is not ("" or "." or "..") ? Words.Plain(key).Replace('/', '?') : "?"
+                ),
+                null,
+                null,
+                cause
+            );
         }
     }
-
-    private async Task OpenAsync(NamedCase named, bool isKnown, CancellationToken cancel)
-    {
-        var answer = await planners!.SubmitAsync(named.Id, [Report.Opening(named.Id, named.Case)], cancel);
-        if (answer.Verdicts[0] is Refused && isKnown)
-        {
-            LogCaseIgnored(logger, named.Id.Value, answer.Epoch);
-        }
-        else if (answer.Verdicts[0] is Refused refused)
-        {
-            throw new InvalidInputException(named.Title, refused.Cause);
-        }
-        else
-        {
-            LogCase(logger, named.Id.Value, answer.Epoch, isKnown ? "resumed from the journal" : "opened", named.Summary);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Information, "{Recovery} epoch {Epoch}: {How}. {Summary}")]
-    private static partial void LogCase(ILogger logger, string recovery, long epoch, string how, string summary);
-
-    [LoggerMessage(
-        LogLevel.Warning,
-        "{Recovery} epoch {Epoch}: the case has changed since it was opened, and the journal's version stands. Send changes as events"
-    )]
-    private static partial void LogCaseIgnored(ILogger logger, string recovery, long epoch);
 }

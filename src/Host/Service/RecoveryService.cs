@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,14 +15,15 @@ namespace Recovery.Host;
 internal sealed class RecoveryService : IAsyncDisposable
 {
     private readonly WebApplication app;
-    private readonly DataFolder folder;
+    private readonly JournalDatabase database;
+    private readonly Startup startup;
     private readonly Logger log;
 
     private RecoveryService(ServiceSettings settings, TextWriter output)
     {
         var urls = Loopback.Check(settings);
         log = ServiceLog.Create(settings, output);
-        folder = DataFolder.Own(settings.Data);
+        database = settings.Postgres is { } connection ? new Postgres(connection) : DataFolder.Own(settings.Data);
 
         // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
@@ -50,11 +52,13 @@ internal sealed class RecoveryService : IAsyncDisposable
             .AddSingleton<Gate>()
             .AddProblemDetails()
             .AddSingleton(settings)
-            .AddJournal(folder)
+            .AddJournal(database, settings.Cluster)
             .AddSingleton<ReadModel>()
             .AddSingleton<Dispatching>()
-            .AddHostedService(provider => provider.GetRequiredService<Dispatching>());
+            .AddSingleton<Startup>()
+            .AddHostedService(provider => provider.GetRequiredService<Startup>());
         app = builder.Build();
+        startup = app.Services.GetRequiredService<Startup>();
         app.Use(Pages.SecureAsync);
         app.UseProblems();
         if (settings.Tokens is null)
@@ -63,6 +67,7 @@ internal sealed class RecoveryService : IAsyncDisposable
         }
 
         app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
+        app.Use(startup.HoldAsync);
         app.MapPages();
         app.MapOpenApi().AllowAnonymous();
         app.MapPrometheusScrapingEndpoint().WithMetadata(Roles.Office);
@@ -89,19 +94,27 @@ internal sealed class RecoveryService : IAsyncDisposable
             "Listening on {Urls} with policy {Policy}, journal in {Data}, Kafka {Kafka}",
             string.Join(' ', service.app.Urls),
             settings.Policy.Name,
-            settings.Data,
+            service.database.Name,
             settings.Kafka?.Brokers ?? "not used"
         );
         return service;
     }
 
-    public Task WaitForShutdownAsync(CancellationToken stop) => app.WaitForShutdownAsync(stop);
+    /// <summary>Throws if the service has stopped by itself, so that whatever supervises it starts it again.</summary>
+    public async Task WaitForShutdownAsync(CancellationToken stop)
+    {
+        await app.WaitForShutdownAsync(stop);
+        if (!stop.IsCancellationRequested && startup.Failure is { } failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
         await app.StopAsync();
         await app.DisposeAsync();
-        folder.Dispose();
+        database.Dispose();
 
         // What a hung Seq has not taken by now is on the console.
         await Task.WhenAny(log.DisposeAsync().AsTask(), Task.Delay(TimeSpan.FromSeconds(3)));

@@ -1,9 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
-using System.Text.RegularExpressions;
 using Recovery.Domain;
-using Recovery.Ingest;
 using Recovery.Planner;
-using Recovery.Projections;
 using Recovery.Rollout;
 using Serilog.Events;
 
@@ -18,6 +15,11 @@ internal sealed record ServiceSettings(Policy Policy)
     public IReadOnlyList<NamedCase> Cases { get; init; } = [];
 
     public string Data { get; init; } = DefaultData;
+
+    /// <summary>A connection, in place of <see cref="Data"/>.</summary>
+    public string? Postgres { get; init; }
+
+    public ClusterSettings? Cluster { get; init; }
 
     /// <summary>Separated by semicolons.</summary>
     public string Urls { get; init; } = DefaultUrl;
@@ -42,45 +44,4 @@ internal sealed record ServiceSettings(Policy Policy)
     public TimeSpan Deadline { get; init; } = PlannerSettings.DefaultDeadline;
 
     public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
-}
-
-internal sealed partial record KafkaSettings
-{
-    public const string DefaultName = "recovery";
-
-    /// <exception cref="InvalidInputException">The brokers or the names are not usable.</exception>
-    public KafkaSettings(string brokers, string? topicPrefix = null, string? group = null)
-    {
-        (topicPrefix, group) = (topicPrefix ?? DefaultName, group ?? DefaultName);
-        if (!BrokerList().IsMatch(brokers))
-        {
-            throw new InvalidInputException(
-                $"--kafka: {Words.Quote(brokers)} is not a list of brokers. Write host:port, with commas between several."
-            );
-        }
-
-        if (!TopicName().IsMatch(topicPrefix) || string.IsNullOrWhiteSpace(group))
-        {
-            throw new InvalidInputException(
-                "--topic-prefix and --kafka-group cannot be empty, and a topic's name takes only letters, digits, '.', '_' and '-'."
-            );
-        }
-
-        Brokers = brokers;
-        var client = new Dictionary<string, string> { ["bootstrap.servers"] = brokers, ["client.id"] = "recovery" };
-        Intake = new IntakeSettings(client, group, $"{topicPrefix}.events", $"{topicPrefix}.dead-letters");
-        Outlet = new OutletSettings(client, $"{topicPrefix}.assignments", $"{topicPrefix}.plans");
-    }
-
-    public string Brokers { get; }
-
-    public IntakeSettings Intake { get; init; }
-
-    public OutletSettings Outlet { get; }
-
-    [GeneratedRegex(@"^(?i:plaintext://)?[\w.\-\[\]:]+(\s*,\s*(?i:plaintext://)?[\w.\-\[\]:]+)*$")]
-    private static partial Regex BrokerList();
-
-    [GeneratedRegex("^[A-Za-z0-9._-]{1,40}$")]
-    private static partial Regex TopicName();
 }

@@ -31,7 +31,7 @@ public sealed class ShakeMap
     /// <exception cref="InvalidInputException">The file is not a whole ShakeMap grid.</exception>
     public static ShakeMap Read(string path)
     {
-        var text = TextFile.Decode(path, TextFile.ReadBytes(path)).TrimStart();
+        var text = TextFile.ReadText(path).TrimStart();
         using var xml = XmlReader.Create(
             new StringReader(text),
             new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null }

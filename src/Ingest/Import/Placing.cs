@@ -133,7 +133,7 @@ internal static class Placing
 
     private static Func<Spot, Place> Unprojecting(string path)
     {
-        var text = TextFile.Decode(path, TextFile.ReadBytes(path));
+        var text = TextFile.ReadText(path);
         try
         {
             var system = new CoordinateSystemFactory().CreateFromWkt(text.Count(letter => letter == '[') < 100 ? text : "");

@@ -13,7 +13,7 @@ internal sealed class DeadLetters(IntakeSettings settings) : IDisposable
     private static readonly string[] OwnHeaders = ["cause", "topic", "partition", "offset", "truncated"];
 
     private readonly IProducer<byte[]?, byte[]?> producer = new ProducerBuilder<byte[]?, byte[]?>(
-        new ProducerConfig(new Dictionary<string, string>(settings.Client)) { Acks = Acks.All, MessageTimeoutMs = 30_000 }
+        settings.Over(new ProducerConfig { Acks = Acks.All, MessageTimeoutMs = 30_000 })
     )
         .SetLogHandler((_, _) => { })
         .Build();
@@ -59,6 +59,20 @@ internal sealed class DeadLetters(IntakeSettings settings) : IDisposable
                 Value = value,
                 Headers = headers,
             };
+        }
+    }
+
+    /// <summary>A broker that makes topics on first use does so for a producer's question, and not for a consumer's.</summary>
+    public void AskFor(string topic)
+    {
+        try
+        {
+            using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
+            admin.GetMetadata(topic, TimeSpan.FromSeconds(1));
+        }
+        catch (KafkaException)
+        {
+            // The consumer tells of a broker that is down.
         }
     }
 

@@ -15,6 +15,10 @@ public sealed record IntakeSettings(IReadOnlyDictionary<string, string> Client, 
 
     /// <summary>Told of each dead letter: its key, and the cause if the planner never saw it.</summary>
     public Action<string?, string?> DeadLettered { get; init; } = (_, _) => { };
+
+    /// <summary>The user's settings, and the usual ones where those say nothing.</summary>
+    internal IEnumerable<KeyValuePair<string, string>> Over(IEnumerable<KeyValuePair<string, string>> usual) =>
+        usual.Where(setting => !Client.ContainsKey(setting.Key)).Concat(Client);
 }
 
 /// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
@@ -60,7 +64,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
     private async Task ReadAsync(CancellationToken stop)
     {
         using var deadLetters = new DeadLetters(settings);
-        await using var consumer = new PollingConsumer(settings, logger);
+        await using var consumer = new PollingConsumer(settings, () => deadLetters.AskFor(settings.EventsTopic), logger);
         current = consumer;
         await consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))

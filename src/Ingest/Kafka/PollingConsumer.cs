@@ -21,14 +21,16 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private readonly Channel<Message> messages = Channel.CreateBounded<Message>(Buffered);
     private readonly CancellationTokenSource stopping = new();
     private readonly ILogger logger;
+    private readonly Action askForTopic;
     private readonly Task polling;
     private volatile bool isJoined;
     private long warnAt = AfterGrace();
 
-    public PollingConsumer(IntakeSettings settings, ILogger logger)
+    /// <param name="askForTopic">Called on the polling thread, at first and whenever the topic is found missing.</param>
+    public PollingConsumer(IntakeSettings settings, Action askForTopic, ILogger logger)
     {
-        this.logger = logger;
-        var config = new ConsumerConfig(new Dictionary<string, string>(settings.Client))
+        (this.askForTopic, this.logger) = (askForTopic, logger);
+        var config = new ConsumerConfig
         {
             GroupId = settings.Group,
             AutoOffsetReset = AutoOffsetReset.Earliest,
@@ -42,13 +44,17 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             TopicMetadataRefreshIntervalMs = 5000,
             StatisticsIntervalMs = 250,
         };
-        consumer = new ConsumerBuilder<byte[]?, byte[]?>(config)
+        consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Over(config))
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
             .SetErrorHandler((_, error) => LogClient(logger, error.Reason))
             .SetStatisticsHandler((_, json) => Note(JsonElement.Parse(json)))
             .Build();
-        consumer.Subscribe(settings.EventsTopic);
-        polling = Task.Factory.StartNew(Poll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        polling = Task.Factory.StartNew(
+            () => Poll(settings.EventsTopic),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public Source<Message, NotUsed> Source => ChannelSource.FromReader(messages.Reader);
@@ -81,12 +87,14 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         stopping.Dispose();
     }
 
-    private void Poll()
+    private void Poll(string topic)
     {
         var overflow = new Queue<Message>();
         var isPaused = false;
         try
         {
+            askForTopic();
+            consumer.Subscribe(topic);
             while (!stopping.IsCancellationRequested)
             {
                 if (Next(TimeSpan.FromMilliseconds(isPaused ? 10 : 100)) is { } message)
@@ -129,6 +137,11 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         catch (ConsumeException error) when (!error.Error.IsFatal)
         {
             LogTrouble(logger, error.Error.Reason);
+            if (error.Error.Code == ErrorCode.UnknownTopicOrPart)
+            {
+                askForTopic();
+            }
+
             return null;
         }
     }
@@ -144,7 +157,10 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         }
         else if (!joined && Stopwatch.GetTimestamp() > warnAt)
         {
-            LogTrouble(logger, "no broker answers, or the group has not formed. Plans are stored, and will be published.");
+            LogTrouble(
+                logger,
+                "no broker answers, the events topic is missing, or the group has not formed. Plans are stored, and will be published."
+            );
             warnAt = Stopwatch.GetTimestamp() + (60 * Stopwatch.Frequency);
         }
 

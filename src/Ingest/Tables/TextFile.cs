@@ -28,6 +28,9 @@ public static partial class TextFile
         }
     }
 
+    /// <exception cref="InvalidInputException">There is no such file, or it is not text.</exception>
+    public static string ReadText(string path) => Decode(path, ReadBytes(path));
+
     /// <summary>The object in a JSON file of any encoding.</summary>
     /// <exception cref="InvalidInputException">The file holds something else.</exception>
     public static JsonRow ReadJson(string name, byte[] bytes, Faults faults) =>

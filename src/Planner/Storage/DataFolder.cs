@@ -1,10 +1,12 @@
+using System.Data.Common;
+using LinqToDB;
 using Microsoft.Data.Sqlite;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
 
 /// <summary>The folder of the embedded journal. One process may write to it, and any number may read.</summary>
-public sealed class DataFolder : IDisposable
+public sealed class DataFolder : JournalDatabase
 {
     private const string Database = "journal.db";
 
@@ -12,11 +14,17 @@ public sealed class DataFolder : IDisposable
 
     private DataFolder(string folder, FileStream? ownership)
     {
-        this.ownership = ownership;
+        (this.ownership, Name) = (ownership, folder);
         ConnectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Path.Combine(folder, Database)) }.ToString();
     }
 
-    internal string ConnectionString { get; }
+    public override string Name { get; }
+
+    internal override string ConnectionString { get; }
+
+    internal override string Provider => ProviderName.SQLiteMS;
+
+    private protected override string CountOfJournalTables => "SELECT count(*) FROM sqlite_master WHERE name = 'journal'";
 
     /// <summary>Makes the folder if need be, and holds it until disposed or until the process ends, however it ends.</summary>
     /// <exception cref="InvalidInputException">Another process holds it, or it cannot hold a journal.</exception>
@@ -48,7 +56,45 @@ public sealed class DataFolder : IDisposable
             ? new DataFolder(folder, null)
             : throw new InvalidInputException(folder, "There is no journal here. Set --data to the folder that serve was given.");
 
-    public void Dispose()
+    /// <summary>Writes the journal as it is at one moment to another folder.</summary>
+    /// <exception cref="InvalidInputException">That folder has a journal, or the copy cannot be written.</exception>
+    public void CopyTo(string folder)
+    {
+        var (path, partial) = (Path.Combine(folder, Database), Path.Combine(folder, $"{Database}.partial"));
+        if (File.Exists(path))
+        {
+            throw new InvalidInputException(folder, "There is a journal here already. Choose a new folder.");
+        }
+
+        try
+        {
+            // A copy that was cut short must never pass for a backup.
+            File.Delete(Path.Combine(Directory.CreateDirectory(folder).FullName, Path.GetFileName(partial)));
+            using var connection = new SqliteConnection(ConnectionString);
+            using var command = new SqliteCommand("VACUUM INTO $path", connection)
+            {
+                Parameters = { new SqliteParameter("$path", Path.GetFullPath(partial)) },
+            };
+            connection.Open();
+            command.ExecuteNonQuery();
+            File.Move(partial, path);
+        }
+        catch (SqliteException error)
+        {
+            throw new InvalidInputException(folder, $"The copy cannot be written ({error.Message.TrimEnd('.')}). Choose another folder.");
+        }
+    }
+
+    private protected override async Task<DbConnection> OpenAsync(CancellationToken cancel)
+    {
+        var connection = new SqliteConnection(ConnectionString);
+        await connection.OpenAsync(cancel);
+        return connection;
+    }
+
+    private protected override bool IsLasting(Exception error) => true;
+
+    private protected override void Release()
     {
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);

@@ -35,8 +35,9 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : Serializer
         {
             EntryV1 => CloudEventJson.ReadEntry(bytes),
             SnapshotV1 => JsonSerializer.Deserialize<RecoveryState>(bytes, Json.Options)!,
-            _ => throw new SerializationException(
-                $"The format '{manifest}' was written by a later release of Recovery. Open it with that release."
-            ),
+            _ => throw new SerializationException(Later(manifest)),
         };
+
+    public static string Later(string manifest) =>
+        $"The format {Words.Quote(manifest)} was written by a later release of Recovery. Open it with that release.";
 }

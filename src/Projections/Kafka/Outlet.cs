@@ -17,13 +17,19 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
 
     /// <summary>Queues the messages in order, and completes when the broker has them all.</summary>
     public Task PublishAsync(Entry entry, Plan plan, Plan? previous) =>
-        Task.WhenAll([
-            .. plan.ChangesSince(previous)
+        Task.WhenAll(
+            PublishOrdersAsync(entry, plan, previous),
+            SendAsync(settings.PlansTopic, entry.Recovery.Value, CloudEventJson.Write(entry))
+        );
+
+    /// <summary>The orders that differ from those of <paramref name="previous"/>; with none, every crew's.</summary>
+    public Task PublishOrdersAsync(Entry entry, Plan plan, Plan? previous) =>
+        Task.WhenAll(
+            plan.ChangesSince(previous)
                 .Select(change =>
                     SendAsync(settings.AssignmentsTopic, $"{entry.Recovery}/{change.Crew}", CloudEventJson.Write(entry, change))
-                ),
-            SendAsync(settings.PlansTopic, entry.Recovery.Value, CloudEventJson.Write(entry)),
-        ]);
+                )
+        );
 
     public void Dispose()
     {
@@ -63,7 +69,7 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
         lock (gate)
         {
             return producer ??= new ProducerBuilder<string, byte[]>(
-                new ProducerConfig(new Dictionary<string, string>(settings.Client))
+                new ProducerConfig
                 {
                     // Keeps each key's messages in order through retries.
                     EnableIdempotence = true,
@@ -73,6 +79,8 @@ internal sealed class Outlet(OutletSettings settings) : IDisposable
                     // The broker's limit applies after compression, and this one before.
                     MessageMaxBytes = 16 << 20,
                 }
+                    .Where(usual => !settings.Client.ContainsKey(usual.Key))
+                    .Concat(settings.Client)
             ).SetLogHandler((_, _) => { }).Build();
         }
     }

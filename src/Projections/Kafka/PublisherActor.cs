@@ -24,6 +24,8 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
     private long savedCheckpoint;
     private bool isRunning;
     private bool wasWoken;
+    private bool mustRepeat;
+    private IActorRef draining = ActorRefs.Nobody;
 
     public PublisherActor(RecoveryId id, Journal journal, Outlet outlet, ILogger logger)
     {
@@ -38,6 +40,16 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
         Recover<RecoveryCompleted>(_ => Self.Tell(new Wake()));
 
         Command<Wake>(_ => Run());
+        Command<Repeat>(_ =>
+        {
+            mustRepeat = true;
+            Run();
+        });
+        Command<Drain>(_ =>
+        {
+            draining = Sender;
+            Run();
+        });
         Command<Progress>(Advance);
         Command<Status.Failure>(failure =>
         {
@@ -46,7 +58,7 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
             Timers.StartSingleTimer(nameof(Wake), new Wake(), Pause);
         });
         Command<Checkpoint>(_ => Save());
-        Command<SaveSnapshotSuccess>(_ => { });
+        Command<SaveSnapshotSuccess>(_ => draining.Tell(true));
     }
 
     public override string PersistenceId => $"published/{outlet.Settings.PlansTopic}/{id}";
@@ -78,8 +90,10 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
     private (Progress, Task) Send(Progress before, Entry entry) =>
         entry.Event is PlanIssued { Plan: var plan }
             ? (
-                new Progress(entry.Sequence, entry.Sequence, plan),
-                entry.Sequence > before.Published ? outlet.PublishAsync(entry, plan, before.Plan) : Task.CompletedTask
+                new Progress(entry.Sequence, entry.Sequence, entry),
+                entry.Sequence > before.Published
+                    ? outlet.PublishAsync(entry, plan, (before.Last?.Event as PlanIssued)?.Plan)
+                    : Task.CompletedTask
             )
             : (before with { Read = entry.Sequence }, Task.CompletedTask);
 
@@ -98,6 +112,27 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
         {
             Run();
         }
+        else if (mustRepeat && after.Last is { Event: PlanIssued { Plan: var plan } } entry)
+        {
+            // It is asked for again if it fails.
+            (mustRepeat, isRunning) = (false, true);
+            var self = Self;
+            outlet
+                .PublishOrdersAsync(entry, plan, null)
+                .PipeTo(
+                    self,
+                    success: () => after,
+                    failure: error =>
+                    {
+                        self.Tell(new Repeat());
+                        return new Status.Failure(error);
+                    }
+                );
+        }
+        else if (!draining.IsNobody())
+        {
+            Save();
+        }
     }
 
     private void Save()
@@ -111,9 +146,13 @@ internal sealed partial class PublisherActor : ReceivePersistentActor, IWithTime
 
     public sealed record Wake;
 
+    public sealed record Repeat;
+
+    public sealed record Drain;
+
     private sealed record Checkpoint(long Sequence);
 
     /// <param name="Read">The last entry that was read.</param>
-    /// <param name="Published">The sequence of the last plan that was published, and <paramref name="Plan"/> that plan.</param>
-    private sealed record Progress(long Read, long Published, Plan? Plan);
+    /// <param name="Published">The sequence of the last plan that was published, and <paramref name="Last"/> its entry.</param>
+    private sealed record Progress(long Read, long Published, Entry? Last);
 }

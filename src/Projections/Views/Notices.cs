@@ -10,7 +10,6 @@ public sealed record RefusedEvent(RecoveryId Recovery, DateTimeOffset Time, stri
 public sealed class Notices
 {
     private const int MostRefusals = 1000;
-    private const int LongestCause = 500;
 
     private readonly ConcurrentDictionary<RecoveryId, TaskCompletionSource> waiting = new();
     private readonly ConcurrentQueue<RefusedEvent> refusals = new();
@@ -29,7 +28,7 @@ public sealed class Notices
 
     public void Refused(RefusedEvent refusal)
     {
-        refusals.Enqueue(refusal with { Cause = string.Concat(refusal.Cause.EnumerateRunes().Take(LongestCause)) });
+        refusals.Enqueue(refusal);
         _ = refusals.Count > MostRefusals && refusals.TryDequeue(out _);
         Changed(refusal.Recovery);
     }

@@ -10,18 +10,18 @@ using Recovery.Rollout;
 
 namespace Recovery.Tests;
 
-/// <summary>Planners on a real SQLite journal, with no transport.</summary>
-internal sealed class PlannerRig(DataFolder folder, IHost host, Planners planners) : IAsyncDisposable
+/// <summary>Planners on a real journal, with no transport.</summary>
+internal sealed class PlannerRig(JournalDatabase folder, IHost host, Planners planners) : IAsyncDisposable
 {
     public static PlannerSettings Usual { get; } = new(new Policy(new PolicyOptions()), _ => { }, NullLogger.Instance);
 
-    public static async Task<PlannerRig> StartAsync(Folder data, PlannerSettings? settings = null)
+    public static async Task<PlannerRig> StartAsync(JournalDatabase folder, PlannerSettings? settings = null)
     {
-        var folder = DataFolder.Own(data.Path);
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddJournal(folder).AddSingleton<ReadModel>();
         var host = builder.Build();
         await host.StartAsync(Cancel);
+        await host.Services.GetRequiredService<ActorSystem>().PrepareJournalAsync(folder, Cancel);
         var known = await host.Services.GetRequiredService<Journal>().ListAsync();
         return new PlannerRig(folder, host, new Planners(host.Services.GetRequiredService<ActorSystem>(), known, settings ?? Usual));
     }

@@ -4,7 +4,7 @@ using Recovery.Planner;
 
 namespace Recovery.Tests;
 
-public sealed class RecoveryActorTests : IDisposable
+public abstract class RecoveryActorTests : IDisposable
 {
     private readonly Folder data = new();
     private readonly SemaphoreSlim mayRank = new(0);
@@ -27,12 +27,13 @@ public sealed class RecoveryActorTests : IDisposable
     {
         mayRank.Release(100);
         data.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     [Fact]
     public async Task Events_are_stored_during_a_search_and_folded_into_the_next()
     {
-        await using var rig = await PlannerRig.StartAsync(data, HeldUp);
+        await using var rig = await PlannerRig.StartAsync(Open(), HeldUp);
         await rig.OpenAsync();
         Assert.Equal(0, epochsRanked.Take(Cancel));
 
@@ -50,18 +51,18 @@ public sealed class RecoveryActorTests : IDisposable
     [Fact]
     public async Task A_restart_plans_only_when_the_last_event_has_no_plan()
     {
-        await using (var unplanned = await PlannerRig.StartAsync(data, HeldUp))
+        await using (var unplanned = await PlannerRig.StartAsync(Open(), HeldUp))
         {
             await unplanned.OpenAsync();
             epochsRanked.Take(Cancel);
         }
 
-        await using (var resumed = await PlannerRig.StartAsync(data))
+        await using (var resumed = await PlannerRig.StartAsync(Open()))
         {
             Assert.Equal(0, (await resumed.PlannedAsync()).Plan!.Epoch);
         }
 
-        await using var again = await PlannerRig.StartAsync(data, HeldUp);
+        await using var again = await PlannerRig.StartAsync(Open(), HeldUp);
         await again.OpenAsync();
         await again.SubmitAsync(Completed("A"));
         Assert.Equal(1, epochsRanked.Take(Cancel));
@@ -71,7 +72,7 @@ public sealed class RecoveryActorTests : IDisposable
     public async Task A_policy_that_throws_gives_way_to_the_ratio_rule()
     {
         await using var rig = await PlannerRig.StartAsync(
-            data,
+            Open(),
             PlannerRig.Usual with
             {
                 Rank = (_, _) => throw new InvalidOperationException("broken"),
@@ -87,7 +88,7 @@ public sealed class RecoveryActorTests : IDisposable
     [Fact]
     public async Task A_policy_that_hangs_gives_way_to_the_ratio_rule()
     {
-        await using var rig = await PlannerRig.StartAsync(data, HeldUp with { Deadline = TimeSpan.FromMilliseconds(50) });
+        await using var rig = await PlannerRig.StartAsync(Open(), HeldUp with { Deadline = TimeSpan.FromMilliseconds(50) });
         await rig.OpenAsync();
 
         Assert.Contains("missed its deadline", (await rig.PlannedAsync()).Plan!.Fallback);
@@ -95,7 +96,7 @@ public sealed class RecoveryActorTests : IDisposable
 
     [Theory]
     [InlineData("SELECT 1")]
-    [InlineData("UPDATE snapshot SET snapshot = x'00'")]
+    [InlineData("UPDATE snapshot SET snapshot = '0'")]
     [InlineData("UPDATE snapshot SET manifest = 'recovery.snapshot.v99'")]
     public async Task Duplicates_are_known_after_a_restart_whatever_has_become_of_the_snapshot(string damage)
     {
@@ -103,15 +104,15 @@ public sealed class RecoveryActorTests : IDisposable
             .Range(1, 250)
             .Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 }))
             .ToArray();
-        await using (var first = await PlannerRig.StartAsync(data))
+        await using (var first = await PlannerRig.StartAsync(Open()))
         {
             await first.OpenAsync();
             await first.SubmitAsync(tickets);
-            await Until(() => PlannerRig.Sql(data, "SELECT count(*) FROM snapshot"), count => count is 1L);
+            await Until(() => Sql("SELECT count(*) FROM snapshot"), count => count is 1L);
         }
 
-        PlannerRig.Sql(data, damage);
-        await using var second = await PlannerRig.StartAsync(data);
+        Sql(damage);
+        await using var second = await PlannerRig.StartAsync(Open());
         var answer = await second.SubmitAsync([.. tickets, Completed("T1")]);
 
         Assert.Equal((250, 251), (answer.Verdicts.OfType<Duplicate>().Count(), answer.Epoch));
@@ -120,15 +121,15 @@ public sealed class RecoveryActorTests : IDisposable
     [Fact]
     public async Task A_failed_write_is_not_acknowledged_and_the_same_event_is_taken_later()
     {
-        await using var rig = await PlannerRig.StartAsync(data);
+        await using var rig = await PlannerRig.StartAsync(Open());
         await rig.OpenAsync();
         await rig.PlannedAsync();
-        PlannerRig.Sql(data, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+        RefuseWrites(true);
 
         await Assert.ThrowsAsync<JournalUnavailableException>(() => rig.SubmitAsync(Completed("A")));
         Assert.Equal(0, (await rig.StateAsync()).Epoch);
 
-        PlannerRig.Sql(data, "DROP TRIGGER full");
+        RefuseWrites(false);
         await Until<Exception?>(async () => await Record.ExceptionAsync(() => rig.SubmitAsync(Completed("A"))), error => error is null);
         Assert.Equal(1, (await rig.PlannedAsync()).Epoch);
     }
@@ -137,7 +138,7 @@ public sealed class RecoveryActorTests : IDisposable
     public async Task On_the_wall_clock_the_start_of_a_shift_is_an_epoch()
     {
         var time = new ShiftedTime();
-        await using var rig = await PlannerRig.StartAsync(data, PlannerRig.Usual with { Time = time });
+        await using var rig = await PlannerRig.StartAsync(Open(), PlannerRig.Usual with { Time = time });
 
         await rig.OpenAsync(
             Story.CaseOf(settings: new { clock = "wall" }) with
@@ -154,7 +155,7 @@ public sealed class RecoveryActorTests : IDisposable
     [Fact]
     public async Task Estimates_follow_the_plan_at_a_bounded_rate_and_catch_up_after_a_restart()
     {
-        await using (var slow = await PlannerRig.StartAsync(data, PlannerRig.Usual with { BetweenEstimates = TimeSpan.FromHours(1) }))
+        await using (var slow = await PlannerRig.StartAsync(Open(), PlannerRig.Usual with { BetweenEstimates = TimeSpan.FromHours(1) }))
         {
             await slow.OpenAsync();
             await Until(slow.StateAsync, state => state.Estimates is not null);
@@ -167,7 +168,7 @@ public sealed class RecoveryActorTests : IDisposable
             Assert.Equal(0, (await slow.StateAsync()).Estimates!.Epoch);
         }
 
-        await using var rig = await PlannerRig.StartAsync(data);
+        await using var rig = await PlannerRig.StartAsync(Open());
         Assert.Equal(
             "C",
             Assert.Single(Assert.Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups).Loads).Value
@@ -218,6 +219,12 @@ public sealed class RecoveryActorTests : IDisposable
         Assert.Equal(Fields(story.State), Fields(restored));
     }
 
+    protected abstract JournalDatabase Open();
+
+    protected abstract object? Sql(string statement);
+
+    protected abstract void RefuseWrites(bool refuse);
+
     private static Report Completed(string component) => Story.ReportOf($"done-{component}", 2, "repair.completed", new { component });
 
     /// <summary>Every field at every depth, private ones too, so that one which the snapshot forgets shows.</summary>
@@ -244,5 +251,27 @@ public sealed class RecoveryActorTests : IDisposable
         public DateTimeOffset Now { get; set; } = Story.Start.AddHours(6).AddMilliseconds(-100);
 
         public override DateTimeOffset GetUtcNow() => Now;
+    }
+
+    public sealed class OnSqlite : RecoveryActorTests
+    {
+        protected override JournalDatabase Open() => DataFolder.Own(data.Path);
+
+        protected override object? Sql(string statement) => PlannerRig.Sql(data, statement);
+
+        protected override void RefuseWrites(bool refuse) =>
+            Sql(refuse ? "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END" : "DROP TRIGGER full");
+    }
+
+    public sealed class OnPostgres(Database server) : RecoveryActorTests, IClassFixture<Database>
+    {
+        private string Connection => field ??= server.Create();
+
+        protected override JournalDatabase Open() => new Postgres(Connection);
+
+        protected override object? Sql(string statement) => Database.Sql(Connection, statement);
+
+        protected override void RefuseWrites(bool refuse) =>
+            Sql($"ALTER TABLE journal {(refuse ? "ADD CONSTRAINT no_room CHECK (false) NOT VALID" : "DROP CONSTRAINT no_room")}");
     }
 }

@@ -15,20 +15,22 @@ internal sealed class Broker : IDisposable
     private readonly List<Task> readers = [];
     private readonly IProducer<string?, byte[]> producer;
 
-    public Broker()
+    public Broker(string? address = null)
     {
-        var real = Environment.GetEnvironmentVariable("RECOVERY_TEST_KAFKA");
+        var real = address ?? Environment.GetEnvironmentVariable("RECOVERY_TEST_KAFKA");
         mock = real is null ? new MockBroker() : null;
         Settings = new KafkaSettings(real ?? mock!.Address, prefix, prefix);
-        producer = new ProducerBuilder<string?, byte[]>(new ProducerConfig { BootstrapServers = Settings.Brokers, LingerMs = 0 }).Build();
+        producer = new ProducerBuilder<string?, byte[]>(new ProducerConfig { BootstrapServers = Settings.Brokers, LingerMs = 0 })
+            .SetLogHandler((_, _) => { })
+            .Build();
     }
 
     public KafkaSettings Settings { get; }
 
     public string[] ServeArguments => ["--kafka", Settings.Brokers, "--topic-prefix", prefix, "--kafka-group", prefix];
 
-    public Task<DeliveryResult<string?, byte[]>> SendAsync(Message<string?, byte[]> message) =>
-        producer.ProduceAsync(Settings.Intake.EventsTopic, message, Cancel);
+    public Task<DeliveryResult<string?, byte[]>> SendAsync(Message<string?, byte[]> message, string? topic = null) =>
+        producer.ProduceAsync(topic ?? Settings.Intake.EventsTopic, message, Cancel);
 
     public Task<DeliveryResult<string?, byte[]>> SendAsync(string? key, object value) =>
         SendAsync(
@@ -77,6 +79,38 @@ internal sealed class Broker : IDisposable
         return messages;
     }
 
+    /// <summary>Each crew's job by a plan, as text to compare.</summary>
+    public static string OrdersOf(JsonElement plan) =>
+        string.Join(
+            ' ',
+            plan.Assignments()
+                .Select(row => $"{row.Key}:{row.Value}")
+                .Concat(plan.Items("standing_by").Select(row => $"{row.Text("crew")}:"))
+                .Order()
+        );
+
+    /// <summary>The same by the last message under each key, which is what compaction keeps.</summary>
+    public static string LastOrders(IEnumerable<Message<string?, byte[]>> assignments, string recovery) =>
+        string.Join(
+            ' ',
+            assignments
+                .Where(message => message.Key!.StartsWith($"{recovery}/", StringComparison.Ordinal))
+                .Reverse()
+                .DistinctBy(message => message.Key)
+                .Select(message => JsonElement.Parse(message.Value).GetProperty("data"))
+                .Select(data => $"{data.Text("crew")}:{data.Text("component")}")
+                .Order()
+        );
+
+    /// <summary>Joins the service's group, reads from its partitions, and leaves without a commit.</summary>
+    public async Task IntrudeAsync()
+    {
+        using var intruder = ConsumerIn(Settings.Intake.Group);
+        intruder.Subscribe(Settings.Intake.EventsTopic);
+        await Until(() => (intruder.Consume(50), intruder.Assignment.Count), seen => seen.Count > 0);
+        intruder.Close();
+    }
+
     /// <summary>The offset from which the service's group would go on.</summary>
     public long Committed(TopicPartition partition)
     {
@@ -93,8 +127,7 @@ internal sealed class Broker : IDisposable
         stopping.Dispose();
     }
 
-    private IConsumer<string?, byte[]> ConsumerIn(string group) =>
-        new ConsumerBuilder<string?, byte[]>(
+    private IConsumer<string?, byte[]> ConsumerIn(string group) => new ConsumerBuilder<string?, byte[]>(
             new ConsumerConfig
             {
                 BootstrapServers = Settings.Brokers,
@@ -102,7 +135,9 @@ internal sealed class Broker : IDisposable
                 AutoOffsetReset = AutoOffsetReset.Earliest,
                 EnableAutoCommit = false,
                 AllowAutoCreateTopics = true,
+                SessionTimeoutMs = 6000,
+                HeartbeatIntervalMs = 1500,
                 FetchWaitMaxMs = 10,
             }
-        ).Build();
+        ).SetLogHandler((_, _) => { }).Build();
 }

@@ -24,6 +24,8 @@ internal sealed class ServeProcess : IDisposable
 
     public string Output => string.Join('\n', lines);
 
+    public bool HasExited => process.HasExited;
+
     public static async Task<ServeProcess> StartAsync(string[] args, params (string Name, string Value)[] variables)
     {
         var start = new ProcessStartInfo(
@@ -57,11 +59,30 @@ internal sealed class ServeProcess : IDisposable
         }
     }
 
+    public Task ReadyAsync() => Until(async () => (Reply: await Api.GetAsync("/health/ready"), Output), seen => seen.Reply.Status == 200);
+
+    public void Signal(string name)
+    {
+        using var kill = Process.Start(Needs.Program("kill"), [$"-{name}", $"{process.Id}"]);
+        kill.WaitForExit();
+    }
+
+    public async Task<int> ExitAsync()
+    {
+        await process.WaitForExitAsync(Cancel).WaitAsync(Patience, Cancel);
+        return process.ExitCode;
+    }
+
     /// <summary>SIGKILL: the process gets no chance to tidy up.</summary>
     public void Dispose()
     {
         process.Kill();
         process.WaitForExit();
+        if (Environment.GetEnvironmentVariable("RECOVERY_TEST_LOGS") is { } logs)
+        {
+            File.WriteAllText(Path.Combine(logs, $"{process.Id}.log"), Output);
+        }
+
         process.Dispose();
         Api?.Dispose();
     }

@@ -10,12 +10,7 @@ const JOBS_SHOWN = 100;
 
 /** @param {Child[]} heading @param {string} note @param {Child[]} [buttons] */
 const row = (heading, note, buttons = []) =>
-  h(
-    "li",
-    {},
-    h("div", { className: "what" }, h("p", {}, ...heading), !!note && quiet(note)),
-    h("div", { className: "buttons" }, ...buttons),
-  );
+  h("li", {}, h("p", { className: "what" }, ...heading), h("div", { className: "buttons" }, ...buttons), !!note && quiet(note));
 
 /** @param {string} text */
 const bold = (text) => h("strong", {}, text);

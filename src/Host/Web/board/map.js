@@ -49,7 +49,7 @@ export class NetworkMap {
   /** @param {Job} job */
   show(job) {
     this.view.centre = this.#spotOf(job) ?? this.view.centre;
-    this.view.zoom(this.view.isMoved ? 1 : 3);
+    this.view.zoom(Math.max(1, (4 * this.view.fitted) / this.view.scale));
     this.#picked = job.component;
     this.canvas.focus();
     this.onPick();
@@ -231,7 +231,7 @@ export class NetworkMap {
       this.#colour("card"),
       4,
       "round",
-      "center",
+      "left",
     ];
     /** @type {Spot[]} */
     const taken = [];
@@ -241,8 +241,8 @@ export class NetworkMap {
     } of crews) {
       if (taken.some(([left, top]) => Math.abs(left - x) < 28 && Math.abs(top - y) < 13)) continue;
       taken.push([x, y]);
-      pen.strokeText(name.slice(0, 16), x, y - 20);
-      pen.fillText(name.slice(0, 16), x, y - 20);
+      pen.strokeText(name.slice(0, 16), x + 9, y - 7);
+      pen.fillText(name.slice(0, 16), x + 9, y - 7);
     }
   }
 }

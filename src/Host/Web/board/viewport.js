@@ -7,6 +7,8 @@ const STEP = 60;
 export class Viewport {
   /** Pixels for each kilometre. */
   scale = 1;
+  /** The scale at which all is seen. */
+  fitted = 1;
   /** @type {Spot} */
   centre = [0, 0];
   /** Once the user has moved the map, it is theirs. */
@@ -79,7 +81,7 @@ export class Viewport {
     if (spots.length === 0) return;
     const room = (/** @type {number} */ pixels, /** @type {number} */ km) => Math.max(1, pixels - 2 * PADDING) / Math.max(0.05, km);
     this.centre = [(left + right) / 2, (top + bottom) / 2];
-    this.scale = Math.min(room(this.element.clientWidth, right - left), room(this.element.clientHeight, bottom - top));
+    this.scale = this.fitted = Math.min(room(this.element.clientWidth, right - left), room(this.element.clientHeight, bottom - top));
     this.isMoved = false;
   }
 

@@ -18,7 +18,9 @@ const MOST_HINTS = 50;
 /** @param {Field} field */
 function control({ name, label, input, choices, hints }) {
   if (choices) {
-    return h("label", {}, label, h("select", { name, required: true }, ...choices.map((value) => h("option", { value }, value))));
+    const select = h("select", { name, required: true });
+    select.append(...choices.map((value) => new Option(value)));
+    return h("label", {}, label, select);
   }
   const [box, list] = [h("input", { name, autocomplete: "off", ...input }), h("datalist", { id: `hints-${name}` })];
   if (hints) {

@@ -10,6 +10,7 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
  * @param {Child[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function h(tag, properties, ...children) {
   return fill(Object.assign(document.createElement(tag), properties), ...children);

@@ -19,4 +19,5 @@ export const span = (hours) =>
       : `${(hours / 24).toFixed(1)} days`;
 
 /** @param {string | number} time */
-export const clock = (time) => new Date(time).toLocaleString([], { weekday: "short", hour: "2-digit", minute: "2-digit" });
+export const clock = (time) =>
+  new Date(time).toLocaleString([], { weekday: "short", month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Confluent.Kafka;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>The real service as a child process, beside librdkafka's mock cluster in this one.</summary>
+internal sealed class Rig : IDisposable
+{
+    private readonly IProducer<Null, Null> broker = new ProducerBuilder<Null, Null>(
+        new Dictionary<string, string> { ["test.mock.num.brokers"] = "1" }
+    )
+        .SetLogHandler((_, _) => { })
+        .Build();
+    private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("recovery-load-");
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly CancellationTokenSource stopping = new();
+    private readonly List<Task> readers = [];
+    private readonly IProducer<string, byte[]> producer;
+    private readonly string brokers;
+    private readonly string[] options;
+    private Process? service;
+    private string url = "";
+
+    /// <param name="options">More options for <c>serve</c>.</param>
+    public Rig(string[] options)
+    {
+        using var admin = new DependentAdminClientBuilder(broker.Handle).Build();
+        (this.options, brokers) = (
+            options,
+            admin.GetMetadata(TimeSpan.FromSeconds(20)).Brokers.Select(known => $"{known.Host}:{known.Port}").First()
+        );
+
+        // The mock keeps 5 MiB a partition, which holds many more events when they are compressed.
+        producer = new ProducerBuilder<string, byte[]>(
+            new ProducerConfig
+            {
+                BootstrapServers = brokers,
+                LingerMs = 0,
+                CompressionType = CompressionType.Zstd,
+            }
+        ).Build();
+    }
+
+    public Process Service => service ?? throw new InvalidOperationException("The service has not started.");
+
+    public long JournalBytes => data.EnumerateFiles().Sum(file => file.Length);
+
+    /// <summary>Ends any earlier service without warning, starts one on the same journal, and waits until it is ready.</summary>
+    public async Task StartAsync(bool withKafka = true)
+    {
+        Kill();
+        string[] journal = options.Contains("--postgres") ? [] : ["--data", data.FullName];
+        string[] args =
+        [
+            Path.Combine(AppContext.BaseDirectory, "recovery.dll"),
+            "serve",
+            "--urls",
+            "http://127.0.0.1:0",
+            .. journal,
+            .. withKafka ? ["--kafka", brokers] : Array.Empty<string>(),
+            .. options,
+        ];
+        var started = service = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true })!;
+        for (var line = ""; !line.Contains("Listening on ", StringComparison.Ordinal); )
+        {
+            line = await started.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The service ended at its start.");
+            url = line.Split("Listening on ")[^1].Split(' ')[0];
+        }
+
+        _ = started.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
+        await UntilAsync(async () => (await http.GetAsync($"{url}/health/ready")).IsSuccessStatusCode);
+    }
+
+    public void Send(string recovery, byte[] happened) =>
+        producer.Produce("recovery.events", new Message<string, byte[]> { Key = recovery, Value = happened });
+
+    public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await http.GetByteArrayAsync($"{url}/api/recoveries/{path}"));
+
+    public async Task PostAsync(string recovery, byte[] events) =>
+        (await http.PostAsync($"{url}/api/recoveries/{recovery}/events", new ByteArrayContent(events))).EnsureSuccessStatusCode();
+
+    /// <summary>Hears the key and the data of each message of a topic, on a thread of its own.</summary>
+    public void Watch(string topic, Action<string, JsonElement> hear) =>
+        readers.Add(
+            Task.Factory.StartNew(
+                () =>
+                {
+                    var config = new ConsumerConfig
+                    {
+                        BootstrapServers = brokers,
+                        GroupId = topic,
+                        AutoOffsetReset = AutoOffsetReset.Earliest,
+                        AllowAutoCreateTopics = true,
+                        FetchWaitMaxMs = 10,
+                    };
+                    using var consumer = new ConsumerBuilder<string, byte[]>(config).Build();
+                    consumer.Subscribe(topic);
+                    while (!stopping.IsCancellationRequested)
+                    {
+                        if (consumer.Consume(100)?.Message is { } message)
+                        {
+                            hear(message.Key, JsonElement.Parse(message.Value).GetProperty("data"));
+                        }
+                    }
+                },
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+        );
+
+    public static async Task UntilAsync(Func<Task<bool>> holds)
+    {
+        for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(10))
+        {
+            _ = clock.Elapsed.TotalMinutes < 5 ? 0 : throw new TimeoutException("The service did not get there in five minutes.");
+        }
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        stopping.Cancel();
+        Task.WaitAll(readers);
+        new IDisposable[] { producer, broker, http, stopping }
+            .ToList()
+            .ForEach(part => part.Dispose());
+        data.Delete(recursive: true);
+    }
+
+    private void Kill()
+    {
+        service?.Kill();
+        service?.WaitForExit();
+        service?.Dispose();
+    }
+}

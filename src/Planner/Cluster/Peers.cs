@@ -1,0 +1,80 @@
+using Akka.Actor;
+using Akka.Cluster;
+
+namespace Recovery.Planner;
+
+/// <summary>This node among the others.</summary>
+public sealed class Peers
+{
+    private const string Name = "peers";
+
+    private readonly ActorSystem system;
+    private readonly Cluster cluster;
+
+    /// <param name="hear">Hears what the other nodes tell.</param>
+    public Peers(ActorSystem system, Action<string> hear)
+    {
+        (this.system, cluster) = (system, Cluster.Get(system));
+        system.ActorOf(Props.Create(() => new Listener(hear)), Name);
+        cluster.RegisterOnMemberRemoved(() =>
+            IsExpelled =
+                !cluster.IsTerminated || CoordinatedShutdown.Get(system).ShutdownReason is null or CoordinatedShutdown.ClusterDowningReason
+        );
+    }
+
+    /// <summary>Have the others given this node up? It can then only start again as a new one.</summary>
+    public bool IsExpelled { get; private set; }
+
+    /// <summary>Why this node cannot serve; null if it can.</summary>
+    public string? Trouble =>
+        cluster.IsTerminated || cluster.SelfMember.Status != MemberStatus.Up
+            ? "This node is not in a cluster yet: it waits for a majority of the seeds."
+        : 2 * cluster.State.Unreachable.Count >= cluster.State.Members.Count ? "This node cannot reach a majority of the cluster."
+        : null;
+
+    /// <summary>Tells the other nodes, at most once.</summary>
+    public void Tell(string news)
+    {
+        var state = cluster.State;
+        foreach (var other in state.Members.Except(state.Unreachable).Where(member => member.UniqueAddress != cluster.SelfUniqueAddress))
+        {
+            ListenerOf(other).Tell(news);
+        }
+    }
+
+    /// <summary>Does a majority say, now, that this node is a member? Its own view may be as old as its last pause.</summary>
+    internal async Task<bool> IsConfirmedAsync()
+    {
+        var members = cluster.State.Members;
+        var votes = members.Select(member => ListenerOf(member).Ask<int>(cluster.SelfUniqueAddress.Uid, TimeSpan.FromSeconds(2)));
+        var ayes = 0;
+        await foreach (var vote in Task.WhenEach(votes))
+        {
+            if (vote.IsCompletedSuccessfully && 2 * (ayes += await vote) > members.Count)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private ActorSelection ListenerOf(Member member) => system.ActorSelection(new RootActorPath(member.Address) / "user" / Name);
+
+    private sealed class Listener : ReceiveActor
+    {
+        public Listener(Action<string> hear)
+        {
+            Receive(hear);
+            Receive<int>(uid =>
+                Sender.Tell(
+                    Cluster
+                        .Get(Context.System)
+                        .State.Members.Count(member =>
+                            member.UniqueAddress.Uid == uid && member.Status is not (MemberStatus.Down or MemberStatus.Removed)
+                        )
+                )
+            );
+        }
+    }
+}

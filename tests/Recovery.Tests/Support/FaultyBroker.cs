@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+
+namespace Recovery.Tests;
+
+/// <summary>librdkafka's mock cluster through its C interface, which can take the broker down and bring it back with its messages.</summary>
+internal sealed class FaultyBroker : IDisposable
+{
+    private readonly nint library;
+    private readonly nint client;
+    private readonly nint cluster;
+
+    public FaultyBroker()
+    {
+        // The .NET client knows which build of the library suits this machine.
+        _ = Library.Version;
+        library = NativeLibrary.Load(
+            Process
+                .GetCurrentProcess()
+                .Modules.Cast<ProcessModule>()
+                .First(module => module.ModuleName.Contains("librdkafka", StringComparison.Ordinal))
+                .FileName
+        );
+        client = Call("rd_kafka_new", 0, 0);
+        cluster = Call("rd_kafka_mock_cluster_new", client, 1);
+        Address = Marshal.PtrToStringUTF8(Call("rd_kafka_mock_cluster_bootstraps", cluster))!;
+    }
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    private delegate nint Function(nint first, nint second, nint third, nint fourth);
+
+    public string Address { get; }
+
+    public void SetUp(bool isUp) => Call(isUp ? "rd_kafka_mock_broker_set_up" : "rd_kafka_mock_broker_set_down", cluster, 1);
+
+    public void Dispose()
+    {
+        Call("rd_kafka_mock_cluster_destroy", cluster);
+        Call("rd_kafka_destroy", client);
+    }
+
+    private nint Call(string name, nint first, nint second = 0) =>
+        Marshal.GetDelegateForFunctionPointer<Function>(NativeLibrary.GetExport(library, name))(first, second, 0, 0);
+}
