@@ -25,6 +25,9 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     /// <summary>Told of each stored plan, with how long the oldest event that it answers has waited for it.</summary>
     public Action<Plan, TimeSpan?> Planned { get; init; } = (_, _) => { };
 
+    /// <summary>Told of each recovery's state once it has been read from its snapshot and journal.</summary>
+    public Action<RecoveryState> Resumed { get; init; } = _ => { };
+
     /// <summary>In a cluster: told when this node has come to hold a recovery, and has stored a plan that no earlier holder's can outrank.</summary>
     public Action<RecoveryId> TookOver { get; init; } = _ => { };
 

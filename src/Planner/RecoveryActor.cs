@@ -13,14 +13,22 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 {
     private const long LeastEntriesBetweenSnapshots = 200;
 
+    /// <summary>When this many events come during one decision, it is cut short, and planning rests to leave the cores to intake.</summary>
+    private const long EventsInFlood = 100;
+
+    private static readonly TimeSpan FloodPace = TimeSpan.FromMilliseconds(750);
+
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
     private readonly TimelyPolicy policy;
     private RecoveryState? state;
     private long snapshotPosition;
+    private bool isResting;
     private bool isHolder;
     private bool isTakingOver;
-    private bool isPlanning;
+
+    /// <summary>The decision that is under way, and the epoch that it saw.</summary>
+    private (long Epoch, CancellationTokenSource Overtaken)? planning;
     private long? unplannedSince;
     private long? plannedSince;
     private bool mayEstimate = true;
@@ -51,6 +59,11 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         Command<EstimatesDue>(_ =>
         {
             mayEstimate = true;
+            LookAhead();
+        });
+        Command<Rested>(_ =>
+        {
+            isResting = false;
             LookAhead();
         });
         Command<Wake>(_ => CatchUpWithClock());
@@ -125,6 +138,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         Stash.UnstashAll();
         if (state is not null)
         {
+            settings.Resumed(state);
             (settings.ConfirmHolder is not null && state.IsClosed ? settings.TookOver : settings.Stored)(id);
             CatchUpWithClock();
         }
@@ -146,8 +160,14 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private void Issue(Ranking ranking)
     {
-        var plan = Fitting.Fit(state!, ranking);
-        var entry = Decision.Issue(state!, new PlanIssued(plan), Now);
+        var rest = FloodPace - TimeSpan.FromMilliseconds(ranking.ElapsedMs);
+        if (isResting = state!.Epoch - ranking.Epoch >= EventsInFlood && rest > TimeSpan.Zero)
+        {
+            Timers.StartSingleTimer(nameof(Rested), new Rested(), rest);
+        }
+
+        var plan = Fitting.Fit(state, ranking);
+        var entry = Decision.Issue(state, new PlanIssued(plan), Now);
         Store([entry], Evolution.Evolve(state, entry), () =>
         {
             if (isTakingOver)
@@ -155,7 +175,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
                 settings.TookOver(id);
             }
 
-            (isPlanning, isTakingOver) = (false, false);
+            planning?.Overtaken.Dispose();
+            (planning, isTakingOver) = (null, false);
             settings.Logger.Planned(entry, plan);
             settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
         });
@@ -205,10 +226,14 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private void LookAhead()
     {
-        if (state is not null && (state.NeedsPlan || isTakingOver) && !isPlanning)
+        if (state is not null && (state.NeedsPlan || isTakingOver) && planning is null && !isResting)
         {
-            (isPlanning, plannedSince, unplannedSince) = (true, unplannedSince, null);
-            policy.RankAsync(state).PipeTo(Self);
+            (planning, plannedSince, unplannedSince) = ((state.Epoch, new CancellationTokenSource()), unplannedSince, null);
+            policy.RankAsync(state, planning.Value.Overtaken.Token).PipeTo(Self);
+        }
+        else if (state?.Epoch - planning?.Epoch >= EventsInFlood)
+        {
+            planning?.Overtaken.Cancel();
         }
 
         // Estimates follow a plan, off this thread, so they never delay one.
@@ -229,7 +254,11 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
     private void SnapshotIfDue()
     {
-        if (state!.Position - snapshotPosition >= Math.Max(LeastEntriesBetweenSnapshots, snapshotPosition / 4))
+        if (
+            state!.Position - snapshotPosition
+                >= Math.Max(LeastEntriesBetweenSnapshots, isResting ? snapshotPosition : snapshotPosition / 4)
+            && (planning is null || !planning.Value.Overtaken.IsCancellationRequested)
+        )
         {
             snapshotPosition = state.Position;
             SaveSnapshot(state);
@@ -239,6 +268,8 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     private sealed record Holding(bool IsConfirmed);
 
     private sealed record Wake;
+
+    private sealed record Rested;
 
     private sealed record EstimatesDue;
 

@@ -11,9 +11,11 @@ internal sealed class TimelyPolicy(
     TimeSpan deadline
 )
 {
-    public async Task<Ranking> RankAsync(RecoveryState state)
+    /// <param name="overtaken">Hurries the search too: events have come in such numbers that its answer is stale already.</param>
+    public async Task<Ranking> RankAsync(RecoveryState state, CancellationToken overtaken)
     {
-        using var hurry = new CancellationTokenSource(deadline / 2);
+        using var hurry = CancellationTokenSource.CreateLinkedTokenSource(overtaken);
+        hurry.CancelAfter(deadline / 2);
         var token = hurry.Token;
 
         // A thread of its own keeps a long search from holding up the actors, which share the pool.
@@ -23,7 +25,7 @@ internal sealed class TimelyPolicy(
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        await ((Task)search.WaitAsync(deadline)).ConfigureAwait(
+        await ((Task)search.WaitAsync(deadline, CancellationToken.None)).ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding
         );
         await hurry.CancelAsync();

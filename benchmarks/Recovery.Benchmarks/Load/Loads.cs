@@ -131,8 +131,10 @@ internal static class Loads
         await rig.PostAsync("storm", EventAt(events));
         var stored = clock.Elapsed;
         await rig.GetAsync("storm/plan");
+        var read = clock.Elapsed;
+        await rig.GetAsync("storm");
         Console.WriteLine(
-            $"After kill -9: ready in {ready.TotalSeconds:0.0} s, an event stored at {stored.TotalSeconds:0.0} s, the plan read at {clock.Elapsed.TotalSeconds:0.0} s"
+            $"After kill -9: ready in {ready.TotalSeconds:0.0} s, an event stored at {stored.TotalSeconds:0.0} s, the plan read at {read.TotalSeconds:0.0} s, the status at {clock.Elapsed.TotalSeconds:0.0} s"
         );
     }
 

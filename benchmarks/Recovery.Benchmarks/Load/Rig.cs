@@ -31,6 +31,9 @@ internal sealed class Rig : IDisposable
             admin.GetMetadata(TimeSpan.FromSeconds(20)).Brokers.Select(known => $"{known.Host}:{known.Port}").First()
         );
 
+        // Asking for a topic makes it.
+        Array.ForEach(["recovery.assignments", "recovery.plans"], topic => admin.GetMetadata(topic, TimeSpan.FromSeconds(20)));
+
         // The mock keeps 5 MiB a partition, which holds many more events when they are compressed.
         producer = new ProducerBuilder<string, byte[]>(
             new ProducerConfig

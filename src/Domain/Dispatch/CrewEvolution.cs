@@ -38,7 +38,9 @@ internal static class CrewEvolution
             );
         }
 
-        var next = state.ChangeEachCrew(crew => job.BlockedBy is null && crew.HasSkillFor(job) ? crew : crew.Without(id));
+        var next = job is { BlockedBy: null, Skill: null }
+            ? state
+            : state.ChangeEachCrew(crew => job.BlockedBy is null && crew.HasSkillFor(job) ? crew : crew.Without(id));
         // The start may have overtaken its ticket.
         return startIsNew ? next.StartWork(id) : next;
     }
@@ -54,10 +56,7 @@ internal static class CrewEvolution
             }
         }
 
-        return state with
-        {
-            Crews = crews,
-        };
+        return crews == state.Crews ? state : state with { Crews = crews };
     }
 
     private static RecoveryState Follow(this RecoveryState state, Plan plan)

@@ -145,5 +145,7 @@ public static class Evolution
         before.Crews != after.Crews && after.Crews.Values.Any(crew => differs(crew, before.Crews.GetValueOrDefault(crew.Id)));
 
     private static bool ShiftChanged(RecoveryState before, RecoveryState after) =>
-        before.Now != after.Now && after.Crews.Values.Any(crew => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew));
+        before.Now != after.Now
+        && before.Case.Crews.Any(profile => profile.Shift is not null)
+        && after.Crews.Values.Any(crew => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew));
 }

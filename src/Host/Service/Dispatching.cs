@@ -14,6 +14,7 @@ internal sealed class Dispatching(
     ServiceSettings settings,
     ActorSystem system,
     Journal journal,
+    ReadModel model,
     Notices notices,
     Meters meters,
     ILogger<Dispatching> logger
@@ -51,16 +52,18 @@ internal sealed class Dispatching(
     }
 
     /// <param name="known">The recoveries in the journal.</param>
-    public void Begin(IReadOnlyList<RecoveryId> known)
+    /// <param name="expelled">Called if this node loses its place in the cluster.</param>
+    public void Begin(IReadOnlyList<RecoveryId> known, Action expelled)
     {
         meters.Begin();
         publishers = settings.Kafka is null ? null : new Publishers(system, journal, settings.Kafka.Outlet, logger);
-        Peers = settings.Cluster is null ? null : new Peers(system, Hear);
+        Peers = settings.Cluster is null ? null : new Peers(system, Hear, expelled);
         var planning = new PlannerSettings(settings.Policy, Stored, logger)
         {
             Deadline = settings.Deadline,
             AllowedSkew = settings.AllowedSkew,
             Planned = meters.Planned,
+            Resumed = model.StartFrom,
             TookOver = id => publishers?.Repeat(id),
             Left = id => publishers?.Stop(id),
         };

@@ -18,11 +18,12 @@ internal sealed class RecoveryService : IAsyncDisposable
     private readonly JournalDatabase database;
     private readonly Startup startup;
     private readonly Logger log;
+    private readonly bool isNode;
 
     private RecoveryService(ServiceSettings settings, TextWriter output)
     {
         var urls = Loopback.Check(settings);
-        log = ServiceLog.Create(settings, output);
+        (log, isNode) = (ServiceLog.Create(settings, output), settings.Cluster is not null);
         database = settings.Postgres is { } connection ? new Postgres(connection) : DataFolder.Own(settings.Data);
 
         // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
@@ -41,7 +42,9 @@ internal sealed class RecoveryService : IAsyncDisposable
             .Services.AddSingleton(_ => meters)
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
-                metrics.AddMeter(meters.Name).AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+                metrics
+                    .AddMeter(meters.Name, "System.Runtime")
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             );
         builder
             .Services.AddSerilog(log)
@@ -104,7 +107,14 @@ internal sealed class RecoveryService : IAsyncDisposable
     public async Task WaitForShutdownAsync(CancellationToken stop)
     {
         await app.WaitForShutdownAsync(stop);
-        if (!stop.IsCancellationRequested && startup.Failure is { } failure)
+        if (
+            !stop.IsCancellationRequested
+            && (
+                startup.Failure
+                ?? (isNode ? new IOException("This node has lost its place in the cluster. Start it again to rejoin.") : null)
+            )
+                is { } failure
+        )
         {
             ExceptionDispatchInfo.Throw(failure);
         }

@@ -30,18 +30,8 @@ internal sealed partial class Startup(
     private Dispatching? dispatching;
     private Task starting = Task.CompletedTask;
 
-    /// <summary>Why the service has stopped by itself; null if it has not.</summary>
-    public Exception? Failure
-    {
-        get =>
-            field
-            ?? (
-                dispatching?.Peers is { IsExpelled: true }
-                    ? new IOException("The other nodes gave this one up, and hold its recoveries. Start it again to rejoin.")
-                    : null
-            );
-        private set;
-    }
+    /// <summary>Why the start was given up; null if it was not.</summary>
+    public Exception? Failure { get; private set; }
 
     /// <summary>Why the service is not ready; null when it is.</summary>
     public async Task<string?> TroubleAsync() => waitsFor ?? await dispatching!.TroubleAsync();
@@ -102,7 +92,7 @@ internal sealed partial class Startup(
         );
 
         dispatching = services.GetRequiredService<Dispatching>();
-        dispatching.Begin(known);
+        dispatching.Begin(known, lifetime.StopApplication);
 
         // A first seed that found nobody at its start has founded a cluster of its own, and can join the others' only as a new process.
         var joining = Stopwatch.StartNew();

@@ -30,7 +30,7 @@ public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOn
 /// </summary>
 public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, IMaterializer materializer, ILogger logger)
 {
-    private const int MostInBatch = 500;
+    private const int MostInBatch = 1000;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     private volatile PollingConsumer? current;

@@ -102,7 +102,10 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
                     overflow.Enqueue(message);
                 }
 
-                while (overflow.TryPeek(out var first) && messages.Writer.TryWrite(first))
+                while (
+                    overflow.TryPeek(out var first)
+                    && (messages.Writer.TryWrite(first) || (!isPaused && HasRoomSoon() && messages.Writer.TryWrite(first)))
+                )
                 {
                     overflow.Dequeue();
                 }
@@ -127,6 +130,9 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             messages.Writer.Complete(error);
         }
     }
+
+    /// <summary>A pause throws away what has been fetched, and fetching again takes up to a second. One write is worth waiting for.</summary>
+    private bool HasRoomSoon() => messages.Writer.WaitToWriteAsync().AsTask().Wait(TimeSpan.FromSeconds(2));
 
     private Message? Next(TimeSpan wait)
     {

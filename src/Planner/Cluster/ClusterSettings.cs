@@ -44,7 +44,7 @@ public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string
                     port = {{Port}}
                     enable-ssl = {{(Certificate is null ? "off" : "on")}}
                     maximum-frame-size = {{MostFrameBytes}}b
-                    connection-timeout = 3s
+                    connection-timeout = 5s
                   }
                 }
                 akka.cluster {
@@ -66,8 +66,10 @@ public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string
                     retry-interval = 500ms
                     # A recovery moves with its shard, and starts again without waiting for a message.
                     remember-entities = on
+                    # The journal holds recoveries and nothing else.
+                    state-store-mode = ddata
+                    remember-entities-store = ddata
                     distributed-data.durable.keys = []
-                    coordinator-singleton-override { hand-over-retry-interval = 500ms }
                     entity-restart-backoff = 1s
                     waiting-for-state-timeout = 1s
                     updating-state-timeout = 2s

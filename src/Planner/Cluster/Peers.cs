@@ -12,18 +12,13 @@ public sealed class Peers
     private readonly Cluster cluster;
 
     /// <param name="hear">Hears what the other nodes tell.</param>
-    public Peers(ActorSystem system, Action<string> hear)
+    /// <param name="expelled">Called when this node is no member any more. It can then only start again as a new one.</param>
+    public Peers(ActorSystem system, Action<string> hear, Action expelled)
     {
         (this.system, cluster) = (system, Cluster.Get(system));
         system.ActorOf(Props.Create(() => new Listener(hear)), Name);
-        cluster.RegisterOnMemberRemoved(() =>
-            IsExpelled =
-                !cluster.IsTerminated || CoordinatedShutdown.Get(system).ShutdownReason is null or CoordinatedShutdown.ClusterDowningReason
-        );
+        cluster.RegisterOnMemberRemoved(expelled);
     }
-
-    /// <summary>Have the others given this node up? It can then only start again as a new one.</summary>
-    public bool IsExpelled { get; private set; }
 
     /// <summary>Why this node cannot serve; null if it can.</summary>
     public string? Trouble =>

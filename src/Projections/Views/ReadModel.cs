@@ -11,8 +11,29 @@ public sealed class ReadModel(Journal journal)
 
     private readonly ConcurrentDictionary<RecoveryId, Fold> folds = new();
 
+    /// <summary>Folds that began from a planner's state, and stand in until those from the start have caught up.</summary>
+    private readonly ConcurrentDictionary<RecoveryId, Fold> headStarts = new();
+
+    /// <summary>Lets plans and orders be read at once after a restart. The outage's history takes the whole of a long journal.</summary>
+    public void StartFrom(RecoveryState stored)
+    {
+        if (!folds.ContainsKey(stored.Id))
+        {
+            headStarts[stored.Id] = new Fold(stored.Id, journal, stored);
+        }
+    }
+
     /// <summary>Null for a recovery that has not been opened.</summary>
-    public async Task<RecoveryState?> StateAsync(RecoveryId id) => (await CatchUpAsync(id)).State;
+    public async Task<RecoveryState?> StateAsync(RecoveryId id)
+    {
+        if (!headStarts.TryGetValue(id, out var fold))
+        {
+            return (await CatchUpAsync(id)).State;
+        }
+
+        await fold.CatchUpAsync();
+        return fold.State;
+    }
 
     public async Task<StatusView?> StatusAsync(RecoveryId id) => (await CatchUpAsync(id)).Status()?.View;
 
@@ -31,6 +52,7 @@ public sealed class ReadModel(Journal journal)
     {
         var fold = folds.GetOrAdd(id, _ => new Fold(id, journal));
         await fold.CatchUpAsync();
+        headStarts.TryRemove(id, out _);
         if (fold.State is null)
         {
             folds.TryRemove(id, out _);
@@ -39,13 +61,13 @@ public sealed class ReadModel(Journal journal)
         return fold;
     }
 
-    private sealed class Fold(RecoveryId id, Journal journal)
+    private sealed class Fold(RecoveryId id, Journal journal, RecoveryState? from = null)
     {
         private readonly Lock gate = new();
         private readonly Lock queue = new();
         private OutageHistory? history;
         private ImmutableList<Entry> recent = [];
-        private volatile RecoveryState? state;
+        private volatile RecoveryState? state = from;
         private Task running = Task.CompletedTask;
         private Task? next;
 
