@@ -37,6 +37,9 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     /// <summary>Asked whenever a planner has read its journal, before it writes. Null on a single node.</summary>
     internal Func<Task<bool>>? ConfirmHolder { get; init; }
 
+    /// <summary>Estimates are made one at a time, so that those of many recoveries never crowd out their plans.</summary>
+    internal TaskScheduler Estimating { get; } = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+
     /// <summary>Stands in for the policy's search, so that a test can hold it up or break it.</summary>
     internal Func<RecoveryState, CancellationToken, Ranking>? Rank { get; init; }
 }

@@ -240,7 +240,13 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         if (mayEstimate && state is { Plan: { } plan } planned && plan.Epoch > (planned.Estimates?.Epoch ?? -1))
         {
             mayEstimate = false;
-            Task.Run(() => settings.Policy.Estimate(planned)).PipeTo(Self, failure: error => new EstimatesFailed(error));
+            Task.Factory.StartNew(
+                    () => settings.Policy.Estimate(planned),
+                    CancellationToken.None,
+                    TaskCreationOptions.HideScheduler,
+                    settings.Estimating
+                )
+                .PipeTo(Self, failure: error => new EstimatesFailed(error));
         }
 
         if (NextShiftChange() is { } change)

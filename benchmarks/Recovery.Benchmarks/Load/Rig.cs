@@ -65,7 +65,7 @@ internal sealed class Rig : IDisposable
             .. options,
         ];
         var started = service = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true })!;
-        for (var line = ""; !line.Contains("Listening on ", StringComparison.Ordinal); )
+        for (var line = ""; !line.Contains("Listening on ", StringComparison.Ordinal);)
         {
             line = await started.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The service ended at its start.");
             url = line.Split("Listening on ")[^1].Split(' ')[0];

@@ -55,7 +55,7 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
             $"Opened {id}. {Words.Count(script.Count, "event")} will take {Words.Count((past.Now - past.Start).TotalSeconds / speed, "second")}."
         );
         var (clock, told) = (Stopwatch.StartNew(), 0);
-        for (var sent = 0; sent < script.Count; )
+        for (var sent = 0; sent < script.Count;)
         {
             double SecondsTo(int index) => ((script[index].KnownAt - past.Start).TotalSeconds / speed) - clock.Elapsed.TotalSeconds;
 

@@ -146,7 +146,7 @@ public sealed record Imported(
         for (var first = 0; first < seen.Length; first++)
         {
             islands += seen[first] ? 0 : 1;
-            for (var frontier = new Stack<int>([first]); frontier.TryPop(out var index); )
+            for (var frontier = new Stack<int>([first]); frontier.TryPop(out var index);)
             {
                 if (!seen[index])
                 {

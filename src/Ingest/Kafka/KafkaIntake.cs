@@ -31,6 +31,7 @@ public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOn
 public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, IMaterializer materializer, ILogger logger)
 {
     private const int MostInBatch = 1000;
+    private static readonly TimeSpan LastBatchPatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     private volatile PollingConsumer? current;
@@ -66,13 +67,17 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
         using var deadLetters = new DeadLetters(settings);
         await using var consumer = new PollingConsumer(settings, () => deadLetters.AskFor(settings.EventsTopic), logger);
         current = consumer;
-        await consumer
+        var stream = consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
             .Select(message => new Delivery(message, Read(message)))
             .Batch(MostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
             .SelectAsync(1, batch => StoreAsync(batch, deadLetters, stop))
             .SelectMany(batch => batch)
             .RunForeach(delivery => consumer.MarkDone(delivery.Message), materializer);
+
+        // A stream whose actor system has ended under it never completes, so the last batch gets only so long.
+        await Task.WhenAny(stream, Task.Delay(Timeout.Infinite, stop));
+        await stream.WaitAsync(LastBatchPatience, CancellationToken.None);
     }
 
     private IReadOnlyList<Arrival> Read(Message message) =>

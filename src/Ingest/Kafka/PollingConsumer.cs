@@ -37,12 +37,12 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             EnableAutoOffsetStore = false,
             AutoCommitIntervalMs = 1000,
             AllowAutoCreateTopics = true,
-            FetchWaitMaxMs = 10,
+            FetchWaitMaxMs = 20,
             // The least that a broker allows by default. After a crash, the group waits this long for the dead member.
             SessionTimeoutMs = 6000,
             HeartbeatIntervalMs = 1500,
             TopicMetadataRefreshIntervalMs = 5000,
-            StatisticsIntervalMs = 250,
+            StatisticsIntervalMs = 500,
         };
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Over(config))
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
@@ -97,7 +97,7 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             consumer.Subscribe(topic);
             while (!stopping.IsCancellationRequested)
             {
-                if (Next(TimeSpan.FromMilliseconds(isPaused ? 10 : 100)) is { } message)
+                if (Next(TimeSpan.FromMilliseconds(isPaused ? 10 : 250)) is { } message)
                 {
                     overflow.Enqueue(message);
                 }

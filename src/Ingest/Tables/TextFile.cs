@@ -92,7 +92,7 @@ public static partial class TextFile
     {
         var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var (mixed, wideLessStray) = (new StringBuilder(), 0);
-        for (var rest = bytes; !rest.IsEmpty; )
+        for (var rest = bytes; !rest.IsEmpty;)
         {
             var isValid = Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
             mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
@@ -114,7 +114,7 @@ public static partial class TextFile
 
         // A pipe or a device states no length, and may never end.
         var block = new byte[1 << 16];
-        for (int count; (count = file.Read(block)) > 0; )
+        for (int count; (count = file.Read(block)) > 0;)
         {
             bytes.Write(block, 0, bytes.Length + count <= MostBytes ? count : throw TooLarge(path));
         }

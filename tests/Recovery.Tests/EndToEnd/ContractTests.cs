@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.ServerSentEvents;
 using System.Text;
 using System.Text.Json;
@@ -148,6 +149,28 @@ public sealed class ContractTests : IDisposable
         Assert.Equal([327, 326, 29], new[] { "component", "link", "crew" }.Select(layer => layers[layer].Count()));
         Assert.Equal(-121.557244, layers["component"].Single(feature => "Llagas".Equals(feature.Attributes["id"])).Geometry.Coordinate.X);
         Assert.Equal("none", layers["component"].Single(feature => job.Equals(feature.Attributes["id"])).Attributes["damage"]);
+    }
+
+    [Fact]
+    public async Task The_sample_apps_read_an_assignment_and_report_it_done()
+    {
+        Array.ForEach(["node", "kcat", "jq"], program => Needs.Program(program));
+        using var broker = new Broker();
+        await using var served = await Served.StartAsync(folder, broker.Settings);
+        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        await served.Api.PutAsync("storm", JsonSerializer.SerializeToNode(Story.CaseOf(), Domain.Json.Options)!);
+        static async Task<string> RunAsync(string program, string app, params string[] args)
+        {
+            using var process = Process.Start(
+                new ProcessStartInfo(program, [Path.Combine(Needs.Root, "samples", "apps", app), .. args]) { RedirectStandardOutput = true }
+            )!;
+            return await process.StandardOutput.ReadToEndAsync(Cancel).WaitAsync(Patience, Cancel);
+        }
+
+        Assert.Equal("C1: A\nC1: B\n", await RunAsync("node", "crew-app.mjs", served.Url.ToString().TrimEnd('/'), "storm", "C1"));
+        await Until(() => Broker.LastOrders(assignments, "storm"), orders => orders == "C1:B");
+        Assert.Equal("C1: B\n", await RunAsync("sh", "crew-app.sh", broker.Settings.Brokers, "storm", "C1", broker.Settings.Intake.Group));
+        Assert.Equal(10, (await served.Api.SettledAsync("storm", 2)).Number("customers_out"));
     }
 
     private static async Task<List<SseItem<string>>> ReadAsync(Served served, string? lastId, string until)

@@ -56,6 +56,9 @@ public sealed class FaultTests : IDisposable
         foreach (var fault in faults)
         {
             await InjectAsync(fault, random, nodes, broker, connection);
+
+            // As its supervisor would, for a node that the others have given up.
+            await (nodes.Running.Any(node => node.HasExited) ? nodes.StartAsync() : Task.CompletedTask);
             var before = acknowledged.Count;
             await Until(() => acknowledged.Count, count => count >= before + 20);
         }
@@ -117,7 +120,7 @@ public sealed class FaultTests : IDisposable
                 var kind => new CrewAvailabilityChanged(crew, kind == 8 || random.Next(2) == 0),
             };
 
-            // Each is dated up to a thousand events early.
+            // Each is dated up to a thousand events late, and so overtakes those that follow it.
             var report = new Report(
                 new(Recoveries[random.Next(2)]),
                 new("field", $"{sender}-{number}"),

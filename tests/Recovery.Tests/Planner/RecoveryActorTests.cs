@@ -49,6 +49,27 @@ public abstract class RecoveryActorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_flood_of_events_hurries_the_search_that_it_has_overtaken()
+    {
+        Ranking Rank(RecoveryState state, CancellationToken hurry)
+        {
+            hurry.WaitHandle.WaitOne(state.Epoch == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.Zero);
+            return PlannerRig.Usual.Policy.Rank(state, hurry);
+        }
+
+        await using var rig = await PlannerRig.StartAsync(Open(), PlannerRig.Usual with { Rank = Rank, Deadline = TimeSpan.FromHours(1) });
+        await rig.OpenAsync();
+
+        await rig.SubmitAsync([
+            .. Enumerable
+                .Range(0, 100)
+                .Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })),
+        ]);
+
+        Assert.Equal(100, (await rig.PlannedAsync()).Plan!.Epoch);
+    }
+
+    [Fact]
     public async Task A_restart_plans_only_when_the_last_event_has_no_plan()
     {
         await using (var unplanned = await PlannerRig.StartAsync(Open(), HeldUp))

@@ -1,5 +1,5 @@
 import { follow, Refusal, request, routeOf, signIn } from "../shared/api.js";
-import { needsToken, showFailure } from "../shared/dialog.js";
+import { needsToken, showFailure, signInButton } from "../shared/dialog.js";
 import { button, byId, fill, h, notice, say } from "../shared/dom.js";
 import { clock } from "../shared/words.js";
 import { Actions, openRecovery } from "./actions.js";
@@ -16,7 +16,15 @@ const BEHIND_MS = 1500;
 async function start() {
   /** @type {[Caller, Status[]]} */
   const [caller, recoveries] = await Promise.all([request("api/me"), request("api/recoveries")]);
-  if (caller.role === "crew") return location.replace("crew");
+  if (caller.role === "crew") {
+    say(byId("link"), "");
+    return notice(
+      `You are signed in as crew ${caller.crew}`,
+      "The board is for the office.",
+      h("a", { className: "button", href: "crew" }, "Go to my job"),
+      signInButton(),
+    );
+  }
 
   const mayAct = caller.role === "dispatcher";
   const id = new URLSearchParams(location.search).get("recovery") ?? (recoveries.find((status) => !status.closed) ?? recoveries[0])?.id;
