@@ -1,5 +1,4 @@
 # Three nodes, with all that they need, on one machine. docs/operations.md says how to use it, and what to change for real use.
-name: recovery
 
 x-node: &node
   image: recovery

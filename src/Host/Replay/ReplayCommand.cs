@@ -246,7 +246,7 @@ internal sealed class ReplayCommand : Command
             return;
         }
 
-        foreach (var section in args.GetValue(fit) ? [sections.Fit()] : sections.ForTerminal())
+        foreach (var section in args.GetValue(fit) ? [FitSection.Of(view.Fit)] : sections.ForTerminal())
         {
             terminal.Say($"== {section.Heading}");
             section.Paragraphs.ToList().ForEach(terminal.Say);
