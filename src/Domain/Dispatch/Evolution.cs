@@ -124,6 +124,7 @@ public static class Evolution
     /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
     private static bool IsNews(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed
+        || before.Jobs.Count != after.Jobs.Count
         || before.TicketCustomers != after.TicketCustomers
         || (happened.Job is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id)))
         || (

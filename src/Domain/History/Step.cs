@@ -8,5 +8,5 @@ public readonly record struct Step(RecoveryState? Before, Entry Entry, RecoveryS
     public ComponentId? Job => Entry.Event.Job;
 
     /// <summary>Did the entry make a job of something that was whole?</summary>
-    public bool OpensJob => Job is { } id && Before?.Jobs.ContainsKey(id) == false && After.Jobs.ContainsKey(id);
+    public bool OpensJob => After.Jobs.Count > Before?.Jobs.Count;
 }

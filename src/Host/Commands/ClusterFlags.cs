@@ -39,7 +39,7 @@ internal sealed partial class ClusterFlags
     {
         if (args.GetValue(seeds) is not { } list)
         {
-            return Options.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray
+            return Options.FirstOrDefault(args.Has) is { } stray
                 ? throw new InvalidInputException(stray.Name, $"This needs {seeds.Name}.")
                 : null;
         }

@@ -69,6 +69,9 @@ internal static class Flags
     public static string[] Split(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
+    /// <summary>Was the option given, and not left to its default?</summary>
+    public static bool Has(this ParseResult args, Option option) => args.GetResult(option) is { Implicit: false };
+
     public static void AddAll(this Command command, params IEnumerable<Option> options)
     {
         foreach (var option in options)

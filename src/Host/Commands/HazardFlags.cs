@@ -49,16 +49,14 @@ internal sealed class HazardFlags
         long seed
     )
     {
-        bool Has(Option option) => args.GetResult(option) is { Implicit: false };
-
-        if (new Option[] { shakeMap, magnitude, pga, share }.Count(Has) != 1)
+        if (new Option[] { shakeMap, magnitude, pga, share }.Count(args.Has) != 1)
         {
             throw new InvalidInputException("Give one hazard: --shakemap FILE, --magnitude M, --pga G or --share S.");
         }
 
         if (
             new Option[] { fault, epicentre, distance, vs30, medianEvent, state }.FirstOrDefault(option =>
-                Has(option) && !Has(option == state ? share : magnitude)
+                args.Has(option) && !args.Has(option == state ? share : magnitude)
             ) is
             { } stray
         )

@@ -106,11 +106,10 @@ internal sealed class ServeCommand : Command
             : [];
 
         // The journal is in one place, so either option on the command line overrules both elsewhere.
-        bool IsGiven(Option option) => args.GetResult(option) is { Implicit: false };
         List<string> arguments =
         [
             .. Options
-                .Where(option => !IsGiven(option) && !(journal.Options.Contains(option) && journal.Options.Any(IsGiven)))
+                .Where(option => !args.Has(option) && !(journal.Options.Contains(option) && journal.Options.Any(args.Has)))
                 .SelectMany(option => ValuesOf(option).Select(value => $"{option.Name}={value}")),
         ];
         faults.ThrowIfAny();

@@ -131,7 +131,7 @@ internal sealed class ReplayCommand : Command
         }
 
         var view = Audit(args, log, cancel) with { Verification = verification };
-        page?.Content.Write(Encoding.UTF8.GetBytes(AfterActionPage.Write(log.Recovery.Value, new ReplaySections(view).All())));
+        page?.Content.Write(Encoding.UTF8.GetBytes(AfterActionPage.Write(log.Recovery.Value, new ReplaySections(view).ForPage())));
         page?.Keep();
         Print(args, view);
         return 0;
@@ -139,15 +139,13 @@ internal sealed class ReplayCommand : Command
 
     private void CheckModes(ParseResult args)
     {
-        bool Has(Option option) => args.GetResult(option) is { Implicit: false };
-
         var cause =
-            Has(speed) && Has(service) == Has(kafka) ? "--speed needs one of --to URL and --kafka BROKERS."
-            : Has(service) && !Has(speed) ? "--to needs --speed, as in --speed 60 for an hour a minute."
-            : Has(speed) && new Option[] { at, verify, whatIf, fit, report }.FirstOrDefault(Has) is { } other
+            args.Has(speed) && args.Has(service) == args.Has(kafka) ? "--speed needs one of --to URL and --kafka BROKERS."
+            : args.Has(service) && !args.Has(speed) ? "--to needs --speed, as in --speed 60 for an hour a minute."
+            : args.Has(speed) && new Option[] { at, verify, whatIf, fit, report }.FirstOrDefault(args.Has) is { } other
                 ? $"A drill takes no {other.Name}. Run the two apart."
-            : Has(whatIf) && Has(at) ? "--what-if runs the whole log, and takes no --at. Run the two apart."
-            : new Option[] { crews, policies.Name, objective }.FirstOrDefault(Has) is { } idle && !Has(whatIf) && !Has(at)
+            : args.Has(whatIf) && args.Has(at) ? "--what-if runs the whole log, and takes no --at. Run the two apart."
+            : new Option[] { crews, policies.Name, objective }.FirstOrDefault(args.Has) is { } idle && !args.Has(whatIf) && !args.Has(at)
                 ? $"{idle.Name} changes nothing in an audit. Add --what-if or --at."
             : null;
         _ = cause is null ? 0 : throw new InvalidInputException(cause);

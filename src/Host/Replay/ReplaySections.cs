@@ -26,7 +26,10 @@ internal sealed class ReplaySections(ReplayView view)
 
     private RecoveryState State => view.Audit.State;
 
-    public IEnumerable<ReportSection> All() =>
+    public IEnumerable<ReportSection> ForPage() =>
+        All().Select((section, index) => index == 0 ? section with { Figures = OutageFigures() } : section);
+
+    private IEnumerable<ReportSection> All() =>
         new[]
         {
             Outage(),
@@ -70,16 +73,6 @@ internal sealed class ReplaySections(ReplayView view)
     {
         var (measures, indices) = (Audit.Measures, Audit.Indices(view.StatedCustomers));
         var milestones = Audit.Milestones(view.StatedCustomers);
-        var (open, changes) = (
-            0.0,
-            Audit
-                .Work.Repairs.SelectMany(repair =>
-                    new[] { (Time: repair.ReportedAt, Change: 1), (Time: repair.EndedAt ?? DateTimeOffset.MaxValue, Change: -1) }
-                )
-                .Where(change => change.Time <= State.Now)
-                .Order()
-                .ToList()
-        );
         return new(
             "The outage",
             [
@@ -111,24 +104,32 @@ internal sealed class ReplaySections(ReplayView view)
                     ]
                 ),
             ],
-            [
-                CurveFigure("Customers without power", "By the events' own times.", [CurveOf("the log", measures)]),
-                new(
-                    "Open jobs",
-                    "Reported and not yet finished.",
-                    "Days since the start",
-                    "Jobs",
-                    [
-                        new(
-                            "the log",
-                            [.. changes.Select(change => (change.Time - State.Start).TotalDays)],
-                            [.. changes.Select(change => open += change.Change)],
-                            IsStepped: true
-                        ),
-                    ]
-                ),
-            ]
+            []
         );
+    }
+
+    /// <summary>Made for the page alone, since they take a sort of every repair.</summary>
+    private ReportFigure[] OutageFigures()
+    {
+        var changes = Audit
+            .Work.Repairs.SelectMany(repair =>
+                new[] { (Time: repair.ReportedAt, Change: 1), (Time: repair.EndedAt ?? DateTimeOffset.MaxValue, Change: -1) }
+            )
+            .Where(change => change.Time <= State.Now)
+            .Order()
+            .ToList();
+        var open = 0.0;
+        var jobs = new ReportLine(
+            "the log",
+            [.. changes.Select(change => (change.Time - State.Start).TotalDays)],
+            [.. changes.Select(change => open += change.Change)],
+            IsStepped: true
+        );
+        return
+        [
+            CurveFigure("Customers without power", "By the events' own times.", [CurveOf("the log", Audit.Measures)]),
+            new("Open jobs", "Reported and not yet finished.", "Days since the start", "Jobs", [jobs]),
+        ];
     }
 
     private ReportSection? Verified() =>

@@ -83,6 +83,7 @@ internal static class Placing
         var km = unit is { } stated ? KmIn[stated] : GuessKm(draft, spots, measured);
         if (options.Centre is not { Lat: { } lat, Lon: { } lon })
         {
+            draft.Assumed.Add("The network stays on a plane. A ShakeMap needs it on the globe: set --projection or --centre.");
             return spot => Place.OnPlane(Math.Round(spot.X * km, 5), Math.Round(spot.Y * km, 5));
         }
 
@@ -110,9 +111,7 @@ internal static class Placing
             ),
             _ => (KmIn[CoordinateUnit.M], "Metres are assumed"),
         };
-        draft.Warnings.Add(
-            $"The coordinates state no unit. {how}; set --coordinate-unit if that is wrong. For a ShakeMap, set --projection or --centre."
-        );
+        draft.Warnings.Add($"The coordinates state no unit. {how}; set --coordinate-unit if that is wrong.");
         return km;
     }
 
@@ -175,7 +174,7 @@ internal static class Placing
             part.Spot = ends.Count == 0 ? null : new Spot(ends.Average(end => end.X), ends.Average(end => end.Y));
         }
 
-        for (var frontier = new Queue<Part>(parts.Where(part => part.Spot is not null)); frontier.TryDequeue(out var part);)
+        for (var frontier = new Queue<Part>(parts.Where(part => part.Spot is not null)); frontier.TryDequeue(out var part); )
         {
             foreach (var other in neighbours[part].Where(other => other.Spot is null))
             {

@@ -177,12 +177,14 @@ public sealed class Log
         var (events, zone) = (reports[false].ToList(), options.TimeZone ?? opening.Settings.TimeZone);
         if (events.Count == 0 || (opening.Network.Components.IsEmpty && !events.Exists(row => row.Report!.Event is OutageReported)))
         {
-            throw new InvalidInputException(
-                name,
+            var cause =
                 events.Count == 0
                     ? "The log has no event from the field."
-                    : "The log has no tickets, so nobody would be out. Set --case to the network that its components belong to."
-            );
+                    : "The log has no tickets, so nobody would be out. Set --case to the network that its components belong to.";
+            throw new InvalidInputException([
+                .. Flaws.ExamplesOf(Flaw.Unreadable).Select(example => new Fault("", example)),
+                new Fault(name, cause),
+            ]);
         }
 
         var times = LogTimes.Of(events, zone, options.RepeatedHour, whereIs);

@@ -93,14 +93,16 @@ public sealed class Audit
                 return;
             case RecoveryOpened or EstimatesIssued:
                 return;
-            case RepairCompleted completed when !before!.Jobs.ContainsKey(completed.Component):
+            case RepairCompleted completed when before!.Jobs.Count == after.Jobs.Count:
                 flaws.Add(
                     before.WasReported(completed.Component) ? Flaw.RepeatedCompletions : Flaw.CompletionsWithoutReport,
                     completed.Component.Value
                 );
                 break;
             case OutageReported { Ticket: var ticket }
-                when before!.Jobs.GetValueOrDefault(ticket.Component)?.Ticket is { } known && known.Customers != ticket.Customers:
+                when before!.Jobs.Count == after.Jobs.Count
+                    && before.Jobs.GetValueOrDefault(ticket.Component)?.Ticket is { } known
+                    && known.Customers != ticket.Customers:
                 flaws.Add(
                     Flaw.ChangedCustomerCounts,
                     $"{ticket.Component} from {Words.Number(known.Customers)} to {Words.Number(ticket.Customers)}"

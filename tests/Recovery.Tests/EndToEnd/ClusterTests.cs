@@ -18,6 +18,32 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task Nodes_with_different_certificates_form_no_cluster()
+    {
+        var (connection, seeds) = (database.Create(), Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Ports.Free()}").ToList());
+        Task<ServeProcess> StartAsync(int node)
+        {
+            Certificates.WritePem(folder[$"{node}.pem"]).Dispose();
+            return ServeProcess.StartAsync([
+                "--postgres",
+                connection,
+                "--cluster-seeds",
+                string.Join(',', seeds),
+                "--cluster-address",
+                seeds[node],
+                "--cluster-certificate",
+                folder[$"{node}.pem"],
+            ]);
+        }
+
+        using var member = await StartAsync(0);
+        using var stranger = await StartAsync(1);
+
+        await Until(() => member.HasExited || stranger.HasExited, hasEnded => hasEnded);
+        Assert.Contains("Certificate pinning failed", member.Output + stranger.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Three_nodes_over_TLS_outlive_a_killed_holder_and_a_paused_one()
     {
         var connection = database.Create();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Recovery.Host;
 
 namespace Recovery.Tests;
@@ -120,6 +121,24 @@ public sealed class OperationsTests : IDisposable
     }
 
     [Fact]
+    public async Task The_lag_counts_what_the_journal_has_not_taken()
+    {
+        using var broker = new Broker();
+        await using var served = await Served.StartAsync(folder, broker.Settings);
+        Task LagIsAsync(int lag) =>
+            Until(() => served.Api.GetAsync("/metrics"), reply => Regex.IsMatch(reply.Body, $@"recovery_consumer_lag\S* {lag}\b"));
+        await served.Api.PutAsync("storm", new { });
+        await served.Api.SettledAsync("storm");
+        PlannerRig.Sql(folder, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+
+        await Task.WhenAll("ABC".Select(crew => broker.SendAsync("storm", new { type = "crew.available", crew })));
+
+        await LagIsAsync(3);
+        PlannerRig.Sql(folder, "DROP TRIGGER full");
+        await LagIsAsync(0);
+    }
+
+    [Fact]
     public async Task A_wrong_password_is_not_waited_for()
     {
         var run = await Cli.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--postgres", database.Create() + "x");
@@ -133,8 +152,8 @@ public sealed class OperationsTests : IDisposable
         var known = new ServeCommand(new Terminal(Stream.Null, TextWriter.Null)).Options.Select(option =>
             $"RECOVERY_{option.Name[2..].Replace('-', '_').ToUpperInvariant()}"
         );
-        var used = System
-            .Text.RegularExpressions.Regex.Matches(File.ReadAllText(Path.Combine(Needs.Root, "infra", "compose.yaml")), "RECOVERY_[A-Z_]+")
+        var used = Regex
+            .Matches(File.ReadAllText(Path.Combine(Needs.Root, "infra", "compose.yaml")), "RECOVERY_[A-Z_]+")
             .Select(match => match.Value)
             .ToList();
 

@@ -52,5 +52,7 @@ internal sealed class Api(Uri url) : IDisposable
     internal sealed record Reply(int Status, string? MediaType, string Body)
     {
         public JsonElement Json => JsonElement.Parse(Body);
+
+        public override string ToString() => $"{Status} {Body}";
     }
 }

@@ -140,12 +140,15 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             ?? Sibling("XfmrCode", element["xfmrcode"]);
         double? Number(string property) => element.Number(property, draft.Faults) ?? code?.Number(property, draft.Faults);
 
+        // Ratings and lengths only guide a guess, so an odd one is no reason to refuse a model.
+        double? Hint(string property) => (element[property] ?? code?[property]) is { } text ? DssLine.Number(text) : null;
+
         var isTransformer = element.Type is "Transformer" or "AutoTrans";
         var isSubstation =
             isTransformer
             && (
                 DssLine.IsYes(element["sub"] ?? "")
-                || (Math.Max(Number("kv1") ?? 0, Number("kv2") ?? 0) >= SubstationKv && Number("kva1") >= SubstationKva)
+                || (Math.Max(Hint("kv1") ?? 0, Hint("kv2") ?? 0) >= SubstationKv && Hint("kva1") >= SubstationKva)
             );
         var part = draft.Add(
             new Part(
@@ -165,7 +168,7 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
         if (
             ends is [var from, var to]
             && KmIn.TryGetValue(unit ?? "", out var km)
-            && Number("length") is { } length
+            && Hint("length") is { } length
             && !DssLine.IsYes(element["switch"] ?? "")
         )
         {
