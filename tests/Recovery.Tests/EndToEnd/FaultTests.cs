@@ -19,13 +19,13 @@ public sealed class FaultTests : IDisposable
 
     private readonly Database database = new();
     private readonly Folder folder = new();
-    private readonly FaultyBroker mock = new();
+
     private readonly ConcurrentQueue<Report> acknowledged = new();
 
     public void Dispose()
     {
         database.Dispose();
-        mock.Dispose();
+
         folder.Dispose();
     }
 
@@ -35,6 +35,7 @@ public sealed class FaultTests : IDisposable
         static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
 
         var (seed, connection) = (Setting("RECOVERY_FAULT_SEED", 1), database.Create());
+        using var mock = new FaultyBroker();
         using var broker = new Broker(mock.Address);
         using var nodes = new Nodes(
             Setting("RECOVERY_FAULT_NODES", 1),
@@ -55,7 +56,7 @@ public sealed class FaultTests : IDisposable
         random.Shuffle(faults);
         foreach (var fault in faults)
         {
-            await InjectAsync(fault, random, nodes, broker, connection);
+            await InjectAsync(fault, random, nodes, mock, broker, connection);
 
             // As its supervisor would, for a node that the others have given up.
             await (nodes.Running.Any(node => node.HasExited) ? nodes.StartAsync() : Task.CompletedTask);
@@ -77,7 +78,7 @@ public sealed class FaultTests : IDisposable
     }
 
     /// <summary>The waits here are the length of a fault, not a hope that something has happened.</summary>
-    private async Task InjectAsync(string fault, Random random, Nodes nodes, Broker broker, string connection)
+    private async Task InjectAsync(string fault, Random random, Nodes nodes, FaultyBroker mock, Broker broker, string connection)
     {
         var (victim, length) = (random.Next(nodes.Count), TimeSpan.FromMilliseconds(random.Next(200, 2500)));
         switch (fault)

@@ -24,6 +24,7 @@ public sealed class Database : IDisposable
     {
         if (!isMade)
         {
+            PathOf("initdb");
             File.WriteAllText($"{folder}.password", Password);
             Run("initdb", "-D", folder, "-U", "recovery", "--no-sync", "-E", "UTF8", "-A", "scram-sha-256", $"--pwfile={folder}.password");
             File.Delete($"{folder}.password");
@@ -67,14 +68,18 @@ public sealed class Database : IDisposable
 
     private string ConnectionTo(string name) => $"Host=127.0.0.1;Port={port};Database={name};Username=recovery;Password={Password}";
 
-    /// <summary>Debian keeps the server's programs off the path, and they refuse to run as root.</summary>
-    private static void Run(string program, params string[] args)
-    {
-        var path = (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
+    /// <summary>Debian keeps the server's programs off the path.</summary>
+    private static string PathOf(string program) =>
+        (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
             .Select(version => Path.Combine(version, "bin", program))
             .Where(File.Exists)
             .Max()
-            ?? Needs.Program(program);
+        ?? Needs.Program(program);
+
+    /// <summary>They refuse to run as root.</summary>
+    private static void Run(string program, params string[] args)
+    {
+        var path = PathOf(program);
         var start =
             Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows()
                 ? new ProcessStartInfo("runuser", ["-u", "postgres", "--", path, .. args])
