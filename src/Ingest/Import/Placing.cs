@@ -174,7 +174,7 @@ internal static class Placing
             part.Spot = ends.Count == 0 ? null : new Spot(ends.Average(end => end.X), ends.Average(end => end.Y));
         }
 
-        for (var frontier = new Queue<Part>(parts.Where(part => part.Spot is not null)); frontier.TryDequeue(out var part); )
+        for (var frontier = new Queue<Part>(parts.Where(part => part.Spot is not null)); frontier.TryDequeue(out var part);)
         {
             foreach (var other in neighbours[part].Where(other => other.Spot is null))
             {
