@@ -41,6 +41,8 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             // The least that a broker allows by default. After a crash, the group waits this long for the dead member.
             SessionTimeoutMs = 6000,
             HeartbeatIntervalMs = 1500,
+            // Polling never stops, so this can be short. It is also how long a join that gets no answer is waited for.
+            MaxPollIntervalMs = 20_000,
             TopicMetadataRefreshIntervalMs = 5000,
             StatisticsIntervalMs = 500,
         };

@@ -38,6 +38,8 @@ public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string
                 akka.remote {
                   log-remote-lifecycle-events = off
                   retry-gate-closed-for = 1s
+                  # Two nodes that call each other at once after a restart may share one connection, and both go deaf.
+                  use-passive-connections = off
                   dot-netty.tcp {
                     hostname = "{{Bind ?? Host}}"
                     public-hostname = "{{Host}}"
