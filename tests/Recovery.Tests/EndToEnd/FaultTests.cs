@@ -43,7 +43,6 @@ public sealed class FaultTests : IDisposable
         );
         await nodes.StartAsync();
         await Task.WhenAll(Recoveries.Select(id => DeliverAsync(Report.Opening(new(id), Gilroy), nodes, null, 0)));
-        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
         using var calm = new CancellationTokenSource();
         var traffic = Enumerable
             .Range(0, 3)
@@ -67,6 +66,9 @@ public sealed class FaultTests : IDisposable
         await calm.CancelAsync();
         await Task.WhenAll(traffic);
         await nodes.StartAsync();
+
+        // Read afresh, by a client that the faults have not touched.
+        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
         foreach (var id in Recoveries)
         {
             await CheckAsync(id, nodes[0].Api, assignments);
