@@ -50,6 +50,18 @@ public static class Words
             .Select(candidate => candidate.Word)
             .FirstOrDefault();
 
+    /// <summary>At most <paramref name="length"/> characters, of which the last is an ellipsis if any were left out.</summary>
+    internal static string Cut(string text, int length)
+    {
+        if (text.Length <= length)
+        {
+            return text;
+        }
+
+        var kept = char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1;
+        return $"{text.AsSpan(0, kept)}…";
+    }
+
     internal static bool HasControl(ReadOnlySpan<char> text) =>
         text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
 

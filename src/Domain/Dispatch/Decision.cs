@@ -4,7 +4,11 @@ namespace Recovery.Domain;
 public abstract record Verdict;
 
 /// <summary>The report is new. It takes effect once <paramref name="Entry"/> is stored.</summary>
-public sealed record Accepted(Entry Entry) : Verdict;
+public sealed record Accepted(Entry Entry) : Verdict
+{
+    /// <summary>How the stored event falls short of what its sender meant; null if it does not.</summary>
+    internal string? Warning { get; init; }
+}
 
 /// <summary>The report has been stored before.</summary>
 public sealed record Duplicate : Verdict;
@@ -59,7 +63,7 @@ public static class Decision
             return new Refused(Refusal.Invalid, error.Message);
         }
 
-        if (state is not null && (Repeat(state, report, time) ?? Objection(state, report.Event)) is { } verdict)
+        if (state is not null && (Repeat(state, report, time) ?? Objection(state, report)) is { } verdict)
         {
             return verdict;
         }
@@ -75,9 +79,12 @@ public static class Decision
 
         var receipt = state is null ? wall.Now : TimeOfReceipt(state, wall.Now);
         var recorded = settings.Clock == Clock.Wall || time is null ? receipt : (DateTimeOffset?)null;
-        return new Accepted(
-            new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, report.Event) { By = report.By }
-        );
+        var happened = report.Event.WithShortReason();
+        var entry = new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, happened);
+        return new Accepted(entry with { By = report.By })
+        {
+            Warning = ReferenceEquals(happened, report.Event) ? null : $"The reason was cut to {TextLimits.Reason} characters.",
+        };
     }
 
     /// <summary>The entry for a plan, estimates or the passing of time: what the planner itself has to say.</summary>
@@ -105,7 +112,10 @@ public static class Decision
             return null;
         }
 
-        return receipt.Fingerprint == Fingerprint.Of(report.Event) && (time ?? receipt.Time) == receipt.Time
+        // Entries of the first format have their reasons whole.
+        var isSame =
+            receipt.Fingerprint == Fingerprint.Of(report.Event.WithShortReason()) || receipt.Fingerprint == Fingerprint.Of(report.Event);
+        return isSame && (time ?? receipt.Time) == receipt.Time
             ? new Duplicate()
             : new Refused(
                 Refusal.Conflict,
@@ -114,11 +124,19 @@ public static class Decision
             );
     }
 
-    private static Refused? Objection(RecoveryState state, RecoveryEvent happened) =>
-        state.IsClosed
-            ? new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one.")
-        : Impossibility(state, happened) is { } cause ? new Refused(Refusal.Invalid, cause)
-        : null;
+    private static Refused? Objection(RecoveryState state, Report report)
+    {
+        if (state.IsClosed)
+        {
+            return new Refused(
+                Refusal.Conflict,
+                $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one."
+            );
+        }
+
+        var cause = Impossibility(state, report.Event) ?? TextLimits.SkillsOverLimit(report.Event) ?? UnmatchedQuota.Excess(state, report);
+        return cause is null ? null : new Refused(Refusal.Invalid, cause);
+    }
 
     private static string? Impossibility(RecoveryState state, RecoveryEvent happened) =>
         happened switch
@@ -147,7 +165,7 @@ public static class Decision
         );
         var cause =
             !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
-            : job.BlockedBy is not null ? $"the job is blocked ({job.BlockedBy}). Unblock it first"
+            : job.BlockedBy is not null ? $"the job is blocked ({Words.Cut(job.BlockedBy, TextLimits.Reason)}). Unblock it first"
             : !state.IsOnDuty(crew) ? "the crew is off duty"
             : !crew.HasSkillFor(job) ? $"the crew lacks the skill {job.Skill}"
             : other is not null ? $"{other.Id} is pinned there. Unpin that crew first"

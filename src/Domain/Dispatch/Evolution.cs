@@ -28,7 +28,7 @@ public static class Evolution
             state = state.WithTripsMoved(entry.Time - state.Now);
         }
 
-        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry.Event, stamp).ReckonedFrom(state, stamp) with
+        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).ReckonedFrom(state, stamp) with
         {
             Position = entry.Sequence,
         };
@@ -42,17 +42,34 @@ public static class Evolution
         return next with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
     }
 
-    internal static RecoveryState After(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
+    /// <summary>What an event does to jobs and switches, and so to who has power. It changes no crew.</summary>
+    internal static RecoveryState WithFactsOf(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
         happened switch
         {
-            RecoveryClosed => state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true },
-            EstimatesIssued e => state with { Estimates = e.Estimates },
             SwitchOperated e => state with
             {
                 Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
             },
-            _ => (happened.Job is { } id ? state.WithFact(id, happened, stamp) : state).CrewsAfter(happened, stamp),
+            { Job: { } id } => state.WithFact(id, happened, stamp),
+            _ => state,
         };
+
+    private static RecoveryState After(this RecoveryState state, Entry entry)
+    {
+        switch (entry.Event)
+        {
+            case RecoveryClosed:
+                return state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true };
+            case EstimatesIssued issued:
+                return state with { Estimates = issued.Estimates };
+        }
+
+        var stamp = Stamp.Of(entry);
+        var next = state.WithFactsOf(entry.Event, stamp).CrewsAfter(entry.Event, stamp);
+        return entry.Format == EntryFormat.One
+            ? HoldingsByArrival.After(state, next, entry.Event)
+            : HoldingsByTime.After(state, next, entry.Event, stamp).WithUnmatchedIdCounted(entry);
+    }
 
     private static RecoveryState Open(Case opening, Entry entry)
     {
@@ -106,7 +123,7 @@ public static class Evolution
         var known = state.Facts.GetValueOrDefault(id, RepairFacts.None);
         var facts = known.After(happened, stamp);
         var (before, job) = (state.Jobs.GetValueOrDefault(id), facts.OpenJob(state.Case));
-        var next = state with
+        return state with
         {
             Facts = state.Facts.SetItem(id, facts),
             Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
@@ -114,9 +131,6 @@ public static class Evolution
             TicketCustomers = state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
             TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
         };
-        return job == before || next.Crews.IsEmpty
-            ? next
-            : next.CrewsAfterChangeOf(id, startIsNew: job?.StartedAt is not null && before?.StartedAt is null);
     }
 
     private static decimal CustomersOf(Ticket? ticket) => ticket is null ? 0 : (decimal)Math.Round(ticket.Customers, 9);

@@ -79,6 +79,14 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal ImmutableDictionary<ComponentId, Stamped<bool>> Switches { get; init; } = [];
 
+    /// <summary>Also for crews that have not joined yet, since a start may overtake its crew's first report.</summary>
+    [JsonInclude]
+    internal ImmutableDictionary<CrewId, CrewClaims> CrewClaims { get; init; } = [];
+
+    /// <summary>The unknown jobs that each token's holder has reported on. See <see cref="UnmatchedQuota"/>.</summary>
+    [JsonInclude]
+    internal ImmutableDictionary<string, ImmutableArray<ComponentId>> UnmatchedByHolder { get; init; } = [];
+
     /// <summary>Every input so far, by source and then id.</summary>
     [JsonInclude]
     internal ImmutableDictionary<string, ImmutableDictionary<string, Receipt>> Receipts { get; init; } = [];
@@ -95,6 +103,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>
     /// The report behind an open job, dated just after itself: it overrules that report, and loses to any completion. Null for no job.
+    /// Each has an id of its own, and a later one's is greater, so the later of two with the same date wins.
     /// </summary>
     public Report? AmendmentOf(ComponentId id)
     {
@@ -108,7 +117,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             : (Facts[id].Damage!.Stamp, (RecoveryEvent)new DamageReported(Facts[id].Damage!.Value));
         return new Report(
             Id,
-            new EventKey(EventKey.Field, $"{Id}/amendment/{Position}"),
+            new EventKey(EventKey.Field, $"{Id}/amendment/{Guid.CreateVersion7():N}"),
             WrittenTime.Of((stamp == Stamp.Opening ? Start : stamp.Time).AddTicks(1)),
             happened
         );

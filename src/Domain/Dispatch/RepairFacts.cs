@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
@@ -26,6 +27,14 @@ internal sealed record RepairFacts
 
     /// <summary>The reason, or null once unblocked.</summary>
     public Stamped<string?>? Block { get; init; }
+
+    /// <summary>The latest block, even if it has been lifted. It ends every earlier claim.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Stamp? LastBlock { get; init; }
+
+    /// <summary>Each crew's latest pin, start and refusal here. Null if there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ImmutableSortedDictionary<CrewId, JobClaims>? Claims { get; init; }
 
     /// <summary>Was this id ever reported out or damaged?</summary>
     [JsonIgnore]

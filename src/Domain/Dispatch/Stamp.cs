@@ -8,6 +8,13 @@ internal readonly record struct Stamp(DateTimeOffset Time, EventKey Key) : IComp
 
     public static Stamp Of(Entry entry) => new(entry.Time, entry.Key);
 
+    /// <summary>Null stands for never.</summary>
+    public static Stamp? Latest(Stamp? one, Stamp? other) => IsLater(other, one) ? other : one;
+
+    /// <inheritdoc cref="Latest"/>
+    public static bool IsLater(Stamp? one, Stamp? other) =>
+        one is { } stamp && (other is null || stamp.CompareTo(other.Value) > 0);
+
     public int CompareTo(Stamp other) =>
         Time != other.Time ? Time.CompareTo(other.Time)
         : Key.Source != other.Key.Source ? string.CompareOrdinal(Key.Source, other.Key.Source)

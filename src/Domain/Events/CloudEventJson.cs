@@ -8,25 +8,33 @@ public static class CloudEventJson
 {
     public const string MediaType = "application/cloudevents+json";
 
-    public static byte[] Write(Entry entry) => Write(entry, EventTypes.NameOf(entry.Event), EventTypes.DataOf(entry.Event));
+    /// <summary>The extension attribute that holds an entry's format. Entries of the first format do not have it.</summary>
+    private const string FormatAttribute = "recoveryformat";
+
+    /// <summary>The CloudEvents Auth Context extension's word for a person who uses an application.</summary>
+    private const string TokenHolder = "app_user";
+
+    public static byte[] Write(Entry entry) =>
+        Bytes(
+            Attributes(entry, EventTypes.NameOf(entry.Event))
+                .With(FormatAttribute, entry.Format == EntryFormat.One ? null : (int)entry.Format)
+                .Set("data", EventTypes.DataOf(entry.Event))
+        );
 
     /// <summary>An <c>assignment.changed</c>, with the sequence and time of the plan that made the change.</summary>
-    public static byte[] Write(Entry plan, AssignmentChange change) =>
-        Write(
-            plan with
-            {
-                Key = EventKey.OfPlanner(plan.Recovery, $"assignment/{change.Crew}", plan.Sequence),
-                Recorded = null,
-            },
-            EventTypes.AssignmentChanged,
-            new JsonObject
-            {
-                ["crew"] = change.Crew.Value,
-                ["component"] = change.Component?.Value,
-                ["epoch"] = change.Epoch,
-                ["reason"] = change.Reason,
-            }.With(change.Place)
-        );
+    public static byte[] Write(Entry plan, AssignmentChange change)
+    {
+        var key = EventKey.OfPlanner(plan.Recovery, $"assignment/{change.Crew}", plan.Sequence);
+        var data = new JsonObject
+        {
+            ["crew"] = change.Crew.Value,
+            ["component"] = change.Component?.Value,
+            ["epoch"] = change.Epoch,
+            ["reason"] = change.Reason,
+        };
+        var attributes = Attributes(plan with { Key = key, Recorded = null }, EventTypes.AssignmentChanged);
+        return Bytes(attributes.Set("data", data.With(change.Place)));
+    }
 
     /// <summary>A report as a client sends it.</summary>
     public static byte[] Write(Report report) =>
@@ -45,6 +53,7 @@ public static class CloudEventJson
         var row = new JsonRow(json, "", new Faults());
         var data = row.Child("data") ?? throw new InvalidInputException("'data' is missing.");
         var type = row.Id("type");
+        var format = ReadFormat(row);
         var entry = new Entry(
             RecoveryId.From(row.Id("subject")),
             (long)(row.Number("sequence", 1, 1e15) ?? row.Missing("sequence", 0.0)),
@@ -60,19 +69,31 @@ public static class CloudEventJson
         )
         {
             By = row.Text("authid"),
+            Format = format,
         };
         row.Faults.ThrowIfAny();
         return entry;
     }
 
-    private static byte[] Write(Entry entry, string type, JsonNode data) =>
-        Bytes(
-            Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
-                .Set("sequence", entry.Sequence)
-                .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
-                .With("authid", entry.By)
-                .Set("data", data)
-        );
+    private static EntryFormat ReadFormat(JsonRow row)
+    {
+        var format = (EntryFormat)(row.Number(FormatAttribute, 1) ?? 1);
+        if (!Enum.IsDefined(format))
+        {
+            throw new InvalidInputException(
+                $"Format {format} was written by a later release of Recovery. Open it with that release."
+            );
+        }
+
+        return format;
+    }
+
+    private static JsonObject Attributes(Entry entry, string type) =>
+        Attributes(entry.Recovery, entry.Key, type, Words.Time(entry.Time))
+            .Set("sequence", entry.Sequence)
+            .With("recordedtime", entry.Recorded is { } recorded ? Words.Time(recorded) : null)
+            .With("authtype", entry.By is null ? null : TokenHolder)
+            .With("authid", entry.By);
 
     private static JsonObject Attributes(RecoveryId recovery, EventKey key, string type, string? time) =>
         new JsonObject()

@@ -23,6 +23,9 @@ public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time
     /// <summary>Who sent it, by a token that was checked. An event cannot say this of itself.</summary>
     public string? By { get; init; }
 
+    /// <summary>Did it come with a crew's token? Such a sender may name only so many unknown jobs.</summary>
+    internal bool IsFromCrew { get; init; }
+
     /// <summary>Opens a recovery. Opening it again with the same case is a duplicate.</summary>
     public static Report Opening(RecoveryId recovery, Case opening) =>
         new(recovery, new EventKey(EventKey.Field, $"{recovery}/opened"), null, new RecoveryOpened(opening));
@@ -43,4 +46,6 @@ public sealed record Entry(
 {
     /// <inheritdoc cref="Report.By"/>
     public string? By { get; init; }
+
+    internal EntryFormat Format { get; init; } = EntryFormat.Two;
 }

@@ -44,6 +44,9 @@ public static class EventTypes
         ["clock.advanced"] = _ => new ClockAdvanced(),
     }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The types that the field may send.</summary>
+    internal static IEnumerable<string> Incoming => Readers.Keys;
+
     public static string NameOf(RecoveryEvent happened) =>
         happened switch
         {

@@ -32,6 +32,16 @@ public abstract record RecoveryEvent
             CrewAvailabilityChanged e => e.Crew,
             _ => null,
         };
+
+    /// <summary>The job that the event names, also where it is about a crew's assignment.</summary>
+    internal ComponentId? JobNamed =>
+        this switch
+        {
+            AssignmentAccepted e => e.Component,
+            AssignmentDeclined e => e.Component,
+            AssignmentPinned e => e.Component,
+            _ => Job,
+        };
 }
 
 public sealed record RecoveryOpened(Case Case) : RecoveryEvent;

@@ -21,7 +21,7 @@ public sealed class Follower
             Shelve(State!);
         }
 
-        var job = entry.Event.Job;
+        var job = entry.Event.JobNamed;
         var before = job is { } id && shelf.Remove(id, out var facts) ? State! with { Facts = State.Facts.SetItem(id, facts) } : State;
         State = Evolution.Follow(before, entry);
         if (entry.Event is RepairCompleted completed)

@@ -15,8 +15,6 @@ public abstract class Row(string where, Faults faults)
     /// <summary>More than eleven years.</summary>
     internal const double MostHours = 1e5;
 
-    private const int LongestId = 256;
-
     public virtual string Where => where;
 
     internal Faults Faults => faults;
@@ -33,8 +31,8 @@ public abstract class Row(string where, Faults faults)
 
     public string? OptionalId(string name) =>
         Text(name) is not { } id ? null
-        : id.Length > LongestId || Words.HasControl(id)
-            ? Bad<string>(name, $"is not a usable id. Use at most {LongestId} characters, on one line.")
+        : id.Length > TextLimits.Id || Words.HasControl(id)
+            ? Bad<string>(name, $"is not a usable id. Use at most {TextLimits.Id} characters, on one line.")
         : id;
 
     public double? Hours(string name) => Number(name, 0, MostHours);

@@ -12,26 +12,35 @@ public readonly record struct OutagePoint(double Hours, double CustomersOut);
 public sealed class OutageHistory
 {
     private readonly RecoveryState opening;
+
+    /// <summary>The entries that change who has power. The first of them have a step each, and are in the order of time.</summary>
     private readonly List<Entry> changes = [];
     private readonly List<(DateTimeOffset Time, double CustomersOut)> steps = [];
+    private readonly FoldCheckpoints checkpoints;
+
+    /// <summary>The state after the last step.</summary>
     private RecoveryState folded;
 
-    /// <summary>How many of the changes <see cref="folded"/> has seen, which is fewer than the steps where a caller supplied them.</summary>
-    private int foldedCount;
-
     /// <param name="opened">The state straight after <c>recovery.opened</c>.</param>
-    public OutageHistory(RecoveryState opened) => folded = opening = opened with { Crews = opened.Crews.Clear() };
+    public OutageHistory(RecoveryState opened)
+    {
+        opening = opened;
+        folded = opened;
+        checkpoints = new FoldCheckpoints(opened);
+    }
 
     /// <summary>The sum of every rise in the outage, as of the last <see cref="Measure"/>.</summary>
-    public double CustomersInterrupted =>
-        steps
-            .Select(step => step.CustomersOut)
-            .Prepend(opening.CountCustomersOut())
-            .Prepend(0)
-            .Zip(steps.Select(step => step.CustomersOut).Prepend(opening.CountCustomersOut()), (before, after) =>
-                Math.Max(0, after - before)
-            )
-            .Sum();
+    public double CustomersInterrupted
+    {
+        get
+        {
+            List<double> counts = [0, opening.CountCustomersOut(), .. steps.Select(step => step.CustomersOut)];
+            return counts.Zip(counts.Skip(1), (before, after) => Math.Max(0, after - before)).Sum();
+        }
+    }
+
+    /// <summary>How many times an entry has been folded here, which is the cost of late reports.</summary>
+    internal long Folds { get; private set; }
 
     /// <summary>For a reader that has the state after each entry. While entries come in the order of time, none is folded twice.</summary>
     public void Add(Entry entry, RecoveryState after)
@@ -40,7 +49,7 @@ public sealed class OutageHistory
         Add(entry);
         if (changes.Count > count && steps.Count == count)
         {
-            steps.Add((entry.Time, after.CountCustomersOut()));
+            AddStep(entry.Time, after);
         }
     }
 
@@ -54,8 +63,9 @@ public sealed class OutageHistory
         // Order within one instant does not matter: the facts merge, and no time passes.
         if (steps.Count > 0 && entry.Time < steps[^1].Time)
         {
-            steps.Clear();
-            (folded, foldedCount) = (opening, 0);
+            var checkpoint = checkpoints.RewindToBefore(entry.Time);
+            steps.RemoveRange(checkpoint.Steps, steps.Count - checkpoint.Steps);
+            folded = checkpoint.State;
         }
 
         changes.Add(entry);
@@ -65,16 +75,11 @@ public sealed class OutageHistory
     /// <param name="until">Where an unfinished recovery is cut off.</param>
     public Measures Measure(RecoveryState state, DateTimeOffset until)
     {
-        if (steps.Count < changes.Count && foldedCount < steps.Count)
+        foreach (var entry in changes.Skip(steps.Count).OrderBy(entry => entry.Time).ToList())
         {
-            steps.RemoveRange(foldedCount, steps.Count - foldedCount);
-        }
-
-        foreach (var entry in changes.Skip(steps.Count).OrderBy(entry => entry.Time))
-        {
-            foldedCount++;
-            folded = folded.After(entry.Event, Stamp.Of(entry));
-            steps.Add((entry.Time, folded.CountCustomersOut()));
+            Folds++;
+            changes[steps.Count] = entry;
+            AddStep(entry.Time, folded.WithFactsOf(entry.Event, Stamp.Of(entry)));
         }
 
         var curve = ImmutableArray.CreateBuilder<OutagePoint>();
@@ -93,5 +98,16 @@ public sealed class OutageHistory
         }
 
         return Measures.Of(curve.ToImmutable(), (until - state.Start).TotalHours, state.CustomersTotal, state.Settings.Threshold);
+    }
+
+    private void AddStep(DateTimeOffset time, RecoveryState after)
+    {
+        if (steps.Count > 0 && time > steps[^1].Time)
+        {
+            checkpoints.Offer(new FoldCheckpoint(steps.Count, steps[^1].Time, folded));
+        }
+
+        folded = after;
+        steps.Add((time, after.CountCustomersOut()));
     }
 }

@@ -55,7 +55,7 @@ public static class Fitting
             Basis = ranking.Basis,
             Note = ranking.Note,
             Fallback = ranking.Fallback,
-        };
+        }.WithShortReasons();
     }
 
     /// <summary>
@@ -81,7 +81,7 @@ public static class Fitting
                     ?? (state.NeedsPlan ? "Waits for the next plan." : $"Waits behind the first {StoredWaiting} in the queue.")
             ));
         ImmutableArray<WaitingJob> waiting = [.. listed, .. rest];
-        return plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length };
+        return (plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length }).WithShortReasons();
     }
 
     /// <summary>

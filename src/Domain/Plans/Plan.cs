@@ -37,7 +37,7 @@ public sealed record Plan
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Note { get; init; }
 
-    /// <summary>Why the policy that was asked for gave way to the <c>ratio</c> rule.</summary>
+    /// <summary>Why the policy that was asked for gave way to the <c>ratio</c> rule, or to crews holding their jobs.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Fallback { get; init; }
 

@@ -30,9 +30,10 @@ public sealed record BoardView(
 {
     private const int MostPoints = 400;
 
-    internal static BoardView Of(StatusView status, IEnumerable<Entry> recent, IReadOnlyList<RefusedEvent> refused)
+    internal static BoardView Of(RecoveryState state, Measures measures, IEnumerable<Entry> recent, IReadOnlyList<RefusedEvent> refused)
     {
-        var (state, network) = (status.State, status.State.Case.Network);
+        var status = new StatusView(state, measures);
+        var network = state.Case.Network;
         var estimates = state.Estimates is { } known ? EstimatesView.Of(state, known) : null;
         var power = new byte[(network.Components.Length + 7) / 8];
         new System.Collections.BitArray(state.Energized()).CopyTo(power, 0);
@@ -43,7 +44,7 @@ public sealed record BoardView(
             state.Plan?.Fallback,
             estimates?.Threshold,
             estimates?.Full,
-            Thinned(status.Measures.Curve),
+            Thinned(measures.Curve),
             estimates is null
                 ? null
                 : new ForecastCurves(
@@ -70,14 +71,7 @@ public sealed record BoardView(
     }
 
     private static ComponentId? ComponentOf(RecoveryEvent happened) =>
-        happened switch
-        {
-            AssignmentAccepted e => e.Component,
-            AssignmentDeclined e => e.Component,
-            AssignmentPinned e => e.Component,
-            SwitchOperated e => e.Component,
-            _ => happened.Job,
-        };
+        happened is SwitchOperated operated ? operated.Component : happened.JobNamed;
 
     private static List<OutagePoint> Falling(StatusView status, EstimatesView estimates, Func<LoadEstimate, DateTimeOffset?> timeOf)
     {

@@ -3,55 +3,74 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>A recovery at a glance, as of its last event. The status route returns these properties as they are named here.</summary>
+/// <remarks>It holds figures and not the state, so it can stay when its recovery has left memory.</remarks>
 public sealed class StatusView
 {
-    private readonly RecoveryState state;
-    private readonly Measures measures;
+    internal StatusView(RecoveryState state, Measures measures)
+    {
+        Position = state.Position;
+        Id = state.Id;
+        Epoch = state.Epoch;
+        PlanEpoch = state.Plan?.Epoch;
+        Closed = state.IsClosed;
+        Clock = state.Settings.Clock;
+        Start = state.Start;
+        AsOf = state.Now;
+        Damaged = state.Jobs.Count;
+        Blocked = state.Jobs.Values.Count(job => job.BlockedBy is not null);
+        CustomersTotal = state.CustomersTotal;
+        CustomersOut = measures.Curve[^1].CustomersOut;
+        CustomersWaitingForSwitching = state.CountCustomersSwitchedOff();
+        CustomersUnreachable = state.Case.Network.UnreachableCustomers;
+        CustomerHours = measures.CustomerHours;
+        HoursToThreshold = measures.HoursToThreshold;
+        HoursToFull = measures.HoursToFull;
+        Crews = state.Crews.Count;
+        CrewsOnDuty = state.Crews.Values.Count(state.IsOnDuty);
+        Unmatched = [.. state.Unmatched];
+    }
 
-    internal StatusView(RecoveryState state, Measures measures) => (this.state, this.measures) = (state, measures);
+    public RecoveryId Id { get; }
 
-    public RecoveryId Id => state.Id;
-
-    public long Epoch => state.Epoch;
+    public long Epoch { get; }
 
     /// <summary>Equal to <see cref="Epoch"/> once planning has caught up.</summary>
-    public long? PlanEpoch => state.Plan?.Epoch;
+    public long? PlanEpoch { get; }
 
-    public bool Closed => state.IsClosed;
+    public bool Closed { get; }
 
-    public Clock Clock => state.Settings.Clock;
+    public Clock Clock { get; }
 
-    public DateTimeOffset Start => state.Start;
+    public DateTimeOffset Start { get; }
 
-    public DateTimeOffset AsOf => state.Now;
+    public DateTimeOffset AsOf { get; }
 
     /// <summary>Damaged components and open tickets.</summary>
-    public int Damaged => state.Jobs.Count;
+    public int Damaged { get; }
 
-    public int Blocked => state.Jobs.Values.Count(job => job.BlockedBy is not null);
+    public int Blocked { get; }
 
-    public double CustomersTotal => state.CustomersTotal;
+    public double CustomersTotal { get; }
 
-    public double CustomersOut => measures.Curve[^1].CustomersOut;
+    public double CustomersOut { get; }
 
     /// <summary>The part of <see cref="CustomersOut"/> that no repair will restore.</summary>
-    public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
+    public double CustomersWaitingForSwitching { get; }
 
-    public double CustomersUnreachable => state.Case.Network.UnreachableCustomers;
+    public double CustomersUnreachable { get; }
 
-    public double CustomerHours => measures.CustomerHours;
+    public double CustomerHours { get; }
 
-    public double? HoursToThreshold => measures.HoursToThreshold;
+    public double? HoursToThreshold { get; }
 
-    public double? HoursToFull => measures.HoursToFull;
+    public double? HoursToFull { get; }
 
-    public int Crews => state.Crews.Count;
+    public int Crews { get; }
 
-    public int CrewsOnDuty => state.Crews.Values.Count(state.IsOnDuty);
+    public int CrewsOnDuty { get; }
 
-    public IEnumerable<ComponentId> Unmatched => state.Unmatched;
+    public IEnumerable<ComponentId> Unmatched { get; }
 
-    internal RecoveryState State => state;
-
-    internal Measures Measures => measures;
+    /// <summary>The sequence of the last entry that it counts.</summary>
+    internal long Position { get; }
 }

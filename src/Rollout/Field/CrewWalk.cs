@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -67,7 +68,12 @@ internal sealed class CrewWalk<T>(Terrain terrain) : CrewWalk(terrain)
                 var crew = Greatest(MemoryMarshal.Cast<int, T>(freeAt.AsSpan())) & crewBits;
                 if (Take(guide, crew) is var job && job == Workload.None)
                 {
-                    // Every job here has an able crew, so some crew is always left.
+                    // Every waiting job has an able crew. Were that ever not so, this loop would never end.
+                    if (freeAt[crew] == 0)
+                    {
+                        throw new UnreachableException("A job is waiting that no simulated crew can take.");
+                    }
+
                     freeAt[crew] = 0;
                     continue;
                 }

@@ -44,7 +44,10 @@ internal sealed class FieldRollout
         );
         var free = crews.Where(entry => entry.Item.Holding is null).Select(entry => entry.Index).ToList();
         var movable = crews.Where(entry =>
-            state.MayPreempt && entry.Item.Holding is { IsPinned: false } holding && !state.Jobs[holding.Component].Urgent
+            state.MayPreempt
+            && entry.Item.Holding is { IsPinned: false } holding
+            && state.Jobs[holding.Component] is { Urgent: false } job
+            && question.Work.HasAbleCrew(job)
         );
         search.Propose(free);
         search.TryAlternatives(free, state.MayPreempt ? search.Left / 2 : search.Left);

@@ -21,7 +21,9 @@ internal sealed class Workload
         Graph = new DarkGraph(state);
         Available = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. Available.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
-        bool IsWorkable(Job job) => job.BlockedBy is null && (Available.Length == 0 || Array.Exists(Available, crew => crew.MayTake(job)));
+
+        // A crew that has started on a job is doing it, whatever its skills.
+        bool IsWorkable(Job job) => job.BlockedBy is null && (Available.Length == 0 || held.Contains(job.Id) || HasAbleCrew(job));
 
         NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => IsWorkable(Graph.Nodes[node].Job!))];
         Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
@@ -109,6 +111,9 @@ internal sealed class Workload
 
     /// <summary>Does a crew hold this job?</summary>
     public bool IsHeld(int job) => held.Contains(Jobs[job].Id);
+
+    /// <summary>May any crew be sent to this job? If none may, a crew that has started on it must stay.</summary>
+    public bool HasAbleCrew(Job job) => Array.Exists(Available, crew => crew.MayTake(job));
 
     /// <summary>The order in which crews will really take the jobs.</summary>
     public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];

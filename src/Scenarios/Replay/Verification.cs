@@ -61,14 +61,12 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
 
         try
         {
-            var policy = new Policy(PolicyOptions.Repeating(recorded.Basis) with { Threads = threads });
-            var plan = Fitting.Fit(fitted, recorded.Fallback is { } cause ? policy.FallBack(ranked, cause) : policy.Rank(ranked)) with
-            {
-                ElapsedMs = recorded.ElapsedMs,
-            };
+            var plan = MakeAgain(recorded, ranked, fitted, threads) with { ElapsedMs = recorded.ElapsedMs };
+
+            // A plan of the first format may quote a longer reason than one that is made now.
             return FirstChange(
                 "",
-                JsonSerializer.SerializeToNode(recorded, Json.Options),
+                JsonSerializer.SerializeToNode(recorded.WithShortReasons(), Json.Options),
                 JsonSerializer.SerializeToNode(plan, Json.Options)
             );
         }
@@ -76,6 +74,17 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
         {
             return $"Its recorded options cannot be used: {error.Message}";
         }
+    }
+
+    private static Plan MakeAgain(Plan recorded, RecoveryState ranked, RecoveryState fitted, int threads)
+    {
+        if (recorded is { Policy: HoldPlan.Name, Fallback: { } failure })
+        {
+            return HoldPlan.Of(fitted, Policy.Engine, failure);
+        }
+
+        var policy = new Policy(PolicyOptions.Repeating(recorded.Basis) with { Threads = threads });
+        return Fitting.Fit(fitted, recorded.Fallback is { } cause ? policy.FallBack(ranked, cause) : policy.Rank(ranked));
     }
 
     private static string? FirstChange(string path, JsonNode? recorded, JsonNode? again) =>

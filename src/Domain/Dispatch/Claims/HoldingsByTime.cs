@@ -1,0 +1,143 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// Who holds which job after an event. Among pins, starts, refusals and changes of duty the latest by its own time wins.
+/// A crew moves only when its standing claim changes, so one that a plan has since sent elsewhere is not called back.
+/// </summary>
+internal static class HoldingsByTime
+{
+    /// <param name="state">With the event's facts, and with the crews holding what they held <paramref name="before"/>.</param>
+    public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened, Stamp stamp)
+    {
+        state = state.WithClaimsOf(happened, stamp);
+        foreach (var id in CrewsConcerned(before, state, happened))
+        {
+            state = state.ChangeCrew(id, crew => WithRefusal(BackOnDuty(crew, state), state, happened.JobNamed));
+            state = FollowClaim(before, state, id, happened);
+            state = state.ChangeCrew(id, crew => MayKeep(crew, state) ? crew : crew with { Holding = null });
+            state = state.ChangeCrew(id, crew => WithUnnamedStart(crew, state, happened));
+        }
+
+        return state;
+    }
+
+    private static List<CrewId> CrewsConcerned(RecoveryState before, RecoveryState state, RecoveryEvent happened)
+    {
+        if (happened is CrewAvailabilityChanged { Crew: var joined } && !before.Crews.ContainsKey(joined))
+        {
+            // Starts that it reported before it joined may displace any other crew.
+            return state.CrewClaims.GetValueOrDefault(joined)?.Latest is null ? [] : [.. state.Crews.Keys];
+        }
+
+        if (happened.JobNamed is not { } job)
+        {
+            return happened.CrewNamed is { } named ? [named] : [];
+        }
+
+        var claims = state.Facts.GetValueOrDefault(job)?.Claims;
+        if (claims is null && !before.Jobs.ContainsKey(job))
+        {
+            return [];
+        }
+
+        bool IsConcerned(Crew crew) =>
+            crew.Holding?.Component == job || crew.Declined.Contains(job) || (claims?.ContainsKey(crew.Id) ?? false);
+        return [.. state.Crews.Values.Where(IsConcerned).Select(crew => crew.Id)];
+    }
+
+    /// <summary>A crew that is pinned or at work is on duty, whatever was said of it earlier.</summary>
+    private static Crew BackOnDuty(Crew crew, RecoveryState state) =>
+        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim
+        && Stamp.IsLater(claim, crew.Availability?.Stamp)
+            ? crew with { Availability = new Stamped<bool>(claim, true) }
+            : crew;
+
+    /// <summary>A refusal holds until the crew's next claim on the job, or the job's end.</summary>
+    private static Crew WithRefusal(Crew crew, RecoveryState state, ComponentId? named)
+    {
+        if (named is not { } job)
+        {
+            return crew;
+        }
+
+        if (!state.Jobs.ContainsKey(job))
+        {
+            return crew with { Declined = crew.Declined.Remove(job) };
+        }
+
+        var facts = state.Facts[job];
+        if (facts.Claims?.GetValueOrDefault(crew.Id) is not { } own)
+        {
+            return crew;
+        }
+
+        var isDeclined = Stamp.IsLater(own.Refusal, own.LatestClaim) && !(facts.EndedAt >= own.Refusal?.Time);
+        return crew with { Declined = isDeclined ? crew.Declined.Add(job) : crew.Declined.Remove(job) };
+    }
+
+    private static RecoveryState FollowClaim(RecoveryState before, RecoveryState state, CrewId id, RecoveryEvent happened)
+    {
+        var was = StandingClaim.Of(before, id);
+        var claim = StandingClaim.Of(state, id);
+        if (was is not null && was.Job != claim?.Job)
+        {
+            state = state.ChangeCrew(id, crew => crew.Without(was.Job));
+            was = null;
+        }
+
+        if (happened is AssignmentUnpinned && claim is not { IsPinned: true })
+        {
+            state = state.Unpin(id);
+        }
+
+        if (claim is null || claim == was)
+        {
+            return state;
+        }
+
+        var isThere = state.Crews[id].Holding?.Component == claim.Job;
+        return isThere || BringsClaim(before, id, claim, happened)
+            ? state.Give(id, claim.Job, holding => Marked(holding, was, claim))
+            : state;
+    }
+
+    /// <summary>Is the event the claim itself, or what it was waiting for? A skill that comes back revives no old claim.</summary>
+    private static bool BringsClaim(RecoveryState before, CrewId id, StandingClaim claim, RecoveryEvent happened) =>
+        (happened is AssignmentPinned or RepairStarted && happened.CrewNamed == id)
+        || before.Jobs.GetValueOrDefault(claim.Job) is not { BlockedBy: null }
+        || !before.Crews.ContainsKey(id);
+
+    /// <summary>A mark that no claim gave stays: it is from a start that named no crew, or an entry of the first format.</summary>
+    private static Holding Marked(Holding holding, StandingClaim? was, StandingClaim claim) =>
+        holding with
+        {
+            IsPinned = claim.IsPinned || (holding.IsPinned && was is not { IsPinned: true }),
+            IsStarted = claim.IsStarted || (holding.IsStarted && was is not { IsStarted: true }),
+        };
+
+    private static bool MayKeep(Crew crew, RecoveryState state) =>
+        crew.Holding is not { Component: var id }
+        || (
+            crew.IsAvailable
+            && state.Jobs.GetValueOrDefault(id) is { BlockedBy: null } job
+            && (crew.MayTake(job) || StandingClaim.Of(state, crew.Id)?.Job == id)
+        );
+
+    /// <summary>A start that names no crew is the holder's, unless that crew came to the job later.</summary>
+    private static Crew WithUnnamedStart(Crew crew, RecoveryState state, RecoveryEvent happened)
+    {
+        if (
+            happened is not (RepairStarted or AssignmentPinned)
+            || crew.Holding is not { IsStarted: false } holding
+            || holding.Component != happened.JobNamed
+            || state.Jobs[holding.Component].StartedAt is not { } startedAt
+            || state.Facts[holding.Component].Start?.Value is not null
+        )
+        {
+            return crew;
+        }
+
+        var cameLater = crew.LastSeenAt > startedAt || StandingClaim.Of(state, crew.Id)?.Stamp.Time > startedAt;
+        return cameLater ? crew : crew with { Holding = holding with { IsStarted = true } };
+    }
+}

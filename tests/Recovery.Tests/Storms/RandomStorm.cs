@@ -1,0 +1,173 @@
+using System.Text.Json;
+
+namespace Recovery.Tests;
+
+/// <summary>A small case and well-formed events of every type, with unknown ids, missing skills and times out of order.</summary>
+internal sealed class RandomStorm(int seed)
+{
+    private const int Parts = 8;
+
+    /// <summary>How to draw the fields of each type of event, and how often it comes.</summary>
+    public static readonly Dictionary<string, (int Weight, Func<RandomStorm, object> Fields)> Generators = new()
+    {
+        ["recovery.opened"] = (1, storm => storm.CaseData()),
+        ["recovery.closed"] = (1, _ => new { }),
+        ["clock.advanced"] = (5, _ => new { }),
+        ["damage.reported"] = (30, storm => storm.Damage()),
+        ["outage.reported"] = (40, storm => storm.Ticket()),
+        ["repair.started"] = (40, storm => new { component = storm.Job(), crew = storm.Sometimes(storm.Crew(), 0.8) }),
+        ["repair.estimated"] = (10, storm => new { component = storm.Job(), remaining_hours = storm.Hours() }),
+        ["repair.completed"] = (20, storm => new { component = storm.Job(), crew = storm.Sometimes(storm.Crew(), 0.7) }),
+        ["repair.blocked"] = (10, storm => new { component = storm.Job(), reason = storm.Reason() }),
+        ["repair.unblocked"] = (10, storm => new { component = storm.Job() }),
+        ["assignment.accepted"] = (10, storm => storm.Assignment()),
+        ["assignment.declined"] = (20, storm => storm.Assignment()),
+        ["assignment.pinned"] = (30, storm => storm.Assignment()),
+        ["assignment.unpinned"] = (10, storm => new { crew = storm.Crew() }),
+        ["crew.available"] = (20, storm => storm.Duty()),
+        ["crew.unavailable"] = (20, storm => storm.Duty()),
+        ["switch.operated"] = (10, storm => new { component = storm.Part(), open = storm.Chance(0.5) }),
+    };
+
+    private static readonly string[] Types = [.. Generators.SelectMany(type => Enumerable.Repeat(type.Key, type.Value.Weight))];
+
+    private readonly Random random = new(seed);
+    private int sent;
+
+    public bool Chance(double share) => random.NextDouble() < share;
+
+    public T OneOf<T>(params T[] values) => values[random.Next(values.Length)];
+
+    public T[] Shuffled<T>(IEnumerable<T> values)
+    {
+        var shuffled = values.ToArray();
+        random.Shuffle(shuffled);
+        return shuffled;
+    }
+
+    public Case NextCase() => Story.CaseOf(CaseData());
+
+    /// <summary>Times drift forward, but each may be hours early or late, a few are far off, and some tie or are missing.</summary>
+    public Report NextReport()
+    {
+        var type = OneOf(Types);
+        double? hour = (++sent / 2) + OneOf(0, 0, 0, 0.25, -1, -3, -12, 2, Chance(0.05) ? OneOf(-900, 900) : 0);
+        return Story.ReportOf($"e{sent}", Chance(0.05) ? null : hour, type, Generators[type].Fields(this));
+    }
+
+    private object CaseData()
+    {
+        var isPaperModel = Chance(0.25);
+        var parts = Chance(0.8) ? Parts : 0;
+        return new
+        {
+            settings = new
+            {
+                clock = OneOf("event", "event", "wall"),
+                start = Chance(0.8) ? Story.Start : (DateTimeOffset?)null,
+                preemption = isPaperModel || Chance(0.5),
+                travel_kmh = isPaperModel ? 0 : OneOf(0, 40, 40),
+                repair_times = isPaperModel ? "exponential" : OneOf("exponential", "lognormal", "fixed"),
+                objective = OneOf("outage", "threshold", "benefit"),
+                threshold = OneOf(0, 0.8, 0.8, 1),
+                time_zone = OneOf(null, "America/Chicago"),
+            },
+            components = Enumerable.Range(0, parts).Select(Component).ToList(),
+            damage = Enumerable
+                .Range(0, parts)
+                .Where(_ => Chance(0.4))
+                .Select(number => new { component = $"N{number}", state = "minor" })
+                .ToList(),
+            crews = Enumerable.Range(0, random.Next(4)).Select(number => Profile(number, isPaperModel)).ToList(),
+        };
+    }
+
+    /// <summary>Some are islands, some second sources, some open, and some close a loop.</summary>
+    private object Component(int number) =>
+        new
+        {
+            id = $"N{number}",
+            source = number == 0 || Chance(0.05),
+            connects_to = Enumerable.Range(0, number == 0 ? 0 : OneOf(0, 1, 1, 1, 1, 2)).Select(_ => $"N{random.Next(number)}"),
+            open = number > 0 && Chance(0.05),
+            customers = OneOf(0, 1, 10, 500),
+            priority = OneOf(0, 1, 1, 1, 10),
+            x_km = random.Next(30),
+            y_km = random.Next(30),
+        };
+
+    private object Profile(int number, bool isAlike)
+    {
+        var hasShift = !isAlike && Chance(0.4);
+        return new
+        {
+            id = $"C{number}",
+            skills = isAlike ? null : Skills(),
+            x_km = 0,
+            y_km = 0,
+            shift_start = hasShift ? $"{random.Next(24)}:00" : null,
+            shift_hours = hasShift ? OneOf(0.25, 8, 12, 24) : (double?)null,
+        };
+    }
+
+    private object Damage() =>
+        new
+        {
+            component = Part(),
+            state = OneOf("none", "minor", "moderate", "complete"),
+            repair_hours = Chance(0.5) ? Hours() : (double?)null,
+            skill = Skill(),
+            urgent = Chance(0.15),
+        };
+
+    private Dictionary<string, object?> Ticket() =>
+        WithPlace(
+            new
+            {
+                component = Chance(0.95) ? $"T{random.Next(4)}" : Part(),
+                customers = OneOf(0, 0.5, 7, 300, Chance(0.1) ? 1e9 : 1),
+                priority = OneOf(0, 1, 1, 1, 10),
+                repair_hours = Chance(0.5) ? Hours() : (double?)null,
+                skill = Skill(),
+                urgent = Chance(0.15),
+            }
+        );
+
+    private Dictionary<string, object?> Duty() => WithPlace(new { crew = Crew(), skills = Skills() });
+
+    private object Assignment() => new { crew = Crew(), component = Job(), reason = Sometimes(Reason(), 0.3) };
+
+    /// <summary>A place may be missing, far off, or of the other kind than the case's.</summary>
+    private Dictionary<string, object?> WithPlace(object fields)
+    {
+        var all = JsonSerializer.SerializeToElement(fields).Deserialize<Dictionary<string, object?>>()!;
+        if (Chance(0.6))
+        {
+            all["x_km"] = Chance(0.02) ? 20_000 : random.Next(30);
+            all["y_km"] = random.Next(30);
+        }
+        else if (Chance(0.2))
+        {
+            all["lat"] = OneOf(0, 37);
+            all["lon"] = OneOf(0, -122, 122);
+        }
+
+        return all;
+    }
+
+    private string Part() => Chance(0.95) ? $"N{random.Next(Parts)}" : "nowhere";
+
+    private string Job() => Chance(0.4) ? Part() : $"T{random.Next(5)}";
+
+    private string Crew() => $"C{random.Next(5)}";
+
+    private string? Skill() => OneOf(null, null, "line", "cable", "diving");
+
+    private string[]? Skills() => OneOf<string[]?>(null, null, [], ["line"], ["cable"], ["line", "cable"]);
+
+    private double Hours() => OneOf(0, 0.5, 3, 40, Chance(0.1) ? 1e5 : 1);
+
+    private string Reason() => Chance(0.1) ? new string('w', 3000) : "flood";
+
+    private string? Sometimes(string value, double share) => Chance(share) ? value : null;
+}
