@@ -63,7 +63,10 @@ services:
       KAFKA_LISTENERS: INSIDE://:9092,CONTROLLER://:9093,HOST://:29092
       KAFKA_ADVERTISED_LISTENERS: INSIDE://kafka:9092,HOST://127.0.0.1:29092
       KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT,HOST:PLAINTEXT
+      # Kafka's own topics want three brokers by default. A sender that uses transactions would wait for ever.
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
+      KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
+      KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_LOG_DIRS: /var/lib/kafka/data
     healthcheck: { test: [CMD, /opt/kafka/bin/kafka-topics.sh, "--bootstrap-server=kafka:9092", --list], interval: 10s, retries: 12 }

@@ -4,6 +4,7 @@ using Akka.Persistence;
 using Akka.Persistence.Query;
 using Akka.Persistence.Sql.Hosting;
 using Akka.Persistence.Sql.Query;
+using Akka.Streams;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
@@ -16,8 +17,18 @@ public static class PlannerHosting
 
     /// <summary>The journal and the snapshot store.</summary>
     public static AkkaConfigurationBuilder WithJournal(this AkkaConfigurationBuilder akka, JournalDatabase database) =>
-        akka.WithCustomSerializer("recovery", [typeof(Entry), typeof(RecoveryState)], system => new JournalSerializer(system))
-            .WithSqlPersistence(database.ConnectionString, database.Provider)
+        akka.WithJournal(database, makesTables: true);
+
+    /// <param name="makesTables">
+    /// Should Akka.Persistence.Sql make its tables? It cannot start without the right to, even where they exist.
+    /// </param>
+    internal static AkkaConfigurationBuilder WithJournal(this AkkaConfigurationBuilder akka, JournalDatabase database, bool makesTables) =>
+        akka.WithCustomSerializer(
+                "recovery",
+                [typeof(Entry), typeof(EncodedEntry), typeof(RecoveryState)],
+                system => new JournalSerializer(system)
+            )
+            .WithSqlPersistence(database.Options, autoInitialize: makesTables)
             .AddHocon(
                 $$"""
                 akka.persistence {
@@ -44,12 +55,13 @@ public static class PlannerHosting
 
     /// <summary>The read side of the journal. A recovery's id is its persistence id.</summary>
     public static IReadJournal ReadJournal(this ActorSystem system) =>
-        PersistenceQuery.Get(system).ReadJournalFor<SqlReadJournal>(SqlReadJournal.Identifier);
+        new WholePlanJournal(PersistenceQuery.Get(system).ReadJournalFor<SqlReadJournal>(SqlReadJournal.Identifier), system.Materializer());
 
     /// <summary>Completes once the journal and the snapshot store have made their tables and answered.</summary>
     public static async Task PrepareJournalAsync(this ActorSystem system, JournalDatabase database, CancellationToken cancel)
     {
         await using var turn = await database.TakeTurnAsync(cancel);
+        await database.MakeTablesAsync(cancel);
         await system.ActorOf(Props.Create<Probe>()).Ask<bool>(true, TimeSpan.FromSeconds(20), cancel);
     }
 

@@ -34,14 +34,19 @@ internal static partial class PlannerLog
             plan.Rollouts,
             plan.ElapsedMs
         );
-        if (plan.Fallback is { } cause)
-        {
-            LogFallback(logger, entry.Recovery.Value, plan.Epoch, entry.Key.Id, cause);
-        }
     }
 
     [LoggerMessage(LogLevel.Warning, "{Recovery} epoch {Epoch}: no estimates could be made. Plans go on")]
     public static partial void EstimatesFailed(this ILogger logger, string recovery, long epoch, Exception error);
+
+    [LoggerMessage(LogLevel.Warning, "{Recovery} epoch {Epoch}: {Cause} This is logged once while it lasts")]
+    public static partial void PlanningFailed(this ILogger logger, string recovery, long epoch, string cause, Exception? error);
+
+    [LoggerMessage(LogLevel.Information, "{Recovery} epoch {Epoch}: the policy plans again")]
+    public static partial void PlanningResumed(this ILogger logger, string recovery, long epoch);
+
+    [LoggerMessage(LogLevel.Warning, "{Recovery}: no snapshot could be saved, so the next start reads more of the journal. {Cause}")]
+    public static partial void SnapshotFailed(this ILogger logger, string recovery, string cause);
 
     [LoggerMessage(LogLevel.Information, About + "{Type} {Verdict}")]
     private static partial void LogTaken(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string verdict);
@@ -64,7 +69,4 @@ internal static partial class PlannerLog
         long rollouts,
         double elapsedMs
     );
-
-    [LoggerMessage(LogLevel.Warning, About + "the ratio rule's plan went out. {Cause}")]
-    private static partial void LogFallback(ILogger logger, string recovery, long epoch, string cloudEventId, string cause);
 }

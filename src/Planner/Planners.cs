@@ -15,9 +15,7 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
 
     public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
 
-    /// <summary>
-    /// The least time between two estimates. Each load that is out adds a two-hundredth, which bounds the bytes stored a second.
-    /// </summary>
+    /// <summary>The least time between two estimates. Large ones wait longer, which bounds the bytes stored a second.</summary>
     public TimeSpan BetweenEstimates { get; init; } = TimeSpan.FromSeconds(2);
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
@@ -40,8 +38,21 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     /// <summary>Estimates are made one at a time, so that those of many recoveries never crowd out their plans.</summary>
     internal TaskScheduler Estimating { get; } = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
 
+    internal IdleTimes Idle { get; init; } = IdleTimes.Default;
+
+    /// <summary>How soon a decision is tried again when crews only hold their jobs. An event brings it sooner.</summary>
+    internal TimeSpan BetweenRetries { get; init; } = TimeSpan.FromSeconds(10);
+
+    internal PlannerHealth Health { get; init; } = new();
+
     /// <summary>Stands in for the policy's search, so that a test can hold it up or break it.</summary>
     internal Func<RecoveryState, CancellationToken, Ranking>? Rank { get; init; }
+
+    /// <summary>Stands in for the <c>ratio</c> rule, likewise.</summary>
+    internal Func<RecoveryState, string, Ranking>? FallBack { get; init; }
+
+    /// <summary>Stands in for the policy's estimates, likewise.</summary>
+    internal Func<RecoveryState, Estimates>? Estimate { get; init; }
 }
 
 /// <summary>A verdict for each report, in order, and the epoch after all of them.</summary>

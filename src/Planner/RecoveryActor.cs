@@ -6,70 +6,53 @@ using Recovery.Domain;
 namespace Recovery.Planner;
 
 /// <summary>
-/// One recovery's only writer: a shell around decide, evolve and fit. It answers after the write, and plans off its own thread,
-/// one decision at a time, so that events are stored while a search runs and are folded into the next.
+/// One recovery's only writer: a shell around decide and evolve. It answers after the write. Planning and estimates are in
+/// RecoveryActor.Planning.cs: they run off this thread, and no failure of theirs keeps an event from being stored.
 /// </summary>
-internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
+internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimers
 {
     private const long LeastEntriesBetweenSnapshots = 200;
-
-    /// <summary>When this many events come during one decision, it is cut short, and planning rests to leave the cores to intake.</summary>
-    private const long EventsInFlood = 100;
-
-    private static readonly TimeSpan FloodPace = TimeSpan.FromMilliseconds(750);
+    private const string Restarting = "The recovery is being read from the journal again.";
 
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
-    private readonly TimelyPolicy policy;
+    private readonly IActorRef keeper;
     private RecoveryState? state;
     private long snapshotPosition;
-    private bool isResting;
+    private long lastSubmissionAt;
     private bool isHolder;
-    private bool isTakingOver;
-
-    /// <summary>The decision that is under way, and the epoch that it saw.</summary>
-    private (long Epoch, CancellationTokenSource Overtaken)? planning;
-    private long? unplannedSince;
-    private long? plannedSince;
-    private bool mayEstimate = true;
     private IActorRef awaitingWrite = ActorRefs.Nobody;
 
-    public RecoveryActor(RecoveryId id, PlannerSettings settings)
+    public RecoveryActor(RecoveryId id, PlannerSettings settings, IActorRef keeper)
     {
-        (this.id, this.settings) = (id, settings);
-        policy = new TimelyPolicy(settings.Rank ?? settings.Policy.Rank, settings.Policy.FallBack, settings.Deadline);
+        this.id = id;
+        this.settings = settings;
+        this.keeper = keeper;
+        policy = new TimelyPolicy(settings.Rank ?? settings.Policy.Rank, settings.FallBack ?? settings.Policy.FallBack, settings.Deadline);
 
-        Recover<SnapshotOffer>(offer => (state, snapshotPosition) = ((RecoveryState)offer.Snapshot, offer.Metadata.SequenceNr));
+        Recover<SnapshotOffer>(offer =>
+        {
+            state = (RecoveryState)offer.Snapshot;
+            snapshotPosition = offer.Metadata.SequenceNr;
+        });
         Recover<Entry>(entry => state = Evolution.Evolve(state, entry));
+        Recover<PlanChanges>(changes => state = Evolution.Evolve(state, changes.ApplyTo(state!.Plan!)));
         Recover<RecoveryCompleted>(_ =>
-            (settings.ConfirmHolder?.Invoke() ?? Task.FromResult(true)).PipeTo(Self, success: isConfirmed => new Holding(isConfirmed))
-        );
+        {
+            settings.Health.Loading.Clear(id.Value);
+            var confirmation = settings.ConfirmHolder?.Invoke() ?? Task.FromResult(true);
+            confirmation.PipeTo(Self, success: isConfirmed => new Ownership(isConfirmed), failure: _ => new Ownership(false));
+        });
 
-        Command<Holding>(Begin);
+        Command<Ownership>(Begin);
         Command<Submission>(_ => !isHolder, _ => Stash.Stash());
-
         Command<Submission>(Judge);
-        Command<Ranking>(Issue);
-        Command<Estimates>(Issue);
-        Command<EstimatesFailed>(failed =>
-        {
-            settings.Logger.EstimatesFailed(id.Value, state!.Epoch, failed.Cause);
-            Timers.StartSingleTimer(nameof(EstimatesDue), new EstimatesDue(), TimeSpan.FromMinutes(1));
-        });
-        Command<EstimatesDue>(_ =>
-        {
-            mayEstimate = true;
-            LookAhead();
-        });
-        Command<Rested>(_ =>
-        {
-            isResting = false;
-            LookAhead();
-        });
-        Command<Wake>(_ => CatchUpWithClock());
-        Command<Status.Failure>(failure => throw new InvalidOperationException($"No plan could be made for {id}.", failure.Cause));
+        Command<ShiftChanges>(_ => CatchUpWithClock());
+        Command<IdleCheck>(_ => LeaveIfIdle());
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
+        Command<SaveSnapshotFailure>(failure => settings.Logger.SnapshotFailed(id.Value, failure.Cause.Message));
         Command<DeleteSnapshotsSuccess>(_ => { });
+        HandlePlanning();
     }
 
     public override string PersistenceId => id.Value;
@@ -79,11 +62,12 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     private DateTimeOffset Now => settings.Time.GetUtcNow();
 
     /// <summary>The planner under a supervisor that starts it again from the journal when a write fails.</summary>
-    public static Props Supervised(RecoveryId id, PlannerSettings settings) =>
+    /// <param name="keeper">Told when the planner is idle.</param>
+    public static Props Supervised(RecoveryId id, PlannerSettings settings, IActorRef keeper) =>
         BackoffSupervisor.Props(
             Backoff
                 .OnStop(
-                    Props.Create(() => new RecoveryActor(id, settings)),
+                    Props.Create(() => new RecoveryActor(id, settings, keeper)),
                     "planner",
                     TimeSpan.FromMilliseconds(200),
                     TimeSpan.FromSeconds(2),
@@ -91,9 +75,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
                     -1
                 )
                 .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
-                .WithReplyWhileStopped(
-                    new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again."))
-                )
+                .WithReplyWhileStopped(new Status.Failure(new JournalUnavailableException(Restarting)))
         );
 
     /// <summary>Those who wait hear at once, and need not wait out their time.</summary>
@@ -101,17 +83,26 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     {
         foreach (var waiting in Stash.ClearStash().Where(envelope => envelope.Message is Submission))
         {
-            waiting.Sender.Tell(new Status.Failure(new JournalUnavailableException("The recovery is being read from the journal again.")));
+            waiting.Sender.Tell(new Status.Failure(new JournalUnavailableException(Restarting)));
         }
 
         base.PostStop();
     }
 
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        var cause = $"A recovery cannot be read from the journal, and takes no events: {reason.GetBaseException().Message}";
+        if (settings.Health.Loading.Report(id.Value, Trouble.Degraded(cause)))
+        {
+            base.OnRecoveryFailure(reason, message);
+        }
+    }
+
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        awaitingWrite.Tell(
-            new Status.Failure(new JournalUnavailableException($"The journal could not be written: {cause.Message}", cause))
-        );
+        var failure = $"The journal could not be written: {cause.Message}";
+        settings.Health.WriteFailed(failure);
+        awaitingWrite.Tell(new Status.Failure(new JournalUnavailableException(failure, cause)));
         base.OnPersistFailure(cause, @event, sequenceNr);
     }
 
@@ -126,67 +117,43 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     /// A new holder's first act is to store a plan. An earlier holder that wakes then clashes with that entry's sequence, starts again,
     /// and is not confirmed.
     /// </summary>
-    private void Begin(Holding holding)
+    private void Begin(Ownership ownership)
     {
-        if (!holding.IsConfirmed)
+        if (!ownership.IsConfirmed)
         {
             Context.Stop(Self);
             return;
         }
 
-        (isHolder, isTakingOver) = (true, settings.ConfirmHolder is not null && state is { IsClosed: false });
+        isHolder = true;
         Stash.UnstashAll();
-        if (state is not null)
+        RestartIdleTime();
+        if (state is null)
         {
-            settings.Resumed(state);
-            (settings.ConfirmHolder is not null && state.IsClosed ? settings.TookOver : settings.Stored)(id);
-            CatchUpWithClock();
+            return;
         }
+
+        var isInCluster = settings.ConfirmHolder is not null;
+        ResumePlanning(takesOver: isInCluster && !state.IsClosed);
+        settings.Resumed(state);
+        (isInCluster && state.IsClosed ? settings.TookOver : settings.Stored)(id);
+        CatchUpWithClock();
     }
 
     private void Judge(Submission submission)
     {
         var arrived = settings.Time.GetTimestamp();
-        var judgement = Judgement.Of(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
-        var sender = awaitingWrite = Sender;
+        var judgement = new Judgement(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
+        var sender = Sender;
+        awaitingWrite = sender;
         unplannedSince ??= judgement.State?.Epoch != state?.Epoch ? arrived : null;
         Store(judgement.Entries, judgement.State, () =>
         {
             awaitingWrite = ActorRefs.Nobody;
             sender.Tell(judgement.Answer);
             judgement.Rulings.ForEach(ruling => settings.Logger.Ruled(ruling.Report, ruling.Verdict, ruling.Epoch));
+            RestartIdleTime();
         });
-    }
-
-    private void Issue(Ranking ranking)
-    {
-        var rest = FloodPace - TimeSpan.FromMilliseconds(ranking.ElapsedMs);
-        if (isResting = state!.Epoch - ranking.Epoch >= EventsInFlood && rest > TimeSpan.Zero)
-        {
-            Timers.StartSingleTimer(nameof(Rested), new Rested(), rest);
-        }
-
-        var plan = Fitting.Fit(state, ranking);
-        var entry = Decision.Issue(state, new PlanIssued(plan), Now);
-        Store([entry], Evolution.Evolve(state, entry), () =>
-        {
-            if (isTakingOver)
-            {
-                settings.TookOver(id);
-            }
-
-            planning?.Overtaken.Dispose();
-            (planning, isTakingOver) = (null, false);
-            settings.Logger.Planned(entry, plan);
-            settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
-        });
-    }
-
-    private void Issue(Estimates estimates)
-    {
-        var entry = Decision.Issue(state!, new EstimatesIssued(estimates), Now);
-        var pause = settings.BetweenEstimates * (1 + (estimates.Groups.Sum(group => group.Loads.Length) / 200.0));
-        Store([entry], Evolution.Evolve(state, entry), () => Timers.StartSingleTimer(nameof(EstimatesDue), new EstimatesDue(), pause));
     }
 
     private void CatchUpWithClock()
@@ -194,7 +161,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
         if (state is not null && NextShiftChange() <= Now)
         {
             var entry = Decision.Issue(state, new ClockAdvanced(), Now);
-            Store([entry], Evolution.Evolve(state, entry), () => { });
+            Store([EncodedEntry.Text(entry)], Evolution.Evolve(state, entry), () => { });
         }
         else
         {
@@ -203,7 +170,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
     }
 
     /// <summary>Other commands wait until the write is over, so <paramref name="next"/> is still the state that follows.</summary>
-    private void Store(IReadOnlyList<Entry> entries, RecoveryState? next, Action stored)
+    private void Store(List<EncodedEntry> entries, RecoveryState? next, Action stored)
     {
         if (entries.Count == 0)
         {
@@ -213,7 +180,7 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
         PersistAll(entries, entry =>
         {
-            if (entry.Sequence == next!.Position)
+            if (ReferenceEquals(entry, entries[^1]))
             {
                 state = next;
                 stored();
@@ -226,58 +193,62 @@ internal sealed class RecoveryActor : ReceivePersistentActor, IWithTimers
 
     private void LookAhead()
     {
-        if (state is not null && (state.NeedsPlan || isTakingOver) && planning is null && !isResting)
+        if (state is null)
         {
-            (planning, plannedSince, unplannedSince) = ((state.Epoch, new CancellationTokenSource()), unplannedSince, null);
-            policy.RankAsync(state, planning.Value.Overtaken.Token).PipeTo(Self);
-        }
-        else if (state?.Epoch - planning?.Epoch >= EventsInFlood)
-        {
-            planning?.Overtaken.Cancel();
+            return;
         }
 
-        // Estimates follow a plan, off this thread, so they never delay one.
-        if (mayEstimate && state is { Plan: { } plan } planned && plan.Epoch > (planned.Estimates?.Epoch ?? -1))
+        PlanIfNeeded(state);
+        EstimateIfNeeded(state);
+        if (UntilShiftChange() is { } wait)
         {
-            mayEstimate = false;
-            Task.Factory.StartNew(
-                    () => settings.Policy.Estimate(planned),
-                    CancellationToken.None,
-                    TaskCreationOptions.HideScheduler,
-                    settings.Estimating
-                )
-                .PipeTo(Self, failure: error => new EstimatesFailed(error));
-        }
-
-        if (NextShiftChange() is { } change)
-        {
-            Timers.StartSingleTimer(nameof(Wake), new Wake(), TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)));
+            Timers.StartSingleTimer(nameof(ShiftChanges), new ShiftChanges(), wait);
         }
     }
 
     private DateTimeOffset? NextShiftChange() => state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
 
+    private TimeSpan? UntilShiftChange() =>
+        NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
+
     // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
     private void SnapshotIfDue()
     {
-        if (
-            state!.Position - snapshotPosition
-                >= Math.Max(LeastEntriesBetweenSnapshots, isResting ? snapshotPosition : snapshotPosition / 4)
-            && (planning is null || !planning.Value.Overtaken.IsCancellationRequested)
-        )
+        var entriesBetween = Math.Max(LeastEntriesBetweenSnapshots, schedule.IsResting ? snapshotPosition : snapshotPosition / 4);
+        if (!schedule.IsOvertaken)
         {
-            snapshotPosition = state.Position;
+            SnapshotIfBehind(entriesBetween);
+        }
+    }
+
+    private void SnapshotIfBehind(long entries)
+    {
+        if (state?.Position - snapshotPosition >= entries)
+        {
+            snapshotPosition = state!.Position;
             SaveSnapshot(state);
         }
     }
 
-    private sealed record Holding(bool IsConfirmed);
+    private void RestartIdleTime()
+    {
+        lastSubmissionAt = settings.Time.GetTimestamp();
+        Timers.StartSingleTimer(nameof(IdleCheck), new IdleCheck(), settings.Idle.Of(state));
+    }
 
-    private sealed record Wake;
+    private void LeaveIfIdle()
+    {
+        Timers.StartSingleTimer(nameof(IdleCheck), new IdleCheck(), settings.Idle.Of(state));
+        if (state is null or { IsClosed: true, NeedsPlan: false } || (schedule.IsSettled(state) && !IsHolding(state)))
+        {
+            SnapshotIfBehind(LeastEntriesBetweenSnapshots);
+            keeper.Tell(new PlannerIdle(lastSubmissionAt, UntilShiftChange()));
+        }
+    }
 
-    private sealed record Rested;
+    private sealed record Ownership(bool IsConfirmed);
 
-    private sealed record EstimatesDue;
+    private sealed record ShiftChanges;
 
-    private sealed record EstimatesFailed(Exception Cause);
+    private sealed record IdleCheck;
 }

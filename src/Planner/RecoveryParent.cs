@@ -36,7 +36,7 @@ internal sealed class RecoveryParent : ReceiveActor
     {
         if (!children.TryGetValue(id, out var child))
         {
-            child = children[id] = Context.ActorOf(RecoveryActor.Supervised(id, settings), $"r-{Uri.EscapeDataString(id.Value)}");
+            child = children[id] = Context.ActorOf(PlannerKeeper.For(id, settings), $"r-{Uri.EscapeDataString(id.Value)}");
         }
 
         return child;

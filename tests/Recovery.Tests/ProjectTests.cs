@@ -9,9 +9,10 @@ public class ProjectTests
         ["Domain"] = [],
         ["Rollout"] = ["Domain"],
         ["Scenarios"] = ["Domain", "Rollout"],
-        ["Ingest"] = ["Domain"],
+        ["Kafka"] = ["Domain"],
+        ["Ingest"] = ["Domain", "Kafka"],
         ["Planner"] = ["Domain", "Rollout"],
-        ["Projections"] = ["Domain"],
+        ["Projections"] = ["Domain", "Kafka"],
         ["Host"] = ["Domain", "Ingest", "Planner", "Projections", "Rollout", "Scenarios"],
     };
 

@@ -24,7 +24,9 @@ internal static class Loads
                 "idle" => IdleAsync(rig),
                 "burst" => BurstAsync(rig, 100_000, 5000),
                 "small" => BurstAsync(rig, 10_000, 500),
-                _ => throw new ArgumentException("The loads are latency, many, idle, burst and small.", nameof(name)),
+                "storm" => LongStorm.RunAsync(rig, 20_000),
+                "storm-start" => LongStorm.RunAsync(rig, 400),
+                _ => throw new ArgumentException("The loads are latency, many, idle, burst, small, storm and storm-start.", nameof(name)),
             }
         );
     }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Confluent.Kafka;
+using Microsoft.Data.Sqlite;
 
 namespace Recovery.Benchmarks;
 
@@ -48,6 +49,15 @@ internal sealed class Rig : IDisposable
     public Process Service => service ?? throw new InvalidOperationException("The service has not started.");
 
     public long JournalBytes => data.EnumerateFiles().Sum(file => file.Length);
+
+    /// <summary>The size of the SQLite database with its indexes and free pages, as if its write-ahead log had been merged.</summary>
+    public long DatabaseBytes()
+    {
+        using var connection = new SqliteConnection($"Data Source={Path.Combine(data.FullName, "journal.db")};Pooling=False");
+        using var command = new SqliteCommand("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", connection);
+        connection.Open();
+        return (long)command.ExecuteScalar()!;
+    }
 
     /// <summary>Ends any earlier service without warning, starts one on the same journal, and waits until it is ready.</summary>
     public async Task StartAsync(bool withKafka = true)

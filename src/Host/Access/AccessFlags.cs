@@ -34,8 +34,20 @@ internal sealed class AccessFlags
         1,
         1_000_000
     );
+    private readonly Option<int?> streams = Flags.Number<int>(
+        "--stream-limit",
+        $"Open streams for each token's holder [default: {ServiceSettings.DefaultStreamsPerHolder}]",
+        1,
+        Streams.MostReaders
+    );
+    private readonly Option<string[]> roleClaim = ClaimFlag("role", "roles, resource_access.AUDIENCE.roles, realm_access.roles");
+    private readonly Option<string[]> crewClaim = ClaimFlag("crew", "crew");
+    private readonly Option<string[]> recoveryClaim = ClaimFlag("recovery", "recovery");
+    private readonly Option<string[]> nameClaim = ClaimFlag("name", "preferred_username, sub");
 
-    public Option[] Options => [key, authority, audience, certificate, rate];
+    public Option[] Options => [key, authority, audience, .. ClaimOptions, certificate, rate, streams];
+
+    private Option[] ClaimOptions => [roleClaim, crewClaim, recoveryClaim, nameClaim];
 
     /// <exception cref="InvalidInputException">The file holds no certificate with its key.</exception>
     public static X509Certificate2 ReadCertificate(string path)
@@ -58,14 +70,16 @@ internal sealed class AccessFlags
     public ServiceSettings Apply(ParseResult args, ServiceSettings settings, Terminal terminal)
     {
         var local = args.GetValue(key) is { } path ? LocalKey.Read(path) : null;
+        var paths = ReadClaimPaths(args);
         var secured = settings with
         {
             Tokens =
                 local is null && args.GetValue(authority) is null
                     ? null
-                    : new Tokens(local, args.GetValue(authority), args.GetValue(audience)),
+                    : new Tokens(local, args.GetValue(authority), args.GetValue(audience), paths),
             Certificate = args.GetValue(certificate) is { } file ? ReadCertificate(file) : null,
             RequestsPerSecond = args.GetValue(rate) ?? settings.RequestsPerSecond,
+            StreamsPerHolder = args.GetValue(streams) ?? settings.StreamsPerHolder,
         };
         if (Loopback.Check(secured).Any(url => new Uri(url) is { Scheme: "http", IsLoopback: false }))
         {
@@ -75,5 +89,29 @@ internal sealed class AccessFlags
         }
 
         return secured;
+    }
+
+    private static Option<string[]> ClaimFlag(string what, string usual) =>
+        new($"--oidc-{what}-claim")
+        {
+            Description = $"Where the provider's tokens have the {what}. May be repeated [default: {usual}]",
+            HelpName = "PATH",
+        };
+
+    private ClaimPaths ReadClaimPaths(ParseResult args)
+    {
+        if (args.GetValue(authority) is null && ClaimOptions.FirstOrDefault(args.Has) is { } stray)
+        {
+            throw new InvalidInputException(stray.Name, $"This needs {authority.Name}.");
+        }
+
+        string[] Given(Option<string[]> option, string[] otherwise) => args.GetValue(option) is [_, ..] paths ? paths : otherwise;
+        var usual = ClaimPaths.Usual(args.GetValue(audience) ?? LocalKey.Name);
+        return new ClaimPaths(
+            Given(roleClaim, usual.Role),
+            Given(crewClaim, usual.Crew),
+            Given(recoveryClaim, usual.Recovery),
+            Given(nameClaim, usual.Name)
+        );
     }
 }

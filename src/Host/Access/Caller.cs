@@ -19,6 +19,14 @@ internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = nu
     /// <summary>Anybody on this machine, where the service asks for no tokens.</summary>
     public static Caller Local { get; } = new(null, Role.Dispatcher);
 
+    /// <summary>Tells this token from every other; null where the service asks for none.</summary>
+    internal string? TokenId { get; init; }
+
+    internal DateTimeOffset IssuedAt { get; init; }
+
+    /// <summary>Whom the limits count against: all tokens with one name, recovery and crew. Null where there are no tokens.</summary>
+    internal string? Holder => Name is null ? null : $"{Recovery}/{Crew}/{Name}";
+
     public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
 
     public bool MaySee(RecoveryId id) => Recovery is null || Recovery == id;
@@ -35,6 +43,7 @@ internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = nu
             {
                 Event = happened,
                 By = Name,
+                IsFromCrew = Role == Role.Crew,
             }
             : null;
 

@@ -18,7 +18,7 @@ internal sealed record Roles(params Role[] Allowed)
 }
 
 /// <summary>Every request passes here: who it is from, whether it is one too many, and whether it may go on.</summary>
-internal sealed class Gate(ServiceSettings settings) : IDisposable
+internal sealed class Gate(ServiceSettings settings, Withdrawals withdrawals) : IDisposable
 {
     private const int BurstSeconds = 4;
 
@@ -33,47 +33,73 @@ internal sealed class Gate(ServiceSettings settings) : IDisposable
 
     public async Task PassAsync(HttpContext context, RequestDelegate next)
     {
-        var metadata = context.GetEndpoint()?.Metadata;
-        var isOpen = metadata?.GetMetadata<IAllowAnonymous>() is not null;
-        var (caller, isValid, cause) =
-            settings.Tokens is null ? (Caller.Local, true, "")
-            : !isOpen
-            && context.Request.Headers.Authorization is [{ } header]
-            && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
-                ? await settings.Tokens.CheckAsync(header["Bearer ".Length..].Trim())
-            : (null, false, "This service asks for a token. Send it as: Authorization: Bearer TOKEN");
+        var isOpen = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+        var check = await IdentifyAsync(context.Request, isOpen);
 
         // Pages and probes are counted apart, so that they are answered however busy the API is from the same address.
-        using var lease = rates.AttemptAcquire(
-            caller?.Name is { } name ? $"{name}/{caller.Crew}" : $"{isOpen} {context.Connection.RemoteIpAddress}"
-        );
-        var problem =
-            !lease.IsAcquired
-                ? Problems.TooMany(
-                    context,
-                    $"More than {Words.Count(settings.RequestsPerSecond, "request")} a second. Wait a second, and send events in batches."
-                )
-            : isOpen ? null
-            : caller is null ? Problems.Of(isValid ? StatusCodes.Status403Forbidden : StatusCodes.Status401Unauthorized, cause)
-            : Objection(caller, metadata?.GetMetadata<Roles>() ?? Roles.Dispatchers, context.Request.RouteValues["id"] as string)
-                is { } objection
-                ? Problems.Of(StatusCodes.Status403Forbidden, objection)
-            : null;
-        if (problem is not null && !isValid)
+        using var lease = rates.AttemptAcquire(check.Caller?.Holder ?? $"{isOpen} {context.Connection.RemoteIpAddress}");
+        context.Features.Set(check.Caller);
+        if (!lease.IsAcquired)
         {
-            context.Response.Headers.WWWAuthenticate = "Bearer";
+            var rate = Words.Count(settings.RequestsPerSecond, "request");
+            await Problems.TooMany(context, $"More than {rate} a second. Wait a second, and send events in batches.").ExecuteAsync(context);
         }
-
-        context.Features.Set(caller);
-        await (problem?.ExecuteAsync(context) ?? next(context));
+        else if (!isOpen && Objection(check, context) is { } problem)
+        {
+            await problem.ExecuteAsync(context);
+        }
+        else
+        {
+            await next(context);
+        }
     }
 
     public void Dispose() => rates.Dispose();
 
-    private static string? Objection(Caller caller, Roles roles, string? recovery) =>
-        !roles.Allowed.Contains(caller.Role)
-            ? $"A {Words.Keyword(caller.Role)} may not do this. It takes the role {string.Join(" or ", roles.Allowed.Select(Words.Keyword))}."
-        : recovery is not null && !caller.MaySee(RecoveryId.From(recovery))
-            ? $"The token is for recovery {Words.Quote(caller.Recovery!.Value.Value)} alone."
-        : null;
+    private static IResult? Objection(TokenCheck check, HttpContext context)
+    {
+        if (check.Caller is not { } caller)
+        {
+            if (check.Status == StatusCodes.Status401Unauthorized)
+            {
+                context.Response.Headers.WWWAuthenticate = "Bearer";
+            }
+            else if (check.Status == StatusCodes.Status503ServiceUnavailable)
+            {
+                context.Response.Headers.RetryAfter = "5";
+            }
+
+            return Problems.Of(check.Status, check.Cause);
+        }
+
+        var allowed = (context.GetEndpoint()?.Metadata.GetMetadata<Roles>() ?? Roles.Dispatchers).Allowed;
+        if (!allowed.Contains(caller.Role))
+        {
+            return Problems.Of(
+                StatusCodes.Status403Forbidden,
+                $"A {Words.Keyword(caller.Role)} may not do this. It takes the role {string.Join(" or ", allowed.Select(Words.Keyword))}."
+            );
+        }
+
+        return context.Request.RouteValues["id"] is string id && !caller.MaySee(RecoveryId.From(id)) ? Problems.Confined(caller) : null;
+    }
+
+    private async Task<TokenCheck> IdentifyAsync(HttpRequest request, bool isOpen)
+    {
+        const string Scheme = "Bearer ";
+        if (settings.Tokens is null)
+        {
+            return new TokenCheck(Caller.Local);
+        }
+
+        if (isOpen || request.Headers.Authorization is not [{ } header] || !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            return TokenCheck.Unauthorized("This service asks for a token. Send it as: Authorization: Bearer TOKEN");
+        }
+
+        var check = await settings.Tokens.CheckAsync(header[Scheme.Length..].Trim());
+        return check.Caller is { } caller && withdrawals.Covers(caller)
+            ? TokenCheck.Unauthorized("The token has been withdrawn. Ask for a new one.")
+            : check;
+    }
 }

@@ -55,6 +55,8 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
                 SigningCredentials = new SigningCredentials(key, SecurityAlgorithms.HmacSha256),
                 Claims = new Dictionary<string, object?>
                 {
+                    // To the millisecond, so that a token made straight after a withdrawal is not caught by it.
+                    ["iat"] = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0,
                     ["sub"] = caller.Name,
                     ["role"] = Words.Keyword(caller.Role),
                     ["recovery"] = caller.Recovery?.Value,

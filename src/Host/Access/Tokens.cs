@@ -1,102 +1,133 @@
-using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
 using Microsoft.IdentityModel.JsonWebTokens;
-using Microsoft.IdentityModel.Protocols;
-using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Microsoft.IdentityModel.Tokens;
 using Recovery.Domain;
 
 namespace Recovery.Host;
 
-/// <summary>Checks bearer tokens. Those of the local key never wait for the authority, which a disaster may have cut off.</summary>
-internal sealed class Tokens
+/// <summary>A token's holder, or the status and the cause with which its request is turned away.</summary>
+internal sealed record TokenCheck(Caller? Caller, int Status = StatusCodes.Status200OK, string Cause = "")
 {
+    public static TokenCheck Unauthorized(string cause) => new(null, StatusCodes.Status401Unauthorized, cause);
+}
+
+/// <summary>Checks bearer tokens. Those of the local key never wait for the authority, which a disaster may have cut off.</summary>
+/// <param name="paths">Where the authority's tokens have their claims; null for the usual places.</param>
+internal sealed class Tokens(LocalKey? key, string? authority = null, string? audience = null, ClaimPaths? paths = null)
+{
+    private static readonly TokenCheck Invalid = TokenCheck.Unauthorized("The token is not valid for this service. Ask for a new one.");
+    private static readonly ClaimPaths LocalPaths = ClaimPaths.Usual(LocalKey.Name);
+
     private readonly JsonWebTokenHandler handler = new();
-    private readonly TokenValidationParameters? local;
-    private readonly TokenValidationParameters? remote;
+    private readonly ClaimPaths providerPaths = paths ?? ClaimPaths.Usual(audience ?? LocalKey.Name);
 
-    /// <exception cref="InvalidInputException">The authority's address is not one that keys can be trusted from.</exception>
-    public Tokens(LocalKey? key, string? authority = null, string? audience = null)
+    /// <summary>Null where only the local key's tokens are taken.</summary>
+    public SignInProvider? Provider { get; } = authority is null ? null : new SignInProvider(authority);
+
+    /// <summary>Null if the text is no signed token.</summary>
+    public static JsonWebToken? Parse(string text)
     {
-        local = key is null
-            ? null
-            : new TokenValidationParameters
-            {
-                ValidIssuer = LocalKey.Name,
-                ValidAudience = LocalKey.Name,
-                IssuerSigningKey = key.Key,
-                ValidAlgorithms = [SecurityAlgorithms.HmacSha256],
-                ClockSkew = TimeSpan.Zero,
-            };
-        if (authority is null)
+        try
         {
-            return;
+            return new JsonWebToken(text) is { IsEncrypted: false, IsSigned: true } token ? token : null;
+        }
+        catch (Exception error) when (error is ArgumentException or SecurityTokenException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Of what is signed, since one signature can be written in several ways.</summary>
+    public static string IdOf(JsonWebToken token) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{token.EncodedHeader}.{token.EncodedPayload}")));
+
+    public async Task<TokenCheck> CheckAsync(string text)
+    {
+        if (Parse(text) is not { } token)
+        {
+            return Invalid;
         }
 
-        if (
-            !Uri.TryCreate(authority, UriKind.Absolute, out var address)
-            || address is not ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true })
-        )
+        if (token.Issuer == LocalKey.Name || Provider is null)
         {
-            throw new InvalidInputException(
-                "--oidc-authority",
-                "This is not an https address. Write it as in https://login.example.org/realms/utility"
-            );
+            return key is null ? Invalid : await ValidateAsync(token, LocalRules(key), LocalPaths);
         }
 
-        var client = new HttpClient(new SocketsHttpHandler { UseProxy = !address.IsLoopback }) { Timeout = TimeSpan.FromSeconds(10) };
-        remote = new TokenValidationParameters
+        if (await Provider.ConfigurationForAsync(token.Kid) is not { } configuration)
         {
+            const string Cause = "The sign-in provider does not answer, so the token cannot be checked. Try again with the same token.";
+            return new TokenCheck(null, StatusCodes.Status503ServiceUnavailable, Cause);
+        }
+
+        var rules = new TokenValidationParameters
+        {
+            ValidIssuer = configuration.Issuer,
             ValidAudience = audience ?? LocalKey.Name,
+            IssuerSigningKeys = configuration.SigningKeys,
             ClockSkew = TimeSpan.FromSeconds(30),
-            ConfigurationManager = new ConfigurationManager<OpenIdConnectConfiguration>(
-                $"{authority.TrimEnd('/')}/.well-known/openid-configuration",
-                new OpenIdConnectConfigurationRetriever(),
-                new HttpDocumentRetriever(client) { RequireHttps = !address.IsLoopback }
-            ),
         };
+        return await ValidateAsync(token, rules, providerPaths);
     }
 
-    /// <returns>The caller, or why there is none: a token may be valid and still have no usable role.</returns>
-    public async Task<(Caller? Caller, bool IsValid, string Cause)> CheckAsync(string token)
-    {
-        var result = local is null ? null : await handler.ValidateTokenAsync(token, local);
-        if (remote is not null && result is not ({ IsValid: true } or { Exception: SecurityTokenExpiredException }))
+    private static TokenValidationParameters LocalRules(LocalKey local) =>
+        new()
         {
-            result = await handler.ValidateTokenAsync(token, remote);
+            ValidIssuer = LocalKey.Name,
+            ValidAudience = LocalKey.Name,
+            IssuerSigningKey = local.Key,
+            ValidAlgorithms = [SecurityAlgorithms.HmacSha256],
+            ClockSkew = TimeSpan.Zero,
+        };
+
+    private static TokenCheck HolderOf(JsonWebToken token, ClaimPaths paths)
+    {
+        var claims = JsonElement.Parse(Base64UrlEncoder.DecodeBytes(token.EncodedPayload));
+        string? First(string[] places) =>
+            places.SelectMany(path => ClaimPaths.ValuesAt(claims, path)).Select(Words.Plain).FirstOrDefault();
+
+        var (crew, recovery) = (First(paths.Crew), First(paths.Recovery));
+        if (paths.Role.Select(path => HighestRole(ClaimPaths.ValuesAt(claims, path))).FirstOrDefault(found => found is not null) is not { } role)
+        {
+            return Forbidden($"The token needs the role viewer, crew or dispatcher, in the claim {string.Join(" or ", paths.Role)}.");
         }
 
-        // The library's own messages may quote the token.
-        return result is not { IsValid: true }
-            ? (
-                null,
-                false,
-                result?.Exception is SecurityTokenExpiredException
-                    ? "The token has expired. Ask for a new one."
-                    : "The token is not valid for this service. Ask for a new one."
-            )
-            : (
-                CallerOf(result.ClaimsIdentity, result.SecurityToken.ValidTo),
-                true,
-                "The token needs a 'role' of viewer, crew or dispatcher, and a crew's needs 'crew' and 'recovery' too."
-            );
+        if (role == Role.Crew && (crew is null or { Length: > TextLimits.Id } || recovery is null))
+        {
+            return Forbidden($"A crew's token needs the claims {string.Join(" or ", paths.Crew)} and {string.Join(" or ", paths.Recovery)}.");
+        }
+
+        var caller = new Caller(
+            Words.Cut(First(paths.Name) ?? Words.Keyword(role), TextLimits.Id),
+            role,
+            recovery is null ? null : new RecoveryId(recovery),
+            role == Role.Crew ? new CrewId(crew!) : null,
+            new DateTimeOffset(token.ValidTo, TimeSpan.Zero)
+        );
+        return new TokenCheck(caller with { TokenId = IdOf(token), IssuedAt = IssueTimeIn(claims) });
     }
 
-    private static Caller? CallerOf(ClaimsIdentity claims, DateTime expires)
-    {
-        string? Claim(string name) => claims.FindFirst(name)?.Value.Trim() is { Length: > 0 } value ? Words.Plain(value) : null;
+    private static TokenCheck Forbidden(string cause) => new(null, StatusCodes.Status403Forbidden, cause);
 
-        var named = claims.FindAll(claim => claim.Type is "role" or "roles").Select(claim => claim.Value).ToList();
-        var role = Enum.GetValues<Role>()
-            .Where(known => named.Contains(Words.Keyword(known), StringComparer.OrdinalIgnoreCase))
-            .Max(known => (Role?)known);
-        return role is null || (role == Role.Crew && (Claim("crew") is null || Claim("recovery") is null))
-            ? null
-            : new Caller(
-                Claim("preferred_username") ?? Claim("sub") ?? Words.Keyword(role.Value),
-                role.Value,
-                Claim("recovery") is { } recovery ? new RecoveryId(recovery) : null,
-                role == Role.Crew ? new CrewId(Claim("crew")!) : null,
-                new DateTimeOffset(expires, TimeSpan.Zero)
-            );
+    private static Role? HighestRole(List<string> named) =>
+        Enum.GetValues<Role>().Where(role => named.Contains(Words.Keyword(role), StringComparer.OrdinalIgnoreCase)).Max(role => (Role?)role);
+
+    /// <summary>With its fraction of a second, which the library drops. A token that does not say is older than any withdrawal.</summary>
+    private static DateTimeOffset IssueTimeIn(JsonElement claims) =>
+        claims.TryGetProperty("iat", out var time) && time.ValueKind == JsonValueKind.Number && time.GetDouble() is > 0 and < 1e11 and var seconds
+            ? DateTimeOffset.UnixEpoch.AddSeconds(seconds)
+            : DateTimeOffset.MinValue;
+
+    private async Task<TokenCheck> ValidateAsync(JsonWebToken token, TokenValidationParameters rules, ClaimPaths places)
+    {
+        // The library's own messages may quote the token.
+        return await handler.ValidateTokenAsync(token, rules) switch
+        {
+            { IsValid: true } => HolderOf(token, places),
+            { Exception: SecurityTokenExpiredException } => TokenCheck.Unauthorized("The token has expired. Ask for a new one."),
+            _ => Invalid,
+        };
     }
 }

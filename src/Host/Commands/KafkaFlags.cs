@@ -1,28 +1,13 @@
 using System.CommandLine;
-using Confluent.Kafka;
 using Recovery.Domain;
 using Recovery.Ingest;
+using Recovery.Kafka;
 
 namespace Recovery.Host;
 
 /// <summary>The options that say how to talk to the brokers, and on which topics.</summary>
 internal sealed class KafkaFlags
 {
-    /// <summary>The guarantees rest on these, or other options set them.</summary>
-    private static readonly string[] Reserved =
-    [
-        "bootstrap.servers",
-        "metadata.broker.list",
-        "group.id",
-        "enable.auto.commit",
-        "enable.auto.offset.store",
-        "acks",
-        "request.required.acks",
-        "enable.idempotence",
-        "transactional.id",
-        "statistics.interval.ms",
-    ];
-
     private readonly Option<string?> prefix = Flags.Text(
         "--topic-prefix",
         "NAME",
@@ -64,25 +49,12 @@ internal sealed class KafkaFlags
             var (key, value) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var given]
                 ? (name, given)
                 : throw new InvalidInputException(where, "There is no '='. Write KEY=VALUE.");
-            client[key] = Reserved.Contains(key)
-                ? throw new InvalidInputException(where, $"{key} is set by Recovery. Leave it out.")
+            client[key] = ClientConfigCheck.ObjectionTo(key, value) is { } objection
+                ? throw new InvalidInputException(where, objection)
                 : value;
         }
 
-        Check(client);
+        ClientConfigCheck.Try(client);
         return new KafkaSettings(brokers, args.GetValue(prefix), group, client, [.. topics.Select(args.GetValue)]);
-    }
-
-    /// <summary>A client with no brokers finds a bad name or a missing file at once, and connects to nothing.</summary>
-    private static void Check(Dictionary<string, string> client)
-    {
-        try
-        {
-            using var trial = client.Count == 0 ? null : new ProducerBuilder<Null, Null>(client).SetLogHandler((_, _) => { }).Build();
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or KafkaException)
-        {
-            throw new InvalidInputException($"Kafka's client refuses its settings: {error.Message}");
-        }
     }
 }

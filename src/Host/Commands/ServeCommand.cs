@@ -51,6 +51,20 @@ internal sealed class ServeCommand : Command
         525_600
     );
 
+    private readonly Option<double?> hold = Flags.Number<double>(
+        "--hold-minutes",
+        $"How long an event from Kafka waits for its recovery to open [default: {ServiceSettings.DefaultHoldMinutes}]",
+        0,
+        43_200
+    );
+
+    private readonly Option<double?> idle = Flags.Number<double>(
+        "--idle-minutes",
+        $"After this long unused, a recovery leaves memory until it is asked for [default: {IdleTimes.Default.Open.TotalMinutes}]",
+        0.01,
+        20_160
+    );
+
     private readonly AccessFlags access = new();
     private readonly Option<string?> file = Flags.Text(
         "--settings",
@@ -73,6 +87,8 @@ internal sealed class ServeCommand : Command
             level,
             deadline,
             skew,
+            hold,
+            idle,
             file,
             .. access.Options,
             .. cluster.Options,
@@ -139,6 +155,8 @@ internal sealed class ServeCommand : Command
             LogLevel = args.GetValue(level) ?? LogEventLevel.Information,
             Deadline = args.GetValue(deadline) is { } seconds ? TimeSpan.FromSeconds(seconds) : PlannerSettings.DefaultDeadline,
             AllowedSkew = args.GetValue(skew) is { } minutes ? TimeSpan.FromMinutes(minutes) : WallClock.DefaultSkew,
+            Hold = TimeSpan.FromMinutes(args.GetValue(hold) ?? ServiceSettings.DefaultHoldMinutes),
+            Idle = args.GetValue(idle) is { } unused ? new IdleTimes(TimeSpan.FromMinutes(unused)) : IdleTimes.Default,
         };
         await using var service = await RecoveryService.StartAsync(access.Apply(args, settings, terminal), terminal.Lines, cancel);
         await service.WaitForShutdownAsync(cancel);

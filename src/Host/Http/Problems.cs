@@ -25,6 +25,9 @@ internal static class Problems
             more
         );
 
+    public static IResult Confined(Caller caller) =>
+        Of(StatusCodes.Status403Forbidden, $"The token is for recovery {Words.Quote(caller.Recovery!.Value.Value)} alone.");
+
     public static IResult TooMany(HttpContext context, string detail)
     {
         context.Response.Headers.RetryAfter = "1";
@@ -58,7 +61,7 @@ internal static class Problems
             JournalReadException => Of(StatusCodes.Status503ServiceUnavailable, error.Message),
             JournalUnavailableException => Of(
                 StatusCodes.Status503ServiceUnavailable,
-                $"{error.Message} Send the same events again, with the same ids."
+                $"{error.Message} Send the same again, with the same ids."
             ),
             _ => null,
         };

@@ -14,15 +14,6 @@ internal static class ReadRoutes
 
     public static void MapReads(this WebApplication app)
     {
-        app.MapGet("/health/live", () => Ok(new { Status = "live" })).AllowAnonymous().WithSummary("The process answers");
-        app.MapGet("/health/ready", async (Startup startup) =>
-                await startup.TroubleAsync() is { } trouble
-                    ? Problems.Of(StatusCodes.Status503ServiceUnavailable, trouble)
-                    : Ok(new { Status = "ready" })
-            )
-            .AllowAnonymous()
-            .WithSummary("The journal answers, the cluster has formed and Kafka is being read; a 503 says which is not so");
-
         // The demo's simulated crews would know nothing of what a dispatcher changed.
         app.MapGet("/api/me", (Caller caller, ServiceSettings settings) =>
                 Ok(settings.IsDemo ? caller with { Role = Role.Viewer } : caller)
@@ -31,9 +22,7 @@ internal static class ReadRoutes
             .Gives<Caller>("Who the caller is");
 
         var recoveries = app.MapGroup(Recoveries).WithMetadata(Roles.All);
-        recoveries
-            .MapGet("", async (ReadModel model, Caller caller) => Ok((await model.ListAsync()).Where(status => caller.MaySee(status.Id))))
-            .Gives<StatusView[]>("The status of each recovery");
+        recoveries.MapGet("", ListAsync).Gives<StatusView[]>("The status of each recovery");
         recoveries
             .MapGet("{id}", async (string id, ReadModel model) =>
                 await model.StatusAsync(RecoveryId.From(id)) is { } status ? Ok(status) : Unknown(id)
@@ -97,6 +86,26 @@ internal static class ReadRoutes
                 WithAsync(id, model, state => Results.Stream(body => journal.WriteLogAsync(state.Id, body, cancel), "application/x-ndjson"))
             )
             .Gives<string>("The whole log, as export prints it", "application/x-ndjson");
+    }
+
+    /// <summary>One recovery whose status cannot be built must not keep the board from all the others.</summary>
+    private static async Task<IResult> ListAsync(Journal journal, ReadModel model, ViewFailures failures, Caller caller)
+    {
+        async Task<StatusView?> StatusOrNullAsync(RecoveryId id)
+        {
+            try
+            {
+                return await model.StatusAsync(id);
+            }
+            catch (Exception error) when (ViewFailures.IsViewFailure(error))
+            {
+                failures.Report($"{Recoveries}/{id}", error);
+                return null;
+            }
+        }
+
+        var statuses = await Task.WhenAll((await journal.ListAsync()).Where(caller.MaySee).Select(StatusOrNullAsync));
+        return Ok(statuses.OfType<StatusView>());
     }
 
     /// <summary>A recovery that has only just been opened has no plan or estimates yet. They are moments away, so the request waits.</summary>

@@ -9,7 +9,14 @@ namespace Recovery.Host;
 /// <summary>
 /// Server-sent events. Each reader pulls from the journal at its own pace and nothing is queued for it, so a slow one holds up nobody.
 /// </summary>
-internal sealed class Streams(ReadModel model, Journal journal, Notices notices, IHostApplicationLifetime lifetime)
+internal sealed class Streams(
+    ReadModel model,
+    Journal journal,
+    Notices notices,
+    HolderLimits limits,
+    Withdrawals withdrawals,
+    IHostApplicationLifetime lifetime
+)
 {
     public const int MostReaders = 5000;
 
@@ -43,6 +50,12 @@ internal sealed class Streams(ReadModel model, Journal journal, Notices notices,
             ),
             _ => throw new InvalidInputException("Ask for view=board, for view=crew&crew=ID, or for no view."),
         };
+        using var lease = limits.TryOpenStream(caller);
+        if (lease is { IsAcquired: false })
+        {
+            return Problems.TooMany(context, "This token's holder has as many streams open as --stream-limit allows. Close one.");
+        }
+
         try
         {
             return Interlocked.Increment(ref readers) > MostReaders
@@ -75,7 +88,7 @@ internal sealed class Streams(ReadModel model, Journal journal, Notices notices,
         try
         {
             await response.WriteAsync("retry: 1000\n\n", over.Token);
-            while (!(DateTimeOffset.UtcNow > caller.Expires))
+            while (!(DateTimeOffset.UtcNow > caller.Expires) && !withdrawals.Covers(caller))
             {
                 var change = notices.NextAsync(id);
                 if (!await pump(over.Token))
@@ -85,7 +98,7 @@ internal sealed class Streams(ReadModel model, Journal journal, Notices notices,
                 }
             }
         }
-        catch (Exception error) when (error is OperationCanceledException or JournalReadException)
+        catch (Exception error) when (error is OperationCanceledException or JournalReadException && !ViewFailures.IsViewFailure(error))
         {
             // The reader has left, or will come back with its Last-Event-ID.
         }

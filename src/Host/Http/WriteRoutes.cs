@@ -11,10 +11,9 @@ namespace Recovery.Host;
 internal static class WriteRoutes
 {
     public const long MostCaseBytes = 100L << 20;
+    public const int MostInWrite = 1000;
 
     private const long MostEventBytes = 16L << 20;
-    private const int MostInRequest = 50_000;
-    private const int MostInWrite = 1000;
 
     public static void MapWrites(this WebApplication app)
     {
@@ -42,14 +41,15 @@ internal static class WriteRoutes
                     "text/csv"
                 )
             )
-            .Gives<Stored>("Reports events, and answers once they are stored");
+            .Gives<EventReceiver.Stored>("Reports events, and answers once they are stored");
     }
 
     private static async Task<IResult> OpenAsync(
         string id,
         HttpRequest request,
         Caller caller,
-        Dispatching dispatching,
+        Submissions submissions,
+        Refusals refusals,
         CancellationToken cancel
     )
     {
@@ -58,21 +58,25 @@ internal static class WriteRoutes
             request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
                 ? await CaseInFormAsync(request, cancel)
                 : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
-        var answer = await dispatching.SubmitAsync(recovery, [Report.Opening(recovery, files.Case) with { By = caller.Name }], cancel);
-        return answer.Verdicts[0] is Refused refused
-            ? Problems.Of(refused)
-            : ReadRoutes.Ok(
-                new Opened(recovery, answer.Epoch, files.Warnings),
-                answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK
-            );
+        var opening = Report.Opening(recovery, files.Case) with { By = caller.Name };
+        var answer = await submissions.SubmitAsync(recovery, [opening], cancel);
+        if (answer.Verdicts[0] is Refused refused)
+        {
+            await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, EventTypes.NameOf(opening.Event), refused.Cause)]);
+            return Problems.Of(refused);
+        }
+
+        return ReadRoutes.Ok(
+            new Opened(recovery, answer.Epoch, files.Warnings),
+            answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK
+        );
     }
 
-    /// <summary>Each event stands alone: the good ones of an array are stored, and the answer names the others.</summary>
     private static async Task<IResult> ReportAsync(
         string id,
         HttpRequest request,
         Caller caller,
-        Dispatching dispatching,
+        EventReceiver receiver,
         CancellationToken cancel
     )
     {
@@ -80,87 +84,11 @@ internal static class WriteRoutes
         request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MostEventBytes;
         var arrivals = Payload.Read(
             await BytesOfAsync(request.Body, cancel),
-            attribute => request.Headers[$"ce-{attribute}"] is [{ } value] ? Uri.UnescapeDataString(value) : null,
+            attribute => CloudEventHeader.Read(request.Headers, attribute),
             new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
             SpellingOf(request)
         );
-        if (arrivals.Count > MostInRequest)
-        {
-            return Problems.Of(
-                StatusCodes.Status413PayloadTooLarge,
-                $"A request holds at most {Words.Count(MostInRequest, "event")}. None is stored: send them in parts."
-            );
-        }
-
-        var reports = arrivals.Select(arrival => arrival.Report is { } report ? caller.Sign(report) : null).ToList();
-        if (
-            arrivals
-                .Where((_, index) => reports[index] is null)
-                .Select(arrival => arrival.Report)
-                .FirstOrDefault(report => report is not null) is
-            { } forbidden
-        )
-        {
-            var cause =
-                $"Crew {caller.Crew} may report only its own work and duty, and so not this {EventTypes.NameOf(forbidden.Event)}. Nothing is stored.";
-            dispatching.Refuse(recovery, forbidden.Event, caller.Name, cause);
-            return Problems.Of(StatusCodes.Status403Forbidden, cause);
-        }
-
-        var verdicts = arrivals
-            .Select(
-                Verdict? (arrival) =>
-                    arrival.Report is { } report && report.Recovery != recovery
-                        ? new Refused(
-                            Refusal.Invalid,
-                            $"The event is for recovery {Words.Quote(report.Recovery.Value)}, not {Words.Quote(id)}. Send it to its own route."
-                        )
-                        : arrival.Refusal
-            )
-            .ToArray();
-
-        foreach (var (index, arrival) in arrivals.Index())
-        {
-            if (verdicts[index] is Refused refused)
-            {
-                dispatching.Refuse(recovery, arrival.Report?.Event, caller.Name, refused.Cause);
-            }
-        }
-
-        long? epoch = null;
-        foreach (var batch in Enumerable.Range(0, verdicts.Length).Where(index => verdicts[index] is null).ToList().Chunk(MostInWrite))
-        {
-            var answer = await dispatching.SubmitAsync(recovery, [.. batch.Select(index => reports[index]!)], cancel);
-            epoch = answer.Epoch;
-            foreach (var (index, verdict) in batch.Zip(answer.Verdicts))
-            {
-                verdicts[index] = verdict;
-            }
-        }
-
-        var stored = new Stored(verdicts.OfType<Accepted>().Count(), verdicts.OfType<Duplicate>().Count(), epoch);
-        if (verdicts.OfType<Refused>().FirstOrDefault() is not { } first)
-        {
-            return ReadRoutes.Ok(stored);
-        }
-
-        var counts = new Dictionary<string, object?>
-        {
-            ["accepted"] = stored.Accepted,
-            ["duplicates"] = stored.Duplicates,
-            ["epoch"] = epoch,
-        };
-        counts["refused"] = verdicts
-            .Index()
-            .Where(entry => entry.Item is Refused)
-            .Select(entry => new
-            {
-                index = entry.Index,
-                id = arrivals[entry.Index].Report?.Key.Id,
-                cause = ((Refused)entry.Item!).Cause,
-            })
-            .ToList();
-        return Problems.Of(first, counts);
+        return await receiver.ReceiveAsync(recovery, arrivals, caller, request.HttpContext);
     }
 
     /// <summary>A part counts as the case file that its field or its file is named for.</summary>
@@ -210,7 +138,7 @@ internal static class WriteRoutes
         return spelling;
     }
 
-    private static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)
+    public static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)
     {
         using var bytes = new MemoryStream();
         await stream.CopyToAsync(bytes, cancel);
@@ -218,6 +146,4 @@ internal static class WriteRoutes
     }
 
     internal sealed record Opened(RecoveryId Id, long Epoch, IReadOnlyList<string> Warnings);
-
-    internal sealed record Stored(int Accepted, int Duplicates, long? Epoch);
 }

@@ -17,7 +17,7 @@ internal static class JournalWiring
     ) =>
         services
             .AddAkka("recovery", akka => (cluster?.AddTo(akka) ?? akka)
-                    .WithJournal(database)
+                    .WithJournal(database, makesTables: database is DataFolder)
                     .ConfigureLoggers(loggers =>
                     {
                         loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;

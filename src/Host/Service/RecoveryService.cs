@@ -42,9 +42,7 @@ internal sealed class RecoveryService : IAsyncDisposable
             .Services.AddSingleton(_ => meters)
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
-                metrics
-                    .AddMeter(meters.Name, "System.Runtime")
-                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+                meters.AddTo(metrics).AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             );
         builder
             .Services.AddSerilog(log)
@@ -57,25 +55,27 @@ internal sealed class RecoveryService : IAsyncDisposable
             .AddSingleton(settings)
             .AddJournal(database, settings.Cluster)
             .AddSingleton<ReadModel>()
+            .AddSingleton<DeadLetterTable>()
+            .AddSingleton<WithdrawalTable>()
+            .AddSingleton<BackgroundWork>()
+            .AddSingleton<NodeNews>()
+            .AddSingleton<Submissions>()
+            .AddSingleton<Refusals>()
+            .AddSingleton<Resender>()
+            .AddSingleton<HeldMessages>()
+            .AddSingleton<Withdrawals>()
+            .AddSingleton<HolderLimits>()
+            .AddSingleton<EventReceiver>()
+            .AddSingleton<JournalProbe>()
+            .AddSingleton<ViewFailures>()
+            .AddSingleton<ServiceHealth>()
             .AddSingleton<Dispatching>()
             .AddSingleton<Startup>()
             .AddHostedService(provider => provider.GetRequiredService<Startup>());
         app = builder.Build();
         startup = app.Services.GetRequiredService<Startup>();
-        app.Use(Pages.SecureAsync);
-        app.UseProblems();
-        if (settings.Tokens is null)
-        {
-            app.Use(Loopback.GuardAsync);
-        }
-
-        app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
-        app.Use(startup.HoldAsync);
-        app.MapPages();
-        app.MapOpenApi().AllowAnonymous();
-        app.MapPrometheusScrapingEndpoint().WithMetadata(Roles.Office);
-        app.MapReads();
-        app.MapWrites();
+        meters.Watch(app.Services.GetRequiredService<ServiceHealth>(), app.Services.GetRequiredService<HeldMessages>());
+        MapRoutes(settings);
     }
 
     public Uri Url => new(app.Urls.First());
@@ -128,5 +128,27 @@ internal sealed class RecoveryService : IAsyncDisposable
 
         // What a hung Seq has not taken by now is on the console.
         await Task.WhenAny(log.DisposeAsync().AsTask(), Task.Delay(TimeSpan.FromSeconds(3)));
+    }
+
+    private void MapRoutes(ServiceSettings settings)
+    {
+        app.Use(Pages.SecureAsync);
+        app.UseProblems();
+        if (settings.Tokens is null)
+        {
+            app.Use(Loopback.GuardAsync);
+        }
+
+        app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
+        app.Use(startup.HoldAsync);
+        app.Use(app.Services.GetRequiredService<ViewFailures>().GuardAsync);
+        app.MapPages();
+        app.MapHealth();
+        app.MapOpenApi().AllowAnonymous();
+        app.MapPrometheusScrapingEndpoint().WithMetadata(Roles.Office);
+        app.MapReads();
+        app.MapWrites();
+        app.MapDeadLetters();
+        app.MapWithdrawals();
     }
 }

@@ -9,6 +9,8 @@ namespace Recovery.Host;
 internal sealed record ServiceSettings(Policy Policy)
 {
     public const int DefaultRequestsPerSecond = 500;
+    public const int DefaultStreamsPerHolder = 50;
+    public const int DefaultHoldMinutes = 15;
     public const string DefaultData = "recovery-data";
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
@@ -32,6 +34,17 @@ internal sealed record ServiceSettings(Policy Policy)
 
     /// <summary>For each caller.</summary>
     public int RequestsPerSecond { get; init; } = DefaultRequestsPerSecond;
+
+    /// <summary>For the holder of each token.</summary>
+    public int StreamsPerHolder { get; init; } = DefaultStreamsPerHolder;
+
+    /// <summary>How long a message from Kafka waits for its recovery to open.</summary>
+    public TimeSpan Hold { get; init; } = TimeSpan.FromMinutes(DefaultHoldMinutes);
+
+    public IdleTimes Idle { get; init; } = IdleTimes.Default;
+
+    /// <summary>Lets a test break the policy of a whole service.</summary>
+    public Func<PlannerSettings, PlannerSettings> ChangePlanning { get; init; } = planning => planning;
 
     public bool IsDemo { get; init; }
 

@@ -19,6 +19,10 @@ internal sealed partial class Startup(
     JournalDatabase database,
     IServiceProvider services,
     IHostApplicationLifetime lifetime,
+    ServiceHealth health,
+    BackgroundWork background,
+    Submissions submissions,
+    NodeNews news,
     ILogger<Startup> logger
 ) : IHostedService
 {
@@ -26,25 +30,33 @@ internal sealed partial class Startup(
 
     private static readonly TimeSpan JoinPatience = TimeSpan.FromMinutes(3);
 
-    private volatile string? waitsFor = "The service is starting.";
+    private static readonly string[] NeedJournal = [ReadRoutes.Recoveries, DeadLetterRoutes.Path, WithdrawalRoutes.Path];
+
     private Dispatching? dispatching;
     private Task starting = Task.CompletedTask;
 
     /// <summary>Why the start was given up; null if it was not.</summary>
     public Exception? Failure { get; private set; }
 
-    /// <summary>Why the service is not ready; null when it is.</summary>
-    public async Task<string?> TroubleAsync() => waitsFor ?? await dispatching!.TroubleAsync();
-
     /// <summary>Answers for the routes that need the journal, until it is there.</summary>
     public Task HoldAsync(HttpContext context, RequestDelegate next) =>
-        waitsFor is { } cause && context.Request.Path.StartsWithSegments(ReadRoutes.Recoveries, StringComparison.OrdinalIgnoreCase)
+        health.Starting is { } cause && NeedJournal.Any(path => context.Request.Path.StartsWithSegments(path))
             ? Problems.Of(StatusCodes.Status503ServiceUnavailable, cause).ExecuteAsync(context)
             : next(context);
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        if (await database.TroubleAsync(cancellationToken) is null && settings.Cluster is null)
+        foreach (var warning in database.Warnings)
+        {
+            LogConnectionWarning(logger, warning);
+        }
+
+        if (settings.Tokens?.Provider is { } provider)
+        {
+            background.Repeat("Checking the sign-in provider", SignInProvider.Pause, _ => provider.CheckAsync(logger));
+        }
+
+        if (settings.Cluster is null && await IsWritableAsync(cancellationToken))
         {
             await BeginAsync(cancellationToken);
         }
@@ -57,8 +69,13 @@ internal sealed partial class Startup(
     public async Task StopAsync(CancellationToken cancellationToken)
     {
         await starting;
-        await (dispatching?.StopAsync() ?? Task.CompletedTask);
+        await background.StopAsync();
+        await (dispatching?.DrainAsync() ?? Task.CompletedTask);
     }
+
+    /// <summary>A database that is down or read-only may be waited for long, and readiness must be able to say so meanwhile.</summary>
+    private async Task<bool> IsWritableAsync(CancellationToken cancel) =>
+        await database.TroubleAsync(cancel) is null && !await database.IsReadOnlyAsync(cancel);
 
     private async Task BeginBehindAsync()
     {
@@ -84,8 +101,15 @@ internal sealed partial class Startup(
                     return trouble;
                 }
 
+                if (await database.IsReadOnlyAsync(cancel))
+                {
+                    return $"{database.Name} is read-only. Connect to the primary, or make it writable.";
+                }
+
                 await services.GetRequiredService<ActorSystem>().PrepareJournalAsync(database, cancel);
                 known = await services.GetRequiredService<Journal>().ListAsync();
+                await services.GetRequiredService<Withdrawals>().RefreshAsync(cancel);
+                await services.GetRequiredService<Refusals>().LoadAsync(cancel);
                 return null;
             },
             cancel
@@ -93,10 +117,15 @@ internal sealed partial class Startup(
 
         dispatching = services.GetRequiredService<Dispatching>();
         dispatching.Begin(known, lifetime.StopApplication);
+        background.Repeat("Checking health", ServiceHealth.Pause, health.CheckAsync);
+        if (settings.Tokens is not null)
+        {
+            background.Repeat("Reading withdrawn tokens", Withdrawals.Pause, services.GetRequiredService<Withdrawals>().RefreshAsync);
+        }
 
         // A first seed that found nobody at its start has founded a cluster of its own, and can join the others' only as a new process.
         var joining = Stopwatch.StartNew();
-        await UntilAsync(() => Task.FromResult(joining.Elapsed < JoinPatience ? dispatching.Peers?.Trouble : null), cancel);
+        await UntilAsync(() => Task.FromResult(joining.Elapsed < JoinPatience ? news.Peers?.Trouble : null), cancel);
         if (joining.Elapsed >= JoinPatience)
         {
             throw new IOException(
@@ -111,14 +140,14 @@ internal sealed partial class Startup(
 
         dispatching.BeginReading();
         await ResumeAsync(known, cancel);
-        waitsFor = null;
+        health.Starting = null;
     }
 
     /// <summary>Ready means that each recovery takes events. One that cannot be read keeps no other waiting.</summary>
     private async Task ResumeAsync(IReadOnlyList<RecoveryId> known, CancellationToken cancel)
     {
-        waitsFor = "The recoveries are being read from the journal.";
-        await ((Task)Task.WhenAll(known.Select(id => dispatching!.SubmitAsync(id, [], cancel)))).ConfigureAwait(
+        health.Starting = "The recoveries are being read from the journal.";
+        await ((Task)Task.WhenAll(known.Select(id => submissions.SubmitAsync(id, [], cancel)))).ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing
         );
     }
@@ -128,9 +157,10 @@ internal sealed partial class Startup(
     {
         for (string? cause; (cause = await TryAsync(attempt, cancel)) is not null; await Task.Delay(Pause, cancel))
         {
-            if (cause != waitsFor)
+            if (cause != health.Starting)
             {
-                LogWaiting(logger, waitsFor = cause);
+                health.Starting = cause;
+                LogWaiting(logger, cause);
             }
         }
     }
@@ -149,7 +179,7 @@ internal sealed partial class Startup(
 
     private async Task<string?> OpenAsync(NamedCase named, bool isKnown, CancellationToken cancel)
     {
-        var answer = await dispatching!.SubmitAsync(named.Id, [Report.Opening(named.Id, named.Case)], cancel);
+        var answer = await submissions.SubmitAsync(named.Id, [Report.Opening(named.Id, named.Case)], cancel);
         if (answer.Verdicts[0] is Refused { Kind: Refusal.Conflict })
         {
             LogCaseIgnored(logger, named.Id.Value, answer.Epoch);
@@ -165,6 +195,9 @@ internal sealed partial class Startup(
 
         return null;
     }
+
+    [LoggerMessage(LogLevel.Warning, "--postgres: {Warning}")]
+    private static partial void LogConnectionWarning(ILogger logger, string warning);
 
     [LoggerMessage(LogLevel.Warning, "Not ready, and waiting. {Cause}")]
     private static partial void LogWaiting(ILogger logger, string cause);

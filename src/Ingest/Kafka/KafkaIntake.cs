@@ -1,25 +1,14 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Akka.Streams;
 using Akka.Streams.Dsl;
+using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
+using Recovery.Kafka;
 using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
 namespace Recovery.Ingest;
-
-/// <param name="Client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
-public sealed record IntakeSettings(IReadOnlyDictionary<string, string> Client, string Group, string EventsTopic, string DeadLetterTopic)
-{
-    /// <summary>When set, messages with any other key are somebody else's, and are passed over.</summary>
-    public RecoveryId? OnlyKey { get; init; }
-
-    /// <summary>Told of each dead letter: its key, and the cause if the planner never saw it.</summary>
-    public Action<string?, string?> DeadLettered { get; init; } = (_, _) => { };
-
-    /// <summary>The user's settings, and the usual ones where those say nothing.</summary>
-    internal IEnumerable<KeyValuePair<string, string>> Over(IEnumerable<KeyValuePair<string, string>> usual) =>
-        usual.Where(setting => !Client.ContainsKey(setting.Key)).Concat(Client);
-}
 
 /// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
 public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken cancel);
@@ -31,20 +20,53 @@ public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOn
 public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, IMaterializer materializer, ILogger logger)
 {
     private const int MostInBatch = 1000;
+    private const string Reading = "reading";
+
     private static readonly TimeSpan LastBatchPatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
+    /// <summary>A member of the group meets a missing right at its first fetch. One that lasts this long has met none.</summary>
+    private static readonly TimeSpan Proof = TimeSpan.FromSeconds(3);
+
+    /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
+    private static readonly TimeSpan JoinPatience = TimeSpan.FromSeconds(15);
+
+    private readonly BatchStore store = new(submit, settings, logger);
+    private readonly PartHealth reading = new();
     private volatile PollingConsumer? current;
 
+    /// <summary>Why the last consumer ended, until the next has proved itself.</summary>
+    private volatile string? failure;
+
     /// <summary>Is the topic being read?</summary>
-    public bool IsReading => current?.IsJoined ?? false;
+    public bool IsReading => ReadingTrouble is null;
 
     /// <summary>The messages in this reader's partitions that are not yet stored.</summary>
-    public long Lag => current?.Lag ?? 0;
+    public long Lag => current?.Statistics.Lag ?? 0;
+
+    /// <summary>Why events do not get from the topic to the journal; null if they do.</summary>
+    internal string? Trouble => ReadingTrouble ?? store.Trouble;
+
+    private string? ReadingTrouble
+    {
+        get
+        {
+            var consumer = current;
+            var cause = consumer?.Refusal?.Explain(settings.EventsTopic) ?? failure;
+            if (consumer is { Statistics.IsJoined: true } && (cause is null || consumer.JoinedFor > Proof))
+            {
+                return null;
+            }
+
+            var brokers = settings.Client.GetValueOrDefault("bootstrap.servers");
+            return $"Not reading from Kafka at {brokers}. {cause ?? "No broker answers, or the group is still forming."}";
+        }
+    }
 
     /// <summary>Reads until <paramref name="stop"/>. After a fault it begins again from the committed offsets.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
+        var watching = LogTroubleAsync(stop);
         while (!stop.IsCancellationRequested)
         {
             try
@@ -53,103 +75,89 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
             }
             catch (Exception error)
             {
-                if (!stop.IsCancellationRequested)
+                var cause = error.GetBaseException();
+                failure = cause is KafkaException kafka ? kafka.Error.Explain(settings.EventsTopic) : cause.Message;
+                LogRestart(logger, error);
+                await Task.Delay(Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        await watching;
+    }
+
+    /// <summary>The client retries in silence, so what lasts is told here, once.</summary>
+    private async Task LogTroubleAsync(CancellationToken stop)
+    {
+        var (wasReading, lastReading) = (false, Stopwatch.GetTimestamp());
+        while (!stop.IsCancellationRequested)
+        {
+            if (ReadingTrouble is not { } trouble)
+            {
+                failure = null;
+                lastReading = Stopwatch.GetTimestamp();
+                if (reading.Clear(Reading) || !wasReading)
                 {
-                    LogRestart(logger, error);
-                    await Task.Delay(Pause, CancellationToken.None);
+                    LogReading(logger);
+                }
+
+                wasReading = true;
+            }
+            else if (failure is not null || current?.Refusal is not null || Stopwatch.GetElapsedTime(lastReading) > JoinPatience)
+            {
+                if (reading.Report(Reading, Domain.Trouble.Down(trouble)))
+                {
+                    LogNotReading(logger, trouble);
                 }
             }
+
+            await Task.Delay(Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     private async Task ReadAsync(CancellationToken stop)
     {
-        using var deadLetters = new DeadLetters(settings);
+        // It ends the retries of a batch whose consumer has failed. The next consumer reads that batch again.
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        using var deadLetters = new TopicProducer(settings.Client, settings.DeadLetterTopic);
         await using var consumer = new PollingConsumer(settings, () => deadLetters.AskFor(settings.EventsTopic), logger);
         current = consumer;
+        var unstored = settings.Unstored ?? new DeadLetterTopic(deadLetters);
+        var over = attempt.Token;
         var stream = consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
-            .Select(message => new Delivery(message, Read(message)))
+            .Select(message => new Delivery(message, PartsOf(message)))
             .Batch(MostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
-            .SelectAsync(1, batch => StoreAsync(batch, deadLetters, stop))
+            .SelectAsync(1, async batch =>
+            {
+                await store.StoreAsync([.. batch.SelectMany(delivery => delivery.Parts)], unstored, over);
+                return batch;
+            })
             .SelectMany(batch => batch)
             .RunForeach(delivery => consumer.MarkDone(delivery.Message), materializer);
-
-        // A stream whose actor system has ended under it never completes, so the last batch gets only so long.
-        await Task.WhenAny(stream, Task.Delay(Timeout.Infinite, stop));
-        await stream.WaitAsync(LastBatchPatience, CancellationToken.None);
-    }
-
-    private IReadOnlyList<Arrival> Read(Message message) =>
-        settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value ? [] : KafkaMessage.Read(message);
-
-    private async Task<ImmutableList<Delivery>> StoreAsync(ImmutableList<Delivery> batch, DeadLetters deadLetters, CancellationToken stop)
-    {
-        var arrivals = batch
-            .SelectMany(delivery => delivery.Arrivals.Select(arrival => (delivery.Message, arrival.Report, arrival.Refusal)))
-            .ToList();
-        var judged = await Task.WhenAll(
-            arrivals
-                .Where(arrival => arrival.Report is not null)
-                .GroupBy(arrival => arrival.Report!.Recovery)
-                .Select(async group =>
-                {
-                    var verdicts = await SubmitUntilAnsweredAsync(group.Key, [.. group.Select(arrival => arrival.Report!)], stop);
-                    return group.Zip(verdicts, (arrival, verdict) => arrival with { Refusal = verdict as Refused });
-                })
-        );
-
-        var refusals = arrivals.Concat(judged.SelectMany(group => group)).Where(arrival => arrival.Refusal is not null);
-        await Task.WhenAll(
-            refusals
-                .GroupBy(arrival => arrival.Message, arrival => arrival.Refusal!.Cause)
-                .OrderBy(causes => causes.Key.Offset.Value)
-                .Select(causes =>
-                {
-                    var (message, cause) = (causes.Key, string.Join('\n', causes));
-                    LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, cause);
-                    settings.DeadLettered(
-                        KafkaMessage.KeyOf(message),
-                        batch
-                            .Find(delivery => delivery.Message == message)!
-                            .Arrivals.Select(arrival => arrival.Refusal?.Cause)
-                            .FirstOrDefault(own => own is not null)
-                    );
-                    return deadLetters.SendAsync(message, cause, stop);
-                })
-        );
-        return batch;
-    }
-
-    /// <summary>A write that timed out may have succeeded; the same ids then come back as duplicates.</summary>
-    private async Task<IReadOnlyList<Verdict>> SubmitUntilAnsweredAsync(
-        RecoveryId recovery,
-        IReadOnlyList<Report> reports,
-        CancellationToken stop
-    )
-    {
-        while (true)
+        try
         {
-            try
-            {
-                return await submit(recovery, reports, stop);
-            }
-            catch (Exception error) when (!stop.IsCancellationRequested)
-            {
-                LogRetry(logger, recovery.Value, reports[0].Key.Id, error.Message);
-                await Task.Delay(Pause, stop);
-            }
+            // A stream whose actor system has ended under it never completes, so the last batch gets only so long.
+            await Task.WhenAny(stream, Task.Delay(Timeout.Infinite, over));
+            await stream.WaitAsync(LastBatchPatience, CancellationToken.None);
+        }
+        finally
+        {
+            current = null;
+            await attempt.CancelAsync();
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Dead letter from {Topic} partition {Partition} offset {Offset}: {Cause}")]
-    private static partial void LogDeadLetter(ILogger logger, string topic, int partition, long offset, string cause);
+    private List<MessagePart> PartsOf(Message message) =>
+        settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value ? [] : [.. KafkaMessage.PartsOf(message)];
 
-    [LoggerMessage(LogLevel.Warning, "{Recovery} event {CloudEventId}: not stored yet, trying again. {Cause}")]
-    private static partial void LogRetry(ILogger logger, string recovery, string cloudEventId, string cause);
+    [LoggerMessage(LogLevel.Information, "Kafka: reading events")]
+    private static partial void LogReading(ILogger logger);
 
-    [LoggerMessage(LogLevel.Warning, "Reading from Kafka failed, and begins again from the committed offsets")]
+    [LoggerMessage(LogLevel.Warning, "{Trouble}")]
+    private static partial void LogNotReading(ILogger logger, string trouble);
+
+    [LoggerMessage(LogLevel.Debug, "Reading from Kafka ended, and begins again from the committed offsets")]
     private static partial void LogRestart(ILogger logger, Exception error);
 
-    private sealed record Delivery(Message Message, IReadOnlyList<Arrival> Arrivals);
+    private sealed record Delivery(Message Message, List<MessagePart> Parts);
 }

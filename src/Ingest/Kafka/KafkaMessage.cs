@@ -7,15 +7,28 @@ namespace Recovery.Ingest;
 /// <summary>The events in a message of the events topic.</summary>
 internal static class KafkaMessage
 {
+    /// <summary>Stands for the recovery of a message that names none.</summary>
+    public static RecoveryId NoRecovery { get; } = new("?");
+
     public static string? KeyOf(Message message) => message.Message.Key is { Length: > 0 } bytes ? Encoding.UTF8.GetString(bytes) : null;
+
+    /// <summary>The timestamp tells this message from one at the same offset of a topic that was made anew.</summary>
+    public static string PlaceOf(Message message) =>
+        $"{message.Topic}-{message.Partition.Value}-{message.Offset.Value}-{message.Message.Timestamp.UnixTimestampMs}";
+
+    /// <summary>What cannot be read goes with the message's first good event, or else with its key.</summary>
+    public static IEnumerable<MessagePart> PartsOf(Message message)
+    {
+        var arrivals = Read(message);
+        var usual = arrivals.FirstOrDefault(arrival => arrival.Report is not null).Report?.Recovery ?? RecoveryOfKey(KeyOf(message));
+        return arrivals.GroupBy(arrival => arrival.Report?.Recovery ?? usual, (recovery, own) => new MessagePart(message, recovery, [.. own]));
+    }
 
     public static IReadOnlyList<Arrival> Read(Message message)
     {
-        // The timestamp tells this message from one at the same offset of a topic that was made anew.
-        var place = $"{message.Topic}-{message.Partition.Value}-{message.Offset.Value}-{message.Message.Timestamp.UnixTimestampMs}";
         try
         {
-            return Payload.Read(message.Message.Value ?? [], Header, new Origin(KeyOf(message), place));
+            return Payload.Read(message.Message.Value ?? [], Header, new Origin(KeyOf(message), PlaceOf(message)));
         }
         catch (Exception error)
         {
@@ -27,5 +40,17 @@ internal static class KafkaMessage
             message.Message.Headers is { } headers && headers.TryGetLastBytes($"ce_{attribute}", out var value) && value is not null
                 ? Encoding.UTF8.GetString(value)
                 : null;
+    }
+
+    private static RecoveryId RecoveryOfKey(string? key)
+    {
+        try
+        {
+            return RecoveryId.From(key ?? "");
+        }
+        catch (InvalidInputException)
+        {
+            return NoRecovery;
+        }
     }
 }

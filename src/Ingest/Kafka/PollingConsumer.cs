@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using System.Text.Json;
 using System.Threading.Channels;
 using Akka;
 using Akka.Streams.Dsl;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using Recovery.Kafka;
 using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
 namespace Recovery.Ingest;
@@ -21,50 +21,46 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private readonly Channel<Message> messages = Channel.CreateBounded<Message>(Buffered);
     private readonly CancellationTokenSource stopping = new();
     private readonly ILogger logger;
-    private readonly Action askForTopic;
+    private readonly RetentionCheck retention;
     private readonly Task polling;
-    private volatile bool isJoined;
-    private long warnAt = AfterGrace();
+    private volatile ConsumerStatistics statistics = ConsumerStatistics.None;
+    private volatile Error? refusal;
+    private Error? fatal;
+    private long joinedAt;
 
-    /// <param name="askForTopic">Called on the polling thread, at first and whenever the topic is found missing.</param>
+    /// <param name="askForTopic">Called on the polling thread, before it subscribes.</param>
     public PollingConsumer(IntakeSettings settings, Action askForTopic, ILogger logger)
     {
-        (this.askForTopic, this.logger) = (askForTopic, logger);
-        var config = new ConsumerConfig
+        this.logger = logger;
+        retention = new RetentionCheck(removed =>
         {
-            GroupId = settings.Group,
-            AutoOffsetReset = AutoOffsetReset.Earliest,
-            EnableAutoOffsetStore = false,
-            AutoCommitIntervalMs = 1000,
-            AllowAutoCreateTopics = true,
-            FetchWaitMaxMs = 20,
-            // The least that a broker allows by default. After a crash, the group waits this long for the dead member.
-            SessionTimeoutMs = 6000,
-            HeartbeatIntervalMs = 1500,
-            // Polling never stops, so this can be short. It is also how long a join that gets no answer is waited for.
-            MaxPollIntervalMs = 20_000,
-            TopicMetadataRefreshIntervalMs = 5000,
-            StatisticsIntervalMs = 500,
-        };
-        consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Over(config))
+            LogRemoved(logger, removed.ToString());
+            settings.Removed?.Invoke(removed);
+        });
+        consumer = new ConsumerBuilder<byte[]?, byte[]?>(ClientConfigs.ForIntake(settings.Client, settings.Group))
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
-            .SetErrorHandler((_, error) => LogClient(logger, error.Reason))
-            .SetStatisticsHandler((_, json) => Note(JsonElement.Parse(json)))
+            .SetErrorHandler((_, error) => Note(error))
+            .SetStatisticsHandler((_, json) => Note(ConsumerStatistics.Read(json)))
+            .SetPartitionsAssignedHandler(CheckRetention)
             .Build();
         polling = Task.Factory.StartNew(
-            () => Poll(settings.EventsTopic),
+            () => Poll(settings.EventsTopic, askForTopic),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
     }
 
+    /// <summary>It fails when only a new consumer can go on, or can tell whether a topic or a right is still missing.</summary>
     public Source<Message, NotUsed> Source => ChannelSource.FromReader(messages.Reader);
 
-    /// <summary>Is a broker up, and this consumer a settled member of its group?</summary>
-    public bool IsJoined => isJoined;
+    public ConsumerStatistics Statistics => statistics;
 
-    public long Lag { get; private set; }
+    /// <summary>How long it has been a settled member of its group; zero if it is none.</summary>
+    public TimeSpan JoinedFor => statistics.IsJoined ? Stopwatch.GetElapsedTime(Volatile.Read(ref joinedAt)) : TimeSpan.Zero;
+
+    /// <summary>Why the brokers turn it away, such as a failed login. The client goes on trying.</summary>
+    public Error? Refusal => refusal;
 
     /// <summary>Lets the next commit move past <paramref name="message"/>.</summary>
     public void MarkDone(Message message)
@@ -83,13 +79,22 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     {
         await stopping.CancelAsync();
         await polling;
-        consumer.Close();
-        isJoined = false;
+        try
+        {
+            consumer.Close();
+        }
+        catch (KafkaException error)
+        {
+            // The group gives it up after the session's timeout, and what was not committed is read again.
+            LogClient(logger, error.Message);
+        }
+
+        statistics = ConsumerStatistics.None;
         consumer.Dispose();
         stopping.Dispose();
     }
 
-    private void Poll(string topic)
+    private void Poll(string topic, Action askForTopic)
     {
         var overflow = new Queue<Message>();
         var isPaused = false;
@@ -127,7 +132,7 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
 
             messages.Writer.Complete();
         }
-        catch (KafkaException error)
+        catch (Exception error)
         {
             messages.Writer.Complete(error);
         }
@@ -136,78 +141,75 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     /// <summary>A pause throws away what has been fetched, and fetching again takes up to a second. One write is worth waiting for.</summary>
     private bool HasRoomSoon() => messages.Writer.WaitToWriteAsync().AsTask().Wait(TimeSpan.FromSeconds(2));
 
+    /// <exception cref="KafkaException">This consumer cannot go on.</exception>
     private Message? Next(TimeSpan wait)
     {
+        if (fatal is not null)
+        {
+            throw new KafkaException(fatal);
+        }
+
         try
         {
-            return consumer.Consume(wait);
-        }
-        catch (ConsumeException error) when (!error.Error.IsFatal)
-        {
-            LogTrouble(logger, error.Error.Reason);
-            if (error.Error.Code == ErrorCode.UnknownTopicOrPart)
+            if (consumer.Consume(wait) is not { IsPartitionEOF: false } message)
             {
-                askForTopic();
+                return null;
             }
 
+            retention.Received(consumer, message.TopicPartitionOffset);
+            return message;
+        }
+        catch (ConsumeException error) when (IsPassing(error.Error))
+        {
+            LogTrouble(logger, error.Error.Reason);
             return null;
         }
     }
 
-    /// <summary>The client retries in silence, so a lasting loss of the brokers is told here, once a minute.</summary>
-    private void Note(JsonElement statistics)
-    {
-        var joined = ShowsMembership(statistics);
-        Lag = LagIn(statistics);
-        if (joined && !isJoined)
-        {
-            LogJoined(logger);
-        }
-        else if (!joined && Stopwatch.GetTimestamp() > warnAt)
-        {
-            LogTrouble(
-                logger,
-                "no broker answers, the events topic is missing, or the group has not formed. Plans are stored, and will be published."
-            );
-            warnAt = Stopwatch.GetTimestamp() + (60 * Stopwatch.Frequency);
-        }
+    /// <summary>A batch that is corrupt or in an unknown codec is met again and again, and nothing behind it is read.</summary>
+    private static bool IsPassing(Error error) =>
+        !error.IsFatal
+        && !error.NeedsOperator()
+        && error.Code is not (ErrorCode.Local_BadMsg or ErrorCode.Local_BadCompression or ErrorCode.Local_NotImplemented);
 
-        isJoined = joined;
-        warnAt = joined ? AfterGrace() : warnAt;
+    private void CheckRetention(IConsumer<byte[]?, byte[]?> member, List<TopicPartition> partitions)
+    {
+        try
+        {
+            retention.Assigned(member, partitions);
+        }
+        catch (KafkaException error)
+        {
+            LogTrouble(logger, $"could not check whether unread offsets have been removed: {error.Message}");
+        }
     }
 
-    /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
-    private static long AfterGrace() => Stopwatch.GetTimestamp() + (15 * Stopwatch.Frequency);
-
-    /// <summary>A partition with no offset yet is behind by all that it holds.</summary>
-    private static long LagIn(JsonElement statistics) =>
-        statistics
-            .GetProperty("topics")
-            .EnumerateObject()
-            .SelectMany(topic => topic.Value.GetProperty("partitions").EnumerateObject())
-            .Select(partition => partition.Value)
-            .Where(partition => partition.GetProperty("desired").GetBoolean())
-            .Sum(partition =>
-            {
-                long Offset(string name) => partition.GetProperty(name).GetInt64();
-
-                return Math.Max(
-                    0,
-                    Offset("hi_offset")
-                        - Math.Max(Math.Max(Offset("stored_offset"), Offset("committed_offset")), Math.Max(0, Offset("lo_offset")))
-                );
-            });
-
-    private static bool ShowsMembership(JsonElement root)
+    private void Note(Error error)
     {
-        return root.TryGetProperty("cgrp", out var group)
-            && group.GetProperty("state").ValueEquals("up")
-            && group.GetProperty("join_state").ValueEquals("steady")
-            && root.GetProperty("brokers").EnumerateObject().Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
+        LogClient(logger, error.Reason);
+        if (error.IsFatal)
+        {
+            fatal = error;
+        }
+        else if (error.NeedsOperator())
+        {
+            refusal = error;
+        }
     }
 
-    [LoggerMessage(LogLevel.Information, "Kafka: reading events")]
-    private static partial void LogJoined(ILogger logger);
+    private void Note(ConsumerStatistics latest)
+    {
+        if (latest.IsJoined && !statistics.IsJoined)
+        {
+            Volatile.Write(ref joinedAt, Stopwatch.GetTimestamp());
+            refusal = null;
+        }
+
+        statistics = latest;
+    }
+
+    [LoggerMessage(LogLevel.Error, "{Loss}")]
+    private static partial void LogRemoved(ILogger logger, string loss);
 
     [LoggerMessage(LogLevel.Debug, "Kafka client: {Line}")]
     private static partial void LogClient(ILogger logger, string line);

@@ -27,6 +27,18 @@ public sealed class Peers
         : 2 * cluster.State.Unreachable.Count >= cluster.State.Members.Count ? "This node cannot reach a majority of the cluster."
         : null;
 
+    /// <summary>Which nodes are missing from a cluster that still serves; null if none is.</summary>
+    internal string? Absence
+    {
+        get
+        {
+            var state = cluster.State;
+            var present = state.Members.Except(state.Unreachable).Select(member => member.Address);
+            var missing = cluster.Settings.SeedNodes.Except(present).Select(seed => $"{seed.Host}:{seed.Port}").ToList();
+            return missing.Count == 0 ? null : $"The cluster goes on without {string.Join(", ", missing)}.";
+        }
+    }
+
     /// <summary>Tells the other nodes, at most once.</summary>
     public void Tell(string news)
     {

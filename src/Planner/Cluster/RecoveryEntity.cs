@@ -16,7 +16,7 @@ internal sealed class RecoveryEntity : ReceiveActor
 
     public RecoveryEntity(RecoveryId id, PlannerSettings settings)
     {
-        (this.id, this.settings, planner) = (id, settings, Context.ActorOf(RecoveryActor.Supervised(id, settings)));
+        (this.id, this.settings, planner) = (id, settings, Context.ActorOf(PlannerKeeper.For(id, settings)));
         Receive<byte[]>(Take);
         Receive<Outcome>(outcome => Context.SetReceiveTimeout(outcome.IsUnknown || arriving.Count > 0 ? Idle : null));
         Receive<ReceiveTimeout>(_ =>

@@ -10,6 +10,30 @@ public sealed class DataFolder : JournalDatabase
 {
     private const string Database = "journal.db";
 
+    /// <summary>As long as Microsoft.Data.Sqlite waits for a lock by itself.</summary>
+    private const int LockPatienceMs = 30_000;
+
+    /// <summary>As in infra/postgres/tables.sql.</summary>
+    private const string OwnTables = """
+        CREATE TABLE IF NOT EXISTS dead_letters (
+          number INTEGER PRIMARY KEY AUTOINCREMENT,
+          recovery TEXT NOT NULL,
+          state TEXT NOT NULL,
+          received INTEGER NOT NULL,
+          type TEXT,
+          sender TEXT,
+          cause TEXT NOT NULL,
+          place TEXT,
+          message BLOB,
+          publish_after INTEGER,
+          UNIQUE (place, recovery)
+        );
+        CREATE INDEX IF NOT EXISTS dead_letters_held ON dead_letters (recovery, number) WHERE state = 'held';
+        CREATE INDEX IF NOT EXISTS dead_letters_lost ON dead_letters (number) WHERE state = 'lost';
+        CREATE INDEX IF NOT EXISTS dead_letters_unpublished ON dead_letters (number) WHERE publish_after IS NOT NULL;
+        CREATE TABLE IF NOT EXISTS withdrawn_tokens (subject TEXT PRIMARY KEY, withdrawn INTEGER NOT NULL, withdrawn_by TEXT);
+        """;
+
     private readonly FileStream? ownership;
 
     private DataFolder(string folder, FileStream? ownership)
@@ -20,9 +44,12 @@ public sealed class DataFolder : JournalDatabase
 
     public override string Name { get; }
 
-    internal override string ConnectionString { get; }
+    internal override DataOptions Options =>
+        new DataOptions()
+            .UseConnectionString(ProviderName.SQLiteMS, ConnectionString)
+            .UseAfterConnectionOpened(WaitBrieflyForLocks);
 
-    internal override string Provider => ProviderName.SQLiteMS;
+    private string ConnectionString { get; }
 
     private protected override string CountOfJournalTables => "SELECT count(*) FROM sqlite_master WHERE name = 'journal'";
 
@@ -85,10 +112,13 @@ public sealed class DataFolder : JournalDatabase
         }
     }
 
-    private protected override async Task<DbConnection> OpenAsync(CancellationToken cancel)
+    internal override Task MakeTablesAsync(CancellationToken cancel) => ExecuteAsync([(OwnTables, [])], cancel);
+
+    private protected override async Task<DbConnection> OpenAsync(bool isPooled, CancellationToken cancel)
     {
         var connection = new SqliteConnection(ConnectionString);
         await connection.OpenAsync(cancel);
+        WaitBrieflyForLocks(connection);
         return connection;
     }
 
@@ -100,6 +130,13 @@ public sealed class DataFolder : JournalDatabase
         SqliteConnection.ClearPool(connection);
         ownership?.Dispose();
     }
+
+    /// <summary>
+    /// Microsoft.Data.Sqlite sleeps 150 ms whenever another connection is writing, such as a checkpoint's beside an event's.
+    /// SQLite's own handler tries again after a millisecond.
+    /// </summary>
+    private static void WaitBrieflyForLocks(DbConnection connection) =>
+        SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, LockPatienceMs);
 
     private static FileStream Lock(string folder)
     {

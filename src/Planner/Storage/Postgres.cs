@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Web;
 using LinqToDB;
 using Npgsql;
 using Recovery.Domain;
@@ -12,11 +11,28 @@ public sealed class Postgres : JournalDatabase
     /// <summary>Any number will do that other programs in the database do not lock.</summary>
     private const long TablesLock = 7301_0001;
 
-    /// <param name="connection">As Npgsql writes it, or a <c>postgresql://</c> URL.</param>
+    private const string RunTheScripts = "have the database's owner run tables.sql and least-rights.sql from infra/postgres.";
+
+    /// <summary>Those that infra/postgres/least-rights.sql grants on the tables.</summary>
+    private static readonly string[] Rights =
+    [
+        "SELECT on journal",
+        "INSERT on journal",
+        "SELECT on tags",
+        .. "SELECT INSERT UPDATE DELETE".Split(' ').Select(right => $"{right} on snapshot"),
+        .. "SELECT INSERT UPDATE DELETE".Split(' ').Select(right => $"{right} on dead_letters"),
+        .. "SELECT INSERT UPDATE".Split(' ').Select(right => $"{right} on withdrawn_tokens"),
+    ];
+
+    private readonly string connectionString;
+
+    /// <param name="connection">As Npgsql writes it, or as libpq does, such as a <c>postgresql://</c> URL.</param>
     /// <exception cref="InvalidInputException">It is neither.</exception>
     public Postgres(string connection)
     {
-        var settings = Parse(connection);
+        var parsed = PostgresConnection.Parse(connection);
+        var settings = parsed.Settings;
+        Warnings = parsed.Warnings;
 
         // Npgsql would look for Kerberos at every start, and complain where there is none.
         settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode")
@@ -24,21 +40,23 @@ public sealed class Postgres : JournalDatabase
             : GssEncryptionMode.Disable;
         settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : 20;
         settings.Timeout = settings.ShouldSerialize("Timeout") ? settings.Timeout : 5;
-        (ConnectionString, Name) = (settings.ToString(), $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database}");
+        connectionString = settings.ToString();
+        var hasSeveralHosts = settings.Host!.Contains(',', StringComparison.Ordinal);
+        Name = $"PostgreSQL at {(hasSeveralHosts ? settings.Host : $"{settings.Host}:{settings.Port}")}/{settings.Database}";
     }
 
     public override string Name { get; }
 
-    internal override string ConnectionString { get; }
+    internal override IReadOnlyList<string> Warnings { get; }
 
-    internal override string Provider => ProviderName.PostgreSQL95;
+    internal override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, connectionString);
 
     private protected override string CountOfJournalTables => "SELECT count(to_regclass('journal'))";
 
     public override async Task<IAsyncDisposable?> TakeTurnAsync(CancellationToken cancel)
     {
         // The lock lasts as long as its session, so the connection must not go back to a pool.
-        var connection = await OpenAsync(cancel);
+        var connection = await OpenAsync(isPooled: false, cancel);
         try
         {
             await using var command = new NpgsqlCommand($"SELECT pg_advisory_lock({TablesLock})", (NpgsqlConnection)connection);
@@ -52,9 +70,42 @@ public sealed class Postgres : JournalDatabase
         }
     }
 
-    private protected override async Task<DbConnection> OpenAsync(CancellationToken cancel)
+    /// <summary>It looks before it creates, since even CREATE TABLE IF NOT EXISTS takes the right to create.</summary>
+    internal override async Task MakeTablesAsync(CancellationToken cancel)
     {
-        var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false");
+        await using var connection = await OpenAsync(isPooled: false, cancel);
+        string[] tables = [.. Rights.Select(right => right.Split(" on ")[1]).Distinct()];
+        if (await MissingAsync(connection, "to_regclass(name) IS NULL", tables, cancel) is [_, ..] missing)
+        {
+            await CreateAsync(connection, missing, cancel);
+        }
+
+        const string IsLacking = "NOT has_table_privilege(split_part(name, ' on ', 2), split_part(name, ' on ', 1))";
+        if (await MissingAsync(connection, IsLacking, Rights, cancel) is [_, ..] lacking)
+        {
+            throw new InvalidInputException(Name, $"This user lacks {string.Join(", ", lacking)}. Grant them, or {RunTheScripts}");
+        }
+    }
+
+    internal override async Task<bool> IsReadOnlyAsync(CancellationToken cancel)
+    {
+        try
+        {
+            await using var connection = await OpenAsync(isPooled: false, cancel);
+            await using var command = CommandOf(connection, "SHOW transaction_read_only", []);
+            return await command.ExecuteScalarAsync(cancel) is "on";
+        }
+        catch (Exception error) when (IsDatabaseError(error))
+        {
+            return false;
+        }
+    }
+
+    internal override void RenewConnections() => Release();
+
+    private protected override async Task<DbConnection> OpenAsync(bool isPooled, CancellationToken cancel)
+    {
+        var connection = new NpgsqlConnection(isPooled ? connectionString : $"{connectionString};Pooling=false");
         await connection.OpenAsync(cancel);
         return connection;
     }
@@ -66,51 +117,42 @@ public sealed class Postgres : JournalDatabase
                 or NpgsqlException { InnerException: null, IsTransient: false }
                 and not PostgresException { SqlState: ['5', ..] };
 
+    private protected override string CureFor(Exception error) =>
+        (error as PostgresException)?.SqlState switch
+        {
+            PostgresErrorCodes.ReadOnlySqlTransaction => " It is read-only: connect to the primary, or make it writable.",
+            PostgresErrorCodes.InsufficientPrivilege => $" Grant the right, or {RunTheScripts}",
+            _ => "",
+        };
+
     private protected override void Release()
     {
-        using var connection = new NpgsqlConnection(ConnectionString);
+        using var connection = new NpgsqlConnection(connectionString);
         NpgsqlConnection.ClearPool(connection);
     }
 
-    private static NpgsqlConnectionStringBuilder Parse(string connection)
+    private static async Task<List<string>> MissingAsync(DbConnection connection, string sql, string[] names, CancellationToken cancel)
     {
-        try
-        {
-            var settings =
-                connection.Contains("://", StringComparison.Ordinal) && connection.StartsWith("postgres", StringComparison.Ordinal)
-                    ? FromUrl(new Uri(connection))
-                    : new NpgsqlConnectionStringBuilder(connection);
-            return string.IsNullOrEmpty(settings.Host) || settings.Host.Contains('=', StringComparison.Ordinal)
-                ? throw new FormatException()
-                : settings;
-        }
-        // Neither the text nor the library's account of it is repeated, since both may hold the password.
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new InvalidInputException(
-                "--postgres",
-                "This is not a connection. Write Host=db;Database=recovery;Username=recovery;Password=... or postgresql://recovery@db/recovery"
-            );
-        }
+        await using var command = CommandOf(connection, $"SELECT array(SELECT name FROM unnest(@p0) AS name WHERE {sql})", [names]);
+        return [.. (string[])(await command.ExecuteScalarAsync(cancel))!];
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    private async Task CreateAsync(DbConnection connection, List<string> missing, CancellationToken cancel)
     {
-        var login = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var settings = new NpgsqlConnectionStringBuilder
+        using var script = new StreamReader(typeof(Postgres).Assembly.GetManifestResourceStream("tables.sql")!);
+        await using var command = CommandOf(connection, await script.ReadToEndAsync(cancel), []);
+        try
         {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = login[0],
-            Password = login.ElementAtOrDefault(1),
-        };
-        var query = HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
-        {
-            settings[key] = key == "sslmode" ? query[key]!.Replace("-", "", StringComparison.Ordinal) : query[key];
+            await command.ExecuteNonQueryAsync(cancel);
         }
-
-        return settings;
+        catch (PostgresException error)
+            when (error.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.InvalidSchemaName)
+        {
+            throw new InvalidInputException(
+                Name,
+                $"This user may not make the tables {string.Join(", ", missing)} ({error.MessageText}). "
+                    + $"Grant it CREATE on the schema, or {RunTheScripts}"
+            );
+        }
     }
 }

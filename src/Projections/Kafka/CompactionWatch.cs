@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Confluent.Kafka;
 using Recovery.Domain;
+using Recovery.Kafka;
 
 namespace Recovery.Projections;
 
@@ -10,36 +11,51 @@ namespace Recovery.Projections;
 /// </summary>
 internal static class CompactionWatch
 {
-    /// <param name="overtaken">Told of each recovery whose last word in the topic may be stale.</param>
-    public static void Run(OutletSettings settings, string group, Action<RecoveryId> overtaken, CancellationToken stop)
+    /// <param name="overtaken">Told of each recovery whose last word in the topic may be stale, and of the sequence before that.</param>
+    public static void Run(OutletSettings settings, string group, Action<RecoveryId, long> overtaken, CancellationToken stop)
     {
-        var config = new ConsumerConfig(new Dictionary<string, string>(settings.Client))
-        {
-            GroupId = $"{group}-watch-{Guid.NewGuid():N}",
-            AutoOffsetReset = AutoOffsetReset.Earliest,
-            EnableAutoCommit = false,
-            TopicMetadataRefreshIntervalMs = 5000,
-        };
-        using var consumer = new ConsumerBuilder<string?, byte[]?>(config).SetLogHandler((_, _) => { }).Build();
-        var highest = new Dictionary<string, long>();
-        consumer.Subscribe(settings.AssignmentsTopic);
         while (!stop.IsCancellationRequested)
+        {
+            ReadUntilFatalError(settings, group, overtaken, stop);
+            stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(5));
+        }
+    }
+
+    private static void ReadUntilFatalError(OutletSettings settings, string group, Action<RecoveryId, long> overtaken, CancellationToken stop)
+    {
+        var hasFailed = false;
+        using var consumer = new ConsumerBuilder<byte[]?, byte[]?>(ClientConfigs.ForWatch(settings.Client, $"{group}-watch-{Guid.NewGuid():N}"))
+            .SetLogHandler((_, _) => { })
+            .SetErrorHandler((_, error) => hasFailed |= error.IsFatal)
+            .Build();
+
+        // Against the highest, every repeat would be stale in a topic that an earlier database had written to.
+        var previous = new Dictionary<string, long>();
+        consumer.Subscribe(settings.AssignmentsTopic);
+        while (!stop.IsCancellationRequested && !hasFailed)
         {
             try
             {
-                if (
-                    consumer.Consume(TimeSpan.FromMilliseconds(500))?.Message is { Key: { } key, Value: { } value }
-                    && JsonElement.Parse(value).GetProperty("sequence").GetInt64() is var sequence
-                    && sequence < (highest[key] = Math.Max(sequence, highest.GetValueOrDefault(key)))
-                )
+                if (consumer.Consume(TimeSpan.FromMilliseconds(500))?.Message is { Key: { } bytes, Value: { } value })
                 {
-                    overtaken(new RecoveryId(key.Split('/')[0]));
+                    var key = System.Text.Encoding.UTF8.GetString(bytes);
+                    var sequence = JsonElement.Parse(value).GetProperty("sequence").GetInt64();
+                    if (previous.TryGetValue(key, out var before) && sequence < before)
+                    {
+                        overtaken(new RecoveryId(key.Split('/')[0]), before);
+                    }
+
+                    previous[key] = sequence;
                 }
             }
-            catch (Exception error)
-                when (error is ConsumeException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+            catch (ConsumeException error)
             {
-                // The topic is not there yet, or somebody else has written to it.
+                // Unless it is fatal, the topic is not there yet.
+                hasFailed |= error.Error.IsFatal;
+            }
+            catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+            {
+                // Somebody else has written to the topic.
             }
         }
     }

@@ -30,6 +30,9 @@ public sealed record BoardView(
 {
     private const int MostPoints = 400;
 
+    /// <summary>Who made the plan in force; null before the first.</summary>
+    public string? Policy { get; init; }
+
     internal static BoardView Of(RecoveryState state, Measures measures, IEnumerable<Entry> recent, IReadOnlyList<RefusedEvent> refused)
     {
         var status = new StatusView(state, measures);
@@ -67,7 +70,10 @@ public sealed record BoardView(
                 )),
             ],
             refused
-        );
+        )
+        {
+            Policy = state.Plan?.Policy,
+        };
     }
 
     private static ComponentId? ComponentOf(RecoveryEvent happened) =>

@@ -6,10 +6,10 @@ namespace Recovery.Projections;
 /// <summary>An event that was not stored, and why.</summary>
 public sealed record RefusedEvent(RecoveryId Recovery, DateTimeOffset Time, string? Type, string? By, string Cause);
 
-/// <summary>Wakes those who watch a recovery, and keeps the latest refusals, which no journal has. It never waits for a watcher.</summary>
+/// <summary>Wakes those who watch a recovery, and keeps the latest refusals for the board. It never waits for a watcher.</summary>
 public sealed class Notices
 {
-    private const int MostRefusals = 1000;
+    internal const int MostRefusals = 1000;
 
     private readonly ConcurrentDictionary<RecoveryId, TaskCompletionSource> waiting = new();
     private readonly ConcurrentQueue<RefusedEvent> refusals = new();

@@ -5,35 +5,37 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>One recovery's journal, folded as far as it has been read. Safe on any thread.</summary>
-/// <param name="from">A state to go on from. The outage's history is then not whole.</param>
-internal sealed class RecoveryFold(RecoveryId id, Journal journal, RecoveryState? from = null)
+internal sealed class RecoveryFold
 {
     public const int RecentKept = 30;
 
     private readonly Lock gate = new();
-    private readonly Lock queue = new();
+    private readonly SerialRuns reads;
     private OutageHistory? history;
     private ImmutableList<Entry> recent = [];
-    private volatile RecoveryState? state = from;
+    private volatile RecoveryState? state;
     private long readAt = Stopwatch.GetTimestamp();
-    private Task running = Task.CompletedTask;
-    private Task? next;
+
+    /// <param name="from">A state to go on from. The outage's history is then not whole.</param>
+    public RecoveryFold(RecoveryId id, Journal journal, RecoveryState? from = null)
+    {
+        state = from;
+        reads = new SerialRuns(async () =>
+        {
+            await journal.ForEachAsync(id, (state?.Position ?? 0) + 1, Add);
+            Volatile.Write(ref readAt, Stopwatch.GetTimestamp());
+        });
+    }
 
     public RecoveryState? State => state;
 
     public long PlanSequence { get; private set; }
 
     /// <summary>How long it is since anybody asked for it; zero while it is being read.</summary>
-    public TimeSpan Unread => running.IsCompleted ? Stopwatch.GetElapsedTime(Volatile.Read(ref readAt)) : TimeSpan.Zero;
+    public TimeSpan Unread => reads.Latest.IsCompleted ? Stopwatch.GetElapsedTime(Volatile.Read(ref readAt)) : TimeSpan.Zero;
 
-    /// <summary>A query that is under way may have begun too early. All who ask meanwhile share the one after it.</summary>
-    public Task CatchUpAsync()
-    {
-        lock (queue)
-        {
-            return next ??= running = ReadAfterAsync(running);
-        }
-    }
+    /// <summary>Completes when every entry that was stored before the call has been folded.</summary>
+    public Task CatchUpAsync() => reads.RunAsync();
 
     /// <summary>Null for a recovery that has not been opened.</summary>
     public (RecoveryState State, Measures Measures, ImmutableList<Entry> Recent)? Measure()
@@ -42,18 +44,6 @@ internal sealed class RecoveryFold(RecoveryId id, Journal journal, RecoveryState
         {
             return state is null || history is null ? null : (state, history.Measure(state, state.Now), recent);
         }
-    }
-
-    private async Task ReadAfterAsync(Task before)
-    {
-        await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        lock (queue)
-        {
-            next = null;
-        }
-
-        await journal.ForEachAsync(id, (state?.Position ?? 0) + 1, Add);
-        Volatile.Write(ref readAt, Stopwatch.GetTimestamp());
     }
 
     private void Add(Entry entry)

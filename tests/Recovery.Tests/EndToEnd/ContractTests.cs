@@ -109,27 +109,15 @@ public sealed class ContractTests : IDisposable
         await served.Api.PutAsync("storm", new { components = Story.Feeder });
         using var stalled = await served.Api.Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
 
-        // More than the sockets' buffers hold.
+        // More than the sockets' buffers hold: each of these letters takes three bytes.
+        var blocks = Enumerable.Repeat(new { type = "repair.blocked", component = "A", reason = new string('水', 500) }, 500);
         for (var round = 0; round < 30; round++)
         {
-            Assert.Equal(
-                200,
-                (
-                    await served.Api.PostAsync(
-                        "storm",
-                        new
-                        {
-                            type = "repair.blocked",
-                            component = "A",
-                            reason = new string('x', 1 << 20),
-                        }
-                    )
-                ).Status
-            );
+            Assert.Equal(200, (await served.Api.PostAsync("storm", blocks)).Status);
         }
 
         await served.Api.PostAsync("storm", new { type = "recovery.closed" });
-        Assert.Equal(30, (await ReadAsync(served, "0", "recovery.closed")).Count(item => item.EventType == "repair.blocked"));
+        Assert.Equal(15_000, (await ReadAsync(served, "0", "recovery.closed")).Count(item => item.EventType == "repair.blocked"));
     }
 
     [Fact]

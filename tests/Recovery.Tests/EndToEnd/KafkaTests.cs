@@ -102,7 +102,7 @@ public sealed class KafkaTests : IDisposable
     public async Task Bad_events_become_dead_letters_with_their_cause_and_the_next_flows()
     {
         var letters = broker.Watch(broker.Settings.Intake.DeadLetterTopic);
-        await using var served = await Served.StartAsync(data, broker.Settings);
+        await using var served = await Served.StartAsync(data, broker.Settings, settings => settings with { Hold = TimeSpan.FromSeconds(1) });
         await broker.SendAsync("storm", Report.Opening(Story.Id, Story.CaseOf()));
         await broker.SendAsync(
             "storm",

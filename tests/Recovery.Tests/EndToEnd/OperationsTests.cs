@@ -146,6 +146,13 @@ public sealed class OperationsTests : IDisposable
         Assert.Equal((2, true), (run.Status, run.Errors.Contains("authentication failed", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR")]
+    [InlineData("KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR")]
+    [InlineData("KAFKA_TRANSACTION_STATE_LOG_MIN_ISR")]
+    public void The_Compose_file_fits_Kafkas_own_topics_to_its_one_broker(string setting) =>
+        Assert.Contains($"{setting}: 1\n", File.ReadAllText(Path.Combine(Needs.Root, "infra", "compose.yaml")), StringComparison.Ordinal);
+
     [Fact]
     public void The_Compose_file_gives_serve_only_settings_that_it_has()
     {

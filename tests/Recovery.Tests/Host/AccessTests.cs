@@ -48,6 +48,7 @@ public sealed class AccessTests : IDisposable
         {
             ["get /"] = Open,
             ["get /crew"] = Open,
+            ["get /health"] = Open,
             ["get /health/live"] = Open,
             ["get /health/ready"] = Open,
             ["get /openapi/v1.json"] = Open,
@@ -55,6 +56,12 @@ public sealed class AccessTests : IDisposable
             ["get /api/me"] = Known,
             ["get /api/recoveries"] = Known,
             ["get /metrics"] = "401 401 200 403 403 200",
+            ["get /api/dead-letters"] = "401 401 200 403 403 200",
+            ["post /api/dead-letters/resend"] = "401 401 403 403 403 400",
+            ["post /api/dead-letters/{number}/resend"] = "401 401 403 403 403 404",
+            ["delete /api/dead-letters/{number}"] = "401 401 403 403 403 404",
+            ["get /api/withdrawals"] = "401 401 403 403 403 200",
+            ["post /api/withdrawals"] = "401 401 403 403 403 400",
             ["put /api/recoveries/{id}"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/events"] = "401 401 403 200 403 200",
         };
@@ -239,6 +246,7 @@ public sealed class AccessTests : IDisposable
         var path = route
             .Split(' ')[1]
             .Replace("{id}", "storm", StringComparison.Ordinal)
+            .Replace("{number}", "99", StringComparison.Ordinal)
             .Replace("{crew}", "C1", StringComparison.Ordinal)
             .Replace("{component}", "A", StringComparison.Ordinal);
         using var api = new Api(served.Url);

@@ -23,7 +23,6 @@ public sealed class RandomStormTests : IDisposable
                 Name = name,
                 Budget = 512,
                 Threads = 1,
-                Forecasts = true,
                 Priorities = [new ComponentId("N5"), new ComponentId("T2")],
             }
         )),
@@ -50,7 +49,7 @@ public sealed class RandomStormTests : IDisposable
     public void No_storm_breaks_anything()
     {
         var first = Variables.Number("RECOVERY_STORM_SEED", 1);
-        var count = Variables.Number("RECOVERY_STORMS", 150);
+        var count = Variables.Number("RECOVERY_STORMS", 500);
         var failures = new ConcurrentQueue<string>();
 
         Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
@@ -64,6 +63,10 @@ public sealed class RandomStormTests : IDisposable
         var examples = failures.DistinctBy(failure => failure.Split('\n').ElementAtOrDefault(2)).Take(5);
         Assert.True(failures.IsEmpty, $"{failures.Count} of {count} storms failed.\n{string.Join('\n', examples)}");
     }
+
+    [Theory]
+    [InlineData(78435)]
+    public void A_storm_that_once_failed_breaks_nothing(int seed) => Play(seed);
 
     private void Play(int seed)
     {

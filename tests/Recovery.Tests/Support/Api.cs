@@ -13,6 +13,8 @@ internal sealed class Api(Uri url) : IDisposable
     public Task<Reply> PostAsync(string recovery, object events) =>
         SendAsync(HttpMethod.Post, $"{recovery}/events", events as HttpContent ?? JsonContent.Create(events));
 
+    public Task<Reply> PostToAsync(string path, object? body = null) => SendAsync(HttpMethod.Post, path, JsonContent.Create(body));
+
     public Task<Reply> PutAsync(string recovery, object data) =>
         SendAsync(HttpMethod.Put, recovery, data as HttpContent ?? JsonContent.Create(data));
 
@@ -36,9 +38,34 @@ internal sealed class Api(Uri url) : IDisposable
                 .Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line))),
         ];
 
+    /// <summary>The cause of a part's state, once <c>/health</c> gives it that state and the cause has those words.</summary>
+    public async Task<string?> PartIsAsync(string part, string state, string words = "")
+    {
+        var report = await Until(
+            async () => (await GetAsync("/health")).Json.GetProperty("parts").GetProperty(part),
+            found => found.Text("state") == state && (found.Text("cause") ?? "").Contains(words, StringComparison.Ordinal)
+        );
+        return report.Text("cause");
+    }
+
+    /// <summary>The value of the series that has that name, and that label's value if one is given.</summary>
+    public async Task<double> MetricAsync(string name, string label = "") =>
+        (await GetAsync("/metrics"))
+            .Body.Split('\n')
+            .Where(line => line.StartsWith($"{name}{{", StringComparison.Ordinal))
+            .Where(line => label == "" || line.Contains($"\"{label}\"", StringComparison.Ordinal))
+            .Select(line => double.Parse(line.Split("} ")[1].Split(' ')[0], null))
+            .Single();
+
+    public Api SignedIn(string token)
+    {
+        Http.DefaultRequestHeaders.Authorization = new("Bearer", token);
+        return this;
+    }
+
     public void Dispose() => Http.Dispose();
 
-    private async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content)
+    public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null)
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
         using var response = await Http.SendAsync(request, Cancel);

@@ -32,6 +32,14 @@ internal sealed class Broker : IDisposable
     public Task<DeliveryResult<string?, byte[]>> SendAsync(Message<string?, byte[]> message, string? topic = null) =>
         producer.ProduceAsync(topic ?? Settings.Intake.EventsTopic, message, Cancel);
 
+    /// <summary>As a sender whose partitioner is not that of the others would.</summary>
+    public Task<DeliveryResult<string?, byte[]>> SendToAsync(int partition, string key, object value) =>
+        producer.ProduceAsync(
+            new TopicPartition(Settings.Intake.EventsTopic, partition),
+            new Message<string?, byte[]> { Key = key, Value = JsonSerializer.SerializeToUtf8Bytes(value) },
+            Cancel
+        );
+
     public Task<DeliveryResult<string?, byte[]>> SendAsync(string? key, object value) =>
         SendAsync(
             new Message<string?, byte[]>

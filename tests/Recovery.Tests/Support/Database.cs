@@ -43,12 +43,43 @@ public sealed class Database : IDisposable
     /// <summary>As a power cut would: with no checkpoint and no word to its clients.</summary>
     public void Crash() => Run("pg_ctl", "stop", "-w", "-D", folder, "-m", "immediate");
 
+    public string UrlOf(string connection, string user = "recovery") =>
+        $"postgresql://{user}:{Password}@127.0.0.1:{port}/{new NpgsqlConnectionStringBuilder(connection).Database}";
+
+    /// <summary>Runs scripts of the checkout with psql, as the database's owner.</summary>
+    public void Psql(string connection, string variable, params string[] scripts)
+    {
+        // The server's user may not be able to read the checkout.
+        var copy = Path.Combine(folder, "script.sql");
+        File.WriteAllLines(copy, scripts.Select(script => File.ReadAllText(Path.Combine(Needs.Root, script))));
+        Run("psql", UrlOf(connection), "--set=ON_ERROR_STOP=1", $"--set={variable}", $"--file={copy}");
+    }
+
+    /// <summary>As after a failover to a standby, or back. It is so for every database of the server.</summary>
+    public void SetReadOnly(bool isReadOnly)
+    {
+        var session = $"{ConnectionTo("postgres")};Options=-c default_transaction_read_only=off";
+        Sql(session, $"ALTER SYSTEM SET default_transaction_read_only = {isReadOnly}");
+        Sql(session, "SELECT pg_reload_conf()");
+    }
+
+    /// <summary>Starts the server again with a certificate and its key, which are in one PEM file.</summary>
+    public void UseTls(string pem)
+    {
+        var own = Path.Combine(folder, "tls.pem");
+        var readable = Path.Combine(folder, "tls.copy");
+        File.WriteAllText(readable, File.ReadAllText(pem));
+
+        // The server takes only a key that its own user alone can read.
+        Run("install", "--mode=600", readable, own);
+        File.AppendAllText(Path.Combine(folder, "postgresql.conf"), $"ssl = on\nssl_cert_file = '{own}'\nssl_key_file = '{own}'\n");
+        Crash();
+        Start();
+    }
+
     /// <summary>By the commands of the operations page.</summary>
     public void DumpAndRestore(string from, string to)
     {
-        string UrlOf(string connection) =>
-            $"postgresql://recovery:{Password}@127.0.0.1:{port}/{new NpgsqlConnectionStringBuilder(connection).Database}";
-
         Run("pg_dump", "--format=custom", $"--file={folder}/backup", UrlOf(from));
         Run("pg_restore", $"--dbname={UrlOf(to)}", $"{folder}/backup");
     }

@@ -30,9 +30,35 @@ internal sealed class FaultyBroker : IDisposable
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     private delegate nint Function(nint first, nint second, nint third, nint fourth);
 
+    /// <summary>By their keys in the Kafka protocol.</summary>
+    public enum Request
+    {
+        Produce = 0,
+        Fetch = 1,
+        FindCoordinator = 10,
+    }
+
     public string Address { get; }
 
     public void SetUp(bool isUp) => Call(isUp ? "rd_kafka_mock_broker_set_up" : "rd_kafka_mock_broker_set_down", cluster, 1);
+
+    /// <summary>Makes the broker answer every question about the topic with this error. <c>NoError</c> ends that.</summary>
+    public void SetTopicError(string topic, ErrorCode error)
+    {
+        var name = Marshal.StringToCoTaskMemUTF8(topic);
+        Call("rd_kafka_mock_topic_set_error", cluster, name, (nint)error);
+        Marshal.FreeCoTaskMem(name);
+    }
+
+    /// <summary>Makes the broker answer so many requests of one kind with this error, whoever sends them.</summary>
+    public void FailNext(Request request, ErrorCode error, int count = 1)
+    {
+        var errors = GCHandle.Alloc(Enumerable.Repeat((int)error, count).ToArray(), GCHandleType.Pinned);
+        Call("rd_kafka_mock_push_request_errors_array", cluster, (nint)request, count, errors.AddrOfPinnedObject());
+        errors.Free();
+    }
+
+    public void StopFailing(Request request) => Call("rd_kafka_mock_clear_request_errors", cluster, (nint)request);
 
     public void Dispose()
     {
@@ -40,6 +66,6 @@ internal sealed class FaultyBroker : IDisposable
         Call("rd_kafka_destroy", client);
     }
 
-    private nint Call(string name, nint first, nint second = 0) =>
-        Marshal.GetDelegateForFunctionPointer<Function>(NativeLibrary.GetExport(library, name))(first, second, 0, 0);
+    private nint Call(string name, nint first, nint second = 0, nint third = 0, nint fourth = 0) =>
+        Marshal.GetDelegateForFunctionPointer<Function>(NativeLibrary.GetExport(library, name))(first, second, third, fourth);
 }

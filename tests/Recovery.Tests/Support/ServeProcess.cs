@@ -8,6 +8,10 @@ internal sealed class ServeProcess : IDisposable
 {
     private const string Listening = "Listening on ";
 
+    /// <summary>RECOVERY_TEST_PROGRAM names another build's recovery.dll, to see a test fail without its fix.</summary>
+    private static readonly string Program =
+        Environment.GetEnvironmentVariable("RECOVERY_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "recovery.dll");
+
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = new();
 
@@ -26,22 +30,16 @@ internal sealed class ServeProcess : IDisposable
 
     public bool HasExited => process.HasExited;
 
+    /// <summary>For a service that is meant not to start.</summary>
+    public static async Task<(int Status, string Output)> RunAsync(params string[] args)
+    {
+        using var serve = Launch(args, []);
+        return (await serve.ExitAsync(), serve.Output);
+    }
+
     public static async Task<ServeProcess> StartAsync(string[] args, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "recovery.dll"), "serve", "--urls", "http://127.0.0.1:0", .. args]
-        )
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach (var (name, value) in variables)
-        {
-            start.Environment[name] = value;
-        }
-
-        var serve = new ServeProcess(start);
+        var serve = Launch(args, variables);
         try
         {
             var output = await Until(
@@ -85,5 +83,23 @@ internal sealed class ServeProcess : IDisposable
 
         process.Dispose();
         Api?.Dispose();
+    }
+
+    private static ServeProcess Launch(string[] args, (string Name, string Value)[] variables)
+    {
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Program, "serve", "--urls", "http://127.0.0.1:0", .. args]
+        )
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in variables)
+        {
+            start.Environment[name] = value;
+        }
+
+        return new ServeProcess(start);
     }
 }

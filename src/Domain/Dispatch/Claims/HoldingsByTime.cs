@@ -120,7 +120,7 @@ internal static class HoldingsByTime
         || (
             crew.IsAvailable
             && state.Jobs.GetValueOrDefault(id) is { BlockedBy: null } job
-            && (crew.MayTake(job) || StandingClaim.Of(state, crew.Id)?.Job == id)
+            && (crew.MayTake(job) || (crew.Holding.IsStarted && StandingClaim.Of(state, crew.Id)?.Job == id))
         );
 
     /// <summary>A start that names no crew is the holder's, unless that crew came to the job later.</summary>

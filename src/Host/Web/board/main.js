@@ -5,6 +5,7 @@ import { clock } from "../shared/words.js";
 import { Actions, openRecovery } from "./actions.js";
 import { drawCurve } from "./curve.js";
 import { drawFigures } from "./figures.js";
+import { watchHealth } from "./health.js";
 import { drawLists, drawPicked } from "./lists.js";
 import { NetworkMap } from "./map.js";
 
@@ -97,7 +98,7 @@ function watch(id, network, actions) {
           : board.status.closed
             ? "This recovery is closed."
             : board.fallback
-              ? `This plan follows the simple ratio rule. ${board.fallback}`
+              ? `${board.policy === "hold" ? "Crews only keep their jobs. Pin them to send them on." : "This plan follows the simple ratio rule."} ${board.fallback}`
               : "",
     );
   }
@@ -129,6 +130,7 @@ function watch(id, network, actions) {
   );
 }
 
+void watchHealth();
 start().catch((error) => {
   say(byId("link"), "");
   showFailure(error);

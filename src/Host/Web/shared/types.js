@@ -6,6 +6,8 @@
  * @typedef {{hours: number, customers_out: number}} Point
  * @typedef {{p10: string | null, p50: string | null, p90: string | null}} Band
  * @typedef {{type: string} & Record<string, unknown>} FieldEvent
+ * @typedef {{state: "up" | "degraded" | "down" | "unused", cause: string | null}} Part
+ * @typedef {{parts: Record<string, Part>, other_nodes: {node: string, parts: Record<string, Part>}[]}} Health
  *
  * @typedef {object} Status
  * @property {string} id
@@ -55,6 +57,7 @@
  * @typedef {object} Board
  * @property {Status} status
  * @property {number} threshold
+ * @property {string | null} policy
  * @property {string | null} fallback
  * @property {Band | null} threshold_band
  * @property {Band | null} full_band

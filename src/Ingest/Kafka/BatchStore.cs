@@ -1,0 +1,106 @@
+using Microsoft.Extensions.Logging;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Gets a batch of messages into the journal, or among the unstored ones, however many tries that takes.</summary>
+internal sealed partial class BatchStore(Submit submit, IntakeSettings settings, ILogger logger)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    private readonly PartHealth writes = new();
+
+    /// <summary>Why the current batch is not stored yet; null if nothing holds it up.</summary>
+    public string? Trouble => writes.Worst?.Cause;
+
+    public async Task StoreAsync(List<MessagePart> batch, IUnstoredMessages unstored, CancellationToken stop)
+    {
+        var byRecovery = await Task.WhenAll(batch.GroupBy(part => part.Recovery).Select(parts => StoreAsync(parts, unstored, stop)));
+        var left = byRecovery.SelectMany(messages => messages).ToList();
+        if (left.Count == 0)
+        {
+            return;
+        }
+
+        await UntilDoneAsync("Dead letters", KafkaMessage.PlaceOf(left[0].Message), () => unstored.KeepAsync(left, stop), stop);
+        foreach (var letter in left.Where(letter => !letter.AwaitsOpening || settings.Unstored is null))
+        {
+            var message = letter.Message;
+            LogDeadLetter(logger, message.Topic, message.Partition.Value, message.Offset.Value, letter.Cause);
+            settings.DeadLettered(KafkaMessage.KeyOf(message), letter.Type is null ? letter.Cause : null);
+        }
+    }
+
+    /// <summary>Senders differ in their partitioners, so events may have overtaken the opening. It goes first, and then those that wait.</summary>
+    private async Task<List<UnstoredMessage>> StoreAsync(
+        IGrouping<RecoveryId, MessagePart> parts,
+        IUnstoredMessages unstored,
+        CancellationToken stop
+    )
+    {
+        var recovery = parts.Key;
+        var reports = parts.SelectMany(part => part.Reports).ToLookup(report => report.Event is RecoveryOpened);
+        var verdicts = MessagePart.NewVerdicts();
+        async Task SubmitAsync(List<Report> some)
+        {
+            foreach (var (report, verdict) in some.Zip(some.Count == 0 ? [] : await submit(recovery, some, stop)))
+            {
+                verdicts[report] = verdict;
+            }
+        }
+
+        async Task SubmitAllAsync()
+        {
+            await SubmitAsync([.. reports[true]]);
+            if (await unstored.ReleaseAsync(recovery, stop))
+            {
+                await SubmitAsync([.. reports[false]]);
+                return;
+            }
+
+            foreach (var report in reports[false])
+            {
+                verdicts[report] = Refused.UnknownRecovery(recovery);
+            }
+        }
+
+        if (reports.Count > 0)
+        {
+            await UntilDoneAsync(recovery.Value, reports.First().First().Key.Id, SubmitAllAsync, stop);
+        }
+
+        return [.. parts.Select(part => part.Unstored(verdicts)).OfType<UnstoredMessage>()];
+    }
+
+    /// <summary>A write that timed out may have succeeded; the same ids then come back as duplicates.</summary>
+    private async Task UntilDoneAsync(string subject, string eventId, Func<Task> write, CancellationToken stop)
+    {
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    await write();
+                    return;
+                }
+                catch (Exception error) when (!stop.IsCancellationRequested)
+                {
+                    writes.Report(subject, Domain.Trouble.Down($"Events from Kafka wait to be stored. {error.Message}"));
+                    LogRetry(logger, subject, eventId, error.Message);
+                    await Task.Delay(Pause, stop);
+                }
+            }
+        }
+        finally
+        {
+            writes.Clear(subject);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Dead letter from {Topic} partition {Partition} offset {Offset}: {Cause}")]
+    private static partial void LogDeadLetter(ILogger logger, string topic, int partition, long offset, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "{Recovery} event {CloudEventId}: not stored yet, trying again. {Cause}")]
+    private static partial void LogRetry(ILogger logger, string recovery, string cloudEventId, string cause);
+}

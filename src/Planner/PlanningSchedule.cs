@@ -1,0 +1,89 @@
+using Recovery.Domain;
+
+namespace Recovery.Planner;
+
+/// <summary>When a recovery's planner decides and estimates. One of each runs at a time.</summary>
+internal sealed class PlanningSchedule
+{
+    /// <summary>When this many events come during one decision, it is cut short, and planning rests to leave the cores to intake.</summary>
+    private const long EventsInFlood = 100;
+
+    /// <summary>The time from one decision to the next in a flood, which keeps plans under two seconds apart.</summary>
+    private static readonly TimeSpan FloodPace = TimeSpan.FromMilliseconds(750);
+
+    /// <summary>Estimates add at most this much to the journal, which is 0.6 GB in a week.</summary>
+    private const double EstimateBytesASecond = 1000;
+
+    /// <summary>Estimates for so many loads wait twice as long as the least time.</summary>
+    private const double LoadsThatDoubleThePause = 200;
+
+    private (long Epoch, CancellationTokenSource Overtaken)? decision;
+    private bool isPlanDemanded;
+    private bool isEstimating;
+
+    /// <summary>Is planning paused after a flood?</summary>
+    public bool IsResting { get; private set; }
+
+    /// <summary>Has a flood overtaken the decision that is under way?</summary>
+    public bool IsOvertaken => decision?.Overtaken.IsCancellationRequested ?? false;
+
+    public static TimeSpan PauseAfter(Estimates estimates, int storedBytes, TimeSpan least)
+    {
+        var byLoads = least * (1 + (estimates.Groups.Sum(group => group.Loads.Length) / LoadsThatDoubleThePause));
+        var bySize = TimeSpan.FromSeconds(storedBytes / EstimateBytesASecond);
+        return byLoads > bySize ? byLoads : bySize;
+    }
+
+    /// <summary>Has the state all the plans and estimates that it will get?</summary>
+    public bool IsSettled(RecoveryState state) => decision is null && !WantsPlan(state) && !WantsEstimates(state);
+
+    /// <summary>Asks for a decision even if the plan is of the current epoch.</summary>
+    public void DemandPlan() => isPlanDemanded = true;
+
+    /// <summary>Begins a decision if one is due, and hurries one that a flood has overtaken.</summary>
+    /// <returns>The token that hurries the new decision; null if none begins.</returns>
+    public CancellationToken? BeginDecision(RecoveryState state)
+    {
+        if (state.Epoch - decision?.Epoch >= EventsInFlood)
+        {
+            decision?.Overtaken.Cancel();
+        }
+
+        if (decision is not null || IsResting || !WantsPlan(state))
+        {
+            return null;
+        }
+
+        isPlanDemanded = false;
+        decision = (state.Epoch, new CancellationTokenSource());
+        return decision.Value.Overtaken.Token;
+    }
+
+    /// <returns>How long to rest before <see cref="EndRest"/>; null if there is no flood.</returns>
+    public TimeSpan? EndDecision(RecoveryState state, TimeSpan took)
+    {
+        IsResting = state.Epoch - decision?.Epoch >= EventsInFlood && took < FloodPace;
+        decision?.Overtaken.Dispose();
+        decision = null;
+        return IsResting ? FloodPace - took : null;
+    }
+
+    /// <summary>For when not even a plan that holds the crews could be made, so that it is not tried again at once.</summary>
+    public void Rest() => IsResting = true;
+
+    public void EndRest() => IsResting = false;
+
+    /// <returns>Should estimates be made now? If so, no others are until <see cref="AllowEstimates"/>.</returns>
+    public bool BeginEstimates(RecoveryState state)
+    {
+        var begins = !isEstimating && WantsEstimates(state);
+        isEstimating |= begins;
+        return begins;
+    }
+
+    public void AllowEstimates() => isEstimating = false;
+
+    private static bool WantsEstimates(RecoveryState state) => state.Plan?.Epoch > (state.Estimates?.Epoch ?? -1);
+
+    private bool WantsPlan(RecoveryState state) => state.NeedsPlan || isPlanDemanded;
+}

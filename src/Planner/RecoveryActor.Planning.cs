@@ -1,0 +1,220 @@
+using Akka.Actor;
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Planner;
+
+/// <summary>Makes and stores plans and estimates. Whatever fails here is reported, and the next event flows.</summary>
+internal sealed partial class RecoveryActor
+{
+    /// <summary>Many times what the largest case takes, with other recoveries' estimates queued before it.</summary>
+    private static readonly TimeSpan EstimatePatience = TimeSpan.FromMinutes(5);
+
+    private readonly TimelyPolicy policy;
+    private readonly PlanningSchedule schedule = new();
+    private readonly PlanEncoder encoder = new();
+    private bool isTakingOver;
+
+    /// <summary>When the oldest event arrived that no decision has seen, and the oldest that the current one answers.</summary>
+    private long? unplannedSince;
+    private long? plannedSince;
+
+    private static bool IsHolding(RecoveryState state) => state is { Plan.Policy: HoldPlan.Name, IsClosed: false };
+
+    private void HandlePlanning()
+    {
+        Command<Ranking>(Issue);
+        Command<NoRanking>(Hold);
+        Command<Estimates>(Issue);
+        Command<NoEstimates>(none => ReportEstimatesFailed(none.Error));
+        Command<EstimatesAllowed>(_ =>
+        {
+            schedule.AllowEstimates();
+            LookAhead();
+        });
+        Command<RestEnded>(_ =>
+        {
+            schedule.EndRest();
+            LookAhead();
+        });
+        Command<RetryDue>(_ =>
+        {
+            schedule.DemandPlan();
+            LookAhead();
+        });
+    }
+
+    /// <summary>What kept the last plan from being made may be over, or mended by a new release.</summary>
+    private void ResumePlanning(bool takesOver)
+    {
+        isTakingOver = takesOver;
+        if (takesOver || IsHolding(state!))
+        {
+            schedule.DemandPlan();
+        }
+    }
+
+    private void PlanIfNeeded(RecoveryState current)
+    {
+        if (schedule.BeginDecision(current) is { } overtaken)
+        {
+            plannedSince = unplannedSince;
+            unplannedSince = null;
+            policy.RankAsync(current, overtaken).PipeTo(Self);
+        }
+    }
+
+    /// <summary>Estimates follow a plan, off this thread, so they never delay one.</summary>
+    private void EstimateIfNeeded(RecoveryState current)
+    {
+        if (schedule.BeginEstimates(current))
+        {
+            var estimate = settings.Estimate ?? settings.Policy.Estimate;
+            Task.Factory.StartNew(() => estimate(current), CancellationToken.None, TaskCreationOptions.HideScheduler, settings.Estimating)
+                .WaitAsync(EstimatePatience)
+                .PipeTo(Self, failure: error => new NoEstimates(error));
+        }
+    }
+
+    private void Issue(Ranking ranking)
+    {
+        if (TryStore(() => Fitting.Fit(state!, ranking), null) is { } error)
+        {
+            Hold(new NoRanking($"The plan of {ranking.Policy} could not be used: {Words.Cut(error.Message, TextLimits.Reason)}", error));
+        }
+    }
+
+    private void Hold(NoRanking failure)
+    {
+        Timers.StartSingleTimer(nameof(RetryDue), new RetryDue(), settings.BetweenRetries);
+        if (!state!.NeedsPlan && !isTakingOver)
+        {
+            // A retry that has failed again changes nothing.
+            EndDecision(TimeSpan.Zero);
+            ReportPlanning(HoldPlan.Name, failure.Cause, failure.Error);
+        }
+        else if (TryStore(() => HoldPlan.Of(state, Policy.Engine, failure.Cause), failure.Error) is { } error)
+        {
+            EndDecision(TimeSpan.Zero);
+            ReportPlanning(HoldPlan.Name, error.Message, error);
+            schedule.Rest();
+            Timers.StartSingleTimer(nameof(RestEnded), new RestEnded(), settings.BetweenRetries);
+        }
+    }
+
+    /// <param name="failure">What kept the policy's plan from going out, for the log.</param>
+    /// <returns>Why the plan cannot be stored; null if its write has begun.</returns>
+    private Exception? TryStore(Func<Plan> make, Exception? failure)
+    {
+        Plan plan;
+        Entry entry;
+        RecoveryState next;
+        EncodedEntry encoded;
+        try
+        {
+            plan = make();
+            entry = Decision.Issue(state!, new PlanIssued(plan), Now);
+            next = Evolution.Evolve(state, entry);
+            encoded = encoder.Encode(entry);
+        }
+        catch (Exception error)
+        {
+            return error;
+        }
+
+        EndDecision(TimeSpan.FromMilliseconds(plan.ElapsedMs));
+        Store([encoded], next, () =>
+        {
+            if (isTakingOver)
+            {
+                isTakingOver = false;
+                settings.TookOver(id);
+            }
+
+            settings.Logger.Planned(entry, plan);
+            settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
+            ReportPlanning(plan.Policy, plan.Fallback, failure);
+        });
+        return null;
+    }
+
+    private void EndDecision(TimeSpan took)
+    {
+        if (schedule.EndDecision(state!, took) is { } rest)
+        {
+            Timers.StartSingleTimer(nameof(RestEnded), new RestEnded(), rest);
+        }
+    }
+
+    /// <param name="cause">Why the plan in force is a fallback; null if it is none.</param>
+    private void ReportPlanning(string planner, string? cause, Exception? error)
+    {
+        if (state!.IsClosed)
+        {
+            settings.Health.Forget(id);
+            return;
+        }
+
+        if (planner != HoldPlan.Name)
+        {
+            Timers.Cancel(nameof(RetryDue));
+        }
+
+        if (cause is null)
+        {
+            if (settings.Health.Planning.Clear(id.Value))
+            {
+                settings.Logger.PlanningResumed(id.Value, state.Epoch);
+            }
+
+            return;
+        }
+
+        var trouble =
+            planner == HoldPlan.Name
+                ? Trouble.Down($"No plan can be made, so crews keep their jobs and get no new ones. {cause}")
+                : Trouble.Degraded($"The ratio rule's plans go out. {cause}");
+        if (settings.Health.Planning.Report(id.Value, trouble))
+        {
+            settings.Logger.PlanningFailed(id.Value, state.Epoch, trouble.Cause, error);
+        }
+    }
+
+    private void Issue(Estimates estimates)
+    {
+        try
+        {
+            var entry = Decision.Issue(state!, new EstimatesIssued(estimates), Now);
+            var encoded = EncodedEntry.Compressed(entry);
+            var pause = PlanningSchedule.PauseAfter(estimates, encoded.Bytes.Length, settings.BetweenEstimates);
+            Store([encoded], Evolution.Evolve(state, entry), () =>
+            {
+                settings.Health.Estimates.Clear(id.Value);
+                Timers.StartSingleTimer(nameof(EstimatesAllowed), new EstimatesAllowed(), pause);
+            });
+        }
+        catch (Exception error)
+        {
+            ReportEstimatesFailed(error);
+        }
+    }
+
+    private void ReportEstimatesFailed(Exception error)
+    {
+        var trouble = Trouble.Degraded($"No estimates can be made, so those shown are old: {error.GetBaseException().Message}");
+        if (!state!.IsClosed && settings.Health.Estimates.Report(id.Value, trouble))
+        {
+            settings.Logger.EstimatesFailed(id.Value, state.Epoch, error);
+        }
+
+        Timers.StartSingleTimer(nameof(EstimatesAllowed), new EstimatesAllowed(), settings.BetweenRetries);
+    }
+
+    private sealed record RestEnded;
+
+    private sealed record RetryDue;
+
+    private sealed record EstimatesAllowed;
+
+    private sealed record NoEstimates(Exception Error);
+}

@@ -1,0 +1,66 @@
+using System.Runtime.Serialization;
+using System.Text.Json;
+using Akka.Actor;
+using Akka.Serialization;
+using Recovery.Domain;
+
+namespace Recovery.Planner;
+
+/// <summary>
+/// What is stored, and under which name. The id and the manifests are in users' databases and never change;
+/// a new format gets a new manifest beside the old.
+/// </summary>
+internal sealed class JournalSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+{
+    /// <summary>An entry of the first format, as its CloudEvent.</summary>
+    public const string EntryV1 = "recovery.entry.v1";
+
+    /// <summary>An entry of the second format, as its CloudEvent.</summary>
+    public const string TextV2 = "recovery.text.v2";
+
+    /// <summary>The same text, compressed with Brotli.</summary>
+    public const string CompressedV2 = "recovery.compressed.v2";
+
+    /// <summary>A plan as its <see cref="PlanChanges"/>, compressed with Brotli.</summary>
+    public const string PlanChangesV2 = "recovery.plan-changes.v2";
+
+    /// <summary>A snapshot is only a shortcut: one that cannot be read is passed over, and the journal is folded from its start.</summary>
+    public const string SnapshotV1 = "recovery.snapshot.v1";
+
+    /// <summary>The first format's members, and the claims that entries of the second format leave.</summary>
+    public const string SnapshotV2 = "recovery.snapshot.v2";
+
+    public override int Identifier => 7301;
+
+    public static bool IsEntry(string manifest) => manifest is EntryV1 or TextV2 or CompressedV2 or PlanChangesV2;
+
+    public static string Later(string manifest) =>
+        $"The format {Words.Quote(manifest)} was written by a later release of Recovery. Open it with that release.";
+
+    public override string Manifest(object o) =>
+        o switch
+        {
+            EncodedEntry encoded => encoded.Manifest,
+            Entry entry => entry.Format == EntryFormat.One ? EntryV1 : TextV2,
+            RecoveryState => SnapshotV2,
+            _ => throw new ArgumentException($"{o.GetType()} is not stored.", nameof(o)),
+        };
+
+    public override byte[] ToBinary(object obj) =>
+        obj switch
+        {
+            EncodedEntry encoded => encoded.Bytes,
+            Entry entry => CloudEventJson.Write(entry),
+            _ => JsonSerializer.SerializeToUtf8Bytes((RecoveryState)obj, Json.Options),
+        };
+
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        manifest switch
+        {
+            EntryV1 or TextV2 => CloudEventJson.ReadEntry(bytes),
+            CompressedV2 => CloudEventJson.ReadEntry(EncodedEntry.Decompress(bytes)),
+            PlanChangesV2 => PlanChanges.Read(EncodedEntry.Decompress(bytes)),
+            SnapshotV1 or SnapshotV2 => JsonSerializer.Deserialize<RecoveryState>(bytes, Json.Options)!,
+            _ => throw new SerializationException(Later(manifest)),
+        };
+}
