@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.Pattern;
 using Akka.Persistence;
 using Recovery.Domain;
 
@@ -12,22 +11,19 @@ namespace Recovery.Planner;
 internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimers
 {
     private const long LeastEntriesBetweenSnapshots = 200;
-    private const string Restarting = "The recovery is being read from the journal again.";
 
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
-    private readonly IActorRef keeper;
     private RecoveryState? state;
     private long snapshotPosition;
     private long lastSubmissionAt;
     private bool isHolder;
     private IActorRef awaitingWrite = ActorRefs.Nobody;
 
-    public RecoveryActor(RecoveryId id, PlannerSettings settings, IActorRef keeper)
+    public RecoveryActor(RecoveryId id, PlannerSettings settings)
     {
         this.id = id;
         this.settings = settings;
-        this.keeper = keeper;
         policy = new TimelyPolicy(settings.Rank ?? settings.Policy.Rank, settings.FallBack ?? settings.Policy.FallBack, settings.Deadline);
 
         Recover<SnapshotOffer>(offer =>
@@ -60,34 +56,6 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     public ITimerScheduler Timers { get; set; } = null!;
 
     private DateTimeOffset Now => settings.Time.GetUtcNow();
-
-    /// <summary>The planner under a supervisor that starts it again from the journal when a write fails.</summary>
-    /// <param name="keeper">Told when the planner is idle.</param>
-    public static Props Supervised(RecoveryId id, PlannerSettings settings, IActorRef keeper) =>
-        BackoffSupervisor.Props(
-            Backoff
-                .OnStop(
-                    Props.Create(() => new RecoveryActor(id, settings, keeper)),
-                    "planner",
-                    TimeSpan.FromMilliseconds(200),
-                    TimeSpan.FromSeconds(2),
-                    0.2,
-                    -1
-                )
-                .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
-                .WithReplyWhileStopped(new Status.Failure(new JournalUnavailableException(Restarting)))
-        );
-
-    /// <summary>Those who wait hear at once, and need not wait out their time.</summary>
-    protected override void PostStop()
-    {
-        foreach (var waiting in Stash.ClearStash().Where(envelope => envelope.Message is Submission))
-        {
-            waiting.Sender.Tell(new Status.Failure(new JournalUnavailableException(Restarting)));
-        }
-
-        base.PostStop();
-    }
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
@@ -242,7 +210,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         if (state is null or { IsClosed: true, NeedsPlan: false } || (schedule.IsSettled(state) && !IsHolding(state)))
         {
             SnapshotIfBehind(LeastEntriesBetweenSnapshots);
-            keeper.Tell(new PlannerIdle(lastSubmissionAt, UntilShiftChange()));
+            Context.Parent.Tell(new PlannerIdle(lastSubmissionAt, UntilShiftChange()));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 
@@ -8,14 +9,33 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
+    /// <summary>A batch takes well under a second, and some seconds if its recovery must be read first.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
     private readonly PartHealth writes = new();
+    private volatile Stopwatch? batchTime;
 
     /// <summary>Why the current batch is not stored yet; null if nothing holds it up.</summary>
-    public string? Trouble => writes.Worst?.Cause;
+    public string? Trouble =>
+        writes.Worst?.Cause
+        ?? (batchTime?.Elapsed > Patience ? $"Events from Kafka have waited over {Patience.TotalSeconds} seconds to be stored." : null);
 
     public async Task StoreAsync(List<MessagePart> batch, IUnstoredMessages unstored, CancellationToken stop)
     {
-        var byRecovery = await Task.WhenAll(batch.GroupBy(part => part.Recovery).Select(parts => StoreAsync(parts, unstored, stop)));
+        batchTime = Stopwatch.StartNew();
+        try
+        {
+            await StoreAllAsync(batch, unstored, stop);
+        }
+        finally
+        {
+            batchTime = null;
+        }
+    }
+
+    private async Task StoreAllAsync(List<MessagePart> batch, IUnstoredMessages unstored, CancellationToken stop)
+    {
+        var byRecovery = await Task.WhenAll(batch.GroupBy(part => part.Recovery).Select(parts => SubmitPartsAsync(parts, unstored, stop)));
         var left = byRecovery.SelectMany(messages => messages).ToList();
         if (left.Count == 0)
         {
@@ -32,7 +52,7 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
     }
 
     /// <summary>Senders differ in their partitioners, so events may have overtaken the opening. It goes first, and then those that wait.</summary>
-    private async Task<List<UnstoredMessage>> StoreAsync(
+    private async Task<List<UnstoredMessage>> SubmitPartsAsync(
         IGrouping<RecoveryId, MessagePart> parts,
         IUnstoredMessages unstored,
         CancellationToken stop

@@ -156,6 +156,22 @@ public abstract class RecoveryActorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sender_whose_planner_cannot_read_its_journal_is_told_and_does_not_wait_out_its_time()
+    {
+        await using (var first = await PlannerRig.StartAsync(Open()))
+        {
+            await first.OpenAsync();
+        }
+
+        Sql("UPDATE journal SET message = '{}'");
+        await using var rig = await PlannerRig.StartAsync(Open());
+
+        var error = await Assert.ThrowsAsync<JournalUnavailableException>(() => rig.SubmitAsync(Completed("A")));
+
+        Assert.Equal("The recovery is being read from the journal again.", error.Message);
+    }
+
+    [Fact]
     public async Task On_the_wall_clock_the_start_of_a_shift_is_an_epoch()
     {
         var time = new ShiftedTime();

@@ -65,9 +65,10 @@ internal sealed class Api(Uri url) : IDisposable
 
     public void Dispose() => Http.Dispose();
 
-    public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null)
+    public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null, string? token = null)
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
+        request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var response = await Http.SendAsync(request, Cancel);
         return new Reply(
             (int)response.StatusCode,

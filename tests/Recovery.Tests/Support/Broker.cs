@@ -20,9 +20,10 @@ internal sealed class Broker : IDisposable
         var real = address ?? Environment.GetEnvironmentVariable("RECOVERY_TEST_KAFKA");
         mock = real is null ? new MockBroker() : null;
         Settings = new KafkaSettings(real ?? mock!.Address, prefix, prefix);
-        producer = new ProducerBuilder<string?, byte[]>(new ProducerConfig { BootstrapServers = Settings.Brokers, LingerMs = 0 })
-            .SetLogHandler((_, _) => { })
-            .Build();
+
+        // After an outage a client that asks nothing may not look for the leader again for a minute.
+        var config = new ProducerConfig { BootstrapServers = Settings.Brokers, LingerMs = 0, TopicMetadataRefreshIntervalMs = 2000 };
+        producer = new ProducerBuilder<string?, byte[]>(config).SetLogHandler((_, _) => { }).Build();
     }
 
     public KafkaSettings Settings { get; }
@@ -124,6 +125,17 @@ internal sealed class Broker : IDisposable
     {
         using var consumer = ConsumerIn(Settings.Intake.Group);
         return consumer.Committed([partition], Patience)[0].Offset.Value;
+    }
+
+    /// <summary>The messages of the events topic that the service's group has not committed.</summary>
+    public long Unread()
+    {
+        using var consumer = ConsumerIn(Settings.Intake.Group);
+        using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
+        var topic = admin.GetMetadata(Settings.Intake.EventsTopic, Patience).Topics[0];
+        return consumer
+            .Committed(topic.Partitions.Select(partition => new TopicPartition(topic.Topic, partition.PartitionId)), Patience)
+            .Sum(place => consumer.QueryWatermarkOffsets(place.TopicPartition, Patience).High.Value - Math.Max(0, place.Offset.Value));
     }
 
     public void Dispose()

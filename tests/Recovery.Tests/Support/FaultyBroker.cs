@@ -22,7 +22,11 @@ internal sealed class FaultyBroker : IDisposable
                 .First(module => module.ModuleName.Contains("librdkafka", StringComparison.Ordinal))
                 .FileName
         );
-        client = Call("rd_kafka_new", 0, 0);
+        var config = Call("rd_kafka_conf_new", 0);
+
+        // Or it warns that it has no brokers.
+        Call("rd_kafka_conf_set_log_cb", config, 0);
+        client = Call("rd_kafka_new", 0, config);
         cluster = Call("rd_kafka_mock_cluster_new", client, 1);
         Address = Marshal.PtrToStringUTF8(Call("rd_kafka_mock_cluster_bootstraps", cluster))!;
     }
