@@ -30,8 +30,12 @@ internal static class ClientConfigCheck
         var harm = (name, value.ToLowerInvariant()) switch
         {
             _ when Reserved.Contains(name) => "is set by Recovery",
-            ("delivery.report.only.error" or "dotnet.producer.enable.delivery.reports" or "dotnet.producer.enable.background.poll", var flag)
-                when IsTrue(flag) == (name == "delivery.report.only.error") => "would hide which messages the broker has",
+            (
+                "delivery.report.only.error"
+                    or "dotnet.producer.enable.delivery.reports"
+                    or "dotnet.producer.enable.background.poll",
+                var flag
+            ) when IsTrue(flag) == (name == "delivery.report.only.error") => "would hide which messages the broker has",
             ("dotnet.consumer.consume.result.fields", not "all") => "would hide parts of each event",
             ("auto.offset.reset", "error") => "would stop a new group. Recovery reports removed offsets by itself",
             ("partitioner", "random") => "would spread one crew's orders over partitions, out of order",

@@ -23,11 +23,9 @@ public static class PlannerHosting
     /// Should Akka.Persistence.Sql make its tables? It cannot start without the right to, even where they exist.
     /// </param>
     internal static AkkaConfigurationBuilder WithJournal(this AkkaConfigurationBuilder akka, JournalDatabase database, bool makesTables) =>
-        akka.WithCustomSerializer(
-                "recovery",
-                [typeof(Entry), typeof(EncodedEntry), typeof(RecoveryState)],
-                system => new JournalSerializer(system)
-            )
+        akka.WithCustomSerializer("recovery", [typeof(Entry), typeof(EncodedEntry), typeof(RecoveryState)], system => new JournalSerializer(
+                system
+            ))
             .WithSqlPersistence(database.Options, autoInitialize: makesTables)
             .AddHocon(
                 $$"""

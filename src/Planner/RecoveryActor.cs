@@ -176,8 +176,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
 
     private DateTimeOffset? NextShiftChange() => state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
 
-    private TimeSpan? UntilShiftChange() =>
-        NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
+    private TimeSpan? UntilShiftChange() => NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
 
     // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
     private void SnapshotIfDue()

@@ -27,8 +27,20 @@ internal static class LongStorm
         }
 
         var random = new Random(1);
-        var crews = Enumerable.Range(1, Crews).Select(number => new { id = $"C{number}", lat = Latitude(random), lon = Longitude(random) });
-        var opening = new { type = "recovery.opened", settings = new { clock = "event", start = Start }, crews };
+        var crews = Enumerable
+            .Range(1, Crews)
+            .Select(number => new
+            {
+                id = $"C{number}",
+                lat = Latitude(random),
+                lon = Longitude(random),
+            });
+        var opening = new
+        {
+            type = "recovery.opened",
+            settings = new { clock = "event", start = Start },
+            crews,
+        };
         var tickets = Enumerable.Range(0, OpenTickets).Select(number => Ticket(number, Start, random));
         var plan = await SendAsync(tickets.Prepend(opening), OpenTickets);
         var (before, wholeBytes, clock) = (rig.DatabaseBytes(), 0L, Stopwatch.StartNew());
@@ -41,7 +53,9 @@ internal static class LongStorm
         }
 
         var each = (double)(rig.DatabaseBytes() - before) / events;
-        Console.WriteLine($"{events} events, each with its plan, in {clock.Elapsed.TotalSeconds:0} s: {rig.DatabaseBytes() / 1e6:0.0} MB in all");
+        Console.WriteLine(
+            $"{events} events, each with its plan, in {clock.Elapsed.TotalSeconds:0} s: {rig.DatabaseBytes() / 1e6:0.0} MB in all"
+        );
         Console.WriteLine($"For each event: {each:0} bytes of database, for a plan of {wholeBytes / events} bytes");
         Console.WriteLine($"For {EventsInWeek} events: {each * EventsInWeek / 1e9:0.00} GB");
         await rig.StartAsync(withKafka: false);

@@ -28,10 +28,7 @@ public static class Evolution
             state = state.WithTripsMoved(entry.Time - state.Now);
         }
 
-        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).ReckonedFrom(state, stamp) with
-        {
-            Position = entry.Sequence,
-        };
+        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).ReckonedFrom(state, stamp) with { Position = entry.Sequence };
         if (!isInput)
         {
             return next;

@@ -12,8 +12,7 @@ internal readonly record struct Stamp(DateTimeOffset Time, EventKey Key) : IComp
     public static Stamp? Latest(Stamp? one, Stamp? other) => IsLater(other, one) ? other : one;
 
     /// <inheritdoc cref="Latest"/>
-    public static bool IsLater(Stamp? one, Stamp? other) =>
-        one is { } stamp && (other is null || stamp.CompareTo(other.Value) > 0);
+    public static bool IsLater(Stamp? one, Stamp? other) => one is { } stamp && (other is null || stamp.CompareTo(other.Value) > 0);
 
     public int CompareTo(Stamp other) =>
         Time != other.Time ? Time.CompareTo(other.Time)

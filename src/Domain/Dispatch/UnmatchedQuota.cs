@@ -36,7 +36,10 @@ internal static class UnmatchedQuota
         var ids = state.UnmatchedIdsOf(holder);
         return ids.Length >= MostIds || ids.Contains(id)
             ? state
-            : state with { UnmatchedByHolder = state.UnmatchedByHolder.SetItem(holder, ids.Add(id)) };
+            : state with
+            {
+                UnmatchedByHolder = state.UnmatchedByHolder.SetItem(holder, ids.Add(id)),
+            };
     }
 
     private static ImmutableArray<ComponentId> UnmatchedIdsOf(this RecoveryState state, string holder) =>

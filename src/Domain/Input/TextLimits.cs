@@ -25,19 +25,20 @@ internal static class TextLimits
         };
 
     /// <summary>The plan with its reasons cut short. A case, or an entry of the first format, may hold longer texts.</summary>
+    /// <remarks>A plan that is read from a damaged log may lack a row or a reason.</remarks>
     public static Plan WithShortReasons(this Plan plan) =>
         plan with
         {
             Assignments =
             [
                 .. plan.Assignments.Select(row =>
-                    row.Reason.Length > Explanation ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
+                    row is { Reason.Length: > Explanation } ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
                 ),
             ],
             Waiting =
             [
                 .. plan.Waiting.Select(row =>
-                    row.Reason.Length > Explanation ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
+                    row is { Reason.Length: > Explanation } ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
                 ),
             ],
         };

@@ -15,7 +15,8 @@ internal sealed record ClaimPaths(string[] Role, string[] Crew, string[] Recover
     /// <summary>The texts at a path: its value, or the items of its array. None if the token has no such claim.</summary>
     public static List<string> ValuesAt(JsonElement claims, string path)
     {
-        var values = Find(claims, path).SelectMany(value => value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value });
+        var values = Find(claims, path)
+            .SelectMany(value => value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value });
         return [.. values.Select(value => value.ToString().Trim()).Where(text => text.Length > 0)];
     }
 

@@ -57,6 +57,8 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
                 {
                     // To the millisecond, so that a token made straight after a withdrawal is not caught by it.
                     ["iat"] = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0,
+                    // Two tokens of one holder must differ, so that one can be withdrawn alone.
+                    ["jti"] = Guid.NewGuid().ToString("N"),
                     ["sub"] = caller.Name,
                     ["role"] = Words.Keyword(caller.Role),
                     ["recovery"] = caller.Recovery?.Value,

@@ -85,18 +85,22 @@ internal sealed class Tokens(LocalKey? key, string? authority = null, string? au
     private static TokenCheck HolderOf(JsonWebToken token, ClaimPaths paths)
     {
         var claims = JsonElement.Parse(Base64UrlEncoder.DecodeBytes(token.EncodedPayload));
-        string? First(string[] places) =>
-            places.SelectMany(path => ClaimPaths.ValuesAt(claims, path)).Select(Words.Plain).FirstOrDefault();
+        string? First(string[] places) => places.SelectMany(path => ClaimPaths.ValuesAt(claims, path)).Select(Words.Plain).FirstOrDefault();
 
         var (crew, recovery) = (First(paths.Crew), First(paths.Recovery));
-        if (paths.Role.Select(path => HighestRole(ClaimPaths.ValuesAt(claims, path))).FirstOrDefault(found => found is not null) is not { } role)
+        if (
+            paths.Role.Select(path => HighestRole(ClaimPaths.ValuesAt(claims, path))).FirstOrDefault(found => found is not null)
+            is not { } role
+        )
         {
             return Forbidden($"The token needs the role viewer, crew or dispatcher, in the claim {string.Join(" or ", paths.Role)}.");
         }
 
         if (role == Role.Crew && (crew is null or { Length: > TextLimits.Id } || recovery is null))
         {
-            return Forbidden($"A crew's token needs the claims {string.Join(" or ", paths.Crew)} and {string.Join(" or ", paths.Recovery)}.");
+            return Forbidden(
+                $"A crew's token needs the claims {string.Join(" or ", paths.Crew)} and {string.Join(" or ", paths.Recovery)}."
+            );
         }
 
         var caller = new Caller(
@@ -112,11 +116,15 @@ internal sealed class Tokens(LocalKey? key, string? authority = null, string? au
     private static TokenCheck Forbidden(string cause) => new(null, StatusCodes.Status403Forbidden, cause);
 
     private static Role? HighestRole(List<string> named) =>
-        Enum.GetValues<Role>().Where(role => named.Contains(Words.Keyword(role), StringComparer.OrdinalIgnoreCase)).Max(role => (Role?)role);
+        Enum.GetValues<Role>()
+            .Where(role => named.Contains(Words.Keyword(role), StringComparer.OrdinalIgnoreCase))
+            .Max(role => (Role?)role);
 
     /// <summary>With its fraction of a second, which the library drops. A token that does not say is older than any withdrawal.</summary>
     private static DateTimeOffset IssueTimeIn(JsonElement claims) =>
-        claims.TryGetProperty("iat", out var time) && time.ValueKind == JsonValueKind.Number && time.GetDouble() is > 0 and < 1e11 and var seconds
+        claims.TryGetProperty("iat", out var time)
+        && time.ValueKind == JsonValueKind.Number
+        && time.GetDouble() is > 0 and < 1e11 and var seconds
             ? DateTimeOffset.UnixEpoch.AddSeconds(seconds)
             : DateTimeOffset.MinValue;
 

@@ -21,7 +21,11 @@ internal static class WithdrawalRoutes
         withdrawals
             .MapPost("", WithdrawAsync)
             .WithMetadata(
-                new ApiDocument.Body("A recovery and a crew, a name, or a token", """{"recovery": "storm", "crew": "C7"}""", "application/json")
+                new ApiDocument.Body(
+                    "A recovery and a crew, a name, or a token",
+                    """{"recovery": "storm", "crew": "C7"}""",
+                    "application/json"
+                )
             )
             .Gives<Withdrawn>("Withdraws a token, or all that a crew or a name has been given so far, on every node");
     }
@@ -62,14 +66,21 @@ internal static class WithdrawalRoutes
 
     private static string SubjectOf(JsonRow body)
     {
-        var given = (Recovery: body.Text("recovery"), Crew: body.OptionalId("crew"), Name: body.OptionalId("name"), Token: body.Text("token"));
+        var given = (
+            Recovery: body.Text("recovery"),
+            Crew: body.OptionalId("crew"),
+            Name: body.OptionalId("name"),
+            Token: body.Text("token")
+        );
         body.Faults.ThrowIfAny();
         return given switch
         {
             ({ } recovery, { } crew, null, null) => Withdrawals.OfCrew(RecoveryId.From(recovery), new CrewId(crew)),
             (null, null, { } name, null) => Withdrawals.OfName(name),
             (null, null, null, { } link) => Withdrawals.OfToken(
-                Tokens.IdOf(Tokens.Parse(link.Split("#token=")[^1]) ?? throw new InvalidInputException("'token' is no token, nor a link with one."))
+                Tokens.IdOf(
+                    Tokens.Parse(link.Split("#token=")[^1]) ?? throw new InvalidInputException("'token' is no token, nor a link with one.")
+                )
             ),
             _ => throw new InvalidInputException("Give 'recovery' and 'crew', or 'name', or 'token'."),
         };

@@ -43,7 +43,11 @@ internal sealed class Withdrawals
     public async Task<Withdrawal> AddAsync(string subject, string? by, CancellationToken cancel)
     {
         // The table keeps milliseconds.
-        var withdrawal = new Withdrawal(subject, DateTimeOffset.FromUnixTimeMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()), by);
+        var withdrawal = new Withdrawal(
+            subject,
+            DateTimeOffset.FromUnixTimeMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()),
+            by
+        );
         await table.AddAsync(withdrawal, cancel);
         Note(withdrawal);
         news.TellWithdrawn();

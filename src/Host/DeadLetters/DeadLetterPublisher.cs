@@ -67,7 +67,10 @@ internal sealed class DeadLetterPublisher(IntakeSettings settings, DeadLetterTab
         var sends = letters.ConvertAll(letter => topic.SendAsync(StoredMessage.Read(letter.Message!), letter.Cause));
         var all = Task.WhenAll(sends).WaitAsync(stop);
         await all.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await table.EndLeasesAsync(letters.Zip(sends, (letter, send) => (letter.Number, send.IsCompletedSuccessfully)), CancellationToken.None);
+        await table.EndLeasesAsync(
+            letters.Zip(sends, (letter, send) => (letter.Number, send.IsCompletedSuccessfully)),
+            CancellationToken.None
+        );
         await all;
         return letters.Count;
     }

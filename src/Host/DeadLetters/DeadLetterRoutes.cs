@@ -26,7 +26,13 @@ internal static class DeadLetterRoutes
         letters.MapDelete("{number:long}", DiscardAsync).WithSummary("Discards one dead letter").Produces(StatusCodes.Status204NoContent);
     }
 
-    private static async Task<IResult> ListAsync(string? recovery, long? after, Caller caller, DeadLetterTable table, CancellationToken cancel)
+    private static async Task<IResult> ListAsync(
+        string? recovery,
+        long? after,
+        Caller caller,
+        DeadLetterTable table,
+        CancellationToken cancel
+    )
     {
         var id = recovery is null ? caller.Recovery : RecoveryId.From(recovery);
         if (id is { } named && !caller.MaySee(named))
@@ -126,7 +132,17 @@ internal static class DeadLetterRoutes
         {
             var bytes = letter is { Place: not null, Message: { } stored } ? StoredMessage.Read(stored).Message.Value : letter.Message;
             var text = bytes is null ? null : Words.Cut(Encoding.UTF8.GetString(bytes), TextLimits.Explanation);
-            return new(letter.Number, letter.Recovery, letter.State, letter.Received, letter.Type, letter.By, letter.Cause, letter.Place, text);
+            return new(
+                letter.Number,
+                letter.Recovery,
+                letter.State,
+                letter.Received,
+                letter.Type,
+                letter.By,
+                letter.Cause,
+                letter.Place,
+                text
+            );
         }
     }
 }

@@ -41,7 +41,11 @@ internal sealed partial class HeldMessages(
             async () =>
             {
                 await table.AddAsync(letters, cancel);
-                foreach (var (recovery, count) in letters.Where(letter => letter.State == DeadLetterState.Held).CountBy(letter => letter.Recovery))
+                foreach (
+                    var (recovery, count) in letters
+                        .Where(letter => letter.State == DeadLetterState.Held)
+                        .CountBy(letter => letter.Recovery)
+                )
                 {
                     if (waiting.AddOrUpdate(recovery, count, (_, known) => known + count) == count)
                     {
@@ -81,7 +85,12 @@ internal sealed partial class HeldMessages(
     public void Dispose() => turn.Dispose();
 
     private static DeadLetter LetterOf(UnstoredMessage unstored) =>
-        new(unstored.Recovery, unstored.AwaitsOpening ? DeadLetterState.Held : DeadLetterState.Refused, DateTimeOffset.UtcNow, unstored.Cause)
+        new(
+            unstored.Recovery,
+            unstored.AwaitsOpening ? DeadLetterState.Held : DeadLetterState.Refused,
+            DateTimeOffset.UtcNow,
+            unstored.Cause
+        )
         {
             Type = unstored.Type,
             Place = KafkaMessage.PlaceOf(unstored.Message),

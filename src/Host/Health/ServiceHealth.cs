@@ -113,7 +113,12 @@ internal sealed class ServiceHealth
         if (settings.Cluster is { } cluster)
         {
             var troubled = Parts().Where(part => part is { IsUsed: true, Trouble: not null });
-            news.TellHealth(new NodeHealth($"{cluster.Host}:{cluster.Port}", troubled.ToDictionary(part => part.Name, part => PartReport.Of(part.Trouble))));
+            news.TellHealth(
+                new NodeHealth(
+                    $"{cluster.Host}:{cluster.Port}",
+                    troubled.ToDictionary(part => part.Name, part => PartReport.Of(part.Trouble))
+                )
+            );
         }
     }
 

@@ -72,7 +72,12 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
         var refused = events
             .Index()
             .Where(entry => entry.Item.Cause is not null)
-            .Select(entry => new { index = entry.Index, id = entry.Item.Arrival.Report?.Key.Id, cause = entry.Item.Cause });
+            .Select(entry => new
+            {
+                index = entry.Index,
+                id = entry.Item.Arrival.Report?.Key.Id,
+                cause = entry.Item.Cause,
+            });
         return Problems.Of(
             first,
             new Dictionary<string, object?>

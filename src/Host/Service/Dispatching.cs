@@ -69,7 +69,11 @@ internal sealed class Dispatching(
         }
 
         var intake = new KafkaIntake(
-            kafka.Intake with { Unstored = held, Removed = refusals.NoteLoss },
+            kafka.Intake with
+            {
+                Unstored = held,
+                Removed = refusals.NoteLoss,
+            },
             async (id, reports, cancel) => (await submissions.SubmitAsync(id, reports, cancel)).Verdicts,
             system.Materializer(),
             logger

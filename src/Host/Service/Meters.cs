@@ -75,7 +75,11 @@ internal sealed class Meters : IDisposable
             description: "The state of each part: 0 up, 1 degraded, 2 down"
         );
         meter.CreateObservableCounter("recovery.failures", () => ByPart(part => part.Failures), description: "Failures of each part");
-        meter.CreateObservableGauge("recovery.held_messages", () => held.Count, description: "Messages that wait for their recovery to open");
+        meter.CreateObservableGauge(
+            "recovery.held_messages",
+            () => held.Count,
+            description: "Messages that wait for their recovery to open"
+        );
     }
 
     public void WatchMemory(Func<int> planners, Func<int> readModel) =>

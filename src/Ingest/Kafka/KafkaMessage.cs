@@ -21,7 +21,10 @@ internal static class KafkaMessage
     {
         var arrivals = Read(message);
         var usual = arrivals.FirstOrDefault(arrival => arrival.Report is not null).Report?.Recovery ?? RecoveryOfKey(KeyOf(message));
-        return arrivals.GroupBy(arrival => arrival.Report?.Recovery ?? usual, (recovery, own) => new MessagePart(message, recovery, [.. own]));
+        return arrivals.GroupBy(
+            arrival => arrival.Report?.Recovery ?? usual,
+            (recovery, own) => new MessagePart(message, recovery, [.. own])
+        );
     }
 
     public static IReadOnlyList<Arrival> Read(Message message)

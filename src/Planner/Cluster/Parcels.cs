@@ -16,7 +16,9 @@ internal static class Parcels
     /// <summary>Each begins with the id of the consignment, and a byte that marks the last.</summary>
     public static List<byte[]> Pack(IReadOnlyList<Report> reports)
     {
-        var whole = JsonSerializer.SerializeToUtf8Bytes(reports.Select(report => new Sent(CloudEventJson.Write(report), report.By, report.IsFromCrew)));
+        var whole = JsonSerializer.SerializeToUtf8Bytes(
+            reports.Select(report => new Sent(CloudEventJson.Write(report), report.By, report.IsFromCrew))
+        );
         var (consignment, parts) = (Guid.NewGuid().ToByteArray(), whole.Chunk(MostBytes).ToList());
         return [.. parts.Select((part, index) => (byte[])[.. consignment, (byte)(index == parts.Count - 1 ? 1 : 0), .. part])];
     }

@@ -45,9 +45,7 @@ public sealed class DataFolder : JournalDatabase
     public override string Name { get; }
 
     internal override DataOptions Options =>
-        new DataOptions()
-            .UseConnectionString(ProviderName.SQLiteMS, ConnectionString)
-            .UseAfterConnectionOpened(WaitBrieflyForLocks);
+        new DataOptions().UseConnectionString(ProviderName.SQLiteMS, ConnectionString).UseAfterConnectionOpened(WaitBrieflyForLocks);
 
     private string ConnectionString { get; }
 

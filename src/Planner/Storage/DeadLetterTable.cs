@@ -82,7 +82,11 @@ internal sealed class DeadLetterTable(JournalDatabase database)
     /// <summary>The oldest first.</summary>
     /// <param name="recovery">Null for all.</param>
     public Task<List<DeadLetter>> ListAsync(RecoveryId? recovery, long after, int most, CancellationToken cancel) =>
-        SelectAsync("WHERE (@p0 = '' OR recovery = @p0) AND number > @p1 ORDER BY number LIMIT @p2", [recovery?.Value ?? "", after, most], cancel);
+        SelectAsync(
+            "WHERE (@p0 = '' OR recovery = @p0) AND number > @p1 ORDER BY number LIMIT @p2",
+            [recovery?.Value ?? "", after, most],
+            cancel
+        );
 
     /// <summary>The latest first, without their messages.</summary>
     public Task<List<DeadLetter>> LatestRefusedAsync(int most, CancellationToken cancel) =>

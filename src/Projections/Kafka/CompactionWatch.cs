@@ -21,10 +21,17 @@ internal static class CompactionWatch
         }
     }
 
-    private static void ReadUntilFatalError(OutletSettings settings, string group, Action<RecoveryId, long> overtaken, CancellationToken stop)
+    private static void ReadUntilFatalError(
+        OutletSettings settings,
+        string group,
+        Action<RecoveryId, long> overtaken,
+        CancellationToken stop
+    )
     {
         var hasFailed = false;
-        using var consumer = new ConsumerBuilder<byte[]?, byte[]?>(ClientConfigs.ForWatch(settings.Client, $"{group}-watch-{Guid.NewGuid():N}"))
+        using var consumer = new ConsumerBuilder<byte[]?, byte[]?>(
+            ClientConfigs.ForWatch(settings.Client, $"{group}-watch-{Guid.NewGuid():N}")
+        )
             .SetLogHandler((_, _) => { })
             .SetErrorHandler((_, error) => hasFailed |= error.IsFatal)
             .Build();

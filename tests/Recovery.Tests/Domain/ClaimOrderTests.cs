@@ -48,7 +48,16 @@ public class ClaimOrderTests
     {
         var story = new Story("A")
             .At(1, "repair.started", StartAtA)
-            .At(2, "outage.reported", new { component = "T", customers = 1, urgent = true })
+            .At(
+                2,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 1,
+                    urgent = true,
+                }
+            )
             .Planned()
             .At(3, "repair.estimated", new { component = "A", remaining_hours = 2 })
             .At(4, "crew.available", new { crew = "C1" });
@@ -60,11 +69,13 @@ public class ClaimOrderTests
     public void Entries_of_the_first_format_still_apply_in_the_order_of_the_journal()
     {
         var pinned = new Story().State;
-        foreach (var report in new[]
-        {
-            Story.ReportOf("pin", 2, "assignment.pinned", new { component = "B", crew = "C1" }),
-            Story.ReportOf("start", 1, "repair.started", StartAtA),
-        })
+        foreach (
+            var report in new[]
+            {
+                Story.ReportOf("pin", 2, "assignment.pinned", new { component = "B", crew = "C1" }),
+                Story.ReportOf("start", 1, "repair.started", StartAtA),
+            }
+        )
         {
             var entry = Assert.IsType<Accepted>(Decision.Decide(pinned, report, default)).Entry;
             pinned = Evolution.Evolve(pinned, entry with { Format = EntryFormat.One });
@@ -108,7 +119,10 @@ public class ClaimOrderTests
         var state = new Story(crews: "C1 C2 C3").State;
         foreach (var report in reports)
         {
-            state = Evolution.Evolve(state, new Entry(state.Id, state.Position + 1, report.Key, report.Time!.Value.In(null), null, report.Event));
+            state = Evolution.Evolve(
+                state,
+                new Entry(state.Id, state.Position + 1, report.Key, report.Time!.Value.In(null), null, report.Event)
+            );
         }
 
         return string.Join(

@@ -13,7 +13,17 @@ public class LimitTests
     public void A_long_reason_is_cut_with_a_warning_and_its_resend_is_a_duplicate(string type)
     {
         var story = new Story();
-        var report = Story.ReportOf("long", 1, type, new { component = "A", crew = "C1", reason = Flood });
+        var report = Story.ReportOf(
+            "long",
+            1,
+            type,
+            new
+            {
+                component = "A",
+                crew = "C1",
+                reason = Flood,
+            }
+        );
 
         var accepted = Assert.IsType<Accepted>(story.When(report));
 
@@ -47,8 +57,30 @@ public class LimitTests
         var story = new Story();
         string CauseOf(string type, object fields) => Assert.IsType<Refused>(story.When(1, type, fields)).Cause;
 
-        Assert.Contains("at most 256", CauseOf("outage.reported", new { component = "T", customers = 1, skill = Flood }));
-        Assert.Contains("at most 256", CauseOf("damage.reported", new { component = "A", state = "minor", skill = Flood }));
+        Assert.Contains(
+            "at most 256",
+            CauseOf(
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 1,
+                    skill = Flood,
+                }
+            )
+        );
+        Assert.Contains(
+            "at most 256",
+            CauseOf(
+                "damage.reported",
+                new
+                {
+                    component = "A",
+                    state = "minor",
+                    skill = Flood,
+                }
+            )
+        );
         Assert.Contains("at most 256", CauseOf("crew.available", new { crew = "C1", skills = Flood }));
         Assert.Contains("at most 100", CauseOf("crew.available", new { crew = "C1", skills = Enumerable.Range(0, 101) }));
     }
@@ -58,9 +90,7 @@ public class LimitTests
     {
         var story = new Story();
         Verdict Complete(string component, string by = "van 7", bool isCrew = true) =>
-            story.When(
-                Story.ReportOf($"{by} {component}", 1, "repair.completed", new { component }) with { By = by, IsFromCrew = isCrew }
-            );
+            story.When(Story.ReportOf($"{by} {component}", 1, "repair.completed", new { component }) with { By = by, IsFromCrew = isCrew });
 
         Assert.All(Enumerable.Range(0, 20), number => Assert.IsType<Accepted>(Complete($"X{number}")));
 

@@ -11,7 +11,9 @@ public class OutageHistoryTests
         var (state, history, entries) = (opened, new OutageHistory(opened), new List<Entry>());
         void Add(double hour, RecoveryEvent happened)
         {
-            entries.Add(new Entry(Story.Id, state.Position + 1, new("field", $"e{entries.Count}"), Story.Start.AddHours(hour), null, happened));
+            entries.Add(
+                new Entry(Story.Id, state.Position + 1, new("field", $"e{entries.Count}"), Story.Start.AddHours(hour), null, happened)
+            );
             state = Evolution.Follow(state, entries[^1]);
             if (suppliesStates)
             {

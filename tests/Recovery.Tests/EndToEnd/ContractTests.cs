@@ -110,7 +110,15 @@ public sealed class ContractTests : IDisposable
         using var stalled = await served.Api.Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
 
         // More than the sockets' buffers hold: each of these letters takes three bytes.
-        var blocks = Enumerable.Repeat(new { type = "repair.blocked", component = "A", reason = new string('水', 500) }, 500);
+        var blocks = Enumerable.Repeat(
+            new
+            {
+                type = "repair.blocked",
+                component = "A",
+                reason = new string('水', 500),
+            },
+            500
+        );
         for (var round = 0; round < 30; round++)
         {
             Assert.Equal(200, (await served.Api.PostAsync("storm", blocks)).Status);

@@ -18,8 +18,19 @@ public sealed class HealthTests : IDisposable
         await serve.Api.PutAsync("storm", new { crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } } });
         object[] events =
         [
-            new { type = "outage.reported", component = "T", customers = 10, skill = "cable" },
-            new { type = "repair.started", component = "T", crew = "A" },
+            new
+            {
+                type = "outage.reported",
+                component = "T",
+                customers = 10,
+                skill = "cable",
+            },
+            new
+            {
+                type = "repair.started",
+                component = "T",
+                crew = "A",
+            },
             new { type = "crew.unavailable", crew = "B" },
             Events.Ticket("U", 5),
         ];
@@ -48,11 +59,13 @@ public sealed class HealthTests : IDisposable
                 "a figure cannot be stored" => ranking with { Forecast = new Forecast(double.NaN) },
                 _ => ranking,
             };
-        await using var served = await StartAsync(usual => usual with
-        {
-            Rank = (state, hurry) => Break(usual.Policy.Rank(state, hurry)),
-            FallBack = (state, why) => Break(usual.Policy.FallBack(state, why)),
-        });
+        await using var served = await StartAsync(usual =>
+            usual with
+            {
+                Rank = (state, hurry) => Break(usual.Policy.Rank(state, hurry)),
+                FallBack = (state, why) => Break(usual.Policy.FallBack(state, why)),
+            }
+        );
         await ReportAsync(served, Events.Ticket("T1"));
 
         isBroken = true;
@@ -91,10 +104,12 @@ public sealed class HealthTests : IDisposable
         isBroken = true;
         Estimates Break(Estimates estimates) =>
             throws ? throw new InvalidOperationException("broken") : estimates with { Full = new Band(0, 0, double.PositiveInfinity) };
-        await using var served = await StartAsync(usual => usual with
-        {
-            Estimate = state => isBroken ? Break(usual.Policy.Estimate(state)) : usual.Policy.Estimate(state),
-        });
+        await using var served = await StartAsync(usual =>
+            usual with
+            {
+                Estimate = state => isBroken ? Break(usual.Policy.Estimate(state)) : usual.Policy.Estimate(state),
+            }
+        );
 
         await Until(() => served.Api.MetricAsync("recovery_failures_total", "estimates"), count => count > 2);
         await ReportAsync(served, Events.Ticket("T1"));
@@ -127,7 +142,10 @@ public sealed class HealthTests : IDisposable
             Assert.Equal((500, true), (reply.Status, reply.Body.Contains("A view cannot be built", StringComparison.Ordinal)))
         );
         await served.Api.PartIsAsync("views", "degraded");
-        Assert.Equal((2, 1), (await served.Api.MetricAsync("recovery_failures_total", "views"), served.Log.Count("storm/plan cannot be built")));
+        Assert.Equal(
+            (2, 1),
+            (await served.Api.MetricAsync("recovery_failures_total", "views"), served.Log.Count("storm/plan cannot be built"))
+        );
         await ReportAsync(served, Events.Ticket("T1"));
         Assert.Equal(200, (await served.Api.GetAsync("storm/plan")).Status);
         await served.Api.PartIsAsync("views", "up");
@@ -179,9 +197,13 @@ public sealed class HealthTests : IDisposable
         var series = Regex.Matches(rules, @"recovery_\w+").Select(match => $"\n{match.Value}{{otel_scope_name=\"Recovery\"");
         var parts = Regex.Matches(rules, @"part[=!~]+""(.+?)""").SelectMany(match => match.Groups[1].Value.Split('|')).Except(["cluster"]);
 
-        var metrics = (await Until(() => serve.Api.GetAsync("/metrics"), reply => reply.Body.Contains("event_to_assignment", StringComparison.Ordinal))).Body;
+        var metrics = (
+            await Until(() => serve.Api.GetAsync("/metrics"), reply => reply.Body.Contains("event_to_assignment", StringComparison.Ordinal))
+        ).Body;
 
-        Assert.All(series.Concat(parts.Select(part => $"part=\"{part}\"")), text => Assert.Contains(text, metrics, StringComparison.Ordinal));
+        Assert.All(series.Concat(parts.Select(part => $"part=\"{part}\"")), text =>
+            Assert.Contains(text, metrics, StringComparison.Ordinal)
+        );
     }
 
     private static async Task ReportAsync(Served served, object happened)
@@ -193,10 +215,12 @@ public sealed class HealthTests : IDisposable
 
     private async Task<Served> StartAsync(Func<PlannerSettings, PlannerSettings>? change = null)
     {
-        var served = await Served.StartAsync(data, change: settings => settings with
-        {
-            ChangePlanning = usual => (change?.Invoke(usual) ?? usual) with { BetweenRetries = TimeSpan.FromMilliseconds(100) },
-        });
+        var served = await Served.StartAsync(data, change: settings =>
+            settings with
+            {
+                ChangePlanning = usual => (change?.Invoke(usual) ?? usual) with { BetweenRetries = TimeSpan.FromMilliseconds(100) },
+            }
+        );
         await served.Api.PostAsync("storm", Events.Opening);
         await served.Api.SettledAsync("storm");
         return served;

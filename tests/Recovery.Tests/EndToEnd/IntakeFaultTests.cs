@@ -198,7 +198,17 @@ public sealed class IntakeFaultTests : IDisposable
         for (var number = 1; number <= 12; number++)
         {
             var padding = Convert.ToHexString(RandomNumberGenerator.GetBytes(400_000));
-            await broker.SendToAsync(0, "storm", new { type = "outage.reported", component = $"T{number}", customers = 1, padding });
+            await broker.SendToAsync(
+                0,
+                "storm",
+                new
+                {
+                    type = "outage.reported",
+                    component = $"T{number}",
+                    customers = 1,
+                    padding,
+                }
+            );
         }
 
         using var second = await StartAsync();

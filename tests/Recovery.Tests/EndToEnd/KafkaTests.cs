@@ -102,7 +102,12 @@ public sealed class KafkaTests : IDisposable
     public async Task Bad_events_become_dead_letters_with_their_cause_and_the_next_flows()
     {
         var letters = broker.Watch(broker.Settings.Intake.DeadLetterTopic);
-        await using var served = await Served.StartAsync(data, broker.Settings, settings => settings with { Hold = TimeSpan.FromSeconds(1) });
+        await using var served = await Served.StartAsync(data, broker.Settings, settings =>
+            settings with
+            {
+                Hold = TimeSpan.FromSeconds(1),
+            }
+        );
         await broker.SendAsync("storm", Report.Opening(Story.Id, Story.CaseOf()));
         await broker.SendAsync(
             "storm",
@@ -230,7 +235,7 @@ public sealed class KafkaTests : IDisposable
         await using var again = await Served.StartAsync(data, broker.Settings);
         await again.Api.PostAsync("storm", new { type = "repair.completed", component = "B" });
 
-        await Until(() => (plans.Count, changes.Count), counts => counts is ( >= 2, >= 3));
+        await Until(() => (plans.Count, changes.Count), counts => counts is (>= 2, >= 3));
         var sequences = plans.Select(message => JsonElement.Parse(message.Value).Number("sequence")).ToList();
         Assert.True(sequences is [2, > 2]);
         Assert.Equal(

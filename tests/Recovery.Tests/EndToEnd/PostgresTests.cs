@@ -55,7 +55,10 @@ public sealed class PostgresTests : IDisposable
     {
         string[] args = ["--postgres", database.Create()];
         static Task IsReadOnlyAsync(ServeProcess serve) =>
-            Until(() => serve.Api.GetAsync("/health/ready"), reply => reply.Status == 503 && reply.Body.Contains("read-only", StringComparison.Ordinal));
+            Until(
+                () => serve.Api.GetAsync("/health/ready"),
+                reply => reply.Status == 503 && reply.Body.Contains("read-only", StringComparison.Ordinal)
+            );
 
         using (var running = await ServeProcess.StartAsync(args))
         {
@@ -89,7 +92,8 @@ public sealed class PostgresTests : IDisposable
         using var serve = await ServeProcess.StartAsync(["--postgres", UrlWith("server.pem")]);
         await serve.ReadyAsync();
 
-        const string OverTls = "SELECT bool_and(ssl) FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE application_name = 'storm room'";
+        const string OverTls =
+            "SELECT bool_and(ssl) FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE application_name = 'storm room'";
         Assert.Equal(true, Database.Sql(connection, OverTls));
         Assert.Contains("target_session_attrs has no effect", serve.Output, StringComparison.Ordinal);
         using var deceived = new Postgres(UrlWith("other.pem"));
@@ -98,11 +102,20 @@ public sealed class PostgresTests : IDisposable
 
     [Theory]
     [InlineData("postgres://u:p%40ss+@db/r?connect_timeout=7", "Host=db;Port=5432;Username=u;Password=p@ss+;Database=r;Timeout=7")]
-    [InlineData("postgresql://a:1,[::1]/r?target_session_attrs=primary", "Host=a:1,[::1]:5432;Database=r;Target Session Attributes=primary")]
+    [InlineData(
+        "postgresql://a:1,[::1]/r?target_session_attrs=primary",
+        "Host=a:1,[::1]:5432;Database=r;Target Session Attributes=primary"
+    )]
     [InlineData("postgresql:///r?host=/run/postgresql&port=5433&user=u", "Host=/run/postgresql;Port=5433;Database=r;Username=u")]
     [InlineData("postgresql://%2Frun%2Fpostgresql/r", "Host=/run/postgresql;Port=5432;Database=r")]
-    [InlineData("postgresql://db?sslrootcert=system&channel_binding=require", "Host=db;Port=5432;SSL Mode=VerifyFull;Channel Binding=Require")]
-    [InlineData("postgresql://db?require_auth=scram-sha-256,md5,password&gssencmode=disable", "Host=db;Port=5432;Require Auth=ScramSHA256,MD5,Password;GSS Encryption Mode=Disable")]
+    [InlineData(
+        "postgresql://db?sslrootcert=system&channel_binding=require",
+        "Host=db;Port=5432;SSL Mode=VerifyFull;Channel Binding=Require"
+    )]
+    [InlineData(
+        "postgresql://db?require_auth=scram-sha-256,md5,password&gssencmode=disable",
+        "Host=db;Port=5432;Require Auth=ScramSHA256,MD5,Password;GSS Encryption Mode=Disable"
+    )]
     [InlineData("postgresql://db?sslmode=verify-full&Maximum+Pool+Size=3", "Host=db;Port=5432;SSL Mode=VerifyFull;Maximum Pool Size=3")]
     [InlineData(@"host=db dbname=r password='a \'b'", "Host=db;Port=5432;Database=r;Password=\"a 'b\"")]
     [InlineData("host=db;password=a b=c", "Host=db;Password=a b=c")]

@@ -77,7 +77,11 @@ public sealed class PublishingFaultTests : IDisposable
         var tickets = Enumerable.Range(1, 60).Select(number => $"T{number}").ToList();
         using var serve = await StartAsync("--kafka-setting", "message.max.bytes=3000");
 
-        await ReportAndHearAsync(serve, tickets.Select(id => Events.Ticket(id)).Append(Events.Pinned("C1", "T9")).Append(Events.Pinned("C2", "T8")), "C1:T9 C2:T8");
+        await ReportAndHearAsync(
+            serve,
+            tickets.Select(id => Events.Ticket(id)).Append(Events.Pinned("C1", "T9")).Append(Events.Pinned("C2", "T8")),
+            "C1:T9 C2:T8"
+        );
         await ReportAndHearAsync(serve, Events.Pinned("C1", "T7"), "C1:T7 C2:T8");
         await serve.Api.SettledAsync("storm");
         var large = (await serve.Api.GetAsync("storm/plan")).Json.Number("epoch");
@@ -96,7 +100,11 @@ public sealed class PublishingFaultTests : IDisposable
     public async Task A_new_database_repeats_its_orders_once_over_those_of_an_old_one_and_warns()
     {
         using var database = new Database();
-        var old = new Message<string?, byte[]> { Key = "storm/C1", Value = """{"sequence": 9000, "data": {"crew": "C1", "component": "X"}}"""u8.ToArray() };
+        var old = new Message<string?, byte[]>
+        {
+            Key = "storm/C1",
+            Value = """{"sequence": 9000, "data": {"crew": "C1", "component": "X"}}"""u8.ToArray(),
+        };
         await broker.SendAsync(old, Topics.AssignmentsTopic);
         using var nodes = new Nodes(3, ["--postgres", database.Create(), "--cluster-patience-seconds", "20", .. broker.ServeArguments]);
         await nodes.StartAsync();
@@ -110,7 +118,10 @@ public sealed class PublishingFaultTests : IDisposable
             await ReportAndHearAsync(nodes[0], Events.Completed($"T{number}"), "C1: C2:");
         }
 
-        await Until(() => string.Concat(nodes.Running.Select(node => node.Output)), log => log.Contains("from another database", StringComparison.Ordinal));
+        await Until(
+            () => string.Concat(nodes.Running.Select(node => node.Output)),
+            log => log.Contains("from another database", StringComparison.Ordinal)
+        );
         await ReportAndHearAsync(nodes[0], Events.Ticket("last"), "C1:last C2:");
 
         // Its first orders, their repeat at the takeover, and one for the old message.

@@ -86,7 +86,9 @@ internal sealed class Deployment : IAsyncDisposable
             async () =>
             {
                 await SuperviseAsync();
-                var replies = await Task.WhenAll(Enumerable.Range(0, Nodes.Count).Select(node => AskAsync(node, HttpMethod.Get, path, null, token)));
+                var replies = await Task.WhenAll(
+                    Enumerable.Range(0, Nodes.Count).Select(node => AskAsync(node, HttpMethod.Get, path, null, token))
+                );
                 var isMet = replies.All(reply => reply is not null) && hold(replies!);
                 await Task.Delay(isMet ? 0 : 200, Cancel);
                 return (IsMet: isMet, path, Replies: string.Join('\n', replies.AsEnumerable()));

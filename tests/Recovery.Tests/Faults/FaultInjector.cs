@@ -15,8 +15,7 @@ internal sealed class FaultInjector(Deployment site, Random random)
     public List<string> BadMessages { get; } = [];
 
     /// <summary>Each kind once. Then, to make 25, more of those that have found the most.</summary>
-    public (string Name, Func<Task> Inject)[] Round =>
-        [.. Kinds, Kinds[0], Kinds[0], Kinds[0], .. Kinds[1..8]];
+    public (string Name, Func<Task> Inject)[] Round => [.. Kinds, Kinds[0], Kinds[0], Kinds[0], .. Kinds[1..8]];
 
     public (string Name, Func<Task> Inject)[] Kinds =>
         [
@@ -47,7 +46,9 @@ internal sealed class FaultInjector(Deployment site, Random random)
     private Task LastAsync() => Task.Delay(random.Next(200, 2500), Cancel);
 
     private Task SomeNodeSaysAsync(string cause) =>
-        site.UntilAnswersAsync("/health", replies => replies.Any(reply => reply.Status == 503 && reply.Body.Contains(cause, StringComparison.Ordinal)));
+        site.UntilAnswersAsync("/health", replies =>
+            replies.Any(reply => reply.Status == 503 && reply.Body.Contains(cause, StringComparison.Ordinal))
+        );
 
     private async Task KillAsync()
     {
@@ -72,7 +73,10 @@ internal sealed class FaultInjector(Deployment site, Random random)
     private Task ReadOnlyAsync() =>
         DuringAsync(
             () => site.Database.SetReadOnly(true),
-            () => site.UntilAnswersAsync("/health/ready", replies => replies.All(reply => reply.Body.Contains("read-only", StringComparison.Ordinal))),
+            () =>
+                site.UntilAnswersAsync("/health/ready", replies =>
+                    replies.All(reply => reply.Body.Contains("read-only", StringComparison.Ordinal))
+                ),
             () => site.Database.SetReadOnly(false)
         );
 
@@ -94,7 +98,9 @@ internal sealed class FaultInjector(Deployment site, Random random)
         BadMessages.Add($"not an event {++count}");
         await site.ProduceAsync("north", BadMessages[^1]);
         await SomeNodeSaysAsync($"{topic} is missing");
-        await site.UntilAnswersAsync("/api/dead-letters", replies => replies[0].Body.Contains($"\"{BadMessages[^1]}\"", StringComparison.Ordinal));
+        await site.UntilAnswersAsync("/api/dead-letters", replies =>
+            replies[0].Body.Contains($"\"{BadMessages[^1]}\"", StringComparison.Ordinal)
+        );
         site.Mock.SetTopicError(topic, ErrorCode.NoError);
     }
 
@@ -108,12 +114,34 @@ internal sealed class FaultInjector(Deployment site, Random random)
     private async Task OpenSideRecoveryAsync(bool isLate)
     {
         var id = $"side-{++count}";
-        var opening = new { type = "recovery.opened", crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } } };
+        var opening = new
+        {
+            type = "recovery.opened",
+            crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } },
+        };
         object[] events =
         [
-            new { id = "1", type = "outage.reported", component = "T", customers = 10, skill = "cable" },
-            new { id = "2", type = "repair.started", component = "T", crew = "A" },
-            new { id = "3", type = "crew.unavailable", crew = "B" },
+            new
+            {
+                id = "1",
+                type = "outage.reported",
+                component = "T",
+                customers = 10,
+                skill = "cable",
+            },
+            new
+            {
+                id = "2",
+                type = "repair.started",
+                component = "T",
+                crew = "A",
+            },
+            new
+            {
+                id = "3",
+                type = "crew.unavailable",
+                crew = "B",
+            },
             Events.Ticket("U", 5),
         ];
         SideRecoveries.Add(id);
@@ -124,7 +152,9 @@ internal sealed class FaultInjector(Deployment site, Random random)
 
         if (isLate)
         {
-            await site.UntilAnswersAsync($"/api/dead-letters?recovery={id}", replies => replies[0].Body.Contains("held", StringComparison.Ordinal));
+            await site.UntilAnswersAsync($"/api/dead-letters?recovery={id}", replies =>
+                replies[0].Body.Contains("held", StringComparison.Ordinal)
+            );
             await site.PostAsync($"{id}/events", JsonSerializer.SerializeToUtf8Bytes(opening), random.Next(3));
         }
     }

@@ -34,7 +34,10 @@ public sealed class FaultTests : IDisposable
         await site.Nodes.StartAsync();
         await Task.WhenAll(Recoveries.Select(id => DeliverAsync(site, Report.Opening(new(id), Gilroy), byKafka: false, 0)));
         using var calm = new CancellationTokenSource();
-        var traffic = Enumerable.Range(0, 3).Select(sender => SendAsync(site, new Random((10 * seed) + sender), sender, calm.Token)).ToList();
+        var traffic = Enumerable
+            .Range(0, 3)
+            .Select(sender => SendAsync(site, new Random((10 * seed) + sender), sender, calm.Token))
+            .ToList();
 
         var random = new Random(seed);
         var injector = new FaultInjector(site, random);
@@ -120,7 +123,10 @@ public sealed class FaultTests : IDisposable
 
         var kept = (await api.GetAsync("/api/dead-letters")).Json.EnumerateArray().Select(letter => letter.Text("message"));
         Assert.Equal(injector.BadMessages.Order(), kept.Distinct().Order());
-        await Until(() => injector.BadMessages.Except(letters.Select(letter => Encoding.UTF8.GetString(letter.Value))).Count(), missing => missing == 0);
+        await Until(
+            () => injector.BadMessages.Except(letters.Select(letter => Encoding.UTF8.GetString(letter.Value))).Count(),
+            missing => missing == 0
+        );
     }
 
     private static async Task CheckPublishedAsync(
@@ -136,7 +142,10 @@ public sealed class FaultTests : IDisposable
         );
         var epoch = (await api.SettledAsync(id)).Number("epoch");
         await Until(
-            () => plans.LastOrDefault(plan => plan.Key == id) is { } last ? JsonElement.Parse(last.Value).GetProperty("data").Number("epoch") : -1,
+            () =>
+                plans.LastOrDefault(plan => plan.Key == id) is { } last
+                    ? JsonElement.Parse(last.Value).GetProperty("data").Number("epoch")
+                    : -1,
             published => published == epoch
         );
     }

@@ -158,8 +158,8 @@ public sealed class AccessTests : IDisposable
         string Issuer() => provider.Urls.First();
         provider.MapGet("/.well-known/openid-configuration", () => new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" });
         provider.MapGet("/keys", () => new
-        {
-            keys = new[]
+            {
+                keys = new[]
                 {
                     new
                     {
@@ -169,7 +169,7 @@ public sealed class AccessTests : IDisposable
                         n = Base64UrlEncoder.Encode(own.ExportParameters(false).Modulus),
                     },
                 },
-        });
+            });
         await provider.StartAsync(Cancel);
         string Signed(RSA key, string audience, string role) =>
             new JsonWebTokenHandler().CreateToken(

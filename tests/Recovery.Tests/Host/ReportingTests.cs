@@ -26,7 +26,15 @@ public sealed class ReportingTests : IAsyncLifetime
     [Fact]
     public async Task A_block_with_a_very_long_reason_holds_and_plans_stay_small()
     {
-        var reply = await Api.PostAsync("storm", new { type = "repair.blocked", component = "T", reason = new string('w', 2 << 20) });
+        var reply = await Api.PostAsync(
+            "storm",
+            new
+            {
+                type = "repair.blocked",
+                component = "T",
+                reason = new string('w', 2 << 20),
+            }
+        );
         await Api.SettledAsync("storm", 2);
 
         var plan = await Api.GetAsync("storm/plan");
@@ -38,7 +46,13 @@ public sealed class ReportingTests : IAsyncLifetime
     public async Task An_old_start_leaves_a_newer_pin_and_a_pin_that_loses_is_told()
     {
         object Started(string component, int minutes) =>
-            new { type = "repair.started", component, crew = "C1", time = DateTimeOffset.UtcNow.AddMinutes(minutes) };
+            new
+            {
+                type = "repair.started",
+                component,
+                crew = "C1",
+                time = DateTimeOffset.UtcNow.AddMinutes(minutes),
+            };
         await Api.PostAsync("storm", new[] { Events.Ticket("U"), Events.Pinned("C1", "U") });
 
         await Api.PostAsync("storm", Started("T", -5));
@@ -62,7 +76,10 @@ public sealed class ReportingTests : IAsyncLifetime
 
         JsonNode[] amendments = [await AmendmentAsync(20), await AmendmentAsync(30)];
 
-        Assert.Equal((200, 200), ((await Api.PostAsync("storm", amendments[0])).Status, (await Api.PostAsync("storm", amendments[1])).Status));
+        Assert.Equal(
+            (200, 200),
+            ((await Api.PostAsync("storm", amendments[0])).Status, (await Api.PostAsync("storm", amendments[1])).Status)
+        );
         Assert.Equal(30, (await Api.GetAsync("storm")).Json.Number("customers_out"));
     }
 
@@ -81,7 +98,10 @@ public sealed class ReportingTests : IAsyncLifetime
 
         var reply = await Api.PostAsync("storm", body);
 
-        Assert.Equal((id is null ? 400 : 200, id is null), (reply.Status, reply.Body.Contains("percent-encoded UTF-8", StringComparison.Ordinal)));
+        Assert.Equal(
+            (id is null ? 400 : 200, id is null),
+            (reply.Status, reply.Body.Contains("percent-encoded UTF-8", StringComparison.Ordinal))
+        );
         Assert.Equal(id, (await Api.LogAsync("storm")).Find(entry => entry.Event is RepairCompleted)?.Key.Id);
     }
 }

@@ -39,13 +39,13 @@ public sealed class RoutesTests : IAsyncLifetime
             component = "A",
         };
 
-        Assert.Equal("""{"accepted":1,"duplicates":0,"epoch":1}""", (await Api.PostAsync("storm", done)).Body);
+        Assert.Equal("""{"accepted":1,"duplicates":0,"epoch":1,"warnings":[]}""", (await Api.PostAsync("storm", done)).Body);
         var status = (await Api.GetAsync("storm")).Json;
         Assert.Equal(
             (1, 1, 160, 10),
             (status.Number("epoch"), status.Number("damaged"), status.Number("customers_total"), status.Number("customers_out"))
         );
-        Assert.Equal("""{"accepted":0,"duplicates":1,"epoch":1}""", (await Api.PostAsync("storm", done)).Body);
+        Assert.Equal("""{"accepted":0,"duplicates":1,"epoch":1,"warnings":[]}""", (await Api.PostAsync("storm", done)).Body);
 
         await Api.SettledAsync("storm");
         var crew = (await Api.GetAsync("storm/crews/Line%201%2Fnorth")).Json;

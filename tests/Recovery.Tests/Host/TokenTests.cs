@@ -54,7 +54,10 @@ public sealed class TokenTests : IDisposable
         var early = provider.Sign(""" "role": "viewer" """);
         async Task<int> StatusAsync(string token) => (await serve.Api.SignedIn(token).GetAsync("/api/me")).Status;
 
-        Assert.Equal((503, 401, 200), (await StatusAsync(early), await StatusAsync("nonsense"), await StatusAsync(await TokenAsync("viewer"))));
+        Assert.Equal(
+            (503, 401, 200),
+            (await StatusAsync(early), await StatusAsync("nonsense"), await StatusAsync(await TokenAsync("viewer")))
+        );
         await serve.Api.PartIsAsync("sign_in", "down", "does not answer");
         provider.IsUp = true;
         await Until(() => StatusAsync(early), status => status == 200);
@@ -103,7 +106,10 @@ public sealed class TokenTests : IDisposable
         await WithdrawAsync(desk, new { token = $"https://host/crew#token={first}" });
         await WithdrawAsync(desk, new { name = "night desk" });
 
-        Assert.Equal((401, 200, 401, 200), (await StatusAsync(first), await StatusAsync(second), await StatusAsync(night), await StatusAsync(desk)));
+        Assert.Equal(
+            (401, 200, 401, 200),
+            (await StatusAsync(first), await StatusAsync(second), await StatusAsync(night), await StatusAsync(desk))
+        );
         Assert.Contains("no crew 'c1'", (await WithdrawAsync(desk, new { recovery = "storm", crew = "c1" })).Body);
         Assert.Equal(400, (await WithdrawAsync(desk, new { crew = "C1" })).Status);
         var confined = await TokenAsync("dispatcher", "--recovery", "other");
@@ -137,7 +143,10 @@ public sealed class TokenTests : IDisposable
 
         var streams = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => OpenAsync(greedy)));
 
-        Assert.Equal([(200, 50), (429, 10)], streams.CountBy(stream => (int)stream.StatusCode).Select(count => (count.Key, count.Value)).Order());
+        Assert.Equal(
+            [(200, 50), (429, 10)],
+            streams.CountBy(stream => (int)stream.StatusCode).Select(count => (count.Key, count.Value)).Order()
+        );
         Assert.True((await OpenAsync(other)).IsSuccessStatusCode);
         streams.First(stream => stream.IsSuccessStatusCode).Dispose();
         await Until(() => OpenAsync(greedy), stream => stream.IsSuccessStatusCode);

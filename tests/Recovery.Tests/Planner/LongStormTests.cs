@@ -17,11 +17,13 @@ public sealed class LongStormTests : IDisposable
     {
         var issued = new ConcurrentQueue<string>();
         Task<Served> StartAsync() =>
-            Served.StartAsync(data, change: settings => settings with
-            {
-                Policy = new(new() { Name = "ratio" }),
-                ChangePlanning = usual => usual with { Planned = (plan, _) => issued.Enqueue(TextOf(plan)) },
-            });
+            Served.StartAsync(data, change: settings =>
+                settings with
+                {
+                    Policy = new(new() { Name = "ratio" }),
+                    ChangePlanning = usual => usual with { Planned = (plan, _) => issued.Enqueue(TextOf(plan)) },
+                }
+            );
         await using (var first = await StartAsync())
         {
             await first.Api.PutAsync("storm", new { crews = Enumerable.Range(0, 100).Select(number => new { id = $"C{number}" }) });
@@ -50,7 +52,8 @@ public sealed class LongStormTests : IDisposable
         {
             var storm = new RandomStorm(seed);
             var usual = new Story().Planned().State.Plan!;
-            int[] Rows() => [.. Enumerable.Range(0, storm.OneOf(0, 1, 12)).Select(number => storm.Chance(0.7) ? number : storm.OneOf(1, 2, 99))];
+            int[] Rows() =>
+                [.. Enumerable.Range(0, storm.OneOf(0, 1, 12)).Select(number => storm.Chance(0.7) ? number : storm.OneOf(1, 2, 99))];
             Plan Draw() =>
                 usual with
                 {
@@ -93,20 +96,31 @@ public sealed class LongStormTests : IDisposable
     public async Task The_state_of_an_idle_recovery_is_collected_and_a_change_of_shift_brings_it_back()
     {
         var (cases, time) = (new ConcurrentQueue<WeakReference>(), new StoppedClock());
-        await using var served = await Served.StartAsync(data, change: settings => settings with
-        {
-            Idle = new IdleTimes(TimeSpan.FromMilliseconds(300)),
-            ChangePlanning = usual => usual with
+        await using var served = await Served.StartAsync(data, change: settings =>
+            settings with
             {
-                Time = time,
-                Rank = (state, hurry) =>
-                {
-                    cases.Enqueue(new WeakReference(state.Case));
-                    return usual.Policy.Rank(state, hurry);
-                },
+                Idle = new IdleTimes(TimeSpan.FromMilliseconds(300)),
+                ChangePlanning = usual =>
+                    usual with
+                    {
+                        Time = time,
+                        Rank = (state, hurry) =>
+                        {
+                            cases.Enqueue(new WeakReference(state.Case));
+                            return usual.Policy.Rank(state, hurry);
+                        },
+                    },
+            }
+        );
+        var crews = new[]
+        {
+            new
+            {
+                id = "C1",
+                shift_start = "06:00",
+                shift_hours = 8,
             },
-        });
-        var crews = new[] { new { id = "C1", shift_start = "06:00", shift_hours = 8 } };
+        };
         await served.Api.PostAsync("storm", new[] { new { type = "recovery.opened", crews }, Events.Ticket("T1") });
         Assert.Empty((await served.Api.GetAsync("storm/plan")).Json.Assignments());
 
@@ -129,7 +143,10 @@ public sealed class LongStormTests : IDisposable
     {
         foreach (var number in tickets)
         {
-            await api.SettledAsync("storm", (long)(await api.PostAsync("storm", Events.Completed($"T{219 - number}"))).Json.Number("epoch"));
+            await api.SettledAsync(
+                "storm",
+                (long)(await api.PostAsync("storm", Events.Completed($"T{219 - number}"))).Json.Number("epoch")
+            );
         }
     }
 
@@ -144,7 +161,8 @@ public sealed class LongStormTests : IDisposable
     private static Task<double> UnloadedAsync(Api api) =>
         Until(
             async () =>
-                await api.MetricAsync("recovery_loaded_recoveries", "planner") + await api.MetricAsync("recovery_loaded_recoveries", "read_model"),
+                await api.MetricAsync("recovery_loaded_recoveries", "planner")
+                + await api.MetricAsync("recovery_loaded_recoveries", "read_model"),
             loaded => loaded == 0
         );
 

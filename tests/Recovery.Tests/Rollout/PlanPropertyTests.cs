@@ -145,7 +145,7 @@ public class PlanPropertyTests
         var (skill, urgent, hours) = (Skills[size % 4], size % 5 == 0, size % 9);
         return (step.Kind, component) switch
         {
-            ( < 6, _) or (_, null) when step.Job < Parts => (
+            (< 6, _) or (_, null) when step.Job < Parts => (
                 "damage.reported",
                 new
                 {
@@ -156,7 +156,7 @@ public class PlanPropertyTests
                     repair_hours = hours,
                 }
             ),
-            ( < 6, _) or (_, null) => (
+            (< 6, _) or (_, null) => (
                 "outage.reported",
                 new
                 {

@@ -135,7 +135,13 @@ internal sealed class RandomStorm(int seed)
 
     private Dictionary<string, object?> Duty() => WithPlace(new { crew = Crew(), skills = Skills() });
 
-    private object Assignment() => new { crew = Crew(), component = Job(), reason = Sometimes(Reason(), 0.3) };
+    private object Assignment() =>
+        new
+        {
+            crew = Crew(),
+            component = Job(),
+            reason = Sometimes(Reason(), 0.3),
+        };
 
     /// <summary>A place may be missing, far off, or of the other kind than the case's.</summary>
     private Dictionary<string, object?> WithPlace(object fields)

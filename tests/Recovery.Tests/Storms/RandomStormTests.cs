@@ -176,7 +176,17 @@ public sealed class RandomStormTests : IDisposable
 
         Assert.True(JsonElement.DeepEquals(JsonOf(journal.State.Crews), JsonOf(audit.State.Crews)), "The replay has other crews.");
         Assert.Equal(journal.Measures.CustomerHours, audit.Measures.CustomerHours, 1e-9 * audit.Measures.CustomerHours);
-        Assert.NotEqual(default, JsonOf(new { audit.Estimates, audit.Work.Crews, Indices = audit.Indices(100) }));
+        Assert.NotEqual(
+            default,
+            JsonOf(
+                new
+                {
+                    audit.Estimates,
+                    audit.Work.Crews,
+                    Indices = audit.Indices(100),
+                }
+            )
+        );
         Assert.Null(Verification.Of([.. log.Entries()], 1, _ => { }, CancellationToken.None).FirstDifference);
     }
 

@@ -22,7 +22,12 @@ internal sealed class Broker : IDisposable
         Settings = new KafkaSettings(real ?? mock!.Address, prefix, prefix);
 
         // After an outage a client that asks nothing may not look for the leader again for a minute.
-        var config = new ProducerConfig { BootstrapServers = Settings.Brokers, LingerMs = 0, TopicMetadataRefreshIntervalMs = 2000 };
+        var config = new ProducerConfig
+        {
+            BootstrapServers = Settings.Brokers,
+            LingerMs = 0,
+            TopicMetadataRefreshIntervalMs = 2000,
+        };
         producer = new ProducerBuilder<string?, byte[]>(config).SetLogHandler((_, _) => { }).Build();
     }
 

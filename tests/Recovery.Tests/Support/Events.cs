@@ -7,12 +7,30 @@ internal static class Events
     public static object Opening { get; } = new { type = "recovery.opened", crews = new[] { new { id = "C1" }, new { id = "C2" } } };
 
     public static object Ticket(string component, int customers = 1) =>
-        new { id = $"out {component}", type = "outage.reported", component, customers };
+        new
+        {
+            id = $"out {component}",
+            type = "outage.reported",
+            component,
+            customers,
+        };
 
-    public static object Completed(string component) => new { id = $"done {component}", type = "repair.completed", component };
+    public static object Completed(string component) =>
+        new
+        {
+            id = $"done {component}",
+            type = "repair.completed",
+            component,
+        };
 
     public static object Pinned(string crew, string component) =>
-        new { id = $"pin {crew} {component}", type = "assignment.pinned", crew, component };
+        new
+        {
+            id = $"pin {crew} {component}",
+            type = "assignment.pinned",
+            crew,
+            component,
+        };
 
     public static int Count(this string log, string words) => log.Split(words).Length - 1;
 }

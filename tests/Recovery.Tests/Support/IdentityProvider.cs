@@ -51,7 +51,13 @@ internal sealed class IdentityProvider : IAsyncDisposable
     private static RsaSecurityKey NewKey() => new(RSA.Create(2048)) { KeyId = Guid.NewGuid().ToString("N") };
 
     private object PublicKey() =>
-        new { kty = "RSA", kid = key.KeyId, e = "AQAB", n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus) };
+        new
+        {
+            kty = "RSA",
+            kid = key.KeyId,
+            e = "AQAB",
+            n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus),
+        };
 
     private IResult Answer(object document) => IsUp ? Results.Text(JsonSerializer.Serialize(document)) : Results.StatusCode(502);
 }

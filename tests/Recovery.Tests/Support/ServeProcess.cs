@@ -9,8 +9,8 @@ internal sealed class ServeProcess : IDisposable
     private const string Listening = "Listening on ";
 
     /// <summary>RECOVERY_TEST_PROGRAM names another build's recovery.dll, to see a test fail without its fix.</summary>
-    private static readonly string Program =
-        Environment.GetEnvironmentVariable("RECOVERY_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "recovery.dll");
+    private static readonly string Program = Environment.GetEnvironmentVariable("RECOVERY_TEST_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, "recovery.dll");
 
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = new();
@@ -87,10 +87,7 @@ internal sealed class ServeProcess : IDisposable
 
     private static ServeProcess Launch(string[] args, (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [Program, "serve", "--urls", "http://127.0.0.1:0", .. args]
-        )
+        var start = new ProcessStartInfo("dotnet", [Program, "serve", "--urls", "http://127.0.0.1:0", .. args])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -12,14 +12,13 @@ internal static class ClaimRecording
                 .WithJobClaim(happened.JobNamed!.Value, happened.CrewNamed!.Value, happened, stamp)
                 .WithCrewClaimsOn(happened.JobNamed.Value),
             DamageReported or OutageReported => state.WithCrewClaimsOn(happened.Job!.Value),
-            RepairBlocked e => state.ChangeFacts(e.Component, facts =>
-                facts with { LastBlock = Stamp.Latest(facts.LastBlock, stamp) }
-            ),
-            AssignmentUnpinned e => state.ChangeClaims(e.Crew, claims =>
-                claims with { Unpin = Stamp.Latest(claims.Unpin, stamp) }
-            ),
+            RepairBlocked e => state.ChangeFacts(e.Component, facts => facts with { LastBlock = Stamp.Latest(facts.LastBlock, stamp) }),
+            AssignmentUnpinned e => state.ChangeClaims(e.Crew, claims => claims with { Unpin = Stamp.Latest(claims.Unpin, stamp) }),
             CrewAvailabilityChanged { Available: false } e => state.ChangeClaims(e.Crew, claims =>
-                claims with { DropOut = Stamp.Latest(claims.DropOut, stamp) }
+                claims with
+                {
+                    DropOut = Stamp.Latest(claims.DropOut, stamp),
+                }
             ),
             _ => state,
         };
@@ -30,8 +29,7 @@ internal static class ClaimRecording
         CrewId crew,
         RecoveryEvent happened,
         Stamp stamp
-    ) =>
-        state.ChangeFacts(job, facts =>
+    ) => state.ChangeFacts(job, facts =>
         {
             var claims = facts.Claims ?? ImmutableSortedDictionary<CrewId, JobClaims>.Empty;
             var own = claims.GetValueOrDefault(crew, JobClaims.None).After(happened, stamp);
@@ -58,7 +56,10 @@ internal static class ClaimRecording
     }
 
     private static RecoveryState ChangeFacts(this RecoveryState state, ComponentId job, Func<RepairFacts, RepairFacts> change) =>
-        state with { Facts = state.Facts.SetItem(job, change(state.Facts.GetValueOrDefault(job, RepairFacts.None))) };
+        state with
+        {
+            Facts = state.Facts.SetItem(job, change(state.Facts.GetValueOrDefault(job, RepairFacts.None))),
+        };
 
     private static RecoveryState ChangeClaims(this RecoveryState state, CrewId crew, Func<CrewClaims, CrewClaims> change)
     {

@@ -19,7 +19,10 @@ internal static class HoldingsByArrival
             CrewAvailabilityChanged e => state.Release(e.Crew),
             RepairStarted { Crew: not null } e => state.StartWork(e.Component),
             AssignmentDeclined e when state.Jobs.ContainsKey(e.Component) => state.ChangeCrew(e.Crew, crew =>
-                crew.Without(e.Component) with { Declined = crew.Declined.Add(e.Component) }
+                crew.Without(e.Component) with
+                {
+                    Declined = crew.Declined.Add(e.Component),
+                }
             ),
             AssignmentPinned e => state.Give(e.Crew, e.Component, holding => holding with { IsPinned = true }),
             AssignmentUnpinned e => state.Unpin(e.Crew),
@@ -72,6 +75,9 @@ internal static class HoldingsByArrival
         state.ChangeCrew(id, crew =>
             crew.Holding is null || (crew.IsAvailable && crew.HasSkillFor(state.Jobs[crew.Holding.Component]))
                 ? crew
-                : crew with { Holding = null }
+                : crew with
+                {
+                    Holding = null,
+                }
         );
 }

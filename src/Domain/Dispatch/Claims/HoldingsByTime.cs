@@ -47,9 +47,11 @@ internal static class HoldingsByTime
 
     /// <summary>A crew that is pinned or at work is on duty, whatever was said of it earlier.</summary>
     private static Crew BackOnDuty(Crew crew, RecoveryState state) =>
-        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim
-        && Stamp.IsLater(claim, crew.Availability?.Stamp)
-            ? crew with { Availability = new Stamped<bool>(claim, true) }
+        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim && Stamp.IsLater(claim, crew.Availability?.Stamp)
+            ? crew with
+            {
+                Availability = new Stamped<bool>(claim, true),
+            }
             : crew;
 
     /// <summary>A refusal holds until the crew's next claim on the job, or the job's end.</summary>

@@ -87,10 +87,10 @@ internal sealed class Snapping(List<(Part Part, Geometry Shape)> nodes, List<(Pa
         var around = shape.EnvelopeInternal.Copy();
         around.ExpandBy(reach);
         return from other in index.Query(around)
-               where around.Intersects(other.Shape.EnvelopeInternal)
-               let distance = other.Shape.Distance(shape)
-               where distance <= reach
-               orderby other.Shape.Dimension, distance
-               select other.Part;
+            where around.Intersects(other.Shape.EnvelopeInternal)
+            let distance = other.Shape.Distance(shape)
+            where distance <= reach
+            orderby other.Shape.Dimension, distance
+            select other.Part;
     }
 }

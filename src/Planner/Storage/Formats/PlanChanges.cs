@@ -21,7 +21,10 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         var standingBy = Split(previous.StandingBy, plan.StandingBy);
         var rest = plan with { Assignments = assignments.Added, Waiting = waiting.Added, StandingBy = standingBy.Added };
         return new PlanChanges(
-            entry with { Event = new PlanIssued(rest) },
+            entry with
+            {
+                Event = new PlanIssued(rest),
+            },
             new Layout(previousAt, wholeAt, assignments.Runs, waiting.Runs, standingBy.Runs)
         );
     }
@@ -37,8 +40,7 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
     }
 
     /// <summary>Two lines of JSON: the layout, and the entry.</summary>
-    public byte[] Write() =>
-        [.. JsonSerializer.SerializeToUtf8Bytes(Rows, Json.Options), (byte)'\n', .. CloudEventJson.Write(Entry)];
+    public byte[] Write() => [.. JsonSerializer.SerializeToUtf8Bytes(Rows, Json.Options), (byte)'\n', .. CloudEventJson.Write(Entry)];
 
     /// <summary>The entry with its whole plan.</summary>
     public Entry ApplyTo(Plan previous)

@@ -1,0 +1,122 @@
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+
+namespace Recovery.Tests;
+
+/// <summary>
+/// The files in each folder were written by the first release of that format, and never change. Every later build must open
+/// them whole. The journal in v2 goes on from the one in v1, and the case is the same.
+/// </summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private static readonly string Fixtures = Path.Combine(Needs.Root, "tests", "Recovery.Tests", "Compatibility");
+
+    private readonly Folder data = new();
+
+    public static TheoryData<string> Formats => ["v1", "v2"];
+
+    public void Dispose() => data.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task The_journal_exports_as_it_did(string format)
+    {
+        Restore(format);
+
+        var export = await Cli.RunAsync("export", "case", "--data", data.Path);
+
+        Assert.Equal(await File.ReadAllTextAsync(LogOf(format), Cancel), export.Out);
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task The_snapshot_is_what_the_journal_folds_to(string format)
+    {
+        Restore(format);
+        await using var connection = new SqliteConnection($"Data Source={data["journal.db"]};Pooling=False");
+        await connection.OpenAsync(Cancel);
+        await using var command = new SqliteCommand(
+            $"SELECT snapshot FROM snapshot WHERE manifest = 'recovery.snapshot.{format}'",
+            connection
+        );
+        var snapshot = JsonSerializer.Deserialize<RecoveryState>((byte[])(await command.ExecuteScalarAsync(Cancel))!, Domain.Json.Options)!;
+
+        var folded = Entries(format).Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
+
+        Assert.True(
+            JsonElement.DeepEquals(
+                JsonSerializer.SerializeToElement(folded, Domain.Json.Options),
+                JsonSerializer.SerializeToElement(snapshot, Domain.Json.Options)
+            )
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task The_service_goes_on_from_it_and_knows_every_event_and_the_case_again(string format)
+    {
+        Restore(format);
+        await using var served = await Served.StartAsync(data);
+        var inputs = Entries(format)
+            .Where(entry => entry.Key.Source != EventKey.Planner)
+            .Skip(1)
+            .Select(entry => JsonElement.Parse(CloudEventJson.Write(entry)))
+            .ToList();
+        var storedCase = Ingest.CaseFiles.ReadFolder(Path.Combine(Fixtures, "v1", "case")).Case;
+        var expected = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(Fixtures, format, "status.json"), Cancel));
+
+        Assert.Equal(inputs.Count, (await served.Api.PostAsync("case", inputs)).Json.Number("duplicates"));
+        Assert.Equal(200, (await served.Api.PutAsync("case", JsonSerializer.SerializeToNode(storedCase, Domain.Json.Options)!)).Status);
+        var status = await served.Api.SettledAsync("case");
+        Assert.All(expected.EnumerateObject(), member =>
+            Assert.Equal(member.Value.GetRawText(), status.GetProperty(member.Name).GetRawText())
+        );
+        Assert.Equal(
+            expected.Number("customer_hours"),
+            (await Cli.RunAsync("replay", LogOf(format), "--json")).Json.Number("customer_hours")
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task Every_stored_plan_comes_out_again(string format)
+    {
+        var verify = (await Cli.RunAsync("replay", LogOf(format), "--verify", "--json")).Json.GetProperty("verify");
+
+        Assert.True(verify.GetProperty("passed").GetBoolean(), verify.GetRawText());
+    }
+
+    [Fact]
+    public async Task Dead_letters_and_withdrawals_are_still_there()
+    {
+        Restore("v2");
+        await using var served = await Served.StartAsync(data);
+
+        var letter = Assert.Single((await served.Api.GetAsync("/api/dead-letters")).Json.EnumerateArray());
+        var withdrawal = Assert.Single((await served.Api.GetAsync("/api/withdrawals")).Json.EnumerateArray());
+
+        Assert.Contains("Nowhere", letter.Text("message"), StringComparison.Ordinal);
+        Assert.Equal("crew/case/Line-1", withdrawal.Text("subject"));
+    }
+
+    [Theory]
+    [InlineData("export", "case")]
+    [InlineData("serve", "--urls=http://127.0.0.1:0")]
+    public async Task A_journal_of_a_later_format_is_refused(string command, string argument)
+    {
+        Restore("v1");
+        PlannerRig.Sql(data, "UPDATE journal SET manifest = 'recovery.entry.v99' WHERE sequence_number = 200");
+
+        var run = await Cli.RunAsync(command, argument, "--data", data.Path);
+
+        Assert.Equal((2, ""), (run.Status, run.Out));
+        Assert.Contains("'recovery.entry.v99' was written by a later release", run.Errors, StringComparison.Ordinal);
+    }
+
+    private static string LogOf(string format) => Path.Combine(Fixtures, format, "log.jsonl");
+
+    private static IEnumerable<Entry> Entries(string format) =>
+        File.ReadLines(LogOf(format)).Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line)));
+
+    private void Restore(string format) => File.Copy(Path.Combine(Fixtures, format, "journal.db"), data["journal.db"]);
+}
