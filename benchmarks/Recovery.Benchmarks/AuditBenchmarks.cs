@@ -18,7 +18,8 @@ public class AuditBenchmarks
     /// <summary>A ticket every ten seconds, each open for some hours: about 2,500 at a time.</summary>
     public static void WriteLog(int events, string path)
     {
-        var (dice, start) = (new Dice(1), new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero));
+        var dice = new Dice(1);
+        var start = new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero);
         var rows = Enumerable
             .Range(0, events / 2)
             .SelectMany(ticket =>
@@ -28,7 +29,10 @@ public class AuditBenchmarks
                         start.AddSeconds(10 * ticket),
                         $"outage.reported,T{ticket},{1 + (ticket % 200)},{37 + dice.NextShare():F2},{-122 + dice.NextShare():F2}"
                     ),
-                    (start.AddSeconds((10 * ticket) + 60 + Math.Round(50_000 * dice.NextShare())), $"repair.completed,T{ticket},,,"),
+                    (
+                        start.AddSeconds((10 * ticket) + 60 + Math.Round(50_000 * dice.NextShare())),
+                        $"repair.completed,T{ticket},,,"
+                    ),
                 }
             );
         File.WriteAllLines(

@@ -48,7 +48,10 @@ internal static class Cases
         );
         File.WriteAllLines(
             Path.Combine(folder, "damage.csv"),
-            numbers.Where(number => number % 100 == 50).Select(number => $"{Id(number)},moderate").Prepend("component,state")
+            numbers
+                .Where(number => number % 100 == 50)
+                .Select(number => $"{Id(number)},moderate")
+                .Prepend("component,state")
         );
     }
 
@@ -88,13 +91,17 @@ internal static class Cases
             [
                 $"component,state,repair_hours",
                 .. generated.Damage.Select(
-                    FormattableString (damage) => $"{damage.Component},{Words.Keyword(damage.State)},{damage.RepairHours}"
+                    FormattableString (damage) =>
+                        $"{damage.Component},{Words.Keyword(damage.State)},{damage.RepairHours}"
                 ),
             ]
         );
         Write(
             "crews.csv",
-            [$"id,x_km,y_km", .. generated.Crews.Select(FormattableString (crew) => $"{crew.Id},{crew.Place?.XKm},{crew.Place?.YKm}")]
+            [
+                $"id,x_km,y_km",
+                .. generated.Crews.Select(FormattableString (crew) => $"{crew.Id},{crew.Place?.XKm},{crew.Place?.YKm}"),
+            ]
         );
     }
 }

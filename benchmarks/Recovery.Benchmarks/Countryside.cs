@@ -18,10 +18,17 @@ internal static class Countryside
         };
         var places = Enumerable
             .Range(1, Poles - 1)
-            .Select(_ => Place.OnPlane(Math.Round(40 * (dice.NextShare() - 0.5), 3), Math.Round(40 * (dice.NextShare() - 0.5), 3)));
+            .Select(_ =>
+                Place.OnPlane(
+                    Math.Round(40 * (dice.NextShare() - 0.5), 3),
+                    Math.Round(40 * (dice.NextShare() - 0.5), 3)
+                )
+            );
         foreach (var place in places.OrderBy(place => Place.KmBetween(place, components[0].Place)).ToList())
         {
-            var links = components.OrderBy(other => Place.KmBetween(place, other.Place)).Take(dice.NextShare() * Poles < ties ? 2 : 1);
+            var links = components
+                .OrderBy(other => Place.KmBetween(place, other.Place))
+                .Take(dice.NextShare() * Poles < ties ? 2 : 1);
             components.Add(
                 new Component(new ComponentId($"N{components.Count}"))
                 {
@@ -47,7 +54,8 @@ internal static class Countryside
     /// <summary>The same jobs with no network between them, each with customers of its own: to a policy, tickets.</summary>
     public static Case AsTickets()
     {
-        var (radial, dice) = (Of(0), new Dice(1));
+        var radial = Of(0);
+        var dice = new Dice(1);
         var tickets = radial.Damage.Select(damage => new Component(damage.Component)
         {
             IsSource = true,

@@ -14,7 +14,14 @@ public class DecisionBenchmarks
     private RecoveryState state = null!;
     private Policy policy = null!;
 
-    [Params("gilroy adaptive", "gilroy paper-linear", "rural adaptive", "meshed adaptive", "2000x300 adaptive", "20000x1000 adaptive")]
+    [Params(
+        "gilroy adaptive",
+        "gilroy paper-linear",
+        "rural adaptive",
+        "meshed adaptive",
+        "2000x300 adaptive",
+        "20000x1000 adaptive"
+    )]
     public string Decision { get; set; } = "";
 
     [Params(1, 2)]

@@ -9,5 +9,6 @@ public class ImportBenchmarks
     private readonly string feeder = Environment.GetEnvironmentVariable("FEEDER") ?? "samples/imports/feeder.dss";
 
     [Benchmark]
-    public void Import() => CaseWriter.WriteComponents(Stream.Null, Imported.From([feeder], new ImportOptions()).Network);
+    public void Import() =>
+        CaseWriter.WriteComponents(Stream.Null, Imported.From([feeder], new ImportOptions()).Network);
 }

@@ -8,7 +8,7 @@ namespace Recovery.Benchmarks;
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
-    private Kernel kernel = null!;
+    private RolloutKernel kernel = null!;
     private int[] order = [];
     private int block;
 
@@ -20,20 +20,20 @@ public class KernelBenchmarks
     {
         var work = new Workload(Gilroy.Draw(Gilroy.DefaultSeed).Opened());
         order = new RatioRule(work, work.Weight).Order;
-        kernel = Kernel.Create(new Model(work, new Dice(1)), new Block(), (VectorWidth)Bits);
+        kernel = RolloutKernel.Create(new KernelModel(work, new Dice(1)), new KernelMemory(), (VectorWidth)Bits);
     }
 
-    [Benchmark(OperationsPerInvoke = Block.Futures)]
+    [Benchmark(OperationsPerInvoke = SampleBlock.Size)]
     public double Recovery()
     {
-        kernel.Draw(block++);
+        kernel.SampleDurations(block++);
         return kernel.Run(order).Cost;
     }
 
-    [Benchmark(OperationsPerInvoke = Block.Futures)]
+    [Benchmark(OperationsPerInvoke = SampleBlock.Size)]
     public double RecoveryWithSavings()
     {
-        kernel.Draw(block++);
+        kernel.SampleDurations(block++);
         return kernel.RunForSavings(order).Cost;
     }
 }

@@ -15,17 +15,25 @@ internal static class OrderGain
     public static void Print(RecoveryState state)
     {
         var work = new Workload(state);
-        int[] OrderOf(string name) => [.. new Policy(new PolicyOptions { Name = name }).Rank(state).Order.Select(id => work.Numbers[id])];
-        var (adaptive, ratio) = (OrderOf("adaptive"), OrderOf("ratio"));
-        var kernel = Kernel.Create(new Model(work, new Dice(1).For("unseen")), new Block(), Kernel.Widest);
+        int[] OrderOf(string name) =>
+            [.. new Policy(new PolicyOptions { Name = name }).Rank(state).Order.Select(id => work.JobNumbers[id])];
+        var adaptive = OrderOf("adaptive");
+        var ratio = OrderOf("ratio");
+        var kernel = RolloutKernel.Create(
+            new KernelModel(work, new Dice(1).For("unseen")),
+            new KernelMemory(),
+            RolloutKernel.Widest
+        );
         var gains = Enumerable
             .Range(0, Blocks)
             .Select(block =>
             {
-                kernel.Draw(block);
+                kernel.SampleDurations(block);
                 return 1 - (kernel.Run(adaptive).CustomerHours / kernel.Run(ratio).CustomerHours);
             })
             .ToList();
-        Console.WriteLine($"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} fewer customer-hours than ratio");
+        Console.WriteLine(
+            $"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} fewer customer-hours than ratio"
+        );
     }
 }

@@ -35,5 +35,9 @@ if (args is ["gain", var large])
 }
 
 // In process, so that a run needs no second build.
-var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationCount(10).WithWarmupCount(3).AsDefault();
+var job = Job
+    .Default.WithToolchain(InProcessEmitToolchain.Instance)
+    .WithIterationCount(10)
+    .WithWarmupCount(3)
+    .AsDefault();
 BenchmarkSwitcher.FromAssembly(typeof(Region).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));

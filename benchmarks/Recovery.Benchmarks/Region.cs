@@ -33,7 +33,10 @@ internal static class Region
             .Skip(1)
             .OrderBy(_ => dice.NextShare())
             .Take(damaged)
-            .Select(component => new Damage(component.Id, dice.NextShare() < 0.4 ? DamageState.Minor : DamageState.Moderate));
+            .Select(component => new Damage(
+                component.Id,
+                dice.NextShare() < 0.4 ? DamageState.Minor : DamageState.Moderate
+            ));
         return new Case(Settings.PaperModel, new Network(components), [.. damage], []).WithCrews(crews);
     }
 

@@ -40,7 +40,9 @@ public readonly record struct RecoveryId(string Value) : ITextId<RecoveryId>
     /// <summary>Checks the text: a recovery's id is a path segment, and the first half of a <c>recovery/crew</c> key.</summary>
     /// <exception cref="InvalidInputException">The text cannot name a recovery.</exception>
     public static RecoveryId From(string value) =>
-        value.Trim() is { Length: > 0 and <= MaxLength } id && id is not ("." or "..") && !id.Any(c => c == '/' || char.IsControl(c))
+        value.Trim() is { Length: > 0 and <= MaxLength } id
+        && id is not ("." or "..")
+        && !id.Any(c => c == '/' || char.IsControl(c))
             ? new(id)
             : throw new InvalidInputException(
                 $"{Words.Quote(value)} cannot name a recovery. Use 1 to {MaxLength} characters, with no slash or line break."
@@ -57,10 +59,14 @@ internal sealed class TextIdConverter<T> : JsonConverter<T>
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         T.From(reader.GetString() ?? throw new JsonException("An id cannot be null."));
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.Value);
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.Value);
 
-    public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        Read(ref reader, typeToConvert, options);
+    public override T ReadAsPropertyName(
+        ref Utf8JsonReader reader,
+        Type typeToConvert,
+        JsonSerializerOptions options
+    ) => Read(ref reader, typeToConvert, options);
 
     public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
         writer.WritePropertyName(value.Value);

@@ -7,9 +7,10 @@ namespace Recovery.Domain;
 public static class Words
 {
     private const int LongestQuote = 60;
-    private const int MostNamed = 8;
+    private const int MaxNamed = 8;
 
-    public static string Number(double value) => value.ToString(Math.Abs(value) < 10 ? "0.##" : "#,0", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        value.ToString(Math.Abs(value) < 10 ? "0.##" : "#,0", CultureInfo.InvariantCulture);
 
     public static string Count(double count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
@@ -23,7 +24,9 @@ public static class Words
     /// <summary>A user's text for a message: on one line, and short.</summary>
     public static string Quote(string text)
     {
-        var shown = string.Concat(text.EnumerateRunes().Take(LongestQuote).Select(r => System.Text.Rune.IsControl(r) ? " " : r.ToString()));
+        var shown = string.Concat(
+            text.EnumerateRunes().Take(LongestQuote).Select(r => System.Text.Rune.IsControl(r) ? " " : r.ToString())
+        );
         return $"'{shown}{(shown.Length < text.Length ? "..." : "")}'";
     }
 
@@ -33,8 +36,8 @@ public static class Words
 
     /// <summary>The first few of many names, and how many more there are.</summary>
     public static string Few(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostNamed).Select(Plain))
-        + (names.Count > MostNamed ? $" and {Number(names.Count - MostNamed)} more" : "");
+        string.Join(", ", names.Take(MaxNamed).Select(Plain))
+        + (names.Count > MaxNamed ? $" and {Number(names.Count - MaxNamed)} more" : "");
 
     /// <summary>The cure for a word that is not one of <paramref name="known"/>: the nearest if one is near, else all.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known) =>

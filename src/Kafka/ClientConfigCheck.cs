@@ -23,7 +23,7 @@ internal static class ClientConfigCheck
     ];
 
     /// <summary>Why this setting cannot be used; null if it can. It repeats no value, which may be a password.</summary>
-    public static string? ObjectionTo(string key, string value)
+    public static string? WhyRefused(string key, string value)
     {
         // librdkafka takes a topic's settings with this prefix too.
         var name = key.StartsWith("topic.", StringComparison.Ordinal) ? key["topic.".Length..] : key;
@@ -64,13 +64,19 @@ internal static class ClientConfigCheck
 
         try
         {
-            new ProducerBuilder<Null, Null>(ClientConfigs.ForProducer(user)).SetLogHandler((_, _) => { }).Build().Dispose();
-            foreach (var config in new[] { ClientConfigs.ForIntake(user, "trial"), ClientConfigs.ForWatch(user, "trial") })
+            new ProducerBuilder<Null, Null>(ClientConfigs.ForProducer(user))
+                .SetLogHandler((_, _) => { })
+                .Build()
+                .Dispose();
+            foreach (
+                var config in new[] { ClientConfigs.ForIntake(user, "trial"), ClientConfigs.ForWatch(user, "trial") }
+            )
             {
                 new ConsumerBuilder<Ignore, Ignore>(config).SetLogHandler((_, _) => { }).Build().Dispose();
             }
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or KafkaException or FormatException)
+        catch (Exception error)
+            when (error is ArgumentException or InvalidOperationException or KafkaException or FormatException)
         {
             throw new InvalidInputException($"Kafka's client refuses its settings: {error.Message}");
         }

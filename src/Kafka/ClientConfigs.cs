@@ -35,20 +35,24 @@ internal static class ClientConfigs
             // librdkafka refuses a session that is longer than the poll interval.
             var longestSession = Number(user, "max.poll.interval.ms") ?? int.MaxValue;
             var shortestSession = 3 * Math.Min(Number(user, "heartbeat.interval.ms") ?? 0, int.MaxValue / 3);
-            var session = Number(user, "session.timeout.ms") ?? Math.Min(Math.Max(SessionTimeoutMs, shortestSession), longestSession);
+            var session = Number(user, "session.timeout.ms")
+                ?? Math.Min(Math.Max(SessionTimeoutMs, shortestSession), longestSession);
             usual.SessionTimeoutMs = session;
             usual.HeartbeatIntervalMs = Math.Clamp(session / 4, 1, SessionTimeoutMs / 4);
             usual.MaxPollIntervalMs = Math.Max(MaxPollIntervalMs, session);
         }
 
-        return Under(user, usual);
+        return WithUserSettings(user, usual);
     }
 
     /// <summary>For a reader of a whole topic that commits nothing.</summary>
     public static List<KeyValuePair<string, string>> ForWatch(IReadOnlyDictionary<string, string> user, string group)
     {
         var own = new ConsumerConfig { AutoOffsetReset = AutoOffsetReset.Earliest, EnableAutoCommit = false };
-        var settings = Under(user, new ConsumerConfig { GroupId = group, TopicMetadataRefreshIntervalMs = MetadataRefreshMs });
+        var settings = WithUserSettings(
+            user,
+            new ConsumerConfig { GroupId = group, TopicMetadataRefreshIntervalMs = MetadataRefreshMs }
+        );
 
         // librdkafka refuses a session that is longer than the poll interval, and the default session is 45 s.
         var pollInterval = Math.Max(300_000, Number(user, "session.timeout.ms") ?? 0);
@@ -57,7 +61,7 @@ internal static class ClientConfigs
     }
 
     public static List<KeyValuePair<string, string>> ForProducer(IReadOnlyDictionary<string, string> user) =>
-        Under(
+        WithUserSettings(
             user,
             new ProducerConfig
             {
@@ -75,6 +79,8 @@ internal static class ClientConfigs
         int.TryParse(user.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>The user's come last, so they also win under another name of the same setting.</summary>
-    private static List<KeyValuePair<string, string>> Under(IReadOnlyDictionary<string, string> user, ClientConfig usual) =>
-        [.. usual.Where(setting => !user.ContainsKey(setting.Key)), .. user];
+    private static List<KeyValuePair<string, string>> WithUserSettings(
+        IReadOnlyDictionary<string, string> user,
+        ClientConfig usual
+    ) => [.. usual.Where(setting => !user.ContainsKey(setting.Key)), .. user];
 }

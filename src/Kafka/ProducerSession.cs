@@ -7,7 +7,7 @@ namespace Recovery.Kafka;
 /// <summary>One librdkafka producer, from its making to its fatal error or its end. Every message that it takes gets an answer.</summary>
 internal sealed class ProducerSession : IDisposable
 {
-    private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan FlushTimeLimit = TimeSpan.FromSeconds(2);
 
     private readonly IProducer<byte[]?, byte[]?> producer;
     private readonly ConcurrentDictionary<TaskCompletionSource, long> unanswered = new();
@@ -26,7 +26,8 @@ internal sealed class ProducerSession : IDisposable
     public bool HasFailed => hasFailed;
 
     /// <summary>How long the oldest message has waited for the broker's answer.</summary>
-    public TimeSpan LongestWait => unanswered.Values.Select(sentAt => Stopwatch.GetElapsedTime(sentAt)).DefaultIfEmpty().Max();
+    public TimeSpan LongestWait =>
+        unanswered.Values.Select(sentAt => Stopwatch.GetElapsedTime(sentAt)).DefaultIfEmpty().Max();
 
     /// <summary>Queues the message before it returns, and completes when the broker has it.</summary>
     public Task SendAsync(string topic, Message<byte[]?, byte[]?> message)
@@ -78,7 +79,7 @@ internal sealed class ProducerSession : IDisposable
         lock (inUse)
         {
             isDisposed = true;
-            producer.Flush(FlushPatience);
+            producer.Flush(FlushTimeLimit);
             producer.Dispose();
         }
 
@@ -106,7 +107,9 @@ internal sealed class ProducerSession : IDisposable
         unanswered.TryRemove(answer, out _);
         if (error.IsError)
         {
-            answer.TrySetException(new KafkaException(error.Code == ErrorCode.Local_MsgTimedOut ? refusal ?? error : error));
+            answer.TrySetException(
+                new KafkaException(error.Code == ErrorCode.Local_MsgTimedOut ? refusal ?? error : error)
+            );
         }
         else
         {

@@ -9,10 +9,10 @@ namespace Recovery.Kafka;
 /// </summary>
 internal sealed class TopicProducer(IReadOnlyDictionary<string, string> client, string topic) : IDisposable
 {
-    private static readonly TimeSpan ProbePatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ProbeTimeLimit = TimeSpan.FromSeconds(3);
 
     /// <summary>Longer than a change of leader takes, and much shorter than the 30 s after which a message fails.</summary>
-    private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan AnswerTimeLimit = TimeSpan.FromSeconds(10);
 
     private readonly Lock gate = new();
     private ProducerSession? session;
@@ -34,13 +34,13 @@ internal sealed class TopicProducer(IReadOnlyDictionary<string, string> client, 
     public string? Probe()
     {
         var current = CurrentSession();
-        if (current.Probe(topic, ProbePatience) is { } error)
+        if (current.Probe(topic, ProbeTimeLimit) is { } error)
         {
             return error.Explain(topic);
         }
 
-        return current.LongestWait > AnswerPatience
-            ? $"Kafka has not acknowledged a message to {topic} for over {Words.Count(AnswerPatience.TotalSeconds, "second")}."
+        return current.LongestWait > AnswerTimeLimit
+            ? $"Kafka has not acknowledged a message to {topic} for over {Words.Count(AnswerTimeLimit.TotalSeconds, "second")}."
             : null;
     }
 

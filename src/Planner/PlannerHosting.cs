@@ -22,10 +22,16 @@ public static class PlannerHosting
     /// <param name="makesTables">
     /// Should Akka.Persistence.Sql make its tables? It cannot start without the right to, even where they exist.
     /// </param>
-    internal static AkkaConfigurationBuilder WithJournal(this AkkaConfigurationBuilder akka, JournalDatabase database, bool makesTables) =>
-        akka.WithCustomSerializer("recovery", [typeof(Entry), typeof(EncodedEntry), typeof(RecoveryState)], system => new JournalSerializer(
-                system
-            ))
+    internal static AkkaConfigurationBuilder WithJournal(
+        this AkkaConfigurationBuilder akka,
+        JournalDatabase database,
+        bool makesTables
+    ) =>
+        akka.WithCustomSerializer(
+                "recovery",
+                [typeof(Entry), typeof(EncodedEntry), typeof(RecoveryState)],
+                system => new JournalSerializer(system)
+            )
             .WithSqlPersistence(database.Options, autoInitialize: makesTables)
             .AddHocon(
                 $$"""
@@ -53,13 +59,20 @@ public static class PlannerHosting
 
     /// <summary>The read side of the journal. A recovery's id is its persistence id.</summary>
     public static IReadJournal ReadJournal(this ActorSystem system) =>
-        new WholePlanJournal(PersistenceQuery.Get(system).ReadJournalFor<SqlReadJournal>(SqlReadJournal.Identifier), system.Materializer());
+        new PlanExpandingReadJournal(
+            PersistenceQuery.Get(system).ReadJournalFor<SqlReadJournal>(SqlReadJournal.Identifier),
+            system.Materializer()
+        );
 
     /// <summary>Completes once the journal and the snapshot store have made their tables and answered.</summary>
-    public static async Task PrepareJournalAsync(this ActorSystem system, JournalDatabase database, CancellationToken cancel)
+    public static async Task PrepareJournalAsync(
+        this ActorSystem system,
+        JournalDatabase database,
+        CancellationToken cancel
+    )
     {
         await using var turn = await database.TakeTurnAsync(cancel);
-        await database.MakeTablesAsync(cancel);
+        await database.CreateTablesAsync(cancel);
         await system.ActorOf(Props.Create<Probe>()).Ask<bool>(true, TimeSpan.FromSeconds(20), cancel);
     }
 

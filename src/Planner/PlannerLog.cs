@@ -8,7 +8,7 @@ internal static partial class PlannerLog
 {
     private const string About = "{Recovery} epoch {Epoch} event {CloudEventId}: ";
 
-    public static void Ruled(this ILogger logger, Report report, Verdict verdict, long epoch)
+    public static void EventDecided(this ILogger logger, Report report, Verdict verdict, long epoch)
     {
         var type = EventTypes.NameOf(report.Event);
         if (verdict is Refused refused)
@@ -17,11 +17,18 @@ internal static partial class PlannerLog
         }
         else
         {
-            LogTaken(logger, report.Recovery.Value, epoch, report.Key.Id, type, verdict is Duplicate ? "is a duplicate" : "stored");
+            LogTaken(
+                logger,
+                report.Recovery.Value,
+                epoch,
+                report.Key.Id,
+                type,
+                verdict is Duplicate ? "is a duplicate" : "stored"
+            );
         }
     }
 
-    public static void Planned(this ILogger logger, Entry entry, Plan plan)
+    public static void PlanStored(this ILogger logger, Entry entry, Plan plan)
     {
         LogPlan(
             logger,
@@ -40,19 +47,42 @@ internal static partial class PlannerLog
     public static partial void EstimatesFailed(this ILogger logger, string recovery, long epoch, Exception error);
 
     [LoggerMessage(LogLevel.Warning, "{Recovery} epoch {Epoch}: {Cause} This is logged once while it lasts")]
-    public static partial void PlanningFailed(this ILogger logger, string recovery, long epoch, string cause, Exception? error);
+    public static partial void PlanningFailed(
+        this ILogger logger,
+        string recovery,
+        long epoch,
+        string cause,
+        Exception? error
+    );
 
     [LoggerMessage(LogLevel.Information, "{Recovery} epoch {Epoch}: the policy plans again")]
     public static partial void PlanningResumed(this ILogger logger, string recovery, long epoch);
 
-    [LoggerMessage(LogLevel.Warning, "{Recovery}: no snapshot could be saved, so the next start reads more of the journal. {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Recovery}: no snapshot could be saved, so the next start reads more of the journal. {Cause}"
+    )]
     public static partial void SnapshotFailed(this ILogger logger, string recovery, string cause);
 
     [LoggerMessage(LogLevel.Information, About + "{Type} {Verdict}")]
-    private static partial void LogTaken(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string verdict);
+    private static partial void LogTaken(
+        ILogger logger,
+        string recovery,
+        long epoch,
+        string cloudEventId,
+        string type,
+        string verdict
+    );
 
     [LoggerMessage(LogLevel.Warning, About + "{Type} refused. {Cause}")]
-    private static partial void LogRefused(ILogger logger, string recovery, long epoch, string cloudEventId, string type, string cause);
+    private static partial void LogRefused(
+        ILogger logger,
+        string recovery,
+        long epoch,
+        string cloudEventId,
+        string type,
+        string cause
+    );
 
     [LoggerMessage(
         LogLevel.Information,

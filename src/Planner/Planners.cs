@@ -33,15 +33,15 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     public Action<RecoveryId> Left { get; init; } = _ => { };
 
     /// <summary>Asked whenever a planner has read its journal, before it writes. Null on a single node.</summary>
-    internal Func<Task<bool>>? ConfirmHolder { get; init; }
+    internal Func<Task<bool>>? ConfirmOwnership { get; init; }
 
     /// <summary>Estimates are made one at a time, so that those of many recoveries never crowd out their plans.</summary>
-    internal TaskScheduler Estimating { get; } = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+    internal TaskScheduler EstimateScheduler { get; } = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
 
     internal IdleTimes Idle { get; init; } = IdleTimes.Default;
 
     /// <summary>How soon a decision is tried again when crews only hold their jobs. An event brings it sooner.</summary>
-    internal TimeSpan BetweenRetries { get; init; } = TimeSpan.FromSeconds(10);
+    internal TimeSpan RetryInterval { get; init; } = TimeSpan.FromSeconds(10);
 
     internal PlannerHealth Health { get; init; } = new();
 
@@ -64,20 +64,21 @@ public sealed class JournalUnavailableException(string message, Exception? cause
 /// <summary>The way to every recovery's planner.</summary>
 public sealed class Planners
 {
-    internal static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    internal static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(30);
 
     private readonly Func<RecoveryId, IReadOnlyList<Report>, CancellationToken, Task<Answer>> submit;
 
     /// <param name="known">The recoveries in the journal. Each is resumed, and planned if its plan is behind.</param>
     public Planners(ActorSystem system, IReadOnlyList<RecoveryId> known, PlannerSettings settings)
     {
-        var parent = system.ActorOf(Props.Create(() => new RecoveryParent(known, settings)), "recoveries");
-        submit = (recovery, reports, cancel) => parent.Ask<Answer>(new Submission(recovery, reports), Patience, cancel);
+        var parent = system.ActorOf(Props.Create(() => new LocalPlannersActor(known, settings)), "recoveries");
+        submit = (recovery, reports, cancel) =>
+            parent.Ask<Answer>(new Submission(recovery, reports), TimeLimit, cancel);
     }
 
     /// <summary>The planners of a cluster. A recovery is resumed by its first submission, which may be empty.</summary>
     public Planners(ActorSystem system, Peers peers, PlannerSettings settings) =>
-        submit = new Shards(system, settings with { ConfirmHolder = peers.IsConfirmedAsync }).SubmitAsync;
+        submit = new ShardedPlanners(system, settings with { ConfirmOwnership = peers.IsConfirmedAsync }).SubmitAsync;
 
     /// <summary>Completes once the accepted reports are in the journal.</summary>
     /// <exception cref="JournalUnavailableException">The journal failed, or took too long.</exception>

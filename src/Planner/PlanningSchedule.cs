@@ -9,7 +9,7 @@ internal sealed class PlanningSchedule
     private const long EventsInFlood = 100;
 
     /// <summary>The time from one decision to the next in a flood, which keeps plans under two seconds apart.</summary>
-    private static readonly TimeSpan FloodPace = TimeSpan.FromMilliseconds(750);
+    private static readonly TimeSpan DecisionIntervalInFlood = TimeSpan.FromMilliseconds(750);
 
     /// <summary>Estimates add at most this much to the journal, which is 0.6 GB in a week.</summary>
     private const double EstimateBytesASecond = 1000;
@@ -22,10 +22,10 @@ internal sealed class PlanningSchedule
     private bool isEstimating;
 
     /// <summary>Is planning paused after a flood?</summary>
-    public bool IsResting { get; private set; }
+    public bool IsThrottled { get; private set; }
 
     /// <summary>Has a flood overtaken the decision that is under way?</summary>
-    public bool IsOvertaken => decision?.Overtaken.IsCancellationRequested ?? false;
+    public bool IsFlooded => decision?.Overtaken.IsCancellationRequested ?? false;
 
     public static TimeSpan PauseAfter(Estimates estimates, int storedBytes, TimeSpan least)
     {
@@ -49,7 +49,7 @@ internal sealed class PlanningSchedule
             decision?.Overtaken.Cancel();
         }
 
-        if (decision is not null || IsResting || !WantsPlan(state))
+        if (decision is not null || IsThrottled || !WantsPlan(state))
         {
             return null;
         }
@@ -59,19 +59,19 @@ internal sealed class PlanningSchedule
         return decision.Value.Overtaken.Token;
     }
 
-    /// <returns>How long to rest before <see cref="EndRest"/>; null if there is no flood.</returns>
+    /// <returns>How long to rest before <see cref="EndThrottle"/>; null if there is no flood.</returns>
     public TimeSpan? EndDecision(RecoveryState state, TimeSpan took)
     {
-        IsResting = state.Epoch - decision?.Epoch >= EventsInFlood && took < FloodPace;
+        IsThrottled = state.Epoch - decision?.Epoch >= EventsInFlood && took < DecisionIntervalInFlood;
         decision?.Overtaken.Dispose();
         decision = null;
-        return IsResting ? FloodPace - took : null;
+        return IsThrottled ? DecisionIntervalInFlood - took : null;
     }
 
     /// <summary>For when not even a plan that holds the crews could be made, so that it is not tried again at once.</summary>
-    public void Rest() => IsResting = true;
+    public void Throttle() => IsThrottled = true;
 
-    public void EndRest() => IsResting = false;
+    public void EndThrottle() => IsThrottled = false;
 
     /// <returns>Should estimates be made now? If so, no others are until <see cref="AllowEstimates"/>.</returns>
     public bool BeginEstimates(RecoveryState state)

@@ -8,9 +8,9 @@ namespace Recovery.Planner;
 internal sealed partial class RecoveryActor
 {
     /// <summary>Many times what the largest case takes, with other recoveries' estimates queued before it.</summary>
-    private static readonly TimeSpan EstimatePatience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan EstimateTimeLimit = TimeSpan.FromMinutes(5);
 
-    private readonly TimelyPolicy policy;
+    private readonly DeadlinePolicyRunner policy;
     private readonly PlanningSchedule schedule = new();
     private readonly PlanEncoder encoder = new();
     private bool isTakingOver;
@@ -19,28 +19,28 @@ internal sealed partial class RecoveryActor
     private long? unplannedSince;
     private long? plannedSince;
 
-    private static bool IsHolding(RecoveryState state) => state is { Plan.Policy: HoldPlan.Name, IsClosed: false };
+    private static bool HasHoldPlan(RecoveryState state) => state is { Plan.Policy: HoldPlan.Name, IsClosed: false };
 
-    private void HandlePlanning()
+    private void RegisterPlanningHandlers()
     {
         Command<Ranking>(Issue);
-        Command<NoRanking>(Hold);
+        Command<NoRanking>(StoreHoldPlan);
         Command<Estimates>(Issue);
         Command<NoEstimates>(none => ReportEstimatesFailed(none.Error));
         Command<EstimatesAllowed>(_ =>
         {
             schedule.AllowEstimates();
-            LookAhead();
+            ScheduleFollowUpWork();
         });
-        Command<RestEnded>(_ =>
+        Command<ThrottleElapsed>(_ =>
         {
-            schedule.EndRest();
-            LookAhead();
+            schedule.EndThrottle();
+            ScheduleFollowUpWork();
         });
         Command<RetryDue>(_ =>
         {
             schedule.DemandPlan();
-            LookAhead();
+            ScheduleFollowUpWork();
         });
     }
 
@@ -48,7 +48,7 @@ internal sealed partial class RecoveryActor
     private void ResumePlanning(bool takesOver)
     {
         isTakingOver = takesOver;
-        if (takesOver || IsHolding(state!))
+        if (takesOver || HasHoldPlan(state!))
         {
             schedule.DemandPlan();
         }
@@ -56,11 +56,11 @@ internal sealed partial class RecoveryActor
 
     private void PlanIfNeeded(RecoveryState current)
     {
-        if (schedule.BeginDecision(current) is { } overtaken)
+        if (schedule.BeginDecision(current) is { } flooded)
         {
             plannedSince = unplannedSince;
             unplannedSince = null;
-            policy.RankAsync(current, overtaken).PipeTo(Self);
+            policy.RankAsync(current, flooded).PipeTo(Self);
         }
     }
 
@@ -70,8 +70,13 @@ internal sealed partial class RecoveryActor
         if (schedule.BeginEstimates(current))
         {
             var estimate = settings.Estimate ?? settings.Policy.Estimate;
-            Task.Factory.StartNew(() => estimate(current), CancellationToken.None, TaskCreationOptions.HideScheduler, settings.Estimating)
-                .WaitAsync(EstimatePatience)
+            Task.Factory.StartNew(
+                    () => estimate(current),
+                    CancellationToken.None,
+                    TaskCreationOptions.HideScheduler,
+                    settings.EstimateScheduler
+                )
+                .WaitAsync(EstimateTimeLimit)
                 .PipeTo(Self, failure: error => new NoEstimates(error));
         }
     }
@@ -80,13 +85,18 @@ internal sealed partial class RecoveryActor
     {
         if (TryStore(() => Fitting.Fit(state!, ranking), null) is { } error)
         {
-            Hold(new NoRanking($"The plan of {ranking.Policy} could not be used: {Words.Cut(error.Message, TextLimits.Reason)}", error));
+            StoreHoldPlan(
+                new NoRanking(
+                    $"The plan of {ranking.Policy} could not be used: {Words.Cut(error.Message, TextLimits.Reason)}",
+                    error
+                )
+            );
         }
     }
 
-    private void Hold(NoRanking failure)
+    private void StoreHoldPlan(NoRanking failure)
     {
-        Timers.StartSingleTimer(nameof(RetryDue), new RetryDue(), settings.BetweenRetries);
+        Timers.StartSingleTimer(nameof(RetryDue), new RetryDue(), settings.RetryInterval);
         if (!state!.NeedsPlan && !isTakingOver)
         {
             // A retry that has failed again changes nothing.
@@ -97,8 +107,8 @@ internal sealed partial class RecoveryActor
         {
             EndDecision(TimeSpan.Zero);
             ReportPlanning(HoldPlan.Name, error.Message, error);
-            schedule.Rest();
-            Timers.StartSingleTimer(nameof(RestEnded), new RestEnded(), settings.BetweenRetries);
+            schedule.Throttle();
+            Timers.StartSingleTimer(nameof(ThrottleElapsed), new ThrottleElapsed(), settings.RetryInterval);
         }
     }
 
@@ -131,7 +141,7 @@ internal sealed partial class RecoveryActor
                 settings.TookOver(id);
             }
 
-            settings.Logger.Planned(entry, plan);
+            settings.Logger.PlanStored(entry, plan);
             settings.Planned(plan, plannedSince is { } since ? settings.Time.GetElapsedTime(since) : null);
             ReportPlanning(plan.Policy, plan.Fallback, failure);
         });
@@ -142,7 +152,7 @@ internal sealed partial class RecoveryActor
     {
         if (schedule.EndDecision(state!, took) is { } rest)
         {
-            Timers.StartSingleTimer(nameof(RestEnded), new RestEnded(), rest);
+            Timers.StartSingleTimer(nameof(ThrottleElapsed), new ThrottleElapsed(), rest);
         }
     }
 
@@ -201,16 +211,18 @@ internal sealed partial class RecoveryActor
 
     private void ReportEstimatesFailed(Exception error)
     {
-        var trouble = Trouble.Degraded($"No estimates can be made, so those shown are old: {error.GetBaseException().Message}");
+        var trouble = Trouble.Degraded(
+            $"No estimates can be made, so those shown are old: {error.GetBaseException().Message}"
+        );
         if (!state!.IsClosed && settings.Health.Estimates.Report(id.Value, trouble))
         {
             settings.Logger.EstimatesFailed(id.Value, state.Epoch, error);
         }
 
-        Timers.StartSingleTimer(nameof(EstimatesAllowed), new EstimatesAllowed(), settings.BetweenRetries);
+        Timers.StartSingleTimer(nameof(EstimatesAllowed), new EstimatesAllowed(), settings.RetryInterval);
     }
 
-    private sealed record RestEnded;
+    private sealed record ThrottleElapsed;
 
     private sealed record RetryDue;
 

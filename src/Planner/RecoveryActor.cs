@@ -10,21 +10,25 @@ namespace Recovery.Planner;
 /// </summary>
 internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimers
 {
-    private const long LeastEntriesBetweenSnapshots = 200;
+    private const long MinEntriesBetweenSnapshots = 200;
 
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
     private RecoveryState? state;
     private long snapshotPosition;
     private long lastSubmissionAt;
-    private bool isHolder;
+    private bool isOwner;
     private IActorRef awaitingWrite = ActorRefs.Nobody;
 
     public RecoveryActor(RecoveryId id, PlannerSettings settings)
     {
         this.id = id;
         this.settings = settings;
-        policy = new TimelyPolicy(settings.Rank ?? settings.Policy.Rank, settings.FallBack ?? settings.Policy.FallBack, settings.Deadline);
+        policy = new DeadlinePolicyRunner(
+            settings.Rank ?? settings.Policy.Rank,
+            settings.FallBack ?? settings.Policy.FallBack,
+            settings.Deadline
+        );
 
         Recover<SnapshotOffer>(offer =>
         {
@@ -36,19 +40,25 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         Recover<RecoveryCompleted>(_ =>
         {
             settings.Health.Loading.Clear(id.Value);
-            var confirmation = settings.ConfirmHolder?.Invoke() ?? Task.FromResult(true);
-            confirmation.PipeTo(Self, success: isConfirmed => new Ownership(isConfirmed), failure: _ => new Ownership(false));
+            var confirmation = settings.ConfirmOwnership?.Invoke() ?? Task.FromResult(true);
+            confirmation.PipeTo(
+                Self,
+                success: isConfirmed => new OwnershipChecked(isConfirmed),
+                failure: _ => new OwnershipChecked(false)
+            );
         });
 
-        Command<Ownership>(Begin);
-        Command<Submission>(_ => !isHolder, _ => Stash.Stash());
-        Command<Submission>(Judge);
+        Command<OwnershipChecked>(OnOwnershipChecked);
+        Command<Submission>(_ => !isOwner, _ => Stash.Stash());
+        Command<Submission>(HandleSubmission);
         Command<ShiftChanges>(_ => CatchUpWithClock());
-        Command<IdleCheck>(_ => LeaveIfIdle());
-        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
+        Command<IdleCheck>(_ => UnloadIfIdle());
+        Command<SaveSnapshotSuccess>(saved =>
+            DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1))
+        );
         Command<SaveSnapshotFailure>(failure => settings.Logger.SnapshotFailed(id.Value, failure.Cause.Message));
         Command<DeleteSnapshotsSuccess>(_ => { });
-        HandlePlanning();
+        RegisterPlanningHandlers();
     }
 
     public override string PersistenceId => id.Value;
@@ -59,7 +69,8 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
-        var cause = $"A recovery cannot be read from the journal, and takes no events: {reason.GetBaseException().Message}";
+        var cause =
+            $"A recovery cannot be read from the journal, and takes no events: {reason.GetBaseException().Message}";
         if (settings.Health.Loading.Report(id.Value, Trouble.Degraded(cause)))
         {
             base.OnRecoveryFailure(reason, message);
@@ -85,7 +96,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     /// A new holder's first act is to store a plan. An earlier holder that wakes then clashes with that entry's sequence, starts again,
     /// and is not confirmed.
     /// </summary>
-    private void Begin(Ownership ownership)
+    private void OnOwnershipChecked(OwnershipChecked ownership)
     {
         if (!ownership.IsConfirmed)
         {
@@ -93,7 +104,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
             return;
         }
 
-        isHolder = true;
+        isOwner = true;
         Stash.UnstashAll();
         RestartIdleTime();
         if (state is null)
@@ -101,25 +112,27 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
             return;
         }
 
-        var isInCluster = settings.ConfirmHolder is not null;
+        var isInCluster = settings.ConfirmOwnership is not null;
         ResumePlanning(takesOver: isInCluster && !state.IsClosed);
         settings.Resumed(state);
         (isInCluster && state.IsClosed ? settings.TookOver : settings.Stored)(id);
         CatchUpWithClock();
     }
 
-    private void Judge(Submission submission)
+    private void HandleSubmission(Submission submission)
     {
         var arrived = settings.Time.GetTimestamp();
-        var judgement = new Judgement(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
+        var decision = new BatchDecision(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
         var sender = Sender;
         awaitingWrite = sender;
-        unplannedSince ??= judgement.State?.Epoch != state?.Epoch ? arrived : null;
-        Store(judgement.Entries, judgement.State, () =>
+        unplannedSince ??= decision.State?.Epoch != state?.Epoch ? arrived : null;
+        Store(decision.Entries, decision.State, () =>
         {
             awaitingWrite = ActorRefs.Nobody;
-            sender.Tell(judgement.Answer);
-            judgement.Rulings.ForEach(ruling => settings.Logger.Ruled(ruling.Report, ruling.Verdict, ruling.Epoch));
+            sender.Tell(decision.Answer);
+            decision.Verdicts.ForEach(outcome =>
+                settings.Logger.EventDecided(outcome.Report, outcome.Verdict, outcome.Epoch)
+            );
             RestartIdleTime();
         });
     }
@@ -133,7 +146,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         }
         else
         {
-            LookAhead();
+            ScheduleFollowUpWork();
         }
     }
 
@@ -154,12 +167,12 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
                 stored();
                 settings.Stored(id);
                 SnapshotIfDue();
-                LookAhead();
+                ScheduleFollowUpWork();
             }
         });
     }
 
-    private void LookAhead()
+    private void ScheduleFollowUpWork()
     {
         if (state is null)
         {
@@ -174,15 +187,20 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         }
     }
 
-    private DateTimeOffset? NextShiftChange() => state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
+    private DateTimeOffset? NextShiftChange() =>
+        state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
 
-    private TimeSpan? UntilShiftChange() => NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
+    private TimeSpan? UntilShiftChange() =>
+        NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
 
     // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
     private void SnapshotIfDue()
     {
-        var entriesBetween = Math.Max(LeastEntriesBetweenSnapshots, schedule.IsResting ? snapshotPosition : snapshotPosition / 4);
-        if (!schedule.IsOvertaken)
+        var entriesBetween = Math.Max(
+            MinEntriesBetweenSnapshots,
+            schedule.IsThrottled ? snapshotPosition : snapshotPosition / 4
+        );
+        if (!schedule.IsFlooded)
         {
             SnapshotIfBehind(entriesBetween);
         }
@@ -203,17 +221,17 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         Timers.StartSingleTimer(nameof(IdleCheck), new IdleCheck(), settings.Idle.Of(state));
     }
 
-    private void LeaveIfIdle()
+    private void UnloadIfIdle()
     {
         Timers.StartSingleTimer(nameof(IdleCheck), new IdleCheck(), settings.Idle.Of(state));
-        if (state is null or { IsClosed: true, NeedsPlan: false } || (schedule.IsSettled(state) && !IsHolding(state)))
+        if (state is null or { IsClosed: true, NeedsPlan: false } || (schedule.IsSettled(state) && !HasHoldPlan(state)))
         {
-            SnapshotIfBehind(LeastEntriesBetweenSnapshots);
+            SnapshotIfBehind(MinEntriesBetweenSnapshots);
             Context.Parent.Tell(new PlannerIdle(lastSubmissionAt, UntilShiftChange()));
         }
     }
 
-    private sealed record Ownership(bool IsConfirmed);
+    private sealed record OwnershipChecked(bool IsConfirmed);
 
     private sealed record ShiftChanges;
 

@@ -16,7 +16,9 @@ public sealed class Journal(IReadJournal queries, IMaterializer materializer)
 
     public async Task<IReadOnlyList<RecoveryId>> ListAsync()
     {
-        var ids = await Guarded(((ICurrentPersistenceIdsQuery)queries).CurrentPersistenceIds().RunWith(Sink.Seq<string>(), materializer));
+        var ids = await Guarded(
+            ((ICurrentPersistenceIdsQuery)queries).CurrentPersistenceIds().RunWith(Sink.Seq<string>(), materializer)
+        );
         return [.. ids.Select(id => new RecoveryId(id)).Order()];
     }
 

@@ -17,13 +17,13 @@ public struct Dice(long seed)
 
     public readonly Dice For(string label)
     {
-        var die = For(label.Length);
+        var stream = For(label.Length);
         foreach (var letter in label)
         {
-            die = die.For(letter);
+            stream = stream.For(letter);
         }
 
-        return die;
+        return stream;
     }
 
     /// <summary>Uniform between 0 and 1, both excluded.</summary>

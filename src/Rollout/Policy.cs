@@ -27,10 +27,12 @@ public sealed class Policy
     public Policy(PolicyOptions options)
     {
         PolicyChecks.Check(options);
-        (this.options, described) = (options, options.Describe());
+        this.options = options;
+        described = options.Describe();
     }
 
-    public static ImmutableArray<string> Names { get; } = [Default, .. PaperRollout.Names, .. Rule.Names, ExactPolicy.Name];
+    public static ImmutableArray<string> Names { get; } =
+    [Default, .. PaperRollout.Names, .. Rule.Names, ExactPolicy.Name];
 
     public string Name => options.Name;
 
@@ -39,7 +41,11 @@ public sealed class Policy
     public Ranking Rank(RecoveryState state, CancellationToken hurry = default) => Rank(state, Name, hurry);
 
     /// <summary>The <c>ratio</c> rule's ranking, for when this policy has failed or run out of time.</summary>
-    public Ranking FallBack(RecoveryState state, string cause) => Rank(state, Rule.Ratio, CancellationToken.None) with { Fallback = cause };
+    public Ranking FallBack(RecoveryState state, string cause) =>
+        Rank(state, Rule.Ratio, CancellationToken.None) with
+        {
+            Fallback = cause,
+        };
 
     /// <summary>
     /// When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores
@@ -47,7 +53,7 @@ public sealed class Policy
     /// </summary>
     public Estimates Estimate(RecoveryState state)
     {
-        using var question = new Question(
+        using var problem = new DecisionProblem(
             new Workload(state),
             options with
             {
@@ -55,32 +61,33 @@ public sealed class Policy
             },
             CancellationToken.None
         );
-        return Estimator.Estimate(question, question.Work.Crews == 0 ? null : StandIn(question));
+        return RestorationEstimator.Estimate(problem, problem.Work.CrewCount == 0 ? null : StandIn(problem));
     }
 
     private Ranking Rank(RecoveryState state, string name, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
         var work = new Workload(state);
-        using var question = new Question(work, options, hurry);
+        using var problem = new DecisionProblem(work, options, hurry);
         var choice = name switch
         {
-            AdaptiveRollout.Name => AdaptiveRollout.Choose(question),
-            ExactPolicy.Name => ExactPolicy.Choose(question),
-            _ when PaperRollout.Names.Contains(name) => PaperRollout.Choose(name, question),
-            _ => Rule.Choose(name, question),
+            AdaptiveRollout.Name => AdaptiveRollout.Choose(problem),
+            ExactPolicy.Name => ExactPolicy.Choose(problem),
+            _ when PaperRollout.Names.Contains(name) => PaperRollout.Choose(name, problem),
+            _ => Rule.Choose(name, problem),
         };
-        var forecast = choice.CustomerHours ?? ForecastOf(name, choice, question);
+        var forecast = choice.CustomerHours ?? ForecastOf(name, choice, problem);
         return new Ranking(
             state.Epoch,
             name,
             [.. choice.Order.Select(job => work.Jobs[job].Id)],
-            id => $"{Reasons.Serves(work, work.Numbers[id])} {choice.Why(work.Numbers[id])}".TrimEnd(),
+            id =>
+                $"{JobReasons.CustomersServed(work, work.JobNumbers[id])} {choice.ReasonFor(work.JobNumbers[id])}".TrimEnd(),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described)
         )
         {
             Choices = choice.Pairs,
-            PaysToMove = (crew, job) => question.Ratio.PaysToMove(crew, job),
+            PaysToMove = (crew, job) => problem.Ratio.PaysToMove(crew, job),
             Rollouts = choice.Rollouts,
             Forecast = new Forecast(forecast is { } hours && double.IsFinite(hours) ? Math.Round(hours, 3) : null),
             Note = choice.Note,
@@ -88,23 +95,48 @@ public sealed class Policy
         };
     }
 
-    private static double? ForecastOf(string name, Choice choice, Question question) =>
-        question.Work.Count == 0 ? 0
-        : question.Work.Crews == 0 ? null
-        : !question.IsPaperModel ? question.Forecast(Guides.Of(Rule.Names.Contains(name) ? name : Rule.Ratio, question), question.Held)
-        : question.Forecast(name == Rule.Random ? Rule.AsBase(name, question) : BaseOrder.Fixed(question.Work, choice.Order));
+    private static double? ForecastOf(string name, PolicyChoice choice, DecisionProblem problem)
+    {
+        if (problem.Work.Count == 0)
+        {
+            return 0;
+        }
+
+        if (problem.Work.CrewCount == 0)
+        {
+            return null;
+        }
+
+        if (!problem.IsPaperModel)
+        {
+            return problem.Forecast(
+                BasePolicySelection.Of(Rule.Names.Contains(name) ? name : Rule.Ratio, problem),
+                problem.HeldJobs
+            );
+        }
+
+        return problem.Forecast(
+            name == Rule.Random ? Rule.AsBase(name, problem) : BaseOrder.Fixed(problem.Work, choice.Order)
+        );
+    }
 
     /// <summary>How crews are likely to be sent from now on. The less a policy keeps to one order, the more it is shaken.</summary>
-    private Func<Dice, Guide> StandIn(Question question)
+    private Func<Dice, BasePolicy> StandIn(DecisionProblem problem)
     {
-        var guide =
-            Rule.Names.Contains(Name) || question.Work.Crews > AdaptiveRollout.MostCrews
-                ? Guides.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, question)
-                : Guides.Best(question, question.FieldRace(), Math.Min(4096, 4_000_000_000 / question.Terrain.Steps)).Guide;
+        var basePolicy =
+            Rule.Names.Contains(Name) || problem.Work.CrewCount > AdaptiveRollout.MaxCrews
+                ? BasePolicySelection.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, problem)
+                : BasePolicySelection
+                    .SelectBest(
+                        problem,
+                        problem.CreateFieldRace(),
+                        Math.Min(4096, 4_000_000_000 / problem.FieldModel.StepsPerRollout)
+                    )
+                    .Guide;
         var sigma =
             Name == Rule.Random ? 3
             : Rule.Names.Contains(Name) ? 0
             : SearchStrays;
-        return dice => guide.Shaken(dice, sigma);
+        return dice => basePolicy.Perturbed(dice, sigma);
     }
 }

@@ -5,16 +5,16 @@ namespace Recovery.Rollout;
 /// <summary>What a policy refuses, in the words of the command line and of case.json.</summary>
 internal static class PolicyChecks
 {
-    private const long MostRollouts = 1_000_000_000;
+    private const long MaxRollouts = 1_000_000_000;
 
     public static void Check(PolicyOptions options)
     {
         var faults = new Faults();
-        void Require(bool holds, string option, string cure)
+        void Require(bool holds, string option, string remedy)
         {
             if (!holds)
             {
-                faults.Add(option, cure);
+                faults.Add(option, remedy);
             }
         }
 
@@ -25,7 +25,11 @@ internal static class PolicyChecks
         );
         foreach (var name in options.BasePolicies)
         {
-            Require(Rule.Names.Contains(name), "--base-policy", $"{Words.Quote(name)} is not a rule. {Words.Suggest(name, Rule.Names)}");
+            Require(
+                Rule.Names.Contains(name),
+                "--base-policy",
+                $"{Words.Quote(name)} is not a rule. {Words.Suggest(name, Rule.Names)}"
+            );
         }
 
         Require(
@@ -34,18 +38,30 @@ internal static class PolicyChecks
             $"{options.Name} takes one rule. Name only one."
         );
         Require(
-            options.Budget is null or (>= 0 and <= MostRollouts),
+            options.Budget is null or (>= 0 and <= MaxRollouts),
             "--budget",
-            $"{options.Budget} is out of range. Use 0 to {Words.Number(MostRollouts)}."
+            $"{options.Budget} is out of range. Use 0 to {Words.Number(MaxRollouts)}."
         );
-        Require(options.Threads is >= 1 and <= 1024, "--threads", $"{options.Threads} is out of range. Use 1 to 1,024.");
-        Require(options.Horizon is null or >= 1, "--horizon", $"{options.Horizon} is out of range. Use 1 or more epochs.");
+        Require(
+            options.Threads is >= 1 and <= 1024,
+            "--threads",
+            $"{options.Threads} is out of range. Use 1 to 1,024."
+        );
+        Require(
+            options.Horizon is null or >= 1,
+            "--horizon",
+            $"{options.Horizon} is out of range. Use 1 or more epochs."
+        );
         Require(
             options.Discount is null or (> 0 and <= 1),
             "--discount",
             "The value is out of range. Use a number above 0, and 1 at most."
         );
-        Require(options.Candidates is null or >= 1, "--candidates", $"{options.Candidates} is out of range. Use 1 or more.");
+        Require(
+            options.Candidates is null or >= 1,
+            "--candidates",
+            $"{options.Candidates} is out of range. Use 1 or more."
+        );
         Require(options.Samples is null or >= 1, "--samples", $"{options.Samples} is out of range. Use 1 or more.");
         Require(
             !options.Priorities.IsEmpty || !options.BasePolicies.Add(options.Name).Contains(Rule.PriorityList),
@@ -63,10 +79,14 @@ internal static class PolicyChecks
         [
             (!settings.Preemption, "preemption is false"),
             (settings.RepairTimes != RepairTimes.Exponential, $"repair_times is {Words.Keyword(settings.RepairTimes)}"),
-            (settings.TravelKmh > 0 && work.Jobs.Any(job => job.Place is not null), $"travel_kmh is {Words.Number(settings.TravelKmh)}"),
+            (
+                settings.TravelKmh > 0 && work.Jobs.Any(job => job.Place is not null),
+                $"travel_kmh is {Words.Number(settings.TravelKmh)}"
+            ),
             (work.State.Crews.Values.Any(crew => crew.Shift is { Hours: < 24 }), "crews work in shifts"),
             (
-                work.Jobs.DistinctBy(job => job.Skill).Any(job => work.Available.Any(crew => !crew.HasSkillFor(job))),
+                work.Jobs.DistinctBy(job => job.Skill)
+                    .Any(job => work.AvailableCrews.Any(crew => !crew.HasSkillFor(job))),
                 "crews differ in skills"
             ),
         ];

@@ -43,7 +43,7 @@ public sealed record PolicyOptions
     /// <summary>False saves the simulation behind a plan's forecast, where nobody will read it. Assignments are the same.</summary>
     public bool Forecasts { get; init; } = true;
 
-    internal VectorWidth Width { get; init; } = Kernel.Widest;
+    internal VectorWidth Width { get; init; } = RolloutKernel.Widest;
 
     /// <summary>The options with which a recorded plan comes out again.</summary>
     /// <exception cref="InvalidInputException">The record is not one that a policy wrote.</exception>
@@ -51,10 +51,20 @@ public sealed record PolicyOptions
     {
         string? Text(string name) => basis.Options?.GetValueOrDefault(name);
         T? Number<T>(string name)
-            where T : struct, IParsable<T> =>
-            Text(name) is not { } text ? null
-            : T.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
-            : throw new InvalidInputException($"{name} {Words.Quote(text)} is not a number.");
+            where T : struct, IParsable<T>
+        {
+            if (Text(name) is not { } text)
+            {
+                return null;
+            }
+
+            if (T.TryParse(text, CultureInfo.InvariantCulture, out var number))
+            {
+                return number;
+            }
+
+            throw new InvalidInputException($"{name} {Words.Quote(text)} is not a number.");
+        }
 
         return new PolicyOptions
         {
@@ -85,5 +95,8 @@ public sealed record PolicyOptions
             ["priorities"] = Priorities.IsEmpty ? null : string.Join('|', Priorities),
         }
             .Where(option => option.Value is not null)
-            .ToImmutableSortedDictionary(option => option.Key, option => option.Value!.ToString(CultureInfo.InvariantCulture));
+            .ToImmutableSortedDictionary(
+                option => option.Key,
+                option => option.Value!.ToString(CultureInfo.InvariantCulture)
+            );
 }

@@ -27,7 +27,14 @@ public static class WarmUp
                 [.. parts.Select(part => new Damage(part.Id, DamageState.Minor))],
                 []
             ).WithCrews(2);
-            var opened = new Entry(new RecoveryId("toy"), 1, new EventKey("", ""), DateTimeOffset.UnixEpoch, null, new RecoveryOpened(toy));
+            var opened = new Entry(
+                new RecoveryId("toy"),
+                1,
+                new EventKey("", ""),
+                DateTimeOffset.UnixEpoch,
+                null,
+                new RecoveryOpened(toy)
+            );
             new Policy(new PolicyOptions { Budget = 4096, Threads = 1 }).Rank(Evolution.Evolve(null, opened));
         });
 }

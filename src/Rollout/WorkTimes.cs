@@ -19,31 +19,45 @@ public static class WorkTimes
         };
 
     /// <summary>The expected work that is left of a job that has not ended after <paramref name="worked"/> hours. Never negative.</summary>
-    internal static double MeanLeft(Settings settings, double expected, double worked)
+    internal static double MeanHoursLeft(Settings settings, double expected, double worked)
     {
         if (worked == 0 || settings.RepairTimes == RepairTimes.Exponential)
         {
             return expected;
         }
 
-        return Overrun(settings, expected, worked) is not { } z
-            ? worked < expected
-                ? expected - worked
-                : OverdueShare * expected
-            : (expected * Normal.CDF(0, 1, settings.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;
+        if (StandardScoreOfTimeSpent(settings, expected, worked) is not { } z)
+        {
+            return worked < expected ? expected - worked : OverdueShare * expected;
+        }
+
+        return (expected * Normal.CDF(0, 1, settings.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;
     }
 
     /// <summary>The work that is left at a quantile between 0 and 1.</summary>
-    internal static double Left(Settings settings, double expected, double worked, double quantile) =>
-        worked == 0 || settings.RepairTimes == RepairTimes.Exponential ? expected * Factor(settings.RepairTimes, settings.Sigma, quantile)
-        : Overrun(settings, expected, worked) is not { } z ? MeanLeft(settings, expected, worked)
-        : Math.Max(0, worked * (Math.Exp(settings.Sigma * (-Normal.InvCDF(0, 1, Normal.CDF(0, 1, -z) * (1 - quantile)) - z)) - 1));
+    internal static double HoursLeftAt(Settings settings, double expected, double worked, double quantile)
+    {
+        if (worked == 0 || settings.RepairTimes == RepairTimes.Exponential)
+        {
+            return expected * Factor(settings.RepairTimes, settings.Sigma, quantile);
+        }
+
+        if (StandardScoreOfTimeSpent(settings, expected, worked) is not { } z)
+        {
+            return MeanHoursLeft(settings, expected, worked);
+        }
+
+        return Math.Max(
+            0,
+            worked * (Math.Exp(settings.Sigma * (-Normal.InvCDF(0, 1, Normal.CDF(0, 1, -z) * (1 - quantile)) - z)) - 1)
+        );
+    }
 
     /// <summary>
     /// The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has nothing to
     /// say.
     /// </summary>
-    private static double? Overrun(Settings settings, double expected, double worked) =>
+    private static double? StandardScoreOfTimeSpent(Settings settings, double expected, double worked) =>
         settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }
         && (Math.Log(worked / expected) / sigma) + (sigma / 2) is < 20 and var z
             ? z

@@ -19,11 +19,16 @@ public class ProjectTests
     [Fact]
     public void Each_project_uses_only_those_that_the_table_allows()
     {
-        var projects = Directory.GetDirectories(Path.Combine(Needs.Root, "src")).Select(folder => Path.GetFileName(folder)).ToList();
+        var projects = Directory
+            .GetDirectories(Path.Combine(Needs.Root, "src"))
+            .Select(folder => Path.GetFileName(folder))
+            .ToList();
 
         Assert.Equal(MayUse.Keys.Order(), projects.Order());
         Assert.All(projects, project =>
-            Assert.Empty(References(project, "ProjectReference").Select(path => path.Split('/')[1]).Except(MayUse[project]))
+            Assert.Empty(
+                References(project, "ProjectReference").Select(path => path.Split('/')[1]).Except(MayUse[project])
+            )
         );
     }
 

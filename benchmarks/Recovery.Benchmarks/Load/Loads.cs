@@ -26,7 +26,10 @@ internal static class Loads
                 "small" => BurstAsync(rig, 10_000, 500),
                 "storm" => LongStorm.RunAsync(rig, 20_000),
                 "storm-start" => LongStorm.RunAsync(rig, 400),
-                _ => throw new ArgumentException("The loads are latency, many, idle, burst, small, storm and storm-start.", nameof(name)),
+                _ => throw new ArgumentException(
+                    "The loads are latency, many, idle, burst, small, storm and storm-start.",
+                    nameof(name)
+                ),
             }
         );
     }
@@ -37,51 +40,58 @@ internal static class Loads
         var orders = new ConcurrentDictionary<string, Channel<JsonElement>>();
         Channel<JsonElement> OrdersOf(string key) => orders.GetOrAdd(key, _ => Channel.CreateUnbounded<JsonElement>());
         rig.Watch("recovery.assignments", (key, data) => OrdersOf(key).Writer.TryWrite(data));
-        var (gilroy, waits, clock) = (
-            Gilroy.Draw(Gilroy.DefaultSeed),
-            new ConcurrentBag<(int Recovery, double Ms)>(),
-            Stopwatch.StartNew()
-        );
-        await Parallel.ForAsync(0, recoveries, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, async (number, cancel) =>
-        {
-            var id = new RecoveryId($"gilroy-{number}");
-            rig.Send(id.Value, CloudEventJson.Write(Report.Opening(id, gilroy)));
-            await OrdersOf($"{id}/C1").Reader.WaitToReadAsync(cancel);
-            for (var epoch = 1; epoch <= completions; epoch++)
+        var gilroy = Gilroy.Draw(Gilroy.DefaultSeed);
+        var waits = new ConcurrentBag<(int Recovery, double Ms)>();
+        var clock = Stopwatch.StartNew();
+        await Parallel.ForAsync(
+            0,
+            recoveries,
+            new ParallelOptions { MaxDegreeOfParallelism = atOnce },
+            async (number, cancel) =>
             {
-                var held = (await rig.GetAsync($"{id}/plan")).GetProperty("assignments") is var all
-                    ? all[epoch % all.GetArrayLength()]
-                    : default;
-                var (crew, sent) = (held.GetProperty("crew").GetString(), Stopwatch.GetTimestamp());
-                rig.Send(
-                    id.Value,
-                    JsonSerializer.SerializeToUtf8Bytes(
-                        new
-                        {
-                            id = $"e{epoch}",
-                            type = "repair.completed",
-                            component = held.GetProperty("component"),
-                            crew,
-                        }
-                    )
-                );
-                while ((await OrdersOf($"{id}/{crew}").Reader.ReadAsync(cancel)).GetProperty("epoch").GetInt64() < epoch) { }
+                var id = new RecoveryId($"gilroy-{number}");
+                rig.Send(id.Value, CloudEventJson.Write(Report.Opening(id, gilroy)));
+                await OrdersOf($"{id}/C1").Reader.WaitToReadAsync(cancel);
+                for (var epoch = 1; epoch <= completions; epoch++)
+                {
+                    var held = (await rig.GetAsync($"{id}/plan")).GetProperty("assignments") is var all
+                        ? all[epoch % all.GetArrayLength()]
+                        : default;
+                    var crew = held.GetProperty("crew").GetString();
+                    var sent = Stopwatch.GetTimestamp();
+                    rig.Send(
+                        id.Value,
+                        JsonSerializer.SerializeToUtf8Bytes(
+                            new
+                            {
+                                id = $"e{epoch}",
+                                type = "repair.completed",
+                                component = held.GetProperty("component"),
+                                crew,
+                            }
+                        )
+                    );
+                    while (
+                        (await OrdersOf($"{id}/{crew}").Reader.ReadAsync(cancel)).GetProperty("epoch").GetInt64()
+                        < epoch
+                    ) { }
 
-                waits.Add((number, Stopwatch.GetElapsedTime(sent).TotalMilliseconds));
+                    waits.Add((number, Stopwatch.GetElapsedTime(sent).TotalMilliseconds));
+                }
             }
-        });
-
-        var (sorted, means) = (
-            waits.Select(wait => wait.Ms).Order().ToList(),
-            waits.GroupBy(wait => wait.Recovery, wait => wait.Ms).Select(own => own.Average()).ToList()
         );
+
+        var sorted = waits.Select(wait => wait.Ms).Order().ToList();
+        var means = waits.GroupBy(wait => wait.Recovery, wait => wait.Ms).Select(own => own.Average()).ToList();
         Console.WriteLine(
             $"{sorted.Count} completions in {recoveries} recoveries, {atOnce} at once, in {clock.Elapsed.TotalSeconds:0.0} s. From Kafka to Kafka:"
         );
         Console.WriteLine(
             $"median {sorted[sorted.Count / 2]:0} ms, 99th percentile {sorted[sorted.Count * 99 / 100]:0} ms, most {sorted[^1]:0} ms"
         );
-        Console.WriteLine($"A recovery's mean: {means.Min():0} to {means.Max():0} ms. Memory: {rig.Service.WorkingSet64 >> 20} MB");
+        Console.WriteLine(
+            $"A recovery's mean: {means.Min():0} to {means.Max():0} ms. Memory: {rig.Service.WorkingSet64 >> 20} MB"
+        );
     }
 
     private static async Task IdleAsync(Rig rig)
@@ -90,7 +100,8 @@ internal static class Loads
 
         // The last estimates, and the compiler's second tier, are not idleness.
         await Task.Delay(TimeSpan.FromSeconds(15));
-        var (before, span) = (rig.Service.TotalProcessorTime, TimeSpan.FromSeconds(30));
+        var before = rig.Service.TotalProcessorTime;
+        var span = TimeSpan.FromSeconds(30);
         await Task.Delay(span);
         Console.WriteLine(
             $"Idle with ten open recoveries and Kafka: {100 * ((rig.Service.TotalProcessorTime - before) / span):0.0}% of a core"
@@ -100,14 +111,20 @@ internal static class Loads
     /// <summary>Tickets come and go in one recovery with 40 crews. Then the service is killed and started again.</summary>
     private static async Task BurstAsync(Rig rig, int events, int eachSecond)
     {
-        var (clock, plans) = (new Stopwatch(), new ConcurrentQueue<(double Seconds, long Epoch)>());
-        rig.Watch("recovery.plans", (_, plan) => plans.Enqueue((clock.Elapsed.TotalSeconds, plan.GetProperty("epoch").GetInt64())));
+        var clock = new Stopwatch();
+        var plans = new ConcurrentQueue<(double Seconds, long Epoch)>();
+        rig.Watch("recovery.plans", (_, plan) =>
+            plans.Enqueue((clock.Elapsed.TotalSeconds, plan.GetProperty("epoch").GetInt64()))
+        );
         rig.Send(
             "storm",
-            CloudEventJson.Write(Report.Opening(new RecoveryId("storm"), new Case(new Settings(), new Network([]), [], []).WithCrews(40)))
+            CloudEventJson.Write(
+                Report.Opening(new RecoveryId("storm"), new Case(new Settings(), new Network([]), [], []).WithCrews(40))
+            )
         );
         await Rig.UntilAsync(() => Task.FromResult(!plans.IsEmpty));
-        var (memory, disk) = (rig.Service.WorkingSet64, rig.JournalBytes);
+        var memory = rig.Service.WorkingSet64;
+        var disk = rig.JournalBytes;
         clock.Start();
         for (var sent = 0; sent < events; await Task.Delay(5))
         {

@@ -43,11 +43,14 @@ internal static class LongStorm
         };
         var tickets = Enumerable.Range(0, OpenTickets).Select(number => Ticket(number, Start, random));
         var plan = await SendAsync(tickets.Prepend(opening), OpenTickets);
-        var (before, wholeBytes, clock) = (rig.DatabaseBytes(), 0L, Stopwatch.StartNew());
+        var before = rig.DatabaseBytes();
+        var wholeBytes = 0L;
+        var clock = Stopwatch.StartNew();
         for (var number = 1; number <= events; number++)
         {
             var time = Start + (TimeSpan.FromDays(7) * number / EventsInWeek);
-            var happened = number % 2 == 0 ? Ticket(OpenTickets + number, time, random) : Completion(plan, time, random);
+            var happened =
+                number % 2 == 0 ? Ticket(OpenTickets + number, time, random) : Completion(plan, time, random);
             plan = await SendAsync(happened, OpenTickets + number);
             wholeBytes += plan.GetRawText().Length;
         }

@@ -27,13 +27,16 @@ internal sealed class Rig : IDisposable
     public Rig(string[] options)
     {
         using var admin = new DependentAdminClientBuilder(broker.Handle).Build();
-        (this.options, brokers) = (
-            options,
-            admin.GetMetadata(TimeSpan.FromSeconds(20)).Brokers.Select(known => $"{known.Host}:{known.Port}").First()
-        );
+        this.options = options;
+        brokers = admin
+            .GetMetadata(TimeSpan.FromSeconds(20))
+            .Brokers.Select(known => $"{known.Host}:{known.Port}")
+            .First();
 
         // Asking for a topic makes it.
-        Array.ForEach(["recovery.assignments", "recovery.plans"], topic => admin.GetMetadata(topic, TimeSpan.FromSeconds(20)));
+        Array.ForEach(["recovery.assignments", "recovery.plans"], topic =>
+            admin.GetMetadata(topic, TimeSpan.FromSeconds(20))
+        );
 
         // The mock keeps 5 MiB a partition, which holds many more events when they are compressed.
         producer = new ProducerBuilder<string, byte[]>(
@@ -53,8 +56,13 @@ internal sealed class Rig : IDisposable
     /// <summary>The size of the SQLite database with its indexes and free pages, as if its write-ahead log had been merged.</summary>
     public long DatabaseBytes()
     {
-        using var connection = new SqliteConnection($"Data Source={Path.Combine(data.FullName, "journal.db")};Pooling=False");
-        using var command = new SqliteCommand("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", connection);
+        using var connection = new SqliteConnection(
+            $"Data Source={Path.Combine(data.FullName, "journal.db")};Pooling=False"
+        );
+        using var command = new SqliteCommand(
+            "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+            connection
+        );
         connection.Open();
         return (long)command.ExecuteScalar()!;
     }
@@ -77,7 +85,8 @@ internal sealed class Rig : IDisposable
         var started = service = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true })!;
         for (var line = ""; !line.Contains("Listening on ", StringComparison.Ordinal);)
         {
-            line = await started.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The service ended at its start.");
+            line = await started.StandardOutput.ReadLineAsync()
+                ?? throw new InvalidOperationException("The service ended at its start.");
             url = line.Split("Listening on ")[^1].Split(' ')[0];
         }
 
@@ -88,10 +97,13 @@ internal sealed class Rig : IDisposable
     public void Send(string recovery, byte[] happened) =>
         producer.Produce("recovery.events", new Message<string, byte[]> { Key = recovery, Value = happened });
 
-    public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await http.GetByteArrayAsync($"{url}/api/recoveries/{path}"));
+    public async Task<JsonElement> GetAsync(string path) =>
+        JsonElement.Parse(await http.GetByteArrayAsync($"{url}/api/recoveries/{path}"));
 
     public async Task PostAsync(string recovery, byte[] events) =>
-        (await http.PostAsync($"{url}/api/recoveries/{recovery}/events", new ByteArrayContent(events))).EnsureSuccessStatusCode();
+        (
+            await http.PostAsync($"{url}/api/recoveries/{recovery}/events", new ByteArrayContent(events))
+        ).EnsureSuccessStatusCode();
 
     /// <summary>Hears the key and the data of each message of a topic, on a thread of its own.</summary>
     public void Watch(string topic, Action<string, JsonElement> hear) =>
@@ -127,7 +139,10 @@ internal sealed class Rig : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(10))
         {
-            _ = clock.Elapsed.TotalMinutes < 5 ? 0 : throw new TimeoutException("The service did not get there in five minutes.");
+            _ =
+                clock.Elapsed.TotalMinutes < 5
+                    ? 0
+                    : throw new TimeoutException("The service did not get there in five minutes.");
         }
     }
 

@@ -5,7 +5,12 @@ namespace Recovery.Domain;
 
 /// <summary>How things stand when a recovery opens. All of it is older than every event.</summary>
 [JsonConverter(typeof(CaseJson))]
-public sealed record Case(Settings Settings, Network Network, ImmutableArray<Damage> Damage, ImmutableArray<CrewProfile> Crews)
+public sealed record Case(
+    Settings Settings,
+    Network Network,
+    ImmutableArray<Damage> Damage,
+    ImmutableArray<CrewProfile> Crews
+)
 {
     public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
 
@@ -21,7 +26,10 @@ public sealed record Case(Settings Settings, Network Network, ImmutableArray<Dam
             .Range(1, count + taken.Count)
             .Select(number => new CrewId($"C{number}"))
             .Where(id => !taken.Contains(id))
-            .Select((id, index) => listed.Count == 0 ? new CrewProfile(id) : listed[index % listed.Count] with { Id = id, Skills = [] });
+            .Select(
+                (id, index) =>
+                    listed.Count == 0 ? new CrewProfile(id) : listed[index % listed.Count] with { Id = id, Skills = [] }
+            );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };
     }
 }

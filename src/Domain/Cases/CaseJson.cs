@@ -16,7 +16,11 @@ internal sealed class CaseJson : JsonConverter<Case>
         writer.WritePropertyName("settings");
         opening.Settings.ToJson().WriteTo(writer);
         WriteRows(writer, "components", opening.Network.Components.Select(component => component.ToJson()));
-        WriteRows(writer, "damage", opening.Damage.OrderBy(damage => damage.Component).Select(damage => damage.ToJson()));
+        WriteRows(
+            writer,
+            "damage",
+            opening.Damage.OrderBy(damage => damage.Component).Select(damage => damage.ToJson())
+        );
         WriteRows(writer, "crews", opening.Crews.OrderBy(crew => crew.Id).Select(crew => crew.ToJson()));
         writer.WriteEndObject();
     }
@@ -24,7 +28,8 @@ internal sealed class CaseJson : JsonConverter<Case>
     public override Case Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         CaseRows.Read(new JsonRow(JsonElement.ParseValue(ref reader), "", new Faults()));
 
-    public override void Write(Utf8JsonWriter writer, Case value, JsonSerializerOptions options) => Write(writer, value);
+    public override void Write(Utf8JsonWriter writer, Case value, JsonSerializerOptions options) =>
+        Write(writer, value);
 
     private static void WriteRows(Utf8JsonWriter writer, string name, IEnumerable<JsonObject> rows)
     {

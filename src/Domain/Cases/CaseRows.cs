@@ -14,7 +14,9 @@ public static class CaseRows
         {
             if (SettingsJson.Keys.Contains(name) || name == "data")
             {
-                data.Fault($"'{name}' does not belong here. A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'.");
+                data.Fault(
+                    $"'{name}' does not belong here. A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'."
+                );
             }
             else if (Words.Nearest(name, Parts) is { } meant)
             {
@@ -32,7 +34,13 @@ public static class CaseRows
     }
 
     /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
-    public static Case Read(JsonRow? settings, IEnumerable<Row> components, IEnumerable<Row> damage, IEnumerable<Row> crews, Faults faults)
+    public static Case Read(
+        JsonRow? settings,
+        IEnumerable<Row> components,
+        IEnumerable<Row> damage,
+        IEnumerable<Row> crews,
+        Faults faults
+    )
     {
         var read = settings is null ? new Settings() : SettingsJson.Read(settings);
         var parts = ReadUnique(components, Component.Read, component => component.Id.Value, "id");
@@ -43,7 +51,10 @@ public static class CaseRows
         CheckNetwork(parts, ids, read);
         CheckDamage(broken, ids.Contains);
 
-        CheckPlaces([.. parts.Select(part => (part.Row, part.Value.Place)), .. people.Select(crew => (crew.Row, crew.Value.Place))]);
+        CheckPlaces([
+            .. parts.Select(part => (part.Row, part.Value.Place)),
+            .. people.Select(crew => (crew.Row, crew.Value.Place)),
+        ]);
         faults.ThrowIfAny();
         return new Case(
             read,
@@ -60,7 +71,10 @@ public static class CaseRows
         var broken = ReadUnique(damage, Damage.Read, assessment => assessment.Component.Value, "component");
         CheckDamage(broken, id => opening.Network.Find(id) is not null);
         faults.ThrowIfAny();
-        return opening with { Damage = [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)] };
+        return opening with
+        {
+            Damage = [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)],
+        };
     }
 
     private static void CheckDamage(List<(Row Row, Damage Value)> broken, Func<ComponentId, bool> isKnown)
@@ -73,7 +87,12 @@ public static class CaseRows
         }
     }
 
-    private static List<(Row Row, T Value)> ReadUnique<T>(IEnumerable<Row> rows, Func<Row, T> read, Func<T, string> idOf, string column)
+    private static List<(Row Row, T Value)> ReadUnique<T>(
+        IEnumerable<Row> rows,
+        Func<Row, T> read,
+        Func<T, string> idOf,
+        string column
+    )
     {
         var first = new Dictionary<string, Row>();
         var unique = new List<(Row, T)>();
@@ -99,7 +118,11 @@ public static class CaseRows
         return unique;
     }
 
-    private static void CheckNetwork(List<(Row Row, Component Value)> parts, HashSet<ComponentId> ids, Settings settings)
+    private static void CheckNetwork(
+        List<(Row Row, Component Value)> parts,
+        HashSet<ComponentId> ids,
+        Settings settings
+    )
     {
         var kinds = Kinds
             .BuiltIn.Union(settings.RepairHours.Kinds)
@@ -118,19 +141,27 @@ public static class CaseRows
 
             foreach (var link in component.ConnectsTo.Where(link => !ids.Contains(link)))
             {
-                row.Fault($"connects_to {Words.Quote(link.Value)} is not a component. Add it, or correct the id; separate ids with |.");
+                row.Fault(
+                    $"connects_to {Words.Quote(link.Value)} is not a component. Add it, or correct the id; separate ids with |."
+                );
             }
         }
 
         if (parts.Count > 0 && !parts.Any(part => part.Value.IsSource))
         {
-            parts[0].Row.Fault("No component is a source, so nobody can have power. Set 'source' to true where power enters.");
+            parts[0]
+                .Row.Fault(
+                    "No component is a source, so nobody can have power. Set 'source' to true where power enters."
+                );
         }
     }
 
     private static void CheckPlaces(List<(Row Row, Place? Place)> places)
     {
-        var kinds = places.Where(entry => entry.Place is not null).DistinctBy(entry => entry.Place?.Lat is null).ToList();
+        var kinds = places
+            .Where(entry => entry.Place is not null)
+            .DistinctBy(entry => entry.Place?.Lat is null)
+            .ToList();
         if (kinds is [var first, var second])
         {
             second.Row.Fault(

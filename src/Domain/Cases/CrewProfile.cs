@@ -23,13 +23,20 @@ public sealed record CrewProfile(CrewId Id)
         };
 
     internal static ImmutableArray<string>? ReadSkills(Row row) =>
-        row.List("skills")?.Select(skill => skill.ToLowerInvariant()).Distinct().Order(StringComparer.Ordinal).ToImmutableArray();
+        row.List("skills")
+            ?.Select(skill => skill.ToLowerInvariant())
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .ToImmutableArray();
 
     internal JsonObject ToJson() =>
         new JsonObject()
             .With("id", Id.Value)
             .With("skills", Skills.IsEmpty ? null : Skills)
             .With(Place)
-            .With("shift_start", Shift?.Start.ToString(Shift.Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture))
+            .With(
+                "shift_start",
+                Shift?.Start.ToString(Shift.Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture)
+            )
             .With("shift_hours", Shift?.Hours);
 }

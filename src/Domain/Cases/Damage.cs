@@ -14,7 +14,13 @@ public enum DamageState
 /// <summary>An assessment of one component: a row of damage.csv, or the content of <c>damage.reported</c>.</summary>
 /// <param name="RepairHours">The expected work, in place of the table's.</param>
 /// <param name="Urgent">A danger to life, which goes before all other work.</param>
-public sealed record Damage(ComponentId Component, DamageState State, double? RepairHours = null, string? Skill = null, bool Urgent = false)
+public sealed record Damage(
+    ComponentId Component,
+    DamageState State,
+    double? RepairHours = null,
+    string? Skill = null,
+    bool Urgent = false
+)
 {
     internal static (string, DamageState) Slight => ("slight", DamageState.Minor);
 

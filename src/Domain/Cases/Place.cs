@@ -11,7 +11,13 @@ public sealed record Place
     private const double EarthRadiusKm = 6371.0088;
 
     [JsonConstructor]
-    private Place(double? lat, double? lon, double? xKm, double? yKm) => (Lat, Lon, XKm, YKm) = (lat, lon, xKm, yKm);
+    private Place(double? lat, double? lon, double? xKm, double? yKm)
+    {
+        Lat = lat;
+        Lon = lon;
+        XKm = xKm;
+        YKm = yKm;
+    }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Lat { get; }
@@ -33,8 +39,15 @@ public sealed record Place
     public static double KmBetween(Place? from, Place? to) =>
         (from, to) switch
         {
-            ({ XKm: { } x1, YKm: { } y1 }, { XKm: { } x2, YKm: { } y2 }) => Math.Sqrt(((x2 - x1) * (x2 - x1)) + ((y2 - y1) * (y2 - y1))),
-            ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) => GreatCircleKm(lat1, lon1, lat2, lon2),
+            ({ XKm: { } x1, YKm: { } y1 }, { XKm: { } x2, YKm: { } y2 }) => Math.Sqrt(
+                ((x2 - x1) * (x2 - x1)) + ((y2 - y1) * (y2 - y1))
+            ),
+            ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) => GreatCircleKm(
+                lat1,
+                lon1,
+                lat2,
+                lon2
+            ),
             _ => 0,
         };
 
@@ -45,16 +58,40 @@ public sealed record Place
         return new(Between(Lat, other.Lat), Between(Lon, other.Lon), Between(XKm, other.XKm), Between(YKm, other.YKm));
     }
 
-    internal static Place? Read(Row row) =>
-        IsSwapped(row) ? row.Bad<Place>("lat", "is beyond 90, and lon is not: latitude and longitude look swapped. Exchange them.")
-        : Pair(row, "lat", 90, "lon", 180) is var (lat, lon) ? OnGlobe(lat, lon)
-        : Pair(row, "x_km", 1e6, "y_km", 1e6) is var (x, y) ? OnPlane(x, y)
-        : null;
+    internal static Place? Read(Row row)
+    {
+        if (IsSwapped(row))
+        {
+            return row.Bad<Place>(
+                "lat",
+                "is beyond 90, and lon is not: latitude and longitude look swapped. Exchange them."
+            );
+        }
+
+        if (Pair(row, "lat", 90, "lon", 180) is var (lat, lon))
+        {
+            return OnGlobe(lat, lon);
+        }
+
+        if (Pair(row, "x_km", 1e6, "y_km", 1e6) is var (x, y))
+        {
+            return OnPlane(x, y);
+        }
+
+        return null;
+    }
 
     private static bool IsSwapped(Row row) =>
-        row.Number("lat", -Row.Largest) is < -90 and >= -180 or > 90 and <= 180 && row.Number("lon", -Row.Largest) is >= -90 and <= 90;
+        row.Number("lat", -Row.Largest) is < -90 and >= -180 or > 90 and <= 180
+        && row.Number("lon", -Row.Largest) is >= -90 and <= 90;
 
-    private static (double, double)? Pair(Row row, string first, double firstLimit, string second, double secondLimit) =>
+    private static (double, double)? Pair(
+        Row row,
+        string first,
+        double firstLimit,
+        string second,
+        double secondLimit
+    ) =>
         row.Text(first) is null && row.Text(second) is null
             ? null
             : (
@@ -64,7 +101,8 @@ public sealed record Place
 
     private static double GreatCircleKm(double lat1, double lon1, double lat2, double lon2)
     {
-        var (north, east) = (double.SinPi((lat2 - lat1) / 360), double.SinPi((lon2 - lon1) / 360));
+        var north = double.SinPi((lat2 - lat1) / 360);
+        var east = double.SinPi((lon2 - lon1) / 360);
         var haversine = (north * north) + (double.CosPi(lat1 / 180) * double.CosPi(lat2 / 180) * east * east);
         return 2 * EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
     }

@@ -7,7 +7,13 @@ namespace Recovery.Domain;
 /// <summary>The expected hours of work by kind of component and state of damage.</summary>
 internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState State), double> hours)
 {
-    private static readonly DamageState[] Damaged = [DamageState.Minor, DamageState.Moderate, DamageState.Extensive, DamageState.Complete];
+    private static readonly DamageState[] Damaged =
+    [
+        DamageState.Minor,
+        DamageState.Moderate,
+        DamageState.Extensive,
+        DamageState.Complete,
+    ];
 
     /// <summary>Table I of Sarkale et al., in hours. A ticket's 7 is the mean time on site in California's storm of January 2021.</summary>
     public static RepairTable Default { get; } =
@@ -19,7 +25,9 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
                 (Domain.Kinds.Distribution, [12, 24, 24, 24]),
                 (Domain.Kinds.Ticket, [7, 7, 7, 7]),
             }
-                .SelectMany(row => Damaged.Zip(row.Hours, (state, value) => KeyValuePair.Create((row.Kind, state), value)))
+                .SelectMany(row =>
+                    Damaged.Zip(row.Hours, (state, value) => KeyValuePair.Create((row.Kind, state), value))
+                )
                 .ToImmutableDictionary()
         );
 
@@ -36,7 +44,10 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
         new(
             hours.SetItems(
                 kinds.Names.SelectMany(name =>
-                    Entries(kinds, name).Select(entry => KeyValuePair.Create((name.Trim().ToLowerInvariant(), entry.State), entry.Hours))
+                    Entries(kinds, name)
+                        .Select(entry =>
+                            KeyValuePair.Create((name.Trim().ToLowerInvariant(), entry.State), entry.Hours)
+                        )
                 )
             )
         );
@@ -48,7 +59,9 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
                     kind,
                     Damaged
                         .Where(state => hours.ContainsKey((kind, state)))
-                        .Aggregate(new JsonObject(), (states, state) => states.With(Words.Keyword(state), hours[(kind, state)]))
+                        .Aggregate(new JsonObject(), (states, state) =>
+                            states.With(Words.Keyword(state), hours[(kind, state)])
+                        )
                 )
             )
         );

@@ -53,7 +53,9 @@ internal static class SettingsJson
             Sigma = row.Number("sigma", 0, 3) ?? defaults.Sigma,
             TravelKmh = ReadSpeed(row) ?? defaults.TravelKmh,
             Detour = row.Number("detour", 1, 100) ?? defaults.Detour,
-            RepairHours = row.Child("repair_hours") is { } table ? defaults.RepairHours.With(table) : defaults.RepairHours,
+            RepairHours = row.Child("repair_hours") is { } table
+                ? defaults.RepairHours.With(table)
+                : defaults.RepairHours,
             CustomersTotal = row.Number("customers_total"),
             Clock = row.Keyword<Clock>("clock") ?? defaults.Clock,
             Skills = defaults.Skills.SetItems(row.Child("skills") is { } skills ? ReadSkills(skills) : []),
@@ -74,7 +76,9 @@ internal static class SettingsJson
             ["detour"] = settings.Detour,
             ["repair_hours"] = settings.RepairHours.ToJson(),
             ["clock"] = Words.Keyword(settings.Clock),
-            ["skills"] = settings.Skills.Aggregate(new JsonObject(), (skills, entry) => skills.With(entry.Key, entry.Value)),
+            ["skills"] = settings.Skills.Aggregate(new JsonObject(), (skills, entry) =>
+                skills.With(entry.Key, entry.Value)
+            ),
         }
             .With("customers_total", settings.CustomersTotal)
             .With("start", settings.Start is { } start ? Words.Time(start) : null)
@@ -93,10 +97,20 @@ internal static class SettingsJson
         where skill is not null
         select KeyValuePair.Create(kind.Trim().ToLowerInvariant(), skill.ToLowerInvariant());
 
-    private static TimeZoneInfo? ReadZone(Row row) =>
-        row.Text("time_zone") is not { } id ? null
-        : TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
-        : row.Bad<TimeZoneInfo>("time_zone", "is not known. Use a name such as America/Los_Angeles.");
+    private static TimeZoneInfo? ReadZone(Row row)
+    {
+        if (row.Text("time_zone") is not { } id)
+        {
+            return null;
+        }
+
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone))
+        {
+            return zone;
+        }
+
+        return row.Bad<TimeZoneInfo>("time_zone", "is not known. Use a name such as America/Los_Angeles.");
+    }
 
     private static DateTimeOffset? ReadStart(Row row, TimeZoneInfo? zone)
     {

@@ -5,13 +5,16 @@ namespace Recovery.Domain;
 /// <summary>Daily working hours, from a time on the local clock.</summary>
 public sealed record Shift(TimeOnly Start, double Hours)
 {
-    private static readonly string[] Spellings = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
+    private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
 
-    internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) => Hours >= 24 || SpellsFrom(time, zone).First().Start == time;
+    internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) =>
+        Hours >= 24 || PeriodsFrom(time, zone).First().Start == time;
 
     /// <summary>The first start or end after <paramref name="time"/>; null for a shift that never ends.</summary>
     internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) =>
-        Hours >= 24 ? null : SpellsFrom(time, zone).Select(spell => spell.Start > time ? spell.Start : spell.End).First();
+        Hours >= 24
+            ? null
+            : PeriodsFrom(time, zone).Select(period => period.Start > time ? period.Start : period.End).First();
 
     internal DateTimeOffset LastStart(DateTimeOffset time, TimeZoneInfo zone) =>
         StartsFrom(time, zone).TakeWhile(start => start <= time).Last();
@@ -20,14 +23,14 @@ public sealed record Shift(TimeOnly Start, double Hours)
     internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) =>
         Hours >= 24
             ? (to - from).TotalHours
-            : SpellsFrom(from, zone)
-                .TakeWhile(spell => spell.Start < to)
-                .Sum(spell => ((spell.End < to ? spell.End : to) - spell.Start).TotalHours);
+            : PeriodsFrom(from, zone)
+                .TakeWhile(period => period.Start < to)
+                .Sum(period => ((period.End < to ? period.End : to) - period.Start).TotalHours);
 
     /// <summary>The time at which <paramref name="hours"/> have been worked.</summary>
     internal DateTimeOffset After(DateTimeOffset from, double hours, TimeZoneInfo zone)
     {
-        foreach (var (start, end) in Hours >= 24 ? [] : SpellsFrom(from, zone))
+        foreach (var (start, end) in Hours >= 24 ? [] : PeriodsFrom(from, zone))
         {
             if (start.AddHours(hours) <= end)
             {
@@ -49,16 +52,26 @@ public sealed record Shift(TimeOnly Start, double Hours)
 
         var start =
             row.Text("shift_start") is not { } text ? row.Missing("shift_start", TimeOnly.MinValue)
-            : TimeOnly.TryParseExact(text, Spellings, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed
+            : TimeOnly.TryParseExact(
+                text,
+                TimeFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var parsed
+            )
+                ? parsed
             : row.Bad<TimeOnly>("shift_start", "is not a time of day. Write it as in 06:00.");
         return new Shift(start, row.Number("shift_hours", 0.25, 24) ?? row.Missing("shift_hours", 24.0));
     }
 
     /// <summary>What is left of the current shift, if any, and then each later one.</summary>
-    private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> SpellsFrom(DateTimeOffset time, TimeZoneInfo zone) =>
+    private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> PeriodsFrom(
+        DateTimeOffset time,
+        TimeZoneInfo zone
+    ) =>
         StartsFrom(time, zone)
             .Select(start => (Start: start > time ? start : time, End: start.AddHours(Hours)))
-            .Where(spell => spell.End > time);
+            .Where(period => period.End > time);
 
     /// <summary>Each day's start, from yesterday's on.</summary>
     private IEnumerable<DateTimeOffset> StartsFrom(DateTimeOffset time, TimeZoneInfo zone)

@@ -79,15 +79,17 @@ public sealed record Crew(CrewId Id)
             KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
         };
 
-    internal Crew At(Place? place, Stamp stamp) => place is null ? this : this with { KnownPlace = KnownPlace.Merge(stamp, place) };
+    internal Crew At(Place? place, Stamp stamp) =>
+        place is null ? this : this with { KnownPlace = KnownPlace.Merge(stamp, place) };
 
     /// <summary>Would a dispatcher see any difference? Stamps are not seen.</summary>
-    internal bool LooksLike(Crew? other) => PlansLike(other) && (Place, Holding) == (other?.Place, other?.Holding);
+    internal bool LooksSameAs(Crew? other) => PlansSameAs(other) && (Place, Holding) == (other?.Place, other?.Holding);
 
     /// <summary>Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.</summary>
-    internal bool PlansLike(Crew? other) =>
+    internal bool PlansSameAs(Crew? other) =>
         other is not null
-        && (IsAvailable, Holding?.Component, Holding?.IsPinned) == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned)
+        && (IsAvailable, Holding?.Component, Holding?.IsPinned)
+            == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned)
         && Skills.SequenceEqual(other.Skills)
         && Declined.SetEquals(other.Declined);
 }

@@ -7,11 +7,18 @@ internal static class CrewEvolution
     public static RecoveryState CrewsAfter(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
         happened switch
         {
-            CrewAvailabilityChanged e => state.With(state.Crews.GetValueOrDefault(e.Crew, new Crew(e.Crew)).After(e, stamp)),
+            CrewAvailabilityChanged e => state.With(
+                state.Crews.GetValueOrDefault(e.Crew, new Crew(e.Crew)).After(e, stamp)
+            ),
             RepairStarted { Crew: { } crew } e => state.SeenAt(crew, e.Component, stamp),
             RepairCompleted { Crew: { } crew } e => state.SeenAt(crew, e.Component, stamp),
             AssignmentAccepted e => state.ChangeCrew(e.Crew, crew =>
-                crew.Holding?.Component == e.Component ? crew with { Holding = crew.Holding with { IsAccepted = true } } : crew
+                crew.Holding?.Component == e.Component
+                    ? crew with
+                    {
+                        Holding = crew.Holding with { IsAccepted = true },
+                    }
+                    : crew
             ),
             PlanIssued e => state.Follow(e.Plan),
             _ => state,
@@ -35,7 +42,12 @@ internal static class CrewEvolution
         state.Crews.TryGetValue(id, out var crew) ? state.With(change(crew)) : state;
 
     /// <summary>Pins and starts overrule both the plan and the crew's own earlier refusal.</summary>
-    public static RecoveryState Give(this RecoveryState state, CrewId id, ComponentId job, Func<Holding, Holding> mark) =>
+    public static RecoveryState Give(
+        this RecoveryState state,
+        CrewId id,
+        ComponentId job,
+        Func<Holding, Holding> mark
+    ) =>
         state.ChangeEachCrew(crew =>
             crew.Id != id
                 ? crew.Without(job)
@@ -47,9 +59,12 @@ internal static class CrewEvolution
         );
 
     public static RecoveryState Unpin(this RecoveryState state, CrewId id) =>
-        state.ChangeCrew(id, crew => crew.Holding is null ? crew : crew with { Holding = crew.Holding with { IsPinned = false } });
+        state.ChangeCrew(id, crew =>
+            crew.Holding is null ? crew : crew with { Holding = crew.Holding with { IsPinned = false } }
+        );
 
-    public static Crew Without(this Crew crew, ComponentId job) => crew.Holding?.Component == job ? crew with { Holding = null } : crew;
+    public static Crew Without(this Crew crew, ComponentId job) =>
+        crew.Holding?.Component == job ? crew with { Holding = null } : crew;
 
     private static RecoveryState Follow(this RecoveryState state, Plan plan)
     {
@@ -75,5 +90,9 @@ internal static class CrewEvolution
         );
     }
 
-    private static RecoveryState With(this RecoveryState state, Crew crew) => state with { Crews = state.Crews.SetItem(crew.Id, crew) };
+    private static RecoveryState With(this RecoveryState state, Crew crew) =>
+        state with
+        {
+            Crews = state.Crews.SetItem(crew.Id, crew),
+        };
 }

@@ -16,7 +16,10 @@ public sealed record Duplicate : Verdict;
 public sealed record Refused(Refusal Kind, string Cause) : Verdict
 {
     public static Refused UnknownRecovery(RecoveryId id) =>
-        new(Refusal.UnknownRecovery, $"Unknown recovery {Words.Quote(id.Value)}. Open it first with recovery.opened, or correct the id.");
+        new(
+            Refusal.UnknownRecovery,
+            $"Unknown recovery {Words.Quote(id.Value)}. Open it first with recovery.opened, or correct the id."
+        );
 }
 
 public enum Refusal
@@ -63,7 +66,7 @@ public static class Decision
             return new Refused(Refusal.Invalid, error.Message);
         }
 
-        if (state is not null && (Repeat(state, report, time) ?? Objection(state, report)) is { } verdict)
+        if (state is not null && (VerdictOnResend(state, report, time) ?? WhyRefused(state, report)) is { } verdict)
         {
             return verdict;
         }
@@ -80,10 +83,19 @@ public static class Decision
         var receipt = state is null ? wall.Now : TimeOfReceipt(state, wall.Now);
         var recorded = settings.Clock == Clock.Wall || time is null ? receipt : (DateTimeOffset?)null;
         var happened = report.Event.WithShortReason();
-        var entry = new Entry(report.Recovery, (state?.Position ?? 0) + 1, report.Key, time ?? receipt, recorded, happened);
+        var entry = new Entry(
+            report.Recovery,
+            (state?.Position ?? 0) + 1,
+            report.Key,
+            time ?? receipt,
+            recorded,
+            happened
+        );
         return new Accepted(entry with { By = report.By })
         {
-            Warning = ReferenceEquals(happened, report.Event) ? null : $"The reason was cut to {TextLimits.Reason} characters.",
+            Warning = ReferenceEquals(happened, report.Event)
+                ? null
+                : $"The reason was cut to {TextLimits.Reason} characters.",
         };
     }
 
@@ -96,25 +108,34 @@ public static class Decision
     }
 
     private static DateTimeOffset TimeOfReceipt(RecoveryState state, DateTimeOffset wallNow) =>
-        (state.Settings.Clock == Clock.Event && state.IsClockSet) || wallNow <= state.Now ? state.Now + Instant : wallNow;
+        (state.Settings.Clock == Clock.Event && state.IsClockSet) || wallNow <= state.Now
+            ? state.Now + Instant
+            : wallNow;
 
-    private static Verdict? Repeat(RecoveryState state, Report report, DateTimeOffset? time)
+    private static Verdict? VerdictOnResend(RecoveryState state, Report report, DateTimeOffset? time)
     {
         if (report.Event is RecoveryOpened)
         {
             return Fingerprint.Of(report.Event) == Fingerprint.Of(new RecoveryOpened(state.Case))
                 ? new Duplicate()
-                : new Refused(Refusal.Conflict, $"Recovery {Words.Quote(state.Id.Value)} is already open with another case. Use a new id.");
+                : new Refused(
+                    Refusal.Conflict,
+                    $"Recovery {Words.Quote(state.Id.Value)} is already open with another case. Use a new id."
+                );
         }
 
-        if (!state.Receipts.TryGetValue(report.Key.Source, out var ids) || !ids.TryGetValue(report.Key.Id, out var receipt))
+        if (
+            !state.Receipts.TryGetValue(report.Key.Source, out var ids)
+            || !ids.TryGetValue(report.Key.Id, out var receipt)
+        )
         {
             return null;
         }
 
         // Entries of the first format have their reasons whole.
         var isSame =
-            receipt.Fingerprint == Fingerprint.Of(report.Event.WithShortReason()) || receipt.Fingerprint == Fingerprint.Of(report.Event);
+            receipt.Fingerprint == Fingerprint.Of(report.Event.WithShortReason())
+            || receipt.Fingerprint == Fingerprint.Of(report.Event);
         return isSame && (time ?? receipt.Time) == receipt.Time
             ? new Duplicate()
             : new Refused(
@@ -124,7 +145,7 @@ public static class Decision
             );
     }
 
-    private static Refused? Objection(RecoveryState state, Report report)
+    private static Refused? WhyRefused(RecoveryState state, Report report)
     {
         if (state.IsClosed)
         {
@@ -134,14 +155,20 @@ public static class Decision
             );
         }
 
-        var cause = Impossibility(state, report.Event) ?? TextLimits.SkillsOverLimit(report.Event) ?? UnmatchedQuota.Excess(state, report);
+        var cause = WhyImpossible(state, report.Event)
+            ?? TextLimits.SkillsOverLimit(report.Event)
+            ?? UnmatchedQuota.Excess(state, report);
         return cause is null ? null : new Refused(Refusal.Invalid, cause);
     }
 
-    private static string? Impossibility(RecoveryState state, RecoveryEvent happened) =>
+    private static string? WhyImpossible(RecoveryState state, RecoveryEvent happened) =>
         happened switch
         {
-            DamageReported e => UnknownComponent(state, e.Damage.Component, " For a job outside the network, send outage.reported."),
+            DamageReported e => UnknownComponent(
+                state,
+                e.Damage.Component,
+                " For a job outside the network, send outage.reported."
+            ),
             SwitchOperated e => UnknownComponent(state, e.Component, ""),
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. Send damage.reported, or give the ticket its own id.",
@@ -153,10 +180,14 @@ public static class Decision
         };
 
     private static string? UnknownComponent(RecoveryState state, ComponentId id, string advice) =>
-        state.Case.Network.Find(id) is null ? $"Unknown component {Words.Quote(id.Value)}: it is not in the network.{advice}" : null;
+        state.Case.Network.Find(id) is null
+            ? $"Unknown component {Words.Quote(id.Value)}: it is not in the network.{advice}"
+            : null;
 
     private static string? UnknownCrew(RecoveryState state, CrewId id) =>
-        state.Crews.ContainsKey(id) ? null : $"Unknown crew {Words.Quote(id.Value)}. Send crew.available first, or correct the id.";
+        state.Crews.ContainsKey(id)
+            ? null
+            : $"Unknown crew {Words.Quote(id.Value)}. Send crew.available first, or correct the id.";
 
     private static string? ImpossiblePin(RecoveryState state, Crew crew, ComponentId component)
     {
@@ -165,7 +196,8 @@ public static class Decision
         );
         var cause =
             !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
-            : job.BlockedBy is not null ? $"the job is blocked ({Words.Cut(job.BlockedBy, TextLimits.Reason)}). Unblock it first"
+            : job.BlockedBy is not null
+                ? $"the job is blocked ({Words.Cut(job.BlockedBy, TextLimits.Reason)}). Unblock it first"
             : !state.IsOnDuty(crew) ? "the crew is off duty"
             : !crew.HasSkillFor(job) ? $"the crew lacks the skill {job.Skill}"
             : other is not null ? $"{other.Id} is pinned there. Unpin that crew first"

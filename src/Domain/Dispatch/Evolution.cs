@@ -7,7 +7,7 @@ public static class Evolution
 {
     /// <param name="state">Null before <c>recovery.opened</c>.</param>
     public static RecoveryState Evolve(RecoveryState? state, Entry entry) =>
-        entry.Event is PlanIssued or EstimatesIssued ? Follow(state, entry) : Follow(state, entry).Remember(entry);
+        entry.Event is PlanIssued or EstimatesIssued ? Follow(state, entry) : Follow(state, entry).WithReceipt(entry);
 
     /// <summary>
     /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that judges no resends has no use for it.
@@ -22,21 +22,25 @@ public static class Evolution
         }
 
         // What the planner concludes is no input: it moves neither the clock nor the epoch.
-        var (stamp, isInput) = (Stamp.Of(entry), entry.Event is not (PlanIssued or EstimatesIssued));
+        var stamp = Stamp.Of(entry);
+        var isInput = entry.Event is not (PlanIssued or EstimatesIssued);
         if (isInput && SetsClock(state, entry))
         {
             state = state.WithTripsMoved(entry.Time - state.Now);
         }
 
-        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).ReckonedFrom(state, stamp) with { Position = entry.Sequence };
+        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).WithTripsUpdated(state, stamp) with
+        {
+            Position = entry.Sequence,
+        };
         if (!isInput)
         {
             return next;
         }
 
-        var isNews = IsNews(state, next, entry.Event);
-        var epoch = state.Epoch + (isNews || Differs(state, next, entry.Event) ? 1 : 0);
-        return next with { Epoch = epoch, NewsEpoch = isNews ? epoch : state.NewsEpoch };
+        var isUnexpected = IsUnexpectedChange(state, next, entry.Event);
+        var epoch = state.Epoch + (isUnexpected || Differs(state, next, entry.Event) ? 1 : 0);
+        return next with { Epoch = epoch, UnexpectedChangeEpoch = isUnexpected ? epoch : state.UnexpectedChangeEpoch };
     }
 
     /// <summary>What an event does to jobs and switches, and so to who has power. It changes no crew.</summary>
@@ -45,7 +49,10 @@ public static class Evolution
         {
             SwitchOperated e => state with
             {
-                Switches = state.Switches.SetItem(e.Component, state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)),
+                Switches = state.Switches.SetItem(
+                    e.Component,
+                    state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)
+                ),
             },
             { Job: { } id } => state.WithFact(id, happened, stamp),
             _ => state,
@@ -104,7 +111,7 @@ public static class Evolution
         };
     }
 
-    private static RecoveryState Remember(this RecoveryState state, Entry entry) =>
+    private static RecoveryState WithReceipt(this RecoveryState state, Entry entry) =>
         state with
         {
             Receipts = state.Receipts.SetItem(
@@ -119,13 +126,15 @@ public static class Evolution
     {
         var known = state.Facts.GetValueOrDefault(id, RepairFacts.None);
         var facts = known.After(happened, stamp);
-        var (before, job) = (state.Jobs.GetValueOrDefault(id), facts.OpenJob(state.Case));
+        var before = state.Jobs.GetValueOrDefault(id);
+        var job = facts.OpenJob(state.Case);
         return state with
         {
             Facts = state.Facts.SetItem(id, facts),
             Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
-            Spells = job is null && !state.Spells.IsEmpty ? state.Spells.Remove(id) : state.Spells,
-            TicketCustomers = state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
+            WorkPeriods = job is null && !state.WorkPeriods.IsEmpty ? state.WorkPeriods.Remove(id) : state.WorkPeriods,
+            TicketCustomers =
+                state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
             TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
         };
     }
@@ -133,28 +142,32 @@ public static class Evolution
     private static decimal CustomersOf(Ticket? ticket) => ticket is null ? 0 : (decimal)Math.Round(ticket.Customers, 9);
 
     /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
-    private static bool IsNews(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
+    private static bool IsUnexpectedChange(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed
         || before.Jobs.Count != after.Jobs.Count
         || before.TicketCustomers != after.TicketCustomers
-        || (happened.Job is { } id && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id)))
+        || (
+            happened.Job is { } id
+            && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id))
+        )
         || (
             happened is SwitchOperated e
             && before.Case.Network.Find(e.Component) is { } part
             && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)
         )
-        || AnyCrew(before, after, (crew, was) => !crew.PlansLike(was))
+        || AnyCrew(before, after, (crew, was) => !crew.PlansSameAs(was))
         || ShiftChanged(before, after);
 
     /// <summary>Has anything else changed that a dispatcher would see?</summary>
     private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         (happened.Job is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id))
-        || AnyCrew(before, after, (crew, was) => !crew.LooksLike(was));
+        || AnyCrew(before, after, (crew, was) => !crew.LooksSameAs(was));
 
     private static Job? Unstarted(Job? job) => job is null ? null : job with { StartedAt = null };
 
     private static bool AnyCrew(RecoveryState before, RecoveryState after, Func<Crew, Crew?, bool> differs) =>
-        before.Crews != after.Crews && after.Crews.Values.Any(crew => differs(crew, before.Crews.GetValueOrDefault(crew.Id)));
+        before.Crews != after.Crews
+        && after.Crews.Values.Any(crew => differs(crew, before.Crews.GetValueOrDefault(crew.Id)));
 
     private static bool ShiftChanged(RecoveryState before, RecoveryState after) =>
         before.Now != after.Now

@@ -4,7 +4,7 @@ namespace Recovery.Domain;
 internal sealed record Trip(Place? From, DateTimeOffset LeftAt, DateTimeOffset WorkFrom);
 
 /// <summary>A time that a crew has spent at a job. Only the hours within its shift are work.</summary>
-internal sealed record Spell(DateTimeOffset From, DateTimeOffset To, Shift? Shift);
+internal sealed record WorkPeriod(DateTimeOffset From, DateTimeOffset To, Shift? Shift);
 
 /// <summary>How far crews have come and how much they have done, reckoned from the times of their assignments and reports.</summary>
 public static class Progress
@@ -25,19 +25,28 @@ public static class Progress
     /// <summary>False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.</summary>
     private static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
         crew.Shift?.NextChange(state.Now, state.Zone) is not { } end
-        || state.DriveHours(crew, job) is var hours && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
+        || state.DriveHours(crew, job) is var hours
+            && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
 
     /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
     public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) =>
         state
             .Crews.Values.Where(crew => crew.Trip is not null)
-            .Select(crew => (Job: crew.Holding!.Component, Spell: new Spell(crew.Trip!.WorkFrom, state.Now, crew.Shift)))
-            .Concat(state.Spells.SelectMany(job => job.Value.Select(spell => (Job: job.Key, Spell: spell))))
+            .Select(crew =>
+                (Job: crew.Holding!.Component, Spell: new WorkPeriod(crew.Trip!.WorkFrom, state.Now, crew.Shift))
+            )
+            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Spell: period))))
             .GroupBy(work => work.Job, work => work.Spell)
             .ToDictionary(
-                spells => spells.Key,
-                spells =>
-                    spells.Sum(spell => state.DutyHours(spell.Shift, Later(spell.From, state.Jobs[spells.Key].Estimate?.At), spell.To))
+                periods => periods.Key,
+                periods =>
+                    periods.Sum(period =>
+                        state.DutyHours(
+                            period.Shift,
+                            Later(period.From, state.Jobs[periods.Key].Estimate?.At),
+                            period.To
+                        )
+                    )
             );
 
     /// <summary>Hours since the crew's latest shift began; more than the shift's length while it rests.</summary>
@@ -45,7 +54,7 @@ public static class Progress
         (state.Now - shift.LastStart(state.Now, state.Zone)).TotalHours;
 
     /// <summary>Ends and begins trips where an event has changed what crews hold. Work done is kept.</summary>
-    internal static RecoveryState ReckonedFrom(this RecoveryState after, RecoveryState before, Stamp stamp)
+    internal static RecoveryState WithTripsUpdated(this RecoveryState after, RecoveryState before, Stamp stamp)
     {
         // With no drives and memoryless work, the past tells nothing.
         if (after.Settings is { TravelKmh: 0, RepairTimes: RepairTimes.Exponential } || before.Crews == after.Crews)
@@ -55,9 +64,12 @@ public static class Progress
 
         foreach (var crew in after.Crews.Values)
         {
-            if (before.Crews.GetValueOrDefault(crew.Id, crew with { Holding = null }) is var was && !ReferenceEquals(was, crew))
+            if (
+                before.Crews.GetValueOrDefault(crew.Id, crew with { Holding = null }) is var was
+                && !ReferenceEquals(was, crew)
+            )
             {
-                after = after.Reckon(before, was, crew, stamp with { Time = Later(stamp.Time, was.Trip?.LeftAt) });
+                after = after.UpdateTrip(before, was, crew, stamp with { Time = Later(stamp.Time, was.Trip?.LeftAt) });
             }
         }
 
@@ -67,21 +79,35 @@ public static class Progress
     /// <summary>For crews that were sent out before event time was known: the jump of the clock is neither work nor waiting.</summary>
     internal static RecoveryState WithTripsMoved(this RecoveryState state, TimeSpan jump) =>
         state.ChangeEachCrew(crew =>
-            crew.Trip is { } trip ? crew with { Trip = trip with { LeftAt = trip.LeftAt + jump, WorkFrom = trip.WorkFrom + jump } } : crew
+            crew.Trip is { } trip
+                ? crew with
+                {
+                    Trip = trip with { LeftAt = trip.LeftAt + jump, WorkFrom = trip.WorkFrom + jump },
+                }
+                : crew
         );
 
-    private static RecoveryState Reckon(this RecoveryState after, RecoveryState before, Crew was, Crew crew, Stamp stamp)
+    private static RecoveryState UpdateTrip(
+        this RecoveryState after,
+        RecoveryState before,
+        Crew was,
+        Crew crew,
+        Stamp stamp
+    )
     {
-        var (time, moved) = (stamp.Time, was.Holding?.Component != crew.Holding?.Component);
+        var time = stamp.Time;
+        var moved = was.Holding?.Component != crew.Holding?.Component;
         if (moved && was is { Holding.Component: var left, Trip: { } trip })
         {
             if (time > trip.WorkFrom && after.Jobs.ContainsKey(left))
             {
                 after = after with
                 {
-                    Spells = after.Spells.SetItem(
+                    WorkPeriods = after.WorkPeriods.SetItem(
                         left,
-                        after.Spells.GetValueOrDefault(left, []).Add(new Spell(trip.WorkFrom, time, was.Shift))
+                        after
+                            .WorkPeriods.GetValueOrDefault(left, [])
+                            .Add(new WorkPeriod(trip.WorkFrom, time, was.Shift))
                     ),
                 };
             }
@@ -94,9 +120,17 @@ public static class Progress
         var next =
             job is null ? null
             : crew.Holding is { IsStarted: true } && (moved || was.Holding is { IsStarted: false })
-                ? new Trip(job.Place, time, Later(job.StartedAt ?? time, after.Spells.GetValueOrDefault(job.Id)?[^1].To))
+                ? new Trip(
+                    job.Place,
+                    time,
+                    Later(job.StartedAt ?? time, after.WorkPeriods.GetValueOrDefault(job.Id)?[^1].To)
+                )
             : moved || (crew.Place != was.Place && time < was.Trip?.WorkFrom)
-                ? new Trip(crew.Place, time, after.TimeAfter(crew.Shift, time, after.Settings.TravelHours(crew.Place, job.Place)))
+                ? new Trip(
+                    crew.Place,
+                    time,
+                    after.TimeAfter(crew.Shift, time, after.Settings.TravelHours(crew.Place, job.Place))
+                )
             : was.Trip;
         return after with { Crews = after.Crews.SetItem(crew.Id, crew with { Trip = next }) };
     }
@@ -108,15 +142,21 @@ public static class Progress
             return crew.Place;
         }
 
-        var (driven, drive) = (state.DutyHours(crew.Shift, trip.LeftAt, time), state.DutyHours(crew.Shift, trip.LeftAt, trip.WorkFrom));
+        var driven = state.DutyHours(crew.Shift, trip.LeftAt, time);
+        var drive = state.DutyHours(crew.Shift, trip.LeftAt, trip.WorkFrom);
         return driven >= drive ? site : trip.From?.Toward(site, driven / drive);
     }
 
     internal static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>
         to <= from ? 0 : shift?.HoursBetween(from, to, state.Zone) ?? (to - from).TotalHours;
 
-    private static DateTimeOffset TimeAfter(this RecoveryState state, Shift? shift, DateTimeOffset from, double hours) =>
-        shift?.After(from, hours, state.Zone) ?? from.AddHours(hours);
+    private static DateTimeOffset TimeAfter(
+        this RecoveryState state,
+        Shift? shift,
+        DateTimeOffset from,
+        double hours
+    ) => shift?.After(from, hours, state.Zone) ?? from.AddHours(hours);
 
-    private static DateTimeOffset Later(DateTimeOffset time, DateTimeOffset? other) => other > time ? other.Value : time;
+    private static DateTimeOffset Later(DateTimeOffset time, DateTimeOffset? other) =>
+        other > time ? other.Value : time;
 }

@@ -25,7 +25,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// </summary>
     public double CustomerHoursSoFar { get; init; }
 
-    public ImmutableSortedDictionary<ComponentId, Job> Jobs { get; init; } = ImmutableSortedDictionary<ComponentId, Job>.Empty;
+    public ImmutableSortedDictionary<ComponentId, Job> Jobs { get; init; } =
+        ImmutableSortedDictionary<ComponentId, Job>.Empty;
 
     public ImmutableSortedDictionary<CrewId, Crew> Crews { get; init; } = ImmutableSortedDictionary<CrewId, Crew>.Empty;
 
@@ -43,7 +44,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>May the next plan take crews off their jobs? Not without news, or chance alone would move them.</summary>
     [JsonIgnore]
-    public bool MayPreempt => Settings.Preemption && !(Plan?.Epoch >= NewsEpoch);
+    public bool MayPreempt => Settings.Preemption && !(Plan?.Epoch >= UnexpectedChangeEpoch);
 
     /// <summary>Network customers and tickets together, or the stated base where there is no network.</summary>
     [JsonIgnore]
@@ -55,7 +56,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Ids that the field has reported work on, but that are neither a component nor a ticket yet.</summary>
     [JsonIgnore]
     public IEnumerable<ComponentId> Unmatched =>
-        Facts.Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null).Select(entry => entry.Key).Order();
+        Facts
+            .Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null)
+            .Select(entry => entry.Key)
+            .Order();
 
     /// <summary>
     /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.
@@ -67,11 +71,13 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>The latest epoch that brought anything unexpected.</summary>
     [JsonInclude]
-    internal long NewsEpoch { get; init; }
+    [JsonPropertyName("news_epoch")]
+    internal long UnexpectedChangeEpoch { get; init; }
 
     /// <summary>Work on open jobs by crews that have since left them.</summary>
     [JsonInclude]
-    internal ImmutableDictionary<ComponentId, ImmutableList<Spell>> Spells { get; init; } = [];
+    [JsonPropertyName("spells")]
+    internal ImmutableDictionary<ComponentId, ImmutableList<WorkPeriod>> WorkPeriods { get; init; } = [];
 
     [JsonInclude]
     internal ImmutableDictionary<ComponentId, RepairFacts> Facts { get; init; } = [];
@@ -127,19 +133,30 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public Func<ComponentId, bool> PowerTest()
     {
         var energized = Energized();
-        return load => Case.Network.Find(load) is null ? !Jobs.ContainsKey(load) : energized[Case.Network.IndexOf(load)];
+        return load =>
+            Case.Network.Find(load) is null ? !Jobs.ContainsKey(load) : energized[Case.Network.IndexOf(load)];
     }
 
-    public bool IsOpenSwitch(Component component) => Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
+    public bool IsOpenSwitch(Component component) =>
+        Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
 
     /// <summary>Available, and within its shift.</summary>
     public bool IsOnDuty(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, Zone) ?? true);
 
-    public CrewStatus StatusOf(Crew crew) =>
-        !IsOnDuty(crew) ? CrewStatus.OffDuty
-        : crew.Holding is null ? CrewStatus.StandingBy
-        : crew.Holding.IsStarted ? CrewStatus.Working
-        : CrewStatus.Assigned;
+    public CrewStatus StatusOf(Crew crew)
+    {
+        if (!IsOnDuty(crew))
+        {
+            return CrewStatus.OffDuty;
+        }
+
+        if (crew.Holding is null)
+        {
+            return CrewStatus.StandingBy;
+        }
+
+        return crew.Holding.IsStarted ? CrewStatus.Working : CrewStatus.Assigned;
+    }
 
     /// <summary>The skills that open jobs need, and that at most half of the available crews have.</summary>
     public HashSet<string> ScarceSkills()
@@ -158,10 +175,15 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>When time alone will next change who is on duty.</summary>
     public DateTimeOffset? NextShiftChange() =>
-        Crews.Values.Where(crew => crew.IsAvailable).Select(crew => crew.Shift).Distinct().Min(shift => shift?.NextChange(Now, Zone));
+        Crews
+            .Values.Where(crew => crew.IsAvailable)
+            .Select(crew => crew.Shift)
+            .Distinct()
+            .Min(shift => shift?.NextChange(Now, Zone));
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
-    public double CountCustomersOut() => (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(Energized())) + (double)TicketCustomersOut;
+    public double CountCustomersOut() =>
+        (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(Energized())) + (double)TicketCustomersOut;
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
     public double CountCustomersSwitchedOff() =>
@@ -179,7 +201,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         return Case.Network.Energized(cut);
     }
 
-    private double CustomersWithout(bool[] power) => power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();
+    private double CustomersWithout(bool[] power) =>
+        power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();
 }
 
 /// <summary>Enough of an input to tell a resend of it from another event with the same id.</summary>

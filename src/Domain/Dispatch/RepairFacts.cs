@@ -50,7 +50,11 @@ internal sealed record RepairFacts
             },
             DamageReported e => this with { Damage = Damage.Merge(stamp, e.Damage) },
             OutageReported e => this with { Ticket = Ticket.Merge(stamp, e.Ticket) },
-            RepairCompleted => this with { CompletedAt = Later(CompletedAt, stamp.Time), EndedAt = Later(EndedAt, stamp.Time) },
+            RepairCompleted => this with
+            {
+                CompletedAt = Later(CompletedAt, stamp.Time),
+                EndedAt = Later(EndedAt, stamp.Time),
+            },
             RepairStarted e => this with { Start = Start.Merge(stamp, e.Crew) },
             RepairEstimated e => this with { RemainingHours = RemainingHours.Merge(stamp, e.RemainingHours) },
             RepairBlocked e => this with { Block = Block.Merge(stamp, e.Reason) },
@@ -70,7 +74,9 @@ internal sealed record RepairFacts
             : job with
             {
                 StartedAt = Current(Start)?.Stamp.Time,
-                Estimate = Current(RemainingHours) is { } estimate ? new Estimate(estimate.Stamp.Time, estimate.Value) : null,
+                Estimate = Current(RemainingHours) is { } estimate
+                    ? new Estimate(estimate.Stamp.Time, estimate.Value)
+                    : null,
                 BlockedBy = Current(Block)?.Value,
             };
     }
@@ -94,7 +100,10 @@ internal sealed record RepairFacts
     private static Job JobFor(Damage damage, Case opening)
     {
         var component = opening.Network.Components[opening.Network.IndexOf(damage.Component)];
-        return new Job(damage.Component, damage.RepairHours ?? opening.Settings.RepairHours.Hours(component.Kind, damage.State))
+        return new Job(
+            damage.Component,
+            damage.RepairHours ?? opening.Settings.RepairHours.Hours(component.Kind, damage.State)
+        )
         {
             State = damage.State,
             Skill = damage.Skill ?? opening.Settings.Skills.GetValueOrDefault(component.Kind),

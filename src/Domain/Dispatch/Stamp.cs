@@ -12,12 +12,23 @@ internal readonly record struct Stamp(DateTimeOffset Time, EventKey Key) : IComp
     public static Stamp? Latest(Stamp? one, Stamp? other) => IsLater(other, one) ? other : one;
 
     /// <inheritdoc cref="Latest"/>
-    public static bool IsLater(Stamp? one, Stamp? other) => one is { } stamp && (other is null || stamp.CompareTo(other.Value) > 0);
+    public static bool IsLater(Stamp? one, Stamp? other) =>
+        one is { } stamp && (other is null || stamp.CompareTo(other.Value) > 0);
 
-    public int CompareTo(Stamp other) =>
-        Time != other.Time ? Time.CompareTo(other.Time)
-        : Key.Source != other.Key.Source ? string.CompareOrdinal(Key.Source, other.Key.Source)
-        : string.CompareOrdinal(Key.Id, other.Key.Id);
+    public int CompareTo(Stamp other)
+    {
+        if (Time != other.Time)
+        {
+            return Time.CompareTo(other.Time);
+        }
+
+        if (Key.Source != other.Key.Source)
+        {
+            return string.CompareOrdinal(Key.Source, other.Key.Source);
+        }
+
+        return string.CompareOrdinal(Key.Id, other.Key.Id);
+    }
 }
 
 /// <summary>A fact of which the latest report holds.</summary>

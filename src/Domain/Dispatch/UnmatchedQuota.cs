@@ -9,7 +9,7 @@ namespace Recovery.Domain;
 internal static class UnmatchedQuota
 {
     /// <summary>A crew is at a few jobs a day, so this many are more than slips and late tickets explain.</summary>
-    public const int MostIds = 20;
+    public const int MaxIds = 20;
 
     /// <summary>Why the report is one too many; null if it is not.</summary>
     public static string? Excess(RecoveryState state, Report report)
@@ -20,9 +20,9 @@ internal static class UnmatchedQuota
         }
 
         var ids = state.UnmatchedIdsOf(holder);
-        return ids.Length < MostIds || ids.Contains(id)
+        return ids.Length < MaxIds || ids.Contains(id)
             ? null
-            : $"Unknown job {Words.Quote(id.Value)}, and this token's holder has reported on {MostIds} unknown jobs "
+            : $"Unknown job {Words.Quote(id.Value)}, and this token's holder has reported on {MaxIds} unknown jobs "
                 + "already. Correct the id, or ask a dispatcher to report the job first.";
     }
 
@@ -34,7 +34,7 @@ internal static class UnmatchedQuota
         }
 
         var ids = state.UnmatchedIdsOf(holder);
-        return ids.Length >= MostIds || ids.Contains(id)
+        return ids.Length >= MaxIds || ids.Contains(id)
             ? state
             : state with
             {

@@ -80,7 +80,9 @@ public static class CloudEventJson
         var format = (EntryFormat)(row.Number(FormatAttribute, 1) ?? 1);
         if (!Enum.IsDefined(format))
         {
-            throw new InvalidInputException($"Format {format} was written by a later release of Recovery. Open it with that release.");
+            throw new InvalidInputException(
+                $"Format {format} was written by a later release of Recovery. Open it with that release."
+            );
         }
 
         return format;

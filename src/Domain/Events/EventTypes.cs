@@ -15,11 +15,17 @@ public static class EventTypes
     internal const string EstimatesIssued = "estimates.issued";
     internal const string AssignmentChanged = "assignment.changed";
 
-    private static readonly FrozenDictionary<string, Func<Row, RecoveryEvent>> Readers = new Dictionary<string, Func<Row, RecoveryEvent>>
+    private static readonly FrozenDictionary<string, Func<Row, RecoveryEvent>> Readers = new Dictionary<
+        string,
+        Func<Row, RecoveryEvent>
+    >
     {
         ["recovery.opened"] = row => new RecoveryOpened(
             CaseRows.Read(
-                row as JsonRow ?? throw new InvalidInputException("A case does not fit in a CSV row. Send recovery.opened as JSON.")
+                row as JsonRow
+                    ?? throw new InvalidInputException(
+                        "A case does not fit in a CSV row. Send recovery.opened as JSON."
+                    )
             )
         ),
         ["recovery.closed"] = _ => new RecoveryClosed(),
@@ -38,9 +44,22 @@ public static class EventTypes
         ["assignment.declined"] = row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason")),
         ["assignment.pinned"] = row => new AssignmentPinned(CrewOf(row), ComponentOf(row)),
         ["assignment.unpinned"] = row => new AssignmentUnpinned(CrewOf(row)),
-        ["crew.available"] = row => new CrewAvailabilityChanged(CrewOf(row), true, CrewProfile.ReadSkills(row), Place.Read(row)),
-        ["crew.unavailable"] = row => new CrewAvailabilityChanged(CrewOf(row), false, CrewProfile.ReadSkills(row), Place.Read(row)),
-        ["switch.operated"] = row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false)),
+        ["crew.available"] = row => new CrewAvailabilityChanged(
+            CrewOf(row),
+            true,
+            CrewProfile.ReadSkills(row),
+            Place.Read(row)
+        ),
+        ["crew.unavailable"] = row => new CrewAvailabilityChanged(
+            CrewOf(row),
+            false,
+            CrewProfile.ReadSkills(row),
+            Place.Read(row)
+        ),
+        ["switch.operated"] = row => new SwitchOperated(
+            ComponentOf(row),
+            row.Flag("open") ?? row.Missing("open", false)
+        ),
         ["clock.advanced"] = _ => new ClockAdvanced(),
     }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 

@@ -72,8 +72,12 @@ public sealed record AssignmentPinned(CrewId Crew, ComponentId Component) : Reco
 public sealed record AssignmentUnpinned(CrewId Crew) : RecoveryEvent;
 
 /// <summary><c>crew.available</c> or <c>crew.unavailable</c>. Skills and place that are not given stay as they were.</summary>
-public sealed record CrewAvailabilityChanged(CrewId Crew, bool Available, ImmutableArray<string>? Skills = null, Place? Place = null)
-    : RecoveryEvent;
+public sealed record CrewAvailabilityChanged(
+    CrewId Crew,
+    bool Available,
+    ImmutableArray<string>? Skills = null,
+    Place? Place = null
+) : RecoveryEvent;
 
 public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent;
 

@@ -32,13 +32,20 @@ public static class ReportReader
         }
 
         var type = attributes.Id("type");
-        var recovery = attributes.Text("subject") ?? attributes.Text("recovery") ?? data.Text("recovery") ?? origin.Recovery;
+        var recovery = attributes.Text("subject")
+            ?? attributes.Text("recovery")
+            ?? data.Text("recovery")
+            ?? origin.Recovery;
         if (recovery is null)
         {
-            attributes.Fault("The event names no recovery. Set 'subject', 'recovery' or the Kafka key to the recovery's id.");
+            attributes.Fault(
+                "The event names no recovery. Set 'subject', 'recovery' or the Kafka key to the recovery's id."
+            );
         }
 
-        var (id, source, time) = (attributes.OptionalId("id"), attributes.OptionalId("source"), attributes.Time("time"));
+        var id = attributes.OptionalId("id");
+        var source = attributes.OptionalId("source");
+        var time = attributes.Time("time");
         attributes.Faults.ThrowIfAny();
         var happened = EventTypes.Read(type, data);
         data.Faults.ThrowIfAny();
@@ -48,7 +55,8 @@ public static class ReportReader
     }
 
     /// <summary>The id of an event that has a time and no id of its own.</summary>
-    public static string ContentId(RecoveryEvent happened, WrittenTime time) => $"content-{Fingerprint.Of(happened, time.ToString()):x16}";
+    public static string ContentId(RecoveryEvent happened, WrittenTime time) =>
+        $"content-{Fingerprint.Of(happened, time.ToString()):x16}";
 
     private static JsonElement? DataIn(JsonRow envelope) =>
         envelope.Value("data") switch

@@ -18,7 +18,7 @@ public enum Flaw
 /// <summary>Counts a log's flaws, and keeps the first few of each kind as examples.</summary>
 public sealed class Flaws
 {
-    private const int MostExamples = 5;
+    private const int MaxExamples = 5;
 
     private readonly Dictionary<Flaw, (int Count, List<string> Examples)> found = Enum.GetValues<Flaw>()
         .ToDictionary(flaw => flaw, _ => (0, new List<string>()));
@@ -31,7 +31,7 @@ public sealed class Flaws
     {
         var (count, examples) = found[flaw];
         found[flaw] = (count + 1, examples);
-        if (example is not null && examples.Count < MostExamples)
+        if (example is not null && examples.Count < MaxExamples)
         {
             examples.Add(example);
         }

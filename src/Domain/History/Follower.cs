@@ -22,7 +22,13 @@ public sealed class Follower
         }
 
         var job = entry.Event.JobNamed;
-        var before = job is { } id && shelf.Remove(id, out var facts) ? State! with { Facts = State.Facts.SetItem(id, facts) } : State;
+        var before =
+            job is { } id && shelf.Remove(id, out var facts)
+                ? State! with
+                {
+                    Facts = State.Facts.SetItem(id, facts),
+                }
+                : State;
         State = Evolution.Follow(before, entry);
         if (entry.Event is RepairCompleted completed)
         {

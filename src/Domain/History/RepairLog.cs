@@ -3,8 +3,13 @@ namespace Recovery.Domain;
 /// <summary>One job from its report to its end. A component that is damaged twice has two.</summary>
 public sealed class Repair
 {
-    internal Repair(Job job, string kind, long sequence, DateTimeOffset reportedAt) =>
-        (Job, Kind, Sequence, ReportedAt) = (job, kind, sequence, reportedAt);
+    internal Repair(Job job, string kind, long sequence, DateTimeOffset reportedAt)
+    {
+        Job = job;
+        Kind = kind;
+        Sequence = sequence;
+        ReportedAt = reportedAt;
+    }
 
     /// <summary>As it was last assessed.</summary>
     public Job Job { get; internal set; }
@@ -80,7 +85,12 @@ public sealed class RepairLog
     private Repair Open(Job job, RecoveryState state, long sequence, DateTimeOffset time)
     {
         repairs.Add(
-            open[job.Id] = new Repair(job, job.Ticket is null ? state.Case.Network.Find(job.Id)!.Kind : Kinds.Ticket, sequence, time)
+            open[job.Id] = new Repair(
+                job,
+                job.Ticket is null ? state.Case.Network.Find(job.Id)!.Kind : Kinds.Ticket,
+                sequence,
+                time
+            )
         );
         return repairs[^1];
     }
@@ -90,10 +100,11 @@ public sealed class RepairLog
     {
         var wasHeld = holder is not null && (named is null || named == holder);
         var hours = wasHeld ? repair.HeldHours : (repair.EndedAt - repair.Job.StartedAt)?.TotalHours;
-        (repair.Crew, repair.WorkHours) = (named ?? holder, hours > 0 ? hours : null);
+        repair.Crew = named ?? holder;
+        repair.WorkHours = hours > 0 ? hours : null;
         if (repair.Crew is { } crew)
         {
-            Tally(crew, 1, wasHeld ? 0 : repair.WorkHours ?? 0, 0);
+            AddWork(crew, 1, wasHeld ? 0 : repair.WorkHours ?? 0, 0);
         }
     }
 
@@ -106,7 +117,7 @@ public sealed class RepairLog
             var was = before?.Crews.GetValueOrDefault(crew.Id);
             if (was is null)
             {
-                Tally(crew.Id, 0, 0, 0);
+                AddWork(crew.Id, 0, 0, 0);
             }
 
             if (was?.Holding?.Component == crew.Holding?.Component)
@@ -118,10 +129,12 @@ public sealed class RepairLog
             {
                 // The first event of a recovery on event time may move its clock, and the trips with it.
                 var since = before!.IsClockSet ? heldSince[crew.Id] : time;
-                var from = !before.IsClockSet ? time : was.Trip?.WorkFrom ?? (holding.IsStarted ? repair.Job.StartedAt : null) ?? since;
+                var from = !before.IsClockSet
+                    ? time
+                    : was.Trip?.WorkFrom ?? (holding.IsStarted ? repair.Job.StartedAt : null) ?? since;
                 var hours = before.DutyHours(was.Shift, from, time);
                 repair.HeldHours += hours;
-                Tally(crew.Id, 0, hours, before.DutyHours(was.Shift, since, from < time ? from : time));
+                AddWork(crew.Id, 0, hours, before.DutyHours(was.Shift, since, from < time ? from : time));
                 left.Add(crew.Id);
             }
 
@@ -131,9 +144,14 @@ public sealed class RepairLog
         return left;
     }
 
-    private void Tally(CrewId crew, int finished, double workHours, double driveHours)
+    private void AddWork(CrewId crew, int finished, double workHours, double driveHours)
     {
         var known = work.GetValueOrDefault(crew) ?? new CrewWork(crew, 0, 0, 0);
-        work[crew] = new CrewWork(crew, known.Repairs + finished, known.WorkHours + workHours, known.DriveHours + driveHours);
+        work[crew] = new CrewWork(
+            crew,
+            known.Repairs + finished,
+            known.WorkHours + workHours,
+            known.DriveHours + driveHours
+        );
     }
 }

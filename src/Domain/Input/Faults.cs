@@ -29,7 +29,7 @@ public sealed class Faults
 /// <summary>The user's input is wrong. The message is written for them, a fault to a line.</summary>
 public sealed class InvalidInputException(IReadOnlyList<Fault> faults) : Exception(Describe(faults))
 {
-    private const int MostShown = 40;
+    private const int MaxShown = 40;
 
     public InvalidInputException(string message)
         : this([new Fault("", message)]) { }
@@ -40,5 +40,6 @@ public sealed class InvalidInputException(IReadOnlyList<Fault> faults) : Excepti
     public IReadOnlyList<Fault> Faults { get; } = faults;
 
     private static string Describe(IReadOnlyList<Fault> faults) =>
-        string.Join('\n', faults.Take(MostShown)) + (faults.Count > MostShown ? $"\n... and {faults.Count - MostShown} more." : "");
+        string.Join('\n', faults.Take(MaxShown))
+        + (faults.Count > MaxShown ? $"\n... and {faults.Count - MaxShown} more." : "");
 }

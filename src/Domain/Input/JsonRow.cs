@@ -13,7 +13,10 @@ public sealed class JsonRow : Row
         Element =
             json.ValueKind == JsonValueKind.Object
                 ? json
-                : throw new InvalidInputException(where, $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}.");
+                : throw new InvalidInputException(
+                    where,
+                    $"Expected a JSON object in braces, but found {Words.Quote(json.GetRawText())}."
+                );
     }
 
     internal JsonElement Element { get; }
@@ -34,13 +37,20 @@ public sealed class JsonRow : Row
 
     public override ImmutableArray<string>? List(string name) =>
         Value(name) is { ValueKind: JsonValueKind.Array } array
-            ? [.. array.EnumerateArray().Select(item => Scalar(name, item)?.Trim() ?? "").Where(item => item.Length > 0)]
+            ?
+            [
+                .. array
+                    .EnumerateArray()
+                    .Select(item => Scalar(name, item)?.Trim() ?? "")
+                    .Where(item => item.Length > 0),
+            ]
             : base.List(name);
 
     internal JsonElement? Value(string name) =>
         Element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
-    internal JsonRow? Child(string name) => Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) { File = File } : null;
+    internal JsonRow? Child(string name) =>
+        Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) { File = File } : null;
 
     internal override void Fault(string name, string message)
     {
@@ -68,7 +78,9 @@ public sealed class JsonRow : Row
             null => null,
             { ValueKind: JsonValueKind.Array } array =>
             [
-                .. array.EnumerateArray().Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults)),
+                .. array
+                    .EnumerateArray()
+                    .Select((item, index) => new JsonRow(item, $"{PathTo(name)}[{index}]", Faults)),
             ],
             _ => throw new InvalidInputException(Where, $"'{name}' must be an array of objects."),
         };
@@ -87,7 +99,9 @@ public sealed class JsonRow : Row
 
         try
         {
-            return value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText();
+            return value.ValueKind is JsonValueKind.String or JsonValueKind.Null
+                ? value.GetString()
+                : value.GetRawText();
         }
         catch (InvalidOperationException)
         {

@@ -13,7 +13,7 @@ public abstract class Row(string where, Faults faults)
     internal const double Largest = 1e9;
 
     /// <summary>More than eleven years.</summary>
-    internal const double MostHours = 1e5;
+    internal const double MaxHours = 1e5;
 
     public virtual string Where => where;
 
@@ -29,20 +29,45 @@ public abstract class Row(string where, Faults faults)
     /// <summary>An id that must be there. Empty after a fault.</summary>
     public string Id(string name) => OptionalId(name) ?? Missing(name, "");
 
-    public string? OptionalId(string name) =>
-        Text(name) is not { } id ? null
-        : id.Length > TextLimits.Id || Words.HasControl(id)
-            ? Bad<string>(name, $"is not a usable id. Use at most {TextLimits.Id} characters, on one line.")
-        : id;
+    public string? OptionalId(string name)
+    {
+        if (Text(name) is not { } id)
+        {
+            return null;
+        }
 
-    public double? Hours(string name) => Number(name, 0, MostHours);
+        if (id.Length > TextLimits.Id || Words.HasControl(id))
+        {
+            return Bad<string>(name, $"is not a usable id. Use at most {TextLimits.Id} characters, on one line.");
+        }
 
-    public double? Number(string name, double least = 0, double most = Largest) =>
-        Text(name) is not { } text ? null
-        : ParseNumber(name, text) is not { } number || !double.IsFinite(number) ? Bad<double?>(name, WhyNoNumber(text))
-        : number < least || number > most
-            ? Bad<double?>(name, $"is out of range. Use a number from {Words.Number(least)} to {Words.Number(most)}.")
-        : number;
+        return id;
+    }
+
+    public double? Hours(string name) => Number(name, 0, MaxHours);
+
+    public double? Number(string name, double least = 0, double most = Largest)
+    {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        if (ParseNumber(name, text) is not { } number || !double.IsFinite(number))
+        {
+            return Bad<double?>(name, WhyNoNumber(text));
+        }
+
+        if (number < least || number > most)
+        {
+            return Bad<double?>(
+                name,
+                $"is out of range. Use a number from {Words.Number(least)} to {Words.Number(most)}."
+            );
+        }
+
+        return number;
+    }
 
     public bool? Flag(string name) =>
         Text(name)?.ToUpperInvariant() switch
@@ -61,14 +86,27 @@ public abstract class Row(string where, Faults faults)
             return null;
         }
 
-        return Keywords<T>.All.TryGetValue(text, out var value) ? value
-            : aliases.Where(alias => alias.Spelling.Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var match] ? match.Value
-            : Bad<T?>(name, $"is not known. {Words.Suggest(text, Keywords<T>.All.Keys)}");
+        if (Keywords<T>.All.TryGetValue(text, out var value))
+        {
+            return value;
+        }
+
+        if (
+            aliases.Where(alias => alias.Spelling.Equals(text, StringComparison.OrdinalIgnoreCase)).ToList()
+            is [var match]
+        )
+        {
+            return match.Value;
+        }
+
+        return Bad<T?>(name, $"is not known. {Words.Suggest(text, Keywords<T>.All.Keys)}");
     }
 
     /// <summary>Values separated by <c>|</c>, or a JSON array. Null when the row does not have the field at all.</summary>
     public virtual ImmutableArray<string>? List(string name) =>
-        Text(name) is { } text ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : null;
+        Text(name) is { } text
+            ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)]
+            : null;
 
     public virtual WrittenTime? Time(string name) =>
         Text(name) is not { } text

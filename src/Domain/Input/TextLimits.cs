@@ -32,13 +32,23 @@ internal static class TextLimits
             Assignments =
             [
                 .. plan.Assignments.Select(row =>
-                    row is { Reason.Length: > Explanation } ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
+                    row is { Reason.Length: > Explanation }
+                        ? row with
+                        {
+                            Reason = Words.Cut(row.Reason, Explanation),
+                        }
+                        : row
                 ),
             ],
             Waiting =
             [
                 .. plan.Waiting.Select(row =>
-                    row is { Reason.Length: > Explanation } ? row with { Reason = Words.Cut(row.Reason, Explanation) } : row
+                    row is { Reason.Length: > Explanation }
+                        ? row with
+                        {
+                            Reason = Words.Cut(row.Reason, Explanation),
+                        }
+                        : row
                 ),
             ],
         };

@@ -16,7 +16,8 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
         {
             Span<char> roundTrip = [.. text.AsSpan(0, 19), .. ".0000000"];
             return
-                DateTime.TryParseExact(roundTrip, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock) && IsUsual(clock)
+                DateTime.TryParseExact(roundTrip, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock)
+                && IsUsual(clock)
                 ? new WrittenTime(clock, TimeSpan.Zero)
                 : null;
         }
@@ -24,24 +25,49 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
         var match = Shape().Match(text);
         if (
             !match.Success
-            || !DateTimeOffset.TryParse(text.ToUpperInvariant(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            || !DateTimeOffset.TryParse(
+                text.ToUpperInvariant(),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
         )
         {
             return null;
         }
 
-        return IsUsual(time.DateTime) ? new WrittenTime(time.DateTime, match.Groups["offset"].Success ? time.Offset : null) : null;
+        return IsUsual(time.DateTime)
+            ? new WrittenTime(time.DateTime, match.Groups["offset"].Success ? time.Offset : null)
+            : null;
     }
 
     /// <exception cref="InvalidInputException">There is no offset, and the zone is missing or does not settle the matter.</exception>
-    public DateTimeOffset In(TimeZoneInfo? zone) =>
-        Offset is { } offset ? new DateTimeOffset(Clock, offset).ToUniversalTime()
-        : zone is null ? throw new InvalidInputException($"time '{this}' has no zone. Add Z or an offset, or set time_zone in the case.")
-        : zone.IsAmbiguousTime(Clock) || zone.IsInvalidTime(Clock)
-            ? throw new InvalidInputException($"time '{this}' falls in a daylight-saving change in {zone.Id}. Add its offset.")
-        : new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
+    public DateTimeOffset In(TimeZoneInfo? zone)
+    {
+        if (Offset is { } offset)
+        {
+            return new DateTimeOffset(Clock, offset).ToUniversalTime();
+        }
 
-    public override string ToString() => Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
+        if (zone is null)
+        {
+            throw new InvalidInputException(
+                $"time '{this}' has no zone. Add Z or an offset, or set time_zone in the case."
+            );
+        }
+
+        if (zone.IsAmbiguousTime(Clock) || zone.IsInvalidTime(Clock))
+        {
+            throw new InvalidInputException(
+                $"time '{this}' falls in a daylight-saving change in {zone.Id}. Add its offset."
+            );
+        }
+
+        return new DateTimeOffset(Clock, zone.GetUtcOffset(Clock)).ToUniversalTime();
+    }
+
+    public override string ToString() =>
+        Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
 
     /// <summary>A zero date from another system would otherwise become the start of the recovery.</summary>
     private static bool IsUsual(DateTime clock) => clock.Year is >= 1900 and < 3000;

@@ -9,13 +9,13 @@ internal sealed record FoldCheckpoint(int Steps, DateTimeOffset Time, RecoverySt
 /// </summary>
 internal sealed class FoldCheckpoints(RecoveryState opening)
 {
-    private const int LeastStepsBetween = 32;
+    private const int MinStepsBetween = 32;
 
     private readonly List<FoldCheckpoint> kept = [new(0, DateTimeOffset.MinValue, opening)];
 
     public void Offer(FoldCheckpoint checkpoint)
     {
-        if (checkpoint.Steps - kept[^1].Steps < LeastStepsBetween)
+        if (checkpoint.Steps - kept[^1].Steps < MinStepsBetween)
         {
             return;
         }

@@ -19,13 +19,21 @@ public sealed record Measures(
     public static double MostOutAt(double threshold, double customersTotal) => customersTotal * (1 - threshold + 1e-12);
 
     /// <summary>When this share of so many customers had power for good; null if it has not.</summary>
-    public double? HoursTo(double share, double customers) => LastFallTo(share < 1 ? MostOutAt(share, customers) : 0, Curve);
+    public double? HoursTo(double share, double customers) =>
+        LastFallTo(share < 1 ? MostOutAt(share, customers) : 0, Curve);
 
-    internal static Measures Of(ImmutableArray<OutagePoint> curve, double untilHours, double customersTotal, double threshold)
+    internal static Measures Of(
+        ImmutableArray<OutagePoint> curve,
+        double untilHours,
+        double customersTotal,
+        double threshold
+    )
     {
         var end = Math.Max(untilHours, curve[^1].Hours);
         var customerHours = curve
-            .Select((point, i) => point.CustomersOut * ((i + 1 < curve.Length ? curve[i + 1].Hours : end) - point.Hours))
+            .Select(
+                (point, i) => point.CustomersOut * ((i + 1 < curve.Length ? curve[i + 1].Hours : end) - point.Hours)
+            )
             .Sum();
         var full = LastFallTo(0, curve);
         var span = full ?? end;
@@ -39,5 +47,9 @@ public sealed record Measures(
     }
 
     private static double? LastFallTo(double customersOut, ImmutableArray<OutagePoint> curve) =>
-        curve.Reverse().TakeWhile(point => point.CustomersOut <= customersOut).Select(point => (double?)point.Hours).LastOrDefault();
+        curve
+            .Reverse()
+            .TakeWhile(point => point.CustomersOut <= customersOut)
+            .Select(point => (double?)point.Hours)
+            .LastOrDefault();
 }

@@ -97,7 +97,12 @@ public sealed class OutageHistory
             }
         }
 
-        return Measures.Of(curve.ToImmutable(), (until - state.Start).TotalHours, state.CustomersTotal, state.Settings.Threshold);
+        return Measures.Of(
+            curve.ToImmutable(),
+            (until - state.Start).TotalHours,
+            state.CustomersTotal,
+            state.Settings.Threshold
+        );
     }
 
     private void AddStep(DateTimeOffset time, RecoveryState after)

@@ -18,7 +18,7 @@ public static class Fitting
         var ranked = ranking.Order.ToHashSet();
         var scarce = ranking.Choices is null ? state.ScarceSkills() : [];
         var queue = QueueOf(state, ranking.Order, ranked, scarce);
-        var jobs = state.IsClosed ? [] : Matching.Match(state, ranking, queue);
+        var jobs = state.IsClosed ? [] : CrewMatching.Match(state, ranking, queue);
         var taken = jobs.Values.Select(job => job.Id).ToHashSet();
         var waiting = queue.Where(job => !taken.Contains(job.Id)).ToList();
         var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
@@ -38,11 +38,15 @@ public static class Fitting
             ElapsedMs = ranking.ElapsedMs,
             Assignments =
             [
-                .. state.Crews.Values.Where(crew => jobs.ContainsKey(crew.Id)).Select(crew => Assign(state, crew, jobs[crew.Id], Why)),
+                .. state
+                    .Crews.Values.Where(crew => jobs.ContainsKey(crew.Id))
+                    .Select(crew => Assign(state, crew, jobs[crew.Id], Why)),
             ],
             Waiting =
             [
-                .. waiting.Take(mostWaiting).Select((job, index) => new WaitingJob(job.Id, WhyWaiting(state, onDuty, job, index, Why))),
+                .. waiting
+                    .Take(mostWaiting)
+                    .Select((job, index) => new WaitingJob(job.Id, WhyWaiting(state, onDuty, job, index, Why))),
             ],
             WaitingTotal = waiting.Count,
             StandingBy =
@@ -78,10 +82,21 @@ public static class Fitting
             .Select(job => new WaitingJob(
                 job.Id,
                 Obstacle(state, onDuty, job)
-                    ?? (state.NeedsPlan ? "Waits for the next plan." : $"Waits behind the first {StoredWaiting} in the queue.")
+                    ?? (
+                        state.NeedsPlan
+                            ? "Waits for the next plan."
+                            : $"Waits behind the first {StoredWaiting} in the queue."
+                    )
             ));
         ImmutableArray<WaitingJob> waiting = [.. listed, .. rest];
-        return (plan with { Assignments = assignments, Waiting = waiting, WaitingTotal = waiting.Length }).WithShortReasons();
+        return (
+            plan with
+            {
+                Assignments = assignments,
+                Waiting = waiting,
+                WaitingTotal = waiting.Length,
+            }
+        ).WithShortReasons();
     }
 
     /// <summary>
@@ -103,11 +118,24 @@ public static class Fitting
                 .Select(id => open[id])
                 .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
                 .OrderBy(job =>
-                    job.BlockedBy is not null ? 3
-                    : job.Urgent ? 0
-                    : job.Skill is { } skill && scarce.Contains(skill) ? 1
-                    : 2
-                ),
+                {
+                    if (job.BlockedBy is not null)
+                    {
+                        return 3;
+                    }
+
+                    if (job.Urgent)
+                    {
+                        return 0;
+                    }
+
+                    if (job.Skill is { } skill && scarce.Contains(skill))
+                    {
+                        return 1;
+                    }
+
+                    return 2;
+                }),
         ];
     }
 
@@ -126,23 +154,71 @@ public static class Fitting
         return new Assignment(crew.Id, job.Id, reason, kept?.SinceEpoch ?? state.Epoch, job.Place);
     }
 
-    private static string WhyWaiting(RecoveryState state, List<Crew> onDuty, Job job, int ahead, Func<Job, string> why) =>
-        Obstacle(state, onDuty, job) ?? $"Number {ahead + 1} in the queue. {why(job)}";
+    private static string WhyWaiting(
+        RecoveryState state,
+        List<Crew> onDuty,
+        Job job,
+        int ahead,
+        Func<Job, string> why
+    ) => Obstacle(state, onDuty, job) ?? $"Number {ahead + 1} in the queue. {why(job)}";
 
-    private static string? Obstacle(RecoveryState state, List<Crew> onDuty, Job job) =>
-        state.IsClosed ? "The recovery is closed."
-        : job.BlockedBy is not null ? $"Blocked: {job.BlockedBy}"
-        : onDuty.Count == 0 ? "No crew is on duty."
-        : !onDuty.Exists(crew => crew.HasSkillFor(job)) ? $"No crew on duty has the skill {job.Skill}."
-        : !onDuty.Exists(crew => crew.MayTake(job)) ? "Every able crew on duty has declined it."
-        : null;
+    private static string? Obstacle(RecoveryState state, List<Crew> onDuty, Job job)
+    {
+        if (state.IsClosed)
+        {
+            return "The recovery is closed.";
+        }
 
-    private static string WhyIdle(RecoveryState state, Crew crew, List<Job> waiting) =>
-        state.IsClosed ? "The recovery is closed."
-        : !crew.IsAvailable ? "Off duty."
-        : !state.IsOnDuty(crew) ? "Resting until the next shift."
-        : waiting.Count == 0 ? "Stand by: no job is waiting."
-        : waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job))
-            ? "Stand by: the shift ends before the crew could get to a waiting job."
-        : "Stand by: the waiting jobs are blocked, need another skill, or were declined.";
+        if (job.BlockedBy is not null)
+        {
+            return $"Blocked: {job.BlockedBy}";
+        }
+
+        if (onDuty.Count == 0)
+        {
+            return "No crew is on duty.";
+        }
+
+        if (!onDuty.Exists(crew => crew.HasSkillFor(job)))
+        {
+            return $"No crew on duty has the skill {job.Skill}.";
+        }
+
+        if (!onDuty.Exists(crew => crew.MayTake(job)))
+        {
+            return "Every able crew on duty has declined it.";
+        }
+
+        return null;
+    }
+
+    private static string WhyIdle(RecoveryState state, Crew crew, List<Job> waiting)
+    {
+        if (state.IsClosed)
+        {
+            return "The recovery is closed.";
+        }
+
+        if (!crew.IsAvailable)
+        {
+            return "Off duty.";
+        }
+
+        if (!state.IsOnDuty(crew))
+        {
+            return "Resting until the next shift.";
+        }
+
+        if (waiting.Count == 0)
+        {
+            return "Stand by: no job is waiting.";
+        }
+
+        if (waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job)))
+        {
+            return "Stand by: the shift ends before the crew could get to a waiting job.";
+        }
+
+        return "Stand by: the waiting jobs are blocked, need another skill, or were declined.";
+    }
 }

@@ -5,7 +5,13 @@ namespace Recovery.Domain;
 /// <summary>A policy's answer: the jobs in the order in which they deserve a crew. <see cref="Fitting"/> makes a plan of it.</summary>
 /// <param name="Epoch">The epoch of the state that was ranked.</param>
 /// <param name="Why">The reason for a job's place in <paramref name="Order"/>. Asked only for jobs that a plan shows.</param>
-public sealed record Ranking(long Epoch, string Policy, ImmutableArray<ComponentId> Order, Func<ComponentId, string> Why, Basis Basis)
+public sealed record Ranking(
+    long Epoch,
+    string Policy,
+    ImmutableArray<ComponentId> Order,
+    Func<ComponentId, string> Why,
+    Basis Basis
+)
 {
     /// <summary>Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.</summary>
     public ImmutableArray<(CrewId Crew, ComponentId Job)>? Choices { get; init; }

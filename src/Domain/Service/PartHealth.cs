@@ -27,7 +27,7 @@ internal sealed record Trouble(HealthState State, string Cause)
 internal sealed class PartHealth
 {
     /// <summary>A cause may name a different job each time, and must not fill the log for that.</summary>
-    private static readonly TimeSpan BetweenCauses = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MinLogInterval = TimeSpan.FromMinutes(1);
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, (Trouble Trouble, long LoggedAt)> troubles = [];
@@ -53,12 +53,12 @@ internal sealed class PartHealth
         lock (gate)
         {
             failures++;
-            var isNews =
+            var isUnexpected =
                 !troubles.TryGetValue(subject, out var known)
                 || known.Trouble.State != trouble.State
-                || (known.Trouble != trouble && Stopwatch.GetElapsedTime(known.LoggedAt) > BetweenCauses);
-            troubles[subject] = (trouble, isNews ? Stopwatch.GetTimestamp() : known.LoggedAt);
-            return isNews;
+                || (known.Trouble != trouble && Stopwatch.GetElapsedTime(known.LoggedAt) > MinLogInterval);
+            troubles[subject] = (trouble, isUnexpected ? Stopwatch.GetTimestamp() : known.LoggedAt);
+            return isUnexpected;
         }
     }
 

@@ -38,9 +38,12 @@ internal sealed class AccessFlags
         "--stream-limit",
         $"Open streams for each token's holder [default: {ServiceSettings.DefaultStreamsPerHolder}]",
         1,
-        Streams.MostReaders
+        EventStreams.MaxReaders
     );
-    private readonly Option<string[]> roleClaim = ClaimFlag("role", "roles, resource_access.AUDIENCE.roles, realm_access.roles");
+    private readonly Option<string[]> roleClaim = ClaimFlag(
+        "role",
+        "roles, resource_access.AUDIENCE.roles, realm_access.roles"
+    );
     private readonly Option<string[]> crewClaim = ClaimFlag("crew", "crew");
     private readonly Option<string[]> recoveryClaim = ClaimFlag("recovery", "recovery");
     private readonly Option<string[]> nameClaim = ClaimFlag("name", "preferred_username, sub");
@@ -58,7 +61,8 @@ internal sealed class AccessFlags
             using var pem = X509Certificate2.CreateFromPemFile(path);
             return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         }
-        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException(
                 path,
@@ -76,7 +80,7 @@ internal sealed class AccessFlags
             Tokens =
                 local is null && args.GetValue(authority) is null
                     ? null
-                    : new Tokens(local, args.GetValue(authority), args.GetValue(audience), paths),
+                    : new TokenValidator(local, args.GetValue(authority), args.GetValue(audience), paths),
             Certificate = args.GetValue(certificate) is { } file ? ReadCertificate(file) : null,
             RequestsPerSecond = args.GetValue(rate) ?? settings.RequestsPerSecond,
             StreamsPerHolder = args.GetValue(streams) ?? settings.StreamsPerHolder,
@@ -105,7 +109,8 @@ internal sealed class AccessFlags
             throw new InvalidInputException(stray.Name, $"This needs {authority.Name}.");
         }
 
-        string[] Given(Option<string[]> option, string[] otherwise) => args.GetValue(option) is [_, ..] paths ? paths : otherwise;
+        string[] Given(Option<string[]> option, string[] otherwise) =>
+            args.GetValue(option) is [_, ..] paths ? paths : otherwise;
         var usual = ClaimPaths.Usual(args.GetValue(audience) ?? LocalKey.Name);
         return new ClaimPaths(
             Given(roleClaim, usual.Role),

@@ -14,7 +14,13 @@ internal enum Role
 /// <summary>Who sent a request.</summary>
 /// <param name="Name">Null where the service asks for no tokens.</param>
 /// <param name="Recovery">The only one that the caller may see; null for all.</param>
-internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = null, CrewId? Crew = null, DateTimeOffset? Expires = null)
+internal sealed record Caller(
+    string? Name,
+    Role Role,
+    RecoveryId? Recovery = null,
+    CrewId? Crew = null,
+    DateTimeOffset? Expires = null
+)
 {
     /// <summary>Anybody on this machine, where the service asks for no tokens.</summary>
     public static Caller Local { get; } = new(null, Role.Dispatcher);
@@ -27,12 +33,13 @@ internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = nu
     /// <summary>Whom the limits count against: all tokens with one name, recovery and crew. Null where there are no tokens.</summary>
     internal string? Holder => Name is null ? null : $"{Recovery}/{Crew}/{Name}";
 
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
+    public static ValueTask<Caller?> BindAsync(HttpContext context) =>
+        ValueTask.FromResult(context.Features.Get<Caller>());
 
     public bool MaySee(RecoveryId id) => Recovery is null || Recovery == id;
 
     /// <summary>The report as this caller's; null if the caller may not make it.</summary>
-    public Report? Sign(Report report) =>
+    public Report? Authorize(Report report) =>
         (
             Role == Role.Dispatcher ? report.Event
             : Role == Role.Crew ? AsOwn(report.Event)
@@ -53,7 +60,8 @@ internal sealed record Caller(string? Name, Role Role, RecoveryId? Recovery = nu
             _ when happened.CrewNamed is { } named && named != Crew => null,
             RepairStarted e => e with { Crew = Crew },
             RepairCompleted e => e with { Crew = Crew },
-            RepairEstimated or RepairBlocked or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged => happened,
+            RepairEstimated or RepairBlocked or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged =>
+                happened,
             _ => null,
         };
 }

@@ -10,13 +10,20 @@ internal sealed record ClaimPaths(string[] Role, string[] Crew, string[] Recover
 {
     /// <summary>A local token's, and Keycloak's places for the roles of a client and of the realm.</summary>
     public static ClaimPaths Usual(string audience) =>
-        new(["roles", $"resource_access.{audience}.roles", "realm_access.roles"], ["crew"], ["recovery"], ["preferred_username", "sub"]);
+        new(
+            ["roles", $"resource_access.{audience}.roles", "realm_access.roles"],
+            ["crew"],
+            ["recovery"],
+            ["preferred_username", "sub"]
+        );
 
     /// <summary>The texts at a path: its value, or the items of its array. None if the token has no such claim.</summary>
     public static List<string> ValuesAt(JsonElement claims, string path)
     {
         var values = Find(claims, path)
-            .SelectMany(value => value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value });
+            .SelectMany(value =>
+                value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value }
+            );
         return [.. values.Select(value => value.ToString().Trim()).Where(text => text.Length > 0)];
     }
 

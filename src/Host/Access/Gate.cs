@@ -37,12 +37,16 @@ internal sealed class Gate(ServiceSettings settings, Withdrawals withdrawals) : 
         var check = await IdentifyAsync(context.Request, isOpen);
 
         // Pages and probes are counted apart, so that they are answered however busy the API is from the same address.
-        using var lease = rates.AttemptAcquire(check.Caller?.Holder ?? $"{isOpen} {context.Connection.RemoteIpAddress}");
+        using var lease = rates.AttemptAcquire(
+            check.Caller?.Holder ?? $"{isOpen} {context.Connection.RemoteIpAddress}"
+        );
         context.Features.Set(check.Caller);
         if (!lease.IsAcquired)
         {
             var rate = Words.Count(settings.RequestsPerSecond, "request");
-            await Problems.TooMany(context, $"More than {rate} a second. Wait a second, and send events in batches.").ExecuteAsync(context);
+            await ProblemResults
+                .TooManyRequests(context, $"More than {rate} a second. Wait a second, and send events in batches.")
+                .ExecuteAsync(context);
         }
         else if (!isOpen && Objection(check, context) is { } problem)
         {
@@ -69,19 +73,21 @@ internal sealed class Gate(ServiceSettings settings, Withdrawals withdrawals) : 
                 context.Response.Headers.RetryAfter = "5";
             }
 
-            return Problems.Of(check.Status, check.Cause);
+            return ProblemResults.Of(check.Status, check.Cause);
         }
 
         var allowed = (context.GetEndpoint()?.Metadata.GetMetadata<Roles>() ?? Roles.Dispatchers).Allowed;
         if (!allowed.Contains(caller.Role))
         {
-            return Problems.Of(
+            return ProblemResults.Of(
                 StatusCodes.Status403Forbidden,
                 $"A {Words.Keyword(caller.Role)} may not do this. It takes the role {string.Join(" or ", allowed.Select(Words.Keyword))}."
             );
         }
 
-        return context.Request.RouteValues["id"] is string id && !caller.MaySee(RecoveryId.From(id)) ? Problems.Confined(caller) : null;
+        return context.Request.RouteValues["id"] is string id && !caller.MaySee(RecoveryId.From(id))
+            ? ProblemResults.WrongRecovery(caller)
+            : null;
     }
 
     private async Task<TokenCheck> IdentifyAsync(HttpRequest request, bool isOpen)
@@ -92,7 +98,11 @@ internal sealed class Gate(ServiceSettings settings, Withdrawals withdrawals) : 
             return new TokenCheck(Caller.Local);
         }
 
-        if (isOpen || request.Headers.Authorization is not [{ } header] || !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        if (
+            isOpen
+            || request.Headers.Authorization is not [{ } header]
+            || !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+        )
         {
             return TokenCheck.Unauthorized("This service asks for a token. Send it as: Authorization: Bearer TOKEN");
         }

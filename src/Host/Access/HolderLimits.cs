@@ -9,7 +9,10 @@ internal sealed class HolderLimits(ServiceSettings settings) : IDisposable
     public const int CrewEventsAtOnce = 1000;
 
     private readonly PartitionedRateLimiter<string> streams = PartitionedRateLimiter.Create<string, string>(holder =>
-        RateLimitPartition.GetConcurrencyLimiter(holder, _ => new ConcurrencyLimiterOptions { PermitLimit = settings.StreamsPerHolder })
+        RateLimitPartition.GetConcurrencyLimiter(holder, _ => new ConcurrencyLimiterOptions
+        {
+            PermitLimit = settings.StreamsPerHolder,
+        })
     );
 
     private readonly PartitionedRateLimiter<string> crewEvents = PartitionedRateLimiter.Create<string, string>(holder =>
@@ -22,13 +25,16 @@ internal sealed class HolderLimits(ServiceSettings settings) : IDisposable
     );
 
     /// <summary>To be disposed when the stream ends. Null where there are no tokens, and so no holders.</summary>
-    public RateLimitLease? TryOpenStream(Caller caller) => caller.Holder is { } holder ? streams.AttemptAcquire(holder) : null;
+    public RateLimitLease? TryOpenStream(Caller caller) =>
+        caller.Holder is { } holder ? streams.AttemptAcquire(holder) : null;
 
     /// <summary>Each event's id is remembered for good, so a crew may not send them without end.</summary>
     /// <param name="count">At most <see cref="CrewEventsAtOnce"/> for a crew.</param>
     public bool TrySend(Caller caller, int count)
     {
-        using var lease = caller is { Role: Role.Crew, Holder: { } holder } ? crewEvents.AttemptAcquire(holder, count) : null;
+        using var lease = caller is { Role: Role.Crew, Holder: { } holder }
+            ? crewEvents.AttemptAcquire(holder, count)
+            : null;
         return lease?.IsAcquired ?? true;
     }
 

@@ -13,24 +13,32 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
     /// <summary>The issuer of its tokens, and the usual audience of all.</summary>
     public const string Name = "recovery";
 
-    private const int LeastBytes = 32;
+    private const int MinBytes = 32;
 
     public SecurityKey Key => key;
 
     /// <exception cref="InvalidInputException">There is no such file, or it is too short to be a secret.</exception>
-    public static LocalKey Read(string path) =>
-        !Path.Exists(path)
+    public static LocalKey Read(string path)
+    {
+        if (!Path.Exists(path))
+        {
             // The value is not repeated: it may be the key itself, given by mistake.
-            ? throw new InvalidInputException(
+            throw new InvalidInputException(
                 "--token-key",
                 "There is no such file. Make one with: recovery token --token-key FILE --role dispatcher"
-            )
-        : Encoding.UTF8.GetBytes(TextFile.ReadText(path).Trim()) is { Length: >= LeastBytes } secret
-            ? new LocalKey(new SymmetricSecurityKey(secret))
-        : throw new InvalidInputException(
+            );
+        }
+
+        if (Encoding.UTF8.GetBytes(TextFile.ReadText(path).Trim()) is { Length: >= MinBytes } secret)
+        {
+            return new LocalKey(new SymmetricSecurityKey(secret));
+        }
+
+        throw new InvalidInputException(
             path,
-            $"The key is shorter than {LeastBytes} bytes. Remove the file, and let recovery token make one."
+            $"The key is shorter than {MinBytes} bytes. Remove the file, and let recovery token make one."
         );
+    }
 
     /// <summary>A new key, in a file that only its owner can read.</summary>
     public static void Create(string path)

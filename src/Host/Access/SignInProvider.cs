@@ -14,13 +14,13 @@ internal sealed partial class SignInProvider
 {
     private const string Subject = "keys";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(5);
 
     /// <summary>How old the keys may get while the provider answers. It is also how long an outage goes unseen.</summary>
-    private static readonly TimeSpan KeysLast = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan KeyLifetime = TimeSpan.FromSeconds(20);
 
     /// <summary>Anybody can send a token with an unknown key, and must not be able to flood the provider by that.</summary>
-    private static readonly TimeSpan BetweenFetches = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MinFetchInterval = TimeSpan.FromSeconds(2);
 
     private readonly string address;
     private readonly HttpDocumentRetriever retriever;
@@ -43,14 +43,21 @@ internal sealed partial class SignInProvider
             );
         }
 
-        var handler = new SocketsHttpHandler { UseProxy = !url.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = !url.IsLoopback,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        };
         address = $"{authority.TrimEnd('/')}/.well-known/openid-configuration";
-        retriever = new HttpDocumentRetriever(new HttpClient(handler) { Timeout = Patience }) { RequireHttps = !url.IsLoopback };
+        retriever = new HttpDocumentRetriever(new HttpClient(handler) { Timeout = TimeLimit })
+        {
+            RequireHttps = !url.IsLoopback,
+        };
         fetches = new SerialRuns(FetchAsync);
     }
 
     /// <summary>The time between two calls of <see cref="CheckAsync"/>.</summary>
-    public static TimeSpan Pause => BetweenFetches;
+    public static TimeSpan CheckInterval => MinFetchInterval;
 
     public PartHealth Health { get; } = new();
 
@@ -59,7 +66,8 @@ internal sealed partial class SignInProvider
     /// <returns>Null if the token cannot be checked, since the provider does not answer.</returns>
     public async Task<OpenIdConnectConfiguration?> ConfigurationForAsync(string? keyId)
     {
-        bool HasKey() => configuration?.SigningKeys.Any(key => string.IsNullOrEmpty(keyId) || key.KeyId == keyId) ?? false;
+        bool HasKey() =>
+            configuration?.SigningKeys.Any(key => string.IsNullOrEmpty(keyId) || key.KeyId == keyId) ?? false;
 
         if (!HasKey() && Health.Worst is null)
         {
@@ -72,7 +80,7 @@ internal sealed partial class SignInProvider
     /// <summary>Fetches the keys if they are old or the provider was down, and logs each change of its state.</summary>
     public async Task CheckAsync(ILogger logger)
     {
-        if (Health.Worst is not null || !WasFetchedWithin(KeysLast))
+        if (Health.Worst is not null || !WasFetchedWithin(KeyLifetime))
         {
             await fetches.RunAsync();
         }
@@ -94,23 +102,33 @@ internal sealed partial class SignInProvider
 
     private async Task FetchAsync()
     {
-        if (WasFetchedWithin(BetweenFetches))
+        if (WasFetchedWithin(MinFetchInterval))
         {
             // A key that the provider has only just begun to use is worth the wait.
-            await Task.Delay(BetweenFetches);
+            await Task.Delay(MinFetchInterval);
         }
 
         try
         {
-            var fetched = await OpenIdConnectConfigurationRetriever.GetAsync(address, retriever, CancellationToken.None);
-            configuration = fetched.SigningKeys.Count > 0 ? fetched : throw new InvalidDataException("It names no signing key.");
+            var fetched = await OpenIdConnectConfigurationRetriever.GetAsync(
+                address,
+                retriever,
+                CancellationToken.None
+            );
+            configuration =
+                fetched.SigningKeys.Count > 0 ? fetched : throw new InvalidDataException("It names no signing key.");
             Health.Clear(Subject);
         }
         catch (Exception error)
         {
-            var meanwhile = configuration is null ? "None of its tokens can be checked" : "Tokens signed with its known keys still work";
+            var meanwhile = configuration is null
+                ? "None of its tokens can be checked"
+                : "Tokens signed with its known keys still work";
             var cause = error.GetBaseException().Message;
-            Health.Report(Subject, Trouble.Down($"The sign-in provider does not answer at {address}. {meanwhile}. {cause}"));
+            Health.Report(
+                Subject,
+                Trouble.Down($"The sign-in provider does not answer at {address}. {meanwhile}. {cause}")
+            );
         }
 
         fetchedAt = Stopwatch.GetTimestamp();

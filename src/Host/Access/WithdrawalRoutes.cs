@@ -12,7 +12,7 @@ internal static class WithdrawalRoutes
 {
     public const string Path = "/api/withdrawals";
 
-    private const int MostBytes = 64 << 10;
+    private const int MaxBytes = 64 << 10;
 
     public static void MapWithdrawals(this WebApplication app)
     {
@@ -41,12 +41,12 @@ internal static class WithdrawalRoutes
         CancellationToken cancel
     )
     {
-        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MostBytes;
+        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxBytes;
         var body = new JsonRow(Json.Parse(await WriteRoutes.BytesOfAsync(request.Body, cancel)), "", new Faults());
         var subject = SubjectOf(body);
         if (!MayWithdraw(caller, subject))
         {
-            return Problems.Confined(caller);
+            return ProblemResults.WrongRecovery(caller);
         }
 
         // The tokens are withdrawn all the same, since a crew may have one before it has joined.
@@ -56,7 +56,9 @@ internal static class WithdrawalRoutes
             var state = await model.StateAsync(RecoveryId.From(body.Id("recovery")));
             if (state is null || !state.Crews.ContainsKey(new CrewId(crew)))
             {
-                warnings.Add($"That recovery has no crew {Words.Quote(crew)}. If an id is mistyped, the token that you meant still works.");
+                warnings.Add(
+                    $"That recovery has no crew {Words.Quote(crew)}. If an id is mistyped, the token that you meant still works."
+                );
             }
         }
 
@@ -77,9 +79,10 @@ internal static class WithdrawalRoutes
         {
             ({ } recovery, { } crew, null, null) => Withdrawals.OfCrew(RecoveryId.From(recovery), new CrewId(crew)),
             (null, null, { } name, null) => Withdrawals.OfName(name),
-            (null, null, null, { } link) => Withdrawals.OfToken(
-                Tokens.IdOf(
-                    Tokens.Parse(link.Split("#token=")[^1]) ?? throw new InvalidInputException("'token' is no token, nor a link with one.")
+            (null, null, null, { } connection) => Withdrawals.OfToken(
+                TokenValidator.IdOf(
+                    TokenValidator.Parse(connection.Split("#token=")[^1])
+                        ?? throw new InvalidInputException("'token' is no token, nor a link with one.")
                 )
             ),
             _ => throw new InvalidInputException("Give 'recovery' and 'crew', or 'name', or 'token'."),
@@ -88,7 +91,8 @@ internal static class WithdrawalRoutes
 
     /// <summary>A dispatcher of one recovery may withdraw the tokens of its crews alone.</summary>
     private static bool MayWithdraw(Caller caller, string subject) =>
-        caller.Recovery is not { } own || subject.StartsWith(Withdrawals.OfCrew(own, new CrewId("")), StringComparison.Ordinal);
+        caller.Recovery is not { } own
+        || subject.StartsWith(Withdrawals.OfCrew(own, new CrewId("")), StringComparison.Ordinal);
 
     internal sealed record Withdrawn(string Subject, DateTimeOffset Time, IReadOnlyList<string> Warnings);
 }

@@ -8,18 +8,18 @@ namespace Recovery.Host;
 internal sealed class Withdrawals
 {
     private readonly WithdrawalTable table;
-    private readonly NodeNews news;
+    private readonly ClusterNotifications notifications;
     private readonly ConcurrentDictionary<string, DateTimeOffset> withdrawnAt = new();
 
-    public Withdrawals(WithdrawalTable table, NodeNews news)
+    public Withdrawals(WithdrawalTable table, ClusterNotifications notifications)
     {
         this.table = table;
-        this.news = news;
-        news.TokensWithdrawn += () => _ = RefreshAsync(CancellationToken.None);
+        this.notifications = notifications;
+        notifications.TokensWithdrawn += () => _ = RefreshAsync(CancellationToken.None);
     }
 
     /// <summary>The time between two calls of <see cref="RefreshAsync"/>, for a node that has not heard the news.</summary>
-    public static TimeSpan Pause { get; } = TimeSpan.FromSeconds(5);
+    public static TimeSpan RefreshInterval { get; } = TimeSpan.FromSeconds(5);
 
     public static string OfCrew(RecoveryId recovery, CrewId crew) => $"crew/{recovery}/{crew}";
 
@@ -29,7 +29,8 @@ internal sealed class Withdrawals
 
     public bool Covers(Caller caller)
     {
-        bool WasIssuedBefore(string subject) => withdrawnAt.TryGetValue(subject, out var time) && caller.IssuedAt <= time;
+        bool WasIssuedBefore(string subject) =>
+            withdrawnAt.TryGetValue(subject, out var time) && caller.IssuedAt <= time;
 
         return caller is { TokenId: { } id, Name: { } name }
             && (
@@ -50,7 +51,7 @@ internal sealed class Withdrawals
         );
         await table.AddAsync(withdrawal, cancel);
         Note(withdrawal);
-        news.TellWithdrawn();
+        notifications.PublishWithdrawn();
         return withdrawal;
     }
 
@@ -58,5 +59,7 @@ internal sealed class Withdrawals
     public async Task RefreshAsync(CancellationToken cancel) => (await table.ListAsync(cancel)).ForEach(Note);
 
     private void Note(Withdrawal withdrawal) =>
-        withdrawnAt.AddOrUpdate(withdrawal.Subject, withdrawal.Time, (_, known) => known > withdrawal.Time ? known : withdrawal.Time);
+        withdrawnAt.AddOrUpdate(withdrawal.Subject, withdrawal.Time, (_, known) =>
+            known > withdrawal.Time ? known : withdrawal.Time
+        );
 }

@@ -19,10 +19,12 @@ internal sealed class BackupCommand : Command
         SetAction(args =>
         {
             using var folder = DataFolder.Visit(
-                args.GetValue(data) ?? Environment.GetEnvironmentVariable("RECOVERY_DATA") ?? ServiceSettings.DefaultData
+                args.GetValue(data)
+                    ?? Environment.GetEnvironmentVariable("RECOVERY_DATA")
+                    ?? ServiceSettings.DefaultData
             );
             folder.CopyTo(args.GetRequiredValue(output));
-            terminal.Say($"Copied the journal to {args.GetRequiredValue(output)}.");
+            terminal.WriteLine($"Copied the journal to {args.GetRequiredValue(output)}.");
         });
     }
 }

@@ -23,7 +23,7 @@ internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<lo
 /// <param name="ownsCrews">False where the command has a --crews of its own.</param>
 internal sealed class CaseFlags(bool ownsCrews = true)
 {
-    public const int MostCrews = 100_000;
+    public const int MaxCrews = 100_000;
 
     private readonly Option<Objective?> objective = Flags.Keyword<Objective>(
         "--objective",
@@ -33,22 +33,28 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         "--crews",
         "The first N crews of the case, with more made up as needed",
         0,
-        MostCrews
+        MaxCrews
     );
-    private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes all chance: the search, simulated work, and gilroy's damage");
+    private readonly Option<long?> seed = Flags.Number<long>(
+        "--seed",
+        "Fixes all chance: the search, simulated work, and gilroy's damage"
+    );
     private readonly Option<bool> medianEvent = new("--median-event")
     {
-        Description = "gilroy: hold the between-event residual at zero, so that every seed is an earthquake of average strength",
+        Description =
+            "gilroy: hold the between-event residual at zero, so that every seed is an earthquake of average strength",
     };
 
     public Argument<string> Argument { get; } = CaseArgument();
 
-    public SpellingFlags Spelling { get; } = new();
+    public FileFormatFlags Spelling { get; } = new();
 
     /// <summary>For the commands that take one case.</summary>
-    public Option<string?> Damage { get; } = Flags.Text("--damage", "FILE", "Take the damage from this file, in place of the case's");
+    public Option<string?> Damage { get; } =
+        Flags.Text("--damage", "FILE", "Take the damage from this file, in place of the case's");
 
-    public Option[] Options => [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent, .. Spelling.Options];
+    public Option[] Options =>
+        [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent, .. Spelling.Options];
 
     public static Argument<string> CaseArgument() =>
         new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
@@ -64,7 +70,8 @@ internal sealed class CaseFlags(bool ownsCrews = true)
     public long? SeedIn(ParseResult args) => args.GetValue(seed);
 
     /// <summary>For the offline commands, which make up crews where the case has no crews.csv.</summary>
-    public NamedCase Read(ParseResult args, Terminal terminal) => Read(args, args.GetRequiredValue(Argument), terminal, makeUpCrews: true);
+    public NamedCase Read(ParseResult args, Terminal terminal) =>
+        Read(args, args.GetRequiredValue(Argument), terminal, makeUpCrews: true);
 
     public NamedCase Read(ParseResult args, string name, Terminal terminal, bool makeUpCrews)
     {
@@ -81,7 +88,8 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         }
 
         var damage = args.GetValue(Damage);
-        Case Damaged(Case opening) => damage is null ? opening : Warned(CaseFiles.WithDamage(opening, damage, Spelling.Read(args)));
+        Case Damaged(Case opening) =>
+            damage is null ? opening : Warned(CaseFiles.WithDamage(opening, damage, Spelling.Read(args)));
 
         if (name == Gilroy.Name)
         {
@@ -91,14 +99,22 @@ internal sealed class CaseFlags(bool ownsCrews = true)
             }
 
             var stated = damage is null ? null : Damaged(Gilroy.Draw(Gilroy.DefaultSeed));
-            return new NamedCase(new RecoveryId(name), "Gilroy (a reconstruction)", SeedIn(args) ?? Gilroy.DefaultSeed, drawn =>
-                Changed(stated?.WithCrews(stated.CustomaryCrewCount) ?? Gilroy.Draw(drawn, args.GetValue(medianEvent)))
+            return new NamedCase(
+                new RecoveryId(name),
+                "Gilroy (a reconstruction)",
+                SeedIn(args) ?? Gilroy.DefaultSeed,
+                drawn =>
+                    Changed(
+                        stated?.WithCrews(stated.CustomaryCrewCount) ?? Gilroy.Draw(drawn, args.GetValue(medianEvent))
+                    )
             );
         }
 
         var files = CaseFiles.ReadFolder(name, Spelling.Read(args), withDamage: damage is null);
         var opening = Damaged(Warned(files));
-        var changed = Changed(makeUpCrews && !files.ListsCrews ? opening.WithCrews(opening.CustomaryCrewCount) : opening);
+        var changed = Changed(
+            makeUpCrews && !files.ListsCrews ? opening.WithCrews(opening.CustomaryCrewCount) : opening
+        );
         var id = RecoveryId.From(new DirectoryInfo(name).Name);
         return new NamedCase(id, id.Value, SeedIn(args) ?? 1, _ => changed);
     }

@@ -20,7 +20,11 @@ internal sealed partial class ClusterFlags
         "HOST:PORT",
         $"Where the other nodes reach this one [default: {DefaultAddress}]"
     );
-    private readonly Option<string?> bind = Flags.Text("--cluster-bind", "HOST", "Listen for nodes here, if not at that address");
+    private readonly Option<string?> bind = Flags.Text(
+        "--cluster-bind",
+        "HOST",
+        "Listen for nodes here, if not at that address"
+    );
     private readonly Option<string?> certificate = Flags.Text(
         "--cluster-certificate",
         "FILE",
@@ -71,9 +75,14 @@ internal sealed partial class ClusterFlags
     }
 
     private static (string Host, int Port) Parse(string option, string text) =>
-        HostAndPort().Match(text) is { Success: true } match && ushort.TryParse(match.Groups[2].Value, out var port) && port > 0
+        HostAndPort().Match(text) is { Success: true } match
+        && ushort.TryParse(match.Groups[2].Value, out var port)
+        && port > 0
             ? (match.Groups[1].Value.ToLowerInvariant(), port)
-            : throw new InvalidInputException(option, $"{Words.Quote(text)} is not an address. Write it as in {DefaultAddress}");
+            : throw new InvalidInputException(
+                option,
+                $"{Words.Quote(text)} is not an address. Write it as in {DefaultAddress}"
+            );
 
     [GeneratedRegex(@"^([A-Za-z0-9.-]+):([0-9]+)\z")]
     private static partial Regex HostAndPort();

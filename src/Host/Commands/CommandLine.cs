@@ -8,7 +8,9 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
     {
-        var root = new RootCommand("Recovery says which crew goes where after an earthquake or a storm. Begin with: recovery demo")
+        var root = new RootCommand(
+            "Recovery says which crew goes where after an earthquake or a storm. Begin with: recovery demo"
+        )
         {
             new DemoCommand(terminal),
             new ServeCommand(terminal),

@@ -9,7 +9,7 @@ namespace Recovery.Host;
 
 internal sealed class CompareCommand : Command
 {
-    private const int UsualScenarios = 25;
+    private const int DefaultScenarios = 25;
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new(ownsCrews: false);
@@ -22,7 +22,7 @@ internal sealed class CompareCommand : Command
     );
     private readonly Option<int?> scenarios = Flags.Number<int>(
         "--scenarios",
-        $"How many, with seeds from --seed on, or from 1 [default: {UsualScenarios}]",
+        $"How many, with seeds from --seed on, or from 1 [default: {DefaultScenarios}]",
         1,
         100_000
     );
@@ -37,14 +37,29 @@ internal sealed class CompareCommand : Command
         0.01,
         100
     );
-    private readonly Option<string?> report = Flags.Text("--report", "FILE", "Write a self-contained HTML page with charts");
+    private readonly Option<string?> report = Flags.Text(
+        "--report",
+        "FILE",
+        "Write a self-contained HTML page with charts"
+    );
 
     public CompareCommand(Terminal terminal)
         : base("compare", "Run several policies on the same scenarios, and give their differences with 95% intervals")
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
+        this.terminal = terminal;
+        policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
-        this.AddAll([names, scenarios, crews, workFactor, report, json, cases.Damage, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([
+            names,
+            scenarios,
+            crews,
+            workFactor,
+            report,
+            json,
+            cases.Damage,
+            .. cases.Options,
+            .. policies.Tuning,
+        ]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 
@@ -53,7 +68,7 @@ internal sealed class CompareCommand : Command
         var named = cases.Read(args, terminal);
         var entrants = Entrants(args, named.Case.Network);
         var drawn = (
-            from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? UsualScenarios)
+            from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? DefaultScenarios)
             let seed = (cases.SeedIn(args) ?? 1) + offset
             let opening = named.For(seed)
             select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))
@@ -71,7 +86,7 @@ internal sealed class CompareCommand : Command
 
         var view = new ComparisonView(named.Title, comparison);
         page?.Content.Write(Encoding.UTF8.GetBytes(ComparisonPage.Write(view.Page())));
-        page?.Keep();
+        page?.Commit();
         if (args.GetValue(json))
         {
             terminal.WriteJson(view.Json());
@@ -81,7 +96,7 @@ internal sealed class CompareCommand : Command
         terminal.Lines.WriteLine(view.Setting);
         foreach (var table in view.Tables())
         {
-            terminal.Say("");
+            terminal.WriteLine("");
             terminal.Write(table);
         }
     }
@@ -91,15 +106,21 @@ internal sealed class CompareCommand : Command
         var counts = Flags
             .Split(args.GetValue(crews))
             .Select(text =>
-                int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MostCrews
+                int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MaxCrews
                     ? (int?)count
-                    : throw new InvalidInputException($"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40.")
+                    : throw new InvalidInputException(
+                        $"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40."
+                    )
             )
             .Distinct()
             .DefaultIfEmpty()
             .ToList();
         var options = Flags
-            .Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")).ToLowerInvariant())
+            .Split(
+                (
+                    args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")
+                ).ToLowerInvariant()
+            )
             .Distinct()
             .Select(name => policies.Read(args, 0, network, name))
             .ToList();

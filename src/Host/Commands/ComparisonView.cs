@@ -17,12 +17,16 @@ internal sealed class ComparisonView(string title, Comparison comparison)
 
     public string Setting =>
         $"{title}, {Words.Keyword(Settings.Objective)} objective: {Words.Count(comparison.Scenarios.Count, "paired scenario")} "
-        + $"(seeds {comparison.Scenarios[0].Seed} to {comparison.Scenarios[^1].Seed}), with {Spread(opening => opening.DamagedCount)} "
-        + (Baseline.Entrant?.Crews is null ? $"damaged and {Spread(opening => opening.Crews.Length)} crews." : "damaged.");
+        + $"(seeds {comparison.Scenarios[0].Seed} to {comparison.Scenarios[^1].Seed}), with {RangeOf(opening => opening.DamagedCount)} "
+        + (
+            Baseline.Entrant?.Crews is null
+                ? $"damaged and {RangeOf(opening => opening.Crews.Length)} crews."
+                : "damaged."
+        );
 
     public IEnumerable<ReportTable> Tables()
     {
-        string[] headings = ["Policy", .. Figures.Headings(Settings).Select(heading => heading.TrimEnd('>'))];
+        string[] headings = ["Policy", .. MeasureColumns.Headings(Settings).Select(heading => heading.TrimEnd('>'))];
         yield return new ReportTable(
             "Means. Unlimited crews start every repair at once: no policy can restore anyone sooner.",
             [.. headings, "Within first estimate", "ms a decision"],
@@ -41,7 +45,12 @@ internal sealed class ComparisonView(string title, Comparison comparison)
         yield return new ReportTable(
             $"Paired differences from {Baseline.Name}, with 95% intervals. Lower is better, except for benefit.",
             [.. headings, "Customer-hours, %"],
-            [.. All.Skip(1).Select(policy => (string[])[policy.Name, .. Cells(policy.Less(Baseline), Difference), Percent(policy)])]
+            [
+                .. All.Skip(1)
+                    .Select(policy =>
+                        (string[])[policy.Name, .. Cells(policy.Less(Baseline), Difference), Percent(policy)]
+                    ),
+            ]
         );
     }
 
@@ -93,7 +102,7 @@ internal sealed class ComparisonView(string title, Comparison comparison)
                 }),
         };
 
-    private string Spread(Func<Case, int> count) =>
+    private string RangeOf(Func<Case, int> count) =>
         (Cases.Min(count), Cases.Max(count)) is var (least, most) && least == most
             ? $"{least:N0}"
             : $"{least:N0} to {most:N0} (mean {Cases.Average(count):N0})";
@@ -105,7 +114,10 @@ internal sealed class ComparisonView(string title, Comparison comparison)
 
     private string Percent(Contender policy) =>
         (policy.Less(Baseline).CustomerHours, Baseline.Means.CustomerHours) is ({ } change, { Mean: > 0 and var whole })
-            ? Difference(new Interval(100 * change.Mean / whole, 100 * change.Low / whole, 100 * change.High / whole), "N2")
+            ? Difference(
+                new Interval(100 * change.Mean / whole, 100 * change.Low / whole, 100 * change.High / whole),
+                "N2"
+            )
             : "";
 
     private static IEnumerable<string> Cells(Summary summary, Func<Interval, string, string> write) =>

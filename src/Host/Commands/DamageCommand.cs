@@ -10,7 +10,7 @@ internal sealed class DamageCommand : Command
     private const string DamageFile = "damage.csv";
 
     private readonly Terminal terminal;
-    private readonly SpellingFlags spelling = new();
+    private readonly FileFormatFlags spelling = new();
     private readonly HazardFlags hazards = new();
     private readonly Option<bool> json = Flags.Json();
     private readonly Argument<string> folder = CaseFlags.CaseArgument();
@@ -19,7 +19,10 @@ internal sealed class DamageCommand : Command
         "FILE",
         "Where the damage goes [default: the case's damage.csv; for gilroy, standard output]"
     );
-    private readonly Option<bool> force = new("--force", "--overwrite") { Description = "Replace the case's damage.csv" };
+    private readonly Option<bool> force = new("--force", "--overwrite")
+    {
+        Description = "Replace the case's damage.csv",
+    };
     private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes the draw [default: 1]");
     private readonly Option<string?> fragility = Flags.Text(
         "--fragility",
@@ -68,18 +71,26 @@ internal sealed class DamageCommand : Command
         }
 
         var curves = ReadCurves(args, network);
-        var (hazard, hits, unknown) = hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
+        var (hazard, hits, unknown) = hazards.Draw(
+            args,
+            network,
+            name == Gilroy.Name,
+            curves,
+            args.GetValue(seed) ?? 1
+        );
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 
         // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can correct it.
         var listed = hits.Where(hit =>
-            hit.State != DamageState.None || (hit.PgaG is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
+            hit.State != DamageState.None
+            || (hit.PgaG is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
         );
-        void Write(Stream stream) => CaseWriter.WriteDamage(stream, listed.Select(hit => (hit.Component, hit.State, hit.PgaG)));
+        void Write(Stream stream) =>
+            CaseWriter.WriteDamage(stream, listed.Select(hit => (hit.Component, hit.State, hit.PgaG)));
 
         using var file = OutputFile.At(path);
         Write(file?.Content ?? (args.GetValue(json) ? Stream.Null : terminal.Bytes));
-        file?.Keep();
+        file?.Commit();
         if (unknown.Count > 0)
         {
             terminal.Warn(
@@ -92,7 +103,8 @@ internal sealed class DamageCommand : Command
             .Distinct()
             .Order(StringComparer.Ordinal)
             .ToDictionary(kind => kind, curves.NameFor);
-        var states = Enum.GetValues<DamageState>().ToDictionary(Words.Keyword, state => hits.Count(hit => hit.State == state));
+        var states = Enum.GetValues<DamageState>()
+            .ToDictionary(Words.Keyword, state => hits.Count(hit => hit.State == state));
         if (args.GetValue(json))
         {
             terminal.WriteJson(
@@ -124,7 +136,9 @@ internal sealed class DamageCommand : Command
         );
         if (path is not null)
         {
-            lines.WriteLine($"Wrote {path}. Next: recovery plan {name}{(args.GetValue(output) is null ? "" : $" --damage {path}")}");
+            lines.WriteLine(
+                $"Wrote {path}. Next: recovery plan {name}{(args.GetValue(output) is null ? "" : $" --damage {path}")}"
+            );
         }
     }
 

@@ -8,7 +8,8 @@ namespace Recovery.Host;
 /// <summary>Options whose errors name the value and the cure.</summary>
 internal static class Flags
 {
-    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
+    public static Option<bool> Json() =>
+        new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
 
     public static Option<string?> Text(string name, string valueName, string description) =>
         new(name) { Description = description, HelpName = valueName };
@@ -22,7 +23,10 @@ internal static class Flags
             CustomParser = result =>
             {
                 var text = result.Tokens[^1].Value;
-                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !T.IsFinite(number))
+                if (
+                    !T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    || !T.IsFinite(number)
+                )
                 {
                     result.AddError(
                         $"{name}: {Words.Quote(text)} is not a {(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only."
@@ -60,10 +64,15 @@ internal static class Flags
 
     /// <exception cref="InvalidInputException">The text is not a latitude and a longitude.</exception>
     public static Place PlaceIn(string option, string text) =>
-        Split(text).Select(part => double.TryParse(part, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN).ToList()
+        Split(text)
+            .Select(part => double.TryParse(part, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN)
+            .ToList()
             is [>= -90 and <= 90 and var lat, >= -180 and <= 180 and var lon]
             ? Place.OnGlobe(lat, lon)
-            : throw new InvalidInputException(option, $"{Words.Quote(text)} is not a place. Write the latitude first, as in 37.04,-121.88");
+            : throw new InvalidInputException(
+                option,
+                $"{Words.Quote(text)} is not a place. Write the latitude first, as in 37.04,-121.88"
+            );
 
     /// <summary>The values of a list such as <c>ratio,random</c>.</summary>
     public static string[] Split(string? list) =>

@@ -21,7 +21,12 @@ internal sealed class HazardFlags
         "The trace of the rupture [default for gilroy: the San Andreas]"
     );
     private readonly Option<string?> epicentre = Flags.Text("--epicentre", "LAT,LON", "A rupture at one point");
-    private readonly Option<double?> distance = Flags.Number<double>("--distance-km", "From the rupture to every component alike", 0, 300);
+    private readonly Option<double?> distance = Flags.Number<double>(
+        "--distance-km",
+        "From the rupture to every component alike",
+        0,
+        300
+    );
     private readonly Option<double?> vs30 = Flags.Number<double>(
         "--vs30",
         $"The ground's shear-wave speed in m/s [default: {ScenarioQuake.UsualVs30}]",
@@ -32,9 +37,22 @@ internal sealed class HazardFlags
     {
         Description = "An earthquake of average strength for its magnitude, whatever the seed",
     };
-    private readonly Option<double?> pga = Flags.Number<double>("--pga", "The same peak ground acceleration everywhere, in g", 0, 5);
-    private readonly Option<double?> share = Flags.Number<double>("--share", "Damage this share of the components, from 0 to 1", 0, 1);
-    private readonly Option<DamageState?> state = Flags.Keyword<DamageState>("--state", "The damage that --share does [default: moderate]");
+    private readonly Option<double?> pga = Flags.Number<double>(
+        "--pga",
+        "The same peak ground acceleration everywhere, in g",
+        0,
+        5
+    );
+    private readonly Option<double?> share = Flags.Number<double>(
+        "--share",
+        "Damage this share of the components, from 0 to 1",
+        0,
+        1
+    );
+    private readonly Option<DamageState?> state = Flags.Keyword<DamageState>(
+        "--state",
+        "The damage that --share does [default: moderate]"
+    );
 
     public HazardFlags() => epicentre.Aliases.Add("--epicenter");
 
@@ -61,7 +79,10 @@ internal sealed class HazardFlags
             { } stray
         )
         {
-            throw new InvalidInputException(stray.Name, $"This goes with {(stray == state ? share : magnitude).Name}. Leave it out.");
+            throw new InvalidInputException(
+                stray.Name,
+                $"This goes with {(stray == state ? share : magnitude).Name}. Leave it out."
+            );
         }
 
         if (args.GetValue(share) is { } part)
@@ -86,11 +107,16 @@ internal sealed class HazardFlags
 
     private static string WhyNoShaking(Network network, ShakeMap? map) =>
         map is null
-        || network.Components.FirstOrDefault(part => part.Place?.Lat is not null) is not { Place: { Lat: { } lat, Lon: { } lon } } first
+        || network.Components.FirstOrDefault(part => part.Place?.Lat is not null)
+            is not { Place: { Lat: { } lat, Lon: { } lon } } first
             ? "The case has no latitudes and longitudes. Import it with --projection or --centre, or use --pga, --share, or --magnitude with --distance-km."
             : $"Every component is outside the grid, which covers {map.Extent}: {Words.Few([.. network.Components.Select(part => part.Id.Value)])}. "
                 + $"{first.Id} is at latitude {lat}, longitude {lon}. "
-                + (map.PgaGAt(Place.OnGlobe(lon, lat)) is null ? "Use the ShakeMap of this region." : "They look swapped: exchange them.");
+                + (
+                    map.PgaGAt(Place.OnGlobe(lon, lat)) is null
+                        ? "Use the ShakeMap of this region."
+                        : "They look swapped: exchange them."
+                );
 
     private ScenarioQuake QuakeIn(ParseResult args, bool isGilroy)
     {
@@ -98,7 +124,9 @@ internal sealed class HazardFlags
             ?.Split(';')
             .Select(point => Flags.PlaceIn(args.GetValue(fault) is null ? epicentre.Name : fault.Name, point))
             .ToList();
-        var ways = new object?[] { args.GetValue(fault), args.GetValue(epicentre), args.GetValue(distance) }.Count(way => way is not null);
+        var ways = new object?[] { args.GetValue(fault), args.GetValue(epicentre), args.GetValue(distance) }.Count(
+            way => way is not null
+        );
         return ways == 1 || (ways == 0 && isGilroy)
             ? new ScenarioQuake(
                 args.GetValue(magnitude)!.Value,

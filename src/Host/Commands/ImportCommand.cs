@@ -8,7 +8,7 @@ namespace Recovery.Host;
 internal sealed class ImportCommand : Command
 {
     private readonly Terminal terminal;
-    private readonly SpellingFlags spelling = new();
+    private readonly FileFormatFlags spelling = new();
     private readonly Option<bool> json = Flags.Json();
     private readonly Argument<string[]> files = new("FILE")
     {
@@ -35,8 +35,15 @@ internal sealed class ImportCommand : Command
         "FILE",
         "A .prj file that turns x and y into latitude and longitude"
     );
-    private readonly Option<string?> centre = Flags.Text("--centre", "LAT,LON", "With no projection: where the middle of the network lies");
-    private readonly Option<bool> byKw = new("--weigh-by-kw") { Description = "Weigh each load by its kW, not by its customers alone" };
+    private readonly Option<string?> centre = Flags.Text(
+        "--centre",
+        "LAT,LON",
+        "With no projection: where the middle of the network lies"
+    );
+    private readonly Option<bool> byKw = new("--weigh-by-kw")
+    {
+        Description = "Weigh each load by its kW, not by its customers alone",
+    };
     private readonly Option<string[]> columns = new("--column")
     {
         Description = "Name a column or property, as in customers=Meters. May be repeated",
@@ -66,8 +73,11 @@ internal sealed class ImportCommand : Command
 
     private void Run(ParseResult args)
     {
-        var (paths, path) = (args.GetRequiredValue(files), args.GetRequiredValue(folder));
-        var kept = Directory.Exists(path) ? Directory.GetFiles(path).Where(file => CaseFiles.NameFor(file) is not null).ToList() : [];
+        var paths = args.GetRequiredValue(files);
+        var path = args.GetRequiredValue(folder);
+        var kept = Directory.Exists(path)
+            ? Directory.GetFiles(path).Where(file => CaseFiles.NameFor(file) is not null).ToList()
+            : [];
         if (kept.Count > 0 && !args.GetValue(force))
         {
             throw new InvalidInputException(
@@ -119,25 +129,25 @@ internal sealed class ImportCommand : Command
     private void Print(Imported imported, string path)
     {
         var network = imported.Network;
-        terminal.Say(
+        terminal.WriteLine(
             $"Read {imported.Format}: {string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, loops {imported.Loops:N0}."
         );
         foreach (var assumption in imported.Assumed)
         {
-            terminal.Say($"Assumed: {assumption}");
+            terminal.WriteLine($"Assumed: {assumption}");
         }
 
         if (imported.PassedOver.Count > 0)
         {
-            terminal.Say(
+            terminal.WriteLine(
                 $"Passed over: {string.Join(", ", imported.PassedOver.Take(40).Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})"))}."
             );
         }
 
-        terminal.Say(
+        terminal.WriteLine(
             $"Wrote {Words.Count(network.Components.Length, "component")} with {Words.Count(network.Customers, "customer")} to {path}."
         );
-        terminal.Say(
+        terminal.WriteLine(
             $"Next: recovery damage {path} {(network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3")}"
         );
     }
@@ -147,7 +157,8 @@ internal sealed class ImportCommand : Command
         {
             Unit = args.GetValue(unit),
             Projection =
-                args.GetValue(projection) is { } file && (args.GetValue(centre) is not null || args.GetValue(unit) is not null)
+                args.GetValue(projection) is { } file
+                && (args.GetValue(centre) is not null || args.GetValue(unit) is not null)
                     ? throw new InvalidInputException(
                         file,
                         "A projection states the unit and the place. Leave out --coordinate-unit and --centre."

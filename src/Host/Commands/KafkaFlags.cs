@@ -43,13 +43,15 @@ internal sealed class KafkaFlags
                 .Where(line => line.Text is [not '#', ..])
             : [];
         var client = new Dictionary<string, string>();
-        foreach (var (where, text) in lines.Concat((args.GetValue(settings) ?? []).Select(text => (settings.Name, text))))
+        foreach (
+            var (where, text) in lines.Concat((args.GetValue(settings) ?? []).Select(text => (settings.Name, text)))
+        )
         {
             // A line may hold a password, so no message repeats one.
             var (key, value) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var given]
                 ? (name, given)
                 : throw new InvalidInputException(where, "There is no '='. Write KEY=VALUE.");
-            client[key] = ClientConfigCheck.ObjectionTo(key, value) is { } objection
+            client[key] = ClientConfigCheck.WhyRefused(key, value) is { } objection
                 ? throw new InvalidInputException(where, objection)
                 : value;
         }

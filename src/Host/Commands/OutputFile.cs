@@ -9,7 +9,7 @@ internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream destination;
     private readonly bool isNew;
-    private bool isKept;
+    private bool isCommitted;
 
     private OutputFile(string path)
     {
@@ -41,7 +41,10 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException(path!, $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path.");
+            throw new InvalidInputException(
+                path!,
+                $"The file cannot be written ({error.Message.TrimEnd('.')}). Choose another path."
+            );
         }
     }
 
@@ -51,10 +54,10 @@ internal sealed class OutputFile : IDisposable
     {
         using var file = At(Path.Combine(folder, name), makesFolder: true)!;
         write(file.Content);
-        file.Keep();
+        file.Commit();
     }
 
-    public void Keep()
+    public void Commit()
     {
         if (destination.CanSeek && destination.Length > 0)
         {
@@ -64,14 +67,14 @@ internal sealed class OutputFile : IDisposable
         Content.Position = 0;
         Content.CopyTo(destination);
         destination.Flush();
-        isKept = true;
+        isCommitted = true;
     }
 
     public void Dispose()
     {
         Content.Dispose();
         destination.Dispose();
-        if (isNew && !isKept)
+        if (isNew && !isCommitted)
         {
             File.Delete(destination.Name);
         }

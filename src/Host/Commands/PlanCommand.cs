@@ -18,7 +18,8 @@ internal sealed class PlanCommand : Command
     public PlanCommand(Terminal terminal)
         : base("plan", "Decide once: which crew goes where, for the case as it stands")
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
+        this.terminal = terminal;
+        policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
         this.AddAll([json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction(Run);
@@ -34,7 +35,9 @@ internal sealed class PlanCommand : Command
             new Entry(named.Id, 1, opening.Key, named.Case.Settings.Start ?? DateTimeOffset.UtcNow, null, opening.Event)
         );
         var plan = Fitting.Fit(state, policy.Rank(state), int.MaxValue);
-        var estimates = policy.Estimate(Evolution.Evolve(state, Decision.Issue(state, new PlanIssued(plan), state.Now)));
+        var estimates = policy.Estimate(
+            Evolution.Evolve(state, Decision.Issue(state, new PlanIssued(plan), state.Now))
+        );
         if (args.GetValue(json))
         {
             var document = JsonSerializer.SerializeToNode(plan, Json.Options)!;
@@ -57,7 +60,8 @@ internal sealed class PlanCommand : Command
             {
                 null => $"{goal}: not by the work that can be done now.",
                 { P90: 0 } => $"{goal} already.",
-                _ => $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
+                _ =>
+                    $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
             }
         );
 

@@ -7,16 +7,25 @@ using Recovery.Rollout;
 namespace Recovery.Host;
 
 /// <summary>The options that choose and tune a policy.</summary>
-internal sealed class PolicyFlags(SpellingFlags spelling)
+internal sealed class PolicyFlags(FileFormatFlags spelling)
 {
-    private readonly Option<long?> budget = Flags.Number<long>("--budget", "The most rollouts in a decision [default: by policy and size]");
-    private readonly Option<int?> threads = Flags.Number<int>("--threads", "Changes the speed, never the plan [default: all cores]");
+    private readonly Option<long?> budget = Flags.Number<long>(
+        "--budget",
+        "The most rollouts in a decision [default: by policy and size]"
+    );
+    private readonly Option<int?> threads = Flags.Number<int>(
+        "--threads",
+        "Changes the speed, never the plan [default: all cores]"
+    );
     private readonly Option<string?> basePolicy = Flags.Text(
         "--base-policy",
         "RULE,...",
         "The rule that crews follow inside a rollout; adaptive takes the best of several"
     );
-    private readonly Option<int?> horizon = Flags.Number<int>("--horizon", "paper-*: the epochs that a rollout looks ahead [default: all]");
+    private readonly Option<int?> horizon = Flags.Number<int>(
+        "--horizon",
+        "paper-*: the epochs that a rollout looks ahead [default: all]"
+    );
     private readonly Option<double?> discount = Flags.Number<double>(
         "--discount",
         "paper-*: each epoch's weight against the one before [default: 1]"
@@ -35,7 +44,8 @@ internal sealed class PolicyFlags(SpellingFlags spelling)
         "priority-list: a CSV with a 'component' column, in order"
     );
 
-    public Option<string?> Name { get; } = Flags.Text("--policy", "NAME", $"{string.Join(", ", Policy.Names)} [default: {Policy.Default}]");
+    public Option<string?> Name { get; } =
+        Flags.Text("--policy", "NAME", $"{string.Join(", ", Policy.Names)} [default: {Policy.Default}]");
 
     /// <summary>All but <see cref="Name"/>.</summary>
     public Option[] Tuning => [budget, threads, basePolicy, horizon, discount, candidates, samples, priorities];
@@ -53,7 +63,9 @@ internal sealed class PolicyFlags(SpellingFlags spelling)
             Discount = args.GetValue(discount),
             Candidates = args.GetValue(candidates),
             Samples = args.GetValue(samples),
-            Priorities = args.GetValue(priorities) is { } path ? ReadPriorities(path, network, spelling.Read(args)) : [],
+            Priorities = args.GetValue(priorities) is { } path
+                ? ReadPriorities(path, network, spelling.Read(args))
+                : [],
         };
 
     private static ImmutableArray<ComponentId> ReadPriorities(string path, Network? network, Spelling spelling)

@@ -14,7 +14,8 @@ internal sealed class ServeCommand : Command
     private readonly PolicyFlags policies;
     private readonly Option<string[]> opened = new("--case")
     {
-        Description = "Open this case folder (or gilroy, a reconstruction) under its name, unless it is open already. May be repeated",
+        Description =
+            "Open this case folder (or gilroy, a reconstruction) under its name, unless it is open already. May be repeated",
         HelpName = "CASE",
     };
 
@@ -31,7 +32,11 @@ internal sealed class ServeCommand : Command
         "Read events from and publish plans to these brokers [default: HTTP alone]"
     );
     private readonly KafkaFlags client = new();
-    private readonly Option<string?> group = Flags.Text("--kafka-group", "NAME", "The consumer group [default: recovery]");
+    private readonly Option<string?> group = Flags.Text(
+        "--kafka-group",
+        "NAME",
+        "The consumer group [default: recovery]"
+    );
     private readonly Option<string?> seq = Flags.Text("--seq", "URL", "Also send the log to this Seq server");
     private readonly Option<LogEventLevel?> level = Flags.Keyword<LogEventLevel>(
         "--log-level",
@@ -73,9 +78,13 @@ internal sealed class ServeCommand : Command
     );
 
     public ServeCommand(Terminal terminal)
-        : base("serve", "Run the dispatch service. Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL")
+        : base(
+            "serve",
+            "Run the dispatch service. Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL"
+        )
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
+        this.terminal = terminal;
+        policies = new PolicyFlags(cases.Spelling);
         this.AddAll([
             opened,
             .. journal.Options,
@@ -104,7 +113,9 @@ internal sealed class ServeCommand : Command
     {
         static string KeyOf(Option option) => option.Name.TrimStart('-').Replace('-', '_');
         static string? Variable(Option option) =>
-            Environment.GetEnvironmentVariable($"RECOVERY_{KeyOf(option).ToUpperInvariant()}") is { Length: > 0 } value ? value : null;
+            Environment.GetEnvironmentVariable($"RECOVERY_{KeyOf(option).ToUpperInvariant()}") is { Length: > 0 } value
+                ? value
+                : null;
 
         var faults = new Faults();
         var settings = (args.GetValue(file) ?? Variable(file)) is { } path
@@ -116,16 +127,28 @@ internal sealed class ServeCommand : Command
             settings!.Fault($"{Words.Quote(key)} is not a setting. {Words.Suggest(key, keys)}");
         }
 
-        IEnumerable<string> ValuesOf(Option option) =>
-            option is Option<string[]> ? Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []]
-            : (Variable(option) ?? settings?.Text(KeyOf(option))) is { } value ? [value]
-            : [];
+        IEnumerable<string> ValuesOf(Option option)
+        {
+            if (option is Option<string[]>)
+            {
+                return Variable(option)?.Split('|') ?? [.. settings?.List(KeyOf(option)) ?? []];
+            }
+
+            if ((Variable(option) ?? settings?.Text(KeyOf(option))) is { } value)
+            {
+                return [value];
+            }
+
+            return [];
+        }
 
         // The journal is in one place, so either option on the command line overrules both elsewhere.
         List<string> arguments =
         [
             .. Options
-                .Where(option => !args.Has(option) && !(journal.Options.Contains(option) && journal.Options.Any(args.Has)))
+                .Where(option =>
+                    !args.Has(option) && !(journal.Options.Contains(option) && journal.Options.Any(args.Has))
+                )
                 .SelectMany(option => ValuesOf(option).Select(value => $"{option.Name}={value}")),
         ];
         faults.ThrowIfAny();
@@ -134,7 +157,10 @@ internal sealed class ServeCommand : Command
 
     private async Task RunAsync(ParseResult args, CancellationToken cancel)
     {
-        var named = (args.GetValue(opened) ?? []).Distinct().Select(name => cases.Read(args, name, terminal, makeUpCrews: false)).ToList();
+        var named = (args.GetValue(opened) ?? [])
+            .Distinct()
+            .Select(name => cases.Read(args, name, terminal, makeUpCrews: false))
+            .ToList();
         if (named.CountBy(each => each.Id).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice })
         {
             throw new InvalidInputException(
@@ -153,12 +179,18 @@ internal sealed class ServeCommand : Command
             Kafka = args.GetValue(kafka) is { } brokers ? client.Read(args, brokers, args.GetValue(group)) : null,
             Seq = args.GetValue(seq),
             LogLevel = args.GetValue(level) ?? LogEventLevel.Information,
-            Deadline = args.GetValue(deadline) is { } seconds ? TimeSpan.FromSeconds(seconds) : PlannerSettings.DefaultDeadline,
+            Deadline = args.GetValue(deadline) is { } seconds
+                ? TimeSpan.FromSeconds(seconds)
+                : PlannerSettings.DefaultDeadline,
             AllowedSkew = args.GetValue(skew) is { } minutes ? TimeSpan.FromMinutes(minutes) : WallClock.DefaultSkew,
             Hold = TimeSpan.FromMinutes(args.GetValue(hold) ?? ServiceSettings.DefaultHoldMinutes),
             Idle = args.GetValue(idle) is { } unused ? new IdleTimes(TimeSpan.FromMinutes(unused)) : IdleTimes.Default,
         };
-        await using var service = await RecoveryService.StartAsync(access.Apply(args, settings, terminal), terminal.Lines, cancel);
+        await using var service = await RecoveryService.StartAsync(
+            access.Apply(args, settings, terminal),
+            terminal.Lines,
+            cancel
+        );
         await service.WaitForShutdownAsync(cancel);
     }
 }

@@ -17,12 +17,17 @@ internal sealed class SimulateCommand : Command
         "FILE",
         "A CSV of component,hours: the work each repair really takes [default: drawn by seed]"
     );
-    private readonly Option<string?> log = Flags.Text("--log", "FILE", "Write every event and plan here, as JSON Lines");
+    private readonly Option<string?> log = Flags.Text(
+        "--log",
+        "FILE",
+        "Write every event and plan here, as JSON Lines"
+    );
 
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Run one whole recovery, deciding afresh after every repair")
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
+        this.terminal = terminal;
+        policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
         this.AddAll([truth, log, json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
@@ -44,7 +49,7 @@ internal sealed class SimulateCommand : Command
             file is null ? null : entry => file.Content.Write([.. CloudEventJson.Write(entry), (byte)'\n'])
         );
         var outcome = ClosedLoop.Run(field, policy, file is null ? 0 : Fitting.StoredWaiting, cancel: cancel);
-        file?.Keep();
+        file?.Commit();
         if (outcome.Unrepaired > 0)
         {
             terminal.Warn(
@@ -79,9 +84,9 @@ internal sealed class SimulateCommand : Command
 
         terminal.Lines.WriteLine(named.Summary);
         terminal.WriteTable(
-            ["Policy", .. Figures.Headings(named.Case.Settings), "Epochs>", "ms a decision>"],
+            ["Policy", .. MeasureColumns.Headings(named.Case.Settings), "Epochs>", "ms a decision>"],
             [
-                [policy.Name, .. Figures.Of(measures), $"{outcome.Epochs:N0}", $"{outcome.MeanDecisionMs:N1}"],
+                [policy.Name, .. MeasureColumns.Of(measures), $"{outcome.Epochs:N0}", $"{outcome.MeanDecisionMs:N1}"],
             ]
         );
     }
@@ -89,6 +94,11 @@ internal sealed class SimulateCommand : Command
     private static Truth ReadTruth(string path, Case opening, Spelling spelling)
     {
         var faults = new Faults();
-        return Truth.Read(path, Table.Read(path, TextFile.ReadBytes(path), Columns.Truth, spelling).Rows(faults), opening, faults);
+        return Truth.Read(
+            path,
+            Table.Read(path, TextFile.ReadBytes(path), Columns.Truth, spelling).Rows(faults),
+            opening,
+            faults
+        );
     }
 }

@@ -12,11 +12,12 @@ internal sealed class Terminal
     /// <summary>Output that is piped is not wrapped to a screen.</summary>
     private const int PipedWidth = 200;
 
-    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(5);
 
     public Terminal(Stream output, TextWriter errors, bool isScreen = false)
     {
-        (Bytes, Errors) = (output, errors);
+        Bytes = output;
+        Errors = errors;
         Lines = isScreen ? Console.Out : new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true };
         Out = ConsoleOn(Lines, isScreen);
         Progress = ConsoleOn(errors, errors == Console.Error && !Console.IsErrorRedirected);
@@ -43,10 +44,13 @@ internal sealed class Terminal
     {
         if (table.Caption.Length > 0)
         {
-            Say(table.Caption);
+            WriteLine(table.Caption);
         }
 
-        WriteTable([table.Headings[0], .. table.Headings.Skip(1).Select(heading => table.IsText ? heading : $"{heading}>")], table.Rows);
+        WriteTable(
+            [table.Headings[0], .. table.Headings.Skip(1).Select(heading => table.IsText ? heading : $"{heading}>")],
+            table.Rows
+        );
     }
 
     /// <summary>Shows a bar on a screen, and elsewhere a line every few seconds.</summary>
@@ -58,7 +62,12 @@ internal sealed class Terminal
             return Progress
                 .Progress()
                 .AutoClear(true)
-                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new RemainingTimeColumn()
+                )
                 .Start(progress =>
                 {
                     var bar = progress.AddTask(what, maxValue: 1000);
@@ -73,11 +82,16 @@ internal sealed class Terminal
         }
 
         var done = 0.0;
-        using var timer = new Timer(_ => Errors.WriteLine($"{what}: {100 * done:0}%"), null, BetweenLines, BetweenLines);
+        using var timer = new Timer(
+            _ => Errors.WriteLine($"{what}: {100 * done:0}%"),
+            null,
+            ProgressInterval,
+            ProgressInterval
+        );
         return work(share => done = share);
     }
 
-    public void Say(string line) => Lines.WriteLine(Words.Plain(line));
+    public void WriteLine(string line) => Lines.WriteLine(Words.Plain(line));
 
     public void Warn(string warning) => Errors.WriteLine($"Warning: {Words.Plain(warning)}");
 
@@ -89,7 +103,10 @@ internal sealed class Terminal
         foreach (var heading in headings)
         {
             table.AddColumn(
-                new TableColumn(new Text(heading.TrimEnd('>'))) { Alignment = heading.EndsWith('>') ? Justify.Right : Justify.Left }
+                new TableColumn(new Text(heading.TrimEnd('>')))
+                {
+                    Alignment = heading.EndsWith('>') ? Justify.Right : Justify.Left,
+                }
             );
         }
 

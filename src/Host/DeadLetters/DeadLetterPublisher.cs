@@ -9,7 +9,7 @@ namespace Recovery.Host;
 /// <summary>Copies the dead letters that came from Kafka to their topic. The database has them already, so intake never waits for this.</summary>
 internal sealed class DeadLetterPublisher(IntakeSettings settings, DeadLetterTable table, ILogger logger) : IDisposable
 {
-    private const int MostAtOnce = 100;
+    private const int MaxAtOnce = 100;
     private const string Subject = "Dead letters";
 
     /// <summary>Longer than a message may wait for the broker. After it, another node may publish the same letter.</summary>
@@ -32,7 +32,7 @@ internal sealed class DeadLetterPublisher(IntakeSettings settings, DeadLetterTab
             try
             {
                 // After a failure one letter goes first, so a topic that refuses them gets few.
-                var published = await PublishAsync(failures == 0 ? MostAtOnce : 1, stop);
+                var published = await PublishAsync(failures == 0 ? MaxAtOnce : 1, stop);
                 failures = 0;
                 Topic.Succeeded(Subject);
                 if (published == 0)
@@ -48,7 +48,8 @@ internal sealed class DeadLetterPublisher(IntakeSettings settings, DeadLetterTab
                     Topic.Failed(Subject, error);
                 }
 
-                await Task.Delay(OutgoingTopic.PauseAfter(++failures), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(OutgoingTopic.PauseAfter(++failures), stop)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -79,6 +80,8 @@ internal sealed class DeadLetterPublisher(IntakeSettings settings, DeadLetterTab
     {
         using var quiet = CancellationTokenSource.CreateLinkedTokenSource(stop);
         quiet.CancelAfter(QuietPause);
-        await ((Task)wakes.Reader.ReadAsync(quiet.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)wakes.Reader.ReadAsync(quiet.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
     }
 }

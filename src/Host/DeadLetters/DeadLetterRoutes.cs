@@ -21,9 +21,14 @@ internal static class DeadLetterRoutes
             .MapGet("", ListAsync)
             .WithMetadata(Roles.Office)
             .Gives<DeadLetterView[]>("Events that were refused, are held or were lost: the first 200 after a number");
-        letters.MapPost("resend", ResendAllAsync).Gives<Resent>("Sends a recovery's dead letters from Kafka again, oldest first");
+        letters
+            .MapPost("resend", ResendAllAsync)
+            .Gives<Resent>("Sends a recovery's dead letters from Kafka again, oldest first");
         letters.MapPost("{number:long}/resend", ResendOneAsync).Gives<Resent>("Sends one dead letter again");
-        letters.MapDelete("{number:long}", DiscardAsync).WithSummary("Discards one dead letter").Produces(StatusCodes.Status204NoContent);
+        letters
+            .MapDelete("{number:long}", DiscardAsync)
+            .WithSummary("Discards one dead letter")
+            .Produces(StatusCodes.Status204NoContent);
     }
 
     private static async Task<IResult> ListAsync(
@@ -37,7 +42,7 @@ internal static class DeadLetterRoutes
         var id = recovery is null ? caller.Recovery : RecoveryId.From(recovery);
         if (id is { } named && !caller.MaySee(named))
         {
-            return Problems.Confined(caller);
+            return ProblemResults.WrongRecovery(caller);
         }
 
         return ReadRoutes.Ok((await table.ListAsync(id, after ?? 0, PageSize, cancel)).Select(DeadLetterView.Of));
@@ -52,14 +57,20 @@ internal static class DeadLetterRoutes
         CancellationToken cancel
     )
     {
-        var id = RecoveryId.From(recovery ?? throw new InvalidInputException("Name the recovery, as in ?recovery=storm"));
+        var id = RecoveryId.From(
+            recovery ?? throw new InvalidInputException("Name the recovery, as in ?recovery=storm")
+        );
         if (!caller.MaySee(id))
         {
-            return Problems.Confined(caller);
+            return ProblemResults.WrongRecovery(caller);
         }
 
         var outcome = new Resent(0, 0);
-        for (var after = 0L; await table.ListAsync(id, after, PageSize, cancel) is [.., var last] page; after = last.Number)
+        for (
+            var after = 0L;
+            await table.ListAsync(id, after, PageSize, cancel) is [.., var last] page;
+            after = last.Number
+        )
         {
             var letters = page.FindAll(letter => letter is { State: DeadLetterState.Refused, Place: not null });
             var refused = await resender.ResendAsync(letters, cancel);
@@ -84,32 +95,46 @@ internal static class DeadLetterRoutes
 
         if (letter.State == DeadLetterState.Held)
         {
-            return Problems.Of(StatusCodes.Status409Conflict, "It is held, and will be stored when its recovery opens.");
+            return ProblemResults.Of(
+                StatusCodes.Status409Conflict,
+                "It is held, and will be stored when its recovery opens."
+            );
         }
 
         if (letter.Message is null)
         {
-            return Problems.Of(StatusCodes.Status409Conflict, "Only its cause was kept. Its sender must send it again.");
+            return ProblemResults.Of(
+                StatusCodes.Status409Conflict,
+                "Only its cause was kept. Its sender must send it again."
+            );
         }
 
         return await resender.ResendAsync([letter], cancel) is [var refused]
-            ? Problems.Of(StatusCodes.Status422UnprocessableEntity, refused.Cause)
+            ? ProblemResults.Of(StatusCodes.Status422UnprocessableEntity, refused.Cause)
             : ReadRoutes.Ok(new Resent(1, 0));
     }
 
-    private static async Task<IResult> DiscardAsync(long number, Caller caller, DeadLetterTable table, CancellationToken cancel)
+    private static async Task<IResult> DiscardAsync(
+        long number,
+        Caller caller,
+        DeadLetterTable table,
+        CancellationToken cancel
+    )
     {
         if (await table.FindAsync(number, cancel) is not { } letter || !caller.MaySee(letter.Recovery))
         {
             return Unknown(number);
         }
 
-        await table.SettleAsync([(number, null)], cancel);
+        await table.ResolveAsync([(number, null)], cancel);
         return Results.NoContent();
     }
 
     private static IResult Unknown(long number) =>
-        Problems.Of(StatusCodes.Status404NotFound, $"There is no dead letter {number}. It may have been stored or discarded.");
+        ProblemResults.Of(
+            StatusCodes.Status404NotFound,
+            $"There is no dead letter {number}. It may have been stored or discarded."
+        );
 
     /// <param name="Stored">The letters whose events are all in the journal now. They have left the list.</param>
     internal sealed record Resent(int Stored, int Refused);
@@ -130,7 +155,9 @@ internal static class DeadLetterRoutes
     {
         public static DeadLetterView Of(DeadLetter letter)
         {
-            var bytes = letter is { Place: not null, Message: { } stored } ? StoredMessage.Read(stored).Message.Value : letter.Message;
+            var bytes = letter is { Place: not null, Message: { } stored }
+                ? StoredMessage.Read(stored).Message.Value
+                : letter.Message;
             var text = bytes is null ? null : Words.Cut(Encoding.UTF8.GetString(bytes), TextLimits.Explanation);
             return new(
                 letter.Number,

@@ -15,29 +15,29 @@ internal sealed partial class HeldMessages(
     ServiceSettings settings,
     DeadLetterTable table,
     Resender resender,
-    Refusals refusals,
+    RefusalRecorder refusals,
     ILogger<HeldMessages> logger
 ) : IUnstoredMessages, IDisposable
 {
-    private const int MostAtOnce = 500;
+    private const int MaxAtOnce = 500;
 
     /// <summary>How often the table is looked at while this node knows of no held message, for those that another has left.</summary>
-    private static readonly TimeSpan QuietPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan IdleSweepInterval = TimeSpan.FromSeconds(5);
 
     /// <summary>How many messages wait for each recovery, as far as this node knows. Intake asks it for every batch.</summary>
     private readonly ConcurrentDictionary<RecoveryId, long> waiting = new();
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim mutex = new(1);
     private long? sweptAt;
 
     /// <summary>The time between two calls of <see cref="SweepAsync"/>.</summary>
-    public static TimeSpan Pause { get; } = TimeSpan.FromMilliseconds(500);
+    public static TimeSpan SweepInterval { get; } = TimeSpan.FromMilliseconds(500);
 
     public long Count => waiting.Values.Sum();
 
     public async Task KeepAsync(IReadOnlyList<UnstoredMessage> messages, CancellationToken cancel)
     {
         var letters = messages.Select(LetterOf).ToList();
-        await InTurnAsync(
+        await WithLockAsync(
             async () =>
             {
                 await table.AddAsync(letters, cancel);
@@ -63,7 +63,7 @@ internal sealed partial class HeldMessages(
         // Until the first sweep, this node does not know what an earlier run has held.
         if (sweptAt is null || waiting.ContainsKey(recovery))
         {
-            await InTurnAsync(() => SettleAsync(recovery, cancel), cancel);
+            await WithLockAsync(() => StoreOrExpireAsync(recovery, cancel), cancel);
         }
 
         return !waiting.ContainsKey(recovery);
@@ -72,17 +72,17 @@ internal sealed partial class HeldMessages(
     /// <summary>Stores the messages whose recovery has been opened by any way on any node, and refuses those whose time is up.</summary>
     public async Task SweepAsync(CancellationToken cancel)
     {
-        if (waiting.IsEmpty && sweptAt is { } last && Stopwatch.GetElapsedTime(last) < QuietPause)
+        if (waiting.IsEmpty && sweptAt is { } last && Stopwatch.GetElapsedTime(last) < IdleSweepInterval)
         {
             return;
         }
 
         await refusals.RefreshLossAsync(cancel);
-        await InTurnAsync(() => SettleAsync(null, cancel), cancel);
+        await WithLockAsync(() => StoreOrExpireAsync(null, cancel), cancel);
         sweptAt = Stopwatch.GetTimestamp();
     }
 
-    public void Dispose() => turn.Dispose();
+    public void Dispose() => mutex.Dispose();
 
     private static DeadLetter LetterOf(UnstoredMessage unstored) =>
         new(
@@ -97,24 +97,28 @@ internal sealed partial class HeldMessages(
             Message = StoredMessage.Write(unstored.Message),
         };
 
-    private async Task InTurnAsync(Func<Task> work, CancellationToken cancel)
+    private async Task WithLockAsync(Func<Task> work, CancellationToken cancel)
     {
-        await turn.WaitAsync(cancel);
+        await mutex.WaitAsync(cancel);
         try
         {
             await work();
         }
         finally
         {
-            turn.Release();
+            mutex.Release();
         }
     }
 
     /// <param name="only">Null for every recovery.</param>
-    private async Task SettleAsync(RecoveryId? only, CancellationToken cancel)
+    private async Task StoreOrExpireAsync(RecoveryId? only, CancellationToken cancel)
     {
         var counts = await table.CountHeldAsync(only, cancel);
-        foreach (var gone in waiting.Keys.Where(id => only is null || id == only).Except(counts.Select(held => held.Recovery)))
+        foreach (
+            var gone in waiting
+                .Keys.Where(id => only is null || id == only)
+                .Except(counts.Select(held => held.Recovery))
+        )
         {
             waiting.TryRemove(gone, out _);
         }
@@ -136,7 +140,7 @@ internal sealed partial class HeldMessages(
 
     private async Task StoreAsync(HeldCount held, CancellationToken cancel)
     {
-        while (await table.HeldAsync(held.Recovery, MostAtOnce, cancel) is [_, ..] letters)
+        while (await table.HeldAsync(held.Recovery, MaxAtOnce, cancel) is [_, ..] letters)
         {
             Announce(await resender.ResendAsync(letters, cancel));
         }
@@ -147,8 +151,8 @@ internal sealed partial class HeldMessages(
 
     private async Task ExpireAsync(RecoveryId recovery, DateTimeOffset expiry, CancellationToken cancel)
     {
-        var expired = (await table.HeldAsync(recovery, MostAtOnce, cancel)).FindAll(letter => letter.Received <= expiry);
-        await table.SettleAsync(expired.Select(letter => (letter.Number, (string?)letter.Cause)), cancel);
+        var expired = (await table.HeldAsync(recovery, MaxAtOnce, cancel)).FindAll(letter => letter.Received <= expiry);
+        await table.ResolveAsync(expired.Select(letter => (letter.Number, (string?)letter.Cause)), cancel);
         Announce(expired);
     }
 
@@ -158,10 +162,16 @@ internal sealed partial class HeldMessages(
         refusals.Announce(refused);
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Recovery} is not open. Its events from Kafka are held for up to {Minutes} minutes")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Recovery} is not open. Its events from Kafka are held for up to {Minutes} minutes"
+    )]
     private static partial void LogHolding(ILogger logger, string recovery, double minutes);
 
-    [LoggerMessage(LogLevel.Information, "{Recovery} is open, and has been given the {Count} messages that were held for it")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Recovery} is open, and has been given the {Count} messages that were held for it"
+    )]
     private static partial void LogReleased(ILogger logger, string recovery, long count);
 
     [LoggerMessage(LogLevel.Warning, "Dead letter from {Place}, after being held: {Cause}")]

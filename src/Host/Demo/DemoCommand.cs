@@ -9,32 +9,50 @@ namespace Recovery.Host;
 
 internal sealed class DemoCommand : Command
 {
-    private const double UsualSeconds = 15;
+    private const double DefaultSeconds = 15;
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
     private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
     private readonly KafkaFlags client = new();
-    private readonly Option<string?> urls = Flags.Text("--urls", "URL", "Where the service listens [default: a free port on loopback]");
+    private readonly Option<string?> urls = Flags.Text(
+        "--urls",
+        "URL",
+        "Where the service listens [default: a free port on loopback]"
+    );
     private readonly Option<double?> seconds = Flags.Number<double>(
         "--seconds",
-        $"Spread the recovery over at least this long [default: {UsualSeconds}]",
+        $"Spread the recovery over at least this long [default: {DefaultSeconds}]",
         0,
         86_400
     );
     private readonly Option<string?> kafka = new("--kafka")
     {
-        Description = "Let the field talk through these brokers; with no value, through a mock broker inside this process",
+        Description =
+            "Let the field talk through these brokers; with no value, through a mock broker inside this process",
         HelpName = "BROKERS",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
     public DemoCommand(Terminal terminal)
-        : base("demo", "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field")
+        : base(
+            "demo",
+            "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field"
+        )
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(cases.Spelling));
-        this.AddAll([kafka, .. client.Options, urls, seconds, json, policies.Name, .. cases.Options, .. policies.Tuning]);
+        this.terminal = terminal;
+        policies = new PolicyFlags(cases.Spelling);
+        this.AddAll([
+            kafka,
+            .. client.Options,
+            urls,
+            seconds,
+            json,
+            policies.Name,
+            .. cases.Options,
+            .. policies.Tuning,
+        ]);
         SetAction(RunAsync);
     }
 
@@ -43,18 +61,22 @@ internal sealed class DemoCommand : Command
         var named = cases.Read(args, Gilroy.Name, terminal, makeUpCrews: true);
         var options = policies.Read(args, named.Seed, named.Case.Network);
         var truth = Truth.Draw(named.Case.Settings, named.Seed);
-        var story = new DemoStory(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
+        var narration = new DemoNarration(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
 
         // A broker outlives the demo, so each run there is a recovery of its own.
         var field = new Field(
-            args.GetValue(kafka) is null ? named.Id : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"),
+            args.GetValue(kafka) is null
+                ? named.Id
+                : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"),
             named.Case,
             truth
         );
-        await RunLiveAsync(args, field, new Policy(options), story, cancel);
+        await RunLiveAsync(args, field, new Policy(options), narration, cancel);
 
         Measures Offline(string rule) =>
-            ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel).Measures;
+            ClosedLoop
+                .Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel)
+                .Measures;
         List<(string Policy, Measures Measures)> results =
         [
             (options.Name, field.Measure()),
@@ -81,20 +103,28 @@ internal sealed class DemoCommand : Command
             return;
         }
 
-        story.End();
+        narration.End();
         terminal.WriteTable(
-            ["Policy", .. Figures.Headings(named.Case.Settings)],
-            results.Select(row => (string[])[row.Policy, .. Figures.Of(row.Measures)])
+            ["Policy", .. MeasureColumns.Headings(named.Case.Settings)],
+            results.Select(row => (string[])[row.Policy, .. MeasureColumns.Of(row.Measures)])
         );
-        story.SayWhatNext();
+        narration.SayWhatNext();
     }
 
-    private async Task RunLiveAsync(ParseResult args, Field field, Policy policy, DemoStory story, CancellationToken cancel)
+    private async Task RunLiveAsync(
+        ParseResult args,
+        Field field,
+        Policy policy,
+        DemoNarration narration,
+        CancellationToken cancel
+    )
     {
         using var mock = args.GetResult(kafka) is not null && args.GetValue(kafka) is null ? new MockBroker() : null;
 
         // On a shared broker the demo takes no partition from a live service, and refuses none of its events.
-        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers ? client.Read(args, brokers, field.State.Id.Value) : null;
+        var broker = (args.GetValue(kafka) ?? mock?.Address) is { } brokers
+            ? client.Read(args, brokers, field.State.Id.Value)
+            : null;
         broker = broker is null ? null : broker with { Intake = broker.Intake with { OnlyKey = field.State.Id } };
         var data = Directory.CreateTempSubdirectory("recovery-demo-");
         try
@@ -108,18 +138,22 @@ internal sealed class DemoCommand : Command
                 LogLevel = LogEventLevel.Error,
             };
             await using var service = await RecoveryService.StartAsync(settings, terminal.Errors, cancel);
-            using IFieldLink link = broker is null ? new HttpLink(service.Url, field.State.Id) : new KafkaLink(broker, field.State.Id);
-            story.Begin(service.Url, broker?.Brokers);
+            using IServiceClient connection = broker is null
+                ? new HttpServiceClient(service.Url, field.State.Id)
+                : new KafkaServiceClient(broker, field.State.Id);
+            narration.Begin(service.Url, broker?.Brokers);
 
-            var step = TimeSpan.FromSeconds((args.GetValue(seconds) ?? UsualSeconds) / Math.Max(1, field.State.Jobs.Count));
+            var step = TimeSpan.FromSeconds(
+                (args.GetValue(seconds) ?? DefaultSeconds) / Math.Max(1, field.State.Jobs.Count)
+            );
             var clock = Stopwatch.StartNew();
             Task Followed(Plan plan)
             {
-                story.Tell(field.State, plan);
+                narration.ReportProgress(field.State, plan);
                 return Task.Delay(TimeSpan.FromTicks(Math.Max(0, ((step * plan.Epoch) - clock.Elapsed).Ticks)), cancel);
             }
 
-            await LiveLoop.RunAsync(field, link, Followed, cancel);
+            await LiveLoop.RunAsync(field, connection, Followed, cancel);
         }
         finally
         {

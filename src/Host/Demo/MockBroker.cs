@@ -14,7 +14,10 @@ internal sealed class MockBroker : IDisposable
     public MockBroker()
     {
         using var admin = new DependentAdminClientBuilder(owner.Handle).Build();
-        Address = admin.GetMetadata(TimeSpan.FromSeconds(20)).Brokers.Select(broker => $"{broker.Host}:{broker.Port}").First();
+        Address = admin
+            .GetMetadata(TimeSpan.FromSeconds(20))
+            .Brokers.Select(broker => $"{broker.Host}:{broker.Port}")
+            .First();
     }
 
     public string Address { get; }

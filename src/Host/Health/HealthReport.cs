@@ -8,7 +8,8 @@ internal sealed record PartReport(string State, string? Cause)
 {
     public static PartReport Unused { get; } = new("unused", null);
 
-    public static PartReport Of(Trouble? trouble) => new(Words.Keyword(trouble?.State ?? HealthState.Up), trouble?.Cause);
+    public static PartReport Of(Trouble? trouble) =>
+        new(Words.Keyword(trouble?.State ?? HealthState.Up), trouble?.Cause);
 }
 
 /// <summary>The parts of one node that are not up.</summary>
@@ -17,4 +18,8 @@ internal sealed record NodeHealth(string Node, Dictionary<string, PartReport> Pa
 /// <summary>The answer of <c>/health</c>.</summary>
 /// <param name="Status">The state of this node's worst part.</param>
 /// <param name="OtherNodes">Those of the cluster that have told of a part that is not up.</param>
-internal sealed record HealthReport(HealthState Status, Dictionary<string, PartReport> Parts, List<NodeHealth> OtherNodes);
+internal sealed record HealthReport(
+    HealthState Status,
+    Dictionary<string, PartReport> Parts,
+    List<NodeHealth> OtherNodes
+);

@@ -11,12 +11,12 @@ internal sealed partial class JournalProbe
     private const string Subject = "writes";
 
     /// <summary>However many ask, the database is tried at most this often.</summary>
-    private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MinProbeInterval = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(6);
 
     /// <summary>A trial write is small, and may pass on a full disk. A planner that fails tries again within this time.</summary>
-    private static readonly TimeSpan FailureLasts = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan FailureLifetime = TimeSpan.FromSeconds(4);
 
     private readonly JournalDatabase database;
     private readonly ILogger logger;
@@ -46,11 +46,12 @@ internal sealed partial class JournalProbe
         }
     }
 
-    private static bool IsWithin(TimeSpan span, long timestamp) => timestamp != 0 && Stopwatch.GetElapsedTime(timestamp) < span;
+    private static bool IsWithin(TimeSpan span, long timestamp) =>
+        timestamp != 0 && Stopwatch.GetElapsedTime(timestamp) < span;
 
     private async Task ProbeIfStaleAsync()
     {
-        if (IsWithin(Freshness, probedAt))
+        if (IsWithin(MinProbeInterval, probedAt))
         {
             return;
         }
@@ -59,7 +60,7 @@ internal sealed partial class JournalProbe
         {
             Report(cause);
         }
-        else if (!IsWithin(FailureLasts, Volatile.Read(ref failedAt)) && Health.Clear(Subject))
+        else if (!IsWithin(FailureLifetime, Volatile.Read(ref failedAt)) && Health.Clear(Subject))
         {
             // Idle connections from before the trouble may be dead or read-only, and each would fail one more write.
             database.RenewConnections();
@@ -71,16 +72,16 @@ internal sealed partial class JournalProbe
 
     private async Task<string?> TryWriteAsync()
     {
-        using var timeout = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(TimeLimit);
         var token = timeout.Token;
         try
         {
             // SQLite blocks its caller while it waits for a lock.
-            return await Task.Run(() => database.WriteTroubleAsync(token), token).WaitAsync(token);
+            return await Task.Run(() => database.TryWriteAsync(token), token).WaitAsync(token);
         }
         catch (OperationCanceledException)
         {
-            return $"{database.Name} has not taken a write in {Words.Count(Patience.TotalSeconds, "second")}.";
+            return $"{database.Name} has not taken a write in {Words.Count(TimeLimit.TotalSeconds, "second")}.";
         }
         catch (Exception error)
         {

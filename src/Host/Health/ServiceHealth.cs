@@ -19,28 +19,34 @@ internal sealed class ServiceHealth
     private static readonly Trouble NotStarted = Trouble.Down("It waits for the service to start.");
 
     /// <summary>A node that has said nothing for three rounds is gone, or has nothing more to say.</summary>
-    private static readonly TimeSpan NewsLasts = 3 * Pause;
+    private static readonly TimeSpan PeerHealthLifetime = 3 * CheckInterval;
 
     private readonly ServiceSettings settings;
     private readonly JournalProbe journal;
     private readonly ViewFailures views;
-    private readonly Refusals refusals;
-    private readonly NodeNews news;
+    private readonly RefusalRecorder refusals;
+    private readonly ClusterNotifications notifications;
     private readonly ConcurrentDictionary<string, (NodeHealth Health, long HeardAt)> otherNodes = new();
 
-    public ServiceHealth(ServiceSettings settings, JournalProbe journal, ViewFailures views, Refusals refusals, NodeNews news)
+    public ServiceHealth(
+        ServiceSettings settings,
+        JournalProbe journal,
+        ViewFailures views,
+        RefusalRecorder refusals,
+        ClusterNotifications notifications
+    )
     {
         this.settings = settings;
         this.journal = journal;
         this.views = views;
         this.refusals = refusals;
-        this.news = news;
+        this.notifications = notifications;
         Planners = new PlannerHealth { WriteFailed = journal.WriteFailed };
-        news.HealthHeard += health => otherNodes[health.Node] = (health, Stopwatch.GetTimestamp());
+        notifications.HealthReceived += health => otherNodes[health.Node] = (health, Stopwatch.GetTimestamp());
     }
 
     /// <summary>The time between two calls of <see cref="CheckAsync"/>.</summary>
-    public static TimeSpan Pause => TimeSpan.FromSeconds(5);
+    public static TimeSpan CheckInterval => TimeSpan.FromSeconds(5);
 
     public PlannerHealth Planners { get; }
 
@@ -51,9 +57,11 @@ internal sealed class ServiceHealth
 
     public PublishedTopics? Topics { private get; set; }
 
-    private Trouble? IntakeTrouble => Intake is null ? NotStarted : DownFor(Intake.Trouble) ?? DegradedFor(refusals.Loss);
+    private Trouble? IntakeTrouble =>
+        Intake is null ? NotStarted : DownFor(Intake.Trouble) ?? DegradedFor(refusals.Loss);
 
-    private Trouble? ClusterTrouble => news.Peers is { } peers ? DownFor(peers.Trouble) ?? DegradedFor(peers.Absence) : NotStarted;
+    private Trouble? ClusterTrouble =>
+        notifications.Peers is { } peers ? DownFor(peers.Trouble) ?? DegradedFor(peers.MissingNodes) : NotStarted;
 
     /// <summary>As they were last seen. It asks nobody.</summary>
     public List<ServicePart> Parts()
@@ -66,7 +74,12 @@ internal sealed class ServiceHealth
         return
         [
             new("start", true, DownFor(Starting)),
-            new("journal", true, journal.Health.Worst ?? Planners.Loading.Worst, journal.Health.Failures + Planners.Loading.Failures),
+            new(
+                "journal",
+                true,
+                journal.Health.Worst ?? Planners.Loading.Worst,
+                journal.Health.Failures + Planners.Loading.Failures
+            ),
             new("cluster", settings.Cluster is not null, ClusterTrouble),
             new("intake", hasKafka, IntakeTrouble),
             Counted("assignments_publisher", hasKafka, Topics?.Assignments.Health),
@@ -89,7 +102,9 @@ internal sealed class ServiceHealth
 
         await journal.RefreshAsync();
         return Parts()
-            .Find(part => part is { Name: "journal" or "cluster" or "intake", IsUsed: true, Trouble.State: HealthState.Down })
+            .Find(part =>
+                part is { Name: "journal" or "cluster" or "intake", IsUsed: true, Trouble.State: HealthState.Down }
+            )
             ?.Trouble!.Cause;
     }
 
@@ -97,10 +112,15 @@ internal sealed class ServiceHealth
     {
         await journal.RefreshAsync();
         var parts = Parts();
-        var others = otherNodes.Values.Where(other => other.Health.Parts.Count > 0 && Stopwatch.GetElapsedTime(other.HeardAt) < NewsLasts);
+        var others = otherNodes.Values.Where(other =>
+            other.Health.Parts.Count > 0 && Stopwatch.GetElapsedTime(other.HeardAt) < PeerHealthLifetime
+        );
         return new HealthReport(
             parts.Where(part => part.IsUsed).Max(part => part.Trouble?.State ?? HealthState.Up),
-            parts.ToDictionary(part => part.Name, part => part.IsUsed ? PartReport.Of(part.Trouble) : PartReport.Unused),
+            parts.ToDictionary(
+                part => part.Name,
+                part => part.IsUsed ? PartReport.Of(part.Trouble) : PartReport.Unused
+            ),
             [.. others.Select(other => other.Health).OrderBy(other => other.Node, StringComparer.Ordinal)]
         );
     }
@@ -113,7 +133,7 @@ internal sealed class ServiceHealth
         if (settings.Cluster is { } cluster)
         {
             var troubled = Parts().Where(part => part is { IsUsed: true, Trouble: not null });
-            news.TellHealth(
+            notifications.PublishHealth(
                 new NodeHealth(
                     $"{cluster.Host}:{cluster.Port}",
                     troubled.ToDictionary(part => part.Name, part => PartReport.Of(part.Trouble))

@@ -14,7 +14,7 @@ namespace Recovery.Host;
 internal sealed partial class ViewFailures(ILogger<ViewFailures> logger)
 {
     /// <summary>Nobody may ask for that view again, as when its job is done. A board that is open asks within seconds.</summary>
-    private static readonly TimeSpan Lasts = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan FailureLifetime = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<string, long> failedAt = new();
 
@@ -24,7 +24,8 @@ internal sealed partial class ViewFailures(ILogger<ViewFailures> logger)
     public static bool IsViewFailure(Exception error) =>
         error switch
         {
-            JournalReadException => error.GetBaseException() is not (DbException or TimeoutException or SocketException or IOException),
+            JournalReadException => error.GetBaseException()
+                is not (DbException or TimeoutException or SocketException or IOException),
             InvalidInputException or BadHttpRequestException or JournalUnavailableException => false,
             OperationCanceledException or IOException => false,
             _ => true,
@@ -54,8 +55,11 @@ internal sealed partial class ViewFailures(ILogger<ViewFailures> logger)
                 return;
             }
 
-            var status = error is JournalReadException ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status500InternalServerError;
-            await Problems.Of(status, cause).ExecuteAsync(context);
+            var status =
+                error is JournalReadException
+                    ? StatusCodes.Status503ServiceUnavailable
+                    : StatusCodes.Status500InternalServerError;
+            await ProblemResults.Of(status, cause).ExecuteAsync(context);
         }
     }
 
@@ -74,7 +78,7 @@ internal sealed partial class ViewFailures(ILogger<ViewFailures> logger)
 
     public void ForgetOld()
     {
-        foreach (var (view, _) in failedAt.Where(failure => Stopwatch.GetElapsedTime(failure.Value) > Lasts))
+        foreach (var (view, _) in failedAt.Where(failure => Stopwatch.GetElapsedTime(failure.Value) > FailureLifetime))
         {
             Clear(view);
         }

@@ -16,10 +16,8 @@ internal static class ApiDocument
         services
             .ConfigureHttpJsonOptions(http =>
             {
-                (http.SerializerOptions.PropertyNamingPolicy, http.SerializerOptions.NumberHandling) = (
-                    Json.Options.PropertyNamingPolicy,
-                    Json.Options.NumberHandling
-                );
+                http.SerializerOptions.PropertyNamingPolicy = Json.Options.PropertyNamingPolicy;
+                http.SerializerOptions.NumberHandling = Json.Options.NumberHandling;
                 http.SerializerOptions.Converters.Add(Json.Options.Converters[0]);
             })
             .AddOpenApi(options =>
@@ -41,7 +39,8 @@ internal static class ApiDocument
         {
             Title = "Recovery",
             Version = "1",
-            Description = "Which crew goes where after an earthquake or a storm. The topics are described at /asyncapi.json.",
+            Description =
+                "Which crew goes where after an earthquake or a storm. The topics are described at /asyncapi.json.",
         };
         document.Servers = [];
         document.AddComponent(
@@ -74,7 +73,10 @@ internal static class ApiDocument
         {
             operation.Description =
                 $"Roles: {string.Join(", ", (metadata.OfType<Roles>().LastOrDefault() ?? Roles.Dispatchers).Allowed.Select(Words.Keyword))}.";
-            operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Bearer, context.Document)] = [] }];
+            operation.Security =
+            [
+                new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Bearer, context.Document)] = [] },
+            ];
         }
 
         (operation.Responses ??= [])["default"] = new OpenApiResponse
@@ -90,7 +92,10 @@ internal static class ApiDocument
                 Description = body.Description,
                 Content = body.MediaTypes.ToDictionary(
                     type => type,
-                    type => new OpenApiMediaType { Example = type == "application/json" ? JsonNode.Parse(body.Example) : null }
+                    type => new OpenApiMediaType
+                    {
+                        Example = type == "application/json" ? JsonNode.Parse(body.Example) : null,
+                    }
                 ),
             };
         }

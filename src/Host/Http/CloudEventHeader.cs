@@ -18,8 +18,13 @@ internal static partial class CloudEventHeader
         return headers[name] switch
         {
             [] => null,
-            [{ } value] => Decode(name, HeaderUtilities.IsQuoted(value) ? HeaderUtilities.UnescapeAsQuotedString(value).ToString() : value),
-            _ => throw new InvalidInputException($"The header {name} is sent more than once. Send one event's attributes."),
+            [{ } value] => Decode(
+                name,
+                HeaderUtilities.IsQuoted(value) ? HeaderUtilities.UnescapeAsQuotedString(value).ToString() : value
+            ),
+            _ => throw new InvalidInputException(
+                $"The header {name} is sent more than once. Send one event's attributes."
+            ),
         };
     }
 
@@ -30,7 +35,9 @@ internal static partial class CloudEventHeader
                 var bytes = Convert.FromHexString(escapes.Value.Replace("%", "", StringComparison.Ordinal));
                 return Utf8.IsValid(bytes)
                     ? Encoding.UTF8.GetString(bytes)
-                    : throw new InvalidInputException($"The header {name} is not percent-encoded UTF-8. Write % itself as %25.");
+                    : throw new InvalidInputException(
+                        $"The header {name} is not percent-encoded UTF-8. Write % itself as %25."
+                    );
             });
 
     [GeneratedRegex("(%[0-9A-Fa-f]{2})+")]

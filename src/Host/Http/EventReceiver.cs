@@ -5,30 +5,44 @@ using Recovery.Ingest;
 namespace Recovery.Host;
 
 /// <summary>Takes the events of one request. Each stands alone: the good ones of an array are stored, and the answer names the others.</summary>
-internal sealed class EventReceiver(Submissions submissions, Refusals refusals, HolderLimits limits)
+internal sealed class EventReceiver(SubmissionService submissions, RefusalRecorder refusals, HolderLimits limits)
 {
-    private const int MostInRequest = 50_000;
+    private const int MaxInRequest = 50_000;
 
-    public async Task<IResult> ReceiveAsync(RecoveryId recovery, IReadOnlyList<Arrival> arrivals, Caller caller, HttpContext context)
+    public async Task<IResult> ReceiveAsync(
+        RecoveryId recovery,
+        IReadOnlyList<Arrival> arrivals,
+        Caller caller,
+        HttpContext context
+    )
     {
         if (OverLimit(arrivals.Count, caller, context) is { } tooMany)
         {
             return tooMany;
         }
 
-        var events = arrivals.Select(arrival => new Received(arrival, arrival.Report is { } report ? caller.Sign(report) : null)).ToList();
+        var events = arrivals
+            .Select(arrival => new Received(arrival, arrival.Report is { } report ? caller.Authorize(report) : null))
+            .ToList();
         if (events.Find(received => received is { Arrival.Report: not null, Signed: null }) is { Type: var type })
         {
-            var cause = $"Crew {caller.Crew} may report only its own work and duty, and so not this {type}. Nothing is stored.";
+            var cause =
+                $"Crew {caller.Crew} may report only its own work and duty, and so not this {type}. Nothing is stored.";
             await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, type, cause)]);
-            return Problems.Of(StatusCodes.Status403Forbidden, cause);
+            return ProblemResults.Of(StatusCodes.Status403Forbidden, cause);
         }
 
-        events.ForEach(received => received.Verdict = received.Arrival.Refusal ?? ForOtherRecovery(received.Signed!, recovery));
+        events.ForEach(received =>
+            received.Verdict = received.Arrival.Refusal ?? ForOtherRecovery(received.Signed!, recovery)
+        );
         long? epoch = null;
-        foreach (var batch in events.FindAll(received => received.Verdict is null).Chunk(WriteRoutes.MostInWrite))
+        foreach (var batch in events.FindAll(received => received.Verdict is null).Chunk(WriteRoutes.MaxInWrite))
         {
-            var answer = await submissions.SubmitAsync(recovery, [.. batch.Select(received => received.Signed!)], context.RequestAborted);
+            var answer = await submissions.SubmitAsync(
+                recovery,
+                [.. batch.Select(received => received.Signed!)],
+                context.RequestAborted
+            );
             epoch = answer.Epoch;
             foreach (var (received, verdict) in batch.Zip(answer.Verdicts))
             {
@@ -40,7 +54,9 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
         await refusals.AddFromHttpAsync(
             recovery,
             caller.Name,
-            refused.ConvertAll(received => (received.Signed?.Recovery == recovery ? received.Signed : null, received.Type, received.Cause!))
+            refused.ConvertAll(received =>
+                (received.Signed?.Recovery == recovery ? received.Signed : null, received.Type, received.Cause!)
+            )
         );
         return AnswerTo(events, epoch);
     }
@@ -63,7 +79,12 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
             where warning is not null
             select $"Event {Words.Quote(received.Signed!.Key.Id)}: {warning}",
         ];
-        var stored = new Stored(verdicts.OfType<Accepted>().Count(), verdicts.OfType<Duplicate>().Count(), epoch, warnings);
+        var stored = new Stored(
+            verdicts.OfType<Accepted>().Count(),
+            verdicts.OfType<Duplicate>().Count(),
+            epoch,
+            warnings
+        );
         if (verdicts.OfType<Refused>().FirstOrDefault() is not { } first)
         {
             return ReadRoutes.Ok(stored);
@@ -78,7 +99,7 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
                 id = entry.Item.Arrival.Report?.Key.Id,
                 cause = entry.Item.Cause,
             });
-        return Problems.Of(
+        return ProblemResults.Of(
             first,
             new Dictionary<string, object?>
             {
@@ -93,10 +114,10 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
 
     private IResult? OverLimit(int count, Caller caller, HttpContext context)
     {
-        var most = caller.Role == Role.Crew ? HolderLimits.CrewEventsAtOnce : MostInRequest;
+        var most = caller.Role == Role.Crew ? HolderLimits.CrewEventsAtOnce : MaxInRequest;
         if (count > most)
         {
-            return Problems.Of(
+            return ProblemResults.Of(
                 StatusCodes.Status413PayloadTooLarge,
                 $"A request holds at most {Words.Count(most, "event")}. None is stored: send them in parts."
             );
@@ -104,7 +125,10 @@ internal sealed class EventReceiver(Submissions submissions, Refusals refusals, 
 
         return limits.TrySend(caller, count)
             ? null
-            : Problems.TooMany(context, $"A crew may send {Words.Count(most, "event")} at once, and then one a second. None is stored.");
+            : ProblemResults.TooManyRequests(
+                context,
+                $"A crew may send {Words.Count(most, "event")} at once, and then one a second. None is stored."
+            );
     }
 
     /// <param name="Warnings">For each event that was stored but will not do all that its sender meant.</param>

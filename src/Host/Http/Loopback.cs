@@ -13,25 +13,44 @@ internal static class Loopback
             .. settings
                 .Urls.Split(';', StringSplitOptions.TrimEntries)
                 .Select(url =>
-                    !Uri.TryCreate(
-                        url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
-                        UriKind.Absolute,
-                        out var uri
-                    ) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" }
-                        ? throw new InvalidInputException(
+                {
+                    if (
+                        !Uri.TryCreate(
+                            url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+                                .Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
+                            UriKind.Absolute,
+                            out var uri
+                        ) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" }
+                    )
+                    {
+                        throw new InvalidInputException(
                             $"--urls: {Words.Quote(url)} is not an HTTP address. Write it as in {ServiceSettings.DefaultUrl}"
-                        )
-                    : uri.Scheme == "https" && settings.Certificate is null
-                        ? throw new InvalidInputException("--urls: https needs a certificate. Set --tls-certificate FILE.")
-                    : !IsLoopback(uri.Host) && settings.Tokens is null
-                        ? throw new InvalidInputException(
+                        );
+                    }
+
+                    if (uri.Scheme == "https" && settings.Certificate is null)
+                    {
+                        throw new InvalidInputException(
+                            "--urls: https needs a certificate. Set --tls-certificate FILE."
+                        );
+                    }
+
+                    if (!IsLoopback(uri.Host) && settings.Tokens is null)
+                    {
+                        throw new InvalidInputException(
                             $"--urls: {Words.Quote(url)} is not on loopback, and no tokens are asked for. "
                                 + $"Set --token-key FILE (see: recovery token --help) or --oidc-authority URL, or use {ServiceSettings.DefaultUrl}"
-                        )
+                        );
+                    }
+
                     // Kestrel can choose a free port only for an address, not for a name.
-                    : uri is { Host: "localhost", Port: 0 } ? $"{uri.Scheme}://127.0.0.1:0"
-                    : $"{uri.Scheme}://{uri.Host}:{uri.Port}"
-                ),
+                    if (uri is { Host: "localhost", Port: 0 })
+                    {
+                        return $"{uri.Scheme}://127.0.0.1:0";
+                    }
+
+                    return $"{uri.Scheme}://{uri.Host}:{uri.Port}";
+                }),
         ];
 
     /// <summary>A foreign Host is DNS rebinding, and a foreign Origin is another site's page.</summary>
@@ -41,8 +60,11 @@ internal static class Loopback
         var isOwnOrigin = request.Headers.Origin.All(origin => origin == $"{request.Scheme}://{request.Host}");
         return IsLoopback(request.Host.Host) && isOwnOrigin
             ? next(context)
-            : Problems
-                .Of(StatusCodes.Status403Forbidden, "The Host header must name localhost, and Origin, if sent, this service.")
+            : ProblemResults
+                .Of(
+                    StatusCodes.Status403Forbidden,
+                    "The Host header must name localhost, and Origin, if sent, this service."
+                )
                 .ExecuteAsync(context);
     }
 

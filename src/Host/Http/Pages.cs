@@ -19,12 +19,10 @@ internal static class Pages
         context.Response.OnStarting(() =>
         {
             var headers = context.Response.Headers;
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"], headers.CacheControl) = (
-                Policy,
-                "nosniff",
-                "no-referrer",
-                "no-store"
-            );
+            headers.ContentSecurityPolicy = Policy;
+            headers.XContentTypeOptions = "nosniff";
+            headers["Referrer-Policy"] = "no-referrer";
+            headers.CacheControl = "no-store";
             return Task.CompletedTask;
         });
         return next(context);
@@ -32,7 +30,8 @@ internal static class Pages
 
     public static void MapPages(this WebApplication app)
     {
-        var (program, types) = (typeof(Pages).Assembly, new FileExtensionContentTypeProvider());
+        var program = typeof(Pages).Assembly;
+        var types = new FileExtensionContentTypeProvider();
         IResult File(string resource) =>
             Results.Stream(
                 program.GetManifestResourceStream(resource)!,
@@ -53,7 +52,11 @@ internal static class Pages
                     : File($"{Prefix}board.html"))
             .WithSummary("The dispatch board");
         pages.MapGet("/crew", () => File($"{Prefix}crew.html")).WithSummary("The crew page");
-        foreach (var resource in program.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (
+            var resource in program
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        )
         {
             pages.MapGet(resource[Prefix.Length..].Replace('\\', '/'), () => File(resource)).ExcludeFromDescription();
         }

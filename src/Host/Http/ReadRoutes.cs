@@ -10,7 +10,7 @@ internal static class ReadRoutes
 {
     public const string Recoveries = "/api/recoveries";
 
-    private static readonly TimeSpan FirstPlanPatience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan FirstPlanTimeLimit = TimeSpan.FromSeconds(15);
 
     public static void MapReads(this WebApplication app)
     {
@@ -29,11 +29,18 @@ internal static class ReadRoutes
             )
             .Gives<StatusView>("A recovery at a glance");
         recoveries
-            .MapGet("{id}/plan", (string id, ReadModel model, CancellationToken cancel) => FirstAsync(id, model, Fitting.Current, cancel))
+            .MapGet("{id}/plan", (string id, ReadModel model, CancellationToken cancel) =>
+                FirstAsync(id, model, Fitting.Current, cancel)
+            )
             .Gives<Plan>("The current plan");
         recoveries
             .MapGet("{id}/estimates", (string id, ReadModel model, CancellationToken cancel) =>
-                FirstAsync(id, model, state => state.Estimates is { } estimates ? EstimatesView.Of(state, estimates) : null, cancel)
+                FirstAsync(
+                    id,
+                    model,
+                    state => state.Estimates is { } estimates ? EstimatesView.Of(state, estimates) : null,
+                    cancel
+                )
             )
             .Gives<EstimatesView>("Restoration times by load");
         recoveries
@@ -59,22 +66,33 @@ internal static class ReadRoutes
             )
             .Gives<JobView>("An open job, with the event that amends it");
         recoveries
-            .MapGet("{id}/stream", (string id, string? view, string? crew, Streams streams, Caller caller, HttpContext context) =>
-                streams.ServeAsync(RecoveryId.From(id), view, crew, caller, context)
+            .MapGet(
+                "{id}/stream",
+                (string id, string? view, string? crew, EventStreams streams, Caller caller, HttpContext context) =>
+                    streams.ServeAsync(RecoveryId.From(id), view, crew, caller, context)
             )
-            .Gives<string>("Server-sent events: the journal from the plan in force, or after Last-Event-ID", "text/event-stream");
+            .Gives<string>(
+                "Server-sent events: the journal from the plan in force, or after Last-Event-ID",
+                "text/event-stream"
+            );
         recoveries.MapFiles();
     }
 
-    public static IResult Ok<T>(T value, int status = StatusCodes.Status200OK) => Results.Json(value, Json.Options, statusCode: status);
+    public static IResult Ok<T>(T value, int status = StatusCodes.Status200OK) =>
+        Results.Json(value, Json.Options, statusCode: status);
 
-    public static RouteHandlerBuilder Gives<T>(this RouteHandlerBuilder route, string summary, string? mediaType = null) =>
-        route.Produces<T>(contentType: mediaType).WithSummary(summary);
+    public static RouteHandlerBuilder Gives<T>(
+        this RouteHandlerBuilder route,
+        string summary,
+        string? mediaType = null
+    ) => route.Produces<T>(contentType: mediaType).WithSummary(summary);
 
     private static void MapFiles(this RouteGroupBuilder recoveries)
     {
         recoveries
-            .MapGet("{id}/network", (string id, ReadModel model) => WithAsync(id, model, state => Ok(NetworkView.Of(state.Case.Network))))
+            .MapGet("{id}/network", (string id, ReadModel model) =>
+                WithAsync(id, model, state => Ok(NetworkView.Of(state.Case.Network)))
+            )
             .Gives<NetworkView>("The components and their links");
         recoveries
             .MapGet("{id}/geojson", (string id, ReadModel model) =>
@@ -83,7 +101,9 @@ internal static class ReadRoutes
             .Gives<object>("Power, damage, tickets and crews, for GIS tools", GeoJsonView.MediaType);
         recoveries
             .MapGet("{id}/log", (string id, ReadModel model, Journal journal, CancellationToken cancel) =>
-                WithAsync(id, model, state => Results.Stream(body => journal.WriteLogAsync(state.Id, body, cancel), "application/x-ndjson"))
+                WithAsync(id, model, state =>
+                    Results.Stream(body => journal.WriteLogAsync(state.Id, body, cancel), "application/x-ndjson")
+                )
             )
             .Gives<string>("The whole log, as export prints it", "application/x-ndjson");
     }
@@ -109,10 +129,15 @@ internal static class ReadRoutes
     }
 
     /// <summary>A recovery that has only just been opened has no plan or estimates yet. They are moments away, so the request waits.</summary>
-    private static async Task<IResult> FirstAsync(string id, ReadModel model, Func<RecoveryState, object?> read, CancellationToken cancel)
+    private static async Task<IResult> FirstAsync(
+        string id,
+        ReadModel model,
+        Func<RecoveryState, object?> read,
+        CancellationToken cancel
+    )
     {
         var pause = TimeSpan.FromMilliseconds(20);
-        for (var waited = TimeSpan.Zero; waited < FirstPlanPatience; waited += pause)
+        for (var waited = TimeSpan.Zero; waited < FirstPlanTimeLimit; waited += pause)
         {
             if (await model.StateAsync(RecoveryId.From(id)) is not { } state)
             {
@@ -127,7 +152,10 @@ internal static class ReadRoutes
             await Task.Delay(pause, cancel);
         }
 
-        return Problems.Of(StatusCodes.Status503ServiceUnavailable, "The recovery is still being planned for the first time. Ask again.");
+        return ProblemResults.Of(
+            StatusCodes.Status503ServiceUnavailable,
+            "The recovery is still being planned for the first time. Ask again."
+        );
     }
 
     // Routing decodes all of a path but an escaped slash.
@@ -141,11 +169,11 @@ internal static class ReadRoutes
         WithAsync(id, model, state =>
             (read(state, name) ?? read(state, name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase))) is { } view
                 ? Ok(view)
-                : Problems.Of(StatusCodes.Status404NotFound, missing)
+                : ProblemResults.Of(StatusCodes.Status404NotFound, missing)
         );
 
     private static async Task<IResult> WithAsync(string id, ReadModel model, Func<RecoveryState, IResult> answer) =>
         await model.StateAsync(RecoveryId.From(id)) is { } state ? answer(state) : Unknown(id);
 
-    private static IResult Unknown(string id) => Problems.Of(Refused.UnknownRecovery(RecoveryId.From(id)));
+    private static IResult Unknown(string id) => ProblemResults.Of(Refused.UnknownRecovery(RecoveryId.From(id)));
 }

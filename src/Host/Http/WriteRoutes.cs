@@ -10,10 +10,10 @@ namespace Recovery.Host;
 /// <summary>The routes that store. Each answers after the journal has.</summary>
 internal static class WriteRoutes
 {
-    public const long MostCaseBytes = 100L << 20;
-    public const int MostInWrite = 1000;
+    public const long MaxCaseBytes = 100L << 20;
+    public const int MaxInWrite = 1000;
 
-    private const long MostEventBytes = 16L << 20;
+    private const long MaxEventBytes = 16L << 20;
 
     public static void MapWrites(this WebApplication app)
     {
@@ -48,8 +48,8 @@ internal static class WriteRoutes
         string id,
         HttpRequest request,
         Caller caller,
-        Submissions submissions,
-        Refusals refusals,
+        SubmissionService submissions,
+        RefusalRecorder refusals,
         CancellationToken cancel
     )
     {
@@ -62,8 +62,12 @@ internal static class WriteRoutes
         var answer = await submissions.SubmitAsync(recovery, [opening], cancel);
         if (answer.Verdicts[0] is Refused refused)
         {
-            await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, EventTypes.NameOf(opening.Event), refused.Cause)]);
-            return Problems.Of(refused);
+            await refusals.AddFromHttpAsync(
+                recovery,
+                caller.Name,
+                [(null, EventTypes.NameOf(opening.Event), refused.Cause)]
+            );
+            return ProblemResults.Of(refused);
         }
 
         return ReadRoutes.Ok(
@@ -81,7 +85,7 @@ internal static class WriteRoutes
     )
     {
         var recovery = RecoveryId.From(id);
-        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MostEventBytes;
+        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxEventBytes;
         var arrivals = Payload.Read(
             await BytesOfAsync(request.Body, cancel),
             attribute => CloudEventHeader.Read(request.Headers, attribute),
@@ -100,23 +104,38 @@ internal static class WriteRoutes
             form = await request.ReadFormAsync(cancel);
         }
         catch (Exception error)
-            when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+            when (error
+                    is InvalidDataException
+                        or InvalidOperationException
+                        or (IOException and not BadHttpRequestException)
+            )
         {
-            throw new InvalidInputException($"The form cannot be read: {error.Message} Send the case's files as multipart/form-data.");
+            throw new InvalidInputException(
+                $"The form cannot be read: {error.Message} Send the case's files as multipart/form-data."
+            );
         }
 
         var parts = form.Where(field => CaseFiles.NameFor(field.Key) is not null)
-            .Select(field => (Name: CaseFiles.NameFor(field.Key)!, Bytes: System.Text.Encoding.UTF8.GetBytes(field.Value.ToString())))
+            .Select(field =>
+                (Name: CaseFiles.NameFor(field.Key)!, Bytes: System.Text.Encoding.UTF8.GetBytes(field.Value.ToString()))
+            )
             .ToList();
         foreach (var file in form.Files)
         {
             await using var content = file.OpenReadStream();
             parts.Add(
-                (CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName, await BytesOfAsync(content, cancel))
+                (
+                    CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName,
+                    await BytesOfAsync(content, cancel)
+                )
             );
         }
 
-        return CaseFiles.Read("The form", [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))], SpellingOf(request));
+        return CaseFiles.Read(
+            "The form",
+            [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))],
+            SpellingOf(request)
+        );
     }
 
     /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>
@@ -124,7 +143,9 @@ internal static class WriteRoutes
     {
         var faults = new Faults();
         var query = new JsonRow(
-            JsonSerializer.SerializeToElement(request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString())),
+            JsonSerializer.SerializeToElement(
+                request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString())
+            ),
             "The query",
             faults
         );

@@ -7,7 +7,7 @@ namespace Recovery.Host;
 /// <summary>Feeds a log's events to a running service as a new recovery on event time. The service makes its own plans.</summary>
 internal sealed class Drill(Log log, double speed, TextWriter output)
 {
-    private const int MostAtOnce = 500;
+    private const int MaxAtOnce = 500;
 
     private readonly RecoveryId id = RecoveryId.From(
         $"{string.Concat(log.Recovery.Value.EnumerateRunes().Take(80))}-drill-{Guid.NewGuid().ToString("N")[..8]}"
@@ -15,58 +15,77 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
 
     public async Task<Fed> FeedAsync(string url, CancellationToken cancel)
     {
-        using var link =
-            Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
-                ? new HttpLink(address, id, Environment.GetEnvironmentVariable("RECOVERY_TOKEN"))
+        using var connection =
+            Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var address)
+            && address.Scheme is "http" or "https"
+                ? new HttpServiceClient(address, id, Environment.GetEnvironmentVariable("RECOVERY_TOKEN"))
                 : throw new InvalidInputException(
                     "--to",
                     $"{Words.Quote(url)} is not an HTTP address. Write it as in {ServiceSettings.DefaultUrl}"
                 );
-        return await FeedAsync(link, cancel);
+        return await FeedAsync(connection, cancel);
     }
 
     public async Task<Fed> FeedAsync(KafkaSettings kafka, CancellationToken cancel)
     {
-        using var link = new KafkaLink(kafka, id);
-        return await FeedAsync(link, cancel);
+        using var connection = new KafkaServiceClient(kafka, id);
+        return await FeedAsync(connection, cancel);
     }
 
-    private async Task<Fed> FeedAsync(IFieldLink link, CancellationToken cancel)
+    private async Task<Fed> FeedAsync(IServiceClient connection, CancellationToken cancel)
     {
         // Pins and acceptances answered the plans of the time, which the drill does not repeat.
-        var (script, past) = (new List<(DateTimeOffset KnownAt, Report Report)>(), default(RecoveryState)!);
+        var script = new List<(DateTimeOffset KnownAt, Report Report)>();
+        var past = default(RecoveryState)!;
         foreach (var (_, entry, after) in log.Steps(countsFlaws: true))
         {
             past = after;
             if (
                 entry.Event
-                is not (RecoveryOpened or PlanIssued or EstimatesIssued or AssignmentPinned or AssignmentUnpinned or AssignmentAccepted)
+                is not (
+                    RecoveryOpened
+                    or PlanIssued
+                    or EstimatesIssued
+                    or AssignmentPinned
+                    or AssignmentUnpinned
+                    or AssignmentAccepted
+                )
             )
             {
                 script.Add(
-                    (after.Now, new Report(id, new EventKey("drill", $"{id}/{entry.Sequence}"), WrittenTime.Of(entry.Time), entry.Event))
+                    (
+                        after.Now,
+                        new Report(
+                            id,
+                            new EventKey("drill", $"{id}/{entry.Sequence}"),
+                            WrittenTime.Of(entry.Time),
+                            entry.Event
+                        )
+                    )
                 );
             }
         }
 
         var opening = past.Case with { Settings = past.Settings with { Clock = Clock.Event, Start = past.Start } };
-        await link.SendAsync([Report.Opening(id, opening) with { Time = WrittenTime.Of(past.Start) }], cancel);
+        await connection.SendAsync([Report.Opening(id, opening) with { Time = WrittenTime.Of(past.Start) }], cancel);
         await output.WriteLineAsync(
             $"Opened {id}. {Words.Count(script.Count, "event")} will take {Words.Count((past.Now - past.Start).TotalSeconds / speed, "second")}."
         );
-        var (clock, told) = (Stopwatch.StartNew(), 0);
+        var clock = Stopwatch.StartNew();
+        var told = 0;
         for (var sent = 0; sent < script.Count;)
         {
-            double SecondsTo(int index) => ((script[index].KnownAt - past.Start).TotalSeconds / speed) - clock.Elapsed.TotalSeconds;
+            double SecondsTo(int index) =>
+                ((script[index].KnownAt - past.Start).TotalSeconds / speed) - clock.Elapsed.TotalSeconds;
 
             await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(SecondsTo(sent), 0, 5)), cancel);
             var due = Enumerable
                 .Range(sent, script.Count - sent)
                 .TakeWhile(index => SecondsTo(index) <= 0)
-                .Take(MostAtOnce)
+                .Take(MaxAtOnce)
                 .Select(index => script[index].Report)
                 .ToList();
-            await (due.Count > 0 ? link.SendAsync(due, cancel) : Task.CompletedTask);
+            await (due.Count > 0 ? connection.SendAsync(due, cancel) : Task.CompletedTask);
             sent += due.Count;
             if (10 * sent / script.Count > told)
             {

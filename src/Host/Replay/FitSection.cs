@@ -14,7 +14,9 @@ internal static class FitSection
         {
             return new(
                 Heading,
-                [$"No kind and state has {RepairFit.LeastInGroup} finished repairs with a known start, so no model is fitted."],
+                [
+                    $"No kind and state has {RepairFit.LeastInGroup} finished repairs with a known start, so no model is fitted.",
+                ],
                 [],
                 []
             );

@@ -14,7 +14,11 @@ internal sealed class LogFlags
         "CASE",
         "The network, crews and settings, for a log that does not open its own"
     );
-    private readonly Option<string?> recovery = Flags.Text("--recovery", "ID", "The recovery to read, where the log holds several");
+    private readonly Option<string?> recovery = Flags.Text(
+        "--recovery",
+        "ID",
+        "The recovery to read, where the log holds several"
+    );
     private readonly Option<string?> zone = Flags.Text(
         "--time-zone",
         "NAME",
@@ -26,14 +30,23 @@ internal sealed class LogFlags
     );
 
     public Argument<string> Argument { get; } =
-        new("LOG") { Description = $"An export, a flat CSV or JSON Lines log, or a topic as {TopicScheme}BROKERS/TOPIC" };
+        new("LOG")
+        {
+            Description = $"An export, a flat CSV or JSON Lines log, or a topic as {TopicScheme}BROKERS/TOPIC",
+        };
 
-    public SpellingFlags Spelling { get; } = new();
+    public FileFormatFlags Spelling { get; } = new();
 
     public Option[] Options => [opening, recovery, zone, repeatedHour, Spelling.DateOrder, .. Spelling.Options];
 
     /// <param name="brokers">Where a LOG that is no file is a topic.</param>
-    public Log Read(ParseResult args, Terminal terminal, string? brokers, Func<string, KafkaSettings> kafkaAt, CancellationToken cancel)
+    public Log Read(
+        ParseResult args,
+        Terminal terminal,
+        string? brokers,
+        Func<string, KafkaSettings> kafkaAt,
+        CancellationToken cancel
+    )
     {
         var name = args.GetRequiredValue(Argument);
         var options = new LogOptions
@@ -49,14 +62,32 @@ internal sealed class LogFlags
         var (address, topic) =
             !name.StartsWith(TopicScheme, StringComparison.Ordinal) ? (Path.Exists(name) ? null : brokers, name)
             : name[TopicScheme.Length..].Split('/', 2) is [var hosts, { Length: > 0 } path] ? (hosts, path)
-            : throw new InvalidInputException(name, $"No topic is named. Write it as in {TopicScheme}localhost:9092/recovery.events");
-        var log = address is null ? Log.ReadFile(name, options) : Log.ReadTopic(kafkaAt(address).Intake.Client, topic, options, cancel);
+            : throw new InvalidInputException(
+                name,
+                $"No topic is named. Write it as in {TopicScheme}localhost:9092/recovery.events"
+            );
+        var log = address is null
+            ? Log.ReadFile(name, options)
+            : Log.ReadTopic(kafkaAt(address).Intake.Client, topic, options, cancel);
         log.Warnings.ToList().ForEach(terminal.Warn);
         return log;
     }
 
-    public TimeZoneInfo? ZoneIn(ParseResult args) =>
-        args.GetValue(zone) is not { } id ? null
-        : TimeZoneInfo.TryFindSystemTimeZoneById(id, out var found) ? found
-        : throw new InvalidInputException(zone.Name, $"{Words.Quote(id)} is not known. Use a name such as America/Los_Angeles.");
+    public TimeZoneInfo? ZoneIn(ParseResult args)
+    {
+        if (args.GetValue(zone) is not { } id)
+        {
+            return null;
+        }
+
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(id, out var found))
+        {
+            return found;
+        }
+
+        throw new InvalidInputException(
+            zone.Name,
+            $"{Words.Quote(id)} is not known. Use a name such as America/Los_Angeles."
+        );
+    }
 }

@@ -28,15 +28,24 @@ internal sealed class ReplayCommand : Command
     {
         Description = "Make each recorded plan again, and name the first that differs",
     };
-    private readonly Option<bool> whatIf = new("--what-if") { Description = "Dispatch the log's jobs again with --policy and --crews" };
-    private readonly Option<bool> fit = new("--fit") { Description = "Show only the repair-time model that fits the log" };
+    private readonly Option<bool> whatIf = new("--what-if")
+    {
+        Description = "Dispatch the log's jobs again with --policy and --crews",
+    };
+    private readonly Option<bool> fit = new("--fit")
+    {
+        Description = "Show only the repair-time model that fits the log",
+    };
     private readonly Option<int?> crews = Flags.Number<int>(
         "--crews",
         "For --what-if and --at [default: the log's]",
         1,
-        CaseFlags.MostCrews
+        CaseFlags.MaxCrews
     );
-    private readonly Option<Objective?> objective = Flags.Keyword<Objective>("--objective", "For --what-if and --at [default: the log's]");
+    private readonly Option<Objective?> objective = Flags.Keyword<Objective>(
+        "--objective",
+        "For --what-if and --at [default: the log's]"
+    );
     private readonly Option<long?> seed = Flags.Number<long>(
         "--seed",
         "Fixes the search, and the work that the log does not show [default: 1]"
@@ -53,7 +62,11 @@ internal sealed class ReplayCommand : Command
         1,
         1e9
     );
-    private readonly Option<string?> report = Flags.Text("--report", "FILE", "Write a self-contained after-action page with charts");
+    private readonly Option<string?> report = Flags.Text(
+        "--report",
+        "FILE",
+        "Write a self-contained after-action page with charts"
+    );
     private readonly Option<double?> speed = Flags.Number<double>(
         "--speed",
         "A drill: feed the log to --to or --kafka this many times faster than it happened",
@@ -73,9 +86,13 @@ internal sealed class ReplayCommand : Command
     private readonly KafkaFlags client = new();
 
     public ReplayCommand(Terminal terminal)
-        : base("replay", "Read a past recovery again: audit it, verify its plans, ask what if, or feed it to a service as a drill")
+        : base(
+            "replay",
+            "Read a past recovery again: audit it, verify its plans, ask what if, or feed it to a service as a drill"
+        )
     {
-        (this.terminal, policies) = (terminal, new PolicyFlags(logs.Spelling));
+        this.terminal = terminal;
+        policies = new PolicyFlags(logs.Spelling);
         Add(logs.Argument);
         this.AddAll([
             at,
@@ -106,12 +123,20 @@ internal sealed class ReplayCommand : Command
         KafkaSettings KafkaAt(string brokers) => client.Read(args, brokers);
 
         using var page = OutputFile.At(args.GetValue(report));
-        var log = logs.Read(args, terminal, args.GetValue(speed) is null ? args.GetValue(kafka) : null, KafkaAt, cancel);
+        var log = logs.Read(
+            args,
+            terminal,
+            args.GetValue(speed) is null ? args.GetValue(kafka) : null,
+            KafkaAt,
+            cancel
+        );
         if (args.GetValue(speed) is { } pace)
         {
             var drill = new Drill(log, pace, args.GetValue(json) ? terminal.Errors : terminal.Lines);
             var fed = await (
-                args.GetValue(service) is { } url ? drill.FeedAsync(url, cancel) : drill.FeedAsync(KafkaAt(args.GetValue(kafka)!), cancel)
+                args.GetValue(service) is { } url
+                    ? drill.FeedAsync(url, cancel)
+                    : drill.FeedAsync(KafkaAt(args.GetValue(kafka)!), cancel)
             );
             terminal.Write(args.GetValue(json), fed, $"Sent {Words.Count(fed.Events, "event")} as {fed.Recovery}.");
             return 0;
@@ -120,7 +145,8 @@ internal sealed class ReplayCommand : Command
         var verification = args.GetValue(verify) ? Verify(args, log, cancel) : null;
         if (verification is { FirstDifference: { } difference })
         {
-            var verdict = $"The plan of epoch {difference.Epoch} (sequence {difference.Sequence}) differs: {difference.Cause}";
+            var verdict =
+                $"The plan of epoch {difference.Epoch} (sequence {difference.Sequence}) differs: {difference.Cause}";
             terminal.Write(
                 args.GetValue(json),
                 new { log.Recovery, Verify = verification },
@@ -131,8 +157,10 @@ internal sealed class ReplayCommand : Command
         }
 
         var view = Audit(args, log, cancel) with { Verification = verification };
-        page?.Content.Write(Encoding.UTF8.GetBytes(AfterActionPage.Write(log.Recovery.Value, new ReplaySections(view).ForPage())));
-        page?.Keep();
+        page?.Content.Write(
+            Encoding.UTF8.GetBytes(AfterActionPage.Write(log.Recovery.Value, new ReplaySections(view).ForPage()))
+        );
+        page?.Commit();
         Print(args, view);
         return 0;
     }
@@ -140,12 +168,15 @@ internal sealed class ReplayCommand : Command
     private void CheckModes(ParseResult args)
     {
         var cause =
-            args.Has(speed) && args.Has(service) == args.Has(kafka) ? "--speed needs one of --to URL and --kafka BROKERS."
+            args.Has(speed) && args.Has(service) == args.Has(kafka)
+                ? "--speed needs one of --to URL and --kafka BROKERS."
             : args.Has(service) && !args.Has(speed) ? "--to needs --speed, as in --speed 60 for an hour a minute."
             : args.Has(speed) && new Option[] { at, verify, whatIf, fit, report }.FirstOrDefault(args.Has) is { } other
                 ? $"A drill takes no {other.Name}. Run the two apart."
             : args.Has(whatIf) && args.Has(at) ? "--what-if runs the whole log, and takes no --at. Run the two apart."
-            : new Option[] { crews, policies.Name, objective }.FirstOrDefault(args.Has) is { } idle && !args.Has(whatIf) && !args.Has(at)
+            : new Option[] { crews, policies.Name, objective }.FirstOrDefault(args.Has) is { } idle
+            && !args.Has(whatIf)
+            && !args.Has(at)
                 ? $"{idle.Name} changes nothing in an audit. Add --what-if or --at."
             : null;
         _ = cause is null ? 0 : throw new InvalidInputException(cause);
@@ -164,7 +195,9 @@ internal sealed class ReplayCommand : Command
     private ReplayView Audit(ParseResult args, Log log, CancellationToken cancel)
     {
         var opened = log.Steps(countsFlaws: false).First().After;
-        var until = args.GetValue(at) is { } text ? TimeIn(text, logs.ZoneIn(args) ?? opened.Settings.TimeZone) : (DateTimeOffset?)null;
+        var until = args.GetValue(at) is { } text
+            ? TimeIn(text, logs.ZoneIn(args) ?? opened.Settings.TimeZone)
+            : (DateTimeOffset?)null;
         var again = args.GetValue(whatIf) ? new WhatIf() : null;
         var audit = terminal.WithProgress("Reading", done => new Audit(
             log.Steps(countsFlaws: true)
@@ -197,9 +230,12 @@ internal sealed class ReplayCommand : Command
                 },
             };
 
-        if (until is { } moment)
+        if (until is { } pointInTime)
         {
-            return view with { Moment = Moment.Of(audit, moment, new Policy(options), args.GetValue(crews), Aimed) };
+            return view with
+            {
+                PointInTime = PointInTimeAudit.Of(audit, pointInTime, new Policy(options), args.GetValue(crews), Aimed),
+            };
         }
 
         if (again is null)
@@ -218,16 +254,31 @@ internal sealed class ReplayCommand : Command
         options = isReduced ? options with { Budget = ReducedBudget } : options;
         var minutes = args.GetValue(pause) ?? (audit.Work.Repairs.Count > ManyJobs ? ReducedPauseMinutes : 0);
         var outcome = terminal.WithProgress("Dispatching again", done =>
-            again.Run(Aimed(audit.State), audit.Work, options, args.GetValue(crews), TimeSpan.FromMinutes(minutes), done, cancel)
+            again.Run(
+                Aimed(audit.State),
+                audit.Work,
+                options,
+                args.GetValue(crews),
+                TimeSpan.FromMinutes(minutes),
+                done,
+                cancel
+            )
         );
         return view with
         {
-            WhatIf = new WhatIfView(outcome, options, isReduced, minutes, audit.Work.KnowsCrews && !audit.State.Crews.IsEmpty),
+            WhatIf = new WhatIfView(
+                outcome,
+                options,
+                isReduced,
+                minutes,
+                audit.Work.KnowsCrews && !audit.State.Crews.IsEmpty
+            ),
         };
     }
 
     private DateTimeOffset TimeIn(string text, TimeZoneInfo? zone) =>
-        WrittenTime.Parse(text.Length == 10 ? $"{text}T00:00" : text) is { } time && (time.Offset is not null || zone is not null)
+        WrittenTime.Parse(text.Length == 10 ? $"{text}T00:00" : text) is { } time
+        && (time.Offset is not null || zone is not null)
             ? time.In(zone)
             : throw new InvalidInputException(
                 at.Name,
@@ -239,21 +290,21 @@ internal sealed class ReplayCommand : Command
         var sections = new ReplaySections(view);
         if (args.GetValue(json))
         {
-            sections.Untidiness().ToList().ForEach(terminal.Warn);
+            sections.FlawDescriptions().ToList().ForEach(terminal.Warn);
             terminal.WriteJson(view.Json());
             return;
         }
 
         foreach (var section in args.GetValue(fit) ? [FitSection.Of(view.Fit)] : sections.ForTerminal())
         {
-            terminal.Say($"== {section.Heading}");
-            section.Paragraphs.ToList().ForEach(terminal.Say);
+            terminal.WriteLine($"== {section.Heading}");
+            section.Paragraphs.ToList().ForEach(terminal.WriteLine);
             foreach (var table in section.Tables)
             {
                 terminal.Write(table);
             }
 
-            terminal.Say("");
+            terminal.WriteLine("");
         }
     }
 }

@@ -34,35 +34,36 @@ internal sealed class ReplaySections(ReplayView view)
         {
             Outage(),
             Verified(),
-            AtMoment(),
+            AtPointInTime(),
             WhatIf(),
             Crews(),
             Estimates(),
             FitSection.Of(view.Fit),
-            Untidy(),
+            FlawSection(),
         }.OfType<ReportSection>();
 
     public IEnumerable<ReportSection> ForTerminal() =>
-        (view.WhatIf is null ? All() : new[] { Verified(), WhatIf(), Untidy() }.OfType<ReportSection>()).Select(section =>
-            section with
-            {
-                Tables =
-                [
-                    .. section.Tables.Select(table =>
-                        table.Rows.Count <= RowsOnScreen
-                            ? table
-                            : table with
-                            {
-                                Caption =
-                                    $"{table.Caption} The first {RowsOnScreen} of {table.Rows.Count:N0}; --json and --report have all.",
-                                Rows = [.. table.Rows.Take(RowsOnScreen)],
-                            }
-                    ),
-                ],
-            }
+        (view.WhatIf is null ? All() : new[] { Verified(), WhatIf(), FlawSection() }.OfType<ReportSection>()).Select(
+            section =>
+                section with
+                {
+                    Tables =
+                    [
+                        .. section.Tables.Select(table =>
+                            table.Rows.Count <= RowsOnScreen
+                                ? table
+                                : table with
+                                {
+                                    Caption =
+                                        $"{table.Caption} The first {RowsOnScreen} of {table.Rows.Count:N0}; --json and --report have all.",
+                                    Rows = [.. table.Rows.Take(RowsOnScreen)],
+                                }
+                        ),
+                    ],
+                }
         );
 
-    public IEnumerable<string> Untidiness() =>
+    public IEnumerable<string> FlawDescriptions() =>
         Meanings
             .Where(flaw => view.Flaws[flaw.Key] > 0)
             .Select(flaw =>
@@ -71,12 +72,13 @@ internal sealed class ReplaySections(ReplayView view)
 
     private ReportSection Outage()
     {
-        var (measures, indices) = (Audit.Measures, Audit.Indices(view.StatedCustomers));
+        var measures = Audit.Measures;
+        var indices = Audit.Indices(view.StatedCustomers);
         var milestones = Audit.Milestones(view.StatedCustomers);
         return new(
             "The outage",
             [
-                $"{State.Id}, from {Words.Time(State.Start)} to {Words.Time(view.Moment?.Time ?? State.Now)}: {Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, {Words.Count(Audit.Plans, "plan")}.",
+                $"{State.Id}, from {Words.Time(State.Start)} to {Words.Time(view.PointInTime?.Time ?? State.Now)}: {Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, {Words.Count(Audit.Plans, "plan")}.",
                 indices is null
                     ? "SAIDI and CAIDI need the customer base: set --customers-total. Without it, all customers means all who were reported out."
                     : $"SAIDI {indices.SaidiMinutes:N1} minutes, SAIFI {indices.Saifi:N3}, CAIDI {indices.CaidiMinutes:N1} minutes.",
@@ -84,7 +86,13 @@ internal sealed class ReplaySections(ReplayView view)
             [
                 new(
                     "",
-                    ["Customer-hours", "Customer minutes interrupted", "Customers interrupted", "Most out at once", "Out at the end"],
+                    [
+                        "Customer-hours",
+                        "Customer minutes interrupted",
+                        "Customers interrupted",
+                        "Most out at once",
+                        "Out at the end",
+                    ],
                     [
                         [
                             $"{measures.CustomerHours:N1}",
@@ -99,8 +107,11 @@ internal sealed class ReplaySections(ReplayView view)
                     "Hours from the start until this share had power for good.",
                     ["Share", .. milestones.Select(milestone => $"{100 * milestone.Share}%")],
                     [
-                        ["of all customers", .. milestones.Select(milestone => Figures.Hours(milestone.OfAll))],
-                        ["of the most out at once", .. milestones.Select(milestone => Figures.Hours(milestone.OfPeak))],
+                        ["of all customers", .. milestones.Select(milestone => MeasureColumns.Hours(milestone.OfAll))],
+                        [
+                            "of the most out at once",
+                            .. milestones.Select(milestone => MeasureColumns.Hours(milestone.OfPeak)),
+                        ],
                     ]
                 ),
             ],
@@ -113,7 +124,11 @@ internal sealed class ReplaySections(ReplayView view)
     {
         var changes = Audit
             .Work.Repairs.SelectMany(repair =>
-                new[] { (Time: repair.ReportedAt, Change: 1), (Time: repair.EndedAt ?? DateTimeOffset.MaxValue, Change: -1) }
+                new[]
+                {
+                    (Time: repair.ReportedAt, Change: 1),
+                    (Time: repair.EndedAt ?? DateTimeOffset.MaxValue, Change: -1),
+                }
             )
             .Where(change => change.Time <= State.Now)
             .Order()
@@ -134,12 +149,17 @@ internal sealed class ReplaySections(ReplayView view)
 
     private ReportSection? Verified() =>
         view.Verification is { } verification
-            ? new("Verification", [$"{Words.Count(verification.Plans, "plan")} made again from the log, and none differs."], [], [])
+            ? new(
+                "Verification",
+                [$"{Words.Count(verification.Plans, "plan")} made again from the log, and none differs."],
+                [],
+                []
+            )
             : null;
 
-    private ReportSection? AtMoment()
+    private ReportSection? AtPointInTime()
     {
-        if (view.Moment is not { } moment)
+        if (view.PointInTime is not { } pointInTime)
         {
             return null;
         }
@@ -154,15 +174,18 @@ internal sealed class ReplaySections(ReplayView view)
                 IsText = true,
             };
 
-        var madeUp = moment.CrewsMadeUp > 0 ? $", with {Words.Count(moment.CrewsMadeUp, "made-up crew")}" : "";
+        var madeUp =
+            pointInTime.CrewsMadeUp > 0 ? $", with {Words.Count(pointInTime.CrewsMadeUp, "made-up crew")}" : "";
         return new(
-            $"At {Words.Time(moment.Time)}",
+            $"At {Words.Time(pointInTime.Time)}",
             [
-                $"Epoch {moment.Epoch}: {Words.Count(moment.CustomersOut, "customer")} out, {Words.Count(moment.Damaged, "job")} open.{(moment.Plan is null ? " The log has no plan." : "")}",
+                $"Epoch {pointInTime.Epoch}: {Words.Count(pointInTime.CustomersOut, "customer")} out, {Words.Count(pointInTime.Damaged, "job")} open.{(pointInTime.Plan is null ? " The log has no plan." : "")}",
             ],
             [
-                .. moment.Plan is { } plan ? [TableOf($"The plan in force, by {plan.Policy}.", plan)] : Array.Empty<ReportTable>(),
-                TableOf($"What {moment.Alternative.Policy} would have made{madeUp}.", moment.Alternative),
+                .. pointInTime.Plan is { } plan
+                    ? [TableOf($"The plan in force, by {plan.Policy}.", plan)]
+                    : Array.Empty<ReportTable>(),
+                TableOf($"What {pointInTime.Alternative.Policy} would have made{madeUp}.", pointInTime.Alternative),
             ],
             []
         );
@@ -198,8 +221,8 @@ internal sealed class ReplaySections(ReplayView view)
             [
                 new(
                     "",
-                    ["", .. Figures.Headings(State.Settings).Select(heading => heading.TrimEnd('>'))],
-                    [.. rows.Select(row => (string[])[row.Name, .. Figures.Of(row.Measures)])]
+                    ["", .. MeasureColumns.Headings(State.Settings).Select(heading => heading.TrimEnd('>'))],
+                    [.. rows.Select(row => (string[])[row.Name, .. MeasureColumns.Of(row.Measures)])]
                 ),
             ],
             [
@@ -223,7 +246,13 @@ internal sealed class ReplaySections(ReplayView view)
                         ["Crew", "Repairs", "Hours at work", "Hours on the way"],
                         [
                             .. crews.Select(crew =>
-                                (string[])[crew.Crew.Value, $"{crew.Repairs:N0}", $"{crew.WorkHours:N1}", $"{crew.DriveHours:N1}"]
+                                (string[])
+                                    [
+                                        crew.Crew.Value,
+                                        $"{crew.Repairs:N0}",
+                                        $"{crew.WorkHours:N1}",
+                                        $"{crew.DriveHours:N1}",
+                                    ]
                             ),
                         ]
                     ),
@@ -278,8 +307,13 @@ internal sealed class ReplaySections(ReplayView view)
         );
     }
 
-    private ReportSection Untidy() =>
-        new("The state of the log", [.. Untidiness().DefaultIfEmpty("Nothing is out of order, repeated, missing or left open.")], [], []);
+    private ReportSection FlawSection() =>
+        new(
+            "The state of the log",
+            [.. FlawDescriptions().DefaultIfEmpty("Nothing is out of order, repeated, missing or left open.")],
+            [],
+            []
+        );
 
     private static ReportFigure CurveFigure(string heading, string explanation, ReportLine[] lines) =>
         new(heading, explanation, "Days since the start", "Customers out", lines);

@@ -8,7 +8,13 @@ using Recovery.Scenarios;
 namespace Recovery.Host;
 
 /// <param name="IsComparable">Does the log show the real crews, so that the two outcomes may be set side by side?</param>
-internal sealed record WhatIfView(WhatIfOutcome Run, PolicyOptions Options, bool IsBudgetReduced, double DecideMinutes, bool IsComparable)
+internal sealed record WhatIfView(
+    WhatIfOutcome Run,
+    PolicyOptions Options,
+    bool IsBudgetReduced,
+    double DecideMinutes,
+    bool IsComparable
+)
 {
     public string Caveat =>
         IsComparable
@@ -21,7 +27,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
 {
     public Verification? Verification { get; init; }
 
-    public Moment? Moment { get; init; }
+    public PointInTimeAudit? PointInTime { get; init; }
 
     public WhatIfView? WhatIf { get; init; }
 
@@ -59,13 +65,14 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
 
     private JsonObject AuditJson()
     {
-        var (state, indices) = (Audit.State, Audit.Indices(StatedCustomers));
+        var state = Audit.State;
+        var indices = Audit.Indices(StatedCustomers);
         return Joined(
             MeasuresJson(Audit.Measures, state.Epoch),
             new
             {
                 state.Start,
-                End = Moment?.Time ?? state.Now,
+                End = PointInTime?.Time ?? state.Now,
                 Audit.Events,
                 Audit.Plans,
                 Jobs = Audit.Work.Repairs.Count,
@@ -83,7 +90,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Fit,
                 Untidy = Untidy(),
                 Verify = Verification,
-                At = Moment,
+                At = PointInTime,
             }
         );
     }

@@ -20,7 +20,8 @@ internal sealed partial record KafkaSettings
         string?[]? topics = null
     )
     {
-        (topicPrefix, group) = (topicPrefix ?? DefaultName, group ?? DefaultName);
+        topicPrefix = topicPrefix ?? DefaultName;
+        group = group ?? DefaultName;
         if (!BrokerList().IsMatch(brokers))
         {
             throw new InvalidInputException(
@@ -31,7 +32,11 @@ internal sealed partial record KafkaSettings
         var names = Array.ConvertAll([.. "events assignments plans dead-letters".Split(' ').Index()], topic =>
             topics?[topic.Index] ?? $"{topicPrefix}.{topic.Item}"
         );
-        if (topicPrefix.Length == 0 || names.Distinct().Count(TopicName().IsMatch) < names.Length || string.IsNullOrWhiteSpace(group))
+        if (
+            topicPrefix.Length == 0
+            || names.Distinct().Count(TopicName().IsMatch) < names.Length
+            || string.IsNullOrWhiteSpace(group)
+        )
         {
             throw new InvalidInputException(
                 "--topic-prefix and --kafka-group cannot be empty, the four topics must differ, and a topic's name takes up to 150 letters, digits, '.', '_' and '-'."
@@ -39,19 +44,24 @@ internal sealed partial record KafkaSettings
         }
 
         Brokers = brokers;
-        var client = new Dictionary<string, string>(settings ?? new Dictionary<string, string>()) { ["bootstrap.servers"] = brokers };
+        var client = new Dictionary<string, string>(settings ?? new Dictionary<string, string>())
+        {
+            ["bootstrap.servers"] = brokers,
+        };
         client.TryAdd("client.id", "recovery");
         Intake = new IntakeSettings(client, group, names[0], names[3]);
-        Outlet = new OutletSettings(client, names[1], names[2]);
+        Publishing = new OutletSettings(client, names[1], names[2]);
     }
 
     public string Brokers { get; }
 
     public IntakeSettings Intake { get; init; }
 
-    public OutletSettings Outlet { get; }
+    public OutletSettings Publishing { get; }
 
-    [GeneratedRegex(@"^(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+(\s*,\s*(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+)*$")]
+    [GeneratedRegex(
+        @"^(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+(\s*,\s*(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+)*$"
+    )]
     private static partial Regex BrokerList();
 
     [GeneratedRegex("^[A-Za-z0-9._-]{1,150}$")]

@@ -16,40 +16,45 @@ internal sealed class RecoveryService : IAsyncDisposable
 {
     private readonly WebApplication app;
     private readonly JournalDatabase database;
-    private readonly Startup startup;
+    private readonly ServiceStartup startup;
     private readonly Logger log;
     private readonly bool isNode;
 
     private RecoveryService(ServiceSettings settings, TextWriter output)
     {
         var urls = Loopback.Check(settings);
-        (log, isNode) = (ServiceLog.Create(settings, output), settings.Cluster is not null);
+        log = ServiceLog.Create(settings, output);
+        isNode = settings.Cluster is not null;
         database = settings.Postgres is { } connection ? new Postgres(connection) : DataFolder.Own(settings.Data);
 
         // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder
             .WebHost.UseKestrelCore()
             .UseKestrelHttpsConfiguration()
             .UseUrls(urls)
             .ConfigureKestrel(kestrel =>
             {
-                kestrel.Limits.MaxRequestBodySize = WriteRoutes.MostCaseBytes;
+                kestrel.Limits.MaxRequestBodySize = WriteRoutes.MaxCaseBytes;
                 kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificate);
             });
-        var meters = new Meters();
+        var meters = new ServiceMetrics();
         builder
             .Services.AddSingleton(_ => meters)
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
-                meters.AddTo(metrics).AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+                meters
+                    .AddTo(metrics)
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             );
         builder
             .Services.AddSerilog(log)
             .AddRouting()
             .AddApiDocument()
             .AddSingleton<Notices>()
-            .AddSingleton<Streams>()
+            .AddSingleton<EventStreams>()
             .AddSingleton<Gate>()
             .AddProblemDetails()
             .AddSingleton(settings)
@@ -58,9 +63,9 @@ internal sealed class RecoveryService : IAsyncDisposable
             .AddSingleton<DeadLetterTable>()
             .AddSingleton<WithdrawalTable>()
             .AddSingleton<BackgroundWork>()
-            .AddSingleton<NodeNews>()
-            .AddSingleton<Submissions>()
-            .AddSingleton<Refusals>()
+            .AddSingleton<ClusterNotifications>()
+            .AddSingleton<SubmissionService>()
+            .AddSingleton<RefusalRecorder>()
             .AddSingleton<Resender>()
             .AddSingleton<HeldMessages>()
             .AddSingleton<Withdrawals>()
@@ -69,18 +74,22 @@ internal sealed class RecoveryService : IAsyncDisposable
             .AddSingleton<JournalProbe>()
             .AddSingleton<ViewFailures>()
             .AddSingleton<ServiceHealth>()
-            .AddSingleton<Dispatching>()
-            .AddSingleton<Startup>()
-            .AddHostedService(provider => provider.GetRequiredService<Startup>());
+            .AddSingleton<DispatchService>()
+            .AddSingleton<ServiceStartup>()
+            .AddHostedService(provider => provider.GetRequiredService<ServiceStartup>());
         app = builder.Build();
-        startup = app.Services.GetRequiredService<Startup>();
+        startup = app.Services.GetRequiredService<ServiceStartup>();
         meters.Watch(app.Services.GetRequiredService<ServiceHealth>(), app.Services.GetRequiredService<HeldMessages>());
         MapRoutes(settings);
     }
 
     public Uri Url => new(app.Urls.First());
 
-    public static async Task<RecoveryService> StartAsync(ServiceSettings settings, TextWriter output, CancellationToken cancel)
+    public static async Task<RecoveryService> StartAsync(
+        ServiceSettings settings,
+        TextWriter output,
+        CancellationToken cancel
+    )
     {
         var service = new RecoveryService(settings, output);
         try
@@ -111,7 +120,11 @@ internal sealed class RecoveryService : IAsyncDisposable
             !stop.IsCancellationRequested
             && (
                 startup.Failure
-                ?? (isNode ? new IOException("This node has lost its place in the cluster. Start it again to rejoin.") : null)
+                ?? (
+                    isNode
+                        ? new IOException("This node has lost its place in the cluster. Start it again to rejoin.")
+                        : null
+                )
             )
                 is { } failure
         )
@@ -140,7 +153,7 @@ internal sealed class RecoveryService : IAsyncDisposable
         }
 
         app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
-        app.Use(startup.HoldAsync);
+        app.Use(startup.RejectUntilStartedAsync);
         app.Use(app.Services.GetRequiredService<ViewFailures>().GuardAsync);
         app.MapPages();
         app.MapHealth();

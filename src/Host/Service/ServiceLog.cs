@@ -12,7 +12,7 @@ namespace Recovery.Host;
 /// <summary>The service's log: lines on the console, and the same events with their properties in Seq.</summary>
 internal static class ServiceLog
 {
-    private static readonly TimeSpan BetweenSeqWarnings = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan SeqWarningInterval = TimeSpan.FromMinutes(1);
 
     /// <exception cref="InvalidInputException">Seq's address is not a URL.</exception>
     public static Logger Create(ServiceSettings settings, TextWriter output)
@@ -31,7 +31,9 @@ internal static class ServiceLog
 
         if (!Uri.TryCreate(settings.Seq, UriKind.Absolute, out var seq) || seq.Scheme is not ("http" or "https"))
         {
-            throw new InvalidInputException($"--seq: {Words.Quote(settings.Seq)} is not a URL. Write it as in http://localhost:5341");
+            throw new InvalidInputException(
+                $"--seq: {Words.Quote(settings.Seq)} is not a URL. Write it as in http://localhost:5341"
+            );
         }
 
         // The sink queues, retries and never blocks, and tells of its failures only here.
@@ -39,14 +41,19 @@ internal static class ServiceLog
         long? lastWarned = null;
         SelfLog.Enable(_ =>
         {
-            if (lastWarned is not { } last || Stopwatch.GetElapsedTime(last) > BetweenSeqWarnings)
+            if (lastWarned is not { } last || Stopwatch.GetElapsedTime(last) > SeqWarningInterval)
             {
                 lastWarned = Stopwatch.GetTimestamp();
-                warnings.Warning("Seq at {Seq} is not taking the log. Dispatch goes on, and the console has every line", seq.Authority);
+                warnings.Warning(
+                    "Seq at {Seq} is not taking the log. Dispatch goes on, and the console has every line",
+                    seq.Authority
+                );
             }
         });
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(3) };
-        return log.WriteTo.Seq(settings.Seq, messageHandler: handler, formatProvider: CultureInfo.InvariantCulture).CreateLogger();
+        return log
+            .WriteTo.Seq(settings.Seq, messageHandler: handler, formatProvider: CultureInfo.InvariantCulture)
+            .CreateLogger();
     }
 
     /// <summary>One event, one line: text from the field cannot forge a line or steer the terminal.</summary>

@@ -27,7 +27,7 @@ internal sealed record ServiceSettings(Policy Policy)
     public string Urls { get; init; } = DefaultUrl;
 
     /// <summary>Null where the service asks for none, and so keeps to loopback.</summary>
-    public Tokens? Tokens { get; init; }
+    public TokenValidator? Tokens { get; init; }
 
     /// <summary>For https addresses.</summary>
     public X509Certificate2? Certificate { get; init; }

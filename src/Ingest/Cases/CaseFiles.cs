@@ -42,7 +42,8 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
     public static CaseFiles WithDamage(Case opening, string path, Spelling spelling)
     {
-        var (table, faults) = (Table.Read(path, TextFile.ReadBytes(path), Columns.Damage, spelling), new Faults());
+        var table = Table.Read(path, TextFile.ReadBytes(path), Columns.Damage, spelling);
+        var faults = new Faults();
         return new CaseFiles(CaseRows.WithDamage(opening, table.Rows(faults), faults), true, table.Warnings);
     }
 
@@ -65,9 +66,14 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
 
     /// <param name="files">Each file's path or name, and how to get its bytes.</param>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
-    public static CaseFiles Read(string where, IReadOnlyList<(string Path, Func<byte[]> Bytes)> files, Spelling spelling)
+    public static CaseFiles Read(
+        string where,
+        IReadOnlyList<(string Path, Func<byte[]> Bytes)> files,
+        Spelling spelling
+    )
     {
-        var (faults, warnings) = (new Faults(), new List<string>());
+        var faults = new Faults();
+        var warnings = new List<string>();
         T? Open<T>(string name, Func<string, byte[], T> read)
         {
             try
@@ -81,14 +87,13 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             }
         }
 
-        Table? OpenTable(string name, Columns columns) => Open(name, (path, bytes) => Table.Read(path, bytes, columns, spelling));
+        Table? OpenTable(string name, Columns columns) =>
+            Open(name, (path, bytes) => Table.Read(path, bytes, columns, spelling));
 
         var settings = Open(SettingsFile, (path, bytes) => TextFile.ReadJson(path, bytes, faults));
-        var (components, damage, crews) = (
-            OpenTable(ComponentsFile, Columns.Components),
-            OpenTable(DamageFile, Columns.Damage),
-            OpenTable(CrewsFile, Columns.Crews)
-        );
+        var components = OpenTable(ComponentsFile, Columns.Components);
+        var damage = OpenTable(DamageFile, Columns.Damage);
+        var crews = OpenTable(CrewsFile, Columns.Crews);
 
         // Without the components, every row of damage would be a fault too.
         if (components is null)
@@ -117,9 +122,12 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
 
     /// <summary>A workbook may stand in place of a CSV file.</summary>
     private static bool Is(string path, string name) =>
-        Path.GetFileNameWithoutExtension(path).Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
+        Path.GetFileNameWithoutExtension(path)
+            .Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
         && Path.GetExtension(path).ToLowerInvariant() is var extension
-        && (extension == Path.GetExtension(name) || (name != SettingsFile && extension is ".xlsx" or ".xls" or ".xlsm"));
+        && (
+            extension == Path.GetExtension(name) || (name != SettingsFile && extension is ".xlsx" or ".xls" or ".xlsm")
+        );
 
     private static (string? Path, Func<byte[]>? Bytes) Find(
         IReadOnlyList<(string Path, Func<byte[]> Bytes)> files,
@@ -133,7 +141,9 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         if (matches.FindAll(file => file.Path.EndsWith(name, StringComparison.OrdinalIgnoreCase)) is [var text])
         {
             warnings.AddRange(
-                matches.Where(file => file.Path != text.Path).Select(file => $"{file.Path} is not read, since {name} stands beside it.")
+                matches
+                    .Where(file => file.Path != text.Path)
+                    .Select(file => $"{file.Path} is not read, since {name} stands beside it.")
             );
             return text;
         }
@@ -154,7 +164,10 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
                 && Path.GetExtension(path) is ".ods" or ".numbers"
             )
             {
-                throw new InvalidInputException(path, $"This kind of workbook is not read. Save it as {name}, or as .xlsx.");
+                throw new InvalidInputException(
+                    path,
+                    $"This kind of workbook is not read. Save it as {name}, or as .xlsx."
+                );
             }
 
             if (

@@ -33,13 +33,16 @@ internal static class CaseWarnings
             return [];
         }
 
-        double Median(Func<Place, double?> of) => placed.Select(part => of(part.Place!)!.Value).Order().ElementAt(placed.Count / 2);
+        double Median(Func<Place, double?> of) =>
+            placed.Select(part => of(part.Place!)!.Value).Order().ElementAt(placed.Count / 2);
         var middle = Place.OnGlobe(Median(place => place.Lat), Median(place => place.Lon));
         return
         [
             .. from part in placed
             let km = Place.KmBetween(part.Place, middle)
-            where km > FarKm && Place.KmBetween(Place.OnGlobe(part.Place!.Lon!.Value, part.Place.Lat!.Value), middle) < km / 10
+            where
+                km > FarKm
+                && Place.KmBetween(Place.OnGlobe(part.Place!.Lon!.Value, part.Place.Lat!.Value), middle) < km / 10
             select part.Id.Value,
         ];
     }

@@ -29,7 +29,10 @@ public static class CaseWriter
         );
 
     /// <summary>The state of each component, and beside it the shaking, which is there for the reader.</summary>
-    public static void WriteDamage(Stream output, IEnumerable<(ComponentId Component, DamageState State, double? PgaG)> damage) =>
+    public static void WriteDamage(
+        Stream output,
+        IEnumerable<(ComponentId Component, DamageState State, double? PgaG)> damage
+    ) =>
         SpreadsheetText.Write(
             output,
             ["component", "state", "pga_g"],

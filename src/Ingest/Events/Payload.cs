@@ -20,7 +20,12 @@ public static class Payload
         Read(body, attribute, origin, new Spelling());
 
     /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
-    public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin, Spelling spelling)
+    public static IReadOnlyList<Arrival> Read(
+        byte[] body,
+        Func<string, string?> attribute,
+        Origin origin,
+        Spelling spelling
+    )
     {
         try
         {
@@ -34,7 +39,12 @@ public static class Payload
                 : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")
                 : text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal) ? FromJson(text)
                 : FromCsv(body, spelling);
-            return [.. readers.Select((read, index) => Try(() => read(index == 0 ? origin : origin with { Id = $"{origin.Id}-{index}" })))];
+            return
+            [
+                .. readers.Select(
+                    (read, index) => Try(() => read(index == 0 ? origin : origin with { Id = $"{origin.Id}-{index}" }))
+                ),
+            ];
         }
         catch (InvalidInputException error)
         {
@@ -95,5 +105,6 @@ public static class Payload
         }
     }
 
-    private static Arrival Malformed(InvalidInputException error) => new(null, new Refused(Refusal.Malformed, error.Message));
+    private static Arrival Malformed(InvalidInputException error) =>
+        new(null, new Refused(Refusal.Malformed, error.Message));
 }

@@ -7,20 +7,28 @@ namespace Recovery.Ingest;
 /// <summary>The peak ground acceleration of a USGS ShakeMap's grid.xml.</summary>
 public sealed class ShakeMap
 {
-    private const long MostNodes = 25_000_000;
+    private const long MaxNodes = 25_000_000;
     private const int DeepestElement = 16;
 
     private readonly Axis across;
     private readonly Axis up;
     private readonly double[] pgaG;
 
-    private ShakeMap(string title, Axis across, Axis up, double[] pgaG) =>
-        (Title, this.across, this.up, this.pgaG) = (title, across, up, pgaG);
+    private ShakeMap(string title, Axis across, Axis up, double[] pgaG)
+    {
+        Title = title;
+        this.across = across;
+        this.up = up;
+        this.pgaG = pgaG;
+    }
 
     public string Title { get; }
 
     public string Extent =>
-        string.Create(CultureInfo.InvariantCulture, $"latitude {up.Least} to {up.Most}, longitude {across.Least} to {across.Most}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"latitude {up.Least} to {up.Most}, longitude {across.Least} to {across.Most}"
+        );
 
     /// <summary>At the nearest node; null outside the grid.</summary>
     public double? PgaGAt(Place place) =>
@@ -53,11 +61,9 @@ public sealed class ShakeMap
 
     private static ShakeMap Read(string path, XmlReader xml)
     {
-        var (title, fields, faults) = (
-            "ShakeMap",
-            new Dictionary<string, (int Index, string? Units)>(StringComparer.OrdinalIgnoreCase),
-            new Faults()
-        );
+        var title = "ShakeMap";
+        var fields = new Dictionary<string, (int Index, string? Units)>(StringComparer.OrdinalIgnoreCase);
+        var faults = new Faults();
         (Axis Across, Axis Up)? grid = null;
         while (xml.Read() && xml.Depth <= DeepestElement)
         {
@@ -90,17 +96,31 @@ public sealed class ShakeMap
                     grid = (Axis.Read(row, "lon"), Axis.Read(row, "lat"));
                     break;
                 case "grid_field":
-                    fields[row.Id("name")] = ((int)(row.Number("index", 1, 1000) ?? row.Missing("index", 1.0)) - 1, row.Text("units"));
+                    fields[row.Id("name")] = (
+                        (int)(row.Number("index", 1, 1000) ?? row.Missing("index", 1.0)) - 1,
+                        row.Text("units")
+                    );
                     break;
                 case "grid_data" when grid is var (across, up):
                     faults.ThrowIfAny();
-                    return (long)across.Count * up.Count > MostNodes
-                        ? throw new InvalidInputException(row.Where, $"The grid has more than {Words.Count(MostNodes, "node")}. Crop it.")
-                        : new ShakeMap(title, across, up, ReadNodes(path, line, xml.ReadElementContentAsString(), across, up, fields));
+                    return (long)across.Count * up.Count > MaxNodes
+                        ? throw new InvalidInputException(
+                            row.Where,
+                            $"The grid has more than {Words.Count(MaxNodes, "node")}. Crop it."
+                        )
+                        : new ShakeMap(
+                            title,
+                            across,
+                            up,
+                            ReadNodes(path, line, xml.ReadElementContentAsString(), across, up, fields)
+                        );
             }
         }
 
-        throw new InvalidInputException(path, "There is no grid_specification with its grid_data. Name a ShakeMap's grid.xml.");
+        throw new InvalidInputException(
+            path,
+            "There is no grid_specification with its grid_data. Name a ShakeMap's grid.xml."
+        );
     }
 
     private static double[] ReadNodes(
@@ -115,17 +135,26 @@ public sealed class ShakeMap
         int IndexOf(string name) =>
             fields.TryGetValue(name, out var field)
                 ? field.Index
-                : throw new InvalidInputException(path, $"No grid_field is named {name}. Name the grid.xml, not uncertainty.xml.");
+                : throw new InvalidInputException(
+                    path,
+                    $"No grid_field is named {name}. Name the grid.xml, not uncertainty.xml."
+                );
 
-        var (lon, lat, pga) = (IndexOf("LON"), IndexOf("LAT"), IndexOf("PGA"));
+        var lon = IndexOf("LON");
+        var lat = IndexOf("LAT");
+        var pga = IndexOf("PGA");
         Func<double, double> inG = fields["PGA"].Units?.ToLowerInvariant() switch
         {
             null or "pctg" or "%g" => percent => percent / 100,
             "g" => value => value,
             "ln(g)" => Math.Exp,
-            var other => throw new InvalidInputException(path, $"PGA is in {Words.Quote(other)}, which is not known. Use pctg or g."),
+            var other => throw new InvalidInputException(
+                path,
+                $"PGA is in {Words.Quote(other)}, which is not known. Use pctg or g."
+            ),
         };
-        var (values, count) = (new double[across.Count * up.Count], 0);
+        var values = new double[across.Count * up.Count];
+        var count = 0;
         Array.Fill(values, double.NaN);
         foreach (var (offset, text) in data.Split('\n').Index().Where(entry => !string.IsNullOrWhiteSpace(entry.Item)))
         {
@@ -141,7 +170,8 @@ public sealed class ShakeMap
                     );
 
             // Each row says where it is, so their order does not matter.
-            var (node, value) = (NodeAt(across, up, At(lon), At(lat)), inG(At(pga)));
+            var node = NodeAt(across, up, At(lon), At(lat));
+            var value = inG(At(pga));
             values[
                 node is { } index && value is not (< 0 or > 100)
                     ? index
@@ -155,12 +185,16 @@ public sealed class ShakeMap
 
         return count == values.Length
             ? values
-            : throw new InvalidInputException(path, $"The grid has {count} of its {values.Length} rows. Download it again.");
+            : throw new InvalidInputException(
+                path,
+                $"The grid has {count} of its {values.Length} rows. Download it again."
+            );
     }
 
     /// <summary>A grid across the date line counts its longitudes past 180.</summary>
     private static int? NodeAt(Axis across, Axis up, double lon, double lat) =>
-        (up.IndexOf(lat) * across.Count) + (across.IndexOf(lon) ?? across.IndexOf(lon + 360) ?? across.IndexOf(lon - 360));
+        (up.IndexOf(lat) * across.Count)
+        + (across.IndexOf(lon) ?? across.IndexOf(lon + 360) ?? across.IndexOf(lon - 360));
 
     private sealed record Axis(double Least, double Most, int Count)
     {
@@ -169,10 +203,16 @@ public sealed class ShakeMap
 
         public static Axis Read(Row row, string name)
         {
-            double Number(string key, double least, double most) => row.Number(key, least, most) ?? row.Missing(key, least);
+            double Number(string key, double least, double most) =>
+                row.Number(key, least, most) ?? row.Missing(key, least);
 
-            var (least, most) = (Number($"{name}_min", -360, 360), Number($"{name}_max", -360, 360));
-            return new Axis(least, most < least && name == "lon" ? most + 360 : most, (int)Number($"n{name}", 2, MostNodes));
+            var least = Number($"{name}_min", -360, 360);
+            var most = Number($"{name}_max", -360, 360);
+            return new Axis(
+                least,
+                most < least && name == "lon" ? most + 360 : most,
+                (int)Number($"n{name}", 2, MaxNodes)
+            );
         }
 
         public int? IndexOf(double degrees) =>

@@ -23,34 +23,42 @@ public sealed record Imported(
     /// <exception cref="InvalidInputException">With every fault that was found.</exception>
     public static Imported From(IReadOnlyList<string> paths, ImportOptions options)
     {
-        var (draft, files) = (new Draft(), paths.Select(path => new InputFile(path, TextFile.ReadBytes(path), options.Spelling)).ToList());
-        var format = ReadInto(draft, files, options);
-        if (draft.Parts.Count == 0)
+        var builder = new NetworkBuilder();
+        var files = paths.Select(path => new InputFile(path, TextFile.ReadBytes(path), options.Spelling)).ToList();
+        var format = ReadInto(builder, files, options);
+        if (builder.Parts.Count == 0)
         {
-            draft.Faults.ThrowIfAny();
+            builder.Faults.ThrowIfAny();
             throw new InvalidInputException(
                 paths[0],
                 "There is no network in the file. Name the master file, or all the files of the network."
             );
         }
 
-        Supply.Settle(draft, paths[0], options);
-        MakeIdsUsable(draft);
-        var places = Placing.Of(draft, options);
-        foreach (var part in draft.Parts.Where(part => !(part.Customers is null or (>= 0 and <= Largest) && part.Priority <= Largest)))
+        SourcesAndLoads.Resolve(builder, paths[0], options);
+        MakeIdsUsable(builder);
+        var places = CoordinateResolver.Of(builder, options);
+        foreach (
+            var part in builder.Parts.Where(part =>
+                !(part.Customers is null or (>= 0 and <= Largest) && part.Priority <= Largest)
+            )
+        )
         {
-            draft.Faults.Add(
+            builder.Faults.Add(
                 paths[0],
                 $"The customers or the kW of {Words.Quote(part.Id)} are out of range. Use 0 to {Words.Number(Largest)}."
             );
         }
 
-        draft.Faults.ThrowIfAny();
+        builder.Faults.ThrowIfAny();
         var network = new Network(
-            draft.Parts.Select(part => new Component(new ComponentId(part.Id))
+            builder.Parts.Select(part => new Component(new ComponentId(part.Id))
             {
                 Kind = part.Kind,
-                ConnectsTo = [.. part.Links.Where(other => other != part).Distinct().Select(other => new ComponentId(other.Id))],
+                ConnectsTo =
+                [
+                    .. part.Links.Where(other => other != part).Distinct().Select(other => new ComponentId(other.Id)),
+                ],
                 IsSource = part.IsSource,
                 IsOpen = part.IsOpen,
                 Customers = part.Customers ?? 0,
@@ -58,16 +66,17 @@ public sealed record Imported(
                 Place = places.GetValueOrDefault(part),
             })
         );
-        var read = draft.Parts.CountBy(part => part.Element).ToDictionary();
-        (read["sources"], read["open"]) = (network.Sources.Length, draft.Parts.Count(part => part.IsOpen));
+        var read = builder.Parts.CountBy(part => part.Element).ToDictionary();
+        read["sources"] = network.Sources.Length;
+        read["open"] = builder.Parts.Count(part => part.IsOpen);
         return new Imported(
             format,
             network,
             read,
             LoopsIn(network),
-            draft.Assumed,
-            draft.PassedOver,
-            [.. draft.Warnings.Distinct(), .. CaseWarnings.Of(network)]
+            builder.Assumed,
+            builder.PassedOver,
+            [.. builder.Warnings.Distinct(), .. CaseWarnings.Of(network)]
         );
     }
 
@@ -83,26 +92,28 @@ public sealed record Imported(
             []
         );
 
-    private static string ReadInto(Draft draft, List<InputFile> files, ImportOptions options)
+    private static string ReadInto(NetworkBuilder builder, List<InputFile> files, ImportOptions options)
     {
         if (files.Exists(DssScript.Is))
         {
-            DssFeeder.Read(files, draft);
+            DssFeeder.Read(files, builder);
             return "OpenDSS";
         }
 
         if (!files.Exists(file => file.IsJson))
         {
-            NodeTables.Read(files, draft, options);
+            NodeTables.Read(files, builder, options);
             return "node and link tables";
         }
 
-        var documents = files.Select(file => (file.Path, Json: file.ReadJson(draft.Warnings.Add))).ToList();
+        var documents = files.Select(file => (file.Path, Json: file.ReadJson(builder.Warnings.Add))).ToList();
         if (
-            documents.TrueForAll(document => document.Json.ValueKind == JsonValueKind.Object && document.Json.TryGetProperty("type", out _))
+            documents.TrueForAll(document =>
+                document.Json.ValueKind == JsonValueKind.Object && document.Json.TryGetProperty("type", out _)
+            )
         )
         {
-            GeoJsonLayers.Read(documents, draft, options);
+            GeoJsonLayers.Read(documents, builder, options);
             return "GeoJSON";
         }
 
@@ -110,16 +121,17 @@ public sealed record Imported(
             documents is [var only]
                 ? only
                 : throw new InvalidInputException(files[1].Path, "Name one pandapower file, or GeoJSON files alone."),
-            draft
+            builder
         );
         return "pandapower";
     }
 
     /// <summary>A bar separates the ids of a list, and two things of one name need two ids.</summary>
-    private static void MakeIdsUsable(Draft draft)
+    private static void MakeIdsUsable(NetworkBuilder builder)
     {
-        var (taken, changed) = (new Dictionary<string, int>(), new List<string>());
-        foreach (var part in draft.Parts)
+        var taken = new Dictionary<string, int>();
+        var changed = new List<string>();
+        foreach (var part in builder.Parts)
         {
             var stem = Words.Plain(string.Concat(part.Id.EnumerateRunes().Take(LongestId))).Replace('|', '/').Trim();
             var id = stem;
@@ -136,13 +148,16 @@ public sealed record Imported(
 
         if (changed.Count > 0)
         {
-            draft.Assumed.Add($"Names that were repeated, too long or held a bar are changed: {Words.Few(changed)}.");
+            builder.Assumed.Add($"Names that were repeated, too long or held a bar are changed: {Words.Few(changed)}.");
         }
     }
 
     private static int LoopsIn(Network network)
     {
-        var (seen, ends, count, islands) = (network.Components.Select(part => part.IsOpen).ToArray(), 0, 0, 0);
+        var seen = network.Components.Select(part => part.IsOpen).ToArray();
+        var ends = 0;
+        var count = 0;
+        var islands = 0;
         for (var first = 0; first < seen.Length; first++)
         {
             islands += seen[first] ? 0 : 1;
@@ -150,8 +165,14 @@ public sealed record Imported(
             {
                 if (!seen[index])
                 {
-                    (seen[index], count) = (true, count + 1);
-                    foreach (var neighbour in network.NeighboursOf(index).ToArray().Where(other => !network.Components[other].IsOpen))
+                    seen[index] = true;
+                    count = count + 1;
+                    foreach (
+                        var neighbour in network
+                            .NeighboursOf(index)
+                            .ToArray()
+                            .Where(other => !network.Components[other].IsOpen)
+                    )
                     {
                         ends++;
                         frontier.Push(neighbour);

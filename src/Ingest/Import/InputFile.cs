@@ -21,7 +21,9 @@ internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spe
             Encoding.UTF8.GetBytes(
                 StringOrNoNumber()
                     .Replace(text, match =>
-                        match.Value[0] == '"' ? Escape().Replace(match.Value, escape => escape.Length == 6 ? "?" : escape.Value) : "null"
+                        match.Value[0] == '"'
+                            ? Escape().Replace(match.Value, escape => escape.Length == 6 ? "?" : escape.Value)
+                            : "null"
                     )
             ),
             where

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>A network that pandapower's <c>to_json</c> wrote: pandas tables, each as JSON text inside the JSON.</summary>
-internal sealed class Pandapower(string path, JsonElement net, Draft draft)
+internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder builder)
 {
     private const double TransmissionKv = 60;
 
@@ -26,11 +26,11 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         ["t3"] = "trafo3w",
     };
 
-    private readonly Dictionary<(string Table, double? Index), Part> parts = [];
-    private readonly Dictionary<Part, double> busKv = [];
+    private readonly Dictionary<(string Table, double? Index), ImportedComponent> parts = [];
+    private readonly Dictionary<ImportedComponent, double> busKv = [];
 
-    public static void Read((string Path, JsonElement Json) file, Draft draft) =>
-        new Pandapower(file.Path, Unwrap(file.Json, file.Path), draft).Build();
+    public static void Read((string Path, JsonElement Json) file, NetworkBuilder builder) =>
+        new Pandapower(file.Path, Unwrap(file.Json, file.Path), builder).Build();
 
     private void Build()
     {
@@ -47,26 +47,30 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         {
             foreach (var (index, row) in Rows(table))
             {
-                var ends = columns.Select(column => Find("bus", row, column)).OfType<Part>().ToList();
+                var ends = columns.Select(column => Find("bus", row, column)).OfType<ImportedComponent>().ToList();
                 var isHigh = ends.Exists(bus => busKv[bus] >= TransmissionKv);
                 var kind =
                     !isHigh ? Kinds.Distribution
                     : element == "transformers" ? Kinds.Substation
                     : Kinds.Transmission;
-                Add(table, index, row, new Part("", element, kind)).Links.AddRange(ends);
+                Add(table, index, row, new ImportedComponent("", element, kind)).Links.AddRange(ends);
                 if (ends is [var from, var to] && row.Number("length_km") is { } km)
                 {
-                    draft.Spans.Add((from, to, km));
+                    builder.Spans.Add((from, to, km));
 
                     // Its switches will come between it and its buses.
-                    parts[(table, index)].Spot = (from.Spot, to.Spot) is ({ } a, { } b) ? new Spot((a.X + b.X) / 2, (a.Y + b.Y) / 2) : null;
+                    parts[(table, index)].Point = (from.Point, to.Point) is ({ } a, { } b)
+                        ? new FilePoint((a.X + b.X) / 2, (a.Y + b.Y) / 2)
+                        : null;
                 }
             }
         }
 
         AddSwitches();
-        AddAtBuses("ext_grid", _ => new Part("", "sources", Kinds.Bus) { IsSource = true });
-        AddAtBuses("gen", row => row.Flag("slack") == true ? new Part("", "sources", Kinds.Bus) { IsSource = true } : null);
+        AddAtBuses("ext_grid", _ => new ImportedComponent("", "sources", Kinds.Bus) { IsSource = true });
+        AddAtBuses("gen", row =>
+            row.Flag("slack") == true ? new ImportedComponent("", "sources", Kinds.Bus) { IsSource = true } : null
+        );
         AddAtBuses("load", row => Load(row, "p_mw"));
         AddAtBuses("asymmetric_load", row => Load(row, "p_a_mw", "p_b_mw", "p_c_mw"));
         AddAtBuses("motor", row => Load(row, "pn_mech_mw"));
@@ -76,12 +80,17 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         }
 
         // Names are free text. One that several elements share says less than the table and index.
-        foreach (var shared in parts.GroupBy(entry => entry.Value.Id).Where(group => group.Key.Length == 0 || group.Count() > 1))
+        foreach (
+            var shared in parts
+                .GroupBy(entry => entry.Value.Id)
+                .Where(group => group.Key.Length == 0 || group.Count() > 1)
+        )
         {
             shared
                 .ToList()
                 .ForEach(entry =>
-                    entry.Value.Id = $"{entry.Key.Table} {entry.Key.Index}{(shared.Key.Length > 0 ? $" ({shared.Key})" : "")}"
+                    entry.Value.Id =
+                        $"{entry.Key.Table} {entry.Key.Index}{(shared.Key.Length > 0 ? $" ({shared.Key})" : "")}"
                 );
         }
     }
@@ -90,7 +99,7 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
     {
         foreach (var (index, row) in Rows("bus"))
         {
-            var bus = Add("bus", index, row, new Part("", "buses", Kinds.Bus) { IsNode = true });
+            var bus = Add("bus", index, row, new ImportedComponent("", "buses", Kinds.Bus) { IsNode = true });
             busKv[bus] = row.Number("vn_kv") ?? 0;
             if (
                 row.Text("geo") is { } text
@@ -99,15 +108,19 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
                 && Items(pair) is [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..]
             )
             {
-                bus.Spot = new Spot(x.GetDouble(), y.GetDouble());
+                bus.Point = new FilePoint(x.GetDouble(), y.GetDouble());
             }
         }
 
         foreach (var (index, row) in Rows("bus_geodata"))
         {
-            if (parts.TryGetValue(("bus", index), out var bus) && row.Number("x", -1e9) is { } x && row.Number("y", -1e9) is { } y)
+            if (
+                parts.TryGetValue(("bus", index), out var bus)
+                && row.Number("x", -1e9) is { } x
+                && row.Number("y", -1e9) is { } y
+            )
             {
-                bus.Spot = new Spot(x, y);
+                bus.Point = new FilePoint(x, y);
             }
         }
     }
@@ -115,16 +128,26 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
     /// <summary>A switch goes between its bus and its element. A second one on the same end goes in series with the first.</summary>
     private void AddSwitches()
     {
-        var nearest = new Dictionary<(Part Bus, Part Element), Part>();
+        var nearest = new Dictionary<(ImportedComponent Bus, ImportedComponent Element), ImportedComponent>();
         foreach (var (index, row) in Rows("switch"))
         {
-            var table = Switched.GetValueOrDefault(row.Text("et") ?? "") ?? row.Bad<string>("et", "is not known. Use b, l, t or t3.");
-            if (table is null || Find("bus", row, "bus") is not { } bus || Find(table, row, "element") is not { } element)
+            var table = Switched.GetValueOrDefault(row.Text("et") ?? "")
+                ?? row.Bad<string>("et", "is not known. Use b, l, t or t3.");
+            if (
+                table is null
+                || Find("bus", row, "bus") is not { } bus
+                || Find(table, row, "element") is not { } element
+            )
             {
                 continue;
             }
 
-            var part = Add("switch", index, row, new Part("", "switches", Kinds.Distribution) { Links = { bus } });
+            var part = Add(
+                "switch",
+                index,
+                row,
+                new ImportedComponent("", "switches", Kinds.Distribution) { Links = { bus } }
+            );
             part.IsOpen = row.Flag("closed") == false;
             if (table == "bus")
             {
@@ -141,13 +164,13 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         }
     }
 
-    private void AddAtBuses(string table, Func<Row, Part?> make)
+    private void AddAtBuses(string table, Func<Row, ImportedComponent?> make)
     {
         foreach (var (index, row) in Rows(table))
         {
             if (row.Flag("in_service") == false || make(row) is not { } part)
             {
-                draft.PassOver(row.Flag("in_service") == false ? $"{table} out of service" : table);
+                builder.PassOver(row.Flag("in_service") == false ? $"{table} out of service" : table);
             }
             else if (Find("bus", row, "bus") is { } bus)
             {
@@ -156,18 +179,21 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         }
     }
 
-    private static Part Load(Row row, params string[] megawatts) =>
+    private static ImportedComponent Load(Row row, params string[] megawatts) =>
         new("", "loads", Kinds.Load)
         {
             IsLoad = true,
             Customers = row.Number("customers") ?? row.Number("n_customers"),
-            Kw = (row.Number("p_kw", -1e9) ?? (1000 * megawatts.Sum(column => row.Number(column, -1e9)))) * (row.Number("scaling") ?? 1),
+            Kw =
+                (row.Number("p_kw", -1e9) ?? (1000 * megawatts.Sum(column => row.Number(column, -1e9))))
+                * (row.Number("scaling") ?? 1),
         };
 
-    private Part Add(string table, double index, Row row, Part part)
+    private ImportedComponent Add(string table, double index, Row row, ImportedComponent part)
     {
-        (part.Id, part.IsOpen) = (row.Text("name") ?? "", row.Flag("in_service") == false);
-        if (!parts.TryAdd((table, index), draft.Add(part)))
+        part.Id = row.Text("name") ?? "";
+        part.IsOpen = row.Flag("in_service") == false;
+        if (!parts.TryAdd((table, index), builder.Add(part)))
         {
             row.Fault("The index is used twice. Reindex the table.");
         }
@@ -175,8 +201,9 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
         return part;
     }
 
-    private Part? Find(string table, Row row, string column) =>
-        parts.GetValueOrDefault((table, row.Number(column))) ?? row.Bad<Part>(column, $"is not an index of the {table} table. Correct it.");
+    private ImportedComponent? Find(string table, Row row, string column) =>
+        parts.GetValueOrDefault((table, row.Number(column)))
+        ?? row.Bad<ImportedComponent>(column, $"is not an index of the {table} table. Correct it.");
 
     /// <summary>In pandas's split form: the columns, the index and the rows, each as an array.</summary>
     private IEnumerable<(double Index, Row Row)> Rows(string table)
@@ -204,17 +231,19 @@ internal sealed class Pandapower(string path, JsonElement net, Draft draft)
                         new NamedValues(
                             $"{path}, {table} {index}",
                             columns.Zip(Items(cells), (column, cell) => (column, (string?)cell.ToString())),
-                            draft.Faults
+                            builder.Faults
                         )
                 )
             );
     }
 
-    private static List<JsonElement> Items(JsonElement array) => array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray()] : [];
+    private static List<JsonElement> Items(JsonElement array) =>
+        array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray()] : [];
 
     private static JsonElement Unwrap(JsonElement json, string where)
     {
-        var content = json.ValueKind == JsonValueKind.Object && json.TryGetProperty("_object", out var inner) ? inner : json;
+        var content =
+            json.ValueKind == JsonValueKind.Object && json.TryGetProperty("_object", out var inner) ? inner : json;
         return content.ValueKind == JsonValueKind.String ? InputFile.ParseJson(content.GetString()!, where) : content;
     }
 }

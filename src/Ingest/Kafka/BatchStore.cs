@@ -7,10 +7,10 @@ namespace Recovery.Ingest;
 /// <summary>Gets a batch of messages into the journal, or among the unstored ones, however many tries that takes.</summary>
 internal sealed partial class BatchStore(Submit submit, IntakeSettings settings, ILogger logger)
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     /// <summary>A batch takes well under a second, and some seconds if its recovery must be read first.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(10);
 
     private readonly PartHealth writes = new();
     private volatile Stopwatch? batchTime;
@@ -18,7 +18,11 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
     /// <summary>Why the current batch is not stored yet; null if nothing holds it up.</summary>
     public string? Trouble =>
         writes.Worst?.Cause
-        ?? (batchTime?.Elapsed > Patience ? $"Events from Kafka have waited over {Patience.TotalSeconds} seconds to be stored." : null);
+        ?? (
+            batchTime?.Elapsed > TimeLimit
+                ? $"Events from Kafka have waited over {TimeLimit.TotalSeconds} seconds to be stored."
+                : null
+        );
 
     public async Task StoreAsync(List<MessagePart> batch, IUnstoredMessages unstored, CancellationToken stop)
     {
@@ -35,14 +39,21 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
 
     private async Task StoreAllAsync(List<MessagePart> batch, IUnstoredMessages unstored, CancellationToken stop)
     {
-        var byRecovery = await Task.WhenAll(batch.GroupBy(part => part.Recovery).Select(parts => SubmitPartsAsync(parts, unstored, stop)));
+        var byRecovery = await Task.WhenAll(
+            batch.GroupBy(part => part.Recovery).Select(parts => SubmitPartsAsync(parts, unstored, stop))
+        );
         var left = byRecovery.SelectMany(messages => messages).ToList();
         if (left.Count == 0)
         {
             return;
         }
 
-        await UntilDoneAsync("Dead letters", KafkaMessage.PlaceOf(left[0].Message), () => unstored.KeepAsync(left, stop), stop);
+        await UntilDoneAsync(
+            "Dead letters",
+            KafkaMessage.PlaceOf(left[0].Message),
+            () => unstored.KeepAsync(left, stop),
+            stop
+        );
         foreach (var letter in left.Where(letter => !letter.AwaitsOpening || settings.Unstored is null))
         {
             var message = letter.Message;
@@ -106,9 +117,12 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
                 }
                 catch (Exception error) when (!stop.IsCancellationRequested)
                 {
-                    writes.Report(subject, Domain.Trouble.Down($"Events from Kafka wait to be stored. {error.Message}"));
+                    writes.Report(
+                        subject,
+                        Domain.Trouble.Down($"Events from Kafka wait to be stored. {error.Message}")
+                    );
                     LogRetry(logger, subject, eventId, error.Message);
-                    await Task.Delay(Pause, stop);
+                    await Task.Delay(RetryDelay, stop);
                 }
             }
         }

@@ -34,5 +34,7 @@ internal sealed record ConsumerStatistics(bool IsJoined, long Lag)
         root.TryGetProperty("cgrp", out var group)
         && group.GetProperty("state").ValueEquals("up")
         && group.GetProperty("join_state").ValueEquals("steady")
-        && root.GetProperty("brokers").EnumerateObject().Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
+        && root.GetProperty("brokers")
+            .EnumerateObject()
+            .Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
 }

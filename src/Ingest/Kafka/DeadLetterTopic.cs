@@ -35,7 +35,9 @@ internal sealed class DeadLetterTopic(TopicProducer producer) : IUnstoredMessage
         {
             // The headers tipped it over the limit. They say where the whole message is.
             var truncated = new Header("truncated", "true"u8.ToArray());
-            await producer.SendAsync(Letter(original.Key?.Take(1000).ToArray(), original.Value?.Take(10_000).ToArray(), [truncated]));
+            await producer.SendAsync(
+                Letter(original.Key?.Take(1000).ToArray(), original.Value?.Take(10_000).ToArray(), [truncated])
+            );
         }
 
         Message<byte[]?, byte[]?> Letter(byte[]? key, byte[]? value, IEnumerable<IHeader> more)

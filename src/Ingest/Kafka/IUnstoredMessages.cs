@@ -6,7 +6,13 @@ namespace Recovery.Ingest;
 /// <summary>A message with events for <paramref name="Recovery"/> that are not in the journal.</summary>
 /// <param name="Type">Of the first such event, if it could be read.</param>
 /// <param name="AwaitsOpening">Is the recovery unknown? The message may then have overtaken its opening.</param>
-internal sealed record UnstoredMessage(Message Message, RecoveryId Recovery, string? Type, string Cause, bool AwaitsOpening);
+internal sealed record UnstoredMessage(
+    Message Message,
+    RecoveryId Recovery,
+    string? Type,
+    string Cause,
+    bool AwaitsOpening
+);
 
 /// <summary>Where intake leaves the messages that the journal has not taken.</summary>
 internal interface IUnstoredMessages

@@ -3,7 +3,12 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <param name="Client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
-public sealed record IntakeSettings(IReadOnlyDictionary<string, string> Client, string Group, string EventsTopic, string DeadLetterTopic)
+public sealed record IntakeSettings(
+    IReadOnlyDictionary<string, string> Client,
+    string Group,
+    string EventsTopic,
+    string DeadLetterTopic
+)
 {
     /// <summary>When set, messages with any other key are somebody else's, and are passed over.</summary>
     public RecoveryId? OnlyKey { get; init; }

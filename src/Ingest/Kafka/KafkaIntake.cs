@@ -11,25 +11,34 @@ using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 namespace Recovery.Ingest;
 
 /// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
-public delegate Task<IReadOnlyList<Verdict>> Submit(RecoveryId recovery, IReadOnlyList<Report> reports, CancellationToken cancel);
+public delegate Task<IReadOnlyList<Verdict>> Submit(
+    RecoveryId recovery,
+    IReadOnlyList<Report> reports,
+    CancellationToken cancel
+);
 
 /// <summary>
 /// The way from the events topic to the journal. Messages that arrive during a write make up the next batch,
 /// and an offset is stored only when its message is in the journal or among the dead letters.
 /// </summary>
-public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, IMaterializer materializer, ILogger logger)
+public sealed partial class KafkaIntake(
+    IntakeSettings settings,
+    Submit submit,
+    IMaterializer materializer,
+    ILogger logger
+)
 {
-    private const int MostInBatch = 1000;
+    private const int MaxInBatch = 1000;
     private const string Reading = "reading";
 
-    private static readonly TimeSpan LastBatchPatience = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LastBatchTimeLimit = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
 
     /// <summary>A member of the group meets a missing right at its first fetch. One that lasts this long has met none.</summary>
-    private static readonly TimeSpan Proof = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MinHealthyTime = TimeSpan.FromSeconds(3);
 
     /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
-    private static readonly TimeSpan JoinPatience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan JoinTimeLimit = TimeSpan.FromSeconds(15);
 
     private readonly BatchStore store = new(submit, settings, logger);
     private readonly PartHealth reading = new();
@@ -53,7 +62,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
         {
             var consumer = current;
             var cause = consumer?.Refusal?.Explain(settings.EventsTopic) ?? failure;
-            if (consumer is { Statistics.IsJoined: true } && (cause is null || consumer.JoinedFor > Proof))
+            if (consumer is { Statistics.IsJoined: true } && (cause is null || consumer.JoinedFor > MinHealthyTime))
             {
                 return null;
             }
@@ -78,7 +87,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
                 var cause = error.GetBaseException();
                 failure = cause is KafkaException kafka ? kafka.Error.Explain(settings.EventsTopic) : cause.Message;
                 LogRestart(logger, error);
-                await Task.Delay(Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(RestartDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
 
@@ -88,7 +97,8 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
     /// <summary>The client retries in silence, so what lasts is told here, once.</summary>
     private async Task LogTroubleAsync(CancellationToken stop)
     {
-        var (wasReading, lastReading) = (false, Stopwatch.GetTimestamp());
+        var wasReading = false;
+        var lastReading = Stopwatch.GetTimestamp();
         while (!stop.IsCancellationRequested)
         {
             if (ReadingTrouble is not { } trouble)
@@ -102,7 +112,11 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
 
                 wasReading = true;
             }
-            else if (failure is not null || current?.Refusal is not null || Stopwatch.GetElapsedTime(lastReading) > JoinPatience)
+            else if (
+                failure is not null
+                || current?.Refusal is not null
+                || Stopwatch.GetElapsedTime(lastReading) > JoinTimeLimit
+            )
             {
                 if (reading.Report(Reading, Domain.Trouble.Down(trouble)))
                 {
@@ -110,7 +124,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
                 }
             }
 
-            await Task.Delay(Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(RestartDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -119,14 +133,18 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
         // It ends the retries of a batch whose consumer has failed. The next consumer reads that batch again.
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var deadLetters = new TopicProducer(settings.Client, settings.DeadLetterTopic);
-        await using var consumer = new PollingConsumer(settings, () => deadLetters.AskFor(settings.EventsTopic), logger);
+        await using var consumer = new PollingConsumer(
+            settings,
+            () => deadLetters.AskFor(settings.EventsTopic),
+            logger
+        );
         current = consumer;
         var unstored = settings.Unstored ?? new DeadLetterTopic(deadLetters);
         var over = attempt.Token;
         var stream = consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
             .Select(message => new Delivery(message, PartsOf(message)))
-            .Batch(MostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
+            .Batch(MaxInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
             .SelectAsync(1, async batch =>
             {
                 await store.StoreAsync([.. batch.SelectMany(delivery => delivery.Parts)], unstored, over);
@@ -138,7 +156,7 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
         {
             // A stream whose actor system has ended under it never completes, so the last batch gets only so long.
             await Task.WhenAny(stream, Task.Delay(Timeout.Infinite, over));
-            await stream.WaitAsync(LastBatchPatience, CancellationToken.None);
+            await stream.WaitAsync(LastBatchTimeLimit, CancellationToken.None);
         }
         finally
         {
@@ -148,7 +166,9 @@ public sealed partial class KafkaIntake(IntakeSettings settings, Submit submit, 
     }
 
     private List<MessagePart> PartsOf(Message message) =>
-        settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value ? [] : [.. KafkaMessage.PartsOf(message)];
+        settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value
+            ? []
+            : [.. KafkaMessage.PartsOf(message)];
 
     [LoggerMessage(LogLevel.Information, "Kafka: reading events")]
     private static partial void LogReading(ILogger logger);

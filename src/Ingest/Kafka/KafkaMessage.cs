@@ -10,7 +10,8 @@ internal static class KafkaMessage
     /// <summary>Stands for the recovery of a message that names none.</summary>
     public static RecoveryId NoRecovery { get; } = new("?");
 
-    public static string? KeyOf(Message message) => message.Message.Key is { Length: > 0 } bytes ? Encoding.UTF8.GetString(bytes) : null;
+    public static string? KeyOf(Message message) =>
+        message.Message.Key is { Length: > 0 } bytes ? Encoding.UTF8.GetString(bytes) : null;
 
     /// <summary>The timestamp tells this message from one at the same offset of a topic that was made anew.</summary>
     public static string PlaceOf(Message message) =>
@@ -20,7 +21,8 @@ internal static class KafkaMessage
     public static IEnumerable<MessagePart> PartsOf(Message message)
     {
         var arrivals = Read(message);
-        var usual = arrivals.FirstOrDefault(arrival => arrival.Report is not null).Report?.Recovery ?? RecoveryOfKey(KeyOf(message));
+        var usual = arrivals.FirstOrDefault(arrival => arrival.Report is not null).Report?.Recovery
+            ?? RecoveryOfKey(KeyOf(message));
         return arrivals.GroupBy(
             arrival => arrival.Report?.Recovery ?? usual,
             (recovery, own) => new MessagePart(message, recovery, [.. own])
@@ -36,11 +38,16 @@ internal static class KafkaMessage
         catch (Exception error)
         {
             // Whatever the fault is, reading the message again would meet it again, and stop all behind it.
-            return [new Arrival(null, new Refused(Refusal.Malformed, $"The message could not be read: {error.Message}"))];
+            return
+            [
+                new Arrival(null, new Refused(Refusal.Malformed, $"The message could not be read: {error.Message}")),
+            ];
         }
 
         string? Header(string attribute) =>
-            message.Message.Headers is { } headers && headers.TryGetLastBytes($"ce_{attribute}", out var value) && value is not null
+            message.Message.Headers is { } headers
+            && headers.TryGetLastBytes($"ce_{attribute}", out var value)
+            && value is not null
                 ? Encoding.UTF8.GetString(value)
                 : null;
     }

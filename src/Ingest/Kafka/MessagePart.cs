@@ -38,6 +38,8 @@ internal sealed record MessagePart(Message Message, RecoveryId Recovery, List<Ar
 
     private static IEnumerable<Arrival> RefusedOf(List<Arrival> arrivals, Dictionary<Report, Verdict> verdicts) =>
         arrivals
-            .Select(arrival => arrival.Report is null ? arrival : arrival with { Refusal = verdicts[arrival.Report] as Refused })
+            .Select(arrival =>
+                arrival.Report is null ? arrival : arrival with { Refusal = verdicts[arrival.Report] as Refused }
+            )
             .Where(arrival => arrival.Refusal is not null);
 }

@@ -57,7 +57,8 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     public ConsumerStatistics Statistics => statistics;
 
     /// <summary>How long it has been a settled member of its group; zero if it is none.</summary>
-    public TimeSpan JoinedFor => statistics.IsJoined ? Stopwatch.GetElapsedTime(Volatile.Read(ref joinedAt)) : TimeSpan.Zero;
+    public TimeSpan JoinedFor =>
+        statistics.IsJoined ? Stopwatch.GetElapsedTime(Volatile.Read(ref joinedAt)) : TimeSpan.Zero;
 
     /// <summary>Why the brokers turn it away, such as a failed login. The client goes on trying.</summary>
     public Error? Refusal => refusal;
@@ -111,7 +112,10 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
 
                 while (
                     overflow.TryPeek(out var first)
-                    && (messages.Writer.TryWrite(first) || (!isPaused && HasRoomSoon() && messages.Writer.TryWrite(first)))
+                    && (
+                        messages.Writer.TryWrite(first)
+                        || (!isPaused && HasRoomSoon() && messages.Writer.TryWrite(first))
+                    )
                 )
                 {
                     overflow.Dequeue();
@@ -170,7 +174,8 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private static bool IsPassing(Error error) =>
         !error.IsFatal
         && !error.NeedsOperator()
-        && error.Code is not (ErrorCode.Local_BadMsg or ErrorCode.Local_BadCompression or ErrorCode.Local_NotImplemented);
+        && error.Code
+            is not (ErrorCode.Local_BadMsg or ErrorCode.Local_BadCompression or ErrorCode.Local_NotImplemented);
 
     private void CheckRetention(IConsumer<byte[]?, byte[]?> member, List<TopicPartition> partitions)
     {

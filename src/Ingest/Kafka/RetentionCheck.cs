@@ -20,7 +20,7 @@ internal sealed record RemovedOffsets(string Topic, int Partition, long From, lo
 /// </summary>
 internal sealed class RetentionCheck(Action<RemovedOffsets> found)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<TopicPartition, long> expected = [];
 
@@ -33,11 +33,11 @@ internal sealed class RetentionCheck(Action<RemovedOffsets> found)
         }
 
         // A new group has no offsets, and has missed nothing.
-        var committed = consumer.Committed(partitions, Patience).FindAll(place => place.Offset.Value >= 0);
+        var committed = consumer.Committed(partitions, TimeLimit).FindAll(place => place.Offset.Value >= 0);
         committed.ForEach(place => expected[place.TopicPartition] = place.Offset.Value);
         foreach (var place in committed)
         {
-            Compare(place.TopicPartition, consumer.QueryWatermarkOffsets(place.TopicPartition, Patience).Low.Value);
+            Compare(place.TopicPartition, consumer.QueryWatermarkOffsets(place.TopicPartition, TimeLimit).Low.Value);
         }
     }
 

@@ -24,7 +24,12 @@ internal sealed record StoredMessage(
                 message.Message.Timestamp.UnixTimestampMs,
                 message.Message.Key,
                 message.Message.Value,
-                [.. (message.Message.Headers ?? []).Select(header => new StoredHeader(header.Key, header.GetValueBytes()))]
+                [
+                    .. (message.Message.Headers ?? []).Select(header => new StoredHeader(
+                        header.Key,
+                        header.GetValueBytes()
+                    )),
+                ]
             ),
             Domain.Json.Options
         );

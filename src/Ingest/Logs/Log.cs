@@ -29,10 +29,13 @@ public sealed class Log
 
     private Log(string name, string unit, List<LogRow> all, LogOptions options, Flaws flaws, List<string> warnings)
     {
-        (whereIs, Flaws, Warnings) = (row => $"{name}, {unit} {row.Line}", flaws, warnings);
+        whereIs = row => $"{name}, {unit} {row.Line}";
+        Flaws = flaws;
+        Warnings = warnings;
         var usable = Usable(name, all, options.Recovery);
         Recovery = usable[0].Recovery!.Value;
-        IsJournal = usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
+        IsJournal =
+            usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
         rows = IsJournal ? InSequence(usable) : InTime(name, usable, options);
         if (options.Case is not null && usable.Exists(row => (row.Entry?.Event ?? row.Report?.Event) is RecoveryOpened))
         {
@@ -55,20 +58,26 @@ public sealed class Log
     /// <exception cref="InvalidInputException">The file is no log, or leaves something in doubt.</exception>
     public static Log ReadFile(string path, LogOptions options)
     {
-        var (flaws, warnings) = (new Flaws(), new List<string>());
+        var flaws = new Flaws();
+        var warnings = new List<string>();
         return new Log(path, "line", LogFile.Read(path, options.Spelling, flaws, warnings), options, flaws, warnings);
     }
 
     /// <param name="client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
     /// <exception cref="InvalidInputException">The topic is no log, or leaves something in doubt.</exception>
-    public static Log ReadTopic(IReadOnlyDictionary<string, string> client, string topic, LogOptions options, CancellationToken cancel) =>
-        new(topic, "offset", LogTopic.Read(client, topic, cancel), options, new Flaws(), []);
+    public static Log ReadTopic(
+        IReadOnlyDictionary<string, string> client,
+        string topic,
+        LogOptions options,
+        CancellationToken cancel
+    ) => new(topic, "offset", LogTopic.Read(client, topic, cancel), options, new Flaws(), []);
 
     /// <param name="countsFlaws">True for one reading only, or each refusal would count again.</param>
     /// <exception cref="InvalidInputException">An entry of a journal cannot follow those before it.</exception>
     public IEnumerable<Step> Steps(bool countsFlaws)
     {
-        var (follower, flaws) = (new Follower(), countsFlaws ? Flaws : new Flaws());
+        var follower = new Follower();
+        var flaws = countsFlaws ? Flaws : new Flaws();
         foreach (var row in rows)
         {
             var verdict = row.Report is null ? null : Decision.Decide(follower.State, row.Report, default);
@@ -108,7 +117,8 @@ public sealed class Log
     private List<LogRow> Usable(string name, List<LogRow> all, RecoveryId? chosen)
     {
         static string? CauseOf(LogRow row) =>
-            row.Cause ?? (row.Report is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
+            row.Cause
+            ?? (row.Report is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
 
         var bad = all.FindAll(row => CauseOf(row) is not null);
         var doubts = bad.FindAll(row => CauseOf(row)!.Contains(" Set --", StringComparison.Ordinal));
@@ -123,19 +133,28 @@ public sealed class Log
             is [_, ..] stoppers
         )
         {
-            throw new InvalidInputException([.. stoppers.Take(10).Select(row => new Fault(whereIs(row), CauseOf(row)!))]);
+            throw new InvalidInputException([
+                .. stoppers.Take(10).Select(row => new Fault(whereIs(row), CauseOf(row)!)),
+            ]);
         }
 
         bad.ForEach(row => Flaws.Add(Flaw.Unreadable, $"{whereIs(row)}: {CauseOf(row)}"));
         var ids = all.Select(row => row.Recovery).OfType<RecoveryId>().Distinct().ToList();
         var usable = all.FindAll(row => CauseOf(row) is null && (chosen is null || row.Recovery == chosen));
-        return ids.Count == 0 ? throw new InvalidInputException(name, "The log is empty.")
-            : usable.Count == 0 || (ids.Count > 1 && chosen is null)
-                ? throw new InvalidInputException(
-                    name,
-                    $"Set --recovery to one of those in the log: {Words.Few([.. ids.Order().Select(id => id.Value)])}."
-                )
-            : usable;
+        if (ids.Count == 0)
+        {
+            throw new InvalidInputException(name, "The log is empty.");
+        }
+
+        if (usable.Count == 0 || (ids.Count > 1 && chosen is null))
+        {
+            throw new InvalidInputException(
+                name,
+                $"Set --recovery to one of those in the log: {Words.Few([.. ids.Order().Select(id => id.Value)])}."
+            );
+        }
+
+        return usable;
     }
 
     private List<LogRow> InSequence(List<LogRow> entries)
@@ -168,14 +187,24 @@ public sealed class Log
             .Where(row => row.Entry?.Event is not (PlanIssued or EstimatesIssued))
             .Select(row =>
                 row.Entry is { } entry
-                    ? new LogRow(row.Line, null, new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.Event))
+                    ? new LogRow(
+                        row.Line,
+                        null,
+                        new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.Event)
+                    )
                     : row
             )
             .ToLookup(row => row.Report!.Event is RecoveryOpened);
         var opened = reports[true].Select(row => row.Report!).FirstOrDefault();
-        var opening = (opened?.Event as RecoveryOpened)?.Case ?? options.Case ?? new Case(new Settings(), new Network([]), [], []);
-        var (events, zone) = (reports[false].ToList(), options.TimeZone ?? opening.Settings.TimeZone);
-        if (events.Count == 0 || (opening.Network.Components.IsEmpty && !events.Exists(row => row.Report!.Event is OutageReported)))
+        var opening = (opened?.Event as RecoveryOpened)?.Case
+            ?? options.Case
+            ?? new Case(new Settings(), new Network([]), [], []);
+        var events = reports[false].ToList();
+        var zone = options.TimeZone ?? opening.Settings.TimeZone;
+        if (
+            events.Count == 0
+            || (opening.Network.Components.IsEmpty && !events.Exists(row => row.Report!.Event is OutageReported))
+        )
         {
             var cause =
                 events.Count == 0
@@ -190,11 +219,22 @@ public sealed class Log
         var times = LogTimes.Of(events, zone, options.RepeatedHour, whereIs);
         CountDisorder([.. times.Select(time => time.UtcTicks)]);
         var start = opening.Settings.Start
-            ?? (opened?.Time is { Offset: not null } written && written.In(null) < times.Min() ? written.In(null) : times.Min());
+            ?? (
+                opened?.Time is { Offset: not null } written && written.In(null) < times.Min()
+                    ? written.In(null)
+                    : times.Min()
+            );
         var settings = opening.Settings with { Clock = Clock.Event, Start = start, TimeZone = zone };
         List<LogRow> kept =
         [
-            new(0, null, Report.Opening(Recovery, opening with { Settings = settings }) with { Time = WrittenTime.Of(start) }),
+            new(
+                0,
+                null,
+                Report.Opening(Recovery, opening with { Settings = settings }) with
+                {
+                    Time = WrittenTime.Of(start),
+                }
+            ),
         ];
         var first = new Dictionary<EventKey, LogRow>();
         foreach (var row in LogOrder.Of(events, times))

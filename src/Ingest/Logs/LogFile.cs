@@ -9,10 +9,12 @@ internal static class LogFile
 {
     public static List<LogRow> Read(string path, Spelling spelling, Flaws flaws, List<string> warnings)
     {
-        var recovery = Path.GetFileNameWithoutExtension(path).Trim('.', ' ') is { Length: > 0 and < 100 } name ? Words.Plain(name) : "log";
+        var recovery = Path.GetFileNameWithoutExtension(path).Trim('.', ' ') is { Length: > 0 and < 100 } name
+            ? Words.Plain(name)
+            : "log";
 
         // Only an export grows this large, and it is read a line at a time.
-        if (new FileInfo(path) is { Exists: true, Length: > TextFile.MostBytes })
+        if (new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes })
         {
             return OfLines(path, File.ReadLines(path), recovery, flaws);
         }
@@ -27,12 +29,8 @@ internal static class LogFile
                 recovery,
                 flaws
             ),
-            ['[', ..] when Json.Parse(Encoding.UTF8.GetBytes(text), path) is { ValueKind: JsonValueKind.Array } array => OfLines(
-                path,
-                array.EnumerateArray().Select(item => item.GetRawText()),
-                recovery,
-                flaws
-            ),
+            ['[', ..] when Json.Parse(Encoding.UTF8.GetBytes(text), path) is { ValueKind: JsonValueKind.Array } array =>
+                OfLines(path, array.EnumerateArray().Select(item => item.GetRawText()), recovery, flaws),
             _ => OfTable(
                 path,
                 Table.Read(path, bytes, Columns.Log, spelling),
@@ -58,15 +56,24 @@ internal static class LogFile
             : rows;
     }
 
-    private static List<LogRow> OfTable(string path, Table table, bool endsInRow, string recovery, Flaws flaws, List<string> warnings)
+    private static List<LogRow> OfTable(
+        string path,
+        Table table,
+        bool endsInRow,
+        string recovery,
+        Flaws flaws,
+        List<string> warnings
+    )
     {
         if (!table.Headings.ContainsKey("time"))
         {
             throw new InvalidInputException(path, "No column is named 'time'. A log needs the time of each event.");
         }
 
-        var (origin, rows) = (LogRow.OriginOf(recovery), new List<LogRow>());
-        var (narrowest, lastWidth) = (int.MaxValue, int.MaxValue);
+        var origin = LogRow.OriginOf(recovery);
+        var rows = new List<LogRow>();
+        var narrowest = int.MaxValue;
+        var lastWidth = int.MaxValue;
 
         // One thread splits the next stretch of text while another reads the last.
         var reading = Task.FromResult<LogRow[]>([]);
@@ -80,17 +87,22 @@ internal static class LogFile
                     .Select(record => LogRow.OfTable(record.Line, table.RowOf(record, new Faults()), origin))
                     .ToArray()
             );
-            (narrowest, lastWidth) = (
-                stretch.SkipLast(1).Select(record => record.Cells.Length).Append(narrowest).Append(lastWidth).Min(),
-                stretch[^1].Cells.Length
-            );
+            narrowest = stretch
+                .SkipLast(1)
+                .Select(record => record.Cells.Length)
+                .Append(narrowest)
+                .Append(lastWidth)
+                .Min();
+            lastWidth = stretch[^1].Cells.Length;
         }
 
         rows.AddRange(reading.GetAwaiter().GetResult());
         warnings.AddRange(table.Warnings);
 
         // A number that was cut would read as a smaller one, so a last row with fewer cells than every other is not trusted.
-        return endsInRow && rows.Count > 1 && (rows[^1].Cause is not null || lastWidth < narrowest) ? WithoutLast(path, rows, flaws) : rows;
+        return endsInRow && rows.Count > 1 && (rows[^1].Cause is not null || lastWidth < narrowest)
+            ? WithoutLast(path, rows, flaws)
+            : rows;
     }
 
     private static List<LogRow> WithoutLast(string path, List<LogRow> rows, Flaws flaws)

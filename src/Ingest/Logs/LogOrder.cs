@@ -8,7 +8,8 @@ internal static class LogOrder
     /// <summary>Each row has its time in full. Rows that nothing else tells apart have the id that the service would give them.</summary>
     public static IEnumerable<LogRow> Of(List<LogRow> rows, DateTimeOffset[] times)
     {
-        var (ticks, order) = (Array.ConvertAll(times, time => time.UtcTicks), Enumerable.Range(0, rows.Count).ToArray());
+        var ticks = Array.ConvertAll(times, time => time.UtcTicks);
+        var order = Enumerable.Range(0, rows.Count).ToArray();
         Array.Sort(ticks, order);
         for (var (from, to) = (0, 1); from < order.Length; (from, to) = (to, to + 1))
         {
@@ -19,19 +20,19 @@ internal static class LogOrder
 
             if (to == from + 1)
             {
-                yield return Timed(rows[order[from]], times[order[from]]);
+                yield return WithFullTime(rows[order[from]], times[order[from]]);
                 continue;
             }
 
             var time = times[order[from]];
             var instant = order[from..to]
-                .Select(index => Timed(rows[index], time))
+                .Select(index => WithFullTime(rows[index], time))
                 .GroupBy(row => (Rank: RankOf(row.Report!.Event), row.Report.Event.Job?.Value));
             foreach (
                 var row in instant
                     .OrderBy(alike => alike.Key.Rank)
                     .ThenBy(alike => alike.Key.Value, StringComparer.Ordinal)
-                    .SelectMany(Apart)
+                    .SelectMany(BreakTies)
             )
             {
                 yield return row;
@@ -39,18 +40,23 @@ internal static class LogOrder
         }
     }
 
-    private static LogRow Timed(LogRow row, DateTimeOffset time) =>
-        row.Report!.Time!.Value.Offset is null ? row with { Report = row.Report with { Time = WrittenTime.Of(time) } } : row;
+    private static LogRow WithFullTime(LogRow row, DateTimeOffset time) =>
+        row.Report!.Time!.Value.Offset is null
+            ? row with
+            {
+                Report = row.Report with { Time = WrittenTime.Of(time) },
+            }
+            : row;
 
-    private static IEnumerable<LogRow> Apart(IEnumerable<LogRow> alike) =>
+    private static IEnumerable<LogRow> BreakTies(IEnumerable<LogRow> alike) =>
         alike.Count() == 1
             ? alike
             : alike
-                .Select(row => row with { Report = Named(row.Report!) })
+                .Select(row => row with { Report = WithContentId(row.Report!) })
                 .OrderBy(row => row.Report!.Key.Source, StringComparer.Ordinal)
                 .ThenBy(row => row.Report!.Key.Id, StringComparer.Ordinal);
 
-    private static Report Named(Report report) =>
+    private static Report WithContentId(Report report) =>
         report.Key.Id.Length > 0
             ? report
             : report with

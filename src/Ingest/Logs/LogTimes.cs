@@ -13,7 +13,12 @@ public enum RepeatedHour
 internal static class LogTimes
 {
     /// <exception cref="InvalidInputException">A time has no zone, or could be either of two.</exception>
-    public static DateTimeOffset[] Of(IReadOnlyList<LogRow> rows, TimeZoneInfo? zone, RepeatedHour? stated, Func<LogRow, string> whereIs)
+    public static DateTimeOffset[] Of(
+        IReadOnlyList<LogRow> rows,
+        TimeZoneInfo? zone,
+        RepeatedHour? stated,
+        Func<LogRow, string> whereIs
+    )
     {
         var clocks = rows.Select(row => row.Report!.Time!.Value).ToArray();
         var turns = TurnsOf(clocks, zone);
@@ -52,7 +57,10 @@ internal static class LogTimes
                                 )
                         );
                     var offsets = zone.GetAmbiguousTimeOffsets(time.Clock);
-                    return new DateTimeOffset(time.Clock, which == RepeatedHour.First ? offsets.Max() : offsets.Min()).ToUniversalTime();
+                    return new DateTimeOffset(
+                        time.Clock,
+                        which == RepeatedHour.First ? offsets.Max() : offsets.Min()
+                    ).ToUniversalTime();
                 }
             ),
         ];
@@ -63,9 +71,15 @@ internal static class LogTimes
     {
         var backward = zone is null
             ? []
-            : Enumerable.Range(0, clocks.Length).Skip(1).Where(index => clocks[index].Clock < clocks[index - 1].Clock).ToList();
+            : Enumerable
+                .Range(0, clocks.Length)
+                .Skip(1)
+                .Where(index => clocks[index].Clock < clocks[index - 1].Clock)
+                .ToList();
         return
-            backward.TrueForAll(index => zone!.IsAmbiguousTime(clocks[index].Clock) && zone.IsAmbiguousTime(clocks[index - 1].Clock))
+            backward.TrueForAll(index =>
+                zone!.IsAmbiguousTime(clocks[index].Clock) && zone.IsAmbiguousTime(clocks[index - 1].Clock)
+            )
             && backward.DistinctBy(index => clocks[index].Clock.Date).Count() == backward.Count
             ? backward.ToDictionary(index => clocks[index].Clock.Date)
             : [];

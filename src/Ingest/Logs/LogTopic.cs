@@ -6,7 +6,7 @@ namespace Recovery.Ingest;
 /// <summary>A topic from its beginning to its present end. It joins no group and commits nothing, so no live reader notices.</summary>
 internal static class LogTopic
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(15);
 
     public static List<LogRow> Read(IReadOnlyDictionary<string, string> client, string topic, CancellationToken cancel)
     {
@@ -22,14 +22,17 @@ internal static class LogTopic
         try
         {
             using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
-            var topics = admin.GetMetadata(Patience).Topics;
+            var topics = admin.GetMetadata(TimeLimit).Topics;
             var found = topics.Find(known => known.Topic == topic)
                 ?? throw new InvalidInputException(
                     $"There is no topic {Words.Quote(topic)}. The broker has: {Words.Few([.. topics.Select(known => known.Topic)])}."
                 );
             var ends = found
                 .Partitions.Select(partition => new TopicPartition(topic, partition.PartitionId))
-                .ToDictionary(partition => partition, partition => consumer.QueryWatermarkOffsets(partition, Patience).High.Value);
+                .ToDictionary(
+                    partition => partition,
+                    partition => consumer.QueryWatermarkOffsets(partition, TimeLimit).High.Value
+                );
             consumer.Assign(ends.Keys.Select(partition => new TopicPartitionOffset(partition, Offset.Beginning)));
             return ReadTo(ends, consumer, cancel);
         }
@@ -52,7 +55,8 @@ internal static class LogTopic
         while (ends.Count > 0)
         {
             cancel.ThrowIfCancellationRequested();
-            var message = consumer.Consume(Patience) ?? throw new TimeoutException("Kafka stopped answering before the end of the topic.");
+            var message = consumer.Consume(TimeLimit)
+                ?? throw new TimeoutException("Kafka stopped answering before the end of the topic.");
             if (message.IsPartitionEOF || message.Offset.Value >= ends.GetValueOrDefault(message.TopicPartition))
             {
                 ends.Remove(message.TopicPartition);

@@ -20,7 +20,10 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     public static Columns Priorities { get; } = new("component", [], []);
 
     public static Columns Fragility { get; } =
-        new("kind", ["state", "hazus"], ["median_g", "beta"]) { Synonyms = new Dictionary<string, string[]> { ["median_g"] = ["median"] } };
+        new("kind", ["state", "hazus"], ["median_g", "beta"])
+        {
+            Synonyms = new Dictionary<string, string[]> { ["median_g"] = ["median"] },
+        };
 
     internal static Columns Components { get; } =
         new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
@@ -32,7 +35,21 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal static Columns Events { get; } =
         new(
             "type",
-            ["id", "source", "time", "recovery", "subject", "component", "crew", "state", "skill", "skills", "urgent", "reason", "open"],
+            [
+                "id",
+                "source",
+                "time",
+                "recovery",
+                "subject",
+                "component",
+                "crew",
+                "state",
+                "skill",
+                "skills",
+                "urgent",
+                "reason",
+                "open",
+            ],
             ["customers", "priority", "repair_hours", "remaining_hours", .. Places]
         );
 
@@ -62,15 +79,22 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     /// <summary>The column that each heading of a header means.</summary>
     internal string[] NamesOf(string[] headings)
     {
-        var (names, letters) = (Array.ConvertAll(headings, NameOf), Array.ConvertAll(headings, LettersOf));
+        var names = Array.ConvertAll(headings, NameOf);
+        var letters = Array.ConvertAll(headings, LettersOf);
 
-        foreach (var (column, heading) in Chosen.Where(choice => All.Contains(choice.Key) && letters.Contains(LettersOf(choice.Value))))
+        foreach (
+            var (column, heading) in Chosen.Where(choice =>
+                All.Contains(choice.Key) && letters.Contains(LettersOf(choice.Value))
+            )
+        )
         {
             names = Array.ConvertAll(names, name => name == column ? "" : name);
             names[Array.IndexOf(letters, LettersOf(heading))] = column;
         }
 
-        foreach (var (column, synonyms) in Synonyms.Where(entry => All.Contains(entry.Key) && !names.Contains(entry.Key)))
+        foreach (
+            var (column, synonyms) in Synonyms.Where(entry => All.Contains(entry.Key) && !names.Contains(entry.Key))
+        )
         {
             foreach (
                 var index in synonyms

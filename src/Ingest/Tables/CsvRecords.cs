@@ -15,7 +15,7 @@ internal sealed record CsvRecord(int Line, string[] Cells, bool HasOpenQuote)
 
 internal static class CsvRecords
 {
-    private const int MostColumns = 20_000;
+    private const int MaxColumns = 20_000;
 
     /// <summary>The records that hold anything.</summary>
     /// <param name="text">With line feeds alone between its lines.</param>
@@ -36,15 +36,16 @@ internal static class CsvRecords
         for (var line = 1; parser.Read(); (line, openQuote) = (parser.RawRow + 1, false))
         {
             // One cell may list a whole feeder's links with bars, so those are no columns to refuse.
-            if (parser.Count > MostColumns && delimiter != "|")
+            if (parser.Count > MaxColumns && delimiter != "|")
             {
                 throw new InvalidInputException(
                     $"{name}, line {line}",
-                    $"The row has more than {Words.Count(MostColumns, "column")}. Check the line ends."
+                    $"The row has more than {Words.Count(MaxColumns, "column")}. Check the line ends."
                 );
             }
 
-            var (cells, isEmpty) = (new string[parser.Count], true);
+            var cells = new string[parser.Count];
+            var isEmpty = true;
             for (var column = 0; column < cells.Length; column++)
             {
                 cells[column] = SpreadsheetText.Unguard(parser[column]);

@@ -32,6 +32,11 @@ public sealed record Spelling
             ushort.TryParse(name.ToUpperInvariant().Replace("CP", "", StringComparison.Ordinal), out var number)
                 ? CodePagesEncodingProvider.Instance.GetEncoding(number)
                 : CodePagesEncodingProvider.Instance.GetEncoding(name)
-                    ?? Array.Find([Encoding.Latin1, Encoding.UTF8], known => known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ) ?? throw new InvalidInputException($"--encoding: {Words.Quote(name)} is not a code page. Write it as in windows-1251.");
+                    ?? Array.Find([Encoding.Latin1, Encoding.UTF8], known =>
+                        known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    )
+        )
+        ?? throw new InvalidInputException(
+            $"--encoding: {Words.Quote(name)} is not a code page. Write it as in windows-1251."
+        );
 }

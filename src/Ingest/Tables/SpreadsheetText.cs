@@ -49,10 +49,15 @@ internal static partial class SpreadsheetText
             _ => cell,
         };
 
-    private static string Guard(string text) =>
-        Formula().IsMatch(text) ? $"'{text}"
-        : Convertible().IsMatch(text) ? $"=\"{text}\""
-        : text;
+    private static string Guard(string text)
+    {
+        if (Formula().IsMatch(text))
+        {
+            return $"'{text}";
+        }
+
+        return Convertible().IsMatch(text) ? $"=\"{text}\"" : text;
+    }
 
     [GeneratedRegex(@"^'*[=+\-@]")]
     private static partial Regex Formula();

@@ -8,8 +8,8 @@ namespace Recovery.Ingest;
 /// </summary>
 public sealed class Table
 {
-    private const int MostTitleRows = 30;
-    private const int MostRows = 10_000_000;
+    private const int MaxTitleRows = 30;
+    private const int MaxRows = 10_000_000;
 
     private readonly string name;
     private readonly int width;
@@ -17,32 +17,49 @@ public sealed class Table
     private readonly Columns columns;
     private readonly IEnumerable<CsvRecord> below;
     private readonly List<string> warnings;
-    private readonly NumberSpelling numbers;
-    private readonly DateSpelling dates;
+    private readonly NumberParser numbers;
+    private readonly DateParser dates;
 
     private Table(Sheet sheet, CsvRecord header, Columns columns, Spelling spelling, List<string> warnings)
     {
         var headings = columns.NamesOf(header.Cells);
-        (name, width, this.columns, this.warnings) = (sheet.Name, headings.Length, columns, warnings);
+        name = sheet.Name;
+        width = headings.Length;
+        this.columns = columns;
+        this.warnings = warnings;
         if (columns.All.FirstOrDefault(column => headings.Count(heading => heading == column) > 1) is { } repeated)
         {
-            throw new InvalidInputException($"{name}, line {header.Line}", $"There are two '{repeated}' columns. Keep one.");
+            throw new InvalidInputException(
+                $"{name}, line {header.Line}",
+                $"There are two '{repeated}' columns. Keep one."
+            );
         }
 
         places = headings
             .Index()
             .DistinctBy(heading => heading.Item)
-            .ToFrozenDictionary(heading => heading.Item, heading => (heading.Index, columns.Numbers.Contains(heading.Item)));
-        Headings = columns.All.Where(places.ContainsKey).ToDictionary(column => column, column => header.Cells[places[column].Index]);
+            .ToFrozenDictionary(
+                heading => heading.Item,
+                heading => (heading.Index, columns.Numbers.Contains(heading.Item))
+            );
+        Headings = columns
+            .All.Where(places.ContainsKey)
+            .ToDictionary(column => column, column => header.Cells[places[column].Index]);
         OtherHeadings = [.. header.Cells.Except(Headings.Values).Where(heading => heading.Length > 0)];
 
         // Files that were joined end to end repeat their header.
-        below = sheet.Records.Where(record => record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells)));
+        below = sheet.Records.Where(record =>
+            record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells))
+        );
 
         IEnumerable<string> TextsOf(string column) =>
             below.Where(record => !IsExact(record, column)).Select(record => CellOf(record, column)).OfType<string>();
-        numbers = new NumberSpelling(sheet.Delimiter, spelling.DecimalMark, columns.Numbers.Where(places.ContainsKey).SelectMany(TextsOf));
-        dates = new DateSpelling(spelling.DateOrder, TextsOf("time"));
+        numbers = new NumberParser(
+            sheet.Delimiter,
+            spelling.DecimalMark,
+            columns.Numbers.Where(places.ContainsKey).SelectMany(TextsOf)
+        );
+        dates = new DateParser(spelling.DateOrder, TextsOf("time"));
         warnings.AddRange(
             from heading in OtherHeadings
             let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))
@@ -74,9 +91,12 @@ public sealed class Table
                 }
 
                 last =
-                    ++count <= MostRows
+                    ++count <= MaxRows
                         ? record
-                        : throw new InvalidInputException(name, $"The table has more than {Words.Count(MostRows, "row")}. Split it.");
+                        : throw new InvalidInputException(
+                            name,
+                            $"The table has more than {Words.Count(MaxRows, "row")}. Split it."
+                        );
             }
 
             if (count > 1 && IsTotal(last!))
@@ -98,7 +118,9 @@ public sealed class Table
     {
         var warnings = new List<string>();
         var sheets = Sheet.AllOf(name, bytes, spelling, warnings.Add);
-        var found = sheets.Any(sheet => sheet.Records.Any()) ? $"No header has the column '{columns.Key}'" : "The file is empty";
+        var found = sheets.Any(sheet => sheet.Records.Any())
+            ? $"No header has the column '{columns.Key}'"
+            : "The file is empty";
         return Find(sheets, columns, spelling, warnings)
             ?? throw new InvalidInputException(
                 $"{name}, line 1",
@@ -114,7 +136,7 @@ public sealed class Table
     {
         var headers = (
             from sheet in sheets
-            from record in sheet.Records.Take(MostTitleRows)
+            from record in sheet.Records.Take(MaxTitleRows)
             let known = columns.NamesOf(record.Cells).Intersect(columns.All).ToList()
             where known.Contains(columns.Key)
             orderby known.Count descending, record.Line, record.Cells.Length descending
@@ -127,7 +149,9 @@ public sealed class Table
             return null;
         }
 
-        warnings.AddRange(headers.Skip(1).Select(other => $"{other.sheet.Name} is not read: the rows come from {best.Name}."));
+        warnings.AddRange(
+            headers.Skip(1).Select(other => $"{other.sheet.Name} is not read: the rows come from {best.Name}.")
+        );
         return new Table(best, header, columns, spelling, warnings);
     }
 
@@ -148,14 +172,20 @@ public sealed class Table
             && record.Cells.Skip(width).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra
         )
         {
-            row.Fault($"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator.");
+            row.Fault(
+                $"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator."
+            );
         }
 
         return row;
     }
 
     private bool IsTotal(CsvRecord record) =>
-        columns.Texts.Append(columns.Key).Select(column => CellOf(record, column)).Where(cell => !string.IsNullOrEmpty(cell)).ToList()
+        columns
+            .Texts.Append(columns.Key)
+            .Select(column => CellOf(record, column))
+            .Where(cell => !string.IsNullOrEmpty(cell))
+            .ToList()
             is [{ } only]
         && only.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
 
@@ -164,30 +194,46 @@ public sealed class Table
         places.TryGetValue(column, out var place)
         && place.Index < record.Cells.Length
         && record.Cells[place.Index] is var cell
-        && !(place.IsNumber && NumberSpelling.IsNoValue(cell))
+        && !(place.IsNumber && NumberParser.IsNoValue(cell))
             ? cell
             : null;
 
     private bool IsExact(CsvRecord record, string column) =>
-        record.AreNumbers is { } numeric && places.TryGetValue(column, out var place) && numeric.ElementAtOrDefault(place.Index);
+        record.AreNumbers is { } numeric
+        && places.TryGetValue(column, out var place)
+        && numeric.ElementAtOrDefault(place.Index);
 
     private sealed class CsvRow(Table table, CsvRecord record, Faults faults) : Row("", faults)
     {
         public override string Where => $"{table.name}, line {record.Line}";
 
-        public override WrittenTime? Time(string name) =>
-            Text(name) is not { } text ? null
-            : table.dates.IsDoubtful(text)
-                ? Bad<WrittenTime?>(name, "could have the day or the month first. Set --date-order to dmy or mdy, or write the year first.")
-            : table.dates.Parse(text) ?? base.Time(name);
+        public override WrittenTime? Time(string name)
+        {
+            if (Text(name) is not { } text)
+            {
+                return null;
+            }
+
+            if (table.dates.IsAmbiguous(text))
+            {
+                return Bad<WrittenTime?>(
+                    name,
+                    "could have the day or the month first. Set --date-order to dmy or mdy, or write the year first."
+                );
+            }
+
+            return table.dates.Parse(text) ?? base.Time(name);
+        }
 
         protected override string? Cell(string name) => table.CellOf(record, name);
 
         protected override double? ParseNumber(string name, string text) =>
-            table.IsExact(record, name) ? base.ParseNumber(name, text) : table.numbers.Parse(text, isCount: name == "customers");
+            table.IsExact(record, name)
+                ? base.ParseNumber(name, text)
+                : table.numbers.Parse(text, isCount: name == "customers");
 
         protected override string WhyNoNumber(string text) =>
-            NumberSpelling.IsDoubtful(text)
+            NumberParser.IsAmbiguous(text)
                 ? "is not a number that can be told from a thousand times more. Set --decimal-mark to point or comma."
                 : base.WhyNoNumber(text);
     }

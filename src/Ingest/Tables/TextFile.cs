@@ -7,16 +7,24 @@ namespace Recovery.Ingest;
 /// <summary>Text files as editors and spreadsheets save them.</summary>
 public static partial class TextFile
 {
-    internal const long MostBytes = 512L << 20;
+    internal const long MaxBytes = 512L << 20;
 
     /// <exception cref="InvalidInputException">There is no such file, or it cannot be read.</exception>
     public static byte[] ReadBytes(string path)
     {
         try
         {
-            return Directory.Exists(path) ? throw new InvalidInputException(path, "This is a folder. Name a file.")
-                : new FileInfo(path) is { Exists: true, Length: > MostBytes } ? throw TooLarge(path)
-                : ReadShared(path);
+            if (Directory.Exists(path))
+            {
+                throw new InvalidInputException(path, "This is a folder. Name a file.");
+            }
+
+            if (new FileInfo(path) is { Exists: true, Length: > MaxBytes })
+            {
+                throw TooLarge(path);
+            }
+
+            return ReadShared(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -41,7 +49,10 @@ public static partial class TextFile
     {
         if (Workbook.Is(bytes) || bytes is [0x1F, 0x8B, ..])
         {
-            throw new InvalidInputException(name, "This is a workbook or an archive, not text. Save it as CSV, or unpack it.");
+            throw new InvalidInputException(
+                name,
+                "This is a workbook or an archive, not text. Save it as CSV, or unpack it."
+            );
         }
 
         var encoding = bytes switch
@@ -91,10 +102,12 @@ public static partial class TextFile
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
         var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        var (mixed, wideLessStray) = (new StringBuilder(), 0);
+        var mixed = new StringBuilder();
+        var wideLessStray = 0;
         for (var rest = bytes; !rest.IsEmpty;)
         {
-            var isValid = Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
+            var isValid =
+                Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
             mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
             wideLessStray +=
                 !isValid ? -1
@@ -116,13 +129,14 @@ public static partial class TextFile
         var block = new byte[1 << 16];
         for (int count; (count = file.Read(block)) > 0;)
         {
-            bytes.Write(block, 0, bytes.Length + count <= MostBytes ? count : throw TooLarge(path));
+            bytes.Write(block, 0, bytes.Length + count <= MaxBytes ? count : throw TooLarge(path));
         }
 
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
-    private static InvalidInputException TooLarge(string path) => new(path, $"The file is larger than {MostBytes >> 20} MB. Split it.");
+    private static InvalidInputException TooLarge(string path) =>
+        new(path, $"The file is larger than {MaxBytes >> 20} MB. Split it.");
 
     [GeneratedRegex(@"[A-Za-z]{0,20}[^\x00-\x7F]+[A-Za-z]{0,20}")]
     private static partial Regex AccentedWord();

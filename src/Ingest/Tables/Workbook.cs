@@ -9,8 +9,8 @@ namespace Recovery.Ingest;
 /// <summary>Excel files, with each cell as a clean CSV file would spell it. Formulas give their last value and are not run.</summary>
 internal static class Workbook
 {
-    private const long MostUnpackedBytes = 1L << 30;
-    private const long MostCells = 50_000_000;
+    private const long MaxUnpackedBytes = 1L << 30;
+    private const long MaxCells = 50_000_000;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -21,7 +21,9 @@ internal static class Workbook
     {
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes[0] == 0x50 ? WithErrorsAsText(name, bytes) : bytes));
+            using var reader = ExcelReaderFactory.CreateReader(
+                new MemoryStream(bytes[0] == 0x50 ? WithErrorsAsText(name, bytes) : bytes)
+            );
             var sheets = new List<Sheet>();
             do
             {
@@ -47,9 +49,12 @@ internal static class Workbook
     private static byte[] WithErrorsAsText(string name, byte[] bytes)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
+        if (archive.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
         {
-            throw new InvalidInputException(name, $"The workbook unpacks to more than {MostUnpackedBytes >> 20} MB. Save it as CSV.");
+            throw new InvalidInputException(
+                name,
+                $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MB. Save it as CSV."
+            );
         }
 
         using var changed = new MemoryStream();
@@ -62,7 +67,10 @@ internal static class Workbook
                 using var target = copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open();
                 source.ReadExactly(content);
                 var rest = content.AsSpan();
-                while (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) && rest.IndexOf(" t=\"e\""u8) is >= 0 and var at)
+                while (
+                    entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
+                    && rest.IndexOf(" t=\"e\""u8) is >= 0 and var at
+                )
                 {
                     target.Write([.. rest[..at], .. " t=\"str\""u8]);
                     rest = rest[(at + 6)..];
@@ -77,7 +85,8 @@ internal static class Workbook
 
     private static List<CsvRecord> RecordsOf(string name, IExcelDataReader reader)
     {
-        var (records, kept) = (new List<CsvRecord>(), 0L);
+        var records = new List<CsvRecord>();
+        var kept = 0L;
         for (var line = 1; reader.Read(); line++)
         {
             var width = reader.FieldCount;
@@ -86,13 +95,19 @@ internal static class Workbook
                 width--;
             }
 
-            if ((kept += Math.Max(width, reader.FieldCount / 16)) > MostCells)
+            if ((kept += Math.Max(width, reader.FieldCount / 16)) > MaxCells)
             {
-                throw new InvalidInputException(name, $"The sheet has more than {Words.Count(MostCells, "cell")}. Save it as CSV.");
+                throw new InvalidInputException(
+                    name,
+                    $"The sheet has more than {Words.Count(MaxCells, "cell")}. Save it as CSV."
+                );
             }
 
             var columns = Enumerable.Range(0, width).ToList();
-            if (columns.Select(column => TextOf(reader, column)).ToArray() is var cells && !cells.All(string.IsNullOrWhiteSpace))
+            if (
+                columns.Select(column => TextOf(reader, column)).ToArray() is var cells
+                && !cells.All(string.IsNullOrWhiteSpace)
+            )
             {
                 records.Add(
                     new CsvRecord(line, cells, false)
@@ -113,8 +128,11 @@ internal static class Workbook
             string text => SpreadsheetText.Unguard(text.Trim()),
             // A format of zeros is how a sheet shows the id 007.
             double
-            or int when reader.GetNumberFormatString(column) is ['0', '0', ..] and var format && format.All(digit => digit == '0') =>
-                Convert.ToDouble(reader.GetValue(column), CultureInfo.InvariantCulture).ToString(format, CultureInfo.InvariantCulture),
+            or int
+                when reader.GetNumberFormatString(column) is ['0', '0', ..] and var format
+                    && format.All(digit => digit == '0') => Convert
+                .ToDouble(reader.GetValue(column), CultureInfo.InvariantCulture)
+                .ToString(format, CultureInfo.InvariantCulture),
             // A time of day is stored as a moment of the calendar's first day.
             DateTime time => time.AddMilliseconds(time.Year <= 1904 ? 500 : 0.5)
                 .ToString(time.Year <= 1904 ? "HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture),

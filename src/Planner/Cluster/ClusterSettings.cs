@@ -9,7 +9,7 @@ namespace Recovery.Planner;
 /// <param name="Seeds">The same list of <c>host:port</c> on every node. The first founds the cluster.</param>
 public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string> Seeds)
 {
-    internal const int MostFrameBytes = 8 << 20;
+    internal const int MaxFrameBytes = 8 << 20;
 
     /// <summary>The address to listen on, if it is not <see cref="Host"/>.</summary>
     public string? Bind { get; init; }
@@ -22,11 +22,18 @@ public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string
 
     public AkkaConfigurationBuilder AddTo(AkkaConfigurationBuilder akka)
     {
-        var (scheme, pause) = (Certificate is null ? "akka.tcp" : "akka.ssl.tcp", (long)Patience.TotalMilliseconds);
+        var scheme = Certificate is null ? "akka.tcp" : "akka.ssl.tcp";
+        var pause = (long)Patience.TotalMilliseconds;
         if (Certificate is not null)
         {
             akka.AddSetup(
-                new DotNettySslSetup(Certificate, false, true, false, CertificateValidation.PinnedCertificate(Certificate.Thumbprint))
+                new DotNettySslSetup(
+                    Certificate,
+                    false,
+                    true,
+                    false,
+                    CertificateValidation.PinnedCertificate(Certificate.Thumbprint)
+                )
             );
         }
 
@@ -45,7 +52,7 @@ public sealed record ClusterSettings(string Host, int Port, IReadOnlyList<string
                     public-hostname = "{{Host}}"
                     port = {{Port}}
                     enable-ssl = {{(Certificate is null ? "off" : "on")}}
-                    maximum-frame-size = {{MostFrameBytes}}b
+                    maximum-frame-size = {{MaxFrameBytes}}b
                     connection-timeout = 5s
                   }
                 }

@@ -15,26 +15,42 @@ public sealed class Peers
     /// <param name="expelled">Called when this node is no member any more. It can then only start again as a new one.</param>
     public Peers(ActorSystem system, Action<string> hear, Action expelled)
     {
-        (this.system, cluster) = (system, Cluster.Get(system));
+        this.system = system;
+        cluster = Cluster.Get(system);
         system.ActorOf(Props.Create(() => new Listener(hear)), Name);
         cluster.RegisterOnMemberRemoved(expelled);
     }
 
     /// <summary>Why this node cannot serve; null if it can.</summary>
-    public string? Trouble =>
-        cluster.IsTerminated || cluster.SelfMember.Status != MemberStatus.Up
-            ? "This node is not in a cluster yet: it waits for a majority of the seeds."
-        : 2 * cluster.State.Unreachable.Count >= cluster.State.Members.Count ? "This node cannot reach a majority of the cluster."
-        : null;
+    public string? Trouble
+    {
+        get
+        {
+            if (cluster.IsTerminated || cluster.SelfMember.Status != MemberStatus.Up)
+            {
+                return "This node is not in a cluster yet: it waits for a majority of the seeds.";
+            }
+
+            if (2 * cluster.State.Unreachable.Count >= cluster.State.Members.Count)
+            {
+                return "This node cannot reach a majority of the cluster.";
+            }
+
+            return null;
+        }
+    }
 
     /// <summary>Which nodes are missing from a cluster that still serves; null if none is.</summary>
-    internal string? Absence
+    internal string? MissingNodes
     {
         get
         {
             var state = cluster.State;
             var present = state.Members.Except(state.Unreachable).Select(member => member.Address);
-            var missing = cluster.Settings.SeedNodes.Except(present).Select(seed => $"{seed.Host}:{seed.Port}").ToList();
+            var missing = cluster
+                .Settings.SeedNodes.Except(present)
+                .Select(seed => $"{seed.Host}:{seed.Port}")
+                .ToList();
             return missing.Count == 0 ? null : $"The cluster goes on without {string.Join(", ", missing)}.";
         }
     }
@@ -43,7 +59,11 @@ public sealed class Peers
     public void Tell(string news)
     {
         var state = cluster.State;
-        foreach (var other in state.Members.Except(state.Unreachable).Where(member => member.UniqueAddress != cluster.SelfUniqueAddress))
+        foreach (
+            var other in state
+                .Members.Except(state.Unreachable)
+                .Where(member => member.UniqueAddress != cluster.SelfUniqueAddress)
+        )
         {
             ListenerOf(other).Tell(news);
         }
@@ -53,11 +73,13 @@ public sealed class Peers
     internal async Task<bool> IsConfirmedAsync()
     {
         var members = cluster.State.Members;
-        var votes = members.Select(member => ListenerOf(member).Ask<int>(cluster.SelfUniqueAddress.Uid, TimeSpan.FromSeconds(2)));
-        var ayes = 0;
+        var votes = members.Select(member =>
+            ListenerOf(member).Ask<int>(cluster.SelfUniqueAddress.Uid, TimeSpan.FromSeconds(2))
+        );
+        var confirmations = 0;
         await foreach (var vote in Task.WhenEach(votes))
         {
-            if (vote.IsCompletedSuccessfully && 2 * (ayes += await vote) > members.Count)
+            if (vote.IsCompletedSuccessfully && 2 * (confirmations += await vote) > members.Count)
             {
                 return true;
             }
@@ -66,7 +88,8 @@ public sealed class Peers
         return false;
     }
 
-    private ActorSelection ListenerOf(Member member) => system.ActorSelection(new RootActorPath(member.Address) / "user" / Name);
+    private ActorSelection ListenerOf(Member member) =>
+        system.ActorSelection(new RootActorPath(member.Address) / "user" / Name);
 
     private sealed class Listener : ReceiveActor
     {
@@ -78,7 +101,8 @@ public sealed class Peers
                     Cluster
                         .Get(Context.System)
                         .State.Members.Count(member =>
-                            member.UniqueAddress.Uid == uid && member.Status is not (MemberStatus.Down or MemberStatus.Removed)
+                            member.UniqueAddress.Uid == uid
+                            && member.Status is not (MemberStatus.Down or MemberStatus.Removed)
                         )
                 )
             );

@@ -11,7 +11,7 @@ public sealed class DataFolder : JournalDatabase
     private const string Database = "journal.db";
 
     /// <summary>As long as Microsoft.Data.Sqlite waits for a lock by itself.</summary>
-    private const int LockPatienceMs = 30_000;
+    private const int LockTimeLimitMs = 30_000;
 
     /// <summary>As in infra/postgres/tables.sql.</summary>
     private const string OwnTables = """
@@ -38,18 +38,25 @@ public sealed class DataFolder : JournalDatabase
 
     private DataFolder(string folder, FileStream? ownership)
     {
-        (this.ownership, Name) = (ownership, folder);
-        ConnectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Path.Combine(folder, Database)) }.ToString();
+        this.ownership = ownership;
+        Name = folder;
+        ConnectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(Path.Combine(folder, Database)),
+        }.ToString();
     }
 
     public override string Name { get; }
 
     internal override DataOptions Options =>
-        new DataOptions().UseConnectionString(ProviderName.SQLiteMS, ConnectionString).UseAfterConnectionOpened(WaitBrieflyForLocks);
+        new DataOptions()
+            .UseConnectionString(ProviderName.SQLiteMS, ConnectionString)
+            .UseAfterConnectionOpened(WaitBrieflyForLocks);
 
     private string ConnectionString { get; }
 
-    private protected override string CountOfJournalTables => "SELECT count(*) FROM sqlite_master WHERE name = 'journal'";
+    private protected override string CountOfJournalTables =>
+        "SELECT count(*) FROM sqlite_master WHERE name = 'journal'";
 
     /// <summary>Makes the folder if need be, and holds it until disposed or until the process ends, however it ends.</summary>
     /// <exception cref="InvalidInputException">Another process holds it, or it cannot hold a journal.</exception>
@@ -79,13 +86,17 @@ public sealed class DataFolder : JournalDatabase
     public static DataFolder Visit(string folder) =>
         File.Exists(Path.Combine(folder, Database))
             ? new DataFolder(folder, null)
-            : throw new InvalidInputException(folder, "There is no journal here. Set --data to the folder that serve was given.");
+            : throw new InvalidInputException(
+                folder,
+                "There is no journal here. Set --data to the folder that serve was given."
+            );
 
     /// <summary>Writes the journal as it is at one moment to another folder.</summary>
     /// <exception cref="InvalidInputException">That folder has a journal, or the copy cannot be written.</exception>
     public void CopyTo(string folder)
     {
-        var (path, partial) = (Path.Combine(folder, Database), Path.Combine(folder, $"{Database}.partial"));
+        var path = Path.Combine(folder, Database);
+        var partial = Path.Combine(folder, $"{Database}.partial");
         if (File.Exists(path))
         {
             throw new InvalidInputException(folder, "There is a journal here already. Choose a new folder.");
@@ -106,11 +117,14 @@ public sealed class DataFolder : JournalDatabase
         }
         catch (SqliteException error)
         {
-            throw new InvalidInputException(folder, $"The copy cannot be written ({error.Message.TrimEnd('.')}). Choose another folder.");
+            throw new InvalidInputException(
+                folder,
+                $"The copy cannot be written ({error.Message.TrimEnd('.')}). Choose another folder."
+            );
         }
     }
 
-    internal override Task MakeTablesAsync(CancellationToken cancel) => ExecuteAsync([(OwnTables, [])], cancel);
+    internal override Task CreateTablesAsync(CancellationToken cancel) => ExecuteAsync([(OwnTables, [])], cancel);
 
     private protected override async Task<DbConnection> OpenAsync(bool isPooled, CancellationToken cancel)
     {
@@ -120,7 +134,7 @@ public sealed class DataFolder : JournalDatabase
         return connection;
     }
 
-    private protected override bool IsLasting(Exception error) => true;
+    private protected override bool IsPermanent(Exception error) => true;
 
     private protected override void Release()
     {
@@ -134,7 +148,7 @@ public sealed class DataFolder : JournalDatabase
     /// SQLite's own handler tries again after a millisecond.
     /// </summary>
     private static void WaitBrieflyForLocks(DbConnection connection) =>
-        SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, LockPatienceMs);
+        SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, LockTimeLimitMs);
 
     private static FileStream Lock(string folder)
     {

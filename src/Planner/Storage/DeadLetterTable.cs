@@ -40,7 +40,7 @@ internal sealed record DeadLetter(RecoveryId Recovery, DeadLetterState State, Da
 internal sealed class DeadLetterTable(JournalDatabase database)
 {
     /// <summary>The sender of each was told, so older ones need not be kept. Those from Kafka stay until they are dealt with.</summary>
-    public const int MostFromHttp = 10_000;
+    public const int MaxFromHttp = 10_000;
 
     private const string Columns = "number, recovery, state, received, type, sender, cause, place, message";
 
@@ -76,7 +76,10 @@ internal sealed class DeadLetterTable(JournalDatabase database)
 
         var statements = letters.Select(Adding);
         var hasAnyFromHttp = letters.Any(letter => letter.Place is null);
-        return database.ExecuteAsync(hasAnyFromHttp ? statements.Append((DropOldFromHttp, [MostFromHttp])) : statements, cancel);
+        return database.ExecuteAsync(
+            hasAnyFromHttp ? statements.Append((DropOldFromHttp, [MaxFromHttp])) : statements,
+            cancel
+        );
     }
 
     /// <summary>The oldest first.</summary>
@@ -103,7 +106,11 @@ internal sealed class DeadLetterTable(JournalDatabase database)
 
     /// <summary>The oldest first.</summary>
     public Task<List<DeadLetter>> HeldAsync(RecoveryId recovery, int most, CancellationToken cancel) =>
-        SelectAsync("WHERE state = 'held' AND recovery = @p0 ORDER BY number LIMIT @p1", [recovery.Value, most], cancel);
+        SelectAsync(
+            "WHERE state = 'held' AND recovery = @p0 ORDER BY number LIMIT @p1",
+            [recovery.Value, most],
+            cancel
+        );
 
     /// <param name="recovery">Null for all.</param>
     public Task<List<HeldCount>> CountHeldAsync(RecoveryId? recovery, CancellationToken cancel) =>
@@ -127,7 +134,7 @@ internal sealed class DeadLetterTable(JournalDatabase database)
         (await SelectAsync("WHERE state = 'lost' ORDER BY number DESC LIMIT 1", [], cancel)).SingleOrDefault();
 
     /// <summary>Removes the letters with no cause, and gives the others theirs. One that was held is then due to be published.</summary>
-    public Task<int> SettleAsync(IEnumerable<(long Number, string? Cause)> outcomes, CancellationToken cancel)
+    public Task<int> ResolveAsync(IEnumerable<(long Number, string? Cause)> outcomes, CancellationToken cancel)
     {
         const string Refuse = """
             UPDATE dead_letters SET cause = @p1, state = 'refused',
@@ -168,7 +175,10 @@ internal sealed class DeadLetterTable(JournalDatabase database)
     public Task EndLeasesAsync(IEnumerable<(long Number, bool IsPublished)> letters, CancellationToken cancel) =>
         database.ExecuteAsync(
             letters.Select<(long Number, bool IsPublished), (string, object?[])>(letter =>
-                ($"UPDATE dead_letters SET publish_after = {(letter.IsPublished ? "NULL" : "0")} WHERE number = @p0", [letter.Number])
+                (
+                    $"UPDATE dead_letters SET publish_after = {(letter.IsPublished ? "NULL" : "0")} WHERE number = @p0",
+                    [letter.Number]
+                )
             ),
             cancel
         );

@@ -37,14 +37,19 @@ public abstract class JournalDatabase : IDisposable
             await using var connection = await OpenAsync(isPooled: false, cancel);
             await using var command = connection.CreateCommand();
             command.CommandText = CountOfJournalTables;
-            command.CommandText = await command.ExecuteScalarAsync(cancel) is 0L ? "SELECT '' WHERE 1 = 0" : LatestFormats;
+            command.CommandText = await command.ExecuteScalarAsync(cancel) is 0L
+                ? "SELECT '' WHERE 1 = 0"
+                : LatestFormats;
             await using var formats = await command.ExecuteReaderAsync(cancel);
             while (await formats.ReadAsync(cancel))
             {
                 var format = formats[0] as string ?? "";
                 if (!JournalSerializer.IsEntry(format))
                 {
-                    throw new InvalidInputException(Name, $"{JournalSerializer.Later(format)} Nothing has been changed.");
+                    throw new InvalidInputException(
+                        Name,
+                        $"{JournalSerializer.Later(format)} Nothing has been changed."
+                    );
                 }
             }
 
@@ -52,14 +57,18 @@ public abstract class JournalDatabase : IDisposable
         }
         catch (Exception error) when (IsDatabaseError(error))
         {
-            return IsLasting(error)
-                ? throw new InvalidInputException(Name, $"The journal cannot be opened: {MessageOf(error)}{CureFor(error)}")
+            return IsPermanent(error)
+                ? throw new InvalidInputException(
+                    Name,
+                    $"The journal cannot be opened: {MessageOf(error)}{RemedyFor(error)}"
+                )
                 : $"{Name} does not answer: {MessageOf(error)}";
         }
     }
 
     /// <summary>Keeps other nodes waiting until it is disposed, so that only one at a time makes the tables.</summary>
-    public virtual Task<IAsyncDisposable?> TakeTurnAsync(CancellationToken cancel) => Task.FromResult<IAsyncDisposable?>(null);
+    public virtual Task<IAsyncDisposable?> TakeTurnAsync(CancellationToken cancel) =>
+        Task.FromResult<IAsyncDisposable?>(null);
 
     public void Dispose()
     {
@@ -69,26 +78,30 @@ public abstract class JournalDatabase : IDisposable
 
     /// <summary>Makes the tables that are missing, other than those that Akka.Persistence.Sql is left to make.</summary>
     /// <exception cref="InvalidInputException">The user lacks a right that the service needs.</exception>
-    internal abstract Task MakeTablesAsync(CancellationToken cancel);
+    internal abstract Task CreateTablesAsync(CancellationToken cancel);
 
     /// <summary>Is it a standby, or set to refuse writes? False if that cannot be found out.</summary>
     internal virtual Task<bool> IsReadOnlyAsync(CancellationToken cancel) => Task.FromResult(false);
 
     /// <summary>Why an entry could not be stored now; null if it could. It writes one and takes it back.</summary>
-    internal async Task<string?> WriteTroubleAsync(CancellationToken cancel)
+    internal async Task<string?> TryWriteAsync(CancellationToken cancel)
     {
         try
         {
             await using var connection = await OpenAsync(isPooled: false, cancel);
             await using var transaction = await connection.BeginTransactionAsync(cancel);
-            await using var command = CommandOf(transaction, TrialWrite, [Random.Shared.NextInt64(), Array.Empty<byte>()]);
+            await using var command = CommandOf(
+                transaction,
+                TrialWrite,
+                [Random.Shared.NextInt64(), Array.Empty<byte>()]
+            );
             await command.ExecuteNonQueryAsync(cancel);
             await transaction.RollbackAsync(cancel);
             return null;
         }
         catch (Exception error) when (IsDatabaseError(error))
         {
-            return $"{Name} takes no writes: {MessageOf(error)}{CureFor(error)}";
+            return $"{Name} takes no writes: {MessageOf(error)}{RemedyFor(error)}";
         }
     }
 
@@ -114,7 +127,12 @@ public abstract class JournalDatabase : IDisposable
         );
 
     /// <exception cref="JournalUnavailableException">The database failed.</exception>
-    internal Task<List<T>> QueryAsync<T>(string sql, object?[] values, Func<DbDataReader, T> read, CancellationToken cancel) =>
+    internal Task<List<T>> QueryAsync<T>(
+        string sql,
+        object?[] values,
+        Func<DbDataReader, T> read,
+        CancellationToken cancel
+    ) =>
         UseAsync(
             async connection =>
             {
@@ -154,10 +172,10 @@ public abstract class JournalDatabase : IDisposable
 
     private protected abstract Task<DbConnection> OpenAsync(bool isPooled, CancellationToken cancel);
 
-    private protected abstract bool IsLasting(Exception error);
+    private protected abstract bool IsPermanent(Exception error);
 
     /// <summary>A sentence to follow the database's own message, with its leading space; empty if there is none.</summary>
-    private protected virtual string CureFor(Exception error) => "";
+    private protected virtual string RemedyFor(Exception error) => "";
 
     private protected abstract void Release();
 
@@ -171,7 +189,9 @@ public abstract class JournalDatabase : IDisposable
     /// <summary>The first lines alone, since later ones may quote a row.</summary>
     private static string MessageOf(Exception error)
     {
-        var messages = new[] { error, error.GetBaseException() }.Select(cause => cause.Message.Split('\n')[0].TrimEnd('.', '\r'));
+        var messages = new[] { error, error.GetBaseException() }.Select(cause =>
+            cause.Message.Split('\n')[0].TrimEnd('.', '\r')
+        );
         return $"{string.Join(": ", messages.Distinct())}.";
     }
 

@@ -18,7 +18,9 @@ internal static partial class LibpqSyntax
         }
 
         // Npgsql's own form parts its settings with semicolons.
-        return Pairs().Match(text) is { Success: true } pairs && pairs.Groups["key"].Captures.Count > 1 ? ReadPairs(pairs) : null;
+        return Pairs().Match(text) is { Success: true } pairs && pairs.Groups["key"].Captures.Count > 1
+            ? ReadPairs(pairs)
+            : null;
     }
 
     private static Dictionary<string, string> ReadUrl(Match url)
@@ -47,7 +49,10 @@ internal static partial class LibpqSyntax
             parameters[Uri.UnescapeDataString(key.Replace('+', ' '))] = value;
         }
 
-        return parameters.ToDictionary(parameter => parameter.Key, parameter => Uri.UnescapeDataString(parameter.Value));
+        return parameters.ToDictionary(
+            parameter => parameter.Key,
+            parameter => Uri.UnescapeDataString(parameter.Value)
+        );
     }
 
     private static Dictionary<string, string> ReadPairs(Match pairs)
@@ -61,7 +66,9 @@ internal static partial class LibpqSyntax
         return parameters;
     }
 
-    [GeneratedRegex(@"^postgres\w*://((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?(?<hosts>[^/?]*)(/(?<dbname>[^?]*))?(\?(?<query>.*))?$")]
+    [GeneratedRegex(
+        @"^postgres\w*://((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?(?<hosts>[^/?]*)(/(?<dbname>[^?]*))?(\?(?<query>.*))?$"
+    )]
     private static partial Regex Url();
 
     [GeneratedRegex(@"^(\[(?<host>[^\]]*)\]|(?<host>[^:@]*))(:(?<port>\d*))?$")]

@@ -11,7 +11,8 @@ public sealed class Postgres : JournalDatabase
     /// <summary>Any number will do that other programs in the database do not lock.</summary>
     private const long TablesLock = 7301_0001;
 
-    private const string RunTheScripts = "have the database's owner run tables.sql and least-rights.sql from infra/postgres.";
+    private const string RunTheScripts =
+        "have the database's owner run tables.sql and least-rights.sql from infra/postgres.";
 
     /// <summary>Those that infra/postgres/least-rights.sql grants on the tables.</summary>
     private static readonly string[] Rights =
@@ -42,14 +43,16 @@ public sealed class Postgres : JournalDatabase
         settings.Timeout = settings.ShouldSerialize("Timeout") ? settings.Timeout : 5;
         connectionString = settings.ToString();
         var hasSeveralHosts = settings.Host!.Contains(',', StringComparison.Ordinal);
-        Name = $"PostgreSQL at {(hasSeveralHosts ? settings.Host : $"{settings.Host}:{settings.Port}")}/{settings.Database}";
+        Name =
+            $"PostgreSQL at {(hasSeveralHosts ? settings.Host : $"{settings.Host}:{settings.Port}")}/{settings.Database}";
     }
 
     public override string Name { get; }
 
     internal override IReadOnlyList<string> Warnings { get; }
 
-    internal override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, connectionString);
+    internal override DataOptions Options =>
+        new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, connectionString);
 
     private protected override string CountOfJournalTables => "SELECT count(to_regclass('journal'))";
 
@@ -59,7 +62,10 @@ public sealed class Postgres : JournalDatabase
         var connection = await OpenAsync(isPooled: false, cancel);
         try
         {
-            await using var command = new NpgsqlCommand($"SELECT pg_advisory_lock({TablesLock})", (NpgsqlConnection)connection);
+            await using var command = new NpgsqlCommand(
+                $"SELECT pg_advisory_lock({TablesLock})",
+                (NpgsqlConnection)connection
+            );
             await command.ExecuteNonQueryAsync(cancel);
             return connection;
         }
@@ -71,7 +77,7 @@ public sealed class Postgres : JournalDatabase
     }
 
     /// <summary>It looks before it creates, since even CREATE TABLE IF NOT EXISTS takes the right to create.</summary>
-    internal override async Task MakeTablesAsync(CancellationToken cancel)
+    internal override async Task CreateTablesAsync(CancellationToken cancel)
     {
         await using var connection = await OpenAsync(isPooled: false, cancel);
         string[] tables = [.. Rights.Select(right => right.Split(" on ")[1]).Distinct()];
@@ -83,7 +89,10 @@ public sealed class Postgres : JournalDatabase
         const string IsLacking = "NOT has_table_privilege(split_part(name, ' on ', 2), split_part(name, ' on ', 1))";
         if (await MissingAsync(connection, IsLacking, Rights, cancel) is [_, ..] lacking)
         {
-            throw new InvalidInputException(Name, $"This user lacks {string.Join(", ", lacking)}. Grant them, or {RunTheScripts}");
+            throw new InvalidInputException(
+                Name,
+                $"This user lacks {string.Join(", ", lacking)}. Grant them, or {RunTheScripts}"
+            );
         }
     }
 
@@ -111,16 +120,17 @@ public sealed class Postgres : JournalDatabase
     }
 
     /// <summary>A wrong login, a missing database or missing rights.</summary>
-    private protected override bool IsLasting(Exception error) =>
+    private protected override bool IsPermanent(Exception error) =>
         error
             is PostgresException { SqlState: ['2', '8', ..] or ['3', 'D', ..] or ['4', '2', ..] }
                 or NpgsqlException { InnerException: null, IsTransient: false }
                 and not PostgresException { SqlState: ['5', ..] };
 
-    private protected override string CureFor(Exception error) =>
+    private protected override string RemedyFor(Exception error) =>
         (error as PostgresException)?.SqlState switch
         {
-            PostgresErrorCodes.ReadOnlySqlTransaction => " It is read-only: connect to the primary, or make it writable.",
+            PostgresErrorCodes.ReadOnlySqlTransaction =>
+                " It is read-only: connect to the primary, or make it writable.",
             PostgresErrorCodes.InsufficientPrivilege => $" Grant the right, or {RunTheScripts}",
             _ => "",
         };
@@ -131,9 +141,18 @@ public sealed class Postgres : JournalDatabase
         NpgsqlConnection.ClearPool(connection);
     }
 
-    private static async Task<List<string>> MissingAsync(DbConnection connection, string sql, string[] names, CancellationToken cancel)
+    private static async Task<List<string>> MissingAsync(
+        DbConnection connection,
+        string sql,
+        string[] names,
+        CancellationToken cancel
+    )
     {
-        await using var command = CommandOf(connection, $"SELECT array(SELECT name FROM unnest(@p0) AS name WHERE {sql})", [names]);
+        await using var command = CommandOf(
+            connection,
+            $"SELECT array(SELECT name FROM unnest(@p0) AS name WHERE {sql})",
+            [names]
+        );
         return [.. (string[])(await command.ExecuteScalarAsync(cancel))!];
     }
 

@@ -81,7 +81,9 @@ internal sealed class PostgresConnection
         }
 
         var host = connection.Settings.Host;
-        return string.IsNullOrEmpty(host) || host.Contains('=', StringComparison.Ordinal) ? throw NoConnection() : connection;
+        return string.IsNullOrEmpty(host) || host.Contains('=', StringComparison.Ordinal)
+            ? throw NoConnection()
+            : connection;
     }
 
     private static InvalidInputException NoConnection() =>
@@ -97,7 +99,9 @@ internal sealed class PostgresConnection
     private static int Number(string value) => int.Parse(value, CultureInfo.InvariantCulture);
 
     private static string ExistingFile(string key, string path) =>
-        File.Exists(path) ? path : throw new InvalidInputException(Option, $"The file that {key} names does not exist.");
+        File.Exists(path)
+            ? path
+            : throw new InvalidInputException(Option, $"The file that {key} names does not exist.");
 
     private void Translate(Dictionary<string, string> parameters)
     {
@@ -199,14 +203,19 @@ internal sealed class PostgresConnection
                 Settings.TargetSessionAttributes = value;
                 break;
             case ("target_session_attrs", _):
-                Warnings.Add($"{key} has no effect with one host. A database that is read-only makes the service not ready.");
+                Warnings.Add(
+                    $"{key} has no effect with one host. A database that is read-only makes the service not ready."
+                );
                 break;
             case ("requiressl", "0"):
             case var _ when WithoutEffect.Contains(key):
                 Warnings.Add($"{key} has no effect, since Npgsql has no such setting.");
                 break;
             case var _ when Unsupported.Contains(key):
-                throw new InvalidInputException(Option, $"{key} cannot be honoured, since Npgsql has no such setting. Leave it out.");
+                throw new InvalidInputException(
+                    Option,
+                    $"{key} cannot be honoured, since Npgsql has no such setting. Leave it out."
+                );
             default:
                 Settings[Renamed.GetValueOrDefault(key, key)] = value;
                 break;

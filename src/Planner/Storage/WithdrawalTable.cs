@@ -12,13 +12,20 @@ internal sealed class WithdrawalTable(JournalDatabase database)
         """;
 
     public Task AddAsync(Withdrawal withdrawal, CancellationToken cancel) =>
-        database.ExecuteAsync([(Upsert, [withdrawal.Subject, withdrawal.Time.ToUnixTimeMilliseconds(), withdrawal.By])], cancel);
+        database.ExecuteAsync(
+            [(Upsert, [withdrawal.Subject, withdrawal.Time.ToUnixTimeMilliseconds(), withdrawal.By])],
+            cancel
+        );
 
     public Task<List<Withdrawal>> ListAsync(CancellationToken cancel) =>
         database.QueryAsync(
             "SELECT subject, withdrawn, withdrawn_by FROM withdrawn_tokens ORDER BY withdrawn",
             [],
-            row => new Withdrawal(row.GetString(0), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)), row[2] as string),
+            row => new Withdrawal(
+                row.GetString(0),
+                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)),
+                row[2] as string
+            ),
             cancel
         );
 }

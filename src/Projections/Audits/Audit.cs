@@ -13,7 +13,7 @@ public sealed record Reliability(double SaidiMinutes, double Saifi, double? Caid
 /// <summary>What happened in a past recovery.</summary>
 public sealed class Audit
 {
-    private readonly EstimateRecord estimates = new();
+    private readonly EstimateScorer estimates = new();
 
     private readonly Flaws flaws;
     private OutageHistory history = null!;
@@ -59,7 +59,8 @@ public sealed class Audit
     public EstimatesHeld Estimates => estimates.Summarize();
 
     /// <summary>Null where the log has only tickets, which do not say how many customers there are.</summary>
-    public double? CustomerBase => State.Case.Network.Customers > 0 ? State.Case.Network.Customers : State.Settings.CustomersTotal;
+    public double? CustomerBase =>
+        State.Case.Network.Customers > 0 ? State.Case.Network.Customers : State.Settings.CustomersTotal;
 
     public IReadOnlyList<Milestone> Milestones(double? customerBase) =>
         [
@@ -89,7 +90,8 @@ public sealed class Audit
         switch (entry.Event)
         {
             case PlanIssued:
-                (Plans, BeforePlan) = (Plans + 1, before);
+                Plans = Plans + 1;
+                BeforePlan = before;
                 return;
             case RecoveryOpened or EstimatesIssued:
                 return;

@@ -3,7 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>Each crew's orders, whenever a plan changes them. None is ever passed over.</summary>
-internal sealed class AssignmentFeed(RecoveryId id, PlanReader reader, OutgoingTopic topic) : TopicFeed(id, reader, topic)
+internal sealed class AssignmentFeed(RecoveryId id, PlanReader reader, OutgoingTopic topic)
+    : TopicFeed(id, reader, topic)
 {
     private volatile Entry? last;
     private int repeatsWanted;
@@ -35,5 +36,7 @@ internal sealed class AssignmentFeed(RecoveryId id, PlanReader reader, OutgoingT
     private async Task<Entry?> LastAsync() => last ?? (Published == 0 ? null : await Reader.ReadAsync(Published));
 
     private IEnumerable<(string, byte[])> OrdersOf(Entry entry, Plan? previous) =>
-        PlanOf(entry)!.ChangesSince(previous).Select(change => ($"{Id}/{change.Crew}", CloudEventJson.Write(entry, change)));
+        PlanOf(entry)!
+            .ChangesSince(previous)
+            .Select(change => ($"{Id}/{change.Crew}", CloudEventJson.Write(entry, change)));
 }

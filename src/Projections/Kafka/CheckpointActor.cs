@@ -20,7 +20,9 @@ internal sealed class CheckpointActor : ReceivePersistentActor
     public CheckpointActor(string persistenceId)
     {
         PersistenceId = persistenceId;
-        Recover<SnapshotOffer>(offer => checkpoint = JsonSerializer.Deserialize<Checkpoint>((byte[])offer.Snapshot, Json.Options)!);
+        Recover<SnapshotOffer>(offer =>
+            checkpoint = JsonSerializer.Deserialize<Checkpoint>((byte[])offer.Snapshot, Json.Options)!
+        );
         Command<Load>(_ => Sender.Tell(checkpoint));
         Command<Checkpoint>(next =>
         {

@@ -12,7 +12,12 @@ namespace Recovery.Projections;
 internal static class CompactionWatch
 {
     /// <param name="overtaken">Told of each recovery whose last word in the topic may be stale, and of the sequence before that.</param>
-    public static void Run(OutletSettings settings, string group, Action<RecoveryId, long> overtaken, CancellationToken stop)
+    public static void Run(
+        OutletSettings settings,
+        string group,
+        Action<RecoveryId, long> overtaken,
+        CancellationToken stop
+    )
     {
         while (!stop.IsCancellationRequested)
         {
@@ -60,7 +65,8 @@ internal static class CompactionWatch
                 // Unless it is fatal, the topic is not there yet.
                 hasFailed |= error.Error.IsFatal;
             }
-            catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+            catch (Exception error)
+                when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
             {
                 // Somebody else has written to the topic.
             }

@@ -5,12 +5,13 @@ using Recovery.Kafka;
 namespace Recovery.Projections;
 
 /// <summary>A topic that the service writes to, and how that goes. A failure is logged once while it lasts.</summary>
-internal sealed partial class OutgoingTopic(IReadOnlyDictionary<string, string> client, string name, ILogger logger) : IDisposable
+internal sealed partial class OutgoingTopic(IReadOnlyDictionary<string, string> client, string name, ILogger logger)
+    : IDisposable
 {
     /// <summary>The subject of what the broker says of the topic itself. No recovery has this id.</summary>
     private const string Probed = "/";
 
-    private static readonly TimeSpan BetweenProbes = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(5);
 
     public TopicProducer Producer { get; } = new(client, name);
 
@@ -21,7 +22,9 @@ internal sealed partial class OutgoingTopic(IReadOnlyDictionary<string, string> 
 
     public void Failed(string subject, Exception error)
     {
-        var cause = error is Confluent.Kafka.KafkaException kafka ? kafka.Error.Explain(name) : error.GetBaseException().Message;
+        var cause = error is Confluent.Kafka.KafkaException kafka
+            ? kafka.Error.Explain(name)
+            : error.GetBaseException().Message;
         Report(subject, Trouble.Down(cause));
     }
 
@@ -57,7 +60,7 @@ internal sealed partial class OutgoingTopic(IReadOnlyDictionary<string, string> 
                 Note(await probe);
             }
 
-            await Task.Delay(BetweenProbes, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(ProbeInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

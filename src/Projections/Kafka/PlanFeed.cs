@@ -22,7 +22,10 @@ internal sealed class PlanFeed(RecoveryId id, PlanReader reader, OutgoingTopic t
         {
             if (await TrySendAsync([plan]) is { } tooLarge)
             {
-                Topic.Report(TooLarge, Trouble.Down($"Plans are passed over. {tooLarge.Explain(Topic.Producer.Topic)}"));
+                Topic.Report(
+                    TooLarge,
+                    Trouble.Down($"Plans are passed over. {tooLarge.Explain(Topic.Producer.Topic)}")
+                );
             }
         }
     }

@@ -13,7 +13,7 @@ internal sealed class PlanReader(RecoveryId id, Journal journal)
     private const int EntriesInBatch = 1000;
 
     /// <summary>Some seconds of a flood. A topic that is further behind reads for itself.</summary>
-    private const int MostKept = 16;
+    private const int MaxKept = 16;
 
     private readonly ConcurrentDictionary<long, PlanBatch> kept = new();
 
@@ -30,7 +30,7 @@ internal sealed class PlanReader(RecoveryId id, Journal journal)
             return new PlanBatch([], sequence, IsEnd: true);
         }
 
-        if (kept.Count >= MostKept)
+        if (kept.Count >= MaxKept)
         {
             kept.Clear();
         }

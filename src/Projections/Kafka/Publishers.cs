@@ -6,7 +6,8 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>Publishes the plans and assignments of this node's recoveries to Kafka. Safe on any thread.</summary>
-public sealed partial class Publishers(ActorSystem system, Journal journal, OutletSettings settings, ILogger logger) : IDisposable
+public sealed partial class Publishers(ActorSystem system, Journal journal, OutletSettings settings, ILogger logger)
+    : IDisposable
 {
     private readonly ConcurrentDictionary<RecoveryId, Lazy<RecoveryPublisher>> publishers = new();
     private readonly ConcurrentDictionary<RecoveryId, bool> checkedForOtherJournal = new();
@@ -40,7 +41,8 @@ public sealed partial class Publishers(ActorSystem system, Journal journal, Outl
         );
 
     /// <summary>Completes when all that is stored is published and its checkpoint saved, or when <paramref name="patience"/> is up.</summary>
-    public Task DrainAsync(TimeSpan patience) => Task.WhenAll(publishers.Values.Select(publisher => publisher.Value.DrainAsync(patience)));
+    public Task DrainAsync(TimeSpan patience) =>
+        Task.WhenAll(publishers.Values.Select(publisher => publisher.Value.DrainAsync(patience)));
 
     public void Dispose()
     {

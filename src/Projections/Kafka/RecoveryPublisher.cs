@@ -11,9 +11,9 @@ internal sealed class RecoveryPublisher : IDisposable
     private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(250);
 
     /// <summary>Saving at most this often spares the database a write for each plan.</summary>
-    private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan CheckpointPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CheckpointTimeLimit = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource stopping = new();
     private readonly IActorRef checkpoints;
@@ -27,7 +27,13 @@ internal sealed class RecoveryPublisher : IDisposable
     private volatile bool isLoaded;
     private long wokenAt = Stopwatch.GetTimestamp();
 
-    public RecoveryPublisher(RecoveryId id, ActorSystem system, Journal journal, OutgoingTopic assignmentsTopic, OutgoingTopic plansTopic)
+    public RecoveryPublisher(
+        RecoveryId id,
+        ActorSystem system,
+        Journal journal,
+        OutgoingTopic assignmentsTopic,
+        OutgoingTopic plansTopic
+    )
     {
         var stop = stopping.Token;
         checkpoints = system.ActorOf(CheckpointActor.Supervised($"published/{plansTopic.Producer.Topic}/{id}"));
@@ -35,7 +41,7 @@ internal sealed class RecoveryPublisher : IDisposable
         assignments = new AssignmentFeed(id, reader, assignmentsTopic);
         plans = new PlanFeed(id, reader, plansTopic);
         loads = new SerialRuns(LoadAsync);
-        saves = new SerialRuns(SaveAsync, () => Task.Delay(BetweenSaves, stop));
+        saves = new SerialRuns(SaveAsync, () => Task.Delay(CheckpointInterval, stop));
         assignmentRuns = new SerialRuns(() => assignments.CatchUpAsync(EnsureLoadedAsync, SaveSoon, stop));
         planRuns = new SerialRuns(
             () => plans.CatchUpAsync(EnsureLoadedAsync, SaveSoon, stop),
@@ -93,7 +99,7 @@ internal sealed class RecoveryPublisher : IDisposable
 
         try
         {
-            var checkpoint = await checkpoints.Ask<Checkpoint>(new CheckpointActor.Load(), CheckpointPatience);
+            var checkpoint = await checkpoints.Ask<Checkpoint>(new CheckpointActor.Load(), CheckpointTimeLimit);
             assignments.StartAfter(checkpoint.Assignments ?? checkpoint.Sequence);
             plans.StartAfter(checkpoint.Sequence);
             isLoaded = true;
@@ -109,6 +115,6 @@ internal sealed class RecoveryPublisher : IDisposable
 
     private Task SaveAsync() =>
         isLoaded && !stopping.IsCancellationRequested
-            ? checkpoints.Ask<bool>(new Checkpoint(plans.Published, assignments.Published), CheckpointPatience)
+            ? checkpoints.Ask<bool>(new Checkpoint(plans.Published, assignments.Published), CheckpointTimeLimit)
             : Task.CompletedTask;
 }

@@ -4,7 +4,13 @@ namespace Recovery.Projections;
 /// <param name="IsStepped">Each value holds until the next, as a count does.</param>
 public sealed record ReportLine(string Name, double[] Across, double[] Up, bool IsStepped = false);
 
-public sealed record ReportFigure(string Heading, string Explanation, string Across, string Up, IReadOnlyList<ReportLine> Lines);
+public sealed record ReportFigure(
+    string Heading,
+    string Explanation,
+    string Across,
+    string Up,
+    IReadOnlyList<ReportLine> Lines
+);
 
 /// <summary>A part of a report. Each of its members may be empty.</summary>
 public sealed record ReportSection(
@@ -18,7 +24,7 @@ public sealed record ReportSection(
 public static class AfterActionPage
 {
     /// <summary>More points than a chart has pixels only make the page heavy.</summary>
-    private const int MostPoints = 1500;
+    private const int MaxPoints = 1500;
 
     public static string Write(string title, IEnumerable<ReportSection> sections) =>
         Html.Page(
@@ -42,7 +48,7 @@ public static class AfterActionPage
             // Of each stretch the highest point stays, so that no peak is lost.
             var kept = Enumerable
                 .Range(0, line.Up.Length)
-                .Chunk(1 + (line.Up.Length / MostPoints))
+                .Chunk(1 + (line.Up.Length / MaxPoints))
                 .Select(stretch => stretch.MaxBy(index => line.Up[index]))
                 .Append(line.Up.Length - 1)
                 .ToList();

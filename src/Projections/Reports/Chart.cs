@@ -10,7 +10,16 @@ internal sealed class Chart : IDisposable
     private const int Height = 440;
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+    private static readonly string[] Colours =
+    [
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+    ];
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dashed];
 
     private readonly Plot plot = new();
@@ -30,7 +39,9 @@ internal sealed class Chart : IDisposable
     public void AddLine(string name, double[] across, double[] up, bool isBound = false, bool isStepped = false)
     {
         var line = plot.Add.Scatter(across, up, Color.FromHex(isBound ? "#6b7682" : Colours[lines % Colours.Length]));
-        (line.LegendText, line.LineWidth, line.MarkerSize) = (name, isBound ? 1.5f : 2, across.Length == 1 ? 8 : 0);
+        line.LegendText = name;
+        line.LineWidth = isBound ? 1.5f : 2;
+        line.MarkerSize = across.Length == 1 ? 8 : 0;
         line.ConnectStyle = isStepped ? ConnectStyle.StepHorizontal : ConnectStyle.Straight;
         line.LinePattern = isBound ? LinePattern.Dotted : Patterns[lines++ % Patterns.Length];
     }

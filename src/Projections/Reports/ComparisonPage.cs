@@ -65,19 +65,32 @@ public static class ComparisonPage
     {
         // One scenario with a wrecked substation would squeeze all the others against the axis.
         var lastHour = report.Series.Max(series =>
-            series.Recoveries.Select(measures => measures.Curve[^1].Hours).Order().ElementAt(series.Recoveries.Count * 9 / 10)
+            series
+                .Recoveries.Select(measures => measures.Curve[^1].Hours)
+                .Order()
+                .ElementAt(series.Recoveries.Count * 9 / 10)
         );
-        var hours = Enumerable.Range(0, CurvePoints + 1).Select(point => Math.Max(1, lastHour) * 1.02 * point / CurvePoints).ToList();
+        var hours = Enumerable
+            .Range(0, CurvePoints + 1)
+            .Select(point => Math.Max(1, lastHour) * 1.02 * point / CurvePoints)
+            .ToList();
         var chart = new Chart("Days since the start", "Customers with power, %");
         foreach (var series in report.Series)
         {
             double PercentAt(double hour) =>
                 series
                     .Recoveries.Zip(report.Customers, (measures, all) =>
-                        all == 0 ? 100 : 100 * (1 - (measures.Curve.Last(point => point.Hours <= hour).CustomersOut / all))
+                        all == 0
+                            ? 100
+                            : 100 * (1 - (measures.Curve.Last(point => point.Hours <= hour).CustomersOut / all))
                     )
                     .Average();
-            chart.AddLine(series.Name, [.. hours.Select(hour => hour / 24)], [.. hours.Select(PercentAt)], series.IsBound);
+            chart.AddLine(
+                series.Name,
+                [.. hours.Select(hour => hour / 24)],
+                [.. hours.Select(PercentAt)],
+                series.IsBound
+            );
         }
 
         return chart;

@@ -3,10 +3,21 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <param name="By">Who sent it, where the service asks for tokens.</param>
-public sealed record RecentEvent(long Sequence, DateTimeOffset Time, string Type, ComponentId? Component, CrewId? Crew, string? By);
+public sealed record RecentEvent(
+    long Sequence,
+    DateTimeOffset Time,
+    string Type,
+    ComponentId? Component,
+    CrewId? Crew,
+    string? By
+);
 
 /// <summary>The customers who are still out if every load gets power at that percentile of its estimate.</summary>
-public sealed record ForecastCurves(IReadOnlyList<OutagePoint> P10, IReadOnlyList<OutagePoint> P50, IReadOnlyList<OutagePoint> P90);
+public sealed record ForecastCurves(
+    IReadOnlyList<OutagePoint> P10,
+    IReadOnlyList<OutagePoint> P50,
+    IReadOnlyList<OutagePoint> P90
+);
 
 /// <summary>All that the dispatch board shows, at one position of the journal.</summary>
 /// <param name="Power">A bit for each component of the network, in its order, the lowest bit first.</param>
@@ -28,12 +39,17 @@ public sealed record BoardView(
     IReadOnlyList<RefusedEvent> Refused
 )
 {
-    private const int MostPoints = 400;
+    private const int MaxPoints = 400;
 
     /// <summary>Who made the plan in force; null before the first.</summary>
     public string? Policy { get; init; }
 
-    internal static BoardView Of(RecoveryState state, Measures measures, IEnumerable<Entry> recent, IReadOnlyList<RefusedEvent> refused)
+    internal static BoardView Of(
+        RecoveryState state,
+        Measures measures,
+        IEnumerable<Entry> recent,
+        IReadOnlyList<RefusedEvent> refused
+    )
     {
         var status = new StatusView(state, measures);
         var network = state.Case.Network;
@@ -56,7 +72,11 @@ public sealed record BoardView(
                     Falling(status, estimates, load => load.P90)
                 ),
             power,
-            [.. Enumerable.Range(0, network.Components.Length).Where(index => state.IsOpenSwitch(network.Components[index]))],
+            [
+                .. Enumerable
+                    .Range(0, network.Components.Length)
+                    .Where(index => state.IsOpenSwitch(network.Components[index])),
+            ],
             [.. state.Crews.Keys.Select(id => CrewView.Of(state, id)!)],
             JobView.AllOf(state),
             [
@@ -79,26 +99,36 @@ public sealed record BoardView(
     private static ComponentId? ComponentOf(RecoveryEvent happened) =>
         happened is SwitchOperated operated ? operated.Component : happened.JobNamed;
 
-    private static List<OutagePoint> Falling(StatusView status, EstimatesView estimates, Func<LoadEstimate, DateTimeOffset?> timeOf)
+    private static List<OutagePoint> Falling(
+        StatusView status,
+        EstimatesView estimates,
+        Func<LoadEstimate, DateTimeOffset?> timeOf
+    )
     {
-        var (left, now) = (status.CustomersOut, (status.AsOf - status.Start).TotalHours);
+        var left = status.CustomersOut;
+        var now = (status.AsOf - status.Start).TotalHours;
         return Thinned([
             new OutagePoint(now, left),
             .. estimates
                 .Loads.Where(load => timeOf(load) is not null)
                 .GroupBy(load => timeOf(load)!.Value, load => load.Customers)
                 .OrderBy(loads => loads.Key)
-                .Select(loads => new OutagePoint(Math.Max(now, (loads.Key - status.Start).TotalHours), Math.Max(0, left -= loads.Sum()))),
+                .Select(loads => new OutagePoint(
+                    Math.Max(now, (loads.Key - status.Start).TotalHours),
+                    Math.Max(0, left -= loads.Sum())
+                )),
         ]);
     }
 
     private static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>
-        curve.Count <= MostPoints
+        curve.Count <= MaxPoints
             ? [.. curve]
             :
             [
                 curve[0],
-                .. curve.Chunk(1 + (curve.Count / MostPoints)).Select(stretch => stretch.MaxBy(point => point.CustomersOut)),
+                .. curve
+                    .Chunk(1 + (curve.Count / MaxPoints))
+                    .Select(stretch => stretch.MaxBy(point => point.CustomersOut)),
                 curve[^1],
             ];
 }

@@ -42,9 +42,12 @@ public sealed record CrewView(
         var plan = state.Plan;
         var reason = crew.Holding is null
             ? plan?.StandingBy.FirstOrDefault(row => row.Crew == id)?.Reason
-            : plan?.Assignments.FirstOrDefault(row => row.Crew == id && row.Component == crew.Holding.Component)?.Reason;
+            : plan
+                ?.Assignments.FirstOrDefault(row => row.Crew == id && row.Component == crew.Holding.Component)
+                ?.Reason;
         bool IsWaiting(ComponentId job) =>
-            state.Jobs.GetValueOrDefault(job) is { BlockedBy: null } && !state.Crews.Values.Any(other => other.Holding?.Component == job);
+            state.Jobs.GetValueOrDefault(job) is { BlockedBy: null }
+            && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
         return new CrewView(
             id,

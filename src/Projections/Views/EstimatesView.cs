@@ -3,14 +3,22 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>Percentiles of a time, and the same as hours from the estimate. All are null where there is no estimate.</summary>
-public record TimeBand(DateTimeOffset? P10, DateTimeOffset? P50, DateTimeOffset? P90, double? P10Hours, double? P50Hours, double? P90Hours)
+public record TimeBand(
+    DateTimeOffset? P10,
+    DateTimeOffset? P50,
+    DateTimeOffset? P90,
+    double? P10Hours,
+    double? P50Hours,
+    double? P90Hours
+)
 {
     /// <summary>Further off than this, a date would say nothing.</summary>
-    private const double MostHours = 1e6;
+    private const double MaxHours = 1e6;
 
     internal static TimeBand Of(Band? hours, DateTimeOffset from)
     {
-        DateTimeOffset? At(double? offset) => offset < MostHours ? from.AddSeconds(Math.Round(offset.Value * 3600)) : null;
+        DateTimeOffset? At(double? offset) =>
+            offset < MaxHours ? from.AddSeconds(Math.Round(offset.Value * 3600)) : null;
         return new TimeBand(At(hours?.P10), At(hours?.P50), At(hours?.P90), hours?.P10, hours?.P50, hours?.P90);
     }
 }
@@ -18,7 +26,12 @@ public record TimeBand(DateTimeOffset? P10, DateTimeOffset? P50, DateTimeOffset?
 public sealed record LoadEstimate : TimeBand
 {
     internal LoadEstimate(ComponentId component, double customers, string? waitsFor, TimeBand band)
-        : base(band) => (Component, Customers, WaitsFor) = (component, customers, waitsFor);
+        : base(band)
+    {
+        Component = component;
+        Customers = customers;
+        WaitsFor = waitsFor;
+    }
 
     public ComponentId Component { get; }
 
@@ -40,13 +53,17 @@ public sealed record EstimatesView(
 {
     public static EstimatesView Of(RecoveryState state, Estimates estimates)
     {
-        var (network, energized) = (state.Case.Network, state.Energized());
-        double CustomersOutAt(ComponentId load) =>
-            network.Find(load) is { } component
-                ? energized[network.IndexOf(load)]
-                    ? 0
-                    : component.Customers
-                : state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
+        var network = state.Case.Network;
+        var energized = state.Energized();
+        double CustomersOutAt(ComponentId load)
+        {
+            if (network.Find(load) is { } component)
+            {
+                return energized[network.IndexOf(load)] ? 0 : component.Customers;
+            }
+
+            return state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
+        }
 
         var loads = estimates
             .Groups.SelectMany(group =>

@@ -9,7 +9,8 @@ public static class GeoJsonView
 
     public static object Of(RecoveryState state)
     {
-        var (network, energized) = (state.Case.Network, state.Energized());
+        var network = state.Case.Network;
+        var energized = state.Energized();
         var jobs = JobView.AllOf(state).ToDictionary(job => job.Component);
         var components = network.Components.Select(
             (part, index) =>

@@ -19,7 +19,9 @@ public sealed record NetworkView(
             network.Components.Select(part => part.Kind),
             network.Components.Select(part => part.Customers),
             network.Components.Select(part => part.Place),
-            network.Components.Select((_, index) => network.NeighboursOf(index).ToArray().Where(other => other > index).ToArray()),
+            network.Components.Select(
+                (_, index) => network.NeighboursOf(index).ToArray().Where(other => other > index).ToArray()
+            ),
             network.Sources
         );
 }

@@ -9,7 +9,7 @@ public sealed record RefusedEvent(RecoveryId Recovery, DateTimeOffset Time, stri
 /// <summary>Wakes those who watch a recovery, and keeps the latest refusals for the board. It never waits for a watcher.</summary>
 public sealed class Notices
 {
-    internal const int MostRefusals = 1000;
+    internal const int MaxRefusals = 1000;
 
     private readonly ConcurrentDictionary<RecoveryId, TaskCompletionSource> waiting = new();
     private readonly ConcurrentQueue<RefusedEvent> refusals = new();
@@ -29,10 +29,11 @@ public sealed class Notices
     public void Refused(RefusedEvent refusal)
     {
         refusals.Enqueue(refusal);
-        _ = refusals.Count > MostRefusals && refusals.TryDequeue(out _);
+        _ = refusals.Count > MaxRefusals && refusals.TryDequeue(out _);
         Changed(refusal.Recovery);
     }
 
     /// <summary>The latest first.</summary>
-    public IEnumerable<RefusedEvent> RefusalsOf(RecoveryId id) => refusals.Where(refusal => refusal.Recovery == id).Reverse();
+    public IEnumerable<RefusedEvent> RefusalsOf(RecoveryId id) =>
+        refusals.Where(refusal => refusal.Recovery == id).Reverse();
 }

@@ -76,7 +76,8 @@ public sealed class ReadModel(Journal journal)
         }
     }
 
-    private async Task<bool> IsCurrentAsync(StatusView status) => await journal.ReadAsync(status.Id, status.Position + 1, 1) is [];
+    private async Task<bool> IsCurrentAsync(StatusView status) =>
+        await journal.ReadAsync(status.Id, status.Position + 1, 1) is [];
 
     private async Task<RecoveryFold> CatchUpAsync(RecoveryId id)
     {

@@ -32,7 +32,8 @@ internal sealed class RecoveryFold
     public long PlanSequence { get; private set; }
 
     /// <summary>How long it is since anybody asked for it; zero while it is being read.</summary>
-    public TimeSpan Unread => reads.Latest.IsCompleted ? Stopwatch.GetElapsedTime(Volatile.Read(ref readAt)) : TimeSpan.Zero;
+    public TimeSpan Unread =>
+        reads.Latest.IsCompleted ? Stopwatch.GetElapsedTime(Volatile.Read(ref readAt)) : TimeSpan.Zero;
 
     /// <summary>Completes when every entry that was stored before the call has been folded.</summary>
     public Task CatchUpAsync() => reads.RunAsync();

@@ -12,49 +12,67 @@ internal static class AdaptiveRollout
     public const string Name = "adaptive";
 
     /// <summary>Beyond this, naming the crew in a time's lowest bits leaves too few for the time.</summary>
-    public const int MostCrews = 4096;
+    public const int MaxCrews = 4096;
 
-    private const long UsualBudget = 32_768;
-    private const long MostSteps = 80_000_000_000;
-    private const long MostInRace = 2048;
+    private const long DefaultBudget = 32_768;
+    private const long MaxSteps = 80_000_000_000;
+    private const long MaxInRace = 2048;
 
-    public static Choice Choose(Question question)
+    public static PolicyChoice Choose(DecisionProblem problem)
     {
-        var work = question.Work;
+        var work = problem.Work;
         var obstacle =
-            work.Crews == 0 || (question.IsPaperModel && !question.IsOpen) ? "there is no choice to make"
-            : work.Crews > MostCrews ? $"there are more than {Words.Number(MostCrews)} crews"
-            : question.Options.Budget < Block.Futures ? $"the budget is below {Block.Futures} rollouts"
+            work.CrewCount == 0 || (problem.IsPaperModel && !problem.HasChoice) ? "there is no choice to make"
+            : work.CrewCount > MaxCrews ? $"there are more than {Words.Number(MaxCrews)} crews"
+            : problem.Options.Budget < SampleBlock.Size ? $"the budget is below {SampleBlock.Size} rollouts"
             : null;
         if (obstacle is not null)
         {
-            return Choice.WithoutSearch(question.Options.BasePolicies.FirstOrDefault(Rule.Ratio), question, obstacle);
+            return PolicyChoice.WithoutSearch(
+                problem.Options.BasePolicies.FirstOrDefault(Rule.Ratio),
+                problem,
+                obstacle
+            );
         }
 
-        if (!question.IsPaperModel)
+        if (!problem.IsPaperModel)
         {
-            return FieldRollout.Choose(question);
+            return FieldRollout.Choose(problem);
         }
 
-        var (search, rollouts) = Search(question, question.BudgetOr(UsualBudget, MostSteps / question.Model.Steps), question.MayContinue);
-        return new Choice(search.SteadyOrder, job => Why(question.Model.Objective, search.SavingOf(job)))
+        var (search, rollouts) = Search(
+            problem,
+            problem.BudgetOr(DefaultBudget, MaxSteps / problem.KernelModel.StepsPerRollout),
+            problem.MayContinue
+        );
+        return new PolicyChoice(search.OrderWithFewMoves, job =>
+            Why(problem.KernelModel.Objective, search.SavingOf(job))
+        )
         {
             Rollouts = rollouts,
             Rounds = search.Rounds,
             CustomerHours = search.CustomerHours,
-            Note = question.Model.Note,
+            Note = problem.KernelModel.Note,
         };
     }
 
     /// <summary>Policy switching among the base rules, then policy iteration from the winner.</summary>
-    public static (OrderSearch Search, long Rollouts) Search(Question question, long budget, Func<int, bool> mayContinue)
+    public static (OrderSearch Search, long Rollouts) Search(
+        DecisionProblem problem,
+        long budget,
+        Func<int, bool> mayContinue
+    )
     {
-        var bases = Bases(question);
-        var race = new Race(question.Workers, (kernel, block) => kernel.Draw(block), question.Model.Steps);
-        var winner = race.Winner(bases.Length, Math.Min(MostInRace, budget / 4), 0, (kernel, entrant, block) =>
-            kernel.Run(bases[entrant].For(block, kernel.Order)).Cost
+        var bases = Bases(problem);
+        var race = new SuccessiveHalving(
+            problem.Kernels,
+            (kernel, block) => kernel.SampleDurations(block),
+            problem.KernelModel.StepsPerRollout
         );
-        var search = new OrderSearch(question, bases[winner], budget - race.Rollouts);
+        var winner = race.FindBest(bases.Length, Math.Min(MaxInRace, budget / 4), 0, (kernel, candidate, block) =>
+            kernel.Run(bases[candidate].For(block, kernel.Order)).Cost
+        );
+        var search = new OrderSearch(problem, bases[winner], budget - race.Rollouts);
         while (mayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
         {
             search.RunRound();
@@ -63,16 +81,16 @@ internal static class AdaptiveRollout
         return (search, race.Rollouts + search.Rollouts);
     }
 
-    private static BaseOrder[] Bases(Question question)
+    private static BaseOrder[] Bases(DecisionProblem problem)
     {
-        if (!question.Options.BasePolicies.IsEmpty)
+        if (!problem.Options.BasePolicies.IsEmpty)
         {
-            return [.. question.Options.BasePolicies.Distinct().Select(rule => Rule.AsBase(rule, question))];
+            return [.. problem.Options.BasePolicies.Distinct().Select(rule => Rule.AsBase(rule, problem))];
         }
 
-        BaseOrder[] rules = [Rule.AsBase(Rule.Ratio, question), Rule.AsBase(Rule.MostCustomers, question)];
-        return question.Model.Objective == Objective.Threshold
-            ? [BaseOrder.Fixed(question.Work, ThresholdRule.Order(question.Work)), .. rules]
+        BaseOrder[] rules = [Rule.AsBase(Rule.Ratio, problem), Rule.AsBase(Rule.MostCustomers, problem)];
+        return problem.KernelModel.Objective == Objective.Threshold
+            ? [BaseOrder.Fixed(problem.Work, ThresholdRule.Order(problem.Work)), .. rules]
             : rules;
     }
 
@@ -81,7 +99,8 @@ internal static class AdaptiveRollout
         {
             _ when saving <= 0 => "",
             Objective.Outage => $"An hour of work here now saves about {Words.Count(saving, "customer-hour")}.",
-            Objective.Threshold => $"An hour of work here now brings the threshold about {Words.Count(saving * 60, "minute")} nearer.",
+            Objective.Threshold =>
+                $"An hour of work here now brings the threshold about {Words.Count(saving * 60, "minute")} nearer.",
             _ => $"An hour of work here now raises the benefit by about {Words.Count(saving, "customer")}.",
         };
 }

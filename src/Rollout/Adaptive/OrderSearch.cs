@@ -8,43 +8,46 @@ internal sealed class OrderSearch
 {
     private const int BatchesInRound = 8;
     private const int RoundsInBudget = 16;
-    private const int MostBlocksInBatch = 32;
-    private const int LeastRounds = 3;
+    private const int MaxBlocksInBatch = 32;
+    private const int MinRounds = 3;
 
     /// <summary>A doubt smaller than this share of the saving at the cut is not worth more rollouts.</summary>
     private const double Indifference = 0.005;
 
-    private readonly Question question;
+    private readonly DecisionProblem problem;
     private readonly int blocksInBatch;
     private readonly long batchesInBudget;
     private readonly double[][] batchSavings;
-    private readonly Tally[] savings;
+    private readonly RunningMean[] savings;
     private BaseOrder order;
-    private Tally customerHours;
+    private RunningMean customerHours;
     private int batches;
 
-    public OrderSearch(Question question, BaseOrder first, long budget)
+    public OrderSearch(DecisionProblem problem, BaseOrder first, long budget)
     {
-        (this.question, order) = (question, first);
-        var blocks = budget / Block.Futures;
-        blocksInBatch = (int)Math.Clamp(blocks / (RoundsInBudget * BatchesInRound), 1, MostBlocksInBatch);
+        this.problem = problem;
+        order = first;
+        var blocks = budget / SampleBlock.Size;
+        blocksInBatch = (int)Math.Clamp(blocks / (RoundsInBudget * BatchesInRound), 1, MaxBlocksInBatch);
         batchesInBudget = blocks / blocksInBatch;
-        batchSavings = [.. Enumerable.Range(0, BatchesInRound).Select(_ => new double[question.Work.Count])];
-        savings = new Tally[question.Work.Count];
+        batchSavings = [.. Enumerable.Range(0, BatchesInRound).Select(_ => new double[problem.Work.Count])];
+        savings = new RunningMean[problem.Work.Count];
     }
 
     public int Rounds { get; private set; }
 
-    public long Rollouts => (long)batches * blocksInBatch * Block.Futures;
+    public long Rollouts => (long)batches * blocksInBatch * SampleBlock.Size;
 
     public bool HasBudget => batches < batchesInBudget;
 
     public double CustomerHours => customerHours.Mean;
 
     /// <summary>As <see cref="Order"/>, but a job under way keeps its crew unless another is better beyond noise.</summary>
-    public int[] SteadyOrder =>
-        question.Work.CommittedFirst([
-            .. Order.OrderByDescending(job => SavingOf(job) + (question.Work.IsHeld(job) ? 2 * savings[job].StandardError : 0)),
+    public int[] OrderWithFewMoves =>
+        problem.Work.CommittedFirst([
+            .. Order.OrderByDescending(job =>
+                SavingOf(job) + (problem.Work.IsHeld(job) ? 2 * savings[job].StandardError : 0)
+            ),
         ]);
 
     /// <summary>Is every job clearly on its side of the cut, or so near it that the side does not matter?</summary>
@@ -52,12 +55,14 @@ internal sealed class OrderSearch
     {
         get
         {
-            var crews = question.Work.Crews;
+            var crews = problem.Work.CrewCount;
             var cut = (SavingOf(Order[crews - 1]) + SavingOf(Order[crews])) / 2;
-            return Rounds >= LeastRounds
+            return Rounds >= MinRounds
                 && Order
-                    .Skip(question.Work.Committed.Length)
-                    .All(job => (2 * savings[job].StandardError) - Math.Abs(SavingOf(job) - cut) <= Indifference * Math.Abs(cut));
+                    .Skip(problem.Work.Committed.Length)
+                    .All(job =>
+                        (2 * savings[job].StandardError) - Math.Abs(SavingOf(job) - cut) <= Indifference * Math.Abs(cut)
+                    );
         }
     }
 
@@ -69,10 +74,13 @@ internal sealed class OrderSearch
     public void RunRound()
     {
         var outages = new double[Math.Min(BatchesInRound, batchesInBudget - batches)];
-        question.Workers.Run(outages.Length, blocksInBatch * Block.Futures * question.Model.Steps, (kernel, batch) =>
-            outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch])
+        problem.Kernels.Run(
+            outages.Length,
+            blocksInBatch * SampleBlock.Size * problem.KernelModel.StepsPerRollout,
+            (kernel, batch) => outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch])
         );
-        (batches, Rounds) = (batches + outages.Length, Rounds + 1);
+        batches = batches + outages.Length;
+        Rounds = Rounds + 1;
         foreach (var (batch, outage) in outages.Index())
         {
             customerHours = customerHours.With(outage, Rounds);
@@ -82,15 +90,15 @@ internal sealed class OrderSearch
             }
         }
 
-        order = BaseOrder.Fixed(question.Work, [.. Order.OrderByDescending(SavingOf)]);
+        order = BaseOrder.Fixed(problem.Work, [.. Order.OrderByDescending(SavingOf)]);
     }
 
-    private double RunBatch(Kernel kernel, int firstBlock, double[] means)
+    private double RunBatch(RolloutKernel kernel, int firstBlock, double[] means)
     {
         var outage = 0.0;
         for (var block = firstBlock; block < firstBlock + blocksInBatch; block++)
         {
-            kernel.Draw(block);
+            kernel.SampleDurations(block);
             outage += kernel.RunForSavings(order.For(block, kernel.Order)).CustomerHours;
         }
 

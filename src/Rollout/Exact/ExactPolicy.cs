@@ -8,7 +8,7 @@ internal sealed class ExactPolicy
 {
     public const string Name = "exact";
 
-    private const int MostJobs = 22;
+    private const int MaxJobs = 22;
 
     /// <summary>Under the threshold objective, outage only breaks ties, and leads once the threshold is met.</summary>
     private const double OutageInThreshold = 1e-7;
@@ -21,27 +21,30 @@ internal sealed class ExactPolicy
 
     private ExactPolicy(Workload work)
     {
-        (model, crews, committed) = (new SubsetModel(work), work.Crews, work.Committed.Sum(job => 1 << job));
-        (values, savings) = (new double[1 << work.Count], new double[work.Count]);
+        model = new SubsetModel(work);
+        crews = work.CrewCount;
+        committed = work.Committed.Sum(job => 1 << job);
+        values = new double[1 << work.Count];
+        savings = new double[work.Count];
     }
 
-    public static Choice Choose(Question question)
+    public static PolicyChoice Choose(DecisionProblem problem)
     {
-        var work = question.Work;
+        var work = problem.Work;
         Check(work);
-        if (work.Crews == 0)
+        if (work.CrewCount == 0)
         {
-            return Choice.WithoutSearch(Rule.Ratio, question, "there is no choice to make");
+            return PolicyChoice.WithoutSearch(Rule.Ratio, problem, "there is no choice to make");
         }
 
         var exact = new ExactPolicy(work);
-        var customerHours = exact.Solve(question.Model);
-        return new Choice([.. question.Ratio.Order.OrderByDescending(job => exact.savings[job])], _ =>
+        var customerHours = exact.Solve(problem.KernelModel);
+        return new PolicyChoice([.. problem.Ratio.Order.OrderByDescending(job => exact.savings[job])], _ =>
             "No other order does better on average."
         )
         {
             CustomerHours = customerHours,
-            Note = question.Model.Note,
+            Note = problem.KernelModel.Note,
         };
     }
 
@@ -55,16 +58,16 @@ internal sealed class ExactPolicy
             );
         }
 
-        if (work.Count > MostJobs)
+        if (work.Count > MaxJobs)
         {
             throw new InvalidInputException(
-                $"exact takes at most {MostJobs} damaged components, but there are {work.Count}. Use --policy adaptive."
+                $"exact takes at most {MaxJobs} damaged components, but there are {work.Count}. Use --policy adaptive."
             );
         }
     }
 
     /// <summary>Returns the expected customer-hours, and leaves the savings of the first decision.</summary>
-    private double Solve(Model goal)
+    private double Solve(KernelModel goal)
     {
         var customerHours = new double[values.Length];
         var mostOut = model.Out(model.Everything).Customers - goal.CustomersToThreshold;
@@ -90,10 +93,13 @@ internal sealed class ExactPolicy
         var action = Largest(unfinished, values[unfinished & (unfinished - 1)]);
         var value = model.ValueOf(action, unfinished, hourlyCost, values);
         while (
-            Largest(unfinished, value) is var better && model.ValueOf(better, unfinished, hourlyCost, values) is var lower && lower < value
+            Largest(unfinished, value) is var better
+            && model.ValueOf(better, unfinished, hourlyCost, values) is var lower
+            && lower < value
         )
         {
-            (action, value) = (better, lower);
+            action = better;
+            value = lower;
         }
 
         values[unfinished] = value;

@@ -20,9 +20,15 @@ internal sealed class SubsetModel
 
         // A zone has power from any job at its edge, and joins all those jobs to one another.
         var feeders = nodes
-            .Select((node, index) => node.Job is null ? node.Links.Aggregate(0, (set, link) => set | bits[link]) : bits[index])
+            .Select(
+                (node, index) =>
+                    node.Job is null ? node.Links.Aggregate(0, (set, link) => set | bits[link]) : bits[index]
+            )
             .ToArray();
-        neighbours = [.. work.NodeOf.Select(node => nodes[node].Links.Aggregate(0, (set, link) => set | feeders[link]))];
+        neighbours =
+        [
+            .. work.NodeOf.Select(node => nodes[node].Links.Aggregate(0, (set, link) => set | feeders[link])),
+        ];
         fed = work.NodeOf.Where(node => nodes[node].IsFed).Sum(node => bits[node]);
         Everything = (1 << work.Count) - 1;
         var reachable = Energized(unfinished: 0);
@@ -45,12 +51,14 @@ internal sealed class SubsetModel
     public (double Customers, double Weight) Out(int unfinished)
     {
         var energized = Energized(unfinished);
-        var (customers, weight) = (0.0, 0.0);
+        var customers = 0.0;
+        var weight = 0.0;
         foreach (var load in loads)
         {
             if ((load.Feeders & energized) == 0)
             {
-                (customers, weight) = (customers + load.Customers, weight + load.Weight);
+                customers = customers + load.Customers;
+                weight = weight + load.Weight;
             }
         }
 

@@ -7,34 +7,42 @@ namespace Recovery.Rollout;
 /// </summary>
 internal readonly record struct Horizon(int? Epochs, float Discount)
 {
-    public bool IsWhole => Epochs is null && Discount == 1;
+    public bool IsUnlimited => Epochs is null && Discount == 1;
 }
 
 internal readonly record struct EpochLanes<T>(T End, T Weight)
-    where T : unmanaged, IWide<T>;
+    where T : unmanaged, IFloatVector<T>;
 
 /// <summary>Turns hours into discounted hours.</summary>
 internal static class Discounting<T>
-    where T : unmanaged, IWide<T>
+    where T : unmanaged, IFloatVector<T>
 {
     /// <summary>
     /// The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the free times.
     /// </summary>
     /// <remarks>The rollout's first epoch, which the candidate action fills, lies before time zero and has weight 1.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Weigh(Span<EpochLanes<T>> epochs, Span<JobLanes<T>> jobs, Span<T> free, ReadOnlySpan<int> order, Horizon horizon)
+    public static void Weigh(
+        Span<EpochLanes<T>> epochs,
+        Span<JobLanes<T>> jobs,
+        Span<T> free,
+        ReadOnlySpan<int> order,
+        Horizon horizon
+    )
     {
-        var (weight, left, began) = (T.Of(horizon.Discount), T.Of(horizon.Epochs - 1 ?? epochs.Length), T.Of(2 * Schedule<T>.Outset));
+        var weight = T.Broadcast(horizon.Discount);
+        var left = T.Broadcast(horizon.Epochs - 1 ?? epochs.Length);
+        var began = T.Broadcast(2 * ListScheduling<T>.TimeZero);
         for (var epoch = 0; epoch < epochs.Length; epoch++)
         {
             var place = epoch + free.Length - 2;
             var end = place < order.Length ? jobs[order[place]].Start : free[place - order.Length];
-            epochs[epoch] = new EpochLanes<T>(end, weight & T.Above(left, T.Of(0)));
+            epochs[epoch] = new EpochLanes<T>(end, weight & T.GreaterThan(left, T.Broadcast(0)));
 
             // The job that is already done takes no time, and is no epoch.
-            var counts = T.Above(end, began);
-            weight = T.Select(counts, weight * T.Of(horizon.Discount), weight);
-            left -= counts & T.Of(1);
+            var counts = T.GreaterThan(end, began);
+            weight = T.Select(counts, weight * T.Broadcast(horizon.Discount), weight);
+            left -= counts & T.Broadcast(1);
             began = end;
         }
     }
@@ -42,7 +50,8 @@ internal static class Discounting<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Hours(ReadOnlySpan<EpochLanes<T>> epochs, T until)
     {
-        var (sum, began) = (T.Of(0), T.Of(0));
+        var sum = T.Broadcast(0);
+        var began = T.Broadcast(0);
         foreach (ref readonly var epoch in epochs)
         {
             var end = T.Min(epoch.End, until);
@@ -53,12 +62,16 @@ internal static class Discounting<T>
         return sum;
     }
 
-    public static T WeightedCustomerHours(Model model, Span<StretchLanes<T>> stretches, ReadOnlySpan<EpochLanes<T>> epochs)
+    public static T WeightedCustomerHours(
+        KernelModel model,
+        Span<SectionLanes<T>> sections,
+        ReadOnlySpan<EpochLanes<T>> epochs
+    )
     {
-        var sum = T.Of(0);
-        for (var index = 0; index < model.Stretches.Length; index++)
+        var sum = T.Broadcast(0);
+        for (var index = 0; index < model.Sections.Length; index++)
         {
-            sum += Hours(epochs, stretches[index].Power) * T.Of(model.Stretches[index].Weight);
+            sum += Hours(epochs, sections[index].PoweredAt) * T.Broadcast(model.Sections[index].Weight);
         }
 
         return sum;

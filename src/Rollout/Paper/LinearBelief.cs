@@ -11,14 +11,17 @@ internal sealed class LinearBelief
     /// <param name="weights">How many samples stand behind each cost.</param>
     public LinearBelief(int jobs, IReadOnlyList<int[]> actions, IReadOnlyList<double> costs, IReadOnlyList<int> weights)
     {
-        var (together, moments) = (new int[jobs * jobs], new double[jobs]);
+        var together = new int[jobs * jobs];
+        var moments = new double[jobs];
         for (var index = 0; index < actions.Count; index++)
         {
             Add(actions[index], costs[index], weights[index], together, moments);
         }
 
         var normal = Matrix<double>.Build.Dense(jobs, jobs, (row, column) =>
-            row == column ? together[(row * jobs) + row] : together[(row * jobs) + column] + together[(column * jobs) + row]
+            row == column
+                ? together[(row * jobs) + row]
+                : together[(row * jobs) + column] + together[(column * jobs) + row]
         );
         (Parameters, var rank) = SolveWithLeastNorm(normal, Vector<double>.Build.Dense(moments));
 
@@ -28,10 +31,14 @@ internal sealed class LinearBelief
         var residual = all.Sum(index => weights[index] * Math.Pow(costs[index] - CostOf(actions[index]), 2));
 
         // Every action has N jobs, so the parameters span the constant, which takes one degree of freedom.
-        var (explaining, spare) = (rank - 1, actions.Count - rank);
+        var explaining = rank - 1;
+        var spare = actions.Count - rank;
         ResidualStandardError = spare > 0 ? Math.Sqrt(residual / spare) : null;
         RSquared = total > 0 ? Math.Max(0, 1 - (residual / total)) : null;
-        F = spare > 0 && explaining > 0 && residual > 0 ? Math.Max(0, total - residual) / explaining / (residual / spare) : null;
+        F =
+            spare > 0 && explaining > 0 && residual > 0
+                ? Math.Max(0, total - residual) / explaining / (residual / spare)
+                : null;
     }
 
     public double[] Parameters { get; }
@@ -89,7 +96,8 @@ internal sealed class LinearBelief
 
         var eigen = normal.Evd(Symmetricity.Symmetric);
         var inverses = eigen.D.Diagonal().Map(value => value > negligible ? 1 / value : 0);
-        var solution = eigen.EigenVectors * eigen.EigenVectors.TransposeThisAndMultiply(moments).PointwiseMultiply(inverses);
+        var solution =
+            eigen.EigenVectors * eigen.EigenVectors.TransposeThisAndMultiply(moments).PointwiseMultiply(inverses);
         return ([.. solution], inverses.Count(inverse => inverse > 0));
     }
 }

@@ -4,7 +4,7 @@ namespace Recovery.Rollout;
 /// The paper's SimQ (Algorithm 2): crews work on the action's jobs until one is done, and follow the base policy from then on.
 /// An action is a set of jobs, since crews are alike.
 /// </summary>
-internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
+internal sealed class SimQ(DecisionProblem problem, BaseOrder order, Horizon horizon)
 {
     /// <summary>
     /// One action lasts a moment of the whole recovery, so its effect drowns unless actions are compared on the same futures.
@@ -12,8 +12,8 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
     /// </summary>
     public const int ActionsInGroup = 8;
 
-    private readonly double[] rates = [.. question.Work.Hours.Select(hours => 1 / hours)];
-    private readonly Dice dice = question.Dice.For("first epoch");
+    private readonly double[] rates = [.. problem.Work.Hours.Select(hours => 1 / hours)];
+    private readonly Dice dice = problem.Dice.For("first epoch");
     private int blocksUsed;
 
     public long Rollouts { get; private set; }
@@ -22,25 +22,32 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
     public double[] Sample(IReadOnlyList<int[]> actions, int groupSize = ActionsInGroup)
     {
         var groups = Math.Max(1, actions.Count / groupSize);
-        var (costs, means, first) = (new double[actions.Count], new double[groups], blocksUsed);
-        question.Workers.Run(groups, groupSize * Block.Futures * question.Model.Steps, (kernel, group) =>
-        {
-            var (from, to) = (group * groupSize, group == groups - 1 ? actions.Count : (group + 1) * groupSize);
-            kernel.Draw(first + group);
-            var baseOrder = order.For(first + group, kernel.Order);
-            for (var action = from; action < to; action++)
+        var costs = new double[actions.Count];
+        var means = new double[groups];
+        var first = blocksUsed;
+        problem.Kernels.Run(
+            groups,
+            groupSize * SampleBlock.Size * problem.KernelModel.StepsPerRollout,
+            (kernel, group) =>
             {
-                costs[action] = Run(kernel, actions[action], baseOrder, dice.For(first + group).NextShare());
-                means[group] += costs[action] / (to - from);
-            }
+                var from = group * groupSize;
+                var to = group == groups - 1 ? actions.Count : (group + 1) * groupSize;
+                kernel.SampleDurations(first + group);
+                var baseOrder = order.For(first + group, kernel.Order);
+                for (var action = from; action < to; action++)
+                {
+                    costs[action] = Run(kernel, actions[action], baseOrder, dice.For(first + group).NextShare());
+                    means[group] += costs[action] / (to - from);
+                }
 
-            for (var action = from; action < to; action++)
-            {
-                costs[action] -= means[group];
+                for (var action = from; action < to; action++)
+                {
+                    costs[action] -= means[group];
+                }
             }
-        });
+        );
         blocksUsed += groups;
-        Rollouts += (long)actions.Count * Block.Futures;
+        Rollouts += (long)actions.Count * SampleBlock.Size;
         return costs;
     }
 
@@ -48,7 +55,7 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
     /// The first epoch is a race among the jobs being worked on. Its length is independent of its winner, so the mean length
     /// stands in for it, and the futures share out the winners in proportion to their rates.
     /// </summary>
-    private double Run(Kernel kernel, int[] action, ReadOnlySpan<int> baseOrder, double offset)
+    private double Run(RolloutKernel kernel, int[] action, ReadOnlySpan<int> baseOrder, double offset)
     {
         var rate = 0.0;
         foreach (var job in action)
@@ -56,8 +63,9 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
             rate += rates[job];
         }
 
-        Span<int> winners = stackalloc int[Block.Futures];
-        var (place, passed) = (0, rates[action[0]]);
+        Span<int> winners = stackalloc int[SampleBlock.Size];
+        var place = 0;
+        var passed = rates[action[0]];
         for (var future = 0; future < winners.Length; future++)
         {
             while (passed < (future + offset) / winners.Length * rate && place + 1 < action.Length)
@@ -68,6 +76,6 @@ internal sealed class SimQ(Question question, BaseOrder order, Horizon horizon)
             winners[future] = action[place];
         }
 
-        return kernel.RunAfter((float)(1 / rate), winners, baseOrder, horizon);
+        return kernel.RunAfterFirstEpoch((float)(1 / rate), winners, baseOrder, horizon);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Ucb1(double[] firstCosts)
     /// <summary>The <paramref name="count"/> arms with the highest upper bounds.</summary>
     public int[] Choose(int count)
     {
-        var (range, exploration) = (Math.Max(highest - lowest, double.Epsilon), 2 * Math.Log(pulls));
+        var range = Math.Max(highest - lowest, double.Epsilon);
+        var exploration = 2 * Math.Log(pulls);
         var best = new PriorityQueue<int, (double Bound, int)>(count);
         for (var arm = 0; arm < Pulls.Length; arm++)
         {
@@ -37,7 +38,8 @@ internal sealed class Ucb1(double[] firstCosts)
 
     public void Record(int arm, double cost)
     {
-        (lowest, highest) = (Math.Min(lowest, cost), Math.Max(highest, cost));
+        lowest = Math.Min(lowest, cost);
+        highest = Math.Max(highest, cost);
         MeanCosts[arm] += (cost - MeanCosts[arm]) / ++Pulls[arm];
         pulls++;
     }

@@ -9,7 +9,7 @@ internal sealed class SupplyPaths
     private const double StalledHours = 1e9;
 
     /// <param name="nodeOf">The node of each job that can be done, and <paramref name="hours"/> its work.</param>
-    public SupplyPaths(DarkGraph graph, int[] nodeOf, double[] hours)
+    public SupplyPaths(OutageGraph graph, int[] nodeOf, double[] hours)
     {
         var jobAt = Enumerable.Repeat(Workload.None, graph.Nodes.Count).ToArray();
         foreach (var (job, node) in nodeOf.Index())
@@ -21,8 +21,10 @@ internal sealed class SupplyPaths
         var seen = new bool[graph.Nodes.Count];
         void Reach(int node, Step? from, double hoursSoFar)
         {
-            var (job, above, dark) = (jobAt[node], from?.LastJob ?? Workload.None, graph.Nodes[node]);
-            var stalls = job == Workload.None && dark.Job is not null;
+            var job = jobAt[node];
+            var above = from?.LastJob ?? Workload.None;
+            var outageNode = graph.Nodes[node];
+            var stalls = job == Workload.None && outageNode.Job is not null;
             var isStalled = stalls || from is { IsStalled: true };
             seen[node] = true;
             frontier.Enqueue(
@@ -32,8 +34,8 @@ internal sealed class SupplyPaths
                     job,
                     above,
                     isStalled,
-                    isStalled ? 0 : dark.Customers,
-                    dark.Weight * (isStalled ? StalledShare : 1)
+                    isStalled ? 0 : outageNode.Customers,
+                    outageNode.Weight * (isStalled ? StalledShare : 1)
                 ),
                 (
                     hoursSoFar
@@ -75,7 +77,15 @@ internal sealed class SupplyPaths
     /// <param name="From">The node before it, or none.</param>
     /// <param name="Job">The job to be done at this node, or none; <paramref name="JobAbove"/> is the nearest one before it.</param>
     /// <param name="IsStalled">The path holds a job that nobody can do now, so its customers are in no forecast.</param>
-    internal readonly record struct Step(int Node, int From, int Job, int JobAbove, bool IsStalled, double Customers, double Weight)
+    internal readonly record struct Step(
+        int Node,
+        int From,
+        int Job,
+        int JobAbove,
+        bool IsStalled,
+        double Customers,
+        double Weight
+    )
     {
         public bool IsJob => Job != Workload.None;
 

@@ -11,35 +11,45 @@ internal sealed class Workload
     public const int None = -1;
 
     /// <summary>Work of no length would have an infinite rate.</summary>
-    private const double LeastHours = 1.0 / 3600;
+    private const double MinHours = 1.0 / 3600;
 
     private readonly HashSet<ComponentId> held;
 
     public Workload(RecoveryState state)
     {
         State = state;
-        Graph = new DarkGraph(state);
-        Available = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
-        held = [.. Available.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
+        Graph = new OutageGraph(state);
+        AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
+        held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
         // A crew that has started on a job is doing it, whatever its skills.
-        bool IsWorkable(Job job) => job.BlockedBy is null && (Available.Length == 0 || held.Contains(job.Id) || HasAbleCrew(job));
+        bool IsWorkable(Job job) =>
+            job.BlockedBy is null && (AvailableCrews.Length == 0 || held.Contains(job.Id) || HasAbleCrew(job));
 
         NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => IsWorkable(Graph.Nodes[node].Job!))];
         Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
-        Numbers = All.ToDictionary(job => Jobs[job].Id);
+        JobNumbers = All.ToDictionary(job => Jobs[job].Id);
         var worked = state.WorkedHours();
-        Worked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
-        var kept = Available
-            .Where(crew => crew.Holding is { } holding && (holding.IsPinned || !state.Settings.Preemption || !state.IsOnDuty(crew)))
-            .Select(crew => Numbers[crew.Holding!.Component])
+        HoursWorked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
+        var kept = AvailableCrews
+            .Where(crew =>
+                crew.Holding is { } holding && (holding.IsPinned || !state.Settings.Preemption || !state.IsOnDuty(crew))
+            )
+            .Select(crew => JobNumbers[crew.Holding!.Component])
             .ToHashSet();
         Committed = [.. kept.Order().Union(All.Where(job => Jobs[job].Urgent))];
 
-        HoursLeft = [.. All.Select(job => Math.Max(LeastHours, WorkTimes.MeanLeft(state.Settings, Jobs[job].WorkHours, Worked[job])))];
-        Hours = [.. All.Select(job => kept.Contains(job) ? Math.Max(LeastHours, Jobs[job].WorkHours) : HoursLeft[job])];
+        HoursLeft =
+        [
+            .. All.Select(job =>
+                Math.Max(MinHours, WorkTimes.MeanHoursLeft(state.Settings, Jobs[job].WorkHours, HoursWorked[job]))
+            ),
+        ];
+        Hours = [.. All.Select(job => kept.Contains(job) ? Math.Max(MinHours, Jobs[job].WorkHours) : HoursLeft[job])];
         Paths = new SupplyPaths(Graph, NodeOf, Hours);
-        (Parent, Customers, Weight) = (Enumerable.Repeat(None, Count).ToArray(), new double[Count], new double[Count]);
+        Parent = Enumerable.Repeat(None, Count).ToArray();
+        Customers = new double[Count];
+        Weight = new double[Count];
         foreach (var step in Paths.Steps.Where(step => step.LastJob != None))
         {
             Parent[step.LastJob] = step.IsJob ? step.JobAbove : Parent[step.LastJob];
@@ -49,24 +59,25 @@ internal sealed class Workload
 
         // Jobs on an island restore nobody, but they are still work.
         TopDown = [.. Paths.Steps.Where(step => step.IsJob).Select(step => step.LastJob).Union(All)];
-        (CustomersBehind, WeightBehind) = (SumBehind(Customers), SumBehind(Weight));
+        CustomersBehind = SumBehind(Customers);
+        WeightBehind = SumBehind(Weight);
     }
 
     public RecoveryState State { get; }
 
-    public DarkGraph Graph { get; }
+    public OutageGraph Graph { get; }
 
     public SupplyPaths Paths { get; }
 
     /// <summary>The crews that have not dropped out. Some may be resting.</summary>
-    public Crew[] Available { get; }
+    public Crew[] AvailableCrews { get; }
 
     public Job[] Jobs { get; }
 
-    public Dictionary<ComponentId, int> Numbers { get; }
+    public Dictionary<ComponentId, int> JobNumbers { get; }
 
     /// <summary>The hours that have been spent on each job.</summary>
-    public double[] Worked { get; }
+    public double[] HoursWorked { get; }
 
     /// <summary>Each job's node in <see cref="Graph"/>.</summary>
     public int[] NodeOf { get; }
@@ -76,7 +87,7 @@ internal sealed class Workload
     public IEnumerable<int> All => Enumerable.Range(0, Count);
 
     /// <summary>How many jobs can be worked on at once.</summary>
-    public int Crews => Math.Min(Available.Length, Count);
+    public int CrewCount => Math.Min(AvailableCrews.Length, Count);
 
     /// <summary>The expected work that is left.</summary>
     public double[] HoursLeft { get; }
@@ -107,13 +118,14 @@ internal sealed class Workload
     public int[] Committed { get; }
 
     /// <summary>How many more customers need power for the threshold to be met; zero or less once it is.</summary>
-    public double CustomersToThreshold => Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
+    public double CustomersToThreshold =>
+        Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
 
     /// <summary>Does a crew hold this job?</summary>
     public bool IsHeld(int job) => held.Contains(Jobs[job].Id);
 
     /// <summary>May any crew be sent to this job? If none may, a crew that has started on it must stay.</summary>
-    public bool HasAbleCrew(Job job) => Array.Exists(Available, crew => crew.MayTake(job));
+    public bool HasAbleCrew(Job job) => Array.Exists(AvailableCrews, crew => crew.MayTake(job));
 
     /// <summary>The order in which crews will really take the jobs.</summary>
     public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];

@@ -7,8 +7,12 @@ internal sealed class BaseOrder
     private readonly int committed;
     private readonly Dice? dice;
 
-    private BaseOrder(Workload work, int[] order, Dice? dice) =>
-        (this.order, committed, this.dice) = (work.CommittedFirst(order), work.Committed.Length, dice);
+    private BaseOrder(Workload work, int[] order, Dice? dice)
+    {
+        this.order = work.CommittedFirst(order);
+        committed = work.Committed.Length;
+        this.dice = dice;
+    }
 
     /// <summary>The order, or one example of a random one.</summary>
     public int[] Example => order;
@@ -19,13 +23,13 @@ internal sealed class BaseOrder
 
     public ReadOnlySpan<int> For(int block, Span<int> scratch)
     {
-        if (dice is not { } die)
+        if (dice is not { } stream)
         {
             return order;
         }
 
         order.CopyTo(scratch);
-        die.For(block).Shuffle(scratch[committed..], order.Length - committed);
+        stream.For(block).Shuffle(scratch[committed..], order.Length - committed);
         return scratch;
     }
 }

@@ -5,11 +5,11 @@ namespace Recovery.Rollout;
 /// <summary>Next is the nearest job. A crew at work is nearest to its own job, so it stays there.</summary>
 internal static class NearestRule
 {
-    public static Choice Choose(Workload work)
+    public static PolicyChoice Choose(Workload work)
     {
         var order = work.All.Where(work.IsHeld).ToList();
         var left = work.All.Except(order).ToList();
-        foreach (var crew in work.Available.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
+        foreach (var crew in work.AvailableCrews.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
             var nearest = left.Where(job => crew.MayTake(work.Jobs[job]))
                 .DefaultIfEmpty(Workload.None)
@@ -22,6 +22,6 @@ internal static class NearestRule
 
         var sites = order.Select(job => work.Jobs[job].Place).Distinct().DefaultIfEmpty().ToList();
         order.AddRange(left.OrderBy(job => sites.Min(site => Place.KmBetween(site, work.Jobs[job].Place))));
-        return new Choice([.. order], _ => "Taken in order of distance.");
+        return new PolicyChoice([.. order], _ => "Taken in order of distance.");
     }
 }

@@ -18,9 +18,14 @@ internal sealed class RatioRule
 
         // The best group cannot be done before its parent, and should follow it at once: so it joins the parent's group.
         // A group whose parent is already in the order joins the order.
-        var (weight, hours) = (weights.ToArray(), (jobHours ?? work.Hours).ToArray());
-        var (joined, last, next) = (work.All.ToArray(), work.All.ToArray(), Enumerable.Repeat(Workload.None, work.Count).ToArray());
-        var best = new PriorityQueue<double, (double, int Head)>(work.All.Select(job => (hours[job], (-weight[job] / hours[job], job))));
+        var weight = weights.ToArray();
+        var hours = (jobHours ?? work.Hours).ToArray();
+        var joined = work.All.ToArray();
+        var last = work.All.ToArray();
+        var next = Enumerable.Repeat(Workload.None, work.Count).ToArray();
+        var best = new PriorityQueue<double, (double, int Head)>(
+            work.All.Select(job => (hours[job], (-weight[job] / hours[job], job)))
+        );
         var order = new List<int>(work.Count);
         GroupRatio = new double[work.Count];
         while (best.TryDequeue(out var hoursWhenQueued, out var entry))
@@ -42,8 +47,10 @@ internal sealed class RatioRule
             }
             else
             {
-                (next[last[above]], last[above]) = (head, last[head]);
-                (weight[above], hours[above]) = (weight[above] + weight[head], hours[above] + hours[head]);
+                next[last[above]] = head;
+                last[above] = last[head];
+                weight[above] = weight[above] + weight[head];
+                hours[above] = hours[above] + hours[head];
                 best.Enqueue(hours[above], (-weight[above] / hours[above], above));
             }
         }
@@ -57,7 +64,9 @@ internal sealed class RatioRule
     public double[] GroupRatio { get; }
 
     public string Why(int job) =>
-        GroupRatio[job] == 0 ? "" : $"Its group of repairs restores {Words.Count(GroupRatio[job], "customer")} for each hour of work.";
+        GroupRatio[job] == 0
+            ? ""
+            : $"Its group of repairs restores {Words.Count(GroupRatio[job], "customer")} for each hour of work.";
 
     /// <summary>
     /// A move costs the drive to the other job and the drive back. It pays if that job still has the better ratio with both counted
@@ -65,17 +74,21 @@ internal sealed class RatioRule
     /// </summary>
     public bool PaysToMove(Crew crew, Job job)
     {
-        var (state, held) = (work.State, crew.Holding!.Component);
+        var state = work.State;
+        var held = crew.Holding!.Component;
         if (
             !state.Jobs.TryGetValue(held, out var left)
-            || !work.Numbers.TryGetValue(held, out var from)
-            || !work.Numbers.TryGetValue(job.Id, out var to)
+            || !work.JobNumbers.TryGetValue(held, out var from)
+            || !work.JobNumbers.TryGetValue(job.Id, out var to)
         )
         {
             return false;
         }
 
-        var lost = state.DriveHours(crew, job) + state.Settings.TravelHours(job.Place, left.Place) - state.DriveHours(crew, left);
+        var lost =
+            state.DriveHours(crew, job)
+            + state.Settings.TravelHours(job.Place, left.Place)
+            - state.DriveHours(crew, left);
         return lost <= 0 || GroupRatio[to] * work.Hours[to] / (work.Hours[to] + lost) > GroupRatio[from];
     }
 

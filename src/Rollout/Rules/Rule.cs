@@ -13,25 +13,25 @@ internal static class Rule
 
     public static string[] Names { get; } = [Ratio, MostCustomers, Nearest, PriorityList, Random];
 
-    public static Choice Choose(string name, Question question)
+    public static PolicyChoice Choose(string name, DecisionProblem problem)
     {
-        var work = question.Work;
+        var work = problem.Work;
         return name switch
         {
-            Ratio => new Choice(question.Ratio.Order, question.Ratio.Why),
-            MostCustomers => new Choice(ByCustomers(work), _ => ""),
+            Ratio => new PolicyChoice(problem.Ratio.Order, problem.Ratio.Why),
+            MostCustomers => new PolicyChoice(ByCustomers(work), _ => ""),
             Nearest => NearestRule.Choose(work),
-            PriorityList => ByList(question),
-            Random => new Choice(Shuffled(work, question.Dice.For(Random)), _ => "Drawn at random."),
+            PriorityList => ByList(problem),
+            Random => new PolicyChoice(Shuffled(work, problem.Dice.For(Random)), _ => "Drawn at random."),
             _ => throw new ArgumentOutOfRangeException(nameof(name), name, "There is no such rule."),
         };
     }
 
     /// <summary>The rule as the base policy of a rollout.</summary>
-    public static BaseOrder AsBase(string name, Question question) =>
+    public static BaseOrder AsBase(string name, DecisionProblem problem) =>
         name == Random
-            ? BaseOrder.Shuffled(question.Work, question.Dice.For("orders"))
-            : BaseOrder.Fixed(question.Work, Choose(name, question).Order);
+            ? BaseOrder.Shuffled(problem.Work, problem.Dice.For("orders"))
+            : BaseOrder.Fixed(problem.Work, Choose(name, problem).Order);
 
     // Of two jobs with the same customers behind them, the one nearer the source goes first.
     private static int[] ByCustomers(Workload work)
@@ -52,12 +52,17 @@ internal static class Rule
         return order;
     }
 
-    private static Choice ByList(Question question)
+    private static PolicyChoice ByList(DecisionProblem problem)
     {
-        var places = question.Options.Priorities.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
-        int? PlaceOf(int job) => places.TryGetValue(question.Work.Jobs[job].Id, out var place) ? place : null;
-        return new Choice([.. question.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue)], job =>
-            PlaceOf(job) is { } place ? $"Number {Words.Number(place)} on the priority list." : "Not on the priority list."
+        var places = problem
+            .Options.Priorities.Distinct()
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        int? PlaceOf(int job) => places.TryGetValue(problem.Work.Jobs[job].Id, out var place) ? place : null;
+        return new PolicyChoice([.. problem.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue)], job =>
+            PlaceOf(job) is { } place
+                ? $"Number {Words.Number(place)} on the priority list."
+                : "Not on the priority list."
         );
     }
 }

@@ -42,7 +42,10 @@ internal static class ThresholdRule
         {
             var above = work.Parent[job] == Workload.None ? default : paths[work.Parent[job]];
             paths[job] = (above.Hours + work.Hours[job], above.Customers + work.Customers[job]);
-            end = paths[job].Customers >= need && (end == Workload.None || paths[job].Hours < paths[end].Hours) ? job : end;
+            end =
+                paths[job].Customers >= need && (end == Workload.None || paths[job].Hours < paths[end].Hours)
+                    ? job
+                    : end;
         }
 
         var path = new Stack<int>();

@@ -6,7 +6,12 @@ using Recovery.Rollout;
 namespace Recovery.Scenarios;
 
 /// <summary>Intervals for each measure, of its values or of its paired differences.</summary>
-public sealed record Summary(Interval? CustomerHours, Interval? HoursToThreshold, Interval? HoursToFull, Interval? Benefit)
+public sealed record Summary(
+    Interval? CustomerHours,
+    Interval? HoursToThreshold,
+    Interval? HoursToFull,
+    Interval? Benefit
+)
 {
     internal static Summary Of(Func<Func<Measures, double?>, IEnumerable<double?>> samples) =>
         new(
@@ -33,7 +38,9 @@ public sealed record Contender(Entrant? Entrant, IReadOnlyList<Outcome> Outcomes
 
     /// <summary>This one less <paramref name="other"/>, scenario by scenario.</summary>
     public Summary Less(Contender other) =>
-        Summary.Of(measure => Outcomes.Zip(other.Outcomes, (own, others) => measure(own.Measures) - measure(others.Measures)));
+        Summary.Of(measure =>
+            Outcomes.Zip(other.Outcomes, (own, others) => measure(own.Measures) - measure(others.Measures))
+        );
 }
 
 /// <summary>A policy to be tried, with the case's crews or with <paramref name="Crews"/> of them.</summary>
@@ -45,11 +52,16 @@ public sealed record Entrant(PolicyOptions Policy, int? Crews = null)
 /// <summary>The damage and the true work that every entrant meets.</summary>
 public sealed record Scenario(long Seed, Case Case, Truth Truth)
 {
-    internal Field Field(int? crews = null) => new(new RecoveryId("scenario"), crews is { } count ? Case.WithCrews(count) : Case, Truth);
+    internal Field Field(int? crews = null) =>
+        new(new RecoveryId("scenario"), crews is { } count ? Case.WithCrews(count) : Case, Truth);
 }
 
 /// <summary>Policies on paired scenarios.</summary>
-public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList<Contender> Policies, Contender UnlimitedCrews)
+public sealed record Comparison(
+    IReadOnlyList<Scenario> Scenarios,
+    IReadOnlyList<Contender> Policies,
+    Contender UnlimitedCrews
+)
 {
     /// <param name="recoveryDone">Called from any thread.</param>
     public static Comparison Run(
@@ -85,7 +97,10 @@ public sealed record Comparison(IReadOnlyList<Scenario> Scenarios, IReadOnlyList
         return new Comparison(
             scenarios,
             [.. entrants.Zip(outcomes, (entrant, all) => new Contender(entrant, all))],
-            new Contender(null, [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))])
+            new Contender(
+                null,
+                [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))]
+            )
         );
     }
 }

@@ -16,7 +16,12 @@ public static class Gilroy
     private const double Vs30 = 270;
 
     private static readonly Network Network = GilroyNetwork.Build();
-    private static readonly Earthquake Earthquake = new(Network, new Rupture(GilroyFacts.Magnitude), GilroyFacts.SanAndreas, Vs30);
+    private static readonly Earthquake Earthquake = new(
+        Network,
+        new Rupture(GilroyFacts.Magnitude),
+        GilroyFacts.SanAndreas,
+        Vs30
+    );
 
     /// <summary>The San Andreas fault where it passes the city.</summary>
     public static IReadOnlyList<Place> Fault => GilroyFacts.SanAndreas.Points;

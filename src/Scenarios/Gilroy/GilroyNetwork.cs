@@ -60,7 +60,12 @@ internal static class GilroyNetwork
                 Kind = number > FeedSpans ? Kinds.Substation : Kinds.Transmission,
                 IsSource = number == 1,
                 ConnectsTo = number == 1 ? [] : [FeedId(number - 1)],
-                Place = Rounded(Llagas.Toward(GilroyFoods, (FeedSpans + 1 - number) * FeedSpanKm / Place.KmBetween(Llagas, GilroyFoods))),
+                Place = Rounded(
+                    Llagas.Toward(
+                        GilroyFoods,
+                        (FeedSpans + 1 - number) * FeedSpanKm / Place.KmBetween(Llagas, GilroyFoods)
+                    )
+                ),
             });
 
     private static ComponentId FeedId(int number) => new(number > FeedSpans ? "Llagas" : $"T{number}");
@@ -90,7 +95,9 @@ internal static class GilroyNetwork
         foreach (var (people, lat, lon) in BlockGroups)
         {
             var nearness = cells
-                .Select(cell => Math.Exp(-0.5 * Math.Pow(Place.KmBetween(CentreOf(cell), Place.OnGlobe(lat, lon)) / SpreadKm, 2)))
+                .Select(cell =>
+                    Math.Exp(-0.5 * Math.Pow(Place.KmBetween(CentreOf(cell), Place.OnGlobe(lat, lon)) / SpreadKm, 2))
+                )
                 .ToList();
             shares = [.. shares.Zip(nearness, (share, near) => share + (people * near / nearness.Sum()))];
         }
@@ -115,7 +122,8 @@ internal static class GilroyNetwork
         );
 
     // Rounding also keeps the last bit of a platform's trigonometry out of the case.
-    private static Place Rounded(Place place) => Place.OnGlobe(Math.Round(place.Lat!.Value, 6), Math.Round(place.Lon!.Value, 6));
+    private static Place Rounded(Place place) =>
+        Place.OnGlobe(Math.Round(place.Lat!.Value, 6), Math.Round(place.Lon!.Value, 6));
 
     private readonly record struct Cell(int Column, int Row);
 }

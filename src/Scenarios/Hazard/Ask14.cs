@@ -1,7 +1,13 @@
 namespace Recovery.Scenarios;
 
 /// <summary>An earthquake's source. Angles are in degrees.</summary>
-internal sealed record Rupture(double Magnitude, double Rake = 0, double Dip = 90, double WidthKm = 12, double TopKm = 0);
+internal sealed record Rupture(
+    double Magnitude,
+    double Rake = 0,
+    double Dip = 90,
+    double WidthKm = 12,
+    double TopKm = 0
+);
 
 /// <summary>A site as the ground-motion model sees it.</summary>
 /// <param name="RuptureKm">To the nearest point of the rupture.</param>
@@ -42,11 +48,15 @@ internal static class Ask14
         // Soft soil amplifies strong shaking less than weak, which also narrows the spread.
         var onRock = Math.Exp(source - (0.47 * Math.Log(RockVs30 / LinearVs30)));
         var stiffness = Math.Min(site.Vs30, 1500) / LinearVs30;
-        var (stiff, soft) = (onRock + 2.4, onRock + (2.4 * Math.Pow(stiffness, 1.5)));
+        var stiff = onRock + 2.4;
+        var soft = onRock + (2.4 * Math.Pow(stiffness, 1.5));
         var (soil, slope) =
             site.Vs30 >= LinearVs30
                 ? (-0.47 * Math.Log(stiffness), 1)
-                : ((1.735 * Math.Log(stiffness)) + (1.47 * Math.Log(stiff / soft)), 1 - (1.47 * onRock * ((1 / soft) - (1 / stiff))));
+                : (
+                    (1.735 * Math.Log(stiffness)) + (1.47 * Math.Log(stiff / soft)),
+                    1 - (1.47 * onRock * ((1 / soft) - (1 / stiff)))
+                );
 
         var (small, large) = site.Vs30Inferred ? (0.754, 0.52) : (0.741, 0.501);
         var within = double.Lerp(small, large, Unit((rupture.Magnitude - 4) / 2));
@@ -94,8 +104,12 @@ internal static class Ask14
             return 0;
         }
 
-        var usualDepth = Math.Pow((Math.Pow(site.Vs30, 4) + Math.Pow(610, 4)) / (Math.Pow(1360, 4) + Math.Pow(610, 4)), -7.67 / 4) / 1000;
-        var scale = 0.1 - (0.05 * (Unit((site.Vs30 - 150) / 100) + Unit((site.Vs30 - 250) / 150) + Unit((site.Vs30 - 400) / 300)));
+        var usualDepth =
+            Math.Pow((Math.Pow(site.Vs30, 4) + Math.Pow(610, 4)) / (Math.Pow(1360, 4) + Math.Pow(610, 4)), -7.67 / 4)
+            / 1000;
+        var scale =
+            0.1
+            - (0.05 * (Unit((site.Vs30 - 150) / 100) + Unit((site.Vs30 - 250) / 150) + Unit((site.Vs30 - 400) / 300)));
         return scale * Math.Log((depth + 0.01) / (usualDepth + 0.01));
     }
 

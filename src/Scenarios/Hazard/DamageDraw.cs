@@ -10,25 +10,46 @@ public sealed record Hit(ComponentId Component, DamageState State, double? PgaG)
 public static class DamageDraw
 {
     /// <summary>A hit for each component. One whose shaking is not known is left undamaged.</summary>
-    public static IReadOnlyList<Hit> FromShaking(Network network, Func<Component, double?> pgaGAt, Fragilities fragilities, long seed) =>
+    public static IReadOnlyList<Hit> FromShaking(
+        Network network,
+        Func<Component, double?> pgaGAt,
+        Fragilities fragilities,
+        long seed
+    ) =>
         [
             .. from part in network.Components
             let pgaG = pgaGAt(part)
-            let state = pgaG is { } known ? fragilities.For(part.Kind)?.Curves.StateAt(known, LuckOf(part, seed)) : null
+            let state = pgaG is { } known
+                ? fragilities.For(part.Kind)?.Curves.StateAt(known, QuantileOf(part, seed))
+                : null
             select new Hit(part.Id, state ?? DamageState.None, pgaG is null ? null : Math.Round(pgaG.Value, 4)),
         ];
 
     /// <summary>Exactly this share, rounded, of the components that can be damaged.</summary>
-    public static IReadOnlyList<Hit> OfShare(Network network, double share, DamageState state, Fragilities fragilities, long seed)
+    public static IReadOnlyList<Hit> OfShare(
+        Network network,
+        double share,
+        DamageState state,
+        Fragilities fragilities,
+        long seed
+    )
     {
         var exposed = network.Components.Where(part => fragilities.For(part.Kind) is not null).ToList();
-        var unlucky = exposed
-            .OrderBy(part => LuckOf(part, seed))
+        var damaged = exposed
+            .OrderBy(part => QuantileOf(part, seed))
             .Take((int)Math.Round(share * exposed.Count, MidpointRounding.AwayFromZero))
             .Select(part => part.Id)
             .ToHashSet();
-        return [.. network.Components.Select(part => new Hit(part.Id, unlucky.Contains(part.Id) ? state : DamageState.None, null))];
+        return
+        [
+            .. network.Components.Select(part => new Hit(
+                part.Id,
+                damaged.Contains(part.Id) ? state : DamageState.None,
+                null
+            )),
+        ];
     }
 
-    private static double LuckOf(Component part, long seed) => new Dice(seed).For("damage").For(part.Id.Value).NextShare();
+    private static double QuantileOf(Component part, long seed) =>
+        new Dice(seed).For("damage").For(part.Id.Value).NextShare();
 }

@@ -22,7 +22,9 @@ internal sealed class Earthquake
         components = network.Components;
         motions =
         [
-            .. components.Select(component => trace.KmFrom(component.Place!)).Select(km => Ask14.Pga(rupture, new Site(km, km, -km, vs30))),
+            .. components
+                .Select(component => trace.KmFrom(component.Place!))
+                .Select(km => Ask14.Pga(rupture, new Site(km, km, -km, vs30))),
         ];
         correlating = Matrix<double>
             .Build.Dense(components.Length, components.Length, (i, j) =>
@@ -39,7 +41,9 @@ internal sealed class Earthquake
         double Gaussian(Dice die) => Normal.InvCDF(0, 1, die.NextShare());
 
         var between = medianEvent ? 0 : Gaussian(dice.For("between"));
-        var within = correlating * Vector<double>.Build.Dense(components.Length, index => Gaussian(dice.For("within").For(index)));
+        var within =
+            correlating
+            * Vector<double>.Build.Dense(components.Length, index => Gaussian(dice.For("within").For(index)));
         return
         [
             .. components
@@ -47,8 +51,13 @@ internal sealed class Earthquake
                     (component, index) =>
                     {
                         var motion = motions[index];
-                        var pgaG = motion.MedianG * Math.Exp((between * motion.BetweenEvent) + (within[index] * motion.WithinEvent));
-                        return new Damage(component.Id, Fragility.Of(component).StateAt(pgaG, dice.For("luck").For(index).NextShare()));
+                        var pgaG =
+                            motion.MedianG
+                            * Math.Exp((between * motion.BetweenEvent) + (within[index] * motion.WithinEvent));
+                        return new Damage(
+                            component.Id,
+                            Fragility.Of(component).StateAt(pgaG, dice.For("luck").For(index).NextShare())
+                        );
                     }
                 )
                 .Where(damage => damage.State != DamageState.None),

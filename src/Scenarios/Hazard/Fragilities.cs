@@ -25,18 +25,19 @@ public sealed class Fragilities
     private readonly Dictionary<string, (string Name, Fragility Curves)> stated;
     private readonly string anchoring;
 
-    private Fragilities(Dictionary<string, (string, Fragility)> stated, bool anchored) =>
-        (this.stated, anchoring) = (stated, anchored ? "A" : "U");
+    private Fragilities(Dictionary<string, (string, Fragility)> stated, bool anchored)
+    {
+        this.stated = stated;
+        anchoring = anchored ? "A" : "U";
+    }
 
     /// <summary>Hazus's curves, with those of the rows laid over them.</summary>
     /// <param name="rows">Each has a <c>kind</c>, and either a <c>hazus</c> class or a <c>state</c>, <c>median_g</c> and <c>beta</c>.</param>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static Fragilities Read(IEnumerable<Row> rows, Network network, bool anchored, Faults faults)
     {
-        var (stated, kinds) = (
-            new Dictionary<string, (string, Fragility)>(),
-            network.Components.Select(part => part.Kind).Distinct().ToList()
-        );
+        var stated = new Dictionary<string, (string, Fragility)>();
+        var kinds = network.Components.Select(part => part.Kind).Distinct().ToList();
         foreach (var kind in rows.GroupBy(row => row.Id("kind").ToLowerInvariant()))
         {
             if (!kinds.Contains(kind.Key) && Words.Nearest(kind.Key, kinds) is { } meant)
@@ -66,11 +67,25 @@ public sealed class Fragilities
     public string? NameFor(string kind) => For(kind)?.Name;
 
     /// <summary>A bus and a load are points of a model, not things that stand in the field.</summary>
-    internal (string Name, Fragility Curves)? For(string kind) =>
-        stated.TryGetValue(kind, out var entry) ? entry
-        : kind is Kinds.Bus or Kinds.Load ? null
-        : $"{(kind == Kinds.Substation ? "EP.S.L" : "EP.C")}.{anchoring}" is var name ? ($"Hazus {name}", Hazus[name])
-        : null;
+    internal (string Name, Fragility Curves)? For(string kind)
+    {
+        if (stated.TryGetValue(kind, out var entry))
+        {
+            return entry;
+        }
+
+        if (kind is Kinds.Bus or Kinds.Load)
+        {
+            return null;
+        }
+
+        if ($"{(kind == Kinds.Substation ? "EP.S.L" : "EP.C")}.{anchoring}" is var name)
+        {
+            return ($"Hazus {name}", Hazus[name]);
+        }
+
+        return null;
+    }
 
     /// <summary>A state with no curve of its own is passed straight through to the next that has one.</summary>
     private static Fragility CurvesIn(IEnumerable<Row> rows)
@@ -89,13 +104,20 @@ public sealed class Fragilities
             }
         }
 
-        if (!curves.Values.Select(curve => curve.MedianG).Order().SequenceEqual(curves.Values.Select(curve => curve.MedianG)))
+        if (
+            !curves
+                .Values.Select(curve => curve.MedianG)
+                .Order()
+                .SequenceEqual(curves.Values.Select(curve => curve.MedianG))
+        )
         {
             rows.First().Fault("A worse state has a lower median_g than a milder one. Correct the medians.");
         }
 
         return new Fragility([
-            .. Enumerable.Range(1, (int)curves.Keys.LastOrDefault()).Select(state => curves.First(curve => (int)curve.Key >= state).Value),
+            .. Enumerable
+                .Range(1, (int)curves.Keys.LastOrDefault())
+                .Select(state => curves.First(curve => (int)curve.Key >= state).Value),
         ]);
     }
 }

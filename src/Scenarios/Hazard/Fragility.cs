@@ -15,10 +15,12 @@ internal sealed class Fragility(params (double MedianG, double Beta)[] curves)
     public IReadOnlyList<(double MedianG, double Beta)> Curves => curves;
 
     /// <summary>Hazus has no curve for a transmission line or a single span, so all but substations take the circuit's.</summary>
-    public static Fragility Of(Component component) => component.Kind == Kinds.Substation ? LowVoltageSubstation : Circuit;
+    public static Fragility Of(Component component) =>
+        component.Kind == Kinds.Substation ? LowVoltageSubstation : Circuit;
 
-    /// <param name="luck">Uniform between 0 and 1; the higher, the less damage.</param>
+    /// <param name="quantile">Uniform between 0 and 1; the higher, the less damage.</param>
     // Curves cross in their tails. Stopping at the first that is not reached gives no state a negative chance.
-    public DamageState StateAt(double pgaG, double luck) =>
-        (DamageState)curves.TakeWhile(curve => luck < Normal.CDF(0, 1, Math.Log(pgaG / curve.MedianG) / curve.Beta)).Count();
+    public DamageState StateAt(double pgaG, double quantile) =>
+        (DamageState)
+            curves.TakeWhile(curve => quantile < Normal.CDF(0, 1, Math.Log(pgaG / curve.MedianG) / curve.Beta)).Count();
 }

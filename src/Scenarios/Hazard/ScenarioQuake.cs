@@ -22,10 +22,8 @@ public sealed record ScenarioQuake(double Magnitude, IReadOnlyList<Place> Fault,
     {
         var dice = new Dice(seed).For("earthquake");
         var between = IsMedianEvent ? 0 : Normal.InvCDF(0, 1, dice.For("between").NextShare());
-        var (within, trace) = (
-            Residuals(dice.For("waves")),
-            new FaultTrace([.. Fault.Select(place => (place.Lat!.Value, place.Lon!.Value))])
-        );
+        var within = Residuals(dice.For("waves"));
+        var trace = new FaultTrace([.. Fault.Select(place => (place.Lat!.Value, place.Lon!.Value))]);
         return part =>
             (DistanceKm ?? (part.Place?.Lat is null ? null : trace.KmFrom(part.Place))) is { } km
             && Ask14.Pga(new Rupture(Magnitude), new Site(km, km, -km, Vs30)) is var motion
@@ -58,7 +56,8 @@ public sealed record ScenarioQuake(double Magnitude, IReadOnlyList<Place> Fault,
                     RadiusKm * double.SinPi(lat / 180)
                 )
                 : (place?.XKm ?? 0, place?.YKm ?? 0, 0);
-            return Math.Sqrt(2.0 / Waves) * waves.Sum(wave => Math.Cos((wave.X * x) + (wave.Y * y) + (wave.Z * z) + wave.Phase));
+            return Math.Sqrt(2.0 / Waves)
+                * waves.Sum(wave => Math.Cos((wave.X * x) + (wave.Y * y) + (wave.Z * z) + wave.Phase));
         };
     }
 }

@@ -36,7 +36,7 @@ public sealed record RepairFit(
 {
     public const int LeastInGroup = 5;
 
-    private const double LeastSigma = 0.01;
+    private const double MinSigma = 0.01;
 
     /// <summary>As case.json has them.</summary>
     public JsonObject Settings =>
@@ -54,7 +54,10 @@ public sealed record RepairFit(
                                 ? HoursOf(tickets)
                                 : new JsonObject(
                                     kind.Select(group =>
-                                        KeyValuePair.Create<string, JsonNode?>(Words.Keyword(group.State!.Value), HoursOf(group))
+                                        KeyValuePair.Create<string, JsonNode?>(
+                                            Words.Keyword(group.State!.Value),
+                                            HoursOf(group)
+                                        )
                                     )
                                 )
                         )
@@ -79,7 +82,9 @@ public sealed record RepairFit(
             return null;
         }
 
-        var sigma = Math.Sqrt(groups.Sum(group => group.Count * group.Sigma * group.Sigma) / groups.Sum(group => group.Count));
+        var sigma = Math.Sqrt(
+            groups.Sum(group => group.Count * group.Sigma * group.Sigma) / groups.Sum(group => group.Count)
+        );
         return new RepairFit(
             Choose(sigma, groups.Sum(group => group.AicGain)),
             sigma,
@@ -97,28 +102,49 @@ public sealed record RepairFit(
     public double ShareBy(RepairTimes model, double multiple) =>
         model == RepairTimes.Exponential
             ? Exponential.CDF(1, multiple)
-            : LogNormal.CDF(-Sigma * Sigma / 2, Math.Max(LeastSigma, Sigma), multiple);
+            : LogNormal.CDF(-Sigma * Sigma / 2, Math.Max(MinSigma, Sigma), multiple);
 
-    internal static RepairTimes Choose(double sigma, double aicGain) =>
-        sigma <= LeastSigma ? RepairTimes.Fixed
-        : aicGain > 0 ? RepairTimes.Lognormal
-        : RepairTimes.Exponential;
+    internal static RepairTimes Choose(double sigma, double aicGain)
+    {
+        if (sigma <= MinSigma)
+        {
+            return RepairTimes.Fixed;
+        }
+
+        return aicGain > 0 ? RepairTimes.Lognormal : RepairTimes.Exponential;
+    }
 
     private static double HoursOf(GroupFit group) => Math.Round(Math.Min(1e5, group.MeanHours), 2);
 
     private static GroupFit Fit(string kind, DamageState? state, double[] hours)
     {
         var logs = Array.ConvertAll(hours, Math.Log);
-        var (mean, mu, sigma) = (hours.Average(), logs.Average(), logs.PopulationStandardDeviation());
-        var (exponential, lognormal) = (new Exponential(1 / mean), new LogNormal(mu, Math.Max(LeastSigma, sigma)));
+        var mean = hours.Average();
+        var mu = logs.Average();
+        var sigma = logs.PopulationStandardDeviation();
+        var exponential = new Exponential(1 / mean);
+        var lognormal = new LogNormal(mu, Math.Max(MinSigma, sigma));
         double Distance(IContinuousDistribution model) =>
             hours
                 .Select(model.CumulativeDistribution)
-                .Select((share, rank) => Math.Max(share - ((double)rank / hours.Length), ((rank + 1.0) / hours.Length) - share))
+                .Select(
+                    (share, rank) =>
+                        Math.Max(share - ((double)rank / hours.Length), ((rank + 1.0) / hours.Length) - share)
+                )
                 .Max();
 
         // The lognormal pays for its second parameter.
         var gain = (2 * (hours.Sum(lognormal.DensityLn) - hours.Sum(exponential.DensityLn))) - 2;
-        return new GroupFit(kind, state, hours.Length, mean, hours.Median(), sigma, Distance(exponential), Distance(lognormal), gain);
+        return new GroupFit(
+            kind,
+            state,
+            hours.Length,
+            mean,
+            hours.Median(),
+            sigma,
+            Distance(exponential),
+            Distance(lognormal),
+            gain
+        );
     }
 }

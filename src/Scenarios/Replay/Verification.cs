@@ -15,19 +15,38 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
     public bool Passed => FirstDifference is null;
 
     /// <param name="progress">Hears the share that is done.</param>
-    public static Verification Of(IReadOnlyList<Entry> journal, int threads, Action<double> progress, CancellationToken cancel)
+    public static Verification Of(
+        IReadOnlyList<Entry> journal,
+        int threads,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         var plans = journal.Select(entry => entry.Event).OfType<PlanIssued>().Select(issued => issued.Plan).ToList();
-        var (wanted, seen) = (plans.Select(plan => plan.Basis?.Position).ToHashSet(), new Dictionary<long, RecoveryState>());
-        var (state, verified) = (default(RecoveryState), 0);
+        var wanted = plans.Select(plan => plan.Basis?.Position).ToHashSet();
+        var seen = new Dictionary<long, RecoveryState>();
+        var state = default(RecoveryState);
+        var verified = 0;
         foreach (var entry in journal)
         {
             cancel.ThrowIfCancellationRequested();
             if (entry.Event is PlanIssued { Plan: var plan })
             {
-                if (Difference(plan, plan.Basis is null ? null : seen.GetValueOrDefault(plan.Basis.Position), state, threads) is { } cause)
+                if (
+                    Difference(
+                        plan,
+                        plan.Basis is null ? null : seen.GetValueOrDefault(plan.Basis.Position),
+                        state,
+                        threads
+                    ) is
+                    { } cause
+                )
                 {
-                    return new Verification(plans.Count, verified, new PlanDifference(plan.Epoch, entry.Sequence, cause));
+                    return new Verification(
+                        plans.Count,
+                        verified,
+                        new PlanDifference(plan.Epoch, entry.Sequence, cause)
+                    );
                 }
 
                 // Plans are made one at a time, so no later one saw an earlier state.
@@ -84,7 +103,10 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
         }
 
         var policy = new Policy(PolicyOptions.Repeating(recorded.Basis) with { Threads = threads });
-        return Fitting.Fit(fitted, recorded.Fallback is { } cause ? policy.FallBack(ranked, cause) : policy.Rank(ranked));
+        return Fitting.Fit(
+            fitted,
+            recorded.Fallback is { } cause ? policy.FallBack(ranked, cause) : policy.Rank(ranked)
+        );
     }
 
     private static string? FirstChange(string path, JsonNode? recorded, JsonNode? again) =>
@@ -100,7 +122,9 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
                     .FirstOrDefault(change => change is not null),
                 (JsonArray one, JsonArray other) => Enumerable
                     .Range(0, Math.Max(one.Count, other.Count))
-                    .Select(index => FirstChange($"{path}[{index}]", one.ElementAtOrDefault(index), other.ElementAtOrDefault(index)))
+                    .Select(index =>
+                        FirstChange($"{path}[{index}]", one.ElementAtOrDefault(index), other.ElementAtOrDefault(index))
+                    )
                     .FirstOrDefault(change => change is not null),
                 _ =>
                     $"{path} is {recorded?.ToJsonString(Json.Options) ?? "missing"} in the log, but comes out as {again?.ToJsonString(Json.Options) ?? "missing"}.",

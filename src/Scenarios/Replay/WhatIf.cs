@@ -6,7 +6,7 @@ namespace Recovery.Scenarios;
 /// <summary>A past recovery dispatched again: the same trouble at the same times, and the same work where the log shows it.</summary>
 public sealed class WhatIf
 {
-    private readonly List<(Entry Entry, DateTimeOffset KnownAt, bool OpensJob)> news = [];
+    private readonly List<(Entry Entry, DateTimeOffset KnownAt, bool OpensJob)> externalEvents = [];
 
     /// <summary>Keeps what would have happened whoever was sent where.</summary>
     public void Add(Step step)
@@ -22,7 +22,7 @@ public sealed class WhatIf
         )
         {
             // A report that its completion overtook opened no job, but it was one.
-            news.Add(
+            externalEvents.Add(
                 (
                     step.Entry,
                     step.After.Now,
@@ -50,34 +50,44 @@ public sealed class WhatIf
             .Repairs.Where(repair => repair.WorkHours is not null)
             .ToDictionary(repair => (repair.Sequence, repair.Job.Id), repair => repair.WorkHours!.Value);
         var opening = past.Case with { Settings = past.Settings with { Start = past.Start } };
-        var joined = news.Select(item => item.Entry.Event)
+        var joined = externalEvents
+            .Select(item => item.Entry.Event)
             .OfType<CrewAvailabilityChanged>()
             .Where(change => opening.Crews.All(crew => crew.Id != change.Crew))
             .DistinctBy(change => change.Crew)
             .Select(change => new CrewProfile(change.Crew) { Skills = change.Skills ?? [], Place = change.Place });
-        var arrivals = news.Where(item => crews is null || item.Entry.Event is not CrewAvailabilityChanged)
-            .Select(item => new FieldNews(item.KnownAt, item.Entry.Time, item.Entry.Event, item.OpensJob)
+        var arrivals = externalEvents
+            .Where(item => crews is null || item.Entry.Event is not CrewAvailabilityChanged)
+            .Select(item => new ScheduledEvent(item.KnownAt, item.Entry.Time, item.Entry.Event, item.OpensJob)
             {
                 WorkHours =
-                    item.OpensJob && observed.TryGetValue((item.Entry.Sequence, item.Entry.Event.Job!.Value), out var hours) ? hours : null,
+                    item.OpensJob
+                    && observed.TryGetValue((item.Entry.Sequence, item.Entry.Event.Job!.Value), out var hours)
+                        ? hours
+                        : null,
             })
             .OrderBy(item => item.KnownAt)
             .ToList();
 
-        var atFirst = observed.Where(entry => entry.Key.Sequence == 1).ToDictionary(entry => entry.Key.Id, entry => entry.Value);
-        var (jobs, known) = (
-            opening.DamagedCount + arrivals.Count(item => item.OpensJob),
-            atFirst.Count + arrivals.Count(item => item.WorkHours is not null)
-        );
+        var atFirst = observed
+            .Where(entry => entry.Key.Sequence == 1)
+            .ToDictionary(entry => entry.Key.Id, entry => entry.Value);
+        var jobs = opening.DamagedCount + arrivals.Count(item => item.OpensJob);
+        var known = atFirst.Count + arrivals.Count(item => item.WorkHours is not null);
         var finished = 0;
         var field = new Field(
             past.Id,
             crews is { } count ? (opening with { Crews = [.. opening.Crews, .. joined] }).WithCrews(count) : opening,
-            Truth.Draw(past.Settings, options.Seed).Knowing(atFirst),
+            Truth.Draw(past.Settings, options.Seed).WithObserved(atFirst),
             entry => progress((finished += entry.Event is RepairCompleted ? 1 : 0) / Math.Max(1.0, jobs))
         );
-        field.Expect(arrivals);
-        var outcome = ClosedLoop.RunSparingly(field, new Policy(options with { Forecasts = false }), pause, cancel);
+        field.Schedule(arrivals);
+        var outcome = ClosedLoop.RunWithFewerDecisions(
+            field,
+            new Policy(options with { Forecasts = false }),
+            pause,
+            cancel
+        );
         return new WhatIfOutcome(outcome, field.State.Crews.Count, known, jobs - known);
     }
 }

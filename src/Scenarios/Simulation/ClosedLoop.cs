@@ -27,8 +27,10 @@ public static class ClosedLoop
         CancellationToken cancel = default
     )
     {
-        var (decisions, rollouts, elapsedMs) = (0, 0L, 0.0);
-        var calibration = default(Calibration);
+        var decisions = 0;
+        var rollouts = 0L;
+        var elapsedMs = 0.0;
+        var calibration = default(EstimateCoverage);
         do
         {
             cancel.ThrowIfCancellationRequested();
@@ -36,16 +38,24 @@ public static class ClosedLoop
             {
                 var ranking = policy.Rank(field.State, CancellationToken.None);
                 field.Follow(Fitting.Fit(field.State, ranking, mostWaiting));
-                (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
+                decisions = decisions + 1;
+                rollouts = rollouts + ranking.Rollouts;
+                elapsedMs = elapsedMs + ranking.ElapsedMs;
             }
 
             if (checkEstimates)
             {
-                (calibration ??= new Calibration(policy.Estimate(field.State))).See(field.State);
+                (calibration ??= new EstimateCoverage(policy.Estimate(field.State))).Observe(field.State);
             }
         } while (field.Advance().Count > 0);
 
-        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count)
+        return new Outcome(
+            field.Measure(),
+            field.State.Epoch,
+            rollouts,
+            elapsedMs / Math.Max(1, decisions),
+            field.State.Jobs.Count
+        )
         {
             BandHeld = calibration?.Share,
         };
@@ -53,9 +63,12 @@ public static class ClosedLoop
 
     /// <summary>The same, without the decisions that could move no crew. In a long storm they are half of all.</summary>
     /// <param name="pause">The least time between two decisions, for which a free crew may have to wait.</param>
-    internal static Outcome RunSparingly(Field field, Policy policy, TimeSpan pause, CancellationToken cancel)
+    internal static Outcome RunWithFewerDecisions(Field field, Policy policy, TimeSpan pause, CancellationToken cancel)
     {
-        var (decisions, rollouts, elapsedMs, next) = (0, 0L, 0.0, field.State.Now);
+        var decisions = 0;
+        var rollouts = 0L;
+        var elapsedMs = 0.0;
+        var next = field.State.Now;
         bool isWanted;
         do
         {
@@ -65,11 +78,20 @@ public static class ClosedLoop
             {
                 var ranking = policy.Rank(field.State, CancellationToken.None);
                 field.Follow(Fitting.Fit(field.State, ranking, 0));
-                (decisions, rollouts, elapsedMs) = (decisions + 1, rollouts + ranking.Rollouts, elapsedMs + ranking.ElapsedMs);
-                (isWanted, next) = (false, field.State.Now + pause);
+                decisions = decisions + 1;
+                rollouts = rollouts + ranking.Rollouts;
+                elapsedMs = elapsedMs + ranking.ElapsedMs;
+                isWanted = false;
+                next = field.State.Now + pause;
             }
         } while (field.Advance(isWanted ? next : null).Count > 0);
-        return new Outcome(field.Measure(), field.State.Epoch, rollouts, elapsedMs / Math.Max(1, decisions), field.State.Jobs.Count);
+        return new Outcome(
+            field.Measure(),
+            field.State.Epoch,
+            rollouts,
+            elapsedMs / Math.Max(1, decisions),
+            field.State.Jobs.Count
+        );
     }
 
     private static bool CouldMoveCrew(RecoveryState state) =>

@@ -8,23 +8,31 @@ namespace Recovery.Scenarios;
 /// </summary>
 public sealed class Field
 {
-    private static readonly DateTime UsualStart = new(2030, 1, 1);
+    private static readonly DateTime DefaultStart = new(2030, 1, 1);
 
     private readonly Truth truth;
     private readonly Action<Entry>? log;
     private readonly OutageHistory history;
     private readonly Dictionary<ComponentId, double> hoursLeft = [];
     private readonly Dictionary<CrewId, Trip> trips = [];
-    private Queue<FieldNews> news = [];
+    private Queue<ScheduledEvent> scheduled = [];
 
     /// <param name="opening">Put on event time, and given a start if it has none.</param>
     /// <param name="log">Hears every entry of the recovery.</param>
     public Field(RecoveryId id, Case opening, Truth truth, Action<Entry>? log = null)
     {
         var settings = opening.Settings;
-        var start = settings.Start ?? new DateTimeOffset(UsualStart, (settings.TimeZone ?? TimeZoneInfo.Utc).GetUtcOffset(UsualStart));
-        (this.truth, this.log) = (truth, log);
-        Opening = Report.Opening(id, opening with { Settings = settings with { Clock = Clock.Event, Start = start } }) with
+        var start = settings.Start
+            ?? new DateTimeOffset(DefaultStart, (settings.TimeZone ?? TimeZoneInfo.Utc).GetUtcOffset(DefaultStart));
+        this.truth = truth;
+        this.log = log;
+        Opening = Report.Opening(
+            id,
+            opening with
+            {
+                Settings = settings with { Clock = Clock.Event, Start = start },
+            }
+        ) with
         {
             Time = WrittenTime.Of(start),
         };
@@ -52,14 +60,19 @@ public sealed class Field
     /// <param name="latest">Stops here, if nothing happens sooner.</param>
     internal IReadOnlyList<Report> Advance(DateTimeOffset? latest)
     {
-        var busy = State.Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew)).Select(TripOf).ToList();
-        var anyWork = busy.Count > 0 || State.Jobs.Values.Any(job => State.Crews.Values.Any(crew => crew.IsAvailable && crew.MayTake(job)));
+        var busy = State
+            .Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew))
+            .Select(TripOf)
+            .ToList();
+        var anyWork =
+            busy.Count > 0
+            || State.Jobs.Values.Any(job => State.Crews.Values.Any(crew => crew.IsAvailable && crew.MayTake(job)));
         var shiftChange = anyWork ? State.NextShiftChange() : null;
         if (
             busy.Select(trip => (DateTimeOffset?)EndOf(trip))
                 .Append(shiftChange)
                 .Append(latest)
-                .Append(news.TryPeek(out var next) ? next.KnownAt : null)
+                .Append(scheduled.TryPeek(out var next) ? next.KnownAt : null)
                 .Min()
             is not { } then
         )
@@ -78,16 +91,16 @@ public sealed class Field
 
         List<Report> reports = [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
         done.ForEach(trip => hoursLeft.Remove(trip.Job.Id));
-        while (news.TryPeek(out var item) && item.KnownAt <= then)
+        while (scheduled.TryPeek(out var item) && item.KnownAt <= then)
         {
-            reports.AddRange(Tell(news.Dequeue()));
+            reports.AddRange(Deliver(scheduled.Dequeue()));
         }
 
         return State.Now < then || reports.Count == 0 ? [.. reports, Send(new ClockAdvanced(), then)] : reports;
     }
 
     /// <param name="coming">In the order in which it becomes known.</param>
-    internal void Expect(IEnumerable<FieldNews> coming) => news = new(coming);
+    internal void Schedule(IEnumerable<ScheduledEvent> coming) => scheduled = new(coming);
 
     /// <summary>Every repair begins at once, with no drive. No policy can restore anyone sooner.</summary>
     internal Measures WithUnlimitedCrews()
@@ -100,7 +113,7 @@ public sealed class Field
         return Measure();
     }
 
-    private Report[] Tell(FieldNews item)
+    private Report[] Deliver(ScheduledEvent item)
     {
         if (item.Event is DamageReported or OutageReported && item.Event.Job is { } job && !State.Jobs.ContainsKey(job))
         {
@@ -136,7 +149,8 @@ public sealed class Field
         return new Trip(crew.Id, job, from, State.Settings.TravelHours(from, job.Place));
     }
 
-    private DateTimeOffset EndOf(Trip trip) => State.Now.AddHours(trip.DriveHoursLeft + Math.Max(0, hoursLeft[trip.Job.Id]));
+    private DateTimeOffset EndOf(Trip trip) =>
+        State.Now.AddHours(trip.DriveHoursLeft + Math.Max(0, hoursLeft[trip.Job.Id]));
 
     private Report Send(RecoveryEvent happened, DateTimeOffset time)
     {
@@ -153,7 +167,8 @@ public sealed class Field
     private RecoveryState Record(RecoveryState? state, Report report)
     {
         var verdict = Decision.Decide(state, report, default);
-        var entry = (verdict as Accepted)?.Entry ?? throw new InvalidOperationException($"The field's own report was not taken: {verdict}");
+        var entry = (verdict as Accepted)?.Entry
+            ?? throw new InvalidOperationException($"The field's own report was not taken: {verdict}");
         log?.Invoke(entry);
         if (state is not null)
         {

@@ -17,7 +17,11 @@ public sealed class Truth
     public static Truth Draw(Settings settings, long seed) =>
         new(job =>
             job.ExpectedHours
-            * WorkTimes.Factor(settings.RepairTimes, settings.Sigma, new Dice(seed).For("truth").For(job.Id.Value).NextShare())
+            * WorkTimes.Factor(
+                settings.RepairTimes,
+                settings.Sigma,
+                new Dice(seed).For("truth").For(job.Id.Value).NextShare()
+            )
         );
 
     /// <summary>From rows of <c>component</c> and <c>hours</c>.</summary>
@@ -30,7 +34,9 @@ public sealed class Truth
             var id = new ComponentId(row.Id("component"));
             if (id.Value.Length > 0 && opening.Network.Find(id) is null)
             {
-                row.Fault($"component {Words.Quote(id.Value)} is not in the network. Correct the id, or remove the row.");
+                row.Fault(
+                    $"component {Words.Quote(id.Value)} is not in the network. Correct the id, or remove the row."
+                );
             }
             else if (!hours.TryAdd(id, row.Hours("hours") ?? row.Missing("hours", 0.0)) && id.Value.Length > 0)
             {
@@ -38,9 +44,16 @@ public sealed class Truth
             }
         }
 
-        foreach (var damage in opening.Damage.Where(damage => damage.State != DamageState.None && !hours.ContainsKey(damage.Component)))
+        foreach (
+            var damage in opening.Damage.Where(damage =>
+                damage.State != DamageState.None && !hours.ContainsKey(damage.Component)
+            )
+        )
         {
-            faults.Add(name, $"The damaged component {Words.Quote(damage.Component.Value)} has no row. Add the hours that it takes.");
+            faults.Add(
+                name,
+                $"The damaged component {Words.Quote(damage.Component.Value)} has no row. Add the hours that it takes."
+            );
         }
 
         faults.ThrowIfAny();
@@ -51,7 +64,7 @@ public sealed class Truth
     public Truth Times(double factor) => new(job => factor * hoursOf(job));
 
     /// <summary>The same work, but for the jobs whose real hours are known.</summary>
-    internal Truth Knowing(Dictionary<ComponentId, double> hours) =>
+    internal Truth WithObserved(Dictionary<ComponentId, double> hours) =>
         new(job => hours.TryGetValue(job.Id, out var known) ? known : hoursOf(job));
 
     internal double HoursOf(Job job) => hoursOf(job);

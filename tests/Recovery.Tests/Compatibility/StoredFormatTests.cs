@@ -39,7 +39,10 @@ public sealed class StoredFormatTests : IDisposable
             $"SELECT snapshot FROM snapshot WHERE manifest = 'recovery.snapshot.{format}'",
             connection
         );
-        var snapshot = JsonSerializer.Deserialize<RecoveryState>((byte[])(await command.ExecuteScalarAsync(Cancel))!, Domain.Json.Options)!;
+        var snapshot = JsonSerializer.Deserialize<RecoveryState>(
+            (byte[])(await command.ExecuteScalarAsync(Cancel))!,
+            Domain.Json.Options
+        )!;
 
         var folded = Entries(format).Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
 
@@ -63,10 +66,15 @@ public sealed class StoredFormatTests : IDisposable
             .Select(entry => JsonElement.Parse(CloudEventJson.Write(entry)))
             .ToList();
         var storedCase = Ingest.CaseFiles.ReadFolder(Path.Combine(Fixtures, "v1", "case")).Case;
-        var expected = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(Fixtures, format, "status.json"), Cancel));
+        var expected = JsonElement.Parse(
+            await File.ReadAllBytesAsync(Path.Combine(Fixtures, format, "status.json"), Cancel)
+        );
 
         Assert.Equal(inputs.Count, (await served.Api.PostAsync("case", inputs)).Json.Number("duplicates"));
-        Assert.Equal(200, (await served.Api.PutAsync("case", JsonSerializer.SerializeToNode(storedCase, Domain.Json.Options)!)).Status);
+        Assert.Equal(
+            200,
+            (await served.Api.PutAsync("case", JsonSerializer.SerializeToNode(storedCase, Domain.Json.Options)!)).Status
+        );
         var status = await served.Api.SettledAsync("case");
         Assert.All(expected.EnumerateObject(), member =>
             Assert.Equal(member.Value.GetRawText(), status.GetProperty(member.Name).GetRawText())

@@ -13,12 +13,17 @@ public class ClaimOrderTests
     [InlineData("repair.started", "C2", "A", "C2:A")]
     [InlineData("crew.unavailable", "C1", null, "")]
     public void An_old_start_undoes_nothing_newer(string type, string crew, string? component, string holdings) =>
-        Assert.Equal(holdings, new Story(crews: "C1 C2").At(2, type, new { crew, component }).At(1, "repair.started", StartAtA).Holdings);
+        Assert.Equal(
+            holdings,
+            new Story(crews: "C1 C2").At(2, type, new { crew, component }).At(1, "repair.started", StartAtA).Holdings
+        );
 
     [Fact]
     public void An_old_start_does_not_outlive_a_time_off_duty()
     {
-        var story = new Story().At(2, "crew.unavailable", new { crew = "C1" }).At(3, "crew.available", new { crew = "C1" });
+        var story = new Story()
+            .At(2, "crew.unavailable", new { crew = "C1" })
+            .At(3, "crew.available", new { crew = "C1" });
 
         Assert.Equal("", story.At(1, "repair.started", StartAtA).Holdings);
     }
@@ -40,7 +45,10 @@ public class ClaimOrderTests
     public void A_start_on_a_mistyped_id_ends_no_pin() =>
         Assert.Equal(
             "C1:A",
-            new Story().At(1, "assignment.pinned", StartAtA).At(2, "repair.started", new { component = "a", crew = "C1" }).Holdings
+            new Story()
+                .At(1, "assignment.pinned", StartAtA)
+                .At(2, "repair.started", new { component = "a", crew = "C1" })
+                .Holdings
         );
 
     [Fact]
@@ -91,7 +99,9 @@ public class ClaimOrderTests
         {
             var storm = new RandomStorm(seed);
             var reports = Enumerable.Range(0, 14).Select(number => Draw(storm, number)).ToList();
-            var inTime = reports.OrderBy(report => report.Time!.Value.Clock).ThenBy(report => report.Key.Id, StringComparer.Ordinal);
+            var inTime = reports
+                .OrderBy(report => report.Time!.Value.Clock)
+                .ThenBy(report => report.Key.Id, StringComparer.Ordinal);
 
             Assert.Equal((seed, OneByOne(inTime)), (seed, Folded(storm.Shuffled(reports))));
         }
@@ -149,7 +159,10 @@ public class ClaimOrderTests
             switch (happened)
             {
                 case AssignmentPinned or RepairStarted:
-                    crews.Values.Where(other => (other == crew) != (other.Job == job)).ToList().ForEach(other => other.Leave());
+                    crews
+                        .Values.Where(other => (other == crew) != (other.Job == job))
+                        .ToList()
+                        .ForEach(other => other.Leave());
                     crew.Job = job;
                     crew.IsAvailable = true;
                     crew.IsPinned |= happened is AssignmentPinned;
@@ -195,6 +208,7 @@ public class ClaimOrderTests
             IsStarted = false;
         }
 
-        public override string ToString() => $"[{IsAvailable} {Job} {IsPinned} {IsStarted} {string.Join('|', Declined)}]";
+        public override string ToString() =>
+            $"[{IsAvailable} {Job} {IsPinned} {IsStarted} {string.Join('|', Declined)}]";
     }
 }

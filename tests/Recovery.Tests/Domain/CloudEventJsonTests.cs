@@ -9,7 +9,10 @@ public class CloudEventJsonTests
     [Theory]
     [InlineData("recovery.closed", "{}")]
     [InlineData("clock.advanced", "{}")]
-    [InlineData("damage.reported", """{"component":"L1","state":"minor","repair_hours":1.5,"skill":"cable","urgent":true}""")]
+    [InlineData(
+        "damage.reported",
+        """{"component":"L1","state":"minor","repair_hours":1.5,"skill":"cable","urgent":true}"""
+    )]
     [InlineData(
         "outage.reported",
         """{"component":"T","customers":5,"priority":2,"lat":37.5,"lon":-121,"repair_hours":3,"skill":"tree","urgent":true}"""
@@ -72,7 +75,9 @@ public class CloudEventJsonTests
     public void A_missing_id_is_a_hash_of_the_content_only_when_there_is_a_time()
     {
         var timed = Story.ReportOf("""{"type":"repair.completed","component":"A","time":"2027-03-04T01:00:00Z"}""");
-        var hash = System.Security.Cryptography.SHA256.HashData("""2027-03-04T01:00:00Zrepair.completed{"component":"A"}"""u8);
+        var hash = System.Security.Cryptography.SHA256.HashData(
+            """2027-03-04T01:00:00Zrepair.completed{"component":"A"}"""u8
+        );
 
         Assert.Equal(new EventKey("field", $"content-{Convert.ToHexStringLower(hash)[..16]}"), timed.Key);
         Assert.Equal("made-up", Story.ReportOf("""{"type":"repair.completed","component":"A"}""").Key.Id);

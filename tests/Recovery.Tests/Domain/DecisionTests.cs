@@ -19,7 +19,11 @@ public class DecisionTests
     public void Decide_a_resend_in_another_form_is_a_duplicate()
     {
         var story = new Story();
-        story.When(Story.ReportOf("""{"id":7,"type":"outage.reported","time":"2027-03-04T01:00:00Z","component":"T","customers":"5"}"""));
+        story.When(
+            Story.ReportOf(
+                """{"id":7,"type":"outage.reported","time":"2027-03-04T01:00:00Z","component":"T","customers":"5"}"""
+            )
+        );
 
         Assert.IsType<Duplicate>(
             story.When(
@@ -41,7 +45,9 @@ public class DecisionTests
         var story = new Story();
         story.When(Story.ReportOf("e", 1, "repair.completed", new { component = "A" }));
 
-        var refused = Assert.IsType<Refused>(story.When(Story.ReportOf("e", hour, "repair.completed", new { component })));
+        var refused = Assert.IsType<Refused>(
+            story.When(Story.ReportOf("e", hour, "repair.completed", new { component }))
+        );
 
         Assert.Equal(Refusal.Conflict, refused.Kind);
         Assert.Contains("different content", refused.Cause);
@@ -53,7 +59,9 @@ public class DecisionTests
         var story = new Story();
         story.When(Story.ReportOf("e", 1, "repair.completed", new { component = "A" }));
 
-        Assert.IsType<Accepted>(story.When(Story.ReportOf("e", 1, "repair.completed", new { component = "B", source = "scada" })));
+        Assert.IsType<Accepted>(
+            story.When(Story.ReportOf("e", 1, "repair.completed", new { component = "B", source = "scada" }))
+        );
     }
 
     [Fact]
@@ -116,7 +124,10 @@ public class DecisionTests
     {
         var story = new Story().Planned().At(1, "recovery.closed").Planned();
 
-        Assert.Contains("closed", Assert.IsType<Refused>(story.When(2, "repair.completed", new { component = "A" })).Cause);
+        Assert.Contains(
+            "closed",
+            Assert.IsType<Refused>(story.When(2, "repair.completed", new { component = "A" })).Cause
+        );
         Assert.Empty(story.State.Plan!.Assignments);
     }
 
@@ -124,6 +135,10 @@ public class DecisionTests
     public void Decide_an_unknown_recovery_is_refused() =>
         Assert.Equal(
             Refusal.UnknownRecovery,
-            Assert.IsType<Refused>(Decision.Decide(null, Story.ReportOf("e", 1, "repair.completed", new { component = "A" }), default)).Kind
+            Assert
+                .IsType<Refused>(
+                    Decision.Decide(null, Story.ReportOf("e", 1, "repair.completed", new { component = "A" }), default)
+                )
+                .Kind
         );
 }

@@ -14,7 +14,10 @@ public class EvolutionTests
         from size in Gen.Int[0, 2]
         let happened = kind switch
         {
-            0 => ("damage.reported", (object)new { component = part, state = new[] { "none", "minor", "complete" }[size] }),
+            0 => (
+                "damage.reported",
+                (object)new { component = part, state = new[] { "none", "minor", "complete" }[size] }
+            ),
             1 => ("outage.reported", new { component = $"T{(size % 2) + 1}", customers = 0.1 + size }),
             2 => ("repair.completed", new { component = job, crew }),
             3 => ("repair.started", new { component = job, crew }),
@@ -40,7 +43,9 @@ public class EvolutionTests
             }
 
             var state = story.State;
-            var crews = state.Crews.Values.Select(crew => $"{crew.Id} {crew.IsAvailable} {string.Join('|', crew.Skills)}");
+            var crews = state.Crews.Values.Select(crew =>
+                $"{crew.Id} {crew.IsAvailable} {string.Join('|', crew.Skills)}"
+            );
             return $"{string.Join('\n', state.Jobs.Values)}\n{string.Join('\n', crews)}\n{state.CountCustomersOut()} of {state.CustomersTotal}, "
                 + $"{story.Measures.CustomerHours:0.000000}, {string.Join(' ', state.Unmatched)}";
         }
@@ -54,7 +59,10 @@ public class EvolutionTests
                 .Select((e, index) => Story.ReportOf($"e{index}", e.Hour, e.Type, e.Fields))
                 .ToArray();
 
-            Assert.Equal(EndOf(reports), EndOf(Gen.Shuffle((Report[])[.. reports, .. reports]).Generate(dice, null, out _)));
+            Assert.Equal(
+                EndOf(reports),
+                EndOf(Gen.Shuffle((Report[])[.. reports, .. reports]).Generate(dice, null, out _))
+            );
         }
     }
 
@@ -77,7 +85,10 @@ public class EvolutionTests
             .At(3, "repair.completed", new { component = "A" })
             .At(4, "damage.reported", new { component = "A", state = "slight" });
 
-        Assert.Equal(new Job(new ComponentId("A"), 12) { State = DamageState.Minor }, Assert.Single(story.State.Jobs.Values));
+        Assert.Equal(
+            new Job(new ComponentId("A"), 12) { State = DamageState.Minor },
+            Assert.Single(story.State.Jobs.Values)
+        );
     }
 
     [Fact]
@@ -122,7 +133,10 @@ public class EvolutionTests
         var story = new Story(crews: "C1 C2").Planned().At(1, "repair.started", new { component = "A", crew = "C2" });
 
         Assert.Equal("C2:A", story.Holdings);
-        Assert.Equal([CrewStatus.StandingBy, CrewStatus.Working], story.State.Crews.Values.Select(story.State.StatusOf));
+        Assert.Equal(
+            [CrewStatus.StandingBy, CrewStatus.Working],
+            story.State.Crews.Values.Select(story.State.StatusOf)
+        );
     }
 
     [Fact]
@@ -145,8 +159,14 @@ public class EvolutionTests
             (story.State.CountCustomersOut(), story.State.CustomersTotal, story.State.Case.Network.UnreachableCustomers)
         );
 
-        Assert.Equal(100, story.At(1, "switch.operated", new { component = "tie", open = false }).State.CountCustomersOut());
-        Assert.Equal(160, story.At(2, "switch.operated", new { component = "S", open = true }).State.CountCustomersOut());
+        Assert.Equal(
+            100,
+            story.At(1, "switch.operated", new { component = "tie", open = false }).State.CountCustomersOut()
+        );
+        Assert.Equal(
+            160,
+            story.At(2, "switch.operated", new { component = "S", open = true }).State.CountCustomersOut()
+        );
     }
 
     [Fact]

@@ -24,7 +24,11 @@ public class FittingTests
     public void Fit_only_preemption_moves_a_crew_and_then_the_one_on_the_least_job(bool preemption, string holdings) =>
         Assert.Equal(
             holdings,
-            new Story(crews: "C1 C2", settings: new { preemption }).Planned().At(1, "outage.reported", BigTicket).Planned().Holdings
+            new Story(crews: "C1 C2", settings: new { preemption })
+                .Planned()
+                .At(1, "outage.reported", BigTicket)
+                .Planned()
+                .Holdings
         );
 
     [Fact]
@@ -50,7 +54,9 @@ public class FittingTests
     [Fact]
     public void Fit_a_pin_stands_until_it_is_lifted()
     {
-        var story = new Story(settings: Story.PaperModel).Planned().At(1, "assignment.pinned", new { crew = "C1", component = "C" });
+        var story = new Story(settings: Story.PaperModel)
+            .Planned()
+            .At(1, "assignment.pinned", new { crew = "C1", component = "C" });
 
         Assert.Equal("C1:C", story.Planned("adaptive").Holdings);
         Assert.Equal("C1:A", story.At(2, "assignment.unpinned", new { crew = "C1" }).Planned("adaptive").Holdings);
@@ -95,22 +101,34 @@ public class FittingTests
             )
             .At(1, "crew.available", new { crew = "C1", skills = "line" })
             .Planned();
-        Assert.Equal(("C1:B", "No crew on duty has the skill cable."), (story.Holdings, story.State.Plan!.Waiting[0].Reason));
+        Assert.Equal(
+            ("C1:B", "No crew on duty has the skill cable."),
+            (story.Holdings, story.State.Plan!.Waiting[0].Reason)
+        );
 
-        Assert.Equal("C1:B C2:A", story.At(2, "crew.available", new { crew = "C2", skills = new[] { "cable" } }).Planned().Holdings);
+        Assert.Equal(
+            "C1:B C2:A",
+            story.At(2, "crew.available", new { crew = "C2", skills = new[] { "cable" } }).Planned().Holdings
+        );
     }
 
     [Fact]
     public void Fit_a_crew_keeps_its_job_over_a_rest_and_gives_it_back_when_it_drops_out()
     {
-        var opening = Story.CaseOf() with { Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(22, 0), 8) }] };
+        var opening = Story.CaseOf() with
+        {
+            Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(22, 0), 8) }],
+        };
         var story = new Story(opening).Planned();
         Assert.Equal(Story.Start.AddHours(6), story.State.NextShiftChange());
 
         story.At(6, "clock.advanced").At(6, "crew.available", new { crew = "C2" }).Planned();
         Assert.Equal(("C1:A C2:B", 2), (story.Holdings, story.State.Epoch));
 
-        story.At(7, "crew.unavailable", new { crew = "C1" }).At(8, "repair.completed", new { component = "B" }).Planned();
+        story
+            .At(7, "crew.unavailable", new { crew = "C1" })
+            .At(8, "repair.completed", new { component = "B" })
+            .Planned();
         Assert.Equal("C2:A", story.Holdings);
     }
 
@@ -119,14 +137,20 @@ public class FittingTests
     {
         var story = new Story("A B", "C1 C2 C3").Planned();
         var first = story.State.Plan!;
-        Assert.Equal(["C1 A", "C2 B", "C3 "], first.ChangesSince(null).Select(change => $"{change.Crew} {change.Component}"));
+        Assert.Equal(
+            ["C1 A", "C2 B", "C3 "],
+            first.ChangesSince(null).Select(change => $"{change.Crew} {change.Component}")
+        );
 
         story
             .At(1, "repair.completed", new { component = "A" })
             .At(2, "damage.reported", new { component = "A", state = "minor" })
             .Planned();
 
-        Assert.Equal(["C1 A"], story.State.Plan!.ChangesSince(first).Select(change => $"{change.Crew} {change.Component}"));
+        Assert.Equal(
+            ["C1 A"],
+            story.State.Plan!.ChangesSince(first).Select(change => $"{change.Crew} {change.Component}")
+        );
     }
 
     [Fact]

@@ -41,7 +41,10 @@ public class LimitTests
     public void A_long_reason_of_the_first_format_stays_in_the_state_and_out_of_new_plans()
     {
         var report = Story.ReportOf("long", 1, "repair.blocked", new { component = "A", reason = Flood });
-        var entry = new Entry(Story.Id, 2, report.Key, Story.Start.AddHours(1), null, report.Event) { Format = EntryFormat.One };
+        var entry = new Entry(Story.Id, 2, report.Key, Story.Start.AddHours(1), null, report.Event)
+        {
+            Format = EntryFormat.One,
+        };
 
         var state = Evolution.Evolve(new Story().State, CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
 
@@ -82,7 +85,10 @@ public class LimitTests
             )
         );
         Assert.Contains("at most 256", CauseOf("crew.available", new { crew = "C1", skills = Flood }));
-        Assert.Contains("at most 100", CauseOf("crew.available", new { crew = "C1", skills = Enumerable.Range(0, 101) }));
+        Assert.Contains(
+            "at most 100",
+            CauseOf("crew.available", new { crew = "C1", skills = Enumerable.Range(0, 101) })
+        );
     }
 
     [Fact]
@@ -90,14 +96,22 @@ public class LimitTests
     {
         var story = new Story();
         Verdict Complete(string component, string by = "van 7", bool isCrew = true) =>
-            story.When(Story.ReportOf($"{by} {component}", 1, "repair.completed", new { component }) with { By = by, IsFromCrew = isCrew });
+            story.When(
+                Story.ReportOf($"{by} {component}", 1, "repair.completed", new { component }) with
+                {
+                    By = by,
+                    IsFromCrew = isCrew,
+                }
+            );
 
         Assert.All(Enumerable.Range(0, 20), number => Assert.IsType<Accepted>(Complete($"X{number}")));
 
         Assert.Contains("20 unknown jobs", Assert.IsType<Refused>(Complete("X20")).Cause);
         Assert.IsType<Accepted>(Complete("A"));
         Assert.IsType<Accepted>(Complete("Y", "van 8"));
-        Assert.All(Enumerable.Range(0, 30), number => Assert.IsType<Accepted>(Complete($"Z{number}", "desk", isCrew: false)));
+        Assert.All(Enumerable.Range(0, 30), number =>
+            Assert.IsType<Accepted>(Complete($"Z{number}", "desk", isCrew: false))
+        );
         story.At(0, "outage.reported", new { component = "X3", customers = 1 });
         Assert.IsType<Accepted>(Complete("X20"));
     }

@@ -5,14 +5,25 @@ public class OutageHistoryTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_late_report_costs_about_as_much_as_it_is_late_and_gives_the_curve_of_the_right_order(bool suppliesStates)
+    public void A_late_report_costs_about_as_much_as_it_is_late_and_gives_the_curve_of_the_right_order(
+        bool suppliesStates
+    )
     {
         var opened = new Story("").State;
-        var (state, history, entries) = (opened, new OutageHistory(opened), new List<Entry>());
+        var state = opened;
+        var history = new OutageHistory(opened);
+        var entries = new List<Entry>();
         void Add(double hour, RecoveryEvent happened)
         {
             entries.Add(
-                new Entry(Story.Id, state.Position + 1, new("field", $"e{entries.Count}"), Story.Start.AddHours(hour), null, happened)
+                new Entry(
+                    Story.Id,
+                    state.Position + 1,
+                    new("field", $"e{entries.Count}"),
+                    Story.Start.AddHours(hour),
+                    null,
+                    happened
+                )
             );
             state = Evolution.Follow(state, entries[^1]);
             if (suppliesStates)
@@ -39,7 +50,10 @@ public class OutageHistoryTests
 
             var inOrder = new OutageHistory(opened);
             entries.OrderBy(entry => entry.Time).ToList().ForEach(inOrder.Add);
-            Assert.Equal(inOrder.Measure(state, state.Now).Curve.ToList(), history.Measure(state, state.Now).Curve.ToList());
+            Assert.Equal(
+                inOrder.Measure(state, state.Now).Curve.ToList(),
+                history.Measure(state, state.Now).Curve.ToList()
+            );
             Assert.InRange(history.Folds - before, late, 100 + (3 * late));
         }
     }

@@ -20,7 +20,8 @@ public sealed class ClusterTests : IDisposable
     [Fact]
     public async Task Nodes_with_different_certificates_form_no_cluster()
     {
-        var (connection, seeds) = (database.Create(), Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Ports.Free()}").ToList());
+        var connection = database.Create();
+        var seeds = Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Ports.Free()}").ToList();
         Task<ServeProcess> StartAsync(int node)
         {
             Certificates.WritePem(folder[$"{node}.pem"]).Dispose();
@@ -51,13 +52,19 @@ public sealed class ClusterTests : IDisposable
         using var broker = new Broker();
         using var nodes = new Nodes(
             3,
-            ["--postgres", connection, "--case", "gilroy", "--cluster-certificate", folder["nodes.pem"], .. broker.ServeArguments]
+            [
+                "--postgres",
+                connection,
+                "--case",
+                "gilroy",
+                "--cluster-certificate",
+                folder["nodes.pem"],
+                .. broker.ServeArguments,
+            ]
         );
         await nodes.StartAsync();
-        var (assignments, work) = (
-            broker.Watch(broker.Settings.Outlet.AssignmentsTopic),
-            new Queue<ComponentId>(Scenarios.Gilroy.Draw(6).Damage.Select(damage => damage.Component))
-        );
+        var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
+        var work = new Queue<ComponentId>(Scenarios.Gilroy.Draw(6).Damage.Select(damage => damage.Component));
         var sent = 0;
         object NextCompletion() =>
             new
@@ -79,7 +86,12 @@ public sealed class ClusterTests : IDisposable
                     Enumerable
                         .Range(0, 3)
                         .FirstOrDefault(
-                            index => nodes[index].Output.Contains($"event e{sent}: repair.completed stored", StringComparison.Ordinal),
+                            index =>
+                                nodes[index]
+                                    .Output.Contains(
+                                        $"event e{sent}: repair.completed stored",
+                                        StringComparison.Ordinal
+                                    ),
                             -1
                         ),
                 index => index >= 0
@@ -106,7 +118,9 @@ public sealed class ClusterTests : IDisposable
         };
         Assert.Equal(
             [200, 200, 201],
-            (await Task.WhenAll(nodes.Running.Select(node => node.Api.PutAsync("größe x", large)))).Select(reply => reply.Status).Order()
+            (await Task.WhenAll(nodes.Running.Select(node => node.Api.PutAsync("größe x", large))))
+                .Select(reply => reply.Status)
+                .Order()
         );
         Assert.Equal(404, (await nodes[1].Api.PostAsync("mistyped", new { type = "recovery.closed" })).Status);
 
@@ -124,7 +138,9 @@ public sealed class ClusterTests : IDisposable
         );
         sent++;
         await PublishedAsync(nodes.Running.First().Api);
-        TestContext.Current.TestOutputHelper!.WriteLine($"Assignments were back {clock.Elapsed.TotalSeconds:0.0} s after the kill");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"Assignments were back {clock.Elapsed.TotalSeconds:0.0} s after the kill"
+        );
 
         await nodes.StartAsync();
         var paused = nodes[await HolderAsync()];
@@ -145,14 +161,17 @@ public sealed class ClusterTests : IDisposable
         paused.Signal("CONT");
 
         Assert.Equal(1, await paused.ExitAsync());
-        Assert.NotEqual(200, await late.ContinueWith(reply => reply.IsCompletedSuccessfully ? reply.Result.Status : 0, Cancel));
+        Assert.NotEqual(
+            200,
+            await late.ContinueWith(reply => reply.IsCompletedSuccessfully ? reply.Result.Status : 0, Cancel)
+        );
         Assert.Equal(sent, (await survivor.SettledAsync("gilroy")).Number("epoch"));
 
         // What a woken node had queued for Kafka, here C1's first orders, does not stay the last word.
         var stale = assignments.First(message => message.Key == "gilroy/C1");
         await broker.SendAsync(
             new Message<string?, byte[]> { Key = stale.Key, Value = stale.Value },
-            broker.Settings.Outlet.AssignmentsTopic
+            broker.Settings.Publishing.AssignmentsTopic
         );
         await Until(() => assignments.Count(message => message.Value.SequenceEqual(stale.Value)), count => count > 1);
         await PublishedAsync(survivor);
@@ -161,6 +180,8 @@ public sealed class ClusterTests : IDisposable
             .Select(message => JsonElement.Parse(Encoding.UTF8.GetString(message.Value)).Number("sequence"))
             .ToList();
         Assert.Equal(sequences.Max(), sequences[^1]);
-        Assert.All(nodes.Running, node => Assert.DoesNotContain(Database.Password, node.Output, StringComparison.Ordinal));
+        Assert.All(nodes.Running, node =>
+            Assert.DoesNotContain(Database.Password, node.Output, StringComparison.Ordinal)
+        );
     }
 }

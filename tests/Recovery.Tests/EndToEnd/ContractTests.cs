@@ -67,8 +67,9 @@ public sealed class ContractTests : IDisposable
         }
 
         var metrics = (await served.Api.GetAsync("/metrics")).Body;
-        Assert.All(["consumer_lag", "event_to_assignment_seconds_bucket", "decision_seconds_bucket", "fallbacks_total"], name =>
-            Assert.Contains($"recovery_{name}", metrics, StringComparison.Ordinal)
+        Assert.All(
+            ["consumer_lag", "event_to_assignment_seconds_bucket", "decision_seconds_bucket", "fallbacks_total"],
+            name => Assert.Contains($"recovery_{name}", metrics, StringComparison.Ordinal)
         );
         Assert.Matches(@"recovery_dead_letters_total\S* 1\b", metrics);
     }
@@ -107,7 +108,11 @@ public sealed class ContractTests : IDisposable
     {
         await using var served = await Served.StartAsync(folder);
         await served.Api.PutAsync("storm", new { components = Story.Feeder });
-        using var stalled = await served.Api.Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
+        using var stalled = await served.Api.Http.GetAsync(
+            "storm/stream",
+            HttpCompletionOption.ResponseHeadersRead,
+            Cancel
+        );
 
         // More than the sockets' buffers hold: each of these letters takes three bytes.
         var blocks = Enumerable.Repeat(
@@ -125,7 +130,10 @@ public sealed class ContractTests : IDisposable
         }
 
         await served.Api.PostAsync("storm", new { type = "recovery.closed" });
-        Assert.Equal(15_000, (await ReadAsync(served, "0", "recovery.closed")).Count(item => item.EventType == "repair.blocked"));
+        Assert.Equal(
+            15_000,
+            (await ReadAsync(served, "0", "recovery.closed")).Count(item => item.EventType == "repair.blocked")
+        );
     }
 
     [Fact]
@@ -143,8 +151,14 @@ public sealed class ContractTests : IDisposable
             .ToLookup(feature => (string)feature.Attributes["layer"]);
 
         Assert.Equal([327, 326, 29], new[] { "component", "link", "crew" }.Select(layer => layers[layer].Count()));
-        Assert.Equal(-121.557244, layers["component"].Single(feature => "Llagas".Equals(feature.Attributes["id"])).Geometry.Coordinate.X);
-        Assert.Equal("none", layers["component"].Single(feature => job.Equals(feature.Attributes["id"])).Attributes["damage"]);
+        Assert.Equal(
+            -121.557244,
+            layers["component"].Single(feature => "Llagas".Equals(feature.Attributes["id"])).Geometry.Coordinate.X
+        );
+        Assert.Equal(
+            "none",
+            layers["component"].Single(feature => job.Equals(feature.Attributes["id"])).Attributes["damage"]
+        );
     }
 
     [Fact]
@@ -153,19 +167,28 @@ public sealed class ContractTests : IDisposable
         Array.ForEach(["node", "kcat", "jq"], program => Needs.Program(program));
         using var broker = new Broker();
         await using var served = await Served.StartAsync(folder, broker.Settings);
-        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
         await served.Api.PutAsync("storm", JsonSerializer.SerializeToNode(Story.CaseOf(), Domain.Json.Options)!);
         static async Task<string> RunAsync(string program, string app, params string[] args)
         {
             using var process = Process.Start(
-                new ProcessStartInfo(program, [Path.Combine(Needs.Root, "samples", "apps", app), .. args]) { RedirectStandardOutput = true }
+                new ProcessStartInfo(program, [Path.Combine(Needs.Root, "samples", "apps", app), .. args])
+                {
+                    RedirectStandardOutput = true,
+                }
             )!;
             return await process.StandardOutput.ReadToEndAsync(Cancel).WaitAsync(Patience, Cancel);
         }
 
-        Assert.Equal("C1: A\nC1: B\n", await RunAsync("node", "crew-app.mjs", served.Url.ToString().TrimEnd('/'), "storm", "C1"));
+        Assert.Equal(
+            "C1: A\nC1: B\n",
+            await RunAsync("node", "crew-app.mjs", served.Url.ToString().TrimEnd('/'), "storm", "C1")
+        );
         await Until(() => Broker.LastOrders(assignments, "storm"), orders => orders == "C1:B");
-        Assert.Equal("C1: B\n", await RunAsync("sh", "crew-app.sh", broker.Settings.Brokers, "storm", "C1", broker.Settings.Intake.Group));
+        Assert.Equal(
+            "C1: B\n",
+            await RunAsync("sh", "crew-app.sh", broker.Settings.Brokers, "storm", "C1", broker.Settings.Intake.Group)
+        );
         Assert.Equal(10, (await served.Api.SettledAsync("storm", 2)).Number("customers_out"));
     }
 
@@ -175,7 +198,9 @@ public sealed class ContractTests : IDisposable
         request.Headers.Add("Last-Event-ID", lastId);
         using var response = await served.Api.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancel);
         var items = new List<SseItem<string>>();
-        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(Cancel)).EnumerateAsync(Cancel))
+        await foreach (
+            var item in SseParser.Create(await response.Content.ReadAsStreamAsync(Cancel)).EnumerateAsync(Cancel)
+        )
         {
             items.Add(item);
             if (item.EventType == until)

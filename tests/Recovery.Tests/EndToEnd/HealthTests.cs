@@ -15,7 +15,10 @@ public sealed class HealthTests : IDisposable
     public async Task A_start_without_the_skill_stops_nothing_when_the_only_skilled_crew_drops_out()
     {
         using var serve = await ServeProcess.StartAsync(["--data", data.Path]);
-        await serve.Api.PutAsync("storm", new { crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } } });
+        await serve.Api.PutAsync(
+            "storm",
+            new { crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } } }
+        );
         object[] events =
         [
             new
@@ -49,7 +52,10 @@ public sealed class HealthTests : IDisposable
     [InlineData("both throw", "The ratio rule failed: broken")]
     [InlineData("a reason throws", "could not be used: broken")]
     [InlineData("a figure cannot be stored", "could not be used")]
-    public async Task When_no_plan_can_be_made_crews_keep_their_jobs_and_planning_resumes_by_itself(string fault, string cause)
+    public async Task When_no_plan_can_be_made_crews_keep_their_jobs_and_planning_resumes_by_itself(
+        string fault,
+        string cause
+    )
     {
         Ranking Break(Ranking ranking) =>
             (isBroken ? fault : "") switch
@@ -73,9 +79,15 @@ public sealed class HealthTests : IDisposable
         await ReportAsync(served, Events.Ticket("T3"));
 
         var held = (await served.Api.GetAsync("storm/plan")).Json;
-        Assert.Equal(("hold", "C1:T1 C2:", 2), (held.Text("policy"), Broker.OrdersOf(held), held.Number("waiting_total")));
+        Assert.Equal(
+            ("hold", "C1:T1 C2:", 2),
+            (held.Text("policy"), Broker.OrdersOf(held), held.Number("waiting_total"))
+        );
         Assert.Contains(cause, await served.Api.PartIsAsync("planning", "down"));
-        Assert.Equal((503, 200), ((await served.Api.GetAsync("/health")).Status, (await served.Api.GetAsync("/health/ready")).Status));
+        Assert.Equal(
+            (503, 200),
+            ((await served.Api.GetAsync("/health")).Status, (await served.Api.GetAsync("/health/ready")).Status)
+        );
         await Until(() => served.Api.MetricAsync("recovery_failures_total", "planning"), count => count > 3);
         Assert.Equal(1, served.Log.Count("No plan can be made"));
 
@@ -89,7 +101,12 @@ public sealed class HealthTests : IDisposable
     [Fact]
     public async Task A_policy_that_gives_way_to_the_ratio_rule_is_degraded()
     {
-        await using var served = await StartAsync(usual => usual with { Rank = (_, _) => throw new InvalidOperationException("broken") });
+        await using var served = await StartAsync(usual =>
+            usual with
+            {
+                Rank = (_, _) => throw new InvalidOperationException("broken"),
+            }
+        );
         await ReportAsync(served, Events.Ticket("T1"));
 
         await served.Api.PartIsAsync("planning", "degraded", "The policy failed: broken");
@@ -103,7 +120,12 @@ public sealed class HealthTests : IDisposable
     {
         isBroken = true;
         Estimates Break(Estimates estimates) =>
-            throws ? throw new InvalidOperationException("broken") : estimates with { Full = new Band(0, 0, double.PositiveInfinity) };
+            throws
+                ? throw new InvalidOperationException("broken")
+                : estimates with
+                {
+                    Full = new Band(0, 0, double.PositiveInfinity),
+                };
         await using var served = await StartAsync(usual =>
             usual with
             {
@@ -139,12 +161,18 @@ public sealed class HealthTests : IDisposable
         await using var served = await StartAsync();
 
         Assert.All([await served.Api.GetAsync("storm/plan"), await served.Api.GetAsync("storm/plan")], reply =>
-            Assert.Equal((500, true), (reply.Status, reply.Body.Contains("A view cannot be built", StringComparison.Ordinal)))
+            Assert.Equal(
+                (500, true),
+                (reply.Status, reply.Body.Contains("A view cannot be built", StringComparison.Ordinal))
+            )
         );
         await served.Api.PartIsAsync("views", "degraded");
         Assert.Equal(
             (2, 1),
-            (await served.Api.MetricAsync("recovery_failures_total", "views"), served.Log.Count("storm/plan cannot be built"))
+            (
+                await served.Api.MetricAsync("recovery_failures_total", "views"),
+                served.Log.Count("storm/plan cannot be built")
+            )
         );
         await ReportAsync(served, Events.Ticket("T1"));
         Assert.Equal(200, (await served.Api.GetAsync("storm/plan")).Status);
@@ -171,11 +199,19 @@ public sealed class HealthTests : IDisposable
     public async Task A_journal_that_takes_no_writes_is_not_ready_before_any_event_has_failed_and_the_board_shows_it()
     {
         await using var browser = await Browser.StartAsync();
-        using var serve = await ServeProcess.StartAsync(["--data", data.Path, "--case", Path.Combine(Needs.Root, "samples", "feeder")]);
+        using var serve = await ServeProcess.StartAsync([
+            "--data",
+            data.Path,
+            "--case",
+            Path.Combine(Needs.Root, "samples", "feeder"),
+        ]);
         var board = await browser.OpenAsync(new Uri(serve.Api.Http.BaseAddress!, "/"), "");
         await serve.Api.GetAsync("feeder/estimates");
 
-        PlannerRig.Sql(data, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+        PlannerRig.Sql(
+            data,
+            "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END"
+        );
 
         await Until(() => serve.Api.GetAsync("/health/ready"), reply => reply.Status == 503);
         await board.ShowsAsync("#health", "The journal is down.");
@@ -194,11 +230,19 @@ public sealed class HealthTests : IDisposable
         await serve.Api.PostAsync("storm", new[] { Events.Opening, Events.Ticket("T1") });
         await serve.Api.SettledAsync("storm");
         var rules = await File.ReadAllTextAsync(Path.Combine(Needs.Root, "infra", "alerts.yaml"), Cancel);
-        var series = Regex.Matches(rules, @"recovery_\w+").Select(match => $"\n{match.Value}{{otel_scope_name=\"Recovery\"");
-        var parts = Regex.Matches(rules, @"part[=!~]+""(.+?)""").SelectMany(match => match.Groups[1].Value.Split('|')).Except(["cluster"]);
+        var series = Regex
+            .Matches(rules, @"recovery_\w+")
+            .Select(match => $"\n{match.Value}{{otel_scope_name=\"Recovery\"");
+        var parts = Regex
+            .Matches(rules, @"part[=!~]+""(.+?)""")
+            .SelectMany(match => match.Groups[1].Value.Split('|'))
+            .Except(["cluster"]);
 
         var metrics = (
-            await Until(() => serve.Api.GetAsync("/metrics"), reply => reply.Body.Contains("event_to_assignment", StringComparison.Ordinal))
+            await Until(
+                () => serve.Api.GetAsync("/metrics"),
+                reply => reply.Body.Contains("event_to_assignment", StringComparison.Ordinal)
+            )
         ).Body;
 
         Assert.All(series.Concat(parts.Select(part => $"part=\"{part}\"")), text =>
@@ -218,7 +262,11 @@ public sealed class HealthTests : IDisposable
         var served = await Served.StartAsync(data, change: settings =>
             settings with
             {
-                ChangePlanning = usual => (change?.Invoke(usual) ?? usual) with { BetweenRetries = TimeSpan.FromMilliseconds(100) },
+                ChangePlanning = usual =>
+                    (change?.Invoke(usual) ?? usual) with
+                    {
+                        RetryInterval = TimeSpan.FromMilliseconds(100),
+                    },
             }
         );
         await served.Api.PostAsync("storm", Events.Opening);

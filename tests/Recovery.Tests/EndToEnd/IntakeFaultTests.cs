@@ -52,21 +52,33 @@ public sealed class IntakeFaultTests : IDisposable
         var resendPin = $"{DeadLetters}/{letters[0].Number("number")}/resend";
         Assert.Contains("Unknown crew 'C9'", (await second.Api.PostToAsync(resendPin)).Json.Text("detail"));
         await second.Api.PostAsync("storm", new { type = "crew.available", crew = "C9" });
-        Assert.Equal("""{"stored":1,"refused":1}""", (await second.Api.PostToAsync($"{DeadLetters}/resend?recovery=storm")).Body);
+        Assert.Equal(
+            """{"stored":1,"refused":1}""",
+            (await second.Api.PostToAsync($"{DeadLetters}/resend?recovery=storm")).Body
+        );
         Assert.True((await second.Api.GetAsync("storm/crews/C9")).Json.GetProperty("pinned").GetBoolean());
         Assert.Equal(404, (await second.Api.PostToAsync(resendPin)).Status);
 
-        Assert.Equal(204, (await second.Api.SendAsync(HttpMethod.Delete, $"{DeadLetters}/{letters[1].Number("number")}")).Status);
+        Assert.Equal(
+            204,
+            (await second.Api.SendAsync(HttpMethod.Delete, $"{DeadLetters}/{letters[1].Number("number")}")).Status
+        );
         Assert.Empty(await ListAsync(second.Api));
     }
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Events_that_overtake_their_opening_are_held_through_a_crash_and_stored_in_their_order(bool onPostgres)
+    public async Task Events_that_overtake_their_opening_are_held_through_a_crash_and_stored_in_their_order(
+        bool onPostgres
+    )
     {
         using var database = new Database();
-        string[] args = [.. onPostgres ? new[] { "--postgres", database.Create() } : ["--data", data.Path], .. broker.ServeArguments];
+        string[] args =
+        [
+            .. onPostgres ? new[] { "--postgres", database.Create() } : ["--data", data.Path],
+            .. broker.ServeArguments,
+        ];
         using (var first = await ServeProcess.StartAsync(args))
         {
             var last = default(DeliveryResult<string?, byte[]>)!;
@@ -106,10 +118,12 @@ public sealed class IntakeFaultTests : IDisposable
     [InlineData("session.timeout.ms=45000")]
     [InlineData("group.protocol=consumer")]
     [InlineData("max.poll.interval.ms=5000")]
-    [InlineData("enable.partition.eof=true|partition.assignment.strategy=cooperative-sticky|heartbeat.interval.ms=7000")]
+    [InlineData(
+        "enable.partition.eof=true|partition.assignment.strategy=cooperative-sticky|heartbeat.interval.ms=7000"
+    )]
     public async Task A_setting_that_librdkafka_takes_works(string settings)
     {
-        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
         using var serve = await StartAsync([.. settings.Split('|').Select(setting => $"--kafka-setting={setting}")]);
 
         await broker.SendAsync("storm", Events.Opening);
@@ -146,7 +160,13 @@ public sealed class IntakeFaultTests : IDisposable
     [Fact]
     public async Task A_failed_login_is_named()
     {
-        string[] login = ["security.protocol=sasl_plaintext", "sasl.mechanism=PLAIN", "sasl.username=a", "sasl.password=hunter2"];
+        string[] login =
+        [
+            "security.protocol=sasl_plaintext",
+            "sasl.mechanism=PLAIN",
+            "sasl.username=a",
+            "sasl.password=hunter2",
+        ];
         using var serve = await StartAsync([.. login.Select(setting => $"--kafka-setting={setting}")]);
 
         await NotReadyAsync(serve, "The login to Kafka failed");
@@ -157,7 +177,11 @@ public sealed class IntakeFaultTests : IDisposable
     [Theory]
     [InlineData(1, ErrorCode.TopicAuthorizationFailed, "not authorised for the topic")]
     [InlineData(10, ErrorCode.GroupAuthorizationFailed, "not authorised for the consumer group")]
-    public async Task A_missing_right_is_named_and_intake_resumes_once_it_is_granted(int request, ErrorCode error, string cause)
+    public async Task A_missing_right_is_named_and_intake_resumes_once_it_is_granted(
+        int request,
+        ErrorCode error,
+        string cause
+    )
     {
         await broker.SendAsync("storm", Events.Opening);
         mock.FailNext((FaultyBroker.Request)request, error, 10_000);
@@ -223,7 +247,8 @@ public sealed class IntakeFaultTests : IDisposable
         await second.Api.PartIsAsync("intake", "up");
     }
 
-    private static async Task<List<JsonElement>> ListAsync(Api api) => [.. (await api.GetAsync(DeadLetters)).Json.EnumerateArray()];
+    private static async Task<List<JsonElement>> ListAsync(Api api) =>
+        [.. (await api.GetAsync(DeadLetters)).Json.EnumerateArray()];
 
     private static Task<Api.Reply> NotReadyAsync(ServeProcess serve, string cause) =>
         Until(

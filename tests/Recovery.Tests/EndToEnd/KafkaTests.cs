@@ -25,15 +25,18 @@ public sealed class KafkaTests : IDisposable
     {
         var opening = Gilroy.Draw(Gilroy.DefaultSeed);
         var field = new Field(new RecoveryId("gilroy"), opening, Truth.Draw(opening.Settings, 1));
-        var changes = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        var changes = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
         await using var served = await Served.StartAsync(data, broker.Settings);
-        using var link = new KafkaLink(broker.Settings, field.State.Id);
+        using var link = new KafkaServiceClient(broker.Settings, field.State.Id);
         var plans = new List<Plan>();
 
         await LiveLoop.RunAsync(field, link, plan => Task.Run(() => plans.Add(plan)), Cancel);
 
         var status = await served.Api.SettledAsync("gilroy");
-        Assert.Equal((0, 0, opening.Damage.Length), (status.Number("customers_out"), status.Number("damaged"), status.Number("epoch")));
+        Assert.Equal(
+            (0, 0, opening.Damage.Length),
+            (status.Number("customers_out"), status.Number("damaged"), status.Number("epoch"))
+        );
         Assert.Equal(field.Measure().CustomerHours, status.Number("customer_hours"));
         Assert.All(plans.Take(100), plan => Assert.True(plan is { Policy: "adaptive", Rollouts: > 0, Fallback: null }));
 
@@ -41,16 +44,24 @@ public sealed class KafkaTests : IDisposable
         var given = plans
             .SelectMany(plan =>
                 opening.Crews.Select(crew =>
-                    (Key: $"gilroy/{crew.Id}", Job: plan.Assignments.FirstOrDefault(row => row.Crew == crew.Id)?.Component.Value)
+                    (
+                        Key: $"gilroy/{crew.Id}",
+                        Job: plan.Assignments.FirstOrDefault(row => row.Crew == crew.Id)?.Component.Value
+                    )
                 )
             )
             .GroupBy(row => row.Key, row => row.Job)
-            .ToDictionary(jobs => jobs.Key, jobs => jobs.Where((job, index) => index == 0 || job != jobs.ElementAt(index - 1)).ToList());
+            .ToDictionary(
+                jobs => jobs.Key,
+                jobs => jobs.Where((job, index) => index == 0 || job != jobs.ElementAt(index - 1)).ToList()
+            );
         await Until(() => changes.Count, count => count >= given.Values.Sum(jobs => jobs.Count));
         Assert.All(changes.GroupBy(message => message.Key!), heard =>
             Assert.Equal(
                 given[heard.Key],
-                heard.Select(message => ((JsonElement)message.ToCloudEvent(new JsonEventFormatter()).Data!).Text("component"))
+                heard.Select(message =>
+                    ((JsonElement)message.ToCloudEvent(new JsonEventFormatter()).Data!).Text("component")
+                )
             )
         );
     }
@@ -137,16 +148,21 @@ public sealed class KafkaTests : IDisposable
 
         Assert.Equal(1, (await served.Api.SettledAsync("storm", 2)).Number("damaged"));
         await Until(() => letters.Count, count => count == bad.Length);
-        Assert.All(bad.Zip(places, (message, place) => (message.Key, message.Value, message.Cause, Place: place)), sent =>
-        {
-            var letter = Assert.Single(letters, letter => letter.Key == sent.Key && Encoding.UTF8.GetString(letter.Value) == sent.Value);
-            string Header(string name) => Encoding.UTF8.GetString(letter.Headers.GetLastBytes(name));
-            Assert.Contains(sent.Cause, Header("cause"));
-            Assert.Equal(
-                $"{sent.Place.Topic} {sent.Place.Partition.Value} {sent.Place.Offset.Value}",
-                $"{Header("topic")} {Header("partition")} {Header("offset")}"
-            );
-        });
+        Assert.All(
+            bad.Zip(places, (message, place) => (message.Key, message.Value, message.Cause, Place: place)),
+            sent =>
+            {
+                var letter = Assert.Single(letters, letter =>
+                    letter.Key == sent.Key && Encoding.UTF8.GetString(letter.Value) == sent.Value
+                );
+                string Header(string name) => Encoding.UTF8.GetString(letter.Headers.GetLastBytes(name));
+                Assert.Contains(sent.Cause, Header("cause"));
+                Assert.Equal(
+                    $"{sent.Place.Topic} {sent.Place.Partition.Value} {sent.Place.Offset.Value}",
+                    $"{Header("topic")} {Header("partition")} {Header("offset")}"
+                );
+            }
+        );
         await Until(() => broker.Committed(last.TopicPartition), offset => offset == last.Offset + 1);
     }
 
@@ -186,7 +202,10 @@ public sealed class KafkaTests : IDisposable
         var opened = await broker.SendAsync("storm", new { type = "recovery.opened" });
         await served.Api.SettledAsync("storm");
         await Until(() => broker.Committed(opened.TopicPartition), offset => offset == 1);
-        PlannerRig.Sql(data, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+        PlannerRig.Sql(
+            data,
+            "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END"
+        );
 
         await Task.WhenAll(
             Enumerable
@@ -214,13 +233,15 @@ public sealed class KafkaTests : IDisposable
     [Fact]
     public async Task Plans_made_with_no_broker_are_published_later_and_the_checkpoint_keeps_them_from_going_again()
     {
-        var plans = broker.Watch(broker.Settings.Outlet.PlansTopic);
+        var plans = broker.Watch(broker.Settings.Publishing.PlansTopic);
         await using (var offline = await Served.StartAsync(data))
         {
             await offline.Api.PostAsync(
                 "storm",
                 new ByteArrayContent(
-                    CloudEventJson.Write(Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2", settings: Story.PaperModel)))
+                    CloudEventJson.Write(
+                        Report.Opening(Story.Id, Story.CaseOf(crews: "C1 C2", settings: Story.PaperModel))
+                    )
                 )
             );
             await offline.Api.SettledAsync("storm");
@@ -231,7 +252,7 @@ public sealed class KafkaTests : IDisposable
             await Until(() => PlannerRig.Sql(data, "SELECT count(*) FROM snapshot"), count => count is 1L);
         }
 
-        var changes = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        var changes = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
         await using var again = await Served.StartAsync(data, broker.Settings);
         await again.Api.PostAsync("storm", new { type = "repair.completed", component = "B" });
 

@@ -25,7 +25,15 @@ public sealed class OperationsTests : IDisposable
         database.Crash();
         mock.SetUp(false);
         using var serve = await ServeProcess.StartAsync(
-            ["--case", "gilroy", "--assignments-topic", "orders", "--kafka-setting", "linger.ms=2", .. broker.ServeArguments],
+            [
+                "--case",
+                "gilroy",
+                "--assignments-topic",
+                "orders",
+                "--kafka-setting",
+                "linger.ms=2",
+                .. broker.ServeArguments,
+            ],
             ("RECOVERY_POSTGRES", connection)
         );
         Task SaysAsync(string cause) =>
@@ -35,7 +43,10 @@ public sealed class OperationsTests : IDisposable
             );
 
         await SaysAsync("PostgreSQL at 127.0.0.1");
-        Assert.Equal((200, 503), ((await serve.Api.GetAsync("/health/live")).Status, (await serve.Api.GetAsync("gilroy")).Status));
+        Assert.Equal(
+            (200, 503),
+            ((await serve.Api.GetAsync("/health/live")).Status, (await serve.Api.GetAsync("gilroy")).Status)
+        );
         database.Start();
         await SaysAsync("Not reading from Kafka");
         mock.SetUp(true);
@@ -60,7 +71,9 @@ public sealed class OperationsTests : IDisposable
         var (live, restored) = onPostgres ? (database.Create(), database.Create()) : (null, null);
         using var broker = new Broker();
         using var copy = new Folder();
-        await using (var first = await Served.StartAsync(folder, broker.Settings, settings => settings with { Postgres = live }))
+        await using (
+            var first = await Served.StartAsync(folder, broker.Settings, settings => settings with { Postgres = live })
+        )
         {
             await first.Api.PutAsync("storm", new { });
             await broker.SendAsync(
@@ -94,13 +107,26 @@ public sealed class OperationsTests : IDisposable
             await first.Api.SettledAsync("storm", 2);
         }
 
-        var exported = await Cli.RunAsync("export", "storm", onPostgres ? "--postgres" : "--data", restored ?? copy.Path);
+        var exported = await Cli.RunAsync(
+            "export",
+            "storm",
+            onPostgres ? "--postgres" : "--data",
+            restored ?? copy.Path
+        );
         Assert.Equal(
             (true, false),
-            (exported.Out.Contains("\"T1\"", StringComparison.Ordinal), exported.Out.Contains("\"T2\"", StringComparison.Ordinal))
+            (
+                exported.Out.Contains("\"T1\"", StringComparison.Ordinal),
+                exported.Out.Contains("\"T2\"", StringComparison.Ordinal)
+            )
         );
         var regrouped = broker.Settings with { Intake = broker.Settings.Intake with { Group = "after-restore" } };
-        await using var second = await Served.StartAsync(copy, regrouped, settings => settings with { Postgres = restored });
+        await using var second = await Served.StartAsync(copy, regrouped, settings =>
+            settings with
+            {
+                Postgres = restored,
+            }
+        );
         Assert.Equal(11, (await second.Api.SettledAsync("storm", 2)).Number("customers_out"));
     }
 
@@ -126,10 +152,16 @@ public sealed class OperationsTests : IDisposable
         using var broker = new Broker();
         await using var served = await Served.StartAsync(folder, broker.Settings);
         Task LagIsAsync(int lag) =>
-            Until(() => served.Api.GetAsync("/metrics"), reply => Regex.IsMatch(reply.Body, $@"recovery_consumer_lag\S* {lag}\b"));
+            Until(
+                () => served.Api.GetAsync("/metrics"),
+                reply => Regex.IsMatch(reply.Body, $@"recovery_consumer_lag\S* {lag}\b")
+            );
         await served.Api.PutAsync("storm", new { });
         await served.Api.SettledAsync("storm");
-        PlannerRig.Sql(folder, "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END");
+        PlannerRig.Sql(
+            folder,
+            "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END"
+        );
 
         await Task.WhenAll("ABC".Select(crew => broker.SendAsync("storm", new { type = "crew.available", crew })));
 
@@ -151,7 +183,11 @@ public sealed class OperationsTests : IDisposable
     [InlineData("KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR")]
     [InlineData("KAFKA_TRANSACTION_STATE_LOG_MIN_ISR")]
     public void The_Compose_file_fits_Kafkas_own_topics_to_its_one_broker(string setting) =>
-        Assert.Contains($"{setting}: 1\n", File.ReadAllText(Path.Combine(Needs.Root, "infra", "compose.yaml")), StringComparison.Ordinal);
+        Assert.Contains(
+            $"{setting}: 1\n",
+            File.ReadAllText(Path.Combine(Needs.Root, "infra", "compose.yaml")),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_Compose_file_gives_serve_only_settings_that_it_has()

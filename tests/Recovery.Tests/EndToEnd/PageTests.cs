@@ -17,7 +17,8 @@ public sealed class PageTests : IDisposable
     {
         await using var browser = await Browser.StartAsync();
         await using var served = await StartAsync();
-        var (board, phone) = (await browser.OpenAsync(served.Url, ""), await browser.OpenAsync(served.Url, CrewPage));
+        var board = await browser.OpenAsync(served.Url, "");
+        var phone = await browser.OpenAsync(served.Url, CrewPage);
         await board.ShowsAsync("#unaccepted", "C1 → A");
         await phone.PressAsync("Accept");
         await Assertions.Expect(board.Locator("#unaccepted li")).ToHaveCountAsync(0);
@@ -52,7 +53,8 @@ public sealed class PageTests : IDisposable
         await phone.PressAsync("Done");
         await phone.ReloadAsync();
         await phone.ShowsAsync("#trouble", "1 report will be sent");
-        var (tapped, attempts) = (DateTimeOffset.UtcNow, 0);
+        var tapped = DateTimeOffset.UtcNow;
+        var attempts = 0;
         await phone.Context.RouteAsync("**/events", async route =>
         {
             await served.Api.PostAsync("storm", new StringContent(route.Request.PostData!));
@@ -71,12 +73,18 @@ public sealed class PageTests : IDisposable
     {
         await using var browser = await Browser.StartAsync();
         var first = await StartAsync();
-        var (url, board) = (first.Url, await browser.OpenAsync(first.Url, ""));
+        var url = first.Url;
+        var board = await browser.OpenAsync(first.Url, "");
         await board.ShowsAsync(Out, "160");
 
         await first.DisposeAsync();
         await board.ShowsAsync("#trouble", "Disconnected");
-        await using var second = await Served.StartAsync(folder, change: settings => settings with { Urls = url.ToString() });
+        await using var second = await Served.StartAsync(folder, change: settings =>
+            settings with
+            {
+                Urls = url.ToString(),
+            }
+        );
         await second.Api.PostAsync("storm", new { type = "repair.completed", component = "C" });
 
         await board.ShowsAsync(Out, "150");
@@ -92,7 +100,12 @@ public sealed class PageTests : IDisposable
         var key = LocalKey.Read(folder["key"]);
         string TokenOf(Caller caller) => key.Sign(caller with { Expires = DateTimeOffset.UtcNow.AddHours(1) });
         await using var browser = await Browser.StartAsync();
-        await using var served = await Served.StartAsync(folder, change: settings => settings with { Tokens = new Tokens(key) });
+        await using var served = await Served.StartAsync(folder, change: settings =>
+            settings with
+            {
+                Tokens = new TokenValidator(key),
+            }
+        );
         var board = await browser.OpenAsync(served.Url, "");
 
         await board.PressAsync("Sign in");
@@ -105,7 +118,10 @@ public sealed class PageTests : IDisposable
         await board.ShowsAsync("#queue", Name);
         await board.PressAsync("Add a crew");
         await board.AnswerAsync(("crew", "K/1"));
-        var phone = await browser.OpenAsync(served.Url, $"crew#token={TokenOf(new Caller("K/1", Role.Crew, new("new case"), new("K/1")))}");
+        var phone = await browser.OpenAsync(
+            served.Url,
+            $"crew#token={TokenOf(new Caller("K/1", Role.Crew, new("new case"), new("K/1")))}"
+        );
         await phone.ShowsAsync("#job h2", Name);
         await phone.PressAsync("Blocked");
         await phone.AnswerAsync(("reason", Name));

@@ -19,11 +19,17 @@ public sealed class PostgresTests : IDisposable
     {
         var connection = database.Create();
         var url = database.UrlOf(connection, "service");
-        Database.Sql(connection, $"CREATE USER service PASSWORD '{Database.Password}'; REVOKE CREATE ON SCHEMA public FROM PUBLIC");
+        Database.Sql(
+            connection,
+            $"CREATE USER service PASSWORD '{Database.Password}'; REVOKE CREATE ON SCHEMA public FROM PUBLIC"
+        );
 
         var refused = await ServeProcess.RunAsync("--postgres", url);
         Assert.Equal(2, refused.Status);
-        Assert.Contains("may not make the tables", Assert.Single(refused.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.Contains(
+            "may not make the tables",
+            Assert.Single(refused.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        );
 
         database.Psql(connection, "service=service", "infra/postgres/tables.sql");
         Assert.Contains("permission denied for table journal", (await ServeProcess.RunAsync("--postgres", url)).Output);
@@ -43,7 +49,10 @@ public sealed class PostgresTests : IDisposable
         }
 
         await Until(() => letters.Count, count => count == 1);
-        await Until(() => Database.Sql(connection, "SELECT count(DISTINCT persistence_id) FROM snapshot"), count => count is 2L);
+        await Until(
+            () => Database.Sql(connection, "SELECT count(DISTINCT persistence_id) FROM snapshot"),
+            count => count is 2L
+        );
         Assert.Equal(200, (await serve.Api.PostToAsync("/api/withdrawals", new { name = "x" })).Status);
         Assert.Equal(204, (await serve.Api.SendAsync(HttpMethod.Delete, "/api/dead-letters/1")).Status);
         await Until(() => serve.Api.GetAsync("/health"), reply => reply.Json.Text("status") == "up");
@@ -101,12 +110,18 @@ public sealed class PostgresTests : IDisposable
     }
 
     [Theory]
-    [InlineData("postgres://u:p%40ss+@db/r?connect_timeout=7", "Host=db;Port=5432;Username=u;Password=p@ss+;Database=r;Timeout=7")]
+    [InlineData(
+        "postgres://u:p%40ss+@db/r?connect_timeout=7",
+        "Host=db;Port=5432;Username=u;Password=p@ss+;Database=r;Timeout=7"
+    )]
     [InlineData(
         "postgresql://a:1,[::1]/r?target_session_attrs=primary",
         "Host=a:1,[::1]:5432;Database=r;Target Session Attributes=primary"
     )]
-    [InlineData("postgresql:///r?host=/run/postgresql&port=5433&user=u", "Host=/run/postgresql;Port=5433;Database=r;Username=u")]
+    [InlineData(
+        "postgresql:///r?host=/run/postgresql&port=5433&user=u",
+        "Host=/run/postgresql;Port=5433;Database=r;Username=u"
+    )]
     [InlineData("postgresql://%2Frun%2Fpostgresql/r", "Host=/run/postgresql;Port=5432;Database=r")]
     [InlineData(
         "postgresql://db?sslrootcert=system&channel_binding=require",
@@ -116,14 +131,21 @@ public sealed class PostgresTests : IDisposable
         "postgresql://db?require_auth=scram-sha-256,md5,password&gssencmode=disable",
         "Host=db;Port=5432;Require Auth=ScramSHA256,MD5,Password;GSS Encryption Mode=Disable"
     )]
-    [InlineData("postgresql://db?sslmode=verify-full&Maximum+Pool+Size=3", "Host=db;Port=5432;SSL Mode=VerifyFull;Maximum Pool Size=3")]
+    [InlineData(
+        "postgresql://db?sslmode=verify-full&Maximum+Pool+Size=3",
+        "Host=db;Port=5432;SSL Mode=VerifyFull;Maximum Pool Size=3"
+    )]
     [InlineData(@"host=db dbname=r password='a \'b'", "Host=db;Port=5432;Database=r;Password=\"a 'b\"")]
     [InlineData("host=db;password=a b=c", "Host=db;Password=a b=c")]
     public void Each_form_gives_the_settings_that_it_means(string given, string meant)
     {
-        static string Sorted(NpgsqlConnectionStringBuilder settings) => string.Join(';', settings.ConnectionString.Split(';').Order());
+        static string Sorted(NpgsqlConnectionStringBuilder settings) =>
+            string.Join(';', settings.ConnectionString.Split(';').Order());
 
-        Assert.Equal(Sorted(new NpgsqlConnectionStringBuilder(meant)), Sorted(PostgresConnection.Parse(given).Settings));
+        Assert.Equal(
+            Sorted(new NpgsqlConnectionStringBuilder(meant)),
+            Sorted(PostgresConnection.Parse(given).Settings)
+        );
     }
 
     [Theory]

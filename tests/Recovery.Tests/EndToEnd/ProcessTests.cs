@@ -23,7 +23,13 @@ public sealed class ProcessTests : IDisposable
         data.With("feeder/components.csv", "id,connects_to,source,customers\nS,,true,0\nA,S,,100\nB,A,,50\nC,S,,10\n")
             .With("feeder/damage.csv", "component,state\nA,minor\nB,minor\nC,minor\n")
             .With("feeder/crews.csv", "id\nC1\n");
-        using var serve = await ServeProcess.StartAsync(["--case", data["feeder"], "--data", data["journal"], .. broker.ServeArguments]);
+        using var serve = await ServeProcess.StartAsync([
+            "--case",
+            data["feeder"],
+            "--data",
+            data["journal"],
+            .. broker.ServeArguments,
+        ]);
         async Task<string> KcatAsync(string input, params string[] args)
         {
             using var process = Process.Start(
@@ -44,7 +50,7 @@ public sealed class ProcessTests : IDisposable
         {
             var heard = await Until(
                 async () =>
-                    (await KcatAsync("", "-C", "-e", "-t", broker.Settings.Outlet.AssignmentsTopic)).Split(
+                    (await KcatAsync("", "-C", "-e", "-t", broker.Settings.Publishing.AssignmentsTopic)).Split(
                         '\n',
                         StringSplitOptions.RemoveEmptyEntries
                     ),
@@ -77,7 +83,7 @@ public sealed class ProcessTests : IDisposable
         string[] args = ["--data", data.Path, .. broker.ServeArguments];
         var opening = Gilroy.Draw(seed: 1);
         var field = new Field(new RecoveryId("gilroy"), opening, Truth.Draw(opening.Settings, 1));
-        var changes = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
+        var changes = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
         var sent = new List<Report> { field.Opening };
         async Task WorkAsync(Api api, int untilJobs)
         {
@@ -128,7 +134,9 @@ public sealed class ProcessTests : IDisposable
             () =>
                 changes
                     .GroupBy(message => message.Key)
-                    .Count(heard => JsonElement.Parse(heard.Last().Value).GetProperty("data").Text("component") is null),
+                    .Count(heard =>
+                        JsonElement.Parse(heard.Last().Value).GetProperty("data").Text("component") is null
+                    ),
             standingBy => standingBy == opening.Crews.Length
         );
         Assert.All(changes.GroupBy(message => JsonElement.Parse(message.Value).Text("id")), resends =>
@@ -152,7 +160,14 @@ public sealed class ProcessTests : IDisposable
                 : StatusCodes.Status201Created;
         });
         await seq.StartAsync(Cancel);
-        using var serve = await ServeProcess.StartAsync(["--case", "gilroy", "--data", data.Path, "--seq", seq.Urls.First()]);
+        using var serve = await ServeProcess.StartAsync([
+            "--case",
+            "gilroy",
+            "--data",
+            data.Path,
+            "--seq",
+            seq.Urls.First(),
+        ]);
 
         await serve.Api.PostAsync(
             "gilroy",
@@ -165,11 +180,16 @@ public sealed class ProcessTests : IDisposable
         );
         var line = await Until(
             () =>
-                received.SelectMany(body => body.Split('\n')).FirstOrDefault(clef => clef.Contains("\"first\"", StringComparison.Ordinal)),
+                received
+                    .SelectMany(body => body.Split('\n'))
+                    .FirstOrDefault(clef => clef.Contains("\"first\"", StringComparison.Ordinal)),
             clef => clef is not null
         );
         var logged = JsonElement.Parse(line!);
-        Assert.Equal(("gilroy", 1, "first"), (logged.Text("Recovery"), logged.Number("Epoch"), logged.Text("CloudEventId")));
+        Assert.Equal(
+            ("gilroy", 1, "first"),
+            (logged.Text("Recovery"), logged.Number("Epoch"), logged.Text("CloudEventId"))
+        );
 
         Volatile.Write(ref isDown, true);
         await serve.Api.PostAsync(
@@ -199,7 +219,10 @@ public sealed class ProcessTests : IDisposable
         );
 
         var plan = (await serve.Api.GetAsync("gilroy/plan")).Json;
-        Assert.Equal((3, "ratio", 1), (plan.Assignments().Count, plan.Text("policy"), plan.GetProperty("basis").Number("seed")));
+        Assert.Equal(
+            (3, "ratio", 1),
+            (plan.Assignments().Count, plan.Text("policy"), plan.GetProperty("basis").Number("seed"))
+        );
         Assert.True(File.Exists(data["journal/journal.db"]));
     }
 }

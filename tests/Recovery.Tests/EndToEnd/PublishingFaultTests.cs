@@ -20,7 +20,7 @@ public sealed class PublishingFaultTests : IDisposable
         assignments = broker.Watch(Topics.AssignmentsTopic);
     }
 
-    private OutletSettings Topics => broker.Settings.Outlet;
+    private OutletSettings Topics => broker.Settings.Publishing;
 
     public void Dispose()
     {
@@ -63,7 +63,10 @@ public sealed class PublishingFaultTests : IDisposable
         Assert.Distinct(assignments.Select(message => JsonElement.Parse(message.Value).Text("id")));
         await serve.Api.PartIsAsync("plans_publisher", "down", cause);
         await serve.Api.PartIsAsync("assignments_publisher", "up");
-        Assert.Equal((503, 200), ((await serve.Api.GetAsync("/health")).Status, (await serve.Api.GetAsync("/health/ready")).Status));
+        Assert.Equal(
+            (503, 200),
+            ((await serve.Api.GetAsync("/health")).Status, (await serve.Api.GetAsync("/health/ready")).Status)
+        );
 
         mock.SetTopicError(Topics.PlansTopic, ErrorCode.NoError);
         await AllPlansArePublishedAsync(serve, broker.Watch(Topics.PlansTopic));
@@ -88,7 +91,8 @@ public sealed class PublishingFaultTests : IDisposable
         await ReportAndHearAsync(serve, tickets.Select(Events.Completed), "C1: C2:");
 
         var epochs = await Until(
-            () => plans.Select(message => JsonElement.Parse(message.Value).GetProperty("data").Number("epoch")).ToList(),
+            () =>
+                plans.Select(message => JsonElement.Parse(message.Value).GetProperty("data").Number("epoch")).ToList(),
             seen => seen.LastOrDefault() > large
         );
         Assert.DoesNotContain(large, epochs);
@@ -106,7 +110,10 @@ public sealed class PublishingFaultTests : IDisposable
             Value = """{"sequence": 9000, "data": {"crew": "C1", "component": "X"}}"""u8.ToArray(),
         };
         await broker.SendAsync(old, Topics.AssignmentsTopic);
-        using var nodes = new Nodes(3, ["--postgres", database.Create(), "--cluster-patience-seconds", "20", .. broker.ServeArguments]);
+        using var nodes = new Nodes(
+            3,
+            ["--postgres", database.Create(), "--cluster-patience-seconds", "20", .. broker.ServeArguments]
+        );
         await nodes.StartAsync();
         await nodes[0].Api.PostAsync("storm", Events.Opening);
 
@@ -139,7 +146,9 @@ public sealed class PublishingFaultTests : IDisposable
         }
 
         var saved = JsonElement.Parse((byte[])PlannerRig.Sql(data, "SELECT snapshot FROM snapshot")!);
-        var firstFormat = Convert.ToHexString(Encoding.UTF8.GetBytes($$"""{"sequence":{{saved.Number("sequence")}}}"""));
+        var firstFormat = Convert.ToHexString(
+            Encoding.UTF8.GetBytes($$"""{"sequence":{{saved.Number("sequence")}}}""")
+        );
         PlannerRig.Sql(data, $"UPDATE snapshot SET snapshot = x'{firstFormat}'");
         using var second = await StartAsync();
         await ReportAndHearAsync(second, Events.Ticket("T2"), "C1:T1 C2:T2");
@@ -147,11 +156,19 @@ public sealed class PublishingFaultTests : IDisposable
         Assert.Distinct(assignments.Select(message => JsonElement.Parse(message.Value).Text("id")));
     }
 
-    private static async Task AllPlansArePublishedAsync(ServeProcess serve, ConcurrentQueue<Message<string?, byte[]>> plans)
+    private static async Task AllPlansArePublishedAsync(
+        ServeProcess serve,
+        ConcurrentQueue<Message<string?, byte[]>> plans
+    )
     {
-        var stored = (await serve.Api.LogAsync("storm")).Where(entry => entry.Event is PlanIssued).Select(CloudEventJson.Write);
+        var stored = (await serve.Api.LogAsync("storm"))
+            .Where(entry => entry.Event is PlanIssued)
+            .Select(CloudEventJson.Write);
         var texts = stored.Select(Encoding.UTF8.GetString).ToList();
-        await Until(() => texts.Except(plans.Select(message => Encoding.UTF8.GetString(message.Value))).Count(), missing => missing == 0);
+        await Until(
+            () => texts.Except(plans.Select(message => Encoding.UTF8.GetString(message.Value))).Count(),
+            missing => missing == 0
+        );
     }
 
     private async Task<ServeProcess> StartAsync(params string[] args)

@@ -48,7 +48,8 @@ internal sealed class Deployment : IAsyncDisposable
         Token = DispatcherToken();
     }
 
-    public string LocalToken(string name) => key.Sign(new Caller(name, Role.Viewer, Expires: DateTimeOffset.UtcNow.AddDays(1)));
+    public string LocalToken(string name) =>
+        key.Sign(new Caller(name, Role.Viewer, Expires: DateTimeOffset.UtcNow.AddDays(1)));
 
     /// <summary>Starts again the nodes that have ended, as their supervisor would.</summary>
     public async Task SuperviseAsync()
@@ -62,7 +63,13 @@ internal sealed class Deployment : IAsyncDisposable
 
     /// <summary>Null if that node does not answer.</summary>
     /// <param name="turn">Picks one of the nodes that are running.</param>
-    public async Task<Api.Reply?> AskAsync(int turn, HttpMethod method, string path, byte[]? body = null, string? token = null)
+    public async Task<Api.Reply?> AskAsync(
+        int turn,
+        HttpMethod method,
+        string path,
+        byte[]? body = null,
+        string? token = null
+    )
     {
         try
         {
@@ -74,7 +81,8 @@ internal sealed class Deployment : IAsyncDisposable
             var content = body is null ? null : new ByteArrayContent(body);
             return await running[turn % running.Count].Api.SendAsync(method, path, content, token ?? Token);
         }
-        catch (Exception error) when (error is HttpRequestException or ObjectDisposedException or OperationCanceledException or IOException)
+        catch (Exception error)
+            when (error is HttpRequestException or ObjectDisposedException or OperationCanceledException or IOException)
         {
             return null;
         }
@@ -102,7 +110,10 @@ internal sealed class Deployment : IAsyncDisposable
 
     /// <inheritdoc cref="PostAsync"/>
     public Task ProduceAsync(string recovery, object message) =>
-        Until<Exception?>(async () => await Record.ExceptionAsync(() => Broker.SendAsync(recovery, message)), error => error is null);
+        Until<Exception?>(
+            async () => await Record.ExceptionAsync(() => Broker.SendAsync(recovery, message)),
+            error => error is null
+        );
 
     public async ValueTask DisposeAsync()
     {

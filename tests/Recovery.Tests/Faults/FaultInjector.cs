@@ -82,7 +82,7 @@ internal sealed class FaultInjector(Deployment site, Random random)
 
     private Task RefusePlansAsync()
     {
-        var topic = site.Broker.Settings.Outlet.PlansTopic;
+        var topic = site.Broker.Settings.Publishing.PlansTopic;
         var error = random.Next(2) == 0 ? ErrorCode.TopicAuthorizationFailed : ErrorCode.UnknownTopicOrPart;
         return DuringAsync(
             () => site.Mock.SetTopicError(topic, error),

@@ -29,10 +29,13 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task No_acknowledged_event_is_lost_or_taken_twice()
     {
-        var (seed, clock) = (Variables.Number("RECOVERY_FAULT_SEED", 1), Stopwatch.StartNew());
+        var seed = Variables.Number("RECOVERY_FAULT_SEED", 1);
+        var clock = Stopwatch.StartNew();
         await using var site = await Deployment.StartAsync(Variables.Number("RECOVERY_FAULT_NODES", 1));
         await site.Nodes.StartAsync();
-        await Task.WhenAll(Recoveries.Select(id => DeliverAsync(site, Report.Opening(new(id), Gilroy), byKafka: false, 0)));
+        await Task.WhenAll(
+            Recoveries.Select(id => DeliverAsync(site, Report.Opening(new(id), Gilroy), byKafka: false, 0))
+        );
         using var calm = new CancellationTokenSource();
         var traffic = Enumerable
             .Range(0, 3)
@@ -42,7 +45,10 @@ public sealed class FaultTests : IDisposable
         var random = new Random(seed);
         var injector = new FaultInjector(site, random);
         var count = Variables.Number("RECOVERY_FAULTS", injector.Kinds.Length);
-        var faults = Enumerable.Range(0, count).Select(index => injector.Round[index % injector.Round.Length]).ToArray();
+        var faults = Enumerable
+            .Range(0, count)
+            .Select(index => injector.Round[index % injector.Round.Length])
+            .ToArray();
         random.Shuffle(faults);
         foreach (var (name, inject) in faults)
         {
@@ -76,7 +82,8 @@ public sealed class FaultTests : IDisposable
     {
         for (var number = 0; !calm.IsCancellationRequested; number++)
         {
-            var (line, crew) = (new ComponentId($"L{random.Next(1, 323)}"), new CrewId($"C{random.Next(1, 33)}"));
+            var line = new ComponentId($"L{random.Next(1, 323)}");
+            var crew = new CrewId($"C{random.Next(1, 33)}");
             RecoveryEvent happened = random.Next(11) switch
             {
                 < 4 => new DamageReported(new Damage(line, (DamageState)random.Next(5))),
@@ -94,7 +101,11 @@ public sealed class FaultTests : IDisposable
             );
             await DeliverAsync(site, report, sender > 0, random.Next(3));
             acknowledged.Enqueue(report);
-            await (random.Next(8) == 0 ? DeliverAsync(site, report, sender > 0 && random.Next(2) == 0, 0) : Task.Delay(200, Cancel));
+            await (
+                random.Next(8) == 0
+                    ? DeliverAsync(site, report, sender > 0 && random.Next(2) == 0, 0)
+                    : Task.Delay(200, Cancel)
+            );
         }
     }
 
@@ -102,8 +113,8 @@ public sealed class FaultTests : IDisposable
     {
         // Read afresh, by clients that the faults have not touched.
         var topics = site.Broker.Settings;
-        var assignments = site.Broker.Watch(topics.Outlet.AssignmentsTopic);
-        var plans = site.Broker.Watch(topics.Outlet.PlansTopic);
+        var assignments = site.Broker.Watch(topics.Publishing.AssignmentsTopic);
+        var plans = site.Broker.Watch(topics.Publishing.PlansTopic);
         var letters = site.Broker.Watch(topics.Intake.DeadLetterTopic);
         var api = site.Nodes[0].Api.SignedIn(site.LocalToken("checker"));
         await Until(() => site.Broker.Unread(), unread => unread == 0);
@@ -121,7 +132,9 @@ public sealed class FaultTests : IDisposable
             Assert.Equal(("adaptive", "A:T B:"), (plan.Text("policy"), Broker.OrdersOf(plan)));
         }
 
-        var kept = (await api.GetAsync("/api/dead-letters")).Json.EnumerateArray().Select(letter => letter.Text("message"));
+        var kept = (await api.GetAsync("/api/dead-letters"))
+            .Json.EnumerateArray()
+            .Select(letter => letter.Text("message"));
         Assert.Equal(injector.BadMessages.Order(), kept.Distinct().Order());
         await Until(
             () => injector.BadMessages.Except(letters.Select(letter => Encoding.UTF8.GetString(letter.Value))).Count(),
@@ -137,7 +150,11 @@ public sealed class FaultTests : IDisposable
     )
     {
         await Until(
-            async () => (Plan: Broker.OrdersOf((await api.GetAsync($"{id}/plan")).Json), Topic: Broker.LastOrders(assignments, id)),
+            async () =>
+                (
+                    Plan: Broker.OrdersOf((await api.GetAsync($"{id}/plan")).Json),
+                    Topic: Broker.LastOrders(assignments, id)
+                ),
             both => both.Plan == both.Topic
         );
         var epoch = (await api.SettledAsync(id)).Number("epoch");
@@ -153,7 +170,11 @@ public sealed class FaultTests : IDisposable
     private async Task CheckStateAsync(string id, Api api)
     {
         var faultFree = new Story(Gilroy);
-        foreach (var report in acknowledged.Where(report => report.Recovery.Value == id).OrderBy(report => report.Time!.Value.Clock))
+        foreach (
+            var report in acknowledged
+                .Where(report => report.Recovery.Value == id)
+                .OrderBy(report => report.Time!.Value.Clock)
+        )
         {
             faultFree.When(report);
         }
@@ -166,7 +187,9 @@ public sealed class FaultTests : IDisposable
         Assert.Equal(faultFree.Measures.CustomerHours, status.Number("customer_hours"), 1e-3);
         Assert.Equal(
             faultFree.State.Jobs.Values.Select(job => $"{job.Id} {Words.Keyword(job.State!.Value)}"),
-            features["component"].Where(part => part.Text("damage") != "none").Select(part => $"{part.Text("id")} {part.Text("damage")}")
+            features["component"]
+                .Where(part => part.Text("damage") != "none")
+                .Select(part => $"{part.Text("id")} {part.Text("damage")}")
         );
         Assert.Equal(
             faultFree.State.Crews.Values.Select(crew => (crew.Id.Value, crew.IsAvailable)),
@@ -182,7 +205,10 @@ public sealed class FaultTests : IDisposable
             await (await api.Http.GetStreamAsync($"{id}/log", Cancel)).CopyToAsync(file, Cancel);
         }
 
-        var stored = File.ReadLines(path).Skip(1).Select(line => JsonElement.Parse(line)).Where(entry => entry.Text("source") == "field");
+        var stored = File.ReadLines(path)
+            .Skip(1)
+            .Select(line => JsonElement.Parse(line))
+            .Where(entry => entry.Text("source") == "field");
         var sent = acknowledged.Where(report => report.Recovery.Value == id);
         Assert.Equal(sent.Select(report => report.Key.Id).Order(), stored.Select(entry => entry.Text("id")).Order());
         var verify = (await Cli.RunAsync("replay", path, "--verify", "--json")).Json.GetProperty("verify");

@@ -73,7 +73,10 @@ public sealed class AccessTests : IDisposable
             .Json.GetProperty("paths")
             .EnumerateObject()
             .SelectMany(path => path.Value.EnumerateObject().Select(verb => $"{verb.Name} {path.Name}"));
-        Assert.Equal(expected.Keys.Except(["get /openapi/v1.json", "get /asyncapi.json", "get /metrics"]).Order(), described.Order());
+        Assert.Equal(
+            expected.Keys.Except(["get /openapi/v1.json", "get /asyncapi.json", "get /metrics"]).Order(),
+            described.Order()
+        );
         foreach (var (route, statuses) in expected)
         {
             var answers = await Task.WhenAll(
@@ -91,7 +94,9 @@ public sealed class AccessTests : IDisposable
             Assert.Equal((route, statuses), (route, string.Join(' ', answers)));
         }
 
-        Assert.DoesNotContain(tokens.OfType<string>(), token => served.Log.Contains(token.Split('.')[2], StringComparison.Ordinal));
+        Assert.DoesNotContain(tokens.OfType<string>(), token =>
+            served.Log.Contains(token.Split('.')[2], StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -112,7 +117,9 @@ public sealed class AccessTests : IDisposable
         );
         Assert.Equal(
             403,
-            await ReportAsync(new[] { new { type = "crew.unavailable", crew = "C1" }, new { type = "crew.unavailable", crew = "C2" } })
+            await ReportAsync(
+                new[] { new { type = "crew.unavailable", crew = "C1" }, new { type = "crew.unavailable", crew = "C2" } }
+            )
         );
         Assert.Equal(403, await ReportAsync(new { type = "assignment.unpinned", crew = "C1" }));
         Assert.Equal(403, await ReportAsync(new { type = "recovery.closed" }));
@@ -156,7 +163,9 @@ public sealed class AccessTests : IDisposable
         builder.Services.AddRoutingCore();
         await using var provider = builder.Build();
         string Issuer() => provider.Urls.First();
-        provider.MapGet("/.well-known/openid-configuration", () => new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" });
+        provider.MapGet("/.well-known/openid-configuration", () =>
+            new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" }
+        );
         provider.MapGet("/keys", () => new
             {
                 keys = new[]
@@ -182,7 +191,7 @@ public sealed class AccessTests : IDisposable
                 }
             );
         var local = await TokenAsync("--role", "viewer");
-        var tokens = new Tokens(LocalKey.Read(folder["key"]), Issuer());
+        var tokens = new TokenValidator(LocalKey.Read(folder["key"]), Issuer());
 
         Assert.Equal(Role.Dispatcher, (await tokens.CheckAsync(Signed(own, "recovery", "dispatcher"))).Caller?.Role);
         foreach (
@@ -201,20 +210,29 @@ public sealed class AccessTests : IDisposable
 
         var address = Issuer();
         await provider.StopAsync(Cancel);
-        Assert.NotNull((await new Tokens(LocalKey.Read(folder["key"]), address).CheckAsync(local)).Caller);
+        Assert.NotNull((await new TokenValidator(LocalKey.Read(folder["key"]), address).CheckAsync(local)).Caller);
     }
 
     [Fact]
     public async Task Too_much_is_413_and_too_often_is_429()
     {
-        await using var served = await Served.StartAsync(folder, change: settings => settings with { RequestsPerSecond = 5 });
+        await using var served = await Served.StartAsync(folder, change: settings =>
+            settings with
+            {
+                RequestsPerSecond = 5,
+            }
+        );
         await served.Api.PutAsync("storm", Opening);
         served.Api.Http.DefaultRequestHeaders.ExpectContinue = true;
 
         Assert.Equal(413, (await served.Api.PostAsync("storm", new ByteArrayContent(new byte[17 << 20]))).Status);
-        Assert.Equal(413, (await served.Api.PostAsync("storm", Enumerable.Repeat(new { type = "clock.advanced" }, 50_001))).Status);
-        Assert.Contains(await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => served.Api.GetAsync("/api/me"))), reply =>
-            reply is { Status: 429, MediaType: "application/problem+json" }
+        Assert.Equal(
+            413,
+            (await served.Api.PostAsync("storm", Enumerable.Repeat(new { type = "clock.advanced" }, 50_001))).Status
+        );
+        Assert.Contains(
+            await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => served.Api.GetAsync("/api/me"))),
+            reply => reply is { Status: 429, MediaType: "application/problem+json" }
         );
         Assert.Equal(200, (await served.Api.GetAsync("/health/live")).Status);
     }
@@ -236,7 +254,9 @@ public sealed class AccessTests : IDisposable
             CustomTrustStore = { certificate },
             RevocationMode = X509RevocationMode.NoCheck,
         };
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
+        using var client = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }
+        );
 
         Assert.Equal(HttpStatusCode.OK, (await client.GetAsync(served.Url, Cancel)).StatusCode);
     }
@@ -267,7 +287,7 @@ public sealed class AccessTests : IDisposable
         var served = await Served.StartAsync(folder, change: settings =>
             settings with
             {
-                Tokens = new Tokens(LocalKey.Read(folder["key"])),
+                Tokens = new TokenValidator(LocalKey.Read(folder["key"])),
                 LogLevel = Serilog.Events.LogEventLevel.Verbose,
             }
         );

@@ -21,9 +21,13 @@ public sealed class CommandLineTests : IDisposable
             (plan.Number("epoch"), plan.Text("policy"), plan.Assignments().Count, plan.Items("waiting").Count)
         );
         Assert.True(
-            plan.Number("rollouts") > 0 && plan.Number("elapsed_ms") > 0 && plan.GetProperty("forecast").Number("customer_hours") > 0
+            plan.Number("rollouts") > 0
+                && plan.Number("elapsed_ms") > 0
+                && plan.GetProperty("forecast").Number("customer_hours") > 0
         );
-        Assert.All(plan.Items("assignments").Concat(plan.Items("waiting")), row => Assert.Contains("customer", row.Text("reason")));
+        Assert.All(plan.Items("assignments").Concat(plan.Items("waiting")), row =>
+            Assert.Contains("customer", row.Text("reason"))
+        );
     }
 
     [Fact]
@@ -34,12 +38,25 @@ public sealed class CommandLineTests : IDisposable
     public async Task Simulate_follows_the_truth_and_its_log_folds_to_the_same_end()
     {
         var result = (
-            await Cli.RunAsync("simulate", folder.Path, "--truth", folder["truth.csv"], "--log", folder["log.jsonl"], "--json")
+            await Cli.RunAsync(
+                "simulate",
+                folder.Path,
+                "--truth",
+                folder["truth.csv"],
+                "--log",
+                folder["log.jsonl"],
+                "--json"
+            )
         ).Json;
 
         Assert.Equal(
             (270, 2, 7, 2),
-            (result.Number("customer_hours"), result.Number("hours_to_threshold"), result.Number("hours_to_full"), result.Number("epochs"))
+            (
+                result.Number("customer_hours"),
+                result.Number("hours_to_threshold"),
+                result.Number("hours_to_full"),
+                result.Number("epochs")
+            )
         );
         Assert.Equal(110 - (270 / 7.0), result.Number("benefit"), 1e-9);
         var end = File.ReadLines(folder["log.jsonl"])
@@ -68,7 +85,12 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains(
             "'B' has no row",
             (
-                await Cli.RunAsync("simulate", folder.With("truth.csv", "component,hours\n[red]A,2\n").Path, "--truth", folder["truth.csv"])
+                await Cli.RunAsync(
+                    "simulate",
+                    folder.With("truth.csv", "component,hours\n[red]A,2\n").Path,
+                    "--truth",
+                    folder["truth.csv"]
+                )
             ).Errors
         );
 
@@ -121,7 +143,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--kafka")]
     public async Task Demo_ends_as_the_offline_simulation_does(params string[] transport)
     {
-        var demo = (await Cli.RunAsync(["demo", "--seconds", "0", "--seed", "1", "--json", .. transport])).Json.Items("policies");
+        var demo = (await Cli.RunAsync(["demo", "--seconds", "0", "--seed", "1", "--json", .. transport])).Json.Items(
+            "policies"
+        );
         var offline = (await Cli.RunAsync("simulate", "gilroy", "--seed", "1", "--json")).Json;
 
         Assert.Equal(["adaptive", "ratio", "random"], demo.Select(row => row.Text("policy")));

@@ -15,16 +15,24 @@ public sealed class ReplayTests : IDisposable
     [Theory]
     [InlineData("events.csv", 16_534_101.4, 359_989)]
     [InlineData("stockton.csv", 1_475_457.3, 71_408)]
-    public async Task The_storm_has_its_figures_also_when_shuffled_and_repeated(string name, double customerHours, double peak)
+    public async Task The_storm_has_its_figures_also_when_shuffled_and_repeated(
+        string name,
+        double customerHours,
+        double peak
+    )
     {
         var lines = await File.ReadAllLinesAsync(Needs.Shared($"data/storm-2021/{name}"), Cancel);
         string[] rows = [.. lines[1..], .. lines[1..101]];
         new Random(1).Shuffle(rows);
         await File.WriteAllLinesAsync(folder[name], [lines[0], .. rows], Cancel);
 
-        var (clean, untidy) = (await ReplayAsync(Needs.Shared($"data/storm-2021/{name}")), await ReplayAsync(folder[name]));
+        var clean = await ReplayAsync(Needs.Shared($"data/storm-2021/{name}"));
+        var untidy = await ReplayAsync(folder[name]);
 
-        Assert.Equal((customerHours, peak), (Math.Round(clean.Number("customer_hours"), 1), clean.Number("peak_customers_out")));
+        Assert.Equal(
+            (customerHours, peak),
+            (Math.Round(clean.Number("customer_hours"), 1), clean.Number("peak_customers_out"))
+        );
         Assert.Equal("lognormal", clean.GetProperty("fit").Text("preferred"));
         Assert.Equal(100, untidy.GetProperty("untidy").Number("repeated"));
         Assert.All(clean.EnumerateObject().Where(member => member.Name != "untidy"), member =>
@@ -54,16 +62,30 @@ public sealed class ReplayTests : IDisposable
 
         Assert.Equal(
             new double[] { 300, 18_000, 110, 18 },
-            new[] { "customer_hours", "customer_minutes_interrupted", "customers_interrupted", "saidi_minutes" }.Select(name =>
-                audit.Number(name)
+            new[] { "customer_hours", "customer_minutes_interrupted", "customers_interrupted", "saidi_minutes" }.Select(
+                name => audit.Number(name)
             )
         );
         Assert.Equal(18_000 / 110.0, audit.Number("caidi_minutes"));
         Assert.Equal(JsonValueKind.Null, audit.GetProperty("hours_to_full").ValueKind);
-        Assert.Equal(("K", 3), audit.Items("crews").Select(crew => (crew.Text("crew"), crew.Number("work_hours"))).Single());
         Assert.Equal(
-            ["out_of_order", "unreadable", "cut_short", "completions_without_report", "never_ended", "changed_customer_counts"],
-            audit.GetProperty("untidy").EnumerateObject().Where(flaw => flaw.Value.GetInt32() == 1).Select(flaw => flaw.Name)
+            ("K", 3),
+            audit.Items("crews").Select(crew => (crew.Text("crew"), crew.Number("work_hours"))).Single()
+        );
+        Assert.Equal(
+            [
+                "out_of_order",
+                "unreadable",
+                "cut_short",
+                "completions_without_report",
+                "never_ended",
+                "changed_customer_counts",
+            ],
+            audit
+                .GetProperty("untidy")
+                .EnumerateObject()
+                .Where(flaw => flaw.Value.GetInt32() == 1)
+                .Select(flaw => flaw.Name)
         );
         Assert.Equal(JsonValueKind.Null, (await ReplayAsync(folder["log.csv"])).GetProperty("saidi_minutes").ValueKind);
     }
@@ -77,7 +99,12 @@ public sealed class ReplayTests : IDisposable
     [InlineData("2027-03-14 01:00", "2027-03-14 02:30", "", "daylight saving skipped it")]
     [InlineData("03/04/2027 00:00", "04/04/2027 00:00", "", "--date-order")]
     [InlineData("03/04/2027 00:00", "04/04/2027 00:00", "--date-order=dmy", "\"customer_hours\":24,")]
-    public async Task Local_times_are_right_or_refused(string reported, string completed, string option, string expected)
+    public async Task Local_times_are_right_or_refused(
+        string reported,
+        string completed,
+        string option,
+        string expected
+    )
     {
         folder.With("log.csv", $"{Header}{reported},outage.reported,A,1,\n{completed},repair.completed,A,,\n");
 
@@ -108,8 +135,13 @@ public sealed class ReplayTests : IDisposable
         JsonElement status;
         await using (var first = await Served.StartAsync(folder))
         {
-            await first.Api.PutAsync("g", JsonSerializer.SerializeToNode(Scenarios.Gilroy.Draw(6), Domain.Json.Options)!);
-            await Task.WhenAll(Enumerable.Range(1, 120).Select(line => first.Api.PostAsync("g", Completion(1 + (line % 80)))));
+            await first.Api.PutAsync(
+                "g",
+                JsonSerializer.SerializeToNode(Scenarios.Gilroy.Draw(6), Domain.Json.Options)!
+            );
+            await Task.WhenAll(
+                Enumerable.Range(1, 120).Select(line => first.Api.PostAsync("g", Completion(1 + (line % 80))))
+            );
         }
 
         await using (var second = await Served.StartAsync(folder))
@@ -123,10 +155,17 @@ public sealed class ReplayTests : IDisposable
         var lines = (await Cli.RunAsync("export", "g", "--data", folder.Path)).Out.TrimEnd().Split('\n');
         await File.WriteAllLinesAsync(folder["g.jsonl"], [.. lines.Reverse(), lines[5], lines[^1][..40]], Cancel);
         var audit = await ReplayAsync(folder["g.jsonl"], "--verify");
-        Assert.Equal((status.Number("customer_hours"), status.Number("epoch")), (audit.Number("customer_hours"), audit.Number("epochs")));
+        Assert.Equal(
+            (status.Number("customer_hours"), status.Number("epoch")),
+            (audit.Number("customer_hours"), audit.Number("epochs"))
+        );
         Assert.InRange(audit.GetProperty("verify").Number("verified"), 3, 1000);
 
-        var index = lines.Index().Where(line => line.Item.Contains("plan.issued", StringComparison.Ordinal)).ElementAt(1).Index;
+        var index = lines
+            .Index()
+            .Where(line => line.Item.Contains("plan.issued", StringComparison.Ordinal))
+            .ElementAt(1)
+            .Index;
         var entry = JsonNode.Parse(lines[index])!;
         entry["data"]!["assignments"]![0]!["component"] = "Llagas ";
         lines[index] = entry.ToJsonString();
@@ -143,7 +182,10 @@ public sealed class ReplayTests : IDisposable
     [Theory]
     [InlineData("samples/feeder", "adaptive")]
     [InlineData("gilroy", "ratio")]
-    public async Task A_simulation_verifies_and_dispatched_again_by_its_own_policy_ends_the_same(string name, string policy)
+    public async Task A_simulation_verifies_and_dispatched_again_by_its_own_policy_ends_the_same(
+        string name,
+        string policy
+    )
     {
         var simulated = (
             await Cli.RunAsync(
@@ -171,7 +213,10 @@ public sealed class ReplayTests : IDisposable
             folder["report.html"]
         );
 
-        Assert.Equal((0, true), (again.Number("durations_drawn"), again.GetProperty("comparable_with_history").GetBoolean()));
+        Assert.Equal(
+            (0, true),
+            (again.Number("durations_drawn"), again.GetProperty("comparable_with_history").GetBoolean())
+        );
         Assert.Equal(simulated.Number("customer_hours"), again.GetProperty("history").Number("customer_hours"));
         Assert.Equal(1, again.Number("customer_hours") / simulated.Number("customer_hours"), 1e-6);
         Assert.DoesNotMatch("<script|src=\"(?!data:)", await File.ReadAllTextAsync(folder["report.html"], Cancel));
@@ -197,17 +242,19 @@ public sealed class ReplayTests : IDisposable
                 """
         );
 
-        var (one, two) = (
-            await ReplayAsync(folder["log.csv"], "--what-if", "--crews", "1"),
-            await ReplayAsync(folder["log.csv"], "--what-if", "--crews", "2")
-        );
+        var one = await ReplayAsync(folder["log.csv"], "--what-if", "--crews", "1");
+        var two = await ReplayAsync(folder["log.csv"], "--what-if", "--crews", "2");
 
         Assert.Equal((10 + 11_000, 10 + 2000), (one.Number("customer_hours"), two.Number("customer_hours")));
         Assert.Equal(
             (2, 1, JsonValueKind.Null),
             (one.Number("durations_observed"), one.Number("durations_drawn"), one.GetProperty("history").ValueKind)
         );
-        Assert.Contains("--crews", (await Cli.RunAsync("replay", folder["log.csv"], "--what-if")).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "--crews",
+            (await Cli.RunAsync("replay", folder["log.csv"], "--what-if")).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -224,7 +271,15 @@ public sealed class ReplayTests : IDisposable
                 """
             );
 
-        var audit = await ReplayAsync(folder["log.jsonl"], "--case", folder["case"], "--at", "2027-03-04T02:00:00Z", "--policy", "ratio");
+        var audit = await ReplayAsync(
+            folder["log.jsonl"],
+            "--case",
+            folder["case"],
+            "--at",
+            "2027-03-04T02:00:00Z",
+            "--policy",
+            "ratio"
+        );
 
         Assert.Equal((60, 55), (audit.Number("customer_hours"), audit.GetProperty("at").Number("customers_out")));
         Assert.Equal("C", audit.GetProperty("at").GetProperty("alternative").Assignments()["C1"]);
@@ -242,9 +297,16 @@ public sealed class ReplayTests : IDisposable
             null,
             null,
             [new([new("A"), new("B")], new Band(1, 2, 3)), new([new("C")], new Band(1, 2, 3))],
-            System.Collections.Immutable.ImmutableSortedDictionary<CrewId, System.Collections.Immutable.ImmutableArray<LikelyJob>>.Empty
+            System
+                .Collections
+                .Immutable
+                .ImmutableSortedDictionary<CrewId, System.Collections.Immutable.ImmutableArray<LikelyJob>>
+                .Empty
         );
-        List<Step> steps = [new(null, new Entry(Story.Id, 1, default, Story.Start, null, new RecoveryOpened(opened.Case)), opened)];
+        List<Step> steps =
+        [
+            new(null, new Entry(Story.Id, 1, default, Story.Start, null, new RecoveryOpened(opened.Case)), opened),
+        ];
         foreach (
             var (hour, happened) in new (double, RecoveryEvent)[]
             {
@@ -255,7 +317,14 @@ public sealed class ReplayTests : IDisposable
             }
         )
         {
-            var entry = new Entry(Story.Id, steps.Count + 1, new EventKey("", ""), Story.Start.AddHours(hour), null, happened);
+            var entry = new Entry(
+                Story.Id,
+                steps.Count + 1,
+                new EventKey("", ""),
+                Story.Start.AddHours(hour),
+                null,
+                happened
+            );
             steps.Add(new Step(steps[^1].After, entry, Evolution.Follow(steps[^1].After, entry)));
         }
 
@@ -269,7 +338,10 @@ public sealed class ReplayTests : IDisposable
     {
         using var broker = new Broker();
         await using var served = await Served.StartAsync(folder, broker.Settings);
-        folder.With("storm.csv", $"{Header}2021-03-04T00:00:00Z,outage.reported,A,7,\n2021-03-04T10:00:00Z,repair.completed,A,,\n");
+        folder.With(
+            "storm.csv",
+            $"{Header}2021-03-04T00:00:00Z,outage.reported,A,7,\n2021-03-04T10:00:00Z,repair.completed,A,,\n"
+        );
 
         var overHttp = await ReplayAsync(
             folder["storm.csv"],
@@ -288,22 +360,36 @@ public sealed class ReplayTests : IDisposable
 
         Assert.Equal(
             70,
-            (await ReplayAsync($"kafka://{broker.Settings.Brokers}/{broker.Settings.Intake.EventsTopic}")).Number("customer_hours")
+            (await ReplayAsync($"kafka://{broker.Settings.Brokers}/{broker.Settings.Intake.EventsTopic}")).Number(
+                "customer_hours"
+            )
         );
     }
 
     [Fact]
     public async Task Only_clean_errors_come_of_a_damaged_export()
     {
-        await Cli.RunAsync("simulate", Path.Combine(Needs.Root, "samples", "feeder"), "--policy", "ratio", "--log", folder["log.jsonl"]);
+        await Cli.RunAsync(
+            "simulate",
+            Path.Combine(Needs.Root, "samples", "feeder"),
+            "--policy",
+            "ratio",
+            "--log",
+            folder["log.jsonl"]
+        );
         var original = await File.ReadAllBytesAsync(folder["log.jsonl"], Cancel);
         for (var seed = 0; seed < 300; seed++)
         {
-            await File.WriteAllBytesAsync(folder["log.jsonl"], MutationTests.Mutate(original, new Random(seed)), Cancel);
+            await File.WriteAllBytesAsync(
+                folder["log.jsonl"],
+                MutationTests.Mutate(original, new Random(seed)),
+                Cancel
+            );
             var run = await Cli.RunAsync("replay", folder["log.jsonl"], "--json", seed % 2 == 0 ? "--verify" : "--fit");
             Assert.DoesNotContain("   at ", run.Errors, StringComparison.Ordinal);
         }
     }
 
-    private static async Task<JsonElement> ReplayAsync(params string[] args) => (await Cli.RunAsync(["replay", .. args, "--json"])).Json;
+    private static async Task<JsonElement> ReplayAsync(params string[] args) =>
+        (await Cli.RunAsync(["replay", .. args, "--json"])).Json;
 }

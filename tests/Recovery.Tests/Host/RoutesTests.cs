@@ -39,13 +39,24 @@ public sealed class RoutesTests : IAsyncLifetime
             component = "A",
         };
 
-        Assert.Equal("""{"accepted":1,"duplicates":0,"epoch":1,"warnings":[]}""", (await Api.PostAsync("storm", done)).Body);
+        Assert.Equal(
+            """{"accepted":1,"duplicates":0,"epoch":1,"warnings":[]}""",
+            (await Api.PostAsync("storm", done)).Body
+        );
         var status = (await Api.GetAsync("storm")).Json;
         Assert.Equal(
             (1, 1, 160, 10),
-            (status.Number("epoch"), status.Number("damaged"), status.Number("customers_total"), status.Number("customers_out"))
+            (
+                status.Number("epoch"),
+                status.Number("damaged"),
+                status.Number("customers_total"),
+                status.Number("customers_out")
+            )
         );
-        Assert.Equal("""{"accepted":0,"duplicates":1,"epoch":1,"warnings":[]}""", (await Api.PostAsync("storm", done)).Body);
+        Assert.Equal(
+            """{"accepted":0,"duplicates":1,"epoch":1,"warnings":[]}""",
+            (await Api.PostAsync("storm", done)).Body
+        );
 
         await Api.SettledAsync("storm");
         var crew = (await Api.GetAsync("storm/crews/Line%201%2Fnorth")).Json;
@@ -53,7 +64,9 @@ public sealed class RoutesTests : IAsyncLifetime
         Assert.Equal("storm", Assert.Single((await Api.GetAsync("/api/recoveries")).Json.EnumerateArray()).Text("id"));
         Assert.Equal(200, (await Api.GetAsync("/health/ready")).Status);
 
-        var estimates = (await Until(() => Api.GetAsync("storm/estimates"), reply => reply.Json.Number("epoch") == 1)).Json;
+        var estimates = (
+            await Until(() => Api.GetAsync("storm/estimates"), reply => reply.Json.Number("epoch") == 1)
+        ).Json;
         var load = Assert.Single(estimates.Items("loads"));
         Assert.Equal(("C", 10), (load.Text("component"), load.Number("customers")));
         Assert.True(load.GetProperty("p10").GetDateTimeOffset() < load.GetProperty("p90").GetDateTimeOffset());
@@ -111,13 +124,21 @@ public sealed class RoutesTests : IAsyncLifetime
                 422,
                 "Unknown component"
             ),
-            (await Api.PostAsync("storm", new { type = "recovery.closed", recovery = "other" }), 422, "is for recovery"),
+            (
+                await Api.PostAsync("storm", new { type = "recovery.closed", recovery = "other" }),
+                422,
+                "is for recovery"
+            ),
             (await Api.PostAsync("nowhere", new { type = "recovery.closed" }), 404, "Unknown recovery"),
             (await Api.GetAsync("nowhere/plan"), 404, "Unknown recovery"),
             (await Api.GetAsync("storm/crews/nobody"), 404, "Unknown crew"),
             (await Api.GetAsync("/nothing"), 404, "Not Found"),
             (await Api.PutAsync("storm", new { }), 409, "already open"),
-            (await Api.PutAsync("bad", new { components = new[] { new { id = "A", customers = -1 } } }), 400, "components[0]: customers"),
+            (
+                await Api.PutAsync("bad", new { components = new[] { new { id = "A", customers = -1 } } }),
+                400,
+                "components[0]: customers"
+            ),
         ];
 
         Assert.All(errors, error =>

@@ -15,9 +15,14 @@ public sealed class TokenTests : IDisposable
         await using var provider = await IdentityProvider.StartAsync();
         using var serve = await StartAsync("--oidc-authority", provider.Url);
         async Task<string?> RoleAsync(string claims) =>
-            await serve.Api.SignedIn(provider.Sign(claims)).GetAsync("/api/me") is { Status: 200 } me ? me.Json.Text("role") : null;
+            await serve.Api.SignedIn(provider.Sign(claims)).GetAsync("/api/me") is { Status: 200 } me
+                ? me.Json.Text("role")
+                : null;
 
-        Assert.Equal("dispatcher", await RoleAsync(""" "realm_access": {"roles": ["offline_access", "dispatcher"]} """));
+        Assert.Equal(
+            "dispatcher",
+            await RoleAsync(""" "realm_access": {"roles": ["offline_access", "dispatcher"]} """)
+        );
         Assert.Equal("viewer", await RoleAsync(""" "resource_access": {"recovery": {"roles": ["viewer"]}} """));
         Assert.Null(await RoleAsync(""" "resource_access": {"taxis": {"roles": ["dispatcher"]}} """));
         Assert.Equal("viewer", await RoleAsync(""" "role": "viewer", "realm_access": {"roles": ["dispatcher"]} """));
@@ -40,9 +45,15 @@ public sealed class TokenTests : IDisposable
 
         var me = (await serve.Api.SignedIn(token).GetAsync("/api/me")).Json;
 
-        Assert.Equal(["van7@utility.example", "crew", "s", "7"], "name role recovery crew".Split(' ').Select(name => me.Text(name)));
+        Assert.Equal(
+            ["van7@utility.example", "crew", "s", "7"],
+            "name role recovery crew".Split(' ').Select(name => me.Text(name))
+        );
         var stranger = await serve.Api.SignedIn(provider.Sign(""" "roles": ["dispatcher"] """)).GetAsync("/api/me");
-        Assert.Equal((403, true), (stranger.Status, stranger.Body.Contains("https://utility.example/roles", StringComparison.Ordinal)));
+        Assert.Equal(
+            (403, true),
+            (stranger.Status, stranger.Body.Contains("https://utility.example/roles", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -76,20 +87,28 @@ public sealed class TokenTests : IDisposable
     public async Task A_withdrawn_token_is_refused_by_every_service_on_the_database_and_its_stream_ends()
     {
         using var database = new Database();
-        var (desk, lost, other) = (await TokenAsync("dispatcher"), await CrewTokenAsync("C1"), await CrewTokenAsync("C2"));
+        var desk = await TokenAsync("dispatcher");
+        var lost = await CrewTokenAsync("C1");
+        var other = await CrewTokenAsync("C2");
         string[] args = ["--postgres", database.Create(), "--token-key", folder["key"]];
         using var one = await ServeProcess.StartAsync(args);
         using var another = await ServeProcess.StartAsync(args);
-        static async Task<int> StatusAsync(ServeProcess node, string token) => (await node.Api.SignedIn(token).GetAsync("storm")).Status;
+        static async Task<int> StatusAsync(ServeProcess node, string token) =>
+            (await node.Api.SignedIn(token).GetAsync("storm")).Status;
         await one.Api.SignedIn(desk).PostAsync("storm", Events.Opening);
-        using var stream = await another.Api.SignedIn(lost).Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
+        using var stream = await another
+            .Api.SignedIn(lost)
+            .Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
 
         var answer = await one.Api.PostToAsync("/api/withdrawals", new { recovery = "storm", crew = "C1" });
 
         Assert.Equal((200, 401), (answer.Status, await StatusAsync(one, lost)));
         await Until(() => StatusAsync(another, lost), status => status == 401);
         await stream.Content.ReadAsStringAsync(Cancel).WaitAsync(Patience, Cancel);
-        Assert.Equal((200, 200), (await StatusAsync(another, other), await StatusAsync(another, await CrewTokenAsync("C1"))));
+        Assert.Equal(
+            (200, 200),
+            (await StatusAsync(another, other), await StatusAsync(another, await CrewTokenAsync("C1")))
+        );
         using var restarted = await ServeProcess.StartAsync(args);
         Assert.Equal(401, await StatusAsync(restarted, lost));
     }
@@ -97,11 +116,14 @@ public sealed class TokenTests : IDisposable
     [Fact]
     public async Task A_token_is_withdrawn_by_its_link_or_its_name_and_a_slip_is_told()
     {
-        var (desk, night) = (await TokenAsync("dispatcher"), await TokenAsync("dispatcher", "--name", "night desk"));
-        var (first, second) = (await CrewTokenAsync("C1"), await CrewTokenAsync("C1"));
+        var desk = await TokenAsync("dispatcher");
+        var night = await TokenAsync("dispatcher", "--name", "night desk");
+        var first = await CrewTokenAsync("C1");
+        var second = await CrewTokenAsync("C1");
         using var serve = await StartAsync();
         async Task<int> StatusAsync(string token) => (await serve.Api.SignedIn(token).GetAsync("/api/me")).Status;
-        Task<Api.Reply> WithdrawAsync(string by, object what) => serve.Api.SignedIn(by).PostToAsync("/api/withdrawals", what);
+        Task<Api.Reply> WithdrawAsync(string by, object what) =>
+            serve.Api.SignedIn(by).PostToAsync("/api/withdrawals", what);
 
         await WithdrawAsync(desk, new { token = $"https://host/crew#token={first}" });
         await WithdrawAsync(desk, new { name = "night desk" });
@@ -124,7 +146,9 @@ public sealed class TokenTests : IDisposable
         using var serve = await StartAsync();
         await serve.Api.SignedIn(await TokenAsync("dispatcher")).PostAsync("storm", Events.Opening);
         Task<Api.Reply> SendAsync(int count) =>
-            serve.Api.SignedIn(crew).PostAsync("storm", Enumerable.Range(0, count).Select(number => Events.Completed($"X{number}")));
+            serve
+                .Api.SignedIn(crew)
+                .PostAsync("storm", Enumerable.Range(0, count).Select(number => Events.Completed($"X{number}")));
 
         Assert.Equal(422, (await SendAsync(900)).Status);
 
@@ -135,7 +159,8 @@ public sealed class TokenTests : IDisposable
     [Fact]
     public async Task One_holder_cannot_take_every_stream()
     {
-        var (greedy, other) = (await CrewTokenAsync("C1"), await CrewTokenAsync("C2"));
+        var greedy = await CrewTokenAsync("C1");
+        var other = await CrewTokenAsync("C2");
         using var serve = await StartAsync();
         await serve.Api.SignedIn(await TokenAsync("dispatcher")).PostAsync("storm", Events.Opening);
         Task<HttpResponseMessage> OpenAsync(string token) =>
@@ -158,16 +183,26 @@ public sealed class TokenTests : IDisposable
         var desk = await TokenAsync("dispatcher", "--name", "desk 1");
         using (var first = await StartAsync())
         {
-            await first.Api.SignedIn(desk).PostAsync("storm", new[] { Events.Opening, Events.Pinned("C1", "T1"), Events.Ticket("T1") });
+            await first
+                .Api.SignedIn(desk)
+                .PostAsync("storm", new[] { Events.Opening, Events.Pinned("C1", "T1"), Events.Ticket("T1") });
             var opened = JsonElement.Parse((await first.Api.GetAsync("storm/log")).Body.Split('\n')[0]);
             Assert.Equal(("desk 1", "app_user"), (opened.Text("authid"), opened.Text("authtype")));
         }
 
         using var second = await StartAsync();
-        using var board = new StreamReader(await second.Api.SignedIn(desk).Http.GetStreamAsync("storm/stream?view=board", Cancel));
-        await Until(async () => await board.ReadLineAsync(Cancel), line => line!.Contains("nothing to repair", StringComparison.Ordinal));
+        using var board = new StreamReader(
+            await second.Api.SignedIn(desk).Http.GetStreamAsync("storm/stream?view=board", Cancel)
+        );
+        await Until(
+            async () => await board.ReadLineAsync(Cancel),
+            line => line!.Contains("nothing to repair", StringComparison.Ordinal)
+        );
         Assert.Equal(200, (await second.Api.PostToAsync("/api/dead-letters/1/resend")).Status);
-        Assert.Equal("desk 1", Assert.Single(await second.Api.LogAsync("storm"), entry => entry.Event is AssignmentPinned).By);
+        Assert.Equal(
+            "desk 1",
+            Assert.Single(await second.Api.LogAsync("storm"), entry => entry.Event is AssignmentPinned).By
+        );
     }
 
     private Task<ServeProcess> StartAsync(params string[] args)

@@ -4,7 +4,10 @@ namespace Recovery.Tests;
 
 public sealed class CaseFilesTests : IDisposable
 {
-    private readonly Folder folder = new Folder().With("components.csv", "id,connects_to,source,customers\nS,,yes,\nA,S,,10\n");
+    private readonly Folder folder = new Folder().With(
+        "components.csv",
+        "id,connects_to,source,customers\nS,,yes,\nA,S,,10\n"
+    );
 
     public void Dispose() => folder.Dispose();
 
@@ -66,7 +69,10 @@ public sealed class CaseFilesTests : IDisposable
     {
         folder
             .With("components.csv", "id,kind,source\nA,Substation,1\nB,pole,\nC,pole,\nD,load,\nE,transmission,\n")
-            .With("damage.csv", "component,state,repair_hours\nA,extensive,\nB,minor,\nC,complete,\nD,Slight,\nE,complete,5\n")
+            .With(
+                "damage.csv",
+                "component,state,repair_hours\nA,extensive,\nB,minor,\nC,complete,\nD,Slight,\nE,complete,5\n"
+            )
             .With("case.json", """{"repair_hours": {"pole": {"minor": 2}, "distribution": {"minor": 9}}}""");
 
         Assert.Equal(

@@ -19,7 +19,13 @@ public sealed class ImportTests : IDisposable
     [InlineData("EPRITestCircuits/ckt7/Master_ckt7.dss", 1159, 161, 906, 2)]
     [InlineData("EPRITestCircuits/epri_dpv/M1/Master_NoPV.dss", 2482, 160, 1470, 33)]
     [InlineData("../pandapower/mv_oberrhein.json", 181, 2, 147, 6)]
-    public async Task A_public_feeder_has_its_counts_and_is_restored(string file, int lines, int transformers, int loads, int open)
+    public async Task A_public_feeder_has_its_counts_and_is_restored(
+        string file,
+        int lines,
+        int transformers,
+        int loads,
+        int open
+    )
     {
         var imported = await ImportAsync(Needs.Shared($"data/opendss/{file}"));
 
@@ -34,9 +40,15 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task Shelby_counts_its_people_once_and_is_restored_after_a_scenario_earthquake()
     {
-        var imported = await ImportAsync(Needs.Shared("data/shelby/PowerNodes.csv"), Needs.Shared("data/shelby/PowerArcs.csv"));
+        var imported = await ImportAsync(
+            Needs.Shared("data/shelby/PowerNodes.csv"),
+            Needs.Shared("data/shelby/PowerArcs.csv")
+        );
 
-        Assert.Equal([75, 93, 9], new[] { "nodes", "links", "sources" }.Select(name => imported.GetProperty("read").Number(name)));
+        Assert.Equal(
+            [75, 93, 9],
+            new[] { "nodes", "links", "sources" }.Select(name => imported.GetProperty("read").Number(name))
+        );
 
         // 93 - 75 + 1. One of them is the two lines between nodes 5 and 64.
         Assert.Equal((924_339, 19), (imported.Number("customers"), imported.Number("loops")));
@@ -57,10 +69,15 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public void Lumped_loads_and_missing_coordinates_are_warned_of_and_kw_can_weigh()
     {
-        var imported = Imported.From([Needs.Shared("data/opendss/EPRITestCircuits/ckt7/Master_ckt7.dss")], new() { WeighByKw = true });
+        var imported = Imported.From(
+            [Needs.Shared("data/opendss/EPRITestCircuits/ckt7/Master_ckt7.dss")],
+            new() { WeighByKw = true }
+        );
 
         Assert.Contains(imported.Warnings, warning => warning.StartsWith("39 lumped loads", StringComparison.Ordinal));
-        Assert.Contains(imported.Warnings, warning => warning.Contains("with no coordinates", StringComparison.Ordinal));
+        Assert.Contains(imported.Warnings, warning =>
+            warning.Contains("with no coordinates", StringComparison.Ordinal)
+        );
         Assert.Equal(50 * 0.36956 * 0.9, imported.Network.Find(new("Load.0862099-D1"))!.Priority, 4);
     }
 
@@ -108,7 +125,11 @@ public sealed class ImportTests : IDisposable
     [Theory]
     [InlineData("Redirect b.dss", "Redirect A.dss", "b.dss, line 1: Redirect loop: a.dss > b.dss > a.dss")]
     [InlineData("New Circuit.c\nRedirect gone.dss", "", "a.dss, line 2: There is no file 'gone.dss'")]
-    [InlineData("New Circuit.c\nNew Load.l bus1=sourcebus\n~ kw=lots", "", "a.dss, line 3: kw 'lots' of Load.l is not a number")]
+    [InlineData(
+        "New Circuit.c\nNew Load.l bus1=sourcebus\n~ kw=lots",
+        "",
+        "a.dss, line 3: kw 'lots' of Load.l is not a number"
+    )]
     [InlineData("New Line.l a b", "", "Nothing shows where power enters")]
     public async Task A_bad_script_is_refused_with_its_cause(string first, string second, string cause)
     {
@@ -128,7 +149,10 @@ public sealed class ImportTests : IDisposable
     {
         for (var level = 0; level <= depth; level++)
         {
-            folder.With($"{level}.dss", level == depth ? "" : string.Concat(Enumerable.Repeat($"Redirect {level + 1}.dss\n", width)));
+            folder.With(
+                $"{level}.dss",
+                level == depth ? "" : string.Concat(Enumerable.Repeat($"Redirect {level + 1}.dss\n", width))
+            );
         }
 
         Assert.Contains(
@@ -144,7 +168,10 @@ public sealed class ImportTests : IDisposable
         var imported = Imported.From([Path.Combine(Needs.Root, "samples", "imports", "village.geojson")], new());
 
         Assert.Equal((130, 1, 0), (imported.Network.Customers, imported.Read["open"], imported.Loops));
-        Assert.Equal([130, 40, 10, 0], new[] { "Main", "North tap", "Farm spur", "Tie east" }.Select(line => OutWith(imported, line)));
+        Assert.Equal(
+            [130, 40, 10, 0],
+            new[] { "Main", "North tap", "Farm spur", "Tie east" }.Select(line => OutWith(imported, line))
+        );
     }
 
     [Fact]
@@ -213,7 +240,9 @@ public sealed class ImportTests : IDisposable
     }
 
     private static double OutWith(Imported imported, string damaged) =>
-        new Story(new Case(new Settings(), imported.Network, [new Damage(new(damaged), DamageState.Minor)], [])).State.CountCustomersOut();
+        new Story(
+            new Case(new Settings(), imported.Network, [new Damage(new(damaged), DamageState.Minor)], [])
+        ).State.CountCustomersOut();
 
     private async Task<JsonElement> ImportAsync(params string[] args) =>
         (await Cli.RunAsync(["import", .. args, "--out", folder["case"], "--json"])).Json;

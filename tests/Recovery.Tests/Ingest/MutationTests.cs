@@ -63,8 +63,12 @@ public sealed class MutationTests : IDisposable
         {
             "feeder.dss" or "village.geojson" => (Sample("imports"), () => Import()),
             "net.json" => (Encoding.UTF8.GetBytes(Pandapower), () => Import()),
-            "links.csv" => ("id,from,to,status\n1,S,A,closed\n2,A,S,open"u8.ToArray(), () => Import(folder["nodes/n.csv"])),
-            "grid.xml" => (Encoding.UTF8.GetBytes(DamageTests.Grid), () => ShakeMap.Read(folder[name]).PgaGAt(Place.OnGlobe(50.5, 10.5))),
+            "links.csv" => ("id,from,to,status\n1,S,A,closed\n2,A,S,open"u8.ToArray(), () =>
+                Import(folder["nodes/n.csv"])
+            ),
+            "grid.xml" => (Encoding.UTF8.GetBytes(DamageTests.Grid), () =>
+                ShakeMap.Read(folder[name]).PgaGAt(Place.OnGlobe(50.5, 10.5))
+            ),
             "events.csv" => (
                 "time,type,component,customers\n14/03/2027 6:30 PM UTC+1,outage.reported,T,\"1,200\"\n4 Mar 2027,repair.completed,T,"u8.ToArray(),
                 () => Payload.Read(File.ReadAllBytes(folder[name]), _ => null, new Origin("r", "1"))

@@ -13,7 +13,9 @@ public class PayloadTests
     );
 
     [Theory]
-    [InlineData("""{"id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","component":17,"crew":"C1","extra":[1]}""")]
+    [InlineData(
+        """{"id":"e1","type":"repair.completed","time":"2027-03-04T00:00:00Z","component":17,"crew":"C1","extra":[1]}"""
+    )]
     [InlineData(
         """[{"id":"e1","type":"repair.completed","time":"2027-03-04t00:00:00z","recovery":"storm","component":"17","crew":"C1"}]"""
     )]
@@ -25,7 +27,8 @@ public class PayloadTests
     )]
     [InlineData("\uFEFFid,time,type,component,crew,customers\r\ne1,2027-03-04 00:00Z,repair.completed,17,C1,\r\n")]
     [InlineData("id,time,type,component,crew\re1,2027-03-04T00:00Z,repair.completed,17,C1\r")]
-    public void Read_gives_one_report_for_every_form(string body) => Assert.Equal(Completion, Assert.Single(Read(body)).Report);
+    public void Read_gives_one_report_for_every_form(string body) =>
+        Assert.Equal(Completion, Assert.Single(Read(body)).Report);
 
     [Fact]
     public void Read_takes_the_attributes_of_binary_mode_from_headers()
@@ -55,19 +58,30 @@ public class PayloadTests
     [InlineData("42", "Expected a JSON object")]
     [InlineData("""{"type":"clock.advanced","type":"recovery.closed"}""", "Malformed JSON")]
     [InlineData("""{"component":"A"}""", "'type' is missing")]
-    [InlineData("""{"type":"repair.complete","component":"A"}""", "Unknown event type 'repair.complete'. Did you mean 'repair.completed'?")]
+    [InlineData(
+        """{"type":"repair.complete","component":"A"}""",
+        "Unknown event type 'repair.complete'. Did you mean 'repair.completed'?"
+    )]
     [InlineData("""{"type":"plan.issued"}""", "issued by Recovery")]
     [InlineData("""{"type":"repair.completed"}""", "'component' is missing")]
     [InlineData("""{"type":"repair.completed","component":{"id":1}}""", "must be a single value")]
     [InlineData("""{"type":"repair.completed","component":"\ud800"}""", "surrogate")]
-    [InlineData("""{"type":"repair.completed","component":"A","time":"03/04/2027"}""", "time '03/04/2027' is not a time")]
+    [InlineData(
+        """{"type":"repair.completed","component":"A","time":"03/04/2027"}""",
+        "time '03/04/2027' is not a time"
+    )]
     [InlineData("""{"type":"repair.completed","component":"A","time":"0001-01-01T00:00:00Z"}""", "is not a time")]
     [InlineData("""{"type":"outage.reported","component":"T","customers":1e999}""", "is not a number")]
     [InlineData("""{"type":"outage.reported","component":"T","customers":1,"lat":37}""", "'lon' is missing")]
     [InlineData("""{"type":"recovery.opened","clock":"event"}""", "goes inside 'settings'")]
     [InlineData("""{"type":"clock.advanced","recovery":"a/b"}""", "cannot name a recovery")]
-    public void Read_refuses_with_the_cause(string body, string cause) => Assert.Contains(cause, Assert.Single(Read(body)).Refusal!.Cause);
+    public void Read_refuses_with_the_cause(string body, string cause) =>
+        Assert.Contains(cause, Assert.Single(Read(body)).Refusal!.Cause);
 
     private static IReadOnlyList<Arrival> Read(string body, Dictionary<string, string>? headers = null) =>
-        Payload.Read(Encoding.UTF8.GetBytes(body), name => headers?.GetValueOrDefault(name), new Origin("storm", "place"));
+        Payload.Read(
+            Encoding.UTF8.GetBytes(body),
+            name => headers?.GetValueOrDefault(name),
+            new Origin("storm", "place")
+        );
 }

@@ -106,10 +106,15 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("2027-03-04 06:30 IST", "is not a time")]
     public void A_date_is_read_or_refused(string written, string expected)
     {
-        var arrival = Payload.Read(Encoding.UTF8.GetBytes($"type,time\nrecovery.closed,\"{written}\""), _ => null, new Origin("r", "1"))[0];
+        var arrival = Payload.Read(
+            Encoding.UTF8.GetBytes($"type,time\nrecovery.closed,\"{written}\""),
+            _ => null,
+            new Origin("r", "1")
+        )[0];
 
         Assert.True(
-            arrival.Report?.Time.ToString() == expected || arrival.Refusal?.Cause.Contains(expected, StringComparison.Ordinal) == true,
+            arrival.Report?.Time.ToString() == expected
+                || arrival.Refusal?.Cause.Contains(expected, StringComparison.Ordinal) == true,
             arrival.ToString()
         );
     }
@@ -129,7 +134,11 @@ public sealed class SavedFormsTests : IDisposable
         );
 
         Assert.Contains("--encoding", (await Cli.RunAsync("plan", folder.Path)).Errors, StringComparison.Ordinal);
-        Assert.Contains("--decimal-mark", (await Cli.RunAsync("plan", folder.Path, "--encoding", "1251")).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "--decimal-mark",
+            (await Cli.RunAsync("plan", folder.Path, "--encoding", "1251")).Errors,
+            StringComparison.Ordinal
+        );
         var read = CaseFiles.ReadFolder(
             folder.Path,
             new Spelling { CodePage = Spelling.CodePageNamed("1251"), DecimalMark = DecimalMark.Comma },
@@ -184,18 +193,38 @@ public sealed class SavedFormsTests : IDisposable
     [Fact]
     public void Written_text_is_no_formula_and_reads_back_unchanged()
     {
-        string[] ids = ["=1+1", "+A", "-B", "@C", "'=D", "'E", "007", "1E5", "1-2", "a;=b", "say \"hi\", Mühle", "=\"x\"", "12"];
+        string[] ids =
+        [
+            "=1+1",
+            "+A",
+            "-B",
+            "@C",
+            "'=D",
+            "'E",
+            "007",
+            "1E5",
+            "1-2",
+            "a;=b",
+            "say \"hi\", Mühle",
+            "=\"x\"",
+            "12",
+        ];
         using (var file = File.Create(folder["components.csv"]))
         {
             CaseWriter.WriteComponents(
                 file,
-                new Network(ids.Select(id => new Component(new(id)) { IsSource = true, ConnectsTo = [new(id), new("12")] }))
+                new Network(
+                    ids.Select(id => new Component(new(id)) { IsSource = true, ConnectsTo = [new(id), new("12")] })
+                )
             );
         }
 
         Assert.Equal(
             ids.Order(StringComparer.Ordinal),
-            CaseFiles.ReadFolder(folder.Path).Case.Network.Components.Select(part => part.Id.Value).Order(StringComparer.Ordinal)
+            CaseFiles
+                .ReadFolder(folder.Path)
+                .Case.Network.Components.Select(part => part.Id.Value)
+                .Order(StringComparer.Ordinal)
         );
         Assert.DoesNotMatch("(?m)^\"?([+@-]|=(?!\"\"[0-9E-]+\"\"))", File.ReadAllText(folder["components.csv"]));
     }
@@ -206,9 +235,15 @@ public sealed class SavedFormsTests : IDisposable
         using var bytes = new MemoryStream();
         book.AddWorksheet("Notes").Cell(1, 1).Value = "Exported for the storm";
         var sheet = book.AddWorksheet("Data");
-        foreach (var (line, column, value) in rows.SelectMany((row, line) => row.Select((value, column) => (line, column, value))))
+        foreach (
+            var (line, column, value) in rows.SelectMany(
+                (row, line) => row.Select((value, column) => (line, column, value))
+            )
+        )
         {
-            sheet.Cell(line + 3, column + 1).Value = value is "007" ? 7 : XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
+            sheet.Cell(line + 3, column + 1).Value = value is "007"
+                ? 7
+                : XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
             if (value is "007")
             {
                 sheet.Cell(line + 3, column + 1).Style.NumberFormat.Format = "000";

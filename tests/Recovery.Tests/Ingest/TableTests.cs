@@ -15,10 +15,13 @@ public class TableTests
     [InlineData("id;customers;x_km\n007;1.200;0,5\nMüller;3;12,25\n")]
     [InlineData("id\tcustomers\tx_km\n007\t1 200\t0.5\nMüller\t3\t12.25\n")]
     [InlineData("sep=;\nid;customers;x_km\n007;1200;0.5\nMüller;3;12.25\n")]
-    [InlineData("Feeder 12, March\n,,\n\nID, Customers ,X (km),,\n=\"007\",\"1,200\",.5,,\n,,\n \"Müller\" ,3.0,1.225e1\n")]
+    [InlineData(
+        "Feeder 12, March\n,,\n\nID, Customers ,X (km),,\n=\"007\",\"1,200\",.5,,\n,,\n \"Müller\" ,3.0,1.225e1\n"
+    )]
     [InlineData("note,x_km,id,customers\n6\" pipe,0.5,007,1200\n\"two\nlines\",12.25,Müller,3\n")]
     [InlineData("id,customers,x_km\n007,1200,0.5\nid,customers,x_km\nMüller,3,12.25\n")]
-    public void Rows_are_the_same_however_the_table_is_spelt(string text) => Assert.Equal(Read, RowsOf(Encoding.UTF8.GetBytes(text)));
+    public void Rows_are_the_same_however_the_table_is_spelt(string text) =>
+        Assert.Equal(Read, RowsOf(Encoding.UTF8.GetBytes(text)));
 
     [Theory]
     [InlineData(65001, true)]
@@ -46,7 +49,10 @@ public class TableTests
     [InlineData("id,note\nA,\"open\nB,x\nC,y", "line 2: A quoted cell is not closed")]
     [InlineData("PK\u0003\u0004", "workbook")]
     public void What_could_be_misread_is_a_fault(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => RowsOf(Encoding.UTF8.GetBytes(text))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InvalidInputException>(() => RowsOf(Encoding.UTF8.GetBytes(text))).Message
+        );
 
     [Fact]
     public void A_stray_byte_does_not_garble_the_rest_of_a_UTF8_file() =>
@@ -58,7 +64,9 @@ public class TableTests
         var rows = Table
             .Read("t.csv", bytes, Columns.Components)
             .Rows(faults)
-            .Select(row => FormattableString.Invariant($"{row.Id("id")} {row.Number("customers")} {row.Number("x_km")}"))
+            .Select(row =>
+                FormattableString.Invariant($"{row.Id("id")} {row.Number("customers")} {row.Number("x_km")}")
+            )
             .ToList();
         faults.ThrowIfAny();
         return string.Join('|', rows);

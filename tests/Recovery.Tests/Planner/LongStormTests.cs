@@ -26,8 +26,14 @@ public sealed class LongStormTests : IDisposable
             );
         await using (var first = await StartAsync())
         {
-            await first.Api.PutAsync("storm", new { crews = Enumerable.Range(0, 100).Select(number => new { id = $"C{number}" }) });
-            await first.Api.PostAsync("storm", Enumerable.Range(0, 220).Select(number => Events.Ticket($"T{number}", 1 + number)));
+            await first.Api.PutAsync(
+                "storm",
+                new { crews = Enumerable.Range(0, 100).Select(number => new { id = $"C{number}" }) }
+            );
+            await first.Api.PostAsync(
+                "storm",
+                Enumerable.Range(0, 220).Select(number => Events.Ticket($"T{number}", 1 + number))
+            );
             await CompleteAsync(first.Api, Enumerable.Range(0, 130));
         }
 
@@ -41,7 +47,10 @@ public sealed class LongStormTests : IDisposable
         Assert.InRange(stored, 1, issued.Sum(plan => plan.Length) / 10);
         foreach (var entry in new[] { plans[120], plans[50], plans[3] })
         {
-            Assert.Equal(Encoding.UTF8.GetString(CloudEventJson.Write(entry)), await StreamedAsync(second.Api, entry.Sequence));
+            Assert.Equal(
+                Encoding.UTF8.GetString(CloudEventJson.Write(entry)),
+                await StreamedAsync(second.Api, entry.Sequence)
+            );
         }
     }
 
@@ -53,15 +62,30 @@ public sealed class LongStormTests : IDisposable
             var storm = new RandomStorm(seed);
             var usual = new Story().Planned().State.Plan!;
             int[] Rows() =>
-                [.. Enumerable.Range(0, storm.OneOf(0, 1, 12)).Select(number => storm.Chance(0.7) ? number : storm.OneOf(1, 2, 99))];
+                [
+                    .. Enumerable
+                        .Range(0, storm.OneOf(0, 1, 12))
+                        .Select(number => storm.Chance(0.7) ? number : storm.OneOf(1, 2, 99)),
+                ];
             Plan Draw() =>
                 usual with
                 {
-                    Assignments = [.. Rows().Select(row => new Assignment(new($"C{row}"), new("A"), "why", row, Place.OnPlane(row, 0.1)))],
+                    Assignments =
+                    [
+                        .. Rows()
+                            .Select(row => new Assignment(
+                                new($"C{row}"),
+                                new("A"),
+                                "why",
+                                row,
+                                Place.OnPlane(row, 0.1)
+                            )),
+                    ],
                     Waiting = [.. Rows().Select(row => new WaitingJob(new($"T{row}"), "line\nbreak"))],
                     StandingBy = [.. Rows().Select(row => new IdleCrew(new($"C{row}"), "idle"))],
                 };
-            var (previous, entry) = (Draw(), Decision.Issue(new Story().State, new PlanIssued(Draw()), Story.Start));
+            var previous = Draw();
+            var entry = Decision.Issue(new Story().State, new PlanIssued(Draw()), Story.Start);
 
             var read = PlanChanges.Read(PlanChanges.Between(previous, entry, 1, 1).Write());
 
@@ -73,14 +97,23 @@ public sealed class LongStormTests : IDisposable
     public async Task An_idle_recovery_leaves_memory_and_comes_back_for_an_event_but_not_for_the_list()
     {
         using var broker = new Broker();
-        var assignments = broker.Watch(broker.Settings.Outlet.AssignmentsTopic);
-        using var serve = await ServeProcess.StartAsync(["--data", data.Path, "--idle-minutes", "0.01", .. broker.ServeArguments]);
+        var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
+        using var serve = await ServeProcess.StartAsync([
+            "--data",
+            data.Path,
+            "--idle-minutes",
+            "0.01",
+            .. broker.ServeArguments,
+        ]);
         await serve.Api.PostAsync("storm", new[] { Events.Opening, Events.Ticket("T1") });
         await serve.Api.GetAsync("storm/estimates");
         var status = await serve.Api.SettledAsync("storm", 1);
         await UnloadedAsync(serve.Api);
 
-        Assert.Equal(status.GetRawText(), Assert.Single((await serve.Api.GetAsync("")).Json.EnumerateArray()).GetRawText());
+        Assert.Equal(
+            status.GetRawText(),
+            Assert.Single((await serve.Api.GetAsync("")).Json.EnumerateArray()).GetRawText()
+        );
         Assert.Equal(0, await serve.Api.MetricAsync("recovery_loaded_recoveries", "read_model"));
 
         var answer = (await serve.Api.PostAsync("storm", new[] { Events.Ticket("T1"), Events.Ticket("T2") })).Json;
@@ -95,7 +128,8 @@ public sealed class LongStormTests : IDisposable
     [Fact]
     public async Task The_state_of_an_idle_recovery_is_collected_and_a_change_of_shift_brings_it_back()
     {
-        var (cases, time) = (new ConcurrentQueue<WeakReference>(), new StoppedClock());
+        var cases = new ConcurrentQueue<WeakReference>();
+        var time = new StoppedClock();
         await using var served = await Served.StartAsync(data, change: settings =>
             settings with
             {
@@ -152,7 +186,10 @@ public sealed class LongStormTests : IDisposable
 
     private static async Task<string> StreamedAsync(Api api, long sequence)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, "storm/stream") { Headers = { { "Last-Event-ID", $"{sequence - 1}" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, "storm/stream")
+        {
+            Headers = { { "Last-Event-ID", $"{sequence - 1}" } },
+        };
         using var response = await api.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancel);
         var items = System.Net.ServerSentEvents.SseParser.Create(await response.Content.ReadAsStreamAsync(Cancel));
         return (await items.EnumerateAsync(Cancel).FirstAsync(Cancel)).Data;

@@ -23,7 +23,11 @@ internal sealed class PlannerRig(JournalDatabase folder, IHost host, Planners pl
         await host.StartAsync(Cancel);
         await host.Services.GetRequiredService<ActorSystem>().PrepareJournalAsync(folder, Cancel);
         var known = await host.Services.GetRequiredService<Journal>().ListAsync();
-        return new PlannerRig(folder, host, new Planners(host.Services.GetRequiredService<ActorSystem>(), known, settings ?? Usual));
+        return new PlannerRig(
+            folder,
+            host,
+            new Planners(host.Services.GetRequiredService<ActorSystem>(), known, settings ?? Usual)
+        );
     }
 
     public static object? Sql(Folder data, string statement)
@@ -39,7 +43,8 @@ internal sealed class PlannerRig(JournalDatabase folder, IHost host, Planners pl
     public Task<Answer> OpenAsync(Case? opening = null) =>
         SubmitAsync(Report.Opening(Story.Id, opening ?? Story.CaseOf(settings: Story.PaperModel)));
 
-    public async Task<RecoveryState> StateAsync() => (await host.Services.GetRequiredService<ReadModel>().StateAsync(Story.Id))!;
+    public async Task<RecoveryState> StateAsync() =>
+        (await host.Services.GetRequiredService<ReadModel>().StateAsync(Story.Id))!;
 
     public Task<RecoveryState> PlannedAsync() => Until(StateAsync, state => !state.NeedsPlan);
 

@@ -43,7 +43,10 @@ public abstract class RecoveryActorTests : IDisposable
 
         Assert.Equal(2, epochsRanked.Take(Cancel));
         var overtaken = (await rig.StateAsync()).Plan!;
-        Assert.Equal((0, 1, "B"), (overtaken.Epoch, overtaken.Basis.Position, Assert.Single(overtaken.Assignments).Component.Value));
+        Assert.Equal(
+            (0, 1, "B"),
+            (overtaken.Epoch, overtaken.Basis.Position, Assert.Single(overtaken.Assignments).Component.Value)
+        );
         mayRank.Release();
         Assert.Equal(2, (await rig.PlannedAsync()).Plan!.Epoch);
     }
@@ -57,13 +60,22 @@ public abstract class RecoveryActorTests : IDisposable
             return PlannerRig.Usual.Policy.Rank(state, hurry);
         }
 
-        await using var rig = await PlannerRig.StartAsync(Open(), PlannerRig.Usual with { Rank = Rank, Deadline = TimeSpan.FromHours(1) });
+        await using var rig = await PlannerRig.StartAsync(
+            Open(),
+            PlannerRig.Usual with
+            {
+                Rank = Rank,
+                Deadline = TimeSpan.FromHours(1),
+            }
+        );
         await rig.OpenAsync();
 
         await rig.SubmitAsync([
             .. Enumerable
                 .Range(0, 100)
-                .Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })),
+                .Select(number =>
+                    Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })
+                ),
         ]);
 
         Assert.Equal(100, (await rig.PlannedAsync()).Plan!.Epoch);
@@ -103,13 +115,22 @@ public abstract class RecoveryActorTests : IDisposable
 
         var plan = (await rig.PlannedAsync()).Plan!;
 
-        Assert.Equal(("ratio", "The policy failed: broken", "A"), (plan.Policy, plan.Fallback, plan.Assignments[0].Component.Value));
+        Assert.Equal(
+            ("ratio", "The policy failed: broken", "A"),
+            (plan.Policy, plan.Fallback, plan.Assignments[0].Component.Value)
+        );
     }
 
     [Fact]
     public async Task A_policy_that_hangs_gives_way_to_the_ratio_rule()
     {
-        await using var rig = await PlannerRig.StartAsync(Open(), HeldUp with { Deadline = TimeSpan.FromMilliseconds(50) });
+        await using var rig = await PlannerRig.StartAsync(
+            Open(),
+            HeldUp with
+            {
+                Deadline = TimeSpan.FromMilliseconds(50),
+            }
+        );
         await rig.OpenAsync();
 
         Assert.Contains("missed its deadline", (await rig.PlannedAsync()).Plan!.Fallback);
@@ -123,7 +144,9 @@ public abstract class RecoveryActorTests : IDisposable
     {
         var tickets = Enumerable
             .Range(1, 250)
-            .Select(number => Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 }))
+            .Select(number =>
+                Story.ReportOf($"t{number}", 1, "outage.reported", new { component = $"T{number}", customers = 1 })
+            )
             .ToArray();
         await using (var first = await PlannerRig.StartAsync(Open()))
         {
@@ -151,7 +174,10 @@ public abstract class RecoveryActorTests : IDisposable
         Assert.Equal(0, (await rig.StateAsync()).Epoch);
 
         RefuseWrites(false);
-        await Until<Exception?>(async () => await Record.ExceptionAsync(() => rig.SubmitAsync(Completed("A"))), error => error is null);
+        await Until<Exception?>(
+            async () => await Record.ExceptionAsync(() => rig.SubmitAsync(Completed("A"))),
+            error => error is null
+        );
         Assert.Equal(1, (await rig.PlannedAsync()).Epoch);
     }
 
@@ -192,7 +218,15 @@ public abstract class RecoveryActorTests : IDisposable
     [Fact]
     public async Task Estimates_follow_the_plan_at_a_bounded_rate_and_catch_up_after_a_restart()
     {
-        await using (var slow = await PlannerRig.StartAsync(Open(), PlannerRig.Usual with { BetweenEstimates = TimeSpan.FromHours(1) }))
+        await using (
+            var slow = await PlannerRig.StartAsync(
+                Open(),
+                PlannerRig.Usual with
+                {
+                    BetweenEstimates = TimeSpan.FromHours(1),
+                }
+            )
+        )
         {
             await slow.OpenAsync();
             await Until(slow.StateAsync, state => state.Estimates is not null);
@@ -208,7 +242,13 @@ public abstract class RecoveryActorTests : IDisposable
         await using var rig = await PlannerRig.StartAsync(Open());
         Assert.Equal(
             "C",
-            Assert.Single(Assert.Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups).Loads).Value
+            Assert
+                .Single(
+                    Assert
+                        .Single((await Until(rig.StateAsync, state => state.Estimates!.Epoch == 2)).Estimates!.Groups)
+                        .Loads
+                )
+                .Value
         );
     }
 
@@ -262,7 +302,8 @@ public abstract class RecoveryActorTests : IDisposable
 
     protected abstract void RefuseWrites(bool refuse);
 
-    private static Report Completed(string component) => Story.ReportOf($"done-{component}", 2, "repair.completed", new { component });
+    private static Report Completed(string component) =>
+        Story.ReportOf($"done-{component}", 2, "repair.completed", new { component });
 
     /// <summary>Every field at every depth, private ones too, so that one which the snapshot forgets shows.</summary>
     private static IEnumerable<string> Fields(object? value, string path = "") =>
@@ -297,7 +338,11 @@ public abstract class RecoveryActorTests : IDisposable
         protected override object? Sql(string statement) => PlannerRig.Sql(data, statement);
 
         protected override void RefuseWrites(bool refuse) =>
-            Sql(refuse ? "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END" : "DROP TRIGGER full");
+            Sql(
+                refuse
+                    ? "CREATE TRIGGER full BEFORE INSERT ON journal BEGIN SELECT RAISE(ABORT, 'disk full'); END"
+                    : "DROP TRIGGER full"
+            );
     }
 
     public sealed class OnPostgres(Database server) : RecoveryActorTests, IClassFixture<Database>
@@ -309,6 +354,8 @@ public abstract class RecoveryActorTests : IDisposable
         protected override object? Sql(string statement) => Database.Sql(Connection, statement);
 
         protected override void RefuseWrites(bool refuse) =>
-            Sql($"ALTER TABLE journal {(refuse ? "ADD CONSTRAINT no_room CHECK (false) NOT VALID" : "DROP CONSTRAINT no_room")}");
+            Sql(
+                $"ALTER TABLE journal {(refuse ? "ADD CONSTRAINT no_room CHECK (false) NOT VALID" : "DROP CONSTRAINT no_room")}"
+            );
     }
 }

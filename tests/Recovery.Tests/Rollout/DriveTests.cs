@@ -113,7 +113,11 @@ public class DriveTests
     [InlineData("ratio", 110, "C1:old")]
     [InlineData("adaptive", 5000, "C1:new")]
     [InlineData("ratio", 5000, "C1:new")]
-    public void With_preemption_a_crew_moves_only_if_that_pays_for_the_drive(string policy, int customers, string holdings)
+    public void With_preemption_a_crew_moves_only_if_that_pays_for_the_drive(
+        string policy,
+        int customers,
+        string holdings
+    )
     {
         var story = new Story(
             "",
@@ -173,8 +177,12 @@ public class DriveTests
 
         foreach (var row in story.State.Plan!.Assignments)
         {
-            story.At(1, "assignment.accepted", new { crew = row.Crew.Value, component = row.Component.Value }).Planned(policy);
-            story.At(1, "repair.started", new { crew = row.Crew.Value, component = row.Component.Value }).Planned(policy);
+            story
+                .At(1, "assignment.accepted", new { crew = row.Crew.Value, component = row.Component.Value })
+                .Planned(policy);
+            story
+                .At(1, "repair.started", new { crew = row.Crew.Value, component = row.Component.Value })
+                .Planned(policy);
         }
 
         Assert.Equal((20, before), (story.State.Plan.Epoch, story.Holdings));
@@ -183,7 +191,11 @@ public class DriveTests
     [Fact]
     public void A_crew_stands_by_when_its_shift_would_end_on_the_way()
     {
-        var crew = new CrewProfile(new CrewId("C1")) { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(0, 0), 8) };
+        var crew = new CrewProfile(new CrewId("C1"))
+        {
+            Place = Place.OnPlane(0, 0),
+            Shift = new Shift(new TimeOnly(0, 0), 8),
+        };
         var story = new Story(Story.CaseOf("", "", Fixed) with { Crews = [crew] })
             .At(
                 7,

@@ -63,7 +63,9 @@ public class EstimateTests
     [Fact]
     public void Estimates_name_each_crews_next_job_and_who_waits_for_switching()
     {
-        var story = new Story(settings: Fixed).At(0, "switch.operated", new { component = "C", open = true }).Planned("adaptive");
+        var story = new Story(settings: Fixed)
+            .At(0, "switch.operated", new { component = "C", open = true })
+            .Planned("adaptive");
 
         var estimates = Named("adaptive").Estimate(story.State);
 
@@ -72,7 +74,10 @@ public class EstimateTests
             estimates.Groups.Select(group => $"{group.Loads[0]} {group.Hours?.P50} {group.WaitsFor}")
         );
         Assert.Equal(new LikelyJob(new ComponentId("B"), 1), estimates.Next[new CrewId("C1")][0]);
-        Assert.Equal((48, null, 10), (estimates.Threshold!.P50, estimates.Full, story.State.CountCustomersSwitchedOff()));
+        Assert.Equal(
+            (48, null, 10),
+            (estimates.Threshold!.P50, estimates.Full, story.State.CountCustomersSwitchedOff())
+        );
     }
 
     [Theory]
@@ -88,8 +93,8 @@ public class EstimateTests
             .Select(hours => hours - worked)
             .ToList();
 
-        Assert.Equal(1, WorkTimes.MeanLeft(settings, 7, worked) / longer.Average(), 0.005);
-        Assert.Equal(1, WorkTimes.Left(settings, 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
+        Assert.Equal(1, WorkTimes.MeanHoursLeft(settings, 7, worked) / longer.Average(), 0.005);
+        Assert.Equal(1, WorkTimes.HoursLeftAt(settings, 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
     }
 
     [Fact]
@@ -103,7 +108,12 @@ public class EstimateTests
             Crews =
             [
                 .. town.Crews.Select(
-                    (crew, index) => crew with { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(5 * index, 30), 10 + index) }
+                    (crew, index) =>
+                        crew with
+                        {
+                            Place = Place.OnPlane(0, 0),
+                            Shift = new Shift(new TimeOnly(5 * index, 30), 10 + index),
+                        }
                 ),
             ],
         };
@@ -131,7 +141,8 @@ public class EstimateTests
             "--json"
         );
 
-        var (ten, twenty) = (result.Json.Items("policies")[0], result.Json.Items("policies")[1]);
+        var ten = result.Json.Items("policies")[0];
+        var twenty = result.Json.Items("policies")[1];
         Assert.Equal((10, 20), (ten.Number("crews"), twenty.Number("crews")));
         Assert.True(twenty.GetProperty("differences").GetProperty("customer_hours").Number("high") < 0);
         Assert.InRange(ten.GetProperty("band_held").Number("mean"), 0.75, 0.85);

@@ -10,7 +10,11 @@ public class FieldModelTests
     [MemberData(nameof(Policies))]
     public void Everything_down_the_source_included(string policy) =>
         // S, A, B, C in turn: 100 customers wait 48 hours, 50 wait 72 and 10 wait 96.
-        Assert.Equal(4800 + 3600 + 960, Run(Story.CaseOf("S A B C", settings: Fixed), policy).Measures.CustomerHours, 1e-3);
+        Assert.Equal(
+            4800 + 3600 + 960,
+            Run(Story.CaseOf("S A B C", settings: Fixed), policy).Measures.CustomerHours,
+            1e-3
+        );
 
     [Theory]
     [MemberData(nameof(Policies))]
@@ -75,9 +79,15 @@ public class FieldModelTests
     [MemberData(nameof(Policies))]
     public void Customers_that_can_never_be_reached_are_in_no_measure_but_their_line_is_repaired(string policy)
     {
-        var outcome = Run(Story.CaseOf("C island", "C1", Fixed, [.. Story.Feeder, new { id = "island", customers = 9000 }]), policy);
+        var outcome = Run(
+            Story.CaseOf("C island", "C1", Fixed, [.. Story.Feeder, new { id = "island", customers = 9000 }]),
+            policy
+        );
 
-        Assert.Equal((240, 24, 0), (Math.Round(outcome.Measures.CustomerHours), outcome.Measures.HoursToFull, outcome.Unrepaired));
+        Assert.Equal(
+            (240, 24, 0),
+            (Math.Round(outcome.Measures.CustomerHours), outcome.Measures.HoursToFull, outcome.Unrepaired)
+        );
     }
 
     [Theory]
@@ -97,7 +107,15 @@ public class FieldModelTests
         var opening = Story.CaseOf(settings: Fixed);
         opening = opening with
         {
-            Damage = [.. opening.Damage.Select(damage => damage with { Skill = damage.Component.Value == "B" ? "cable" : null })],
+            Damage =
+            [
+                .. opening.Damage.Select(damage =>
+                    damage with
+                    {
+                        Skill = damage.Component.Value == "B" ? "cable" : null,
+                    }
+                ),
+            ],
             Crews = [new CrewProfile(new CrewId("C1")) { Skills = ["line"] }],
         };
 

@@ -4,7 +4,8 @@ namespace Recovery.Tests;
 
 public class KernelTests
 {
-    public static MatrixTheoryData<Objective, int, int> Cases { get; } = new(Enum.GetValues<Objective>(), [1, 2, 7, 60], [0, 6]);
+    public static MatrixTheoryData<Objective, int, int> Cases { get; } =
+        new(Enum.GetValues<Objective>(), [1, 2, 7, 60], [0, 6]);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -16,31 +17,46 @@ public class KernelTests
 
             var outcome = rig.Kernel.Run(rig.Order);
 
-            var futures = Enumerable.Range(0, Block.Futures).Select(future => rig.Simulate(future)).ToList();
+            var futures = Enumerable.Range(0, SampleBlock.Size).Select(future => rig.Simulate(future)).ToList();
             Assert.Equal(
                 1,
-                outcome.CustomerHours / futures.Average(epochs => epochs.Sum(epoch => epoch.Hours * epoch.State.CountCustomersOut())),
+                outcome.CustomerHours
+                    / futures.Average(epochs => epochs.Sum(epoch => epoch.Hours * epoch.State.CountCustomersOut())),
                 1e-4
             );
-            Assert.Equal(1, outcome.Cost / futures.Average(epochs => CostOf(epochs, rig.Work, new Horizon(null, 1))), 1e-4);
+            Assert.Equal(
+                1,
+                outcome.Cost / futures.Average(epochs => CostOf(epochs, rig.Work, new Horizon(null, 1))),
+                1e-4
+            );
         }
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void RunAfter_adds_a_first_epoch_and_weighs_the_rest_by_horizon_and_discount(Objective objective, int crews, int ties)
+    public void RunAfter_adds_a_first_epoch_and_weighs_the_rest_by_horizon_and_discount(
+        Objective objective,
+        int crews,
+        int ties
+    )
     {
-        var rig = new Rig(Towns.Random(crews, 40, crews, objective, ties), Kernel.Widest);
-        var firstDone = Enumerable.Range(0, Block.Futures).Select(future => rig.Order[future * 7 % rig.Order.Length]).ToArray();
+        var rig = new Rig(Towns.Random(crews, 40, crews, objective, ties), RolloutKernel.Widest);
+        var firstDone = Enumerable
+            .Range(0, SampleBlock.Size)
+            .Select(future => rig.Order[future * 7 % rig.Order.Length])
+            .ToArray();
         foreach (var horizon in new Horizon[] { new(null, 1), new(null, 0.9f), new(1, 1), new(9, 0.99f) })
         {
-            var cost = rig.Kernel.RunAfter(0.5f, firstDone, rig.Order, horizon);
+            var cost = rig.Kernel.RunAfterFirstEpoch(0.5f, firstDone, rig.Order, horizon);
 
             Assert.Equal(
                 1,
                 cost
                     / firstDone
-                        .Select((job, future) => CostOf([(0.5, rig.Work.State), .. rig.Simulate(future, job)], rig.Work, horizon))
+                        .Select(
+                            (job, future) =>
+                                CostOf([(0.5, rig.Work.State), .. rig.Simulate(future, job)], rig.Work, horizon)
+                        )
                         .Average(),
                 1e-4
             );
@@ -53,15 +69,16 @@ public class KernelTests
     [InlineData(3)]
     public void Savings_from_one_backward_pass_are_those_of_the_exact_values(int crews)
     {
-        var rig = new Rig(Towns.Random(crews, 14, crews), Kernel.Widest);
-        var (state, order) = (rig.Work.State, rig.Order.Select(job => rig.Work.Jobs[job].Id).ToList());
+        var rig = new Rig(Towns.Random(crews, 14, crews), RolloutKernel.Widest);
+        var state = rig.Work.State;
+        var order = rig.Order.Select(job => rig.Work.Jobs[job].Id).ToList();
         double ValueOf(RecoveryState from) =>
             PlainSimulator.Expect(from, PlainSimulator.WeightOut, at => [order.Where(at.Jobs.ContainsKey).Take(crews)]);
         const int Blocks = 16_384;
 
         for (var block = 0; block < Blocks; block++)
         {
-            rig.Kernel.Draw(block);
+            rig.Kernel.SampleDurations(block);
             rig.Kernel.RunForSavings(rig.Order);
         }
 
@@ -77,14 +94,15 @@ public class KernelTests
     [Fact]
     public void Rollouts_allocate_nothing()
     {
-        var rig = new Rig(Towns.Random(1, 100, 9, Objective.Threshold), Kernel.Widest);
-        var (random, firstDone) = (BaseOrder.Shuffled(rig.Work, new Dice(1)), new int[Block.Futures]);
+        var rig = new Rig(Towns.Random(1, 100, 9, Objective.Threshold), RolloutKernel.Widest);
+        var random = BaseOrder.Shuffled(rig.Work, new Dice(1));
+        var firstDone = new int[SampleBlock.Size];
         long AllocatedBy(int block)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            rig.Kernel.Draw(block);
+            rig.Kernel.SampleDurations(block);
             rig.Kernel.RunForSavings(random.For(block, rig.Kernel.Order));
-            rig.Kernel.RunAfter(1, firstDone, rig.Order, new Horizon(5, 0.9f));
+            rig.Kernel.RunAfterFirstEpoch(1, firstDone, rig.Order, new Horizon(5, 0.9f));
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -104,7 +122,7 @@ public class KernelTests
         {
             Objective.Outage => Sum(PlainSimulator.WeightOut),
             Objective.Threshold => Sum(state => state.IsBelowThreshold() ? 1 : 0)
-                + (horizon.IsWhole ? 0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut() : 0),
+                + (horizon.IsUnlimited ? 0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut() : 0),
             _ => Sum(state => state.CountCustomersOut()) / Sum(state => state.CountCustomersOut() > 0 ? 1 : 0),
         };
     }
@@ -112,27 +130,29 @@ public class KernelTests
     /// <summary>A kernel with block 0 drawn, and a random order.</summary>
     private sealed class Rig
     {
-        private readonly Model model;
+        private readonly KernelModel model;
 
         public Rig(Case opening, VectorWidth width)
         {
             Work = new Workload(new Story(opening).State);
-            model = new Model(Work, new Dice(1));
+            model = new KernelModel(Work, new Dice(1));
             Order = [.. BaseOrder.Shuffled(Work, new Dice(2)).For(0, new int[Work.Count])];
-            Kernel = Kernel.Create(model, new Block(), width);
-            Kernel.Draw(0);
+            Kernel = RolloutKernel.Create(model, new KernelMemory(), width);
+            Kernel.SampleDurations(0);
         }
 
         public Workload Work { get; }
 
         public int[] Order { get; }
 
-        public Kernel Kernel { get; }
+        public RolloutKernel Kernel { get; }
 
         public List<(double Hours, RecoveryState State)> Simulate(int future, int done = -1) =>
             PlainSimulator.Run(
                 done < 0 ? Work.State : Work.State.Without(Work.Jobs[done].Id),
-                Order.Where(job => job != done).Select(job => (Work.Jobs[job].Id, Work.Hours[job] * model.Futures.Of(job, 0)[future]))
+                Order
+                    .Where(job => job != done)
+                    .Select(job => (Work.Jobs[job].Id, Work.Hours[job] * model.Durations.Of(job, 0)[future]))
             );
     }
 }

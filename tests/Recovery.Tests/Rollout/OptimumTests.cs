@@ -22,7 +22,11 @@ public class OptimumTests(ITestOutputHelper output)
     [Fact]
     public void Exact_forecasts_the_known_optimum_and_its_plans_attain_it() => Assert.All(Small, small =>
         {
-            Assert.Equal(1, Named("exact").Rank(small.State, Cancel).Forecast.CustomerHours!.Value / small.Optimum, 1e-6);
+            Assert.Equal(
+                1,
+                Named("exact").Rank(small.State, Cancel).Forecast.CustomerHours!.Value / small.Optimum,
+                1e-6
+            );
             Assert.Equal(1, CustomerHours(small.State, "exact") / small.Optimum, 1e-6);
         });
 
@@ -67,7 +71,11 @@ public class OptimumTests(ITestOutputHelper output)
     [InlineData("paper-uniform", "random", Objective.Threshold)]
     [InlineData("paper-linear", "random", Objective.Outage)]
     [InlineData("paper-adaptive", "random", Objective.Threshold)]
-    public void A_rollout_closes_most_of_the_gap_between_its_base_and_the_optimum(string name, string rule, Objective objective)
+    public void A_rollout_closes_most_of_the_gap_between_its_base_and_the_optimum(
+        string name,
+        string rule,
+        Objective objective
+    )
     {
         var policy = new Policy(
             new PolicyOptions
@@ -77,13 +85,18 @@ public class OptimumTests(ITestOutputHelper output)
                 BasePolicies = [rule],
             }
         );
-        var states = Enumerable.Range(1, 6).Select(seed => new Story(Towns.Random(seed, 13, 3, objective)).State).ToList();
+        var states = Enumerable
+            .Range(1, 6)
+            .Select(seed => new Story(Towns.Random(seed, 13, 3, objective)).State)
+            .ToList();
         double LossOf(Policy tried) =>
             states.Average(state =>
-                PlainSimulator.Expect(state, HourlyCost, tried) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
+                PlainSimulator.Expect(state, HourlyCost, tried)
+                / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
             ) - 1;
 
-        var (loss, baseLoss) = (LossOf(policy), LossOf(Named(rule)));
+        var loss = LossOf(policy);
+        var baseLoss = LossOf(Named(rule));
 
         output.WriteLine($"{name}, {objective}: {loss:0.000%} above the optimum, and {rule} {baseLoss:0.000%}");
         Assert.InRange(loss, -1e-6, baseLoss / 2);
@@ -92,13 +105,18 @@ public class OptimumTests(ITestOutputHelper output)
     [Fact]
     public void Adaptive_is_near_the_optimum_on_meshes()
     {
-        var states = Enumerable.Range(1, 12).Select(seed => new Story(Towns.Random(seed, 14, 2, ties: 4)).State).ToList();
+        var states = Enumerable
+            .Range(1, 12)
+            .Select(seed => new Story(Towns.Random(seed, 14, 2, ties: 4)).State)
+            .ToList();
         double LossOf(string name) =>
             states.Average(state =>
-                PlainSimulator.Expect(state, HourlyCost, Named(name)) / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
+                PlainSimulator.Expect(state, HourlyCost, Named(name))
+                / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
             ) - 1;
 
-        var (loss, ratioLoss) = (LossOf("adaptive"), LossOf("ratio"));
+        var loss = LossOf("adaptive");
+        var ratioLoss = LossOf("ratio");
 
         output.WriteLine($"on meshes: adaptive {loss:0.000%} above the optimum, and ratio {ratioLoss:0.000%}");
         Assert.InRange(loss, -1e-6, ratioLoss / 2);
@@ -106,10 +124,15 @@ public class OptimumTests(ITestOutputHelper output)
 
     private static Policy Named(string name) => new(new PolicyOptions { Name = name });
 
-    private static double HourlyCost(RecoveryState state) =>
-        state.Settings.Objective == Objective.Outage ? state.WeightOut()
-        : state.IsBelowThreshold() ? 1
-        : 0;
+    private static double HourlyCost(RecoveryState state)
+    {
+        if (state.Settings.Objective == Objective.Outage)
+        {
+            return state.WeightOut();
+        }
+
+        return state.IsBelowThreshold() ? 1 : 0;
+    }
 
     private static double CustomerHours(RecoveryState state, string policy) =>
         PlainSimulator.Expect(state, at => at.CountCustomersOut(), Named(policy));

@@ -25,7 +25,11 @@ public class PaperTests
             actions[row][column / Jobs] == column % Jobs ? 1 : 0
         );
         var picks = new List<(int Crew, int Job)>();
-        foreach (var (column, _) in (design.PseudoInverse() * Vector<double>.Build.Dense(costs)).Index().OrderBy(entry => entry.Item))
+        foreach (
+            var (column, _) in (design.PseudoInverse() * Vector<double>.Build.Dense(costs))
+                .Index()
+                .OrderBy(entry => entry.Item)
+        )
         {
             if (picks.TrueForAll(pick => pick.Crew != column / Jobs && pick.Job != column % Jobs))
             {
@@ -98,7 +102,7 @@ public class PaperTests
     [Fact]
     public void Actions_lists_each_set_of_jobs_once()
     {
-        var actions = new Actions(new Workload(new Story("S A B C", "C1 C2", Story.PaperModel).State));
+        var actions = new ActionSpace(new Workload(new Story("S A B C", "C1 C2", Story.PaperModel).State));
 
         Assert.Equal(["01", "02", "03", "12", "13", "23"], actions.All().Select(action => string.Concat(action)));
         Assert.Equal(6, actions.Count);

@@ -6,7 +6,10 @@ internal static class PlainSimulator
     /// <summary>
     /// The first jobs of the order are worked on until one ends, and so on. Returns each epoch's length and the state during it.
     /// </summary>
-    public static List<(double Hours, RecoveryState State)> Run(RecoveryState state, IEnumerable<(ComponentId Job, double Hours)> order)
+    public static List<(double Hours, RecoveryState State)> Run(
+        RecoveryState state,
+        IEnumerable<(ComponentId Job, double Hours)> order
+    )
     {
         var left = order.ToList();
         var epochs = new List<(double, RecoveryState)>();
@@ -16,7 +19,9 @@ internal static class PlainSimulator
             epochs.Add((first.Hours, state));
             left =
             [
-                .. left.Select((job, place) => place < state.Crews.Count ? job with { Hours = job.Hours - first.Hours } : job)
+                .. left.Select(
+                        (job, place) => place < state.Crews.Count ? job with { Hours = job.Hours - first.Hours } : job
+                    )
                     .Where(job => job.Job != first.Job),
             ];
             state = state.Without(first.Job);
@@ -35,8 +40,12 @@ internal static class PlainSimulator
     public static double WeightOut(this RecoveryState state)
     {
         var components = state.Case.Network.Components;
-        var energized = state.Case.Network.Energized([.. components.Select(component => state.Jobs.ContainsKey(component.Id))]);
-        return components.Where((_, index) => !energized[index]).Sum(component => component.Customers * component.Priority);
+        var energized = state.Case.Network.Energized([
+            .. components.Select(component => state.Jobs.ContainsKey(component.Id)),
+        ]);
+        return components
+            .Where((_, index) => !energized[index])
+            .Sum(component => component.Customers * component.Priority);
     }
 
     public static bool IsBelowThreshold(this RecoveryState state) =>
@@ -66,6 +75,9 @@ internal static class PlainSimulator
         return ValueOf(start);
     }
 
-    public static double Expect(RecoveryState start, Func<RecoveryState, double> hourlyCost, Recovery.Rollout.Policy policy) =>
-        Expect(start, hourlyCost, state => [policy.Rank(state).Order.Take(state.Crews.Count)]);
+    public static double Expect(
+        RecoveryState start,
+        Func<RecoveryState, double> hourlyCost,
+        Recovery.Rollout.Policy policy
+    ) => Expect(start, hourlyCost, state => [policy.Rank(state).Order.Take(state.Crews.Count)]);
 }

@@ -23,7 +23,8 @@ internal sealed class PlanChecker(bool hasDrives)
 
     public void See(string type, JsonElement data)
     {
-        var (job, crew) = (Text(data, "component") ?? "", Text(data, "crew") ?? "");
+        var job = Text(data, "component") ?? "";
+        var crew = Text(data, "crew") ?? "";
         switch (type)
         {
             case "damage.reported" or "outage.reported":
@@ -44,7 +45,10 @@ internal sealed class PlanChecker(bool hasDrives)
                 blocked.Remove(job);
                 break;
             case "crew.available" or "crew.unavailable":
-                crews[crew] = crews.GetValueOrDefault(crew, ([], false, null)) with { Item2 = type == "crew.available" };
+                crews[crew] = crews.GetValueOrDefault(crew, ([], false, null)) with
+                {
+                    Item2 = type == "crew.available",
+                };
                 Release(pair => !crews[pair.Key].IsAvailable);
                 break;
             case "assignment.declined" when jobs.ContainsKey(job):
@@ -91,11 +95,16 @@ internal sealed class PlanChecker(bool hasDrives)
         foreach (var job in jobs.Keys.Except(sent.Values))
         {
             foreach (
-                var crew in crews.Keys.Where(crew => HoursOfShiftLeft(crew, hour) > 0 && MayTake(crew, job) && !pins.ContainsKey(crew))
+                var crew in crews.Keys.Where(crew =>
+                    HoursOfShiftLeft(crew, hour) > 0 && MayTake(crew, job) && !pins.ContainsKey(crew)
+                )
             )
             {
                 // No drive here takes an hour.
-                Assert.True(sent.ContainsKey(crew) || (hasDrives && HoursOfShiftLeft(crew, hour) < 1), $"{crew} is idle while {job} waits");
+                Assert.True(
+                    sent.ContainsKey(crew) || (hasDrives && HoursOfShiftLeft(crew, hour) < 1),
+                    $"{crew} is idle while {job} waits"
+                );
                 Assert.True(
                     !IsUrgent(job) || (sent.TryGetValue(crew, out var other) && IsUrgent(other)),
                     $"{crew} could do the urgent {job}"
@@ -115,17 +124,29 @@ internal sealed class PlanChecker(bool hasDrives)
         }
     }
 
-    private double HoursOfShiftLeft(string crew, double hour) =>
-        !crews[crew].IsAvailable ? 0
-        : crews[crew].ShiftStart is { } start ? ShiftHours - ((hour - start + 24) % 24)
-        : double.PositiveInfinity;
+    private double HoursOfShiftLeft(string crew, double hour)
+    {
+        if (!crews[crew].IsAvailable)
+        {
+            return 0;
+        }
+
+        if (crews[crew].ShiftStart is { } start)
+        {
+            return ShiftHours - ((hour - start + 24) % 24);
+        }
+
+        return double.PositiveInfinity;
+    }
 
     private bool HasSkill(string crew, string job) =>
         Text(jobs[job], "skill") is not { } skill || crews[crew].Skills is [] || crews[crew].Skills.Contains(skill);
 
-    private bool MayTake(string crew, string job) => HasSkill(crew, job) && !blocked.Contains(job) && !declined.Contains((crew, job));
+    private bool MayTake(string crew, string job) =>
+        HasSkill(crew, job) && !blocked.Contains(job) && !declined.Contains((crew, job));
 
     private bool IsUrgent(string job) => jobs[job].GetProperty("urgent").GetBoolean();
 
-    private static string? Text(JsonElement json, string name) => json.TryGetProperty(name, out var value) ? value.GetString() : null;
+    private static string? Text(JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) ? value.GetString() : null;
 }

@@ -47,7 +47,11 @@ public class PlanPropertyTests
     }
 
     /// <summary>Returns who held what after each event.</summary>
-    private static List<string> Play(Setting setting, Policy policy, Func<IEnumerable<object>, IEnumerable<object>> order)
+    private static List<string> Play(
+        Setting setting,
+        Policy policy,
+        Func<IEnumerable<object>, IEnumerable<object>> order
+    )
     {
         var checker = new PlanChecker(setting.Drives);
         var story = new Story(
@@ -66,24 +70,33 @@ public class PlanPropertyTests
                     components = order(
                         Enumerable
                             .Range(0, Parts)
-                            .Select(number => ComponentOf(number, setting.Links[2 * number], setting.Links[(2 * number) + 1]))
+                            .Select(number =>
+                                ComponentOf(number, setting.Links[2 * number], setting.Links[(2 * number) + 1])
+                            )
                     ),
                     crews = order(
                         setting
-                            .Crews.Select((crew, number) => Hire(checker, $"C{number}", crew.Skill, crew.Shift < 24 ? crew.Shift : null))
+                            .Crews.Select(
+                                (crew, number) =>
+                                    Hire(checker, $"C{number}", crew.Skill, crew.Shift < 24 ? crew.Shift : null)
+                            )
                             .ToList()
                     ),
                 }
             )
         );
-        var (holdings, hour) = (new List<string>(), 0.0);
+        var holdings = new List<string>();
+        var hour = 0.0;
         void Tell(string type, object fields)
         {
             if (story.When(hour += 0.75, type, fields) is Accepted)
             {
                 checker.See(type, JsonSerializer.SerializeToElement(fields));
                 checker.Check(
-                    JsonSerializer.SerializeToElement(story.Planned(policy.Rank(story.State)).State.Plan, Domain.Json.Options),
+                    JsonSerializer.SerializeToElement(
+                        story.Planned(policy.Rank(story.State)).State.Plan,
+                        Domain.Json.Options
+                    ),
                     hour,
                     setting.Preemption
                 );
@@ -116,7 +129,9 @@ public class PlanPropertyTests
         {
             id = $"N{number}",
             source = number == 0 || luck == 99,
-            connects_to = number == 0 || luck < 5 ? null : $"N{link % number}" + (luck % 5 == 0 ? $"|N{luck % number}" : ""),
+            connects_to = number == 0 || luck < 5
+                ? null
+                : $"N{link % number}" + (luck % 5 == 0 ? $"|N{luck % number}" : ""),
             open = number > 0 && luck is > 90 and < 96,
             customers = luck % 3 * link,
             priority = 1 + (luck % 7 / 6 * 9),
@@ -138,11 +153,20 @@ public class PlanPropertyTests
         };
     }
 
-    private static (string Type, object Fields) EventOf((int Kind, int Job, int Crew, int Size) step, PlanChecker checker)
+    private static (string Type, object Fields) EventOf(
+        (int Kind, int Job, int Crew, int Size) step,
+        PlanChecker checker
+    )
     {
-        var (fresh, crew, size) = (step.Job < Parts ? $"N{step.Job}" : $"T{step.Job}", $"C{step.Crew}", step.Size);
-        var component = checker.OpenJobs.Order(StringComparer.Ordinal).ElementAtOrDefault(step.Job % Math.Max(1, checker.OpenJobs.Count));
-        var (skill, urgent, hours) = (Skills[size % 4], size % 5 == 0, size % 9);
+        var fresh = step.Job < Parts ? $"N{step.Job}" : $"T{step.Job}";
+        var crew = $"C{step.Crew}";
+        var size = step.Size;
+        var component = checker
+            .OpenJobs.Order(StringComparer.Ordinal)
+            .ElementAtOrDefault(step.Job % Math.Max(1, checker.OpenJobs.Count));
+        var skill = Skills[size % 4];
+        var urgent = size % 5 == 0;
+        var hours = size % 9;
         return (step.Kind, component) switch
         {
             (< 6, _) or (_, null) when step.Job < Parts => (

@@ -37,7 +37,8 @@ public class PolicyTests
         Assert.Equal(plan, TextOf(PlanFor(reversed, options)));
         Assert.NotEqual(
             plan,
-            TextOf(PlanFor(opening, options with { Seed = 2 })).Replace("\"seed\":2", "\"seed\":1", StringComparison.Ordinal)
+            TextOf(PlanFor(opening, options with { Seed = 2 }))
+                .Replace("\"seed\":2", "\"seed\":1", StringComparison.Ordinal)
         );
     }
 
@@ -65,7 +66,8 @@ public class PolicyTests
                     Threads = threads,
                 }
             );
-            return TextOf(Fitting.Fit(state, policy.Rank(state))) + JsonSerializer.Serialize(policy.Estimate(state), Domain.Json.Options);
+            return TextOf(Fitting.Fit(state, policy.Rank(state)))
+                + JsonSerializer.Serialize(policy.Estimate(state), Domain.Json.Options);
         }
 
         Assert.Single(Enum.GetValues<VectorWidth>().Select((width, index) => Result(width, index + 1)).Distinct());
@@ -82,7 +84,10 @@ public class PolicyTests
         var hurried = new Policy(options).Rank(state, new CancellationToken(canceled: true));
 
         Assert.True(hurried.Rollouts < new Policy(options).Rank(state, Cancel).Rollouts);
-        Assert.Equal(hurried.Order.ToList(), new Policy(options with { Rounds = hurried.Basis.Rounds }).Rank(state, Cancel).Order.ToList());
+        Assert.Equal(
+            hurried.Order.ToList(),
+            new Policy(options with { Rounds = hurried.Basis.Rounds }).Rank(state, Cancel).Order.ToList()
+        );
     }
 
     [Theory]
@@ -94,7 +99,10 @@ public class PolicyTests
             var opening = Towns.Random(1, 14, 2, objective);
             if (name == "paper-uniform" && budget is 16 or 100)
             {
-                Assert.Contains("Set --budget to at least", Assert.Throws<InvalidInputException>(() => PlanFor(opening, options)).Message);
+                Assert.Contains(
+                    "Set --budget to at least",
+                    Assert.Throws<InvalidInputException>(() => PlanFor(opening, options)).Message
+                );
                 return;
             }
 
@@ -128,12 +136,31 @@ public class PolicyTests
             (
                 town with
                 {
-                    Damage = [.. town.Damage.Select((damage, index) => damage with { RepairHours = index % 2 * 1e5, Urgent = index == 3 })],
+                    Damage =
+                    [
+                        .. town.Damage.Select(
+                            (damage, index) => damage with { RepairHours = index % 2 * 1e5, Urgent = index == 3 }
+                        ),
+                    ],
                 },
                 2
             ),
-            (town with { Network = new Network(town.Network.Components.Select(part => part with { Customers = 0 })) }, 2),
-            (town with { Network = new Network(town.Network.Components.Select(part => part with { Customers = 1e9, Priority = 1e9 })) }, 2),
+            (
+                town with
+                {
+                    Network = new Network(town.Network.Components.Select(part => part with { Customers = 0 })),
+                },
+                2
+            ),
+            (
+                town with
+                {
+                    Network = new Network(
+                        town.Network.Components.Select(part => part with { Customers = 1e9, Priority = 1e9 })
+                    ),
+                },
+                2
+            ),
         ];
 
         Assert.All(cases, edge =>
@@ -192,7 +219,8 @@ public class PolicyTests
             },
         ];
         var state = new Story("A1 A2 A3 B1 B2 C", components: feeder).State;
-        string OrderOf(string name) => string.Join(' ', new Policy(new PolicyOptions { Name = name }).Rank(state).Order);
+        string OrderOf(string name) =>
+            string.Join(' ', new Policy(new PolicyOptions { Name = name }).Rank(state).Order);
 
         Assert.Equal("B1 B2 C A1 A2 A3", OrderOf("ratio"));
         Assert.Equal("A1 A2 A3 B1 B2 C", OrderOf("most-customers"));
@@ -247,7 +275,9 @@ public class PolicyTests
 
         var firsts = Enumerable
             .Range(0, 600)
-            .CountBy(epoch => new Policy(new PolicyOptions { Name = "random" }).Rank(state with { Epoch = epoch }).Order[0])
+            .CountBy(epoch =>
+                new Policy(new PolicyOptions { Name = "random" }).Rank(state with { Epoch = epoch }).Order[0]
+            )
             .ToList();
 
         Assert.Equal(3, firsts.Count);
@@ -258,7 +288,11 @@ public class PolicyTests
     public void The_papers_policies_name_the_settings_that_they_do_not_model() =>
         Assert.Contains(
             "preemption is false, and repair_times is lognormal",
-            Assert.Throws<InvalidInputException>(() => PlanFor(Story.CaseOf(), new PolicyOptions { Name = "paper-linear" })).Message
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    PlanFor(Story.CaseOf(), new PolicyOptions { Name = "paper-linear" })
+                )
+                .Message
         );
 
     private static Plan PlanFor(Case opening, PolicyOptions options)
@@ -267,5 +301,6 @@ public class PolicyTests
         return Fitting.Fit(state, new Policy(options).Rank(state));
     }
 
-    private static string TextOf(Plan plan) => JsonSerializer.Serialize(plan with { ElapsedMs = 0 }, Domain.Json.Options);
+    private static string TextOf(Plan plan) =>
+        JsonSerializer.Serialize(plan with { ElapsedMs = 0 }, Domain.Json.Options);
 }

@@ -18,7 +18,10 @@ public sealed class DamageTests : IDisposable
         """;
 
     private readonly Folder folder = new Folder()
-        .With("components.csv", "id,source,connects_to,customers,lat,lon\nS,1,,,50.9,10.1\nA,,S,5,50.1,10.2\nFar,,A,5,52,10")
+        .With(
+            "components.csv",
+            "id,source,connects_to,customers,lat,lon\nS,1,,,50.9,10.1\nA,,S,5,50.1,10.2\nFar,,A,5,52,10"
+        )
         .With("grid.xml", Grid);
 
     public void Dispose() => folder.Dispose();
@@ -38,9 +41,15 @@ public sealed class DamageTests : IDisposable
             )
         ).Json;
         var plan = (await Cli.RunAsync("plan", "gilroy", "--damage", folder["quake.csv"], "--json")).Json;
-        var simulated = (await Cli.RunAsync("simulate", "gilroy", "--damage", folder["quake.csv"], "--policy", "ratio", "--json")).Json;
+        var simulated = (
+            await Cli.RunAsync("simulate", "gilroy", "--damage", folder["quake.csv"], "--policy", "ratio", "--json")
+        ).Json;
 
-        Assert.Equal(0.45, drawn.Items("components").Single(row => row.Text("component") == "Llagas").Number("pga_g"), 2);
+        Assert.Equal(
+            0.45,
+            drawn.Items("components").Single(row => row.Text("component") == "Llagas").Number("pga_g"),
+            2
+        );
         Assert.Equal(drawn.Number("damaged"), plan.Items("assignments").Count + plan.Number("waiting_total"));
         Assert.True(simulated.Number("hours_to_full") > 0);
     }
@@ -51,8 +60,15 @@ public sealed class DamageTests : IDisposable
         var drawn = (await Cli.RunAsync("damage", folder.Path, "--shakemap", folder["grid.xml"], "--json")).Json;
 
         Assert.Equal(["Far"], drawn.Items("outside").Select(id => id.GetString()));
-        Assert.Equal("component,state,pga_g\nA,none,0\nS,complete,3\n", await File.ReadAllTextAsync(folder["damage.csv"], Cancel));
-        Assert.Contains("--force", (await Cli.RunAsync("damage", folder.Path, "--pga", "0")).Errors, StringComparison.Ordinal);
+        Assert.Equal(
+            "component,state,pga_g\nA,none,0\nS,complete,3\n",
+            await File.ReadAllTextAsync(folder["damage.csv"], Cancel)
+        );
+        Assert.Contains(
+            "--force",
+            (await Cli.RunAsync("damage", folder.Path, "--pga", "0")).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -80,7 +96,9 @@ public sealed class DamageTests : IDisposable
     {
         folder.With("curves.csv", curves);
 
-        var drawn = (await Cli.RunAsync("damage", folder.Path, "--pga", "3", "--fragility", folder["curves.csv"], "--json")).Json;
+        var drawn = (
+            await Cli.RunAsync("damage", folder.Path, "--pga", "3", "--fragility", folder["curves.csv"], "--json")
+        ).Json;
 
         Assert.Equal(3, drawn.GetProperty("states").Number(state));
     }
@@ -89,7 +107,9 @@ public sealed class DamageTests : IDisposable
     public void The_curves_are_those_that_Hazus_publishes() =>
         Assert.All(Needs.SharedRows("data/hazard/hazus_fragility.csv"), row =>
             Assert.Equal(
-                Enumerable.Range(1, 4).Select(state => (row.Number($"LS{state}-Theta_0"), row.Number($"LS{state}-Theta_1"))),
+                Enumerable
+                    .Range(1, 4)
+                    .Select(state => (row.Number($"LS{state}-Theta_0"), row.Number($"LS{state}-Theta_1"))),
                 Fragilities.Hazus[row["ID"]].Curves
             )
         );
@@ -103,7 +123,9 @@ public sealed class DamageTests : IDisposable
         var products = Enumerable
             .Range(0, 4000)
             .Select(seed => ScenarioQuake.Residuals(new Dice(seed)))
-            .Select(field => field(Place.OnGlobe(37, -121)) * field(Place.OnGlobe(37 + (km / Place.KmPerDegree), -121)));
+            .Select(field =>
+                field(Place.OnGlobe(37, -121)) * field(Place.OnGlobe(37 + (km / Place.KmPerDegree), -121))
+            );
 
         Assert.Equal(Math.Exp(-3 * km / 8.5), products.Average(), 0.06);
     }

@@ -17,7 +17,15 @@ public class FieldTests
             var folder = Needs.Shared($"cases/{kind}/{row["case"]}");
 
             var result = (
-                await Cli.RunAsync("simulate", folder, "--truth", Path.Combine(folder, "truth.csv"), "--policy", row["policy"], "--json")
+                await Cli.RunAsync(
+                    "simulate",
+                    folder,
+                    "--truth",
+                    Path.Combine(folder, "truth.csv"),
+                    "--policy",
+                    row["policy"],
+                    "--json"
+                )
             ).Json;
 
             // A rule's result depends a little on how it breaks ties.
@@ -52,7 +60,14 @@ public class FieldTests
             line
         ) with
         {
-            Crews = [new CrewProfile(new CrewId("C1")) { Place = Place.OnPlane(0, 0), Shift = new Shift(new TimeOnly(6, 0), 12) }],
+            Crews =
+            [
+                new CrewProfile(new CrewId("C1"))
+                {
+                    Place = Place.OnPlane(0, 0),
+                    Shift = new Shift(new TimeOnly(6, 0), 12),
+                },
+            ],
         };
 
         // Three hours' drive and 24 of work take two shifts and three hours of a third.
@@ -64,7 +79,10 @@ public class FieldTests
     {
         var opening = Story.CaseOf(settings: new { skills = new { distribution = "line" } }) with
         {
-            Crews = [new CrewProfile(new CrewId("C1")) { Skills = ["tree"], Shift = new Shift(new TimeOnly(6, 0), 12) }],
+            Crews =
+            [
+                new CrewProfile(new CrewId("C1")) { Skills = ["tree"], Shift = new Shift(new TimeOnly(6, 0), 12) },
+            ],
         };
 
         Assert.Equal((3, null), (Run(opening).Unrepaired, Run(opening).Measures.HoursToFull));
@@ -78,7 +96,9 @@ public class FieldTests
             10,
             Enumerable
                 .Range(0, 40_000)
-                .Average(seed => Truth.Draw(new Settings { RepairTimes = times }, seed).HoursOf(new Job(new ComponentId("A"), 10))),
+                .Average(seed =>
+                    Truth.Draw(new Settings { RepairTimes = times }, seed).HoursOf(new Job(new ComponentId("A"), 10))
+                ),
             0.2
         );
 
@@ -97,7 +117,8 @@ public class FieldTests
             return log;
         }
 
-        var (one, other) = (LogOf(1), LogOf(2));
+        var one = LogOf(1);
+        var other = LogOf(2);
 
         Assert.Equal(((PlanIssued)one[1].Event).Plan.Assignments, ((PlanIssued)other[1].Event).Plan.Assignments);
         Assert.NotEqual(one[2].Time, other[2].Time);

@@ -11,7 +11,9 @@ public class GilroyTests
     {
         var network = Default.Network;
         var spansKm = network
-            .Components.SelectMany(part => part.ConnectsTo.Select(link => Place.KmBetween(part.Place, network.Find(link)!.Place)))
+            .Components.SelectMany(part =>
+                part.ConnectsTo.Select(link => Place.KmBetween(part.Place, network.Find(link)!.Place))
+            )
             .ToList();
 
         Assert.Equal(
@@ -25,7 +27,10 @@ public class GilroyTests
         );
         Assert.Equal(326, spansKm.Count);
         Assert.All(spansKm, km => Assert.InRange(km, 0.09, 0.12));
-        Assert.Equal(Place.OnGlobe(37.007263, -121.557244), network.Components.Single(part => part.Kind == Kinds.Substation).Place);
+        Assert.Equal(
+            Place.OnGlobe(37.007263, -121.557244),
+            network.Components.Single(part => part.Kind == Kinds.Substation).Place
+        );
     }
 
     [Fact]
@@ -41,7 +46,10 @@ public class GilroyTests
     [Fact]
     public void The_default_seed_is_the_first_within_two_points_of_the_papers_share()
     {
-        Assert.Equal(Gilroy.DefaultSeed, Enumerable.Range(1, 100).First(seed => Math.Abs(ShareOf(Gilroy.Draw(seed)) - 0.6) <= 0.02));
+        Assert.Equal(
+            Gilroy.DefaultSeed,
+            Enumerable.Range(1, 100).First(seed => Math.Abs(ShareOf(Gilroy.Draw(seed)) - 0.6) <= 0.02)
+        );
         Assert.Equal(Math.Round(0.15 * Default.Damage.Length, MidpointRounding.AwayFromZero), Default.Crews.Length);
     }
 
@@ -50,7 +58,9 @@ public class GilroyTests
     {
         var draws = Enumerable
             .Range(1, 400)
-            .Select(seed => Gilroy.Draw(seed, medianEvent: true).Damage.Select(damage => damage.Component.Value).ToHashSet())
+            .Select(seed =>
+                Gilroy.Draw(seed, medianEvent: true).Damage.Select(damage => damage.Component.Value).ToHashSet()
+            )
             .ToList();
         int Alike(string one, string other) => draws.Count(damaged => damaged.Contains(one) == damaged.Contains(other));
 

@@ -13,7 +13,13 @@ public class HazardTests
         Assert.All(rows, row =>
         {
             var motion = Ask14.Pga(
-                new Rupture(row.Number("Mw"), row.Number("rake"), row.Number("dip"), row.Number("width"), row.Number("zTop")),
+                new Rupture(
+                    row.Number("Mw"),
+                    row.Number("rake"),
+                    row.Number("dip"),
+                    row.Number("width"),
+                    row.Number("zTop")
+                ),
                 new Site(
                     row.Number("rRup"),
                     row.Number("rjB"),
@@ -33,7 +39,9 @@ public class HazardTests
     {
         var rows = Needs.SharedRows("data/hazard/hazus_fragility.csv").ToDictionary(row => row["ID"]);
         IEnumerable<(double, double)> CurvesOf(string id) =>
-            Enumerable.Range(1, 4).Select(state => (rows[id].Number($"LS{state}-Theta_0"), rows[id].Number($"LS{state}-Theta_1")));
+            Enumerable
+                .Range(1, 4)
+                .Select(state => (rows[id].Number($"LS{state}-Theta_0"), rows[id].Number($"LS{state}-Theta_1")));
 
         Assert.Equal(CurvesOf("EP.S.L.U"), Fragility.LowVoltageSubstation.Curves);
         Assert.Equal(CurvesOf("EP.C.U"), Fragility.Circuit.Curves);

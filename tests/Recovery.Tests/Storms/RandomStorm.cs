@@ -17,7 +17,11 @@ internal sealed class RandomStorm(int seed)
         ["outage.reported"] = (40, storm => storm.Ticket()),
         ["repair.started"] = (40, storm => new { component = storm.Job(), crew = storm.Sometimes(storm.Crew(), 0.8) }),
         ["repair.estimated"] = (10, storm => new { component = storm.Job(), remaining_hours = storm.Hours() }),
-        ["repair.completed"] = (20, storm => new { component = storm.Job(), crew = storm.Sometimes(storm.Crew(), 0.7) }),
+        ["repair.completed"] = (20, storm => new
+        {
+            component = storm.Job(),
+            crew = storm.Sometimes(storm.Crew(), 0.7),
+        }),
         ["repair.blocked"] = (10, storm => new { component = storm.Job(), reason = storm.Reason() }),
         ["repair.unblocked"] = (10, storm => new { component = storm.Job() }),
         ["assignment.accepted"] = (10, storm => storm.Assignment()),
@@ -29,7 +33,10 @@ internal sealed class RandomStorm(int seed)
         ["switch.operated"] = (10, storm => new { component = storm.Part(), open = storm.Chance(0.5) }),
     };
 
-    private static readonly string[] Types = [.. Generators.SelectMany(type => Enumerable.Repeat(type.Key, type.Value.Weight))];
+    private static readonly string[] Types =
+    [
+        .. Generators.SelectMany(type => Enumerable.Repeat(type.Key, type.Value.Weight)),
+    ];
 
     private readonly Random random = new(seed);
     private int sent;
@@ -88,7 +95,9 @@ internal sealed class RandomStorm(int seed)
         {
             id = $"N{number}",
             source = number == 0 || Chance(0.05),
-            connects_to = Enumerable.Range(0, number == 0 ? 0 : OneOf(0, 1, 1, 1, 1, 2)).Select(_ => $"N{random.Next(number)}"),
+            connects_to = Enumerable
+                .Range(0, number == 0 ? 0 : OneOf(0, 1, 1, 1, 1, 2))
+                .Select(_ => $"N{random.Next(number)}"),
             open = number > 0 && Chance(0.05),
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),

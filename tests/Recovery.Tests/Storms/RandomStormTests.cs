@@ -37,7 +37,9 @@ public sealed class RandomStormTests : IDisposable
     {
         var storm = new RandomStorm(1);
         var drawn = Enumerable.Range(0, 3000).Select(_ => storm.NextReport().Event.GetType());
-        var declared = typeof(RecoveryEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(RecoveryEvent)));
+        var declared = typeof(RecoveryEvent)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(RecoveryEvent)));
 
         Assert.Equal(EventTypes.Incoming.Order(), RandomStorm.Generators.Keys.Order());
 
@@ -52,13 +54,18 @@ public sealed class RandomStormTests : IDisposable
         var count = Variables.Number("RECOVERY_STORMS", 500);
         var failures = new ConcurrentQueue<string>();
 
-        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
-        {
-            if (Record.Exception(() => Play(seed)) is { } error)
+        Parallel.For(
+            first,
+            first + count,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            seed =>
             {
-                failures.Enqueue($"Seed {seed}: {error}");
+                if (Record.Exception(() => Play(seed)) is { } error)
+                {
+                    failures.Enqueue($"Seed {seed}: {error}");
+                }
             }
-        });
+        );
 
         var examples = failures.DistinctBy(failure => failure.Split('\n').ElementAtOrDefault(2)).Take(5);
         Assert.True(failures.IsEmpty, $"{failures.Count} of {count} storms failed.\n{string.Join('\n', examples)}");
@@ -74,7 +81,8 @@ public sealed class RandomStormTests : IDisposable
         var journal = new FoldedJournal(storm.NextCase());
         var policy = Policies[seed % Policies.Length];
         var inspected = storm.OneOf([.. Enumerable.Range(0, EventsInStorm)]);
-        var (snapshot, pending) = (journal.State, default(Ranking));
+        var snapshot = journal.State;
+        var pending = default(Ranking);
         for (var number = 0; number < EventsInStorm; number++)
         {
             journal.Offer(storm.NextReport());
@@ -108,7 +116,8 @@ public sealed class RandomStormTests : IDisposable
         {
             return policy.Rank(state, CancellationToken.None);
         }
-        catch (InvalidInputException refusal) when (policy.Name is "exact" || policy.Name.StartsWith("paper", StringComparison.Ordinal))
+        catch (InvalidInputException refusal)
+            when (policy.Name is "exact" || policy.Name.StartsWith("paper", StringComparison.Ordinal))
         {
             return policy.FallBack(state, refusal.Message);
         }
@@ -120,7 +129,9 @@ public sealed class RandomStormTests : IDisposable
         var plans = Policies.Select(policy => Fitting.Fit(state, RankOrFallBack(policy, state)));
         foreach (var plan in plans.Append(HoldPlan.Of(state, Policy.Engine, "broken")))
         {
-            var entry = CloudEventJson.ReadEntry(CloudEventJson.Write(Decision.Issue(state, new PlanIssued(plan), state.Now)));
+            var entry = CloudEventJson.ReadEntry(
+                CloudEventJson.Write(Decision.Issue(state, new PlanIssued(plan), state.Now))
+            );
             CheckHoldings(Evolution.Evolve(state, entry));
         }
 
@@ -155,26 +166,40 @@ public sealed class RandomStormTests : IDisposable
         ];
         var board = JsonSerializer.SerializeToElement(views, Domain.Json.Options)[0];
 
-        Assert.Equal(state.Jobs.Keys.Select(id => id.Value).Order(), board.Items("jobs").Select(job => job.Text("component")).Order());
+        Assert.Equal(
+            state.Jobs.Keys.Select(id => id.Value).Order(),
+            board.Items("jobs").Select(job => job.Text("component")).Order()
+        );
         Assert.Equal(state.CountCustomersOut(), board.GetProperty("status").Number("customers_out"), 1e-3);
     }
 
     private static void CheckSnapshot(RecoveryState snapshot, FoldedJournal journal)
     {
-        var restored = JsonSerializer.SerializeToElement(snapshot, Domain.Json.Options).Deserialize<RecoveryState>(Domain.Json.Options);
+        var restored = JsonSerializer
+            .SerializeToElement(snapshot, Domain.Json.Options)
+            .Deserialize<RecoveryState>(Domain.Json.Options);
         var resumed = journal.Entries.Skip((int)snapshot.Position).Aggregate(restored, Evolution.Evolve);
 
-        Assert.True(JsonElement.DeepEquals(JsonOf(journal.State), JsonOf(resumed)), "The snapshot leads to another state.");
+        Assert.True(
+            JsonElement.DeepEquals(JsonOf(journal.State), JsonOf(resumed)),
+            "The snapshot leads to another state."
+        );
     }
 
     private static void CheckReplay(FoldedJournal journal, string path)
     {
-        File.WriteAllBytes(path, [.. journal.Entries.SelectMany(entry => CloudEventJson.Write(entry).Append((byte)'\n'))]);
+        File.WriteAllBytes(
+            path,
+            [.. journal.Entries.SelectMany(entry => CloudEventJson.Write(entry).Append((byte)'\n'))]
+        );
         var log = Log.ReadFile(path, new LogOptions());
         File.Delete(path);
         var audit = new Audit(log.Steps(countsFlaws: true), log.Flaws);
 
-        Assert.True(JsonElement.DeepEquals(JsonOf(journal.State.Crews), JsonOf(audit.State.Crews)), "The replay has other crews.");
+        Assert.True(
+            JsonElement.DeepEquals(JsonOf(journal.State.Crews), JsonOf(audit.State.Crews)),
+            "The replay has other crews."
+        );
         Assert.Equal(journal.Measures.CustomerHours, audit.Measures.CustomerHours, 1e-9 * audit.Measures.CustomerHours);
         Assert.NotEqual(
             default,

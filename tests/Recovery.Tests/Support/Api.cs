@@ -6,14 +6,16 @@ namespace Recovery.Tests;
 /// <summary>A client of the routes.</summary>
 internal sealed class Api(Uri url) : IDisposable
 {
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url, "/api/recoveries/") };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url, "/api/recoveries/") };
 
     public Task<Reply> GetAsync(string path) => SendAsync(HttpMethod.Get, path, null);
 
     public Task<Reply> PostAsync(string recovery, object events) =>
         SendAsync(HttpMethod.Post, $"{recovery}/events", events as HttpContent ?? JsonContent.Create(events));
 
-    public Task<Reply> PostToAsync(string path, object? body = null) => SendAsync(HttpMethod.Post, path, JsonContent.Create(body));
+    public Task<Reply> PostToAsync(string path, object? body = null) =>
+        SendAsync(HttpMethod.Post, path, JsonContent.Create(body));
 
     public Task<Reply> PutAsync(string recovery, object data) =>
         SendAsync(HttpMethod.Put, recovery, data as HttpContent ?? JsonContent.Create(data));
@@ -43,7 +45,8 @@ internal sealed class Api(Uri url) : IDisposable
     {
         var report = await Until(
             async () => (await GetAsync("/health")).Json.GetProperty("parts").GetProperty(part),
-            found => found.Text("state") == state && (found.Text("cause") ?? "").Contains(words, StringComparison.Ordinal)
+            found =>
+                found.Text("state") == state && (found.Text("cause") ?? "").Contains(words, StringComparison.Ordinal)
         );
         return report.Text("cause");
     }
@@ -65,7 +68,12 @@ internal sealed class Api(Uri url) : IDisposable
 
     public void Dispose() => Http.Dispose();
 
-    public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null, string? token = null)
+    public async Task<Reply> SendAsync(
+        HttpMethod method,
+        string path,
+        HttpContent? content = null,
+        string? token = null
+    )
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
         request.Headers.Authorization = token is null ? null : new("Bearer", token);

@@ -89,7 +89,9 @@ internal sealed class Broker : IDisposable
             }
         }
 
-        readers.Add(Task.Factory.StartNew(Read, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        readers.Add(
+            Task.Factory.StartNew(Read, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        );
         return messages;
     }
 
@@ -139,8 +141,14 @@ internal sealed class Broker : IDisposable
         using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
         var topic = admin.GetMetadata(Settings.Intake.EventsTopic, Patience).Topics[0];
         return consumer
-            .Committed(topic.Partitions.Select(partition => new TopicPartition(topic.Topic, partition.PartitionId)), Patience)
-            .Sum(place => consumer.QueryWatermarkOffsets(place.TopicPartition, Patience).High.Value - Math.Max(0, place.Offset.Value));
+            .Committed(
+                topic.Partitions.Select(partition => new TopicPartition(topic.Topic, partition.PartitionId)),
+                Patience
+            )
+            .Sum(place =>
+                consumer.QueryWatermarkOffsets(place.TopicPartition, Patience).High.Value
+                - Math.Max(0, place.Offset.Value)
+            );
     }
 
     public void Dispose()

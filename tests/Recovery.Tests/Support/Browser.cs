@@ -24,14 +24,20 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDis
     {
         var isPhone = path.StartsWith("crew", StringComparison.Ordinal);
         var device = await chromium.NewContextAsync(
-            new() { Locale = "en-US", ViewportSize = isPhone ? new() { Width = 390, Height = 800 } : new() { Width = 1400, Height = 1200 } }
+            new()
+            {
+                Locale = "en-US",
+                ViewportSize = isPhone ? new() { Width = 390, Height = 800 } : new() { Width = 1400, Height = 1200 },
+            }
         );
         device.SetDefaultTimeout((float)Patience.TotalMilliseconds);
         var page = await device.NewPageAsync();
         page.PageError += (_, error) => errors.Add(error);
         page.Dialog += (_, dialog) => errors.Add($"A script opened a dialog: {dialog.Message}");
         page.Console += (_, message) =>
-            errors.AddRange(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [message.Text] : []);
+            errors.AddRange(
+                message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [message.Text] : []
+            );
         await page.GotoAsync(new Uri(service, path).ToString());
         return page;
     }

@@ -24,7 +24,8 @@ internal static class JsonReading
 
     public static string? Text(this JsonElement json, string name) => json.GetProperty(name).GetString();
 
-    public static List<JsonElement> Items(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
+    public static List<JsonElement> Items(this JsonElement json, string name) =>
+        [.. json.GetProperty(name).EnumerateArray()];
 
     /// <summary>A plan's component for each crew.</summary>
     public static Dictionary<string, string> Assignments(this JsonElement plan) =>

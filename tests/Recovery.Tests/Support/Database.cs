@@ -26,7 +26,19 @@ public sealed class Database : IDisposable
         {
             PathOf("initdb");
             File.WriteAllText($"{folder}.password", Password);
-            Run("initdb", "-D", folder, "-U", "recovery", "--no-sync", "-E", "UTF8", "-A", "scram-sha-256", $"--pwfile={folder}.password");
+            Run(
+                "initdb",
+                "-D",
+                folder,
+                "-U",
+                "recovery",
+                "--no-sync",
+                "-E",
+                "UTF8",
+                "-A",
+                "scram-sha-256",
+                $"--pwfile={folder}.password"
+            );
             File.Delete($"{folder}.password");
             isMade = true;
             Start();
@@ -38,7 +50,17 @@ public sealed class Database : IDisposable
     }
 
     public void Start() =>
-        Run("pg_ctl", "start", "-w", "-D", folder, "-l", Path.Combine(folder, "log"), "-o", $"-h 127.0.0.1 -p {port} -k ''");
+        Run(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-D",
+            folder,
+            "-l",
+            Path.Combine(folder, "log"),
+            "-o",
+            $"-h 127.0.0.1 -p {port} -k ''"
+        );
 
     /// <summary>As a power cut would: with no checkpoint and no word to its clients.</summary>
     public void Crash() => Run("pg_ctl", "stop", "-w", "-D", folder, "-m", "immediate");
@@ -72,7 +94,10 @@ public sealed class Database : IDisposable
 
         // The server takes only a key that its own user alone can read.
         Run("install", "--mode=600", readable, own);
-        File.AppendAllText(Path.Combine(folder, "postgresql.conf"), $"ssl = on\nssl_cert_file = '{own}'\nssl_key_file = '{own}'\n");
+        File.AppendAllText(
+            Path.Combine(folder, "postgresql.conf"),
+            $"ssl = on\nssl_cert_file = '{own}'\nssl_key_file = '{own}'\n"
+        );
         Crash();
         Start();
     }
@@ -97,7 +122,8 @@ public sealed class Database : IDisposable
         }
     }
 
-    private string ConnectionTo(string name) => $"Host=127.0.0.1;Port={port};Database={name};Username=recovery;Password={Password}";
+    private string ConnectionTo(string name) =>
+        $"Host=127.0.0.1;Port={port};Database={name};Username=recovery;Password={Password}";
 
     /// <summary>Debian keeps the server's programs off the path.</summary>
     private static string PathOf(string program) =>
@@ -115,9 +141,14 @@ public sealed class Database : IDisposable
             Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows()
                 ? new ProcessStartInfo("runuser", ["-u", "postgres", "--", path, .. args])
                 : new ProcessStartInfo(path, args);
-        (start.RedirectStandardOutput, start.RedirectStandardError, start.WorkingDirectory) = (true, true, Path.GetTempPath());
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        start.WorkingDirectory = Path.GetTempPath();
         using var process = Process.Start(start)!;
         process.WaitForExit();
-        Assert.True(process.ExitCode == 0, process.ExitCode == 0 ? "" : $"{program}: {process.StandardError.ReadToEnd()}");
+        Assert.True(
+            process.ExitCode == 0,
+            process.ExitCode == 0 ? "" : $"{program}: {process.StandardError.ReadToEnd()}"
+        );
     }
 }

@@ -4,7 +4,11 @@ namespace Recovery.Tests;
 internal static class Events
 {
     /// <summary>A recovery of tickets with two crews.</summary>
-    public static object Opening { get; } = new { type = "recovery.opened", crews = new[] { new { id = "C1" }, new { id = "C2" } } };
+    public static object Opening { get; } = new
+    {
+        type = "recovery.opened",
+        crews = new[] { new { id = "C1" }, new { id = "C2" } },
+    };
 
     public static object Ticket(string component, int customers = 1) =>
         new

@@ -44,7 +44,8 @@ internal sealed class FaultyBroker : IDisposable
 
     public string Address { get; }
 
-    public void SetUp(bool isUp) => Call(isUp ? "rd_kafka_mock_broker_set_up" : "rd_kafka_mock_broker_set_down", cluster, 1);
+    public void SetUp(bool isUp) =>
+        Call(isUp ? "rd_kafka_mock_broker_set_up" : "rd_kafka_mock_broker_set_down", cluster, 1);
 
     /// <summary>Makes the broker answer every question about the topic with this error. <c>NoError</c> ends that.</summary>
     public void SetTopicError(string topic, ErrorCode error)
@@ -71,5 +72,10 @@ internal sealed class FaultyBroker : IDisposable
     }
 
     private nint Call(string name, nint first, nint second = 0, nint third = 0, nint fourth = 0) =>
-        Marshal.GetDelegateForFunctionPointer<Function>(NativeLibrary.GetExport(library, name))(first, second, third, fourth);
+        Marshal.GetDelegateForFunctionPointer<Function>(NativeLibrary.GetExport(library, name))(
+            first,
+            second,
+            third,
+            fourth
+        );
 }

@@ -42,8 +42,12 @@ internal sealed class IdentityProvider : IAsyncDisposable
     public string Sign(string claims, string audience = "recovery")
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
-        var payload = $$"""{"iss": "{{Url}}", "aud": ["{{audience}}", "account"], "iat": {{now}}, "exp": {{now + 36_000}}, {{claims}}}""";
-        return new JsonWebTokenHandler().CreateToken(payload, new SigningCredentials(key, SecurityAlgorithms.RsaSha256));
+        var payload =
+            $$"""{"iss": "{{Url}}", "aud": ["{{audience}}", "account"], "iat": {{now}}, "exp": {{now + 36_000}}, {{claims}}}""";
+        return new JsonWebTokenHandler().CreateToken(
+            payload,
+            new SigningCredentials(key, SecurityAlgorithms.RsaSha256)
+        );
     }
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
@@ -59,5 +63,6 @@ internal sealed class IdentityProvider : IAsyncDisposable
             n = Base64UrlEncoder.Encode(key.Rsa.ExportParameters(false).Modulus),
         };
 
-    private IResult Answer(object document) => IsUp ? Results.Text(JsonSerializer.Serialize(document)) : Results.StatusCode(502);
+    private IResult Answer(object document) =>
+        IsUp ? Results.Text(JsonSerializer.Serialize(document)) : Results.StatusCode(502);
 }

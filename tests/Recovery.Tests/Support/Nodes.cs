@@ -26,7 +26,13 @@ internal sealed class Nodes(int count, params string[] args) : IDisposable
                         .. args,
                         .. count == 1
                             ? []
-                            : new[] { "--cluster-seeds", string.Join(',', addresses), "--cluster-address", addresses[index] },
+                            : new[]
+                            {
+                                "--cluster-seeds",
+                                string.Join(',', addresses),
+                                "--cluster-address",
+                                addresses[index],
+                            },
                     ]);
                 })
         );

@@ -57,7 +57,8 @@ internal sealed class ServeProcess : IDisposable
         }
     }
 
-    public Task ReadyAsync() => Until(async () => (Reply: await Api.GetAsync("/health/ready"), Output), seen => seen.Reply.Status == 200);
+    public Task ReadyAsync() =>
+        Until(async () => (Reply: await Api.GetAsync("/health/ready"), Output), seen => seen.Reply.Status == 200);
 
     public void Signal(string name)
     {

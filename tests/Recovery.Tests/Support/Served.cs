@@ -26,7 +26,10 @@ internal sealed class Served(RecoveryService service, ConcurrentQueue<string?> l
             Urls = "http://127.0.0.1:0",
             Kafka = kafka,
         };
-        return new Served(await RecoveryService.StartAsync(change?.Invoke(settings) ?? settings, new LineWriter(lines), Cancel), lines);
+        return new Served(
+            await RecoveryService.StartAsync(change?.Invoke(settings) ?? settings, new LineWriter(lines), Cancel),
+            lines
+        );
     }
 
     public async ValueTask DisposeAsync()

@@ -47,7 +47,10 @@ internal sealed class Story
 
     public Story(Case opening)
     {
-        State = Evolution.Evolve(null, Assert.IsType<Accepted>(Decision.Decide(null, Report.Opening(Id, opening), Wall)).Entry);
+        State = Evolution.Evolve(
+            null,
+            Assert.IsType<Accepted>(Decision.Decide(null, Report.Opening(Id, opening), Wall)).Entry
+        );
         history = new OutageHistory(State);
     }
 
@@ -63,9 +66,19 @@ internal sealed class Story
     public string Jobs => string.Join(' ', State.Jobs.Keys);
 
     public string Holdings =>
-        string.Join(' ', State.Crews.Values.Where(crew => crew.Holding is not null).Select(crew => $"{crew.Id}:{crew.Holding!.Component}"));
+        string.Join(
+            ' ',
+            State
+                .Crews.Values.Where(crew => crew.Holding is not null)
+                .Select(crew => $"{crew.Id}:{crew.Holding!.Component}")
+        );
 
-    public static Case CaseOf(string damaged = "A B C", string crews = "C1", object? settings = null, object[]? components = null) =>
+    public static Case CaseOf(
+        string damaged = "A B C",
+        string crews = "C1",
+        object? settings = null,
+        object[]? components = null
+    ) =>
         CaseOf(
             new
             {
@@ -78,7 +91,8 @@ internal sealed class Story
             }
         );
 
-    public static Case CaseOf(object data) => CaseRows.Read(new JsonRow(JsonSerializer.SerializeToElement(data), "", new Faults()));
+    public static Case CaseOf(object data) =>
+        CaseRows.Read(new JsonRow(JsonSerializer.SerializeToElement(data), "", new Faults()));
 
     public static Report ReportOf(string json) =>
         ReportReader.Read(Domain.Json.Parse(Encoding.UTF8.GetBytes(json)), new Origin(Id.Value, "made-up"));
@@ -104,7 +118,8 @@ internal sealed class Story
         return this;
     }
 
-    public Verdict When(double? hour, string type, object? fields = null) => When(ReportOf($"e{++sent}", hour, type, fields));
+    public Verdict When(double? hour, string type, object? fields = null) =>
+        When(ReportOf($"e{++sent}", hour, type, fields));
 
     public Verdict When(Report report)
     {
@@ -118,7 +133,8 @@ internal sealed class Story
         return verdict;
     }
 
-    public Story Planned(string policy = "ratio") => Planned(new Policy(new PolicyOptions { Name = policy }).Rank(State));
+    public Story Planned(string policy = "ratio") =>
+        Planned(new Policy(new PolicyOptions { Name = policy }).Rank(State));
 
     public Story Planned(Ranking ranking)
     {

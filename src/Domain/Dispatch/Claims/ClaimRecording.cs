@@ -12,8 +12,18 @@ internal static class ClaimRecording
                 .WithJobClaim(happened.JobNamed!.Value, happened.CrewNamed!.Value, happened, stamp)
                 .WithCrewClaimsOn(happened.JobNamed.Value),
             DamageReported or OutageReported => state.WithCrewClaimsOn(happened.Job!.Value),
-            RepairBlocked e => state.ChangeFacts(e.Component, facts => facts with { LastBlock = Stamp.Latest(facts.LastBlock, stamp) }),
-            AssignmentUnpinned e => state.ChangeClaims(e.Crew, claims => claims with { Unpin = Stamp.Latest(claims.Unpin, stamp) }),
+            RepairBlocked e => state.ChangeFacts(e.Component, facts =>
+                facts with
+                {
+                    LastBlock = Stamp.Latest(facts.LastBlock, stamp),
+                }
+            ),
+            AssignmentUnpinned e => state.ChangeClaims(e.Crew, claims =>
+                claims with
+                {
+                    Unpin = Stamp.Latest(claims.Unpin, stamp),
+                }
+            ),
             CrewAvailabilityChanged { Available: false } e => state.ChangeClaims(e.Crew, claims =>
                 claims with
                 {
@@ -55,13 +65,17 @@ internal static class ClaimRecording
         return state;
     }
 
-    private static RecoveryState ChangeFacts(this RecoveryState state, ComponentId job, Func<RepairFacts, RepairFacts> change) =>
-        state with
-        {
-            Facts = state.Facts.SetItem(job, change(state.Facts.GetValueOrDefault(job, RepairFacts.None))),
-        };
+    private static RecoveryState ChangeFacts(
+        this RecoveryState state,
+        ComponentId job,
+        Func<RepairFacts, RepairFacts> change
+    ) => state with { Facts = state.Facts.SetItem(job, change(state.Facts.GetValueOrDefault(job, RepairFacts.None))) };
 
-    private static RecoveryState ChangeClaims(this RecoveryState state, CrewId crew, Func<CrewClaims, CrewClaims> change)
+    private static RecoveryState ChangeClaims(
+        this RecoveryState state,
+        CrewId crew,
+        Func<CrewClaims, CrewClaims> change
+    )
     {
         var claims = change(state.CrewClaims.GetValueOrDefault(crew, CrewClaims.None));
         return state with { CrewClaims = state.CrewClaims.SetItem(crew, claims) };

@@ -47,7 +47,8 @@ internal static class HoldingsByTime
 
     /// <summary>A crew that is pinned or at work is on duty, whatever was said of it earlier.</summary>
     private static Crew BackOnDuty(Crew crew, RecoveryState state) =>
-        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim && Stamp.IsLater(claim, crew.Availability?.Stamp)
+        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim
+        && Stamp.IsLater(claim, crew.Availability?.Stamp)
             ? crew with
             {
                 Availability = new Stamped<bool>(claim, true),
@@ -77,7 +78,12 @@ internal static class HoldingsByTime
         return crew with { Declined = isDeclined ? crew.Declined.Add(job) : crew.Declined.Remove(job) };
     }
 
-    private static RecoveryState FollowClaim(RecoveryState before, RecoveryState state, CrewId id, RecoveryEvent happened)
+    private static RecoveryState FollowClaim(
+        RecoveryState before,
+        RecoveryState state,
+        CrewId id,
+        RecoveryEvent happened
+    )
     {
         var was = StandingClaim.Of(before, id);
         var claim = StandingClaim.Of(state, id);

@@ -6,7 +6,7 @@ namespace Recovery.Ingest;
 /// <summary>An object of an OpenDSS circuit, with the properties that have been set on it.</summary>
 internal sealed class DssElement(string type, string name, string where)
 {
-    private const int MostWindings = 100;
+    private const int MaxWindings = 100;
 
     private const string Windings = "phases windings wdg bus conn kv kva tap %r ";
     private const string Control = "monitoredobj monitoredterm switchedobj switchedterm ";
@@ -31,7 +31,8 @@ internal sealed class DssElement(string type, string name, string where)
         ["Reactor"] = "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh",
         ["Capacitor"] = "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states",
         ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
-        ["Vsource"] = "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
+        ["Vsource"] =
+            "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
         ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units",
         ["LineGeometry"] = "nconds nphases cond wire x h units",
         ["XfmrCode"] = "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas",
@@ -39,13 +40,18 @@ internal sealed class DssElement(string type, string name, string where)
         ["Fuse"] = Control + "fusecurve ratedcurrent delay action normal state",
         ["Recloser"] = Control + "numfast shots action normal state",
         ["Relay"] = Control + "type shots action normal state",
-    }.ToDictionary(entry => entry.Key, entry => $"{entry.Value} enabled like".Split(' '), StringComparer.OrdinalIgnoreCase);
+    }.ToDictionary(
+        entry => entry.Key,
+        entry => $"{entry.Value} enabled like".Split(' '),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly Dictionary<string, (string Value, string Where)> values = [];
     private int winding = 1;
 
     public string Type { get; } =
-        Properties.Keys.FirstOrDefault(known => known.Equals(type, StringComparison.OrdinalIgnoreCase)) ?? type.ToLowerInvariant();
+        Properties.Keys.FirstOrDefault(known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
+        ?? type.ToLowerInvariant();
 
     public string Id => $"{Type}.{name}";
 
@@ -70,7 +76,10 @@ internal sealed class DssElement(string type, string name, string where)
         var number = this[property] is { } text ? DssLine.Number(text) : null;
         if (number is null && values.TryGetValue(property, out var entry))
         {
-            faults.Add(entry.Where, $"{property} {Words.Quote(entry.Value)} of {Words.Plain(Id)} is not a number. Write digits only.");
+            faults.Add(
+                entry.Where,
+                $"{property} {Words.Quote(entry.Value)} of {Words.Plain(Id)} is not a number. Write digits only."
+            );
         }
 
         return number;
@@ -78,8 +87,11 @@ internal sealed class DssElement(string type, string name, string where)
 
     public void Edit(IEnumerable<DssWord> words, string at, Func<string, DssElement?> sibling, Faults faults)
     {
-        var (names, index) = (Properties.GetValueOrDefault(Type, ["enabled"]), -1);
-        foreach (var (property, value) in Properties.ContainsKey(Type) ? words : words.Where(word => word.Name is not null))
+        var names = Properties.GetValueOrDefault(Type, ["enabled"]);
+        var index = -1;
+        foreach (
+            var (property, value) in Properties.ContainsKey(Type) ? words : words.Where(word => word.Name is not null)
+        )
         {
             // After a property that is not listed here, the positions of those that follow it are not known.
             index =
@@ -97,7 +109,10 @@ internal sealed class DssElement(string type, string name, string where)
             }
             else if (sibling(value) is { } model)
             {
-                model.values.Where(entry => entry.Key != "enabled").ToList().ForEach(entry => values[entry.Key] = entry.Value);
+                model
+                    .values.Where(entry => entry.Key != "enabled")
+                    .ToList()
+                    .ForEach(entry => values[entry.Key] = entry.Value);
                 SizedBy = model.SizedBy;
             }
             else
@@ -115,7 +130,7 @@ internal sealed class DssElement(string type, string name, string where)
         }
         else if (HasWindings && property is "buses" or "kvs" or "kvas")
         {
-            foreach (var (index, item) in DssLine.Split(value).Take(MostWindings).Index())
+            foreach (var (index, item) in DssLine.Split(value).Take(MaxWindings).Index())
             {
                 values[$"{(property == "buses" ? "bus" : property[..^1])}{index + 1}"] = (item.Value, at);
             }

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>The topology of an OpenDSS circuit as components: buses, what joins them, sources and loads.</summary>
-internal sealed partial class DssFeeder(DssScript script, Draft draft)
+internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder)
 {
     // Hazus's substations begin at 34.5 kV.
     private const double SubstationKv = 33;
@@ -21,13 +21,13 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
         ["cm"] = 0.00001,
     };
 
-    private readonly Dictionary<string, Part> buses = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<(Part Part, List<Part> Ends, int Phases)> branches = [];
+    private readonly Dictionary<string, ImportedComponent> buses = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(ImportedComponent Part, List<ImportedComponent> Ends, int Phases)> branches = [];
 
-    public static void Read(List<InputFile> named, Draft draft)
+    public static void Read(List<InputFile> named, NetworkBuilder builder)
     {
         var files = new DssFiles(named[0].Spelling);
-        var script = new DssScript(draft, files);
+        var script = new DssScript(builder, files);
         foreach (var file in named.OrderBy(DssScript.HoldsCoordinates))
         {
             if (DssScript.HoldsCoordinates(file))
@@ -39,7 +39,10 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
                 script.Run(
                     DssScript.Is(file)
                         ? file
-                        : throw new InvalidInputException(file.Path, "This is neither an OpenDSS script nor rows of bus, x, y."),
+                        : throw new InvalidInputException(
+                            file.Path,
+                            "This is neither an OpenDSS script nor rows of bus, x, y."
+                        ),
                     file.Path
                 );
             }
@@ -49,17 +52,19 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(named[0].Path))!)
             .Where(path => CoordinatesName().IsMatch(Path.GetFileName(path)));
         if (
-            script.Spots.Count == 0
+            script.Points.Count == 0
             && beside.ToList() is [var only]
             && files.Read(only, only) is var likely
             && DssScript.HoldsCoordinates(likely)
         )
         {
             script.ReadCoordinates(likely);
-            draft.Assumed.Add($"The script loads no coordinates, so they are taken from {Path.GetFileName(only)} beside it.");
+            builder.Assumed.Add(
+                $"The script loads no coordinates, so they are taken from {Path.GetFileName(only)} beside it."
+            );
         }
 
-        new DssFeeder(script, draft).Build();
+        new DssFeeder(script, builder).Build();
     }
 
     private void Build()
@@ -70,7 +75,9 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             )
         )
         {
-            script.Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "")?.OpenTerminals.Add(1);
+            script
+                .Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "")
+                ?.OpenTerminals.Add(1);
         }
 
         foreach (var element in script.Elements.Values)
@@ -86,15 +93,19 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
                     AddBranch(element);
                     break;
                 case "Vsource" when element.IsEnabled:
-                    draft.Add(
-                        new Part(element.Id, "sources", Kinds.Bus) { IsSource = true, Links = { Bus(element["bus1"] ?? "SourceBus") } }
+                    builder.Add(
+                        new ImportedComponent(element.Id, "sources", Kinds.Bus)
+                        {
+                            IsSource = true,
+                            Links = { Bus(element["bus1"] ?? "SourceBus") },
+                        }
                     );
                     break;
                 case "Load" when element.IsEnabled && element.OpenTerminals.Count == 0:
                     AddLoad(element);
                     break;
                 default:
-                    draft.PassOver(
+                    builder.PassOver(
                         element.IsEnabled && element.OpenTerminals.Count == 0
                             ? element.Type.ToLowerInvariant()
                             : $"{element.Type.ToLowerInvariant()} out of service"
@@ -104,19 +115,19 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
         }
 
         Join();
-        if (script.Spots.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
+        if (script.Points.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
         {
-            draft.PassOver("coordinates of no bus", unused);
+            builder.PassOver("coordinates of no bus", unused);
         }
     }
 
     private void AddLoad(DssElement load)
     {
-        double? Number(string property) => load.Number(property, draft.Faults);
+        double? Number(string property) => load.Number(property, builder.Faults);
 
         var factor = Math.Abs(Number("pf") ?? 0.88);
-        var part = draft.Add(
-            new Part(load.Id, "loads", Kinds.Load)
+        var part = builder.Add(
+            new ImportedComponent(load.Id, "loads", Kinds.Load)
             {
                 IsLoad = true,
                 Customers = Number("numcust"),
@@ -138,10 +149,12 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
         var code = Sibling("LineCode", element["linecode"])
             ?? Sibling("LineGeometry", element["geometry"])
             ?? Sibling("XfmrCode", element["xfmrcode"]);
-        double? Number(string property) => element.Number(property, draft.Faults) ?? code?.Number(property, draft.Faults);
+        double? Number(string property) =>
+            element.Number(property, builder.Faults) ?? code?.Number(property, builder.Faults);
 
         // Ratings and lengths only guide a guess, so an odd one is no reason to refuse a model.
-        double? Hint(string property) => (element[property] ?? code?[property]) is { } text ? DssLine.Number(text) : null;
+        double? Hint(string property) =>
+            (element[property] ?? code?[property]) is { } text ? DssLine.Number(text) : null;
 
         var isTransformer = element.Type is "Transformer" or "AutoTrans";
         var isSubstation =
@@ -150,8 +163,8 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
                 DssLine.IsYes(element["sub"] ?? "")
                 || (Math.Max(Hint("kv1") ?? 0, Hint("kv2") ?? 0) >= SubstationKv && Hint("kva1") >= SubstationKva)
             );
-        var part = draft.Add(
-            new Part(
+        var part = builder.Add(
+            new ImportedComponent(
                 element.Id,
                 isTransformer ? "transformers" : $"{element.Type.ToLowerInvariant()}s",
                 isSubstation ? Kinds.Substation : Kinds.Distribution
@@ -160,7 +173,10 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
                 IsOpen = !element.IsEnabled || element.OpenTerminals.Any(terminal => terminal <= 2),
             }
         );
-        var ends = Ends(element, isTransformer ? (int)Math.Clamp(Number("windings") ?? (element["bus3"] is null ? 2 : 3), 2, 20) : 2);
+        var ends = Ends(
+            element,
+            isTransformer ? (int)Math.Clamp(Number("windings") ?? (element["bus3"] is null ? 2 : 3), 2, 20) : 2
+        );
         var nodes = (element["bus1"] ?? "").Split('.').Skip(1).Count(node => node != "0");
         branches.Add((part, ends, (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3))));
 
@@ -172,7 +188,7 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             && !DssLine.IsYes(element["switch"] ?? "")
         )
         {
-            draft.Spans.Add((from, to, length * km));
+            builder.Spans.Add((from, to, length * km));
         }
     }
 
@@ -183,10 +199,16 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
     {
         var banks = branches
             .GroupBy(branch =>
-                branch is { Phases: < 3, Ends: [var one, var other] }
-                    ? (string.CompareOrdinal(one.Id, other.Id) < 0 ? (one, other, branch.Part.IsOpen) : (other, one, branch.Part.IsOpen))
-                    : (branch.Part, branch.Part, false)
-            )
+            {
+                if (branch is { Phases: < 3, Ends: [var one, var other] })
+                {
+                    return string.CompareOrdinal(one.Id, other.Id) < 0
+                        ? (one, other, branch.Part.IsOpen)
+                        : (other, one, branch.Part.IsOpen);
+                }
+
+                return (branch.Part, branch.Part, false);
+            })
             .Select(bank => bank.ToList())
             .ToList();
         foreach (var bank in banks)
@@ -197,15 +219,18 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             bank[^1].Part.Links.AddRange(ends.Skip(1));
         }
 
-        if (banks.Where(bank => bank.Count > 1).Select(bank => $"{bank[0].Part.Id} to {bank[^1].Part.Id}").ToList() is [_, ..] series)
+        if (
+            banks.Where(bank => bank.Count > 1).Select(bank => $"{bank[0].Part.Id} to {bank[^1].Part.Id}").ToList()
+            is [_, ..] series
+        )
         {
-            draft.Assumed.Add(
+            builder.Assumed.Add(
                 $"{Words.Count(series.Count, "bank")} of single-phase elements in series, so that damage to one cuts the supply: {Words.Few(series)}."
             );
         }
     }
 
-    private List<Part> Ends(DssElement element, int count)
+    private List<ImportedComponent> Ends(DssElement element, int count)
     {
         var names = Enumerable
             .Range(1, count)
@@ -213,28 +238,35 @@ internal sealed partial class DssFeeder(DssScript script, Draft draft)
             .ToList();
         if (names.IndexOf(null) is >= 0 and < 2 and var missing)
         {
-            draft.Warnings.Add($"{element.Where}: {element.Id} names no bus for terminal {missing + 1}, which is left unconnected.");
+            builder.Warnings.Add(
+                $"{element.Where}: {element.Id} names no bus for terminal {missing + 1}, which is left unconnected."
+            );
         }
 
         return
         [
-            .. names.Where((_, index) => index < 2 || !element.OpenTerminals.Contains(index + 1)).OfType<string>().Select(Bus).Distinct(),
+            .. names
+                .Where((_, index) => index < 2 || !element.OpenTerminals.Contains(index + 1))
+                .OfType<string>()
+                .Select(Bus)
+                .Distinct(),
         ];
     }
 
-    private Part Bus(string terminal) =>
+    private ImportedComponent Bus(string terminal) =>
         buses.GetValueOrDefault(NameOf(terminal))
         ?? (
-            buses[NameOf(terminal)] = draft.Add(
-                new Part($"Bus.{NameOf(terminal)}", "buses", Kinds.Bus)
+            buses[NameOf(terminal)] = builder.Add(
+                new ImportedComponent($"Bus.{NameOf(terminal)}", "buses", Kinds.Bus)
                 {
                     IsNode = true,
-                    Spot = script.Spots.TryGetValue(NameOf(terminal), out var spot) ? spot : null,
+                    Point = script.Points.TryGetValue(NameOf(terminal), out var point) ? point : null,
                 }
             )
         );
 
-    private DssElement? Sibling(string type, string? name) => name is null ? null : script.Elements.GetValueOrDefault($"{type}.{name}");
+    private DssElement? Sibling(string type, string? name) =>
+        name is null ? null : script.Elements.GetValueOrDefault($"{type}.{name}");
 
     private static string NameOf(string terminal) => terminal.Split('.')[0].Trim();
 

@@ -14,7 +14,8 @@ internal static class DssLine
     /// <summary>The line's words up to its comment, without their quotes or brackets.</summary>
     public static List<DssWord> Split(string line)
     {
-        var (words, at) = (new List<DssWord>(), 0);
+        var words = new List<DssWord>();
+        var at = 0;
         while (Next(line, ref at) is { } word)
         {
             if (Skip(line, ref at, '='))
@@ -56,7 +57,12 @@ internal static class DssLine
                 ("cos", [.., var x]) => (1, double.CosPi(x / 180)),
                 ("tan", [.., var x]) => (1, double.TanPi(x / 180)),
                 ("pi", _) => (0, Math.PI),
-                _ => (0, double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN),
+                _ => (
+                    0,
+                    double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                        ? number
+                        : double.NaN
+                ),
             };
             if (!double.IsFinite(result))
             {
@@ -73,10 +79,20 @@ internal static class DssLine
     public static bool IsYes(string text) => text is ['y' or 'Y' or 't' or 'T', ..];
 
     /// <summary>The name that a word spells out, or else the first that it begins.</summary>
-    public static int IndexIn(string[] names, string word) =>
-        Array.FindIndex(names, name => name.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var exact ? exact
-        : word.Length == 0 ? -1
-        : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+    public static int IndexIn(string[] names, string word)
+    {
+        if (Array.FindIndex(names, name => name.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var exact)
+        {
+            return exact;
+        }
+
+        if (word.Length == 0)
+        {
+            return -1;
+        }
+
+        return Array.FindIndex(names, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+    }
 
     private static string? Next(string line, ref int at)
     {
@@ -113,5 +129,6 @@ internal static class DssLine
         return rest.StartsWith(mark);
     }
 
-    private static bool EndsAt(string line, int at) => at >= line.Length || line.AsSpan(at) is ['!', ..] or ['/', '/', ..];
+    private static bool EndsAt(string line, int at) =>
+        at >= line.Length || line.AsSpan(at) is ['!', ..] or ['/', '/', ..];
 }

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>Follows the commands of an OpenDSS script that shape a circuit. It solves nothing, runs nothing and writes nothing.</summary>
-internal sealed partial class DssScript(Draft draft, DssFiles files)
+internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
 {
     private const int DeepestRedirect = 32;
 
@@ -21,14 +21,14 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
 
     public OrderedDictionary<string, DssElement> Elements { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public Dictionary<string, Spot> Spots { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, FilePoint> Points { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public static bool Is(InputFile file) =>
         Command().IsMatch(file.Text) || Path.GetExtension(file.Path).Equals(".dss", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Are its lines a bus and two numbers?</summary>
     public static bool HoldsCoordinates(InputFile file) =>
-        !Command().IsMatch(file.Text) && LinesOf(file).Take(30).Any(line => SpotIn(line.Words) is not null);
+        !Command().IsMatch(file.Text) && LinesOf(file).Take(30).Any(line => PointIn(line.Words) is not null);
 
     public void Run(InputFile file, string from)
     {
@@ -44,9 +44,13 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
         }
 
         // Most such text is in comments, which are no reason to refuse a model.
-        if (file.Spelling.CodePage is null && file.Bytes is not [0xFF or 0xFE, ..] && !System.Text.Unicode.Utf8.IsValid(file.Bytes))
+        if (
+            file.Spelling.CodePage is null
+            && file.Bytes is not [0xFF or 0xFE, ..]
+            && !System.Text.Unicode.Utf8.IsValid(file.Bytes)
+        )
         {
-            draft.Assumed.Add(
+            builder.Assumed.Add(
                 $"{Path.GetFileName(path)} is not Unicode, and is read as Windows-1252. If names look wrong, set --encoding."
             );
         }
@@ -63,23 +67,25 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
 
     public void ReadCoordinates(InputFile file, bool isLatitudeFirst = false)
     {
-        draft.Unit = isLatitudeFirst ? CoordinateUnit.Degrees : draft.Unit;
+        builder.Unit = isLatitudeFirst ? CoordinateUnit.Degrees : builder.Unit;
         foreach (var (number, words) in LinesOf(file))
         {
-            if (SpotIn(words) is var (x, y))
+            if (PointIn(words) is var (x, y))
             {
-                Spots[words[0].Value.Split('.')[0]] = isLatitudeFirst ? new Spot(y, x) : new Spot(x, y);
+                Points[words[0].Value.Split('.')[0]] = isLatitudeFirst ? new FilePoint(y, x) : new FilePoint(x, y);
             }
             else if (number > 1)
             {
-                draft.PassOver("line of coordinates without a bus and two numbers");
+                builder.PassOver("line of coordinates without a bus and two numbers");
             }
         }
     }
 
-    private static Spot? SpotIn(List<DssWord> words) =>
-        words is [_, var across, var up, ..] && DssLine.Number(across.Value) is { } x && DssLine.Number(up.Value) is { } y
-            ? new Spot(x, y)
+    private static FilePoint? PointIn(List<DssWord> words) =>
+        words is [_, var across, var up, ..]
+        && DssLine.Number(across.Value) is { } x
+        && DssLine.Number(up.Value) is { } y
+            ? new FilePoint(x, y)
             : null;
 
     private static IEnumerable<(int Number, List<DssWord> Words)> LinesOf(InputFile file)
@@ -100,7 +106,9 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
     }
 
     private DssWord Expanded(DssWord word) =>
-        word.Value is ['@', ..] && word.Value.Split('.', 2) is var parts && variables.TryGetValue(parts[0], out var value)
+        word.Value is ['@', ..]
+        && word.Value.Split('.', 2) is var parts
+        && variables.TryGetValue(parts[0], out var value)
             ? word with
             {
                 Value = string.Join('.', [value, .. parts[1..]]),
@@ -113,12 +121,17 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
         {
             // Line.L1.length=2 edits that line, and length=2 the last object.
             var dot = path.LastIndexOf('.');
-            Edit(dot < 0 ? active : Find(path[..dot], at), [words[0] with { Name = path[(dot + 1)..] }, .. words[1..]], at);
+            Edit(
+                dot < 0 ? active : Find(path[..dot], at),
+                [words[0] with { Name = path[(dot + 1)..] }, .. words[1..]],
+                at
+            );
             return;
         }
 
         var command = Commands.ElementAtOrDefault(DssLine.IndexIn(Commands, words[0].Value));
-        var (target, rest) = (words.ElementAtOrDefault(1).Value ?? "", words.Skip(2).ToList());
+        var target = words.ElementAtOrDefault(1).Value ?? "";
+        var rest = words.Skip(2).ToList();
         switch (command)
         {
             case "new":
@@ -133,7 +146,11 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
             case "enable" or "disable" or "batchedit":
                 foreach (var element in Matching(target, isPattern: command == "batchedit", at))
                 {
-                    Edit(element, command == "batchedit" ? rest : [new DssWord("enabled", command == "enable" ? "yes" : "no")], at);
+                    Edit(
+                        element,
+                        command == "batchedit" ? rest : [new DssWord("enabled", command == "enable" ? "yes" : "no")],
+                        at
+                    );
                 }
 
                 break;
@@ -147,27 +164,35 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
                 ReadCoordinates(files.Read(found, at), command == "latlongcoords");
                 break;
             case "buscoords" or "latlongcoords":
-                draft.Warnings.Add($"{at}: there is no file of coordinates {Words.Quote(target)}.");
+                builder.Warnings.Add($"{at}: there is no file of coordinates {Words.Quote(target)}.");
                 break;
-            case "setbusxy" when SpotIn(words[1..]) is { } spot:
-                Spots[target] = spot;
+            case "setbusxy" when PointIn(words[1..]) is { } point:
+                Points[target] = point;
                 break;
             case "var":
-                words.Where(word => word.Name is ['@', ..]).ToList().ForEach(word => variables[word.Name!] = word.Value);
+                words
+                    .Where(word => word.Name is ['@', ..])
+                    .ToList()
+                    .ForEach(word => variables[word.Name!] = word.Value);
                 break;
             case "cd"
-            or "set" when command == "cd" || "datapath".Equals(words.ElementAtOrDefault(1).Name, StringComparison.OrdinalIgnoreCase):
-                folder = DssFiles.Follow(folder, target.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries)) ?? folder;
+            or "set"
+                when command == "cd"
+                    || "datapath".Equals(words.ElementAtOrDefault(1).Name, StringComparison.OrdinalIgnoreCase):
+                folder = DssFiles.Follow(folder, target.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries))
+                    ?? folder;
                 break;
             case "clear" or "clearall":
                 Elements.Clear();
-                Spots.Clear();
+                Points.Clear();
                 break;
             case "remove":
-                draft.Warnings.Add($"{at}: Remove is not followed, so what it would take out is still in the network.");
+                builder.Warnings.Add(
+                    $"{at}: Remove is not followed, so what it would take out is still in the network."
+                );
                 break;
             default:
-                draft.PassOver($"command {command ?? Words.Quote(words[0].Value.ToLowerInvariant())}");
+                builder.PassOver($"command {command ?? Words.Quote(words[0].Value.ToLowerInvariant())}");
                 break;
         }
     }
@@ -181,7 +206,10 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
         }
         else
         {
-            draft.Faults.Add(at, $"There is no file {Words.Quote(name)} to redirect to. Put it beside the script, or remove the line.");
+            builder.Faults.Add(
+                at,
+                $"There is no file {Words.Quote(name)} to redirect to. Put it beside the script, or remove the line."
+            );
         }
 
         folder = staysThere ? folder : before;
@@ -190,16 +218,21 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
     private DssElement? Create(string id, string at)
     {
         var (type, name) = id.Split('.', 2) is [var first, var second] ? (first, second) : (active?.Type ?? "", id);
-        (type, name) = type.Equals("circuit", StringComparison.OrdinalIgnoreCase) ? ("Vsource", "source") : (type, name);
+        (type, name) = type.Equals("circuit", StringComparison.OrdinalIgnoreCase)
+            ? ("Vsource", "source")
+            : (type, name);
         if (type.Length == 0 || name.Length == 0)
         {
-            draft.Faults.Add(at, $"New {Words.Quote(id)} does not name a class and an object. Write it as in New Line.L1");
+            builder.Faults.Add(
+                at,
+                $"New {Words.Quote(id)} does not name a class and an object. Write it as in New Line.L1"
+            );
             return null;
         }
 
         if (Elements.TryGetValue($"{type}.{name}", out var known) && known.Type is "Line" or "Transformer" or "Load")
         {
-            draft.Warnings.Add($"{at}: {known.Id} is defined again after {known.Where}. The two are taken as one.");
+            builder.Warnings.Add($"{at}: {known.Id} is defined again after {known.Where}. The two are taken as one.");
         }
 
         return known ?? (Elements[$"{type}.{name}"] = new DssElement(type, name, at));
@@ -207,11 +240,12 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
 
     private DssElement? Find(string id, string at)
     {
-        var element = Elements.GetValueOrDefault(id.StartsWith("circuit.", StringComparison.OrdinalIgnoreCase) ? "Vsource.source" : id)
-            ?? Elements.GetValueOrDefault($"{active?.Type}.{id}");
+        var element = Elements.GetValueOrDefault(
+            id.StartsWith("circuit.", StringComparison.OrdinalIgnoreCase) ? "Vsource.source" : id
+        ) ?? Elements.GetValueOrDefault($"{active?.Type}.{id}");
         if (element is null && id.Split('.')[0].ToUpperInvariant() is "LINE" or "TRANSFORMER" or "LOAD" or "REACTOR")
         {
-            draft.Warnings.Add($"{at}: {Words.Quote(id)} has not been defined, so the line changes nothing.");
+            builder.Warnings.Add($"{at}: {Words.Quote(id)} has not been defined, so the line changes nothing.");
         }
 
         return element;
@@ -239,13 +273,21 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            draft.Faults.Add(at, $"The pattern {Words.Quote(name)} cannot be used. Write a plain regular expression.");
+            builder.Faults.Add(
+                at,
+                $"The pattern {Words.Quote(name)} cannot be used. Write a plain regular expression."
+            );
             return [];
         }
     }
 
     private void Edit(DssElement? element, IEnumerable<DssWord> words, string at) =>
-        (active = element)?.Edit(words, at, name => Elements.GetValueOrDefault($"{element!.Type}.{name}"), draft.Faults);
+        (active = element)?.Edit(
+            words,
+            at,
+            name => Elements.GetValueOrDefault($"{element!.Type}.{name}"),
+            builder.Faults
+        );
 
     private void Switch(DssElement? element, bool open, List<DssWord> words, string at)
     {
@@ -255,7 +297,7 @@ internal sealed partial class DssScript(Draft draft, DssFiles files)
         _ = open ? element?.OpenTerminals.Add(terminal) : element?.OpenTerminals.Remove(terminal);
         if (open && At(1) > 0)
         {
-            draft.Assumed.Add($"{at}: one conductor is opened, and the whole element is taken to be open.");
+            builder.Assumed.Add($"{at}: one conductor is opened, and the whole element is taken to be open.");
         }
     }
 

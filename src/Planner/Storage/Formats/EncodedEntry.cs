@@ -13,9 +13,11 @@ internal sealed record EncodedEntry(string Manifest, byte[] Bytes)
 
     public static EncodedEntry Text(Entry entry) => new(JournalSerializer.TextV2, CloudEventJson.Write(entry));
 
-    public static EncodedEntry Compressed(Entry entry) => new(JournalSerializer.CompressedV2, Compress(CloudEventJson.Write(entry)));
+    public static EncodedEntry Compressed(Entry entry) =>
+        new(JournalSerializer.CompressedV2, Compress(CloudEventJson.Write(entry)));
 
-    public static EncodedEntry Of(PlanChanges changes) => new(JournalSerializer.PlanChangesV2, Compress(changes.Write()));
+    public static EncodedEntry Of(PlanChanges changes) =>
+        new(JournalSerializer.PlanChangesV2, Compress(changes.Write()));
 
     public static byte[] Decompress(byte[] bytes)
     {

@@ -19,7 +19,12 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         var assignments = Split(previous.Assignments, plan.Assignments);
         var waiting = Split(previous.Waiting, plan.Waiting);
         var standingBy = Split(previous.StandingBy, plan.StandingBy);
-        var rest = plan with { Assignments = assignments.Added, Waiting = waiting.Added, StandingBy = standingBy.Added };
+        var rest = plan with
+        {
+            Assignments = assignments.Added,
+            Waiting = waiting.Added,
+            StandingBy = standingBy.Added,
+        };
         return new PlanChanges(
             entry with
             {
@@ -40,7 +45,8 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
     }
 
     /// <summary>Two lines of JSON: the layout, and the entry.</summary>
-    public byte[] Write() => [.. JsonSerializer.SerializeToUtf8Bytes(Rows, Json.Options), (byte)'\n', .. CloudEventJson.Write(Entry)];
+    public byte[] Write() =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(Rows, Json.Options), (byte)'\n', .. CloudEventJson.Write(Entry)];
 
     /// <summary>The entry with its whole plan.</summary>
     public Entry ApplyTo(Plan previous)
@@ -55,7 +61,10 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         return Entry with { Event = new PlanIssued(plan) };
     }
 
-    private static (ImmutableArray<T> Added, List<int[]> Runs) Split<T>(ImmutableArray<T> previous, ImmutableArray<T> rows)
+    private static (ImmutableArray<T> Added, List<int[]> Runs) Split<T>(
+        ImmutableArray<T> previous,
+        ImmutableArray<T> rows
+    )
         where T : notnull
     {
         var indexes = previous.Index().DistinctBy(row => row.Item).ToDictionary(row => row.Item, row => row.Index);
@@ -99,5 +108,11 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
     /// <summary>Each list of the plan as runs of rows. A run is its start in the previous plan's list, or -1, and its length.</summary>
     /// <param name="Previous">The sequence of the previous plan.</param>
     /// <param name="Whole">The sequence of the latest plan that is stored whole, from which a reader can begin.</param>
-    internal sealed record Layout(long Previous, long Whole, List<int[]> Assignments, List<int[]> Waiting, List<int[]> StandingBy);
+    internal sealed record Layout(
+        long Previous,
+        long Whole,
+        List<int[]> Assignments,
+        List<int[]> Waiting,
+        List<int[]> StandingBy
+    );
 }

@@ -9,7 +9,7 @@ internal sealed class PlanEncoder
     /// A reader that begins in the middle reads back this far at most. With a plan after each event, the whole plans then
     /// take about a tenth of what the changes do.
     /// </summary>
-    private const int MostEntriesFromWhole = 200;
+    private const int MaxEntriesFromWhole = 200;
 
     private (Plan Plan, long Sequence)? previous;
     private long wholeAt;
@@ -17,7 +17,7 @@ internal sealed class PlanEncoder
     public EncodedEntry Encode(Entry entry)
     {
         EncodedEntry encoded;
-        if (previous is var (plan, sequence) && entry.Sequence - wholeAt <= MostEntriesFromWhole)
+        if (previous is var (plan, sequence) && entry.Sequence - wholeAt <= MaxEntriesFromWhole)
         {
             encoded = EncodedEntry.Of(PlanChanges.Between(plan, entry, sequence, wholeAt));
         }

@@ -1,0 +1,58 @@
+using Recovery.Domain;
+
+namespace Recovery.Host;
+
+/// <summary>What the demo says as it goes.</summary>
+internal sealed class DemoNarration(TextWriter output, NamedCase named)
+{
+    private const int BarWidth = 24;
+    private const int Lines = 14;
+
+    private readonly List<double> decisionMs = [];
+    private (int Repairs, int Tenths) lastTold = (-1, -1);
+
+    public void Begin(Uri board, string? brokers)
+    {
+        var way = brokers is null ? "over HTTP" : $"through Kafka at {brokers}";
+        output.WriteLine($"A magnitude 6.9 earthquake has struck. {named.Summary}");
+        output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
+        output.WriteLine($"Watch the board at {board} and a crew at {board}crew (--seconds 300 gives more time).\n");
+    }
+
+    /// <summary>A line whenever repairs or power have moved on by a visible step.</summary>
+    public void ReportProgress(RecoveryState state, Plan plan)
+    {
+        decisionMs.Add(plan.ElapsedMs);
+        var jobs = named.Case.Damage.Length;
+        var powered = 1 - (state.CountCustomersOut() / state.CustomersTotal);
+        var step = ((jobs - state.Jobs.Count) * Lines / Math.Max(1, jobs), (int)(powered * 10));
+        if (step != lastTold)
+        {
+            lastTold = step;
+            var bar = new string('#', (int)(powered * BarWidth)).PadRight(BarWidth, '.');
+            output.WriteLine(
+                $"Day {(state.Now - state.Start).TotalDays, 4:0.0}  [{bar}] "
+                    + $"{Math.Floor(powered * 100), 3}% have power, {state.Jobs.Count, 3} repairs to go"
+            );
+        }
+    }
+
+    public void End() =>
+        output.WriteLine(
+            $"\n{Words.Count(decisionMs.Count, "decision")}, {decisionMs.Average():0.0} ms each on average. "
+                + "Beside two rules, on the same damage and the same repair times:"
+        );
+
+    public void SayWhatNext() =>
+        output.WriteLine(
+            """
+            One earthquake is one sample, and luck can favour any policy. Try next (from a checkout, put
+            'dotnet run --project src/Host --' in place of 'recovery'):
+
+              recovery compare gilroy --report report.html   many earthquakes, with intervals and charts
+              recovery plan gilroy                           the first decision, with its reasons
+              recovery serve --case gilroy                   the service, for your own events
+              recovery demo --kafka                          this demo over the Kafka protocol
+            """
+        );
+}

@@ -1,0 +1,206 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>What the columns of node and link tables, and the properties of GeoJSON features, are usually called, and what they say.</summary>
+internal static partial class ColumnMeanings
+{
+    private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
+    {
+        ["id"] =
+            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid name node bus busi busname nodename ref label objectid fid guid number no",
+        ["kind"] = "type nodetype linktype arctype linetype edgetype bustype assettype class category power",
+        ["source"] = "issource slack isslack",
+        ["customers"] =
+            "numcust numcustomers ncustomers customercount custcount cust customersserved meters consumers population pop people households",
+        ["kw"] = "loadkw demandkw pkw peakkw",
+        ["mw"] = "loadmw demandmw pmw peakmw pd",
+        ["open"] = "isopen normallyopen",
+        ["status"] = "state normalstate normalstatus switchstate closed inservice enabled",
+        ["from"] =
+            "fromnode frombus fromid startnode start source sourcenode node1 bus1 fbus fnode nodea origin upstream",
+        ["to"] = "tonode tobus toid endnode end target targetnode node2 bus2 tbus tnode nodeb destination downstream",
+        ["lon"] = "long",
+        ["x"] = "xcoord coordx easting east pointx",
+        ["y"] = "ycoord coordy northing north pointy",
+    }.ToDictionary(entry => entry.Key, entry => entry.Value.Split(' '));
+
+    private static readonly Columns Nodes = new(
+        "id",
+        ["kind", "source", "open", "status"],
+        ["customers", "priority", "kw", "mw", "lat", "lon", "x_km", "y_km", "x", "y"]
+    )
+    {
+        Synonyms = Synonyms,
+    };
+
+    private static readonly Columns Links = new(
+        "from",
+        ["to", "id", "kind", "open", "status"],
+        ["customers", "priority", "kw", "mw"]
+    )
+    {
+        Synonyms = new Dictionary<string, string[]>(Synonyms)
+        {
+            ["id"] = [.. Synonyms["id"].Except(["node", "bus", "nodeid", "busid"])],
+        },
+    };
+
+    /// <exception cref="InvalidInputException">An option names a meaning that there is not.</exception>
+    public static (Columns Nodes, Columns Links) For(ImportOptions options)
+    {
+        // A link's own id and kind may be named apart from a node's.
+        var known = Nodes.All.Union(Links.All).Concat(["link_id", "link_kind"]).ToList();
+        if (options.Columns.Keys.FirstOrDefault(meaning => !known.Contains(meaning)) is { } unknown)
+        {
+            throw new InvalidInputException(
+                "--column",
+                $"{Words.Quote(unknown)} is not something that a column can mean. {Words.Suggest(unknown, known)}"
+            );
+        }
+
+        var ofLinks = options
+            .Columns.OrderBy(choice => choice.Key.StartsWith("link_", StringComparison.Ordinal))
+            .GroupBy(choice => choice.Key.Replace("link_", "", StringComparison.Ordinal))
+            .ToDictionary(choices => choices.Key, choices => choices.Last().Value);
+        return (Nodes with { Chosen = options.Columns }, Links with { Chosen = ofLinks });
+    }
+
+    /// <summary>Says which headings were read as what, and which were not read.</summary>
+    public static void Explain(
+        NetworkBuilder builder,
+        string where,
+        IEnumerable<KeyValuePair<string, string>> read,
+        IEnumerable<string> others
+    )
+    {
+        if (
+            read.Where(column => Columns.LettersOf(column.Key) != Columns.LettersOf(column.Value))
+                .Select(column => $"{Words.Quote(column.Value)} is {column.Key}")
+                .ToList()
+            is [_, ..] guesses
+        )
+        {
+            builder.Assumed.Add(
+                $"{Path.GetFileName(where)}: {string.Join(", ", guesses)}. To change that, set --column MEANING=HEADING."
+            );
+        }
+
+        foreach (var heading in others)
+        {
+            builder.PassOver($"column {Words.Quote(heading)}");
+        }
+    }
+
+    /// <exception cref="InvalidInputException">An option names a heading that no file has.</exception>
+    public static void CheckChosen(ImportOptions options, IReadOnlyCollection<string> headings)
+    {
+        if (
+            options.Columns.Values.FirstOrDefault(chosen =>
+                !headings.Any(heading => Columns.LettersOf(heading) == Columns.LettersOf(chosen))
+            ) is
+            { } missing
+        )
+        {
+            throw new InvalidInputException(
+                "--column",
+                $"No file has the heading {Words.Quote(missing)}. {Words.Suggest(missing, headings)}"
+            );
+        }
+    }
+
+    public static ImportedComponent PartOf(Row row, string id, bool isNode, string element)
+    {
+        var type = row.Text("kind");
+        var customers = row.Number("customers");
+        var kw = row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
+        var kind =
+            type is not null && Substation().IsMatch(type) ? Kinds.Substation
+            : type is not null && type.Contains("transmission", StringComparison.OrdinalIgnoreCase) ? Kinds.Transmission
+            : !isNode || (type is not null && Equipment().IsMatch(type)) ? Kinds.Distribution
+            : customers > 0 || kw > 0 || (type is not null && Load().IsMatch(type)) ? Kinds.Load
+            : Kinds.Bus;
+        return new ImportedComponent(id, element, kind)
+        {
+            Type = type,
+            IsNode = isNode,
+            IsLoad = kind == Kinds.Load || kw > 0,
+            IsOpen = row.Flag("open")
+                ?? row.Text("status")?.ToUpperInvariant()
+                    is "OPEN"
+                        or "O"
+                        or "NORMALLY OPEN"
+                        or "N.O."
+                        or "NO"
+                        or "N"
+                        or "0"
+                        or "FALSE"
+                        or "OFF",
+            Customers = customers,
+            Kw = kw,
+            Priority = row.Number("priority") ?? 1,
+        };
+    }
+
+    /// <summary>By a flag where the file has one; else by the node's type.</summary>
+    public static void FindSources(
+        NetworkBuilder builder,
+        IReadOnlyList<(ImportedComponent Part, Row Row)> nodes,
+        ImportOptions options
+    )
+    {
+        // In a GIS layer "source" is more often where the data came from.
+        var flagged = nodes
+            .Where(node =>
+                node.Row.Text("source")?.ToUpperInvariant() is "TRUE" or "YES" or "Y" or "T" or "X" or "1" or "1.0"
+            )
+            .Select(node => node.Part)
+            .ToList();
+        var typed =
+            flagged.Count > 0
+                ? []
+                : nodes
+                    .Select(node => node.Part)
+                    .Where(part => part.Type is { } type && Source().IsMatch(type))
+                    .ToList();
+        typed =
+            flagged.Count + typed.Count > 0 ? typed
+            : nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList() is [_] only ? only
+            : [];
+        flagged.Concat(typed).ToList().ForEach(part => part.IsSource = true);
+        if (typed.Count > 0 && options.Sources.Count == 0)
+        {
+            builder.Assumed.Add(
+                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. To change that, set --source."
+            );
+        }
+
+        if (
+            builder
+                .Parts.Where(part => part.Type is not null)
+                .Select(part => $"{Words.Quote(part.Type!)} is {part.Kind}")
+                .Distinct()
+                .ToList()
+            is [_, ..] kinds
+        )
+        {
+            builder.Assumed.Add($"Kinds: {Words.Few(kinds)}.");
+        }
+    }
+
+    [GeneratedRegex("substation|gate|plant|^(station|sub)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Substation();
+
+    [GeneratedRegex(@"gate|source|slack|swing|plant|infeed|supply|^ref$|ext.*grid|^grid$", RegexOptions.IgnoreCase)]
+    private static partial Regex Source();
+
+    [GeneratedRegex(
+        "transformer|xfmr|trafo|switch|fuse|breaker|recloser|regulator|pole|tower|distribution",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Equipment();
+
+    [GeneratedRegex("load|customer|consumer|meter|service", RegexOptions.IgnoreCase)]
+    private static partial Regex Load();
+}

@@ -1,0 +1,235 @@
+using System.Globalization;
+using ProjNet.CoordinateSystems;
+using ProjNet.CoordinateSystems.Transformations;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Turns a file's coordinates into places, and finds a place for what has none.</summary>
+internal static class CoordinateResolver
+{
+    private static readonly Dictionary<CoordinateUnit, double> KmIn = new()
+    {
+        [CoordinateUnit.M] = 0.001,
+        [CoordinateUnit.Km] = 1,
+        [CoordinateUnit.Ft] = 0.0003048,
+        [CoordinateUnit.Kft] = 0.3048,
+        [CoordinateUnit.Mi] = 1.609344,
+    };
+
+    public static Dictionary<ImportedComponent, Place> Of(NetworkBuilder builder, ImportOptions options)
+    {
+        var points = builder.Parts.Select(part => part.Point).OfType<FilePoint>().ToList();
+        if (points.Count == 0)
+        {
+            builder.Warnings.Add(
+                "There are no coordinates, so drives take no time, and damage needs --pga or --share."
+            );
+            return [];
+        }
+
+        var placeOf = options.Projection is { } file ? Unprojecting(file) : Scaling(builder, points, options);
+        if (
+            builder.Parts.Where(part => part is { IsNode: true, Point: null }).Select(part => part.Id).ToList()
+            is [_, ..] missing
+        )
+        {
+            builder.Warnings.Add(
+                $"{Words.Count(missing.Count, "node")} with no coordinates, each put with its nearest neighbour in the network: {Words.Few(missing)}."
+            );
+        }
+
+        Spread(builder.Parts);
+        var places = builder
+            .Parts.Where(part => part.Point is not null)
+            .ToDictionary(part => part, part => placeOf(part.Point!.Value));
+        if (places.FirstOrDefault(entry => !IsPossible(entry.Value)) is { Key: { Point: var (x, y) } lost })
+        {
+            builder.Faults.Add(
+                "",
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{Words.Quote(lost.Id)} at x {x}, y {y} is no place on Earth. Correct it, or set --coordinate-unit."
+                )
+            );
+        }
+
+        return places;
+    }
+
+    /// <summary>Longitudes and latitudes of one utility lie within a few degrees, and are written with many decimals.</summary>
+    public static bool LookLikeDegrees(IReadOnlyList<FilePoint> points) =>
+        points.All(point =>
+            Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= 180
+            && Math.Min(Math.Abs(point.X), Math.Abs(point.Y)) <= 90
+        )
+        && Math.Min(
+            points.Max(point => point.X) - points.Min(point => point.X),
+            points.Max(point => point.Y) - points.Min(point => point.Y)
+        ) < 15
+        && points.Min(point => Math.Abs(point.X) + Math.Abs(point.Y)) > 10
+        && points.Any(point => Math.Round(point.X, 1) != point.X || Math.Round(point.Y, 1) != point.Y);
+
+    public static double KmOf(CoordinateUnit unit) => KmIn.GetValueOrDefault(unit, Place.KmPerDegree);
+
+    private static Func<FilePoint, Place> Scaling(NetworkBuilder builder, List<FilePoint> points, ImportOptions options)
+    {
+        var unit = options.Unit ?? builder.Unit;
+        var measured = MeasuredKm(builder);
+        if (
+            unit == CoordinateUnit.Degrees
+            || (unit is null && LookLikeDegrees(points) && measured is null or (> 40 and < 400))
+        )
+        {
+            var isSwapped = points.TrueForAll(point => Math.Abs(point.Y) > 90 && Math.Abs(point.X) <= 90);
+            if (unit is null || isSwapped)
+            {
+                builder.Assumed.Add(
+                    $"The coordinates look like degrees, with the {(isSwapped ? "latitude" : "longitude")} first. If not, set --coordinate-unit."
+                );
+            }
+
+            if (options.Centre is not null)
+            {
+                builder.Faults.Add(
+                    "--centre",
+                    "The coordinates are degrees already. Leave the option out, or set --coordinate-unit."
+                );
+            }
+
+            return point => isSwapped ? Rounded(point.X, point.Y) : Rounded(point.Y, point.X);
+        }
+
+        var km = unit is { } stated ? KmIn[stated] : GuessKm(builder, points, measured);
+        if (options.Centre is not { Lat: { } lat, Lon: { } lon })
+        {
+            builder.Assumed.Add(
+                "The network stays on a plane. A ShakeMap needs it on the globe: set --projection or --centre."
+            );
+            return point => Place.OnPlane(Math.Round(point.X * km, 5), Math.Round(point.Y * km, 5));
+        }
+
+        var middle = new FilePoint(
+            (points.Min(point => point.X) + points.Max(point => point.X)) / 2,
+            (points.Min(point => point.Y) + points.Max(point => point.Y)) / 2
+        );
+        var degrees = km / Place.KmPerDegree;
+        builder.Assumed.Add("The middle of the network lies at --centre, with y to the north.");
+        return point =>
+            Rounded(
+                lat + ((point.Y - middle.Y) * degrees),
+                lon + ((point.X - middle.X) * degrees / double.CosPi(lat / 180))
+            );
+    }
+
+    private static double GuessKm(NetworkBuilder builder, List<FilePoint> points, double? measured)
+    {
+        // A line is a little longer than the straight way between its ends.
+        var near = KmIn.Where(unit => measured / unit.Value is > 0.9 and < 1.25).ToList();
+        var (km, how) = (near, measured) switch
+        {
+            ([var unit], _) => (unit.Value, $"The lines' lengths show it to be {Words.Keyword(unit.Key)}"),
+            (_, { } scale) => (
+                scale,
+                $"They are scaled to fit the lines' lengths, at {Words.Number(scale * 1000)} m a unit"
+            ),
+            _ when points.Max(point => point.X) - points.Min(point => point.X) < 100
+                    && points.Max(point => point.Y) - points.Min(point => point.Y) < 100 => (
+                1,
+                "They lie close together, so kilometres are assumed"
+            ),
+            _ => (KmIn[CoordinateUnit.M], "Metres are assumed"),
+        };
+        builder.Warnings.Add($"The coordinates state no unit. {how}; set --coordinate-unit if that is wrong.");
+        return km;
+    }
+
+    /// <summary>The median length of a line for each unit between its ends.</summary>
+    private static double? MeasuredKm(NetworkBuilder builder)
+    {
+        var scales = (
+            from span in builder.Spans
+            where span is { From.Point: not null, To.Point: not null, Km: > 0.002 }
+            let units = double.Hypot(
+                span.From.Point!.Value.X - span.To.Point!.Value.X,
+                span.From.Point!.Value.Y - span.To.Point!.Value.Y
+            )
+            where units > 0
+            select span.Km / units
+        )
+            .Order()
+            .ToList();
+        return scales.Count == 0 ? null : scales[scales.Count / 2];
+    }
+
+    private static Func<FilePoint, Place> Unprojecting(string path)
+    {
+        var text = TextFile.ReadText(path);
+        try
+        {
+            var system = new CoordinateSystemFactory().CreateFromWkt(
+                text.Count(letter => letter == '[') < 100 ? text : ""
+            );
+            var transform = new CoordinateTransformationFactory()
+                .CreateFromCoordinateSystems(system, GeographicCoordinateSystem.WGS84)
+                .MathTransform;
+            return point =>
+            {
+                try
+                {
+                    var (lon, lat) = transform.Transform(point.X, point.Y);
+                    return Rounded(lat, lon);
+                }
+                catch (ArgumentException)
+                {
+                    return Place.OnGlobe(double.NaN, double.NaN);
+                }
+            };
+        }
+        // The library tells of text that it cannot read with exceptions of every kind.
+        catch (Exception error)
+        {
+            throw new InvalidInputException(
+                path,
+                $"This is not a projection that can be used ({error.Message.TrimEnd('.')}). Name a .prj file with well-known text."
+            );
+        }
+    }
+
+    /// <summary>A line lies between its ends. Whatever still has no spot takes the one that is the fewest links away.</summary>
+    private static void Spread(List<ImportedComponent> parts)
+    {
+        var neighbours = parts
+            .SelectMany(part => part.Links.SelectMany(other => new[] { (part, other), (other, part) }))
+            .ToLookup(link => link.Item1, link => link.Item2);
+        foreach (var part in parts.Where(part => part is { IsNode: false, Point: null }))
+        {
+            var ends = neighbours[part]
+                .Where(other => other.IsNode)
+                .Select(other => other.Point)
+                .OfType<FilePoint>()
+                .ToList();
+            part.Point = ends.Count == 0 ? null : new FilePoint(ends.Average(end => end.X), ends.Average(end => end.Y));
+        }
+
+        for (
+            var frontier = new Queue<ImportedComponent>(parts.Where(part => part.Point is not null));
+            frontier.TryDequeue(out var part);
+
+        )
+        {
+            foreach (var other in neighbours[part].Where(other => other.Point is null))
+            {
+                other.Point = part.Point;
+                frontier.Enqueue(other);
+            }
+        }
+    }
+
+    private static bool IsPossible(Place place) =>
+        place
+            is { Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 }
+                or { XKm: >= -1e6 and <= 1e6, YKm: >= -1e6 and <= 1e6 };
+
+    private static Place Rounded(double lat, double lon) => Place.OnGlobe(Math.Round(lat, 7), Math.Round(lon, 7));
+}

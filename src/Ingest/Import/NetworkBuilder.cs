@@ -1,0 +1,68 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>A point in the file's own coordinates.</summary>
+internal readonly record struct FilePoint(double X, double Y);
+
+/// <summary>A component while it is being imported.</summary>
+/// <param name="element">What the file calls such a thing, in the plural: it is counted under this word.</param>
+internal sealed class ImportedComponent(string id, string element, string kind)
+{
+    public string Id { get; set; } = id;
+
+    public string Element => element;
+
+    public string Kind { get; set; } = kind;
+
+    /// <summary>The file's own word for what this is, where it has one.</summary>
+    public string? Type { get; init; }
+
+    /// <summary>Named on one side only.</summary>
+    public List<ImportedComponent> Links { get; } = [];
+
+    public bool IsSource { get; set; }
+
+    public bool IsOpen { get; set; }
+
+    public bool IsLoad { get; init; }
+
+    /// <summary>A node should have coordinates of its own. Anything else lies between the nodes that it joins.</summary>
+    public bool IsNode { get; init; }
+
+    public double? Customers { get; set; }
+
+    public double? Kw { get; set; }
+
+    public double Priority { get; set; } = 1;
+
+    public FilePoint? Point { get; set; }
+}
+
+/// <summary>What a reader found in another tool's files, and what it has to say about that.</summary>
+internal sealed class NetworkBuilder
+{
+    public List<ImportedComponent> Parts { get; } = [];
+
+    public Faults Faults { get; } = new();
+
+    public List<string> Assumed { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public SortedDictionary<string, int> PassedOver { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The unit of the coordinates, if the file states one.</summary>
+    public CoordinateUnit? Unit { get; set; }
+
+    /// <summary>Lines of known length, which show the scale of coordinates that have no unit.</summary>
+    public List<(ImportedComponent From, ImportedComponent To, double Km)> Spans { get; } = [];
+
+    public ImportedComponent Add(ImportedComponent part)
+    {
+        Parts.Add(part);
+        return part;
+    }
+
+    public void PassOver(string what, int count = 1) => PassedOver[what] = PassedOver.GetValueOrDefault(what) + count;
+}

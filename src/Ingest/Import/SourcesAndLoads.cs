@@ -1,0 +1,133 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Settles where power enters an imported network and who depends on it, and warns of figures that would skew a plan.</summary>
+internal static class SourcesAndLoads
+{
+    // A load this large, and this far above the usual, stands for a whole feeder or for a customer who counts for more than one.
+    private const double LumpedKw = 500;
+    private const double LumpedTimesMedian = 40;
+
+    public static void Resolve(NetworkBuilder builder, string where, ImportOptions options)
+    {
+        ResolveSources(builder, where, options.Sources);
+        CountOnce(builder);
+        var loads = builder.Parts.FindAll(part => part.IsLoad || part.Customers > 0);
+        if (loads.FindAll(load => load.Customers is null) is [_, ..] uncounted)
+        {
+            uncounted.ForEach(load => load.Customers = 1);
+            builder.Warnings.Add(
+                $"{Words.Count(uncounted.Count, "load")} with no customer count: each counts as one customer."
+                    + (options.WeighByKw ? "" : " Correct components.csv, or set --weigh-by-kw.")
+            );
+        }
+        else if (loads.Count == 0)
+        {
+            builder.Warnings.Add(
+                "There are no customers, so every plan is as good as another. Name their column with --column customers=HEADING."
+            );
+        }
+
+        WarnOfLumps(builder, loads.FindAll(load => load is { Kw: > 0, Customers: > 0 }), options.WeighByKw);
+        if (options.WeighByKw)
+        {
+            Weigh(builder, where, loads);
+        }
+    }
+
+    private static void ResolveSources(NetworkBuilder builder, string where, IReadOnlyList<string> named)
+    {
+        if (named.Count > 0)
+        {
+            builder.Parts.ForEach(part => part.IsSource = false);
+        }
+
+        foreach (var name in named)
+        {
+            var found = builder.Parts.FindAll(part => part.Id.Equals(name, StringComparison.OrdinalIgnoreCase))
+                is [_, ..] byId
+                ? byId
+                : builder.Parts.FindAll(part => name.Equals(part.Type, StringComparison.OrdinalIgnoreCase));
+            found.ForEach(part => part.IsSource = true);
+            if (found.Count == 0)
+            {
+                builder.Faults.Add(
+                    "--source",
+                    $"{Words.Quote(name)} is neither an id nor a type in the network. Correct it."
+                );
+            }
+        }
+
+        if (named.Count == 0 && !builder.Parts.Exists(part => part.IsSource))
+        {
+            var types = builder
+                .Parts.Where(part => part.IsNode)
+                .Select(part => part.Type)
+                .OfType<string>()
+                .Distinct()
+                .ToList();
+            builder.Faults.Add(
+                where,
+                "Nothing shows where power enters. Set --source to an id or a type"
+                    + (types.Count > 0 ? $": {Words.Few(types)}." : ".")
+            );
+        }
+    }
+
+    /// <summary>Some tables give each source the people of all that it feeds.</summary>
+    private static void CountOnce(NetworkBuilder builder)
+    {
+        var sources = builder.Parts.FindAll(part => part.IsSource);
+        var atSources = sources.Sum(part => part.Customers ?? 0);
+        var elsewhere = builder.Parts.Sum(part => part.Customers ?? 0) - atSources;
+        if (atSources > 0 && Math.Abs(atSources - elsewhere) <= 0.01 * elsewhere)
+        {
+            sources.ForEach(part => (part.Customers, part.Kw) = (0, null));
+            builder.Assumed.Add(
+                $"The {Words.Count(atSources, "customer")} on the sources are those of the other nodes again, and are counted once."
+            );
+        }
+        else if (atSources > 0 && elsewhere > 0)
+        {
+            builder.Warnings.Add(
+                $"{Words.Count(atSources, "customer")} stand on sources. If that is the total of what they feed, they count twice: clear it in components.csv."
+            );
+        }
+    }
+
+    private static void WarnOfLumps(NetworkBuilder builder, List<ImportedComponent> loads, bool isWeighed)
+    {
+        static double KwEach(ImportedComponent load) => load.Kw!.Value / load.Customers!.Value;
+
+        var median = loads.Select(KwEach).Order().ElementAtOrDefault(loads.Count / 2);
+        if (loads.FindAll(load => KwEach(load) > Math.Max(LumpedKw, LumpedTimesMedian * median)) is [_, ..] lumps)
+        {
+            builder.Warnings.Add(
+                $"{Words.Count(lumps.Count, "lumped load")} with {100 * lumps.Sum(load => load.Kw) / loads.Sum(load => load.Kw):0}% of all kW may stand for other feeders, "
+                    + $"and {(isWeighed ? "outweigh the rest" : "would count for too little")}: "
+                    + $"{Words.Few([.. lumps.Select(load => load.Id)])}. Correct the customers or the priority in components.csv."
+            );
+        }
+    }
+
+    private static void Weigh(NetworkBuilder builder, string where, List<ImportedComponent> loads)
+    {
+        var known = loads.FindAll(load => load is { Kw: not null, Customers: > 0 });
+        known.ForEach(load => load.Priority *= Math.Round(Math.Max(0, load.Kw!.Value) / load.Customers!.Value, 6));
+        builder.Assumed.Add("Each load's priority is its kW a customer, so plans seek the least energy not supplied.");
+        if (known.Count == 0)
+        {
+            builder.Faults.Add(
+                where,
+                "--weigh-by-kw: no load has a kW figure. Name its column with --column kw=HEADING."
+            );
+        }
+        else if (
+            loads.Where(load => load.Customers > 0).Except(known).Select(load => load.Id).ToList() is [_, ..] unknown
+        )
+        {
+            builder.Warnings.Add($"Loads with no kW figure weigh 1 kW a customer: {Words.Few(unknown)}.");
+        }
+    }
+}

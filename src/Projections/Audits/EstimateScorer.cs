@@ -1,0 +1,112 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>How bands for the return of power compared with what came. Shares are from 0 to 1.</summary>
+/// <param name="Within">Power came between the 10th and the 90th percentile; a calibrated band gives 0.8.</param>
+public sealed record BandScore(int Count, double Within, double Early, double Late, double MedianErrorHours);
+
+/// <param name="MeanLateHours">How much later than the crews said the repairs ended; negative if sooner.</param>
+public sealed record FieldScore(int Count, double MeanLateHours);
+
+/// <summary>Each part is null if the log has no such estimate whose outcome is known.</summary>
+/// <param name="First">Each load's first estimate in an outage: what a customer would have been told.</param>
+/// <param name="FromField">The crews' own <c>repair.estimated</c>.</param>
+/// <param name="ForecastCustomerHours">What the first plan with a forecast expected from then on.</param>
+public sealed record EstimatesHeld(
+    BandScore? First,
+    BandScore? All,
+    FieldScore? FromField,
+    double? ForecastCustomerHours
+);
+
+/// <summary>Holds a log's estimates against what it goes on to say.</summary>
+internal sealed class EstimateScorer
+{
+    private readonly Dictionary<ComponentId, List<(DateTimeOffset From, Band Hours)>> pendingEstimates = [];
+    private readonly Dictionary<ComponentId, List<DateTimeOffset>> crewEstimates = [];
+    private readonly List<(bool IsFirst, Band Band, double Hours)> outcomes = [];
+    private readonly List<double> lateHours = [];
+    private double? forecast;
+
+    public void Add(Step step)
+    {
+        var entry = step.Entry;
+        var state = step.After;
+        switch (entry.Event)
+        {
+            case PlanIssued { Plan.Forecast.CustomerHours: > 0 and var hours }:
+                forecast ??= hours;
+                break;
+            case EstimatesIssued { Estimates: var estimates }:
+                // Events may have overtaken the estimates, and a load that has power was promised nothing.
+                var hasPower = state.PowerTest();
+                foreach (
+                    var (load, band) in estimates
+                        .Groups.Where(group => group.Hours is not null)
+                        .SelectMany(group =>
+                            group.Loads.Where(load => !hasPower(load)).Select(load => (load, group.Hours!))
+                        )
+                )
+                {
+                    (pendingEstimates.GetValueOrDefault(load) ?? (pendingEstimates[load] = [])).Add(
+                        (estimates.Time, band)
+                    );
+                }
+
+                break;
+            case RepairEstimated estimated:
+                (crewEstimates.GetValueOrDefault(estimated.Component) ?? (crewEstimates[estimated.Component] = [])).Add(
+                    entry.Time.AddHours(estimated.RemainingHours)
+                );
+                break;
+            case RepairCompleted completed
+                when crewEstimates.Count > 0 && crewEstimates.Remove(completed.Component, out var times):
+                lateHours.AddRange(times.Select(time => (entry.Time - time).TotalHours));
+                break;
+        }
+
+        if (pendingEstimates.Count > 0 && entry.Event is RepairCompleted or DamageReported or SwitchOperated)
+        {
+            var candidates = state.Case.Network.Components.IsEmpty ? [step.Job!.Value] : pendingEstimates.Keys.ToList();
+            foreach (var load in candidates.Where(pendingEstimates.ContainsKey).Where(state.PowerTest()).ToList())
+            {
+                outcomes.AddRange(
+                    pendingEstimates[load]
+                        .Select(
+                            (estimate, index) =>
+                                (index == 0, estimate.Hours, Math.Round((entry.Time - estimate.From).TotalHours, 3))
+                        )
+                );
+                pendingEstimates.Remove(load);
+            }
+        }
+    }
+
+    public EstimatesHeld Summarize() =>
+        new(
+            ScoreOf(outcomes.FindAll(outcome => outcome.IsFirst)),
+            ScoreOf(outcomes),
+            lateHours.Count == 0 ? null : new FieldScore(lateHours.Count, lateHours.Average()),
+            forecast
+        );
+
+    private static BandScore? ScoreOf(List<(bool IsFirst, Band Band, double Hours)> known)
+    {
+        if (known.Count == 0)
+        {
+            return null;
+        }
+
+        var early = known.Count(outcome => outcome.Hours < outcome.Band.P10);
+        var late = known.Count(outcome => outcome.Hours > outcome.Band.P90);
+        var errors = known.Select(outcome => Math.Abs(outcome.Hours - outcome.Band.P50)).Order();
+        return new BandScore(
+            known.Count,
+            (double)(known.Count - early - late) / known.Count,
+            (double)early / known.Count,
+            (double)late / known.Count,
+            errors.ElementAt(known.Count / 2)
+        );
+    }
+}

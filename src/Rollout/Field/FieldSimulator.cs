@@ -1,0 +1,240 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Recovery.Rollout;
+
+/// <summary>Simulates crews that drive, rest and finish what they start. One thread owns a walk, and nothing here allocates.</summary>
+internal abstract class FieldSimulator(FieldModel fieldModel)
+{
+    /// <summary>A row of futures for each job.</summary>
+    public float[] Finishes { get; } = new float[fieldModel.JobSites.Length * SampleBlock.Size];
+
+    /// <summary>A row of futures for each crew: the first job that it chose for itself, or none.</summary>
+    public int[] NextJobs { get; } = new int[fieldModel.Crews.Length * SampleBlock.Size];
+
+    protected float[] Work { get; } = new float[fieldModel.JobSites.Length * SampleBlock.Size];
+
+    protected FieldModel Field => fieldModel;
+
+    public void SampleWork(int block) => fieldModel.SampleWork(block, Work);
+
+    /// <param name="first">The job to which each crew is sent now, or none.</param>
+    public abstract void Run(BasePolicy basePolicy, ReadOnlySpan<int> first);
+}
+
+/// <summary>
+/// Futures differ in who goes where, so they run one by one, and the vectors go across crews and jobs: the next free crew and its
+/// best job are each the greatest of a few vectors, with the index in the lowest bits.
+/// </summary>
+internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(fieldModel)
+    where T : unmanaged, IFloatVector<T>
+{
+    private const int SlotBits = 255;
+
+    /// <summary>A time is subtracted from this, so that the earliest is the greatest.</summary>
+    private const int Latest = 0x7F000000;
+
+    private readonly int window = fieldModel.CandidateWindow;
+    private readonly int crewBits = ListScheduling<T>.CrewBits(fieldModel.Crews.Length);
+    private readonly Slots[] slots = new Slots[fieldModel.CandidateWindow / T.Count];
+    private readonly Slots[] firstSlots = new Slots[fieldModel.CandidateWindow / T.Count];
+    private readonly int[] jobIn = new int[fieldModel.CandidateWindow];
+    private readonly int[] firstJobIn = new int[fieldModel.CandidateWindow];
+    private readonly bool[] isQueued = new bool[fieldModel.JobSites.Length];
+    private readonly bool[] firstIsQueued = new bool[fieldModel.JobSites.Length];
+    private readonly int[] freeAt = new int[FieldModel.RoundUp(fieldModel.Crews.Length)];
+    private readonly (TravelPoint Spot, float Busy)[] crews = new (TravelPoint, float)[fieldModel.Crews.Length];
+    private int cursor;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(BasePolicy basePolicy, ReadOnlySpan<int> first)
+    {
+        var waiting = FillWindow(basePolicy, first);
+        var firstCursor = cursor;
+        slots.CopyTo(firstSlots, 0);
+        jobIn.CopyTo(firstJobIn, 0);
+        isQueued.CopyTo(firstIsQueued, 0);
+        NextJobs.AsSpan().Fill(Workload.None);
+        for (var future = 0; future < SampleBlock.Size; future++)
+        {
+            firstSlots.CopyTo(slots, 0);
+            firstJobIn.CopyTo(jobIn, 0);
+            firstIsQueued.CopyTo(isQueued, 0);
+            cursor = firstCursor;
+            SendToFirstJobs(first, future);
+            for (var left = waiting; left > 0;)
+            {
+                var crew = MaxBits(MemoryMarshal.Cast<int, T>(freeAt.AsSpan())) & crewBits;
+                if (TakeBestJob(basePolicy, crew) is var job && job == Workload.None)
+                {
+                    // Every waiting job has an able crew. Were that ever not so, this loop would never end.
+                    if (freeAt[crew] == 0)
+                    {
+                        throw new UnreachableException("A job is waiting that no simulated crew can take.");
+                    }
+
+                    freeAt[crew] = 0;
+                    continue;
+                }
+
+                ref var next = ref NextJobs[(crew * SampleBlock.Size) + future];
+                next = next == Workload.None ? job : next;
+                Send(crew, job, crews[crew].Spot.HoursTo(Field.JobSites[job]), future);
+                left--;
+            }
+        }
+    }
+
+    /// <summary>Returns how many jobs are waiting.</summary>
+    private int FillWindow(BasePolicy basePolicy, ReadOnlySpan<int> first)
+    {
+        var waiting = isQueued.Length;
+        isQueued.AsSpan().Fill(true);
+        foreach (var job in first)
+        {
+            if (job != Workload.None)
+            {
+                isQueued[job] = false;
+                waiting = waiting - 1;
+            }
+        }
+
+        cursor = 0;
+        for (var slot = 0; slot < window; slot++)
+        {
+            VectorLanes.Of<T, int>(ref slots[slot / T.Count].Number)[slot % T.Count] = slot;
+            Refill(basePolicy, slot);
+        }
+
+        return waiting;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SendToFirstJobs(ReadOnlySpan<int> first, int future)
+    {
+        for (var crew = 0; crew < crews.Length; crew++)
+        {
+            ref var simulated = ref Field.Crews[crew];
+            crews[crew] = (simulated.Position, 0);
+            SetFreeTime(crew, simulated.Shift.HoursUntilStart);
+            if (first[crew] is var job && job != Workload.None)
+            {
+                Send(
+                    crew,
+                    job,
+                    job == simulated.HeldJob
+                        ? simulated.DriveHoursLeft
+                        : simulated.Position.HoursTo(Field.JobSites[job]),
+                    future
+                );
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Send(int crew, int job, float driveHours, int future)
+    {
+        ref var state = ref crews[crew];
+        var cell = (job * SampleBlock.Size) + future;
+        state.Busy += driveHours + Work[cell];
+        state.Spot = Field.JobSites[job] is { IsKnown: > 0 } site ? site : state.Spot;
+        SetFreeTime(crew, Finishes[cell] = Field.Crews[crew].Shift.TimeAfter(state.Busy));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetFreeTime(int crew, float time) =>
+        freeAt[crew] = ((Latest - BitConverter.SingleToInt32Bits(time)) & ~crewBits) | crew;
+
+    /// <summary>The crew's best job in the window; failing that, the first behind the window that it has the skill for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int TakeBestJob(BasePolicy basePolicy, int crew)
+    {
+        var position = crews[crew].Spot;
+        var skills = Field.Crews[crew].Skills;
+        var x = T.Broadcast(position.X);
+        var y = T.Broadcast(position.Y);
+        var weight = T.Broadcast(position.IsKnown * basePolicy.DriveWeight);
+        var has = T.Broadcast(BitConverter.Int32BitsToSingle(skills));
+        var slotBits = T.Broadcast(BitConverter.Int32BitsToSingle(SlotBits));
+        var best = T.Broadcast(0);
+        foreach (ref var slot in slots.AsSpan())
+        {
+            var east = slot.X - x;
+            var north = slot.Y - y;
+            var gain = slot.Value / (slot.Hours + (T.Sqrt((east * east) + (north * north)) * (slot.IsKnown * weight)));
+            best = T.Max(best, T.Select(slotBits, slot.Number, gain) & T.GreaterThan(slot.Skill & has, T.Broadcast(0)));
+        }
+
+        if (T.MaxLaneBits(best) is not 0 and var chosen)
+        {
+            var job = jobIn[chosen & SlotBits];
+            Refill(basePolicy, chosen & SlotBits);
+            return job;
+        }
+
+        foreach (var job in basePolicy.Queue.AsSpan(cursor))
+        {
+            if (isQueued[job] && (Field.JobSkills[job] & skills) != 0)
+            {
+                isQueued[job] = false;
+                return job;
+            }
+        }
+
+        return Workload.None;
+    }
+
+    /// <summary>An empty slot needs a skill that nobody has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Refill(BasePolicy basePolicy, int slot)
+    {
+        var queue = basePolicy.Queue;
+        while (cursor < queue.Length && !isQueued[queue[cursor]])
+        {
+            cursor++;
+        }
+
+        ref var group = ref slots[(uint)slot / (uint)T.Count];
+        var lane = (int)((uint)slot % (uint)T.Count);
+        if (cursor == queue.Length)
+        {
+            VectorLanes.Of<T, int>(ref group.Skill)[lane] = 0;
+            VectorLanes.Of<T, float>(ref group.Hours)[lane] = 1;
+            return;
+        }
+
+        var job = jobIn[slot] = queue[cursor++];
+        var site = Field.JobSites[job];
+        VectorLanes.Of<T, float>(ref group.X)[lane] = site.X;
+        VectorLanes.Of<T, float>(ref group.Y)[lane] = site.Y;
+        VectorLanes.Of<T, float>(ref group.IsKnown)[lane] = site.IsKnown;
+        VectorLanes.Of<T, float>(ref group.Value)[lane] = basePolicy.JobValues[job];
+        VectorLanes.Of<T, float>(ref group.Hours)[lane] = basePolicy.Hours[job];
+        VectorLanes.Of<T, int>(ref group.Skill)[lane] = Field.JobSkills[job];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MaxBits(ReadOnlySpan<T> values)
+    {
+        var greatest = T.Broadcast(0);
+        foreach (var value in values)
+        {
+            greatest = T.Max(greatest, value);
+        }
+
+        return T.MaxLaneBits(greatest);
+    }
+
+    /// <summary>As many waiting jobs as a vector holds.</summary>
+    private struct Slots
+    {
+        public T X;
+        public T Y;
+        public T IsKnown;
+        public T Value;
+        public T Hours;
+        public T Skill;
+        public T Number;
+    }
+}

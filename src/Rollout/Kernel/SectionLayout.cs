@@ -1,0 +1,92 @@
+namespace Recovery.Rollout;
+
+/// <summary>
+/// Jobs in series with no customer and no branch between them. Only the last of their finishes matters,
+/// so the kernel keeps a stretch's figures in registers and stores them once.
+/// </summary>
+/// <param name="Parent">The stretch towards the source; the number of stretches stands for the source itself.</param>
+/// <param name="First">Where its jobs begin in the model's path, and <paramref name="Count"/> how many they are.</param>
+/// <param name="Weight">The customers at its end as the objective counts them.</param>
+internal readonly record struct Section(int Parent, int First, int Count, float Customers, float Weight);
+
+/// <summary>The network as the kernel walks it. <see cref="KernelModel"/> describes the members.</summary>
+internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] SectionOfStep, int[][]? Links)
+{
+    public static SectionLayout Of(Workload work, bool weighted) =>
+        work.Paths.IsMesh ? OfMesh(work, weighted) : OfTree(work, weighted ? work.Weight : work.Customers);
+
+    private static SectionLayout OfTree(Workload work, double[] weights)
+    {
+        var children = new int[work.Count];
+        foreach (var parent in work.Parent.Where(parent => parent != Workload.None))
+        {
+            children[parent]++;
+        }
+
+        bool IsEnd(int job) => children[job] != 1 || work.Customers[job] > 0 || weights[job] > 0;
+
+        var ends = work.TopDown.Where(IsEnd).ToList();
+        var sections = new Section[ends.Count];
+        var path = new List<int>(work.Count);
+        var sectionOf = new int[work.Count];
+        int StretchAt(int job) => job == Workload.None ? ends.Count : sectionOf[job];
+        foreach (var (index, end) in ends.Index())
+        {
+            var first = path.Count;
+            var above = end;
+            do
+            {
+                path.Add(above);
+                sectionOf[above] = index;
+                above = work.Parent[above];
+            } while (above != Workload.None && !IsEnd(above));
+
+            sections[index] = new Section(
+                StretchAt(above),
+                first,
+                path.Count - first,
+                (float)work.Customers[end],
+                (float)weights[end]
+            );
+        }
+
+        return new SectionLayout(
+            sections,
+            [.. path],
+            [.. work.Paths.Steps.Select(step => StretchAt(step.LastJob))],
+            null
+        );
+    }
+
+    /// <summary>Power may come from either side, so each node is a stretch of its own, with one job or none.</summary>
+    private static SectionLayout OfMesh(Workload work, bool weighted)
+    {
+        var steps = work.Paths.Steps;
+        var sectionAt = steps.Index().ToDictionary(entry => entry.Item.Node, entry => entry.Index);
+        return new SectionLayout(
+            [
+                .. steps.Select(
+                    (step, index) =>
+                        new Section(
+                            sectionAt.GetValueOrDefault(step.From, steps.Count),
+                            index,
+                            step.IsJob ? 1 : 0,
+                            (float)step.Customers,
+                            (float)(weighted ? step.Weight : step.Customers)
+                        )
+                ),
+            ],
+            [.. steps.Select(step => step.Job)],
+            [.. Enumerable.Range(0, steps.Count)],
+            // Stalled work is no short cut for customers who can be reached without it.
+            [
+                .. steps.Select(step =>
+                    work.Graph.Nodes[step.Node]
+                        .Links.Select(link => sectionAt[link])
+                        .Where(link => step.IsStalled || !steps[link].IsStalled)
+                        .ToArray()
+                ),
+            ]
+        );
+    }
+}
