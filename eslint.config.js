@@ -10,7 +10,10 @@ export default [
       eqeqeq: "error",
       "prefer-const": ["error", { destructuring: "all" }],
       // Users' text stays text.
-      "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }))],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property })),
+      ],
     },
   },
   { files: ["samples/**"], languageOptions: { globals: globals.node } },

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Makes Recovery's topics: topics.sh BROKERS [REPLICAS] [PREFIX]. KAFKA_TOPICS names Kafka's own script, if it is elsewhere.
+# Makes Recovery's topics: topics.sh BROKERS [REPLICAS] [PREFIX].
+# KAFKA_TOPICS names Kafka's own script, if it is elsewhere.
 set -eu
 brokers=$1
 replicas=${2:-1}

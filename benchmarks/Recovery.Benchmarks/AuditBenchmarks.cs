@@ -19,6 +19,7 @@ public class AuditBenchmarks
     public static void WriteLog(int events, string path)
     {
         var dice = new Dice(1);
+        double Near(double degrees) => degrees + dice.NextShare();
         var start = new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero);
         var rows = Enumerable
             .Range(0, events / 2)
@@ -27,7 +28,7 @@ public class AuditBenchmarks
                 {
                     (
                         start.AddSeconds(10 * ticket),
-                        $"outage.reported,T{ticket},{1 + (ticket % 200)},{37 + dice.NextShare():F2},{-122 + dice.NextShare():F2}"
+                        $"outage.reported,T{ticket},{1 + (ticket % 200)},{Near(37):F2},{Near(-122):F2}"
                     ),
                     (
                         start.AddSeconds((10 * ticket) + 60 + Math.Round(50_000 * dice.NextShare())),

@@ -5,7 +5,9 @@ namespace Recovery.Benchmarks;
 
 internal static class Cases
 {
-    /// <param name="name">gilroy, rural, meshed, tickets, or the damaged and the crews of a region, as in 2000x300.</param>
+    /// <param name="name">
+    /// gilroy, rural, meshed, tickets, or the damaged and the crews of a region, as in 2000x300.
+    /// </param>
     public static Case Named(string name) =>
         name switch
         {
@@ -29,22 +31,26 @@ internal static class Cases
             )
         );
 
-    /// <summary>A case folder with every column filled and one component in a hundred damaged, written without being held in memory.</summary>
+    /// <summary>
+    /// A case folder with every column filled and one component in a hundred damaged, written without being held in
+    /// memory.
+    /// </summary>
     public static void WriteFeeders(int components, string folder)
     {
         static string Id(int number) => $"Line.LN{number * 7919L % 10_000_019}-1";
+
+        static string Row(int number)
+        {
+            var upstream = Id(number % 500 == 0 ? 0 : number - 1);
+            var place = FormattableString.Invariant($"{37 + (number % 500 * 1e-3):F6},{-122 + (number * 2e-6):F6}");
+            return $"{Id(number)},distribution,{upstream},{number == 0},{number % 13},1,false,{place}";
+        }
 
         var numbers = Enumerable.Range(0, components);
         Directory.CreateDirectory(folder);
         File.WriteAllLines(
             Path.Combine(folder, "components.csv"),
-            numbers
-                .Select(number =>
-                    FormattableString.Invariant(
-                        $"{Id(number)},distribution,{Id(number % 500 == 0 ? 0 : number - 1)},{number == 0},{number % 13},1,false,{37 + (number % 500 * 1e-3):F6},{-122 + (number * 2e-6):F6}"
-                    )
-                )
-                .Prepend("id,kind,connects_to,source,customers,priority,open,lat,lon")
+            numbers.Select(Row).Prepend("id,kind,connects_to,source,customers,priority,open,lat,lon")
         );
         File.WriteAllLines(
             Path.Combine(folder, "damage.csv"),
@@ -82,7 +88,10 @@ internal static class Cases
                 $"id,connects_to,source,customers,x_km,y_km",
                 .. generated.Network.Components.Select(
                     FormattableString (part) =>
-                        $"{part.Id},{string.Join('|', part.ConnectsTo)},{part.IsSource},{part.Customers},{part.Place?.XKm},{part.Place?.YKm}"
+                    {
+                        var links = string.Join('|', part.ConnectsTo);
+                        return $"{part.Id},{links},{part.IsSource},{part.Customers},{part.Place?.XKm},{part.Place?.YKm}";
+                    }
                 ),
             ]
         );

@@ -51,7 +51,9 @@ internal static class Countryside
         ).WithCrews(10);
     }
 
-    /// <summary>The same jobs with no network between them, each with customers of its own: to a policy, tickets.</summary>
+    /// <summary>
+    /// The same jobs with no network between them, each with customers of its own: to a policy, tickets.
+    /// </summary>
     public static Case AsTickets()
     {
         var radial = Of(0);

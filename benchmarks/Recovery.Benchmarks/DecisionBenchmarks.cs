@@ -5,8 +5,8 @@ using Recovery.Rollout;
 namespace Recovery.Benchmarks;
 
 /// <summary>
-/// One whole decision at default settings, from the state to the plan with its reasons. Each setup prints the rollouts that it
-/// takes.
+/// One whole decision at default settings, from the state to the plan with its reasons. Each setup prints the rollouts
+/// that it takes.
 /// </summary>
 [MemoryDiagnoser]
 public class DecisionBenchmarks

@@ -4,7 +4,9 @@ using Recovery.Scenarios;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>One whole simulated recovery of Gilroy (190 repairs, 29 crews) on one core, the drawing of its durations included.</summary>
+/// <summary>
+/// One whole simulated recovery of Gilroy (190 repairs, 29 crews) on one core, the drawing of its durations included.
+/// </summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
@@ -19,7 +21,7 @@ public class KernelBenchmarks
     public void Setup()
     {
         var work = new Workload(Gilroy.Draw(Gilroy.DefaultSeed).Opened());
-        order = new RatioRule(work, work.Weight).Order;
+        order = new RatioOrder(work, work.Weight).Order;
         kernel = RolloutKernel.Create(new KernelModel(work, new Dice(1)), new KernelMemory(), (VectorWidth)Bits);
     }
 

@@ -4,7 +4,9 @@ using Recovery.Ingest;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>From a case folder to an open recovery. One size to a process, since each prints the process's peak memory.</summary>
+/// <summary>
+/// From a case folder to an open recovery. One size to a process, since each prints the process's peak memory.
+/// </summary>
 [MemoryDiagnoser]
 public class LoadingBenchmarks
 {

@@ -33,7 +33,8 @@ internal static class OrderGain
             })
             .ToList();
         Console.WriteLine(
-            $"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} fewer customer-hours than ratio"
+            $"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} "
+                + "fewer customer-hours than ratio"
         );
     }
 }

@@ -3,7 +3,9 @@ using Recovery.Rollout;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>Large radial cases in the paper's model: feeders of 300 spans from one source, with three spans in five damaged.</summary>
+/// <summary>
+/// Large radial cases in the paper's model: feeders of 300 spans from one source, with three spans in five damaged.
+/// </summary>
 internal static class Region
 {
     private const int SpansInFeeder = 300;

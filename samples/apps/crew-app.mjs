@@ -5,7 +5,11 @@ const headers = process.env.RECOVERY_TOKEN ? { Authorization: `Bearer ${process.
 
 /** @param {string} path @param {object} [event] */
 async function call(path, event) {
-  const response = await fetch(`${route}/${path}`, { headers, method: event ? "POST" : "GET", body: JSON.stringify(event) });
+  const response = await fetch(`${route}/${path}`, {
+    headers,
+    method: event ? "POST" : "GET",
+    body: JSON.stringify(event),
+  });
   if (!response.ok) throw new Error((await response.json()).detail);
   return response;
 }
@@ -15,13 +19,21 @@ for await (const text of (await call("stream")).body.pipeThrough(new TextDecoder
   const lines = (unread + text).split("\n");
   unread = lines.pop();
   for (const event of lines.filter((line) => line.startsWith("data: ")).map((line) => JSON.parse(line.slice(6)))) {
-    const job = event.type === "plan.issued" && (event.data.assignments.find((row) => row.crew === crew)?.component ?? "stand by");
+    const job =
+      event.type === "plan.issued" &&
+      (event.data.assignments.find((row) => row.crew === crew)?.component ?? "stand by");
     if (!job || job === done) continue;
     console.log(`${crew}: ${job}`);
     if (done || job === "stand by") process.exit();
 
     // The id makes a second sending harmless.
-    await call("events", { id: `done/${event.id}/${crew}`, source: "crew-app", type: "repair.completed", component: job, crew });
+    await call("events", {
+      id: `done/${event.id}/${crew}`,
+      source: "crew-app",
+      type: "repair.completed",
+      component: job,
+      crew,
+    });
     done = job;
   }
 }

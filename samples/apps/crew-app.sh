@@ -4,10 +4,12 @@ set -eu
 brokers=$1 recovery=$2 crew=$3 prefix=${4:-recovery}
 
 orders=$(kcat -b "$brokers" -C -t "$prefix.assignments" -e -q |
-  jq -s --arg recovery "$recovery" --arg crew "$crew" 'map(select(.subject == $recovery and .data.crew == $crew)) | max_by(.sequence)')
+  jq -s --arg recovery "$recovery" --arg crew "$crew" \
+      'map(select(.subject == $recovery and .data.crew == $crew)) | max_by(.sequence)')
 printf '%s' "$orders" | jq -r --arg crew "$crew" '"\($crew): \(.data.component // "stand by")"'
 
 # The id makes a second sending harmless.
 printf '%s' "$orders" |
-  jq -c 'select(.data.component) | {id: "done/\(.id)", source: "crew-app", type: "repair.completed"} + (.data | {component, crew})' |
+  jq -c 'select(.data.component) | {id: "done/\(.id)", source: "crew-app", type: "repair.completed"}
+    + (.data | {component, crew})' |
   kcat -b "$brokers" -P -t "$prefix.events" -k "$recovery"

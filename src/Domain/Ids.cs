@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
 
-/// <summary>An id that is written as plain text. Ids are case-sensitive and sort as people count: L2 before L10.</summary>
+/// <summary>
+/// An id that is written as plain text. Ids are case-sensitive and sort as people count: L2 before L10.
+/// </summary>
 public interface ITextId<TSelf> : IComparable<TSelf>
     where TSelf : ITextId<TSelf>
 {
@@ -37,7 +39,9 @@ public readonly record struct RecoveryId(string Value) : ITextId<RecoveryId>
 {
     private const int MaxLength = 200;
 
-    /// <summary>Checks the text: a recovery's id is a path segment, and the first half of a <c>recovery/crew</c> key.</summary>
+    /// <summary>
+    /// Checks the text: a recovery's id is a path segment, and the first half of a <c>recovery/crew</c> key.
+    /// </summary>
     /// <exception cref="InvalidInputException">The text cannot name a recovery.</exception>
     public static RecoveryId From(string value) =>
         value.Trim() is { Length: > 0 and <= MaxLength } id
@@ -45,7 +49,8 @@ public readonly record struct RecoveryId(string Value) : ITextId<RecoveryId>
         && !id.Any(c => c == '/' || char.IsControl(c))
             ? new(id)
             : throw new InvalidInputException(
-                $"{Words.Quote(value)} cannot name a recovery. Use 1 to {MaxLength} characters, with no slash or line break."
+                $"{Words.Quote(value)} cannot name a recovery. "
+                    + $"Use 1 to {MaxLength} characters, with no slash or line break."
             );
 
     public int CompareTo(RecoveryId other) => NaturalOrder.Compare(Value, other.Value);

@@ -13,7 +13,8 @@ internal static class NaturalOrder
             return 0;
         }
 
-        // Ids of one network begin alike. What they share decides nothing, up to the start of the number in which they part.
+        // Ids of one network begin alike. What they share decides nothing, up to the start of the number in which they
+        // part.
         var i = left.AsSpan().CommonPrefixLength(right);
         if (
             i < left.Length

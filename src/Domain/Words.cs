@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Recovery.Domain;
 
-/// <summary>How values are written in reasons and messages: the same on every machine, since reasons are stored.</summary>
+/// <summary>
+/// How values are written in reasons and messages: the same on every machine, since reasons are stored.
+/// </summary>
 public static class Words
 {
     private const int LongestQuote = 60;
@@ -39,7 +41,9 @@ public static class Words
         string.Join(", ", names.Take(MaxNamed).Select(Plain))
         + (names.Count > MaxNamed ? $" and {Number(names.Count - MaxNamed)} more" : "");
 
-    /// <summary>The cure for a word that is not one of <paramref name="known"/>: the nearest if one is near, else all.</summary>
+    /// <summary>
+    /// The cure for a word that is not one of <paramref name="known"/>: the nearest if one is near, else all.
+    /// </summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known) =>
         Nearest(word, known) is { } nearest ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", known)}.";
 
@@ -53,7 +57,9 @@ public static class Words
             .Select(candidate => candidate.Word)
             .FirstOrDefault();
 
-    /// <summary>At most <paramref name="length"/> characters, of which the last is an ellipsis if any were left out.</summary>
+    /// <summary>
+    /// At most <paramref name="length"/> characters, of which the last is an ellipsis if any were left out.
+    /// </summary>
     internal static string Cut(string text, int length)
     {
         if (text.Length <= length)

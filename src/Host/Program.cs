@@ -4,7 +4,8 @@ using Recovery.Host;
 using Recovery.Rollout;
 
 // Output is read by scripts, and must not change with the machine's language.
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 if (args is ["plan" or "serve", ..])
 {
     WarmUp.Begin();

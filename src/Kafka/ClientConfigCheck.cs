@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Kafka;
 
-/// <summary>Refuses at the start the librdkafka settings under which the service would stall or lose messages later.</summary>
+/// <summary>
+/// Refuses at the start the librdkafka settings under which the service would stall or lose messages later.
+/// </summary>
 internal static class ClientConfigCheck
 {
     /// <summary>The guarantees rest on these, or other options set them.</summary>
@@ -22,7 +24,9 @@ internal static class ClientConfigCheck
         "statistics.interval.ms",
     ];
 
-    /// <summary>Why this setting cannot be used; null if it can. It repeats no value, which may be a password.</summary>
+    /// <summary>
+    /// Why this setting cannot be used; null if it can. It repeats no value, which may be a password.
+    /// </summary>
     public static string? WhyRefused(string key, string value)
     {
         // librdkafka takes a topic's settings with this prefix too.
@@ -46,7 +50,9 @@ internal static class ClientConfigCheck
         return harm is null ? null : $"{key} {harm}. Leave it out.";
     }
 
-    /// <summary>Builds each kind of client with no brokers, so it finds what librdkafka refuses and connects to nothing.</summary>
+    /// <summary>
+    /// Builds each kind of client with no brokers, so it finds what librdkafka refuses and connects to nothing.
+    /// </summary>
     /// <exception cref="InvalidInputException">The settings do not work together.</exception>
     public static void Try(IReadOnlyDictionary<string, string> user)
     {
@@ -58,7 +64,8 @@ internal static class ClientConfigCheck
         if (NeedsTokenCallback(user))
         {
             throw new InvalidInputException(
-                "Kafka's OAUTHBEARER login has no way to get a token. Set sasl.oauthbearer.method=oidc, and its endpoint."
+                "Kafka's OAUTHBEARER login has no way to get a token. "
+                    + "Set sasl.oauthbearer.method=oidc, and its endpoint."
             );
         }
 

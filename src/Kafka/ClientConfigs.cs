@@ -6,10 +6,14 @@ namespace Recovery.Kafka;
 /// <summary>The librdkafka settings of each kind of client: the user's, over defaults that give way to them.</summary>
 internal static class ClientConfigs
 {
-    /// <summary>The least that a broker allows by default. After a crash, the group waits this long for the dead member.</summary>
+    /// <summary>
+    /// The least that a broker allows by default. After a crash, the group waits this long for the dead member.
+    /// </summary>
     private const int SessionTimeoutMs = 6000;
 
-    /// <summary>Polling never stops, so this can be short. It is also how long a join that gets no answer is waited for.</summary>
+    /// <summary>
+    /// Polling never stops, so this can be short. It is also how long a join that gets no answer is waited for.
+    /// </summary>
     private const int MaxPollIntervalMs = 20_000;
 
     private const int MetadataRefreshMs = 5000;

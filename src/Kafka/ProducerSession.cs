@@ -4,7 +4,9 @@ using Confluent.Kafka;
 
 namespace Recovery.Kafka;
 
-/// <summary>One librdkafka producer, from its making to its fatal error or its end. Every message that it takes gets an answer.</summary>
+/// <summary>
+/// One librdkafka producer, from its making to its fatal error or its end. Every message that it takes gets an answer.
+/// </summary>
 internal sealed class ProducerSession : IDisposable
 {
     private static readonly TimeSpan FlushTimeLimit = TimeSpan.FromSeconds(2);
@@ -22,7 +24,9 @@ internal sealed class ProducerSession : IDisposable
             .SetErrorHandler((_, error) => Note(error))
             .Build();
 
-    /// <summary>After a fatal error a producer takes no more messages. Delivery reports do not say that one was fatal.</summary>
+    /// <summary>
+    /// After a fatal error a producer takes no more messages. Delivery reports do not say that one was fatal.
+    /// </summary>
     public bool HasFailed => hasFailed;
 
     /// <summary>How long the oldest message has waited for the broker's answer.</summary>
@@ -47,7 +51,9 @@ internal sealed class ProducerSession : IDisposable
         return answer.Task;
     }
 
-    /// <summary>Asks the broker about a topic, which also makes it where the broker does so on first use. It blocks.</summary>
+    /// <summary>
+    /// Asks the broker about a topic, which also makes it where the broker does so on first use. It blocks.
+    /// </summary>
     /// <returns>Why the topic cannot be used; null if it can.</returns>
     public Error? Probe(string topic, TimeSpan patience)
     {

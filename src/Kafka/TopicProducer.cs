@@ -4,14 +4,16 @@ using Recovery.Domain;
 namespace Recovery.Kafka;
 
 /// <summary>
-/// Writes to one topic, through a producer of its own, so that a topic that fails holds up no other. A producer that has had
-/// a fatal error is replaced. Safe on any thread.
+/// Writes to one topic, through a producer of its own, so that a topic that fails holds up no other. A producer that
+/// has had a fatal error is replaced. Safe on any thread.
 /// </summary>
 internal sealed class TopicProducer(IReadOnlyDictionary<string, string> client, string topic) : IDisposable
 {
     private static readonly TimeSpan ProbeTimeLimit = TimeSpan.FromSeconds(3);
 
-    /// <summary>Longer than a change of leader takes, and much shorter than the 30 s after which a message fails.</summary>
+    /// <summary>
+    /// Longer than a change of leader takes, and much shorter than the 30 s after which a message fails.
+    /// </summary>
     private static readonly TimeSpan AnswerTimeLimit = TimeSpan.FromSeconds(10);
 
     private readonly Lock gate = new();
@@ -40,11 +42,14 @@ internal sealed class TopicProducer(IReadOnlyDictionary<string, string> client, 
         }
 
         return current.LongestWait > AnswerTimeLimit
-            ? $"Kafka has not acknowledged a message to {topic} for over {Words.Count(AnswerTimeLimit.TotalSeconds, "second")}."
+            ? $"Kafka has not acknowledged a message to {topic} for over "
+                + $"{Words.Count(AnswerTimeLimit.TotalSeconds, "second")}."
             : null;
     }
 
-    /// <summary>A broker that makes topics on first use does so for a producer's question, and not for a consumer's.</summary>
+    /// <summary>
+    /// A broker that makes topics on first use does so for a producer's question, and not for a consumer's.
+    /// </summary>
     public void AskFor(string other) => CurrentSession().Probe(other, TimeSpan.FromSeconds(1));
 
     public void Dispose()
@@ -78,6 +83,7 @@ internal sealed class TopicProducer(IReadOnlyDictionary<string, string> client, 
             session = null;
         }
 
-        return session ??= new ProducerSession(client);
+        session ??= new ProducerSession(client);
+        return session;
     }
 }

@@ -7,8 +7,8 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>
-/// The journal's read side. Every query ends at what is stored now: a reader is woken after a write and goes on from where it was,
-/// which costs nothing while idle and leaves no live query for an outage to break.
+/// The journal's read side. Every query ends at what is stored now: a reader is woken after a write and goes on from
+/// where it was, which costs nothing while idle and leaves no live query for an outage to break.
 /// </summary>
 public sealed class Journal(IReadJournal queries, IMaterializer materializer)
 {

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Random numbers that depend only on what they are for, never on which thread asks first. A die is derived from a seed and
-/// labels, and rolls the SplitMix64 sequence (Steele, Lea and Flood 2014), which is the same on every runtime.
+/// A seeded random number generator. Its numbers depend only on what they are for, never on which thread asks first.
+/// Each stream is derived from a seed and labels, and follows the SplitMix64 sequence (Steele, Lea and Flood 2014),
+/// which is the same on every runtime.
 /// </summary>
 public struct Dice(long seed)
 {
@@ -12,7 +13,7 @@ public struct Dice(long seed)
 
     private ulong state = Mix((ulong)seed + GoldenGamma);
 
-    /// <summary>An independent die for a numbered purpose. This one is not rolled.</summary>
+    /// <summary>An independent stream for a numbered purpose. This one does not advance.</summary>
     public readonly Dice For(long label) => new((long)(state ^ Mix((ulong)label)));
 
     public readonly Dice For(string label)
@@ -29,7 +30,11 @@ public struct Dice(long seed)
     /// <summary>Uniform between 0 and 1, both excluded.</summary>
     public double NextShare() => ((NextBits() >> 12) + 0.5) / (1UL << 52);
 
-    internal ulong NextBits() => Mix(state += GoldenGamma);
+    internal ulong NextBits()
+    {
+        state += GoldenGamma;
+        return Mix(state);
+    }
 
     internal int NextBelow(int bound) => (int)(((NextBits() >> 32) * (ulong)bound) >> 32);
 

@@ -10,79 +10,71 @@ namespace Recovery.Rollout;
 /// </summary>
 public sealed class Policy
 {
-    public const string Default = AdaptiveRollout.Name;
+    public const string Default = "adaptive";
 
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
     public const string Engine = "1";
 
-    /// <summary>
-    /// How far a search strays from its guide, as the sigma of a factor on each job's worth. Set so that the bands are calibrated.
-    /// </summary>
-    private const double SearchStrays = 0.2;
-
     private readonly PolicyOptions options;
+    private readonly PolicyAlgorithm algorithm;
     private readonly ImmutableSortedDictionary<string, string> described;
 
     /// <exception cref="InvalidInputException">The options do not make sense together.</exception>
     public Policy(PolicyOptions options)
     {
-        PolicyChecks.Check(options);
+        PolicyOptionsValidator.Check(options);
+        algorithm = options.Registry.Find(options.Name)!;
         this.options = options;
         described = options.Describe();
     }
 
-    public static ImmutableArray<string> Names { get; } =
-    [Default, .. PaperRollout.Names, .. Rule.Names, ExactPolicy.Name];
+    /// <summary>Those of the built-in policies.</summary>
+    public static ImmutableArray<string> Names => PolicyRegistry.BuiltIn.Names;
 
     public string Name => options.Name;
 
     /// <param name="hurry">Ends a search after its current round, with the best order so far.</param>
     /// <exception cref="InvalidInputException">This policy cannot plan such a recovery.</exception>
-    public Ranking Rank(RecoveryState state, CancellationToken hurry = default) => Rank(state, Name, hurry);
+    public Ranking Rank(RecoveryState state, CancellationToken hurry = default) => Rank(state, algorithm, hurry);
 
     /// <summary>The <c>ratio</c> rule's ranking, for when this policy has failed or run out of time.</summary>
     public Ranking FallBack(RecoveryState state, string cause) =>
-        Rank(state, Rule.Ratio, CancellationToken.None) with
+        Rank(state, RatioRule.Instance, CancellationToken.None) with
         {
             Fallback = cause,
         };
 
     /// <summary>
-    /// When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves half the cores
-    /// to decisions.
+    /// When each load is likely to have power, given the jobs that crews hold in <paramref name="state"/>. It leaves
+    /// half the cores to decisions.
     /// </summary>
     public Estimates Estimate(RecoveryState state)
     {
-        using var problem = new DecisionProblem(
-            new Workload(state),
-            options with
-            {
-                Threads = Math.Max(1, options.Threads / 2),
-            },
-            CancellationToken.None
-        );
-        return RestorationEstimator.Estimate(problem, problem.Work.CrewCount == 0 ? null : StandIn(problem));
+        var onHalfTheCores = options with { Threads = Math.Max(1, options.Threads / 2) };
+        using var problem = new DecisionProblem(new Workload(state), onHalfTheCores, CancellationToken.None);
+        if (problem.Work.CrewCount == 0)
+        {
+            return RestorationEstimator.Estimate(problem, null);
+        }
+
+        var standIn = algorithm.StandIn(problem);
+        return RestorationEstimator.Estimate(problem, dice => standIn.Perturbed(dice, algorithm.StandInNoise));
     }
 
-    private Ranking Rank(RecoveryState state, string name, CancellationToken hurry)
+    private Ranking Rank(RecoveryState state, PolicyAlgorithm chooser, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
         var work = new Workload(state);
         using var problem = new DecisionProblem(work, options, hurry);
-        var choice = name switch
-        {
-            AdaptiveRollout.Name => AdaptiveRollout.Choose(problem),
-            ExactPolicy.Name => ExactPolicy.Choose(problem),
-            _ when PaperRollout.Names.Contains(name) => PaperRollout.Choose(name, problem),
-            _ => Rule.Choose(name, problem),
-        };
-        var forecast = choice.CustomerHours ?? ForecastOf(name, choice, problem);
+        var choice = chooser.Choose(problem);
+        var forecast = choice.CustomerHours ?? ForecastOf(chooser, choice, problem);
+        string ReasonFor(int job) => $"{JobReasons.CustomersServed(work, job)} {choice.ReasonFor(job)}".TrimEnd();
+
         return new Ranking(
             state.Epoch,
-            name,
+            chooser.Name,
             [.. choice.Order.Select(job => work.Jobs[job].Id)],
-            id =>
-                $"{JobReasons.CustomersServed(work, work.JobNumbers[id])} {choice.ReasonFor(work.JobNumbers[id])}".TrimEnd(),
+            id => ReasonFor(work.JobNumbers[id]),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described)
         )
         {
@@ -95,48 +87,13 @@ public sealed class Policy
         };
     }
 
-    private static double? ForecastOf(string name, PolicyChoice choice, DecisionProblem problem)
+    private static double? ForecastOf(PolicyAlgorithm chooser, PolicyChoice choice, DecisionProblem problem)
     {
         if (problem.Work.Count == 0)
         {
             return 0;
         }
 
-        if (problem.Work.CrewCount == 0)
-        {
-            return null;
-        }
-
-        if (!problem.IsPaperModel)
-        {
-            return problem.Forecast(
-                BasePolicySelection.Of(Rule.Names.Contains(name) ? name : Rule.Ratio, problem),
-                problem.HeldJobs
-            );
-        }
-
-        return problem.Forecast(
-            name == Rule.Random ? Rule.AsBase(name, problem) : BaseOrder.Fixed(problem.Work, choice.Order)
-        );
-    }
-
-    /// <summary>How crews are likely to be sent from now on. The less a policy keeps to one order, the more it is shaken.</summary>
-    private Func<Dice, BasePolicy> StandIn(DecisionProblem problem)
-    {
-        var basePolicy =
-            Rule.Names.Contains(Name) || problem.Work.CrewCount > AdaptiveRollout.MaxCrews
-                ? BasePolicySelection.Of(Rule.Names.Contains(Name) ? Name : Rule.Ratio, problem)
-                : BasePolicySelection
-                    .SelectBest(
-                        problem,
-                        problem.CreateFieldRace(),
-                        Math.Min(4096, 4_000_000_000 / problem.FieldModel.StepsPerRollout)
-                    )
-                    .Guide;
-        var sigma =
-            Name == Rule.Random ? 3
-            : Rule.Names.Contains(Name) ? 0
-            : SearchStrays;
-        return dice => basePolicy.Perturbed(dice, sigma);
+        return problem.Work.CrewCount == 0 ? null : chooser.Forecast(problem, choice);
     }
 }

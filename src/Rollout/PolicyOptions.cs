@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Rollout;
@@ -18,7 +19,8 @@ public sealed record PolicyOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
-    /// The rules that crews follow inside a rollout. <c>adaptive</c> takes the best of several; the paper's policies take one.
+    /// The rules that crews follow inside a rollout. <c>adaptive</c> takes the best of several; the paper's policies
+    /// take one.
     /// </summary>
     public ImmutableArray<string> BasePolicies { get; init; } = [];
 
@@ -40,8 +42,14 @@ public sealed record PolicyOptions
     /// <summary>Stops a search after this many rounds, to repeat one that its deadline cut short.</summary>
     public int? Rounds { get; init; }
 
-    /// <summary>False saves the simulation behind a plan's forecast, where nobody will read it. Assignments are the same.</summary>
+    /// <summary>
+    /// False saves the simulation behind a plan's forecast, where nobody will read it. Assignments are the same.
+    /// </summary>
     public bool Forecasts { get; init; } = true;
+
+    /// <summary>Where <see cref="Name"/> and <see cref="BasePolicies"/> are looked up.</summary>
+    [JsonIgnore]
+    public PolicyRegistry Registry { get; init; } = PolicyRegistry.BuiltIn;
 
     internal VectorWidth Width { get; init; } = RolloutKernel.Widest;
 

@@ -3,8 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Compiling the engine takes several times as long as a decision. A toy decision on another core gets it done while a process
-/// starts.
+/// Compiling the engine takes several times as long as a decision. A toy decision on another core gets it done while a
+/// process starts.
 /// </summary>
 public static class WarmUp
 {

@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>How real work relates to expected work. The planner and the simulated field share this model, and nothing else.</summary>
+/// <summary>
+/// How real work relates to expected work. The planner and the simulated field share this model, and nothing else.
+/// </summary>
 public static class WorkTimes
 {
     /// <summary>A job that should have ended by now is taken to need this much of its expected work again.</summary>
@@ -18,7 +20,10 @@ public static class WorkTimes
             _ => 1,
         };
 
-    /// <summary>The expected work that is left of a job that has not ended after <paramref name="worked"/> hours. Never negative.</summary>
+    /// <summary>
+    /// The expected work that is left of a job that has not ended after <paramref name="worked"/> hours. Never
+    /// negative.
+    /// </summary>
     internal static double MeanHoursLeft(Settings settings, double expected, double worked)
     {
         if (worked == 0 || settings.RepairTimes == RepairTimes.Exponential)
@@ -54,8 +59,8 @@ public static class WorkTimes
     }
 
     /// <summary>
-    /// The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has nothing to
-    /// say.
+    /// The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has
+    /// nothing to say.
     /// </summary>
     private static double? StandardScoreOfTimeSpent(Settings settings, double expected, double worked) =>
         settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }

@@ -12,8 +12,9 @@ public class ProjectTests
         ["Kafka"] = ["Domain"],
         ["Ingest"] = ["Domain", "Kafka"],
         ["Planner"] = ["Domain", "Rollout"],
-        ["Projections"] = ["Domain", "Kafka"],
-        ["Host"] = ["Domain", "Ingest", "Planner", "Projections", "Rollout", "Scenarios"],
+        ["Projections"] = ["Domain", "Kafka", "Scenarios"],
+        ["Api"] = ["Domain", "Ingest", "Planner", "Projections"],
+        ["Host"] = ["Api", "Domain", "Ingest", "Planner", "Projections", "Rollout", "Scenarios"],
     };
 
     [Fact]
@@ -34,6 +35,15 @@ public class ProjectTests
 
     [Fact]
     public void The_domain_uses_no_package() => Assert.Empty(References("Domain", "PackageReference"));
+
+    [Fact]
+    public void No_line_of_the_source_is_longer_than_120_columns()
+    {
+        var files = Directory.EnumerateFiles(Path.Combine(Needs.Root, "src"), "*.cs", SearchOption.AllDirectories);
+        var written = files.Where(file => !file.Split(Path.DirectorySeparatorChar).Contains("obj"));
+
+        Assert.DoesNotContain(written, file => File.ReadLines(file).Any(line => line.Length > 120));
+    }
 
     private static IEnumerable<string> References(string project, string kind) =>
         XDocument

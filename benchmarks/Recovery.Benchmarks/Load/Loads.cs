@@ -84,10 +84,12 @@ internal static class Loads
         var sorted = waits.Select(wait => wait.Ms).Order().ToList();
         var means = waits.GroupBy(wait => wait.Recovery, wait => wait.Ms).Select(own => own.Average()).ToList();
         Console.WriteLine(
-            $"{sorted.Count} completions in {recoveries} recoveries, {atOnce} at once, in {clock.Elapsed.TotalSeconds:0.0} s. From Kafka to Kafka:"
+            $"{sorted.Count} completions in {recoveries} recoveries, {atOnce} at once, "
+                + $"in {clock.Elapsed.TotalSeconds:0.0} s. From Kafka to Kafka:"
         );
         Console.WriteLine(
-            $"median {sorted[sorted.Count / 2]:0} ms, 99th percentile {sorted[sorted.Count * 99 / 100]:0} ms, most {sorted[^1]:0} ms"
+            $"median {sorted[sorted.Count / 2]:0} ms, 99th percentile {sorted[sorted.Count * 99 / 100]:0} ms, "
+                + $"most {sorted[^1]:0} ms"
         );
         Console.WriteLine(
             $"A recovery's mean: {means.Min():0} to {means.Max():0} ms. Memory: {rig.Service.WorkingSet64 >> 20} MB"
@@ -104,11 +106,14 @@ internal static class Loads
         var span = TimeSpan.FromSeconds(30);
         await Task.Delay(span);
         Console.WriteLine(
-            $"Idle with ten open recoveries and Kafka: {100 * ((rig.Service.TotalProcessorTime - before) / span):0.0}% of a core"
+            "Idle with ten open recoveries and Kafka: "
+                + $"{100 * ((rig.Service.TotalProcessorTime - before) / span):0.0}% of a core"
         );
     }
 
-    /// <summary>Tickets come and go in one recovery with 40 crews. Then the service is killed and started again.</summary>
+    /// <summary>
+    /// Tickets come and go in one recovery with 40 crews. Then the service is killed and started again.
+    /// </summary>
     private static async Task BurstAsync(Rig rig, int events, int eachSecond)
     {
         var clock = new Stopwatch();
@@ -138,10 +143,13 @@ internal static class Loads
         rig.Service.Refresh();
         var times = plans.Select(plan => plan.Seconds).ToList();
         Console.WriteLine(
-            $"{events} events at {eachSecond} a second: all planned after {times[^1]:0.0} s, in {times.Count} plans at most {times.Zip(times.Skip(1), (one, next) => next - one).Max():0.00} s apart"
+            $"{events} events at {eachSecond} a second: all planned after {times[^1]:0.0} s, in {times.Count} plans "
+                + $"at most {times.Zip(times.Skip(1), (one, next) => next - one).Max():0.00} s apart"
         );
         Console.WriteLine(
-            $"For each event: {(rig.JournalBytes - disk) / events} bytes of journal, {(rig.Service.WorkingSet64 - memory) / events} of memory ({rig.Service.WorkingSet64 >> 20} MB in all)"
+            $"For each event: {(rig.JournalBytes - disk) / events} bytes of journal, "
+                + $"{(rig.Service.WorkingSet64 - memory) / events} of memory "
+                + $"({rig.Service.WorkingSet64 >> 20} MB in all)"
         );
 
         clock.Restart();
@@ -153,7 +161,8 @@ internal static class Loads
         var read = clock.Elapsed;
         await rig.GetAsync("storm");
         Console.WriteLine(
-            $"After kill -9: ready in {ready.TotalSeconds:0.0} s, an event stored at {stored.TotalSeconds:0.0} s, the plan read at {read.TotalSeconds:0.0} s, the status at {clock.Elapsed.TotalSeconds:0.0} s"
+            $"After kill -9: ready in {ready.TotalSeconds:0.0} s, an event stored at {stored.TotalSeconds:0.0} s, "
+                + $"the plan read at {read.TotalSeconds:0.0} s, the status at {clock.Elapsed.TotalSeconds:0.0} s"
         );
     }
 

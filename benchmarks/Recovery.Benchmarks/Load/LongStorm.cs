@@ -5,8 +5,8 @@ using System.Threading.Channels;
 namespace Recovery.Benchmarks;
 
 /// <summary>
-/// The journal's worst case: 1,000 crews, 2,000 open tickets, and a plan after every event. By turns a crew finishes its job
-/// and a new ticket comes, three seconds apart on event time, which is 200,000 events in a week.
+/// The journal's worst case: 1,000 crews, 2,000 open tickets, and a plan after every event. By turns a crew finishes
+/// its job and a new ticket comes, three seconds apart on event time, which is 200,000 events in a week.
 /// </summary>
 internal static class LongStorm
 {
@@ -57,7 +57,8 @@ internal static class LongStorm
 
         var each = (double)(rig.DatabaseBytes() - before) / events;
         Console.WriteLine(
-            $"{events} events, each with its plan, in {clock.Elapsed.TotalSeconds:0} s: {rig.DatabaseBytes() / 1e6:0.0} MB in all"
+            $"{events} events, each with its plan, in {clock.Elapsed.TotalSeconds:0} s: "
+                + $"{rig.DatabaseBytes() / 1e6:0.0} MB in all"
         );
         Console.WriteLine($"For each event: {each:0} bytes of database, for a plan of {wholeBytes / events} bytes");
         Console.WriteLine($"For {EventsInWeek} events: {each * EventsInWeek / 1e9:0.00} GB");

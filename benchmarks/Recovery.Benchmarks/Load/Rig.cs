@@ -53,7 +53,9 @@ internal sealed class Rig : IDisposable
 
     public long JournalBytes => data.EnumerateFiles().Sum(file => file.Length);
 
-    /// <summary>The size of the SQLite database with its indexes and free pages, as if its write-ahead log had been merged.</summary>
+    /// <summary>
+    /// The size of the SQLite database with its indexes and free pages, as if its write-ahead log had been merged.
+    /// </summary>
     public long DatabaseBytes()
     {
         using var connection = new SqliteConnection(
@@ -67,7 +69,9 @@ internal sealed class Rig : IDisposable
         return (long)command.ExecuteScalar()!;
     }
 
-    /// <summary>Ends any earlier service without warning, starts one on the same journal, and waits until it is ready.</summary>
+    /// <summary>
+    /// Ends any earlier service without warning, starts one on the same journal, and waits until it is ready.
+    /// </summary>
     public async Task StartAsync(bool withKafka = true)
     {
         Kill();
@@ -139,10 +143,10 @@ internal sealed class Rig : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(10))
         {
-            _ =
-                clock.Elapsed.TotalMinutes < 5
-                    ? 0
-                    : throw new TimeoutException("The service did not get there in five minutes.");
+            if (clock.Elapsed.TotalMinutes >= 5)
+            {
+                throw new TimeoutException("The service did not get there in five minutes.");
+            }
         }
     }
 

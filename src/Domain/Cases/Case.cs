@@ -12,12 +12,17 @@ public sealed record Case(
     ImmutableArray<CrewProfile> Crews
 )
 {
+    /// <summary>Crews for each damaged component, as in Sarkale et al.</summary>
+    private const double CustomaryCrewsPerJob = 0.15;
+
     public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
 
     /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>
-    public int CustomaryCrewCount => Math.Max(1, (int)Math.Round(0.15 * DamagedCount, MidpointRounding.AwayFromZero));
+    public int CustomaryCrewCount => CustomaryCrewCountFor(DamagedCount);
 
-    /// <summary>The first <paramref name="count"/> crews by id, with more made up as needed: C1, C2 and so on, with all skills.</summary>
+    /// <summary>
+    /// The first <paramref name="count"/> crews by id, with more made up as needed: C1, C2 and so on, with all skills.
+    /// </summary>
     public Case WithCrews(int count)
     {
         var taken = Crews.Select(crew => crew.Id).ToHashSet();
@@ -32,4 +37,7 @@ public sealed record Case(
             );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };
     }
+
+    internal static int CustomaryCrewCountFor(int jobs) =>
+        Math.Max(1, (int)Math.Round(CustomaryCrewsPerJob * jobs, MidpointRounding.AwayFromZero));
 }

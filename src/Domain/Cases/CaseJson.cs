@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace Recovery.Domain;
 
 /// <summary>
-/// A case as the data of <c>recovery.opened</c>. Rows are written in the order of their ids, so equal cases are equal text.
+/// A case as the data of <c>recovery.opened</c>. Rows are written in the order of their ids, so equal cases are equal
+/// text.
 /// </summary>
 internal sealed class CaseJson : JsonConverter<Case>
 {

@@ -15,7 +15,8 @@ public static class CaseRows
             if (SettingsJson.Keys.Contains(name) || name == "data")
             {
                 data.Fault(
-                    $"'{name}' does not belong here. A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'."
+                    $"'{name}' does not belong here. "
+                        + $"A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'."
                 );
             }
             else if (Words.Nearest(name, Parts) is { } meant)
@@ -33,7 +34,9 @@ public static class CaseRows
         );
     }
 
-    /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
+    /// <exception cref="InvalidInputException">
+    /// With all that is in <paramref name="faults"/> once every row has been read.
+    /// </exception>
     public static Case Read(
         JsonRow? settings,
         IEnumerable<Row> components,
@@ -65,7 +68,9 @@ public static class CaseRows
     }
 
     /// <summary>The case with other damage in place of its own.</summary>
-    /// <exception cref="InvalidInputException">With all that is in <paramref name="faults"/> once every row has been read.</exception>
+    /// <exception cref="InvalidInputException">
+    /// With all that is in <paramref name="faults"/> once every row has been read.
+    /// </exception>
     public static Case WithDamage(Case opening, IEnumerable<Row> damage, Faults faults)
     {
         var broken = ReadUnique(damage, Damage.Read, assessment => assessment.Component.Value, "component");
@@ -82,7 +87,8 @@ public static class CaseRows
         foreach (var (row, assessment) in broken.Where(entry => !isKnown(entry.Value.Component)))
         {
             row.Fault(
-                $"component {Words.Quote(assessment.Component.Value)} is not in the network. Add it to the components, or correct the id."
+                $"component {Words.Quote(assessment.Component.Value)} is not in the network. "
+                    + "Add it to the components, or correct the id."
             );
         }
     }
@@ -135,14 +141,16 @@ public static class CaseRows
             {
                 row.Bad<string>(
                     "kind",
-                    $"is not known. {Words.Suggest(component.Kind, kinds)} A new kind needs repair_hours in the settings."
+                    "is not known. "
+                        + $"{Words.Suggest(component.Kind, kinds)} A new kind needs repair_hours in the settings."
                 );
             }
 
             foreach (var link in component.ConnectsTo.Where(link => !ids.Contains(link)))
             {
                 row.Fault(
-                    $"connects_to {Words.Quote(link.Value)} is not a component. Add it, or correct the id; separate ids with |."
+                    $"connects_to {Words.Quote(link.Value)} is not a component. Add it, or correct the id; "
+                        + "separate ids with |."
                 );
             }
         }
@@ -165,7 +173,8 @@ public static class CaseRows
         if (kinds is [var first, var second])
         {
             second.Row.Fault(
-                $"The place is not of the kind at {first.Row.Where}. Use lat and lon throughout, or x_km and y_km throughout."
+                $"The place is not of the kind at {first.Row.Where}. "
+                    + "Use lat and lon throughout, or x_km and y_km throughout."
             );
         }
     }

@@ -1,8 +1,11 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace Recovery.Domain;
 
-/// <summary>Components and their links. Components are numbered in the order of their ids, whatever the order of the rows.</summary>
+/// <summary>
+/// Components and their links. Components are numbered in the order of their ids, whatever the order of the rows.
+/// </summary>
 public sealed class Network
 {
     private readonly Dictionary<ComponentId, int> indexes;
@@ -26,8 +29,8 @@ public sealed class Network
             }
         }
 
-        neighbours = Array.ConvertAll(links, SortedOnce);
-        reachable = Energized([.. Components.Select(component => component.IsOpen)]);
+        neighbours = Array.ConvertAll(links, SortedDistinct);
+        reachable = PowerSupply.Energized(this, [.. Components.Select(component => component.IsOpen)]);
         Customers = Enumerable.Range(0, Components.Length).Sum(CustomersAt);
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
     }
@@ -39,7 +42,9 @@ public sealed class Network
     /// <summary>The customers who have power when nothing is damaged.</summary>
     public double Customers { get; }
 
-    /// <summary>Customers with no path to a source at opening, even with all repaired. They are left out of every measure.</summary>
+    /// <summary>
+    /// Customers with no path to a source at opening, even with all repaired. They are left out of every measure.
+    /// </summary>
     public double UnreachableCustomers { get; }
 
     public Component? Find(ComponentId id) => indexes.TryGetValue(id, out var index) ? Components[index] : null;
@@ -51,31 +56,19 @@ public sealed class Network
     /// <summary>The customers at a component who count in the measures.</summary>
     public double CustomersAt(int index) => reachable[index] ? Components[index].Customers : 0;
 
-    /// <summary>Which components a path joins to a source, with no component of the path <paramref name="cut"/>.</summary>
-    internal bool[] Energized(bool[] cut)
+    private static int[] SortedDistinct(List<int> linked)
     {
-        var energized = new bool[Components.Length];
-        var frontier = new Stack<int>(Sources);
-        while (frontier.TryPop(out var index))
+        linked.Sort();
+        var kept = 0;
+        for (var index = 0; index < linked.Count; index++)
         {
-            if (!cut[index] && !energized[index])
+            if (kept == 0 || linked[index] != linked[kept - 1])
             {
-                energized[index] = true;
-                foreach (var neighbour in neighbours[index])
-                {
-                    frontier.Push(neighbour);
-                }
+                linked[kept] = linked[index];
+                kept++;
             }
         }
 
-        return energized;
-    }
-
-    private static int[] SortedOnce(List<int> linked)
-    {
-        linked.Sort();
-        var previous = -1;
-        linked.RemoveAll(other => previous == (previous = other));
-        return [.. linked];
+        return [.. CollectionsMarshal.AsSpan(linked)[..kept]];
     }
 }

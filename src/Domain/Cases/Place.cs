@@ -51,7 +51,9 @@ public sealed record Place
             _ => 0,
         };
 
-    /// <summary>The place that lies <paramref name="share"/> of the way from here to <paramref name="other"/>.</summary>
+    /// <summary>
+    /// The place that lies <paramref name="share"/> of the way from here to <paramref name="other"/>.
+    /// </summary>
     public Place Toward(Place other, double share)
     {
         double? Between(double? from, double? to) => from + (((to ?? from) - from) * share);

@@ -15,7 +15,10 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
         DamageState.Complete,
     ];
 
-    /// <summary>Table I of Sarkale et al., in hours. A ticket's 7 is the mean time on site in California's storm of January 2021.</summary>
+    /// <summary>
+    /// Table I of Sarkale et al., in hours. A ticket's 7 is the mean time on site in California's storm of January
+    /// 2021.
+    /// </summary>
     public static RepairTable Default { get; } =
         new(
             new (string Kind, double[] Hours)[]
@@ -39,7 +42,9 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
     public double Hours(string kind, DamageState state) =>
         hours.TryGetValue((kind, state), out var value) ? value : hours[(Domain.Kinds.Distribution, state)];
 
-    /// <summary>This table with the entries of <c>{kind: {state: hours}}</c> or <c>{kind: hours}</c> laid over it.</summary>
+    /// <summary>
+    /// This table with the entries of <c>{kind: {state: hours}}</c> or <c>{kind: hours}</c> laid over it.
+    /// </summary>
     public RepairTable With(JsonRow kinds) =>
         new(
             hours.SetItems(

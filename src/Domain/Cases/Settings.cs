@@ -78,6 +78,7 @@ public sealed record Settings
     internal ImmutableSortedDictionary<string, string> Skills { get; init; } =
         ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
 
-    public double TravelHours(Place? from, Place? to) =>
-        TravelKmh == 0 ? 0 : Place.KmBetween(from, to) * Detour / TravelKmh;
+    internal TravelTimes Travel => TravelTimes.Of(this);
+
+    public double TravelHours(Place? from, Place? to) => Travel.Hours(from, to);
 }

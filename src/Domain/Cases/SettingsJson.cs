@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Recovery.Domain;
 
-/// <summary>Settings as case.json. Every value is written out, so that a stored recovery does not change with a later default.</summary>
+/// <summary>
+/// Settings as case.json. Every value is written out, so that a stored recovery does not change with a later default.
+/// </summary>
 internal static class SettingsJson
 {
     public static readonly string[] Keys =

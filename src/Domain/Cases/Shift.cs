@@ -5,14 +5,18 @@ namespace Recovery.Domain;
 /// <summary>Daily working hours, from a time on the local clock.</summary>
 public sealed record Shift(TimeOnly Start, double Hours)
 {
+    internal const int HoursInDay = 24;
+
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
 
+    internal bool IsAllDay => Hours >= HoursInDay;
+
     internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) =>
-        Hours >= 24 || PeriodsFrom(time, zone).First().Start == time;
+        IsAllDay || PeriodsFrom(time, zone).First().Start == time;
 
     /// <summary>The first start or end after <paramref name="time"/>; null for a shift that never ends.</summary>
     internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) =>
-        Hours >= 24
+        IsAllDay
             ? null
             : PeriodsFrom(time, zone).Select(period => period.Start > time ? period.Start : period.End).First();
 
@@ -21,7 +25,7 @@ public sealed record Shift(TimeOnly Start, double Hours)
 
     /// <summary>The working hours between two times.</summary>
     internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) =>
-        Hours >= 24
+        IsAllDay
             ? (to - from).TotalHours
             : PeriodsFrom(from, zone)
                 .TakeWhile(period => period.Start < to)
@@ -30,7 +34,7 @@ public sealed record Shift(TimeOnly Start, double Hours)
     /// <summary>The time at which <paramref name="hours"/> have been worked.</summary>
     internal DateTimeOffset After(DateTimeOffset from, double hours, TimeZoneInfo zone)
     {
-        foreach (var (start, end) in Hours >= 24 ? [] : PeriodsFrom(from, zone))
+        foreach (var (start, end) in IsAllDay ? [] : PeriodsFrom(from, zone))
         {
             if (start.AddHours(hours) <= end)
             {
@@ -50,18 +54,27 @@ public sealed record Shift(TimeOnly Start, double Hours)
             return null;
         }
 
-        var start =
-            row.Text("shift_start") is not { } text ? row.Missing("shift_start", TimeOnly.MinValue)
-            : TimeOnly.TryParseExact(
-                text,
-                TimeFormats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var parsed
-            )
-                ? parsed
+        var start = ReadStart(row);
+        var hours = row.Number("shift_hours", 0.25, HoursInDay) ?? row.Missing<double>("shift_hours", HoursInDay);
+        return new Shift(start, hours);
+    }
+
+    private static TimeOnly ReadStart(Row row)
+    {
+        if (row.Text("shift_start") is not { } text)
+        {
+            return row.Missing("shift_start", TimeOnly.MinValue);
+        }
+
+        return TimeOnly.TryParseExact(
+            text,
+            TimeFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var start
+        )
+            ? start
             : row.Bad<TimeOnly>("shift_start", "is not a time of day. Write it as in 06:00.");
-        return new Shift(start, row.Number("shift_hours", 0.25, 24) ?? row.Missing("shift_hours", 24.0));
     }
 
     /// <summary>What is left of the current shift, if any, and then each later one.</summary>

@@ -58,7 +58,9 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal ImmutableSortedSet<ComponentId> Declined { get; init; } = [];
 
-    /// <summary>When the crew last started or finished something. An older start does not tell where it is now.</summary>
+    /// <summary>
+    /// When the crew last started or finished something. An older start does not tell where it is now.
+    /// </summary>
     [JsonInclude]
     internal DateTimeOffset? LastSeenAt { get; init; }
 
@@ -85,7 +87,9 @@ public sealed record Crew(CrewId Id)
     /// <summary>Would a dispatcher see any difference? Stamps are not seen.</summary>
     internal bool LooksSameAs(Crew? other) => PlansSameAs(other) && (Place, Holding) == (other?.Place, other?.Holding);
 
-    /// <summary>Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.</summary>
+    /// <summary>
+    /// Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.
+    /// </summary>
     internal bool PlansSameAs(Crew? other) =>
         other is not null
         && (IsAvailable, Holding?.Component, Holding?.IsPinned)

@@ -3,7 +3,9 @@ namespace Recovery.Domain;
 /// <summary>What events do to crews. A job has one crew at most, and a crew holds only open, unblocked work.</summary>
 internal static class CrewEvolution
 {
-    /// <summary>What an event says of crews in every format. Pins, starts and refusals are for the format's own rules.</summary>
+    /// <summary>
+    /// What an event says of crews in every format. Pins, starts and refusals are for the format's own rules.
+    /// </summary>
     public static RecoveryState CrewsAfter(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
         happened switch
         {
@@ -29,7 +31,8 @@ internal static class CrewEvolution
         var crews = state.Crews;
         foreach (var crew in state.Crews.Values)
         {
-            if (change(crew) is var changed && !ReferenceEquals(changed, crew))
+            var changed = change(crew);
+            if (!ReferenceEquals(changed, crew))
             {
                 crews = crews.SetItem(crew.Id, changed);
             }

@@ -76,7 +76,8 @@ public static class Decision
             return new Refused(
                 Refusal.Invalid,
                 $"time {Words.Time(time.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} "
-                    + $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. Correct the sender's clock."
+                    + $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. "
+                    + "Correct the sender's clock."
             );
         }
 
@@ -171,7 +172,8 @@ public static class Decision
             ),
             SwitchOperated e => UnknownComponent(state, e.Component, ""),
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
-                $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. Send damage.reported, or give the ticket its own id.",
+                $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
+                    + "Send damage.reported, or give the ticket its own id.",
             AssignmentAccepted e => UnknownCrew(state, e.Crew),
             AssignmentDeclined e => UnknownCrew(state, e.Crew),
             AssignmentUnpinned e => UnknownCrew(state, e.Crew),
@@ -194,14 +196,16 @@ public static class Decision
         var other = state.Crews.Values.FirstOrDefault(c =>
             c.Id != crew.Id && c.Holding is { IsPinned: true } pin && pin.Component == component
         );
-        var cause =
-            !state.Jobs.TryGetValue(component, out var job) ? "there is nothing to repair there"
-            : job.BlockedBy is not null
-                ? $"the job is blocked ({Words.Cut(job.BlockedBy, TextLimits.Reason)}). Unblock it first"
-            : !state.IsOnDuty(crew) ? "the crew is off duty"
-            : !crew.HasSkillFor(job) ? $"the crew lacks the skill {job.Skill}"
-            : other is not null ? $"{other.Id} is pinned there. Unpin that crew first"
-            : null;
+        var cause = state.Jobs.GetValueOrDefault(component) switch
+        {
+            null => "there is nothing to repair there",
+            { BlockedBy: { } reason } =>
+                $"the job is blocked ({Words.Cut(reason, TextLimits.Reason)}). Unblock it first",
+            _ when !state.IsOnDuty(crew) => "the crew is off duty",
+            var job when !crew.HasSkillFor(job) => $"the crew lacks the skill {job.Skill}",
+            _ when other is not null => $"{other.Id} is pinned there. Unpin that crew first",
+            _ => null,
+        };
         return cause is null ? null : $"Cannot pin {crew.Id} to {component}: {cause}.";
     }
 }

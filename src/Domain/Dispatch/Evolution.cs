@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Recovery.Domain;
 
-/// <summary>What each stored event does to a recovery. It refuses nothing: <see cref="Decision"/> has had its say.</summary>
+/// <summary>
+/// What each stored event does to a recovery. It refuses nothing: <see cref="Decision"/> has had its say.
+/// </summary>
 public static class Evolution
 {
     /// <param name="state">Null before <c>recovery.opened</c>.</param>
@@ -10,7 +12,8 @@ public static class Evolution
         entry.Event is PlanIssued or EstimatesIssued ? Follow(state, entry) : Follow(state, entry).WithReceipt(entry);
 
     /// <summary>
-    /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that judges no resends has no use for it.
+    /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that
+    /// judges no resends has no use for it.
     /// </summary>
     public static RecoveryState Follow(RecoveryState? state, Entry entry)
     {
@@ -57,6 +60,22 @@ public static class Evolution
             { Job: { } id } => state.WithFact(id, happened, stamp),
             _ => state,
         };
+
+    /// <summary>The state with these facts, and with the open jobs and the sums that follow from them.</summary>
+    internal static RecoveryState WithAllFacts(
+        this RecoveryState state,
+        ImmutableDictionary<ComponentId, RepairFacts> facts
+    )
+    {
+        var jobs = facts.Values.Select(known => known.OpenJob(state.Case)).OfType<Job>().ToList();
+        return state with
+        {
+            Facts = facts,
+            Jobs = jobs.ToImmutableSortedDictionary(job => job.Id, job => job),
+            TicketCustomers = facts.Values.Sum(known => CustomersOf(known.Ticket?.Value)),
+            TicketCustomersOut = jobs.Sum(job => CustomersOf(job.Ticket)),
+        };
+    }
 
     private static RecoveryState After(this RecoveryState state, Entry entry)
     {
@@ -141,7 +160,9 @@ public static class Evolution
 
     private static decimal CustomersOf(Ticket? ticket) => ticket is null ? 0 : (decimal)Math.Round(ticket.Customers, 9);
 
-    /// <summary>Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.</summary>
+    /// <summary>
+    /// Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.
+    /// </summary>
     private static bool IsUnexpectedChange(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed
         || before.Jobs.Count != after.Jobs.Count

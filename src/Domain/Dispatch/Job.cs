@@ -1,6 +1,8 @@
 namespace Recovery.Domain;
 
-/// <summary>A repair that is still to be finished: a damaged component or an open ticket. It holds no true duration.</summary>
+/// <summary>
+/// A repair that is still to be finished: a damaged component or an open ticket. It holds no true duration.
+/// </summary>
 public sealed record Job(ComponentId Id, double ExpectedHours)
 {
     /// <summary>Null for a component of the network.</summary>

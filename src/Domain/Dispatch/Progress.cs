@@ -1,12 +1,16 @@
 namespace Recovery.Domain;
 
-/// <summary>A crew's way to its job. Where no start is reported, work is taken to begin when the drive should have ended.</summary>
+/// <summary>
+/// A crew's way to its job. Where no start is reported, work is taken to begin when the drive should have ended.
+/// </summary>
 internal sealed record Trip(Place? From, DateTimeOffset LeftAt, DateTimeOffset WorkFrom);
 
 /// <summary>A time that a crew has spent at a job. Only the hours within its shift are work.</summary>
 internal sealed record WorkPeriod(DateTimeOffset From, DateTimeOffset To, Shift? Shift);
 
-/// <summary>How far crews have come and how much they have done, reckoned from the times of their assignments and reports.</summary>
+/// <summary>
+/// How far crews have come and how much they have done, worked out from the times of their assignments and reports.
+/// </summary>
 public static class Progress
 {
     /// <summary>Where the crew should be by now.</summary>
@@ -16,27 +20,36 @@ public static class Progress
     public static double DriveHours(this RecoveryState state, Crew crew, Job job) =>
         crew.Holding?.Component == job.Id
             ? state.DutyHours(crew.Shift, state.Now, crew.Trip?.WorkFrom ?? state.Now)
-            : state.Settings.TravelHours(state.PlaceOf(crew), job.Place);
+            : state.Settings.Travel.Hours(state.PlaceOf(crew), job.Place);
 
     /// <summary>May the crew be sent to the job now? Urgent work is worth a drive that ends after the shift.</summary>
     public static bool CanTake(this RecoveryState state, Crew crew, Job job) =>
         crew.MayTake(job) && (job.Urgent || state.CanArrive(crew, job));
 
-    /// <summary>False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.</summary>
-    private static bool CanArrive(this RecoveryState state, Crew crew, Job job) =>
-        crew.Shift?.NextChange(state.Now, state.Zone) is not { } end
-        || state.DriveHours(crew, job) is var hours
-            && (hours <= (end - state.Now).TotalHours || hours >= crew.Shift.Hours - 1);
+    /// <summary>
+    /// False if the shift ends on the way. A drive that is longer than any shift has to be begun some time.
+    /// </summary>
+    private static bool CanArrive(this RecoveryState state, Crew crew, Job job)
+    {
+        if (crew.Shift?.NextChange(state.Now, state.Zone) is not { } end)
+        {
+            return true;
+        }
+
+        var hours = state.DriveHours(crew, job);
+        var fillsShift = hours >= crew.Shift.Hours - 1;
+        return hours <= (end - state.Now).TotalHours || fillsShift;
+    }
 
     /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
     public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) =>
         state
             .Crews.Values.Where(crew => crew.Trip is not null)
             .Select(crew =>
-                (Job: crew.Holding!.Component, Spell: new WorkPeriod(crew.Trip!.WorkFrom, state.Now, crew.Shift))
+                (Job: crew.Holding!.Component, Period: new WorkPeriod(crew.Trip!.WorkFrom, state.Now, crew.Shift))
             )
-            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Spell: period))))
-            .GroupBy(work => work.Job, work => work.Spell)
+            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Period: period))))
+            .GroupBy(work => work.Job, work => work.Period)
             .ToDictionary(
                 periods => periods.Key,
                 periods =>
@@ -57,17 +70,18 @@ public static class Progress
     internal static RecoveryState WithTripsUpdated(this RecoveryState after, RecoveryState before, Stamp stamp)
     {
         // With no drives and memoryless work, the past tells nothing.
-        if (after.Settings is { TravelKmh: 0, RepairTimes: RepairTimes.Exponential } || before.Crews == after.Crews)
+        if (
+            after.Settings is { Travel.IsInstant: true, RepairTimes: RepairTimes.Exponential }
+            || before.Crews == after.Crews
+        )
         {
             return after;
         }
 
         foreach (var crew in after.Crews.Values)
         {
-            if (
-                before.Crews.GetValueOrDefault(crew.Id, crew with { Holding = null }) is var was
-                && !ReferenceEquals(was, crew)
-            )
+            var was = before.Crews.GetValueOrDefault(crew.Id, crew with { Holding = null });
+            if (!ReferenceEquals(was, crew))
             {
                 after = after.UpdateTrip(before, was, crew, stamp with { Time = Later(stamp.Time, was.Trip?.LeftAt) });
             }
@@ -76,7 +90,9 @@ public static class Progress
         return after;
     }
 
-    /// <summary>For crews that were sent out before event time was known: the jump of the clock is neither work nor waiting.</summary>
+    /// <summary>
+    /// For crews that were sent out before event time was known: the jump of the clock is neither work nor waiting.
+    /// </summary>
     internal static RecoveryState WithTripsMoved(this RecoveryState state, TimeSpan jump) =>
         state.ChangeEachCrew(crew =>
             crew.Trip is { } trip
@@ -112,27 +128,37 @@ public static class Progress
                 };
             }
 
-            // A place that this event reports is better than a reckoned one.
+            // A place that this event reports is better than one that is worked out.
             crew = crew.KnownPlace == was.KnownPlace ? crew.At(before.PlaceAt(was, time), stamp) : crew;
         }
 
-        var job = crew.Holding is null ? null : after.Jobs[crew.Holding.Component];
-        var next =
-            job is null ? null
-            : crew.Holding is { IsStarted: true } && (moved || was.Holding is { IsStarted: false })
-                ? new Trip(
-                    job.Place,
-                    time,
-                    Later(job.StartedAt ?? time, after.WorkPeriods.GetValueOrDefault(job.Id)?[^1].To)
-                )
-            : moved || (crew.Place != was.Place && time < was.Trip?.WorkFrom)
-                ? new Trip(
-                    crew.Place,
-                    time,
-                    after.TimeAfter(crew.Shift, time, after.Settings.TravelHours(crew.Place, job.Place))
-                )
-            : was.Trip;
+        var next = after.NextTrip(was, crew, time);
         return after with { Crews = after.Crews.SetItem(crew.Id, crew with { Trip = next }) };
+    }
+
+    private static Trip? NextTrip(this RecoveryState state, Crew was, Crew crew, DateTimeOffset time)
+    {
+        if (crew.Holding is not { } holding)
+        {
+            return null;
+        }
+
+        var job = state.Jobs[holding.Component];
+        var isNewJob = was.Holding?.Component != job.Id;
+        if (holding.IsStarted && (isNewJob || was.Holding is { IsStarted: false }))
+        {
+            var earlierWorkEnded = state.WorkPeriods.GetValueOrDefault(job.Id)?[^1].To;
+            return new Trip(job.Place, time, Later(job.StartedAt ?? time, earlierWorkEnded));
+        }
+
+        var reportedPlaceOnTheWay = crew.Place != was.Place && time < was.Trip?.WorkFrom;
+        if (isNewJob || reportedPlaceOnTheWay)
+        {
+            var driveHours = state.Settings.Travel.Hours(crew.Place, job.Place);
+            return new Trip(crew.Place, time, state.TimeAfter(crew.Shift, time, driveHours));
+        }
+
+        return was.Trip;
     }
 
     private static Place? PlaceAt(this RecoveryState state, Crew crew, DateTimeOffset time)
@@ -144,7 +170,12 @@ public static class Progress
 
         var driven = state.DutyHours(crew.Shift, trip.LeftAt, time);
         var drive = state.DutyHours(crew.Shift, trip.LeftAt, trip.WorkFrom);
-        return driven >= drive ? site : trip.From?.Toward(site, driven / drive);
+        if (driven >= drive)
+        {
+            return site;
+        }
+
+        return trip.From is { } from ? state.Settings.Travel.PlaceOnTheWay(from, site, driven / drive) : null;
     }
 
     internal static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
 
-/// <summary>What is known of one recovery: the fold of its journal by <see cref="Evolution.Evolve"/>. Snapshots hold it as JSON.</summary>
+/// <summary>What is known of one recovery: the fold of its journal by <see cref="Evolution.Evolve"/>.</summary>
 public sealed record RecoveryState(RecoveryId Id, Case Case)
 {
     /// <summary>The sequence of the last entry.</summary>
@@ -20,8 +20,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public bool IsClosed { get; init; }
 
     /// <summary>
-    /// The outage as it was known at each moment. Kept only for the benefit objective, the one whose best plan depends on the past;
-    /// <see cref="OutageHistory"/> has the true figure.
+    /// The outage as it was known at each moment. Kept only for the benefit objective, the one whose best plan depends
+    /// on the past; <see cref="OutageHistory"/> has the true figure.
     /// </summary>
     public double CustomerHoursSoFar { get; init; }
 
@@ -42,7 +42,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonIgnore]
     public bool NeedsPlan => Plan?.Epoch != Epoch;
 
-    /// <summary>May the next plan take crews off their jobs? Not without news, or chance alone would move them.</summary>
+    /// <summary>
+    /// May the next plan take crews off their jobs? Not without news, or chance alone would move them.
+    /// </summary>
     [JsonIgnore]
     public bool MayPreempt => Settings.Preemption && !(Plan?.Epoch >= UnexpectedChangeEpoch);
 
@@ -62,7 +64,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             .Order();
 
     /// <summary>
-    /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in till then.
+    /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in
+    /// till then.
     /// </summary>
     [JsonInclude]
     internal bool IsClockSet { get; init; }
@@ -108,8 +111,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public bool WasReported(ComponentId id) => Facts.TryGetValue(id, out var facts) && facts.IsReported;
 
     /// <summary>
-    /// The report behind an open job, dated just after itself: it overrules that report, and loses to any completion. Null for no job.
-    /// Each has an id of its own, and a later one's is greater, so the later of two with the same date wins.
+    /// The report behind an open job, dated just after itself: it overrules that report, and loses to any completion.
+    /// Null for no job. Each has an id of its own, and a later one's is greater, so the later of two with the same date
+    /// wins.
     /// </summary>
     public Report? AmendmentOf(ComponentId id)
     {
@@ -129,7 +133,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         );
     }
 
-    /// <summary>Tells of a component or a ticket whether it has power now. Making the test takes a walk over the network.</summary>
+    /// <summary>
+    /// Tells of a component or a ticket whether it has power now. Making the test takes a walk over the network.
+    /// </summary>
     public Func<ComponentId, bool> PowerTest()
     {
         var energized = Energized();
@@ -159,19 +165,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     }
 
     /// <summary>The skills that open jobs need, and that at most half of the available crews have.</summary>
-    public HashSet<string> ScarceSkills()
-    {
-        var crews = Crews.Values.Where(crew => crew.IsAvailable).ToList();
-        return crews.TrueForAll(crew => crew.Skills.IsEmpty)
-            ? []
-            :
-            [
-                .. Jobs
-                    .Values.DistinctBy(job => job.Skill)
-                    .Where(job => 2 * crews.Count(crew => crew.HasSkillFor(job)) <= crews.Count)
-                    .Select(job => job.Skill!),
-            ];
-    }
+    public HashSet<string> ScarceSkills() => JobPrecedence.ScarceSkillsIn(this);
 
     /// <summary>When time alone will next change who is on duty.</summary>
     public DateTimeOffset? NextShiftChange() =>
@@ -186,20 +180,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(Energized())) + (double)TicketCustomersOut;
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
-    public double CountCustomersSwitchedOff() =>
-        CustomersWithout(Case.Network.Energized([.. Case.Network.Components.Select(IsOpenSwitch)]));
+    public double CountCustomersSwitchedOff() => CustomersWithout(PowerSupply.EnergizedOnceRepaired(this));
 
     /// <summary>Which components have power, by their index in the network.</summary>
-    public bool[] Energized()
-    {
-        var cut = Case.Network.Components.Select(IsOpenSwitch).ToArray();
-        foreach (var job in cut.Length == 0 ? [] : Jobs.Values.Where(job => job.Ticket is null))
-        {
-            cut[Case.Network.IndexOf(job.Id)] = true;
-        }
-
-        return Case.Network.Energized(cut);
-    }
+    public bool[] Energized() => PowerSupply.Energized(this);
 
     private double CustomersWithout(bool[] power) =>
         power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();

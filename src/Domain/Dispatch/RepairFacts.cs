@@ -18,7 +18,9 @@ internal sealed record RepairFacts
     /// <summary>The latest completion.</summary>
     public DateTimeOffset? CompletedAt { get; init; }
 
-    /// <summary>The latest completion, or assessment that found no damage. What was said before it was about an earlier job.</summary>
+    /// <summary>
+    /// The latest completion, or assessment that found no damage. What was said before it was about an earlier job.
+    /// </summary>
     public DateTimeOffset? EndedAt { get; init; }
 
     public Stamped<CrewId?>? Start { get; init; }
@@ -65,10 +67,7 @@ internal sealed record RepairFacts
     /// <summary>The open job, or null when there is nothing to repair.</summary>
     public Job? OpenJob(Case opening)
     {
-        var job =
-            Ticket is not null && IsOpen(Ticket) ? JobFor(Ticket.Value, opening.Settings)
-            : Damage is { Value.State: not DamageState.None } && IsOpen(Damage) ? JobFor(Damage.Value, opening)
-            : null;
+        var job = ReportedJob(opening);
         return job is null
             ? null
             : job with
@@ -79,6 +78,16 @@ internal sealed record RepairFacts
                     : null,
                 BlockedBy = Current(Block)?.Value,
             };
+    }
+
+    private Job? ReportedJob(Case opening)
+    {
+        if (Ticket is not null && IsOpen(Ticket))
+        {
+            return JobFor(Ticket.Value, opening.Settings);
+        }
+
+        return Damage is { Value.State: not DamageState.None } && IsOpen(Damage) ? JobFor(Damage.Value, opening) : null;
     }
 
     // On a tie the completion wins.

@@ -1,6 +1,8 @@
 namespace Recovery.Domain;
 
-/// <summary>When a fact was true, and who said so. Stamps are totally ordered, which makes merging independent of arrival.</summary>
+/// <summary>
+/// When a fact was true, and who said so. Stamps are totally ordered, which makes merging independent of arrival.
+/// </summary>
 internal readonly record struct Stamp(DateTimeOffset Time, EventKey Key) : IComparable<Stamp>
 {
     /// <summary>The stamp of what the case says: older than every event.</summary>

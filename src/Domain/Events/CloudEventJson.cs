@@ -4,11 +4,18 @@ using System.Text.Json.Nodes;
 namespace Recovery.Domain;
 
 /// <summary>Structured CloudEvents 1.0: the form of the journal, of logs and of all that is published.</summary>
+/// <remarks>
+/// The CloudEvents SDK cannot write this text, which journals and fingerprints depend on: it orders members otherwise,
+/// and its integers end at 32 bits. Nor can it read what the field sends, which may be flat or lack an id. Tests read
+/// ours with it.
+/// </remarks>
 public static class CloudEventJson
 {
     public const string MediaType = "application/cloudevents+json";
 
-    /// <summary>The extension attribute that holds an entry's format. Entries of the first format do not have it.</summary>
+    /// <summary>
+    /// The extension attribute that holds an entry's format. Entries of the first format do not have it.
+    /// </summary>
     private const string FormatAttribute = "recoveryformat";
 
     /// <summary>The CloudEvents Auth Context extension's word for a person who uses an application.</summary>
@@ -60,12 +67,7 @@ public static class CloudEventJson
             new EventKey(row.Id("source"), row.Text("id") ?? row.Missing("id", "")),
             row.Time("time")?.In(null) ?? row.Missing("time", DateTimeOffset.MinValue),
             row.Time("recordedtime")?.In(null),
-            type switch
-            {
-                EventTypes.PlanIssued => new PlanIssued(data.Element.Deserialize<Plan>(Json.Options)!),
-                EventTypes.EstimatesIssued => new EstimatesIssued(data.Element.Deserialize<Estimates>(Json.Options)!),
-                _ => EventTypes.Read(type, data),
-            }
+            EventTypes.ReadStored(type, data)
         )
         {
             By = row.Text("authid"),

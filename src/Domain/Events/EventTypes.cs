@@ -1,127 +1,147 @@
 using System.Collections.Frozen;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Recovery.Domain;
 
 /// <summary>
-/// Each event's name and data. Journals hold this form, and fingerprints are taken of it:
-/// a new field must be optional and left out when it is missing.
+/// Every type of event, each declared once. Journals hold this form, and fingerprints are taken of it, so a new field
+/// must be optional and left out when it is missing.
 /// </summary>
 public static class EventTypes
 {
-    internal const string PlanIssued = "plan.issued";
-    internal const string EstimatesIssued = "estimates.issued";
+    /// <summary>Published for each crew whose orders a plan changes. It is derived, and so is in no journal.</summary>
     internal const string AssignmentChanged = "assignment.changed";
 
-    private static readonly FrozenDictionary<string, Func<Row, RecoveryEvent>> Readers = new Dictionary<
-        string,
-        Func<Row, RecoveryEvent>
-    >
-    {
-        ["recovery.opened"] = row => new RecoveryOpened(
-            CaseRows.Read(
-                row as JsonRow
-                    ?? throw new InvalidInputException(
-                        "A case does not fit in a CSV row. Send recovery.opened as JSON."
-                    )
-            )
+    private static readonly EventType[] All =
+    [
+        EventType.Of("recovery.opened", row => new RecoveryOpened(CaseOf(row)), e => CaseNode(e.Case)),
+        EventType.Of("recovery.closed", _ => new RecoveryClosed(), _ => new JsonObject()),
+        EventType.Of("clock.advanced", _ => new ClockAdvanced(), _ => new JsonObject()),
+        EventType.Of("damage.reported", row => new DamageReported(Damage.Read(row)), e => e.Damage.ToJson()),
+        EventType.Of("outage.reported", row => new OutageReported(Ticket.Read(row)), e => e.Ticket.ToJson()),
+        EventType.Of(
+            "repair.started",
+            row => new RepairStarted(ComponentOf(row), OptionalCrewOf(row)),
+            e => About(e.Component, e.Crew)
         ),
-        ["recovery.closed"] = _ => new RecoveryClosed(),
-        ["damage.reported"] = row => new DamageReported(Damage.Read(row)),
-        ["outage.reported"] = row => new OutageReported(Ticket.Read(row)),
-        ["repair.started"] = row => new RepairStarted(ComponentOf(row), OptionalCrewOf(row)),
-        ["repair.estimated"] = row => new RepairEstimated(
-            ComponentOf(row),
-            row.Hours("remaining_hours") ?? row.Missing("remaining_hours", 0.0)
+        EventType.Of(
+            "repair.estimated",
+            row => new RepairEstimated(
+                ComponentOf(row),
+                row.Hours("remaining_hours") ?? row.Missing("remaining_hours", 0.0)
+            ),
+            e => About(e.Component).With("remaining_hours", e.RemainingHours)
         ),
-        ["repair.completed"] = row => new RepairCompleted(ComponentOf(row), OptionalCrewOf(row)),
+        EventType.Of(
+            "repair.completed",
+            row => new RepairCompleted(ComponentOf(row), OptionalCrewOf(row)),
+            e => About(e.Component, e.Crew)
+        ),
         // A block is a matter of safety, so it is not refused for want of a reason.
-        ["repair.blocked"] = row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given"),
-        ["repair.unblocked"] = row => new RepairUnblocked(ComponentOf(row)),
-        ["assignment.accepted"] = row => new AssignmentAccepted(CrewOf(row), ComponentOf(row), row.Text("reason")),
-        ["assignment.declined"] = row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason")),
-        ["assignment.pinned"] = row => new AssignmentPinned(CrewOf(row), ComponentOf(row)),
-        ["assignment.unpinned"] = row => new AssignmentUnpinned(CrewOf(row)),
-        ["crew.available"] = row => new CrewAvailabilityChanged(
-            CrewOf(row),
-            true,
-            CrewProfile.ReadSkills(row),
-            Place.Read(row)
+        EventType.Of(
+            "repair.blocked",
+            row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given"),
+            e => About(e.Component).With("reason", e.Reason)
         ),
-        ["crew.unavailable"] = row => new CrewAvailabilityChanged(
-            CrewOf(row),
-            false,
-            CrewProfile.ReadSkills(row),
-            Place.Read(row)
+        EventType.Of("repair.unblocked", row => new RepairUnblocked(ComponentOf(row)), e => About(e.Component)),
+        EventType.Of(
+            "assignment.accepted",
+            row => new AssignmentAccepted(CrewOf(row), ComponentOf(row), row.Text("reason")),
+            e => About(e.Component, e.Crew).With("reason", e.Reason)
         ),
-        ["switch.operated"] = row => new SwitchOperated(
-            ComponentOf(row),
-            row.Flag("open") ?? row.Missing("open", false)
+        EventType.Of(
+            "assignment.declined",
+            row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason")),
+            e => About(e.Component, e.Crew).With("reason", e.Reason)
         ),
-        ["clock.advanced"] = _ => new ClockAdvanced(),
-    }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+        EventType.Of(
+            "assignment.pinned",
+            row => new AssignmentPinned(CrewOf(row), ComponentOf(row)),
+            e => About(e.Component, e.Crew)
+        ),
+        EventType.Of("assignment.unpinned", row => new AssignmentUnpinned(CrewOf(row)), e => About(null, e.Crew)),
+        Availability("crew.available", isAvailable: true),
+        Availability("crew.unavailable", isAvailable: false),
+        EventType.Of(
+            "switch.operated",
+            row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false)),
+            e => About(e.Component).Set("open", e.Open)
+        ),
+        EventType.Issued("plan.issued", (Plan plan) => new PlanIssued(plan), e => e.Plan),
+        EventType.Issued("estimates.issued", (Estimates estimates) => new EstimatesIssued(estimates), e => e.Estimates),
+    ];
+
+    private static readonly FrozenDictionary<string, EventType> IncomingByName = All.Where(type => !type.IsIssued)
+        .ToFrozenDictionary(type => type.Name, StringComparer.OrdinalIgnoreCase);
+
+    private static readonly FrozenDictionary<string, EventType> IssuedByName = All.Where(type => type.IsIssued)
+        .ToFrozenDictionary(type => type.Name);
+
+    private static readonly FrozenDictionary<Type, EventType[]> ByRecord = All.GroupBy(type => type.Record)
+        .ToFrozenDictionary(types => types.Key, types => types.ToArray());
 
     /// <summary>The types that the field may send.</summary>
-    internal static IEnumerable<string> Incoming => Readers.Keys;
+    internal static IEnumerable<string> Incoming => IncomingByName.Keys;
 
-    public static string NameOf(RecoveryEvent happened) =>
-        happened switch
-        {
-            RecoveryOpened => "recovery.opened",
-            RecoveryClosed => "recovery.closed",
-            DamageReported => "damage.reported",
-            OutageReported => "outage.reported",
-            RepairStarted => "repair.started",
-            RepairEstimated => "repair.estimated",
-            RepairCompleted => "repair.completed",
-            RepairBlocked => "repair.blocked",
-            RepairUnblocked => "repair.unblocked",
-            AssignmentAccepted => "assignment.accepted",
-            AssignmentDeclined => "assignment.declined",
-            AssignmentPinned => "assignment.pinned",
-            AssignmentUnpinned => "assignment.unpinned",
-            CrewAvailabilityChanged e => e.Available ? "crew.available" : "crew.unavailable",
-            SwitchOperated => "switch.operated",
-            ClockAdvanced => "clock.advanced",
-            Domain.PlanIssued => PlanIssued,
-            Domain.EstimatesIssued => EstimatesIssued,
-            _ => throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name."),
-        };
+    public static string NameOf(RecoveryEvent happened) => TypeOf(happened).Name;
+
+    internal static JsonNode DataOf(RecoveryEvent happened) => TypeOf(happened).Write(happened);
 
     /// <exception cref="InvalidInputException">The type is not one that the field may send.</exception>
-    internal static RecoveryEvent Read(string type, Row data) =>
-        Readers.TryGetValue(type, out var read)
-            ? read(data)
-            : throw new InvalidInputException(
-                data.Where,
-                type is PlanIssued or EstimatesIssued or AssignmentChanged
-                    ? $"type '{type}' is issued by Recovery and cannot be sent to it. To direct a crew, send assignment.pinned."
-                    : $"Unknown event type {Words.Quote(type)}. {Words.Suggest(type, [.. Readers.Keys.Order(StringComparer.Ordinal)])}"
-            );
-
-    internal static JsonNode DataOf(RecoveryEvent happened) =>
-        happened switch
+    internal static RecoveryEvent Read(string name, Row data)
+    {
+        if (IncomingByName.TryGetValue(name, out var type))
         {
-            RecoveryOpened e => JsonValue.Create(e.Case, (JsonTypeInfo<Case>)Json.Options.GetTypeInfo(typeof(Case)))!,
-            DamageReported e => e.Damage.ToJson(),
-            OutageReported e => e.Ticket.ToJson(),
-            RepairStarted e => About(e.Component, e.Crew),
-            RepairEstimated e => About(e.Component).With("remaining_hours", e.RemainingHours),
-            RepairCompleted e => About(e.Component, e.Crew),
-            RepairBlocked e => About(e.Component).With("reason", e.Reason),
-            RepairUnblocked e => About(e.Component),
-            AssignmentAccepted e => About(e.Component, e.Crew).With("reason", e.Reason),
-            AssignmentDeclined e => About(e.Component, e.Crew).With("reason", e.Reason),
-            AssignmentPinned e => About(e.Component, e.Crew),
-            AssignmentUnpinned e => About(null, e.Crew),
-            CrewAvailabilityChanged e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
-            SwitchOperated e => About(e.Component).Set("open", e.Open),
-            Domain.PlanIssued e => JsonSerializer.SerializeToNode(e.Plan, Json.Options)!,
-            Domain.EstimatesIssued e => JsonSerializer.SerializeToNode(e.Estimates, Json.Options)!,
-            _ => new JsonObject(),
-        };
+            return type.Read(data);
+        }
+
+        if (IssuedByName.ContainsKey(name) || name == AssignmentChanged)
+        {
+            throw new InvalidInputException(
+                data.Where,
+                $"type '{name}' is issued by Recovery and cannot be sent to it. "
+                    + "To direct a crew, send assignment.pinned."
+            );
+        }
+
+        var suggestion = Words.Suggest(name, [.. Incoming.Order(StringComparer.Ordinal)]);
+        throw new InvalidInputException(data.Where, $"Unknown event type {Words.Quote(name)}. {suggestion}");
+    }
+
+    /// <summary>An event of a journal or a log, which may also be one that Recovery issued.</summary>
+    internal static RecoveryEvent ReadStored(string name, JsonRow data) =>
+        IssuedByName.TryGetValue(name, out var type) ? type.Read(data) : Read(name, data);
+
+    private static EventType TypeOf(RecoveryEvent happened)
+    {
+        foreach (var type in ByRecord.GetValueOrDefault(happened.GetType(), []))
+        {
+            if (type.Matches(happened))
+            {
+                return type;
+            }
+        }
+
+        throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name.");
+    }
+
+    private static EventType Availability(string name, bool isAvailable) =>
+        EventType.Of(
+            name,
+            row => new CrewAvailabilityChanged(CrewOf(row), isAvailable, CrewProfile.ReadSkills(row), Place.Read(row)),
+            e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
+            when: e => e.Available == isAvailable
+        );
+
+    private static Case CaseOf(Row row) =>
+        row is JsonRow json
+            ? CaseRows.Read(json)
+            : throw new InvalidInputException("A case does not fit in a CSV row. Send recovery.opened as JSON.");
+
+    /// <summary>One value that writes itself, since a large case as a tree of nodes would fill the memory.</summary>
+    private static JsonValue CaseNode(Case opening) =>
+        JsonValue.Create(opening, (JsonTypeInfo<Case>)Json.Options.GetTypeInfo(typeof(Case)))!;
 
     private static JsonObject About(ComponentId? component, CrewId? crew = null) =>
         new JsonObject().With("component", component?.Value).With("crew", crew?.Value);

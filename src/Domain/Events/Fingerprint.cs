@@ -6,7 +6,9 @@ using System.Text.Json;
 
 namespace Recovery.Domain;
 
-/// <summary>The first 64 bits of the SHA-256 of an event's name and data. Snapshots hold these, so the recipe never changes.</summary>
+/// <summary>
+/// The first 64 bits of the SHA-256 of an event's name and data. Snapshots hold these, so the recipe never changes.
+/// </summary>
 internal sealed class Fingerprint : IBufferWriter<byte>, IDisposable
 {
     [ThreadStatic]

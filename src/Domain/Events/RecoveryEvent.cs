@@ -2,10 +2,14 @@ using System.Collections.Immutable;
 
 namespace Recovery.Domain;
 
-/// <summary>Something that happened in a recovery. <see cref="EventTypes"/> gives each its name and JSON form.</summary>
+/// <summary>
+/// Something that happened in a recovery. <see cref="EventTypes"/> gives each its name and JSON form.
+/// </summary>
 public abstract record RecoveryEvent
 {
-    /// <summary>The job that this is a fact about; null for what is said of a crew, a switch or the whole recovery.</summary>
+    /// <summary>
+    /// The job that this is a fact about; null for what is said of a crew, a switch or the whole recovery.
+    /// </summary>
     public ComponentId? Job =>
         this switch
         {
@@ -71,7 +75,9 @@ public sealed record AssignmentPinned(CrewId Crew, ComponentId Component) : Reco
 
 public sealed record AssignmentUnpinned(CrewId Crew) : RecoveryEvent;
 
-/// <summary><c>crew.available</c> or <c>crew.unavailable</c>. Skills and place that are not given stay as they were.</summary>
+/// <summary>
+/// <c>crew.available</c> or <c>crew.unavailable</c>. Skills and place that are not given stay as they were.
+/// </summary>
 public sealed record CrewAvailabilityChanged(
     CrewId Crew,
     bool Available,

@@ -9,7 +9,10 @@ namespace Recovery.Domain;
 /// <param name="Id">For an event with neither an id nor a time.</param>
 public sealed record Origin(string? Recovery, string Id)
 {
-    /// <summary>Gives <see cref="Id"/> to an event with a time too, for a reader that calls <see cref="ReportReader.ContentId"/> only where it must.</summary>
+    /// <summary>
+    /// Gives <see cref="Id"/> to an event with a time too, for a reader that calls <see cref="ReportReader.ContentId"/>
+    /// only where it must.
+    /// </summary>
     public bool DefersHash { get; init; }
 }
 
@@ -66,8 +69,11 @@ public static class ReportReader
                 ? Json.Parse(Encoding.UTF8.GetBytes(text), "data")
                 : null,
             { } data => data,
-            null => envelope.Text("data_base64") is not { } encoded ? null
-            : Base64.IsValid(encoded) ? Json.Parse(Convert.FromBase64String(encoded), "data_base64")
-            : throw new InvalidInputException("data_base64 is not base64. Send the fields as a JSON object in 'data'."),
+            null => envelope.Text("data_base64") is { } encoded ? FromBase64(encoded) : null,
         };
+
+    private static JsonElement FromBase64(string encoded) =>
+        Base64.IsValid(encoded)
+            ? Json.Parse(Convert.FromBase64String(encoded), "data_base64")
+            : throw new InvalidInputException("data_base64 is not base64. Send the fields as a JSON object in 'data'.");
 }

@@ -1,8 +1,9 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// Folds one long log in steady time for each entry. The facts of a finished job are shelved outside the state, whose persistent
-/// map slows as it grows, and are put back for any entry that names the job. So the states are for reading, not for storing.
+/// Folds one long log in steady time for each entry. The facts of a finished job are shelved outside the state, whose
+/// persistent map slows as it grows, and are put back for any entry that names the job. So the states are for reading,
+/// not for storing.
 /// </summary>
 public sealed class Follower
 {

@@ -26,7 +26,9 @@ public sealed class Repair
     /// <summary>The crew that finished it, where the log shows one.</summary>
     public CrewId? Crew { get; internal set; }
 
-    /// <summary>The hours that crews spent on it. Null unless it was completed, and the log shows when work began.</summary>
+    /// <summary>
+    /// The hours that crews spent on it. Null unless it was completed, and the log shows when work began.
+    /// </summary>
     public double? WorkHours { get; internal set; }
 
     internal double HeldHours { get; set; }
@@ -84,18 +86,17 @@ public sealed class RepairLog
 
     private Repair Open(Job job, RecoveryState state, long sequence, DateTimeOffset time)
     {
-        repairs.Add(
-            open[job.Id] = new Repair(
-                job,
-                job.Ticket is null ? state.Case.Network.Find(job.Id)!.Kind : Kinds.Ticket,
-                sequence,
-                time
-            )
-        );
-        return repairs[^1];
+        var kind = job.Ticket is null ? state.Case.Network.Find(job.Id)!.Kind : Kinds.Ticket;
+        var repair = new Repair(job, kind, sequence, time);
+        open[job.Id] = repair;
+        repairs.Add(repair);
+        return repair;
     }
 
-    /// <summary>Where the crew that was sent did the work, its hours count. Otherwise only a reported start tells how long it took.</summary>
+    /// <summary>
+    /// Where the crew that was sent did the work, its hours count. Otherwise only a reported start tells how long it
+    /// took.
+    /// </summary>
     private void Credit(Repair repair, CrewId? named, CrewId? holder)
     {
         var wasHeld = holder is not null && (named is null || named == holder);

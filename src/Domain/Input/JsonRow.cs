@@ -60,10 +60,8 @@ public sealed class JsonRow : Row
             && JsonMarshal.GetRawUtf8Value(root).Overlaps(JsonMarshal.GetRawUtf8Value(value), out var offset)
         )
         {
-            Faults.Add(
-                $"{file}, line {first + JsonMarshal.GetRawUtf8Value(root)[..offset].Count((byte)'\n')}{Where[file.Length..]}",
-                message
-            );
+            var line = first + JsonMarshal.GetRawUtf8Value(root)[..offset].Count((byte)'\n');
+            Faults.Add($"{file}, line {line}{Where[file.Length..]}", message);
         }
         else
         {

@@ -102,7 +102,9 @@ public abstract class Row(string where, Faults faults)
         return Bad<T?>(name, $"is not known. {Words.Suggest(text, Keywords<T>.All.Keys)}");
     }
 
-    /// <summary>Values separated by <c>|</c>, or a JSON array. Null when the row does not have the field at all.</summary>
+    /// <summary>
+    /// Values separated by <c>|</c>, or a JSON array. Null when the row does not have the field at all.
+    /// </summary>
     public virtual ImmutableArray<string>? List(string name) =>
         Text(name) is { } text
             ? [.. text.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)]

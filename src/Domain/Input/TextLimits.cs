@@ -1,6 +1,8 @@
 namespace Recovery.Domain;
 
-/// <summary>How many characters each of a user's texts may have. Plans repeat them, so none may be of any length.</summary>
+/// <summary>
+/// How many characters each of a user's texts may have. Plans repeat them, so none may be of any length.
+/// </summary>
 internal static class TextLimits
 {
     /// <summary>An id, a source, a skill or the name of a token's holder.</summary>
@@ -14,7 +16,9 @@ internal static class TextLimits
 
     public const int SkillsOfCrew = 100;
 
-    /// <summary>The event with its reason cut short. A block is a matter of safety, so no reason gets an event refused.</summary>
+    /// <summary>
+    /// The event with its reason cut short. A block is a matter of safety, so no reason gets an event refused.
+    /// </summary>
     public static RecoveryEvent WithShortReason(this RecoveryEvent happened) =>
         happened switch
         {
@@ -24,7 +28,9 @@ internal static class TextLimits
             _ => happened,
         };
 
-    /// <summary>The plan with its reasons cut short. A case, or an entry of the first format, may hold longer texts.</summary>
+    /// <summary>
+    /// The plan with its reasons cut short. A case, or an entry of the first format, may hold longer texts.
+    /// </summary>
     /// <remarks>A plan that is read from a damaged log may lack a row or a reason.</remarks>
     public static Plan WithShortReasons(this Plan plan) =>
         plan with
@@ -53,7 +59,10 @@ internal static class TextLimits
             ],
         };
 
-    /// <summary>Why the event's skills are too long or too many; null if they are not. A skill that is cut would match no crew's.</summary>
+    /// <summary>
+    /// Why the event's skills are too long or too many; null if they are not. A skill that is cut would match no
+    /// crew's.
+    /// </summary>
     public static string? SkillsOverLimit(RecoveryEvent happened)
     {
         IReadOnlyList<string> skills = happened switch

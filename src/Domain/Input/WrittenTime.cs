@@ -41,7 +41,9 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
             : null;
     }
 
-    /// <exception cref="InvalidInputException">There is no offset, and the zone is missing or does not settle the matter.</exception>
+    /// <exception cref="InvalidInputException">
+    /// There is no offset, and the zone is missing or does not settle the matter.
+    /// </exception>
     public DateTimeOffset In(TimeZoneInfo? zone)
     {
         if (Offset is { } offset)

@@ -1,11 +1,13 @@
 namespace Recovery.Domain;
 
-/// <summary>The state after so many steps of an outage's history, of which the last was at <paramref name="Time"/>.</summary>
+/// <summary>
+/// The state after so many steps of an outage's history, of which the last was at <paramref name="Time"/>.
+/// </summary>
 internal sealed record FoldCheckpoint(int Steps, DateTimeOffset Time, RecoveryState State);
 
 /// <summary>
-/// States from which a history can be folded again after a late report. They lie close together near the present and ever
-/// further apart in the past, so few are kept, and a report costs about as much as it is late.
+/// States from which a history can be folded again after a late report. They lie close together near the present and
+/// ever further apart in the past, so few are kept, and a report costs about as much as it is late.
 /// </summary>
 internal sealed class FoldCheckpoints(RecoveryState opening)
 {

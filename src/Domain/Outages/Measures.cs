@@ -15,7 +15,9 @@ public sealed record Measures(
     ImmutableArray<OutagePoint> Curve
 )
 {
-    /// <summary>The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.</summary>
+    /// <summary>
+    /// The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.
+    /// </summary>
     public static double MostOutAt(double threshold, double customersTotal) => customersTotal * (1 - threshold + 1e-12);
 
     /// <summary>When this share of so many customers had power for good; null if it has not.</summary>

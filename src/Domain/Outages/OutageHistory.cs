@@ -6,14 +6,16 @@ namespace Recovery.Domain;
 public readonly record struct OutagePoint(double Hours, double CustomersOut);
 
 /// <summary>
-/// Who was without power when. It follows the events' own times and not their arrival, so late reports correct the past.
-/// Not safe for use by two threads.
+/// Who was without power when. It follows the events' own times and not their arrival, so late reports correct the
+/// past. Not safe for use by two threads.
 /// </summary>
 public sealed class OutageHistory
 {
     private readonly RecoveryState opening;
 
-    /// <summary>The entries that change who has power. The first of them have a step each, and are in the order of time.</summary>
+    /// <summary>
+    /// The entries that change who has power. The first of them have a step each, and are in the order of time.
+    /// </summary>
     private readonly List<Entry> changes = [];
     private readonly List<(DateTimeOffset Time, double CustomersOut)> steps = [];
     private readonly FoldCheckpoints checkpoints;
@@ -42,7 +44,9 @@ public sealed class OutageHistory
     /// <summary>How many times an entry has been folded here, which is the cost of late reports.</summary>
     internal long Folds { get; private set; }
 
-    /// <summary>For a reader that has the state after each entry. While entries come in the order of time, none is folded twice.</summary>
+    /// <summary>
+    /// For a reader that has the state after each entry. While entries come in the order of time, none is folded twice.
+    /// </summary>
     public void Add(Entry entry, RecoveryState after)
     {
         var count = changes.Count;

@@ -1,8 +1,8 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// Gives jobs to crews: urgent work, then the pairs that the policy chose, then the queue from its head. It moves as few crews as
-/// it can.
+/// Gives jobs to crews: urgent work, then the pairs that the policy chose, then the queue from its head. It moves as
+/// few crews as it can.
 /// </summary>
 internal sealed class CrewMatching
 {
@@ -78,26 +78,36 @@ internal sealed class CrewMatching
         var candidates = movable
             .TakeWhile(crew => PlaceOfJob(crew) > places[job.Id])
             .Where(crew => state.CanTake(crew, job));
-        var moved =
-            job.Urgent ? candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job))
-            : state.MayPreempt && ranking.Choices is null
-                ? candidates.FirstOrDefault(crew => ranking.PaysToMove(crew, job))
-            : null;
-        if (moved is not null)
+        if (CrewToMove(job, candidates) is { } moved)
         {
             Send(moved, job);
         }
     }
 
+    private Crew? CrewToMove(Job job, IEnumerable<Crew> candidates)
+    {
+        if (job.Urgent)
+        {
+            return candidates.Where(crew => !jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job));
+        }
+
+        var mayMove = state.MayPreempt && ranking.Choices is null;
+        return mayMove ? candidates.FirstOrDefault(crew => ranking.PaysToMove(crew, job)) : null;
+    }
+
     /// <summary>
-    /// If no free crew can do the job, one that was just sent elsewhere may, provided that another takes its place there.
+    /// If no free crew can do the job, one that was just sent elsewhere may, provided that another takes its place
+    /// there.
     /// </summary>
     private bool TryFreeCrews(Job job, HashSet<CrewId> tried)
     {
         // The least versatile goes, which keeps the others for work that only they can do.
         var crew = free.Where(crew => state.CanTake(crew, job))
             .MinBy(crew =>
-                (crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length, Place.KmBetween(crew.Place, job.Place))
+                (
+                    crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length,
+                    state.Settings.Travel.DistanceKm(crew.Place, job.Place)
+                )
             );
         crew ??= sent.ToList()
             .Find(other => state.CanTake(other, job) && tried.Add(other.Id) && TryFreeCrews(jobs[other.Id], tried));

@@ -3,10 +3,13 @@ using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
 
-/// <summary>When power is likely to be back, if crews go on as the policy would send them. Journals hold it as JSON.</summary>
+/// <summary>
+/// When power is likely to be back, if crews go on as the policy would send them. Journals hold it as JSON.
+/// </summary>
 /// <param name="Time">The time from which the hours count.</param>
 /// <param name="Threshold">
-/// For the threshold share of customers. Null, like <paramref name="Full"/>, if the work that can be done now does not get there.
+/// For the threshold share of customers. Null, like <paramref name="Full"/>, if the work that can be done now does not
+/// get there.
 /// </param>
 /// <param name="Groups">Every load that is out. Loads that get power together share an entry.</param>
 /// <param name="Next">For each crew, the jobs that it most often takes next.</param>

@@ -9,26 +9,31 @@ namespace Recovery.Domain;
 public static class Fitting
 {
     /// <summary>
-    /// A stored plan lists this many waiting jobs: listing all, every epoch, would grow the journal with the square of the damage.
+    /// A stored plan lists this many waiting jobs: listing all, every epoch, would grow the journal with the square of
+    /// the damage.
     /// </summary>
     public const int StoredWaiting = 200;
 
     public static Plan Fit(RecoveryState state, Ranking ranking, int mostWaiting = StoredWaiting)
     {
         var ranked = ranking.Order.ToHashSet();
-        var scarce = ranking.Choices is null ? state.ScarceSkills() : [];
-        var queue = QueueOf(state, ranking.Order, ranked, scarce);
+        var precedence = ranking.Choices is null ? JobPrecedence.Of(state) : JobPrecedence.UrgentOnly;
+        var queue = QueueOf(state, ranking.Order, ranked, precedence);
         var jobs = state.IsClosed ? [] : CrewMatching.Match(state, ranking, queue);
         var taken = jobs.Values.Select(job => job.Id).ToHashSet();
         var waiting = queue.Where(job => !taken.Contains(job.Id)).ToList();
         var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
 
-        string Why(Job job) =>
-            (
-                job.Urgent ? "Urgent. "
-                : job.Skill is { } skill && scarce.Contains(skill) ? $"Needs the scarce skill {skill}. "
-                : ""
-            ) + (ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.");
+        string Why(Job job)
+        {
+            var reason = ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.";
+            return precedence.ClassOf(job) switch
+            {
+                JobClass.Urgent => $"Urgent. {reason}",
+                JobClass.ScarceSkill => $"Needs the scarce skill {job.Skill}. {reason}",
+                _ => reason,
+            };
+        }
 
         return new Plan
         {
@@ -100,14 +105,14 @@ public static class Fitting
     }
 
     /// <summary>
-    /// Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow those that it
-    /// did.
+    /// Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow
+    /// those that it did.
     /// </summary>
     private static List<Job> QueueOf(
         RecoveryState state,
         ImmutableArray<ComponentId> order,
         HashSet<ComponentId> ranked,
-        HashSet<string> scarce
+        JobPrecedence precedence
     )
     {
         var open = state.Jobs.Values.ToDictionary(job => job.Id);
@@ -117,41 +122,34 @@ public static class Fitting
                 .Where(open.ContainsKey)
                 .Select(id => open[id])
                 .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
-                .OrderBy(job =>
-                {
-                    if (job.BlockedBy is not null)
-                    {
-                        return 3;
-                    }
-
-                    if (job.Urgent)
-                    {
-                        return 0;
-                    }
-
-                    if (job.Skill is { } skill && scarce.Contains(skill))
-                    {
-                        return 1;
-                    }
-
-                    return 2;
-                }),
+                .OrderBy(job => job.BlockedBy is null ? (int)precedence.ClassOf(job) : int.MaxValue),
         ];
     }
 
     private static Assignment Assign(RecoveryState state, Crew crew, Job job, Func<Job, string> why)
     {
         var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
-        var reason =
-            kept is { IsPinned: true } ? "Pinned by the dispatcher."
-            : !state.IsOnDuty(crew) ? "Resumes after the crew's rest."
-            : why(job)
-                + (
-                    kept is null && state.DriveHours(crew, job) is >= 1 / 60.0 and var hours
-                        ? $" {Words.Count(Math.Round(hours * 60), "minute")} away."
-                        : ""
-                );
+        var reason = WhyAssigned(state, crew, job, kept, why);
         return new Assignment(crew.Id, job.Id, reason, kept?.SinceEpoch ?? state.Epoch, job.Place);
+    }
+
+    /// <param name="kept">The crew's holding, if it keeps its job.</param>
+    private static string WhyAssigned(RecoveryState state, Crew crew, Job job, Holding? kept, Func<Job, string> why)
+    {
+        if (kept is { IsPinned: true })
+        {
+            return "Pinned by the dispatcher.";
+        }
+
+        if (!state.IsOnDuty(crew))
+        {
+            return "Resumes after the crew's rest.";
+        }
+
+        var driveHours = kept is null ? state.DriveHours(crew, job) : 0;
+        return driveHours >= 1 / 60.0
+            ? $"{why(job)} {Words.Count(Math.Round(driveHours * 60), "minute")} away."
+            : why(job);
     }
 
     private static string WhyWaiting(

@@ -3,8 +3,8 @@ using System.Collections.Immutable;
 namespace Recovery.Domain;
 
 /// <summary>
-/// The last fallback: every crew keeps what it holds, and nobody is sent anywhere. It uses nothing of the policies or of
-/// <see cref="Fitting"/>, so what has broken them cannot break it.
+/// The last fallback: every crew keeps what it holds, and nobody is sent anywhere. It uses nothing of the policies or
+/// of <see cref="Fitting"/>, so what has broken them cannot break it.
 /// </summary>
 internal static class HoldPlan
 {

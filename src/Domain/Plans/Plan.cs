@@ -37,11 +37,15 @@ public sealed record Plan
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Note { get; init; }
 
-    /// <summary>Why the policy that was asked for gave way to the <c>ratio</c> rule, or to crews holding their jobs.</summary>
+    /// <summary>
+    /// Why the policy that was asked for gave way to the <c>ratio</c> rule, or to crews holding their jobs.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Fallback { get; init; }
 
-    /// <summary>The crews whose orders differ from those of <paramref name="previous"/>; all of them for a first plan.</summary>
+    /// <summary>
+    /// The crews whose orders differ from those of <paramref name="previous"/>; all of them for a first plan.
+    /// </summary>
     public IEnumerable<AssignmentChange> ChangesSince(Plan? previous)
     {
         var held = (previous?.Assignments ?? []).Select(row => (row.Crew, row.Component, row.SinceEpoch)).ToHashSet();
@@ -75,7 +79,8 @@ public sealed record IdleCrew(CrewId Crew, string Reason);
 public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long Epoch, string Reason, Place? Place);
 
 /// <summary>
-/// What is expected from the plan's time on, for the customers whom the crews can reach. Null where no crew is available.
+/// What is expected from the plan's time on, for the customers whom the crews can reach. Null where no crew is
+/// available.
 /// </summary>
 public sealed record Forecast(double? CustomerHours);
 

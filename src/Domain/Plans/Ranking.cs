@@ -2,9 +2,13 @@ using System.Collections.Immutable;
 
 namespace Recovery.Domain;
 
-/// <summary>A policy's answer: the jobs in the order in which they deserve a crew. <see cref="Fitting"/> makes a plan of it.</summary>
+/// <summary>
+/// A policy's answer: the jobs in the order in which they deserve a crew. <see cref="Fitting"/> makes a plan of it.
+/// </summary>
 /// <param name="Epoch">The epoch of the state that was ranked.</param>
-/// <param name="Why">The reason for a job's place in <paramref name="Order"/>. Asked only for jobs that a plan shows.</param>
+/// <param name="Why">
+/// The reason for a job's place in <paramref name="Order"/>. Asked only for jobs that a plan shows.
+/// </param>
 public sealed record Ranking(
     long Epoch,
     string Policy,
@@ -13,11 +17,14 @@ public sealed record Ranking(
     Basis Basis
 )
 {
-    /// <summary>Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.</summary>
+    /// <summary>
+    /// Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.
+    /// </summary>
     public ImmutableArray<(CrewId Crew, ComponentId Job)>? Choices { get; init; }
 
     /// <summary>
-    /// Where there are no <see cref="Choices"/>: is it worth the drive to take this crew off its job for one that ranks higher?
+    /// Where there are no <see cref="Choices"/>: is it worth the drive to take this crew off its job for one that ranks
+    /// higher?
     /// </summary>
     public Func<Crew, Job, bool> PaysToMove { get; init; } = (_, _) => true;
 

@@ -21,8 +21,8 @@ internal sealed record Trouble(HealthState State, string Cause)
 }
 
 /// <summary>
-/// The troubles of one part of the service, each under its subject, such as a recovery. It counts every failure, and says
-/// which of them are worth a line in the log. Safe on any thread.
+/// The troubles of one part of the service, each under its subject, such as a recovery. It counts every failure, and
+/// says which of them are worth a line in the log. Safe on any thread.
 /// </summary>
 internal sealed class PartHealth
 {

@@ -1,8 +1,8 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// Runs a piece of work whenever it is asked for, one run at a time. A run that is under way may have begun too early, so all
-/// who ask meanwhile share the one after it.
+/// Runs a piece of work whenever it is asked for, one run at a time. A run that is under way may have begun too early,
+/// so all who ask meanwhile share the one after it.
 /// </summary>
 /// <param name="before">Waited for ahead of each run. Those who ask meanwhile share that run.</param>
 internal sealed class SerialRuns(Func<Task> work, Func<Task>? before = null)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Planner;
 
@@ -66,7 +67,7 @@ internal sealed partial class ClusterFlags
             Certificate = args.GetValue(certificate) is { } file ? AccessFlags.ReadCertificate(file) : null,
             Patience = TimeSpan.FromSeconds(args.GetValue(patience) ?? 2),
         };
-        if (settings.Certificate is null && !Loopback.IsLoopback(settings.Bind ?? host))
+        if (settings.Certificate is null && !LoopbackGuard.IsLoopback(settings.Bind ?? host))
         {
             terminal.Warn($"Whoever can reach port {port} can act as a node, with no token. Set {certificate.Name}.");
         }

@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Host;
 
-/// <summary>The <c>recovery</c> command. Its exit status is 0 when done, 2 for bad input or usage, and 1 for anything else.</summary>
+/// <summary>
+/// The <c>recovery</c> command. Its exit status is 0 when done, 2 for bad input or usage, and 1 for anything else.
+/// </summary>
 internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)

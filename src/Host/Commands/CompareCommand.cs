@@ -18,7 +18,8 @@ internal sealed class CompareCommand : Command
     private readonly Option<string?> names = Flags.Text(
         "--policies",
         "A,B,...",
-        $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; with several --crews, adaptive]"
+        $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; "
+            + "with several --crews, adaptive]"
     );
     private readonly Option<int?> scenarios = Flags.Number<int>(
         "--scenarios",

@@ -80,7 +80,8 @@ internal sealed class DamageCommand : Command
         );
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 
-        // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can correct it.
+        // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can
+        // correct it.
         var listed = hits.Where(hit =>
             hit.State != DamageState.None
             || (hit.PgaG is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
@@ -94,7 +95,8 @@ internal sealed class DamageCommand : Command
         if (unknown.Count > 0)
         {
             terminal.Warn(
-                $"{Words.Count(unknown.Count, "component")} outside the grid or with no place, and left undamaged: {Words.Few([.. unknown.Select(id => id.Value)])}. --json lists all."
+                $"{Words.Count(unknown.Count, "component")} outside the grid or with no place, and left undamaged: "
+                    + $"{Words.Few([.. unknown.Select(id => id.Value)])}. --json lists all."
             );
         }
 
@@ -128,11 +130,13 @@ internal sealed class DamageCommand : Command
                 ? $" PGA is {hits.Min(hit => hit.PgaG):0.00} to {hits.Max(hit => hit.PgaG):0.00} g."
                 : "";
         lines.WriteLine($"{hazard}.{shaking}");
-        lines.WriteLine(
-            $"Fragility: {string.Join(", ", kinds.Select(kind => $"{Words.Plain(kind.Key)} {(kind.Value is null ? "never damaged" : $"by {kind.Value}")}"))}."
+        var sources = kinds.Select(kind =>
+            $"{Words.Plain(kind.Key)} {(kind.Value is null ? "never damaged" : $"by {kind.Value}")}"
         );
+        lines.WriteLine($"Fragility: {string.Join(", ", sources)}.");
         lines.WriteLine(
-            $"{damaged.Count:N0} of {Words.Count(hits.Count, "component")} damaged: {string.Join(", ", states.Skip(1).Select(state => $"{state.Value:N0} {state.Key}"))}."
+            $"{damaged.Count:N0} of {Words.Count(hits.Count, "component")} damaged: "
+                + $"{string.Join(", ", states.Skip(1).Select(state => $"{state.Value:N0} {state.Key}"))}."
         );
         if (path is not null)
         {

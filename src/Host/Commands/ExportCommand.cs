@@ -38,7 +38,8 @@ internal sealed class ExportCommand : Command
         try
         {
             var journal = host.Services.GetRequiredService<Journal>();
-            if (await journal.ListAsync() is var known && !known.Contains(recovery))
+            var known = await journal.ListAsync();
+            if (!known.Contains(recovery))
             {
                 throw new InvalidInputException(
                     database.Name,

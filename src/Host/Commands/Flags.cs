@@ -29,7 +29,8 @@ internal static class Flags
                 )
                 {
                     result.AddError(
-                        $"{name}: {Words.Quote(text)} is not a {(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only."
+                        $"{name}: {Words.Quote(text)} is not a "
+                            + $"{(typeof(T) == typeof(double) ? "" : "whole ")}number. Write digits only."
                     );
                 }
                 else if (number < (least ?? T.MinValue) || number > (most ?? T.MaxValue))

@@ -95,22 +95,41 @@ internal sealed class HazardFlags
         }
 
         var map = args.GetValue(shakeMap) is { } path ? ShakeMap.Read(path) : null;
-        var (hazard, shaking) =
-            map is not null ? (map.Title, component => component.Place is { } place ? map.PgaGAt(place) : null)
-            : args.GetValue(pga) is { } uniform ? ($"A uniform shaking of {uniform} g", _ => uniform)
-            : ($"A magnitude {args.GetValue(magnitude)} earthquake by ASK14", QuakeIn(args, isGilroy).Shaking(seed));
+        var (hazard, shaking) = ShakingIn(args, map, isGilroy, seed);
         var hits = DamageDraw.FromShaking(network, shaking, curves, seed);
         return hits.Any(hit => hit.PgaG is not null)
             ? (hazard, hits, [.. hits.Where(hit => hit.PgaG is null).Select(hit => hit.Component)])
             : throw new InvalidInputException(WhyNoShaking(network, map));
     }
 
+    private (string Hazard, Func<Component, double?> PgaGAt) ShakingIn(
+        ParseResult args,
+        ShakeMap? map,
+        bool isGilroy,
+        long seed
+    )
+    {
+        if (map is not null)
+        {
+            return (map.Title, component => component.Place is { } place ? map.PgaGAt(place) : null);
+        }
+
+        if (args.GetValue(pga) is { } uniform)
+        {
+            return ($"A uniform shaking of {uniform} g", _ => uniform);
+        }
+
+        return ($"A magnitude {args.GetValue(magnitude)} earthquake by ASK14", QuakeIn(args, isGilroy).Shaking(seed));
+    }
+
     private static string WhyNoShaking(Network network, ShakeMap? map) =>
         map is null
         || network.Components.FirstOrDefault(part => part.Place?.Lat is not null)
             is not { Place: { Lat: { } lat, Lon: { } lon } } first
-            ? "The case has no latitudes and longitudes. Import it with --projection or --centre, or use --pga, --share, or --magnitude with --distance-km."
-            : $"Every component is outside the grid, which covers {map.Extent}: {Words.Few([.. network.Components.Select(part => part.Id.Value)])}. "
+            ? "The case has no latitudes and longitudes. Import it with --projection or --centre, or use --pga, "
+                + "--share, or --magnitude with --distance-km."
+            : $"Every component is outside the grid, which covers {map.Extent}: "
+                + $"{Words.Few([.. network.Components.Select(part => part.Id.Value)])}. "
                 + $"{first.Id} is at latitude {lat}, longitude {lon}. "
                 + (
                     map.PgaGAt(Place.OnGlobe(lon, lat)) is null

@@ -13,7 +13,8 @@ internal sealed class ImportCommand : Command
     private readonly Argument<string[]> files = new("FILE")
     {
         Description =
-            "An OpenDSS master file (and its coordinates), a pandapower JSON file, GeoJSON layers, node and link tables, or gilroy",
+            "An OpenDSS master file (and its coordinates), a pandapower JSON file, GeoJSON layers, "
+            + "node and link tables, or gilroy",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> folder = new("--out")
@@ -130,7 +131,9 @@ internal sealed class ImportCommand : Command
     {
         var network = imported.Network;
         terminal.WriteLine(
-            $"Read {imported.Format}: {string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, loops {imported.Loops:N0}."
+            $"Read {imported.Format}: "
+                + $"{string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, "
+                + $"loops {imported.Loops:N0}."
         );
         foreach (var assumption in imported.Assumed)
         {
@@ -139,17 +142,18 @@ internal sealed class ImportCommand : Command
 
         if (imported.PassedOver.Count > 0)
         {
-            terminal.WriteLine(
-                $"Passed over: {string.Join(", ", imported.PassedOver.Take(40).Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})"))}."
-            );
+            var passedOver = imported
+                .PassedOver.Take(40)
+                .Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})");
+            terminal.WriteLine($"Passed over: {string.Join(", ", passedOver)}.");
         }
 
         terminal.WriteLine(
-            $"Wrote {Words.Count(network.Components.Length, "component")} with {Words.Count(network.Customers, "customer")} to {path}."
+            $"Wrote {Words.Count(network.Components.Length, "component")} with "
+                + $"{Words.Count(network.Customers, "customer")} to {path}."
         );
-        terminal.WriteLine(
-            $"Next: recovery damage {path} {(network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3")}"
-        );
+        var hazard = network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3";
+        terminal.WriteLine($"Next: recovery damage {path} {hazard}");
     }
 
     private ImportOptions OptionsIn(ParseResult args) =>

@@ -3,7 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Host;
 
 /// <summary>
-/// A file that a command writes. A bad path is refused before the work begins, and a failed run leaves an earlier file as it was.
+/// A file that a command writes. A bad path is refused before the work begins, and a failed run leaves an earlier file
+/// as it was.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {

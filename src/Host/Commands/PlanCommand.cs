@@ -47,7 +47,8 @@ internal sealed class PlanCommand : Command
         }
 
         terminal.Lines.WriteLine(
-            $"{named.Summary} {Words.Number(state.CountCustomersOut())} of {Words.Count(state.CustomersTotal, "customer")} are out."
+            $"{named.Summary} {Words.Number(state.CountCustomersOut())} of "
+                + $"{Words.Count(state.CustomersTotal, "customer")} are out."
         );
         Print(plan);
         Print($"{state.Settings.Threshold * 100:0.#}% have power", estimates.Threshold);
@@ -60,16 +61,15 @@ internal sealed class PlanCommand : Command
             {
                 null => $"{goal}: not by the work that can be done now.",
                 { P90: 0 } => $"{goal} already.",
-                _ =>
-                    $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: {hours.P10:N1} to {hours.P90:N1}).",
+                _ => $"{goal} in about {hours.P50:N1} hours (10th to 90th percentile: "
+                    + $"{hours.P10:N1} to {hours.P90:N1}).",
             }
         );
 
     private void Print(Plan plan)
     {
-        terminal.Lines.WriteLine(
-            $"Policy {plan.Policy}: {Words.Count(plan.Rollouts, "rollout")} in {plan.ElapsedMs:N0} ms. {plan.Note}".TrimEnd()
-        );
+        var effort = $"{Words.Count(plan.Rollouts, "rollout")} in {plan.ElapsedMs:N0} ms";
+        terminal.Lines.WriteLine($"Policy {plan.Policy}: {effort}. {plan.Note}".TrimEnd());
         if (plan.Assignments.Length + plan.StandingBy.Length > 0)
         {
             terminal.WriteTable(

@@ -15,7 +15,8 @@ internal sealed class ServeCommand : Command
     private readonly Option<string[]> opened = new("--case")
     {
         Description =
-            "Open this case folder (or gilroy, a reconstruction) under its name, unless it is open already. May be repeated",
+            "Open this case folder (or gilroy, a reconstruction) under its name, unless it is open already. "
+            + "May be repeated",
         HelpName = "CASE",
     };
 
@@ -44,7 +45,8 @@ internal sealed class ServeCommand : Command
     );
     private readonly Option<double?> deadline = Flags.Number<double>(
         "--deadline-seconds",
-        $"After this long a decision gives way to the ratio rule [default: {PlannerSettings.DefaultDeadline.TotalSeconds}]",
+        "After this long a decision gives way to the ratio rule [default: "
+            + $"{PlannerSettings.DefaultDeadline.TotalSeconds}]",
         0.001,
         86_400
     );
@@ -65,7 +67,8 @@ internal sealed class ServeCommand : Command
 
     private readonly Option<double?> idle = Flags.Number<double>(
         "--idle-minutes",
-        $"After this long unused, a recovery leaves memory until it is asked for [default: {IdleTimes.Default.Open.TotalMinutes}]",
+        "After this long unused, a recovery leaves memory until it is asked for [default: "
+            + $"{IdleTimes.Default.Open.TotalMinutes}]",
         0.01,
         20_160
     );
@@ -80,7 +83,8 @@ internal sealed class ServeCommand : Command
     public ServeCommand(Terminal terminal)
         : base(
             "serve",
-            "Run the dispatch service. Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL"
+            "Run the dispatch service. "
+                + "Every option can also be set in --settings, or in a variable such as RECOVERY_LOG_LEVEL"
         )
     {
         this.terminal = terminal;
@@ -108,7 +112,9 @@ internal sealed class ServeCommand : Command
         SetAction(RunAsync);
     }
 
-    /// <summary>The options that the command line leaves to the environment, and the environment to the settings file.</summary>
+    /// <summary>
+    /// The options that the command line leaves to the environment, and the environment to the settings file.
+    /// </summary>
     public IReadOnlyList<string> ArgumentsFromSettings(ParseResult args)
     {
         static string KeyOf(Option option) => option.Name.TrimStart('-').Replace('-', '_');
@@ -164,7 +170,8 @@ internal sealed class ServeCommand : Command
         if (named.CountBy(each => each.Id).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice })
         {
             throw new InvalidInputException(
-                $"--case: two folders are named {Words.Quote(twice.Value)}, and the name is the recovery's id. Rename one."
+                $"--case: two folders are named {Words.Quote(twice.Value)}, and the name is the recovery's id. "
+                    + "Rename one."
             );
         }
 

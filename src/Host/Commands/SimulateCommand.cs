@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Recovery.Domain;
 using Recovery.Ingest;
+using Recovery.Projections;
 using Recovery.Rollout;
 using Recovery.Scenarios;
 
@@ -53,7 +54,8 @@ internal sealed class SimulateCommand : Command
         if (outcome.Unrepaired > 0)
         {
             terminal.Warn(
-                $"{Words.Count(outcome.Unrepaired, "job")} found no able crew. The measures end with the last repair that was made."
+                $"{Words.Count(outcome.Unrepaired, "job")} found no able crew. "
+                    + "The measures end with the last repair that was made."
             );
         }
 

@@ -6,7 +6,9 @@ using Spectre.Console;
 
 namespace Recovery.Host;
 
-/// <summary>Where a command writes. Results go to standard output; warnings and progress go to standard error.</summary>
+/// <summary>
+/// Where a command writes. Results go to standard output; warnings and progress go to standard error.
+/// </summary>
 internal sealed class Terminal
 {
     /// <summary>Output that is piped is not wrapped to a screen.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Recovery.Domain;
+using Recovery.Projections;
 using Recovery.Rollout;
 using Recovery.Scenarios;
 using Serilog.Events;

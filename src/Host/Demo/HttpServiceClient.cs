@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using Recovery.Api;
 using Recovery.Domain;
 
 namespace Recovery.Host;

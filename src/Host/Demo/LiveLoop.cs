@@ -3,7 +3,9 @@ using Recovery.Scenarios;
 
 namespace Recovery.Host;
 
-/// <summary>A simulated field at work under a real service, in step with it: report, wait for the plan, follow it.</summary>
+/// <summary>
+/// A simulated field at work under a real service, in step with it: report, wait for the plan, follow it.
+/// </summary>
 internal static class LiveLoop
 {
     private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(60);

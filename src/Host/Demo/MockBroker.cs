@@ -2,7 +2,9 @@ using Confluent.Kafka;
 
 namespace Recovery.Host;
 
-/// <summary>librdkafka's mock cluster: a broker inside this process that speaks the Kafka protocol over TCP on loopback.</summary>
+/// <summary>
+/// librdkafka's mock cluster: a broker inside this process that speaks the Kafka protocol over TCP on loopback.
+/// </summary>
 internal sealed class MockBroker : IDisposable
 {
     private readonly IProducer<Null, Null> owner = new ProducerBuilder<Null, Null>(

@@ -4,7 +4,9 @@ using Recovery.Ingest;
 
 namespace Recovery.Host;
 
-/// <summary>Feeds a log's events to a running service as a new recovery on event time. The service makes its own plans.</summary>
+/// <summary>
+/// Feeds a log's events to a running service as a new recovery on event time. The service makes its own plans.
+/// </summary>
 internal sealed class Drill(Log log, double speed, TextWriter output)
 {
     private const int MaxAtOnce = 500;
@@ -69,7 +71,8 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
         var opening = past.Case with { Settings = past.Settings with { Clock = Clock.Event, Start = past.Start } };
         await connection.SendAsync([Report.Opening(id, opening) with { Time = WrittenTime.Of(past.Start) }], cancel);
         await output.WriteLineAsync(
-            $"Opened {id}. {Words.Count(script.Count, "event")} will take {Words.Count((past.Now - past.Start).TotalSeconds / speed, "second")}."
+            $"Opened {id}. {Words.Count(script.Count, "event")} will take "
+                + $"{Words.Count((past.Now - past.Start).TotalSeconds / speed, "second")}."
         );
         var clock = Stopwatch.StartNew();
         var told = 0;

@@ -59,18 +59,31 @@ internal sealed class LogFlags
             RepeatedHour = args.GetValue(repeatedHour),
             Spelling = Spelling.Read(args),
         };
-        var (address, topic) =
-            !name.StartsWith(TopicScheme, StringComparison.Ordinal) ? (Path.Exists(name) ? null : brokers, name)
-            : name[TopicScheme.Length..].Split('/', 2) is [var hosts, { Length: > 0 } path] ? (hosts, path)
-            : throw new InvalidInputException(
-                name,
-                $"No topic is named. Write it as in {TopicScheme}localhost:9092/recovery.events"
-            );
+        var (address, topic) = TopicOf(name, brokers);
         var log = address is null
             ? Log.ReadFile(name, options)
             : Log.ReadTopic(kafkaAt(address).Intake.Client, topic, options, cancel);
         log.Warnings.ToList().ForEach(terminal.Warn);
         return log;
+    }
+
+    /// <returns>No brokers, where the name is a file's.</returns>
+    private static (string? Brokers, string Topic) TopicOf(string name, string? brokers)
+    {
+        if (!name.StartsWith(TopicScheme, StringComparison.Ordinal))
+        {
+            return (Path.Exists(name) ? null : brokers, name);
+        }
+
+        if (name[TopicScheme.Length..].Split('/', 2) is [var hosts, { Length: > 0 } topic])
+        {
+            return (hosts, topic);
+        }
+
+        throw new InvalidInputException(
+            name,
+            $"No topic is named. Write it as in {TopicScheme}localhost:9092/recovery.events"
+        );
     }
 
     public TimeZoneInfo? ZoneIn(ParseResult args)

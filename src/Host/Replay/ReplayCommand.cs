@@ -10,11 +10,6 @@ namespace Recovery.Host;
 
 internal sealed class ReplayCommand : Command
 {
-    // A what-if with more jobs than this gets less search and fewer decisions, or it would take hours.
-    private const int ManyJobs = 2000;
-    private const long ReducedBudget = 128;
-    private const double ReducedPauseMinutes = 5;
-
     private readonly Terminal terminal;
     private readonly LogFlags logs = new();
     private readonly PolicyFlags policies;
@@ -52,7 +47,8 @@ internal sealed class ReplayCommand : Command
     );
     private readonly Option<double?> pause = Flags.Number<double>(
         "--decide-minutes",
-        $"--what-if: the least time between decisions [default: 0; {ReducedPauseMinutes} above {ManyJobs} jobs]",
+        "--what-if: the least time between decisions [default: 0; "
+            + $"{WhatIfBudget.ReducedDecideMinutes} above {WhatIfBudget.ManyJobs} jobs]",
         0,
         1440
     );
@@ -167,19 +163,32 @@ internal sealed class ReplayCommand : Command
 
     private void CheckModes(ParseResult args)
     {
-        var cause =
-            args.Has(speed) && args.Has(service) == args.Has(kafka)
-                ? "--speed needs one of --to URL and --kafka BROKERS."
-            : args.Has(service) && !args.Has(speed) ? "--to needs --speed, as in --speed 60 for an hour a minute."
-            : args.Has(speed) && new Option[] { at, verify, whatIf, fit, report }.FirstOrDefault(args.Has) is { } other
-                ? $"A drill takes no {other.Name}. Run the two apart."
-            : args.Has(whatIf) && args.Has(at) ? "--what-if runs the whole log, and takes no --at. Run the two apart."
-            : new Option[] { crews, policies.Name, objective }.FirstOrDefault(args.Has) is { } idle
-            && !args.Has(whatIf)
-            && !args.Has(at)
-                ? $"{idle.Name} changes nothing in an audit. Add --what-if or --at."
-            : null;
-        _ = cause is null ? 0 : throw new InvalidInputException(cause);
+        if (args.Has(speed) && args.Has(service) == args.Has(kafka))
+        {
+            throw new InvalidInputException("--speed needs one of --to URL and --kafka BROKERS.");
+        }
+
+        if (args.Has(service) && !args.Has(speed))
+        {
+            throw new InvalidInputException("--to needs --speed, as in --speed 60 for an hour a minute.");
+        }
+
+        Option[] notForDrills = [at, verify, whatIf, fit, report];
+        if (args.Has(speed) && notForDrills.FirstOrDefault(args.Has) is { } other)
+        {
+            throw new InvalidInputException($"A drill takes no {other.Name}. Run the two apart.");
+        }
+
+        if (args.Has(whatIf) && args.Has(at))
+        {
+            throw new InvalidInputException("--what-if runs the whole log, and takes no --at. Run the two apart.");
+        }
+
+        Option[] forNewPlans = [crews, policies.Name, objective];
+        if (!args.Has(whatIf) && !args.Has(at) && forNewPlans.FirstOrDefault(args.Has) is { } unused)
+        {
+            throw new InvalidInputException($"{unused.Name} changes nothing in an audit. Add --what-if or --at.");
+        }
     }
 
     private Verification Verify(ParseResult args, Log log, CancellationToken cancel) =>
@@ -221,7 +230,7 @@ internal sealed class ReplayCommand : Command
 
         var view = new ReplayView(audit, log.Flaws, args.GetValue(customers), RepairFit.Of(audit.Work.Repairs));
         var options = policies.Read(args, args.GetValue(seed) ?? 1, audit.State.Case.Network);
-        RecoveryState Aimed(RecoveryState state) =>
+        RecoveryState WithObjective(RecoveryState state) =>
             state with
             {
                 Case = state.Case with
@@ -234,7 +243,14 @@ internal sealed class ReplayCommand : Command
         {
             return view with
             {
-                PointInTime = PointInTimeAudit.Of(audit, pointInTime, new Policy(options), args.GetValue(crews), Aimed),
+                PointInTime = PointInTimeAudit.Of(
+                    audit.State,
+                    audit.BeforePlan,
+                    pointInTime,
+                    new Policy(options),
+                    args.GetValue(crews),
+                    WithObjective
+                ),
             };
         }
 
@@ -250,29 +266,21 @@ internal sealed class ReplayCommand : Command
             );
         }
 
-        var isReduced = options.Budget is null && options.Name == Policy.Default && audit.Work.Repairs.Count > ManyJobs;
-        options = isReduced ? options with { Budget = ReducedBudget } : options;
-        var minutes = args.GetValue(pause) ?? (audit.Work.Repairs.Count > ManyJobs ? ReducedPauseMinutes : 0);
+        var budget = WhatIfBudget.For(audit.Work.Repairs.Count, options, args.GetValue(pause));
         var outcome = terminal.WithProgress("Dispatching again", done =>
             again.Run(
-                Aimed(audit.State),
+                WithObjective(audit.State),
                 audit.Work,
-                options,
+                budget.Options,
                 args.GetValue(crews),
-                TimeSpan.FromMinutes(minutes),
+                TimeSpan.FromMinutes(budget.DecideMinutes),
                 done,
                 cancel
             )
         );
         return view with
         {
-            WhatIf = new WhatIfView(
-                outcome,
-                options,
-                isReduced,
-                minutes,
-                audit.Work.KnowsCrews && !audit.State.Crews.IsEmpty
-            ),
+            WhatIf = new WhatIfView(outcome, budget, audit.Work.KnowsCrews && !audit.State.Crews.IsEmpty),
         };
     }
 
@@ -282,7 +290,8 @@ internal sealed class ReplayCommand : Command
             ? time.In(zone)
             : throw new InvalidInputException(
                 at.Name,
-                $"{Words.Quote(text)} is not a time with a zone. Write it as in 2027-03-04T06:30:00Z, or set --time-zone."
+                $"{Words.Quote(text)} is not a time with a zone. "
+                    + "Write it as in 2027-03-04T06:30:00Z, or set --time-zone."
             );
 
     private void Print(ParseResult args, ReplayView view)

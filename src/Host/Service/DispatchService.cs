@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Streams;
 using Microsoft.Extensions.Logging;
+using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Ingest;
 using Recovery.Planner;
@@ -8,7 +9,9 @@ using Recovery.Projections;
 
 namespace Recovery.Host;
 
-/// <summary>Joins intake, planners and publishers. <see cref="ServiceStartup"/> begins it once the journal answers.</summary>
+/// <summary>
+/// Joins intake, planners and publishers. <see cref="ServiceStartup"/> begins it once the journal answers.
+/// </summary>
 internal sealed class DispatchService(
     ServiceSettings settings,
     ActorSystem system,

@@ -11,7 +11,9 @@ internal sealed partial record KafkaSettings
 
     /// <exception cref="InvalidInputException">The brokers or the names are not usable.</exception>
     /// <param name="settings">For librdkafka.</param>
-    /// <param name="topics">Those of events, assignments, plans and dead letters; null for one that takes the prefix.</param>
+    /// <param name="topics">
+    /// Those of events, assignments, plans and dead letters; null for one that takes the prefix.
+    /// </param>
     public KafkaSettings(
         string brokers,
         string? topicPrefix = null,
@@ -25,7 +27,8 @@ internal sealed partial record KafkaSettings
         if (!BrokerList().IsMatch(brokers))
         {
             throw new InvalidInputException(
-                $"--kafka: {Words.Quote(brokers)} is not a list of brokers. Write host:port, with commas between several."
+                $"--kafka: {Words.Quote(brokers)} is not a list of brokers. "
+                    + "Write host:port, with commas between several."
             );
         }
 
@@ -39,7 +42,8 @@ internal sealed partial record KafkaSettings
         )
         {
             throw new InvalidInputException(
-                "--topic-prefix and --kafka-group cannot be empty, the four topics must differ, and a topic's name takes up to 150 letters, digits, '.', '_' and '-'."
+                "--topic-prefix and --kafka-group cannot be empty, the four topics must differ, "
+                    + "and a topic's name takes up to 150 letters, digits, '.', '_' and '-'."
             );
         }
 

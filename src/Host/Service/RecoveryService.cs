@@ -3,9 +3,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using OpenTelemetry.Metrics;
+using Recovery.Api;
 using Recovery.Planner;
-using Recovery.Projections;
 using Serilog;
 using Serilog.Core;
 
@@ -22,12 +21,13 @@ internal sealed class RecoveryService : IAsyncDisposable
 
     private RecoveryService(ServiceSettings settings, TextWriter output)
     {
-        var urls = Loopback.Check(settings);
+        var urls = ListenUrls.Check(settings);
         log = ServiceLog.Create(settings, output);
         isNode = settings.Cluster is not null;
         database = settings.Postgres is { } connection ? new Postgres(connection) : DataFolder.Own(settings.Data);
 
-        // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off loopback.
+        // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, which could move the service off
+        // loopback.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
@@ -40,47 +40,18 @@ internal sealed class RecoveryService : IAsyncDisposable
                 kestrel.Limits.MaxRequestBodySize = WriteRoutes.MaxCaseBytes;
                 kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificate);
             });
-        var meters = new ServiceMetrics();
-        builder
-            .Services.AddSingleton(_ => meters)
-            .AddOpenTelemetry()
-            .WithMetrics(metrics =>
-                meters
-                    .AddTo(metrics)
-                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
-            );
         builder
             .Services.AddSerilog(log)
-            .AddRouting()
-            .AddApiDocument()
-            .AddSingleton<Notices>()
-            .AddSingleton<EventStreams>()
-            .AddSingleton<Gate>()
-            .AddProblemDetails()
             .AddSingleton(settings)
             .AddJournal(database, settings.Cluster)
-            .AddSingleton<ReadModel>()
-            .AddSingleton<DeadLetterTable>()
-            .AddSingleton<WithdrawalTable>()
+            .AddApi(settings.ForApi())
             .AddSingleton<BackgroundWork>()
-            .AddSingleton<ClusterNotifications>()
-            .AddSingleton<SubmissionService>()
-            .AddSingleton<RefusalRecorder>()
-            .AddSingleton<Resender>()
-            .AddSingleton<HeldMessages>()
-            .AddSingleton<Withdrawals>()
-            .AddSingleton<HolderLimits>()
-            .AddSingleton<EventReceiver>()
-            .AddSingleton<JournalProbe>()
-            .AddSingleton<ViewFailures>()
-            .AddSingleton<ServiceHealth>()
             .AddSingleton<DispatchService>()
             .AddSingleton<ServiceStartup>()
             .AddHostedService(provider => provider.GetRequiredService<ServiceStartup>());
         app = builder.Build();
         startup = app.Services.GetRequiredService<ServiceStartup>();
-        meters.Watch(app.Services.GetRequiredService<ServiceHealth>(), app.Services.GetRequiredService<HeldMessages>());
-        MapRoutes(settings);
+        app.UseApi();
     }
 
     public Uri Url => new(app.Urls.First());
@@ -116,20 +87,19 @@ internal sealed class RecoveryService : IAsyncDisposable
     public async Task WaitForShutdownAsync(CancellationToken stop)
     {
         await app.WaitForShutdownAsync(stop);
-        if (
-            !stop.IsCancellationRequested
-            && (
-                startup.Failure
-                ?? (
-                    isNode
-                        ? new IOException("This node has lost its place in the cluster. Start it again to rejoin.")
-                        : null
-                )
-            )
-                is { } failure
-        )
+        if (stop.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (startup.Failure is { } failure)
         {
             ExceptionDispatchInfo.Throw(failure);
+        }
+
+        if (isNode)
+        {
+            throw new IOException("This node has lost its place in the cluster. Start it again to rejoin.");
         }
     }
 
@@ -141,27 +111,5 @@ internal sealed class RecoveryService : IAsyncDisposable
 
         // What a hung Seq has not taken by now is on the console.
         await Task.WhenAny(log.DisposeAsync().AsTask(), Task.Delay(TimeSpan.FromSeconds(3)));
-    }
-
-    private void MapRoutes(ServiceSettings settings)
-    {
-        app.Use(Pages.SecureAsync);
-        app.UseProblems();
-        if (settings.Tokens is null)
-        {
-            app.Use(Loopback.GuardAsync);
-        }
-
-        app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
-        app.Use(startup.RejectUntilStartedAsync);
-        app.Use(app.Services.GetRequiredService<ViewFailures>().GuardAsync);
-        app.MapPages();
-        app.MapHealth();
-        app.MapOpenApi().AllowAnonymous();
-        app.MapPrometheusScrapingEndpoint().WithMetadata(Roles.Office);
-        app.MapReads();
-        app.MapWrites();
-        app.MapDeadLetters();
-        app.MapWithdrawals();
     }
 }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Planner;
 using Recovery.Rollout;
@@ -57,4 +58,16 @@ internal sealed record ServiceSettings(Policy Policy)
     public TimeSpan Deadline { get; init; } = PlannerSettings.DefaultDeadline;
 
     public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
+
+    public ApiSettings ForApi() =>
+        new()
+        {
+            Tokens = Tokens,
+            RequestsPerSecond = RequestsPerSecond,
+            StreamsPerHolder = StreamsPerHolder,
+            Hold = Hold,
+            HasKafka = Kafka is not null,
+            ClusterAddress = Cluster is null ? null : $"{Cluster.Host}:{Cluster.Port}",
+            IsDemo = IsDemo,
+        };
 }

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Planner;
 using Recovery.Projections;
@@ -11,8 +11,8 @@ using Recovery.Projections;
 namespace Recovery.Host;
 
 /// <summary>
-/// Brings dispatch up after the actor system and before HTTP, and down the other way round. What has to be waited for, a database or the
-/// other nodes, is waited for behind HTTP, so that readiness can say what it is.
+/// Brings dispatch up after the actor system and before HTTP, and down the other way round. What has to be waited for,
+/// a database or the other nodes, is waited for behind HTTP, so that readiness can say what it is.
 /// </summary>
 internal sealed partial class ServiceStartup(
     ServiceSettings settings,
@@ -26,28 +26,15 @@ internal sealed partial class ServiceStartup(
     ILogger<ServiceStartup> logger
 ) : IHostedService
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
 
     private static readonly TimeSpan JoinTimeLimit = TimeSpan.FromMinutes(3);
-
-    private static readonly string[] NeedJournal =
-    [
-        ReadRoutes.Recoveries,
-        DeadLetterRoutes.Path,
-        WithdrawalRoutes.Path,
-    ];
 
     private DispatchService? dispatching;
     private Task starting = Task.CompletedTask;
 
     /// <summary>Why the start was given up; null if it was not.</summary>
     public Exception? Failure { get; private set; }
-
-    /// <summary>Answers for the routes that need the journal, until it is there.</summary>
-    public Task RejectUntilStartedAsync(HttpContext context, RequestDelegate next) =>
-        health.Starting is { } cause && NeedJournal.Any(path => context.Request.Path.StartsWithSegments(path))
-            ? ProblemResults.Of(StatusCodes.Status503ServiceUnavailable, cause).ExecuteAsync(context)
-            : next(context);
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -80,7 +67,9 @@ internal sealed partial class ServiceStartup(
         await (dispatching?.DrainAsync() ?? Task.CompletedTask);
     }
 
-    /// <summary>A database that is down or read-only may be waited for long, and readiness must be able to say so meanwhile.</summary>
+    /// <summary>
+    /// A database that is down or read-only may be waited for long, and readiness must be able to say so meanwhile.
+    /// </summary>
     private async Task<bool> IsWritableAsync(CancellationToken cancel) =>
         await database.TroubleAsync(cancel) is null && !await database.IsReadOnlyAsync(cancel);
 
@@ -134,7 +123,8 @@ internal sealed partial class ServiceStartup(
             );
         }
 
-        // A first seed that found nobody at its start has founded a cluster of its own, and can join the others' only as a new process.
+        // A first seed that found nobody at its start has founded a cluster of its own, and can join the others' only
+        // as a new process.
         var joining = Stopwatch.StartNew();
         await RetryUntilDoneAsync(
             () => Task.FromResult(joining.Elapsed < JoinTimeLimit ? notifications.Peers?.Trouble : null),
@@ -143,7 +133,8 @@ internal sealed partial class ServiceStartup(
         if (joining.Elapsed >= JoinTimeLimit)
         {
             throw new IOException(
-                $"No majority of the seeds came together in {JoinTimeLimit.TotalMinutes} minutes. Check their addresses, and start again."
+                $"No majority of the seeds came together in {JoinTimeLimit.TotalMinutes} minutes. "
+                    + "Check their addresses, and start again."
             );
         }
 
@@ -169,13 +160,15 @@ internal sealed partial class ServiceStartup(
     /// <param name="attempt">Gives what it still waits for, or null when it is done.</param>
     private async Task RetryUntilDoneAsync(Func<Task<string?>> attempt, CancellationToken cancel)
     {
-        for (string? cause; (cause = await TryAsync(attempt, cancel)) is not null; await Task.Delay(Pause, cancel))
+        while (await TryAsync(attempt, cancel) is { } cause)
         {
             if (cause != health.Starting)
             {
                 health.Starting = cause;
                 LogWaiting(logger, cause);
             }
+
+            await Task.Delay(RetryDelay, cancel);
         }
     }
 
@@ -227,7 +220,8 @@ internal sealed partial class ServiceStartup(
 
     [LoggerMessage(
         LogLevel.Warning,
-        "{Recovery} epoch {Epoch}: the case has changed since it was opened, and the journal's version stands. Send changes as events"
+        "{Recovery} epoch {Epoch}: the case has changed since it was opened, and the journal's version stands. "
+            + "Send changes as events"
     )]
     private static partial void LogCaseIgnored(ILogger logger, string recovery, long epoch);
 }

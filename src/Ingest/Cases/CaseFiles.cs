@@ -17,7 +17,9 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
     public static CaseFiles ReadFolder(string folder) => ReadFolder(folder, new Spelling(), withDamage: true);
 
-    /// <param name="withDamage">False where the folder's damage is about to be replaced, and so does not matter.</param>
+    /// <param name="withDamage">
+    /// False where the folder's damage is about to be replaced, and so does not matter.
+    /// </param>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
     public static CaseFiles ReadFolder(string folder, Spelling spelling, bool withDamage) =>
         Directory.Exists(folder)
@@ -35,7 +37,8 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
                 folder,
                 File.Exists(folder)
                     ? "This is a file. Name the folder that holds it."
-                    : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, or 'gilroy' for the built-in case."
+                    : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, "
+                        + "or 'gilroy' for the built-in case."
             );
 
     /// <summary>The case with the damage of a file that stands elsewhere.</summary>
@@ -105,7 +108,8 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         {
             throw new InvalidInputException(
                 where,
-                $"There is neither {ComponentsFile} nor {SettingsFile}. A case needs the first, or for tickets alone the second."
+                $"There is neither {ComponentsFile} nor {SettingsFile}. "
+                    + "A case needs the first, or for tickets alone the second."
             );
         }
 
@@ -121,13 +125,14 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     }
 
     /// <summary>A workbook may stand in place of a CSV file.</summary>
-    private static bool Is(string path, string name) =>
-        Path.GetFileNameWithoutExtension(path)
-            .Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
-        && Path.GetExtension(path).ToLowerInvariant() is var extension
-        && (
-            extension == Path.GetExtension(name) || (name != SettingsFile && extension is ".xlsx" or ".xls" or ".xlsm")
-        );
+    private static bool Is(string path, string name)
+    {
+        var stem = Path.GetFileNameWithoutExtension(path);
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        var isWorkbook = name != SettingsFile && extension is ".xlsx" or ".xls" or ".xlsm";
+        return stem.Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
+            && (extension == Path.GetExtension(name) || isWorkbook);
+    }
 
     private static (string? Path, Func<byte[]>? Bytes) Find(
         IReadOnlyList<(string Path, Func<byte[]> Bytes)> files,

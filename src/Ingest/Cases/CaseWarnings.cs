@@ -14,17 +14,21 @@ internal static class CaseWarnings
             var loads = network
                 .Components.Where((part, index) => part.Customers > network.CustomersAt(index))
                 .Select(part => part.Id.Value);
-            yield return $"{Words.Count(network.UnreachableCustomers, "customer")} unreachable: no path joins them to a source, "
+            yield return $"{Words.Count(network.UnreachableCustomers, "customer")} unreachable: "
+                + "no path joins them to a source, "
                 + $"so every measure leaves them out. They are at {Words.Few([.. loads])}.";
         }
 
         if (Swapped(network) is [_, ..] swapped)
         {
-            yield return $"Latitude and longitude look swapped at {Words.Few(swapped)}: the other way round, the place is among the rest.";
+            yield return $"Latitude and longitude look swapped at {Words.Few(swapped)}: "
+                + "the other way round, the place is among the rest.";
         }
     }
 
-    /// <summary>Where both numbers are under 90, only the other places can show that they have been exchanged.</summary>
+    /// <summary>
+    /// Where both numbers are under 90, only the other places can show that they have been exchanged.
+    /// </summary>
     private static List<string> Swapped(Network network)
     {
         var placed = network.Components.Where(part => part.Place?.Lat is not null).ToList();

@@ -15,11 +15,15 @@ public static class Payload
 {
     private static readonly string[] Attributes = ["specversion", "id", "source", "type", "subject", "time"];
 
-    /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
+    /// <param name="attribute">
+    /// A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.
+    /// </param>
     public static IReadOnlyList<Arrival> Read(byte[] body, Func<string, string?> attribute, Origin origin) =>
         Read(body, attribute, origin, new Spelling());
 
-    /// <param name="attribute">A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.</param>
+    /// <param name="attribute">
+    /// A binary-mode header by its attribute's name, such as <c>type</c>; null if it is missing.
+    /// </param>
     public static IReadOnlyList<Arrival> Read(
         byte[] body,
         Func<string, string?> attribute,
@@ -29,16 +33,7 @@ public static class Payload
     {
         try
         {
-            var text = (Workbook.Is(body) ? "" : TextFile.Decode("", body, spelling))
-                .Replace("\r\n", "\n", StringComparison.Ordinal)
-                .Replace('\r', '\n')
-                .Trim();
-            var readers =
-                Workbook.Is(body) ? FromCsv(body, spelling)
-                : attribute("type") is not null && !IsStructured(text) ? [Binary(text, attribute)]
-                : text.Length == 0 ? throw new InvalidInputException("The message is empty. Send an event as JSON.")
-                : text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal) ? FromJson(text)
-                : FromCsv(body, spelling);
+            var readers = ReadersOf(body, attribute, spelling);
             return
             [
                 .. readers.Select(
@@ -50,6 +45,33 @@ public static class Payload
         {
             return [Malformed(error)];
         }
+    }
+
+    /// <summary>One for each event in the body.</summary>
+    private static List<Func<Origin, Report>> ReadersOf(byte[] body, Func<string, string?> attribute, Spelling spelling)
+    {
+        if (Workbook.Is(body))
+        {
+            return FromCsv(body, spelling);
+        }
+
+        var text = TextFile
+            .Decode("", body, spelling)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n')
+            .Trim();
+        if (attribute("type") is not null && !IsStructured(text))
+        {
+            return [Binary(text, attribute)];
+        }
+
+        if (text.Length == 0)
+        {
+            throw new InvalidInputException("The message is empty. Send an event as JSON.");
+        }
+
+        var isJson = text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal);
+        return isJson ? FromJson(text) : FromCsv(body, spelling);
     }
 
     // A structured message may repeat its attributes in headers.

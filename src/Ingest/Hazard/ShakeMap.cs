@@ -53,8 +53,10 @@ public sealed class ShakeMap
             throw new InvalidInputException(
                 $"{path}, line {Math.Max(1, error.LineNumber)}",
                 text.Contains("<!DOCTYPE", StringComparison.Ordinal)
-                    ? "The file has a DOCTYPE, and XML entities are not read. Use the grid.xml as the USGS publishes it."
-                    : $"This is not whole XML ({error.Message.Split(" Line ")[0].TrimEnd('.')}). Download the grid.xml again."
+                    ? "The file has a DOCTYPE, and XML entities are not read. "
+                        + "Use the grid.xml as the USGS publishes it."
+                    : $"This is not whole XML ({error.Message.Split(" Line ")[0].TrimEnd('.')}). "
+                        + "Download the grid.xml again."
             );
         }
     }
@@ -89,7 +91,8 @@ public sealed class ShakeMap
             {
                 case "event":
                     title = Words.Plain(
-                        $"ShakeMap of {row.Text("event_description") ?? row.Text("event_id")}, magnitude {row.Text("magnitude")}"
+                        $"ShakeMap of {row.Text("event_description") ?? row.Text("event_id")}, "
+                            + $"magnitude {row.Text("magnitude")}"
                     );
                     break;
                 case "grid_specification":

@@ -3,17 +3,22 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>What the columns of node and link tables, and the properties of GeoJSON features, are usually called, and what they say.</summary>
+/// <summary>
+/// What the columns of node and link tables, and the properties of GeoJSON features, are usually called, and what they
+/// say.
+/// </summary>
 internal static partial class ColumnMeanings
 {
     private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
     {
         ["id"] =
-            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid name node bus busi busname nodename ref label objectid fid guid number no",
+            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid name node bus busi "
+            + "busname nodename ref label objectid fid guid number no",
         ["kind"] = "type nodetype linktype arctype linetype edgetype bustype assettype class category power",
         ["source"] = "issource slack isslack",
         ["customers"] =
-            "numcust numcustomers ncustomers customercount custcount cust customersserved meters consumers population pop people households",
+            "numcust numcustomers ncustomers customercount custcount cust customersserved "
+            + "meters consumers population pop people households",
         ["kw"] = "loadkw demandkw pkw peakkw",
         ["mw"] = "loadmw demandmw pmw peakmw pd",
         ["open"] = "isopen normallyopen",
@@ -83,7 +88,8 @@ internal static partial class ColumnMeanings
         )
         {
             builder.Assumed.Add(
-                $"{Path.GetFileName(where)}: {string.Join(", ", guesses)}. To change that, set --column MEANING=HEADING."
+                $"{Path.GetFileName(where)}: {string.Join(", ", guesses)}. "
+                    + "To change that, set --column MEANING=HEADING."
             );
         }
 
@@ -115,12 +121,14 @@ internal static partial class ColumnMeanings
         var type = row.Text("kind");
         var customers = row.Number("customers");
         var kw = row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
-        var kind =
-            type is not null && Substation().IsMatch(type) ? Kinds.Substation
-            : type is not null && type.Contains("transmission", StringComparison.OrdinalIgnoreCase) ? Kinds.Transmission
-            : !isNode || (type is not null && Equipment().IsMatch(type)) ? Kinds.Distribution
-            : customers > 0 || kw > 0 || (type is not null && Load().IsMatch(type)) ? Kinds.Load
-            : Kinds.Bus;
+        var kind = (type ?? "") switch
+        {
+            var word when Substation().IsMatch(word) => Kinds.Substation,
+            var word when word.Contains("transmission", StringComparison.OrdinalIgnoreCase) => Kinds.Transmission,
+            var word when !isNode || Equipment().IsMatch(word) => Kinds.Distribution,
+            var word when customers > 0 || kw > 0 || Load().IsMatch(word) => Kinds.Load,
+            _ => Kinds.Bus,
+        };
         return new ImportedComponent(id, element, kind)
         {
             Type = type,
@@ -164,15 +172,18 @@ internal static partial class ColumnMeanings
                     .Select(node => node.Part)
                     .Where(part => part.Type is { } type && Source().IsMatch(type))
                     .ToList();
-        typed =
-            flagged.Count + typed.Count > 0 ? typed
-            : nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList() is [_] only ? only
-            : [];
+        var substations = nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList();
+        if (flagged.Count + typed.Count == 0 && substations.Count == 1)
+        {
+            typed = substations;
+        }
+
         flagged.Concat(typed).ToList().ForEach(part => part.IsSource = true);
         if (typed.Count > 0 && options.Sources.Count == 0)
         {
             builder.Assumed.Add(
-                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. To change that, set --source."
+                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
+                    + "To change that, set --source."
             );
         }
 

@@ -35,7 +35,8 @@ internal static class CoordinateResolver
         )
         {
             builder.Warnings.Add(
-                $"{Words.Count(missing.Count, "node")} with no coordinates, each put with its nearest neighbour in the network: {Words.Few(missing)}."
+                $"{Words.Count(missing.Count, "node")} with no coordinates, "
+                    + $"each put with its nearest neighbour in the network: {Words.Few(missing)}."
             );
         }
 
@@ -49,7 +50,8 @@ internal static class CoordinateResolver
                 "",
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{Words.Quote(lost.Id)} at x {x}, y {y} is no place on Earth. Correct it, or set --coordinate-unit."
+                    $"{Words.Quote(lost.Id)} at x {x}, y {y} is no place on Earth. "
+                        + $"Correct it, or set --coordinate-unit."
                 )
             );
         }
@@ -57,7 +59,9 @@ internal static class CoordinateResolver
         return places;
     }
 
-    /// <summary>Longitudes and latitudes of one utility lie within a few degrees, and are written with many decimals.</summary>
+    /// <summary>
+    /// Longitudes and latitudes of one utility lie within a few degrees, and are written with many decimals.
+    /// </summary>
     public static bool LookLikeDegrees(IReadOnlyList<FilePoint> points) =>
         points.All(point =>
             Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= 180
@@ -85,7 +89,8 @@ internal static class CoordinateResolver
             if (unit is null || isSwapped)
             {
                 builder.Assumed.Add(
-                    $"The coordinates look like degrees, with the {(isSwapped ? "latitude" : "longitude")} first. If not, set --coordinate-unit."
+                    $"The coordinates look like degrees, with the {(isSwapped ? "latitude" : "longitude")} first. "
+                        + "If not, set --coordinate-unit."
                 );
             }
 
@@ -191,12 +196,15 @@ internal static class CoordinateResolver
         {
             throw new InvalidInputException(
                 path,
-                $"This is not a projection that can be used ({error.Message.TrimEnd('.')}). Name a .prj file with well-known text."
+                $"This is not a projection that can be used ({error.Message.TrimEnd('.')}). "
+                    + "Name a .prj file with well-known text."
             );
         }
     }
 
-    /// <summary>A line lies between its ends. Whatever still has no spot takes the one that is the fewest links away.</summary>
+    /// <summary>
+    /// A line lies between its ends. Whatever still has no spot takes the one that is the fewest links away.
+    /// </summary>
     private static void Spread(List<ImportedComponent> parts)
     {
         var neighbours = parts

@@ -4,7 +4,9 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>A network from another tool's files, with an account of how it was read.</summary>
-/// <param name="Read">How many there were of each kind of element, and how many of all are <c>open</c> or <c>sources</c>.</param>
+/// <param name="Read">
+/// How many there were of each kind of element, and how many of all are <c>open</c> or <c>sources</c>.
+/// </param>
 /// <param name="Loops">Independent loops among the closed components: ways round a fault.</param>
 public sealed record Imported(
     string Format,
@@ -142,7 +144,8 @@ public sealed record Imported(
 
             if (id != part.Id)
             {
-                changed.Add(part.Id = id);
+                part.Id = id;
+                changed.Add(id);
             }
         }
 
@@ -166,7 +169,7 @@ public sealed record Imported(
                 if (!seen[index])
                 {
                     seen[index] = true;
-                    count = count + 1;
+                    count++;
                     foreach (
                         var neighbour in network
                             .NeighboursOf(index)

@@ -15,7 +15,10 @@ internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spe
 
     public JsonElement ReadJson(Action<string> warn) => ParseJson(TextFile.Decode(Path, Bytes, Spelling, warn), Path);
 
-    /// <summary>Python writes NaN and Infinity, which JSON lacks: they read as missing. Half a character reads as a question mark.</summary>
+    /// <summary>
+    /// Python writes NaN and Infinity, which JSON lacks: they read as missing. Half a character reads as a question
+    /// mark.
+    /// </summary>
     public static JsonElement ParseJson(string text, string where) =>
         Json.Parse(
             Encoding.UTF8.GetBytes(

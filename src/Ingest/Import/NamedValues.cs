@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A row of values that another reader has already taken apart. Of two with one name, the first counts.</summary>
+/// <summary>
+/// A row of values that another reader has already taken apart. Of two with one name, the first counts.
+/// </summary>
 internal sealed class NamedValues(string where, IEnumerable<(string Name, string? Value)> values, Faults faults)
     : Row(where, faults)
 {

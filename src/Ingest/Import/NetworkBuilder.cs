@@ -27,7 +27,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
 
     public bool IsLoad { get; init; }
 
-    /// <summary>A node should have coordinates of its own. Anything else lies between the nodes that it joins.</summary>
+    /// <summary>
+    /// A node should have coordinates of its own. Anything else lies between the nodes that it joins.
+    /// </summary>
     public bool IsNode { get; init; }
 
     public double? Customers { get; set; }

@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A network as a table of nodes and a table of the links between them, in files or in the sheets of a workbook.</summary>
+/// <summary>
+/// A network as a table of nodes and a table of the links between them, in files or in the sheets of a workbook.
+/// </summary>
 internal static class NodeTables
 {
     public static void Read(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
@@ -35,9 +37,9 @@ internal static class NodeTables
 
             if (nodeTables.Count == 0)
             {
-                return (
-                    nodes[id] = (builder.Add(new ImportedComponent(id, "nodes", Kinds.Bus) { IsNode = true }), row)
-                ).Part;
+                var implied = builder.Add(new ImportedComponent(id, "nodes", Kinds.Bus) { IsNode = true });
+                nodes[id] = (implied, row);
+                return implied;
             }
 
             return row.Bad<ImportedComponent>(column, "is not a node. Add it to the nodes, or correct the id.");
@@ -103,7 +105,8 @@ internal static class NodeTables
                 {
                     builder.Faults.Add(
                         sheet.Key,
-                        "No column is known as a node's id, or as a link's from and to. Name them, as in --column id=Asset or --column from=A --column to=B."
+                        "No column is known as a node's id, or as a link's from and to. "
+                            + "Name them, as in --column id=Asset or --column from=A --column to=B."
                     );
                 }
             }
@@ -118,11 +121,14 @@ internal static class NodeTables
             ? (nodes, links)
             : throw new InvalidInputException(
                 files[0].Path,
-                "No table holds links. Add that file, or name its columns with --column from=HEADING --column to=HEADING."
+                "No table holds links. "
+                    + "Add that file, or name its columns with --column from=HEADING --column to=HEADING."
             );
     }
 
-    /// <summary>An accent may be stored with its letter or after it. U+FFFE is the one character that cannot be normalized.</summary>
+    /// <summary>
+    /// An accent may be stored with its letter or after it. U+FFFE is the one character that cannot be normalized.
+    /// </summary>
     private static string Composed(string id) => id.Replace('\uFFFE', '?').Normalize();
 
     private static FilePoint? PointIn(Row row, NetworkBuilder builder)

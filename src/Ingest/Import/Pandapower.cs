@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A network that pandapower's <c>to_json</c> wrote: pandas tables, each as JSON text inside the JSON.</summary>
+/// <summary>
+/// A network that pandapower's <c>to_json</c> wrote: pandas tables, each as JSON text inside the JSON.
+/// </summary>
 internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder builder)
 {
     private const double TransmissionKv = 60;
@@ -49,10 +51,12 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
             {
                 var ends = columns.Select(column => Find("bus", row, column)).OfType<ImportedComponent>().ToList();
                 var isHigh = ends.Exists(bus => busKv[bus] >= TransmissionKv);
-                var kind =
-                    !isHigh ? Kinds.Distribution
-                    : element == "transformers" ? Kinds.Substation
-                    : Kinds.Transmission;
+                var kind = (isHigh, element) switch
+                {
+                    (false, _) => Kinds.Distribution,
+                    (true, "transformers") => Kinds.Substation,
+                    _ => Kinds.Transmission,
+                };
                 Add(table, index, row, new ImportedComponent("", element, kind)).Links.AddRange(ends);
                 if (ends is [var from, var to] && row.Number("length_km") is { } km)
                 {
@@ -125,7 +129,9 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         }
     }
 
-    /// <summary>A switch goes between its bus and its element. A second one on the same end goes in series with the first.</summary>
+    /// <summary>
+    /// A switch goes between its bus and its element. A second one on the same end goes in series with the first.
+    /// </summary>
     private void AddSwitches()
     {
         var nearest = new Dictionary<(ImportedComponent Bus, ImportedComponent Element), ImportedComponent>();
@@ -149,13 +155,15 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                 new ImportedComponent("", "switches", Kinds.Distribution) { Links = { bus } }
             );
             part.IsOpen = row.Flag("closed") == false;
+            var behind = nearest.GetValueOrDefault((bus, element), element);
             if (table == "bus")
             {
                 part.Links.Add(element);
             }
-            else if (nearest.GetValueOrDefault((bus, element), element) is var behind && behind.Links.Remove(bus))
+            else if (behind.Links.Remove(bus))
             {
-                behind.Links.Add(nearest[(bus, element)] = part);
+                nearest[(bus, element)] = part;
+                behind.Links.Add(part);
             }
             else
             {

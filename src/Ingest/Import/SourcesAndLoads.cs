@@ -2,10 +2,13 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>Settles where power enters an imported network and who depends on it, and warns of figures that would skew a plan.</summary>
+/// <summary>
+/// Settles where power enters an imported network and who depends on it, and warns of figures that would skew a plan.
+/// </summary>
 internal static class SourcesAndLoads
 {
-    // A load this large, and this far above the usual, stands for a whole feeder or for a customer who counts for more than one.
+    // A load this large, and this far above the usual, stands for a whole feeder or for a customer who counts for more
+    // than one.
     private const double LumpedKw = 500;
     private const double LumpedTimesMedian = 40;
 
@@ -25,7 +28,8 @@ internal static class SourcesAndLoads
         else if (loads.Count == 0)
         {
             builder.Warnings.Add(
-                "There are no customers, so every plan is as good as another. Name their column with --column customers=HEADING."
+                "There are no customers, so every plan is as good as another. "
+                    + "Name their column with --column customers=HEADING."
             );
         }
 
@@ -83,15 +87,22 @@ internal static class SourcesAndLoads
         var elsewhere = builder.Parts.Sum(part => part.Customers ?? 0) - atSources;
         if (atSources > 0 && Math.Abs(atSources - elsewhere) <= 0.01 * elsewhere)
         {
-            sources.ForEach(part => (part.Customers, part.Kw) = (0, null));
+            foreach (var source in sources)
+            {
+                source.Customers = 0;
+                source.Kw = null;
+            }
+
             builder.Assumed.Add(
-                $"The {Words.Count(atSources, "customer")} on the sources are those of the other nodes again, and are counted once."
+                $"The {Words.Count(atSources, "customer")} on the sources are those of the other nodes again, "
+                    + "and are counted once."
             );
         }
         else if (atSources > 0 && elsewhere > 0)
         {
             builder.Warnings.Add(
-                $"{Words.Count(atSources, "customer")} stand on sources. If that is the total of what they feed, they count twice: clear it in components.csv."
+                $"{Words.Count(atSources, "customer")} stand on sources. "
+                    + "If that is the total of what they feed, they count twice: clear it in components.csv."
             );
         }
     }
@@ -104,9 +115,12 @@ internal static class SourcesAndLoads
         if (loads.FindAll(load => KwEach(load) > Math.Max(LumpedKw, LumpedTimesMedian * median)) is [_, ..] lumps)
         {
             builder.Warnings.Add(
-                $"{Words.Count(lumps.Count, "lumped load")} with {100 * lumps.Sum(load => load.Kw) / loads.Sum(load => load.Kw):0}% of all kW may stand for other feeders, "
+                $"{Words.Count(lumps.Count, "lumped load")} with "
+                    + $"{100 * lumps.Sum(load => load.Kw) / loads.Sum(load => load.Kw):0}% "
+                    + "of all kW may stand for other feeders, "
                     + $"and {(isWeighed ? "outweigh the rest" : "would count for too little")}: "
-                    + $"{Words.Few([.. lumps.Select(load => load.Id)])}. Correct the customers or the priority in components.csv."
+                    + $"{Words.Few([.. lumps.Select(load => load.Id)])}. "
+                    + "Correct the customers or the priority in components.csv."
             );
         }
     }

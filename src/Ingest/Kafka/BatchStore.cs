@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>Gets a batch of messages into the journal, or among the unstored ones, however many tries that takes.</summary>
+/// <summary>
+/// Gets a batch of messages into the journal, or among the unstored ones, however many tries that takes.
+/// </summary>
 internal sealed partial class BatchStore(Submit submit, IntakeSettings settings, ILogger logger)
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
@@ -62,7 +64,10 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
         }
     }
 
-    /// <summary>Senders differ in their partitioners, so events may have overtaken the opening. It goes first, and then those that wait.</summary>
+    /// <summary>
+    /// Senders differ in their partitioners, so events may have overtaken the opening. It goes first, and then those
+    /// that wait.
+    /// </summary>
     private async Task<List<UnstoredMessage>> SubmitPartsAsync(
         IGrouping<RecoveryId, MessagePart> parts,
         IUnstoredMessages unstored,

@@ -17,7 +17,9 @@ internal sealed record UnstoredMessage(
 /// <summary>Where intake leaves the messages that the journal has not taken.</summary>
 internal interface IUnstoredMessages
 {
-    /// <summary>Stores the messages that wait for this recovery, if it has opened since. Later ones must not overtake them.</summary>
+    /// <summary>
+    /// Stores the messages that wait for this recovery, if it has opened since. Later ones must not overtake them.
+    /// </summary>
     /// <returns>False if some still wait.</returns>
     Task<bool> ReleaseAsync(RecoveryId recovery, CancellationToken cancel);
 

@@ -10,7 +10,9 @@ using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
 namespace Recovery.Ingest;
 
-/// <summary>Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.</summary>
+/// <summary>
+/// Hands one recovery's reports to its planner, and completes once the accepted ones are in the journal.
+/// </summary>
 public delegate Task<IReadOnlyList<Verdict>> Submit(
     RecoveryId recovery,
     IReadOnlyList<Report> reports,
@@ -34,7 +36,9 @@ public sealed partial class KafkaIntake(
     private static readonly TimeSpan LastBatchTimeLimit = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
 
-    /// <summary>A member of the group meets a missing right at its first fetch. One that lasts this long has met none.</summary>
+    /// <summary>
+    /// A member of the group meets a missing right at its first fetch. One that lasts this long has met none.
+    /// </summary>
     private static readonly TimeSpan MinHealthyTime = TimeSpan.FromSeconds(3);
 
     /// <summary>Forming a group takes some seconds, and after a crash the old member's timeout too.</summary>
@@ -68,11 +72,14 @@ public sealed partial class KafkaIntake(
             }
 
             var brokers = settings.Client.GetValueOrDefault("bootstrap.servers");
-            return $"Not reading from Kafka at {brokers}. {cause ?? "No broker answers, or the group is still forming."}";
+            return $"Not reading from Kafka at {brokers}. "
+                + $"{cause ?? "No broker answers, or the group is still forming."}";
         }
     }
 
-    /// <summary>Reads until <paramref name="stop"/>. After a fault it begins again from the committed offsets.</summary>
+    /// <summary>
+    /// Reads until <paramref name="stop"/>. After a fault it begins again from the committed offsets.
+    /// </summary>
     public async Task RunAsync(CancellationToken stop)
     {
         var watching = LogTroubleAsync(stop);

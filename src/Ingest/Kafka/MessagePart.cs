@@ -8,7 +8,9 @@ internal sealed record MessagePart(Message Message, RecoveryId Recovery, List<Ar
 {
     public IEnumerable<Report> Reports => Arrivals.Select(arrival => arrival.Report).OfType<Report>();
 
-    /// <summary>A place for each report's verdict. Two reports of one message may be equal and still get different ones.</summary>
+    /// <summary>
+    /// A place for each report's verdict. Two reports of one message may be equal and still get different ones.
+    /// </summary>
     public static Dictionary<Report, Verdict> NewVerdicts() => new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Why not all of the events are in the journal; null if they are.</summary>

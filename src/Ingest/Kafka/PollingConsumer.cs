@@ -10,8 +10,8 @@ using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 namespace Recovery.Ingest;
 
 /// <summary>
-/// A consumer as a stream source. <c>Consume</c> blocks, so it has a thread of its own. When the stream falls behind, the partitions
-/// are paused and polling goes on, so the group does not take this member for dead.
+/// A consumer as a stream source. <c>Consume</c> blocks, so it has a thread of its own. When the stream falls behind,
+/// the partitions are paused and polling goes on, so the group does not take this member for dead.
 /// </summary>
 internal sealed partial class PollingConsumer : IAsyncDisposable
 {
@@ -51,7 +51,9 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         );
     }
 
-    /// <summary>It fails when only a new consumer can go on, or can tell whether a topic or a right is still missing.</summary>
+    /// <summary>
+    /// It fails when only a new consumer can go on, or can tell whether a topic or a right is still missing.
+    /// </summary>
     public Source<Message, NotUsed> Source => ChannelSource.FromReader(messages.Reader);
 
     public ConsumerStatistics Statistics => statistics;
@@ -142,7 +144,10 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         }
     }
 
-    /// <summary>A pause throws away what has been fetched, and fetching again takes up to a second. One write is worth waiting for.</summary>
+    /// <summary>
+    /// A pause throws away what has been fetched, and fetching again takes up to a second. One write is worth waiting
+    /// for.
+    /// </summary>
     private bool HasRoomSoon() => messages.Writer.WaitToWriteAsync().AsTask().Wait(TimeSpan.FromSeconds(2));
 
     /// <exception cref="KafkaException">This consumer cannot go on.</exception>
@@ -170,7 +175,9 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
         }
     }
 
-    /// <summary>A batch that is corrupt or in an unknown codec is met again and again, and nothing behind it is read.</summary>
+    /// <summary>
+    /// A batch that is corrupt or in an unknown codec is met again and again, and nothing behind it is read.
+    /// </summary>
     private static bool IsPassing(Error error) =>
         !error.IsFatal
         && !error.NeedsOperator()

@@ -14,9 +14,9 @@ internal sealed record RemovedOffsets(string Topic, int Partition, long From, lo
 }
 
 /// <summary>
-/// Finds offsets that retention has removed unread, which librdkafka passes over with no error. A gap alone proves nothing,
-/// since transactions and compaction leave gaps too: the partition must now begin after the offset that was expected.
-/// Only the polling thread may use it.
+/// Finds offsets that retention has removed unread, which librdkafka passes over with no error. A gap alone proves
+/// nothing, since transactions and compaction leave gaps too: the partition must now begin after the offset that was
+/// expected. Only the polling thread may use it.
 /// </summary>
 internal sealed class RetentionCheck(Action<RemovedOffsets> found)
 {

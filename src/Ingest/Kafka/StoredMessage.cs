@@ -4,7 +4,9 @@ using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
 namespace Recovery.Ingest;
 
-/// <summary>A whole Kafka message as JSON, for the dead letters' table. It is in users' databases, so its members never change.</summary>
+/// <summary>
+/// A whole Kafka message as JSON, for the dead letters' table. It is in users' databases, so its members never change.
+/// </summary>
 internal sealed record StoredMessage(
     string Topic,
     int Partition,

@@ -19,8 +19,8 @@ public sealed record LogOptions
 }
 
 /// <summary>
-/// A past recovery, whatever the order of its rows. Our own log is folded as its journal was. Any other is put in the order of
-/// time, and each event is judged as the service would judge it.
+/// A past recovery, whatever the order of its rows. Our own log is folded as its journal was. Any other is put in the
+/// order of time, and each event is judged as the service would judge it.
 /// </summary>
 public sealed class Log
 {
@@ -123,15 +123,14 @@ public sealed class Log
         var bad = all.FindAll(row => CauseOf(row) is not null);
         var doubts = bad.FindAll(row => CauseOf(row)!.Contains(" Set --", StringComparison.Ordinal));
         var broken = bad.FindAll(row => !CauseOf(row)!.StartsWith("Unknown event type", StringComparison.Ordinal));
-        if (
-            (
-                doubts.Count > 0 ? doubts
-                : bad.Count == all.Count ? bad
-                : 2 * broken.Count > all.Count ? broken
-                : []
-            )
-            is [_, ..] stoppers
-        )
+        var stoppers = bad switch
+        {
+            _ when doubts.Count > 0 => doubts,
+            _ when bad.Count == all.Count => bad,
+            _ when 2 * broken.Count > all.Count => broken,
+            _ => [],
+        };
+        if (stoppers.Count > 0)
         {
             throw new InvalidInputException([
                 .. stoppers.Take(10).Select(row => new Fault(whereIs(row), CauseOf(row)!)),
@@ -209,7 +208,8 @@ public sealed class Log
             var cause =
                 events.Count == 0
                     ? "The log has no event from the field."
-                    : "The log has no tickets, so nobody would be out. Set --case to the network that its components belong to.";
+                    : "The log has no tickets, so nobody would be out. "
+                        + "Set --case to the network that its components belong to.";
             throw new InvalidInputException([
                 .. Flaws.ExamplesOf(Flaw.Unreadable).Select(example => new Fault("", example)),
                 new Fault(name, cause),

@@ -99,7 +99,8 @@ internal static class LogFile
         rows.AddRange(reading.GetAwaiter().GetResult());
         warnings.AddRange(table.Warnings);
 
-        // A number that was cut would read as a smaller one, so a last row with fewer cells than every other is not trusted.
+        // A number that was cut would read as a smaller one, so a last row with fewer cells than every other is not
+        // trusted.
         return endsInRow && rows.Count > 1 && (rows[^1].Cause is not null || lastWidth < narrowest)
             ? WithoutLast(path, rows, flaws)
             : rows;

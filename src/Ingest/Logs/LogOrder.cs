@@ -5,14 +5,18 @@ namespace Recovery.Ingest;
 /// <summary>One order for a log's events, whatever the order of its rows.</summary>
 internal static class LogOrder
 {
-    /// <summary>Each row has its time in full. Rows that nothing else tells apart have the id that the service would give them.</summary>
+    /// <summary>
+    /// Each row has its time in full. Rows that nothing else tells apart have the id that the service would give them.
+    /// </summary>
     public static IEnumerable<LogRow> Of(List<LogRow> rows, DateTimeOffset[] times)
     {
         var ticks = Array.ConvertAll(times, time => time.UtcTicks);
         var order = Enumerable.Range(0, rows.Count).ToArray();
         Array.Sort(ticks, order);
-        for (var (from, to) = (0, 1); from < order.Length; (from, to) = (to, to + 1))
+        var to = 0;
+        while (to < order.Length)
         {
+            var from = to;
             while (to < order.Length && ticks[to] == ticks[from])
             {
                 to++;

@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>One row of a log: an entry of our own journal, a report from anywhere else, or neither and the cause.</summary>
+/// <summary>
+/// One row of a log: an entry of our own journal, a report from anywhere else, or neither and the cause.
+/// </summary>
 /// <param name="Line">The line, or the offset in a topic.</param>
 internal sealed record LogRow(long Line, Entry? Entry, Report? Report, string? Cause = null)
 {

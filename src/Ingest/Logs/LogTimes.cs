@@ -41,21 +41,22 @@ internal static class LogTimes
                     {
                         throw Doubt(
                             zone is null
-                                ? "has no zone. Set --time-zone, as in America/Los_Angeles or UTC, or time_zone in the case."
-                                : $"never was in {zone.Id}: daylight saving skipped it. Correct it, or check --time-zone."
+                                ? "has no zone. Set --time-zone, as in America/Los_Angeles or UTC, "
+                                    + "or time_zone in the case."
+                                : $"never was in {zone.Id}: daylight saving skipped it. "
+                                    + "Correct it, or check --time-zone."
                         );
                     }
 
-                    var which = stated
-                        ?? (
-                            turns.TryGetValue(time.Clock.Date, out var turn)
-                                ? index < turn
-                                    ? RepeatedHour.First
-                                    : RepeatedHour.Second
-                                : throw Doubt(
-                                    $"came twice in {zone.Id}, at the end of daylight saving. Add its offset, or set --repeated-hour to first or second."
-                                )
+                    if (!turns.TryGetValue(time.Clock.Date, out var turn) && stated is null)
+                    {
+                        throw Doubt(
+                            $"came twice in {zone.Id}, at the end of daylight saving. "
+                                + "Add its offset, or set --repeated-hour to first or second."
                         );
+                    }
+
+                    var which = stated ?? (index < turn ? RepeatedHour.First : RepeatedHour.Second);
                     var offsets = zone.GetAmbiguousTimeOffsets(time.Clock);
                     return new DateTimeOffset(
                         time.Clock,
@@ -66,7 +67,10 @@ internal static class LogTimes
         ];
     }
 
-    /// <summary>In a log that is in order, the one row of a day at which the clock steps back begins the second of the two hours.</summary>
+    /// <summary>
+    /// In a log that is in order, the one row of a day at which the clock steps back begins the second of the two
+    /// hours.
+    /// </summary>
     private static Dictionary<DateTime, int> TurnsOf(WrittenTime[] clocks, TimeZoneInfo? zone)
     {
         var backward = zone is null

@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A topic from its beginning to its present end. It joins no group and commits nothing, so no live reader notices.</summary>
+/// <summary>
+/// A topic from its beginning to its present end. It joins no group and commits nothing, so no live reader notices.
+/// </summary>
 internal static class LogTopic
 {
     private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(15);
@@ -25,7 +27,8 @@ internal static class LogTopic
             var topics = admin.GetMetadata(TimeLimit).Topics;
             var found = topics.Find(known => known.Topic == topic)
                 ?? throw new InvalidInputException(
-                    $"There is no topic {Words.Quote(topic)}. The broker has: {Words.Few([.. topics.Select(known => known.Topic)])}."
+                    $"There is no topic {Words.Quote(topic)}. The broker has: "
+                        + $"{Words.Few([.. topics.Select(known => known.Topic)])}."
                 );
             var ends = found
                 .Partitions.Select(partition => new TopicPartition(topic, partition.PartitionId))
@@ -39,7 +42,8 @@ internal static class LogTopic
         catch (KafkaException error)
         {
             throw new IOException(
-                $"Kafka at {config.BootstrapServers} cannot be read ({error.Error.Reason}). Check that the broker is up.",
+                $"Kafka at {config.BootstrapServers} cannot be read ({error.Error.Reason}). "
+                    + "Check that the broker is up.",
                 error
             );
         }

@@ -68,7 +68,9 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
             },
         };
 
-    /// <summary>Other headings for a column, the likeliest first. They count only where no heading has the column's own name.</summary>
+    /// <summary>
+    /// Other headings for a column, the likeliest first. They count only where no heading has the column's own name.
+    /// </summary>
     internal IReadOnlyDictionary<string, string[]> Synonyms { get; init; } = new Dictionary<string, string[]>();
 
     /// <summary>The heading that the user has named for a column, which overrules all guesses.</summary>
@@ -112,7 +114,9 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
 
     internal static string LettersOf(string heading) => Separators().Replace(heading, "").ToLowerInvariant();
 
-    /// <summary>The column that a heading means, whatever its case and spacing: <c>Repair Hours</c> is <c>repair_hours</c>.</summary>
+    /// <summary>
+    /// The column that a heading means, whatever its case and spacing: <c>Repair Hours</c> is <c>repair_hours</c>.
+    /// </summary>
     internal string NameOf(string heading)
     {
         var letters = LettersOf(heading);

@@ -6,7 +6,9 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <param name="Line">The line on which the record begins, from 1.</param>
-/// <param name="HasOpenQuote">A quoted cell does not end where it should, so it may have swallowed the rows below.</param>
+/// <param name="HasOpenQuote">
+/// A quoted cell does not end where it should, so it may have swallowed the rows below.
+/// </param>
 internal sealed record CsvRecord(int Line, string[] Cells, bool HasOpenQuote)
 {
     /// <summary>The cells that a workbook holds as numbers, whose spelling is in no doubt.</summary>
@@ -33,7 +35,7 @@ internal static class CsvRecords
                 BadDataFound = bad => openQuote |= bad.Field.TrimStart().StartsWith('"'),
             }
         );
-        for (var line = 1; parser.Read(); (line, openQuote) = (parser.RawRow + 1, false))
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1, openQuote = false)
         {
             // One cell may list a whole feeder's links with bars, so those are no columns to refuse.
             if (parser.Count > MaxColumns && delimiter != "|")

@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>How one table writes dates. <c>03/04/2027</c> can mean two days; the table's other dates, or the user, say which.</summary>
+/// <summary>
+/// How one table writes dates. <c>03/04/2027</c> can mean two days; the table's other dates, or the user, say which.
+/// </summary>
 internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> times)
 {
     /// <summary>Only the names that mean one offset the world over: CST and IST do not.</summary>
@@ -42,7 +44,9 @@ internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> 
             ? time
             : null;
 
-    /// <summary>A spreadsheet's day number, or Unix seconds or milliseconds. Their ranges do not meet between 1974 and 2100.</summary>
+    /// <summary>
+    /// A spreadsheet's day number, or Unix seconds or milliseconds. Their ranges do not meet between 1974 and 2100.
+    /// </summary>
     private static WrittenTime? FromNumber(string text) =>
         !double.TryParse(
             text.Replace(',', '.'),
@@ -82,7 +86,8 @@ internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> 
                 )
             );
 
-        // The framework's parser would take today for a missing date, and this machine's zone for an offset that was not understood.
+        // The framework's parser would take today for a missing date, and this machine's zone for an offset that was
+        // not understood.
         if (
             !WholeDate().IsMatch(local)
             || !DateTime.TryParse(
@@ -148,7 +153,8 @@ internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> 
     private static partial Regex DayAndMonth();
 
     [GeneratedRegex(
-        @"(?<=(:\d\d([.,]\d+)?|T\d{4,6})( ?[AaPp][Mm])?) ?((UTC|GMT)?(?<sign>[+-])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-9]{2}))?|(?![AaPp][Mm]$)(?<name>[A-Za-z]{1,4}))$"
+        @"(?<=(:\d\d([.,]\d+)?|T\d{4,6})( ?[AaPp][Mm])?) ?"
+            + @"((UTC|GMT)?(?<sign>[+-])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-9]{2}))?|(?![AaPp][Mm]$)(?<name>[A-Za-z]{1,4}))$"
     )]
     private static partial Regex Zone();
 
@@ -156,7 +162,8 @@ internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> 
     private static partial Regex Compact();
 
     [GeneratedRegex(
-        @"^\d{1,4}[./-]\d\d?[./-]\d{1,4}|\d\d?(st|nd|rd|th|\.)?[ -][A-Za-z]{3,9}[ ,.-]+\d{2,4}(?![\d:])|[A-Za-z]{3,9}\.? +\d\d?(st|nd|rd|th)?[ ,].*\d{4}"
+        @"^\d{1,4}[./-]\d\d?[./-]\d{1,4}|\d\d?(st|nd|rd|th|\.)?[ -][A-Za-z]{3,9}[ ,.-]+\d{2,4}(?![\d:])"
+            + @"|[A-Za-z]{3,9}\.? +\d\d?(st|nd|rd|th)?[ ,].*\d{4}"
     )]
     private static partial Regex WholeDate();
 

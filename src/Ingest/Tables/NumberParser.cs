@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace Recovery.Ingest;
 
 /// <summary>
-/// How one table writes numbers. <c>1,234</c> and <c>1.234</c> can each mean two things; the table's other numbers say which.
+/// How one table writes numbers. <c>1,234</c> and <c>1.234</c> can each mean two things; the table's other numbers say
+/// which.
 /// </summary>
 internal sealed partial class NumberParser
 {

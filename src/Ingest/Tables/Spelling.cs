@@ -15,7 +15,9 @@ public enum DecimalMark
     Comma,
 }
 
-/// <summary>The user's word on what a file may leave in doubt. What is null is told from the file, or refused.</summary>
+/// <summary>
+/// The user's word on what a file may leave in doubt. What is null is told from the file, or refused.
+/// </summary>
 public sealed record Spelling
 {
     /// <summary>For text that is not Unicode.</summary>

@@ -62,9 +62,12 @@ internal static partial class SpreadsheetText
     [GeneratedRegex(@"^'*[=+\-@]")]
     private static partial Regex Formula();
 
-    /// <summary>What a spreadsheet would turn into a number or a date, and save differently. A short whole number is safe.</summary>
+    /// <summary>
+    /// What a spreadsheet would turn into a number or a date, and save differently. A short whole number is safe.
+    /// </summary>
     [GeneratedRegex(
-        @"^(?!(0|[1-9]\d{0,10})$)(\d[\d.,:/\- ]*([Ee][+-]?\d+|%)?|(?i:true|false|(\d+[ -])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[ -]?\d+))$"
+        @"^(?!(0|[1-9]\d{0,10})$)(\d[\d.,:/\- ]*([Ee][+-]?\d+|%)?"
+            + @"|(?i:true|false|(\d+[ -])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[ -]?\d+))$"
     )]
     private static partial Regex Convertible();
 }

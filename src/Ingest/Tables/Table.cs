@@ -4,7 +4,8 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>
-/// A CSV file or a workbook however it was saved: any usual encoding and separator, with title rows, empty rows and loose headings.
+/// A CSV file or a workbook however it was saved: any usual encoding and separator, with title rows, empty rows and
+/// loose headings.
 /// </summary>
 public sealed class Table
 {
@@ -173,7 +174,8 @@ public sealed class Table
         )
         {
             row.Fault(
-                $"{Words.Quote(extra)} stands beyond the last column. Put quotes around a value that holds the separator."
+                $"{Words.Quote(extra)} stands beyond the last column. "
+                    + "Put quotes around a value that holds the separator."
             );
         }
 
@@ -190,13 +192,16 @@ public sealed class Table
         && only.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
 
     // Databases and statistics packages spell out an empty number. In a text column the same letters may be a name.
-    private string? CellOf(CsvRecord record, string column) =>
-        places.TryGetValue(column, out var place)
-        && place.Index < record.Cells.Length
-        && record.Cells[place.Index] is var cell
-        && !(place.IsNumber && NumberParser.IsNoValue(cell))
-            ? cell
-            : null;
+    private string? CellOf(CsvRecord record, string column)
+    {
+        if (!places.TryGetValue(column, out var place) || place.Index >= record.Cells.Length)
+        {
+            return null;
+        }
+
+        var cell = record.Cells[place.Index];
+        return place.IsNumber && NumberParser.IsNoValue(cell) ? null : cell;
+    }
 
     private bool IsExact(CsvRecord record, string column) =>
         record.AreNumbers is { } numeric

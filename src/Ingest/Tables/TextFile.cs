@@ -44,7 +44,9 @@ public static partial class TextFile
     public static JsonRow ReadJson(string name, byte[] bytes, Faults faults) =>
         JsonRow.OfFile(name, Encoding.UTF8.GetBytes(Decode(name, bytes)), faults);
 
-    /// <summary>By its byte-order mark; else as UTF-16 if it looks it, as UTF-8 if it is valid, and last as Windows-1252.</summary>
+    /// <summary>
+    /// By its byte-order mark; else as UTF-16 if it looks it, as UTF-8 if it is valid, and last as Windows-1252.
+    /// </summary>
     internal static string Decode(string name, byte[] bytes, Spelling? spelling = null, Action<string>? warn = null)
     {
         if (Workbook.Is(bytes) || bytes is [0x1F, 0x8B, ..])
@@ -80,7 +82,9 @@ public static partial class TextFile
         return text;
     }
 
-    /// <summary>Western words seldom have three accents in a row. Other alphabets, read as Windows-1252, have nothing else.</summary>
+    /// <summary>
+    /// Western words seldom have three accents in a row. Other alphabets, read as Windows-1252, have nothing else.
+    /// </summary>
     private static void CheckWestern(string name, string text, Action<string> warn)
     {
         var words = AccentedWord().Matches(text);
@@ -91,14 +95,18 @@ public static partial class TextFile
                 2 * words.Count(word => AccentRun().IsMatch(word.Value)) > words.Count
                     ? throw new InvalidInputException(
                         where,
-                        $"The text is neither Unicode nor Western: it would read {Words.Quote(words[0].Value)}. Set --encoding, as in windows-1251, or save it as UTF-8."
+                        $"The text is neither Unicode nor Western: it would read {Words.Quote(words[0].Value)}. "
+                            + "Set --encoding, as in windows-1251, or save it as UTF-8."
                     )
-                    : $"{where}: the text is not Unicode, and is read as Windows-1252, as in {Words.Quote(words[0].Value)}. If that is wrong, set --encoding."
+                    : $"{where}: the text is not Unicode, and is read as Windows-1252, "
+                        + $"as in {Words.Quote(words[0].Value)}. If that is wrong, set --encoding."
             );
         }
     }
 
-    /// <summary>Windows-1252, unless the file is mostly UTF-8 with a stray byte pasted in: then only such bytes are.</summary>
+    /// <summary>
+    /// Windows-1252, unless the file is mostly UTF-8 with a stray byte pasted in: then only such bytes are.
+    /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
         var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -109,10 +117,15 @@ public static partial class TextFile
             var isValid =
                 Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
             mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
-            wideLessStray +=
-                !isValid ? -1
-                : length > 1 ? 1
-                : 0;
+            if (!isValid)
+            {
+                wideLessStray--;
+            }
+            else if (length > 1)
+            {
+                wideLessStray++;
+            }
+
             rest = rest[length..];
         }
 
@@ -127,7 +140,7 @@ public static partial class TextFile
 
         // A pipe or a device states no length, and may never end.
         var block = new byte[1 << 16];
-        for (int count; (count = file.Read(block)) > 0;)
+        for (var count = file.Read(block); count > 0; count = file.Read(block))
         {
             bytes.Write(block, 0, bytes.Length + count <= MaxBytes ? count : throw TooLarge(path));
         }

@@ -6,7 +6,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>Excel files, with each cell as a clean CSV file would spell it. Formulas give their last value and are not run.</summary>
+/// <summary>
+/// Excel files, with each cell as a clean CSV file would spell it. Formulas give their last value and are not run.
+/// </summary>
 internal static class Workbook
 {
     private const long MaxUnpackedBytes = 1L << 30;
@@ -40,7 +42,8 @@ internal static class Workbook
         {
             throw new InvalidInputException(
                 name,
-                $"This is not a workbook that can be read ({error.Message.TrimEnd('.')}). Save it as .xlsx or CSV, with no password."
+                $"This is not a workbook that can be read ({error.Message.TrimEnd('.')}). "
+                    + "Save it as .xlsx or CSV, with no password."
             );
         }
     }
@@ -95,7 +98,8 @@ internal static class Workbook
                 width--;
             }
 
-            if ((kept += Math.Max(width, reader.FieldCount / 16)) > MaxCells)
+            kept += Math.Max(width, reader.FieldCount / 16);
+            if (kept > MaxCells)
             {
                 throw new InvalidInputException(
                     name,
@@ -104,10 +108,8 @@ internal static class Workbook
             }
 
             var columns = Enumerable.Range(0, width).ToList();
-            if (
-                columns.Select(column => TextOf(reader, column)).ToArray() is var cells
-                && !cells.All(string.IsNullOrWhiteSpace)
-            )
+            var cells = columns.Select(column => TextOf(reader, column)).ToArray();
+            if (!cells.All(string.IsNullOrWhiteSpace))
             {
                 records.Add(
                     new CsvRecord(line, cells, false)
@@ -136,10 +138,10 @@ internal static class Workbook
             // A time of day is stored as a moment of the calendar's first day.
             DateTime time => time.AddMilliseconds(time.Year <= 1904 ? 500 : 0.5)
                 .ToString(time.Year <= 1904 ? "HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            TimeSpan span => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{(int)(span += TimeSpan.FromSeconds(0.5)).TotalHours:00}:{span.Minutes:00}"
-            ),
+            TimeSpan span => HoursAndMinutes(span + TimeSpan.FromSeconds(0.5)),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
+
+    private static string HoursAndMinutes(TimeSpan span) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(int)span.TotalHours:00}:{span.Minutes:00}");
 }

@@ -4,8 +4,8 @@ using Recovery.Domain;
 namespace Recovery.Planner;
 
 /// <summary>
-/// Submissions and answers as they go between nodes. A large case goes in parcels, one after another, so that it needs no large frame
-/// and heartbeats pass between them.
+/// Submissions and answers as they go between nodes. A large case goes in chunks, one after another, so that it needs
+/// no large frame and heartbeats pass between them.
 /// </summary>
 internal static class ClusterMessageSerializer
 {
@@ -13,7 +13,7 @@ internal static class ClusterMessageSerializer
     private const int HeaderBytes = 17;
     private const int MaxCauseLength = 2000;
 
-    /// <summary>Each begins with the id of the consignment, and a byte that marks the last.</summary>
+    /// <summary>Each begins with the id of the submission, and a byte that marks the last.</summary>
     public static List<byte[]> Serialize(IReadOnlyList<Report> reports)
     {
         var whole = JsonSerializer.SerializeToUtf8Bytes(
@@ -29,7 +29,7 @@ internal static class ClusterMessageSerializer
         ];
     }
 
-    public static (Guid Consignment, bool IsLast, byte[] Part) ReadChunk(byte[] chunk) =>
+    public static (Guid SubmissionId, bool IsLast, byte[] Part) ReadChunk(byte[] chunk) =>
         (new Guid(chunk.AsSpan(0, HeaderBytes - 1)), chunk[HeaderBytes - 1] == 1, chunk[HeaderBytes..]);
 
     public static List<Report> Deserialize(byte[] whole) =>

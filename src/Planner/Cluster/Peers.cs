@@ -3,7 +3,7 @@ using Akka.Cluster;
 
 namespace Recovery.Planner;
 
-/// <summary>This node among the others.</summary>
+/// <summary>This node's view of the cluster's membership, and messages to the other nodes.</summary>
 public sealed class Peers
 {
     private const string Name = "peers";
@@ -12,7 +12,9 @@ public sealed class Peers
     private readonly Cluster cluster;
 
     /// <param name="hear">Hears what the other nodes tell.</param>
-    /// <param name="expelled">Called when this node is no member any more. It can then only start again as a new one.</param>
+    /// <param name="expelled">
+    /// Called when this node is no member any more. It can then only start again as a new one.
+    /// </param>
     public Peers(ActorSystem system, Action<string> hear, Action expelled)
     {
         this.system = system;
@@ -69,7 +71,9 @@ public sealed class Peers
         }
     }
 
-    /// <summary>Does a majority say, now, that this node is a member? Its own view may be as old as its last pause.</summary>
+    /// <summary>
+    /// Does a majority say, now, that this node is a member? Its own view may be as old as its last pause.
+    /// </summary>
     internal async Task<bool> IsConfirmedAsync()
     {
         var members = cluster.State.Members;
@@ -79,7 +83,8 @@ public sealed class Peers
         var confirmations = 0;
         await foreach (var vote in Task.WhenEach(votes))
         {
-            if (vote.IsCompletedSuccessfully && 2 * (confirmations += await vote) > members.Count)
+            confirmations += vote.IsCompletedSuccessfully ? await vote : 0;
+            if (2 * confirmations > members.Count)
             {
                 return true;
             }

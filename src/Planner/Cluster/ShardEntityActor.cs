@@ -4,7 +4,10 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>A recovery's address in the cluster. It unpacks parcels for the same planner that a single node has.</summary>
+/// <summary>
+/// A recovery's address in the cluster. It joins the chunks of each submission, for the same planner that a single node
+/// has.
+/// </summary>
 internal sealed class ShardEntityActor : ReceiveActor
 {
     private static readonly TimeSpan IdleTimeLimit = TimeSpan.FromSeconds(40);
@@ -41,7 +44,8 @@ internal sealed class ShardEntityActor : ReceiveActor
     private void ReceiveChunk(byte[] chunk)
     {
         var (submissionId, isLast, part) = ClusterMessageSerializer.ReadChunk(chunk);
-        (arriving.GetValueOrDefault(submissionId) ?? (arriving[submissionId] = [])).AddRange(part);
+        arriving.TryAdd(submissionId, []);
+        arriving[submissionId].AddRange(part);
         Context.SetReceiveTimeout(isLast ? null : IdleTimeLimit);
         if (isLast && arriving.Remove(submissionId, out var whole))
         {
@@ -53,7 +57,9 @@ internal sealed class ShardEntityActor : ReceiveActor
         }
     }
 
-    /// <summary>A small submission reaches the planner before this returns, so those of one sender keep their order.</summary>
+    /// <summary>
+    /// A small submission reaches the planner before this returns, so those of one sender keep their order.
+    /// </summary>
     private async Task<byte[]> AnswerAsync(byte[] whole, IActorRef self)
     {
         var answer = await planner

@@ -39,7 +39,8 @@ internal sealed class ShardedPlanners
                     over.Token
                 );
 
-            // What was sent to a node that has died is lost. Reports take effect once, so a whole submission may go again.
+            // What was sent to a node that has died is lost. Reports take effect once, so a whole submission may go
+            // again.
             List<Task<object>> attempts = [Send()];
             while (
                 chunks.Count == 1

@@ -31,7 +31,11 @@ public sealed class DataFolder : JournalDatabase
         CREATE INDEX IF NOT EXISTS dead_letters_held ON dead_letters (recovery, number) WHERE state = 'held';
         CREATE INDEX IF NOT EXISTS dead_letters_lost ON dead_letters (number) WHERE state = 'lost';
         CREATE INDEX IF NOT EXISTS dead_letters_unpublished ON dead_letters (number) WHERE publish_after IS NOT NULL;
-        CREATE TABLE IF NOT EXISTS withdrawn_tokens (subject TEXT PRIMARY KEY, withdrawn INTEGER NOT NULL, withdrawn_by TEXT);
+        CREATE TABLE IF NOT EXISTS withdrawn_tokens (
+          subject TEXT PRIMARY KEY,
+          withdrawn INTEGER NOT NULL,
+          withdrawn_by TEXT
+        );
         """;
 
     private readonly FileStream? ownership;
@@ -58,7 +62,9 @@ public sealed class DataFolder : JournalDatabase
     private protected override string CountOfJournalTables =>
         "SELECT count(*) FROM sqlite_master WHERE name = 'journal'";
 
-    /// <summary>Makes the folder if need be, and holds it until disposed or until the process ends, however it ends.</summary>
+    /// <summary>
+    /// Makes the folder if need be, and holds it until disposed or until the process ends, however it ends.
+    /// </summary>
     /// <exception cref="InvalidInputException">Another process holds it, or it cannot hold a journal.</exception>
     public static DataFolder Own(string folder)
     {
@@ -77,7 +83,8 @@ public sealed class DataFolder : JournalDatabase
             data.Dispose();
             throw new InvalidInputException(
                 folder,
-                $"{Database} cannot be opened ({error.Message.TrimEnd('.')}). Restore it from a backup, or use another --data."
+                $"{Database} cannot be opened ({error.Message.TrimEnd('.')}). "
+                    + "Restore it from a backup, or use another --data."
             );
         }
     }
@@ -144,8 +151,8 @@ public sealed class DataFolder : JournalDatabase
     }
 
     /// <summary>
-    /// Microsoft.Data.Sqlite sleeps 150 ms whenever another connection is writing, such as a checkpoint's beside an event's.
-    /// SQLite's own handler tries again after a millisecond.
+    /// Microsoft.Data.Sqlite sleeps 150 ms whenever another connection is writing, such as a checkpoint's beside an
+    /// event's. SQLite's own handler tries again after a millisecond.
     /// </summary>
     private static void WaitBrieflyForLocks(DbConnection connection) =>
         SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, LockTimeLimitMs);

@@ -36,10 +36,14 @@ internal sealed record DeadLetter(RecoveryId Recovery, DeadLetterState State, Da
     public byte[]? Message { get; init; }
 }
 
-/// <summary>The dead letters, in the journal's database. Every method throws <see cref="JournalUnavailableException"/>.</summary>
+/// <summary>
+/// The dead letters, in the journal's database. Every method throws <see cref="JournalUnavailableException"/>.
+/// </summary>
 internal sealed class DeadLetterTable(JournalDatabase database)
 {
-    /// <summary>The sender of each was told, so older ones need not be kept. Those from Kafka stay until they are dealt with.</summary>
+    /// <summary>
+    /// The sender of each was told, so older ones need not be kept. Those from Kafka stay until they are dealt with.
+    /// </summary>
     public const int MaxFromHttp = 10_000;
 
     private const string Columns = "number, recovery, state, received, type, sender, cause, place, message";
@@ -133,7 +137,9 @@ internal sealed class DeadLetterTable(JournalDatabase database)
     public async Task<DeadLetter?> LatestLossAsync(CancellationToken cancel) =>
         (await SelectAsync("WHERE state = 'lost' ORDER BY number DESC LIMIT 1", [], cancel)).SingleOrDefault();
 
-    /// <summary>Removes the letters with no cause, and gives the others theirs. One that was held is then due to be published.</summary>
+    /// <summary>
+    /// Removes the letters with no cause, and gives the others theirs. One that was held is then due to be published.
+    /// </summary>
     public Task<int> ResolveAsync(IEnumerable<(long Number, string? Cause)> outcomes, CancellationToken cancel)
     {
         const string Refuse = """
@@ -151,7 +157,9 @@ internal sealed class DeadLetterTable(JournalDatabase database)
         );
     }
 
-    /// <summary>Takes letters that are due to be published. No other node takes them for as long as the lease lasts.</summary>
+    /// <summary>
+    /// Takes letters that are due to be published. No other node takes them for as long as the lease lasts.
+    /// </summary>
     public async Task<List<DeadLetter>> LeaseUnpublishedAsync(int most, TimeSpan lease, CancellationToken cancel)
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
@@ -164,7 +172,8 @@ internal sealed class DeadLetterTable(JournalDatabase database)
         }
 
         var leased = await database.QueryAsync(
-            $"UPDATE dead_letters SET publish_after = @p2 WHERE publish_after <= @p0 AND number IN ({Due}) RETURNING {Columns}",
+            "UPDATE dead_letters SET publish_after = @p2 WHERE publish_after <= "
+                + $"@p0 AND number IN ({Due}) RETURNING {Columns}",
             [now, most, now + (long)lease.TotalMilliseconds],
             Read,
             cancel

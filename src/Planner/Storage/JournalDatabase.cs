@@ -7,13 +7,18 @@ namespace Recovery.Planner;
 /// <summary>The database that holds the journal and the snapshots, the dead letters and the withdrawn tokens.</summary>
 public abstract class JournalDatabase : IDisposable
 {
-    /// <summary>A later release would have written the latest entries, and reading every row's format would slow each start.</summary>
+    /// <summary>
+    /// A later release would have written the latest entries, and reading every row's format would slow each start.
+    /// </summary>
     private const string LatestFormats =
         "SELECT DISTINCT manifest FROM (SELECT manifest FROM journal ORDER BY ordering DESC LIMIT 1000) AS latest";
 
-    /// <summary>No recovery has this id. The sequence differs each time, so that nodes do not wait for each other.</summary>
+    /// <summary>
+    /// No recovery has this id. The sequence differs each time, so that nodes do not wait for each other.
+    /// </summary>
     private const string TrialWrite =
-        "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message) VALUES (0, false, '/', @p0, @p1)";
+        "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message) VALUES (0, false, '/', "
+        + "@p0, @p1)";
 
     private protected JournalDatabase() { }
 
@@ -29,7 +34,9 @@ public abstract class JournalDatabase : IDisposable
     private protected abstract string CountOfJournalTables { get; }
 
     /// <summary>Why the database cannot be used yet; null if it can.</summary>
-    /// <exception cref="InvalidInputException">Waiting will not help: the journal is of a later format, or the login is refused.</exception>
+    /// <exception cref="InvalidInputException">
+    /// Waiting will not help: the journal is of a later format, or the login is refused.
+    /// </exception>
     public async Task<string?> TroubleAsync(CancellationToken cancel)
     {
         try
@@ -76,7 +83,9 @@ public abstract class JournalDatabase : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Makes the tables that are missing, other than those that Akka.Persistence.Sql is left to make.</summary>
+    /// <summary>
+    /// Makes the tables that are missing, other than those that Akka.Persistence.Sql is left to make.
+    /// </summary>
     /// <exception cref="InvalidInputException">The user lacks a right that the service needs.</exception>
     internal abstract Task CreateTablesAsync(CancellationToken cancel);
 
@@ -174,7 +183,9 @@ public abstract class JournalDatabase : IDisposable
 
     private protected abstract bool IsPermanent(Exception error);
 
-    /// <summary>A sentence to follow the database's own message, with its leading space; empty if there is none.</summary>
+    /// <summary>
+    /// A sentence to follow the database's own message, with its leading space; empty if there is none.
+    /// </summary>
     private protected virtual string RemedyFor(Exception error) => "";
 
     private protected abstract void Release();

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace Recovery.Planner;
 
 /// <summary>
-/// The two ways in which libpq, and so psql and most hosted databases, write a connection. <see cref="Uri"/> cannot read the
-/// URL, which may have several hosts or none.
+/// The two ways in which libpq, and so psql and most hosted databases, write a connection. <see cref="Uri"/> cannot
+/// read the URL, which may have several hosts or none.
 /// </summary>
 internal static partial class LibpqSyntax
 {
@@ -67,7 +67,8 @@ internal static partial class LibpqSyntax
     }
 
     [GeneratedRegex(
-        @"^postgres\w*://((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?(?<hosts>[^/?]*)(/(?<dbname>[^?]*))?(\?(?<query>.*))?$"
+        @"^postgres\w*://((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?"
+            + @"(?<hosts>[^/?]*)(/(?<dbname>[^?]*))?(\?(?<query>.*))?$"
     )]
     private static partial Regex Url();
 

@@ -44,7 +44,8 @@ public sealed class Postgres : JournalDatabase
         connectionString = settings.ToString();
         var hasSeveralHosts = settings.Host!.Contains(',', StringComparison.Ordinal);
         Name =
-            $"PostgreSQL at {(hasSeveralHosts ? settings.Host : $"{settings.Host}:{settings.Port}")}/{settings.Database}";
+            "PostgreSQL at "
+            + $"{(hasSeveralHosts ? settings.Host : $"{settings.Host}:{settings.Port}")}/{settings.Database}";
     }
 
     public override string Name { get; }

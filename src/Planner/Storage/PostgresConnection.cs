@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>The value of <c>--postgres</c> as Npgsql's settings. No message repeats a value, since it may hold the password.</summary>
+/// <summary>
+/// The value of <c>--postgres</c> as Npgsql's settings. No message repeats a value, since it may hold the password.
+/// </summary>
 internal sealed class PostgresConnection
 {
     private const string Option = "--postgres";
@@ -42,7 +44,9 @@ internal sealed class PostgresConnection
         "tcp_user_timeout",
     ];
 
-    /// <summary>Npgsql has nothing like these, and to pass them over would connect otherwise than the user asked.</summary>
+    /// <summary>
+    /// Npgsql has nothing like these, and to pass them over would connect otherwise than the user asked.
+    /// </summary>
     private static readonly string[] Unsupported =
     [
         "replication",
@@ -60,7 +64,9 @@ internal sealed class PostgresConnection
     /// <summary>The parameters that have no effect.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <exception cref="InvalidInputException">It is no connection, or has a parameter that cannot be honoured.</exception>
+    /// <exception cref="InvalidInputException">
+    /// It is no connection, or has a parameter that cannot be honoured.
+    /// </exception>
     public static PostgresConnection Parse(string text)
     {
         var connection = new PostgresConnection();
@@ -152,8 +158,12 @@ internal sealed class PostgresConnection
             return;
         }
 
-        string WithPort(string host, int index) =>
-            $"{(host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host)}:{ports[ports.Count == 1 ? 0 : index]}";
+        string WithPort(string host, int index)
+        {
+            var name = host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host;
+            return $"{name}:{ports[ports.Count == 1 ? 0 : index]}";
+        }
+
         Settings.Host = string.Join(',', hosts.Select(WithPort));
     }
 

@@ -3,7 +3,9 @@ namespace Recovery.Planner;
 /// <summary>Tokens for <paramref name="Subject"/> that were issued up to <paramref name="Time"/> are refused.</summary>
 internal sealed record Withdrawal(string Subject, DateTimeOffset Time, string? By);
 
-/// <summary>The withdrawn tokens, in the journal's database. Every method throws <see cref="JournalUnavailableException"/>.</summary>
+/// <summary>
+/// The withdrawn tokens, in the journal's database. Every method throws <see cref="JournalUnavailableException"/>.
+/// </summary>
 internal sealed class WithdrawalTable(JournalDatabase database)
 {
     private const string Upsert = """

@@ -84,13 +84,14 @@ public sealed class Audit
     {
         var (before, entry, after) = step;
         State = after;
-        (history ??= new OutageHistory(after)).Add(entry, after);
+        history ??= new OutageHistory(after);
+        history.Add(entry, after);
         Work.Add(step);
         estimates.Add(step);
         switch (entry.Event)
         {
             case PlanIssued:
-                Plans = Plans + 1;
+                Plans++;
                 BeforePlan = before;
                 return;
             case RecoveryOpened or EstimatesIssued:

@@ -20,7 +20,7 @@ public sealed record EstimatesHeld(
     double? ForecastCustomerHours
 );
 
-/// <summary>Holds a log's estimates against what it goes on to say.</summary>
+/// <summary>Scores a log's estimates against what happened afterwards.</summary>
 internal sealed class EstimateScorer
 {
     private readonly Dictionary<ComponentId, List<(DateTimeOffset From, Band Hours)>> pendingEstimates = [];
@@ -49,16 +49,14 @@ internal sealed class EstimateScorer
                         )
                 )
                 {
-                    (pendingEstimates.GetValueOrDefault(load) ?? (pendingEstimates[load] = [])).Add(
-                        (estimates.Time, band)
-                    );
+                    pendingEstimates.TryAdd(load, []);
+                    pendingEstimates[load].Add((estimates.Time, band));
                 }
 
                 break;
             case RepairEstimated estimated:
-                (crewEstimates.GetValueOrDefault(estimated.Component) ?? (crewEstimates[estimated.Component] = [])).Add(
-                    entry.Time.AddHours(estimated.RemainingHours)
-                );
+                crewEstimates.TryAdd(estimated.Component, []);
+                crewEstimates[estimated.Component].Add(entry.Time.AddHours(estimated.RemainingHours));
                 break;
             case RepairCompleted completed
                 when crewEstimates.Count > 0 && crewEstimates.Remove(completed.Component, out var times):

@@ -6,12 +6,14 @@ using Recovery.Kafka;
 namespace Recovery.Projections;
 
 /// <summary>
-/// Reads the assignments topic for a message that is older than the one before it under its key. A node that was paused may wake at
-/// any time and send such a one, and compaction would then keep it.
+/// Reads the assignments topic for a message that is older than the one before it under its key. A node that was paused
+/// may wake at any time and send such a one, and compaction would then keep it.
 /// </summary>
 internal static class CompactionWatch
 {
-    /// <param name="overtaken">Told of each recovery whose last word in the topic may be stale, and of the sequence before that.</param>
+    /// <param name="overtaken">
+    /// Told of each recovery whose last word in the topic may be stale, and of the sequence before that.
+    /// </param>
     public static void Run(
         OutletSettings settings,
         string group,

@@ -17,7 +17,9 @@ internal sealed partial class OutgoingTopic(IReadOnlyDictionary<string, string> 
 
     public PartHealth Health { get; } = new();
 
-    /// <summary>The wait after so many failures in a row: a second, and then twice as long each time up to 16.</summary>
+    /// <summary>
+    /// The wait after so many failures in a row: a second, and then twice as long each time up to 16.
+    /// </summary>
     public static TimeSpan PauseAfter(int failures) => TimeSpan.FromSeconds(1 << Math.Clamp(failures - 1, 0, 4));
 
     public void Failed(string subject, Exception error)

@@ -4,7 +4,9 @@ using Recovery.Kafka;
 
 namespace Recovery.Projections;
 
-/// <summary>Whole plans. One that is too large for the topic is passed over, since it always will be and the next replaces it.</summary>
+/// <summary>
+/// Whole plans. One that is too large for the topic is passed over, since it always will be and the next replaces it.
+/// </summary>
 internal sealed class PlanFeed(RecoveryId id, PlanReader reader, OutgoingTopic topic) : TopicFeed(id, reader, topic)
 {
     /// <summary>Apart from the recovery's other troubles, since it lasts until a plan gets through.</summary>

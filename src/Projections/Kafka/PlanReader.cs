@@ -7,7 +7,9 @@ namespace Recovery.Projections;
 /// <param name="IsEnd">Did the journal end there when this was asked for?</param>
 internal sealed record PlanBatch(List<Entry> Plans, long Last, bool IsEnd);
 
-/// <summary>Reads one recovery's plans for its two topics. While they keep in step, the second gets what the first has read.</summary>
+/// <summary>
+/// Reads one recovery's plans for its two topics. While they keep in step, the second gets what the first has read.
+/// </summary>
 internal sealed class PlanReader(RecoveryId id, Journal journal)
 {
     private const int EntriesInBatch = 1000;
@@ -36,7 +38,9 @@ internal sealed class PlanReader(RecoveryId id, Journal journal)
         }
 
         List<Entry> plans = [.. entries.Where(entry => entry.Event is PlanIssued)];
-        return kept[sequence] = new PlanBatch(plans, entries[^1].Sequence, entries.Count < EntriesInBatch);
+        var batch = new PlanBatch(plans, entries[^1].Sequence, entries.Count < EntriesInBatch);
+        kept[sequence] = batch;
+        return batch;
     }
 
     /// <summary>Null if that entry is no plan, as after a restore from an older backup.</summary>

@@ -31,7 +31,9 @@ public sealed partial class Publishers(ActorSystem system, Journal journal, Outl
         }
     }
 
-    /// <summary>Repeats a recovery's orders whenever a stale message has come after them, until <paramref name="stop"/>.</summary>
+    /// <summary>
+    /// Repeats a recovery's orders whenever a stale message has come after them, until <paramref name="stop"/>.
+    /// </summary>
     public Task WatchAsync(string group, CancellationToken stop) =>
         Task.Factory.StartNew(
             () => CompactionWatch.Run(settings, group, Overtaken, stop),
@@ -40,7 +42,10 @@ public sealed partial class Publishers(ActorSystem system, Journal journal, Outl
             TaskScheduler.Default
         );
 
-    /// <summary>Completes when all that is stored is published and its checkpoint saved, or when <paramref name="patience"/> is up.</summary>
+    /// <summary>
+    /// Completes when all that is stored is published and its checkpoint saved, or when <paramref name="patience"/> is
+    /// up.
+    /// </summary>
     public Task DrainAsync(TimeSpan patience) =>
         Task.WhenAll(publishers.Values.Select(publisher => publisher.Value.DrainAsync(patience)));
 
@@ -85,7 +90,8 @@ public sealed partial class Publishers(ActorSystem system, Journal journal, Outl
 
     [LoggerMessage(
         LogLevel.Warning,
-        "{Recovery}: {Topic} holds orders of sequence {Sequence}, which this journal has not reached. They are from another "
+        "{Recovery}: {Topic} holds orders of sequence {Sequence}, which this journal has not reached. "
+            + "They are from another "
             + "database. A consumer that keeps the highest sequence will pass over the new orders: make the topic anew"
     )]
     private static partial void LogOtherJournal(ILogger logger, string recovery, string topic, long sequence);

@@ -4,7 +4,10 @@ using Recovery.Domain;
 
 namespace Recovery.Projections;
 
-/// <summary>Publishes one recovery from its checkpoint on. Each topic fails on its own, and assignments go first. Safe on any thread.</summary>
+/// <summary>
+/// Publishes one recovery from its checkpoint on. Each topic fails on its own, and assignments go first. Safe on any
+/// thread.
+/// </summary>
 internal sealed class RecoveryPublisher : IDisposable
 {
     /// <summary>How long a plan waits for its assignments to go out before it.</summary>

@@ -5,8 +5,8 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>
-/// Publishes one recovery's plans to one topic, in order. <see cref="Published"/> moves only after the broker's answer, so
-/// after a failure some messages go out again, with the same ids. One run at a time may use it.
+/// Publishes one recovery's plans to one topic, in order. <see cref="Published"/> moves only after the broker's answer,
+/// so after a failure some messages go out again, with the same ids. One run at a time may use it.
 /// </summary>
 internal abstract class TopicFeed(RecoveryId id, PlanReader reader, OutgoingTopic topic)
 {
@@ -26,7 +26,9 @@ internal abstract class TopicFeed(RecoveryId id, PlanReader reader, OutgoingTopi
 
     protected OutgoingTopic Topic => topic;
 
-    /// <summary>The failures in a row. After one, messages go out one at a time, so a topic that refuses them gets few.</summary>
+    /// <summary>
+    /// The failures in a row. After one, messages go out one at a time, so a topic that refuses them gets few.
+    /// </summary>
     protected int Failures { get; private set; }
 
     public void StartAfter(long sequence)

@@ -29,7 +29,8 @@ internal sealed class Chart : IDisposable
     {
         plot.XLabel(across, 15);
         plot.YLabel(up, 15);
-        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Axes.Bottom.Label.Bold = false;
+        plot.Axes.Left.Label.Bold = false;
         plot.Axes.Margins(0, 0.05);
         plot.ShowLegend(Edge.Right);
         plot.Legend.FontSize = 14;

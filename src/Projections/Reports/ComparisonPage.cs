@@ -33,7 +33,8 @@ public static class ComparisonPage
                 .. report.Tables.Select(Html.Table),
                 Html.Figure(
                     $"Days until {share} of customers have power",
-                    "The cumulative moving average, as scenarios are added. A line ends at a scenario that never reaches the share.",
+                    "The cumulative moving average, as scenarios are added. "
+                        + "A line ends at a scenario that never reaches the share.",
                     averages
                 ),
                 Html.Figure(
@@ -51,11 +52,14 @@ public static class ComparisonPage
         foreach (var series in report.Series)
         {
             var sum = 0.0;
-            var means = series
-                .Recoveries.TakeWhile(measures => measures.HoursToThreshold is not null)
-                .Select((measures, index) => (sum += measures.HoursToThreshold!.Value / 24) / (index + 1))
-                .ToArray();
-            chart.AddLine(series.Name, [.. means.Select((_, index) => index + 1.0)], means, series.IsBound);
+            var means = new List<double>();
+            foreach (var measures in series.Recoveries.TakeWhile(measures => measures.HoursToThreshold is not null))
+            {
+                sum += measures.HoursToThreshold!.Value / 24;
+                means.Add(sum / (means.Count + 1));
+            }
+
+            chart.AddLine(series.Name, [.. means.Select((_, index) => index + 1.0)], [.. means], series.IsBound);
         }
 
         return chart;

@@ -12,8 +12,13 @@ public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyLis
 /// <summary>The parts of a report: one page, with no script and nothing to fetch. All text is escaped here.</summary>
 internal static class Html
 {
+    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+    private const string BodyStyle =
+        "body { font: 16px/1.5 system-ui, sans-serif; color: #1d2630; background: #fff; max-width: 62rem; "
+        + "margin: 2rem auto; padding: 0 1rem; }";
+
     private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1d2630; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
         h1 { font-size: 1.6rem; margin-bottom: .25rem; }
         h2 { font-size: 1.15rem; margin: 2.25rem 0 .25rem; }
         p, caption { color: #4a5663; margin: .25rem 0; }
@@ -36,9 +41,10 @@ internal static class Html
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <title>{Text(title)}</title>
             <style>
+            {BodyStyle}
             {Style}
             </style>
             </head>
@@ -54,18 +60,23 @@ internal static class Html
 
     public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
 
-    public static string Table(ReportTable table) =>
-        $"<div class=\"table{(table.IsText ? " text" : "")}\"><table><caption>{Text(table.Caption)}</caption>\n"
-        + $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr></thead>\n<tbody>\n"
-        + string.Concat(
-            table.Rows.Select(row =>
-                $"<tr><th scope=\"row\">{Text(row[0])}</th>{string.Concat(row.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n"
-            )
-        )
-        + "</tbody></table></div>";
+    public static string Table(ReportTable table)
+    {
+        var headings = string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"));
+        return $"<div class=\"table{(table.IsText ? " text" : "")}\"><table><caption>{Text(table.Caption)}</caption>\n"
+            + $"<thead><tr>{headings}</tr></thead>\n<tbody>\n"
+            + $"{string.Concat(table.Rows.Select(Row))}</tbody></table></div>";
+    }
 
     public static string Figure(string heading, string explanation, Chart chart, int level = 2) =>
-        $"{Heading(heading, level)}\n{Paragraph(explanation)}\n<img alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
+        $"{Heading(heading, level)}\n{Paragraph(explanation)}\n<img "
+        + $"alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
+
+    private static string Row(string[] cells)
+    {
+        var values = string.Concat(cells.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"));
+        return $"<tr><th scope=\"row\">{Text(cells[0])}</th>{values}</tr>\n";
+    }
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 }

@@ -107,17 +107,18 @@ public sealed record BoardView(
     {
         var left = status.CustomersOut;
         var now = (status.AsOf - status.Start).TotalHours;
-        return Thinned([
-            new OutagePoint(now, left),
-            .. estimates
-                .Loads.Where(load => timeOf(load) is not null)
-                .GroupBy(load => timeOf(load)!.Value, load => load.Customers)
-                .OrderBy(loads => loads.Key)
-                .Select(loads => new OutagePoint(
-                    Math.Max(now, (loads.Key - status.Start).TotalHours),
-                    Math.Max(0, left -= loads.Sum())
-                )),
-        ]);
+        var restorations = estimates
+            .Loads.Where(load => timeOf(load) is not null)
+            .GroupBy(load => timeOf(load)!.Value, load => load.Customers)
+            .OrderBy(loads => loads.Key);
+        List<OutagePoint> points = [new(now, left)];
+        foreach (var loads in restorations)
+        {
+            left -= loads.Sum();
+            points.Add(new OutagePoint(Math.Max(now, (loads.Key - status.Start).TotalHours), Math.Max(0, left)));
+        }
+
+        return Thinned([.. points]);
     }
 
     private static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>

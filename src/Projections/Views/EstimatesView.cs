@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Projections;
 
-/// <summary>Percentiles of a time, and the same as hours from the estimate. All are null where there is no estimate.</summary>
+/// <summary>
+/// Percentiles of a time, and the same as hours from the estimate. All are null where there is no estimate.
+/// </summary>
 public record TimeBand(
     DateTimeOffset? P10,
     DateTimeOffset? P50,

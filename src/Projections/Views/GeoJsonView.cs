@@ -2,7 +2,10 @@ using Recovery.Domain;
 
 namespace Recovery.Projections;
 
-/// <summary>The current state as RFC 7946 features, each with a <c>layer</c>. A place on a plane is no place on the globe, so it has no geometry.</summary>
+/// <summary>
+/// The current state as RFC 7946 features, each with a <c>layer</c>. A place on a plane is no place on the globe, so it
+/// has no geometry.
+/// </summary>
 public static class GeoJsonView
 {
     public const string MediaType = "application/geo+json";

@@ -20,8 +20,8 @@ public sealed record JobView(
 )
 {
     /// <summary>
-    /// The event that says what is known of the job, dated just after its report. Sent back with a change, such as <c>urgent</c>, it
-    /// amends the job, and cannot reopen it if it has been finished meanwhile.
+    /// The event that says what is known of the job, dated just after its report. Sent back with a change, such as
+    /// <c>urgent</c>, it amends the job, and cannot reopen it if it has been finished meanwhile.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public JsonElement? Amendment { get; init; }

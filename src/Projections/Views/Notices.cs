@@ -6,7 +6,9 @@ namespace Recovery.Projections;
 /// <summary>An event that was not stored, and why.</summary>
 public sealed record RefusedEvent(RecoveryId Recovery, DateTimeOffset Time, string? Type, string? By, string Cause);
 
-/// <summary>Wakes those who watch a recovery, and keeps the latest refusals for the board. It never waits for a watcher.</summary>
+/// <summary>
+/// Wakes those who watch a recovery, and keeps the latest refusals for the board. It never waits for a watcher.
+/// </summary>
 public sealed class Notices
 {
     internal const int MaxRefusals = 1000;
@@ -29,7 +31,11 @@ public sealed class Notices
     public void Refused(RefusedEvent refusal)
     {
         refusals.Enqueue(refusal);
-        _ = refusals.Count > MaxRefusals && refusals.TryDequeue(out _);
+        if (refusals.Count > MaxRefusals)
+        {
+            refusals.TryDequeue(out _);
+        }
+
         Changed(refusal.Recovery);
     }
 

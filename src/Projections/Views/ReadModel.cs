@@ -3,21 +3,30 @@ using Recovery.Domain;
 
 namespace Recovery.Projections;
 
-/// <summary>Each recovery as the journal has it. A read first catches up, so it sees every event that was acknowledged before it.</summary>
+/// <summary>
+/// Each recovery as the journal has it. A read first catches up, so it sees every event that was acknowledged before
+/// it.
+/// </summary>
 public sealed class ReadModel(Journal journal)
 {
     private readonly ConcurrentDictionary<RecoveryId, RecoveryFold> folds = new();
 
-    /// <summary>Folds that began from a planner's state, and stand in until those from the start have caught up.</summary>
+    /// <summary>
+    /// Folds that began from a planner's state, and stand in until those from the start have caught up.
+    /// </summary>
     private readonly ConcurrentDictionary<RecoveryId, RecoveryFold> headStarts = new();
 
-    /// <summary>Each recovery's latest status, so that listing them all brings none back into memory that has not changed.</summary>
+    /// <summary>
+    /// Each recovery's latest status, so that listing them all brings none back into memory that has not changed.
+    /// </summary>
     private readonly ConcurrentDictionary<RecoveryId, StatusView> statuses = new();
 
     /// <summary>How many recoveries are in memory.</summary>
     internal int Loaded => folds.Keys.Union(headStarts.Keys).Count();
 
-    /// <summary>Lets plans and orders be read at once after a restart. The outage's history takes the whole of a long journal.</summary>
+    /// <summary>
+    /// Lets plans and orders be read at once after a restart. The outage's history takes the whole of a long journal.
+    /// </summary>
     public void StartFrom(RecoveryState stored)
     {
         if (!folds.ContainsKey(stored.Id))
@@ -50,7 +59,9 @@ public sealed class ReadModel(Journal journal)
             return null;
         }
 
-        return statuses[id] = new StatusView(state, measures);
+        var status = new StatusView(state, measures);
+        statuses[id] = status;
+        return status;
     }
 
     public async Task<BoardView?> BoardAsync(RecoveryId id, Notices notices) =>

@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Projections;
 
-/// <summary>A recovery at a glance, as of its last event. The status route returns these properties as they are named here.</summary>
+/// <summary>
+/// A recovery at a glance, as of its last event. The status route returns these properties as they are named here.
+/// </summary>
 /// <remarks>It holds figures and not the state, so it can stay when its recovery has left memory.</remarks>
 public sealed class StatusView
 {

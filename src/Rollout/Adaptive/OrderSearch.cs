@@ -1,15 +1,31 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Policy iteration over orders. Each round estimates the jobs' savings under the current order, and sorts by them to get the next.
-/// Savings are averaged over the rounds, the later weighing more: that damps both the noise and the swing from order to order.
+/// Rollout in the paper's model, where the best action over a base policy is the N jobs with the largest saving, μᵢ
+/// (V(s) − V(s − i)). It starts from the best base rule, and runs policy iteration until the cut after N is settled.
+/// Each round estimates the jobs' savings under the current order, and sorts by them to get the next. Savings are
+/// averaged over the rounds, the later weighing more: that damps both the noise and the swing from order to order.
 /// </summary>
 internal sealed class OrderSearch
 {
+    /// <summary>
+    /// A batch is one sample of each saving. Eight give a standard error, and work for several cores.
+    /// </summary>
     private const int BatchesInRound = 8;
+
+    /// <summary>The budget is cut into so many rounds, unless batches would then be too large or too small.</summary>
     private const int RoundsInBudget = 16;
+
+    /// <summary>Keeps a round short, since a deadline stops a search only between rounds.</summary>
     private const int MaxBlocksInBatch = 32;
+
+    /// <summary>The first rounds still show the base rule's order, and may look settled by chance.</summary>
     private const int MinRounds = 3;
+
+    /// <summary>The choice of a base rule gets a quarter of the budget, and at most this many rollouts.</summary>
+    private const long MaxRolloutsForBase = 2048;
 
     /// <summary>A doubt smaller than this share of the saving at the cut is not worth more rollouts.</summary>
     private const double Indifference = 0.005;
@@ -17,17 +33,19 @@ internal sealed class OrderSearch
     private readonly DecisionProblem problem;
     private readonly int blocksInBatch;
     private readonly long batchesInBudget;
+    private readonly long spentOnBase;
     private readonly double[][] batchSavings;
     private readonly RunningMean[] savings;
     private BaseOrder order;
     private RunningMean customerHours;
     private int batches;
 
-    public OrderSearch(DecisionProblem problem, BaseOrder first, long budget)
+    private OrderSearch(DecisionProblem problem, BaseOrder first, long budget, long spentOnBase)
     {
+        this.spentOnBase = spentOnBase;
         this.problem = problem;
         order = first;
-        var blocks = budget / SampleBlock.Size;
+        var blocks = (budget - spentOnBase) / SampleBlock.Size;
         blocksInBatch = (int)Math.Clamp(blocks / (RoundsInBudget * BatchesInRound), 1, MaxBlocksInBatch);
         batchesInBudget = blocks / blocksInBatch;
         batchSavings = [.. Enumerable.Range(0, BatchesInRound).Select(_ => new double[problem.Work.Count])];
@@ -36,13 +54,15 @@ internal sealed class OrderSearch
 
     public int Rounds { get; private set; }
 
-    public long Rollouts => (long)batches * blocksInBatch * SampleBlock.Size;
+    public long Rollouts => spentOnBase + ((long)batches * blocksInBatch * SampleBlock.Size);
 
-    public bool HasBudget => batches < batchesInBudget;
+    private bool HasBudget => batches < batchesInBudget;
 
     public double CustomerHours => customerHours.Mean;
 
-    /// <summary>As <see cref="Order"/>, but a job under way keeps its crew unless another is better beyond noise.</summary>
+    /// <summary>
+    /// As <see cref="Order"/>, but a job under way keeps its crew unless another is better beyond noise.
+    /// </summary>
     public int[] OrderWithFewMoves =>
         problem.Work.CommittedFirst([
             .. Order.OrderByDescending(job =>
@@ -51,7 +71,7 @@ internal sealed class OrderSearch
         ]);
 
     /// <summary>Is every job clearly on its side of the cut, or so near it that the side does not matter?</summary>
-    public bool IsSettled
+    private bool IsSettled
     {
         get
         {
@@ -69,9 +89,44 @@ internal sealed class OrderSearch
     /// <summary>The committed jobs, then the largest saving first. Equal savings keep their order.</summary>
     private int[] Order => order.Example;
 
+    /// <param name="mayContinue">Asked before each round, with the number that have run.</param>
+    public static OrderSearch Run(DecisionProblem problem, long budget, Func<int, bool> mayContinue)
+    {
+        var bases = BaseOrdersOf(problem);
+        double CostOf(RolloutKernel kernel, int candidate, int block) =>
+            kernel.Run(bases[candidate].For(block, kernel.Order)).Cost;
+
+        var race = new SuccessiveHalving(
+            problem.Kernels,
+            (kernel, block) => kernel.SampleDurations(block),
+            problem.KernelModel.StepsPerRollout
+        );
+        var best = race.FindBest(bases.Length, Math.Min(MaxRolloutsForBase, budget / 4), margin: 0, CostOf);
+        var search = new OrderSearch(problem, bases[best], budget, race.Rollouts);
+        while (mayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
+        {
+            search.RunRound();
+        }
+
+        return search;
+    }
+
     public double SavingOf(int job) => savings[job].Mean;
 
-    public void RunRound()
+    private static BaseOrder[] BaseOrdersOf(DecisionProblem problem)
+    {
+        if (problem.BaseRules is [_, ..] named)
+        {
+            return [.. named.Select(rule => rule.AsBaseOrder(problem))];
+        }
+
+        BaseOrder[] rules = [RatioRule.Instance.AsBaseOrder(problem), MostCustomersRule.Instance.AsBaseOrder(problem)];
+        return problem.KernelModel.Objective == Objective.Threshold
+            ? [BaseOrder.Fixed(problem.Work, ThresholdOrder.Of(problem.Work)), .. rules]
+            : rules;
+    }
+
+    private void RunRound()
     {
         var outages = new double[Math.Min(BatchesInRound, batchesInBudget - batches)];
         problem.Kernels.Run(
@@ -79,8 +134,8 @@ internal sealed class OrderSearch
             blocksInBatch * SampleBlock.Size * problem.KernelModel.StepsPerRollout,
             (kernel, batch) => outages[batch] = RunBatch(kernel, (batches + batch) * blocksInBatch, batchSavings[batch])
         );
-        batches = batches + outages.Length;
-        Rounds = Rounds + 1;
+        batches += outages.Length;
+        Rounds++;
         foreach (var (batch, outage) in outages.Index())
         {
             customerHours = customerHours.With(outage, Rounds);

@@ -1,69 +1,99 @@
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Finds the cheapest of a few entrants by running all on the same futures, in heats. After each heat the worse half is dropped,
-/// and so is any that is clearly behind, so the budget goes to those between which the choice is still open.
+/// Finds the cheapest of a few candidates by racing them on the same futures (common random numbers), in stages. After
+/// each stage the worse half is dropped, and so is any that is clearly behind, so the budget goes to those that are
+/// still close.
 /// </summary>
-/// <param name="draw">Loads a block of futures into a thread's kernel.</param>
-/// <param name="steps">The work of one rollout.</param>
-internal sealed class SuccessiveHalving(KernelPool pool, Action<RolloutKernel, int> draw, long steps)
+/// <param name="sample">Loads a block of futures into a thread's kernel.</param>
+/// <param name="stepsPerRollout">See <see cref="KernelModel.StepsPerRollout"/>.</param>
+internal sealed class SuccessiveHalving(KernelPool pool, Action<RolloutKernel, int> sample, long stepsPerRollout)
 {
+    /// <summary>Three halvings bring eight candidates down to one.</summary>
     private const int Stages = 3;
-    private const int MinBlocks = 2;
+
+    /// <summary>The fewest that give a standard error.</summary>
+    private const int MinBlocksInStage = 2;
+
+    /// <summary>Standard errors behind the leader, at which a candidate is dropped.</summary>
+    private const double ClearlyBehind = 2;
+
+    private const int Incumbent = 0;
 
     /// <summary>Races have futures of their own, so that a winner's luck does not carry into an estimate.</summary>
     private int nextBlock = 1 << 28;
 
+    /// <summary>The cost of a candidate in the block that has been sampled.</summary>
+    public delegate double Cost(RolloutKernel kernel, int candidate, int block);
+
     public long Rollouts { get; private set; }
 
-    public static long LeastBudget(int candidates) => (long)Stages * MinBlocks * SampleBlock.Size * candidates;
+    public static long MinBudget(int candidates) => (long)Stages * MinBlocksInStage * SampleBlock.Size * candidates;
 
-    /// <summary>Entrant 0 holds the title, and keeps it unless another is ahead by <paramref name="margin"/> standard errors.</summary>
-    /// <param name="run">An entrant's cost in the block that was drawn; it is given the kernel, the entrant and the block's number.</param>
-    public int FindBest(int candidates, long budget, double margin, Func<RolloutKernel, int, int, double> run)
+    /// <summary>
+    /// Candidate 0 is the incumbent, and wins unless another is ahead by <paramref name="margin"/> standard errors.
+    /// </summary>
+    public int FindBest(int candidates, long budget, double margin, Cost costOf)
     {
+        if (budget < MinBudget(candidates))
+        {
+            return Incumbent;
+        }
+
         var costs = Enumerable.Range(0, candidates).Select(_ => new List<double>()).ToArray();
-        RunningMean Gap(int behind, int ahead) =>
-            costs[behind]
-                .Zip(costs[ahead], (own, other) => own - other)
-                .Aggregate(default(RunningMean), (mean, gap) => mean.With(gap));
+        bool BeatsIncumbent(int challenger)
+        {
+            var gap = GapBetween(costs[Incumbent], costs[challenger]);
+            return gap.Mean > margin * gap.StandardError;
+        }
 
         var survivors = Enumerable.Range(0, candidates).ToList();
-        for (var stage = 0; stage < Stages && survivors.Count > 1 && budget >= LeastBudget(candidates); stage++)
+        for (var stage = 0; stage < Stages && survivors.Count > 1; stage++)
         {
-            var first = nextBlock;
-            var results = new double[budget / Stages / survivors.Count / SampleBlock.Size, survivors.Count];
-            pool.Run(results.GetLength(0), survivors.Count * SampleBlock.Size * steps, (kernel, block) =>
-            {
-                draw(kernel, first + block);
-                for (var index = 0; index < survivors.Count; index++)
-                {
-                    results[block, index] = run(kernel, survivors[index], first + block);
-                }
-            });
-            nextBlock = nextBlock + results.GetLength(0);
-            Rollouts = Rollouts + (results.Length * SampleBlock.Size);
-            foreach (var (index, survivor) in survivors.Index())
-            {
-                costs[survivor]
-                    .AddRange(Enumerable.Range(0, results.GetLength(0)).Select(block => results[block, index]));
-            }
+            RunStage(survivors, budget / Stages, costOf, costs);
+            var ranked = survivors.OrderBy(candidate => costs[candidate].Sum()).ToList();
+            var leader = ranked[0];
+            var betterHalf = ranked.Skip(1).Take(Math.Max(1, (ranked.Count - 1) / 2));
+            survivors = [leader, .. betterHalf.Where(candidate => IsClose(costs[candidate], costs[leader]))];
 
-            var ranked = survivors.OrderBy(survivor => costs[survivor].Sum()).ToList();
-            var close = ranked
-                .Skip(1)
-                .Take(Math.Max(1, (ranked.Count - 1) / 2))
-                .Where(survivor => Gap(survivor, ranked[0]) is var gap && gap.Mean < 2 * gap.StandardError);
-            survivors = [ranked[0], .. close];
-
-            // The holder runs on until it has lost by the margin.
-            if (ranked.Contains(0) && !survivors.Contains(0) && !Beats(ranked[0]))
+            // The incumbent stays in until it has lost by the margin.
+            if (ranked.Contains(Incumbent) && !survivors.Contains(Incumbent) && !BeatsIncumbent(leader))
             {
-                survivors.Add(0);
+                survivors.Add(Incumbent);
             }
         }
 
-        bool Beats(int challenger) => Gap(0, challenger) is var gap && gap.Mean > margin * gap.StandardError;
-        return survivors.Contains(0) && !Beats(survivors[0]) ? 0 : survivors[0];
+        return survivors.Contains(Incumbent) && !BeatsIncumbent(survivors[0]) ? Incumbent : survivors[0];
+    }
+
+    private static RunningMean GapBetween(List<double> behind, List<double> ahead) =>
+        behind.Zip(ahead, (own, other) => own - other).Aggregate(default(RunningMean), (mean, gap) => mean.With(gap));
+
+    private static bool IsClose(List<double> behind, List<double> ahead)
+    {
+        var gap = GapBetween(behind, ahead);
+        return gap.Mean < ClearlyBehind * gap.StandardError;
+    }
+
+    /// <summary>Adds each survivor's cost in each of some new blocks to <paramref name="costs"/>.</summary>
+    private void RunStage(List<int> survivors, long rollouts, Cost costOf, List<double>[] costs)
+    {
+        var firstBlock = nextBlock;
+        var blocks = (int)(rollouts / survivors.Count / SampleBlock.Size);
+        var results = new double[blocks, survivors.Count];
+        pool.Run(blocks, survivors.Count * SampleBlock.Size * stepsPerRollout, (kernel, block) =>
+        {
+            sample(kernel, firstBlock + block);
+            for (var index = 0; index < survivors.Count; index++)
+            {
+                results[block, index] = costOf(kernel, survivors[index], firstBlock + block);
+            }
+        });
+        nextBlock += blocks;
+        Rollouts += results.Length * SampleBlock.Size;
+        foreach (var (index, survivor) in survivors.Index())
+        {
+            costs[survivor].AddRange(Enumerable.Range(0, blocks).Select(block => results[block, index]));
+        }
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Recovery.Rollout;
 
-/// <summary>The paper's model over sets of unfinished jobs, a bit for each. Power follows every path, so meshes are exact too.</summary>
+/// <summary>
+/// The paper's model over sets of unfinished jobs, a bit for each. Power follows every path, so meshes are exact too.
+/// </summary>
 internal sealed class SubsetModel
 {
     private readonly int fed;
@@ -57,8 +59,8 @@ internal sealed class SubsetModel
         {
             if ((load.Feeders & energized) == 0)
             {
-                customers = customers + load.Customers;
-                weight = weight + load.Weight;
+                customers += load.Customers;
+                weight += load.Weight;
             }
         }
 

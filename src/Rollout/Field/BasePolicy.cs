@@ -1,35 +1,37 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>
-/// The base policy in the field model. A free crew takes the job with the best return on its time: the job's worth for each
-/// hour of work, thinned out by the drive. Urgent work goes first.
+/// What simulated crews do in the field model. Each free crew takes the job with the highest ratio of value to hours
+/// spent, driving included. Urgent work goes first.
 /// </summary>
 internal sealed class BasePolicy
 {
-    /// <summary>Work that restores nobody is worth this much of the best, so that it too is taken nearest first.</summary>
+    /// <summary>
+    /// Work that restores nobody is worth this much of the best, so that it too is taken nearest first.
+    /// </summary>
     private const double MinRelativeValue = 1e-7;
 
-    /// <summary>Lifts even the least worth above the best.</summary>
-    private const double Precedence = 10 / MinRelativeValue;
+    /// <summary>Lifts even the least value in one <see cref="JobClass"/> above the best in the next.</summary>
+    private const double ClassFactor = 10 / MinRelativeValue;
+
+    /// <summary>So large that any drive outweighs any work.</summary>
+    private const float DriveWeightForNearest = 1e6f;
 
     /// <param name="hourlyValue">What an hour of work on each job brings.</param>
     /// <param name="driveWeight">How many hours of work an hour of driving counts as; zero to ignore drives.</param>
-    /// <param name="scarce">Skills whose jobs go before the others, for the crews that have them.</param>
-    public BasePolicy(Workload work, double[] hourlyValue, float driveWeight, HashSet<string> scarce)
+    public BasePolicy(Workload work, double[] hourlyValue, float driveWeight, JobPrecedence precedence)
     {
         var best = Math.Max(hourlyValue.Max(), double.Epsilon);
         var rates = work
             .All.Select(job =>
-                Math.Max(MinRelativeValue, hourlyValue[job] / best)
-                * (
-                    work.Jobs[job].Urgent ? Precedence * Precedence
-                    : work.Jobs[job].Skill is { } skill && scarce.Contains(skill) ? Precedence
-                    : 1
-                )
+                Math.Max(MinRelativeValue, hourlyValue[job] / best) * FactorOf(precedence.ClassOf(work.Jobs[job]))
             )
             .ToArray();
 
-        // A crew tends to stay on for the jobs next door, so a drive is set against something between this job's work and the usual.
+        // A crew tends to stay on for the jobs next door, so a drive is set against something between this job's work
+        // and the usual.
         var usual = work.HoursLeft.Average();
         Hours = [.. work.HoursLeft.Select(hours => (float)Math.Sqrt(hours * usual))];
         JobValues = [.. work.All.Select(job => (float)(rates[job] * Hours[job]))];
@@ -63,20 +65,25 @@ internal sealed class BasePolicy
             value[job] = work.Count - place;
         }
 
-        return new BasePolicy(work, value, 0, work.State.ScarceSkills());
+        return new BasePolicy(work, value, 0, JobPrecedence.Of(work.State));
     }
 
     /// <summary>Every job is worth the same, and a drive outweighs any work.</summary>
     public static BasePolicy Nearest(Workload work) =>
-        new(work, [.. work.HoursLeft.Select(hours => 1 / Math.Sqrt(hours))], 1e6f, work.State.ScarceSkills());
+        new(
+            work,
+            [.. work.HoursLeft.Select(hours => 1 / Math.Sqrt(hours))],
+            DriveWeightForNearest,
+            JobPrecedence.Of(work.State)
+        );
 
-    /// <summary>With each job's worth multiplied by a lognormal factor.</summary>
+    /// <summary>With each job's value multiplied by a lognormal factor.</summary>
     public BasePolicy Perturbed(Dice dice, double sigma) =>
         new(
             Queue,
             [
                 .. JobValues.Select(value =>
-                    value * (float)WorkTimes.Factor(Domain.RepairTimes.Lognormal, sigma, dice.NextShare())
+                    value * (float)WorkTimes.Factor(RepairTimes.Lognormal, sigma, dice.NextShare())
                 ),
             ],
             Hours,
@@ -84,4 +91,12 @@ internal sealed class BasePolicy
         );
 
     public float ValuePerHour(int job, float driveHours) => JobValues[job] / (Hours[job] + (DriveWeight * driveHours));
+
+    private static double FactorOf(JobClass jobClass) =>
+        jobClass switch
+        {
+            JobClass.Urgent => ClassFactor * ClassFactor,
+            JobClass.ScarceSkill => ClassFactor,
+            _ => 1,
+        };
 }

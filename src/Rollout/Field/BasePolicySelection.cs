@@ -1,6 +1,8 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
-/// <summary>The base policies that <c>adaptive</c> chooses among in the field model.</summary>
+/// <summary>Picks the base policy for rollouts in the field model, by racing a few.</summary>
 internal static class BasePolicySelection
 {
     /// <summary>Savings from fewer rollouts are noisier than the ratios that they would refine.</summary>
@@ -8,60 +10,64 @@ internal static class BasePolicySelection
 
     private const long MaxRolloutsForSavings = 2048;
 
-    /// <summary>The best guide on futures of its own, and the rollouts that were spent beside the race's.</summary>
-    public static (BasePolicy Guide, long Rollouts) SelectBest(
+    // A drive also decides where the crew is for its next job, so it weighs several times its own length. How many
+    // times differs from case to case, so each way to value jobs is tried with its own weights, and the race decides.
+    private const float DriveWeightForRatios = 12;
+    private const float HighDriveWeightForBlend = 8;
+    private const float LowDriveWeightForBlend = 4;
+    private const float DriveWeightForSavings = 3;
+
+    /// <returns>The best on futures of its own, and the rollouts that were spent outside the race.</returns>
+    public static (BasePolicy Policy, long Rollouts) SelectBest(
         DecisionProblem problem,
         SuccessiveHalving race,
         long budget
     )
     {
         var work = problem.Work;
-        var spent = 0L;
-        var rules = problem.Options.BasePolicies.IsEmpty
-            ? [Rule.Ratio, Rule.MostCustomers]
-            : problem.Options.BasePolicies.Distinct().ToArray();
-        var ratios = new RatioRule(
-            work,
-            work.Weight,
-            [.. problem.KernelModel.Hours.Select(hours => (double)hours)]
-        ).GroupRatio;
+        var rules = problem.BaseRules is [_, ..] named ? named : [RatioRule.Instance, MostCustomersRule.Instance];
+        var hoursWithDrives = problem.KernelModel.Hours.Select(hours => (double)hours);
+        var ratios = new RatioOrder(work, work.Weight, [.. hoursWithDrives]).GroupRatio;
 
-        // A drive also decides where the crew is for its next job, so it weighs several times its own length.
-        List<(double[] Worth, float DriveWeight)> recipes = rules.Contains(Rule.Ratio) ? [(ratios, 12)] : [];
+        List<Valuation> valuations = [];
+        var spent = 0L;
         if (work.CrewCount < work.Count && budget >= 2 * MinRolloutsForSavings)
         {
-            // List scheduling knows no places, but it is many times faster and knows what each job is worth to the objective.
-            (var search, spent) = AdaptiveRollout.Search(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ =>
-                true
-            );
+            // List scheduling knows no places, but it is many times faster and knows what each job is worth to the
+            // objective.
+            var search = OrderSearch.Run(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ => true);
             var savings = work.All.Select(job => Math.Max(0, search.SavingOf(job))).ToArray();
             var blend = savings.Zip(ratios, (saving, ratio) => Math.Sqrt(saving * ratio)).ToArray();
-            recipes.InsertRange(0, [(blend, 8), (blend, 4), (savings, 3)]);
+            valuations.Add(new(blend, HighDriveWeightForBlend));
+            valuations.Add(new(blend, LowDriveWeightForBlend));
+            valuations.Add(new(savings, DriveWeightForSavings));
+            spent = search.Rollouts;
         }
 
-        var scarce = work.State.ScarceSkills();
-        BasePolicy[] basePolicies =
-        [
-            .. from recipe in recipes.DistinctBy(recipe =>
-                (recipe.Worth, recipe.DriveWeight * problem.TypicalDriveHours)
-            )
-            from skills in scarce.Count == 0 ? [scarce] : new[] { scarce, [] }
-            select new BasePolicy(work, recipe.Worth, recipe.DriveWeight, skills),
-            .. rules.Select(rule => Of(rule, problem)),
-        ];
-        return (
-            basePolicies[
-                race.FindBest(basePolicies.Length, budget - spent, 0, (kernel, basePolicy, _) =>
-                    problem.SimulateField(kernel, basePolicies[basePolicy], problem.HeldJobs).Cost
-                )
-            ],
-            spent
-        );
+        if (rules.Contains(RatioRule.Instance))
+        {
+            valuations.Add(new(ratios, DriveWeightForRatios));
+        }
+
+        BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. rules.Select(rule => rule.StandIn(problem))];
+        double CostOf(RolloutKernel kernel, int candidate, int _) =>
+            problem.SimulateField(kernel, candidates[candidate], problem.HeldJobs).Cost;
+
+        return (candidates[race.FindBest(candidates.Length, budget - spent, margin: 0, CostOf)], spent);
     }
 
-    /// <summary>A rule as simulated crews follow it.</summary>
-    public static BasePolicy Of(string rule, DecisionProblem problem) =>
-        rule == Rule.Nearest && problem.TypicalDriveHours > 0
-            ? BasePolicy.Nearest(problem.Work)
-            : BasePolicy.FromOrder(problem.Work, Rule.Choose(rule, problem).Order);
+    /// <summary>Where a skill is scarce, each valuation is tried with its jobs first and without.</summary>
+    private static IEnumerable<BasePolicy> PoliciesOf(DecisionProblem problem, List<Valuation> valuations)
+    {
+        var usual = JobPrecedence.Of(problem.Work.State);
+        JobPrecedence[] precedences = usual.HasScarceSkills ? [usual, JobPrecedence.UrgentOnly] : [usual];
+
+        // With no drives, valuations that differ only in their drive weight are the same policy.
+        var distinct = valuations.DistinctBy(each => (each.HourlyValues, each.DriveWeight * problem.TypicalDriveHours));
+        return from valuation in distinct
+            from precedence in precedences
+            select new BasePolicy(problem.Work, valuation.HourlyValues, valuation.DriveWeight, precedence);
+    }
+
+    private sealed record Valuation(double[] HourlyValues, float DriveWeight);
 }

@@ -3,17 +3,41 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// <c>adaptive</c> in the field model. The best guide proposes a job for each free crew; then, crew by crew, the promising
-/// alternatives race against it. Where pre-emption is allowed, moves race against staying, and must win beyond noise.
+/// <c>adaptive</c> in the field model. The best base policy proposes a job for each free crew; then, crew by crew, the
+/// promising alternatives race against it. Where pre-emption is allowed, moves race against staying, and must win
+/// beyond noise.
 /// </summary>
 internal sealed class FieldRollout
 {
+    /// <summary>Rollouts in a decision. For ten crews and a hundred jobs they take some tens of milliseconds.</summary>
     private const long DefaultBudget = 8192;
+
+    /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 8_000_000_000;
+
+    /// <summary>The part of the budget that chooses the base policy. The rest goes to single crews.</summary>
+    private const long EighthsForBasePolicy = 3;
+
+    /// <summary>For each free crew. It is as many as a race brings down to one.</summary>
     private const int JobsTried = 8;
+
+    /// <summary>In each race against staying, from the best two for each crew.</summary>
     private const int MovesTried = 6;
+
+    private const int MovesPerCrew = 2;
+
+    /// <summary>
+    /// Standard errors by which a job must beat the base policy's proposal. A wrong change costs little.
+    /// </summary>
     private const double MarginToDiffer = 0.5;
+
+    /// <summary>
+    /// Standard errors by which a move must beat staying. Chance alone should hardly ever take a crew off its job.
+    /// </summary>
     private const double MarginToMove = 2.5;
+
+    /// <summary>Ordinary work counts for this much of its value to a crew whose scarce skill is waited for.</summary>
+    private const float SpecialistDiscount = 0.5f;
 
     private readonly DecisionProblem problem;
     private readonly SuccessiveHalving race;
@@ -30,7 +54,11 @@ internal sealed class FieldRollout
         race = problem.CreateFieldRace();
         firstJobs = [.. problem.HeldJobs];
         budget = problem.BudgetOr(DefaultBudget, MaxSteps / problem.FieldModel.StepsPerRollout);
-        (basePolicy, spentOnBasePolicy) = BasePolicySelection.SelectBest(problem, race, 3 * budget / 8);
+        (basePolicy, spentOnBasePolicy) = BasePolicySelection.SelectBest(
+            problem,
+            race,
+            EighthsForBasePolicy * budget / 8
+        );
     }
 
     private Workload Work => problem.Work;
@@ -66,16 +94,19 @@ internal sealed class FieldRollout
         var taken = new HashSet<int>();
 
         // Where another crew would do nearly as well, a specialist is kept for the work that needs it.
-        var scarce = Work.State.ScarceSkills();
-        bool IsSpecial(int job) => Work.Jobs[job].Skill is { } skill && scarce.Contains(skill);
+        var precedence = JobPrecedence.Of(Work.State);
+        bool IsSpecial(int job) => precedence.NeedsScarceSkill(Work.Jobs[job]);
         var special = waiting.Where(IsSpecial).Select(job => Work.Jobs[job]).DistinctBy(job => job.Skill).ToList();
         float Fit(int crew, int job) =>
             ValuePerHour(crew, job)
-            * (!IsSpecial(job) && special.Exists(Work.AvailableCrews[crew].HasSkillFor) ? 0.5f : 1);
+            * (!IsSpecial(job) && special.Exists(Work.AvailableCrews[crew].HasSkillFor) ? SpecialistDiscount : 1);
 
         foreach (var (crew, job) in pairs.OrderByDescending(pair => Fit(pair.Crew, pair.Job)))
         {
-            firstJobs[crew] = firstJobs[crew] == Workload.None && taken.Add(job) ? job : firstJobs[crew];
+            if (firstJobs[crew] == Workload.None && taken.Add(job))
+            {
+                firstJobs[crew] = job;
+            }
         }
     }
 
@@ -86,12 +117,9 @@ internal sealed class FieldRollout
         var crews = free.Where(crew => firstJobs[crew] != Workload.None)
             .OrderByDescending(crew => ValuePerHour(crew, firstJobs[crew]))
             .ToList();
-        var share = Math.Max(allowed / Math.Max(1, crews.Count), SuccessiveHalving.LeastBudget(JobsTried));
-        foreach (
-            var crew in crews
-                .Take((int)Math.Min(crews.Count, allowed / share))
-                .TakeWhile(_ => problem.MayContinue(rounds))
-        )
+        var share = Math.Max(allowed / Math.Max(1, crews.Count), SuccessiveHalving.MinBudget(JobsTried));
+        var affordable = crews.Take((int)Math.Min(crews.Count, allowed / share));
+        foreach (var crew in affordable.TakeWhile(_ => problem.MayContinue(rounds)))
         {
             var own = firstJobs[crew];
             List<int[]> plans =
@@ -102,7 +130,9 @@ internal sealed class FieldRollout
                 where job != own && (other < 0 ? Work.Jobs[job].Urgent || !Work.Jobs[own].Urgent : CanTake(other, own))
                 select With(With(firstJobs, other, own), crew, job),
             ];
-            if (KeepBestOf([.. plans.Take(JobsTried)], share, MarginToDiffer) is > 1 and var tried)
+            var tried = Math.Min(plans.Count, JobsTried);
+            KeepBestOf(plans[..tried], share, MarginToDiffer);
+            if (tried > 1)
             {
                 reasons[firstJobs[crew]] = $"No other of the {tried} jobs simulated for this crew did clearly better.";
             }
@@ -111,15 +141,11 @@ internal sealed class FieldRollout
 
     private void TryMoves(List<int> movable)
     {
-        for (
-            var moved = true;
-            moved && RolloutsLeft / 2 >= SuccessiveHalving.LeastBudget(MovesTried + 1) && problem.MayContinue(rounds);
-
-        )
+        while (RolloutsLeft / 2 >= SuccessiveHalving.MinBudget(MovesTried + 1) && problem.MayContinue(rounds))
         {
             var waiting = basePolicy.Queue.Except(firstJobs).ToList();
             var moves = movable
-                .SelectMany(crew => Promising(crew, waiting, 2).Select(job => (Crew: crew, Job: job)))
+                .SelectMany(crew => Promising(crew, waiting, MovesPerCrew).Select(job => (Crew: crew, Job: job)))
                 .OrderByDescending(move =>
                     ValuePerHour(move.Crew, move.Job) / ValuePerHour(move.Crew, firstJobs[move.Crew])
                 )
@@ -131,37 +157,41 @@ internal sealed class FieldRollout
                 MarginToMove
             );
             var mover = movable.FirstOrDefault(crew => firstJobs[crew] != before[crew], Workload.None);
-            if (moved = movable.Remove(mover))
+            if (!movable.Remove(mover))
             {
-                reasons[firstJobs[mover]] =
-                    $"Leaving {Work.Jobs[before[mover]].Id} for it pays, drive included, beyond the noise of the simulation.";
+                return;
             }
+
+            var left = Work.Jobs[before[mover]].Id;
+            reasons[firstJobs[mover]] =
+                $"Leaving {left} for it pays, drive included, beyond the noise of the simulation.";
         }
     }
 
-    private int KeepBestOf(List<int[]> plans, long rollouts, double margin)
+    private void KeepBestOf(List<int[]> plans, long rollouts, double margin)
     {
-        firstJobs = plans[
-            race.FindBest(plans.Count, rollouts, margin, (kernel, plan, _) =>
-                problem.SimulateField(kernel, basePolicy, plans[plan]).Cost
-            )
-        ];
+        double CostOf(RolloutKernel kernel, int plan, int _) =>
+            problem.SimulateField(kernel, basePolicy, plans[plan]).Cost;
+
+        firstJobs = plans[race.FindBest(plans.Count, rollouts, margin, CostOf)];
         rounds++;
-        return plans.Count;
     }
 
     private PolicyChoice ToChoice()
     {
         var rollouts = spentOnBasePolicy + race.Rollouts;
         var sent = firstJobs.Index().Where(entry => entry.Item != problem.HeldJobs[entry.Index]).ToList();
-        string Why(int job) =>
-            reasons.GetValueOrDefault(job)
-            ?? (
-                sent.Exists(entry => entry.Item == job) ? "The best return on this crew's time, drive included."
-                : firstJobs.Contains(job) ? "The crew stays until it is done."
-                : ""
-            );
-        return new PolicyChoice([.. firstJobs.Where(job => job != Workload.None).Union(basePolicy.Queue)], Why)
+        string ReasonFor(int job) =>
+            job switch
+            {
+                _ when reasons.TryGetValue(job, out var reason) => reason,
+                _ when sent.Exists(entry => entry.Item == job) =>
+                    "The best return on this crew's time, drive included.",
+                _ when firstJobs.Contains(job) => "The crew stays until it is done.",
+                _ => "",
+            };
+
+        return new PolicyChoice([.. firstJobs.Where(job => job != Workload.None).Union(basePolicy.Queue)], ReasonFor)
         {
             Rollouts = rollouts,
             Rounds = rounds,
@@ -174,7 +204,9 @@ internal sealed class FieldRollout
         };
     }
 
-    /// <summary>The jobs with the best return for a crew, among the most deserving that it has the skill for.</summary>
+    /// <summary>
+    /// The jobs with the best return for a crew, among the first in the queue that it has the skill for.
+    /// </summary>
     private IEnumerable<int> Promising(int crew, List<int> jobs, int count) =>
         jobs.Where(job => Work.AvailableCrews[crew].MayTake(Work.Jobs[job]))
             .Take(count + problem.FieldModel.CandidateWindow)
@@ -185,9 +217,7 @@ internal sealed class FieldRollout
     private bool CanTake(int crew, int job) => Work.State.CanTake(Work.AvailableCrews[crew], Work.Jobs[job]);
 
     private float ValuePerHour(int crew, int job) =>
-        problem.FieldModel.Crews[crew] is var simulated && simulated.HeldJob == job
-            ? basePolicy.ValuePerHour(job, simulated.DriveHoursLeft)
-            : basePolicy.ValuePerHour(job, simulated.Position.HoursTo(problem.FieldModel.JobSites[job]));
+        basePolicy.ValuePerHour(job, problem.FieldModel.DriveHours(crew, job));
 
     private static int[] With(int[] jobs, int crew, int job) =>
         [.. jobs.Select((held, index) => index == crew ? job : held)];

@@ -1,10 +1,14 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>Simulates crews that drive, rest and finish what they start. One thread owns a walk, and nothing here allocates.</summary>
+/// <summary>
+/// Simulates crews that drive, rest and finish what they start. One thread owns a simulator, and nothing here
+/// allocates.
+/// </summary>
 internal abstract class FieldSimulator(FieldModel fieldModel)
 {
     /// <summary>A row of futures for each job.</summary>
@@ -24,8 +28,8 @@ internal abstract class FieldSimulator(FieldModel fieldModel)
 }
 
 /// <summary>
-/// Futures differ in who goes where, so they run one by one, and the vectors go across crews and jobs: the next free crew and its
-/// best job are each the greatest of a few vectors, with the index in the lowest bits.
+/// Futures differ in who goes where, so they run one by one, and the vectors go across crews and jobs: the next free
+/// crew and its best job are each the greatest of a few vectors, with the index in the lowest bits.
 /// </summary>
 internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(fieldModel)
     where T : unmanaged, IFloatVector<T>
@@ -44,7 +48,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
     private readonly bool[] isQueued = new bool[fieldModel.JobSites.Length];
     private readonly bool[] firstIsQueued = new bool[fieldModel.JobSites.Length];
     private readonly int[] freeAt = new int[FieldModel.RoundUp(fieldModel.Crews.Length)];
-    private readonly (TravelPoint Spot, float Busy)[] crews = new (TravelPoint, float)[fieldModel.Crews.Length];
+    private readonly (TravelPoint Position, float Busy)[] crews = new (TravelPoint, float)[fieldModel.Crews.Length];
     private int cursor;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,7 +70,8 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             for (var left = waiting; left > 0;)
             {
                 var crew = MaxBits(MemoryMarshal.Cast<int, T>(freeAt.AsSpan())) & crewBits;
-                if (TakeBestJob(basePolicy, crew) is var job && job == Workload.None)
+                var job = TakeBestJob(basePolicy, crew);
+                if (job == Workload.None)
                 {
                     // Every waiting job has an able crew. Were that ever not so, this loop would never end.
                     if (freeAt[crew] == 0)
@@ -80,7 +85,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
 
                 ref var next = ref NextJobs[(crew * SampleBlock.Size) + future];
                 next = next == Workload.None ? job : next;
-                Send(crew, job, crews[crew].Spot.HoursTo(Field.JobSites[job]), future);
+                Send(crew, job, crews[crew].Position.HoursTo(Field.JobSites[job]), future);
                 left--;
             }
         }
@@ -118,16 +123,10 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             ref var simulated = ref Field.Crews[crew];
             crews[crew] = (simulated.Position, 0);
             SetFreeTime(crew, simulated.Shift.HoursUntilStart);
-            if (first[crew] is var job && job != Workload.None)
+            var job = first[crew];
+            if (job != Workload.None)
             {
-                Send(
-                    crew,
-                    job,
-                    job == simulated.HeldJob
-                        ? simulated.DriveHoursLeft
-                        : simulated.Position.HoursTo(Field.JobSites[job]),
-                    future
-                );
+                Send(crew, job, Field.DriveHours(crew, job), future);
             }
         }
     }
@@ -138,19 +137,23 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         ref var state = ref crews[crew];
         var cell = (job * SampleBlock.Size) + future;
         state.Busy += driveHours + Work[cell];
-        state.Spot = Field.JobSites[job] is { IsKnown: > 0 } site ? site : state.Spot;
-        SetFreeTime(crew, Finishes[cell] = Field.Crews[crew].Shift.TimeAfter(state.Busy));
+        state.Position = Field.JobSites[job] is { IsKnown: > 0 } site ? site : state.Position;
+        var finish = Field.Crews[crew].Shift.TimeAfter(state.Busy);
+        Finishes[cell] = finish;
+        SetFreeTime(crew, finish);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetFreeTime(int crew, float time) =>
         freeAt[crew] = ((Latest - BitConverter.SingleToInt32Bits(time)) & ~crewBits) | crew;
 
-    /// <summary>The crew's best job in the window; failing that, the first behind the window that it has the skill for.</summary>
+    /// <summary>
+    /// The crew's best job in the window; failing that, the first behind the window that it has the skill for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeBestJob(BasePolicy basePolicy, int crew)
     {
-        var position = crews[crew].Spot;
+        var position = crews[crew].Position;
         var skills = Field.Crews[crew].Skills;
         var x = T.Broadcast(position.X);
         var y = T.Broadcast(position.Y);
@@ -204,7 +207,8 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             return;
         }
 
-        var job = jobIn[slot] = queue[cursor++];
+        var job = queue[cursor++];
+        jobIn[slot] = job;
         var site = Field.JobSites[job];
         VectorLanes.Of<T, float>(ref group.X)[lane] = site.X;
         VectorLanes.Of<T, float>(ref group.Y)[lane] = site.Y;

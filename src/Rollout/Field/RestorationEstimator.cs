@@ -4,19 +4,26 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Restoration times, from futures in which crews finish what they hold and then follow a guide that stands in for the policy.
-/// Later decisions will not follow it exactly, so each block shakes the guide's priorities; without that the bands are too narrow.
+/// Restoration times, from futures in which crews finish what they hold and then follow a base policy that stands in
+/// for the real one. Later decisions will not follow it exactly, so each block adds noise to its job values; without
+/// that the bands are too narrow.
 /// </summary>
 internal sealed class RestorationEstimator
 {
+    /// <summary>1,024 futures put about a hundred beyond each end of a band.</summary>
     private const int MaxBlocks = 64;
+
+    private const int MinBlocks = 4;
+
+    /// <summary>Lowers the number of futures in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 8_000_000_000;
+
     private const int NextJobsShown = 3;
 
     private readonly DecisionProblem problem;
     private readonly int futures;
 
-    /// <summary>For each block, a row of futures for each stretch.</summary>
+    /// <summary>For each block, a row of futures for each section.</summary>
     private readonly float[][] poweredAt = [];
     private readonly int[][] nextJobs = [];
 
@@ -28,7 +35,8 @@ internal sealed class RestorationEstimator
             return;
         }
 
-        var blocks = (int)Math.Clamp(MaxSteps / (problem.FieldModel.StepsPerRollout * SampleBlock.Size), 4, MaxBlocks);
+        var blocks = (int)
+            Math.Clamp(MaxSteps / (problem.FieldModel.StepsPerRollout * SampleBlock.Size), MinBlocks, MaxBlocks);
         futures = blocks * SampleBlock.Size;
         poweredAt = new float[blocks][];
         nextJobs = new int[blocks][];
@@ -38,17 +46,15 @@ internal sealed class RestorationEstimator
             var simulator = kernel.FieldSimulatorFor(problem.FieldModel);
             simulator.SampleWork(block);
             simulator.Run(basePolicyOf(problem.Dice.For("estimates").For(block)), held);
-            kernel.ScoreFinishTimes(
-                simulator.Finishes,
-                poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size]
-            );
+            poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size];
+            kernel.ScoreFinishTimes(simulator.Finishes, poweredAt[block]);
             nextJobs[block] = [.. simulator.NextJobs];
         });
     }
 
     private Workload Work => problem.Work;
 
-    /// <param name="basePolicyOf">The guide for one block; null when there is no crew or no job.</param>
+    /// <param name="basePolicyOf">The base policy for one block; null when there is no crew or no job.</param>
     public static Estimates Estimate(DecisionProblem problem, Func<Dice, BasePolicy>? basePolicyOf) =>
         new RestorationEstimator(problem, basePolicyOf).Summarize();
 
@@ -140,9 +146,16 @@ internal sealed class RestorationEstimator
     private static float TimeOf(double customers, float[] hours, double[] restored)
     {
         Array.Sort(hours, restored);
-        return Array.FindIndex(restored, more => (customers -= more) <= 0) is >= 0 and var index
-            ? hours[index]
-            : hours[^1];
+        for (var index = 0; index < hours.Length; index++)
+        {
+            customers -= restored[index];
+            if (customers <= 0)
+            {
+                return hours[index];
+            }
+        }
+
+        return hours[^1];
     }
 
     private static Band BandOf(float[] hours)

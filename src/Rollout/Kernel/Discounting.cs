@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// How far a rollout looks: <paramref name="Epochs"/> completions, each weighed <paramref name="Discount"/> times the last.
+/// How far a rollout looks: <paramref name="Epochs"/> completions, each weighed <paramref name="Discount"/> times the
+/// last.
 /// </summary>
 internal readonly record struct Horizon(int? Epochs, float Discount)
 {
@@ -18,9 +19,12 @@ internal static class Discounting<T>
     where T : unmanaged, IFloatVector<T>
 {
     /// <summary>
-    /// The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the free times.
+    /// The schedule has already sorted the epochs: each later start follows a finish, and the last finishes are the
+    /// free times.
     /// </summary>
-    /// <remarks>The rollout's first epoch, which the candidate action fills, lies before time zero and has weight 1.</remarks>
+    /// <remarks>
+    /// The rollout's first epoch, which the candidate action fills, lies before time zero and has weight 1.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Weigh(
         Span<EpochLanes<T>> epochs,

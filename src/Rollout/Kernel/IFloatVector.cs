@@ -13,7 +13,9 @@ internal interface IFloatVector<T>
 
     static abstract T Load(ReadOnlySpan<float> values);
 
-    /// <summary>For numbers that are not negative: those order as their bits do, and integer comparisons are the faster.</summary>
+    /// <summary>
+    /// For numbers that are not negative: those order as their bits do, and integer comparisons are the faster.
+    /// </summary>
     static abstract T Min(T a, T b);
 
     /// <summary>At most one of the two may be negative.</summary>

@@ -10,6 +10,8 @@ internal struct JobLanes<T>
     public T Work;
     public T Start;
 
-    /// <summary>The backward pass overwrites this with what an hour's delay of the finish costs, to stay within the cache.</summary>
+    /// <summary>
+    /// The backward pass overwrites this with what an hour's delay of the finish costs, to stay within the cache.
+    /// </summary>
     public T Finish;
 }

@@ -5,6 +5,9 @@ namespace Recovery.Rollout;
 /// <summary>A workload and an objective in the kernel's terms. Shared by all threads, and never written.</summary>
 internal sealed class KernelModel
 {
+    /// <summary>What a job costs outside the inner loop, roughly.</summary>
+    private const int OtherStepsPerJob = 20;
+
     /// <param name="driveHours">A typical drive, which list scheduling can only count as part of each job.</param>
     public KernelModel(Workload work, Dice dice, double driveHours = 0)
     {
@@ -43,13 +46,13 @@ internal sealed class KernelModel
     /// <summary>Each after its parent.</summary>
     public Section[] Sections { get; }
 
-    /// <summary>The jobs of each stretch in turn.</summary>
+    /// <summary>The jobs of each section in turn.</summary>
     public int[] Path { get; }
 
-    /// <summary>The stretch that gives power to each step of the workload's paths.</summary>
+    /// <summary>The section that gives power to each step of the workload's paths.</summary>
     public int[] SectionOfStep { get; }
 
-    /// <summary>In a mesh, the stretches from which each can get power. Null for a radial network.</summary>
+    /// <summary>In a mesh, the sections from which each can get power. Null for a radial network.</summary>
     public int[][]? Links { get; }
 
     public float[] Hours { get; }
@@ -71,6 +74,9 @@ internal sealed class KernelModel
 
     public float PastHours { get; }
 
-    /// <summary>The work of one rollout, in steps of the inner loop. A job's other work is worth about twenty.</summary>
-    public long StepsPerRollout => Math.Max(1, (long)Jobs * (Crews + 20));
+    /// <summary>
+    /// The work of one rollout, in steps of the inner loop. Budgets are sized by steps and not by time, so that a plan
+    /// is the same on every machine.
+    /// </summary>
+    public long StepsPerRollout => Math.Max(1, (long)Jobs * (Crews + OtherStepsPerJob));
 }

@@ -20,16 +20,9 @@ internal sealed class KernelPool(KernelModel model, int threads, VectorWidth wid
         var next = -1;
         void Work(int thread)
         {
-            for (int task; (task = Interlocked.Increment(ref next)) < tasks;)
+            for (var task = Interlocked.Increment(ref next); task < tasks; task = Interlocked.Increment(ref next))
             {
-                run(
-                    kernels[thread] ??= RolloutKernel.Create(
-                        model,
-                        SpareMemory.TryTake(out var spare) ? spare : new KernelMemory(),
-                        width
-                    ),
-                    task
-                );
+                run(KernelFor(thread), task);
             }
         }
 
@@ -52,4 +45,11 @@ internal sealed class KernelPool(KernelModel model, int threads, VectorWidth wid
 
         Array.Clear(kernels);
     }
+
+    private RolloutKernel KernelFor(int thread) =>
+        kernels[thread] ??= RolloutKernel.Create(
+            model,
+            SpareMemory.TryTake(out var spare) ? spare : new KernelMemory(),
+            width
+        );
 }

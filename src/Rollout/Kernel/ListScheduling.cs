@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// List scheduling: each job in turn goes to the crew that is free first. The crews' free times are kept sorted by min and max,
-/// with no branch, so each lane runs a future of its own. A time's lowest bits name the crew, and so follow it through the sort.
+/// List scheduling: each job in turn goes to the crew that is free first. The crews' free times are kept sorted by min
+/// and max, with no branch, so each lane runs a future of its own. A time's lowest bits name the crew, and so follow it
+/// through the sort.
 /// </summary>
 internal static class ListScheduling<T>
     where T : unmanaged, IFloatVector<T>
@@ -16,7 +17,9 @@ internal static class ListScheduling<T>
     public static int CrewBits(int crews) => (int)BitOperations.RoundUpToPowerOf2((uint)crews) - 1;
 
     /// <summary>Fills in each job's start and finish.</summary>
-    /// <param name="free">A place for each crew and two more. It is left with the crews' last finishes, the earliest first.</param>
+    /// <param name="free">
+    /// A place for each crew and two more. It is left with the crews' last finishes, the earliest first.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(Span<JobLanes<T>> jobs, Span<T> free, ReadOnlySpan<int> order)
     {
@@ -27,7 +30,8 @@ internal static class ListScheduling<T>
             free[crew] = T.Broadcast(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(TimeZero) | crew));
         }
 
-        free[^2] = free[^1] = T.Broadcast(float.MaxValue);
+        free[^2] = T.Broadcast(float.MaxValue);
+        free[^1] = T.Broadcast(float.MaxValue);
 
         // Two jobs to a pass halve the loads and stores.
         var place = 0;
@@ -52,10 +56,14 @@ internal static class ListScheduling<T>
     private static T StartJob(ref JobLanes<T> job, T start, T crewBits)
     {
         job.Start = start;
-        return job.Finish = T.Select(crewBits, start, start + job.Work);
+        var finish = T.Select(crewBits, start, start + job.Work);
+        job.Finish = finish;
+        return finish;
     }
 
-    /// <summary>Drops the earliest time and inserts <paramref name="first"/>, then does the same for <paramref name="second"/>.</summary>
+    /// <summary>
+    /// Drops the earliest time and inserts <paramref name="first"/>, then does the same for <paramref name="second"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void ReplaceTwoEarliest(Span<T> free, T first, T second)
     {
@@ -73,7 +81,9 @@ internal static class ListScheduling<T>
         }
     }
 
-    /// <summary>What stands at a place of a sorted list once its head is dropped and <paramref name="time"/> is inserted.</summary>
+    /// <summary>
+    /// What stands at a place of a sorted list once its head is dropped and <paramref name="time"/> is inserted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Insert(T time, T here, T next) => T.Min(T.Max(here, time), next);
 }

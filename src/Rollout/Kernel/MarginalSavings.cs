@@ -4,10 +4,10 @@ using System.Runtime.InteropServices;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// What an hour of work on each job saves now: μᵢ (V(s) − V(s − i)), for all jobs from one rollout instead of one rollout each.
-/// For exponential work X with rate μ, μ (E f(X) − f(0)) = E f′(X), so the saving is the derivative of the cost by the job's
-/// length, found by one backward pass. Work of no length would still wait for a crew and finished work does not, so the
-/// cost of that wait is added.
+/// What an hour of work on each job saves now: μᵢ (V(s) − V(s − i)), for all jobs from one rollout instead of one
+/// rollout each. For exponential work X with rate μ, μ (E f(X) − f(0)) = E f′(X), so the saving is the derivative of
+/// the cost by the job's length, found by one backward pass. Work of no length would still wait for a crew and finished
+/// work does not, so the cost of that wait is added.
 /// </summary>
 internal static class MarginalSavings<T>
     where T : unmanaged, IFloatVector<T>
@@ -37,11 +37,14 @@ internal static class MarginalSavings<T>
             own.PoweredAt = power;
             own.SecondLatestFinish = secondLatest;
             own.LastJobStart = lastStart;
-            own.DelayCost = own.WaitCost = T.Broadcast(0);
+            own.DelayCost = T.Broadcast(0);
+            own.WaitCost = T.Broadcast(0);
         }
     }
 
-    /// <summary>Adds <paramref name="price"/> to an hour's delay of the one stretch that gets power at <paramref name="time"/>.</summary>
+    /// <summary>
+    /// Adds <paramref name="price"/> to an hour's delay of the one section that gets power at <paramref name="time"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void PriceMilestone(Span<SectionLanes<T>> lanes, T time, T price)
     {
@@ -57,7 +60,9 @@ internal static class MarginalSavings<T>
         }
     }
 
-    /// <summary>Prices each stretch's delay and wait, and hands them up its path to the job that finishes last on it.</summary>
+    /// <summary>
+    /// Prices each section's delay and wait, and hands them up its path to the job that finishes last on it.
+    /// </summary>
     /// <param name="price">The cost of one weighted customer-hour.</param>
     /// <param name="waits">Each job's running sum of the cost of its wait.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +99,8 @@ internal static class MarginalSavings<T>
     }
 
     /// <summary>
-    /// A longer job also delays all that its crew does afterwards. Crews differ by future, so this pass goes lane by lane.
+    /// A longer job also delays all that its crew does afterwards. Crews differ by future, so this pass goes lane by
+    /// lane.
     /// </summary>
     /// <param name="later">Scratch, with a place for each value of the crew's bits.</param>
     /// <param name="sums">Each job's running sum of the derivative.</param>
@@ -136,7 +142,9 @@ internal static class MarginalSavings<T>
         + AddCrewDelay(ref job, lane + 2, later)
         + AddCrewDelay(ref job, lane + 3, later);
 
-    /// <summary>The length of <paramref name="later"/> is a power of two, so the mask keeps the index within it.</summary>
+    /// <summary>
+    /// The length of <paramref name="later"/> is a power of two, so the mask keeps the index within it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float AddCrewDelay(ref JobLanes<T> job, uint lane, Span<T> later)
     {
@@ -145,6 +153,8 @@ internal static class MarginalSavings<T>
             ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(later)),
             (crew * (nuint)T.Count) + lane
         );
-        return afterwards += Unsafe.Add(ref Unsafe.As<T, float>(ref job.Finish), lane);
+        var delay = afterwards + Unsafe.Add(ref Unsafe.As<T, float>(ref job.Finish), lane);
+        afterwards = delay;
+        return delay;
     }
 }

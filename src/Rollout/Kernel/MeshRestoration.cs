@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// In a mesh, a load has power at the least, over all paths, of the latest finish on the path. The spanning tree gives a first
-/// answer, and sweeps in turn towards and from the source improve it until no future changes.
+/// In a mesh, a load has power at the least, over all paths, of the latest finish on the path. The spanning tree gives
+/// a first answer, and sweeps in turn towards and from the source improve it until no future changes.
 /// </summary>
 internal static class MeshRestoration<T>
     where T : unmanaged, IFloatVector<T>
@@ -14,7 +14,8 @@ internal static class MeshRestoration<T>
     {
         var sections = model.Sections;
         var links = model.Links!;
-        for (var (sweep, isSettled) = (0, false); !isSettled; sweep++)
+        var isSettled = false;
+        for (var sweep = 0; !isSettled; sweep++)
         {
             var gain = T.Broadcast(0);
             for (var step = 0; step < sections.Length; step++)
@@ -27,7 +28,8 @@ internal static class MeshRestoration<T>
                     power = T.Min(power, lanes[link].PoweredAt);
                 }
 
-                lanes[index].PoweredAt = power = T.Max(power, FinishAt(model, jobs, index));
+                power = T.Max(power, FinishAt(model, jobs, index));
+                lanes[index].PoweredAt = power;
                 gain = T.Max(gain, before - power);
             }
 
@@ -47,7 +49,8 @@ internal static class MeshRestoration<T>
             TakePowerFrom(model, jobs, lanes, index, sections[index].Parent);
         }
 
-        for (var (sweep, isSettled) = (0, false); !isSettled; sweep++)
+        var isSettled = false;
+        for (var sweep = 0; !isSettled; sweep++)
         {
             isSettled = true;
             for (var step = 0; step < sections.Length; step++)
@@ -61,7 +64,9 @@ internal static class MeshRestoration<T>
         }
     }
 
-    /// <summary>As <see cref="MarginalSavings{T}.AttributeCosts"/>. The last job differs by future, so this goes lane by lane.</summary>
+    /// <summary>
+    /// As <see cref="MarginalSavings{T}.AttributeCosts"/>. The last job differs by future, so this goes lane by lane.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AttributeCosts(
         KernelModel model,
@@ -92,7 +97,9 @@ internal static class MeshRestoration<T>
         }
     }
 
-    /// <summary>Takes power from a neighbour in the futures where that is sooner, and says whether there was one.</summary>
+    /// <summary>
+    /// Takes power from a neighbour in the futures where that is sooner, and says whether there was one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TakePowerFrom(
         KernelModel model,

@@ -10,7 +10,9 @@ namespace Recovery.Rollout;
 internal readonly record struct ObjectiveCost<T>(T Cost, T ByCustomerHour, T MilestoneHours, T ByMilestoneHour)
     where T : unmanaged, IFloatVector<T>
 {
-    /// <summary>Many plans reach the threshold equally soon. A little of the mean outage in the cost picks the best of them.</summary>
+    /// <summary>
+    /// Many plans reach the threshold equally soon. A little of the mean outage in the cost picks the best of them.
+    /// </summary>
     private const float OutageInThreshold = 0.02f;
 
     /// <param name="firstHours">The length of an epoch before time zero, in which nobody got power.</param>

@@ -55,7 +55,9 @@ internal static class RestorationTimes<T>
         return latest;
     }
 
-    /// <summary>A weighted quantile by bisection. Both bounds snap to real restoration times, so they meet in a few steps.</summary>
+    /// <summary>
+    /// A weighted quantile by bisection. Both bounds snap to real restoration times, so they meet in a few steps.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T HoursToThreshold(KernelModel model, Span<SectionLanes<T>> lanes)
     {

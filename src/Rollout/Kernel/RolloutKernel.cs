@@ -15,9 +15,14 @@ internal enum VectorWidth
 /// <param name="CustomerHours">Not weighted.</param>
 internal readonly record struct BlockOutcome(double Cost, double CustomerHours);
 
-/// <summary>Simulates whole recoveries, a block of futures at a time. One thread owns a kernel, and nothing here allocates.</summary>
-internal abstract class RolloutKernel(KernelModel model, KernelMemory block)
+/// <summary>
+/// Simulates whole recoveries, a block of futures at a time. One thread owns a kernel, and nothing here allocates.
+/// </summary>
+internal abstract class RolloutKernel(KernelModel model, KernelMemory memory)
 {
+    /// <summary>Beyond this, naming the crew in a time's lowest bits leaves too few for the time.</summary>
+    public const int MaxCrews = 4096;
+
     public static VectorWidth Widest
     {
         get
@@ -41,21 +46,21 @@ internal abstract class RolloutKernel(KernelModel model, KernelMemory block)
         }
     }
 
-    public KernelMemory Memory => block;
+    public KernelMemory Memory => memory;
 
     /// <summary>Room for an order that is drawn block by block.</summary>
     public int[] Order { get; } = new int[model.Jobs];
 
-    public static RolloutKernel Create(KernelModel model, KernelMemory block, VectorWidth width) =>
+    public static RolloutKernel Create(KernelModel model, KernelMemory memory, VectorWidth width) =>
         width switch
         {
-            VectorWidth.Bits512 => new VectorKernel<FloatVector512>(model, block),
-            VectorWidth.Bits256 => new VectorKernel<FloatVector256>(model, block),
-            VectorWidth.Bits128 => new VectorKernel<FloatVector128>(model, block),
-            _ => new VectorKernel<FloatScalar>(model, block),
+            VectorWidth.Bits512 => new VectorKernel<FloatVector512>(model, memory),
+            VectorWidth.Bits256 => new VectorKernel<FloatVector256>(model, memory),
+            VectorWidth.Bits128 => new VectorKernel<FloatVector128>(model, memory),
+            _ => new VectorKernel<FloatScalar>(model, memory),
         };
 
-    /// <summary>Loads the futures of block number <paramref name="index"/>, for all runs until the next draw.</summary>
+    /// <summary>Loads the futures of block number <paramref name="index"/>, for all runs until the next call.</summary>
     public abstract void SampleDurations(int index);
 
     /// <summary>Crews take the jobs in order until all are done.</summary>
@@ -65,7 +70,8 @@ internal abstract class RolloutKernel(KernelModel model, KernelMemory block)
     public abstract BlockOutcome RunForSavings(ReadOnlySpan<int> order);
 
     /// <summary>
-    /// The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for each future.
+    /// The cost by the paper's SimQ: a first epoch of <paramref name="firstHours"/> ends with one job done, a job for
+    /// each future.
     /// </summary>
     public abstract double RunAfterFirstEpoch(
         float firstHours,
@@ -74,8 +80,10 @@ internal abstract class RolloutKernel(KernelModel model, KernelMemory block)
         Horizon horizon
     );
 
-    /// <summary>The outcome of jobs that finish at the given times. Both tables have a row of futures for each job or stretch.</summary>
-    /// <param name="poweredAt">Gets the time at which each stretch has power, unless it is empty.</param>
+    /// <summary>
+    /// The outcome of jobs that finish at the given times. Both tables have a row of futures for each job or section.
+    /// </summary>
+    /// <param name="poweredAt">Gets the time at which each section has power, unless it is empty.</param>
     public abstract BlockOutcome ScoreFinishTimes(ReadOnlySpan<float> finishes, Span<float> poweredAt);
 
     /// <summary>This thread's simulator of the field model.</summary>

@@ -5,9 +5,9 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// How long each job takes in each future, as a factor on its expected work. The factors come from a shuffled pool with one
-/// value from each of 4,096 equally likely strata. In 256 blocks a job reads the whole pool once, by a walk of its own, so the
-/// futures are a Latin hypercube, cost one load, and depend only on seed, epoch, component and sample.
+/// How long each job takes in each future, as a factor on its expected work. The factors come from a shuffled pool with
+/// one value from each of 4,096 equally likely strata. In 256 blocks a job reads the whole pool once, in an order of
+/// its own, so the futures are a Latin hypercube, cost one load, and depend only on seed, epoch, component and sample.
 /// </summary>
 internal sealed class SampledDurations
 {

@@ -1,15 +1,17 @@
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Jobs in series with no customer and no branch between them. Only the last of their finishes matters,
-/// so the kernel keeps a stretch's figures in registers and stores them once.
+/// A feeder section: jobs in series with no customer and no branch between them. Only the last of their finishes
+/// matters, so the kernel keeps a section's figures in registers and stores them once.
 /// </summary>
-/// <param name="Parent">The stretch towards the source; the number of stretches stands for the source itself.</param>
-/// <param name="First">Where its jobs begin in the model's path, and <paramref name="Count"/> how many they are.</param>
+/// <param name="Parent">The section towards the source; the number of sections stands for the source itself.</param>
+/// <param name="First">
+/// Where its jobs begin in the model's path, and <paramref name="Count"/> how many they are.
+/// </param>
 /// <param name="Weight">The customers at its end as the objective counts them.</param>
 internal readonly record struct Section(int Parent, int First, int Count, float Customers, float Weight);
 
-/// <summary>The network as the kernel walks it. <see cref="KernelModel"/> describes the members.</summary>
+/// <summary>The network as the kernel reads it. <see cref="KernelModel"/> describes the members.</summary>
 internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] SectionOfStep, int[][]? Links)
 {
     public static SectionLayout Of(Workload work, bool weighted) =>
@@ -58,7 +60,7 @@ internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] Secti
         );
     }
 
-    /// <summary>Power may come from either side, so each node is a stretch of its own, with one job or none.</summary>
+    /// <summary>Power may come from either side, so each node is a section of its own, with one job or none.</summary>
     private static SectionLayout OfMesh(Workload work, bool weighted)
     {
         var steps = work.Paths.Steps;

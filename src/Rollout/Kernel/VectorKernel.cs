@@ -4,7 +4,8 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// The kernel at one vector width. Lanes are added up one by one, in the order of the futures, so sums are the same at every width.
+/// The kernel at one vector width. Lanes are added up one by one, in the order of the futures, so sums are the same at
+/// every width.
 /// </summary>
 internal sealed class VectorKernel<T> : RolloutKernel
     where T : unmanaged, IFloatVector<T>
@@ -18,8 +19,8 @@ internal sealed class VectorKernel<T> : RolloutKernel
     private readonly int crewsAt;
     private FieldSimulator? simulator;
 
-    public VectorKernel(KernelModel model, KernelMemory block)
-        : base(model, block)
+    public VectorKernel(KernelModel model, KernelMemory memory)
+        : base(model, memory)
     {
         this.model = model;
         crewPlaces = ListScheduling<T>.CrewBits(model.Crews) + 1;
@@ -28,14 +29,14 @@ internal sealed class VectorKernel<T> : RolloutKernel
         sectionsAt = waitsAt + (Passes * model.Jobs * Unsafe.SizeOf<T>());
         epochsAt = sectionsAt + ((model.Sections.Length + 1) * Unsafe.SizeOf<SectionLanes<T>>());
         crewsAt = epochsAt + (model.Jobs * Unsafe.SizeOf<EpochLanes<T>>());
-        block.Reset(crewsAt + ((crewPlaces + 2) * Unsafe.SizeOf<T>()));
+        memory.Reset(crewsAt + ((crewPlaces + 2) * Unsafe.SizeOf<T>()));
     }
 
     private static int Passes => SampleBlock.Size / T.Count;
 
     private Span<T> FreeTimes => Memory.Slice<T>(crewsAt, model.Crews + 2);
 
-    /// <summary>Each stretch, and after them the source, which has power at time zero.</summary>
+    /// <summary>Each section, and after them the source, which has power at time zero.</summary>
     private Span<SectionLanes<T>> Sections => Memory.Slice<SectionLanes<T>>(sectionsAt, model.Sections.Length + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -76,7 +76,8 @@ internal sealed class LinearBelief
     }
 
     /// <summary>
-    /// Cholesky where the solution is unique, as it nearly always is; else the pseudo-inverse, which is many times slower.
+    /// Cholesky where the solution is unique, as it nearly always is; else the pseudo-inverse, which is many times
+    /// slower.
     /// </summary>
     private static (double[] Solution, int Rank) SolveWithLeastNorm(Matrix<double> normal, Vector<double> moments)
     {

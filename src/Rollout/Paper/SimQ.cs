@@ -1,14 +1,14 @@
 namespace Recovery.Rollout;
 
 /// <summary>
-/// The paper's SimQ (Algorithm 2): crews work on the action's jobs until one is done, and follow the base policy from then on.
-/// An action is a set of jobs, since crews are alike.
+/// The paper's SimQ (Algorithm 2): crews work on the action's jobs until one is done, and follow the base policy from
+/// then on. An action is a set of jobs, since crews are alike.
 /// </summary>
 internal sealed class SimQ(DecisionProblem problem, BaseOrder order, Horizon horizon)
 {
     /// <summary>
-    /// One action lasts a moment of the whole recovery, so its effect drowns unless actions are compared on the same futures.
-    /// This many share a block, and are scored against the block's mean.
+    /// One action lasts a moment of the whole recovery, so its effect drowns unless actions are compared on the same
+    /// futures. This many share a block, and are scored against the block's mean.
     /// </summary>
     public const int ActionsInGroup = 8;
 
@@ -18,7 +18,9 @@ internal sealed class SimQ(DecisionProblem problem, BaseOrder order, Horizon hor
 
     public long Rollouts { get; private set; }
 
-    /// <summary>Runs a block of futures for each action. Returns each one's cost less that of the others on the same futures.</summary>
+    /// <summary>
+    /// Runs a block of futures for each action. Returns each one's cost less that of the others on the same futures.
+    /// </summary>
     public double[] Sample(IReadOnlyList<int[]> actions, int groupSize = ActionsInGroup)
     {
         var groups = Math.Max(1, actions.Count / groupSize);
@@ -52,8 +54,8 @@ internal sealed class SimQ(DecisionProblem problem, BaseOrder order, Horizon hor
     }
 
     /// <summary>
-    /// The first epoch is a race among the jobs being worked on. Its length is independent of its winner, so the mean length
-    /// stands in for it, and the futures share out the winners in proportion to their rates.
+    /// The first epoch is a race among the jobs being worked on. Its length is independent of its winner, so the mean
+    /// length stands in for it, and the futures share out the winners in proportion to their rates.
     /// </summary>
     private double Run(RolloutKernel kernel, int[] action, ReadOnlySpan<int> baseOrder, double offset)
     {

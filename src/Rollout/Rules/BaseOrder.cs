@@ -1,6 +1,8 @@
 namespace Recovery.Rollout;
 
-/// <summary>What crews do inside a rollout: follow one order, or for <c>random</c> an order drawn for each block of futures.</summary>
+/// <summary>
+/// What crews do inside a rollout: follow one order, or for <c>random</c> an order drawn for each block of futures.
+/// </summary>
 internal sealed class BaseOrder
 {
     private readonly int[] order;

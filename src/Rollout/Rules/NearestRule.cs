@@ -1,19 +1,22 @@
-using Recovery.Domain;
-
 namespace Recovery.Rollout;
 
 /// <summary>Next is the nearest job. A crew at work is nearest to its own job, so it stays there.</summary>
-internal static class NearestRule
+internal sealed class NearestRule() : Rule("nearest")
 {
-    public static PolicyChoice Choose(Workload work)
+    public override BasePolicy StandIn(DecisionProblem problem) =>
+        problem.TypicalDriveHours > 0 ? BasePolicy.Nearest(problem.Work) : base.StandIn(problem);
+
+    public override PolicyChoice Choose(DecisionProblem problem)
     {
+        var work = problem.Work;
+        var travel = work.State.Settings.Travel;
         var order = work.All.Where(work.IsHeld).ToList();
         var left = work.All.Except(order).ToList();
         foreach (var crew in work.AvailableCrews.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
             var nearest = left.Where(job => crew.MayTake(work.Jobs[job]))
                 .DefaultIfEmpty(Workload.None)
-                .MinBy(job => job == Workload.None ? 0 : Place.KmBetween(crew.Place, work.Jobs[job].Place));
+                .MinBy(job => job == Workload.None ? 0 : travel.DistanceKm(crew.Place, work.Jobs[job].Place));
             if (left.Remove(nearest))
             {
                 order.Add(nearest);
@@ -21,7 +24,7 @@ internal static class NearestRule
         }
 
         var sites = order.Select(job => work.Jobs[job].Place).Distinct().DefaultIfEmpty().ToList();
-        order.AddRange(left.OrderBy(job => sites.Min(site => Place.KmBetween(site, work.Jobs[job].Place))));
+        order.AddRange(left.OrderBy(job => sites.Min(site => travel.DistanceKm(site, work.Jobs[job].Place))));
         return new PolicyChoice([.. order], _ => "Taken in order of distance.");
     }
 }

@@ -6,7 +6,9 @@ namespace Recovery.Scenarios;
 /// <summary>A mean and its 95% confidence interval by Student's t. One sample gives no interval.</summary>
 public sealed record Interval(double Mean, double? Low, double? High)
 {
-    /// <summary>Null if a sample is missing: a mean of only the recoveries that got there would flatter the policy.</summary>
+    /// <summary>
+    /// Null if a sample is missing: a mean of only the recoveries that got there would flatter the policy.
+    /// </summary>
     internal static Interval? Of(IEnumerable<double?> samples)
     {
         var values = samples.ToList();

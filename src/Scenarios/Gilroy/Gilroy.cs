@@ -3,7 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// A reconstruction of the paper's test case: Gilroy, California, after a magnitude 6.9 earthquake on the San Andreas fault.
+/// A reconstruction of the paper's test case: Gilroy, California, after a magnitude 6.9 earthquake on the San Andreas
+/// fault.
 /// </summary>
 public static class Gilroy
 {
@@ -26,8 +27,12 @@ public static class Gilroy
     /// <summary>The San Andreas fault where it passes the city.</summary>
     public static IReadOnlyList<Place> Fault => GilroyFacts.SanAndreas.Points;
 
-    /// <summary>The case with the damage of one earthquake, and the paper's number of crews waiting at the substation.</summary>
-    /// <param name="medianEvent">Holds the between-event residual at zero, which narrows the spread of damage between seeds.</param>
+    /// <summary>
+    /// The case with the damage of one earthquake, and the paper's number of crews waiting at the substation.
+    /// </summary>
+    /// <param name="medianEvent">
+    /// Holds the between-event residual at zero, which narrows the spread of damage between seeds.
+    /// </param>
     public static Case Draw(long seed, bool medianEvent = false)
     {
         var damaged = new Case(

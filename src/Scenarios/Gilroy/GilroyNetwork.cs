@@ -4,8 +4,8 @@ using static Recovery.Scenarios.GilroyFacts;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// A radial network for the reconstruction: a feed to Llagas, a trunk east and west along the substation's row of cells,
-/// and laterals north and south from it. Each cell's people are supplied at its centre.
+/// A radial network for the reconstruction: a feed to Llagas, a trunk east and west along the substation's row of
+/// cells, and laterals north and south from it. Each cell's people are supplied at its centre.
 /// </summary>
 internal static class GilroyNetwork
 {
@@ -14,7 +14,8 @@ internal static class GilroyNetwork
     private const double CellHeightKm = 0.9;
     private const double CellWidthKm = AreaKm2 / (CellsASide * CellsASide) / CellHeightKm;
 
-    // The grid is laid so that it holds every block group. Llagas then lies in the third row, between the two eastern columns.
+    // The grid is laid so that it holds every block group. Llagas then lies in the third row, between the two eastern
+    // columns.
     private const double WestEdge = -121.6305;
     private const int TrunkRow = 2;
 
@@ -45,7 +46,8 @@ internal static class GilroyNetwork
                         Place = Rounded(PlaceOf(line.From).Toward(CentreOf(line.To), (double)span / count)),
                     }
                 );
-                above = ends[line.To] = components[^1].Id;
+                above = components[^1].Id;
+                ends[line.To] = above;
             }
         }
 
@@ -106,7 +108,9 @@ internal static class GilroyNetwork
         return cells.Zip(Apportion(People - cells.Count, shares), (cell, count) => (cell, count + 1)).ToDictionary();
     }
 
-    /// <summary>Whole numbers in proportion to <paramref name="shares"/> that add up to <paramref name="total"/>.</summary>
+    /// <summary>
+    /// Whole numbers in proportion to <paramref name="shares"/> that add up to <paramref name="total"/>.
+    /// </summary>
     private static int[] Apportion(int total, double[] shares)
     {
         int UpTo(int count) => (int)Math.Round(total * shares.Take(count).Sum() / shares.Sum());

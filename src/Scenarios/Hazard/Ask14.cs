@@ -24,13 +24,17 @@ internal sealed record Site(
     double? BasinDepthKm = null
 );
 
-/// <summary>Peak ground acceleration is lognormal, with one spread within an earthquake and another between earthquakes.</summary>
+/// <summary>
+/// Peak ground acceleration is lognormal, with one spread within an earthquake and another between earthquakes.
+/// </summary>
 internal readonly record struct GroundMotion(double MedianG, double WithinEvent, double BetweenEvent)
 {
     public double TotalSigma => double.Hypot(WithinEvent, BetweenEvent);
 }
 
-/// <summary>Abrahamson, Silva and Kamai (2014), for the peak ground acceleration of a main shock in California.</summary>
+/// <summary>
+/// Abrahamson, Silva and Kamai (2014), for the peak ground acceleration of a main shock in California.
+/// </summary>
 internal static class Ask14
 {
     private const double LinearVs30 = 660;

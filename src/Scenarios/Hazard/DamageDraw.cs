@@ -6,7 +6,9 @@ namespace Recovery.Scenarios;
 /// <param name="PgaG">The shaking there; null where it is not known.</param>
 public sealed record Hit(ComponentId Component, DamageState State, double? PgaG);
 
-/// <summary>Damage by chance. A component's luck depends on the seed and its id alone, so harder shaking never mends it.</summary>
+/// <summary>
+/// Damage by chance. A component's luck depends on the seed and its id alone, so harder shaking never mends it.
+/// </summary>
 public static class DamageDraw
 {
     /// <summary>A hit for each component. One whose shaking is not known is left undamaged.</summary>

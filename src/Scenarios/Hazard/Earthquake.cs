@@ -6,7 +6,9 @@ using Recovery.Rollout;
 
 namespace Recovery.Scenarios;
 
-/// <summary>A scenario earthquake over a network: ASK14's median shaking, correlated residuals, then fragility curves.</summary>
+/// <summary>
+/// A scenario earthquake over a network: ASK14's median shaking, correlated residuals, then fragility curves.
+/// </summary>
 internal sealed class Earthquake
 {
     /// <summary>Within-event residuals h km apart correlate as exp(−3h / 8.5) (Jayaram and Baker 2009).</summary>
@@ -34,7 +36,9 @@ internal sealed class Earthquake
             .Factor;
     }
 
-    /// <param name="medianEvent">Holds the between-event residual at zero: an earthquake of average strength for its magnitude.</param>
+    /// <param name="medianEvent">
+    /// Holds the between-event residual at zero: an earthquake of average strength for its magnitude.
+    /// </param>
     public ImmutableArray<Damage> Draw(long seed, bool medianEvent)
     {
         var dice = new Dice(seed).For("earthquake");

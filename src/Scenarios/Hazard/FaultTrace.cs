@@ -7,7 +7,9 @@ internal sealed class FaultTrace(params (double Lat, double Lon)[] points)
 {
     public IReadOnlyList<Place> Points => [.. points.Select(point => Place.OnGlobe(point.Lat, point.Lon))];
 
-    /// <summary>The distance to the nearest point of the trace, on a plane that touches the globe at the site.</summary>
+    /// <summary>
+    /// The distance to the nearest point of the trace, on a plane that touches the globe at the site.
+    /// </summary>
     public double KmFrom(Place site)
     {
         var lat = site.Lat.GetValueOrDefault();

@@ -5,7 +5,9 @@ namespace Recovery.Scenarios;
 /// <summary>The fragility curves of each kind of component.</summary>
 public sealed class Fragilities
 {
-    /// <summary>Hazus 5.1's substations (low, medium and high voltage), circuits and plants, with anchored or unanchored parts.</summary>
+    /// <summary>
+    /// Hazus 5.1's substations (low, medium and high voltage), circuits and plants, with anchored or unanchored parts.
+    /// </summary>
     internal static readonly Dictionary<string, Fragility> Hazus = new(StringComparer.OrdinalIgnoreCase)
     {
         ["EP.S.L.A"] = new((0.15, 0.7), (0.29, 0.55), (0.45, 0.45), (0.9, 0.45)),
@@ -32,7 +34,9 @@ public sealed class Fragilities
     }
 
     /// <summary>Hazus's curves, with those of the rows laid over them.</summary>
-    /// <param name="rows">Each has a <c>kind</c>, and either a <c>hazus</c> class or a <c>state</c>, <c>median_g</c> and <c>beta</c>.</param>
+    /// <param name="rows">
+    /// Each has a <c>kind</c>, and either a <c>hazus</c> class or a <c>state</c>, <c>median_g</c> and <c>beta</c>.
+    /// </param>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static Fragilities Read(IEnumerable<Row> rows, Network network, bool anchored, Faults faults)
     {
@@ -79,12 +83,8 @@ public sealed class Fragilities
             return null;
         }
 
-        if ($"{(kind == Kinds.Substation ? "EP.S.L" : "EP.C")}.{anchoring}" is var name)
-        {
-            return ($"Hazus {name}", Hazus[name]);
-        }
-
-        return null;
+        var name = $"{(kind == Kinds.Substation ? "EP.S.L" : "EP.C")}.{anchoring}";
+        return ($"Hazus {name}", Hazus[name]);
     }
 
     /// <summary>A state with no curve of its own is passed straight through to the next that has one.</summary>

@@ -14,7 +14,9 @@ internal sealed class Fragility(params (double MedianG, double Beta)[] curves)
 
     public IReadOnlyList<(double MedianG, double Beta)> Curves => curves;
 
-    /// <summary>Hazus has no curve for a transmission line or a single span, so all but substations take the circuit's.</summary>
+    /// <summary>
+    /// Hazus has no curve for a transmission line or a single span, so all but substations take the circuit's.
+    /// </summary>
     public static Fragility Of(Component component) =>
         component.Kind == Kinds.Substation ? LowVoltageSubstation : Circuit;
 

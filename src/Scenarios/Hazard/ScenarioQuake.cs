@@ -5,7 +5,9 @@ using Recovery.Rollout;
 namespace Recovery.Scenarios;
 
 /// <summary>A vertical strike-slip earthquake by ASK14, for a network of any size.</summary>
-/// <param name="Fault">The trace of the rupture, or one point for its epicentre; empty where <paramref name="DistanceKm"/> is given.</param>
+/// <param name="Fault">
+/// The trace of the rupture, or one point for its epicentre; empty where <paramref name="DistanceKm"/> is given.
+/// </param>
 /// <param name="DistanceKm">From the rupture to every component alike.</param>
 public sealed record ScenarioQuake(double Magnitude, IReadOnlyList<Place> Fault, double? DistanceKm, double Vs30)
 {
@@ -14,7 +16,9 @@ public sealed record ScenarioQuake(double Magnitude, IReadOnlyList<Place> Fault,
 
     private const int Waves = 256;
 
-    /// <summary>Holds the between-event residual at zero: an earthquake of average strength for its magnitude.</summary>
+    /// <summary>
+    /// Holds the between-event residual at zero: an earthquake of average strength for its magnitude.
+    /// </summary>
     public bool IsMedianEvent { get; init; }
 
     /// <summary>The shaking in g at each component; null for one whose distance from the fault is not known.</summary>
@@ -25,15 +29,23 @@ public sealed record ScenarioQuake(double Magnitude, IReadOnlyList<Place> Fault,
         var within = Residuals(dice.For("waves"));
         var trace = new FaultTrace([.. Fault.Select(place => (place.Lat!.Value, place.Lon!.Value))]);
         return part =>
-            (DistanceKm ?? (part.Place?.Lat is null ? null : trace.KmFrom(part.Place))) is { } km
-            && Ask14.Pga(new Rupture(Magnitude), new Site(km, km, -km, Vs30)) is var motion
-                ? motion.MedianG * Math.Exp((between * motion.BetweenEvent) + (within(part.Place) * motion.WithinEvent))
-                : null;
+        {
+            var knownKm = DistanceKm ?? (part.Place?.Lat is null ? null : trace.KmFrom(part.Place));
+            if (knownKm is not { } km)
+            {
+                return null;
+            }
+
+            var motion = Ask14.Pga(new Rupture(Magnitude), new Site(km, km, -km, Vs30));
+            return motion.MedianG
+                * Math.Exp((between * motion.BetweenEvent) + (within(part.Place) * motion.WithinEvent));
+        };
     }
 
     /// <summary>
-    /// A standard normal field with exponential correlation, as a sum of plane waves whose wave vectors follow that correlation's
-    /// spectrum, the Cauchy distribution. Its cost is linear in the places, where a Cholesky factor's is cubic.
+    /// A standard normal field with exponential correlation, as a sum of plane waves whose wave vectors follow that
+    /// correlation's spectrum, the Cauchy distribution. Its cost is linear in the places, where a Cholesky factor's is
+    /// cubic.
     /// </summary>
     internal static Func<Place?, double> Residuals(Dice dice)
     {

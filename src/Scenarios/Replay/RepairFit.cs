@@ -7,8 +7,12 @@ namespace Recovery.Scenarios;
 
 /// <summary>Both models, fitted by maximum likelihood to the work of one kind and state.</summary>
 /// <param name="State">Null for tickets.</param>
-/// <param name="KsExponential">The Kolmogorov-Smirnov distance: the widest gap between the model's curve and the log's.</param>
-/// <param name="AicGain">Akaike's criterion for the exponential less that for the lognormal: above zero, the lognormal is better.</param>
+/// <param name="KsExponential">
+/// The Kolmogorov-Smirnov distance: the widest gap between the model's curve and the log's.
+/// </param>
+/// <param name="AicGain">
+/// Akaike's criterion for the exponential less that for the lognormal: above zero, the lognormal is better.
+/// </param>
 public sealed record GroupFit(
     string Kind,
     DamageState? State,

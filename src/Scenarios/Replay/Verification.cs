@@ -75,7 +75,8 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
 
         if (recorded.Basis.Engine != Policy.Engine)
         {
-            return $"It was made by engine {Words.Quote(recorded.Basis.Engine ?? "")}, and this is engine {Policy.Engine}. Verify it with the release that made it.";
+            return $"It was made by engine {Words.Quote(recorded.Basis.Engine ?? "")}, "
+                + $"and this is engine {Policy.Engine}. Verify it with the release that made it.";
         }
 
         try
@@ -126,7 +127,7 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
                         FirstChange($"{path}[{index}]", one.ElementAtOrDefault(index), other.ElementAtOrDefault(index))
                     )
                     .FirstOrDefault(change => change is not null),
-                _ =>
-                    $"{path} is {recorded?.ToJsonString(Json.Options) ?? "missing"} in the log, but comes out as {again?.ToJsonString(Json.Options) ?? "missing"}.",
+                _ => $"{path} is {recorded?.ToJsonString(Json.Options) ?? "missing"} in the log, "
+                    + $"but comes out as {again?.ToJsonString(Json.Options) ?? "missing"}.",
             };
 }

@@ -3,7 +3,9 @@ using Recovery.Rollout;
 
 namespace Recovery.Scenarios;
 
-/// <summary>A past recovery dispatched again: the same trouble at the same times, and the same work where the log shows it.</summary>
+/// <summary>
+/// A past recovery dispatched again: the same trouble at the same times, and the same work where the log shows it.
+/// </summary>
 public sealed class WhatIf
 {
     private readonly List<(Entry Entry, DateTimeOffset KnownAt, bool OpensJob)> externalEvents = [];
@@ -75,11 +77,17 @@ public sealed class WhatIf
         var jobs = opening.DamagedCount + arrivals.Count(item => item.OpensJob);
         var known = atFirst.Count + arrivals.Count(item => item.WorkHours is not null);
         var finished = 0;
+        void CountProgress(Entry entry)
+        {
+            finished += entry.Event is RepairCompleted ? 1 : 0;
+            progress(finished / Math.Max(1.0, jobs));
+        }
+
         var field = new Field(
             past.Id,
             crews is { } count ? (opening with { Crews = [.. opening.Crews, .. joined] }).WithCrews(count) : opening,
             Truth.Draw(past.Settings, options.Seed).WithObserved(atFirst),
-            entry => progress((finished += entry.Event is RepairCompleted ? 1 : 0) / Math.Max(1.0, jobs))
+            CountProgress
         );
         field.Schedule(arrivals);
         var outcome = ClosedLoop.RunWithFewerDecisions(

@@ -9,7 +9,8 @@ namespace Recovery.Scenarios;
 public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, double MeanDecisionMs, int Unrepaired)
 {
     /// <summary>
-    /// The share of loads that got power within the 10th-to-90th band estimated at the start; null if none was estimated.
+    /// The share of loads that got power within the 10th-to-90th band estimated at the start; null if none was
+    /// estimated.
     /// </summary>
     public double? BandHeld { get; init; }
 }
@@ -17,8 +18,12 @@ public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, doub
 public static class ClosedLoop
 {
     /// <summary>Lets the policy decide afresh after each report, until the field has nothing more to do.</summary>
-    /// <param name="mostWaiting">How much of the queue each plan spells out; nobody reads it unless the recovery is logged.</param>
-    /// <param name="checkEstimates">Also finds <see cref="Outcome.BandHeld"/>, which costs a walk over the network each epoch.</param>
+    /// <param name="mostWaiting">
+    /// How much of the queue each plan spells out; nobody reads it unless the recovery is logged.
+    /// </param>
+    /// <param name="checkEstimates">
+    /// Also finds <see cref="Outcome.BandHeld"/>, which costs a walk over the network each epoch.
+    /// </param>
     public static Outcome Run(
         Field field,
         Policy policy,
@@ -30,7 +35,7 @@ public static class ClosedLoop
         var decisions = 0;
         var rollouts = 0L;
         var elapsedMs = 0.0;
-        var calibration = default(EstimateCoverage);
+        var coverage = default(EstimateCoverage);
         do
         {
             cancel.ThrowIfCancellationRequested();
@@ -38,14 +43,15 @@ public static class ClosedLoop
             {
                 var ranking = policy.Rank(field.State, CancellationToken.None);
                 field.Follow(Fitting.Fit(field.State, ranking, mostWaiting));
-                decisions = decisions + 1;
-                rollouts = rollouts + ranking.Rollouts;
-                elapsedMs = elapsedMs + ranking.ElapsedMs;
+                decisions++;
+                rollouts += ranking.Rollouts;
+                elapsedMs += ranking.ElapsedMs;
             }
 
             if (checkEstimates)
             {
-                (calibration ??= new EstimateCoverage(policy.Estimate(field.State))).Observe(field.State);
+                coverage ??= new EstimateCoverage(policy.Estimate(field.State));
+                coverage.Observe(field.State);
             }
         } while (field.Advance().Count > 0);
 
@@ -57,11 +63,13 @@ public static class ClosedLoop
             field.State.Jobs.Count
         )
         {
-            BandHeld = calibration?.Share,
+            BandHeld = coverage?.Share,
         };
     }
 
-    /// <summary>The same, without the decisions that could move no crew. In a long storm they are half of all.</summary>
+    /// <summary>
+    /// The same, without the decisions that could move no crew. In a long storm they are half of all.
+    /// </summary>
     /// <param name="pause">The least time between two decisions, for which a free crew may have to wait.</param>
     internal static Outcome RunWithFewerDecisions(Field field, Policy policy, TimeSpan pause, CancellationToken cancel)
     {
@@ -78,9 +86,9 @@ public static class ClosedLoop
             {
                 var ranking = policy.Rank(field.State, CancellationToken.None);
                 field.Follow(Fitting.Fit(field.State, ranking, 0));
-                decisions = decisions + 1;
-                rollouts = rollouts + ranking.Rollouts;
-                elapsedMs = elapsedMs + ranking.ElapsedMs;
+                decisions++;
+                rollouts += ranking.Rollouts;
+                elapsedMs += ranking.ElapsedMs;
                 isWanted = false;
                 next = field.State.Now + pause;
             }

@@ -3,8 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// Simulated crews on event time. They drive and work as the plan says, and report a repair when it ends and not before.
-/// The field keeps its own copy of the recovery, by the same decide and evolve as the service.
+/// Simulated crews on event time. They drive and work as the plan says, and report a repair when it ends and not
+/// before. The field keeps its own copy of the recovery, by the same decide and evolve as the service.
 /// </summary>
 public sealed class Field
 {
@@ -54,7 +54,9 @@ public sealed class Field
         State = Evolution.Evolve(State, entry);
     }
 
-    /// <summary>Works on until repairs end or a shift changes, and reports that. Reports nothing once no more can be done.</summary>
+    /// <summary>
+    /// Works on until repairs end or a shift changes, and reports that. Reports nothing once no more can be done.
+    /// </summary>
     public IReadOnlyList<Report> Advance() => Advance(null);
 
     /// <param name="latest">Stops here, if nothing happens sooner.</param>
@@ -86,7 +88,7 @@ public sealed class Field
         foreach (var trip in busy)
         {
             hoursLeft[trip.Job.Id] -= Math.Max(0, hours - trip.DriveHoursLeft);
-            trips[trip.Crew] = trip.After(hours);
+            trips[trip.Crew] = trip.After(hours, State.Settings.Travel);
         }
 
         List<Report> reports = [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
@@ -146,7 +148,7 @@ public sealed class Field
         }
 
         var from = last is null ? crew.Place : last.Place;
-        return new Trip(crew.Id, job, from, State.Settings.TravelHours(from, job.Place));
+        return new Trip(crew.Id, job, from, State.Settings.Travel.Hours(from, job.Place));
     }
 
     private DateTimeOffset EndOf(Trip trip) =>
@@ -181,17 +183,15 @@ public sealed class Field
     /// <summary>A crew on its way to a job, or at it.</summary>
     private sealed record Trip(CrewId Crew, Job Job, Place? Place, double DriveHoursLeft)
     {
-        public Trip After(double hours) =>
-            hours >= DriveHoursLeft
-                ? this with
-                {
-                    Place = Job.Place ?? Place,
-                    DriveHoursLeft = 0,
-                }
-                : this with
-                {
-                    Place = Place?.Toward(Job.Place ?? Place, hours / DriveHoursLeft),
-                    DriveHoursLeft = DriveHoursLeft - hours,
-                };
+        public Trip After(double hours, TravelTimes travel)
+        {
+            if (hours >= DriveHoursLeft)
+            {
+                return this with { Place = Job.Place ?? Place, DriveHoursLeft = 0 };
+            }
+
+            var place = Place is null ? null : travel.PlaceOnTheWay(Place, Job.Place ?? Place, hours / DriveHoursLeft);
+            return this with { Place = place, DriveHoursLeft = DriveHoursLeft - hours };
+        }
     }
 }

@@ -4,8 +4,8 @@ using Recovery.Rollout;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// The work that each repair really takes. Only the simulated field can read it: policies live in a project that cannot see this
-/// one.
+/// The work that each repair really takes. Only the simulated field can read it: policies live in a project that cannot
+/// see this one.
 /// </summary>
 public sealed class Truth
 {
@@ -13,7 +13,9 @@ public sealed class Truth
 
     private Truth(Func<Job, double> hoursOf) => this.hoursOf = hoursOf;
 
-    /// <summary>Work drawn from the case's model. It depends on the seed and the component alone, so all policies meet the same.</summary>
+    /// <summary>
+    /// Work drawn from the case's model. It depends on the seed and the component alone, so all policies meet the same.
+    /// </summary>
     public static Truth Draw(Settings settings, long seed) =>
         new(job =>
             job.ExpectedHours

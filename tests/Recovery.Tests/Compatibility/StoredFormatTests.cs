@@ -1,11 +1,13 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Microsoft.Data.Sqlite;
+using Recovery.Planner;
 
 namespace Recovery.Tests;
 
 /// <summary>
-/// The files in each folder were written by the first release of that format, and never change. Every later build must open
-/// them whole. The journal in v2 goes on from the one in v1, and the case is the same.
+/// The files in each folder were written by the first release of that format, and never change. Every later build must
+/// open them whole. The journal in v2 goes on from the one in v1, and the case is the same.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
@@ -39,10 +41,8 @@ public sealed class StoredFormatTests : IDisposable
             $"SELECT snapshot FROM snapshot WHERE manifest = 'recovery.snapshot.{format}'",
             connection
         );
-        var snapshot = JsonSerializer.Deserialize<RecoveryState>(
-            (byte[])(await command.ExecuteScalarAsync(Cancel))!,
-            Domain.Json.Options
-        )!;
+        var bytes = (byte[])(await command.ExecuteScalarAsync(Cancel))!;
+        var snapshot = format == "v1" ? SnapshotReader.ReadV1(bytes) : SnapshotReader.ReadV2(bytes);
 
         var folded = Entries(format).Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
 
@@ -92,6 +92,20 @@ public sealed class StoredFormatTests : IDisposable
         var verify = (await Cli.RunAsync("replay", LogOf(format), "--verify", "--json")).Json.GetProperty("verify");
 
         Assert.True(verify.GetProperty("passed").GetBoolean(), verify.GetRawText());
+    }
+
+    [Fact]
+    public void A_snapshot_is_written_as_the_fixture_has_it_and_one_that_lacks_a_member_is_refused()
+    {
+        Restore("v2");
+        var stored = (byte[])PlannerRig.Sql(data, "SELECT snapshot FROM snapshot WHERE persistence_id = 'case'")!;
+        var lacking = JsonNode.Parse(stored)!.AsObject();
+        lacking.Remove("job_claims");
+
+        var written = SnapshotWriter.Write(SnapshotReader.ReadV2(stored));
+
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(stored), JsonNode.Parse(written)));
+        Assert.Throws<JsonException>(() => SnapshotReader.ReadV2(JsonSerializer.SerializeToUtf8Bytes(lacking)));
     }
 
     [Fact]

@@ -46,7 +46,8 @@ public class EvolutionTests
             var crews = state.Crews.Values.Select(crew =>
                 $"{crew.Id} {crew.IsAvailable} {string.Join('|', crew.Skills)}"
             );
-            return $"{string.Join('\n', state.Jobs.Values)}\n{string.Join('\n', crews)}\n{state.CountCustomersOut()} of {state.CustomersTotal}, "
+            return $"{string.Join('\n', state.Jobs.Values)}\n{string.Join('\n', crews)}\n"
+                + $"{state.CountCustomersOut()} of {state.CustomersTotal}, "
                 + $"{story.Measures.CustomerHours:0.000000}, {string.Join(' ', state.Unmatched)}";
         }
 

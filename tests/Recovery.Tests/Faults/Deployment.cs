@@ -1,4 +1,4 @@
-using Recovery.Host;
+using Recovery.Api;
 
 namespace Recovery.Tests;
 

@@ -3,7 +3,10 @@ using Confluent.Kafka;
 
 namespace Recovery.Tests;
 
-/// <summary>Each kind of fault, from its beginning to its end. A delay here is the length of a fault, not a hope that something has happened.</summary>
+/// <summary>
+/// Each kind of fault, from its beginning to its end. A delay here is the length of a fault, not a hope that something
+/// has happened.
+/// </summary>
 internal sealed class FaultInjector(Deployment site, Random random)
 {
     private int count;

@@ -225,7 +225,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task A_what_if_sees_nothing_before_its_time_and_is_not_passed_off_as_history()
     {
-        // A crew that knew of B would wait for it. The later count for A comes after the simulated repair, and reopens nothing.
+        // A crew that knew of B would wait for it. The later count for A comes after the simulated repair, and reopens
+        // nothing.
         folder.With(
             "log.csv",
             Header

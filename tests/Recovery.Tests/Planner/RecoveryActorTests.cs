@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Recovery.Planner;
 
 namespace Recovery.Tests;
@@ -288,10 +287,7 @@ public abstract class RecoveryActorTests : IDisposable
             .At(8, "repair.completed", new { component = "early" })
             .Planned();
 
-        var restored = JsonSerializer.Deserialize<RecoveryState>(
-            JsonSerializer.Serialize(story.State, Domain.Json.Options),
-            Domain.Json.Options
-        )!;
+        var restored = SnapshotReader.ReadV2(SnapshotWriter.Write(story.State));
 
         Assert.Equal(Fields(story.State), Fields(restored));
     }
@@ -355,7 +351,8 @@ public abstract class RecoveryActorTests : IDisposable
 
         protected override void RefuseWrites(bool refuse) =>
             Sql(
-                $"ALTER TABLE journal {(refuse ? "ADD CONSTRAINT no_room CHECK (false) NOT VALID" : "DROP CONSTRAINT no_room")}"
+                "ALTER TABLE journal "
+                    + $"{(refuse ? "ADD CONSTRAINT no_room CHECK (false) NOT VALID" : "DROP CONSTRAINT no_room")}"
             );
     }
 }

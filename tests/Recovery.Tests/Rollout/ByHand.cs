@@ -3,7 +3,9 @@ using Recovery.Scenarios;
 
 namespace Recovery.Tests;
 
-/// <summary>For answers worked out by hand: work is fixed, a moderate repair takes 24 hours, and crews drive at 10 km/h.</summary>
+/// <summary>
+/// For answers worked out by hand: work is fixed, a moderate repair takes 24 hours, and crews drive at 10 km/h.
+/// </summary>
 internal static class ByHand
 {
     public static readonly object Fixed = new

@@ -4,7 +4,8 @@ namespace Recovery.Tests;
 internal static class PlainSimulator
 {
     /// <summary>
-    /// The first jobs of the order are worked on until one ends, and so on. Returns each epoch's length and the state during it.
+    /// The first jobs of the order are worked on until one ends, and so on. Returns each epoch's length and the state
+    /// during it.
     /// </summary>
     public static List<(double Hours, RecoveryState State)> Run(
         RecoveryState state,
@@ -40,9 +41,7 @@ internal static class PlainSimulator
     public static double WeightOut(this RecoveryState state)
     {
         var components = state.Case.Network.Components;
-        var energized = state.Case.Network.Energized([
-            .. components.Select(component => state.Jobs.ContainsKey(component.Id)),
-        ]);
+        var energized = PowerSupply.Energized(state);
         return components
             .Where((_, index) => !energized[index])
             .Sum(component => component.Customers * component.Priority);
@@ -51,7 +50,9 @@ internal static class PlainSimulator
     public static bool IsBelowThreshold(this RecoveryState state) =>
         state.CountCustomersOut() > Measures.MostOutAt(state.Settings.Threshold, state.CustomersTotal);
 
-    /// <summary>The exact expected cost, in the paper's model, of always taking the best of the actions that are offered.</summary>
+    /// <summary>
+    /// The exact expected cost, in the paper's model, of always taking the best of the actions that are offered.
+    /// </summary>
     public static double Expect(
         RecoveryState start,
         Func<RecoveryState, double> hourlyCost,

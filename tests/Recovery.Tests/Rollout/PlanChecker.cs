@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace Recovery.Tests;
 
 /// <summary>
-/// What every plan must hold to. It reads events and plans as JSON and keeps its own books, with none of the product's code.
-/// Events reach it in the order of their times.
+/// What every plan must hold to. It reads events and plans as JSON and keeps its own books, with none of the product's
+/// code. Events reach it in the order of their times.
 /// </summary>
 internal sealed class PlanChecker(bool hasDrives)
 {

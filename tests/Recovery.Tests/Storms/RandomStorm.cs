@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Recovery.Tests;
 
-/// <summary>A small case and well-formed events of every type, with unknown ids, missing skills and times out of order.</summary>
+/// <summary>
+/// A small case and well-formed events of every type, with unknown ids, missing skills and times out of order.
+/// </summary>
 internal sealed class RandomStorm(int seed)
 {
     private const int Parts = 8;
@@ -54,7 +56,9 @@ internal sealed class RandomStorm(int seed)
 
     public Case NextCase() => Story.CaseOf(CaseData());
 
-    /// <summary>Times drift forward, but each may be hours early or late, a few are far off, and some tie or are missing.</summary>
+    /// <summary>
+    /// Times drift forward, but each may be hours early or late, a few are far off, and some tie or are missing.
+    /// </summary>
     public Report NextReport()
     {
         var type = OneOf(Types);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Recovery.Ingest;
+using Recovery.Planner;
 using Recovery.Projections;
 using Recovery.Rollout;
 using Recovery.Scenarios;
@@ -175,9 +176,7 @@ public sealed class RandomStormTests : IDisposable
 
     private static void CheckSnapshot(RecoveryState snapshot, FoldedJournal journal)
     {
-        var restored = JsonSerializer
-            .SerializeToElement(snapshot, Domain.Json.Options)
-            .Deserialize<RecoveryState>(Domain.Json.Options);
+        var restored = SnapshotReader.ReadV2(SnapshotWriter.Write(snapshot));
         var resumed = journal.Entries.Skip((int)snapshot.Position).Aggregate(restored, Evolution.Evolve);
 
         Assert.True(

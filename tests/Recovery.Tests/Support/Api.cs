@@ -40,7 +40,9 @@ internal sealed class Api(Uri url) : IDisposable
                 .Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line))),
         ];
 
-    /// <summary>The cause of a part's state, once <c>/health</c> gives it that state and the cause has those words.</summary>
+    /// <summary>
+    /// The cause of a part's state, once <c>/health</c> gives it that state and the cause has those words.
+    /// </summary>
     public async Task<string?> PartIsAsync(string part, string state, string words = "")
     {
         var report = await Until(

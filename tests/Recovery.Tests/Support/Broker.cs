@@ -6,7 +6,9 @@ using Recovery.Host;
 
 namespace Recovery.Tests;
 
-/// <summary>librdkafka's mock cluster, or the real broker that RECOVERY_TEST_KAFKA names. Each test has topics of its own.</summary>
+/// <summary>
+/// librdkafka's mock cluster, or the real broker that RECOVERY_TEST_KAFKA names. Each test has topics of its own.
+/// </summary>
 internal sealed class Broker : IDisposable
 {
     private readonly MockBroker? mock;
@@ -21,12 +23,13 @@ internal sealed class Broker : IDisposable
         mock = real is null ? new MockBroker() : null;
         Settings = new KafkaSettings(real ?? mock!.Address, prefix, prefix);
 
-        // After an outage a client that asks nothing may not look for the leader again for a minute.
+        // A request that an outage swallows would otherwise be waited for a whole minute.
         var config = new ProducerConfig
         {
             BootstrapServers = Settings.Brokers,
             LingerMs = 0,
             TopicMetadataRefreshIntervalMs = 2000,
+            SocketTimeoutMs = 5000,
         };
         producer = new ProducerBuilder<string?, byte[]>(config).SetLogHandler((_, _) => { }).Build();
     }

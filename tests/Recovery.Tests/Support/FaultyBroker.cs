@@ -4,7 +4,10 @@ using Confluent.Kafka;
 
 namespace Recovery.Tests;
 
-/// <summary>librdkafka's mock cluster through its C interface, which can take the broker down and bring it back with its messages.</summary>
+/// <summary>
+/// librdkafka's mock cluster through its C interface, which can take the broker down and bring it back with its
+/// messages.
+/// </summary>
 internal sealed class FaultyBroker : IDisposable
 {
     private readonly nint library;
@@ -47,7 +50,9 @@ internal sealed class FaultyBroker : IDisposable
     public void SetUp(bool isUp) =>
         Call(isUp ? "rd_kafka_mock_broker_set_up" : "rd_kafka_mock_broker_set_down", cluster, 1);
 
-    /// <summary>Makes the broker answer every question about the topic with this error. <c>NoError</c> ends that.</summary>
+    /// <summary>
+    /// Makes the broker answer every question about the topic with this error. <c>NoError</c> ends that.
+    /// </summary>
     public void SetTopicError(string topic, ErrorCode error)
     {
         var name = Marshal.StringToCoTaskMemUTF8(topic);

@@ -9,7 +9,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace Recovery.Tests;
 
-/// <summary>A stand-in for an OpenID Connect provider on loopback: its two documents, and tokens with any claims.</summary>
+/// <summary>
+/// A stand-in for an OpenID Connect provider on loopback: its two documents, and tokens with any claims.
+/// </summary>
 internal sealed class IdentityProvider : IAsyncDisposable
 {
     private readonly WebApplication app;

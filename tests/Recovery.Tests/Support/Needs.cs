@@ -1,6 +1,8 @@
 namespace Recovery.Tests;
 
-/// <summary>What some tests need from outside. Where it is missing they skip with the reason, but in CI they fail.</summary>
+/// <summary>
+/// What some tests need from outside. Where it is missing they skip with the reason, but in CI they fail.
+/// </summary>
 internal static class Needs
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));

@@ -5,7 +5,9 @@ using Recovery.Rollout;
 
 namespace Recovery.Tests;
 
-/// <summary>A recovery told event by event. Events are written in the flat form, with times in hours after the start.</summary>
+/// <summary>
+/// A recovery told event by event. Events are written in the flat form, with times in hours after the start.
+/// </summary>
 internal sealed class Story
 {
     public static readonly DateTimeOffset Start = new(2027, 3, 4, 0, 0, 0, TimeSpan.Zero);

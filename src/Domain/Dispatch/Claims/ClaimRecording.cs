@@ -46,7 +46,9 @@ internal static class ClaimRecording
             return facts with { Claims = claims.SetItem(crew, own) };
         });
 
-    /// <summary>A start on an id that was never reported may be a slip, so it takes its crew off nothing until the report comes.</summary>
+    /// <summary>
+    /// A start on an id that was never reported may be a slip, so it takes its crew off nothing until the report comes.
+    /// </summary>
     private static RecoveryState WithCrewClaimsOn(this RecoveryState state, ComponentId job)
     {
         if (state.Facts[job] is not { IsReported: true, Claims: { } claims })

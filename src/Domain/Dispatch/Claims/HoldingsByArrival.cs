@@ -54,7 +54,9 @@ internal static class HoldingsByArrival
         return job.StartedAt is not null && before?.StartedAt is null ? next.StartWork(id) : next;
     }
 
-    /// <summary>The crew named by the job's latest start is working there. A start with no crew is the holder's.</summary>
+    /// <summary>
+    /// The crew named by the job's latest start is working there. A start with no crew is the holder's.
+    /// </summary>
     private static RecoveryState StartWork(this RecoveryState state, ComponentId id)
     {
         if (state.Jobs.GetValueOrDefault(id) is not { StartedAt: { } startedAt, BlockedBy: null })

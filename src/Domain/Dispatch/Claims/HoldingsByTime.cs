@@ -1,12 +1,15 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// Who holds which job after an event. Among pins, starts, refusals and changes of duty the latest by its own time wins.
-/// A crew moves only when its standing claim changes, so one that a plan has since sent elsewhere is not called back.
+/// Who holds which job after an event. Among pins, starts, refusals and changes of duty the latest by its own time
+/// wins. A crew moves only when its standing claim changes, so one that a plan has since sent elsewhere is not called
+/// back.
 /// </summary>
 internal static class HoldingsByTime
 {
-    /// <param name="state">With the event's facts, and with the crews holding what they held <paramref name="before"/>.</param>
+    /// <param name="state">
+    /// With the event's facts, and with the crews holding what they held <paramref name="before"/>.
+    /// </param>
     public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened, Stamp stamp)
     {
         state = state.WithClaimsOf(happened, stamp);
@@ -109,13 +112,17 @@ internal static class HoldingsByTime
             : state;
     }
 
-    /// <summary>Is the event the claim itself, or what it was waiting for? A skill that comes back revives no old claim.</summary>
+    /// <summary>
+    /// Is the event the claim itself, or what it was waiting for? A skill that comes back revives no old claim.
+    /// </summary>
     private static bool BringsClaim(RecoveryState before, CrewId id, StandingClaim claim, RecoveryEvent happened) =>
         (happened is AssignmentPinned or RepairStarted && happened.CrewNamed == id)
         || before.Jobs.GetValueOrDefault(claim.Job) is not { BlockedBy: null }
         || !before.Crews.ContainsKey(id);
 
-    /// <summary>A mark that no claim gave stays: it is from a start that named no crew, or an entry of the first format.</summary>
+    /// <summary>
+    /// A mark that no claim gave stays: it is from a start that named no crew, or an entry of the first format.
+    /// </summary>
     private static Holding Marked(Holding holding, StandingClaim? was, StandingClaim claim) =>
         holding with
         {

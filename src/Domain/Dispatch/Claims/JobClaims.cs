@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
 
-/// <summary>One crew's latest pin, start and refusal of one job. A pin and a start are both claims on the job.</summary>
+/// <summary>
+/// One crew's latest pin, start and refusal of one job. A pin and a start are both claims on the job.
+/// </summary>
 internal sealed record JobClaims
 {
     public static JobClaims None { get; } = new();

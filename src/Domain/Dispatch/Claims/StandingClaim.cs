@@ -1,8 +1,8 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// A crew's pin or start that nothing later has ended. It is derived from the latest stamp of each kind of event, so it is
-/// the same in any order of arrival. A crew has one at most, and so has a job.
+/// A crew's pin or start that nothing later has ended. It is derived from the latest stamp of each kind of event, so it
+/// is the same in any order of arrival. A crew has one at most, and so has a job.
 /// </summary>
 internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned, bool IsStarted)
 {
@@ -45,7 +45,9 @@ internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned
             .Select(claims => claims.Value.LatestClaim)
             .Aggregate(default(Stamp?), Stamp.Latest);
 
-    /// <summary>A crew that starts without the skill is at work all the same, until a later word on the job or its skills.</summary>
+    /// <summary>
+    /// A crew that starts without the skill is at work all the same, until a later word on the job or its skills.
+    /// </summary>
     private static bool StartedKnowingly(Stamp start, Crew crew, RepairFacts facts)
     {
         var report = facts.Ticket?.Stamp ?? facts.Damage?.Stamp;

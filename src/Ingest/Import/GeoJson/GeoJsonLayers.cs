@@ -5,7 +5,9 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>A network as GIS layers. Lines join the points that their properties name, or else whatever their ends touch.</summary>
+/// <summary>
+/// A network as GIS layers. Lines join the points that their properties name, or else whatever their ends touch.
+/// </summary>
 internal static class GeoJsonLayers
 {
     private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
@@ -56,7 +58,8 @@ internal static class GeoJsonLayers
                 builder
             ).Join();
             builder.Assumed.Add(
-                $"A line joins the points on it and the lines that its ends touch, within {Words.Number(options.SnapMetres)} m (--snap-metres). Lines that only cross are not joined."
+                "A line joins the points on it and the lines that its ends touch, within "
+                    + $"{Words.Number(options.SnapMetres)} m (--snap-metres). Lines that only cross are not joined."
             );
         }
 

@@ -54,11 +54,14 @@ internal sealed class GeometrySnapper(
                     .SelectMany(piece => new[] { piece.StartPoint, piece.EndPoint })
             )
             {
-                line.Links.AddRange(
-                    Near(hubs, end).Take(1).ToList() is [_] hub ? hub
-                    : Near(wires, end).Any(other => other != line) ? [Junction(end, places)]
-                    : []
-                );
+                if (Near(hubs, end).FirstOrDefault() is { } hub)
+                {
+                    line.Links.Add(hub);
+                }
+                else if (Near(wires, end).Any(other => other != line))
+                {
+                    line.Links.Add(Junction(end, places));
+                }
             }
         }
 
@@ -71,7 +74,8 @@ internal sealed class GeometrySnapper(
                 if (hub.IsOpen)
                 {
                     builder.Warnings.Add(
-                        $"The open switch {hub.Id} stands part way along {line.Id}, and does not part it. Split the line there."
+                        $"The open switch {hub.Id} stands part way along {line.Id}, and does not part it. "
+                            + "Split the line there."
                     );
                 }
             }

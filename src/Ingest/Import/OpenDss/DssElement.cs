@@ -11,11 +11,14 @@ internal sealed class DssElement(string type, string name, string where)
     private const string Windings = "phases windings wdg bus conn kv kva tap %r ";
     private const string Control = "monitoredobj monitoredterm switchedobj switchedterm ";
 
-    /// <summary>Each class's properties in OpenDSS's order, on which values with no name and abbreviations depend.</summary>
+    /// <summary>
+    /// Each class's properties in OpenDSS's order, on which values with no name and abbreviations depend.
+    /// </summary>
     private static readonly Dictionary<string, string[]> Properties = new Dictionary<string, string>
     {
         ["Line"] =
-            "bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho geometry units "
+            "bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix "
+            + "cmatrix switch rg xg rho geometry units "
             + "spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype normamps emergamps",
         ["Transformer"] =
             Windings
@@ -26,13 +29,16 @@ internal sealed class DssElement(string type, string name, string where)
             + "rdcohms core buses conns kvs kvas taps xhx xht xxt xscarray thermal n m flrise hsrise %loadloss "
             + "%noloadloss normhkva emerghkva sub",
         ["Load"] =
-            "phases bus1 kv kw pf model yearly daily duty growth conn kvar rneut xneut status class vminpu vmaxpu vminnorm "
-            + "vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts cvrvars kwh kwhdays cfactor cvrcurve numcust",
+            "phases bus1 kv kw pf model yearly daily duty growth conn kvar rneut "
+            + "xneut status class vminpu vmaxpu vminnorm "
+            + "vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts "
+            + "cvrvars kwh kwhdays cfactor cvrcurve numcust",
         ["Reactor"] = "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh",
         ["Capacitor"] = "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states",
         ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
         ["Vsource"] =
-            "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
+            "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 "
+            + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
         ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units",
         ["LineGeometry"] = "nconds nphases cond wire x h units",
         ["XfmrCode"] = "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas",
@@ -94,10 +100,8 @@ internal sealed class DssElement(string type, string name, string where)
         )
         {
             // After a property that is not listed here, the positions of those that follow it are not known.
-            index =
-                property is null ? index + 1
-                : DssLine.IndexIn(names, property) is >= 0 and var found ? found
-                : names.Length;
+            index = property is null ? index + 1 : DssLine.IndexIn(names, property);
+            index = index < 0 ? names.Length : index;
             if (index >= names.Length || value.Length == 0 || (property is null && names[index] is "enabled" or "like"))
             {
                 continue;
@@ -137,11 +141,13 @@ internal sealed class DssElement(string type, string name, string where)
         }
         else
         {
-            values[
-                HasWindings && property is "bus" or "kv" or "kva" ? $"{property}{winding}"
-                : property == "action" ? "state"
-                : property
-            ] = (value, at);
+            var key = property switch
+            {
+                "bus" or "kv" or "kva" when HasWindings => $"{property}{winding}",
+                "action" => "state",
+                _ => property,
+            };
+            values[key] = (value, at);
             SizedBy = property is "kw" or "kva" or "xfkva" or "kwh" ? property : SizedBy;
         }
     }

@@ -51,16 +51,12 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         var beside = Directory
             .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(named[0].Path))!)
             .Where(path => CoordinatesName().IsMatch(Path.GetFileName(path)));
-        if (
-            script.Points.Count == 0
-            && beside.ToList() is [var only]
-            && files.Read(only, only) is var likely
-            && DssScript.HoldsCoordinates(likely)
-        )
+        var likely = script.Points.Count == 0 && beside.ToList() is [var only] ? files.Read(only, only) : null;
+        if (likely is not null && DssScript.HoldsCoordinates(likely))
         {
             script.ReadCoordinates(likely);
             builder.Assumed.Add(
-                $"The script loads no coordinates, so they are taken from {Path.GetFileName(only)} beside it."
+                $"The script loads no coordinates, so they are taken from {Path.GetFileName(likely.Path)} beside it."
             );
         }
 
@@ -193,7 +189,8 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
     }
 
     /// <summary>
-    /// Elements side by side that each carry some of the phases are all needed, so they go in series. Three-phase ones back each other up.
+    /// Elements side by side that each carry some of the phases are all needed, so they go in series. Three-phase ones
+    /// back each other up.
     /// </summary>
     private void Join()
     {
@@ -225,7 +222,8 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         )
         {
             builder.Assumed.Add(
-                $"{Words.Count(series.Count, "bank")} of single-phase elements in series, so that damage to one cuts the supply: {Words.Few(series)}."
+                $"{Words.Count(series.Count, "bank")} of single-phase elements in series, "
+                    + $"so that damage to one cuts the supply: {Words.Few(series)}."
             );
         }
     }
@@ -253,17 +251,20 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         ];
     }
 
-    private ImportedComponent Bus(string terminal) =>
-        buses.GetValueOrDefault(NameOf(terminal))
-        ?? (
-            buses[NameOf(terminal)] = builder.Add(
-                new ImportedComponent($"Bus.{NameOf(terminal)}", "buses", Kinds.Bus)
-                {
-                    IsNode = true,
-                    Point = script.Points.TryGetValue(NameOf(terminal), out var point) ? point : null,
-                }
-            )
-        );
+    private ImportedComponent Bus(string terminal)
+    {
+        var name = NameOf(terminal);
+        if (!buses.TryGetValue(name, out var bus))
+        {
+            FilePoint? point = script.Points.TryGetValue(name, out var known) ? known : null;
+            bus = builder.Add(
+                new ImportedComponent($"Bus.{name}", "buses", Kinds.Bus) { IsNode = true, Point = point }
+            );
+            buses[name] = bus;
+        }
+
+        return bus;
+    }
 
     private DssElement? Sibling(string type, string? name) =>
         name is null ? null : script.Elements.GetValueOrDefault($"{type}.{name}");

@@ -57,10 +57,13 @@ internal sealed class DssFiles(Spelling spelling)
             new FileInfo(path) is { LinkTarget: null, Length: 0 } ? [] : TextFile.ReadBytes(path),
             spelling
         );
-        return ++reads > MaxReads || (bytes += file.Bytes.Length) > MaxBytes
+        reads++;
+        bytes += file.Bytes.Length;
+        return reads > MaxReads || bytes > MaxBytes
             ? throw new InvalidInputException(
                 from,
-                $"The script reads more than {Words.Count(MaxReads, "file")} or {MaxBytes >> 20} MB in all. Split the model."
+                $"The script reads more than {Words.Count(MaxReads, "file")} or {MaxBytes >> 20} MB in all. "
+                    + "Split the model."
             )
             : file;
     }

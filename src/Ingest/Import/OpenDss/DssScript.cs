@@ -3,15 +3,19 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>Follows the commands of an OpenDSS script that shape a circuit. It solves nothing, runs nothing and writes nothing.</summary>
+/// <summary>
+/// Follows the commands of an OpenDSS script that shape a circuit. It solves nothing, runs nothing and writes nothing.
+/// </summary>
 internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
 {
     private const int DeepestRedirect = 32;
 
     /// <summary>In OpenDSS's order, on which abbreviations depend.</summary>
     private static readonly string[] Commands = (
-        "new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit ? next "
-        + "panel sample clear about calcvoltagebases setkvbase buscoords latlongcoords batchedit setbusxy var cd remove clearall"
+        "new edit more m ~ select save show solve enable disable plot reset compile "
+        + "set dump open close redirect help quit ? next "
+        + "panel sample clear about calcvoltagebases setkvbase buscoords latlongcoords "
+        + "batchedit setbusxy var cd remove clearall"
     ).Split(' ');
 
     private readonly Dictionary<string, string> variables = new(StringComparer.OrdinalIgnoreCase);
@@ -38,7 +42,12 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             throw new InvalidInputException(
                 from,
                 reading.Contains(path)
-                    ? $"Redirect loop: {string.Join(" > ", reading.SkipWhile(open => open != path).Append(path).Select(Path.GetFileName))}. Remove one of the redirects."
+                    ? "Redirect loop: "
+                        + string.Join(
+                            " > ",
+                            reading.SkipWhile(open => open != path).Append(path).Select(Path.GetFileName)
+                        )
+                        + ". Remove one of the redirects."
                     : $"Redirects nest more than {DeepestRedirect} deep. Flatten them, or remove a loop."
             );
         }
@@ -51,7 +60,8 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         )
         {
             builder.Assumed.Add(
-                $"{Path.GetFileName(path)} is not Unicode, and is read as Windows-1252. If names look wrong, set --encoding."
+                $"{Path.GetFileName(path)} is not Unicode, and is read as Windows-1252. "
+                    + "If names look wrong, set --encoding."
             );
         }
 
@@ -105,15 +115,21 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         }
     }
 
-    private DssWord Expanded(DssWord word) =>
-        word.Value is ['@', ..]
-        && word.Value.Split('.', 2) is var parts
-        && variables.TryGetValue(parts[0], out var value)
+    private DssWord Expanded(DssWord word)
+    {
+        if (word.Value is not ['@', ..])
+        {
+            return word;
+        }
+
+        var parts = word.Value.Split('.', 2);
+        return variables.TryGetValue(parts[0], out var value)
             ? word with
             {
                 Value = string.Join('.', [value, .. parts[1..]]),
             }
             : word;
+    }
 
     private void Follow(List<DssWord> words, string at)
     {
@@ -235,7 +251,9 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             builder.Warnings.Add($"{at}: {known.Id} is defined again after {known.Where}. The two are taken as one.");
         }
 
-        return known ?? (Elements[$"{type}.{name}"] = new DssElement(type, name, at));
+        known ??= new DssElement(type, name, at);
+        Elements[$"{type}.{name}"] = known;
+        return known;
     }
 
     private DssElement? Find(string id, string at)
@@ -281,20 +299,26 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         }
     }
 
-    private void Edit(DssElement? element, IEnumerable<DssWord> words, string at) =>
-        (active = element)?.Edit(
-            words,
-            at,
-            name => Elements.GetValueOrDefault($"{element!.Type}.{name}"),
-            builder.Faults
-        );
+    private void Edit(DssElement? element, IEnumerable<DssWord> words, string at)
+    {
+        active = element;
+        element?.Edit(words, at, name => Elements.GetValueOrDefault($"{element.Type}.{name}"), builder.Faults);
+    }
 
     private void Switch(DssElement? element, bool open, List<DssWord> words, string at)
     {
         int At(int index) => (int)(DssLine.Number(words.ElementAtOrDefault(index).Value ?? "") ?? 0);
 
         var terminal = Math.Max(1, At(0));
-        _ = open ? element?.OpenTerminals.Add(terminal) : element?.OpenTerminals.Remove(terminal);
+        if (open)
+        {
+            element?.OpenTerminals.Add(terminal);
+        }
+        else
+        {
+            element?.OpenTerminals.Remove(terminal);
+        }
+
         if (open && At(1) > 0)
         {
             builder.Assumed.Add($"{at}: one conductor is opened, and the whole element is taken to be open.");

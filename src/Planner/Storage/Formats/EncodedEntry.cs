@@ -3,7 +3,10 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>An entry as the bytes that will be stored. It is encoded before the write, so one that cannot be never fails a write.</summary>
+/// <summary>
+/// An entry as the bytes that will be stored. It is encoded before the write, so one that cannot be never fails a
+/// write.
+/// </summary>
 internal sealed record EncodedEntry(string Manifest, byte[] Bytes)
 {
     /// <summary>Of 0 to 11. Higher ones take many times as long, on the way from an event to its assignment.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.Serialization;
-using System.Text.Json;
 using Akka.Actor;
 using Akka.Serialization;
 using Recovery.Domain;
@@ -24,10 +23,11 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : Serializer
     /// <summary>A plan as its <see cref="PlanChanges"/>, compressed with Brotli.</summary>
     public const string PlanChangesV2 = "recovery.plan-changes.v2";
 
-    /// <summary>A snapshot is only a shortcut: one that cannot be read is passed over, and the journal is folded from its start.</summary>
+    /// <summary>
+    /// A snapshot is only a shortcut: one that cannot be read is passed over, and the journal is folded from its start.
+    /// </summary>
     public const string SnapshotV1 = "recovery.snapshot.v1";
 
-    /// <summary>The first format's members, and the claims that entries of the second format leave.</summary>
     public const string SnapshotV2 = "recovery.snapshot.v2";
 
     public override int Identifier => 7301;
@@ -51,7 +51,7 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : Serializer
         {
             EncodedEntry encoded => encoded.Bytes,
             Entry entry => CloudEventJson.Write(entry),
-            _ => JsonSerializer.SerializeToUtf8Bytes((RecoveryState)obj, Json.Options),
+            _ => SnapshotWriter.Write((RecoveryState)obj),
         };
 
     public override object FromBinary(byte[] bytes, string manifest) =>
@@ -60,7 +60,8 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : Serializer
             EntryV1 or TextV2 => CloudEventJson.ReadEntry(bytes),
             CompressedV2 => CloudEventJson.ReadEntry(EncodedEntry.Decompress(bytes)),
             PlanChangesV2 => PlanChanges.Read(EncodedEntry.Decompress(bytes)),
-            SnapshotV1 or SnapshotV2 => JsonSerializer.Deserialize<RecoveryState>(bytes, Json.Options)!,
+            SnapshotV1 => SnapshotReader.ReadV1(bytes),
+            SnapshotV2 => SnapshotReader.ReadV2(bytes),
             _ => throw new SerializationException(Later(manifest)),
         };
 }

@@ -4,7 +4,9 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>A plan as the rows in which it differs from the plan before it. One event changes few of a thousand crews' rows.</summary>
+/// <summary>
+/// A plan as the rows in which it differs from the plan before it. One event changes few of a thousand crews' rows.
+/// </summary>
 /// <param name="Entry">The plan's entry, with only the rows that are new.</param>
 internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
 {
@@ -105,7 +107,9 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         return rows.MoveToImmutable();
     }
 
-    /// <summary>Each list of the plan as runs of rows. A run is its start in the previous plan's list, or -1, and its length.</summary>
+    /// <summary>
+    /// Each list of the plan as runs of rows. A run is its start in the previous plan's list, or -1, and its length.
+    /// </summary>
     /// <param name="Previous">The sequence of the previous plan.</param>
     /// <param name="Whole">The sequence of the latest plan that is stored whole, from which a reader can begin.</param>
     internal sealed record Layout(

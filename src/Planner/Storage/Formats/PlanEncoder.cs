@@ -2,12 +2,14 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>Encodes one recovery's plans in the order in which they are stored: the first whole, and most as changes.</summary>
+/// <summary>
+/// Encodes one recovery's plans in the order in which they are stored: the first whole, and most as changes.
+/// </summary>
 internal sealed class PlanEncoder
 {
     /// <summary>
-    /// A reader that begins in the middle reads back this far at most. With a plan after each event, the whole plans then
-    /// take about a tenth of what the changes do.
+    /// A reader that begins in the middle reads back this far at most. With a plan after each event, the whole plans
+    /// then take about a tenth of what the changes do.
     /// </summary>
     private const int MaxEntriesFromWhole = 200;
 

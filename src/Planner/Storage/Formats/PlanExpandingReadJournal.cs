@@ -9,7 +9,9 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>The journal's queries, with every plan whole again. Readers see an <see cref="Entry"/> and never its stored form.</summary>
+/// <summary>
+/// The journal's queries, with every plan whole again. Readers see an <see cref="Entry"/> and never its stored form.
+/// </summary>
 internal sealed class PlanExpandingReadJournal(SqlReadJournal stored, IMaterializer materializer)
     : ICurrentEventsByPersistenceIdQuery,
         IEventsByPersistenceIdQuery,
@@ -24,8 +26,8 @@ internal sealed class PlanExpandingReadJournal(SqlReadJournal stored, IMateriali
     private const int PlansRemembered = 32;
 
     /// <summary>
-    /// A reader that follows a recovery begins a new query for each plan. The references are weak, so that a recovery that
-    /// nobody reads leaves memory.
+    /// A reader that follows a recovery begins a new query for each plan. The references are weak, so that a recovery
+    /// that nobody reads leaves memory.
     /// </summary>
     private readonly ConcurrentDictionary<string, ImmutableList<(long Sequence, WeakReference<Plan> Plan)>> recent =
         new();
@@ -101,9 +103,11 @@ internal sealed class PlanExpandingReadJournal(SqlReadJournal stored, IMateriali
             }
         }
 
-        var plan = await stored
+        // Akka.Streams takes no null as an element, so the plan is kept outside the stream.
+        Plan? plan = null;
+        await stored
             .CurrentEventsByPersistenceId(id, layout.Whole, layout.Previous)
-            .RunAggregate(default(Plan), (previous, envelope) => PlanAfter(previous, envelope.Event), materializer);
+            .RunForeach(envelope => plan = PlanAfter(plan, envelope.Event), materializer);
         return plan ?? throw new InvalidDataException($"The plan at sequence {layout.Whole} is missing.");
     }
 

@@ -1,0 +1,152 @@
+using Microsoft.AspNetCore.Http;
+using Recovery.Domain;
+using Recovery.Ingest;
+
+namespace Recovery.Api;
+
+/// <summary>
+/// Takes the events of one request. Each stands alone: the good ones of an array are stored, and the answer names the
+/// others.
+/// </summary>
+internal sealed class EventReceiver(SubmissionService submissions, RefusalRecorder refusals, HolderLimits limits)
+{
+    private const int MaxInRequest = 50_000;
+
+    public async Task<IResult> ReceiveAsync(
+        RecoveryId recovery,
+        IReadOnlyList<Arrival> arrivals,
+        Caller caller,
+        HttpContext context
+    )
+    {
+        if (OverLimit(arrivals.Count, caller, context) is { } tooMany)
+        {
+            return tooMany;
+        }
+
+        var events = arrivals
+            .Select(arrival => new Received(arrival, arrival.Report is { } report ? caller.Authorize(report) : null))
+            .ToList();
+        if (events.Find(received => received is { Arrival.Report: not null, Signed: null }) is { Type: var type })
+        {
+            var cause =
+                $"Crew {caller.Crew} may report only its own work and duty, and so not this {type}. Nothing is stored.";
+            await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, type, cause)]);
+            return ProblemResults.Of(StatusCodes.Status403Forbidden, cause);
+        }
+
+        events.ForEach(received =>
+            received.Verdict = received.Arrival.Refusal ?? ForOtherRecovery(received.Signed!, recovery)
+        );
+        long? epoch = null;
+        foreach (var batch in events.FindAll(received => received.Verdict is null).Chunk(WriteRoutes.MaxInWrite))
+        {
+            var answer = await submissions.SubmitAsync(
+                recovery,
+                [.. batch.Select(received => received.Signed!)],
+                context.RequestAborted
+            );
+            epoch = answer.Epoch;
+            foreach (var (received, verdict) in batch.Zip(answer.Verdicts))
+            {
+                received.Verdict = verdict;
+            }
+        }
+
+        var refused = events.FindAll(received => received.Verdict is Refused);
+        await refusals.AddFromHttpAsync(
+            recovery,
+            caller.Name,
+            refused.ConvertAll(received =>
+                (received.Signed?.Recovery == recovery ? received.Signed : null, received.Type, received.Cause!)
+            )
+        );
+        return AnswerTo(events, epoch);
+    }
+
+    private static Refused? ForOtherRecovery(Report report, RecoveryId route) =>
+        report.Recovery == route
+            ? null
+            : new Refused(
+                Refusal.Invalid,
+                $"The event is for recovery {Words.Quote(report.Recovery.Value)}, not {Words.Quote(route.Value)}. "
+                    + "Send it to its own route."
+            );
+
+    private static IResult AnswerTo(List<Received> events, long? epoch)
+    {
+        var verdicts = events.ConvertAll(received => received.Verdict);
+        List<string> warnings =
+        [
+            .. from received in events
+            let warning = (received.Verdict as Accepted)?.Warning
+            where warning is not null
+            select $"Event {Words.Quote(received.Signed!.Key.Id)}: {warning}",
+        ];
+        var stored = new Stored(
+            verdicts.OfType<Accepted>().Count(),
+            verdicts.OfType<Duplicate>().Count(),
+            epoch,
+            warnings
+        );
+        if (verdicts.OfType<Refused>().FirstOrDefault() is not { } first)
+        {
+            return ReadRoutes.Ok(stored);
+        }
+
+        var refused = events
+            .Index()
+            .Where(entry => entry.Item.Cause is not null)
+            .Select(entry => new
+            {
+                index = entry.Index,
+                id = entry.Item.Arrival.Report?.Key.Id,
+                cause = entry.Item.Cause,
+            });
+        return ProblemResults.Of(
+            first,
+            new Dictionary<string, object?>
+            {
+                ["accepted"] = stored.Accepted,
+                ["duplicates"] = stored.Duplicates,
+                ["epoch"] = epoch,
+                ["warnings"] = warnings,
+                ["refused"] = refused.ToList(),
+            }
+        );
+    }
+
+    private IResult? OverLimit(int count, Caller caller, HttpContext context)
+    {
+        var most = caller.Role == Role.Crew ? HolderLimits.CrewEventsAtOnce : MaxInRequest;
+        if (count > most)
+        {
+            return ProblemResults.Of(
+                StatusCodes.Status413PayloadTooLarge,
+                $"A request holds at most {Words.Count(most, "event")}. None is stored: send them in parts."
+            );
+        }
+
+        return limits.TrySend(caller, count)
+            ? null
+            : ProblemResults.TooManyRequests(
+                context,
+                $"A crew may send {Words.Count(most, "event")} at once, and then one a second. None is stored."
+            );
+    }
+
+    /// <param name="Warnings">For each event that was stored but will not do all that its sender meant.</param>
+    internal sealed record Stored(int Accepted, int Duplicates, long? Epoch, IReadOnlyList<string> Warnings);
+
+    /// <param name="Signed">
+    /// The report as the caller's; null if it could not be read, or the caller may not make it.
+    /// </param>
+    private sealed record Received(Arrival Arrival, Report? Signed)
+    {
+        public Verdict? Verdict { get; set; }
+
+        public string? Type => Arrival.Report is { } report ? EventTypes.NameOf(report.Event) : null;
+
+        public string? Cause => (Verdict as Refused)?.Cause;
+    }
+}

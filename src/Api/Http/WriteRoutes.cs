@@ -1,0 +1,170 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Recovery.Domain;
+using Recovery.Ingest;
+
+namespace Recovery.Api;
+
+/// <summary>The routes that store. Each answers after the journal has.</summary>
+internal static class WriteRoutes
+{
+    public const long MaxCaseBytes = 100L << 20;
+    public const int MaxInWrite = 1000;
+
+    private const long MaxEventBytes = 16L << 20;
+
+    public static void MapWrites(this WebApplication app)
+    {
+        app.MapPut($"{ReadRoutes.Recoveries}/{{id}}", OpenAsync)
+            .RequireAuthorization(AccessPolicies.Dispatchers)
+            .WithMetadata(
+                new ApiDocument.Body(
+                    "The data of recovery.opened, or case files as a form",
+                    """{"components": [{"id": "S", "source": true, "customers": 5}]}""",
+                    "application/json",
+                    "multipart/form-data"
+                )
+            )
+            .Gives<Opened>("Opens a recovery: 201, or 200 if it is open with the same case")
+            .Produces<Opened>(StatusCodes.Status201Created);
+        app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/events", ReportAsync)
+            .RequireAuthorization(AccessPolicies.Reporters)
+            .WithMetadata(
+                new ApiDocument.Body(
+                    "One event or many, as /schemas/field-event.json describes them",
+                    """{"id": "e1", "type": "repair.completed", "component": "L17", "crew": "C1"}""",
+                    "application/json",
+                    CloudEventJson.MediaType,
+                    "application/x-ndjson",
+                    "text/csv"
+                )
+            )
+            .Gives<EventReceiver.Stored>("Reports events, and answers once they are stored");
+    }
+
+    private static async Task<IResult> OpenAsync(
+        string id,
+        HttpRequest request,
+        Caller caller,
+        SubmissionService submissions,
+        RefusalRecorder refusals,
+        CancellationToken cancel
+    )
+    {
+        var recovery = RecoveryId.From(id);
+        var files =
+            request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) ?? false
+                ? await CaseInFormAsync(request, cancel)
+                : CaseFiles.ReadJson(await BytesOfAsync(request.Body, cancel));
+        var opening = Report.Opening(recovery, files.Case) with { By = caller.Name };
+        var answer = await submissions.SubmitAsync(recovery, [opening], cancel);
+        if (answer.Verdicts[0] is Refused refused)
+        {
+            await refusals.AddFromHttpAsync(
+                recovery,
+                caller.Name,
+                [(null, EventTypes.NameOf(opening.Event), refused.Cause)]
+            );
+            return ProblemResults.Of(refused);
+        }
+
+        return ReadRoutes.Ok(
+            new Opened(recovery, answer.Epoch, files.Warnings),
+            answer.Verdicts[0] is Accepted ? StatusCodes.Status201Created : StatusCodes.Status200OK
+        );
+    }
+
+    private static async Task<IResult> ReportAsync(
+        string id,
+        HttpRequest request,
+        Caller caller,
+        EventReceiver receiver,
+        CancellationToken cancel
+    )
+    {
+        var recovery = RecoveryId.From(id);
+        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxEventBytes;
+        var arrivals = Payload.Read(
+            await BytesOfAsync(request.Body, cancel),
+            attribute => CloudEventHeader.Read(request.Headers, attribute),
+            new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
+            SpellingOf(request)
+        );
+        return await receiver.ReceiveAsync(recovery, arrivals, caller, request.HttpContext);
+    }
+
+    /// <summary>A part counts as the case file that its field or its file is named for.</summary>
+    private static async Task<CaseFiles> CaseInFormAsync(HttpRequest request, CancellationToken cancel)
+    {
+        IFormCollection form;
+        try
+        {
+            form = await request.ReadFormAsync(cancel);
+        }
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or InvalidOperationException
+                        or (IOException and not BadHttpRequestException)
+            )
+        {
+            throw new InvalidInputException(
+                $"The form cannot be read: {error.Message} Send the case's files as multipart/form-data."
+            );
+        }
+
+        var parts = form.Where(field => CaseFiles.NameFor(field.Key) is not null)
+            .Select(field =>
+                (Name: CaseFiles.NameFor(field.Key)!, Bytes: System.Text.Encoding.UTF8.GetBytes(field.Value.ToString()))
+            )
+            .ToList();
+        foreach (var file in form.Files)
+        {
+            await using var content = file.OpenReadStream();
+            parts.Add(
+                (
+                    CaseFiles.NameFor(file.FileName) ?? CaseFiles.NameFor(file.Name) ?? file.FileName,
+                    await BytesOfAsync(content, cancel)
+                )
+            );
+        }
+
+        return CaseFiles.Read(
+            "The form",
+            [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))],
+            SpellingOf(request)
+        );
+    }
+
+    /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>
+    private static Spelling SpellingOf(HttpRequest request)
+    {
+        var faults = new Faults();
+        var query = new JsonRow(
+            JsonSerializer.SerializeToElement(
+                request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString())
+            ),
+            "The query",
+            faults
+        );
+        var spelling = new Spelling
+        {
+            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name) : null,
+            DecimalMark = query.Keyword<DecimalMark>("decimal-mark"),
+            DateOrder = query.Keyword<DateOrder>("date-order"),
+        };
+        faults.ThrowIfAny();
+        return spelling;
+    }
+
+    public static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)
+    {
+        using var bytes = new MemoryStream();
+        await stream.CopyToAsync(bytes, cancel);
+        return bytes.ToArray();
+    }
+
+    internal sealed record Opened(RecoveryId Id, long Epoch, IReadOnlyList<string> Warnings);
+}

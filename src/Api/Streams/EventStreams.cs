@@ -1,0 +1,165 @@
+using System.Buffers;
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Hosting;
+using Recovery.Domain;
+using Recovery.Projections;
+
+namespace Recovery.Api;
+
+/// <summary>
+/// Server-sent events. Each reader pulls from the journal at its own pace and nothing is queued for it, so a slow one
+/// holds up nobody.
+/// </summary>
+/// <remarks>
+/// The framework's formatter writes the events. TypedResults.ServerSentEvents cannot write the comments that keep a
+/// quiet stream open through proxies.
+/// </remarks>
+internal sealed class EventStreams(
+    ReadModel model,
+    Journal journal,
+    Notices notices,
+    HolderLimits limits,
+    Withdrawals withdrawals,
+    IHostApplicationLifetime lifetime
+)
+{
+    public const int MaxReaders = 5000;
+
+    /// <summary>The entry after the opening, which holds the whole case.</summary>
+    private const long AfterOpening = 2;
+
+    /// <summary>
+    /// How often a quiet stream says that it is alive, and looks for a change of which no notice came.
+    /// </summary>
+    private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(5);
+
+    private int readers;
+
+    /// <param name="view">
+    /// Null for the journal's entries; <c>board</c> or <c>crew</c> for that view, whenever it changes.
+    /// </param>
+    public async Task<IResult> ServeAsync(RecoveryId id, string? view, string? crew, Caller caller, HttpContext context)
+    {
+        if (await model.StateAsync(id) is not { } state)
+        {
+            return ProblemResults.Of(Refused.UnknownRecovery(id));
+        }
+
+        IStreamFeed feed = (view, crew) switch
+        {
+            (null, _) => new JournalFeed(journal, id, await FirstToSendAsync(context.Request, state)),
+            ("board", _) => new ViewFeed(view, async () => await model.BoardAsync(id, notices)),
+            ("crew", not null) => new ViewFeed(view, () => OrdersAsync(id, new CrewId(crew))),
+            _ => throw new InvalidInputException("Ask for view=board, for view=crew&crew=ID, or for no view."),
+        };
+        using var lease = limits.TryOpenStream(caller);
+        if (lease is { IsAcquired: false })
+        {
+            return ProblemResults.TooManyRequests(
+                context,
+                "This token's holder has as many streams open as --stream-limit allows. Close one."
+            );
+        }
+
+        try
+        {
+            if (Interlocked.Increment(ref readers) > MaxReaders)
+            {
+                return ProblemResults.TooManyRequests(
+                    context,
+                    $"There are {Words.Count(MaxReaders, "stream")} open already. Try again, or read from Kafka."
+                );
+            }
+
+            await WriteUntilEndAsync(feed, id, caller, context);
+            return Results.Empty;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref readers);
+        }
+    }
+
+    /// <summary>Without the epoch and the time, which change with every event of any crew.</summary>
+    private async Task<object?> OrdersAsync(RecoveryId id, CrewId crew) =>
+        CrewView.Of((await model.StateAsync(id))!, crew) is { } orders ? orders with { Epoch = 0, At = null } : null;
+
+    /// <summary>A new reader begins with the plan in force.</summary>
+    private async Task<long> FirstToSendAsync(HttpRequest request, RecoveryState state)
+    {
+        var text = request.Headers["Last-Event-ID"].ToString();
+        if (text.Length == 0)
+        {
+            return Math.Max(AfterOpening, await model.PlanSequenceAsync(state.Id));
+        }
+
+        if (long.TryParse(text, out var last) && last >= 0 && last <= state.Position)
+        {
+            return last + 1;
+        }
+
+        throw new InvalidInputException(
+            $"Last-Event-ID {Words.Quote(text)} is not a sequence of this journal, which ends at {state.Position}. "
+                + "Connect without it."
+        );
+    }
+
+    private async Task WriteUntilEndAsync(IStreamFeed feed, RecoveryId id, Caller caller, HttpContext context)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(
+            context.RequestAborted,
+            lifetime.ApplicationStopping
+        );
+        var cancel = ending.Token;
+        var response = context.Response;
+        response.ContentType = "text/event-stream";
+        response.Headers["X-Accel-Buffering"] = "no";
+        try
+        {
+            await response.WriteAsync("retry: 1000\n\n", cancel);
+            while (!(DateTimeOffset.UtcNow > caller.Expires) && !withdrawals.Covers(caller))
+            {
+                var change = notices.NextAsync(id);
+                var events = WithIdsFirstAsync(feed.ReadAsync(cancel), response, cancel);
+                await SseFormatter.WriteAsync(events, response.Body, WriteData, cancel);
+                if (!feed.HasMore)
+                {
+                    await change
+                        .WaitAsync(KeepAliveInterval, cancel)
+                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    await response.WriteAsync(change.IsCompleted ? "" : ": alive\n\n", cancel);
+                }
+            }
+        }
+        catch (Exception error)
+            when (error is OperationCanceledException or JournalReadException && !ViewFailures.IsViewFailure(error))
+        {
+            // The reader has left, or will come back with its Last-Event-ID.
+        }
+    }
+
+    /// <summary>The formatter would put an event's id last, and scripts that read line by line expect it first.</summary>
+    private static async IAsyncEnumerable<SseItem<byte[]>> WithIdsFirstAsync(
+        IAsyncEnumerable<SseItem<byte[]>> events,
+        HttpResponse response,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
+    {
+        await foreach (var item in events.WithCancellation(cancel))
+        {
+            if (item.EventId is { } id)
+            {
+                await response.WriteAsync($"id: {id}\n", cancel);
+            }
+
+            yield return item with
+            {
+                EventId = null,
+            };
+        }
+    }
+
+    private static void WriteData(SseItem<byte[]> item, IBufferWriter<byte> writer) => writer.Write(item.Data);
+}

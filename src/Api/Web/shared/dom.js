@@ -1,0 +1,97 @@
+/** Builds the pages. Text goes in as text nodes and nowhere as markup. */
+
+/** @typedef {Node | string | false | null | undefined} Child */
+
+/** @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {Child[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function h(tag, properties, ...children) {
+  return fill(Object.assign(document.createElement(tag), properties), ...children);
+}
+
+/**
+ * @template {HTMLElement} T
+ * @param {T} element
+ * @param {Child[]} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.filter((child) => typeof child === "string" || child instanceof Node));
+  return element;
+}
+
+/**
+ * @param {string} label
+ * @param {() => unknown} onclick
+ * @param {{about?: string, primary?: boolean}} [options] `about` tells a screen reader which of many such buttons this
+ *   is.
+ */
+export const button = (label, onclick, { about, primary } = {}) =>
+  h(
+    "button",
+    { type: "button", onclick, className: primary ? "primary" : "", ariaLabel: about ? `${label}: ${about}` : null },
+    label,
+  );
+
+/** @param {string} label @param {boolean} [isBad] */
+export const tag = (label, isBad) => h("span", { className: isBad ? "tag bad" : "tag" }, label);
+
+/** @param {string} text */
+export const quiet = (text) => h("p", { className: "quiet" }, text);
+
+/**
+ * A live region speaks whenever it is written to, so only a change is written. Empty text hides the element.
+ * @param {HTMLElement} element @param {string} text
+ */
+export function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+  element.hidden = !text;
+}
+
+/** @type {WeakMap<Element, Map<string, HTMLElement>>} */
+const drawn = new WeakMap();
+
+/**
+ * Shows a list, and leaves alone the rows that are the same: a live update takes neither the focus nor a click that has
+ * begun.
+ * @template T
+ * @param {HTMLElement} list
+ * @param {T[]} items Each holds all that its row shows.
+ * @param {(item: T) => HTMLElement} draw
+ */
+export function show(list, items, draw) {
+  const [before, now] = [drawn.get(list), /** @type {Map<string, HTMLElement>} */ (new Map())];
+  const focused = list.contains(document.activeElement) ? document.activeElement : null;
+  for (const item of items) {
+    const key = JSON.stringify(item);
+    now.set(key, before?.get(key) ?? draw(item));
+  }
+  const rows = new Set(now.values());
+  [...list.children].filter((row) => !rows.has(/** @type {HTMLElement} */ (row))).forEach((row) => row.remove());
+  [...rows].forEach(
+    (row, index) => list.children[index] === row || list.insertBefore(row, list.children[index] ?? null),
+  );
+  drawn.set(list, now);
+  if (focused && document.activeElement !== focused) {
+    list.tabIndex = -1;
+    const twin = [...list.querySelectorAll("button")].find(
+      (other) => other.ariaLabel && other.ariaLabel === focused.ariaLabel,
+    );
+    (twin ?? list).focus({ preventScroll: true });
+  }
+}
+
+/**
+ * Fills the page with one message: loading, empty, or what went wrong.
+ * @param {string} heading @param {string} text @param {Child[]} actions
+ */
+export function notice(heading, text, ...actions) {
+  fill(byId("notice"), h("h2", {}, heading), h("p", {}, text), h("div", { className: "buttons" }, ...actions)).hidden =
+    false;
+}

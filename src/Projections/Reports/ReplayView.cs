@@ -1,0 +1,133 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Recovery.Domain;
+using Recovery.Scenarios;
+
+namespace Recovery.Projections;
+
+/// <param name="IsComparable">
+/// Does the log show the real crews, so that the two outcomes may be set side by side?
+/// </param>
+internal sealed record WhatIfView(WhatIfOutcome Run, WhatIfBudget Budget, bool IsComparable)
+{
+    public string Caveat =>
+        IsComparable
+            ? "This is one simulation. Its crews drive in straight lines, never decline or wait, "
+                + "and follow no pins, so part of any gain is the model's."
+            : "This is a simulation, and no comparison with what happened: "
+                + "the log does not show the real crews, their number or their other duties.";
+}
+
+/// <summary>All that one replay found.</summary>
+internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustomers, RepairFit? Fit)
+{
+    public Verification? Verification { get; init; }
+
+    public PointInTimeAudit? PointInTime { get; init; }
+
+    public WhatIfView? WhatIf { get; init; }
+
+    /// <summary>
+    /// A what-if's own measures stand at the top, and the log's only beside them where the two compare.
+    /// </summary>
+    public object Json()
+    {
+        if (WhatIf is not var (run, (options, isReduced, minutes), isComparable))
+        {
+            return AuditJson();
+        }
+
+        return Joined(
+            MeasuresJson(run.Outcome.Measures, run.Outcome.Epochs),
+            new
+            {
+                WhatIf = true,
+                Policy = options.Name,
+                options.Seed,
+                run.Crews,
+                options.Budget,
+                BudgetReduced = isReduced,
+                DecideMinutes = minutes,
+                run.Outcome.Rollouts,
+                run.Outcome.Unrepaired,
+                DurationsObserved = run.Observed,
+                DurationsDrawn = run.Drawn,
+                ComparableWithHistory = isComparable,
+                Note = WhatIf.Caveat,
+                History = isComparable ? MeasuresJson(Audit.Measures, Audit.State.Epoch) : null,
+                Untidy = Untidy(),
+                Verify = Verification,
+            }
+        );
+    }
+
+    private JsonObject AuditJson()
+    {
+        var state = Audit.State;
+        var indices = Audit.Indices(StatedCustomers);
+        return Joined(
+            MeasuresJson(Audit.Measures, state.Epoch),
+            new
+            {
+                state.Start,
+                End = PointInTime?.Time ?? state.Now,
+                Audit.Events,
+                Audit.Plans,
+                Jobs = Audit.Work.Repairs.Count,
+                Damaged = state.Jobs.Count,
+                CustomersTotal = StatedCustomers ?? state.CustomersTotal,
+                Audit.Measures.Curve[^1].CustomersOut,
+                Audit.CustomersInterrupted,
+                CustomerMinutesInterrupted = 60 * Audit.Measures.CustomerHours,
+                indices?.SaidiMinutes,
+                indices?.Saifi,
+                indices?.CaidiMinutes,
+                Milestones = Audit.Milestones(StatedCustomers),
+                Audit.Work.Crews,
+                Audit.Estimates,
+                Fit,
+                Untidy = Untidy(),
+                Verify = Verification,
+                At = PointInTime,
+            }
+        );
+    }
+
+    private Dictionary<string, int> Untidy() => Enum.GetValues<Flaw>().ToDictionary(Words.Keyword, flaw => Flaws[flaw]);
+
+    private JsonObject MeasuresJson(Measures measures, long epochs) =>
+        Joined(
+            [],
+            new
+            {
+                Recovery = Audit.State.Id,
+                measures.CustomerHours,
+                measures.HoursToThreshold,
+                measures.HoursToFull,
+                measures.Benefit,
+                Epochs = epochs,
+                PeakCustomersOut = measures.Curve.Max(point => point.CustomersOut),
+                measures.Curve,
+            }
+        );
+
+    /// <summary>The long curve stays last, behind what a reader looks for.</summary>
+    private static JsonObject Joined(JsonObject first, object more)
+    {
+        foreach (var member in JsonSerializer.SerializeToElement(more, Domain.Json.Options).EnumerateObject())
+        {
+            first.Insert(
+                Math.Max(0, first.ContainsKey("curve") ? first.Count - 1 : first.Count),
+                member.Name,
+                member.Value.ValueKind switch
+                {
+                    JsonValueKind.Object => JsonObject.Create(member.Value),
+                    JsonValueKind.Array => JsonArray.Create(member.Value),
+                    _ => JsonValue.Create(member.Value),
+                }
+            );
+        }
+
+        return first;
+    }
+}

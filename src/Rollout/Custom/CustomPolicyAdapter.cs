@@ -1,0 +1,38 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>Runs an <see cref="ICustomPolicy"/> as a rule.</summary>
+internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Name)
+{
+    public override PolicyChoice Choose(DecisionProblem problem)
+    {
+        var work = problem.Work;
+        var ranked = policy.Rank(
+            [.. work.All.Select(job => CandidateOf(work, job))],
+            work.State,
+            problem.Dice.For(Name)
+        );
+        var order = ranked.Select(candidate => NumberOf(work, candidate)).Union(problem.Ratio.Order);
+        return new PolicyChoice([.. order], _ => "");
+    }
+
+    private static CandidateJob CandidateOf(Workload work, int job)
+    {
+        ComponentId? upstream = work.Parent[job] == Workload.None ? null : work.Jobs[work.Parent[job]].Id;
+        return new CandidateJob(
+            work.Jobs[job],
+            work.HoursLeft[job],
+            upstream,
+            work.Customers[job],
+            work.CustomersBehind[job]
+        );
+    }
+
+    private int NumberOf(Workload work, CandidateJob candidate) =>
+        work.JobNumbers.TryGetValue(candidate.Job.Id, out var job)
+            ? job
+            : throw new InvalidOperationException(
+                $"{Name} ranked {Words.Quote(candidate.Job.Id.Value)}, which is not among the jobs that it was given."
+            );
+}

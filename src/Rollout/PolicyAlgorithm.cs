@@ -1,0 +1,29 @@
+namespace Recovery.Rollout;
+
+/// <summary>
+/// One way to rank jobs. It keeps no state, since it serves many threads. <see cref="PolicyRegistry"/> lists them.
+/// </summary>
+internal abstract class PolicyAlgorithm(string name)
+{
+    /// <summary>As in <c>--policy</c>, and in each plan.</summary>
+    public string Name => name;
+
+    public virtual bool TakesOneBaseRule => false;
+
+    public virtual bool NeedsPriorityList => false;
+
+    /// <summary>
+    /// How far this policy's later decisions stray from its <see cref="StandIn"/>: the sigma of a lognormal factor on
+    /// each job's value. It sets the width of the restoration estimates.
+    /// </summary>
+    public abstract double StandInNoise { get; }
+
+    /// <exception cref="Domain.InvalidInputException">It cannot plan such a recovery.</exception>
+    public abstract PolicyChoice Choose(DecisionProblem problem);
+
+    /// <summary>The customer-hours to come after a choice that has no forecast of its own.</summary>
+    public abstract double Forecast(DecisionProblem problem, PolicyChoice choice);
+
+    /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
+    public abstract BasePolicy StandIn(DecisionProblem problem);
+}

@@ -1,0 +1,121 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>One decision to be made: all that a policy may see, and the means to simulate it.</summary>
+/// <param name="hurry">Asks a search to stop after its current round.</param>
+internal sealed class DecisionProblem(Workload work, PolicyOptions options, CancellationToken hurry) : IDisposable
+{
+    /// <summary>
+    /// A forecast is only shown, so it gets about a millisecond. See <see cref="KernelModel.StepsPerRollout"/>.
+    /// </summary>
+    private const long StepsForForecast = 20_000_000;
+
+    private const int MaxBlocksForForecast = 64;
+
+    /// <summary>
+    /// Crews mostly take jobs near them, so a typical drive is only this share of the mean drive between two jobs.
+    /// </summary>
+    private const double TypicalShareOfMeanDrive = 0.4;
+
+    private KernelPool? pool;
+
+    public Workload Work => work;
+
+    public PolicyOptions Options => options;
+
+    public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
+
+    public bool IsPaperModel { get; } = PaperModel.Departures(work).Count == 0;
+
+    public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
+
+    /// <summary>The rules that the options name as base policies; empty for the policy's own choice.</summary>
+    public Rule[] BaseRules => [.. options.BasePolicies.Distinct().Select(name => (Rule)options.Registry.Find(name)!)];
+
+    public RatioOrder Ratio => field ??= new RatioOrder(work, work.Weight);
+
+    public KernelModel KernelModel => field ??= new KernelModel(work, Dice, TypicalDriveHours);
+
+    public FieldModel FieldModel => field ??= new FieldModel(work, KernelModel.Durations);
+
+    /// <summary>The job that each available crew holds, or none.</summary>
+    public int[] HeldJobs => field ??= [.. FieldModel.Crews.Select(crew => crew.HeldJob)];
+
+    public KernelPool Kernels => pool ??= new KernelPool(KernelModel, options.Threads, options.Width);
+
+    /// <summary>
+    /// Is there a choice in the paper's model? Not when every job gets a crew, or every crew has a committed job.
+    /// </summary>
+    public bool HasChoice => work.CrewCount < work.Count && work.Committed.Length < work.CrewCount;
+
+    /// <summary>May a search go on after <paramref name="rounds"/> rounds? The first always runs.</summary>
+    public bool MayContinue(int rounds) =>
+        rounds == 0 || (rounds < (options.Rounds ?? int.MaxValue) && !hurry.IsCancellationRequested);
+
+    /// <summary>
+    /// The budget that was set; else <paramref name="usual"/> rollouts, or for a large case as many as are
+    /// <paramref name="affordable"/>.
+    /// </summary>
+    public long BudgetOr(long usual, long affordable) =>
+        options.Budget ?? Math.Clamp(affordable, SampleBlock.Size, usual);
+
+    public SuccessiveHalving CreateFieldRace() =>
+        new(
+            Kernels,
+            (kernel, block) => kernel.FieldSimulatorFor(FieldModel).SampleWork(block),
+            FieldModel.StepsPerRollout
+        );
+
+    /// <summary>The field model, in the block that this thread's simulator has sampled.</summary>
+    public BlockOutcome SimulateField(RolloutKernel kernel, BasePolicy basePolicy, int[] first)
+    {
+        var simulator = kernel.FieldSimulatorFor(FieldModel);
+        simulator.Run(basePolicy, first);
+        return kernel.ScoreFinishTimes(simulator.Finishes, []);
+    }
+
+    /// <summary>The customer-hours to come in the paper's model, if crews follow <paramref name="order"/>.</summary>
+    public double Forecast(BaseOrder order) => MeanCustomerHours(KernelModel.StepsPerRollout, (kernel, block) =>
+        {
+            kernel.SampleDurations(block);
+            return kernel.Run(order.For(block, kernel.Order));
+        });
+
+    /// <summary>The customer-hours to come in the field model.</summary>
+    public double Forecast(BasePolicy basePolicy, int[] first) =>
+        MeanCustomerHours(FieldModel.StepsPerRollout, (kernel, block) =>
+        {
+            kernel.FieldSimulatorFor(FieldModel).SampleWork(block);
+            return SimulateField(kernel, basePolicy, first);
+        });
+
+    public void Dispose() => pool?.Dispose();
+
+    /// <summary>
+    /// Each job is paired with the one half the list away, which is a sample of all pairs in linear time.
+    /// </summary>
+    private static double TypicalDriveHoursIn(Workload work)
+    {
+        var travel = work.State.Settings.Travel;
+        Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;
+        var sum = work.All.Sum(job => travel.Hours(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
+        return sum * TypicalShareOfMeanDrive / Math.Max(1, work.Count);
+    }
+
+    private double MeanCustomerHours(long steps, Func<RolloutKernel, int, BlockOutcome> run)
+    {
+        if (!options.Forecasts)
+        {
+            return double.NaN;
+        }
+
+        var means = new double[
+            Math.Clamp(StepsForForecast / (Math.Max(1, steps) * SampleBlock.Size), 1, MaxBlocksForForecast)
+        ];
+        Kernels.Run(means.Length, SampleBlock.Size * steps, (kernel, block) =>
+            means[block] = run(kernel, block).CustomerHours
+        );
+        return means.Average();
+    }
+}

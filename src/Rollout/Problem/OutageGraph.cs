@@ -1,0 +1,142 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>
+/// The part of the network that has no power, with each connected group of undamaged components merged into one zone.
+/// Only damaged components matter to a plan, so this is all of the network that a policy needs.
+/// </summary>
+internal sealed class OutageGraph
+{
+    private const int Unseen = -1;
+    private const int Energized = -2;
+    private const int OpenSwitch = -3;
+
+    public OutageGraph(RecoveryState state)
+    {
+        var network = state.Case.Network;
+        var hasPower = PowerSupply.Energized(state);
+        var nodeOf = network
+            .Components.Select(component => state.IsOpenSwitch(component) ? OpenSwitch : Unseen)
+            .ToArray();
+        for (var index = 0; index < nodeOf.Length; index++)
+        {
+            nodeOf[index] = hasPower[index] ? Energized : nodeOf[index];
+        }
+
+        foreach (var job in state.Jobs.Values)
+        {
+            var node = new Node(job);
+            if (job.Ticket is { } ticket)
+            {
+                node.Add(job.Id, ticket.Customers, ticket.Priority);
+                node.IsFed = true;
+            }
+            else
+            {
+                var index = network.IndexOf(job.Id);
+                nodeOf[index] = nodeOf[index] == OpenSwitch ? OpenSwitch : Nodes.Count;
+            }
+
+            Nodes.Add(node);
+        }
+
+        for (var index = 0; index < nodeOf.Length; index++)
+        {
+            if (nodeOf[index] == Unseen)
+            {
+                MarkZone(network, nodeOf, index, Nodes.Count);
+                Nodes.Add(new Node(null));
+            }
+        }
+
+        Link(network, nodeOf);
+    }
+
+    /// <summary>The open jobs in the order of their ids, then the zones.</summary>
+    public List<Node> Nodes { get; } = [];
+
+    /// <summary>Customers without power, those behind an open switch included.</summary>
+    public double CustomersOut => Nodes.Sum(node => node.Customers) + OpenSwitches.Customers;
+
+    /// <summary>The loads that stand at an open switch itself.</summary>
+    public Node OpenSwitches { get; } = new(null);
+
+    private static void MarkZone(Network network, int[] nodeOf, int from, int node)
+    {
+        var frontier = new Stack<int>([from]);
+        while (frontier.TryPop(out var index))
+        {
+            if (nodeOf[index] == Unseen)
+            {
+                nodeOf[index] = node;
+                foreach (var neighbour in network.NeighboursOf(index))
+                {
+                    frontier.Push(neighbour);
+                }
+            }
+        }
+    }
+
+    private void Link(Network network, int[] nodeOf)
+    {
+        var linked = new HashSet<(int, int)>();
+        for (var index = 0; index < nodeOf.Length; index++)
+        {
+            if (nodeOf[index] < 0)
+            {
+                OpenSwitches.Add(
+                    network.Components[index].Id,
+                    nodeOf[index] == OpenSwitch ? network.CustomersAt(index) : 0,
+                    1
+                );
+                continue;
+            }
+
+            var node = Nodes[nodeOf[index]];
+            node.Add(network.Components[index].Id, network.CustomersAt(index), network.Components[index].Priority);
+            node.IsFed |= network.Components[index].IsSource;
+            foreach (var neighbour in network.NeighboursOf(index))
+            {
+                node.IsFed |= nodeOf[neighbour] == Energized;
+                if (
+                    nodeOf[neighbour] >= 0
+                    && nodeOf[neighbour] != nodeOf[index]
+                    && linked.Add((nodeOf[index], nodeOf[neighbour]))
+                )
+                {
+                    node.Links.Add(nodeOf[neighbour]);
+                }
+            }
+        }
+    }
+
+    /// <param name="job">Null for a zone.</param>
+    internal sealed class Node(Job? job)
+    {
+        public Job? Job => job;
+
+        public double Customers { get; private set; }
+
+        /// <summary>Customers times their priority.</summary>
+        public double Weight { get; private set; }
+
+        /// <summary>Has power as soon as it is repaired.</summary>
+        public bool IsFed { get; set; }
+
+        public List<int> Links { get; } = [];
+
+        /// <summary>The components or the ticket that have the customers.</summary>
+        public List<ComponentId> Loads { get; } = [];
+
+        public void Add(ComponentId id, double customers, double priority)
+        {
+            if (customers > 0)
+            {
+                Customers += customers;
+                Weight += customers * priority;
+                Loads.Add(id);
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>
+/// The jobs that crews can do now, as a forest in flat arrays: a job's customers have power once it and all its
+/// ancestors are done. Jobs are numbered in the order of their ids. In a mesh each customer is given the path with the
+/// least work.
+/// </summary>
+internal sealed class Workload
+{
+    public const int None = -1;
+
+    /// <summary>Work of no length would have an infinite rate.</summary>
+    private const double MinHours = 1.0 / 3600;
+
+    private readonly HashSet<ComponentId> held;
+
+    public Workload(RecoveryState state)
+    {
+        State = state;
+        Graph = new OutageGraph(state);
+        AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
+        held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
+
+        // A crew that has started on a job is doing it, whatever its skills.
+        bool IsWorkable(Job job) =>
+            job.BlockedBy is null && (AvailableCrews.Length == 0 || held.Contains(job.Id) || HasAbleCrew(job));
+
+        NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => IsWorkable(Graph.Nodes[node].Job!))];
+        Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
+        JobNumbers = All.ToDictionary(job => Jobs[job].Id);
+        var worked = state.WorkedHours();
+        HoursWorked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
+        var kept = AvailableCrews
+            .Where(crew =>
+                crew.Holding is { } holding && (holding.IsPinned || !state.Settings.Preemption || !state.IsOnDuty(crew))
+            )
+            .Select(crew => JobNumbers[crew.Holding!.Component])
+            .ToHashSet();
+        Committed = [.. kept.Order().Union(All.Where(job => Jobs[job].Urgent))];
+
+        HoursLeft =
+        [
+            .. All.Select(job =>
+                Math.Max(MinHours, WorkTimes.MeanHoursLeft(state.Settings, Jobs[job].WorkHours, HoursWorked[job]))
+            ),
+        ];
+        Hours = [.. All.Select(job => kept.Contains(job) ? Math.Max(MinHours, Jobs[job].WorkHours) : HoursLeft[job])];
+        Paths = new SupplyPaths(Graph, NodeOf, Hours);
+        Parent = Enumerable.Repeat(None, Count).ToArray();
+        Customers = new double[Count];
+        Weight = new double[Count];
+        foreach (var step in Paths.Steps.Where(step => step.LastJob != None))
+        {
+            Parent[step.LastJob] = step.IsJob ? step.JobAbove : Parent[step.LastJob];
+            Customers[step.LastJob] += step.Customers;
+            Weight[step.LastJob] += step.Weight;
+        }
+
+        // Jobs on an island restore nobody, but they are still work.
+        TopDown = [.. Paths.Steps.Where(step => step.IsJob).Select(step => step.LastJob).Union(All)];
+        CustomersBehind = SumBehind(Customers);
+        WeightBehind = SumBehind(Weight);
+    }
+
+    public RecoveryState State { get; }
+
+    public OutageGraph Graph { get; }
+
+    public SupplyPaths Paths { get; }
+
+    /// <summary>The crews that have not dropped out. Some may be resting.</summary>
+    public Crew[] AvailableCrews { get; }
+
+    public Job[] Jobs { get; }
+
+    public Dictionary<ComponentId, int> JobNumbers { get; }
+
+    /// <summary>The hours that have been spent on each job.</summary>
+    public double[] HoursWorked { get; }
+
+    /// <summary>Each job's node in <see cref="Graph"/>.</summary>
+    public int[] NodeOf { get; }
+
+    public int Count => Jobs.Length;
+
+    public IEnumerable<int> All => Enumerable.Range(0, Count);
+
+    /// <summary>How many jobs can be worked on at once.</summary>
+    public int CrewCount => Math.Min(AvailableCrews.Length, Count);
+
+    /// <summary>The expected work that is left.</summary>
+    public double[] HoursLeft { get; }
+
+    /// <summary>
+    /// The work as rules count it: a job that keeps its crew whatever they say counts as not begun, so its group keeps
+    /// its place.
+    /// </summary>
+    public double[] Hours { get; }
+
+    /// <summary>The next job towards the source, or <see cref="None"/>.</summary>
+    public int[] Parent { get; }
+
+    /// <summary>Every job, each after its parent.</summary>
+    public int[] TopDown { get; }
+
+    /// <summary>The customers between a job and its children.</summary>
+    public double[] Customers { get; }
+
+    /// <summary><see cref="Customers"/> times their priority.</summary>
+    public double[] Weight { get; }
+
+    /// <summary><see cref="Customers"/> of a job and all below it.</summary>
+    public double[] CustomersBehind { get; }
+
+    public double[] WeightBehind { get; }
+
+    /// <summary>
+    /// Jobs that get a crew whatever a policy says: pinned, urgent, or held where there is no pre-emption.
+    /// </summary>
+    public int[] Committed { get; }
+
+    /// <summary>How many more customers need power for the threshold to be met; zero or less once it is.</summary>
+    public double CustomersToThreshold =>
+        Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
+
+    /// <summary>Does a crew hold this job?</summary>
+    public bool IsHeld(int job) => held.Contains(Jobs[job].Id);
+
+    /// <summary>May any crew be sent to this job? If none may, a crew that has started on it must stay.</summary>
+    public bool HasAbleCrew(Job job) => Array.Exists(AvailableCrews, crew => crew.MayTake(job));
+
+    /// <summary>The order in which crews will really take the jobs.</summary>
+    public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];
+
+    private double[] SumBehind(double[] own)
+    {
+        var sums = own.ToArray();
+        foreach (var job in Enumerable.Reverse(TopDown).Where(job => Parent[job] != None))
+        {
+            sums[Parent[job]] += sums[job];
+        }
+
+        return sums;
+    }
+}

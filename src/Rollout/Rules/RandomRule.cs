@@ -1,0 +1,22 @@
+namespace Recovery.Rollout;
+
+/// <summary>A new random order at each decision. It is the paper's base policy.</summary>
+internal sealed class RandomRule() : Rule("random")
+{
+    public static RandomRule Instance { get; } = new();
+
+    /// <summary>Large enough that little is left of any one order.</summary>
+    public override double StandInNoise => 3;
+
+    public override PolicyChoice Choose(DecisionProblem problem)
+    {
+        var order = problem.Work.All.ToArray();
+        problem.Dice.For(Name).Shuffle<int>(order, order.Length);
+        return new PolicyChoice(order, _ => "Drawn at random.");
+    }
+
+    public override BaseOrder AsBaseOrder(DecisionProblem problem) =>
+        BaseOrder.Shuffled(problem.Work, problem.Dice.For("orders"));
+
+    protected override BaseOrder LaterOrder(DecisionProblem problem, PolicyChoice choice) => AsBaseOrder(problem);
+}

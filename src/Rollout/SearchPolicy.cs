@@ -1,0 +1,30 @@
+namespace Recovery.Rollout;
+
+/// <summary>A policy that searches, and so is too slow for simulated crews to follow.</summary>
+internal abstract class SearchPolicy(string name) : PolicyAlgorithm(name)
+{
+    /// <summary>Rollouts for choosing the stand-in. It only has to be about as good as the policy.</summary>
+    private const long StandInBudget = 4096;
+
+    /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
+    private const long MaxStandInSteps = 4_000_000_000;
+
+    /// <summary>Set so that four loads in five get power within their estimate's band.</summary>
+    public override double StandInNoise => 0.2;
+
+    public override double Forecast(DecisionProblem problem, PolicyChoice choice) =>
+        problem.IsPaperModel
+            ? problem.Forecast(BaseOrder.Fixed(problem.Work, choice.Order))
+            : problem.Forecast(RatioRule.Instance.StandIn(problem), problem.HeldJobs);
+
+    public override BasePolicy StandIn(DecisionProblem problem)
+    {
+        if (problem.Work.CrewCount > RolloutKernel.MaxCrews)
+        {
+            return RatioRule.Instance.StandIn(problem);
+        }
+
+        var budget = Math.Min(StandInBudget, MaxStandInSteps / problem.FieldModel.StepsPerRollout);
+        return BasePolicySelection.SelectBest(problem, problem.CreateFieldRace(), budget).Policy;
+    }
+}
