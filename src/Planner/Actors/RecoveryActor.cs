@@ -39,6 +39,9 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         Recover<PlanChanges>(changes => state = Evolution.Evolve(state, changes.ApplyTo(state!.Plan!)));
         Recover<RecoveryCompleted>(_ =>
         {
+            // A journal of format 1 may have entries whose sequence lags their row's, if a replay once passed over
+            // some.
+            state = state is null ? null : state with { Position = LastSequenceNr };
             settings.Health.Loading.Clear(id.Value);
             var confirmation = settings.ConfirmOwnership?.Invoke() ?? Task.FromResult(true);
             confirmation.PipeTo(

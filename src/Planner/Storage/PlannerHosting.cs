@@ -41,6 +41,9 @@ public static class PlannerHosting
                   journal.auto-start-journals = []
                   snapshot-store.auto-start-snapshot-stores = []
                   journal.sql {
+                    # The filter takes a node that owns a recovery for a second time for a stale writer, and drops its
+                    # entries. The table's unique sequence numbers already keep stale writers out.
+                    replay-filter.mode = off
                     # SQLite takes one writer at a time.
                     parallelism = {{(database is DataFolder ? 1 : 4)}}
                     # The default would go on refusing writes for half a minute after the database is back.

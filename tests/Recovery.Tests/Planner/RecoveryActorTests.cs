@@ -292,6 +292,26 @@ public abstract class RecoveryActorTests : IDisposable
         Assert.Equal(Fields(story.State), Fields(restored));
     }
 
+    [Fact]
+    public async Task Entries_of_a_node_that_owned_the_recovery_twice_are_all_replayed()
+    {
+        await using (var first = await PlannerRig.StartAsync(Open()))
+        {
+            await first.OpenAsync();
+            await first.SubmitAsync(Completed("A"));
+            await first.SubmitAsync(Completed("B"));
+            await first.PlannedAsync();
+        }
+
+        Sql("UPDATE journal SET writer_uuid = CASE WHEN sequence_number = 2 THEN 'another node' ELSE 'one node' END");
+        await using var rig = await PlannerRig.StartAsync(Open());
+
+        var answer = await rig.SubmitAsync(Completed("A"), Completed("B"), Completed("C"));
+
+        Assert.Equal([false, false, true], answer.Verdicts.Select(verdict => verdict is Accepted));
+        Assert.Equal(3, (await rig.PlannedAsync()).Epoch);
+    }
+
     protected abstract JournalDatabase Open();
 
     protected abstract object? Sql(string statement);
