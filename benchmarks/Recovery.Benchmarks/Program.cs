@@ -24,13 +24,26 @@ if (args is ["log", var events, var log])
 
 if (args is ["load", var load, .. var options])
 {
-    await Loads.RunAsync(load, options);
+    string[] loads = load == "service" ? ["latency", "burst", "small", "many", "idle"] : [load];
+    foreach (var each in loads)
+    {
+        await Loads.RunAsync(each, options);
+    }
+
     return;
 }
 
-if (args is ["gain", var large])
+if (args is ["table", var table])
 {
-    OrderGain.Print(Cases.Named(large).Opened());
+    Action print = table switch
+    {
+        "optimum" => OptimumTable.Print,
+        "policies" => PoliciesTable.Print,
+        "large" => LargeCasesTable.Print,
+        "what-if" => WhatIfTable.Print,
+        _ => throw new ArgumentException("The tables are optimum, policies, large and what-if."),
+    };
+    print();
     return;
 }
 

@@ -8,11 +8,20 @@ namespace Recovery.Benchmarks;
 /// For a case too large to replan thousands of times: the first decision's order against that of <c>ratio</c>,
 /// both followed to the end on the same futures, which the search has not seen.
 /// </summary>
-internal static class OrderGain
+internal static class LargeCasesTable
 {
     private const int Blocks = 64;
 
-    public static void Print(RecoveryState state)
+    public static void Print()
+    {
+        Markdown.Head("Jobs", "Crews", "Fewer customer-hours than `ratio`");
+        foreach (var (jobs, crews) in new[] { (2000, 300), (20_000, 1000) })
+        {
+            Markdown.Row($"{jobs:N0}", $"{crews:N0}", GainIn(Region.Of(jobs, crews).Opened()));
+        }
+    }
+
+    private static string GainIn(RecoveryState state)
     {
         var work = new Workload(state);
         int[] OrderOf(string name) =>
@@ -32,9 +41,6 @@ internal static class OrderGain
                 return 1 - (kernel.Run(adaptive).CustomerHours / kernel.Run(ratio).CustomerHours);
             })
             .ToList();
-        Console.WriteLine(
-            $"{gains.Mean():P2} ± {2 * gains.StandardDeviation() / Math.Sqrt(Blocks):P2} "
-                + "fewer customer-hours than ratio"
-        );
+        return $"{100 * gains.Mean():0.00} ± {200 * gains.StandardDeviation() / Math.Sqrt(Blocks):0.00}%";
     }
 }

@@ -9,9 +9,9 @@ internal static class Countryside
     private const int Poles = 1200;
 
     /// <param name="ties">How many poles also link to their second nearest neighbour, which closes a loop.</param>
-    public static Case Of(int ties)
+    public static Case Of(int ties, int seed = Poles)
     {
-        var dice = new Dice(Poles);
+        var dice = new Dice(seed);
         var components = new List<Component>
         {
             new(new ComponentId("N0")) { IsSource = true, Place = Place.OnPlane(0, 0) },
@@ -54,10 +54,10 @@ internal static class Countryside
     /// <summary>
     /// The same jobs with no network between them, each with customers of its own: to a policy, tickets.
     /// </summary>
-    public static Case AsTickets()
+    public static Case AsTickets(int seed = Poles)
     {
-        var radial = Of(0);
-        var dice = new Dice(1);
+        var radial = Of(0, seed);
+        var dice = new Dice(seed).For("customers");
         var tickets = radial.Damage.Select(damage => new Component(damage.Component)
         {
             IsSource = true,

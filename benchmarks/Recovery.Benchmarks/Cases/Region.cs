@@ -10,9 +10,10 @@ internal static class Region
 {
     private const int SpansInFeeder = 300;
 
-    public static Case Of(int damaged, int crews)
+    /// <param name="seed">Null for the one case of that size that the speed is measured on.</param>
+    public static Case Of(int damaged, int crews, int? seed = null)
     {
-        var dice = new Dice(damaged);
+        var dice = new Dice(seed ?? damaged);
         var components = new List<Component> { new(IdOf(0)) { IsSource = true } };
         for (var number = 1; number <= damaged * 5 / 3; number++)
         {

@@ -1,0 +1,41 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+using Recovery.Scenarios;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>
+/// Whole recoveries under <c>adaptive</c> and two rules. Each scenario has a network, damage and true work of its own.
+/// </summary>
+internal static class PoliciesTable
+{
+    private const int Scenarios = 30;
+
+    public static void Print()
+    {
+        Markdown.Head("Case", "Below `ratio`", "Below `most-customers`", "Restored within the first estimate");
+        PrintRow("Town", seed => Region.Of(damaged: 195, crews: 29, seed));
+        PrintRow("Rural", seed => Countryside.Of(ties: 0, seed));
+        PrintRow("Rural, with work 30% longer than expected", seed => Countryside.Of(ties: 0, seed), workFactor: 1.3);
+        PrintRow("Rural, meshed", seed => Countryside.Of(ties: 120, seed));
+        PrintRow("Tickets", Countryside.AsTickets);
+    }
+
+    private static void PrintRow(string name, Func<int, Case> generate, double workFactor = 1)
+    {
+        var scenarios =
+            from seed in Enumerable.Range(1, Scenarios)
+            let damaged = generate(seed)
+            select new Scenario(seed, damaged, Truth.Draw(damaged.Settings, seed).Times(workFactor));
+        string[] policies = ["adaptive", "ratio", "most-customers"];
+        var entrants = policies.Select(policy => new Entrant(new PolicyOptions { Name = policy }));
+        var results = Comparison.Run([.. scenarios], [.. entrants], () => { }, CancellationToken.None).Policies;
+
+        var adaptive = results[0];
+        string Below(Contender rule) => Percent(rule.Less(adaptive).CustomerHours!, rule.Means.CustomerHours!.Mean);
+        Markdown.Row(name, Below(results[1]), Below(results[2]), Percent(adaptive.BandHeld!, whole: 1));
+    }
+
+    private static string Percent(Interval part, double whole) =>
+        $"{100 * part.Mean / whole:0.0} ± {100 * (part.High - part.Mean) / whole:0.0}%";
+}
