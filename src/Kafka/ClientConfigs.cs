@@ -49,6 +49,10 @@ internal static class ClientConfigs
         return WithUserSettings(user, usual);
     }
 
+    /// <summary>A group forms within its poll interval, so a member that is still outside after two is stuck.</summary>
+    public static TimeSpan JoinTimeLimit(IEnumerable<KeyValuePair<string, string>> intake) =>
+        TimeSpan.FromMilliseconds(2L * (Number(intake.ToDictionary(), "max.poll.interval.ms") ?? MaxPollIntervalMs));
+
     /// <summary>For a reader of a whole topic that commits nothing.</summary>
     public static List<KeyValuePair<string, string>> ForWatch(IReadOnlyDictionary<string, string> user, string group)
     {

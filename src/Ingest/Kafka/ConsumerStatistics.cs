@@ -9,6 +9,8 @@ internal sealed record ConsumerStatistics(bool IsJoined, long Lag)
 {
     public static ConsumerStatistics None { get; } = new(false, 0);
 
+    public bool IsBrokerUp { get; private init; }
+
     public static ConsumerStatistics Read(string json)
     {
         var statistics = JsonElement.Parse(json);
@@ -18,7 +20,14 @@ internal sealed record ConsumerStatistics(bool IsJoined, long Lag)
             .SelectMany(topic => topic.Value.GetProperty("partitions").EnumerateObject())
             .Select(partition => partition.Value)
             .Where(partition => partition.GetProperty("desired").GetBoolean());
-        return new ConsumerStatistics(ShowsMembership(statistics), partitions.Sum(LagOf));
+        var isBrokerUp = statistics
+            .GetProperty("brokers")
+            .EnumerateObject()
+            .Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
+        return new ConsumerStatistics(isBrokerUp && ShowsMembership(statistics), partitions.Sum(LagOf))
+        {
+            IsBrokerUp = isBrokerUp,
+        };
     }
 
     /// <summary>A partition with no offset yet is behind by all that it holds.</summary>
@@ -33,8 +42,5 @@ internal sealed record ConsumerStatistics(bool IsJoined, long Lag)
     private static bool ShowsMembership(JsonElement root) =>
         root.TryGetProperty("cgrp", out var group)
         && group.GetProperty("state").ValueEquals("up")
-        && group.GetProperty("join_state").ValueEquals("steady")
-        && root.GetProperty("brokers")
-            .EnumerateObject()
-            .Any(broker => broker.Value.GetProperty("state").ValueEquals("UP"));
+        && group.GetProperty("join_state").ValueEquals("steady");
 }

@@ -2,6 +2,7 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
+/// <summary>Where and how the service reads events from Kafka.</summary>
 /// <param name="Client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>
 public sealed record IntakeSettings(
     IReadOnlyDictionary<string, string> Client,

@@ -4,6 +4,7 @@ using Akka;
 using Akka.Streams.Dsl;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using Recovery.Domain;
 using Recovery.Kafka;
 using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
@@ -22,11 +23,15 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly ILogger logger;
     private readonly RetentionCheck retention;
+    private readonly TimeSpan joinTimeLimit;
     private readonly Task polling;
     private volatile ConsumerStatistics statistics = ConsumerStatistics.None;
     private volatile Error? refusal;
     private Error? fatal;
     private long joinedAt;
+
+    /// <summary>Since when a broker has answered, and the group has not let this consumer in.</summary>
+    private long? outsideSince;
 
     /// <param name="askForTopic">Called on the polling thread, before it subscribes.</param>
     public PollingConsumer(IntakeSettings settings, Action askForTopic, ILogger logger)
@@ -37,7 +42,9 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             LogRemoved(logger, removed.ToString());
             settings.Removed?.Invoke(removed);
         });
-        consumer = new ConsumerBuilder<byte[]?, byte[]?>(ClientConfigs.ForIntake(settings.Client, settings.Group))
+        var config = ClientConfigs.ForIntake(settings.Client, settings.Group);
+        joinTimeLimit = ClientConfigs.JoinTimeLimit(config);
+        consumer = new ConsumerBuilder<byte[]?, byte[]?>(config)
             .SetLogHandler((_, line) => LogClient(logger, line.Message))
             .SetErrorHandler((_, error) => Note(error))
             .SetStatisticsHandler((_, json) => Note(ConsumerStatistics.Read(json)))
@@ -151,11 +158,20 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
     private bool HasRoomSoon() => messages.Writer.WaitToWriteAsync().AsTask().Wait(TimeSpan.FromSeconds(2));
 
     /// <exception cref="KafkaException">This consumer cannot go on.</exception>
+    /// <exception cref="TimeoutException">It cannot join its group.</exception>
     private Message? Next(TimeSpan wait)
     {
         if (fatal is not null)
         {
             throw new KafkaException(fatal);
+        }
+
+        // The client would ask for ever under the same member id. A new consumer gets a new one.
+        if (outsideSince is { } since && Stopwatch.GetElapsedTime(since) > joinTimeLimit)
+        {
+            throw new TimeoutException(
+                $"The group has not let this node join for {Words.Count(joinTimeLimit.TotalSeconds, "second")}."
+            );
         }
 
         try
@@ -217,6 +233,8 @@ internal sealed partial class PollingConsumer : IAsyncDisposable
             refusal = null;
         }
 
+        var isOutside = latest is { IsBrokerUp: true, IsJoined: false } && refusal is null;
+        outsideSince = isOutside ? outsideSince ?? Stopwatch.GetTimestamp() : null;
         statistics = latest;
     }
 

@@ -247,6 +247,18 @@ public sealed class IntakeFaultTests : IDisposable
         await second.Api.PartIsAsync("intake", "up");
     }
 
+    [Fact]
+    public async Task A_consumer_that_its_group_does_not_let_in_is_named_and_replaced()
+    {
+        mock.FailNext(FaultyBroker.Request.JoinGroup, ErrorCode.GroupLoadInProgress, 100_000);
+        using var serve = await StartAsync("--kafka-setting", "max.poll.interval.ms=6000");
+        await NotReadyAsync(serve, "The group has not let this node join for 12 seconds.");
+
+        mock.StopFailing(FaultyBroker.Request.JoinGroup);
+
+        await serve.Api.PartIsAsync("intake", "up");
+    }
+
     private static async Task<List<JsonElement>> ListAsync(Api api) =>
         [.. (await api.GetAsync(DeadLetters)).Json.EnumerateArray()];
 

@@ -43,6 +43,7 @@ internal sealed class FaultyBroker : IDisposable
         Produce = 0,
         Fetch = 1,
         FindCoordinator = 10,
+        JoinGroup = 11,
     }
 
     public string Address { get; }
