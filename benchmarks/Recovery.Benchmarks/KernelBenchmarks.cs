@@ -20,7 +20,7 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        var work = new Workload(Gilroy.Draw(Gilroy.DefaultSeed).Opened());
+        var work = new WorkableJobs(Gilroy.Draw(Gilroy.DefaultSeed).Opened());
         order = new RatioOrder(work, work.Weight).Order;
         kernel = RolloutKernel.Create(new KernelModel(work, new Dice(1)), new KernelMemory(), (VectorWidth)Bits);
     }

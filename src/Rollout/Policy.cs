@@ -16,7 +16,7 @@ public sealed class Policy
     public const string Engine = "1";
 
     private readonly PolicyOptions options;
-    private readonly PolicyAlgorithm algorithm;
+    private readonly RankingAlgorithm algorithm;
     private readonly ImmutableSortedDictionary<string, string> described;
 
     /// <exception cref="InvalidInputException">The options do not make sense together.</exception>
@@ -51,7 +51,7 @@ public sealed class Policy
     public Estimates Estimate(RecoveryState state)
     {
         var onHalfTheCores = options with { Threads = Math.Max(1, options.Threads / 2) };
-        using var problem = new DecisionProblem(new Workload(state), onHalfTheCores, CancellationToken.None);
+        using var problem = new DecisionProblem(new WorkableJobs(state), onHalfTheCores, CancellationToken.None);
         if (problem.Work.CrewCount == 0)
         {
             return RestorationEstimator.Estimate(problem, null);
@@ -61,14 +61,15 @@ public sealed class Policy
         return RestorationEstimator.Estimate(problem, dice => standIn.Perturbed(dice, algorithm.StandInNoise));
     }
 
-    private Ranking Rank(RecoveryState state, PolicyAlgorithm chooser, CancellationToken hurry)
+    private Ranking Rank(RecoveryState state, RankingAlgorithm chooser, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
-        var work = new Workload(state);
+        var work = new WorkableJobs(state);
         using var problem = new DecisionProblem(work, options, hurry);
         var choice = chooser.Choose(problem);
         var forecast = choice.CustomerHours ?? ForecastOf(chooser, choice, problem);
-        string ReasonFor(int job) => $"{JobReasons.CustomersServed(work, job)} {choice.ReasonFor(job)}".TrimEnd();
+        string ReasonFor(int job) =>
+            $"{CustomersServedText.CustomersServed(work, job)} {choice.ReasonFor(job)}".TrimEnd();
 
         return new Ranking(
             state.Epoch,
@@ -87,7 +88,7 @@ public sealed class Policy
         };
     }
 
-    private static double? ForecastOf(PolicyAlgorithm chooser, PolicyChoice choice, DecisionProblem problem)
+    private static double? ForecastOf(RankingAlgorithm chooser, ChosenOrder choice, DecisionProblem problem)
     {
         if (problem.Work.Count == 0)
         {

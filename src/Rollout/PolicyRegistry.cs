@@ -8,9 +8,9 @@ namespace Recovery.Rollout;
 /// </summary>
 public sealed class PolicyRegistry
 {
-    private readonly ImmutableArray<PolicyAlgorithm> algorithms;
+    private readonly ImmutableArray<RankingAlgorithm> algorithms;
 
-    private PolicyRegistry(ImmutableArray<PolicyAlgorithm> algorithms)
+    private PolicyRegistry(ImmutableArray<RankingAlgorithm> algorithms)
     {
         this.algorithms = algorithms;
         Names = [.. algorithms.Select(algorithm => algorithm.Name)];
@@ -54,5 +54,5 @@ public sealed class PolicyRegistry
         return new PolicyRegistry(algorithms.Add(new CustomPolicyAdapter(policy)));
     }
 
-    internal PolicyAlgorithm? Find(string name) => algorithms.FirstOrDefault(algorithm => algorithm.Name == name);
+    internal RankingAlgorithm? Find(string name) => algorithms.FirstOrDefault(algorithm => algorithm.Name == name);
 }

@@ -1,7 +1,7 @@
 namespace Recovery.Rollout;
 
 /// <summary>A policy that searches, and so is too slow for simulated crews to follow.</summary>
-internal abstract class SearchPolicy(string name) : PolicyAlgorithm(name)
+internal abstract class SearchPolicy(string name) : RankingAlgorithm(name)
 {
     /// <summary>Rollouts for choosing the stand-in. It only has to be about as good as the policy.</summary>
     private const long StandInBudget = 4096;
@@ -12,9 +12,9 @@ internal abstract class SearchPolicy(string name) : PolicyAlgorithm(name)
     /// <summary>Set so that four loads in five get power within their estimate's band.</summary>
     public override double StandInNoise => 0.2;
 
-    public override double Forecast(DecisionProblem problem, PolicyChoice choice) =>
+    public override double Forecast(DecisionProblem problem, ChosenOrder choice) =>
         problem.IsPaperModel
-            ? problem.Forecast(BaseOrder.Fixed(problem.Work, choice.Order))
+            ? problem.Forecast(BasePolicyOrder.Fixed(problem.Work, choice.Order))
             : problem.Forecast(RatioRule.Instance.StandIn(problem), problem.HeldJobs);
 
     public override BasePolicy StandIn(DecisionProblem problem)

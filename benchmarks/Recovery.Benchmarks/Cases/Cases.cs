@@ -90,7 +90,8 @@ internal static class Cases
                     FormattableString (part) =>
                     {
                         var links = string.Join('|', part.ConnectsTo);
-                        return $"{part.Id},{links},{part.IsSource},{part.Customers},{part.Place?.XKm},{part.Place?.YKm}";
+                        var place = $"{part.Place?.XKm},{part.Place?.YKm}";
+                        return $"{part.Id},{links},{part.IsSource},{part.Customers},{place}";
                     }
                 ),
             ]

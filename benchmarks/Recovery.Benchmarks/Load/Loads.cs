@@ -27,7 +27,8 @@ internal static class Loads
                 "storm" => LongStorm.RunAsync(rig, 20_000),
                 "storm-start" => LongStorm.RunAsync(rig, 400),
                 _ => throw new ArgumentException(
-                    "The loads are latency, many, idle, burst, small, storm and storm-start; service runs the first five.",
+                    "The loads are latency, many, idle, burst, small, storm and storm-start. "
+                        + "service runs the first five.",
                     nameof(name)
                 ),
             }

@@ -23,7 +23,7 @@ internal static class LargeCasesTable
 
     private static string GainIn(RecoveryState state)
     {
-        var work = new Workload(state);
+        var work = new WorkableJobs(state);
         int[] OrderOf(string name) =>
             [.. new Policy(new PolicyOptions { Name = name }).Rank(state).Order.Select(id => work.JobNumbers[id])];
         var adaptive = OrderOf("adaptive");

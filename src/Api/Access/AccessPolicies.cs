@@ -32,7 +32,7 @@ internal static class AccessPolicies
             })
             .AddAuthorization(options => options.FallbackPolicy = Dispatchers)
             .AddSingleton<IAuthorizationMiddlewareResultHandler, AccessDeniedResponses>()
-            .AddSingleton<WithdrawalTable>()
+            .AddSingleton<WithdrawnTokenTable>()
             .AddSingleton<Withdrawals>()
             .AddSingleton<HolderLimits>();
 

@@ -30,7 +30,7 @@ internal static class WithdrawalRoutes
             .Gives<Withdrawn>("Withdraws a token, or all that a crew or a name has been given so far, on every node");
     }
 
-    private static async Task<IResult> ListAsync(Caller caller, WithdrawalTable table, CancellationToken cancel) =>
+    private static async Task<IResult> ListAsync(Caller caller, WithdrawnTokenTable table, CancellationToken cancel) =>
         ReadRoutes.Ok((await table.ListAsync(cancel)).Where(withdrawal => MayWithdraw(caller, withdrawal.Subject)));
 
     private static async Task<IResult> WithdrawAsync(

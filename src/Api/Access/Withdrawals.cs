@@ -10,11 +10,11 @@ namespace Recovery.Api;
 /// </summary>
 internal sealed class Withdrawals
 {
-    private readonly WithdrawalTable table;
+    private readonly WithdrawnTokenTable table;
     private readonly ClusterNotifications notifications;
     private readonly ConcurrentDictionary<string, DateTimeOffset> withdrawnAt = new();
 
-    public Withdrawals(WithdrawalTable table, ClusterNotifications notifications)
+    public Withdrawals(WithdrawnTokenTable table, ClusterNotifications notifications)
     {
         this.table = table;
         this.notifications = notifications;

@@ -140,7 +140,9 @@ internal sealed class EventStreams(
         }
     }
 
-    /// <summary>The formatter would put an event's id last, and scripts that read line by line expect it first.</summary>
+    /// <summary>
+    /// The formatter would put an event's id last, and scripts that read line by line expect it first.
+    /// </summary>
     private static async IAsyncEnumerable<SseItem<byte[]>> WithIdsFirstAsync(
         IAsyncEnumerable<SseItem<byte[]>> events,
         HttpResponse response,

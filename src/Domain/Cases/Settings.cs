@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 
 namespace Recovery.Domain;
 
+/// <summary>What a plan seeks.</summary>
 public enum Objective
 {
     /// <summary>The fewest priority-weighted customer-hours without power.</summary>
@@ -22,6 +23,7 @@ public enum RepairTimes
     Fixed,
 }
 
+/// <summary>What a recovery takes for the present.</summary>
 public enum Clock
 {
     /// <summary>Now is the time of day.</summary>

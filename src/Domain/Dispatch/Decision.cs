@@ -13,6 +13,7 @@ public sealed record Accepted(Entry Entry) : Verdict
 /// <summary>The report has been stored before.</summary>
 public sealed record Duplicate : Verdict;
 
+/// <summary>The report is not stored, and <paramref name="Cause"/> says why.</summary>
 public sealed record Refused(Refusal Kind, string Cause) : Verdict
 {
     public static Refused UnknownRecovery(RecoveryId id) =>
@@ -22,6 +23,7 @@ public sealed record Refused(Refusal Kind, string Cause) : Verdict
         );
 }
 
+/// <summary>The kinds of reason for which a report is not stored.</summary>
 public enum Refusal
 {
     /// <summary>It could not be read as an event.</summary>

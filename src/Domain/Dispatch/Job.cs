@@ -29,4 +29,5 @@ public sealed record Job(ComponentId Id, double ExpectedHours)
     public double WorkHours => Estimate?.RemainingHours ?? ExpectedHours;
 }
 
+/// <summary>The field's word on the hours of work that were left at a time.</summary>
 public sealed record Estimate(DateTimeOffset At, double RemainingHours);

@@ -2,6 +2,7 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
+/// <summary>The unit of a network file's coordinates.</summary>
 public enum CoordinateUnit
 {
     /// <summary>x is the longitude and y the latitude.</summary>

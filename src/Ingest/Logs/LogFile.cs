@@ -75,25 +75,25 @@ internal static class LogFile
         var narrowest = int.MaxValue;
         var lastWidth = int.MaxValue;
 
-        // One thread splits the next stretch of text while another reads the last.
+        // One thread splits the next chunk of text while another reads the last.
         var reading = Task.FromResult<LogRow[]>([]);
-        foreach (var stretch in table.Records.Chunk(2048))
+        foreach (var chunk in table.Records.Chunk(2048))
         {
             rows.AddRange(reading.GetAwaiter().GetResult());
             reading = Task.Run(() =>
-                stretch
+                chunk
                     .AsParallel()
                     .AsOrdered()
                     .Select(record => LogRow.OfTable(record.Line, table.RowOf(record, new Faults()), origin))
                     .ToArray()
             );
-            narrowest = stretch
+            narrowest = chunk
                 .SkipLast(1)
                 .Select(record => record.Cells.Length)
                 .Append(narrowest)
                 .Append(lastWidth)
                 .Min();
-            lastWidth = stretch[^1].Cells.Length;
+            lastWidth = chunk[^1].Cells.Length;
         }
 
         rows.AddRange(reading.GetAwaiter().GetResult());

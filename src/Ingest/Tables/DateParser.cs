@@ -154,7 +154,8 @@ internal sealed partial class DateParser(DateOrder? stated, IEnumerable<string> 
 
     [GeneratedRegex(
         @"(?<=(:\d\d([.,]\d+)?|T\d{4,6})( ?[AaPp][Mm])?) ?"
-            + @"((UTC|GMT)?(?<sign>[+-])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-9]{2}))?|(?![AaPp][Mm]$)(?<name>[A-Za-z]{1,4}))$"
+            + @"((UTC|GMT)?(?<sign>[+-])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-9]{2}))?"
+            + @"|(?![AaPp][Mm]$)(?<name>[A-Za-z]{1,4}))$"
     )]
     private static partial Regex Zone();
 

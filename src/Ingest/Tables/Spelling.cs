@@ -3,12 +3,14 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
+/// <summary>Which of the day and the month comes first in a date such as 03/04/2027.</summary>
 public enum DateOrder
 {
     Dmy,
     Mdy,
 }
 
+/// <summary>The character between the whole part of a number and its fraction.</summary>
 public enum DecimalMark
 {
     Point,

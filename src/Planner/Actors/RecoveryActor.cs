@@ -136,7 +136,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     private void HandleSubmission(Submission submission)
     {
         var arrived = settings.Time.GetTimestamp();
-        var decision = new BatchDecision(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
+        var decision = new ReportBatchVerdicts(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
         var sender = Sender;
         awaitingWrite = sender;
         if (decision.State?.Epoch != state?.Epoch)

@@ -45,11 +45,11 @@ public static class AfterActionPage
         using var chart = new Chart(figure.Across, figure.Up);
         foreach (var line in figure.Lines.Where(line => line.Up.Length > 0))
         {
-            // Of each stretch the highest point stays, so that no peak is lost.
+            // Of each chunk the highest point stays, so that no peak is lost.
             var kept = Enumerable
                 .Range(0, line.Up.Length)
                 .Chunk(1 + (line.Up.Length / MaxPoints))
-                .Select(stretch => stretch.MaxBy(index => line.Up[index]))
+                .Select(chunk => chunk.MaxBy(index => line.Up[index]))
                 .Append(line.Up.Length - 1)
                 .ToList();
             chart.AddLine(

@@ -127,9 +127,7 @@ public sealed record BoardView(
             :
             [
                 curve[0],
-                .. curve
-                    .Chunk(1 + (curve.Count / MaxPoints))
-                    .Select(stretch => stretch.MaxBy(point => point.CustomersOut)),
+                .. curve.Chunk(1 + (curve.Count / MaxPoints)).Select(chunk => chunk.MaxBy(point => point.CustomersOut)),
                 curve[^1],
             ];
 }

@@ -3,7 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// The default policy: <see cref="OrderSearch"/> in the paper's model, and <see cref="FieldRollout"/> in any other.
+/// The default policy: <see cref="OrderPolicyIteration"/> in the paper's model, and <see cref="FieldRollout"/> in any
+/// other.
 /// </summary>
 internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
 {
@@ -15,11 +16,11 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// </summary>
     private const long MaxSteps = 80_000_000_000;
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         if (WhyNoSearch(problem) is { } cause)
         {
-            return PolicyChoice.WithoutSearch(problem.BaseRules.FirstOrDefault(RatioRule.Instance), problem, cause);
+            return ChosenOrder.WithoutSearch(problem.BaseRules.FirstOrDefault(RatioRule.Instance), problem, cause);
         }
 
         if (!problem.IsPaperModel)
@@ -29,8 +30,8 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
 
         var model = problem.KernelModel;
         var budget = problem.BudgetOr(DefaultBudget, MaxSteps / model.StepsPerRollout);
-        var search = OrderSearch.Run(problem, budget, problem.MayContinue);
-        return new PolicyChoice(search.OrderWithFewMoves, job => ReasonFor(model.Objective, search.SavingOf(job)))
+        var search = OrderPolicyIteration.Run(problem, budget, problem.MayContinue);
+        return new ChosenOrder(search.OrderWithFewMoves, job => ReasonFor(model.Objective, search.SavingOf(job)))
         {
             Rollouts = search.Rollouts,
             Rounds = search.Rounds,

@@ -5,7 +5,7 @@ namespace Recovery.Rollout;
 /// <summary>Runs an <see cref="ICustomPolicy"/> as a rule.</summary>
 internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Name)
 {
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         var work = problem.Work;
         var ranked = policy.Rank(
@@ -14,12 +14,12 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
             problem.Dice.For(Name)
         );
         var order = ranked.Select(candidate => NumberOf(work, candidate)).Union(problem.Ratio.Order);
-        return new PolicyChoice([.. order], _ => "");
+        return new ChosenOrder([.. order], _ => "");
     }
 
-    private static CandidateJob CandidateOf(Workload work, int job)
+    private static CandidateJob CandidateOf(WorkableJobs work, int job)
     {
-        ComponentId? upstream = work.Parent[job] == Workload.None ? null : work.Jobs[work.Parent[job]].Id;
+        ComponentId? upstream = work.Parent[job] == WorkableJobs.None ? null : work.Jobs[work.Parent[job]].Id;
         return new CandidateJob(
             work.Jobs[job],
             work.HoursLeft[job],
@@ -29,7 +29,7 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
         );
     }
 
-    private int NumberOf(Workload work, CandidateJob candidate) =>
+    private int NumberOf(WorkableJobs work, CandidateJob candidate) =>
         work.JobNumbers.TryGetValue(candidate.Job.Id, out var job)
             ? job
             : throw new InvalidOperationException(

@@ -10,27 +10,27 @@ internal sealed class ExactPolicy() : SearchPolicy("exact")
     /// <summary>Time and memory double with each job. This many have four million states.</summary>
     private const int MaxJobs = 22;
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         Check(problem.Work);
         if (problem.Work.CrewCount == 0)
         {
-            return PolicyChoice.WithoutSearch(RatioRule.Instance, problem, "there is no choice to make");
+            return ChosenOrder.WithoutSearch(RatioRule.Instance, problem, "there is no choice to make");
         }
 
         var solver = new ExactSolver(problem.Work);
         var customerHours = solver.Solve(problem.KernelModel);
         var order = problem.Ratio.Order.OrderByDescending(solver.SavingOf);
-        return new PolicyChoice([.. order], _ => "No other order does better on average.")
+        return new ChosenOrder([.. order], _ => "No other order does better on average.")
         {
             CustomerHours = customerHours,
             Note = problem.KernelModel.Note,
         };
     }
 
-    private void Check(Workload work)
+    private void Check(WorkableJobs work)
     {
-        PaperModel.Require(Name, work);
+        PaperModelCheck.Require(Name, work);
         if (work.State.Settings.Objective == Objective.Benefit)
         {
             throw new InvalidInputException(

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>Dynamic programming over the sets of unfinished jobs, in the paper's model.</summary>
-internal sealed class ExactSolver(Workload work)
+internal sealed class ExactSolver(WorkableJobs work)
 {
     /// <summary>Under the threshold objective, outage only breaks ties, and leads once the threshold is met.</summary>
     private const double OutageInThreshold = 1e-7;

@@ -11,7 +11,7 @@ internal sealed class SubsetModel
     private readonly int[] neighbours;
     private readonly (int Feeders, double Customers, double Weight)[] loads;
 
-    public SubsetModel(Workload work)
+    public SubsetModel(WorkableJobs work)
     {
         var nodes = work.Graph.Nodes;
         var bits = new int[nodes.Count];

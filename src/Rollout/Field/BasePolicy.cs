@@ -21,7 +21,7 @@ internal sealed class BasePolicy
 
     /// <param name="hourlyValue">What an hour of work on each job brings.</param>
     /// <param name="driveWeight">How many hours of work an hour of driving counts as; zero to ignore drives.</param>
-    public BasePolicy(Workload work, double[] hourlyValue, float driveWeight, JobPrecedence precedence)
+    public BasePolicy(WorkableJobs work, double[] hourlyValue, float driveWeight, JobPrecedence precedence)
     {
         var best = Math.Max(hourlyValue.Max(), double.Epsilon);
         var rates = work
@@ -57,7 +57,7 @@ internal sealed class BasePolicy
     public float DriveWeight { get; }
 
     /// <summary>A rule's order, followed whatever the drives.</summary>
-    public static BasePolicy FromOrder(Workload work, int[] order)
+    public static BasePolicy FromOrder(WorkableJobs work, int[] order)
     {
         var value = new double[work.Count];
         foreach (var (place, job) in order.Index())
@@ -69,7 +69,7 @@ internal sealed class BasePolicy
     }
 
     /// <summary>Every job is worth the same, and a drive outweighs any work.</summary>
-    public static BasePolicy Nearest(Workload work) =>
+    public static BasePolicy Nearest(WorkableJobs work) =>
         new(
             work,
             [.. work.HoursLeft.Select(hours => 1 / Math.Sqrt(hours))],

@@ -35,7 +35,7 @@ internal static class BasePolicySelection
         {
             // List scheduling knows no places, but it is many times faster and knows what each job is worth to the
             // objective.
-            var search = OrderSearch.Run(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ => true);
+            var search = OrderPolicyIteration.Run(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ => true);
             var savings = work.All.Select(job => Math.Max(0, search.SavingOf(job))).ToArray();
             var blend = savings.Zip(ratios, (saving, ratio) => Math.Sqrt(saving * ratio)).ToArray();
             valuations.Add(new(blend, HighDriveWeightForBlend));

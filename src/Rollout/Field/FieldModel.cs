@@ -30,7 +30,7 @@ internal sealed class FieldModel
     private readonly float[] hours;
     private readonly float[]?[] quantilesLeft;
 
-    public FieldModel(Workload work, SampledDurations durations)
+    public FieldModel(WorkableJobs work, SampledDurations durations)
     {
         var state = work.State;
         var settings = work.State.Settings;
@@ -52,7 +52,7 @@ internal sealed class FieldModel
                     .Where(entry => crew.HasSkillFor(entry.Item))
                     .Aggregate(0, (set, entry) => set | bits[entry.Item.Skill ?? ""]),
                 ShiftCycle.Of(crew.Shift, state),
-                crew.Holding is null ? Workload.None : work.JobNumbers[crew.Holding.Component],
+                crew.Holding is null ? WorkableJobs.None : work.JobNumbers[crew.Holding.Component],
                 crew.Holding is null ? 0 : (float)state.DriveHours(crew, state.Jobs[crew.Holding.Component])
             )),
         ];

@@ -61,11 +61,11 @@ internal sealed class FieldRollout
         );
     }
 
-    private Workload Work => problem.Work;
+    private WorkableJobs Work => problem.Work;
 
     private long RolloutsLeft => budget - spentOnBasePolicy - race.Rollouts;
 
-    public static PolicyChoice Choose(DecisionProblem problem)
+    public static ChosenOrder Choose(DecisionProblem problem)
     {
         var search = new FieldRollout(problem);
         var state = problem.Work.State;
@@ -103,7 +103,7 @@ internal sealed class FieldRollout
 
         foreach (var (crew, job) in pairs.OrderByDescending(pair => Fit(pair.Crew, pair.Job)))
         {
-            if (firstJobs[crew] == Workload.None && taken.Add(job))
+            if (firstJobs[crew] == WorkableJobs.None && taken.Add(job))
             {
                 firstJobs[crew] = job;
             }
@@ -114,7 +114,7 @@ internal sealed class FieldRollout
     private void TryAlternatives(List<int> free, long allowed)
     {
         var open = basePolicy.Queue.Except(problem.HeldJobs).ToList();
-        var crews = free.Where(crew => firstJobs[crew] != Workload.None)
+        var crews = free.Where(crew => firstJobs[crew] != WorkableJobs.None)
             .OrderByDescending(crew => ValuePerHour(crew, firstJobs[crew]))
             .ToList();
         var share = Math.Max(allowed / Math.Max(1, crews.Count), SuccessiveHalving.MinBudget(JobsTried));
@@ -156,7 +156,7 @@ internal sealed class FieldRollout
                 RolloutsLeft / 2,
                 MarginToMove
             );
-            var mover = movable.FirstOrDefault(crew => firstJobs[crew] != before[crew], Workload.None);
+            var mover = movable.FirstOrDefault(crew => firstJobs[crew] != before[crew], WorkableJobs.None);
             if (!movable.Remove(mover))
             {
                 return;
@@ -177,7 +177,7 @@ internal sealed class FieldRollout
         rounds++;
     }
 
-    private PolicyChoice ToChoice()
+    private ChosenOrder ToChoice()
     {
         var rollouts = spentOnBasePolicy + race.Rollouts;
         var sent = firstJobs.Index().Where(entry => entry.Item != problem.HeldJobs[entry.Index]).ToList();
@@ -191,7 +191,7 @@ internal sealed class FieldRollout
                 _ => "",
             };
 
-        return new PolicyChoice([.. firstJobs.Where(job => job != Workload.None).Union(basePolicy.Queue)], ReasonFor)
+        return new ChosenOrder([.. firstJobs.Where(job => job != WorkableJobs.None).Union(basePolicy.Queue)], ReasonFor)
         {
             Rollouts = rollouts,
             Rounds = rounds,

@@ -59,7 +59,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         slots.CopyTo(firstSlots, 0);
         jobIn.CopyTo(firstJobIn, 0);
         isQueued.CopyTo(firstIsQueued, 0);
-        NextJobs.AsSpan().Fill(Workload.None);
+        NextJobs.AsSpan().Fill(WorkableJobs.None);
         for (var future = 0; future < SampleBlock.Size; future++)
         {
             firstSlots.CopyTo(slots, 0);
@@ -71,7 +71,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             {
                 var crew = MaxBits(MemoryMarshal.Cast<int, T>(freeAt.AsSpan())) & crewBits;
                 var job = TakeBestJob(basePolicy, crew);
-                if (job == Workload.None)
+                if (job == WorkableJobs.None)
                 {
                     // Every waiting job has an able crew. Were that ever not so, this loop would never end.
                     if (freeAt[crew] == 0)
@@ -84,7 +84,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
                 }
 
                 ref var next = ref NextJobs[(crew * SampleBlock.Size) + future];
-                next = next == Workload.None ? job : next;
+                next = next == WorkableJobs.None ? job : next;
                 Send(crew, job, crews[crew].Position.HoursTo(Field.JobSites[job]), future);
                 left--;
             }
@@ -98,7 +98,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         isQueued.AsSpan().Fill(true);
         foreach (var job in first)
         {
-            if (job != Workload.None)
+            if (job != WorkableJobs.None)
             {
                 isQueued[job] = false;
                 waiting = waiting - 1;
@@ -108,7 +108,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         cursor = 0;
         for (var slot = 0; slot < window; slot++)
         {
-            VectorLanes.Of<T, int>(ref slots[slot / T.Count].Number)[slot % T.Count] = slot;
+            VectorSpan.Of<T, int>(ref slots[slot / T.Count].Number)[slot % T.Count] = slot;
             Refill(basePolicy, slot);
         }
 
@@ -124,7 +124,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             crews[crew] = (simulated.Position, 0);
             SetFreeTime(crew, simulated.Shift.HoursUntilStart);
             var job = first[crew];
-            if (job != Workload.None)
+            if (job != WorkableJobs.None)
             {
                 Send(crew, job, Field.DriveHours(crew, job), future);
             }
@@ -185,7 +185,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             }
         }
 
-        return Workload.None;
+        return WorkableJobs.None;
     }
 
     /// <summary>An empty slot needs a skill that nobody has.</summary>
@@ -202,20 +202,20 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         var lane = (int)((uint)slot % (uint)T.Count);
         if (cursor == queue.Length)
         {
-            VectorLanes.Of<T, int>(ref group.Skill)[lane] = 0;
-            VectorLanes.Of<T, float>(ref group.Hours)[lane] = 1;
+            VectorSpan.Of<T, int>(ref group.Skill)[lane] = 0;
+            VectorSpan.Of<T, float>(ref group.Hours)[lane] = 1;
             return;
         }
 
         var job = queue[cursor++];
         jobIn[slot] = job;
         var site = Field.JobSites[job];
-        VectorLanes.Of<T, float>(ref group.X)[lane] = site.X;
-        VectorLanes.Of<T, float>(ref group.Y)[lane] = site.Y;
-        VectorLanes.Of<T, float>(ref group.IsKnown)[lane] = site.IsKnown;
-        VectorLanes.Of<T, float>(ref group.Value)[lane] = basePolicy.JobValues[job];
-        VectorLanes.Of<T, float>(ref group.Hours)[lane] = basePolicy.Hours[job];
-        VectorLanes.Of<T, int>(ref group.Skill)[lane] = Field.JobSkills[job];
+        VectorSpan.Of<T, float>(ref group.X)[lane] = site.X;
+        VectorSpan.Of<T, float>(ref group.Y)[lane] = site.Y;
+        VectorSpan.Of<T, float>(ref group.IsKnown)[lane] = site.IsKnown;
+        VectorSpan.Of<T, float>(ref group.Value)[lane] = basePolicy.JobValues[job];
+        VectorSpan.Of<T, float>(ref group.Hours)[lane] = basePolicy.Hours[job];
+        VectorSpan.Of<T, int>(ref group.Skill)[lane] = Field.JobSkills[job];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

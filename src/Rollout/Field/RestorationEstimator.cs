@@ -52,7 +52,7 @@ internal sealed class RestorationEstimator
         });
     }
 
-    private Workload Work => problem.Work;
+    private WorkableJobs Work => problem.Work;
 
     /// <param name="basePolicyOf">The base policy for one block; null when there is no crew or no job.</param>
     public static Estimates Estimate(DecisionProblem problem, Func<Dice, BasePolicy>? basePolicyOf) =>
@@ -129,7 +129,7 @@ internal sealed class RestorationEstimator
     private ImmutableArray<LikelyJob> LikelyNext(int crew) =>
         [
             .. Row(nextJobs, crew)
-                .Where(job => job != Workload.None)
+                .Where(job => job != WorkableJobs.None)
                 .CountBy(job => job)
                 .OrderByDescending(job => job.Value)
                 .ThenBy(job => job.Key)

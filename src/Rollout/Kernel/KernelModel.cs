@@ -9,7 +9,7 @@ internal sealed class KernelModel
     private const int OtherStepsPerJob = 20;
 
     /// <param name="driveHours">A typical drive, which list scheduling can only count as part of each job.</param>
-    public KernelModel(Workload work, Dice dice, double driveHours = 0)
+    public KernelModel(WorkableJobs work, Dice dice, double driveHours = 0)
     {
         var state = work.State;
         Jobs = work.Count;

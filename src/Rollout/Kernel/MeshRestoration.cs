@@ -90,9 +90,9 @@ internal static class MeshRestoration<T>
             var wait = hourly * T.Max(own.LastJobStart - own.SecondLatestFinish, T.Broadcast(0));
             for (var lane = 0; lane < T.Count && model.Sections[index] is { Weight: > 0 } or { Customers: > 0 }; lane++)
             {
-                var job = (int)VectorLanes.Of<T, float>(ref own.LastJob)[lane];
-                VectorLanes.Of<T, float>(ref jobs[job].Finish)[lane] += VectorLanes.Of<T, float>(ref delay)[lane];
-                VectorLanes.Of<T, float>(ref waits[job])[lane] += VectorLanes.Of<T, float>(ref wait)[lane];
+                var job = (int)VectorSpan.Of<T, float>(ref own.LastJob)[lane];
+                VectorSpan.Of<T, float>(ref jobs[job].Finish)[lane] += VectorSpan.Of<T, float>(ref delay)[lane];
+                VectorSpan.Of<T, float>(ref waits[job])[lane] += VectorSpan.Of<T, float>(ref wait)[lane];
             }
         }
     }

@@ -22,7 +22,7 @@ internal sealed class SampledDurations
     private readonly float[] pool;
     private readonly ulong[] keys;
 
-    public SampledDurations(Workload work, Dice dice)
+    public SampledDurations(WorkableJobs work, Dice dice)
     {
         pool = Pools.GetOrAdd((work.State.Settings.RepairTimes, work.State.Settings.Sigma), Fill);
         keys = [.. work.Jobs.Select(job => dice.For(job.Id.Value).NextBits())];

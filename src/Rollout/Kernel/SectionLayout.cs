@@ -14,13 +14,13 @@ internal readonly record struct Section(int Parent, int First, int Count, float 
 /// <summary>The network as the kernel reads it. <see cref="KernelModel"/> describes the members.</summary>
 internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] SectionOfStep, int[][]? Links)
 {
-    public static SectionLayout Of(Workload work, bool weighted) =>
+    public static SectionLayout Of(WorkableJobs work, bool weighted) =>
         work.Paths.IsMesh ? OfMesh(work, weighted) : OfTree(work, weighted ? work.Weight : work.Customers);
 
-    private static SectionLayout OfTree(Workload work, double[] weights)
+    private static SectionLayout OfTree(WorkableJobs work, double[] weights)
     {
         var children = new int[work.Count];
-        foreach (var parent in work.Parent.Where(parent => parent != Workload.None))
+        foreach (var parent in work.Parent.Where(parent => parent != WorkableJobs.None))
         {
             children[parent]++;
         }
@@ -31,7 +31,7 @@ internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] Secti
         var sections = new Section[ends.Count];
         var path = new List<int>(work.Count);
         var sectionOf = new int[work.Count];
-        int StretchAt(int job) => job == Workload.None ? ends.Count : sectionOf[job];
+        int StretchAt(int job) => job == WorkableJobs.None ? ends.Count : sectionOf[job];
         foreach (var (index, end) in ends.Index())
         {
             var first = path.Count;
@@ -41,7 +41,7 @@ internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] Secti
                 path.Add(above);
                 sectionOf[above] = index;
                 above = work.Parent[above];
-            } while (above != Workload.None && !IsEnd(above));
+            } while (above != WorkableJobs.None && !IsEnd(above));
 
             sections[index] = new Section(
                 StretchAt(above),
@@ -61,7 +61,7 @@ internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] Secti
     }
 
     /// <summary>Power may come from either side, so each node is a section of its own, with one job or none.</summary>
-    private static SectionLayout OfMesh(Workload work, bool weighted)
+    private static SectionLayout OfMesh(WorkableJobs work, bool weighted)
     {
         var steps = work.Paths.Steps;
         var sectionAt = steps.Index().ToDictionary(entry => entry.Item.Node, entry => entry.Index);

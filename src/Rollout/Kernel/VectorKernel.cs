@@ -126,7 +126,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
             var done = firstDone.Slice(pass * T.Count, T.Count);
             for (var lane = 0; lane < done.Length; lane++)
             {
-                ref var work = ref VectorLanes.Of<T, float>(ref jobs[done[lane]].Work)[lane];
+                ref var work = ref VectorSpan.Of<T, float>(ref jobs[done[lane]].Work)[lane];
                 drawn[lane] = work;
                 work = 0;
             }
@@ -134,8 +134,8 @@ internal sealed class VectorKernel<T> : RolloutKernel
             ListScheduling<T>.Run(jobs, FreeTimes, order);
             for (var lane = 0; lane < done.Length; lane++)
             {
-                VectorLanes.Of<T, float>(ref jobs[done[lane]].Work)[lane] = drawn[lane];
-                VectorLanes.Of<T, float>(ref jobs[done[lane]].Finish)[lane] = 0;
+                VectorSpan.Of<T, float>(ref jobs[done[lane]].Work)[lane] = drawn[lane];
+                VectorSpan.Of<T, float>(ref jobs[done[lane]].Finish)[lane] = 0;
             }
 
             Discounting<T>.Weigh(epochs, jobs, FreeTimes, order, horizon);
@@ -163,7 +163,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
             outcome = With(outcome, ObjectiveCost<T>.Of(model, sections, 0, []).Cost);
             for (var section = 0; section < poweredAt.Length / SampleBlock.Size; section++)
             {
-                VectorLanes
+                VectorSpan
                     .Of<T, float>(ref sections[section].PoweredAt)
                     .CopyTo(poweredAt[((section * SampleBlock.Size) + (pass * T.Count))..]);
             }
@@ -213,7 +213,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double With(double mean, T values)
     {
-        foreach (var value in VectorLanes.Of<T, float>(ref values))
+        foreach (var value in VectorSpan.Of<T, float>(ref values))
         {
             mean += (double)value / SampleBlock.Size;
         }

@@ -15,7 +15,7 @@ internal sealed class ActionSampler
     private const int BatchesPerSweep = 8;
 
     private readonly DecisionProblem problem;
-    private readonly SimQ simQ;
+    private readonly QValueSimulator simQ;
 
     public ActionSampler(DecisionProblem problem, Rule baseRule)
     {
@@ -23,7 +23,7 @@ internal sealed class ActionSampler
         this.problem = problem;
         BaseRule = baseRule;
         Actions = new ActionSpace(problem.Work);
-        simQ = new SimQ(
+        simQ = new QValueSimulator(
             problem,
             baseRule.AsBaseOrder(problem),
             new Horizon(options.Horizon, (float)(options.Discount ?? 1))
@@ -70,7 +70,10 @@ internal sealed class ActionSampler
     public (double[] Costs, int[] Weights) SampleByUcb1(int[][] candidates)
     {
         var bandit = new Ucb1(simQ.Sample(candidates));
-        var batch = Math.Min(candidates.Length, Math.Max(SimQ.ActionsInGroup, candidates.Length / BatchesPerSweep));
+        var batch = Math.Min(
+            candidates.Length,
+            Math.Max(QValueSimulator.ActionsInGroup, candidates.Length / BatchesPerSweep)
+        );
         var dice = problem.Dice.For("groups");
         for (
             Rounds = 1;
@@ -82,7 +85,7 @@ internal sealed class ActionSampler
             dice.Shuffle<int>(arms, arms.Length);
 
             // The chosen arms are better than most, so a cost against their own mean is put back on the scale of all.
-            var level = arms.Chunk(SimQ.ActionsInGroup)
+            var level = arms.Chunk(QValueSimulator.ActionsInGroup)
                 .SelectMany(group => group.Select(_ => group.Average(arm => bandit.MeanCosts[arm])))
                 .ToArray();
             foreach (var (index, cost) in simQ.Sample([.. arms.Select(arm => candidates[arm])]).Index())

@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace Recovery.Rollout;
 
 /// <summary>The ways to give every crew a job of its own. Committed jobs are in all of them.</summary>
-internal sealed class ActionSpace(Workload work)
+internal sealed class ActionSpace(WorkableJobs work)
 {
     private readonly int[] free = [.. work.All.Except(work.Committed)];
     private readonly int choices = work.CrewCount - work.Committed.Length;

@@ -3,7 +3,7 @@ namespace Recovery.Rollout;
 /// <summary>
 /// The paper's Algorithm 4: a linear belief model, with UCB1 giving more samples to the better candidates.
 /// </summary>
-internal sealed class PaperAdaptivePolicy() : LinearBeliefPolicy("paper-adaptive")
+internal sealed class PaperAdaptivePolicy() : LinearBeliefPolicyBase("paper-adaptive")
 {
     /// <summary>One for each, which leaves half of the budget for UCB1 to share out.</summary>
     protected override int BlocksPerCandidate(ActionSampler sampler) => 2;

@@ -4,30 +4,31 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// What the three algorithms of Sarkale et al. share. docs/planning.md lists where they depart from the printed ones.
+/// What the three algorithms of Sarkale et al. share. docs/concepts/planning.md lists where they depart from the
+/// printed ones.
 /// </summary>
 internal abstract class PaperPolicy(string name) : SearchPolicy(name)
 {
     public override bool TakesOneBaseRule => true;
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
-        PaperModel.Require(Name, problem.Work);
+        PaperModelCheck.Require(Name, problem.Work);
         var rule = problem.BaseRules.FirstOrDefault(RandomRule.Instance);
         if (!problem.HasChoice)
         {
-            return PolicyChoice.WithoutSearch(rule, problem, "there is no choice to make");
+            return ChosenOrder.WithoutSearch(rule, problem, "there is no choice to make");
         }
 
         if (problem.Options.Budget < SampleBlock.Size)
         {
-            return PolicyChoice.WithoutSearch(rule, problem, $"the budget is below {SampleBlock.Size} rollouts");
+            return ChosenOrder.WithoutSearch(rule, problem, $"the budget is below {SampleBlock.Size} rollouts");
         }
 
         return Search(problem, new ActionSampler(problem, rule));
     }
 
-    protected abstract PolicyChoice Search(DecisionProblem problem, ActionSampler sampler);
+    protected abstract ChosenOrder Search(DecisionProblem problem, ActionSampler sampler);
 
     protected static string Describe(double? value) =>
         value switch

@@ -8,7 +8,7 @@ internal sealed class PaperUniformPolicy() : PaperPolicy("paper-uniform")
     /// <summary>All actions are listed in memory, and compared on one thread.</summary>
     private const int MaxActions = 20_000;
 
-    protected override PolicyChoice Search(DecisionProblem problem, ActionSampler sampler)
+    protected override ChosenOrder Search(DecisionProblem problem, ActionSampler sampler)
     {
         // With --samples and no --budget, the budget is whatever that takes.
         var unlimitedBlocksEach = problem.Options.Budget is null ? sampler.BlocksPerAction : null;
@@ -22,7 +22,7 @@ internal sealed class PaperUniformPolicy() : PaperPolicy("paper-uniform")
         string ReasonFor(int job) =>
             best.Contains(job) ? $"In the best of {Words.Count(actions.Count, "action")}." : "";
 
-        return new PolicyChoice([.. best.Union(problem.Ratio.Order)], ReasonFor)
+        return new ChosenOrder([.. best.Union(problem.Ratio.Order)], ReasonFor)
         {
             Rollouts = sampler.Rollouts,
             Rounds = sampler.Rounds,

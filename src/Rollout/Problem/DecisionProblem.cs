@@ -4,7 +4,7 @@ namespace Recovery.Rollout;
 
 /// <summary>One decision to be made: all that a policy may see, and the means to simulate it.</summary>
 /// <param name="hurry">Asks a search to stop after its current round.</param>
-internal sealed class DecisionProblem(Workload work, PolicyOptions options, CancellationToken hurry) : IDisposable
+internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, CancellationToken hurry) : IDisposable
 {
     /// <summary>
     /// A forecast is only shown, so it gets about a millisecond. See <see cref="KernelModel.StepsPerRollout"/>.
@@ -20,13 +20,13 @@ internal sealed class DecisionProblem(Workload work, PolicyOptions options, Canc
 
     private KernelPool? pool;
 
-    public Workload Work => work;
+    public WorkableJobs Work => work;
 
     public PolicyOptions Options => options;
 
     public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
 
-    public bool IsPaperModel { get; } = PaperModel.Departures(work).Count == 0;
+    public bool IsPaperModel { get; } = PaperModelCheck.Departures(work).Count == 0;
 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
@@ -76,7 +76,7 @@ internal sealed class DecisionProblem(Workload work, PolicyOptions options, Canc
     }
 
     /// <summary>The customer-hours to come in the paper's model, if crews follow <paramref name="order"/>.</summary>
-    public double Forecast(BaseOrder order) => MeanCustomerHours(KernelModel.StepsPerRollout, (kernel, block) =>
+    public double Forecast(BasePolicyOrder order) => MeanCustomerHours(KernelModel.StepsPerRollout, (kernel, block) =>
         {
             kernel.SampleDurations(block);
             return kernel.Run(order.For(block, kernel.Order));
@@ -95,7 +95,7 @@ internal sealed class DecisionProblem(Workload work, PolicyOptions options, Canc
     /// <summary>
     /// Each job is paired with the one half the list away, which is a sample of all pairs in linear time.
     /// </summary>
-    private static double TypicalDriveHoursIn(Workload work)
+    private static double TypicalDriveHoursIn(WorkableJobs work)
     {
         var travel = work.State.Settings.Travel;
         Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;

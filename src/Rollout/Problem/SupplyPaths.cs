@@ -14,7 +14,7 @@ internal sealed class SupplyPaths
     /// <param name="nodeOf">The node of each job that can be done, and <paramref name="hours"/> its work.</param>
     public SupplyPaths(OutageGraph graph, int[] nodeOf, double[] hours)
     {
-        var jobAt = Enumerable.Repeat(Workload.None, graph.Nodes.Count).ToArray();
+        var jobAt = Enumerable.Repeat(WorkableJobs.None, graph.Nodes.Count).ToArray();
         foreach (var (job, node) in nodeOf.Index())
         {
             jobAt[node] = job;
@@ -25,15 +25,15 @@ internal sealed class SupplyPaths
         void Reach(int node, Step? from, double hoursSoFar)
         {
             var job = jobAt[node];
-            var above = from?.LastJob ?? Workload.None;
+            var above = from?.LastJob ?? WorkableJobs.None;
             var outageNode = graph.Nodes[node];
-            var stalls = job == Workload.None && outageNode.Job is not null;
+            var stalls = job == WorkableJobs.None && outageNode.Job is not null;
             var isStalled = stalls || from is { IsStalled: true };
             seen[node] = true;
             var customers = isStalled ? 0 : outageNode.Customers;
             var weight = outageNode.Weight * (isStalled ? StalledShare : 1);
-            var workHours = job == Workload.None ? 0 : hours[job];
-            var step = new Step(node, from?.Node ?? Workload.None, job, above, isStalled, customers, weight);
+            var workHours = job == WorkableJobs.None ? 0 : hours[job];
+            var step = new Step(node, from?.Node ?? WorkableJobs.None, job, above, isStalled, customers, weight);
             frontier.Enqueue(step, (hoursSoFar + (stalls ? StalledHours : workHours), node));
         }
 
@@ -81,7 +81,7 @@ internal sealed class SupplyPaths
         double Weight
     )
     {
-        public bool IsJob => Job != Workload.None;
+        public bool IsJob => Job != WorkableJobs.None;
 
         public int LastJob => IsJob ? Job : JobAbove;
     }

@@ -7,16 +7,16 @@ internal sealed class MostCustomersRule() : Rule("most-customers")
 {
     public static MostCustomersRule Instance { get; } = new();
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         var work = problem.Work;
         var depth = new int[work.Count];
-        foreach (var job in work.TopDown.Where(job => work.Parent[job] != Workload.None))
+        foreach (var job in work.TopDown.Where(job => work.Parent[job] != WorkableJobs.None))
         {
             depth[job] = depth[work.Parent[job]] + 1;
         }
 
         var order = work.All.OrderByDescending(job => work.WeightBehind[job]).ThenBy(job => depth[job]);
-        return new PolicyChoice([.. order], _ => "");
+        return new ChosenOrder([.. order], _ => "");
     }
 }

@@ -6,7 +6,7 @@ internal sealed class NearestRule() : Rule("nearest")
     public override BasePolicy StandIn(DecisionProblem problem) =>
         problem.TypicalDriveHours > 0 ? BasePolicy.Nearest(problem.Work) : base.StandIn(problem);
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         var work = problem.Work;
         var travel = work.State.Settings.Travel;
@@ -15,8 +15,8 @@ internal sealed class NearestRule() : Rule("nearest")
         foreach (var crew in work.AvailableCrews.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
             var nearest = left.Where(job => crew.MayTake(work.Jobs[job]))
-                .DefaultIfEmpty(Workload.None)
-                .MinBy(job => job == Workload.None ? 0 : travel.DistanceKm(crew.Place, work.Jobs[job].Place));
+                .DefaultIfEmpty(WorkableJobs.None)
+                .MinBy(job => job == WorkableJobs.None ? 0 : travel.DistanceKm(crew.Place, work.Jobs[job].Place));
             if (left.Remove(nearest))
             {
                 order.Add(nearest);
@@ -25,6 +25,6 @@ internal sealed class NearestRule() : Rule("nearest")
 
         var sites = order.Select(job => work.Jobs[job].Place).Distinct().DefaultIfEmpty().ToList();
         order.AddRange(left.OrderBy(job => sites.Min(site => travel.DistanceKm(site, work.Jobs[job].Place))));
-        return new PolicyChoice([.. order], _ => "Taken in order of distance.");
+        return new ChosenOrder([.. order], _ => "Taken in order of distance.");
     }
 }

@@ -7,7 +7,7 @@ internal sealed class PriorityListRule() : Rule("priority-list")
 {
     public override bool NeedsPriorityList => true;
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         var listed = problem.Options.Priorities.Distinct();
         var places = listed.Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
@@ -18,6 +18,6 @@ internal sealed class PriorityListRule() : Rule("priority-list")
                 : "Not on the priority list.";
 
         var order = problem.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue);
-        return new PolicyChoice([.. order], ReasonFor);
+        return new ChosenOrder([.. order], ReasonFor);
     }
 }

@@ -8,15 +8,15 @@ internal sealed class RandomRule() : Rule("random")
     /// <summary>Large enough that little is left of any one order.</summary>
     public override double StandInNoise => 3;
 
-    public override PolicyChoice Choose(DecisionProblem problem)
+    public override ChosenOrder Choose(DecisionProblem problem)
     {
         var order = problem.Work.All.ToArray();
         problem.Dice.For(Name).Shuffle<int>(order, order.Length);
-        return new PolicyChoice(order, _ => "Drawn at random.");
+        return new ChosenOrder(order, _ => "Drawn at random.");
     }
 
-    public override BaseOrder AsBaseOrder(DecisionProblem problem) =>
-        BaseOrder.Shuffled(problem.Work, problem.Dice.For("orders"));
+    public override BasePolicyOrder AsBaseOrder(DecisionProblem problem) =>
+        BasePolicyOrder.Shuffled(problem.Work, problem.Dice.For("orders"));
 
-    protected override BaseOrder LaterOrder(DecisionProblem problem, PolicyChoice choice) => AsBaseOrder(problem);
+    protected override BasePolicyOrder LaterOrder(DecisionProblem problem, ChosenOrder choice) => AsBaseOrder(problem);
 }

@@ -8,11 +8,11 @@ namespace Recovery.Rollout;
 /// </summary>
 internal sealed class RatioOrder
 {
-    private readonly Workload work;
+    private readonly WorkableJobs work;
 
     /// <param name="weights">What each job is worth once it and its ancestors are done.</param>
     /// <param name="jobHours">In place of the workload's.</param>
-    public RatioOrder(Workload work, double[] weights, double[]? jobHours = null)
+    public RatioOrder(WorkableJobs work, double[] weights, double[]? jobHours = null)
     {
         this.work = work;
 
@@ -22,7 +22,7 @@ internal sealed class RatioOrder
         var hours = (jobHours ?? work.Hours).ToArray();
         var joined = work.All.ToArray();
         var last = work.All.ToArray();
-        var next = Enumerable.Repeat(Workload.None, work.Count).ToArray();
+        var next = Enumerable.Repeat(WorkableJobs.None, work.Count).ToArray();
         var best = new PriorityQueue<double, (double, int Head)>(
             work.All.Select(job => (hours[job], (-weight[job] / hours[job], job)))
         );
@@ -38,9 +38,9 @@ internal sealed class RatioOrder
 
             var above = HeadOf(work.Parent[head], joined);
             joined[head] = above;
-            if (above == Workload.None)
+            if (above == WorkableJobs.None)
             {
-                for (var job = head; job != Workload.None; job = next[job])
+                for (var job = head; job != WorkableJobs.None; job = next[job])
                 {
                     order.Add(job);
                     GroupRatio[job] = weight[head] / hours[head];
@@ -99,7 +99,7 @@ internal sealed class RatioOrder
     private static int HeadOf(int job, int[] joined)
     {
         var head = job;
-        while (head != Workload.None && joined[head] != head)
+        while (head != WorkableJobs.None && joined[head] != head)
         {
             head = joined[head];
         }

@@ -7,5 +7,5 @@ internal sealed class RatioRule() : Rule("ratio")
 {
     public static RatioRule Instance { get; } = new();
 
-    public override PolicyChoice Choose(DecisionProblem problem) => new(problem.Ratio.Order, problem.Ratio.Why);
+    public override ChosenOrder Choose(DecisionProblem problem) => new(problem.Ratio.Order, problem.Ratio.Why);
 }

@@ -12,7 +12,7 @@ internal static class ThresholdOrder
     /// </summary>
     private const int CutsTried = 12;
 
-    public static int[] Of(Workload work)
+    public static int[] Of(WorkableJobs work)
     {
         var greedy = new RatioOrder(work, work.Customers).Order;
         var cuts = new List<int> { 0 };
@@ -39,28 +39,28 @@ internal static class ThresholdOrder
     }
 
     /// <summary>The jobs, with the cheapest one path that brings them to the threshold; null if no path does.</summary>
-    private static int[]? Finish(Workload work, int[] jobs)
+    private static int[]? Finish(WorkableJobs work, int[] jobs)
     {
         var need = work.CustomersToThreshold - jobs.Sum(job => work.Customers[job]);
         var taken = jobs.ToHashSet();
         var paths = new (double Hours, double Customers)[work.Count];
-        var end = Workload.None;
+        var end = WorkableJobs.None;
         foreach (var job in work.TopDown.Where(job => !taken.Contains(job)))
         {
-            var above = work.Parent[job] == Workload.None ? default : paths[work.Parent[job]];
+            var above = work.Parent[job] == WorkableJobs.None ? default : paths[work.Parent[job]];
             paths[job] = (above.Hours + work.Hours[job], above.Customers + work.Customers[job]);
             end =
-                paths[job].Customers >= need && (end == Workload.None || paths[job].Hours < paths[end].Hours)
+                paths[job].Customers >= need && (end == WorkableJobs.None || paths[job].Hours < paths[end].Hours)
                     ? job
                     : end;
         }
 
         var path = new Stack<int>();
-        for (var job = end; job != Workload.None && !taken.Contains(job); job = work.Parent[job])
+        for (var job = end; job != WorkableJobs.None && !taken.Contains(job); job = work.Parent[job])
         {
             path.Push(job);
         }
 
-        return end == Workload.None ? null : [.. jobs, .. path];
+        return end == WorkableJobs.None ? null : [.. jobs, .. path];
     }
 }

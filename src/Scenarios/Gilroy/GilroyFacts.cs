@@ -2,7 +2,9 @@ using Recovery.Domain;
 
 namespace Recovery.Scenarios;
 
-/// <summary>The public facts that the reconstruction of Gilroy rests on. docs/gilroy.md names their sources.</summary>
+/// <summary>
+/// The public facts that the reconstruction of Gilroy rests on. docs/concepts/gilroy.md names their sources.
+/// </summary>
 internal static class GilroyFacts
 {
     // From the paper.

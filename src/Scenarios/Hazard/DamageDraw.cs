@@ -3,6 +3,7 @@ using Recovery.Rollout;
 
 namespace Recovery.Scenarios;
 
+/// <summary>The damage that a hazard does to one component.</summary>
 /// <param name="PgaG">The shaking there; null where it is not known.</param>
 public sealed record Hit(ComponentId Component, DamageState State, double? PgaG);
 

@@ -15,6 +15,7 @@ public sealed record Outcome(Measures Measures, long Epochs, long Rollouts, doub
     public double? BandHeld { get; init; }
 }
 
+/// <summary>Runs a policy against a simulated field: decide, work, report, and decide again.</summary>
 public static class ClosedLoop
 {
     /// <summary>Lets the policy decide afresh after each report, until the field has nothing more to do.</summary>

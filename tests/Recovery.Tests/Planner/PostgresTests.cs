@@ -146,7 +146,7 @@ public sealed class PostgresTests : IDisposable
 
         Assert.Equal(
             Sorted(new NpgsqlConnectionStringBuilder(meant)),
-            Sorted(PostgresConnection.Parse(given).Settings)
+            Sorted(PostgresConnectionString.Parse(given).Settings)
         );
     }
 

@@ -11,19 +11,15 @@ public class CustomPolicyTests
     [Fact]
     public void Its_order_comes_first_and_the_jobs_that_it_leaves_out_follow()
     {
-        var state = new Story(Towns.Random(3, components: 30, crews: 2)).State;
-        var work = new Workload(state);
-        var own = work
-            .All.Where(job => work.Parent[job] == Workload.None)
-            .OrderByDescending(job => work.Customers[job] / work.HoursLeft[job])
-            .Select(job => work.Jobs[job].Id);
+        // B lies behind A, so the ratio rule puts it before C.
+        var state = new Story("A B C").State;
         var ratio = new Policy(new PolicyOptions { Name = "ratio" }).Rank(state, Cancel);
 
         var ranking = new Policy(new PolicyOptions { Name = "quick-wins", Registry = Registry }).Rank(state, Cancel);
 
         Assert.Equal("quick-wins", ranking.Policy);
-        Assert.Equal(own.Union(ratio.Order), ranking.Order);
-        Assert.NotEqual<ComponentId>(ratio.Order, ranking.Order);
+        Assert.Equal("A C B", string.Join(' ', ranking.Order));
+        Assert.Equal("A B C", string.Join(' ', ratio.Order));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public class FastCopyTests
         {
             var random = new Random(seed);
             var state = TownWithOpenSwitches(seed, random);
-            var work = new Workload(state);
+            var work = new WorkableJobs(state);
             if (work.Count == 0)
             {
                 continue;

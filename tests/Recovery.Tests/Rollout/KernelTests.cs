@@ -95,7 +95,7 @@ public class KernelTests
     public void Rollouts_allocate_nothing()
     {
         var rig = new Rig(Towns.Random(1, 100, 9, Objective.Threshold), RolloutKernel.Widest);
-        var random = BaseOrder.Shuffled(rig.Work, new Dice(1));
+        var random = BasePolicyOrder.Shuffled(rig.Work, new Dice(1));
         var firstDone = new int[SampleBlock.Size];
         long AllocatedBy(int block)
         {
@@ -111,7 +111,7 @@ public class KernelTests
         Assert.Equal(0, AllocatedBy(1));
     }
 
-    private static double CostOf(List<(double Hours, RecoveryState State)> epochs, Workload work, Horizon horizon)
+    private static double CostOf(List<(double Hours, RecoveryState State)> epochs, WorkableJobs work, Horizon horizon)
     {
         double Sum(Func<RecoveryState, double> hourly) =>
             epochs
@@ -134,14 +134,14 @@ public class KernelTests
 
         public Rig(Case opening, VectorWidth width)
         {
-            Work = new Workload(new Story(opening).State);
+            Work = new WorkableJobs(new Story(opening).State);
             model = new KernelModel(Work, new Dice(1));
-            Order = [.. BaseOrder.Shuffled(Work, new Dice(2)).For(0, new int[Work.Count])];
+            Order = [.. BasePolicyOrder.Shuffled(Work, new Dice(2)).For(0, new int[Work.Count])];
             Kernel = RolloutKernel.Create(model, new KernelMemory(), width);
             Kernel.SampleDurations(0);
         }
 
-        public Workload Work { get; }
+        public WorkableJobs Work { get; }
 
         public int[] Order { get; }
 

@@ -102,7 +102,7 @@ public class PaperTests
     [Fact]
     public void Actions_lists_each_set_of_jobs_once()
     {
-        var actions = new ActionSpace(new Workload(new Story("S A B C", "C1 C2", Story.PaperModel).State));
+        var actions = new ActionSpace(new WorkableJobs(new Story("S A B C", "C1 C2", Story.PaperModel).State));
 
         Assert.Equal(["01", "02", "03", "12", "13", "23"], actions.All().Select(action => string.Concat(action)));
         Assert.Equal(6, actions.Count);

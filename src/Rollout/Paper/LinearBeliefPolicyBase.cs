@@ -5,7 +5,7 @@ namespace Recovery.Rollout;
 /// <summary>
 /// Samples random actions, fits a <see cref="LinearBelief"/> to their costs, and ranks jobs by its parameters.
 /// </summary>
-internal abstract class LinearBeliefPolicy(string name) : PaperPolicy(name)
+internal abstract class LinearBeliefPolicyBase(string name) : PaperPolicy(name)
 {
     /// <summary>The candidates are held in memory.</summary>
     private const int MaxCandidates = 1_000_000;
@@ -13,7 +13,7 @@ internal abstract class LinearBeliefPolicy(string name) : PaperPolicy(name)
     /// <summary>The normal equations grow with the square of the jobs, and their solution with the cube.</summary>
     private const int MaxJobs = 2_500;
 
-    protected override PolicyChoice Search(DecisionProblem problem, ActionSampler sampler)
+    protected override ChosenOrder Search(DecisionProblem problem, ActionSampler sampler)
     {
         var work = problem.Work;
         if (work.Count > MaxJobs)
@@ -31,7 +31,7 @@ internal abstract class LinearBeliefPolicy(string name) : PaperPolicy(name)
         {
             var option = count == problem.Options.Candidates ? "--candidates" : "--budget";
             var cause = $"the belief model needs {needed} candidates, one for each job, and {option} gives {count}";
-            return PolicyChoice.WithoutSearch(sampler.BaseRule, problem, cause);
+            return ChosenOrder.WithoutSearch(sampler.BaseRule, problem, cause);
         }
 
         var candidates = sampler.Actions.Draw(count, problem.Dice.For("candidates"));
@@ -41,7 +41,7 @@ internal abstract class LinearBeliefPolicy(string name) : PaperPolicy(name)
             $"Linear belief over {Words.Count(count, "candidate")}: RSE {Describe(belief.ResidualStandardError)}, "
             + $"R² {Describe(belief.RSquared)}, F {Describe(belief.F)}.";
         var order = work.All.OrderBy(job => belief.Parameters[job]);
-        return new PolicyChoice([.. order], _ => "Ranked by the linear belief model.")
+        return new ChosenOrder([.. order], _ => "Ranked by the linear belief model.")
         {
             Rollouts = sampler.Rollouts,
             Rounds = sampler.Rounds,

@@ -31,7 +31,7 @@ public sealed class Postgres : JournalDatabase
     /// <exception cref="InvalidInputException">It is neither.</exception>
     public Postgres(string connection)
     {
-        var parsed = PostgresConnection.Parse(connection);
+        var parsed = PostgresConnectionString.Parse(connection);
         var settings = parsed.Settings;
         Warnings = parsed.Warnings;
 

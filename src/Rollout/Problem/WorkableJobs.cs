@@ -7,7 +7,7 @@ namespace Recovery.Rollout;
 /// ancestors are done. Jobs are numbered in the order of their ids. In a mesh each customer is given the path with the
 /// least work.
 /// </summary>
-internal sealed class Workload
+internal sealed class WorkableJobs
 {
     public const int None = -1;
 
@@ -16,7 +16,7 @@ internal sealed class Workload
 
     private readonly HashSet<ComponentId> held;
 
-    public Workload(RecoveryState state)
+    public WorkableJobs(RecoveryState state)
     {
         State = state;
         Graph = new OutageGraph(state);

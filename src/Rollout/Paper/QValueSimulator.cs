@@ -4,7 +4,7 @@ namespace Recovery.Rollout;
 /// The paper's SimQ (Algorithm 2): crews work on the action's jobs until one is done, and follow the base policy from
 /// then on. An action is a set of jobs, since crews are alike.
 /// </summary>
-internal sealed class SimQ(DecisionProblem problem, BaseOrder order, Horizon horizon)
+internal sealed class QValueSimulator(DecisionProblem problem, BasePolicyOrder order, Horizon horizon)
 {
     /// <summary>
     /// One action lasts a moment of the whole recovery, so its effect drowns unless actions are compared on the same

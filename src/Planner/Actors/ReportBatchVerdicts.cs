@@ -5,9 +5,9 @@ namespace Recovery.Planner;
 /// <summary>
 /// Decides a batch of reports: a verdict and an epoch for each, and the state once the accepted ones are stored.
 /// </summary>
-internal sealed class BatchDecision
+internal sealed class ReportBatchVerdicts
 {
-    public BatchDecision(RecoveryState? state, IEnumerable<Report> reports, WallClock wall)
+    public ReportBatchVerdicts(RecoveryState? state, IEnumerable<Report> reports, WallClock wall)
     {
         State = state;
         foreach (var report in reports)

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Recovery.Rollout;
 
-internal static class VectorLanes
+internal static class VectorSpan
 {
     /// <summary>A vector's lanes, one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

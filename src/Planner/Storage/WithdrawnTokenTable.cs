@@ -6,7 +6,7 @@ internal sealed record Withdrawal(string Subject, DateTimeOffset Time, string? B
 /// <summary>
 /// The withdrawn tokens, in the journal's database. Every method throws <see cref="JournalUnavailableException"/>.
 /// </summary>
-internal sealed class WithdrawalTable(JournalDatabase database)
+internal sealed class WithdrawnTokenTable(JournalDatabase database)
 {
     private const string Upsert = """
         INSERT INTO withdrawn_tokens (subject, withdrawn, withdrawn_by) VALUES (@p0, @p1, @p2)

@@ -5,10 +5,10 @@ namespace Recovery.Rollout;
 /// <summary>
 /// Does a recovery fit the paper's model: identical crews that move freely and at once, and memoryless work?
 /// </summary>
-internal static class PaperModel
+internal static class PaperModelCheck
 {
     /// <summary>The ways in which a recovery departs from the paper's model, by their names in the case.</summary>
-    public static List<string> Departures(Workload work)
+    public static List<string> Departures(WorkableJobs work)
     {
         var settings = work.State.Settings;
         (bool Departs, string Setting)[] checks =
@@ -30,7 +30,7 @@ internal static class PaperModel
     }
 
     /// <exception cref="InvalidInputException">The recovery departs from the paper's model.</exception>
-    public static void Require(string policy, Workload work)
+    public static void Require(string policy, WorkableJobs work)
     {
         if (Departures(work) is { Count: > 0 } departures)
         {

@@ -8,7 +8,7 @@ namespace Recovery.Rollout;
 /// Each round estimates the jobs' savings under the current order, and sorts by them to get the next. Savings are
 /// averaged over the rounds, the later weighing more: that damps both the noise and the swing from order to order.
 /// </summary>
-internal sealed class OrderSearch
+internal sealed class OrderPolicyIteration
 {
     /// <summary>
     /// A batch is one sample of each saving. Eight give a standard error, and work for several cores.
@@ -36,11 +36,11 @@ internal sealed class OrderSearch
     private readonly long spentOnBase;
     private readonly double[][] batchSavings;
     private readonly RunningMean[] savings;
-    private BaseOrder order;
+    private BasePolicyOrder order;
     private RunningMean customerHours;
     private int batches;
 
-    private OrderSearch(DecisionProblem problem, BaseOrder first, long budget, long spentOnBase)
+    private OrderPolicyIteration(DecisionProblem problem, BasePolicyOrder first, long budget, long spentOnBase)
     {
         this.spentOnBase = spentOnBase;
         this.problem = problem;
@@ -90,7 +90,7 @@ internal sealed class OrderSearch
     private int[] Order => order.Example;
 
     /// <param name="mayContinue">Asked before each round, with the number that have run.</param>
-    public static OrderSearch Run(DecisionProblem problem, long budget, Func<int, bool> mayContinue)
+    public static OrderPolicyIteration Run(DecisionProblem problem, long budget, Func<int, bool> mayContinue)
     {
         var bases = BaseOrdersOf(problem);
         double CostOf(RolloutKernel kernel, int candidate, int block) =>
@@ -102,7 +102,7 @@ internal sealed class OrderSearch
             problem.KernelModel.StepsPerRollout
         );
         var best = race.FindBest(bases.Length, Math.Min(MaxRolloutsForBase, budget / 4), margin: 0, CostOf);
-        var search = new OrderSearch(problem, bases[best], budget, race.Rollouts);
+        var search = new OrderPolicyIteration(problem, bases[best], budget, race.Rollouts);
         while (mayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
         {
             search.RunRound();
@@ -113,16 +113,20 @@ internal sealed class OrderSearch
 
     public double SavingOf(int job) => savings[job].Mean;
 
-    private static BaseOrder[] BaseOrdersOf(DecisionProblem problem)
+    private static BasePolicyOrder[] BaseOrdersOf(DecisionProblem problem)
     {
         if (problem.BaseRules is [_, ..] named)
         {
             return [.. named.Select(rule => rule.AsBaseOrder(problem))];
         }
 
-        BaseOrder[] rules = [RatioRule.Instance.AsBaseOrder(problem), MostCustomersRule.Instance.AsBaseOrder(problem)];
+        BasePolicyOrder[] rules =
+        [
+            RatioRule.Instance.AsBaseOrder(problem),
+            MostCustomersRule.Instance.AsBaseOrder(problem),
+        ];
         return problem.KernelModel.Objective == Objective.Threshold
-            ? [BaseOrder.Fixed(problem.Work, ThresholdOrder.Of(problem.Work)), .. rules]
+            ? [BasePolicyOrder.Fixed(problem.Work, ThresholdOrder.Of(problem.Work)), .. rules]
             : rules;
     }
 
@@ -145,7 +149,7 @@ internal sealed class OrderSearch
             }
         }
 
-        order = BaseOrder.Fixed(problem.Work, [.. Order.OrderByDescending(SavingOf)]);
+        order = BasePolicyOrder.Fixed(problem.Work, [.. Order.OrderByDescending(SavingOf)]);
     }
 
     private double RunBatch(RolloutKernel kernel, int firstBlock, double[] means)

@@ -7,7 +7,7 @@ namespace Recovery.Planner;
 /// <summary>
 /// The value of <c>--postgres</c> as Npgsql's settings. No message repeats a value, since it may hold the password.
 /// </summary>
-internal sealed class PostgresConnection
+internal sealed class PostgresConnectionString
 {
     private const string Option = "--postgres";
 
@@ -67,9 +67,9 @@ internal sealed class PostgresConnection
     /// <exception cref="InvalidInputException">
     /// It is no connection, or has a parameter that cannot be honoured.
     /// </exception>
-    public static PostgresConnection Parse(string text)
+    public static PostgresConnectionString Parse(string text)
     {
-        var connection = new PostgresConnection();
+        var connection = new PostgresConnectionString();
         try
         {
             if (LibpqSyntax.Read(text) is { } parameters)

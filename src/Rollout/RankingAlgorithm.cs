@@ -3,7 +3,7 @@ namespace Recovery.Rollout;
 /// <summary>
 /// One way to rank jobs. It keeps no state, since it serves many threads. <see cref="PolicyRegistry"/> lists them.
 /// </summary>
-internal abstract class PolicyAlgorithm(string name)
+internal abstract class RankingAlgorithm(string name)
 {
     /// <summary>As in <c>--policy</c>, and in each plan.</summary>
     public string Name => name;
@@ -19,10 +19,10 @@ internal abstract class PolicyAlgorithm(string name)
     public abstract double StandInNoise { get; }
 
     /// <exception cref="Domain.InvalidInputException">It cannot plan such a recovery.</exception>
-    public abstract PolicyChoice Choose(DecisionProblem problem);
+    public abstract ChosenOrder Choose(DecisionProblem problem);
 
     /// <summary>The customer-hours to come after a choice that has no forecast of its own.</summary>
-    public abstract double Forecast(DecisionProblem problem, PolicyChoice choice);
+    public abstract double Forecast(DecisionProblem problem, ChosenOrder choice);
 
     /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
     public abstract BasePolicy StandIn(DecisionProblem problem);

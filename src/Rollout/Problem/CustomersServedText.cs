@@ -3,9 +3,9 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>Whom a job serves, in a dispatcher's words.</summary>
-internal static class JobReasons
+internal static class CustomersServedText
 {
-    public static string CustomersServed(Workload work, int job)
+    public static string CustomersServed(WorkableJobs work, int job)
     {
         var own = work.Customers[job];
         var behind = work.CustomersBehind[job];
@@ -20,7 +20,7 @@ internal static class JobReasons
             return work.Paths.IsMesh ? "No customer's quickest path needs it." : "Restores no customer.";
         }
 
-        if (work.Parent[job] != Workload.None)
+        if (work.Parent[job] != WorkableJobs.None)
         {
             return $"Needed for {Customers(behind)}{priority}, who also wait for {work.Jobs[work.Parent[job]].Id}.";
         }

@@ -5,7 +5,7 @@ namespace Recovery.Rollout;
 
 /// <summary>A policy's answer: its order of the workload's jobs.</summary>
 /// <param name="ReasonFor">A sentence on why a job stands where it does; empty if there is none.</param>
-internal sealed record PolicyChoice(int[] Order, Func<int, string> ReasonFor)
+internal sealed record ChosenOrder(int[] Order, Func<int, string> ReasonFor)
 {
     /// <summary>The crews that are to take a new job, where the policy says who goes where.</summary>
     public ImmutableArray<(CrewId, ComponentId)>? Pairs { get; init; }
@@ -20,7 +20,7 @@ internal sealed record PolicyChoice(int[] Order, Func<int, string> ReasonFor)
     public string? Note { get; init; }
 
     /// <summary>A rule's choice where a search was asked for.</summary>
-    public static PolicyChoice WithoutSearch(Rule rule, DecisionProblem problem, string because) =>
+    public static ChosenOrder WithoutSearch(Rule rule, DecisionProblem problem, string because) =>
         rule.Choose(problem) with
         {
             Note = $"No search ran, as {because}. This is the order of the {rule.Name} rule.",
