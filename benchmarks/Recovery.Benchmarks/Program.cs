@@ -24,12 +24,22 @@ if (args is ["log", var events, var log])
 
 if (args is ["load", var load, .. var options])
 {
-    string[] loads = load == "service" ? ["latency", "burst", "small", "many", "idle"] : [load];
+    string[] loads = load == "service" ? ["latency", "burst", "amendments", "small", "many", "idle"] : [load];
     foreach (var each in loads)
     {
         await Loads.RunAsync(each, options);
     }
 
+    return;
+}
+
+if (args is ["table", "work-orders", .. var seeds])
+{
+    var numbers = Array.ConvertAll(seeds, number => int.Parse(number, null));
+    WorkOrdersTable.Print(
+        firstSeed: numbers is [var first, ..] ? first : 1,
+        storms: numbers is [_, var count] ? count : 40
+    );
     return;
 }
 
@@ -41,7 +51,7 @@ if (args is ["table", var table])
         "policies" => PoliciesTable.Print,
         "large" => LargeCasesTable.Print,
         "what-if" => WhatIfTable.Print,
-        _ => throw new ArgumentException("The tables are optimum, policies, large and what-if."),
+        _ => throw new ArgumentException("The tables are optimum, policies, work-orders, large and what-if."),
     };
     print();
     return;

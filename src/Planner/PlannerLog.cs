@@ -15,6 +15,10 @@ internal static partial class PlannerLog
         {
             LogRefused(logger, report.Recovery.Value, epoch, report.Key.Id, type, refused.Cause);
         }
+        else if (verdict is Accepted { Warning: { } warning })
+        {
+            LogWarned(logger, report.Recovery.Value, epoch, report.Key.Id, type, warning);
+        }
         else
         {
             LogTaken(
@@ -72,6 +76,16 @@ internal static partial class PlannerLog
         string cloudEventId,
         string type,
         string verdict
+    );
+
+    [LoggerMessage(LogLevel.Warning, About + "{Type} stored. {Warning}")]
+    private static partial void LogWarned(
+        ILogger logger,
+        string recovery,
+        long epoch,
+        string cloudEventId,
+        string type,
+        string warning
     );
 
     [LoggerMessage(LogLevel.Warning, About + "{Type} refused. {Cause}")]

@@ -95,6 +95,6 @@ public sealed class Policy
             return 0;
         }
 
-        return problem.Work.CrewCount == 0 ? null : chooser.Forecast(problem, choice);
+        return problem.Work.CrewCount == 0 || !problem.Options.Forecasts ? null : chooser.Forecast(problem, choice);
     }
 }

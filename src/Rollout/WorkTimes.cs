@@ -8,9 +8,6 @@ namespace Recovery.Rollout;
 /// </summary>
 public static class WorkTimes
 {
-    /// <summary>A job that should have ended by now is taken to need this much of its expected work again.</summary>
-    private const double OverdueShare = 0.1;
-
     /// <summary>Real over expected work at a quantile between 0 and 1. Its mean over all quantiles is 1.</summary>
     public static double Factor(RepairTimes model, double sigma, double quantile) =>
         model switch
@@ -33,7 +30,7 @@ public static class WorkTimes
 
         if (StandardScoreOfTimeSpent(settings, expected, worked) is not { } z)
         {
-            return worked < expected ? expected - worked : OverdueShare * expected;
+            return Job.HoursLeft(settings.RepairTimes, expected, worked);
         }
 
         return (expected * Normal.CDF(0, 1, settings.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;

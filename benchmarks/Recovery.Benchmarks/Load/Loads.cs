@@ -10,8 +10,6 @@ namespace Recovery.Benchmarks;
 /// <summary>The load generator. Each load prints what it measured.</summary>
 internal static class Loads
 {
-    private const int OpenTickets = 1000;
-
     public static async Task RunAsync(string name, string[] options)
     {
         using var rig = new Rig(options);
@@ -22,13 +20,14 @@ internal static class Loads
                 "latency" => CompleteAsync(rig, recoveries: 4, atOnce: 1, completions: 150),
                 "many" => CompleteAsync(rig, recoveries: 50, atOnce: 50, completions: 20),
                 "idle" => IdleAsync(rig),
-                "burst" => BurstAsync(rig, 100_000, 5000),
-                "small" => BurstAsync(rig, 10_000, 500),
+                "burst" => BurstAsync(rig, TicketStreams.ComeAndGo, 100_000, 5000),
+                "amendments" => BurstAsync(rig, TicketStreams.Amended, 100_000, 5000),
+                "small" => BurstAsync(rig, TicketStreams.ComeAndGo, 10_000, 500),
                 "storm" => LongStorm.RunAsync(rig, 20_000),
                 "storm-start" => LongStorm.RunAsync(rig, 400),
                 _ => throw new ArgumentException(
-                    "The loads are latency, many, idle, burst, small, storm and storm-start. "
-                        + "service runs the first five.",
+                    "The loads are latency, many, idle, burst, amendments, small, storm and storm-start. "
+                        + "service runs the first six.",
                     nameof(name)
                 ),
             }
@@ -113,9 +112,9 @@ internal static class Loads
     }
 
     /// <summary>
-    /// Tickets come and go in one recovery with 40 crews. Then the service is killed and started again.
+    /// A stream of tickets for one recovery with 40 crews. Then the service is killed and started again.
     /// </summary>
-    private static async Task BurstAsync(Rig rig, int events, int eachSecond)
+    private static async Task BurstAsync(Rig rig, Func<int, object> eventAt, int events, int eachSecond)
     {
         var clock = new Stopwatch();
         var plans = new ConcurrentQueue<(double Seconds, long Epoch)>();
@@ -136,7 +135,7 @@ internal static class Loads
         {
             for (; sent < Math.Min(events, clock.Elapsed.TotalSeconds * eachSecond); sent++)
             {
-                rig.Send("storm", EventAt(sent));
+                rig.Send("storm", JsonSerializer.SerializeToUtf8Bytes(eventAt(sent)));
             }
         }
 
@@ -156,7 +155,7 @@ internal static class Loads
         clock.Restart();
         await rig.StartAsync(withKafka: false);
         var ready = clock.Elapsed;
-        await rig.PostAsync("storm", EventAt(events));
+        await rig.PostAsync("storm", JsonSerializer.SerializeToUtf8Bytes(eventAt(events)));
         var stored = clock.Elapsed;
         await rig.GetAsync("storm/plan");
         var read = clock.Elapsed;
@@ -166,25 +165,4 @@ internal static class Loads
                 + $"the plan read at {read.TotalSeconds:0.0} s, the status at {clock.Elapsed.TotalSeconds:0.0} s"
         );
     }
-
-    /// <summary>After the first thousand, every other event ends the oldest ticket.</summary>
-    private static byte[] EventAt(int number) =>
-        JsonSerializer.SerializeToUtf8Bytes<object>(
-            number >= OpenTickets && number % 2 == 1
-                ? new
-                {
-                    id = $"e{number}",
-                    type = "repair.completed",
-                    component = $"T{(number - OpenTickets) / 2}",
-                }
-                : new
-                {
-                    id = $"e{number}",
-                    type = "outage.reported",
-                    component = $"T{(number < OpenTickets ? number : (number + OpenTickets) / 2)}",
-                    customers = 1 + (number % 199),
-                    lat = 37 + (number % 101 / 200.0),
-                    lon = -122 + (number % 103 / 200.0),
-                }
-        );
 }

@@ -1,3 +1,5 @@
+using Recovery.Scenarios;
+
 namespace Recovery.Benchmarks;
 
 /// <summary>Prints a table as the manual has it.</summary>
@@ -10,4 +12,8 @@ internal static class Markdown
     }
 
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    /// <summary>An interval as a share of a whole.</summary>
+    public static string Percent(Interval part, double whole) =>
+        $"{100 * part.Mean / whole:0.0} ± {100 * (part.High - part.Mean) / whole:0.0}%";
 }

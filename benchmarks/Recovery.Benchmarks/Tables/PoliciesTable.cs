@@ -32,10 +32,8 @@ internal static class PoliciesTable
         var results = Comparison.Run([.. scenarios], [.. entrants], () => { }, CancellationToken.None).Policies;
 
         var adaptive = results[0];
-        string Below(Contender rule) => Percent(rule.Less(adaptive).CustomerHours!, rule.Means.CustomerHours!.Mean);
-        Markdown.Row(name, Below(results[1]), Below(results[2]), Percent(adaptive.BandHeld!, whole: 1));
+        string Below(Contender rule) =>
+            Markdown.Percent(rule.Less(adaptive).CustomerHours!, rule.Means.CustomerHours!.Mean);
+        Markdown.Row(name, Below(results[1]), Below(results[2]), Markdown.Percent(adaptive.BandHeld!, whole: 1));
     }
-
-    private static string Percent(Interval part, double whole) =>
-        $"{100 * part.Mean / whole:0.0} ± {100 * (part.High - part.Mean) / whole:0.0}%";
 }

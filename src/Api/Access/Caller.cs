@@ -68,11 +68,13 @@ internal sealed record Caller(
     private RecoveryEvent? AsOwn(RecoveryEvent happened) =>
         happened switch
         {
+            // A block is a matter of safety, so it is not refused for the crew that it names.
+            RepairBlocked e => e with { Crew = Crew },
             _ when happened.CrewNamed is { } named && named != Crew => null,
             RepairStarted e => e with { Crew = Crew },
             RepairCompleted e => e with { Crew = Crew },
-            RepairEstimated or RepairBlocked or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged =>
-                happened,
+            AlertDismissed { Kind: AlertKind.CrewNotClear } e => e with { Crew = Crew },
+            RepairEstimated or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged => happened,
             _ => null,
         };
 }

@@ -33,7 +33,14 @@ public sealed record Case(
             .Where(id => !taken.Contains(id))
             .Select(
                 (id, index) =>
-                    listed.Count == 0 ? new CrewProfile(id) : listed[index % listed.Count] with { Id = id, Skills = [] }
+                    listed.Count == 0
+                        ? new CrewProfile(id)
+                        : listed[index % listed.Count] with
+                        {
+                            Id = id,
+                            Skills = [],
+                            Name = null,
+                        }
             );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };
     }

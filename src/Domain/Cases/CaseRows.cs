@@ -9,22 +9,7 @@ public static class CaseRows
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static Case Read(JsonRow data)
     {
-        // An opening cannot be taken back, so a part that would be passed over is a fault.
-        foreach (var name in data.Names.Except(Parts))
-        {
-            if (SettingsJson.Keys.Contains(name) || name == "data")
-            {
-                data.Fault(
-                    $"'{name}' does not belong here. "
-                        + $"A case has {string.Join(", ", Parts)}, and case.json goes inside 'settings'."
-                );
-            }
-            else if (Words.Nearest(name, Parts) is { } meant)
-            {
-                data.Fault($"{Words.Quote(name)} is not a part of a case. Did you mean '{meant}'?");
-            }
-        }
-
+        CheckParts(data, Parts);
         return Read(
             data.Child("settings"),
             data.Rows("components") ?? [],
@@ -46,9 +31,9 @@ public static class CaseRows
     )
     {
         var read = settings is null ? new Settings() : SettingsJson.Read(settings);
-        var parts = ReadUnique(components, Component.Read, component => component.Id.Value, "id");
+        var parts = ReadComponents(components);
         var broken = ReadUnique(damage, Damage.Read, assessment => assessment.Component.Value, "component");
-        var people = ReadUnique(crews, CrewProfile.Read, crew => crew.Id.Value, "id");
+        var people = ReadCrews(crews);
 
         var ids = parts.Select(part => part.Value.Id).ToHashSet();
         CheckNetwork(parts, ids, read);
@@ -80,6 +65,50 @@ public static class CaseRows
         {
             Damage = [.. broken.Select(entry => entry.Value).OrderBy(assessment => assessment.Component)],
         };
+    }
+
+    /// <summary>An opening cannot be taken back, so a part that would be passed over is a fault.</summary>
+    internal static void CheckParts(JsonRow data, string[] parts)
+    {
+        foreach (var name in data.Names.Except(parts))
+        {
+            if (SettingsJson.Keys.Contains(name) || name == "data")
+            {
+                data.Fault(
+                    $"'{name}' does not belong here. "
+                        + $"A case has {string.Join(", ", parts)}, and case.json goes inside 'settings'."
+                );
+            }
+            else if (Words.Nearest(name, parts) is { } meant)
+            {
+                data.Fault($"{Words.Quote(name)} is not a part of a case. Did you mean '{meant}'?");
+            }
+        }
+    }
+
+    internal static List<(Row Row, Component Value)> ReadComponents(IEnumerable<Row> rows) =>
+        ReadUnique(rows, Component.Read, component => component.Id.Value, "id");
+
+    internal static List<(Row Row, CrewProfile Value)> ReadCrews(IEnumerable<Row> rows) =>
+        ReadUnique(rows, CrewProfile.Read, crew => crew.Id.Value, "id");
+
+    /// <summary>Checks an amended case as an opening is checked.</summary>
+    internal static void Check(
+        Settings settings,
+        IEnumerable<Component> components,
+        IEnumerable<CrewProfile> crews,
+        Faults faults
+    )
+    {
+        List<(Row Row, Component Value)> parts =
+        [
+            .. components.Select(part => (new KnownRow($"component {part.Id}", part.Kind, faults), part)),
+        ];
+        CheckNetwork(parts, [.. parts.Select(part => part.Value.Id)], settings);
+        CheckPlaces([
+            .. parts.Select(part => (part.Row, part.Value.Place)),
+            .. crews.Select(crew => ((Row)new KnownRow($"crew {crew.Id}", null, faults), crew.Place)),
+        ]);
     }
 
     private static void CheckDamage(List<(Row Row, Damage Value)> broken, Func<ComponentId, bool> isKnown)
@@ -177,5 +206,11 @@ public static class CaseRows
                     + "Use lat and lon throughout, or x_km and y_km throughout."
             );
         }
+    }
+
+    /// <summary>Stands for a row that has been read, so that a fault can name it.</summary>
+    private sealed class KnownRow(string where, string? kind, Faults faults) : Row(where, faults)
+    {
+        protected override string? Cell(string name) => name == "kind" ? kind : null;
     }
 }

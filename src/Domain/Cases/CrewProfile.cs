@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Recovery.Domain;
@@ -14,13 +13,22 @@ public sealed record CrewProfile(CrewId Id)
 
     public Shift? Shift { get; init; }
 
+    /// <summary>Null for the case's.</summary>
+    internal double? OvertimeHours { get; init; }
+
+    internal string? Name { get; init; }
+
     internal static CrewProfile Read(Row row) =>
         new(new CrewId(row.Id("id")))
         {
             Skills = ReadSkills(row) ?? [],
             Place = Place.Read(row),
             Shift = Shift.Read(row),
+            OvertimeHours = row.Tolerating(Shift.ReadOvertime),
+            Name = row.Tolerating(ReadName),
         };
+
+    internal static string? ReadName(Row row) => row.Text("name", TextLimits.Id);
 
     internal static ImmutableArray<string>? ReadSkills(Row row) =>
         row.List("skills")
@@ -34,9 +42,7 @@ public sealed record CrewProfile(CrewId Id)
             .With("id", Id.Value)
             .With("skills", Skills.IsEmpty ? null : Skills)
             .With(Place)
-            .With(
-                "shift_start",
-                Shift?.Start.ToString(Shift.Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture)
-            )
-            .With("shift_hours", Shift?.Hours);
+            .With(Shift)
+            .With("overtime_hours", OvertimeHours)
+            .With("name", Name);
 }

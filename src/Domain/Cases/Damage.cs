@@ -24,22 +24,11 @@ public sealed record Damage(
 {
     internal static (string, DamageState) Slight => ("slight", DamageState.Minor);
 
-    internal static Damage Read(Row row) =>
-        new(
-            new ComponentId(row.Id("component")),
-            row.Keyword("state", Slight) ?? row.Missing("state", DamageState.None),
-            row.Hours("repair_hours"),
-            row.Text("skill")?.ToLowerInvariant(),
-            row.Flag("urgent") ?? false
-        );
+    internal JobDetails Details { get; init; } = JobDetails.None;
 
-    internal JsonObject ToJson() =>
-        new JsonObject()
-            .With("component", Component.Value)
-            .With("state", Words.Keyword(State))
-            .With("repair_hours", RepairHours)
-            .With("skill", Skill)
-            .WithFlag("urgent", Urgent);
+    internal static Damage Read(Row row) => DamageReported.Read(row).Damage;
+
+    internal JsonObject ToJson() => JobFields.Of(this, JobField.None).ToJson(Component);
 }
 
 /// <summary>A job with its own customers, for users with no network model.</summary>
@@ -55,23 +44,5 @@ public sealed record Ticket(ComponentId Component, double Customers)
 
     public bool Urgent { get; init; }
 
-    internal static Ticket Read(Row row) =>
-        new(new ComponentId(row.Id("component")), row.Number("customers") ?? row.Missing("customers", 0.0))
-        {
-            Priority = row.Number("priority") ?? 1,
-            Place = Place.Read(row),
-            RepairHours = row.Hours("repair_hours"),
-            Skill = row.Text("skill")?.ToLowerInvariant(),
-            Urgent = row.Flag("urgent") ?? false,
-        };
-
-    internal JsonObject ToJson() =>
-        new JsonObject()
-            .With("component", Component.Value)
-            .With("customers", Customers)
-            .With("priority", Priority == 1 ? null : Priority)
-            .With(Place)
-            .With("repair_hours", RepairHours)
-            .With("skill", Skill)
-            .WithFlag("urgent", Urgent);
+    internal JobDetails Details { get; init; } = JobDetails.None;
 }

@@ -47,6 +47,8 @@ public sealed class Network
     /// </summary>
     public double UnreachableCustomers { get; }
 
+    internal FeederTree Feeders => field ??= new FeederTree(this);
+
     public Component? Find(ComponentId id) => indexes.TryGetValue(id, out var index) ? Components[index] : null;
 
     public int IndexOf(ComponentId id) => indexes[id];

@@ -74,6 +74,17 @@ public sealed record Settings
     /// <summary>The zone of shifts, and of times written without one. Shifts are in UTC when there is none.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
+    /// <summary>Does a crew hand its job back at the end of its shift, if another would finish it sooner?</summary>
+    internal bool Handover { get; init; } = true;
+
+    /// <summary>
+    /// How long a crew stays past its shift to finish a job, unless the crew has a figure of its own.
+    /// </summary>
+    internal double OvertimeHours { get; init; }
+
+    /// <summary>Such settings are written as they were stored, without the keys that came later.</summary>
+    internal bool IsOfFirstFormat { get; init; }
+
     internal RepairTable RepairHours { get; init; } = RepairTable.Default;
 
     /// <summary>The skill that each kind of component needs.</summary>

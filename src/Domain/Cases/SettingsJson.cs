@@ -22,6 +22,8 @@ internal static class SettingsJson
         "skills",
         "start",
         "time_zone",
+        "handover",
+        "overtime_hours",
     ];
 
     private static readonly string[] Remarks =
@@ -63,10 +65,17 @@ internal static class SettingsJson
             Skills = defaults.Skills.SetItems(row.Child("skills") is { } skills ? ReadSkills(skills) : []),
             Start = ReadStart(row, zone),
             TimeZone = zone,
+            Handover = row.Flag("handover") ?? defaults.Handover,
+            OvertimeHours = Shift.ReadOvertime(row) ?? defaults.OvertimeHours,
         };
     }
 
     public static JsonObject ToJson(this Settings settings) =>
+        settings.IsOfFirstFormat
+            ? FirstKeysOf(settings)
+            : FirstKeysOf(settings).Set("handover", settings.Handover).Set("overtime_hours", settings.OvertimeHours);
+
+    private static JsonObject FirstKeysOf(Settings settings) =>
         new JsonObject
         {
             ["objective"] = Words.Keyword(settings.Objective),

@@ -7,34 +7,54 @@ public sealed record Shift(TimeOnly Start, double Hours)
 {
     internal const int HoursInDay = 24;
 
-    private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "h:mm tt", "h:mm:ss tt", "HHmm"];
+    private static readonly string[] TimeFormats =
+    [
+        "H:mm",
+        "H:mm:ss",
+        "h:mm tt",
+        "h:mm:ss tt",
+        "HHmm",
+        "h:mmtt",
+        "h tt",
+        "htt",
+    ];
 
     internal bool IsAllDay => Hours >= HoursInDay;
 
-    internal bool Covers(DateTimeOffset time, TimeZoneInfo zone) =>
-        IsAllDay || PeriodsFrom(time, zone).First().Start == time;
+    /// <summary>Would the drive leave no shift time for work, even if it began with the shift?</summary>
+    internal static bool IsFilledBy(double shiftHours, double driveHours) => driveHours >= shiftHours - 1;
+
+    internal bool Covers(DateTimeOffset time, ShiftClock clock) =>
+        IsAllDay || PeriodsFrom(time, clock).First().Start == time;
 
     /// <summary>The first start or end after <paramref name="time"/>; null for a shift that never ends.</summary>
-    internal DateTimeOffset? NextChange(DateTimeOffset time, TimeZoneInfo zone) =>
+    internal DateTimeOffset? NextChange(DateTimeOffset time, ShiftClock clock) =>
         IsAllDay
             ? null
-            : PeriodsFrom(time, zone).Select(period => period.Start > time ? period.Start : period.End).First();
+            : PeriodsFrom(time, clock).Select(period => period.Start > time ? period.Start : period.End).First();
 
-    internal DateTimeOffset LastStart(DateTimeOffset time, TimeZoneInfo zone) =>
-        StartsFrom(time, zone).TakeWhile(start => start <= time).Last();
+    internal DateTimeOffset LastStart(DateTimeOffset time, ShiftClock clock) =>
+        WholePeriodsFrom(time, clock).Select(period => period.Start).TakeWhile(start => start <= time).Last();
+
+    /// <summary>The latest end up to <paramref name="time"/>.</summary>
+    internal DateTimeOffset? LastEnd(DateTimeOffset time, ShiftClock clock) =>
+        WholePeriodsFrom(time.AddDays(-1), clock)
+            .Select(period => (DateTimeOffset?)period.End)
+            .TakeWhile(end => end <= time)
+            .LastOrDefault();
 
     /// <summary>The working hours between two times.</summary>
-    internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, TimeZoneInfo zone) =>
+    internal double HoursBetween(DateTimeOffset from, DateTimeOffset to, ShiftClock clock) =>
         IsAllDay
             ? (to - from).TotalHours
-            : PeriodsFrom(from, zone)
+            : PeriodsFrom(from, clock)
                 .TakeWhile(period => period.Start < to)
                 .Sum(period => ((period.End < to ? period.End : to) - period.Start).TotalHours);
 
     /// <summary>The time at which <paramref name="hours"/> have been worked.</summary>
-    internal DateTimeOffset After(DateTimeOffset from, double hours, TimeZoneInfo zone)
+    internal DateTimeOffset After(DateTimeOffset from, double hours, ShiftClock clock)
     {
-        foreach (var (start, end) in IsAllDay ? [] : PeriodsFrom(from, zone))
+        foreach (var (start, end) in IsAllDay ? [] : PeriodsFrom(from, clock))
         {
             if (start.AddHours(hours) <= end)
             {
@@ -46,6 +66,17 @@ public sealed record Shift(TimeOnly Start, double Hours)
 
         return from.AddHours(hours);
     }
+
+    /// <summary>What is left of the current shift, if any, and then each later one.</summary>
+    internal IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> PeriodsFrom(
+        DateTimeOffset time,
+        ShiftClock clock
+    ) =>
+        WholePeriodsFrom(time, clock)
+            .Select(period => (Start: period.Start > time ? period.Start : time, period.End))
+            .Where(period => period.End > time);
+
+    internal static double? ReadOvertime(Row row) => row.Number("overtime_hours", 0, HoursInDay);
 
     internal static Shift? Read(Row row)
     {
@@ -77,22 +108,13 @@ public sealed record Shift(TimeOnly Start, double Hours)
             : row.Bad<TimeOnly>("shift_start", "is not a time of day. Write it as in 06:00.");
     }
 
-    /// <summary>What is left of the current shift, if any, and then each later one.</summary>
-    private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> PeriodsFrom(
+    /// <summary>Each day's shift, from yesterday's on.</summary>
+    private IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> WholePeriodsFrom(
         DateTimeOffset time,
-        TimeZoneInfo zone
-    ) =>
-        StartsFrom(time, zone)
-            .Select(start => (Start: start > time ? start : time, End: start.AddHours(Hours)))
-            .Where(period => period.End > time);
-
-    /// <summary>Each day's start, from yesterday's on.</summary>
-    private IEnumerable<DateTimeOffset> StartsFrom(DateTimeOffset time, TimeZoneInfo zone)
+        ShiftClock clock
+    )
     {
-        var today = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(time, zone).DateTime);
-        return Enumerable
-            .InfiniteSequence(-1, 1)
-            .Select(days => today.AddDays(days).ToDateTime(Start))
-            .Select(local => new DateTimeOffset(local, zone.GetUtcOffset(local)).ToUniversalTime());
+        var today = clock.DateAt(time);
+        return Enumerable.InfiniteSequence(-1, 1).Select(days => clock.PeriodOn(today.AddDays(days), this));
     }
 }

@@ -64,21 +64,70 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal DateTimeOffset? LastSeenAt { get; init; }
 
+    /// <summary>When each of those refusals runs out. One of the first format never does.</summary>
+    [JsonInclude]
+    internal ImmutableSortedDictionary<ComponentId, DateTimeOffset> RefusalEnds { get; init; } =
+        ImmutableSortedDictionary<ComponentId, DateTimeOffset>.Empty;
+
+    /// <summary>Of the latest event that gave the shift; null while it is the case's.</summary>
+    [JsonInclude]
+    internal Stamp? ShiftStamp { get; init; }
+
+    /// <summary>Without a value, the case's holds.</summary>
+    [JsonInclude]
+    internal Stamped<double?>? OvertimeHours { get; init; }
+
+    [JsonInclude]
+    internal Stamped<string?>? Name { get; init; }
+
+    /// <summary>The latest time past its shift for which the crew has stayed on the job that it holds.</summary>
+    [JsonInclude]
+    internal WorkPeriod? Overtime { get; init; }
+
+    /// <summary>When the crew got the job that it holds; null if that was in the first format.</summary>
+    [JsonInclude]
+    internal DateTimeOffset? AssignedAt { get; init; }
+
     public bool HasSkillFor(Job job) => job.Skill is null || Skills.IsEmpty || Skills.Contains(job.Skill);
 
     public bool MayTake(Job job) => HasSkillFor(job) && !Declined.Contains(job.Id);
 
     internal static Crew Of(CrewProfile profile) =>
         new Crew(profile.Id) { Shift = profile.Shift }.After(
-            new CrewAvailabilityChanged(profile.Id, true, profile.Skills, profile.Place),
+            new CrewAvailabilityChanged(profile.Id, true, profile.Skills, profile.Place)
+            {
+                OvertimeHours = profile.OvertimeHours,
+                Name = profile.Name,
+            },
             Stamp.Opening
         );
 
     internal Crew After(CrewAvailabilityChanged change, Stamp stamp) =>
-        At(change.Place, stamp) with
+        (change.Shift is null ? this : WithShift(change.Shift, stamp)).At(change.Place, stamp) with
         {
+            OvertimeHours = change.OvertimeHours is null
+                ? OvertimeHours
+                : OvertimeHours.Merge(stamp, change.OvertimeHours),
+            Name = change.Name is null ? Name : Name.Merge(stamp, change.Name),
             Availability = Availability.Merge(stamp, change.Available),
             KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
+        };
+
+    /// <summary>The crew as a row of <c>recovery.amended</c> describes it. That says nothing of its duty.</summary>
+    internal Crew Replaced(CrewProfile profile, Stamp stamp) =>
+        WithShift(profile.Shift, stamp).At(profile.Place, stamp) with
+        {
+            Availability = Availability ?? new Stamped<bool>(Stamp.Opening, true),
+            KnownSkills = KnownSkills.Merge(stamp, profile.Skills),
+            OvertimeHours = OvertimeHours.Merge(stamp, profile.OvertimeHours),
+            Name = Name.Merge(stamp, profile.Name),
+        };
+
+    internal Crew SentTo(Holding holding, RecoveryState state) =>
+        this with
+        {
+            Holding = holding,
+            AssignedAt = state.Format == EntryFormat.One ? null : state.Now,
         };
 
     internal Crew At(Place? place, Stamp stamp) =>
@@ -95,5 +144,9 @@ public sealed record Crew(CrewId Id)
         && (IsAvailable, Holding?.Component, Holding?.IsPinned)
             == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned)
         && Skills.SequenceEqual(other.Skills)
-        && Declined.SetEquals(other.Declined);
+        && Declined.SetEquals(other.Declined)
+        && (Shift, OvertimeHours?.Value) == (other.Shift, other.OvertimeHours?.Value);
+
+    private Crew WithShift(Shift? shift, Stamp stamp) =>
+        Stamp.IsLater(stamp, ShiftStamp) ? this with { Shift = shift, ShiftStamp = stamp } : this;
 }

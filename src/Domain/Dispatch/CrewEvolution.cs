@@ -1,6 +1,6 @@
 namespace Recovery.Domain;
 
-/// <summary>What events do to crews. A job has one crew at most, and a crew holds only open, unblocked work.</summary>
+/// <summary>What events do to crews. A crew holds one job at most, and only open, unblocked work.</summary>
 internal static class CrewEvolution
 {
     /// <summary>
@@ -11,7 +11,10 @@ internal static class CrewEvolution
         {
             CrewAvailabilityChanged e => state.With(
                 state.Crews.GetValueOrDefault(e.Crew, new Crew(e.Crew)).After(e, stamp)
-            ),
+            ) with
+            {
+                HasShifts = state.HasShifts || e.Shift is not null,
+            },
             RepairStarted { Crew: { } crew } e => state.SeenAt(crew, e.Component, stamp),
             RepairCompleted { Crew: { } crew } e => state.SeenAt(crew, e.Component, stamp),
             AssignmentAccepted e => state.ChangeCrew(e.Crew, crew =>
@@ -44,22 +47,22 @@ internal static class CrewEvolution
     public static RecoveryState ChangeCrew(this RecoveryState state, CrewId id, Func<Crew, Crew> change) =>
         state.Crews.TryGetValue(id, out var crew) ? state.With(change(crew)) : state;
 
-    /// <summary>Pins and starts overrule both the plan and the crew's own earlier refusal.</summary>
+    /// <summary>
+    /// Pins and starts overrule both the plan and the crew's own earlier refusal. Other crews stay as they are.
+    /// </summary>
     public static RecoveryState Give(
         this RecoveryState state,
         CrewId id,
         ComponentId job,
         Func<Holding, Holding> mark
-    ) =>
-        state.ChangeEachCrew(crew =>
-            crew.Id != id
-                ? crew.Without(job)
-                : crew with
-                {
-                    Holding = mark(crew.Holding?.Component == job ? crew.Holding : new Holding(job, state.Epoch + 1)),
-                    Declined = crew.Declined.Remove(job),
-                }
-        );
+    ) => state.ChangeCrew(id, crew =>
+        {
+            var sent = crew.Holding?.Component == job ? crew : crew.SentTo(new Holding(job, state.Epoch + 1), state);
+            return sent.WithoutRefusal(job) with { Holding = mark(sent.Holding!) };
+        });
+
+    public static IEnumerable<Crew> CrewsOn(this RecoveryState state, ComponentId job) =>
+        state.Crews.Values.Where(crew => crew.Holding?.Component == job);
 
     public static RecoveryState Unpin(this RecoveryState state, CrewId id) =>
         state.ChangeCrew(id, crew =>
@@ -77,14 +80,20 @@ internal static class CrewEvolution
             {
                 var assignment when assignment?.Component == crew.Holding?.Component => crew,
                 null => crew with { Holding = null },
-                var assignment => crew with { Holding = new Holding(assignment.Component, assignment.SinceEpoch) },
+                var assignment => crew.SentTo(new Holding(assignment.Component, assignment.SinceEpoch), state),
             }
         );
     }
 
     private static RecoveryState SeenAt(this RecoveryState state, CrewId id, ComponentId job, Stamp stamp)
     {
-        var place = state.Case.Network.Find(job)?.Place ?? state.Facts[job].Ticket?.Value.Place;
+        var order = state.OrderOf(job);
+        var component = order.IsTicket ? order.Fields.Details.At : job;
+        var site = (order.IsReported ? order.Fields.Place : null)
+            ?? (component is { } at ? state.Case.Network.Find(at)?.Place : null);
+
+        var isDoubtful = site is not null && new DoubtfulPlaces(state).IsDoubtful(new Job(job, 0) { Place = site });
+        var place = isDoubtful ? null : site;
         return state.ChangeCrew(id, crew =>
             crew.At(place, stamp) with
             {
@@ -93,7 +102,7 @@ internal static class CrewEvolution
         );
     }
 
-    private static RecoveryState With(this RecoveryState state, Crew crew) =>
+    public static RecoveryState With(this RecoveryState state, Crew crew) =>
         state with
         {
             Crews = state.Crews.SetItem(crew.Id, crew),

@@ -8,6 +8,14 @@ public sealed record Accepted(Entry Entry) : Verdict
 {
     /// <summary>How the stored event falls short of what its sender meant; null if it does not.</summary>
     internal string? Warning { get; init; }
+
+    internal Accepted WithWarnings(IEnumerable<string?> more) =>
+        more.Prepend(Warning).OfType<string>().ToList() is [_, ..] all
+            ? this with
+            {
+                Warning = string.Join(' ', all),
+            }
+            : this;
 }
 
 /// <summary>The report has been stored before.</summary>
@@ -68,7 +76,14 @@ public static class Decision
             return new Refused(Refusal.Invalid, error.Message);
         }
 
-        if (state is not null && (VerdictOnResend(state, report, time) ?? WhyRefused(state, report)) is { } verdict)
+        if (
+            state is not null
+            && (
+                Resends.VerdictOn(state, report, time)
+                ?? WhyRefused(state, report, time ?? TimeOfReceipt(state, wall.Now))
+            )
+                is { } verdict
+        )
         {
             return verdict;
         }
@@ -94,12 +109,10 @@ public static class Decision
             recorded,
             happened
         );
-        return new Accepted(entry with { By = report.By })
-        {
-            Warning = ReferenceEquals(happened, report.Event)
-                ? null
-                : $"The reason was cut to {TextLimits.Reason} characters.",
-        };
+        var cut = ReferenceEquals(happened, report.Event)
+            ? null
+            : $"The reason was cut to {TextLimits.Reason} characters.";
+        return new Accepted(entry with { By = report.By }).WithWarnings([report.Warning, cut]);
     }
 
     /// <summary>The entry for a plan, estimates or the passing of time: what the planner itself has to say.</summary>
@@ -115,56 +128,24 @@ public static class Decision
             ? state.Now + Instant
             : wallNow;
 
-    private static Verdict? VerdictOnResend(RecoveryState state, Report report, DateTimeOffset? time)
+    private static Refused? WhyRefused(RecoveryState state, Report report, DateTimeOffset time)
     {
-        if (report.Event is RecoveryOpened)
-        {
-            return Fingerprint.Of(report.Event) == Fingerprint.Of(new RecoveryOpened(state.Case))
-                ? new Duplicate()
-                : new Refused(
-                    Refusal.Conflict,
-                    $"Recovery {Words.Quote(state.Id.Value)} is already open with another case. Use a new id."
-                );
-        }
-
-        if (
-            !state.Receipts.TryGetValue(report.Key.Source, out var ids)
-            || !ids.TryGetValue(report.Key.Id, out var receipt)
-        )
-        {
-            return null;
-        }
-
-        // Entries of the first format have their reasons whole.
-        var isSame =
-            receipt.Fingerprint == Fingerprint.Of(report.Event.WithShortReason())
-            || receipt.Fingerprint == Fingerprint.Of(report.Event);
-        return isSame && (time ?? receipt.Time) == receipt.Time
-            ? new Duplicate()
-            : new Refused(
-                Refusal.Conflict,
-                $"id {Words.Quote(report.Key.Id)} from source {Words.Quote(report.Key.Source)} "
-                    + "was already used for an event with different content. Give each event its own id."
-            );
-    }
-
-    private static Refused? WhyRefused(RecoveryState state, Report report)
-    {
-        if (state.IsClosed)
+        if (state.IsClosed && report.Event is not RecoveryReopened)
         {
             return new Refused(
                 Refusal.Conflict,
-                $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. Open a new one."
+                $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. "
+                    + "Open a new one, or send recovery.reopened."
             );
         }
 
-        var cause = WhyImpossible(state, report.Event)
+        var cause = WhyImpossible(state, state.Redirected(report.Event), new Stamp(time, report.Key))
             ?? TextLimits.SkillsOverLimit(report.Event)
             ?? UnmatchedQuota.Excess(state, report);
         return cause is null ? null : new Refused(Refusal.Invalid, cause);
     }
 
-    private static string? WhyImpossible(RecoveryState state, RecoveryEvent happened) =>
+    private static string? WhyImpossible(RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
         happened switch
         {
             DamageReported e => UnknownComponent(
@@ -176,6 +157,9 @@ public static class Decision
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
                     + "Send damage.reported, or give the ticket its own id.",
+            RecoveryAmended e => CaseAmending.WhyInvalid(state, e, stamp),
+            JobMerged e when e.Component == e.Into =>
+                $"{Words.Quote(e.Into.Value)} cannot be merged into itself. Set 'into' to the job that stays.",
             AssignmentAccepted e => UnknownCrew(state, e.Crew),
             AssignmentDeclined e => UnknownCrew(state, e.Crew),
             AssignmentUnpinned e => UnknownCrew(state, e.Crew),
@@ -195,9 +179,7 @@ public static class Decision
 
     private static string? ImpossiblePin(RecoveryState state, Crew crew, ComponentId component)
     {
-        var other = state.Crews.Values.FirstOrDefault(c =>
-            c.Id != crew.Id && c.Holding is { IsPinned: true } pin && pin.Component == component
-        );
+        var others = state.CrewsOn(component).Where(other => other.Id != crew.Id && other.Holding!.IsPinned).ToList();
         var cause = state.Jobs.GetValueOrDefault(component) switch
         {
             null => "there is nothing to repair there",
@@ -205,7 +187,7 @@ public static class Decision
                 $"the job is blocked ({Words.Cut(reason, TextLimits.Reason)}). Unblock it first",
             _ when !state.IsOnDuty(crew) => "the crew is off duty",
             var job when !crew.HasSkillFor(job) => $"the crew lacks the skill {job.Skill}",
-            _ when other is not null => $"{other.Id} is pinned there. Unpin that crew first",
+            var job when others.Count >= job.CrewsNeeded => $"{others[0].Id} is pinned there. Unpin that crew first",
             _ => null,
         };
         return cause is null ? null : $"Cannot pin {crew.Id} to {component}: {cause}.";

@@ -32,10 +32,9 @@ public static class Evolution
             state = state.WithTripsMoved(entry.Time - state.Now);
         }
 
-        var next = (isInput ? state.AtTimeOf(entry) : state).After(entry).WithTripsUpdated(state, stamp) with
-        {
-            Position = entry.Sequence,
-        };
+        var timed = state.Format == entry.Format ? state : state with { Format = entry.Format };
+        timed = isInput ? timed.AtTimeOf(entry).WithOvertimeSince(state).WithRefusalsEnded() : timed;
+        var next = timed.After(entry).WithTripsUpdated(timed, stamp) with { Position = entry.Sequence };
         if (!isInput)
         {
             return next;
@@ -43,55 +42,51 @@ public static class Evolution
 
         var isUnexpected = IsUnexpectedChange(state, next, entry.Event);
         var epoch = state.Epoch + (isUnexpected || Differs(state, next, entry.Event) ? 1 : 0);
+        next = entry.Format == EntryFormat.One ? next : AlertRaising.After(state, next, entry);
         return next with { Epoch = epoch, UnexpectedChangeEpoch = isUnexpected ? epoch : state.UnexpectedChangeEpoch };
     }
 
     /// <summary>What an event does to jobs and switches, and so to who has power. It changes no crew.</summary>
-    internal static RecoveryState WithFactsOf(this RecoveryState state, RecoveryEvent happened, Stamp stamp) =>
-        happened switch
+    internal static RecoveryState WithFactsOf(this RecoveryState state, Entry entry) =>
+        entry.Event switch
         {
             SwitchOperated e => state with
             {
                 Switches = state.Switches.SetItem(
                     e.Component,
-                    state.Switches.GetValueOrDefault(e.Component).Merge(stamp, e.Open)
+                    state.Switches.GetValueOrDefault(e.Component).Merge(Stamp.Of(entry), e.Open)
                 ),
             },
-            { Job: { } id } => state.WithFact(id, happened, stamp),
+            { Job: not null } => state.WithJobEvent(JobEvent.Of(entry)),
             _ => state,
         };
 
-    /// <summary>The state with these facts, and with the open jobs and the sums that follow from them.</summary>
-    internal static RecoveryState WithAllFacts(
-        this RecoveryState state,
-        ImmutableDictionary<ComponentId, RepairFacts> facts
-    )
-    {
-        var jobs = facts.Values.Select(known => known.OpenJob(state.Case)).OfType<Job>().ToList();
-        return state with
-        {
-            Facts = facts,
-            Jobs = jobs.ToImmutableSortedDictionary(job => job.Id, job => job),
-            TicketCustomers = facts.Values.Sum(known => CustomersOf(known.Ticket?.Value)),
-            TicketCustomersOut = jobs.Sum(job => CustomersOf(job.Ticket)),
-        };
-    }
-
     private static RecoveryState After(this RecoveryState state, Entry entry)
     {
+        var stamp = Stamp.Of(entry);
         switch (entry.Event)
         {
             case RecoveryClosed:
                 return state.ChangeEachCrew(crew => crew with { Holding = null }) with { IsClosed = true };
+            case RecoveryReopened:
+                return state with { IsClosed = false };
+            case RecoveryAmended amended:
+                return state.WithAmendment(amended, stamp);
             case EstimatesIssued issued:
                 return state with { Estimates = issued.Estimates };
         }
 
-        var stamp = Stamp.Of(entry);
-        var next = state.WithFactsOf(entry.Event, stamp).CrewsAfter(entry.Event, stamp);
-        return entry.Format == EntryFormat.One
-            ? HoldingsByArrival.After(state, next, entry.Event)
-            : HoldingsByTime.After(state, next, entry.Event, stamp).WithUnmatchedIdCounted(entry);
+        var next = state.WithFactsOf(entry);
+        if (entry.Format == EntryFormat.One)
+        {
+            return HoldingsByArrival.After(state, next.CrewsAfter(entry.Event, stamp), entry.Event);
+        }
+
+        var happened = next.Redirected(entry.Event);
+        return HoldingsByTime
+            .After(state, next.CrewsAfter(happened, stamp), happened, stamp)
+            .WithDrivesBegunAnew(state, happened)
+            .WithUnmatchedIdCounted(entry);
     }
 
     private static RecoveryState Open(Case opening, Entry entry)
@@ -100,13 +95,13 @@ public static class Evolution
         var empty = new RecoveryState(entry.Recovery, opening)
         {
             Position = entry.Sequence,
+            Format = entry.Format,
+            HasShifts = opening.Crews.Any(profile => profile.Shift is not null),
             Start = settings.Start ?? entry.Time,
             Now = settings.Clock == Clock.Wall ? entry.Recorded ?? entry.Time : settings.Start ?? entry.Time,
             IsClockSet = settings.Clock == Clock.Wall || settings.Start is not null,
         };
-        return opening.Damage.Aggregate(empty, (state, damage) =>
-            state.WithFact(damage.Component, new DamageReported(damage), Stamp.Opening)
-        ) with
+        return opening.Damage.Aggregate(empty, (state, damage) => state.WithJobEvent(JobEvent.Of(damage))) with
         {
             Crews = opening.Crews.ToImmutableSortedDictionary(profile => profile.Id, Crew.Of),
         };
@@ -137,28 +132,12 @@ public static class Evolution
                 entry.Key.Source,
                 state
                     .Receipts.GetValueOrDefault(entry.Key.Source, [])
-                    .SetItem(entry.Key.Id, new Receipt(Fingerprint.Of(entry.Event), entry.Time))
+                    .SetItem(
+                        entry.Key.Id,
+                        new Receipt(Resends.FingerprintOf(entry.Event), entry.Time, entry.Format == EntryFormat.One)
+                    )
             ),
         };
-
-    private static RecoveryState WithFact(this RecoveryState state, ComponentId id, RecoveryEvent happened, Stamp stamp)
-    {
-        var known = state.Facts.GetValueOrDefault(id, RepairFacts.None);
-        var facts = known.After(happened, stamp);
-        var before = state.Jobs.GetValueOrDefault(id);
-        var job = facts.OpenJob(state.Case);
-        return state with
-        {
-            Facts = state.Facts.SetItem(id, facts),
-            Jobs = job is null ? state.Jobs.Remove(id) : state.Jobs.SetItem(id, job),
-            WorkPeriods = job is null && !state.WorkPeriods.IsEmpty ? state.WorkPeriods.Remove(id) : state.WorkPeriods,
-            TicketCustomers =
-                state.TicketCustomers - CustomersOf(known.Ticket?.Value) + CustomersOf(facts.Ticket?.Value),
-            TicketCustomersOut = state.TicketCustomersOut - CustomersOf(before?.Ticket) + CustomersOf(job?.Ticket),
-        };
-    }
-
-    private static decimal CustomersOf(Ticket? ticket) => ticket is null ? 0 : (decimal)Math.Round(ticket.Customers, 9);
 
     /// <summary>
     /// Has anything changed that a plan is made from? A late report that newer ones have overtaken changes nothing.
@@ -166,10 +145,15 @@ public static class Evolution
     private static bool IsUnexpectedChange(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
         before.IsClosed != after.IsClosed
         || before.Jobs.Count != after.Jobs.Count
+        || happened is RecoveryAmended or JobMerged or JobReopened or JobAmended { Fields.Details.IsNested: true }
         || before.TicketCustomers != after.TicketCustomers
         || (
             happened.Job is { } id
-            && Unstarted(before.Jobs.GetValueOrDefault(id)) != Unstarted(after.Jobs.GetValueOrDefault(id))
+            && after
+                .FamilyOf(id)
+                .Any(job =>
+                    Unstarted(before.Jobs.GetValueOrDefault(job)) != Unstarted(after.Jobs.GetValueOrDefault(job))
+                )
         )
         || (
             happened is SwitchOperated e
@@ -181,7 +165,7 @@ public static class Evolution
 
     /// <summary>Has anything else changed that a dispatcher would see?</summary>
     private static bool Differs(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
-        (happened.Job is { } id && before.Jobs.GetValueOrDefault(id) != after.Jobs.GetValueOrDefault(id))
+        (happened.Job is not null && before.Jobs != after.Jobs)
         || AnyCrew(before, after, (crew, was) => !crew.LooksSameAs(was));
 
     private static Job? Unstarted(Job? job) => job is null ? null : job with { StartedAt = null };
@@ -192,6 +176,6 @@ public static class Evolution
 
     private static bool ShiftChanged(RecoveryState before, RecoveryState after) =>
         before.Now != after.Now
-        && before.Case.Crews.Any(profile => profile.Shift is not null)
+        && before.HasShifts
         && after.Crews.Values.Any(crew => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew));
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Recovery.Domain;
 
 /// <summary>
@@ -5,6 +7,9 @@ namespace Recovery.Domain;
 /// </summary>
 public sealed record Job(ComponentId Id, double ExpectedHours)
 {
+    /// <summary>A job that should have ended by now is taken to need this much of its expected work again.</summary>
+    private const double OverdueShare = 0.1;
+
     /// <summary>Null for a component of the network.</summary>
     public Ticket? Ticket { get; init; }
 
@@ -27,6 +32,22 @@ public sealed record Job(ComponentId Id, double ExpectedHours)
 
     /// <summary>The work to plan with.</summary>
     public double WorkHours => Estimate?.RemainingHours ?? ExpectedHours;
+
+    [JsonInclude]
+    internal JobDetails Details { get; init; } = JobDetails.None;
+
+    internal int CrewsNeeded => Details.CrewsNeeded ?? 1;
+
+    /// <summary>The work that dispatch expects to be left after so many hours.</summary>
+    internal static double HoursLeft(RepairTimes model, double expected, double worked)
+    {
+        if (model == RepairTimes.Exponential)
+        {
+            return expected;
+        }
+
+        return worked < expected ? expected - worked : OverdueShare * expected;
+    }
 }
 
 /// <summary>The field's word on the hours of work that were left at a time.</summary>

@@ -50,10 +50,19 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>Network customers and tickets together, or the stated base where there is no network.</summary>
     [JsonIgnore]
-    public double CustomersTotal =>
-        Case.Network.Components.IsEmpty && Settings.CustomersTotal is { } stated
-            ? Math.Max(stated, (double)TicketCustomersOut)
-            : Case.Network.Customers + (double)TicketCustomers;
+    public double CustomersTotal
+    {
+        get
+        {
+            if (Case.Network.Components.IsEmpty && Settings.CustomersTotal is { } stated)
+            {
+                return Math.Max(stated, CountCustomersOut());
+            }
+
+            var known = Case.Network.Customers + (double)TicketCustomers;
+            return NestedTickets.IsEmpty ? known : Math.Max(known + CustomersBehindUnknownIds(), CountCustomersOut());
+        }
+    }
 
     /// <summary>Ids that the field has reported work on, but that are neither a component nor a ticket yet.</summary>
     [JsonIgnore]
@@ -70,7 +79,36 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal bool IsClockSet { get; init; }
 
-    internal TimeZoneInfo Zone => Settings.TimeZone ?? TimeZoneInfo.Utc;
+    /// <summary>
+    /// That of the last entry. Its rules hold for plans too, so that a stored plan can be made again.
+    /// </summary>
+    [JsonInclude]
+    internal EntryFormat Format { get; init; }
+
+    internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
+
+    /// <summary>Has any crew had a shift? If not, time alone changes nobody's duty.</summary>
+    [JsonInclude]
+    internal bool HasShifts { get; init; }
+
+    /// <summary>No refusal runs out before this.</summary>
+    [JsonInclude]
+    internal DateTimeOffset? NextRefusalEnd { get; init; }
+
+    /// <summary>The open tickets that have a <c>parent</c> or an <c>at</c>.</summary>
+    [JsonInclude]
+    internal ImmutableSortedSet<ComponentId> NestedTickets { get; init; } = [];
+
+    /// <summary>The open jobs that have an <c>after</c>.</summary>
+    [JsonInclude]
+    internal ImmutableSortedSet<ComponentId> SequencedJobs { get; init; } = [];
+
+    [JsonInclude]
+    internal AlertLog AlertLog { get; init; } = AlertLog.Empty;
+
+    /// <summary>Null until the first <c>recovery.amended</c>.</summary>
+    [JsonInclude]
+    internal AmendmentLog? Amendments { get; init; }
 
     /// <summary>The latest epoch that brought anything unexpected.</summary>
     [JsonInclude]
@@ -122,13 +160,14 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             return null;
         }
 
-        var (stamp, happened) = Facts[id].Ticket is { } ticket
-            ? (ticket.Stamp, new OutageReported(ticket.Value))
-            : (Facts[id].Damage!.Stamp, (RecoveryEvent)new DamageReported(Facts[id].Damage!.Value));
+        var order = Facts[id].Order;
+        RecoveryEvent happened = order.IsTicket
+            ? new OutageReported(order.Fields.ToTicket(id))
+            : new DamageReported(order.Fields.ToDamage(id));
         return new Report(
             Id,
             new EventKey(EventKey.Field, $"{Id}/amendment/{Guid.CreateVersion7():N}"),
-            WrittenTime.Of((stamp == Stamp.Opening ? Start : stamp.Time).AddTicks(1)),
+            WrittenTime.Of(NotBeforeOpening(order.ChangedAt!.Value).AddTicks(1)),
             happened
         );
     }
@@ -140,14 +179,16 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     {
         var energized = Energized();
         return load =>
-            Case.Network.Find(load) is null ? !Jobs.ContainsKey(load) : energized[Case.Network.IndexOf(load)];
+            Case.Network.Find(load) is null
+                ? TicketNesting.HasPower(this, load, energized)
+                : energized[Case.Network.IndexOf(load)];
     }
 
     public bool IsOpenSwitch(Component component) =>
         Switches.TryGetValue(component.Id, out var open) ? open.Value : component.IsOpen;
 
-    /// <summary>Available, and within its shift.</summary>
-    public bool IsOnDuty(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, Zone) ?? true);
+    /// <summary>Available, and within its shift or staying past it to finish its job.</summary>
+    public bool IsOnDuty(Crew crew) => IsOnShift(crew) || (crew.IsAvailable && crew.Overtime?.To > Now);
 
     public CrewStatus StatusOf(Crew crew)
     {
@@ -173,11 +214,17 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             .Values.Where(crew => crew.IsAvailable)
             .Select(crew => crew.Shift)
             .Distinct()
-            .Min(shift => shift?.NextChange(Now, Zone));
+            .Select(shift => shift?.NextChange(Now, ShiftClock))
+            .Concat(Crews.Values.Select(crew => crew.Overtime?.To).Where(end => end > Now))
+            .Min();
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
-    public double CountCustomersOut() =>
-        (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(Energized())) + (double)TicketCustomersOut;
+    public double CountCustomersOut()
+    {
+        var energized = Energized();
+        var overlap = NestedTickets.IsEmpty ? 0 : new TicketNesting(this).FindOverlap().Given(energized);
+        return SumOfOutages(energized) - overlap;
+    }
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
     public double CountCustomersSwitchedOff() => CustomersWithout(PowerSupply.EnergizedOnceRepaired(this));
@@ -185,9 +232,29 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized() => PowerSupply.Energized(this);
 
+    /// <summary>The customers of dark loads and of open tickets. Nested tickets make it count some twice.</summary>
+    internal double SumOfOutages(bool[] energized) =>
+        (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(energized)) + (double)TicketCustomersOut;
+
+    /// <summary>Available and within its shift, and so able to take new work.</summary>
+    internal bool IsOnShift(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, ShiftClock) ?? true);
+
+    /// <summary>When time alone will next call for another plan.</summary>
+    internal DateTimeOffset? NextChangeByTime() => new[] { HasShifts ? NextShiftChange() : null, NextRefusalEnd }.Min();
+
+    /// <summary>What the case says is dated before all time. For a reader it is as old as the recovery.</summary>
+    internal DateTimeOffset NotBeforeOpening(DateTimeOffset time) => time == Stamp.Opening.Time ? Start : time;
+
+    private double CustomersBehindUnknownIds() =>
+        NestedTickets
+            .Where(id =>
+                TicketNesting.ParentNamedBy(this, id) is null && TicketNesting.ComponentNamedBy(this, id) is null
+            )
+            .Sum(id => Jobs[id].Ticket!.Customers);
+
     private double CustomersWithout(bool[] power) =>
         power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();
 }
 
 /// <summary>Enough of an input to tell a resend of it from another event with the same id.</summary>
-internal readonly record struct Receipt(ulong Fingerprint, DateTimeOffset Time);
+internal readonly record struct Receipt(ulong Fingerprint, DateTimeOffset Time, bool IsOfFirstFormat);

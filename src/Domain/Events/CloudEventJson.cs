@@ -61,13 +61,14 @@ public static class CloudEventJson
         var data = row.Child("data") ?? throw new InvalidInputException("'data' is missing.");
         var type = row.Id("type");
         var format = ReadFormat(row);
+        var happened = EventTypes.ReadStored(type, data);
         var entry = new Entry(
             RecoveryId.From(row.Id("subject")),
             (long)(row.Number("sequence", 1, 1e15) ?? row.Missing("sequence", 0.0)),
             new EventKey(row.Id("source"), row.Text("id") ?? row.Missing("id", "")),
             row.Time("time")?.In(null) ?? row.Missing("time", DateTimeOffset.MinValue),
             row.Time("recordedtime")?.In(null),
-            EventTypes.ReadStored(type, data)
+            format == EntryFormat.One ? FirstFormat.Stored(happened) : happened
         )
         {
             By = row.Text("authid"),

@@ -3,9 +3,12 @@ namespace Recovery.Domain;
 /// <summary>The rules under which an entry was stored. It is folded by those rules in every later release.</summary>
 internal enum EntryFormat
 {
-    /// <summary>Pins, starts, refusals and changes of duty apply in the order of the journal.</summary>
+    /// <summary>
+    /// Pins, starts, refusals and changes of duty apply in the order of the journal. A report replaces all of a job's
+    /// fields, a job has one crew, and a refusal lasts as long as its job.
+    /// </summary>
     One = 1,
 
-    /// <summary>They apply in the order of their own times.</summary>
+    /// <summary>Today's rules.</summary>
     Two = 2,
 }

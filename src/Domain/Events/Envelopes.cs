@@ -26,6 +26,9 @@ public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time
     /// <summary>Did it come with a crew's token? Such a sender may name only so many unknown jobs.</summary>
     internal bool IsFromCrew { get; init; }
 
+    /// <summary>What its reader passed over or cut short; null if nothing.</summary>
+    internal string? Warning { get; init; }
+
     /// <summary>Opens a recovery. Opening it again with the same case is a duplicate.</summary>
     public static Report Opening(RecoveryId recovery, Case opening) =>
         new(recovery, new EventKey(EventKey.Field, $"{recovery}/opened"), null, new RecoveryOpened(opening));
@@ -48,4 +51,7 @@ public sealed record Entry(
     public string? By { get; init; }
 
     internal EntryFormat Format { get; init; } = EntryFormat.Two;
+
+    /// <summary>The event that says today what this entry said when it was stored.</summary>
+    internal RecoveryEvent EventAsMeant => Format == EntryFormat.One ? FirstFormat.Meaning(Event) : Event;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -19,6 +20,9 @@ internal sealed record EventType(
     /// <summary>Only Recovery itself issues it, and the field may not send it.</summary>
     public bool IsIssued { get; private init; }
 
+    /// <summary>The fields that <see cref="Read"/> asks for. Not for a type whose data is a whole document.</summary>
+    public FrozenSet<string> Fields => field ??= FieldRecorder.FieldsAskedBy(Read);
+
     /// <summary>An event that the field may send.</summary>
     public static EventType Of<T>(string name, Func<Row, T> read, Func<T, JsonNode> write, Func<T, bool>? when = null)
         where T : RecoveryEvent =>
@@ -31,5 +35,24 @@ internal sealed record EventType(
         T Read(Row data) => wrap(((JsonRow)data).Element.Deserialize<TData>(Json.Options)!);
         JsonNode Write(T issued) => JsonSerializer.SerializeToNode(unwrap(issued), Json.Options)!;
         return Of(name, Read, Write) with { IsIssued = true };
+    }
+
+    /// <summary>An empty row that notes what it is asked.</summary>
+    private sealed class FieldRecorder() : Row("", new Faults())
+    {
+        private readonly HashSet<string> asked = [];
+
+        public static FrozenSet<string> FieldsAskedBy(Func<Row, RecoveryEvent> read)
+        {
+            var row = new FieldRecorder();
+            read(row);
+            return row.asked.ToFrozenSet();
+        }
+
+        protected override string? Cell(string name)
+        {
+            asked.Add(name);
+            return null;
+        }
     }
 }

@@ -17,9 +17,31 @@ public static class EventTypes
     [
         EventType.Of("recovery.opened", row => new RecoveryOpened(CaseOf(row)), e => CaseNode(e.Case)),
         EventType.Of("recovery.closed", _ => new RecoveryClosed(), _ => new JsonObject()),
+        EventType.Of("recovery.amended", RecoveryAmended.Read, e => e.ToJson()),
+        EventType.Of("recovery.reopened", _ => new RecoveryReopened(), _ => new JsonObject()),
         EventType.Of("clock.advanced", _ => new ClockAdvanced(), _ => new JsonObject()),
-        EventType.Of("damage.reported", row => new DamageReported(Damage.Read(row)), e => e.Damage.ToJson()),
-        EventType.Of("outage.reported", row => new OutageReported(Ticket.Read(row)), e => e.Ticket.ToJson()),
+        EventType.Of("damage.reported", DamageReported.Read, e => e.Fields.ToJson(e.Damage.Component)),
+        EventType.Of("outage.reported", OutageReported.Read, e => e.Fields.ToJson(e.Ticket.Component)),
+        EventType.Of(
+            "job.amended",
+            row => new JobAmended(ComponentOf(row), JobFieldsReader.OfAmendment(row)),
+            e => e.Fields.ToJson(e.Component)
+        ),
+        EventType.Of(
+            "job.cancelled",
+            row => new JobCancelled(ComponentOf(row), row.Text("reason")),
+            e => About(e.Component).With("reason", e.Reason)
+        ),
+        EventType.Of(
+            "job.merged",
+            row => new JobMerged(ComponentOf(row), new ComponentId(row.Id("into"))),
+            e => About(e.Component).With("into", e.Into.Value)
+        ),
+        EventType.Of(
+            "job.reopened",
+            row => new JobReopened(ComponentOf(row), row.Text("reason")),
+            e => About(e.Component).With("reason", e.Reason)
+        ),
         EventType.Of(
             "repair.started",
             row => new RepairStarted(ComponentOf(row), OptionalCrewOf(row)),
@@ -41,8 +63,11 @@ public static class EventTypes
         // A block is a matter of safety, so it is not refused for want of a reason.
         EventType.Of(
             "repair.blocked",
-            row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given"),
-            e => About(e.Component).With("reason", e.Reason)
+            row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given")
+            {
+                Crew = row.Tolerating(OptionalCrewOf),
+            },
+            e => About(e.Component, e.Crew).With("reason", e.Reason)
         ),
         EventType.Of("repair.unblocked", row => new RepairUnblocked(ComponentOf(row)), e => About(e.Component)),
         EventType.Of(
@@ -52,8 +77,11 @@ public static class EventTypes
         ),
         EventType.Of(
             "assignment.declined",
-            row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason")),
-            e => About(e.Component, e.Crew).With("reason", e.Reason)
+            row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason"))
+            {
+                Until = row.Tolerating(data => data.Time("until")),
+            },
+            e => About(e.Component, e.Crew).With("reason", e.Reason).With("until", e.Until?.ToString())
         ),
         EventType.Of(
             "assignment.pinned",
@@ -67,6 +95,15 @@ public static class EventTypes
             "switch.operated",
             row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false)),
             e => About(e.Component).Set("open", e.Open)
+        ),
+        EventType.Of(
+            "alert.dismissed",
+            row => new AlertDismissed(
+                row.Keyword<AlertKind>("kind") ?? row.Missing("kind", default(AlertKind)),
+                OptionalComponentOf(row),
+                OptionalCrewOf(row)
+            ),
+            e => About(e.Component, e.Crew).With("kind", Words.Keyword(e.Kind))
         ),
         EventType.Issued("plan.issued", (Plan plan) => new PlanIssued(plan), e => e.Plan),
         EventType.Issued("estimates.issued", (Estimates estimates) => new EstimatesIssued(estimates), e => e.Estimates),
@@ -109,6 +146,9 @@ public static class EventTypes
         throw new InvalidInputException(data.Where, $"Unknown event type {Words.Quote(name)}. {suggestion}");
     }
 
+    /// <summary>The names of the fields that events of this one's type have.</summary>
+    internal static FrozenSet<string> FieldsOf(RecoveryEvent happened) => TypeOf(happened).Fields;
+
     /// <summary>An event of a journal or a log, which may also be one that Recovery issued.</summary>
     internal static RecoveryEvent ReadStored(string name, JsonRow data) =>
         IssuedByName.TryGetValue(name, out var type) ? type.Read(data) : Read(name, data);
@@ -129,8 +169,19 @@ public static class EventTypes
     private static EventType Availability(string name, bool isAvailable) =>
         EventType.Of(
             name,
-            row => new CrewAvailabilityChanged(CrewOf(row), isAvailable, CrewProfile.ReadSkills(row), Place.Read(row)),
-            e => About(null, e.Crew).With("skills", e.Skills).With(e.Place),
+            row => new CrewAvailabilityChanged(CrewOf(row), isAvailable, CrewProfile.ReadSkills(row), Place.Read(row))
+            {
+                Shift = row.Tolerating(Shift.Read),
+                OvertimeHours = row.Tolerating(Shift.ReadOvertime),
+                Name = row.Tolerating(CrewProfile.ReadName),
+            },
+            e =>
+                About(null, e.Crew)
+                    .With("skills", e.Skills)
+                    .With(e.Place)
+                    .With(e.Shift)
+                    .With("overtime_hours", e.OvertimeHours)
+                    .With("name", e.Name),
             when: e => e.Available == isAvailable
         );
 
@@ -147,6 +198,9 @@ public static class EventTypes
         new JsonObject().With("component", component?.Value).With("crew", crew?.Value);
 
     private static ComponentId ComponentOf(Row row) => new(row.Id("component"));
+
+    private static ComponentId? OptionalComponentOf(Row row) =>
+        row.OptionalId("component") is { } id ? new ComponentId(id) : null;
 
     private static CrewId CrewOf(Row row) => new(row.Id("crew"));
 

@@ -20,6 +20,7 @@ public abstract record RecoveryEvent
             RepairCompleted e => e.Component,
             RepairBlocked e => e.Component,
             RepairUnblocked e => e.Component,
+            JobChange e => e.Component,
             _ => null,
         };
 
@@ -29,11 +30,13 @@ public abstract record RecoveryEvent
         {
             RepairStarted e => e.Crew,
             RepairCompleted e => e.Crew,
+            RepairBlocked e => e.Crew,
             AssignmentAccepted e => e.Crew,
             AssignmentDeclined e => e.Crew,
             AssignmentPinned e => e.Crew,
             AssignmentUnpinned e => e.Crew,
             CrewAvailabilityChanged e => e.Crew,
+            AlertDismissed e => e.Crew,
             _ => null,
         };
 
@@ -46,6 +49,16 @@ public abstract record RecoveryEvent
             AssignmentPinned e => e.Component,
             _ => Job,
         };
+
+    /// <summary>What a report or an amendment says of its job; null for other events.</summary>
+    internal JobFields? FieldsGiven =>
+        this switch
+        {
+            DamageReported e => e.Fields,
+            OutageReported e => e.Fields,
+            JobAmended e => e.Fields,
+            _ => null,
+        };
 }
 
 public sealed record RecoveryOpened(Case Case) : RecoveryEvent;
@@ -53,9 +66,35 @@ public sealed record RecoveryOpened(Case Case) : RecoveryEvent;
 public sealed record RecoveryClosed : RecoveryEvent;
 
 /// <summary>A first assessment, a reassessment or an aftershock.</summary>
-public sealed record DamageReported(Damage Damage) : RecoveryEvent;
+public sealed record DamageReported(Damage Damage) : RecoveryEvent
+{
+    /// <inheritdoc cref="JobFields.Cleared"/>
+    internal JobField Cleared { get; init; }
 
-public sealed record OutageReported(Ticket Ticket) : RecoveryEvent;
+    internal JobFields Fields => JobFields.Of(Damage, Cleared);
+
+    internal static DamageReported Read(Row row)
+    {
+        var id = new ComponentId(row.Id("component"));
+        var fields = JobFieldsReader.OfDamage(row);
+        return new DamageReported(fields.ToDamage(id)) { Cleared = fields.Cleared };
+    }
+}
+
+public sealed record OutageReported(Ticket Ticket) : RecoveryEvent
+{
+    /// <inheritdoc cref="JobFields.Cleared"/>
+    internal JobField Cleared { get; init; }
+
+    internal JobFields Fields => JobFields.Of(Ticket, Cleared);
+
+    internal static OutageReported Read(Row row)
+    {
+        var id = new ComponentId(row.Id("component"));
+        var fields = JobFieldsReader.OfTicket(row);
+        return new OutageReported(fields.ToTicket(id)) { Cleared = fields.Cleared };
+    }
+}
 
 public sealed record RepairStarted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent;
 
@@ -63,27 +102,41 @@ public sealed record RepairEstimated(ComponentId Component, double RemainingHour
 
 public sealed record RepairCompleted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent;
 
-public sealed record RepairBlocked(ComponentId Component, string Reason) : RecoveryEvent;
+public sealed record RepairBlocked(ComponentId Component, string Reason) : RecoveryEvent
+{
+    internal CrewId? Crew { get; init; }
+}
 
 public sealed record RepairUnblocked(ComponentId Component) : RecoveryEvent;
 
 public sealed record AssignmentAccepted(CrewId Crew, ComponentId Component, string? Reason = null) : RecoveryEvent;
 
-public sealed record AssignmentDeclined(CrewId Crew, ComponentId Component, string? Reason = null) : RecoveryEvent;
+public sealed record AssignmentDeclined(CrewId Crew, ComponentId Component, string? Reason = null) : RecoveryEvent
+{
+    /// <summary>When the crew may be sent there again; null for the usual time.</summary>
+    internal WrittenTime? Until { get; init; }
+}
 
 public sealed record AssignmentPinned(CrewId Crew, ComponentId Component) : RecoveryEvent;
 
 public sealed record AssignmentUnpinned(CrewId Crew) : RecoveryEvent;
 
 /// <summary>
-/// <c>crew.available</c> or <c>crew.unavailable</c>. Skills and place that are not given stay as they were.
+/// <c>crew.available</c> or <c>crew.unavailable</c>. What is not given stays as it was.
 /// </summary>
 public sealed record CrewAvailabilityChanged(
     CrewId Crew,
     bool Available,
     ImmutableArray<string>? Skills = null,
     Place? Place = null
-) : RecoveryEvent;
+) : RecoveryEvent
+{
+    internal Shift? Shift { get; init; }
+
+    internal double? OvertimeHours { get; init; }
+
+    internal string? Name { get; init; }
+}
 
 public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent;
 

@@ -19,6 +19,8 @@ public sealed record Origin(string? Recovery, string Id)
 /// <summary>Reads incoming events. Every method throws <see cref="InvalidInputException"/> with the cause.</summary>
 public static class ReportReader
 {
+    private const string ContentIdPrefix = "content-";
+
     /// <summary>A structured CloudEvent, or the flat form.</summary>
     public static Report Read(JsonElement json, Origin origin)
     {
@@ -54,12 +56,25 @@ public static class ReportReader
         data.Faults.ThrowIfAny();
 
         id ??= time is { } written && !origin.DefersHash ? ContentId(happened, written) : origin.Id;
-        return new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
+        if (data is JsonRow json)
+        {
+            FieldSlips.Warn(json, happened);
+        }
+
+        var report = new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
+        return data.Faults.Warnings is [_, ..] warnings
+            ? report with
+            {
+                Warning = string.Join(' ', warnings.Distinct()),
+            }
+            : report;
     }
 
     /// <summary>The id of an event that has a time and no id of its own.</summary>
     public static string ContentId(RecoveryEvent happened, WrittenTime time) =>
-        $"content-{Fingerprint.Of(happened, time.ToString()):x16}";
+        $"{ContentIdPrefix}{Fingerprint.Of(happened, time.ToString()):x16}";
+
+    internal static bool IsContentId(string id) => id.StartsWith(ContentIdPrefix, StringComparison.Ordinal);
 
     private static JsonElement? DataIn(JsonRow envelope) =>
         envelope.Value("data") switch

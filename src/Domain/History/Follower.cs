@@ -12,6 +12,9 @@ public sealed class Follower
     private readonly Dictionary<ComponentId, RepairFacts> shelf = [];
     private readonly List<ComponentId> finished = [];
 
+    /// <summary>The jobs that a link or a merger names. They matter to others, so they are never shelved.</summary>
+    private readonly HashSet<ComponentId> linked = [];
+
     /// <summary>Null before the opening.</summary>
     public RecoveryState? State { get; private set; }
 
@@ -22,14 +25,23 @@ public sealed class Follower
             Shelve(State!);
         }
 
-        var job = entry.Event.JobNamed;
-        var before =
-            job is { } id && shelf.Remove(id, out var facts)
-                ? State! with
-                {
-                    Facts = State.Facts.SetItem(id, facts),
-                }
-                : State;
+        var before = State;
+        if (entry.Event.JobNamed is { } named)
+        {
+            before = Unshelve(before, named);
+        }
+
+        foreach (var id in LinkedBy(entry.Event))
+        {
+            linked.Add(id);
+            before = Unshelve(before, id);
+        }
+
+        if (entry.Event is RecoveryAmended amended)
+        {
+            before = amended.Components.Select(component => component.Id).Aggregate(before, Unshelve);
+        }
+
         State = Evolution.Follow(before, entry);
         if (entry.Event is RepairCompleted completed)
         {
@@ -39,12 +51,30 @@ public sealed class Follower
         return new Step(before, entry, State);
     }
 
+    private static IEnumerable<ComponentId> LinkedBy(RecoveryEvent happened) =>
+        happened switch
+        {
+            JobMerged e => [e.Component, e.Into],
+            RecoveryOpened e => e.Case.Damage.SelectMany(damage => damage.Details.Linked),
+            { FieldsGiven.Details: { } details } when details != JobDetails.None => details.Linked,
+            _ => [],
+        };
+
+    private RecoveryState? Unshelve(RecoveryState? state, ComponentId id) =>
+        shelf.Remove(id, out var facts) ? state! with { Facts = state.Facts.SetItem(id, facts) } : state;
+
     private void Shelve(RecoveryState state)
     {
         var kept = state.Facts.ToBuilder();
         foreach (var id in finished)
         {
-            if (!state.Jobs.ContainsKey(id) && kept.TryGetValue(id, out var facts) && facts.IsReported)
+            if (
+                !state.Jobs.ContainsKey(id)
+                && !linked.Contains(id)
+                && kept.TryGetValue(id, out var facts)
+                && facts.IsReported
+                && !facts.Order.Fields.Details.IsNested
+            )
             {
                 shelf[id] = facts;
                 kept.Remove(id);

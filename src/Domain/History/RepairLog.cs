@@ -32,6 +32,11 @@ public sealed class Repair
     public double? WorkHours { get; internal set; }
 
     internal double HeldHours { get; set; }
+
+    /// <summary>Have several crews held it at once?</summary>
+    internal bool IsShared { get; set; }
+
+    internal bool IsVoid { get; set; }
 }
 
 public sealed record CrewWork(CrewId Crew, int Repairs, double WorkHours, double DriveHours);
@@ -44,15 +49,19 @@ public sealed class RepairLog
     private readonly Dictionary<CrewId, CrewWork> work = [];
     private readonly Dictionary<CrewId, DateTimeOffset> heldSince = [];
 
-    public IReadOnlyList<Repair> Repairs => repairs;
+    /// <summary>Each id's last repair that has ended.</summary>
+    private readonly Dictionary<ComponentId, Repair> latest = [];
+    private bool hasVoid;
+
+    public IReadOnlyList<Repair> Repairs => hasVoid ? repairs.FindAll(repair => !repair.IsVoid) : repairs;
 
     /// <summary>A crew's hours on a job count once it has left it.</summary>
     public IReadOnlyList<CrewWork> Crews => [.. work.Values.OrderBy(crew => crew.Crew)];
 
     /// <summary>Does the log say who did the work, for nine repairs in ten?</summary>
     public bool KnowsCrews =>
-        repairs.Count(repair => repair.Crew is not null) is > 0 and var known
-        && known >= 0.9 * repairs.Count(repair => repair.EndedAt is not null);
+        Repairs.Count(repair => repair.Crew is not null) is > 0 and var known
+        && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
 
     public void Add(Step step)
     {
@@ -68,20 +77,81 @@ public sealed class RepairLog
             return;
         }
 
+        var original = after.OriginalOf(id);
+        foreach (var member in after.FamilyOf(id))
+        {
+            Update(member, step, member == original ? left : []);
+        }
+    }
+
+    private void Update(ComponentId id, Step step, List<CrewId> left)
+    {
+        var (before, entry, after) = step;
+        var order = after.OrderOf(id);
         var repair = open.GetValueOrDefault(id);
+        var isTakenBack = entry.Event is JobReopened && before!.OrderOf(id).EndedAt != order.EndedAt;
+        if (isTakenBack && latest.Remove(id, out var resumed))
+        {
+            Resume(resumed, inPlaceOf: repair);
+            repair = resumed;
+        }
+
         if (after.Jobs.TryGetValue(id, out var job))
         {
             (repair ?? Open(job, after, entry.Sequence, entry.Time)).Job = job;
+            return;
         }
-        else if (repair is not null)
+
+        if (repair is not null)
         {
             open.Remove(id);
-            repair.EndedAt = entry.Time;
+            latest[id] = repair;
+            repair.EndedAt = isTakenBack ? order.EndedAt : entry.Time;
             if (entry.Event is RepairCompleted completed)
             {
-                Credit(repair, completed.Crew ?? after.Facts[id].Start?.Value, left.Count == 0 ? null : left[0]);
+                // Crews that work side by side add no speed.
+                var periods = after.FactsOf(id).WorkBeforeEnd;
+                repair.HeldHours =
+                    repair.IsShared && !periods.IsEmpty
+                        ? after.HoursOfWork(periods, repair.Job.CrewsNeeded)
+                        : repair.HeldHours;
+                Credit(repair, completed.Crew ?? order.Start?.Value, left);
             }
         }
+
+        // A false alarm or a duplicate was no repair.
+        if (
+            order.Ending is Ending.Cancelled or Ending.Merged
+            && order.OpenedAt is not null
+            && latest.TryGetValue(id, out var mistaken)
+            && !mistaken.IsVoid
+        )
+        {
+            Uncredit(mistaken);
+            mistaken.IsVoid = true;
+            hasVoid = true;
+        }
+    }
+
+    private void Resume(Repair repair, Repair? inPlaceOf)
+    {
+        Uncredit(repair);
+        repair.IsVoid = false;
+        repair.EndedAt = null;
+        open[repair.Job.Id] = repair;
+        inPlaceOf?.IsVoid = true;
+        hasVoid |= inPlaceOf is not null;
+    }
+
+    private void Uncredit(Repair repair)
+    {
+        if (repair.Crew is { } crew)
+        {
+            AddWork(crew, -1, 0, 0);
+        }
+
+        repair.Crew = null;
+        repair.WorkHours = null;
     }
 
     private Repair Open(Job job, RecoveryState state, long sequence, DateTimeOffset time)
@@ -97,9 +167,10 @@ public sealed class RepairLog
     /// Where the crew that was sent did the work, its hours count. Otherwise only a reported start tells how long it
     /// took.
     /// </summary>
-    private void Credit(Repair repair, CrewId? named, CrewId? holder)
+    private void Credit(Repair repair, CrewId? named, List<CrewId> holders)
     {
-        var wasHeld = holder is not null && (named is null || named == holder);
+        CrewId? holder = holders.Count == 0 ? null : holders[0];
+        var wasHeld = holder is not null && (named is null || holders.Contains(named.Value));
         var hours = wasHeld ? repair.HeldHours : (repair.EndedAt - repair.Job.StartedAt)?.TotalHours;
         repair.Crew = named ?? holder;
         repair.WorkHours = hours > 0 ? hours : null;
@@ -133,9 +204,10 @@ public sealed class RepairLog
                 var from = !before.IsClockSet
                     ? time
                     : was.Trip?.WorkFrom ?? (holding.IsStarted ? repair.Job.StartedAt : null) ?? since;
-                var hours = before.DutyHours(was.Shift, from, time);
+                var hours = before.DutyHours(was, from, time);
+                repair.IsShared |= before.CrewsOn(holding.Component).Skip(1).Any();
                 repair.HeldHours += hours;
-                AddWork(crew.Id, 0, hours, before.DutyHours(was.Shift, since, from < time ? from : time));
+                AddWork(crew.Id, 0, hours, before.DutyHours(was, since, from < time ? from : time));
                 left.Add(crew.Id);
             }
 

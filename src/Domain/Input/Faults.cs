@@ -12,6 +12,11 @@ public sealed class Faults
 {
     private readonly List<Fault> found = [];
 
+    /// <summary>What was passed over or cut short, and does not refuse the input.</summary>
+    internal List<Fault> Warnings => field ??= [];
+
+    internal int Count => found.Count;
+
     public void Add(string where, string message) => found.Add(new Fault(where, message));
 
     public void Add(InvalidInputException error) => found.AddRange(error.Faults);
@@ -23,6 +28,14 @@ public sealed class Faults
         {
             throw new InvalidInputException([.. found.Distinct()]);
         }
+    }
+
+    /// <summary>Makes warnings of all faults but the first <paramref name="kept"/>.</summary>
+    internal void DemoteAfter(int kept)
+    {
+        var demoted = found.Skip(kept).Distinct();
+        Warnings.AddRange(demoted.Select(fault => fault with { Message = $"{fault.Message} The value is not used." }));
+        found.RemoveRange(kept, found.Count - kept);
     }
 }
 

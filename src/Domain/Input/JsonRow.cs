@@ -49,6 +49,13 @@ public sealed class JsonRow : Row
     internal JsonElement? Value(string name) =>
         Element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
+    internal override bool IsCleared(string name) =>
+        Element.TryGetProperty(name, out var value)
+        && (
+            value.ValueKind is JsonValueKind.Null or JsonValueKind.False
+            || (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 0)
+        );
+
     internal JsonRow? Child(string name) =>
         Value(name) is { } value ? new JsonRow(value, PathTo(name), Faults) { File = File } : null;
 

@@ -133,6 +133,48 @@ public abstract class Row(string where, Faults faults)
         return default;
     }
 
+    internal void Warn(string message) => faults.Warnings.Add(new Fault(Where, message));
+
+    /// <summary>
+    /// Does the row take the field's value away? A table says so with the word <c>null</c> or <c>false</c>.
+    /// </summary>
+    internal virtual bool IsCleared(string name) =>
+        Text(name) is { } text
+        && (
+            text.Equals("false", StringComparison.OrdinalIgnoreCase)
+            || text.Equals("null", StringComparison.OrdinalIgnoreCase)
+        );
+
+    /// <summary>
+    /// For fields that an earlier release passed over. Users may have a column of the same name with another meaning,
+    /// so a bad value is a warning, and reads as missing.
+    /// </summary>
+    internal T? Tolerating<T>(Func<Row, T?> read)
+    {
+        var known = faults.Count;
+        var value = read(this);
+        if (faults.Count == known)
+        {
+            return value;
+        }
+
+        faults.DemoteAfter(known);
+        return default;
+    }
+
+    /// <summary>Free text, cut short with a warning.</summary>
+    internal string? Text(string name, int longest)
+    {
+        var text = Text(name);
+        if (text?.Length > longest)
+        {
+            Warn($"{name} was cut to {Words.Count(longest, "character")}.");
+            return Words.Cut(text, longest);
+        }
+
+        return text;
+    }
+
     protected abstract string? Cell(string name);
 
     protected virtual string WhyNoNumber(string text) => "is not a number. Write digits only, such as 12 or 0.5.";

@@ -16,6 +16,14 @@ internal static class TextLimits
 
     public const int SkillsOfCrew = 100;
 
+    public const int Note = 2000;
+
+    /// <summary>An address, or the description of a hazard.</summary>
+    public const int Label = 500;
+
+    /// <summary>The ids in one job's <c>after</c>.</summary>
+    public const int Prerequisites = 1000;
+
     /// <summary>
     /// The event with its reason cut short. A block is a matter of safety, so no reason gets an event refused.
     /// </summary>
@@ -25,6 +33,8 @@ internal static class TextLimits
             RepairBlocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             AssignmentAccepted { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             AssignmentDeclined { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
+            JobCancelled { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
+            JobReopened { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             _ => happened,
         };
 
@@ -69,6 +79,7 @@ internal static class TextLimits
         {
             DamageReported { Damage.Skill: { } needed } => [needed],
             OutageReported { Ticket.Skill: { } needed } => [needed],
+            JobAmended { Fields.Skill: { } needed } => [needed],
             CrewAvailabilityChanged { Skills: { } listed } => listed,
             _ => [],
         };

@@ -71,6 +71,12 @@ public readonly partial record struct WrittenTime(DateTime Clock, TimeSpan? Offs
     public override string ToString() =>
         Offset is null ? Words.Time(new DateTimeOffset(Clock, TimeSpan.Zero))[..^1] : Words.Time(In(null));
 
+    /// <summary>Null where <see cref="In"/> would throw.</summary>
+    internal DateTimeOffset? TryIn(TimeZoneInfo? zone) =>
+        Offset is not null || (zone is not null && !zone.IsAmbiguousTime(Clock) && !zone.IsInvalidTime(Clock))
+            ? In(zone)
+            : null;
+
     /// <summary>A zero date from another system would otherwise become the start of the recovery.</summary>
     private static bool IsUsual(DateTime clock) => clock.Year is >= 1900 and < 3000;
 

@@ -6,22 +6,24 @@ namespace Recovery.Domain;
 public readonly record struct OutagePoint(double Hours, double CustomersOut);
 
 /// <summary>
-/// Who was without power when. It follows the events' own times and not their arrival, so late reports correct the
-/// past. Not safe for use by two threads.
+/// Who was without power when. It follows the events' own times and not their arrival, so late reports and corrections
+/// change the past. Not safe for use by two threads.
 /// </summary>
 public sealed class OutageHistory
 {
-    private readonly RecoveryState opening;
-
-    /// <summary>
-    /// The entries that change who has power. The first of them have a step each, and are in the order of time.
-    /// </summary>
-    private readonly List<Entry> changes = [];
+    /// <summary>What changes who has power. The first of them have a step each, and are in the order of time.</summary>
+    private readonly List<Change> changes = [];
     private readonly List<(DateTimeOffset Time, double CustomersOut)> steps = [];
-    private readonly FoldCheckpoints checkpoints;
+    private readonly RevisedJobs revised;
+    private OutageCounter counter;
+    private FoldCheckpoints checkpoints;
+    private RecoveryState opening;
 
     /// <summary>The state after the last step.</summary>
     private RecoveryState folded;
+
+    /// <summary>Has a revised job had an event since the last <see cref="Measure"/>?</summary>
+    private bool awaitsRevision;
 
     /// <param name="opened">The state straight after <c>recovery.opened</c>.</param>
     public OutageHistory(RecoveryState opened)
@@ -29,6 +31,8 @@ public sealed class OutageHistory
         opening = opened;
         folded = opened;
         checkpoints = new FoldCheckpoints(opened);
+        revised = new RevisedJobs(opened.Case);
+        counter = new OutageCounter(opened.Case.Network);
     }
 
     /// <summary>The sum of every rise in the outage, as of the last <see cref="Measure"/>.</summary>
@@ -36,7 +40,14 @@ public sealed class OutageHistory
     {
         get
         {
-            List<double> counts = [0, opening.CountCustomersOut(), .. steps.Select(step => step.CustomersOut)];
+            // The states of revised jobs within one instant are not outages, one after another.
+            var settled = steps.Where(
+                (step, index) =>
+                    index == steps.Count - 1 || steps[index + 1].Time != step.Time || changes[index].Entry is not null
+            );
+            var atOpening =
+                steps is [var first, ..] && first.Time == Stamp.Opening.Time ? 0 : opening.CountCustomersOut();
+            List<double> counts = [0, atOpening, .. settled.Select(step => step.CustomersOut)];
             return counts.Zip(counts.Skip(1), (before, after) => Math.Max(0, after - before)).Sum();
         }
     }
@@ -51,46 +62,71 @@ public sealed class OutageHistory
     {
         var count = changes.Count;
         Add(entry);
-        if (changes.Count > count && steps.Count == count)
+        if (changes.Count > count && steps.Count == count && !awaitsRevision)
         {
-            AddStep(entry.Time, after);
+            AddStep(changes[^1], after);
         }
     }
 
     public void Add(Entry entry)
     {
-        if (entry.Event is not (DamageReported or OutageReported or RepairCompleted or SwitchOperated))
+        if (entry.Event is not (DamageReported or OutageReported or RepairCompleted or JobChange or SwitchOperated))
         {
+            return;
+        }
+
+        counter.NoteLinksOf(entry.Event);
+        if (entry.Event.Job is not null && revised.Add(entry, changes.Select(change => change.Entry).OfType<Entry>()))
+        {
+            awaitsRevision = true;
             return;
         }
 
         // Order within one instant does not matter: the facts merge, and no time passes.
         if (steps.Count > 0 && entry.Time < steps[^1].Time)
         {
-            var checkpoint = checkpoints.RewindToBefore(entry.Time);
-            steps.RemoveRange(checkpoint.Steps, steps.Count - checkpoint.Steps);
-            folded = checkpoint.State;
+            RewindToBefore(entry.Time);
         }
 
-        changes.Add(entry);
+        changes.Add(new Change(entry.Time, entry, null));
     }
 
     /// <param name="state">The state after every entry that was added.</param>
     /// <param name="until">Where an unfinished recovery is cut off.</param>
     public Measures Measure(RecoveryState state, DateTimeOffset until)
     {
-        foreach (var entry in changes.Skip(steps.Count).OrderBy(entry => entry.Time).ToList())
+        if (state.Case.Network != opening.Case.Network)
         {
-            Folds++;
-            changes[steps.Count] = entry;
-            AddStep(entry.Time, folded.WithFactsOf(entry.Event, Stamp.Of(entry)));
+            BeginAgainWith(state.Case);
         }
 
+        if (awaitsRevision)
+        {
+            Revise();
+        }
+
+        foreach (var change in changes.Skip(steps.Count).OrderBy(change => change.Time).ToList())
+        {
+            Folds++;
+            changes[steps.Count] = change;
+            AddStep(change, change.ApplyTo(folded));
+        }
+
+        return Measures.Of(
+            Curve(state.Start),
+            (until - state.Start).TotalHours,
+            state.CustomersTotal,
+            state.Settings.Threshold
+        );
+    }
+
+    private ImmutableArray<OutagePoint> Curve(DateTimeOffset start)
+    {
         var curve = ImmutableArray.CreateBuilder<OutagePoint>();
         curve.Add(new OutagePoint(0, opening.CountCustomersOut()));
         foreach (var (time, customersOut) in steps)
         {
-            var point = new OutagePoint(Math.Max(0, (time - state.Start).TotalHours), customersOut);
+            var point = new OutagePoint(Math.Max(0, (time - start).TotalHours), customersOut);
             if (point.Hours == curve[^1].Hours)
             {
                 curve[^1] = point;
@@ -101,22 +137,66 @@ public sealed class OutageHistory
             }
         }
 
-        return Measures.Of(
-            curve.ToImmutable(),
-            (until - state.Start).TotalHours,
-            state.CustomersTotal,
-            state.Settings.Threshold
-        );
+        return curve.ToImmutable();
     }
 
-    private void AddStep(DateTimeOffset time, RecoveryState after)
+    /// <summary>An amended network is a corrected model, so it holds from the start.</summary>
+    private void BeginAgainWith(Case amended)
     {
-        if (steps.Count > 0 && time > steps[^1].Time)
+        opening = opening.WithCase(amended);
+        folded = opening;
+        checkpoints = new FoldCheckpoints(opening);
+        counter = counter.For(amended.Network);
+        steps.Clear();
+    }
+
+    private void Revise()
+    {
+        var (removed, added, from) = revised.TakeChanges();
+        if (steps.Count > 0 && from <= steps[^1].Time)
+        {
+            RewindToBefore(from);
+        }
+
+        // A job's own entries give way to its states.
+        var later = changes
+            .Skip(steps.Count)
+            .Where(change => change.State is { } known ? !removed.Contains(known) : !IsRevised(change.Entry!))
+            .ToList();
+        changes.RemoveRange(steps.Count, changes.Count - steps.Count);
+        changes.AddRange([.. later, .. added.Select(known => new Change(known.Time, null, known))]);
+        awaitsRevision = false;
+    }
+
+    private bool IsRevised(Entry entry) => entry.Event.Job is { } job && revised.Contains(job);
+
+    private void RewindToBefore(DateTimeOffset time)
+    {
+        var checkpoint = checkpoints.RewindToBefore(time);
+        steps.RemoveRange(checkpoint.Steps, steps.Count - checkpoint.Steps);
+        folded = checkpoint.State;
+        counter.Restart();
+    }
+
+    private void AddStep(Change change, RecoveryState after)
+    {
+        if (steps.Count > 0 && change.Time > steps[^1].Time)
         {
             checkpoints.Offer(new FoldCheckpoint(steps.Count, steps[^1].Time, folded));
         }
 
         folded = after;
-        steps.Add((time, after.CountCustomersOut()));
+        steps.Add((change.Time, counter.Count(after, change.Job)));
+    }
+
+    /// <summary>An entry, or for a revised job one of its states.</summary>
+    private readonly record struct Change(DateTimeOffset Time, Entry? Entry, JobState? State)
+    {
+        public ComponentId? Job => State?.Job ?? Entry!.Event.Job;
+
+        public RecoveryState ApplyTo(RecoveryState before) =>
+            State is null
+                ? before.WithFactsOf(Entry!)
+                : before.WithFacts(State.Job, RepairFacts.None with { Order = State.Order });
     }
 }

@@ -16,13 +16,19 @@ public static class Fitting
 
     public static Plan Fit(RecoveryState state, Ranking ranking, int mostWaiting = StoredWaiting)
     {
+        var planning = PlanningState.Of(state);
         var ranked = ranking.Order.ToHashSet();
-        var precedence = ranking.Choices is null ? JobPrecedence.Of(state) : JobPrecedence.UrgentOnly;
-        var queue = QueueOf(state, ranking.Order, ranked, precedence);
-        var jobs = state.IsClosed ? [] : CrewMatching.Match(state, ranking, queue);
-        var taken = jobs.Values.Select(job => job.Id).ToHashSet();
-        var waiting = queue.Where(job => !taken.Contains(job.Id)).ToList();
-        var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
+        var precedence = ranking.Choices is null ? JobPrecedence.Of(planning) : JobPrecedence.UrgentOnly;
+        var queue = JobQueue.Of(planning, ranking.Order, precedence);
+        var matching = new CrewMatching(planning, queue, ranking.Choices, ranking.PaysToMove);
+        if (!state.IsClosed)
+        {
+            matching.MatchAll();
+        }
+
+        var roster = matching.Roster;
+        var waiting = queue.FindAll(job => roster.CrewsOn(job).Count == 0);
+        var reasons = new PlanReasons(planning);
 
         string Why(Job job)
         {
@@ -35,31 +41,52 @@ public static class Fitting
             };
         }
 
+        Assignment Assign(Crew crew)
+        {
+            var job = roster.Jobs[crew.Id];
+            var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
+            var hazard = job.Details.Hazard is { } text ? $"Hazard: {text.TrimEnd('.')}. " : "";
+            var reason =
+                hazard
+                + WhyAssigned(planning, planning.Crews[crew.Id], job, kept, Why)
+                + Teammates(crew, roster.CrewsOn(job));
+            return new Assignment(
+                crew.Id,
+                job.Id,
+                reasons.WithWarning(crew, reason),
+                kept?.SinceEpoch ?? state.Epoch,
+                state.Jobs[job.Id].Place
+            );
+        }
+
+        IdleCrew StandBy(Crew crew)
+        {
+            var reservedFor = roster.Reserved.GetValueOrDefault(crew.Id).Job;
+            var reason = reasons.WhyIdle(planning.Crews[crew.Id], waiting, crew.Holding?.Component, reservedFor);
+            return new IdleCrew(crew.Id, reasons.WithWarning(crew, reason));
+        }
+
         return new Plan
         {
             Epoch = ranking.Epoch,
             Policy = ranking.Policy,
             Rollouts = ranking.Rollouts,
             ElapsedMs = ranking.ElapsedMs,
-            Assignments =
-            [
-                .. state
-                    .Crews.Values.Where(crew => jobs.ContainsKey(crew.Id))
-                    .Select(crew => Assign(state, crew, jobs[crew.Id], Why)),
-            ],
+            Assignments = [.. state.Crews.Values.Where(crew => roster.Jobs.ContainsKey(crew.Id)).Select(Assign)],
             Waiting =
             [
                 .. waiting
                     .Take(mostWaiting)
-                    .Select((job, index) => new WaitingJob(job.Id, WhyWaiting(state, onDuty, job, index, Why))),
+                    .Select(
+                        (job, index) =>
+                            new WaitingJob(
+                                job.Id,
+                                reasons.Obstacle(job) ?? $"Number {index + 1} in the queue. {Why(job)}"
+                            )
+                    ),
             ],
             WaitingTotal = waiting.Count,
-            StandingBy =
-            [
-                .. state
-                    .Crews.Values.Where(crew => !jobs.ContainsKey(crew.Id))
-                    .Select(crew => new IdleCrew(crew.Id, WhyIdle(state, crew, waiting))),
-            ],
+            StandingBy = [.. state.Crews.Values.Where(crew => !roster.Jobs.ContainsKey(crew.Id)).Select(StandBy)],
             Forecast = ranking.Forecast,
             Basis = ranking.Basis,
             Note = ranking.Note,
@@ -81,12 +108,12 @@ public static class Fitting
         var assignments = plan.Assignments.RemoveAll(row => state.Crews[row.Crew].Holding?.Component != row.Component);
         var listed = plan.Waiting.RemoveAll(row => !state.Jobs.ContainsKey(row.Component));
         var shown = assignments.Select(row => row.Component).Concat(listed.Select(row => row.Component)).ToHashSet();
-        var onDuty = state.Crews.Values.Where(state.IsOnDuty).ToList();
+        var reasons = new PlanReasons(state);
         var rest = state
             .Jobs.Values.Where(job => !shown.Contains(job.Id))
             .Select(job => new WaitingJob(
                 job.Id,
-                Obstacle(state, onDuty, job)
+                reasons.Obstacle(job)
                     ?? (
                         state.NeedsPlan
                             ? "Waits for the next plan."
@@ -102,35 +129,6 @@ public static class Fitting
                 WaitingTotal = waiting.Length,
             }
         ).WithShortReasons();
-    }
-
-    /// <summary>
-    /// Urgent work, then what only specialists can do, and blocked work last. Jobs that the policy did not see follow
-    /// those that it did.
-    /// </summary>
-    private static List<Job> QueueOf(
-        RecoveryState state,
-        ImmutableArray<ComponentId> order,
-        HashSet<ComponentId> ranked,
-        JobPrecedence precedence
-    )
-    {
-        var open = state.Jobs.Values.ToDictionary(job => job.Id);
-        return
-        [
-            .. order
-                .Where(open.ContainsKey)
-                .Select(id => open[id])
-                .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
-                .OrderBy(job => job.BlockedBy is null ? (int)precedence.ClassOf(job) : int.MaxValue),
-        ];
-    }
-
-    private static Assignment Assign(RecoveryState state, Crew crew, Job job, Func<Job, string> why)
-    {
-        var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
-        var reason = WhyAssigned(state, crew, job, kept, why);
-        return new Assignment(crew.Id, job.Id, reason, kept?.SinceEpoch ?? state.Epoch, job.Place);
     }
 
     /// <param name="kept">The crew's holding, if it keeps its job.</param>
@@ -152,71 +150,9 @@ public static class Fitting
             : why(job);
     }
 
-    private static string WhyWaiting(
-        RecoveryState state,
-        List<Crew> onDuty,
-        Job job,
-        int ahead,
-        Func<Job, string> why
-    ) => Obstacle(state, onDuty, job) ?? $"Number {ahead + 1} in the queue. {why(job)}";
-
-    private static string? Obstacle(RecoveryState state, List<Crew> onDuty, Job job)
+    private static string Teammates(Crew crew, IReadOnlyList<Crew> team)
     {
-        if (state.IsClosed)
-        {
-            return "The recovery is closed.";
-        }
-
-        if (job.BlockedBy is not null)
-        {
-            return $"Blocked: {job.BlockedBy}";
-        }
-
-        if (onDuty.Count == 0)
-        {
-            return "No crew is on duty.";
-        }
-
-        if (!onDuty.Exists(crew => crew.HasSkillFor(job)))
-        {
-            return $"No crew on duty has the skill {job.Skill}.";
-        }
-
-        if (!onDuty.Exists(crew => crew.MayTake(job)))
-        {
-            return "Every able crew on duty has declined it.";
-        }
-
-        return null;
-    }
-
-    private static string WhyIdle(RecoveryState state, Crew crew, List<Job> waiting)
-    {
-        if (state.IsClosed)
-        {
-            return "The recovery is closed.";
-        }
-
-        if (!crew.IsAvailable)
-        {
-            return "Off duty.";
-        }
-
-        if (!state.IsOnDuty(crew))
-        {
-            return "Resting until the next shift.";
-        }
-
-        if (waiting.Count == 0)
-        {
-            return "Stand by: no job is waiting.";
-        }
-
-        if (waiting.Exists(job => job.BlockedBy is null && crew.MayTake(job)))
-        {
-            return "Stand by: the shift ends before the crew could get to a waiting job.";
-        }
-
-        return "Stand by: the waiting jobs are blocked, need another skill, or were declined.";
+        var others = team.Select(other => other.Id).Where(id => id != crew.Id).Order();
+        return team.Count < 2 ? "" : $" With {Words.Few([.. others.Select(id => id.Value)])}.";
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
 
     private async Task<Fed> FeedAsync(IServiceClient connection, CancellationToken cancel)
     {
-        // Pins and acceptances answered the plans of the time, which the drill does not repeat.
+        // Pins and acceptances answered the plans of the time, which the drill does not repeat. It opens with the
+        // network and the settings as they were last amended.
         var script = new List<(DateTimeOffset KnownAt, Report Report)>();
         var past = default(RecoveryState)!;
         foreach (var (_, entry, after) in log.Steps(countsFlaws: true))
@@ -51,6 +52,7 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
                     or AssignmentPinned
                     or AssignmentUnpinned
                     or AssignmentAccepted
+                    or RecoveryAmended { Crews.IsEmpty: true }
                 )
             )
             {
@@ -61,14 +63,19 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
                             id,
                             new EventKey("drill", $"{id}/{entry.Sequence}"),
                             WrittenTime.Of(entry.Time),
-                            entry.Event
+                            entry.Event is RecoveryAmended amended
+                                ? new RecoveryAmended(null, [], amended.Crews)
+                                : entry.EventAsMeant
                         )
                     )
                 );
             }
         }
 
-        var opening = past.Case with { Settings = past.Settings with { Clock = Clock.Event, Start = past.Start } };
+        var opening = past.Case with
+        {
+            Settings = past.Settings with { Clock = Clock.Event, Start = past.Start, IsOfFirstFormat = false },
+        };
         await connection.SendAsync([Report.Opening(id, opening) with { Time = WrittenTime.Of(past.Start) }], cancel);
         await output.WriteLineAsync(
             $"Opened {id}. {Words.Count(script.Count, "event")} will take "
@@ -76,7 +83,7 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
         );
         var clock = Stopwatch.StartNew();
         var told = 0;
-        for (var sent = 0; sent < script.Count;)
+        for (var sent = 0; sent < script.Count; )
         {
             double SecondsTo(int index) =>
                 ((script[index].KnownAt - past.Start).TotalSeconds / speed) - clock.Elapsed.TotalSeconds;

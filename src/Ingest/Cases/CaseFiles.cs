@@ -47,15 +47,21 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     {
         var table = Table.Read(path, TextFile.ReadBytes(path), Columns.Damage, spelling);
         var faults = new Faults();
-        return new CaseFiles(CaseRows.WithDamage(opening, table.Rows(faults), faults), true, table.Warnings);
+        var damaged = CaseRows.WithDamage(opening, table.Rows(faults), faults);
+        return new CaseFiles(
+            damaged,
+            true,
+            [.. table.Warnings, .. CaseWarnings.Of(faults), .. CaseWarnings.OfLinks(damaged)]
+        );
     }
 
     /// <summary>From the data of <c>recovery.opened</c>.</summary>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static CaseFiles ReadJson(byte[] bytes)
     {
-        var opening = CaseRows.Read(TextFile.ReadJson("", bytes, new Faults()));
-        return new CaseFiles(opening, true, [.. CaseWarnings.Of(opening.Network)]);
+        var faults = new Faults();
+        var opening = CaseRows.Read(TextFile.ReadJson("", bytes, faults));
+        return new CaseFiles(opening, true, [.. CaseWarnings.Of(opening, faults)]);
     }
 
     /// <summary>The case file that a name stands for, with or without its extension; null for any other name.</summary>
@@ -121,7 +127,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             faults
         );
         warnings.AddRange(new[] { components, damage, crews }.SelectMany(table => table?.Warnings ?? []));
-        return new CaseFiles(opening, crews is not null, [.. warnings, .. CaseWarnings.Of(opening.Network)]);
+        return new CaseFiles(opening, crews is not null, [.. warnings, .. CaseWarnings.Of(opening, faults)]);
     }
 
     /// <summary>A workbook may stand in place of a CSV file.</summary>

@@ -2,10 +2,38 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>What is legal in a network, but would skew a plan.</summary>
+/// <summary>What is legal in a case, but would skew a plan.</summary>
 internal static class CaseWarnings
 {
-    private const double FarKm = 500;
+    private const double FarKm = DoubtfulPlaces.FarKm;
+    private const int MaxOfKind = 10;
+
+    public static IEnumerable<string> Of(Case opening, Faults faults) =>
+        Of(faults).Concat(Of(opening.Network)).Concat(OfLinks(opening));
+
+    public static IEnumerable<string> Of(Faults faults) =>
+        FirstFew([.. faults.Warnings.Select(warning => warning.ToString())]);
+
+    /// <summary>The links that will not apply, and the jobs that need more crews than are listed.</summary>
+    public static IEnumerable<string> OfLinks(Case opening)
+    {
+        if (opening.Damage.All(damage => damage.Details is { After: null, CrewsNeeded: null }))
+        {
+            return [];
+        }
+
+        var id = new RecoveryId("case");
+        var state = Evolution.Follow(
+            null,
+            new Entry(id, 1, default, DateTimeOffset.UnixEpoch, null, new RecoveryOpened(opening))
+        );
+        var staffing = new Staffing(state);
+        var shortages =
+            from job in state.Jobs.Values
+            where job.CrewsNeeded > 1 && !state.Crews.IsEmpty && staffing.Shortage(job) is not null
+            select $"Nobody will take {job.Id}. {staffing.Shortage(job)}";
+        return FirstFew([.. LinkAlerts.Of(state).Select(alert => alert.Text), .. shortages]);
+    }
 
     public static IEnumerable<string> Of(Network network)
     {
@@ -25,6 +53,11 @@ internal static class CaseWarnings
                 + "the other way round, the place is among the rest.";
         }
     }
+
+    private static IEnumerable<string> FirstFew(List<string> warnings) =>
+        warnings.Count <= MaxOfKind
+            ? warnings
+            : warnings.Take(MaxOfKind).Append($"... and {warnings.Count - MaxOfKind} more like these.");
 
     /// <summary>
     /// Where both numbers are under 90, only the other places can show that they have been exchanged.

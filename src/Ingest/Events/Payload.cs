@@ -105,13 +105,14 @@ public static class Payload
         return [.. events.Select(item => (Func<Origin, Report>)(origin => ReportReader.Read(item, origin)))];
     }
 
-    private static List<Func<Origin, Report>> FromCsv(byte[] body, Spelling spelling) =>
-        [
-            .. Table
-                .Read("CSV", body, Columns.Events, spelling)
-                .Rows(() => new Faults())
-                .Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin))),
-        ];
+    /// <summary>What is doubtful about the table as a whole is told with its first event.</summary>
+    private static List<Func<Origin, Report>> FromCsv(byte[] body, Spelling spelling)
+    {
+        var table = Table.Read("CSV", body, Columns.Events, spelling);
+        var rows = table.Rows(() => new Faults()).ToList();
+        rows.FirstOrDefault()?.Faults.Warnings.AddRange(table.Warnings.Select(warning => new Fault("", warning)));
+        return [.. rows.Select(row => (Func<Origin, Report>)(origin => ReportReader.Read(row, row, origin)))];
+    }
 
     private static JsonElement Parse(string text) => Json.Parse(Encoding.UTF8.GetBytes(text));
 

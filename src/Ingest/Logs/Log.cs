@@ -24,6 +24,8 @@ public sealed record LogOptions
 /// </summary>
 public sealed class Log
 {
+    private const int MaxRowWarnings = 5;
+
     private readonly Func<LogRow, string> whereIs;
     private readonly List<LogRow> rows;
 
@@ -32,7 +34,7 @@ public sealed class Log
         whereIs = row => $"{name}, {unit} {row.Line}";
         Flaws = flaws;
         Warnings = warnings;
-        var usable = Usable(name, all, options.Recovery);
+        var usable = Usable(name, all, options.Recovery, warnings);
         Recovery = usable[0].Recovery!.Value;
         IsJournal =
             usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
@@ -114,7 +116,7 @@ public sealed class Log
     }
 
     /// <summary>A few bad rows are counted and left out. What puts the whole log in doubt stops it.</summary>
-    private List<LogRow> Usable(string name, List<LogRow> all, RecoveryId? chosen)
+    private List<LogRow> Usable(string name, List<LogRow> all, RecoveryId? chosen, List<string> warnings)
     {
         static string? CauseOf(LogRow row) =>
             row.Cause
@@ -135,6 +137,15 @@ public sealed class Log
             throw new InvalidInputException([
                 .. stoppers.Take(10).Select(row => new Fault(whereIs(row), CauseOf(row)!)),
             ]);
+        }
+
+        var warned = all.Where(row => row.Report?.Warning is not null)
+            .Select(row => $"{whereIs(row)}: {row.Report!.Warning}")
+            .ToList();
+        warnings.AddRange(warned.Take(MaxRowWarnings));
+        if (warned.Count > MaxRowWarnings)
+        {
+            warnings.Add($"{Words.Count(warned.Count - MaxRowWarnings, "more row")} of {name} had a warning.");
         }
 
         bad.ForEach(row => Flaws.Add(Flaw.Unreadable, $"{whereIs(row)}: {CauseOf(row)}"));
@@ -189,7 +200,7 @@ public sealed class Log
                     ? new LogRow(
                         row.Line,
                         null,
-                        new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.Event)
+                        new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.EventAsMeant)
                     )
                     : row
             )

@@ -72,9 +72,11 @@ internal static class LogOrder
     private static int RankOf(RecoveryEvent happened) =>
         happened switch
         {
+            RecoveryAmended => -1,
             DamageReported or OutageReported or CrewAvailabilityChanged => 0,
-            RepairCompleted => 2,
-            RecoveryClosed => 3,
+            RepairCompleted or JobCancelled => 2,
+            JobReopened or RecoveryClosed => 3,
+            RecoveryReopened => 4,
             _ => 1,
         };
 }

@@ -28,9 +28,14 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal static Columns Components { get; } =
         new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
 
-    internal static Columns Damage { get; } = new("component", ["state", "skill", "urgent"], ["repair_hours"]);
+    internal static Columns Damage { get; } =
+        new("component", ["state", "skill", "urgent"], ["repair_hours"])
+        {
+            Optional = ["after", "crews_needed", "address", "note", "hazard"],
+        };
 
-    internal static Columns Crews { get; } = new("id", ["skills", "shift_start"], ["shift_hours", .. Places]);
+    internal static Columns Crews { get; } =
+        new("id", ["skills", "shift_start"], ["shift_hours", .. Places]) { Optional = ["overtime_hours", "name"] };
 
     internal static Columns Events { get; } =
         new(
@@ -51,7 +56,21 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
                 "open",
             ],
             ["customers", "priority", "repair_hours", "remaining_hours", .. Places]
-        );
+        )
+        {
+            Optional =
+            [
+                .. Damage.Optional,
+                .. Crews.Optional,
+                "parent",
+                "at",
+                "into",
+                "until",
+                "kind",
+                "shift_start",
+                "shift_hours",
+            ],
+        };
 
     /// <summary>Another system's log has headings of its own.</summary>
     internal static Columns Log { get; } =
@@ -76,7 +95,12 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     /// <summary>The heading that the user has named for a column, which overrules all guesses.</summary>
     internal IReadOnlyDictionary<string, string> Chosen { get; init; } = new Dictionary<string, string>();
 
-    internal IEnumerable<string> All => [Key, .. Texts, .. Numbers];
+    /// <summary>
+    /// Columns that an earlier release passed over. A file may have them with another meaning, or twice.
+    /// </summary>
+    internal string[] Optional { get; init; } = [];
+
+    internal IEnumerable<string> All => [Key, .. Texts, .. Numbers, .. Optional];
 
     /// <summary>The column that each heading of a header means.</summary>
     internal string[] NamesOf(string[] headings)

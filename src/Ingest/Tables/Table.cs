@@ -28,7 +28,9 @@ public sealed class Table
         width = headings.Length;
         this.columns = columns;
         this.warnings = warnings;
-        if (columns.All.FirstOrDefault(column => headings.Count(heading => heading == column) > 1) is { } repeated)
+        var repeats = columns.All.Where(column => headings.Count(heading => heading == column) > 1).ToList();
+        warnings.AddRange(repeats.Select(column => $"{name}: of the two '{column}' columns, only the first is read."));
+        if (repeats.Except(columns.Optional).FirstOrDefault() is { } repeated)
         {
             throw new InvalidInputException(
                 $"{name}, line {header.Line}",
@@ -48,9 +50,11 @@ public sealed class Table
             .ToDictionary(column => column, column => header.Cells[places[column].Index]);
         OtherHeadings = [.. header.Cells.Except(Headings.Values).Where(heading => heading.Length > 0)];
 
-        // Files that were joined end to end repeat their header.
+        // Files that were joined end to end repeat their header. One copied from Markdown may end in a code fence.
         below = sheet.Records.Where(record =>
-            record.Line > header.Line && (width == 1 || !record.Cells.SequenceEqual(header.Cells))
+            record.Line > header.Line
+            && (width == 1 || !record.Cells.SequenceEqual(header.Cells))
+            && record.Cells is not ["```"]
         );
 
         IEnumerable<string> TextsOf(string column) =>

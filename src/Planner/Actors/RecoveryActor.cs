@@ -54,7 +54,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         Command<OwnershipChecked>(OnOwnershipChecked);
         Command<Submission>(_ => !isOwner, _ => Stash.Stash());
         Command<Submission>(HandleSubmission);
-        Command<ShiftChanges>(_ => CatchUpWithClock());
+        Command<ClockIsDue>(_ => CatchUpWithClock());
         Command<IdleCheck>(_ => UnloadIfIdle());
         Command<SaveSnapshotSuccess>(saved =>
             DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1))
@@ -136,6 +136,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     private void HandleSubmission(Submission submission)
     {
         var arrived = settings.Time.GetTimestamp();
+        schedule.BatchArrived(submission.Reports.Count);
         var decision = new ReportBatchVerdicts(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
         var sender = Sender;
         awaitingWrite = sender;
@@ -157,7 +158,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
 
     private void CatchUpWithClock()
     {
-        if (state is not null && NextShiftChange() <= Now)
+        if (state is not null && NextClockTick() <= Now)
         {
             var entry = Decision.Issue(state, new ClockAdvanced(), Now);
             Store([EncodedEntry.Text(entry)], Evolution.Evolve(state, entry), () => { });
@@ -201,17 +202,22 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
 
         PlanIfNeeded(state);
         EstimateIfNeeded(state);
-        if (UntilShiftChange() is { } wait)
+        if (UntilClockTick() is { } wait)
         {
-            Timers.StartSingleTimer(nameof(ShiftChanges), new ShiftChanges(), wait);
+            Timers.StartSingleTimer(nameof(ClockIsDue), new ClockIsDue(), wait);
         }
     }
 
-    private DateTimeOffset? NextShiftChange() =>
-        state is { Settings.Clock: Clock.Wall, IsClosed: false } ? state.NextShiftChange() : null;
+    /// <summary>
+    /// When a shift changes, a refusal runs out or an alert is due. On event time only events move the clock.
+    /// </summary>
+    private DateTimeOffset? NextClockTick() =>
+        state is { Settings.Clock: Clock.Wall, IsClosed: false }
+            ? new[] { state.NextChangeByTime(), state.NeedsPlan ? null : TimedAlerts.Next(state) }.Min()
+            : null;
 
-    private TimeSpan? UntilShiftChange() =>
-        NextShiftChange() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
+    private TimeSpan? UntilClockTick() =>
+        NextClockTick() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;
 
     // A snapshot grows with the journal, so they get rarer as it grows and their total size stays linear.
     private void SnapshotIfDue()
@@ -247,13 +253,13 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
         if (state is null or { IsClosed: true, NeedsPlan: false } || (schedule.IsSettled(state) && !HasHoldPlan(state)))
         {
             SnapshotIfBehind(MinEntriesBetweenSnapshots);
-            Context.Parent.Tell(new PlannerIdle(lastSubmissionAt, UntilShiftChange()));
+            Context.Parent.Tell(new PlannerIdle(lastSubmissionAt, UntilClockTick()));
         }
     }
 
     private sealed record OwnershipChecked(bool IsConfirmed);
 
-    private sealed record ShiftChanges;
+    private sealed record ClockIsDue;
 
     private sealed record IdleCheck;
 }

@@ -37,31 +37,17 @@ internal sealed class ReportBatchVerdicts
 
             // The state follows the entry as it will be read back, so one that could not be read is never stored.
             var encoded = EncodedEntry.Text(accepted.Entry);
-            State = Evolution.Evolve(State, CloudEventJson.ReadEntry(encoded.Bytes));
+            var entry = CloudEventJson.ReadEntry(encoded.Bytes);
+            var next = Evolution.Evolve(State, entry);
+            var warned = State is null ? accepted : accepted.WithWarnings(EventWarnings.Of(State, next, entry));
+            State = next;
             Entries.Add(encoded);
-            return accepted with { Warning = accepted.Warning ?? WhyOverruled(State, report.Event) };
+            return warned;
         }
         catch (Exception error)
         {
             // It would fail the same way on every retry, and hold up all that follows.
             return new Refused(Refusal.Invalid, $"The event could not be applied: {error.Message}");
         }
-    }
-
-    /// <summary>
-    /// A dispatcher's event can lose to a report from a phone whose clock is ahead, and must not do so in silence.
-    /// </summary>
-    private static string? WhyOverruled(RecoveryState after, RecoveryEvent happened)
-    {
-        var holding = happened.CrewNamed is { } crew ? after.Crews.GetValueOrDefault(crew)?.Holding : null;
-        var isOverruled = happened switch
-        {
-            AssignmentPinned pin => holding is not { IsPinned: true } || holding.Component != pin.Component,
-            AssignmentUnpinned => holding is { IsPinned: true },
-            AssignmentDeclined refusal => holding?.Component == refusal.Component,
-            CrewAvailabilityChanged change => after.Crews[change.Crew].IsAvailable != change.Available,
-            _ => false,
-        };
-        return isOverruled ? "It is stored, but has no effect: an event with a later time overrules it." : null;
     }
 }

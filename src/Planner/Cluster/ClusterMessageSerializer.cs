@@ -17,7 +17,12 @@ internal static class ClusterMessageSerializer
     public static List<byte[]> Serialize(IReadOnlyList<Report> reports)
     {
         var whole = JsonSerializer.SerializeToUtf8Bytes(
-            reports.Select(report => new ReportMessage(CloudEventJson.Write(report), report.By, report.IsFromCrew))
+            reports.Select(report => new ReportMessage(
+                CloudEventJson.Write(report),
+                report.By,
+                report.IsFromCrew,
+                report.Warning
+            ))
         );
         var submissionId = Guid.NewGuid().ToByteArray();
         var parts = whole.Chunk(MaxChunkBytes).ToList();
@@ -40,6 +45,7 @@ internal static class ClusterMessageSerializer
                 {
                     By = sent.By,
                     IsFromCrew = sent.IsFromCrew,
+                    Warning = sent.Warning,
                 }
             );
 
@@ -100,7 +106,7 @@ internal static class ClusterMessageSerializer
         return new Accepted(entry with { By = report.By }) { Warning = outcome.Warning };
     }
 
-    private sealed record ReportMessage(byte[] CloudEvent, string? By, bool IsFromCrew);
+    private sealed record ReportMessage(byte[] CloudEvent, string? By, bool IsFromCrew, string? Warning);
 
     private sealed record AnswerMessage(long Epoch, List<VerdictMessage?> Verdicts);
 

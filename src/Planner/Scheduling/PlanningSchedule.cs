@@ -26,6 +26,11 @@ internal sealed class PlanningSchedule
     private bool isPlanDemanded;
     private bool isEstimating;
 
+    /// <summary>
+    /// Estimates wait for the end of a flood: they would take cores from intake, and be stale at once.
+    /// </summary>
+    private bool wasLastDecisionFlooded;
+
     /// <summary>The arrival of the oldest event that no decision has seen.</summary>
     private long? unplannedSince;
 
@@ -72,6 +77,19 @@ internal sealed class PlanningSchedule
         return wasTakingOver;
     }
 
+    /// <summary>
+    /// A large batch hurries the decision before it is judged, which needs the cores. It may all be resends, so a whole
+    /// decision follows in any case.
+    /// </summary>
+    public void BatchArrived(int reports)
+    {
+        if (reports >= EventsInFlood && decision is { } running)
+        {
+            running.Flood.Cancel();
+            DemandPlan();
+        }
+    }
+
     /// <summary>For an event that has changed the state.</summary>
     public void EventArrived(long timestamp) => unplannedSince ??= timestamp;
 
@@ -99,7 +117,8 @@ internal sealed class PlanningSchedule
     /// <returns>How long to wait before <see cref="EndThrottle"/>; null if there is no flood.</returns>
     public TimeSpan? EndDecision(RecoveryState state, TimeSpan took)
     {
-        IsThrottled = state.Epoch - decision?.Epoch >= EventsInFlood && took < DecisionIntervalInFlood;
+        wasLastDecisionFlooded = state.Epoch - decision?.Epoch >= EventsInFlood;
+        IsThrottled = wasLastDecisionFlooded && took < DecisionIntervalInFlood;
         decision?.Flood.Dispose();
         decision = null;
         return IsThrottled ? DecisionIntervalInFlood - took : null;
@@ -115,7 +134,7 @@ internal sealed class PlanningSchedule
     /// <returns>Should estimates be made now? If so, no others are until <see cref="AllowEstimates"/>.</returns>
     public bool BeginEstimates(RecoveryState state)
     {
-        var begins = !isEstimating && WantsEstimates(state);
+        var begins = !isEstimating && !wasLastDecisionFlooded && WantsEstimates(state);
         isEstimating |= begins;
         return begins;
     }

@@ -26,6 +26,9 @@ internal sealed class EstimateScorer
     private readonly Dictionary<ComponentId, List<(DateTimeOffset From, Band Hours)>> pendingEstimates = [];
     private readonly Dictionary<ComponentId, List<DateTimeOffset>> crewEstimates = [];
     private readonly List<(bool IsFirst, Band Band, double Hours)> outcomes = [];
+
+    /// <summary>Tickets that are done, and still wait for one that they lie behind.</summary>
+    private readonly SortedSet<ComponentId> darkBehindOthers = [];
     private readonly List<double> lateHours = [];
     private double? forecast;
 
@@ -54,6 +57,11 @@ internal sealed class EstimateScorer
                 }
 
                 break;
+            case JobCancelled or JobMerged:
+                // Its customers were never out, or are another job's.
+                pendingEstimates.Remove(step.Job!.Value);
+                crewEstimates.Remove(step.Job.Value);
+                break;
             case RepairEstimated estimated:
                 crewEstimates.TryAdd(estimated.Component, []);
                 crewEstimates[estimated.Component].Add(entry.Time.AddHours(estimated.RemainingHours));
@@ -66,7 +74,9 @@ internal sealed class EstimateScorer
 
         if (pendingEstimates.Count > 0 && entry.Event is RepairCompleted or DamageReported or SwitchOperated)
         {
-            var candidates = state.Case.Network.Components.IsEmpty ? [step.Job!.Value] : pendingEstimates.Keys.ToList();
+            var candidates = state.Case.Network.Components.IsEmpty
+                ? [state.OriginalOf(step.Job!.Value), .. darkBehindOthers]
+                : pendingEstimates.Keys.ToList();
             foreach (var load in candidates.Where(pendingEstimates.ContainsKey).Where(state.PowerTest()).ToList())
             {
                 outcomes.AddRange(
@@ -77,7 +87,12 @@ internal sealed class EstimateScorer
                         )
                 );
                 pendingEstimates.Remove(load);
+                darkBehindOthers.Remove(load);
             }
+
+            darkBehindOthers.UnionWith(
+                candidates.Where(load => pendingEstimates.ContainsKey(load) && state.OrderOf(load).IsTicket)
+            );
         }
     }
 

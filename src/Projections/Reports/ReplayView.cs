@@ -87,6 +87,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Audit.Estimates,
                 Fit,
                 Untidy = Untidy(),
+                Alerts = Alerts.Of(state),
                 Verify = Verification,
                 At = PointInTime,
             }

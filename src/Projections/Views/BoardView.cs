@@ -44,6 +44,9 @@ public sealed record BoardView(
     /// <summary>Who made the plan in force; null before the first.</summary>
     public string? Policy { get; init; }
 
+    /// <summary>It rises when the components are amended, and the network must be read again.</summary>
+    public int NetworkVersion { get; init; }
+
     internal static BoardView Of(
         RecoveryState state,
         Measures measures,
@@ -93,6 +96,7 @@ public sealed record BoardView(
         )
         {
             Policy = state.Plan?.Policy,
+            NetworkVersion = state.Amendments?.NetworkVersion ?? 0,
         };
     }
 

@@ -31,6 +31,22 @@ public sealed record CrewView(
     /// <summary>On event time a report takes its time from the recovery, not from a phone.</summary>
     public Clock Clock { get; init; }
 
+    public string? Name { get; init; }
+
+    public string? Address { get; init; }
+
+    public string? Note { get; init; }
+
+    public string? Hazard { get; init; }
+
+    /// <summary>The other crews on its job.</summary>
+    public IReadOnlyList<CrewId> With { get; init; } = [];
+
+    /// <summary>
+    /// Another crew has reported its last job done. It stays until this crew confirms that it is clear.
+    /// </summary>
+    public Alert? NotClear { get; init; }
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id)
     {
@@ -49,6 +65,7 @@ public sealed record CrewView(
             state.Jobs.GetValueOrDefault(job) is { BlockedBy: null }
             && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
+        var details = crew.Holding is null ? JobDetails.None : state.Jobs[crew.Holding.Component].Details;
         return new CrewView(
             id,
             state.Epoch,
@@ -66,6 +83,14 @@ public sealed record CrewView(
             At = state.PlaceOf(crew),
             Urgent = crew.Holding is not null && state.Jobs[crew.Holding.Component].Urgent,
             Clock = state.Settings.Clock,
+            Name = crew.Name?.Value,
+            Address = details.Address,
+            Note = details.Note,
+            Hazard = details.Hazard,
+            With = crew.Holding is null
+                ? []
+                : [.. state.CrewsOn(crew.Holding.Component).Select(other => other.Id).Where(other => other != id)],
+            NotClear = state.AlertLog.NotClear.GetValueOrDefault(id),
         };
     }
 }

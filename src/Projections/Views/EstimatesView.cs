@@ -57,14 +57,15 @@ public sealed record EstimatesView(
     {
         var network = state.Case.Network;
         var energized = state.Energized();
+        var nesting = new TicketNesting(state);
         double CustomersOutAt(ComponentId load)
         {
-            if (network.Find(load) is { } component)
+            if (network.Find(load) is not null)
             {
-                return energized[network.IndexOf(load)] ? 0 : component.Customers;
+                return energized[network.IndexOf(load)] ? 0 : nesting.CustomersAt(network.IndexOf(load));
             }
 
-            return state.Jobs.GetValueOrDefault(load)?.Ticket?.Customers ?? 0;
+            return state.Jobs.GetValueOrDefault(load)?.Ticket is { } ticket ? nesting.CustomersOf(ticket) : 0;
         }
 
         var loads = estimates

@@ -26,13 +26,36 @@ public sealed record JobView(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public JsonElement? Amendment { get; init; }
 
+    /// <summary>Every crew that holds it. <see cref="Crew"/> is the first.</summary>
+    public IReadOnlyList<CrewId> Crews { get; init; } = [];
+
+    public int CrewsNeeded { get; init; } = 1;
+
+    /// <summary>As it was given. <see cref="WaitsFor"/> has those jobs that are still open.</summary>
+    public IReadOnlyList<ComponentId> After { get; init; } = [];
+
+    public IReadOnlyList<ComponentId> WaitsFor { get; init; } = [];
+
+    public ComponentId? Parent { get; init; }
+
+    public ComponentId? At { get; init; }
+
+    public string? Skill { get; init; }
+
+    public string? Address { get; init; }
+
+    public string? Note { get; init; }
+
+    public string? Hazard { get; init; }
+
     /// <summary>The jobs that crews hold, then the queue in its order.</summary>
     internal static List<JobView> AllOf(RecoveryState state)
     {
         var plan = Fitting.Current(state);
         var holders = state
             .Crews.Values.Where(crew => crew.Holding is not null)
-            .ToDictionary(crew => crew.Holding!.Component, crew => (CrewId?)crew.Id);
+            .ToLookup(crew => crew.Holding!.Component, crew => crew.Id);
+        var sequence = new JobSequence(state);
         var reasons = plan is null
             ? state.Jobs.Keys.Select(id => (Job: id, Reason: "The first plan is being made."))
             : plan
@@ -40,7 +63,7 @@ public sealed record JobView(
                 .Concat(plan.Waiting.Select(row => (Job: row.Component, row.Reason)));
         return
         [
-            .. from row in reasons
+            .. from row in reasons.DistinctBy(row => row.Job)
             let job = state.Jobs[row.Job]
             select new JobView(
                 job.Id,
@@ -50,9 +73,21 @@ public sealed record JobView(
                 job.Urgent,
                 job.BlockedBy,
                 job.Place,
-                holders.GetValueOrDefault(job.Id),
+                holders.Contains(job.Id) ? holders[job.Id].First() : null,
                 row.Reason
-            ),
+            )
+            {
+                Crews = [.. holders[job.Id]],
+                CrewsNeeded = job.CrewsNeeded,
+                After = job.Details.After?.Ids ?? [],
+                WaitsFor = sequence.PrerequisitesOf(job.Id),
+                Parent = job.Details.Parent,
+                At = job.Details.At,
+                Skill = job.Skill,
+                Address = job.Details.Address,
+                Note = job.Details.Note,
+                Hazard = job.Details.Hazard,
+            },
         ];
     }
 

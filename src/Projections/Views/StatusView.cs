@@ -8,6 +8,9 @@ namespace Recovery.Projections;
 /// <remarks>It holds figures and not the state, so it can stay when its recovery has left memory.</remarks>
 public sealed class StatusView
 {
+    /// <summary>A storm with no crews yet has an alert for every job.</summary>
+    private const int MaxAlerts = 500;
+
     internal StatusView(RecoveryState state, Measures measures)
     {
         Position = state.Position;
@@ -30,6 +33,9 @@ public sealed class StatusView
         Crews = state.Crews.Count;
         CrewsOnDuty = state.Crews.Values.Count(state.IsOnDuty);
         Unmatched = [.. state.Unmatched];
+        var alerts = Domain.Alerts.Of(state);
+        Alerts = [.. alerts.Take(MaxAlerts)];
+        AlertsTotal = alerts.Count;
     }
 
     public RecoveryId Id { get; }
@@ -72,6 +78,12 @@ public sealed class StatusView
     public int CrewsOnDuty { get; }
 
     public IEnumerable<ComponentId> Unmatched { get; }
+
+    /// <summary>What needs a person, the gravest first.</summary>
+    public IReadOnlyList<Alert> Alerts { get; }
+
+    /// <summary>It may be more than <see cref="Alerts"/> lists.</summary>
+    public int AlertsTotal { get; }
 
     /// <summary>The sequence of the last entry that it counts.</summary>
     internal long Position { get; }

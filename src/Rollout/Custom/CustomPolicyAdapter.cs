@@ -14,7 +14,7 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
             problem.Dice.For(Name)
         );
         var order = ranked.Select(candidate => NumberOf(work, candidate)).Union(problem.Ratio.Order);
-        return new ChosenOrder([.. order], _ => "");
+        return new ChosenOrder(work.Prerequisites.First([.. order]), _ => "");
     }
 
     private static CandidateJob CandidateOf(WorkableJobs work, int job)

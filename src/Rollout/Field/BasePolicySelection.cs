@@ -26,8 +26,11 @@ internal static class BasePolicySelection
     {
         var work = problem.Work;
         var rules = problem.BaseRules is [_, ..] named ? named : [RatioRule.Instance, MostCustomersRule.Instance];
-        var hoursWithDrives = problem.KernelModel.Hours.Select(hours => (double)hours);
-        var ratios = new RatioOrder(work, work.Weight, [.. hoursWithDrives]).GroupRatio;
+        var hoursWithDrives = problem.KernelModel.Hours.Select(
+            (hours, job) => (double)hours * work.Jobs[job].CrewsNeeded
+        );
+        var ratioOrder = new RatioOrder(work, work.Weight, [.. hoursWithDrives]);
+        var ratios = ratioOrder.GroupRatio;
 
         List<Valuation> valuations = [];
         var spent = 0L;
@@ -36,7 +39,8 @@ internal static class BasePolicySelection
             // List scheduling knows no places, but it is many times faster and knows what each job is worth to the
             // objective.
             var search = OrderPolicyIteration.Run(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ => true);
-            var savings = work.All.Select(job => Math.Max(0, search.SavingOf(job))).ToArray();
+            var ownSavings = work.All.Select(job => Math.Max(0, search.SavingOf(job)) / work.Jobs[job].CrewsNeeded);
+            var savings = work.Prerequisites.WithBestFollower([.. ownSavings]);
             var blend = savings.Zip(ratios, (saving, ratio) => Math.Sqrt(saving * ratio)).ToArray();
             valuations.Add(new(blend, HighDriveWeightForBlend));
             valuations.Add(new(blend, LowDriveWeightForBlend));
@@ -47,6 +51,13 @@ internal static class BasePolicySelection
         if (rules.Contains(RatioRule.Instance))
         {
             valuations.Add(new(ratios, DriveWeightForRatios));
+        }
+
+        if (work.Prerequisites.Any)
+        {
+            var freed = work.Prerequisites.WithAllFollowers(ratioOrder.OwnRatio, work.Hours);
+            valuations.Add(new(freed, HighDriveWeightForBlend));
+            valuations.Add(new(freed, DriveWeightForSavings));
         }
 
         BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. rules.Select(rule => rule.StandIn(problem))];

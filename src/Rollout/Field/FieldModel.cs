@@ -56,6 +56,7 @@ internal sealed class FieldModel
                 crew.Holding is null ? 0 : (float)state.DriveHours(crew, state.Jobs[crew.Holding.Component])
             )),
         ];
+        WorkOrders = WorkOrderModel.IsNeeded(work) ? new WorkOrderModel(work) : null;
         hours = [.. work.Jobs.Select(job => (float)job.WorkHours)];
         quantilesLeft =
         [
@@ -66,6 +67,9 @@ internal sealed class FieldModel
             ),
         ];
     }
+
+    /// <summary>Null where every job is one crew's from its start to its end, and can be begun at any time.</summary>
+    public WorkOrderModel? WorkOrders { get; }
 
     public TravelPoint[] JobSites { get; }
 
@@ -80,7 +84,11 @@ internal sealed class FieldModel
 
     /// <summary>The work of one rollout, in the steps of <see cref="KernelModel.StepsPerRollout"/>.</summary>
     public long StepsPerRollout =>
-        Math.Max(1, JobSites.Length * (StepsPerJob + (StepsPerCandidate * CandidateWindow) + Crews.Length));
+        Math.Max(
+            1,
+            JobSites.Length
+                * (WorkOrders?.StepsPerJob ?? (StepsPerJob + (StepsPerCandidate * CandidateWindow) + Crews.Length))
+        );
 
     public static int RoundUp(int count) => (count + SampleBlock.Size - 1) / SampleBlock.Size * SampleBlock.Size;
 

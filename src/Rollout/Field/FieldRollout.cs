@@ -12,6 +12,9 @@ internal sealed class FieldRollout
     /// <summary>Rollouts in a decision. For ten crews and a hundred jobs they take some tens of milliseconds.</summary>
     private const long DefaultBudget = 8192;
 
+    /// <summary>The same where the slower <see cref="WorkOrderSimulator"/> runs them.</summary>
+    private const long BudgetForWorkOrders = 3072;
+
     /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 8_000_000_000;
 
@@ -45,20 +48,33 @@ internal sealed class FieldRollout
     private readonly long budget;
     private readonly long spentOnBasePolicy;
     private readonly Dictionary<int, string> reasons = [];
+
+    /// <summary>What each crew holds, or must take whatever the search finds.</summary>
+    private readonly int[] settledJobs;
     private int[] firstJobs;
     private int rounds;
+
+    /// <summary>The rollouts of a round that was hurried.</summary>
+    private long dropped;
 
     private FieldRollout(DecisionProblem problem)
     {
         this.problem = problem;
         race = problem.CreateFieldRace();
-        firstJobs = [.. problem.HeldJobs];
-        budget = problem.BudgetOr(DefaultBudget, MaxSteps / problem.FieldModel.StepsPerRollout);
+        budget = problem.BudgetOr(
+            problem.FieldModel.WorkOrders is null ? DefaultBudget : BudgetForWorkOrders,
+            MaxSteps / problem.FieldModel.StepsPerRollout
+        );
         (basePolicy, spentOnBasePolicy) = BasePolicySelection.SelectBest(
             problem,
             race,
             EighthsForBasePolicy * budget / 8
         );
+        settledJobs = problem.JobsAfterUrgent(basePolicy.Queue);
+        firstJobs = [.. settledJobs];
+
+        // One race of the slower simulator is too long for a flood of events, so there the proposal is the first round.
+        rounds = problem.FieldModel.WorkOrders is null ? 0 : 1;
     }
 
     private WorkableJobs Work => problem.Work;
@@ -69,21 +85,38 @@ internal sealed class FieldRollout
     {
         var search = new FieldRollout(problem);
         var state = problem.Work.State;
-        var crews = problem
-            .Work.AvailableCrews.Index()
-            .Where(entry => problem.Work.State.IsOnDuty(entry.Item))
+        var crews = problem.Work.AvailableCrews.Index().Where(entry => state.IsOnShift(entry.Item)).ToList();
+        var free = crews
+            .Where(entry => search.settledJobs[entry.Index] == WorkableJobs.None)
+            .Select(entry => entry.Index)
             .ToList();
-        var free = crews.Where(entry => entry.Item.Holding is null).Select(entry => entry.Index).ToList();
         var movable = crews.Where(entry =>
             state.MayPreempt
             && entry.Item.Holding is { IsPinned: false } holding
-            && state.Jobs[holding.Component] is { Urgent: false } job
+            && state.Jobs[holding.Component] is { Urgent: false, CrewsNeeded: 1 } job
+            && search.settledJobs[entry.Index] == problem.HeldJobs[entry.Index]
             && problem.Work.HasAbleCrew(job)
         );
+        search.CompleteTeams(free);
         search.Propose(free);
         search.TryAlternatives(free, state.MayPreempt ? search.RolloutsLeft / 2 : search.RolloutsLeft);
         search.TryMoves([.. movable.Select(entry => entry.Index)]);
         return search.ToChoice();
+    }
+
+    /// <summary>A crew that has started or is pinned, and lacks its partners, gets the first that are free.</summary>
+    private void CompleteTeams(List<int> free)
+    {
+        foreach (var job in basePolicy.Queue.Where(job => Work.Jobs[job].CrewsNeeded > 1 && settledJobs.Contains(job)))
+        {
+            var missing = Work.Jobs[job].CrewsNeeded - settledJobs.Count(held => held == job);
+            foreach (var crew in Nearest(free, job).Take(missing).ToList())
+            {
+                settledJobs[crew] = job;
+                firstJobs[crew] = job;
+                free.Remove(crew);
+            }
+        }
     }
 
     /// <summary>The best pair of crew and job first, and so on down.</summary>
@@ -103,9 +136,23 @@ internal sealed class FieldRollout
 
         foreach (var (crew, job) in pairs.OrderByDescending(pair => Fit(pair.Crew, pair.Job)))
         {
-            if (firstJobs[crew] == WorkableJobs.None && taken.Add(job))
+            if (firstJobs[crew] != WorkableJobs.None || taken.Contains(job))
             {
+                continue;
+            }
+
+            var needed = Work.Jobs[job].CrewsNeeded;
+            var partners =
+                needed == 1
+                    ? []
+                    : Nearest(free.Where(other => other != crew && firstJobs[other] == WorkableJobs.None), job)
+                        .Take(needed - 1)
+                        .ToList();
+            if (partners.Count == needed - 1)
+            {
+                taken.Add(job);
                 firstJobs[crew] = job;
+                partners.ForEach(partner => firstJobs[partner] = job);
             }
         }
     }
@@ -113,7 +160,7 @@ internal sealed class FieldRollout
     /// <summary>A crew may also take a job that another free crew was to have, which then gets this crew's.</summary>
     private void TryAlternatives(List<int> free, long allowed)
     {
-        var open = basePolicy.Queue.Except(problem.HeldJobs).ToList();
+        var open = basePolicy.Queue.Except(settledJobs).ToList();
         var crews = free.Where(crew => firstJobs[crew] != WorkableJobs.None)
             .OrderByDescending(crew => ValuePerHour(crew, firstJobs[crew]))
             .ToList();
@@ -126,24 +173,54 @@ internal sealed class FieldRollout
             [
                 firstJobs,
                 .. from job in Promising(crew, open, JobsTried)
-                let other = Array.IndexOf(firstJobs, job)
-                where job != own && (other < 0 ? Work.Jobs[job].Urgent || !Work.Jobs[own].Urgent : CanTake(other, own))
-                select With(With(firstJobs, other, own), crew, job),
+                where job != own
+                let plan = Alternative(crew, job, free)
+                where plan is not null
+                select plan,
             ];
             var tried = Math.Min(plans.Count, JobsTried);
-            KeepBestOf(plans[..tried], share, MarginToDiffer);
-            if (tried > 1)
+            var counts = KeepBestOf(plans[..tried], share, MarginToDiffer);
+            if (counts && tried > 1 && firstJobs[crew] != WorkableJobs.None)
             {
                 reasons[firstJobs[crew]] = $"No other of the {tried} jobs simulated for this crew did clearly better.";
             }
         }
     }
 
+    /// <summary>The present plan with this crew on another job; null if that cannot be.</summary>
+    private int[]? Alternative(int crew, int job, List<int> free)
+    {
+        var own = firstJobs[crew];
+        var other = Array.IndexOf(firstJobs, job);
+        if (Work.Jobs[job].CrewsNeeded == 1 && (own == WorkableJobs.None || Work.Jobs[own].CrewsNeeded == 1))
+        {
+            var isAllowed =
+                other < 0
+                    ? own == WorkableJobs.None || Work.Jobs[job].Urgent || !Work.Jobs[own].Urgent
+                    : own != WorkableJobs.None && CanTake(other, own);
+            return isAllowed ? With(With(firstJobs, other, own), crew, job) : null;
+        }
+
+        if (other >= 0)
+        {
+            return null;
+        }
+
+        // A team that is still short waits for the next crews to come free. One that loses a crew breaks up.
+        var team = Nearest(free.Where(partner => partner != crew), job)
+            .Take(Work.Jobs[job].CrewsNeeded - 1)
+            .Append(crew)
+            .ToList();
+        var left = team.Select(member => firstJobs[member]).ToList();
+        int JobOf(int held) => left.Contains(held) ? WorkableJobs.None : held;
+        return [.. firstJobs.Select((held, index) => team.Contains(index) ? job : JobOf(held))];
+    }
+
     private void TryMoves(List<int> movable)
     {
         while (RolloutsLeft / 2 >= SuccessiveHalving.MinBudget(MovesTried + 1) && problem.MayContinue(rounds))
         {
-            var waiting = basePolicy.Queue.Except(firstJobs).ToList();
+            var waiting = basePolicy.Queue.Except(firstJobs).Where(job => Work.Jobs[job].CrewsNeeded == 1).ToList();
             var moves = movable
                 .SelectMany(crew => Promising(crew, waiting, MovesPerCrew).Select(job => (Crew: crew, Job: job)))
                 .OrderByDescending(move =>
@@ -168,19 +245,34 @@ internal sealed class FieldRollout
         }
     }
 
-    private void KeepBestOf(List<int[]> plans, long rollouts, double margin)
+    /// <summary>A round that is hurried is dropped whole, so that the rounds that count can be run again.</summary>
+    /// <returns>Did the round count?</returns>
+    private bool KeepBestOf(List<int[]> plans, long rollouts, double margin)
     {
         double CostOf(RolloutKernel kernel, int plan, int _) =>
-            problem.SimulateField(kernel, basePolicy, plans[plan]).Cost;
+            problem.MayContinue(rounds) ? problem.SimulateField(kernel, basePolicy, plans[plan]).Cost : 0;
 
-        firstJobs = plans[race.FindBest(plans.Count, rollouts, margin, CostOf)];
+        var before = race.Rollouts;
+        var best = race.FindBest(plans.Count, rollouts, margin, CostOf);
+        if (!problem.MayContinue(rounds))
+        {
+            dropped = race.Rollouts - before;
+            return false;
+        }
+
+        firstJobs = plans[best];
         rounds++;
+        return true;
     }
 
     private ChosenOrder ToChoice()
     {
-        var rollouts = spentOnBasePolicy + race.Rollouts;
-        var sent = firstJobs.Index().Where(entry => entry.Item != problem.HeldJobs[entry.Index]).ToList();
+        var rollouts = spentOnBasePolicy + race.Rollouts - dropped;
+        var lacking = problem.FieldModel.WorkOrders is null ? "budget" : "time or the budget";
+        var sent = firstJobs
+            .Index()
+            .Where(entry => entry.Item != problem.HeldJobs[entry.Index] && entry.Item != WorkableJobs.None)
+            .ToList();
         string ReasonFor(int job) =>
             job switch
             {
@@ -191,7 +283,12 @@ internal sealed class FieldRollout
                 _ => "",
             };
 
-        return new ChosenOrder([.. firstJobs.Where(job => job != WorkableJobs.None).Union(basePolicy.Queue)], ReasonFor)
+        // The plan must give urgent work the crews that the search has counted on, so it keeps its order.
+        var urgent = basePolicy.Queue.Where(job => Work.Jobs[job].Urgent && problem.FieldModel.WorkOrders is not null);
+        return new ChosenOrder(
+            [.. urgent.Union(firstJobs.Where(job => job != WorkableJobs.None)).Union(basePolicy.Queue)],
+            ReasonFor
+        )
         {
             Rollouts = rollouts,
             Rounds = rounds,
@@ -199,7 +296,7 @@ internal sealed class FieldRollout
             CustomerHours = problem.Forecast(basePolicy, firstJobs),
             Note =
                 rollouts == 0
-                    ? "No search ran, as the budget is too small for this case. Crews follow the base rule."
+                    ? $"No search ran, as the {lacking} is too small for this case. Crews follow the base rule."
                     : problem.KernelModel.Note,
         };
     }
@@ -208,11 +305,14 @@ internal sealed class FieldRollout
     /// The jobs with the best return for a crew, among the first in the queue that it has the skill for.
     /// </summary>
     private IEnumerable<int> Promising(int crew, List<int> jobs, int count) =>
-        jobs.Where(job => Work.AvailableCrews[crew].MayTake(Work.Jobs[job]))
+        jobs.Where(job => Work.AvailableCrews[crew].MayTake(Work.Jobs[job]) && !Work.Prerequisites.Waits(job))
             .Take(count + problem.FieldModel.CandidateWindow)
             .OrderByDescending(job => ValuePerHour(crew, job))
             .Where(job => CanTake(crew, job))
             .Take(count);
+
+    private IEnumerable<int> Nearest(IEnumerable<int> crews, int job) =>
+        crews.Where(crew => CanTake(crew, job)).OrderBy(crew => problem.FieldModel.DriveHours(crew, job));
 
     private bool CanTake(int crew, int job) => Work.State.CanTake(Work.AvailableCrews[crew], Work.Jobs[job]);
 

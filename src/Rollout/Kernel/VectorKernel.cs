@@ -173,7 +173,9 @@ internal sealed class VectorKernel<T> : RolloutKernel
     }
 
     public override FieldSimulator FieldSimulatorFor(FieldModel fieldModel) =>
-        simulator ??= new FieldSimulator<T>(fieldModel);
+        simulator ??= fieldModel.WorkOrders is null
+            ? new FieldSimulator<T>(fieldModel)
+            : new WorkOrderSimulator(fieldModel);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TakeSavings(Span<double> means, int blocks)

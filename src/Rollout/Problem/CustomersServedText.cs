@@ -7,6 +7,20 @@ internal static class CustomersServedText
 {
     public static string CustomersServed(WorkableJobs work, int job)
     {
+        if (work.Prerequisites.FollowersOf(job).ToArray() is not [_, ..] followers)
+        {
+            return OwnCustomers(work, job);
+        }
+
+        var behind = followers.Sum(follower => work.CustomersBehind[follower]);
+        var clears =
+            $"Must be done before {Words.Few([.. followers.Select(follower => work.Jobs[follower].Id.Value)])}"
+            + (behind > 0 ? $", with {Customers(behind)}." : ".");
+        return work.CustomersBehind[job] > 0 ? $"{OwnCustomers(work, job)} {clears}" : clears;
+    }
+
+    private static string OwnCustomers(WorkableJobs work, int job)
+    {
         var own = work.Customers[job];
         var behind = work.CustomersBehind[job];
         var priority = work.WeightBehind[job] > behind * (1 + 1e-9) ? ", priority loads among them" : "";

@@ -26,7 +26,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
 
-    public bool IsPaperModel { get; } = PaperModelCheck.Departures(work).Count == 0;
+    public bool IsPaperModel { get; } = PaperModelCheck.Departures(work).Count == 0 && !work.HasSharedJobs;
 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
@@ -41,6 +41,12 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     /// <summary>The job that each available crew holds, or none.</summary>
     public int[] HeldJobs => field ??= [.. FieldModel.Crews.Select(crew => crew.HeldJob)];
+
+    /// <summary>The job of each available crew, once urgent work has its crews.</summary>
+    public int[] JobsAfterUrgent(int[] order) => JobsAfter(order, matching => matching.MatchUrgent());
+
+    /// <summary>The job of each available crew in the plan that a rule's order gives.</summary>
+    public int[] JobsInPlan(int[] order) => JobsAfter(order, matching => matching.MatchAll());
 
     public KernelPool Kernels => pool ??= new KernelPool(KernelModel, options.Threads, options.Width);
 
@@ -101,6 +107,28 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
         Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;
         var sum = work.All.Sum(job => travel.Hours(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
         return sum * TypicalShareOfMeanDrive / Math.Max(1, work.Count);
+    }
+
+    /// <summary>The plain simulator sends the free crews itself, as the plan will.</summary>
+    private int[] JobsAfter(int[] order, Action<CrewMatching> match)
+    {
+        if (FieldModel.WorkOrders is null)
+        {
+            return HeldJobs;
+        }
+
+        var state = work.State;
+        var queue = JobQueue.Of(state, [.. order.Select(job => work.Jobs[job].Id)], JobPrecedence.Of(state));
+        var matching = new CrewMatching(state, queue, choices: null, Ratio.PaysToMove);
+        match(matching);
+        return
+        [
+            .. work.AvailableCrews.Select(crew =>
+                matching.Roster.Jobs.TryGetValue(crew.Id, out var job)
+                    ? work.JobNumbers.GetValueOrDefault(job.Id, WorkableJobs.None)
+                    : WorkableJobs.None
+            ),
+        ];
     }
 
     private double MeanCustomerHours(long steps, Func<RolloutKernel, int, BlockOutcome> run)

@@ -24,12 +24,13 @@ internal sealed class OutageGraph
             nodeOf[index] = hasPower[index] ? Energized : nodeOf[index];
         }
 
+        var nesting = new TicketNesting(state);
         foreach (var job in state.Jobs.Values)
         {
             var node = new Node(job);
             if (job.Ticket is { } ticket)
             {
-                node.Add(job.Id, ticket.Customers, ticket.Priority);
+                node.Add(job.Id, nesting.CustomersOf(ticket), ticket.Priority);
                 node.IsFed = true;
             }
             else
@@ -50,7 +51,8 @@ internal sealed class OutageGraph
             }
         }
 
-        Link(network, nodeOf);
+        Link(network, nodeOf, nesting);
+        LinkTickets(nodeOf, nesting);
     }
 
     /// <summary>The open jobs in the order of their ids, then the zones.</summary>
@@ -78,7 +80,34 @@ internal sealed class OutageGraph
         }
     }
 
-    private void Link(Network network, int[] nodeOf)
+    /// <summary>A ticket behind another, or at a component without power, gets its power from there.</summary>
+    private void LinkTickets(int[] nodeOf, TicketNesting nesting)
+    {
+        if (nesting.TicketOf.Count + nesting.ComponentOf.Count == 0)
+        {
+            return;
+        }
+
+        var numbers = Nodes
+            .Index()
+            .Where(node => node.Item.Job is not null)
+            .ToDictionary(node => node.Item.Job!.Id, node => node.Index);
+        var behindTickets = nesting.TicketOf.Select(link => (Ticket: numbers[link.Key], Supply: numbers[link.Value]));
+        var atComponents = nesting.ComponentOf.Select(link => (Ticket: numbers[link.Key], Supply: nodeOf[link.Value]));
+        foreach (
+            var (ticket, supply) in behindTickets.Concat(atComponents).Where(link => link.Supply != Energized).Order()
+        )
+        {
+            Nodes[ticket].IsFed = false;
+            if (supply != OpenSwitch)
+            {
+                Nodes[ticket].Links.Add(supply);
+                Nodes[supply].Links.Add(ticket);
+            }
+        }
+    }
+
+    private void Link(Network network, int[] nodeOf, TicketNesting nesting)
     {
         var linked = new HashSet<(int, int)>();
         for (var index = 0; index < nodeOf.Length; index++)
@@ -87,14 +116,14 @@ internal sealed class OutageGraph
             {
                 OpenSwitches.Add(
                     network.Components[index].Id,
-                    nodeOf[index] == OpenSwitch ? network.CustomersAt(index) : 0,
+                    nodeOf[index] == OpenSwitch ? nesting.CustomersAt(index) : 0,
                     1
                 );
                 continue;
             }
 
             var node = Nodes[nodeOf[index]];
-            node.Add(network.Components[index].Id, network.CustomersAt(index), network.Components[index].Priority);
+            node.Add(network.Components[index].Id, nesting.CustomersAt(index), network.Components[index].Priority);
             node.IsFed |= network.Components[index].IsSource;
             foreach (var neighbour in network.NeighboursOf(index))
             {

@@ -25,6 +25,8 @@ internal static class PaperModelCheck
                     .Any(job => work.AvailableCrews.Any(crew => !crew.HasSkillFor(job))),
                 "crews differ in skills"
             ),
+            (work.Prerequisites.Any, "jobs come after others"),
+            (work.HasTeams, "jobs need several crews"),
         ];
         return [.. checks.Where(check => check.Departs).Select(check => check.Setting)];
     }

@@ -16,20 +16,20 @@ internal sealed class WorkableJobs
 
     private readonly HashSet<ComponentId> held;
 
-    public WorkableJobs(RecoveryState state)
+    public WorkableJobs(RecoveryState recovery)
     {
+        var state = PlanningState.Of(recovery);
         State = state;
         Graph = new OutageGraph(state);
         AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
-        // A crew that has started on a job is doing it, whatever its skills.
-        bool IsWorkable(Job job) =>
-            job.BlockedBy is null && (AvailableCrews.Length == 0 || held.Contains(job.Id) || HasAbleCrew(job));
-
-        NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => IsWorkable(Graph.Nodes[node].Job!))];
+        var sequence = new JobSequence(state);
+        var workable = new Staffing(state).Workable(sequence);
+        NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => workable.Contains(Graph.Nodes[node].Job!.Id))];
         Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
         JobNumbers = All.ToDictionary(job => Jobs[job].Id);
+        Prerequisites = new Prerequisites(sequence, JobNumbers, held);
         var worked = state.WorkedHours();
         HoursWorked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
         var kept = AvailableCrews
@@ -46,7 +46,14 @@ internal sealed class WorkableJobs
                 Math.Max(MinHours, WorkTimes.MeanHoursLeft(state.Settings, Jobs[job].WorkHours, HoursWorked[job]))
             ),
         ];
-        Hours = [.. All.Select(job => kept.Contains(job) ? Math.Max(MinHours, Jobs[job].WorkHours) : HoursLeft[job])];
+        Hours =
+        [
+            .. All.Select(job =>
+                Jobs[job].CrewsNeeded * (kept.Contains(job) ? Math.Max(MinHours, Jobs[job].WorkHours) : HoursLeft[job])
+            ),
+        ];
+        HasTeams = Jobs.Any(job => job.CrewsNeeded > 1);
+        HasSharedJobs = held.Count < AvailableCrews.Count(crew => crew.Holding is not null);
         Paths = new SupplyPaths(Graph, NodeOf, Hours);
         Parent = Enumerable.Repeat(None, Count).ToArray();
         Customers = new double[Count];
@@ -64,7 +71,16 @@ internal sealed class WorkableJobs
         WeightBehind = SumBehind(Weight);
     }
 
+    /// <summary>As <see cref="PlanningState"/> gives it.</summary>
     public RecoveryState State { get; }
+
+    public Prerequisites Prerequisites { get; }
+
+    /// <summary>Does any job need several crews?</summary>
+    public bool HasTeams { get; }
+
+    /// <summary>Is any job held by several crews?</summary>
+    public bool HasSharedJobs { get; }
 
     public OutageGraph Graph { get; }
 
@@ -94,8 +110,8 @@ internal sealed class WorkableJobs
     public double[] HoursLeft { get; }
 
     /// <summary>
-    /// The work as rules count it: a job that keeps its crew whatever they say counts as not begun, so its group keeps
-    /// its place.
+    /// The crew-hours as rules count them: a job that keeps its crew whatever they say counts as not begun, so its
+    /// group keeps its place.
     /// </summary>
     public double[] Hours { get; }
 

@@ -17,6 +17,6 @@ internal sealed class MostCustomersRule() : Rule("most-customers")
         }
 
         var order = work.All.OrderByDescending(job => work.WeightBehind[job]).ThenBy(job => depth[job]);
-        return new ChosenOrder([.. order], _ => "");
+        return new ChosenOrder(work.Prerequisites.First([.. order]), _ => "");
     }
 }

@@ -14,7 +14,7 @@ internal sealed class NearestRule() : Rule("nearest")
         var left = work.All.Except(order).ToList();
         foreach (var crew in work.AvailableCrews.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
-            var nearest = left.Where(job => crew.MayTake(work.Jobs[job]))
+            var nearest = left.Where(job => crew.MayTake(work.Jobs[job]) && !work.Prerequisites.Waits(job))
                 .DefaultIfEmpty(WorkableJobs.None)
                 .MinBy(job => job == WorkableJobs.None ? 0 : travel.DistanceKm(crew.Place, work.Jobs[job].Place));
             if (left.Remove(nearest))

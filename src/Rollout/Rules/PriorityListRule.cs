@@ -18,6 +18,6 @@ internal sealed class PriorityListRule() : Rule("priority-list")
                 : "Not on the priority list.";
 
         var order = problem.Ratio.Order.OrderBy(job => PlaceOf(job) ?? int.MaxValue);
-        return new ChosenOrder([.. order], ReasonFor);
+        return new ChosenOrder(problem.Work.Prerequisites.First([.. order]), ReasonFor);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class RatioOrder
         // The best group cannot be done before its parent, and should follow it at once: so it joins the parent's
         // group. A group whose parent is already in the order joins the order.
         var weight = weights.ToArray();
-        var hours = (jobHours ?? work.Hours).ToArray();
+        var hours = work.Prerequisites.WithHoursBefore(jobHours ?? work.Hours);
         var joined = work.All.ToArray();
         var last = work.All.ToArray();
         var next = Enumerable.Repeat(WorkableJobs.None, work.Count).ToArray();
@@ -56,13 +56,20 @@ internal sealed class RatioOrder
             }
         }
 
-        Order = [.. order];
+        OwnRatio = GroupRatio;
+        GroupRatio = work.Prerequisites.WithBestFollower(OwnRatio);
+        Order = work.Prerequisites.First([.. order]);
     }
 
     public int[] Order { get; }
 
-    /// <summary>The weighted customers for each hour of work in each job's group.</summary>
+    /// <summary>
+    /// The weighted customers for each hour of work in each job's group, or in the best group that waits for it.
+    /// </summary>
     public double[] GroupRatio { get; }
+
+    /// <summary>The same, with no regard for the jobs that wait.</summary>
+    public double[] OwnRatio { get; }
 
     public string Why(int job) =>
         GroupRatio[job] == 0

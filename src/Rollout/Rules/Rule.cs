@@ -18,7 +18,7 @@ internal abstract class Rule(string name) : RankingAlgorithm(name)
     public override double Forecast(DecisionProblem problem, ChosenOrder choice) =>
         problem.IsPaperModel
             ? problem.Forecast(LaterOrder(problem, choice))
-            : problem.Forecast(StandIn(problem), problem.HeldJobs);
+            : problem.Forecast(StandIn(problem), problem.JobsInPlan(choice.Order));
 
     /// <summary>The order that later decisions will follow, in the paper's model.</summary>
     protected virtual BasePolicyOrder LaterOrder(DecisionProblem problem, ChosenOrder choice) =>

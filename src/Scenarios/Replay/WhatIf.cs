@@ -13,24 +13,13 @@ public sealed class WhatIf
     /// <summary>Keeps what would have happened whoever was sent where.</summary>
     public void Add(Step step)
     {
-        if (
-            step.Entry.Event
-            is DamageReported
-                or OutageReported
-                or RepairBlocked
-                or RepairUnblocked
-                or SwitchOperated
-                or CrewAvailabilityChanged
-        )
+        if (ExternalPartOf(step) is { } happened)
         {
             // A report that its completion overtook opened no job, but it was one.
-            externalEvents.Add(
-                (
-                    step.Entry,
-                    step.After.Now,
-                    step.OpensJob || (step.Entry.Event is OutageReported && !step.Before!.WasReported(step.Job!.Value))
-                )
-            );
+            var opensJob =
+                happened is DamageReported or OutageReported
+                && (step.OpensJob || (happened is OutageReported && !step.Before!.WasReported(step.Job!.Value)));
+            externalEvents.Add((step.Entry with { Event = happened }, step.After.Now, opensJob));
         }
     }
 
@@ -54,12 +43,11 @@ public sealed class WhatIf
         var opening = past.Case with { Settings = past.Settings with { Start = past.Start } };
         var joined = externalEvents
             .Select(item => item.Entry.Event)
-            .OfType<CrewAvailabilityChanged>()
-            .Where(change => opening.Crews.All(crew => crew.Id != change.Crew))
-            .DistinctBy(change => change.Crew)
-            .Select(change => new CrewProfile(change.Crew) { Skills = change.Skills ?? [], Place = change.Place });
+            .SelectMany(ProfilesIn)
+            .Where(profile => opening.Crews.All(crew => crew.Id != profile.Id))
+            .DistinctBy(profile => profile.Id);
         var arrivals = externalEvents
-            .Where(item => crews is null || item.Entry.Event is not CrewAvailabilityChanged)
+            .Where(item => crews is null || item.Entry.Event is not (CrewAvailabilityChanged or RecoveryAmended))
             .Select(item => new ScheduledEvent(item.KnownAt, item.Entry.Time, item.Entry.Event, item.OpensJob)
             {
                 WorkHours =
@@ -98,6 +86,51 @@ public sealed class WhatIf
         );
         return new WhatIfOutcome(outcome, field.State.Crews.Count, known, jobs - known);
     }
+
+    /// <summary>
+    /// The run begins with the network and the settings as they were last amended. Its own crews complete the jobs, so
+    /// a completion that was taken back is none of its business.
+    /// </summary>
+    private static RecoveryEvent? ExternalPartOf(Step step) =>
+        step.Entry.EventAsMeant switch
+        {
+            RecoveryAmended { Crews.IsEmpty: false } amended => new RecoveryAmended(null, [], amended.Crews),
+            JobReopened reopened => TakesBackCompletion(step, reopened) ? null : reopened,
+            DamageReported
+            or OutageReported
+            or JobChange
+            or RepairBlocked
+            or RepairUnblocked
+            or SwitchOperated
+            or CrewAvailabilityChanged => step.Entry.EventAsMeant,
+            _ => null,
+        };
+
+    private static bool TakesBackCompletion(Step step, JobReopened reopened)
+    {
+        int Corrections(RecoveryState state) =>
+            step
+                .After.FamilyOf(reopened.Component)
+                .Count(id => state.OrderOf(id) is { Ending: Ending.Cancelled } or { Merger: not null });
+        return Corrections(step.After) >= Corrections(step.Before!);
+    }
+
+    private static IEnumerable<CrewProfile> ProfilesIn(RecoveryEvent happened) =>
+        happened switch
+        {
+            CrewAvailabilityChanged e =>
+            [
+                new CrewProfile(e.Crew)
+                {
+                    Skills = e.Skills ?? [],
+                    Place = e.Place,
+                    Shift = e.Shift,
+                    OvertimeHours = e.OvertimeHours,
+                },
+            ],
+            RecoveryAmended e => e.Crews,
+            _ => [],
+        };
 }
 
 /// <param name="Observed">The jobs whose work the log shows.</param>

@@ -104,10 +104,13 @@ public static class ClosedLoop
     }
 
     private static bool CouldMoveCrew(RecoveryState state) =>
-        state.Jobs.Count > state.Crews.Values.Count(crew => crew.Holding is not null)
-        && (
-            state.Settings.Preemption
-            || state.Crews.Values.Any(crew => crew.Holding is null && state.IsOnDuty(crew))
-            || state.Jobs.Values.Any(job => job.Urgent)
+        state.Crews.Values.Any(crew => crew.Holding is not null && !state.IsOnDuty(crew))
+        || (
+            state.Jobs.Values.Sum(job => job.CrewsNeeded) > state.Crews.Values.Count(crew => crew.Holding is not null)
+            && (
+                state.Settings.Preemption
+                || state.Crews.Values.Any(crew => crew.Holding is null && state.IsOnDuty(crew))
+                || state.Jobs.Values.Any(job => job.Urgent)
+            )
         );
 }

@@ -10,12 +10,17 @@ public sealed class Field
 {
     private static readonly DateTime DefaultStart = new(2030, 1, 1);
 
+    /// <summary>Shifts repeat daily, so work that has not got on for this long never will.</summary>
+    private static readonly TimeSpan Standstill = TimeSpan.FromDays(30);
+
     private readonly Truth truth;
     private readonly Action<Entry>? log;
     private readonly OutageHistory history;
     private readonly Dictionary<ComponentId, double> hoursLeft = [];
     private readonly Dictionary<CrewId, Trip> trips = [];
+    private readonly Dictionary<ComponentId, Place?> standIns = [];
     private Queue<ScheduledEvent> scheduled = [];
+    private DateTimeOffset lastProgressAt;
 
     /// <param name="opening">Put on event time, and given a start if it has none.</param>
     /// <param name="log">Hears every entry of the recovery.</param>
@@ -26,11 +31,12 @@ public sealed class Field
             ?? new DateTimeOffset(DefaultStart, (settings.TimeZone ?? TimeZoneInfo.Utc).GetUtcOffset(DefaultStart));
         this.truth = truth;
         this.log = log;
+        lastProgressAt = start;
         Opening = Report.Opening(
             id,
             opening with
             {
-                Settings = settings with { Clock = Clock.Event, Start = start },
+                Settings = settings with { Clock = Clock.Event, Start = start, IsOfFirstFormat = false },
             }
         ) with
         {
@@ -62,20 +68,15 @@ public sealed class Field
     /// <param name="latest">Stops here, if nothing happens sooner.</param>
     internal IReadOnlyList<Report> Advance(DateTimeOffset? latest)
     {
-        var busy = State
+        var teams = State
             .Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew))
             .Select(TripOf)
+            .GroupBy(trip => trip.Job.Id, (_, members) => new Team([.. members]))
             .ToList();
-        var anyWork =
-            busy.Count > 0
-            || State.Jobs.Values.Any(job => State.Crews.Values.Any(crew => crew.IsAvailable && crew.MayTake(job)));
-        var shiftChange = anyWork ? State.NextShiftChange() : null;
+        var ends = teams.ConvertAll(EndOf);
+        var byTime = MayGetOn(teams) ? State.NextChangeByTime() : null;
         if (
-            busy.Select(trip => (DateTimeOffset?)EndOf(trip))
-                .Append(shiftChange)
-                .Append(latest)
-                .Append(scheduled.TryPeek(out var next) ? next.KnownAt : null)
-                .Min()
+            ends.Append(byTime).Append(latest).Append(scheduled.TryPeek(out var next) ? next.KnownAt : null).Min()
             is not { } then
         )
         {
@@ -83,19 +84,23 @@ public sealed class Field
         }
 
         then = then < State.Now ? State.Now : then;
-        var done = busy.Where(trip => EndOf(trip) <= then).ToList();
         var hours = (then - State.Now).TotalHours;
-        foreach (var trip in busy)
+        foreach (var team in teams)
         {
-            hoursLeft[trip.Job.Id] -= Math.Max(0, hours - trip.DriveHoursLeft);
-            trips[trip.Crew] = trip.After(hours, State.Settings.Travel);
+            var worked = Math.Max(0, hours - team.HoursUntilWork);
+            hoursLeft[team.Job.Id] -= worked;
+            lastProgressAt = worked > 0 ? then : lastProgressAt;
+            team.Trips.ForEach(trip => trips[trip.Crew] = trip.After(hours, State.Settings.Travel));
         }
 
-        List<Report> reports = [.. done.Select(trip => Send(new RepairCompleted(trip.Job.Id, trip.Crew), then))];
-        done.ForEach(trip => hoursLeft.Remove(trip.Job.Id));
+        List<Report> reports =
+        [
+            .. teams.Where((_, index) => ends[index] <= then).SelectMany(team => Complete(team, then)),
+        ];
         while (scheduled.TryPeek(out var item) && item.KnownAt <= then)
         {
             reports.AddRange(Deliver(scheduled.Dequeue()));
+            lastProgressAt = then;
         }
 
         return State.Now < then || reports.Count == 0 ? [.. reports, Send(new ClockAdvanced(), then)] : reports;
@@ -104,20 +109,54 @@ public sealed class Field
     /// <param name="coming">In the order in which it becomes known.</param>
     internal void Schedule(IEnumerable<ScheduledEvent> coming) => scheduled = new(coming);
 
-    /// <summary>Every repair begins at once, with no drive. No policy can restore anyone sooner.</summary>
+    /// <summary>Every repair begins as soon as it may, with no drive. No policy can restore anyone sooner.</summary>
     internal Measures WithUnlimitedCrews()
     {
-        foreach (var job in State.Jobs.Values.OrderBy(truth.HoursOf))
+        var sequence = new JobSequence(State);
+        var finishes = State.Jobs.Values.ToDictionary(job => job.Id, truth.HoursOf);
+        sequence.InOrder.ForEach(id => finishes[id] += sequence.PrerequisitesOf(id).Max(first => finishes[first]));
+        foreach (var (id, hours) in finishes.OrderBy(job => job.Value))
         {
-            Send(new RepairCompleted(job.Id), State.Start.AddHours(truth.HoursOf(job)));
+            Send(new RepairCompleted(id), State.Start.AddHours(hours));
         }
 
         return Measure();
     }
 
+    private bool MayGetOn(List<Team> teams)
+    {
+        if (teams.Exists(team => double.IsFinite(team.HoursUntilWork)))
+        {
+            return true;
+        }
+
+        // A refusal runs out, and then its crew can be sent.
+        return State.Now - lastProgressAt < Standstill
+            && State.Crews.Values.Any(crew => crew.IsAvailable)
+            && (State.NextRefusalEnd is not null || new Staffing(State).Workable(new JobSequence(State)).Count > 0);
+    }
+
+    /// <summary>One crew reports the job done, and the others confirm that they are clear.</summary>
+    private List<Report> Complete(Team team, DateTimeOffset time)
+    {
+        var id = team.Job.Id;
+        var reporter = team.Trips.MinBy(trip => trip.DriveHoursLeft)!.Crew;
+        var others = State.CrewsOn(id).Where(crew => crew.Id != reporter).ToList();
+        hoursLeft.Remove(id);
+        return
+        [
+            Send(new RepairCompleted(id, reporter), time),
+            .. others.Select(crew => Send(new AlertDismissed(AlertKind.CrewNotClear, id, crew.Id), time)),
+        ];
+    }
+
     private Report[] Deliver(ScheduledEvent item)
     {
-        if (item.Event is DamageReported or OutageReported && item.Event.Job is { } job && !State.Jobs.ContainsKey(job))
+        if (
+            item.Event is DamageReported or OutageReported
+            && State.OriginalOf(item.Event.Job!.Value) is var job
+            && !State.Jobs.ContainsKey(job)
+        )
         {
             if (!item.OpensJob)
             {
@@ -136,23 +175,40 @@ public sealed class Field
 
     private Trip TripOf(Crew crew)
     {
-        var job = State.Jobs[crew.Holding!.Component];
+        var reported = State.Jobs[crew.Holding!.Component];
+        var job = new DoubtfulPlaces(State).IsDoubtful(reported)
+            ? reported with
+            {
+                Place = StandInFor(reported),
+            }
+            : reported;
         if (!hoursLeft.ContainsKey(job.Id))
         {
             hoursLeft[job.Id] = truth.HoursOf(job);
         }
 
-        if (trips.TryGetValue(crew.Id, out var last) && last.Job.Id == job.Id)
+        if (trips.TryGetValue(crew.Id, out var last) && last.Job.Id == job.Id && last.Job.Place == job.Place)
         {
-            return last;
+            return last with { Job = job };
         }
 
         var from = last is null ? crew.Place : last.Place;
         return new Trip(crew.Id, job, from, State.Settings.Travel.Hours(from, job.Place));
     }
 
-    private DateTimeOffset EndOf(Trip trip) =>
-        State.Now.AddHours(trip.DriveHoursLeft + Math.Max(0, hoursLeft[trip.Job.Id]));
+    /// <summary>
+    /// The true place of a job whose place is a slip is not known. It is settled when a crew first sets out.
+    /// </summary>
+    private Place? StandInFor(Job job)
+    {
+        standIns.TryAdd(job.Id, new DoubtfulPlaces(State).PlaceOfMedianDrive());
+        return standIns[job.Id];
+    }
+
+    private DateTimeOffset? EndOf(Team team) =>
+        double.IsFinite(team.HoursUntilWork)
+            ? State.Now.AddHours(team.HoursUntilWork + Math.Max(0, hoursLeft[team.Job.Id]))
+            : null;
 
     private Report Send(RecoveryEvent happened, DateTimeOffset time)
     {
@@ -178,6 +234,21 @@ public sealed class Field
         }
 
         return Evolution.Follow(state, entry);
+    }
+
+    /// <summary>The crews of one job that are on duty.</summary>
+    private sealed record Team(List<Trip> Trips)
+    {
+        public Job Job => Trips[0].Job;
+
+        /// <summary>Until enough of them are on site; infinite if they are too few.</summary>
+        public double HoursUntilWork { get; } =
+            Trips
+                .Select(trip => trip.DriveHoursLeft)
+                .Order()
+                .Append(double.PositiveInfinity)
+                .Take(Trips[0].Job.CrewsNeeded)
+                .Last();
     }
 
     /// <summary>A crew on its way to a job, or at it.</summary>

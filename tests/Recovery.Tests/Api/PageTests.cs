@@ -41,6 +41,72 @@ public sealed class PageTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dispatcher_amends_merges_cancels_and_reopens_and_a_second_crew_confirms_that_it_is_clear()
+    {
+        await using var browser = await Browser.StartAsync();
+        await using var served = await StartAsync();
+        var board = await browser.OpenAsync(served.Url, "");
+        var phone = await browser.OpenAsync(served.Url, CrewPage);
+        await served.Api.PostAsync(
+            "storm",
+            "T U"
+                .Split(' ')
+                .Select(component => new
+                {
+                    type = "outage.reported",
+                    component,
+                    customers = 5,
+                    lat = 37,
+                    lon = -121,
+                })
+        );
+        await board.ShowsAsync("#alerts", "U has the place of T");
+
+        await board.PressAsync("Merge: possible duplicate U");
+        await board.AnswerAsync();
+        await Assertions.Expect(board.Locator(Out)).ToHaveTextAsync("165");
+        await board.PressAsync("Cancel: T");
+        await board.AnswerAsync(("reason", "Their own fuse"));
+        await Assertions.Expect(board.Locator(Out)).ToHaveTextAsync("160");
+        await board.PressAsync("Reopen: T");
+        await board.AnswerAsync();
+        await Assertions.Expect(board.Locator(Out)).ToHaveTextAsync("165");
+        await board.PressAsync("Job: C1");
+        await board.PressAsync("Amend: A");
+        await board.AnswerAsync(("hazard", "<b>Live wire</b>"));
+        await phone.ShowsAsync("#job", "⚠ Hazard: <b>Live wire</b>");
+
+        await served.Api.PostAsync(
+            "storm",
+            new object[]
+            {
+                new { type = "crew.available", crew = "C2" },
+                new
+                {
+                    type = "repair.started",
+                    component = "A",
+                    crew = "C1",
+                },
+                new
+                {
+                    type = "repair.started",
+                    component = "A",
+                    crew = "C2",
+                },
+                new
+                {
+                    type = "repair.completed",
+                    component = "A",
+                    crew = "C2",
+                },
+            }
+        );
+        await board.ShowsAsync("#alerts", "C1 must get clear");
+        await phone.PressAsync("We are clear");
+        await Assertions.Expect(board.Locator("#alerts li")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task A_report_made_offline_outlives_a_reload_and_a_lost_answer_and_arrives_once()
     {
         await using var browser = await Browser.StartAsync();

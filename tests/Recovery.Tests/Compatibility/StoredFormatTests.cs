@@ -46,12 +46,15 @@ public sealed class StoredFormatTests : IDisposable
 
         var folded = Entries(format).Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
 
-        Assert.True(
-            JsonElement.DeepEquals(
-                JsonSerializer.SerializeToElement(folded, Domain.Json.Options),
-                JsonSerializer.SerializeToElement(snapshot, Domain.Json.Options)
-            )
-        );
+        Assert.True(JsonNode.DeepEquals(Compared(folded!), Compared(snapshot)));
+
+        // A snapshot of format 1 has only each job's latest events, from which the same jobs follow.
+        JsonObject Compared(RecoveryState state)
+        {
+            var json = JsonSerializer.SerializeToNode(state, Domain.Json.Options)!.AsObject();
+            Assert.True(format != "v1" || json.Remove("facts"));
+            return json;
+        }
     }
 
     [Theory]
@@ -95,12 +98,72 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_recovery_of_the_first_format_keeps_its_meaning_and_knows_a_resend_with_new_fields()
+    {
+        var opening = Report.Opening(Story.Id, Story.CaseOf());
+        var first = Story.ReportOf(
+            "",
+            1,
+            "outage.reported",
+            new
+            {
+                component = "T",
+                customers = 5,
+                urgent = true,
+            }
+        );
+        var second = Story.ReportOf("e2", 2, "outage.reported", new { component = "T", customers = 7 });
+        var wall = new WallClock(Story.Start, WallClock.DefaultSkew);
+        var state = default(RecoveryState);
+        foreach (var report in new[] { opening, first, second })
+        {
+            var entry = Assert.IsType<Accepted>(Decision.Decide(state, report, wall)).Entry with
+            {
+                Format = EntryFormat.One,
+            };
+            state = Evolution.Evolve(state, CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
+        }
+
+        Report[] resends =
+        [
+            opening,
+            Story.ReportOf(
+                "",
+                1,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 5,
+                    urgent = true,
+                    priority = 1,
+                    note = "dog",
+                }
+            ),
+            Story.ReportOf(
+                "e2",
+                2,
+                "outage.reported",
+                new
+                {
+                    component = "T",
+                    customers = 7,
+                    urgent = false,
+                    crews_needed = 2,
+                }
+            ),
+        ];
+        Assert.Equal((false, false), (state!.Settings.Handover, state.Jobs[new ComponentId("T")].Urgent));
+        Assert.All(resends, report => Assert.IsType<Duplicate>(Decision.Decide(state, report, wall)));
+    }
+
+    [Fact]
     public void A_snapshot_is_written_as_the_fixture_has_it_and_one_that_lacks_a_member_is_refused()
     {
         Restore("v2");
         var stored = (byte[])PlannerRig.Sql(data, "SELECT snapshot FROM snapshot WHERE persistence_id = 'case'")!;
         var lacking = JsonNode.Parse(stored)!.AsObject();
-        lacking.Remove("job_claims");
+        lacking.Remove("crew_claims");
 
         var written = SnapshotWriter.Write(SnapshotReader.ReadV2(stored));
 

@@ -10,7 +10,7 @@ public class ClaimOrderTests
     [InlineData("assignment.pinned", "C2", "A", "C2:A")]
     [InlineData("assignment.declined", "C1", "A", "")]
     [InlineData("repair.started", "C1", "B", "C1:B")]
-    [InlineData("repair.started", "C2", "A", "C2:A")]
+    [InlineData("repair.started", "C2", "A", "C1:A C2:A")]
     [InlineData("crew.unavailable", "C1", null, "")]
     public void An_old_start_undoes_nothing_newer(string type, string crew, string? component, string holdings) =>
         Assert.Equal(
@@ -152,6 +152,9 @@ public class ClaimOrderTests
     private static string OneByOne(IEnumerable<Report> inTime)
     {
         var crews = "C1 C2 C3".Split(' ').ToDictionary(id => id, _ => new PlainCrew());
+
+        // A pin that another crew's start has displaced holds again if its own crew starts there too.
+        var pins = new HashSet<(PlainCrew Crew, string Job)>();
         foreach (var happened in inTime.Select(report => report.Event))
         {
             var crew = crews[happened.CrewNamed!.Value.Value];
@@ -159,18 +162,25 @@ public class ClaimOrderTests
             switch (happened)
             {
                 case AssignmentPinned or RepairStarted:
+                    // A start joins those who have started.
                     crews
                         .Values.Where(other => (other == crew) != (other.Job == job))
+                        .Where(other => other == crew || happened is AssignmentPinned || !other.IsStarted)
                         .ToList()
                         .ForEach(other => other.Leave());
+                    pins.RemoveWhere(pin =>
+                        pin.Crew == crew ? pin.Job != job : pin.Job == job && happened is AssignmentPinned
+                    );
+                    pins.UnionWith(happened is AssignmentPinned ? [(crew, job!)] : []);
                     crew.Job = job;
                     crew.IsAvailable = true;
-                    crew.IsPinned |= happened is AssignmentPinned;
+                    crew.IsPinned = pins.Contains((crew, job!));
                     crew.IsStarted |= happened is RepairStarted;
                     crew.Declined.Remove(job!);
                     break;
                 case AssignmentUnpinned:
                     crew.IsPinned = false;
+                    pins.RemoveWhere(pin => pin.Crew == crew);
                     break;
                 case AssignmentDeclined:
                     crew.Declined.Add(job!);
@@ -180,6 +190,7 @@ public class ClaimOrderTests
                     break;
             }
 
+            pins.RemoveWhere(pin => !pin.Crew.IsAvailable || pin.Crew.Declined.Contains(pin.Job));
             if (!crew.IsAvailable || crew.Declined.Contains(crew.Job ?? ""))
             {
                 crew.Leave();

@@ -113,9 +113,9 @@ public class FittingTests
     }
 
     [Fact]
-    public void Fit_a_crew_keeps_its_job_over_a_rest_and_gives_it_back_when_it_drops_out()
+    public void Fit_without_handover_a_crew_keeps_its_job_over_a_rest_and_gives_it_back_when_it_drops_out()
     {
-        var opening = Story.CaseOf() with
+        var opening = Story.CaseOf(settings: new { handover = false }) with
         {
             Crews = [new CrewProfile(new CrewId("C1")) { Shift = new Shift(new TimeOnly(22, 0), 8) }],
         };

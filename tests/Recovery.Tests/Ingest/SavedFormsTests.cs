@@ -46,6 +46,7 @@ public sealed class SavedFormsTests : IDisposable
         ["German"] = rows => Encoding.UTF8.GetBytes(Csv(rows, ";", "de-DE", "dd.MM.yyyy HH:mm")),
         ["French"] = rows => Encoding.UTF8.GetBytes(Csv(rows, ";", "fr-FR", "dd/MM/yyyy HH:mm:ss")),
         ["American"] = rows => Encoding.UTF8.GetBytes(Csv(rows, ",", "en-US", "M/d/yy h:mm tt")),
+        ["copied from Markdown"] = rows => Encoding.UTF8.GetBytes($"```csv\n{Csv(rows)}\n```\n"),
         ["sep line"] = rows => Encoding.UTF8.GetBytes("sep=;\r\n" + Csv(rows, ";")),
         ["titles, gaps and a total"] = rows =>
             Encoding.UTF8.GetBytes(
@@ -291,6 +292,8 @@ public sealed class SavedFormsTests : IDisposable
         [
             .. Payload
                 .Read(bytes, _ => null, new Origin("r", "1"))
-                .Select(arrival => arrival.Report ?? throw new InvalidDataException(arrival.Refusal!.Cause)),
+                .Select(arrival => arrival.Report ?? throw new InvalidDataException(arrival.Refusal!.Cause))
+                // A guess at the code page, or a row of totals, is told in a warning.
+                .Select(report => report with { Warning = null }),
         ];
 }

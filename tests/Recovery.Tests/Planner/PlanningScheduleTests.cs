@@ -38,6 +38,33 @@ public class PlanningScheduleTests
     }
 
     [Fact]
+    public void A_large_batch_hurries_the_decision_at_once_and_another_follows_even_if_it_changed_nothing()
+    {
+        var hurry = schedule.BeginDecision(Unplanned)!.Value;
+
+        schedule.BatchArrived(99);
+        Assert.False(hurry.IsCancellationRequested);
+        schedule.BatchArrived(100);
+        Assert.True(hurry.IsCancellationRequested);
+
+        schedule.EndDecision(Planned, TimeSpan.Zero);
+        Assert.NotNull(schedule.BeginDecision(Planned));
+    }
+
+    [Fact]
+    public void Estimates_wait_for_the_end_of_a_flood()
+    {
+        var flooded = Planned with { Epoch = 100 };
+        schedule.BeginDecision(Unplanned);
+        schedule.EndDecision(flooded, TimeSpan.FromSeconds(1));
+        Assert.False(schedule.BeginEstimates(flooded));
+
+        schedule.BeginDecision(flooded);
+        schedule.EndDecision(flooded, TimeSpan.FromSeconds(1));
+        Assert.True(schedule.BeginEstimates(flooded));
+    }
+
+    [Fact]
     public void A_takeover_plans_once_even_if_the_plan_is_current()
     {
         schedule.BeginTakeover();

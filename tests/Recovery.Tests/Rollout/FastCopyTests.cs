@@ -81,11 +81,11 @@ public class FastCopyTests
 
             // It never ends on a whole minute, where rounding would decide whether a night comes between.
             var busy = (random.Next(4000) + 0.5) / 60;
-            var expected = shift.After(state.Now, busy, TimeZoneInfo.Utc) - state.Now;
+            var expected = shift.After(state.Now, busy, state.ShiftClock) - state.Now;
             var cycle = ShiftCycle.Of(shift, state);
 
             Assert.Equal(expected.TotalHours, cycle.TimeAfter((float)busy), 0.005);
-            Assert.Equal(shift.Covers(state.Now, TimeZoneInfo.Utc), cycle.HoursUntilStart == 0);
+            Assert.Equal(shift.Covers(state.Now, state.ShiftClock), cycle.HoursUntilStart == 0);
         }
     }
 

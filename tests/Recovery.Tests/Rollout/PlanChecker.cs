@@ -12,7 +12,7 @@ internal sealed class PlanChecker(bool hasDrives)
     private readonly Dictionary<string, (string[] Skills, bool IsAvailable, int? ShiftStart)> crews = [];
     private readonly Dictionary<string, string> pins = [];
     private readonly HashSet<string> blocked = [];
-    private readonly HashSet<(string Crew, string Job)> declined = [];
+    private readonly Dictionary<(string Crew, string Job), double> declined = [];
     private Dictionary<string, string> held = [];
 
     public const int ShiftHours = 10;
@@ -21,7 +21,7 @@ internal sealed class PlanChecker(bool hasDrives)
 
     public void Hire(string crew, string[] skills, int? shiftStart) => crews[crew] = (skills, true, shiftStart);
 
-    public void See(string type, JsonElement data)
+    public void See(string type, JsonElement data, double hour)
     {
         var job = Text(data, "component") ?? "";
         var crew = Text(data, "crew") ?? "";
@@ -34,7 +34,10 @@ internal sealed class PlanChecker(bool hasDrives)
             case "repair.completed":
                 jobs.Remove(job);
                 blocked.Remove(job);
-                declined.RemoveWhere(refusal => refusal.Job == job);
+                declined
+                    .Keys.Where(refusal => refusal.Job == job)
+                    .ToList()
+                    .ForEach(refusal => declined.Remove(refusal));
                 Release(pair => pair.Value == job);
                 break;
             case "repair.blocked":
@@ -52,7 +55,7 @@ internal sealed class PlanChecker(bool hasDrives)
                 Release(pair => !crews[pair.Key].IsAvailable);
                 break;
             case "assignment.declined" when jobs.ContainsKey(job):
-                declined.Add((crew, job));
+                declined[(crew, job)] = hour + 12;
                 Release(pair => pair.Key == crew && pair.Value == job);
                 break;
             case "assignment.pinned":
@@ -73,7 +76,8 @@ internal sealed class PlanChecker(bool hasDrives)
             .Select(row => (Crew: Text(row, "crew")!, Job: Text(row, "component")!))
             .ToList();
         Assert.Distinct(rows.Select(row => row.Crew));
-        Assert.Distinct(rows.Select(row => row.Job));
+        declined.Where(refusal => refusal.Value <= hour).ToList().ForEach(refusal => declined.Remove(refusal.Key));
+        Assert.All(rows.CountBy(row => row.Job), job => Assert.InRange(job.Value, 1, IsUrgent(job.Key) ? 2 : 1));
         var sent = rows.ToDictionary();
         foreach (var (crew, job) in rows)
         {
@@ -85,10 +89,13 @@ internal sealed class PlanChecker(bool hasDrives)
         }
 
         Assert.All(pins, pin => Assert.Equal(pin.Value, sent.GetValueOrDefault(pin.Key)));
-        Assert.All(held, was =>
+
+        // A resting crew may hand its job over, and one that only went to make a job safe is no longer needed.
+        bool MustStay(KeyValuePair<string, string> was) =>
+            HoursOfShiftLeft(was.Key, hour) > 0 && held.Count(other => other.Value == was.Value) == 1;
+        Assert.All(held.Where(MustStay), was =>
             Assert.True(
-                sent.TryGetValue(was.Key, out var job)
-                    && (job == was.Value || (HoursOfShiftLeft(was.Key, hour) > 0 && (preemption || IsUrgent(job)))),
+                sent.TryGetValue(was.Key, out var job) && (job == was.Value || preemption || IsUrgent(job)),
                 $"{was.Key} was taken off {was.Value}"
             )
         );
@@ -143,7 +150,7 @@ internal sealed class PlanChecker(bool hasDrives)
         Text(jobs[job], "skill") is not { } skill || crews[crew].Skills is [] || crews[crew].Skills.Contains(skill);
 
     private bool MayTake(string crew, string job) =>
-        HasSkill(crew, job) && !blocked.Contains(job) && !declined.Contains((crew, job));
+        HasSkill(crew, job) && !blocked.Contains(job) && !declined.ContainsKey((crew, job));
 
     private bool IsUrgent(string job) => jobs[job].GetProperty("urgent").GetBoolean();
 

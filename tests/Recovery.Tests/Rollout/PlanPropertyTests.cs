@@ -91,7 +91,7 @@ public class PlanPropertyTests
         {
             if (story.When(hour += 0.75, type, fields) is Accepted)
             {
-                checker.See(type, JsonSerializer.SerializeToElement(fields));
+                checker.See(type, JsonSerializer.SerializeToElement(fields), hour);
                 checker.Check(
                     JsonSerializer.SerializeToElement(
                         story.Planned(policy.Rank(story.State)).State.Plan,

@@ -14,9 +14,25 @@ internal sealed class RandomStorm(int seed)
     {
         ["recovery.opened"] = (1, storm => storm.CaseData()),
         ["recovery.closed"] = (1, _ => new { }),
+        ["recovery.reopened"] = (6, _ => new { }),
+        ["recovery.amended"] = (6, storm => storm.CaseAmendment()),
+        ["job.amended"] = (30, storm => storm.Amendment()),
+        ["job.cancelled"] = (8, storm => new
+        {
+            component = storm.Job(),
+            reason = storm.Sometimes(storm.Reason(), 0.5),
+        }),
+        ["job.merged"] = (15, storm => new { component = storm.Job(), into = storm.Job() }),
+        ["job.reopened"] = (15, storm => new { component = storm.Job() }),
+        ["alert.dismissed"] = (5, storm => new
+        {
+            kind = Words.Keyword(storm.OneOf(Enum.GetValues<AlertKind>())),
+            component = storm.Sometimes(storm.Job(), 0.7),
+            crew = storm.Sometimes(storm.Crew(), 0.2),
+        }),
         ["clock.advanced"] = (5, _ => new { }),
-        ["damage.reported"] = (30, storm => storm.Damage()),
-        ["outage.reported"] = (40, storm => storm.Ticket()),
+        ["damage.reported"] = (30, storm => storm.WithDetails(storm.Damage())),
+        ["outage.reported"] = (50, storm => storm.WithDetails(storm.Ticket())),
         ["repair.started"] = (40, storm => new { component = storm.Job(), crew = storm.Sometimes(storm.Crew(), 0.8) }),
         ["repair.estimated"] = (10, storm => new { component = storm.Job(), remaining_hours = storm.Hours() }),
         ["repair.completed"] = (20, storm => new
@@ -82,6 +98,8 @@ internal sealed class RandomStorm(int seed)
                 objective = OneOf("outage", "threshold", "benefit"),
                 threshold = OneOf(0, 0.8, 0.8, 1),
                 time_zone = OneOf(null, "America/Chicago"),
+                handover = Chance(0.8),
+                overtime_hours = OneOf(0, 0, 3),
             },
             components = Enumerable.Range(0, parts).Select(Component).ToList(),
             damage = Enumerable
@@ -123,6 +141,57 @@ internal sealed class RandomStorm(int seed)
         };
     }
 
+    private object CaseAmendment() =>
+        new
+        {
+            settings = OneOf<object?>(
+                null,
+                new { travel_kmh = OneOf(0, 40), repair_times = OneOf("exponential", "fixed") },
+                new { handover = Chance(0.5), preemption = Chance(0.5) },
+                new { skills = new { ticket = "line" }, repair_hours = new { distribution = new { minor = 2 } } },
+                new { clock = OneOf("event", "wall"), start = Story.Start.AddHours(random.Next(-5, 5)) },
+                new { sigma = 9 }
+            ),
+            components = Enumerable
+                .Range(0, random.Next(3))
+                .Select(_ => random.Next(Parts + 2))
+                .Distinct()
+                .Select(Component)
+                .ToList(),
+            crews = Enumerable.Range(0, random.Next(2)).Select(_ => Profile(random.Next(5), isAlike: false)).ToList(),
+        };
+
+    /// <summary>A few of the fields of a ticket or of damage.</summary>
+    private Dictionary<string, object?> Amendment()
+    {
+        var all = WithDetails(Chance(0.7) ? Ticket() : Damage());
+        return all.Where(field =>
+                field.Key == "component"
+                || field.Key.EndsWith("km", StringComparison.Ordinal)
+                || field.Key is "lat" or "lon"
+                || Chance(0.4)
+            )
+            .ToDictionary();
+    }
+
+    /// <summary>Links may name unknown jobs, close circles or be cleared.</summary>
+    private Dictionary<string, object?> WithDetails(object fields)
+    {
+        var all = JsonSerializer.SerializeToElement(fields).Deserialize<Dictionary<string, object?>>()!;
+        (string Name, object? Value)[] details =
+        [
+            ("after", OneOf<object?>(null, Job(), Job(), new[] { Job(), Job() })),
+            ("crews_needed", OneOf<object?>(null, 1, 2, 2, 2, 3, 9, false)),
+            ("parent", Sometimes(Job(), 0.9)),
+            ("at", Sometimes(Part(), 0.9)),
+            ("note", Sometimes(Reason(), 0.9)),
+        ];
+        return all.Concat(
+                details.Where(_ => Chance(0.2)).Select(detail => KeyValuePair.Create(detail.Name, detail.Value))
+            )
+            .ToDictionary();
+    }
+
     private object Damage() =>
         new
         {
@@ -146,7 +215,18 @@ internal sealed class RandomStorm(int seed)
             }
         );
 
-    private Dictionary<string, object?> Duty() => WithPlace(new { crew = Crew(), skills = Skills() });
+    private Dictionary<string, object?> Duty() =>
+        WithPlace(
+            Chance(0.8)
+                ? new { crew = Crew(), skills = Skills() }
+                : new
+                {
+                    crew = Crew(),
+                    shift_start = $"{random.Next(24)}:00",
+                    shift_hours = OneOf(1, 8, 12, 23.5),
+                    overtime_hours = OneOf(0, 2, 24),
+                }
+        );
 
     private object Assignment() =>
         new
@@ -154,6 +234,7 @@ internal sealed class RandomStorm(int seed)
             crew = Crew(),
             component = Job(),
             reason = Sometimes(Reason(), 0.3),
+            until = Chance(0.2) ? Story.Start.AddHours(random.Next(30)) : (DateTimeOffset?)null,
         };
 
     /// <summary>A place may be missing, far off, or of the other kind than the case's.</summary>

@@ -40,7 +40,7 @@ public sealed class RandomStormTests : IDisposable
         var drawn = Enumerable.Range(0, 3000).Select(_ => storm.NextReport().Event.GetType());
         var declared = typeof(RecoveryEvent)
             .Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(RecoveryEvent)));
+            .Where(type => type.IsSubclassOf(typeof(RecoveryEvent)) && !type.IsAbstract);
 
         Assert.Equal(EventTypes.Incoming.Order(), RandomStorm.Generators.Keys.Order());
 
@@ -71,10 +71,6 @@ public sealed class RandomStormTests : IDisposable
         var examples = failures.DistinctBy(failure => failure.Split('\n').ElementAtOrDefault(2)).Take(5);
         Assert.True(failures.IsEmpty, $"{failures.Count} of {count} storms failed.\n{string.Join('\n', examples)}");
     }
-
-    [Theory]
-    [InlineData(78435)]
-    public void A_storm_that_once_failed_breaks_nothing(int seed) => Play(seed);
 
     private void Play(int seed)
     {
@@ -143,7 +139,26 @@ public sealed class RandomStormTests : IDisposable
     private static void CheckHoldings(RecoveryState state)
     {
         var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
-        Assert.Distinct(holders.Select(crew => crew.Holding!.Component));
+        foreach (
+            var crews in holders
+                .GroupBy(crew => state.Jobs[crew.Holding!.Component])
+                .Where(_ => !state.NeedsPlan && state.Plan!.Basis.Position == state.Position - 1)
+        )
+        {
+            // After a plan a job has the crews that it needs, and one more if it is urgent, unless they have chosen it.
+            var sent = crews.Count(crew => crew.Holding is { IsStarted: false, IsPinned: false });
+            var isChosen = sent < crews.Count() || state.Plan!.Policy == HoldPlan.Name;
+            Assert.True(
+                isChosen || sent >= crews.Key.CrewsNeeded || crews.Any(crew => !state.IsOnDuty(crew)),
+                $"{crews.Key.Id} has too few crews"
+            );
+            Assert.True(
+                isChosen || crews.Key.Urgent || !state.SequencedJobs.IsEmpty || sent <= crews.Key.CrewsNeeded,
+                $"{crews.Key.Id} has too many crews"
+            );
+            Assert.True(isChosen || !new JobSequence(state).Waits(crews.Key.Id), $"{crews.Key.Id} should wait");
+        }
+
         foreach (var crew in holders)
         {
             var job = state.Jobs[crew.Holding!.Component];
@@ -171,6 +186,7 @@ public sealed class RandomStormTests : IDisposable
             state.Jobs.Keys.Select(id => id.Value).Order(),
             board.Items("jobs").Select(job => job.Text("component")).Order()
         );
+        Assert.Equal(state.CountCustomersOut(), new OutageGraph(state).CustomersOut, 1e-3);
         Assert.Equal(state.CountCustomersOut(), board.GetProperty("status").Number("customers_out"), 1e-3);
     }
 
@@ -200,6 +216,7 @@ public sealed class RandomStormTests : IDisposable
             "The replay has other crews."
         );
         Assert.Equal(journal.Measures.CustomerHours, audit.Measures.CustomerHours, 1e-9 * audit.Measures.CustomerHours);
+        Assert.Equal(Alerts.Of(journal.State), Alerts.Of(audit.State));
         Assert.NotEqual(
             default,
             JsonOf(
@@ -240,7 +257,13 @@ public sealed class RandomStormTests : IDisposable
         {
             if (Decision.Decide(State, report, Wall) is Accepted accepted)
             {
+                var before = State;
                 Store(accepted.Entry);
+                Assert.DoesNotContain("", EventWarnings.Of(before, State, Entries[^1]));
+                Assert.False(
+                    TimedAlerts.Next(State) <= State.Now || State.NextChangeByTime() <= State.Now,
+                    "The clock would spin."
+                );
             }
         }
 

@@ -1,14 +1,18 @@
 import { explain, newId, report, request, routeOf } from "../shared/api.js";
 import { ask } from "../shared/dialog.js";
-import { button } from "../shared/dom.js";
+import { button, byId } from "../shared/dom.js";
+import { changesIn, fieldsOf } from "./amendment.js";
 
-/** @import {Board, Crew, FieldEvent, Job, Network} from "../shared/types.js" */
+/** @import {Alert, Board, Crew, FieldEvent, Job, Network} from "../shared/types.js" */
 /** @import {Answers, Field, Input} from "../shared/dialog.js" */
 
 const URGENT = { name: "urgent", label: "Urgent: a danger to life", input: { type: "checkbox", value: "true" } };
 
 /** @param {string} name @param {string} label @param {Input} [more] @returns {Field} */
 const figure = (name, label, more) => ({ name, label, input: { type: "number", step: "any", min: "0", ...more } });
+
+const REASON = { name: "reason", label: "Why? (optional)" };
+const ON_PLANE = [figure("x_km", "x in km (optional)", { min: "" }), figure("y_km", "y in km", { min: "" })];
 
 export function openRecovery() {
   const fields = [
@@ -35,7 +39,7 @@ export class Actions {
     this.network = network;
     /** @type {Field[]} */
     this.place = network.places.some((place) => place?.x_km !== undefined)
-      ? [figure("x_km", "x in km (optional)", { min: "" }), figure("y_km", "y in km", { min: "" })]
+      ? ON_PLANE
       : [
           figure("lat", "Latitude (optional)", { min: "-90", max: "90" }),
           figure("lon", "Longitude", { min: "-180", max: "180" }),
@@ -62,6 +66,7 @@ export class Actions {
           ...this.place,
         ]),
       ),
+      button("Reopen a job", () => this.reopen("")),
       button("Open a recovery", openRecovery),
     ];
   }
@@ -76,8 +81,38 @@ export class Actions {
     ]);
   }
 
-  /** @param {Pick<Job, "component" | "urgent" | "blocked_by">} job */
-  forJob({ component, urgent, blocked_by }) {
+  /** Shows a job in the list, where its own actions are. @param {string} component */
+  find(component) {
+    const search = /** @type {HTMLInputElement} */ (byId("search"));
+    search.value = component;
+    search.dispatchEvent(new Event("input"));
+    search.focus();
+  }
+
+  /** @param {string} value */
+  reopen(value) {
+    this.#ask("Take back a completion, cancellation or merger", "Reopen", { type: "job.reopened" }, [
+      { name: "component", label: "Job", input: { required: true, value } },
+      REASON,
+    ]);
+  }
+
+  /** @param {Alert} alert */
+  forAlert({ kind, component, crew, into }) {
+    const about = { about: [kind.replaceAll("_", " "), component, crew].filter(Boolean).join(" ") };
+    const job = this.board?.jobs.find((open) => open.component === component);
+    const mayReopen = kind === "reported_again" || (kind === "held_by_another" && !job);
+    return [
+      !!component && !!into && button("Merge", () => this.#merge(component, into), about),
+      !!component && mayReopen && button("Reopen", () => this.reopen(component), about),
+      !!job && !into && button("Amend", () => this.#amend(job), about),
+      button("Dismiss", () => this.#send({ type: "alert.dismissed", kind, component, crew }), about),
+    ];
+  }
+
+  /** @param {Job} job */
+  forJob(job) {
+    const { component, urgent, blocked_by } = job;
     const about = { about: component };
     const crews = () => this.board?.crews.filter((crew) => crew.status !== "off_duty").map((crew) => crew.crew) ?? [];
     return [
@@ -91,7 +126,21 @@ export class Actions {
             about,
           )
         : button("Unblock", () => this.#send({ type: "repair.unblocked", component }), about),
-      button(urgent ? "Not urgent" : "Urgent", () => this.#markUrgent(component, !urgent), about),
+      button(
+        urgent ? "Not urgent" : "Urgent",
+        () => this.#send({ type: "job.amended", component, urgent: !urgent }),
+        about,
+      ),
+      button("Amend", () => this.#amend(job), about),
+      button("Merge", () => this.#merge(component, ""), about),
+      button(
+        "Cancel",
+        () =>
+          this.#ask(`Was ${component} a false alarm?`, "Cancel the job", { type: "job.cancelled", component }, [
+            REASON,
+          ]),
+        about,
+      ),
       button("Complete", () => this.#complete(component), about),
     ];
   }
@@ -117,6 +166,7 @@ export class Actions {
             about,
           ),
       component !== null && button("Complete", () => this.#complete(component), about),
+      component !== null && button("Job", () => this.find(component), about),
       button(
         "Stand down",
         () => this.#ask(`Stand ${crew} down?`, "Stand down", { type: "crew.unavailable", crew }),
@@ -130,26 +180,46 @@ export class Actions {
     this.#ask(`Is ${component} repaired?`, "Complete", { type: "repair.completed", component });
   }
 
-  /** @param {string} component @param {boolean} urgent */
-  async #markUrgent(component, urgent) {
-    try {
-      const { amendment } = /** @type {Job} */ (
-        await request(`${routeOf(this.recovery)}/jobs/${encodeURIComponent(component)}`)
-      );
-      if (amendment) await this.#send({ ...amendment, data: { ...amendment.data, urgent } });
-    } catch (error) {
-      ask(
-        { title: "That did not work", text: explain(error), verb: "Try again" },
-        () => void this.#markUrgent(component, urgent),
-      );
-    }
+  /** @param {Job} job */
+  #amend(job) {
+    const { component } = job;
+    const fields = fieldsOf(job, job.place?.x_km === undefined ? this.place : ON_PLANE, this.#otherJobs(component));
+    const id = newId();
+    ask({ title: `Amend ${component}`, verb: "Amend", fields }, (_, form) =>
+      this.#report({ type: "job.amended", component, ...changesIn(fields, form), id }),
+    );
+  }
+
+  /** @param {string} component @param {string} value */
+  #merge(component, value) {
+    this.#ask(`Is ${component} a duplicate?`, "Merge", { type: "job.merged", component }, [
+      {
+        name: "into",
+        label: "The job that stays",
+        input: { required: true, value },
+        hints: this.#otherJobs(component),
+      },
+    ]);
+  }
+
+  /** @param {string} component */
+  #otherJobs(component) {
+    return this.board?.jobs.map((job) => job.component).filter((other) => other !== component) ?? [];
+  }
+
+  /** @param {FieldEvent} event */
+  async #report(event) {
+    const { warnings } = await report(this.recovery, { ...event, source: "board" });
+    // The service begins each with the event's id, which tells a dispatcher nothing.
+    const text = warnings.map((warning) => warning.replace(/^Event '\w+': /, "")).join(" ");
+    if (text) ask({ title: "Stored, with a warning", text, verb: "OK" }, () => {});
   }
 
   /** @param {FieldEvent} event */
   async #send(event) {
-    const named = { ...event, id: newId(), source: "board" };
-    await report(this.recovery, named).catch((error) =>
-      ask({ title: "That did not work", text: explain(error), verb: "Try again" }, () => report(this.recovery, named)),
+    const named = { ...event, id: newId() };
+    await this.#report(named).catch((error) =>
+      ask({ title: "That did not work", text: explain(error), verb: "Try again" }, () => this.#report(named)),
     );
   }
 
@@ -157,8 +227,6 @@ export class Actions {
   #ask(title, verb, event, fields) {
     // One id for the dialog: if an answer is lost on its way back, sending again changes nothing twice.
     const id = newId();
-    ask({ title, verb, fields }, (/** @type {Answers} */ answers) =>
-      report(this.recovery, { ...event, ...answers, id, source: "board" }),
-    );
+    ask({ title, verb, fields }, (/** @type {Answers} */ answers) => this.#report({ ...event, ...answers, id }));
   }
 }

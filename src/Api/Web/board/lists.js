@@ -8,6 +8,9 @@ import { clock, count, number, span, STATUS } from "../shared/words.js";
 /** The search reaches the rest. */
 const JOBS_SHOWN = 100;
 
+/** The events that can be taken back. */
+const ENDINGS = ["repair.completed", "job.cancelled", "job.merged"];
+
 /** @param {Child[]} heading @param {string} note @param {Child[]} [buttons] */
 const row = (heading, note, buttons = []) =>
   h(
@@ -29,12 +32,24 @@ const tagsOf = (job) => [
   tag(`${job.state ?? count(job.customers ?? 0, "customer")} · ${span(job.work_hours)}`),
   job.urgent && tag("! Urgent", true),
   job.blocked_by !== null && tag("■ Blocked", true),
+  job.crews_needed > 1 && tag(`${job.crews_needed} crews`),
+  job.hazard !== null && tag(`Hazard: ${job.hazard}`, true),
 ];
 
 /** @param {Board} board @param {Actions | null} actions @param {(job: Job) => void} locate */
 export function drawLists(board, actions, locate) {
   if (actions) actions.board = board;
   const { status } = board;
+  show(
+    byId("alerts"),
+    status.alerts.slice(0, JOBS_SHOWN).map((alert) => ({ ...alert, mayAct: !!actions })),
+    (alert) => row([alert.text], `Since ${clock(alert.since)}`, actions?.forAlert(alert)),
+  );
+  say(
+    byId("alert-count"),
+    number(status.alerts_total) + (status.alerts_total > JOBS_SHOWN ? `, the first ${JOBS_SHOWN} shown` : ""),
+  );
+
   const crews = board.crews.map((crew) => ({ ...crew, at: null, next: null, epoch: null, mayAct: !!actions }));
   show(byId("crews"), crews, (crew) => {
     const page = h(
@@ -43,7 +58,8 @@ export function drawLists(board, actions, locate) {
       bold(crew.crew),
     );
     const tags = [tag(STATUS[crew.status]), crew.pinned && tag("Pinned"), crew.urgent && tag("! Urgent", true)];
-    return row([page, crew.component !== null && ` → ${crew.component}`, ...tags], crew.reason, actions?.forCrew(crew));
+    const heading = [page, crew.name !== null && ` ${crew.name}`, crew.component !== null && ` → ${crew.component}`];
+    return row([...heading, ...tags], crew.reason, actions?.forCrew(crew));
   });
   say(byId("crew-count"), `${number(status.crews_on_duty)} of ${number(crews.length)} on duty`);
 
@@ -59,7 +75,9 @@ export function drawLists(board, actions, locate) {
   const waiting = board.jobs.filter((job) => job.crew === null);
   // A job that a crew holds is found too, so that a search never ends in doubt.
   const found = words
-    ? board.jobs.filter((job) => `${job.component} ${job.state ?? ""} ${job.reason}`.toLowerCase().includes(words))
+    ? board.jobs.filter((job) =>
+        [job.component, job.state, job.reason, job.address, job.note].join(" ").toLowerCase().includes(words),
+      )
     : waiting;
   found.sort(
     (one, other) => +other.component.toLowerCase().includes(words) - +one.component.toLowerCase().includes(words),
@@ -69,10 +87,11 @@ export function drawLists(board, actions, locate) {
     byId("queue"),
     found.slice(0, JOBS_SHOWN).map((job) => ({ ...job, mayAct: !!actions })),
     (job) =>
-      row([bold(job.component), ...tagsOf(job), job.crew !== null && tag(`with ${job.crew}`)], job.reason, [
-        button("Map", () => locate(job), { about: job.component }),
-        ...(actions?.forJob(job) ?? []),
-      ]),
+      row(
+        [bold(job.component), ...tagsOf(job), job.crew !== null && tag(`with ${job.crews.join(", ")}`)],
+        [job.reason, job.address, job.note].filter(Boolean).join(" · "),
+        [button("Map", () => locate(job), { about: job.component }), ...(actions?.forJob(job) ?? [])],
+      ),
   );
   say(
     byId("queue-count"),
@@ -86,6 +105,9 @@ export function drawLists(board, actions, locate) {
   show(byId("unmatched"), status.unmatched.slice(0, JOBS_SHOWN), chip);
   show(byId("recent"), board.recent, (event) =>
     row([bold(event.type.replace(".", " ")), " ", [event.component, event.crew].filter(Boolean).join(" · ")], "", [
+      ENDINGS.includes(event.type) &&
+        !!actions &&
+        button("Reopen", () => actions.reopen(event.component ?? ""), { about: `${event.component}` }),
       quiet([event.by, clock(event.time)].filter(Boolean).join(" · ")),
     ]),
   );

@@ -106,6 +106,7 @@ function watch(id, network, actions) {
     (name, data) => {
       if (name === "now") return void (ahead = Date.parse(JSON.parse(data)) - Date.now());
       const next = /** @type {Board} */ (JSON.parse(data));
+      if (board && next.network_version !== board.network_version) return location.reload();
       const hasNewPlan = next.status.plan_epoch !== board?.status.plan_epoch;
       behindSince =
         next.status.plan_epoch === next.status.epoch

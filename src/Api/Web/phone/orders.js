@@ -15,8 +15,12 @@ export function after(crew, event) {
     place: null,
     pinned: false,
     urgent: false,
+    address: null,
+    note: null,
+    hazard: null,
     reason: "Your next job comes once the office has your report.",
   };
+  if (event.type === "alert.dismissed") return { ...crew, not_clear: null };
   if (event.type === "crew.unavailable") return { ...free, status: "off_duty", available: false, reason: "" };
   if (event.type === "crew.available")
     return crew.available ? crew : { ...free, status: "standing_by", available: true };
@@ -39,21 +43,34 @@ function whereIs(place) {
   return h("a", { className: "button", href }, `Navigate to ${place.lat.toFixed(4)}, ${place.lon.toFixed(4)}`);
 }
 
+/** It stays until the crew confirms. @param {Crew} orders @param {((event: FieldEvent) => void) | null} send */
+function drawNotClear({ crew, not_clear: alert }, send) {
+  byId("not-clear").hidden = !alert;
+  show(byId("not-clear"), alert ? [alert] : [], ({ kind, component, text }) =>
+    h(
+      "div",
+      {},
+      h("strong", {}, text),
+      !!send && button("We are clear", () => send({ type: "alert.dismissed", kind, component, crew })),
+    ),
+  );
+}
+
 /** @param {Crew} orders @param {((event: FieldEvent) => void) | null} send Null for somebody who may only look. */
 export function drawOrders(orders, send) {
   const { crew, component, status, accepted, available, urgent, pinned, reason, place } = orders;
   const words = status === "assigned" ? (accepted ? "On the way" : "Not yet accepted") : STATUS[status];
+  const texts = [orders.hazard && `⚠ Hazard: ${orders.hazard}`, orders.address, orders.note].filter((text) => !!text);
   const card =
     component === null
       ? [{ title: words, reason }]
-      : [{ tags: [words, urgent, pinned] }, { title: component, reason }, { place }];
-  show(byId("job"), /** @type {object[]} */ (card), (part) =>
-    "tags" in part
-      ? h("p", {}, tag(words), urgent && tag("! Urgent", true), pinned && tag("Pinned"))
-      : "place" in part
-        ? whereIs(place)
-        : h("div", {}, h("h2", {}, component ?? words), h("p", {}, reason)),
-  );
+      : [{ tags: [words, urgent, pinned] }, { title: component, reason }, { texts }, { place }];
+  drawNotClear(orders, send);
+  show(byId("job"), /** @type {object[]} */ (card), (part) => {
+    if ("tags" in part) return h("p", {}, tag(words), urgent && tag("! Urgent", true), pinned && tag("Pinned"));
+    if ("texts" in part) return h("div", {}, ...texts.map((text) => h("p", {}, text)));
+    return "place" in part ? whereIs(place) : h("div", {}, h("h2", {}, component ?? words), h("p", {}, reason));
+  });
   show(byId("next"), orders.next, (next) =>
     h("li", {}, h("strong", { className: "what" }, next.component), quiet(`${Math.round(100 * next.chance)}% chance`)),
   );

@@ -62,7 +62,7 @@ export async function request(path, init = {}) {
   return (await open(path, { signal: AbortSignal.timeout(init.method === "PUT" ? 300_000 : 40_000), ...init })).json();
 }
 
-/** @param {string} recovery @param {import("./types.js").FieldEvent} event */
+/** @param {string} recovery @param {import("./types.js").FieldEvent} event @returns {Promise<{warnings: string[]}>} */
 export const report = (recovery, event) =>
   request(`${routeOf(recovery)}/events`, { method: "POST", body: JSON.stringify(event) });
 

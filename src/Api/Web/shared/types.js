@@ -7,6 +7,7 @@
  * @typedef {{hours: number, customers_out: number}} Point
  * @typedef {{p10: string | null, p50: string | null, p90: string | null}} Band
  * @typedef {{type: string} & Record<string, unknown>} FieldEvent
+ * @typedef {{kind: string, since: string, text: string, component?: string, crew?: string, into?: string}} Alert
  * @typedef {{state: "up" | "degraded" | "down" | "unused", cause: string | null}} Part
  * @typedef {{parts: Record<string, Part>, other_nodes: {node: string, parts: Record<string, Part>}[]}} Health
  *
@@ -27,6 +28,8 @@
  * @property {number | null} hours_to_full
  * @property {number} crews_on_duty
  * @property {string[]} unmatched
+ * @property {Alert[]} alerts
+ * @property {number} alerts_total
  *
  * @typedef {object} Crew
  * @property {string} crew
@@ -41,6 +44,12 @@
  * @property {boolean} available
  * @property {boolean} urgent
  * @property {"wall" | "event"} clock
+ * @property {string | null} name
+ * @property {string | null} address
+ * @property {string | null} note
+ * @property {string | null} hazard
+ * @property {string[]} with
+ * @property {Alert | null} not_clear
  * @property {{component: string, chance: number}[]} next
  *
  * @typedef {object} Job
@@ -53,11 +62,21 @@
  * @property {Place | null} place
  * @property {string | null} crew
  * @property {string} reason
- * @property {FieldEvent & {data: object}} [amendment]
+ * @property {string[]} crews
+ * @property {number} crews_needed
+ * @property {string[]} after
+ * @property {string[]} waits_for
+ * @property {string | null} parent
+ * @property {string | null} at
+ * @property {string | null} skill
+ * @property {string | null} address
+ * @property {string | null} note
+ * @property {string | null} hazard
  *
  * @typedef {object} Board
  * @property {Status} status
  * @property {number} threshold
+ * @property {number} network_version
  * @property {string | null} policy
  * @property {string | null} fallback
  * @property {Band | null} threshold_band

@@ -42,7 +42,7 @@ internal static class ClaimRecording
     ) => state.ChangeFacts(job, facts =>
         {
             var claims = facts.Claims ?? ImmutableSortedDictionary<CrewId, JobClaims>.Empty;
-            var own = claims.GetValueOrDefault(crew, JobClaims.None).After(happened, stamp);
+            var own = claims.GetValueOrDefault(crew, JobClaims.None).After(happened, stamp, state.Settings.TimeZone);
             return facts with { Claims = claims.SetItem(crew, own) };
         });
 

@@ -24,7 +24,7 @@ internal static class HoldingsByArrival
                     Declined = crew.Declined.Add(e.Component),
                 }
             ),
-            AssignmentPinned e => state.Give(e.Crew, e.Component, holding => holding with { IsPinned = true }),
+            AssignmentPinned e => state.GiveAlone(e.Crew, e.Component, holding => holding with { IsPinned = true }),
             AssignmentUnpinned e => state.Unpin(e.Crew),
             _ => state,
         };
@@ -64,13 +64,20 @@ internal static class HoldingsByArrival
             return state;
         }
 
-        var worker = state.Facts[id].Start?.Value is { } named
+        var worker = state.OrderOf(id).Start?.Value is { } named
             ? state.Crews.GetValueOrDefault(named)
             : state.Crews.Values.FirstOrDefault(crew => crew.Holding?.Component == id);
         return worker is { IsAvailable: true } && !(worker.LastSeenAt > startedAt)
-            ? state.Give(worker.Id, id, holding => holding with { IsStarted = true })
+            ? state.GiveAlone(worker.Id, id, holding => holding with { IsStarted = true })
             : state;
     }
+
+    private static RecoveryState GiveAlone(
+        this RecoveryState state,
+        CrewId id,
+        ComponentId job,
+        Func<Holding, Holding> mark
+    ) => state.ChangeEachCrew(crew => crew.Id == id ? crew : crew.Without(job)).Give(id, job, mark);
 
     /// <summary>A crew that drops out, or loses the skill, gives its job back.</summary>
     private static RecoveryState Release(this RecoveryState state, CrewId id) =>

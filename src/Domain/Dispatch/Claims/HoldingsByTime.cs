@@ -12,10 +12,32 @@ internal static class HoldingsByTime
     /// </param>
     public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened, Stamp stamp)
     {
-        state = state.WithClaimsOf(happened, stamp);
+        state = Reconcile(before, state.WithClaimsOf(happened, stamp), happened);
+        if (happened.Job is { } named && state.FactsOf(named).Family is { } family)
+        {
+            foreach (
+                var id in family.Ids.Where(id =>
+                    id != named && before.Jobs.GetValueOrDefault(id) != state.Jobs.GetValueOrDefault(id)
+                )
+            )
+            {
+                state = Reconcile(before, state, new JobAmended(id, JobFields.None));
+            }
+        }
+
+        return state;
+    }
+
+    /// <summary>Frees the crews that may no longer do the jobs that they hold.</summary>
+    public static RecoveryState WithoutUnableCrews(this RecoveryState state) =>
+        state.ChangeEachCrew(crew => MayKeep(crew, state) ? crew : crew with { Holding = null });
+
+    private static RecoveryState Reconcile(RecoveryState before, RecoveryState state, RecoveryEvent happened)
+    {
         foreach (var id in CrewsConcerned(before, state, happened))
         {
-            state = state.ChangeCrew(id, crew => WithRefusal(BackOnDuty(crew, state), state, happened.JobNamed));
+            state = state.ChangeCrew(id, crew => BackOnDuty(crew, state));
+            state = happened.JobNamed is { } job ? state.WithRefusal(id, job) : state;
             state = FollowClaim(before, state, id, happened);
             state = state.ChangeCrew(id, crew => MayKeep(crew, state) ? crew : crew with { Holding = null });
             state = state.ChangeCrew(id, crew => WithUnnamedStart(crew, state, happened));
@@ -58,29 +80,6 @@ internal static class HoldingsByTime
             }
             : crew;
 
-    /// <summary>A refusal holds until the crew's next claim on the job, or the job's end.</summary>
-    private static Crew WithRefusal(Crew crew, RecoveryState state, ComponentId? named)
-    {
-        if (named is not { } job)
-        {
-            return crew;
-        }
-
-        if (!state.Jobs.ContainsKey(job))
-        {
-            return crew with { Declined = crew.Declined.Remove(job) };
-        }
-
-        var facts = state.Facts[job];
-        if (facts.Claims?.GetValueOrDefault(crew.Id) is not { } own)
-        {
-            return crew;
-        }
-
-        var isDeclined = Stamp.IsLater(own.Refusal, own.LatestClaim) && !(facts.EndedAt >= own.Refusal?.Time);
-        return crew with { Declined = isDeclined ? crew.Declined.Add(job) : crew.Declined.Remove(job) };
-    }
-
     private static RecoveryState FollowClaim(
         RecoveryState before,
         RecoveryState state,
@@ -107,9 +106,29 @@ internal static class HoldingsByTime
         }
 
         var isThere = state.Crews[id].Holding?.Component == claim.Job;
-        return isThere || BringsClaim(before, id, claim, happened)
-            ? state.Give(id, claim.Job, holding => Marked(holding, was, claim))
-            : state;
+        if (!isThere && !BringsClaim(before, id, claim, happened))
+        {
+            return state;
+        }
+
+        state = state.Give(id, claim.Job, holding => Marked(holding, was, claim));
+        return WithoutDisplaced(state, claim, isPin: happened is AssignmentPinned || !claim.IsStarted);
+    }
+
+    /// <summary>
+    /// Takes off the job the crews that only a plan has sent there, beyond those that it needs. Those with claims of
+    /// their own follow them.
+    /// </summary>
+    private static RecoveryState WithoutDisplaced(RecoveryState state, StandingClaim claim, bool isPin)
+    {
+        var crews = state.CrewsOn(claim.Job).ToList();
+        var surplus = crews.Count - state.Jobs[claim.Job].CrewsNeeded;
+        var displaced = crews
+            .Where(crew => (isPin || !crew.Holding!.IsStarted) && StandingClaim.Of(state, crew.Id)?.Job != claim.Job)
+            .OrderBy(crew => crew.Holding!.IsStarted)
+            .ThenByDescending(crew => crew.Trip?.WorkFrom)
+            .Take(surplus);
+        return displaced.ToList().Aggregate(state, (next, crew) => next.With(crew.Without(claim.Job)));
     }
 
     /// <summary>
@@ -146,7 +165,7 @@ internal static class HoldingsByTime
             || crew.Holding is not { IsStarted: false } holding
             || holding.Component != happened.JobNamed
             || state.Jobs[holding.Component].StartedAt is not { } startedAt
-            || state.Facts[holding.Component].Start?.Value is not null
+            || state.OrderOf(holding.Component).Start?.Value is not null
         )
         {
             return crew;

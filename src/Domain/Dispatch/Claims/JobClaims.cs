@@ -18,15 +18,23 @@ internal sealed record JobClaims
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Stamp? Refusal { get; init; }
 
+    /// <summary>When that refusal runs out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? RefusalEnd { get; init; }
+
     [JsonIgnore]
     public Stamp? LatestClaim => Stamp.Latest(Pin, Start);
 
-    public JobClaims After(RecoveryEvent happened, Stamp stamp) =>
+    public JobClaims After(RecoveryEvent happened, Stamp stamp, TimeZoneInfo? zone) =>
         happened switch
         {
             AssignmentPinned => this with { Pin = Stamp.Latest(Pin, stamp) },
             RepairStarted => this with { Start = Stamp.Latest(Start, stamp) },
-            AssignmentDeclined => this with { Refusal = Stamp.Latest(Refusal, stamp) },
+            AssignmentDeclined e when Stamp.IsLater(stamp, Refusal) => this with
+            {
+                Refusal = stamp,
+                RefusalEnd = Refusals.EndOf(e, stamp.Time, zone),
+            },
             _ => this,
         };
 }

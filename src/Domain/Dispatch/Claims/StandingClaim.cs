@@ -2,7 +2,7 @@ namespace Recovery.Domain;
 
 /// <summary>
 /// A crew's pin or start that nothing later has ended. It is derived from the latest stamp of each kind of event, so it
-/// is the same in any order of arrival. A crew has one at most, and so has a job.
+/// is the same in any order of arrival. A crew has one at most.
 /// </summary>
 internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned, bool IsStarted)
 {
@@ -23,34 +23,37 @@ internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned
 
         var facts = state.Facts[job.Id];
         var here = facts.Claims![id];
-        Stamp?[] endings = [own.Elsewhere, own.DropOut, here.Refusal, facts.LastBlock, LatestRival(state, facts, id)];
+        Stamp?[] endings = [own.Elsewhere, own.DropOut, here.Refusal, facts.LastBlock];
         var ending = endings.Aggregate(Stamp.Latest);
-        bool Stands(Stamp? claim) => Stamp.IsLater(claim, ending) && !(facts.EndedAt >= claim?.Time);
 
-        var isStarted = Stands(here.Start);
+        // The name of a crew that has not joined may be a slip, so it displaces nobody.
+        var rivals = facts
+            .Claims.Where(claims => claims.Key != id && state.Crews.ContainsKey(claims.Key))
+            .Select(claims => claims.Value)
+            .ToList();
+        bool Stands(Stamp? claim, Func<JobClaims, bool> displaces) =>
+            Stamp.IsLater(claim, ending)
+            && !(facts.Order.ReleasedAt >= claim?.Time)
+            && rivals.Count(displaces) < job.CrewsNeeded;
+
+        // A crew that starts joins one that has started, and displaces one that has not. A pin displaces either.
+        var isStarted = Stands(here.Start, rival => Stamp.IsLater(rival.Pin, here.Start));
+        var isSent = Stands(here.Pin, rival =>
+            Stamp.IsLater(rival.Pin, here.Pin) || (Stamp.IsLater(rival.Start, here.Pin) && !isStarted)
+        );
         var isAble = crew.HasSkillFor(job) || (isStarted && StartedKnowingly(here.Start!.Value, crew, facts));
-        if (!Stands(latest.Stamp) || !isAble)
+        if (!(isStarted || isSent) || !isAble)
         {
             return null;
         }
 
-        var isPinned = Stands(here.Pin) && Stamp.IsLater(here.Pin, own.Unpin);
+        var isPinned = isSent && Stamp.IsLater(here.Pin, own.Unpin);
         return new StandingClaim(job.Id, latest.Stamp, isPinned, isStarted);
     }
-
-    /// <summary>The name of a crew that has not joined may be a slip, so it displaces nobody.</summary>
-    private static Stamp? LatestRival(RecoveryState state, RepairFacts facts, CrewId id) =>
-        facts
-            .Claims!.Where(claims => claims.Key != id && state.Crews.ContainsKey(claims.Key))
-            .Select(claims => claims.Value.LatestClaim)
-            .Aggregate(default(Stamp?), Stamp.Latest);
 
     /// <summary>
     /// A crew that starts without the skill is at work all the same, until a later word on the job or its skills.
     /// </summary>
-    private static bool StartedKnowingly(Stamp start, Crew crew, RepairFacts facts)
-    {
-        var report = facts.Ticket?.Stamp ?? facts.Damage?.Stamp;
-        return !(report?.Time > start.Time) && !(crew.KnownSkills?.Stamp.Time > start.Time);
-    }
+    private static bool StartedKnowingly(Stamp start, Crew crew, RepairFacts facts) =>
+        !(facts.Order.ChangedAt > start.Time) && !(crew.KnownSkills?.Stamp.Time > start.Time);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
@@ -7,7 +8,12 @@ namespace Recovery.Planner;
 
 internal readonly record struct StoredKey(string Source, string Id);
 
-internal readonly record struct StoredStamp(DateTimeOffset Time, StoredKey Key);
+internal readonly record struct StoredStamp(DateTimeOffset Time, StoredKey Key)
+{
+    public static StoredStamp Of(Stamp stamp) => new(stamp.Time, new StoredKey(stamp.Key.Source, stamp.Key.Id));
+
+    public Stamp ToStamp() => new(Time, new EventKey(Key.Source, Key.Id));
+}
 
 internal sealed record StoredFact<T>(StoredStamp Stamp, T Value);
 
@@ -66,4 +72,52 @@ internal sealed record StoredCrewClaims(
     StoredStamp? Unpin
 );
 
-internal sealed record StoredJobClaims(StoredStamp? Pin, StoredStamp? Start, StoredStamp? Refusal);
+internal sealed record StoredJobClaims(
+    StoredStamp? Pin,
+    StoredStamp? Start,
+    StoredStamp? Refusal,
+    DateTimeOffset? RefusalEnd
+);
+
+/// <param name="Events">In the form of <see cref="JobEventJson"/>.</param>
+internal sealed record StoredJob(List<JobEvent> Events)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public List<ComponentId>? Family { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredStamp? LastBlock { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<CrewId, StoredJobClaims>? Claims { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public List<StoredWorkPeriod>? WorkBeforeEnd { get; init; }
+}
+
+internal sealed record StoredCrewExtras(
+    Dictionary<ComponentId, DateTimeOffset> RefusalEnds,
+    StoredStamp? ShiftStamp,
+    StoredFact<double?>? OvertimeHours,
+    StoredFact<string?>? Name,
+    StoredWorkPeriod? Overtime,
+    DateTimeOffset? AssignedAt,
+    bool IsTripBlind
+);
+
+internal sealed record StoredDismissal(AlertKind Kind, ComponentId? Component, CrewId? Crew, DateTimeOffset Time);
+
+/// <param name="Raised">As the status gives them, and so is <paramref name="NotClear"/>.</param>
+internal sealed record StoredAlerts(
+    Dictionary<string, List<Alert>> Raised,
+    List<Alert> NotClear,
+    List<StoredDismissal> Dismissals,
+    bool CrewsAccept,
+    DateTimeOffset? BeganAt
+);
+
+internal sealed record StoredAmendments(
+    ulong OpeningFingerprint,
+    Dictionary<string, StoredStamp> Stamps,
+    int NetworkVersion
+);

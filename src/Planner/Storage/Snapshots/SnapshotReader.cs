@@ -10,7 +10,7 @@ namespace Recovery.Planner;
 internal static class SnapshotReader
 {
     /// <exception cref="JsonException">It is no such snapshot.</exception>
-    public static RecoveryState ReadV1(byte[] bytes) => StateOf(new SnapshotV2(Parse<SnapshotV1>(bytes)));
+    public static RecoveryState ReadV1(byte[] bytes) => StateOf(Parse<SnapshotV1>(bytes).ToV2());
 
     /// <exception cref="JsonException">It is no such snapshot.</exception>
     public static RecoveryState ReadV2(byte[] bytes) => StateOf(Parse<SnapshotV2>(bytes));
@@ -20,8 +20,12 @@ internal static class SnapshotReader
 
     private static RecoveryState StateOf(SnapshotV2 stored)
     {
-        var state = new RecoveryState(stored.Id, stored.Case)
+        var settings = stored.HasFirstSettings ? FirstFormat.Stored(stored.Case.Settings) : stored.Case.Settings;
+        var state = new RecoveryState(stored.Id, stored.Case with { Settings = settings })
         {
+            Format = (EntryFormat)stored.Format,
+            HasShifts = stored.HasShifts,
+            NextRefusalEnd = stored.NextRefusalEnd,
             Position = stored.Position,
             Epoch = stored.Epoch,
             UnexpectedChangeEpoch = stored.NewsEpoch,
@@ -30,19 +34,70 @@ internal static class SnapshotReader
             IsClockSet = stored.IsClockSet,
             IsClosed = stored.IsClosed,
             CustomerHoursSoFar = stored.CustomerHoursSoFar,
-            Crews = stored.Crews.ToImmutableSortedDictionary(crew => crew.Key, crew => CrewOf(crew.Key, crew.Value)),
+            Crews = stored.Crews.ToImmutableSortedDictionary(
+                crew => crew.Key,
+                crew => WithExtras(CrewOf(crew.Key, crew.Value), stored.CrewExtras.GetValueOrDefault(crew.Key))
+            ),
             WorkPeriods = Map(stored.Spells, periods => periods.Select(PeriodOf).ToImmutableList()),
             Switches = Map(stored.Switches, isOpen => FactOf(isOpen)!),
-            Receipts = Map(stored.Receipts, ids => Map(ids, receipt => new Receipt(receipt.Fingerprint, receipt.Time))),
+            Receipts = ReceiptsOf(stored),
             Plan = stored.Plan,
             Estimates = stored.Estimates,
             CrewClaims = Map(stored.CrewClaims, ClaimsOf),
             UnmatchedByHolder = Map(stored.UnmatchedByHolder, ids => ids.ToImmutableArray()),
+            AlertLog = AlertsOf(stored.Alerts),
+            Amendments = stored.Amendments is { } amended
+                ? new AmendmentLog(
+                    amended.OpeningFingerprint,
+                    Map(amended.Stamps, stamp => stamp.ToStamp()),
+                    amended.NetworkVersion
+                )
+                : null,
         };
-        return state.WithAllFacts(
-            stored.Facts.ToImmutableDictionary(job => job.Key, job => FactsOf(job.Key, job.Value, stored))
-        );
+        return state.WithAllFacts(stored.Jobs.ToDictionary(job => job.Key, job => FactsOf(job.Value)));
     }
+
+    private static ImmutableDictionary<string, ImmutableDictionary<string, Receipt>> ReceiptsOf(SnapshotV2 stored)
+    {
+        IEnumerable<KeyValuePair<string, Receipt>> Of(string source, bool isFirst) =>
+            (isFirst ? stored.Receipts : stored.LaterReceipts)
+                .GetValueOrDefault(source, [])
+                .Select(id => KeyValuePair.Create(id.Key, new Receipt(id.Value.Fingerprint, id.Value.Time, isFirst)));
+
+        return stored
+            .Receipts.Keys.Union(stored.LaterReceipts.Keys)
+            .ToImmutableDictionary(
+                source => source,
+                source => Of(source, isFirst: true).Concat(Of(source, isFirst: false)).ToImmutableDictionary()
+            );
+    }
+
+    private static AlertLog AlertsOf(StoredAlerts alerts) =>
+        new()
+        {
+            Raised = Map(alerts.Raised, raised => raised.ToImmutableList()),
+            NotClear = alerts.NotClear.ToImmutableDictionary(alert => alert.Crew!.Value),
+            Dismissals =
+            [
+                .. alerts.Dismissals.Select(each => new Dismissal(each.Kind, each.Component, each.Crew, each.Time)),
+            ],
+            CrewsAccept = alerts.CrewsAccept,
+            BeganAt = alerts.BeganAt,
+        };
+
+    private static Crew WithExtras(Crew crew, StoredCrewExtras? extras) =>
+        extras is null
+            ? crew
+            : crew with
+            {
+                RefusalEnds = extras.RefusalEnds.ToImmutableSortedDictionary(),
+                ShiftStamp = extras.ShiftStamp?.ToStamp(),
+                OvertimeHours = FactOf(extras.OvertimeHours),
+                Name = FactOf(extras.Name),
+                Overtime = extras.Overtime is null ? null : PeriodOf(extras.Overtime),
+                AssignedAt = extras.AssignedAt,
+                Trip = extras.IsTripBlind ? crew.Trip! with { IsBlind = true } : crew.Trip,
+            };
 
     private static Crew CrewOf(CrewId id, StoredCrew crew) =>
         new(id)
@@ -65,64 +120,42 @@ internal static class SnapshotReader
             IsPinned = held.IsPinned,
         };
 
-    private static RepairFacts FactsOf(ComponentId id, StoredFacts facts, SnapshotV2 stored) =>
+    private static RepairFacts FactsOf(StoredJob job) =>
         new()
         {
-            Damage = FactOf(facts.Damage, damage => DamageOf(id, damage)),
-            Ticket = FactOf(facts.Ticket, ticket => TicketOf(id, ticket)),
-            CompletedAt = facts.CompletedAt,
-            EndedAt = facts.EndedAt,
-            Start = FactOf(facts.Start),
-            RemainingHours = FactOf(facts.RemainingHours),
-            Block = FactOf(facts.Block),
-            LastBlock = stored.LastBlocks.TryGetValue(id, out var block) ? StampOf(block) : null,
-            Claims = stored
-                .JobClaims.GetValueOrDefault(id)
-                ?.ToImmutableSortedDictionary(crew => crew.Key, crew => ClaimsOf(crew.Value)),
-        };
-
-    private static Damage DamageOf(ComponentId id, StoredDamage damage) =>
-        new(id, damage.State, damage.RepairHours, damage.Skill, damage.Urgent);
-
-    private static Ticket TicketOf(ComponentId id, StoredTicket ticket) =>
-        new(id, ticket.Customers)
-        {
-            Priority = ticket.Priority,
-            Place = ticket.Place,
-            RepairHours = ticket.RepairHours,
-            Skill = ticket.Skill,
-            Urgent = ticket.Urgent,
+            Events = [.. job.Events],
+            Family = job.Family is null ? null : new IdSet([.. job.Family]),
+            LastBlock = job.LastBlock?.ToStamp(),
+            Claims = job.Claims?.ToImmutableSortedDictionary(crew => crew.Key, crew => ClaimsOf(crew.Value)),
+            WorkBeforeEnd = [.. (job.WorkBeforeEnd ?? []).Select(PeriodOf)],
         };
 
     private static CrewClaims ClaimsOf(StoredCrewClaims claims) =>
         new()
         {
             Latest = FactOf(claims.Latest),
-            Elsewhere = StampOf(claims.Elsewhere),
-            DropOut = StampOf(claims.DropOut),
-            Unpin = StampOf(claims.Unpin),
+            Elsewhere = claims.Elsewhere?.ToStamp(),
+            DropOut = claims.DropOut?.ToStamp(),
+            Unpin = claims.Unpin?.ToStamp(),
         };
 
     private static JobClaims ClaimsOf(StoredJobClaims claims) =>
         new()
         {
-            Pin = StampOf(claims.Pin),
-            Start = StampOf(claims.Start),
-            Refusal = StampOf(claims.Refusal),
+            Pin = claims.Pin?.ToStamp(),
+            Start = claims.Start?.ToStamp(),
+            Refusal = claims.Refusal?.ToStamp(),
+            RefusalEnd = claims.RefusalEnd,
         };
 
     private static WorkPeriod PeriodOf(StoredWorkPeriod period) => new(period.From, period.To, ShiftOf(period.Shift));
 
     private static Shift? ShiftOf(StoredShift? shift) => shift is null ? null : new(shift.Start, shift.Hours);
 
-    private static Stamp StampOf(StoredStamp stamp) => new(stamp.Time, new EventKey(stamp.Key.Source, stamp.Key.Id));
-
-    private static Stamp? StampOf(StoredStamp? stamp) => stamp is { } known ? StampOf(known) : null;
-
     private static Stamped<T>? FactOf<T>(StoredFact<T>? fact) => FactOf(fact, value => value);
 
     private static Stamped<T>? FactOf<TStored, T>(StoredFact<TStored>? fact, Func<TStored, T> convert) =>
-        fact is null ? null : new(StampOf(fact.Stamp), convert(fact.Value));
+        fact is null ? null : new(fact.Stamp.ToStamp(), convert(fact.Value));
 
     private static ImmutableDictionary<TKey, T> Map<TKey, TStored, T>(
         Dictionary<TKey, TStored> entries,

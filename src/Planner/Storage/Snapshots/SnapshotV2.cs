@@ -4,30 +4,49 @@ using Recovery.Domain;
 namespace Recovery.Planner;
 
 /// <summary>
-/// A snapshot of format 2: that of format 1, and the pins, starts and refusals that decide who holds which job.
+/// A snapshot of format 2. A job is stored as its events, and is worked out from them when it is read.
 /// </summary>
-internal sealed record SnapshotV2 : SnapshotV1
+internal sealed record SnapshotV2 : SnapshotBase
 {
     public SnapshotV2() { }
 
-    /// <summary>The migration. Entries of format 1 leave no claims, so there are none.</summary>
+    /// <summary>With nothing of what is new in this format.</summary>
     [SetsRequiredMembers]
-    public SnapshotV2(SnapshotV1 earlier)
+    public SnapshotV2(SnapshotBase earlier)
         : base(earlier)
     {
+        Jobs = [];
+        CrewExtras = [];
         CrewClaims = [];
-        JobClaims = [];
-        LastBlocks = [];
         UnmatchedByHolder = [];
+        LaterReceipts = [];
+        Alerts = new StoredAlerts([], [], [], false, BeganAt: null);
     }
+
+    /// <summary>That of the last entry.</summary>
+    public required int Format { get; init; }
+
+    /// <summary>Are the settings those of an opening of format 1, which say nothing of handover?</summary>
+    public required bool HasFirstSettings { get; init; }
+
+    public required bool HasShifts { get; init; }
+
+    public required DateTimeOffset? NextRefusalEnd { get; init; }
+
+    public required Dictionary<ComponentId, StoredJob> Jobs { get; init; }
+
+    /// <summary>What format 1 did not know of each crew.</summary>
+    public required Dictionary<CrewId, StoredCrewExtras> CrewExtras { get; init; }
 
     public required Dictionary<CrewId, StoredCrewClaims> CrewClaims { get; init; }
 
-    public required Dictionary<ComponentId, Dictionary<CrewId, StoredJobClaims>> JobClaims { get; init; }
-
-    /// <summary>Each job's latest block, even if it has been lifted.</summary>
-    public required Dictionary<ComponentId, StoredStamp> LastBlocks { get; init; }
-
     /// <summary>The unknown jobs that each token's holder has reported on.</summary>
     public required Dictionary<string, List<ComponentId>> UnmatchedByHolder { get; init; }
+
+    /// <summary>Of entries of format 2. <see cref="SnapshotBase.Receipts"/> has those of format 1.</summary>
+    public required Dictionary<string, Dictionary<string, StoredReceipt>> LaterReceipts { get; init; }
+
+    public required StoredAlerts Alerts { get; init; }
+
+    public required StoredAmendments? Amendments { get; init; }
 }

@@ -23,21 +23,24 @@ internal static class SnapshotWriter
             IsClosed = state.IsClosed,
             CustomerHoursSoFar = state.CustomerHoursSoFar,
             Crews = Map(state.Crews, CrewOf),
-            Facts = Map(state.Facts, FactsOf),
             Spells = Map(state.WorkPeriods, periods => periods.Select(PeriodOf).ToList()),
             Switches = Map(state.Switches, isOpen => FactOf(isOpen)!),
-            Receipts = Map(state.Receipts, ids =>
-                Map(ids, receipt => new StoredReceipt(receipt.Fingerprint, receipt.Time))
-            ),
+            Receipts = ReceiptsOf(state, isFirst: true),
+
             Plan = state.Plan,
             Estimates = state.Estimates,
             CrewClaims = Map(state.CrewClaims, ClaimsOf),
-            JobClaims = Map(state.Facts.Where(job => job.Value.Claims is not null), facts =>
-                Map(facts.Claims!, ClaimsOf)
-            ),
-            LastBlocks = Map(state.Facts.Where(job => job.Value.LastBlock is not null), facts =>
-                StampOf(facts.LastBlock!.Value)
-            ),
+            Format = (int)state.Format,
+            HasFirstSettings = state.Settings.IsOfFirstFormat,
+            HasShifts = state.HasShifts,
+            NextRefusalEnd = state.NextRefusalEnd,
+            Jobs = Map(state.Facts, JobOf),
+            CrewExtras = Map(state.Crews, ExtrasOf),
+            LaterReceipts = ReceiptsOf(state, isFirst: false),
+            Alerts = AlertsOf(state.AlertLog),
+            Amendments = state.Amendments is { } amended
+                ? new(amended.OpeningFingerprint, Map(amended.Stamps, StoredStamp.Of), amended.NetworkVersion)
+                : null,
             UnmatchedByHolder = Map(state.UnmatchedByHolder, ids => ids.ToList()),
         };
 
@@ -55,41 +58,62 @@ internal static class SnapshotWriter
             crew.LastSeenAt
         );
 
-    private static StoredFacts FactsOf(RepairFacts facts) =>
+    private static StoredCrewExtras ExtrasOf(Crew crew) =>
         new(
-            FactOf(facts.Damage, DamageOf),
-            FactOf(facts.Ticket, TicketOf),
-            facts.CompletedAt,
-            facts.EndedAt,
-            FactOf(facts.Start),
-            FactOf(facts.RemainingHours),
-            FactOf(facts.Block)
+            crew.RefusalEnds.ToDictionary(),
+            StampOf(crew.ShiftStamp),
+            FactOf(crew.OvertimeHours),
+            FactOf(crew.Name),
+            crew.Overtime is null ? null : PeriodOf(crew.Overtime),
+            crew.AssignedAt,
+            crew.Trip?.IsBlind ?? false
         );
 
-    private static StoredDamage DamageOf(Damage damage) =>
-        new(damage.State, damage.RepairHours, damage.Skill, damage.Urgent);
+    private static StoredJob JobOf(RepairFacts facts) =>
+        new([.. facts.Events])
+        {
+            Family = facts.Family?.Ids.ToList(),
+            LastBlock = StampOf(facts.LastBlock),
+            Claims = facts.Claims is null ? null : Map(facts.Claims, ClaimsOf),
+            WorkBeforeEnd = facts.WorkBeforeEnd.IsEmpty ? null : [.. facts.WorkBeforeEnd.Select(PeriodOf)],
+        };
 
-    private static StoredTicket TicketOf(Ticket ticket) =>
-        new(ticket.Customers, ticket.Priority, ticket.Place, ticket.RepairHours, ticket.Skill, ticket.Urgent);
+    private static Dictionary<string, Dictionary<string, StoredReceipt>> ReceiptsOf(
+        RecoveryState state,
+        bool isFirst
+    ) =>
+        Map(state.Receipts, ids =>
+            Map(ids.Where(id => id.Value.IsOfFirstFormat == isFirst), receipt => new StoredReceipt(
+                receipt.Fingerprint,
+                receipt.Time
+            ))
+        );
+
+    private static StoredAlerts AlertsOf(AlertLog log) =>
+        new(
+            Map(log.Raised, alerts => alerts.ToList()),
+            [.. log.NotClear.Values.OrderBy(alert => alert.Crew)],
+            [.. log.Dismissals.Select(each => new StoredDismissal(each.Kind, each.Component, each.Crew, each.Time))],
+            log.CrewsAccept,
+            log.BeganAt
+        );
 
     private static StoredCrewClaims ClaimsOf(CrewClaims claims) =>
         new(FactOf(claims.Latest), StampOf(claims.Elsewhere), StampOf(claims.DropOut), StampOf(claims.Unpin));
 
     private static StoredJobClaims ClaimsOf(JobClaims claims) =>
-        new(StampOf(claims.Pin), StampOf(claims.Start), StampOf(claims.Refusal));
+        new(StampOf(claims.Pin), StampOf(claims.Start), StampOf(claims.Refusal), claims.RefusalEnd);
 
     private static StoredWorkPeriod PeriodOf(WorkPeriod period) => new(period.From, period.To, ShiftOf(period.Shift));
 
     private static StoredShift? ShiftOf(Shift? shift) => shift is null ? null : new(shift.Start, shift.Hours);
 
-    private static StoredStamp StampOf(Stamp stamp) => new(stamp.Time, new StoredKey(stamp.Key.Source, stamp.Key.Id));
-
-    private static StoredStamp? StampOf(Stamp? stamp) => stamp is { } known ? StampOf(known) : null;
+    private static StoredStamp? StampOf(Stamp? stamp) => stamp is { } known ? StoredStamp.Of(known) : null;
 
     private static StoredFact<T>? FactOf<T>(Stamped<T>? fact) => FactOf(fact, value => value);
 
     private static StoredFact<TStored>? FactOf<T, TStored>(Stamped<T>? fact, Func<T, TStored> convert) =>
-        fact is null ? null : new(StampOf(fact.Stamp), convert(fact.Value));
+        fact is null ? null : new(StoredStamp.Of(fact.Stamp), convert(fact.Value));
 
     private static Dictionary<TKey, TStored> Map<TKey, T, TStored>(
         IEnumerable<KeyValuePair<TKey, T>> entries,

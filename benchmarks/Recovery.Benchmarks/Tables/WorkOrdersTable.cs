@@ -1,0 +1,71 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+using Recovery.Scenarios;
+
+namespace Recovery.Benchmarks;
+
+/// <summary>
+/// Whole recoveries with tree work and two shifts. Every row meets the same storms and the same true work.
+/// </summary>
+internal static class WorkOrdersTable
+{
+    /// <summary>
+    /// Constants are tried on other storms than those that are reported, by giving another first seed.
+    /// </summary>
+    public static void Print(int firstSeed, int storms)
+    {
+        List<double> Run(string policy, Func<int, Case> generate) =>
+            [
+                .. Enumerable
+                    .Range(firstSeed, storms)
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(seed =>
+                    {
+                        var storm = generate(seed);
+                        var field = new Field(new RecoveryId("storm"), storm, Truth.Draw(storm.Settings, seed));
+                        var options = new PolicyOptions
+                        {
+                            Name = policy,
+                            Seed = seed,
+                            Threads = 1,
+                            Forecasts = false,
+                        };
+                        return ClosedLoop.Run(field, new Policy(options)).Measures.CustomerHours;
+                    }),
+            ];
+
+        Case Usual(int seed) => Windstorm.Of(seed);
+        Case WithPoles(int seed) => Windstorm.Of(seed, poles: 0.2);
+        var adaptive = Run("adaptive", Usual);
+        var adaptiveWithPoles = Run("adaptive", WithPoles);
+        Markdown.Head(
+            "`adaptive` against",
+            "Fewer customer-hours",
+            "The same where a fifth of the spans need two crews"
+        );
+        foreach (var rule in "ratio most-customers nearest random".Split(' '))
+        {
+            Markdown.Row(
+                $"`{rule}`",
+                Below(adaptive, Run(rule, Usual)),
+                Below(adaptiveWithPoles, Run(rule, WithPoles))
+            );
+        }
+
+        Console.WriteLine();
+        Markdown.Head("Fewer customer-hours from", "Under `adaptive`", "Under `ratio`");
+        var ratio = Run("ratio", Usual);
+        Case Kept(int seed) => Windstorm.Of(seed, handover: false);
+        Case Overtime(int seed) => Windstorm.Of(seed, overtime: 2);
+        Markdown.Row("Handover", Below(adaptive, Run("adaptive", Kept)), Below(ratio, Run("ratio", Kept)));
+        Markdown.Row(
+            "Two hours of overtime on top",
+            Below(Run("adaptive", Overtime), adaptive),
+            Below(Run("ratio", Overtime), ratio)
+        );
+    }
+
+    private static string Below(List<double> own, List<double> other) =>
+        Markdown.Percent(Interval.Of([.. other.Zip(own, (more, fewer) => more - fewer)])!, other.Average());
+}

@@ -1,0 +1,60 @@
+using System.Text.Json.Serialization;
+
+namespace Recovery.Domain;
+
+/// <summary>What an alert is about. Those that bear on safety come first.</summary>
+public enum AlertKind
+{
+    /// <summary>Another crew has reported the job done, and this one may still be on the line.</summary>
+    CrewNotClear,
+
+    UrgentWithoutCrew,
+
+    /// <summary>A crew has completed or blocked a job that another holds.</summary>
+    HeldByAnother,
+
+    /// <summary>A report has lost to one that is dated later.</summary>
+    Overruled,
+
+    /// <summary>A job was reported again within an hour of its completion.</summary>
+    ReportedAgain,
+
+    /// <summary>Nobody can or will take a job, or too few can.</summary>
+    NoCrew,
+
+    NotAccepted,
+
+    /// <summary>Work has run past its 90th percentile.</summary>
+    Overrun,
+
+    OldBlock,
+
+    FarPlace,
+
+    /// <summary>An event is dated weeks before the recovery began.</summary>
+    EarlyTime,
+
+    CircularLink,
+
+    /// <summary>A link or a merger names an id that has not been reported.</summary>
+    UnknownLink,
+
+    PossibleDuplicate,
+}
+
+/// <summary>Something that needs a person.</summary>
+public sealed record Alert(AlertKind Kind, DateTimeOffset Since, string Text)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ComponentId? Component { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CrewId? Crew { get; init; }
+
+    /// <summary>For a possible duplicate, the ticket to merge it into.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ComponentId? Into { get; init; }
+
+    internal bool Matches(AlertKind kind, ComponentId? component, CrewId? crew) =>
+        Kind == kind && (component is null || component == Component) && (crew is null || crew == Crew);
+}

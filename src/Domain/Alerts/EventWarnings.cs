@@ -1,0 +1,159 @@
+namespace Recovery.Domain;
+
+/// <summary>What to tell the sender of an event that was stored, but will not do all that was meant.</summary>
+internal static class EventWarnings
+{
+    public static IEnumerable<string> Of(RecoveryState before, RecoveryState after, Entry entry)
+    {
+        var raised = AlertRaising.RaisedBy(before, after, entry).Where(alert => alert.Kind != AlertKind.CrewNotClear);
+        var aboutJob = entry.Event.JobNamed is { } job ? AboutJob(before, after, entry.Event, job) : [];
+        return raised
+            .Select(alert => alert.Text)
+            .Concat(aboutJob)
+            .Append(AboutRest(before, after, entry))
+            .Append(AboutClock(before, after, entry))
+            .OfType<string>();
+    }
+
+    /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
+    private static string? AboutClock(RecoveryState before, RecoveryState after, Entry entry) =>
+        before is { IsClockSet: true, Settings.Clock: Clock.Event }
+        && entry.Event is not ClockAdvanced
+        && after.Now - before.Now > AlertRaising.Weeks
+            ? $"It moves the clock on by weeks, to {Words.Time(after.Now)}. Check the sender's date."
+            : null;
+
+    private static string? AboutRest(RecoveryState before, RecoveryState after, Entry entry) =>
+        entry.Event switch
+        {
+            JobAmended e when e.Fields == JobFields.None => "It amends nothing. Give a field and its new value.",
+            RecoveryReopened when !before.IsClosed => "The recovery was not closed.",
+            RecoveryAmended { Settings: null, Components: [], Crews: [] } =>
+                "It amends nothing. Give settings, components or crews.",
+            AlertDismissed e
+                when !Alerts
+                    .Of(before with { Now = after.Now })
+                    .Exists(alert => alert.Matches(e.Kind, e.Component, e.Crew)) => "There is no such alert.",
+            AssignmentDeclined { Until: { } until } when until.TryIn(after.Settings.TimeZone) is null =>
+                $"until '{until}' needs Z or an offset. The refusal lasts 12 hours.",
+            AssignmentDeclined { Until: { } until } when until.TryIn(after.Settings.TimeZone) <= after.Now =>
+                $"until '{until}' is past, so the refusal is over.",
+            CrewAvailabilityChanged { Place: not null } e
+                when new DoubtfulPlaces(after).IsDoubtful(after.Crews[e.Crew]) => PlaceAlerts
+                .Far(after.Crews[e.Crew])
+                .Text,
+            _ => null,
+        };
+
+    private static IEnumerable<string?> AboutJob(
+        RecoveryState before,
+        RecoveryState after,
+        RecoveryEvent happened,
+        ComponentId named
+    )
+    {
+        var id = after.OriginalOf(named);
+        if (id != named && happened is not JobMerged && before.OriginalOf(named) != named)
+        {
+            yield return $"{named} has been merged into {id}, so this applies to {id}.";
+        }
+
+        var job = after.Jobs.GetValueOrDefault(id);
+        if (job is null)
+        {
+            yield return WhyNoOpenJob(before, after, happened, id);
+            yield break;
+        }
+
+        if (
+            happened is JobReopened
+            && before.Jobs.GetValueOrDefault(id) == job
+            && before.OrderOf(id).OpenedAt == after.OrderOf(id).OpenedAt
+            && before.OrderOf(id).Merger is null
+        )
+        {
+            yield return $"{id} is open, so there is nothing to take back.";
+        }
+
+        if (
+            happened is AssignmentPinned
+            && JobSequence.OpenPrerequisites(after, id).Select(first => first.Value).ToList() is [_, ..] open
+        )
+        {
+            yield return $"{id} is to come after {Words.Few(open)}, which is not done.";
+        }
+
+        if (happened is JobMerged or DamageReported or OutageReported or JobAmended)
+        {
+            foreach (var warning in AboutFields(before, after, job, happened.FieldsGiven ?? JobFields.None))
+            {
+                yield return warning;
+            }
+        }
+    }
+
+    private static string? WhyNoOpenJob(
+        RecoveryState before,
+        RecoveryState after,
+        RecoveryEvent happened,
+        ComponentId id
+    )
+    {
+        var order = after.OrderOf(id);
+        if (!order.IsReported)
+        {
+            return happened.Job is null
+                ? null
+                : $"Nobody has reported {Words.Quote(id.Value)}. This is kept, and applies if it is reported.";
+        }
+
+        return happened switch
+        {
+            JobAmended when !before.Jobs.ContainsKey(id) => $"{id} is not open, and an amendment does not open it.",
+            JobMerged => $"{id} is not open, so neither job is now.",
+            JobReopened when order.Ending is Ending.Completed && before.OrderOf(id).Ending is not Ending.Completed =>
+                $"{id} had been completed before that, and still is.",
+            _ => null,
+        };
+    }
+
+    private static IEnumerable<string?> AboutFields(RecoveryState before, RecoveryState after, Job job, JobFields given)
+    {
+        var was = before.Jobs.GetValueOrDefault(job.Id);
+        var order = after.OrderOf(job.Id);
+        yield return was is null ? JobAlerts.Recurrence(job.Id, order)?.Text : null;
+        yield return given.Place is not null && new DoubtfulPlaces(after).IsDoubtful(job)
+            ? PlaceAlerts.Far(after, job).Text
+            : null;
+        yield return given.Details.CrewsNeeded > 1 ? new Staffing(after).Shortage(job) : null;
+        if (job.Ticket is null && (given.Customers is not null || given.Priority is not null || given.Details.IsNested))
+        {
+            yield return $"{job.Id} is a component, so customers, priority, parent and at do not apply. "
+                + "Send recovery.amended.";
+        }
+
+        if (job.Ticket is not null && given.State is not null)
+        {
+            yield return $"{job.Id} is a ticket, so state does not apply.";
+        }
+
+        if (
+            was?.State is not null
+            && was.State != job.State
+            && given.RepairHours is null
+            && order.Fields.RepairHours is { } hours
+        )
+        {
+            yield return $"{job.Id} keeps its repair_hours of {Words.Number(hours)}. "
+                + "For those of its new state, send repair_hours as null.";
+        }
+
+        if (given.Details.Linked.Any() || order.Merger is not null)
+        {
+            foreach (var alert in LinkAlerts.Of(after, job.Id, given.Details))
+            {
+                yield return alert.Text;
+            }
+        }
+    }
+}

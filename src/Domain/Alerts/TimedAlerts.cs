@@ -1,0 +1,97 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// The alerts that time alone brings. Each is given with the time at which it begins, which may be still to come.
+/// </summary>
+internal static class TimedAlerts
+{
+    /// <summary>The 90th percentile of the standard normal distribution.</summary>
+    private const double Z90 = 1.2815515655446004;
+
+    /// <summary>Work that is due later than this is looked at again before then.</summary>
+    private const double MaxHoursAhead = 24 * 14;
+
+    private static readonly TimeSpan TimeToAccept = TimeSpan.FromMinutes(15);
+
+    /// <summary>A road is cleared, or a part fetched, in less.</summary>
+    private static readonly TimeSpan OldBlock = TimeSpan.FromHours(3);
+
+    public static IEnumerable<Alert> Of(RecoveryState state)
+    {
+        var blocks =
+            from job in state.Jobs.Values
+            where job.BlockedBy is not null
+            let since = state.OrderOf(job.Id).Block!.Stamp.Time
+            select new Alert(
+                AlertKind.OldBlock,
+                since + OldBlock,
+                $"{job.Id} has been blocked since {Words.Time(since)}: {Words.Cut(job.BlockedBy!, TextLimits.Reason)}"
+            )
+            {
+                Component = job.Id,
+            };
+        var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
+        return blocks.Concat(Unaccepted(state, holders)).Concat(Overruns(state, holders));
+    }
+
+    /// <summary>
+    /// When the next of them begins, to the minute, so that many together take one look at the clock.
+    /// </summary>
+    public static DateTimeOffset? Next(RecoveryState state) =>
+        Of(state).Where(alert => alert.Since > state.Now).Min(alert => (DateTimeOffset?)alert.Since) is { } next
+            ? next.AddTicks(TimeSpan.TicksPerMinute - (next.UtcTicks % TimeSpan.TicksPerMinute))
+            : null;
+
+    private static IEnumerable<Alert> Unaccepted(RecoveryState state, List<Crew> holders) =>
+        from crew in state.AlertLog.CrewsAccept ? holders : []
+        where crew is { Holding: { IsAccepted: false, IsStarted: false }, AssignedAt: not null }
+        let text = $"{crew.Id} has not accepted {crew.Holding!.Component} "
+            + $"in {Words.Count(TimeToAccept.TotalMinutes, "minute")}."
+        select new Alert(AlertKind.NotAccepted, crew.AssignedAt!.Value + TimeToAccept, text)
+        {
+            Component = crew.Holding!.Component,
+            Crew = crew.Id,
+        };
+
+    private static IEnumerable<Alert> Overruns(RecoveryState state, List<Crew> holders)
+    {
+        var worked = state.WorkedHours();
+        foreach (var crews in holders.GroupBy(crew => crew.Holding!.Component))
+        {
+            var job = state.Jobs[crews.Key];
+            var limit = job.WorkHours * FactorAt90(state.Settings);
+            var crew = crews.OrderBy(member => member.Trip?.WorkFrom).ElementAtOrDefault(job.CrewsNeeded - 1);
+            if (crew is null || (crew.Trip?.WorkFrom ?? job.StartedAt) is not { } began)
+            {
+                continue;
+            }
+
+            var from = Progress.Later(began, job.Estimate?.At);
+            var earlier = crew.Trip is null
+                ? 0
+                : worked.GetValueOrDefault(job.Id) - state.DutyHours(crew, from, state.Now);
+            var left = Math.Max(0, limit - earlier);
+            if (left <= MaxHoursAhead + (state.Now - from).TotalHours)
+            {
+                var due = crew.Shift?.After(from, left, state.ShiftClock) ?? from.AddHours(left);
+                var text =
+                    $"{crew.Id} has worked on {job.Id} for over {Words.Count(limit, "hour")}, "
+                    + "longer than nine such jobs in ten take. Ask for an estimate.";
+                yield return new Alert(AlertKind.Overrun, due.AddSeconds(1), text)
+                {
+                    Component = job.Id,
+                    Crew = crew.Id,
+                };
+            }
+        }
+    }
+
+    /// <summary>Real over expected work, at the 90th percentile.</summary>
+    internal static double FactorAt90(Settings settings) =>
+        settings.RepairTimes switch
+        {
+            RepairTimes.Exponential => Math.Log(10),
+            RepairTimes.Lognormal => Math.Exp(settings.Sigma * (Z90 - (settings.Sigma / 2))),
+            _ => 1,
+        };
+}

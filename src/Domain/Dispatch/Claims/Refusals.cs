@@ -1,0 +1,71 @@
+namespace Recovery.Domain;
+
+/// <summary>A refusal holds until its time is up, the crew's next claim on the job, or the job's end.</summary>
+internal static class Refusals
+{
+    /// <summary>About one shift: what the truck lacked today it may have tomorrow.</summary>
+    private static readonly TimeSpan UsualLength = TimeSpan.FromHours(12);
+
+    public static DateTimeOffset EndOf(AssignmentDeclined refusal, DateTimeOffset time, TimeZoneInfo? zone) =>
+        refusal.Until?.TryIn(zone) ?? time + UsualLength;
+
+    /// <summary>The state with the crew's refusal of the job brought into line with the claims on it.</summary>
+    public static RecoveryState WithRefusal(this RecoveryState state, CrewId id, ComponentId job)
+    {
+        if (!state.Jobs.ContainsKey(job))
+        {
+            return state.ChangeCrew(id, crew => crew.WithoutRefusal(job));
+        }
+
+        var facts = state.Facts[job];
+        if (facts.Claims?.GetValueOrDefault(id) is not { } own)
+        {
+            return state;
+        }
+
+        var holds = Stamp.IsLater(own.Refusal, own.LatestClaim) && !(facts.Order.EndedAt >= own.Refusal?.Time);
+        if (!holds || own.RefusalEnd is not { } end || end <= state.Now)
+        {
+            return state.ChangeCrew(id, crew => crew.WithoutRefusal(job));
+        }
+
+        return state.ChangeCrew(id, crew =>
+            crew with
+            {
+                Declined = crew.Declined.Add(job),
+                RefusalEnds = crew.RefusalEnds.SetItem(job, end),
+            }
+        ) with
+        {
+            NextRefusalEnd = state.NextRefusalEnd < end ? state.NextRefusalEnd : end,
+        };
+    }
+
+    public static RecoveryState WithRefusalsEnded(this RecoveryState state)
+    {
+        if (!(state.NextRefusalEnd <= state.Now))
+        {
+            return state;
+        }
+
+        var next = state.ChangeEachCrew(crew =>
+            crew.RefusalEnds.Where(refusal => refusal.Value <= state.Now)
+                .Aggregate(crew, (known, refusal) => known.WithoutRefusal(refusal.Key))
+        );
+        return next with
+        {
+            NextRefusalEnd = next
+                .Crews.Values.SelectMany(crew => crew.RefusalEnds.Values)
+                .Min(end => (DateTimeOffset?)end),
+        };
+    }
+
+    public static Crew WithoutRefusal(this Crew crew, ComponentId job) =>
+        crew.Declined.Contains(job)
+            ? crew with
+            {
+                Declined = crew.Declined.Remove(job),
+                RefusalEnds = crew.RefusalEnds.Remove(job),
+            }
+            : crew;
+}

@@ -1,0 +1,83 @@
+namespace Recovery.Domain;
+
+/// <summary>When crews work: within their shifts, and past them for a job that they can expect to finish.</summary>
+internal static class Duty
+{
+    public static double OvertimeHoursOf(this RecoveryState state, Crew crew) =>
+        crew.Shift is { IsAllDay: false } shift
+            ? Math.Min(crew.OvertimeHours?.Value ?? state.Settings.OvertimeHours, Shift.HoursInDay - shift.Hours)
+            : 0;
+
+    public static DutyWindow DutyOf(this RecoveryState state, Crew crew)
+    {
+        if (crew.Shift is not { IsAllDay: false } shift)
+        {
+            return DutyWindow.Always;
+        }
+
+        double HoursTo(DateTimeOffset time) => (time - state.Now).TotalHours;
+        var periods = shift.PeriodsFrom(state.Now, state.ShiftClock).Take(2).ToList();
+        return crew.Overtime?.To is { } end && end > state.Now
+            ? new DutyWindow(0, HoursTo(end), 0, HoursTo(periods[0].Start), shift.Hours)
+            : new DutyWindow(
+                HoursTo(periods[0].Start),
+                HoursTo(periods[0].End),
+                state.OvertimeHoursOf(crew),
+                HoursTo(periods[1].Start),
+                shift.Hours
+            );
+    }
+
+    /// <summary>
+    /// Decides for each crew whose shift has ended since <paramref name="before"/> whether it stays. No event need come
+    /// at the end of a shift, so this is decided afterwards, on what was known then.
+    /// </summary>
+    public static RecoveryState WithOvertimeSince(this RecoveryState state, RecoveryState before)
+    {
+        if (!state.HasShifts || state.Now <= before.Now || !before.IsClockSet)
+        {
+            return state;
+        }
+
+        foreach (
+            var crew in state.Crews.Values.Where(crew => crew.Holding is not null && before.OvertimeHoursOf(crew) > 0)
+        )
+        {
+            var first = crew.Shift!.PeriodsFrom(before.Now, state.ShiftClock).First().End;
+            if (first <= state.Now)
+            {
+                var last = crew.Shift.LastEnd(state.Now, state.ShiftClock)!.Value;
+                state = state.AtEndOfShift(crew.Id, first);
+                state = last > first ? state.AtEndOfShift(crew.Id, last) : state;
+            }
+        }
+
+        return state;
+    }
+
+    private static RecoveryState AtEndOfShift(this RecoveryState state, CrewId id, DateTimeOffset end)
+    {
+        var then = state with { Now = end };
+        var crew = state.Crews[id];
+        var job = state.Jobs[crew.Holding!.Component];
+        var drives = then.CrewsOn(job.Id).Select(member => then.DriveHours(member, job)).Order().ToList();
+        var ownDrive = then.DriveHours(crew, job);
+        var allowed = state.OvertimeHoursOf(crew);
+        if (
+            drives.Count < job.CrewsNeeded
+            || Math.Max(ownDrive, drives[job.CrewsNeeded - 1]) + then.HoursLeft(job, then.WorkedHours())
+                > allowed + DutyWindow.Tolerance
+        )
+        {
+            return state;
+        }
+
+        var earlier = Progress.PeriodsOf(crew, end).Skip(1);
+        var staying = crew with
+        {
+            Overtime = new WorkPeriod(end, end.AddHours(allowed), null),
+            Trip = crew.Trip is { } trip && ownDrive > 0 ? trip with { WorkFrom = end.AddHours(ownDrive) } : crew.Trip,
+        };
+        return state.WithWorkDone(job.Id, earlier).With(staying);
+    }
+}

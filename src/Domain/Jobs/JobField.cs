@@ -1,0 +1,21 @@
+namespace Recovery.Domain;
+
+/// <summary>The fields of a job that an event can clear.</summary>
+[Flags]
+internal enum JobField
+{
+    None = 0,
+    Priority = 1 << 0,
+    Place = 1 << 1,
+    RepairHours = 1 << 2,
+    Skill = 1 << 3,
+    Urgent = 1 << 4,
+    After = 1 << 5,
+    CrewsNeeded = 1 << 6,
+    Parent = 1 << 7,
+    At = 1 << 8,
+    Address = 1 << 9,
+    Note = 1 << 10,
+    Hazard = 1 << 11,
+    All = (1 << 12) - 1,
+}

@@ -1,0 +1,197 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// Shares out the customers of open tickets that lie behind another ticket or in the network, so that each counts once.
+/// Where the counts do not add up, the greater stands: a ticket with more customers than its parent has them all the
+/// same.
+/// </summary>
+internal sealed class TicketNesting
+{
+    private readonly RecoveryState state;
+
+    /// <summary>The parent of every ticket on the way up from an open one, finished ones included.</summary>
+    private readonly Dictionary<ComponentId, ComponentId?> parents = [];
+    private readonly Dictionary<ComponentId, double> ownCustomers = [];
+    private readonly Dictionary<int, double> takenFromLoads = [];
+
+    public TicketNesting(RecoveryState state)
+        : this(state, state.NestedTickets) { }
+
+    /// <param name="nested">Some of the nested tickets, which have no customers in common with the rest.</param>
+    public TicketNesting(RecoveryState state, IEnumerable<ComponentId> nested)
+    {
+        this.state = state;
+        foreach (var id in nested)
+        {
+            FindParents(id);
+        }
+
+        foreach (var id in parents.Keys.Where(state.Jobs.ContainsKey))
+        {
+            FindSupply(id);
+        }
+
+        var totals = ShareAmongTickets();
+        foreach (var (id, index) in ComponentOf.OrderByDescending(ticket => Network.Feeders.DepthOf(ticket.Value)))
+        {
+            TakeFromLoads(index, totals[id]);
+        }
+    }
+
+    /// <summary>For an open ticket, the nearest open one that it lies behind.</summary>
+    public Dictionary<ComponentId, ComponentId> TicketOf { get; } = [];
+
+    /// <summary>For an open ticket that lies behind no other, the index of the component that supplies it.</summary>
+    public Dictionary<ComponentId, int> ComponentOf { get; } = [];
+
+    /// <summary>The tickets whose <c>parent</c> closes a circle, and is ignored.</summary>
+    public List<ComponentId> Circular { get; } = [];
+
+    private Network Network => state.Case.Network;
+
+    /// <summary>The ticket that a ticket names as its parent, if that one has been reported.</summary>
+    public static ComponentId? ParentNamedBy(RecoveryState state, ComponentId id)
+    {
+        if (state.OrderOf(id).Fields.Details.Parent is not { } named)
+        {
+            return null;
+        }
+
+        // A ticket whose parent is its own duplicate takes that one's parent, if any, and is no circle.
+        var parent = state.OriginalOf(named);
+        return state.OrderOf(parent).IsTicket && (parent != id || named == id) ? parent : null;
+    }
+
+    /// <summary>The index of the component that a ticket names. One that is named as its parent counts too.</summary>
+    public static int? ComponentNamedBy(RecoveryState state, ComponentId id)
+    {
+        var details = state.OrderOf(id).Fields.Details;
+        var network = state.Case.Network;
+        var named = details.At ?? (details.Parent is { } parent ? state.OriginalOf(parent) : null);
+        return named is { } component && network.Find(component) is not null ? network.IndexOf(component) : null;
+    }
+
+    /// <summary>Have a ticket's customers power? They have once it and all that it lies behind are done.</summary>
+    public static bool HasPower(RecoveryState state, ComponentId ticket, bool[] energized)
+    {
+        var seen = new HashSet<ComponentId>();
+        for (ComponentId? id = ticket; id is { } current && seen.Add(current); id = ParentNamedBy(state, current))
+        {
+            if (state.Jobs.ContainsKey(current) || (ComponentNamedBy(state, current) is { } index && !energized[index]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The ticket's customers who are on no open ticket behind it.</summary>
+    public double CustomersOf(Ticket ticket) => ownCustomers.GetValueOrDefault(ticket.Component, ticket.Customers);
+
+    /// <summary>The component's customers who are on no open ticket.</summary>
+    public double CustomersAt(int index) =>
+        takenFromLoads.Count == 0
+            ? Network.CustomersAt(index)
+            : Network.CustomersAt(index) - takenFromLoads.GetValueOrDefault(index);
+
+    /// <summary>The customers whom a plain sum of tickets and dark loads would count too often.</summary>
+    public Overlap FindOverlap() =>
+        new(ownCustomers.Sum(ticket => state.Jobs[ticket.Key].Ticket!.Customers - ticket.Value), [.. takenFromLoads]);
+
+    private void FindParents(ComponentId start)
+    {
+        var path = new List<ComponentId>();
+        ComponentId? next = start;
+        while (next is { } id && !parents.ContainsKey(id))
+        {
+            next = ParentNamedBy(state, id);
+            parents[id] = next;
+            path.Add(id);
+        }
+
+        if (next is { } met && path.IndexOf(met) is >= 0 and var first)
+        {
+            var latest = path.Skip(first).Order().OrderBy(id => state.OrderOf(id).NestingGivenAt).Last();
+            parents[latest] = null;
+            Circular.Add(latest);
+        }
+    }
+
+    private void FindSupply(ComponentId ticket)
+    {
+        var component = ComponentNamedBy(state, ticket);
+        for (var above = parents[ticket]; above is { } id; above = parents[id])
+        {
+            if (state.Jobs.ContainsKey(id))
+            {
+                TicketOf[ticket] = id;
+                return;
+            }
+
+            component ??= ComponentNamedBy(state, id);
+        }
+
+        if (component is { } index)
+        {
+            ComponentOf[ticket] = index;
+        }
+    }
+
+    /// <returns>Each ticket's customers, with all that are behind it.</returns>
+    private Dictionary<ComponentId, double> ShareAmongTickets()
+    {
+        var unshared = TicketOf.CountBy(link => link.Value).ToDictionary();
+        var totals = new Dictionary<ComponentId, double>();
+        var ready = new Queue<ComponentId>(
+            parents.Keys.Where(id => state.Jobs.ContainsKey(id) && !unshared.ContainsKey(id))
+        );
+        while (ready.TryDequeue(out var id))
+        {
+            var behind = totals.GetValueOrDefault(id);
+            totals[id] = Math.Max(behind, state.Jobs[id].Ticket!.Customers);
+            ownCustomers[id] = totals[id] - behind;
+            if (TicketOf.TryGetValue(id, out var parent))
+            {
+                totals[parent] = totals.GetValueOrDefault(parent) + totals[id];
+                unshared[parent]--;
+                if (unshared[parent] == 0)
+                {
+                    ready.Enqueue(parent);
+                }
+            }
+        }
+
+        return totals;
+    }
+
+    /// <summary>A ticket does not say which customers are its own, so it gets those nearest to its component.</summary>
+    private void TakeFromLoads(int component, double customers)
+    {
+        foreach (var load in Network.Feeders.AtAndBehind(component).TakeWhile(_ => customers > 0))
+        {
+            var taken = Math.Min(customers, CustomersAt(load));
+            if (taken > 0)
+            {
+                takenFromLoads[load] = takenFromLoads.GetValueOrDefault(load) + taken;
+                customers -= taken;
+            }
+        }
+    }
+}
+
+/// <param name="AmongTickets">Customers who are on more than one open ticket.</param>
+/// <param name="AtLoads">For the index of a component, those of its customers who are on an open ticket too.</param>
+internal sealed record Overlap(double AmongTickets, KeyValuePair<int, double>[] AtLoads)
+{
+    public double Given(bool[] energized)
+    {
+        var overlap = AmongTickets;
+        foreach (var (load, customers) in AtLoads)
+        {
+            overlap += energized[load] ? 0 : customers;
+        }
+
+        return overlap;
+    }
+}

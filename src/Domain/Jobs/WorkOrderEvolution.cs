@@ -1,0 +1,125 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// What an event does to one work order, when it is later than all that the order has seen. Mergers and reopenings
+/// reach further, and are for <see cref="JobTimeline"/>.
+/// </summary>
+internal static class WorkOrderEvolution
+{
+    public static WorkOrder After(this WorkOrder order, JobEvent next) =>
+        next.Event switch
+        {
+            DamageReported e => order.Reported(e.Fields, isTicket: false, next),
+            OutageReported e => order.Reported(e.Fields, isTicket: true, next),
+            JobAmended e => order.Amended(e.Fields, next),
+            RepairCompleted => order.Ended(Ending.Completed, next),
+            JobCancelled => order.Ended(Ending.Cancelled, next),
+            RepairStarted e => order with { Start = new(next.Stamp, e.Crew) },
+            RepairEstimated e => order with { Estimate = new(next.Stamp.Time, e.RemainingHours) },
+            RepairBlocked e => order with { Block = new(next.Stamp, e.Reason) },
+            RepairUnblocked => order with { Block = new(next.Stamp, null) },
+            _ => order,
+        };
+
+    public static WorkOrder Ended(this WorkOrder order, Ending ending, JobEvent cause)
+    {
+        // A false alarm does not become a repair when its crew reports it done.
+        var isSettled = order.Ending == Ending.Cancelled && ending == Ending.Completed;
+        return order with
+        {
+            Ending = isSettled ? Ending.Cancelled : ending,
+            EndedAt = cause.Stamp.Time,
+            ReleasedAt = cause.Stamp.Time,
+            Endings = order.Ending is null ? [cause] : order.Endings.Add(cause),
+            FieldsSinceEnd = JobFields.None,
+            Merger = null,
+        };
+    }
+
+    /// <summary>With what carries over from a duplicate: all that bears on safety, and what this job lacks.</summary>
+    public static WorkOrder Absorbing(this WorkOrder order, WorkOrder duplicate, JobEvent merger)
+    {
+        var own = order.Fields.Details;
+        var other = duplicate.Fields.Details;
+        var carried = new JobFields
+        {
+            Urgent = duplicate.Fields.Urgent,
+            Place = order is { IsTicket: true, Fields.Place: null } ? duplicate.Fields.Place : null,
+            Details = new JobDetails
+            {
+                After = other.After is null ? null : new IdSet([.. own.After?.Ids ?? [], .. other.After.Ids]),
+                Parent = own.IsNested ? null : other.Parent,
+                At = own.IsNested ? null : other.At,
+                Address = own.Address ?? other.Address,
+                Note = Joined(own.Note, other.Note, TextLimits.Note),
+                Hazard = Joined(own.Hazard, other.Hazard, TextLimits.Label),
+            },
+        };
+        return order.IsOpen ? order.Amended(carried, merger) : order;
+    }
+
+    private static WorkOrder Reported(this WorkOrder order, JobFields given, bool isTicket, JobEvent report)
+    {
+        if (order.IsReported && order.IsTicket != isTicket)
+        {
+            // A merger has passed a ticket's report on to a component, or the other way round.
+            return order.Amended(given with { Place = null }, report);
+        }
+
+        var known = order.IsReported ? order : order with { IsReported = true, IsTicket = isTicket };
+        if (given.State == DamageState.None)
+        {
+            return known.WithFields(given, report).Ended(Ending.Completed, report);
+        }
+
+        return (known.IsOpen ? known : known.Opened(report.Stamp.Time)).WithFields(given, report);
+    }
+
+    private static WorkOrder Opened(this WorkOrder order, DateTimeOffset time) =>
+        order with
+        {
+            Fields = order.Ending is null ? order.Fields : order.FieldsSinceEnd,
+            FieldsSinceEnd = JobFields.None,
+            OpenedAt = time,
+            AfterGivenAt = time,
+            NestingGivenAt = time,
+            Ending = null,
+            CompletedBefore = order is { Ending: Ending.Completed, OpenedAt: not null } ? order.EndedAt : null,
+        };
+
+    private static WorkOrder Amended(this WorkOrder order, JobFields given, JobEvent amendment)
+    {
+        var amended = order.WithFields(given, amendment);
+        if (order.Ending is not null)
+        {
+            return amended with { FieldsSinceEnd = order.FieldsSinceEnd.With(given) };
+        }
+
+        var findsNoDamage = order is { IsOpen: true, IsTicket: false } && given.State == DamageState.None;
+        return findsNoDamage ? amended.Ended(Ending.Completed, amendment) : amended;
+    }
+
+    private static WorkOrder WithFields(this WorkOrder order, JobFields given, JobEvent cause)
+    {
+        var time = cause.Stamp.Time;
+        var was = order.Fields;
+        var fields = was.With(given);
+        var isReassessed =
+            order.ChangedAt is not null && (fields.State != was.State || fields.RepairHours != was.RepairHours);
+        var isNestedAnew = fields.Details.Parent != was.Details.Parent || fields.Details.At != was.Details.At;
+        return order with
+        {
+            Fields = fields,
+            ChangedAt = time,
+            Estimate = isReassessed && !cause.KeepsEstimate && order.Estimate?.At < time ? null : order.Estimate,
+            AfterGivenAt = fields.Details.After == was.Details.After ? order.AfterGivenAt : time,
+            PlaceGivenAt = fields.Place == was.Place ? order.PlaceGivenAt : time,
+            NestingGivenAt = isNestedAnew ? time : order.NestingGivenAt,
+        };
+    }
+
+    private static string? Joined(string? own, string? other, int longest) =>
+        own is null || other is null || own.Contains(other, StringComparison.Ordinal)
+            ? own ?? other
+            : Words.Cut($"{own} / {other}", longest);
+}

@@ -1,0 +1,43 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>One daily shift's coming times, in hours from now and by the local clock.</summary>
+internal sealed class ShiftCalendar
+{
+    /// <summary>Beyond this a simulated crew works without a break, as slowly as its shifts would make it.</summary>
+    private const int Days = 60;
+
+    private readonly (double Start, double End)[] periods;
+
+    public ShiftCalendar(Shift shift, RecoveryState state)
+    {
+        Hours = shift.Hours;
+        periods =
+        [
+            .. shift
+                .PeriodsFrom(state.Now, state.ShiftClock)
+                .Take(Days)
+                .Select(period => ((period.Start - state.Now).TotalHours, (period.End - state.Now).TotalHours)),
+        ];
+    }
+
+    public double Hours { get; }
+
+    /// <summary>The shift that is under way at <paramref name="time"/>, or the next. The last has no end.</summary>
+    public DutyWindow At(double time, double overtime)
+    {
+        var day = (int)Math.Clamp((time / Shift.HoursInDay) - 2, 0, Days - 1);
+        while (day < Days - 1 && periods[day].End <= time + DutyWindow.Tolerance)
+        {
+            day++;
+        }
+
+        return day == Days - 1
+            ? DutyWindow.Always with
+            {
+                Start = periods[day].Start,
+            }
+            : new DutyWindow(periods[day].Start, periods[day].End, overtime, periods[day + 1].Start, Hours);
+    }
+}
