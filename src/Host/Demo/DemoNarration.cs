@@ -31,8 +31,8 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
             lastTold = step;
             var bar = new string('#', (int)(powered * BarWidth)).PadRight(BarWidth, '.');
             output.WriteLine(
-                $"Day {(state.Now - state.Start).TotalDays, 4:0.0}  [{bar}] "
-                    + $"{Math.Floor(powered * 100), 3}% have power, {state.Jobs.Count, 3} repairs to go"
+                $"Day {(state.Now - state.Start).TotalDays,4:0.0}  [{bar}] "
+                    + $"{Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
             );
         }
     }

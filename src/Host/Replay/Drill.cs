@@ -83,7 +83,7 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
         );
         var clock = Stopwatch.StartNew();
         var told = 0;
-        for (var sent = 0; sent < script.Count; )
+        for (var sent = 0; sent < script.Count;)
         {
             double SecondsTo(int index) =>
                 ((script[index].KnownAt - past.Start).TotalSeconds / speed) - clock.Elapsed.TotalSeconds;

@@ -94,13 +94,13 @@ internal sealed class ComparisonView(string title, Comparison comparison)
             Differences = policy.Less(Baseline),
             MeanDecisionMs = policy.Outcomes.Average(outcome => outcome.MeanDecisionMs),
             Runs = policy.Outcomes.Zip(comparison.Scenarios, (outcome, scenario) => new
-                {
-                    scenario.Seed,
-                    outcome.Measures.CustomerHours,
-                    outcome.Measures.HoursToThreshold,
-                    outcome.Measures.HoursToFull,
-                    outcome.Measures.Benefit,
-                }),
+            {
+                scenario.Seed,
+                outcome.Measures.CustomerHours,
+                outcome.Measures.HoursToThreshold,
+                outcome.Measures.HoursToFull,
+                outcome.Measures.Benefit,
+            }),
         };
 
     private string RangeOf(Func<Case, int> count) =>

@@ -76,8 +76,8 @@ internal static class BasePolicySelection
         // With no drives, valuations that differ only in their drive weight are the same policy.
         var distinct = valuations.DistinctBy(each => (each.HourlyValues, each.DriveWeight * problem.TypicalDriveHours));
         return from valuation in distinct
-            from precedence in precedences
-            select new BasePolicy(problem.Work, valuation.HourlyValues, valuation.DriveWeight, precedence);
+               from precedence in precedences
+               select new BasePolicy(problem.Work, valuation.HourlyValues, valuation.DriveWeight, precedence);
     }
 
     private sealed record Valuation(double[] HourlyValues, float DriveWeight);

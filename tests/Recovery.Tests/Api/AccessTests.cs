@@ -168,8 +168,8 @@ public sealed class AccessTests : IDisposable
             new { issuer = Issuer(), jwks_uri = $"{Issuer()}/keys" }
         );
         provider.MapGet("/keys", () => new
-            {
-                keys = new[]
+        {
+            keys = new[]
                 {
                     new
                     {
@@ -179,7 +179,7 @@ public sealed class AccessTests : IDisposable
                         n = Base64UrlEncoder.Encode(own.ExportParameters(false).Modulus),
                     },
                 },
-            });
+        });
         await provider.StartAsync(Cancel);
         string Signed(RSA key, string audience, string role) =>
             new JsonWebTokenHandler().CreateToken(

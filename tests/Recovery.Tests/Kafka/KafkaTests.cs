@@ -256,7 +256,7 @@ public sealed class KafkaTests : IDisposable
         await using var again = await Served.StartAsync(data, broker.Settings);
         await again.Api.PostAsync("storm", new { type = "repair.completed", component = "B" });
 
-        await Until(() => (plans.Count, changes.Count), counts => counts is (>= 2, >= 3));
+        await Until(() => (plans.Count, changes.Count), counts => counts is ( >= 2, >= 3));
         var sequences = plans.Select(message => JsonElement.Parse(message.Value).Number("sequence")).ToList();
         Assert.True(sequences is [2, > 2]);
         Assert.Equal(

@@ -169,7 +169,7 @@ public class PlanPropertyTests
         var hours = size % 9;
         return (step.Kind, component) switch
         {
-            (< 6, _) or (_, null) when step.Job < Parts => (
+            ( < 6, _) or (_, null) when step.Job < Parts => (
                 "damage.reported",
                 new
                 {
@@ -180,7 +180,7 @@ public class PlanPropertyTests
                     repair_hours = hours,
                 }
             ),
-            (< 6, _) or (_, null) => (
+            ( < 6, _) or (_, null) => (
                 "outage.reported",
                 new
                 {

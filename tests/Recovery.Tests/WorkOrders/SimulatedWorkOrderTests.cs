@@ -201,16 +201,16 @@ public class SimulatedWorkOrderTests
                     )
                     .ToList(),
                 crews = from skill in teams ? "line line line tree".Split(' ').Index() : "line tree".Split(' ').Index()
-                from start in "06:00 18:00".Split(' ')
-                select new
-                {
-                    id = $"{skill.Item}{skill.Index} {start}",
-                    skills = skill.Item,
-                    shift_start = start,
-                    shift_hours = 12,
-                    x_km = 0,
-                    y_km = 0,
-                },
+                        from start in "06:00 18:00".Split(' ')
+                        select new
+                        {
+                            id = $"{skill.Item}{skill.Index} {start}",
+                            skills = skill.Item,
+                            shift_start = start,
+                            shift_hours = 12,
+                            x_km = 0,
+                            y_km = 0,
+                        },
             }
         );
     }

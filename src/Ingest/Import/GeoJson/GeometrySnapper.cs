@@ -105,10 +105,10 @@ internal sealed class GeometrySnapper(
         var around = shape.EnvelopeInternal.Copy();
         around.ExpandBy(reach);
         return from other in index.Query(around)
-            where around.Intersects(other.Shape.EnvelopeInternal)
-            let distance = other.Shape.Distance(shape)
-            where distance <= reach
-            orderby other.Shape.Dimension, distance
-            select other.Part;
+               where around.Intersects(other.Shape.EnvelopeInternal)
+               let distance = other.Shape.Distance(shape)
+               where distance <= reach
+               orderby other.Shape.Dimension, distance
+               select other.Part;
     }
 }
