@@ -43,6 +43,18 @@ if (args is ["table", "work-orders", .. var seeds])
     return;
 }
 
+if (args is ["table", "ties", var feeder, var firstTie, var ties])
+{
+    SwitchingTables.PrintAgainstOptimum(feeder, int.Parse(firstTie, null), int.Parse(ties, null));
+    return;
+}
+
+if (args is ["table", "switching", var firstSeed, var storms, .. var networks])
+{
+    SwitchingTables.PrintAgainstRules(networks, int.Parse(firstSeed, null), int.Parse(storms, null));
+    return;
+}
+
 if (args is ["table", var table])
 {
     Action print = table switch
@@ -51,7 +63,9 @@ if (args is ["table", var table])
         "policies" => PoliciesTable.Print,
         "large" => LargeCasesTable.Print,
         "what-if" => WhatIfTable.Print,
-        _ => throw new ArgumentException("The tables are optimum, policies, work-orders, large and what-if."),
+        _ => throw new ArgumentException(
+            "The tables are optimum, policies, work-orders, ties, switching, large and what-if. See docs/results.md."
+        ),
     };
     print();
     return;

@@ -51,7 +51,9 @@ public sealed class Policy
     public Estimates Estimate(RecoveryState state)
     {
         var onHalfTheCores = options with { Threads = Math.Max(1, options.Threads / 2) };
-        using var problem = new DecisionProblem(new WorkableJobs(state), onHalfTheCores, CancellationToken.None);
+        var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
+        var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
+        using var problem = new DecisionProblem(work, onHalfTheCores, CancellationToken.None);
         if (problem.Work.CrewCount == 0)
         {
             return RestorationEstimator.Estimate(problem, null);
@@ -64,22 +66,25 @@ public sealed class Policy
     private Ranking Rank(RecoveryState state, RankingAlgorithm chooser, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
-        var work = new WorkableJobs(state);
-        using var problem = new DecisionProblem(work, options, hurry);
+        var switching = SwitchingDecision.Make(state, SwitchingModeOf(chooser));
+        var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
+        using var problem = new DecisionProblem(work, options, hurry) { BestOrderWithSwitching = switching?.BestOrder };
         var choice = chooser.Choose(problem);
-        var forecast = choice.CustomerHours ?? ForecastOf(chooser, choice, problem);
+        var untilSwitchedIn = work.Graph.SwitchedIn.Sum(group => group.Loads.Customers * group.Hours);
+        var forecast = (choice.CustomerHours ?? ForecastOf(chooser, choice, problem)) + untilSwitchedIn;
         string ReasonFor(int job) =>
             $"{CustomersServedText.CustomersServed(work, job)} {choice.ReasonFor(job)}".TrimEnd();
 
         return new Ranking(
             state.Epoch,
             chooser.Name,
-            [.. choice.Order.Select(job => work.Jobs[job].Id)],
+            [.. choice.Order.Select(job => work.Jobs[job].Id).Where(id => !SwitchingWork.Is(id))],
             id => ReasonFor(work.JobNumbers[id]),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described)
         )
         {
             Choices = choice.Pairs,
+            Switching = switching?.Steps,
             PaysToMove = (crew, job) => problem.Ratio.PaysToMove(crew, job),
             Rollouts = choice.Rollouts,
             Forecast = new Forecast(forecast is { } hours && double.IsFinite(hours) ? Math.Round(hours, 3) : null),
@@ -87,6 +92,11 @@ public sealed class Policy
             ElapsedMs = Math.Round(Stopwatch.GetElapsedTime(began).TotalMilliseconds, 3),
         };
     }
+
+    private SwitchingMode SwitchingModeOf(RankingAlgorithm chooser) =>
+        options.Switching && algorithm.Switching != SwitchingMode.None
+            ? options.SwitchingMode ?? chooser.Switching
+            : SwitchingMode.None;
 
     private static double? ForecastOf(RankingAlgorithm chooser, ChosenOrder choice, DecisionProblem problem)
     {

@@ -47,11 +47,17 @@ public sealed record PolicyOptions
     /// </summary>
     public bool Forecasts { get; init; } = true;
 
+    /// <summary>False proposes no switching, and ranks repairs with the switches as they stand.</summary>
+    public bool Switching { get; init; } = true;
+
     /// <summary>Where <see cref="Name"/> and <see cref="BasePolicies"/> are looked up.</summary>
     [JsonIgnore]
     public PolicyRegistry Registry { get; init; } = PolicyRegistry.BuiltIn;
 
     internal VectorWidth Width { get; init; } = RolloutKernel.Widest;
+
+    /// <summary>In place of the policy's own, for benchmarks.</summary>
+    internal SwitchingMode? SwitchingMode { get; init; }
 
     /// <summary>The options with which a recorded plan comes out again.</summary>
     /// <exception cref="InvalidInputException">The record is not one that a policy wrote.</exception>
@@ -85,6 +91,7 @@ public sealed record PolicyOptions
             Discount = Number<double>("discount"),
             Candidates = Number<int>("candidates"),
             Samples = Number<int>("samples"),
+            Switching = Text("no-switching") is null,
             Priorities = [.. Text("priorities")?.Split('|').Select(ComponentId.From) ?? []],
         };
     }
@@ -100,6 +107,7 @@ public sealed record PolicyOptions
             ["discount"] = Discount,
             ["candidates"] = Candidates,
             ["samples"] = Samples,
+            ["no-switching"] = Switching ? null : "true",
             ["priorities"] = Priorities.IsEmpty ? null : string.Join('|', Priorities),
         }
             .Where(option => option.Value is not null)

@@ -12,6 +12,8 @@ internal abstract class RankingAlgorithm(string name)
 
     public virtual bool NeedsPriorityList => false;
 
+    public virtual SwitchingMode Switching => SwitchingMode.GivenSwitching;
+
     /// <summary>
     /// How far this policy's later decisions stray from its <see cref="StandIn"/>: the sigma of a lognormal factor on
     /// each job's value. It sets the width of the restoration estimates.

@@ -6,7 +6,8 @@ public class ProjectTests
 {
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
-        ["Domain"] = [],
+        ["Grid"] = [],
+        ["Domain"] = ["Grid"],
         ["Rollout"] = ["Domain"],
         ["Scenarios"] = ["Domain", "Rollout"],
         ["Kafka"] = ["Domain"],
@@ -33,8 +34,10 @@ public class ProjectTests
         );
     }
 
-    [Fact]
-    public void The_domain_uses_no_package() => Assert.Empty(References("Domain", "PackageReference"));
+    [Theory]
+    [InlineData("Grid")]
+    [InlineData("Domain")]
+    public void The_core_uses_no_package(string project) => Assert.Empty(References(project, "PackageReference"));
 
     [Fact]
     public void No_line_of_the_source_is_longer_than_120_columns()

@@ -48,8 +48,8 @@ internal static class WorkOrdersTable
         {
             Markdown.Row(
                 $"`{rule}`",
-                Below(adaptive, Run(rule, Usual)),
-                Below(adaptiveWithPoles, Run(rule, WithPoles))
+                Markdown.Below(adaptive, Run(rule, Usual)),
+                Markdown.Below(adaptiveWithPoles, Run(rule, WithPoles))
             );
         }
 
@@ -58,14 +58,15 @@ internal static class WorkOrdersTable
         var ratio = Run("ratio", Usual);
         Case Kept(int seed) => Windstorm.Of(seed, handover: false);
         Case Overtime(int seed) => Windstorm.Of(seed, overtime: 2);
-        Markdown.Row("Handover", Below(adaptive, Run("adaptive", Kept)), Below(ratio, Run("ratio", Kept)));
+        Markdown.Row(
+            "Handover",
+            Markdown.Below(adaptive, Run("adaptive", Kept)),
+            Markdown.Below(ratio, Run("ratio", Kept))
+        );
         Markdown.Row(
             "Two hours of overtime on top",
-            Below(Run("adaptive", Overtime), adaptive),
-            Below(Run("ratio", Overtime), ratio)
+            Markdown.Below(Run("adaptive", Overtime), adaptive),
+            Markdown.Below(Run("ratio", Overtime), ratio)
         );
     }
-
-    private static string Below(List<double> own, List<double> other) =>
-        Markdown.Percent(Interval.Of([.. other.Zip(own, (more, fewer) => more - fewer)])!, other.Average());
 }

@@ -74,6 +74,7 @@ internal sealed record Caller(
             RepairStarted e => e with { Crew = Crew },
             RepairCompleted e => e with { Crew = Crew },
             AlertDismissed { Kind: AlertKind.CrewNotClear } e => e with { Crew = Crew },
+            SwitchOperated { Crew: not null } or SwitchBlocked { Crew: not null } => happened,
             RepairEstimated or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged => happened,
             _ => null,
         };

@@ -8,6 +8,12 @@ public enum AlertKind
     /// <summary>Another crew has reported the job done, and this one may still be on the line.</summary>
     CrewNotClear,
 
+    /// <summary>The switches stand so that a loop is closed, or two sources are joined.</summary>
+    LoopClosed,
+
+    /// <summary>The switches stand so that a voltage is too low, a rating is exceeded, or a phase is missing.</summary>
+    LimitBroken,
+
     UrgentWithoutCrew,
 
     /// <summary>A crew has completed or blocked a job that another holds.</summary>

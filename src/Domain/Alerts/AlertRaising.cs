@@ -36,7 +36,7 @@ internal static class AlertRaising
     public static IEnumerable<Alert> RaisedBy(RecoveryState before, RecoveryState after, Entry entry)
     {
         var happened = after.Redirected(entry.Event);
-        var job = happened.JobNamed is { } named ? after.OriginalOf(named) : (happened as SwitchOperated)?.Component;
+        var job = happened.JobNamed is { } named ? after.OriginalOf(named) : happened.SwitchNamed;
         Alert About(AlertKind kind, string text) =>
             new(kind, after.Now, text) { Component = job, Crew = happened.CrewNamed };
         string Dated() =>
@@ -57,6 +57,22 @@ internal static class AlertRaising
                 $"{Dated()}. It is stored, but an event with a later time overrules it. "
                     + "If the sender's clock is slow, send it again."
             );
+        }
+
+        // No switch may be closed onto a crew whose job has been ended over its head.
+        var isWithdrawn = happened is JobCancelled or JobMerged or DamageReported && after.Case.Network.HasSwitches;
+        foreach (var crew in isWithdrawn ? before.CrewsOn(happened.Job!.Value) : [])
+        {
+            if (crew.Holding!.IsStarted && !after.Jobs.ContainsKey(crew.Holding.Component))
+            {
+                var text =
+                    $"{happened.Job} is no longer a job, and may be live. {crew.Id} must get clear, and confirm it.";
+                yield return About(AlertKind.CrewNotClear, text) with
+                {
+                    Component = happened.Job,
+                    Crew = crew.Id,
+                };
+            }
         }
 
         if (happened is not (RepairCompleted or RepairBlocked) || before.Crews == after.Crews)

@@ -20,6 +20,7 @@ internal static class Alerts
             : JobAlerts
                 .Of(state)
                 .Concat(LinkAlerts.Of(state))
+                .Concat(SwitchingAlerts.Of(state))
                 .Concat(PlaceAlerts.Of(state))
                 .Concat(TimedAlerts.Of(state).Where(alert => alert.Since <= state.Now));
         return

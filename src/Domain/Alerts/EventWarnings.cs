@@ -10,10 +10,28 @@ internal static class EventWarnings
         return raised
             .Select(alert => alert.Text)
             .Concat(aboutJob)
+            .Concat(AboutSwitch(before, after, entry.Event))
             .Append(AboutRest(before, after, entry))
             .Append(AboutClock(before, after, entry))
             .OfType<string>();
     }
+
+    private static IEnumerable<string> AboutSwitch(RecoveryState before, RecoveryState after, RecoveryEvent happened) =>
+        happened switch
+        {
+            SwitchOperated e when after.BlockOn(e.Component) is { } reason =>
+            [
+                $"{e.Component} is blocked ({reason}), and stays so.",
+                .. SwitchingAlerts.Of(after).Select(alert => alert.Text),
+            ],
+            SwitchOperated => SwitchingAlerts.Of(after).Select(alert => alert.Text),
+            SwitchBlocked e when after.Case.Network.Find(e.Component)!.Equipment.Switch is null =>
+            [
+                $"{e.Component} is not a switch, so no plan would move it. To stop its repair, send repair.blocked.",
+            ],
+            SwitchUnblocked e when before.BlockOn(e.Component) is null => [$"{e.Component} was not blocked."],
+            _ => [],
+        };
 
     /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
     private static string? AboutClock(RecoveryState before, RecoveryState after, Entry entry) =>

@@ -20,6 +20,8 @@ internal static class Overruling
                 && StandingClaim.Of(after, refusal.Crew) is not null,
             CrewAvailabilityChanged change => after.Crews[change.Crew].IsAvailable != change.Available,
             SwitchOperated operated => after.Switches[operated.Component].Value != operated.Open,
+            SwitchBlocked blocked => after.BlockOn(blocked.Component) is null,
+            SwitchUnblocked unblocked => after.BlockOn(unblocked.Component) is not null,
             _ => false,
         };
     }

@@ -15,7 +15,7 @@ internal sealed class CaseJson : JsonConverter<Case>
     {
         writer.WriteStartObject();
         writer.WritePropertyName("settings");
-        opening.Settings.ToJson().WriteTo(writer);
+        opening.Settings.ToJson(opening.Network.HasSwitches).WriteTo(writer);
         WriteRows(writer, "components", opening.Network.Components.Select(component => component.ToJson()));
         WriteRows(
             writer,

@@ -36,6 +36,8 @@ public sealed record Component(ComponentId Id)
 
     public Place? Place { get; init; }
 
+    internal Equipment Equipment { get; init; } = Equipment.None;
+
     internal static Component Read(Row row) =>
         new(new ComponentId(row.Id("id")))
         {
@@ -46,9 +48,12 @@ public sealed record Component(ComponentId Id)
             Priority = row.Number("priority") ?? 1,
             IsOpen = row.Flag("open") ?? false,
             Place = Place.Read(row),
+            Equipment = Equipment.Read(row),
         };
 
-    internal JsonObject ToJson() =>
+    internal JsonObject ToJson() => Equipment.AddTo(FirstColumns());
+
+    private JsonObject FirstColumns() =>
         new JsonObject()
             .With("id", Id.Value)
             .With("kind", Kind)

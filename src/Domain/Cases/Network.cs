@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using Recovery.Grid;
 
 namespace Recovery.Domain;
 
@@ -33,6 +34,8 @@ public sealed class Network
         reachable = PowerSupply.Energized(this, [.. Components.Select(component => component.IsOpen)]);
         Customers = Enumerable.Range(0, Components.Length).Sum(CustomersAt);
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
+        HasSwitches = Components.Any(component => component.Equipment.Switch is not null);
+        HasProtection = Components.Any(component => component.Equipment.IsProtective);
     }
 
     public ImmutableArray<Component> Components { get; }
@@ -46,6 +49,15 @@ public sealed class Network
     /// Customers with no path to a source at opening, even with all repaired. They are left out of every measure.
     /// </summary>
     public double UnreachableCustomers { get; }
+
+    internal bool HasSwitches { get; }
+
+    internal bool HasProtection { get; }
+
+    /// <summary>Does a fault darken its zone, and not only what lies behind it?</summary>
+    internal bool HasZones => HasSwitches || HasProtection;
+
+    internal Circuit Circuit => field ??= new Circuit(CircuitElements.Of(this), neighbours);
 
     internal FeederTree Feeders => field ??= new FeederTree(this);
 

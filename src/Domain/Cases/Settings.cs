@@ -82,6 +82,8 @@ public sealed record Settings
     /// </summary>
     internal double OvertimeHours { get; init; }
 
+    internal SwitchingSettings Switching { get; init; } = SwitchingSettings.Default;
+
     /// <summary>Such settings are written as they were stored, without the keys that came later.</summary>
     internal bool IsOfFirstFormat { get; init; }
 

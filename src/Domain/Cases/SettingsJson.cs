@@ -24,6 +24,7 @@ internal static class SettingsJson
         "time_zone",
         "handover",
         "overtime_hours",
+        "switching",
     ];
 
     private static readonly string[] Remarks =
@@ -67,13 +68,26 @@ internal static class SettingsJson
             TimeZone = zone,
             Handover = row.Flag("handover") ?? defaults.Handover,
             OvertimeHours = Shift.ReadOvertime(row) ?? defaults.OvertimeHours,
+            Switching = row.Child("switching") is { } switching
+                ? SwitchingSettings.Read(switching)
+                : defaults.Switching,
         };
     }
 
-    public static JsonObject ToJson(this Settings settings) =>
-        settings.IsOfFirstFormat
-            ? FirstKeysOf(settings)
-            : FirstKeysOf(settings).Set("handover", settings.Handover).Set("overtime_hours", settings.OvertimeHours);
+    /// <param name="hasSwitches">Without any, the settings of switching are left out unless they were changed.</param>
+    public static JsonObject ToJson(this Settings settings, bool hasSwitches)
+    {
+        var json = FirstKeysOf(settings);
+        if (settings.IsOfFirstFormat)
+        {
+            return json;
+        }
+
+        json.Set("handover", settings.Handover).Set("overtime_hours", settings.OvertimeHours);
+        return hasSwitches || settings.Switching != SwitchingSettings.Default
+            ? json.Set("switching", settings.Switching.ToJson())
+            : json;
+    }
 
     private static JsonObject FirstKeysOf(Settings settings) =>
         new JsonObject

@@ -20,9 +20,9 @@ internal sealed record AmendmentLog(
 internal static class CaseAmending
 {
     /// <summary>
-    /// The settings that are tables by kind of component. An amendment changes only the kinds that it names.
+    /// The settings that have members of their own. An amendment changes only the members that it names.
     /// </summary>
-    private static readonly string[] Tables = ["repair_hours", "skills"];
+    private static readonly string[] Tables = ["repair_hours", "skills", "switching"];
 
     /// <summary>Why the case would be no valid one; null if it would.</summary>
     public static string? WhyInvalid(RecoveryState state, RecoveryAmended amended, Stamp stamp)
@@ -102,7 +102,7 @@ internal static class CaseAmending
             return settings;
         }
 
-        var json = (settings with { IsOfFirstFormat = false }).ToJson();
+        var json = (settings with { IsOfFirstFormat = false }).ToJson(hasSwitches: true);
         foreach (var (key, value) in JsonObject.Create(given)!)
         {
             if (Tables.Contains(key) && value is JsonObject kinds)

@@ -88,6 +88,10 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal DateTimeOffset? AssignedAt { get; init; }
 
+    /// <summary>The switch that the crew is sent to. It then holds no job.</summary>
+    [JsonInclude]
+    internal SwitchingTask? SwitchingTask { get; init; }
+
     public bool HasSkillFor(Job job) => job.Skill is null || Skills.IsEmpty || Skills.Contains(job.Skill);
 
     public bool MayTake(Job job) => HasSkillFor(job) && !Declined.Contains(job.Id);
@@ -134,7 +138,8 @@ public sealed record Crew(CrewId Id)
         place is null ? this : this with { KnownPlace = KnownPlace.Merge(stamp, place) };
 
     /// <summary>Would a dispatcher see any difference? Stamps are not seen.</summary>
-    internal bool LooksSameAs(Crew? other) => PlansSameAs(other) && (Place, Holding) == (other?.Place, other?.Holding);
+    internal bool LooksSameAs(Crew? other) =>
+        PlansSameAs(other) && (Place, Holding, SwitchingTask) == (other?.Place, other?.Holding, other?.SwitchingTask);
 
     /// <summary>
     /// Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.

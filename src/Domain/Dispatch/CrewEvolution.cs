@@ -74,7 +74,7 @@ internal static class CrewEvolution
 
     private static RecoveryState Follow(this RecoveryState state, Plan plan)
     {
-        var assignments = plan.Assignments.ToDictionary(assignment => assignment.Crew);
+        var assignments = plan.Assignments.Where(row => row.Open is null).ToDictionary(row => row.Crew);
         return (state with { Plan = plan }).ChangeEachCrew(crew =>
             assignments.GetValueOrDefault(crew.Id) switch
             {

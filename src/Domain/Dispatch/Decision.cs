@@ -141,7 +141,8 @@ public static class Decision
 
         var cause = WhyImpossible(state, state.Redirected(report.Event), new Stamp(time, report.Key))
             ?? TextLimits.SkillsOverLimit(report.Event)
-            ?? UnmatchedQuota.Excess(state, report);
+            ?? UnmatchedQuota.Excess(state, report)
+            ?? SwitchOutOfReach(state, report);
         return cause is null ? null : new Refused(Refusal.Invalid, cause);
     }
 
@@ -153,7 +154,7 @@ public static class Decision
                 e.Damage.Component,
                 " For a job outside the network, send outage.reported."
             ),
-            SwitchOperated e => UnknownComponent(state, e.Component, ""),
+            { SwitchNamed: { } id } => UnknownComponent(state, id, ""),
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
                     + "Send damage.reported, or give the ticket its own id.",
@@ -166,6 +167,11 @@ public static class Decision
             AssignmentPinned e => UnknownCrew(state, e.Crew) ?? ImpossiblePin(state, state.Crews[e.Crew], e.Component),
             _ => null,
         };
+
+    private static string? SwitchOutOfReach(RecoveryState state, Report report) =>
+        report is { IsFromCrew: true, Event.SwitchNamed: { } id } && !state.IsManualSwitch(id)
+            ? $"{Words.Quote(id.Value)} is not a manual switch, so a crew cannot report on it. Call the dispatcher."
+            : null;
 
     private static string? UnknownComponent(RecoveryState state, ComponentId id, string advice) =>
         state.Case.Network.Find(id) is null

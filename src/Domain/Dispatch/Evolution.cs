@@ -29,20 +29,23 @@ public static class Evolution
         var isInput = entry.Event is not (PlanIssued or EstimatesIssued);
         if (isInput && SetsClock(state, entry))
         {
-            state = state.WithTripsMoved(entry.Time - state.Now);
+            state = state.WithTripsMoved(entry.Time - state.Now).WithSwitchingTasksMoved(entry.Time - state.Now);
         }
 
         var timed = state.Format == entry.Format ? state : state with { Format = entry.Format };
         timed = isInput ? timed.AtTimeOf(entry).WithOvertimeSince(state).WithRefusalsEnded() : timed;
-        var next = timed.After(entry).WithTripsUpdated(timed, stamp) with { Position = entry.Sequence };
+        var next = timed.After(entry).WithSwitchingTasksUpdated(timed, entry).WithTripsUpdated(timed, stamp) with
+        {
+            Position = entry.Sequence,
+        };
         if (!isInput)
         {
             return next;
         }
 
+        next = entry.Format == EntryFormat.One ? next : AlertRaising.After(state, next, entry);
         var isUnexpected = IsUnexpectedChange(state, next, entry.Event);
         var epoch = state.Epoch + (isUnexpected || Differs(state, next, entry.Event) ? 1 : 0);
-        next = entry.Format == EntryFormat.One ? next : AlertRaising.After(state, next, entry);
         return next with { Epoch = epoch, UnexpectedChangeEpoch = isUnexpected ? epoch : state.UnexpectedChangeEpoch };
     }
 
@@ -74,6 +77,10 @@ public static class Evolution
                 return state.WithAmendment(amended, stamp);
             case EstimatesIssued issued:
                 return state with { Estimates = issued.Estimates };
+            case SwitchBlocked blocked:
+                return state.WithSwitchBlock(blocked.Component, stamp, blocked.Reason);
+            case SwitchUnblocked unblocked:
+                return state.WithSwitchBlock(unblocked.Component, stamp, null);
         }
 
         var next = state.WithFactsOf(entry);
@@ -88,6 +95,20 @@ public static class Evolution
             .WithDrivesBegunAnew(state, happened)
             .WithUnmatchedIdCounted(entry);
     }
+
+    private static RecoveryState WithSwitchBlock(
+        this RecoveryState state,
+        ComponentId id,
+        Stamp stamp,
+        string? reason
+    ) =>
+        state with
+        {
+            SwitchBlocks = state.SwitchBlocks.SetItem(
+                id,
+                state.SwitchBlocks.GetValueOrDefault(id).Merge(stamp, reason)
+            ),
+        };
 
     private static RecoveryState Open(Case opening, Entry entry)
     {
@@ -160,6 +181,8 @@ public static class Evolution
             && before.Case.Network.Find(e.Component) is { } part
             && before.IsOpenSwitch(part) != after.IsOpenSwitch(part)
         )
+        || (happened.SwitchNamed is { } named && before.BlockOn(named) != after.BlockOn(named))
+        || (after.Case.Network.HasSwitches && before.AlertLog.NotClear != after.AlertLog.NotClear)
         || AnyCrew(before, after, (crew, was) => !crew.PlansSameAs(was))
         || ShiftChanged(before, after);
 

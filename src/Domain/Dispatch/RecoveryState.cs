@@ -126,6 +126,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal ImmutableDictionary<ComponentId, Stamped<bool>> Switches { get; init; } = [];
 
+    /// <summary>Why each switch is blocked, or null once it is unblocked.</summary>
+    [JsonInclude]
+    internal ImmutableDictionary<ComponentId, Stamped<string?>> SwitchBlocks { get; init; } = [];
+
     /// <summary>Also for crews that have not joined yet, since a start may overtake its crew's first report.</summary>
     [JsonInclude]
     internal ImmutableDictionary<CrewId, CrewClaims> CrewClaims { get; init; } = [];
@@ -199,7 +203,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
         if (crew.Holding is null)
         {
-            return CrewStatus.StandingBy;
+            return crew.SwitchingTask is null ? CrewStatus.StandingBy : CrewStatus.Assigned;
         }
 
         return crew.Holding.IsStarted ? CrewStatus.Working : CrewStatus.Assigned;
@@ -235,6 +239,11 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>The customers of dark loads and of open tickets. Nested tickets make it count some twice.</summary>
     internal double SumOfOutages(bool[] energized) =>
         (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(energized)) + (double)TicketCustomersOut;
+
+    /// <summary>Why the switch must not be moved; null if it may.</summary>
+    internal string? BlockOn(ComponentId id) => SwitchBlocks.GetValueOrDefault(id)?.Value;
+
+    internal bool IsManualSwitch(ComponentId id) => Case.Network.Find(id)?.Equipment.Switch == SwitchKind.Manual;
 
     /// <summary>Available and within its shift, and so able to take new work.</summary>
     internal bool IsOnShift(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, ShiftClock) ?? true);

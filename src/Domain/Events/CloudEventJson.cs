@@ -39,6 +39,11 @@ public static class CloudEventJson
             ["epoch"] = change.Epoch,
             ["reason"] = change.Reason,
         };
+        if (change.Open is { } open)
+        {
+            data.Set("open", open).Set("step", change.Step);
+        }
+
         var attributes = Attributes(plan with { Key = key, Recorded = null }, EventTypes.AssignmentChanged);
         return Bytes(attributes.Set("data", data.With(change.Place)));
     }

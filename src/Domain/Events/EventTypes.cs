@@ -93,8 +93,25 @@ public static class EventTypes
         Availability("crew.unavailable", isAvailable: false),
         EventType.Of(
             "switch.operated",
-            row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false)),
-            e => About(e.Component).Set("open", e.Open)
+            row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false))
+            {
+                Crew = row.Tolerating(OptionalCrewOf),
+            },
+            e => About(e.Component, e.Crew).Set("open", e.Open)
+        ),
+        EventType.Of(
+            "switch.blocked",
+            row => new SwitchBlocked(
+                ComponentOf(row),
+                row.Text("reason") ?? "no reason given",
+                row.Tolerating(OptionalCrewOf)
+            ),
+            e => About(e.Component, e.Crew).With("reason", e.Reason)
+        ),
+        EventType.Of(
+            "switch.unblocked",
+            row => new SwitchUnblocked(ComponentOf(row), row.Text("reason")),
+            e => About(e.Component).With("reason", e.Reason)
         ),
         EventType.Of(
             "alert.dismissed",

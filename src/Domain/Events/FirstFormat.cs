@@ -19,6 +19,7 @@ internal static class FirstFormat
             DamageReported e => new DamageReported(Stored(e.Damage)),
             OutageReported e => new OutageReported(e.Ticket with { Details = JobDetails.None }),
             RepairBlocked e => e with { Crew = null },
+            SwitchOperated e => e with { Crew = null },
             AssignmentDeclined e => e with { Until = null },
             CrewAvailabilityChanged e => new CrewAvailabilityChanged(e.Crew, e.Available, e.Skills, e.Place),
             RecoveryOpened e => new RecoveryOpened(Stored(e.Case)),
@@ -38,9 +39,15 @@ internal static class FirstFormat
         opening with
         {
             Settings = Stored(opening.Settings),
+            Network = Stored(opening.Network),
             Damage = [.. opening.Damage.Select(Stored)],
             Crews = [.. opening.Crews.Select(crew => crew with { OvertimeHours = null, Name = null })],
         };
+
+    private static Network Stored(Network network) =>
+        network.Components.All(component => component.Equipment == Equipment.None)
+            ? network
+            : new Network(network.Components.Select(component => component with { Equipment = Equipment.None }));
 
     private static Damage Stored(Damage damage) => damage with { Details = JobDetails.None };
 }

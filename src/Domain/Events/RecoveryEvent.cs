@@ -37,6 +37,8 @@ public abstract record RecoveryEvent
             AssignmentUnpinned e => e.Crew,
             CrewAvailabilityChanged e => e.Crew,
             AlertDismissed e => e.Crew,
+            SwitchOperated e => e.Crew,
+            SwitchBlocked e => e.Crew,
             _ => null,
         };
 
@@ -48,6 +50,16 @@ public abstract record RecoveryEvent
             AssignmentDeclined e => e.Component,
             AssignmentPinned e => e.Component,
             _ => Job,
+        };
+
+    /// <summary>The switch that the event is about; null for other events.</summary>
+    internal ComponentId? SwitchNamed =>
+        this switch
+        {
+            SwitchOperated e => e.Component,
+            SwitchBlocked e => e.Component,
+            SwitchUnblocked e => e.Component,
+            _ => null,
         };
 
     /// <summary>What a report or an amendment says of its job; null for other events.</summary>
@@ -138,7 +150,15 @@ public sealed record CrewAvailabilityChanged(
     internal string? Name { get; init; }
 }
 
-public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent;
+public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent
+{
+    internal CrewId? Crew { get; init; }
+}
+
+/// <summary>The switch must not or cannot be moved.</summary>
+internal sealed record SwitchBlocked(ComponentId Component, string Reason, CrewId? Crew = null) : RecoveryEvent;
+
+internal sealed record SwitchUnblocked(ComponentId Component, string? Reason = null) : RecoveryEvent;
 
 /// <summary>Time alone changed something, such as who is on shift.</summary>
 public sealed record ClockAdvanced : RecoveryEvent;

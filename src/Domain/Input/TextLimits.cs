@@ -35,6 +35,8 @@ internal static class TextLimits
             AssignmentDeclined { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             JobCancelled { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             JobReopened { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
+            SwitchBlocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
+            SwitchUnblocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             _ => happened,
         };
 

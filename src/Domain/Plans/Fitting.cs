@@ -16,7 +16,8 @@ public static class Fitting
 
     public static Plan Fit(RecoveryState state, Ranking ranking, int mostWaiting = StoredWaiting)
     {
-        var planning = PlanningState.Of(state);
+        var steps = StepFitting.Fit(state, ranking.Switching ?? []);
+        var planning = PlanningState.Of(state, steps.ConvertAll(each => each.Proposed));
         var ranked = ranking.Order.ToHashSet();
         var precedence = ranking.Choices is null ? JobPrecedence.Of(planning) : JobPrecedence.UrgentOnly;
         var queue = JobQueue.Of(planning, ranking.Order, precedence);
@@ -44,6 +45,15 @@ public static class Fitting
         Assignment Assign(Crew crew)
         {
             var job = roster.Jobs[crew.Id];
+            if (SwitchingWork.Is(job.Id))
+            {
+                var row = SwitchingWork.AssignmentOf(
+                    state,
+                    crew,
+                    steps.First(each => each.Proposed.Crew == crew.Id).Step
+                );
+                return row with { Reason = reasons.WithWarning(crew, row.Reason) };
+            }
             var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
             var hazard = job.Details.Hazard is { } text ? $"Hazard: {text.TrimEnd('.')}. " : "";
             var reason =
@@ -87,6 +97,7 @@ public static class Fitting
             ],
             WaitingTotal = waiting.Count,
             StandingBy = [.. state.Crews.Values.Where(crew => !roster.Jobs.ContainsKey(crew.Id)).Select(StandBy)],
+            Switching = ranking.Switching is null ? null : steps.ConvertAll(each => each.Step),
             Forecast = ranking.Forecast,
             Basis = ranking.Basis,
             Note = ranking.Note,
@@ -105,9 +116,20 @@ public static class Fitting
             return null;
         }
 
-        var assignments = plan.Assignments.RemoveAll(row => state.Crews[row.Crew].Holding?.Component != row.Component);
+        var steps = StepFitting.Current(state);
+        bool Stands(Assignment row) =>
+            row.Open is null
+                ? state.Crews[row.Crew].Holding?.Component == row.Component
+                : state.Crews[row.Crew].SwitchingTask is not null
+                    && (steps ?? []).Any(step => step.Component == row.Component);
+
+        var assignments = plan.Assignments.RemoveAll(row => !Stands(row));
         var listed = plan.Waiting.RemoveAll(row => !state.Jobs.ContainsKey(row.Component));
-        var shown = assignments.Select(row => row.Component).Concat(listed.Select(row => row.Component)).ToHashSet();
+        var shown = assignments
+            .Where(row => row.Open is null)
+            .Select(row => row.Component)
+            .Concat(listed.Select(row => row.Component))
+            .ToHashSet();
         var reasons = new PlanReasons(state);
         var rest = state
             .Jobs.Values.Where(job => !shown.Contains(job.Id))
@@ -127,6 +149,7 @@ public static class Fitting
                 Assignments = assignments,
                 Waiting = waiting,
                 WaitingTotal = waiting.Length,
+                Switching = steps,
             }
         ).WithShortReasons();
     }

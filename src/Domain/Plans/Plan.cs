@@ -17,7 +17,7 @@ public sealed record Plan
 
     public required double ElapsedMs { get; init; }
 
-    /// <summary>A row for each crew that holds a job.</summary>
+    /// <summary>A row for each crew that holds a job, or is sent to a switch.</summary>
     public required ImmutableArray<Assignment> Assignments { get; init; }
 
     /// <summary>The head of the queue, in order.</summary>
@@ -26,8 +26,12 @@ public sealed record Plan
     /// <summary>How many jobs wait in all, which may be more than <see cref="Waiting"/> lists.</summary>
     public required int WaitingTotal { get; init; }
 
-    /// <summary>A row for each crew that holds no job.</summary>
+    /// <summary>A row for each other crew.</summary>
     public required ImmutableArray<IdleCrew> StandingBy { get; init; }
+
+    /// <summary>The steps that are proposed, in order. Null where the network has no switch.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SwitchingStep>? Switching { get; init; }
 
     public required Forecast Forecast { get; init; }
 
@@ -48,11 +52,17 @@ public sealed record Plan
     /// </summary>
     public IEnumerable<AssignmentChange> ChangesSince(Plan? previous)
     {
-        var held = (previous?.Assignments ?? []).Select(row => (row.Crew, row.Component, row.SinceEpoch)).ToHashSet();
+        static object OrdersIn(Assignment row) => (row.Crew, row.Component, row.SinceEpoch, row.Open, row.Step);
+
+        var held = (previous?.Assignments ?? []).Select(OrdersIn).ToHashSet();
         var idle = (previous?.StandingBy ?? []).Select(row => row.Crew).ToHashSet();
         return Assignments
-            .Where(row => !held.Contains((row.Crew, row.Component, row.SinceEpoch)))
-            .Select(row => new AssignmentChange(row.Crew, row.Component, Epoch, row.Reason, row.Place))
+            .Where(row => !held.Contains(OrdersIn(row)))
+            .Select(row => new AssignmentChange(row.Crew, row.Component, Epoch, row.Reason, row.Place)
+            {
+                Open = row.Open,
+                Step = row.Step,
+            })
             .Concat(
                 StandingBy
                     .Where(row => !idle.Contains(row.Crew))
@@ -68,7 +78,18 @@ public sealed record Assignment(
     string Reason,
     long SinceEpoch,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Place? Place = null
-);
+)
+{
+    /// <summary>
+    /// Set if the crew is to move this switch and not to repair it: true to open it, false to close it.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Open { get; init; }
+
+    /// <summary>Which of the plan's steps that is. Only step 1 is due.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Step { get; init; }
+}
 
 public sealed record WaitingJob(ComponentId Component, string Reason);
 
@@ -76,7 +97,16 @@ public sealed record IdleCrew(CrewId Crew, string Reason);
 
 /// <summary>New orders for one crew.</summary>
 /// <param name="Component">Null means stand by.</param>
-public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long Epoch, string Reason, Place? Place);
+public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long Epoch, string Reason, Place? Place)
+{
+    /// <inheritdoc cref="Assignment.Open"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Open { get; init; }
+
+    /// <inheritdoc cref="Assignment.Step"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Step { get; init; }
+}
 
 /// <summary>
 /// What is expected from the plan's time on, for the customers whom the crews can reach. Null where no crew is

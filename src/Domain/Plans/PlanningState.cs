@@ -6,6 +6,19 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class PlanningState
 {
+    /// <summary>With the crews that are sent to switches busy there.</summary>
+    public static RecoveryState Of(RecoveryState state, IReadOnlyList<ProposedStep> steps)
+    {
+        var planning = Of(state);
+        if (SwitchingWork.CrewsSent(planning, steps) is not [_, ..] sent)
+        {
+            return planning;
+        }
+
+        var freed = Release(planning, [.. sent.Select(each => each.Crew)]);
+        return sent.Aggregate(freed, (next, each) => next.WithCrewAtSwitches(each.Crew.Id, each.Last));
+    }
+
     public static RecoveryState Of(RecoveryState state)
     {
         if (state.Format == EntryFormat.One)

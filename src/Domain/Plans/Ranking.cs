@@ -37,4 +37,7 @@ public sealed record Ranking(
     public string? Note { get; init; }
 
     public string? Fallback { get; init; }
+
+    /// <summary>In order. Null where the network has no switch.</summary>
+    internal IReadOnlyList<ProposedStep>? Switching { get; init; }
 }

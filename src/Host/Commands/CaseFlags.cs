@@ -1,12 +1,11 @@
 using System.CommandLine;
 using Recovery.Domain;
 using Recovery.Ingest;
-using Recovery.Scenarios;
 
 namespace Recovery.Host;
 
 /// <summary>A case by name, with the command line's changes.</summary>
-/// <param name="For">The case for a seed. Only the built-in one has damage that depends on it.</param>
+/// <param name="For">The case for a seed. Only the built-in ones have damage that depends on it.</param>
 internal sealed record NamedCase(RecoveryId Id, string Title, long Seed, Func<long, Case> For)
 {
     public Case Case => field ??= For(Seed);
@@ -37,7 +36,7 @@ internal sealed class CaseFlags(bool ownsCrews = true)
     );
     private readonly Option<long?> seed = Flags.Number<long>(
         "--seed",
-        "Fixes all chance: the search, simulated work, and gilroy's damage"
+        "Fixes all chance: the search, simulated work, and a built-in case's damage"
     );
     private readonly Option<bool> medianEvent = new("--median-event")
     {
@@ -57,14 +56,23 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         [objective, .. ownsCrews ? [crews] : Array.Empty<Option>(), seed, medianEvent, .. Spelling.Options];
 
     public static Argument<string> CaseArgument() =>
-        new("CASE") { Description = "A case folder, or gilroy for the built-in reconstruction" };
+        new("CASE")
+        {
+            Description =
+                "A case folder; or gilroy, a reconstructed earthquake; or storm, a synthetic storm with switching",
+        };
 
     /// <summary>A case just as its files have it.</summary>
     public static Case Open(string name, Spelling spelling, long? seed, Terminal terminal)
     {
-        var files = name == Gilroy.Name ? null : CaseFiles.ReadFolder(name, spelling, withDamage: true);
-        files?.Warnings.ToList().ForEach(terminal.Warn);
-        return files?.Case ?? Gilroy.Draw(seed ?? Gilroy.DefaultSeed);
+        if (BuiltInCase.Named(name) is { } builtIn)
+        {
+            return builtIn.Draw(seed ?? builtIn.DefaultSeed, false);
+        }
+
+        var files = CaseFiles.ReadFolder(name, spelling, withDamage: true);
+        files.Warnings.ToList().ForEach(terminal.Warn);
+        return files.Case;
     }
 
     public long? SeedIn(ParseResult args) => args.GetValue(seed);
@@ -73,7 +81,14 @@ internal sealed class CaseFlags(bool ownsCrews = true)
     public NamedCase Read(ParseResult args, Terminal terminal) =>
         Read(args, args.GetRequiredValue(Argument), terminal, makeUpCrews: true);
 
-    public NamedCase Read(ParseResult args, string name, Terminal terminal, bool makeUpCrews)
+    /// <param name="builtIn">The case that is meant, whatever folders there are.</param>
+    public NamedCase Read(
+        ParseResult args,
+        string name,
+        Terminal terminal,
+        bool makeUpCrews,
+        BuiltInCase? builtIn = null
+    )
     {
         Case Changed(Case opening) =>
             (ownsCrews && args.GetValue(crews) is { } count ? opening.WithCrews(count) : opening) with
@@ -91,22 +106,18 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         Case Damaged(Case opening) =>
             damage is null ? opening : Warned(CaseFiles.WithDamage(opening, damage, Spelling.Read(args)));
 
-        if (name == Gilroy.Name)
+        builtIn ??= BuiltInCase.Named(name);
+        if (builtIn is not null)
         {
             if (Directory.Exists(name))
             {
                 terminal.Warn($"'{name}' is the built-in case. For the folder of that name, write ./{name}");
             }
 
-            var stated = damage is null ? null : Damaged(Gilroy.Draw(Gilroy.DefaultSeed));
-            return new NamedCase(
-                new RecoveryId(name),
-                "Gilroy (a reconstruction)",
-                SeedIn(args) ?? Gilroy.DefaultSeed,
-                drawn =>
-                    Changed(
-                        stated?.WithCrews(stated.CustomaryCrewCount) ?? Gilroy.Draw(drawn, args.GetValue(medianEvent))
-                    )
+            var stated = damage is null ? null : Damaged(builtIn.Usual);
+            stated = builtIn == BuiltInCase.Earthquake ? stated?.WithCrews(stated.CustomaryCrewCount) : stated;
+            return new NamedCase(new RecoveryId(name), builtIn.Title, SeedIn(args) ?? builtIn.DefaultSeed, drawn =>
+                Changed(stated ?? builtIn.Draw(drawn, args.GetValue(medianEvent)))
             );
         }
 

@@ -19,6 +19,7 @@ internal static class CommandLine
             new PlanCommand(terminal),
             new SimulateCommand(terminal),
             new CompareCommand(terminal),
+            new FlowCommand(terminal),
             new ImportCommand(terminal),
             new DamageCommand(terminal),
             new ReplayCommand(terminal),

@@ -46,11 +46,10 @@ internal sealed class DamageCommand : Command
     private void Run(ParseResult args)
     {
         var name = args.GetRequiredValue(folder);
-        var network =
-            name == Gilroy.Name
-                ? Gilroy.Draw(Gilroy.DefaultSeed).Network
-                : CaseFiles.ReadFolder(name, spelling.Read(args), withDamage: false).Case.Network;
-        var path = args.GetValue(output) ?? (name == Gilroy.Name ? null : Path.Combine(name, DamageFile));
+        var builtIn = BuiltInCase.Named(name);
+        var network = builtIn?.Usual.Network
+            ?? CaseFiles.ReadFolder(name, spelling.Read(args), withDamage: false).Case.Network;
+        var path = args.GetValue(output) ?? (builtIn is null ? Path.Combine(name, DamageFile) : null);
         if (network.Components.IsEmpty)
         {
             throw new InvalidInputException(name, "The case has no components to damage. Import a network first.");

@@ -13,8 +13,8 @@ internal sealed class ImportCommand : Command
     private readonly Argument<string[]> files = new("FILE")
     {
         Description =
-            "An OpenDSS master file (and its coordinates), a pandapower JSON file, GeoJSON layers, "
-            + "node and link tables, or gilroy",
+            "An OpenDSS master file (and its coordinates), a pandapower JSON file, a MATPOWER case, "
+            + "GeoJSON layers, node and link tables, gilroy or storm",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> folder = new("--out")
@@ -45,6 +45,10 @@ internal sealed class ImportCommand : Command
     {
         Description = "Weigh each load by its kW, not by its customers alone",
     };
+    private readonly Option<bool> remote = new("--remote-switches")
+    {
+        Description = "Take every switch to be worked from the control room [default: manual, unless the file says]",
+    };
     private readonly Option<string[]> columns = new("--column")
     {
         Description = "Name a column or property, as in customers=Meters. May be repeated",
@@ -68,7 +72,20 @@ internal sealed class ImportCommand : Command
         this.terminal = terminal;
         Add(files);
         centre.Aliases.Add("--center");
-        this.AddAll([folder, force, unit, projection, centre, byKw, columns, sources, snap, json, .. spelling.Options]);
+        this.AddAll([
+            folder,
+            force,
+            unit,
+            projection,
+            centre,
+            byKw,
+            remote,
+            columns,
+            sources,
+            snap,
+            json,
+            .. spelling.Options,
+        ]);
         SetAction(Run);
     }
 
@@ -87,10 +104,13 @@ internal sealed class ImportCommand : Command
             );
         }
 
-        var builtIn = paths is [Gilroy.Name] && !File.Exists(Gilroy.Name) ? Gilroy.Draw(Gilroy.DefaultSeed) : null;
+        var builtIn = paths is [var only] && !File.Exists(only) ? BuiltInCase.Named(only)?.Usual : null;
         var imported = builtIn is null
             ? Imported.From(paths, OptionsIn(args))
-            : Imported.Of("the built-in reconstruction", builtIn.Network);
+            : Imported.Of(
+                paths[0] == Gilroy.Name ? "the built-in reconstruction" : "the synthetic feeders",
+                builtIn.Network
+            );
         OutputFile.Write(path, "components.csv", output => CaseWriter.WriteComponents(output, imported.Network));
         if (builtIn is not null && !kept.Exists(file => CaseFiles.NameFor(file) == "case.json"))
         {
@@ -170,6 +190,7 @@ internal sealed class ImportCommand : Command
                     : args.GetValue(projection),
             Centre = args.GetValue(centre) is { } place ? Flags.PlaceIn(centre.Name, place) : null,
             WeighByKw = args.GetValue(byKw),
+            RemoteSwitches = args.GetValue(remote),
             Columns = (args.GetValue(columns) ?? [])
                 .Select(choice =>
                     choice.Split('=', 2, StringSplitOptions.TrimEntries) is [var meaning, var heading]

@@ -81,6 +81,11 @@ internal sealed class PlanCommand : Command
             );
         }
 
+        if (plan.Switching is [_, ..] steps)
+        {
+            terminal.Write(SwitchingTable.Of(steps));
+        }
+
         if (plan.WaitingTotal > 0)
         {
             terminal.WriteTable(

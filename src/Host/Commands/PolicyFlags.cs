@@ -44,11 +44,17 @@ internal sealed class PolicyFlags(FileFormatFlags spelling)
         "priority-list: a CSV with a 'component' column, in order"
     );
 
+    private readonly Option<bool> noSwitching = new("--no-switching")
+    {
+        Description = "Propose no switching, and plan repairs with the switches as they stand",
+    };
+
     public Option<string?> Name { get; } =
         Flags.Text("--policy", "NAME", $"{string.Join(", ", Policy.Names)} [default: {Policy.Default}]");
 
     /// <summary>All but <see cref="Name"/>.</summary>
-    public Option[] Tuning => [budget, threads, basePolicy, horizon, discount, candidates, samples, priorities];
+    public Option[] Tuning =>
+        [budget, threads, basePolicy, horizon, discount, candidates, samples, priorities, noSwitching];
 
     /// <param name="network">Where it is known, the priority list is checked against it.</param>
     public PolicyOptions Read(ParseResult args, long seed, Network? network, string? name = null) =>
@@ -63,6 +69,7 @@ internal sealed class PolicyFlags(FileFormatFlags spelling)
             Discount = args.GetValue(discount),
             Candidates = args.GetValue(candidates),
             Samples = args.GetValue(samples),
+            Switching = !args.GetValue(noSwitching),
             Priorities = args.GetValue(priorities) is { } path
                 ? ReadPriorities(path, network, spelling.Read(args))
                 : [],

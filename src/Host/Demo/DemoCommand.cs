@@ -15,6 +15,11 @@ internal sealed class DemoCommand : Command
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
     private readonly PolicyFlags policies;
+    private readonly Argument<string> which = new("CASE")
+    {
+        Description = "gilroy, a reconstructed earthquake; or storm, synthetic feeders with switching",
+        DefaultValueFactory = _ => Gilroy.Name,
+    };
     private readonly Option<bool> json = Flags.Json();
     private readonly KafkaFlags client = new();
     private readonly Option<string?> urls = Flags.Text(
@@ -37,13 +42,11 @@ internal sealed class DemoCommand : Command
     };
 
     public DemoCommand(Terminal terminal)
-        : base(
-            "demo",
-            "Watch Gilroy (a reconstruction) recover from an earthquake, through the real service and a simulated field"
-        )
+        : base("demo", "Watch a built-in case recover, through the real service and a simulated field")
     {
         this.terminal = terminal;
         policies = new PolicyFlags(cases.Spelling);
+        Add(which.AcceptOnlyFromAmong(Gilroy.Name, SyntheticStorm.Name));
         this.AddAll([
             kafka,
             .. client.Options,
@@ -59,7 +62,8 @@ internal sealed class DemoCommand : Command
 
     private async Task RunAsync(ParseResult args, CancellationToken cancel)
     {
-        var named = cases.Read(args, Gilroy.Name, terminal, makeUpCrews: true);
+        var builtIn = args.GetValue(which) == SyntheticStorm.Name ? BuiltInCase.Storm : BuiltInCase.Earthquake;
+        var named = cases.Read(args, builtIn.Name, terminal, makeUpCrews: true, builtIn);
         var options = policies.Read(args, named.Seed, named.Case.Network);
         var truth = Truth.Draw(named.Case.Settings, named.Seed);
         var narration = new DemoNarration(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
@@ -68,21 +72,25 @@ internal sealed class DemoCommand : Command
         var field = new Field(
             args.GetValue(kafka) is null
                 ? named.Id
-                : new RecoveryId($"gilroy-demo-{Guid.NewGuid().ToString("N")[..8]}"),
+                : new RecoveryId($"{builtIn.Name}-demo-{Guid.NewGuid().ToString("N")[..8]}"),
             named.Case,
             truth
         );
         await RunLiveAsync(args, field, new Policy(options), narration, cancel);
 
-        Measures Offline(string rule) =>
-            ClosedLoop
-                .Run(new Field(named.Id, named.Case, truth), new Policy(options with { Name = rule }), cancel: cancel)
-                .Measures;
+        Measures Offline(PolicyOptions other) =>
+            ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(other), cancel: cancel).Measures;
         List<(string Policy, Measures Measures)> results =
         [
             (options.Name, field.Measure()),
-            .. ((string[])["ratio", "random"]).Except([options.Name]).Select(rule => (rule, Offline(rule))),
+            .. ((string[])["ratio", "random"])
+                .Except([options.Name])
+                .Select(rule => (rule, Offline(options with { Name = rule }))),
         ];
+        if (named.Case.Network.HasSwitches && options.Switching)
+        {
+            results.Add(($"{options.Name} --no-switching", Offline(options with { Switching = false })));
+        }
         if (args.GetValue(json))
         {
             terminal.WriteJson(
@@ -147,11 +155,16 @@ internal sealed class DemoCommand : Command
             var step = TimeSpan.FromSeconds(
                 (args.GetValue(seconds) ?? DefaultSeconds) / Math.Max(1, field.State.Jobs.Count)
             );
+            var jobs = field.State.Jobs.Count;
             var clock = Stopwatch.StartNew();
             Task Followed(Plan plan)
             {
                 narration.ReportProgress(field.State, plan);
-                return Task.Delay(TimeSpan.FromTicks(Math.Max(0, ((step * plan.Epoch) - clock.Elapsed).Ticks)), cancel);
+                var due = step * (jobs - field.State.Jobs.Count) - clock.Elapsed;
+
+                // Each step of switching stays on the board for a moment.
+                var least = plan.Switching?.Count > 0 ? step / 5 : TimeSpan.Zero;
+                return Task.Delay(due > least ? due : least, cancel);
             }
 
             await LiveLoop.RunAsync(field, connection, Followed, cancel);

@@ -11,10 +11,16 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
     private readonly List<double> decisionMs = [];
     private (int Repairs, int Tenths) lastTold = (-1, -1);
 
+    private bool IsStorm => named.Case.Network.HasSwitches;
+
     public void Begin(Uri board, string? brokers)
     {
         var way = brokers is null ? "over HTTP" : $"through Kafka at {brokers}";
-        output.WriteLine($"A magnitude 6.9 earthquake has struck. {named.Summary}");
+        output.WriteLine(
+            IsStorm
+                ? $"Wind has brought down lines on six made-up feeders. {named.Summary}"
+                : $"A magnitude 6.9 earthquake has struck. {named.Summary}"
+        );
         output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
         output.WriteLine($"Watch the board at {board} and a crew at {board}crew (--seconds 300 gives more time).\n");
     }
@@ -29,10 +35,16 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
         if (step != lastTold)
         {
             lastTold = step;
+            var elapsed = state.Now - state.Start;
             var bar = new string('#', (int)(powered * BarWidth)).PadRight(BarWidth, '.');
             output.WriteLine(
-                $"Day {(state.Now - state.Start).TotalDays,4:0.0}  [{bar}] "
+                $"{(IsStorm ? $"Hour {elapsed.TotalHours,4:0.0}" : $"Day {elapsed.TotalDays,4:0.0}")}  [{bar}] "
                     + $"{Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
+                    + (
+                        plan.Switching is [_, ..] steps
+                            ? $", {Words.Count(steps.Count, "switching step")} proposed"
+                            : ""
+                    )
             );
         }
     }
@@ -45,14 +57,24 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
 
     public void SayWhatNext() =>
         output.WriteLine(
-            """
-            One earthquake is one sample, and luck can favour any policy. Try next (from a checkout, put
-            'dotnet run --project src/Host --' in place of 'recovery'):
+            IsStorm
+                ? """
+                One storm is one sample, and luck can favour any policy. Try next (from a checkout, put
+                'dotnet run --project src/Host --' in place of 'recovery'):
 
-              recovery compare gilroy --report report.html   many earthquakes, with intervals and charts
-              recovery plan gilroy                           the first decision, with its reasons
-              recovery serve --case gilroy                   the service, for your own events
-              recovery demo --kafka                          this demo over the Kafka protocol
-            """
+                  recovery plan storm                            the first decision, with its switching steps
+                  recovery flow storm --undamaged                the load flow of the sound network
+                  recovery serve --case storm                    the board, where you confirm each step yourself
+                """
+                : """
+                One earthquake is one sample, and luck can favour any policy. Try next (from a checkout, put
+                'dotnet run --project src/Host --' in place of 'recovery'):
+
+                  recovery compare gilroy --report report.html   many earthquakes, with intervals and charts
+                  recovery plan gilroy                           the first decision, with its reasons
+                  recovery serve --case gilroy                   the service, for your own events
+                  recovery demo --kafka                          this demo over the Kafka protocol
+                  recovery demo storm                            a synthetic storm, with switching
+                """
         );
 }

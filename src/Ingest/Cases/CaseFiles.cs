@@ -38,7 +38,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
                 File.Exists(folder)
                     ? "This is a file. Name the folder that holds it."
                     : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, "
-                        + "or 'gilroy' for the built-in case."
+                        + "or 'gilroy' or 'storm' for a built-in case."
             );
 
     /// <summary>The case with the damage of a file that stands elsewhere.</summary>

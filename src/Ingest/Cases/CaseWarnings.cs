@@ -47,6 +47,15 @@ internal static class CaseWarnings
                 + $"so every measure leaves them out. They are at {Words.Few([.. loads])}.";
         }
 
+        var equipment = network.Components.Select(part => part.Equipment).ToList();
+        if (
+            equipment.Exists(part => (part.ROhm ?? part.XOhm) is not null)
+            && equipment.TrueForAll(part => part.Kv is null)
+        )
+        {
+            yield return "There are impedances but no kv, so no voltage can be checked. Give kv on a source at least.";
+        }
+
         if (Swapped(network) is [_, ..] swapped)
         {
             yield return $"Latitude and longitude look swapped at {Words.Few(swapped)}: "

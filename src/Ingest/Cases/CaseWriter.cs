@@ -8,10 +8,29 @@ public static class CaseWriter
 {
     private static readonly JsonSerializerOptions Indented = new(Json.Options) { WriteIndented = true };
 
-    public static void WriteComponents(Stream output, Network network) =>
+    public static void WriteComponents(Stream output, Network network)
+    {
+        var used = network
+            .Components.SelectMany(part => part.Equipment.Cells())
+            .Where(cell => cell.Value is not null)
+            .Select(cell => cell.Name)
+            .ToHashSet();
+        IEnumerable<(string Name, object? Value)> UsedCells(Equipment equipment) =>
+            equipment.Cells().Where(cell => used.Contains(cell.Name));
+
         SpreadsheetText.Write(
             output,
-            ["id", "kind", "connects_to", "source", "customers", "priority", "open", .. PlaceHeadings(network)],
+            [
+                "id",
+                "kind",
+                "connects_to",
+                "source",
+                "customers",
+                "priority",
+                "open",
+                .. PlaceHeadings(network),
+                .. UsedCells(Equipment.None).Select(cell => cell.Name),
+            ],
             network.Components.Select(part =>
                 (object?[])
                     [
@@ -24,9 +43,11 @@ public static class CaseWriter
                         part.IsOpen,
                         part.Place?.Lat ?? part.Place?.XKm,
                         part.Place?.Lon ?? part.Place?.YKm,
+                        .. UsedCells(part.Equipment).Select(cell => cell.Value),
                     ]
             )
         );
+    }
 
     /// <summary>The state of each component, and beside it the shaking, which is there for the reader.</summary>
     public static void WriteDamage(

@@ -21,6 +21,12 @@ internal static partial class ColumnMeanings
             + "meters consumers population pop people households",
         ["kw"] = "loadkw demandkw pkw peakkw",
         ["mw"] = "loadmw demandmw pmw peakmw pd",
+        ["kvar"] = "loadkvar demandkvar qkvar",
+        ["kv"] = "voltagekv vnkv basekv nominalkv kvll",
+        ["r_ohm"] = "rohms resistanceohm resistanceohms",
+        ["x_ohm"] = "xohms reactanceohm reactanceohms",
+        ["rating_kva"] = "ratedkva capacitykva",
+        ["phases"] = "phase phasing phasedesignation",
         ["open"] = "isopen normallyopen",
         ["status"] = "state normalstate normalstatus switchstate closed inservice enabled",
         ["from"] =
@@ -31,6 +37,8 @@ internal static partial class ColumnMeanings
         ["y"] = "ycoord coordy northing north pointy",
     }.ToDictionary(entry => entry.Key, entry => entry.Value.Split(' '));
 
+    private static readonly string[] ElectricalNumbers = [.. Equipment.Numbers.Except(["kw"])];
+
     private static readonly Columns Nodes = new(
         "id",
         ["kind", "source", "open", "status"],
@@ -38,6 +46,8 @@ internal static partial class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
+        Optional = Equipment.Texts,
+        OptionalNumbers = ElectricalNumbers,
     };
 
     private static readonly Columns Links = new(
@@ -46,6 +56,8 @@ internal static partial class ColumnMeanings
         ["customers", "priority", "kw", "mw"]
     )
     {
+        Optional = Equipment.Texts,
+        OptionalNumbers = ElectricalNumbers,
         Synonyms = new Dictionary<string, string[]>(Synonyms)
         {
             ["id"] = [.. Synonyms["id"].Except(["node", "bus", "nodeid", "busid"])],
@@ -125,7 +137,7 @@ internal static partial class ColumnMeanings
         {
             var word when Substation().IsMatch(word) => Kinds.Substation,
             var word when word.Contains("transmission", StringComparison.OrdinalIgnoreCase) => Kinds.Transmission,
-            var word when !isNode || Equipment().IsMatch(word) => Kinds.Distribution,
+            var word when !isNode || LineEquipment().IsMatch(word) => Kinds.Distribution,
             var word when customers > 0 || kw > 0 || Load().IsMatch(word) => Kinds.Load,
             _ => Kinds.Bus,
         };
@@ -148,6 +160,7 @@ internal static partial class ColumnMeanings
             Customers = customers,
             Kw = kw,
             Priority = row.Number("priority") ?? 1,
+            Equipment = Equipment.Read(row),
         };
     }
 
@@ -198,7 +211,16 @@ internal static partial class ColumnMeanings
         {
             builder.Assumed.Add($"Kinds: {Words.Few(kinds)}.");
         }
+
+        if (builder.Parts.Exists(part => Device().IsMatch(part.Type ?? "")) && builder.Parts.TrueForAll(part => part.Equipment is { Switch: null, IsProtective: false }))
+        {
+            builder.Assumed.Add("A type alone makes no switch or protective device. To plan switching, "
+ + "add the columns switch and protection.");
+        }
     }
+
+    [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector", RegexOptions.IgnoreCase)]
+    private static partial Regex Device();
 
     [GeneratedRegex("substation|gate|plant|^(station|sub)$", RegexOptions.IgnoreCase)]
     private static partial Regex Substation();
@@ -210,7 +232,7 @@ internal static partial class ColumnMeanings
         "transformer|xfmr|trafo|switch|fuse|breaker|recloser|regulator|pole|tower|distribution",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Equipment();
+    private static partial Regex LineEquipment();
 
     [GeneratedRegex("load|customer|consumer|meter|service", RegexOptions.IgnoreCase)]
     private static partial Regex Load();

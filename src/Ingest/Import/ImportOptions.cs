@@ -37,5 +37,10 @@ public sealed record ImportOptions
     /// <summary>How near a GeoJSON line must come to a point or another line to be joined to it.</summary>
     public double SnapMetres { get; init; } = 1;
 
+    /// <summary>
+    /// Takes every switch to be worked from the control room. Otherwise only those that the file shows to be.
+    /// </summary>
+    public bool RemoteSwitches { get; init; }
+
     public Spelling Spelling { get; init; } = new();
 }

@@ -66,11 +66,13 @@ public sealed record Imported(
                 Customers = part.Customers ?? 0,
                 Priority = part.Priority,
                 Place = places.GetValueOrDefault(part),
+                Equipment = ImportedEquipment.Of(part, options, builder.Faults),
             })
         );
         var read = builder.Parts.CountBy(part => part.Element).ToDictionary();
         read["sources"] = network.Sources.Length;
         read["open"] = builder.Parts.Count(part => part.IsOpen);
+        ImportedEquipment.Explain(builder, network);
         return new Imported(
             format,
             network,
@@ -78,7 +80,7 @@ public sealed record Imported(
             LoopsIn(network),
             builder.Assumed,
             builder.PassedOver,
-            [.. builder.Warnings.Distinct(), .. CaseWarnings.Of(network)]
+            [.. builder.Warnings.Distinct(), .. CaseWarnings.Of(builder.Faults), .. CaseWarnings.Of(network)]
         );
     }
 
@@ -96,6 +98,17 @@ public sealed record Imported(
 
     private static string ReadInto(NetworkBuilder builder, List<InputFile> files, ImportOptions options)
     {
+        if (files.Exists(MatpowerFile.Is))
+        {
+            Matpower.Read(
+                files is [var one]
+                    ? one
+                    : throw new InvalidInputException(files[1].Path, "Name one MATPOWER file alone."),
+                builder
+            );
+            return "MATPOWER";
+        }
+
         if (files.Exists(DssScript.Is))
         {
             DssFeeder.Read(files, builder);

@@ -39,6 +39,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
     public double Priority { get; set; } = 1;
 
     public FilePoint? Point { get; set; }
+
+    /// <summary>Its kW are in <see cref="Kw"/>.</summary>
+    public Equipment Equipment { get; set; } = Equipment.None;
 }
 
 /// <summary>What a reader found in another tool's files, and what it has to say about that.</summary>

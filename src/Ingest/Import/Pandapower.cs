@@ -30,6 +30,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
 
     private readonly Dictionary<(string Table, double? Index), ImportedComponent> parts = [];
     private readonly Dictionary<ImportedComponent, double> busKv = [];
+    private readonly PandapowerEquipment equipment = new(net, builder);
 
     public static void Read((string Path, JsonElement Json) file, NetworkBuilder builder) =>
         new Pandapower(file.Path, Unwrap(file.Json, file.Path), builder).Build();
@@ -57,7 +58,9 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                     (true, "transformers") => Kinds.Substation,
                     _ => Kinds.Transmission,
                 };
-                Add(table, index, row, new ImportedComponent("", element, kind)).Links.AddRange(ends);
+                var branch = Add(table, index, row, new ImportedComponent("", element, kind));
+                branch.Links.AddRange(ends);
+                branch.Equipment = equipment.OfBranch(table, row, ends.ConvertAll(bus => busKv[bus]));
                 if (ends is [var from, var to] && row.Number("length_km") is { } km)
                 {
                     builder.Spans.Add((from, to, km));
@@ -71,14 +74,13 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         }
 
         AddSwitches();
-        AddAtBuses("ext_grid", _ => new ImportedComponent("", "sources", Kinds.Bus) { IsSource = true });
-        AddAtBuses("gen", row =>
-            row.Flag("slack") == true ? new ImportedComponent("", "sources", Kinds.Bus) { IsSource = true } : null
-        );
+        AddAtBuses("ext_grid", Source);
+        AddAtBuses("gen", row => row.Flag("slack") == true ? Source(row) : null);
         AddAtBuses("load", row => Load(row, "p_mw"));
         AddAtBuses("asymmetric_load", row => Load(row, "p_a_mw", "p_b_mw", "p_c_mw"));
         AddAtBuses("motor", row => Load(row, "pn_mech_mw"));
-        foreach (var table in "sgen asymmetric_sgen storage shunt ward xward svc ssc vsc line_dc".Split(' '))
+        AddShunts();
+        foreach (var table in "sgen asymmetric_sgen storage ward xward svc ssc vsc line_dc".Split(' '))
         {
             AddAtBuses(table, _ => null);
         }
@@ -105,6 +107,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         {
             var bus = Add("bus", index, row, new ImportedComponent("", "buses", Kinds.Bus) { IsNode = true });
             busKv[bus] = row.Number("vn_kv") ?? 0;
+            bus.Equipment = new Equipment { Kv = busKv[bus] };
             if (
                 row.Text("geo") is { } text
                 && InputFile.ParseJson(text, row.Where) is { ValueKind: JsonValueKind.Object } point
@@ -155,6 +158,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                 new ImportedComponent("", "switches", Kinds.Distribution) { Links = { bus } }
             );
             part.IsOpen = row.Flag("closed") == false;
+            part.Equipment = PandapowerEquipment.OfSwitch(row, busKv[bus]);
             var behind = nearest.GetValueOrDefault((bus, element), element);
             if (table == "bus")
             {
@@ -187,10 +191,32 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         }
     }
 
+    private void AddShunts()
+    {
+        foreach (var (_, row) in Rows("shunt"))
+        {
+            if (row.Flag("in_service") == false)
+            {
+                builder.PassOver("shunt out of service");
+            }
+            else if (Find("bus", row, "bus") is { } bus)
+            {
+                bus.Equipment = bus.Equipment with
+                {
+                    ChargingKvar = (bus.Equipment.ChargingKvar ?? 0) + PandapowerEquipment.KvarOfShunt(row),
+                };
+            }
+        }
+    }
+
+    private static ImportedComponent Source(Row row) =>
+        new("", "sources", Kinds.Bus) { IsSource = true, Equipment = PandapowerEquipment.OfSource(row) };
+
     private static ImportedComponent Load(Row row, params string[] megawatts) =>
         new("", "loads", Kinds.Load)
         {
             IsLoad = true,
+            Equipment = PandapowerEquipment.OfLoad(row),
             Customers = row.Number("customers") ?? row.Number("n_customers"),
             Kw =
                 (row.Number("p_kw", -1e9) ?? (1000 * megawatts.Sum(column => row.Number(column, -1e9))))

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
@@ -26,7 +27,11 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
         };
 
     internal static Columns Components { get; } =
-        new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places]);
+        new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places])
+        {
+            Optional = Equipment.Texts,
+            OptionalNumbers = Equipment.Numbers,
+        };
 
     internal static Columns Damage { get; } =
         new("component", ["state", "skill", "urgent"], ["repair_hours"])
@@ -100,7 +105,10 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     /// </summary>
     internal string[] Optional { get; init; } = [];
 
-    internal IEnumerable<string> All => [Key, .. Texts, .. Numbers, .. Optional];
+    /// <summary>Such columns of numbers. What they hold has no say in how the other numbers are read.</summary>
+    internal string[] OptionalNumbers { get; init; } = [];
+
+    internal IEnumerable<string> All => [Key, .. Texts, .. Numbers, .. Optional, .. OptionalNumbers];
 
     /// <summary>The column that each heading of a header means.</summary>
     internal string[] NamesOf(string[] headings)

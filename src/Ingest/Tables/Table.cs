@@ -19,6 +19,7 @@ public sealed class Table
     private readonly IEnumerable<CsvRecord> below;
     private readonly List<string> warnings;
     private readonly NumberParser numbers;
+    private readonly NumberParser optionalNumbers;
     private readonly DateParser dates;
 
     private Table(Sheet sheet, CsvRecord header, Columns columns, Spelling spelling, List<string> warnings)
@@ -30,7 +31,7 @@ public sealed class Table
         this.warnings = warnings;
         var repeats = columns.All.Where(column => headings.Count(heading => heading == column) > 1).ToList();
         warnings.AddRange(repeats.Select(column => $"{name}: of the two '{column}' columns, only the first is read."));
-        if (repeats.Except(columns.Optional).FirstOrDefault() is { } repeated)
+        if (repeats.Except(columns.Optional).Except(columns.OptionalNumbers).FirstOrDefault() is { } repeated)
         {
             throw new InvalidInputException(
                 $"{name}, line {header.Line}",
@@ -43,7 +44,7 @@ public sealed class Table
             .DistinctBy(heading => heading.Item)
             .ToFrozenDictionary(
                 heading => heading.Item,
-                heading => (heading.Index, columns.Numbers.Contains(heading.Item))
+                heading => (heading.Index, columns.Numbers.Concat(columns.OptionalNumbers).Contains(heading.Item))
             );
         Headings = columns
             .All.Where(places.ContainsKey)
@@ -64,6 +65,13 @@ public sealed class Table
             spelling.DecimalMark,
             columns.Numbers.Where(places.ContainsKey).SelectMany(TextsOf)
         );
+        optionalNumbers = columns.OptionalNumbers.Any(places.ContainsKey)
+            ? new NumberParser(
+                sheet.Delimiter,
+                spelling.DecimalMark,
+                columns.Numbers.Concat(columns.OptionalNumbers).Where(places.ContainsKey).SelectMany(TextsOf)
+            )
+            : numbers;
         dates = new DateParser(spelling.DateOrder, TextsOf("time"));
         warnings.AddRange(
             from heading in OtherHeadings
@@ -239,7 +247,10 @@ public sealed class Table
         protected override double? ParseNumber(string name, string text) =>
             table.IsExact(record, name)
                 ? base.ParseNumber(name, text)
-                : table.numbers.Parse(text, isCount: name == "customers");
+                : (table.columns.OptionalNumbers.Contains(name) ? table.optionalNumbers : table.numbers).Parse(
+                    text,
+                    isCount: name == "customers"
+                );
 
         protected override string WhyNoNumber(string text) =>
             NumberParser.IsAmbiguous(text)

@@ -51,6 +51,9 @@ public sealed class Audit
 
     public int Plans { get; private set; }
 
+    /// <summary>How often a switch has changed its position.</summary>
+    internal int SwitchOperations { get; private set; }
+
     public double PeakCustomersOut { get; }
 
     /// <summary>A customer who lost power twice counts twice.</summary>
@@ -96,6 +99,9 @@ public sealed class Audit
                 return;
             case RecoveryOpened or EstimatesIssued:
                 return;
+            case SwitchOperated operated when after.Case.Network.Find(operated.Component) is { } part:
+                SwitchOperations += before!.IsOpenSwitch(part) == after.IsOpenSwitch(part) ? 0 : 1;
+                break;
             case RepairCompleted completed when before!.Jobs.Count == after.Jobs.Count:
                 flaws.Add(
                     before.WasReported(completed.Component) ? Flaw.RepeatedCompletions : Flaw.CompletionsWithoutReport,

@@ -77,7 +77,9 @@ internal sealed class EstimateScorer
             var candidates = state.Case.Network.Components.IsEmpty
                 ? [state.OriginalOf(step.Job!.Value), .. darkBehindOthers]
                 : pendingEstimates.Keys.ToList();
-            foreach (var load in candidates.Where(pendingEstimates.ContainsKey).Where(state.PowerTest()).ToList())
+            foreach (
+                var load in candidates.Distinct().Where(pendingEstimates.ContainsKey).Where(state.PowerTest()).ToList()
+            )
             {
                 outcomes.AddRange(
                     pendingEstimates[load]

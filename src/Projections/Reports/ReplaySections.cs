@@ -82,6 +82,7 @@ internal sealed class ReplaySections(ReplayView view)
             [
                 $"{State.Id}, from {Words.Time(State.Start)} to {Words.Time(view.PointInTime?.Time ?? State.Now)}: "
                     + $"{Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, "
+                    + (Audit.SwitchOperations > 0 ? $"{Words.Count(Audit.SwitchOperations, "switch operation")}, " : "")
                     + $"{Words.Count(Audit.Plans, "plan")}.",
                 indices is null
                     ? "SAIDI and CAIDI need the customer base: set --customers-total. "
@@ -175,15 +176,12 @@ internal sealed class ReplaySections(ReplayView view)
             return null;
         }
 
-        static ReportTable TableOf(string caption, Plan plan) =>
-            new(
-                caption,
-                ["Crew", "Goes to", "Why"],
-                [.. plan.Assignments.Select(row => (string[])[row.Crew.Value, row.Component.Value, row.Reason])]
-            )
-            {
-                IsText = true,
-            };
+        static ReportTable[] TablesOf(string caption, Plan plan)
+        {
+            var rows = plan.Assignments.Select(row => (string[])[row.Crew.Value, row.Component.Value, row.Reason]);
+            var assignments = new ReportTable(caption, ["Crew", "Goes to", "Why"], [.. rows]) { IsText = true };
+            return plan.Switching is [_, ..] steps ? [assignments, SwitchingTable.Of(steps)] : [assignments];
+        }
 
         var madeUp =
             pointInTime.CrewsMadeUp > 0 ? $", with {Words.Count(pointInTime.CrewsMadeUp, "made-up crew")}" : "";
@@ -196,10 +194,8 @@ internal sealed class ReplaySections(ReplayView view)
                     + (pointInTime.Plan is null ? " The log has no plan." : ""),
             ],
             [
-                .. pointInTime.Plan is { } plan
-                    ? [TableOf($"The plan in force, by {plan.Policy}.", plan)]
-                    : Array.Empty<ReportTable>(),
-                TableOf($"What {pointInTime.Alternative.Policy} would have made{madeUp}.", pointInTime.Alternative),
+                .. pointInTime.Plan is { } plan ? TablesOf($"The plan in force, by {plan.Policy}.", plan) : [],
+                .. TablesOf($"What {pointInTime.Alternative.Policy} would have made{madeUp}.", pointInTime.Alternative),
             ],
             []
         );

@@ -73,6 +73,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 End = PointInTime?.Time ?? state.Now,
                 Audit.Events,
                 Audit.Plans,
+                Audit.SwitchOperations,
                 Jobs = Audit.Work.Repairs.Count,
                 Damaged = state.Jobs.Count,
                 CustomersTotal = StatedCustomers ?? state.CustomersTotal,

@@ -47,6 +47,9 @@ public sealed record BoardView(
     /// <summary>It rises when the components are amended, and the network must be read again.</summary>
     public int NetworkVersion { get; init; }
 
+    /// <summary>Null for a network with no switch and no protective device.</summary>
+    public SwitchingView? Switching { get; init; }
+
     internal static BoardView Of(
         RecoveryState state,
         Measures measures,
@@ -97,11 +100,11 @@ public sealed record BoardView(
         {
             Policy = state.Plan?.Policy,
             NetworkVersion = state.Amendments?.NetworkVersion ?? 0,
+            Switching = SwitchingView.Of(state),
         };
     }
 
-    private static ComponentId? ComponentOf(RecoveryEvent happened) =>
-        happened is SwitchOperated operated ? operated.Component : happened.JobNamed;
+    private static ComponentId? ComponentOf(RecoveryEvent happened) => happened.SwitchNamed ?? happened.JobNamed;
 
     private static List<OutagePoint> Falling(
         StatusView status,

@@ -47,6 +47,12 @@ public sealed record CrewView(
     /// </summary>
     public Alert? NotClear { get; init; }
 
+    /// <inheritdoc cref="Assignment.Open"/>
+    public bool? Open { get; init; }
+
+    /// <summary>Which of the plan's steps that is. Only step 1 is due. Null while a new plan may withdraw it.</summary>
+    public int? Step { get; init; }
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id)
     {
@@ -55,6 +61,29 @@ public sealed record CrewView(
             return null;
         }
 
+        return crew.SwitchingTask is { } task ? AtSwitch(state, Of(state, crew), task) : Of(state, crew);
+    }
+
+    private static CrewView AtSwitch(RecoveryState state, CrewView view, SwitchingTask task)
+    {
+        var step = StepFitting.Current(state)?.FirstOrDefault(step => task.Is(step.Component, step.Open));
+        return view with
+        {
+            Component = task.Component,
+            Reason = step is null
+                ? "Do not move this switch. The next plan is being made."
+                : new PlanReasons(state).WithWarning(state.Crews[view.Crew], SwitchingWork.OrdersFor(step)),
+            Place = task.To,
+            Accepted = task.IsAccepted,
+            SinceEpoch = task.SinceEpoch,
+            Open = task.Open,
+            Step = step?.Step,
+        };
+    }
+
+    private static CrewView Of(RecoveryState state, Crew crew)
+    {
+        var id = crew.Id;
         var plan = state.Plan;
         var reason = crew.Holding is null
             ? plan?.StandingBy.FirstOrDefault(row => row.Crew == id)?.Reason

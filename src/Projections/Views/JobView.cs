@@ -59,7 +59,8 @@ public sealed record JobView(
         var reasons = plan is null
             ? state.Jobs.Keys.Select(id => (Job: id, Reason: "The first plan is being made."))
             : plan
-                .Assignments.Select(row => (Job: row.Component, row.Reason))
+                .Assignments.Where(row => row.Open is null)
+                .Select(row => (Job: row.Component, row.Reason))
                 .Concat(plan.Waiting.Select(row => (Job: row.Component, row.Reason)));
         return
         [

@@ -13,6 +13,9 @@ public sealed record NetworkView(
     IEnumerable<int> Sources
 )
 {
+    /// <summary>The switches that plans may propose, by their place in the network.</summary>
+    public IEnumerable<int> Switches { get; init; } = [];
+
     public static NetworkView Of(Network network) =>
         new(
             network.Components.Select(part => part.Id),
@@ -23,5 +26,11 @@ public sealed record NetworkView(
                 (_, index) => network.NeighboursOf(index).ToArray().Where(other => other > index).ToArray()
             ),
             network.Sources
-        );
+        )
+        {
+            Switches = network
+                .Components.Index()
+                .Where(part => part.Item.Equipment.Switch is not null)
+                .Select(part => part.Index),
+        };
 }

@@ -16,11 +16,25 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// </summary>
     private const long MaxSteps = 80_000_000_000;
 
+    public override SwitchingMode Switching => SwitchingMode.Joint;
+
     public override ChosenOrder Choose(DecisionProblem problem)
     {
         if (WhyNoSearch(problem) is { } cause)
         {
             return ChosenOrder.WithoutSearch(problem.BaseRules.FirstOrDefault(RatioRule.Instance), problem, cause);
+        }
+
+        if (problem.BestOrderWithSwitching is { } best && IsOrderAllThatMatters(problem))
+        {
+            var work = problem.Work;
+            int[] order = [.. best.Select(job => work.JobNumbers[job]).Union(work.All)];
+            return new ChosenOrder(order, _ =>
+                "No other order of the repairs does better, with the switching that each allows."
+            )
+            {
+                CustomerHours = problem.Forecast(BasePolicy.FromOrder(work, order), problem.JobsInPlan(order)),
+            };
         }
 
         if (!problem.IsPaperModel)
@@ -39,6 +53,14 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
             Note = model.Note,
         };
     }
+
+    /// <summary>Then the search over orders has left out nothing that a rollout would see.</summary>
+    private static bool IsOrderAllThatMatters(DecisionProblem problem) =>
+        problem.Work.State.Settings is { Objective: Objective.Outage, Preemption: false } settings
+        && (settings.RepairTimes == RepairTimes.Fixed || problem.Work.AvailableCrews.Length == 1)
+        && (settings.Travel.IsInstant || Array.TrueForAll(problem.Work.Jobs, job => job.Place is null))
+        && problem.FieldModel.WorkOrders is null
+        && Array.TrueForAll(problem.Work.AvailableCrews, crew => Array.TrueForAll(problem.Work.Jobs, crew.MayTake));
 
     private static string? WhyNoSearch(DecisionProblem problem)
     {

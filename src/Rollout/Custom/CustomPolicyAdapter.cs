@@ -9,7 +9,7 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
     {
         var work = problem.Work;
         var ranked = policy.Rank(
-            [.. work.All.Select(job => CandidateOf(work, job))],
+            [.. work.All.Where(job => !SwitchingWork.Is(work.Jobs[job].Id)).Select(job => CandidateOf(work, job))],
             work.State,
             problem.Dice.For(Name)
         );

@@ -10,6 +10,8 @@ internal sealed class ExactPolicy() : SearchPolicy("exact")
     /// <summary>Time and memory double with each job. This many have four million states.</summary>
     private const int MaxJobs = 22;
 
+    public override SwitchingMode Switching => SwitchingMode.None;
+
     public override ChosenOrder Choose(DecisionProblem problem)
     {
         Check(problem.Work);

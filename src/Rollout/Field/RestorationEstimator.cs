@@ -71,6 +71,15 @@ internal sealed class RestorationEstimator
                 (Nodes: nodes.ToList(), Customers: nodes.Sum(node => node.Customers), Hours: Row(poweredAt, nodes.Key))
             )
             .ToList();
+        var switchedIn = Work.Graph.SwitchedIn.Sum(group => group.Loads.Customers);
+        timed.AddRange(
+            from step in Work.Graph.SwitchedIn
+            select (
+                new List<OutageGraph.Node> { step.Loads },
+                step.Loads.Customers,
+                Enumerable.Repeat((float)step.Hours, Math.Max(1, futures)).ToArray()
+            )
+        );
         var stalled = steps
             .Where(entry => futures == 0 || entry.Item.IsStalled)
             .Select(entry => Work.Graph.Nodes[entry.Item.Node])
@@ -93,7 +102,7 @@ internal sealed class RestorationEstimator
 
             return BandOf([
                 .. Enumerable
-                    .Range(0, futures)
+                    .Range(0, Math.Max(1, futures))
                     .Select(future =>
                         TimeOf(
                             customers,
@@ -118,8 +127,8 @@ internal sealed class RestorationEstimator
             Work.State.Epoch,
             Work.State.Now,
             futures,
-            Until(Work.CustomersToThreshold),
-            Until(Work.Graph.CustomersOut * (1 - 1e-12)),
+            Until(Work.CustomersToThreshold + switchedIn),
+            Until((Work.Graph.CustomersOut + switchedIn) * (1 - 1e-12)),
             [.. groups.Where(group => !group.Loads.IsEmpty)],
             Work.AvailableCrews.Index()
                 .ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index))

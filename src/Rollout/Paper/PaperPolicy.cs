@@ -11,6 +11,8 @@ internal abstract class PaperPolicy(string name) : SearchPolicy(name)
 {
     public override bool TakesOneBaseRule => true;
 
+    public override SwitchingMode Switching => SwitchingMode.None;
+
     public override ChosenOrder Choose(DecisionProblem problem)
     {
         PaperModelCheck.Require(Name, problem.Work);

@@ -31,6 +31,11 @@ internal static class CustomersServedText
 
         if (behind == 0)
         {
+            if (work.State.Case.Network.HasSwitches)
+            {
+                return "With the switching and the other repairs, no customer waits for it.";
+            }
+
             return work.Paths.IsMesh ? "No customer's quickest path needs it." : "Restores no customer.";
         }
 

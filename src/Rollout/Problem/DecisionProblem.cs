@@ -24,6 +24,9 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public PolicyOptions Options => options;
 
+    /// <inheritdoc cref="SwitchingDecision.BestOrder"/>
+    public IReadOnlyList<ComponentId>? BestOrderWithSwitching { get; init; }
+
     public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
 
     public bool IsPaperModel { get; } = PaperModelCheck.Departures(work).Count == 0 && !work.HasSharedJobs;
@@ -101,7 +104,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     /// <summary>
     /// Each job is paired with the one half the list away, which is a sample of all pairs in linear time.
     /// </summary>
-    private static double TypicalDriveHoursIn(WorkableJobs work)
+    public static double TypicalDriveHoursIn(WorkableJobs work)
     {
         var travel = work.State.Settings.Travel;
         Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;

@@ -3,7 +3,7 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// The part of the network that has no power, with each connected group of undamaged components merged into one zone.
+/// The part of the network that has no power, with each connected group of undamaged components merged into one node.
 /// Only damaged components matter to a plan, so this is all of the network that a policy needs.
 /// </summary>
 internal sealed class OutageGraph
@@ -27,26 +27,20 @@ internal sealed class OutageGraph
         var nesting = new TicketNesting(state);
         foreach (var job in state.Jobs.Values)
         {
-            var node = new Node(job);
-            if (job.Ticket is { } ticket)
-            {
-                node.Add(job.Id, nesting.CustomersOf(ticket), ticket.Priority);
-                node.IsFed = true;
-            }
-            else
+            if (job.Ticket is null)
             {
                 var index = network.IndexOf(job.Id);
                 nodeOf[index] = nodeOf[index] == OpenSwitch ? OpenSwitch : Nodes.Count;
             }
 
-            Nodes.Add(node);
+            Nodes.Add(NodeFor(job, nesting));
         }
 
         for (var index = 0; index < nodeOf.Length; index++)
         {
             if (nodeOf[index] == Unseen)
             {
-                MarkZone(network, nodeOf, index, Nodes.Count);
+                MarkGroup(network, nodeOf, index, Nodes.Count);
                 Nodes.Add(new Node(null));
             }
         }
@@ -55,7 +49,44 @@ internal sealed class OutageGraph
         LinkTickets(nodeOf, nesting);
     }
 
-    /// <summary>The open jobs in the order of their ids, then the zones.</summary>
+    /// <summary>For a network with zones. What the proposed steps feed counts as having power.</summary>
+    public OutageGraph(RecoveryState state, SupplyForest forest)
+    {
+        var network = state.Case.Network;
+        var graph = forest.Grid.Graph;
+        var nesting = new TicketNesting(state);
+        Nodes.AddRange(state.Jobs.Values.Select(job => NodeFor(job, nesting)));
+        var numbers = state.Jobs.Keys.Index().ToDictionary(job => job.Item, job => job.Index);
+        var numberOfSection = new int[graph.Count];
+        foreach (var section in graph.Nodes)
+        {
+            numberOfSection[section] = forest.IsFed[section] ? Energized : Nodes.Count;
+            Nodes.AddRange(forest.IsFed[section] ? [] : [new Node(null)]);
+        }
+
+        foreach (var (section, jobs) in forest.Waiting)
+        {
+            var above = forest.Above[section] is >= 0 and var supplier ? numberOfSection[supplier] : Energized;
+            Chain(above, [.. jobs.Select(job => numbers[job]), numberOfSection[section]]);
+        }
+
+        var switchedIn = forest.FedAfterHours.Values.Distinct().ToDictionary(hours => hours, _ => new Node(null));
+        foreach (var (index, component) in network.Components.Index())
+        {
+            var section = graph.NodeOf[index];
+            var node = forest.FedAfterHours.TryGetValue(section, out var hours) ? switchedIn[hours] : null;
+            node ??= forest.IsFed[section] ? null : Nodes[numberOfSection[section]];
+            node?.Add(component.Id, nesting.CustomersAt(index), component.Priority);
+        }
+
+        SwitchedIn = [.. switchedIn.OrderBy(loads => loads.Key).Select(loads => (loads.Value, loads.Key))];
+        LinkTickets(Array.ConvertAll(graph.NodeOf, section => numberOfSection[section]), nesting);
+    }
+
+    /// <summary>The loads that the proposed steps feed, and in how many hours. They are in no other node.</summary>
+    public List<(Node Loads, double Hours)> SwitchedIn { get; } = [];
+
+    /// <summary>The open jobs in the order of their ids, then the undamaged groups.</summary>
     public List<Node> Nodes { get; } = [];
 
     /// <summary>Customers without power, those behind an open switch included.</summary>
@@ -64,7 +95,37 @@ internal sealed class OutageGraph
     /// <summary>The loads that stand at an open switch itself.</summary>
     public Node OpenSwitches { get; } = new(null);
 
-    private static void MarkZone(Network network, int[] nodeOf, int from, int node)
+    private static Node NodeFor(Job job, TicketNesting nesting)
+    {
+        var node = new Node(job) { IsFed = job.Ticket is not null };
+        if (job.Ticket is { } ticket)
+        {
+            node.Add(job.Id, nesting.CustomersOf(ticket), ticket.Priority);
+        }
+
+        return node;
+    }
+
+    /// <summary>Puts nodes in series behind another, or behind the powered network.</summary>
+    private void Chain(int above, int[] nodes)
+    {
+        foreach (var node in nodes)
+        {
+            if (above == Energized)
+            {
+                Nodes[node].IsFed = true;
+            }
+            else
+            {
+                Nodes[above].Links.Add(node);
+                Nodes[node].Links.Add(above);
+            }
+
+            above = node;
+        }
+    }
+
+    private static void MarkGroup(Network network, int[] nodeOf, int from, int node)
     {
         var frontier = new Stack<int>([from]);
         while (frontier.TryPop(out var index))
@@ -140,7 +201,7 @@ internal sealed class OutageGraph
         }
     }
 
-    /// <param name="job">Null for a zone.</param>
+    /// <param name="job">Null for a group of undamaged components.</param>
     internal sealed class Node(Job? job)
     {
         public Job? Job => job;

@@ -62,6 +62,18 @@ internal sealed class Prerequisites
             values[first] + (values[job] * hours[job] / hours[first] / before[job].Length)
         );
 
+    /// <summary>These jobs and all that they wait for, each after its own prerequisites.</summary>
+    public int[] WithAllBefore(IEnumerable<int> jobs)
+    {
+        var needed = jobs.ToHashSet();
+        foreach (var job in Enumerable.Reverse(waiting).Where(needed.Contains))
+        {
+            needed.UnionWith(before[job]);
+        }
+
+        return [.. needed.Order().Except(waiting), .. waiting.Where(needed.Contains)];
+    }
+
     /// <summary>The order with each job moved up to just before the first that waits for it.</summary>
     public int[] First(int[] order)
     {

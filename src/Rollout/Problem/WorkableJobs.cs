@@ -16,11 +16,17 @@ internal sealed class WorkableJobs
 
     private readonly HashSet<ComponentId> held;
 
+    /// <summary>With no switching.</summary>
     public WorkableJobs(RecoveryState recovery)
+        : this(recovery, SwitchingDecision.Make(recovery, SwitchingMode.None)?.Supply) { }
+
+    /// <param name="supply">Null for a network with no zones.</param>
+    /// <param name="steps">The crews that they send out are busy with them.</param>
+    public WorkableJobs(RecoveryState recovery, SupplyForest? supply, IReadOnlyList<ProposedStep>? steps = null)
     {
-        var state = PlanningState.Of(recovery);
+        var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? []), supply);
         State = state;
-        Graph = new OutageGraph(state);
+        Graph = supply is null ? new OutageGraph(state) : new OutageGraph(state, supply);
         AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
@@ -149,6 +155,27 @@ internal sealed class WorkableJobs
 
     /// <summary>The order in which crews will really take the jobs.</summary>
     public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];
+
+    private static RecoveryState WithSwitchingHours(RecoveryState state, SupplyForest? supply)
+    {
+        Job Longer(Job job, double hours) =>
+            job with
+            {
+                ExpectedHours = job.ExpectedHours + hours,
+                Estimate = job.Estimate is { } estimate
+                    ? estimate with
+                    {
+                        RemainingHours = estimate.RemainingHours + hours,
+                    }
+                    : null,
+            };
+
+        var longer =
+            from added in supply?.SwitchingHours ?? []
+            where added.Value > 0
+            select KeyValuePair.Create(added.Key, Longer(state.Jobs[added.Key], added.Value));
+        return supply is null ? state : state with { Jobs = state.Jobs.SetItems(longer) };
+    }
 
     private double[] SumBehind(double[] own)
     {

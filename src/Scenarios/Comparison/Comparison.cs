@@ -99,7 +99,15 @@ public sealed record Comparison(
             [.. entrants.Zip(outcomes, (entrant, all) => new Contender(entrant, all))],
             new Contender(
                 null,
-                [.. scenarios.Select(scenario => new Outcome(scenario.Field().WithUnlimitedCrews(), 0, 0, 0, 0))]
+                [
+                    .. scenarios.Select(scenario => new Outcome(
+                        scenario.Field().WithUnlimitedCrews(entrants.Any(entrant => entrant.Policy.Switching)),
+                        0,
+                        0,
+                        0,
+                        0
+                    )),
+                ]
             )
         );
     }

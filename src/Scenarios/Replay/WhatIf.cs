@@ -89,19 +89,23 @@ public sealed class WhatIf
 
     /// <summary>
     /// The run begins with the network and the settings as they were last amended. Its own crews complete the jobs, so
-    /// a completion that was taken back is none of its business.
+    /// a completion that was taken back is none of its business. Its own plans move the switches that can be proposed.
     /// </summary>
     private static RecoveryEvent? ExternalPartOf(Step step) =>
         step.Entry.EventAsMeant switch
         {
             RecoveryAmended { Crews.IsEmpty: false } amended => new RecoveryAmended(null, [], amended.Crews),
             JobReopened reopened => TakesBackCompletion(step, reopened) ? null : reopened,
+            SwitchOperated operated
+                when step.After.Case.Network.Find(operated.Component)?.Equipment.Switch is not null => null,
             DamageReported
             or OutageReported
             or JobChange
             or RepairBlocked
             or RepairUnblocked
             or SwitchOperated
+            or SwitchBlocked
+            or SwitchUnblocked
             or CrewAvailabilityChanged => step.Entry.EventAsMeant,
             _ => null,
         };

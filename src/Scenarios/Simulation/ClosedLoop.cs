@@ -104,7 +104,8 @@ public static class ClosedLoop
     }
 
     private static bool CouldMoveCrew(RecoveryState state) =>
-        state.Crews.Values.Any(crew => crew.Holding is not null && !state.IsOnDuty(crew))
+        state.Case.Network.HasSwitches
+        || state.Crews.Values.Any(crew => crew.Holding is not null && !state.IsOnDuty(crew))
         || (
             state.Jobs.Values.Sum(job => job.CrewsNeeded) > state.Crews.Values.Count(crew => crew.Holding is not null)
             && (

@@ -3,8 +3,9 @@ using Recovery.Domain;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// Simulated crews on event time. They drive and work as the plan says, and report a repair when it ends and not
-/// before. The field keeps its own copy of the recovery, by the same decide and evolve as the service.
+/// Simulated crews and an operator, on event time. They drive, work and switch as the plan says, and report a repair
+/// when it ends and not before. The field keeps its own copy of the recovery, by the same decide and evolve as the
+/// service.
 /// </summary>
 public sealed class Field
 {
@@ -12,6 +13,8 @@ public sealed class Field
 
     /// <summary>Shifts repeat daily, so work that has not got on for this long never will.</summary>
     private static readonly TimeSpan Standstill = TimeSpan.FromDays(30);
+
+    private static readonly TimeSpan Instant = TimeSpan.FromMicroseconds(1);
 
     private readonly Truth truth;
     private readonly Action<Entry>? log;
@@ -61,7 +64,8 @@ public sealed class Field
     }
 
     /// <summary>
-    /// Works on until repairs end or a shift changes, and reports that. Reports nothing once no more can be done.
+    /// Works on until repairs end, a switch is moved or a shift changes, and reports that. Reports nothing once no more
+    /// can be done.
     /// </summary>
     public IReadOnlyList<Report> Advance() => Advance(null);
 
@@ -73,10 +77,21 @@ public sealed class Field
             .Select(TripOf)
             .GroupBy(trip => trip.Job.Id, (_, members) => new Team([.. members]))
             .ToList();
+        // The recovery itself follows a crew on its way to a switch.
+        foreach (var crew in State.Crews.Values.Where(crew => crew.SwitchingTask is not null))
+        {
+            trips.Remove(crew.Id);
+        }
+
         var ends = teams.ConvertAll(EndOf);
+        var step = NextStep();
         var byTime = MayGetOn(teams) ? State.NextChangeByTime() : null;
         if (
-            ends.Append(byTime).Append(latest).Append(scheduled.TryPeek(out var next) ? next.KnownAt : null).Min()
+            ends.Append(step?.Time)
+                .Append(byTime)
+                .Append(latest)
+                .Append(scheduled.TryPeek(out var next) ? next.KnownAt : null)
+                .Min()
             is not { } then
         )
         {
@@ -97,6 +112,13 @@ public sealed class Field
         [
             .. teams.Where((_, index) => ends[index] <= then).SelectMany(team => Complete(team, then)),
         ];
+        // A repair that ends at this very moment may change the plan, so the operator waits for the next.
+        if (reports.Count == 0 && step is var (operated, due) && due <= then)
+        {
+            reports.Add(Send(operated, then));
+            lastProgressAt = then;
+        }
+
         while (scheduled.TryPeek(out var item) && item.KnownAt <= then)
         {
             reports.AddRange(Deliver(scheduled.Dequeue()));
@@ -110,8 +132,13 @@ public sealed class Field
     internal void Schedule(IEnumerable<ScheduledEvent> coming) => scheduled = new(coming);
 
     /// <summary>Every repair begins as soon as it may, with no drive. No policy can restore anyone sooner.</summary>
-    internal Measures WithUnlimitedCrews()
+    /// <param name="switches">With switching that takes no time and knows no limits.</param>
+    internal Measures WithUnlimitedCrews(bool switches = true)
     {
+        if (switches && State.Case.Network.HasSwitches)
+        {
+            return new Field(State.Id, UnlimitedSwitching.Of(State.Case), truth).WithUnlimitedCrews(switches: false);
+        }
         var sequence = new JobSequence(State);
         var finishes = State.Jobs.Values.ToDictionary(job => job.Id, truth.HoursOf);
         sequence.InOrder.ForEach(id => finishes[id] += sequence.PrerequisitesOf(id).Max(first => finishes[first]));
@@ -121,6 +148,28 @@ public sealed class Field
         }
 
         return Measure();
+    }
+
+    /// <summary>The first step of the plan, and when it is done; null while its crew is not on the way.</summary>
+    private (SwitchOperated Event, DateTimeOffset Time)? NextStep()
+    {
+        if (StepFitting.Current(State) is not [var step, ..])
+        {
+            return null;
+        }
+
+        var crew = State.Crews.Values.FirstOrDefault(crew =>
+            crew.SwitchingTask?.Is(step.Component, step.Open) ?? false
+        );
+        if (State.IsManualSwitch(step.Component) && (crew is null || !State.IsOnDuty(crew)))
+        {
+            return null;
+        }
+
+        // Of two reports on one switch the later holds, so no two may have the same time.
+        var earliest = (State.Switches.GetValueOrDefault(step.Component)?.Stamp.Time + Instant) ?? State.Now;
+        var operated = new SwitchOperated(step.Component, step.Open) { Crew = crew?.Id };
+        return (operated, step.ExpectedAt > earliest ? step.ExpectedAt : earliest);
     }
 
     private bool MayGetOn(List<Team> teams)
@@ -133,7 +182,11 @@ public sealed class Field
         // A refusal runs out, and then its crew can be sent.
         return State.Now - lastProgressAt < Standstill
             && State.Crews.Values.Any(crew => crew.IsAvailable)
-            && (State.NextRefusalEnd is not null || new Staffing(State).Workable(new JobSequence(State)).Count > 0);
+            && (
+                State.NextRefusalEnd is not null
+                || State.Plan?.Switching?.Count > 0
+                || new Staffing(State).Workable(new JobSequence(State)).Count > 0
+            );
     }
 
     /// <summary>One crew reports the job done, and the others confirm that they are clear.</summary>

@@ -48,7 +48,14 @@ internal sealed class RandomStorm(int seed)
         ["assignment.unpinned"] = (10, storm => new { crew = storm.Crew() }),
         ["crew.available"] = (20, storm => storm.Duty()),
         ["crew.unavailable"] = (20, storm => storm.Duty()),
-        ["switch.operated"] = (10, storm => new { component = storm.Part(), open = storm.Chance(0.5) }),
+        ["switch.operated"] = (15, storm => new
+        {
+            component = storm.Part(),
+            open = storm.Chance(0.5),
+            crew = storm.Sometimes(storm.Crew(), 0.3),
+        }),
+        ["switch.blocked"] = (4, storm => new { component = storm.Part(), reason = storm.Reason() }),
+        ["switch.unblocked"] = (4, storm => new { component = storm.Part() }),
     };
 
     private static readonly string[] Types =
@@ -58,6 +65,7 @@ internal sealed class RandomStorm(int seed)
 
     private readonly Random random = new(seed);
     private int sent;
+    private bool hasSwitches;
 
     public bool Chance(double share) => random.NextDouble() < share;
 
@@ -86,6 +94,7 @@ internal sealed class RandomStorm(int seed)
     {
         var isPaperModel = Chance(0.25);
         var parts = Chance(0.8) ? Parts : 0;
+        hasSwitches = Chance(0.4);
         return new
         {
             settings = new
@@ -120,7 +129,13 @@ internal sealed class RandomStorm(int seed)
             connects_to = Enumerable
                 .Range(0, number == 0 ? 0 : OneOf(0, 1, 1, 1, 1, 2))
                 .Select(_ => $"N{random.Next(number)}"),
-            open = number > 0 && Chance(0.05),
+            open = number > 0 && Chance(hasSwitches ? 0.15 : 0.05),
+            @switch = hasSwitches ? OneOf(null, "manual", "remote") : null,
+            protection = hasSwitches && Chance(0.1),
+            kw = OneOf(0, 100, 3000),
+            kv = 10,
+            r_ohm = OneOf(0, 1, 5),
+            rating_kva = OneOf(0, 2000),
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),
             x_km = random.Next(30),

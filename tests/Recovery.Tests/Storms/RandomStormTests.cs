@@ -159,6 +159,12 @@ public sealed class RandomStormTests : IDisposable
             Assert.True(isChosen || !new JobSequence(state).Waits(crews.Key.Id), $"{crews.Key.Id} should wait");
         }
 
+        Assert.All(state.Crews.Values.Where(crew => crew.SwitchingTask is not null), crew =>
+            Assert.True(
+                crew is { Holding: null, IsAvailable: true } && !state.IsClosed,
+                $"{crew.Id} is sent to a switch"
+            )
+        );
         foreach (var crew in holders)
         {
             var job = state.Jobs[crew.Holding!.Component];
@@ -186,7 +192,7 @@ public sealed class RandomStormTests : IDisposable
             state.Jobs.Keys.Select(id => id.Value).Order(),
             board.Items("jobs").Select(job => job.Text("component")).Order()
         );
-        Assert.Equal(state.CountCustomersOut(), new OutageGraph(state).CustomersOut, 1e-3);
+        Assert.Equal(state.CountCustomersOut(), new WorkableJobs(state).Graph.CustomersOut, 1e-3);
         Assert.Equal(state.CountCustomersOut(), board.GetProperty("status").Number("customers_out"), 1e-3);
     }
 

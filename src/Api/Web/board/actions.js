@@ -3,7 +3,7 @@ import { ask } from "../shared/dialog.js";
 import { button, byId } from "../shared/dom.js";
 import { changesIn, fieldsOf } from "./amendment.js";
 
-/** @import {Alert, Board, Crew, FieldEvent, Job, Network} from "../shared/types.js" */
+/** @import {Alert, Board, Crew, FieldEvent, Job, Network, Step} from "../shared/types.js" */
 /** @import {Answers, Field, Input} from "../shared/dialog.js" */
 
 const URGENT = { name: "urgent", label: "Urgent: a danger to life", input: { type: "checkbox", value: "true" } };
@@ -145,8 +145,60 @@ export class Actions {
     ];
   }
 
-  /** @param {Pick<Crew, "crew" | "component" | "pinned" | "available">} orders */
-  forCrew({ crew, component, pinned, available }) {
+  /** Only the first step can be confirmed, since each is safe only after those before it. @param {Step} step */
+  forStep({ step, component, open }) {
+    const done = `Has ${component} been ${open ? "opened" : "closed"}?`;
+    return [
+      step === 1 &&
+        button(
+          "Confirm",
+          () => this.#ask(done, open ? "It is open" : "It is closed", { type: "switch.operated", component, open }),
+          {
+            about: component,
+            primary: true,
+          },
+        ),
+      this.#block(component),
+    ];
+  }
+
+  /** @param {string} component */
+  forSwitch(component) {
+    const isSwitch = this.network.switches.some((index) => this.network.ids[index] === component);
+    return isSwitch
+      ? [button("Report position", () => this.operate(component), { about: component }), this.#block(component)]
+      : [];
+  }
+
+  /** For any switch that was moved, proposed or not. @param {string} value */
+  operate(value) {
+    const hints = this.network.switches.map((index) => this.network.ids[index]);
+    const fields = [
+      { name: "component", label: "Switch", input: { required: true, value }, hints },
+      { name: "position", label: "It now stands", choices: ["open", "closed"] },
+    ];
+    const id = newId();
+    ask({ title: "Report a switch", verb: "Report", fields }, ({ component, position }) =>
+      this.#report({ type: "switch.operated", component, open: position === "open", id }),
+    );
+  }
+
+  /** @param {string} component */
+  unblock(component) {
+    return button("Unblock", () => this.#send({ type: "switch.unblocked", component }), { about: component });
+  }
+
+  /** @param {string} component */
+  #block(component) {
+    const title = `Keep ${component} out of all plans?`;
+    return button("Block", () => this.#ask(title, "Block", { type: "switch.blocked", component }, [REASON]), {
+      about: component,
+    });
+  }
+
+  /** @param {Pick<Crew, "crew" | "component" | "open" | "pinned" | "available">} orders */
+  forCrew({ crew, component: heading, open, pinned, available }) {
+    const component = open === null ? heading : null;
     const about = { about: crew };
     const jobs = () => [
       {

@@ -12,7 +12,7 @@ const JOBS_SHOWN = 100;
 const ENDINGS = ["repair.completed", "job.cancelled", "job.merged"];
 
 /** @param {Child[]} heading @param {string} note @param {Child[]} [buttons] */
-const row = (heading, note, buttons = []) =>
+export const row = (heading, note, buttons = []) =>
   h(
     "li",
     {},
@@ -22,7 +22,7 @@ const row = (heading, note, buttons = []) =>
   );
 
 /** @param {string} text */
-const bold = (text) => h("strong", {}, text);
+export const bold = (text) => h("strong", {}, text);
 
 /** @param {string} text */
 const chip = (text) => h("li", {}, text);
@@ -58,7 +58,11 @@ export function drawLists(board, actions, locate) {
       bold(crew.crew),
     );
     const tags = [tag(STATUS[crew.status]), crew.pinned && tag("Pinned"), crew.urgent && tag("! Urgent", true)];
-    const heading = [page, crew.name !== null && ` ${crew.name}`, crew.component !== null && ` → ${crew.component}`];
+    const heading = [
+      page,
+      crew.name !== null && ` ${crew.name}`,
+      crew.component !== null && ` → ${crew.open === null ? "" : crew.open ? "open " : "close "}${crew.component}`,
+    ];
     return row([...heading, ...tags], crew.reason, actions?.forCrew(crew));
   });
   say(byId("crew-count"), `${number(status.crews_on_duty)} of ${number(crews.length)} on duty`);
@@ -119,15 +123,18 @@ export function drawPicked(board, picked, actions) {
   const items = picked && (job || picked.note) ? [{ ...picked, job, mayAct: !!actions }] : [];
   byId("picked").hidden = items.length === 0;
   show(byId("picked"), items, ({ id, note }) => {
-    const buttons = job
-      ? actions?.forJob(job)
-      : [actions && button("Report damage", () => actions.damage(id), { about: id })];
+    const buttons = [
+      ...((job
+        ? actions?.forJob(job)
+        : [actions && button("Report damage", () => actions.damage(id), { about: id })]) ?? []),
+      ...(actions?.forSwitch(id) ?? []),
+    ];
     return h(
       "div",
       {},
       h("p", {}, bold(id), " ", ...(job ? tagsOf(job) : [])),
       quiet(note),
-      h("div", { className: "buttons" }, ...(buttons ?? [])),
+      h("div", { className: "buttons" }, ...buttons),
     );
   });
 }

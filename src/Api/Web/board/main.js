@@ -8,6 +8,7 @@ import { drawFigures } from "./figures.js";
 import { watchHealth } from "./health.js";
 import { drawLists, drawPicked } from "./lists.js";
 import { NetworkMap } from "./map.js";
+import { drawSwitching } from "./switching.js";
 
 /** @import {Board, Caller, Network, Status} from "../shared/types.js" */
 
@@ -81,6 +82,7 @@ function watch(id, network, actions) {
     const able = board.status.closed ? null : actions;
     drawFigures(board, board.status.clock === "wall" ? Date.now() + ahead : Date.parse(board.status.as_of));
     drawLists(board, able, (job) => map.show(job));
+    drawSwitching(board, able, (component) => map.show({ component, place: null }));
     drawPicked(board, map.picked(), able);
     drawCurve(board);
     drawTrouble();

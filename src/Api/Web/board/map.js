@@ -8,6 +8,14 @@ import { Viewport } from "./viewport.js";
 const REACH = 16;
 const MOST_LABELS = 60;
 
+/** Each state of a section by its letter: its words, colour, width and dashes. Later ones are drawn over earlier. */
+const SECTIONS = new Map([
+  ["n", { words: "has power", colour: "power", width: 1.5, dashes: [] }],
+  ["b", { words: "back-fed", colour: "accent", width: 3, dashes: [6, 3] }],
+  ["d", { words: "no power", colour: "dark", width: 3, dashes: [] }],
+  ["f", { words: "in a fault zone", colour: "alarm", width: 3, dashes: [2, 2] }],
+]);
+
 /** The network on a canvas. Every state has its own shape or width as well as its colour. */
 export class NetworkMap {
   #project = projection();
@@ -52,7 +60,7 @@ export class NetworkMap {
     this.view.zoom(factor);
   }
 
-  /** @param {Job} job */
+  /** @param {Pick<Job, "component" | "place">} job */
   show(job) {
     this.view.centre = this.#spotOf(job) ?? this.view.centre;
     this.view.zoom(Math.max(1, (4 * this.view.fitted) / this.view.scale));
@@ -66,14 +74,21 @@ export class NetworkMap {
     const note =
       index === undefined
         ? ""
-        : `${this.network.kinds[index]} · ${this.#hasPower(index) ? "has power" : "no power"} · ` +
+        : `${this.network.kinds[index]} · ${SECTIONS.get(this.#stateOf(index))?.words} · ` +
           `${count(this.network.customers[index], "customer")}`;
     return this.#picked === null ? null : { id: this.#picked, note };
   }
 
   /** @param {number} index */
-  #hasPower(index) {
-    return ((this.#power.charCodeAt(index >> 3) >> (index & 7)) & 1) === 1;
+  #stateOf(index) {
+    const hasPower = ((this.#power.charCodeAt(index >> 3) >> (index & 7)) & 1) === 1;
+    return this.#board?.switching?.sections[index] ?? (hasPower ? "n" : "d");
+  }
+
+  /** That of its worse end. The letters are in that order. @param {number} one @param {number} other */
+  #stateOfLink(one, other) {
+    const [first, second] = [this.#stateOf(one), this.#stateOf(other)];
+    return "nbdf".indexOf(first) > "nbdf".indexOf(second) ? first : second;
   }
 
   /** @param {Pick<Job, "component" | "place">} job */
@@ -189,6 +204,13 @@ export class NetworkMap {
       (x, y) => pen.arc(x, y, 10, 0, 2 * Math.PI),
     );
 
+    marks(
+      "accent",
+      2,
+      (board.switching?.steps ?? []).map((step) => pixels[this.indexes.get(step.component) ?? -1] ?? null),
+      (x, y) => pen.rect(x - 7, y - 7, 14, 14),
+    );
+
     // A crew is drawn at its job, which is where the dispatcher looks for it.
     const crews = board.crews
       .filter((crew) => crew.available)
@@ -225,15 +247,15 @@ export class NetworkMap {
    */
   #drawLinks(pen, pixels, width, height) {
     const isDense = pixels.length > 2000;
-    for (const hasPower of [true, false]) {
-      [pen.strokeStyle, pen.lineWidth] = [
-        this.#colour(hasPower ? "power" : "dark"),
-        (hasPower ? 1.5 : 3) / (isDense ? 1.5 : 1),
-      ];
+    for (const [state, look] of SECTIONS) {
+      if (!this.#board?.switching && look.dashes.length > 0) continue;
+      pen.strokeStyle = this.#colour(look.colour);
+      pen.lineWidth = look.width / (isDense ? 1.5 : 1);
+      pen.setLineDash(look.dashes);
       this.network.links.forEach((links, index) => {
         for (const other of links) {
           const [from, to] = [pixels[index], pixels[other]];
-          if (!from || !to || (this.#hasPower(index) && this.#hasPower(other)) !== hasPower) continue;
+          if (!from || !to || this.#stateOfLink(index, other) !== state) continue;
           const isOff =
             Math.max(from[0], to[0]) < 0 ||
             Math.min(from[0], to[0]) > width ||
@@ -250,6 +272,7 @@ export class NetworkMap {
         }
       });
     }
+    pen.setLineDash([]);
   }
 
   /**

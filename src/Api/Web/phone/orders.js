@@ -18,6 +18,8 @@ export function after(crew, event) {
     address: null,
     note: null,
     hazard: null,
+    open: null,
+    step: null,
     reason: "Your next job comes once the office has your report.",
   };
   if (event.type === "alert.dismissed") return { ...crew, not_clear: null };
@@ -61,15 +63,19 @@ export function drawOrders(orders, send) {
   const { crew, component, status, accepted, available, urgent, pinned, reason, place } = orders;
   const words = status === "assigned" ? (accepted ? "On the way" : "Not yet accepted") : STATUS[status];
   const texts = [orders.hazard && `⚠ Hazard: ${orders.hazard}`, orders.address, orders.note].filter((text) => !!text);
+  // Orders that the phone kept from before an upgrade have no word on switches.
+  const open = orders.open ?? null;
+  const title =
+    component === null ? words : `${open === null ? "" : open ? "Open switch " : "Close switch "}${component}`;
   const card =
     component === null
       ? [{ title: words, reason }]
-      : [{ tags: [words, urgent, pinned] }, { title: component, reason }, { texts }, { place }];
+      : [{ tags: [words, urgent, pinned] }, { title, reason }, { texts }, { place }];
   drawNotClear(orders, send);
   show(byId("job"), /** @type {object[]} */ (card), (part) => {
     if ("tags" in part) return h("p", {}, tag(words), urgent && tag("! Urgent", true), pinned && tag("Pinned"));
     if ("texts" in part) return h("div", {}, ...texts.map((text) => h("p", {}, text)));
-    return "place" in part ? whereIs(place) : h("div", {}, h("h2", {}, component ?? words), h("p", {}, reason));
+    return "place" in part ? whereIs(place) : h("div", {}, h("h2", {}, title), h("p", {}, reason));
   });
   show(byId("next"), orders.next, (next) =>
     h("li", {}, h("strong", { className: "what" }, next.component), quiet(`${Math.round(100 * next.chance)}% chance`)),
@@ -92,14 +98,31 @@ export function drawOrders(orders, send) {
     label: "Hours of work left",
     input: { type: "number", min: "0", max: "10000", step: "any", inputMode: "decimal", required: true },
   };
-  const [hasJob, isWorking] = [component !== null, status === "working"];
+  const [hasJob, isWorking] = [component !== null && open === null, status === "working"];
+  const moved = open ? "open" : "closed";
+  const confirm = () =>
+    ask(
+      {
+        title: `Is ${component} ${moved}?`,
+        text: orders.step === 1 ? "" : "It is not this switch's turn yet. Report it only if it has been moved.",
+        verb: `It is ${moved}`,
+      },
+      () => send({ type: "switch.operated", crew, component, open }),
+    );
   const isNew = hasJob && !accepted && !isWorking;
   /** @type {[shown: boolean, label: string, act: () => void, primary?: boolean][]} */
   const buttons = [
+    [open !== null && !accepted, "Accept", tell("assignment.accepted"), true],
+    [open !== null, open ? "Opened" : "Closed", confirm, accepted && orders.step === 1],
+    [
+      open !== null,
+      "Cannot move it",
+      explain("switch.blocked", `${component} cannot be moved`, "Send", reasons(["Jammed", "No access", "Tagged out"])),
+    ],
     [isNew, "Accept", tell("assignment.accepted"), true],
     [hasJob && !isNew && !isWorking, "Arrived", tell("repair.started"), true],
     [
-      hasJob && !isWorking,
+      component !== null && !isWorking,
       "Decline",
       explain(
         "assignment.declined",
@@ -130,7 +153,7 @@ export function drawOrders(orders, send) {
   ];
   const shown = buttons
     .filter(([isShown]) => isShown)
-    .map(([, label, act, primary]) => ({ label, act, primary, component }));
+    .map(([, label, act, primary]) => ({ label, act, primary, component, step: orders.step }));
   show(byId("buttons"), shown, ({ label, act, primary }) => {
     // A finger that was on its way to the last job's button must not land on this one's.
     const made = Object.assign(button(label, act, { primary }), { disabled: true });

@@ -50,6 +50,8 @@
  * @property {string | null} hazard
  * @property {string[]} with
  * @property {Alert | null} not_clear
+ * @property {boolean | null} open
+ * @property {number | null} step
  * @property {{component: string, chance: number}[]} next
  *
  * @typedef {object} Job
@@ -73,7 +75,20 @@
  * @property {string | null} note
  * @property {string | null} hazard
  *
+ * @typedef {object} Step
+ * @property {number} step
+ * @property {string} component
+ * @property {boolean} open
+ * @property {string} by
+ * @property {number} interrupts
+ * @property {string} reason
+ * @property {boolean} checked
+ * @property {number | null} min_voltage_pu
+ * @property {number | null} max_loading
+ * @property {string} expected_at
+ *
  * @typedef {object} Board
+ * @property {{steps: Step[], blocked: {component: string, reason: string}[], sections: string} | null} switching
  * @property {Status} status
  * @property {number} threshold
  * @property {number} network_version
@@ -92,6 +107,6 @@
  * @property {{time: string, type: string | null, by: string | null, cause: string}[]} refused
  *
  * @typedef {{ids: string[], kinds: string[], customers: number[], places: (Place | null)[], links: number[][], sources:
- *   number[]}} Network
+ *   number[], switches: number[]}} Network
  */
 export {};

@@ -29,7 +29,16 @@ internal static class Refusals
             return state.ChangeCrew(id, crew => crew.WithoutRefusal(job));
         }
 
-        return state.ChangeCrew(id, crew =>
+        return state.WithRefusalUntil(id, job, end);
+    }
+
+    public static RecoveryState WithRefusalUntil(
+        this RecoveryState state,
+        CrewId id,
+        ComponentId job,
+        DateTimeOffset end
+    ) =>
+        state.ChangeCrew(id, crew =>
             crew with
             {
                 Declined = crew.Declined.Add(job),
@@ -39,7 +48,6 @@ internal static class Refusals
         {
             NextRefusalEnd = state.NextRefusalEnd < end ? state.NextRefusalEnd : end,
         };
-    }
 
     public static RecoveryState WithRefusalsEnded(this RecoveryState state)
     {

@@ -57,6 +57,11 @@ public static class Progress
 
     internal static Place? PlaceAt(this RecoveryState state, Crew crew, DateTimeOffset time)
     {
+        if (crew.SwitchingTask is { } task)
+        {
+            return task.PlaceAt(time, state.Settings.Travel);
+        }
+
         if (crew.Trip is not { IsBlind: false } trip || state.Jobs[crew.Holding!.Component].Place is not { } site)
         {
             return crew.Place;

@@ -33,15 +33,20 @@ internal sealed class DssElement(string type, string name, string where)
             + "xneut status class vminpu vmaxpu vminnorm "
             + "vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts "
             + "cvrvars kwh kwhdays cfactor cvrcurve numcust",
-        ["Reactor"] = "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh",
+        ["Reactor"] =
+            "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh normamps",
         ["Capacitor"] = "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states",
         ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
         ["Vsource"] =
             "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 "
             + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
-        ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units",
-        ["LineGeometry"] = "nconds nphases cond wire x h units",
-        ["XfmrCode"] = "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas",
+        ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps",
+        ["LineGeometry"] = "nconds nphases cond wire x h units normamps",
+        ["WireData"] = "rdc rac runits gmrac gmrunits radius radunits normamps",
+        ["RegControl"] = "transformer winding vreg band ptratio",
+        ["XfmrCode"] =
+            "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas taps xhl xht xlt xscarray thermal n m "
+            + "flrise hsrise %loadloss %noloadloss normhkva emerghkva maxtap mintap numtaps %imag ppm_antifloat %rs",
         ["SwtControl"] = "switchedobj switchedterm action lock delay normal state",
         ["Fuse"] = Control + "fusecurve ratedcurrent delay action normal state",
         ["Recloser"] = Control + "numfast shots action normal state",
@@ -68,11 +73,16 @@ internal sealed class DssElement(string type, string name, string where)
     /// <summary>Whichever of kW, kVA, xfkVA and kWh was set last decides a load's size.</summary>
     public string? SizedBy { get; private set; }
 
+    /// <summary>Was a load's kvar set after its power factor?</summary>
+    public bool HasOwnKvar { get; private set; }
+
     public HashSet<int> OpenTerminals { get; } = [];
 
     public bool IsEnabled => this["enabled"] is not { } flag || DssLine.IsYes(flag);
 
-    /// <summary>What belongs to a winding has its number appended, as in <c>bus2</c> and <c>kva1</c>.</summary>
+    /// <summary>
+    /// What belongs to a winding or a conductor has its number appended, as in <c>bus2</c> and <c>kva1</c>.
+    /// </summary>
     public string? this[string property] => values.TryGetValue(property, out var entry) ? entry.Value : null;
 
     private bool HasWindings => Type is "Transformer" or "AutoTrans" or "XfmrCode";
@@ -90,6 +100,13 @@ internal sealed class DssElement(string type, string name, string where)
 
         return number;
     }
+
+    /// <summary>For figures that are no reason to refuse a model. Null if it is missing or odd.</summary>
+    public double? Figure(string property) => this[property] is { } text ? DssLine.Number(text) : null;
+
+    /// <summary>The conductors that a terminal names after its bus, without the ground.</summary>
+    public List<string> NodesOf(int terminal) =>
+        [.. (this[$"bus{terminal}"] ?? "").Split('.').Skip(1).Select(node => node.Trim()).Where(node => node != "0")];
 
     public void Edit(IEnumerable<DssWord> words, string at, Func<string, DssElement?> sibling, Faults faults)
     {
@@ -118,6 +135,7 @@ internal sealed class DssElement(string type, string name, string where)
                     .ToList()
                     .ForEach(entry => values[entry.Key] = entry.Value);
                 SizedBy = model.SizedBy;
+                HasOwnKvar = model.HasOwnKvar;
             }
             else
             {
@@ -128,11 +146,11 @@ internal sealed class DssElement(string type, string name, string where)
 
     private void Set(string property, string value, string at)
     {
-        if (HasWindings && property == "wdg")
+        if ((HasWindings && property == "wdg") || (Type == "LineGeometry" && property == "cond"))
         {
             winding = int.TryParse(value, CultureInfo.InvariantCulture, out var number) ? number : winding;
         }
-        else if (HasWindings && property is "buses" or "kvs" or "kvas")
+        else if (HasWindings && property is "buses" or "kvs" or "kvas" or "conns" or "taps" or "%rs")
         {
             foreach (var (index, item) in DssLine.Split(value).Take(MaxWindings).Index())
             {
@@ -143,12 +161,14 @@ internal sealed class DssElement(string type, string name, string where)
         {
             var key = property switch
             {
-                "bus" or "kv" or "kva" when HasWindings => $"{property}{winding}",
+                "bus" or "kv" or "kva" or "conn" or "tap" or "%r" when HasWindings => $"{property}{winding}",
+                "wire" or "x" or "h" when Type == "LineGeometry" => $"{property}{winding}",
                 "action" => "state",
                 _ => property,
             };
             values[key] = (value, at);
             SizedBy = property is "kw" or "kva" or "xfkva" or "kwh" ? property : SizedBy;
+            HasOwnKvar = property == "kvar" || (HasOwnKvar && property != "pf");
         }
     }
 }

@@ -10,19 +10,9 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
     private const double SubstationKv = 33;
     private const double SubstationKva = 1000;
 
-    private static readonly Dictionary<string, double> KmIn = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["mi"] = 1.609344,
-        ["kft"] = 0.3048,
-        ["km"] = 1,
-        ["m"] = 0.001,
-        ["ft"] = 0.0003048,
-        ["in"] = 0.0000254,
-        ["cm"] = 0.00001,
-    };
-
     private readonly Dictionary<string, ImportedComponent> buses = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<(ImportedComponent Part, List<ImportedComponent> Ends, int Phases)> branches = [];
+    private readonly List<DssBranch> branches = [];
+    private readonly DssEquipment equipment = new(script, builder);
 
     public static void Read(List<InputFile> named, NetworkBuilder builder)
     {
@@ -76,6 +66,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
                 ?.OpenTerminals.Add(1);
         }
 
+        var capacitors = new List<DssElement>();
         foreach (var element in script.Elements.Values)
         {
             switch (element.Type)
@@ -89,13 +80,24 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
                     AddBranch(element);
                     break;
                 case "Vsource" when element.IsEnabled:
+                    var bus = Bus(element["bus1"] ?? "SourceBus");
+                    bus.Equipment = bus.Equipment with { Kv = element.Figure("basekv") ?? 115 };
                     builder.Add(
                         new ImportedComponent(element.Id, "sources", Kinds.Bus)
                         {
                             IsSource = true,
-                            Links = { Bus(element["bus1"] ?? "SourceBus") },
+                            Links = { bus },
+                            Equipment = new Equipment { VoltagePu = element.Figure("pu") },
                         }
                     );
+                    break;
+                case "Capacitor"
+                    when element is { IsEnabled: true, OpenTerminals.Count: 0 } && element["bus1"] is not null:
+                    capacitors.Add(element);
+                    break;
+                case "LineCode" or "LineGeometry" or "WireData" or "XfmrCode":
+                case "SwtControl" or "Fuse" or "Recloser" or "Relay" or "RegControl" when element.IsEnabled:
+                    // They are read with the lines and transformers that they belong to.
                     break;
                 case "Load" when element.IsEnabled && element.OpenTerminals.Count == 0:
                     AddLoad(element);
@@ -110,6 +112,10 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             }
         }
 
+        capacitors.ForEach(capacitor =>
+            equipment.AddCapacitor(capacitor, buses.GetValueOrDefault(NameOf(capacitor["bus1"]!)))
+        );
+        equipment.Describe(branches);
         Join();
         if (script.Points.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
         {
@@ -138,6 +144,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             }
         );
         part.Links.AddRange(Ends(load, 1));
+        part.Equipment = DssEquipment.OfLoad(load, part.Kw);
     }
 
     private void AddBranch(DssElement element)
@@ -173,13 +180,14 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             element,
             isTransformer ? (int)Math.Clamp(Number("windings") ?? (element["bus3"] is null ? 2 : 3), 2, 20) : 2
         );
-        var nodes = (element["bus1"] ?? "").Split('.').Skip(1).Count(node => node != "0");
-        branches.Add((part, ends, (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3))));
+        var nodes = element.NodesOf(1).Count;
+        var phases = (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3));
+        branches.Add(new DssBranch(element, code, part, ends, phases));
 
         var unit = element["units"] ?? (code?.Type == "LineCode" ? code["units"] : null);
         if (
             ends is [var from, var to]
-            && KmIn.TryGetValue(unit ?? "", out var km)
+            && DssImpedances.KmIn.TryGetValue(unit ?? "", out var km)
             && Hint("length") is { } length
             && !DssLine.IsYes(element["switch"] ?? "")
         )
@@ -211,6 +219,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         foreach (var bank in banks)
         {
             var ends = bank[0].Ends;
+            DssEquipment.CombineBank(bank);
             bank[0].Part.Links.AddRange(ends.Take(1));
             bank.Zip(bank.Skip(1)).ToList().ForEach(pair => pair.Second.Part.Links.Add(pair.First.Part));
             bank[^1].Part.Links.AddRange(ends.Skip(1));

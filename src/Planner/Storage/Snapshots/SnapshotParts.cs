@@ -103,6 +103,21 @@ internal sealed record StoredCrewExtras(
     StoredWorkPeriod? Overtime,
     DateTimeOffset? AssignedAt,
     bool IsTripBlind
+)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredSwitchingTask? SwitchingTask { get; init; }
+}
+
+internal sealed record StoredSwitchingTask(
+    ComponentId Component,
+    bool Open,
+    long SinceEpoch,
+    Place? From,
+    Place? To,
+    DateTimeOffset LeftAt,
+    DateTimeOffset ArrivesAt,
+    bool IsAccepted
 );
 
 internal sealed record StoredDismissal(AlertKind Kind, ComponentId? Component, CrewId? Crew, DateTimeOffset Time);

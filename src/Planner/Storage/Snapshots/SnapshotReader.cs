@@ -40,6 +40,7 @@ internal static class SnapshotReader
             ),
             WorkPeriods = Map(stored.Spells, periods => periods.Select(PeriodOf).ToImmutableList()),
             Switches = Map(stored.Switches, isOpen => FactOf(isOpen)!),
+            SwitchBlocks = Map(stored.SwitchBlocks ?? [], reason => FactOf(reason)!),
             Receipts = ReceiptsOf(stored),
             Plan = stored.Plan,
             Estimates = stored.Estimates,
@@ -96,6 +97,7 @@ internal static class SnapshotReader
                 Name = FactOf(extras.Name),
                 Overtime = extras.Overtime is null ? null : PeriodOf(extras.Overtime),
                 AssignedAt = extras.AssignedAt,
+                SwitchingTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
                 Trip = extras.IsTripBlind ? crew.Trip! with { IsBlind = true } : crew.Trip,
             };
 
@@ -110,6 +112,12 @@ internal static class SnapshotReader
             Trip = crew.Trip is { } trip ? new Trip(trip.From, trip.LeftAt, trip.WorkFrom) : null,
             Declined = [.. crew.Declined],
             LastSeenAt = crew.LastSeenAt,
+        };
+
+    private static SwitchingTask TaskOf(StoredSwitchingTask task) =>
+        new(task.Component, task.Open, task.SinceEpoch, task.From, task.To, task.LeftAt, task.ArrivesAt)
+        {
+            IsAccepted = task.IsAccepted,
         };
 
     private static Holding HoldingOf(StoredHolding held) =>

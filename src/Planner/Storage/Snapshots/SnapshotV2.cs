@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
@@ -49,4 +50,8 @@ internal sealed record SnapshotV2 : SnapshotBase
     public required StoredAlerts Alerts { get; init; }
 
     public required StoredAmendments? Amendments { get; init; }
+
+    /// <summary>Missing where no switch has ever been blocked.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<ComponentId, StoredFact<string?>>? SwitchBlocks { get; init; }
 }

@@ -25,6 +25,7 @@ internal static class SnapshotWriter
             Crews = Map(state.Crews, CrewOf),
             Spells = Map(state.WorkPeriods, periods => periods.Select(PeriodOf).ToList()),
             Switches = Map(state.Switches, isOpen => FactOf(isOpen)!),
+            SwitchBlocks = state.SwitchBlocks.IsEmpty ? null : Map(state.SwitchBlocks, reason => FactOf(reason)!),
             Receipts = ReceiptsOf(state, isFirst: true),
 
             Plan = state.Plan,
@@ -67,7 +68,21 @@ internal static class SnapshotWriter
             crew.Overtime is null ? null : PeriodOf(crew.Overtime),
             crew.AssignedAt,
             crew.Trip?.IsBlind ?? false
-        );
+        )
+        {
+            SwitchingTask = crew.SwitchingTask is { } task
+                ? new(
+                    task.Component,
+                    task.Open,
+                    task.SinceEpoch,
+                    task.From,
+                    task.To,
+                    task.LeftAt,
+                    task.ArrivesAt,
+                    task.IsAccepted
+                )
+                : null,
+        };
 
     private static StoredJob JobOf(RepairFacts facts) =>
         new([.. facts.Events])

@@ -38,7 +38,7 @@ internal sealed class WorkOrderModel
                 state.DutyOf(crew),
                 state.OvertimeHoursOf(crew),
                 crew.Holding?.IsPinned ?? false,
-                crew.Overtime?.To > state.Now
+                crew.Shift is { IsAllDay: false } && crew.Overtime?.To > state.Now
             )),
         ];
     }

@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+
+namespace Recovery.Domain;
+
+/// <summary>The <c>switching</c> member of case.json.</summary>
+/// <param name="ManualMinutes">At the switch, after the drive.</param>
+internal sealed record SwitchingSettings(double RemoteMinutes = 2, double ManualMinutes = 20, double MinVoltagePu = 0.9)
+{
+    private const double MinutesInDay = 1440;
+
+    private static readonly string[] Keys = ["remote_minutes", "manual_minutes", "min_voltage_pu"];
+
+    public static SwitchingSettings Default { get; } = new();
+
+    public static SwitchingSettings Read(JsonRow row)
+    {
+        foreach (var key in row.Names.Except(Keys))
+        {
+            row.Fault(key, $"{Words.Quote(key)} is not a setting of switching. {Words.Suggest(key, Keys)}");
+        }
+
+        return new SwitchingSettings(
+            row.Number("remote_minutes", 0, MinutesInDay) ?? Default.RemoteMinutes,
+            row.Number("manual_minutes", 0, MinutesInDay) ?? Default.ManualMinutes,
+            row.Number("min_voltage_pu", 0, 1.1) ?? Default.MinVoltagePu
+        );
+    }
+
+    public double HoursFor(SwitchKind? kind) => (kind == SwitchKind.Remote ? RemoteMinutes : ManualMinutes) / 60;
+
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["remote_minutes"] = RemoteMinutes,
+            ["manual_minutes"] = ManualMinutes,
+            ["min_voltage_pu"] = MinVoltagePu,
+        };
+}

@@ -1,0 +1,27 @@
+namespace Recovery.Domain;
+
+/// <summary>A crew's orders to go to a switch and move it, with the drive there.</summary>
+internal sealed record SwitchingTask(
+    ComponentId Component,
+    bool Open,
+    long SinceEpoch,
+    Place? From,
+    Place? To,
+    DateTimeOffset LeftAt,
+    DateTimeOffset ArrivesAt
+)
+{
+    public bool IsAccepted { get; init; }
+
+    public bool Is(ComponentId component, bool? open) => Component == component && Open == open;
+
+    public Place? PlaceAt(DateTimeOffset time, TravelTimes travel)
+    {
+        if (time >= ArrivesAt || From is null || To is null)
+        {
+            return To ?? From;
+        }
+
+        return time <= LeftAt ? From : travel.PlaceOnTheWay(From, To, (time - LeftAt) / (ArrivesAt - LeftAt));
+    }
+}

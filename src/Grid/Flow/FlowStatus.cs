@@ -1,0 +1,19 @@
+namespace Recovery.Grid;
+
+/// <summary>How the load flow of what one source feeds has ended.</summary>
+internal enum FlowStatus
+{
+    Solved,
+
+    /// <summary>There is no load, or neither an impedance nor a rating.</summary>
+    NoData,
+
+    /// <summary>It holds a loop or a second source, which the sweep cannot solve.</summary>
+    Meshed,
+
+    /// <summary>The lines cannot carry the load at any voltage.</summary>
+    NotConverged,
+
+    /// <summary>It was given up, since it breaks one of the limits that it was given.</summary>
+    LimitBroken,
+}

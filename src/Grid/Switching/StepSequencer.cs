@@ -1,0 +1,144 @@
+namespace Recovery.Grid;
+
+/// <summary>
+/// Steps that only pay together, such as those that isolate a section and the one that then feeds it.
+/// </summary>
+/// <param name="Switches">In order. Each is moved from where it stands.</param>
+/// <param name="IsCorrective">It ends a loop or a broken limit.</param>
+internal sealed record StepGroup(int[] Switches, bool IsCorrective = false);
+
+/// <summary>
+/// Puts the moves from the present positions to others in an order in which each is safe. A section is parted from its
+/// old supply before it gets a new one, and what restores the most for its time comes first.
+/// </summary>
+/// <param name="values">Of each node's power.</param>
+/// <param name="hours">What moving each switch takes.</param>
+internal sealed class StepSequencer(
+    SectionGraph graph,
+    StepChecker checker,
+    Conditions conditions,
+    double[] values,
+    double[] hours
+)
+{
+    /// <summary>Keeps the ratio finite for steps that take no time.</summary>
+    private const double MinHours = 1e-3;
+
+    private readonly Energization supply = new(graph);
+
+    /// <summary>It ends early if no safe order is found for the rest.</summary>
+    public IEnumerable<StepGroup> GroupsTo(bool[] target)
+    {
+        var positions = conditions.IsOpen;
+        var group = checker.IsSafe(positions) ? NextGroup(positions, target) : Correction(positions, target);
+        while (group is not null)
+        {
+            yield return group;
+            positions = StepChecker.Moved(positions, group.Switches);
+            group = NextGroup(positions, target);
+        }
+    }
+
+    private StepGroup? Correction(bool[] positions, bool[] target)
+    {
+        var openings = Fewest(Openings(positions, target), few => checker.IsSafe(StepChecker.Moved(positions, few)));
+        return openings is not null && AreSafe(positions, openings)
+            ? new StepGroup(openings, IsCorrective: true)
+            : null;
+    }
+
+    private StepGroup? NextGroup(bool[] positions, bool[] target)
+    {
+        var before = supply.Trace(positions, conditions.IsDamaged).SumOverLive(values);
+        double Ratio(int[] switches) =>
+            (supply.Trace(StepChecker.Moved(positions, switches), conditions.IsDamaged).SumOverLive(values) - before)
+            / (MinHours + switches.Sum(node => hours[node]));
+
+        var groups = Candidates(positions, target).OrderByDescending(Ratio).ToList();
+        var openings = Openings(positions, target);
+
+        // A feeder may first have to shed load that a later step gives to another.
+        int[]? WithLoadShed(int[] switches) =>
+            Fewest([.. openings.Except(switches)], shed => AreSafe(positions, [.. shed, .. switches])) is { } needed
+                ? [.. needed, .. switches]
+                : null;
+
+        var next = groups.Find(switches => AreSafe(positions, switches))
+            ?? groups.Select(WithLoadShed).FirstOrDefault(switches => switches is not null)
+            ?? (groups.Count == 0 && openings.Length > 0 && AreSafe(positions, openings) ? openings : null);
+        return next is null ? null : new StepGroup(next);
+    }
+
+    /// <summary>For each area that could get its final supply next: the openings round it, then its closing.</summary>
+    private List<int[]> Candidates(bool[] positions, bool[] target)
+    {
+        var isLive = checker.LiveWith(positions);
+        var opened = StepChecker.Moved(positions, Openings(positions, target));
+        var keepsSupply = checker.LiveWith(opened);
+        var isSettled = isLive.Zip(keepsSupply, (now, later) => now && later).ToArray();
+        var groups = new List<int[]>();
+        foreach (var node in graph.Nodes)
+        {
+            var isClosing = positions[node] && !target[node];
+            var isFed = graph.Sources.Contains(node) || Array.Exists(graph.Neighbours[node], next => isSettled[next]);
+            if (isFed && (isClosing || (keepsSupply[node] && !isLive[node])))
+            {
+                // An opening that interrupts somebody is left until last.
+                var openings = BoundaryOf(node, opened, isSettled).Where(other => !positions[other]);
+                groups.Add([.. openings.OrderBy(other => isLive[other]), .. isClosing ? [node] : Array.Empty<int>()]);
+            }
+        }
+
+        return groups.FindAll(switches => switches.Length > 0);
+    }
+
+    /// <summary>The open devices round the area that begins at a node.</summary>
+    private SortedSet<int> BoundaryOf(int entry, bool[] isOpen, bool[] isOutside)
+    {
+        var boundary = new SortedSet<int>();
+        var seen = new HashSet<int> { entry };
+        var frontier = new Stack<int>([entry]);
+        while (frontier.TryPop(out var node))
+        {
+            foreach (var next in graph.Neighbours[node].Where(next => !isOutside[next] && seen.Add(next)))
+            {
+                if (isOpen[next])
+                {
+                    boundary.Add(next);
+                }
+                else
+                {
+                    frontier.Push(next);
+                }
+            }
+        }
+
+        return boundary;
+    }
+
+    private int[] Openings(bool[] positions, bool[] target) =>
+        [.. graph.Devices.Where(node => target[node] && !positions[node])];
+
+    private bool AreSafe(bool[] positions, int[] switches) =>
+        switches
+            .Index()
+            .All(step => checker.Move(StepChecker.Moved(positions, switches[..step.Index]), step.Item) is not null);
+
+    /// <summary>Some of the switches that suffice, of which none can be spared; null if not even all suffice.</summary>
+    private static int[]? Fewest(int[] switches, Func<int[], bool> suffice)
+    {
+        if (!suffice(switches))
+        {
+            return null;
+        }
+
+        var kept = switches;
+        foreach (var node in switches)
+        {
+            var others = Array.FindAll(kept, other => other != node);
+            kept = suffice(others) ? others : kept;
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,97 @@
+using Recovery.Grid;
+
+namespace Recovery.Rollout;
+
+/// <summary>
+/// What switching could feed once some of the damage is repaired. The damage is dealt into a few lots, and a stage is a
+/// set of lots that are repaired, with a bit for each. Each stage is searched once, from the one before it.
+/// </summary>
+internal sealed class RestorationStages
+{
+    /// <summary>Later steps are only counted on, not proposed, so their number just breaks ties.</summary>
+    private const double CostOfMoving = 1e-9;
+
+    private readonly SwitchingProblem problem;
+    private readonly Conditions conditions;
+    private readonly SearchEffort effort;
+    private readonly SafetyRules rules;
+    private readonly SwitchingSearch search;
+    private readonly SwitchingValues values;
+    private readonly Dictionary<uint, (bool[] Positions, double Power)> searched = [];
+    private readonly Dictionary<uint, double> bounds = [];
+
+    /// <param name="conditions">As they are after the proposed steps.</param>
+    /// <param name="lots">The damaged nodes. There are 32 lots at most.</param>
+    public RestorationStages(SwitchingProblem problem, Conditions conditions, int[][] lots, SearchEffort effort)
+    {
+        this.problem = problem;
+        this.conditions = conditions;
+        this.effort = effort;
+        Lots = lots;
+        var graph = problem.Graph;
+        rules = new SafetyRules(graph, problem.Grid.Limits, conditions);
+        search = new SwitchingSearch(graph, rules);
+        values = new SwitchingValues(
+            problem.Weights,
+            [.. graph.Nodes.Select(_ => CostOfMoving)],
+            new double[graph.Count]
+        );
+        searched[0] = (conditions.IsOpen, rules.Trace(conditions.IsOpen).SumOverLive(problem.Weights));
+    }
+
+    public int[][] Lots { get; }
+
+    /// <inheritdoc cref="SafetyRules.Steps"/>
+    public long Steps => rules.Steps + ((long)bounds.Count * problem.Graph.Count);
+
+    /// <summary>The weight that has power at a stage if it has been searched, or else the most that could.</summary>
+    public double PowerAtMost(uint stage) => searched.TryGetValue(stage, out var found) ? found.Power : BoundOf(stage);
+
+    /// <param name="before">A stage that has been searched, and has fewer lots repaired.</param>
+    public double Search(uint stage, uint before)
+    {
+        if (!searched.TryGetValue(stage, out var found))
+        {
+            found = searched[before];
+            if (found.Power < BoundOf(stage) * (1 - 1e-12))
+            {
+                rules.Conditions = conditions with { IsDamaged = DamageAt(stage) };
+                var positions = search.Find(values, [found.Positions, problem.NormalPositions], effort)
+                    ?? found.Positions;
+                found = (positions, rules.Trace(positions).SumOverLive(problem.Weights));
+            }
+
+            searched[stage] = found;
+        }
+
+        return found.Power;
+    }
+
+    /// <summary>Of a stage that has been searched. It holds until the next call of any member.</summary>
+    public Energization SupplyAt(uint stage) => rules.Supply.Trace(searched[stage].Positions, DamageAt(stage));
+
+    private double BoundOf(uint stage)
+    {
+        if (!bounds.TryGetValue(stage, out var bound))
+        {
+            bound = search.TraceWithoutLimits(DamageAt(stage)).SumOverLive(problem.Weights);
+            bounds[stage] = bound;
+        }
+
+        return bound;
+    }
+
+    private bool[] DamageAt(uint stage)
+    {
+        var isDamaged = conditions.IsDamaged.ToArray();
+        for (var lot = 0; lot < Lots.Length; lot++)
+        {
+            foreach (var node in (stage >> lot & 1) == 1 ? Lots[lot] : [])
+            {
+                isDamaged[node] = false;
+            }
+        }
+
+        return isDamaged;
+    }
+}

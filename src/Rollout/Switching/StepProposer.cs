@@ -1,0 +1,130 @@
+using Recovery.Domain;
+using Recovery.Grid;
+
+namespace Recovery.Rollout;
+
+/// <param name="Declined">The switches of steps that were safe, but not worth their time.</param>
+internal sealed record Proposal(List<ProposedStep> Steps, int[] Declined);
+
+/// <summary>
+/// Finds the steps to take now: the best positions, a safe order towards them, crews and times, and then as many of the
+/// steps as save more than they cost.
+/// </summary>
+internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort)
+{
+    /// <summary>
+    /// An operator works through so many long before the next plan matters. Later plans bring the rest.
+    /// </summary>
+    private const int MaxSteps = 60;
+
+    private readonly StepChecker checker = problem.Grid.CreateChecker();
+
+    public List<ProposedStep> Propose()
+    {
+        var proposal = Propose(problem.Conditions);
+
+        // What was not worth a crew's time may be worth doing in part from the control room.
+        if (proposal.Declined.Any(problem.IsManual))
+        {
+            var kept = proposal.Steps.Select(step => problem.Grid.NodeOf(step.Component)).ToHashSet();
+            var isOperable = problem.Conditions.IsOperable.Select(
+                (may, node) => may && (!problem.IsManual(node) || kept.Contains(node))
+            );
+            var hasRemote = problem.Graph.Devices.Any(node =>
+                problem.Conditions.IsOperable[node] && !problem.IsManual(node)
+            );
+            proposal = hasRemote ? Propose(problem.Conditions with { IsOperable = [.. isOperable] }) : proposal;
+        }
+
+        return proposal.Steps;
+    }
+
+    private Proposal Propose(Conditions conditions)
+    {
+        var values = problem.IsOver ? problem.ValuesForTheWayBack() : problem.ValuesForRestoring();
+        var search = new SwitchingSearch(
+            problem.Graph,
+            new SafetyRules(problem.Graph, problem.Grid.Limits, conditions)
+        );
+        if (
+            search.Find(values, [problem.ProposedPositions, conditions.IsOpen, problem.NormalPositions], effort)
+            is not { } found
+        )
+        {
+            return new Proposal([], []);
+        }
+
+        // Positions that stand, or are proposed, are given up only for better ones.
+        bool[][] choices = [conditions.IsOpen, problem.ProposedPositions, search.WithoutNeedlessMoves(found)];
+        var target = choices.Where(positions => MovesOnly(conditions, positions)).MaxBy(search.ScoreOf)!;
+        var scheduler = new StepScheduler(problem);
+        double[] hours =
+        [
+            .. problem.Graph.Nodes.Select(node =>
+                target[node] == conditions.IsOpen[node] ? 0 : scheduler.HoursIfFirst(node)
+            ),
+        ];
+        var groups = new StepSequencer(problem.Graph, checker, conditions, problem.Weights, hours).GroupsTo(target);
+        var steps = WorthTaking(groups, scheduler);
+        var taken = steps.Select(step => problem.Grid.NodeOf(step.Component));
+        return new Proposal(
+            steps,
+            [.. problem.Graph.Devices.Where(node => target[node] != conditions.IsOpen[node]).Except(taken)]
+        );
+    }
+
+    private static bool MovesOnly(Conditions conditions, bool[] positions) =>
+        positions.Index().All(node => node.Item == conditions.IsOpen[node.Index] || conditions.IsOperable[node.Index]);
+
+    /// <summary>
+    /// The first groups, up to where their saving is greatest. A group may only make room for the next.
+    /// </summary>
+    private List<ProposedStep> WorthTaking(IEnumerable<StepGroup> groups, StepScheduler scheduler)
+    {
+        var steps = new List<ProposedStep>();
+        var positions = problem.Conditions.IsOpen;
+        var saving = 0.0;
+        var bestSaving = 0.0;
+        var bestCount = 0;
+        foreach (var group in groups.TakeWhile(_ => steps.Count < MaxSteps))
+        {
+            var effects = StepEffect.Of(problem.Graph, checker, positions, group.Switches);
+            var scheduled = scheduler.Add(group.Switches, node =>
+                effects[node].Interrupted.Any(dark => problem.Weights[dark] > 0)
+            );
+            var reasons = new StepReasons(problem, group, effects);
+            steps.AddRange(scheduled.Select(step => Proposed(step, reasons.For(step.Node))));
+            positions = StepChecker.Moved(positions, group.Switches);
+            saving += scheduled.Sum(step => SavingOf(step, effects[step.Node]));
+            if (saving > bestSaving || group.IsCorrective || problem.IsOver)
+            {
+                bestSaving = saving;
+                bestCount = steps.Count;
+            }
+        }
+
+        return steps[..bestCount];
+    }
+
+    private double SavingOf(ScheduledStep step, StepEffect effect)
+    {
+        // With a sound supply nothing but a switch keeps a node dark, and that would go on.
+        double Gain(int node) =>
+            problem.Weights[node]
+            * Math.Max(0, (problem.Waits[node] == 0 ? SwitchingProblem.LongHours : problem.Waits[node]) - step.Hours);
+
+        var cost = SwitchingProblem.MinCostOfMoving + (step.CrewHours * problem.CostOfCrewHour);
+        var share = problem.IsProposed(step.Node) ? SwitchingProblem.ShareOfProposedCost : 1;
+        return effect.Restored.Sum(Gain) - effect.Interrupted.Sum(Gain) - (share * cost);
+    }
+
+    private ProposedStep Proposed(ScheduledStep step, string reason) =>
+        new(
+            problem.Grid.ComponentOf(step.Node).Id,
+            !problem.Conditions.IsOpen[step.Node],
+            step.Crew?.Id,
+            step.IsCrewSent,
+            problem.Grid.State.Now.AddHours(step.Hours),
+            reason
+        );
+}

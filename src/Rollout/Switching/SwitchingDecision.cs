@@ -1,0 +1,184 @@
+using Recovery.Domain;
+using Recovery.Grid;
+
+namespace Recovery.Rollout;
+
+/// <summary>How a policy plans switching.</summary>
+internal enum SwitchingMode
+{
+    /// <summary>It proposes nothing, and ranks repairs on the zones as they are.</summary>
+    None,
+
+    /// <summary>
+    /// It feeds what it can with no search, and ranks repairs as if it did not. Benchmarks compare with it.
+    /// </summary>
+    Greedy,
+
+    /// <summary>It searches the steps, and ranks repairs given the switching that is to come.</summary>
+    GivenSwitching,
+
+    /// <summary>It also searches the order of repairs together with that switching.</summary>
+    Joint,
+}
+
+/// <summary>The steps to take now, and what each repair would restore with them and with later ones.</summary>
+/// <param name="Steps">Null where the network has no switch.</param>
+internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, SupplyForest Supply)
+{
+    /// <summary>More damaged nodes than this are dealt into so many lots, since each stage takes a search.</summary>
+    private const int MaxLots = 24;
+
+    // Rounds were chosen on random faults of the 33-bus feeder, other than those that are reported. The steps keep a
+    // decision on a feeder of 10,000 components within a second.
+    private static readonly SearchEffort EffortNow = new(RoundsForPower: 300, RoundsForCost: 40, MaxSteps: 10_000_000);
+    private static readonly SearchEffort EffortLater = new(RoundsForPower: 30, RoundsForCost: 0, MaxSteps: 200_000);
+
+    /// <summary>The best of all orders of the repairs, at their expected hours; null unless all were tried.</summary>
+    public IReadOnlyList<ComponentId>? BestOrder { get; private init; }
+
+    /// <returns>Null for a network with no zones.</returns>
+    public static SwitchingDecision? Make(RecoveryState state, SwitchingMode mode) =>
+        Make(state, mode, problem =>
+            new StepProposer(problem, mode == SwitchingMode.Greedy ? default : EffortNow).Propose()
+        );
+
+    /// <summary>With the steps of the plan in force.</summary>
+    /// <inheritdoc cref="Make(RecoveryState, SwitchingMode)"/>
+    public static SwitchingDecision? InForce(RecoveryState state, SwitchingMode mode) =>
+        Make(state, mode, _ => StepFitting.Fit(state, StepFitting.ProposalOf(state)).ConvertAll(each => each.Proposed));
+
+    private static SwitchingDecision? Make(
+        RecoveryState state,
+        SwitchingMode mode,
+        Func<SwitchingProblem, List<ProposedStep>> propose
+    )
+    {
+        var network = state.Case.Network;
+        if (!network.HasZones)
+        {
+            return null;
+        }
+
+        var grid = new SwitchingState(state);
+        if (mode == SwitchingMode.None || !network.HasSwitches || state.IsClosed)
+        {
+            var asItIs = SupplyForest.ByLeastWork(grid, grid.Conditions.IsOpen, new bool[grid.Graph.Count]);
+            return new SwitchingDecision(network.HasSwitches ? [] : null, asItIs);
+        }
+
+        var problem = new SwitchingProblem(grid);
+        var steps = propose(problem);
+        return mode == SwitchingMode.Greedy
+            ? new SwitchingDecision(steps, problem.WithoutSwitching)
+            : LookAhead(problem, steps, searchesOrder: mode == SwitchingMode.Joint);
+    }
+
+    private static SwitchingDecision LookAhead(SwitchingProblem problem, List<ProposedStep> steps, bool searchesOrder)
+    {
+        var forest = ForestAfter(problem, steps);
+        var conditions = ConditionsAfter(problem, steps, forest);
+        var work = problem.Work;
+        var unlimited = new WorkableJobs(problem.Grid.State, problem.WithoutLimits);
+        var lots = LotsOf(problem, new RatioOrder(unlimited, unlimited.Weight).Order);
+        var jobsOfLot = Array.ConvertAll(lots, lot => WorkFor(problem, lot));
+        var stages = new RestorationStages(problem, conditions, lots, EffortLater);
+        var orders = new RepairOrderSearch(stages, problem.Schedule, jobsOfLot);
+        if (searchesOrder)
+        {
+            orders.Improve(
+                problem
+                    .OrderWithoutSwitching.Select(job => Array.FindIndex(jobsOfLot, jobs => jobs.Contains(job)))
+                    .Distinct()
+            );
+        }
+
+        var staged = new StagedForest(problem, conditions, forest);
+        var stage = 0u;
+        foreach (var lot in orders.BestByFinish().Union(Enumerable.Range(0, lots.Length)))
+        {
+            stages.Search(stage | (1u << lot), stage);
+            stage |= 1u << lot;
+            staged.Add(lots[lot], stages.SupplyAt(stage));
+        }
+
+        var order = orders.Best.SelectMany(lot => jobsOfLot[lot]).Distinct().Select(job => work.Jobs[job].Id).ToList();
+        return new SwitchingDecision(steps, forest)
+        {
+            BestOrder = orders.HasTriedAll && order.Count == work.Count ? order : null,
+        };
+    }
+
+    private static SupplyForest ForestAfter(SwitchingProblem problem, List<ProposedStep> steps)
+    {
+        var grid = problem.Grid;
+        var checker = grid.CreateChecker();
+        var moved = steps.ConvertAll(step => grid.NodeOf(step.Component));
+        var forest = new SupplyForest(grid, checker.LiveWith(StepChecker.Moved(grid.Conditions.IsOpen, moved)));
+        var wasLive = checker.LiveWith(grid.Conditions.IsOpen);
+        var effects = StepEffect.Of(grid.Graph, checker, grid.Conditions.IsOpen, moved);
+        foreach (var (step, node) in steps.Zip(moved))
+        {
+            foreach (var restored in effects[node].Restored.Where(other => forest.IsFed[other] && !wasLive[other]))
+            {
+                forest.FedAfterHours[restored] = Math.Max(0, (step.ExpectedAt - grid.State.Now).TotalHours);
+            }
+        }
+
+        return forest;
+    }
+
+    /// <summary>
+    /// Crews will be clear by then. A manual tie that could feed a sound section now, and is not proposed, is not
+    /// counted
+    /// on later either.
+    /// </summary>
+    private static Conditions ConditionsAfter(SwitchingProblem problem, List<ProposedStep> steps, SupplyForest forest)
+    {
+        var graph = problem.Graph;
+        var now = problem.Conditions;
+        var isOpen = StepChecker.Moved(now.IsOpen, steps.Select(step => problem.Grid.NodeOf(step.Component)));
+        bool IsPassedOver(int node) =>
+            isOpen[node]
+            && graph.NormallyOpen[node]
+            && problem.IsManual(node)
+            && Array.Exists(graph.Neighbours[node], next => forest.IsFed[next])
+            && Array.Exists(graph.Neighbours[node], next => problem.WithoutLimits.IsFed[next] && !forest.IsFed[next]);
+
+        return new Conditions(
+            isOpen,
+            now.IsDamaged,
+            new bool[graph.Count],
+            [.. graph.Nodes.Select(node => now.IsOperable[node] && !IsPassedOver(node))]
+        );
+    }
+
+    /// <summary>
+    /// The damaged nodes in the order of their jobs. Those that nobody can repair now come last, as one lot.
+    /// </summary>
+    private static int[][] LotsOf(SwitchingProblem problem, int[] order)
+    {
+        var work = problem.Work;
+        var damaged = problem.Graph.Nodes.Where(node => problem.Conditions.IsDamaged[node]).ToList();
+        var stalled = damaged.FindAll(node => !problem.WithoutSwitching.JobsAt(node).All(work.JobNumbers.ContainsKey));
+        var nodes = order
+            .Select(job => work.Jobs[job])
+            .Where(job => job.Ticket is null)
+            .Select(job => problem.Grid.NodeOf(job.Id))
+            .Except(stalled)
+            .ToList();
+        var lots = nodes.Chunk(Math.Max(1, (nodes.Count + MaxLots - 1) / MaxLots));
+        return stalled.Count == 0 ? [.. lots] : [.. lots, [.. stalled]];
+    }
+
+    /// <summary>
+    /// The jobs of a lot, each after those that it waits for; none if any of them cannot be done now.
+    /// </summary>
+    private static int[] WorkFor(SwitchingProblem problem, int[] lot)
+    {
+        var work = problem.Work;
+        var ids = lot.SelectMany(problem.WithoutSwitching.JobsAt).ToList();
+        return ids.TrueForAll(work.JobNumbers.ContainsKey)
+            ? work.Prerequisites.WithAllBefore(ids.Select(id => work.JobNumbers[id]))
+            : [];
+    }
+}

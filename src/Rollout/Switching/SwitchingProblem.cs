@@ -1,0 +1,185 @@
+using Recovery.Domain;
+using Recovery.Grid;
+
+namespace Recovery.Rollout;
+
+/// <summary>What switching could gain and would cost in one state, in weighted customer-hours.</summary>
+internal sealed class SwitchingProblem
+{
+    /// <summary>The wait of a node that no repair in sight will feed.</summary>
+    public const double LongHours = 1000;
+
+    /// <summary>
+    /// Even a step that takes no time must save this much, so that of equal plans the shorter is taken.
+    /// </summary>
+    public const double MinCostOfMoving = 0.1;
+
+    /// <summary>A step that is proposed already costs this share, so that plans keep to it.</summary>
+    public const double ShareOfProposedCost = 0.5;
+
+    /// <summary>
+    /// Where capacity is short it goes to the most customers, and not to those who would wait longest, since it can be
+    /// shared out anew later. So waits count only up to this many times what two steps take.
+    /// </summary>
+    private const double PaybackSteps = 10;
+
+    /// <summary>
+    /// Customers whose normal supply is sound count this many times, so none is cut off to feed others.
+    /// </summary>
+    private const double SoundSupplyFactor = 100;
+
+    /// <summary>Loads of priority zero get power too, where that costs nothing.</summary>
+    private const double MinPriority = 1e-6;
+
+    private readonly HashSet<int> proposed;
+
+    public SwitchingProblem(SwitchingState grid)
+    {
+        Grid = grid;
+        var state = grid.State;
+        var graph = grid.Graph;
+        var nesting = new TicketNesting(state);
+        Weights = graph.Sum(index =>
+            nesting.CustomersAt(index) * Math.Max(MinPriority, grid.Network.Components[index].Priority)
+        );
+        foreach (var (ticket, index) in nesting.ComponentOf)
+        {
+            // Switching is needed for these customers too, though it is not enough.
+            Weights[graph.NodeOf[index]] += MinPriority * state.Jobs[ticket].Ticket!.Customers;
+        }
+
+        Conditions = grid.Conditions with { IsOperable = [.. graph.Nodes.Select(CanBeMoved)] };
+        NormalPositions =
+        [
+            .. graph.Nodes.Select(node =>
+                Conditions.IsOperable[node] ? graph.NormallyOpen[node] : Conditions.IsOpen[node]
+            ),
+        ];
+        proposed =
+        [
+            .. from step in state.Plan?.Switching ?? []
+            where grid.Network.Find(step.Component) is not null
+            let node = grid.NodeOf(step.Component)
+            where Conditions.IsOperable[node] && Conditions.IsOpen[node] != step.Open
+            select node,
+        ];
+
+        var withoutSwitching = SupplyForest.ByLeastWork(grid, NormalPositions, new bool[graph.Count]);
+        Work = new WorkableJobs(state, withoutSwitching);
+        OrderWithoutSwitching = new RatioOrder(Work, Work.Weight).Order;
+        Schedule = new RepairSchedule(Work).Run(OrderWithoutSwitching);
+        Waits = Array.ConvertAll(withoutSwitching.Waits(Schedule.FinishOf), wait => Math.Min(wait, LongHours));
+        WithoutSwitching = withoutSwitching;
+        WithoutLimits = SupplyForest.ByLeastWork(
+            grid,
+            [.. graph.Nodes.Select(node => Conditions.IsOpen[node] && !Conditions.IsOperable[node])],
+            Conditions.IsOperable
+        );
+
+        // An hour that a crew spends on switching puts off all that the crews have still to restore.
+        var stillDark = graph
+            .Nodes.Where(node => !WithoutLimits.IsFed[node] && Waits[node] < LongHours)
+            .Sum(node => Weights[node]);
+        var tickets = Work.Jobs.Sum(job =>
+            job.Ticket is { } ticket ? nesting.CustomersOf(ticket) * ticket.Priority : 0
+        );
+        CostOfCrewHour = Work.Count < Schedule.Crews ? 0 : (stillDark + tickets) / Schedule.Crews;
+    }
+
+    public SwitchingState Grid { get; }
+
+    public SectionGraph Graph => Grid.Graph;
+
+    /// <summary>A manual switch that no available crew may move is not operable.</summary>
+    public Conditions Conditions { get; }
+
+    /// <summary>As far as the switches can be moved.</summary>
+    public bool[] NormalPositions { get; }
+
+    /// <summary>Those that the steps of the plan in force lead to.</summary>
+    public bool[] ProposedPositions => StepChecker.Moved(Conditions.IsOpen, proposed);
+
+    /// <summary>Each node's customers times their priority.</summary>
+    public double[] Weights { get; }
+
+    public SupplyForest WithoutSwitching { get; }
+
+    public SupplyForest WithoutLimits { get; }
+
+    /// <summary>The jobs as they stand with every switch in its normal position.</summary>
+    public WorkableJobs Work { get; }
+
+    public int[] OrderWithoutSwitching { get; }
+
+    public RepairSchedule Schedule { get; }
+
+    /// <summary>
+    /// The hours until each node would have power with no switching. Zero if its normal supply is sound.
+    /// </summary>
+    public double[] Waits { get; }
+
+    public double CostOfCrewHour { get; }
+
+    /// <summary>The way back comes when nothing is damaged, and no ticket waits for a crew.</summary>
+    public bool IsOver => !Conditions.IsDamaged.Contains(true) && Work.All.All(Work.IsHeld);
+
+    public bool IsProposed(int node) => proposed.Contains(node);
+
+    public bool IsManual(int node) => Grid.ComponentOf(node).Equipment.Switch == SwitchKind.Manual;
+
+    /// <summary>
+    /// A manual step needs the skill that a repair of the switch would, and can be declined like one.
+    /// </summary>
+    public bool MayOperate(Crew crew, int node)
+    {
+        var component = Grid.ComponentOf(node);
+        return crew.IsAvailable
+            && crew.MayTake(
+                new Job(component.Id, 0) { Skill = Grid.State.Settings.Skills.GetValueOrDefault(component.Kind) }
+            );
+    }
+
+    /// <summary>With a typical drive.</summary>
+    public double HoursToMove(int node) =>
+        Grid.State.Settings.Switching.HoursFor(Grid.ComponentOf(node).Equipment.Switch)
+        + (IsManual(node) ? Schedule.TypicalDriveHours : 0);
+
+    public SwitchingValues ValuesForRestoring()
+    {
+        var stepHours = Graph
+            .Devices.Where(node => Conditions.IsOperable[node])
+            .Select(HoursToMove)
+            .DefaultIfEmpty()
+            .Max();
+        var firstRepair = Waits.Where(wait => wait > 0).DefaultIfEmpty(1).Min();
+        var horizon = Math.Max(firstRepair, PaybackSteps * 2 * stepHours);
+        double HoursGained(int node) => Waits[node] == 0 ? SoundSupplyFactor * horizon : Math.Min(Waits[node], horizon);
+
+        return new SwitchingValues(
+            [.. Graph.Nodes.Select(node => Weights[node] * HoursGained(node))],
+            [.. Graph.Nodes.Select(CostOfMoving)],
+            [.. Weights.Select(weight => weight * stepHours)]
+        );
+    }
+
+    /// <summary>Each switch that goes back to normal is a gain, and power outweighs them all.</summary>
+    public SwitchingValues ValuesForTheWayBack() =>
+        new(
+            [.. Weights.Select(weight => weight > 0 ? Graph.Count + weight : 0)],
+            [.. Graph.Nodes.Select(node => IsOffNormal(node) ? -1.0 : 1.0)],
+            new double[Graph.Count]
+        );
+
+    private bool IsOffNormal(int node) => Conditions.IsOpen[node] != Graph.NormallyOpen[node];
+
+    /// <summary>A switch that leaves its normal position has to come back, so it is moved twice.</summary>
+    private double CostOfMoving(int node)
+    {
+        var once = MinCostOfMoving + (IsManual(node) ? HoursToMove(node) * CostOfCrewHour : 0);
+        return once * (IsOffNormal(node) ? 1 : 2) * (IsProposed(node) ? ShareOfProposedCost : 1);
+    }
+
+    private bool CanBeMoved(int node) =>
+        Grid.Conditions.IsOperable[node]
+        && (!IsManual(node) || Grid.State.Crews.Values.Any(crew => MayOperate(crew, node)));
+}
