@@ -24,8 +24,6 @@ internal sealed class StepSequencer(
     /// <summary>Keeps the ratio finite for steps that take no time.</summary>
     private const double MinHours = 1e-3;
 
-    private readonly Energization supply = new(graph);
-
     /// <summary>It ends early if no safe order is found for the rest.</summary>
     public IEnumerable<StepGroup> GroupsTo(bool[] target)
     {
@@ -49,12 +47,10 @@ internal sealed class StepSequencer(
 
     private StepGroup? NextGroup(bool[] positions, bool[] target)
     {
-        var before = supply.Trace(positions, conditions.IsDamaged).SumOverLive(values);
-        double Ratio(int[] switches) =>
-            (supply.Trace(StepChecker.Moved(positions, switches), conditions.IsDamaged).SumOverLive(values) - before)
-            / (MinHours + switches.Sum(node => hours[node]));
-
-        var groups = Candidates(positions, target).OrderByDescending(Ratio).ToList();
+        var groups = Candidates(positions, target)
+            .OrderByDescending(group => group.Gain / (MinHours + group.Switches.Sum(node => hours[node])))
+            .Select(group => group.Switches)
+            .ToList();
         var openings = Openings(positions, target);
 
         // A feeder may first have to shed load that a later step gives to another.
@@ -70,50 +66,53 @@ internal sealed class StepSequencer(
     }
 
     /// <summary>For each area that could get its final supply next: the openings round it, then its closing.</summary>
-    private List<int[]> Candidates(bool[] positions, bool[] target)
+    private IEnumerable<(int[] Switches, double Gain)> Candidates(bool[] positions, bool[] target)
     {
         var isLive = checker.LiveWith(positions);
+        var willBeLive = checker.LiveWith(target);
         var opened = StepChecker.Moved(positions, Openings(positions, target));
         var keepsSupply = checker.LiveWith(opened);
         var isSettled = isLive.Zip(keepsSupply, (now, later) => now && later).ToArray();
-        var groups = new List<int[]>();
         foreach (var node in graph.Nodes)
         {
             var isClosing = positions[node] && !target[node];
-            var isFed = graph.Sources.Contains(node) || Array.Exists(graph.Neighbours[node], next => isSettled[next]);
-            if (isFed && (isClosing || (keepsSupply[node] && !isLive[node])))
+            var isEntry = isClosing || (keepsSupply[node] && !isLive[node]);
+            if (
+                isEntry
+                && (graph.Sources.Contains(node) || Array.Exists(graph.Neighbours[node], next => isSettled[next]))
+            )
             {
                 // An opening that interrupts somebody is left until last.
-                var openings = BoundaryOf(node, opened, isSettled).Where(other => !positions[other]);
-                groups.Add([.. openings.OrderBy(other => isLive[other]), .. isClosing ? [node] : Array.Empty<int>()]);
+                var area = AreaFrom(node, opened, isSettled);
+                var openings = area.Where(other => opened[other] && !positions[other])
+                    .OrderBy(other => (isLive[other], other));
+                int[] switches = isClosing ? [.. openings, node] : [.. openings];
+                var fed = area.Where(other => willBeLive[other] && !isLive[other] && !opened[other]);
+                if (switches.Length > 0)
+                {
+                    yield return (switches, fed.Sum(other => values[other]));
+                }
             }
         }
-
-        return groups.FindAll(switches => switches.Length > 0);
     }
 
-    /// <summary>The open devices round the area that begins at a node.</summary>
-    private SortedSet<int> BoundaryOf(int entry, bool[] isOpen, bool[] isOutside)
+    /// <summary>All that closed nodes join to one, with the open devices round it.</summary>
+    private HashSet<int> AreaFrom(int entry, bool[] isOpen, bool[] isOutside)
     {
-        var boundary = new SortedSet<int>();
-        var seen = new HashSet<int> { entry };
+        var area = new HashSet<int> { entry };
         var frontier = new Stack<int>([entry]);
         while (frontier.TryPop(out var node))
         {
-            foreach (var next in graph.Neighbours[node].Where(next => !isOutside[next] && seen.Add(next)))
+            foreach (var next in graph.Neighbours[node])
             {
-                if (isOpen[next])
-                {
-                    boundary.Add(next);
-                }
-                else
+                if (!isOutside[next] && area.Add(next) && !isOpen[next])
                 {
                     frontier.Push(next);
                 }
             }
         }
 
-        return boundary;
+        return area;
     }
 
     private int[] Openings(bool[] positions, bool[] target) =>

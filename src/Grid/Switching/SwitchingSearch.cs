@@ -24,6 +24,7 @@ internal sealed class SwitchingSearch
     private readonly SectionGraph graph;
     private readonly SafetyRules rules;
     private readonly Energization ideal;
+    private readonly Energization isolated;
     private readonly Random random = new(0);
     private readonly PickUpOrder pickUp;
     private readonly int[] operable;
@@ -37,6 +38,7 @@ internal sealed class SwitchingSearch
     private readonly List<int> candidates;
     private SwitchingValues values = null!;
     private double score;
+    private long lastStep;
 
     /// <param name="rules">Their conditions may change between searches, but not which switches are operable.</param>
     public SwitchingSearch(SectionGraph graph, SafetyRules rules)
@@ -45,7 +47,9 @@ internal sealed class SwitchingSearch
         this.rules = rules;
         var isOperable = rules.Conditions.IsOperable;
         operable = [.. graph.Devices.Where(node => isOperable[node])];
-        ideal = new Energization(graph, [.. graph.Nodes.Select(node => graph.EndsZone[node] || isOperable[node])]);
+        bool[] endsZone = [.. graph.Nodes.Select(node => graph.EndsZone[node] || isOperable[node])];
+        ideal = new Energization(graph, endsZone);
+        isolated = new Energization(graph, endsZone);
         idealPositions = [.. graph.Nodes.Select(node => rules.Conditions.IsOpen[node] && !isOperable[node])];
         pickUp = new PickUpOrder(graph, random);
         isOpen = new bool[graph.Count];
@@ -59,6 +63,8 @@ internal sealed class SwitchingSearch
 
     private Conditions Conditions => rules.Conditions;
 
+    private bool IsSpent => rules.Steps > lastStep;
+
     /// <summary>What could have power if there were no limits. No positions feed more.</summary>
     public Energization TraceWithoutLimits(bool[] isDamaged) => ideal.Trace(idealPositions, isDamaged);
 
@@ -68,7 +74,7 @@ internal sealed class SwitchingSearch
     public bool[]? Find(SwitchingValues weighed, IEnumerable<bool[]> seeds, SearchEffort effort)
     {
         values = weighed;
-        var lastStep = rules.Steps + effort.MaxSteps;
+        lastStep = rules.Steps + effort.MaxSteps;
         var mostPower = TraceWithoutLimits(Conditions.IsDamaged).SumOverLive(values.OfPower);
         Array.ForEach(operable, node => isUsable[node] = !Conditions.IsDamaged[node]);
         if (BestOf(seeds) is not { } best)
@@ -83,7 +89,7 @@ internal sealed class SwitchingSearch
         for (var round = 0; round < (isShort ? effort.RoundsForPower : effort.RoundsForCost); round++)
         {
             current.CopyTo(isOpen, 0);
-            if (rules.Steps > lastStep || !RuinAndRecreate())
+            if (IsSpent || !RuinAndRecreate())
             {
                 break;
             }
@@ -105,14 +111,16 @@ internal sealed class SwitchingSearch
     }
 
     /// <summary>The positions as they would really stand, without the moves that bring nothing.</summary>
-    public bool[] WithoutNeedlessMoves(bool[] found)
+    /// <param name="maxSteps">See <see cref="SafetyRules.Steps"/>.</param>
+    public bool[] WithoutNeedlessMoves(bool[] found, long maxSteps)
     {
+        lastStep = rules.Steps + maxSteps;
         var best = WithDeadAreasAsTheyAre(found);
         var bestScore = ScoreOf(best);
         for (var isBetter = true; isBetter;)
         {
             isBetter = false;
-            foreach (var node in operable.Where(node => best[node] != Conditions.IsOpen[node]))
+            foreach (var node in operable.Where(node => best[node] != Conditions.IsOpen[node] && !IsSpent))
             {
                 best.CopyTo(isOpen, 0);
                 isOpen[node] = Conditions.IsOpen[node];
@@ -171,15 +179,18 @@ internal sealed class SwitchingSearch
         return best;
     }
 
-    /// <summary>Keeps what has power in the seed, or nothing if that is not safe, and opens all round it.</summary>
+    /// <summary>
+    /// Keeps what would have power in the seed if all damage were isolated, or nothing if that is not safe.
+    /// </summary>
     private void Begin(bool[] seed)
     {
         Conditions.IsOpen.CopyTo(isOpen, 0);
         Array.ForEach(operable, node => isOpen[node] = seed[node]);
-        var live = rules.Trace(isOpen).IsLive;
+        var live = isolated.Trace(isOpen, Conditions.IsDamaged).IsLive;
+        bool IsFault(int node) => !live[node] && !isOpen[node] && !graph.IsFuse[node] && !Conditions.IsOperable[node];
         foreach (var node in operable)
         {
-            isTried[node] = !live[node] || Array.Exists(graph.Neighbours[node], next => !live[next] && !isOpen[next]);
+            isTried[node] = !live[node] || Array.Exists(graph.Neighbours[node], IsFault);
         }
 
         Array.ForEach(operable, node => isOpen[node] = isTried[node]);
@@ -259,7 +270,7 @@ internal sealed class SwitchingSearch
 
     private void FeedFromUntried(bool prefersClosed)
     {
-        while (score != Unsafe && NextFeedPoint(prefersClosed) is not Circuit.None and var point)
+        while (score != Unsafe && !IsSpent && NextFeedPoint(prefersClosed) is not Circuit.None and var point)
         {
             isTried[point] = true;
             pickUp.Find(point, isReached, isUsable, rules, prefersClosed);
@@ -270,7 +281,7 @@ internal sealed class SwitchingSearch
         }
     }
 
-    /// <summary>An open switch with power on one side only, drawn at random.</summary>
+    /// <summary>An open switch with power on one side only and no fault next to it, drawn at random.</summary>
     private int NextFeedPoint(bool prefersClosed)
     {
         var chosen = Circuit.None;
@@ -292,13 +303,16 @@ internal sealed class SwitchingSearch
     {
         var reached = 0;
         var live = 0;
+        var faulted = 0;
         foreach (var next in graph.Neighbours[node])
         {
             reached += isReached[next] ? 1 : 0;
             live += isLive[next] ? 1 : 0;
+            faulted += ideal.IsLive[next] || isOpen[next] || graph.IsFuse[next] ? 0 : 1;
         }
 
-        return graph.Circuit.Elements[graph.ElementOf(node)].IsSource ? reached == 0 : reached == 1 && live == 1;
+        var feeds = graph.Circuit.Elements[graph.ElementOf(node)].IsSource ? 0 : 1;
+        return reached == feeds && live == feeds && faulted == 0;
     }
 
     /// <summary>More load is never safer, so the most that can be fed is found by bisection.</summary>
@@ -371,5 +385,5 @@ internal sealed class SwitchingSearch
 
 /// <param name="RoundsForPower">While limits or costs keep some node dark that could have power.</param>
 /// <param name="RoundsForCost">Once only the number of operations can be bettered.</param>
-/// <param name="MaxSteps">Ends the rounds sooner in a large network. See <see cref="SafetyRules.Steps"/>.</param>
+/// <param name="MaxSteps">Ends the search sooner in a large network. See <see cref="SafetyRules.Steps"/>.</param>
 internal readonly record struct SearchEffort(int RoundsForPower, int RoundsForCost, long MaxSteps);

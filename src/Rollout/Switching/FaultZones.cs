@@ -12,9 +12,8 @@ internal sealed class FaultZones
     public FaultZones(SectionGraph graph, bool[] isDamaged, bool[] isOpen, bool[] isolates)
     {
         this.isDamaged = isDamaged;
-        EndsZone = [.. graph.Nodes.Select(node => graph.EndsZone[node] || isolates[node])];
         faultsOfZone = new List<int>?[graph.Count];
-        bool IsInside(int node) => !EndsZone[node] && !isOpen[node];
+        bool IsInside(int node) => !graph.EndsZone[node] && !isolates[node] && !isOpen[node];
         foreach (var fault in graph.Nodes.Where(node => isDamaged[node] && !graph.IsSwitch[node] && IsInside(node)))
         {
             var faults = faultsOfZone[fault] ?? [];
@@ -29,8 +28,6 @@ internal sealed class FaultZones
             }
         }
     }
-
-    public bool[] EndsZone { get; }
 
     /// <summary>The faults of the node's zone, and its own damage.</summary>
     public IEnumerable<int> DamageFor(int node) => (faultsOfZone[node] ?? []).Union(isDamaged[node] ? [node] : []);

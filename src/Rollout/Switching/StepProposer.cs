@@ -17,6 +17,9 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
     /// </summary>
     private const int MaxSteps = 60;
 
+    /// <summary>Each step takes a load flow of the whole network, so a very large one gets fewer at a time.</summary>
+    private const int MaxComponentsChecked = 700_000;
+
     private readonly StepChecker checker = problem.Grid.CreateChecker();
 
     public List<ProposedStep> Propose()
@@ -24,7 +27,7 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         var proposal = Propose(problem.Conditions);
 
         // What was not worth a crew's time may be worth doing in part from the control room.
-        if (proposal.Declined.Any(problem.IsManual))
+        if (proposal.Declined.Any(problem.IsManual) && !problem.IsLarge)
         {
             var kept = proposal.Steps.Select(step => problem.Grid.NodeOf(step.Component)).ToHashSet();
             var isOperable = problem.Conditions.IsOperable.Select(
@@ -55,7 +58,8 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         }
 
         // Positions that stand, or are proposed, are given up only for better ones.
-        bool[][] choices = [conditions.IsOpen, problem.ProposedPositions, search.WithoutNeedlessMoves(found)];
+        found = search.WithoutNeedlessMoves(found, effort.MaxSteps);
+        bool[][] choices = problem.IsLarge ? [found] : [conditions.IsOpen, problem.ProposedPositions, found];
         var target = choices.Where(positions => MovesOnly(conditions, positions)).MaxBy(search.ScoreOf)!;
         var scheduler = new StepScheduler(problem);
         double[] hours =
@@ -86,7 +90,8 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         var saving = 0.0;
         var bestSaving = 0.0;
         var bestCount = 0;
-        foreach (var group in groups.TakeWhile(_ => steps.Count < MaxSteps))
+        var maxSteps = Math.Clamp(MaxComponentsChecked / problem.Graph.Circuit.Count, 1, MaxSteps);
+        foreach (var group in groups.TakeWhile(_ => steps.Count < maxSteps))
         {
             var effects = StepEffect.Of(problem.Graph, checker, positions, group.Switches);
             var scheduled = scheduler.Add(group.Switches, node =>
@@ -95,7 +100,7 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
             var reasons = new StepReasons(problem, group, effects);
             steps.AddRange(scheduled.Select(step => Proposed(step, reasons.For(step.Node))));
             positions = StepChecker.Moved(positions, group.Switches);
-            saving += scheduled.Sum(step => SavingOf(step, effects[step.Node]));
+            saving += scheduled.Sum(step => SavingOf(step, effects[step.Node], scheduled[^1].Hours));
             if (saving > bestSaving || group.IsCorrective || problem.IsOver)
             {
                 bestSaving = saving;
@@ -106,16 +111,14 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         return steps[..bestCount];
     }
 
-    private double SavingOf(ScheduledStep step, StepEffect effect)
+    private double SavingOf(ScheduledStep step, StepEffect effect, double groupHours)
     {
-        // With a sound supply nothing but a switch keeps a node dark, and that would go on.
         double Gain(int node) =>
-            problem.Weights[node]
-            * Math.Max(0, (problem.Waits[node] == 0 ? SwitchingProblem.LongHours : problem.Waits[node]) - step.Hours);
+            problem.Weights[node] * Math.Max(0, problem.HoursThatCount(node, groupHours) - step.Hours);
 
-        var cost = SwitchingProblem.MinCostOfMoving + (step.CrewHours * problem.CostOfCrewHour);
-        var share = problem.IsProposed(step.Node) ? SwitchingProblem.ShareOfProposedCost : 1;
-        return effect.Restored.Sum(Gain) - effect.Interrupted.Sum(Gain) - (share * cost);
+        return effect.Restored.Sum(Gain)
+            - effect.Interrupted.Sum(Gain)
+            - problem.CostOfMoving(step.Node, step.CrewHours);
     }
 
     private ProposedStep Proposed(ScheduledStep step, string reason) =>

@@ -46,7 +46,12 @@ internal sealed class StepScheduler
     /// <param name="interrupts">Does the step cut off customers whom the next steps feed again?</param>
     public List<ScheduledStep> Add(int[] switches, Func<int, bool> interrupts)
     {
-        var steps = switches.Select(Add).ToList();
+        // While the crew that has cut customers off drove to the next switch, they would stay dark.
+        var steps = new List<ScheduledStep>();
+        foreach (var node in switches)
+        {
+            steps.Add(Add(node, spared: [.. steps.Where(step => interrupts(step.Node)).Select(step => step.Crew)]));
+        }
 
         // An opening that interrupts waits until the step after it is ready, unless one crew does both.
         for (var place = steps.Count - 2; place >= 0; place--)
@@ -66,7 +71,8 @@ internal sealed class StepScheduler
         return steps;
     }
 
-    private ScheduledStep Add(int node)
+    /// <param name="spared">Crews that are taken only if no other can be.</param>
+    private ScheduledStep Add(int node, List<Crew?> spared)
     {
         if (!problem.IsManual(node))
         {
@@ -75,7 +81,10 @@ internal sealed class StepScheduler
         }
 
         // A crew that is on its way to another switch is turned only if no other could be there about as soon.
-        var turn = Able(node).MinBy(turn => (!IsOnItsWay(turn, node), ReadyAt(turn, node) + CostOfTurning(turn)))!;
+        var turn = Able(node)
+            .MinBy(turn =>
+                (spared.Contains(turn.Crew), !IsOnItsWay(turn, node), ReadyAt(turn, node) + CostOfTurning(turn))
+            )!;
         var crewHours = HoursOfWork(turn, node);
         lastDone = Math.Max(lastDone ?? 0, ReadyAt(turn, node));
         turn.FreeAt = lastDone.Value;

@@ -51,21 +51,29 @@ internal sealed class SupplyForest
     /// <param name="isolates">The switches that can be opened to make a zone smaller.</param>
     public static SupplyForest ByLeastWork(SwitchingState grid, bool[] isOpen, bool[] isolates)
     {
-        var graph = grid.Graph;
-        var zones = new FaultZones(graph, grid.Conditions.IsDamaged, isOpen, isolates);
-        var supply = new Energization(graph, zones.EndsZone).Trace(isOpen, grid.Conditions.IsDamaged);
+        var endsZone = grid.Graph.EndsZone.Zip(isolates, (clears, opens) => clears || opens).ToArray();
+        var supply = new Energization(grid.Graph, endsZone).Trace(isOpen, grid.Conditions.IsDamaged);
         var forest = new SupplyForest(grid, supply.IsLive);
+        forest.GrowByLeastWork(isOpen, isolates);
+        return forest;
+    }
+
+    /// <inheritdoc cref="ByLeastWork"/>
+    public void GrowByLeastWork(bool[] isOpen, bool[] isolates)
+    {
+        var graph = Grid.Graph;
+        var zones = new FaultZones(graph, Grid.Conditions.IsDamaged, isOpen, isolates);
         var frontier = new PriorityQueue<(int Node, int From), (double Hours, int Node)>();
         void Offer(int node, int from, double hours)
         {
-            if (!isOpen[node] && !forest.HasSupply(node))
+            if (!isOpen[node] && !HasSupply(node))
             {
-                var work = forest.Unplaced(zones.DamageFor(node)).SelectMany(forest.JobsAt);
-                frontier.Enqueue((node, from), (hours + work.Sum(job => grid.State.Jobs[job].WorkHours), node));
+                var work = Unplaced(zones.DamageFor(node)).SelectMany(JobsAt);
+                frontier.Enqueue((node, from), (hours + work.Sum(job => Grid.State.Jobs[job].WorkHours), node));
             }
         }
 
-        var live = supply.Live.ToArray();
+        var live = graph.Nodes.Where(node => IsFed[node]);
         foreach (var node in graph.Sources.Concat(live.SelectMany(fed => graph.Neighbours[fed])))
         {
             Offer(node, PoweredNetwork, 0);
@@ -73,14 +81,12 @@ internal sealed class SupplyForest
 
         while (frontier.TryDequeue(out var step, out var path))
         {
-            if (!forest.HasSupply(step.Node))
+            if (!HasSupply(step.Node))
             {
-                forest.Add(step.Node, step.From, zones.DamageFor(step.Node));
+                Add(step.Node, step.From, zones.DamageFor(step.Node));
                 Array.ForEach(graph.Neighbours[step.Node], next => Offer(next, step.Node, path.Hours));
             }
         }
-
-        return forest;
     }
 
     /// <param name="damage">

@@ -31,7 +31,7 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     // Rounds were chosen on random faults of the 33-bus feeder, other than those that are reported. The steps keep a
     // decision on a feeder of 10,000 components within a second.
     private static readonly SearchEffort EffortNow = new(RoundsForPower: 300, RoundsForCost: 40, MaxSteps: 10_000_000);
-    private static readonly SearchEffort EffortLater = new(RoundsForPower: 30, RoundsForCost: 0, MaxSteps: 200_000);
+    private static readonly SearchEffort EffortLater = new(RoundsForPower: 30, RoundsForCost: 0, MaxSteps: 400_000);
 
     /// <summary>The best of all orders of the repairs, at their expected hours; null unless all were tried.</summary>
     public IReadOnlyList<ComponentId>? BestOrder { get; private init; }
@@ -39,7 +39,10 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     /// <returns>Null for a network with no zones.</returns>
     public static SwitchingDecision? Make(RecoveryState state, SwitchingMode mode) =>
         Make(state, mode, problem =>
-            new StepProposer(problem, mode == SwitchingMode.Greedy ? default : EffortNow).Propose()
+            new StepProposer(
+                problem,
+                mode == SwitchingMode.Greedy ? EffortNow with { RoundsForPower = 0, RoundsForCost = 0 } : EffortNow
+            ).Propose()
         );
 
     /// <summary>With the steps of the plan in force.</summary>
@@ -77,6 +80,20 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     {
         var forest = ForestAfter(problem, steps);
         var conditions = ConditionsAfter(problem, steps, forest);
+        if (problem.IsLarge)
+        {
+            // No later back-feed is counted on, but what has been opened to isolate damage will be closed again.
+            bool[] isolates =
+            [
+                .. problem.Graph.Nodes.Select(node => conditions.IsOpen[node] && !problem.NormalPositions[node]),
+            ];
+            forest.GrowByLeastWork(
+                [.. conditions.IsOpen.Zip(isolates, (isOpen, closes) => isOpen && !closes)],
+                isolates
+            );
+            return new SwitchingDecision(steps, forest);
+        }
+
         var work = problem.Work;
         var unlimited = new WorkableJobs(problem.Grid.State, problem.WithoutLimits);
         var lots = LotsOf(problem, new RatioOrder(unlimited, unlimited.Weight).Order);

@@ -7,29 +7,31 @@ namespace Recovery.Rollout;
 internal sealed class SwitchingProblem
 {
     /// <summary>The wait of a node that no repair in sight will feed.</summary>
-    public const double LongHours = 1000;
+    private const double LongHours = 1000;
 
     /// <summary>
     /// Even a step that takes no time must save this much, so that of equal plans the shorter is taken.
     /// </summary>
-    public const double MinCostOfMoving = 0.1;
+    private const double MinCostOfMoving = 0.1;
 
     /// <summary>A step that is proposed already costs this share, so that plans keep to it.</summary>
-    public const double ShareOfProposedCost = 0.5;
+    private const double ShareOfProposedCost = 0.5;
 
     /// <summary>
     /// Where capacity is short it goes to the most customers, and not to those who would wait longest, since it can be
     /// shared out anew later. So waits count only up to this many times what two steps take.
     /// </summary>
-    private const double PaybackSteps = 10;
+    private const double PaybackSteps = 4;
 
     /// <summary>
-    /// Customers whose normal supply is sound count this many times, so none is cut off to feed others.
+    /// Customers whose normal supply is sound count this many times, so are cut off only to feed clearly more.
     /// </summary>
-    private const double SoundSupplyFactor = 100;
+    private const double SoundSupplyFactor = 1.1;
 
     /// <summary>Loads of priority zero get power too, where that costs nothing.</summary>
     private const double MinPriority = 1e-6;
+
+    private const int MaxNodesForFullSearch = 2500;
 
     private readonly HashSet<int> proposed;
 
@@ -70,6 +72,13 @@ internal sealed class SwitchingProblem
         Schedule = new RepairSchedule(Work).Run(OrderWithoutSwitching);
         Waits = Array.ConvertAll(withoutSwitching.Waits(Schedule.FinishOf), wait => Math.Min(wait, LongHours));
         WithoutSwitching = withoutSwitching;
+        StepHours = graph.Devices.Where(node => Conditions.IsOperable[node]).Select(HoursToMove).DefaultIfEmpty().Max();
+        Horizon = Math.Max(Waits.Where(wait => wait > 0).DefaultIfEmpty(1).Min(), PaybackSteps * 2 * StepHours);
+        LastRepairHours = Schedule.Finishes.DefaultIfEmpty().Max();
+        var waiting = graph.Nodes.Where(node => Waits[node] is > 0 and < LongHours).ToList();
+        MeanWait =
+            waiting.Sum(node => Weights[node] * Waits[node])
+            / Math.Max(MinPriority, waiting.Sum(node => Weights[node]));
         WithoutLimits = SupplyForest.ByLeastWork(
             grid,
             [.. graph.Nodes.Select(node => Conditions.IsOpen[node] && !Conditions.IsOperable[node])],
@@ -120,8 +129,22 @@ internal sealed class SwitchingProblem
 
     public double CostOfCrewHour { get; }
 
+    /// <summary>Then a search of every stage, or of every needless step, would take seconds.</summary>
+    public bool IsLarge => Graph.Count > MaxNodesForFullSearch;
+
     /// <summary>The way back comes when nothing is damaged, and no ticket waits for a crew.</summary>
     public bool IsOver => !Conditions.IsDamaged.Contains(true) && Work.All.All(Work.IsHeld);
+
+    /// <summary>What the slowest kind of step takes.</summary>
+    private double StepHours { get; }
+
+    /// <summary>See <see cref="PaybackSteps"/>. It is never shorter than the first wait.</summary>
+    private double Horizon { get; }
+
+    private double LastRepairHours { get; }
+
+    /// <summary>Of the customers who wait for a repair.</summary>
+    private double MeanWait { get; }
 
     public bool IsProposed(int node) => proposed.Contains(node);
 
@@ -139,27 +162,33 @@ internal sealed class SwitchingProblem
             );
     }
 
-    /// <summary>With a typical drive.</summary>
+    /// <summary>With a typical drive for the nearest of the crews.</summary>
     public double HoursToMove(int node) =>
         Grid.State.Settings.Switching.HoursFor(Grid.ComponentOf(node).Equipment.Switch)
-        + (IsManual(node) ? Schedule.TypicalDriveHours : 0);
+        + (IsManual(node) ? Schedule.TypicalDriveHours / Math.Sqrt(Schedule.Crews) : 0);
 
-    public SwitchingValues ValuesForRestoring()
-    {
-        var stepHours = Graph
-            .Devices.Where(node => Conditions.IsOperable[node])
-            .Select(HoursToMove)
-            .DefaultIfEmpty()
-            .Max();
-        var firstRepair = Waits.Where(wait => wait > 0).DefaultIfEmpty(1).Min();
-        var horizon = Math.Max(firstRepair, PaybackSteps * 2 * stepHours);
-        double HoursGained(int node) => Waits[node] == 0 ? SoundSupplyFactor * horizon : Math.Min(Waits[node], horizon);
-
-        return new SwitchingValues(
-            [.. Graph.Nodes.Select(node => Weights[node] * HoursGained(node))],
-            [.. Graph.Nodes.Select(CostOfMoving)],
-            [.. Weights.Select(weight => weight * stepHours)]
+    /// <summary>A switch that leaves its normal position has to come back, so it costs twice.</summary>
+    public SwitchingValues ValuesForRestoring() =>
+        new(
+            [.. Graph.Nodes.Select(node => Weights[node] * HoursThatCount(node, from: 0))],
+            [.. Graph.Nodes.Select(node => CostOfMoving(node, HoursToMove(node)) * (IsOffNormal(node) ? 1 : 2))],
+            [.. Weights.Select(weight => weight * StepHours)]
         );
+
+    /// <summary>
+    /// Until when a node's power is put down to switching that is done at about <paramref name="from"/>.
+    /// </summary>
+    public double HoursThatCount(int node, double from) =>
+        Waits[node] == 0 ? from + (SoundSupplyFactor * Horizon) : Math.Min(Waits[node], from + Horizon);
+
+    /// <param name="crewHours">The drive and the work, if the switch is manual.</param>
+    public double CostOfMoving(int node, double crewHours)
+    {
+        // Gains count only up to the horizon, so the cost shrinks alike. What an opened switch keeps dark stays so to
+        // the end.
+        var share = Horizon / Math.Max(Horizon, IsOffNormal(node) ? LastRepairHours : MeanWait);
+        var cost = MinCostOfMoving + (IsManual(node) ? share * crewHours * CostOfCrewHour : 0);
+        return IsProposed(node) ? ShareOfProposedCost * cost : cost;
     }
 
     /// <summary>Each switch that goes back to normal is a gain, and power outweighs them all.</summary>
@@ -171,13 +200,6 @@ internal sealed class SwitchingProblem
         );
 
     private bool IsOffNormal(int node) => Conditions.IsOpen[node] != Graph.NormallyOpen[node];
-
-    /// <summary>A switch that leaves its normal position has to come back, so it is moved twice.</summary>
-    private double CostOfMoving(int node)
-    {
-        var once = MinCostOfMoving + (IsManual(node) ? HoursToMove(node) * CostOfCrewHour : 0);
-        return once * (IsOffNormal(node) ? 1 : 2) * (IsProposed(node) ? ShareOfProposedCost : 1);
-    }
 
     private bool CanBeMoved(int node) =>
         Grid.Conditions.IsOperable[node]

@@ -239,10 +239,14 @@ public sealed class ImportTests : IDisposable
         Assert.Equal(47_905, (await ImportAsync("gilroy", "--force")).Number("customers"));
     }
 
-    private static double OutWith(Imported imported, string damaged) =>
-        new Story(
-            new Case(new Settings(), imported.Network, [new Damage(new(damaged), DamageState.Minor)], [])
+    /// <summary>Those behind the damage. Zones are left out, since these tests are of the links.</summary>
+    private static double OutWith(Imported imported, string damaged)
+    {
+        var plain = new Network(imported.Network.Components.Select(part => part with { Equipment = Equipment.None }));
+        return new Story(
+            new Case(new Settings(), plain, [new Damage(new(damaged), DamageState.Minor)], [])
         ).State.CountCustomersOut();
+    }
 
     private async Task<JsonElement> ImportAsync(params string[] args) =>
         (await Cli.RunAsync(["import", .. args, "--out", folder["case"], "--json"])).Json;

@@ -77,6 +77,29 @@ internal sealed class StormRoom
         return json;
     }
 
+    /// <summary>As in <c>open S1:remote close T:A</c>.</summary>
+    public string Steps =>
+        string.Join(
+            ' ',
+            State.Plan!.Switching!.Select(step => $"{(step.Open ? "open" : "close")} {step.Component}:{step.By}")
+        );
+
+    /// <summary>Carries out steps at their expected times, until the plan has none.</summary>
+    public StormRoom DoSteps()
+    {
+        for (var count = 0; State.Plan!.Switching is [var step, ..]; count++)
+        {
+            Assert.True(count < 50, "The steps do not end.");
+            var hour = Math.Max(
+                (step.ExpectedAt - Story.Start).TotalHours,
+                (State.Now - Story.Start).TotalHours + 1e-6
+            );
+            Send(hour, "switch.operated", step.Component.Value, step.Open ? "'open': true" : "'open': false");
+        }
+
+        return this;
+    }
+
     public Job Job(string id) => State.Jobs[new ComponentId(id)];
 
     public StormRoom Ticket(double hour, string id, double customers, double hours = 1, string more = "") =>

@@ -1,0 +1,166 @@
+using System.Text.Json;
+using Json.Schema;
+using Recovery.Ingest;
+
+namespace Recovery.Tests;
+
+/// <summary>Switching through the commands, the service and the pages.</summary>
+public sealed class SwitchingRunTests : IDisposable
+{
+    private readonly Folder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task The_33_bus_cases_are_within_one_percent_of_their_optimum_and_never_below_it()
+    {
+        var excess = 0.0;
+        var rows = Needs.SharedRows("cases/ties/expected.csv");
+        foreach (var row in rows)
+        {
+            var path = Needs.Shared($"cases/ties/{row["case"]}");
+            var own = (await Cli.RunAsync("simulate", path, "--json")).Json.Number("customer_hours");
+            var without = (await Cli.RunAsync("simulate", path, "--json", "--no-switching")).Json.Number(
+                "customer_hours"
+            );
+
+            Assert.InRange(own, row.Number("optimal_customer_hours") - 0.01, row.Number("no_ties"));
+            Assert.Equal(row.Number("no_ties"), without, 0.01);
+            excess += own - row.Number("optimal_customer_hours");
+        }
+
+        Assert.InRange(excess, -0.1, 0.01 * rows.Sum(row => row.Number("optimal_customer_hours")));
+    }
+
+    [Theory]
+    [InlineData("--policy", "adaptive")]
+    [InlineData("--policy", "ratio", "--no-switching")]
+    public async Task A_simulated_storm_verifies_and_its_audit_and_what_if_run_agree_with_it(params string[] options)
+    {
+        var log = folder["storm.jsonl"];
+        var simulated = (
+            await Cli.RunAsync(["simulate", "storm", "--log", log, "--json", "--budget", "256", .. options])
+        ).Json;
+
+        var audit = (await Cli.RunAsync("replay", log, "--verify", "--json")).Json;
+        var whatIf = (await Cli.RunAsync(["replay", log, "--what-if", "--json", "--budget", "256", .. options])).Json;
+
+        Assert.True(audit.GetProperty("verify").GetProperty("passed").GetBoolean());
+        Assert.Equal(simulated.Number("customer_hours"), audit.Number("customer_hours"), 1e-6);
+        Assert.Equal(
+            simulated.Number("customer_hours"),
+            whatIf.Number("customer_hours"),
+            0.05 * simulated.Number("customer_hours")
+        );
+        Assert.Equal(options.Contains("--no-switching"), audit.Number("switch_operations") == 0);
+    }
+
+    [Fact]
+    public async Task The_demo_runs_the_storm_through_the_service_as_a_simulation_does()
+    {
+        var demo = (await Cli.RunAsync("demo", "storm", "--seconds", "0", "--json", "--budget", "256")).Json;
+        var simulated = (await Cli.RunAsync("simulate", "storm", "--json", "--budget", "256")).Json;
+
+        var hours = demo.Items("policies")
+            .ToDictionary(row => row.Text("policy")!, row => row.Number("customer_hours"));
+        Assert.Equal(simulated.Number("customer_hours"), hours["adaptive"], 1e-6);
+        Assert.True(hours["adaptive"] < hours["adaptive --no-switching"]);
+    }
+
+    [Fact]
+    public void Plans_and_assignments_with_steps_hold_to_their_schemas()
+    {
+        var room = new StormRoom(["C1"], TwoFeeders.Parts("B:8", "manual"));
+        var entry = Decision.Issue(room.State, new PlanIssued(room.State.Plan!), room.State.Now);
+        var order = JsonElement.Parse(CloudEventJson.Write(entry, room.State.Plan!.ChangesSince(null).Single()));
+        var plan = JsonElement.Parse(CloudEventJson.Write(entry));
+        bool Holds(string schema, JsonElement message) =>
+            JsonSchema
+                .Build(JsonElement.Parse(File.ReadAllText(Path.Combine(Needs.Root, "contracts", "schemas", schema))))
+                .Evaluate(message)
+                .IsValid;
+
+        Assert.True(Holds("plan-issued.json", plan) && Holds("assignment-changed.json", order));
+        Assert.Equal(3, plan.GetProperty("data").Items("switching").Count);
+        Assert.True(order.GetProperty("data").GetProperty("open").GetBoolean());
+    }
+
+    [Fact]
+    public void A_crew_may_report_only_on_a_manual_switch_and_in_its_own_name()
+    {
+        var story = new Story(Story.CaseOf(TwoFeeders.Opening("B:8", "manual", "T 'switch': 'remote'")));
+        var caller = new Recovery.Api.Caller("phone", Recovery.Api.Role.Crew, Story.Id, new CrewId("C1"));
+        Report? Sent(string component, string? crew) =>
+            caller.Authorize(
+                Story.ReportOf(
+                    $"{component}{crew}",
+                    null,
+                    "switch.operated",
+                    new
+                    {
+                        component,
+                        open = true,
+                        crew,
+                    }
+                )
+            );
+
+        Assert.IsType<Accepted>(story.When(Sent("S1", "C1")!));
+        Assert.IsType<Refused>(story.When(Sent("T", "C1")!));
+        Assert.Null(Sent("S2", "C2") ?? Sent("S2", null));
+    }
+
+    [Fact]
+    public void An_opening_of_the_first_format_is_known_again_though_its_files_have_the_new_columns()
+    {
+        folder
+            .With("a/components.csv", "id,source,switch,kw\nS,true,remote,5\n")
+            .With("b/components.csv", "id,source\nS,true\n");
+        RecoveryEvent Stored(string name) =>
+            FirstFormat.Stored(new RecoveryOpened(CaseFiles.ReadFolder(folder[name]).Case));
+
+        Assert.Equal(Fingerprint.Of(Stored("b")), Fingerprint.Of(Stored("a")));
+    }
+
+    [Fact]
+    public async Task A_crew_and_the_operator_work_through_the_steps_one_by_one()
+    {
+        await using var browser = await Browser.StartAsync();
+        await using var served = await Served.StartAsync(folder);
+        await served.Api.PutAsync("storm", TwoFeeders.Opening("B:8", "remote", "S2 'switch': 'manual'"));
+        var board = await browser.OpenAsync(served.Url, "");
+        var phone = await browser.OpenAsync(served.Url, "crew?recovery=storm&crew=C1");
+        await board.ShowsAsync("#steps", "1. Open S1");
+        await phone.ShowsAsync("#job", "It is step 2");
+
+        await board.PressAsync("Confirm: S1");
+        await board.AnswerAsync();
+        await phone.ShowsAsync("#job", "It is the next step");
+        await phone.ShowsAsync("#job h2", "Open switch S2");
+        await phone.PressAsync("Opened");
+        await phone.AnswerAsync();
+        await board.ShowsAsync("#steps", "1. Close T");
+        await board.PressAsync("Block: T");
+        await board.AnswerAsync(("reason", "<i>Tagged</i>"));
+        await board.ShowsAsync("#steps", "<i>Tagged</i>");
+        await board.PressAsync("Unblock: T");
+        await board.PressAsync("Confirm: T");
+        await board.AnswerAsync();
+
+        await Microsoft
+            .Playwright.Assertions.Expect(board.Locator("#figures .card:first-child strong"))
+            .ToHaveTextAsync("50");
+    }
+
+    [Fact]
+    public void Each_section_has_its_state_for_the_map()
+    {
+        var room = new StormRoom(["C1"], TwoFeeders.Parts("B:4", "remote", "T 'rating_kva': 100")).DoSteps();
+
+        var states = room
+            .State.Case.Network.Components.Zip(Projections.SwitchingView.Of(room.State)!.Sections)
+            .ToDictionary(part => part.Item1.Id.Value, part => part.Item2);
+
+        Assert.Equal("nffbnd", string.Concat("A B C D E G".Split(' ').Select(id => states[id])));
+    }
+}
