@@ -24,7 +24,9 @@ internal static class SwitchingAlerts
         }
 
         var flow = FlowReport.Of(network.Circuit, Array.ConvertAll(state.Energized(), hasPower => !hasPower));
-        foreach (var breach in grid.Limits.BreachesIn(flow))
+        foreach (
+            var breach in new OperatingLimits(network.Circuit, state.Settings.Switching.MinVoltagePu).BreachesIn(flow)
+        )
         {
             var id = network.Components[breach.Element].Id;
             yield return new Alert(AlertKind.LimitBroken, since, Describe(breach, id, state.Settings))

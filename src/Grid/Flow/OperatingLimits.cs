@@ -22,7 +22,10 @@ internal sealed class OperatingLimits
     /// </summary>
     private const double Slack = 1e-4;
 
-    public OperatingLimits(Circuit circuit, double minVoltage)
+    /// <param name="waivesMeshes">
+    /// Sets no limit where the normal state is meshed, and so has no figures of its own.
+    /// </param>
+    public OperatingLimits(Circuit circuit, double minVoltage, bool waivesMeshes = false)
     {
         var normal = circuit.NormalFlow;
         MinVoltages = Array.ConvertAll(normal.Voltages, voltage =>
@@ -33,6 +36,11 @@ internal sealed class OperatingLimits
         foreach (var (index, element) in circuit.Elements.Index())
         {
             MaxMva[index] = normal.Mva[index] > element.RatingMva ? normal.Mva[index] * (1 + Slack) : element.RatingMva;
+            if (waivesMeshes && normal.Statuses[index] == FlowStatus.Meshed)
+            {
+                MinVoltages[index] = 0;
+                MaxMva[index] = double.PositiveInfinity;
+            }
         }
     }
 

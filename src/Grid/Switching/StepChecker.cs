@@ -70,12 +70,14 @@ internal sealed class StepChecker(SectionGraph graph, OperatingLimits limits, Co
     /// <summary>A switch in a dead area touches no feeder, and is as well checked as the network is.</summary>
     private bool Covers(FlowReport result, HashSet<int> sources)
     {
-        // With nearly all of it dark, a feeder that has data may be left with no load at all.
+        // With nearly all of it dark, a feeder that has data may be left with no load at all. One that is normally a
+        // mesh cannot be checked for the repairs to come.
+        var normal = graph.Circuit.NormalFlow.Statuses;
         bool IsKnown(int source) =>
             !result.PartlyKnownSources.Contains(source)
-            && (result.Statuses[source] is FlowStatus.NoData or null ? graph.Circuit.NormalFlow : result).Statuses[
-                source
-            ] == FlowStatus.Solved;
+            && normal[source] != FlowStatus.Meshed
+            && (result.Statuses[source] is FlowStatus.NoData or null ? normal : result.Statuses)[source]
+                == FlowStatus.Solved;
 
         return graph
             .Circuit.Sources.Where(source => sources.Count == 0 || sources.Contains(graph.NodeOf[source]))

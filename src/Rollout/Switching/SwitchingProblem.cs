@@ -19,7 +19,9 @@ internal sealed class SwitchingProblem
 
     /// <summary>
     /// Where capacity is short it goes to the most customers, and not to those who would wait longest, since it can be
-    /// shared out anew later. So waits count only up to this many times what two steps take.
+    /// shared out anew later. So waits count only up to this many times what two steps take. Of 1, 2, 4 and 10 it did
+    /// best
+    /// on trial faults of mv_oberrhein.
     /// </summary>
     private const double PaybackSteps = 4;
 
@@ -31,6 +33,7 @@ internal sealed class SwitchingProblem
     /// <summary>Loads of priority zero get power too, where that costs nothing.</summary>
     private const double MinPriority = 1e-6;
 
+    /// <summary>Three times mv_oberrhein, whose full search takes some tenths of a second.</summary>
     private const int MaxNodesForFullSearch = 2500;
 
     private readonly HashSet<int> proposed;

@@ -37,6 +37,7 @@ public sealed class EquipmentImportTests : IDisposable
     [Theory]
     [InlineData("\n")]
     [InlineData("\r\n")]
+    [InlineData("\r")]
     public void A_MATPOWER_case_is_read_with_its_conversions_and_all_its_sources(string lineEnd)
     {
         var imported = Import("two.m", TwoSources.ReplaceLineEndings(lineEnd));

@@ -119,7 +119,7 @@ internal sealed class PlainNetwork
     }
 
     /// <summary>Moves a switch, and fails if that was not safe, now or after any of these repairs.</summary>
-    public void Operate(string id, bool open, IEnumerable<HashSet<string>> laterDamage)
+    public void Operate(string id, bool open, bool isChecked, IEnumerable<HashSet<string>> laterDamage)
     {
         Assert.True(parts[id].Switch is not null && !Blocked.Contains(id), $"{id} may not be moved");
         var before = Live(Open, Damaged);
@@ -142,13 +142,22 @@ internal sealed class PlainNetwork
         }
 
         Assert.All(normallyOpen.Except(Open), tie => Assert.False(ClosesLoop(tie), $"{tie} closes a loop after {id}"));
+        // What is meshed, normally or once all is repaired, goes unchecked.
+        HashSet<string> Meshed(HashSet<string> live) =>
+            [.. live.Except(Trees(live).SelectMany(tree => tree).Select(node => node.Id))];
+        var meshed = Meshed(Live(Open, [])).Union(Meshed(Live(normallyOpen, []))).ToHashSet();
+        Assert.False(
+            isChecked && !open && Reach([id], Live(Open, []).Contains).Overlaps(meshed.Intersect(Sources)),
+            $"{id} is called checked"
+        );
         foreach (var damage in laterDamage.Append(Damaged).Append([]))
         {
-            Assert.Null(Breach(Live(Open, damage)));
+            var live = Live(Open, damage);
+            Assert.Null(Breach([.. live.Except(Reach(meshed.Intersect(Sources), live.Contains))], meshed));
         }
     }
 
-    private string? Breach(HashSet<string> live)
+    private string? Breach(HashSet<string> live, HashSet<string> meshed)
     {
         // Where the normal state does not converge, any part of it is no worse.
         if (normal.Count == 0 && !live.Overlaps(normallyOpen))
@@ -161,7 +170,7 @@ internal sealed class PlainNetwork
             return "The load flow does not converge.";
         }
 
-        foreach (var (id, (voltage, kva)) in flow)
+        foreach (var (id, (voltage, kva)) in flow.Where(part => Damaged.Count > 0 || !meshed.Contains(part.Key)))
         {
             var usual = normal.GetValueOrDefault(id, (1, 0));
             if (

@@ -144,6 +144,7 @@ public sealed class RandomNetworkTests(ITestOutputHelper output)
             plain.Operate(
                 step.Component.Value,
                 step.Open,
+                step.Checked,
                 [
                     [.. plain.Damaged.Where(_ => random.Next(2) == 0)],
                 ]

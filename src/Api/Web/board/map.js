@@ -21,6 +21,8 @@ export class NetworkMap {
   #project = projection();
   #power = "";
   #frame = 0;
+  /** @type {Set<number>} */
+  #open = new Set();
   /** @type {Board | null} */
   #board = null;
   /** @type {string | null} */
@@ -44,6 +46,7 @@ export class NetworkMap {
   /** @param {Board} board */
   update(board) {
     [this.#board, this.#power] = [board, atob(board.power)];
+    this.#open = new Set(board.switching ? board.open : []);
     if (this.view.isMoved) this.#redraw();
     else this.fit();
   }
@@ -87,7 +90,9 @@ export class NetworkMap {
 
   /** That of its worse end. The letters are in that order. @param {number} one @param {number} other */
   #stateOfLink(one, other) {
-    const [first, second] = [this.#stateOf(one), this.#stateOf(other)];
+    // A line is live up to an open switch.
+    const first = this.#stateOf(this.#open.has(one) ? other : one);
+    const second = this.#stateOf(this.#open.has(other) ? one : other);
     return "nbdf".indexOf(first) > "nbdf".indexOf(second) ? first : second;
   }
 

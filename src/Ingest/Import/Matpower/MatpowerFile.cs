@@ -171,7 +171,7 @@ internal sealed partial class MatpowerFile
 
     private MatlabExpression Expression(string text) => new(Continuation().Replace(text, " "), variables, tables);
 
-    [GeneratedRegex(@"^[ \t]*\w+\.bus[ \t]*=[ \t]*\[", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(^|\r)[ \t]*\w+\.bus[ \t]*=[ \t]*\[", RegexOptions.Multiline)]
     private static partial Regex BusTable();
 
     /// <summary>Block comments, line comments, and text in quotes, which may hold any mark.</summary>
