@@ -15,6 +15,9 @@ internal sealed class LoadFlow(Circuit circuit, bool keepsEveryElement = false)
     /// <summary>The change in squared voltage at which the sweeps end.</summary>
     private const double Tolerance = 1e-8;
 
+    /// <summary>The same where only limits are asked about. What is then left to change is a tenth of this.</summary>
+    private const double ToleranceForLimits = 1e-5;
+
     /// <summary>A fifth of the nominal voltage, squared. No solution that could be operated lies below it.</summary>
     private const double Collapsed = 0.04;
 
@@ -50,10 +53,12 @@ internal sealed class LoadFlow(Circuit circuit, bool keepsEveryElement = false)
         }
 
         var status = Gather(source, limits);
+        var overshoot = Overshoot;
         for (var sweep = 0; status is null && sweep < MaxSweeps; sweep++)
         {
             SweepBackward();
-            status = SweepForward(Math.ScaleB(Overshoot, -sweep));
+            status = SweepForward(overshoot, limits is null ? Tolerance : ToleranceForLimits);
+            overshoot /= 2;
             Steps += branchCount;
         }
 
@@ -199,7 +204,7 @@ internal sealed class LoadFlow(Circuit circuit, bool keepsEveryElement = false)
 
     /// <summary>Works out the voltages away from the source.</summary>
     /// <returns>Null if another sweep is needed.</returns>
-    private FlowStatus? SweepForward(double overshoot)
+    private FlowStatus? SweepForward(double overshoot, double tolerance)
     {
         var isSettled = true;
         foreach (ref var branch in branches.AsSpan(1, branchCount - 1))
@@ -213,11 +218,10 @@ internal sealed class LoadFlow(Circuit circuit, bool keepsEveryElement = false)
                 return FlowStatus.NotConverged;
             }
 
-            isSettled &= Math.Abs(untapped - branch.UntappedSquared) < Tolerance;
+            isSettled &= Math.Abs(untapped - branch.UntappedSquared) < tolerance;
             branch.UntappedSquared = untapped;
-            branch.VoltageSquared = Math.Clamp(
-                branch.HeldSquared,
-                untapped * branch.LowestRatioSquared,
+            branch.VoltageSquared = double.MinNative(
+                double.MaxNative(branch.HeldSquared, untapped * branch.LowestRatioSquared),
                 untapped * branch.HighestRatioSquared
             );
             if (branch.VoltageSquared + overshoot < branch.MinVoltage * branch.MinVoltage)
