@@ -19,12 +19,14 @@ for await (const text of (await call("stream")).body.pipeThrough(new TextDecoder
   const lines = (unread + text).split("\n");
   unread = lines.pop();
   for (const event of lines.filter((line) => line.startsWith("data: ")).map((line) => JSON.parse(line.slice(6)))) {
-    const job =
-      event.type === "plan.issued" &&
-      (event.data.assignments.find((row) => row.crew === crew)?.component ?? "stand by");
+    const orders = event.data.assignments?.find((row) => row.crew === crew);
+    const job = event.type === "plan.issued" && (orders?.component ?? "stand by");
     if (!job || job === done) continue;
     console.log(`${crew}: ${job}`);
     if (done || job === "stand by") process.exit();
+
+    // Orders with `open` are to move a switch, which waits for the operator's word. It is no repair.
+    if (orders.open !== undefined) process.exit();
 
     // The id makes a second sending harmless.
     await call("events", {

@@ -8,8 +8,9 @@ orders=$(kcat -b "$brokers" -C -t "$prefix.assignments" -e -q |
       'map(select(.subject == $recovery and .data.crew == $crew)) | max_by(.sequence)')
 printf '%s' "$orders" | jq -r --arg crew "$crew" '"\($crew): \(.data.component // "stand by")"'
 
-# The id makes a second sending harmless.
+# The id makes a second sending harmless. Orders with "open" are to move a switch, which is no repair.
 printf '%s' "$orders" |
-  jq -c 'select(.data.component) | {id: "done/\(.id)", source: "crew-app", type: "repair.completed"}
+  jq -c 'select(.data.component and .data.open == null)
+    | {id: "done/\(.id)", source: "crew-app", type: "repair.completed"}
     + (.data | {component, crew})' |
   kcat -b "$brokers" -P -t "$prefix.events" -k "$recovery"

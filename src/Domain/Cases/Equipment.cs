@@ -89,7 +89,33 @@ internal sealed record Equipment
     /// <summary>
     /// An older case may have columns of these names, so a value that cannot be read is only a warning.
     /// </summary>
-    public static Equipment Read(Row row)
+    public static Equipment Read(Row row) => HasAny(row, Texts) || HasAny(row, Numbers) ? ReadColumns(row) : None;
+
+    public JsonObject AddTo(JsonObject json)
+    {
+        foreach (var (name, value) in ReferenceEquals(this, None) ? [] : Cells())
+        {
+            json.With(name, value as string).With(name, value as double?).WithFlag(name, value is true);
+        }
+
+        return json;
+    }
+
+    /// <summary>Most cases have none of the columns, and a large one should not pay for them.</summary>
+    private static bool HasAny(Row row, string[] columns)
+    {
+        foreach (var column in columns)
+        {
+            if (row.Text(column) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Equipment ReadColumns(Row row)
     {
         double? Number(string name, double least, double most = Row.Largest) =>
             row.Text(name) is null ? null : row.Tolerating(cells => cells.Number(name, least, most));
@@ -114,16 +140,6 @@ internal sealed record Equipment
             ChargingKvar = Number("charging_kvar", -Row.Largest),
         };
         return read == None ? None : read;
-    }
-
-    public JsonObject AddTo(JsonObject json)
-    {
-        foreach (var (name, value) in ReferenceEquals(this, None) ? [] : Cells())
-        {
-            json.With(name, value as string).With(name, value as double?).WithFlag(name, value is true);
-        }
-
-        return json;
     }
 
     private static SwitchKind? ReadSwitch(Row row) =>

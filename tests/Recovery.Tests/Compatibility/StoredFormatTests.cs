@@ -30,6 +30,26 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(await File.ReadAllTextAsync(LogOf(format), Cancel), export.Out);
     }
 
+    [Fact]
+    public void A_recovery_with_switching_reads_back_whole_and_its_snapshot_is_what_its_log_folds_to()
+    {
+        var lines = File.ReadAllLines(LogOf("v2/switching"));
+        var entries = Entries("v2/switching").ToList();
+        var snapshot = SnapshotReader.ReadV2(File.ReadAllBytes(Path.Combine(Fixtures, "v2/switching/snapshot.json")));
+
+        var folded = entries.Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
+
+        Assert.Equal(lines, entries.Select(entry => System.Text.Encoding.UTF8.GetString(CloudEventJson.Write(entry))));
+        Assert.True(
+            JsonNode.DeepEquals(
+                JsonSerializer.SerializeToNode(folded, Domain.Json.Options),
+                JsonSerializer.SerializeToNode(snapshot, Domain.Json.Options)
+            )
+        );
+        Assert.Equal("jammed", snapshot.BlockOn(new ComponentId("S2")));
+        Assert.Contains(snapshot.Crews.Values, crew => crew.SwitchingTask is not null);
+    }
+
     [Theory]
     [MemberData(nameof(Formats))]
     public async Task The_snapshot_is_what_the_journal_folds_to(string format)

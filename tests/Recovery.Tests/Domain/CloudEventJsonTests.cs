@@ -29,6 +29,8 @@ public class CloudEventJsonTests
     [InlineData("crew.available", """{"crew":"C1","skills":["cable","line"],"x_km":1,"y_km":-2}""")]
     [InlineData("crew.unavailable", """{"crew":"C1"}""")]
     [InlineData("switch.operated", """{"component":"L1","open":false}""")]
+    [InlineData("switch.blocked", """{"component":"L1","crew":"C1","reason":"jammed"}""")]
+    [InlineData("switch.unblocked", """{"component":"L1"}""")]
     [InlineData(
         "recovery.opened",
         """
