@@ -212,10 +212,15 @@ internal static partial class ColumnMeanings
             builder.Assumed.Add($"Kinds: {Words.Few(kinds)}.");
         }
 
-        if (builder.Parts.Exists(part => Device().IsMatch(part.Type ?? "")) && builder.Parts.TrueForAll(part => part.Equipment is { Switch: null, IsProtective: false }))
+        if (
+            builder.Parts.Exists(part => Device().IsMatch(part.Type ?? ""))
+            && builder.Parts.TrueForAll(part => part.Equipment is { Switch: null, IsProtective: false })
+        )
         {
-            builder.Assumed.Add("A type alone makes no switch or protective device. To plan switching, "
- + "add the columns switch and protection.");
+            builder.Assumed.Add(
+                "A type alone makes no switch or protective device. To plan switching, "
+                    + "add the columns switch and protection."
+            );
         }
     }
 
