@@ -13,7 +13,13 @@ internal static class SwitchingTaskEvolution
         }
 
         var stamp = Stamp.Of(entry);
-        if (entry.Event is AssignmentDeclined refusal && state.IsManualSwitch(refusal.Component))
+
+        // A switch that is damaged is a job too, and then the rules for jobs say whether the refusal holds.
+        if (
+            entry.Event is AssignmentDeclined refusal
+            && state.IsManualSwitch(refusal.Component)
+            && !state.Jobs.ContainsKey(refusal.Component)
+        )
         {
             var end = Refusals.EndOf(refusal, entry.Time, state.Settings.TimeZone);
             state = end > state.Now ? state.WithRefusalUntil(refusal.Crew, refusal.Component, end) : state;

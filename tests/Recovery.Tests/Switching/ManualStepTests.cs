@@ -76,6 +76,17 @@ public class ManualStepTests
     }
 
     [Fact]
+    public void An_old_refusal_of_a_damaged_switch_does_not_outlast_a_newer_pin()
+    {
+        var room = Room("S2:8", ["C1"]).Send(1, "assignment.pinned", "S2", "'crew': 'C1'");
+
+        room.Send(0.5, "assignment.declined", "S2", "'crew': 'C1'");
+
+        Assert.Equal("C1:S2", room.Sent);
+        Assert.Empty(room.State.Crews[new CrewId("C1")].Declined);
+    }
+
+    [Fact]
     public void Urgent_work_goes_before_switching()
     {
         var room = Room("B:8", ["C1"]).Ticket(0.1, "wire", 1, more: "'urgent': true");
