@@ -55,16 +55,36 @@ if (args is ["table", "switching", var firstSeed, var storms, .. var networks])
     return;
 }
 
+if (args is ["table", "repairmen", var instances])
+{
+    RepairmenTable.Print(instances);
+    return;
+}
+
+if (args is ["table", "peak", var stormLog, var storm])
+{
+    PeakTable.Print(stormLog, int.Parse(storm, null));
+    return;
+}
+
+if (args is ["table", "roads", var crews])
+{
+    new RoadsTable(int.Parse(crews, null)).Print();
+    return;
+}
+
 if (args is ["table", var table])
 {
     Action print = table switch
     {
         "optimum" => OptimumTable.Print,
         "policies" => PoliciesTable.Print,
+        "ucb" => UcbTable.Print,
+        "decisions" => DecisionsTable.Print,
         "large" => LargeCasesTable.Print,
         "what-if" => WhatIfTable.Print,
         _ => throw new ArgumentException(
-            "The tables are optimum, policies, work-orders, ties, switching, large and what-if. See docs/results.md."
+            "There is no such table, or it needs more arguments. docs/results.md gives the command for each."
         ),
     };
     print();

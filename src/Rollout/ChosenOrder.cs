@@ -10,6 +10,14 @@ internal sealed record ChosenOrder(int[] Order, Func<int, string> ReasonFor)
     /// <summary>The crews that are to take a new job, where the policy says who goes where.</summary>
     public ImmutableArray<(CrewId, ComponentId)>? Pairs { get; init; }
 
+    /// <summary>
+    /// For each available crew, the jobs that it is to do in order. Null where no routes were sought.
+    /// </summary>
+    public int[][]? Routes { get; init; }
+
+    /// <inheritdoc cref="Ranking.StandingBy"/>
+    public ImmutableHashSet<CrewId> StandingBy { get; init; } = [];
+
     public long Rollouts { get; init; }
 
     public int Rounds { get; init; }

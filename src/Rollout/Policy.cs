@@ -13,7 +13,7 @@ public sealed class Policy
     public const string Default = "adaptive";
 
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
-    public const string Engine = "1";
+    public const string Engine = "2";
 
     private readonly PolicyOptions options;
     private readonly RankingAlgorithm algorithm;
@@ -54,13 +54,10 @@ public sealed class Policy
         var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
         var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
         using var problem = new DecisionProblem(work, onHalfTheCores, CancellationToken.None);
-        if (problem.Work.CrewCount == 0)
-        {
-            return RestorationEstimator.Estimate(problem, null);
-        }
-
-        var standIn = algorithm.StandIn(problem);
-        return RestorationEstimator.Estimate(problem, dice => standIn.Perturbed(dice, algorithm.StandInNoise));
+        return RestorationEstimator.Estimate(
+            problem,
+            problem.Work.CrewCount == 0 ? null : algorithm.ForEstimates(problem)
+        );
     }
 
     private Ranking Rank(RecoveryState state, RankingAlgorithm chooser, CancellationToken hurry)
@@ -80,10 +77,13 @@ public sealed class Policy
             chooser.Name,
             [.. choice.Order.Select(job => work.Jobs[job].Id).Where(id => !SwitchingWork.Is(id))],
             id => ReasonFor(work.JobNumbers[id]),
-            new Basis(state.Position, state.Now, options.Seed, choice.Rounds, Engine, described)
+            new Basis(state.Position, state.Now, options.Seed, choice.Rounds, options.Engine.Text(), described)
         )
         {
             Choices = choice.Pairs,
+            Routes = choice.Routes is { } routes ? PlannedRoutes.ForPlan(work, routes) : null,
+            GivesDrives = options.Engine >= EngineVersion.Two,
+            StandingBy = choice.StandingBy,
             Switching = switching?.Steps,
             PaysToMove = (crew, job) => problem.Ratio.PaysToMove(crew, job),
             Rollouts = choice.Rollouts,

@@ -54,6 +54,9 @@ public sealed record PolicyOptions
     [JsonIgnore]
     public PolicyRegistry Registry { get; init; } = PolicyRegistry.BuiltIn;
 
+    /// <summary>An earlier one only makes a recorded plan again.</summary>
+    internal EngineVersion Engine { get; init; } = EngineVersions.Current;
+
     internal VectorWidth Width { get; init; } = RolloutKernel.Widest;
 
     /// <summary>In place of the policy's own, for benchmarks.</summary>
@@ -83,6 +86,7 @@ public sealed record PolicyOptions
         return new PolicyOptions
         {
             Name = Text("policy") ?? Policy.Default,
+            Engine = EngineVersions.Find(basis.Engine) ?? EngineVersions.Current,
             Seed = basis.Seed,
             Rounds = basis.Rounds,
             Budget = Number<long>("budget"),

@@ -23,6 +23,7 @@ public sealed class PolicyRegistry
             new PaperLinearPolicy(),
             new PaperAdaptivePolicy(),
             RatioRule.Instance,
+            new RatioTravelRule(),
             MostCustomersRule.Instance,
             new NearestRule(),
             new PriorityListRule(),

@@ -28,4 +28,6 @@ internal abstract class RankingAlgorithm(string name)
 
     /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
     public abstract BasePolicy StandIn(DecisionProblem problem);
+
+    public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem), StandInNoise);
 }

@@ -6,7 +6,7 @@ namespace Recovery.Benchmarks;
 internal static class Cases
 {
     /// <param name="name">
-    /// gilroy, rural, meshed, tickets, or the damaged and the crews of a region, as in 2000x300.
+    /// gilroy, rural, meshed, tickets, villages, or the damaged and the crews of a region, as in 2000x300.
     /// </param>
     public static Case Named(string name) =>
         name switch
@@ -15,6 +15,7 @@ internal static class Cases
             "rural" => Countryside.Of(ties: 0),
             "meshed" => Countryside.Of(ties: 120),
             "tickets" => Countryside.AsTickets(),
+            "villages" => RoutingCases.Villages(1),
             _ => Region.Of(int.Parse(name.Split('x')[0], null), int.Parse(name.Split('x')[1], null)),
         };
 

@@ -51,6 +51,7 @@ internal static class SwitchingTables
             "Below `--no-switching`",
             "Below greedy",
             "Below `ratio`",
+            "Below `ratio-travel`",
             "The bound is below it by"
         );
         foreach (var name in networks)
@@ -73,6 +74,7 @@ internal static class SwitchingTables
                 Markdown.Below(adaptive, Run(cases, NoSwitching)),
                 Markdown.Below(adaptive, Run(cases, Greedy)),
                 Markdown.Below(adaptive, Run(cases, Ratio)),
+                Markdown.Below(adaptive, Run(cases, Ratio with { Name = "ratio-travel" })),
                 Markdown.Below(bound, adaptive)
             );
         }

@@ -1,6 +1,5 @@
 using Recovery.Domain;
 using Recovery.Rollout;
-using Recovery.Scenarios;
 
 namespace Recovery.Benchmarks;
 
@@ -15,25 +14,7 @@ internal static class WorkOrdersTable
     public static void Print(int firstSeed, int storms)
     {
         List<double> Run(string policy, Func<int, Case> generate) =>
-            [
-                .. Enumerable
-                    .Range(firstSeed, storms)
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(seed =>
-                    {
-                        var storm = generate(seed);
-                        var field = new Field(new RecoveryId("storm"), storm, Truth.Draw(storm.Settings, seed));
-                        var options = new PolicyOptions
-                        {
-                            Name = policy,
-                            Seed = seed,
-                            Threads = 1,
-                            Forecasts = false,
-                        };
-                        return ClosedLoop.Run(field, new Policy(options)).Measures.CustomerHours;
-                    }),
-            ];
+            Recoveries.CustomerHours(storms, generate, new PolicyOptions { Name = policy }, firstSeed);
 
         Case Usual(int seed) => Windstorm.Of(seed);
         Case WithPoles(int seed) => Windstorm.Of(seed, poles: 0.2);
@@ -44,7 +25,7 @@ internal static class WorkOrdersTable
             "Fewer customer-hours",
             "The same where a fifth of the spans need two crews"
         );
-        foreach (var rule in "ratio most-customers nearest random".Split(' '))
+        foreach (var rule in "ratio-travel ratio most-customers nearest random".Split(' '))
         {
             Markdown.Row(
                 $"`{rule}`",

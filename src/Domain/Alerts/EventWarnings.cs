@@ -11,6 +11,7 @@ internal static class EventWarnings
             .Select(alert => alert.Text)
             .Concat(aboutJob)
             .Concat(AboutSwitch(before, after, entry.Event))
+            .Append(entry.Event is RoadChanged road ? AboutRoad(before, road) : null)
             .Append(AboutRest(before, after, entry))
             .Append(AboutClock(before, after, entry))
             .OfType<string>();
@@ -32,6 +33,24 @@ internal static class EventWarnings
             SwitchUnblocked e when before.BlockOn(e.Component) is null => [$"{e.Component} was not blocked."],
             _ => [],
         };
+
+    private static string? AboutRoad(RecoveryState before, RoadChanged road)
+    {
+        if (before.Case.Roads is not { } map)
+        {
+            return "This recovery has no roads, so no drive changes. To keep crews from a job, send repair.blocked.";
+        }
+
+        var segments = map.SegmentsOf(road.Stretch);
+        if (segments.Length == 0)
+        {
+            return $"The case's roads do not include {road.Stretch}, so no drive changes.";
+        }
+
+        return road.IsClosed || segments.Any(before.RoadClosures.SegmentsIn(map).Contains)
+            ? null
+            : "That road was not closed.";
+    }
 
     /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
     private static string? AboutClock(RecoveryState before, RecoveryState after, Entry entry) =>
@@ -60,6 +79,7 @@ internal static class EventWarnings
                 when new DoubtfulPlaces(after).IsDoubtful(after.Crews[e.Crew]) => PlaceAlerts
                 .Far(after.Crews[e.Crew])
                 .Text,
+            CrewAvailabilityChanged e => after.Case.OffRoadText(e.Crew.Value, e.Place),
             _ => null,
         };
 
@@ -99,6 +119,11 @@ internal static class EventWarnings
         )
         {
             yield return $"{id} is to come after {Words.Few(open)}, which is not done.";
+        }
+
+        if (happened is AssignmentPinned pin && !after.CanReachOwnJob(after.Crews[pin.Crew]))
+        {
+            yield return $"Closed roads leave {pin.Crew} no way to {id}. Its drive is reckoned by the straight line.";
         }
 
         if (happened is JobMerged or DamageReported or OutageReported or JobAmended)
@@ -142,7 +167,7 @@ internal static class EventWarnings
         yield return was is null ? JobAlerts.Recurrence(job.Id, order)?.Text : null;
         yield return given.Place is not null && new DoubtfulPlaces(after).IsDoubtful(job)
             ? PlaceAlerts.Far(after, job).Text
-            : null;
+            : after.Case.OffRoadText(job.Id.Value, was is null ? job.Place : given.Place);
         yield return given.Details.CrewsNeeded > 1 ? new Staffing(after).Shortage(job) : null;
         if (job.Ticket is null && (given.Customers is not null || given.Priority is not null || given.Details.IsNested))
         {

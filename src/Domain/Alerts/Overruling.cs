@@ -22,6 +22,8 @@ internal static class Overruling
             SwitchOperated operated => after.Switches[operated.Component].Value != operated.Open,
             SwitchBlocked blocked => after.BlockOn(blocked.Component) is null,
             SwitchUnblocked unblocked => after.BlockOn(unblocked.Component) is not null,
+            RoadChanged road when after.Case.Roads is { } map && map.SegmentsOf(road.Stretch) is [_, ..] segments =>
+                segments.All(segment => after.RoadClosures.SegmentsIn(map).Contains(segment) != road.IsClosed),
             _ => false,
         };
     }

@@ -31,7 +31,7 @@ internal static class TimedAlerts
                 Component = job.Id,
             };
         var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
-        return blocks.Concat(Unaccepted(state, holders)).Concat(Overruns(state, holders));
+        return blocks.Concat(Unaccepted(state)).Concat(Overruns(state, holders));
     }
 
     /// <summary>
@@ -42,16 +42,30 @@ internal static class TimedAlerts
             ? next.AddTicks(TimeSpan.TicksPerMinute - (next.UtcTicks % TimeSpan.TicksPerMinute))
             : null;
 
-    private static IEnumerable<Alert> Unaccepted(RecoveryState state, List<Crew> holders) =>
-        from crew in state.AlertLog.CrewsAccept ? holders : []
-        where crew is { Holding: { IsAccepted: false, IsStarted: false }, AssignedAt: not null }
-        let text = $"{crew.Id} has not accepted {crew.Holding!.Component} "
-            + $"in {Words.Count(TimeToAccept.TotalMinutes, "minute")}."
-        select new Alert(AlertKind.NotAccepted, crew.AssignedAt!.Value + TimeToAccept, text)
+    private static IEnumerable<Alert> Unaccepted(RecoveryState state) =>
+        state.AlertLog.CrewsAccept ? state.Crews.Values.Select(Unaccepted).OfType<Alert>() : [];
+
+    private static Alert? Unaccepted(Crew crew)
+    {
+        Alert About(ComponentId component, DateTimeOffset sent) =>
+            new(
+                AlertKind.NotAccepted,
+                sent + TimeToAccept,
+                $"{crew.Id} has not accepted {component} in {Words.Count(TimeToAccept.TotalMinutes, "minute")}."
+            )
+            {
+                Component = component,
+                Crew = crew.Id,
+            };
+
+        return crew switch
         {
-            Component = crew.Holding!.Component,
-            Crew = crew.Id,
+            { SwitchingTask: { IsAccepted: false } task } => About(task.Component, task.LeftAt),
+            { Holding: { IsAccepted: false, IsStarted: false } held, AssignedAt: { } sent } =>
+                About(held.Component, sent),
+            _ => null,
         };
+    }
 
     private static IEnumerable<Alert> Overruns(RecoveryState state, List<Crew> holders)
     {

@@ -15,6 +15,9 @@ public sealed record Case(
     /// <summary>Crews for each damaged component, as in Sarkale et al.</summary>
     private const double CustomaryCrewsPerJob = 0.15;
 
+    /// <summary>Null where drives go by the straight line.</summary>
+    internal RoadMap? Roads { get; init; }
+
     public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
 
     /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>
@@ -44,6 +47,16 @@ public sealed record Case(
             );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };
     }
+
+    /// <summary>The speeds are then set too, so that a stored recovery does not change with a later default.</summary>
+    internal Case WithRoads(RoadMap? roads) =>
+        roads is null
+            ? this
+            : this with
+            {
+                Roads = roads,
+                Settings = Settings with { RoadKmh = Settings.RoadKmh ?? RoadSpeeds.Default },
+            };
 
     internal static int CustomaryCrewCountFor(int jobs) =>
         Math.Max(1, (int)Math.Round(CustomaryCrewsPerJob * jobs, MidpointRounding.AwayFromZero));

@@ -16,7 +16,7 @@ public static class CaseRows
             data.Rows("damage") ?? [],
             data.Rows("crews") ?? [],
             data.Faults
-        );
+        ).WithRoads(RoadMapFormat.Read(data));
     }
 
     /// <exception cref="InvalidInputException">

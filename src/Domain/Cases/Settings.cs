@@ -82,6 +82,9 @@ public sealed record Settings
     /// </summary>
     internal double OvertimeHours { get; init; }
 
+    /// <summary>Null for the usual speeds.</summary>
+    internal RoadSpeeds? RoadKmh { get; init; }
+
     internal SwitchingSettings Switching { get; init; } = SwitchingSettings.Default;
 
     /// <summary>Such settings are written as they were stored, without the keys that came later.</summary>
@@ -93,6 +96,7 @@ public sealed record Settings
     internal ImmutableSortedDictionary<string, string> Skills { get; init; } =
         ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
 
+    /// <summary>By the straight line. A recovery's own knows its roads.</summary>
     internal TravelTimes Travel => TravelTimes.Of(this);
 
     public double TravelHours(Place? from, Place? to) => Travel.Hours(from, to);

@@ -25,6 +25,7 @@ internal static class SettingsJson
         "handover",
         "overtime_hours",
         "switching",
+        RoadSpeeds.Key,
     ];
 
     private static readonly string[] Remarks =
@@ -66,6 +67,7 @@ internal static class SettingsJson
             Skills = defaults.Skills.SetItems(row.Child("skills") is { } skills ? ReadSkills(skills) : []),
             Start = ReadStart(row, zone),
             TimeZone = zone,
+            RoadKmh = RoadSpeeds.Read(row),
             Handover = row.Flag("handover") ?? defaults.Handover,
             OvertimeHours = Shift.ReadOvertime(row) ?? defaults.OvertimeHours,
             Switching = row.Child("switching") is { } switching
@@ -84,6 +86,11 @@ internal static class SettingsJson
         }
 
         json.Set("handover", settings.Handover).Set("overtime_hours", settings.OvertimeHours);
+        if (settings.RoadKmh is { } speeds)
+        {
+            json.Set(RoadSpeeds.Key, speeds.ToJson());
+        }
+
         return hasSwitches || settings.Switching != SwitchingSettings.Default
             ? json.Set("switching", settings.Switching.ToJson())
             : json;

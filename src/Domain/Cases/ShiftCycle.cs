@@ -8,6 +8,8 @@ internal readonly record struct ShiftCycle(float HoursIntoDay, float Hours)
 {
     private const float Day = Shift.HoursInDay;
 
+    public bool IsAllDay => Hours >= Day;
+
     /// <summary>The hours from now until the crew can begin.</summary>
     public float HoursUntilStart => HoursIntoDay < Hours ? 0 : Math.Max(0, Day - HoursIntoDay);
 
@@ -17,7 +19,7 @@ internal readonly record struct ShiftCycle(float HoursIntoDay, float Hours)
     /// <summary>The hours from now until the crew has worked for <paramref name="busy"/> hours.</summary>
     public float TimeAfter(float busy)
     {
-        if (Hours >= Day)
+        if (IsAllDay)
         {
             return busy;
         }

@@ -22,7 +22,7 @@ internal static class CaseAmending
     /// <summary>
     /// The settings that have members of their own. An amendment changes only the members that it names.
     /// </summary>
-    private static readonly string[] Tables = ["repair_hours", "skills", "switching"];
+    private static readonly string[] Tables = ["repair_hours", "skills", "switching", RoadSpeeds.Key];
 
     /// <summary>Why the case would be no valid one; null if it would.</summary>
     public static string? WhyInvalid(RecoveryState state, RecoveryAmended amended, Stamp stamp)
@@ -75,7 +75,10 @@ internal static class CaseAmending
             next = next.With(next.Crews.GetValueOrDefault(profile.Id, new Crew(profile.Id)).Replaced(profile, stamp));
         }
 
-        return next.WithTripsAsSettingsNeed().WithDrivesBegunAnew(state, amended).WithoutUnableCrews();
+        return next.WithTripsAsSettingsNeed()
+            .WithDrivesRerouted(state)
+            .WithDrivesBegunAnew(state, amended)
+            .WithoutUnableCrews();
     }
 
     /// <summary>The open jobs take their usual hours, skills and places from the case.</summary>
@@ -107,6 +110,7 @@ internal static class CaseAmending
         {
             if (Tables.Contains(key) && value is JsonObject kinds)
             {
+                json[key] ??= new JsonObject();
                 foreach (var (kind, entry) in kinds)
                 {
                     var name = kind.Trim().ToLowerInvariant();

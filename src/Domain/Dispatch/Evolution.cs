@@ -79,6 +79,8 @@ public static class Evolution
                 return state with { Estimates = issued.Estimates };
             case SwitchBlocked blocked:
                 return state.WithSwitchBlock(blocked.Component, stamp, blocked.Reason);
+            case RoadChanged road:
+                return (state with { RoadClosures = state.RoadClosures.With(stamp, road) }).WithDrivesRerouted(state);
             case SwitchUnblocked unblocked:
                 return state.WithSwitchBlock(unblocked.Component, stamp, null);
         }
@@ -183,6 +185,11 @@ public static class Evolution
         )
         || (happened.SwitchNamed is { } named && before.BlockOn(named) != after.BlockOn(named))
         || (after.Case.Network.HasSwitches && before.AlertLog.NotClear != after.AlertLog.NotClear)
+        || (
+            happened is RoadChanged
+            && after.Case.Roads is { } map
+            && before.RoadClosures.SegmentsIn(map) != after.RoadClosures.SegmentsIn(map)
+        )
         || AnyCrew(before, after, (crew, was) => !crew.PlansSameAs(was))
         || ShiftChanged(before, after);
 

@@ -85,6 +85,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal EntryFormat Format { get; init; }
 
+    internal TravelTimes Travel => TravelTimes.Of(Case, RoadClosures);
+
     internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
 
     /// <summary>Has any crew had a shift? If not, time alone changes nobody's duty.</summary>
@@ -129,6 +131,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Why each switch is blocked, or null once it is unblocked.</summary>
     [JsonInclude]
     internal ImmutableDictionary<ComponentId, Stamped<string?>> SwitchBlocks { get; init; } = [];
+
+    [JsonInclude]
+    internal RoadClosures RoadClosures { get; init; } = RoadClosures.None;
 
     /// <summary>Also for crews that have not joined yet, since a start may overtake its crew's first report.</summary>
     [JsonInclude]

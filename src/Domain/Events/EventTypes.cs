@@ -113,6 +113,8 @@ public static class EventTypes
             row => new SwitchUnblocked(ComponentOf(row), row.Text("reason")),
             e => About(e.Component).With("reason", e.Reason)
         ),
+        RoadChange("road.closed", isClosed: true),
+        RoadChange("road.opened", isClosed: false),
         EventType.Of(
             "alert.dismissed",
             row => new AlertDismissed(
@@ -200,6 +202,14 @@ public static class EventTypes
                     .With("overtime_hours", e.OvertimeHours)
                     .With("name", e.Name),
             when: e => e.Available == isAvailable
+        );
+
+    private static EventType RoadChange(string name, bool isClosed) =>
+        EventType.Of(
+            name,
+            row => new RoadChanged(RoadStretch.Read(row), isClosed, row.Text("reason")),
+            e => e.Stretch.ToJson().With("reason", e.Reason),
+            when: e => e.IsClosed == isClosed
         );
 
     private static Case CaseOf(Row row) =>

@@ -36,6 +36,7 @@ internal static class TextLimits
             JobCancelled { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             JobReopened { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             SwitchBlocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
+            RoadChanged { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             SwitchUnblocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
             _ => happened,
         };

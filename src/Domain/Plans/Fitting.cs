@@ -22,9 +22,12 @@ public static class Fitting
         var precedence = ranking.Choices is null ? JobPrecedence.Of(planning) : JobPrecedence.UrgentOnly;
         var queue = JobQueue.Of(planning, ranking.Order, precedence);
         var matching = new CrewMatching(planning, queue, ranking.Choices, ranking.PaysToMove);
+
+        // A crew is held back only on what the policy saw. After any news it takes work, as ever.
+        var heldBack = ranking.Epoch >= state.UnexpectedChangeEpoch ? ranking.StandingBy : [];
         if (!state.IsClosed)
         {
-            matching.MatchAll();
+            matching.MatchAll(heldBack);
         }
 
         var roster = matching.Roster;
@@ -69,10 +72,17 @@ public static class Fitting
             );
         }
 
+        Assignment WithDrive(Assignment row) =>
+            ranking.GivesDrives && Drive.Of(state, state.Crews[row.Crew], row.Component, row.Place) is { } drive
+                ? row with { DriveKm = drive.Km, DriveMinutes = drive.Minutes }
+                : row;
+
         IdleCrew StandBy(Crew crew)
         {
             var reservedFor = roster.Reserved.GetValueOrDefault(crew.Id).Job;
-            var reason = reasons.WhyIdle(planning.Crews[crew.Id], waiting, crew.Holding?.Component, reservedFor);
+            var reason = heldBack.Contains(crew.Id)
+                ? PlanReasons.OthersAreSooner
+                : reasons.WhyIdle(planning.Crews[crew.Id], waiting, crew.Holding?.Component, reservedFor);
             return new IdleCrew(crew.Id, reasons.WithWarning(crew, reason));
         }
 
@@ -82,7 +92,10 @@ public static class Fitting
             Policy = ranking.Policy,
             Rollouts = ranking.Rollouts,
             ElapsedMs = ranking.ElapsedMs,
-            Assignments = [.. state.Crews.Values.Where(crew => roster.Jobs.ContainsKey(crew.Id)).Select(Assign)],
+            Assignments =
+            [
+                .. state.Crews.Values.Where(crew => roster.Jobs.ContainsKey(crew.Id)).Select(Assign).Select(WithDrive),
+            ],
             Waiting =
             [
                 .. waiting
@@ -98,6 +111,7 @@ public static class Fitting
             WaitingTotal = waiting.Count,
             StandingBy = [.. state.Crews.Values.Where(crew => !roster.Jobs.ContainsKey(crew.Id)).Select(StandBy)],
             Switching = ranking.Switching is null ? null : steps.ConvertAll(each => each.Step),
+            Routes = CrewRoute.Within(ranking.Routes, waiting.Select(job => job.Id)),
             Forecast = ranking.Forecast,
             Basis = ranking.Basis,
             Note = ranking.Note,
@@ -150,6 +164,7 @@ public static class Fitting
                 Waiting = waiting,
                 WaitingTotal = waiting.Length,
                 Switching = steps,
+                Routes = CrewRoute.Within(plan.Routes, waiting.Select(row => row.Component)),
             }
         ).WithShortReasons();
     }

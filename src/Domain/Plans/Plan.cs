@@ -33,6 +33,10 @@ public sealed record Plan
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SwitchingStep>? Switching { get; init; }
 
+    /// <summary>A row for each crew with likely next jobs. Null from a policy that seeks no routes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<CrewRoute>? Routes { get; init; }
+
     public required Forecast Forecast { get; init; }
 
     public required Basis Basis { get; init; }
@@ -62,6 +66,8 @@ public sealed record Plan
             {
                 Open = row.Open,
                 Step = row.Step,
+                DriveKm = row.DriveKm,
+                DriveMinutes = row.DriveMinutes,
             })
             .Concat(
                 StandingBy
@@ -89,6 +95,14 @@ public sealed record Assignment(
     /// <summary>Which of the plan's steps that is. Only step 1 is due.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Step { get; init; }
+
+    /// <summary>The whole drive there. Null where drives take no time, or a place is not known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DriveKm { get; init; }
+
+    /// <inheritdoc cref="DriveKm"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DriveMinutes { get; init; }
 }
 
 public sealed record WaitingJob(ComponentId Component, string Reason);
@@ -106,6 +120,14 @@ public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long 
     /// <inheritdoc cref="Assignment.Step"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Step { get; init; }
+
+    /// <inheritdoc cref="Assignment.DriveKm"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DriveKm { get; init; }
+
+    /// <inheritdoc cref="Assignment.DriveKm"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DriveMinutes { get; init; }
 }
 
 /// <summary>

@@ -3,6 +3,8 @@ namespace Recovery.Domain;
 /// <summary>Why a crew stands by, and why a job gets none, in a dispatcher's words.</summary>
 internal sealed class PlanReasons(RecoveryState state)
 {
+    public const string OthersAreSooner = "Stand by: other crews should get to the waiting jobs sooner.";
+
     private readonly List<Crew> onDuty = [.. state.Crews.Values.Where(state.IsOnDuty)];
     private readonly JobSequence sequence = new(state);
 
@@ -44,7 +46,7 @@ internal sealed class PlanReasons(RecoveryState state)
             return $"It needs {job.CrewsNeeded} crews together, and fewer able crews are on duty.";
         }
 
-        return null;
+        return state.WhyCutOff(job);
     }
 
     /// <param name="handedBack">The job that the crew gives up with this plan, if any.</param>
@@ -78,7 +80,13 @@ internal sealed class PlanReasons(RecoveryState state)
             return "Stand by: no job is waiting.";
         }
 
-        var own = waiting.Where(job => job.BlockedBy is null && crew.MayTake(job));
+        var able = waiting.Where(job => job.BlockedBy is null && crew.MayTake(job));
+        var own = able.Where(job => state.CanReach(crew, job.Place));
+        if (able.Any() && !own.Any())
+        {
+            return "Stand by: closed roads lie between the crew and the waiting jobs.";
+        }
+
         if (own.Any(job => job.CrewsNeeded == 1 && !sequence.Waits(job.Id)))
         {
             return "Stand by: the shift ends before the crew could get to a waiting job.";

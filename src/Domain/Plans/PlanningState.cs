@@ -28,15 +28,20 @@ internal static class PlanningState
 
         var sequence = new JobSequence(state);
         var settled = WithUrgencyPassedOn(WithDoubtfulPlacesReplaced(state), sequence);
+        settled = Release(settled, [.. settled.Crews.Values.Where(crew => IsCutOff(settled, crew))]);
         settled = Release(settled, Handover.CrewsThatHandBack(settled));
         return Release(settled, [.. CrewsInVain(settled, sequence)]);
     }
+
+    /// <summary>A pin stands even so: the dispatcher may know a way.</summary>
+    private static bool IsCutOff(RecoveryState state, Crew crew) =>
+        crew.Holding is { IsPinned: false } && !state.CanReachOwnJob(crew);
 
     private static RecoveryState WithDoubtfulPlacesReplaced(RecoveryState state)
     {
         var places = new DoubtfulPlaces(state);
         if (
-            state.Settings.Travel.IsInstant
+            state.Travel.IsInstant
             || state.Jobs.Values.Where(places.IsDoubtful).ToList() is not [_, ..] doubtful
         )
         {

@@ -38,6 +38,17 @@ public sealed record Ranking(
 
     public string? Fallback { get; init; }
 
+    /// <summary>Null from a policy that seeks no routes.</summary>
+    internal IReadOnlyList<CrewRoute>? Routes { get; init; }
+
+    /// <summary>
+    /// Free crews that are to take no waiting job, since other crews will get to each of them sooner.
+    /// </summary>
+    internal ImmutableHashSet<CrewId> StandingBy { get; init; } = [];
+
+    /// <summary>False where a plan of the first engine is made again.</summary>
+    internal bool GivesDrives { get; init; } = true;
+
     /// <summary>In order. Null where the network has no switch.</summary>
     internal IReadOnlyList<ProposedStep>? Switching { get; init; }
 }

@@ -24,7 +24,7 @@ internal sealed class Staffing
     {
         if (holders.Contains(job.Id) || declined.Contains(job.Id))
         {
-            return holders[job.Id].Count() >= job.CrewsNeeded ? null : Count(job);
+            return holders[job.Id].Count() >= job.CrewsNeeded ? null : Count(job) ?? state.WhyCutOff(job);
         }
 
         // Of thousands of jobs, most are alike in this.
@@ -34,7 +34,7 @@ internal sealed class Staffing
             shortages[(job.Skill, job.CrewsNeeded)] = shortage;
         }
 
-        return shortage;
+        return shortage ?? state.WhyCutOff(job);
     }
 
     /// <summary>

@@ -22,6 +22,9 @@ internal sealed record SwitchingTask(
             return To ?? From;
         }
 
-        return time <= LeftAt ? From : travel.PlaceOnTheWay(From, To, (time - LeftAt) / (ArrivesAt - LeftAt));
+        return time <= LeftAt ? From : travel.PlaceOnTheWay(From, To, ShareDriven(time));
     }
+
+    public double ShareDriven(DateTimeOffset time) =>
+        time >= ArrivesAt ? 1 : Math.Max(0, (time - LeftAt) / (ArrivesAt - LeftAt));
 }

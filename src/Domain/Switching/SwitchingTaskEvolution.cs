@@ -62,7 +62,7 @@ internal static class SwitchingTaskEvolution
         }
 
         var from = state.PlaceOf(crew);
-        var arrival = state.Now.AddHours(state.Settings.Travel.Hours(from, order.Place));
+        var arrival = state.Now.AddHours(state.Travel.Hours(from, order.Place));
         return new SwitchingTask(order.Component, open, order.SinceEpoch, from, order.Place, state.Now, arrival);
     }
 
@@ -93,7 +93,7 @@ internal static class SwitchingTaskEvolution
         {
             var hasDoneIt =
                 happened is SwitchOperated e && e.Component == task.Component && (e.Crew ?? crew.Id) == crew.Id;
-            crew = crew.At(task.PlaceAt(hasDoneIt ? task.ArrivesAt : state.Now, state.Settings.Travel), stamp);
+            crew = crew.At(task.PlaceAt(hasDoneIt ? task.ArrivesAt : state.Now, state.Travel), stamp);
         }
 
         return crew with

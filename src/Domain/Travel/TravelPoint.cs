@@ -1,6 +1,6 @@
 namespace Recovery.Domain;
 
-/// <summary>A place on a plane whose distances are hours of driving. See <see cref="TravelTimes.Project"/>.</summary>
+/// <summary>A place on a plane whose distances are hours of driving.</summary>
 /// <param name="IsKnown">
 /// 1, or 0 for no place and so no drive. It is a number so that vector code can multiply by it.
 /// </param>

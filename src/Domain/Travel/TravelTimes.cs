@@ -9,24 +9,61 @@ internal abstract class TravelTimes
     /// <summary>Do drives take no time at all?</summary>
     public bool IsInstant => HoursPerKm == 0;
 
+    public virtual bool HasClosures => false;
+
     /// <summary>For each kilometre of straight line.</summary>
     protected abstract double HoursPerKm { get; }
 
+    /// <summary>With no regard for roads.</summary>
     public static TravelTimes Of(Settings settings) =>
-        settings.TravelKmh == 0 ? InstantTravel.Instance : new StraightLineTravel(settings.TravelKmh, settings.Detour);
+        settings.TravelKmh == 0 ? InstantTravel.Instance : StraightLine(settings.TravelKmh, settings.Detour);
+
+    public static TravelTimes Of(Case opening, RoadClosures closures)
+    {
+        var settings = opening.Settings;
+        if (opening.Roads is not { } map || settings.TravelKmh == 0)
+        {
+            return Of(settings);
+        }
+
+        var speeds = settings.RoadKmh ?? RoadSpeeds.Default;
+        return map.TravelFor(new RoadConditions(speeds, closures.SegmentsIn(map), settings.TravelKmh, settings.Detour));
+    }
 
     public abstract double Hours(Place? from, Place? to);
 
     /// <summary>Says which of two jobs is the nearer, also where drives take no time.</summary>
     public virtual double DistanceKm(Place? from, Place? to) => Place.KmBetween(from, to);
 
+    /// <summary>What a truck's odometer would show.</summary>
+    public virtual double DriveKm(Place from, Place to) => Place.KmBetween(from, to);
+
+    public virtual IEnumerable<Place> WayBetween(Place from, Place to) => [from, to];
+
+    public virtual bool CanReach(Place? from, Place? to) => true;
+
+    /// <summary>Could a crew get there if no street were one-way?</summary>
+    public virtual bool SharesRegion(Place? from, Place? to) => true;
+
+    /// <summary>Closed roads part the land into regions. Null for a place that any crew can get to.</summary>
+    public virtual int? RegionOf(Place? place) => null;
+
     /// <summary>Where a crew is after <paramref name="share"/> of its drive.</summary>
     public virtual Place PlaceOnTheWay(Place from, Place to, double share) => from.Toward(to, share);
 
-    /// <summary>
-    /// The fast copy of <see cref="Hours"/> for rollouts, on a plane that touches the globe at the origin.
-    /// </summary>
-    public TravelPoint Project(Place? place, Place? origin)
+    /// <summary>Its sites are the jobs' places, and then the crews'.</summary>
+    public virtual DriveTable TableOf(Place?[] jobs, Place?[] crews) => new(PointsOf(jobs, crews));
+
+    protected static TravelTimes StraightLine(double kmh, double detour) => new StraightLineTravel(kmh, detour);
+
+    protected TravelPoint[] PointsOf(Place?[] jobs, Place?[] crews)
+    {
+        var origin = Array.Find(jobs, place => place is not null);
+        return [.. jobs.Concat(crews).Select(place => Project(place, origin))];
+    }
+
+    /// <summary>On a plane that touches the globe at the origin.</summary>
+    private TravelPoint Project(Place? place, Place? origin)
     {
         var hoursPerKm = HoursPerKm;
         TravelPoint At(double eastKm, double northKm) =>
@@ -59,5 +96,7 @@ internal abstract class TravelTimes
         protected override double HoursPerKm => detour / kmh;
 
         public override double Hours(Place? from, Place? to) => DistanceKm(from, to) * detour / kmh;
+
+        public override double DriveKm(Place from, Place to) => DistanceKm(from, to) * detour;
     }
 }

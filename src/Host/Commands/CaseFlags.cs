@@ -107,6 +107,11 @@ internal sealed class CaseFlags(bool ownsCrews = true)
             damage is null ? opening : Warned(CaseFiles.WithDamage(opening, damage, Spelling.Read(args)));
 
         builtIn ??= BuiltInCase.Named(name);
+        if (args.GetValue(medianEvent) && builtIn != BuiltInCase.Earthquake)
+        {
+            terminal.Warn($"{medianEvent.Name} has no effect, as it applies only to the built-in earthquake.");
+        }
+
         if (builtIn is not null)
         {
             if (Directory.Exists(name))

@@ -15,7 +15,7 @@ internal sealed class ImportCommand : Command
         Description =
             "An OpenDSS master file (and its coordinates), a pandapower JSON file, a MATPOWER case, "
             + "GeoJSON layers, node and link tables, gilroy or storm",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> folder = new("--out")
     {
@@ -40,6 +40,11 @@ internal sealed class ImportCommand : Command
         "--centre",
         "LAT,LON",
         "With no projection: where the middle of the network lies"
+    );
+    private readonly Option<string?> roads = Flags.Text(
+        "--roads",
+        "FILE",
+        "A map of OpenStreetMap, which is cut to the network's area. With no network, it is added to the case"
     );
     private readonly Option<bool> byKw = new("--weigh-by-kw")
     {
@@ -78,6 +83,7 @@ internal sealed class ImportCommand : Command
             unit,
             projection,
             centre,
+            roads,
             byKw,
             remote,
             columns,
@@ -91,8 +97,14 @@ internal sealed class ImportCommand : Command
 
     private void Run(ParseResult args)
     {
-        var paths = args.GetRequiredValue(files);
+        var paths = args.GetValue(files) ?? [];
         var path = args.GetRequiredValue(folder);
+        if (paths.Length == 0)
+        {
+            AddRoads(args, path);
+            return;
+        }
+
         var kept = Directory.Exists(path)
             ? Directory.GetFiles(path).Where(file => CaseFiles.NameFor(file) is not null).ToList()
             : [];
@@ -111,6 +123,14 @@ internal sealed class ImportCommand : Command
                 paths[0] == Gilroy.Name ? "the built-in reconstruction" : "the synthetic feeders",
                 builtIn.Network
             );
+        var cut = args.GetValue(roads) is { } map
+            ? RoadImport.Of(map, imported.Network.Components.Select(part => part.Place))
+            : null;
+        if (cut is not null)
+        {
+            Write(cut, path);
+        }
+
         OutputFile.Write(path, "components.csv", output => CaseWriter.WriteComponents(output, imported.Network));
         if (builtIn is not null && !kept.Exists(file => CaseFiles.NameFor(file) == "case.json"))
         {
@@ -120,7 +140,11 @@ internal sealed class ImportCommand : Command
         List<string> warnings =
         [
             .. imported.Warnings,
-            .. kept.Where(file => Path.GetFileName(file) != "components.csv")
+            .. cut?.Warnings ?? [],
+            .. kept.Where(file =>
+                    Path.GetFileName(file) != "components.csv"
+                    && (cut is null || Path.GetFileName(file) != RoadFile.Name)
+                )
                 .Select(file => $"{file} is kept from the case that was here."),
         ];
         if (args.GetValue(json))
@@ -137,17 +161,47 @@ internal sealed class ImportCommand : Command
                     imported.Loops,
                     imported.Assumed,
                     imported.PassedOver,
+                    Roads = cut?.Size,
                     Warnings = warnings,
                 }
             );
             return;
         }
 
-        Print(imported, path);
+        Print(imported, cut, path);
         warnings.ForEach(terminal.Warn);
     }
 
-    private void Print(Imported imported, string path)
+    /// <summary>To a case that is there already.</summary>
+    private void AddRoads(ParseResult args, string path)
+    {
+        var map = args.GetValue(roads)
+            ?? throw new InvalidInputException("Name the network's FILE. To add roads to a case, give --roads.");
+        if (File.Exists(Path.Combine(path, RoadFile.Name)) && !args.GetValue(force))
+        {
+            throw new InvalidInputException(path, "This case has roads already. Set --force to replace them.");
+        }
+
+        var opening = CaseFiles.ReadWithoutRoads(path, spelling.Read(args)).Case;
+        var cut = RoadImport.Of(
+            map,
+            [.. opening.Network.Components.Select(part => part.Place), .. opening.Crews.Select(crew => crew.Place)]
+        );
+        Write(cut, path);
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(new { Case = path, Roads = cut.Size, cut.Warnings });
+            return;
+        }
+
+        terminal.WriteLine(cut.Describe(path));
+        cut.Warnings.ForEach(terminal.Warn);
+    }
+
+    private static void Write(RoadImport cut, string path) =>
+        OutputFile.Write(path, RoadFile.Name, output => OsmPbf.Write(output, cut.Map));
+
+    private void Print(Imported imported, RoadImport? cut, string path)
     {
         var network = imported.Network;
         terminal.WriteLine(
@@ -172,6 +226,11 @@ internal sealed class ImportCommand : Command
             $"Wrote {Words.Count(network.Components.Length, "component")} with "
                 + $"{Words.Count(network.Customers, "customer")} to {path}."
         );
+        if (cut is not null)
+        {
+            terminal.WriteLine(cut.Describe(path));
+        }
+
         var hazard = network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3";
         terminal.WriteLine($"Next: recovery damage {path} {hazard}");
     }

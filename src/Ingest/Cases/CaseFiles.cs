@@ -22,24 +22,11 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     /// </param>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
     public static CaseFiles ReadFolder(string folder, Spelling spelling, bool withDamage) =>
-        Directory.Exists(folder)
-            ? Read(
-                folder,
-                [
-                    .. Directory
-                        .EnumerateFiles(folder)
-                        .Where(path => withDamage || NameFor(path) != DamageFile)
-                        .Select(path => (path, (Func<byte[]>)(() => TextFile.ReadBytes(path)))),
-                ],
-                spelling
-            )
-            : throw new InvalidInputException(
-                folder,
-                File.Exists(folder)
-                    ? "This is a file. Name the folder that holds it."
-                    : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, "
-                        + "or 'gilroy' or 'storm' for a built-in case."
-            );
+        Read(folder, FilesIn(folder).FindAll(file => withDamage || NameFor(file.Path) != DamageFile), spelling);
+
+    /// <summary>For when the folder's roads are about to be replaced.</summary>
+    internal static CaseFiles ReadWithoutRoads(string folder, Spelling spelling) =>
+        Read(folder, FilesIn(folder).FindAll(file => !RoadFile.LooksLikeOne(file.Path)), spelling);
 
     /// <summary>The case with the damage of a file that stands elsewhere.</summary>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
@@ -51,7 +38,12 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         return new CaseFiles(
             damaged,
             true,
-            [.. table.Warnings, .. CaseWarnings.Of(faults), .. CaseWarnings.OfLinks(damaged)]
+            [
+                .. table.Warnings,
+                .. CaseWarnings.Of(faults),
+                .. CaseWarnings.OfLinks(damaged),
+                .. CaseWarnings.OfRoads(damaged),
+            ]
         );
     }
 
@@ -66,7 +58,8 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
 
     /// <summary>The case file that a name stands for, with or without its extension; null for any other name.</summary>
     public static string? NameFor(string name) =>
-        Names.FirstOrDefault(known => Is(name, known) || Path.GetFileNameWithoutExtension(known) == name);
+        Names.FirstOrDefault(known => Is(name, known) || Path.GetFileNameWithoutExtension(known) == name)
+        ?? (name == "roads" ? RoadFile.Name : RoadFile.Names.FirstOrDefault(known => IsNamed(name, known)));
 
     /// <param name="files">Each file's path or name, and how to get its bytes.</param>
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
@@ -104,6 +97,8 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         var damage = OpenTable(DamageFile, Columns.Damage);
         var crews = OpenTable(CrewsFile, Columns.Crews);
 
+        var roads = ReadRoads(files, warnings, faults);
+
         // Without the components, every row of damage would be a fault too.
         if (components is null)
         {
@@ -125,10 +120,64 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             damage?.Rows(faults) ?? [],
             crews?.Rows(faults) ?? [],
             faults
-        );
+        ).WithRoads(roads);
         warnings.AddRange(new[] { components, damage, crews }.SelectMany(table => table?.Warnings ?? []));
         return new CaseFiles(opening, crews is not null, [.. warnings, .. CaseWarnings.Of(opening, faults)]);
     }
+
+    private static List<(string Path, Func<byte[]> Bytes)> FilesIn(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(folder)
+                    .Select(path => (path, (Func<byte[]>)(() => TextFile.ReadBytes(path)))),
+            ]
+            : throw new InvalidInputException(
+                folder,
+                File.Exists(folder)
+                    ? "This is a file. Name the folder that holds it."
+                    : $"There is no such folder. Name a folder with {ComponentsFile} or {SettingsFile}, "
+                        + "or 'gilroy' or 'storm' for a built-in case."
+            );
+
+    /// <summary>Null where the case has none, and after a fault.</summary>
+    private static RoadMap? ReadRoads(
+        IReadOnlyList<(string Path, Func<byte[]> Bytes)> files,
+        List<string> warnings,
+        Faults faults
+    )
+    {
+        var named = RoadFile.Names.SelectMany(name => files.Where(file => IsNamed(file.Path, name))).ToList();
+        var strays = files.Except(named).Select(file => file.Path).Where(RoadFile.LooksLikeOne);
+        warnings.AddRange(
+            named.Skip(1).Select(file => $"{file.Path} is not read, since {named[0].Path} stands beside it.")
+        );
+        if (named is not [var (path, bytes), ..])
+        {
+            warnings.AddRange(
+                strays.Select(stray =>
+                    $"{stray} is not read. If it has the case's roads, name it {string.Join(" or ", RoadFile.Names)}."
+                )
+            );
+            return null;
+        }
+
+        try
+        {
+            var roads = RoadFile.Read(path, new MemoryStream(bytes()));
+            warnings.AddRange(roads.Warnings);
+            return roads.Map;
+        }
+        catch (InvalidInputException error)
+        {
+            faults.Add(error);
+            return null;
+        }
+    }
+
+    private static bool IsNamed(string path, string name) =>
+        Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A workbook may stand in place of a CSV file.</summary>
     private static bool Is(string path, string name)

@@ -9,7 +9,7 @@ internal static class CaseWarnings
     private const int MaxOfKind = 10;
 
     public static IEnumerable<string> Of(Case opening, Faults faults) =>
-        Of(faults).Concat(Of(opening.Network)).Concat(OfLinks(opening));
+        Of(faults).Concat(Of(opening.Network)).Concat(OfLinks(opening)).Concat(OfRoads(opening));
 
     public static IEnumerable<string> Of(Faults faults) =>
         FirstFew([.. faults.Warnings.Select(warning => warning.ToString())]);
@@ -33,6 +33,39 @@ internal static class CaseWarnings
             where job.CrewsNeeded > 1 && !state.Crews.IsEmpty && staffing.Shortage(job) is not null
             select $"Nobody will take {job.Id}. {staffing.Shortage(job)}";
         return FirstFew([.. LinkAlerts.Of(state).Select(alert => alert.Text), .. shortages]);
+    }
+
+    /// <summary>The roads that will not be driven on, and the jobs and crews that they do not lead to.</summary>
+    public static IEnumerable<string> OfRoads(Case opening)
+    {
+        if (opening.Roads is null)
+        {
+            return opening.Settings.RoadKmh is null
+                ? []
+                : [$"{RoadSpeeds.Key} has no effect, as the case has no {RoadFile.Name}."];
+        }
+
+        if (opening.Settings.Travel.IsInstant)
+        {
+            return ["The roads are not used, as travel_kmh is 0."];
+        }
+
+        List<(string Id, Place? Place)> places =
+        [
+            .. opening
+                .Damage.Where(damage => damage.State != DamageState.None)
+                .Select(damage => (damage.Component.Value, opening.Network.Find(damage.Component)?.Place)),
+            .. opening.Crews.Select(crew => (crew.Id.Value, crew.Place)),
+        ];
+        if (places.Exists(each => each.Place?.XKm is not null))
+        {
+            return
+            [
+                "The roads are not used, as places have x_km and y_km. Give lat and lon, as import --projection does.",
+            ];
+        }
+
+        return FirstFew([.. places.Select(each => opening.OffRoadText(each.Id, each.Place)).OfType<string>()]);
     }
 
     public static IEnumerable<string> Of(Network network)

@@ -74,7 +74,9 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
                 "kind",
                 "shift_start",
                 "shift_hours",
+                "way",
             ],
+            OptionalNumbers = ["radius_m"],
         };
 
     /// <summary>Another system's log has headings of its own.</summary>

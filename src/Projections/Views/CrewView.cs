@@ -53,15 +53,39 @@ public sealed record CrewView(
     /// <summary>Which of the plan's steps that is. Only step 1 is due. Null while a new plan may withdraw it.</summary>
     public int? Step { get; init; }
 
+    /// <summary>The jobs that the plan foresees for it after this one, in order. They are no orders yet.</summary>
+    public IReadOnlyList<ComponentId> Route { get; init; } = [];
+
+    /// <inheritdoc cref="Assignment.DriveKm"/>
+    public double? DriveKm { get; init; }
+
+    /// <inheritdoc cref="Assignment.DriveKm"/>
+    public double? DriveMinutes { get; init; }
+
+    /// <summary>That drive, for a map. Null where it is not on the globe, and in a list of all crews.</summary>
+    public LineString? Way { get; init; }
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
-    public static CrewView? Of(RecoveryState state, CrewId id)
+    public static CrewView? Of(RecoveryState state, CrewId id) =>
+        state.Crews.TryGetValue(id, out var crew) ? Of(state, crew, withWay: true) : null;
+
+    internal static CrewView Of(RecoveryState state, Crew crew, bool withWay)
     {
-        if (!state.Crews.TryGetValue(id, out var crew))
+        var view = crew.SwitchingTask is { } task ? AtSwitch(state, Of(state, crew), task) : Of(state, crew);
+        if (view.Component is not { } component || Drive.Of(state, crew, component, view.Place) is not { } drive)
         {
-            return null;
+            return view;
         }
 
-        return crew.SwitchingTask is { } task ? AtSwitch(state, Of(state, crew), task) : Of(state, crew);
+        return view with
+        {
+            DriveKm = drive.Km,
+            DriveMinutes = drive.Minutes,
+            Way =
+                withWay && drive.To.Lat is not null
+                    ? LineString.Of(drive.Travel.WayBetween(drive.From, drive.To))
+                    : null,
+        };
     }
 
     private static CrewView AtSwitch(RecoveryState state, CrewView view, SwitchingTask task)
@@ -108,6 +132,10 @@ public sealed record CrewView(
         )
         {
             SinceEpoch = crew.Holding?.SinceEpoch,
+            Route =
+            [
+                .. (plan?.Routes?.FirstOrDefault(route => route.Crew == id)?.Jobs ?? []).Where(state.Jobs.ContainsKey),
+            ],
             Available = crew.IsAvailable,
             At = state.PlaceOf(crew),
             Urgent = crew.Holding is not null && state.Jobs[crew.Holding.Component].Urgent,

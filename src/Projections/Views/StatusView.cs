@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -33,6 +34,9 @@ public sealed class StatusView
         Crews = state.Crews.Count;
         CrewsOnDuty = state.Crews.Values.Count(state.IsOnDuty);
         Unmatched = [.. state.Unmatched];
+        RoadsClosed = state.Case.Roads is { } roads
+            ? [.. state.RoadClosures.InForce(roads).Select(closure => ClosedRoad.Of(closure.Key))]
+            : null;
         var alerts = Domain.Alerts.Of(state);
         Alerts = [.. alerts.Take(MaxAlerts)];
         AlertsTotal = alerts.Count;
@@ -78,6 +82,10 @@ public sealed class StatusView
     public int CrewsOnDuty { get; }
 
     public IEnumerable<ComponentId> Unmatched { get; }
+
+    /// <summary>The closures that still close something, the oldest first. Null where the case has no roads.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ClosedRoad>? RoadsClosed { get; }
 
     /// <summary>What needs a person, the gravest first.</summary>
     public IReadOnlyList<Alert> Alerts { get; }

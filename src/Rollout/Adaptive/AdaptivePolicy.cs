@@ -54,6 +54,39 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
         };
     }
 
+    /// <summary>
+    /// Crews keep to the plan's routes in more of the futures, the better those do against the base policy.
+    /// </summary>
+    public override EstimatePolicy ForEstimates(DecisionProblem problem)
+    {
+        var plain = base.ForEstimates(problem);
+        var hasRoutes = problem.SeeksRoutes && problem.Work.State.Plan?.Routes is not null;
+        if (!hasRoutes || RouteSearch.Begin(problem, problem.HeldJobs, plain.BasePolicy.Queue) is not { } search)
+        {
+            return plain;
+        }
+
+        var routes = search.StartingJobs;
+        BasePolicy[] rivals = [plain.BasePolicy, plain.BasePolicy with { Routes = routes }];
+        double CostOf(RolloutKernel kernel, int rival, int _) =>
+            problem.SimulateField(kernel, rivals[rival], problem.HeldJobs).Cost;
+        var routesWin =
+            problem
+                .CreateFieldRace()
+                .FindBest(rivals.Length, SuccessiveHalving.MinBudget(rivals.Length), margin: 0, CostOf) == 1;
+        return plain with { Routes = routes, ShareOnRoutes = ShareOnRoutes(problem, routesWin) };
+    }
+
+    /// <summary>About how often a crew's next job was that of its route, on trial cases.</summary>
+    private static double ShareOnRoutes(DecisionProblem problem, bool routesWin) =>
+        (routesWin, problem.Work.State.Settings.RepairTimes, problem.FieldModel.WorkOrders) switch
+        {
+            (true, RepairTimes.Fixed, _) => 1,
+            (true, _, _) => 0.75,
+            (false, _, null) => 0.5,
+            _ => 0,
+        };
+
     /// <summary>Then the search over orders has left out nothing that a rollout would see.</summary>
     private static bool IsOrderAllThatMatters(DecisionProblem problem) =>
         problem.Work.State.Settings is { Objective: Objective.Outage, Preemption: false } settings

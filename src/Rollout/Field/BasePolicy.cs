@@ -6,7 +6,7 @@ namespace Recovery.Rollout;
 /// What simulated crews do in the field model. Each free crew takes the job with the highest ratio of value to hours
 /// spent, driving included. Urgent work goes first.
 /// </summary>
-internal sealed class BasePolicy
+internal sealed record BasePolicy
 {
     /// <summary>
     /// Work that restores nobody is worth this much of the best, so that it too is taken nearest first.
@@ -55,6 +55,9 @@ internal sealed class BasePolicy
     public float[] Hours { get; }
 
     public float DriveWeight { get; }
+
+    /// <summary>If set, each crew keeps to its list of jobs. Together the lists hold every job.</summary>
+    public int[][]? Routes { get; init; }
 
     /// <summary>A rule's order, followed whatever the drives.</summary>
     public static BasePolicy FromOrder(WorkableJobs work, int[] order)

@@ -12,7 +12,6 @@ internal static class BasePolicySelection
 
     // A drive also decides where the crew is for its next job, so it weighs several times its own length. How many
     // times differs from case to case, so each way to value jobs is tried with its own weights, and the race decides.
-    private const float DriveWeightForRatios = 12;
     private const float HighDriveWeightForBlend = 8;
     private const float LowDriveWeightForBlend = 4;
     private const float DriveWeightForSavings = 3;
@@ -26,10 +25,7 @@ internal static class BasePolicySelection
     {
         var work = problem.Work;
         var rules = problem.BaseRules is [_, ..] named ? named : [RatioRule.Instance, MostCustomersRule.Instance];
-        var hoursWithDrives = problem.KernelModel.Hours.Select(
-            (hours, job) => (double)hours * work.Jobs[job].CrewsNeeded
-        );
-        var ratioOrder = new RatioOrder(work, work.Weight, [.. hoursWithDrives]);
+        var ratioOrder = problem.RatioWithDrives;
         var ratios = ratioOrder.GroupRatio;
 
         List<Valuation> valuations = [];
@@ -50,7 +46,7 @@ internal static class BasePolicySelection
 
         if (rules.Contains(RatioRule.Instance))
         {
-            valuations.Add(new(ratios, DriveWeightForRatios));
+            valuations.Add(new(ratios, RatioTravelRule.DriveWeight));
         }
 
         if (work.Prerequisites.Any)

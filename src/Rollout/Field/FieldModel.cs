@@ -35,22 +35,26 @@ internal sealed class FieldModel
         var state = work.State;
         var settings = work.State.Settings;
         this.durations = durations;
-        var travel = settings.Travel;
-        var origin = work.Jobs.Select(job => job.Place).FirstOrDefault(place => place is not null);
-        var skilled = work.Jobs.DistinctBy(job => job.Skill).Index().ToList();
-        var bits = skilled.ToDictionary(
-            entry => entry.Item.Skill ?? "",
-            entry => 1 << Math.Min(entry.Index, MaxSkills)
+        var travel = state.Travel;
+        Drives = travel.TableOf(
+            [.. work.Jobs.Select(job => job.Place)],
+            [.. work.AvailableCrews.Select(state.PlaceOf)]
         );
-        JobSites = [.. work.Jobs.Select(job => travel.Project(job.Place, origin))];
-        JobSkills = [.. work.Jobs.Select(job => bits[job.Skill ?? ""])];
+
+        // Where closed roads part the land, to be on the right side of them is as a skill.
+        (string, int?) KindOf(Job job) => (job.Skill ?? "", travel.RegionOf(job.Place));
+        bool IsAble(Crew crew, Job job) =>
+            crew.HasSkillFor(job) && state.IsInRegionOf(crew, job.Place);
+        var skilled = work.Jobs.DistinctBy(KindOf).Index().ToList();
+        var bits = skilled.ToDictionary(entry => KindOf(entry.Item), entry => 1 << Math.Min(entry.Index, MaxSkills));
+        JobSkills = [.. work.Jobs.Select(job => bits[KindOf(job)])];
         Crews =
         [
-            .. work.AvailableCrews.Select(crew => new SimulatedCrew(
-                travel.Project(state.PlaceOf(crew), origin),
+            .. work.AvailableCrews.Select((crew, number) => new SimulatedCrew(
+                work.Count + number,
                 skilled
-                    .Where(entry => crew.HasSkillFor(entry.Item))
-                    .Aggregate(0, (set, entry) => set | bits[entry.Item.Skill ?? ""]),
+                    .Where(entry => IsAble(crew, entry.Item))
+                    .Aggregate(0, (set, entry) => set | bits[KindOf(entry.Item)]),
                 ShiftCycle.Of(crew.Shift, state),
                 crew.Holding is null ? WorkableJobs.None : work.JobNumbers[crew.Holding.Component],
                 crew.Holding is null ? 0 : (float)state.DriveHours(crew, state.Jobs[crew.Holding.Component])
@@ -71,7 +75,10 @@ internal sealed class FieldModel
     /// <summary>Null where every job is one crew's from its start to its end, and can be begun at any time.</summary>
     public WorkOrderModel? WorkOrders { get; }
 
-    public TravelPoint[] JobSites { get; }
+    public int JobCount => JobSkills.Length;
+
+    /// <summary>Its sites are the jobs, and then where each crew is now.</summary>
+    public DriveTable Drives { get; }
 
     /// <summary>The bit of the skill that each job needs. Needing none is a skill that all have.</summary>
     public int[] JobSkills { get; }
@@ -80,13 +87,13 @@ internal sealed class FieldModel
 
     /// <summary>How many jobs from the head of the queue a simulated crew chooses among.</summary>
     public int CandidateWindow =>
-        RoundUp(Math.Min(JobSites.Length, Math.Clamp(CandidatesPerCrew * Crews.Length, MinCandidates, MaxCandidates)));
+        RoundUp(Math.Min(JobCount, Math.Clamp(CandidatesPerCrew * Crews.Length, MinCandidates, MaxCandidates)));
 
     /// <summary>The work of one rollout, in the steps of <see cref="KernelModel.StepsPerRollout"/>.</summary>
     public long StepsPerRollout =>
         Math.Max(
             1,
-            JobSites.Length
+            JobCount
                 * (WorkOrders?.StepsPerJob ?? (StepsPerJob + (StepsPerCandidate * CandidateWindow) + Crews.Length))
         );
 
@@ -94,7 +101,7 @@ internal sealed class FieldModel
 
     /// <summary>From where the crew is now.</summary>
     public float DriveHours(int crew, int job) =>
-        Crews[crew].HeldJob == job ? Crews[crew].DriveHoursLeft : Crews[crew].Position.HoursTo(JobSites[job]);
+        Crews[crew].HeldJob == job ? Crews[crew].DriveHoursLeft : Drives.Hours(Crews[crew].Site, job);
 
     /// <summary>The work left in each job, in each future of a block.</summary>
     public void SampleWork(int block, Span<float> work)

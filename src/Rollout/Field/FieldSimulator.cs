@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
@@ -12,12 +11,12 @@ namespace Recovery.Rollout;
 internal abstract class FieldSimulator(FieldModel fieldModel)
 {
     /// <summary>A row of futures for each job.</summary>
-    public float[] Finishes { get; } = new float[fieldModel.JobSites.Length * SampleBlock.Size];
+    public float[] Finishes { get; } = new float[fieldModel.JobCount * SampleBlock.Size];
 
     /// <summary>A row of futures for each crew: the first job that it chose for itself, or none.</summary>
     public int[] NextJobs { get; } = new int[fieldModel.Crews.Length * SampleBlock.Size];
 
-    protected float[] Work { get; } = new float[fieldModel.JobSites.Length * SampleBlock.Size];
+    protected float[] Work { get; } = new float[fieldModel.JobCount * SampleBlock.Size];
 
     protected FieldModel Field => fieldModel;
 
@@ -36,6 +35,8 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
 {
     private const int SlotBits = 255;
 
+    private const int SlotsTriedByRoad = 8;
+
     /// <summary>A time is subtracted from this, so that the earliest is the greatest.</summary>
     private const int Latest = 0x7F000000;
 
@@ -43,18 +44,26 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
     private readonly int crewBits = ListScheduling<T>.CrewBits(fieldModel.Crews.Length);
     private readonly Slots[] slots = new Slots[fieldModel.CandidateWindow / T.Count];
     private readonly Slots[] firstSlots = new Slots[fieldModel.CandidateWindow / T.Count];
+    private readonly T[] gains = new T[fieldModel.CandidateWindow / T.Count];
     private readonly int[] jobIn = new int[fieldModel.CandidateWindow];
     private readonly int[] firstJobIn = new int[fieldModel.CandidateWindow];
-    private readonly bool[] isQueued = new bool[fieldModel.JobSites.Length];
-    private readonly bool[] firstIsQueued = new bool[fieldModel.JobSites.Length];
+    private readonly bool[] isQueued = new bool[fieldModel.JobCount];
+    private readonly bool[] firstIsQueued = new bool[fieldModel.JobCount];
     private readonly int[] freeAt = new int[FieldModel.RoundUp(fieldModel.Crews.Length)];
-    private readonly (TravelPoint Position, float Busy)[] crews = new (TravelPoint, float)[fieldModel.Crews.Length];
+    private readonly (int Site, float Busy)[] crews = new (int, float)[fieldModel.Crews.Length];
     private int cursor;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(BasePolicy basePolicy, ReadOnlySpan<int> first)
     {
-        var waiting = FillWindow(basePolicy, first);
+        if (basePolicy.Routes is { } routes)
+        {
+            Follow(routes, first);
+            return;
+        }
+
+        var waiting = MarkQueued(first);
+        FillWindow(basePolicy);
         var firstCursor = cursor;
         slots.CopyTo(firstSlots, 0);
         jobIn.CopyTo(firstJobIn, 0);
@@ -83,16 +92,36 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
                     continue;
                 }
 
-                ref var next = ref NextJobs[(crew * SampleBlock.Size) + future];
-                next = next == WorkableJobs.None ? job : next;
-                Send(crew, job, crews[crew].Position.HoursTo(Field.JobSites[job]), future);
+                SendOn(crew, job, future);
                 left--;
             }
         }
     }
 
+    /// <summary>Each crew does its first job and then its route, whatever happens to the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Follow(int[][] routes, ReadOnlySpan<int> first)
+    {
+        MarkQueued(first);
+        NextJobs.AsSpan().Fill(WorkableJobs.None);
+        for (var future = 0; future < SampleBlock.Size; future++)
+        {
+            SendToFirstJobs(first, future);
+            for (var crew = 0; crew < crews.Length; crew++)
+            {
+                foreach (var job in routes[crew])
+                {
+                    if (isQueued[job])
+                    {
+                        SendOn(crew, job, future);
+                    }
+                }
+            }
+        }
+    }
+
     /// <summary>Returns how many jobs are waiting.</summary>
-    private int FillWindow(BasePolicy basePolicy, ReadOnlySpan<int> first)
+    private int MarkQueued(ReadOnlySpan<int> first)
     {
         var waiting = isQueued.Length;
         isQueued.AsSpan().Fill(true);
@@ -105,14 +134,17 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
             }
         }
 
+        return waiting;
+    }
+
+    private void FillWindow(BasePolicy basePolicy)
+    {
         cursor = 0;
         for (var slot = 0; slot < window; slot++)
         {
             VectorSpan.Of<T, int>(ref slots[slot / T.Count].Number)[slot % T.Count] = slot;
             Refill(basePolicy, slot);
         }
-
-        return waiting;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -121,7 +153,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         for (var crew = 0; crew < crews.Length; crew++)
         {
             ref var simulated = ref Field.Crews[crew];
-            crews[crew] = (simulated.Position, 0);
+            crews[crew] = (simulated.Site, 0);
             SetFreeTime(crew, simulated.Shift.HoursUntilStart);
             var job = first[crew];
             if (job != WorkableJobs.None)
@@ -132,12 +164,20 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SendOn(int crew, int job, int future)
+    {
+        ref var next = ref NextJobs[(crew * SampleBlock.Size) + future];
+        next = next == WorkableJobs.None ? job : next;
+        Send(crew, job, Field.Drives.Hours(crews[crew].Site, job), future);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Send(int crew, int job, float driveHours, int future)
     {
         ref var state = ref crews[crew];
         var cell = (job * SampleBlock.Size) + future;
         state.Busy += driveHours + Work[cell];
-        state.Position = Field.JobSites[job] is { IsKnown: > 0 } site ? site : state.Position;
+        state.Site = Field.Drives.SiteAfter(state.Site, job);
         var finish = Field.Crews[crew].Shift.TimeAfter(state.Busy);
         Finishes[cell] = finish;
         SetFreeTime(crew, finish);
@@ -153,26 +193,30 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeBestJob(BasePolicy basePolicy, int crew)
     {
-        var position = crews[crew].Position;
         var skills = Field.Crews[crew].Skills;
+        var position = Field.Drives.Points[crews[crew].Site];
         var x = T.Broadcast(position.X);
         var y = T.Broadcast(position.Y);
         var weight = T.Broadcast(position.IsKnown * basePolicy.DriveWeight);
         var has = T.Broadcast(BitConverter.Int32BitsToSingle(skills));
         var slotBits = T.Broadcast(BitConverter.Int32BitsToSingle(SlotBits));
         var best = T.Broadcast(0);
-        foreach (ref var slot in slots.AsSpan())
+        for (var group = 0; group < slots.Length; group++)
         {
+            ref var slot = ref slots[group];
             var east = slot.X - x;
             var north = slot.Y - y;
             var gain = slot.Value / (slot.Hours + (T.Sqrt((east * east) + (north * north)) * (slot.IsKnown * weight)));
-            best = T.Max(best, T.Select(slotBits, slot.Number, gain) & T.GreaterThan(slot.Skill & has, T.Broadcast(0)));
+            var key = T.Select(slotBits, slot.Number, gain) & T.GreaterThan(slot.Skill & has, T.Broadcast(0));
+            gains[group] = key;
+            best = T.Max(best, key);
         }
 
         if (T.MaxLaneBits(best) is not 0 and var chosen)
         {
-            var job = jobIn[chosen & SlotBits];
-            Refill(basePolicy, chosen & SlotBits);
+            var slot = Field.Drives.IsByRoad ? BestSlotByRoad(basePolicy, crews[crew].Site) : chosen & SlotBits;
+            var job = jobIn[slot];
+            Refill(basePolicy, slot);
             return job;
         }
 
@@ -186,6 +230,24 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
         }
 
         return WorkableJobs.None;
+    }
+
+    /// <summary>
+    /// Among the best by the straight line, since looking up every drive would take most of the time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int BestSlotByRoad(BasePolicy basePolicy, int site)
+    {
+        var best = (Slot: 0, Value: -1f);
+        for (var tried = 0; tried < SlotsTriedByRoad && MaxBits(gains) is not 0 and var key; tried++)
+        {
+            var slot = key & SlotBits;
+            var value = basePolicy.ValuePerHour(jobIn[slot], Field.Drives.Hours(site, jobIn[slot]));
+            best = value > best.Value ? (slot, value) : best;
+            MemoryMarshal.Cast<T, int>(gains.AsSpan())[slot] = 0;
+        }
+
+        return best.Slot;
     }
 
     /// <summary>An empty slot needs a skill that nobody has.</summary>
@@ -209,7 +271,7 @@ internal sealed class FieldSimulator<T>(FieldModel fieldModel) : FieldSimulator(
 
         var job = queue[cursor++];
         jobIn[slot] = job;
-        var site = Field.JobSites[job];
+        var site = Field.Drives.Points[job];
         VectorSpan.Of<T, float>(ref group.X)[lane] = site.X;
         VectorSpan.Of<T, float>(ref group.Y)[lane] = site.Y;
         VectorSpan.Of<T, float>(ref group.IsKnown)[lane] = site.IsKnown;

@@ -27,10 +27,10 @@ internal sealed class RestorationEstimator
     private readonly float[][] poweredAt = [];
     private readonly int[][] nextJobs = [];
 
-    private RestorationEstimator(DecisionProblem problem, Func<Dice, BasePolicy>? basePolicyOf)
+    private RestorationEstimator(DecisionProblem problem, EstimatePolicy? standIn)
     {
         this.problem = problem;
-        if (basePolicyOf is null)
+        if (standIn is null)
         {
             return;
         }
@@ -45,7 +45,7 @@ internal sealed class RestorationEstimator
         {
             var simulator = kernel.FieldSimulatorFor(problem.FieldModel);
             simulator.SampleWork(block);
-            simulator.Run(basePolicyOf(problem.Dice.For("estimates").For(block)), held);
+            simulator.Run(standIn.For(block, problem.Dice.For("estimates").For(block)), held);
             poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size];
             kernel.ScoreFinishTimes(simulator.Finishes, poweredAt[block]);
             nextJobs[block] = [.. simulator.NextJobs];
@@ -54,9 +54,9 @@ internal sealed class RestorationEstimator
 
     private WorkableJobs Work => problem.Work;
 
-    /// <param name="basePolicyOf">The base policy for one block; null when there is no crew or no job.</param>
-    public static Estimates Estimate(DecisionProblem problem, Func<Dice, BasePolicy>? basePolicyOf) =>
-        new RestorationEstimator(problem, basePolicyOf).Summarize();
+    /// <param name="standIn">Null when there is no crew or no job.</param>
+    public static Estimates Estimate(DecisionProblem problem, EstimatePolicy? standIn) =>
+        new RestorationEstimator(problem, standIn).Summarize();
 
     private Estimates Summarize()
     {

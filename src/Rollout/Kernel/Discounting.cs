@@ -9,6 +9,9 @@ namespace Recovery.Rollout;
 internal readonly record struct Horizon(int? Epochs, float Discount)
 {
     public bool IsUnlimited => Epochs is null && Discount == 1;
+
+    /// <summary>False as in the first engine, where a discount dropped the threshold's tie-break.</summary>
+    public bool BreaksTies { get; init; } = true;
 }
 
 internal readonly record struct EpochLanes<T>(T End, T Weight)

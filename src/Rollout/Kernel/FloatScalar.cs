@@ -36,6 +36,9 @@ internal readonly record struct FloatScalar(float Lane) : IFloatVector<FloatScal
     public static FloatScalar Sqrt(FloatScalar a) => new(MathF.Sqrt(a.Lane));
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatScalar Ceiling(FloatScalar a) => new(MathF.Ceiling(a.Lane));
+
+    [MethodImpl(AggressiveInlining)]
     public static int MaxLaneBits(FloatScalar a) => a.Bits;
 
     [MethodImpl(AggressiveInlining)]

@@ -37,6 +37,9 @@ internal readonly record struct FloatVector128(Vector128<float> Lanes) : IFloatV
     public static FloatVector128 Sqrt(FloatVector128 a) => new(Vector128.Sqrt(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatVector128 Ceiling(FloatVector128 a) => new(Vector128.Ceiling(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static int MaxLaneBits(FloatVector128 a)
     {
         var pairs = Vector128.Max(

@@ -37,6 +37,9 @@ internal readonly record struct FloatVector256(Vector256<float> Lanes) : IFloatV
     public static FloatVector256 Sqrt(FloatVector256 a) => new(Vector256.Sqrt(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatVector256 Ceiling(FloatVector256 a) => new(Vector256.Ceiling(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static int MaxLaneBits(FloatVector256 a) =>
         FloatVector128.MaxLaneBits(FloatVector128.Max(new(a.Lanes.GetLower()), new(a.Lanes.GetUpper())));
 

@@ -37,6 +37,9 @@ internal readonly record struct FloatVector512(Vector512<float> Lanes) : IFloatV
     public static FloatVector512 Sqrt(FloatVector512 a) => new(Vector512.Sqrt(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatVector512 Ceiling(FloatVector512 a) => new(Vector512.Ceiling(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static int MaxLaneBits(FloatVector512 a) =>
         FloatVector256.MaxLaneBits(FloatVector256.Max(new(a.Lanes.GetLower()), new(a.Lanes.GetUpper())));
 

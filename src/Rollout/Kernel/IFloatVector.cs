@@ -31,6 +31,8 @@ internal interface IFloatVector<T>
 
     static abstract T Sqrt(T a);
 
+    static abstract T Ceiling(T a);
+
     /// <summary>The bits of the greatest lane. None may be negative.</summary>
     static abstract int MaxLaneBits(T a);
 

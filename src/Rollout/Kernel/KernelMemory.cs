@@ -14,6 +14,13 @@ internal sealed class KernelMemory
     private byte[] memory = [];
     private int aligned;
 
+    public static KernelMemory Of(int bytes)
+    {
+        var memory = new KernelMemory();
+        memory.Reset(bytes);
+        return memory;
+    }
+
     public void Reset(int bytes)
     {
         if (memory.Length < bytes + CacheLine)

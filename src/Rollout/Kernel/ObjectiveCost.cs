@@ -22,13 +22,14 @@ internal readonly record struct ObjectiveCost<T>(T Cost, T ByCustomerHour, T Mil
         KernelModel model,
         Span<SectionLanes<T>> sections,
         float firstHours,
-        ReadOnlySpan<EpochLanes<T>> epochs
+        ReadOnlySpan<EpochLanes<T>> epochs,
+        bool breaksTies = true
     )
     {
         var outage =
             T.Broadcast(firstHours * model.TotalWeight)
             + (
-                epochs.IsEmpty || model.Objective == Objective.Threshold
+                epochs.IsEmpty
                     ? RestorationTimes<T>.CustomerHours(model, sections, weighted: true)
                     : Discounting<T>.WeightedCustomerHours(model, sections, epochs)
             );
@@ -44,7 +45,7 @@ internal readonly record struct ObjectiveCost<T>(T Cost, T ByCustomerHour, T Mil
         var hours = T.Broadcast(firstHours) + (epochs.IsEmpty ? milestone : Discounting<T>.Hours(epochs, milestone));
         if (model.Objective == Objective.Threshold)
         {
-            var price = T.Broadcast(epochs.IsEmpty ? OutageInThreshold / model.TotalWeight : 0);
+            var price = T.Broadcast(breaksTies ? OutageInThreshold / model.TotalWeight : 0);
             return new(hours + (price * outage), price, milestone, T.Broadcast(1));
         }
 

@@ -140,7 +140,10 @@ internal sealed class VectorKernel<T> : RolloutKernel
 
             Discounting<T>.Weigh(epochs, jobs, FreeTimes, order, horizon);
             RestorationTimes<T>.Propagate(model, jobs, Sections);
-            cost = With(cost, ObjectiveCost<T>.Of(model, Sections, firstHours, epochs).Cost);
+            cost = With(
+                cost,
+                ObjectiveCost<T>.Of(model, Sections, firstHours, epochs, horizon.IsUnlimited || horizon.BreaksTies).Cost
+            );
         }
 
         return cost;

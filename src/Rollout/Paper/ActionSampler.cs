@@ -27,6 +27,9 @@ internal sealed class ActionSampler
             problem,
             baseRule.AsBaseOrder(problem),
             new Horizon(options.Horizon, (float)(options.Discount ?? 1))
+            {
+                BreaksTies = options.Engine >= EngineVersion.Two,
+            }
         );
         BlocksPerAction = 1 + ((options.Samples - 1) / SampleBlock.Size);
 
@@ -36,6 +39,8 @@ internal sealed class ActionSampler
     }
 
     public Rule BaseRule { get; }
+
+    public EngineVersion Engine => problem.Options.Engine;
 
     public ActionSpace Actions { get; }
 
@@ -69,7 +74,7 @@ internal sealed class ActionSampler
     /// <summary>The mean cost of each candidate, and the blocks that UCB1 gave it.</summary>
     public (double[] Costs, int[] Weights) SampleByUcb1(int[][] candidates)
     {
-        var bandit = new Ucb1(simQ.Sample(candidates));
+        var bandit = new Ucb1(simQ.Sample(candidates), scalesByMeans: Engine >= EngineVersion.Two);
         var batch = Math.Min(
             candidates.Length,
             Math.Max(QValueSimulator.ActionsInGroup, candidates.Length / BatchesPerSweep)

@@ -13,6 +13,9 @@ internal abstract class LinearBeliefPolicyBase(string name) : PaperPolicy(name)
     /// <summary>The normal equations grow with the square of the jobs, and their solution with the cube.</summary>
     private const int MaxJobs = 2_500;
 
+    /// <summary>As many as the budget buys.</summary>
+    public long CandidatesFor(ActionSampler sampler) => sampler.BudgetInBlocks / BlocksPerCandidate(sampler);
+
     protected override ChosenOrder Search(DecisionProblem problem, ActionSampler sampler)
     {
         var work = problem.Work;
@@ -24,7 +27,7 @@ internal abstract class LinearBeliefPolicyBase(string name) : PaperPolicy(name)
             );
         }
 
-        var wanted = problem.Options.Candidates ?? (sampler.BudgetInBlocks / BlocksPerCandidate(sampler));
+        var wanted = problem.Options.Candidates ?? CandidatesFor(sampler);
         var count = (int)Math.Min(Math.Min(wanted, sampler.BudgetInBlocks), MaxCandidates);
         var needed = sampler.Actions.FreeJobs;
         if (count < needed)

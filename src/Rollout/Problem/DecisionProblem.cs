@@ -33,10 +33,21 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
+    /// <summary>Routes matter only where crews drive.</summary>
+    public bool SeeksRoutes => options.Engine >= EngineVersion.Two && TypicalDriveHours > 0;
+
     /// <summary>The rules that the options name as base policies; empty for the policy's own choice.</summary>
     public Rule[] BaseRules => [.. options.BasePolicies.Distinct().Select(name => (Rule)options.Registry.Find(name)!)];
 
     public RatioOrder Ratio => field ??= new RatioOrder(work, work.Weight);
+
+    /// <summary>With a typical drive counted as part of each job.</summary>
+    public RatioOrder RatioWithDrives =>
+        field ??= new RatioOrder(
+            work,
+            work.Weight,
+            [.. KernelModel.Hours.Select((hours, job) => (double)hours * work.Jobs[job].CrewsNeeded)]
+        );
 
     public KernelModel KernelModel => field ??= new KernelModel(work, Dice, TypicalDriveHours);
 
@@ -49,7 +60,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     public int[] JobsAfterUrgent(int[] order) => JobsAfter(order, matching => matching.MatchUrgent());
 
     /// <summary>The job of each available crew in the plan that a rule's order gives.</summary>
-    public int[] JobsInPlan(int[] order) => JobsAfter(order, matching => matching.MatchAll());
+    public int[] JobsInPlan(int[] order) => JobsAfter(order, matching => matching.MatchAll([]));
 
     public KernelPool Kernels => pool ??= new KernelPool(KernelModel, options.Threads, options.Width);
 
@@ -106,7 +117,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     /// </summary>
     public static double TypicalDriveHoursIn(WorkableJobs work)
     {
-        var travel = work.State.Settings.Travel;
+        var travel = work.State.Travel;
         Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;
         var sum = work.All.Sum(job => travel.Hours(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
         return sum * TypicalShareOfMeanDrive / Math.Max(1, work.Count);

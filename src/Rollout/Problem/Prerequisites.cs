@@ -33,6 +33,9 @@ internal sealed class Prerequisites
 
     public bool Waits(int job) => before[job].Length > 0;
 
+    /// <summary>The jobs that this one waits for.</summary>
+    public ReadOnlySpan<int> Of(int job) => before[job];
+
     public int CountOf(int job) => before[job].Length;
 
     /// <summary>The jobs that wait for this one.</summary>

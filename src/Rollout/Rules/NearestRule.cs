@@ -1,3 +1,5 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>Next is the nearest job. A crew at work is nearest to its own job, so it stays there.</summary>
@@ -9,12 +11,16 @@ internal sealed class NearestRule() : Rule("nearest")
     public override ChosenOrder Choose(DecisionProblem problem)
     {
         var work = problem.Work;
-        var travel = work.State.Settings.Travel;
+        var travel = work.State.Travel;
         var order = work.All.Where(work.IsHeld).ToList();
         var left = work.All.Except(order).ToList();
         foreach (var crew in work.AvailableCrews.Where(crew => crew.Holding is null && work.State.IsOnDuty(crew)))
         {
-            var nearest = left.Where(job => crew.MayTake(work.Jobs[job]) && !work.Prerequisites.Waits(job))
+            var nearest = left.Where(job =>
+                    crew.MayTake(work.Jobs[job])
+                    && work.State.CanReach(crew, work.Jobs[job].Place)
+                    && !work.Prerequisites.Waits(job)
+                )
                 .DefaultIfEmpty(WorkableJobs.None)
                 .MinBy(job => job == WorkableJobs.None ? 0 : travel.DistanceKm(crew.Place, work.Jobs[job].Place));
             if (left.Remove(nearest))

@@ -160,6 +160,7 @@ internal sealed class SwitchingProblem
     {
         var component = Grid.ComponentOf(node);
         return crew.IsAvailable
+            && Grid.State.CanReach(crew, component.Place)
             && crew.MayTake(
                 new Job(component.Id, 0) { Skill = Grid.State.Settings.Skills.GetValueOrDefault(component.Kind) }
             );

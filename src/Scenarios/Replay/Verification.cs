@@ -73,7 +73,7 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
             return "The entry on which it is based is not before it in the log.";
         }
 
-        if (recorded.Basis.Engine != Policy.Engine)
+        if (EngineVersions.Find(recorded.Basis.Engine) is null)
         {
             return $"It was made by engine {Words.Quote(recorded.Basis.Engine ?? "")}, "
                 + $"and this is engine {Policy.Engine}. Verify it with the release that made it.";
@@ -100,7 +100,7 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
     {
         if (recorded is { Policy: HoldPlan.Name, Fallback: { } failure })
         {
-            return HoldPlan.Of(fitted, Policy.Engine, failure);
+            return HoldPlan.Of(fitted, recorded.Basis.Engine, failure);
         }
 
         var policy = new Policy(PolicyOptions.Repeating(recorded.Basis) with { Threads = threads });

@@ -106,6 +106,7 @@ public sealed class WhatIf
             or SwitchOperated
             or SwitchBlocked
             or SwitchUnblocked
+            or RoadChanged
             or CrewAvailabilityChanged => step.Entry.EventAsMeant,
             _ => null,
         };

@@ -105,7 +105,7 @@ public sealed class Field
             var worked = Math.Max(0, hours - team.HoursUntilWork);
             hoursLeft[team.Job.Id] -= worked;
             lastProgressAt = worked > 0 ? then : lastProgressAt;
-            team.Trips.ForEach(trip => trips[trip.Crew] = trip.After(hours, State.Settings.Travel));
+            team.Trips.ForEach(trip => trips[trip.Crew] = trip.After(hours));
         }
 
         List<Report> reports =
@@ -240,13 +240,20 @@ public sealed class Field
             hoursLeft[job.Id] = truth.HoursOf(job);
         }
 
-        if (trips.TryGetValue(crew.Id, out var last) && last.Job.Id == job.Id && last.Job.Place == job.Place)
+        var last = trips.GetValueOrDefault(crew.Id);
+        var isSameJob = last?.Job.Id == job.Id && last.Job.Place == job.Place;
+        if (isSameJob && (last!.DriveHoursLeft == 0 || last.Closures == State.RoadClosures))
         {
             return last with { Job = job };
         }
 
-        var from = last is null ? crew.Place : last.Place;
-        return new Trip(crew.Id, job, from, State.Settings.Travel.Hours(from, job.Place));
+        // Where roads have changed under a crew, the recovery says where it had to turn.
+        var from =
+            last?.Closures != State.RoadClosures && last?.DriveHoursLeft > 0
+                ? State.PlaceOf(crew)
+                : last?.PlaceOn(State.Travel);
+        from = last is null ? crew.Place : from;
+        return new Trip(crew.Id, job, from, State.Travel.Hours(from, job.Place), State.RoadClosures);
     }
 
     /// <summary>
@@ -305,17 +312,21 @@ public sealed class Field
     }
 
     /// <summary>A crew on its way to a job, or at it.</summary>
-    private sealed record Trip(CrewId Crew, Job Job, Place? Place, double DriveHoursLeft)
+    /// <param name="Closures">Those under which the drive was worked out.</param>
+    private sealed record Trip(CrewId Crew, Job Job, Place? From, double DriveHours, RoadClosures Closures)
     {
-        public Trip After(double hours, TravelTimes travel)
+        public double DriveHoursLeft { get; private init; } = DriveHours;
+
+        public Trip After(double hours) => this with { DriveHoursLeft = Math.Max(0, DriveHoursLeft - hours) };
+
+        public Place? PlaceOn(TravelTimes travel)
         {
-            if (hours >= DriveHoursLeft)
+            if (DriveHoursLeft == 0)
             {
-                return this with { Place = Job.Place ?? Place, DriveHoursLeft = 0 };
+                return Job.Place ?? From;
             }
 
-            var place = Place is null ? null : travel.PlaceOnTheWay(Place, Job.Place ?? Place, hours / DriveHoursLeft);
-            return this with { Place = place, DriveHoursLeft = DriveHoursLeft - hours };
+            return travel.PlaceOnTheWay(From!, Job.Place!, 1 - (DriveHoursLeft / DriveHours));
         }
     }
 }

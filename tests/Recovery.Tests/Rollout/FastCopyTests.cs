@@ -63,7 +63,7 @@ public class FastCopyTests
             var from = Anywhere();
             var to = random.Next(10) == 0 ? null : Anywhere();
 
-            var hours = travel.Project(from, origin).HoursTo(travel.Project(to, origin));
+            var hours = travel.TableOf([origin, to], [from]).Hours(2, 1);
 
             Assert.Equal(travel.Hours(from, to), hours, tolerance * Math.Max(1, hours));
         }

@@ -122,7 +122,7 @@ public class KernelTests
         {
             Objective.Outage => Sum(PlainSimulator.WeightOut),
             Objective.Threshold => Sum(state => state.IsBelowThreshold() ? 1 : 0)
-                + (horizon.IsUnlimited ? 0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut() : 0),
+                + (0.02 * Sum(PlainSimulator.WeightOut) / work.State.WeightOut()),
             _ => Sum(state => state.CountCustomersOut()) / Sum(state => state.CountCustomersOut() > 0 ? 1 : 0),
         };
     }

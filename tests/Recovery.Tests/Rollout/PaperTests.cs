@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Recovery.Rollout;
+using Recovery.Scenarios;
 
 namespace Recovery.Tests;
 
@@ -97,6 +98,37 @@ public class PaperTests
         }
 
         Assert.True(bandit.Pulls is [> 5, > 900, > 5] && bandit.Pulls[2] > bandit.Pulls[0]);
+    }
+
+    [Fact]
+    public void At_its_defaults_Algorithm_4_gives_the_better_actions_more_pulls()
+    {
+        var work = new WorkableJobs(new Story(Gilroy.Draw(Gilroy.DefaultSeed)).State);
+        using var problem = new DecisionProblem(work, new PolicyOptions(), Cancel);
+        var sampler = new ActionSampler(problem, RandomRule.Instance);
+
+        var candidates = sampler.Actions.Draw((int)new PaperAdaptivePolicy().CandidatesFor(sampler), new Dice(1));
+        var (costs, pulls) = sampler.SampleByUcb1(candidates);
+
+        var byCost = costs.Zip(pulls).OrderBy(action => action.Item1).Select(action => action.Item2).ToList();
+        var tenth = byCost.Count / 10;
+        Assert.Equal(10, pulls.Average(), 0.2);
+        Assert.InRange(byCost.Take(tenth).Average() / byCost.TakeLast(tenth).Average(), 1.3, 10);
+    }
+
+    [Fact]
+    public void A_discount_keeps_the_tie_break_of_the_threshold()
+    {
+        var settings = new { preemption = true, repair_times = "exponential", travel_kmh = 0, objective = "threshold" };
+        var work = new WorkableJobs(new Story("A B C", "C1", settings).State);
+        var kernel = RolloutKernel.Create(new KernelModel(work, new Dice(1)), new KernelMemory(), RolloutKernel.Widest);
+        kernel.SampleDurations(0);
+        double CostWith(Horizon horizon) => kernel.RunAfterFirstEpoch(1, new int[SampleBlock.Size], [0, 1, 2], horizon);
+
+        var plain = CostWith(new Horizon(null, 1));
+
+        Assert.Equal(plain, CostWith(new Horizon(null, 0.99999f)), 1e-4 * plain);
+        Assert.True(CostWith(new Horizon(null, 0.99999f) { BreaksTies = false }) < 0.999 * plain);
     }
 
     [Fact]

@@ -56,6 +56,8 @@ internal sealed class RandomStorm(int seed)
         }),
         ["switch.blocked"] = (4, storm => new { component = storm.Part(), reason = storm.Reason() }),
         ["switch.unblocked"] = (4, storm => new { component = storm.Part() }),
+        ["road.closed"] = (8, storm => storm.Road()),
+        ["road.opened"] = (3, storm => storm.Road()),
     };
 
     private static readonly string[] Types =
@@ -66,6 +68,7 @@ internal sealed class RandomStorm(int seed)
     private readonly Random random = new(seed);
     private int sent;
     private bool hasSwitches;
+    private bool hasRoads;
 
     public bool Chance(double share) => random.NextDouble() < share;
 
@@ -78,7 +81,11 @@ internal sealed class RandomStorm(int seed)
         return shuffled;
     }
 
-    public Case NextCase() => Story.CaseOf(CaseData());
+    public Case NextCase()
+    {
+        hasRoads = Chance(0.3);
+        return Story.CaseOf(CaseData()).WithRoads(hasRoads ? Streets.Random(random, side: 7, blockKm: 4) : null);
+    }
 
     /// <summary>
     /// Times drift forward, but each may be hours early or late, a few are far off, and some tie or are missing.
@@ -121,8 +128,8 @@ internal sealed class RandomStorm(int seed)
     }
 
     /// <summary>Some are islands, some second sources, some open, and some close a loop.</summary>
-    private object Component(int number) =>
-        new
+    private Dictionary<string, object?> Component(int number) =>
+        At(random.Next(30), random.Next(30), new
         {
             id = $"N{number}",
             source = number == 0 || Chance(0.05),
@@ -138,22 +145,18 @@ internal sealed class RandomStorm(int seed)
             rating_kva = OneOf(0, 2000),
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),
-            x_km = random.Next(30),
-            y_km = random.Next(30),
-        };
+        });
 
-    private object Profile(int number, bool isAlike)
+    private Dictionary<string, object?> Profile(int number, bool isAlike)
     {
         var hasShift = !isAlike && Chance(0.4);
-        return new
+        return At(0, 0, new
         {
             id = $"C{number}",
             skills = isAlike ? null : Skills(),
-            x_km = 0,
-            y_km = 0,
             shift_start = hasShift ? $"{random.Next(24)}:00" : null,
             shift_hours = hasShift ? OneOf(0.25, 8, 12, 24) : (double?)null,
-        };
+        });
     }
 
     private object CaseAmendment() =>
@@ -165,6 +168,7 @@ internal sealed class RandomStorm(int seed)
                 new { handover = Chance(0.5), preemption = Chance(0.5) },
                 new { skills = new { ticket = "line" }, repair_hours = new { distribution = new { minor = 2 } } },
                 new { clock = OneOf("event", "wall"), start = Story.Start.AddHours(random.Next(-5, 5)) },
+                new { road_kmh = OneOf<object>(5, new { service = 90 }) },
                 new { sigma = 9 }
             ),
             components = Enumerable
@@ -255,19 +259,36 @@ internal sealed class RandomStorm(int seed)
     /// <summary>A place may be missing, far off, or of the other kind than the case's.</summary>
     private Dictionary<string, object?> WithPlace(object fields)
     {
-        var all = JsonSerializer.SerializeToElement(fields).Deserialize<Dictionary<string, object?>>()!;
         if (Chance(0.6))
         {
-            all["x_km"] = Chance(0.02) ? 20_000 : random.Next(30);
-            all["y_km"] = random.Next(30);
+            return At(Chance(0.02) ? 15_000 : random.Next(30), random.Next(30), fields);
         }
-        else if (Chance(0.2))
+
+        var all = JsonSerializer.SerializeToElement(fields).Deserialize<Dictionary<string, object?>>()!;
+        if (Chance(0.2))
         {
             all["lat"] = OneOf(0, 37);
             all["lon"] = OneOf(0, -122, 122);
         }
 
         return all;
+    }
+
+    /// <summary>On the plane, or where there are roads on the globe.</summary>
+    private Dictionary<string, object?> At(double eastKm, double northKm, object fields)
+    {
+        var all = JsonSerializer.SerializeToElement(fields).Deserialize<Dictionary<string, object?>>()!;
+        all[hasRoads ? "lon" : "x_km"] = hasRoads ? Streets.At(eastKm, northKm).Lon : eastKm;
+        all[hasRoads ? "lat" : "y_km"] = hasRoads ? Streets.At(eastKm, northKm).Lat : northKm;
+        return all;
+    }
+
+    private object Road()
+    {
+        var place = Streets.At(OneOf(0, 10, 10, 20), OneOf(0, 10, 10, 20));
+        return Chance(0.4)
+            ? new { way = random.Next(80), reason = Reason() }
+            : new { lat = place.Lat, lon = place.Lon, radius_m = OneOf(0, 2000, 6000) };
     }
 
     private string Part() => Chance(0.95) ? $"N{random.Next(Parts)}" : "nowhere";

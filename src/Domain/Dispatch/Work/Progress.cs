@@ -12,11 +12,11 @@ public static class Progress
     public static double DriveHours(this RecoveryState state, Crew crew, Job job) =>
         crew.Holding?.Component == job.Id
             ? state.DutyHours(crew, state.Now, crew.Trip?.WorkFrom ?? state.Now)
-            : state.Settings.Travel.Hours(state.PlaceOf(crew), job.Place);
+            : state.Travel.Hours(state.PlaceOf(crew), job.Place);
 
     /// <summary>May the crew be sent to the job now? Urgent work is worth a drive that ends after the shift.</summary>
     public static bool CanTake(this RecoveryState state, Crew crew, Job job) =>
-        crew.MayTake(job) && (job.Urgent || state.CanArrive(crew, job));
+        crew.MayTake(job) && state.CanReach(crew, job.Place) && (job.Urgent || state.CanArrive(crew, job));
 
     /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
     public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) =>
@@ -59,7 +59,7 @@ public static class Progress
     {
         if (crew.SwitchingTask is { } task)
         {
-            return task.PlaceAt(time, state.Settings.Travel);
+            return task.PlaceAt(time, state.Travel);
         }
 
         if (crew.Trip is not { IsBlind: false } trip || state.Jobs[crew.Holding!.Component].Place is not { } site)
@@ -67,14 +67,21 @@ public static class Progress
             return crew.Place;
         }
 
-        var driven = state.DutyHours(crew, trip.LeftAt, time);
-        var drive = state.DutyHours(crew, trip.LeftAt, trip.WorkFrom);
-        if (driven >= drive)
+        var share = state.ShareDriven(crew, time);
+        if (share >= 1)
         {
             return site;
         }
 
-        return trip.From is { } from ? state.Settings.Travel.PlaceOnTheWay(from, site, driven / drive) : null;
+        return trip.From is { } from ? state.Travel.PlaceOnTheWay(from, site, share) : null;
+    }
+
+    /// <summary>Of the crew's trip; 1 once it should be there.</summary>
+    internal static double ShareDriven(this RecoveryState state, Crew crew, DateTimeOffset time)
+    {
+        var driven = state.DutyHours(crew, crew.Trip!.LeftAt, time);
+        var drive = state.DutyHours(crew, crew.Trip.LeftAt, crew.Trip.WorkFrom);
+        return driven >= drive ? 1 : driven / drive;
     }
 
     internal static double DutyHours(this RecoveryState state, Shift? shift, DateTimeOffset from, DateTimeOffset to) =>

@@ -188,11 +188,11 @@ internal static class TripEvolution
         return ownStart > state.OrderOf(job.Id).ReleasedAt.GetValueOrDefault() ? ownStart.Value : job.StartedAt ?? time;
     }
 
-    private static Trip DriveFrom(this RecoveryState state, Place? from, Crew crew, DateTimeOffset time)
+    public static Trip DriveFrom(this RecoveryState state, Place? from, Crew crew, DateTimeOffset time)
     {
         var job = state.Jobs[crew.Holding!.Component];
         var site = new DoubtfulPlaces(state).SiteOf(job);
-        var hours = state.Settings.Travel.Hours(from, site);
+        var hours = state.Travel.Hours(from, site);
         var arrival = crew.Shift?.After(time, hours, state.ShiftClock) ?? time.AddHours(hours);
         return new Trip(from, time, arrival) { IsBlind = site != job.Place };
     }

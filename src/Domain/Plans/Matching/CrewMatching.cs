@@ -41,9 +41,11 @@ internal sealed class CrewMatching
 
     public Roster Roster { get; }
 
-    public void MatchAll()
+    /// <param name="heldBack">Crews that take only urgent work.</param>
+    public void MatchAll(ImmutableHashSet<CrewId> heldBack)
     {
         MatchUrgent();
+        Roster.Free.RemoveAll(crew => heldBack.Contains(crew.Id));
         workable.FindAll(job => job.CrewsNeeded > 1 && Roster.CrewsOn(job).Count > 0).ForEach(teams.Staff);
         FollowChoices(urgent: false);
         workable.ForEach(AssignCrews);
@@ -136,7 +138,7 @@ internal sealed class CrewMatching
             .MinBy(crew =>
                 (
                     crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length,
-                    state.Settings.Travel.DistanceKm(crew.Place, job.Place)
+                    state.Travel.DistanceKm(crew.Place, job.Place)
                 )
             );
         crew ??= Roster

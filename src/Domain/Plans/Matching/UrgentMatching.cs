@@ -14,7 +14,7 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
     /// </summary>
     public static bool Applies(RecoveryState state, IEnumerable<Job> jobs) =>
         state.Format != EntryFormat.One
-        && (state.HasShifts || !state.Settings.Travel.IsInstant || jobs.Any(job => job.CrewsNeeded > 1));
+        && (state.HasShifts || !state.Travel.IsInstant || jobs.Any(job => job.CrewsNeeded > 1));
 
     /// <param name="urgent">The most deserving first.</param>
     public void Match(List<Job> urgent)
@@ -49,7 +49,7 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
                 .. roster
                     .Sent.ToList()
                     .Where(crew =>
-                        crew.MayTake(job)
+                        state.CanTake(crew, job)
                         && roster.Jobs[crew.Id] != job
                         && tried.Add(crew.Id)
                         && TryStaff(roster.Jobs[crew.Id], tried, more: 1)
@@ -89,7 +89,9 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
             .MinBy(crew => Rank(crew, job, hoursOf(crew)));
 
     private IEnumerable<Crew> Candidates(Job job) =>
-        roster.Free.Concat(roster.Movable.Where(crew => !roster.Jobs[crew.Id].Urgent)).Where(crew => crew.MayTake(job));
+        roster
+            .Free.Concat(roster.Movable.Where(crew => !roster.Jobs[crew.Id].Urgent))
+            .Where(crew => state.CanTake(crew, job));
 
     /// <summary>Of crews that are equally quick, the least versatile goes, and then the nearest.</summary>
     private (double Hours, int Skills, double Km) Rank(Crew crew, Job job, double hours) =>
@@ -98,7 +100,7 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
             : (
                 hours,
                 crew.Skills.IsEmpty ? int.MaxValue : crew.Skills.Length,
-                state.Settings.Travel.DistanceKm(crew.Place, job.Place)
+                state.Travel.DistanceKm(crew.Place, job.Place)
             );
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
@@ -21,11 +22,13 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         var assignments = Split(previous.Assignments, plan.Assignments);
         var waiting = Split(previous.Waiting, plan.Waiting);
         var standingBy = Split(previous.StandingBy, plan.StandingBy);
+        var routes = Split([.. previous.Routes ?? []], [.. plan.Routes ?? []]);
         var rest = plan with
         {
             Assignments = assignments.Added,
             Waiting = waiting.Added,
             StandingBy = standingBy.Added,
+            Routes = plan.Routes is null ? null : routes.Added,
         };
         return new PlanChanges(
             entry with
@@ -33,6 +36,9 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
                 Event = new PlanIssued(rest),
             },
             new Layout(previousAt, wholeAt, assignments.Runs, waiting.Runs, standingBy.Runs)
+            {
+                Routes = plan.Routes is null ? null : routes.Runs,
+            }
         );
     }
 
@@ -59,6 +65,7 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
             Assignments = Join(previous.Assignments, rest.Assignments, Rows.Assignments),
             Waiting = Join(previous.Waiting, rest.Waiting, Rows.Waiting),
             StandingBy = Join(previous.StandingBy, rest.StandingBy, Rows.StandingBy),
+            Routes = Rows.Routes is { } runs ? Join([.. previous.Routes ?? []], [.. rest.Routes!], runs) : null,
         };
         return Entry with { Event = new PlanIssued(plan) };
     }
@@ -118,5 +125,10 @@ internal sealed record PlanChanges(Entry Entry, PlanChanges.Layout Rows)
         List<int[]> Assignments,
         List<int[]> Waiting,
         List<int[]> StandingBy
-    );
+    )
+    {
+        /// <summary>Missing for a plan with no routes.</summary>
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public List<int[]>? Routes { get; init; }
+    }
 }

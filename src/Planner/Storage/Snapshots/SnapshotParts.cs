@@ -136,3 +136,11 @@ internal sealed record StoredAmendments(
     Dictionary<string, StoredStamp> Stamps,
     int NetworkVersion
 );
+
+internal sealed record StoredRoadChange(long? Way, Place? Place, double? RadiusM, bool IsClosed, string? Reason)
+{
+    public static StoredRoadChange Of(RoadChanged change) =>
+        new(change.Stretch.Way, change.Stretch.Place, change.Stretch.RadiusM, change.IsClosed, change.Reason);
+
+    public RoadChanged ToChange() => new(new RoadStretch(Way, Place, RadiusM), IsClosed, Reason);
+}

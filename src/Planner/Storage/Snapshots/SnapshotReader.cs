@@ -41,6 +41,12 @@ internal static class SnapshotReader
             WorkPeriods = Map(stored.Spells, periods => periods.Select(PeriodOf).ToImmutableList()),
             Switches = Map(stored.Switches, isOpen => FactOf(isOpen)!),
             SwitchBlocks = Map(stored.SwitchBlocks ?? [], reason => FactOf(reason)!),
+            RoadClosures = new([
+                .. (stored.RoadChanges ?? []).Select(change => new Stamped<RoadChanged>(
+                    change.Stamp.ToStamp(),
+                    change.Value.ToChange()
+                )),
+            ]),
             Receipts = ReceiptsOf(stored),
             Plan = stored.Plan,
             Estimates = stored.Estimates,

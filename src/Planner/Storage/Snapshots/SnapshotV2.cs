@@ -54,4 +54,8 @@ internal sealed record SnapshotV2 : SnapshotBase
     /// <summary>Missing where no switch has ever been blocked.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<ComponentId, StoredFact<string?>>? SwitchBlocks { get; init; }
+
+    /// <summary>In the order of their stamps. Missing where no road has ever been closed or opened.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public List<StoredFact<StoredRoadChange>>? RoadChanges { get; init; }
 }

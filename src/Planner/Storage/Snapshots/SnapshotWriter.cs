@@ -26,6 +26,15 @@ internal static class SnapshotWriter
             Spells = Map(state.WorkPeriods, periods => periods.Select(PeriodOf).ToList()),
             Switches = Map(state.Switches, isOpen => FactOf(isOpen)!),
             SwitchBlocks = state.SwitchBlocks.IsEmpty ? null : Map(state.SwitchBlocks, reason => FactOf(reason)!),
+            RoadChanges = state.RoadClosures.Changes is [_, ..] changes
+                ?
+                [
+                    .. changes.Select(change => new StoredFact<StoredRoadChange>(
+                        StoredStamp.Of(change.Stamp),
+                        StoredRoadChange.Of(change.Value)
+                    )),
+                ]
+                : null,
             Receipts = ReceiptsOf(state, isFirst: true),
 
             Plan = state.Plan,

@@ -13,8 +13,8 @@ internal sealed class SimulatedDispatch(FieldModel field, SimulatedStorm storm)
     private readonly int window = field.CandidateWindow;
 
     /// <summary>A bit for each place in the policy's queue, set if that job wants a crew and can be begun.</summary>
-    private readonly ulong[] ready = new ulong[(field.JobSites.Length + BitsInWord - 1) / BitsInWord];
-    private readonly int[] places = new int[field.JobSites.Length];
+    private readonly ulong[] ready = new ulong[(field.JobCount + BitsInWord - 1) / BitsInWord];
+    private readonly int[] places = new int[field.JobCount];
     private readonly double[] freeTimes = new double[field.Crews.Length];
 
     /// <summary>
@@ -115,6 +115,7 @@ internal sealed class SimulatedDispatch(FieldModel field, SimulatedStorm storm)
             job = job == None && CanTake(crew, team) ? team : job;
         }
 
+        job = job == None ? NextOnRoute(crew) : job;
         job = job == None ? BestJob(crew, double.PositiveInfinity) : job;
         if (job == None || Missing(job) == 1)
         {
@@ -125,13 +126,29 @@ internal sealed class SimulatedDispatch(FieldModel field, SimulatedStorm storm)
         return other == None ? job : other;
     }
 
+    /// <summary>The first job of the crew's route that it can take now, unless urgent work comes before it.</summary>
+    private int NextOnRoute(int crew)
+    {
+        foreach (var job in policy.Routes?[crew] ?? [])
+        {
+            var isReady = (ready[places[job] / BitsInWord] & (1ul << (places[job] % BitsInWord))) != 0;
+            if (isReady && CanTake(crew, job))
+            {
+                var best = model.HasUrgentJobs ? BestJob(crew, double.PositiveInfinity) : job;
+                return model.Jobs[best].IsUrgent && !model.Jobs[job].IsUrgent ? best : job;
+            }
+        }
+
+        return None;
+    }
+
     /// <param name="hoursToSpare">If it is finite, only jobs for one crew that take no longer count.</param>
     private int BestJob(int crew, double hoursToSpare)
     {
         var best = None;
         var bestValue = 0f;
         var tried = 0;
-        var position = storm.Crews[crew].Position;
+        var site = storm.Crews[crew].Site;
         for (var word = 0; word < ready.Length; word++)
         {
             for (var bits = ready[word]; bits != 0; bits &= bits - 1)
@@ -149,7 +166,7 @@ internal sealed class SimulatedDispatch(FieldModel field, SimulatedStorm storm)
                     return best;
                 }
 
-                var drive = position.HoursTo(field.JobSites[job]);
+                var drive = field.Drives.Hours(site, job);
                 var value = policy.ValuePerHour(job, drive);
                 if ((best == None || value > bestValue) && Fits(job, drive, hoursToSpare) && CanTake(crew, job))
                 {

@@ -54,7 +54,7 @@ internal sealed class SimulatedStorm(FieldModel field, WorkOrderModel model)
             Crews[crew] = new CrewState
             {
                 Job = None,
-                Position = field.Crews[crew].Position,
+                Site = field.Crews[crew].Site,
                 Duty = model.Crews[crew].FirstDuty,
             };
             WakeFree(crew, Crews[crew].Duty.Start);
@@ -142,9 +142,8 @@ internal sealed class SimulatedStorm(FieldModel field, WorkOrderModel model)
     public double DriveHours(int crew, int job)
     {
         ref var state = ref Crews[crew];
-        var from =
-            state.Job != None && field.JobSites[state.Job].IsKnown > 0 ? field.JobSites[state.Job] : state.Position;
-        return from.HoursTo(field.JobSites[job]);
+        var from = state.Job == None ? state.Site : field.Drives.SiteAfter(state.Site, state.Job);
+        return field.Drives.Hours(from, job);
     }
 
     /// <summary>Makes the crew one of the job's. It stays where it is until <see cref="SetOut"/>.</summary>
@@ -222,7 +221,7 @@ internal sealed class SimulatedStorm(FieldModel field, WorkOrderModel model)
         {
             state.Activity = Activity.OnSite;
             state.DriveLeft = 0;
-            state.Position = field.JobSites[state.Job] is { IsKnown: > 0 } site ? site : state.Position;
+            state.Site = field.Drives.SiteAfter(state.Site, state.Job);
             ChangeCrewsOnSite(crew, 1);
         }
     }
@@ -264,7 +263,7 @@ internal sealed class SimulatedStorm(FieldModel field, WorkOrderModel model)
         public bool HasSetOut;
         public bool IsPinned;
         public bool IsOnOvertime;
-        public TravelPoint Position;
+        public int Site;
         public DutyWindow Duty;
 
         /// <summary>As of <see cref="Since"/>.</summary>

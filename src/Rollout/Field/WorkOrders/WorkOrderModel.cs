@@ -25,6 +25,7 @@ internal sealed class WorkOrderModel
                 (job, number) => new SimulatedJob(job.WorkHours, work.HoursWorked[number], job.CrewsNeeded, job.Urgent)
             ),
         ];
+        HasUrgentJobs = Array.Exists(Jobs, job => job.IsUrgent);
         var calendars = crews
             .Select(crew => crew.Shift)
             .OfType<Shift>()
@@ -48,6 +49,8 @@ internal sealed class WorkOrderModel
     public Prerequisites Prerequisites { get; }
 
     public SimulatedJob[] Jobs { get; }
+
+    public bool HasUrgentJobs { get; }
 
     public CrewTerms[] Crews { get; }
 

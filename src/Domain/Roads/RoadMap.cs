@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+
+namespace Recovery.Domain;
+
+/// <summary>A point of a road, in millionths of a degree.</summary>
+internal readonly record struct RoadNode(int Lat, int Lon)
+{
+    private const double PerDegree = 1e6;
+
+    public double LatDegrees => Lat / PerDegree;
+
+    public double LonDegrees => Lon / PerDegree;
+
+    public Place Place => Place.OnGlobe(LatDegrees, LonDegrees);
+
+    public static RoadNode At(double lat, double lon) =>
+        new((int)Math.Round(lat * PerDegree), (int)Math.Round(lon * PerDegree));
+}
+
+/// <param name="Id">OpenStreetMap's. The pieces of a way that leaves the map and comes back share it.</param>
+/// <param name="Nodes">By their numbers in the map. A one-way street runs in this order.</param>
+internal sealed record RoadWay(long Id, RoadClass Class, bool IsOneWay, int[] Nodes);
+
+/// <summary>
+/// A case's roads, with what is worked out from them once. A process holds several copies of each recovery, so equal
+/// maps are one object.
+/// </summary>
+internal sealed class RoadMap
+{
+    public const int MaxNodes = 2_000_000;
+
+    /// <summary>A plan and the views of it may be a closure or two apart.</summary>
+    private const int TravelsKept = 3;
+
+    /// <summary>Of places and of stretches. Beyond that, all are forgotten.</summary>
+    private const int MaxRemembered = 600_000;
+
+    private static readonly Dictionary<string, WeakReference<RoadMap>> Known = [];
+
+    private readonly Lock gate = new();
+    private readonly ConcurrentDictionary<Place, RoadEntrance?> snaps = new();
+    private readonly ConcurrentDictionary<RoadStretch, int[]> stretches = new();
+    private RoadTravel[] recent = [];
+    private RoadDistances? latestDistances;
+
+    private RoadMap(byte[] encoded)
+    {
+        Encoded = encoded;
+        (Nodes, Ways) = RoadMapFormat.Decode(encoded);
+        Graph = new RoadGraph(Nodes, Ways);
+        Index = new SegmentIndex(Graph);
+        Dissection = new Dissection(Graph);
+    }
+
+    /// <summary>As the journal holds it.</summary>
+    public byte[] Encoded { get; }
+
+    public RoadNode[] Nodes { get; }
+
+    public RoadWay[] Ways { get; }
+
+    public RoadGraph Graph { get; }
+
+    public SegmentIndex Index { get; }
+
+    public Dissection Dissection { get; }
+
+    /// <exception cref="InvalidInputException">The roads are beyond the limits.</exception>
+    public static RoadMap Of(IReadOnlyList<RoadNode> nodes, IReadOnlyList<RoadWay> ways) =>
+        Of(RoadMapFormat.Encode(nodes, ways));
+
+    /// <exception cref="InvalidInputException">The bytes are broken, or the roads are beyond the limits.</exception>
+    public static RoadMap Of(byte[] encoded)
+    {
+        var hash = Convert.ToHexString(SHA256.HashData(encoded));
+        lock (Known)
+        {
+            if (Known.TryGetValue(hash, out var reference) && reference.TryGetTarget(out var known))
+            {
+                return known;
+            }
+
+            var map = new RoadMap(encoded);
+            Known[hash] = new WeakReference<RoadMap>(map);
+            return map;
+        }
+    }
+
+    /// <inheritdoc cref="SegmentIndex.Snap"/>
+    public RoadEntrance? Snap(Place place) => Remembered(snaps, place, Index.Snap);
+
+    public int[] SegmentsOf(RoadStretch stretch) =>
+        Remembered(stretches, stretch, each => [.. each.SegmentsIn(this).Distinct()]);
+
+    /// <summary>Drives on these roads. They are the same whether or not they have been asked for before.</summary>
+    public RoadTravel TravelFor(RoadConditions conditions)
+    {
+        if (Find(conditions) is { } known)
+        {
+            return known;
+        }
+
+        lock (gate)
+        {
+            var travel = Find(conditions) ?? new RoadTravel(this, conditions);
+            recent = [travel, .. recent.Where(other => other != travel).Take(TravelsKept - 1)];
+            return travel;
+        }
+    }
+
+    /// <summary>It reuses the parts of the map that have not changed since it was last asked.</summary>
+    public RoadDistances DistancesFor(RoadConditions conditions)
+    {
+        var distances = new RoadDistances(this, conditions, latestDistances);
+        latestDistances = distances;
+        return distances;
+    }
+
+    private static TValue Remembered<TKey, TValue>(
+        ConcurrentDictionary<TKey, TValue> known,
+        TKey key,
+        Func<TKey, TValue> find
+    )
+        where TKey : notnull
+    {
+        if (!known.ContainsKey(key) && known.Count >= MaxRemembered)
+        {
+            known.Clear();
+        }
+
+        return known.GetOrAdd(key, find);
+    }
+
+    private RoadTravel? Find(RoadConditions conditions)
+    {
+        foreach (var travel in recent)
+        {
+            if (travel.Conditions == conditions)
+            {
+                return travel;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Text.Json;
+
+namespace Recovery.Domain;
+
+/// <summary>
+/// Roads as the journal holds them: about six bytes for each node. Each number is its difference from the one before,
+/// zigzag-coded, in groups of seven bits. It is not compressed, so that equal roads are equal bytes on every runtime.
+/// </summary>
+internal static class RoadMapFormat
+{
+    public const string Key = "roads";
+
+    private const string Name = "roads-1";
+
+    public static void Write(Utf8JsonWriter writer, RoadMap map)
+    {
+        writer.WriteStartObject(Key);
+        writer.WriteString("format", Name);
+        writer.WriteBase64String("data", map.Encoded);
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Null where the opening has no roads, and after a fault.</summary>
+    public static RoadMap? Read(JsonRow opening)
+    {
+        if (opening.Value(Key) is not { } roads)
+        {
+            return null;
+        }
+
+        // An earlier release passed over a member of this name.
+        if (roads.ValueKind != JsonValueKind.Object || opening.Child(Key)!.Value("format")?.ToString() != Name)
+        {
+            opening.Warn(
+                $"'{Key}' is not read, as it is not in Recovery's own form. Send the roads as a file of the case."
+            );
+            return null;
+        }
+
+        if (
+            opening.Child(Key)!.Value("data") is { ValueKind: JsonValueKind.String } data
+            && data.TryGetBytesFromBase64(out var bytes)
+        )
+        {
+            return RoadMap.Of(bytes);
+        }
+
+        throw Broken();
+    }
+
+    public static byte[] Encode(IReadOnlyList<RoadNode> nodes, IReadOnlyList<RoadWay> ways)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        void Put(long number) => writer.Write7BitEncodedInt64((number << 1) ^ (number >> 63));
+
+        Put(nodes.Count);
+        var lastNode = default(RoadNode);
+        foreach (var node in nodes)
+        {
+            Put((long)node.Lat - lastNode.Lat);
+            Put((long)node.Lon - lastNode.Lon);
+            lastNode = node;
+        }
+
+        Put(ways.Count);
+        var lastId = 0L;
+        var lastNumber = 0;
+        foreach (var way in ways)
+        {
+            Put(way.Id - lastId);
+            Put(((int)way.Class * 2) + (way.IsOneWay ? 1 : 0));
+            Put(way.Nodes.Length);
+            lastId = way.Id;
+            foreach (var number in way.Nodes)
+            {
+                Put(number - lastNumber);
+                lastNumber = number;
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    /// <exception cref="InvalidInputException">The bytes are broken, or hold too many nodes.</exception>
+    public static (RoadNode[] Nodes, RoadWay[] Ways) Decode(byte[] encoded)
+    {
+        using var reader = new BinaryReader(new MemoryStream(encoded));
+        try
+        {
+            var nodes = ReadNodes(reader);
+            var ways = ReadWays(reader, nodes.Length);
+            return reader.BaseStream.Position == encoded.Length ? (nodes, ways) : throw Broken();
+        }
+        catch (Exception error) when (error is EndOfStreamException or FormatException)
+        {
+            throw Broken();
+        }
+    }
+
+    public static InvalidInputException TooManyNodes(string where) =>
+        new(
+            where,
+            $"The roads have more than {Words.Number(RoadMap.MaxNodes)} nodes, which is the limit. "
+                + "Cut them to the network's area with recovery import --roads."
+        );
+
+    private static RoadNode[] ReadNodes(BinaryReader reader)
+    {
+        var count = NextCount(reader);
+        var nodes = new RoadNode[count <= RoadMap.MaxNodes ? count : throw TooManyNodes(Key)];
+        var corner = RoadNode.At(90, 180);
+        var last = default(RoadNode);
+        for (var number = 0; number < nodes.Length; number++)
+        {
+            var lat = Within(last.Lat + Next(reader), -corner.Lat, corner.Lat);
+            var lon = Within(last.Lon + Next(reader), -corner.Lon, corner.Lon);
+            last = new RoadNode(lat, lon);
+            nodes[number] = last;
+        }
+
+        return nodes;
+    }
+
+    private static RoadWay[] ReadWays(BinaryReader reader, int nodeCount)
+    {
+        var ways = new RoadWay[Within(NextCount(reader), 1, int.MaxValue)];
+        var id = 0L;
+        var node = 0;
+        for (var number = 0; number < ways.Length; number++)
+        {
+            id += Next(reader);
+            var kind = Within(Next(reader), 0, (2 * RoadSpeeds.ClassesByName.Count) - 1);
+            var nodes = new int[Within(NextCount(reader), 2, int.MaxValue)];
+            for (var index = 0; index < nodes.Length; index++)
+            {
+                node = Within(node + Next(reader), 0, nodeCount - 1);
+                nodes[index] = node;
+            }
+
+            ways[number] = new RoadWay(id, (RoadClass)(kind / 2), kind % 2 == 1, nodes);
+        }
+
+        return ways;
+    }
+
+    private static long Next(BinaryReader reader)
+    {
+        var zigzag = reader.Read7BitEncodedInt64();
+        return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+
+    /// <summary>Each item takes a byte at least.</summary>
+    private static int NextCount(BinaryReader reader) =>
+        Within(Next(reader), 0, (int)(reader.BaseStream.Length - reader.BaseStream.Position));
+
+    private static int Within(long number, int least, int most) =>
+        number >= least && number <= most ? (int)number : throw Broken();
+
+    private static InvalidInputException Broken() =>
+        new(Key, "The data is broken or cut short. Make the opening again from the case's files.");
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text;
+using System.Xml;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Reads OpenStreetMap's XML as a stream, also as JOSM and Overpass write it.</summary>
+internal sealed class OsmXml(string where, XmlReader reader, RoadCollector roads)
+{
+    /// <summary>Of the text, which a small compressed file could otherwise make endless.</summary>
+    private const long MaxCharacters = 8L << 30;
+
+    /// <exception cref="InvalidInputException">It is not such a file, or is broken.</exception>
+    public static void Read(string where, Stream stream, RoadCollector roads)
+    {
+        // Only names of places are not ASCII, and they are not read. So a wrong encoding does no harm.
+        using var text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        while (text.Peek() is >= 0 and var next && char.IsWhiteSpace((char)next))
+        {
+            text.Read();
+        }
+
+        var settings = new XmlReaderSettings
+        {
+            MaxCharactersInDocument = MaxCharacters,
+            CheckCharacters = false,
+            IgnoreWhitespace = true,
+        };
+        using var reader = XmlReader.Create(text, settings);
+        try
+        {
+            new OsmXml(where, reader, roads).ReadAll();
+        }
+        catch (XmlException error)
+        {
+            var cause = error.Message.Contains("DTD", StringComparison.Ordinal)
+                ? "It has a DOCTYPE, which is not read."
+                : error.Message;
+            throw new InvalidInputException(
+                where,
+                $"It is not OpenStreetMap's XML or PBF, or is broken or cut short. {cause}"
+            );
+        }
+    }
+
+    private void ReadAll()
+    {
+        if (reader.MoveToContent() != XmlNodeType.Element || reader.LocalName != "osm")
+        {
+            throw new InvalidInputException(
+                where,
+                $"It begins with {Words.Quote(reader.Name)}, where a map of OpenStreetMap has 'osm'."
+            );
+        }
+
+        while (reader.Read())
+        {
+            var isGone = reader.GetAttribute("action") == "delete" || reader.GetAttribute("visible") == "false";
+            if (reader is not { NodeType: XmlNodeType.Element, Depth: 1 } || isGone)
+            {
+                continue;
+            }
+
+            if (reader.LocalName == "node")
+            {
+                roads.AddNode(Id("id"), Degrees("lat"), Degrees("lon"));
+            }
+            else if (reader is { LocalName: "way", IsEmptyElement: false })
+            {
+                ReadWay();
+            }
+        }
+    }
+
+    private void ReadWay()
+    {
+        var id = Id("id");
+        List<long> nodes = [];
+        Dictionary<string, string?> tags = [];
+        while (reader.Read() && reader.Depth > 1)
+        {
+            if (reader is { NodeType: XmlNodeType.Element, LocalName: "tag" })
+            {
+                tags[reader.GetAttribute("k") ?? ""] = reader.GetAttribute("v");
+            }
+            else if (reader is { NodeType: XmlNodeType.Element, LocalName: "nd" })
+            {
+                nodes.Add(Id("ref"));
+
+                // Overpass can give a way's places with the way.
+                if (Degrees("lat") is { } lat)
+                {
+                    roads.AddNode(nodes[^1], lat, Degrees("lon"));
+                }
+            }
+        }
+
+        roads.AddWay(id, key => tags.GetValueOrDefault(key), [.. nodes]);
+    }
+
+    private long Id(string name) =>
+        long.TryParse(reader.GetAttribute(name), CultureInfo.InvariantCulture, out var id)
+            ? id
+            : throw new InvalidInputException(
+                $"{where}, line {((IXmlLineInfo)reader).LineNumber}",
+                $"The {reader.LocalName} has no whole number as its {name}."
+            );
+
+    private double? Degrees(string name) =>
+        double.TryParse(reader.GetAttribute(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees)
+            ? degrees
+            : null;
+}

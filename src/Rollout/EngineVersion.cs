@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace Recovery.Rollout;
+
+/// <summary>The engines whose plans this release can make again, and so verify.</summary>
+internal enum EngineVersion
+{
+    /// <summary>
+    /// It seeks no routes and states no drives. It gives UCB1 two pulls for each action, and with a discount it breaks
+    /// no ties of the threshold.
+    /// </summary>
+    One = 1,
+
+    Two = 2,
+}
+
+internal static class EngineVersions
+{
+    public static EngineVersion Current { get; } = Find(Policy.Engine)!.Value;
+
+    /// <summary>As a plan records it.</summary>
+    public static string Text(this EngineVersion engine) => ((int)engine).ToString(CultureInfo.InvariantCulture);
+
+    public static EngineVersion? Find(string? text) =>
+        Enum.GetValues<EngineVersion>().Cast<EngineVersion?>().FirstOrDefault(engine => engine!.Value.Text() == text);
+}

@@ -1,0 +1,20 @@
+namespace Recovery.Rollout;
+
+/// <summary>What simulated crews follow in place of a policy, block by block, for restoration estimates.</summary>
+/// <param name="Noise">See <see cref="RankingAlgorithm.StandInNoise"/>.</param>
+internal sealed record EstimatePolicy(BasePolicy BasePolicy, double Noise)
+{
+    /// <summary>Its multiples spread evenly between whole numbers, however few of them are taken.</summary>
+    private const double GoldenShare = 0.618034;
+
+    /// <summary>The plan's routes, which crews keep to in <see cref="ShareOnRoutes"/> of the blocks.</summary>
+    public int[][]? Routes { get; init; }
+
+    public double ShareOnRoutes { get; init; }
+
+    public BasePolicy For(int block, Dice dice) =>
+        BasePolicy.Perturbed(dice, Noise) with
+        {
+            Routes = block * GoldenShare % 1 < ShareOnRoutes ? Routes : null,
+        };
+}

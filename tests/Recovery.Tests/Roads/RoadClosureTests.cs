@@ -1,0 +1,196 @@
+using System.Text.Json;
+using Recovery.Planner;
+using Recovery.Projections;
+using Recovery.Rollout;
+using Recovery.Scenarios;
+
+namespace Recovery.Tests;
+
+/// <summary>Dispatch in the <see cref="Streets.Valley"/>, where a kilometre takes a minute.</summary>
+public class RoadClosureTests
+{
+    private static readonly CrewId C1 = new("C1");
+
+    [Fact]
+    public void An_assignment_has_its_drive_and_the_crew_its_way()
+    {
+        var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned();
+
+        var row = story.State.Plan!.Assignments.Single();
+        var way = JsonSerializer
+            .SerializeToElement(CrewView.Of(story.State, C1), Domain.Json.Options)
+            .GetProperty("way");
+
+        Assert.Equal(6, row.DriveKm!.Value, 0.01);
+        Assert.Equal(6, row.DriveMinutes!.Value, 0.01);
+        Assert.Equal(row.DriveKm, story.State.Plan.ChangesSince(null).Single().DriveKm);
+        Assert.Equal("LineString", way.Text("type"));
+        Assert.Equal(
+            [0, 2, 4, 6],
+            way.Items("coordinates").Select(point => Math.Round((point[0].GetDouble() - 10) * Place.KmPerDegree))
+        );
+    }
+
+    [Fact]
+    public void Each_class_of_road_has_its_speed_and_the_quickest_way_is_taken()
+    {
+        var story = Streets.InValley(new { road_kmh = new { primary = 10, residential = 100, service = 30 } });
+
+        var row = story.At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned().State.Plan!.Assignments.Single();
+
+        Assert.Equal(12, row.DriveKm!.Value, 0.01);
+        Assert.Equal(6 + 4, row.DriveMinutes!.Value, 0.02);
+    }
+
+    [Theory]
+    [InlineData(1, 0, 12)]
+    [InlineData(3, 2, 14)]
+    public void A_crew_on_its_way_turns_before_a_closure(double minutes, double turnsAtKm, double km)
+    {
+        var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned();
+        var closure =
+            minutes == 1
+                ? (object)new { way = 1 }
+                : new
+                {
+                    lat = Streets.At(3.5, 0).Lat,
+                    lon = Streets.At(3.5, 0).Lon,
+                    radius_m = 50,
+                };
+
+        story.At(minutes / 60, "road.closed", closure);
+
+        Assert.Equal(0, Place.KmBetween(Streets.At(turnsAtKm, 0), story.State.PlaceOf(story.State.Crews[C1])), 0.01);
+        Assert.Equal(km, CrewView.Of(story.State, C1)!.DriveKm!.Value, 0.01);
+        Assert.Equal(km, story.Planned().State.Plan!.Assignments.Single().DriveKm!.Value, 0.01);
+    }
+
+    [Fact]
+    public void A_job_that_cannot_be_reached_waits_and_says_why_under_every_policy()
+    {
+        foreach (var policy in new[] { "adaptive", "ratio", "ratio-travel", "nearest", "most-customers" })
+        {
+            var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned(policy);
+
+            story.At(0.01, "road.closed", new { way = "3", reason = "bridge out" }).Planned(policy);
+
+            Assert.Equal("", story.Holdings);
+            Assert.Equal(
+                "It cannot be reached, as roads are closed: way 3 (bridge out).",
+                story.State.Plan!.Waiting.Single().Reason
+            );
+            Assert.Contains("closed roads", story.State.Plan.StandingBy.Single().Reason, StringComparison.Ordinal);
+            Assert.Contains(Alerts.Of(story.State), alert => alert.Kind == AlertKind.NoCrew);
+            Assert.Null(new Policy(new PolicyOptions()).Estimate(story.State).Full);
+            Assert.Equal("C1:T", story.At(1, "road.opened", new { way = 3 }).Planned(policy).Holdings);
+        }
+    }
+
+    [Fact]
+    public void Where_closures_part_the_land_each_crew_keeps_to_its_side()
+    {
+        var story = Streets
+            .InValley()
+            .At(0, "crew.available", new { crew = "C2", lat = Streets.At(6, 0).Lat, lon = Streets.At(6, 0).Lon })
+            .At(0, "road.closed", new { way = 1 })
+            .At(0, "road.closed", new { lat = Streets.At(2, 3).Lat, lon = Streets.At(2, 3).Lon, radius_m = 10 })
+            .At(0, "outage.reported", Streets.Ticket("West", 0, 2, customers: 1))
+            .At(0, "outage.reported", Streets.Ticket("East1", 4, 2, customers: 900))
+            .At(0, "outage.reported", Streets.Ticket("East2", 4, 1, customers: 1000))
+            .Planned("adaptive");
+
+        Assert.Equal("C1:West C2:East2", story.Holdings);
+        Assert.Equal(2 + (4 / 60.0), new Policy(new PolicyOptions()).Estimate(story.State).Full!.P50, 0.01);
+    }
+
+    [Fact]
+    public void The_latest_word_on_a_road_holds_in_any_order_and_through_a_snapshot()
+    {
+        var story = Streets
+            .InValley()
+            .At(2, "road.opened", new { lat = Streets.At(2, 0).Lat, lon = Streets.At(2, 0).Lon, radius_m = 100 })
+            .At(1, "road.closed", new { way = 1 })
+            .At(1, "road.closed", new { way = 3, reason = "slide" });
+
+        var restored = SnapshotReader.ReadV2(SnapshotWriter.Write(story.State));
+
+        Assert.Contains(Alerts.Of(story.State), alert => alert.Kind == AlertKind.Overruled);
+        Assert.Equal(4, restored.Travel.DriveKm(Streets.At(0, 0), Streets.At(4, 0)), 0.01);
+        Assert.False(restored.Travel.CanReach(Streets.At(0, 0), Streets.At(6, 0)));
+        Assert.Equal(
+            ("3", "slide"),
+            BoardView
+                .Of(restored, story.Measures, [], [])
+                .Status.RoadsClosed!.Select(road => (road.Way, road.Reason))
+                .Single()
+        );
+    }
+
+    [Theory]
+    [InlineData(
+        """{"type": "outage.reported", "component": "T", "customers": 1, "lat": 1.1, "lon": 10}""",
+        "more than 2 km from any road"
+    )]
+    [InlineData(
+        """{"type": "outage.reported", "component": "T", "customers": 1, "lat": 1.0135, "lon": 10.05}""",
+        "cut off"
+    )]
+    [InlineData("""{"type": "crew.available", "crew": "C2", "lat": 1.1, "lon": 10}""", "C2 is more than 2 km")]
+    [InlineData("""{"type": "road.closed", "way": "way/99"}""", "do not include way 99")]
+    [InlineData("""{"type": "road.opened", "way": 1}""", "was not closed")]
+    public void The_sender_hears_what_roads_will_not_do(string json, string warning)
+    {
+        var story = Streets.InValley();
+        var before = story.State;
+
+        var entry = Assert.IsType<Accepted>(story.When(Story.ReportOf(json))).Entry;
+
+        Assert.Contains(warning, Assert.Single(EventWarnings.Of(before, story.State, entry)), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("""{"type": "road.closed"}""", "names no road")]
+    [InlineData("""{"type": "road.closed", "lat": 1, "lon": 10}""", "'radius_m' is missing")]
+    [InlineData("""{"type": "road.closed", "way": "Main Street"}""", "number of a way")]
+    [InlineData("""{"type": "road.closed", "x_km": 1, "y_km": 1, "radius_m": 5}""", "lat and lon")]
+    public void A_closure_that_names_no_road_is_refused(string json, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => Story.ReportOf(json)).Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_place_with_no_road_is_reached_by_the_straight_line()
+    {
+        var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 0, -10)).Planned();
+
+        Assert.Equal(13, story.State.Plan!.Assignments.Single().DriveKm!.Value, 0.01);
+    }
+
+    [Fact]
+    public void Simulated_crews_drive_round_a_closure_and_their_log_verifies_by_itself()
+    {
+        List<Entry> log = [];
+        var opening = Streets.InValley().State.Case;
+        var field = new Field(Story.Id, opening, Truth.Draw(opening.Settings, 1), log.Add);
+        ScheduledEvent At(double minutes, string type, object fields) =>
+            new(
+                Story.Start.AddMinutes(minutes),
+                Story.Start.AddMinutes(minutes),
+                Story.ReportOf("", 0, type, fields).Event,
+                type == "outage.reported"
+            );
+        field.Schedule([
+            At(0, "outage.reported", Streets.Ticket("T", 6, 0)),
+            At(0, "outage.reported", Streets.Ticket("U", 0, 3, 0)),
+            At(1, "road.closed", new { way = 1 }),
+        ]);
+
+        var outcome = ClosedLoop.Run(field, new Policy(new PolicyOptions()), Fitting.StoredWaiting, cancel: Cancel);
+        var stored = log.ConvertAll(entry => CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
+
+        Assert.Equal(10 * (1 + 12 + 60) / 60.0, outcome.Measures.CustomerHours, 0.01);
+        Assert.Null(Verification.Of(stored, 1, _ => { }, Cancel).FirstDifference);
+    }
+}
