@@ -86,10 +86,15 @@ internal static class RepairmenTable
         }
 
         var search = operations_research_constraint_solver.DefaultRoutingSearchParameters();
-        search.FirstSolutionStrategy = FirstSolutionStrategy.Types.Value.LocalCheapestInsertion;
         search.LocalSearchMetaheuristic = LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch;
         search.TimeLimit = Duration.FromTimeSpan(time);
-        var solution = model.SolveWithParameters(search);
+        model.CloseModelWithParameters(search);
+        var start = NearestRoutes(ticks, instance.Crews.Length)
+            .Select(route => route.Select(indexes.NodeToIndex).ToArray());
+        var solution = model.SolveFromAssignmentWithParameters(
+            model.ReadAssignmentFromRoutes([.. start], true),
+            search
+        );
         var total = 0.0;
         for (var crew = 0; crew < instance.Crews.Length; crew++)
         {
@@ -106,5 +111,23 @@ internal static class RepairmenTable
         }
 
         return total;
+    }
+
+    /// <summary>The solver's own first solutions are one long route, which it takes most of its time to mend.</summary>
+    private static List<int>[] NearestRoutes(long[][] ticks, int crews)
+    {
+        var routes = Enumerable.Range(0, crews).Select(_ => new List<int>()).ToArray();
+        var free = new PriorityQueue<int, long>(Enumerable.Range(0, crews).Select(crew => (crew, 0L)));
+        var left = Enumerable.Range(1, ticks.Length - 1).ToList();
+        while (left.Count > 0 && free.TryDequeue(out var crew, out var time))
+        {
+            var drives = ticks[routes[crew].LastOrDefault()];
+            var job = left.MinBy(site => drives[site]);
+            left.Remove(job);
+            routes[crew].Add(job);
+            free.Enqueue(crew, time + drives[job]);
+        }
+
+        return routes;
     }
 }

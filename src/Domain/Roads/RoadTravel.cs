@@ -24,6 +24,7 @@ internal sealed class RoadTravel : TravelTimes
     private readonly TravelTimes straight;
     private readonly Lazy<RoadDistances> distances;
     private readonly Lazy<int[]> regions;
+    private readonly Lazy<int> largestRegion;
     private readonly ConcurrentDictionary<Place, Sites?> sites = new();
     private readonly ConcurrentDictionary<(Place From, Place To), RoadDrive?> drives = new();
     private readonly DriveMemory memory = new();
@@ -37,6 +38,9 @@ internal sealed class RoadTravel : TravelTimes
         straight = StraightLine(conditions.OffRoadKmh, conditions.Detour);
         distances = new(() => map.DistancesFor(conditions));
         regions = new(() => map.Graph.RegionsWithout(conditions.Closed));
+        largestRegion = new(() =>
+            regions.Value.Where(region => region > 0).CountBy(region => region).MaxBy(region => region.Value).Key
+        );
     }
 
     public RoadConditions Conditions { get; }
@@ -66,8 +70,9 @@ internal sealed class RoadTravel : TravelTimes
             SharesRegion(from, to) && HoursBetween(from, SitesOf(from)?.Leaving, to, SitesOf(to)?.Arriving) is not null
         );
 
+    /// <summary>A crew that is on no road, or whose place is not known, is taken to be in the largest region.</summary>
     public override bool SharesRegion(Place? from, Place? to) =>
-        RegionOf(from) is not { } start || RegionOf(to) is not { } end || start == end;
+        RegionOf(to) is not { } end || end == (RegionOf(from) ?? largestRegion.Value);
 
     /// <summary>A closed segment is a region of its own, with a negative number.</summary>
     public override int? RegionOf(Place? place)

@@ -33,7 +33,7 @@ internal sealed class FieldRollout
     private const int MovesPerCrew = 2;
 
     /// <summary>
-    /// Standard errors by which a job must beat the base policy's proposal. A wrong change costs little.
+    /// Standard errors by which a job or a route must beat the base policy's proposal. A wrong change costs little.
     /// </summary>
     private const double MarginToDiffer = 0.5;
 
@@ -134,7 +134,7 @@ internal sealed class FieldRollout
             .. filled.SequenceEqual(firstJobs) ? [] : new Candidate[] { new(filled, basePolicy) },
         ];
         var rollouts = Math.Max(RolloutsLeft / 4, SuccessiveHalving.MinBudget(candidates.Count));
-        if (KeepBestOf(candidates, rollouts, margin: 0) && FollowsRoutes)
+        if (KeepBestOf(candidates, rollouts, MarginToDiffer) && FollowsRoutes)
         {
             foreach (
                 var crew in dispatch.FreeCrews.Where(crew => routes[crew] is [var head, ..] && head == firstJobs[crew])

@@ -12,7 +12,7 @@ namespace Recovery.Rollout;
 internal readonly record struct RouteEffort(int Runs, long Draws, int Placements)
 {
     /// <summary>For each open visit, in every decision.</summary>
-    private const long DrawsPerVisit = 300;
+    private const long DrawsPerVisit = 200;
 
     /// <summary>
     /// For each visit of a first plan. Where work is uncertain, routes are revised as it turns out, and more gained
@@ -33,12 +33,13 @@ internal readonly record struct RouteEffort(int Runs, long Draws, int Placements
     /// <summary>In the unit of <see cref="RouteSearch"/>.</summary>
     private const double FullHeat = 0.25;
 
-    // A step takes some five nanoseconds. These bound a first search to about a second, and a later one to 25 ms.
-    private const long MaxStepsOfFirst = 200_000_000;
-    private const long MaxStepsOfLater = 5_000_000;
+    // A step takes some five nanoseconds. These bound a first search to about a second, and a later one to 15 ms.
+    private const long MaxStepsOfFirst = 150_000_000;
+    private const long MaxStepsOfLater = 2_500_000;
     private const long StepsPerDraw = 40;
     private const long DrawsPerPlacement = 16;
-    private const long StepsPerVisitWithWaits = 6;
+    private const long StepsPerVisitWithShifts = 6;
+    private const long StepsPerVisitWithWaits = 45;
 
     /// <summary>
     /// With more jobs, tables no longer stay in the cache, and the rest of a decision needs its share of time.
@@ -67,8 +68,13 @@ internal readonly record struct RouteEffort(int Runs, long Draws, int Placements
     public double HeatFor(int visits) =>
         FullHeat * Math.Min(1, Draws / (DrawsPerVisitAtFullHeat * visits * Math.Min(1, visits / VisitsForFullEffort)));
 
+    private static long StepsPerRouteIn(RouteModel model) =>
+        (Array.TrueForAll(model.Crews, crew => crew.Shift.IsAllDay) ? 1 : StepsPerVisitWithShifts)
+        * model.JobCount
+        / model.Crews.Length;
+
     private static long StepsPerDrawIn(RouteModel model) =>
         (model.JobCount > ManyJobs ? StepsPerDrawWithManyJobs : StepsPerDraw)
-        + (model.HasWaits ? StepsPerVisitWithWaits * model.JobOf.Length : model.JobCount / model.Crews.Length)
+        + (model.HasWaits ? StepsPerVisitWithWaits * model.JobOf.Length : StepsPerRouteIn(model))
         + (model.Forest.Nodes.Length / 2);
 }

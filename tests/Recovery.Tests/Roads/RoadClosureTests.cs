@@ -87,6 +87,20 @@ public class RoadClosureTests
     }
 
     [Fact]
+    public void A_crew_with_no_place_is_not_sent_behind_a_closure_either()
+    {
+        var story = Streets
+            .InValley()
+            .At(0, "crew.unavailable", new { crew = "C1" })
+            .At(0, "crew.available", new { crew = "Guest" })
+            .At(0, "road.closed", new { way = 3 })
+            .At(0, "outage.reported", Streets.Ticket("Behind", 6, 0, customers: 500))
+            .At(0, "outage.reported", Streets.Ticket("Before", 2, 0));
+
+        Assert.Equal("Guest:Before", story.Planned("adaptive").Holdings);
+    }
+
+    [Fact]
     public void Where_closures_part_the_land_each_crew_keeps_to_its_side()
     {
         var story = Streets

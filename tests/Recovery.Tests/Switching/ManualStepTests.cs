@@ -42,6 +42,22 @@ public class ManualStepTests
     }
 
     [Fact]
+    public void A_step_that_its_crew_does_not_accept_raises_an_alert()
+    {
+        var room = Room("B:8", ["C1", "C2"]);
+
+        room.Send(0.01, "assignment.accepted", "S1", "'crew': 'C1'");
+
+        Assert.Equal(
+            ["C2"],
+            TimedAlerts
+                .Of(room.State)
+                .Where(alert => alert.Kind == AlertKind.NotAccepted)
+                .Select(alert => alert.Crew!.Value.Value)
+        );
+    }
+
+    [Fact]
     public void Steps_that_take_longer_than_the_repair_are_not_proposed()
     {
         var room = Room("B:0.3", ["C1"]);

@@ -77,6 +77,15 @@ public class ShiftTests
     }
 
     [Fact]
+    public void A_crew_on_overtime_goes_home_when_urgent_work_takes_its_partner()
+    {
+        var room = new StormRoom([$"DAY {StormRoom.Day}, 'overtime_hours': 2", "ALWAYS"], policy: "ratio")
+            .Ticket(11.5, "T", 100, 2, "'crews_needed': 2");
+
+        Assert.Equal("ALWAYS:U", room.Ticket(12.5, "U", 1, 1, "'urgent': true").Sent);
+    }
+
+    [Fact]
     public void A_visiting_crew_brings_its_shift_and_its_name()
     {
         var room = new StormRoom([])

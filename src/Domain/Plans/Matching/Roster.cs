@@ -3,12 +3,14 @@ namespace Recovery.Domain;
 /// <summary>Who has which job while a plan is being made, and who can still be given one.</summary>
 internal sealed class Roster
 {
+    private readonly RecoveryState state;
     private readonly Dictionary<ComponentId, int> places;
     private readonly Dictionary<ComponentId, List<Crew>> teams = [];
 
     /// <param name="queue">Every open job, the most deserving first.</param>
     public Roster(RecoveryState state, List<Job> queue)
     {
+        this.state = state;
         places = queue.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
         holders.ForEach(crew => Add(crew, queue[places[crew.Holding!.Component]]));
@@ -63,7 +65,12 @@ internal sealed class Roster
         teams[Jobs[crew.Id].Id].Remove(crew);
         Jobs.Remove(crew.Id);
         Movable.Remove(crew);
-        Free.Add(crew);
+
+        // A crew on overtime takes no new work.
+        if (state.IsOnShift(crew))
+        {
+            Free.Add(crew);
+        }
     }
 
     private void Add(Crew crew, Job job)

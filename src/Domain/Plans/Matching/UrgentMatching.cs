@@ -117,5 +117,5 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
     }
 
     private bool IsOnlySent(Crew crew) =>
-        crew.Holding is { IsStarted: false, IsPinned: false } && state.IsOnShift(crew);
+        crew.Holding is { IsStarted: false, IsPinned: false } && state.IsOnDuty(crew);
 }
