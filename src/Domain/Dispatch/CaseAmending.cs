@@ -76,7 +76,7 @@ internal static class CaseAmending
         }
 
         return next.WithTripsAsSettingsNeed()
-            .WithDrivesRerouted(state)
+            .WithDrivesRerouted(state, stamp)
             .WithDrivesBegunAnew(state, amended)
             .WithoutUnableCrews();
     }

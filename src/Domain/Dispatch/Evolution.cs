@@ -80,7 +80,10 @@ public static class Evolution
             case SwitchBlocked blocked:
                 return state.WithSwitchBlock(blocked.Component, stamp, blocked.Reason);
             case RoadChanged road:
-                return (state with { RoadClosures = state.RoadClosures.With(stamp, road) }).WithDrivesRerouted(state);
+                return (state with { RoadClosures = state.RoadClosures.With(stamp, road) }).WithDrivesRerouted(
+                    state,
+                    stamp
+                );
             case SwitchUnblocked unblocked:
                 return state.WithSwitchBlock(unblocked.Component, stamp, null);
         }
@@ -191,6 +194,7 @@ public static class Evolution
             && before.RoadClosures.SegmentsIn(map) != after.RoadClosures.SegmentsIn(map)
         )
         || AnyCrew(before, after, (crew, was) => !crew.PlansSameAs(was))
+        || (before.StandByEnd is { } end && before.Now < end && end <= after.Now)
         || ShiftChanged(before, after);
 
     /// <summary>Has anything else changed that a dispatcher would see?</summary>

@@ -6,6 +6,8 @@ namespace Recovery.Domain;
 /// <summary>What is known of one recovery: the fold of its journal by <see cref="Evolution.Evolve"/>.</summary>
 public sealed record RecoveryState(RecoveryId Id, Case Case)
 {
+    internal static readonly TimeSpan LongestStandBy = TimeSpan.FromMinutes(30);
+
     /// <summary>The sequence of the last entry.</summary>
     public long Position { get; init; }
 
@@ -86,6 +88,14 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     internal EntryFormat Format { get; init; }
 
     internal TravelTimes Travel => TravelTimes.Of(Case, RoadClosures);
+
+    /// <summary>
+    /// When the plan is made again if it holds a crew back, since the others may be slower than it thought.
+    /// </summary>
+    internal DateTimeOffset? StandByEnd =>
+        Plan is { Routes: [_, ..] } plan && plan.StandingBy.Any(PlanReasons.IsHeldBack)
+            ? plan.Basis.Time + LongestStandBy
+            : null;
 
     internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
 
@@ -254,7 +264,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     internal bool IsOnShift(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, ShiftClock) ?? true);
 
     /// <summary>When time alone will next call for another plan.</summary>
-    internal DateTimeOffset? NextChangeByTime() => new[] { HasShifts ? NextShiftChange() : null, NextRefusalEnd }.Min();
+    internal DateTimeOffset? NextChangeByTime() =>
+        new[] { HasShifts ? NextShiftChange() : null, NextRefusalEnd, StandByEnd > Now ? StandByEnd : null }.Min();
 
     /// <summary>What the case says is dated before all time. For a reader it is as old as the recovery.</summary>
     internal DateTimeOffset NotBeforeOpening(DateTimeOffset time) => time == Stamp.Opening.Time ? Start : time;

@@ -1,24 +1,38 @@
 namespace Recovery.Domain;
 
 /// <summary>A crew's whole drive to its job or its switch, from where it set out or last had to turn.</summary>
-internal sealed record Drive(Place From, Place To, TravelTimes Travel)
+/// <param name="Way">Null once the crew should be there.</param>
+internal sealed record Drive(double Km, double Minutes, IEnumerable<Place>? Way)
 {
-    public double Km => Math.Round(Travel.DriveKm(From, To), 3);
-
-    public double Minutes => Math.Round(60 * Travel.Hours(From, To), 2);
-
     /// <summary>Null where drives take no time, and where an end is not known or is in doubt.</summary>
     public static Drive? Of(RecoveryState state, Crew crew, ComponentId component, Place? to)
     {
-        var from = crew switch
+        var (from, arrival) = crew switch
         {
-            { SwitchingTask: { } task } when task.Component == component => task.From,
-            { Trip: { } trip } when crew.Holding?.Component == component => trip.From,
-            _ => state.PlaceOf(crew),
+            { SwitchingTask: { } task } when task.Component == component => (task.From, task.ArrivesAt),
+            { Trip: { } trip } when crew.Holding?.Component == component => (trip.From, trip.WorkFrom),
+            _ => (state.PlaceOf(crew), DateTimeOffset.MaxValue),
         };
-        var isKnown = from is not null && to is not null && (from.Lat is null) == (to.Lat is null);
-        bool IsInDoubt() =>
-            state.Jobs.GetValueOrDefault(component) is { } job && new DoubtfulPlaces(state).IsDoubtful(job);
-        return isKnown && !state.Travel.IsInstant && !IsInDoubt() ? new Drive(from!, to!, state.Travel) : null;
+        if (arrival <= state.Now && AsPlanned(state, crew.Id, component) is { } done)
+        {
+            return done;
+        }
+
+        var travel = state.Travel;
+        var isInDoubt = state.Jobs.GetValueOrDefault(component) is { } job && new DoubtfulPlaces(state).IsDoubtful(job);
+        if (from is null || to is null || (from.Lat is null) != (to.Lat is null) || travel.IsInstant || isInDoubt)
+        {
+            return null;
+        }
+
+        var minutes = 60 * travel.Hours(from, to);
+        return new Drive(Math.Round(travel.DriveKm(from, to), 3), Math.Round(minutes, 2), travel.WayBetween(from, to));
     }
+
+    /// <summary>A drive that is over stays what it was, whatever becomes of the roads.</summary>
+    private static Drive? AsPlanned(RecoveryState state, CrewId crew, ComponentId component) =>
+        state.Plan?.Assignments.FirstOrDefault(row => row.Crew == crew && row.Component == component)
+            is { DriveKm: { } km, DriveMinutes: { } minutes }
+            ? new Drive(km, minutes, null)
+            : null;
 }

@@ -24,7 +24,10 @@ public static class Fitting
         var matching = new CrewMatching(planning, queue, ranking.Choices, ranking.PaysToMove);
 
         // A crew is held back only on what the policy saw. After any news it takes work, as ever.
-        var heldBack = ranking.Epoch >= state.UnexpectedChangeEpoch ? ranking.StandingBy : [];
+        var isCurrent =
+            ranking.Epoch >= state.UnexpectedChangeEpoch
+            && state.Now - ranking.Basis.Time < RecoveryState.LongestStandBy;
+        var heldBack = isCurrent ? ranking.StandingBy : [];
         if (!state.IsClosed)
         {
             matching.MatchAll(heldBack);

@@ -8,6 +8,8 @@ internal sealed class PlanReasons(RecoveryState state)
     private readonly List<Crew> onDuty = [.. state.Crews.Values.Where(state.IsOnDuty)];
     private readonly JobSequence sequence = new(state);
 
+    public static bool IsHeldBack(IdleCrew row) => row.Reason.EndsWith(OthersAreSooner, StringComparison.Ordinal);
+
     /// <summary>What keeps every crew from the job, whatever its place in the queue; null if nothing does.</summary>
     public string? Obstacle(Job job)
     {

@@ -5,7 +5,9 @@ namespace Recovery.Domain;
 /// <summary>Which jobs the roads keep crews from, and which places they do not lead to.</summary>
 internal static class RoadAccess
 {
-    /// <summary>Why no able crew can get to the job; null if one can, or if there is no able crew.</summary>
+    /// <summary>
+    /// Why too few able crews can get to the job; null if enough can, or if there are too few anyway.
+    /// </summary>
     public static string? WhyCutOff(this RecoveryState state, Job job)
     {
         if (state.Travel is not RoadTravel { HasClosures: true } travel)
@@ -14,15 +16,18 @@ internal static class RoadAccess
         }
 
         var able = state.Crews.Values.Where(crew => crew.IsAvailable && crew.MayTake(job));
-        if (able.Any(crew => travel.CanReach(state.BaseOf(crew), job.Place)) || !able.Any())
+        var near = able.Where(crew => travel.CanReach(state.BaseOf(crew), job.Place)).Take(job.CrewsNeeded).Count();
+        if (near == job.CrewsNeeded || able.Count() < job.CrewsNeeded)
         {
             return null;
         }
 
         var closures = state.RoadClosures.InForce(state.Case.Roads!).ToList();
-        var near = closures.FindAll(closure => travel.Borders(job.Place!, closure));
-        var names = (near.Count > 0 ? near : closures).Select(closure => Describe(closure.Key.Value)).Distinct();
-        return $"It cannot be reached, as roads are closed: {Words.Few([.. names])}.";
+        var around = closures.FindAll(closure => travel.Borders(job.Place!, closure));
+        var names = (around.Count > 0 ? around : closures).Select(closure => Describe(closure.Key.Value)).Distinct();
+        var lack =
+            near == 0 ? "It cannot be reached" : $"It needs {job.CrewsNeeded} crews, and only {near} can reach it";
+        return $"{lack}, as roads are closed: {Words.Few([.. names])}.";
     }
 
     public static bool CanReach(this RecoveryState state, Crew crew, Place? place) =>
@@ -36,8 +41,8 @@ internal static class RoadAccess
     public static bool CanReachOwnJob(this RecoveryState state, Crew crew) =>
         crew is not { Holding: { IsStarted: false } held, Trip: { } trip }
         || !state.Travel.HasClosures
-        || state.Travel.CanReach(trip.From, state.Jobs[held.Component].Place)
-        || (held.IsPinned && trip.WorkFrom <= state.Now);
+        || trip.WorkFrom <= state.Now
+        || state.Travel.CanReach(trip.From, state.Jobs[held.Component].Place);
 
     /// <summary>
     /// Why drives to and from the place go by the straight line; null if they go by road, or there are none.

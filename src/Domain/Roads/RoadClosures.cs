@@ -8,7 +8,7 @@ namespace Recovery.Domain;
 /// <param name="changes">In the order of their stamps, and only the latest for each stretch.</param>
 internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
 {
-    /// <summary>A recovery's map never changes, so this is worked out once.</summary>
+    /// <summary>A recovery's map never changes, so this is worked out once. With no changes it suits any map.</summary>
     private Effect? effect;
 
     public static RoadClosures None { get; } = new([]);
@@ -29,8 +29,7 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
     public ClosedSegments SegmentsIn(RoadMap map) => changes.IsEmpty ? ClosedSegments.None : EffectOn(map).Segments;
 
     /// <summary>The closures that still close something, each with its segments.</summary>
-    public ILookup<Stamped<RoadChanged>, int> InForce(RoadMap map) =>
-        (changes.IsEmpty ? Effect.None : EffectOn(map)).Closures;
+    public ILookup<Stamped<RoadChanged>, int> InForce(RoadMap map) => EffectOn(map).Closures;
 
     private Effect EffectOn(RoadMap map)
     {
@@ -39,48 +38,26 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
             return known;
         }
 
-        var latest = new Dictionary<int, Stamped<RoadChanged>>();
+        var closed = new SortedDictionary<int, (Stamped<RoadChanged> Change, SegmentPart Part)>();
         foreach (var change in changes)
         {
             foreach (var segment in map.SegmentsOf(change.Value.Stretch))
             {
-                latest[segment] = change;
+                var part = change.Value.Stretch.PartOf(map, segment);
+                var hadPart = closed.Remove(segment, out var earlier);
+                if (change.Value.IsClosed)
+                {
+                    closed[segment] = (change, hadPart ? part.With(earlier.Part) : part);
+                }
             }
         }
 
-        effect = new Effect([.. latest.Where(segment => segment.Value.Value.IsClosed)]);
+        effect = new Effect(
+            new ClosedSegments([.. closed.Keys]) { Parts = [.. closed.Values.Select(each => each.Part)] },
+            closed.OrderBy(each => each.Value.Change.Stamp).ToLookup(each => each.Value.Change, each => each.Key)
+        );
         return effect;
     }
 
-    private sealed class Effect(List<KeyValuePair<int, Stamped<RoadChanged>>> closed)
-    {
-        public static Effect None { get; } = new([]);
-
-        public ClosedSegments Segments { get; } = new([.. closed.Select(segment => segment.Key).Order()]);
-
-        public ILookup<Stamped<RoadChanged>, int> Closures { get; } =
-            closed.OrderBy(segment => segment.Value.Stamp).ToLookup(segment => segment.Value, segment => segment.Key);
-    }
+    private sealed record Effect(ClosedSegments Segments, ILookup<Stamped<RoadChanged>, int> Closures);
 }
-
-/// <param name="Numbers">In order.</param>
-internal sealed record ClosedSegments(ImmutableArray<int> Numbers)
-{
-    public static ClosedSegments None { get; } = new([]);
-
-    public bool Contains(int segment) => !Numbers.IsEmpty && Numbers.BinarySearch(segment) >= 0;
-
-    public bool Equals(ClosedSegments? other) =>
-        other is not null && Numbers.AsSpan().SequenceEqual(other.Numbers.AsSpan());
-
-    public override int GetHashCode() => Numbers.Length;
-}
-
-/// <summary>All that a drive depends on, beside the map.</summary>
-/// <param name="OffRoadKmh">With <paramref name="Detour"/>, for the straight line where there is no road.</param>
-internal readonly record struct RoadConditions(
-    RoadSpeeds Speeds,
-    ClosedSegments Closed,
-    double OffRoadKmh,
-    double Detour
-);

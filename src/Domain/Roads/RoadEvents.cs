@@ -22,6 +22,10 @@ internal sealed record RoadStretch(long? Way, Place? Place, double? RadiusM)
         {
             row.Missing("radius_m", 0);
         }
+        else if (stretch.RadiusM is not null)
+        {
+            row.Fault("radius_m needs a place. Give lat and lon too, or leave it out to mean the whole way.");
+        }
         else if (row.Text("way") is null)
         {
             row.Fault("It names no road. Give 'way', or 'lat', 'lon' and 'radius_m'.");
@@ -40,6 +44,21 @@ internal sealed record RoadStretch(long? Way, Place? Place, double? RadiusM)
             ? Enumerable.Range(0, map.Graph.Segments.Length)
             : map.Index.Within(Place, RadiusM!.Value / 1000).Select(point => point.Segment);
         return segments.Where(segment => Way is null || map.Ways[map.Graph.Segments[segment].Way].Id == Way);
+    }
+
+    /// <summary>Of a segment that the stretch takes in.</summary>
+    public SegmentPart PartOf(RoadMap map, int segment)
+    {
+        var km = map.Graph.Segments[segment].Km;
+        if (Place is null || km == 0)
+        {
+            return SegmentPart.Whole;
+        }
+
+        var nearest = map.Index.PointOn(segment, Place);
+        var radiusKm = RadiusM!.Value / 1000;
+        var half = Math.Sqrt(Math.Max(0, (radiusKm * radiusKm) - (nearest.OffKm * nearest.OffKm))) / km;
+        return new SegmentPart(Math.Max(0, nearest.Share - half), Math.Min(1, nearest.Share + half));
     }
 
     public override string ToString() =>

@@ -3,8 +3,11 @@ namespace Recovery.Domain;
 /// <summary>What a change of the roads does to crews that are on their way.</summary>
 internal static class RoadEvolution
 {
-    /// <summary>Each crew whose drive is no longer what it was drives on from where it is.</summary>
-    public static RecoveryState WithDrivesRerouted(this RecoveryState state, RecoveryState before)
+    /// <summary>
+    /// Each crew whose drive is no longer what it was drives on from where it is. If there is no way it stops there,
+    /// unless it is pinned.
+    /// </summary>
+    public static RecoveryState WithDrivesRerouted(this RecoveryState state, RecoveryState before, Stamp stamp)
     {
         if (
             before.Travel is not RoadTravel old
@@ -21,10 +24,16 @@ internal static class RoadEvolution
             .ToDictionary(drive => drive.Crew);
         roads.Prepare([.. drives.Values.Select(drive => (drive.From, drive.To))]);
         return state.ChangeEachCrew(crew =>
-            drives.TryGetValue(crew.Id, out var drive) && NewStart(drive, old, roads) is { } start
+        {
+            if (!drives.TryGetValue(crew.Id, out var drive) || NewStart(drive, old, roads) is not { } start)
+            {
+                return crew;
+            }
+
+            return roads.CanReach(start, drive.To) || crew.Holding is { IsPinned: true }
                 ? state.SetOutFrom(start, crew)
-                : crew
-        );
+                : crew.At(start, stamp with { Time = state.Now }) with { Holding = null, SwitchingTask = null };
+        });
     }
 
     private static UnderWay? DriveUnderWay(RecoveryState state, Crew crew)

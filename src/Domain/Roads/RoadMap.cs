@@ -36,11 +36,15 @@ internal sealed class RoadMap
     /// <summary>Of places and of stretches. Beyond that, all are forgotten.</summary>
     private const int MaxRemembered = 600_000;
 
+    private const int MaxLandmarks = 20_000;
+
     private static readonly Dictionary<string, WeakReference<RoadMap>> Known = [];
 
     private readonly Lock gate = new();
     private readonly ConcurrentDictionary<Place, RoadEntrance?> snaps = new();
     private readonly ConcurrentDictionary<RoadStretch, int[]> stretches = new();
+    private readonly ConcurrentDictionary<Place, int> nearNodes = new();
+    private readonly int[] landmarks;
     private RoadTravel[] recent = [];
     private RoadDistances? latestDistances;
 
@@ -51,6 +55,8 @@ internal sealed class RoadMap
         Graph = new RoadGraph(Nodes, Ways);
         Index = new SegmentIndex(Graph);
         Dissection = new Dissection(Graph);
+        var main = Enumerable.Range(0, Nodes.Length).Where(node => Graph.IsMain[node]).ToList();
+        landmarks = [.. main.Where((_, index) => index % (1 + (main.Count / MaxLandmarks)) == 0)];
     }
 
     /// <summary>As the journal holds it.</summary>
@@ -89,6 +95,12 @@ internal sealed class RoadMap
 
     /// <inheritdoc cref="SegmentIndex.Snap"/>
     public RoadEntrance? Snap(Place place) => Remembered(snaps, place, Index.Snap);
+
+    /// <summary>
+    /// A node of the main network, however far the place is. In a large map it is only about the nearest.
+    /// </summary>
+    public int NodeNear(Place place) =>
+        Remembered(nearNodes, place, each => landmarks.MinBy(node => RoughDistance(each, Nodes[node])));
 
     public int[] SegmentsOf(RoadStretch stretch) =>
         Remembered(stretches, stretch, each => [.. each.SegmentsIn(this).Distinct()]);
@@ -131,6 +143,12 @@ internal sealed class RoadMap
 
         return known.GetOrAdd(key, find);
     }
+
+    private static double RoughDistance(Place place, RoadNode node) =>
+        double.Hypot(
+            place.Lat!.Value - node.LatDegrees,
+            (place.Lon!.Value - node.LonDegrees) * double.CosPi(node.LatDegrees / 180)
+        );
 
     private RoadTravel? Find(RoadConditions conditions)
     {

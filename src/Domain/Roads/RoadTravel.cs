@@ -70,16 +70,23 @@ internal sealed class RoadTravel : TravelTimes
             SharesRegion(from, to) && HoursBetween(from, SitesOf(from)?.Leaving, to, SitesOf(to)?.Arriving) is not null
         );
 
-    /// <summary>A crew that is on no road, or whose place is not known, is taken to be in the largest region.</summary>
+    /// <summary>A crew whose place is not known is taken to be in the largest region.</summary>
     public override bool SharesRegion(Place? from, Place? to) =>
         RegionOf(to) is not { } end || end == (RegionOf(from) ?? largestRegion.Value);
 
-    /// <summary>A closed segment is a region of its own, with a negative number.</summary>
+    /// <summary>
+    /// A closed stretch is a region of its own, with a negative number. A place with no road is in that of a near one.
+    /// </summary>
     public override int? RegionOf(Place? place)
     {
-        if (!HasClosures || SitesOf(place)?.Arriving is not { } site)
+        if (!HasClosures || place?.Lat is null)
         {
             return null;
+        }
+
+        if (SitesOf(place)?.Arriving is not { } site)
+        {
+            return regions.Value[map.NodeNear(place)];
         }
 
         return site.NearestNode is { } node ? regions.Value[node] : -site.Point.Segment - 1;

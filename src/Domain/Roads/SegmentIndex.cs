@@ -123,7 +123,7 @@ internal sealed class SegmentIndex
         return null;
     }
 
-    private RoadPoint PointOn(int number, Place place)
+    public RoadPoint PointOn(int number, Place place)
     {
         var lat = place.Lat!.Value;
         var lon = place.Lon!.Value;

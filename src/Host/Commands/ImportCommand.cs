@@ -183,10 +183,7 @@ internal sealed class ImportCommand : Command
         }
 
         var opening = CaseFiles.ReadWithoutRoads(path, spelling.Read(args)).Case;
-        var cut = RoadImport.Of(
-            map,
-            [.. opening.Network.Components.Select(part => part.Place), .. opening.Crews.Select(crew => crew.Place)]
-        );
+        var cut = RoadImport.Of(map, opening.Network.Components.Select(part => part.Place));
         Write(cut, path);
         if (args.GetValue(json))
         {

@@ -73,7 +73,7 @@ internal sealed record RoadFile(RoadMap Map, IReadOnlyList<string> Warnings)
         {
             throw new InvalidInputException(
                 path,
-                File.Exists(path) ? $"It cannot be read: {error.Message}" : "There is no such file."
+                Path.Exists(path) ? $"It cannot be read: {error.Message}" : "There is no such file."
             );
         }
     }

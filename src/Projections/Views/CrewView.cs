@@ -62,7 +62,9 @@ public sealed record CrewView(
     /// <inheritdoc cref="Assignment.DriveKm"/>
     public double? DriveMinutes { get; init; }
 
-    /// <summary>That drive, for a map. Null where it is not on the globe, and in a list of all crews.</summary>
+    /// <summary>
+    /// That drive, for a map. Null once it is over, where it is not on the globe, and in a list of all crews.
+    /// </summary>
     public LineString? Way { get; init; }
 
     /// <summary>Null for a crew that the recovery does not know.</summary>
@@ -81,10 +83,7 @@ public sealed record CrewView(
         {
             DriveKm = drive.Km,
             DriveMinutes = drive.Minutes,
-            Way =
-                withWay && drive.To.Lat is not null
-                    ? LineString.Of(drive.Travel.WayBetween(drive.From, drive.To))
-                    : null,
+            Way = withWay && view.Place?.Lat is not null && drive.Way is { } way ? LineString.Of(way) : null,
         };
     }
 

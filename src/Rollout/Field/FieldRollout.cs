@@ -22,6 +22,9 @@ internal sealed class FieldRollout
     /// <summary>The part of the budget that chooses the base policy. The rest goes to single crews.</summary>
     private const long EighthsForBasePolicy = 3;
 
+    /// <summary>Times the expected work.</summary>
+    private const double FarOverdue = 2;
+
     private const int CandidatesWithRoutes = 3;
 
     /// <summary>For each free crew. It is as many as a race brings down to one.</summary>
@@ -90,9 +93,12 @@ internal sealed class FieldRollout
     private bool FollowsRoutes => later.Routes is not null;
 
     /// <summary>
-    /// Only where routes are timed exactly. They know nothing of handover, overtime or crews that gather.
+    /// Only where routes are timed exactly. They know nothing of handover, overtime or crews that gather. Nor
+    /// is a crew held back while some job takes so long that its expected work is plainly wrong.
     /// </summary>
-    private bool MayStandBy => problem.FieldModel.WorkOrders is null;
+    private bool MayStandBy =>
+        problem.FieldModel.WorkOrders is null
+        && Work.All.All(job => Work.HoursWorked[job] <= FarOverdue * Work.Jobs[job].WorkHours);
 
     public static ChosenOrder Choose(DecisionProblem problem)
     {
@@ -122,6 +128,8 @@ internal sealed class FieldRollout
         routes = RouteSearch.Begin(problem, dispatch.SettledJobs, basePolicy.Queue)?.Run(rounds, share);
         if (routes is null)
         {
+            // New jobs stay out of the routes, and so the next search still gives them their due.
+            routes = PlannedRoutes.Of(Work);
             return;
         }
 

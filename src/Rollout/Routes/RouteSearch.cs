@@ -55,8 +55,8 @@ internal sealed class RouteSearch
 
     /// <summary>Each run of annealing is a round.</summary>
     /// <param name="share">Of the usual effort.</param>
-    /// <returns>Each crew's jobs, the settled one first.</returns>
-    public int[][] Run(SearchRounds rounds, double share)
+    /// <returns>Each crew's jobs, the settled one first. Null if it was hurried before its first round.</returns>
+    public int[][]? Run(SearchRounds rounds, double share)
     {
         var best = start.Visits;
         var open = best.SelectMany((visits, crew) => visits.Skip(model.FirstOpen(crew))).ToArray();
@@ -65,6 +65,7 @@ internal sealed class RouteSearch
             return JobsOf(best);
         }
 
+        var roundsBefore = rounds.Completed;
         var unit = UnitOfCost(best);
         var preferences = new RoutePreferences(
             model,
@@ -94,7 +95,7 @@ internal sealed class RouteSearch
             }
         }
 
-        return JobsOf(best);
+        return rounds.Completed > roundsBefore ? JobsOf(best) : null;
     }
 
     /// <summary>The open visits of the routes around the free crews and the new jobs.</summary>

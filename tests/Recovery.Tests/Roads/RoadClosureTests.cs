@@ -87,6 +87,65 @@ public class RoadClosureTests
     }
 
     [Fact]
+    public void A_crew_with_no_way_left_stops_even_before_the_next_plan()
+    {
+        var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned();
+
+        story.At(1 / 60.0, "road.closed", new { way = 3 }).At(1, "clock.advanced").Planned();
+
+        Assert.Equal("", story.Holdings);
+        Assert.Equal(0, Place.KmBetween(Streets.At(1, 0), story.State.PlaceOf(story.State.Crews[C1])), 0.01);
+    }
+
+    [Fact]
+    public void A_closure_behind_a_crew_that_has_arrived_changes_neither_its_job_nor_its_drive()
+    {
+        var story = Streets.InValley().At(0, "outage.reported", Streets.Ticket("T", 6, 0)).Planned();
+
+        story
+            .At(0.5, "road.closed", new { way = 3 })
+            .Planned()
+            .At(0.6, "repair.started", new { component = "T", crew = "C1" })
+            .Planned();
+
+        Assert.Equal(("C1:T", 6), (story.Holdings, Math.Round(story.State.Plan!.Assignments.Single().DriveKm!.Value)));
+        Assert.Empty(Alerts.Of(story.State));
+    }
+
+    [Fact]
+    public void A_crew_in_front_of_a_fallen_tree_can_turn_back_but_not_get_by()
+    {
+        var tree = Streets.At(5.25, 0);
+        var story = Streets.InValley().At(0, "road.closed", new { lat = tree.Lat, lon = tree.Lon, radius_m = 10 });
+        var travel = story.State.Travel;
+
+        Assert.Equal(5, travel.DriveKm(Streets.At(5, 0), Streets.At(0, 0)), 0.01);
+        Assert.True(
+            travel.CanReach(Streets.At(5, 0), Streets.At(0, 0)) && travel.CanReach(Streets.At(0, 0), Streets.At(5.2, 0))
+        );
+        Assert.False(travel.CanReach(Streets.At(5, 0), Streets.At(5.5, 0)));
+
+        // The nearest road to this place lies beyond the tree.
+        Assert.False(travel.CanReach(Streets.At(5, 0), Streets.At(9, 0)));
+    }
+
+    [Fact]
+    public void A_job_for_two_crews_with_one_on_each_side_says_why_it_waits()
+    {
+        var story = Streets
+            .InValley()
+            .At(0, "crew.available", new { crew = "C2", lat = Streets.At(6, 0).Lat, lon = Streets.At(6, 0).Lon })
+            .At(0, "road.closed", new { way = 3 })
+            .At(0, "outage.reported", Streets.Ticket("T", 2, 0))
+            .At(0.1, "job.amended", new { component = "T", crews_needed = 2 });
+
+        Assert.Equal(
+            "It needs 2 crews, and only 1 can reach it, as roads are closed: way 3.",
+            story.Planned("adaptive").State.Plan!.Waiting.Single().Reason
+        );
+    }
+
+    [Fact]
     public void A_crew_with_no_place_is_not_sent_behind_a_closure_either()
     {
         var story = Streets
@@ -165,6 +224,7 @@ public class RoadClosureTests
     [Theory]
     [InlineData("""{"type": "road.closed"}""", "names no road")]
     [InlineData("""{"type": "road.closed", "lat": 1, "lon": 10}""", "'radius_m' is missing")]
+    [InlineData("""{"type": "road.closed", "way": 1, "radius_m": 50}""", "needs a place")]
     [InlineData("""{"type": "road.closed", "way": "Main Street"}""", "number of a way")]
     [InlineData("""{"type": "road.closed", "x_km": 1, "y_km": 1, "radius_m": 5}""", "lat and lon")]
     public void A_closure_that_names_no_road_is_refused(string json, string cause) =>

@@ -104,6 +104,7 @@ public class RouteSearchTests
         );
         var whole = Fitting.Fit(state, new Policy(new PolicyOptions()).Rank(state, Cancel));
 
+        Assert.Empty(hurried.Routes!);
         Assert.True(hurried.Basis.Rounds < whole.Basis.Rounds);
         foreach (var plan in new[] { hurried, whole })
         {
@@ -160,6 +161,18 @@ public class RouteSearchTests
         Assert.Equal(new IdleCrew(new CrewId("Far"), PlanReasons.OthersAreSooner), plan.StandingBy.Single());
         Assert.Equal(new CrewRoute(new CrewId("Near"), [new ComponentId("B")]), plan.Routes!.Single());
         Assert.Equal("Far", overtaken.Assignments.Single().Crew.Value);
+    }
+
+    [Fact]
+    public void A_crew_that_is_held_back_is_sent_once_the_other_overruns()
+    {
+        var room = new StormRoom(["Near", "Far 'x_km': 200"])
+            .Ticket(0, "A", 10, 0.4)
+            .Ticket(0, "B", 10, 0.4, "'x_km': 1");
+        Assert.Equal(("Near:A", Story.Start.AddMinutes(30)), (room.Sent, room.State.NextChangeByTime()));
+
+        Assert.Equal("Near:A", room.Until(0.5).Sent);
+        Assert.Equal("Far:B Near:A", room.Until(1).Sent);
     }
 
     [Fact]

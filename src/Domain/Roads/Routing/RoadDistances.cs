@@ -57,6 +57,8 @@ internal sealed class RoadDistances
 
     public bool IsOpen(int segment) => map.Graph.IsMainSegment(segment) && !conditions.Closed.Contains(segment);
 
+    public SegmentPart? ClosedPartOf(int segment) => conditions.Closed.PartOf(segment);
+
     /// <summary>The cell of a segment's later end. The other end is one of its hubs.</summary>
     public Cell LowerCellOf(int number)
     {

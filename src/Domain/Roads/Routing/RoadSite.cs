@@ -23,15 +23,21 @@ internal sealed class RoadSite(RoadMap map, RoadDistances distances, RoadPoint p
 
     public Cell Cell { get; } = distances.LowerCellOf(point.Segment);
 
-    /// <summary>Null on a closed segment, too far from both its ends to walk.</summary>
+    /// <summary>The end of its segment on its side of any closure; null if it is too far within one to walk.</summary>
     public int? NearestNode
     {
         get
         {
             var segment = map.Graph.Segments[point.Segment];
-            var isOpen =
-                distances.IsOpen(point.Segment) || Math.Min(point.Share, 1 - point.Share) * segment.Km <= WalkKm;
-            return isOpen ? (point.Share < 0.5 ? segment.From : segment.To) : null;
+            var closed = distances.ClosedPartOf(point.Segment) ?? new SegmentPart(0.5, 0.5);
+            var pastStart = point.Share - closed.From;
+            var beforeEnd = closed.To - point.Share;
+            if (Math.Min(pastStart, beforeEnd) * segment.Km > WalkKm)
+            {
+                return null;
+            }
+
+            return pastStart < beforeEnd ? segment.From : segment.To;
         }
     }
 
@@ -71,7 +77,7 @@ internal sealed class RoadSite(RoadMap map, RoadDistances distances, RoadPoint p
             (segment.To, TicksAlong(sign * (1 - point.Share))),
         ];
 
-        // Nobody walks right through a short closure.
+        // Nobody gets past a closure, however short it is.
         return ends.Where(end =>
             end.Ticks < MinPlus.Never && (distances.IsOpen(point.Segment) || end.Node == NearestNode)
         );
@@ -85,17 +91,26 @@ internal sealed class RoadSite(RoadMap map, RoadDistances distances, RoadPoint p
     }
 
     /// <summary>Along one segment, past no node.</summary>
-    public int DirectTicksTo(RoadSite other) =>
-        other.Point.Segment == point.Segment ? TicksAlong(other.Point.Share - point.Share) : MinPlus.Never;
+    public int DirectTicksTo(RoadSite other)
+    {
+        if (other.Point.Segment != point.Segment)
+        {
+            return MinPlus.Never;
+        }
 
+        var share = other.Point.Share - point.Share;
+        var isOnOneSide = NearestNode is not null && NearestNode == other.NearestNode;
+        var isWalk = Math.Abs(share) * map.Graph.Segments[point.Segment].Km <= WalkKm;
+        return distances.IsOpen(point.Segment) || isOnOneSide || isWalk ? TicksAlong(share) : MinPlus.Never;
+    }
+
+    /// <summary>In front of a closure a truck may turn round, even in a one-way street.</summary>
     /// <param name="share">Of the segment; negative against its direction.</param>
     private int TicksAlong(double share)
     {
         var segment = map.Graph.Segments[point.Segment];
-        var km = Math.Abs(share) * segment.Km;
-        var isPossible = distances.IsOpen(point.Segment)
-            ? share >= 0 || !segment.IsOneWay || km <= AtNodeKm
-            : km <= WalkKm;
+        var isPossible =
+            share >= 0 || !segment.IsOneWay || -share * segment.Km <= AtNodeKm || !distances.IsOpen(point.Segment);
         return isPossible ? (int)Math.Round(Math.Abs(share) * distances.TicksOf(point.Segment)) : MinPlus.Never;
     }
 
