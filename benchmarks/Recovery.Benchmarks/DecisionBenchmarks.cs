@@ -17,8 +17,6 @@ public class DecisionBenchmarks
     [Params(
         "gilroy adaptive",
         "gilroy paper-linear",
-        "rural adaptive",
-        "meshed adaptive",
         "2000x300 adaptive",
         "20000x1000 adaptive"
     )]
