@@ -8,7 +8,7 @@ namespace Recovery.Domain;
 /// <param name="changes">In the order of their stamps, and only the latest for each stretch.</param>
 internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
 {
-    /// <summary>A recovery's map never changes, so this is worked out once. With no changes it suits any map.</summary>
+    /// <summary>A recovery's map never changes, so this is worked out once.</summary>
     private Effect? effect;
 
     public static RoadClosures None { get; } = new([]);
@@ -26,13 +26,19 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
         ]);
     }
 
-    public ClosedSegments SegmentsIn(RoadMap map) => changes.IsEmpty ? ClosedSegments.None : EffectOn(map).Segments;
+    public ClosedSegments SegmentsIn(RoadMap map) => EffectOn(map).Segments;
 
     /// <summary>The closures that still close something, each with its segments.</summary>
     public ILookup<Stamped<RoadChanged>, int> InForce(RoadMap map) => EffectOn(map).Closures;
 
     private Effect EffectOn(RoadMap map)
     {
+        // All recoveries share the one with no changes, so it must remember nothing.
+        if (changes.IsEmpty)
+        {
+            return Effect.None;
+        }
+
         if (effect is { } known)
         {
             return known;
@@ -59,5 +65,9 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
         return effect;
     }
 
-    private sealed record Effect(ClosedSegments Segments, ILookup<Stamped<RoadChanged>, int> Closures);
+    private sealed record Effect(ClosedSegments Segments, ILookup<Stamped<RoadChanged>, int> Closures)
+    {
+        public static Effect None { get; } =
+            new(ClosedSegments.None, Array.Empty<Stamped<RoadChanged>>().ToLookup(change => change, _ => 0));
+    }
 }

@@ -287,6 +287,9 @@ public abstract class RecoveryActorTests : IDisposable
             .At(8, "repair.completed", new { component = "early" })
             .Planned();
 
+        // Another recovery, with roads, asks the same empty closures. That must leave no trace in this one.
+        Assert.Empty(story.State.RoadClosures.InForce(Streets.MapOf(Streets.Valley)));
+
         var restored = SnapshotReader.ReadV2(SnapshotWriter.Write(story.State));
 
         Assert.Equal(Fields(story.State), Fields(restored));
