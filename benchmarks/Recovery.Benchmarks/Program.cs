@@ -43,6 +43,19 @@ if (args is ["table", "work-orders", .. var seeds])
     return;
 }
 
+if (args is ["table", "bands" or "learning" or "told", var entrant, var firstCase, var caseCount])
+{
+    var learning = new LearningTables(entrant, int.Parse(firstCase, null), int.Parse(caseCount, null));
+    Action print = args[1] switch
+    {
+        "bands" => learning.PrintBands,
+        "learning" => learning.PrintDecisions,
+        _ => learning.PrintCustomerTimes,
+    };
+    print();
+    return;
+}
+
 if (args is ["table", "ties", var feeder, var firstTie, var ties])
 {
     SwitchingTables.PrintAgainstOptimum(feeder, int.Parse(firstTie, null), int.Parse(ties, null));

@@ -50,6 +50,7 @@ public sealed class Policy
     /// </summary>
     public Estimates Estimate(RecoveryState state)
     {
+        state = state.WithLearnedWork();
         var onHalfTheCores = options with { Threads = Math.Max(1, options.Threads / 2) };
         var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
         var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
@@ -63,6 +64,7 @@ public sealed class Policy
     private Ranking Rank(RecoveryState state, RankingAlgorithm chooser, CancellationToken hurry)
     {
         var began = Stopwatch.GetTimestamp();
+        state = state.WithLearnedWork();
         var switching = SwitchingDecision.Make(state, SwitchingModeOf(chooser));
         var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
         using var problem = new DecisionProblem(work, options, hurry) { BestOrderWithSwitching = switching?.BestOrder };

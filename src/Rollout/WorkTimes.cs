@@ -3,6 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
+/// <summary>How one job's work varies around its expected hours.</summary>
+internal readonly record struct WorkSpread(RepairTimes RepairTimes, double Sigma);
+
 /// <summary>
 /// How real work relates to expected work. The planner and the simulated field share this model, and nothing else.
 /// </summary>
@@ -21,37 +24,37 @@ public static class WorkTimes
     /// The expected work that is left of a job that has not ended after <paramref name="worked"/> hours. Never
     /// negative.
     /// </summary>
-    internal static double MeanHoursLeft(Settings settings, double expected, double worked)
+    internal static double MeanHoursLeft(WorkSpread spread, double expected, double worked)
     {
-        if (worked == 0 || settings.RepairTimes == RepairTimes.Exponential)
+        if (worked == 0 || spread.RepairTimes == RepairTimes.Exponential)
         {
             return expected;
         }
 
-        if (StandardScoreOfTimeSpent(settings, expected, worked) is not { } z)
+        if (StandardScoreOfTimeSpent(spread, expected, worked) is not { } z)
         {
-            return Job.HoursLeft(settings.RepairTimes, expected, worked);
+            return Job.HoursLeft(spread.RepairTimes, expected, worked);
         }
 
-        return (expected * Normal.CDF(0, 1, settings.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;
+        return (expected * Normal.CDF(0, 1, spread.Sigma - z) / Normal.CDF(0, 1, -z)) - worked;
     }
 
     /// <summary>The work that is left at a quantile between 0 and 1.</summary>
-    internal static double HoursLeftAt(Settings settings, double expected, double worked, double quantile)
+    internal static double HoursLeftAt(WorkSpread spread, double expected, double worked, double quantile)
     {
-        if (worked == 0 || settings.RepairTimes == RepairTimes.Exponential)
+        if (worked == 0 || spread.RepairTimes == RepairTimes.Exponential)
         {
-            return expected * Factor(settings.RepairTimes, settings.Sigma, quantile);
+            return expected * Factor(spread.RepairTimes, spread.Sigma, quantile);
         }
 
-        if (StandardScoreOfTimeSpent(settings, expected, worked) is not { } z)
+        if (StandardScoreOfTimeSpent(spread, expected, worked) is not { } z)
         {
-            return MeanHoursLeft(settings, expected, worked);
+            return MeanHoursLeft(spread, expected, worked);
         }
 
         return Math.Max(
             0,
-            worked * (Math.Exp(settings.Sigma * (-Normal.InvCDF(0, 1, Normal.CDF(0, 1, -z) * (1 - quantile)) - z)) - 1)
+            worked * (Math.Exp(spread.Sigma * (-Normal.InvCDF(0, 1, Normal.CDF(0, 1, -z) * (1 - quantile)) - z)) - 1)
         );
     }
 
@@ -59,8 +62,8 @@ public static class WorkTimes
     /// The time spent, in standard deviations of lognormal work; null for fixed work, and so far out that the model has
     /// nothing to say.
     /// </summary>
-    private static double? StandardScoreOfTimeSpent(Settings settings, double expected, double worked) =>
-        settings is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }
+    private static double? StandardScoreOfTimeSpent(WorkSpread spread, double expected, double worked) =>
+        spread is { RepairTimes: RepairTimes.Lognormal, Sigma: > 0 and var sigma }
         && (Math.Log(worked / expected) / sigma) + (sigma / 2) is < 20 and var z
             ? z
             : null;

@@ -5,8 +5,10 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class TimedAlerts
 {
-    /// <summary>The 90th percentile of the standard normal distribution.</summary>
-    private const double Z90 = 1.2815515655446004;
+    /// <summary>
+    /// Until so many have been timed, work is held against the table. A job that overruns must not excuse itself.
+    /// </summary>
+    private const int LeastRepairsToLearnFrom = 5;
 
     /// <summary>Work that is due later than this is looked at again before then.</summary>
     private const double MaxHoursAhead = 24 * 14;
@@ -70,10 +72,14 @@ internal static class TimedAlerts
     private static IEnumerable<Alert> Overruns(RecoveryState state, List<Crew> holders)
     {
         var worked = state.WorkedHours();
+        var hasLearned = holders.Count > 0 && state.Timings.Repairs.Values.Sum() >= LeastRepairsToLearnFrom;
+        var learned = hasLearned ? state.Learn() : [];
         foreach (var crews in holders.GroupBy(crew => crew.Holding!.Component))
         {
             var job = state.Jobs[crews.Key];
-            var limit = job.WorkHours * FactorAt90(state.Settings);
+            var known = learned.GetValueOrDefault(WorkGroup.Of(job, state.Case));
+            var expected = job.Estimate?.RemainingHours ?? (job.ExpectedHours * (known?.Factor ?? 1));
+            var limit = expected * FactorAt90(state.Settings with { Sigma = known?.Sigma ?? state.Settings.Sigma });
             var crew = crews.OrderBy(member => member.Trip?.WorkFrom).ElementAtOrDefault(job.CrewsNeeded - 1);
             if (crew is null || (crew.Trip?.WorkFrom ?? job.StartedAt) is not { } began)
             {
@@ -105,7 +111,7 @@ internal static class TimedAlerts
         settings.RepairTimes switch
         {
             RepairTimes.Exponential => Math.Log(10),
-            RepairTimes.Lognormal => Math.Exp(settings.Sigma * (Z90 - (settings.Sigma / 2))),
+            RepairTimes.Lognormal => Math.Exp(settings.Sigma * (Band.ScoreOfP90 - (settings.Sigma / 2))),
             _ => 1,
         };
 }

@@ -31,8 +31,11 @@ internal sealed class CaseJson : JsonConverter<Case>
         writer.WriteEndObject();
     }
 
-    public override Case Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        CaseRows.Read(new JsonRow(JsonElement.ParseValue(ref reader), "", new Faults()));
+    public override Case Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        var stored = new JsonRow(JsonElement.ParseValue(ref reader), "", new Faults());
+        return CaseRows.Read(stored).AsStored(stored);
+    }
 
     public override void Write(Utf8JsonWriter writer, Case value, JsonSerializerOptions options) =>
         Write(writer, value);

@@ -43,6 +43,7 @@ public sealed record Settings
             Preemption = true,
             RepairTimes = RepairTimes.Exponential,
             TravelKmh = 0,
+            Learning = false,
         };
 
     public Objective Objective { get; init; } = Objective.Outage;
@@ -81,6 +82,21 @@ public sealed record Settings
     /// How long a crew stays past its shift to finish a job, unless the crew has a figure of its own.
     /// </summary>
     internal double OvertimeHours { get; init; }
+
+    /// <summary>Null in a recovery that was stored without this setting, which does not learn.</summary>
+    internal bool? Learning { get; init; } = true;
+
+    /// <summary>Fixed work leaves nothing to learn, and the paper's model takes its table as known.</summary>
+    internal bool CanLearn =>
+        RepairTimes switch
+        {
+            RepairTimes.Lognormal => Sigma > 0,
+            RepairTimes.Exponential => !(Preemption && TravelKmh == 0),
+            _ => false,
+        };
+
+    /// <summary>Do plans and estimates follow how long work and drives have really taken?</summary>
+    internal bool IsLearning => Learning == true && CanLearn;
 
     /// <summary>Null for the usual speeds.</summary>
     internal RoadSpeeds? RoadKmh { get; init; }

@@ -7,6 +7,8 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class SettingsJson
 {
+    public const string Learning = "learning";
+
     public static readonly string[] Keys =
     [
         "objective",
@@ -26,6 +28,7 @@ internal static class SettingsJson
         "overtime_hours",
         "switching",
         RoadSpeeds.Key,
+        Learning,
     ];
 
     private static readonly string[] Remarks =
@@ -50,7 +53,7 @@ internal static class SettingsJson
 
         var defaults = new Settings();
         var zone = ReadZone(row);
-        return new Settings
+        var settings = new Settings
         {
             Objective = row.Keyword<Objective>("objective") ?? defaults.Objective,
             Threshold = row.Number("threshold", 0, 1) ?? defaults.Threshold,
@@ -74,7 +77,23 @@ internal static class SettingsJson
                 ? SwitchingSettings.Read(switching)
                 : defaults.Switching,
         };
+        var learning = row.Flag(Learning);
+        if (learning == true && !settings.CanLearn)
+        {
+            row.Warn("learning has no effect with fixed work, or in the paper's model.");
+        }
+
+        return settings with { Learning = learning != false && settings.CanLearn };
     }
+
+    /// <summary>A stored case names every setting of its time, so one without <c>learning</c> never had it.</summary>
+    public static Case AsStored(this Case opening, JsonRow stored) =>
+        stored.Child("settings")?.Value(Learning) is null
+            ? opening with
+            {
+                Settings = opening.Settings with { Learning = null },
+            }
+            : opening;
 
     /// <param name="hasSwitches">Without any, the settings of switching are left out unless they were changed.</param>
     public static JsonObject ToJson(this Settings settings, bool hasSwitches)
@@ -86,6 +105,11 @@ internal static class SettingsJson
         }
 
         json.Set("handover", settings.Handover).Set("overtime_hours", settings.OvertimeHours);
+        if (settings.Learning is not null)
+        {
+            json.Set(Learning, settings.IsLearning);
+        }
+
         if (settings.RoadKmh is { } speeds)
         {
             json.Set(RoadSpeeds.Key, speeds.ToJson());

@@ -106,6 +106,7 @@ internal static class CaseAmending
         }
 
         var json = (settings with { IsOfFirstFormat = false }).ToJson(hasSwitches: true);
+        json[SettingsJson.Learning] = settings.IsLearning;
         foreach (var (key, value) in JsonObject.Create(given)!)
         {
             if (Tables.Contains(key) && value is JsonObject kinds)

@@ -43,6 +43,7 @@ public static class Evolution
             return next;
         }
 
+        next = next.WithTimingsNoted(timed, entry);
         next = entry.Format == EntryFormat.One ? next : AlertRaising.After(state, next, entry);
         var isUnexpected = IsUnexpectedChange(state, next, entry.Event);
         var epoch = state.Epoch + (isUnexpected || Differs(state, next, entry.Event) ? 1 : 0);

@@ -36,6 +36,9 @@ public sealed record Job(ComponentId Id, double ExpectedHours)
     [JsonInclude]
     internal JobDetails Details { get; init; } = JobDetails.None;
 
+    /// <summary>The spread of its work, where that has been learned. Otherwise the case's holds.</summary>
+    internal double? Sigma { get; init; }
+
     internal int CrewsNeeded => Details.CrewsNeeded ?? 1;
 
     /// <summary>The work that dispatch expects to be left after so many hours.</summary>

@@ -87,7 +87,15 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal EntryFormat Format { get; init; }
 
+    /// <summary>As the case models it. <see cref="HoursToDrive"/> adds what has been learned.</summary>
     internal TravelTimes Travel => TravelTimes.Of(Case, RoadClosures);
+
+    internal FieldTimings Timings { get; init; } = FieldTimings.None;
+
+    internal double DriveFactor => Settings.IsLearning ? Timings.DriveFactor : 1;
+
+    /// <summary>Null but in a state from <see cref="LearnedWork.WithLearnedWork"/>.</summary>
+    internal SortedDictionary<WorkGroup, LearnedGroup>? Learned { get; init; }
 
     /// <summary>
     /// When the plan is made again if it holds a crew back, since the others may be slower than it thought.
@@ -96,6 +104,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         Plan is { Routes: [_, ..] } plan && plan.StandingBy.Any(PlanReasons.IsHeldBack)
             ? plan.Basis.Time + LongestStandBy
             : null;
+
+    /// <inheritdoc cref="CustomerTime.NextReview"/>
+    internal DateTimeOffset? EstimatesDueAt => Estimates is null || IsClosed ? null : CustomerTime.NextReview(Estimates);
 
     internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
 
@@ -254,6 +265,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>The customers of dark loads and of open tickets. Nested tickets make it count some twice.</summary>
     internal double SumOfOutages(bool[] energized) =>
         (Case.Network.Components.IsEmpty ? 0 : CustomersWithout(energized)) + (double)TicketCustomersOut;
+
+    internal double HoursToDrive(Place? from, Place? to) => Travel.Hours(from, to) * DriveFactor;
 
     /// <summary>Why the switch must not be moved; null if it may.</summary>
     internal string? BlockOn(ComponentId id) => SwitchBlocks.GetValueOrDefault(id)?.Value;

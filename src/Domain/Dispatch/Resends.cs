@@ -46,7 +46,11 @@ internal static class Resends
     private static bool IsSameCase(RecoveryState state, RecoveryEvent opening)
     {
         var stored = state.Amendments?.OpeningFingerprint ?? Fingerprint.Of(new RecoveryOpened(state.Case));
-        return stored == Fingerprint.Of(opening) || stored == Fingerprint.Of(FirstFormat.Stored(opening));
+        var given = ((RecoveryOpened)opening).Case;
+        var withoutLearning = new RecoveryOpened(given with { Settings = given.Settings with { Learning = null } });
+        return new[] { opening, withoutLearning, FirstFormat.Stored(opening) }.Any(form =>
+            stored == Fingerprint.Of(form)
+        );
     }
 
     private static Receipt? ReceiptOf(RecoveryState state, Report report)

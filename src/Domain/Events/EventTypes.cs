@@ -169,8 +169,11 @@ public static class EventTypes
     internal static FrozenSet<string> FieldsOf(RecoveryEvent happened) => TypeOf(happened).Fields;
 
     /// <summary>An event of a journal or a log, which may also be one that Recovery issued.</summary>
-    internal static RecoveryEvent ReadStored(string name, JsonRow data) =>
-        IssuedByName.TryGetValue(name, out var type) ? type.Read(data) : Read(name, data);
+    internal static RecoveryEvent ReadStored(string name, JsonRow data)
+    {
+        var happened = IssuedByName.TryGetValue(name, out var type) ? type.Read(data) : Read(name, data);
+        return happened is RecoveryOpened opened ? new RecoveryOpened(opened.Case.AsStored(data)) : happened;
+    }
 
     private static EventType TypeOf(RecoveryEvent happened)
     {

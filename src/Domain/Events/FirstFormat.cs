@@ -26,12 +26,13 @@ internal static class FirstFormat
             _ => happened,
         };
 
-    /// <summary>A recovery of that format knows no handover, and keeps that meaning.</summary>
+    /// <summary>A recovery of that format knows no handover and no learning, and keeps that meaning.</summary>
     public static Settings Stored(Settings settings) =>
         settings with
         {
             Handover = false,
             OvertimeHours = 0,
+            Learning = null,
             IsOfFirstFormat = true,
         };
 

@@ -28,6 +28,9 @@ internal sealed record RepairFacts
     /// <summary>The work that had been done when the job ended, which it has again if it is reopened.</summary>
     public ImmutableList<WorkPeriod> WorkBeforeEnd { get; init; } = [];
 
+    /// <summary>Null unless the length of its latest repair is known and has been learned from.</summary>
+    public CountedRepair? Counted { get; init; }
+
     [JsonIgnore]
     public bool IsReported => Order.IsReported;
 }

@@ -46,6 +46,6 @@ internal sealed class CrewOutlook(RecoveryState state)
     public double FinishAfterPresentJob(Crew crew, Job job)
     {
         var from = (crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Place) ?? crew.Place;
-        return DutyOf(crew).Finish(0, BusyHours(crew) + state.Travel.Hours(from, job.Place) + HoursLeft(job));
+        return DutyOf(crew).Finish(0, BusyHours(crew) + state.HoursToDrive(from, job.Place) + HoursLeft(job));
     }
 }

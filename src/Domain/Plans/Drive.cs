@@ -25,7 +25,7 @@ internal sealed record Drive(double Km, double Minutes, IEnumerable<Place>? Way)
             return null;
         }
 
-        var minutes = 60 * travel.Hours(from, to);
+        var minutes = 60 * state.HoursToDrive(from, to);
         return new Drive(Math.Round(travel.DriveKm(from, to), 3), Math.Round(minutes, 2), travel.WayBetween(from, to));
     }
 

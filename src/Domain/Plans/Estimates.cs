@@ -21,17 +21,44 @@ public sealed record Estimates(
     Band? Full,
     ImmutableArray<LoadGroup> Groups,
     ImmutableSortedDictionary<CrewId, ImmutableArray<LikelyJob>> Next
-);
+)
+{
+    /// <summary>
+    /// When the customers out will have fallen to each count, from whole futures. Null in estimates that were stored
+    /// without it, and so is <see cref="Jobs"/>.
+    /// </summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<CurvePoint>? Curve { get; init; }
+
+    /// <summary>The open jobs that are not among the loads, since they have no customers of their own.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<LoadGroup>? Jobs { get; init; }
+
+    internal IEnumerable<LoadGroup> LoadsAndJobs => Groups.Concat(Jobs ?? []);
+}
+
+internal sealed record CurvePoint(double CustomersOut, Band Hours);
 
 /// <summary>The 10th, 50th and 90th percentile of the hours until something happens.</summary>
-public sealed record Band(double P10, double P50, double P90);
+public sealed record Band(double P10, double P50, double P90)
+{
+    /// <summary>The 90th percentile of the standard normal distribution.</summary>
+    internal const double ScoreOfP90 = 1.2815515655446004;
+}
 
 /// <param name="WaitsFor">Why there is no estimate, when <paramref name="Hours"/> is null.</param>
 public sealed record LoadGroup(
     ImmutableArray<ComponentId> Loads,
     Band? Hours,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? WaitsFor = null
-);
+)
+{
+    /// <summary>The one time to tell these customers. It changes far less often than the band.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? TellCustomers { get; init; }
+}
 
 /// <param name="Chance">The share of futures in which this job is the crew's next.</param>
 public sealed record LikelyJob(ComponentId Component, double Chance);

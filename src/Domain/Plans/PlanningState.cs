@@ -27,7 +27,7 @@ internal static class PlanningState
         }
 
         var sequence = new JobSequence(state);
-        var settled = WithUrgencyPassedOn(WithDoubtfulPlacesReplaced(state), sequence);
+        var settled = WithUrgencyPassedOn(WithDoubtfulPlacesReplaced(state.WithLearnedWork()), sequence);
         settled = Release(settled, [.. settled.Crews.Values.Where(crew => IsCutOff(settled, crew))]);
         settled = Release(settled, Handover.CrewsThatHandBack(settled));
         return Release(settled, [.. CrewsInVain(settled, sequence)]);

@@ -81,7 +81,7 @@ internal static class RoadEvolution
             return crew with { Trip = state.DriveFrom(start, crew, state.Now) };
         }
 
-        var arrival = state.Now.AddHours(state.Travel.Hours(start, task.To));
+        var arrival = state.Now.AddHours(state.HoursToDrive(start, task.To));
         return crew with { SwitchingTask = task with { From = start, LeftAt = state.Now, ArrivesAt = arrival } };
     }
 

@@ -62,7 +62,7 @@ internal static class SwitchingTaskEvolution
         }
 
         var from = state.PlaceOf(crew);
-        var arrival = state.Now.AddHours(state.Travel.Hours(from, order.Place));
+        var arrival = state.Now.AddHours(state.HoursToDrive(from, order.Place));
         return new SwitchingTask(order.Component, open, order.SinceEpoch, from, order.Place, state.Now, arrival);
     }
 

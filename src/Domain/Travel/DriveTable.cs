@@ -7,7 +7,7 @@ namespace Recovery.Domain;
 /// numbers in it. Any thread may ask.
 /// </summary>
 /// <param name="byRoad">Null for straight lines.</param>
-internal sealed class DriveTable(TravelPoint[] points, RememberedDrives? byRoad = null)
+internal sealed class DriveTable(TravelPoint[] points, RememberedDrives? byRoad = null, float roadFactor = 1)
 {
     public bool IsByRoad => byRoad is not null;
 
@@ -15,7 +15,16 @@ internal sealed class DriveTable(TravelPoint[] points, RememberedDrives? byRoad 
     public TravelPoint[] Points => points;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Hours(int from, int to) => byRoad is null ? points[from].HoursTo(points[to]) : byRoad.Hours(from, to);
+    public float Hours(int from, int to) =>
+        byRoad is null ? points[from].HoursTo(points[to]) : byRoad.Hours(from, to) * roadFactor;
+
+    /// <summary>With every drive so many times as long.</summary>
+    public DriveTable Times(float factor) =>
+        new(
+            Array.ConvertAll(points, point => point with { X = point.X * factor, Y = point.Y * factor }),
+            byRoad,
+            roadFactor * factor
+        );
 
     /// <summary>Where a crew is after its job. One whose job has no place is taken to be where it was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

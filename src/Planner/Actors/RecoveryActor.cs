@@ -209,12 +209,20 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     }
 
     /// <summary>
-    /// When a shift changes, a refusal runs out or an alert is due. On event time only events move the clock.
+    /// When a shift changes, a refusal runs out, or an alert or new estimates are due. On event time only events move
+    /// the clock.
     /// </summary>
-    private DateTimeOffset? NextClockTick() =>
-        state is { Settings.Clock: Clock.Wall, IsClosed: false }
-            ? new[] { state.NextChangeByTime(), state.NeedsPlan ? null : TimedAlerts.Next(state) }.Min()
-            : null;
+    private DateTimeOffset? NextClockTick()
+    {
+        if (state is not { Settings.Clock: Clock.Wall, IsClosed: false })
+        {
+            return null;
+        }
+
+        var alert = state.NeedsPlan ? null : TimedAlerts.Next(state);
+        var estimates = state.EstimatesDueAt;
+        return new[] { state.NextChangeByTime(), alert, estimates > state.Now ? estimates : null }.Min();
+    }
 
     private TimeSpan? UntilClockTick() =>
         NextClockTick() is { } change ? TimeSpan.FromTicks(Math.Max(1, (change - Now).Ticks)) : null;

@@ -141,7 +141,8 @@ internal sealed class PlanningSchedule
 
     public void AllowEstimates() => isEstimating = false;
 
-    private static bool WantsEstimates(RecoveryState state) => state.Plan?.Epoch > (state.Estimates?.Epoch ?? -1);
+    private static bool WantsEstimates(RecoveryState state) =>
+        state.Plan?.Epoch > (state.Estimates?.Epoch ?? -1) || state.EstimatesDueAt <= state.Now;
 
     private bool WantsPlan(RecoveryState state) => state.NeedsPlan || isPlanDemanded;
 }

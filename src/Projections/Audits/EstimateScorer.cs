@@ -18,7 +18,11 @@ public sealed record EstimatesHeld(
     BandScore? All,
     FieldScore? FromField,
     double? ForecastCustomerHours
-);
+)
+{
+    /// <summary>Null where the log has no time to tell customers whose outcome is known.</summary>
+    public CustomerTimeScore? TellCustomers { get; init; }
+}
 
 /// <summary>Scores a log's estimates against what happened afterwards.</summary>
 internal sealed class EstimateScorer
@@ -30,6 +34,7 @@ internal sealed class EstimateScorer
     /// <summary>Tickets that are done, and still wait for one that they lie behind.</summary>
     private readonly SortedSet<ComponentId> darkBehindOthers = [];
     private readonly List<double> lateHours = [];
+    private readonly CustomerTimeScorer customerTimes = new();
     private double? forecast;
 
     public void Add(Step step)
@@ -44,16 +49,14 @@ internal sealed class EstimateScorer
             case EstimatesIssued { Estimates: var estimates }:
                 // Events may have overtaken the estimates, and a load that has power was promised nothing.
                 var hasPower = state.PowerTest();
-                foreach (
-                    var (load, band) in estimates
-                        .Groups.Where(group => group.Hours is not null)
-                        .SelectMany(group =>
-                            group.Loads.Where(load => !hasPower(load)).Select(load => (load, group.Hours!))
-                        )
-                )
+                foreach (var group in estimates.Groups.Where(group => group.Hours is not null))
                 {
-                    pendingEstimates.TryAdd(load, []);
-                    pendingEstimates[load].Add((estimates.Time, band));
+                    foreach (var load in group.Loads.Where(load => !hasPower(load)))
+                    {
+                        pendingEstimates.TryAdd(load, []);
+                        pendingEstimates[load].Add((estimates.Time, group.Hours!));
+                        customerTimes.Told(load, group.TellCustomers);
+                    }
                 }
 
                 break;
@@ -61,6 +64,7 @@ internal sealed class EstimateScorer
                 // Its customers were never out, or are another job's.
                 pendingEstimates.Remove(step.Job!.Value);
                 crewEstimates.Remove(step.Job.Value);
+                customerTimes.Forget(step.Job.Value);
                 break;
             case RepairEstimated estimated:
                 crewEstimates.TryAdd(estimated.Component, []);
@@ -90,6 +94,7 @@ internal sealed class EstimateScorer
                 );
                 pendingEstimates.Remove(load);
                 darkBehindOthers.Remove(load);
+                customerTimes.Restored(load, entry.Time);
             }
 
             darkBehindOthers.UnionWith(
@@ -104,7 +109,10 @@ internal sealed class EstimateScorer
             ScoreOf(outcomes),
             lateHours.Count == 0 ? null : new FieldScore(lateHours.Count, lateHours.Average()),
             forecast
-        );
+        )
+        {
+            TellCustomers = customerTimes.Summarize(),
+        };
 
     private static BandScore? ScoreOf(List<(bool IsFirst, Band Band, double Hours)> known)
     {

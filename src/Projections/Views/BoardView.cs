@@ -12,7 +12,7 @@ public sealed record RecentEvent(
     string? By
 );
 
-/// <summary>The customers who are still out if every load gets power at that percentile of its estimate.</summary>
+/// <summary>Percentiles, over whole futures, of the time at which the customers out fall to each count.</summary>
 public sealed record ForecastCurves(
     IReadOnlyList<OutagePoint> P10,
     IReadOnlyList<OutagePoint> P50,
@@ -59,7 +59,7 @@ public sealed record BoardView(
     {
         var status = new StatusView(state, measures);
         var network = state.Case.Network;
-        var estimates = state.Estimates is { } known ? EstimatesView.Of(state, known) : null;
+        var estimates = state.Estimates;
         var power = new byte[(network.Components.Length + 7) / 8];
         new System.Collections.BitArray(state.Energized()).CopyTo(power, 0);
         return new BoardView(
@@ -67,15 +67,15 @@ public sealed record BoardView(
             status,
             state.Settings.Threshold,
             state.Plan?.Fallback,
-            estimates?.Threshold,
-            estimates?.Full,
+            estimates is null ? null : TimeBand.Of(estimates.Threshold, estimates.Time),
+            estimates is null ? null : TimeBand.Of(estimates.Full, estimates.Time),
             Thinned(measures.Curve),
-            estimates is null
+            estimates?.Curve is null
                 ? null
                 : new ForecastCurves(
-                    Falling(status, estimates, load => load.P10),
-                    Falling(status, estimates, load => load.P50),
-                    Falling(status, estimates, load => load.P90)
+                    Falling(status, estimates, band => band.P10),
+                    Falling(status, estimates, band => band.P50),
+                    Falling(status, estimates, band => band.P90)
                 ),
             power,
             [
@@ -106,26 +106,17 @@ public sealed record BoardView(
 
     private static ComponentId? ComponentOf(RecoveryEvent happened) => happened.SwitchNamed ?? happened.JobNamed;
 
-    private static List<OutagePoint> Falling(
-        StatusView status,
-        EstimatesView estimates,
-        Func<LoadEstimate, DateTimeOffset?> timeOf
-    )
+    private static List<OutagePoint> Falling(StatusView status, Estimates estimates, Func<Band, double> hoursOf)
     {
-        var left = status.CustomersOut;
         var now = (status.AsOf - status.Start).TotalHours;
-        var restorations = estimates
-            .Loads.Where(load => timeOf(load) is not null)
-            .GroupBy(load => timeOf(load)!.Value, load => load.Customers)
-            .OrderBy(loads => loads.Key);
-        List<OutagePoint> points = [new(now, left)];
-        foreach (var loads in restorations)
-        {
-            left -= loads.Sum();
-            points.Add(new OutagePoint(Math.Max(now, (loads.Key - status.Start).TotalHours), Math.Max(0, left)));
-        }
-
-        return Thinned([.. points]);
+        var estimated = (estimates.Time - status.Start).TotalHours;
+        return
+        [
+            new(now, status.CustomersOut),
+            .. from point in estimates.Curve!
+            where point.CustomersOut < status.CustomersOut
+            select new OutagePoint(Math.Max(now, estimated + hoursOf(point.Hours)), point.CustomersOut),
+        ];
     }
 
     private static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>

@@ -40,6 +40,41 @@ public sealed record LoadEstimate : TimeBand
     public double Customers { get; }
 
     public string? WaitsFor { get; }
+
+    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
+    public DateTimeOffset? TellCustomers { get; init; }
+}
+
+/// <summary>The estimated time of restoration of one job or ticket.</summary>
+public sealed record JobEstimate : TimeBand
+{
+    private JobEstimate(Estimates estimates, LoadGroup group)
+        : base(Of(group.Hours, estimates.Time))
+    {
+        Epoch = estimates.Epoch;
+        WaitsFor = group.WaitsFor;
+        TellCustomers = group.TellCustomers;
+    }
+
+    /// <summary>The epoch that was estimated.</summary>
+    public long Epoch { get; }
+
+    /// <summary>Why there is no estimate; null if there is one.</summary>
+    public string? WaitsFor { get; }
+
+    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
+    public DateTimeOffset? TellCustomers { get; }
+
+    /// <summary>Of each job that was open when the latest estimates were made, and still is.</summary>
+    internal static Dictionary<ComponentId, JobEstimate> AllOf(RecoveryState state)
+    {
+        var jobs =
+            from loads in state.Estimates?.LoadsAndJobs ?? []
+            from id in loads.Loads
+            where state.Jobs.ContainsKey(id)
+            select (id, new JobEstimate(state.Estimates!, loads));
+        return jobs.DistinctBy(job => job.id).ToDictionary();
+    }
 }
 
 /// <summary>Restoration times for the whole recovery, and for each load that is still out.</summary>
@@ -75,7 +110,10 @@ public sealed record EstimatesView(
                     CustomersOutAt(load),
                     group.WaitsFor,
                     TimeBand.Of(group.Hours, estimates.Time)
-                ))
+                )
+                {
+                    TellCustomers = group.TellCustomers,
+                })
             )
             .Where(load => load.Customers > 0)
             .OrderBy(load => load.Component);

@@ -48,6 +48,9 @@ public sealed record JobView(
 
     public string? Hazard { get; init; }
 
+    /// <summary>When its customers are likely to have power. Null until the job has been estimated.</summary>
+    public JobEstimate? Etr { get; init; }
+
     /// <summary>The jobs that crews hold, then the queue in its order.</summary>
     internal static List<JobView> AllOf(RecoveryState state)
     {
@@ -56,6 +59,7 @@ public sealed record JobView(
             .Crews.Values.Where(crew => crew.Holding is not null)
             .ToLookup(crew => crew.Holding!.Component, crew => crew.Id);
         var sequence = new JobSequence(state);
+        var estimates = JobEstimate.AllOf(state);
         var reasons = plan is null
             ? state.Jobs.Keys.Select(id => (Job: id, Reason: "The first plan is being made."))
             : plan
@@ -88,6 +92,7 @@ public sealed record JobView(
                 Address = job.Details.Address,
                 Note = job.Details.Note,
                 Hazard = job.Details.Hazard,
+                Etr = estimates.GetValueOrDefault(job.Id),
             },
         ];
     }

@@ -37,6 +37,7 @@ public sealed class StatusView
         RoadsClosed = state.Case.Roads is { } roads
             ? [.. state.RoadClosures.InForce(roads).Select(closure => ClosedRoad.Of(closure.Key))]
             : null;
+        Learned = LearnedView.Of(state);
         var alerts = Domain.Alerts.Of(state);
         Alerts = [.. alerts.Take(MaxAlerts)];
         AlertsTotal = alerts.Count;
@@ -86,6 +87,10 @@ public sealed class StatusView
     /// <summary>The closures that still close something, the oldest first. Null where the case has no roads.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ClosedRoad>? RoadsClosed { get; }
+
+    /// <summary>Null where the recovery does not learn.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public LearnedView? Learned { get; }
 
     /// <summary>What needs a person, the gravest first.</summary>
     public IReadOnlyList<Alert> Alerts { get; }

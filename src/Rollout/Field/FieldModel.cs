@@ -33,13 +33,11 @@ internal sealed class FieldModel
     public FieldModel(WorkableJobs work, SampledDurations durations)
     {
         var state = work.State;
-        var settings = work.State.Settings;
         this.durations = durations;
         var travel = state.Travel;
-        Drives = travel.TableOf(
-            [.. work.Jobs.Select(job => job.Place)],
-            [.. work.AvailableCrews.Select(state.PlaceOf)]
-        );
+        Drives = travel
+            .TableOf([.. work.Jobs.Select(job => job.Place)], [.. work.AvailableCrews.Select(state.PlaceOf)])
+            .Times((float)state.DriveFactor);
 
         // Where closed roads part the land, to be on the right side of them is as a skill.
         (string, int?) KindOf(Job job) => (job.Skill ?? "", travel.RegionOf(job.Place));
@@ -67,7 +65,7 @@ internal sealed class FieldModel
             .. work.All.Select(job =>
                 work.HoursWorked[job] == 0
                     ? null
-                    : QuantilesOf(settings, work.Jobs[job].WorkHours, work.HoursWorked[job])
+                    : QuantilesOf(work.SpreadOf(job), work.Jobs[job].WorkHours, work.HoursWorked[job])
             ),
         ];
     }
@@ -120,14 +118,14 @@ internal sealed class FieldModel
         }
     }
 
-    private static float[] QuantilesOf(Settings settings, double expected, double worked)
+    private static float[] QuantilesOf(WorkSpread spread, double expected, double worked)
     {
         var values = Enumerable
             .Range(0, Quantiles)
-            .Select(index => WorkTimes.HoursLeftAt(settings, expected, worked, (index + 0.5) / Quantiles))
+            .Select(index => WorkTimes.HoursLeftAt(spread, expected, worked, (index + 0.5) / Quantiles))
             .ToArray();
         // The top one takes what makes the mean exact.
-        values[^1] += Math.Max(0, (Quantiles * WorkTimes.MeanHoursLeft(settings, expected, worked)) - values.Sum());
+        values[^1] += Math.Max(0, (Quantiles * WorkTimes.MeanHoursLeft(spread, expected, worked)) - values.Sum());
         return [.. values.Select(value => (float)value)];
     }
 }

@@ -22,6 +22,12 @@ internal abstract class FieldSimulator(FieldModel fieldModel)
 
     public void SampleWork(int block) => fieldModel.SampleWork(block, Work);
 
+    public void SampleWork(int block, PosteriorDraws posterior)
+    {
+        SampleWork(block);
+        posterior.ApplyTo(Work, block);
+    }
+
     /// <param name="first">The job to which each crew is sent now, or none.</param>
     public abstract void Run(BasePolicy basePolicy, ReadOnlySpan<int> first);
 }

@@ -3,56 +3,45 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>
-/// Restoration times, from futures in which crews finish what they hold and then follow a base policy that stands in
-/// for the real one. Later decisions will not follow it exactly, so each block adds noise to its job values; without
-/// that the bands are too narrow.
-/// </summary>
+/// <summary>Sums simulated futures up as restoration times.</summary>
 internal sealed class RestorationEstimator
 {
-    /// <summary>1,024 futures put about a hundred beyond each end of a band.</summary>
-    private const int MaxBlocks = 64;
-
-    private const int MinBlocks = 4;
-
-    /// <summary>Lowers the number of futures in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
-    private const long MaxSteps = 8_000_000_000;
-
     private const int NextJobsShown = 3;
 
-    private readonly DecisionProblem problem;
-    private readonly int futures;
+    /// <summary>A step is then a few pixels of a chart.</summary>
+    private const int CurveSteps = 40;
 
-    /// <summary>For each block, a row of futures for each section.</summary>
-    private readonly float[][] poweredAt = [];
-    private readonly int[][] nextJobs = [];
+    /// <summary>Absorbs the rounding of a sum of customers.</summary>
+    private const double NearlyAll = 1 - 1e-12;
+
+    private const string BlockedJob = "a job that is blocked, or that no crew can take";
+
+    private readonly DecisionProblem problem;
+    private readonly EstimateFutures futures;
+    private readonly List<TimedLoads> timed;
+    private readonly RestorationCurves curves;
+
+    /// <summary>What the last estimates had customers told.</summary>
+    private readonly Dictionary<ComponentId, DateTimeOffset?> told;
 
     private RestorationEstimator(DecisionProblem problem, EstimatePolicy? standIn)
     {
         this.problem = problem;
-        if (standIn is null)
-        {
-            return;
-        }
-
-        var blocks = (int)
-            Math.Clamp(MaxSteps / (problem.FieldModel.StepsPerRollout * SampleBlock.Size), MinBlocks, MaxBlocks);
-        futures = blocks * SampleBlock.Size;
-        poweredAt = new float[blocks][];
-        nextJobs = new int[blocks][];
-        var held = problem.HeldJobs;
-        problem.Kernels.Run(blocks, SampleBlock.Size * problem.FieldModel.StepsPerRollout, (kernel, block) =>
-        {
-            var simulator = kernel.FieldSimulatorFor(problem.FieldModel);
-            simulator.SampleWork(block);
-            simulator.Run(standIn.For(block, problem.Dice.For("estimates").For(block)), held);
-            poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size];
-            kernel.ScoreFinishTimes(simulator.Finishes, poweredAt[block]);
-            nextJobs[block] = [.. simulator.NextJobs];
-        });
+        futures = new EstimateFutures(problem, standIn);
+        timed = [.. RestoredByRepairs(), .. RestoredBySwitching()];
+        curves = new RestorationCurves(
+            timed.ConvertAll(loads => (loads.Nodes.Sum(node => node.Customers), loads.Hours)),
+            Math.Max(1, futures.Count)
+        );
+        told = (Work.State.Estimates?.LoadsAndJobs ?? [])
+            .SelectMany(group => group.Loads.Select(load => (load, group.TellCustomers)))
+            .DistinctBy(entry => entry.load)
+            .ToDictionary();
     }
 
     private WorkableJobs Work => problem.Work;
+
+    private string WaitsFor => Work.AvailableCrews.Length == 0 ? "a crew" : BlockedJob;
 
     /// <param name="standIn">Null when there is no crew or no job.</param>
     public static Estimates Estimate(DecisionProblem problem, EstimatePolicy? standIn) =>
@@ -60,117 +49,127 @@ internal sealed class RestorationEstimator
 
     private Estimates Summarize()
     {
-        var steps = Work.Paths.Steps.Index().Where(entry => Work.Graph.Nodes[entry.Item.Node].Loads.Count > 0).ToList();
-        var timed = steps
-            .Where(entry => futures > 0 && !entry.Item.IsStalled)
-            .GroupBy(
-                entry => problem.KernelModel.SectionOfStep[entry.Index],
-                entry => Work.Graph.Nodes[entry.Item.Node]
-            )
-            .Select(nodes =>
-                (Nodes: nodes.ToList(), Customers: nodes.Sum(node => node.Customers), Hours: Row(poweredAt, nodes.Key))
-            )
-            .ToList();
-        var switchedIn = Work.Graph.SwitchedIn.Sum(group => group.Loads.Customers);
-        timed.AddRange(
-            from step in Work.Graph.SwitchedIn
-            select (
-                new List<OutageGraph.Node> { step.Loads },
-                step.Loads.Customers,
-                Enumerable.Repeat((float)step.Hours, Math.Max(1, futures)).ToArray()
-            )
-        );
-        var stalled = steps
-            .Where(entry => futures == 0 || entry.Item.IsStalled)
-            .Select(entry => Work.Graph.Nodes[entry.Item.Node])
-            .ToList();
-        var switchedOff = Work
-            .Graph.Nodes.Except(steps.Select(entry => Work.Graph.Nodes[entry.Item.Node]))
-            .Append(Work.Graph.OpenSwitches);
-
-        Band? Until(double customers)
-        {
-            if (customers <= 0)
-            {
-                return new Band(0, 0, 0);
-            }
-
-            if (customers > timed.Sum(group => group.Customers))
-            {
-                return null;
-            }
-
-            return BandOf([
-                .. Enumerable
-                    .Range(0, Math.Max(1, futures))
-                    .Select(future =>
-                        TimeOf(
-                            customers,
-                            [.. timed.Select(group => group.Hours[future])],
-                            [.. timed.Select(group => group.Customers)]
-                        )
-                    ),
-            ]);
-        }
-
+        var reached = Work.Paths.Steps.ToLookup(IsTimed, step => Work.Graph.Nodes[step.Node]);
+        var switchedOff = Work.Graph.Nodes.Except(reached.SelectMany(nodes => nodes)).Append(Work.Graph.OpenSwitches);
         LoadGroup[] groups =
         [
-            .. timed.Select(group => new LoadGroup(LoadsOf(group.Nodes), BandOf(group.Hours))),
-            new(
-                LoadsOf(stalled),
-                null,
-                Work.AvailableCrews.Length == 0 ? "a crew" : "a job that is blocked, or that no crew can take"
-            ),
+            .. timed.SelectMany(loads => GroupsOf(LoadsOf(loads.Nodes), loads.Hours)),
+            new(LoadsOf(reached[false]), null, WaitsFor),
             new(LoadsOf(switchedOff), null, "switching"),
         ];
+        var switchedIn = Work.Graph.SwitchedIn.Sum(group => group.Loads.Customers);
+        var customersOut = Work.Graph.CustomersOut + switchedIn;
+        var toThreshold = Work.CustomersToThreshold + switchedIn;
         return new Estimates(
             Work.State.Epoch,
             Work.State.Now,
-            futures,
-            Until(Work.CustomersToThreshold + switchedIn),
-            Until((Work.Graph.CustomersOut + switchedIn) * (1 - 1e-12)),
+            futures.Count,
+            Until(toThreshold),
+            Until(customersOut * NearlyAll),
             [.. groups.Where(group => !group.Loads.IsEmpty)],
             Work.AvailableCrews.Index()
                 .ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index))
-        );
+        )
+        {
+            Curve = Curve(customersOut, toThreshold),
+            Jobs = [.. JobsBesideLoads([.. groups.SelectMany(group => group.Loads)])],
+        };
+    }
+
+    private bool IsTimed(SupplyPaths.Step step) => futures.Count > 0 && !step.IsStalled;
+
+    private IEnumerable<TimedLoads> RestoredByRepairs() =>
+        from entry in Work.Paths.Steps.Index()
+        let node = Work.Graph.Nodes[entry.Item.Node]
+        where node.Loads.Count > 0 && IsTimed(entry.Item)
+        group node by problem.KernelModel.SectionOfStep[entry.Index] into nodes
+        select new TimedLoads([.. nodes], futures.PoweredAt(nodes.Key));
+
+    private IEnumerable<TimedLoads> RestoredBySwitching() =>
+        from step in Work.Graph.SwitchedIn
+        select new TimedLoads([step.Loads], [.. Enumerable.Repeat((float)step.Hours, Math.Max(1, futures.Count))]);
+
+    /// <summary>
+    /// A job with no customers of its own is restored when power reaches the next ones behind it. One that power
+    /// reaches by switching alone, or not at all, is restored when it is repaired.
+    /// </summary>
+    private IEnumerable<LoadGroup> JobsBesideLoads(HashSet<ComponentId> loads)
+    {
+        var steps = Work.Paths.Steps.Index().Where(step => step.Item.IsJob).ToDictionary(step => step.Item.Job);
+        bool IsRestored(int job) => futures.Count > 0 && !(steps.TryGetValue(job, out var step) && step.Item.IsStalled);
+        var jobs = Work
+            .All.Where(job => IsRestored(job) && !SwitchingWork.Is(Work.Jobs[job].Id))
+            .Where(job => !loads.Contains(Work.Jobs[job].Id))
+            .ToLookup(steps.ContainsKey);
+        var bySection = jobs[true]
+            .GroupBy(job => problem.KernelModel.SectionOfStep[steps[job].Index], job => Work.Jobs[job].Id)
+            .SelectMany(section => GroupsOf([.. section], futures.PoweredAt(section.Key)));
+        var byRepair = jobs[false].SelectMany(job => GroupsOf([Work.Jobs[job].Id], futures.FinishesOf(job)));
+        var estimated = jobs.SelectMany(numbers => numbers).Select(job => Work.Jobs[job].Id);
+        var waiting = Work.State.Jobs.Keys.Where(id => !SwitchingWork.Is(id)).Except(loads.Concat(estimated));
+        return bySection
+            .Concat(byRepair)
+            .Append(new LoadGroup([.. waiting], null, WaitsFor))
+            .Where(group => !group.Loads.IsEmpty);
+    }
+
+    /// <summary>Loads that now get power together may have been told different times.</summary>
+    private IEnumerable<LoadGroup> GroupsOf(ImmutableArray<ComponentId> loads, float[] hours)
+    {
+        var band = BandOf(hours);
+        return loads
+            .GroupBy(load => CustomerTime.After(told.GetValueOrDefault(load), band, Work.State.Now))
+            .Select(alike => new LoadGroup([.. alike], band) { TellCustomers = alike.Key });
+    }
+
+    /// <summary>The threshold is one of its points, so the curve and the headline are the same figures.</summary>
+    private List<CurvePoint> Curve(double customersOut, double toThreshold)
+    {
+        var points =
+            from restored in Enumerable
+                .Range(1, CurveSteps)
+                .Select(step => curves.Customers * NearlyAll * step / CurveSteps)
+                .Append(toThreshold)
+            where restored > 0 && restored <= curves.Customers
+            orderby restored descending
+            select new CurvePoint(Math.Max(0, Math.Round(customersOut - restored, 3)), Until(restored)!);
+        return [.. points.DistinctBy(point => point.Hours).Reverse()];
+    }
+
+    /// <summary>Null if the work that can be done does not restore so many.</summary>
+    private Band? Until(double customers)
+    {
+        if (customers <= 0)
+        {
+            return new Band(0, 0, 0);
+        }
+
+        return customers > curves.Customers ? null : BandOf(curves.HoursUntil(customers));
     }
 
     private ImmutableArray<LikelyJob> LikelyNext(int crew) =>
         [
-            .. Row(nextJobs, crew)
+            .. futures
+                .NextJobsOf(crew)
                 .Where(job => job != WorkableJobs.None)
                 .CountBy(job => job)
                 .OrderByDescending(job => job.Value)
                 .ThenBy(job => job.Key)
                 .Take(NextJobsShown)
-                .Select(job => new LikelyJob(Work.Jobs[job.Key].Id, Math.Round((double)job.Value / futures, 3))),
+                .Select(job => new LikelyJob(Work.Jobs[job.Key].Id, Math.Round((double)job.Value / futures.Count, 3))),
         ];
 
     private static ImmutableArray<ComponentId> LoadsOf(IEnumerable<OutageGraph.Node> nodes) =>
         [.. nodes.SelectMany(node => node.Loads).Order()];
 
-    private static T[] Row<T>(T[][] blocks, int row) =>
-        [.. blocks.SelectMany(block => new ArraySegment<T>(block, row * SampleBlock.Size, SampleBlock.Size))];
-
-    private static float TimeOf(double customers, float[] hours, double[] restored)
-    {
-        Array.Sort(hours, restored);
-        for (var index = 0; index < hours.Length; index++)
-        {
-            customers -= restored[index];
-            if (customers <= 0)
-            {
-                return hours[index];
-            }
-        }
-
-        return hours[^1];
-    }
-
     private static Band BandOf(float[] hours)
     {
-        var sorted = hours.Order().ToArray();
+        float[] sorted = [.. hours];
+        Array.Sort(sorted);
         double At(double share) => Math.Round(sorted[(int)(share * sorted.Length)], 3);
         return new Band(At(0.1), At(0.5), At(0.9));
     }
+
+    /// <param name="Hours">Until they have power, in each future.</param>
+    private sealed record TimedLoads(List<OutageGraph.Node> Nodes, float[] Hours);
 }

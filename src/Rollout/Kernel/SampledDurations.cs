@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
@@ -15,21 +14,21 @@ internal sealed class SampledDurations
 
     private const int BlocksInSweep = Strata / SampleBlock.Size;
 
-    private static readonly ConcurrentDictionary<(RepairTimes, double), float[]> Pools = new();
+    private static readonly ConcurrentDictionary<WorkSpread, float[]> Pools = new();
 
     private static readonly int[] StrataInPool = Shuffle();
 
-    private readonly float[] pool;
+    private readonly float[][] pools;
     private readonly ulong[] keys;
 
     public SampledDurations(WorkableJobs work, Dice dice)
     {
-        pool = Pools.GetOrAdd((work.State.Settings.RepairTimes, work.State.Settings.Sigma), Fill);
+        pools = [.. work.All.Select(job => Pools.GetOrAdd(work.SpreadOf(job), Fill))];
         keys = [.. work.Jobs.Select(job => dice.For(job.Id.Value).NextBits())];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<float> Of(int job, int block) => pool.AsSpan(PlaceInPool(job, block), SampleBlock.Size);
+    public ReadOnlySpan<float> Of(int job, int block) => pools[job].AsSpan(PlaceInPool(job, block), SampleBlock.Size);
 
     /// <summary>The same futures by their strata, for work whose distribution is not the pool's.</summary>
     public ReadOnlySpan<int> StrataOf(int job, int block) =>
@@ -51,11 +50,11 @@ internal sealed class SampledDurations
         return [.. strata, .. strata.Take(SampleBlock.Size)];
     }
 
-    private static float[] Fill((RepairTimes Model, double Sigma) times)
+    private static float[] Fill(WorkSpread spread)
     {
         var factors = Enumerable
             .Range(0, Strata)
-            .Select(stratum => WorkTimes.Factor(times.Model, times.Sigma, (stratum + 0.5) / Strata))
+            .Select(stratum => WorkTimes.Factor(spread.RepairTimes, spread.Sigma, (stratum + 0.5) / Strata))
             .ToArray();
         // The top stratum has no upper end, and its middle understates it: it takes what makes the mean exact.
         factors[^1] += Strata - factors.Sum();

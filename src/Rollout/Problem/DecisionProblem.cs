@@ -117,9 +117,8 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     /// </summary>
     public static double TypicalDriveHoursIn(WorkableJobs work)
     {
-        var travel = work.State.Travel;
         Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;
-        var sum = work.All.Sum(job => travel.Hours(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
+        var sum = work.All.Sum(job => work.State.HoursToDrive(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
         return sum * TypicalShareOfMeanDrive / Math.Max(1, work.Count);
     }
 

@@ -49,7 +49,7 @@ internal sealed class WorkableJobs
         HoursLeft =
         [
             .. All.Select(job =>
-                Math.Max(MinHours, WorkTimes.MeanHoursLeft(state.Settings, Jobs[job].WorkHours, HoursWorked[job]))
+                Math.Max(MinHours, WorkTimes.MeanHoursLeft(SpreadOf(job), Jobs[job].WorkHours, HoursWorked[job]))
             ),
         ];
         Hours =
@@ -146,6 +146,8 @@ internal sealed class WorkableJobs
     /// <summary>How many more customers need power for the threshold to be met; zero or less once it is.</summary>
     public double CustomersToThreshold =>
         Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
+
+    public WorkSpread SpreadOf(int job) => new(State.Settings.RepairTimes, Jobs[job].Sigma ?? State.Settings.Sigma);
 
     /// <summary>Does a crew hold this job?</summary>
     public bool IsHeld(int job) => held.Contains(Jobs[job].Id);

@@ -1,5 +1,3 @@
-using Recovery.Domain;
-
 namespace Recovery.Rollout;
 
 /// <summary>
@@ -12,13 +10,13 @@ internal static class RouteFutures
     /// <returns>A row of futures for each job.</returns>
     public static float[] Of(WorkableJobs work, Dice dice)
     {
-        var settings = work.State.Settings;
-        var notBegun = FactorsOf(settings, 1, 0);
+        var notBegun = work.All.Select(work.SpreadOf).Distinct().ToDictionary(spread => spread, spread => FactorsOf(spread, 1, 0));
         var rows = new float[work.Count * SampleBlock.Size];
         foreach (var job in work.All)
         {
             var worked = work.HoursWorked[job];
-            var factors = worked == 0 ? notBegun : FactorsOf(settings, work.Jobs[job].WorkHours, worked);
+            var spread = work.SpreadOf(job);
+            var factors = worked == 0 ? notBegun[spread] : FactorsOf(spread, work.Jobs[job].WorkHours, worked);
             var row = rows.AsSpan(job * SampleBlock.Size, SampleBlock.Size);
             for (var future = 0; future < row.Length; future++)
             {
@@ -31,12 +29,12 @@ internal static class RouteFutures
         return rows;
     }
 
-    private static double[] FactorsOf(Settings settings, double expected, double worked)
+    private static double[] FactorsOf(WorkSpread spread, double expected, double worked)
     {
         var hours = new double[SampleBlock.Size];
         for (var future = 0; future < hours.Length; future++)
         {
-            hours[future] = WorkTimes.HoursLeftAt(settings, expected, worked, (future + 0.5) / hours.Length);
+            hours[future] = WorkTimes.HoursLeftAt(spread, expected, worked, (future + 0.5) / hours.Length);
         }
 
         var mean = hours.Average();

@@ -95,7 +95,7 @@ internal sealed class RatioOrder
 
         var lost =
             state.DriveHours(crew, job)
-            + state.Travel.Hours(job.Place, left.Place)
+            + state.HoursToDrive(job.Place, left.Place)
             - state.DriveHours(crew, left);
         return lost <= 0 || GroupRatio[to] * work.Hours[to] / (work.Hours[to] + lost) > GroupRatio[from];
     }

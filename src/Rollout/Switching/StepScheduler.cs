@@ -124,7 +124,7 @@ internal sealed class StepScheduler
     {
         var drive = IsOnItsWay(turn, node)
             ? (turn.Task!.ArrivesAt - state.Now).TotalHours
-            : state.Travel.Hours(turn.Place, problem.Grid.ComponentOf(node).Place);
+            : state.HoursToDrive(turn.Place, problem.Grid.ComponentOf(node).Place);
         return Math.Max(0, drive + Settings.HoursFor(SwitchKind.Manual));
     }
 

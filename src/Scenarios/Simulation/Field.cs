@@ -56,9 +56,12 @@ public sealed class Field
 
     public Measures Measure() => history.Measure(State, State.Now);
 
-    public void Follow(Plan plan)
+    public void Follow(Plan plan) => Hear(new PlanIssued(plan));
+
+    /// <summary>Takes a plan or estimates into the recovery.</summary>
+    internal void Hear(RecoveryEvent issued)
     {
-        var entry = Decision.Issue(State, new PlanIssued(plan), State.Now);
+        var entry = Decision.Issue(State, issued, State.Now);
         log?.Invoke(entry);
         State = Evolution.Evolve(State, entry);
     }

@@ -65,6 +65,8 @@ public sealed class Truth
     /// <summary>The same work, longer or shorter than the model that policies plan with.</summary>
     public Truth Times(double factor) => new(job => factor * hoursOf(job));
 
+    internal Truth Times(Func<Job, double> factorOf) => new(job => factorOf(job) * hoursOf(job));
+
     /// <summary>The same work, but for the jobs whose real hours are known.</summary>
     internal Truth WithObserved(Dictionary<ComponentId, double> hours) =>
         new(job => hours.TryGetValue(job.Id, out var known) ? known : hoursOf(job));

@@ -36,6 +36,7 @@ export function drawFigures(board, now) {
         (status.blocked > 0 ? ` · ${number(status.blocked)} blocked` : ""),
     ],
   ];
+  show(byId("learned"), status.learned?.summary ?? [], (sentence) => h("li", {}, sentence));
   show(byId("figures"), figures, ([name, value, note]) =>
     h("div", { className: "card" }, h("h2", {}, name), h("strong", {}, value), quiet(note)),
   );

@@ -34,6 +34,7 @@ const tagsOf = (job) => [
   job.blocked_by !== null && tag("■ Blocked", true),
   job.crews_needed > 1 && tag(`${job.crews_needed} crews`),
   job.hazard !== null && tag(`Hazard: ${job.hazard}`, true),
+  !!job.etr?.tell_customers && tag(`Tell customers ${clock(job.etr.tell_customers)}`),
 ];
 
 /** @param {Board} board @param {Actions | null} actions @param {(job: Job) => void} locate */

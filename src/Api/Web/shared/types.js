@@ -30,6 +30,7 @@
  * @property {string[]} unmatched
  * @property {Alert[]} alerts
  * @property {number} alerts_total
+ * @property {{summary: string[]}} [learned]
  *
  * @typedef {object} Crew
  * @property {string} crew
@@ -74,6 +75,7 @@
  * @property {string | null} address
  * @property {string | null} note
  * @property {string | null} hazard
+ * @property {(Band & {tell_customers: string | null}) | null} etr
  *
  * @typedef {object} Step
  * @property {number} step

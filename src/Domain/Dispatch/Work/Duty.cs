@@ -57,9 +57,9 @@ internal static class Duty
 
     private static RecoveryState AtEndOfShift(this RecoveryState state, CrewId id, DateTimeOffset end)
     {
-        var then = state with { Now = end };
+        var then = (state with { Now = end }).WithLearnedWork();
         var crew = state.Crews[id];
-        var job = state.Jobs[crew.Holding!.Component];
+        var job = then.Jobs[crew.Holding!.Component];
         var drives = then.CrewsOn(job.Id).Select(member => then.DriveHours(member, job)).Order().ToList();
         var ownDrive = then.DriveHours(crew, job);
         var allowed = state.OvertimeHoursOf(crew);

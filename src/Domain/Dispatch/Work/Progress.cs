@@ -12,7 +12,7 @@ public static class Progress
     public static double DriveHours(this RecoveryState state, Crew crew, Job job) =>
         crew.Holding?.Component == job.Id
             ? state.DutyHours(crew, state.Now, crew.Trip?.WorkFrom ?? state.Now)
-            : state.Travel.Hours(state.PlaceOf(crew), job.Place);
+            : state.HoursToDrive(state.PlaceOf(crew), job.Place);
 
     /// <summary>May the crew be sent to the job now? Urgent work is worth a drive that ends after the shift.</summary>
     public static bool CanTake(this RecoveryState state, Crew crew, Job job) =>
@@ -21,11 +21,7 @@ public static class Progress
     /// <summary>The hours worked on each job that has been begun, since its latest estimate if it has one.</summary>
     public static Dictionary<ComponentId, double> WorkedHours(this RecoveryState state) =>
         state
-            .Crews.Values.SelectMany(crew =>
-                PeriodsOf(crew, state.Now).Select(period => (Job: crew.Holding!.Component, Period: period))
-            )
-            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Period: period))))
-            .GroupBy(work => work.Job, work => work.Period)
+            .PeriodsOfOpenJobs()
             .ToDictionary(periods => periods.Key, periods => state.HoursWorkedOn(state.Jobs[periods.Key], periods));
 
     /// <summary>Hours since the crew's latest shift began; more than the shift's length while it rests.</summary>
@@ -35,6 +31,15 @@ public static class Progress
     /// <summary>The work that dispatch expects to be left of a job.</summary>
     internal static double HoursLeft(this RecoveryState state, Job job, Dictionary<ComponentId, double> worked) =>
         Job.HoursLeft(state.Settings.RepairTimes, job.WorkHours, worked.GetValueOrDefault(job.Id));
+
+    /// <summary>The times that crews have spent at each job that has been begun.</summary>
+    internal static ILookup<ComponentId, WorkPeriod> PeriodsOfOpenJobs(this RecoveryState state) =>
+        state
+            .Crews.Values.SelectMany(crew =>
+                PeriodsOf(crew, state.Now).Select(period => (Job: crew.Holding!.Component, Period: period))
+            )
+            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Period: period))))
+            .ToLookup(work => work.Job, work => work.Period);
 
     /// <summary>The times that the crew has spent at the job that it holds.</summary>
     internal static IEnumerable<WorkPeriod> PeriodsOf(Crew crew, DateTimeOffset until)

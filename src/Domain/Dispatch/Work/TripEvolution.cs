@@ -131,9 +131,9 @@ internal static class TripEvolution
             };
     }
 
-    /// <summary>With no drives and memoryless work, the past tells nothing.</summary>
+    /// <summary>With no drives, and memoryless work that is taken as known, the past tells nothing.</summary>
     private static bool TracksTrips(this RecoveryState state) =>
-        state.Settings is not { Travel.IsInstant: true, RepairTimes: RepairTimes.Exponential };
+        state.Settings is not { Travel.IsInstant: true, RepairTimes: RepairTimes.Exponential, IsLearning: false };
 
     private static RecoveryState UpdateTrip(
         this RecoveryState after,
@@ -192,7 +192,7 @@ internal static class TripEvolution
     {
         var job = state.Jobs[crew.Holding!.Component];
         var site = new DoubtfulPlaces(state).SiteOf(job);
-        var hours = state.Travel.Hours(from, site);
+        var hours = state.HoursToDrive(from, site);
         var arrival = crew.Shift?.After(time, hours, state.ShiftClock) ?? time.AddHours(hours);
         return new Trip(from, time, arrival) { IsBlind = site != job.Place };
     }

@@ -93,6 +93,9 @@ internal sealed record StoredJob(List<JobEvent> Events)
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public List<StoredWorkPeriod>? WorkBeforeEnd { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredCountedRepair? Counted { get; init; }
 }
 
 internal sealed record StoredCrewExtras(
@@ -144,3 +147,17 @@ internal sealed record StoredRoadChange(long? Way, Place? Place, double? RadiusM
 
     public RoadChanged ToChange() => new(new RoadStretch(Way, Place, RadiusM), IsClosed, Reason);
 }
+
+internal sealed record StoredTiming(string Kind, DamageState? State, bool HasOwnHours, int Step)
+{
+    public static StoredTiming Of(WorkTiming timing) =>
+        new(timing.Group.Kind, timing.Group.State, timing.HasOwnHours, timing.Step);
+
+    public WorkTiming ToTiming() => new(new WorkGroup(Kind, State), HasOwnHours, Step);
+}
+
+internal sealed record StoredCountedRepair(StoredTiming Timing, DateTimeOffset EndedAt);
+
+internal sealed record StoredTimingCount(StoredTiming Timing, int Count);
+
+internal sealed record StoredTimings(List<StoredTimingCount> Repairs, Dictionary<int, int> Drives);

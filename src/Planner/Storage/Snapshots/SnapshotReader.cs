@@ -47,6 +47,7 @@ internal static class SnapshotReader
                     change.Value.ToChange()
                 )),
             ]),
+            Timings = stored.Timings is { } timings ? TimingsOf(timings) : FieldTimings.None,
             Receipts = ReceiptsOf(stored),
             Plan = stored.Plan,
             Estimates = stored.Estimates,
@@ -142,7 +143,14 @@ internal static class SnapshotReader
             LastBlock = job.LastBlock?.ToStamp(),
             Claims = job.Claims?.ToImmutableSortedDictionary(crew => crew.Key, crew => ClaimsOf(crew.Value)),
             WorkBeforeEnd = [.. (job.WorkBeforeEnd ?? []).Select(PeriodOf)],
+            Counted = job.Counted is { } counted ? new(counted.Timing.ToTiming(), counted.EndedAt) : null,
         };
+
+    private static FieldTimings TimingsOf(StoredTimings timings) =>
+        new(
+            timings.Repairs.ToImmutableSortedDictionary(each => each.Timing.ToTiming(), each => each.Count),
+            timings.Drives.ToImmutableSortedDictionary()
+        );
 
     private static CrewClaims ClaimsOf(StoredCrewClaims claims) =>
         new()

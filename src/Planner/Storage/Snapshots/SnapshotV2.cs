@@ -58,4 +58,8 @@ internal sealed record SnapshotV2 : SnapshotBase
     /// <summary>In the order of their stamps. Missing where no road has ever been closed or opened.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public List<StoredFact<StoredRoadChange>>? RoadChanges { get; init; }
+
+    /// <summary>Missing where no repair and no drive has been timed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredTimings? Timings { get; init; }
 }

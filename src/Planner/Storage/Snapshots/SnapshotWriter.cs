@@ -35,6 +35,7 @@ internal static class SnapshotWriter
                     )),
                 ]
                 : null,
+            Timings = TimingsOf(state.Timings),
             Receipts = ReceiptsOf(state, isFirst: true),
 
             Plan = state.Plan,
@@ -100,7 +101,16 @@ internal static class SnapshotWriter
             LastBlock = StampOf(facts.LastBlock),
             Claims = facts.Claims is null ? null : Map(facts.Claims, ClaimsOf),
             WorkBeforeEnd = facts.WorkBeforeEnd.IsEmpty ? null : [.. facts.WorkBeforeEnd.Select(PeriodOf)],
+            Counted = facts.Counted is { } counted ? new(StoredTiming.Of(counted.Timing), counted.EndedAt) : null,
         };
+
+    private static StoredTimings? TimingsOf(FieldTimings timings) =>
+        timings.Repairs.IsEmpty && timings.Drives.IsEmpty
+            ? null
+            : new(
+                [.. timings.Repairs.Select(each => new StoredTimingCount(StoredTiming.Of(each.Key), each.Value))],
+                timings.Drives.ToDictionary()
+            );
 
     private static Dictionary<string, Dictionary<string, StoredReceipt>> ReceiptsOf(
         RecoveryState state,

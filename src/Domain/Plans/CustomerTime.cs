@@ -1,0 +1,48 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// The one time of restoration to tell customers. A band moves with every event, and a customer who is told each move
+/// stops believing any. So this time is set late, and stands until it is plainly wrong.
+/// </summary>
+internal static class CustomerTime
+{
+    private static readonly TimeSpan Rounding = TimeSpan.FromMinutes(30);
+
+    /// <summary>Less of a gain is not worth another message.</summary>
+    private static readonly TimeSpan LeastAdvance = TimeSpan.FromHours(2);
+
+    /// <summary>Further off than this, a date would say nothing.</summary>
+    private const double MaxHours = 1e6;
+
+    /// <summary>
+    /// The 90th percentile, rounded up. A time that has been told stays, unless it is now more likely missed than met,
+    /// or the wait has more than halved.
+    /// </summary>
+    public static DateTimeOffset? After(DateTimeOffset? told, Band? hours, DateTimeOffset now)
+    {
+        if (hours is not { P90: < MaxHours })
+        {
+            return null;
+        }
+
+        var late = now.AddHours(hours.P90);
+        var fresh = late.AddTicks((Rounding.Ticks - (late.UtcTicks % Rounding.Ticks)) % Rounding.Ticks);
+        if (told is not { } standing || now.AddHours(hours.P50) > standing)
+        {
+            return fresh;
+        }
+
+        var isFarTooLate = standing - fresh >= LeastAdvance && standing - fresh > fresh - now;
+        return isFarTooLate ? fresh : standing;
+    }
+
+    /// <summary>
+    /// When estimates are made again although nothing has been reported: shortly before a time that customers were
+    /// told, and at that time. Work that overruns sends no event.
+    /// </summary>
+    public static DateTimeOffset? NextReview(Estimates estimates) =>
+        estimates
+            .Groups.SelectMany(group => new[] { group.TellCustomers - Rounding, group.TellCustomers })
+            .Where(time => time > estimates.Time)
+            .Min();
+}
