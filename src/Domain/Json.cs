@@ -33,11 +33,16 @@ public static class Json
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            var at = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
-                ? $" at line {line + 1}, column {column + 1}"
-                : "";
-            throw new InvalidInputException(where, $"Malformed JSON{at}: {error.Message.Split(" LineNumber:")[0]}");
+            throw Malformed(where, error);
         }
+    }
+
+    internal static InvalidInputException Malformed(string where, Exception error)
+    {
+        var at = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
+            ? $" at line {line + 1}, column {column + 1}"
+            : "";
+        return new InvalidInputException(where, $"Malformed JSON{at}: {error.Message.Split(" LineNumber:")[0]}");
     }
 
     private static JsonSerializerOptions CreateOptions()

@@ -23,12 +23,19 @@ public sealed class Flaws
     private readonly Dictionary<Flaw, (int Count, List<string> Examples)> found = Enum.GetValues<Flaw>()
         .ToDictionary(flaw => flaw, _ => (0, new List<string>()));
 
+    private readonly HashSet<Flaw> expected = [];
+
     public int this[Flaw flaw] => found[flaw].Count;
 
     public IReadOnlyList<string> ExamplesOf(Flaw flaw) => found[flaw].Examples;
 
     public void Add(Flaw flaw, string? example = null)
     {
+        if (expected.Contains(flaw))
+        {
+            return;
+        }
+
         var (count, examples) = found[flaw];
         found[flaw] = (count + 1, examples);
         if (example is not null && examples.Count < MaxExamples)
@@ -36,4 +43,7 @@ public sealed class Flaws
             examples.Add(example);
         }
     }
+
+    /// <summary>It is in the nature of this log, and so is not counted.</summary>
+    internal void Expect(Flaw flaw) => expected.Add(flaw);
 }

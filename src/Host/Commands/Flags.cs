@@ -80,6 +80,29 @@ internal static class Flags
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     /// <summary>Was the option given, and not left to its default?</summary>
+    public static Option<string[]> Columns(string description) =>
+        new("--column") { Description = $"{description}. May be repeated", HelpName = "MEANING=HEADING" };
+
+    /// <summary>The heading that a <see cref="Columns"/> option gives for each meaning.</summary>
+    public static Dictionary<string, string> HeadingsBy(this ParseResult args, Option<string[]> columns)
+    {
+        var headings = new Dictionary<string, string>();
+        foreach (var choice in args.GetValue(columns) ?? [])
+        {
+            if (choice.Split('=', 2, StringSplitOptions.TrimEntries) is not [var meaning, var heading])
+            {
+                throw new InvalidInputException(
+                    columns.Name,
+                    $"{Words.Quote(choice)} has no '='. Write it as in customers=Meters."
+                );
+            }
+
+            headings[meaning.ToLowerInvariant()] = heading;
+        }
+
+        return headings;
+    }
+
     public static bool Has(this ParseResult args, Option option) => args.GetResult(option) is { Implicit: false };
 
     public static void AddAll(this Command command, params IEnumerable<Option> options)

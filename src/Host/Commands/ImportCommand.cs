@@ -54,11 +54,7 @@ internal sealed class ImportCommand : Command
     {
         Description = "Take every switch to be worked from the control room [default: manual, unless the file says]",
     };
-    private readonly Option<string[]> columns = new("--column")
-    {
-        Description = "Name a column or property, as in customers=Meters. May be repeated",
-        HelpName = "MEANING=HEADING",
-    };
+    private readonly Option<string[]> columns = Flags.Columns("Name a column or property, as in customers=Meters");
     private readonly Option<string[]> sources = new("--source")
     {
         Description = "An id or a type at which power enters. May be repeated",
@@ -247,17 +243,7 @@ internal sealed class ImportCommand : Command
             Centre = args.GetValue(centre) is { } place ? Flags.PlaceIn(centre.Name, place) : null,
             WeighByKw = args.GetValue(byKw),
             RemoteSwitches = args.GetValue(remote),
-            Columns = (args.GetValue(columns) ?? [])
-                .Select(choice =>
-                    choice.Split('=', 2, StringSplitOptions.TrimEntries) is [var meaning, var heading]
-                        ? (Meaning: meaning.ToLowerInvariant(), Heading: heading)
-                        : throw new InvalidInputException(
-                            columns.Name,
-                            $"{Words.Quote(choice)} has no '='. Write it as in customers=Meters."
-                        )
-                )
-                .GroupBy(choice => choice.Meaning)
-                .ToDictionary(choices => choices.Key, choices => choices.Last().Heading),
+            Columns = args.HeadingsBy(columns),
             Sources = args.GetValue(sources) ?? [],
             SnapMetres = args.GetValue(snap) ?? 1,
             Spelling = spelling.Read(args),

@@ -28,16 +28,20 @@ internal sealed class LogFlags
         "--repeated-hour",
         "Settles local times in the hour that comes twice when the clocks go back"
     );
+    private readonly Option<string[]> columns = Flags.Columns(
+        "Outage records: name the column of id, start, end, duration_minutes, customers, time, area, lat or lon. "
+            + "HEADING+HEADING joins a date and a time"
+    );
 
     public Argument<string> Argument { get; } =
         new("LOG")
         {
-            Description = $"An export, a flat CSV or JSON Lines log, or a topic as {TopicScheme}BROKERS/TOPIC",
+            Description = $"An export, a log of events, a file or folder of outage records, or a topic as {TopicScheme}BROKERS/TOPIC",
         };
 
     public FileFormatFlags Spelling { get; } = new();
 
-    public Option[] Options => [opening, recovery, zone, repeatedHour, Spelling.DateOrder, .. Spelling.Options];
+    public Option[] Options => [opening, recovery, zone, repeatedHour, columns, Spelling.DateOrder, .. Spelling.Options];
 
     /// <param name="brokers">Where a LOG that is no file is a topic.</param>
     public Log Read(
@@ -58,12 +62,18 @@ internal sealed class LogFlags
             TimeZone = ZoneIn(args),
             RepeatedHour = args.GetValue(repeatedHour),
             Spelling = Spelling.Read(args),
+            Columns = args.HeadingsBy(columns),
         };
         var (address, topic) = TopicOf(name, brokers);
         var log = address is null
             ? Log.ReadFile(name, options)
             : Log.ReadTopic(kafkaAt(address).Intake.Client, topic, options, cancel);
         log.Warnings.ToList().ForEach(terminal.Warn);
+        foreach (var assumption in log.Records?.Assumed ?? [])
+        {
+            terminal.Errors.WriteLine(Words.Plain(assumption));
+        }
+
         return log;
     }
 

@@ -16,6 +16,9 @@ public sealed record LogOptions
     public RepeatedHour? RepeatedHour { get; init; }
 
     public Spelling Spelling { get; init; } = new();
+
+    /// <summary>For a utility's own outage records: the heading of each meaning that would not be guessed.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 }
 
 /// <summary>
@@ -57,12 +60,16 @@ public sealed class Log
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Null for a log of events.</summary>
+    internal RecordsRead? Records { get; private init; }
+
     /// <exception cref="InvalidInputException">The file is no log, or leaves something in doubt.</exception>
     public static Log ReadFile(string path, LogOptions options)
     {
         var flaws = new Flaws();
         var warnings = new List<string>();
-        return new Log(path, "line", LogFile.Read(path, options.Spelling, flaws, warnings), options, flaws, warnings);
+        var (rows, records) = LogFile.Read(path, options, flaws, warnings);
+        return new Log(path, "line", rows, options, flaws, warnings) { Records = records };
     }
 
     /// <param name="client">librdkafka settings, <c>bootstrap.servers</c> among them.</param>

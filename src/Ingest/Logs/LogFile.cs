@@ -1,25 +1,83 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>The rows of a log file: JSON Lines, a JSON array, or a table.</summary>
-internal static class LogFile
+/// <summary>The rows of a log file: events as JSON Lines, a JSON array or a table, or a utility's own records.</summary>
+internal static partial class LogFile
 {
-    public static List<LogRow> Read(string path, Spelling spelling, Flaws flaws, List<string> warnings)
+    /// <summary>Enough of a file to show what it is.</summary>
+    private const int BytesLookedAt = 1 << 18;
+
+    private const int RowsLookedAt = 200;
+
+    /// <returns>How the records were read; null for a log of events.</returns>
+    public static (List<LogRow> Rows, RecordsRead? Records) Read(
+        string path,
+        LogOptions options,
+        Flaws flaws,
+        List<string> warnings
+    )
     {
-        var recovery = Path.GetFileNameWithoutExtension(path).Trim('.', ' ') is { Length: > 0 and < 100 } name
+        var recovery = SourceFile.StemOf(path).Trim('.', ' ') is { Length: > 0 and < 100 } name
             ? Words.Plain(name)
             : "log";
 
         // Only an export grows this large, and it is read a line at a time.
-        if (new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes })
+        if (new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes } && File.ReadLines(path).First().Contains('{', StringComparison.Ordinal))
         {
-            return OfLines(path, File.ReadLines(path), recovery, flaws);
+            return (OfLines(path, File.ReadLines(path), recovery, flaws), null);
         }
 
-        var bytes = TextFile.ReadBytes(path);
+        var sources = SourceFile.At(path, warnings.Add);
+        if (sources is [var only] && only.Read() is var bytes && HoldsEvents(only.Name, bytes, options))
+        {
+            return (OfEvents(only.Name, bytes, options.Spelling, recovery, flaws, warnings), null);
+        }
+
+        var records = new OutageRecords(path, sources, options, flaws);
+        var id = options.Recovery ?? RecoveryId.From(recovery);
+        var key = new EventKey(EventKey.Field, "");
+        var rows = records.Events.ConvertAll(each => new LogRow(
+            each.Line,
+            null,
+            new Report(id, key, WrittenTime.Of(each.Time), each.Event)
+        ));
+        return (rows, records.Describe());
+    }
+
+    /// <summary>
+    /// Outage records may have a column of types too, so the names of events decide. A file with a <c>type</c> and a
+    /// <c>component</c> is meant as events even if its types are wrong, and an empty one is an empty log.
+    /// </summary>
+    private static bool HoldsEvents(string name, byte[] bytes, LogOptions options)
+    {
+        var head = Workbook.Is(bytes)
+            ? string.Join('\n', Workbook.Read(name, bytes).SelectMany(sheet => sheet.Records.Take(RowsLookedAt)).Select(row => string.Join(',', row.Cells)))
+            : Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, BytesLookedAt)).Replace("\0", "", StringComparison.Ordinal);
+        var namesEvents = EventTypes.Incoming.Append("specversion").Any(type => head.Contains(type, StringComparison.Ordinal));
+        if (namesEvents && options.Columns.Count > 0)
+        {
+            throw new InvalidInputException("--column", "This is a log of events, and the option is for outage records. Leave it out.");
+        }
+
+        return namesEvents || !head.Any(char.IsAsciiLetter) || (options.Columns.Count == 0 && TypeAndComponent().IsMatch(head));
+    }
+
+    [GeneratedRegex(@"\A(?=[^\n]*(?<![\w ])type\b)(?=[^\n]*(?<![\w ])component\b)(?![^\n]*(start|end|restor|duration))", RegexOptions.IgnoreCase)]
+    private static partial Regex TypeAndComponent();
+
+    private static List<LogRow> OfEvents(
+        string path,
+        byte[] bytes,
+        Spelling spelling,
+        string recovery,
+        Flaws flaws,
+        List<string> warnings
+    )
+    {
         var text = Workbook.Is(bytes) ? "" : TextFile.Decode(path, bytes, spelling);
         return text.AsSpan().TrimStart() switch
         {

@@ -201,7 +201,10 @@ public sealed class Table
             .Where(cell => !string.IsNullOrEmpty(cell))
             .ToList()
             is [{ } only]
-        && only.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
+        && SaysTotal(only);
+
+    internal static bool SaysTotal(string cell) =>
+        cell.Length < 16 && cell.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
 
     // Databases and statistics packages spell out an empty number. In a text column the same letters may be a name.
     private string? CellOf(CsvRecord record, string column)

@@ -136,6 +136,12 @@ public static partial class TextFile
     private static byte[] ReadShared(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        return ReadAll(path, file);
+    }
+
+    /// <exception cref="InvalidInputException">There are too many bytes.</exception>
+    internal static byte[] ReadAll(string path, Stream file)
+    {
         using var bytes = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
 
         // A pipe or a device states no length, and may never end.

@@ -1,0 +1,189 @@
+namespace Recovery.Ingest;
+
+/// <summary>
+/// Finds the columns of a table of outage records. A heading proposes a meaning, and the first rows must bear it out.
+/// </summary>
+internal sealed class ColumnGuess
+{
+    private const int SampleRows = 2000;
+
+    /// <summary>Enough cells of a column to tell what it holds.</summary>
+    private const int CellsTried = 100;
+
+    private readonly RecordTable table;
+    private readonly List<CsvRecord> sample;
+    private readonly RecordCells cells;
+    private readonly Dictionary<Meaning, int[]> found;
+    private readonly Dictionary<int, Content> contents = [];
+
+    /// <param name="chosen">The user's choices, by their places in the table.</param>
+    public ColumnGuess(RecordTable table, Dictionary<Meaning, int[]> chosen)
+    {
+        this.table = table;
+        sample = [.. table.Rows.Take(SampleRows)];
+        cells = new RecordCells(new DateParser(null, []), new NumberParser(table.Delimiter, DecimalMark.Point, []));
+        found = new(chosen);
+        Find(Meaning.Customers, () => Best(Meaning.Customers, column => IsOwn(column) && Holds(column, IsNumber)));
+        Find(Meaning.Id, () => Best(Meaning.Id, IsOwn));
+        Find(Meaning.Area, () => Best(Meaning.Area, column => Holds(column, (_, _) => true)));
+        Find(Meaning.Lat, () => Best(Meaning.Lat, column => Holds(column, IsDegrees)));
+        Find(Meaning.Lon, () => Best(Meaning.Lon, column => Holds(column, IsDegrees)));
+
+        Meaning[] ofOutages = [Meaning.Start, Meaning.End, Meaning.DurationMinutes];
+        if (!chosen.ContainsKey(Meaning.Time) || ofOutages.Any(chosen.ContainsKey))
+        {
+            Find(Meaning.Start, () => BestTime(Meaning.Start));
+            if (!chosen.ContainsKey(Meaning.DurationMinutes))
+            {
+                Find(Meaning.End, () => BestTime(Meaning.End));
+            }
+
+            Find(Meaning.DurationMinutes, () => Best(Meaning.DurationMinutes, column => Holds(column, IsDuration)));
+        }
+
+        var hasLengths = found.ContainsKey(Meaning.End) || found.ContainsKey(Meaning.DurationMinutes);
+        IsRowPerOutage =
+            found.ContainsKey(Meaning.Start) && hasLengths && (ofOutages.Any(chosen.ContainsKey) || !RepeatsOutages());
+        HasStart = found.ContainsKey(Meaning.Start);
+        if (!IsRowPerOutage)
+        {
+            Array.ForEach(ofOutages, meaning => found.Remove(meaning));
+            Find(Meaning.Time, () => BestTime(Meaning.Time));
+        }
+    }
+
+    private enum Content
+    {
+        Other,
+        Date,
+        TimeOfDay,
+        DateAndTime,
+    }
+
+    public RecordTable Table => table;
+
+    /// <summary>One column for each meaning, or a date's and a time's.</summary>
+    public Dictionary<Meaning, string[]> Headings =>
+        found.ToDictionary(each => each.Key, each => Array.ConvertAll(each.Value, column => table.Headings[column]));
+
+    /// <summary>If not, it is snapshots or no records at all.</summary>
+    public bool IsRowPerOutage { get; }
+
+    public bool HasStart { get; }
+
+    public int Count => found.Count;
+
+    public bool Has(Meaning meaning) => found.ContainsKey(meaning);
+
+    private void Find(Meaning meaning, Func<int[]?> guess)
+    {
+        if (!found.ContainsKey(meaning) && guess() is { } columns)
+        {
+            found[meaning] = columns;
+        }
+    }
+
+    /// <summary>Snapshots of outages may have their starts and ends too, but they list each outage again and again.</summary>
+    private bool RepeatsOutages()
+    {
+        var isTimed = Candidates(Meaning.Time)
+            .Any(each => each.Rank <= 1 && ContentOf(each.Column) == Content.DateAndTime);
+        if (!isTimed || !found.TryGetValue(Meaning.Id, out var id))
+        {
+            return false;
+        }
+
+        int[] identity = [.. id, .. found[Meaning.Start]];
+        var outages = sample.DistinctBy(row => string.Join('\n', identity.Select(column => RecordCells.TextOf(row, column))));
+        return outages.Count() < 0.75 * sample.Count;
+    }
+
+    private List<(int Column, int Rank)> Candidates(Meaning meaning) =>
+        [
+            .. from heading in table.Headings.Index()
+            where !found.Values.Any(columns => columns.Contains(heading.Index))
+            let rank = RecordHeadings.Rank(heading.Item, meaning)
+            where rank is not null
+            orderby rank, !IsOwn(heading.Index)
+            select (heading.Index, rank.Value),
+        ];
+
+    private int[]? Best(Meaning meaning, Func<int, bool> fits) =>
+        Candidates(meaning).Select(each => each.Column).Where(fits).Select(column => new[] { column }).FirstOrDefault();
+
+    private int[]? BestTime(Meaning meaning)
+    {
+        var candidates = Candidates(meaning)
+            .Where(each => ContentOf(each.Column) != Content.Other && (meaning == Meaning.Time || IsOwn(each.Column)))
+            .OrderBy(each => (each.Rank, ContentOf(each.Column) != Content.DateAndTime))
+            .ToList();
+        if (candidates is not [var (best, rank), ..])
+        {
+            return null;
+        }
+
+        IEnumerable<int> With(Content content, int mostRank) =>
+            candidates.Where(each => each.Rank <= mostRank && ContentOf(each.Column) == content).Select(each => each.Column);
+        IEnumerable<int> Beside(int column, Content content) =>
+            column >= 0 && column < table.Headings.Length && ContentOf(column) == content ? [column] : [];
+
+        switch (ContentOf(best))
+        {
+            case Content.Date:
+                var times = With(Content.TimeOfDay, rank).Concat(Beside(best + 1, Content.TimeOfDay));
+                return [best, .. times.Take(1)];
+            case Content.TimeOfDay:
+                // An end with no date of its own is on the day of the start.
+                var dates = With(Content.Date, int.MaxValue)
+                    .Concat(Beside(best - 1, Content.Date))
+                    .Concat(found.GetValueOrDefault(Meaning.Start, []).Take(1));
+                return dates.Select(date => new[] { date, best }).FirstOrDefault();
+            default:
+                return [best];
+        }
+    }
+
+    private Content ContentOf(int column)
+    {
+        if (!contents.TryGetValue(column, out var content))
+        {
+            content = Classify(column);
+            contents[column] = content;
+        }
+
+        return content;
+    }
+
+    private Content Classify(int column)
+    {
+        var words = RecordHeadings.WordsOf(table.Headings[column]);
+        if (Holds(column, (row, _) => cells.Time(RecordCells.TextOf(row, column)) is not null))
+        {
+            var hasClock = sample.Exists(row => cells.Time(RecordCells.TextOf(row, column))?.Clock.TimeOfDay.Ticks > 0);
+            return hasClock ? Content.DateAndTime : Content.Date;
+        }
+
+        // A bare number is a time of day only where the heading says so.
+        var saysSo = words.Contains("time", StringComparison.Ordinal) || words == "hour";
+        bool IsTimeOfDay(CsvRecord row, int _) =>
+            RecordCells.TextOf(row, column) is var text
+            && (saysSo || text.Contains(':', StringComparison.Ordinal))
+            && RecordCells.TimeOfDay(text, countsHours: words == "hour") is not null;
+        return Holds(column, IsTimeOfDay) ? Content.TimeOfDay : Content.Other;
+    }
+
+    /// <summary>Do a third of the cells that say anything pass? The others may be notes, or slips.</summary>
+    private bool Holds(int column, Func<CsvRecord, int, bool> test)
+    {
+        var filled = sample.Where(row => !RecordCells.IsBlank(RecordCells.TextOf(row, column))).Take(CellsTried).ToList();
+        return filled.Count > 0 && 3 * filled.Count(row => test(row, column)) >= filled.Count;
+    }
+
+    private bool IsOwn(int column) => !table.Inherited.Contains(table.Headings[column]);
+
+    private bool IsNumber(CsvRecord row, int column) => cells.Number(row, column) is not null;
+
+    private bool IsDegrees(CsvRecord row, int column) => cells.Number(row, column) is >= -180 and <= 180 || NumberParser.IsAmbiguous(RecordCells.TextOf(row, column));
+
+    private bool IsDuration(CsvRecord row, int column) => cells.Minutes(row, column, 1) is not null;
+}

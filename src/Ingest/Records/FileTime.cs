@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>When a saved outage map was taken. A file's own date is no guide, since copying changes it.</summary>
+internal static partial class FileTime
+{
+    private static readonly DateParser Dates = new(null, []);
+
+    /// <summary>By its name, or else by what stands around its records; null if neither says.</summary>
+    /// <param name="heading">The member that the user has named; null to look for one.</param>
+    public static WrittenTime? Of(RecordFile file, string? heading)
+    {
+        var named = DateInName().Match(file.Source.InnerPath);
+        var byName = named.Success ? Dates.Parse(TextOf(named)) : null;
+        var exact = named.Groups["hour"].Success
+            ? byName
+            : Dates.Parse(UnixTime().Match(file.Source.InnerPath).Value);
+        return heading is null ? exact ?? InWrapper(file, null) ?? byName : InWrapper(file, heading);
+    }
+
+    private static string TextOf(Match named)
+    {
+        string Part(string name) => named.Groups[name].Success ? named.Groups[name].Value : "00";
+        return $"{Part("year")}-{Part("month")}-{Part("day")}T{Part("hour")}:{Part("minute")}:{Part("second")}"
+            + named.Groups["zone"].Value;
+    }
+
+    private static WrittenTime? InWrapper(RecordFile file, string? heading) =>
+        (
+            from member in file.Json?.Wrapper ?? []
+            let rank = heading is null ? RecordHeadings.Rank(member.Key, Meaning.Time) : member.Key == heading ? 0 : null
+            where rank is not null
+            orderby rank
+            select Dates.Parse(JsonRecords.TextOf(member.Value))
+        ).FirstOrDefault(time => time is not null);
+
+    [GeneratedRegex(
+        @"(?<![0-9])(?<year>(19|20)[0-9]{2})[-_./\\]?(?<month>[0-9]{2})[-_./\\]?(?<day>[0-9]{2})"
+            + @"([-_ T./\\]{0,3}(?<hour>[0-9]{2})([-_:.h]?(?<minute>[0-9]{2})([-_:.m]?(?<second>[0-9]{2})(\.[0-9]+)?)?)?"
+            + @"(?<zone>Z|[+-][0-9]{2}:?[0-9]{2})?)?(?![0-9])"
+    )]
+    private static partial Regex DateInName();
+
+    [GeneratedRegex(@"(?<![0-9])1[0-9]{9}([0-9]{3})?(?![0-9])")]
+    private static partial Regex UnixTime();
+}

@@ -1,0 +1,226 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Every list of objects in a JSON file as a table, however deep it is wrapped.</summary>
+internal sealed class JsonRecords
+{
+    /// <summary>GeoJSON, ArcGIS and OpenDataSoft put a record's own fields under these.</summary>
+    private static readonly string[] FieldHolders = ["properties", "attributes", "fields"];
+
+    private readonly Dictionary<string, RowList> lists = [];
+
+    /// <summary>Does the file have an empty list? That is how a map says that nobody is out.</summary>
+    public bool HasEmptyList => lists.Values.Any(list => list.Empty.Count > 0);
+
+    /// <summary>The single values outside every list.</summary>
+    public Dictionary<string, JsonElement> Wrapper { get; } = [];
+
+    public static bool Is(string text) => text.AsSpan().TrimStart() is ['{' or '[', ..];
+
+    /// <param name="text">One value, or one on each line.</param>
+    /// <exception cref="InvalidInputException">It is not JSON.</exception>
+    public static JsonRecords Read(string name, string text)
+    {
+        var records = new JsonRecords();
+        var values = Parse(name, text);
+        if (values is [{ ValueKind: JsonValueKind.Object } wrapper] && !IsKeyedList(wrapper))
+        {
+            Flatten(wrapper, "", records.Wrapper);
+            records.FindLists(wrapper, "", records.Wrapper);
+        }
+        else
+        {
+            records.AddList("", values is [var only] ? ItemsOf(only) : values.Select(value => ((string?)null, value)), []);
+        }
+
+        return records;
+    }
+
+    public static string TextOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!,
+            JsonValueKind.Null or JsonValueKind.Undefined => "",
+            _ => value.GetRawText(),
+        };
+
+    /// <summary>The longest first, and of two alike the deeper.</summary>
+    public IEnumerable<RecordTable> Tables(string name) =>
+        from list in lists
+        orderby list.Value.Rows.Count descending, list.Key.Length descending
+        select list.Value.ToTable(name) with { JsonPath = list.Key };
+
+    private static List<JsonElement> Parse(string name, string text)
+    {
+        var reader = new Utf8JsonReader(
+            Encoding.UTF8.GetBytes(text),
+            new JsonReaderOptions
+            {
+                AllowMultipleValues = true,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
+        );
+        var values = new List<JsonElement>();
+        try
+        {
+            while (reader.Read())
+            {
+                values.Add(JsonElement.ParseValue(ref reader));
+            }
+        }
+        catch (JsonException error)
+        {
+            throw Json.Malformed(name, error);
+        }
+
+        return values;
+    }
+
+    /// <summary>An object whose names are ids or times, and whose values are records or lists of them.</summary>
+    private static bool IsKeyedList(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Object
+        && value.EnumerateObject().Any()
+        && value
+            .EnumerateObject()
+            .All(member =>
+                member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array && member.Name.Any(char.IsAsciiDigit)
+            );
+
+    private static IEnumerable<(string? Key, JsonElement Value)> ItemsOf(JsonElement list) =>
+        list.ValueKind == JsonValueKind.Array
+            ? list.EnumerateArray().Select(item => ((string?)null, item))
+            : list.EnumerateObject().Select(member => ((string?)member.Name, member.Value));
+
+    private static void Flatten(JsonElement record, string prefix, Dictionary<string, JsonElement> cells)
+    {
+        // A record's own fields go last, so that they overrule the id of the feature around them.
+        foreach (var member in record.EnumerateObject().OrderBy(member => FieldHolders.Contains(member.Name)))
+        {
+            if (member.Value.ValueKind == JsonValueKind.Object && !IsKeyedList(member.Value))
+            {
+                Flatten(member.Value, FieldHolders.Contains(member.Name) ? prefix : $"{prefix}{member.Name}.", cells);
+            }
+            else if (member.Name == "coordinates" && PointsOf(member.Value).ToList() is [_, ..] points)
+            {
+                cells[$"{prefix}lon"] = Number(points.Average(point => point[0].GetDouble()));
+                cells[$"{prefix}lat"] = Number(points.Average(point => point[1].GetDouble()));
+            }
+            else if (member.Value.ValueKind is not (JsonValueKind.Array or JsonValueKind.Object))
+            {
+                cells[prefix + member.Name] = member.Value;
+            }
+        }
+    }
+
+    private static JsonElement Number(double value) =>
+        JsonElement.Parse(double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "null");
+
+    private static IEnumerable<JsonElement> PointsOf(JsonElement coordinates)
+    {
+        if (coordinates.ValueKind != JsonValueKind.Array)
+        {
+            return [];
+        }
+
+        return coordinates.EnumerateArray().Take(2).Count(item => item.ValueKind == JsonValueKind.Number) == 2
+            ? [coordinates]
+            : coordinates.EnumerateArray().SelectMany(PointsOf);
+    }
+
+    private void FindLists(JsonElement record, string path, Dictionary<string, JsonElement> around)
+    {
+        foreach (var member in record.EnumerateObject().Where(member => member.Name != "coordinates"))
+        {
+            var inner = path.Length == 0 ? member.Name : $"{path}.{member.Name}";
+            if (member.Value.ValueKind == JsonValueKind.Array || IsKeyedList(member.Value))
+            {
+                AddList(inner, ItemsOf(member.Value), around);
+            }
+            else if (member.Value.ValueKind == JsonValueKind.Object)
+            {
+                FindLists(member.Value, inner, around);
+            }
+        }
+    }
+
+    private void AddList(
+        string path,
+        IEnumerable<(string? Key, JsonElement Value)> items,
+        Dictionary<string, JsonElement> around
+    )
+    {
+        lists.TryAdd(path, new RowList());
+        var list = lists[path];
+        var isEmpty = true;
+        foreach (var (key, item) in items)
+        {
+            isEmpty = false;
+            var own = new Dictionary<string, JsonElement>();
+            if (item.ValueKind == JsonValueKind.Array && key is not null)
+            {
+                own["time"] = JsonSerializer.SerializeToElement(key);
+                AddList($"{path}[]", ItemsOf(item), Overlaid(around, own));
+            }
+            else if (item.ValueKind == JsonValueKind.Object)
+            {
+                Flatten(item, "", own);
+                if (key is not null)
+                {
+                    own.TryAdd("key", JsonSerializer.SerializeToElement(key));
+                }
+
+                list.Rows.Add((around, own));
+                FindLists(item, $"{path}[]", around.Count == 0 ? own : Overlaid(around, own));
+            }
+        }
+
+        if (isEmpty)
+        {
+            list.Empty.Add(around);
+        }
+    }
+
+    private static Dictionary<string, JsonElement> Overlaid(
+        Dictionary<string, JsonElement> around,
+        Dictionary<string, JsonElement> own
+    ) => own.UnionBy(around, cell => cell.Key).ToDictionary();
+
+    /// <summary>The objects at one path, each with the values around it.</summary>
+    private sealed class RowList
+    {
+        public List<(Dictionary<string, JsonElement> Around, Dictionary<string, JsonElement> Own)> Rows { get; } = [];
+
+        public List<Dictionary<string, JsonElement>> Empty { get; } = [];
+
+        public RecordTable ToTable(string name)
+        {
+            var own = Rows.SelectMany(row => row.Own.Keys).Distinct().ToList();
+            var arounds = Rows.Select(row => row.Around).Concat(Empty).Distinct();
+            var inherited = arounds.SelectMany(around => around.Keys).Except(own).ToList();
+            CsvRecord RecordOf(int number, Dictionary<string, JsonElement> around, Dictionary<string, JsonElement> cells)
+            {
+                JsonElement[] values =
+                [
+                    .. own.Select(cells.GetValueOrDefault),
+                    .. inherited.Select(around.GetValueOrDefault),
+                ];
+                return new CsvRecord(number, Array.ConvertAll(values, TextOf), false)
+                {
+                    AreNumbers = Array.ConvertAll(values, value => value.ValueKind == JsonValueKind.Number),
+                };
+            }
+
+            var rows = Rows.Select((row, index) => RecordOf(index + 1, row.Around, row.Own));
+            return new RecordTable(name, [.. own, .. inherited], rows)
+            {
+                Inherited = [.. inherited],
+                EmptyLists = Empty.ConvertAll(around => RecordOf(0, around, [])),
+            };
+        }
+    }
+}
