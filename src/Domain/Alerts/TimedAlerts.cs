@@ -111,7 +111,7 @@ internal static class TimedAlerts
         settings.RepairTimes switch
         {
             RepairTimes.Exponential => Math.Log(10),
-            RepairTimes.Lognormal => Math.Exp(settings.Sigma * (Band.ScoreOfP90 - (settings.Sigma / 2))),
+            RepairTimes.Lognormal => Math.Exp(settings.Sigma * (StandardNormal.P90 - (settings.Sigma / 2))),
             _ => 1,
         };
 }

@@ -1,44 +1,5 @@
 namespace Recovery.Domain;
 
-/// <summary>One job from its report to its end. A component that is damaged twice has two.</summary>
-public sealed class Repair
-{
-    internal Repair(Job job, string kind, long sequence, DateTimeOffset reportedAt)
-    {
-        Job = job;
-        Kind = kind;
-        Sequence = sequence;
-        ReportedAt = reportedAt;
-    }
-
-    /// <summary>As it was last assessed.</summary>
-    public Job Job { get; internal set; }
-
-    public string Kind { get; }
-
-    /// <summary>Of the entry that reported it.</summary>
-    public long Sequence { get; }
-
-    public DateTimeOffset ReportedAt { get; }
-
-    public DateTimeOffset? EndedAt { get; internal set; }
-
-    /// <summary>The crew that finished it, where the log shows one.</summary>
-    public CrewId? Crew { get; internal set; }
-
-    /// <summary>
-    /// The hours that crews spent on it. Null unless it was completed, and the log shows when work began.
-    /// </summary>
-    public double? WorkHours { get; internal set; }
-
-    internal double HeldHours { get; set; }
-
-    /// <summary>Have several crews held it at once?</summary>
-    internal bool IsShared { get; set; }
-
-    internal bool IsVoid { get; set; }
-}
-
 public sealed record CrewWork(CrewId Crew, int Repairs, double WorkHours, double DriveHours);
 
 /// <summary>The repairs of a past recovery, and who worked on them for how long.</summary>
@@ -58,10 +19,14 @@ public sealed class RepairLog
     /// <summary>A crew's hours on a job count once it has left it.</summary>
     public IReadOnlyList<CrewWork> Crews => [.. work.Values.OrderBy(crew => crew.Crew)];
 
+    /// <summary>Those that have ended, of the crews that the log names.</summary>
+    internal List<Visit> Visits { get; } = [];
+
     /// <summary>Does the log say who did the work, for nine repairs in ten?</summary>
-    public bool KnowsCrews =>
-        Repairs.Count(repair => repair.Crew is not null) is > 0 and var known
-        && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
+    public bool KnowsCrews => IsKnownOfMost(repair => repair.Crew is not null);
+
+    /// <summary>Does it show how long they took?</summary>
+    internal bool KnowsWork => IsKnownOfMost(repair => repair.WorkHours is not null);
 
     public void Add(Step step)
     {
@@ -84,6 +49,9 @@ public sealed class RepairLog
         }
     }
 
+    private bool IsKnownOfMost(Func<Repair, bool> isKnown) =>
+        Repairs.Count(isKnown) is > 0 and var known && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
+
     private void Update(ComponentId id, Step step, List<CrewId> left)
     {
         var (before, entry, after) = step;
@@ -98,6 +66,11 @@ public sealed class RepairLog
 
         if (after.Jobs.TryGetValue(id, out var job))
         {
+            if (entry.Event is OutageReported)
+            {
+                repair?.CountUntil(entry.Time);
+            }
+
             (repair ?? Open(job, after, entry.Sequence, entry.Time)).Job = job;
             return;
         }
@@ -174,9 +147,15 @@ public sealed class RepairLog
         var hours = wasHeld ? repair.HeldHours : (repair.EndedAt - repair.Job.StartedAt)?.TotalHours;
         repair.Crew = named ?? holder;
         repair.WorkHours = hours > 0 ? hours : null;
-        if (repair.Crew is { } crew)
+        if (repair.Crew is not { } crew)
         {
-            AddWork(crew, 1, wasHeld ? 0 : repair.WorkHours ?? 0, 0);
+            return;
+        }
+
+        AddWork(crew, 1, wasHeld ? 0 : repair.WorkHours ?? 0, 0);
+        if (!wasHeld && repair is { WorkHours: not null, Job.StartedAt: { } start, EndedAt: { } end })
+        {
+            Visits.Add(new Visit(crew, repair, start, start, end, IsStartReported: true));
         }
     }
 
@@ -208,6 +187,7 @@ public sealed class RepairLog
                 repair.IsShared |= before.CrewsOn(holding.Component).Skip(1).Any();
                 repair.HeldHours += hours;
                 AddWork(crew.Id, 0, hours, before.DutyHours(was, since, from < time ? from : time));
+                Visits.Add(new Visit(crew.Id, repair, since, from, time, holding.IsStarted));
                 left.Add(crew.Id);
             }
 

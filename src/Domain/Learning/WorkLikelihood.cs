@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace Recovery.Domain;
 
 /// <summary>
@@ -37,15 +35,15 @@ internal static class WorkLikelihood
             var odd = (logRatio - logMedian) / widened;
             if (isUnderWay)
             {
-                var weight = count * ChanceOfNoSlip(Normal.CDF(0, 1, -odd), ChanceThatSlipIsLonger);
-                var hazard = Normal.PDF(0, 1, z) / Normal.CDF(0, 1, -z);
+                var weight = count * ChanceOfNoSlip(StandardNormal.Tail(odd), ChanceThatSlipIsLonger);
+                var hazard = StandardNormal.Density(z) / StandardNormal.Tail(z);
                 var curvature = hazard * (hazard - z);
                 scale = scale.Plus(weight, hazard / sigma, curvature / (sigma * sigma));
                 spread = spread.Plus(weight, z * hazard, Math.Max(0, (z * hazard) + (z * z * curvature)));
             }
             else
             {
-                var weight = count * ChanceOfNoSlip(Normal.PDF(0, 1, odd) / widened, DensityOfSlip);
+                var weight = count * ChanceOfNoSlip(StandardNormal.Density(odd) / widened, DensityOfSlip);
                 scale = scale.Plus(weight, z / sigma, 1 / (sigma * sigma));
                 spread = spread.Plus(weight, (z * z) - 1, 2);
             }

@@ -25,9 +25,9 @@ internal static class WorkPosterior
 
     private const double MaxSigma = 3;
 
-    // Nineteen tables in twenty are taken to be right within a factor of three. The shares of kind and state were
-    // chosen on generated storms other than those that are reported.
-    internal static Pooling PriorOfScale = new(Common: 0.5, OfKind: 0.3, Own: 0.1);
+    // A table is taken to be right within a factor of about three, and two kinds to differ by about two, nineteen
+    // times in twenty. These are judgements, checked on generated storms other than those that are reported.
+    private static readonly Pooling PriorOfScale = new(Common: 0.5, OfKind: 0.3, Own: 0.1);
     private static readonly Pooling PriorOfSpread = new(Common: 0.25, OfKind: 0.08, Own: 0.04);
 
     public static SortedDictionary<WorkGroup, LearnedGroup> Of(

@@ -42,11 +42,7 @@ public sealed record Estimates(
 internal sealed record CurvePoint(double CustomersOut, Band Hours);
 
 /// <summary>The 10th, 50th and 90th percentile of the hours until something happens.</summary>
-public sealed record Band(double P10, double P50, double P90)
-{
-    /// <summary>The 90th percentile of the standard normal distribution.</summary>
-    internal const double ScoreOfP90 = 1.2815515655446004;
-}
+public sealed record Band(double P10, double P50, double P90);
 
 /// <param name="WaitsFor">Why there is no estimate, when <paramref name="Hours"/> is null.</param>
 public sealed record LoadGroup(

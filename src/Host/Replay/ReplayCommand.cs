@@ -29,7 +29,7 @@ internal sealed class ReplayCommand : Command
     };
     private readonly Option<bool> fit = new("--fit")
     {
-        Description = "Show only the repair-time model that fits the log",
+        Description = "Show only the repair-time model that fits the log, and how well learning predicts its repairs",
     };
     private readonly Option<int?> crews = Flags.Number<int>(
         "--crews",
@@ -63,6 +63,7 @@ internal sealed class ReplayCommand : Command
         "FILE",
         "Write a self-contained after-action page with charts"
     );
+    private readonly Option<string?> csv = Flags.Text("--csv", "FOLDER", "Write each table of that page as a CSV file");
     private readonly Option<double?> speed = Flags.Number<double>(
         "--speed",
         "A drill: feed the log to --to or --kafka this many times faster than it happened",
@@ -101,6 +102,7 @@ internal sealed class ReplayCommand : Command
             pause,
             customers,
             report,
+            csv,
             speed,
             service,
             kafka,
@@ -126,6 +128,11 @@ internal sealed class ReplayCommand : Command
             KafkaAt,
             cancel
         );
+        if (args.GetValue(whatIf) && log.Records?.WhyNoWhatIf is { } obstacle)
+        {
+            throw new InvalidInputException(whatIf.Name, obstacle);
+        }
+
         if (args.GetValue(speed) is { } pace)
         {
             var drill = new Drill(log, pace, args.GetValue(json) ? terminal.Errors : terminal.Lines);
@@ -153,12 +160,27 @@ internal sealed class ReplayCommand : Command
         }
 
         var view = Audit(args, log, cancel) with { Verification = verification };
-        page?.Content.Write(
-            Encoding.UTF8.GetBytes(AfterActionPage.Write(log.Recovery.Value, new ReplaySections(view).ForPage()))
-        );
-        page?.Commit();
+        WriteReport(view, page, args.GetValue(csv));
         Print(args, view);
         return 0;
+    }
+
+    private static void WriteReport(ReplayView view, OutputFile? page, string? csvFolder)
+    {
+        if (page is null && csvFolder is null)
+        {
+            return;
+        }
+
+        var sections = new ReplaySections(view).ForPage().ToList();
+        page?.Content.Write(
+            Encoding.UTF8.GetBytes(AfterActionPage.Write(view.Audit.State.Id.Value, sections, ReportCsv.Of))
+        );
+        page?.Commit();
+        foreach (var (name, table) in csvFolder is null ? [] : sections.SelectMany(section => section.NamedTables))
+        {
+            OutputFile.Write(csvFolder!, name, file => file.Write(ReportCsv.Of(table)));
+        }
     }
 
     private void CheckModes(ParseResult args)
@@ -173,7 +195,7 @@ internal sealed class ReplayCommand : Command
             throw new InvalidInputException("--to needs --speed, as in --speed 60 for an hour a minute.");
         }
 
-        Option[] notForDrills = [at, verify, whatIf, fit, report];
+        Option[] notForDrills = [at, verify, whatIf, fit, report, csv];
         if (args.Has(speed) && notForDrills.FirstOrDefault(args.Has) is { } other)
         {
             throw new InvalidInputException($"A drill takes no {other.Name}. Run the two apart.");
@@ -204,9 +226,9 @@ internal sealed class ReplayCommand : Command
     private ReplayView Audit(ParseResult args, Log log, CancellationToken cancel)
     {
         var opened = log.Steps(countsFlaws: false).First().After;
-        var until = args.GetValue(at) is { } text
-            ? TimeIn(text, logs.ZoneIn(args) ?? opened.Settings.TimeZone)
-            : (DateTimeOffset?)null;
+        var zone = logs.ZoneIn(args) ?? opened.Settings.TimeZone ?? (log.Records is null ? null : TimeZoneInfo.Utc);
+        var until = args.GetValue(at) is { } text ? TimeIn(text, zone) : (DateTimeOffset?)null;
+        var backtest = args.GetValue(fit) ? new Backtest() : null;
         var again = args.GetValue(whatIf) ? new WhatIf() : null;
         var audit = terminal.WithProgress("Reading", done => new Audit(
             log.Steps(countsFlaws: true)
@@ -217,6 +239,7 @@ internal sealed class ReplayCommand : Command
                         cancel.ThrowIfCancellationRequested();
                         done((double)index / log.Count);
                         again?.Add(step);
+                        backtest?.Add(step);
                         return step;
                     }
                 ),
@@ -228,7 +251,12 @@ internal sealed class ReplayCommand : Command
             throw new InvalidInputException(at.Name, $"The recovery began later, at {Words.Time(audit.State.Start)}.");
         }
 
-        var view = new ReplayView(audit, log.Flaws, args.GetValue(customers), RepairFit.Of(audit.Work.Repairs));
+        var view = new ReplayView(audit, log.Flaws, args.GetValue(customers), RepairFit.Of(audit.Work.Repairs))
+        {
+            Records = log.Records,
+            Backtest = backtest?.Score(audit.Work.Repairs),
+            Clock = new ReportClock(zone ?? TimeZoneInfo.Utc),
+        };
         var options = policies.Read(args, args.GetValue(seed) ?? 1, audit.State.Case.Network);
         RecoveryState WithObjective(RecoveryState state) =>
             state with
@@ -259,7 +287,7 @@ internal sealed class ReplayCommand : Command
             return view;
         }
 
-        if (audit.State.Crews.IsEmpty && args.GetValue(crews) is null)
+        if (audit.State.Crews.IsEmpty && !(audit.Work.KnowsCrews && audit.Work.KnowsWork) && args.GetValue(crews) is null)
         {
             throw new InvalidInputException(
                 "The log does not say what crews there were. Set --crews N, or --case to a folder with crews.csv."
@@ -278,10 +306,7 @@ internal sealed class ReplayCommand : Command
                 cancel
             )
         );
-        return view with
-        {
-            WhatIf = new WhatIfView(outcome, budget, audit.Work.KnowsCrews && !audit.State.Crews.IsEmpty),
-        };
+        return view with { WhatIf = new WhatIfView(outcome, budget) };
     }
 
     private DateTimeOffset TimeIn(string text, TimeZoneInfo? zone) =>
@@ -304,7 +329,7 @@ internal sealed class ReplayCommand : Command
             return;
         }
 
-        foreach (var section in args.GetValue(fit) ? [FitSection.Of(view.Fit)] : sections.ForTerminal())
+        foreach (var section in args.GetValue(fit) ? sections.OfRepairTimes() : sections.ForTerminal())
         {
             terminal.WriteLine($"== {section.Heading}");
             section.Paragraphs.ToList().ForEach(terminal.WriteLine);

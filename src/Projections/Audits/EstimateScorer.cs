@@ -4,7 +4,28 @@ namespace Recovery.Projections;
 
 /// <summary>How bands for the return of power compared with what came. Shares are from 0 to 1.</summary>
 /// <param name="Within">Power came between the 10th and the 90th percentile; a calibrated band gives 0.8.</param>
-public sealed record BandScore(int Count, double Within, double Early, double Late, double MedianErrorHours);
+public sealed record BandScore(int Count, double Within, double Early, double Late, double MedianErrorHours)
+{
+    /// <summary>Null for no outcomes.</summary>
+    internal static BandScore? Of(List<(Band Band, double Hours)> known)
+    {
+        if (known.Count == 0)
+        {
+            return null;
+        }
+
+        var early = known.Count(outcome => outcome.Hours < outcome.Band.P10);
+        var late = known.Count(outcome => outcome.Hours > outcome.Band.P90);
+        var errors = known.Select(outcome => Math.Abs(outcome.Hours - outcome.Band.P50)).Order();
+        return new BandScore(
+            known.Count,
+            (double)(known.Count - early - late) / known.Count,
+            (double)early / known.Count,
+            (double)late / known.Count,
+            errors.ElementAt(known.Count / 2)
+        );
+    }
+}
 
 /// <param name="MeanLateHours">How much later than the crews said the repairs ended; negative if sooner.</param>
 public sealed record FieldScore(int Count, double MeanLateHours);
@@ -105,31 +126,12 @@ internal sealed class EstimateScorer
 
     public EstimatesHeld Summarize() =>
         new(
-            ScoreOf(outcomes.FindAll(outcome => outcome.IsFirst)),
-            ScoreOf(outcomes),
+            BandScore.Of([.. outcomes.Where(outcome => outcome.IsFirst).Select(outcome => (outcome.Band, outcome.Hours))]),
+            BandScore.Of(outcomes.ConvertAll(outcome => (outcome.Band, outcome.Hours))),
             lateHours.Count == 0 ? null : new FieldScore(lateHours.Count, lateHours.Average()),
             forecast
         )
         {
             TellCustomers = customerTimes.Summarize(),
         };
-
-    private static BandScore? ScoreOf(List<(bool IsFirst, Band Band, double Hours)> known)
-    {
-        if (known.Count == 0)
-        {
-            return null;
-        }
-
-        var early = known.Count(outcome => outcome.Hours < outcome.Band.P10);
-        var late = known.Count(outcome => outcome.Hours > outcome.Band.P90);
-        var errors = known.Select(outcome => Math.Abs(outcome.Hours - outcome.Band.P50)).Order();
-        return new BandScore(
-            known.Count,
-            (double)(known.Count - early - late) / known.Count,
-            (double)early / known.Count,
-            (double)late / known.Count,
-            errors.ElementAt(known.Count / 2)
-        );
-    }
 }

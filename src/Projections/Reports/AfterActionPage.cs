@@ -18,7 +18,19 @@ public sealed record ReportSection(
     IReadOnlyList<string> Paragraphs,
     IReadOnlyList<ReportTable> Tables,
     IReadOnlyList<ReportFigure> Figures
-);
+)
+{
+    /// <summary>Each table with a file name from the heading, such as <c>the-outage-2.csv</c>.</summary>
+    internal IEnumerable<(string FileName, ReportTable Table)> NamedTables
+    {
+        get
+        {
+            var words = Heading.ToLowerInvariant().Split(' ').TakeWhile(word => word.All(char.IsAsciiLetter));
+            var stem = string.Join('-', words);
+            return Tables.Select((table, index) => (index == 0 ? $"{stem}.csv" : $"{stem}-{index + 1}.csv", table));
+        }
+    }
+}
 
 /// <summary>One past recovery on one page.</summary>
 public static class AfterActionPage
@@ -26,19 +38,36 @@ public static class AfterActionPage
     /// <summary>More points than a chart has pixels only make the page heavy.</summary>
     private const int MaxPoints = 1500;
 
-    public static string Write(string title, IEnumerable<ReportSection> sections) =>
-        Html.Page(
+    /// <summary>A browser lays out a longer table slowly, and nobody reads it.</summary>
+    private const int MaxRows = 1000;
+
+    public static string Write(string title, IEnumerable<ReportSection> sections) => Write(title, sections, null);
+
+    /// <param name="csvOf">Gives each table a link that saves all of it; null for none.</param>
+    internal static string Write(string title, IEnumerable<ReportSection> sections, Func<ReportTable, byte[]>? csvOf)
+    {
+        IEnumerable<string> TableWithLink((string FileName, ReportTable Table) named) =>
+            csvOf is null
+                ? [Html.Table(named.Table)]
+                :
+                [
+                    Html.Table(named.Table.CutTo(MaxRows, "the CSV has all")),
+                    Html.Download("Save as CSV", named.FileName, csvOf(named.Table)),
+                ];
+
+        return Html.Page(
             $"After action: {title}",
             sections.SelectMany(section =>
                 (string[])
                     [
                         Html.Heading(section.Heading),
                         .. section.Paragraphs.Select(Html.Paragraph),
-                        .. section.Tables.Select(Html.Table),
+                        .. section.NamedTables.SelectMany(TableWithLink),
                         .. section.Figures.Select(Draw),
                     ]
             )
         );
+    }
 
     private static string Draw(ReportFigure figure)
     {

@@ -2,13 +2,6 @@ using System.Net;
 
 namespace Recovery.Projections;
 
-/// <summary>Plain text in cells; the first column names the row.</summary>
-public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyList<string[]> Rows)
-{
-    /// <summary>Its cells are words, not figures, and so stand to the left.</summary>
-    public bool IsText { get; init; }
-}
-
 /// <summary>The parts of a report: one page, with no script and nothing to fetch. All text is escaped here.</summary>
 internal static class Html
 {
@@ -29,6 +22,9 @@ internal static class Html
         thead th { border-bottom: 2px solid #1d2630; white-space: normal; vertical-align: bottom; }
         tr > :first-child { text-align: left; }
         .text th, .text td { text-align: left; white-space: normal; }
+        .words { text-align: left; white-space: normal; min-width: 8.5rem; overflow-wrap: anywhere; }
+        .download { display: block; margin: -1.1rem 0 1.5rem; font-size: .85rem; }
+        @media print { .download { display: none; } }
         h3 { font-size: 1rem; margin: 1.5rem 0 0; }
         p { overflow-wrap: anywhere; }
         img { width: 100%; height: auto; }
@@ -62,19 +58,26 @@ internal static class Html
 
     public static string Table(ReportTable table)
     {
-        var headings = string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"));
+        var headings = string.Concat(table.Headings.Select((heading, column) => $"<th scope=\"col\"{ClassOf(table, column)}>{Text(heading)}</th>"));
         return $"<div class=\"table{(table.IsText ? " text" : "")}\"><table><caption>{Text(table.Caption)}</caption>\n"
             + $"<thead><tr>{headings}</tr></thead>\n<tbody>\n"
-            + $"{string.Concat(table.Rows.Select(Row))}</tbody></table></div>";
+            + $"{string.Concat(table.Rows.Select(cells => Row(table, cells)))}</tbody></table></div>";
     }
 
     public static string Figure(string heading, string explanation, Chart chart, int level = 2) =>
         $"{Heading(heading, level)}\n{Paragraph(explanation)}\n<img "
         + $"alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
 
-    private static string Row(string[] cells)
+    public static string Download(string text, string fileName, byte[] csv) =>
+        $"<a class=\"download\" download=\"{Text(fileName)}\" "
+        + $"href=\"data:text/csv;base64,{Convert.ToBase64String(csv)}\">{Text(text)}</a>";
+
+    private static string ClassOf(ReportTable table, int column) =>
+        column > 0 && column < table.TextColumns ? " class=\"words\"" : "";
+
+    private static string Row(ReportTable table, string[] cells)
     {
-        var values = string.Concat(cells.Skip(1).Select(cell => $"<td>{Text(cell)}</td>"));
+        var values = string.Concat(cells.Select((cell, column) => $"<td{ClassOf(table, column)}>{Text(cell)}</td>").Skip(1));
         return $"<tr><th scope=\"row\">{Text(cells[0])}</th>{values}</tr>\n";
     }
 

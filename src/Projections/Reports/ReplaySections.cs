@@ -25,43 +25,38 @@ internal sealed class ReplaySections(ReplayView view)
 
     private RecoveryState State => view.Audit.State;
 
-    public IEnumerable<ReportSection> ForPage() =>
-        All().Select((section, index) => index == 0 ? section with { Figures = OutageFigures() } : section);
+    public IEnumerable<ReportSection> ForPage()
+    {
+        var jobs = new JobSections(view);
+        var records = view.Records is { } read ? new ReportSection("How the file was read", read.Assumed, [], []) : null;
+        ReportSection?[] sections =
+        [
+            Outage() with { Figures = OutageFigures() },
+            jobs.LargestOutages(),
+            .. Findings(),
+            records,
+            DefinitionSection.Section,
+            jobs.AllJobs(),
+        ];
+        return sections.OfType<ReportSection>();
+    }
 
-    private IEnumerable<ReportSection> All() =>
-        new[]
-        {
-            Outage(),
-            Verified(),
-            AtPointInTime(),
-            WhatIf(),
-            Crews(),
-            Estimates(),
-            FitSection.Of(view.Fit),
-            FlawSection(),
-        }.OfType<ReportSection>();
-
-    public IEnumerable<ReportSection> ForTerminal() =>
-        (view.WhatIf is null ? All() : new[] { Verified(), WhatIf(), FlawSection() }.OfType<ReportSection>()).Select(
-            section =>
+    public IEnumerable<ReportSection> ForTerminal()
+    {
+        ReportSection?[] sections = view.WhatIf is null ? [Outage(), .. Findings()] : [Verified(), WhatIf(), FlawSection()];
+        return sections
+            .OfType<ReportSection>()
+            .Select(section =>
                 section with
                 {
-                    Tables =
-                    [
-                        .. section.Tables.Select(table =>
-                            table.Rows.Count <= RowsOnScreen
-                                ? table
-                                : table with
-                                {
-                                    Caption =
-                                        $"{table.Caption} The first {RowsOnScreen} of {table.Rows.Count:N0}; "
-                                        + "--json and --report have all.",
-                                    Rows = [.. table.Rows.Take(RowsOnScreen)],
-                                }
-                        ),
-                    ],
+                    Tables = [.. section.Tables.Select(table => table.CutTo(RowsOnScreen, "--json and --report have all"))],
                 }
-        );
+            );
+    }
+
+    /// <summary>For <c>--fit</c>.</summary>
+    public IEnumerable<ReportSection> OfRepairTimes() =>
+        view.Backtest is null ? [FitSection.Of(view.Fit)] : [FitSection.Of(view.Fit), EstimateSection.Of(view.Backtest)];
 
     public IEnumerable<string> FlawDescriptions() =>
         Meanings
@@ -72,6 +67,22 @@ internal sealed class ReplaySections(ReplayView view)
                 + $"{(view.Flaws.ExamplesOf(flaw.Key) is [_, ..] examples ? $" ({string.Join("; ", examples)})" : "")}."
             );
 
+    /// <summary>Outage records have no crews, estimates or repair times, and need no section to say so.</summary>
+    private ReportSection?[] Findings() =>
+        view.Records is null
+            ? [Verified(), AtPointInTime(), WhatIf(), Crews(), EstimateSection.Of(Audit.Estimates), .. OfRepairTimes(), FlawSection()]
+            : [AtPointInTime(), WhatIf(), FlawSection()];
+
+    private IEnumerable<string> LeftOut()
+    {
+        if (view.Records is { RowsLeftOut: > 0 } read)
+        {
+            var causes = read.LeftOut.Select(cause => $"{cause.Key} in {cause.Value:N0}");
+            yield return $"These totals leave out {read.RowsLeftOut:N0} of {Words.Count(read.Rows, "row")}: "
+                + $"{string.Join(", ", causes)}.";
+        }
+    }
+
     private ReportSection Outage()
     {
         var measures = Audit.Measures;
@@ -80,10 +91,11 @@ internal sealed class ReplaySections(ReplayView view)
         return new(
             "The outage",
             [
-                $"{State.Id}, from {Words.Time(State.Start)} to {Words.Time(view.PointInTime?.Time ?? State.Now)}: "
+                $"{State.Id}, from {view.Clock.Time(State.Start)} to {view.Clock.TimeAndZone(view.End)}: "
                     + $"{Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, "
                     + (Audit.SwitchOperations > 0 ? $"{Words.Count(Audit.SwitchOperations, "switch operation")}, " : "")
                     + $"{Words.Count(Audit.Plans, "plan")}.",
+                .. LeftOut(),
                 indices is null
                     ? "SAIDI and CAIDI need the customer base: set --customers-total. "
                         + "Without it, all customers means all who were reported out."
@@ -109,7 +121,10 @@ internal sealed class ReplaySections(ReplayView view)
                             $"{measures.Curve[^1].CustomersOut:N0}",
                         ],
                     ]
-                ),
+                )
+                {
+                    TextColumns = 0,
+                },
                 new(
                     "Hours from the start until this share had power for good.",
                     ["Share", .. milestones.Select(milestone => $"{100 * milestone.Share}%")],
@@ -154,7 +169,7 @@ internal sealed class ReplaySections(ReplayView view)
         );
         return
         [
-            CurveFigure("Customers without power", "By the events' own times.", [CurveOf("the log", Audit.Measures)]),
+            CurveFigure("Customers without power", $"The start is {view.Clock.TimeAndZone(State.Start)}.", [CurveOf("the log", Audit.Measures)]),
             new("Open jobs", "Reported and not yet finished.", "Days since the start", "Jobs", [jobs]),
         ];
     }
@@ -186,7 +201,7 @@ internal sealed class ReplaySections(ReplayView view)
         var madeUp =
             pointInTime.CrewsMadeUp > 0 ? $", with {Words.Count(pointInTime.CrewsMadeUp, "made-up crew")}" : "";
         return new(
-            $"At {Words.Time(pointInTime.Time)}",
+            $"At {view.Clock.TimeAndZone(pointInTime.Time)}",
             [
                 $"Epoch {pointInTime.Epoch}: "
                     + $"{Words.Count(pointInTime.CustomersOut, "customer")} out, "
@@ -203,7 +218,7 @@ internal sealed class ReplaySections(ReplayView view)
 
     private ReportSection? WhatIf()
     {
-        if (view.WhatIf is not var (run, (options, isReduced, minutes), isComparable))
+        if (view.WhatIf is not var (run, (options, isReduced, minutes)))
         {
             return null;
         }
@@ -211,7 +226,7 @@ internal sealed class ReplaySections(ReplayView view)
         List<(string Name, Measures Measures)> rows =
         [
             ($"simulated, {options.Name}", run.Outcome.Measures),
-            .. isComparable ? [("the log", Audit.Measures)] : Array.Empty<(string, Measures)>(),
+            .. view.WhatIf.IsComparable ? [("the log", Audit.Measures)] : Array.Empty<(string, Measures)>(),
         ];
         var budget = options.Budget is { } most
             ? $", on a {(isReduced ? "reduced " : "")}budget of {Words.Count(most, "rollout")} a "
@@ -228,6 +243,9 @@ internal sealed class ReplaySections(ReplayView view)
                             ? $" {Words.Count(run.Outcome.Unrepaired, "job")} stayed blocked or found no able crew."
                             : ""
                     ),
+                .. run.RestHours > 0
+                    ? [$"Gaps in the log show {Words.Count(run.RestHours, "crew-hour")} of rest, which these crews take too."]
+                    : Array.Empty<string>(),
                 view.WhatIf.Caveat,
             ],
             [
@@ -272,54 +290,6 @@ internal sealed class ReplaySections(ReplayView view)
                 []
             )
             : new("Crews", ["The log names no crews."], [], []);
-
-    private ReportSection Estimates()
-    {
-        var held = Audit.Estimates;
-        List<string[]> rows =
-        [
-            .. new[] { ("Each load's first", held.First), ("All", held.All) }
-                .Where(row => row.Item2 is not null)
-                .Select(row =>
-                    (string[])
-                        [
-                            row.Item1,
-                            $"{row.Item2!.Count:N0}",
-                            $"{100 * row.Item2.Within:N1}%",
-                            $"{100 * row.Item2.Early:N1}%",
-                            $"{100 * row.Item2.Late:N1}%",
-                            $"{row.Item2.MedianErrorHours:N1}",
-                        ]
-                ),
-        ];
-        string?[] lines =
-        [
-            rows.Count == 0 ? "The log has no restoration estimate whose outcome is known." : null,
-            held.ForecastCustomerHours is { } forecast
-                ? $"The first plan forecast {forecast:N0} customer-hours for the damage known then."
-                : null,
-            held.FromField is { } field
-                ? $"Against the crews' {Words.Count(field.Count, "estimate")}, "
-                    + $"repairs ended {Math.Abs(field.MeanLateHours):N1} hours "
-                    + $"{(field.MeanLateHours < 0 ? "early" : "late")} on average."
-                : null,
-        ];
-        return new(
-            "Estimates",
-            [.. lines.OfType<string>()],
-            rows.Count == 0
-                ? []
-                :
-                [
-                    new(
-                        "Power should come within the 10th-to-90th band four times in five.",
-                        ["Estimates", "Count", "Within", "Earlier", "Later", "Median error, hours"],
-                        rows
-                    ),
-                ],
-            []
-        );
-    }
 
     private ReportSection FlawSection() =>
         new(

@@ -5,17 +5,15 @@ using Recovery.Scenarios;
 
 namespace Recovery.Projections;
 
-/// <param name="IsComparable">
-/// Does the log show the real crews, so that the two outcomes may be set side by side?
-/// </param>
-internal sealed record WhatIfView(WhatIfOutcome Run, WhatIfBudget Budget, bool IsComparable)
+internal sealed record WhatIfView(WhatIfOutcome Run, WhatIfBudget Budget)
 {
+    public bool IsComparable => Run.WhyNoComparison is null;
+
     public string Caveat =>
         IsComparable
-            ? "This is one simulation. Its crews drive in straight lines, never decline or wait, "
-                + "and follow no pins, so part of any gain is the model's."
-            : "This is a simulation, and no comparison with what happened: "
-                + "the log does not show the real crews, their number or their other duties.";
+            ? "This is one simulation. Its crews work the hours that the real ones did, but never decline a job and "
+                + "follow no pins, so part of any gain is the model's."
+            : $"This is a simulation, and no comparison with what happened: {Run.WhyNoComparison}";
 }
 
 /// <summary>All that one replay found.</summary>
@@ -27,12 +25,21 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
 
     public WhatIfView? WhatIf { get; init; }
 
+    public BacktestScore? Backtest { get; init; }
+
+    /// <summary>Null for a log of events.</summary>
+    public RecordsRead? Records { get; init; }
+
+    public required ReportClock Clock { get; init; }
+
+    public DateTimeOffset End => PointInTime?.Time ?? Audit.State.Now;
+
     /// <summary>
     /// A what-if's own measures stand at the top, and the log's only beside them where the two compare.
     /// </summary>
     public object Json()
     {
-        if (WhatIf is not var (run, (options, isReduced, minutes), isComparable))
+        if (WhatIf is not var (run, (options, isReduced, minutes)))
         {
             return AuditJson();
         }
@@ -52,9 +59,11 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 run.Outcome.Unrepaired,
                 DurationsObserved = run.Observed,
                 DurationsDrawn = run.Drawn,
-                ComparableWithHistory = isComparable,
+                RestHoursInferred = run.RestHours,
+                ComparableWithHistory = WhatIf.IsComparable,
                 Note = WhatIf.Caveat,
-                History = isComparable ? MeasuresJson(Audit.Measures, Audit.State.Epoch) : null,
+                History = WhatIf.IsComparable ? MeasuresJson(Audit.Measures, Audit.State.Epoch) : null,
+                Records,
                 Untidy = Untidy(),
                 Verify = Verification,
             }
@@ -70,7 +79,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
             new
             {
                 state.Start,
-                End = PointInTime?.Time ?? state.Now,
+                End,
                 Audit.Events,
                 Audit.Plans,
                 Audit.SwitchOperations,
@@ -87,6 +96,8 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Audit.Work.Crews,
                 Audit.Estimates,
                 Fit,
+                Backtest,
+                Records,
                 Untidy = Untidy(),
                 Alerts = Alerts.Of(state),
                 Verify = Verification,

@@ -45,7 +45,7 @@ public sealed record LearnedView(
 
     private static LearnedWorkView ViewOf(WorkGroup group, LearnedGroup learned, Settings settings)
     {
-        var reach = Math.Exp(Band.ScoreOfP90 * Math.Sqrt(learned.Scale.Variance));
+        var reach = Math.Exp(StandardNormal.P90 * Math.Sqrt(learned.Scale.Variance));
         return new LearnedWorkView(
             group.Kind,
             group.State,

@@ -9,10 +9,19 @@ namespace Recovery.Scenarios;
 public sealed class WhatIf
 {
     private readonly List<(Entry Entry, DateTimeOffset KnownAt, bool OpensJob)> externalEvents = [];
+    private readonly List<(CrewId Crew, DateTimeOffset Time)> cameOnDuty = [];
+    private bool hasAbsences;
 
     /// <summary>Keeps what would have happened whoever was sent where.</summary>
     public void Add(Step step)
     {
+        if (step is { Entry.Event: CrewAvailabilityChanged change, Before: { } before })
+        {
+            var wasAvailable = before.Crews.GetValueOrDefault(change.Crew)?.IsAvailable ?? false;
+            cameOnDuty.AddRange(change.Available && !wasAvailable ? [(change.Crew, step.Entry.Time)] : []);
+            hasAbsences |= change.Available != wasAvailable && step.Entry.Time > before.Start;
+        }
+
         if (ExternalPartOf(step) is { } happened)
         {
             // A report that its completion overtook opened no job, but it was one.
@@ -37,28 +46,29 @@ public sealed class WhatIf
         CancellationToken cancel
     )
     {
-        var observed = work
-            .Repairs.Where(repair => repair.WorkHours is not null)
-            .ToDictionary(repair => (repair.Sequence, repair.Job.Id), repair => repair.WorkHours!.Value);
         var opening = past.Case with { Settings = past.Settings with { Start = past.Start } };
         var joined = externalEvents
             .Select(item => item.Entry.Event)
             .SelectMany(ProfilesIn)
-            .Where(profile => opening.Crews.All(crew => crew.Id != profile.Id))
-            .DistinctBy(profile => profile.Id);
-        var arrivals = externalEvents
-            .Where(item => crews is null || item.Entry.Event is not (CrewAvailabilityChanged or RecoveryAmended))
-            .Select(item => new ScheduledEvent(item.KnownAt, item.Entry.Time, item.Entry.Event, item.OpensJob)
-            {
-                WorkHours =
-                    item.OpensJob
-                    && observed.TryGetValue((item.Entry.Sequence, item.Entry.Event.Job!.Value), out var hours)
-                        ? hours
-                        : null,
-            })
-            .OrderBy(item => item.KnownAt)
+            .ExceptBy(opening.Crews.Select(crew => crew.Id), profile => profile.Id)
             .ToList();
-
+        var namedOnly = work.Visits.Select(visit => visit.Crew)
+            .Except(past.Crews.Keys)
+            .Select(id => new CrewProfile(id))
+            .ToList();
+        var hours = new LoggedHours(
+            past,
+            work,
+            [.. opening.Crews, .. joined, .. namedOnly],
+            cameOnDuty.ToLookup(each => each.Crew, each => each.Time)
+        );
+        var observed = work
+            .Repairs.Where(repair => repair.WorkHours is not null)
+            .ToDictionary(
+                repair => (repair.Sequence, repair.Job.Id),
+                repair => Math.Max(0, repair.WorkHours!.Value + hours.Delays.GetValueOrDefault(repair))
+            );
+        var arrivals = Arrivals(observed, keepsCrews: crews is null);
         var atFirst = observed
             .Where(entry => entry.Key.Sequence == 1)
             .ToDictionary(entry => entry.Key.Id, entry => entry.Value);
@@ -73,19 +83,57 @@ public sealed class WhatIf
 
         var field = new Field(
             past.Id,
-            crews is { } count ? (opening with { Crews = [.. opening.Crews, .. joined] }).WithCrews(count) : opening,
+            crews is { } count
+                ? (opening with { Crews = [.. opening.Crews, .. joined] }).WithCrews(count)
+                : opening with { Crews = [.. opening.Crews, .. namedOnly] },
             Truth.Draw(past.Settings, options.Seed).WithObserved(atFirst),
             CountProgress
         );
-        field.Schedule(arrivals);
+        var rests = crews is null ? hours.Rests : [];
+        field.Schedule(RestEvents.With(arrivals, rests).OrderBy(item => item.KnownAt));
         var outcome = ClosedLoop.RunWithFewerDecisions(
             field,
             new Policy(options with { Forecasts = false }),
             pause,
             cancel
         );
-        return new WhatIfOutcome(outcome, field.State.Crews.Count, known, jobs - known);
+        return new WhatIfOutcome(outcome, field.State.Crews.Count, known, jobs - known)
+        {
+            RestHours = rests.Sum(rest => (rest.To - rest.From).TotalHours),
+            WhyNoComparison = WhyNoComparison(work, losesRest: crews is not null && (hasAbsences || hours.Rests.Count > 0)),
+        };
     }
+
+    private static string? WhyNoComparison(RepairLog work, bool losesRest)
+    {
+        if (!work.KnowsCrews)
+        {
+            return "the log does not show the real crews, their number or their other duties.";
+        }
+
+        if (!work.KnowsWork)
+        {
+            return "the log does not show when crews began their jobs, so neither their work nor their rest is known.";
+        }
+
+        return losesRest
+            ? "the real crews rested or came and went, and those of --crews do not. Leave that option out to compare."
+            : null;
+    }
+
+    private List<ScheduledEvent> Arrivals(Dictionary<(long, ComponentId), double> observed, bool keepsCrews) =>
+        [
+            .. from item in externalEvents
+            let entry = item.Entry
+            where keepsCrews || entry.Event is not (CrewAvailabilityChanged or RecoveryAmended)
+            select new ScheduledEvent(item.KnownAt, entry.Time, entry.Event, item.OpensJob)
+            {
+                WorkHours =
+                    item.OpensJob && observed.TryGetValue((entry.Sequence, entry.Event.Job!.Value), out var hours)
+                        ? hours
+                        : null,
+            },
+        ];
 
     /// <summary>
     /// The run begins with the network and the settings as they were last amended. Its own crews complete the jobs, so
@@ -140,4 +188,11 @@ public sealed class WhatIf
 
 /// <param name="Observed">The jobs whose work the log shows.</param>
 /// <param name="Drawn">The jobs whose work was drawn from the case's model.</param>
-public sealed record WhatIfOutcome(Outcome Outcome, int Crews, int Observed, int Drawn);
+public sealed record WhatIfOutcome(Outcome Outcome, int Crews, int Observed, int Drawn)
+{
+    /// <summary>The crew-hours off duty that were inferred from gaps in the log.</summary>
+    internal double RestHours { get; init; }
+
+    /// <summary>Null if the outcome may be set beside the real one.</summary>
+    internal string? WhyNoComparison { get; init; }
+}

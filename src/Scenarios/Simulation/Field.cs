@@ -208,25 +208,35 @@ public sealed class Field
 
     private Report[] Deliver(ScheduledEvent item)
     {
-        if (
-            item.Event is DamageReported or OutageReported
-            && State.OriginalOf(item.Event.Job!.Value) is var job
-            && !State.Jobs.ContainsKey(job)
-        )
+        if (item.Event is not (DamageReported or OutageReported))
         {
-            if (!item.OpensJob)
-            {
-                return [];
-            }
+            return [Send(item.Event, item.Time)];
+        }
 
-            hoursLeft.Remove(job);
+        var id = State.OriginalOf(item.Event.Job!.Value);
+        var open = State.Jobs.GetValueOrDefault(id);
+        if (!item.OpensJob)
+        {
+            return open is null ? [] : [Send(item.Event, item.Time)];
+        }
+
+        var report = Send(item.Event, item.Time);
+        if (open is not null && id == item.Event.Job)
+        {
+            // The real crews had finished the first repair, and these have not. Both are to be done.
+            var first = hoursLeft.GetValueOrDefault(id, truth.HoursOf(open));
+            hoursLeft[id] = first + (item.WorkHours ?? truth.HoursOf(State.Jobs.GetValueOrDefault(id, open)));
+        }
+        else if (open is null)
+        {
+            hoursLeft.Remove(id);
             if (item.WorkHours is { } hours)
             {
-                hoursLeft[job] = hours;
+                hoursLeft[id] = hours;
             }
         }
 
-        return [Send(item.Event, item.Time)];
+        return [report];
     }
 
     private Trip TripOf(Crew crew)

@@ -1,0 +1,28 @@
+using System.Globalization;
+using Recovery.Ingest;
+using Recovery.Projections;
+
+namespace Recovery.Host;
+
+/// <summary>A report's table for a spreadsheet: figures as plain numbers, and text as text.</summary>
+internal static class ReportCsv
+{
+    public static byte[] Of(ReportTable table)
+    {
+        using var csv = new MemoryStream();
+
+        // Without this mark, Excel reads the names of places in the machine's code page.
+        csv.Write(System.Text.Encoding.UTF8.Preamble);
+        SpreadsheetText.Write(
+            csv,
+            table.Headings,
+            table.Rows.Select(row => row.Select((cell, column) => table.IsTextAt(column) ? cell : FigureIn(cell)))
+        );
+        return csv.ToArray();
+    }
+
+    private static object FigureIn(string cell) =>
+        decimal.TryParse(cell.TrimEnd('%'), NumberStyles.Number, CultureInfo.CurrentCulture, out var number)
+            ? (cell.EndsWith('%') ? number / 100 : number)
+            : cell;
+}
