@@ -14,12 +14,6 @@ internal abstract class RankingAlgorithm(string name)
 
     public virtual SwitchingMode Switching => SwitchingMode.GivenSwitching;
 
-    /// <summary>
-    /// How far this policy's later decisions stray from its <see cref="StandIn"/>: the sigma of a lognormal factor on
-    /// each job's value. It sets the width of the restoration estimates.
-    /// </summary>
-    public abstract double StandInNoise { get; }
-
     /// <exception cref="Domain.InvalidInputException">It cannot plan such a recovery.</exception>
     public abstract ChosenOrder Choose(DecisionProblem problem);
 
@@ -29,5 +23,5 @@ internal abstract class RankingAlgorithm(string name)
     /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
     public abstract BasePolicy StandIn(DecisionProblem problem);
 
-    public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem), StandInNoise);
+    public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem));
 }

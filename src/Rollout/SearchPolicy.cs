@@ -9,9 +9,6 @@ internal abstract class SearchPolicy(string name) : RankingAlgorithm(name)
     /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxStandInSteps = 4_000_000_000;
 
-    /// <summary>Set so that four loads in five get power within their estimate's band.</summary>
-    public override double StandInNoise => 0.2;
-
     public override double Forecast(DecisionProblem problem, ChosenOrder choice) =>
         problem.IsPaperModel
             ? problem.Forecast(BasePolicyOrder.Fixed(problem.Work, choice.Order))

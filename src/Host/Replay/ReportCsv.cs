@@ -16,13 +16,21 @@ internal static class ReportCsv
         SpreadsheetText.Write(
             csv,
             table.Headings,
-            table.Rows.Select(row => row.Select((cell, column) => table.IsTextAt(column) ? cell : FigureIn(cell)))
+            table.Rows.Select(row => row.Select((cell, column) => table.IsTextAt(column) ? TextIn(cell) : FigureIn(cell)))
         );
         return csv.ToArray();
     }
+
+    /// <summary>A time is no user's text, and should become a date that can be sorted.</summary>
+    private static object TextIn(string cell) => ReportClock.IsTime(cell) ? new Verbatim(cell) : cell;
 
     private static object FigureIn(string cell) =>
         decimal.TryParse(cell.TrimEnd('%'), NumberStyles.Number, CultureInfo.CurrentCulture, out var number)
             ? (cell.EndsWith('%') ? number / 100 : number)
             : cell;
+
+    private sealed record Verbatim(string Text)
+    {
+        public override string ToString() => Text;
+    }
 }

@@ -16,6 +16,12 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// </summary>
     private const long MaxSteps = 80_000_000_000;
 
+    /// <summary>
+    /// Routes that are followed blindly may lose to the base policy, and still steer the real crews, whose routes are
+    /// mended after each event. The share was chosen on generated cases other than those that are reported.
+    /// </summary>
+    private const double ShareOnBeatenRoutes = 1 / 3.0;
+
     public override SwitchingMode Switching => SwitchingMode.Joint;
 
     public override ChosenOrder Choose(DecisionProblem problem)
@@ -55,7 +61,7 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     }
 
     /// <summary>
-    /// Crews keep to the plan's routes in more of the futures, the better those do against the base policy.
+    /// Crews keep to the plan's routes in every future if those beat the base policy, and otherwise in some.
     /// </summary>
     public override EstimatePolicy ForEstimates(DecisionProblem problem)
     {
@@ -74,18 +80,9 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
             problem
                 .CreateFieldRace()
                 .FindBest(rivals.Length, SuccessiveHalving.MinBudget(rivals.Length), margin: 0, CostOf) == 1;
-        return plain with { Routes = routes, ShareOnRoutes = ShareOnRoutes(problem, routesWin) };
+        var shareIfBeaten = problem.FieldModel.WorkOrders is null ? ShareOnBeatenRoutes : 0;
+        return plain with { Routes = routes, ShareOnRoutes = routesWin ? 1 : shareIfBeaten };
     }
-
-    /// <summary>About how often a crew's next job was that of its route, on trial cases.</summary>
-    private static double ShareOnRoutes(DecisionProblem problem, bool routesWin) =>
-        (routesWin, problem.Work.State.Settings.RepairTimes, problem.FieldModel.WorkOrders) switch
-        {
-            (true, RepairTimes.Fixed, _) => 1,
-            (true, _, _) => 0.75,
-            (false, _, null) => 0.5,
-            _ => 0,
-        };
 
     /// <summary>Then the search over orders has left out nothing that a rollout would see.</summary>
     private static bool IsOrderAllThatMatters(DecisionProblem problem) =>

@@ -5,8 +5,8 @@ internal sealed class RandomRule() : Rule("random")
 {
     public static RandomRule Instance { get; } = new();
 
-    /// <summary>Large enough that little is left of any one order.</summary>
-    public override double StandInNoise => 3;
+    /// <summary>The noise is large enough that little is left of any one order.</summary>
+    public override EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem), Noise: 3);
 
     public override ChosenOrder Choose(DecisionProblem problem)
     {

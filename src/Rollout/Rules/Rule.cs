@@ -5,8 +5,6 @@ namespace Recovery.Rollout;
 /// </summary>
 internal abstract class Rule(string name) : RankingAlgorithm(name)
 {
-    public override double StandInNoise => 0;
-
     /// <summary>The rule as the base policy in the paper's model.</summary>
     public virtual BasePolicyOrder AsBaseOrder(DecisionProblem problem) =>
         BasePolicyOrder.Fixed(problem.Work, Choose(problem).Order);

@@ -93,8 +93,8 @@ public class EstimateTests
             .Select(hours => hours - worked)
             .ToList();
 
-        Assert.Equal(1, WorkTimes.MeanHoursLeft(settings, 7, worked) / longer.Average(), 0.005);
-        Assert.Equal(1, WorkTimes.HoursLeftAt(settings, 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
+        Assert.Equal(1, WorkTimes.MeanHoursLeft(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked) / longer.Average(), 0.005);
+        Assert.Equal(1, WorkTimes.HoursLeftAt(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
     }
 
     [Fact]
