@@ -51,7 +51,8 @@ public class AuditBenchmarks
     public double Audit()
     {
         var log = Log.ReadFile(path, new LogOptions());
-        return new Audit(log.Steps(countsFlaws: true), log.Flaws).Measures.CustomerHours;
+        var (simple, rest) = log.WithoutSimpleTickets();
+        return new Audit(rest, log.Flaws, null, simple).Measures.CustomerHours;
     }
 
     [GlobalCleanup]

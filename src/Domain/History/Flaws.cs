@@ -44,6 +44,14 @@ public sealed class Flaws
         }
     }
 
+    internal void AddChangedCount(ComponentId ticket, double from, double to) =>
+        Add(
+            Flaw.ChangedCustomerCounts,
+            expected.Contains(Flaw.ChangedCustomerCounts) || this[Flaw.ChangedCustomerCounts] >= MaxExamples
+                ? null
+                : $"{ticket} from {Words.Number(from)} to {Words.Number(to)}"
+        );
+
     /// <summary>It is in the nature of this log, and so is not counted.</summary>
     internal void Expect(Flaw flaw) => expected.Add(flaw);
 }

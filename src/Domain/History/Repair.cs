@@ -36,6 +36,9 @@ public sealed class Repair
     /// </summary>
     public double? WorkHours { get; internal set; }
 
+    /// <summary>From the reported start to the end; null if either is unknown, or no time passed.</summary>
+    internal double? HoursSinceStart => (EndedAt - Job.StartedAt)?.TotalHours is > 0 and var hours ? hours : null;
+
     internal double HeldHours { get; set; }
 
     /// <summary>Have several crews held it at once?</summary>

@@ -14,7 +14,20 @@ public sealed class RepairLog
     private readonly Dictionary<ComponentId, Repair> latest = [];
     private bool hasVoid;
 
-    public IReadOnlyList<Repair> Repairs => hasVoid ? repairs.FindAll(repair => !repair.IsVoid) : repairs;
+    public IReadOnlyList<Repair> Repairs =>
+        Simple is null ? Folded : [.. Folded.Concat(Simple.Repairs(timedOnly: false)).OrderBy(repair => repair.ReportedAt)];
+
+    /// <summary>The tickets that were summed up apart from the steps; null if there are none.</summary>
+    internal SimpleTickets? Simple { get; set; }
+
+    /// <summary>Of <see cref="Repairs"/>, without making them.</summary>
+    internal int Count => Folded.Count + (Simple?.Outages ?? 0);
+
+    /// <summary>Those whose work is known, in any order.</summary>
+    internal IEnumerable<Repair> Timed =>
+        Folded.Concat(Simple?.Repairs(timedOnly: true) ?? []).Where(repair => repair.WorkHours is not null);
+
+    private List<Repair> Folded => hasVoid ? repairs.FindAll(repair => !repair.IsVoid) : repairs;
 
     /// <summary>A crew's hours on a job count once it has left it.</summary>
     public IReadOnlyList<CrewWork> Crews => [.. work.Values.OrderBy(crew => crew.Crew)];
@@ -144,7 +157,7 @@ public sealed class RepairLog
     {
         CrewId? holder = holders.Count == 0 ? null : holders[0];
         var wasHeld = holder is not null && (named is null || holders.Contains(named.Value));
-        var hours = wasHeld ? repair.HeldHours : (repair.EndedAt - repair.Job.StartedAt)?.TotalHours;
+        var hours = wasHeld ? repair.HeldHours : repair.HoursSinceStart;
         repair.Crew = named ?? holder;
         repair.WorkHours = hours > 0 ? hours : null;
         if (repair.Crew is not { } crew)

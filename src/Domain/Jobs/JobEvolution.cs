@@ -150,5 +150,5 @@ internal static class JobEvolution
 
     private static bool IsSequenced(Job? job) => job?.Details.After is not null;
 
-    private static decimal Exact(double? customers) => (decimal)Math.Round(customers ?? 0, 9);
+    public static decimal Exact(double? customers) => (decimal)Math.Round(customers ?? 0, 9);
 }

@@ -48,10 +48,50 @@ public sealed record Measures(
         );
     }
 
-    private static double? LastFallTo(double customersOut, ImmutableArray<OutagePoint> curve) =>
-        curve
-            .Reverse()
-            .TakeWhile(point => point.CustomersOut <= customersOut)
-            .Select(point => (double?)point.Hours)
-            .LastOrDefault();
+    /// <summary>The sum of two curves. Of <paramref name="more"/>'s points at one time, the last holds.</summary>
+    internal static ImmutableArray<OutagePoint> Sum(ImmutableArray<OutagePoint> curve, IEnumerable<OutagePoint> more)
+    {
+        var sum = ImmutableArray.CreateBuilder<OutagePoint>();
+        var passed = 0;
+        var added = 0.0;
+        void AddAt(double hours)
+        {
+            if (sum.Count > 0 && sum[^1].Hours == hours)
+            {
+                sum.RemoveAt(sum.Count - 1);
+            }
+
+            sum.Add(new OutagePoint(hours, curve[passed - 1].CustomersOut + added));
+        }
+
+        void PassUntil(double hours)
+        {
+            while (passed < curve.Length && curve[passed].Hours <= hours)
+            {
+                passed++;
+                AddAt(curve[passed - 1].Hours);
+            }
+        }
+
+        foreach (var point in more)
+        {
+            PassUntil(point.Hours);
+            added = point.CustomersOut;
+            AddAt(point.Hours);
+        }
+
+        PassUntil(double.PositiveInfinity);
+        return sum.ToImmutable();
+    }
+
+    private static double? LastFallTo(double customersOut, ImmutableArray<OutagePoint> curve)
+    {
+        var first = curve.Length;
+        while (first > 0 && curve[first - 1].CustomersOut <= customersOut)
+        {
+            first--;
+        }
+
+        return first < curve.Length ? curve[first].Hours : null;
+    }
 }

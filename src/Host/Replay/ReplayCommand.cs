@@ -230,8 +230,10 @@ internal sealed class ReplayCommand : Command
         var until = args.GetValue(at) is { } text ? TimeIn(text, zone) : (DateTimeOffset?)null;
         var backtest = args.GetValue(fit) ? new Backtest() : null;
         var again = args.GetValue(whatIf) ? new WhatIf() : null;
+        var needsEveryStep = until is not null || again is not null || backtest is not null;
+        var (simple, steps) = needsEveryStep ? (null, log.Steps(countsFlaws: true)) : log.WithoutSimpleTickets();
         var audit = terminal.WithProgress("Reading", done => new Audit(
-            log.Steps(countsFlaws: true)
+            steps
                 .TakeWhile(step => step.Before is null || !(step.After.Now > until))
                 .Select(
                     (step, index) =>
@@ -244,17 +246,18 @@ internal sealed class ReplayCommand : Command
                     }
                 ),
             log.Flaws,
-            until
+            until,
+            simple
         ));
         if (until < audit.State.Start)
         {
             throw new InvalidInputException(at.Name, $"The recovery began later, at {Words.Time(audit.State.Start)}.");
         }
 
-        var view = new ReplayView(audit, log.Flaws, args.GetValue(customers), RepairFit.Of(audit.Work.Repairs))
+        var view = new ReplayView(audit, log.Flaws, args.GetValue(customers), RepairFit.Of(audit.Work.Timed))
         {
             Records = log.Records,
-            Backtest = backtest?.Score(audit.Work.Repairs),
+            Backtest = backtest?.Score(audit.Work.Timed),
             Clock = new ReportClock(zone ?? TimeZoneInfo.Utc),
         };
         var options = policies.Read(args, args.GetValue(seed) ?? 1, audit.State.Case.Network);
@@ -294,7 +297,7 @@ internal sealed class ReplayCommand : Command
             );
         }
 
-        var budget = WhatIfBudget.For(audit.Work.Repairs.Count, options, args.GetValue(pause));
+        var budget = WhatIfBudget.For(audit.Work.Count, options, args.GetValue(pause));
         var outcome = terminal.WithProgress("Dispatching again", done =>
             again.Run(
                 WithObjective(audit.State),

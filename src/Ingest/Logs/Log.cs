@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -41,11 +42,12 @@ public sealed class Log
         Recovery = usable[0].Recovery!.Value;
         IsJournal =
             usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
-        rows = IsJournal ? InSequence(usable) : InTime(name, usable, options);
-        if (options.Case is not null && usable.Exists(row => (row.Entry?.Event ?? row.Report?.Event) is RecoveryOpened))
+        if (options.Case is not null && usable.Exists(row => (row.Entry?.Event ?? row.OtherReport?.Event) is RecoveryOpened))
         {
             warnings.Add("The log opens its own case, so --case is not used.");
         }
+
+        rows = IsJournal ? InSequence(usable) : InTime(name, usable, options);
     }
 
     public RecoveryId Recovery { get; }
@@ -83,13 +85,38 @@ public sealed class Log
 
     /// <param name="countsFlaws">True for one reading only, or each refusal would count again.</param>
     /// <exception cref="InvalidInputException">An entry of a journal cannot follow those before it.</exception>
-    public IEnumerable<Step> Steps(bool countsFlaws)
+    public IEnumerable<Step> Steps(bool countsFlaws) => StepsOf(rows, countsFlaws ? Flaws : new Flaws());
+
+    /// <summary>The entries of a journal as they are written, and none for any other log.</summary>
+    public IEnumerable<Entry> Entries() => rows.Select(row => row.Entry).OfType<Entry>();
+
+    /// <summary>For an audit that needs no state but the last. It counts flaws.</summary>
+    /// <returns>The simple tickets, or null for a journal, and the steps of all else.</returns>
+    internal (SimpleTickets? Simple, IEnumerable<Step> Others) WithoutSimpleTickets()
+    {
+        if (IsJournal)
+        {
+            return (null, Steps(countsFlaws: true));
+        }
+
+        var opening = ((RecoveryOpened)rows[0].Report!.Event).Case;
+        LoggedEvent EventAt(int index)
+        {
+            ref readonly var row = ref CollectionsMarshal.AsSpan(rows)[index + 1];
+            return new LoggedEvent(row.Time!.Value.In(null), row.Plain, row.OtherReport?.Event);
+        }
+
+        var simple = new SimpleTickets(opening, rows.Count - 1, EventAt);
+        var others = Enumerable.Range(0, rows.Count).Where(index => index == 0 || !simple.Covers(index - 1));
+        return (simple, StepsOf(others.Select(index => rows[index]), Flaws));
+    }
+
+    private IEnumerable<Step> StepsOf(IEnumerable<LogRow> chosen, Flaws flaws)
     {
         var follower = new Follower();
-        var flaws = countsFlaws ? Flaws : new Flaws();
-        foreach (var row in rows)
+        foreach (var row in chosen)
         {
-            var verdict = row.Report is null ? null : Decision.Decide(follower.State, row.Report, default);
+            var verdict = row.Report is { } report ? Decision.Decide(follower.State, report, default) : null;
             if ((row.Entry ?? (verdict as Accepted)?.Entry) is { } entry)
             {
                 yield return Fold(follower, entry, row);
@@ -103,9 +130,6 @@ public sealed class Log
             }
         }
     }
-
-    /// <summary>The entries of a journal as they are written, and none for any other log.</summary>
-    public IEnumerable<Entry> Entries() => rows.Select(row => row.Entry).OfType<Entry>();
 
     private Step Fold(Follower follower, Entry entry, LogRow row)
     {
@@ -123,11 +147,12 @@ public sealed class Log
     }
 
     /// <summary>A few bad rows are counted and left out. What puts the whole log in doubt stops it.</summary>
+    /// <returns><paramref name="all"/>, without those.</returns>
     private List<LogRow> Usable(string name, List<LogRow> all, RecoveryId? chosen, List<string> warnings)
     {
         static string? CauseOf(LogRow row) =>
             row.Cause
-            ?? (row.Report is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
+            ?? (row.OtherReport is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
 
         var bad = all.FindAll(row => CauseOf(row) is not null);
         var doubts = bad.FindAll(row => CauseOf(row)!.Contains(" Set --", StringComparison.Ordinal));
@@ -146,7 +171,7 @@ public sealed class Log
             ]);
         }
 
-        var warned = all.Where(row => row.Report?.Warning is not null)
+        var warned = all.Where(row => row.OtherReport?.Warning is not null)
             .Select(row => $"{whereIs(row)}: {row.Report!.Warning}")
             .ToList();
         warnings.AddRange(warned.Take(MaxRowWarnings));
@@ -156,14 +181,22 @@ public sealed class Log
         }
 
         bad.ForEach(row => Flaws.Add(Flaw.Unreadable, $"{whereIs(row)}: {CauseOf(row)}"));
-        var ids = all.Select(row => row.Recovery).OfType<RecoveryId>().Distinct().ToList();
-        var usable = all.FindAll(row => CauseOf(row) is null && (chosen is null || row.Recovery == chosen));
+        var ids = new HashSet<RecoveryId>();
+        foreach (ref readonly var row in CollectionsMarshal.AsSpan(all))
+        {
+            if (row.Recovery is { } id)
+            {
+                ids.Add(id);
+            }
+        }
+
+        all.RemoveAll(row => CauseOf(row) is not null || (chosen is not null && row.Recovery != chosen));
         if (ids.Count == 0)
         {
             throw new InvalidInputException(name, "The log is empty.");
         }
 
-        if (usable.Count == 0 || (ids.Count > 1 && chosen is null))
+        if (all.Count == 0 || (ids.Count > 1 && chosen is null))
         {
             throw new InvalidInputException(
                 name,
@@ -171,7 +204,7 @@ public sealed class Log
             );
         }
 
-        return usable;
+        return all;
     }
 
     private List<LogRow> InSequence(List<LogRow> entries)
@@ -200,31 +233,29 @@ public sealed class Log
 
     private List<LogRow> InTime(string name, List<LogRow> usable, LogOptions options)
     {
-        var reports = usable
-            .Where(row => row.Entry?.Event is not (PlanIssued or EstimatesIssued))
-            .Select(row =>
-                row.Entry is { } entry
-                    ? new LogRow(
-                        row.Line,
-                        null,
-                        new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.EventAsMeant)
-                    )
-                    : row
-            )
-            .ToLookup(row => row.Report!.Event is RecoveryOpened);
-        var opened = reports[true].Select(row => row.Report!).FirstOrDefault();
+        usable.RemoveAll(row => row.Entry?.Event is PlanIssued or EstimatesIssued);
+        foreach (ref var row in CollectionsMarshal.AsSpan(usable))
+        {
+            if (row.Entry is { } entry)
+            {
+                var report = new Report(entry.Recovery, entry.Key, WrittenTime.Of(entry.Time), entry.EventAsMeant);
+                row = new LogRow(row.Line, null, report);
+            }
+        }
+
+        var opened = usable.Find(row => row.OtherReport?.Event is RecoveryOpened).OtherReport;
+        usable.RemoveAll(row => row.OtherReport?.Event is RecoveryOpened);
         var opening = (opened?.Event as RecoveryOpened)?.Case
             ?? options.Case
             ?? new Case(new Settings(), new Network([]), [], []);
-        var events = reports[false].ToList();
         var zone = options.TimeZone ?? opening.Settings.TimeZone;
         if (
-            events.Count == 0
-            || (opening.Network.Components.IsEmpty && !events.Exists(row => row.Report!.Event is OutageReported))
+            usable.Count == 0
+            || (opening.Network.Components.IsEmpty && !usable.Exists(row => row.Report!.Event is OutageReported))
         )
         {
             var cause =
-                events.Count == 0
+                usable.Count == 0
                     ? "The log has no event from the field."
                     : "The log has no tickets, so nobody would be out. "
                         + "Set --case to the network that its components belong to.";
@@ -234,47 +265,45 @@ public sealed class Log
             ]);
         }
 
-        var times = LogTimes.Of(events, zone, options.RepeatedHour, whereIs);
+        var times = LogTimes.Of(usable, zone, options.RepeatedHour, whereIs);
         CountDisorder([.. times.Select(time => time.UtcTicks)]);
-        var start = opening.Settings.Start
-            ?? (
-                opened?.Time is { Offset: not null } written && written.In(null) < times.Min()
-                    ? written.In(null)
-                    : times.Min()
-            );
+        var earliest = times.Min();
+        var openedAt = opened?.Time?.TryIn(null);
+        var start = opening.Settings.Start ?? (openedAt < earliest ? openedAt.Value : earliest);
         var settings = opening.Settings with { Clock = Clock.Event, Start = start, TimeZone = zone };
-        List<LogRow> kept =
-        [
-            new(
-                0,
-                null,
-                Report.Opening(Recovery, opening with { Settings = settings }) with
-                {
-                    Time = WrittenTime.Of(start),
-                }
-            ),
-        ];
-        var first = new Dictionary<EventKey, LogRow>();
-        foreach (var row in LogOrder.Of(events, times))
+        var openingReport = Report.Opening(Recovery, opening with { Settings = settings }) with
         {
-            if (row.Report!.Key.Id.Length == 0 || first.TryAdd(row.Report.Key, row))
+            Time = WrittenTime.Of(start),
+        };
+        LogOrder.Sort(CollectionsMarshal.AsSpan(usable), times);
+        RemoveRepeats(usable);
+        usable.Insert(0, new LogRow(0, null, openingReport));
+        return usable;
+    }
+
+    private void RemoveRepeats(List<LogRow> ordered)
+    {
+        var first = new Dictionary<EventKey, int>();
+        var kept = 0;
+        foreach (ref readonly var row in CollectionsMarshal.AsSpan(ordered))
+        {
+            if (row.Key.Id.Length == 0 || first.TryAdd(row.Key, kept))
             {
-                kept.Add(row);
+                ordered[kept++] = row;
+                continue;
             }
-            else
-            {
-                // A resend with no time of its own has the time of its message.
-                var earlier = first[row.Report.Key];
-                CountRepeat(
-                    CloudEventJson.Write(row.Report with { Time = null }),
-                    CloudEventJson.Write(earlier.Report! with { Time = null }),
-                    row,
-                    earlier
-                );
-            }
+
+            // A resend with no time of its own has the time of its message.
+            var earlier = ordered[first[row.Key]];
+            CountRepeat(
+                CloudEventJson.Write(row.Report! with { Time = null }),
+                CloudEventJson.Write(earlier.Report! with { Time = null }),
+                row,
+                earlier
+            );
         }
 
-        return kept;
+        ordered.RemoveRange(kept, ordered.Count - kept);
     }
 
     private void CountDisorder(long[] order)

@@ -13,6 +13,9 @@ internal static partial class LogFile
 
     private const int RowsLookedAt = 200;
 
+    /// <summary>In bytes: a time and a type.</summary>
+    private const int ShortestRow = 24;
+
     /// <returns>How the records were read; null for a log of events.</returns>
     public static (List<LogRow> Rows, RecordsRead? Records) Read(
         string path,
@@ -78,26 +81,22 @@ internal static partial class LogFile
         List<string> warnings
     )
     {
-        var text = Workbook.Is(bytes) ? "" : TextFile.Decode(path, bytes, spelling);
-        return text.AsSpan().TrimStart() switch
+        var isWorkbook = Workbook.Is(bytes);
+        var head = isWorkbook ? "" : TextFile.Decode(path, bytes[..Math.Min(bytes.Length, BytesLookedAt)], spelling);
+        switch (head.AsSpan().TrimStart())
         {
-            ['{', ..] => OfLines(
-                path,
-                TextFile.Decode(path, bytes, spelling, warnings.Add).ReplaceLineEndings("\n").Split('\n'),
-                recovery,
-                flaws
-            ),
-            ['[', ..] when Json.Parse(Encoding.UTF8.GetBytes(text), path) is { ValueKind: JsonValueKind.Array } array =>
-                OfLines(path, array.EnumerateArray().Select(item => item.GetRawText()), recovery, flaws),
-            _ => OfTable(
-                path,
-                Table.Read(path, bytes, Columns.Log, spelling),
-                text is not ("" or [.., '\n' or '\r']),
-                recovery,
-                flaws,
-                warnings
-            ),
-        };
+            case ['{', ..]:
+                var lines = TextFile.Decode(path, bytes, spelling, warnings.Add).ReplaceLineEndings("\n").Split('\n');
+                return OfLines(path, lines, recovery, flaws);
+            case ['[', ..]:
+                var array = Json.Parse(Encoding.UTF8.GetBytes(TextFile.Decode(path, bytes, spelling)), path);
+                return OfLines(path, array.EnumerateArray().Select(item => item.GetRawText()), recovery, flaws);
+            default:
+                var table = Table.Read(path, bytes, Columns.Log, spelling);
+                var lineEnds = bytes.AsSpan().Count((byte)'\n');
+                var endsInRow = !isWorkbook && bytes.AsSpan().TrimEnd([(byte)0, (byte)0x1A]) is not [.., (byte)'\n' or (byte)'\r'];
+                return OfTable(path, table, Math.Min(lineEnds, bytes.Length / ShortestRow), endsInRow, recovery, flaws, warnings);
+        }
     }
 
     private static List<LogRow> OfLines(string path, IEnumerable<string> lines, string recovery, Flaws flaws)
@@ -117,6 +116,7 @@ internal static partial class LogFile
     private static List<LogRow> OfTable(
         string path,
         Table table,
+        int expectedRows,
         bool endsInRow,
         string recovery,
         Flaws flaws,
@@ -129,22 +129,20 @@ internal static partial class LogFile
         }
 
         var origin = LogRow.OriginOf(recovery);
-        var rows = new List<LogRow>();
+        var plain = new PlainRowReader(table, RecoveryId.From(recovery));
+        var rows = new List<LogRow>(expectedRows);
         var narrowest = int.MaxValue;
         var lastWidth = int.MaxValue;
+
+        LogRow Read(CsvRecord record) =>
+            plain.Read(record) ?? LogRow.OfTable(record.Line, table.RowOf(record, new Faults()), origin);
 
         // One thread splits the next chunk of text while another reads the last.
         var reading = Task.FromResult<LogRow[]>([]);
         foreach (var chunk in table.Records.Chunk(2048))
         {
             rows.AddRange(reading.GetAwaiter().GetResult());
-            reading = Task.Run(() =>
-                chunk
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(record => LogRow.OfTable(record.Line, table.RowOf(record, new Faults()), origin))
-                    .ToArray()
-            );
+            reading = Task.Run(() => Array.ConvertAll(chunk, Read));
             narrowest = chunk
                 .SkipLast(1)
                 .Select(record => record.Cells.Length)

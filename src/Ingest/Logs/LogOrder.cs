@@ -6,72 +6,87 @@ namespace Recovery.Ingest;
 internal static class LogOrder
 {
     /// <summary>
-    /// Each row has its time in full. Rows that nothing else tells apart have the id that the service would give them.
+    /// Each row gets its time in full. Rows that nothing else tells apart get the id that the service would give them.
     /// </summary>
-    public static IEnumerable<LogRow> Of(List<LogRow> rows, DateTimeOffset[] times)
+    public static void Sort(Span<LogRow> rows, DateTimeOffset[] times)
     {
-        var ticks = Array.ConvertAll(times, time => time.UtcTicks);
-        var order = Enumerable.Range(0, rows.Count).ToArray();
-        Array.Sort(ticks, order);
-        var to = 0;
-        while (to < order.Length)
+        for (var index = 0; index < rows.Length; index++)
         {
-            var from = to;
-            while (to < order.Length && ticks[to] == ticks[from])
+            if (rows[index].Time!.Value.Offset is null)
             {
-                to++;
+                rows[index] = rows[index].At(WrittenTime.Of(times[index]));
             }
+        }
 
-            if (to == from + 1)
-            {
-                yield return WithFullTime(rows[order[from]], times[order[from]]);
-                continue;
-            }
+        var ticks = Array.ConvertAll(times, time => time.UtcTicks);
+        if (Enumerable.Range(1, ticks.Length - 1).Any(index => ticks[index] < ticks[index - 1]))
+        {
+            ticks.AsSpan().Sort(rows);
+        }
 
-            var time = times[order[from]];
-            var instant = order[from..to]
-                .Select(index => WithFullTime(rows[index], time))
-                .GroupBy(row => (Rank: RankOf(row.Report!.Event), row.Report.Event.Job?.Value));
-            foreach (
-                var row in instant
-                    .OrderBy(alike => alike.Key.Rank)
-                    .ThenBy(alike => alike.Key.Value, StringComparer.Ordinal)
-                    .SelectMany(BreakTies)
-            )
+        var from = 0;
+        for (var to = 1; to <= rows.Length; to++)
+        {
+            if (to == rows.Length || ticks[to] != ticks[from])
             {
-                yield return row;
+                SortInstant(rows[from..to]);
+                from = to;
             }
         }
     }
 
-    private static LogRow WithFullTime(LogRow row, DateTimeOffset time) =>
-        row.Report!.Time!.Value.Offset is null
-            ? row with
+    private static void SortInstant(Span<LogRow> instant)
+    {
+        instant.Sort(ByRankAndJob);
+        var hasTies = false;
+        for (var index = 1; index < instant.Length; index++)
+        {
+            if (ByRankAndJob(instant[index - 1], instant[index]) == 0)
             {
-                Report = row.Report with { Time = WrittenTime.Of(time) },
+                instant[index - 1] = WithContentId(instant[index - 1]);
+                instant[index] = WithContentId(instant[index]);
+                hasTies = true;
             }
-            : row;
+        }
 
-    private static IEnumerable<LogRow> BreakTies(IEnumerable<LogRow> alike) =>
-        alike.Count() == 1
-            ? alike
-            : alike
-                .Select(row => row with { Report = WithContentId(row.Report!) })
-                .OrderBy(row => row.Report!.Key.Source, StringComparer.Ordinal)
-                .ThenBy(row => row.Report!.Key.Id, StringComparer.Ordinal);
+        if (hasTies)
+        {
+            instant.Sort((one, other) => ByRankAndJob(one, other) is not 0 and var order ? order : ByKey(one, other));
+        }
+    }
 
-    private static Report WithContentId(Report report) =>
-        report.Key.Id.Length > 0
-            ? report
-            : report with
-            {
-                Key = report.Key with { Id = ReportReader.ContentId(report.Event, report.Time!.Value) },
-            };
+    private static int ByRankAndJob(LogRow one, LogRow other) =>
+        RankOf(one).CompareTo(RankOf(other)) is not 0 and var order
+            ? order
+            : string.CompareOrdinal(JobOf(one), JobOf(other));
+
+    private static int ByKey(LogRow one, LogRow other) =>
+        (string.CompareOrdinal(one.Key.Source, other.Key.Source), string.CompareOrdinal(one.Key.Id, other.Key.Id)) switch
+        {
+            (0, 0) => one.Line.CompareTo(other.Line),
+            (0, var byId) => byId,
+            (var bySource, _) => bySource,
+        };
+
+    private static string? JobOf(LogRow row) => (row.OtherReport is { } report ? report.Event.Job : row.Plain.Ticket)?.Value;
+
+    private static LogRow WithContentId(LogRow row)
+    {
+        if (row.Key.Id.Length > 0)
+        {
+            return row;
+        }
+
+        var report = row.Report!;
+        var id = ReportReader.ContentId(report.Event, report.Time!.Value);
+        return new LogRow(row.Line, null, report with { Key = report.Key with { Id = id } });
+    }
 
     /// <summary>Within one instant, things come into being before anything is said of them.</summary>
-    private static int RankOf(RecoveryEvent happened) =>
-        happened switch
+    private static int RankOf(LogRow row) =>
+        row.OtherReport?.Event switch
         {
+            null => row.Plain.Kind - PlainKind.Reported,
             RecoveryAmended => -1,
             DamageReported or OutageReported or CrewAvailabilityChanged => 0,
             RepairCompleted or JobCancelled => 2,

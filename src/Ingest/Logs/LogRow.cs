@@ -7,13 +7,64 @@ namespace Recovery.Ingest;
 /// <summary>
 /// One row of a log: an entry of our own journal, a report from anywhere else, or neither and the cause.
 /// </summary>
-/// <param name="Line">The line, or the offset in a topic.</param>
-internal sealed record LogRow(long Line, Entry? Entry, Report? Report, string? Cause = null)
+/// <remarks>A plain report is held as values, and made again when it is asked for.</remarks>
+internal readonly struct LogRow
 {
+    /// <summary>The entry, the report that is not plain, or the cause.</summary>
+    private readonly object? whole;
+    private readonly RecoveryId recovery;
+    private readonly string id = "";
+    private readonly WrittenTime time;
+
+    /// <param name="line">The line, or the offset in a topic.</param>
+    public LogRow(long line, Entry? entry, Report? report, string? cause = null)
+    {
+        Line = line;
+        if (report is { Time: { } written, Key.Source: EventKey.Field, Warning: null, By: null })
+        {
+            Plain = PlainEvent.Of(report.Event);
+            recovery = report.Recovery;
+            id = report.Key.Id;
+            time = written;
+        }
+
+        whole = Plain.Kind == PlainKind.None ? (object?)entry ?? (object?)report ?? cause : null;
+    }
+
+    public LogRow(long line, RecoveryId recovery, string id, WrittenTime time, PlainEvent plain)
+    {
+        Line = line;
+        Plain = plain;
+        this.recovery = recovery;
+        this.id = id;
+        this.time = time;
+    }
+
+    public long Line { get; }
+
+    public PlainEvent Plain { get; }
+
+    public Entry? Entry => whole as Entry;
+
+    public string? Cause => whole as string;
+
+    public Report? Report => whole is null ? new Report(recovery, Key, time, Plain.ToEvent()) : whole as Report;
+
+    /// <summary>Null for a plain row.</summary>
+    public Report? OtherReport => whole as Report;
+
+    public RecoveryId? Recovery => whole is null ? recovery : Entry?.Recovery ?? OtherReport?.Recovery;
+
+    /// <summary>Of a report, like <see cref="Time"/>.</summary>
+    public EventKey Key => OtherReport?.Key ?? new EventKey(EventKey.Field, id);
+
+    public WrittenTime? Time => whole is null ? time : OtherReport?.Time;
+
     /// <summary>Rows with no id have an empty one, until two of them must be told apart.</summary>
     public static Origin OriginOf(string recovery) => new(recovery, "") { DefersHash = true };
 
-    public RecoveryId? Recovery => Entry?.Recovery ?? Report?.Recovery;
+    public LogRow At(WrittenTime other) =>
+        whole is null ? new(Line, recovery, id, other, Plain) : new(Line, null, Report! with { Time = other });
 
     public static LogRow OfJson(long line, string text, string recovery) => Try(line, () =>
         {

@@ -20,51 +20,42 @@ internal static class LogTimes
         Func<LogRow, string> whereIs
     )
     {
-        var clocks = rows.Select(row => row.Report!.Time!.Value).ToArray();
+        var clocks = rows.Select(row => row.Time!.Value).ToArray();
         var turns = TurnsOf(clocks, zone);
-        return
-        [
-            .. clocks.Select(
-                (time, index) =>
-                {
-                    InvalidInputException Doubt(string cause) => new(whereIs(rows[index]), $"time '{time}' {cause}");
+        var times = new DateTimeOffset[clocks.Length];
+        foreach (var (index, time) in clocks.Index())
+        {
+            times[index] = time.TryIn(zone) ?? Settle(index, time);
+        }
 
-                    if (
-                        time.Offset is not null
-                        || (zone is not null && !zone.IsAmbiguousTime(time.Clock) && !zone.IsInvalidTime(time.Clock))
-                    )
-                    {
-                        return time.In(zone);
-                    }
+        return times;
 
-                    if (zone is null || zone.IsInvalidTime(time.Clock))
-                    {
-                        throw Doubt(
-                            zone is null
-                                ? "has no zone. Set --time-zone, as in America/Los_Angeles or UTC, "
-                                    + "or time_zone in the case."
-                                : $"never was in {zone.Id}: daylight saving skipped it. "
-                                    + "Correct it, or check --time-zone."
-                        );
-                    }
+        DateTimeOffset Settle(int index, WrittenTime time)
+        {
+            InvalidInputException Doubt(string cause) => new(whereIs(rows[index]), $"time '{time}' {cause}");
 
-                    if (!turns.TryGetValue(time.Clock.Date, out var turn) && stated is null)
-                    {
-                        throw Doubt(
-                            $"came twice in {zone.Id}, at the end of daylight saving. "
-                                + "Add its offset, or set --repeated-hour to first or second."
-                        );
-                    }
+            if (zone is null || zone.IsInvalidTime(time.Clock))
+            {
+                throw Doubt(
+                    zone is null
+                        ? "has no zone. Set --time-zone, as in America/Los_Angeles or UTC, or time_zone in the case."
+                        : $"never was in {zone.Id}: daylight saving skipped it. Correct it, or check --time-zone."
+                );
+            }
 
-                    var which = stated ?? (index < turn ? RepeatedHour.First : RepeatedHour.Second);
-                    var offsets = zone.GetAmbiguousTimeOffsets(time.Clock);
-                    return new DateTimeOffset(
-                        time.Clock,
-                        which == RepeatedHour.First ? offsets.Max() : offsets.Min()
-                    ).ToUniversalTime();
-                }
-            ),
-        ];
+            if (!turns.TryGetValue(time.Clock.Date, out var turn) && stated is null)
+            {
+                throw Doubt(
+                    $"came twice in {zone.Id}, at the end of daylight saving. "
+                        + "Add its offset, or set --repeated-hour to first or second."
+                );
+            }
+
+            var which = stated ?? (index < turn ? RepeatedHour.First : RepeatedHour.Second);
+            var offsets = zone.GetAmbiguousTimeOffsets(time.Clock);
+            var offset = which == RepeatedHour.First ? offsets.Max() : offsets.Min();
+            return new DateTimeOffset(time.Clock, offset).ToUniversalTime();
+        }
     }
 
     /// <summary>

@@ -170,6 +170,9 @@ public sealed class Table
 
     internal IEnumerable<Row> Rows(Func<Faults> faultsOfRow) => Records.Select(record => RowOf(record, faultsOfRow()));
 
+    /// <summary>Of a column in <see cref="Headings"/>, among a record's cells.</summary>
+    internal int PlaceOf(string column) => places[column].Index;
+
     /// <summary>Safe on any thread.</summary>
     internal Row RowOf(CsvRecord record, Faults faults)
     {

@@ -22,6 +22,10 @@ public sealed class Audit
     /// <param name="flaws">Hears of what the log says that does not add up.</param>
     /// <param name="until">Where the audit ends, if not at the last event.</param>
     public Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until = null)
+        : this(steps, flaws, until, null) { }
+
+    /// <param name="simple">The part of the log that <paramref name="steps"/> leave out; null if they are whole.</param>
+    internal Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until, SimpleTickets? simple)
     {
         this.flaws = flaws;
         foreach (var step in steps)
@@ -30,6 +34,19 @@ public sealed class Audit
         }
 
         Measures = history.Measure(State, until ?? State.Now);
+        CustomersInterrupted = history.CustomersInterrupted;
+        if (simple is not null)
+        {
+            State = simple.AddedTo(State);
+            Events += simple.Events;
+            CustomersInterrupted += simple.CustomersInterrupted;
+            Work.Simple = simple;
+            simple.ChangedCounts.ForEach(change => flaws.AddChangedCount(change.Ticket, change.From, change.To));
+            var curve = Measures.Sum(Measures.Curve, simple.Curve(State.Start));
+            var hours = (State.Now - State.Start).TotalHours;
+            Measures = Measures.Of(curve, hours, State.CustomersTotal, State.Settings.Threshold);
+        }
+
         PeakCustomersOut = Measures.Curve.Max(point => point.CustomersOut);
 
         foreach (var id in until is null ? State.Jobs.Keys : [])
@@ -57,7 +74,7 @@ public sealed class Audit
     public double PeakCustomersOut { get; }
 
     /// <summary>A customer who lost power twice counts twice.</summary>
-    public double CustomersInterrupted => history.CustomersInterrupted;
+    public double CustomersInterrupted { get; }
 
     public EstimatesHeld Estimates => estimates.Summarize();
 
@@ -112,10 +129,7 @@ public sealed class Audit
                 when before!.Jobs.Count == after.Jobs.Count
                     && before.Jobs.GetValueOrDefault(ticket.Component)?.Ticket is { } known
                     && known.Customers != ticket.Customers:
-                flaws.Add(
-                    Flaw.ChangedCustomerCounts,
-                    $"{ticket.Component} from {Words.Number(known.Customers)} to {Words.Number(ticket.Customers)}"
-                );
+                flaws.AddChangedCount(ticket.Component, known.Customers, ticket.Customers);
                 break;
         }
 

@@ -92,7 +92,7 @@ internal sealed class ReplaySections(ReplayView view)
             "The outage",
             [
                 $"{State.Id}, from {view.Clock.Time(State.Start)} to {view.Clock.TimeAndZone(view.End)}: "
-                    + $"{Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Repairs.Count, "job")}, "
+                    + $"{Words.Count(Audit.Events, "event")}, {Words.Count(Audit.Work.Count, "job")}, "
                     + (Audit.SwitchOperations > 0 ? $"{Words.Count(Audit.SwitchOperations, "switch operation")}, " : "")
                     + $"{Words.Count(Audit.Plans, "plan")}.",
                 .. LeftOut(),

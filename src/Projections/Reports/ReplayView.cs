@@ -1,5 +1,7 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using Recovery.Domain;
 using Recovery.Scenarios;
 
@@ -83,7 +85,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Audit.Events,
                 Audit.Plans,
                 Audit.SwitchOperations,
-                Jobs = Audit.Work.Repairs.Count,
+                Jobs = Audit.Work.Count,
                 Damaged = state.Jobs.Count,
                 CustomersTotal = StatedCustomers ?? state.CustomersTotal,
                 Audit.Measures.Curve[^1].CustomersOut,
@@ -108,9 +110,12 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
 
     private Dictionary<string, int> Untidy() => Enum.GetValues<Flaw>().ToDictionary(Words.Keyword, flaw => Flaws[flaw]);
 
-    private JsonObject MeasuresJson(Measures measures, long epochs) =>
-        Joined(
-            [],
+    private JsonObject MeasuresJson(Measures measures, long epochs)
+    {
+        // The curve may have a million points, and so is written straight from where it is.
+        var curveType = (JsonTypeInfo<ImmutableArray<OutagePoint>>)Domain.Json.Options.GetTypeInfo(measures.Curve.GetType());
+        return Joined(
+            new JsonObject { ["curve"] = JsonValue.Create(measures.Curve, curveType) },
             new
             {
                 Recovery = Audit.State.Id,
@@ -120,9 +125,9 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 measures.Benefit,
                 Epochs = epochs,
                 PeakCustomersOut = measures.Curve.Max(point => point.CustomersOut),
-                measures.Curve,
             }
         );
+    }
 
     /// <summary>The long curve stays last, behind what a reader looks for.</summary>
     private static JsonObject Joined(JsonObject first, object more)
@@ -130,7 +135,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
         foreach (var member in JsonSerializer.SerializeToElement(more, Domain.Json.Options).EnumerateObject())
         {
             first.Insert(
-                Math.Max(0, first.ContainsKey("curve") ? first.Count - 1 : first.Count),
+                first.Count - 1,
                 member.Name,
                 member.Value.ValueKind switch
                 {

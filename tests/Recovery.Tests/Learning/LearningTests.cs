@@ -75,7 +75,7 @@ public sealed class LearningTests
         var whileOpen = story.State.Learn()[Tickets];
         var once = story.At(absurd, "repair.completed", new { component = "slip" }).State.Learn()[Tickets];
 
-        Assert.All(absurd > 1 ? [whileOpen, once] : [once], after => Assert.Equal((before.Factor, before.Sigma), (after.Factor, after.Sigma)));
+        Assert.All(absurd > 1 ? new[] { whileOpen, once } : [once], after => Assert.Equal((before.Factor, before.Sigma), (after.Factor, after.Sigma)));
     }
 
     [Fact]

@@ -1,0 +1,49 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>
+/// A short cut for the rows of a table that hold a <see cref="PlainEvent"/>. The general reader asks each row for some
+/// forty fields that it does not have. A test holds the two to the same result.
+/// </summary>
+internal sealed class PlainRowReader(Table table, RecoveryId recovery)
+{
+    private static readonly string[] Plain = ["time", "type", "id", "component", "customers", "lat", "lon"];
+
+    private readonly int[] others = [.. table.Headings.Keys.Except(Plain).Select(table.PlaceOf)];
+
+    /// <returns>Null for a row that says more, or that has any fault.</returns>
+    public LogRow? Read(CsvRecord record)
+    {
+        foreach (var place in others)
+        {
+            if (place < record.Cells.Length && record.Cells[place].Length > 0)
+            {
+                return null;
+            }
+        }
+
+        var faults = new Faults();
+        var row = table.RowOf(record, faults);
+        var ticket = new ComponentId(row.Id("component"));
+        var plain = row.Text("type") switch
+        {
+            "outage.reported" => ReportOf(row, ticket),
+            "repair.started" => new PlainEvent(PlainKind.Started, ticket),
+            "repair.completed" => new PlainEvent(PlainKind.Completed, ticket),
+            _ => default,
+        };
+        var id = row.OptionalId("id") ?? "";
+        return plain.Kind != PlainKind.None && row.Time("time") is { } time && faults.Count == 0
+            ? new LogRow(record.Line, recovery, id, time, plain)
+            : null;
+    }
+
+    private static PlainEvent ReportOf(Row row, ComponentId ticket) =>
+        (row.Number("customers"), row.Number("lat", -90, 90), row.Number("lon", -180, 180)) switch
+        {
+            ({ } customers, null, null) => new(PlainKind.Reported, ticket, customers),
+            ({ } customers, { } lat, { } lon) => new(PlainKind.Reported, ticket, customers, lat, lon),
+            _ => default,
+        };
+}
