@@ -127,7 +127,8 @@ internal static class CaseAmending
             }
         }
 
-        return SettingsJson.Read(new JsonRow(JsonSerializer.SerializeToElement(json), "settings", faults));
+        var next = SettingsJson.Read(new JsonRow(JsonSerializer.SerializeToElement(json), "settings", faults));
+        return settings.Learning is null && !next.IsLearning ? next with { Learning = null } : next;
     }
 
     private static JsonNode? Overlaid(JsonNode? known, JsonNode? given)

@@ -106,7 +106,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             : null;
 
     /// <inheritdoc cref="CustomerTime.NextReview"/>
-    internal DateTimeOffset? EstimatesDueAt => Estimates is null || IsClosed ? null : CustomerTime.NextReview(Estimates);
+    internal DateTimeOffset? EstimatesDueAt =>
+        Estimates is null || IsClosed ? null : CustomerTime.NextReview(Estimates);
 
     internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
 

@@ -15,7 +15,9 @@ public sealed class RepairLog
     private bool hasVoid;
 
     public IReadOnlyList<Repair> Repairs =>
-        Simple is null ? Folded : [.. Folded.Concat(Simple.Repairs(timedOnly: false)).OrderBy(repair => repair.ReportedAt)];
+        Simple is null
+            ? Folded
+            : [.. Folded.Concat(Simple.Repairs(timedOnly: false)).OrderBy(repair => repair.ReportedAt)];
 
     /// <summary>The tickets that were summed up apart from the steps; null if there are none.</summary>
     internal SimpleTickets? Simple { get; set; }
@@ -63,7 +65,8 @@ public sealed class RepairLog
     }
 
     private bool IsKnownOfMost(Func<Repair, bool> isKnown) =>
-        Repairs.Count(isKnown) is > 0 and var known && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
+        Repairs.Count(isKnown) is > 0 and var known
+        && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
 
     private void Update(ComponentId id, Step step, List<CrewId> left)
     {

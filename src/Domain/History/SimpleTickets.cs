@@ -78,7 +78,9 @@ internal sealed class SimpleTickets
         }
     }
 
-    /// <summary>In the order of their reports. They are made when they are asked for, as few audits need them all.</summary>
+    /// <summary>
+    /// In the order of their reports. They are made when they are asked for, as few audits need them all.
+    /// </summary>
     public IEnumerable<Repair> Repairs(bool timedOnly) =>
         outages.Where(outage => outage.IsTimed || !timedOnly).Select(outage => RepairFrom(outage.First));
 

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Recovery.Domain;
 
-/// <summary>How much longer drives take than the case says, from the times at which crews report their starts.</summary>
+/// <summary>
+/// How much longer drives take than the case says, from the times at which crews report their starts.
+/// </summary>
 internal static class DriveLearning
 {
     /// <summary>In a shorter drive, parking and reporting outweigh the driving.</summary>

@@ -3,7 +3,9 @@ namespace Recovery.Domain;
 /// <summary>A recovery's work as the field has shown it to be. It follows from the state alone.</summary>
 internal static class LearnedWork
 {
-    /// <summary>For each group that has an open job or a timed repair. Empty where the recovery does not learn.</summary>
+    /// <summary>
+    /// For each group that has an open job or a timed repair. Empty where the recovery does not learn.
+    /// </summary>
     public static SortedDictionary<WorkGroup, LearnedGroup> Learn(this RecoveryState state) =>
         state.Learned ?? (state.Settings.IsLearning ? WorkPosterior.Of(state.Settings, ObservedIn(state)) : []);
 

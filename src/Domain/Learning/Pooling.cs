@@ -25,7 +25,9 @@ internal readonly record struct Belief(double Mean, double Common, double OfKind
 /// </summary>
 internal sealed record Pooling(double Common, double OfKind, double Own)
 {
-    /// <summary>The exact posterior of each group: evidence is summed up the tree, and beliefs are passed down.</summary>
+    /// <summary>
+    /// The exact posterior of each group: evidence is summed up the tree, and beliefs are passed down.
+    /// </summary>
     public Belief[] Solve(WorkGroup[] groups, Evidence[] evidence)
     {
         var kinds = groups

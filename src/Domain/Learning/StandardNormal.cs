@@ -1,6 +1,8 @@
 namespace Recovery.Domain;
 
-/// <summary>The standard normal distribution. The domain uses no package, so it has these few lines of its own.</summary>
+/// <summary>
+/// The standard normal distribution. The domain uses no package, so it has these few lines of its own.
+/// </summary>
 internal static class StandardNormal
 {
     public const double P90 = 1.2815515655446004;

@@ -4,7 +4,14 @@ namespace Recovery.Domain;
 /// <param name="Factor">The mean work, as a multiple of what the table or the job says.</param>
 /// <param name="Scale">Of the logarithm of that multiple.</param>
 /// <param name="Spread">Of the logarithm of <paramref name="Sigma"/> over the case's.</param>
-internal sealed record LearnedGroup(double Factor, double Sigma, Belief Scale, Belief Spread, int Repairs, int UnderWay);
+internal sealed record LearnedGroup(
+    double Factor,
+    double Sigma,
+    Belief Scale,
+    Belief Spread,
+    int Repairs,
+    int UnderWay
+);
 
 /// <summary>
 /// The posterior of the scale and the spread of work, by Laplace's approximation: Newton's steps find its mode, and

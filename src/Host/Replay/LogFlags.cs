@@ -36,12 +36,14 @@ internal sealed class LogFlags
     public Argument<string> Argument { get; } =
         new("LOG")
         {
-            Description = $"An export, a log of events, a file or folder of outage records, or a topic as {TopicScheme}BROKERS/TOPIC",
+            Description =
+                $"An export, a log of events, outage records, or a topic as {TopicScheme}BROKERS/TOPIC",
         };
 
     public FileFormatFlags Spelling { get; } = new();
 
-    public Option[] Options => [opening, recovery, zone, repeatedHour, columns, Spelling.DateOrder, .. Spelling.Options];
+    public Option[] Options =>
+        [opening, recovery, zone, repeatedHour, columns, Spelling.DateOrder, .. Spelling.Options];
 
     /// <param name="brokers">Where a LOG that is no file is a topic.</param>
     public Log Read(

@@ -290,7 +290,11 @@ internal sealed class ReplayCommand : Command
             return view;
         }
 
-        if (audit.State.Crews.IsEmpty && !(audit.Work.KnowsCrews && audit.Work.KnowsWork) && args.GetValue(crews) is null)
+        if (
+            audit.State.Crews.IsEmpty
+            && !(audit.Work.KnowsCrews && audit.Work.KnowsWork)
+            && args.GetValue(crews) is null
+        )
         {
             throw new InvalidInputException(
                 "The log does not say what crews there were. Set --crews N, or --case to a folder with crews.csv."

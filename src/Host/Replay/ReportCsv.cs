@@ -16,7 +16,9 @@ internal static class ReportCsv
         SpreadsheetText.Write(
             csv,
             table.Headings,
-            table.Rows.Select(row => row.Select((cell, column) => table.IsTextAt(column) ? TextIn(cell) : FigureIn(cell)))
+            table.Rows.Select(row =>
+                row.Select((cell, column) => table.IsTextAt(column) ? TextIn(cell) : FigureIn(cell))
+            )
         );
         return csv.ToArray();
     }

@@ -42,7 +42,10 @@ public sealed class Log
         Recovery = usable[0].Recovery!.Value;
         IsJournal =
             usable.TrueForAll(row => row.Entry is not null) && usable.Exists(row => row.Entry!.Event is RecoveryOpened);
-        if (options.Case is not null && usable.Exists(row => (row.Entry?.Event ?? row.OtherReport?.Event) is RecoveryOpened))
+        if (
+            options.Case is not null
+            && usable.Exists(row => (row.Entry?.Event ?? row.OtherReport?.Event) is RecoveryOpened)
+        )
         {
             warnings.Add("The log opens its own case, so --case is not used.");
         }
@@ -152,7 +155,11 @@ public sealed class Log
     {
         static string? CauseOf(LogRow row) =>
             row.Cause
-            ?? (row.OtherReport is { Time: null, Event: not RecoveryOpened } ? "The event has no time. Give it one." : null);
+            ?? (
+                row.OtherReport is { Time: null, Event: not RecoveryOpened }
+                    ? "The event has no time. Give it one."
+                    : null
+            );
 
         var bad = all.FindAll(row => CauseOf(row) is not null);
         var doubts = bad.FindAll(row => CauseOf(row)!.Contains(" Set --", StringComparison.Ordinal));

@@ -1,18 +1,13 @@
 using System.Text;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>The rows of a log file: events as JSON Lines, a JSON array or a table, or a utility's own records.</summary>
-internal static partial class LogFile
+/// <summary>
+/// The rows of a log file: events as JSON Lines, a JSON array or a table, or a utility's own records.
+/// </summary>
+internal static class LogFile
 {
-    /// <summary>Enough of a file to show what it is.</summary>
-    private const int BytesLookedAt = 1 << 18;
-
-    private const int RowsLookedAt = 200;
-
     /// <summary>In bytes: a time and a type.</summary>
     private const int ShortestRow = 24;
 
@@ -29,13 +24,14 @@ internal static partial class LogFile
             : "log";
 
         // Only an export grows this large, and it is read a line at a time.
-        if (new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes } && File.ReadLines(path).First().Contains('{', StringComparison.Ordinal))
+        var isHuge = new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes };
+        if (isHuge && File.ReadLines(path).First().Contains('{', StringComparison.Ordinal))
         {
             return (OfLines(path, File.ReadLines(path), recovery, flaws), null);
         }
 
         var sources = SourceFile.At(path, warnings.Add);
-        if (sources is [var only] && only.Read() is var bytes && HoldsEvents(only.Name, bytes, options))
+        if (sources is [var only] && only.Read() is var bytes && EventSniffing.HoldsEvents(only.Name, bytes, options))
         {
             return (OfEvents(only.Name, bytes, options.Spelling, recovery, flaws, warnings), null);
         }
@@ -51,27 +47,6 @@ internal static partial class LogFile
         return (rows, records.Describe());
     }
 
-    /// <summary>
-    /// Outage records may have a column of types too, so the names of events decide. A file with a <c>type</c> and a
-    /// <c>component</c> is meant as events even if its types are wrong, and an empty one is an empty log.
-    /// </summary>
-    private static bool HoldsEvents(string name, byte[] bytes, LogOptions options)
-    {
-        var head = Workbook.Is(bytes)
-            ? string.Join('\n', Workbook.Read(name, bytes).SelectMany(sheet => sheet.Records.Take(RowsLookedAt)).Select(row => string.Join(',', row.Cells)))
-            : Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, BytesLookedAt)).Replace("\0", "", StringComparison.Ordinal);
-        var namesEvents = EventTypes.Incoming.Append("specversion").Any(type => head.Contains(type, StringComparison.Ordinal));
-        if (namesEvents && options.Columns.Count > 0)
-        {
-            throw new InvalidInputException("--column", "This is a log of events, and the option is for outage records. Leave it out.");
-        }
-
-        return namesEvents || !head.Any(char.IsAsciiLetter) || (options.Columns.Count == 0 && TypeAndComponent().IsMatch(head));
-    }
-
-    [GeneratedRegex(@"\A(?=[^\n]*(?<![\w ])type\b)(?=[^\n]*(?<![\w ])component\b)(?![^\n]*(start|end|restor|duration))", RegexOptions.IgnoreCase)]
-    private static partial Regex TypeAndComponent();
-
     private static List<LogRow> OfEvents(
         string path,
         byte[] bytes,
@@ -82,7 +57,9 @@ internal static partial class LogFile
     )
     {
         var isWorkbook = Workbook.Is(bytes);
-        var head = isWorkbook ? "" : TextFile.Decode(path, bytes[..Math.Min(bytes.Length, BytesLookedAt)], spelling);
+        var head = isWorkbook
+            ? ""
+            : TextFile.Decode(path, bytes[..Math.Min(bytes.Length, EventSniffing.BytesLookedAt)], spelling);
         switch (head.AsSpan().TrimStart())
         {
             case ['{', ..]:
@@ -94,8 +71,17 @@ internal static partial class LogFile
             default:
                 var table = Table.Read(path, bytes, Columns.Log, spelling);
                 var lineEnds = bytes.AsSpan().Count((byte)'\n');
-                var endsInRow = !isWorkbook && bytes.AsSpan().TrimEnd([(byte)0, (byte)0x1A]) is not [.., (byte)'\n' or (byte)'\r'];
-                return OfTable(path, table, Math.Min(lineEnds, bytes.Length / ShortestRow), endsInRow, recovery, flaws, warnings);
+                var endsInRow =
+                    !isWorkbook && bytes.AsSpan().TrimEnd([(byte)0, (byte)0x1A]) is not [.., (byte)'\n' or (byte)'\r'];
+                return OfTable(
+                    path,
+                    table,
+                    Math.Min(lineEnds, bytes.Length / ShortestRow),
+                    endsInRow,
+                    recovery,
+                    flaws,
+                    warnings
+                );
         }
     }
 

@@ -61,14 +61,18 @@ internal static class LogOrder
             : string.CompareOrdinal(JobOf(one), JobOf(other));
 
     private static int ByKey(LogRow one, LogRow other) =>
-        (string.CompareOrdinal(one.Key.Source, other.Key.Source), string.CompareOrdinal(one.Key.Id, other.Key.Id)) switch
+        (
+            string.CompareOrdinal(one.Key.Source, other.Key.Source),
+            string.CompareOrdinal(one.Key.Id, other.Key.Id)
+        ) switch
         {
             (0, 0) => one.Line.CompareTo(other.Line),
             (0, var byId) => byId,
             (var bySource, _) => bySource,
         };
 
-    private static string? JobOf(LogRow row) => (row.OtherReport is { } report ? report.Event.Job : row.Plain.Ticket)?.Value;
+    private static string? JobOf(LogRow row) =>
+        (row.OtherReport is { } report ? report.Event.Job : row.Plain.Ticket)?.Value;
 
     private static LogRow WithContentId(LogRow row)
     {

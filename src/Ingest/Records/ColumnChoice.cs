@@ -7,7 +7,8 @@ internal sealed class ColumnChoice
 {
     private const string Option = "--column";
 
-    private static readonly Dictionary<string, Meaning> Meanings = Enum.GetValues<Meaning>().ToDictionary(Words.Keyword);
+    private static readonly Dictionary<string, Meaning> Meanings = Enum.GetValues<Meaning>()
+        .ToDictionary(Words.Keyword);
 
     private readonly Dictionary<Meaning, string> chosen = [];
 
@@ -46,7 +47,8 @@ internal sealed class ColumnChoice
             from table in tables
             let places = PlacesIn(table)
             where places is not null
-            where Has(Meaning.Customers) || table.Headings.Any(each => RecordHeadings.Rank(each, Meaning.Customers) >= 0)
+            where
+                Has(Meaning.Customers) || table.Headings.Any(each => RecordHeadings.Rank(each, Meaning.Customers) >= 0)
             select new ColumnGuess(table, places);
         return guesses
                 .Where(guess => guess.Has(Meaning.Customers))
@@ -64,7 +66,8 @@ internal sealed class ColumnChoice
 
     /// <summary>A heading may have a plus sign of its own.</summary>
     private static int[] PlacesOf(Meaning meaning, string heading, RecordTable table) =>
-        table.IndexOf(heading) < 0 && meaning is Meaning.Start or Meaning.End or Meaning.Time or Meaning.Area or Meaning.Id
+        table.IndexOf(heading) < 0
+        && meaning is Meaning.Start or Meaning.End or Meaning.Time or Meaning.Area or Meaning.Id
             ? [.. heading.Split('+', 2, StringSplitOptions.TrimEntries).Select(table.IndexOf)]
             : [table.IndexOf(heading)];
 
@@ -75,17 +78,16 @@ internal sealed class ColumnChoice
             return new InvalidInputException(name, "The file holds no records.");
         }
 
-        var known = $"The headings are: {string.Join(", ", likeliest.Headings.Take(60).Select(Words.Quote))}.";
-        var missing = chosen
-            .Where(choice => PlacesOf(choice.Key, choice.Value, likeliest).Contains(-1))
-            .Select(choice => $"No column is headed {Words.Quote(choice.Value)}.")
-            .FirstOrDefault();
-        return new InvalidInputException(
-            name,
-            missing is null
-                ? "This is no log of events, as it has no column 'type', and no column has a count of customers. "
-                    + $"If one does, set {Option} customers=HEADING. {known}"
-                : $"{missing} {known}"
-        );
+        var missing = chosen.Where(choice => PlacesOf(choice.Key, choice.Value, likeliest).Contains(-1)).ToList();
+        var counts = Array.Find(likeliest.Headings, heading => RecordHeadings.Rank(heading, Meaning.Customers) >= 0);
+        var cause = (missing, counts) switch
+        {
+            ([var first, ..], _) => $"No column is headed {Words.Quote(first.Value)}.",
+            _ when !likeliest.Rows.Any() => "There are no rows below the headings.",
+            (_, not null) => $"The column {Words.Quote(counts)} holds no counts. Set {Option} customers=HEADING.",
+            _ => "This is no log of events, as it has no column 'type', and no column has a count of customers. "
+                + $"If one does, set {Option} customers=HEADING.",
+        };
+        return new InvalidInputException(name, $"{cause} {likeliest.HeadingsInWords}");
     }
 }

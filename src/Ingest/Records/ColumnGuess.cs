@@ -83,7 +83,9 @@ internal sealed class ColumnGuess
         }
     }
 
-    /// <summary>Snapshots of outages may have their starts and ends too, but they list each outage again and again.</summary>
+    /// <summary>
+    /// Snapshots of outages may have their starts and ends too, but they list each outage again and again.
+    /// </summary>
     private bool RepeatsOutages()
     {
         var isTimed = Candidates(Meaning.Time)
@@ -94,7 +96,9 @@ internal sealed class ColumnGuess
         }
 
         int[] identity = [.. id, .. found[Meaning.Start]];
-        var outages = sample.DistinctBy(row => string.Join('\n', identity.Select(column => RecordCells.TextOf(row, column))));
+        var outages = sample.DistinctBy(row =>
+            string.Join('\n', identity.Select(column => RecordCells.TextOf(row, column)))
+        );
         return outages.Count() < 0.75 * sample.Count;
     }
 
@@ -123,7 +127,9 @@ internal sealed class ColumnGuess
         }
 
         IEnumerable<int> With(Content content, int mostRank) =>
-            candidates.Where(each => each.Rank <= mostRank && ContentOf(each.Column) == content).Select(each => each.Column);
+            candidates
+                .Where(each => each.Rank <= mostRank && ContentOf(each.Column) == content)
+                .Select(each => each.Column);
         IEnumerable<int> Beside(int column, Content content) =>
             column >= 0 && column < table.Headings.Length && ContentOf(column) == content ? [column] : [];
 
@@ -175,7 +181,10 @@ internal sealed class ColumnGuess
     /// <summary>Do a third of the cells that say anything pass? The others may be notes, or slips.</summary>
     private bool Holds(int column, Func<CsvRecord, int, bool> test)
     {
-        var filled = sample.Where(row => !RecordCells.IsBlank(RecordCells.TextOf(row, column))).Take(CellsTried).ToList();
+        var filled = sample
+            .Where(row => !RecordCells.IsBlank(RecordCells.TextOf(row, column)))
+            .Take(CellsTried)
+            .ToList();
         return filled.Count > 0 && 3 * filled.Count(row => test(row, column)) >= filled.Count;
     }
 
@@ -183,7 +192,8 @@ internal sealed class ColumnGuess
 
     private bool IsNumber(CsvRecord row, int column) => cells.Number(row, column) is not null;
 
-    private bool IsDegrees(CsvRecord row, int column) => cells.Number(row, column) is >= -180 and <= 180 || NumberParser.IsAmbiguous(RecordCells.TextOf(row, column));
+    private bool IsDegrees(CsvRecord row, int column) =>
+        cells.Number(row, column) is >= -180 and <= 180 || NumberParser.IsAmbiguous(RecordCells.TextOf(row, column));
 
     private bool IsDuration(CsvRecord row, int column) => cells.Minutes(row, column, 1) is not null;
 }

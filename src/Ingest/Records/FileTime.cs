@@ -30,7 +30,9 @@ internal static partial class FileTime
     private static WrittenTime? InWrapper(RecordFile file, string? heading) =>
         (
             from member in file.Json?.Wrapper ?? []
-            let rank = heading is null ? RecordHeadings.Rank(member.Key, Meaning.Time) : member.Key == heading ? 0 : null
+            let rank = heading is null ? RecordHeadings.Rank(member.Key, Meaning.Time)
+            : member.Key == heading ? 0
+            : null
             where rank is not null
             orderby rank
             select Dates.Parse(JsonRecords.TextOf(member.Value))
@@ -38,7 +40,8 @@ internal static partial class FileTime
 
     [GeneratedRegex(
         @"(?<![0-9])(?<year>(19|20)[0-9]{2})[-_./\\]?(?<month>[0-9]{2})[-_./\\]?(?<day>[0-9]{2})"
-            + @"([-_ T./\\]{0,3}(?<hour>[0-9]{2})([-_:.h]?(?<minute>[0-9]{2})([-_:.m]?(?<second>[0-9]{2})(\.[0-9]+)?)?)?"
+            + @"([-_ T./\\]{0,3}(?<hour>[0-9]{2})"
+            + @"([-_:.h]?(?<minute>[0-9]{2})([-_:.m]?(?<second>[0-9]{2})(\.[0-9]+)?)?)?"
             + @"(?<zone>Z|[+-][0-9]{2}:?[0-9]{2})?)?(?![0-9])"
     )]
     private static partial Regex DateInName();

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>Every list of objects in a JSON file as a table, however deep it is wrapped.</summary>
-internal sealed class JsonRecords
+internal sealed partial class JsonRecords
 {
     /// <summary>GeoJSON, ArcGIS and OpenDataSoft put a record's own fields under these.</summary>
     private static readonly string[] FieldHolders = ["properties", "attributes", "fields"];
@@ -19,7 +20,7 @@ internal sealed class JsonRecords
     /// <summary>The single values outside every list.</summary>
     public Dictionary<string, JsonElement> Wrapper { get; } = [];
 
-    public static bool Is(string text) => text.AsSpan().TrimStart() is ['{' or '[', ..];
+    public static bool Is(string text) => text.AsSpan().TrimStart() is ['{' or '[', ..] or ['/', '/' or '*', ..];
 
     /// <param name="text">One value, or one on each line.</param>
     /// <exception cref="InvalidInputException">It is not JSON.</exception>
@@ -34,7 +35,11 @@ internal sealed class JsonRecords
         }
         else
         {
-            records.AddList("", values is [var only] ? ItemsOf(only) : values.Select(value => ((string?)null, value)), []);
+            records.AddList(
+                "",
+                values is [var only] ? ItemsOf(only) : values.Select(value => ((string?)null, value)),
+                []
+            );
         }
 
         return records;
@@ -57,7 +62,7 @@ internal sealed class JsonRecords
     private static List<JsonElement> Parse(string name, string text)
     {
         var reader = new Utf8JsonReader(
-            Encoding.UTF8.GetBytes(text),
+            Encoding.UTF8.GetBytes(WithoutNonNumbers(text)),
             new JsonReaderOptions
             {
                 AllowMultipleValues = true,
@@ -81,6 +86,15 @@ internal sealed class JsonRecords
         return values;
     }
 
+    /// <summary>Python writes a missing number as NaN, which is no JSON.</summary>
+    private static string WithoutNonNumbers(string text) =>
+        text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)
+            ? StringOrNonNumber().Replace(text, match => match.ValueSpan[0] == '"' ? match.Value : "null")
+            : text;
+
+    [GeneratedRegex(@"""([^""\\]|\\.)*""|NaN|-?Infinity", RegexOptions.ExplicitCapture)]
+    private static partial Regex StringOrNonNumber();
+
     /// <summary>An object whose names are ids or times, and whose values are records or lists of them.</summary>
     private static bool IsKeyedList(JsonElement value) =>
         value.ValueKind == JsonValueKind.Object
@@ -88,7 +102,8 @@ internal sealed class JsonRecords
         && value
             .EnumerateObject()
             .All(member =>
-                member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array && member.Name.Any(char.IsAsciiDigit)
+                member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array
+                && member.Name.Any(char.IsAsciiDigit)
             );
 
     private static IEnumerable<(string? Key, JsonElement Value)> ItemsOf(JsonElement list) =>
@@ -202,7 +217,11 @@ internal sealed class JsonRecords
             var own = Rows.SelectMany(row => row.Own.Keys).Distinct().ToList();
             var arounds = Rows.Select(row => row.Around).Concat(Empty).Distinct();
             var inherited = arounds.SelectMany(around => around.Keys).Except(own).ToList();
-            CsvRecord RecordOf(int number, Dictionary<string, JsonElement> around, Dictionary<string, JsonElement> cells)
+            CsvRecord RecordOf(
+                int number,
+                Dictionary<string, JsonElement> around,
+                Dictionary<string, JsonElement> cells
+            )
             {
                 JsonElement[] values =
                 [

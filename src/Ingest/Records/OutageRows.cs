@@ -22,7 +22,11 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
         var start = clock.In(written, () => row.Where);
         if (EndOf(row, start) is not { } end)
         {
-            notes.LeaveOut(row.Where, "the end is unknown", $"{row.Text(Meaning.End)}{row.Text(Meaning.DurationMinutes)}");
+            notes.LeaveOut(
+                row.Where,
+                "the end is unknown",
+                $"{row.Text(Meaning.End)}{row.Text(Meaning.DurationMinutes)}"
+            );
         }
         else if (end < start)
         {
@@ -63,7 +67,9 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
         return sharesDate ? clock.In(written with { Clock = written.Clock.AddDays(1) }, () => row.Where) : end;
     }
 
-    /// <summary>Rows with one id are outages of their own: steps of a restoration, or an id that was used again.</summary>
+    /// <summary>
+    /// Rows with one id are outages of their own: steps of a restoration, or an id that was used again.
+    /// </summary>
     private string NewId(RecordRow row)
     {
         if (!seen.Add(row.Content))

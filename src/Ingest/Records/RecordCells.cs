@@ -15,7 +15,8 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
         column >= 0 && column < row.Cells.Length ? row.Cells[column].Trim() : "";
 
     /// <summary>Does the cell only say that there is no value?</summary>
-    public static bool IsBlank(string text) => text.Length == 0 || NumberParser.IsNoValue(text) || Unknown().IsMatch(text);
+    public static bool IsBlank(string text) =>
+        text.Length == 0 || NumberParser.IsNoValue(text) || Unknown().IsMatch(text);
 
     /// <summary>A time of day in a form that can follow a date, however the cell has it.</summary>
     /// <param name="countsHours">A whole number is an hour. Otherwise 930 is half past nine.</param>
@@ -60,7 +61,10 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
 
     /// <summary>From 90, 1:30, "1 h 30 min" or "0 days 01:30:00".</summary>
     public double? Minutes(CsvRecord row, int column, double minutesInUnit) =>
-        ((Number(row, column) * minutesInUnit) ?? SpelledMinutes(TextOf(row, column))) is >= 0 and < MaxMinutes and var minutes
+        ((Number(row, column) * minutesInUnit) ?? SpelledMinutes(TextOf(row, column)))
+            is >= 0
+                and < MaxMinutes
+                and var minutes
             ? minutes
             : null;
 
@@ -93,7 +97,9 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
 
         var units = match.Groups["unit"].Captures.Select(unit => RecordHeadings.MinutesInUnit(unit.Value)).ToList();
         var spelled = match.Groups["count"].Captures.Zip(units, (count, unit) => NumberOf(count.Value) * unit).Sum();
-        var clock = match.Groups["clock"].Captures.Select((part, place) => NumberOf(part.Value) * Math.Pow(60, 1 - place));
+        var clock = match
+            .Groups["clock"]
+            .Captures.Select((part, place) => NumberOf(part.Value) * Math.Pow(60, 1 - place));
         return units.Contains(null) ? null : spelled + clock.Sum();
     }
 
@@ -110,7 +116,8 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
     private static partial Regex DateBeforeTime();
 
     [GeneratedRegex(
-        @"^((?<count>[0-9]{1,9}(\.[0-9]+)?) ?(?<unit>[a-z]+)[., ]*)*((?<clock>[0-9]{1,9})(:(?<clock>[0-9]{2}(\.[0-9]+)?)){1,2})?$"
+        @"^((?<count>[0-9]{1,9}(\.[0-9]+)?) ?(?<unit>[a-z]+)[., ]*)*"
+            + @"((?<clock>[0-9]{1,9})(:(?<clock>[0-9]{2}(\.[0-9]+)?)){1,2})?$"
     )]
     private static partial Regex Duration();
 }

@@ -8,9 +8,8 @@ internal sealed class RecordClock(TimeZoneInfo zone, RepeatedHour? stated, Recor
     /// <summary>Has any time come without an offset?</summary>
     public bool HasAssumedZone { get; private set; }
 
-    public TimeZoneInfo Zone => zone;
-
-    public bool IsRepeated(WrittenTime time) => stated is null && time.Offset is null && zone.IsAmbiguousTime(time.Clock);
+    public bool IsRepeated(WrittenTime time) =>
+        stated is null && time.Offset is null && zone.IsAmbiguousTime(time.Clock);
 
     /// <param name="isSecond">The records around it show that a time in the repeated hour is the later one.</param>
     public DateTimeOffset In(WrittenTime time, Func<string> where, bool isSecond = false)

@@ -33,7 +33,9 @@ internal sealed class RecordFile
     /// <summary>The names of the workbook's sheets, or the file's own.</summary>
     public IEnumerable<string> SheetNames => sheets.Select(sheet => sheet.Name).Distinct();
 
-    /// <summary>The tables that are laid out like <paramref name="model"/>: its list, or a table of each sheet.</summary>
+    /// <summary>
+    /// The tables that are laid out like <paramref name="model"/>: its list, or a table of each sheet.
+    /// </summary>
     public List<RecordTable> TablesLike(RecordTable model, IEnumerable<string> headings) =>
         [
             .. Candidates

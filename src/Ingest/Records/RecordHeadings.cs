@@ -101,7 +101,9 @@ internal static partial class RecordHeadings
         return rank < 0 || never.IsMatch(words) ? null : rank;
     }
 
-    /// <summary>In lower case, with one space between them: <c>estCustAffected</c> is <c>est cust affected</c>.</summary>
+    /// <summary>
+    /// In lower case, with one space between them: <c>estCustAffected</c> is <c>est cust affected</c>.
+    /// </summary>
     public static string WordsOf(string heading) =>
         WordBreak().Replace(heading.Replace("%", " percent ", StringComparison.Ordinal), " ").Trim().ToLowerInvariant();
 

@@ -14,7 +14,9 @@ internal sealed class RecordNotes(Flaws flaws)
     public int Rows { get; set; }
 
     public IEnumerable<string> All =>
-        Assumed.Distinct().Concat(counted.Select(note => $"{note.Key}: {note.Value.Count:N0} (first {note.Value.First})."));
+        Assumed
+            .Distinct()
+            .Concat(counted.Select(note => $"{note.Key}: {note.Value.Count:N0} (first {note.Value.First})."));
 
     /// <param name="cause">One of a few, since rows are counted by it.</param>
     public void LeaveOut(string where, string cause, string detail = "")

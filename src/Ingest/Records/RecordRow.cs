@@ -18,7 +18,7 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
 
     /// <summary>A subheading, a footnote, or a row of totals.</summary>
     public bool IsRemark =>
-        Bound.Table.JsonPath is null && Record.Cells.Count(cell => !string.IsNullOrWhiteSpace(cell)) == 1
+        (Bound.Table.JsonPath is null && Record.Cells.Count(cell => !string.IsNullOrWhiteSpace(cell)) == 1)
         || Table.SaysTotal(Text(Meaning.Area))
         || Table.SaysTotal(Record.Cells.FirstOrDefault() ?? "");
 
@@ -74,7 +74,9 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
     }
 
     public double? Minutes(double minutesInUnit) =>
-        Bound.PlacesOf(Meaning.DurationMinutes) is [var column] ? Bound.Cells.Minutes(Record, column, minutesInUnit) : null;
+        Bound.PlacesOf(Meaning.DurationMinutes) is [var column]
+            ? Bound.Cells.Minutes(Record, column, minutesInUnit)
+            : null;
 
     /// <summary>A place that is wrong costs only itself.</summary>
     public Ticket ToTicket(string id, double customers, RecordNotes notes) =>

@@ -1,9 +1,13 @@
+using Recovery.Domain;
+
 namespace Recovery.Ingest;
 
 /// <summary>Rows under headings: a sheet below its header, or the objects at one place in a JSON file.</summary>
 /// <param name="Delimiter">Empty for a workbook or JSON.</param>
 internal sealed record RecordTable(string Name, string[] Headings, IEnumerable<CsvRecord> Rows, string Delimiter = "")
 {
+    private const int MaxNamed = 60;
+
     /// <summary>Where in a JSON file the rows are; null for a sheet.</summary>
     public string? JsonPath { get; init; }
 
@@ -13,9 +17,14 @@ internal sealed record RecordTable(string Name, string[] Headings, IEnumerable<C
     /// <summary>The inherited cells of each list that is empty. A snapshot with no outage still has a time.</summary>
     public IReadOnlyList<CsvRecord> EmptyLists { get; init; } = [];
 
+    public string HeadingsInWords =>
+        $"The headings are: {string.Join(", ", Headings.Take(MaxNamed).Select(Words.Quote))}.";
+
     public string WhereIs(CsvRecord row) => $"{Name}, {(JsonPath is null ? "line" : "record")} {row.Line}";
 
-    /// <summary>By its letters, whatever the case and spacing. A JSON member may be named without its parents.</summary>
+    /// <summary>
+    /// By its letters, whatever the case and spacing. A JSON member may be named without its parents.
+    /// </summary>
     /// <returns>-1 if there is none.</returns>
     public int IndexOf(string heading)
     {

@@ -41,7 +41,9 @@ internal sealed class SnapshotSeries(RecordClock clock, RecordNotes notes)
         }
 
         // A map may draw one outage as several shapes, each with the whole count.
-        var content = (id is null ? row.Content : $"{row.Text(Meaning.Area)} {customers}").GetHashCode(StringComparison.Ordinal);
+        var content = (id is null ? row.Content : $"{row.Text(Meaning.Area)} {customers}").GetHashCode(
+            StringComparison.Ordinal
+        );
         if (!counts.TryGetValue(key, out var known))
         {
             counts[key] = new Count(row.ToTicket(key, customers, notes), row.Record.Line, [content]);
@@ -60,7 +62,8 @@ internal sealed class SnapshotSeries(RecordClock clock, RecordNotes notes)
     public IEnumerable<RecordEvent> Events()
     {
         var last = new Dictionary<string, Count>();
-        double OutIn(Dictionary<string, Count> counts, string key) => counts.GetValueOrDefault(key).Ticket?.Customers ?? 0;
+        double OutIn(Dictionary<string, Count> counts, string key) =>
+            counts.GetValueOrDefault(key).Ticket?.Customers ?? 0;
 
         yield return new RecordEvent(snapshots.Keys.First(), 0, new ClockAdvanced());
         foreach (var (time, counts) in snapshots)

@@ -90,7 +90,16 @@ internal sealed partial class NumberParser
         return text[last] == '.' ? ',' : '.';
     }
 
-    private static string Tidy(string text) => SpacedThousands().Replace(text.Trim(), "").Replace('\u2212', '-');
+    private static string Tidy(string text) =>
+        SpacedThousands().Replace(WithNarrowDigits(text.Trim()), "").Replace('\u2212', '-');
+
+    /// <summary>East Asian keyboards type full-width digits and marks.</summary>
+    private static string WithNarrowDigits(string text) =>
+        text.AsSpan().ContainsAnyInRange('\uFF0B', '\uFF19')
+            ? string.Concat(
+                text.Select(letter => letter is >= '\uFF0B' and <= '\uFF19' ? (char)(letter - 0xFEE0) : letter)
+            )
+            : text;
 
     [GeneratedRegex(@"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex Ambiguous();

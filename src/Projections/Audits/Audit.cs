@@ -24,7 +24,9 @@ public sealed class Audit
     public Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until = null)
         : this(steps, flaws, until, null) { }
 
-    /// <param name="simple">The part of the log that <paramref name="steps"/> leave out; null if they are whole.</param>
+    /// <param name="simple">
+    /// The part of the log that <paramref name="steps"/> leave out; null if they are whole.
+    /// </param>
     internal Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until, SimpleTickets? simple)
     {
         this.flaws = flaws;

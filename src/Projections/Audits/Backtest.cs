@@ -3,7 +3,9 @@ using Recovery.Rollout;
 
 namespace Recovery.Projections;
 
-/// <summary>How well each timed repair's length was predicted at its start, with learning and by the table alone.</summary>
+/// <summary>
+/// How well each timed repair's length was predicted at its start, with learning and by the table alone.
+/// </summary>
 internal sealed record BacktestScore(BandScore Learned, BandScore Table);
 
 /// <summary>Predicts each repair from what the log had said before its start, and from nothing later.</summary>

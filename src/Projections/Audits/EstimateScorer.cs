@@ -126,7 +126,9 @@ internal sealed class EstimateScorer
 
     public EstimatesHeld Summarize() =>
         new(
-            BandScore.Of([.. outcomes.Where(outcome => outcome.IsFirst).Select(outcome => (outcome.Band, outcome.Hours))]),
+            BandScore.Of([
+                .. outcomes.Where(outcome => outcome.IsFirst).Select(outcome => (outcome.Band, outcome.Hours)),
+            ]),
             BandScore.Of(outcomes.ConvertAll(outcome => (outcome.Band, outcome.Hours))),
             lateHours.Count == 0 ? null : new FieldScore(lateHours.Count, lateHours.Average()),
             forecast

@@ -25,11 +25,14 @@ internal static class DefinitionSection
         ],
         ["Median error", "Half of the estimates were nearer than this to what came."],
         ["Time to tell customers", "One cautious time of restoration, which changes only when it is plainly wrong."],
-        ["Sigma", "How much repair times vary. At 0.5, four in five lie within a factor of 1.9 of the median; at 1, of 3.6."],
+        [
+            "Sigma",
+            "How much repair times vary. At 0.5, four in five lie within a factor of 1.9 of the median; at 1, of 3.6.",
+        ],
         [
             "Exponential, lognormal",
-            "Two models of repair times. Each figure is the widest gap between the model's share of finished repairs and "
-                + "the log's, so smaller is better.",
+            "Two models of repair times. Each figure is the widest gap between the model's share of finished "
+                + "repairs and the log's, so smaller is better.",
         ],
     ];
 

@@ -58,7 +58,11 @@ internal static class Html
 
     public static string Table(ReportTable table)
     {
-        var headings = string.Concat(table.Headings.Select((heading, column) => $"<th scope=\"col\"{ClassOf(table, column)}>{Text(heading)}</th>"));
+        var headings = string.Concat(
+            table.Headings.Select(
+                (heading, column) => $"<th scope=\"col\"{ClassOf(table, column)}>{Text(heading)}</th>"
+            )
+        );
         return $"<div class=\"table{(table.IsText ? " text" : "")}\"><table><caption>{Text(table.Caption)}</caption>\n"
             + $"<thead><tr>{headings}</tr></thead>\n<tbody>\n"
             + $"{string.Concat(table.Rows.Select(cells => Row(table, cells)))}</tbody></table></div>";
@@ -77,7 +81,9 @@ internal static class Html
 
     private static string Row(ReportTable table, string[] cells)
     {
-        var values = string.Concat(cells.Select((cell, column) => $"<td{ClassOf(table, column)}>{Text(cell)}</td>").Skip(1));
+        var values = string.Concat(
+            cells.Select((cell, column) => $"<td{ClassOf(table, column)}>{Text(cell)}</td>").Skip(1)
+        );
         return $"<tr><th scope=\"row\">{Text(cells[0])}</th>{values}</tr>\n";
     }
 

@@ -48,7 +48,12 @@ internal sealed class JobSections(ReplayView view)
             );
         string[] headings = [.. IdentityHeadings, "Crew", "Customers", "Hours open", "Hours of work"];
         var caption = "In the order of their reports. A blank is what the log does not show.";
-        return new(AreAreas ? "Outages by area" : "Jobs", [], [new(caption, headings, [.. rows]) { TextColumns = 5 }], []);
+        return new(
+            AreAreas ? "Outages by area" : "Jobs",
+            [],
+            [new(caption, headings, [.. rows]) { TextColumns = 5 }],
+            []
+        );
     }
 
     private string[] IdentityHeadings =>
@@ -69,7 +74,10 @@ internal sealed class JobSections(ReplayView view)
         var curve = view.Audit.Measures.Curve;
         var restoredAt = curve
             .Zip(curve.Skip(1))
-            .ToDictionary(step => step.Second.Hours, step => Math.Max(0, step.First.CustomersOut - step.Second.CustomersOut));
+            .ToDictionary(
+                step => step.Second.Hours,
+                step => Math.Max(0, step.First.CustomersOut - step.Second.CustomersOut)
+            );
         foreach (var repair in view.Audit.Work.Repairs)
         {
             if (repair.Job.Ticket is not null)

@@ -28,7 +28,9 @@ internal sealed class ReplaySections(ReplayView view)
     public IEnumerable<ReportSection> ForPage()
     {
         var jobs = new JobSections(view);
-        var records = view.Records is { } read ? new ReportSection("How the file was read", read.Assumed, [], []) : null;
+        var records = view.Records is { } read
+            ? new ReportSection("How the file was read", read.Assumed, [], [])
+            : null;
         ReportSection?[] sections =
         [
             Outage() with { Figures = OutageFigures() },
@@ -43,20 +45,27 @@ internal sealed class ReplaySections(ReplayView view)
 
     public IEnumerable<ReportSection> ForTerminal()
     {
-        ReportSection?[] sections = view.WhatIf is null ? [Outage(), .. Findings()] : [Verified(), WhatIf(), FlawSection()];
+        ReportSection?[] sections = view.WhatIf is null
+            ? [Outage(), .. Findings()]
+            : [Verified(), WhatIf(), FlawSection()];
         return sections
             .OfType<ReportSection>()
             .Select(section =>
                 section with
                 {
-                    Tables = [.. section.Tables.Select(table => table.CutTo(RowsOnScreen, "--json and --report have all"))],
+                    Tables =
+                    [
+                        .. section.Tables.Select(table => table.CutTo(RowsOnScreen, "--json and --report have all")),
+                    ],
                 }
             );
     }
 
     /// <summary>For <c>--fit</c>.</summary>
     public IEnumerable<ReportSection> OfRepairTimes() =>
-        view.Backtest is null ? [FitSection.Of(view.Fit)] : [FitSection.Of(view.Fit), EstimateSection.Of(view.Backtest)];
+        view.Backtest is null
+            ? [FitSection.Of(view.Fit)]
+            : [FitSection.Of(view.Fit), EstimateSection.Of(view.Backtest)];
 
     public IEnumerable<string> FlawDescriptions() =>
         Meanings
@@ -70,7 +79,16 @@ internal sealed class ReplaySections(ReplayView view)
     /// <summary>Outage records have no crews, estimates or repair times, and need no section to say so.</summary>
     private ReportSection?[] Findings() =>
         view.Records is null
-            ? [Verified(), AtPointInTime(), WhatIf(), Crews(), EstimateSection.Of(Audit.Estimates), .. OfRepairTimes(), FlawSection()]
+            ?
+            [
+                Verified(),
+                AtPointInTime(),
+                WhatIf(),
+                Crews(),
+                EstimateSection.Of(Audit.Estimates),
+                .. OfRepairTimes(),
+                FlawSection(),
+            ]
             : [AtPointInTime(), WhatIf(), FlawSection()];
 
     private IEnumerable<string> LeftOut()
@@ -169,7 +187,11 @@ internal sealed class ReplaySections(ReplayView view)
         );
         return
         [
-            CurveFigure("Customers without power", $"The start is {view.Clock.TimeAndZone(State.Start)}.", [CurveOf("the log", Audit.Measures)]),
+            CurveFigure(
+                "Customers without power",
+                $"The start is {view.Clock.TimeAndZone(State.Start)}.",
+                [CurveOf("the log", Audit.Measures)]
+            ),
             new("Open jobs", "Reported and not yet finished.", "Days since the start", "Jobs", [jobs]),
         ];
     }
@@ -244,7 +266,10 @@ internal sealed class ReplaySections(ReplayView view)
                             : ""
                     ),
                 .. run.RestHours > 0
-                    ? [$"Gaps in the log show {Words.Count(run.RestHours, "crew-hour")} of rest, which these crews take too."]
+                    ?
+                    [
+                        $"Gaps in the log show {Words.Count(run.RestHours, "crew-hour")} of rest, which are kept.",
+                    ]
                     : Array.Empty<string>(),
                 view.WhatIf.Caveat,
             ],

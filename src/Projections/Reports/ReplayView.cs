@@ -113,7 +113,8 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
     private JsonObject MeasuresJson(Measures measures, long epochs)
     {
         // The curve may have a million points, and so is written straight from where it is.
-        var curveType = (JsonTypeInfo<ImmutableArray<OutagePoint>>)Domain.Json.Options.GetTypeInfo(measures.Curve.GetType());
+        var curveType =
+            (JsonTypeInfo<ImmutableArray<OutagePoint>>)Domain.Json.Options.GetTypeInfo(measures.Curve.GetType());
         return Joined(
             new JsonObject { ["curve"] = JsonValue.Create(measures.Curve, curveType) },
             new

@@ -39,7 +39,8 @@ public sealed record LearnedView(
         var work = state.Learn().Select(group => ViewOf(group.Key, group.Value, state.Settings)).ToList();
         var drives = state.Timings.Drives.Values.Sum();
         var ofWork = work.Where(group => group.Repairs > 0).OrderByDescending(group => group.Repairs).Select(Describe);
-        var ofDrives = $"Drives take {Words.Number(state.DriveFactor)} times the model, from {Words.Count(drives, "start")}.";
+        var ofDrives =
+            $"Drives take {Words.Number(state.DriveFactor)} times the model, from {Words.Count(drives, "start")}.";
         return new LearnedView(work, state.DriveFactor, drives, [.. drives > 0 ? ofWork.Append(ofDrives) : ofWork]);
     }
 

@@ -10,7 +10,10 @@ internal static class RouteFutures
     /// <returns>A row of futures for each job.</returns>
     public static float[] Of(WorkableJobs work, Dice dice)
     {
-        var notBegun = work.All.Select(work.SpreadOf).Distinct().ToDictionary(spread => spread, spread => FactorsOf(spread, 1, 0));
+        var notBegun = work
+            .All.Select(work.SpreadOf)
+            .Distinct()
+            .ToDictionary(spread => spread, spread => FactorsOf(spread, 1, 0));
         var rows = new float[work.Count * SampleBlock.Size];
         foreach (var job in work.All)
         {

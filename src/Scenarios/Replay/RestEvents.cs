@@ -8,7 +8,9 @@ internal static class RestEvents
     /// <summary>A repair that ends as the rest begins must not be left a moment short.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
-    /// <param name="arrivals">The log's own events. One that only gives a resting crew's place must not wake it.</param>
+    /// <param name="arrivals">
+    /// The log's own events. One that only gives a resting crew's place must not wake it.
+    /// </param>
     public static IEnumerable<ScheduledEvent> With(List<ScheduledEvent> arrivals, List<Rest> rests)
     {
         var restsOf = rests.ToLookup(rest => rest.Crew);

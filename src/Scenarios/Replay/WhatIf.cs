@@ -100,7 +100,10 @@ public sealed class WhatIf
         return new WhatIfOutcome(outcome, field.State.Crews.Count, known, jobs - known)
         {
             RestHours = rests.Sum(rest => (rest.To - rest.From).TotalHours),
-            WhyNoComparison = WhyNoComparison(work, losesRest: crews is not null && (hasAbsences || hours.Rests.Count > 0)),
+            WhyNoComparison = WhyNoComparison(
+                work,
+                losesRest: crews is not null && (hasAbsences || hours.Rests.Count > 0)
+            ),
         };
     }
 

@@ -47,8 +47,14 @@ public sealed class FairWhatIfTests : IDisposable
     {
         var dice = new Dice(seed);
         var rows = new List<string>();
-        void Add(double hour, string cells) => rows.Add($"{Words.Time(Story.Start.AddSeconds(Math.Round(3600 * hour)))},{cells}");
-        var free = new Dictionary<string, double> { ["C1"] = 0, ["C2"] = 0.1, ["C3"] = 0.2 };
+        void Add(double hour, string cells) =>
+            rows.Add($"{Words.Time(Story.Start.AddSeconds(Math.Round(3600 * hour)))},{cells}");
+        var free = new Dictionary<string, double>
+        {
+            ["C1"] = 0,
+            ["C2"] = 0.1,
+            ["C3"] = 0.2,
+        };
         foreach (var crew in namesCrews ? free.Keys.ToList() : [])
         {
             Add(0, $"crew.available,,,{crew},,");
@@ -93,12 +99,16 @@ public sealed class FairWhatIfTests : IDisposable
         Send(Report.Opening(Story.Id, Story.CaseOf("A C")) with { Time = WrittenTime.Of(Story.Start) });
         foreach (var (component, start, end) in new[] { ("A", 1, 5), ("C", 15, 18) })
         {
-            Take(Decision.Issue(state!, new PlanIssued(Fitting.Fit(state!, policy.Rank(state!))), default));
+            Take(Decision.Issue(state!, new PlanIssued(Fitting.Fit(state!, policy.Rank(state!, Cancel))), default));
             Send(Story.ReportOf($"{component} began", start, "repair.started", new { component, crew = "C1" }));
             Send(Story.ReportOf($"{component} ended", end, "repair.completed", new { component, crew = "C1" }));
         }
 
-        await File.WriteAllLinesAsync(folder["log.csv"], entries.Select(entry => System.Text.Encoding.UTF8.GetString(CloudEventJson.Write(entry))), Cancel);
+        await File.WriteAllLinesAsync(
+            folder["log.csv"],
+            entries.Select(entry => System.Text.Encoding.UTF8.GetString(CloudEventJson.Write(entry))),
+            Cancel
+        );
 
         var again = await WhatIfAsync("--policy", "ratio");
 

@@ -6,7 +6,8 @@ namespace Recovery.Tests;
 
 public sealed class OutageRecordTests : IDisposable
 {
-    private const string Outages = "id,start,end,customers\n1,2027-03-01 08:00,2027-03-01 11:00,100\n2,2027-03-01 09:00,2027-03-01 11:00,50\n";
+    private const string Outages =
+        "id,start,end,customers\n1,2027-03-01 08:00,2027-03-01 11:00,100\n2,2027-03-01 09:00,2027-03-01 11:00,50\n";
 
     private readonly Folder folder = new();
 
@@ -27,28 +28,60 @@ public sealed class OutageRecordTests : IDisposable
 
     /// <summary>Each has 100 customers out from 8 to 11, and 50 from 9 to 11, unless it says otherwise.</summary>
     [Theory]
-    [InlineData("Date and Time Out,Date and Time In,Customers Served,Original Number Customers Affected,Actual Duration\n3/13/2027 8:00 AM,3/13/2027 11:00 AM,900,100,3\n3/13/2027 9:00 AM,3/13/2027 11:00 AM,900,50,2")]
-    [InlineData("OUTAGE.START.DATE,OUTAGE.START.TIME,OUTAGE.RESTORATION.DATE,OUTAGE.RESTORATION.TIME,CUSTOMERS.AFFECTED,TOTAL.CUSTOMERS\n\"Monday, March 01, 2027\",8:00:00 AM,\"Monday, March 01, 2027\",11:00:00 AM,100,9000\n\"Monday, March 01, 2027\",9:00 a.m.,\"Monday, March 01, 2027\",11:00 a.m.,50,9000")]
-    [InlineData("Storm report\n\nDate;Start time;End time;Consumers\n01.03.2027;22:00;01:00;100\n01.03.2027;23:00;01:00;50\nTotal;;;150")]
+    [InlineData(
+        "Date and Time Out,Date and Time In,Customers Served,Original Number Customers Affected,Actual Duration\n3/13/2027 8:00 AM,3/13/2027 11:00 AM,900,100,3\n3/13/2027 9:00 AM,3/13/2027 11:00 AM,900,50,2"
+    )]
+    [InlineData(
+        "OUTAGE.START.DATE,OUTAGE.START.TIME,OUTAGE.RESTORATION.DATE,OUTAGE.RESTORATION.TIME,CUSTOMERS.AFFECTED,TOTAL.CUSTOMERS\n\"Monday, March 01, 2027\",8:00:00 AM,\"Monday, March 01, 2027\",11:00:00 AM,100,9000\n\"Monday, March 01, 2027\",9:00 a.m.,\"Monday, March 01, 2027\",11:00 a.m.,50,9000"
+    )]
+    [InlineData(
+        "Storm report\n\nDate;Start time;End time;Consumers\n01.03.2027;22:00;01:00;100\n01.03.2027;23:00;01:00;50\nTotal;;;150"
+    )]
     [InlineData("Date,Time,Duration (hours),Meters\n2027-03-01,0800,3,100\n2027-03-01,900,2.0,50")]
     [InlineData("Date Off,Time Off,Date On,Time On,CI\n46447,0.875,46447,24:00,100\n46447,22:00,46448,0,50")]
-    [InlineData("began,duration,affected,customer minutes\n2027-03-01T08:00Z,3:00,100,18000\n2027-03-01T10:00+01:00,1 h 60 min,50,6000")]
-    [InlineData("start,Estimated Restoration,Restored,Event Type,customers\n2027-03-01 08:00,2027-03-01 20:00,2027-03-01 11:00,Wind,100\n2027-03-01 09:00,2027-03-01 20:00,2027-03-01 11:00,Ice,50")]
-    [InlineData("fips_code,county,state,sum,run_start_time\n1,Lake,Ohio,100,2027-03-01 08:00:00\n1,Lake,Ohio,100,2027-03-01 09:00:00\n2,Lake,Utah,50,2027-03-01 09:00:00\n3,Erie,Ohio,0,2027-03-01 11:00:00")]
-    [InlineData("date,hour,town,customers_served,customers_out\n2027-03-01,9,B,70,50\n2027-03-01,8,A,500,100\n2027-03-01,9,A,500,100\n2027-03-01,9,A,500,100\n2027-03-01,9,Total,570,150\n2027-03-01,11,A,500,0")]
-    [InlineData("snapshot,outage_id,start,end,customers\n2027-03-01 08:00,a,2027-03-01 07:00,2027-03-01 20:00,100\n2027-03-01 09:00,a,2027-03-01 07:00,2027-03-01 20:00,100\n2027-03-01 09:00,b,2027-03-01 08:30,2027-03-01 20:00,50\n2027-03-01 11:00,a,2027-03-01 07:00,2027-03-01 20:00,0")]
-    [InlineData("""{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"Point","coordinates":[-80.1,35.2]},"properties":{"StartTime":1803888000,"EndTime":1803898800,"CustomersAffected":100}},{"type":"Feature","geometry":null,"properties":{"StartTime":1803891600,"EndTime":1803898800,"CustomersAffected":"50"}}]}""")]
-    [InlineData("""{"fields":[{"name":"a"},{"name":"b"},{"name":"c"}],"features":[{"attributes":{"dateOff":1803888000000,"dateOn":1803898800000,"numCustomersOut":100}},{"attributes":{"dateOff":1803891600000,"dateOn":1803898800000,"numCustomersOut":50}}]}""")]
-    [InlineData("""[{"time":"2027-03-01T08:00Z","customers":100,"areas":[{"name":"A","out":100}]},{"time":"2027-03-01T09:00Z","customers":150,"areas":[{"name":"A","out":100},{"name":"B","out":50}]},{"time":"2027-03-01T11:00Z","customers":0,"areas":[]}]""")]
-    [InlineData("""{"2027-03-01T08:00Z":[{"county":"A","out":100}],"2027-03-01T09:00Z":[{"county":"A","out":100},{"county":"B","out":50}],"2027-03-01T11:00Z":[]}""")]
-    [InlineData("{\"start\":\"2027-03-01 08:00\",\"minutes\":180,\"customers\":100}\n{\"start\":\"2027-03-01 09:00\",\"minutes\":120,\"customers\":50}\n")]
+    [InlineData(
+        "began,duration,affected,customer minutes\n2027-03-01T08:00Z,3:00,100,18000\n2027-03-01T10:00+01:00,1 h 60 min,50,6000"
+    )]
+    [InlineData(
+        "start,Estimated Restoration,Restored,Event Type,customers\n2027-03-01 08:00,2027-03-01 20:00,2027-03-01 11:00,Wind,100\n2027-03-01 09:00,2027-03-01 20:00,2027-03-01 11:00,Ice,50"
+    )]
+    [InlineData(
+        "fips_code,county,state,sum,run_start_time\n1,Lake,Ohio,100,2027-03-01 08:00:00\n1,Lake,Ohio,100,2027-03-01 09:00:00\n2,Lake,Utah,50,2027-03-01 09:00:00\n3,Erie,Ohio,0,2027-03-01 11:00:00"
+    )]
+    [InlineData(
+        "date,hour,town,customers_served,customers_out\n2027-03-01,9,B,70,50\n2027-03-01,8,A,500,100\n2027-03-01,9,A,500,100\n2027-03-01,9,A,500,100\n2027-03-01,9,Total,570,150\n2027-03-01,11,A,500,0"
+    )]
+    [InlineData(
+        "snapshot,outage_id,start,end,customers\n2027-03-01 08:00,a,2027-03-01 07:00,2027-03-01 20:00,100\n2027-03-01 09:00,a,2027-03-01 07:00,2027-03-01 20:00,100\n2027-03-01 09:00,b,2027-03-01 08:30,2027-03-01 20:00,50\n2027-03-01 11:00,a,2027-03-01 07:00,2027-03-01 20:00,0"
+    )]
+    [InlineData(
+        """{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"Point","coordinates":[-80.1,35.2]},"properties":{"StartTime":1803888000,"EndTime":1803898800,"CustomersAffected":100}},{"type":"Feature","geometry":null,"properties":{"StartTime":1803891600,"EndTime":1803898800,"CustomersAffected":"50"}}]}"""
+    )]
+    [InlineData(
+        """{"fields":[{"name":"a"},{"name":"b"},{"name":"c"}],"features":[{"attributes":{"dateOff":1803888000000,"dateOn":1803898800000,"numCustomersOut":100}},{"attributes":{"dateOff":1803891600000,"dateOn":1803898800000,"numCustomersOut":50}}]}"""
+    )]
+    [InlineData(
+        """[{"time":"2027-03-01T08:00Z","customers":100,"areas":[{"name":"A","out":100}]},{"time":"2027-03-01T09:00Z","customers":150,"areas":[{"name":"A","out":100},{"name":"B","out":50}]},{"time":"2027-03-01T11:00Z","customers":0,"areas":[]}]"""
+    )]
+    [InlineData(
+        """{"2027-03-01T08:00Z":[{"county":"A","out":100}],"2027-03-01T09:00Z":[{"county":"A","out":100},{"county":"B","out":50}],"2027-03-01T11:00Z":[]}"""
+    )]
+    [InlineData(
+        "{\"start\":\"2027-03-01 08:00\",\"minutes\":180,\"customers\":100}\n{\"start\":\"2027-03-01 09:00\",\"minutes\":120,\"customers\":50}\n"
+    )]
+    [InlineData(
+        """[{"start":"2027-03-01 08:00","minutes":180,"customers":100,"lat":NaN,"cause":"NaN"},{"start":"2027-03-01 09:00","minutes":120,"customers":"５０"}]"""
+    )]
     public async Task Usual_layouts_and_headings_are_recognised(string text) =>
         Assert.Equal((400, 150), TotalsOf((await ReplayAsync(folder.With("records", text)["records"])).Json));
 
     [Fact]
     public async Task Columns_can_be_named()
     {
-        folder.With("de.csv", "Tag;Uhr;Dauer;Kunden;Ort\n01.03.2027;08:00;180;1.000;Aue\n01.03.2027;09:00;120,0;50;Berg");
+        folder.With(
+            "de.csv",
+            "Tag;Uhr;Dauer;Kunden;Ort\n01.03.2027;08:00;180;1.000;Aue\n01.03.2027;09:00;120,0;50;Berg"
+        );
 
         var unnamed = await ReplayAsync(folder["de.csv"]);
         var named = await ReplayAsync(
@@ -69,6 +102,7 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData("start,end,out\n03/04/2027 08:00,03/04/2027 09:00,5", "customers=out", "--date-order")]
     [InlineData("start,end,out\n2027-03-01 08:00,2027-03-01 07:00,5", "customers=out", "the end is before the start")]
     [InlineData("time,type,component\n2027-03-01T08:00Z,repair.completed,A", "id=component", "log of events")]
+    [InlineData("start,end,out\n", "id=start", "no rows below")]
     public async Task What_cannot_be_read_names_its_cause(string text, string column, string cause)
     {
         var run = await ReplayAsync(folder.With("records.csv", text)["records.csv"], "--column", column);
@@ -116,9 +150,11 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData("saved-{0}.json", "\"generated\": \"2027-03-01T{0:00}:00Z\",")]
     public async Task A_folder_of_saved_maps_is_read_also_as_a_zip(string name, string stamp)
     {
-        const string A = """{"outageNumber": 1, "estCustAffected": 100, "lastUpdateTime": 1803800000, "devices": [{"lat": 1}]}""";
+        const string A =
+            """{"outageNumber": 1, "estCustAffected": 100, "lastUpdateTime": 1803800000, "devices": [{"lat": 1}]}""";
         const string B = """{"outageNumber": 2, "estCustAffected": 50, "lastUpdateTime": 1803800000}""";
-        static string Filled(string form, int hour) => string.Format(System.Globalization.CultureInfo.InvariantCulture, form, hour);
+        static string Filled(string form, int hour) =>
+            string.Format(System.Globalization.CultureInfo.InvariantCulture, form, hour);
         void Save(int hour, string regions) =>
             folder.With($"maps/{Filled(name, hour)}", $$"""{ {{Filled(stamp, hour)}} "regions": [{{regions}}]}""");
         Save(8, $$"""{"customersAffected": 100, "outages": [{{A}}]}""");
@@ -132,12 +168,17 @@ public sealed class OutageRecordTests : IDisposable
         Assert.Equal((400, 150), TotalsOf(run.Json));
         Assert.Equal((400, 150), TotalsOf((await ReplayAsync(folder["maps.zip"])).Json));
         Assert.Contains("Files that cannot be read: 1", run.Errors, StringComparison.Ordinal);
-        Assert.Equal(2, (await ReplayAsync(folder["maps"], "--what-if", "--crews", "1")).Json.Number("durations_drawn"));
+        Assert.Equal(
+            2,
+            (await ReplayAsync(folder["maps"], "--what-if", "--crews", "1")).Json.Number("durations_drawn")
+        );
     }
 
     [Theory]
     [InlineData(Outages)]
-    [InlineData("time,type,component,customers\n2027-03-01T08:00Z,outage.reported,A,400\n2027-03-01T09:00Z,repair.completed,A,\n")]
+    [InlineData(
+        "time,type,component,customers\n2027-03-01T08:00Z,outage.reported,A,400\n2027-03-01T09:00Z,repair.completed,A,\n"
+    )]
     public async Task Gzip_is_undone_and_a_cut_one_is_refused(string text)
     {
         using var packed = new MemoryStream();
@@ -158,7 +199,11 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData("cases/outages/snapshots.csv", "counts by area")]
     [InlineData("data/outages/doe-417-2023.xls", "whole disturbance")]
     public async Task A_what_if_says_why_records_cannot_support_it(string path, string cause) =>
-        Assert.Contains(cause, (await ReplayAsync(Needs.Shared(path), "--what-if", "--crews", "2")).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (await ReplayAsync(Needs.Shared(path), "--what-if", "--crews", "2")).Errors,
+            StringComparison.Ordinal
+        );
 
     private static Task<Cli> ReplayAsync(params string[] args) => Cli.RunAsync(["replay", .. args, "--json"]);
 

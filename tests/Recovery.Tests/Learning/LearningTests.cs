@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using Recovery.Planner;
 using Recovery.Projections;
 using Recovery.Rollout;
+using Recovery.Scenarios;
 
 namespace Recovery.Tests;
 
@@ -75,7 +76,9 @@ public sealed class LearningTests
         var whileOpen = story.State.Learn()[Tickets];
         var once = story.At(absurd, "repair.completed", new { component = "slip" }).State.Learn()[Tickets];
 
-        Assert.All(absurd > 1 ? new[] { whileOpen, once } : [once], after => Assert.Equal((before.Factor, before.Sigma), (after.Factor, after.Sigma)));
+        Assert.All(absurd > 1 ? new[] { whileOpen, once } : [once], after =>
+            Assert.Equal((before.Factor, before.Sigma), (after.Factor, after.Sigma))
+        );
     }
 
     [Fact]
@@ -158,6 +161,43 @@ public sealed class LearningTests
         Assert.InRange(Width(learning: true, 80), 1.25, 1.5);
     }
 
+    [Theory]
+    [InlineData(0.4)]
+    [InlineData(2)]
+    public void After_a_quarter_of_the_repairs_the_bands_hold_though_the_table_is_wrong(double factor)
+    {
+        var policy = new Policy(new PolicyOptions { Name = "ratio", Forecasts = false });
+        var loads = Enumerable
+            .Range(1, 60)
+            .Select(load => new
+            {
+                id = $"L{load}",
+                source = true,
+                customers = load,
+            })
+            .ToArray();
+        var opening = Story.CaseOf(
+            string.Join(' ', loads.Select(load => load.id)),
+            "C1 C2 C3 C4 C5",
+            new { sigma = 0.8 },
+            loads
+        );
+        double Held(int seed)
+        {
+            var field = new Field(Story.Id, opening, Truth.Draw(opening.Settings, seed).Times(factor));
+            var coverage = default(EstimateCoverage);
+            do
+            {
+                field.Follow(Fitting.Fit(field.State, policy.Rank(field.State), 0));
+                coverage ??= field.State.Jobs.Count <= 45 ? new EstimateCoverage(policy.Estimate(field.State)) : null;
+                coverage?.Observe(field.State);
+            } while (field.Advance().Count > 0);
+            return coverage!.Share!.Value;
+        }
+
+        Assert.InRange(Enumerable.Range(1, 60).Average(Held), 0.72, 0.88);
+    }
+
     [Fact]
     public void Drives_are_learned_from_reported_starts_and_one_very_late_report_is_no_matter()
     {
@@ -205,7 +245,8 @@ public sealed class LearningTests
     [Fact]
     public void It_is_off_for_fixed_work_the_papers_model_and_stored_recoveries()
     {
-        var stored = File.ReadLines(Path.Combine(Needs.Root, "tests/Recovery.Tests/Compatibility/v1/log.jsonl")).First();
+        var stored = File.ReadLines(Path.Combine(Needs.Root, "tests/Recovery.Tests/Compatibility/v1/log.jsonl"))
+            .First();
         var later = File.ReadLines(Path.Combine(Needs.Root, "tests/Recovery.Tests/Compatibility/v2/log.jsonl")).First();
         static Settings SettingsOf(string line) =>
             ((RecoveryOpened)CloudEventJson.ReadEntry(System.Text.Encoding.UTF8.GetBytes(line)).Event).Case.Settings;
@@ -231,16 +272,27 @@ public sealed class LearningTests
 
         Assert.IsType<Duplicate>(story.When(Report.Opening(Story.Id, opening)));
         Assert.False(story.At(1, "recovery.amended", new { settings = new { sigma = 0.7 } }).State.Settings.IsLearning);
-        Assert.True(story.At(2, "recovery.amended", new { settings = new { learning = true } }).State.Settings.IsLearning);
+        Assert.True(
+            story.At(2, "recovery.amended", new { settings = new { learning = true } }).State.Settings.IsLearning
+        );
     }
 
     [Fact]
     public async Task The_real_storm_is_predicted_better_than_by_a_wrong_table()
     {
         using var folder = new Folder();
-        folder.With("case.json", """{"repair_hours": {"ticket": 2}, "sigma": 0.6}""").With("components.csv", "id,source\nS,1");
+        folder
+            .With("case.json", """{"repair_hours": {"ticket": 2}, "sigma": 0.6}""")
+            .With("components.csv", "id,source\nS,1");
 
-        var run = await Cli.RunAsync("replay", Needs.Shared("data/storm-2021/events.csv"), "--fit", "--case", folder.Path, "--json");
+        var run = await Cli.RunAsync(
+            "replay",
+            Needs.Shared("data/storm-2021/events.csv"),
+            "--fit",
+            "--case",
+            folder.Path,
+            "--json"
+        );
 
         var backtest = run.Json.GetProperty("backtest");
         Assert.InRange(backtest.GetProperty("learned").Number("within"), 0.7, 0.9);
@@ -256,7 +308,9 @@ public sealed class LearningTests
         Enumerable.Range(0, count).Select(index => (index + 0.5) / count);
 
     private static Story Begin(Story story, string component, double hour) =>
-        story.At(hour, "outage.reported", new { component, customers = 1 }).At(hour, "repair.started", new { component });
+        story
+            .At(hour, "outage.reported", new { component, customers = 1 })
+            .At(hour, "repair.started", new { component });
 
     private static void Repair(Story story, IEnumerable<double> hours)
     {

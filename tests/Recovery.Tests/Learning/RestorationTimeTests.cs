@@ -18,7 +18,11 @@ public sealed class RestorationTimeTests
     [Fact]
     public void The_curve_comes_from_whole_futures_and_meets_the_headline()
     {
-        var story = new Story("", string.Join(' ', Enumerable.Range(1, 20).Select(crew => $"C{crew}")), new { learning = false });
+        var story = new Story(
+            "",
+            string.Join(' ', Enumerable.Range(1, 20).Select(crew => $"C{crew}")),
+            new { learning = false }
+        );
         for (var ticket = 0; ticket < 20; ticket++)
         {
             story.At(0, "outage.reported", new { component = $"T{ticket}", customers = 100 });
@@ -52,7 +56,10 @@ public sealed class RestorationTimeTests
         Assert.Equal(Story.Start.AddHours(58.5), Etr("T").TellCustomers);
         Assert.Contains("blocked", Etr("C").WaitsFor, StringComparison.Ordinal);
         var json = JsonSerializer.SerializeToElement(JobView.Of(state, new ComponentId("span")), Domain.Json.Options);
-        Assert.Equal(Story.Start.AddHours(24), json.GetProperty("etr").GetProperty("tell_customers").GetDateTimeOffset());
+        Assert.Equal(
+            Story.Start.AddHours(24),
+            json.GetProperty("etr").GetProperty("tell_customers").GetDateTimeOffset()
+        );
     }
 
     [Theory]
@@ -70,7 +77,11 @@ public sealed class RestorationTimeTests
     ) =>
         Assert.Equal(
             Story.Start.AddHours(expected),
-            CustomerTime.After(told is null ? null : Story.Start.AddHours(told.Value), new Band(0, median, late), Story.Start)
+            CustomerTime.After(
+                told is null ? null : Story.Start.AddHours(told.Value),
+                new Band(0, median, late),
+                Story.Start
+            )
         );
 
     [Fact]

@@ -27,7 +27,16 @@ public sealed class AfterActionTests : IDisposable
                 """
             );
 
-        var run = await Cli.RunAsync("replay", folder["log.csv"], "--case", folder["case"], "--report", folder["report.html"], "--csv", folder["tables"]);
+        var run = await Cli.RunAsync(
+            "replay",
+            folder["log.csv"],
+            "--case",
+            folder["case"],
+            "--report",
+            folder["report.html"],
+            "--csv",
+            folder["tables"]
+        );
 
         Assert.Equal(0, run.Status);
         var page = await File.ReadAllTextAsync(folder["report.html"], Cancel);
@@ -45,7 +54,10 @@ public sealed class AfterActionTests : IDisposable
         Assert.Equal(Regex.Count(page, "<table>"), links.Count);
         Assert.Equal(links.Count, Directory.GetFiles(folder["tables"]).Length);
         Assert.All(links, link =>
-            Assert.Equal(File.ReadAllBytes(folder[$"tables/{link.Groups[1]}"]), Convert.FromBase64String(link.Groups[2].Value))
+            Assert.Equal(
+                File.ReadAllBytes(folder[$"tables/{link.Groups[1]}"]),
+                Convert.FromBase64String(link.Groups[2].Value)
+            )
         );
     }
 

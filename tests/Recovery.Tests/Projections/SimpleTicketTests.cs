@@ -77,7 +77,11 @@ public sealed class SimpleTicketTests
     private static string Describe(Audit audit, Flaws flaws)
     {
         var view = new ReplayView(audit, flaws, null, RepairFit.Of(audit.Work.Timed)) { Clock = new(TimeZoneInfo.Utc) };
-        var jobs = new JobSections(view).AllJobs().Tables[0].Rows.Select(row => string.Join('|', row)).Order(StringComparer.Ordinal);
+        var jobs = new JobSections(view)
+            .AllJobs()
+            .Tables[0]
+            .Rows.Select(row => string.Join('|', row))
+            .Order(StringComparer.Ordinal);
         var customerHours = audit.Work.Repairs.Sum(repair => repair.CustomerHoursUntil(repair.EndedAt ?? view.End));
         return $"{JsonSerializer.Serialize(view.Json())}\n{string.Join('\n', jobs)}\n{customerHours}";
     }
@@ -92,7 +96,10 @@ public sealed class SimpleTicketTests
             var hour = random.Next(10);
             for (var outage = random.Next(1, 3); outage > 0; outage--)
             {
-                Add(hour, $"outage.reported,T{ticket},{random.Next(40) / 4.0},,{(random.Next(2) == 0 ? "Mill Lane" : "")},");
+                Add(
+                    hour,
+                    $"outage.reported,T{ticket},{random.Next(40) / 4.0},,{(random.Next(2) == 0 ? "Mill Lane" : "")},"
+                );
                 foreach (var type in new[] { "repair.started", "outage.reported" }.Where(_ => random.Next(2) == 0))
                 {
                     hour += random.Next(4);
@@ -106,7 +113,10 @@ public sealed class SimpleTicketTests
 
             if (random.Next(6) == 0)
             {
-                Add(random.Next(30), Odd[random.Next(Odd.Length)].Replace("{0}", $"T{ticket}", StringComparison.Ordinal));
+                Add(
+                    random.Next(30),
+                    Odd[random.Next(Odd.Length)].Replace("{0}", $"T{ticket}", StringComparison.Ordinal)
+                );
             }
         }
 

@@ -93,8 +93,17 @@ public class EstimateTests
             .Select(hours => hours - worked)
             .ToList();
 
-        Assert.Equal(1, WorkTimes.MeanHoursLeft(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked) / longer.Average(), 0.005);
-        Assert.Equal(1, WorkTimes.HoursLeftAt(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked, 0.9) / longer[longer.Count * 9 / 10], 0.005);
+        Assert.Equal(
+            1,
+            WorkTimes.MeanHoursLeft(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked) / longer.Average(),
+            0.005
+        );
+        Assert.Equal(
+            1,
+            WorkTimes.HoursLeftAt(new WorkSpread(settings.RepairTimes, settings.Sigma), 7, worked, 0.9)
+                / longer[longer.Count * 9 / 10],
+            0.005
+        );
     }
 
     [Fact]
@@ -145,7 +154,9 @@ public class EstimateTests
         var twenty = result.Json.Items("policies")[1];
         Assert.Equal((10, 20), (ten.Number("crews"), twenty.Number("crews")));
         Assert.True(twenty.GetProperty("differences").GetProperty("customer_hours").Number("high") < 0);
-        Assert.InRange(ten.GetProperty("band_held").Number("mean"), 0.75, 0.85);
+
+        // The first bands allow for a wrong table, and this one is right.
+        Assert.InRange(ten.GetProperty("band_held").Number("mean"), 0.88, 0.98);
     }
 
     [Theory]

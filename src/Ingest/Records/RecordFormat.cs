@@ -1,0 +1,206 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>
+/// How a set of files of outage records is laid out. The largest of them says, and all are read that way.
+/// </summary>
+internal sealed class RecordFormat
+{
+    /// <summary>A folder may hold a large file of another kind, or one that was saved in part.</summary>
+    private const int MaxFilesTried = 5;
+
+    private readonly ColumnChoice choice;
+    private readonly ColumnGuess guess;
+    private readonly bool hasManyFiles;
+
+    /// <param name="assume">Hears what is assumed of the largest file.</param>
+    /// <exception cref="InvalidInputException">They are no outage records.</exception>
+    public RecordFormat(List<SourceFile> sources, LogOptions options, Action<string> assume)
+    {
+        choice = new ColumnChoice(options.Columns);
+        hasManyFiles = sources.Count > 1;
+        (Largest, guess) = LargestWithRecords(sources, options.Spelling, assume);
+        Headings = guess.Headings;
+        IsTimedByFile = hasManyFiles && IsEachFileASnapshot();
+        if (IsTimedByFile)
+        {
+            Meaning[] unused = [Meaning.Start, Meaning.End, Meaning.DurationMinutes, Meaning.Time];
+            Array.ForEach(unused, meaning => Headings.Remove(meaning));
+        }
+
+        JoinAreaWithState();
+        MinutesInUnit = UnitOfDurations(assume);
+        Zone = ZoneOfTimes(options);
+    }
+
+    public RecordFile Largest { get; }
+
+    /// <summary>The table of <see cref="Largest"/> that holds the records.</summary>
+    public RecordTable Table => guess.Table;
+
+    /// <summary>One heading for each meaning, or two that are joined.</summary>
+    public Dictionary<Meaning, string[]> Headings { get; }
+
+    /// <summary>Is each file one snapshot?</summary>
+    public bool IsTimedByFile { get; }
+
+    /// <summary>Of a duration that is a bare number.</summary>
+    public double MinutesInUnit { get; }
+
+    /// <summary>Of times that have no offset.</summary>
+    public TimeZoneInfo Zone { get; }
+
+    public bool IsRowPerOutage => guess.IsRowPerOutage && !IsTimedByFile;
+
+    public RecordLayout Layout =>
+        (IsRowPerOutage, Headings.ContainsKey(Meaning.Id)) switch
+        {
+            (true, _) => RecordLayout.RowPerOutage,
+            (false, true) => RecordLayout.SnapshotsByOutage,
+            (false, false) => RecordLayout.SnapshotsByArea,
+        };
+
+    /// <summary>As <c>--column</c> would give them.</summary>
+    public Dictionary<string, string> Columns =>
+        Headings
+            .OrderBy(meaning => meaning.Key)
+            .ToDictionary(meaning => Words.Keyword(meaning.Key), meaning => string.Join('+', meaning.Value));
+
+    /// <summary>Null if the records can be taken for jobs.</summary>
+    public string? WhyNoWhatIf =>
+        Layout switch
+        {
+            RecordLayout.SnapshotsByArea =>
+                "These are counts by area. They do not show the jobs behind them, so no crew can be sent to one. "
+                    + "If a column names each outage, set --column id=HEADING.",
+            _ when IsOe417 => "Each row of OE-417 is a whole disturbance with many repairs, and no job for a crew.",
+            _ => null,
+        };
+
+    private bool IsEagleI => Table.IndexOf("run_start_time") >= 0 && Table.IndexOf("fips_code") >= 0;
+
+    private bool IsOe417 => Table.IndexOf("NERC Region") >= 0 && Table.IndexOf("Area Affected") >= 0;
+
+    /// <summary>Null where the file does not say.</summary>
+    public WrittenTime? TimeOf(RecordFile file) =>
+        FileTime.Of(file, choice.Has(Meaning.Time) ? guess.Headings[Meaning.Time][0] : null);
+
+    public IEnumerable<string> InWords()
+    {
+        var layout = IsRowPerOutage
+            ? $"a row for each outage{(IsOe417 ? ", as in OE-417" : "")}"
+            : $"snapshots{(IsEagleI ? ", as in EAGLE-I" : "")}, each of which holds until the next";
+        var named = string.Join(", ", Columns.Select(column => $"{column.Key}={Words.Quote(column.Value)}"));
+        yield return $"Read as {layout}, with {named}. --column MEANING=HEADING changes that.";
+        if (Table.JsonPath is { Length: > 0 } list)
+        {
+            yield return $"The records are those under {Words.Quote(list)}.";
+        }
+
+        if (IsTimedByFile)
+        {
+            yield return "Each file is a snapshot, timed by its name or by a time that stands beside its records.";
+        }
+    }
+
+    /// <summary>Null if the records have the times that their layout needs.</summary>
+    public string? WhyUntimed()
+    {
+        if (IsRowPerOutage || IsTimedByFile || Headings.ContainsKey(Meaning.Time))
+        {
+            return null;
+        }
+
+        var cure = (hasManyFiles, guess.HasStart) switch
+        {
+            (true, _) => "No time was found for the snapshots. Put it in each file's name, "
+                + "as in 2027-03-01T08-15.json, or set --column time=HEADING.",
+            (_, true) => "No column has the end of an outage. Set --column end=HEADING or duration_minutes=HEADING. "
+                + "If this is one snapshot of a map, name a folder of them.",
+            _ => "No column has a time. Set --column time=HEADING for snapshots, "
+                + "or start=HEADING and end=HEADING for a row for each outage.",
+        };
+        return $"{cure} {Table.HeadingsInWords}";
+    }
+
+    private (RecordFile, ColumnGuess) LargestWithRecords(
+        List<SourceFile> sources,
+        Spelling spelling,
+        Action<string> assume
+    )
+    {
+        var errors = new List<InvalidInputException>();
+        foreach (var source in sources.OrderByDescending(source => source.Length).Take(MaxFilesTried))
+        {
+            try
+            {
+                var file = new RecordFile(source, spelling, assume);
+                return (file, choice.BestIn(file));
+            }
+            catch (InvalidInputException error)
+            {
+                errors.Add(error);
+            }
+        }
+
+        throw errors[0];
+    }
+
+    private bool IsEachFileASnapshot()
+    {
+        if (choice.Has(Meaning.End) || choice.Has(Meaning.DurationMinutes) || TimeOf(Largest) is null)
+        {
+            return false;
+        }
+
+        // A map gives each outage times of its own, such as its last update, which are not the snapshot's.
+        return Largest.Json is not null || !(guess.IsRowPerOutage || guess.Has(Meaning.Time));
+    }
+
+    /// <summary>Counties of two states may have one name.</summary>
+    private void JoinAreaWithState()
+    {
+        var state = Table.Headings.ElementAtOrDefault(Table.IndexOf("state"));
+        var isGuessed = !IsRowPerOutage && !choice.Has(Meaning.Area);
+        if (isGuessed && state is not null && Headings.GetValueOrDefault(Meaning.Area) is [var area] && area != state)
+        {
+            Headings[Meaning.Area] = [area, state];
+        }
+    }
+
+    private double UnitOfDurations(Action<string> assume)
+    {
+        if (
+            choice.Has(Meaning.DurationMinutes)
+            || Headings.GetValueOrDefault(Meaning.DurationMinutes) is not [var heading]
+        )
+        {
+            return 1;
+        }
+
+        var unit = RecordHeadings.MinutesInUnit(RecordHeadings.WordsOf(heading));
+        if (unit is null && Headings.ContainsKey(Meaning.End))
+        {
+            // Better to leave out a row with no end than to guess its length.
+            Headings.Remove(Meaning.DurationMinutes);
+        }
+        else if (unit is null)
+        {
+            assume(
+                $"A bare number in {Words.Quote(heading)} is taken as minutes. For hours, put 'hours' in the heading."
+            );
+        }
+
+        return unit ?? 1;
+    }
+
+    private TimeZoneInfo ZoneOfTimes(LogOptions options)
+    {
+        var saysUtc = new[] { Meaning.Start, Meaning.Time }
+            .SelectMany(meaning => Headings.GetValueOrDefault(meaning, []))
+            .Any(heading => RecordHeadings.WordsOf(heading).Split(' ').Intersect(["utc", "gmt"]).Any());
+        var ofCase = IsEagleI ? null : options.Case?.Settings.TimeZone;
+        return (saysUtc ? null : options.TimeZone ?? ofCase) ?? TimeZoneInfo.Utc;
+    }
+}
