@@ -91,6 +91,11 @@ public sealed class RepairLog
             return;
         }
 
+        if (repair is null && order is { Ending: Ending.Completed, OpenedAt: not null } && !before!.WasReported(id))
+        {
+            AddOvertaken(id, step);
+        }
+
         if (repair is not null)
         {
             open.Remove(id);
@@ -120,6 +125,23 @@ public sealed class RepairLog
             mistaken.IsVoid = true;
             hasVoid = true;
         }
+    }
+
+    /// <summary>A job whose report has arrived after its completion.</summary>
+    private void AddOvertaken(ComponentId id, Step step)
+    {
+        var order = step.After.OrderOf(id);
+        if (order.Endings is not [{ Event: RepairCompleted completed }, ..] || order.Fields.State == DamageState.None)
+        {
+            return;
+        }
+
+        var job = (order with { Ending = null, EndedAt = null }).OpenJob(id, step.After.Case)!;
+        var repair = Open(job, step.After, step.Entry.Sequence, order.OpenedAt!.Value);
+        open.Remove(id);
+        latest[id] = repair;
+        repair.EndedAt = order.EndedAt;
+        Credit(repair, completed.Crew ?? order.Start?.Value, []);
     }
 
     private void Resume(Repair repair, Repair? inPlaceOf)

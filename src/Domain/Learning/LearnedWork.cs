@@ -77,7 +77,10 @@ internal static class LearnedWork
     {
         if (periods.Contains(job.Id))
         {
-            return state.HoursOfWork([.. periods[job.Id]], job.CrewsNeeded);
+            return state.HoursOfWork(
+                TimingEvolution.FromFirstStart(state.FactsOf(job.Id), periods[job.Id]),
+                job.CrewsNeeded
+            );
         }
 
         return job.StartedAt is null ? null : TimingEvolution.HoursSinceStart(state.FactsOf(job.Id), state.Now);

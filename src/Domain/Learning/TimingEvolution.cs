@@ -86,11 +86,29 @@ internal static class TimingEvolution
         }
 
         var sent = holders.Select(crew => crew.Id).ToList();
-        var periods = facts.WorkBeforeEnd.FindAll(period => period.To > facts.Order.OpenedAt);
+        var periods = FromFirstStart(facts, facts.WorkBeforeEnd.Where(period => period.To > facts.Order.OpenedAt));
         var isByAnother = sent.Count > 0 && completed.Crew is { } named && !sent.Contains(named);
-        return periods.IsEmpty || isByAnother
+        return periods.Count == 0 || isByAnother
             ? null
             : state.HoursOfWork(periods, facts.Order.Fields.Details.CrewsNeeded ?? 1);
+    }
+
+    /// <summary>A start that is reported, however late it arrives, overrules the start that was reckoned.</summary>
+    internal static List<WorkPeriod> FromFirstStart(RepairFacts facts, IEnumerable<WorkPeriod> periods)
+    {
+        var first = facts.Events.Find(each => each.Event is RepairStarted && each.Stamp.Time >= facts.Order.OpenedAt);
+        if (first?.Stamp.Time is not { } start)
+        {
+            return [.. periods];
+        }
+
+        var later = periods.Where(period => period.To > start).OrderBy(period => period.From);
+        return
+        [
+            .. later.Select(
+                (period, index) => index == 0 || period.From < start ? period with { From = start } : period
+            ),
+        ];
     }
 
     /// <summary>Null if no start was reported, or a block has interrupted the work since.</summary>

@@ -83,6 +83,8 @@ internal sealed class ColumnChoice
         var cause = (missing, counts) switch
         {
             ([var first, ..], _) => $"No column is headed {Words.Quote(first.Value)}.",
+            _ when likeliest.JsonPath is not null && !likeliest.Rows.Any() =>
+                "No list holds records with named members. Save them as objects, or as CSV with headings.",
             _ when !likeliest.Rows.Any() => "There are no rows below the headings.",
             (_, not null) => $"The column {Words.Quote(counts)} holds no counts. Set {Option} customers=HEADING.",
             _ => "This is no log of events, as it has no column 'type', and no column has a count of customers. "

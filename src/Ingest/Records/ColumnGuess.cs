@@ -10,6 +10,8 @@ internal sealed class ColumnGuess
     /// <summary>Enough cells of a column to tell what it holds.</summary>
     private const int CellsTried = 100;
 
+    private const int AnyYear = 2000;
+
     private readonly RecordTable table;
     private readonly List<CsvRecord> sample;
     private readonly RecordCells cells;
@@ -23,9 +25,9 @@ internal sealed class ColumnGuess
         sample = [.. table.Rows.Take(SampleRows)];
         cells = new RecordCells(new DateParser(null, []), new NumberParser(table.Delimiter, DecimalMark.Point, []));
         found = new(chosen);
-        Find(Meaning.Customers, () => Best(Meaning.Customers, column => IsOwn(column) && Holds(column, IsNumber)));
         Find(Meaning.Id, () => Best(Meaning.Id, IsOwn));
         Find(Meaning.Area, () => Best(Meaning.Area, column => Holds(column, (_, _) => true)));
+        Find(Meaning.Customers, BestCount);
         Find(Meaning.Lat, () => Best(Meaning.Lat, column => Holds(column, IsDegrees)));
         Find(Meaning.Lon, () => Best(Meaning.Lon, column => Holds(column, IsDegrees)));
 
@@ -41,14 +43,27 @@ internal sealed class ColumnGuess
             Find(Meaning.DurationMinutes, () => Best(Meaning.DurationMinutes, column => Holds(column, IsDuration)));
         }
 
+        // A date alone says less of the end than a duration does.
+        var isRough = found.GetValueOrDefault(Meaning.End) is [var end] && ContentOf(end) == Content.Date;
+        if (isRough && Has(Meaning.DurationMinutes) && !chosen.ContainsKey(Meaning.End))
+        {
+            found.Remove(Meaning.End);
+        }
+
         var hasLengths = found.ContainsKey(Meaning.End) || found.ContainsKey(Meaning.DurationMinutes);
         IsRowPerOutage =
             found.ContainsKey(Meaning.Start) && hasLengths && (ofOutages.Any(chosen.ContainsKey) || !RepeatsOutages());
         HasStart = found.ContainsKey(Meaning.Start);
         if (!IsRowPerOutage)
         {
+            var start = found.GetValueOrDefault(Meaning.Start, []);
+            var hasUnreadEnd = !hasLengths && Candidates(Meaning.End).Exists(each => each.Rank == 0);
             Array.ForEach(ofOutages, meaning => found.Remove(meaning));
-            Find(Meaning.Time, () => BestTime(Meaning.Time));
+
+            // The starts of outages whose ends cannot be read are no times of snapshots.
+            Find(Meaning.Time, () =>
+                BestTime(Meaning.Time) is { } time && !(hasUnreadEnd && start.Contains(time[0])) ? time : null
+            );
         }
     }
 
@@ -88,19 +103,31 @@ internal sealed class ColumnGuess
     /// </summary>
     private bool RepeatsOutages()
     {
-        var isTimed = Candidates(Meaning.Time)
-            .Any(each => each.Rank <= 1 && ContentOf(each.Column) == Content.DateAndTime);
-        if (!isTimed || !found.TryGetValue(Meaning.Id, out var id))
+        var times = Candidates(Meaning.Time).FindAll(each =>
+            each.Rank < RecordHeadings.RankOfUpdates && ContentOf(each.Column) == Content.DateAndTime
+        );
+        if (times is not [var (time, _), ..] || !found.TryGetValue(Meaning.Id, out var id))
         {
             return false;
         }
 
-        int[] identity = [.. id, .. found[Meaning.Start]];
-        var outages = sample.DistinctBy(row =>
-            string.Join('\n', identity.Select(column => RecordCells.TextOf(row, column)))
-        );
-        return outages.Count() < 0.75 * sample.Count;
+        return Groups([.. id, .. found[Meaning.Start]]).Any(outage => Varies(outage, time));
     }
+
+    /// <summary>A count that never changes in any area, beside one that does, is of the customers served.</summary>
+    private int[]? BestCount()
+    {
+        var counts = Candidates(Meaning.Customers).FindAll(each => IsOwn(each.Column) && Holds(each.Column, IsNumber));
+        var areas = Groups(found.GetValueOrDefault(Meaning.Area, [])).ToList();
+        var best = counts.OrderBy(each => each.Rank > 1 && !areas.Exists(area => Varies(area, each.Column)));
+        return best.Select(each => new[] { each.Column }).FirstOrDefault();
+    }
+
+    private IEnumerable<IEnumerable<CsvRecord>> Groups(int[] columns) =>
+        sample.GroupBy(row => string.Join('\n', columns.Select(column => RecordCells.TextOf(row, column))));
+
+    private static bool Varies(IEnumerable<CsvRecord> rows, int column) =>
+        rows.DistinctBy(row => RecordCells.TextOf(row, column)).Skip(1).Any();
 
     private List<(int Column, int Rank)> Candidates(Meaning meaning) =>
         [
@@ -163,9 +190,11 @@ internal sealed class ColumnGuess
     private Content Classify(int column)
     {
         var words = RecordHeadings.WordsOf(table.Headings[column]);
-        if (Holds(column, (row, _) => cells.Time(RecordCells.TextOf(row, column)) is not null))
+        if (Holds(column, (row, _) => cells.Time(RecordCells.TextOf(row, column), AnyYear) is not null))
         {
-            var hasClock = sample.Exists(row => cells.Time(RecordCells.TextOf(row, column))?.Clock.TimeOfDay.Ticks > 0);
+            var hasClock = sample.Exists(row =>
+                cells.Time(RecordCells.TextOf(row, column), AnyYear)?.Clock.TimeOfDay.Ticks > 0
+            );
             return hasClock ? Content.DateAndTime : Content.Date;
         }
 

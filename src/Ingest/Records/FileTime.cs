@@ -13,17 +13,27 @@ internal static partial class FileTime
     public static WrittenTime? Of(RecordFile file, string? heading)
     {
         var named = DateInName().Match(file.Source.InnerPath);
-        var byName = named.Success ? Dates.Parse(TextOf(named)) : null;
-        var exact = named.Groups["hour"].Success
-            ? byName
+        var byName = named.Success
+            ? Dates.Parse(TextOf(named))
             : Dates.Parse(UnixTime().Match(file.Source.InnerPath).Value);
-        return heading is null ? exact ?? InWrapper(file, null) ?? byName : InWrapper(file, heading);
+        if (heading is not null)
+        {
+            return InWrapper(file, heading);
+        }
+
+        return (HasTimeInName(file) ? byName : null) ?? InWrapper(file, null) ?? byName;
     }
+
+    public static bool HasDateInName(RecordFile file) => DateInName().IsMatch(file.Source.InnerPath);
+
+    public static bool HasTimeInName(RecordFile file) =>
+        DateInName().Match(file.Source.InnerPath).Groups["hour"].Success || UnixTime().IsMatch(file.Source.InnerPath);
 
     private static string TextOf(Match named)
     {
         string Part(string name) => named.Groups[name].Success ? named.Groups[name].Value : "00";
-        return $"{Part("year")}-{Part("month")}-{Part("day")}T{Part("hour")}:{Part("minute")}:{Part("second")}"
+        return $"{Part("year")}-{Part("month")}-{Part("day")} {Part("hour")}:{Part("minute")}:{Part("second")}"
+            + (named.Groups["half"].Success ? $" {named.Groups["half"]}" : "")
             + named.Groups["zone"].Value;
     }
 
@@ -42,7 +52,7 @@ internal static partial class FileTime
         @"(?<![0-9])(?<year>(19|20)[0-9]{2})[-_./\\]?(?<month>[0-9]{2})[-_./\\]?(?<day>[0-9]{2})"
             + @"([-_ T./\\]{0,3}(?<hour>[0-9]{2})"
             + @"([-_:.h]?(?<minute>[0-9]{2})([-_:.m]?(?<second>[0-9]{2})(\.[0-9]+)?)?)?"
-            + @"(?<zone>Z|[+-][0-9]{2}:?[0-9]{2})?)?(?![0-9])"
+            + @"([-_ ]?(?<half>[AaPp][Mm]))?(?<zone>Z|[+-][0-9]{2}:?[0-9]{2})?)?(?![0-9])"
     )]
     private static partial Regex DateInName();
 

@@ -14,9 +14,6 @@ internal sealed partial class JsonRecords
 
     private readonly Dictionary<string, RowList> lists = [];
 
-    /// <summary>Does the file have an empty list? That is how a map says that nobody is out.</summary>
-    public bool HasEmptyList => lists.Values.Any(list => list.Empty.Count > 0);
-
     /// <summary>The single values outside every list.</summary>
     public Dictionary<string, JsonElement> Wrapper { get; } = [];
 
@@ -44,6 +41,11 @@ internal sealed partial class JsonRecords
 
         return records;
     }
+
+    /// <summary>A map says that nobody is out with an empty list, or with null where its records would be.</summary>
+    public bool SaysNone(string? path) =>
+        lists.Values.Any(list => list.Empty.Count > 0)
+        || Wrapper.GetValueOrDefault(path?.Split("[]")[0] ?? "").ValueKind == JsonValueKind.Null;
 
     public static string TextOf(JsonElement value) =>
         value.ValueKind switch

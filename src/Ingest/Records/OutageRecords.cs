@@ -50,7 +50,7 @@ internal sealed class OutageRecords
         var outages = new OutageRows(clock, notes, format.MinutesInUnit);
         foreach (var (_, tables) in Files(notes))
         {
-            tables.ForEach(table => ReadRows(Bind(table), outages.Add));
+            tables.ForEach(table => ReadRows(Bind(table), outages.Add, _ => { }));
         }
 
         return InOrder(outages.Events);
@@ -69,9 +69,11 @@ internal sealed class OutageRecords
 
             foreach (var table in tables.Select(Bind))
             {
-                ReadRows(table, row => series.Add(row, time));
-                var empty = table.Table.EmptyLists.Select(record => new RecordRow(table, record).Time(Meaning.Time));
-                empty.OfType<WrittenTime>().ToList().ForEach(each => series.AddTime(each, table.Table.Name));
+                ReadRows(table, row => series.Add(row, time), series.AddTimeOf);
+                foreach (var record in table.Table.EmptyLists)
+                {
+                    series.AddTimeOf(new RecordRow(table, record));
+                }
             }
         }
 
@@ -99,13 +101,14 @@ internal sealed class OutageRecords
         );
     }
 
-    private void ReadRows(BoundTable table, Action<RecordRow> add)
+    private void ReadRows(BoundTable table, Action<RecordRow> add, Action<RecordRow> passOver)
     {
         foreach (var row in table.Table.Rows.Select(record => new RecordRow(table, record)))
         {
             if (row.IsRemark)
             {
                 notes.Count("Lines that were taken for remarks or totals, and not read", row.Where);
+                passOver(row);
                 continue;
             }
 
@@ -154,7 +157,7 @@ internal sealed class OutageRecords
             }
 
             var tables = file.TablesLike(format.Table, names);
-            if (tables.Count == 0 && file.Json?.HasEmptyList != true)
+            if (tables.Count == 0 && file.Json?.SaysNone(format.Table.JsonPath) != true)
             {
                 told.Count("Files with no such records, not read", source.Name);
             }

@@ -8,6 +8,7 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
 {
     private readonly Dictionary<string, int> usesOfId = [];
     private readonly HashSet<string> seen = [];
+    private readonly HashSet<(string Id, DateTimeOffset Start)> begun = [];
 
     public List<RecordEvent> Events { get; } = [];
 
@@ -38,6 +39,7 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
         }
         else
         {
+            NoteRepeats(row, start);
             var ticket = row.ToTicket(NewId(row), customers, notes);
             Events.Add(new RecordEvent(start, row.Record.Line, new OutageReported(ticket)));
             Events.Add(new RecordEvent(end, row.Record.Line, new RepairCompleted(ticket.Component)));
@@ -46,7 +48,7 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
 
     private DateTimeOffset? EndOf(RecordRow row, DateTimeOffset start)
     {
-        if (row.Time(Meaning.End) is not { } written)
+        if (row.Time(Meaning.End, start.Year) is not { } written)
         {
             return row.Minutes(minutesInUnit) is { } minutes ? start.AddSeconds(Math.Round(60 * minutes, 3)) : null;
         }
@@ -67,16 +69,28 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
         return sharesDate ? clock.In(written with { Clock = written.Clock.AddDays(1) }, () => row.Where) : end;
     }
 
+    private void NoteRepeats(RecordRow row, DateTimeOffset start)
+    {
+        var isNewStart = row.Name(Meaning.Id) is not { } id || begun.Add((id, start));
+        if (!seen.Add(row.Content))
+        {
+            notes.Count("Rows that are the same as an earlier one, each counted as an outage", row.Where);
+        }
+        else if (!isNewStart)
+        {
+            notes.Count(
+                "Rows with the id and the start of an earlier one, each counted as an outage "
+                    + "(if they are snapshots, set --column time=HEADING)",
+                row.Where
+            );
+        }
+    }
+
     /// <summary>
     /// Rows with one id are outages of their own: steps of a restoration, or an id that was used again.
     /// </summary>
     private string NewId(RecordRow row)
     {
-        if (!seen.Add(row.Content))
-        {
-            notes.Count("Rows that are the same as an earlier one, each counted as an outage", row.Where);
-        }
-
         var name = row.Name(Meaning.Id) ?? $"row {row.Record.Line}";
         var id = name;
         while (!usesOfId.TryAdd(id, 1))

@@ -70,7 +70,17 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
 
     public bool IsAmbiguousDate(string text) => dates.IsAmbiguous(text);
 
-    public WrittenTime? Time(string text) => text.Length == 0 ? null : dates.Parse(text);
+    /// <param name="year">For a date that has none, as in "6:00 p.m. January 29"; null if it is not known.</param>
+    public WrittenTime? Time(string text, int? year = null)
+    {
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        var time = dates.Parse(text) ?? dates.Parse(WithDateFirst(Meridiem().Replace(text, " $1M"), year));
+        return time is { } known && IsPlaceholder(known.Clock) ? null : time;
+    }
 
     public WrittenTime? Time(string date, string time, bool countsHours)
     {
@@ -84,6 +94,22 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
         var isEndOfDay = clock is "24:00" or "24:00:00";
         var midnight = day.Clock.Date.AddDays(isEndOfDay ? 1 : 0).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         return clock.Length == 0 ? null : dates.Parse($"{midnight} {(isEndOfDay ? "00:00" : clock)}");
+    }
+
+    /// <summary>What databases write for a time that they do not have.</summary>
+    private static bool IsPlaceholder(DateTime clock) =>
+        clock is { Year: 1900 or >= 2099 } or { Year: 1970, DayOfYear: 1 } or { Year: 1969, DayOfYear: 365 };
+
+    private static string WithDateFirst(string text, int? year)
+    {
+        if (TimeBeforeDate().Match(text) is not { Success: true } match)
+        {
+            return text;
+        }
+
+        var date = match.Groups["date"].Value;
+        var lacksYear = char.IsAsciiLetter(date[0]) && date.Count(char.IsAsciiDigit) <= 2;
+        return $"{date}{(lacksYear && year is not null ? $", {year}" : "")} {match.Groups["time"]}";
     }
 
     private static double? SpelledMinutes(string text)
@@ -111,6 +137,9 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
 
     [GeneratedRegex(@"^[0-9]{1,2}((:[0-9]{2}){1,2}(\.[0-9]+)?( [AP]M)?| [AP]M)( ?[A-Z]{1,4}| ?[+-][0-9:]{2,5})?$")]
     private static partial Regex ClockTime();
+
+    [GeneratedRegex(@"^(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?( [AaPp]M)?),? +(?<date>\S.*)$")]
+    private static partial Regex TimeBeforeDate();
 
     [GeneratedRegex(@"^[0-9./-]{6,10}[ T](?<time>[0-9]{1,2}:[0-9]{2}.*)$")]
     private static partial Regex DateBeforeTime();

@@ -98,6 +98,14 @@ internal sealed class RecordFormat
             yield return $"The records are those under {Words.Quote(list)}.";
         }
 
+        var unread = Largest.Json is null
+            ? []
+            : Largest.Candidates.Where(IsListOfItsOwn).Select(other => other.JsonPath!).ToList();
+        if (unread.Count > 0)
+        {
+            yield return $"These lists have counts too, and are not read: {Words.Few(unread)}.";
+        }
+
         if (IsTimedByFile)
         {
             yield return "Each file is a snapshot, timed by its name or by a time that stands beside its records.";
@@ -147,6 +155,12 @@ internal sealed class RecordFormat
         throw errors[0];
     }
 
+    /// <summary>Not the records, nor the regions around them.</summary>
+    private bool IsListOfItsOwn(RecordTable other) =>
+        !Table.JsonPath!.StartsWith(other.JsonPath!, StringComparison.Ordinal)
+        && other.Rows.Any()
+        && other.Headings.Except(other.Inherited).Any(heading => RecordHeadings.Rank(heading, Meaning.Customers) >= 0);
+
     private bool IsEachFileASnapshot()
     {
         if (choice.Has(Meaning.End) || choice.Has(Meaning.DurationMinutes) || TimeOf(Largest) is null)
@@ -154,8 +168,20 @@ internal sealed class RecordFormat
             return false;
         }
 
+        // Files named by the day may as well be a history of outages, split up.
+        if (guess.IsRowPerOutage)
+        {
+            return Largest.Json is not null && (FileTime.HasTimeInName(Largest) || !FileTime.HasDateInName(Largest));
+        }
+
         // A map gives each outage times of its own, such as its last update, which are not the snapshot's.
-        return Largest.Json is not null || !(guess.IsRowPerOutage || guess.Has(Meaning.Time));
+        var own = Headings.GetValueOrDefault(Meaning.Time)?[0];
+        return Largest.Json is not null
+            || own is null
+            || (
+                FileTime.HasTimeInName(Largest)
+                && RecordHeadings.Rank(own, Meaning.Time) >= RecordHeadings.RankOfUpdates
+            );
     }
 
     /// <summary>Counties of two states may have one name.</summary>
@@ -172,15 +198,23 @@ internal sealed class RecordFormat
     private double UnitOfDurations(Action<string> assume)
     {
         if (
-            choice.Has(Meaning.DurationMinutes)
-            || Headings.GetValueOrDefault(Meaning.DurationMinutes) is not [var heading]
+            Headings.GetValueOrDefault(Meaning.DurationMinutes) is not [var heading]
         )
         {
             return 1;
         }
 
         var unit = RecordHeadings.MinutesInUnit(RecordHeadings.WordsOf(heading));
-        if (unit is null && Headings.ContainsKey(Meaning.End))
+        if (choice.Has(Meaning.DurationMinutes))
+        {
+            if (unit is not (null or 1))
+            {
+                assume(
+                    $"The numbers in {Words.Quote(heading)} are taken in the unit that it names, and not as minutes."
+                );
+            }
+        }
+        else if (unit is null && Headings.ContainsKey(Meaning.End))
         {
             // Better to leave out a row with no end than to guess its length.
             Headings.Remove(Meaning.DurationMinutes);

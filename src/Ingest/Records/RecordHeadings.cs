@@ -19,6 +19,9 @@ internal enum Meaning
 /// <summary>The words by which utilities, regulators and outage maps head their columns.</summary>
 internal static partial class RecordHeadings
 {
+    /// <summary>A heading of <see cref="Meaning.Time"/> from this rank on may be an outage's last update.</summary>
+    public const int RankOfUpdates = 2;
+
     private const string Customers = @"(cust|consumer|client|meter|account|premise|household)";
     private const string Affected = @"(\bout\b|out$|\baff|affected|impact|interrupt|without|\boff\b|\blost\b)";
     private const string Forecast =
@@ -33,10 +36,12 @@ internal static partial class RecordHeadings
                 + @"|critical|priority|medical|type|class|name|\bid\b|\bs\b|call|area|\bmw\b|mask",
             [
                 $"^(?!.*restored)({Customers}.*{Affected}|{Affected}.*{Customers})",
+                "^((num|number|total) )?(out|affected|impacted|sum)$",
                 $@"^(\w+ )?((num|number|no|nb) )?(of )?(?<!total ){Customers}\w*( count| qty| a| a val)?$|^ci$",
-                $@"{Affected}|^sum$",
+                Affected,
+                "^(outages?|outage count)$",
                 Customers,
-                @"^(outages?|outage count|count|value)$",
+                "^(count|value)$",
             ]
         ),
         [Meaning.Start] = (
@@ -49,7 +54,7 @@ internal static partial class RecordHeadings
             ]
         ),
         [Meaning.End] = (
-            $@"{Forecast}|start|beg[aiu]n|report|creat|occur|updat|crew|arriv|dispatch|first",
+            $@"{Forecast}|start|beg[aiu]n|report|creat|occur|updat|crew|arriv|dispatch|first|{Customers}",
             [
                 @"restor|\bend|end$|finish|stop",
                 @"resol|clos|clear|complet|energi|return|last seen|\b(in|on|to|until|back|up)$|^on",
@@ -114,6 +119,7 @@ internal static partial class RecordHeadings
             .Select(word =>
                 word switch
                 {
+                    "ms" or "milliseconds" => 1 / 60_000.0,
                     "s" or "sec" or "secs" or "second" or "seconds" => 1 / 60.0,
                     "m" or "min" or "mins" or "minute" or "minutes" => 1,
                     "h" or "hr" or "hrs" or "hour" or "hours" => 60,

@@ -48,11 +48,12 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
             ? Words.Cut(Words.Plain(text), TextLimits.Id / 2)
             : null;
 
+    /// <param name="year">For a date that has none.</param>
     /// <exception cref="InvalidInputException">The day and the month could be either way round.</exception>
-    public WrittenTime? Time(Meaning meaning)
+    public WrittenTime? Time(Meaning meaning, int? year = null)
     {
         var text = Text(meaning);
-        if (text == Bound.LastTime.Text)
+        if (meaning == Meaning.Time && text == Bound.LastTime.Text)
         {
             return Bound.LastTime.Time;
         }
@@ -68,7 +69,7 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
 
         var time = places is [var date, var clock]
             ? Bound.Cells.Time(RecordCells.TextOf(Record, date), RecordCells.TextOf(Record, clock), Bound.CountsHours)
-            : Bound.Cells.Time(text);
+            : Bound.Cells.Time(text, year);
         Bound.LastTime = (text, time);
         return time;
     }

@@ -17,7 +17,7 @@ internal sealed record RecordTable(string Name, string[] Headings, IEnumerable<C
     /// <summary>The inherited cells of each list that is empty. A snapshot with no outage still has a time.</summary>
     public IReadOnlyList<CsvRecord> EmptyLists { get; init; } = [];
 
-    public string HeadingsInWords =>
+    public string HeadingsInWords => Headings.Length == 0 ? "" :
         $"The headings are: {string.Join(", ", Headings.Take(MaxNamed).Select(Words.Quote))}.";
 
     public string WhereIs(CsvRecord row) => $"{Name}, {(JsonPath is null ? "line" : "record")} {row.Line}";

@@ -17,6 +17,15 @@ internal sealed class SnapshotSeries(RecordClock clock, RecordNotes notes)
     /// <summary>A snapshot that may have no rows.</summary>
     public void AddTime(WrittenTime time, string where) => At(clock.In(time, () => where));
 
+    /// <summary>A row with no count of its own, such as a total, still shows that a snapshot was taken.</summary>
+    public void AddTimeOf(RecordRow row)
+    {
+        if (row.Time(Meaning.Time) is { } time)
+        {
+            AddTime(time, row.Where);
+        }
+    }
+
     /// <param name="timeOfFile">Null where each row has its own.</param>
     public void Add(RecordRow row, WrittenTime? timeOfFile)
     {

@@ -73,14 +73,23 @@ internal sealed class LoggedHours
         {
             Rests.Add(new Rest(crew.Id, ready, visit.From.AddHours(-drive)));
         }
-        else if (!visit.Repair.IsShared)
+        else
         {
             var since = cameOnDuty[crew.Id]
                 .Append(visit.Repair.ReportedAt)
                 .Where(time => time <= visit.From)
                 .Append(ready)
                 .Max();
-            Delays[visit.Repair] = Delays.GetValueOrDefault(visit.Repair) + IdleSince(since);
+            AddDelay(visit.Repair, IdleSince(since));
         }
     }
+
+    /// <summary>Of crews that work side by side, a team waits for its last, and any other job for its first.</summary>
+    private void AddDelay(Repair repair, double hours) =>
+        Delays[repair] = Delays.TryGetValue(repair, out var known) switch
+        {
+            false => hours,
+            true when !repair.IsShared => known + hours,
+            true => repair.Job.CrewsNeeded > 1 ? Math.Max(known, hours) : Math.Min(known, hours),
+        };
 }

@@ -62,12 +62,7 @@ public sealed class WhatIf
             [.. opening.Crews, .. joined, .. namedOnly],
             cameOnDuty.ToLookup(each => each.Crew, each => each.Time)
         );
-        var observed = work
-            .Repairs.Where(repair => repair.WorkHours is not null)
-            .ToDictionary(
-                repair => (repair.Sequence, repair.Job.Id),
-                repair => Math.Max(0, repair.WorkHours!.Value + hours.Delays.GetValueOrDefault(repair))
-            );
+        var observed = HoursShown(work, hours);
         var arrivals = Arrivals(observed, keepsCrews: crews is null);
         var atFirst = observed
             .Where(entry => entry.Key.Sequence == 1)
@@ -105,6 +100,22 @@ public sealed class WhatIf
                 losesRest: crews is not null && (hasAbsences || hours.Rests.Count > 0)
             ),
         };
+    }
+
+    /// <summary>A job that was cancelled or merged has kept its crew for as long as the log shows.</summary>
+    private static Dictionary<(long Sequence, ComponentId Id), double> HoursShown(RepairLog work, LoggedHours hours)
+    {
+        var repaired = work.Timed.Select(repair => (Repair: repair, Hours: repair.WorkHours!.Value));
+        var inVain = work
+            .Visits.Where(visit => visit.Repair is { IsVoid: true, HeldHours: > 0 })
+            .Select(visit => (visit.Repair, Hours: visit.Repair.HeldHours))
+            .Distinct();
+        return repaired
+            .Concat(inVain)
+            .ToDictionary(
+                each => (each.Repair.Sequence, each.Repair.Job.Id),
+                each => Math.Max(0, each.Hours + hours.Delays.GetValueOrDefault(each.Repair))
+            );
     }
 
     private static string? WhyNoComparison(RepairLog work, bool losesRest)

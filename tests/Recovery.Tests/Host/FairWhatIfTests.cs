@@ -116,6 +116,27 @@ public sealed class FairWhatIfTests : IDisposable
         Assert.Equal((150 * 5) + (10 * 18), again.Number("customer_hours"), 0.1);
     }
 
+    [Theory]
+    [InlineData("01:54Z,repair.started,A,,C1\n01:54Z,repair.started,A,,C2\n06:00Z,repair.completed,A,,C1", 600)]
+    [InlineData(
+        "00:00Z,outage.reported,B,1,\n00:00Z,repair.started,A,,C1\n20:00Z,job.cancelled,A,,\n"
+            + "20:00Z,repair.started,B,,C1\n22:00Z,repair.completed,B,,C1",
+        22
+    )]
+    public async Task Shared_and_cancelled_jobs_keep_their_time(string events, double customerHours)
+    {
+        string[] rows = ["00:00Z,crew.available,,,C1", "00:00Z,outage.reported,A,100,", .. events.Split('\n')];
+        var second = events.Contains("cancelled", StringComparison.Ordinal)
+            ? []
+            : new[] { "00:00Z,crew.available,,,C2" };
+        folder.With("log.csv", Header + string.Concat(rows.Concat(second).Select(row => $"2027-03-04T{row},,\n")));
+
+        var again = await WhatIfAsync("--policy", "most-customers");
+
+        Assert.Equal(customerHours, again.GetProperty("history").Number("customer_hours"));
+        Assert.Equal(customerHours, again.Number("customer_hours"), 0.1);
+    }
+
     [Fact]
     public async Task A_log_without_starts_is_not_compared()
     {

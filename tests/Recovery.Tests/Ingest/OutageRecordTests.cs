@@ -72,6 +72,21 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData(
         """[{"start":"2027-03-01 08:00","minutes":180,"customers":100,"lat":NaN,"cause":"NaN"},{"start":"2027-03-01 09:00","minutes":120,"customers":"５０"}]"""
     )]
+    [InlineData(
+        "Date,Time,Area,Number of Customers Affected,Restoration\n1/29/2002,8:00 a.m.,A,100,11:00 a.m. January 29\n1/29/2002,9:00 a.m.,B,50,1/29/2002 11:00 a.m."
+    )]
+    [InlineData(
+        "time,county,Customers,Outages\n2027-03-01 08:00,A,900,100\n2027-03-01 09:00,A,900,150\n2027-03-01 11:00,Total,900,0"
+    )]
+    [InlineData(
+        "time,county,Outages,Customers\n2027-03-01 08:00,A,1,100\n2027-03-01 09:00,A,2,150\n2027-03-01 11:00,,,"
+    )]
+    [InlineData(
+        "Date,Time,Restored Date,Duration (min),Customers\n2027-03-01,08:00,2027-03-01,180,100\n2027-03-01,09:00,2027-03-01,120,50"
+    )]
+    [InlineData(
+        "start,end,customers\n2027-03-01 08:00,2027-03-01 11:00,100\n2027-03-01 09:00,2027-03-01 11:00,50\n1970-01-01 00:00,2027-03-01 11:00,7"
+    )]
     public async Task Usual_layouts_and_headings_are_recognised(string text) =>
         Assert.Equal((400, 150), TotalsOf((await ReplayAsync(folder.With("records", text)["records"])).Json));
 
@@ -103,6 +118,7 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData("start,end,out\n2027-03-01 08:00,2027-03-01 07:00,5", "customers=out", "the end is before the start")]
     [InlineData("time,type,component\n2027-03-01T08:00Z,repair.completed,A", "id=component", "log of events")]
     [InlineData("start,end,out\n", "id=start", "no rows below")]
+    [InlineData("date,out,restored\n2027-03-01,5,soon\n2027-03-02,5,later", "customers=out", "No column has the end")]
     public async Task What_cannot_be_read_names_its_cause(string text, string column, string cause)
     {
         var run = await ReplayAsync(folder.With("records.csv", text)["records.csv"], "--column", column);
@@ -204,6 +220,25 @@ public sealed class OutageRecordTests : IDisposable
             (await ReplayAsync(Needs.Shared(path), "--what-if", "--crews", "2")).Errors,
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public async Task A_folder_is_timed_by_its_names_only_where_its_files_are_snapshots()
+    {
+        folder
+            .With("days/2027-03-01.json", """[{"start": "2027-03-01 08:00", "end": "2027-03-01 11:00", "out": 100}]""")
+            .With("days/2027-03-02.json", """[{"start": "2027-03-02 09:00", "end": "2027-03-02 11:00", "out": 50}]""")
+            .With(
+                "tables/2027-03-01 11-00 AM.csv",
+                "id,out,last_updated\na,100,2027-03-01 10:10\nb,50,2027-03-01 10:40"
+            )
+            .With("tables/2027-03-01 01-00 PM.csv", "id,out,last_updated\n")
+            .With("maps/1803888000.json", """{"outages": [{"id": 1, "out": 100}]}""")
+            .With("maps/1803891600.json", """{"outages": null}""");
+
+        Assert.Equal((400, 100), TotalsOf((await ReplayAsync(folder["days"])).Json));
+        Assert.Equal((300, 150), TotalsOf((await ReplayAsync(folder["tables"])).Json));
+        Assert.Equal((100, 100), TotalsOf((await ReplayAsync(folder["maps"])).Json));
+    }
 
     private static Task<Cli> ReplayAsync(params string[] args) => Cli.RunAsync(["replay", .. args, "--json"]);
 

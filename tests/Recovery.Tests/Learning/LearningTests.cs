@@ -114,6 +114,18 @@ public sealed class LearningTests
     }
 
     [Fact]
+    public void A_start_that_arrives_after_its_completion_overrules_the_reckoned_one()
+    {
+        var story = new Story("A", "C1").Planned();
+
+        story
+            .At(12, "repair.completed", new { component = "A", crew = "C1" })
+            .At(6, "repair.started", new { component = "A", crew = "C1" });
+
+        Assert.Equal(FieldTimings.StepOf(6), Assert.Single(story.State.Timings.Repairs).Key.Step);
+    }
+
+    [Fact]
     public void A_table_that_is_amended_to_what_was_learned_is_not_scaled_again()
     {
         var story = NewStory(new { sigma = 0.5 });

@@ -62,6 +62,21 @@ public sealed class AfterActionTests : IDisposable
     }
 
     [Fact]
+    public void A_ticket_that_arrives_after_its_completion_is_among_the_jobs()
+    {
+        var story = new Story("", "")
+            .At(1, "repair.started", new { component = "T" })
+            .At(4, "repair.completed", new { component = "T" });
+        var report = Story.ReportOf("late", 0, "outage.reported", new { component = "T", customers = 5 });
+        var entry = Assert.IsType<Accepted>(Decision.Decide(story.State, report, story.Wall)).Entry;
+        var work = new RepairLog();
+
+        work.Add(new Step(story.State, entry, Evolution.Evolve(story.State, entry)));
+
+        Assert.Equal((3, Story.Start.AddHours(4)), (Assert.Single(work.Repairs).WorkHours, work.Repairs[0].EndedAt));
+    }
+
+    [Fact]
     public async Task A_repair_in_a_network_is_given_the_customers_whom_it_restored()
     {
         await Cli.RunAsync("simulate", Path.Combine(Needs.Root, "samples", "feeder"), "--log", folder["log.jsonl"]);
