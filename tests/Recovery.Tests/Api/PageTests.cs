@@ -41,6 +41,28 @@ public sealed class PageTests : IDisposable
     }
 
     [Fact]
+    public async Task The_board_says_what_was_learned_and_what_to_tell_customers()
+    {
+        await using var browser = await Browser.StartAsync();
+        await using var served = await StartAsync();
+        var board = await browser.OpenAsync(served.Url, "");
+        var began = DateTimeOffset.UtcNow.AddHours(-14);
+
+        await served.Api.PostAsync(
+            "storm",
+            new object[]
+            {
+                new { type = "outage.reported", component = "T", customers = 5, time = began },
+                new { type = "repair.started", component = "T", time = began },
+                new { type = "repair.completed", component = "T" },
+            }
+        );
+
+        await board.ShowsAsync("#learned", "times the table, from 1 repair.");
+        await board.ShowsAsync("#queue", "Tell customers");
+    }
+
+    [Fact]
     public async Task A_dispatcher_amends_merges_cancels_and_reopens_and_a_second_crew_confirms_that_it_is_clear()
     {
         await using var browser = await Browser.StartAsync();

@@ -110,6 +110,7 @@ public sealed class StoredFormatTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
+    [InlineData("v2/learning")]
     public async Task Every_stored_plan_comes_out_again(string format)
     {
         var verify = (await Cli.RunAsync("replay", LogOf(format), "--verify", "--json")).Json.GetProperty("verify");
