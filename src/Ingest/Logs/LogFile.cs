@@ -31,9 +31,15 @@ internal static class LogFile
         }
 
         var sources = SourceFile.At(path, warnings.Add);
-        if (sources is [var only] && only.Read() is var bytes && EventSniffing.HoldsEvents(only.Name, bytes, options))
+        var largest = sources.MaxBy(source => source.Length)!;
+        if (largest.Read() is var bytes && EventSniffing.HoldsEvents(largest.Name, bytes, options))
         {
-            return (OfEvents(only.Name, bytes, options.Spelling, recovery, flaws, warnings), null);
+            return sources.Count == 1
+                ? (OfEvents(largest.Name, bytes, options.Spelling, recovery, flaws, warnings), null)
+                : throw new InvalidInputException(
+                    path,
+                    "These are logs of events. Name one, or join them in one file."
+                );
         }
 
         var records = new OutageRecords(path, sources, options, flaws);

@@ -51,8 +51,20 @@ internal sealed class RecordFile
     private static RecordTable TableOf(Sheet sheet, CsvRecord header) =>
         new(
             sheet.Name,
-            Array.ConvertAll(header.Cells, heading => heading.Trim()),
+            Numbered(header.Cells),
             sheet.Records.Where(row => row.Line > header.Line && !row.Cells.AsSpan().SequenceEqual(header.Cells)),
             sheet.Delimiter
         );
+
+    /// <summary>Columns are known by their headings, so the second <c>Time</c> becomes <c>Time (2)</c>.</summary>
+    private static string[] Numbered(string[] headings)
+    {
+        var uses = new Dictionary<string, int>();
+        return Array.ConvertAll(headings, cell =>
+        {
+            var heading = cell.Trim();
+            uses[heading] = uses.GetValueOrDefault(heading) + 1;
+            return uses[heading] == 1 ? heading : $"{heading} ({uses[heading]})";
+        });
+    }
 }

@@ -87,6 +87,9 @@ public sealed class OutageRecordTests : IDisposable
     [InlineData(
         "start,end,customers\n2027-03-01 08:00,2027-03-01 11:00,100\n2027-03-01 09:00,2027-03-01 11:00,50\n1970-01-01 00:00,2027-03-01 11:00,7"
     )]
+    [InlineData(
+        "Start Date,Time,End Date,Time,Out\n2027-03-01,08:00,2027-03-01,11:00,100\n2027-03-01,09:00,2027-03-01,11:00,50"
+    )]
     public async Task Usual_layouts_and_headings_are_recognised(string text) =>
         Assert.Equal((400, 150), TotalsOf((await ReplayAsync(folder.With("records", text)["records"])).Json));
 
@@ -238,6 +241,15 @@ public sealed class OutageRecordTests : IDisposable
         Assert.Equal((400, 100), TotalsOf((await ReplayAsync(folder["days"])).Json));
         Assert.Equal((300, 150), TotalsOf((await ReplayAsync(folder["tables"])).Json));
         Assert.Equal((100, 100), TotalsOf((await ReplayAsync(folder["maps"])).Json));
+    }
+
+    [Fact]
+    public async Task A_folder_of_event_logs_is_not_taken_for_snapshots()
+    {
+        const string Log = "time,type,component,customers\n2027-03-01T08:00Z,outage.reported,A,400\n";
+        folder.With("a.csv", Log).With("b.csv", Log.Replace("08:", "09:", StringComparison.Ordinal));
+
+        Assert.Contains("Name one", (await ReplayAsync(folder.Path)).Errors, StringComparison.Ordinal);
     }
 
     private static Task<Cli> ReplayAsync(params string[] args) => Cli.RunAsync(["replay", .. args, "--json"]);
