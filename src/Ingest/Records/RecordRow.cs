@@ -95,7 +95,7 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
         }
 
         var degrees = (Lat: Bound.Cells.Number(Record, north), Lon: Bound.Cells.Number(Record, east));
-        if (degrees is (>= -90 and <= 90, >= -180 and <= 180) and not (0, 0))
+        if (degrees is { Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 } and not (0, 0))
         {
             return Place.OnGlobe(degrees.Lat.Value, degrees.Lon.Value);
         }
