@@ -9,5 +9,5 @@ GRANT USAGE ON SCHEMA :"schema" TO :"service";
 GRANT SELECT, INSERT ON journal TO :"service";
 GRANT USAGE ON SEQUENCE journal_ordering_seq TO :"service";
 GRANT SELECT ON tags TO :"service";
-GRANT SELECT, INSERT, UPDATE, DELETE ON snapshot, dead_letters TO :"service";
+GRANT SELECT, INSERT, UPDATE, DELETE ON snapshot, dead_letters, push_subscriptions TO :"service";
 GRANT SELECT, INSERT, UPDATE ON withdrawn_tokens TO :"service";

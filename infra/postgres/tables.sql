@@ -60,3 +60,13 @@ CREATE TABLE IF NOT EXISTS withdrawn_tokens (
   withdrawn bigint NOT NULL,
   withdrawn_by text
 );
+
+-- Phones that want Web Push, each with the orders that it last heard of.
+CREATE TABLE IF NOT EXISTS push_subscriptions (
+  endpoint text PRIMARY KEY,
+  recovery text NOT NULL,
+  crew text NOT NULL,
+  details text NOT NULL,
+  told text NOT NULL,
+  subscribed bigint NOT NULL
+);

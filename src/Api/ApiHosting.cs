@@ -31,7 +31,11 @@ internal static class ApiHosting
             .AddServiceHealth()
             .AddSingleton<Notices>()
             .AddSingleton<ReadModel>()
+            .AddSingleton<DeskViews>()
             .AddSingleton<EventStreams>()
+            .AddSingleton<CustomerFeed>()
+            .AddSingleton<PushSubscriptionTable>()
+            .AddSingleton<PushSender>()
             .AddSingleton<ClusterNotifications>()
             .AddSingleton<SubmissionService>()
             .AddSingleton<EventReceiver>()
@@ -47,7 +51,7 @@ internal static class ApiHosting
         var health = services.GetRequiredService<ServiceHealth>();
         services.GetRequiredService<ServiceMetrics>().Watch(health, services.GetRequiredService<HeldMessages>());
 
-        app.Use(Pages.SecureAsync);
+        app.UseSecurityHeaders(services.GetRequiredService<ApiSettings>().Tiles);
         app.UseProblems();
         if (services.GetRequiredService<ApiSettings>().Tokens is null)
         {
@@ -66,7 +70,12 @@ internal static class ApiHosting
         app.MapOpenApi().AllowAnonymous();
         app.MapPrometheusScrapingEndpoint().RequireAuthorization(AccessPolicies.Office);
         app.MapReads();
+        app.MapDesk();
         app.MapWrites();
+        app.MapCrewLinks();
+        app.MapPush();
+        app.MapCustomers();
+        app.MapDrill();
         app.MapDeadLetters();
         app.MapWithdrawals();
     }

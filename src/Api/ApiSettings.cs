@@ -1,3 +1,5 @@
+using Recovery.Rollout;
+
 namespace Recovery.Api;
 
 /// <summary>What the routes need to know of the service's settings.</summary>
@@ -20,6 +22,18 @@ internal sealed record ApiSettings
     /// <summary>This node's <c>host:port</c> in its cluster; null for a node on its own.</summary>
     public required string? ClusterAddress { get; init; }
 
-    /// <summary>The demo's board is for watching only.</summary>
-    public required bool IsDemo { get; init; }
+    /// <summary>The planner's, by which a pin's cost is simulated.</summary>
+    public required Policy Policy { get; init; }
+
+    /// <summary>Null where the map has only the case's own roads.</summary>
+    public MapTiles? Tiles { get; init; }
+
+    /// <summary>Null where nothing is pushed to phones.</summary>
+    public PushSettings? Push { get; init; }
+
+    /// <summary>Null where nothing is shown to customers.</summary>
+    public CustomerSettings? Customers { get; init; }
+
+    /// <summary>Null but in the demo.</summary>
+    public DrillControl? Drill { get; init; }
 }

@@ -11,7 +11,10 @@ internal enum EngineVersion
     /// </summary>
     One = 1,
 
+    /// <summary>It sends crews as the third does. Its reasons speak of the search, and name no crew or time.</summary>
     Two = 2,
+
+    Three = 3,
 }
 
 internal static class EngineVersions

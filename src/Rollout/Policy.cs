@@ -13,7 +13,7 @@ public sealed class Policy
     public const string Default = "adaptive";
 
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
-    public const string Engine = "2";
+    public const string Engine = "3";
 
     private readonly PolicyOptions options;
     private readonly RankingAlgorithm algorithm;
@@ -50,16 +50,23 @@ public sealed class Policy
     /// </summary>
     public Estimates Estimate(RecoveryState state)
     {
-        state = state.WithLearnedWork();
-        var onHalfTheCores = options with { Threads = Math.Max(1, options.Threads / 2) };
-        var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
-        var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
-        using var problem = new DecisionProblem(work, onHalfTheCores, CancellationToken.None);
-        return RestorationEstimator.Estimate(
-            problem,
-            problem.Work.CrewCount == 0 ? null : algorithm.ForEstimates(problem)
-        );
+        using var problem = ProblemAsPlanned(state);
+        return RestorationEstimator.Estimate(problem, problem.Work.CrewCount == 0 ? null : ForEstimates(problem));
     }
+
+    /// <summary>The open jobs, under the switching that the plan in force proposes.</summary>
+    internal WorkableJobs WorkAsPlanned(RecoveryState state)
+    {
+        state = state.WithLearnedWork();
+        var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
+        return new WorkableJobs(state, switching?.Supply, switching?.Steps);
+    }
+
+    /// <summary>For simulations beside the planner's. It leaves half the cores to decisions.</summary>
+    internal DecisionProblem ProblemAsPlanned(RecoveryState state) =>
+        new(WorkAsPlanned(state), options with { Threads = Math.Max(1, options.Threads / 2) }, CancellationToken.None);
+
+    internal EstimatePolicy ForEstimates(DecisionProblem problem) => algorithm.ForEstimates(problem);
 
     private Ranking Rank(RecoveryState state, RankingAlgorithm chooser, CancellationToken hurry)
     {
@@ -71,17 +78,22 @@ public sealed class Policy
         var choice = chooser.Choose(problem);
         var untilSwitchedIn = work.Graph.SwitchedIn.Sum(group => group.Loads.Customers * group.Hours);
         var forecast = (choice.CustomerHours ?? ForecastOf(chooser, choice, problem)) + untilSwitchedIn;
-        string ReasonFor(int job) =>
-            $"{CustomersServedText.CustomersServed(work, job)} {choice.ReasonFor(job)}".TrimEnd();
+        var served = new CustomersServedText(work, options.Engine, SwitchingModeOf(chooser) != SwitchingMode.None);
+        string ReasonFor(ComponentId id, Func<ComponentId, string> describe)
+        {
+            var job = work.JobNumbers[id];
+            return $"{served.Of(job, describe)} {choice.ReasonFor(job)}".TrimEnd();
+        }
 
         return new Ranking(
             state.Epoch,
             chooser.Name,
             [.. choice.Order.Select(job => work.Jobs[job].Id).Where(id => !SwitchingWork.Is(id))],
-            id => ReasonFor(work.JobNumbers[id]),
+            id => ReasonFor(id, other => other.Value),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, options.Engine.Text(), described)
         )
         {
+            WhyWithOthers = options.Engine >= EngineVersion.Three ? ReasonFor : null,
             Choices = choice.Pairs,
             Routes = choice.Routes is { } routes ? PlannedRoutes.ForPlan(work, routes) : null,
             GivesDrives = options.Engine >= EngineVersion.Two,

@@ -71,6 +71,7 @@ internal sealed record Caller(
             // A block is a matter of safety, so it is not refused for the crew that it names.
             RepairBlocked e => e with { Crew = Crew },
             _ when happened.CrewNamed is { } named && named != Crew => null,
+            OutageReported e when FoundDamage.IsOwn(Crew!.Value, e) => happened,
             RepairStarted e => e with { Crew = Crew },
             RepairCompleted e => e with { Crew = Crew },
             AlertDismissed { Kind: AlertKind.CrewNotClear } e => e with { Crew = Crew },

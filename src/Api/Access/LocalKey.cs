@@ -13,6 +13,9 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
     /// <summary>The issuer of its tokens, and the usual audience of all.</summary>
     public const string Name = "recovery";
 
+    /// <summary>How long a token lasts, unless it is made otherwise.</summary>
+    public const double DefaultHours = 72;
+
     private const int MinBytes = 32;
 
     public SecurityKey Key => key;
@@ -41,7 +44,10 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
     }
 
     /// <summary>A new key, in a file that only its owner can read.</summary>
-    public static void Create(string path)
+    public static void Create(string path) =>
+        WriteSecret(path, Convert.ToBase64String(RandomNumberGenerator.GetBytes(48)));
+
+    public static void WriteSecret(string path, string secret)
     {
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
@@ -50,7 +56,7 @@ internal sealed class LocalKey(SymmetricSecurityKey key)
         }
 
         using var file = new StreamWriter(path, options);
-        file.WriteLine(Convert.ToBase64String(RandomNumberGenerator.GetBytes(48)));
+        file.WriteLine(secret);
     }
 
     public string Sign(Caller caller) =>

@@ -33,6 +33,9 @@ internal sealed class TokenValidator(
     private readonly JsonWebTokenHandler handler = new();
     private readonly ClaimPaths providerPaths = paths ?? ClaimPaths.Usual(audience ?? LocalKey.Name);
 
+    /// <summary>Null where only the provider's tokens are taken.</summary>
+    public LocalKey? Key => key;
+
     /// <summary>Null where only the local key's tokens are taken.</summary>
     public SignInProvider? Provider { get; } = authority is null ? null : new SignInProvider(authority);
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Recovery.Domain;
 using Recovery.Planner;
 using Recovery.Projections;
@@ -11,8 +10,6 @@ namespace Recovery.Api;
 internal static class WithdrawalRoutes
 {
     public const string Path = "/api/withdrawals";
-
-    private const int MaxBytes = 64 << 10;
 
     public static void MapWithdrawals(this WebApplication app)
     {
@@ -41,8 +38,7 @@ internal static class WithdrawalRoutes
         CancellationToken cancel
     )
     {
-        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxBytes;
-        var body = new JsonRow(Json.Parse(await WriteRoutes.BytesOfAsync(request.Body, cancel)), "", new Faults());
+        var body = await SmallBody.ReadAsync(request);
         var subject = SubjectOf(body);
         if (!MayWithdraw(caller, subject))
         {

@@ -40,6 +40,7 @@ internal sealed class ServiceHealth
         ["estimates"] = node => Counted(true, node.Planners.Estimates),
         ["views"] = node => Counted(true, node.views.Health),
         ["sign_in"] = node => Counted(node.Provider is not null, node.Provider?.Health),
+        ["push"] = node => Counted(node.settings.Push is not null, node.Push),
     };
 
     private readonly ApiSettings settings;
@@ -70,6 +71,8 @@ internal sealed class ServiceHealth
     public static TimeSpan CheckInterval => TimeSpan.FromSeconds(5);
 
     public PlannerHealth Planners { get; }
+
+    public PartHealth Push { get; } = new();
 
     /// <summary>What the start still waits for; null once it is over.</summary>
     public string? Starting { get; set; } = "The service is starting.";

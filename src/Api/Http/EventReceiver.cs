@@ -30,7 +30,8 @@ internal sealed class EventReceiver(SubmissionService submissions, RefusalRecord
         if (events.Find(received => received is { Arrival.Report: not null, Signed: null }) is { Type: var type })
         {
             var cause =
-                $"Crew {caller.Crew} may report only its own work and duty, and so not this {type}. Nothing is stored.";
+                $"Crew {caller.Crew} may report only its own work and duty, and damage that it finds, "
+                + $"and so not this {type}. Nothing is stored.";
             await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, type, cause)]);
             return ProblemResults.Of(StatusCodes.Status403Forbidden, cause);
         }

@@ -4,29 +4,19 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace Recovery.Api;
 
-/// <summary>The board, the crew page and the topics' contracts, which are compiled into the program.</summary>
+/// <summary>The pages and the topics' contracts, which are compiled into the program.</summary>
 internal static class Pages
 {
     private const string Prefix = "served/";
 
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; "
-        + "worker-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; worker-src 'self'; "
+        + "manifest-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; img-src 'self'";
 
-    public static Task SecureAsync(HttpContext context, RequestDelegate next)
+    public static void UseSecurityHeaders(this WebApplication app, MapTiles? tiles)
     {
-        // Set last, since an error clears the headers.
-        context.Response.OnStarting(() =>
-        {
-            var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = Policy;
-            headers.XContentTypeOptions = "nosniff";
-            headers["Referrer-Policy"] = "no-referrer";
-            headers.CacheControl = "no-store";
-            return Task.CompletedTask;
-        });
-        return next(context);
+        var policy = $"{Policy} {tiles?.Origin}".TrimEnd();
+        app.Use((context, next) => SecureAsync(policy, context, next));
     }
 
     public static void MapPages(this WebApplication app)
@@ -53,6 +43,19 @@ internal static class Pages
                     : File($"{Prefix}board.html"))
             .WithSummary("The dispatch board");
         pages.MapGet("/crew", () => File($"{Prefix}crew.html")).WithSummary("The crew page");
+        pages.MapGet("/customers", () => File($"{Prefix}customers.html")).WithSummary("The customers' page");
+        app.MapGet("/api/features", (ApiSettings settings) =>
+                ReadRoutes.Ok(
+                    new Features(
+                        settings.Tiles,
+                        settings.Push?.Key.Public,
+                        settings.Tokens is not null,
+                        settings.Drill is not null
+                    )
+                )
+            )
+            .RequireAuthorization(AccessPolicies.Everyone)
+            .Gives<Features>("The options that the pages adapt to");
         foreach (
             var resource in program
                 .GetManifestResourceNames()
@@ -62,4 +65,24 @@ internal static class Pages
             pages.MapGet(resource[Prefix.Length..].Replace('\\', '/'), () => File(resource)).ExcludeFromDescription();
         }
     }
+
+    private static Task SecureAsync(string policy, HttpContext context, RequestDelegate next)
+    {
+        // Set last, since an error clears the headers.
+        context.Response.OnStarting(() =>
+        {
+            var headers = context.Response.Headers;
+            headers.ContentSecurityPolicy = policy;
+            headers.XContentTypeOptions = "nosniff";
+            headers["Referrer-Policy"] = "no-referrer";
+            headers.CacheControl = "no-store";
+            return Task.CompletedTask;
+        });
+        return next(context);
+    }
+
+    /// <summary>What the pages must know of how the service was started.</summary>
+    /// <param name="PushKey">Null where it pushes nothing.</param>
+    /// <param name="HasTokens">Can a crew's link be withdrawn?</param>
+    internal sealed record Features(MapTiles? Tiles, string? PushKey, bool HasTokens, bool IsDrill);
 }

@@ -14,10 +14,7 @@ internal static class ReadRoutes
 
     public static void MapReads(this WebApplication app)
     {
-        // The demo's simulated crews would know nothing of what a dispatcher changed.
-        app.MapGet("/api/me", (Caller caller, ApiSettings settings) =>
-                Ok(settings.IsDemo ? caller with { Role = Role.Viewer } : caller)
-            )
+        app.MapGet("/api/me", (Caller caller) => Ok(caller))
             .RequireAuthorization(AccessPolicies.Everyone)
             .Gives<Caller>("Who the caller is");
 
@@ -61,7 +58,7 @@ internal static class ReadRoutes
                     component,
                     model,
                     (state, name) => JobView.Of(state, new ComponentId(name)),
-                    $"There is nothing to repair at {Words.Quote(component)}."
+                    NoJobAt(component)
                 )
             )
             .Gives<JobView>("An open job, with the event that amends it");
@@ -86,6 +83,13 @@ internal static class ReadRoutes
         string summary,
         string? mediaType = null
     ) => route.Produces<T>(contentType: mediaType).WithSummary(summary);
+
+    public static async Task<IResult> WithAsync(string id, ReadModel model, Func<RecoveryState, IResult> answer) =>
+        await model.StateAsync(RecoveryId.From(id)) is { } state ? answer(state) : Unknown(id);
+
+    public static IResult Unknown(string id) => ProblemResults.Of(Refused.UnknownRecovery(RecoveryId.From(id)));
+
+    public static string NoJobAt(string component) => $"There is nothing to repair at {Words.Quote(component)}.";
 
     private static void MapFiles(this RouteGroupBuilder recoveries)
     {
@@ -174,9 +178,4 @@ internal static class ReadRoutes
                 ? Ok(view)
                 : ProblemResults.Of(StatusCodes.Status404NotFound, missing)
         );
-
-    private static async Task<IResult> WithAsync(string id, ReadModel model, Func<RecoveryState, IResult> answer) =>
-        await model.StateAsync(RecoveryId.From(id)) is { } state ? answer(state) : Unknown(id);
-
-    private static IResult Unknown(string id) => ProblemResults.Of(Refused.UnknownRecovery(RecoveryId.From(id)));
 }

@@ -131,11 +131,19 @@ internal static class WriteRoutes
             );
         }
 
-        return CaseFiles.Read(
+        var read = CaseFiles.Read(
             "The form",
             [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))],
             SpellingOf(request)
         );
+
+        // A folder may hold anything, but each part of a form was meant to be read.
+        var unread =
+            from part in parts
+            where CaseFiles.NameFor(part.Name) is null
+            where !read.Warnings.Any(warning => warning.StartsWith(part.Name, StringComparison.Ordinal))
+            select $"{part.Name} is not read, as it is none of a case's files.";
+        return read with { Warnings = [.. read.Warnings, .. unread] };
     }
 
     /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>

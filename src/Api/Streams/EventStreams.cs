@@ -18,6 +18,7 @@ namespace Recovery.Api;
 /// </remarks>
 internal sealed class EventStreams(
     ReadModel model,
+    DeskViews desks,
     Journal journal,
     Notices notices,
     HolderLimits limits,
@@ -38,7 +39,7 @@ internal sealed class EventStreams(
     private int readers;
 
     /// <param name="view">
-    /// Null for the journal's entries; <c>board</c> or <c>crew</c> for that view, whenever it changes.
+    /// Null for the journal's entries; <c>desk</c>, <c>board</c> or <c>crew</c> for that view, whenever it changes.
     /// </param>
     public async Task<IResult> ServeAsync(RecoveryId id, string? view, string? crew, Caller caller, HttpContext context)
     {
@@ -51,8 +52,9 @@ internal sealed class EventStreams(
         {
             (null, _) => new JournalFeed(journal, id, await FirstToSendAsync(context.Request, state)),
             ("board", _) => new ViewFeed(view, async () => await model.BoardAsync(id, notices)),
-            ("crew", not null) => new ViewFeed(view, () => OrdersAsync(id, new CrewId(crew))),
-            _ => throw new InvalidInputException("Ask for view=board, for view=crew&crew=ID, or for no view."),
+            ("desk", _) => new DeskFeed(() => desks.OfAsync(id)),
+            ("crew", not null) => new CrewFeed(() => model.StateAsync(id), new CrewId(crew)),
+            _ => throw new InvalidInputException("Ask for view=desk, view=board, view=crew&crew=ID, or no view."),
         };
         using var lease = limits.TryOpenStream(caller);
         if (lease is { IsAcquired: false })
@@ -81,10 +83,6 @@ internal sealed class EventStreams(
             Interlocked.Decrement(ref readers);
         }
     }
-
-    /// <summary>Without the epoch and the time, which change with every event of any crew.</summary>
-    private async Task<object?> OrdersAsync(RecoveryId id, CrewId crew) =>
-        CrewView.Of((await model.StateAsync(id))!, crew) is { } orders ? orders with { Epoch = 0, At = null } : null;
 
     /// <summary>A new reader begins with the plan in force.</summary>
     private async Task<long> FirstToSendAsync(HttpRequest request, RecoveryState state)

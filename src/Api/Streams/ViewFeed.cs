@@ -17,15 +17,17 @@ internal sealed class ViewFeed(string name, Func<Task<object?>> read) : IStreamF
 
     public bool HasMore => false;
 
+    /// <summary>A device's own clock may be wrong, and its reports must be dated after what it was shown.</summary>
+    public static SseItem<byte[]> TimeOfDay() =>
+        new(JsonSerializer.SerializeToUtf8Bytes(DateTimeOffset.UtcNow, Json.Options), "now");
+
     public async IAsyncEnumerable<SseItem<byte[]>> ReadAsync([EnumeratorCancellation] CancellationToken cancel)
     {
         var view = JsonSerializer.SerializeToUtf8Bytes(await read(), Json.Options);
         if (!view.AsSpan().SequenceEqual(sent))
         {
             sent = view;
-
-            // A phone's own clock may be wrong, and its reports must be dated after what it was shown.
-            yield return new(JsonSerializer.SerializeToUtf8Bytes(DateTimeOffset.UtcNow, Json.Options), "now");
+            yield return TimeOfDay();
             yield return new(view, name);
         }
 

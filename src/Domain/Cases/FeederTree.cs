@@ -39,6 +39,9 @@ internal sealed class FeederTree
 
     public int DepthOf(int index) => depths[index];
 
+    /// <summary>For each component, the customers at and behind it.</summary>
+    public double[] CustomersBehind => field ??= SumCustomers();
+
     /// <summary>The component, and then all behind it, the nearest first.</summary>
     public IEnumerable<int> AtAndBehind(int component)
     {
@@ -54,5 +57,17 @@ internal sealed class FeederTree
                 }
             }
         }
+    }
+
+    private double[] SumCustomers()
+    {
+        var sums = network.Components.Select(component => component.Customers).ToArray();
+        var supplied = Enumerable.Range(0, sums.Length).Where(index => suppliers[index] != Unreached);
+        foreach (var index in supplied.OrderByDescending(DepthOf))
+        {
+            sums[suppliers[index]] += sums[index];
+        }
+
+        return sums;
     }
 }

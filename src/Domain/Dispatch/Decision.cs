@@ -141,6 +141,7 @@ public static class Decision
 
         var cause = WhyImpossible(state, state.Redirected(report.Event), new Stamp(time, report.Key))
             ?? TextLimits.SkillsOverLimit(report.Event)
+            ?? FoundDamage.Excess(state, report)
             ?? UnmatchedQuota.Excess(state, report)
             ?? SwitchOutOfReach(state, report);
         return cause is null ? null : new Refused(Refusal.Invalid, cause);

@@ -36,10 +36,12 @@ public static class Fitting
         var roster = matching.Roster;
         var waiting = queue.FindAll(job => roster.CrewsOn(job).Count == 0);
         var reasons = new PlanReasons(planning);
+        var others = new JobStatusText(planning, roster.CrewsOn);
+        string WhyRanked(Job job) => ranking.WhyWithOthers?.Invoke(job.Id, others.Of) ?? ranking.Why(job.Id);
 
         string Why(Job job)
         {
-            var reason = ranked.Contains(job.Id) ? ranking.Why(job.Id) : "Reported since this plan was begun.";
+            var reason = ranked.Contains(job.Id) ? WhyRanked(job) : "Reported since this plan was begun.";
             return precedence.ClassOf(job) switch
             {
                 JobClass.Urgent => $"Urgent. {reason}",

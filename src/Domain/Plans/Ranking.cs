@@ -38,6 +38,12 @@ public sealed record Ranking(
 
     public string? Fallback { get; init; }
 
+    /// <summary>
+    /// <see cref="Why"/>, given how to name another job with its crew and its time. Those are known only once the
+    /// ranking is fitted. Null where a plan of an earlier engine is made again.
+    /// </summary>
+    internal Func<ComponentId, Func<ComponentId, string>, string>? WhyWithOthers { get; init; }
+
     /// <summary>Null from a policy that seeks no routes.</summary>
     internal IReadOnlyList<CrewRoute>? Routes { get; init; }
 

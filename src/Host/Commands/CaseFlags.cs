@@ -71,7 +71,10 @@ internal sealed class CaseFlags(bool ownsCrews = true)
         }
 
         var files = CaseFiles.ReadFolder(name, spelling, withDamage: true);
-        files.Warnings.ToList().ForEach(terminal.Warn);
+
+        // Its callers want the case as it began, or read the events beside it as their log.
+        var ofEvents = Directory.EnumerateFiles(name).Select(CaseFiles.EventsAreNotRead);
+        files.Warnings.Except(ofEvents).ToList().ForEach(terminal.Warn);
         return files.Case;
     }
 

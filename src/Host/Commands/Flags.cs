@@ -79,7 +79,6 @@ internal static class Flags
     public static string[] Split(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    /// <summary>Was the option given, and not left to its default?</summary>
     public static Option<string[]> Columns(string description) =>
         new("--column") { Description = $"{description}. May be repeated", HelpName = "MEANING=HEADING" };
 
@@ -103,6 +102,7 @@ internal static class Flags
         return headings;
     }
 
+    /// <summary>Was the option given, and not left to its default?</summary>
     public static bool Has(this ParseResult args, Option option) => args.GetResult(option) is { Implicit: false };
 
     public static void AddAll(this Command command, params IEnumerable<Option> options)

@@ -74,6 +74,7 @@ internal sealed class ServeCommand : Command
     );
 
     private readonly AccessFlags access = new();
+    private readonly PageFlags pages = new();
     private readonly Option<string?> file = Flags.Text(
         "--settings",
         "FILE",
@@ -104,6 +105,7 @@ internal sealed class ServeCommand : Command
             idle,
             file,
             .. access.Options,
+            .. pages.Options,
             .. cluster.Options,
             policies.Name,
             .. cases.Options,
@@ -194,7 +196,7 @@ internal sealed class ServeCommand : Command
             Idle = args.GetValue(idle) is { } unused ? new IdleTimes(TimeSpan.FromMinutes(unused)) : IdleTimes.Default,
         };
         await using var service = await RecoveryService.StartAsync(
-            access.Apply(args, settings, terminal),
+            pages.Apply(args, access.Apply(args, settings, terminal)),
             terminal.Lines,
             cancel
         );

@@ -6,8 +6,6 @@ namespace Recovery.Host;
 
 internal sealed class TokenCommand : Command
 {
-    private const double DefaultHours = 72;
-
     private readonly Terminal terminal;
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<string?> key = Flags.Text(
@@ -29,7 +27,7 @@ internal sealed class TokenCommand : Command
     private readonly Option<string?> crew = Flags.Text("--crew", "ID", "The crew that it reports as");
     private readonly Option<double?> hours = Flags.Number<double>(
         "--hours",
-        $"How long it lasts [default: {DefaultHours}]",
+        $"How long it lasts [default: {LocalKey.DefaultHours}]",
         0,
         87_600
     );
@@ -62,7 +60,7 @@ internal sealed class TokenCommand : Command
             granted,
             args.GetValue(recovery) is { } id ? RecoveryId.From(id) : null,
             crewId is null ? null : new CrewId(crewId),
-            DateTimeOffset.UtcNow.AddHours(args.GetValue(hours) ?? DefaultHours)
+            DateTimeOffset.UtcNow.AddHours(args.GetValue(hours) ?? LocalKey.DefaultHours)
         );
         if (!Path.Exists(path))
         {

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
+using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Projections;
 using Recovery.Rollout;
@@ -11,6 +11,7 @@ namespace Recovery.Host;
 internal sealed class DemoCommand : Command
 {
     private const double DefaultSeconds = 15;
+    private const double DrillSpeed = 60;
 
     private readonly Terminal terminal;
     private readonly CaseFlags cases = new();
@@ -29,10 +30,21 @@ internal sealed class DemoCommand : Command
     );
     private readonly Option<double?> seconds = Flags.Number<double>(
         "--seconds",
-        $"Spread the recovery over at least this long [default: {DefaultSeconds}]",
+        $"Spread the recovery over about this long [default: {DefaultSeconds}]",
         0,
         86_400
     );
+    private readonly Option<double?> speed = Flags.Number<double>(
+        "--speed",
+        "In place of --seconds: run this many times as fast as real time",
+        DrillPace.MinSpeed,
+        DrillPace.MaxSpeed
+    );
+    private readonly Option<bool> drill = new("--drill")
+    {
+        Description = $"Begin paused, at {DrillSpeed} times real time, and leave the switching to the dispatcher",
+    };
+    private readonly PageFlags pages = new();
     private readonly Option<string?> kafka = new("--kafka")
     {
         Description =
@@ -42,7 +54,7 @@ internal sealed class DemoCommand : Command
     };
 
     public DemoCommand(Terminal terminal)
-        : base("demo", "Watch a built-in case recover, through the real service and a simulated field")
+        : base("demo", "Watch a built-in case recover, or run it as a drill: simulated crews obey the board")
     {
         this.terminal = terminal;
         policies = new PolicyFlags(cases.Spelling);
@@ -52,6 +64,9 @@ internal sealed class DemoCommand : Command
             .. client.Options,
             urls,
             seconds,
+            speed,
+            drill,
+            .. pages.TileOptions,
             json,
             policies.Name,
             .. cases.Options,
@@ -76,21 +91,23 @@ internal sealed class DemoCommand : Command
             named.Case,
             truth
         );
-        await RunLiveAsync(args, field, new Policy(options), narration, cancel);
-
         Measures Offline(PolicyOptions other) =>
             ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(other), cancel: cancel).Measures;
-        List<(string Policy, Measures Measures)> results =
-        [
-            (options.Name, field.Measure()),
-            .. ((string[])["ratio", "random"])
-                .Except([options.Name])
-                .Select(rule => (rule, Offline(options with { Name = rule }))),
-        ];
+        var byRatio = Offline(options with { Name = "ratio" });
+        var control = new DrillControl(PaceOf(args, byRatio));
+        var live = await RunLiveAsync(args, field, new Policy(options), control, narration, cancel);
+
+        List<(string Policy, Measures Measures)> results = [(options.Name, live.Measure())];
+        foreach (var rule in ((string[])["ratio", "random"]).Except([options.Name]))
+        {
+            results.Add((rule, rule == "ratio" ? byRatio : Offline(options with { Name = rule })));
+        }
+
         if (named.Case.Network.HasSwitches && options.Switching)
         {
             results.Add(($"{options.Name} --no-switching", Offline(options with { Switching = false })));
         }
+
         if (args.GetValue(json))
         {
             terminal.WriteJson(
@@ -98,7 +115,7 @@ internal sealed class DemoCommand : Command
                 {
                     Case = named.Title,
                     named.Seed,
-                    Epochs = field.State.Epoch,
+                    Epochs = live.State.Epoch,
                     Policies = results.Select(row => new
                     {
                         row.Policy,
@@ -120,10 +137,26 @@ internal sealed class DemoCommand : Command
         narration.SayWhatNext();
     }
 
-    private async Task RunLiveAsync(
+    /// <param name="likely">A run of the same case, which tells how long it will take.</param>
+    private DrillPace PaceOf(ParseResult args, Measures likely)
+    {
+        if (args.Has(seconds) && args.Has(speed))
+        {
+            throw new InvalidInputException(speed.Name, $"Give this or {seconds.Name}, and not both.");
+        }
+
+        var isDrill = args.GetValue(drill);
+        var simulatedSeconds = TimeSpan.FromHours(Math.Max(1, likely.Curve[^1].Hours)).TotalSeconds;
+        var spread = Math.Min(simulatedSeconds / (args.GetValue(seconds) ?? DefaultSeconds), DrillPace.MaxSpeed);
+        var usual = isDrill && !args.Has(seconds) ? DrillSpeed : spread;
+        return new DrillPace(Paused: isDrill, args.GetValue(speed) ?? usual, AutoSwitching: !isDrill);
+    }
+
+    private async Task<DemoLoop> RunLiveAsync(
         ParseResult args,
         Field field,
         Policy policy,
+        DrillControl control,
         DemoNarration narration,
         CancellationToken cancel
     )
@@ -143,31 +176,18 @@ internal sealed class DemoCommand : Command
                 Data = data.FullName,
                 Urls = args.GetValue(urls) ?? "http://127.0.0.1:0",
                 Kafka = broker,
-                IsDemo = true,
+                Drill = control,
+                Tiles = pages.ReadTiles(args),
                 LogLevel = LogEventLevel.Error,
             };
             await using var service = await RecoveryService.StartAsync(settings, terminal.Errors, cancel);
             using IServiceClient connection = broker is null
                 ? new HttpServiceClient(service.Url, field.State.Id)
                 : new KafkaServiceClient(broker, field.State.Id);
-            narration.Begin(service.Url, broker?.Brokers);
-
-            var step = TimeSpan.FromSeconds(
-                (args.GetValue(seconds) ?? DefaultSeconds) / Math.Max(1, field.State.Jobs.Count)
-            );
-            var jobs = field.State.Jobs.Count;
-            var clock = Stopwatch.StartNew();
-            Task Followed(Plan plan)
-            {
-                narration.ReportProgress(field.State, plan);
-                var due = step * (jobs - field.State.Jobs.Count) - clock.Elapsed;
-
-                // Each step of switching stays on the board for a moment.
-                var least = plan.Switching?.Count > 0 ? step / 5 : TimeSpan.Zero;
-                return Task.Delay(due > least ? due : least, cancel);
-            }
-
-            await LiveLoop.RunAsync(field, connection, Followed, cancel);
+            narration.Begin(service.Url, broker?.Brokers, control.Pace.Paused);
+            var loop = new DemoLoop(field, connection, service.Journal, control, narration.ReportProgress);
+            await loop.RunAsync(cancel);
+            return loop;
         }
         finally
         {

@@ -13,7 +13,7 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
 
     private bool IsStorm => named.Case.Network.HasSwitches;
 
-    public void Begin(Uri board, string? brokers)
+    public void Begin(Uri board, string? brokers, bool isPaused)
     {
         var way = brokers is null ? "over HTTP" : $"through Kafka at {brokers}";
         output.WriteLine(
@@ -22,7 +22,12 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
                 : $"A magnitude 6.9 earthquake has struck. {named.Summary}"
         );
         output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
-        output.WriteLine($"Watch the board at {board} and a crew at {board}crew (--seconds 300 gives more time).\n");
+        output.WriteLine($"Watch the board at {board} and a crew at {board}crew");
+        output.WriteLine(
+            isPaused
+                ? "The drill is paused. Press Start on the board.\n"
+                : "The crews obey what you do there. Pause on the board, or begin with --drill, to take your time.\n"
+        );
     }
 
     /// <summary>A line whenever repairs or power have moved on by a visible step.</summary>
@@ -30,7 +35,7 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
     {
         decisionMs.Add(plan.ElapsedMs);
         var jobs = named.Case.Damage.Length;
-        var powered = 1 - (state.CountCustomersOut() / state.CustomersTotal);
+        var powered = Math.Clamp(1 - (state.CountCustomersOut() / state.CustomersTotal), 0, 1);
         var step = ((jobs - state.Jobs.Count) * Lines / Math.Max(1, jobs), (int)(powered * 10));
         if (step != lastTold)
         {
@@ -64,7 +69,7 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
 
                   recovery plan storm                            the first decision, with its switching steps
                   recovery flow storm --undamaged                the load flow of the sound network
-                  recovery serve --case storm                    the board, where you confirm each step yourself
+                  recovery demo storm --drill                    the same storm, with you as the dispatcher
                 """
                 : """
                 One earthquake is one sample, and luck can favour any policy. Try next (from a checkout, put

@@ -24,6 +24,7 @@ internal sealed class DispatchService(
     HeldMessages held,
     DeadLetterTable deadLetters,
     ClusterNotifications notifications,
+    PushSender push,
     ServiceHealth health,
     BackgroundWork background,
     ILogger<DispatchService> logger
@@ -52,7 +53,7 @@ internal sealed class DispatchService(
             Idle = settings.Idle,
             Health = health.Planners,
             Planned = meters.Planned,
-            Resumed = model.StartFrom,
+            Resumed = OnResumed,
             TookOver = id => publishers?.Repeat(id),
             Left = id => publishers?.Stop(id),
         };
@@ -62,6 +63,10 @@ internal sealed class DispatchService(
             ? new Planners(system, peers, planning)
             : new Planners(system, known, planning);
         background.Repeat("Unloading idle recoveries", settings.Idle.Of(null) / 2, _ => UnloadIdleAsync());
+        if (settings.Push is not null)
+        {
+            background.Repeat("Pushing orders to phones", PushSender.Interval, push.SendAsync);
+        }
     }
 
     public void StartIntake()
@@ -116,9 +121,16 @@ internal sealed class DispatchService(
         return Task.CompletedTask;
     }
 
+    private void OnResumed(RecoveryState state)
+    {
+        model.StartFrom(state);
+        push.Wake(state.Id);
+    }
+
     private void OnStored(RecoveryId id)
     {
         publishers?.Wake(id);
+        push.Wake(id);
         notices.Changed(id);
         notifications.PublishChanged(id);
     }

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Recovery.Api;
 using Recovery.Planner;
+using Recovery.Projections;
 using Serilog;
 using Serilog.Core;
 
@@ -55,6 +56,8 @@ internal sealed class RecoveryService : IAsyncDisposable
     }
 
     public Uri Url => new(app.Urls.First());
+
+    public Journal Journal => app.Services.GetRequiredService<Journal>();
 
     public static async Task<RecoveryService> StartAsync(
         ServiceSettings settings,

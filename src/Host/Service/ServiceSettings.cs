@@ -47,7 +47,13 @@ internal sealed record ServiceSettings(Policy Policy)
     /// <summary>Lets a test break the policy of a whole service.</summary>
     public Func<PlannerSettings, PlannerSettings> ChangePlanning { get; init; } = planning => planning;
 
-    public bool IsDemo { get; init; }
+    public MapTiles? Tiles { get; init; }
+
+    public PushSettings? Push { get; init; }
+
+    public CustomerSettings? Customers { get; init; }
+
+    public DrillControl? Drill { get; init; }
 
     public KafkaSettings? Kafka { get; init; }
 
@@ -68,6 +74,10 @@ internal sealed record ServiceSettings(Policy Policy)
             Hold = Hold,
             HasKafka = Kafka is not null,
             ClusterAddress = Cluster is null ? null : $"{Cluster.Host}:{Cluster.Port}",
-            IsDemo = IsDemo,
+            Policy = Policy,
+            Tiles = Tiles,
+            Push = Push,
+            Customers = Customers,
+            Drill = Drill,
         };
 }

@@ -98,6 +98,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         var crews = OpenTable(CrewsFile, Columns.Crews);
 
         var roads = ReadRoads(files, warnings, faults);
+        warnings.AddRange(files.Select(file => file.Path).Where(HoldsEvents).Select(EventsAreNotRead));
 
         // Without the components, every row of damage would be a fault too.
         if (components is null)
@@ -175,6 +176,13 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             return null;
         }
     }
+
+    /// <summary>The warning on a file of events that stands among a case's files.</summary>
+    internal static string EventsAreNotRead(string path) =>
+        $"{path} is not read, as events are no part of a case. Post it to the recovery's events route, or replay it.";
+
+    private static bool HoldsEvents(string path) =>
+        Path.GetFileName(path).StartsWith("events.", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsNamed(string path, string name) =>
         Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase);

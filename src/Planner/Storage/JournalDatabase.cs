@@ -4,7 +4,7 @@ using Recovery.Domain;
 
 namespace Recovery.Planner;
 
-/// <summary>The database that holds the journal and the snapshots, the dead letters and the withdrawn tokens.</summary>
+/// <summary>The database that holds the journal, the snapshots and the service's own tables.</summary>
 public abstract class JournalDatabase : IDisposable
 {
     /// <summary>

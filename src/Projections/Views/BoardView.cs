@@ -119,7 +119,7 @@ public sealed record BoardView(
         ];
     }
 
-    private static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>
+    internal static List<OutagePoint> Thinned(IReadOnlyList<OutagePoint> curve) =>
         curve.Count <= MaxPoints
             ? [.. curve]
             :

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -67,6 +68,22 @@ public sealed record CrewView(
     /// </summary>
     public LineString? Way { get; init; }
 
+    /// <summary>The zone in which the crew's page shows times; null for UTC.</summary>
+    [JsonInclude]
+    internal string? TimeZone { get; init; }
+
+    /// <inheritdoc cref="CrewRow.ShiftChange"/>
+    [JsonInclude]
+    internal DateTimeOffset? ShiftChange { get; init; }
+
+    /// <summary>The crews of <see cref="With"/>, and how far each has come.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<Teammate> Team { get; init; } = [];
+
+    /// <summary>The latest word from the field on the work that is left.</summary>
+    [JsonInclude]
+    internal Estimate? Estimate { get; init; }
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id) =>
         state.Crews.TryGetValue(id, out var crew) ? Of(state, crew, withWay: true) : null;
@@ -118,6 +135,7 @@ public sealed record CrewView(
             && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
         var details = crew.Holding is null ? JobDetails.None : state.Jobs[crew.Holding.Component].Details;
+        List<Crew> others = crew.Holding is null ? [] : [.. state.CrewsOn(crew.Holding.Component).Where(other => other.Id != id)];
         return new CrewView(
             id,
             state.Epoch,
@@ -143,10 +161,14 @@ public sealed record CrewView(
             Address = details.Address,
             Note = details.Note,
             Hazard = details.Hazard,
-            With = crew.Holding is null
-                ? []
-                : [.. state.CrewsOn(crew.Holding.Component).Select(other => other.Id).Where(other => other != id)],
+            With = others.ConvertAll(other => other.Id),
+            Team = others.ConvertAll(other => new Teammate(other.Id, other.Name?.Value, state.StatusOf(other))),
+            TimeZone = BrowserTimeZone.Of(state.Settings),
+            ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
+            Estimate = crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Estimate,
             NotClear = state.AlertLog.NotClear.GetValueOrDefault(id),
         };
     }
 }
+
+internal sealed record Teammate(CrewId Crew, string? Name, CrewStatus Status);

@@ -65,6 +65,12 @@ public sealed record JobEstimate : TimeBand
     /// <inheritdoc cref="LoadGroup.TellCustomers"/>
     public DateTimeOffset? TellCustomers { get; }
 
+    /// <summary>Of a job or a load; null if the latest estimates do not have it.</summary>
+    internal static JobEstimate? Of(RecoveryState state, ComponentId id) =>
+        state.Estimates?.LoadsAndJobs.FirstOrDefault(group => group.Loads.Contains(id)) is { } group
+            ? new JobEstimate(state.Estimates, group)
+            : null;
+
     /// <summary>Of each job that was open when the latest estimates were made, and still is.</summary>
     internal static Dictionary<ComponentId, JobEstimate> AllOf(RecoveryState state)
     {

@@ -75,6 +75,9 @@ public sealed class ReadModel(Journal journal)
     public async Task<IReadOnlyList<StatusView>> ListAsync() =>
         [.. (await Task.WhenAll((await journal.ListAsync()).Select(StatusAsync))).OfType<StatusView>()];
 
+    /// <summary>Folded from its first entry to its last.</summary>
+    internal Task<RecoveryFold> FoldAsync(RecoveryId id) => CatchUpAsync(id);
+
     /// <summary>Lets go of the recoveries that nobody has read for some time. The next read folds one again.</summary>
     internal void Unload(IdleTimes idle)
     {

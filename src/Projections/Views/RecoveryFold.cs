@@ -29,6 +29,8 @@ internal sealed class RecoveryFold
 
     public RecoveryState? State => state;
 
+    public ActivityLog Activity { get; } = new();
+
     public long PlanSequence { get; private set; }
 
     /// <summary>How long it is since anybody asked for it; zero while it is being read.</summary>
@@ -51,7 +53,9 @@ internal sealed class RecoveryFold
     {
         lock (gate)
         {
-            state = Evolution.Follow(state, entry);
+            var before = state;
+            state = Evolution.Follow(before, entry);
+            Activity.Add(before, entry, state);
             history ??= new OutageHistory(state);
 
             // Counting who is out is free for tickets. In a network it takes a walk, which waits until somebody asks.

@@ -115,14 +115,17 @@ internal sealed class BaseDispatch
             .Index()
             .Where(entry => entry.Item != problem.HeldJobs[entry.Index] && entry.Item != None)
             .ToList();
-        string ReasonFor(int job) =>
-            job switch
+        var crewOf = sent.DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
+        var reasons = new SendingReasons(problem);
+        string ReasonFor(int job)
+        {
+            if (crewOf.TryGetValue(job, out var crew))
             {
-                _ when sent.Exists(entry => entry.Item == job) =>
-                    "The best return on this crew's time, drive included.",
-                _ when firstJobs.Contains(job) => "The crew stays until it is done.",
-                _ => "",
-            };
+                return reasons.BestReturn(crew, job);
+            }
+
+            return firstJobs.Contains(job) ? reasons.Held : "";
+        }
 
         // The plan must give urgent work the crews that the search has counted on, so it keeps its order.
         var urgent = basePolicy.Queue.Where(job => Work.Jobs[job].Urgent && problem.FieldModel.WorkOrders is not null);

@@ -148,7 +148,7 @@ internal sealed class FieldRollout
                 var crew in dispatch.FreeCrews.Where(crew => routes[crew] is [var head, ..] && head == firstJobs[crew])
             )
             {
-                reasons[firstJobs[crew]] = "It begins this crew's part of the best routes that were found.";
+                reasons[firstJobs[crew]] = new SendingReasons(problem).StartOfRoute(crew, routes[crew]);
             }
         }
     }
@@ -179,7 +179,7 @@ internal sealed class FieldRollout
             var counts = KeepBestOf(plans[..tried], share, MarginToDiffer);
             if (counts && tried > 1 && firstJobs[crew] != WorkableJobs.None)
             {
-                reasons[firstJobs[crew]] = $"No other of the {tried} jobs simulated for this crew did clearly better.";
+                reasons[firstJobs[crew]] = new SendingReasons(problem).BestTried(crew, firstJobs[crew], tried);
             }
         }
     }
@@ -242,8 +242,7 @@ internal sealed class FieldRollout
             }
 
             var left = Work.Jobs[before[mover]].Id;
-            reasons[firstJobs[mover]] =
-                $"Leaving {left} for it pays, drive included, beyond the noise of the simulation.";
+            reasons[firstJobs[mover]] = new SendingReasons(problem).Moved(left);
         }
     }
 

@@ -3,58 +3,84 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>Whom a job serves, in a dispatcher's words.</summary>
-internal static class CustomersServedText
+/// <param name="switches">Does the plan count on switching?</param>
+internal sealed class CustomersServedText(WorkableJobs work, EngineVersion engine, bool switches)
 {
-    public static string CustomersServed(WorkableJobs work, int job)
+    /// <summary>The repairs further up a feeder are counted up to here.</summary>
+    private const int MaxCounted = 1000;
+
+    /// <param name="describe">Names another job that the same customers wait for.</param>
+    public string Of(int job, Func<ComponentId, string> describe)
     {
         if (work.Prerequisites.FollowersOf(job).ToArray() is not [_, ..] followers)
         {
-            return OwnCustomers(work, job);
+            return OwnCustomers(job, describe);
         }
 
         var behind = followers.Sum(follower => work.CustomersBehind[follower]);
         var clears =
             $"Must be done before {Words.Few([.. followers.Select(follower => work.Jobs[follower].Id.Value)])}"
             + (behind > 0 ? $", with {Customers(behind)}." : ".");
-        return work.CustomersBehind[job] > 0 ? $"{OwnCustomers(work, job)} {clears}" : clears;
+        return work.CustomersBehind[job] > 0 ? $"{OwnCustomers(job, describe)} {clears}" : clears;
     }
 
-    private static string OwnCustomers(WorkableJobs work, int job)
+    private string OwnCustomers(int job, Func<ComponentId, string> describe)
     {
         var own = work.Customers[job];
         var behind = work.CustomersBehind[job];
         var priority = work.WeightBehind[job] > behind * (1 + 1e-9) ? ", priority loads among them" : "";
-        if (behind == 0 && work.WeightBehind[job] > 0)
+        if (behind == 0)
+        {
+            return WhyNoCustomers(job);
+        }
+
+        var parent = work.Parent[job];
+        if (parent != WorkableJobs.None && engine < EngineVersion.Three)
+        {
+            return $"Needed for {Customers(behind)}{priority}, who also wait for {work.Jobs[parent].Id}.";
+        }
+
+        var with = parent == WorkableJobs.None ? "" : $" with {describe(work.Jobs[parent].Id)}{RepairsAbove(parent)}";
+        if (own == behind)
+        {
+            return $"Restores {Customers(own)}{with}{priority}.";
+        }
+
+        if (own > 0)
+        {
+            return $"Restores {Customers(own)}{with}, and is needed for {Words.Number(behind - own)} more{priority}.";
+        }
+
+        return parent == WorkableJobs.None
+            ? $"First of the repairs for {Customers(behind)}{priority}."
+            : $"Needed for {Customers(behind)} further on,{with}{priority}.";
+    }
+
+    private string WhyNoCustomers(int job)
+    {
+        if (work.WeightBehind[job] > 0)
         {
             return "Its customers also wait for a job that nobody can do now.";
         }
 
-        if (behind == 0)
+        var isSwitched = engine < EngineVersion.Three || (switches && work.Jobs[job].Ticket is null);
+        if (work.State.Case.Network.HasSwitches && isSwitched)
         {
-            if (work.State.Case.Network.HasSwitches)
-            {
-                return "With the switching and the other repairs, no customer waits for it.";
-            }
-
-            return work.Paths.IsMesh ? "No customer's quickest path needs it." : "Restores no customer.";
+            return "With the switching and the other repairs, no customer waits for it.";
         }
 
-        if (work.Parent[job] != WorkableJobs.None)
+        return work.Paths.IsMesh ? "No customer's quickest path needs it." : "Restores no customer.";
+    }
+
+    private string RepairsAbove(int job)
+    {
+        var count = 0;
+        for (var above = work.Parent[job]; above != WorkableJobs.None && count < MaxCounted; above = work.Parent[above])
         {
-            return $"Needed for {Customers(behind)}{priority}, who also wait for {work.Jobs[work.Parent[job]].Id}.";
+            count++;
         }
 
-        if (own == behind)
-        {
-            return $"Restores {Customers(own)}{priority}.";
-        }
-
-        if (own == 0)
-        {
-            return $"First of the repairs for {Customers(behind)}{priority}.";
-        }
-
-        return $"Restores {Customers(own)}, and is needed for {Words.Number(behind - own)} more{priority}.";
+        return count == 0 ? "" : $" and {Words.Count(count, "more repair")}";
     }
 
     private static string Customers(double count) => Words.Count(count, "customer");

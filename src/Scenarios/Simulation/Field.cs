@@ -54,6 +54,12 @@ public sealed class Field
 
     public RecoveryState State { get; private set; }
 
+    /// <summary>False where somebody else carries out the switching.</summary>
+    internal bool MovesSwitches { get; set; } = true;
+
+    /// <summary>Would anything more happen, if nobody stepped in?</summary>
+    internal bool HasWork => NextChange(TeamsOnDuty()) is not null;
+
     public Measures Measure() => history.Measure(State, State.Now);
 
     public void Follow(Plan plan) => Hear(new PlanIssued(plan));
@@ -67,6 +73,12 @@ public sealed class Field
     }
 
     /// <summary>
+    /// Goes on from the recovery as a service has it, with what a dispatcher has done there. <see cref="Measure"/> does
+    /// not count that.
+    /// </summary>
+    internal void Adopt(RecoveryState stored) => State = stored;
+
+    /// <summary>
     /// Works on until repairs end, a switch is moved or a shift changes, and reports that. Reports nothing once no more
     /// can be done.
     /// </summary>
@@ -75,11 +87,8 @@ public sealed class Field
     /// <param name="latest">Stops here, if nothing happens sooner.</param>
     internal IReadOnlyList<Report> Advance(DateTimeOffset? latest)
     {
-        var teams = State
-            .Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew))
-            .Select(TripOf)
-            .GroupBy(trip => trip.Job.Id, (_, members) => new Team([.. members]))
-            .ToList();
+        var teams = TeamsOnDuty();
+
         // The recovery itself follows a crew on its way to a switch.
         foreach (var crew in State.Crews.Values.Where(crew => crew.SwitchingTask is not null))
         {
@@ -88,15 +97,7 @@ public sealed class Field
 
         var ends = teams.ConvertAll(EndOf);
         var step = NextStep();
-        var byTime = MayGetOn(teams) ? State.NextChangeByTime() : null;
-        if (
-            ends.Append(step?.Time)
-                .Append(byTime)
-                .Append(latest)
-                .Append(scheduled.TryPeek(out var next) ? next.KnownAt : null)
-                .Min()
-            is not { } then
-        )
+        if (new[] { NextChange(teams), latest }.Min() is not { } then)
         {
             return [];
         }
@@ -153,10 +154,26 @@ public sealed class Field
         return Measure();
     }
 
+    private List<Team> TeamsOnDuty() =>
+        [
+            .. State
+                .Crews.Values.Where(crew => crew.Holding is not null && State.IsOnDuty(crew))
+                .Select(TripOf)
+                .GroupBy(trip => trip.Job.Id, (_, members) => new Team([.. members])),
+        ];
+
+    private DateTimeOffset? NextChange(List<Team> teams) =>
+        teams
+            .Select(EndOf)
+            .Append(NextStep()?.Time)
+            .Append(MayGetOn(teams) ? State.NextChangeByTime() : null)
+            .Append(scheduled.TryPeek(out var next) ? next.KnownAt : null)
+            .Min();
+
     /// <summary>The first step of the plan, and when it is done; null while its crew is not on the way.</summary>
     private (SwitchOperated Event, DateTimeOffset Time)? NextStep()
     {
-        if (StepFitting.Current(State) is not [var step, ..])
+        if (!MovesSwitches || StepFitting.Current(State) is not [var step, ..])
         {
             return null;
         }

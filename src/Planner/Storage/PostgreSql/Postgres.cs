@@ -23,6 +23,7 @@ public sealed class Postgres : JournalDatabase
         .. "SELECT INSERT UPDATE DELETE".Split(' ').Select(right => $"{right} on snapshot"),
         .. "SELECT INSERT UPDATE DELETE".Split(' ').Select(right => $"{right} on dead_letters"),
         .. "SELECT INSERT UPDATE".Split(' ').Select(right => $"{right} on withdrawn_tokens"),
+        .. "SELECT INSERT UPDATE DELETE".Split(' ').Select(right => $"{right} on push_subscriptions"),
     ];
 
     private readonly string connectionString;

@@ -36,6 +36,14 @@ public sealed class DataFolder : JournalDatabase
           withdrawn INTEGER NOT NULL,
           withdrawn_by TEXT
         );
+        CREATE TABLE IF NOT EXISTS push_subscriptions (
+          endpoint TEXT PRIMARY KEY,
+          recovery TEXT NOT NULL,
+          crew TEXT NOT NULL,
+          details TEXT NOT NULL,
+          told TEXT NOT NULL,
+          subscribed INTEGER NOT NULL
+        );
         """;
 
     private readonly FileStream? ownership;

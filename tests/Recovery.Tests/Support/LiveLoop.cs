@@ -1,7 +1,7 @@
-using Recovery.Domain;
+using Recovery.Host;
 using Recovery.Scenarios;
 
-namespace Recovery.Host;
+namespace Recovery.Tests;
 
 /// <summary>
 /// A simulated field at work under a real service, in step with it: report, wait for the plan, follow it.

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text.Json;
+using NetTopologySuite.Algorithm.Locate;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO.Converters;
+using Recovery.Domain;
+using Recovery.Ingest;
+using Recovery.Projections;
+using Location = NetTopologySuite.Geometries.Location;
+
+namespace Recovery.Api;
+
+/// <summary>The areas by which outages are published: a utility's own, or else the squares of a grid.</summary>
+internal sealed class CustomerAreas
+{
+    /// <summary>About five kilometres, which tells a town from the next and no house from its neighbours.</summary>
+    private const double SquareDegrees = 0.05;
+
+    private const double SquareKm = 5;
+
+    private static readonly Area Elsewhere = new("Other places", null);
+
+    private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
+
+    private readonly List<(Area Area, Envelope Bounds, IndexedPointInAreaLocator Shape)> named = [];
+
+    public static CustomerAreas Grid { get; } = new();
+
+    /// <summary>From GeoJSON polygons, each with a <c>name</c>. Those that share a name are one area.</summary>
+    /// <exception cref="InvalidInputException">The file has no such features, or has others.</exception>
+    public static CustomerAreas Read(string path)
+    {
+        var faults = new Faults();
+        var features = TextFile.ReadJson(path, TextFile.ReadBytes(path), faults).Value("features");
+        if (features is not { ValueKind: JsonValueKind.Array } list || list.GetArrayLength() == 0)
+        {
+            throw new InvalidInputException(path, "It has no features. Give a GeoJSON FeatureCollection of polygons.");
+        }
+
+        var areas = new CustomerAreas();
+        foreach (var (index, feature) in list.EnumerateArray().Index())
+        {
+            var row = new JsonRow(feature, $"{path}, feature {index + 1}", faults);
+            var name = NameOf(row) ?? row.Missing("name", "");
+            if (PolygonOf(row) is { } shape)
+            {
+                var centre = Place.OnGlobe(Math.Round(shape.InteriorPoint.Y, 3), Math.Round(shape.InteriorPoint.X, 3));
+                var area = areas.named.Find(known => known.Area.Name == name).Area ?? new Area(name, centre);
+                areas.named.Add((area, shape.EnvelopeInternal, new IndexedPointInAreaLocator(shape)));
+            }
+        }
+
+        faults.ThrowIfAny();
+        return areas;
+    }
+
+    public Area Of(Place? place)
+    {
+        if (named.Count == 0)
+        {
+            return SquareOf(place);
+        }
+
+        if (place is not { Lat: { } lat, Lon: { } lon })
+        {
+            return Elsewhere;
+        }
+
+        var point = new Coordinate(lon, lat);
+        return named.Find(each => each.Bounds.Contains(point) && each.Shape.Locate(point) != Location.Exterior).Area
+            ?? Elsewhere;
+    }
+
+    private static Area SquareOf(Place? place)
+    {
+        static double Middle(double value, double size) => Math.Round((Math.Floor(value / size) + 0.5) * size, 3);
+        if (place is { Lat: { } lat, Lon: { } lon })
+        {
+            var centre = Place.OnGlobe(Middle(lat, SquareDegrees), Middle(lon, SquareDegrees));
+            return new Area(string.Create(CultureInfo.InvariantCulture, $"Near {centre.Lat}, {centre.Lon}"), centre);
+        }
+
+        return place is { XKm: { } x, YKm: { } y }
+            ? new Area(FormattableString.Invariant($"Near x {Middle(x, SquareKm)} km, y {Middle(y, SquareKm)} km"), null)
+            : Elsewhere;
+    }
+
+    private static string? NameOf(JsonRow feature)
+    {
+        var properties = feature.Child("properties");
+        var key = properties?.Names.FirstOrDefault(name => name.Equals("name", StringComparison.OrdinalIgnoreCase));
+        return key is null ? null : properties!.Text(key);
+    }
+
+    private static Geometry? PolygonOf(JsonRow feature)
+    {
+        try
+        {
+            var shape = feature.Value("geometry")?.Deserialize<Geometry>(Geometries);
+            if (shape is { IsEmpty: false } and IPolygonal && new Envelope(-180, 180, -90, 90).Covers(shape.EnvelopeInternal))
+            {
+                return shape;
+            }
+
+            feature.Fault("It is no polygon in degrees of longitude and latitude.");
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
+        {
+            feature.Fault($"Its geometry cannot be read: {error.Message}");
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace Recovery.Domain;
+
+/// <summary>Names a job with how it stands, as in "L206 (crew C2, due 14:10)".</summary>
+/// <param name="crewsOn">The crews that hold a job, or that a plan is about to send there.</param>
+internal sealed class JobStatusText(RecoveryState state, Func<Job, IReadOnlyList<Crew>> crewsOn)
+{
+    /// <summary>Repair times are not known better, and a reason that changes less is stored less often.</summary>
+    private static readonly TimeSpan Rounding = TimeSpan.FromMinutes(10);
+
+    /// <summary>Further off than this, a weekday would be ambiguous.</summary>
+    private const double MaxHours = 6 * Shift.HoursInDay;
+
+    private readonly CrewOutlook outlook = new(state);
+
+    public string Of(ComponentId id)
+    {
+        var job = state.Jobs.GetValueOrDefault(id);
+        if (job is null || job.BlockedBy is not null)
+        {
+            return $"{id} ({(job is null ? "done" : "blocked")})";
+        }
+
+        var crews = crewsOn(job);
+        if (crews.Count == 0)
+        {
+            return $"{id} (no crew yet)";
+        }
+
+        var names = Words.Few([.. crews.Select(crew => crew.Id.Value)]);
+        var hours = crews.Max(crew => outlook.FinishIfSentNow(crew, job));
+        return $"{id} ({(crews.Count == 1 ? "crew" : "crews")} {names}, due {Due(hours)})";
+    }
+
+    private string Due(double hours)
+    {
+        if (!(hours < MaxHours))
+        {
+            return $"in {Words.Count(Math.Round(hours / Shift.HoursInDay), "day")}";
+        }
+
+        var zone = state.Settings.TimeZone ?? TimeZoneInfo.Utc;
+        var steps = Math.Round((double)state.Now.AddHours(hours).UtcTicks / Rounding.Ticks);
+        var due = TimeZoneInfo.ConvertTime(new DateTimeOffset((long)steps * Rounding.Ticks, TimeSpan.Zero), zone);
+        var isToday = due.Date == TimeZoneInfo.ConvertTime(state.Now, zone).Date;
+        var time = due.ToString(isToday ? "HH:mm" : "ddd HH:mm", CultureInfo.InvariantCulture);
+        return state.Settings.TimeZone is null ? $"{time} UTC" : time;
+    }
+}

@@ -1,0 +1,149 @@
+using System.Diagnostics;
+using Recovery.Api;
+using Recovery.Domain;
+using Recovery.Projections;
+using Recovery.Scenarios;
+
+namespace Recovery.Host;
+
+/// <summary>
+/// Simulated crews at work under a real service. They report as any outside client does. They take their orders from
+/// the journal, so they obey whatever a dispatcher does meanwhile.
+/// </summary>
+/// <param name="planned">Hears each plan, with the state in which it holds.</param>
+internal sealed class DemoLoop(
+    Field field,
+    IServiceClient connection,
+    Journal journal,
+    DrillControl control,
+    Action<RecoveryState, Plan> planned
+)
+{
+    private const int EntriesAtOnce = 1000;
+
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(60);
+
+    /// <summary>How often the clock moves on the board while nothing is reported.</summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+
+    private static readonly TimeSpan MaxCatchUp = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
+
+    private readonly HashSet<EventKey> unstored = [];
+    private RecoveryState? stored;
+    private OutageHistory? history;
+    private long publishedEpoch = -1;
+    private bool hasDispatcher;
+
+    public RecoveryState State => stored!;
+
+    public Measures Measure() => history!.Measure(State, State.Now);
+
+    /// <exception cref="TimeoutException">The service stopped answering.</exception>
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        await SendAsync([field.Opening], cancel);
+        var until = State.Now;
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            await CatchUpAsync(cancel);
+            var pace = control.Pace;
+            field.MovesSwitches = pace.AutoSwitching;
+            if (IsOver())
+            {
+                return;
+            }
+
+            // At full speed, a clock that ran on while work is stuck would soon be at the end of time.
+            var isStopped = pace.Paused || (pace.Speed == DrillPace.MaxSpeed && !field.HasWork);
+            if (!isStopped && State.Now < until)
+            {
+                await SendAsync(field.Advance(until), cancel);
+                continue;
+            }
+
+            await Task.Delay(isStopped || pace.Speed < DrillPace.MaxSpeed ? Tick : TimeSpan.Zero, cancel);
+            until = isStopped ? State.Now : State.Now + SimulatedTime(clock.Elapsed, pace);
+            clock.Restart();
+        }
+    }
+
+    /// <summary>A machine that cannot keep up does not fall ever further behind.</summary>
+    private static TimeSpan SimulatedTime(TimeSpan real, DrillPace pace) =>
+        pace.Speed == DrillPace.MaxSpeed ? Tick * pace.Speed : (real < MaxCatchUp ? real : MaxCatchUp) * pace.Speed;
+
+    /// <summary>Work that is stuck ends the demo, unless somebody is there to free it.</summary>
+    private bool IsOver()
+    {
+        var isAllDone = State.Jobs.IsEmpty && StepFitting.Current(State) is null or [];
+        return State.IsClosed || (!field.HasWork && (isAllDone || !(hasDispatcher || control.IsAttended)));
+    }
+
+    private async Task SendAsync(IReadOnlyList<Report> reports, CancellationToken cancel)
+    {
+        unstored.UnionWith(reports.Select(report => report.Key));
+        try
+        {
+            await connection.SendAsync(reports, cancel);
+        }
+        catch (IOException) when (stored is not null)
+        {
+            // A dispatcher may have closed the recovery just then.
+            await ReadAsync();
+            if (!State.IsClosed)
+            {
+                throw;
+            }
+        }
+
+        await CatchUpAsync(cancel);
+    }
+
+    /// <summary>Waits until the field's reports are stored, and the plan has taken all into account.</summary>
+    private async Task CatchUpAsync(CancellationToken cancel)
+    {
+        var waited = Stopwatch.StartNew();
+        await ReadAsync();
+        while (stored is null || (!stored.IsClosed && (unstored.Count > 0 || stored.NeedsPlan)))
+        {
+            if (waited.Elapsed > TimeLimit)
+            {
+                throw new TimeoutException($"No plan came within {TimeLimit.TotalSeconds} seconds.");
+            }
+
+            await Task.Delay(PollInterval, cancel);
+            await ReadAsync();
+        }
+
+        await AwaitPublishedAsync(cancel);
+        field.Adopt(stored);
+    }
+
+    /// <summary>No crew sets out before its plan has reached it the way that real ones get theirs.</summary>
+    private async Task AwaitPublishedAsync(CancellationToken cancel)
+    {
+        if (State.Plan?.Epoch > publishedEpoch)
+        {
+            var plan = await connection.PlanForAsync(State.Plan.Epoch, cancel).WaitAsync(TimeLimit, cancel);
+            publishedEpoch = plan.Epoch;
+        }
+    }
+
+    private async Task ReadAsync()
+    {
+        foreach (var entry in await journal.ReadAsync(field.State.Id, (stored?.Position ?? 0) + 1, EntriesAtOnce))
+        {
+            var isOwn = unstored.Remove(entry.Key);
+            hasDispatcher |= !isOwn && entry.Key.Source != EventKey.Planner;
+            history?.Add(entry);
+            stored = Evolution.Follow(stored, entry);
+            history ??= new OutageHistory(stored);
+            if (entry.Event is PlanIssued issued)
+            {
+                planned(stored, issued.Plan);
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>A crew in the board's list. What has its usual value is null, and so is not sent.</summary>
+internal sealed record CrewRow
+{
+    /// <summary>About ten metres.</summary>
+    private const int DegreeDecimals = 4;
+
+    private const int KmDecimals = 2;
+
+    public string? Name { get; init; }
+
+    public CrewStatus Status { get; init; }
+
+    /// <inheritdoc cref="CrewView.Available"/>
+    public bool Available { get; init; }
+
+    /// <summary>Its job, or the switch that it is sent to.</summary>
+    public ComponentId? Component { get; init; }
+
+    /// <inheritdoc cref="Assignment.Open"/>
+    public bool? Open { get; init; }
+
+    public string? Reason { get; init; }
+
+    public bool? Accepted { get; init; }
+
+    public bool? Pinned { get; init; }
+
+    /// <summary>When it should be at its job, or reported that it was.</summary>
+    public DateTimeOffset? ArrivesAt { get; init; }
+
+    /// <inheritdoc cref="CrewView.At"/>
+    public Place? At { get; init; }
+
+    public IReadOnlyList<string>? Skills { get; init; }
+
+    /// <summary>The end of its shift, or while it rests the start of the next.</summary>
+    public DateTimeOffset? ShiftChange { get; init; }
+
+    /// <summary>The jobs that it has declined, each with its reason.</summary>
+    public Dictionary<string, string>? Declined { get; init; }
+
+    /// <param name="activity">It has the reasons of refusals.</param>
+    public static Dictionary<string, CrewRow> AllOf(RecoveryState state, ActivityLog activity)
+    {
+        var assigned = (state.Plan?.Assignments ?? []).ToDictionary(row => row.Crew);
+        var idle = (state.Plan?.StandingBy ?? []).ToDictionary(row => row.Crew, row => row.Reason);
+        string? ReasonOf(Crew crew, ComponentId? component)
+        {
+            var row = assigned.GetValueOrDefault(crew.Id);
+            return row?.Component == component ? row?.Reason ?? idle.GetValueOrDefault(crew.Id) : null;
+        }
+
+        CrewRow RowOf(Crew crew)
+        {
+            var component = crew.SwitchingTask?.Component ?? crew.Holding?.Component;
+            return new CrewRow
+            {
+                Name = crew.Name?.Value,
+                Status = state.StatusOf(crew),
+                Available = crew.IsAvailable,
+                Component = component,
+                Open = crew.SwitchingTask?.Open,
+                Reason = ReasonOf(crew, component),
+                Accepted = crew.Holding?.IsAccepted == true || crew.SwitchingTask?.IsAccepted == true ? true : null,
+                Pinned = crew.Holding?.IsPinned == true ? true : null,
+                ArrivesAt = crew.SwitchingTask?.ArrivesAt ?? crew.Trip?.WorkFrom,
+                At = Rounded(state.PlaceOf(crew)),
+                Skills = crew.Skills.IsEmpty ? null : crew.Skills,
+                ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
+                Declined = crew.Declined.IsEmpty
+                    ? null
+                    : crew.Declined.ToDictionary(job => job.Value, job => activity.WhyDeclined(crew.Id, job)),
+            };
+        }
+
+        return state.Crews.Values.ToDictionary(crew => crew.Id.Value, RowOf);
+    }
+
+    private static Place? Rounded(Place? place) =>
+        place switch
+        {
+            { Lat: { } lat, Lon: { } lon } => Place.OnGlobe(
+                Math.Round(lat, DegreeDecimals),
+                Math.Round(lon, DegreeDecimals)
+            ),
+            { XKm: { } x, YKm: { } y } => Place.OnPlane(Math.Round(x, KmDecimals), Math.Round(y, KmDecimals)),
+            _ => null,
+        };
+}

@@ -1,0 +1,58 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>The board's figures, and what it must know of the recovery's settings and plan.</summary>
+internal sealed class DeskStatus(RecoveryState state, Measures measures)
+{
+    private const int MaxUnmatched = 100;
+
+    public RecoveryId Id => state.Id;
+
+    public long Position => state.Position;
+
+    public long Epoch => state.Epoch;
+
+    public long? PlanEpoch => state.Plan?.Epoch;
+
+    public string? Policy => state.Plan?.Policy;
+
+    public string? Fallback => state.Plan?.Fallback;
+
+    public bool Closed => state.IsClosed;
+
+    public Clock Clock => state.Settings.Clock;
+
+    public string? TimeZone => BrowserTimeZone.Of(state.Settings);
+
+    public DateTimeOffset Start => state.Start;
+
+    public DateTimeOffset AsOf => state.Now;
+
+    /// <inheritdoc cref="BoardView.NetworkVersion"/>
+    public int NetworkVersion => state.Amendments?.NetworkVersion ?? 0;
+
+    public bool HasRoads => state.Case.Roads is not null;
+
+    /// <summary>Null where it is not known, as with tickets alone and no <c>customers_total</c>.</summary>
+    public double? CustomersTotal =>
+        state.Case.Network.Components.IsEmpty && state.Settings.CustomersTotal is null ? null : state.CustomersTotal;
+
+    public double CustomersOut => measures.Curve[^1].CustomersOut;
+
+    public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
+
+    public double Threshold => state.Settings.Threshold;
+
+    public double? HoursToThreshold => measures.HoursToThreshold;
+
+    public double? HoursToFull => measures.HoursToFull;
+
+    public TimeBand? ThresholdBand => state.Estimates is { } known ? TimeBand.Of(known.Threshold, known.Time) : null;
+
+    public TimeBand? FullBand => state.Estimates is { } known ? TimeBand.Of(known.Full, known.Time) : null;
+
+    public IEnumerable<ComponentId> Unmatched => state.Unmatched.Take(MaxUnmatched);
+
+    public IEnumerable<string> Learned => LearnedView.Of(state)?.Summary ?? [];
+}

@@ -1,0 +1,81 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>An open job in the board's list. What has its usual value is null, and so is not sent.</summary>
+internal sealed record JobRow
+{
+    /// <summary>Null for a ticket.</summary>
+    public DamageState? State { get; init; }
+
+    /// <summary>A ticket's own, or those whom a component normally supplies.</summary>
+    public double Customers { get; init; }
+
+    /// <summary>As it was reported, or as the case's table has it.</summary>
+    public double WorkHours { get; init; }
+
+    /// <summary>Only if it was reported.</summary>
+    public double? RepairHours { get; init; }
+
+    public DateTimeOffset OpenedAt { get; init; }
+
+    public Place? Place { get; init; }
+
+    public bool? Urgent { get; init; }
+
+    public string? BlockedBy { get; init; }
+
+    /// <summary>What else keeps every crew from it.</summary>
+    public string? Obstacle { get; init; }
+
+    public int? CrewsNeeded { get; init; }
+
+    public IReadOnlyList<ComponentId>? After { get; init; }
+
+    public ComponentId? Parent { get; init; }
+
+    public ComponentId? At { get; init; }
+
+    public string? Skill { get; init; }
+
+    public string? Address { get; init; }
+
+    public string? Note { get; init; }
+
+    public string? Hazard { get; init; }
+
+    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
+    public DateTimeOffset? TellCustomers { get; init; }
+
+    public static Dictionary<string, JobRow> AllOf(RecoveryState state)
+    {
+        var network = state.Case.Network;
+        var reasons = new PlanReasons(state);
+        var estimates = JobEstimate.AllOf(state);
+        var held = state.Crews.Values.Select(crew => crew.Holding?.Component).ToHashSet();
+        JobRow RowOf(Job job) =>
+            new()
+            {
+                State = job.State,
+                Customers = job.Ticket?.Customers ?? network.Feeders.CustomersBehind[network.IndexOf(job.Id)],
+                WorkHours = Math.Round(job.WorkHours, 2),
+                RepairHours = state.OrderOf(job.Id).Fields.RepairHours,
+                OpenedAt = state.NotBeforeOpening(state.OrderOf(job.Id).OpenedAt!.Value),
+                Place = job.Place,
+                Urgent = job.Urgent ? true : null,
+                BlockedBy = job.BlockedBy,
+                Obstacle = job.BlockedBy is null && !held.Contains(job.Id) ? reasons.Obstacle(job) : null,
+                CrewsNeeded = job.Details.CrewsNeeded,
+                After = job.Details.After?.Ids,
+                Parent = job.Details.Parent,
+                At = job.Details.At,
+                Skill = job.Skill,
+                Address = job.Details.Address,
+                Note = job.Details.Note,
+                Hazard = job.Details.Hazard,
+                TellCustomers = estimates.GetValueOrDefault(job.Id)?.TellCustomers,
+            };
+
+        return state.Jobs.Values.ToDictionary(job => job.Id.Value, RowOf);
+    }
+}

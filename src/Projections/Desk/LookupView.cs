@@ -1,0 +1,113 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Projections;
+
+/// <summary>All that is known of one job, ticket or component: the answer to "when is my power back?".</summary>
+internal sealed record LookupView
+{
+    public required ComponentId Component { get; init; }
+
+    /// <summary><c>ticket</c>, or the component's kind.</summary>
+    public required string Kind { get; init; }
+
+    /// <summary>Null while its job is open, and if it has had none.</summary>
+    public Ending? Ending { get; init; }
+
+    public DateTimeOffset? EndedAt { get; init; }
+
+    public ComponentId? MergedInto { get; init; }
+
+    public bool HasPower { get; init; }
+
+    /// <summary>Its own, without those behind it.</summary>
+    public double Customers { get; init; }
+
+    public Place? Place { get; init; }
+
+    public string? Address { get; init; }
+
+    /// <summary>Null until it has been estimated, and for a part of the network with no job and no customers.</summary>
+    public JobEstimate? Etr { get; init; }
+
+    /// <summary>For an open job, why it has its crew or its place in the queue.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The work that is expected to be left of an open job, with what has been learned.</summary>
+    public double? HoursLeft { get; init; }
+
+    /// <summary>The crew in whose route it lies. That is no order yet.</summary>
+    public CrewId? PlannedFor { get; init; }
+
+    /// <summary>The jobs that must be done before its own, and the other repairs that its power needs.</summary>
+    public required List<Awaited> WaitsFor { get; init; }
+
+    /// <summary>The latest first.</summary>
+    public List<EventRow> History { get; init; } = [];
+
+    /// <summary>Without its history. Null for an id that is neither a component nor a ticket.</summary>
+    public static LookupView? Of(RecoveryState state, Policy policy, ComponentId id)
+    {
+        var component = state.Case.Network.Find(id);
+        var order = state.OrderOf(id);
+        if (component is null && !order.IsReported)
+        {
+            return null;
+        }
+
+        // The customers of a duplicate wait for the job that stayed.
+        var original = state.OriginalOf(id);
+        var hasPower = state.PowerTest()(component is null ? original : id);
+        var work = policy.WorkAsPlanned(state);
+        var job = state.Jobs.GetValueOrDefault(id);
+        var isWorkable = work.JobNumbers.TryGetValue(id, out var number);
+        return new LookupView
+        {
+            Component = id,
+            Kind = component?.Kind ?? Kinds.Ticket,
+            Ending = order.OpenedAt is null ? null : order.Ending,
+            EndedAt = order.Ending is null ? null : order.EndedAt,
+            MergedInto = order.MergedInto,
+            HasPower = hasPower,
+            Customers = component?.Customers ?? order.Fields.Customers ?? 0,
+            Place = job?.Place ?? component?.Place ?? order.Fields.Place,
+            Address = order.Fields.Details.Address,
+            Etr = hasPower && job is null ? null : JobEstimate.Of(state, component is null ? original : id),
+            Reason = job is null ? null : ReasonFor(state, work, job),
+            HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,
+            PlannedFor = state.Plan?.Routes?.FirstOrDefault(route => route.Jobs.Contains(id))?.Crew,
+            WaitsFor = AwaitedBy(state, work, id, original),
+        };
+    }
+
+    /// <summary>The plan has reasons only for the head of the queue.</summary>
+    private static string ReasonFor(RecoveryState state, WorkableJobs work, Job job)
+    {
+        var holder = state.CrewsOn(job.Id).FirstOrDefault()?.Id;
+        var planned = holder is null
+            ? new PlanReasons(state).Obstacle(job)
+                ?? state.Plan?.Waiting.FirstOrDefault(row => row.Component == job.Id)?.Reason
+            : state.Plan?.Assignments.FirstOrDefault(row => row.Crew == holder && row.Component == job.Id)?.Reason;
+        if (planned is not null || !work.JobNumbers.TryGetValue(job.Id, out var number))
+        {
+            return planned ?? "The next plan is being made.";
+        }
+
+        var served = new CustomersServedText(work, EngineVersions.Current, state.Plan?.Switching is not null);
+        var text = served.Of(number, StatusText(work.State).Of);
+        return state.NeedsPlan ? text : $"Behind the first {Fitting.StoredWaiting} in the queue. {text}";
+    }
+
+    private static List<Awaited> AwaitedBy(RecoveryState state, WorkableJobs work, ComponentId id, ComponentId original)
+    {
+        var text = StatusText(work.State);
+        var first = new JobSequence(state).PrerequisitesOf(original);
+        var own = original != id && state.Jobs.ContainsKey(original) ? [original] : Array.Empty<ComponentId>();
+        var jobs = own.Union(first).Union(SupplyChain.JobsBefore(work, original));
+        return [.. jobs.Select(job => new Awaited(job, text.Of(job)))];
+    }
+
+    private static JobStatusText StatusText(RecoveryState state) => new(state, job => [.. state.CrewsOn(job.Id)]);
+
+    internal sealed record Awaited(ComponentId Component, string Text);
+}
