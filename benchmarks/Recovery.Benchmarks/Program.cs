@@ -80,6 +80,12 @@ if (args is ["table", "peak", var stormLog, var storm])
     return;
 }
 
+if (args is ["table", "board", var boardLog, var chromium])
+{
+    await new BoardTable(boardLog, chromium).PrintAsync();
+    return;
+}
+
 if (args is ["table", "roads", var crews])
 {
     new RoadsTable(int.Parse(crews, null)).Print();

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Http;
@@ -117,6 +118,7 @@ internal sealed class EventStreams(
         try
         {
             await response.WriteAsync("retry: 1000\n\n", cancel);
+            var silence = Stopwatch.StartNew();
             while (!(DateTimeOffset.UtcNow > caller.Expires) && !withdrawals.Covers(caller))
             {
                 var change = notices.NextAsync(id);
@@ -127,7 +129,13 @@ internal sealed class EventStreams(
                     await change
                         .WaitAsync(KeepAliveInterval, cancel)
                         .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                    await response.WriteAsync(change.IsCompleted ? "" : ": alive\n\n", cancel);
+                }
+
+                // In a busy recovery changes come all the time, and few of them give this reader anything.
+                if ((!change.IsCompleted && !feed.HasMore) || silence.Elapsed >= KeepAliveInterval)
+                {
+                    await response.WriteAsync(": alive\n\n", cancel);
+                    silence.Restart();
                 }
             }
         }

@@ -1,19 +1,22 @@
-/** A service worker that keeps the crew page itself on the phone, so that it opens with no signal. */
+/** A service worker that keeps the crew page itself on the phone, so that it opens with no signal, and shows pushes. */
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
 const CACHE = "crew-page";
 const PATIENCE_MS = 3000;
+const PHONE = "buttons change clock damage expected kept main orders outbox page settings storage way";
+const SHARED = "api dialog dom orders stream time tokens words";
 const FILES = [
-  ...["crew", "icon.svg", "base.css", "phone/crew.css", "phone/main.js", "phone/orders.js", "phone/outbox.js"],
-  ...["shared/api.js", "shared/dialog.js", "shared/dom.js", "shared/words.js"],
+  ...["crew", "crew.webmanifest", "icon.svg", "base.css", "phone/crew.css"],
+  ...PHONE.split(" ").map((name) => `phone/${name}.js`),
+  ...SHARED.split(" ").map((name) => `shared/${name}.js`),
 ].map((file) => new URL(file, worker.location.href).pathname);
 
 /** The service's copy if it comes in time, so that an upgrade reaches the phone. @param {string} path */
 async function fetchOrRecall(path) {
   const cache = await caches.open(CACHE);
-  const [kept, fresh] = [await cache.match(path), fetch(path)];
-  const renewed = fresh.then(async (response) => {
+  const kept = await cache.match(path);
+  const renewed = fetch(path).then(async (response) => {
     if (response.ok) await cache.put(path, response.clone());
     return response.ok ? response : (kept ?? response);
   });
@@ -28,4 +31,14 @@ worker.addEventListener("install", (event) =>
 worker.addEventListener("fetch", (event) => {
   const { pathname } = new URL(event.request.url);
   if (FILES.includes(pathname)) event.respondWith(fetchOrRecall(pathname));
+});
+worker.addEventListener("push", (event) => {
+  const { title, body } = event.data?.json() ?? { title: "Your orders have changed" };
+  const options = { body, tag: "orders", renotify: true, requireInteraction: true, icon: "icon.svg" };
+  event.waitUntil(worker.registration.showNotification(title, options));
+});
+worker.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  const pages = worker.clients.matchAll({ type: "window" });
+  event.waitUntil(pages.then(([page]) => page?.focus() ?? worker.clients.openWindow("crew")));
 });

@@ -16,6 +16,10 @@ internal readonly record struct ShiftCycle(float HoursIntoDay, float Hours)
     public static ShiftCycle Of(Shift? shift, RecoveryState state) =>
         shift is { IsAllDay: false } ? new((float)state.HoursIntoShift(shift), (float)shift.Hours) : new(0, Day);
 
+    /// <summary>The hours from now until work is done that is begun in <paramref name="start"/> hours.</summary>
+    public float FinishFrom(float start, float busy) =>
+        start + (this with { HoursIntoDay = (HoursIntoDay + start) % Day }).TimeAfter(busy);
+
     /// <summary>The hours from now until the crew has worked for <paramref name="busy"/> hours.</summary>
     public float TimeAfter(float busy)
     {

@@ -29,11 +29,21 @@ internal sealed class JobStatusText(RecoveryState state, Func<Job, IReadOnlyList
         }
 
         var names = Words.Few([.. crews.Select(crew => crew.Id.Value)]);
-        var hours = crews.Max(crew => outlook.FinishIfSentNow(crew, job));
-        return $"{id} ({(crews.Count == 1 ? "crew" : "crews")} {names}, due {Due(hours)})";
+        var who = $"{(crews.Count == 1 ? "crew" : "crews")} {names}";
+        var duty = outlook.DutyOf(crews[0]);
+        var isHandedOver =
+            state.Settings.Handover
+            && crews[0].Holding is not { IsPinned: true }
+            && duty.Start <= 0
+            && !duty.Fits(0, outlook.HoursFor(crews[0], job));
+
+        // Who will finish it is not known before the shift ends.
+        return isHandedOver
+            ? $"{id} ({who}, whose shift ends {TimeIn(duty.End)})"
+            : $"{id} ({who}, due {TimeIn(crews.Max(crew => outlook.FinishIfSentNow(crew, job)))})";
     }
 
-    private string Due(double hours)
+    private string TimeIn(double hours)
     {
         if (!(hours < MaxHours))
         {

@@ -93,14 +93,14 @@ internal sealed class DemoCommand : Command
         );
         Measures Offline(PolicyOptions other) =>
             ClosedLoop.Run(new Field(named.Id, named.Case, truth), new Policy(other), cancel: cancel).Measures;
-        var byRatio = Offline(options with { Name = "ratio" });
+        var byRatio = new Lazy<Measures>(() => Offline(options with { Name = "ratio" }));
         var control = new DrillControl(PaceOf(args, byRatio));
         var live = await RunLiveAsync(args, field, new Policy(options), control, narration, cancel);
 
         List<(string Policy, Measures Measures)> results = [(options.Name, live.Measure())];
         foreach (var rule in ((string[])["ratio", "random"]).Except([options.Name]))
         {
-            results.Add((rule, rule == "ratio" ? byRatio : Offline(options with { Name = rule })));
+            results.Add((rule, rule == "ratio" ? byRatio.Value : Offline(options with { Name = rule })));
         }
 
         if (named.Case.Network.HasSwitches && options.Switching)
@@ -138,7 +138,7 @@ internal sealed class DemoCommand : Command
     }
 
     /// <param name="likely">A run of the same case, which tells how long it will take.</param>
-    private DrillPace PaceOf(ParseResult args, Measures likely)
+    private DrillPace PaceOf(ParseResult args, Lazy<Measures> likely)
     {
         if (args.Has(seconds) && args.Has(speed))
         {
@@ -146,10 +146,18 @@ internal sealed class DemoCommand : Command
         }
 
         var isDrill = args.GetValue(drill);
-        var simulatedSeconds = TimeSpan.FromHours(Math.Max(1, likely.Curve[^1].Hours)).TotalSeconds;
-        var spread = Math.Min(simulatedSeconds / (args.GetValue(seconds) ?? DefaultSeconds), DrillPace.MaxSpeed);
-        var usual = isDrill && !args.Has(seconds) ? DrillSpeed : spread;
-        return new DrillPace(Paused: isDrill, args.GetValue(speed) ?? usual, AutoSwitching: !isDrill);
+        double Usual()
+        {
+            if (isDrill && !args.Has(seconds))
+            {
+                return DrillSpeed;
+            }
+
+            var simulated = TimeSpan.FromHours(Math.Max(1, likely.Value.Curve[^1].Hours));
+            return Math.Min(simulated.TotalSeconds / (args.GetValue(seconds) ?? DefaultSeconds), DrillPace.MaxSpeed);
+        }
+
+        return new DrillPace(Paused: isDrill, args.GetValue(speed) ?? Usual(), AutoSwitching: !isDrill);
     }
 
     private async Task<DemoLoop> RunLiveAsync(

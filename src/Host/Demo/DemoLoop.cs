@@ -38,6 +38,8 @@ internal sealed class DemoLoop(
 
     public RecoveryState State => stored!;
 
+    private bool IsAttended => hasDispatcher || control.IsAttended;
+
     public Measures Measure() => history!.Measure(State, State.Now);
 
     /// <exception cref="TimeoutException">The service stopped answering.</exception>
@@ -60,7 +62,9 @@ internal sealed class DemoLoop(
             var isStopped = pace.Paused || (pace.Speed == DrillPace.MaxSpeed && !field.HasWork);
             if (!isStopped && State.Now < until)
             {
-                await SendAsync(field.Advance(until), cancel);
+                // Each answer is followed by a decision, so a demo that nobody steers does without them.
+                var answers = IsAttended ? field.Accept() : [];
+                await SendAsync([.. answers, .. field.Advance(until)], cancel);
                 continue;
             }
 
@@ -78,7 +82,7 @@ internal sealed class DemoLoop(
     private bool IsOver()
     {
         var isAllDone = State.Jobs.IsEmpty && StepFitting.Current(State) is null or [];
-        return State.IsClosed || (!field.HasWork && (isAllDone || !(hasDispatcher || control.IsAttended)));
+        return State.IsClosed || (!field.HasWork && (isAllDone || !IsAttended));
     }
 
     private async Task SendAsync(IReadOnlyList<Report> reports, CancellationToken cancel)

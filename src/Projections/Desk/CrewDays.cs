@@ -16,6 +16,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         .SelectMany(route => route.Jobs.Select(job => (route.Crew, Job: job)))
         .ToLookup(stop => stop.Crew, stop => stop.Job);
     private readonly HashSet<ComponentId?> held = [.. state.Crews.Values.Select(crew => crew.Holding?.Component)];
+    private readonly HashSet<ComponentId> foreseen = [];
     private readonly Dictionary<double, HashSet<CrewId>> handingBack = [];
 
     public List<TimelineBar> Of(Crew crew)
@@ -58,7 +59,9 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         if (job is not null && duty.Start <= 0 && !duty.Fits(0, busy) && HandsBack(crew, duty.End))
         {
             bars = bars.ConvertAll(bar => bar with { To = Math.Min(bar.To, duty.End) });
-            return [.. bars, new(Activity.Handover, duty.End, duty.End, job.Id)];
+            bars.Add(new(Activity.Handover, duty.End, duty.End, job.Id));
+            duty = duty with { Overtime = 0 };
+            busy = duty.End;
         }
 
         foreach (var next in JobsToCome(crew).TakeWhile(_ => duty.Finish(0, busy) < HoursAhead))
@@ -105,7 +108,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
     {
         var likeliest = (state.Estimates?.Next.GetValueOrDefault(crew.Id, []) ?? []).Select(next => next.Component);
         bool Waits(ComponentId id) => state.Jobs.GetValueOrDefault(id) is { BlockedBy: null } && !held.Contains(id);
-        var jobs = state.Plan?.Routes is null ? likeliest.Where(Waits).Take(1) : routes[crew.Id].Where(Waits);
+        var jobs = state.Plan?.Routes is null ? likeliest.Where(Waits).Where(foreseen.Add).Take(1) : routes[crew.Id].Where(Waits);
         return crew.IsAvailable ? jobs.Select(id => state.Jobs[id]) : [];
     }
 

@@ -47,9 +47,12 @@ internal sealed record JobRow
     /// <inheritdoc cref="LoadGroup.TellCustomers"/>
     public DateTimeOffset? TellCustomers { get; init; }
 
+    /// <inheritdoc cref="Customers"/>
+    public static double CustomersOf(RecoveryState state, Job job) =>
+        job.Ticket?.Customers ?? state.Case.Network.Feeders.CustomersBehind[state.Case.Network.IndexOf(job.Id)];
+
     public static Dictionary<string, JobRow> AllOf(RecoveryState state)
     {
-        var network = state.Case.Network;
         var reasons = new PlanReasons(state);
         var estimates = JobEstimate.AllOf(state);
         var held = state.Crews.Values.Select(crew => crew.Holding?.Component).ToHashSet();
@@ -57,7 +60,7 @@ internal sealed record JobRow
             new()
             {
                 State = job.State,
-                Customers = job.Ticket?.Customers ?? network.Feeders.CustomersBehind[network.IndexOf(job.Id)],
+                Customers = CustomersOf(state, job),
                 WorkHours = Math.Round(job.WorkHours, 2),
                 RepairHours = state.OrderOf(job.Id).Fields.RepairHours,
                 OpenedAt = state.NotBeforeOpening(state.OrderOf(job.Id).OpenedAt!.Value),

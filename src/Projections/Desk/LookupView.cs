@@ -27,7 +27,7 @@ internal sealed record LookupView
 
     public string? Address { get; init; }
 
-    /// <summary>Null until it has been estimated, and for a part of the network with no job and no customers.</summary>
+    /// <summary>Null until it has been estimated, and for a part of the network that supplies nobody.</summary>
     public JobEstimate? Etr { get; init; }
 
     /// <summary>For an open job, why it has its crew or its place in the queue.</summary>
@@ -72,13 +72,16 @@ internal sealed record LookupView
             Customers = component?.Customers ?? order.Fields.Customers ?? 0,
             Place = job?.Place ?? component?.Place ?? order.Fields.Place,
             Address = order.Fields.Details.Address,
-            Etr = hasPower && job is null ? null : JobEstimate.Of(state, component is null ? original : id),
+            Etr = hasPower && job is null ? null : EstimateOf(state, work, component is null ? original : id),
             Reason = job is null ? null : ReasonFor(state, work, job),
             HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,
             PlannedFor = state.Plan?.Routes?.FirstOrDefault(route => route.Jobs.Contains(id))?.Crew,
             WaitsFor = AwaitedBy(state, work, id, original),
         };
     }
+
+    private static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id) =>
+        JobEstimate.Of(state, id) ?? (SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.Of(state, load) : null);
 
     /// <summary>The plan has reasons only for the head of the queue.</summary>
     private static string ReasonFor(RecoveryState state, WorkableJobs work, Job job)

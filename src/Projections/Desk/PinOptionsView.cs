@@ -5,12 +5,14 @@ namespace Recovery.Projections;
 
 /// <summary>What would come of pinning one crew to a job.</summary>
 /// <param name="Leaves">The job that it holds now, if that is another.</param>
+/// <param name="RestsFirst">Its shift ends before the work does, and a pinned crew hands nothing over.</param>
 /// <param name="Cost">Null where the job is in no forecast.</param>
 internal sealed record PinOption(
     CrewId Crew,
     ComponentId? Leaves,
     double DriveMinutes,
     double FinishHours,
+    bool RestsFirst,
     PinCost? Cost
 );
 
@@ -18,17 +20,21 @@ internal sealed record PinOption(
 /// <param name="Refusal">Why there is none.</param>
 internal sealed record PinOptionsView(List<PinOption> Options, string? Refusal)
 {
-    /// <summary>Of the busy crews, and of the free ones. Each takes a simulation of the whole recovery.</summary>
-    private const int SoonestTried = 3;
+    /// <summary>Each takes a simulation of the whole recovery.</summary>
+    private const int TriedOfEachKind = 2;
 
-    /// <param name="only">Null for the crews that would finish it soonest.</param>
+    private const int NearCrews = 30;
+    private const double SameFinishHours = 0.25;
+
+    /// <param name="only">Null for the most promising crews.</param>
     public static PinOptionsView Of(RecoveryState state, Policy policy, Job job, CrewId? only)
     {
-        var learned = state.WithLearnedWork();
-        var outlook = new CrewOutlook(learned);
-        double FinishOf(Crew crew) => outlook.FinishIfSentNow(crew, learned.Jobs[job.Id]);
+        // A pin must not change what has been learned, which would change every job's hours.
+        state = state.WithLearnedWork();
+        var outlook = new CrewOutlook(state);
+        double FinishOf(Crew crew) => outlook.FinishIfSentNow(crew, state.Jobs[job.Id]);
 
-        var asked = only is { } id ? [id] : Soonest(state, job, FinishOf);
+        var asked = only is { } id ? [id] : Candidates(state, job, FinishOf);
         var verdicts = asked.ConvertAll(crew => Pin(state, crew, job));
         var pins = verdicts.OfType<Accepted>().Select(accepted => accepted.Entry).ToList();
         if (pins.Count == 0)
@@ -47,6 +53,7 @@ internal sealed record PinOptionsView(List<PinOption> Options, string? Refusal)
                 crew.Holding?.Component == job.Id ? null : crew.Holding?.Component,
                 Math.Round(60 * state.DriveHours(crew, job)),
                 Math.Round(FinishOf(crew), 2),
+                !outlook.DutyOf(crew).Fits(0, outlook.HoursFor(crew, state.Jobs[job.Id])),
                 costs?.Of(Evolution.Follow(state, pin))
             );
         }
@@ -58,19 +65,28 @@ internal sealed record PinOptionsView(List<PinOption> Options, string? Refusal)
     private static List<PinOption> BestFirst(List<PinOption> options)
     {
         var least = options.Min(option => option.Cost?.CustomerHours + option.Cost?.Margin);
+        var soonest = options.Min(option => option.FinishHours);
         double Excess(PinOption option) => option.Cost?.CustomerHours > least ? option.Cost.CustomerHours : double.MinValue;
-        return [.. options.OrderBy(Excess).ThenBy(option => option.FinishHours)];
+        return [.. options.OrderBy(Excess).ThenBy(option => Math.Floor((option.FinishHours - soonest) / SameFinishHours)).ThenBy(option => option.Cost?.CustomerHours)];
     }
 
-    private static List<CrewId> Soonest(RecoveryState state, Job job, Func<Crew, double> finishOf) =>
-        [
-            .. state
-                .Crews.Values.Where(crew => state.IsOnDuty(crew) && crew.MayTake(job) && crew.SwitchingTask is null)
-                .Where(crew => crew.Holding is not { IsPinned: true } || crew.Holding.Component == job.Id)
-                .GroupBy(crew => crew.Holding is null)
-                .SelectMany(crews => crews.OrderBy(finishOf).Take(SoonestTried))
-                .Select(crew => crew.Id),
-        ];
+    /// <summary>The soonest free crews, the soonest busy ones, and the near ones that leave the least behind.</summary>
+    private static List<CrewId> Candidates(RecoveryState state, Job job, Func<Crew, double> finishOf)
+    {
+        var able = state
+            .Crews.Values.Where(crew => state.IsOnDuty(crew) && crew.MayTake(job) && crew.SwitchingTask is null)
+            .Where(crew => crew.Holding is not { IsPinned: true } || crew.Holding.Component == job.Id)
+            .OrderBy(finishOf)
+            .ToLookup(crew => crew.Holding is not null);
+        (bool, double) StakeOf(Crew crew) =>
+            state.Jobs[crew.Holding!.Component] is var held && held.Id != job.Id
+                ? (held.Urgent, JobRow.CustomersOf(state, held))
+                : default;
+
+        var leavingLeast = able[true].Take(NearCrews).OrderBy(StakeOf);
+        IEnumerable<Crew>[] kinds = [able[false], able[true], leavingLeast];
+        return [.. kinds.SelectMany(crews => crews.Take(TriedOfEachKind)).Select(crew => crew.Id).Distinct()];
+    }
 
     /// <summary>It is judged as a real pin would be, and never stored.</summary>
     private static Verdict Pin(RecoveryState state, CrewId crew, Job job)

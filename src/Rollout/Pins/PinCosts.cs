@@ -8,38 +8,37 @@ internal sealed record PinCost(double CustomerHours, double Margin);
 
 /// <summary>
 /// What pins would cost: the recovery is simulated with each and without, on the same repair times. The other crews
-/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better.
+/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better. A large case takes the
+/// <see cref="SharedQueueSimulator"/>.
 /// </summary>
 internal sealed class PinCosts : IDisposable
 {
-    /// <summary>
-    /// About a tenth of a second for each pin in a large case. See <see cref="KernelModel.StepsPerRollout"/>.
-    /// </summary>
+    /// <summary>About a tenth of a second for each pin. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 2_000_000_000;
 
-    private const int MinBlocks = 8;
-    private const int MaxBlocks = 32;
+    private const int BlocksInFullField = 64;
+    private const int BlocksInSharedQueue = 8;
 
     private readonly Policy policy;
     private readonly RecoveryState state;
     private readonly DecisionProblem unpinned;
+    private readonly bool isLarge;
     private readonly EstimatePolicy later;
-    private readonly int blocks;
     private readonly double[] withoutPin;
 
-    /// <param name="state">With a job that an available crew can do.</param>
-    public PinCosts(Policy policy, RecoveryState state)
+    /// <param name="state">With its learned work, and a job that an available crew can do.</param>
+    /// <param name="isCoarse">Takes the shared queue even in a small case.</param>
+    public PinCosts(Policy policy, RecoveryState state, bool isCoarse = false)
     {
         this.policy = policy;
         this.state = state;
         unpinned = policy.ProblemAsPlanned(state);
-        later = policy.ForEstimates(unpinned);
-
-        // Crews that wait for each other may wait for ever once their routes are changed.
-        later = unpinned.FieldModel.WorkOrders is null ? later : later with { Routes = null };
-        blocks = (int)Math.Clamp(MaxSteps / StepsPerBlock(unpinned), MinBlocks, MaxBlocks);
+        isLarge = isCoarse || BlocksInFullField * StepsPerBlock(unpinned) > MaxSteps;
+        later = LaterOrdersIn(unpinned);
         withoutPin = BestOutcome(unpinned, later.BasePolicy, later.Routes is null ? [] : [later.Routes]);
     }
+
+    private int Blocks => isLarge ? BlocksInSharedQueue : BlocksInFullField;
 
     /// <param name="pinned">The state after the pin.</param>
     public PinCost Of(RecoveryState pinned)
@@ -49,11 +48,11 @@ internal sealed class PinCosts : IDisposable
         var hasSameJobs = problem.Work.JobNumbers.Keys.SequenceEqual(unpinned.Work.JobNumbers.Keys);
         var withPin = hasSameJobs
             ? BestOutcome(problem, later.BasePolicy, MendedRoutes(problem.HeldJobs))
-            : BestOutcome(problem, policy.ForEstimates(problem).BasePolicy, []);
+            : BestOutcome(problem, LaterOrdersIn(problem).BasePolicy, []);
         var added = withPin
             .Zip(withoutPin, (with, without) => with - without)
             .Aggregate(default(RunningMean), (mean, hours) => mean.With(hours));
-        var margin = StudentT.InvCDF(0, 1, blocks - 1, 0.975) * added.StandardError;
+        var margin = StudentT.InvCDF(0, 1, Blocks - 1, 0.975) * added.StandardError;
         return new PinCost(Math.Round(added.Mean, 1), Math.Round(margin, 1));
     }
 
@@ -61,6 +60,25 @@ internal sealed class PinCosts : IDisposable
 
     private static long StepsPerBlock(DecisionProblem problem) =>
         Math.Max(1, problem.FieldModel.StepsPerRollout) * SampleBlock.Size;
+
+    private EstimatePolicy LaterOrdersIn(DecisionProblem problem)
+    {
+        if (isLarge)
+        {
+            return new EstimatePolicy(BasePolicy.FromOrder(problem.Work, problem.RatioWithDrives.Order));
+        }
+
+        // Crews that wait for each other may wait for ever once their routes are changed.
+        var orders = policy.ForEstimates(problem);
+        return problem.FieldModel.WorkOrders is null ? orders : orders with { Routes = null };
+    }
+
+    /// <summary>The median of the drives that crews have now.</summary>
+    private double UsualDriveHours()
+    {
+        var minutes = (state.Plan?.Assignments ?? []).Select(row => row.DriveMinutes).OfType<double>().Order().ToList();
+        return minutes.Count == 0 ? unpinned.TypicalDriveHours : minutes[minutes.Count / 2] / 60;
+    }
 
     /// <summary>
     /// The job that the pinned crew leaves must be in some route: it comes back to it, or changes places with the crew
@@ -103,14 +121,21 @@ internal sealed class PinCosts : IDisposable
     private double[] BestOutcome(DecisionProblem problem, BasePolicy basePolicy, int[][][] routeSets)
     {
         BasePolicy[] rivals = [basePolicy, .. routeSets.Select(routes => basePolicy with { Routes = routes })];
-        var outcomes = Array.ConvertAll(rivals, _ => new double[blocks]);
+        var outcomes = Array.ConvertAll(rivals, _ => new double[Blocks]);
         var held = problem.HeldJobs;
-        problem.Kernels.Run(blocks, StepsPerBlock(problem), (kernel, block) =>
+        var field = problem.FieldModel;
+        var heldBefore = state.Crews.Values.Select(crew => crew.Holding?.Component).OfType<ComponentId>().ToHashSet();
+        var drive = UsualDriveHours();
+        problem.Kernels.Run(Blocks, StepsPerBlock(problem), (kernel, block) =>
         {
-            kernel.FieldSimulatorFor(problem.FieldModel).SampleWork(block);
+            var simulator = isLarge
+                ? new SharedQueueSimulator(field, problem.Work, drive, heldBefore)
+                : kernel.FieldSimulatorFor(field);
+            simulator.SampleWork(block);
             foreach (var (index, rival) in rivals.Index())
             {
-                outcomes[index][block] = problem.SimulateField(kernel, rival, held).CustomerHours;
+                simulator.Run(rival, held);
+                outcomes[index][block] = kernel.ScoreFinishTimes(simulator.Finishes, []).CustomerHours;
             }
         });
         return outcomes.MinBy(hours => hours.Sum())!;

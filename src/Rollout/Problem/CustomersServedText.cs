@@ -21,7 +21,10 @@ internal sealed class CustomersServedText(WorkableJobs work, EngineVersion engin
         var clears =
             $"Must be done before {Words.Few([.. followers.Select(follower => work.Jobs[follower].Id.Value)])}"
             + (behind > 0 ? $", with {Customers(behind)}." : ".");
-        return work.CustomersBehind[job] > 0 ? $"{OwnCustomers(job, describe)} {clears}" : clears;
+
+        // Its own customers are then among those of the job that it clears the way for.
+        var isCounted = engine >= EngineVersion.Three && followers.Contains(work.Parent[job]);
+        return work.CustomersBehind[job] > 0 && !isCounted ? $"{OwnCustomers(job, describe)} {clears}" : clears;
     }
 
     private string OwnCustomers(int job, Func<ComponentId, string> describe)

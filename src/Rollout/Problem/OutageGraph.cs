@@ -45,6 +45,7 @@ internal sealed class OutageGraph
             }
         }
 
+        NodeOfComponent = nodeOf;
         Link(network, nodeOf, nesting);
         LinkTickets(nodeOf, nesting);
     }
@@ -80,7 +81,8 @@ internal sealed class OutageGraph
         }
 
         SwitchedIn = [.. switchedIn.OrderBy(loads => loads.Key).Select(loads => (loads.Value, loads.Key))];
-        LinkTickets(Array.ConvertAll(graph.NodeOf, section => numberOfSection[section]), nesting);
+        NodeOfComponent = Array.ConvertAll(graph.NodeOf, section => numberOfSection[section]);
+        LinkTickets(NodeOfComponent, nesting);
     }
 
     /// <summary>The loads that the proposed steps feed, and in how many hours. They are in no other node.</summary>
@@ -88,6 +90,9 @@ internal sealed class OutageGraph
 
     /// <summary>The open jobs in the order of their ids, then the undamaged groups.</summary>
     public List<Node> Nodes { get; } = [];
+
+    /// <summary>By its place in the network. Below zero for a component that is in no node.</summary>
+    public int[] NodeOfComponent { get; }
 
     /// <summary>Customers without power, those behind an open switch included.</summary>
     public double CustomersOut => Nodes.Sum(node => node.Customers) + OpenSwitches.Customers;

@@ -10,10 +10,8 @@ internal static class SupplyChain
     {
         var nodes = work.Graph.Nodes;
         var suppliers = work.Paths.Steps.ToDictionary(step => step.Node, step => step.From);
-        var node = nodes.FindIndex(each => each.Loads.Contains(id));
-        node = node >= 0 ? node : nodes.FindIndex(each => each.Job?.Id == id);
         var jobs = new List<ComponentId>();
-        for (; node != WorkableJobs.None; node = suppliers.GetValueOrDefault(node, WorkableJobs.None))
+        for (var node = NodeOf(work, id); node >= 0; node = suppliers.GetValueOrDefault(node, WorkableJobs.None))
         {
             if (nodes[node].Job is { } job && job.Id != id && !SwitchingWork.Is(job.Id))
             {
@@ -23,5 +21,16 @@ internal static class SupplyChain
 
         jobs.Reverse();
         return jobs;
+    }
+
+    /// <summary>A load that gets power together with a component, which may have no customers itself.</summary>
+    public static ComponentId? LoadWith(WorkableJobs work, ComponentId id) =>
+        NodeOf(work, id) is >= 0 and var node && work.Graph.Nodes[node].Loads is [var load, ..] ? load : null;
+
+    private static int NodeOf(WorkableJobs work, ComponentId id)
+    {
+        var network = work.State.Case.Network;
+        var node = network.Find(id) is null ? WorkableJobs.None : work.Graph.NodeOfComponent[network.IndexOf(id)];
+        return node >= 0 ? node : work.Graph.Nodes.FindIndex(each => each.Job?.Id == id);
     }
 }

@@ -78,6 +78,16 @@ public sealed class Field
     /// </summary>
     internal void Adopt(RecoveryState stored) => State = stored;
 
+    /// <summary>Each crew on duty answers the orders that it has not answered yet.</summary>
+    internal List<Report> Accept() =>
+        [
+            .. from crew in State.Crews.Values
+            where State.IsOnDuty(crew)
+            where crew is { Holding: { IsAccepted: false, IsStarted: false } } or { SwitchingTask.IsAccepted: false }
+            let component = crew.SwitchingTask?.Component ?? crew.Holding!.Component
+            select Send(new AssignmentAccepted(crew.Id, component), State.Now),
+        ];
+
     /// <summary>
     /// Works on until repairs end, a switch is moved or a shift changes, and reports that. Reports nothing once no more
     /// can be done.

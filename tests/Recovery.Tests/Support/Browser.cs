@@ -20,17 +20,21 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDis
     }
 
     /// <summary>Each page is on a device of its own.</summary>
-    public async Task<IPage> OpenAsync(Uri service, string path)
+    /// <param name="script">Runs before the page's own.</param>
+    public async Task<IPage> OpenAsync(Uri service, string path, string script = "")
     {
         var isPhone = path.StartsWith("crew", StringComparison.Ordinal);
         var device = await chromium.NewContextAsync(
             new()
             {
                 Locale = "en-US",
-                ViewportSize = isPhone ? new() { Width = 390, Height = 800 } : new() { Width = 1400, Height = 1200 },
+                TimezoneId = "Europe/Lisbon",
+                ViewportSize = isPhone ? new() { Width = 390, Height = 800 } : new() { Width = 1920, Height = 1080 },
             }
         );
         device.SetDefaultTimeout((float)Patience.TotalMilliseconds);
+        await device.Clock.InstallAsync();
+        await device.AddInitScriptAsync($"window.print = () => {{}}; {script}");
         var page = await device.NewPageAsync();
         page.PageError += (_, error) => errors.Add(error);
         page.Dialog += (_, dialog) => errors.Add($"A script opened a dialog: {dialog.Message}");
@@ -47,26 +51,5 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDis
         await chromium.DisposeAsync();
         driver.Dispose();
         Assert.Empty(errors);
-    }
-}
-
-internal static class PageActions
-{
-    public static Task PressAsync(this IPage page, string name) =>
-        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
-
-    public static Task ShowsAsync(this IPage page, string selector, string text) =>
-        Assertions.Expect(page.Locator(selector)).ToContainTextAsync(text);
-
-    /// <summary>Fills the open dialog by its fields' names, and sends it.</summary>
-    public static async Task AnswerAsync(this IPage page, params (string Name, string Value)[] answers)
-    {
-        foreach (var (name, value) in answers)
-        {
-            await page.Locator($"dialog input[name={name}]").FillAsync(value);
-        }
-
-        await page.Locator("dialog .primary").ClickAsync();
-        await Assertions.Expect(page.Locator("dialog")).ToHaveCountAsync(0);
     }
 }

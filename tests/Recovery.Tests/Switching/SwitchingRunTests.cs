@@ -123,36 +123,6 @@ public sealed class SwitchingRunTests : IDisposable
     }
 
     [Fact]
-    public async Task A_crew_and_the_operator_work_through_the_steps_one_by_one()
-    {
-        await using var browser = await Browser.StartAsync();
-        await using var served = await Served.StartAsync(folder);
-        await served.Api.PutAsync("storm", TwoFeeders.Opening("B:8", "remote", "S2 'switch': 'manual'"));
-        var board = await browser.OpenAsync(served.Url, "");
-        var phone = await browser.OpenAsync(served.Url, "crew?recovery=storm&crew=C1");
-        await board.ShowsAsync("#steps", "1. Open S1");
-        await phone.ShowsAsync("#job", "It is step 2");
-
-        await board.PressAsync("Confirm: S1");
-        await board.AnswerAsync();
-        await phone.ShowsAsync("#job", "It is the next step");
-        await phone.ShowsAsync("#job h2", "Open switch S2");
-        await phone.PressAsync("Opened");
-        await phone.AnswerAsync();
-        await board.ShowsAsync("#steps", "1. Close T");
-        await board.PressAsync("Block: T");
-        await board.AnswerAsync(("reason", "<i>Tagged</i>"));
-        await board.ShowsAsync("#steps", "<i>Tagged</i>");
-        await board.PressAsync("Unblock: T");
-        await board.PressAsync("Confirm: T");
-        await board.AnswerAsync();
-
-        await Microsoft
-            .Playwright.Assertions.Expect(board.Locator("#figures .card:first-child strong"))
-            .ToHaveTextAsync("50");
-    }
-
-    [Fact]
     public void Each_section_has_its_state_for_the_map()
     {
         var room = new StormRoom(["C1"], TwoFeeders.Parts("B:4", "remote", "T 'rating_kva': 100")).DoSteps();

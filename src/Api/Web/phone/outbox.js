@@ -2,30 +2,46 @@ import { newId, Refusal, report } from "../shared/api.js";
 
 /** @import {FieldEvent} from "../shared/types.js" */
 
-/** @typedef {{key: string, madeAt: number, event: FieldEvent, refused?: string}} Kept */
+/**
+ * @typedef {object} Kept
+ * @property {string} key
+ * @property {number} madeAt
+ * @property {FieldEvent} event
+ * @property {number} [heldUntil] Until then it can be undone.
+ * @property {string} [refused] Why it was not stored.
+ * @property {string} [warning] It was stored, but did not do all that was meant.
+ */
 
 /** These pass, and the report is sent again. Any other 4xx will be the same tomorrow. */
 const PASSING = [401, 408, 429];
 
+const UNDO_MS = 6000;
+const RETRY_MS = 3000;
+
+/** @param {Kept} kept */
+export const isUnsent = (kept) => !kept.refused && !kept.warning;
+
+/** @param {Kept} kept */
+export const isHeld = (kept) => (kept.heldUntil ?? 0) > Date.now();
+
 /**
  * Reports wait on the phone until the service has stored them. Each has its id and time from the moment of the tap, so
- * one that is
- * sent twice takes effect once. Each has its own key, so two tabs cannot overwrite one another's.
+ * one that is sent twice takes effect once. Each has its own key, so two tabs cannot overwrite one another's.
  */
 export class Outbox {
   #isSending = false;
-
-  /** How far the service's clock is ahead of the phone's. */
-  aheadMs = 0;
 
   /** @param {string} recovery @param {string} crew @param {(sent?: FieldEvent) => void} onChange */
   constructor(recovery, crew, onChange) {
     this.recovery = recovery;
     this.prefix = `recovery.report ${JSON.stringify([recovery, crew])} `;
     this.onChange = onChange;
-    setInterval(() => this.send(), 3000);
+    setInterval(() => this.send(), RETRY_MS);
     addEventListener("online", () => this.send());
     addEventListener("storage", () => onChange());
+
+    // A phone that goes into a pocket runs no timers.
+    document.addEventListener("visibilitychange", () => document.hidden && this.#release());
   }
 
   /** The oldest first. @returns {Kept[]} */
@@ -36,15 +52,19 @@ export class Outbox {
       .sort((one, other) => one.madeAt - other.madeAt);
   }
 
-  /** @param {FieldEvent} event @param {boolean} isDated False on event time, where the phone's clock means nothing. */
-  add(event, isDated) {
-    const [id, madeAt] = [newId(), Math.max(Date.now() + this.aheadMs, ...this.all().map((kept) => kept.madeAt)) + 1];
-    this.#keep({
-      key: this.prefix + id,
-      madeAt,
-      event: { ...event, id, source: "crew-page", time: isDated ? new Date(madeAt).toISOString() : undefined },
-    });
-    void this.send();
+  /** Only the latest report can be undone. @param {FieldEvent} event */
+  add(event) {
+    this.#release();
+    const id = newId();
+    const madeAt = Math.max(Date.now(), ...this.all().map((kept) => kept.madeAt + 1));
+    const heldUntil = Date.now() + UNDO_MS;
+    this.#keep({ key: this.prefix + id, madeAt, heldUntil, event: { ...event, id, source: "crew-page" } });
+    setTimeout(() => this.#release(this.prefix + id), UNDO_MS);
+  }
+
+  /** @param {string} key */
+  undo(key) {
+    if (this.all().some((kept) => kept.key === key && isHeld(kept))) this.remove(key);
   }
 
   /** @param {string} key @param {FieldEvent} [sent] */
@@ -56,21 +76,37 @@ export class Outbox {
   async send() {
     if (this.#isSending) return;
     this.#isSending = true;
-    for (let next; (next = this.all().find((kept) => !kept.refused));) {
-      try {
-        await report(this.recovery, next.event);
-        this.remove(next.key, next.event);
-      } catch (error) {
-        if (!(error instanceof Refusal) || error.status >= 500 || PASSING.includes(error.status)) break;
-        this.#keep({ ...next, refused: error.message });
-      }
-    }
+    let next = this.all().find(isUnsent);
+    while (next && !isHeld(next) && (await this.#deliver(next))) next = this.all().find(isUnsent);
     this.#isSending = false;
   }
 
-  /** @param {Kept} kept */
-  #keep(kept) {
+  /** @param {Kept} kept @returns {Promise<boolean>} False if it must be tried again. */
+  async #deliver(kept) {
+    try {
+      const warning = (await report(this.recovery, [kept.event])).join(" ");
+      if (warning) this.#keep({ ...kept, warning }, kept.event);
+      else this.remove(kept.key, kept.event);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.status >= 500 || PASSING.includes(error.status)) {
+        this.onChange();
+        return false;
+      }
+      this.#keep({ ...kept, refused: error.message });
+    }
+    return true;
+  }
+
+  /** @param {string} [key] Without one, all are let go. */
+  #release(key) {
+    const held = this.all().filter((kept) => kept.heldUntil && (!key || kept.key === key));
+    held.forEach((kept) => this.#keep({ ...kept, heldUntil: undefined }));
+    void this.send();
+  }
+
+  /** @param {Kept} kept @param {FieldEvent} [sent] */
+  #keep(kept, sent) {
     localStorage.setItem(kept.key, JSON.stringify(kept));
-    this.onChange();
+    this.onChange(sent);
   }
 }

@@ -1,10 +1,14 @@
 /** Talks to the service. */
 
-const TOKEN = "recovery.token";
-const SILENCE_MS = 15_000;
+import { token } from "./tokens.js";
+
+/** @import {FieldEvent} from "./types.js" */
+
+/** What a user has entered cannot be used. The message says why. */
+export class Mistake extends Error {}
 
 /** The service answered, and said no. */
-export class Refusal extends Error {
+export class Refusal extends Mistake {
   /** @param {number} status @param {string} detail */
   constructor(status, detail) {
     super(detail);
@@ -12,26 +16,11 @@ export class Refusal extends Error {
   }
 }
 
-// A link carries its token behind the #, which no server and no log sees.
-function takeToken() {
-  const token = new URLSearchParams(location.hash.slice(1)).get("token");
-  if (token) {
-    localStorage.setItem(TOKEN, token);
-    history.replaceState(null, "", location.pathname + location.search);
-  }
-  return token;
-}
-takeToken();
-addEventListener("hashchange", () => takeToken() && location.reload());
-
-/** @param {string | null} token */
-export function signIn(token) {
-  localStorage.setItem(TOKEN, token?.replace(/^.*#token=/, "").replace(/[^\w.-]/g, "") ?? "");
-  location.reload();
-}
-
 /** @param {string} id */
 export const routeOf = (id) => `api/recoveries/${encodeURIComponent(id)}`;
+
+/** @param {string} path @param {Record<string, string>} query */
+export const withQuery = (path, query) => `${path}?${new URLSearchParams(query)}`;
 
 /** Browsers offer randomUUID over https alone. */
 export const newId = () =>
@@ -39,15 +28,16 @@ export const newId = () =>
 
 /** @param {unknown} error */
 export const explain = (error) =>
-  error instanceof Refusal ? error.message : "The service cannot be reached. Try again.";
+  error instanceof Mistake ? error.message : "The service cannot be reached. Try again.";
 
 /** @param {string} path @param {RequestInit} init */
-async function open(path, init) {
-  const token = localStorage.getItem(TOKEN);
-  const response = await fetch(path, { ...init, headers: token ? { Authorization: `Bearer ${token}` } : {} });
+export async function open(path, init) {
+  const bearer = token();
+  const response = await fetch(path, { ...init, headers: bearer ? { Authorization: `Bearer ${bearer}` } : {} });
   if (!response.ok) {
-    const problem = /** @type {{detail?: string}} */ (await response.json().catch(() => ({})));
-    throw new Refusal(response.status, problem.detail ?? `The service answered ${response.status}.`);
+    const problem = /** @type {{detail?: string, accepted?: number}} */ (await response.json().catch(() => ({})));
+    const stored = problem.accepted ? ` ${problem.accepted} of the events were stored.` : "";
+    throw new Refusal(response.status, (problem.detail ?? `The service answered ${response.status}.`) + stored);
   }
   return response;
 }
@@ -59,46 +49,23 @@ async function open(path, init) {
  * @returns {Promise<T>}
  */
 export async function request(path, init = {}) {
-  return (await open(path, { signal: AbortSignal.timeout(init.method === "PUT" ? 300_000 : 40_000), ...init })).json();
+  const hasFiles = init.body instanceof FormData || init.body instanceof Blob;
+  return (await open(path, { signal: AbortSignal.timeout(hasFiles ? 300_000 : 40_000), ...init })).json();
 }
 
-/** @param {string} recovery @param {import("./types.js").FieldEvent} event @returns {Promise<{warnings: string[]}>} */
-export const report = (recovery, event) =>
-  request(`${routeOf(recovery)}/events`, { method: "POST", body: JSON.stringify(event) });
+/**
+ * @template T
+ * @param {string} path @param {unknown} body @param {RequestInit} [init]
+ * @returns {Promise<T>}
+ */
+export const post = (path, body, init) => request(path, { method: "POST", body: JSON.stringify(body), ...init });
 
 /**
- * Follows server-sent events for as long as the page lives. EventSource would do, but it cannot send a token.
- * @param {string} path
- * @param {(name: string, data: string) => void} hear
- * @param {(error: unknown) => void} lost
+ * Gives the warnings. The service begins each with the event's id, which tells a person nothing.
+ * @param {string} recovery @param {FieldEvent[]} events
  */
-export async function follow(path, hear, lost) {
-  for (;;) {
-    // A dead connection may never say so. The service sends a pulse, and silence ends the attempt.
-    const attempt = new AbortController();
-    const giveUp = () => attempt.abort();
-    let watchdog = setTimeout(giveUp, SILENCE_MS);
-    addEventListener("offline", giveUp, { signal: attempt.signal });
-    try {
-      const reader = (await open(path, { signal: attempt.signal })).body
-        ?.pipeThrough(new TextDecoderStream())
-        .getReader();
-      let unread = "";
-      for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-        clearTimeout(watchdog);
-        watchdog = setTimeout(giveUp, SILENCE_MS);
-        const messages = (unread + chunk.value).split("\n\n");
-        unread = messages.pop() ?? "";
-        for (const [, name, data] of messages.map((message) => /^event: (\w+)\ndata: ([^]*)$/.exec(message) ?? [])) {
-          if (name) hear(name, data);
-        }
-      }
-      lost(null);
-    } catch (error) {
-      lost(error);
-    }
-    clearTimeout(watchdog);
-    giveUp();
-    await new Promise((resume) => setTimeout(resume, 1000 + 1000 * Math.random()));
-  }
+export async function report(recovery, events) {
+  /** @type {{warnings: string[]}} */
+  const answer = await post(`${routeOf(recovery)}/events`, events, { keepalive: document.hidden });
+  return answer.warnings.map((warning) => warning.replace(/^Event '[\w-]+': /, ""));
 }

@@ -1,5 +1,8 @@
-import { explain, Refusal, signIn } from "./api.js";
+import { explain, Mistake, newId, Refusal } from "./api.js";
 import { button, h, notice, quiet } from "./dom.js";
+import { signIn } from "./tokens.js";
+
+/** @import {Child} from "./dom.js" */
 
 /**
  * @typedef {object} Field
@@ -8,92 +11,138 @@ import { button, h, notice, quiet } from "./dom.js";
  * @property {Input} [input]
  * @property {string[]} [choices] One must be chosen.
  * @property {string[]} [hints] Any text will do.
- */
-
-/** @typedef {Record<string, string>} Answers */
-/**
+ * @property {string[]} [shortcuts] A button for each, which fills it in.
+ * @property {{label: string, find: (dialog: HTMLDialogElement) => Promise<string | null>}} [finder] Another way to
+ *   fill it in.
+ *
+ * @typedef {object} Question
+ * @property {string} title
+ * @property {string} [text]
+ * @property {Child[]} [body]
+ * @property {string} [verb] Without one there is nothing to answer.
+ * @property {Field[]} [fields]
+ * @property {boolean} [isWide]
+ *
+ * @typedef {Record<string, string>} Answers Without the fields that were left empty.
  * @typedef {Partial<Pick<HTMLInputElement, "type" | "value" | "required" | "multiple" | "min" | "max" | "step" |
- *   "inputMode">>} Input
+ *   "inputMode" | "placeholder" | "checked">>} Input
  */
 
 const MOST_HINTS = 50;
 
-/** @param {Field} field */
-function control({ name, label, input, choices, hints }) {
-  if (choices) {
-    const select = h("select", { name, required: true });
-    select.append(...choices.map((value) => new Option(value)));
-    return h("label", {}, label, select);
-  }
-  const [box, list] = [h("input", { name, autocomplete: "off", ...input }), h("datalist", { id: `hints-${name}` })];
-  if (hints) {
-    // A network has too many names to list them all.
-    box.setAttribute("list", list.id);
-    box.oninput = box.onfocus = () => {
-      const near = hints.filter((hint) => hint.toLowerCase().includes(box.value.toLowerCase())).slice(0, MOST_HINTS);
-      list.replaceChildren(...near.map((value) => h("option", { value })));
-    };
-  }
-  return h("label", {}, label, box, list);
+/** A network has too many names to list them all. @param {HTMLInputElement} box @param {string[]} hints */
+function hintsFor(box, hints) {
+  const list = h("datalist", { id: `hints-${box.name}` });
+  box.setAttribute("list", list.id);
+  box.oninput = box.onfocus = () => {
+    const typed = box.value.toLowerCase();
+    const near = hints.filter((hint) => hint.toLowerCase().includes(typed)).slice(0, MOST_HINTS);
+    list.replaceChildren(...near.map((value) => h("option", { value })));
+  };
+  return list;
 }
+
+/** @param {Field} field @param {HTMLDialogElement} dialog */
+function control({ name, label, input, choices, hints, shortcuts, finder }, dialog) {
+  if (choices) {
+    const options = choices.map((value) => h("option", { value, selected: value === input?.value }, value));
+    return h("label", {}, label, h("select", { name, required: true }, ...options));
+  }
+  const box = h("input", { name, autocomplete: "off", ...input });
+  const buttons = [
+    ...(shortcuts ?? []).map((value) => button(value, () => (box.value = value))),
+    ...(finder ? [button(finder.label, async () => (box.value = (await finder.find(dialog)) ?? box.value))] : []),
+  ];
+  return h(
+    "div",
+    { className: "field" },
+    h("label", {}, label, box, hints && hintsFor(box, hints)),
+    buttons.length > 0 && h("div", { className: "buttons" }, ...buttons),
+  );
+}
+
+/** @param {FormData} data @returns {Answers} */
+const answersIn = (data) =>
+  Object.fromEntries(
+    [...data].flatMap(([name, value]) => (typeof value === "string" && value.trim() ? [[name, value.trim()]] : [])),
+  );
 
 /**
  * Asks in a dialog, which stays open with the cause if the answer is refused.
- * @param {{title: string, text?: string, verb: string, fields?: Field[]}} question
- * @param {(answers: Answers, form: FormData) => unknown} act
+ * @param {Question} question
+ * @param {(answers: Answers, id: string, form: FormData) => unknown} [act] The id is the same each time that the dialog
+ *   is answered, so sending again after a lost reply changes nothing twice.
  */
-export function ask({ title, text, verb, fields = [] }, act) {
+export function ask({ title, text, body = [], verb, fields = [], isWide }, act) {
+  const id = newId();
+  const dialog = h("dialog", { className: isWide ? "ask wide" : "ask", ariaLabel: title });
   const error = h("p", { className: "error", role: "alert" });
-  const submit = h("button", { className: "primary" }, verb);
-  const buttons = h(
-    "div",
-    { className: "buttons" },
-    submit,
-    button("Cancel", () => dialog.close()),
+  const submit = h("button", { className: "primary" }, verb ?? "Close");
+  const back = !!verb && button("Back", () => dialog.close());
+  const form = h(
+    "form",
+    {},
+    h("h2", {}, title),
+    !!text && quiet(text),
+    ...body,
+    ...fields.map((field) => control(field, dialog)),
+    error,
+    h("div", { className: "buttons answers" }, submit, back),
   );
-  const form = h("form", {}, h("h2", {}, title), !!text && quiet(text), ...fields.map(control), error, buttons);
-  /** @type {HTMLDialogElement} */
-  const dialog = h("dialog", { ariaLabel: title, onclose: () => dialog.remove() }, form);
   form.onsubmit = async (event) => {
     event.preventDefault();
     const data = new FormData(form);
     submit.disabled = true;
     try {
-      await act(
-        Object.fromEntries(
-          [...data].flatMap(([name, value]) => (typeof value === "string" && value ? [[name, value]] : [])),
-        ),
-        data,
-      );
+      await act?.(answersIn(data), id, data);
       dialog.close();
     } catch (cause) {
       error.textContent = explain(cause);
+      if (!(cause instanceof Mistake)) console.error(cause);
     }
     submit.disabled = false;
   };
+  dialog.onclose = () => dialog.open || dialog.dataset.isAside || dialog.remove();
+  dialog.append(form);
   document.body.append(dialog);
   dialog.showModal();
+  return dialog;
 }
 
-export const signInButton = () =>
-  button(
-    "Sign in",
-    () => {
-      const fields = [
-        { name: "token", label: "Token, or the link that you were sent", input: { type: "password", required: true } },
-      ];
-      ask({ title: "Sign in", verb: "Use this token", fields }, ({ token }) => signIn(token));
-    },
-    { primary: true },
-  );
+/**
+ * Puts a dialog aside, with its answers, while the page behind it is used.
+ * @template T
+ * @param {HTMLDialogElement} dialog @param {Promise<T>} use
+ */
+export async function aside(dialog, use) {
+  dialog.dataset.isAside = "true";
+  dialog.close();
+  const result = await use;
+  dialog.showModal();
+  delete dialog.dataset.isAside;
+  return result;
+}
+
+/** @param {unknown} error */
+export const showError = (error) => ask({ title: "That did not work", text: explain(error) });
+
+function askForToken() {
+  const label = "Token, or the link that you were sent";
+  const fields = [{ name: "token", label, input: { type: "password", required: true } }];
+  ask({ title: "Sign in", verb: "Use this token", fields }, ({ token }) => signIn(token));
+}
+
+export const signInButton = () => button("Sign in", askForToken, { primary: true });
 
 /** @param {unknown} error */
 export const needsToken = (error) => error instanceof Refusal && (error.status === 401 || error.status === 403);
 
 /** @param {unknown} error */
 export function showFailure(error) {
-  const again = button("Try again", () => location.reload(), { primary: true });
-  if (needsToken(error))
+  if (needsToken(error)) {
     notice("Sign in", "This service asks for a valid token. Your dispatch office has one for you.", signInButton());
-  else notice(error instanceof Refusal ? "That did not work" : "No connection", explain(error), again);
+    return;
+  }
+  const again = button("Try again", () => location.reload(), { primary: true });
+  notice(error instanceof Refusal ? "That did not work" : "No connection", explain(error), again);
 }

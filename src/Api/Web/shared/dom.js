@@ -45,6 +45,21 @@ export const tag = (label, isBad) => h("span", { className: isBad ? "tag bad" : 
 /** @param {string} text */
 export const quiet = (text) => h("p", { className: "quiet" }, text);
 
+/** @param {string} text */
+export const bold = (text) => h("strong", {}, text);
+
+/** @param {string} name @param {Record<string, string | number>} attributes @param {string} [text] */
+export function shape(name, attributes, text = "") {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
+  Object.entries(attributes).forEach(([key, value]) => element.setAttribute(key, String(value)));
+  element.textContent = text;
+  return element;
+}
+
+/** Terms and their values. Those with no value are left out. @param {[string, Child][]} pairs */
+export const facts = (pairs) =>
+  h("dl", {}, ...pairs.flatMap(([term, value]) => (value ? [!!term && h("dt", {}, term), h("dd", {}, value)] : [])));
+
 /**
  * A live region speaks whenever it is written to, so only a change is written. Empty text hides the element.
  * @param {HTMLElement} element @param {string} text

@@ -1,29 +1,27 @@
-/** How figures and times are written. */
+/** How figures and places are written. */
 
-export const HOUR_MS = 3_600_000;
+/** @import {Place} from "./types.js" */
 
-export const STATUS = { off_duty: "Off duty", standing_by: "Standing by", assigned: "Assigned", working: "Working" };
+const WHOLE = new Intl.NumberFormat([], { maximumFractionDigits: 0 });
 
 /** @param {number} value */
-export const number = (value) => Math.round(value).toLocaleString();
+export const number = (value) => WHOLE.format(Math.round(value) || 0);
 
 /** @param {number} value @param {string} noun */
 export const count = (value, noun) => `${number(value)} ${noun}${Math.round(value) === 1 ? "" : "s"}`;
 
 /** @param {number} hours */
-export const span = (hours) =>
-  hours < 1
-    ? `${Math.max(0, Math.round(hours * 60))} min`
-    : hours < 48
-      ? `${+hours.toFixed(hours < 10 ? 1 : 0)} h`
-      : `${(hours / 24).toFixed(1)} days`;
+export function span(hours) {
+  if (hours < 0.99) return `${Math.max(0, Math.round(hours * 60))} min`;
+  return hours < 48 ? `${+hours.toFixed(hours < 10 ? 1 : 0)} h` : `${(hours / 24).toFixed(1)} days`;
+}
 
-/** @param {string | number} time */
-export const clock = (time) =>
-  new Date(time).toLocaleString([], {
-    weekday: "short",
-    month: "short",
-    day: "numeric",
-    hour: "2-digit",
-    minute: "2-digit",
-  });
+/** The first few of many ids. @param {string[]} ids */
+export const few = (ids) => ids.slice(0, 5).join(", ") + (ids.length > 5 ? ` and ${number(ids.length - 5)} more` : "");
+
+/** Its two numbers, as a form takes them back. @param {Place | null | undefined} place */
+export const placeText = (place) =>
+  place ? [place.lat ?? place.x_km, place.lon ?? place.y_km].map((value) => +(value ?? 0).toFixed(6)).join(", ") : "";
+
+/** @param {(string | false | null | undefined)[]} parts */
+export const joined = (...parts) => parts.filter(Boolean).join(" · ");

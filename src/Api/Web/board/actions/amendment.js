@@ -1,0 +1,85 @@
+import { Mistake } from "../../shared/api.js";
+import { few, span } from "../../shared/words.js";
+import { figure, idsIn, STATES, text } from "./fields.js";
+import { PlaceField } from "./places.js";
+
+/** @import {Answers, Field} from "../../shared/dialog.js" */
+/** @import {Board} from "../board.js" */
+/** @import {Job} from "../types.js" */
+
+/**
+ * Only what was changed is sent, so that it undoes nothing that came in meanwhile.
+ * @param {Field[]} fields @param {Answers} answers
+ */
+function changedIn(fields, answers) {
+  const changed = fields.filter(({ name, input }) => (answers[name] ?? "") !== input?.value);
+  if (changed.length === 0) throw new Mistake("Nothing is changed.");
+  return changed;
+}
+
+/** An emptied field is cleared. @param {Field[]} fields @param {(field: Field) => string | undefined} valueOf */
+const valuesOf = (fields, valueOf) =>
+  Object.fromEntries(
+    fields.filter(({ name }) => name !== "place").map((field) => [field.name, valueOf(field) || null]),
+  );
+
+const NO_PLACE = { lat: null, lon: null };
+
+/** @param {Board} board @param {Job} job */
+export function amend(board, job) {
+  const place = new PlaceField(board, job.place);
+  const ofTicket = [figure("customers", "Customers out", job.customers, { required: true }), place.field];
+  const usual = job.repair_hours === undefined ? `About ${span(job.work_hours)}` : "";
+  const fields = [
+    text("address", "Address", job.address),
+    text("hazard", "Hazard", job.hazard),
+    text("note", "Note", job.note),
+    ...(job.state ? [{ ...text("state", "Damage", job.state), choices: STATES }] : ofTicket),
+    figure("repair_hours", "Hours of work", job.repair_hours, { placeholder: usual }),
+    text("skill", "Skill", job.skill),
+    figure("crews_needed", "Crews needed together", job.crews_needed, { min: "1", step: "1", placeholder: "1" }),
+  ];
+  board.actions.confirm({ title: `Amend ${job.id}`, verb: "Amend", fields }, (answers) => {
+    const changed = changedIn(fields, answers);
+    const isMoved = changed.includes(place.field);
+    const moved = isMoved && (answers.place ? place.read(answers.place) : NO_PLACE);
+    const event = { type: "job.amended", component: job.id };
+    return {
+      done: `Amended ${job.id}.`,
+      events: [{ ...event, ...valuesOf(changed, ({ name }) => answers[name]), ...moved }],
+      undo: [{ ...event, ...valuesOf(changed, ({ input }) => input?.value), ...(isMoved && (job.place ?? NO_PLACE)) }],
+    };
+  });
+}
+
+/** @param {Board} board @param {Job[]} jobs */
+export function link(board, jobs) {
+  const ids = jobs.map((job) => job.id);
+  const hints = [...board.desk.jobs.keys()].filter((id) => !ids.includes(id));
+  const [own] = jobs.length === 1 ? jobs : [];
+  const areTickets = jobs.every((job) => !job.state);
+  const fields = [
+    { ...text("after", "Only after these jobs, separated by commas", own?.after?.join(", ")), hints },
+    areTickets && { ...text("parent", "Its customers are among those of the ticket", own?.parent), hints },
+    areTickets &&
+      board.desk.network.ids.length > 0 && {
+        ...text("at", "It is supplied at the component", own?.at),
+        hints: board.desk.network.ids,
+      },
+  ].filter((field) => !!field);
+  board.actions.confirm({ title: `Link ${few(ids)}`, verb: "Link", fields }, (answers) => {
+    const names = changedIn(fields, answers).map(({ name }) => /** @type {"after" | "parent" | "at"} */ (name));
+    const given = { ...answers, after: idsIn(answers.after).join("|") };
+    /** @param {Job} job @param {Record<string, unknown>} from */
+    const event = (job, from) => ({
+      type: "job.amended",
+      component: job.id,
+      ...Object.fromEntries(names.map((name) => [name, from[name] || null])),
+    });
+    return {
+      done: `Linked ${few(ids)}.`,
+      events: jobs.map((job) => event(job, given)),
+      undo: jobs.map((job) => event(job, job)),
+    };
+  });
+}

@@ -1,0 +1,109 @@
+/** Starts a recovery, and changes its settings. */
+
+import { explain, Mistake, request, routeOf } from "../../shared/api.js";
+import { ask } from "../../shared/dialog.js";
+import { figure, text } from "./fields.js";
+
+/** @import {Board} from "../board.js" */
+
+/** @typedef {{id: string, warnings: string[]}} Opened */
+
+const MOST_WARNINGS = 12;
+
+/** @param {string} [zone] @param {number} [customers] */
+const settingFields = (zone, customers) => [
+  { ...text("time_zone", "Time zone", zone, { required: true }), hints: Intl.supportedValuesOf("timeZone") },
+  figure("customers_total", "Customers in all (optional)", customers),
+];
+
+/** @param {File} file */
+const holdsEvents = (file) => /^events\./i.test(file.name);
+
+/** @param {string} id */
+export const goTo = (id) => (location.search = String(new URLSearchParams({ recovery: id })));
+
+/** A case's own case.json goes before the form. @param {string} id @param {object} settings @param {File[]} files */
+async function open(id, settings, files) {
+  const form = new FormData();
+  files.forEach((file) => form.append("files", file));
+  const hasOwn = files.some((file) => file.name.toLowerCase() === "case.json");
+  const isCase = hasOwn || files.some((file) => /^components\./i.test(file.name));
+  if (files.length > 0 && !isCase && !files.some((file) => /^(crews|roads)\./i.test(file.name))) {
+    throw new Mistake("None of these is a case's file, such as components.csv, crews.csv or case.json.");
+  }
+  if (!hasOwn) form.append("case", JSON.stringify(settings));
+  return /** @type {Promise<Opened>} */ (request(routeOf(id), { method: "PUT", body: form }));
+}
+
+/** Gives what a dispatcher should know of it. @param {string} id @param {File} file */
+async function sendEvents(id, file) {
+  try {
+    /** @type {{warnings: string[]}} */
+    const { warnings } = await request(`${routeOf(id)}/events`, { method: "POST", body: file });
+    return warnings.map((warning) => `${file.name}: ${warning}`);
+  } catch (error) {
+    return [`${file.name}: ${explain(error)}`];
+  }
+}
+
+export function startRecovery() {
+  const fields = [
+    text("id", "Name", "", { required: true }),
+    ...settingFields(Intl.DateTimeFormat().resolvedOptions().timeZone),
+    { name: "files", label: "Files (optional)", input: { type: "file", multiple: true } },
+  ];
+  const about =
+    "With no files it begins empty, for tickets. Or choose a case's files: components.csv, damage.csv, crews.csv, " +
+    "roads.osm, events.csv, and case.json, which then gives the settings.";
+  ask({ title: "Start a recovery", text: about, verb: "Start", fields }, async ({ id, ...settings }, _, form) => {
+    const files = form.getAll("files").flatMap((file) => (file instanceof File && file.name ? [file] : []));
+    const opened = await open(
+      id,
+      settings,
+      files.filter((file) => !holdsEvents(file)),
+    );
+    for (const file of files.filter(holdsEvents)) opened.warnings.push(...(await sendEvents(opened.id, file)));
+    const warnings = opened.warnings.slice(0, MOST_WARNINGS).join("\n");
+    if (warnings)
+      ask({ title: "Started, with warnings", text: warnings }).addEventListener("close", () => goTo(opened.id));
+    else goTo(opened.id);
+  });
+}
+
+/** @param {Board} board */
+export function changeSettings({ actions, desk }) {
+  const { time_zone = "UTC", customers_total } = desk.status;
+  const hasNetwork = desk.network.ids.length > 0;
+  const fields = settingFields(time_zone, customers_total).slice(0, hasNetwork ? 1 : 2);
+  const question = {
+    title: "Settings",
+    text: "Shifts begin and end by the clocks of this zone.",
+    verb: "Save",
+    fields,
+  };
+  actions.confirm(question, (settings) => ({
+    done: "Changed the settings.",
+    events: [{ type: "recovery.amended", settings }],
+    undo: [{ type: "recovery.amended", settings: { time_zone, ...(!hasNetwork && { customers_total }) } }],
+  }));
+}
+
+/** @param {Board} board */
+export function closeOrReopen({ actions, desk }) {
+  const closed = [{ type: "recovery.closed" }];
+  const reopened = [{ type: "recovery.reopened" }];
+  if (desk.status.closed) {
+    actions.confirm({ title: "Reopen this recovery?", verb: "Reopen" }, () => ({
+      done: "Reopened the recovery.",
+      events: reopened,
+      undo: closed,
+    }));
+  } else {
+    const text = "Every crew stands down, and reports are refused.";
+    actions.confirm({ title: "Close this recovery?", text, verb: "Close it" }, () => ({
+      done: "Closed the recovery.",
+      events: closed,
+      undo: reopened,
+    }));
+  }
+}

@@ -1,0 +1,80 @@
+/** Reports new tickets, damage and closed roads. */
+
+import { Mistake, newId } from "../../shared/api.js";
+import { placeText } from "../../shared/words.js";
+import { figure, REASON, STATES, text, URGENT } from "./fields.js";
+import { PlaceField } from "./places.js";
+
+/** @import {Place} from "../../shared/types.js" */
+/** @import {Board} from "../board.js" */
+/** @import {ClosedRoad} from "../types.js" */
+
+const TEXTS = [text("address", "Address"), text("hazard", "Hazard"), text("note", "Note")];
+
+/** @param {Board} board @param {string} component */
+function requireNew({ desk }, component) {
+  if (desk.jobs.has(component)) throw new Mistake(`${component} is open already. Select it to amend it.`);
+}
+
+/** @param {Board} board @param {Place} [at] */
+export function reportTicket(board, at) {
+  const place = new PlaceField(board, at);
+  const madeUp = `T-${newId().slice(0, 6).toUpperCase()}`;
+  const fields = [
+    figure("customers", "Customers out", undefined, { required: true }),
+    TEXTS[0],
+    place.field,
+    ...TEXTS.slice(1),
+    text("component", "Ticket number", "", { placeholder: madeUp }),
+    URGENT,
+  ];
+  board.actions.confirm({ title: "Report a ticket", verb: "Report", fields }, ({ place: where, ...answers }) => {
+    const component = answers.component ?? madeUp;
+    if (answers.component) requireNew(board, component);
+    return {
+      done: `Reported ${component}.`,
+      events: [{ type: "outage.reported", ...answers, component, ...place.read(where) }],
+      undo: [{ type: "job.cancelled", component, reason: "Reported by mistake" }],
+    };
+  });
+}
+
+/** @param {Board} board @param {string} [id] */
+export function reportDamage(board, id) {
+  const fields = [
+    { ...text("component", "Component", id, { required: true }), hints: board.desk.network.ids },
+    { name: "state", label: "Damage", choices: STATES },
+    figure("repair_hours", "Hours of work (optional)"),
+    ...TEXTS,
+    URGENT,
+  ];
+  board.actions.confirm({ title: "Report damage", verb: "Report", fields }, (answers) => {
+    const { component } = answers;
+    requireNew(board, component);
+    return {
+      done: `Reported damage at ${component}.`,
+      events: [{ type: "damage.reported", ...answers }],
+      undo: [{ type: "job.cancelled", component, reason: "Reported by mistake" }],
+    };
+  });
+}
+
+/** @param {Board} board @param {Place} place */
+export function closeRoad({ actions }, place) {
+  const fields = [figure("radius_m", "All roads within so many metres", 50, { required: true }), REASON];
+  actions.confirm({ title: `Close the road at ${placeText(place)}`, verb: "Close the road", fields }, (answers) => ({
+    done: "Closed a road.",
+    events: [{ type: "road.closed", ...place, ...answers }],
+    undo: [{ type: "road.opened", ...place, radius_m: answers.radius_m }],
+  }));
+}
+
+/** @param {Board} board @param {ClosedRoad} road */
+export function openRoad({ actions }, { way, lat, lon, radius_m, reason }) {
+  const stretch = { way, lat, lon, radius_m };
+  actions.confirm({ title: "Is this road open again?", text: reason, verb: "It is open" }, () => ({
+    done: "Opened a road.",
+    events: [{ type: "road.opened", ...stretch }],
+    undo: [{ type: "road.closed", ...stretch, reason }],
+  }));
+}

@@ -1,0 +1,68 @@
+import { byId } from "../shared/dom.js";
+import { ActionLog } from "./actions/action-log.js";
+import { listenToKeys } from "./keys.js";
+import { WorkLists } from "./lists/work-lists.js";
+import { StormMap } from "./map/map.js";
+import { AlertList } from "./panels/alerts.js";
+import { drawCurve } from "./panels/curve.js";
+import { Details } from "./panels/details.js";
+import { DrillControls } from "./panels/drill.js";
+import { drawEvents } from "./panels/events.js";
+import { drawFigures } from "./panels/figures.js";
+import { drawSwitching } from "./panels/switching.js";
+import { drawTools } from "./panels/tools.js";
+import { Selection } from "./selection.js";
+import { Tabs } from "./tabs.js";
+
+/** @import {Features} from "../shared/types.js" */
+/** @import {Desk} from "./desk.js" */
+
+/** Ages and times to go change while nothing is reported. */
+const REDRAW_MS = 15_000;
+
+/** The parts of the screen, and what they share. */
+export class Board {
+  selection = new Selection();
+
+  /** @param {Desk} desk @param {Features} features @param {boolean} isDispatcher */
+  constructor(desk, features, isDispatcher) {
+    this.desk = desk;
+    this.features = features;
+    this.isDispatcher = isDispatcher;
+    this.actions = new ActionLog(desk.status.id, () => this.alerts.draw());
+    /** @type {WorkLists} */
+    this.lists = new WorkLists(desk, this.selection);
+    /** @type {StormMap} */
+    this.map = new StormMap(desk, this.selection, features.tiles);
+    /** @type {AlertList} */
+    this.alerts = new AlertList(this);
+    /** @type {Details} */
+    this.details = new Details(this);
+    this.drill = features.is_drill && isDispatcher ? new DrillControls() : null;
+    this.side = new Tabs(byId("side-tabs"), () => this.#drawSide());
+    if (desk.view.switching) this.side.open("switching");
+    drawTools(this);
+    listenToKeys(this);
+    addEventListener("resize", () => this.#drawSide());
+    setInterval(() => this.draw(), REDRAW_MS);
+  }
+
+  get mayAct() {
+    return this.isDispatcher && !this.desk.status.closed;
+  }
+
+  draw() {
+    drawFigures(this.desk);
+    this.lists.draw();
+    this.alerts.draw();
+    this.details.draw();
+    this.map.update();
+    this.#drawSide();
+  }
+
+  #drawSide() {
+    drawSwitching(this);
+    drawEvents(this);
+    if (!byId("outlook").hidden) drawCurve(this.desk);
+  }
+}

@@ -1,0 +1,91 @@
+import { useZone } from "../shared/time.js";
+
+/** @import {Crew, Job, Network, View} from "./types.js" */
+
+/** @param {unknown} value @returns {value is Record<string, unknown>} */
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * Applies a merge patch of RFC 7396. What has not changed stays the same object. Users' ids are keys, so no object has
+ * a prototype.
+ * @param {unknown} target @param {unknown} patch @returns {unknown}
+ */
+function patched(target, patch) {
+  if (!isObject(patch)) return patch;
+  const result = Object.assign(Object.create(null), isObject(target) ? target : {});
+  for (const [name, value] of Object.entries(patch)) {
+    if (value === null) delete result[name];
+    else result[name] = patched(result[name], value);
+  }
+  return result;
+}
+
+/** The recovery as the service last told of it. */
+export class Desk {
+  /** @type {Map<string, Job>} */
+  jobs = new Map();
+  /** @type {Map<string, Crew>} */
+  crews = new Map();
+  /** How far the service's clock is ahead of this device's. */
+  aheadMs = 0;
+
+  /** @param {Network} network @param {unknown} whole The first view. */
+  constructor(network, whole) {
+    this.network = network;
+    this.indexes = new Map(network.ids.map((id, index) => [id, index]));
+    this.switches = new Set(network.switches.map((index) => network.ids[index]));
+    this.view = /** @type {View} */ (patched({}, whole));
+    this.#index();
+  }
+
+  get status() {
+    return this.view.status;
+  }
+
+  get now() {
+    return this.status.clock === "wall" ? Date.now() + this.aheadMs : Date.parse(this.status.as_of);
+  }
+
+  /** @param {unknown} change @param {boolean} isWhole */
+  update(change, isWhole) {
+    this.view = /** @type {View} */ (patched(isWhole ? {} : this.view, change));
+    this.#index();
+  }
+
+  /** Of a job or a component. @param {string} id */
+  placeOf(id) {
+    return this.jobs.get(id)?.place ?? this.network.places[this.indexes.get(id) ?? -1] ?? null;
+  }
+
+  /** Every place that is on record. */
+  places() {
+    const places = [
+      ...this.network.places,
+      ...[...this.jobs.values()].map((job) => job.place),
+      ...[...this.crews.values()].map((crew) => crew.at),
+    ];
+    return places.filter((place) => !!place);
+  }
+
+  #index() {
+    useZone(this.status.time_zone);
+    const ranks = new Map(this.view.queue.map((id, index) => [id, index + 1]));
+    this.jobs = new Map();
+    for (const [id, row] of Object.entries(this.view.jobs)) {
+      this.jobs.set(id, { ...row, id, crews: [], rank: ranks.get(id), refusals: [] });
+    }
+
+    this.crews = new Map(Object.entries(this.view.crews).map(([id, row]) => [id, { ...row, id }]));
+    for (const crew of this.crews.values()) {
+      this.jobOf(crew)?.crews.push(crew);
+      for (const [job, reason] of Object.entries(crew.declined ?? {})) {
+        this.jobs.get(job)?.refusals.push(`${crew.id} declined: ${reason}`);
+      }
+    }
+  }
+
+  /** None for a crew that is sent to a switch. @param {Crew} crew */
+  jobOf(crew) {
+    return crew.open === undefined && crew.component !== undefined ? this.jobs.get(crew.component) : undefined;
+  }
+}

@@ -1,0 +1,84 @@
+import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
+import { joined, number, span } from "../../shared/words.js";
+import { jobStatus } from "../wording.js";
+import { natural } from "./sorting.js";
+
+/** @import {Desk} from "../desk.js" */
+/** @import {Job} from "../types.js" */
+/** @import {Layout} from "./grid.js" */
+/** @import {Source} from "./sheet.js" */
+
+/** More than any count of customers. */
+const TIER = 1e10;
+
+/** @param {Job} job */
+const isBlocked = (job) => job.blocked_by !== undefined;
+
+/** @param {Job} job */
+const isDeclined = (job) => job.refusals.length > 0 && job.crews.length === 0;
+
+/** Urgent work, then what a person must free, then the largest outages. @param {Job} job */
+function attention(job) {
+  const stuck = isBlocked(job) || isDeclined(job) ? TIER : 0;
+  return -(job.urgent ? 2 * TIER : stuck) - job.customers;
+}
+
+/** @param {Job} job */
+const remarks = (job) =>
+  joined(job.hazard && `⚠ ${job.hazard}`, job.address, job.note, job.state && `${job.state} damage`, job.skill);
+
+/** @param {Desk} desk @returns {Layout<Job> & Source<Job>} */
+export const jobTable = (desk) => ({
+  label: "Jobs",
+  kind: "job",
+  hint: "Id, address, note or crew",
+  empty: "No job is open.",
+  rows: () => [...desk.jobs.values()],
+  searched: (job) => [job.id, remarks(job), job.blocked_by, ...job.refusals, ...job.crews.map((crew) => crew.id)],
+  filters: {
+    All: () => true,
+    Waiting: (job) => job.crews.length === 0,
+    "With a crew": (job) => job.crews.length > 0,
+    Urgent: (job) => !!job.urgent,
+    Blocked: isBlocked,
+    Declined: (job) => job.refusals.length > 0,
+    "No crew can go": (job) => job.obstacle !== undefined,
+    "With a hazard": (job) => job.hazard !== undefined,
+    "Found by a crew": (job) => job.id.startsWith("found-"),
+  },
+  usualKey: attention,
+  classOf: (job) => {
+    if (job.urgent) return "urgent";
+    return isBlocked(job) || isDeclined(job) ? "stuck" : "";
+  },
+  columns: [
+    { name: "id", label: () => "Job", text: (job) => job.id, sortKey: (job) => natural(job.id) },
+    {
+      name: "figure customers",
+      label: () => "Customers",
+      text: (job) => number(job.customers),
+      sortKey: (job) => job.customers,
+      isLargestFirst: true,
+    },
+    {
+      name: "status",
+      label: () => "Status",
+      text: (job) => joined(job.urgent && "Urgent", jobStatus(job, desk.now)),
+      sortKey: (job) => jobStatus(job, desk.now),
+    },
+    { name: "figure extra", label: () => "Queue", text: (job) => String(job.rank ?? ""), sortKey: (job) => job.rank },
+    {
+      name: "time",
+      label: () => `Back by (${zoneName(desk.now)})`,
+      text: (job) => shortTime(job.tell_customers, desk.now),
+      sortKey: (job) => job.tell_customers,
+    },
+    {
+      name: "figure extra",
+      label: () => "Out for",
+      text: (job) => span((desk.now - Date.parse(job.opened_at)) / HOUR_MS),
+      sortKey: (job) => Date.parse(job.opened_at),
+    },
+    { name: "remarks", label: () => "Address, notes", text: remarks, sortKey: (job) => job.address?.toLowerCase() },
+  ],
+});

@@ -1,0 +1,118 @@
+import { button, byId, h, say, show } from "../../shared/dom.js";
+import { HOUR_MS, withLocalTimes } from "../../shared/time.js";
+import { joined, number, span } from "../../shared/words.js";
+import { dismiss, dismissAll, remedyFor } from "../actions/alerts.js";
+import { LongList } from "../lists/long-list.js";
+import { sorted } from "../lists/sorting.js";
+import { sentenceCase } from "../wording.js";
+
+/** @import {Alert} from "../../shared/types.js" */
+/** @import {Board} from "../board.js" */
+/** @import {Desk} from "../desk.js" */
+
+/** @typedef {Alert & {id: string}} Row */
+
+const ROW_HEIGHT = 62;
+
+const OF_SAFETY = ["crew_not_clear", "loop_closed", "limit_broken", "urgent_without_crew"];
+
+/** A real storm has hundreds of these, and they must not bury the rest. */
+export const DUPLICATE = "possible_duplicate";
+
+/** @param {Alert} alert */
+const isOfSafety = (alert) => OF_SAFETY.includes(alert.kind);
+
+/** Those on safety, then the rest, then the duplicates; each the oldest first. @param {Desk} desk @returns {Row[]} */
+export function alertsInOrder(desk) {
+  const tier = (/** @type {Alert} */ alert) => (isOfSafety(alert) ? 0 : 1 + Number(alert.kind === DUPLICATE));
+  const rows = Object.entries(desk.view.alerts).map(([id, alert]) => ({ ...alert, id }));
+  return sorted(rows, (alert) => `${tier(alert)} ${alert.since}`);
+}
+
+/** What needs a person now. */
+export class AlertList {
+  #kinds = /** @type {HTMLSelectElement} */ (byId("alert-kind"));
+
+  /** @param {Board} board */
+  constructor(board) {
+    this.board = board;
+    /** @type {LongList<Row>} */
+    this.list = new LongList(byId("alert-scroller"), byId("alerts"), ROW_HEIGHT, (rows) => this.#drawRows(rows));
+    this.#kinds.onchange = () => this.draw(true);
+    byId("dismiss-all").onclick = () => dismissAll(board, this.#kinds.value, this.list.rows.length);
+  }
+
+  focus() {
+    this.list.scrollTo(0);
+    (byId("alerts").querySelector(".buttons")?.querySelector("button") ?? byId("alert-scroller")).focus();
+  }
+
+  /** @param {boolean} [isAsked] */
+  draw(isAsked) {
+    const all = alertsInOrder(this.board.desk).filter((alert) => !this.#isBeingDismissed(alert));
+    const ofSafety = all.filter(isOfSafety).length;
+    say(byId("alert-count"), joined(number(all.length), ofSafety > 0 && `${number(ofSafety)} on safety`));
+    byId("alert-count").classList.toggle("bad", ofSafety > 0);
+    this.#drawKinds(all);
+
+    // No filter hides an alert on safety.
+    const kind = this.#kinds.value;
+    this.list.set(
+      all.filter((alert) => !kind || alert.kind === kind || isOfSafety(alert)),
+      isAsked,
+    );
+    byId("dismiss-all").hidden = !kind || !this.board.mayAct;
+  }
+
+  /** @param {Alert} alert */
+  #isBeingDismissed(alert) {
+    const matches = (/** @type {unknown} */ given, /** @type {unknown} */ own) => given === undefined || given === own;
+    return this.board.actions.held.some(
+      ({ type, kind, component, crew }) =>
+        type === "alert.dismissed" &&
+        kind === alert.kind &&
+        matches(component, alert.component) &&
+        matches(crew, alert.crew),
+    );
+  }
+
+  /** @param {Alert[]} all */
+  #drawKinds(all) {
+    const chosen = this.#kinds.value;
+    const kinds = ["", ...new Set(all.filter((alert) => !isOfSafety(alert)).map((alert) => alert.kind))];
+    show(this.#kinds, kinds, (value) => h("option", { value }, sentenceCase(value || "all kinds")));
+    this.#kinds.value = kinds.includes(chosen) ? chosen : "";
+  }
+
+  /** @param {Row[]} rows */
+  #drawRows(rows) {
+    const { board } = this;
+    const models = rows.map((alert) => ({
+      alert,
+      age: span((board.desk.now - Date.parse(alert.since)) / HOUR_MS),
+      isGone: this.list.gone.has(alert.id),
+      remedy: board.mayAct && remedyFor(board, alert)?.label,
+    }));
+    show(byId("alerts"), models, ({ alert, age, isGone, remedy }) => {
+      const about = [alert.kind.replaceAll("_", " "), alert.component, alert.crew].filter(Boolean).join(" ");
+      const text = withLocalTimes(alert.text);
+      const buttons = [
+        remedy && button(remedy, () => remedyFor(board, alert)?.run(), { about }),
+        board.mayAct && button("Dismiss", () => dismiss(board, alert), { about }),
+      ];
+      return h(
+        "li",
+        { className: isGone ? "gone" : isOfSafety(alert) ? "urgent" : "" },
+        h("span", { className: "age quiet" }, age),
+        h("button", { className: "text", title: text, onclick: () => this.#select(alert) }, h("span", {}, text)),
+        h("div", { className: "buttons" }, ...(isGone ? [] : buttons)),
+      );
+    });
+  }
+
+  /** @param {Alert} alert */
+  #select({ component, into, crew }) {
+    if (component) this.board.selection.set("job", into ? [component, into] : [component]);
+    else if (crew) this.board.selection.set("crew", [crew]);
+  }
+}

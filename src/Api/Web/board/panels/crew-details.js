@@ -1,0 +1,67 @@
+import { withQuery } from "../../shared/api.js";
+import { facts, h, quiet } from "../../shared/dom.js";
+import { driveText } from "../../shared/orders.js";
+import { fullTime } from "../../shared/time.js";
+import { joined } from "../../shared/words.js";
+import { barText } from "../lists/timeline.js";
+import { crewStatus, crewTask } from "../wording.js";
+import { reference, row } from "./rows.js";
+
+/** @import {Child} from "../../shared/dom.js" */
+/** @import {Orders} from "../../shared/types.js" */
+/** @import {Board} from "../board.js" */
+/** @import {Timeline} from "../types.js" */
+
+const MOST_LISTED = 50;
+
+/** @param {Board} board @param {Timeline} day */
+const dayRows = ({ selection }, day) =>
+  Object.values(day.crews)
+    .flat()
+    .map((bar) => {
+      const { when, what } = barText(bar, day.time);
+      return row([bar.job && bar.activity !== "drive" ? reference(selection, "job", bar.job, what) : what], "", [
+        quiet(when),
+      ]);
+    });
+
+/** @param {Board} board @param {string} id @param {Orders} [orders] @param {Timeline} [day] @returns {Child[]} */
+export function crewDetails(board, id, orders, day) {
+  const { desk, selection } = board;
+  const crew = desk.crews.get(id);
+  if (!crew) return [quiet("There is no such crew.")];
+  const job = desk.jobOf(crew);
+  const page = withQuery("crew", { recovery: desk.status.id, crew: id });
+  const refusals = Object.entries(crew.declined ?? {}).map(([component, reason]) => `${component}: ${reason}`);
+  const rows = day ? dayRows(board, day) : [];
+  return [
+    orders?.not_clear && h("p", { className: "alarm" }, orders.not_clear.text),
+    job?.hazard && h("p", { className: "alarm" }, `⚠ ${job.hazard}`),
+    facts([
+      ["Name", crew.name],
+      ["Status", joined(crewStatus(crew, desk.now), crew.pinned && "pinned")],
+      ["Job", crew.component && reference(selection, "job", crew.component, crewTask(crew))],
+      ["Address", job?.address],
+      ["Why", crew.reason],
+      ["Drive", orders && driveText(orders)],
+      [crew.status === "off_duty" ? "Shift begins" : "Shift ends", crew.shift_change && fullTime(crew.shift_change)],
+      ["Skills", crew.skills?.join(", ") ?? "All"],
+      ["Declined", refusals.join("; ")],
+      ["Its page", h("a", { href: page, target: "_blank" }, "See what the crew sees")],
+    ]),
+    rows.length > 0 && h("h3", {}, "Its day"),
+    h("ul", { className: "rows history" }, ...rows),
+  ];
+}
+
+/** @param {Board} board @param {string[]} ids @returns {Child[]} */
+export function crewsDetails({ desk, selection }, ids) {
+  const crews = ids.slice(0, MOST_LISTED).flatMap((id) => desk.crews.get(id) ?? []);
+  const rows = crews.map((crew) =>
+    row([reference(selection, "crew", crew.id), ` ${joined(crewStatus(crew, desk.now), crewTask(crew))}`], ""),
+  );
+  return [
+    h("ul", { className: "rows" }, ...rows),
+    ids.length > MOST_LISTED && quiet(`These are the first ${MOST_LISTED}.`),
+  ];
+}

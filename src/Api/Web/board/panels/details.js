@@ -1,0 +1,168 @@
+import { explain, Refusal, request, routeOf, withQuery } from "../../shared/api.js";
+import { button, byId, facts, fill, h, quiet, show } from "../../shared/dom.js";
+import { fullTime } from "../../shared/time.js";
+import { count, joined, number, placeText } from "../../shared/words.js";
+import { Refresher } from "../refresher.js";
+import { commandsFor } from "./commands.js";
+import { crewDetails, crewsDetails } from "./crew-details.js";
+import { jobDetails, jobsDetails } from "./job-details.js";
+import { reference, row } from "./rows.js";
+
+/** @import {Child} from "../../shared/dom.js" */
+/** @import {Orders} from "../../shared/types.js" */
+/** @import {Board} from "../board.js" */
+/** @import {Command, Lookup, Timeline} from "../types.js" */
+
+/**
+ * @typedef {{component: string, kind: string, is_open: boolean, address: string | null, note: string | null}} Hit
+ * @typedef {{job?: Lookup, orders?: Orders, day?: Timeline, failure?: string}} Loaded
+ */
+
+const REFRESH_MS = 1500;
+
+const HINT =
+  "Select a job or a crew in the list or on the map. To answer a caller, look up an address or a number above.";
+
+/** All that is known of what is selected, and what can be done with it. */
+export class Details {
+  /** What only the service knows of it. @type {Loaded} */
+  #loaded = {};
+  /** @type {{title: string, content: Child[]} | null} */
+  #results = null;
+
+  /** @param {Board} board */
+  constructor(board) {
+    this.board = board;
+    this.route = routeOf(board.desk.status.id);
+    this.refresher = new Refresher(REFRESH_MS, () => this.#load());
+    board.selection.onChange(() => {
+      this.#loaded = {};
+      this.#results = null;
+      byId("details").scrollTop = 0;
+      board.map.showOrders(null);
+      this.draw(true);
+    });
+  }
+
+  /** In groups. @returns {Command[][]} */
+  commands() {
+    return this.#results ? [] : commandsFor(this.board, this.#loaded.job);
+  }
+
+  goAcross() {
+    const { selection, desk } = this.board;
+    const [id] = selection.ids;
+    const across = selection.kind === "job" ? desk.jobs.get(id)?.crews[0]?.id : desk.crews.get(id)?.component;
+    if (across) selection.set(selection.kind === "job" ? "crew" : "job", [across]);
+  }
+
+  /** One match is selected, and several are listed. @param {string} q */
+  async search(q) {
+    const { selection } = this.board;
+    try {
+      /** @type {{total: number, hits: Hit[]}} */
+      const { total, hits } = await request(withQuery(`${this.route}/search`, { q }));
+      byId("details").focus({ preventScroll: innerWidth > 1000 });
+      if (total === 1 || hits[0]?.component.toLowerCase() === q.toLowerCase()) {
+        selection.set("job", [hits[0].component]);
+        return;
+      }
+      const rows = hits.map(({ component, kind, is_open, address, note }) =>
+        row([reference(selection, "job", component)], joined(kind, is_open ? "open" : "no open job", address, note)),
+      );
+      const more = total > hits.length && quiet(`These are the first ${hits.length}. Add a word to find fewer.`);
+      this.#results = {
+        title: `${number(total)} found for ${q}`,
+        content: [h("ul", { className: "rows" }, ...rows), more],
+      };
+    } catch (error) {
+      this.#results = { title: "That did not work", content: [quiet(explain(error))] };
+    }
+    this.draw();
+  }
+
+  /** @param {boolean} [isNew] */
+  draw(isNew) {
+    this.refresher.ask(`${this.#key} ${this.board.desk.status.position}`, isNew);
+    const { title, content } = this.#results ?? this.#describe();
+    this.#drawHead(title);
+
+    // Left alone while it says the same, it keeps its focus and any text that is being copied.
+    const fresh = h("div", {}, ...content, !!this.#loaded.failure && quiet(this.#loaded.failure));
+    if (isNew || fresh.textContent !== byId("details").textContent) fill(byId("details"), fresh);
+  }
+
+  get #key() {
+    const { kind, ids } = this.board.selection;
+    return ids.length === 1 ? `${kind} ${ids[0]}` : "";
+  }
+
+  /** A button looks its command up when it is pressed, so that it acts on things as they are then. @param {string} title */
+  #drawHead(title) {
+    const groups = this.commands().map((group) => group.map(({ label, key }) => ({ label, key })));
+    show(byId("details-head"), [{ title }, ...groups.map((group, index) => ({ group, index }))], (part) => {
+      if ("title" in part) return h("h2", {}, part.title);
+      const buttons = part.group.map(({ label, key }) => {
+        const present = () =>
+          this.commands()
+            .flat()
+            .find((each) => each.label === label);
+        const made = button(label, () => present()?.run());
+        if (key) made.append(h("kbd", { ariaHidden: "true" }, key));
+        made.ariaKeyShortcuts = key ?? null;
+        return made;
+      });
+      const isRadio = part.index === 1;
+      return h("div", { className: "buttons" }, isRadio && h("span", { className: "quiet" }, "By radio:"), ...buttons);
+    });
+  }
+
+  /** @returns {{title: string, content: Child[]}} */
+  #describe() {
+    const { board } = this;
+    const { kind, ids, place } = board.selection;
+    const [id] = ids;
+    if (kind === "place") return { title: `At ${placeText(place)}`, content: [] };
+    if (ids.length === 0) return { title: "Details", content: [quiet(HINT)] };
+    if (kind === "closure") {
+      const road = board.desk.view.closures[id]?.road;
+      const content = [
+        road &&
+          facts([
+            ["Since", fullTime(road.since)],
+            ["Why", road.reason],
+          ]),
+      ];
+      return { title: road ? "Closed road" : "The road is open", content };
+    }
+    if (ids.length > 1) {
+      return { title: count(ids.length, kind), content: (kind === "job" ? jobsDetails : crewsDetails)(board, ids) };
+    }
+    return kind === "job"
+      ? { title: id, content: jobDetails(board, id, this.#loaded.job) }
+      : { title: `Crew ${id}`, content: crewDetails(board, id, this.#loaded.orders, this.#loaded.day) };
+  }
+
+  async #load() {
+    const key = this.#key;
+    const loaded = await this.#request().catch((error) => ({ ...this.#loaded, failure: explain(error), error }));
+    if (key !== this.#key) return;
+    this.#loaded = loaded;
+    this.board.map.showOrders(loaded.orders ?? null);
+    this.draw();
+    if ("error" in loaded && !(loaded.error instanceof Refusal)) throw loaded.error;
+  }
+
+  /** @returns {Promise<Loaded>} */
+  async #request() {
+    const { kind, ids } = this.board.selection;
+    const [id] = ids;
+    if (ids.length !== 1 || kind === "closure") return {};
+    if (kind === "job") return { job: await request(withQuery(`${this.route}/lookup`, { component: id })) };
+    const [orders, day] = await Promise.all([
+      request(`${this.route}/crews/${encodeURIComponent(id)}`),
+      request(withQuery(`${this.route}/timeline`, { crew: id })),
+    ]);
+    return { orders, day };
+  }
+}

@@ -1,0 +1,69 @@
+import { byId, h, quiet, say, show } from "../../shared/dom.js";
+import { fullTime, HOUR_MS, shortTime } from "../../shared/time.js";
+import { joined, number, span } from "../../shared/words.js";
+
+/** @import {Band} from "../../shared/types.js" */
+/** @import {Desk} from "../desk.js" */
+
+/** @typedef {[name: string, value: string, note: string]} Figure */
+
+/** @param {string} name @param {number | undefined} reached @param {Band | undefined} band @param {number} now @returns {Figure} */
+function goal(name, reached, band, now) {
+  if (reached !== undefined) return [name, "Reached", reached > 0 ? `after ${span(reached)}` : "from the start"];
+  if (!band) return [name, "…", "being estimated"];
+  if (!band.p50) return [name, "No estimate", "waits for crews, blocks or switching"];
+  if (Date.parse(band.p50) < now) return [name, "Overdue", `expected ${shortTime(band.p50, now)}`];
+  const likely = `likely ${shortTime(band.p10, now)} to ${shortTime(band.p90, now)}`;
+  return [name, shortTime(band.p50, now), `in ${span((Date.parse(band.p50) - now) / HOUR_MS)} · ${likely}`];
+}
+
+/** @template T @param {Map<string, T>} all @param {(each: T) => unknown} test @param {string} words */
+function some(all, test, words) {
+  const total = [...all.values()].filter(test).length;
+  return total > 0 && `${number(total)} ${words}`;
+}
+
+/** @param {Desk} desk @returns {Figure[]} */
+export function figuresOf({ status, jobs, crews, now }) {
+  const { customers_total: total, customers_waiting_for_switching: switchedOff } = status;
+  const threshold = `${+(status.threshold * 100).toFixed(1)}% have power`;
+  const onDuty = [...crews.values()].filter((crew) => crew.status !== "off_duty");
+  return [
+    [
+      "Customers out",
+      number(status.customers_out),
+      joined(
+        total !== undefined && `of ${number(total)}`,
+        switchedOff > 0 && `${number(switchedOff)} wait for switching`,
+      ),
+    ],
+    ...(total === undefined ? [] : [goal(threshold, status.hours_to_threshold, status.threshold_band, now)]),
+    goal("All have power", status.hours_to_full, status.full_band, now),
+    [
+      "Open jobs",
+      number(jobs.size),
+      joined(
+        some(jobs, (job) => job.crews.length === 0, "waiting"),
+        some(jobs, (job) => job.urgent, "urgent"),
+        some(jobs, (job) => job.blocked_by !== undefined, "blocked"),
+      ),
+    ],
+    [
+      "Crews on duty",
+      number(onDuty.length),
+      joined(
+        `of ${number(crews.size)}`,
+        some(crews, (crew) => crew.status === "standing_by", "standing by"),
+      ),
+    ],
+  ];
+}
+
+/** @param {Desk} desk */
+export function drawFigures(desk) {
+  say(byId("clock"), fullTime(desk.now));
+  show(byId("learned"), desk.status.learned, (sentence) => h("li", {}, sentence));
+  show(byId("figures"), figuresOf(desk), ([name, value, note]) =>
+    h("div", { className: "card" }, h("h2", {}, name), h("strong", {}, value), quiet(note)),
+  );
+}

@@ -1,0 +1,113 @@
+/** The details of a job, a ticket or a load: first of all, when its power is back. */
+
+import { bold, facts, h, quiet } from "../../shared/dom.js";
+import { fullTime, shortTime } from "../../shared/time.js";
+import { count, joined, number, placeText, span } from "../../shared/words.js";
+import { crewStatus, jobStatus } from "../wording.js";
+import { eventRow } from "./events.js";
+import { reference, row } from "./rows.js";
+
+/** @import {Child} from "../../shared/dom.js" */
+/** @import {Board} from "../board.js" */
+/** @import {Job, Lookup} from "../types.js" */
+
+const MOST_LISTED = 50;
+
+/** @param {Lookup} found @param {Job | undefined} job @param {number} now @returns {[answer: string, note: string]} */
+function powerOf({ etr, has_power, ending, ended_at, merged_into, customers }, job, now) {
+  const ended =
+    ending && ended_at ? `It was ${ending}${merged_into ? ` into ${merged_into}` : ""} on ${fullTime(ended_at)}.` : "";
+  if (has_power && !job) return ["Has power", ended];
+  if (!etr) return ["No power", job || customers > 0 ? "The time is being estimated." : ended];
+  if (!etr.p50) return ["No time can be given yet", `It waits for ${etr.waits_for}.`];
+  const likely = `Most likely ${shortTime(etr.p50, now)}; 8 times in 10 from ${shortTime(etr.p10, now)} to ${shortTime(etr.p90, now)}.`;
+  return [
+    etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : "No power",
+    `${likely} ${ended}`,
+  ];
+}
+
+/** @param {Child[]} items */
+const lines = (items) => items.length > 0 && h("div", {}, ...items.map((item) => h("p", {}, item)));
+
+/** @param {Board} board @param {Job} job @param {Lookup | undefined} found */
+function whoIsOn({ desk, selection }, job, found) {
+  const crews = job.crews.map((crew) => {
+    const arrival =
+      crew.status === "assigned" && crew.arrives_at && `due there ${shortTime(crew.arrives_at, desk.now)}`;
+    const state = joined(crew.name, crewStatus(crew, desk.now), arrival, crew.pinned && "pinned");
+    return h("span", {}, reference(selection, "crew", crew.id), ` ${state}`);
+  });
+  const planned = found?.planned_for;
+  return (
+    lines(crews) || (planned ? h("span", {}, "None yet. Likely ", reference(selection, "crew", planned)) : "None yet")
+  );
+}
+
+/** @param {Board} board @param {string} id @param {Lookup | undefined} found @returns {Child[]} */
+export function jobDetails(board, id, found) {
+  const { desk, selection } = board;
+  const job = desk.jobs.get(id);
+  const [answer, note] = found ? powerOf(found, job, desk.now) : ["…", ""];
+  const customers = job?.customers ?? found?.customers;
+  const awaited = (found?.waits_for ?? []).slice(0, MOST_LISTED);
+  const work =
+    job &&
+    joined(
+      `about ${span(found?.hours_left ?? job.work_hours)}`,
+      job.skill,
+      !!job.crews_needed && count(job.crews_needed, "crew"),
+    );
+  return [
+    h("div", { className: "answer" }, bold(answer), quiet(note)),
+    job?.urgent && h("p", { className: "alarm" }, "Urgent: a danger to life"),
+    job?.blocked_by !== undefined && h("p", { className: "alarm" }, `Blocked: ${job.blocked_by}`),
+    job?.hazard && h("p", { className: "alarm" }, `⚠ ${job.hazard}`),
+    facts([
+      ["Address", job?.address ?? found?.address],
+      ["Customers", customers !== undefined && number(customers) + (job?.state ? " at and behind it" : "")],
+      ["Crew", job && whoIsOn(board, job, found)],
+      ["Waits for", lines(awaited.map(({ component, text }) => reference(selection, "job", component, text)))],
+      [
+        "",
+        awaited.length > 0 &&
+          desk.switches.size > 0 &&
+          quiet("By the way of supply that the plan foresees, back-feed included."),
+      ],
+      ["Refusals", lines(job?.refusals ?? [])],
+      ["Why", job?.blocked_by === undefined && found?.reason],
+      ["Work left", work],
+      ["Note", job?.note],
+      [
+        "What",
+        joined(
+          found?.kind,
+          job?.state && `${job.state} damage`,
+          job && `out since ${shortTime(job.opened_at, desk.now)}`,
+        ),
+      ],
+      ["Place", placeText(job?.place ?? found?.place)],
+    ]),
+    !!found?.history.length && h("h3", {}, "History"),
+    h("ul", { className: "rows history" }, ...(found?.history ?? []).map((event) => eventRow(event, desk.now))),
+  ];
+}
+
+/** @param {Board} board @param {string[]} ids @returns {Child[]} */
+export function jobsDetails({ desk, selection }, ids) {
+  const jobs = ids.flatMap((id) => desk.jobs.get(id) ?? []).sort((one, other) => other.customers - one.customers);
+  const customers = jobs.reduce((sum, job) => sum + (job.state ? 0 : job.customers), 0);
+  const rows = jobs
+    .slice(0, MOST_LISTED)
+    .map((job) =>
+      row(
+        [reference(selection, "job", job.id), ` ${count(job.customers, "customer")}`],
+        joined(jobStatus(job, desk.now), job.address),
+      ),
+    );
+  return [
+    quiet(joined(`${number(jobs.length)} open`, customers > 0 && `${count(customers, "customer")} on tickets`)),
+    h("ul", { className: "rows" }, ...rows),
+    jobs.length > MOST_LISTED && quiet(`These are the largest ${MOST_LISTED}.`),
+  ];
+}

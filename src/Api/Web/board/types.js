@@ -1,0 +1,134 @@
+/** @import {Alert, Band, CrewStatus, Place} from "../shared/types.js" */
+
+/**
+ * What the service sends to the board. Its view leaves out every member that is null.
+ *
+ * @typedef {object} Status
+ * @property {string} id
+ * @property {number} position
+ * @property {number} epoch
+ * @property {number} [plan_epoch]
+ * @property {string} [policy]
+ * @property {string} [fallback]
+ * @property {boolean} closed
+ * @property {"wall" | "event"} clock
+ * @property {string} [time_zone]
+ * @property {string} start
+ * @property {string} as_of
+ * @property {number} network_version
+ * @property {boolean} has_roads
+ * @property {number} [customers_total]
+ * @property {number} customers_out
+ * @property {number} customers_waiting_for_switching
+ * @property {number} threshold
+ * @property {number} [hours_to_threshold]
+ * @property {number} [hours_to_full]
+ * @property {Band} [threshold_band]
+ * @property {Band} [full_band]
+ * @property {string[]} unmatched
+ * @property {string[]} learned
+ *
+ * @typedef {object} JobRow
+ * @property {string} [state]
+ * @property {number} customers
+ * @property {number} work_hours
+ * @property {number} [repair_hours]
+ * @property {string} opened_at
+ * @property {Place} [place]
+ * @property {true} [urgent]
+ * @property {string} [blocked_by]
+ * @property {string} [obstacle]
+ * @property {number} [crews_needed]
+ * @property {string[]} [after]
+ * @property {string} [parent]
+ * @property {string} [at]
+ * @property {string} [skill]
+ * @property {string} [address]
+ * @property {string} [note]
+ * @property {string} [hazard]
+ * @property {string} [tell_customers]
+ *
+ * @typedef {object} CrewRow
+ * @property {string} [name]
+ * @property {CrewStatus} status
+ * @property {boolean} available
+ * @property {string} [component]
+ * @property {boolean} [open]
+ * @property {string} [reason]
+ * @property {true} [accepted]
+ * @property {true} [pinned]
+ * @property {string} [arrives_at]
+ * @property {Place} [at]
+ * @property {string[]} [skills]
+ * @property {string} [shift_change]
+ * @property {Record<string, string>} [declined]
+ *
+ * @typedef {CrewRow & {id: string}} Crew
+ * @typedef {JobRow & {id: string, crews: Crew[], rank?: number, refusals: string[]}} Job
+ *
+ * @typedef {object} Step
+ * @property {number} step
+ * @property {string} component
+ * @property {boolean} open
+ * @property {string} by
+ * @property {number} restores
+ * @property {number} interrupts
+ * @property {string} reason
+ * @property {boolean} checked
+ * @property {number} [min_voltage_pu]
+ * @property {number} [max_loading]
+ * @property {string} expected_at
+ *
+ * @typedef {{sequence: number, time: string, type: string, by?: string | null, data?: Record<string, unknown> |
+ *   null}} EventRow
+ * @typedef {{way?: string, lat?: number, lon?: number, radius_m?: number, reason?: string, since: string}} ClosedRoad
+ *
+ * @typedef {object} View
+ * @property {Status} status
+ * @property {Record<string, JobRow>} jobs
+ * @property {Record<string, CrewRow>} crews
+ * @property {string[]} queue
+ * @property {Record<string, Alert>} alerts
+ * @property {Record<string, number>} curve
+ * @property {{customers_out: number, p10: number, p50: number, p90: number}[]} forecast
+ * @property {Record<string, EventRow>} recent
+ * @property {{time: string, type?: string, by?: string, cause: string}[]} refused
+ * @property {Record<string, {road: ClosedRoad, segments: number[][]}>} closures
+ * @property {{steps: Step[], blocked: {component: string, reason: string}[]}} [switching]
+ * @property {Record<string, string>} sections
+ * @property {number[]} open
+ * @property {string[]} off_normal
+ *
+ * @typedef {object} Network
+ * @property {string[]} ids
+ * @property {string[]} kinds
+ * @property {number[]} customers
+ * @property {(Place | null)[]} places
+ * @property {number[][]} links
+ * @property {number[]} sources
+ * @property {number[]} switches
+ *
+ * @typedef {object} Lookup
+ * @property {string} component
+ * @property {string} kind
+ * @property {"completed" | "cancelled" | "merged" | null} ending
+ * @property {string | null} ended_at
+ * @property {string | null} merged_into
+ * @property {boolean} has_power
+ * @property {number} customers
+ * @property {Place | null} place
+ * @property {string | null} address
+ * @property {(Band & {waits_for: string | null, tell_customers: string | null}) | null} etr
+ * @property {string | null} reason
+ * @property {number | null} hours_left
+ * @property {string | null} planned_for
+ * @property {{component: string, text: string}[]} waits_for
+ * @property {EventRow[]} history
+ *
+ * @typedef {{activity: "drive" | "work" | "switching" | "rest" | "handover", from: number, to: number, job: string |
+ *   null, is_ordered: boolean}} Bar
+ * @typedef {{time: string, crews: Record<string, Bar[]>}} Timeline
+ *
+ * @typedef {{label: string, key?: string, run: () => unknown, isPrimary?: boolean}} Command
+ */
+export {};

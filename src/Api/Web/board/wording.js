@@ -1,0 +1,77 @@
+/** How the board says what a job, a crew or an event is. The lists, the details and the printouts share it. */
+
+import { span } from "../shared/words.js";
+
+/** @import {Crew, EventRow, Job} from "./types.js" */
+
+/** @param {Crew} crew @param {number} now */
+export function crewStatus(crew, now) {
+  if (crew.status === "off_duty") return crew.available ? "Resting" : "Stood down";
+  if (crew.status === "standing_by") return "Standing by";
+  if (crew.status === "working") return "On site";
+  if (crew.arrives_at && Date.parse(crew.arrives_at) < now - 60_000) return "Due on site";
+  return crew.accepted ? "On its way" : "Sent";
+}
+
+/** @param {boolean} open */
+export const moveVerb = (open) => (open ? "Open" : "Close");
+
+/** @param {Crew} crew */
+export const crewTask = (crew) =>
+  crew.open === undefined ? (crew.component ?? "") : `${moveVerb(crew.open)} ${crew.component}`;
+
+/** @param {Job} job @param {number} now */
+export function jobStatus(job, now) {
+  if (job.blocked_by !== undefined) return `Blocked: ${job.blocked_by}`;
+  if (job.crews.length > 0) {
+    const pinned = (/** @type {Crew} */ crew) => (crew.pinned ? ", pinned" : "");
+    return job.crews.map((crew) => `${crew.id} ${crewStatus(crew, now).toLowerCase()}${pinned(crew)}`).join("; ");
+  }
+  return [...job.refusals, job.obstacle].filter(Boolean).join(". ") || "Waiting";
+}
+
+/** @type {Record<string, string | undefined>} */
+const EVENTS = {
+  "outage.reported": "Reported",
+  "damage.reported": "Damage reported",
+  "job.amended": "Amended",
+  "job.cancelled": "Cancelled",
+  "job.merged": "Merged",
+  "job.reopened": "Reopened",
+  "repair.started": "On site",
+  "repair.estimated": "Time left",
+  "repair.completed": "Done",
+  "repair.blocked": "Blocked",
+  "repair.unblocked": "Unblocked",
+  "assignment.changed": "Sent",
+  "assignment.accepted": "On its way",
+  "assignment.declined": "Declined",
+  "assignment.pinned": "Pinned",
+  "assignment.unpinned": "Unpinned",
+  "crew.available": "On duty",
+  "crew.unavailable": "Stood down",
+  "switch.operated": "Switched",
+};
+
+/** @param {string} name */
+export const sentenceCase = (name) => name.replace(/[._]/g, " ").replace(/^./, (letter) => letter.toUpperCase());
+
+/** @param {EventRow} event */
+export const eventName = ({ type }) => EVENTS[type] ?? sentenceCase(type);
+
+/** @param {string} name @param {unknown} value */
+function fieldText(name, value) {
+  const label = name.replaceAll("_", " ");
+  if (name === "open") return value ? "opened" : "closed";
+  if (name === "remaining_hours") return span(Number(value));
+  if (name === "reason") return String(value);
+  if (value === true) return label;
+  return value === null || value === false ? `${label} cleared` : `${label} ${value}`;
+}
+
+/** All that an event said, but for its job and its place. @param {EventRow} event */
+export const eventFields = ({ data }) =>
+  Object.entries(data ?? {})
+    .filter(([name]) => !["component", "lat", "lon", "x_km", "y_km"].includes(name))
+    .map(([name, value]) => fieldText(name, value))
+    .join(", ");

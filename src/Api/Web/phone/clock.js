@@ -1,0 +1,28 @@
+/** A tick is the least step of the service's clock. */
+const TICKS_PER_MS = 10_000n;
+
+/** @param {string} time */
+function ticksOf(time) {
+  const [, seconds = "", fraction = ""] = /^(.*?)(?:\.(\d+))?Z$/.exec(time) ?? [];
+  return BigInt(Date.parse(`${seconds}Z`)) * TICKS_PER_MS + BigInt(fraction.padEnd(7, "0"));
+}
+
+/** @param {bigint} ticks */
+const timeOf = (ticks) =>
+  new Date(Number(ticks / TICKS_PER_MS))
+    .toISOString()
+    .replace("Z", `${String(ticks % TICKS_PER_MS).padStart(4, "0")}Z`);
+
+/**
+ * The time of a tap, by the service's clock. A report that arrives late then loses to what the dispatcher has done
+ * since. On event time the phone knows only the time that it last heard, and goes one tick past it.
+ * @param {{aheadMs: number, eventTime?: string, lastTap?: string}} known
+ * @param {"wall" | "event"} clock
+ * @returns {string | undefined} None where event time has not begun.
+ */
+export function timeOfTap({ aheadMs, eventTime, lastTap }, clock) {
+  const heard = clock === "wall" ? new Date(Date.now() + aheadMs).toISOString() : eventTime;
+  if (!heard) return undefined;
+  const [now, last] = [ticksOf(heard), lastTap ? ticksOf(lastTap) : 0n];
+  return timeOf((now > last ? now : last) + 1n);
+}

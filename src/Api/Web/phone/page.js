@@ -1,0 +1,146 @@
+import { Refusal, routeOf, withQuery } from "../shared/api.js";
+import { needsToken, showFailure, signInButton } from "../shared/dialog.js";
+import { byId, fill, notice, say } from "../shared/dom.js";
+import { Stream } from "../shared/stream.js";
+import { useZone } from "../shared/time.js";
+import { count, joined } from "../shared/words.js";
+import { drawButtons } from "./buttons.js";
+import { ChangeNotice, seenOf } from "./change.js";
+import { timeOfTap } from "./clock.js";
+import { after } from "./expected.js";
+import { drawKept } from "./kept.js";
+import { drawOrders } from "./orders.js";
+import { isHeld, isUnsent, Outbox } from "./outbox.js";
+import { drawSettings } from "./settings.js";
+import { recall, remember } from "./storage.js";
+import { WaySketch } from "./way.js";
+
+/** @import {FieldEvent, Orders} from "../shared/types.js" */
+/** @import {Seen} from "./change.js" */
+
+/** @typedef {{orders: Orders | null, seen: Seen | null, aheadMs: number, eventTime?: string, lastTap?: string}} Memory */
+
+const LINES = { connecting: "Connecting…", live: "● Live", lost: "✕ No signal", expired: "✕ Signed out" };
+
+/** One crew's page: its orders as the service last gave them, and its own reports on top. */
+export class CrewPage {
+  /** @type {keyof LINES} */
+  #line = "connecting";
+  #notice = new ChangeNotice();
+  #trouble = "";
+
+  /** @param {string} recovery @param {string} crew @param {boolean} mayReport */
+  constructor(recovery, crew, mayReport) {
+    this.crew = crew;
+    this.mayReport = mayReport;
+    this.key = `crew ${JSON.stringify([recovery, crew])}`;
+    /** @type {Memory} */
+    this.memory = recall(this.key) ?? { orders: null, seen: null, aheadMs: 0 };
+    this.outbox = new Outbox(recovery, crew, (sent) => (sent ? this.#noteSent(sent) : this.#draw()));
+    this.way = new WaySketch(recovery);
+    this.stream = new Stream(
+      withQuery(`${routeOf(recovery)}/stream`, { view: "crew", crew }),
+      (name, data) => this.#hear(name, data),
+      (error) => this.#lose(error),
+    );
+    void drawSettings(recovery, crew, mayReport);
+    this.#draw();
+  }
+
+  /** @param {FieldEvent} event */
+  #send(event) {
+    const time = timeOfTap(this.memory, this.memory.orders?.clock ?? "wall");
+    this.memory.lastTap = time;
+    this.outbox.add({ ...event, time });
+  }
+
+  /** What it did to the orders is a guess until the service says, and it may have done nothing. @param {FieldEvent} event */
+  #noteSent(event) {
+    const { memory } = this;
+    if (memory.orders) {
+      const isOwnEnd = memory.seen?.component === memory.orders.component;
+      memory.orders = after(memory.orders, event);
+      if (isOwnEnd && memory.orders.component === null) memory.seen = seenOf(memory.orders);
+    }
+    this.stream.restart();
+    this.#draw();
+  }
+
+  /** @param {string} name @param {string} data */
+  #hear(name, data) {
+    const { memory } = this;
+    if (name === "now") memory.aheadMs = Date.parse(JSON.parse(data)) - Date.now();
+    if (name === "event_time") memory.eventTime = JSON.parse(data);
+    if (name !== "crew") return remember(this.key, memory);
+
+    /** @type {Orders | null} */
+    const orders = JSON.parse(data);
+
+    // The service may tell of a report before it answers it. A job that the crew gave up was not taken back.
+    const hasGivenUp = memory.orders?.component && this.#expected(memory.orders).component === null;
+    if (orders?.component === null && hasGivenUp) memory.seen = seenOf(orders);
+    memory.orders = orders;
+    this.#line = "live";
+    if (!orders)
+      notice(
+        "Not on the list yet",
+        `The office has no crew named ${this.crew}. This page changes as soon as it is added.`,
+      );
+    this.#draw();
+    void this.outbox.send();
+  }
+
+  /** @param {unknown} error */
+  #lose(error) {
+    this.#line = needsToken(error) ? "expired" : "lost";
+    if (!this.memory.orders || (error instanceof Refusal && error.status === 404)) showFailure(error);
+    this.#draw();
+  }
+
+  /** @param {Orders} orders */
+  #expected(orders) {
+    return this.outbox
+      .all()
+      .filter(isUnsent)
+      .reduce((known, kept) => after(known, kept.event), orders);
+  }
+
+  #draw() {
+    const { memory } = this;
+    const given = memory.orders;
+    say(byId("name"), joined(`Crew ${this.crew}`, given?.name));
+    say(byId("link"), LINES[this.#line]);
+    byId("link").classList.toggle("bad", this.#line === "lost" || this.#line === "expired");
+    byId("orders").hidden = !given;
+    if (!given) return;
+
+    useZone(given.time_zone);
+    const orders = this.#expected(given);
+    const send = this.mayReport ? this.#send.bind(this) : null;
+    byId("notice").hidden = true;
+    this.#drawTrouble();
+    drawOrders(orders, send);
+    if (send) drawButtons(orders, send);
+    this.way.draw(orders);
+    drawKept(this.outbox, this.#line === "live");
+    this.#notice.draw(memory.seen, given, () => {
+      memory.seen = seenOf(memory.orders ?? given);
+      this.#draw();
+    });
+    remember(this.key, memory);
+  }
+
+  #drawTrouble() {
+    const unsent = this.outbox.all().filter((kept) => isUnsent(kept) && !isHeld(kept)).length;
+    const waiting = unsent > 0 ? `${count(unsent, "report")} will be sent` : "Reports are kept here and sent";
+    const troubles = {
+      connecting: "",
+      live: "",
+      lost: `No signal, so your orders may have changed. ${waiting} when it is back.`,
+      expired: `Your link no longer works. Ask dispatch for a new one. ${waiting} then. `,
+    };
+    if (troubles[this.#line] === this.#trouble) return;
+    this.#trouble = troubles[this.#line];
+    fill(byId("trouble"), this.#trouble, this.#line === "expired" && signInButton()).hidden = !this.#trouble;
+  }
+}

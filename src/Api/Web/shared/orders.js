@@ -1,0 +1,37 @@
+/** How a crew's orders are worded, on its phone and on paper. */
+
+import { joined, span } from "./words.js";
+
+/** @import {Orders} from "./types.js" */
+
+const POINTS = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+
+/** @param {[lon: number, lat: number][]} way */
+function bearingOf(way) {
+  const [[fromLon, fromLat], [toLon, toLat]] = [way[0], way[way.length - 1]];
+  const angle = Math.atan2((toLon - fromLon) * Math.cos((fromLat * Math.PI) / 180), toLat - fromLat);
+  return POINTS.at(Math.round((angle * POINTS.length) / (2 * Math.PI)));
+}
+
+/** Empty where there is no drive to speak of. @param {Orders} orders */
+export const driveText = ({ drive_km: km, drive_minutes: minutes, way }) =>
+  km && minutes ? joined(span(minutes / 60), `${km.toFixed(1)} km`, way && `to the ${bearingOf(way.coordinates)}`) : "";
+
+/** Its job, or its switch. @param {Orders} orders */
+export function taskText({ component, open }) {
+  if (typeof open !== "boolean") return component ?? "";
+  return `${open ? "Open" : "Close"} switch ${component}`;
+}
+
+const STATUS = { off_duty: "off duty", standing_by: "standing by", assigned: "coming", working: "on site" };
+
+/** The other crews on its job. @param {Orders} orders */
+export const teamText = ({ team = [] }) =>
+  team.map(({ crew, name, status }) => `${joined(crew, name)} (${STATUS[status]})`).join(", ");
+
+/** The jobs that are likely to follow. @param {Orders} orders */
+export const jobsToCome = ({ route = [], next }) => (route.length > 0 ? route : next.map((job) => job.component));
+
+/** The plan's reason begins with the hazard, which has a place of its own. @param {Orders} orders */
+export const reasonText = ({ reason, hazard }) =>
+  hazard ? reason.replace(`Hazard: ${hazard.replace(/\.+$/, "")}. `, "") : reason;

@@ -1,0 +1,105 @@
+using Microsoft.Playwright;
+using Recovery.Api;
+
+namespace Recovery.Tests;
+
+public sealed class MapTests
+{
+    /// <summary>In the light scheme, as the style sheets have them.</summary>
+    private const string Waiting = "237,166,58";
+
+    private const string Road = "201,194,176";
+    private const string Alarm = "179,53,27";
+
+    [Fact]
+    public async Task Streets_tickets_and_closures_are_drawn_a_click_picks_a_place_and_list_and_map_select_together()
+    {
+        await using var office = await Office.OpenAsync(null);
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent("{}"), "case" },
+            { new StringContent(Streets.Valley), "roads", "roads.osm" },
+        };
+        await office.Api.PutAsync("storm", form);
+        await office.ReportAsync(TicketAt("West", 0, 0, 1000), TicketAt("East", 6, 0, 1), TicketAt("Next", 6, 0.001, 5));
+        var board = await office.BoardAsync();
+        var map = board.Locator("#map");
+        await Until(() => PixelsAsync(map, Road), count => count > 100);
+        var box = (await map.BoundingBoxAsync())!;
+
+        // The tickets span the map but for a margin of 30 pixels.
+        Task ClickAtAsync(double eastKm, double northKm = 0) =>
+            board.Mouse.ClickAsync(
+                box.X + 30 + (float)(eastKm / 6 * (box.Width - 60)),
+                box.Y + (box.Height / 2) - (float)(northKm / 6 * (box.Width - 60))
+            );
+        Assert.True(await PixelsAsync(map, Waiting, 0, 0.5) > 5 * await PixelsAsync(map, Waiting, 0.5, 1));
+        await board.FillAsync("#jobs input", "West");
+        await ClickAtAsync(6);
+        await Assertions.Expect(board.Locator("#jobs [aria-selected=true] .id")).ToHaveTextAsync(["Next", "East"]);
+
+        await ClickAtAsync(2);
+        await board.DoAsync("Close the road here", ("reason", "Flooded"));
+        await Until(() => PixelsAsync(map, Alarm), count => count > 100);
+        await board.PressAsync("Undo");
+        await Until(() => PixelsAsync(map, Alarm), count => count == 0);
+
+        await board.Keyboard.PressAsync("Escape");
+        await board.Keyboard.PressAsync("n");
+        await board.PressAsync("Pick on the map");
+        await ClickAtAsync(4, 1.5);
+        await board.AnswerAsync(("component", "New"), ("customers", "2"));
+        var place = (await office.Api.GetAsync("storm/jobs/New")).Json.GetProperty("place");
+        Assert.InRange(Place.KmBetween(Streets.At(4, 1.5), Place.OnGlobe(place.Number("lat"), place.Number("lon"))), 0, 0.05);
+
+        // A row that is selected brings its ticket into sight.
+        await board.SelectAsync("East");
+        await board.PressAsync("Go to selection");
+        await Until(() => PixelsAsync(map, Waiting), count => count is > 0 and < 400);
+        await board.SelectAsync("West");
+        await Until(() => PixelsAsync(map, Waiting, 0.4, 0.6), count => count > 800);
+    }
+
+    [Fact]
+    public async Task Tiles_come_from_the_server_that_is_named_with_their_credit()
+    {
+        await using var tiles = await StandIn.StartAsync();
+        tiles.Content = ("image/svg+xml", "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'><path d='M0 0h256v256H0z'/></svg>");
+        await using var office = await Office.OpenAsync("'settings': {}", (settings, _) =>
+            settings with
+            {
+                Tiles = MapTiles.Of($"{tiles.Url}{{z}}/{{x}}/{{y}}.svg", "<b>Our</b> tiles"),
+            }
+        );
+        await office.ReportAsync("outage.reported 'component': 'T', 'customers': 1, 'lat': 51.5007, 'lon': -0.1246");
+        var board = await office.BoardAsync();
+
+        await board.ShowsAsync("#credit", "<b>Our</b> tiles");
+
+        // The tile of that place, by the formula of the XYZ scheme.
+        await Until(() => tiles.Requests.Select(request => request.Path).ToList(), paths => paths.Contains("/16/32745/21794.svg"));
+        Assert.Contains("no address of tiles", (await Cli.RunAsync("demo", "--tiles", "tiles.example/1.png")).Errors);
+    }
+
+    private static string TicketAt(string id, double eastKm, double northKm, int customers)
+    {
+        var place = Streets.At(eastKm, northKm);
+        return FormattableString.Invariant(
+            $"outage.reported 'component': '{id}', 'customers': {customers}, 'lat': {place.Lat}, 'lon': {place.Lon}"
+        );
+    }
+
+    /// <summary>Those of one colour, between two shares of the width.</summary>
+    private static Task<int> PixelsAsync(ILocator map, string colour, double from = 0, double to = 1) =>
+        map.EvaluateAsync<int>(
+            """
+            (map, [colour, from, to]) => {
+              const { data } = map.getContext("2d").getImageData(from * map.width, 0, (to - from) * map.width, map.height);
+              const [red, green, blue] = colour.split(",").map(Number);
+              const isMatch = (at) => data[at] === red && data[at + 1] === green && data[at + 2] === blue;
+              return data.filter((_, at) => at % 4 === 0 && isMatch(at)).length;
+            }
+            """,
+            new object[] { colour, from, to }
+        );
+}

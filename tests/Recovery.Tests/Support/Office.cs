@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using Microsoft.Playwright;
+using Recovery.Host;
+
+namespace Recovery.Tests;
+
+/// <summary>A service with the recovery "storm", and a browser. JSON is written with single quotes.</summary>
+internal sealed class Office(Folder folder, Browser browser, Served served) : IAsyncDisposable
+{
+    /// <summary>S feeds A (100 customers) and then B (50), and on another branch C (10). All three are damaged.</summary>
+    public const string Feeder = """
+        'components': [
+          {'id': 'S', 'source': true}, {'id': 'A', 'connects_to': 'S', 'customers': 100},
+          {'id': 'B', 'connects_to': 'A', 'customers': 50}, {'id': 'C', 'connects_to': 'S', 'customers': 10},
+          {'id': 'House', 'connects_to': 'B'}],
+        'damage': [{'component': 'A', 'state': 'minor'}, {'component': 'B', 'state': 'minor'},
+          {'component': 'C', 'state': 'minor'}],
+        'crews': [{'id': 'C1'}]
+        """;
+
+    public Folder Folder => folder;
+
+    public Browser Browser => browser;
+
+    public Served Served => served;
+
+    public Api Api => served.Api;
+
+    /// <param name="opening">Null for a service with no recovery.</param>
+    public static async Task<Office> OpenAsync(
+        string? opening = Feeder,
+        Func<ServiceSettings, Folder, ServiceSettings>? change = null
+    )
+    {
+        var browser = await Browser.StartAsync();
+        var folder = new Folder();
+        var served = await Served.StartAsync(folder, change: settings => change?.Invoke(settings, folder) ?? settings);
+        if (opening is not null)
+        {
+            Assert.Equal(201, (await served.Api.PutAsync("storm", StormRoom.Parse(opening))).Status);
+            await served.Api.SettledAsync("storm");
+        }
+
+        return new Office(folder, browser, served);
+    }
+
+    public Task<IPage> BoardAsync() => browser.OpenAsync(served.Url, "");
+
+    public Task<IPage> PhoneAsync(string crew = "C1", string script = "") =>
+        browser.OpenAsync(served.Url, $"crew?recovery=storm&crew={crew}", script);
+
+    /// <summary>Each is a type and then its fields. It returns once they are planned for.</summary>
+    public async Task ReportAsync(params IEnumerable<string> events)
+    {
+        static JsonObject EventOf(string text) =>
+            StormRoom.Parse([$"'type': '{text.Split(' ')[0]}'", .. text.Split(' ', 2).Skip(1)]);
+        var reply = await Api.PostAsync("storm", events.Select(EventOf).ToList());
+        Assert.True(reply.Status == 200, reply.Body);
+        await Api.SettledAsync("storm");
+    }
+
+    public async Task<Dictionary<string, string>> AssignmentsAsync()
+    {
+        await Api.SettledAsync("storm");
+        return (await Api.GetAsync("storm/plan")).Json.Assignments();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            await browser.DisposeAsync();
+        }
+        finally
+        {
+            await served.DisposeAsync();
+            folder.Dispose();
+        }
+    }
+}
