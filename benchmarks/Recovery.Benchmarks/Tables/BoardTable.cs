@@ -97,7 +97,10 @@ internal sealed class BoardTable(string log, string chromium)
                 BaseAddress = new Uri(service.Url, $"api/recoveries/{Id}/"),
             };
             var later = await OpenAtPeakAsync(service.Url, http, hasShifts);
-            Markdown.Row([hasShifts ? "500, on two shifts" : "500", .. await MeasureAsync(browser, service.Url, later)]);
+            Markdown.Row([
+                hasShifts ? "500, on two shifts" : "500",
+                .. await MeasureAsync(browser, service.Url, later),
+            ]);
         }
 
         data.Delete(recursive: true);
@@ -178,7 +181,12 @@ internal sealed class BoardTable(string log, string chromium)
     }
 
     /// <summary>In ten seconds of moving, with two events a second. Chromium reports tasks of over 50 ms.</summary>
-    private static async Task<string> LongestTaskAsync(IPage page, Queue<string> later, string over, Func<int, Task> move)
+    private static async Task<string> LongestTaskAsync(
+        IPage page,
+        Queue<string> later,
+        string over,
+        Func<int, Task> move
+    )
     {
         await page.HoverAsync(over);
         await page.EvaluateAsync("tasks.length = 0");
@@ -189,11 +197,14 @@ internal sealed class BoardTable(string log, string chromium)
             if (clock.Elapsed > sent * EventInterval)
             {
                 sent++;
-                const string Post = "event => void fetch('api/recoveries/storm/events', { method: 'POST', body: event })";
+                const string Post =
+                    "event => void fetch('api/recoveries/storm/events', { method: 'POST', body: event })";
                 await page.EvaluateAsync(Post, later.Dequeue());
             }
         }
 
-        return await page.EvaluateAsync<double>("Math.max(0, ...tasks)") is > 0 and var ms ? $"{ms:0} ms" : "under 50 ms";
+        return await page.EvaluateAsync<double>("Math.max(0, ...tasks)") is > 0 and var ms
+            ? $"{ms:0} ms"
+            : "under 50 ms";
     }
 }

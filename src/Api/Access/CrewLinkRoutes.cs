@@ -50,7 +50,9 @@ internal static class CrewLinkRoutes
         {
             var holder = new Caller(crew.Value, Role.Crew, recovery, crew, DateTimeOffset.UtcNow.AddHours(hours));
             var signed = $"{page.AbsoluteUri}#token={key.Sign(holder)}";
-            var warning = page.IsLoopback ? "A phone cannot reach this address. Open the board by the service's name." : null;
+            var warning = page.IsLoopback
+                ? "A phone cannot reach this address. Open the board by the service's name."
+                : null;
             return new CrewLink(signed, holder.Expires, QrCodeOf(signed), warning);
         }
 

@@ -81,7 +81,10 @@ internal sealed class CustomerAreas
         }
 
         return place is { XKm: { } x, YKm: { } y }
-            ? new Area(FormattableString.Invariant($"Near x {Middle(x, SquareKm)} km, y {Middle(y, SquareKm)} km"), null)
+            ? new Area(
+                FormattableString.Invariant($"Near x {Middle(x, SquareKm)} km, y {Middle(y, SquareKm)} km"),
+                null
+            )
             : Elsewhere;
     }
 
@@ -97,7 +100,10 @@ internal sealed class CustomerAreas
         try
         {
             var shape = feature.Value("geometry")?.Deserialize<Geometry>(Geometries);
-            if (shape is { IsEmpty: false } and IPolygonal && new Envelope(-180, 180, -90, 90).Covers(shape.EnvelopeInternal))
+            if (
+                shape is { IsEmpty: false } and IPolygonal
+                && new Envelope(-180, 180, -90, 90).Covers(shape.EnvelopeInternal)
+            )
             {
                 return shape;
             }

@@ -9,7 +9,9 @@ namespace Recovery.Api;
 /// <param name="Recoveries">Only these are published, so a drill on the same service stays private.</param>
 internal sealed record CustomerSettings(IReadOnlyList<RecoveryId> Recoveries, CustomerAreas Areas);
 
-/// <summary>The public's view of the published recoveries. It is built once for each change, however many ask.</summary>
+/// <summary>
+/// The public's view of the published recoveries. It is built once for each change, however many ask.
+/// </summary>
 internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 {
     public const string Path = "/api/customers";

@@ -29,7 +29,9 @@ internal static class DeskRoutes
             .MapGet("lookup", LookUpAsync)
             .Gives<LookupView>("A job, ticket or load: its estimate, what it waits for, and its history");
         office.MapGet("timeline", TimelineAsync).Gives<TimelineView>("Each crew's drives, work and rest");
-        office.MapGet("pin-options", PinOptionsAsync).Gives<PinOptionsView>("What a pin would cost, for the best crews");
+        office
+            .MapGet("pin-options", PinOptionsAsync)
+            .Gives<PinOptionsView>("What a pin would cost, for the best crews");
     }
 
     private static Task<IResult> StreetsAsync(string id, [AsParameters] Bounds bounds, ReadModel model) =>

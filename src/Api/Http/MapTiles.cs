@@ -16,7 +16,11 @@ internal sealed record MapTiles(string Url, string Credit)
         // Many servers are documented with a choice of subdomains, of which "a" is always one.
         url = url.Replace("{s}", "a", StringComparison.Ordinal).Replace("{r}", "", StringComparison.Ordinal);
         var isTemplate = Array.TrueForAll(["{z}", "{x}", "{y}"], part => url.Contains(part, StringComparison.Ordinal));
-        if (!isTemplate || !Uri.TryCreate(url, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
+        if (
+            !isTemplate
+            || !Uri.TryCreate(url, UriKind.Absolute, out var address)
+            || address.Scheme is not ("http" or "https")
+        )
         {
             throw new InvalidInputException(
                 "--tiles",

@@ -24,7 +24,7 @@ internal static class PushRoutes
             .WithMetadata(
                 new ApiDocument.Body(
                     "A crew, and the members of the browser's PushSubscription",
-                    """{"crew": "C7", "endpoint": "https://push.example/1", "keys": {"p256dh": "...", "auth": "..."}}""",
+                    """{"crew": "C7", "endpoint": "https://push.example/1", "keys": {"p256dh": "", "auth": ""}}""",
                     "application/json"
                 )
             )
@@ -53,7 +53,13 @@ internal static class PushRoutes
         }
 
         var keys = body.Child("keys");
-        var details = new PhoneDetails(keys?.Text("p256dh") ?? "", keys?.Text("auth") ?? "", caller, caller.TokenId, caller.IssuedAt);
+        var details = new PhoneDetails(
+            keys?.Text("p256dh") ?? "",
+            keys?.Text("auth") ?? "",
+            caller,
+            caller.TokenId,
+            caller.IssuedAt
+        );
         if (!AreKeys(details))
         {
             body.Fault("keys must have p256dh and auth, as the browser gives them.");
@@ -63,7 +69,10 @@ internal static class PushRoutes
         var state = await model.StateAsync(RecoveryId.From(id));
         if (state?.Crews.GetValueOrDefault(crewId) is not { } crew)
         {
-            return ProblemResults.Of(StatusCodes.Status404NotFound, $"There is no crew {Words.Quote(crewId.Value)} here.");
+            return ProblemResults.Of(
+                StatusCodes.Status404NotFound,
+                $"There is no crew {Words.Quote(crewId.Value)} here."
+            );
         }
 
         var json = JsonSerializer.Serialize(details, Json.Options);
@@ -83,10 +92,13 @@ internal static class PushRoutes
             }
 
             var place = new ECPoint { X = point[1..^CoordinateBytes], Y = point[^CoordinateBytes..] };
-            using var onCurve = ECDiffieHellman.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, Q = place });
+            using var onCurve = ECDiffieHellman.Create(
+                new ECParameters { Curve = ECCurve.NamedCurves.nistP256, Q = place }
+            );
             return Base64Url.DecodeFromChars(details.Auth).Length == AuthBytes;
         }
-        catch (Exception error) when (error is FormatException or CryptographicException or PlatformNotSupportedException)
+        catch (Exception error)
+            when (error is FormatException or CryptographicException or PlatformNotSupportedException)
         {
             return false;
         }

@@ -11,11 +11,17 @@ using Recovery.Projections;
 namespace Recovery.Api;
 
 /// <summary>A subscription's keys, and the token that it came with. It ends when that token does.</summary>
-internal sealed record PhoneDetails(string P256dh, string Auth, Caller Holder, string? TokenId, DateTimeOffset IssuedAt);
+internal sealed record PhoneDetails(
+    string P256dh,
+    string Auth,
+    Caller Holder,
+    string? TokenId,
+    DateTimeOffset IssuedAt
+);
 
 /// <summary>
-/// Pushes changed orders to the phones that have asked for them. The node that stores a recovery's entries does so. What
-/// a phone was last told is in the database, so a push that fails is made again, also after a restart.
+/// Pushes changed orders to the phones that have asked for them. The node that stores a recovery's entries does so.
+/// What a phone was last told is in the database, so a push that fails is made again, also after a restart.
 /// </summary>
 internal sealed partial class PushSender(
     ApiSettings settings,
@@ -98,7 +104,11 @@ internal sealed partial class PushSender(
         try
         {
             var isKept = await DeliverAsync(phone, orders, cancel);
-            await (isKept ? table.NoteToldAsync(phone.Endpoint, orders.Summary, cancel) : table.RemoveAsync(phone.Endpoint, cancel));
+            await (
+                isKept
+                    ? table.NoteToldAsync(phone.Endpoint, orders.Summary, cancel)
+                    : table.RemoveAsync(phone.Endpoint, cancel)
+            );
             retryAt.TryRemove(phone.Endpoint, out _);
             health.Push.Clear(service);
             return true;
@@ -146,7 +156,8 @@ internal sealed partial class PushSender(
             await client.RequestPushMessageDeliveryAsync(subscription, message, vapid, cancel);
             return true;
         }
-        catch (PushServiceClientException error) when (error.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
+        catch (PushServiceClientException error)
+            when (error.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
         {
             return false;
         }

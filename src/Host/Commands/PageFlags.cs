@@ -88,7 +88,9 @@ internal sealed class PageFlags
         }
 
         var contact = AddressIn(pushContact, args.GetValue(pushContact)!, "mailto", "https");
-        var services = Array.ConvertAll(args.GetValue(pushServices) ?? [], url => AddressIn(pushServices, url, "https", "http"));
+        var services = Array.ConvertAll(args.GetValue(pushServices) ?? [], url =>
+            AddressIn(pushServices, url, "https", "http")
+        );
         return new PushSettings(PushKey.ReadOrCreate(path), contact.OriginalString)
         {
             Services = services.Length > 0 ? services : PushSettings.BrowserServices,

@@ -5,7 +5,13 @@ namespace Recovery.Planner;
 /// <summary>A phone that wants to hear of its crew's orders.</summary>
 /// <param name="Details">JSON: its keys, and whose token it came with.</param>
 /// <param name="Told">The orders that it last heard of.</param>
-internal sealed record StoredSubscription(string Endpoint, RecoveryId Recovery, CrewId Crew, string Details, string Told);
+internal sealed record StoredSubscription(
+    string Endpoint,
+    RecoveryId Recovery,
+    CrewId Crew,
+    string Details,
+    string Told
+);
 
 /// <summary>
 /// The subscriptions to Web Push, in the journal's database. Every method throws

@@ -18,7 +18,9 @@ internal sealed record AreaOutage(
     double CustomersWithoutTime
 );
 
-/// <summary>What the public may know of a recovery. It holds no crew, no job's id or place, and no user's text.</summary>
+/// <summary>
+/// What the public may know of a recovery. It holds no crew, no job's id or place, and no user's text.
+/// </summary>
 internal sealed record CustomerView(
     RecoveryId Recovery,
     DateTimeOffset AsOf,
@@ -33,7 +35,8 @@ internal sealed record CustomerView(
             .SelectMany(group => group.Loads.Select(load => (load, group.TellCustomers)))
             .DistinctBy(entry => entry.load)
             .ToDictionary();
-        var loads = LoadsOut(state).Select(load => new Load(load.Place, load.Customers, told.GetValueOrDefault(load.Id)));
+        var loads = LoadsOut(state)
+            .Select(load => new Load(load.Place, load.Customers, told.GetValueOrDefault(load.Id)));
         var areas = loads.Where(load => load.Customers > 0).GroupBy(load => areaOf(load.Place), OutageOf).ToList();
         return new CustomerView(
             state.Id,

@@ -24,7 +24,12 @@ internal sealed record ClosureRow(ClosedRoad Road, List<double[]> Segments)
 
         return state
             .RoadClosures.InForce(map)
-            .Select(closure => new ClosureRow(ClosedRoad.Of(closure.Key), [.. closure.Take(MaxSegments).Select(EndsOf)]))
-            .ToDictionary(row => FormattableString.Invariant($"{row.Road.Way} {row.Road.Lat} {row.Road.Lon} {row.Road.RadiusM}"));
+            .Select(closure => new ClosureRow(
+                ClosedRoad.Of(closure.Key),
+                [.. closure.Take(MaxSegments).Select(EndsOf)]
+            ))
+            .ToDictionary(row =>
+                FormattableString.Invariant($"{row.Road.Way} {row.Road.Lat} {row.Road.Lon} {row.Road.RadiusM}")
+            );
     }
 }

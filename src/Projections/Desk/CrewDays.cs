@@ -108,7 +108,9 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
     {
         var likeliest = (state.Estimates?.Next.GetValueOrDefault(crew.Id, []) ?? []).Select(next => next.Component);
         bool Waits(ComponentId id) => state.Jobs.GetValueOrDefault(id) is { BlockedBy: null } && !held.Contains(id);
-        var jobs = state.Plan?.Routes is null ? likeliest.Where(Waits).Where(foreseen.Add).Take(1) : routes[crew.Id].Where(Waits);
+        var jobs = state.Plan?.Routes is null
+            ? likeliest.Where(Waits).Where(foreseen.Add).Take(1)
+            : routes[crew.Id].Where(Waits);
         return crew.IsAvailable ? jobs.Select(id => state.Jobs[id]) : [];
     }
 

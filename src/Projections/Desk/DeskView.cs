@@ -42,7 +42,10 @@ internal sealed class DeskView
         var switching = SwitchingView.Of(state);
         Switching = switching is null ? null : new DeskSwitching(switching.Steps, switching.Blocked);
         var letters = switching?.Sections.ToCharArray() ?? Array.ConvertAll(state.Energized(), on => on ? 'n' : 'd');
-        Sections = letters.Chunk(SectionsInBlock).Index().ToDictionary(each => each.Index, each => new string(each.Item));
+        Sections = letters
+            .Chunk(SectionsInBlock)
+            .Index()
+            .ToDictionary(each => each.Index, each => new string(each.Item));
         var components = state.Case.Network.Components;
         Open = [.. Enumerable.Range(0, components.Length).Where(index => state.IsOpenSwitch(components[index]))];
         OffNormal =

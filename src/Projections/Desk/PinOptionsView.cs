@@ -61,13 +61,22 @@ internal sealed record PinOptionsView(List<PinOption> Options, string? Refusal)
         return new PinOptionsView(BestFirst(pins.ConvertAll(OptionOf)), null);
     }
 
-    /// <summary>Among the crews whose cost cannot be told from the least, the one that finishes first is best.</summary>
+    /// <summary>
+    /// Among the crews whose cost cannot be told from the least, the one that finishes first is best.
+    /// </summary>
     private static List<PinOption> BestFirst(List<PinOption> options)
     {
         var least = options.Min(option => option.Cost?.CustomerHours + option.Cost?.Margin);
         var soonest = options.Min(option => option.FinishHours);
-        double Excess(PinOption option) => option.Cost?.CustomerHours > least ? option.Cost.CustomerHours : double.MinValue;
-        return [.. options.OrderBy(Excess).ThenBy(option => Math.Floor((option.FinishHours - soonest) / SameFinishHours)).ThenBy(option => option.Cost?.CustomerHours)];
+        double Excess(PinOption option) =>
+            option.Cost?.CustomerHours > least ? option.Cost.CustomerHours : double.MinValue;
+        return
+        [
+            .. options
+                .OrderBy(Excess)
+                .ThenBy(option => Math.Floor((option.FinishHours - soonest) / SameFinishHours))
+                .ThenBy(option => option.Cost?.CustomerHours),
+        ];
     }
 
     /// <summary>The soonest free crews, the soonest busy ones, and the near ones that leave the least behind.</summary>

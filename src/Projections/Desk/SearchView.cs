@@ -5,7 +5,9 @@ namespace Recovery.Projections;
 /// <param name="Kind"><c>ticket</c>, or the component's kind.</param>
 internal sealed record SearchHit(ComponentId Component, string Kind, bool IsOpen, string? Address, string? Note);
 
-/// <summary>The jobs, finished ones too, and the components that have every word in their id, address or note.</summary>
+/// <summary>
+/// The jobs, finished ones too, and the components that have every word in their id, address or note.
+/// </summary>
 /// <param name="Hits">The first few: an exact id, then open jobs.</param>
 internal sealed record SearchView(int Total, List<SearchHit> Hits)
 {

@@ -13,7 +13,9 @@ internal sealed record Bounds(double West, double South, double East, double Nor
 /// <param name="Points">Longitudes and latitudes in turn.</param>
 internal sealed record Street(bool Major, List<double> Points);
 
-/// <summary>The case's roads within some bounds, in as much detail as a screen can show. Major roads go first.</summary>
+/// <summary>
+/// The case's roads within some bounds, in as much detail as a screen can show. Major roads go first.
+/// </summary>
 internal static class StreetsView
 {
     /// <summary>A browser draws these in a few frames.</summary>

@@ -135,7 +135,9 @@ public sealed record CrewView(
             && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
         var details = crew.Holding is null ? JobDetails.None : state.Jobs[crew.Holding.Component].Details;
-        List<Crew> others = crew.Holding is null ? [] : [.. state.CrewsOn(crew.Holding.Component).Where(other => other.Id != id)];
+        List<Crew> others = crew.Holding is null
+            ? []
+            : [.. state.CrewsOn(crew.Holding.Component).Where(other => other.Id != id)];
         return new CrewView(
             id,
             state.Epoch,

@@ -7,10 +7,13 @@ namespace Recovery.Tests;
 /// <summary>What a dispatcher does from the board.</summary>
 public sealed class BoardActingTests
 {
-    private const string Town = "'crews': [{'id': 'C1', 'lat': 37.5, 'lon': -121}, {'id': 'C2', 'lat': 37, 'lon': -121}]";
+    private const string Town =
+        "'crews': [{'id': 'C1', 'lat': 37.5, 'lon': -121}, {'id': 'C2', 'lat': 37, 'lon': -121}]";
 
     private static string Ticket(string id, int customers, double lat = 37) =>
-        FormattableString.Invariant($"outage.reported 'component': '{id}', 'customers': {customers}, 'lat': {lat}, 'lon': -121");
+        FormattableString.Invariant(
+            $"outage.reported 'component': '{id}', 'customers': {customers}, 'lat': {lat}, 'lon': -121"
+        );
 
     [Fact]
     public async Task Jobs_are_amended_linked_blocked_merged_cancelled_and_reopened_and_each_can_be_undone()
@@ -175,7 +178,9 @@ public sealed class BoardActingTests
         await board.ShowsAsync("dialog .error", "Has the longitude lost its minus sign?");
         await board.AnswerAsync(("place", "33.4, -112.1"));
         await board.OpenTabAsync("crews");
-        await Assertions.Expect(board.Locator("#crews .body .id:first-child")).ToHaveTextAsync(["Aid-09", "Aid-10", "Aid-11", "K/1"]);
+        await Assertions
+            .Expect(board.Locator("#crews .body .id:first-child"))
+            .ToHaveTextAsync(["Aid-09", "Aid-10", "Aid-11", "K/1"]);
         await board.SelectAsync("K/1");
         await board.PressAsync("Hand out link");
         var link = await ScanAsync(board.Locator("dialog .qr"));
@@ -224,7 +229,10 @@ public sealed class BoardActingTests
         );
         var grey = Array.ConvertAll(pixels.Split(','), level => byte.Parse(level, null));
         var side = (int)Math.Sqrt(grey.Length);
-        var reader = new BarcodeReaderGeneric { Options = { PureBarcode = true, PossibleFormats = [BarcodeFormat.QR_CODE] } };
+        var reader = new BarcodeReaderGeneric
+        {
+            Options = { PureBarcode = true, PossibleFormats = [BarcodeFormat.QR_CODE] },
+        };
         return reader.Decode(grey, side, side, RGBLuminanceSource.BitmapFormat.Gray8).Text;
     }
 }

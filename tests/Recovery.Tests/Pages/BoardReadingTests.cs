@@ -25,7 +25,12 @@ public sealed class BoardReadingTests
 
         await Assertions
             .Expect(board.Locator("#alerts li"))
-            .ToContainTextAsync(["Pin a crew", "7 h", "blocked since Thu, Mar 4, 10:00 GMT+9: flood", "U has the place"]);
+            .ToContainTextAsync([
+                "Pin a crew",
+                "7 h",
+                "blocked since Thu, Mar 4, 10:00 GMT+9: flood",
+                "U has the place",
+            ]);
         await board.ShowsAsync("#healthy", "Every part of the service is up");
         await board.DoAsync("Unblock: old block V");
         await board.DoAsync("Merge: possible duplicate U");

@@ -24,13 +24,18 @@ public sealed class CrewPageTests
         await phone.ShowsAsync("#changed", "Hazard: Wire down");
         await phone.ReloadAsync();
         await phone.PressAsync("Got it");
-        foreach (var text in (string[])["12 Elm Street", "Gate code 7", "C2 · Bucket truck (coming)", "7.0 km · to the north-east"])
+        foreach (
+            var text in (string[])
+                ["12 Elm Street", "Gate code 7", "C2 · Bucket truck (coming)", "7.0 km · to the north-east"]
+        )
         {
             await phone.ShowsAsync("#job", text);
         }
 
         await Assertions.Expect(phone.Locator("#way .way")).ToBeVisibleAsync();
-        var sides = await phone.Locator("main :is(button, a)").EvaluateAllAsync<double[]>("all => all.map(each => each.offsetHeight)");
+        var sides = await phone
+            .Locator("main :is(button, a)")
+            .EvaluateAllAsync<double[]>("all => all.map(each => each.offsetHeight)");
         Assert.True(sides.Min() >= 60);
 
         await phone.PressAsync("On my way");
@@ -74,7 +79,10 @@ public sealed class CrewPageTests
         await phone.AnswerAsync();
         await phone.PassUndoTimeAsync();
 
-        var log = await Until(() => office.Api.LogAsync("storm"), all => all.Exists(entry => entry.Event is OutageReported));
+        var log = await Until(
+            () => office.Api.LogAsync("storm"),
+            all => all.Exists(entry => entry.Event is OutageReported)
+        );
         var ticket = log.Select(entry => entry.Event).OfType<OutageReported>().Single().Ticket;
         Assert.Equal((Place.OnGlobe(37.5, -121.25), "Broken pole"), (ticket.Place, ticket.Details.Note));
 
@@ -174,7 +182,9 @@ public sealed class CrewPageTests
     {
         var web = Path.Combine(Needs.Root, "src", "Api", "Web");
         var kept = File.ReadAllText(Path.Combine(web, "offline.js")).Split(' ', '"');
-        var scripts = Directory.GetFiles(Path.Combine(web, "phone"), "*.js").Concat(Directory.GetFiles(Path.Combine(web, "shared")));
+        var scripts = Directory
+            .GetFiles(Path.Combine(web, "phone"), "*.js")
+            .Concat(Directory.GetFiles(Path.Combine(web, "shared")));
 
         Assert.Equal(["types"], scripts.Select(Path.GetFileNameWithoutExtension).Except(kept));
     }

@@ -8,7 +8,8 @@ public sealed class CustomerPageTests
     private const string Areas = """
         {"type": "FeatureCollection", "features": [
           {"type": "Feature", "properties": {"NAME": "<b>Northside</b>"},
-           "geometry": {"type": "Polygon", "coordinates": [[[-122, 37], [-120, 37], [-120, 38], [-122, 38], [-122, 37]]]}}]}
+           "geometry": {"type": "Polygon",
+             "coordinates": [[[-122, 37], [-120, 37], [-120, 38], [-122, 38], [-122, 37]]]}}]}
         """;
 
     [Fact]
@@ -22,13 +23,17 @@ public sealed class CustomerPageTests
         );
         await office.Api.PutAsync("private", StormRoom.Parse(Office.Feeder));
         await office.ReportAsync(
-            "outage.reported 'component': 'Secret1', 'customers': 40, 'lat': 37.123, 'lon': -121, 'address': 'Secret Road'",
+            "outage.reported 'component': 'Secret1', 'customers': 40, "
+                + "'lat': 37.123, 'lon': -121, 'address': 'Secret'",
             "outage.reported 'component': 'Secret2', 'customers': 1, 'lat': 37.2, 'lon': -121, 'parent': 'Secret1'",
             "outage.reported 'component': 'Secret3', 'customers': 2, 'lat': 36.9, 'lon': -121, 'note': 'Secret'",
             "repair.blocked 'component': 'Secret3', 'reason': 'Secret'"
         );
 
-        var feed = await Until(() => office.Api.GetAsync("/api/customers"), reply => reply.Body.Contains("\"customers_without_time\":0"));
+        var feed = await Until(
+            () => office.Api.GetAsync("/api/customers"),
+            reply => reply.Body.Contains("\"customers_without_time\":0")
+        );
         var page = await office.Browser.OpenAsync(office.Served.Url, "customers");
 
         await page.ShowsAsync("#total", "42 customers without power");
@@ -64,11 +69,17 @@ public sealed class CustomerPageTests
     [Theory]
     [InlineData("{}", "no features")]
     [InlineData("""{"features": [{"geometry": {"type": "Point", "coordinates": [1, 2]}}]}""", "no polygon")]
-    [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[1, 2], [3, 4]]]}}]}""", "cannot be read")]
+    [InlineData(
+        """{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[1, 2], [3, 4]]]}}]}""",
+        "cannot be read"
+    )]
     public void A_bad_file_of_areas_is_refused_with_its_cause(string text, string cause)
     {
         using var folder = new Folder().With("areas.json", text);
 
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => CustomerAreas.Read(folder["areas.json"])).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => CustomerAreas.Read(folder["areas.json"])).Message
+        );
     }
 }

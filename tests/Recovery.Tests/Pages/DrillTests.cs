@@ -32,7 +32,9 @@ public sealed class DrillTests
         await board.PressAsync("Pause");
         await board.ShowsAsync("#drill", "Start");
         var events = (await api.LogAsync("storm")).ConvertAll(entry => entry.Event);
-        Assert.DoesNotContain(events, happened => happened is SwitchOperated or RepairCompleted { Component.Value: "B1" });
+        Assert.DoesNotContain(events, happened =>
+            happened is SwitchOperated or RepairCompleted { Component.Value: "B1" }
+        );
 
         await board.UncheckAsync("#drill input");
         await board.PressAsync("Start");

@@ -21,7 +21,11 @@ public sealed class MapTests
             { new StringContent(Streets.Valley), "roads", "roads.osm" },
         };
         await office.Api.PutAsync("storm", form);
-        await office.ReportAsync(TicketAt("West", 0, 0, 1000), TicketAt("East", 6, 0, 1), TicketAt("Next", 6, 0.001, 5));
+        await office.ReportAsync(
+            TicketAt("West", 0, 0, 1000),
+            TicketAt("East", 6, 0, 1),
+            TicketAt("Next", 6, 0.001, 5)
+        );
         var board = await office.BoardAsync();
         var map = board.Locator("#map");
         await Until(() => PixelsAsync(map, Road), count => count > 100);
@@ -50,7 +54,11 @@ public sealed class MapTests
         await ClickAtAsync(4, 1.5);
         await board.AnswerAsync(("component", "New"), ("customers", "2"));
         var place = (await office.Api.GetAsync("storm/jobs/New")).Json.GetProperty("place");
-        Assert.InRange(Place.KmBetween(Streets.At(4, 1.5), Place.OnGlobe(place.Number("lat"), place.Number("lon"))), 0, 0.05);
+        Assert.InRange(
+            Place.KmBetween(Streets.At(4, 1.5), Place.OnGlobe(place.Number("lat"), place.Number("lon"))),
+            0,
+            0.05
+        );
 
         // A row that is selected brings its ticket into sight.
         await board.SelectAsync("East");
@@ -64,7 +72,10 @@ public sealed class MapTests
     public async Task Tiles_come_from_the_server_that_is_named_with_their_credit()
     {
         await using var tiles = await StandIn.StartAsync();
-        tiles.Content = ("image/svg+xml", "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'><path d='M0 0h256v256H0z'/></svg>");
+        tiles.Content = (
+            "image/svg+xml",
+            "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'><path d='M0 0h256v256H0z'/></svg>"
+        );
         await using var office = await Office.OpenAsync("'settings': {}", (settings, _) =>
             settings with
             {
@@ -77,7 +88,10 @@ public sealed class MapTests
         await board.ShowsAsync("#credit", "<b>Our</b> tiles");
 
         // The tile of that place, by the formula of the XYZ scheme.
-        await Until(() => tiles.Requests.Select(request => request.Path).ToList(), paths => paths.Contains("/16/32745/21794.svg"));
+        await Until(
+            () => tiles.Requests.Select(request => request.Path).ToList(),
+            paths => paths.Contains("/16/32745/21794.svg")
+        );
         Assert.Contains("no address of tiles", (await Cli.RunAsync("demo", "--tiles", "tiles.example/1.png")).Errors);
     }
 
@@ -94,7 +108,8 @@ public sealed class MapTests
         map.EvaluateAsync<int>(
             """
             (map, [colour, from, to]) => {
-              const { data } = map.getContext("2d").getImageData(from * map.width, 0, (to - from) * map.width, map.height);
+              const pen = map.getContext("2d");
+              const { data } = pen.getImageData(from * map.width, 0, (to - from) * map.width, map.height);
               const [red, green, blue] = colour.split(",").map(Number);
               const isMatch = (at) => data[at] === red && data[at + 1] === green && data[at + 2] === blue;
               return data.filter((_, at) => at % 4 === 0 && isMatch(at)).length;

@@ -15,7 +15,8 @@ public sealed class PushTests : IDisposable
     private readonly ECDiffieHellman phoneKey = ECDiffieHellman.Create(ECCurve.NamedCurves.nistP256);
     private readonly byte[] secret = RandomNumberGenerator.GetBytes(16);
 
-    private byte[] PhonePoint => [4, .. phoneKey.ExportParameters(false).Q.X!, .. phoneKey.ExportParameters(false).Q.Y!];
+    private byte[] PhonePoint =>
+        [4, .. phoneKey.ExportParameters(false).Q.X!, .. phoneKey.ExportParameters(false).Q.Y!];
 
     public void Dispose() => phoneKey.Dispose();
 
@@ -23,7 +24,9 @@ public sealed class PushTests : IDisposable
     public async Task A_phone_subscribes_and_gets_a_changed_order_signed_and_encrypted_and_shows_it()
     {
         await using var service = await StandIn.StartAsync();
-        await using var office = await Office.OpenAsync(change: (settings, folder) => WithPush(settings, folder, service));
+        await using var office = await Office.OpenAsync(
+            change: (settings, folder) => WithPush(settings, folder, service)
+        );
 
         // Chromium would subscribe at its maker's service.
         var subscription = JsonSerializer.Serialize(SubscriptionAt(new Uri(service.Url, "phone")));
@@ -44,7 +47,11 @@ public sealed class PushTests : IDisposable
 
         await DeliverAsync(phone, message);
         await Until(
-            () => phone.EvaluateAsync<string[]>("navigator.serviceWorker.ready.then(worker => worker.getNotifications()).then(all => all.map(each => each.title))"),
+            () =>
+                phone.EvaluateAsync<string[]>(
+                    "navigator.serviceWorker.ready.then(worker => worker.getNotifications())"
+                        + ".then(all => all.map(each => each.title))"
+                ),
             titles => titles is ["Your job: C"]
         );
     }
@@ -135,11 +142,17 @@ public sealed class PushTests : IDisposable
         var token = authorization.Split("t=")[1].Split(',')[0];
         using var verifier = ECDsa.Create(KeyAt(Base64Url.DecodeFromChars(key.Public)));
         var signed = Encoding.ASCII.GetBytes(token[..token.LastIndexOf('.')]);
-        Assert.True(verifier.VerifyData(signed, Base64Url.DecodeFromChars(token.Split('.')[2]), HashAlgorithmName.SHA256));
+        Assert.True(
+            verifier.VerifyData(signed, Base64Url.DecodeFromChars(token.Split('.')[2]), HashAlgorithmName.SHA256)
+        );
     }
 
     private object SubscriptionAt(Uri endpoint) =>
-        new { endpoint, keys = new { p256dh = Base64Url.EncodeToString(PhonePoint), auth = Base64Url.EncodeToString(secret) } };
+        new
+        {
+            endpoint,
+            keys = new { p256dh = Base64Url.EncodeToString(PhonePoint), auth = Base64Url.EncodeToString(secret) },
+        };
 
     /// <summary>One record: a salt, its size, the sender's key, and the text with a tag.</summary>
     private string Decrypt(byte[] body)
@@ -147,9 +160,21 @@ public sealed class PushTests : IDisposable
         var (salt, sender, cipher, tag) = (body[..16], body[21..86], body[86..^16], body[^16..]);
         using var senderKey = ECDiffieHellman.Create(KeyAt(sender));
         var shared = phoneKey.DeriveRawSecretAgreement(senderKey.PublicKey);
-        var material = HKDF.DeriveKey(HashAlgorithmName.SHA256, shared, 32, secret, [.. "WebPush: info\0"u8, .. PhonePoint, .. sender]);
+        var material = HKDF.DeriveKey(
+            HashAlgorithmName.SHA256,
+            shared,
+            32,
+            secret,
+            [.. "WebPush: info\0"u8, .. PhonePoint, .. sender]
+        );
         byte[] Derive(string purpose, int length) =>
-            HKDF.DeriveKey(HashAlgorithmName.SHA256, material, length, salt, Encoding.ASCII.GetBytes($"Content-Encoding: {purpose}\0"));
+            HKDF.DeriveKey(
+                HashAlgorithmName.SHA256,
+                material,
+                length,
+                salt,
+                Encoding.ASCII.GetBytes($"Content-Encoding: {purpose}\0")
+            );
         var plain = new byte[cipher.Length];
         using var aes = new AesGcm(Derive("aes128gcm", 16), tag.Length);
         aes.Decrypt(Derive("nonce", 12), cipher, tag, plain);

@@ -7,7 +7,9 @@ namespace Recovery.Tests;
 /// <summary>A service with the recovery "storm", and a browser. JSON is written with single quotes.</summary>
 internal sealed class Office(Folder folder, Browser browser, Served served) : IAsyncDisposable
 {
-    /// <summary>S feeds A (100 customers) and then B (50), and on another branch C (10). All three are damaged.</summary>
+    /// <summary>
+    /// S feeds A (100 customers) and then B (50), and on another branch C (10). All three are damaged.
+    /// </summary>
     public const string Feeder = """
         'components': [
           {'id': 'S', 'source': true}, {'id': 'A', 'connects_to': 'S', 'customers': 100},

@@ -41,7 +41,9 @@ internal sealed class StandIn : IAsyncDisposable
         await context.Request.Body.CopyToAsync(body);
         context.Response.StatusCode = Status;
         context.Response.ContentType = Content.Type;
-        Requests.Enqueue(new Request(context.Request.Path, context.Request.Headers.Authorization.ToString(), body.ToArray()));
+        Requests.Enqueue(
+            new Request(context.Request.Path, context.Request.Headers.Authorization.ToString(), body.ToArray())
+        );
         await context.Response.WriteAsync(Content.Text);
     }
 

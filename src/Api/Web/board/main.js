@@ -3,7 +3,6 @@ import { showFailure, signInButton } from "../shared/dialog.js";
 import { button, byId, fill, h, notice, say } from "../shared/dom.js";
 import { signIn } from "../shared/tokens.js";
 import { goTo, startRecovery } from "./actions/recovery.js";
-import { Board } from "./board.js";
 import { Connection } from "./connection.js";
 import { watchHealth } from "./panels/health.js";
 
@@ -39,6 +38,8 @@ function awaitRecovery(mayAct) {
 }
 
 async function start() {
+  // Most of the code loads while the service answers.
+  const loading = import("./board.js");
   /** @type {[Caller, Features, Listed[]]} */
   const [caller, features, recoveries] = await Promise.all([
     request("api/me"),
@@ -60,6 +61,7 @@ async function start() {
   document.title = `${id} · Recovery`;
   /** @type {Network} */
   const network = await request(`${routeOf(id)}/network`);
+  const { Board } = await loading;
   new Connection(id, network, (desk) => new Board(desk, features, mayAct));
 }
 

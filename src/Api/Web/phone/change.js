@@ -65,9 +65,8 @@ export class ChangeNotice {
   /** @param {Seen | null} seen @param {Orders} orders @param {() => void} answer */
   draw(seen, orders, answer) {
     const news = newsIn(seen, orders);
-    const shown =
-      news &&
-      `${news} ${seenOf(orders).details} ${typeof orders.open === "boolean" && orders.reason} ${orders.not_clear?.text}`;
+    const ofSwitch = typeof orders.open === "boolean" && orders.reason;
+    const shown = news && `${news} ${seenOf(orders).details} ${ofSwitch} ${orders.not_clear?.text}`;
     const isNew = !this.#shown.startsWith(`${news} `);
     document.title = news ? `⚠ ${news}` : `${orders.crew} · Recovery`;
     if (shown === this.#shown) return;

@@ -36,7 +36,11 @@ function outcomeOf({ refused, warning }) {
   return warning ? `Stored. ${withLocalTimes(warning)}` : "Not sent yet.";
 }
 
-/** With a signal, a report is on its way for too short a time to list. @param {Outbox} outbox @param {boolean} isLive */
+/**
+ * With a signal, a report is on its way for too short a time to list.
+ * @param {Outbox} outbox
+ * @param {boolean} isLive
+ */
 export function drawKept(outbox, isLive) {
   const all = outbox.all();
   const held = all.filter(isHeld);

@@ -18,7 +18,9 @@ import { WaySketch } from "./way.js";
 /** @import {FieldEvent, Orders} from "../shared/types.js" */
 /** @import {Seen} from "./change.js" */
 
-/** @typedef {{orders: Orders | null, seen: Seen | null, aheadMs: number, eventTime?: string, lastTap?: string}} Memory */
+/**
+ * @typedef {{orders: Orders | null, seen: Seen | null, aheadMs: number, eventTime?: string, lastTap?: string}} Memory
+ */
 
 const LINES = { connecting: "Connecting…", live: "● Live", lost: "✕ No signal", expired: "✕ Signed out" };
 
@@ -54,7 +56,10 @@ export class CrewPage {
     this.outbox.add({ ...event, time });
   }
 
-  /** What it did to the orders is a guess until the service says, and it may have done nothing. @param {FieldEvent} event */
+  /**
+   * What it did to the orders is a guess until the service says, and it may have done nothing.
+   * @param {FieldEvent} event
+   */
   #noteSent(event) {
     const { memory } = this;
     if (memory.orders) {

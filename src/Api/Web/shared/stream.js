@@ -39,7 +39,10 @@ export class Stream {
     }
   }
 
-  /** A dead connection may never say so. The service sends a pulse, and silence ends it. @param {AbortController} attempt */
+  /**
+   * A dead connection may never say so. The service sends a pulse, and silence ends it.
+   * @param {AbortController} attempt
+   */
   async #read(attempt) {
     const watch = () => setTimeout(() => attempt.abort(), SILENCE_MS);
     let watchdog = watch();

@@ -8,7 +8,13 @@ export const URGENT = { name: "urgent", label: "Urgent: a danger to life", input
 
 export const STATES = ["moderate", "minor", "extensive", "complete"];
 
-/** @param {string} name @param {string} label @param {string | number} [value] @param {Input} [more] @returns {Field} */
+/**
+ * @param {string} name
+ * @param {string} label
+ * @param {string | number} [value]
+ * @param {Input} [more]
+ * @returns {Field}
+ */
 export const text = (name, label, value, more) => ({ name, label, input: { value: String(value ?? ""), ...more } });
 
 /** @param {string} name @param {string} label @param {number} [value] @param {Input} [more] @returns {Field} */

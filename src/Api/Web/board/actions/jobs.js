@@ -94,7 +94,11 @@ function cancel({ actions }, jobs) {
   }));
 }
 
-/** @param {Board} board @param {Job[]} jobs @param {string} [suggested] Of several, the largest stays unless this is given. */
+/**
+ * @param {Board} board
+ * @param {Job[]} jobs
+ * @param {string} [suggested] Of several, the largest stays unless this is given.
+ */
 export function merge({ actions, desk }, jobs, suggested) {
   const largest = jobs.reduce((most, job) => (job.customers > most.customers ? job : most));
   const value = suggested ?? (jobs.length > 1 ? largest.id : "");

@@ -22,7 +22,8 @@ function costText(cost) {
   if (!cost) return "Its cost cannot be told";
   const margin = cost.margin >= 0.5 ? ` (± ${number(cost.margin)})` : "";
   if (Math.abs(cost.customer_hours) <= Math.max(0.5, cost.margin)) return `No clear cost in customer-hours${margin}`;
-  return `${cost.customer_hours > 0 ? "Costs" : "Saves"} ${count(Math.abs(cost.customer_hours), "customer-hour")}${margin}`;
+  const verb = cost.customer_hours > 0 ? "Costs" : "Saves";
+  return `${verb} ${count(Math.abs(cost.customer_hours), "customer-hour")}${margin}`;
 }
 
 /** @param {Board} board @param {Job} job @param {Option} option @param {boolean} checked */

@@ -87,7 +87,11 @@ export class PlaceField {
     return place;
   }
 
-  /** A slip is refused. A place that is only far away is taken when it is sent again. @param {Place} place @param {string} text */
+  /**
+   * A slip is refused. A place that is only far away is taken when it is sent again.
+   * @param {Place} place
+   * @param {string} text
+   */
   #check(place, text) {
     const others = this.board.desk.places().filter((other) => placeText(other) !== this.field.input?.value);
     const distance = (/** @type {Place} */ from) =>

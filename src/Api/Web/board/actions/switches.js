@@ -21,7 +21,12 @@ const moved = (board, component, open, crew) => ({
   undo: [{ type: "switch.operated", component, open: isOpen(board, component) }],
 });
 
-/** @param {Board} board @param {string} component @param {boolean} open @param {string} [crew] The one that reports it. */
+/**
+ * @param {Board} board
+ * @param {string} component
+ * @param {boolean} open
+ * @param {string} [crew] The one that reports it.
+ */
 export function confirmMove(board, component, open, crew) {
   const step = board.desk.view.switching?.steps.find((each) => each.component === component && each.open === open);
   const lines = [

@@ -5,7 +5,10 @@
 /**
  * Gathers what would overlap on the screen. The cells are fixed to the land, so a cluster stays whole as the map pans.
  * @template T
- * @param {T[]} things @param {(thing: T) => Spot | null} spotOf @param {number} scale @param {number} pixels About a cell's width.
+ * @param {T[]} things
+ * @param {(thing: T) => Spot | null} spotOf
+ * @param {number} scale
+ * @param {number} pixels About a cell's width.
  * @returns {Cluster<T>[]}
  */
 export function clustered(things, spotOf, scale, pixels) {

@@ -39,7 +39,11 @@ export class Marks {
   /** Of the one crew that is selected. @type {Orders | null} */
   orders = null;
 
-  /** @param {Desk} desk @param {Selection} selection @param {(id: string) => Spot | null} spotOf Of a job or a component. */
+  /**
+   * @param {Desk} desk
+   * @param {Selection} selection
+   * @param {(id: string) => Spot | null} spotOf Of a job or a component.
+   */
   constructor(desk, selection, spotOf) {
     this.desk = desk;
     this.selection = selection;

@@ -61,7 +61,10 @@ export class Painter {
       : null;
   }
 
-  /** One long path is slower than many short ones, so each is stroked by itself. @param {(Spot | null | undefined)[]} spots */
+  /**
+   * One long path is slower than many short ones, so each is stroked by itself.
+   * @param {(Spot | null | undefined)[]} spots
+   */
   line(spots) {
     const pixels = spots.flatMap((spot) => (spot ? [this.lens(spot)] : []));
     const [left, top] = pixels[0] ?? [0, 0];
@@ -99,7 +102,13 @@ export class Painter {
     return this.pen;
   }
 
-  /** With a rim, so that it can be read over anything. One that would cover another is left out. @param {string} text @param {Spot} at @param {string} colour @param {"left" | "center" | "right"} align */
+  /**
+   * With a rim, so that it can be read over anything. One that would cover another is left out.
+   * @param {string} text
+   * @param {Spot} at
+   * @param {string} colour
+   * @param {"left" | "center" | "right"} align
+   */
   label(text, [x, y], colour, align) {
     const { width } = this.pen.measureText(text);
     const left = x - width * { center: 0.5, right: 1, left: 0 }[align];

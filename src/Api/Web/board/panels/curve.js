@@ -20,7 +20,12 @@ function ticks(most, wanted) {
   return Array.from({ length: Math.floor(most / step) + 1 }, (_, index) => index * step);
 }
 
-/** The hours from the start at which the local clock shows a round time. @param {number} start @param {number} hours @param {number} wanted */
+/**
+ * The hours from the start at which the local clock shows a round time.
+ * @param {number} start
+ * @param {number} hours
+ * @param {number} wanted
+ */
 function timeTicks(start, hours, wanted) {
   const step = HOUR_STEPS.find((each) => hours / each <= wanted) ?? 24 * Math.ceil(hours / wanted / 24);
   const local = start / HOUR_MS + zoneOffset(start);

@@ -97,7 +97,10 @@ export class Details {
     return ids.length === 1 ? `${kind} ${ids[0]}` : "";
   }
 
-  /** A button looks its command up when it is pressed, so that it acts on things as they are then. @param {string} title */
+  /**
+   * A button looks its command up when it is pressed, so that it acts on things as they are then.
+   * @param {string} title
+   */
   #drawHead(title) {
     const groups = this.commands().map((group) => group.map(({ label, key }) => ({ label, key })));
     show(byId("details-head"), [{ title }, ...groups.map((group, index) => ({ group, index }))], (part) => {

@@ -7,7 +7,13 @@ import { joined, number, span } from "../../shared/words.js";
 
 /** @typedef {[name: string, value: string, note: string]} Figure */
 
-/** @param {string} name @param {number | undefined} reached @param {Band | undefined} band @param {number} now @returns {Figure} */
+/**
+ * @param {string} name
+ * @param {number | undefined} reached
+ * @param {Band | undefined} band
+ * @param {number} now
+ * @returns {Figure}
+ */
 function goal(name, reached, band, now) {
   if (reached !== undefined) return [name, "Reached", reached > 0 ? `after ${span(reached)}` : "from the start"];
   if (!band) return [name, "…", "being estimated"];

@@ -20,7 +20,8 @@ function powerOf({ etr, has_power, ending, ended_at, merged_into, customers }, j
   if (has_power && !job) return ["Has power", ended];
   if (!etr) return ["No power", job || customers > 0 ? "The time is being estimated." : ended];
   if (!etr.p50) return ["No time can be given yet", `It waits for ${etr.waits_for}.`];
-  const likely = `Most likely ${shortTime(etr.p50, now)}; 8 times in 10 from ${shortTime(etr.p10, now)} to ${shortTime(etr.p90, now)}.`;
+  const [early, middle, late] = [etr.p10, etr.p50, etr.p90].map((time) => shortTime(time, now));
+  const likely = `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
   return [
     etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : "No power",
     `${likely} ${ended}`,

@@ -15,7 +15,11 @@ const loadFlow = ({ min_voltage_pu: voltage, max_loading: loading }) =>
     loading !== undefined && `${number(100 * loading)}% loading`,
   );
 
-/** Only the first can be confirmed, since each is safe only after those before it. @param {Board} board @param {Step} step */
+/**
+ * Only the first can be confirmed, since each is safe only after those before it.
+ * @param {Board} board
+ * @param {Step} step
+ */
 function stepRow(board, step) {
   const { component: about, open } = step;
   const heading = [

@@ -9,7 +9,12 @@ export function print(pages) {
   window.print();
 }
 
-/** Nothing, if it has no rows. @param {string} title @param {string[]} headings @param {(string | undefined)[][]} rows */
+/**
+ * Nothing, if it has no rows.
+ * @param {string} title
+ * @param {string[]} headings
+ * @param {(string | undefined)[][]} rows
+ */
 export const table = (title, headings, rows) =>
   rows.length > 0 &&
   h(
