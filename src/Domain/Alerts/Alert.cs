@@ -45,6 +45,9 @@ public enum AlertKind
     /// <summary>A link or a merger names an id that has not been reported.</summary>
     UnknownLink,
 
+    /// <summary>The next switching step has not been confirmed, well after it was due.</summary>
+    SwitchingOverdue,
+
     PossibleDuplicate,
 }
 

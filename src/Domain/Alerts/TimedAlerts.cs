@@ -15,6 +15,8 @@ internal static class TimedAlerts
 
     private static readonly TimeSpan TimeToAccept = TimeSpan.FromMinutes(15);
 
+    private static readonly TimeSpan TimeToConfirm = TimeSpan.FromMinutes(15);
+
     /// <summary>A road is cleared, or a part fetched, in less.</summary>
     private static readonly TimeSpan OldBlock = TimeSpan.FromHours(3);
 
@@ -33,7 +35,7 @@ internal static class TimedAlerts
                 Component = job.Id,
             };
         var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
-        return blocks.Concat(Unaccepted(state)).Concat(Overruns(state, holders));
+        return blocks.Concat(Unaccepted(state)).Concat(Overruns(state, holders)).Concat(OverdueStep(state));
     }
 
     /// <summary>
@@ -43,6 +45,19 @@ internal static class TimedAlerts
         Of(state).Where(alert => alert.Since > state.Now).Min(alert => (DateTimeOffset?)alert.Since) is { } next
             ? next.AddTicks(TimeSpan.TicksPerMinute - (next.UtcTicks % TimeSpan.TicksPerMinute))
             : null;
+
+    /// <summary>Only the first, since the others wait for it.</summary>
+    private static IEnumerable<Alert> OverdueStep(RecoveryState state) =>
+        from step in StepFitting.Current(state)?.Take(1) ?? []
+        select new Alert(
+            AlertKind.SwitchingOverdue,
+            step.ExpectedAt + TimeToConfirm,
+            $"{step.Component} was due to be {(step.Open ? "opened" : "closed")} at {Words.Time(step.ExpectedAt)}. "
+                + "Confirm the step, or block the switch."
+        )
+        {
+            Component = step.Component,
+        };
 
     private static IEnumerable<Alert> Unaccepted(RecoveryState state) =>
         state.AlertLog.CrewsAccept ? state.Crews.Values.Select(Unaccepted).OfType<Alert>() : [];

@@ -17,6 +17,17 @@ public sealed record Ranking(
     Basis Basis
 )
 {
+    /// <summary>Why a job has its place. A caller's own reasons replace the policy's altogether.</summary>
+    public Func<ComponentId, string> Why
+    {
+        get;
+        init
+        {
+            field = value;
+            WhyWithOthers = null;
+        }
+    } = Why;
+
     /// <summary>
     /// Which crew should go where, from a policy that weighs drives. No other crew is then moved, but for urgent work.
     /// </summary>

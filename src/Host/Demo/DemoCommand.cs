@@ -116,6 +116,7 @@ internal sealed class DemoCommand : Command
                     Case = named.Title,
                     named.Seed,
                     Epochs = live.State.Epoch,
+                    JobsOpen = live.State.Jobs.Count,
                     Policies = results.Select(row => new
                     {
                         row.Policy,
@@ -126,6 +127,12 @@ internal sealed class DemoCommand : Command
                     }),
                 }
             );
+            return;
+        }
+
+        if (live.State.IsClosed && !live.State.Jobs.IsEmpty)
+        {
+            narration.EndEarly(live.State);
             return;
         }
 

@@ -54,6 +54,12 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
         }
     }
 
+    public void EndEarly(RecoveryState state) =>
+        output.WriteLine(
+            $"\nThe recovery was closed with {Words.Count(state.Jobs.Count, "job")} still open, "
+                + "so it is not compared with rules that finish them all."
+        );
+
     public void End() =>
         output.WriteLine(
             $"\n{Words.Count(decisionMs.Count, "decision")}, {decisionMs.Average():0.0} ms each on average. "

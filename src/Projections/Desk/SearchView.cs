@@ -13,9 +13,14 @@ internal sealed record SearchView(int Total, List<SearchHit> Hits)
 {
     private const int MaxHits = 30;
 
+    /// <summary>A caller says the whole word, and a ticket may have its abbreviation.</summary>
+    private static readonly Dictionary<string, string> Spellings = SpellingsOf(
+        "street st,road rd,avenue ave,boulevard blvd,drive dr,lane ln,court ct,place pl,highway hwy,parkway pkwy"
+    );
+
     public static SearchView Of(RecoveryState state, string query)
     {
-        var words = query.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var words = query.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         var network = state.Case.Network;
         SearchHit HitOf(ComponentId id)
         {
@@ -36,7 +41,17 @@ internal sealed record SearchView(int Total, List<SearchHit> Hits)
         return new SearchView(hits.Count, [.. first.Take(MaxHits)]);
     }
 
+    private static Dictionary<string, string> SpellingsOf(string pairs) =>
+        pairs
+            .Split(',')
+            .Select(pair => pair.Split(' '))
+            .SelectMany(pair => new[] { (pair[0], pair[1]), (pair[1], pair[0]) })
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
     private static bool Has(SearchHit hit, string word) =>
+        Contains(hit, word) || (Spellings.TryGetValue(word, out var other) && Contains(hit, other));
+
+    private static bool Contains(SearchHit hit, string word) =>
         new[] { hit.Component.Value, hit.Address, hit.Note }.Any(text =>
             text?.Contains(word, StringComparison.OrdinalIgnoreCase) == true
         );

@@ -49,13 +49,18 @@ public sealed class AccessTests : IDisposable
         {
             ["get /"] = Open,
             ["get /crew"] = Open,
+            ["get /customers"] = Open,
+            ["get /api/customers"] = "404 404 404 404 404 404",
             ["get /health"] = Open,
             ["get /health/live"] = Open,
             ["get /health/ready"] = Open,
             ["get /openapi/v1.json"] = Open,
             ["get /asyncapi.json"] = Open,
             ["get /api/me"] = Known,
+            ["get /api/features"] = Known,
             ["get /api/recoveries"] = Known,
+            ["get /api/drill"] = "401 401 404 403 403 404",
+            ["post /api/drill"] = "401 401 403 403 403 404",
             ["get /metrics"] = "401 401 200 403 403 200",
             ["get /api/dead-letters"] = "401 401 200 403 403 200",
             ["post /api/dead-letters/resend"] = "401 401 403 403 403 400",
@@ -65,8 +70,14 @@ public sealed class AccessTests : IDisposable
             ["post /api/withdrawals"] = "401 401 403 403 403 400",
             ["put /api/recoveries/{id}"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/events"] = "401 401 403 200 403 200",
+            ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
+            ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };
-        "|/plan|/estimates|/crews/{crew}|/jobs/{component}|/stream|/network|/geojson|/log"
+        "search|lookup|timeline|pin-options"
+            .Split('|')
+            .ToList()
+            .ForEach(path => expected[$"get /api/recoveries/{{id}}/{path}"] = "401 401 200 403 403 200");
+        "|/plan|/estimates|/crews/{crew}|/jobs/{component}|/stream|/network|/streets|/geojson|/log"
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}{path}"] = Read);
@@ -270,6 +281,13 @@ public sealed class AccessTests : IDisposable
             .Replace("{number}", "99", StringComparison.Ordinal)
             .Replace("{crew}", "C1", StringComparison.Ordinal)
             .Replace("{component}", "A", StringComparison.Ordinal);
+        path += path.Split('/')[^1] switch
+        {
+            "search" => "?q=A",
+            "streets" => "?west=0&south=0&east=1&north=1",
+            "lookup" or "pin-options" => "?component=A",
+            _ => "",
+        };
         using var api = new Api(served.Url);
         using var request = new HttpRequestMessage(new HttpMethod(route.Split(' ')[0].ToUpperInvariant()), path)
         {

@@ -146,6 +146,7 @@ public sealed class BoardActingTests
         await board.ShowsOutAsync(120);
         await keys.TypeAsync("fu\n");
         await board.ShowsAsync("#details-head h2", "U");
+        await keys.PressAsync("Escape");
         await AnswerAsync("b", "Flooded");
         await board.RowShowsAsync("U", "Blocked: Flooded");
         await keys.TypeAsync("1j");

@@ -40,7 +40,9 @@ public sealed class DrillTests
         await board.PressAsync("Start");
         await Until(() => api.LogAsync("storm"), log => log.Exists(entry => entry.Event is SwitchOperated));
         await api.PostAsync("storm", new { type = "recovery.closed" });
-        Assert.True((await demo.WaitAsync(Patience, Cancel)).Json.Items("policies")[0].Number("customer_hours") > 0);
+        var result = (await demo.WaitAsync(Patience, Cancel)).Json;
+        Assert.True(result.Items("policies")[0].Number("customer_hours") > 0);
+        Assert.True(result.Number("jobs_open") > 0);
     }
 
     private static async Task<bool> IsOpenAsync(Api api)

@@ -29,7 +29,7 @@ export class Board {
     this.desk = desk;
     this.features = features;
     this.isDispatcher = isDispatcher;
-    this.actions = new ActionLog(desk.status.id, () => this.alerts.draw());
+    this.actions = new ActionLog(desk, () => this.alerts.draw());
     /** @type {WorkLists} */
     this.lists = new WorkLists(desk, this.selection);
     /** @type {StormMap} */

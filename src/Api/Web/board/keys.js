@@ -3,16 +3,10 @@
 import { ask } from "../shared/dialog.js";
 import { byId, facts } from "../shared/dom.js";
 import { reportTicket } from "./actions/reports.js";
-import { confirmMove } from "./actions/switches.js";
+import { confirmNextStep } from "./actions/switches.js";
 
 /** @import {Board} from "./board.js" */
 /** @import {Command} from "./types.js" */
-
-/** @param {Board} board */
-function confirmNextStep(board) {
-  const [step] = board.desk.view.switching?.steps ?? [];
-  if (step) confirmMove(board, step.component, step.open);
-}
 
 /** @param {Board} board @returns {Command[]} */
 function boardCommands(board) {
@@ -20,7 +14,7 @@ function boardCommands(board) {
   const commands = [
     {
       key: "f",
-      label: "Look up a job, ticket, load or address",
+      label: "Look up a job, ticket, load, address or crew. Escape leaves the box",
       run: () => byId("find").querySelector("input")?.select(),
     },
     { key: "/", label: "Search the list. Enter selects its first row", run: () => lists.current.search.select() },
@@ -51,12 +45,17 @@ export function showKeys(board) {
   ask({ title: "Keys", text: "Each button of a selected job or crew also shows its key.", body: [list], isWide: true });
 }
 
+/** @param {EventTarget | null} target @param {string} key */
+const takesKey = (target, key) =>
+  (target instanceof HTMLInputElement && target.type !== "checkbox") ||
+  (target instanceof HTMLSelectElement && !".?".includes(key));
+
 /** @param {Board} board */
 export function listenToKeys(board) {
   addEventListener("keydown", (event) => {
     const { target, key } = event;
     if (event.defaultPrevented || event.altKey || document.querySelector("dialog")) return;
-    if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) {
+    if (takesKey(target, key)) {
       if (key === "Escape") board.lists.current.grid.element.focus();
       return;
     }

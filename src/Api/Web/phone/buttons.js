@@ -26,8 +26,10 @@ function reportsFor(orders, send) {
   /** @param {string} type */
   const tell = (type) => () => send({ type, crew, component });
   /** @param {string} type @param {Question} question @param {object} [fields] */
-  const confirm = (type, question, fields) => () =>
-    ask(question, (answers) => send({ type, crew, component, ...fields, ...answers }));
+  const confirm = (type, question, fields) => () => {
+    const dialog = ask(question, (answers) => send({ type, crew, component, ...fields, ...answers }));
+    dialog.dataset.job = component ?? "";
+  };
 
   if (!orders.available) return { main: ["On duty", () => send({ type: "crew.available", crew })], rest: [] };
   const title = component ? "Go off duty, and give the job back?" : "Go off duty?";
@@ -86,8 +88,16 @@ function reportsFor(orders, send) {
     : { main: accept, rest: [arrive, blocked, done, decline, ...always] };
 }
 
+/** A question about the last job must not pass for one about the new. @param {string | null} component */
+function dropOldQuestions(component) {
+  for (const dialog of document.querySelectorAll("dialog")) {
+    if (dialog.dataset.job && dialog.dataset.job !== component) dialog.close();
+  }
+}
+
 /** @param {Orders} orders @param {(event: FieldEvent) => void} send */
 export function drawButtons(orders, send) {
+  dropOldQuestions(orders.component);
   const { main, rest } = reportsFor(orders, send);
   const reports = main ? [main, ...rest] : rest;
   const { component, step, place } = orders;

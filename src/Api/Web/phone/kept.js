@@ -32,6 +32,7 @@ const reportText = ({ type, component }) =>
 
 /** @param {Kept} kept */
 function outcomeOf({ refused, warning }) {
+  if (refused?.includes("recovery.reopened")) return "Not stored. The office has closed this recovery. Call dispatch.";
   if (refused) return `Not stored. ${withLocalTimes(refused)}`;
   return warning ? `Stored. ${withLocalTimes(warning)}` : "Not sent yet.";
 }
@@ -40,8 +41,9 @@ function outcomeOf({ refused, warning }) {
  * With a signal, a report is on its way for too short a time to list.
  * @param {Outbox} outbox
  * @param {boolean} isLive
+ * @param {(kept: Kept) => void} sendAgain
  */
-export function drawKept(outbox, isLive) {
+export function drawKept(outbox, isLive, sendAgain) {
   const all = outbox.all();
   const held = all.filter(isHeld);
   byId("held").hidden = held.length === 0;
@@ -63,7 +65,8 @@ export function drawKept(outbox, isLive) {
       "li",
       {},
       h("div", { className: "what" }, bold(reportText(kept.event)), quiet(outcomeOf(kept))),
-      !isUnsent(kept) && button("OK", () => outbox.remove(kept.key)),
+      !!kept.refused && button("Send again", () => sendAgain(kept)),
+      !isUnsent(kept) && button(kept.refused ? "Discard" : "OK", () => outbox.remove(kept.key)),
     ),
   );
 }

@@ -67,6 +67,16 @@ export class Outbox {
     if (this.all().some((kept) => kept.key === key && isHeld(kept))) this.remove(key);
   }
 
+  /**
+   * A refused report keeps its time, unless a wrong clock had put that in the future.
+   * @param {Kept} kept @param {string | undefined} now
+   */
+  sendAgain(kept, now) {
+    const isAhead = Date.parse(String(kept.event.time)) > Date.parse(now ?? "");
+    this.#keep({ ...kept, refused: undefined, event: isAhead ? { ...kept.event, time: now } : kept.event });
+    void this.send();
+  }
+
   /** @param {string} key @param {FieldEvent} [sent] */
   remove(key, sent) {
     localStorage.removeItem(key);

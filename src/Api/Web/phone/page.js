@@ -1,4 +1,5 @@
 import { Refusal, routeOf, withQuery } from "../shared/api.js";
+import { timeOfTap } from "../shared/clock.js";
 import { needsToken, showFailure, signInButton } from "../shared/dialog.js";
 import { byId, fill, notice, say } from "../shared/dom.js";
 import { Stream } from "../shared/stream.js";
@@ -6,7 +7,6 @@ import { useZone } from "../shared/time.js";
 import { count, joined } from "../shared/words.js";
 import { drawButtons } from "./buttons.js";
 import { ChangeNotice, seenOf } from "./change.js";
-import { timeOfTap } from "./clock.js";
 import { after } from "./expected.js";
 import { drawKept } from "./kept.js";
 import { drawOrders } from "./orders.js";
@@ -51,9 +51,12 @@ export class CrewPage {
 
   /** @param {FieldEvent} event */
   #send(event) {
-    const time = timeOfTap(this.memory, this.memory.orders?.clock ?? "wall");
-    this.memory.lastTap = time;
-    this.outbox.add({ ...event, time });
+    this.outbox.add({ ...event, time: this.#tap() });
+  }
+
+  #tap() {
+    this.memory.lastTap = timeOfTap(this.memory, this.memory.orders?.clock ?? "wall");
+    return this.memory.lastTap;
   }
 
   /**
@@ -127,7 +130,7 @@ export class CrewPage {
     drawOrders(orders, send);
     if (send) drawButtons(orders, send);
     this.way.draw(orders);
-    drawKept(this.outbox, this.#line === "live");
+    drawKept(this.outbox, this.#line === "live", (kept) => this.outbox.sendAgain(kept, this.#tap()));
     this.#notice.draw(memory.seen, given, () => {
       memory.seen = seenOf(memory.orders ?? given);
       this.#draw();

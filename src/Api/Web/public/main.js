@@ -48,7 +48,8 @@ function timeText({ first_back: first, all_back: last, customers_without_time: u
 
 function draw() {
   const total = recoveries.reduce((sum, outages) => sum + outages.customers_out, 0);
-  say(byId("total"), total > 0 ? `${count(total, "customer")} without power` : "No outages are known");
+  const none = recoveries.length > 0 ? "No outages are known" : "Outages are not being published just now";
+  say(byId("total"), total > 0 ? `${count(total, "customer")} without power` : none);
   const words = search.value.trim().toLowerCase();
   const found = recoveries
     .flatMap(({ areas, time_zone }) => areas.map((area) => ({ ...area, time_zone, km: kmTo(area) })))

@@ -1,10 +1,14 @@
-import { explain, newId, report } from "../../shared/api.js";
+import { explain, Mistake, newId, Refusal, report } from "../../shared/api.js";
+import { timeOfTap } from "../../shared/clock.js";
 import { ask } from "../../shared/dialog.js";
 import { byId, say } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
+import { few } from "../../shared/words.js";
+import { undoAsOfNow } from "./restoring.js";
 
 /** @import {Answers, Question} from "../../shared/dialog.js" */
 /** @import {FieldEvent} from "../../shared/types.js" */
+/** @import {Desk} from "../desk.js" */
 
 /**
  * @typedef {object} Action
@@ -20,6 +24,16 @@ const FRESH_MS = 60_000;
 
 const MOST_WARNINGS = 8;
 
+/**
+ * A dialog's id stays the same, so the service refuses an answer that was changed after a lost reply.
+ * @param {unknown} error
+ * @returns {never}
+ */
+function rethrow(error) {
+  const wasStored = error instanceof Refusal && error.message.includes("was already used");
+  throw wasStored ? new Mistake("Your first answer was stored, without these changes. Go back, and amend it.") : error;
+}
+
 /** Sends what a dispatcher does, says so in the status line, and can undo the last of it. */
 export class ActionLog {
   /** @type {{action: Action, at: number} | null} */
@@ -27,9 +41,9 @@ export class ActionLog {
   /** @type {{action: Action, id: string, timer: number} | null} */
   #held = null;
 
-  /** @param {string} recovery @param {() => void} onChange */
-  constructor(recovery, onChange) {
-    this.recovery = recovery;
+  /** @param {Desk} desk @param {() => void} onChange */
+  constructor(desk, onChange) {
+    this.desk = desk;
     this.onChange = onChange;
     byId("undo").onclick = () => this.undo();
     document.addEventListener("visibilitychange", () => document.hidden && this.#release());
@@ -70,16 +84,31 @@ export class ActionLog {
 
   /** @param {Action} action @param {string} id */
   async #takeBack(action, id) {
+    const last = this.#last;
+    const { events, movedOn } = undoAsOfNow(this.desk, action);
     this.#last = null;
-    await this.#send(action.undo ?? [], id);
-    this.#say(`Undone: ${action.done}`);
+    try {
+      await this.#send(events, id);
+    } catch (error) {
+      this.#last ??= last;
+      throw error;
+    }
+    const left = movedOn.length > 0 ? ` Things have moved on for ${few(movedOn)}, so check where that leaves it.` : "";
+    this.#say(`${events.length > 0 ? "Undone" : "Not undone"}: ${action.done}${left}`);
+  }
+
+  /** Dated by the click, what is held loses to what happens while it waits. @param {Action} action */
+  #dated(action) {
+    const { aheadMs, status } = this.desk;
+    const time = timeOfTap({ aheadMs, eventTime: status.as_of, lastTap: status.as_of }, status.clock);
+    return { ...action, events: action.events.map((event) => ({ ...event, time })) };
   }
 
   /** @param {Action} action @param {string} id */
   async #perform(action, id) {
     await this.#release();
     if (action.undo) await this.#send(action.events, id);
-    else this.#held = { action, id, timer: setTimeout(() => this.#release(), HOLD_MS) };
+    else this.#held = { action: this.#dated(action), id, timer: setTimeout(() => this.#release(), HOLD_MS) };
     this.#last = action.undo ? { action, at: Date.now() } : null;
     this.#say(action.undo ? action.done : `${action.done} Sending in a moment…`);
   }
@@ -108,7 +137,7 @@ export class ActionLog {
   /** @param {FieldEvent[]} events @param {string} id */
   async #send(events, id) {
     const named = events.map((event, index) => ({ ...event, id: `${id}-${index}`, source: "board" }));
-    const warnings = named.length > 0 ? await report(this.recovery, named) : [];
+    const warnings = named.length > 0 ? await report(this.desk.status.id, named).catch(rethrow) : [];
     const text = withLocalTimes([...new Set(warnings)].slice(0, MOST_WARNINGS).join("\n"));
     if (text) ask({ title: "Stored, with a warning", text });
   }

@@ -8,7 +8,7 @@ import { amend, link } from "./amendment.js";
 import { accept, addCrews, amendCrew, timeLeft } from "./crews.js";
 import { merge, reopen, unblock } from "./jobs.js";
 import { pin } from "./pin.js";
-import { reportSwitch } from "./switches.js";
+import { confirmNextStep, reportSwitch } from "./switches.js";
 
 /** @import {Alert} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
@@ -57,6 +57,8 @@ export function remedyFor(board, { kind, component, crew: crewId, into }) {
         : { label: "Add crews", run: () => addCrews(board) };
     case "not_accepted":
       return crew && { label: "On its way", run: () => accept(board, crew) };
+    case "switching_overdue":
+      return { label: "Confirm", run: () => confirmNextStep(board) };
     case "overrun":
       return job && { label: "Time left", run: () => timeLeft(board, job.id) };
     case "old_block":

@@ -69,7 +69,7 @@ export function link(board, jobs) {
   ].filter((field) => !!field);
   board.actions.confirm({ title: `Link ${few(ids)}`, verb: "Link", fields }, (answers) => {
     const names = changedIn(fields, answers).map(({ name }) => /** @type {"after" | "parent" | "at"} */ (name));
-    const given = { ...answers, after: idsIn(answers.after).join("|") };
+    const given = { ...answers, after: idsIn(answers.after, (id) => board.desk.jobs.has(id)).join("|") };
     /** @param {Job} job @param {Record<string, unknown>} from */
     const event = (job, from) => ({
       type: "job.amended",

@@ -62,7 +62,8 @@ export function amendCrew(board, crew) {
   const fields = [text("name", "Name", crew.name), skills, place.field, ...SHIFT];
   board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields }, ({ place: where, ...answers }) => {
     const moved = where !== place.field.input?.value && place.read(where);
-    const type = crew.available ? "crew.available" : "crew.unavailable";
+    if (crew.name && !answers.name) throw new Mistake("A name can be changed, but not removed.");
+    const type = board.desk.crews.get(crew.id)?.available ? "crew.available" : "crew.unavailable";
     return {
       done: `Amended ${crew.id}.`,
       events: [{ type, crew: crew.id, ...answers, skills: idsIn(answers.skills), ...moved }],

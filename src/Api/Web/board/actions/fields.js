@@ -21,12 +21,18 @@ export const text = (name, label, value, more) => ({ name, label, input: { value
 export const figure = (name, label, value, more) =>
   text(name, label, value, { type: "number", step: "any", min: "0", ...more });
 
-/** The ids in a list that a person has typed. @param {string | undefined} list */
-export const idsIn = (list = "") => [
-  ...new Set(
-    list
-      .split(/[|,]/)
-      .map((id) => id.trim())
-      .filter(Boolean),
-  ),
-];
+/**
+ * The ids in a list that a person has typed. One that is known may have commas of its own.
+ * @param {string | undefined} list @param {(id: string) => boolean} [isKnown]
+ */
+export function idsIn(list = "", isKnown = () => false) {
+  const parts = list.split(/[|,]/);
+  const ids = new Set(/** @type {string[]} */ ([]));
+  while (parts.length > 0) {
+    const runs = parts.map((_, last) => parts.slice(0, last + 1).join(","));
+    const longestKnown = Math.max(0, runs.map((run) => isKnown(run.trim())).lastIndexOf(true));
+    ids.add(runs[longestKnown].trim());
+    parts.splice(0, longestKnown + 1);
+  }
+  return [...ids].filter(Boolean);
+}

@@ -83,12 +83,13 @@ export class PlaceField {
   read(text) {
     if (!text) return {};
     const place = parse(text, this.isPlane);
-    if (text !== this.field.input?.value) this.#check(place, text);
+    if (text !== this.field.input?.value && !/[EW]/i.test(text)) this.#check(place, text);
     return place;
   }
 
   /**
-   * A slip is refused. A place that is only far away is taken when it is sent again.
+   * A slip is refused, unless the place is written with E or W. A place that is only far away is taken when it is sent
+   * again.
    * @param {Place} place
    * @param {string} text
    */
@@ -101,11 +102,11 @@ export class PlaceField {
 
     const far = `That is ${number(km)} km from every other place.`;
     const meant = slipsOf(place).find((slip) => distance(slip) <= FAR_KM);
-    if (meant) throw new Mistake(`${far} Did you mean ${placeText(meant)}?`);
-    const doubt = others.length > 0 ? far : this.#doubtByZone(place);
-    if (doubt && text !== this.#doubted) {
+    const slip = others.length > 0 ? meant && `${far} Did you mean ${placeText(meant)}?` : this.#doubtByZone(place);
+    if (slip) throw new Mistake(`${slip} If it is right, write its longitude with E or W.`);
+    if (others.length > 0 && text !== this.#doubted) {
       this.#doubted = text;
-      throw new Mistake(`${doubt} If it is right, send it again.`);
+      throw new Mistake(`${far} If it is right, send it again.`);
     }
   }
 

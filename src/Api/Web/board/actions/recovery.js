@@ -89,7 +89,7 @@ export function changeSettings({ actions, desk }) {
 }
 
 /** @param {Board} board */
-export function closeOrReopen({ actions, desk }) {
+export function closeOrReopen({ actions, desk, drill }) {
   const closed = [{ type: "recovery.closed" }];
   const reopened = [{ type: "recovery.reopened" }];
   if (desk.status.closed) {
@@ -99,11 +99,11 @@ export function closeOrReopen({ actions, desk }) {
       undo: closed,
     }));
   } else {
-    const text = "Every crew stands down, and reports are refused.";
+    const text = drill ? "This ends the drill for good." : "Every crew stands down, and reports are refused.";
     actions.confirm({ title: "Close this recovery?", text, verb: "Close it" }, () => ({
       done: "Closed the recovery.",
       events: closed,
-      undo: reopened,
+      undo: drill ? undefined : reopened,
     }));
   }
 }

@@ -1,5 +1,7 @@
 /** @import {FieldEvent} from "../../shared/types.js" */
+/** @import {Desk} from "../desk.js" */
 /** @import {Crew} from "../types.js" */
+/** @import {Action} from "./action-log.js" */
 
 /**
  * The events that put a crew back on the job that it holds now, as far as it has come with it. A pin that is taken off
@@ -22,4 +24,38 @@ export function backAsItIs(crew) {
   const back = backToJob(crew);
   const freed = ["crew.unavailable", "crew.available"].map((type) => ({ type, crew: crew.id }));
   return back.length > 0 ? back : freed;
+}
+
+/** @param {FieldEvent[]} events @param {string} type @param {string} crew */
+const eventOf = (events, type, crew) => events.find((event) => event.type === type && event.crew === crew);
+
+/**
+ * Whether it has since gone off duty, been pinned elsewhere or begun other work.
+ * @param {Crew} crew
+ * @param {Action} action
+ */
+function hasMovedOn({ id, available, pinned, status, component }, { events, undo = [] }) {
+  const back = eventOf(undo, "assignment.pinned", id);
+  if (!available) return !eventOf(events, "crew.unavailable", id) && !!(back ?? eventOf(undo, "crew.available", id));
+  if (component === back?.component) return false;
+  return status === "working" || (!!pinned && component !== eventOf(events, "assignment.pinned", id)?.component);
+}
+
+/**
+ * An undo leaves alone the crews that have moved on since, and sends none back to a job that has ended.
+ * @param {Desk} desk @param {Action} action @returns {{events: FieldEvent[], movedOn: string[]}}
+ */
+export function undoAsOfNow(desk, action) {
+  const { undo = [] } = action;
+  const reopened = new Set(undo.filter(({ type }) => type === "job.reopened").map(({ component }) => component));
+  const crews = [...new Set(undo.map(({ crew }) => desk.crews.get(String(crew))))].filter((crew) => !!crew);
+  const movedOn = crews.filter((crew) => hasMovedOn(crew, action)).map(({ id }) => id);
+  const events = undo.filter(({ crew }) => !movedOn.includes(String(crew)));
+  const toEnded = events.filter(
+    ({ crew, component }) => crew && component && !desk.jobs.has(String(component)) && !reopened.has(component),
+  );
+  return {
+    events: events.filter((event) => !toEnded.includes(event)),
+    movedOn: [...new Set([...movedOn, ...toEnded.map(({ crew }) => String(crew))])],
+  };
 }

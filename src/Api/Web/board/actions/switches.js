@@ -84,3 +84,9 @@ export function switchCommands(board, component) {
       : { label: "Block switch", run: () => blockSwitch(board, component) },
   ];
 }
+
+/** @param {Board} board */
+export function confirmNextStep(board) {
+  const [step] = board.desk.view.switching?.steps ?? [];
+  if (step) confirmMove(board, step.component, step.open);
+}

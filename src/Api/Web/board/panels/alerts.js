@@ -1,6 +1,6 @@
 import { button, byId, h, say, show } from "../../shared/dom.js";
 import { HOUR_MS, withLocalTimes } from "../../shared/time.js";
-import { joined, number, span } from "../../shared/words.js";
+import { count, joined, number, span } from "../../shared/words.js";
 import { dismiss, dismissAll, remedyFor } from "../actions/alerts.js";
 import { LongList } from "../lists/long-list.js";
 import { sorted } from "../lists/sorting.js";
@@ -22,11 +22,19 @@ export const DUPLICATE = "possible_duplicate";
 /** @param {Alert} alert */
 const isOfSafety = (alert) => OF_SAFETY.includes(alert.kind);
 
+/** With no crew at all, every job has the same alert. @param {Row[]} rows @returns {Row[]} */
+function withOneForNoCrews(rows) {
+  const same = rows.filter((alert) => alert.kind === "no_crew");
+  if (same.length < 2) return rows;
+  const text = `There are no crews for ${count(same.length, "job")}.`;
+  return [{ ...same[0], id: "no crews", component: undefined, text }, ...rows.filter(({ kind }) => kind !== "no_crew")];
+}
+
 /** Those on safety, then the rest, then the duplicates; each the oldest first. @param {Desk} desk @returns {Row[]} */
 export function alertsInOrder(desk) {
   const tier = (/** @type {Alert} */ alert) => (isOfSafety(alert) ? 0 : 1 + Number(alert.kind === DUPLICATE));
   const rows = Object.entries(desk.view.alerts).map(([id, alert]) => ({ ...alert, id }));
-  return sorted(rows, (alert) => `${tier(alert)} ${alert.since}`);
+  return sorted(desk.crews.size === 0 ? withOneForNoCrews(rows) : rows, (alert) => `${tier(alert)} ${alert.since}`);
 }
 
 /** What needs a person now. */

@@ -58,11 +58,19 @@ export class Details {
 
   /** One match is selected, and several are listed. @param {string} q */
   async search(q) {
-    const { selection } = this.board;
+    const { selection, desk } = this.board;
+
+    // The focus stays in the box: the next caller's address must not be taken for keys.
+    byId("find").querySelector("input")?.select();
+    const crew = [...desk.crews.keys()].find((id) => id.toLowerCase() === q.toLowerCase());
+    if (crew && !desk.jobs.has(crew)) {
+      selection.set("crew", [crew]);
+      return;
+    }
     try {
       /** @type {{total: number, hits: Hit[]}} */
       const { total, hits } = await request(withQuery(`${this.route}/search`, { q }));
-      byId("details").focus({ preventScroll: innerWidth > 1000 });
+      if (innerWidth <= 1000) byId("details").scrollIntoView();
       if (total === 1 || hits[0]?.component.toLowerCase() === q.toLowerCase()) {
         selection.set("job", [hits[0].component]);
         return;
