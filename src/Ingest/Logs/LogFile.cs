@@ -25,14 +25,14 @@ internal static class LogFile
 
         // Only an export grows this large, and it is read a line at a time.
         var isHuge = new FileInfo(path) is { Exists: true, Length: > TextFile.MaxBytes };
-        if (isHuge && File.ReadLines(path).First().Contains('{', StringComparison.Ordinal))
+        if (isHuge && BeginsWithObject(path))
         {
             return (OfLines(path, File.ReadLines(path), recovery, flaws), null);
         }
 
         var sources = SourceFile.At(path, warnings.Add);
-        var largest = sources.MaxBy(source => source.Length)!;
-        if (largest.Read() is var bytes && EventSniffing.HoldsEvents(largest.Name, bytes, options))
+        var (largest, bytes) = LargestReadable(sources);
+        if (EventSniffing.HoldsEvents(largest.Name, bytes, options))
         {
             return sources.Count == 1
                 ? (OfEvents(largest.Name, bytes, options.Spelling, recovery, flaws, warnings), null)
@@ -51,6 +51,28 @@ internal static class LogFile
             new Report(id, key, WrittenTime.Of(each.Time), each.Event)
         ));
         return (rows, records.Describe());
+    }
+
+    private static bool BeginsWithObject(string path) =>
+        File.ReadLines(path).FirstOrDefault(line => !string.IsNullOrWhiteSpace(line))?.TrimStart() is ['{', ..];
+
+    /// <summary>A broken file among many costs only itself, and is named when the records are read.</summary>
+    private static (SourceFile File, byte[] Bytes) LargestReadable(List<SourceFile> sources)
+    {
+        var bySize = sources.OrderByDescending(source => source.Length).ToList();
+        foreach (var source in bySize.SkipLast(1))
+        {
+            try
+            {
+                return (source, source.Read());
+            }
+            catch (InvalidInputException)
+            {
+                // The next one tells as well what kind of files these are.
+            }
+        }
+
+        return (bySize[^1], bySize[^1].Read());
     }
 
     private static List<LogRow> OfEvents(

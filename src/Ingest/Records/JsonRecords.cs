@@ -44,7 +44,7 @@ internal sealed partial class JsonRecords
 
     /// <summary>A map says that nobody is out with an empty list, or with null where its records would be.</summary>
     public bool SaysNone(string? path) =>
-        lists.Values.Any(list => list.Empty.Count > 0)
+        lists.Any(list => list.Value.Empty.Count > 0 && IsWhereRecordsAre(list.Key, path))
         || Wrapper.GetValueOrDefault(path?.Split("[]")[0] ?? "").ValueKind == JsonValueKind.Null;
 
     public static string TextOf(JsonElement value) =>
@@ -60,6 +60,13 @@ internal sealed partial class JsonRecords
         from list in lists
         orderby list.Value.Rows.Count descending, list.Key.Length descending
         select list.Value.ToTable(name) with { JsonPath = list.Key };
+
+    /// <summary>An empty list elsewhere belongs to another kind of file, and says nothing of outages.</summary>
+    private static bool IsWhereRecordsAre(string list, string? records) =>
+        records is null
+        || list.Length == 0
+        || records == list
+        || records.StartsWith($"{list}[]", StringComparison.Ordinal);
 
     private static List<JsonElement> Parse(string name, string text)
     {

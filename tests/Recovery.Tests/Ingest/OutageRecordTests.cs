@@ -244,6 +244,22 @@ public sealed class OutageRecordTests : IDisposable
     }
 
     [Fact]
+    public async Task A_broken_file_or_one_of_another_kind_among_snapshots_is_named_and_ends_no_outage()
+    {
+        folder
+            .With("1803888000.json", """{"outages": [{"id": 1, "out": 100}]}""")
+            .With("1803889800.json", """{"warnings": []}""")
+            .With("1803891600.json", """{"outages": []}""");
+        await File.WriteAllBytesAsync(folder["1803890000.json.gz"], [0x1F, 0x8B, .. new byte[500]], Cancel);
+
+        var run = await ReplayAsync(folder.Path);
+
+        Assert.Equal((100, 100), TotalsOf(run.Json));
+        Assert.Contains("1803889800.json", run.Out + run.Errors, StringComparison.Ordinal);
+        Assert.Contains("1803890000.json.gz", run.Out + run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_folder_of_event_logs_is_not_taken_for_snapshots()
     {
         const string Log = "time,type,component,customers\n2027-03-01T08:00Z,outage.reported,A,400\n";
