@@ -14,12 +14,25 @@ public sealed record Origin(string? Recovery, string Id)
     /// only where it must.
     /// </summary>
     public bool DefersHash { get; init; }
+
+    /// <summary>Nobody can send a past log's row again, so a bad optional field costs only itself.</summary>
+    internal bool IsPastLog { get; init; }
 }
 
 /// <summary>Reads incoming events. Every method throws <see cref="InvalidInputException"/> with the cause.</summary>
 public static class ReportReader
 {
     private const string ContentIdPrefix = "content-";
+
+    /// <summary>A place stands or falls as a whole.</summary>
+    private static readonly string[][] OptionalFields =
+    [
+        ["lat", "lon", "x_km", "y_km"],
+        ["priority"],
+        ["repair_hours"],
+        ["urgent"],
+        ["shift_start", "shift_hours"],
+    ];
 
     /// <summary>A structured CloudEvent, or the flat form.</summary>
     public static Report Read(JsonElement json, Origin origin)
@@ -53,6 +66,11 @@ public static class ReportReader
         var time = attributes.Time("time");
         attributes.Faults.ThrowIfAny();
         var happened = EventTypes.Read(type, data);
+        if (origin.IsPastLog && data.Faults.Count > 0 && data.HideBad(OptionalFields))
+        {
+            happened = EventTypes.Read(type, data);
+        }
+
         data.Faults.ThrowIfAny();
 
         id ??= time is { } written && !origin.DefersHash ? ContentId(happened, written) : origin.Id;

@@ -15,6 +15,9 @@ public abstract class Row(string where, Faults faults)
     /// <summary>More than eleven years.</summary>
     internal const double MaxHours = 1e5;
 
+    private List<string>? badFields;
+    private string[] hiddenFields = [];
+
     public virtual string Where => where;
 
     internal Faults Faults => faults;
@@ -24,7 +27,8 @@ public abstract class Row(string where, Faults faults)
     /// <summary>A fault of one field, which in a JSON file has a line of its own.</summary>
     internal virtual void Fault(string name, string message) => Fault(message);
 
-    public string? Text(string name) => Cell(name)?.Trim() is { Length: > 0 } text ? text : null;
+    public string? Text(string name) =>
+        Cell(name)?.Trim() is { Length: > 0 } text && !hiddenFields.Contains(name) ? text : null;
 
     /// <summary>An id that must be there. Empty after a fault.</summary>
     public string Id(string name) => OptionalId(name) ?? Missing(name, "");
@@ -120,6 +124,7 @@ public abstract class Row(string where, Faults faults)
     {
         if (Text(name) is null)
         {
+            (badFields ??= []).Add(name);
             Fault($"'{name}' is missing. Give it a value.");
         }
 
@@ -129,6 +134,7 @@ public abstract class Row(string where, Faults faults)
     /// <summary>Reports that the value of <paramref name="name"/> is bad, and reads as missing.</summary>
     public T? Bad<T>(string name, string complaint)
     {
+        (badFields ??= []).Add(name);
         Fault(name, $"{name} {Words.Quote(Text(name) ?? "")} {complaint}");
         return default;
     }
@@ -160,6 +166,21 @@ public abstract class Row(string where, Faults faults)
 
         faults.DemoteAfter(known);
         return default;
+    }
+
+    /// <summary>
+    /// Makes warnings of the faults so far, and lets each group that has a bad field read as missing from now on.
+    /// </summary>
+    /// <returns>False if no group has one. Nothing is changed then.</returns>
+    internal bool HideBad(string[][] groups)
+    {
+        hiddenFields = [.. groups.Where(group => group.Intersect(badFields ?? []).Any()).SelectMany(group => group)];
+        if (hiddenFields.Length > 0)
+        {
+            faults.DemoteAfter(0);
+        }
+
+        return hiddenFields.Length > 0;
     }
 
     /// <summary>Free text, cut short with a warning.</summary>

@@ -164,6 +164,12 @@ internal sealed class ImportCommand : Command
             return;
         }
 
+        if (imported.Trouble is { } trouble)
+        {
+            terminal.Warn(trouble);
+            warnings.Remove(trouble);
+        }
+
         Print(imported, cut, path);
         warnings.ForEach(terminal.Warn);
     }

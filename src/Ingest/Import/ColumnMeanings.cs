@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Recovery.Domain;
 
@@ -12,17 +13,19 @@ internal static partial class ColumnMeanings
     private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
     {
         ["id"] =
-            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid name node bus busi "
-            + "busname nodename ref label objectid fid guid number no",
-        ["kind"] = "type nodetype linktype arctype linetype edgetype bustype assettype class category power",
+            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid osmid @id name node bus busi "
+            + "busname nodename ref label objectid fid guid uid uuid number no nodenwid linknwid",
+        ["kind"] =
+            "tags.power type nodetype linktype arctype linetype edgetype bustype assettype class category power",
         ["source"] = "issource slack isslack",
         ["customers"] =
             "numcust numcustomers ncustomers customercount custcount cust customersserved "
             + "meters consumers population pop people households",
-        ["kw"] = "loadkw demandkw pkw peakkw",
-        ["mw"] = "loadmw demandmw pmw peakmw pd",
-        ["kvar"] = "loadkvar demandkvar qkvar",
-        ["kv"] = "voltagekv vnkv basekv nominalkv kvll",
+        ["kw"] = "loadkw kwload demandkw pkw peakkw",
+        ["mw"] = "loadmw mwload demandmw pmw peakmw pd pset",
+        ["kvar"] = "loadkvar kvarload demandkvar qkvar",
+        ["kv"] = "voltagekv vnkv basekv nominalkv kvll vnom",
+        ["voltage"] = "tags.voltage volts",
         ["r_ohm"] = "rohms resistanceohm resistanceohms",
         ["x_ohm"] = "xohms reactanceohm reactanceohms",
         ["rating_kva"] = "ratedkva capacitykva",
@@ -30,8 +33,12 @@ internal static partial class ColumnMeanings
         ["open"] = "isopen normallyopen",
         ["status"] = "state normalstate normalstatus switchstate closed inservice enabled",
         ["from"] =
-            "fromnode frombus fromid startnode start source sourcenode node1 bus1 fbus fnode nodea origin upstream",
-        ["to"] = "tonode tobus toid endnode end target targetnode node2 bus2 tbus tnode nodeb destination downstream",
+            "fromnode frombus fromid startnode start source sourcenode node0 node1 bus0 bus1 fbus fnode nodea "
+            + "origin upstream",
+        ["to"] =
+            "tonode tobus toid endnode end target targetnode node1 node2 bus1 bus2 tbus tnode nodeb "
+            + "destination downstream",
+        ["at"] = "bus atbus node",
         ["lon"] = "long",
         ["x"] = "xcoord coordx easting east pointx",
         ["y"] = "ycoord coordy northing north pointy",
@@ -46,7 +53,7 @@ internal static partial class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
-        Optional = Equipment.Texts,
+        Optional = [.. Equipment.Texts, "voltage", "at"],
         OptionalNumbers = ElectricalNumbers,
     };
 
@@ -56,7 +63,7 @@ internal static partial class ColumnMeanings
         ["customers", "priority", "kw", "mw"]
     )
     {
-        Optional = Equipment.Texts,
+        Optional = [.. Equipment.Texts, "voltage"],
         OptionalNumbers = ElectricalNumbers,
         Synonyms = new Dictionary<string, string[]>(Synonyms)
         {
@@ -159,6 +166,7 @@ internal static partial class ColumnMeanings
                         or "OFF",
             Customers = customers,
             Kw = kw,
+            Voltage = HighestIn(row.Text("voltage")),
             Priority = row.Number("priority") ?? 1,
             Equipment = Equipment.Read(row),
         };
@@ -223,6 +231,12 @@ internal static partial class ColumnMeanings
             );
         }
     }
+
+    /// <summary>OpenStreetMap lists a line's circuits, as in 110000;20000.</summary>
+    private static double? HighestIn(string? voltages) =>
+        voltages
+            ?.Split(';')
+            .Max(text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : (double?)null);
 
     [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector", RegexOptions.IgnoreCase)]
     private static partial Regex Device();

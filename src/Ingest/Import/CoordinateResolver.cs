@@ -149,7 +149,10 @@ internal static class CoordinateResolver
         return km;
     }
 
-    /// <summary>The median length of a line for each unit between its ends.</summary>
+    /// <summary>
+    /// The length of a line for each unit between its ends: the median by length, since service drops are many, and
+    /// often have a nominal length that is not drawn to scale.
+    /// </summary>
     private static double? MeasuredKm(NetworkBuilder builder)
     {
         var scales = (
@@ -160,11 +163,20 @@ internal static class CoordinateResolver
                 span.From.Point!.Value.Y - span.To.Point!.Value.Y
             )
             where units > 0
-            select span.Km / units
-        )
-            .Order()
-            .ToList();
-        return scales.Count == 0 ? null : scales[scales.Count / 2];
+            orderby span.Km / units
+            select (Scale: span.Km / units, span.Km)
+        ).ToList();
+        var toHalf = scales.Sum(span => span.Km) / 2;
+        foreach (var (scale, km) in scales)
+        {
+            toHalf -= km;
+            if (toHalf < 0)
+            {
+                return scale;
+            }
+        }
+
+        return null;
     }
 
     private static Func<FilePoint, Place> Unprojecting(string path)

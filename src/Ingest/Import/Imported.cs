@@ -21,6 +21,9 @@ public sealed record Imported(
     private const int LongestId = 120;
     private const double Largest = 1e9;
 
+    /// <summary>What makes the network useless as it is. It is also the first of the warnings.</summary>
+    internal string? Trouble { get; private init; }
+
     /// <summary>Tells the format from the files' content.</summary>
     /// <exception cref="InvalidInputException">With every fault that was found.</exception>
     public static Imported From(IReadOnlyList<string> paths, ImportOptions options)
@@ -28,6 +31,7 @@ public sealed record Imported(
         var builder = new NetworkBuilder();
         var files = paths.Select(path => new InputFile(path, TextFile.ReadBytes(path), options.Spelling)).ToList();
         var format = ReadInto(builder, files, options);
+        builder.Warnings.AddRange(files.SelectMany(file => file.Warnings));
         if (builder.Parts.Count == 0)
         {
             builder.Faults.ThrowIfAny();
@@ -73,6 +77,8 @@ public sealed record Imported(
         read["sources"] = network.Sources.Length;
         read["open"] = builder.Parts.Count(part => part.IsOpen);
         ImportedEquipment.Explain(builder, network);
+        var trouble = ImportTrouble.Of(network, builder);
+        builder.Warnings.InsertRange(0, trouble is null ? [] : [trouble]);
         return new Imported(
             format,
             network,
@@ -81,7 +87,10 @@ public sealed record Imported(
             builder.Assumed,
             builder.PassedOver,
             [.. builder.Warnings.Distinct(), .. CaseWarnings.Of(builder.Faults), .. CaseWarnings.Of(network)]
-        );
+        )
+        {
+            Trouble = trouble,
+        };
     }
 
     /// <summary>The account of a network that needed no reading.</summary>

@@ -9,7 +9,11 @@ namespace Recovery.Ingest;
 internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spelling)
 {
     /// <summary>Empty for a workbook.</summary>
-    public string Text => field ??= Workbook.Is(Bytes) ? "" : TextFile.Decode(Path, Bytes, Spelling);
+    public string Text =>
+        field ??= Workbook.Is(Bytes) ? "" : TextFile.Decode(Path, Bytes, Spelling, warnOfNul: Warnings.Add);
+
+    /// <summary>On <see cref="Text"/>, once that has been read.</summary>
+    public List<string> Warnings { get; } = [];
 
     public bool IsJson => Text.AsSpan().TrimStart() is ['{', ..];
 

@@ -36,6 +36,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
 
     public double? Kw { get; set; }
 
+    /// <summary>From a column that may be in volts, kV or per unit. It serves only to tell the kind.</summary>
+    public double? Voltage { get; init; }
+
     public double Priority { get; set; } = 1;
 
     public FilePoint? Point { get; set; }
@@ -60,6 +63,9 @@ internal sealed class NetworkBuilder
     /// <summary>The unit of the coordinates, if the file states one.</summary>
     public CoordinateUnit? Unit { get; set; }
 
+    /// <summary>Some lines were joined by where they lie, and not by ids.</summary>
+    public bool IsJoinedByGeometry { get; set; }
+
     /// <summary>Lines of known length, which show the scale of coordinates that have no unit.</summary>
     public List<(ImportedComponent From, ImportedComponent To, double Km)> Spans { get; } = [];
 
@@ -67,6 +73,14 @@ internal sealed class NetworkBuilder
     {
         Parts.Add(part);
         return part;
+    }
+
+    public void AssumeOnce(string assumption)
+    {
+        if (!Assumed.Contains(assumption))
+        {
+            Assumed.Add(assumption);
+        }
     }
 
     public void PassOver(string what, int count = 1) => PassedOver[what] = PassedOver.GetValueOrDefault(what) + count;

@@ -11,6 +11,11 @@ internal static class NodeTables
     {
         var (nodeTables, linkTables) = Sort(files, builder, options);
 
+        // Loads and generators may have tables of their own, which name the bus of each.
+        var attached = nodeTables.FindAll(table => table.Headings.ContainsKey("at"));
+        attached = attached.Count < nodeTables.Count ? attached : [];
+        nodeTables.RemoveAll(attached.Contains);
+
         var nodes = new Dictionary<string, (ImportedComponent Part, Row Row)>();
         foreach (var row in nodeTables.SelectMany(table => table.Rows(builder.Faults)))
         {
@@ -67,7 +72,18 @@ internal static class NodeTables
             builder.Assumed.Add($"Links and nodes share ids, so links are named as in {links[0].Id}.");
         }
 
-        ColumnMeanings.FindSources(builder, [.. nodes.Values], options);
+        VoltageKinds.Resolve(builder);
+        var others = new List<(ImportedComponent Part, Row Row)>();
+        foreach (var row in attached.SelectMany(table => table.Rows(builder.Faults)))
+        {
+            var part = builder.Add(ColumnMeanings.PartOf(row, Composed(row.Id("id")), isNode: true, "at nodes"));
+            part.Id = nodes.ContainsKey(part.Id) ? $"{part.Id} ({part.Kind})" : part.Id;
+            part.Links.AddRange(End(row, "at") is { } bus ? [bus] : []);
+            part.Point = PointIn(row, builder) ?? part.Links.FirstOrDefault()?.Point;
+            others.Add((part, row));
+        }
+
+        ColumnMeanings.FindSources(builder, [.. nodes.Values, .. others], options);
     }
 
     /// <summary>A table with a from and a to holds links.</summary>

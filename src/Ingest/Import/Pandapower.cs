@@ -8,8 +8,6 @@ namespace Recovery.Ingest;
 /// </summary>
 internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder builder)
 {
-    private const double TransmissionKv = 60;
-
     private static readonly (string Table, string Element, string[] Buses)[] Branches =
     [
         ("line", "lines", ["from_bus", "to_bus"]),
@@ -51,13 +49,11 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
             foreach (var (index, row) in Rows(table))
             {
                 var ends = columns.Select(column => Find("bus", row, column)).OfType<ImportedComponent>().ToList();
-                var isHigh = ends.Exists(bus => busKv[bus] >= TransmissionKv);
-                var kind = (isHigh, element) switch
-                {
-                    (false, _) => Kinds.Distribution,
-                    (true, "transformers") => Kinds.Substation,
-                    _ => Kinds.Transmission,
-                };
+                var kvs = ends.ConvertAll(bus => (double?)busKv[bus]);
+                var kind =
+                    element == "transformers"
+                        ? VoltageKinds.OfTransformer(kvs.ElementAtOrDefault(0), kvs.ElementAtOrDefault(1))
+                        : VoltageKinds.OfLine(kvs);
                 var branch = Add(table, index, row, new ImportedComponent("", element, kind));
                 branch.Links.AddRange(ends);
                 branch.Equipment = equipment.OfBranch(table, row, ends.ConvertAll(bus => busKv[bus]));

@@ -25,13 +25,6 @@ internal static class SourcesAndLoads
                     + (options.WeighByKw ? "" : " Correct components.csv, or set --weigh-by-kw.")
             );
         }
-        else if (loads.Count == 0)
-        {
-            builder.Warnings.Add(
-                "There are no customers, so every plan is as good as another. "
-                    + "Name their column with --column customers=HEADING."
-            );
-        }
 
         WarnOfLumps(builder, loads.FindAll(load => load is { Kw: > 0, Customers: > 0 }), options.WeighByKw);
         if (options.WeighByKw)

@@ -61,7 +61,7 @@ internal readonly struct LogRow
     public WrittenTime? Time => whole is null ? time : OtherReport?.Time;
 
     /// <summary>Rows with no id have an empty one, until two of them must be told apart.</summary>
-    public static Origin OriginOf(string recovery) => new(recovery, "") { DefersHash = true };
+    public static Origin OriginOf(string recovery) => new(recovery, "") { DefersHash = true, IsPastLog = true };
 
     public LogRow At(WrittenTime other) =>
         whole is null ? new(Line, recovery, id, other, Plain) : new(Line, null, Report! with { Time = other });

@@ -9,6 +9,8 @@ public static partial class TextFile
 {
     internal const long MaxBytes = 512L << 20;
 
+    private const int CharactersPerStrayNul = 1000;
+
     /// <exception cref="InvalidInputException">There is no such file, or it cannot be read.</exception>
     public static byte[] ReadBytes(string path)
     {
@@ -47,7 +49,14 @@ public static partial class TextFile
     /// <summary>
     /// By its byte-order mark; else as UTF-16 if it looks it, as UTF-8 if it is valid, and last as Windows-1252.
     /// </summary>
-    internal static string Decode(string name, byte[] bytes, Spelling? spelling = null, Action<string>? warn = null)
+    /// <param name="warnOfNul">By default <paramref name="warn"/>. With neither, a stray NUL refuses the file.</param>
+    internal static string Decode(
+        string name,
+        byte[] bytes,
+        Spelling? spelling = null,
+        Action<string>? warn = null,
+        Action<string>? warnOfNul = null
+    )
     {
         if (Workbook.Is(bytes) || bytes is [0x1F, 0x8B, ..])
         {
@@ -71,7 +80,7 @@ public static partial class TextFile
         var text = (encoding?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         if (text.Contains('\0', StringComparison.Ordinal))
         {
-            throw new InvalidInputException(name, "This is not a text file. Save it as CSV or JSON.");
+            text = WithoutStrayNuls(name, text, warnOfNul ?? warn);
         }
 
         if (encoding is null && warn is not null)
@@ -80,6 +89,22 @@ public static partial class TextFile
         }
 
         return text;
+    }
+
+    /// <summary>A binary file has many, and other control characters too.</summary>
+    private static string WithoutStrayNuls(string name, string text, Action<string>? warn)
+    {
+        var isStray =
+            text.AsSpan().Count('\0') <= 1 + (text.Length / CharactersPerStrayNul)
+            && !text.AsSpan().ContainsAnyInRange('\u0001', '\u0008');
+        if (!isStray || warn is null)
+        {
+            throw new InvalidInputException(name, "This is not a text file. Save it as CSV or JSON.");
+        }
+
+        var line = text.AsSpan(0, text.IndexOf('\0', StringComparison.Ordinal)).Count('\n') + 1;
+        warn($"{name}, line {line}: a stray NUL byte is left out.");
+        return text.Replace("\0", "", StringComparison.Ordinal);
     }
 
     /// <summary>

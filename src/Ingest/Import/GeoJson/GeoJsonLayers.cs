@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 using Recovery.Domain;
@@ -8,7 +9,7 @@ namespace Recovery.Ingest;
 /// <summary>
 /// A network as GIS layers. Lines join the points that their properties name, or else whatever their ends touch.
 /// </summary>
-internal static class GeoJsonLayers
+internal static partial class GeoJsonLayers
 {
     private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
 
@@ -57,12 +58,16 @@ internal static class GeoJsonLayers
                 options.SnapMetres / metres,
                 builder
             ).Join();
+            builder.IsJoinedByGeometry = true;
             builder.Assumed.Add(
                 "A line joins the points on it and the lines that its ends touch, within "
-                    + $"{Words.Number(options.SnapMetres)} m (--snap-metres). Lines that only cross are not joined."
+                    + $"{Words.Number(options.SnapMetres)} m (--snap-metres). Lines that cross are joined only at a "
+                    + "vertex of both."
             );
         }
 
+        var isOfOsm = features.Exists(feature => feature.Properties.Keys.Any(OsmProperty().IsMatch));
+        VoltageKinds.Resolve(builder, areVolts: isOfOsm);
         ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
 
@@ -152,7 +157,10 @@ internal static class GeoJsonLayers
     {
         try
         {
-            var shape = json.ValueKind == JsonValueKind.Object ? json.Deserialize<Geometry>(Geometries) : null;
+            var shape =
+                json.ValueKind == JsonValueKind.Object
+                    ? JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries)
+                    : null;
             return shape?.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < 1e9) ?? true
                 ? shape
                 : throw new JsonException("A coordinate is out of range");
@@ -167,6 +175,18 @@ internal static class GeoJsonLayers
             return null;
         }
     }
+
+    /// <summary>What follows x and y in a position is a height or a measure, and may be null.</summary>
+    private static string InPlane(JsonElement geometry) =>
+        geometry.TryGetProperty("coordinates", out var positions) && geometry.TryGetProperty("type", out var type)
+            ? $$"""{"type":{{type.GetRawText()}},"coordinates":{{BeyondY().Replace(positions.GetRawText(), "$1]")}}}"""
+            : geometry.GetRawText();
+
+    [GeneratedRegex(@"(\[[^\[\],]+,[^\[\],]+),[^\[\]]*\]")]
+    private static partial Regex BeyondY();
+
+    [GeneratedRegex(@"^(osm_?id|@id|tags\..*|power)$", RegexOptions.IgnoreCase)]
+    private static partial Regex OsmProperty();
 
     private sealed record Feature(string Where, string? Id, Dictionary<string, string?> Properties, Geometry Shape)
     {

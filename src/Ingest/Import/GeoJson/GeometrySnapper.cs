@@ -65,6 +65,11 @@ internal sealed class GeometrySnapper(
             }
         }
 
+        foreach (var vertex in SharedVertices().Where(vertex => !Near(hubs, vertex).Any()))
+        {
+            Junction(vertex, places);
+        }
+
         // A tap or a pole may stand anywhere along a line.
         foreach (var (hub, shape) in places.Where(place => place.Shape.Dimension == Dimension.Point))
         {
@@ -81,6 +86,14 @@ internal sealed class GeometrySnapper(
             }
         }
     }
+
+    /// <summary>This is how OpenStreetMap draws a junction part way along two lines.</summary>
+    private IEnumerable<Point> SharedVertices() =>
+        lines
+            .SelectMany(line => line.Shape.Coordinates.Select(vertex => (vertex.X, vertex.Y)).Distinct())
+            .CountBy(vertex => vertex)
+            .Where(vertex => vertex.Value > 1)
+            .Select(vertex => new Point(vertex.Key.X, vertex.Key.Y));
 
     private ImportedComponent Junction(Point at, List<(ImportedComponent, Geometry)> places)
     {

@@ -72,14 +72,14 @@ internal sealed class Matpower(MatpowerFile file, NetworkBuilder builder)
         var tap = row["TAP"] == 0 ? 1 : row["TAP"];
         var kv = to.Equipment.Kv;
         var baseOhm = tap * tap * kv * kv / file.BaseMva;
-        const string TapNote = "A branch with a tap is taken to be fed from its first bus. Phase shifts are left out.";
-        if ((tap != 1 || row["SHIFT"] != 0) && !builder.Assumed.Contains(TapNote))
+        if (tap != 1 || row["SHIFT"] != 0)
         {
-            builder.Assumed.Add(TapNote);
+            builder.AssumeOnce("A branch with a tap is taken to be fed from its first bus. Phase shifts are left out.");
         }
 
+        var kind = VoltageKinds.OfBranch([from.Equipment.Kv, kv]);
         builder.Add(
-            new ImportedComponent($"L{Name(row["F_BUS"])}-{Name(row["T_BUS"])}", "branches", Kinds.Distribution)
+            new ImportedComponent($"L{Name(row["F_BUS"])}-{Name(row["T_BUS"])}", "branches", kind)
             {
                 Links = { from, to },
                 IsOpen = row["BR_STATUS"] == 0,

@@ -116,6 +116,11 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             equipment.AddCapacitor(capacitor, buses.GetValueOrDefault(NameOf(capacitor["bus1"]!)))
         );
         equipment.Describe(branches);
+        foreach (var line in branches.Where(branch => branch.Element.Type == "Line"))
+        {
+            line.Part.Kind = VoltageKinds.OfLine(line.Ends.Select(end => end.Equipment.Kv));
+        }
+
         Join();
         if (script.Points.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
         {
@@ -160,17 +165,14 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             (element[property] ?? code?[property]) is { } text ? DssLine.Number(text) : null;
 
         var isTransformer = element.Type is "Transformer" or "AutoTrans";
-        var isSubstation =
-            isTransformer
-            && (
-                DssLine.IsYes(element["sub"] ?? "")
-                || (Math.Max(Hint("kv1") ?? 0, Hint("kv2") ?? 0) >= SubstationKv && Hint("kva1") >= SubstationKva)
-            );
+        var isLarge =
+            DssLine.IsYes(element["sub"] ?? "")
+            || (Math.Max(Hint("kv1") ?? 0, Hint("kv2") ?? 0) >= SubstationKv && Hint("kva1") >= SubstationKva);
         var part = builder.Add(
             new ImportedComponent(
                 element.Id,
                 isTransformer ? "transformers" : $"{element.Type.ToLowerInvariant()}s",
-                isSubstation ? Kinds.Substation : Kinds.Distribution
+                isTransformer ? VoltageKinds.OfTransformer(Hint("kv1"), Hint("kv2"), isLarge) : Kinds.Distribution
             )
             {
                 IsOpen = !element.IsEnabled || element.OpenTerminals.Any(terminal => terminal <= 2),
@@ -203,17 +205,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
     private void Join()
     {
         var banks = branches
-            .GroupBy(branch =>
-            {
-                if (branch is { Phases: < 3, Ends: [var one, var other] })
-                {
-                    return string.CompareOrdinal(one.Id, other.Id) < 0
-                        ? (one, other, branch.Part.IsOpen)
-                        : (other, one, branch.Part.IsOpen);
-                }
-
-                return (branch.Part, branch.Part, false);
-            })
+            .GroupBy(BankOf)
             .Select(bank => bank.ToList())
             .ToList();
         foreach (var bank in banks)
@@ -236,6 +228,11 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             );
         }
     }
+
+    private static object BankOf(DssBranch branch) =>
+        branch is { Phases: < 3, Ends.Count: >= 2 }
+            ? (string.Join('\n', branch.Ends.Select(end => end.Id).Order(StringComparer.Ordinal)), branch.Part.IsOpen)
+            : branch.Part;
 
     private List<ImportedComponent> Ends(DssElement element, int count)
     {

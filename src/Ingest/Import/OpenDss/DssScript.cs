@@ -72,6 +72,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             Follow(variables.Count == 0 ? words : words.ConvertAll(Expanded), $"{file.Path}, line {number}");
         }
 
+        builder.Warnings.AddRange(file.Warnings);
         reading.Remove(path);
     }
 
