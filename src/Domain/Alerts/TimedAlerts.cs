@@ -49,15 +49,30 @@ internal static class TimedAlerts
     /// <summary>Only the first, since the others wait for it.</summary>
     private static IEnumerable<Alert> OverdueStep(RecoveryState state) =>
         from step in StepFitting.Current(state)?.Take(1) ?? []
+        let due = FirstDue(state, step)
         select new Alert(
             AlertKind.SwitchingOverdue,
-            step.ExpectedAt + TimeToConfirm,
-            $"{step.Component} was due to be {(step.Open ? "opened" : "closed")} at {Words.Time(step.ExpectedAt)}. "
+            due + TimeToConfirm,
+            $"{step.Component} was due to be {(step.Open ? "opened" : "closed")} at {Words.Time(due)}. "
                 + "Confirm the step, or block the switch."
         )
         {
             Component = step.Component,
         };
+
+    /// <summary>Each new plan puts a late step later still, while its crew has stood at the switch all along.</summary>
+    private static DateTimeOffset FirstDue(RecoveryState state, SwitchingStep step)
+    {
+        var tasks = state.Crews.Values.Select(crew => crew.SwitchingTask);
+        if (tasks.FirstOrDefault(task => task?.Component == step.Component) is not { } sent)
+        {
+            return step.ExpectedAt;
+        }
+
+        var lastMove = state.Switches.Values.Max(position => (DateTimeOffset?)position.Stamp.Time);
+        var due = Progress.Later(sent.ArrivesAt, lastMove) + TimeSpan.FromMinutes(state.Settings.Switching.ManualMinutes);
+        return due < step.ExpectedAt ? due : step.ExpectedAt;
+    }
 
     private static IEnumerable<Alert> Unaccepted(RecoveryState state) =>
         state.AlertLog.CrewsAccept ? state.Crews.Values.Select(Unaccepted).OfType<Alert>() : [];

@@ -65,8 +65,8 @@ export class ChangeNotice {
   /** @param {Seen | null} seen @param {Orders} orders @param {() => void} answer */
   draw(seen, orders, answer) {
     const news = newsIn(seen, orders);
-    const ofSwitch = typeof orders.open === "boolean" && orders.reason;
-    const shown = news && `${news} ${seenOf(orders).details} ${ofSwitch} ${orders.not_clear?.text}`;
+    const why = (orders.component === null || typeof orders.open === "boolean") && orders.reason;
+    const shown = news && `${news} ${seenOf(orders).details} ${why} ${orders.not_clear?.text}`;
     const isNew = !this.#shown.startsWith(`${news} `);
     document.title = news ? `⚠ ${news}` : `${orders.crew} · Recovery`;
     if (shown === this.#shown) return;
@@ -81,8 +81,7 @@ export class ChangeNotice {
       orders.hazard && `⚠ Hazard: ${orders.hazard}`,
       orders.address,
       orders.note,
-      (orders.component === null || typeof orders.open === "boolean") &&
-        orders.reason.replace(orders.not_clear?.text ?? "", ""),
+      why && why.replace(orders.not_clear?.text ?? "", ""),
     ];
     const gotIt = Object.assign(button("Got it", answer), { disabled: true });
     setTimeout(() => (gotIt.disabled = false), SETTLE_MS);
