@@ -70,7 +70,8 @@ internal static class TimedAlerts
         }
 
         var lastMove = state.Switches.Values.Max(position => (DateTimeOffset?)position.Stamp.Time);
-        var due = Progress.Later(sent.ArrivesAt, lastMove) + TimeSpan.FromMinutes(state.Settings.Switching.ManualMinutes);
+        var due =
+            Progress.Later(sent.ArrivesAt, lastMove) + TimeSpan.FromMinutes(state.Settings.Switching.ManualMinutes);
         return due < step.ExpectedAt ? due : step.ExpectedAt;
     }
 

@@ -25,7 +25,7 @@ public sealed class SecondThoughtTests
         await board.AnswerAsync();
         await board.OpenTabAsync("crews");
         await office.ReportAsync("repair.started 'crew': 'C1', 'component': 'B'");
-        await board.RowShowsAsync("C1", "Working");
+        await board.RowShowsAsync("C1", "On site");
         await board.PressAsync("Undo");
         await board.ShowsAsync("#last-action", "Not undone");
         Assert.Equal("B", (await office.AssignmentsAsync())["C1"]);
