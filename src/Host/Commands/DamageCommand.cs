@@ -27,7 +27,7 @@ internal sealed class DamageCommand : Command
     private readonly Option<string?> fragility = Flags.Text(
         "--fragility",
         "FILE",
-        "A table of kind,state,median_g,beta or kind,hazus [default: Hazus by kind]"
+        "A table of kind,state,median_g,beta or kind,hazus [default: Hazus by kind]. For wind, median_mph or median_ms"
     );
     private readonly Option<bool> anchored = new("--anchored")
     {
@@ -35,7 +35,7 @@ internal sealed class DamageCommand : Command
     };
 
     public DamageCommand(Terminal terminal)
-        : base("damage", "Draw a case's damage from a ShakeMap, a scenario earthquake, a uniform shaking or a share")
+        : base("damage", "Draw a case's damage from a ShakeMap, a scenario earthquake, a shaking, wind or a share")
     {
         this.terminal = terminal;
         Add(folder);
@@ -69,14 +69,17 @@ internal sealed class DamageCommand : Command
             );
         }
 
-        var curves = ReadCurves(args, network);
-        var (hazard, hits, unknown) = hazards.Draw(
-            args,
-            network,
-            name == Gilroy.Name,
-            curves,
-            args.GetValue(seed) ?? 1
-        );
+        var gusts = hazards.WindIn(args);
+        if (gusts is not null && args.GetValue(anchored))
+        {
+            throw new InvalidInputException(anchored.Name, "This goes with an earthquake. Leave it out.");
+        }
+
+        var wind = gusts is null ? null : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args));
+        var curves = wind?.Curves ?? ReadCurves(args, network);
+        var (hazard, hits, unknown) =
+            wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1)
+            ?? hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 
         // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can

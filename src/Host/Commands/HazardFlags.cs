@@ -43,6 +43,11 @@ internal sealed class HazardFlags
         0,
         5
     );
+    private readonly Option<string?> wind = Flags.Text(
+        WindDamage.Option,
+        "SPEED|FILE",
+        "One gust speed, as in 80mph or 35m/s, or a table of lat,lon,gust_mph. It needs --fragility"
+    );
     private readonly Option<double?> share = Flags.Number<double>(
         "--share",
         "Damage this share of the components, from 0 to 1",
@@ -56,7 +61,15 @@ internal sealed class HazardFlags
 
     public HazardFlags() => epicentre.Aliases.Add("--epicenter");
 
-    public Option[] Options => [shakeMap, magnitude, fault, epicentre, distance, vs30, medianEvent, pga, share, state];
+    public Option[] Options =>
+        [shakeMap, magnitude, fault, epicentre, distance, vs30, medianEvent, pga, wind, share, state];
+
+    /// <summary>Null for another hazard.</summary>
+    public string? WindIn(ParseResult args)
+    {
+        Check(args);
+        return args.GetValue(wind);
+    }
 
     /// <returns>The hazard in words, a hit for each component, and the components whose shaking is not known.</returns>
     public (string Hazard, IReadOnlyList<Hit> Hits, List<ComponentId> Unknown) Draw(
@@ -67,24 +80,6 @@ internal sealed class HazardFlags
         long seed
     )
     {
-        if (new Option[] { shakeMap, magnitude, pga, share }.Count(args.Has) != 1)
-        {
-            throw new InvalidInputException("Give one hazard: --shakemap FILE, --magnitude M, --pga G or --share S.");
-        }
-
-        if (
-            new Option[] { fault, epicentre, distance, vs30, medianEvent, state }.FirstOrDefault(option =>
-                args.Has(option) && !args.Has(option == state ? share : magnitude)
-            ) is
-            { } stray
-        )
-        {
-            throw new InvalidInputException(
-                stray.Name,
-                $"This goes with {(stray == state ? share : magnitude).Name}. Leave it out."
-            );
-        }
-
         if (args.GetValue(share) is { } part)
         {
             return (
@@ -100,6 +95,29 @@ internal sealed class HazardFlags
         return hits.Any(hit => hit.PgaG is not null)
             ? (hazard, hits, [.. hits.Where(hit => hit.PgaG is null).Select(hit => hit.Component)])
             : throw new InvalidInputException(WhyNoShaking(network, map));
+    }
+
+    private void Check(ParseResult args)
+    {
+        if (new Option[] { shakeMap, magnitude, pga, wind, share }.Count(args.Has) != 1)
+        {
+            throw new InvalidInputException(
+                "Give one hazard: --shakemap FILE, --magnitude M, --pga G, --wind SPEED or --share S."
+            );
+        }
+
+        if (
+            new Option[] { fault, epicentre, distance, vs30, medianEvent, state }.FirstOrDefault(option =>
+                args.Has(option) && !args.Has(option == state ? share : magnitude)
+            ) is
+            { } stray
+        )
+        {
+            throw new InvalidInputException(
+                stray.Name,
+                $"This goes with {(stray == state ? share : magnitude).Name}. Leave it out."
+            );
+        }
     }
 
     private (string Hazard, Func<Component, double?> PgaGAt) ShakingIn(

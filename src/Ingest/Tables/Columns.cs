@@ -110,7 +110,8 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     /// <summary>Such columns of numbers. What they hold has no say in how the other numbers are read.</summary>
     internal string[] OptionalNumbers { get; init; } = [];
 
-    internal IEnumerable<string> All => [Key, .. Texts, .. Numbers, .. Optional, .. OptionalNumbers];
+    internal IEnumerable<string> All =>
+        [Key, .. Texts, .. Numbers.Where(name => name != Key), .. Optional, .. OptionalNumbers];
 
     /// <summary>The column that each heading of a header means.</summary>
     internal string[] NamesOf(string[] headings)

@@ -24,13 +24,19 @@ public sealed class Fragilities
         ["EP.G.ML.U"] = new((0.1, 0.6), (0.22, 0.55), (0.49, 0.5), (0.79, 0.5)),
     };
 
-    private readonly Dictionary<string, (string Name, Fragility Curves)> stated;
-    private readonly string anchoring;
+    private const string OfFile = "the file's curves";
+    private const double MaxMedianG = 20;
+    private const double MaxMedianSpeed = 10_000;
 
-    private Fragilities(Dictionary<string, (string, Fragility)> stated, bool anchored)
+    private readonly Dictionary<string, (string Name, Fragility Curves)> stated;
+
+    /// <summary>Null where Hazus does not stand in for the kinds that are not stated.</summary>
+    private readonly string? anchoring;
+
+    private Fragilities(Dictionary<string, (string, Fragility)> stated, string? anchoring)
     {
         this.stated = stated;
-        anchoring = anchored ? "A" : "U";
+        this.anchoring = anchoring;
     }
 
     /// <summary>Hazus's curves, with those of the rows laid over them.</summary>
@@ -41,17 +47,11 @@ public sealed class Fragilities
     public static Fragilities Read(IEnumerable<Row> rows, Network network, bool anchored, Faults faults)
     {
         var stated = new Dictionary<string, (string, Fragility)>();
-        var kinds = network.Components.Select(part => part.Kind).Distinct().ToList();
-        foreach (var kind in rows.GroupBy(row => row.Id("kind").ToLowerInvariant()))
+        foreach (var kind in ByKind(rows, network))
         {
-            if (!kinds.Contains(kind.Key) && Words.Nearest(kind.Key, kinds) is { } meant)
-            {
-                kind.First().Bad<string>("kind", $"is not in the network. Did you mean '{meant}'?");
-            }
-
             if (kind.FirstOrDefault(row => row.Text("hazus") is not null) is not { } named)
             {
-                stated[kind.Key] = ("the file's curves", CurvesIn(kind));
+                stated[kind.Key] = (OfFile, CurvesIn(kind, "median_g", MaxMedianG));
             }
             else if (Hazus.TryGetValue(named.Text("hazus")!, out var curves) && kind.Count() == 1)
             {
@@ -64,7 +64,19 @@ public sealed class Fragilities
         }
 
         faults.ThrowIfAny();
-        return new Fragilities(stated, anchored);
+        return new Fragilities(stated, anchored ? "A" : "U");
+    }
+
+    /// <summary>
+    /// Curves by gust speed, in the unit of their <c>median</c>. A kind without one is never damaged.
+    /// </summary>
+    /// <exception cref="InvalidInputException">With every fault.</exception>
+    internal static Fragilities ReadForWind(IEnumerable<Row> rows, Network network, Faults faults)
+    {
+        var stated = ByKind(rows, network)
+            .ToDictionary(kind => kind.Key, kind => (OfFile, CurvesIn(kind, "median", MaxMedianSpeed)));
+        faults.ThrowIfAny();
+        return new Fragilities(stated, anchoring: null);
     }
 
     /// <summary>Whose curves a kind has; null if it has none, and is never damaged.</summary>
@@ -78,7 +90,7 @@ public sealed class Fragilities
             return entry;
         }
 
-        if (kind is Kinds.Bus or Kinds.Load)
+        if (anchoring is null || kind is Kinds.Bus or Kinds.Load)
         {
             return null;
         }
@@ -87,15 +99,30 @@ public sealed class Fragilities
         return ($"Hazus {name}", Hazus[name]);
     }
 
+    private static List<IGrouping<string, Row>> ByKind(IEnumerable<Row> rows, Network network)
+    {
+        var kinds = network.Components.Select(part => part.Kind).Distinct().ToList();
+        var groups = rows.GroupBy(row => row.Id("kind").ToLowerInvariant()).ToList();
+        foreach (var kind in groups)
+        {
+            if (!kinds.Contains(kind.Key) && Words.Nearest(kind.Key, kinds) is { } meant)
+            {
+                kind.First().Bad<string>("kind", $"is not in the network. Did you mean '{meant}'?");
+            }
+        }
+
+        return groups;
+    }
+
     /// <summary>A state with no curve of its own is passed straight through to the next that has one.</summary>
-    private static Fragility CurvesIn(IEnumerable<Row> rows)
+    private static Fragility CurvesIn(IEnumerable<Row> rows, string median, double maxMedian)
     {
         var curves = new SortedDictionary<DamageState, (double MedianG, double Beta)>();
         foreach (var row in rows)
         {
             var state = row.Keyword("state", ("slight", DamageState.Minor)) ?? row.Missing("state", DamageState.Minor);
             var curve = (
-                row.Number("median_g", 0.001, 20) ?? row.Missing("median_g", 1.0),
+                row.Number(median, 0.001, maxMedian) ?? row.Missing(median, 1.0),
                 row.Number("beta", 0.001, 5) ?? row.Missing("beta", 1.0)
             );
             if (state == DamageState.None || !curves.TryAdd(state, curve))
@@ -111,7 +138,7 @@ public sealed class Fragilities
                 .SequenceEqual(curves.Values.Select(curve => curve.MedianG))
         )
         {
-            rows.First().Fault("A worse state has a lower median_g than a milder one. Correct the medians.");
+            rows.First().Fault($"A worse state has a lower {median} than a milder one. Correct the medians.");
         }
 
         return new Fragility([

@@ -1,0 +1,79 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Peak gusts by place, from stations or a model's grid.</summary>
+internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
+{
+    /// <summary>Further from every reading than this, the wind is not known.</summary>
+    public const double ReachKm = 50;
+
+    private const string Gust = "gust";
+
+    private static readonly Columns Known = new(Gust, [], [Gust, "lat", "lon", "x_km", "y_km"])
+    {
+        Synonyms = WindSpeed.HeadingsOf(Gust),
+    };
+
+    private readonly STRtree<Reading> readings = new();
+    private readonly Place first;
+
+    private GustTable(List<Reading> all)
+    {
+        first = all[0].Place;
+        all.ForEach(reading => readings.Insert(EnvelopeOf(reading.Place), reading));
+    }
+
+    /// <exception cref="InvalidInputException">With every fault.</exception>
+    public static GustTable Read(string path, Spelling spelling)
+    {
+        var table = Table.Read(path, TextFile.ReadBytes(path), Known, spelling);
+        var unit = WindSpeed.UnitOf(table, path, Gust);
+        var faults = new Faults();
+        var all = new List<Reading>();
+        foreach (var row in table.Rows(faults))
+        {
+            var speed = row.Number(Gust, 0, WindSpeed.Fastest / unit) ?? row.Missing(Gust, 0.0);
+            if (Place.Read(row) is { } place && (all.Count == 0 || IsAlike(place, all[0].Place)))
+            {
+                all.Add(new Reading(place, speed * unit));
+            }
+            else
+            {
+                row.Fault("Give every gust a lat and a lon, or every gust an x_km and a y_km.");
+            }
+        }
+
+        faults.ThrowIfAny();
+        return all.Count > 0 ? new GustTable(all) : throw new InvalidInputException(path, "The table has no rows.");
+    }
+
+    /// <summary>The nearest reading, in m/s.</summary>
+    public double? At(Place? place)
+    {
+        if (place is null || !IsAlike(place, first))
+        {
+            return null;
+        }
+
+        var nearest = readings.NearestNeighbour(EnvelopeOf(place), new Reading(place, 0), this);
+        return Place.KmBetween(place, nearest.Place) <= ReachKm ? nearest.Ms : null;
+    }
+
+    public double Distance(IBoundable<Envelope, Reading> item1, IBoundable<Envelope, Reading> item2) =>
+        item1.Bounds.Distance(item2.Bounds);
+
+    private static bool IsAlike(Place one, Place other) => one.Lat is null == other.Lat is null;
+
+    private Envelope EnvelopeOf(Place place) =>
+        new(
+            new Coordinate(
+                place.XKm ?? (place.Lon!.Value * double.CosPi(first.Lat!.Value / 180)),
+                place.YKm ?? place.Lat!.Value
+            )
+        );
+
+    internal sealed record Reading(Place Place, double Ms);
+}

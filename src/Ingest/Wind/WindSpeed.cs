@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Speeds of wind, which always name their unit: a gust of 60 may be a breeze or a hurricane.</summary>
+internal static partial class WindSpeed
+{
+    /// <summary>Above the strongest gust that has been measured, in m/s.</summary>
+    public const double Fastest = 150;
+
+    private static readonly Dictionary<string, double> MsIn = new()
+    {
+        ["ms"] = 1,
+        ["m/s"] = 1,
+        ["mph"] = 0.44704,
+        ["kmh"] = 1 / 3.6,
+        ["km/h"] = 1 / 3.6,
+        ["kph"] = 1 / 3.6,
+        ["kt"] = 1.852 / 3.6,
+        ["kts"] = 1.852 / 3.6,
+        ["knots"] = 1.852 / 3.6,
+    };
+
+    /// <summary>In m/s. Null for text that is not a number and perhaps a word.</summary>
+    /// <exception cref="InvalidInputException">It has no known unit, or is out of range.</exception>
+    public static double? Parse(string where, string text)
+    {
+        if (Speed().Match(text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var number = double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+        if (!MsIn.TryGetValue(match.Groups[2].Value.ToLowerInvariant(), out var unit))
+        {
+            throw new InvalidInputException(where, "Give the unit, as in 35m/s, 80mph, 125km/h or 70kt.");
+        }
+
+        return number * unit is >= 0 and <= Fastest and var speed
+            ? speed
+            : throw new InvalidInputException(where, $"{Words.Quote(text)} is out of range. Use 0 to {Fastest} m/s.");
+    }
+
+    /// <summary>The headings for a column of speeds, as in <c>gust_mph</c>.</summary>
+    public static Dictionary<string, string[]> HeadingsOf(string column) =>
+        new() { [column] = [.. MsIn.Keys.Select(unit => column + unit)] };
+
+    /// <summary>How many m/s the unit is that the column's heading names.</summary>
+    /// <exception cref="InvalidInputException">It names none.</exception>
+    public static double UnitOf(Table table, string path, string column)
+    {
+        var letters = Columns.LettersOf(table.Headings.GetValueOrDefault(column) ?? column);
+        return MsIn.TryGetValue(letters[column.Length..], out var unit)
+            ? unit
+            : throw new InvalidInputException(
+                path,
+                $"Name the column {column}_ms, {column}_mph, {column}_kmh or {column}_kt, by its unit."
+            );
+    }
+
+    [GeneratedRegex(@"^\s*(-?[0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([A-Za-z/]*)\s*$")]
+    private static partial Regex Speed();
+}
