@@ -80,6 +80,12 @@ if (args is ["table", "peak", var stormLog, var storm])
     return;
 }
 
+if (args is ["table", "import", var format, var components])
+{
+    ImportTable.Print(format, int.Parse(components, null));
+    return;
+}
+
 if (args is ["table", "board", var boardLog, var chromium])
 {
     await new BoardTable(boardLog, chromium).PrintAsync();

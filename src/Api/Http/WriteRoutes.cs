@@ -131,6 +131,7 @@ internal static class WriteRoutes
             );
         }
 
+        var ofImport = SentNetwork.Import(parts, SpellingOf(request));
         var read = CaseFiles.Read(
             "The form",
             [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))],
@@ -143,7 +144,7 @@ internal static class WriteRoutes
             where CaseFiles.NameFor(part.Name) is null
             where !read.Warnings.Any(warning => warning.StartsWith(part.Name, StringComparison.Ordinal))
             select $"{part.Name} is not read, as it is none of a case's files.";
-        return read with { Warnings = [.. read.Warnings, .. unread] };
+        return read with { Warnings = [.. ofImport.Union(read.Warnings), .. unread] };
     }
 
     /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>

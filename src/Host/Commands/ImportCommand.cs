@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.Text;
 using Recovery.Domain;
 using Recovery.Ingest;
+using Recovery.Projections;
 using Recovery.Scenarios;
 
 namespace Recovery.Host;
@@ -14,7 +16,8 @@ internal sealed class ImportCommand : Command
     {
         Description =
             "An OpenDSS master file (and its coordinates), a pandapower JSON file, a MATPOWER case, "
-            + "GeoJSON layers, node and link tables, gilroy or storm",
+            + "CIM files, GIS layers (shapefile, GeoPackage, GeoJSON), PyPSA's or other node and link tables, "
+            + "a folder or a zip of these, gilroy or storm",
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> folder = new("--out")
@@ -46,6 +49,11 @@ internal sealed class ImportCommand : Command
         "FILE",
         "A map of OpenStreetMap, which is cut to the network's area. With no network, it is added to the case"
     );
+    private readonly Option<string?> report = Flags.Text(
+        "--report",
+        "FILE",
+        "Write an HTML page that draws the network, and tells what may be wrong with it"
+    );
     private readonly Option<bool> byKw = new("--weigh-by-kw")
     {
         Description = "Weigh each load by its kW, not by its customers alone",
@@ -62,7 +70,7 @@ internal sealed class ImportCommand : Command
     };
     private readonly Option<double?> snap = Flags.Number<double>(
         "--snap-metres",
-        "GeoJSON: things this near to each other are joined [default: 1]",
+        "GIS layers: things this near to each other are joined [default: 1]",
         0,
         1000
     );
@@ -80,6 +88,7 @@ internal sealed class ImportCommand : Command
             projection,
             centre,
             roads,
+            report,
             byKw,
             remote,
             columns,
@@ -112,6 +121,7 @@ internal sealed class ImportCommand : Command
             );
         }
 
+        using var page = OutputFile.At(args.GetValue(report));
         var builtIn = paths is [var only] && !File.Exists(only) ? BuiltInCase.Named(only)?.Usual : null;
         var imported = builtIn is null
             ? Imported.From(paths, OptionsIn(args))
@@ -143,6 +153,8 @@ internal sealed class ImportCommand : Command
                 )
                 .Select(file => $"{file} is kept from the case that was here."),
         ];
+        page?.Content.Write(Encoding.UTF8.GetBytes(PageOf(imported, warnings, path)));
+        page?.Commit();
         if (args.GetValue(json))
         {
             terminal.WriteJson(
@@ -177,6 +189,11 @@ internal sealed class ImportCommand : Command
     /// <summary>To a case that is there already.</summary>
     private void AddRoads(ParseResult args, string path)
     {
+        if (args.Has(report))
+        {
+            throw new InvalidInputException(report.Name, "This reports on an import. Name the network's FILE.");
+        }
+
         var map = args.GetValue(roads)
             ?? throw new InvalidInputException("Name the network's FILE. To add roads to a case, give --roads.");
         if (File.Exists(Path.Combine(path, RoadFile.Name)) && !args.GetValue(force))
@@ -200,14 +217,25 @@ internal sealed class ImportCommand : Command
     private static void Write(RoadImport cut, string path) =>
         OutputFile.Write(path, RoadFile.Name, output => OsmPbf.Write(output, cut.Map));
 
+    private static string PageOf(Imported imported, List<string> warnings, string path) =>
+        ImportPage.Write(
+            $"The network of {Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}",
+            imported.Network,
+            imported.Trouble is { } trouble ? [trouble, Counts(imported)] : [Counts(imported)],
+            ("Assumed", imported.Assumed),
+            ("Warnings", warnings),
+            ("Passed over", [.. imported.PassedOver.Select(count => $"{count.Key}: {count.Value:N0}")])
+        );
+
+    private static string Counts(Imported imported) =>
+        $"Read {imported.Format}: "
+        + $"{string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, "
+        + $"loops {imported.Loops:N0}.";
+
     private void Print(Imported imported, RoadImport? cut, string path)
     {
         var network = imported.Network;
-        terminal.WriteLine(
-            $"Read {imported.Format}: "
-                + $"{string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, "
-                + $"loops {imported.Loops:N0}."
-        );
+        terminal.WriteLine(Counts(imported));
         foreach (var assumption in imported.Assumed)
         {
             terminal.WriteLine($"Assumed: {assumption}");

@@ -13,11 +13,12 @@ internal static partial class ColumnMeanings
     private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
     {
         ["id"] =
-            "nodeid busid linkid lineid edgeid branchid arcid assetid facilityid osmid @id name node bus busi "
-            + "busname nodename ref label objectid fid guid uid uuid number no nodenwid linknwid",
+            "nodenwid linknwid nodeid busid linkid lineid edgeid branchid arcid assetid facilityid osmid @id "
+            + "name node bus busi busname nodename ref label objectid fid guid uid uuid number no",
         ["kind"] =
-            "tags.power type nodetype linktype arctype linetype edgetype bustype assettype class category power",
-        ["source"] = "issource slack isslack",
+            "tags.power type nodetype linktype arctype linetype edgetype bustype assettype class category power "
+            + "utilfcltyc",
+        ["source"] = "issource slack isslack indpnode",
         ["customers"] =
             "numcust numcustomers ncustomers customercount custcount cust customersserved "
             + "meters consumers population pop people households",
@@ -241,7 +242,7 @@ internal static partial class ColumnMeanings
     [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector", RegexOptions.IgnoreCase)]
     private static partial Regex Device();
 
-    [GeneratedRegex("substation|gate|plant|^(station|sub)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("substation|gate|plant|^(station|sub|E(SS|PP)[LMHS])$", RegexOptions.IgnoreCase)]
     private static partial Regex Substation();
 
     [GeneratedRegex(@"gate|source|slack|swing|plant|infeed|supply|^ref$|ext.*grid|^grid$", RegexOptions.IgnoreCase)]

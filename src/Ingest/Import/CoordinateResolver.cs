@@ -1,6 +1,4 @@
 using System.Globalization;
-using ProjNet.CoordinateSystems;
-using ProjNet.CoordinateSystems.Transformations;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -181,37 +179,12 @@ internal static class CoordinateResolver
 
     private static Func<FilePoint, Place> Unprojecting(string path)
     {
-        var text = TextFile.ReadText(path);
-        try
+        var toDegrees = Projection.ToDegrees(path, TextFile.ReadText(path));
+        return point =>
         {
-            var system = new CoordinateSystemFactory().CreateFromWkt(
-                text.Count(letter => letter == '[') < 100 ? text : ""
-            );
-            var transform = new CoordinateTransformationFactory()
-                .CreateFromCoordinateSystems(system, GeographicCoordinateSystem.WGS84)
-                .MathTransform;
-            return point =>
-            {
-                try
-                {
-                    var (lon, lat) = transform.Transform(point.X, point.Y);
-                    return Rounded(lat, lon);
-                }
-                catch (ArgumentException)
-                {
-                    return Place.OnGlobe(double.NaN, double.NaN);
-                }
-            };
-        }
-        // The library tells of text that it cannot read with exceptions of every kind.
-        catch (Exception error)
-        {
-            throw new InvalidInputException(
-                path,
-                $"This is not a projection that can be used ({error.Message.TrimEnd('.')}). "
-                    + "Name a .prj file with well-known text."
-            );
-        }
+            var (lon, lat) = toDegrees(point);
+            return Rounded(lat, lon);
+        };
     }
 
     /// <summary>

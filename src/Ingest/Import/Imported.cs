@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -29,19 +28,24 @@ public sealed record Imported(
     public static Imported From(IReadOnlyList<string> paths, ImportOptions options)
     {
         var builder = new NetworkBuilder();
-        var files = paths.Select(path => new InputFile(path, TextFile.ReadBytes(path), options.Spelling)).ToList();
-        var format = ReadInto(builder, files, options);
+        return From(InputFiles.At(paths, options.Spelling, builder), builder, options);
+    }
+
+    internal static Imported From(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
+    {
+        var where = files[0].Path;
+        var format = NetworkFormats.ReadInto(builder, files, options);
         builder.Warnings.AddRange(files.SelectMany(file => file.Warnings));
         if (builder.Parts.Count == 0)
         {
             builder.Faults.ThrowIfAny();
             throw new InvalidInputException(
-                paths[0],
+                where,
                 "There is no network in the file. Name the master file, or all the files of the network."
             );
         }
 
-        SourcesAndLoads.Resolve(builder, paths[0], options);
+        SourcesAndLoads.Resolve(builder, where, options);
         MakeIdsUsable(builder);
         var places = CoordinateResolver.Of(builder, options);
         foreach (
@@ -51,7 +55,7 @@ public sealed record Imported(
         )
         {
             builder.Faults.Add(
-                paths[0],
+                where,
                 $"The customers or the kW of {Words.Quote(part.Id)} are out of range. Use 0 to {Words.Number(Largest)}."
             );
         }
@@ -104,51 +108,6 @@ public sealed record Imported(
             new Dictionary<string, int>(),
             []
         );
-
-    private static string ReadInto(NetworkBuilder builder, List<InputFile> files, ImportOptions options)
-    {
-        if (files.Exists(MatpowerFile.Is))
-        {
-            Matpower.Read(
-                files is [var one]
-                    ? one
-                    : throw new InvalidInputException(files[1].Path, "Name one MATPOWER file alone."),
-                builder
-            );
-            return "MATPOWER";
-        }
-
-        if (files.Exists(DssScript.Is))
-        {
-            DssFeeder.Read(files, builder);
-            return "OpenDSS";
-        }
-
-        if (!files.Exists(file => file.IsJson))
-        {
-            NodeTables.Read(files, builder, options);
-            return "node and link tables";
-        }
-
-        var documents = files.Select(file => (file.Path, Json: file.ReadJson(builder.Warnings.Add))).ToList();
-        if (
-            documents.TrueForAll(document =>
-                document.Json.ValueKind == JsonValueKind.Object && document.Json.TryGetProperty("type", out _)
-            )
-        )
-        {
-            GeoJsonLayers.Read(documents, builder, options);
-            return "GeoJSON";
-        }
-
-        Pandapower.Read(
-            documents is [var only]
-                ? only
-                : throw new InvalidInputException(files[1].Path, "Name one pandapower file, or GeoJSON files alone."),
-            builder
-        );
-        return "pandapower";
-    }
 
     /// <summary>A bar separates the ids of a list, and two things of one name need two ids.</summary>
     private static void MakeIdsUsable(NetworkBuilder builder)

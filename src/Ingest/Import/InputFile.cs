@@ -6,8 +6,39 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>A file whose format is not known yet.</summary>
-internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spelling)
+/// <param name="content">Null for a large file on disk, which is read only if a reader needs it whole.</param>
+internal sealed partial class InputFile(string path, byte[]? content, Spelling spelling)
 {
+    private const int HeadLength = 8192;
+    private const int LargeBytes = 16 << 20;
+
+    public string Path => path;
+
+    public Spelling Spelling => spelling;
+
+    public string Extension => System.IO.Path.GetExtension(path).ToLowerInvariant();
+
+    /// <summary>False for one from an archive or a request, which must not name files of this machine.</summary>
+    public bool IsOnDisk { get; init; } = true;
+
+    public byte[] Bytes => content ??= TextFile.ReadBytes(path);
+
+    /// <summary>Enough of its start to tell its format. It need not be text.</summary>
+    public string Head
+    {
+        get
+        {
+            if (field is null)
+            {
+                using var reader = new StreamReader(Open());
+                var letters = new char[HeadLength];
+                field = new string(letters, 0, reader.ReadBlock(letters));
+            }
+
+            return field;
+        }
+    }
+
     /// <summary>Empty for a workbook.</summary>
     public string Text =>
         field ??= Workbook.Is(Bytes) ? "" : TextFile.Decode(Path, Bytes, Spelling, warnOfNul: Warnings.Add);
@@ -16,6 +47,18 @@ internal sealed partial record InputFile(string Path, byte[] Bytes, Spelling Spe
     public List<string> Warnings { get; } = [];
 
     public bool IsJson => Text.AsSpan().TrimStart() is ['{', ..];
+
+    public static InputFile OnDisk(string path, Spelling spelling) =>
+        new(
+            path,
+            File.Exists(path) && new FileInfo(path).Length > LargeBytes ? null : TextFile.ReadBytes(path),
+            spelling
+        );
+
+    public Stream Open() =>
+        content is null
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            : new MemoryStream(content);
 
     public JsonElement ReadJson(Action<string> warn) => ParseJson(TextFile.Decode(Path, Bytes, Spelling, warn), Path);
 

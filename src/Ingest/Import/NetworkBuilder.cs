@@ -83,5 +83,14 @@ internal sealed class NetworkBuilder
         }
     }
 
+    public void NameApart(List<ImportedComponent> links, Func<string, bool> isNodeId)
+    {
+        if (links.Exists(link => isNodeId(link.Id)))
+        {
+            links.ForEach(link => link.Id = $"Link.{link.Id}");
+            Assumed.Add($"Links and nodes share ids, so links are named as in {links[0].Id}.");
+        }
+    }
+
     public void PassOver(string what, int count = 1) => PassedOver[what] = PassedOver.GetValueOrDefault(what) + count;
 }

@@ -66,12 +66,7 @@ internal static class NodeTables
             links[^1].Links.AddRange(new[] { End(row, "from"), End(row, "to") }.OfType<ImportedComponent>());
         }
 
-        if (links.Exists(link => nodes.ContainsKey(link.Id)))
-        {
-            links.ForEach(link => link.Id = $"Link.{link.Id}");
-            builder.Assumed.Add($"Links and nodes share ids, so links are named as in {links[0].Id}.");
-        }
-
+        builder.NameApart(links, nodes.ContainsKey);
         VoltageKinds.Resolve(builder);
         var others = new List<(ImportedComponent Part, Row Row)>();
         foreach (var row in attached.SelectMany(table => table.Rows(builder.Faults)))

@@ -5,13 +5,18 @@ namespace Recovery.Ingest;
 /// <summary>What a branch is, by the voltages at its ends.</summary>
 internal static class VoltageKinds
 {
+    /// <summary>No line has so many kV.</summary>
+    public const double SurelyVolts = 1200;
+
     private const double TransmissionKv = 60;
 
     /// <summary>A transformer that steps down to less serves a street or a shop, whatever feeds it.</summary>
     private const double PrimaryKv = 1;
 
-    /// <summary>No line has so many kV.</summary>
-    private const double SurelyVolts = 1200;
+    /// <summary>Hazus's substations begin at 34.5 kV.</summary>
+    private const double SubstationKv = 33;
+
+    private const double SubstationKva = 1000;
 
     /// <summary>Two ends may name one level a little differently, as 220 and 230 kV.</summary>
     private const double LeastTransformerRatio = 1.1;
@@ -20,9 +25,10 @@ internal static class VoltageKinds
     public static string OfLine(params IEnumerable<double?> kvs) =>
         kvs.Max() >= TransmissionKv ? Kinds.Transmission : Kinds.Distribution;
 
-    /// <param name="isLarge">The file shows in another way that it is a substation's.</param>
-    public static string OfTransformer(double? oneKv, double? otherKv, bool isLarge = false)
+    /// <param name="isMarked">The file says that it is a substation's.</param>
+    public static string OfTransformer(double? oneKv, double? otherKv, double? kva = null, bool isMarked = false)
     {
+        var isLarge = isMarked || ((oneKv >= SubstationKv || otherKv >= SubstationKv) && kva >= SubstationKva);
         var isService = oneKv is > 0 and < PrimaryKv || otherKv is > 0 and < PrimaryKv;
         var isHigh = OfLine(oneKv, otherKv) == Kinds.Transmission;
         return !isService && (isHigh || isLarge) ? Kinds.Substation : Kinds.Distribution;

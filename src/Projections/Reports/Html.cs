@@ -72,6 +72,10 @@ internal static class Html
         $"{Heading(heading, level)}\n{Paragraph(explanation)}\n<img "
         + $"alt=\"{Text(heading)}\" src=\"{chart.ToDataUrl()}\">";
 
+    public static string Drawing(string description, string svg) =>
+        $"<img alt=\"{Text(description)}\" "
+        + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(svg))}\">";
+
     public static string Download(string text, string fileName, byte[] csv) =>
         $"<a class=\"download\" download=\"{Text(fileName)}\" "
         + $"href=\"data:text/csv;base64,{Convert.ToBase64String(csv)}\">{Text(text)}</a>";

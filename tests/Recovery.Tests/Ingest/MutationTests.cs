@@ -46,6 +46,8 @@ public sealed class MutationTests : IDisposable
     [Theory]
     [InlineData("feeder.dss")]
     [InlineData("village.geojson")]
+    [InlineData("farm.xml")]
+    [InlineData("two.m")]
     [InlineData("net.json")]
     [InlineData("links.csv")]
     [InlineData("grid.xml")]
@@ -61,7 +63,8 @@ public sealed class MutationTests : IDisposable
         folder.With("nodes/n.csv", "name,type,x,y,kw\nS,gate,1,2,\nA,load,3,4,5");
         var (original, read) = name switch
         {
-            "feeder.dss" or "village.geojson" => (Sample("imports"), () => Import()),
+            "feeder.dss" or "village.geojson" or "farm.xml" => (Sample("imports"), () => Import()),
+            "two.m" => (Encoding.UTF8.GetBytes(EquipmentImportTests.TwoSources), () => Import()),
             "net.json" => (Encoding.UTF8.GetBytes(Pandapower), () => Import()),
             "links.csv" => ("id,from,to,status\n1,S,A,closed\n2,A,S,open"u8.ToArray(), () =>
                 Import(folder["nodes/n.csv"])

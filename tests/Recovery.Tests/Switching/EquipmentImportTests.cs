@@ -5,7 +5,7 @@ namespace Recovery.Tests;
 
 public sealed class EquipmentImportTests : IDisposable
 {
-    private const string TwoSources = """
+    internal const string TwoSources = """
         function s = two
         s.baseMVA = 10;   % it's in MVA
         s.bus = [

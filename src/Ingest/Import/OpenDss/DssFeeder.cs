@@ -6,16 +6,20 @@ namespace Recovery.Ingest;
 /// <summary>The topology of an OpenDSS circuit as components: buses, what joins them, sources and loads.</summary>
 internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder)
 {
-    // Hazus's substations begin at 34.5 kV.
-    private const double SubstationKv = 33;
-    private const double SubstationKva = 1000;
-
     private readonly Dictionary<string, ImportedComponent> buses = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<DssBranch> branches = [];
     private readonly DssEquipment equipment = new(script, builder);
 
     public static void Read(List<InputFile> named, NetworkBuilder builder)
     {
+        if (named.Find(file => !file.IsOnDisk) is { } sent)
+        {
+            throw new InvalidInputException(
+                sent.Path,
+                "An OpenDSS script reads other files from its folder. Run 'recovery import' on it there."
+            );
+        }
+
         var files = new DssFiles(named[0].Spelling);
         var script = new DssScript(builder, files);
         foreach (var file in named.OrderBy(DssScript.HoldsCoordinates))
@@ -165,14 +169,14 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             (element[property] ?? code?[property]) is { } text ? DssLine.Number(text) : null;
 
         var isTransformer = element.Type is "Transformer" or "AutoTrans";
-        var isLarge =
-            DssLine.IsYes(element["sub"] ?? "")
-            || (Math.Max(Hint("kv1") ?? 0, Hint("kv2") ?? 0) >= SubstationKv && Hint("kva1") >= SubstationKva);
+        var kind = isTransformer
+            ? VoltageKinds.OfTransformer(Hint("kv1"), Hint("kv2"), Hint("kva1"), DssLine.IsYes(element["sub"] ?? ""))
+            : Kinds.Distribution;
         var part = builder.Add(
             new ImportedComponent(
                 element.Id,
                 isTransformer ? "transformers" : $"{element.Type.ToLowerInvariant()}s",
-                isTransformer ? VoltageKinds.OfTransformer(Hint("kv1"), Hint("kv2"), isLarge) : Kinds.Distribution
+                kind
             )
             {
                 IsOpen = !element.IsEnabled || element.OpenTerminals.Any(terminal => terminal <= 2),

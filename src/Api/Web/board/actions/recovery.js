@@ -8,6 +8,9 @@ import { figure, text } from "./fields.js";
 
 /** @typedef {{id: string, warnings: string[]}} Opened */
 
+const OF_CASE = /^(case\.json$|(components|crews|roads)\.)/i;
+const OF_NETWORK = /\.(shp|gpkg|zip|geojson|json|xml|rdf|m|dss|glm|raw|sxst|mdb)$|^(buses|bus|nodes)\./i;
+
 const MOST_WARNINGS = 12;
 
 /** @param {string} [zone] @param {number} [customers] */
@@ -27,9 +30,8 @@ async function open(id, settings, files) {
   const form = new FormData();
   files.forEach((file) => form.append("files", file));
   const hasOwn = files.some((file) => file.name.toLowerCase() === "case.json");
-  const isCase = hasOwn || files.some((file) => /^components\./i.test(file.name));
-  if (files.length > 0 && !isCase && !files.some((file) => /^(crews|roads)\./i.test(file.name))) {
-    throw new Mistake("None of these is a case's file, such as components.csv, crews.csv or case.json.");
+  if (files.length > 0 && !files.some((file) => OF_CASE.test(file.name) || OF_NETWORK.test(file.name))) {
+    throw new Mistake("None of these is a case's file, such as components.csv, or a network in a known format.");
   }
   if (!hasOwn) form.append("case", JSON.stringify(settings));
   return /** @type {Promise<Opened>} */ (request(routeOf(id), { method: "PUT", body: form }));
@@ -54,7 +56,8 @@ export function startRecovery() {
   ];
   const about =
     "With no files it begins empty, for tickets. Or choose a case's files: components.csv, damage.csv, crews.csv, " +
-    "roads.osm, events.csv, and case.json, which then gives the settings.";
+    "roads.osm, events.csv, and case.json, which then gives the settings. In place of components.csv " +
+    "you can give a shapefile, a GeoPackage, GeoJSON, CIM, pandapower, MATPOWER or PyPSA's tables.";
   ask({ title: "Start a recovery", text: about, verb: "Start", fields }, async ({ id, ...settings }, _, form) => {
     const files = form.getAll("files").flatMap((file) => (file instanceof File && file.name ? [file] : []));
     const opened = await open(

@@ -1,7 +1,5 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO.Converters;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -9,17 +7,15 @@ namespace Recovery.Ingest;
 /// <summary>
 /// A network as GIS layers. Lines join the points that their properties name, or else whatever their ends touch.
 /// </summary>
-internal static partial class GeoJsonLayers
+internal static partial class GisLayers
 {
-    private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
-
-    public static void Read(List<(string Path, JsonElement Json)> files, NetworkBuilder builder, ImportOptions options)
+    public static void Read(List<GisLayer> layers, NetworkBuilder builder, ImportOptions options)
     {
         var columns = ColumnMeanings.For(options);
-        var features = files.SelectMany(file => FeaturesOf(file.Path, file.Json, builder)).ToList();
+        var features = layers.SelectMany(layer => layer.Features).ToList();
         ColumnMeanings.CheckChosen(options, [.. features.SelectMany(feature => feature.Properties.Keys).Distinct()]);
-        var nodes = PartsOf(features.FindAll(feature => !feature.IsLine), columns.Nodes, "points", builder);
-        var lines = PartsOf(features.FindAll(feature => feature.IsLine), columns.Links, "lines", builder);
+        var nodes = PartsOf(layers, areLines: false, columns.Nodes, builder);
+        var lines = PartsOf(layers, areLines: true, columns.Links, builder);
         var points = nodes.Concat(lines).Select(entry => entry.Part.Point!.Value).ToList();
 
         // RFC 7946 has degrees alone, but older files name a projection.
@@ -66,18 +62,43 @@ internal static partial class GeoJsonLayers
             );
         }
 
+        builder.NameApart(lines.ConvertAll(line => line.Part), named.ContainsKey);
         var isOfOsm = features.Exists(feature => feature.Properties.Keys.Any(OsmProperty().IsMatch));
         VoltageKinds.Resolve(builder, areVolts: isOfOsm);
         ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
 
+    /// <summary>Each layer has headings of its own. Where there are several, its name may tell what it holds.</summary>
     private static List<(ImportedComponent Part, Row Row, Geometry Shape)> PartsOf(
-        List<Feature> features,
+        List<GisLayer> layers,
+        bool areLines,
         Columns columns,
-        string element,
         NetworkBuilder builder
     )
     {
+        var own = layers
+            .Select(layer => layer with { Features = layer.Features.FindAll(feature => feature.IsLine == areLines) })
+            .Where(layer => layer.Features.Count > 0)
+            .ToList();
+        var parts = new List<(ImportedComponent Part, Row Row, Geometry Shape)>();
+        foreach (var layer in own)
+        {
+            parts.AddRange(PartsOf(layer, own.Count > 1 ? layer.Name : null, parts.Count, columns, builder));
+        }
+
+        return parts;
+    }
+
+    private static List<(ImportedComponent Part, Row Row, Geometry Shape)> PartsOf(
+        GisLayer layer,
+        string? usualKind,
+        int partsBefore,
+        Columns columns,
+        NetworkBuilder builder
+    )
+    {
+        var features = layer.Features;
+        var element = features[0].IsLine ? "lines" : "points";
         var headings = features.SelectMany(feature => feature.Properties.Keys).Distinct().ToArray();
         var meanings = headings.Zip(columns.NamesOf(headings)).ToDictionary();
         var read = meanings
@@ -86,7 +107,7 @@ internal static partial class GeoJsonLayers
             .ToDictionary(entry => entry.Value, entry => entry.Key);
         ColumnMeanings.Explain(
             builder,
-            element,
+            layer.Name ?? element,
             read,
             headings.Where(heading => !columns.All.Contains(meanings[heading]))
         );
@@ -97,13 +118,15 @@ internal static partial class GeoJsonLayers
                 {
                     var row = new NamedValues(
                         feature.Where,
-                        feature.Properties.Select(entry => (meanings[entry.Key], entry.Value)),
+                        feature
+                            .Properties.Select(entry => (meanings[entry.Key], entry.Value))
+                            .Append(("kind", usualKind)),
                         builder.Faults
                     );
                     var part = builder.Add(
                         ColumnMeanings.PartOf(
                             row,
-                            row.OptionalId("id") ?? feature.Id ?? $"{element[..^1]} {index + 1}",
+                            row.OptionalId("id") ?? feature.Id ?? $"{element[..^1]} {partsBefore + index + 1}",
                             !feature.IsLine,
                             element
                         )
@@ -118,78 +141,6 @@ internal static partial class GeoJsonLayers
         ];
     }
 
-    private static IEnumerable<Feature> FeaturesOf(string path, JsonElement json, NetworkBuilder builder)
-    {
-        static JsonElement Member(JsonElement of, string name) =>
-            of.ValueKind == JsonValueKind.Object && of.TryGetProperty(name, out var member) ? member : default;
-
-        List<JsonElement> items = Member(json, "features") is { ValueKind: JsonValueKind.Array } array
-            ? [.. array.EnumerateArray()]
-            : [json];
-        foreach (var (index, item) in items.Index())
-        {
-            var where = $"{path}, feature {index + 1}";
-            if (
-                ShapeOf(Member(item, "geometry"), where, builder)
-                is not { IsEmpty: false, OgcGeometryType: not OgcGeometryType.GeometryCollection } shape
-            )
-            {
-                builder.PassOver("feature that is no point, line or area");
-                continue;
-            }
-
-            var properties = Member(item, "properties") is { ValueKind: JsonValueKind.Object } values
-                ? values
-                    .EnumerateObject()
-                    .Where(value => value.Value.ValueKind != JsonValueKind.Null)
-                    .ToDictionary(value => value.Name, string? (value) => value.Value.ToString())
-                : [];
-            yield return new Feature(
-                where,
-                Member(item, "id").ToString().Trim() is { Length: > 0 } id ? id : null,
-                properties,
-                shape
-            );
-        }
-    }
-
-    private static Geometry? ShapeOf(JsonElement json, string where, NetworkBuilder builder)
-    {
-        try
-        {
-            var shape =
-                json.ValueKind == JsonValueKind.Object
-                    ? JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries)
-                    : null;
-            return shape?.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < 1e9) ?? true
-                ? shape
-                : throw new JsonException("A coordinate is out of range");
-        }
-        // The library tells of a bad geometry with exceptions of every kind.
-        catch (Exception error)
-        {
-            builder.Faults.Add(
-                where,
-                $"The geometry cannot be read ({error.Message.TrimEnd('.')}). Export the layer again as GeoJSON."
-            );
-            return null;
-        }
-    }
-
-    /// <summary>What follows x and y in a position is a height or a measure, and may be null.</summary>
-    private static string InPlane(JsonElement geometry) =>
-        geometry.TryGetProperty("coordinates", out var positions) && geometry.TryGetProperty("type", out var type)
-            ? $$"""{"type":{{type.GetRawText()}},"coordinates":{{BeyondY().Replace(positions.GetRawText(), "$1]")}}}"""
-            : geometry.GetRawText();
-
-    [GeneratedRegex(@"(\[[^\[\],]+,[^\[\],]+),[^\[\]]*\]")]
-    private static partial Regex BeyondY();
-
-    [GeneratedRegex(@"^(osm_?id|@id|tags\..*|power)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(osm_?id|@id|tags\..*)$", RegexOptions.IgnoreCase)]
     private static partial Regex OsmProperty();
-
-    private sealed record Feature(string Where, string? Id, Dictionary<string, string?> Properties, Geometry Shape)
-    {
-        public bool IsLine => Shape.Dimension == Dimension.Curve;
-    }
 }

@@ -1,0 +1,60 @@
+using System.Globalization;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>
+/// An object of a CIM model. Its properties go by their names without the class, as in <c>length</c>.
+/// </summary>
+internal sealed class CimObject(string id)
+{
+    private readonly List<(string Name, object Value)> properties = new(2);
+
+    public string Id => id;
+
+    /// <summary>Null for one that is referred to, and is in no file.</summary>
+    public string? Type { get; set; }
+
+    public string Name => Text("name") ?? id;
+
+    public CimObject? this[string property] => ValueOf(property) as CimObject;
+
+    public void Add(string property, object textOrObject) => properties.Add((property, textOrObject));
+
+    public string? Text(string property) => ValueOf(property) as string;
+
+    public bool? Flag(string property) => Text(property)?.ToUpperInvariant() is { } text ? text is "TRUE" or "1" : null;
+
+    /// <exception cref="InvalidInputException">It is there, and is no number.</exception>
+    public double? Number(string property)
+    {
+        if (Text(property) is not { } text)
+        {
+            return null;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+            ? number
+            : throw new InvalidInputException(
+                $"{Type} {Words.Quote(Name)}",
+                $"{property} {Words.Quote(text)} is not a number. Correct it."
+            );
+    }
+
+    public IEnumerable<CimObject> All(string property) =>
+        properties.Where(each => each.Name == property).Select(each => each.Value).OfType<CimObject>();
+
+    private object? ValueOf(string property)
+    {
+        foreach (var (name, value) in properties)
+        {
+            if (name == property)
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+}

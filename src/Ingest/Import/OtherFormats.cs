@@ -1,0 +1,47 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>Names the formats that are recognised and not read, each with a way out.</summary>
+internal static partial class OtherFormats
+{
+    public const string Geodatabase =
+        "This is a file geodatabase, which is not read. Convert it with: ogr2ogr network.gpkg network.gdb";
+
+    private const string ByDitto = "Export it as CIM, or convert it to OpenDSS, for example with NREL's DiTTo.";
+
+    /// <exception cref="InvalidInputException">The file is in such a format.</exception>
+    public static void Refuse(InputFile file)
+    {
+        var cause = (file.Extension, file.Head) switch
+        {
+            (".gdbtable" or ".gdbtablx", _) => Geodatabase,
+            var (extension, head) when extension == ".glm" || GridLab().IsMatch(head) =>
+                $"This is a GridLAB-D model, which is not read. {ByDitto}",
+            var (extension, head) when extension is ".sxst" or ".xst" || Cyme().IsMatch(head) =>
+                $"This is a CYME model, which is not read. {ByDitto}",
+            (".mdb" or ".accdb", _) =>
+                $"This is an Access database, as Synergi and CYME keep, which is not read. {ByDitto}",
+            var (extension, head) when extension is ".raw" or ".rawx" or ".sav" || Psse().IsMatch(head) =>
+                "This is a PSS/E case, which is not read. Convert a .raw file with MATPOWER's psse2mpc and savecase.",
+            _ => null,
+        };
+        if (cause is not null)
+        {
+            throw new InvalidInputException(file.Path, cause);
+        }
+    }
+
+    [GeneratedRegex(
+        @"^[ \t]*(module powerflow\b|object (node|overhead_line|triplex_\w+)[:\w ]*\{)",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex GridLab();
+
+    [GeneratedRegex(@"^CYME_VERSION=|<Cyme\b", RegexOptions.Multiline)]
+    private static partial Regex Cyme();
+
+    [GeneratedRegex(@"\A *[01] *,[^\n/]*/ *PSS(/|\(R\))E", RegexOptions.IgnoreCase)]
+    private static partial Regex Psse();
+}

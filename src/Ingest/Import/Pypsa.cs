@@ -1,0 +1,144 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>The tables that PyPSA's <c>export_to_csv_folder</c> writes.</summary>
+internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
+{
+    private static readonly string[] Branches = ["lines", "transformers", "links"];
+
+    private static readonly Columns Known = new(
+        "name",
+        ["bus", "bus0", "bus1", "control", "active"],
+        ["v_nom", "x", "y", "r", "s_nom", "length", "p_set", "q_set", "customers"]
+    );
+
+    private readonly Dictionary<string, ImportedComponent> buses = [];
+
+    public static bool Is(List<InputFile> files)
+    {
+        bool Has(string table, string heading) =>
+            files.Exists(file =>
+                NameOf(file) == table && file.Head.Split('\n')[0].Contains(heading, StringComparison.Ordinal)
+            );
+
+        return (Has("buses", "v_nom") || Has("network", "pypsa_version"))
+            && Array.Exists(Branches, table => Has(table, "bus0"));
+    }
+
+    public void Read()
+    {
+        foreach (var row in Rows("buses"))
+        {
+            var bus = builder.Add(new ImportedComponent($"Bus.{row.Id("name")}", "buses", Kinds.Bus) { IsNode = true });
+            bus.Equipment = new Equipment { Kv = row.Number("v_nom") };
+            bus.Customers = row.Number("customers");
+            bus.IsSource = IsSlack(row) || row.Flag("source") == true;
+
+            // A bus that was given no place has 0, 0.
+            var point = new FilePoint(row.Number("x", -1e9) ?? 0, row.Number("y", -1e9) ?? 0);
+            bus.Point = point == default ? null : point;
+            if (!buses.TryAdd(row.Id("name"), bus))
+            {
+                row.Bad<string>("name", "is there twice. Keep one of the two rows.");
+            }
+        }
+
+        Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
+        Rows("loads").ForEach(AddLoad);
+        FindSources();
+        foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators"]))
+        {
+            builder.PassOver(Words.Plain(name));
+        }
+    }
+
+    private void AddBranch(string table, Row row)
+    {
+        var ends = new[] { BusOf(row, "bus0"), BusOf(row, "bus1") }.OfType<ImportedComponent>().ToList();
+        var kvs = ends.ConvertAll(bus => bus.Equipment.Kv);
+        var kv = kvs.FirstOrDefault();
+        var mva = row.Text("s_nom") is "inf" ? null : row.Number("s_nom");
+        mva = mva > 0 ? mva : null;
+
+        // A transformer's impedance is per unit of its own rating.
+        var isTransformer = table == "transformers";
+        var ohms = isTransformer ? kv * kv / mva : 1;
+        var kind = isTransformer
+            ? VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), 1000 * mva)
+            : VoltageKinds.OfLine(kvs);
+        var id = $"{char.ToUpperInvariant(table[0])}{table[1..^1]}.{row.Id("name")}";
+        var branch = builder.Add(new ImportedComponent(id, table, kind) { IsOpen = row.Flag("active") == false });
+        branch.Links.AddRange(ends);
+        branch.Equipment = new Equipment
+        {
+            Kv = kv,
+            ROhm = row.Number("r", -1e9) * ohms,
+            XOhm = row.Number("x", -1e9) * ohms,
+            RatingKva = 1000 * mva,
+        };
+        if (ends is [var from, var to] && row.Number("length") is { } km)
+        {
+            builder.Spans.Add((from, to, km));
+        }
+    }
+
+    private void AddLoad(Row row)
+    {
+        var load = new ImportedComponent($"Load.{row.Id("name")}", "loads", Kinds.Load)
+        {
+            IsLoad = true,
+            Customers = row.Number("customers"),
+            Kw = 1000 * row.Number("p_set", -1e6, 1e6),
+            Equipment = new Equipment { Kvar = 1000 * row.Number("q_set", -1e6, 1e6) },
+        };
+        builder.Add(load).Links.AddRange(BusOf(row, "bus") is { } bus ? [bus] : []);
+    }
+
+    private void FindSources()
+    {
+        var generators = Rows("generators");
+        var slack = generators.FindAll(IsSlack);
+        if (slack.Count == 0 && generators.Count > 0 && !buses.Values.Any(bus => bus.IsSource))
+        {
+            slack = generators;
+            builder.Assumed.Add(
+                "Nothing is marked Slack, so power enters at every generator. To change that, set --source."
+            );
+        }
+
+        foreach (var bus in slack.Select(row => BusOf(row, "bus")).OfType<ImportedComponent>())
+        {
+            bus.IsSource = true;
+        }
+
+        if (generators.Count > slack.Count)
+        {
+            builder.PassOver("generator", generators.Count - slack.Count);
+        }
+    }
+
+    private ImportedComponent? BusOf(Row row, string column) =>
+        buses.GetValueOrDefault(row.Id(column))
+        ?? row.Bad<ImportedComponent>(column, "is not in buses.csv. Add it there, or correct the name.");
+
+    private List<Row> Rows(string table)
+    {
+        // Some versions head the names with the component's class, as in Line.
+        var columns = Known with
+        {
+            Texts = table == "buses" ? ["control", "source"] : Known.Texts,
+            Synonyms = new Dictionary<string, string[]> { ["name"] = [table == "buses" ? "bus" : table[..^1]] },
+        };
+        return
+        [
+            .. files
+                .Where(file => NameOf(file) == table)
+                .SelectMany(file => Table.Read(file.Path, file.Bytes, columns, file.Spelling).Rows(builder.Faults)),
+        ];
+    }
+
+    private static bool IsSlack(Row row) => row.Text("control") is "Slack" or "slack";
+
+    private static string NameOf(InputFile file) => Path.GetFileNameWithoutExtension(file.Path).ToLowerInvariant();
+}

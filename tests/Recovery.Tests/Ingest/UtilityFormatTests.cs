@@ -1,0 +1,134 @@
+using System.Net;
+using Recovery.Ingest;
+
+namespace Recovery.Tests;
+
+/// <summary>The formats in which utilities keep their networks.</summary>
+public sealed class UtilityFormatTests : IDisposable
+{
+    private static readonly string Farm = Path.Combine(Needs.Root, "samples", "imports", "farm.xml");
+
+    private readonly Folder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("data/cim/IEEE13.xml", "nodes 22|lines 11|switches 5|consumers 16|open 0")]
+    [InlineData("data/shapefile", "points 32|lines 30|sources 2")]
+    public async Task A_public_network_has_its_counts_and_goes_on_through_damage_and_plan(string path, string counts)
+    {
+        var import = await Cli.RunAsync("import", Needs.Shared(path), "--out", folder["case"]);
+        Assert.All(counts.Split('|'), count => Assert.Contains($"{count},", import.Out));
+
+        Assert.Equal(0, (await Cli.RunAsync("damage", folder["case"], "--share", "0.3")).Status);
+        Assert.NotEmpty((await Cli.RunAsync("plan", folder["case"], "--json")).Json.Assignments());
+    }
+
+    [Fact]
+    public void The_IEEE_feeder_in_CIM_keeps_its_load_devices_and_impedances()
+    {
+        var network = Import(Needs.Shared("data/cim/IEEE13.xml")).Network;
+        var equipment = network.Components.ToDictionary(part => part.Id.Value, part => part.Equipment);
+
+        Assert.Equal(3471, equipment.Values.Sum(part => part.Kw ?? 0), 0);
+        Assert.Equal((3, 0), (equipment.Values.Count(part => part.IsProtective), network.UnreachableCustomers));
+
+        // 800 feet of 1.3425 ohms a mile, on one phase of three.
+        Assert.Equal(3 * 1.3425 * 800 / 5280, equipment["Line.684652"].ROhm!.Value, 4);
+    }
+
+    [Fact]
+    public void A_CIM_switch_stands_in_its_normal_state_and_a_line_between_its_points()
+    {
+        var imported = Import(Farm);
+
+        Assert.Equal((12, 0), (imported.Network.Customers, imported.Loops));
+        Assert.True(imported.Network.Find(new("Switch.tie"))!.IsOpen);
+        Assert.Equal(Place.OnGlobe(37, -121.595), imported.Network.Find(new("Line.main"))!.Place);
+    }
+
+    /// <summary>Written by ogr2ogr from village.geojson, with points and lines as two layers.</summary>
+    [Theory]
+    [InlineData("web-mercator-shapefiles.zip")]
+    [InlineData("utm-geopackage.zip")]
+    public void Projected_layers_give_the_network_that_their_GeoJSON_gives(string name)
+    {
+        var expected = Import(Path.Combine(Needs.Root, "samples", "imports", "village.geojson")).Network;
+
+        var network = Import(Path.Combine(Needs.Root, "tests", "Recovery.Tests", "Ingest", "Layers", name)).Network;
+
+        Assert.Equal((expected.Customers, 0), (network.Customers, network.UnreachableCustomers));
+        Assert.All(
+            expected.Components.Where(part => part.Customers > 0),
+            part => Assert.InRange(Place.KmBetween(part.Place, network.Find(part.Id)!.Place), 0, 0.001)
+        );
+    }
+
+    [Fact]
+    public void A_folder_of_PyPSA_is_read_with_its_slack_and_its_per_unit_transformers()
+    {
+        folder
+            .With("net/buses.csv", "name,v_nom,x,y\nA,110,10,50\nB,110,10.1,50.05\nC,20,10.1,50.05")
+            .With("net/lines.csv", "name,bus0,bus1,x,r,s_nom\n1,A,B,3,1,100")
+            .With("net/transformers.csv", "Transformer,bus0,bus1,x,s_nom\n1,B,C,0.1,40")
+            .With("net/loads.csv", "name,bus,p_set\nC,C,2.5")
+            .With("net/generators.csv", "name,bus,control,p_set\nwind,C,PQ,9\ngrid,A,Slack,")
+            .With("net/snapshots.csv", ",snapshot\n0,now");
+
+        var network = Import(folder["net"]).Network;
+
+        Assert.Equal("Bus.A", network.Components[Assert.Single(network.Sources)].Id.Value);
+        Assert.Equal(2500, network.Components.Sum(part => part.Equipment.Kw));
+        Assert.Equal("transmission", network.Find(new("Line.1"))!.Kind);
+        Assert.Equal(30.25, network.Find(new("Transformer.1"))!.Equipment.XOhm);
+    }
+
+    [Theory]
+    [InlineData("a.txt", "module powerflow;\nobject node { name n1; }", "GridLAB-D")]
+    [InlineData("a.txt", "[GENERAL]\nCYME_VERSION=8.02", "CYME")]
+    [InlineData("a.mdb", "\0\u0001\0\0Standard Jet DB", "Synergi")]
+    [InlineData("a.raw", "0, 100.00, 33, 0, 1, 60.00 / PSS(R)E-33\n", "PSS/E")]
+    [InlineData("a.gdbtable", "\u0003\0\0\0x", "geodatabase")]
+    [InlineData("a.xml", "<!DOCTYPE a [<!ENTITY b 'c'>]><a xmlns:cim='x'>&b;</a>", "DOCTYPE")]
+    [InlineData("a.shp", "x", ".dbf file is missing")]
+    [InlineData("a.zip", "x", "archive cannot be read")]
+    public void What_is_not_read_is_named(string name, string text, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => Import(folder.With(name, text)[name])).Message
+        );
+
+    [Fact]
+    public async Task The_report_tells_of_islands_loops_and_unreachable_customers_and_keeps_ids_as_text()
+    {
+        folder
+            .With("nodes.csv", "id,source,customers\nS,1,\nA,,9\n<b>,,5")
+            .With("links.csv", "id,from,to\nL,S,A\nM,S,A");
+
+        await Cli.RunAsync("import", folder.Path, "--out", folder["case"], "--report", folder["r.html"]);
+        await Cli.RunAsync("import", Farm, "--out", folder["farm"], "--report", folder["farm.html"]);
+
+        var page = await File.ReadAllTextAsync(folder["r.html"], Cancel);
+        string[] expected = ["2 islands", "1 loop, through", "&lt;b&gt;</th><td>5<", "It is not solved", "image/svg"];
+        Assert.All(expected, text => Assert.Contains(text, page));
+        Assert.DoesNotContain("<b>", page);
+        Assert.Contains("It converges, with 80 kW", await File.ReadAllTextAsync(folder["farm.html"], Cancel));
+    }
+
+    [Theory]
+    [InlineData("farm.xml", HttpStatusCode.Created)]
+    [InlineData("feeder.dss", HttpStatusCode.BadRequest)]
+    public async Task A_recovery_opens_from_a_network_but_not_from_a_script(string name, HttpStatusCode status)
+    {
+        await using var served = await Served.StartAsync(folder);
+        var bytes = await File.ReadAllBytesAsync(Path.Combine(Needs.Root, "samples", "imports", name), Cancel);
+        using var form = new MultipartFormDataContent { { new ByteArrayContent(bytes), "files", name } };
+
+        var reply = await served.Api.PutAsync("storm", form);
+
+        Assert.Equal((int)status, reply.Status);
+        Assert.Contains(status == HttpStatusCode.Created ? "volts, watts" : "recovery import", reply.Body);
+    }
+
+    private static Imported Import(string path) => Imported.From([path], new ImportOptions());
+}
