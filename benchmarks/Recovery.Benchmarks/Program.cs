@@ -80,9 +80,15 @@ if (args is ["table", "peak", var stormLog, var storm])
     return;
 }
 
-if (args is ["table", "import", var format, var components])
+if (args is ["network", var format, var networkSize, var networkFolder])
 {
-    ImportTable.Print(format, int.Parse(components, null));
+    Console.WriteLine(ImportTable.Generate(format, int.Parse(networkSize, null), networkFolder));
+    return;
+}
+
+if (args is ["table", "import", var network])
+{
+    ImportTable.Print(network);
     return;
 }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using Recovery.Ingest;
 
 namespace Recovery.Benchmarks;
@@ -9,35 +10,30 @@ internal static class ImportTable
     private const int NodesInRow = 500;
     private const double DegreesApart = 0.001;
 
-    /// <param name="what">A format to generate, or the path of a file or a folder.</param>
-    public static void Print(string what, int components)
+    public static void Print(string path)
     {
-        var folder = Directory.CreateTempSubdirectory("recovery-import-");
-        try
-        {
-            var path = Path.Exists(what) ? what : Generate(what, components / 2, folder.FullName);
-            var clock = Stopwatch.StartNew();
-            var network = Imported.From([path], new ImportOptions()).Network;
-            CaseWriter.WriteComponents(Stream.Null, network);
-            using var process = Process.GetCurrentProcess();
-            Console.WriteLine(
-                $"| {what} | {network.Components.Length:N0} components | {network.UnreachableCustomers} unreachable | "
-                    + $"{clock.Elapsed.TotalSeconds:0.0} s | {process.PeakWorkingSet64 / 1e9:0.00} GB |"
-            );
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        var clock = Stopwatch.StartNew();
+        var imported = Imported.From([path], new ImportOptions());
+        CaseWriter.WriteComponents(Stream.Null, imported.Network);
+        using var process = Process.GetCurrentProcess();
+        Console.WriteLine(
+            $"| {imported.Format} | {imported.Network.Components.Length:N0} components | {imported.Loops} loops | "
+                + $"{imported.Network.UnreachableCustomers} unreachable | "
+                + $"{clock.Elapsed.TotalSeconds:0.0} s | {process.PeakWorkingSet64 / 1e9:0.00} GB |"
+        );
     }
 
     /// <summary>A comb of nodes, each with a line to the one before it.</summary>
-    private static string Generate(string format, int nodes, string folder)
+    /// <returns>What to import.</returns>
+    public static string Generate(string format, int components, string folder)
     {
+        var nodes = components / 2;
+        Directory.CreateDirectory(folder);
+        IEnumerable<string> Each(Func<int, string> line) => Enumerable.Range(1, nodes - 1).Select(line);
         string Write(string name, string head, Func<int, string> line, string foot = "")
         {
             var path = Path.Combine(folder, name);
-            File.WriteAllLines(path, Enumerable.Range(1, nodes - 1).Select(line).Prepend(head).Append(foot));
+            File.WriteAllLines(path, Each(line).Prepend(head).Append(foot));
             return path;
         }
 
@@ -55,14 +51,40 @@ internal static class ImportTable
             case "geojson":
                 var source = Feature("\"source\":1", "Point", At(0, ","));
                 return Write("a.geojson", $"{{\"type\":\"FeatureCollection\",\"features\":[{source}", GeoJsonOf, "]}");
+            case "pypsa":
+                Write("buses.csv", "name,v_nom,control,x,y\nn0,20,Slack,10,50", node => $"n{node},20,,{At(node, ",")}");
+                Write("lines.csv", "name,bus0,bus1,r,x", node => $"l{node},n{Before(node)},n{node},0.03,0.04");
+                return folder;
+            case "matpower":
+                var branches = Each(node => $"{Before(node) + 1} {node + 1} 0.01 0.01 0 0 0 0 0 0 1 -360 360;\n");
+                const string Head = "mpc.baseMVA = 10;\nmpc.bus = [\n1 3 0 0 0 0 1 1 0 20 1 1.1 0.9;";
+                return Write("a.m", Head, node => $"{node + 1} 1 0.01 0 0 0 1 1 0 20 1 1.1 0.9;",
+                    $"];\nmpc.branch = [\n{string.Concat(branches)}];"
+                );
+            case "pandapower":
+                var buses = Frame("name vn_kv", Each(node => $"\"n{node}\",20").Prepend("\"n0\",20"));
+                var lines = Frame("from_bus to_bus length_km", Each(node => $"{Before(node)},{node},0.1"));
+                var tables = $"\"bus\":{buses},\"line\":{lines},\"ext_grid\":{Frame("bus", ["0"])}";
+                return Write("a.json", $"{{\"_object\":{{{tables}}}}}", _ => "");
             case "cim":
                 const string Root =
                     "<r:RDF xmlns:cim='http://iec.ch/TC57/CIM100#' "
                     + "xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>";
-                return Write("a.xml", $"{Root}<cim:EnergySource r:ID='s'/>{Terminal("s", 0)}", CimOf, "</r:RDF>");
+                var grid = $"<cim:EnergySource r:about='{Urn('s', 0)}'/>{Terminal('s', 0, 1, 0)}";
+                return Write("a.xml", Root + grid, CimOf, "</r:RDF>");
             default:
-                throw new ArgumentException("Name opendss, tables, geojson, cim, or a file.", nameof(format));
+                throw new ArgumentException($"{format} is not a format that can be generated.", nameof(format));
         }
+    }
+
+    /// <summary>A pandas table, as JSON text inside JSON.</summary>
+    private static string Frame(string columns, IEnumerable<string> rows)
+    {
+        var data = rows.Select(row => $"[{row}]").ToList();
+        var frame =
+            $"{{\"columns\":{JsonSerializer.Serialize(columns.Split(' '))},"
+            + $"\"index\":[{string.Join(',', Enumerable.Range(0, data.Count))}],\"data\":[{string.Join(',', data)}]}}";
+        return JsonSerializer.Serialize(new Dictionary<string, string> { ["_object"] = frame });
     }
 
     private static string GeoJsonOf(int node) =>
@@ -73,14 +95,46 @@ internal static class ImportTable
         $"{{\"type\":\"Feature\",\"properties\":{{{properties}}},"
         + $"\"geometry\":{{\"type\":\"{type}\",\"coordinates\":[{coordinates}]}}}}";
 
-    private static string CimOf(int node) =>
-        $"<cim:ConnectivityNode r:ID='n{node}'/><cim:ACLineSegment r:ID='l{node}'>"
-        + "<cim:Conductor.length>100</cim:Conductor.length><cim:ACLineSegment.r>0.03</cim:ACLineSegment.r>"
-        + $"</cim:ACLineSegment>{Terminal($"l{node}", Before(node))}{Terminal($"l{node}", node)}";
+    /// <summary>As exporters write it: with UUIDs, names, and a location of two points.</summary>
+    private static string CimOf(int node)
+    {
+        string Point(char kind, int number, int at) =>
+            Cim("PositionPoint", kind, node,
+                Link("PositionPoint.Location", 'c', node),
+                Value("PositionPoint.sequenceNumber", number),
+                Value("PositionPoint.xPosition", At(at, " ").Split(' ')[0]),
+                Value("PositionPoint.yPosition", At(at, " ").Split(' ')[1])
+            );
 
-    private static string Terminal(string of, int node) =>
-        $"<cim:Terminal r:ID='{of}-{node}'><cim:Terminal.ConductingEquipment r:resource='#{of}'/>"
-        + $"<cim:Terminal.ConnectivityNode r:resource='#n{node}'/></cim:Terminal>";
+        return Cim("ConnectivityNode", 'n', node, Value("IdentifiedObject.name", $"n{node}"))
+            + Cim("ACLineSegment", 'l', node,
+                Value("IdentifiedObject.name", $"l{node}"),
+                Value("Conductor.length", 100),
+                Value("ACLineSegment.r", "0.03"),
+                Link("PowerSystemResource.Location", 'c', node)
+            )
+            + Cim("Location", 'c', node)
+            + Point('p', 1, Before(node))
+            + Point('q', 2, node)
+            + Terminal('l', node, 1, Before(node))
+            + Terminal('l', node, 2, node);
+    }
+
+    private static string Terminal(char kind, int of, int number, int node) =>
+        Cim("Terminal", (char)('t' + number), of,
+            Link("Terminal.ConductingEquipment", kind, of),
+            Link("Terminal.ConnectivityNode", 'n', node),
+            Value("ACDCTerminal.sequenceNumber", number)
+        );
+
+    private static string Cim(string type, char kind, int number, params string[] properties) =>
+        $"<cim:{type} r:about='{Urn(kind, number)}'>{string.Concat(properties)}</cim:{type}>";
+
+    private static string Value(string property, object value) => $"<cim:{property}>{value}</cim:{property}>";
+
+    private static string Link(string role, char kind, int number) => $"<cim:{role} r:resource='{Urn(kind, number)}'/>";
+
+    private static string Urn(char kind, int number) => $"urn:uuid:{(int)kind:x8}-0000-4000-8000-{number:x12}";
 
     private static int Before(int node) => node % NodesInRow == 0 ? node - NodesInRow : node - 1;
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -90,7 +89,7 @@ internal static class WriteRoutes
             await BytesOfAsync(request.Body, cancel),
             attribute => CloudEventHeader.Read(request.Headers, attribute),
             new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
-            SpellingOf(request)
+            ImportQuery.SpellingOf(request)
         );
         return await receiver.ReceiveAsync(recovery, arrivals, caller, request.HttpContext);
     }
@@ -131,11 +130,12 @@ internal static class WriteRoutes
             );
         }
 
-        var ofImport = SentNetwork.Import(parts, SpellingOf(request));
+        var isNetworkExpected = request.Query["import"] == "true";
+        var ofImport = SentNetwork.Import(parts, isNetworkExpected, () => ImportQuery.OptionsOf(request));
         var read = CaseFiles.Read(
             "The form",
             [.. parts.Select(part => (part.Name, (Func<byte[]>)(() => part.Bytes)))],
-            SpellingOf(request)
+            ImportQuery.SpellingOf(request)
         );
 
         // A folder may hold anything, but each part of a form was meant to be read.
@@ -145,27 +145,6 @@ internal static class WriteRoutes
             where !read.Warnings.Any(warning => warning.StartsWith(part.Name, StringComparison.Ordinal))
             select $"{part.Name} is not read, as it is none of a case's files.";
         return read with { Warnings = [.. ofImport.Union(read.Warnings), .. unread] };
-    }
-
-    /// <summary>The command line's options, as in <c>?date-order=dmy</c>.</summary>
-    private static Spelling SpellingOf(HttpRequest request)
-    {
-        var faults = new Faults();
-        var query = new JsonRow(
-            JsonSerializer.SerializeToElement(
-                request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString())
-            ),
-            "The query",
-            faults
-        );
-        var spelling = new Spelling
-        {
-            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name) : null,
-            DecimalMark = query.Keyword<DecimalMark>("decimal-mark"),
-            DateOrder = query.Keyword<DateOrder>("date-order"),
-        };
-        faults.ThrowIfAny();
-        return spelling;
     }
 
     public static async Task<byte[]> BytesOfAsync(Stream stream, CancellationToken cancel)

@@ -86,10 +86,14 @@ internal sealed class DamageCommand : Command
         // correct it.
         var listed = hits.Where(hit =>
             hit.State != DamageState.None
-            || (hit.PgaG is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
+            || ((hit.PgaG ?? hit.GustMs) is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
         );
         void Write(Stream stream) =>
-            CaseWriter.WriteDamage(stream, listed.Select(hit => (hit.Component, hit.State, hit.PgaG)));
+            CaseWriter.WriteDamage(
+                stream,
+                listed.Select(hit => (hit.Component, hit.State, hit.PgaG ?? hit.GustMs)),
+                wind is null ? "pga_g" : "gust_ms"
+            );
 
         using var file = OutputFile.At(path);
         Write(file?.Content ?? (args.GetValue(json) ? Stream.Null : terminal.Bytes));

@@ -68,6 +68,11 @@ internal sealed class ImportCommand : Command
         Description = "An id or a type at which power enters. May be repeated",
         HelpName = "NAME",
     };
+    private readonly Option<string[]> layers = new("--layer")
+    {
+        Description = "A layer to read of a GeoPackage or of several shapefiles. May be repeated [default: all]",
+        HelpName = "NAME",
+    };
     private readonly Option<double?> snap = Flags.Number<double>(
         "--snap-metres",
         "GIS layers: things this near to each other are joined [default: 1]",
@@ -93,6 +98,7 @@ internal sealed class ImportCommand : Command
             remote,
             columns,
             sources,
+            layers,
             snap,
             json,
             .. spelling.Options,
@@ -279,6 +285,7 @@ internal sealed class ImportCommand : Command
             RemoteSwitches = args.GetValue(remote),
             Columns = args.HeadingsBy(columns),
             Sources = args.GetValue(sources) ?? [],
+            Layers = args.GetValue(layers) ?? [],
             SnapMetres = args.GetValue(snap) ?? 1,
             Spelling = spelling.Read(args),
         };

@@ -13,7 +13,7 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
 
     private static readonly Columns Known = new("kind", ["state"], [Median, "beta"])
     {
-        Synonyms = WindSpeed.HeadingsOf(Median),
+        Synonyms = WindSpeed.HeadingsOf(Median, "mediangust"),
     };
 
     public Fragilities Curves => curves;
@@ -62,8 +62,10 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
             table is null
                 ? $"Gusts of {strongest:0.#} m/s"
                 : $"Gusts of {gusts.Values.Min():0.#} to {strongest:0.#} m/s",
-            [.. hits.Select(hit => hit with { PgaG = null })],
+            [.. hits.Select(hit => hit with { PgaG = null, GustMs = Rounded(gusts[hit.Component]) })],
             [.. gusts.Where(gust => gust.Value is null).Select(gust => gust.Key)]
         );
     }
+
+    private static double? Rounded(double? speed) => speed is { } known ? Math.Round(known, 1) : null;
 }

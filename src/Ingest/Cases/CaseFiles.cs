@@ -181,7 +181,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     internal static string EventsAreNotRead(string path) =>
         $"{path} is not read, as events are no part of a case. Post it to the recovery's events route, or replay it.";
 
-    private static bool HoldsEvents(string path) =>
+    internal static bool HoldsEvents(string path) =>
         Path.GetFileName(path).StartsWith("events.", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsNamed(string path, string name) =>

@@ -53,11 +53,18 @@ public static class CaseWriter
     public static void WriteDamage(
         Stream output,
         IEnumerable<(ComponentId Component, DamageState State, double? PgaG)> damage
+    ) => WriteDamage(output, damage, "pga_g");
+
+    /// <param name="intensity">The heading of the hazard's measure.</param>
+    internal static void WriteDamage(
+        Stream output,
+        IEnumerable<(ComponentId Component, DamageState State, double? Intensity)> damage,
+        string intensity
     ) =>
         SpreadsheetText.Write(
             output,
-            ["component", "state", "pga_g"],
-            damage.Select(row => (object?[])[row.Component.Value, Words.Keyword(row.State), row.PgaG])
+            ["component", "state", intensity],
+            damage.Select(row => (object?[])[row.Component.Value, Words.Keyword(row.State), row.Intensity])
         );
 
     public static void WriteSettings(Stream output, Settings settings)

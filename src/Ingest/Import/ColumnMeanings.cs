@@ -10,6 +10,8 @@ namespace Recovery.Ingest;
 /// </summary>
 internal static partial class ColumnMeanings
 {
+    private const int ShapefileHeadingLength = 10;
+
     private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
     {
         ["id"] =
@@ -90,6 +92,18 @@ internal static partial class ColumnMeanings
             .GroupBy(choice => choice.Key.Replace("link_", "", StringComparison.Ordinal))
             .ToDictionary(choices => choices.Key, choices => choices.Last().Value);
         return (Nodes with { Chosen = options.Columns }, Links with { Chosen = ofLinks });
+    }
+
+    /// <summary>A shapefile cuts its headings to ten letters, as in <c>num_custom</c>.</summary>
+    public static string InFull(string heading, Columns columns)
+    {
+        var letters = Columns.LettersOf(heading);
+        var known = columns.All.Concat(columns.Synonyms.Values.SelectMany(synonyms => synonyms)).ToList();
+        var isChosen = columns.Chosen.Values.Any(chosen => Columns.LettersOf(chosen) == letters);
+        var whole = known
+            .Where(name => Columns.LettersOf(name).StartsWith(letters, StringComparison.Ordinal))
+            .MinBy(name => name.Length);
+        return heading.Length == ShapefileHeadingLength && !isChosen ? whole ?? heading : heading;
     }
 
     /// <summary>Says which headings were read as what, and which were not read.</summary>

@@ -26,7 +26,7 @@ internal static class CoordinateResolver
             return [];
         }
 
-        var placeOf = options.Projection is { } file ? Unprojecting(file) : Scaling(builder, points, options);
+        var placeOf = options.Projection is { } file ? Unprojecting(file, builder) : Scaling(builder, points, options);
         if (
             builder.Parts.Where(part => part is { IsNode: true, Point: null }).Select(part => part.Id).ToList()
             is [_, ..] missing
@@ -177,9 +177,9 @@ internal static class CoordinateResolver
         return null;
     }
 
-    private static Func<FilePoint, Place> Unprojecting(string path)
+    private static Func<FilePoint, Place> Unprojecting(string path, NetworkBuilder builder)
     {
-        var toDegrees = Projection.ToDegrees(path, TextFile.ReadText(path));
+        var toDegrees = Projection.ToDegrees(path, TextFile.ReadText(path), builder);
         return point =>
         {
             var (lon, lat) = toDegrees(point);

@@ -34,7 +34,10 @@ public sealed record ImportOptions
     /// <summary>Ids or types at which power enters, in place of those that would be guessed.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];
 
-    /// <summary>How near a GeoJSON line must come to a point or another line to be joined to it.</summary>
+    /// <summary>The GIS layers to read, by name. If there are none, all are read.</summary>
+    public IReadOnlyList<string> Layers { get; init; } = [];
+
+    /// <summary>How near a GIS layer's line must come to a point or another line to be joined to it.</summary>
     public double SnapMetres { get; init; } = 1;
 
     /// <summary>
@@ -43,4 +46,6 @@ public sealed record ImportOptions
     public bool RemoteSwitches { get; init; }
 
     public Spelling Spelling { get; init; } = new();
+
+    internal bool OverrulesProjections => Projection is not null || Unit is not (null or CoordinateUnit.Degrees);
 }

@@ -38,6 +38,7 @@ public sealed record Imported(
         builder.Warnings.AddRange(files.SelectMany(file => file.Warnings));
         if (builder.Parts.Count == 0)
         {
+            files.ForEach(OtherFormats.Refuse);
             builder.Faults.ThrowIfAny();
             throw new InvalidInputException(
                 where,
@@ -45,6 +46,7 @@ public sealed record Imported(
             );
         }
 
+        Banks.PutInSeries(builder);
         SourcesAndLoads.Resolve(builder, where, options);
         MakeIdsUsable(builder);
         var places = CoordinateResolver.Of(builder, options);

@@ -18,8 +18,12 @@ internal sealed partial class InputFile(string path, byte[]? content, Spelling s
 
     public string Extension => System.IO.Path.GetExtension(path).ToLowerInvariant();
 
-    /// <summary>False for one from an archive or a request, which must not name files of this machine.</summary>
-    public bool IsOnDisk { get; init; } = true;
+    public string Stem => System.IO.Path.GetFileNameWithoutExtension(path);
+
+    /// <summary>
+    /// The files of its archive or its request, which are all that it may name. Null for a file on this machine.
+    /// </summary>
+    public IReadOnlyList<InputFile>? SentWith { get; private init; }
 
     public byte[] Bytes => content ??= TextFile.ReadBytes(path);
 
@@ -54,6 +58,14 @@ internal sealed partial class InputFile(string path, byte[]? content, Spelling s
             File.Exists(path) && new FileInfo(path).Length > LargeBytes ? null : TextFile.ReadBytes(path),
             spelling
         );
+
+    /// <summary>Files that came together in an archive or a request.</summary>
+    public static List<InputFile> Sent(IEnumerable<(string Path, byte[] Bytes)> files, Spelling spelling)
+    {
+        var all = new List<InputFile>();
+        all.AddRange(files.Select(file => new InputFile(Words.Plain(file.Path), file.Bytes, spelling) { SentWith = all }));
+        return all;
+    }
 
     public Stream Open() =>
         content is null

@@ -8,33 +8,88 @@ internal static class InputFiles
 {
     private const int MaxInArchive = 2000;
 
-    /// <summary>Of a folder or an archive, the files of the first of these kinds that it has are read.</summary>
-    private static readonly string[][] Kinds =
+    /// <summary>Of several files, those of the first of these formats that there is are read.</summary>
+    private static readonly Predicate<InputFile>[] Formats =
     [
-        [".gdbtable"],
-        [".shp", ".gpkg", ".geojson"],
-        [".rdf", ".xml"],
-        [".csv"],
+        file => ShapefileLayer.Is(file) || file.Extension == ".gpkg" || GeoJsonLayer.Is(file),
+        file => file.Extension is ".xml" or ".rdf" && CimReader.Is(file),
+        DssScript.DefinesCircuit,
+        file => file.Extension == ".m" && MatpowerFile.Is(file),
+        file => file.Extension == ".json" && file.Head.Contains("pandapower", StringComparison.Ordinal),
+        IsTable,
     ];
+
+    public static bool IsTable(InputFile file) => file.Extension is ".csv" or ".tsv" or ".xlsx";
+
+    /// <summary>A table may hold anything.</summary>
+    public static bool IsSurelyOfNetwork(InputFile file) =>
+        !IsTable(file) && Array.Exists(Formats, isOfFormat => isOfFormat(file));
 
     public static List<InputFile> At(IEnumerable<string> paths, Spelling spelling, NetworkBuilder builder)
     {
-        InputFile OnDisk(string path) => InputFile.OnDisk(path, spelling);
+        List<InputFile> FilesAt(string path)
+        {
+            if (Directory.Exists(path))
+            {
+                var inFolder = Directory.GetFiles(path).Where(IsOwnFile).Order(StringComparer.Ordinal);
+                return OfNetwork(path, [.. inFolder.Select(each => new InputFile(each, null, spelling))], builder);
+            }
 
-        var named = paths.SelectMany(path =>
-            Directory.Exists(path)
-                ? OfNetwork(path, [.. Directory.GetFiles(path).Order(StringComparer.Ordinal).Select(OnDisk)], builder)
-                : WithCompanions(path).Select(OnDisk)
-        );
-        return Unpacked(named.DistinctBy(file => file.Path), builder);
+            var named = WithCompanions(path).Select(each => InputFile.OnDisk(each, spelling)).ToList();
+            return named is [{ Extension: ".zip" }] ? OfNetwork(path, named, builder) : named;
+        }
+
+        return [.. paths.SelectMany(FilesAt).DistinctBy(file => file.Path)];
     }
 
-    public static List<InputFile> Unpacked(IEnumerable<InputFile> files, NetworkBuilder builder) =>
-        [
-            .. files.SelectMany(file =>
-                file.Extension == ".zip" ? OfNetwork(file.Path, InArchive(file), builder) : [file]
-            ),
-        ];
+    /// <summary>Each archive replaced by its files. CGMES zips each file, and then all of them.</summary>
+    public static List<InputFile> Unpacked(List<InputFile> files)
+    {
+        var bytesLeft = TextFile.MaxBytes;
+        List<InputFile> Once(List<InputFile> some) =>
+            [.. some.SelectMany(file => file.Extension == ".zip" ? InArchive(file, ref bytesLeft) : [file])];
+
+        return Once(Once(files));
+    }
+
+    /// <exception cref="InvalidInputException">None is of a format that is read.</exception>
+    public static List<InputFile> OfNetwork(string where, List<InputFile> files, NetworkBuilder builder)
+    {
+        // An archive beside the files that were taken from it would give each twice.
+        var all = files.Exists(IsSurelyOfNetwork) ? files : Unpacked(files);
+        var ofFormat = Formats.Select(all.FindAll).FirstOrDefault(found => found.Count > 0);
+        if (ofFormat is null)
+        {
+            all.ForEach(OtherFormats.Refuse);
+            throw new InvalidInputException(where, "It has no network in a format that is read. Name the file itself.");
+        }
+
+        if (DssScript.DefinesCircuit(ofFormat[0]))
+        {
+            return [MasterAmong(where, ofFormat, builder)];
+        }
+
+        var hasShapes = ofFormat.Exists(ShapefileLayer.Is);
+        var read = ofFormat.Union(all.Where(file => hasShapes && ShapefileLayer.IsCompanion(file))).ToList();
+        foreach (var file in all.Except(read))
+        {
+            builder.PassOver(Words.Plain(Path.GetFileName(file.Path)));
+        }
+
+        return read;
+    }
+
+    private static InputFile MasterAmong(string where, List<InputFile> circuits, NetworkBuilder builder)
+    {
+        var names = circuits.ConvertAll(file => Path.GetFileName(file.Path));
+        if (circuits.Count > 1)
+        {
+            throw new InvalidInputException(where, $"Several files define a circuit. Give one: {Words.Few(names)}.");
+        }
+
+        builder.Assumed.Add($"{names[0]} is the master file, and only what it names is read.");
+        return circuits[0];
+    }
 
     private static IEnumerable<string> WithCompanions(string path)
     {
@@ -53,56 +108,44 @@ internal static class InputFiles
             .Select(name => Path.Combine(folder, name));
     }
 
-    private static List<InputFile> OfNetwork(string where, List<InputFile> all, NetworkBuilder builder)
-    {
-        var kind = Array.Find(Kinds, extensions => all.Exists(file => extensions.Contains(file.Extension)));
-        if (kind is null || kind == Kinds[0])
-        {
-            throw new InvalidInputException(
-                where,
-                kind is null
-                    ? "It has no GIS layers, CIM files or tables. For another format, name the file itself."
-                    : OtherFormats.Geodatabase
-            );
-        }
+    /// <summary>macOS and Excel leave files of their own beside a user's.</summary>
+    private static bool IsOwnFile(string path) => Path.GetFileName(path) is not ("" or ['.', ..] or ['~', '$', ..]);
 
-        var isRead = all.ToLookup(file =>
-            kind.Contains(file.Extension) || (kind[0] == ".shp" && ShapefileLayer.Companions.Contains(file.Extension))
-        );
-        foreach (var file in isRead[false])
-        {
-            builder.PassOver(Words.Plain(Path.GetFileName(file.Path)));
-        }
-
-        return [.. isRead[true]];
-    }
-
-    private static List<InputFile> InArchive(InputFile file)
+    private static List<InputFile> InArchive(InputFile file, ref long bytesLeft)
     {
         try
         {
-            using var archive = new ZipArchive(file.Open());
-            var entries = archive
-                .Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith("._", StringComparison.Ordinal))
-                .ToList();
-            if (entries.Count > MaxInArchive || entries.Sum(entry => (double)entry.Length) > TextFile.MaxBytes)
+            using var stream = file.Open();
+            using var archive = new ZipArchive(stream);
+            var entries = archive.Entries.Where(entry => IsOwnFile(entry.FullName)).ToList();
+            bytesLeft -= entries.Sum(entry => (long)Math.Min((ulong)entry.Length, int.MaxValue));
+            if (entries.Count > MaxInArchive || bytesLeft < 0)
             {
                 throw new InvalidInputException(
                     file.Path,
-                    $"It holds over {MaxInArchive} files or {TextFile.MaxBytes >> 20} MB. Unpack it."
+                    $"It holds over {Words.Number(MaxInArchive)} files or {TextFile.MaxBytes >> 20} MB. Unpack it."
                 );
             }
 
-            return entries.ConvertAll(entry =>
-            {
-                using var content = entry.Open();
-                var path = $"{file.Path}/{entry.FullName}";
-                return new InputFile(path, TextFile.ReadAll(path, content), file.Spelling) { IsOnDisk = false };
-            });
+            return InputFile.Sent(entries.Select(entry => Unpack(entry, file.Path)), file.Spelling);
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
         {
             throw new InvalidInputException(file.Path, $"The archive cannot be read: {error.Message}");
         }
+    }
+
+    private static (string Path, byte[] Bytes) Unpack(ZipArchiveEntry entry, string archive)
+    {
+        var path = $"{archive}/{entry.FullName.Replace('\\', '/')}";
+        if (entry.IsEncrypted)
+        {
+            throw new InvalidInputException(archive, "The archive has a password. Unpack it.");
+        }
+
+        using var content = entry.Open();
+        var bytes = new byte[entry.Length];
+        content.ReadExactly(bytes);
+        return (path, bytes);
     }
 }

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.Grid;
 
 namespace Recovery.Ingest;
 
@@ -45,6 +46,13 @@ internal sealed class ImportedComponent(string id, string element, string kind)
 
     /// <summary>Its kW are in <see cref="Kw"/>.</summary>
     public Equipment Equipment { get; set; } = Equipment.None;
+
+    /// <summary>It has fewer than three. A reader sets this where it knows so without knowing which.</summary>
+    public bool LacksPhases
+    {
+        get => field || Equipment.Phases is not (null or Phases.All);
+        set;
+    }
 }
 
 /// <summary>What a reader found in another tool's files, and what it has to say about that.</summary>

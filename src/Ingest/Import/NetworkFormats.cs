@@ -11,15 +11,20 @@ internal static class NetworkFormats
     {
         try
         {
-            if (files.Exists(CimModel.Is))
+            var choice = new LayerChoice(options.Layers, builder);
+            if (files.Exists(file => ShapefileLayer.Is(file) || GeoPackageLayers.Is(file)))
+            {
+                return ReadLayers(builder, files, choice, options);
+            }
+
+            choice.CheckAllFound();
+            if (files.Exists(CimReader.Is))
             {
                 CimFeeder.Read(files, builder);
                 return "CIM";
             }
 
-            return files.Exists(file => ShapefileLayer.Is(file) || GeoPackageLayers.Is(file))
-                ? ReadLayers(builder, files, options)
-                : ReadText(builder, files, options);
+            return ReadText(builder, files, options);
         }
         catch (InvalidInputException)
         {
@@ -28,14 +33,19 @@ internal static class NetworkFormats
         }
     }
 
-    private static string ReadLayers(NetworkBuilder builder, List<InputFile> files, ImportOptions options)
+    private static string ReadLayers(
+        NetworkBuilder builder,
+        List<InputFile> files,
+        LayerChoice choice,
+        ImportOptions options
+    )
     {
         List<GisLayer> LayersIn(InputFile file) =>
             file switch
             {
+                _ when GeoPackageLayers.Is(file) => GeoPackageLayers.Read(file, choice, builder, options),
+                _ when ShapefileLayer.IsCompanion(file) || !choice.Takes(file.Stem) => [],
                 _ when ShapefileLayer.Is(file) => [ShapefileLayer.Read(file, files, builder, options)],
-                _ when GeoPackageLayers.Is(file) => GeoPackageLayers.Read(file, builder, options),
-                _ when ShapefileLayer.Companions.Contains(file.Extension) => [],
                 { IsJson: true } => [GeoJsonLayer.Read(file.Path, file.ReadJson(builder.Warnings.Add), builder)],
                 _ => throw new InvalidInputException(
                     file.Path,
@@ -43,7 +53,9 @@ internal static class NetworkFormats
                 ),
             };
 
-        GisLayers.Read([.. files.SelectMany(LayersIn)], builder, options);
+        var layers = files.SelectMany(LayersIn).ToList();
+        choice.CheckAllFound();
+        GisLayers.Read(layers, builder, options);
         return files.Exists(ShapefileLayer.Is) ? "Shapefile" : "GeoPackage";
     }
 

@@ -6,9 +6,7 @@ namespace Recovery.Ingest;
 /// <summary>Names the formats that are recognised and not read, each with a way out.</summary>
 internal static partial class OtherFormats
 {
-    public const string Geodatabase =
-        "This is a file geodatabase, which is not read. Convert it with: ogr2ogr network.gpkg network.gdb";
-
+    private const string ByGdal = "Convert it with: ogr2ogr -nlt CONVERT_TO_LINEAR network.gpkg network";
     private const string ByDitto = "Export it as CIM, or convert it to OpenDSS, for example with NREL's DiTTo.";
 
     /// <exception cref="InvalidInputException">The file is in such a format.</exception>
@@ -16,7 +14,14 @@ internal static partial class OtherFormats
     {
         var cause = (file.Extension, file.Head) switch
         {
-            (".gdbtable" or ".gdbtablx", _) => Geodatabase,
+            (".gdbtable" or ".gdbtablx", _) => $"This is a file geodatabase, which is not read. {ByGdal}.gdb",
+            (".kml" or ".kmz" or ".gml" or ".dxf" or ".tab" or ".mif" or ".fgb" or ".topojson" or ".geojsonl", _) =>
+                $"This format of GIS layer is not read. {ByGdal}{file.Extension}",
+            var (_, head) when OtherJsonLayer().IsMatch(head) =>
+                $"This is TopoJSON or Esri's JSON, which is not read. {ByGdal}.json",
+            (".nc" or ".h5", _) => "This is NetCDF or HDF5. If it is PyPSA's, write it with export_to_csv_folder.",
+            (".mat", _) => "This is MATLAB's binary format. Write the case as a .m file with MATPOWER's savecase.",
+            (".pfd" or ".dgs", _) => "This is a PowerFactory model, which is not read. Export it as CIM.",
             var (extension, head) when extension == ".glm" || GridLab().IsMatch(head) =>
                 $"This is a GridLAB-D model, which is not read. {ByDitto}",
             var (extension, head) when extension is ".sxst" or ".xst" || Cyme().IsMatch(head) =>
@@ -38,6 +43,9 @@ internal static partial class OtherFormats
         RegexOptions.Multiline
     )]
     private static partial Regex GridLab();
+
+    [GeneratedRegex("\"type\"\\s*:\\s*\"Topology\"|\"esriGeometry")]
+    private static partial Regex OtherJsonLayer();
 
     [GeneratedRegex(@"^CYME_VERSION=|<Cyme\b", RegexOptions.Multiline)]
     private static partial Regex Cyme();

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.RegularExpressions;
 using ProjNet.CoordinateSystems;
 using ProjNet.CoordinateSystems.Transformations;
@@ -10,28 +11,120 @@ internal static partial class Projection
 {
     private const int MaxBrackets = 100;
 
+    /// <summary>False for none, and for a grid of a site's own.</summary>
+    public static bool IsOnGlobe([NotNullWhen(true)] string? text) => text is not null && OfGlobe().IsMatch(text);
+
+    /// <summary>Null where the coordinates stay as they are.</summary>
+    /// <inheritdoc cref="ToDegrees"/>
+    public static Func<FilePoint, FilePoint>? OfLayer(string where, string? text, NetworkBuilder builder)
+    {
+        if (!IsOnGlobe(text))
+        {
+            return null;
+        }
+
+        var isProjected = text.Contains("PROJ", StringComparison.OrdinalIgnoreCase);
+        if (!isProjected && !OtherMeridian().IsMatch(text) && !text.Contains("TOWGS84", StringComparison.Ordinal))
+        {
+            TellOfDatum(text, builder);
+            return null;
+        }
+
+        return ToDegrees(where, text, builder);
+    }
+
     /// <returns>It gives NaN for a point that is nowhere on Earth.</returns>
     /// <exception cref="InvalidInputException">The text is no projection that can be used.</exception>
-    public static Func<FilePoint, FilePoint> ToDegrees(string where, string text)
+    public static Func<FilePoint, FilePoint> ToDegrees(string where, string text, NetworkBuilder builder)
     {
         try
         {
             // The library would read the web's Mercator as the one on the ellipsoid, which is up to 20 km off.
-            var system = WebMercator().IsMatch(text)
-                ? ProjectedCoordinateSystem.WebMercator
-                : new CoordinateSystemFactory().CreateFromWkt(text.AsSpan().Count('[') < MaxBrackets ? text : "");
+            var system = WebMercator().IsMatch(text) ? ProjectedCoordinateSystem.WebMercator : SystemIn(text);
             var transform = new CoordinateTransformationFactory()
                 .CreateFromCoordinateSystems(system, GeographicCoordinateSystem.WGS84)
                 .MathTransform;
+            TellOfDatum(text, builder);
             return point => Apply(transform, point);
         }
         // The library tells of text that it cannot read with exceptions of every kind.
         catch (Exception error)
         {
+            var cause = Words.Cut(error.GetBaseException().Message.TrimEnd('.'), TextLimits.Id);
             throw new InvalidInputException(
                 where,
-                $"This is not a projection that can be used ({error.Message.TrimEnd('.')}). Name a .prj file with "
+                $"This is not a projection that can be used ({cause}). Name a .prj file with "
                     + "well-known text, or convert the layer with ogr2ogr -t_srs EPSG:4326."
+            );
+        }
+    }
+
+    private static CoordinateSystem SystemIn(string text)
+    {
+        if (text.AsSpan().Count('[') > MaxBrackets)
+        {
+            throw new FormatException($"It has over {MaxBrackets} parts");
+        }
+
+        // The library would put these hundreds of kilometres off.
+        var isToSouthWest = text.Contains("Krovak", StringComparison.Ordinal) && !EastNorth().IsMatch(text);
+        if (isToSouthWest || Grads().IsMatch(text) || ObliqueFromNaturalOrigin().IsMatch(text))
+        {
+            throw new FormatException("Its origin, its axes or its unit of angle are not supported");
+        }
+
+        // A system of heights may be wrapped around the one that matters.
+        var factory = new CoordinateSystemFactory();
+        var system = factory.CreateFromWkt(ProjectedPart().Match(text) is { Success: true } part ? part.Value : text);
+        return system is ProjectedCoordinateSystem projected ? InLibrarysTerms(projected, factory) : system;
+    }
+
+    /// <summary>Esri has names of its own for some projections, and leaves out what follows from the rest.</summary>
+    private static ProjectedCoordinateSystem InLibrarysTerms(
+        ProjectedCoordinateSystem system,
+        CoordinateSystemFactory factory
+    )
+    {
+        var values = Enumerable
+            .Range(0, system.Projection.NumParameters)
+            .Select(system.Projection.GetParameter)
+            .ToDictionary(each => each.Name.ToLowerInvariant(), each => each.Value);
+        var method = system.Projection.ClassName.ToLowerInvariant() switch
+        {
+            "gauss_kruger" => "transverse_mercator",
+            "cassini" => "cassini_soldner",
+            "double_stereographic" => "oblique_stereographic",
+            "lambert_conformal_conic_1sp" => "lambert_conformal_conic",
+            var name => name,
+        };
+        if (values.TryGetValue("azimuth", out var azimuth))
+        {
+            values.TryAdd("rectified_grid_angle", azimuth);
+        }
+
+        if (method == "lambert_conformal_conic")
+        {
+            // A cone with one parallel and a scale is the cone that touches an Earth of that scale.
+            var ellipsoid = system.GeographicCoordinateSystem.HorizontalDatum.Ellipsoid;
+            var scale = values.GetValueOrDefault("scale_factor", 1);
+            values.TryAdd("standard_parallel_1", values["latitude_of_origin"]);
+            values.TryAdd("standard_parallel_2", values["standard_parallel_1"]);
+            values["semi_major"] = scale * ellipsoid.SemiMajorAxis;
+            values["semi_minor"] = scale * ellipsoid.SemiMinorAxis;
+        }
+
+        var parameters = values.Select(each => new ProjectionParameter(each.Key, each.Value)).ToList();
+        system.Projection = factory.CreateProjection(method, method, parameters);
+        return system;
+    }
+
+    private static void TellOfDatum(string text, NetworkBuilder builder)
+    {
+        if (!AsGoodAsWgs84().IsMatch(text))
+        {
+            builder.AssumeOnce(
+                "The projection has an older datum, and does not say how to shift it. Places may be a few hundred metres "
+                    + "off. To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
             );
         }
     }
@@ -49,6 +142,29 @@ internal static partial class Projection
         }
     }
 
+    [GeneratedRegex(@"GEO[GD]CR?S\s*\[(?!.Undefined)", RegexOptions.IgnoreCase)]
+    private static partial Regex OfGlobe();
+
     [GeneratedRegex("(Pseudo|Web).Mercator|Popular.Visualisation", RegexOptions.IgnoreCase)]
     private static partial Regex WebMercator();
+
+    [GeneratedRegex("""PRIMEM\s*\[\s*"(?!Greenwich|Reference)""", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherMeridian();
+
+    [GeneratedRegex("""UNIT\s*\[\s*"grad""", RegexOptions.IgnoreCase)]
+    private static partial Regex Grads();
+
+    [GeneratedRegex(@"East.North|,\s*EAST\b")]
+    private static partial Regex EastNorth();
+
+    [GeneratedRegex("""PROJECTION\s*\[\s*"(Hotine_Oblique_Mercator"|\w+_Natural_Origin)""", RegexOptions.IgnoreCase)]
+    private static partial Regex ObliqueFromNaturalOrigin();
+
+    /// <summary>Up to the bracket that closes it.</summary>
+    [GeneratedRegex(@"PROJCS\s*\[(?>[^\[\]]+|(?<open>\[)|(?<-open>\]))*\]")]
+    private static partial Regex ProjectedPart();
+
+    /// <summary>By a stated shift, or by the size of the ellipsoids of GPS.</summary>
+    [GeneratedRegex(@"TOWGS84|,\s*6378137\b")]
+    private static partial Regex AsGoodAsWgs84();
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -7,9 +8,11 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
 {
     private static readonly string[] Branches = ["lines", "transformers", "links"];
 
+    private static readonly string[] Series = ["loads-p_set", "loads-q_set"];
+
     private static readonly Columns Known = new(
         "name",
-        ["bus", "bus0", "bus1", "control", "active"],
+        ["bus", "bus0", "bus1", "control", "active", "type"],
         ["v_nom", "x", "y", "r", "s_nom", "length", "p_set", "q_set", "customers"]
     );
 
@@ -45,9 +48,10 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
         }
 
         Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
-        Rows("loads").ForEach(AddLoad);
+        var (active, reactive) = PeakLoads();
+        Rows("loads").ForEach(row => AddLoad(row, active, reactive));
         FindSources();
-        foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators"]))
+        foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators", .. Series]))
         {
             builder.PassOver(Words.Plain(name));
         }
@@ -77,22 +81,61 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
             XOhm = row.Number("x", -1e9) * ohms,
             RatingKva = 1000 * mva,
         };
+        if (row.Text("type") is not null && !(branch.Equipment.XOhm > 0))
+        {
+            builder.AssumeOnce("Standard types are not looked up, so a branch that has only a type has no impedance.");
+        }
+
         if (ends is [var from, var to] && row.Number("length") is { } km)
         {
             builder.Spans.Add((from, to, km));
         }
     }
 
-    private void AddLoad(Row row)
+    private void AddLoad(Row row, Dictionary<string, double?> active, Dictionary<string, double?> reactive)
     {
-        var load = new ImportedComponent($"Load.{row.Id("name")}", "loads", Kinds.Load)
+        var name = row.Id("name");
+        var load = new ImportedComponent($"Load.{name}", "loads", Kinds.Load)
         {
             IsLoad = true,
             Customers = row.Number("customers"),
-            Kw = 1000 * row.Number("p_set", -1e6, 1e6),
-            Equipment = new Equipment { Kvar = 1000 * row.Number("q_set", -1e6, 1e6) },
+            Kw = 1000 * (active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6)),
+            Equipment = new Equipment { Kvar = 1000 * (reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6)) },
         };
         builder.Add(load).Links.AddRange(BusOf(row, "bus") is { } bus ? [bus] : []);
+    }
+
+    /// <summary>By each load's name, at the time when they draw the most together.</summary>
+    private (Dictionary<string, double?> Mw, Dictionary<string, double?> Mvar) PeakLoads()
+    {
+        var totals = Snapshots(Series[0]).Select(snapshot => snapshot.Values.Sum()).ToList();
+        if (totals.Count == 0)
+        {
+            return ([], []);
+        }
+
+        builder.Assumed.Add("Loads that vary in time are taken at their common peak.");
+        var peak = totals.IndexOf(totals.Max());
+        return (Snapshots(Series[0]).ElementAt(peak), Snapshots(Series[1]).ElementAtOrDefault(peak) ?? []);
+    }
+
+    /// <summary>A series has a row for each time, and after the time a column for each load.</summary>
+    private IEnumerable<Dictionary<string, double?>> Snapshots(string table)
+    {
+        var records = files
+            .Where(file => NameOf(file) == table)
+            .SelectMany(file => Sheet.AllOf(file.Path, file.Bytes, file.Spelling, builder.Warnings.Add))
+            .MaxBy(sheet => sheet.Records.FirstOrDefault()?.Cells.Length)
+            ?.Records;
+        var names = records?.FirstOrDefault()?.Cells ?? [];
+        static double? NumberIn(string cell) =>
+            double.TryParse(cell.Replace(',', '.'), CultureInfo.InvariantCulture, out var mw) && double.IsFinite(mw)
+                ? mw
+                : null;
+
+        return from record in records?.Skip(1) ?? []
+            let cells = names.Zip(record.Cells).Skip(1).DistinctBy(cell => cell.First)
+            select cells.ToDictionary(cell => cell.First, cell => NumberIn(cell.Second));
     }
 
     private void FindSources()
@@ -140,5 +183,5 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
 
     private static bool IsSlack(Row row) => row.Text("control") is "Slack" or "slack";
 
-    private static string NameOf(InputFile file) => Path.GetFileNameWithoutExtension(file.Path).ToLowerInvariant();
+    private static string NameOf(InputFile file) => file.Stem.ToLowerInvariant();
 }

@@ -1,47 +1,65 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
 namespace Recovery.Ingest;
 
 /// <summary>Another tool's network among the files that are sent to open a recovery.</summary>
-internal static class SentNetwork
+internal static partial class SentNetwork
 {
     private const string ComponentsFile = "components.csv";
 
-    private static readonly string[] Extensions =
-    [
-        .. ".shp .gpkg .zip .geojson .json .xml .rdf .m .dss .glm .raw .sxst .mdb".Split(' '),
-        .. ShapefileLayer.Companions,
-    ];
-
-    private static readonly string[] Tables =
-        "buses bus nodes lines links branch branches edges transformers loads generators network".Split(' ');
-
     /// <summary>Replaces its files with a components.csv, unless there is one.</summary>
-    /// <returns>What was assumed, and the warnings.</returns>
-    public static List<string> Import(List<(string Name, byte[] Bytes)> parts, Spelling spelling)
+    /// <returns>The warnings, what was assumed, and what was passed over.</returns>
+    /// <param name="isExpected">The sender says that there is a network, so finding none is an error.</param>
+    public static List<string> Import(
+        List<(string Name, byte[] Bytes)> parts,
+        bool isExpected,
+        Func<ImportOptions> readOptions
+    )
     {
-        var ofNetwork = parts.FindAll(part => IsOfNetwork(part.Name));
-        if (ofNetwork.Count == 0 || parts.Exists(HasComponents))
+        var others = parts.FindAll(part => CaseFiles.NameFor(part.Name) is null && !CaseFiles.HoldsEvents(part.Name));
+        if (others.Count == 0 || parts.Exists(HasComponents))
+        {
+            return [];
+        }
+
+        var options = readOptions();
+        var files = InputFile.Sent(others, options.Spelling);
+        if (!isExpected && others.Count < parts.Count && !HoldNetwork(files))
         {
             return [];
         }
 
         var builder = new NetworkBuilder();
-        var files = ofNetwork.Select(part => new InputFile(part.Name, part.Bytes, spelling) { IsOnDisk = false });
-        var imported = Imported.From(InputFiles.Unpacked(files, builder), builder, new() { Spelling = spelling });
+        var imported = Imported.From(InputFiles.OfNetwork("The form", files, builder), builder, options);
         using var table = new MemoryStream();
         CaseWriter.WriteComponents(table, imported.Network);
-        parts.RemoveAll(part => IsOfNetwork(part.Name));
+        parts.RemoveAll(others.Contains);
         parts.Add((ComponentsFile, table.ToArray()));
-        return [.. imported.Warnings, .. imported.Assumed];
+        var passedOver = imported.PassedOver.Keys.ToList();
+        string[] skipped = passedOver.Count > 0 ? [$"Passed over: {Words.Few(passedOver)}."] : [];
+        return [.. imported.Warnings, .. imported.Assumed, .. skipped];
+    }
+
+    /// <summary>A stray file beside a case is no reason to refuse it.</summary>
+    private static bool HoldNetwork(List<InputFile> files)
+    {
+        static bool HoldsLinks(InputFile file) => InputFiles.IsTable(file) && LinkTableName().IsMatch(file.Stem);
+
+        try
+        {
+            return InputFiles.Unpacked(files).Exists(file => InputFiles.IsSurelyOfNetwork(file) || HoldsLinks(file));
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
     }
 
     private static bool HasComponents((string Name, byte[] Bytes) part) =>
         part.Name == ComponentsFile
         || (part.Name == "case.json" && part.Bytes.AsSpan().IndexOf("\"components\""u8) >= 0);
 
-    private static bool IsOfNetwork(string name) =>
-        CaseFiles.NameFor(name) is null
-        && (
-            Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
-            || Tables.Contains(Path.GetFileNameWithoutExtension(name), StringComparer.OrdinalIgnoreCase)
-        );
+    [GeneratedRegex("(?<![a-z])(lines?|links?|branch(es)?|edges?|arcs?)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex LinkTableName();
 }

@@ -42,10 +42,7 @@ internal static class SourcesAndLoads
 
         foreach (var name in named)
         {
-            var found = builder.Parts.FindAll(part => part.Id.Equals(name, StringComparison.OrdinalIgnoreCase))
-                is [_, ..] byId
-                ? byId
-                : builder.Parts.FindAll(part => name.Equals(part.Type, StringComparison.OrdinalIgnoreCase));
+            var found = Named(builder, name);
             found.ForEach(part => part.IsSource = true);
             if (found.Count == 0)
             {
@@ -70,6 +67,21 @@ internal static class SourcesAndLoads
                     + (types.Count > 0 ? $": {Words.Few(types)}." : ".")
             );
         }
+    }
+
+    /// <summary>By its id, by its type, or by the file's own name for a bus.</summary>
+    private static List<ImportedComponent> Named(NetworkBuilder builder, string name)
+    {
+        List<ImportedComponent>? Having(Func<ImportedComponent, string?> label, string wanted) =>
+            builder.Parts.FindAll(part => wanted.Equals(label(part), StringComparison.OrdinalIgnoreCase))
+                is [_, ..] found
+                ? found
+                : null;
+
+        return Having(part => part.Id, name)
+            ?? Having(part => part.Type, name)
+            ?? Having(part => part.Id, $"Bus.{name}")
+            ?? [];
     }
 
     /// <summary>Some tables give each source the people of all that it feeds.</summary>

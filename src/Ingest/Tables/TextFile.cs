@@ -110,7 +110,7 @@ public static partial class TextFile
     /// <summary>
     /// Western words seldom have three accents in a row. Other alphabets, read as Windows-1252, have nothing else.
     /// </summary>
-    private static void CheckWestern(string name, string text, Action<string> warn)
+    internal static void CheckWestern(string name, string text, Action<string> warn)
     {
         var words = AccentedWord().Matches(text);
         if (words.Count > 0)

@@ -14,7 +14,7 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
 
     private static readonly Columns Known = new(Gust, [], [Gust, "lat", "lon", "x_km", "y_km"])
     {
-        Synonyms = WindSpeed.HeadingsOf(Gust),
+        Synonyms = WindSpeed.HeadingsOf(Gust, "gusts", "gustspeed", "peakgust", "maxgust", "windgust", "wind", "speed"),
     };
 
     private readonly STRtree<Reading> readings = new();

@@ -14,12 +14,14 @@ internal static partial class WindSpeed
     {
         ["ms"] = 1,
         ["m/s"] = 1,
+        ["mps"] = 1,
         ["mph"] = 0.44704,
         ["kmh"] = 1 / 3.6,
         ["km/h"] = 1 / 3.6,
         ["kph"] = 1 / 3.6,
         ["kt"] = 1.852 / 3.6,
         ["kts"] = 1.852 / 3.6,
+        ["kn"] = 1.852 / 3.6,
         ["knots"] = 1.852 / 3.6,
     };
 
@@ -44,16 +46,17 @@ internal static partial class WindSpeed
     }
 
     /// <summary>The headings for a column of speeds, as in <c>gust_mph</c>.</summary>
-    public static Dictionary<string, string[]> HeadingsOf(string column) =>
-        new() { [column] = [.. MsIn.Keys.Select(unit => column + unit)] };
+    /// <param name="others">Other words for it, in small letters with no spaces.</param>
+    public static Dictionary<string, string[]> HeadingsOf(string column, params string[] others) =>
+        new() { [column] = [.. others.Prepend(column).SelectMany(word => MsIn.Keys.Select(unit => word + unit))] };
 
     /// <summary>How many m/s the unit is that the column's heading names.</summary>
     /// <exception cref="InvalidInputException">It names none.</exception>
     public static double UnitOf(Table table, string path, string column)
     {
         var letters = Columns.LettersOf(table.Headings.GetValueOrDefault(column) ?? column);
-        return MsIn.TryGetValue(letters[column.Length..], out var unit)
-            ? unit
+        return MsIn.Keys.FirstOrDefault(name => letters.EndsWith(name, StringComparison.Ordinal)) is { } unit
+            ? MsIn[unit]
             : throw new InvalidInputException(
                 path,
                 $"Name the column {column}_ms, {column}_mph, {column}_kmh or {column}_kt, by its unit."

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 using Recovery.Rollout;
 
@@ -5,7 +6,12 @@ namespace Recovery.Scenarios;
 
 /// <summary>The damage that a hazard does to one component.</summary>
 /// <param name="PgaG">The shaking there; null where it is not known.</param>
-public sealed record Hit(ComponentId Component, DamageState State, double? PgaG);
+public sealed record Hit(ComponentId Component, DamageState State, double? PgaG)
+{
+    /// <summary>The peak gust there in m/s, if the hazard is wind and the gust is known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? GustMs { get; init; }
+}
 
 /// <summary>
 /// Damage by chance. A component's luck depends on the seed and its id alone, so harder shaking never mends it.

@@ -3,54 +3,72 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>The topology of a CIM model as components: nodes, what joins them, sources and consumers.</summary>
-internal sealed class CimFeeder(CimModel model, NetworkBuilder builder)
+internal sealed class CimFeeder
 {
     private readonly Dictionary<CimObject, ImportedComponent> nodes = [];
-    private readonly CimEquipment equipment = new(model);
+    private readonly Dictionary<CimObject, ImportedComponent> parts = [];
+    private readonly List<(CimObject Thing, List<ImportedComponent> Ends)> generators = [];
+    private readonly CimModel model;
+    private readonly NetworkBuilder builder;
+    private readonly CimUnits units;
+    private readonly CimLines lines;
+    private readonly CimTransformers transformers;
+    private readonly CimSwitches switches;
+    private readonly CimPlaces places;
+
+    private CimFeeder(CimModel model, NetworkBuilder builder)
+    {
+        this.model = model;
+        this.builder = builder;
+        units = new CimUnits(model);
+        lines = new CimLines(model, units);
+        transformers = new CimTransformers(model, units);
+        switches = new CimSwitches(model);
+        places = new CimPlaces(model, transformers);
+    }
 
     public static void Read(List<InputFile> files, NetworkBuilder builder)
     {
-        if (files.Find(file => !CimModel.Is(file)) is { } other)
+        foreach (var other in files.Where(file => !CimReader.Is(file)))
         {
-            throw new InvalidInputException(other.Path, "This is not CIM, as the other files are. Leave it out.");
+            builder.Warnings.Add($"{other.Path} is not CIM, as the other files are, and is not read.");
         }
 
-        new CimFeeder(CimModel.Read(files), builder).Build();
+        new CimFeeder(CimReader.Read(files.Where(CimReader.Is)), builder).Build();
     }
 
     private void Build()
     {
-        var conducting = model
-            .Objects.Where(each => each.Type == "Terminal" && each["ConductingEquipment"] is not null)
-            .GroupBy(terminal => terminal["ConductingEquipment"]!);
-        foreach (var terminals in conducting)
+        var conducting = model.Objects.Where(each => each.Type == "Terminal").ToLookup(EquipmentAt);
+        foreach (var terminals in conducting.Where(terminals => terminals.Key is not null))
         {
-            Add(terminals.Key, [.. terminals.OrderBy(terminal => terminal.Number("sequenceNumber"))]);
+            Add(terminals.Key!, [.. terminals.OrderBy(terminal => terminal.Number("sequenceNumber"))]);
         }
 
-        if (!builder.Parts.Exists(part => part.IsSource))
+        var loose = model.Objects.Where(each => IsOfNetwork(each) && !conducting.Contains(each)).ToList();
+        if (loose.Count > 0)
         {
-            FeedAtHeads();
+            builder.Warnings.Add(
+                $"Equipment with no terminal is left out: {Words.Few(loose.ConvertAll(each => each.Name))}."
+            );
         }
 
-        var systems = model.Objects.Select(each => each.Text("crsUrn")).OfType<string>().ToList();
-        if (systems.Count > 0 && systems.TrueForAll(urn => urn.EndsWith(":4326", StringComparison.Ordinal)))
+        if (nodes.Count == 0 && parts.Count > 0)
         {
-            builder.Unit = CoordinateUnit.Degrees;
+            builder.Faults.Add("", "No terminal names a node. Name all the files of the model, its topology (TP) too.");
         }
 
-        builder.Assumed.Add(
-            equipment.IsInBaseUnits
-                ? "Figures are in volts, watts and metres."
-                : "Figures are in kV, MW and km, since no voltage is above 1,200."
-        );
+        CountUsagePoints();
+        FindOtherSources();
+        builder.Unit = places.AreInDegrees() ? CoordinateUnit.Degrees : null;
+        builder.Assumed.Add(units.Description);
     }
 
     private void Add(CimObject thing, List<CimObject> terminals)
     {
         var ends = terminals.Select(NodeAt).OfType<ImportedComponent>().Distinct().ToList();
-        Locate(thing, ends);
-        equipment.GiveVoltages(thing, terminals, NodeAt);
+        places.Locate(thing, ends);
+        terminals.ForEach(terminal => GiveVoltage(terminal, thing));
         var isInService =
             (thing.Flag("normallyInService") ?? thing.Flag("inService")) != false
             && terminals.TrueForAll(terminal => terminal.Flag("connected") != false);
@@ -59,26 +77,26 @@ internal sealed class CimFeeder(CimModel model, NetworkBuilder builder)
             case null:
                 builder.Faults.Add(
                     "",
-                    $"The terminal {Words.Quote(terminals[0].Name)} belongs to {Words.Quote(thing.Id)}, which is in "
+                    $"The terminal {Words.Quote(terminals[0].Id)} belongs to {Words.Quote(thing.Id)}, which is in "
                         + "no file. Name all the files of the model."
                 );
                 break;
             case "BusbarSection" or "Junction":
                 break;
-            case not "GroundDisconnector" when terminals.Count > 1:
+            case not "GroundDisconnector" when terminals.Count > 1 && !IsConsumer(thing):
                 AddBranch(thing, terminals, ends, isInService);
                 break;
             case "EnergySource" or "ExternalNetworkInjection" when isInService:
-                var source = AddAt(ends, new ImportedComponent($"Source.{thing.Name}", "sources", Kinds.Bus));
-                source.IsSource = true;
-                source.Equipment = CimEquipment.OfSource(thing);
+                AddSource(thing, ends);
                 break;
-            case "EnergyConsumer" or "ConformLoad" or "NonConformLoad" or "StationSupply" when isInService:
+            case "SynchronousMachine" or "EquivalentInjection" when isInService:
+                generators.Add((thing, ends));
+                break;
+            case not null when isInService && IsConsumer(thing):
                 AddConsumer(thing, ends);
                 break;
             case "LinearShuntCompensator" or "ShuntCompensator" when isInService && ends is [var node]:
-                var kvar = (node.Equipment.ChargingKvar ?? 0) + equipment.KvarOf(thing);
-                node.Equipment = node.Equipment with { ChargingKvar = kvar };
+                AddCapacitor(thing, node);
                 break;
             default:
                 builder.PassOver(isInService ? thing.Type : $"{thing.Type} out of service");
@@ -86,82 +104,139 @@ internal sealed class CimFeeder(CimModel model, NetworkBuilder builder)
         }
     }
 
+    private void AddSource(CimObject thing, List<ImportedComponent> ends)
+    {
+        var source = AddAt(ends, thing, new ImportedComponent($"Source.{thing.Name}", "sources", Kinds.Bus));
+        var perUnit = thing.Number("voltageMagnitude") / thing.Number("nominalVoltage");
+        source.IsSource = true;
+        source.Equipment = new Equipment { VoltagePu = perUnit is > 0.8 and < 1.2 ? perUnit : null };
+    }
+
     private void AddConsumer(CimObject consumer, List<ImportedComponent> ends)
     {
-        var meters = model.Naming(consumer, "Equipments").Count(each => each.Type == "UsagePoint");
+        double? Power(string name, string fixedName)
+        {
+            double? Of(CimObject each) => each.Number(name) ?? each.Number(fixedName);
+
+            var ofPhases = model.Naming(consumer, "EnergyConsumer").Select(Of).OfType<double>().ToList();
+            return units.Kilo(Of(consumer) ?? (ofPhases.Count > 0 ? ofPhases.Sum() : null));
+        }
+
         var load = new ImportedComponent($"Load.{consumer.Name}", "consumers", Kinds.Load)
         {
             IsLoad = true,
-            Customers = consumer.Number("customerCount") ?? (meters > 0 ? meters : null),
-            Kw = equipment.Kilo(consumer.Number("p") ?? consumer.Number("pfixed")),
-            Equipment = new Equipment { Kvar = equipment.Kilo(consumer.Number("q") ?? consumer.Number("qfixed")) },
+            Customers = consumer.Number("customerCount"),
+            Kw = Power("p", "pfixed"),
+            Equipment = new Equipment { Kvar = Power("q", "qfixed") },
         };
-        AddAt(ends, load);
+        AddAt(ends, consumer, load);
+    }
+
+    private void AddCapacitor(CimObject capacitor, ImportedComponent node)
+    {
+        var kv = units.Kv(capacitor.Number("nomU")) ?? node.Equipment.Kv;
+        var sections = capacitor.Number("normalSections") ?? capacitor.Number("sections") ?? 1;
+        var kvar = (1000 * kv * kv * capacitor.Number("bPerSection") * sections) ?? 0;
+        node.Equipment = node.Equipment with { ChargingKvar = (node.Equipment.ChargingKvar ?? 0) + kvar };
     }
 
     private void AddBranch(CimObject thing, List<CimObject> terminals, List<ImportedComponent> ends, bool isInService)
     {
+        var kvs = ends.ConvertAll(end => end.Equipment.Kv);
+        var kv = kvs.FirstOrDefault();
         var (prefix, element, electrical) = thing.Type switch
         {
-            "PowerTransformer" => ("Transformer", "transformers", equipment.OfTransformer(thing)),
-            "ACLineSegment" => ("Line", "lines", equipment.OfLine(thing, terminals)),
-            _ when CimEquipment.IsSwitch(thing) => ("Switch", "switches", equipment.OfSwitch(thing)),
-            _ => (thing.Type!, "other branches", Equipment.None),
+            "PowerTransformer" => ("Transformer", "transformers", transformers.Of(thing, kv)),
+            "ACLineSegment" => ("Line", "lines", lines.Of(thing, terminals, units.KvOf(thing) ?? kv)),
+            _ when CimSwitches.Is(thing) => ("Switch", "switches", switches.Of(thing)),
+            _ => (thing.Type!, "other branches", OfOtherBranch(thing, kv)),
         };
-        var kvs = ends.ConvertAll(end => end.Equipment.Kv);
         var kind =
             thing.Type == "PowerTransformer"
-                ? VoltageKinds.OfTransformer(kvs.ElementAtOrDefault(0), kvs.ElementAtOrDefault(1), electrical.RatingKva)
+                ? VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), electrical.RatingKva)
                 : VoltageKinds.OfLine(kvs);
-        var branch = AddAt(ends, new ImportedComponent($"{prefix}.{thing.Name}", element, kind));
-        branch.IsOpen = !isInService || (thing.Flag("normalOpen") ?? thing.Flag("open") ?? false);
+        var branch = AddAt(ends, thing, new ImportedComponent($"{prefix}.{thing.Name}", element, kind));
+        branch.IsOpen = !isInService || switches.IsOpen(thing);
         branch.Equipment = electrical;
         if (thing.Flag("open") is { } now && thing.Flag("normalOpen") == !now)
         {
             builder.AssumeOnce("Some switches do not stand as they normally do. Their normal state is taken.");
         }
 
-        if (ends is [var from, var to] && equipment.KmOf(thing) is { } km)
+        if (ends is [var from, var to] && units.Km(thing.Number("length")) is { } km)
         {
             builder.Spans.Add((from, to, km));
         }
     }
 
-    private ImportedComponent AddAt(List<ImportedComponent> ends, ImportedComponent part)
+    private static Equipment OfOtherBranch(CimObject thing, double? kv) =>
+        new() { Kv = kv, ROhm = thing.Ohms()?.Real, XOhm = thing.Ohms()?.Imaginary };
+
+    private ImportedComponent AddAt(List<ImportedComponent> ends, CimObject thing, ImportedComponent part)
     {
         part.Links.AddRange(ends);
+        parts[thing] = part;
         return builder.Add(part);
     }
 
-    /// <summary>A GIS often exports feeders without what feeds them.</summary>
-    private void FeedAtHeads()
+    /// <summary>Each is a customer, of its consumer if it names one, and else of its transformer or line.</summary>
+    private void CountUsagePoints()
     {
-        var heads = model.Objects.SelectMany(each =>
-            each["NormalHeadFeeder"] is null ? each.All("NormalHeadTerminal") : [each]
-        );
-        foreach (var node in heads.Select(NodeAt).OfType<ImportedComponent>())
+        var counts = model
+            .Objects.Where(each => each.Type == "UsagePoint")
+            .Select(point => point.All("Equipments").Where(parts.ContainsKey).MaxBy(IsConsumer))
+            .OfType<CimObject>()
+            .CountBy(thing => parts[thing]);
+        if (parts.Values.All(part => part.Customers is null or 0))
         {
-            node.IsSource = true;
-            builder.AssumeOnce("There is no EnergySource, so power enters at the head of each feeder.");
+            // An exporter that knows no counts writes 0 for each.
+            parts.Values.ToList().ForEach(part => part.Customers = null);
+        }
+
+        foreach (var (part, count) in counts.Where(entry => !(entry.Key.Customers > 0)))
+        {
+            part.Customers = count;
         }
     }
 
-    /// <summary>A line's points run from its first terminal to its last.</summary>
-    private void Locate(CimObject thing, List<ImportedComponent> ends)
+    /// <summary>A GIS often exports feeders without what feeds them, and a transmission model has only plants.</summary>
+    private void FindOtherSources()
     {
-        var points = (
-            from point in model.Naming(thing["Location"], "Location")
-            let x = point.Number("xPosition")
-            let y = point.Number("yPosition")
-            where x is not null && y is not null
-            orderby point.Number("sequenceNumber")
-            select new FilePoint(x.Value, y.Value)
-        ).ToList();
-        if (points.Count > 0 && ends.Count > 0)
+        var hasSource = builder.Parts.Exists(part => part.IsSource);
+        var heads = model.Objects.Where(each => !hasSource && each["NormalHeadFeeder"] is not null);
+        foreach (var node in heads.Select(NodeAt).OfType<ImportedComponent>().ToList())
         {
-            ends[0].Point ??= points[0];
-            ends[^1].Point ??= points[^1];
+            node.IsSource = true;
+            hasSource = true;
+            builder.AssumeOnce("There is no EnergySource, so power enters at the head of each feeder.");
         }
+
+        foreach (var (generator, ends) in generators)
+        {
+            if (hasSource)
+            {
+                builder.PassOver(generator.Type!);
+            }
+            else
+            {
+                AddSource(generator, ends);
+                builder.AssumeOnce("There is no EnergySource, so power enters at every generator and injection.");
+            }
+        }
+    }
+
+    private void GiveVoltage(CimObject terminal, CimObject thing)
+    {
+        if (NodeAt(terminal) is not { Equipment.Kv: null } node)
+        {
+            return;
+        }
+
+        var winding =
+            thing.Type == "PowerTransformer"
+                ? model.Naming(terminal, "Terminal").FirstOrDefault(end => end.Text("endNumber") is not null)
+                : null;
+        node.Equipment = node.Equipment with { Kv = units.KvOf(winding ?? terminal["ConductingEquipment"]!) };
     }
 
     private ImportedComponent? NodeAt(CimObject terminal)
@@ -174,9 +249,23 @@ internal sealed class CimFeeder(CimModel model, NetworkBuilder builder)
         if (!nodes.TryGetValue(node, out var part))
         {
             part = builder.Add(new ImportedComponent($"Bus.{node.Name}", "nodes", Kinds.Bus) { IsNode = true });
+            part.Equipment = new Equipment { Kv = units.KvOf(node) };
             nodes[node] = part;
         }
 
         return part;
     }
+
+    /// <summary>Before CIM 15, a transformer's terminals belonged to its windings.</summary>
+    private static CimObject? EquipmentAt(CimObject terminal) =>
+        terminal["ConductingEquipment"] is { Type: "TransformerWinding" } winding
+            ? winding["PowerTransformer"]
+            : terminal["ConductingEquipment"];
+
+    private static bool IsConsumer(CimObject thing) =>
+        thing.Type is "EnergyConsumer" or "ConformLoad" or "NonConformLoad" or "StationSupply" or "CustomerLoad";
+
+    private static bool IsOfNetwork(CimObject thing) =>
+        thing.Type is "ACLineSegment" or "PowerTransformer" or "EnergySource" or "Breaker" or "Recloser" or "Fuse"
+        || IsConsumer(thing);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -13,11 +14,16 @@ internal sealed class CimObject(string id)
     public string Id => id;
 
     /// <summary>Null for one that is referred to, and is in no file.</summary>
-    public string? Type { get; set; }
+    public string? Type { get; private set; }
 
     public string Name => Text("name") ?? id;
 
+    public int PropertyCount => properties.Count;
+
     public CimObject? this[string property] => ValueOf(property) as CimObject;
+
+    /// <summary>A file of present states may name an object by a more general class than its definition does.</summary>
+    public void Classify(string type) => Type = Type is null || (IsGeneral(Type) && !IsGeneral(type)) ? type : Type;
 
     public void Add(string property, object textOrObject) => properties.Add((property, textOrObject));
 
@@ -42,8 +48,13 @@ internal sealed class CimObject(string id)
             );
     }
 
+    /// <summary>Its <c>r</c> and <c>x</c>. Null if it has neither.</summary>
+    public Complex? Ohms() => (Number("r") ?? Number("x")) is null ? null : new(Number("r") ?? 0, Number("x") ?? 0);
+
     public IEnumerable<CimObject> All(string property) =>
-        properties.Where(each => each.Name == property).Select(each => each.Value).OfType<CimObject>();
+        properties.Where(each => each.Name == property).Select(each => each.Value).OfType<CimObject>().Distinct();
+
+    private static bool IsGeneral(string type) => type is "Description" or "IdentifiedObject" or "Equipment" or "Switch";
 
     private object? ValueOf(string property)
     {

@@ -10,58 +10,49 @@ internal static partial class GeoJsonLayer
 {
     private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
 
-    public static GisLayer Read(string path, JsonElement json, NetworkBuilder builder) =>
-        new(null, [.. FeaturesOf(path, json, builder)]);
+    public static bool Is(InputFile file) =>
+        file.Extension == ".geojson" || (file.Extension == ".json" && FeatureType().IsMatch(file.Head));
 
-    private static IEnumerable<GisFeature> FeaturesOf(string path, JsonElement json, NetworkBuilder builder)
+    public static GisLayer Read(string path, JsonElement json, NetworkBuilder builder)
     {
-        static JsonElement Member(JsonElement of, string name) =>
-            of.ValueKind == JsonValueKind.Object && of.TryGetProperty(name, out var member) ? member : default;
-
-        List<JsonElement> items = Member(json, "features") is { ValueKind: JsonValueKind.Array } array
-            ? [.. array.EnumerateArray()]
+        var layer = new GisLayer(path, null, null, builder);
+        IEnumerable<JsonElement> items = Member(json, "features") is { ValueKind: JsonValueKind.Array } array
+            ? array.EnumerateArray()
             : [json];
-        foreach (var (index, item) in items.Index())
+        foreach (var item in items)
         {
-            var where = $"{path}, feature {index + 1}";
-            var shape = ShapeOf(Member(item, "geometry"), where, builder);
-            if (!GisLayer.IsUsable(shape, builder))
-            {
-                continue;
-            }
-
-            var properties = Member(item, "properties") is { ValueKind: JsonValueKind.Object } values
-                ? values
-                    .EnumerateObject()
-                    .Where(value => value.Value.ValueKind != JsonValueKind.Null)
-                    .ToDictionary(value => value.Name, string? (value) => value.Value.ToString())
-                : [];
-            yield return new GisFeature(
-                where,
-                Member(item, "id").ToString().Trim() is { Length: > 0 } id ? id : null,
-                properties,
-                shape
-            );
+            var id = Member(item, "id").ToString().Trim();
+            var shape = ShapeOf(Member(item, "geometry"), layer, builder);
+            layer.Add(shape, ValuesIn(Member(item, "properties")), id.Length > 0 ? id : null);
         }
+
+        return layer;
     }
 
-    private static Geometry? ShapeOf(JsonElement json, string where, NetworkBuilder builder)
+    private static JsonElement Member(JsonElement of, string name) =>
+        of.ValueKind == JsonValueKind.Object && of.TryGetProperty(name, out var member) ? member : default;
+
+    private static IEnumerable<(string, object?)> ValuesIn(JsonElement properties) =>
+        properties.ValueKind == JsonValueKind.Object
+            ? properties
+                .EnumerateObject()
+                .Where(each => each.Value.ValueKind != JsonValueKind.Null)
+                .Select(each => (each.Name, (object?)each.Value.ToString()))
+            : [];
+
+    private static Geometry? ShapeOf(JsonElement json, GisLayer layer, NetworkBuilder builder)
     {
         try
         {
-            var shape =
-                json.ValueKind == JsonValueKind.Object
-                    ? JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries)
-                    : null;
-            return shape is null || GisLayer.IsInRange(shape)
-                ? shape
-                : throw new JsonException("A coordinate is out of range");
+            return json.ValueKind == JsonValueKind.Object
+                ? JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries)
+                : null;
         }
         // The library tells of a bad geometry with exceptions of every kind.
         catch (Exception error)
         {
             builder.Faults.Add(
-                where,
+                layer.NextWhere,
                 $"The geometry cannot be read ({error.Message.TrimEnd('.')}). Export the layer again as GeoJSON."
             );
             return null;
@@ -76,4 +67,7 @@ internal static partial class GeoJsonLayer
 
     [GeneratedRegex(@"(\[[^\[\],]+,[^\[\],]+),[^\[\]]*\]")]
     private static partial Regex BeyondY();
+
+    [GeneratedRegex("\"type\"\\s*:\\s*\"Feature")]
+    private static partial Regex FeatureType();
 }

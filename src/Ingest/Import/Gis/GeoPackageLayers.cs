@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -5,24 +6,34 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>The tables of features in a GeoPackage.</summary>
-internal static class GeoPackageLayers
+/// <summary>The tables of a GeoPackage.</summary>
+internal sealed class GeoPackageLayers(SqliteConnection database, NetworkBuilder builder, ImportOptions options)
 {
     private const int MaxLayers = 1000;
 
+    private readonly GeoPackageGeoReader geometries = new();
+
     public static bool Is(InputFile file) => file.Head.StartsWith("SQLite format 3", StringComparison.Ordinal);
 
-    public static List<GisLayer> Read(InputFile file, NetworkBuilder builder, ImportOptions options)
+    public static List<GisLayer> Read(InputFile file, LayerChoice choice, NetworkBuilder builder, ImportOptions options)
     {
-        // SQLite reads only from a disk, and the file may have come in an archive or a request.
-        var copy = Path.GetTempFileName();
+        // SQLite reads only from a disk, and writes beside what it reads.
+        var folder = Directory.CreateTempSubdirectory("recovery-layers-");
         try
         {
+            var copy = Path.Combine(folder.FullName, "copy.gpkg");
             File.WriteAllBytes(copy, file.Bytes);
+
+            // A GIS that has the file open keeps its latest edits in a log beside it.
+            if (file.SentWith is null && File.Exists($"{file.Path}-wal"))
+            {
+                File.WriteAllBytes($"{copy}-wal", TextFile.ReadBytes($"{file.Path}-wal"));
+            }
+
             var address = new SqliteConnectionStringBuilder { DataSource = copy, Pooling = false };
             using var database = new SqliteConnection(address.ToString());
             database.Open();
-            return [.. LayersIn(database, file.Path, builder, options)];
+            return new GeoPackageLayers(database, builder, options).Layers(file.Path, choice);
         }
         // The libraries tell of a damaged file with exceptions of every kind.
         catch (Exception error) when (error is not InvalidInputException)
@@ -34,57 +45,78 @@ internal static class GeoPackageLayers
         }
         finally
         {
-            File.Delete(copy);
+            folder.Delete(recursive: true);
         }
     }
 
-    private static IEnumerable<GisLayer> LayersIn(
-        SqliteConnection database,
-        string path,
-        NetworkBuilder builder,
-        ImportOptions options
-    )
+    private List<GisLayer> Layers(string path, LayerChoice choice)
     {
         // A view is a query of the file's maker, which need never end.
-        var tables = Rows(database, "sqlite_master")
+        var tables = Rows("sqlite_master")
             .Where(row => row["type"] is "table")
             .Select(row => (string)row["name"])
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        IEnumerable<Dictionary<string, object>> RowsOf(string table) =>
-            tables.Contains(table) ? Rows(database, table) : throw new FormatException($"It has no table {table}");
+        List<Dictionary<string, object>> RowsOf(string table) =>
+            tables.Contains(table) ? [.. Rows(table)] : throw new FormatException($"It has no table {table}");
 
         var systems = RowsOf("gpkg_spatial_ref_sys").ToLookup(row => row["srs_id"], row => (string)row["definition"]);
-        foreach (var (index, layer) in RowsOf("gpkg_geometry_columns").ToList().Index())
+        var shapes = RowsOf("gpkg_geometry_columns")
+            .ToLookup(row => (string)row["table_name"], StringComparer.OrdinalIgnoreCase);
+        var contents = RowsOf("gpkg_contents");
+        if (contents.Count > MaxLayers)
         {
-            var name = (string)layer["table_name"];
-            if (index == MaxLayers)
-            {
-                throw new FormatException($"It has over {MaxLayers} layers");
-            }
+            throw new FormatException($"It has over {MaxLayers} layers");
+        }
 
-            if (!tables.Contains(name))
+        var layers = new List<GisLayer>();
+        foreach (var content in contents.Where(content => choice.Takes((string)content["table_name"])))
+        {
+            var name = (string)content["table_name"];
+            if (!tables.Contains(name) || content["data_type"] is not ("features" or "attributes"))
             {
-                builder.PassOver($"view {Words.Quote(name)}");
+                builder.PassOver($"view or raster {Words.Quote(name)}");
                 continue;
             }
 
-            var projection = systems[layer["srs_id"]].FirstOrDefault(text => text != "undefined");
-            var reader = new GeoPackageGeoReader();
-            var records =
-                from row in RowsOf(name)
-                let shape = row[(string)layer["column_name"]] is byte[] bytes ? reader.Read(bytes) : null
-                select ((Geometry?)shape, row.Select(cell => (cell.Key, (object?)cell.Value)));
-            yield return GisLayer.Of(
-                $"{path}, layer {Words.Plain(name)}",
-                name,
-                options.Projection is null ? projection : null,
-                records,
-                builder
-            );
+            var geometry = shapes[name].FirstOrDefault();
+            var projection = options.OverrulesProjections ? null : systems[geometry?["srs_id"] ?? ""].FirstOrDefault();
+            layers.Add(new GisLayer($"{path}, layer {Words.Plain(name)}", name, projection, builder));
+            Fill(layers[^1], name, (string?)geometry?["column_name"]);
+        }
+
+        return layers;
+    }
+
+    private void Fill(GisLayer layer, string table, string? geometryColumn)
+    {
+        foreach (var row in Rows(table))
+        {
+            var shape = geometryColumn is not null && row[geometryColumn] is byte[] bytes ? ShapeOf(bytes, layer) : null;
+            layer.Add(shape, row.Select(cell => (cell.Key, (object?)cell.Value)));
         }
     }
 
-    private static IEnumerable<Dictionary<string, object>> Rows(SqliteConnection database, string table)
+    private Geometry ShapeOf(byte[] bytes, GisLayer layer) =>
+        HasCurves(bytes)
+            ? throw new InvalidInputException(
+                layer.NextWhere,
+                "It is a curve. Straighten the layer with: ogr2ogr -nlt CONVERT_TO_LINEAR new.gpkg old.gpkg"
+            )
+            : geometries.Read(bytes);
+
+    /// <summary>A header and an envelope come before the well-known binary, whose types from 8 up are curved.</summary>
+    private static bool HasCurves(byte[] bytes)
+    {
+        int[] envelopeSizes = [0, 32, 48, 48, 64];
+        var binary = bytes.AsSpan(8 + envelopeSizes[(bytes[3] >> 1) & 7]);
+        var type =
+            binary[0] == 1
+                ? BinaryPrimitives.ReadUInt32LittleEndian(binary[1..])
+                : BinaryPrimitives.ReadUInt32BigEndian(binary[1..]);
+        return (type & 0xFFFF) % 1000 >= 8;
+    }
+
+    private IEnumerable<Dictionary<string, object>> Rows(string table)
     {
         using var command = database.CreateCommand();
 #pragma warning disable CA2100 // A table's name cannot be a parameter, and is quoted.

@@ -1,80 +1,101 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using NetTopologySuite.Geometries;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-internal sealed record GisFeature(string Where, string? Id, Dictionary<string, string?> Properties, Geometry Shape)
+/// <summary>The features of one file, or of one table in a GeoPackage.</summary>
+/// <param name="name">It may say what the features are. Null where it is only a file's name.</param>
+/// <param name="projection">Well-known text. Null leaves the coordinates as they are.</param>
+internal sealed class GisLayer(string where, string? name, string? projection, NetworkBuilder builder)
 {
-    public bool IsLine => Shape.Dimension == Dimension.Curve;
-}
-
-/// <param name="Name">It may say what the features are. Null where it is only a file's name.</param>
-internal sealed record GisLayer(string? Name, List<GisFeature> Features)
-{
-    public const int MaxFeatures = 5_000_000;
-
+    private const int MaxFeatures = 5_000_000;
+    private const int MaxHeadings = 2000;
     private const double LargestCoordinate = 1e9;
 
-    /// <summary>Of records that a library has read.</summary>
-    /// <param name="projection">Well-known text. Null leaves the coordinates as they are.</param>
-    public static GisLayer Of(
-        string where,
-        string name,
-        string? projection,
-        IEnumerable<(Geometry? Shape, IEnumerable<(string Name, object? Value)> Values)> records,
-        NetworkBuilder builder
-    )
+    private readonly OrderedDictionary<string, int> headings = [];
+    private readonly Func<FilePoint, FilePoint>? toDegrees = Projection.OfLayer(where, projection, builder);
+
+    public string Where => where;
+
+    public string? Name => name;
+
+    /// <summary>Its file says where on the globe it lies.</summary>
+    public bool HasProjection => Projection.IsOnGlobe(projection);
+
+    /// <summary>Some of its coordinates cannot be degrees.</summary>
+    public bool IsPlanar { get; private set; }
+
+    public IReadOnlyList<string> Headings => headings.Keys;
+
+    public List<GisFeature> Features { get; } = [];
+
+    public string NextWhere => WhereOf(Count + 1);
+
+    private int Count { get; set; }
+
+    /// <param name="shape">Null for a record with no geometry, which may still be a link between ids.</param>
+    /// <exception cref="InvalidInputException">The layer is beyond a limit.</exception>
+    public void Add(Geometry? shape, IEnumerable<(string Name, object? Value)> values, string? id = null)
     {
-        var isInDegrees = projection?.TrimStart().StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) ?? true;
-        var toDegrees = isInDegrees ? null : Projection.ToDegrees(where, projection!);
-        var features = new List<GisFeature>();
-        foreach (var (index, (shape, values)) in records.Index())
+        if (++Count > MaxFeatures || headings.Count > MaxHeadings)
         {
-            if (index == MaxFeatures)
-            {
-                throw new InvalidInputException(where, $"It has over {Words.Number(MaxFeatures)} features. Split it.");
-            }
-
-            if (!IsUsable(shape, builder))
-            {
-                continue;
-            }
-
-            if (toDegrees is not null)
-            {
-                shape.Apply(new Moving(toDegrees));
-            }
-
-            var properties = values
-                .Where(each => each.Value is not (null or DBNull or byte[]))
-                .DistinctBy(each => each.Name)
-                .ToDictionary(each => each.Name, each => Convert.ToString(each.Value, CultureInfo.InvariantCulture));
-            var feature = new GisFeature($"{where}, feature {index + 1}", null, properties, shape);
-            features.Add(
-                IsInRange(shape)
-                    ? feature
-                    : throw new InvalidInputException(feature.Where, "A coordinate is out of range.")
+            throw new InvalidInputException(
+                where,
+                $"It has over {Words.Number(MaxFeatures)} features or {Words.Number(MaxHeadings)} properties. Split it."
             );
         }
 
-        return new GisLayer(name, features);
-    }
-
-    public static bool IsUsable([NotNullWhen(true)] Geometry? shape, NetworkBuilder builder)
-    {
-        if (shape is { IsEmpty: false, OgcGeometryType: not OgcGeometryType.GeometryCollection })
+        var cells = new string?[headings.Count];
+        foreach (var (heading, value) in values.Where(each => each.Value is not (null or DBNull or byte[])))
         {
-            return true;
+            headings.TryAdd(heading, headings.Count);
+            Array.Resize(ref cells, headings.Count);
+            cells[headings[heading]] ??= Convert.ToString(value, CultureInfo.InvariantCulture);
         }
 
-        builder.PassOver("feature that is no point, line or area");
-        return false;
+        Features.Add(new GisFeature(this, Count, id, cells, Placed(Simplest(shape))));
     }
 
-    public static bool IsInRange(Geometry shape) =>
-        shape.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < LargestCoordinate);
+    public string WhereOf(int number) => $"{where}, feature {number}";
+
+    /// <summary>A collection of one kind of shape is as good as a multi-line or a multi-point.</summary>
+    private static Geometry? Simplest(Geometry? shape)
+    {
+        var simplest =
+            shape is GeometryCollection { OgcGeometryType: OgcGeometryType.GeometryCollection } collection
+                ? shape.Factory.BuildGeometry(collection.Geometries)
+                : shape;
+        return simplest is { IsEmpty: false, OgcGeometryType: not OgcGeometryType.GeometryCollection } ? simplest : null;
+    }
+
+    private Geometry? Placed(Geometry? shape)
+    {
+        if (shape is null)
+        {
+            return null;
+        }
+
+        if (toDegrees is not null)
+        {
+            shape.Apply(new Moving(toDegrees));
+        }
+
+        var farthest = 0.0;
+        foreach (var point in shape.Coordinates)
+        {
+            farthest = Math.Max(farthest, Math.Max(Math.Abs(point.X), Math.Abs(point.Y)));
+        }
+
+        if (!(farthest < LargestCoordinate))
+        {
+            builder.Faults.Add(WhereOf(Count), "A coordinate is out of range. Correct it, or the layer's projection.");
+            return null;
+        }
+
+        IsPlanar |= farthest > 180;
+        return shape;
+    }
 
     private sealed class Moving(Func<FilePoint, FilePoint> move) : ICoordinateSequenceFilter
     {
@@ -89,4 +110,12 @@ internal sealed record GisLayer(string? Name, List<GisFeature> Features)
             seq.SetY(i, y);
         }
     }
+}
+
+/// <param name="Cells">In the order of its layer's headings. Those that it lacks at the end are left off.</param>
+internal sealed record GisFeature(GisLayer Layer, int Number, string? Id, string?[] Cells, Geometry? Shape)
+{
+    public bool IsLink => Shape is null || Shape.Dimension == Dimension.Curve;
+
+    public string? CellAt(int index) => index < Cells.Length ? Cells[index] : null;
 }

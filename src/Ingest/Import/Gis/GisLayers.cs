@@ -9,51 +9,25 @@ namespace Recovery.Ingest;
 /// </summary>
 internal static partial class GisLayers
 {
+    /// <summary>No substation or plant is so wide. Such an area is a district, and would join all within it.</summary>
+    private const double WidestSiteMetres = 3000;
+
     public static void Read(List<GisLayer> layers, NetworkBuilder builder, ImportOptions options)
     {
         var columns = ColumnMeanings.For(options);
-        var features = layers.SelectMany(layer => layer.Features).ToList();
-        ColumnMeanings.CheckChosen(options, [.. features.SelectMany(feature => feature.Properties.Keys).Distinct()]);
-        var nodes = PartsOf(layers, areLines: false, columns.Nodes, builder);
-        var lines = PartsOf(layers, areLines: true, columns.Links, builder);
-        var points = nodes.Concat(lines).Select(entry => entry.Part.Point!.Value).ToList();
-
-        // RFC 7946 has degrees alone, but older files name a projection.
-        var isPlanar = points.Exists(point => Math.Abs(point.X) > 180 || Math.Abs(point.Y) > 180);
-        builder.Unit = isPlanar ? null : CoordinateUnit.Degrees;
-        var named = nodes.DistinctBy(node => node.Part.Id).ToDictionary(node => node.Part.Id, node => node.Part);
-        var loose = new List<(ImportedComponent, Geometry)>();
-        foreach (var (part, row, shape) in lines)
+        var headings = layers.SelectMany(layer => layer.Headings).Distinct().ToList();
+        ColumnMeanings.CheckChosen(options, headings);
+        builder.Unit = UnitOf(layers, builder, options);
+        var metres = 1000 * CoordinateResolver.KmOf(options.Unit ?? builder.Unit ?? CoordinateUnit.M);
+        var nodes = new GisParts(areLinks: false, columns.Nodes, builder).Of(layers);
+        var lines = new GisParts(areLinks: true, columns.Links, builder).Of(layers);
+        var isNamed = lines.ToLookup(IdJoiner.NamesItsEnds);
+        new IdJoiner(nodes, builder, options).Join([.. isNamed[true]]);
+        var snapper = new GeometrySnapper(options.SnapMetres / metres, builder);
+        if (isNamed[false].Any())
         {
-            if (row.Text("from") is not { } from || row.Text("to") is not { } to)
-            {
-                loose.Add((part, shape));
-            }
-            else
-            {
-                part.Links.AddRange(
-                    new[] { ("from", from), ("to", to) }
-                        .Select(end =>
-                            named.GetValueOrDefault(end.Item2)
-                            ?? row.Bad<ImportedComponent>(
-                                end.Item1,
-                                "is not the id of a point. Correct it, or set --column id=PROPERTY."
-                            )
-                        )
-                        .OfType<ImportedComponent>()
-                );
-            }
-        }
-
-        if (loose.Count > 0)
-        {
-            var metres = 1000 * CoordinateResolver.KmOf(options.Unit ?? builder.Unit ?? CoordinateUnit.M);
-            new GeometrySnapper(
-                [.. nodes.Select(node => (node.Part, node.Shape))],
-                loose,
-                options.SnapMetres / metres,
-                builder
-            ).Join();
+            LeaveOutDistricts(nodes, WidestSiteMetres / metres, builder);
+            snapper.Join(WithShapes(nodes), WithShapes(isNamed[false]));
             builder.IsJoinedByGeometry = true;
             builder.Assumed.Add(
                 "A line joins the points on it and the lines that its ends touch, within "
@@ -61,85 +35,80 @@ internal static partial class GisLayers
                     + "vertex of both."
             );
         }
+        else
+        {
+            snapper.AttachUnnamed(WithShapes(nodes));
+        }
 
-        builder.NameApart(lines.ConvertAll(line => line.Part), named.ContainsKey);
-        var isOfOsm = features.Exists(feature => feature.Properties.Keys.Any(OsmProperty().IsMatch));
-        VoltageKinds.Resolve(builder, areVolts: isOfOsm);
+        NameByLayer(nodes, builder);
+        NameByLayer(lines, builder);
+        var nodeIds = builder.Parts.Where(part => part.IsNode).Select(part => part.Id).ToHashSet();
+        builder.NameApart(builder.Parts.FindAll(part => !part.IsNode), nodeIds.Contains);
+        VoltageKinds.Resolve(builder, areVolts: headings.Exists(OsmProperty().IsMatch));
         ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
 
-    /// <summary>Each layer has headings of its own. Where there are several, its name may tell what it holds.</summary>
-    private static List<(ImportedComponent Part, Row Row, Geometry Shape)> PartsOf(
-        List<GisLayer> layers,
-        bool areLines,
-        Columns columns,
-        NetworkBuilder builder
-    )
+    /// <summary>RFC 7946 has degrees alone, but older files have a projection, and a shapefile may lack its own.</summary>
+    private static CoordinateUnit? UnitOf(List<GisLayer> layers, NetworkBuilder builder, ImportOptions options)
     {
-        var own = layers
-            .Select(layer => layer with { Features = layer.Features.FindAll(feature => feature.IsLine == areLines) })
-            .Where(layer => layer.Features.Count > 0)
-            .ToList();
-        var parts = new List<(ImportedComponent Part, Row Row, Geometry Shape)>();
-        foreach (var layer in own)
+        var planar = layers.Find(layer => layer.IsPlanar);
+        if (planar is not null && layers.Find(layer => layer is { HasProjection: true, IsPlanar: false }) is { } other)
         {
-            parts.AddRange(PartsOf(layer, own.Count > 1 ? layer.Name : null, parts.Count, columns, builder));
+            throw new InvalidInputException(
+                planar.Where,
+                $"It has no projection that puts it on the globe, as {Path.GetFileName(other.Where)} has. "
+                    + "Give it its .prj file, or set --projection for all layers."
+            );
         }
 
-        return parts;
+        var isUnstated = layers.Exists(layer => layer is { Name: not null, HasProjection: false });
+        if (planar is null && isUnstated && !options.OverrulesProjections)
+        {
+            builder.Assumed.Add("A layer with no projection is taken to be in degrees. If not, set --coordinate-unit.");
+        }
+
+        return planar is null ? CoordinateUnit.Degrees : null;
     }
 
-    private static List<(ImportedComponent Part, Row Row, Geometry Shape)> PartsOf(
-        GisLayer layer,
-        string? usualKind,
-        int partsBefore,
-        Columns columns,
-        NetworkBuilder builder
-    )
+    private static void LeaveOutDistricts(List<GisPart> nodes, double widest, NetworkBuilder builder)
     {
-        var features = layer.Features;
-        var element = features[0].IsLine ? "lines" : "points";
-        var headings = features.SelectMany(feature => feature.Properties.Keys).Distinct().ToArray();
-        var meanings = headings.Zip(columns.NamesOf(headings)).ToDictionary();
-        var read = meanings
-            .Where(entry => columns.All.Contains(entry.Value))
-            .DistinctBy(entry => entry.Value)
-            .ToDictionary(entry => entry.Value, entry => entry.Key);
-        ColumnMeanings.Explain(
-            builder,
-            layer.Name ?? element,
-            read,
-            headings.Where(heading => !columns.All.Contains(meanings[heading]))
-        );
-        return
-        [
-            .. features.Select(
-                (feature, index) =>
-                {
-                    var row = new NamedValues(
-                        feature.Where,
-                        feature
-                            .Properties.Select(entry => (meanings[entry.Key], entry.Value))
-                            .Append(("kind", usualKind)),
-                        builder.Faults
-                    );
-                    var part = builder.Add(
-                        ColumnMeanings.PartOf(
-                            row,
-                            row.OptionalId("id") ?? feature.Id ?? $"{element[..^1]} {partsBefore + index + 1}",
-                            !feature.IsLine,
-                            element
-                        )
-                    );
-                    var middle = feature.Shape.Centroid is { IsEmpty: false } centroid
-                        ? centroid.Coordinate
-                        : feature.Shape.Coordinate;
-                    part.Point = new FilePoint(middle.X, middle.Y);
-                    return (part, (Row)row, feature.Shape);
-                }
-            ),
-        ];
+        var districts = nodes
+            .Where(node => node.Part.Kind == Kinds.Bus && node.Row.Text("source") is null)
+            .Where(node => node.Feature.Shape is IPolygonal and Geometry area && area.EnvelopeInternal.Diameter > widest)
+            .Select(node => node.Part)
+            .ToHashSet();
+        if (districts.Count > 0)
+        {
+            nodes.RemoveAll(node => districts.Contains(node.Part));
+            builder.Parts.RemoveAll(districts.Contains);
+            builder.Parts.ForEach(part => part.Links.RemoveAll(districts.Contains));
+            builder.Warnings.Add(
+                $"Areas over {Words.Number(WidestSiteMetres / 1000)} km across with no customers are left out: "
+                    + $"{Words.Few([.. districts.Select(part => part.Id)])}."
+            );
+        }
     }
+
+    /// <summary>Each layer of a GIS numbers its features from 1.</summary>
+    private static void NameByLayer(List<GisPart> parts, NetworkBuilder builder)
+    {
+        var layerOf = new Dictionary<string, string?>();
+        bool IsInOtherLayer(GisPart each) =>
+            !layerOf.TryAdd(each.Part.Id, each.Feature.Layer.Name) && layerOf[each.Part.Id] != each.Feature.Layer.Name;
+
+        if (parts.Find(IsInOtherLayer) is { } example)
+        {
+            foreach (var (part, _, feature) in parts.Where(each => each.Feature.Layer.Name is not null))
+            {
+                part.Id = $"{feature.Layer.Name}.{part.Id}";
+            }
+
+            builder.Assumed.Add($"Layers share ids, so their features are named as in {Words.Plain(example.Part.Id)}.");
+        }
+    }
+
+    private static List<(ImportedComponent Part, Geometry Shape)> WithShapes(IEnumerable<GisPart> parts) =>
+        [.. parts.Select(each => (each.Part, each.Feature.Shape!))];
 
     [GeneratedRegex(@"^(osm_?id|@id|tags\..*)$", RegexOptions.IgnoreCase)]
     private static partial Regex OsmProperty();

@@ -1,7 +1,6 @@
-using System.Text;
-using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
+using NetTopologySuite.IO.Esri.Shp;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -10,9 +9,13 @@ namespace Recovery.Ingest;
 internal static class ShapefileLayer
 {
     /// <summary>Those that are read, and the indexes and notes that come with them.</summary>
-    public static readonly string[] Companions = [".dbf", ".prj", ".cpg", ".shx", ".sbn", ".sbx", ".qix", ".qmd"];
+    public static readonly string[] Companions =
+        ".dbf .prj .cpg .shx .sbn .sbx .qix .qmd .qpj .qml .fix .atx .ain .aih .cst .shp.xml".Split(' ');
 
     public static bool Is(InputFile file) => file.Extension == ".shp";
+
+    public static bool IsCompanion(InputFile file) =>
+        Array.Exists(Companions, ending => file.Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     public static GisLayer Read(InputFile shapes, List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
@@ -26,30 +29,13 @@ internal static class ShapefileLayer
                 shapes.Path,
                 "Its .dbf file is missing. Keep a shapefile's files together."
             );
-        var settings = new ShapefileReaderOptions
-        {
-            Encoding = options.Spelling.CodePage ?? EncodingIn(Beside(".cpg")),
-            GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
-        };
+        var table = new DbaseTable(values, Beside(".cpg"), builder.Warnings.Add);
+        var projection = options.OverrulesProjections ? null : Beside(".prj")?.Text;
+        var layer = new GisLayer(shapes.Path, shapes.Stem, projection, builder);
         try
         {
-            using var reader = Shapefile.OpenRead(
-                new MemoryStream(shapes.Bytes),
-                new MemoryStream(values.Bytes),
-                settings
-            );
-            var records =
-                from feature in reader
-                let cells = feature.Attributes.GetNames().Select(name => (name, (object?)feature.Attributes[name]))
-                select ((Geometry?)feature.Geometry, cells);
-            var projection = options.Projection is null ? Beside(".prj")?.Text : null;
-            return GisLayer.Of(
-                shapes.Path,
-                Path.GetFileNameWithoutExtension(shapes.Path),
-                projection,
-                records,
-                builder
-            );
+            Fill(layer, shapes, table);
+            return layer;
         }
         // The library tells of a damaged file with exceptions of every kind.
         catch (Exception error) when (error is not InvalidInputException)
@@ -61,26 +47,24 @@ internal static class ShapefileLayer
         }
     }
 
-    /// <summary>Null leaves it to the mark in the .dbf file.</summary>
-    private static Encoding? EncodingIn(InputFile? codePage)
+    private static void Fill(GisLayer layer, InputFile shapes, DbaseTable table)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        try
+        var settings = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
+        using var reader = Shp.OpenRead(new MemoryStream(shapes.Bytes), settings);
+        var record = 0;
+        foreach (var shape in reader)
         {
-            return codePage?.Text.Trim().ToUpperInvariant().Replace("ANSI ", "", StringComparison.Ordinal) switch
+            if (record < table.Count && !table.IsDeleted(record))
             {
-                null or "" or "SYSTEM" => null,
-                "UTF8" => Encoding.UTF8,
-                ['8', '8', '5', '9', .. var part] => Encoding.GetEncoding($"ISO-8859-{part.TrimStart('-')}"),
-                ['C', 'P', .. var digits] when int.TryParse(digits, out var number) => Encoding.GetEncoding(number),
-                var name => int.TryParse(name, out var number)
-                    ? Encoding.GetEncoding(number)
-                    : Encoding.GetEncoding(name),
-            };
+                layer.Add(shape, table.ValuesOf(record));
+            }
+
+            record++;
         }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+
+        if (record != table.Count)
         {
-            throw new InvalidInputException(codePage!.Path, "This code page is not known. Set --encoding.");
+            throw new FormatException($"It has {Words.Count(record, "shape")}, and its table {Words.Count(table.Count, "row")}");
         }
     }
 }

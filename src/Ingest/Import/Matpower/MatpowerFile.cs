@@ -11,8 +11,7 @@ internal sealed record MatpowerRow(string Where, double[] Cells)
 
 /// <summary>
 /// The tables of a MATPOWER case file. The file is a MATLAB function, and many end in code that converts ohms and kW.
-/// So
-/// its assignments are followed one by one, and one that would change a table in another way is an error.
+/// So its assignments are followed one by one, and one that would change a table in another way is an error.
 /// </summary>
 internal sealed partial class MatpowerFile
 {
@@ -60,10 +59,14 @@ internal sealed partial class MatpowerFile
         // Line ends are kept, so that a fault can name its line.
         var text = Remark()
             .Replace(input.Text.ReplaceLineEndings("\n"), remark => new string('\n', remark.ValueSpan.Count('\n')));
+        var line = 1;
+        var counted = 0;
         foreach (var statement in Statement().Matches(text).Where(match => !match.ValueSpan.IsWhiteSpace()))
         {
             var start = statement.Index + statement.Length - statement.ValueSpan.TrimStart().Length;
-            file.Follow(statement.Value.Trim(), 1 + text.AsSpan(0, start).Count('\n'));
+            line += text.AsSpan(counted..start).Count('\n');
+            counted = start;
+            file.Follow(statement.Value.Trim(), line);
         }
 
         return file;

@@ -37,35 +37,6 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
         };
     }
 
-    /// <summary>Elements side by side go in series, so the first stands for them all.</summary>
-    public static void CombineBank(List<DssBranch> bank)
-    {
-        var units = bank.ConvertAll(branch => branch.Part.Equipment);
-        var phases = units.Aggregate((Phases?)null, (all, unit) => (all | unit.Phases) ?? unit.Phases);
-        foreach (var (index, branch) in bank.Count > 1 ? bank.Index() : [])
-        {
-            var own = new Equipment
-            {
-                Switch = units[index].Switch,
-                IsProtective = units[index].IsProtective,
-                Kv = units[index].Kv,
-                Phases = phases,
-            };
-            branch.Part.Equipment =
-                index > 0
-                    ? own
-                    : own with
-                    {
-                        ROhm = units.Average(unit => unit.ROhm) / units.Count,
-                        XOhm = units.Average(unit => unit.XOhm) / units.Count,
-                        RatingKva = units.Average(unit => unit.RatingKva) * units.Count,
-                        VoltagePu = units.Average(unit => unit.VoltagePu),
-                        RegulatorRange = units.Average(unit => unit.RegulatorRange),
-                        TapRatio = units.Average(unit => unit.TapRatio),
-                    };
-        }
-    }
-
     public void AddCapacitor(DssElement capacitor, ImportedComponent? bus)
     {
         if (bus is null)

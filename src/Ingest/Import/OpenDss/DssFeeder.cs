@@ -12,15 +12,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
 
     public static void Read(List<InputFile> named, NetworkBuilder builder)
     {
-        if (named.Find(file => !file.IsOnDisk) is { } sent)
-        {
-            throw new InvalidInputException(
-                sent.Path,
-                "An OpenDSS script reads other files from its folder. Run 'recovery import' on it there."
-            );
-        }
-
-        var files = new DssFiles(named[0].Spelling);
+        var files = new DssFiles(named[0]);
         var script = new DssScript(builder, files);
         foreach (var file in named.OrderBy(DssScript.HoldsCoordinates))
         {
@@ -42,9 +34,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             }
         }
 
-        var beside = Directory
-            .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(named[0].Path))!)
-            .Where(path => CoordinatesName().IsMatch(Path.GetFileName(path)));
+        var beside = files.BesideMaster().Where(path => CoordinatesName().IsMatch(Path.GetFileName(path)));
         var likely = script.Points.Count == 0 && beside.ToList() is [var only] ? files.Read(only, only) : null;
         if (likely is not null && DssScript.HoldsCoordinates(likely))
         {
@@ -125,7 +115,6 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             line.Part.Kind = VoltageKinds.OfLine(line.Ends.Select(end => end.Equipment.Kv));
         }
 
-        Join();
         if (script.Points.Keys.Count(name => !buses.ContainsKey(name)) is > 0 and var unused)
         {
             builder.PassOver("coordinates of no bus", unused);
@@ -188,6 +177,8 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         );
         var nodes = element.NodesOf(1).Count;
         var phases = (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3));
+        part.Links.AddRange(ends);
+        part.LacksPhases = phases < 3;
         branches.Add(new DssBranch(element, code, part, ends, phases));
 
         var unit = element["units"] ?? (code?.Type == "LineCode" ? code["units"] : null);
@@ -201,42 +192,6 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             builder.Spans.Add((from, to, length * km));
         }
     }
-
-    /// <summary>
-    /// Elements side by side that each carry some of the phases are all needed, so they go in series. Three-phase ones
-    /// back each other up.
-    /// </summary>
-    private void Join()
-    {
-        var banks = branches
-            .GroupBy(BankOf)
-            .Select(bank => bank.ToList())
-            .ToList();
-        foreach (var bank in banks)
-        {
-            var ends = bank[0].Ends;
-            DssEquipment.CombineBank(bank);
-            bank[0].Part.Links.AddRange(ends.Take(1));
-            bank.Zip(bank.Skip(1)).ToList().ForEach(pair => pair.Second.Part.Links.Add(pair.First.Part));
-            bank[^1].Part.Links.AddRange(ends.Skip(1));
-        }
-
-        if (
-            banks.Where(bank => bank.Count > 1).Select(bank => $"{bank[0].Part.Id} to {bank[^1].Part.Id}").ToList()
-            is [_, ..] series
-        )
-        {
-            builder.Assumed.Add(
-                $"{Words.Count(series.Count, "bank")} of single-phase elements in series, "
-                    + $"so that damage to one cuts the supply: {Words.Few(series)}."
-            );
-        }
-    }
-
-    private static object BankOf(DssBranch branch) =>
-        branch is { Phases: < 3, Ends.Count: >= 2 }
-            ? (string.Join('\n', branch.Ends.Select(end => end.Id).Order(StringComparer.Ordinal)), branch.Part.IsOpen)
-            : branch.Part;
 
     private List<ImportedComponent> Ends(DssElement element, int count)
     {

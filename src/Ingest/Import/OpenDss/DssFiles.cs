@@ -3,7 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>Finds and reads the files that a script names, as Windows would, within limits.</summary>
-internal sealed class DssFiles(Spelling spelling)
+/// <param name="master">One that was sent can name only what was sent with it, and nothing on this machine.</param>
+internal sealed class DssFiles(InputFile master)
 {
     private const int MaxReads = 20_000;
     private const long MaxBytes = 512L << 20;
@@ -12,9 +13,13 @@ internal sealed class DssFiles(Spelling spelling)
     private long bytes;
 
     /// <summary>Null if there is no such file.</summary>
-    public static string? Find(string folder, string name)
+    public string? Find(string folder, string name)
     {
-        var steps = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
+        var steps = StepsOf(name);
+        if (master.SentWith is { } sent)
+        {
+            return FindAmong(sent, folder, steps);
+        }
 
         // A full path is from its author's machine, or is a network share. What matters is how it ends.
         var ways = name is ['/' or '\\', ..] or [_, ':', ..]
@@ -28,8 +33,32 @@ internal sealed class DssFiles(Spelling spelling)
                 .FirstOrDefault(File.Exists);
     }
 
+    /// <summary>Null if there is no such folder.</summary>
+    public string? FindFolder(string folder, string name) =>
+        master.SentWith is null ? Follow(folder, StepsOf(name)) : null;
+
+    public IEnumerable<string> BesideMaster() =>
+        master.SentWith?.Select(file => file.Path)
+        ?? Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(master.Path))!);
+
+    /// <summary>A form keeps no folders, so a file's name is enough where its path is not found.</summary>
+    private static string? FindAmong(IReadOnlyList<InputFile> sent, string folder, string[] steps)
+    {
+        static bool IsAlike(string path, string wanted) =>
+            path.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+            || path.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase);
+
+        var exact = Path.GetFullPath(Path.Combine([folder, .. steps]));
+        var namesakes = sent.Select(file => file.Path)
+            .Where(path => IsAlike(Path.GetFileName(path), Path.GetFileName(exact)))
+            .ToList();
+        return namesakes is [var only] ? only : namesakes.Find(path => IsAlike(Path.GetFullPath(path), exact));
+    }
+
+    private static string[] StepsOf(string path) => path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>The file or folder at the end of the steps, whatever the case of their letters.</summary>
-    public static string? Follow(string folder, IEnumerable<string> steps) =>
+    private static string? Follow(string folder, IEnumerable<string> steps) =>
         steps.Aggregate<string, string?>(folder, (at, step) =>
         {
             if (at is null || !Directory.Exists(at) || step.Contains(':', StringComparison.Ordinal))
@@ -51,12 +80,7 @@ internal sealed class DssFiles(Spelling spelling)
     /// <exception cref="InvalidInputException">The file cannot be read, or the script has read too much.</exception>
     public InputFile Read(string path, string from)
     {
-        // A pipe or a device has no length, and reading it might never end.
-        var file = new InputFile(
-            path,
-            new FileInfo(path) is { LinkTarget: null, Length: 0 } ? [] : TextFile.ReadBytes(path),
-            spelling
-        );
+        var file = master.SentWith?.First(sent => sent.Path == path) ?? OnDisk(path);
         reads++;
         bytes += file.Bytes.Length;
         return reads > MaxReads || bytes > MaxBytes
@@ -67,4 +91,8 @@ internal sealed class DssFiles(Spelling spelling)
             )
             : file;
     }
+
+    /// <summary>A pipe or a device has no length, and reading it might never end.</summary>
+    private InputFile OnDisk(string path) =>
+        new(path, new FileInfo(path) is { LinkTarget: null, Length: 0 } ? [] : TextFile.ReadBytes(path), master.Spelling);
 }

@@ -18,11 +18,6 @@ internal static class DssImpedances
         ["cm"] = 0.00001,
     };
 
-    /// <summary>
-    /// Ohms of reactance for each kilometre at 60 Hz, to be multiplied by the log of spacing over radius.
-    /// </summary>
-    private const double ReactanceFactor = 0.0754;
-
     private static readonly Complex DefaultOhmsPerLength = new(0.058, 0.1206);
 
     /// <summary>In ohms; null if its data are of a kind that is not read.</summary>
@@ -119,9 +114,7 @@ internal static class DssImpedances
         var across = geometry.Figure("x1") - geometry.Figure("x2");
         var up = geometry.Figure("h1") - geometry.Figure("h2");
         var spacing = double.Hypot(across ?? 0, up ?? 0) * (Km(geometry["units"]) ?? KmIn["ft"]);
-        return resistance is { } ohms && spacing / radius is > 1 and var ratio
-            ? new Complex(ohms, ReactanceFactor * Math.Log(ratio))
-            : null;
+        return Conductors.OhmsPerKm(resistance, radius, spacing);
     }
 
     private static double? Km(string? unit) => KmIn.TryGetValue(unit ?? "", out var km) ? km : null;

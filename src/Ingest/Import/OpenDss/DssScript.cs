@@ -30,6 +30,8 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
     public static bool Is(InputFile file) =>
         Command().IsMatch(file.Text) || Path.GetExtension(file.Path).Equals(".dss", StringComparison.OrdinalIgnoreCase);
 
+    public static bool DefinesCircuit(InputFile file) => file.Extension == ".dss" && NewCircuit().IsMatch(file.Text);
+
     /// <summary>Are its lines a bus and two numbers?</summary>
     public static bool HoldsCoordinates(InputFile file) =>
         !Command().IsMatch(file.Text) && LinesOf(file).Take(30).Any(line => PointIn(line.Words) is not null);
@@ -177,7 +179,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             case "redirect" or "compile":
                 Redirect(target, staysThere: command == "compile", at);
                 break;
-            case "buscoords" or "latlongcoords" when DssFiles.Find(folder, target) is { } found:
+            case "buscoords" or "latlongcoords" when files.Find(folder, target) is { } found:
                 ReadCoordinates(files.Read(found, at), command == "latlongcoords");
                 break;
             case "buscoords" or "latlongcoords":
@@ -196,8 +198,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             or "set"
                 when command == "cd"
                     || "datapath".Equals(words.ElementAtOrDefault(1).Name, StringComparison.OrdinalIgnoreCase):
-                folder = DssFiles.Follow(folder, target.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries))
-                    ?? folder;
+                folder = files.FindFolder(folder, target) ?? folder;
                 break;
             case "clear" or "clearall":
                 Elements.Clear();
@@ -217,7 +218,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
     private void Redirect(string name, bool staysThere, string at)
     {
         var before = folder;
-        if (DssFiles.Find(folder, name) is { } path)
+        if (files.Find(folder, name) is { } path)
         {
             Run(files.Read(path, at), at);
         }
@@ -331,4 +332,10 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         RegexOptions.IgnoreCase | RegexOptions.Multiline
     )]
     private static partial Regex Command();
+
+    [GeneratedRegex(
+        @"^[ \t]*new[ \t]+(object[ \t]*=[ \t]*)?""?circuit\.",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline
+    )]
+    private static partial Regex NewCircuit();
 }

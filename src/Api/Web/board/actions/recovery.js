@@ -1,6 +1,6 @@
 /** Starts a recovery, and changes its settings. */
 
-import { explain, Mistake, request, routeOf } from "../../shared/api.js";
+import { explain, request, routeOf } from "../../shared/api.js";
 import { ask } from "../../shared/dialog.js";
 import { figure, text } from "./fields.js";
 
@@ -9,7 +9,6 @@ import { figure, text } from "./fields.js";
 /** @typedef {{id: string, warnings: string[]}} Opened */
 
 const OF_CASE = /^(case\.json$|(components|crews|roads)\.)/i;
-const OF_NETWORK = /\.(shp|gpkg|zip|geojson|json|xml|rdf|m|dss|glm|raw|sxst|mdb)$|^(buses|bus|nodes)\./i;
 
 const MOST_WARNINGS = 12;
 
@@ -25,16 +24,17 @@ const holdsEvents = (file) => /^events\./i.test(file.name);
 /** @param {string} id */
 export const goTo = (id) => (location.search = String(new URLSearchParams({ recovery: id })));
 
-/** A case's own case.json goes before the form. @param {string} id @param {object} settings @param {File[]} files */
-async function open(id, settings, files) {
+/**
+ * A case's own case.json goes before the form.
+ * @param {string} id @param {object} settings @param {File[]} files @param {string} source
+ */
+async function open(id, settings, files, source) {
   const form = new FormData();
   files.forEach((file) => form.append("files", file));
-  const hasOwn = files.some((file) => file.name.toLowerCase() === "case.json");
-  if (files.length > 0 && !files.some((file) => OF_CASE.test(file.name) || OF_NETWORK.test(file.name))) {
-    throw new Mistake("None of these is a case's file, such as components.csv, or a network in a known format.");
-  }
-  if (!hasOwn) form.append("case", JSON.stringify(settings));
-  return /** @type {Promise<Opened>} */ (request(routeOf(id), { method: "PUT", body: form }));
+  if (!files.some((file) => file.name.toLowerCase() === "case.json")) form.append("case", JSON.stringify(settings));
+  const isNetwork = files.length > 0 && !files.some((file) => OF_CASE.test(file.name));
+  const query = new URLSearchParams({ import: String(isNetwork || source !== ""), source });
+  return /** @type {Promise<Opened>} */ (request(`${routeOf(id)}?${query}`, { method: "PUT", body: form }));
 }
 
 /** Gives what a dispatcher should know of it. @param {string} id @param {File} file */
@@ -53,17 +53,20 @@ export function startRecovery() {
     text("id", "Name", "", { required: true }),
     ...settingFields(Intl.DateTimeFormat().resolvedOptions().timeZone),
     { name: "files", label: "Files (optional)", input: { type: "file", multiple: true } },
+    text("source", "Where power enters, if the network does not say (optional)"),
   ];
   const about =
     "With no files it begins empty, for tickets. Or choose a case's files: components.csv, damage.csv, crews.csv, " +
     "roads.osm, events.csv, and case.json, which then gives the settings. In place of components.csv " +
-    "you can give a shapefile, a GeoPackage, GeoJSON, CIM, pandapower, MATPOWER or PyPSA's tables.";
-  ask({ title: "Start a recovery", text: about, verb: "Start", fields }, async ({ id, ...settings }, _, form) => {
+    "you can give the files or the zip of a network: GIS layers, CIM, OpenDSS, pandapower, MATPOWER or tables.";
+  ask({ title: "Start a recovery", text: about, verb: "Start", fields }, async (answers, _, form) => {
+    const { id, source = "", ...settings } = answers;
     const files = form.getAll("files").flatMap((file) => (file instanceof File && file.name ? [file] : []));
     const opened = await open(
       id,
       settings,
       files.filter((file) => !holdsEvents(file)),
+      source,
     );
     for (const file of files.filter(holdsEvents)) opened.warnings.push(...(await sendEvents(opened.id, file)));
     const warnings = opened.warnings.slice(0, MOST_WARNINGS).join("\n");

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Recovery.Domain;
+using Recovery.Ingest;
+
+namespace Recovery.Api;
+
+/// <summary>The command line's options for reading files, as in <c>?date-order=dmy</c>.</summary>
+internal static class ImportQuery
+{
+    /// <exception cref="InvalidInputException">With every bad option.</exception>
+    public static Spelling SpellingOf(HttpRequest request)
+    {
+        var faults = new Faults();
+        var query = RowOf(request, faults);
+        var spelling = new Spelling
+        {
+            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name) : null,
+            DecimalMark = query.Keyword<DecimalMark>("decimal-mark"),
+            DateOrder = query.Keyword<DateOrder>("date-order"),
+        };
+        faults.ThrowIfAny();
+        return spelling;
+    }
+
+    /// <inheritdoc cref="SpellingOf"/>
+    public static ImportOptions OptionsOf(HttpRequest request)
+    {
+        string[] Repeated(string name) => [.. request.Query[name].OfType<string>().Where(value => value.Length > 0)];
+
+        var faults = new Faults();
+        var query = RowOf(request, faults);
+        var columns = new Dictionary<string, string>();
+        foreach (var choice in Repeated("column"))
+        {
+            if (choice.Split('=', 2, StringSplitOptions.TrimEntries) is not [var meaning, var heading])
+            {
+                throw new InvalidInputException("The query", "Write column as in column=customers=Meters.");
+            }
+
+            columns[meaning] = heading;
+        }
+
+        var options = new ImportOptions
+        {
+            Sources = Repeated("source"),
+            Layers = Repeated("layer"),
+            Columns = columns,
+            Unit = query.Keyword<CoordinateUnit>("coordinate-unit"),
+            SnapMetres = query.Number("snap-metres", 0, 1000) ?? 1,
+            Spelling = SpellingOf(request),
+        };
+        faults.ThrowIfAny();
+        return options;
+    }
+
+    private static JsonRow RowOf(HttpRequest request, Faults faults)
+    {
+        var values = request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
+        return new JsonRow(JsonSerializer.SerializeToElement(values), "The query", faults);
+    }
+}

@@ -1,0 +1,57 @@
+namespace Recovery.Ingest;
+
+/// <summary>
+/// CIM files do not state their units. Some are in volts, watts and metres, and others in kV and MW with either km or
+/// metres.
+/// </summary>
+internal sealed class CimUnits
+{
+    /// <summary>No network has a level of fewer volts.</summary>
+    private const double SurelyKv = 100;
+
+    /// <summary>No load or transformer has so many MW.</summary>
+    private const double SurelyWatts = 3000;
+
+    /// <summary>A line carries power about one km for each kV.</summary>
+    private const double MaxKmPerKv = 10;
+
+    private readonly bool isInVolts;
+    private readonly bool isInMetres;
+
+    public CimUnits(CimModel model)
+    {
+        List<double> All(string property, string other) =>
+            [
+                .. model
+                    .Objects.Where(each => (each.Text(property) ?? each.Text(other)) is not null)
+                    .Select(each => each.Number(property) ?? each.Number(other) ?? 0)
+                    .Where(figure => figure > 0),
+            ];
+
+        var voltages = All("nominalVoltage", "ratedU");
+        var highest = voltages.DefaultIfEmpty(double.PositiveInfinity).Max();
+        isInVolts =
+            highest > VoltageKinds.SurelyVolts
+            || (voltages.Min() >= SurelyKv && All("p", "ratedS").Exists(power => power > SurelyWatts));
+        isInMetres = isInVolts || All("length", "length").Exists(length => length > MaxKmPerKv * highest);
+    }
+
+    public string Description =>
+        $"Figures look to be in {(isInVolts ? "volts, watts" : "kV, MW")} and {(isInMetres ? "metres" : "km")}.";
+
+    /// <summary>Of a power, in kW, kvar or kVA.</summary>
+    public double? Kilo(double? power) => isInVolts ? power / 1000 : power * 1000;
+
+    public double? Km(double? length) => isInMetres ? length / 1000 : length;
+
+    /// <summary>Null for none.</summary>
+    public double? Kv(double? voltage) => voltage > 0 ? voltage / (isInVolts ? 1000 : 1) : null;
+
+    /// <summary>Of equipment, a winding or a node: its own level, or that of what holds it.</summary>
+    public double? KvOf(CimObject thing)
+    {
+        var container = thing["EquipmentContainer"] ?? thing["ConnectivityNodeContainer"];
+        var level = thing["BaseVoltage"] ?? container?["BaseVoltage"] ?? container?["VoltageLevel"]?["BaseVoltage"];
+        return Kv(level?.Number("nominalVoltage") ?? thing.Number("nominalVoltage") ?? thing.Number("ratedU"));
+    }
+}
