@@ -40,8 +40,11 @@ internal static class ImportTable
         switch (format)
         {
             case "opendss":
-                return Write("a.dss", "New Circuit.a basekv=12.47 bus1=n0", node =>
-                    $"New Line.l{node} bus1=n{Before(node)} bus2=n{node} length=0.1 units=km\n"
+                const string Circuit =
+                    "New Circuit.a basekv=12.47 bus1=n0\nNew LineCode.c units=km "
+                    + "rmatrix=[0.3 | 0.1 0.3 | 0.1 0.1 0.3] xmatrix=[0.6 | 0.2 0.6 | 0.2 0.2 0.6]";
+                return Write("a.dss", Circuit, node =>
+                    $"New Line.l{node} bus1=n{Before(node)} bus2=n{node} linecode=c length=0.1 units=km\n"
                     + $"SetBusXY n{node} {At(node, " ")}"
                 );
             case "tables":

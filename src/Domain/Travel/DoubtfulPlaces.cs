@@ -33,7 +33,7 @@ internal sealed class DoubtfulPlaces(RecoveryState state)
     }
 
     private static Place? MiddleOf(List<Place> places) =>
-        places.OrderBy(place => place.Lat ?? place.XKm).ElementAtOrDefault(places.Count / 2);
+        places.MedianBy(place => place.Lat ?? place.XKm);
 
     private bool IsFar(Place? place, ComponentId? job, CrewId? crew)
     {

@@ -112,8 +112,7 @@ internal static class CaseWarnings
             return [];
         }
 
-        double Median(Func<Place, double?> of) =>
-            placed.Select(part => of(part.Place!)!.Value).Order().ElementAt(placed.Count / 2);
+        double Median(Func<Place, double?> of) => of(placed.Select(part => part.Place!).MedianBy(of)!)!.Value;
         var middle = Place.OnGlobe(Median(place => place.Lat), Median(place => place.Lon));
         return
         [

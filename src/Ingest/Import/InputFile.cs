@@ -1,13 +1,10 @@
-using System.Text;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>A file whose format is not known yet.</summary>
 /// <param name="content">Null for a large file on disk, which is read only if a reader needs it whole.</param>
-internal sealed partial class InputFile(string path, byte[]? content, Spelling spelling)
+internal sealed class InputFile(string path, byte[]? content, Spelling spelling)
 {
     private const int HeadLength = 8192;
     private const int LargeBytes = 16 << 20;
@@ -50,7 +47,7 @@ internal sealed partial class InputFile(string path, byte[]? content, Spelling s
     /// <summary>On <see cref="Text"/>, once that has been read.</summary>
     public List<string> Warnings { get; } = [];
 
-    public bool IsJson => Text.AsSpan().TrimStart() is ['{', ..];
+    public bool IsJson => Head.AsSpan().TrimStart(" \t\r\n\0\uFEFF") is ['{', ..];
 
     public static InputFile OnDisk(string path, Spelling spelling) =>
         new(
@@ -71,29 +68,4 @@ internal sealed partial class InputFile(string path, byte[]? content, Spelling s
         content is null
             ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
             : new MemoryStream(content);
-
-    public JsonElement ReadJson(Action<string> warn) => ParseJson(TextFile.Decode(Path, Bytes, Spelling, warn), Path);
-
-    /// <summary>
-    /// Python writes NaN and Infinity, which JSON lacks: they read as missing. Half a character reads as a question
-    /// mark.
-    /// </summary>
-    public static JsonElement ParseJson(string text, string where) =>
-        Json.Parse(
-            Encoding.UTF8.GetBytes(
-                StringOrNoNumber()
-                    .Replace(text, match =>
-                        match.Value[0] == '"'
-                            ? Escape().Replace(match.Value, escape => escape.Length == 6 ? "?" : escape.Value)
-                            : "null"
-                    )
-            ),
-            where
-        );
-
-    [GeneratedRegex(@"\\u[Dd][89ABab]..\\u[Dd][C-Fc-f]..|\\u[Dd][89A-Fa-f]..|\\.")]
-    private static partial Regex Escape();
-
-    [GeneratedRegex("""(?>"(?:[^"\\]+|\\.)*"?)|-?Infinity|NaN""")]
-    private static partial Regex StringOrNoNumber();
 }

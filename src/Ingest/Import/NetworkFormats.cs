@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -24,7 +23,7 @@ internal static class NetworkFormats
                 return "CIM";
             }
 
-            return ReadText(builder, files, options);
+            return files.Exists(file => file.IsJson) ? ReadJson(builder, files, options) : ReadText(builder, files, options);
         }
         catch (InvalidInputException)
         {
@@ -46,7 +45,7 @@ internal static class NetworkFormats
                 _ when GeoPackageLayers.Is(file) => GeoPackageLayers.Read(file, choice, builder, options),
                 _ when ShapefileLayer.IsCompanion(file) || !choice.Takes(file.Stem) => [],
                 _ when ShapefileLayer.Is(file) => [ShapefileLayer.Read(file, files, builder, options)],
-                { IsJson: true } => [GeoJsonLayer.Read(file.Path, file.ReadJson(builder.Warnings.Add), builder)],
+                { IsJson: true } => [GeoJsonLayer.Read(file.Path, LooseJson.Utf8Of(file, builder.Warnings.Add), builder)],
                 _ => throw new InvalidInputException(
                     file.Path,
                     "This is no GIS layer, as the others are. Leave it out."
@@ -84,33 +83,25 @@ internal static class NetworkFormats
             return "PyPSA";
         }
 
-        if (!files.Exists(file => file.IsJson))
-        {
-            NodeTables.Read(files, builder, options);
-            return "node and link tables";
-        }
+        NodeTables.Read(files, builder, options);
+        return "node and link tables";
+    }
 
-        var documents = files.Select(file => (file.Path, Json: file.ReadJson(builder.Warnings.Add))).ToList();
-        if (
-            documents.TrueForAll(document =>
-                document.Json.ValueKind == JsonValueKind.Object && document.Json.TryGetProperty("type", out _)
-            )
-        )
+    private static string ReadJson(NetworkBuilder builder, List<InputFile> files, ImportOptions options)
+    {
+        var documents = files.ConvertAll(file => (file.Path, Utf8: LooseJson.Utf8Of(file, builder.Warnings.Add)));
+        if (documents.TrueForAll(each => GeoJsonLayer.HasType(each.Path, each.Utf8)))
         {
-            GisLayers.Read(
-                documents.ConvertAll(each => GeoJsonLayer.Read(each.Path, each.Json, builder)),
-                builder,
-                options
-            );
+            GisLayers.Read(documents.ConvertAll(each => GeoJsonLayer.Read(each.Path, each.Utf8, builder)), builder, options);
             return "GeoJSON";
         }
 
-        Pandapower.Read(
-            documents is [var only]
-                ? only
-                : throw new InvalidInputException(files[1].Path, "Name one pandapower file, or GeoJSON files alone."),
-            builder
-        );
+        if (documents is not [var only])
+        {
+            throw new InvalidInputException(files[1].Path, "Name one pandapower file, or GeoJSON files alone.");
+        }
+
+        Pandapower.Read((only.Path, Json.Parse(only.Utf8, only.Path)), builder);
         return "pandapower";
     }
 }

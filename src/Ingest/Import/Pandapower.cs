@@ -106,7 +106,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
             bus.Equipment = new Equipment { Kv = busKv[bus] };
             if (
                 row.Text("geo") is { } text
-                && InputFile.ParseJson(text, row.Where) is { ValueKind: JsonValueKind.Object } point
+                && LooseJson.Parse(text, row.Where) is { ValueKind: JsonValueKind.Object } point
                 && point.TryGetProperty("coordinates", out var pair)
                 && Items(pair) is [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..]
             )
@@ -274,6 +274,6 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
     {
         var content =
             json.ValueKind == JsonValueKind.Object && json.TryGetProperty("_object", out var inner) ? inner : json;
-        return content.ValueKind == JsonValueKind.String ? InputFile.ParseJson(content.GetString()!, where) : content;
+        return content.ValueKind == JsonValueKind.String ? LooseJson.Parse(content.GetString()!, where) : content;
     }
 }

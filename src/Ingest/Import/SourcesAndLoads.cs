@@ -116,7 +116,7 @@ internal static class SourcesAndLoads
     {
         static double KwEach(ImportedComponent load) => load.Kw!.Value / load.Customers!.Value;
 
-        var median = loads.Select(KwEach).Order().ElementAtOrDefault(loads.Count / 2);
+        var median = loads.Select(KwEach).MedianBy(kw => kw);
         if (loads.FindAll(load => KwEach(load) > Math.Max(LumpedKw, LumpedTimesMedian * median)) is [_, ..] lumps)
         {
             builder.Warnings.Add(

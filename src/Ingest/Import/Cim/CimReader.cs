@@ -179,7 +179,7 @@ internal sealed class CimReader
             || (property is "name" && subject?.Type is "Terminal" or "Location" or "ACLineSegmentPhase");
         if (text.Length > 0 && !isUnused)
         {
-            subject?.Add(property, text.Length == 1 ? string.Intern(text) : text);
+            subject?.Add(property, text);
         }
     }
 

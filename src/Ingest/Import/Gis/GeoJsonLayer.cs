@@ -1,7 +1,9 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
+using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
@@ -10,23 +12,81 @@ internal static partial class GeoJsonLayer
 {
     private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
 
+    private static readonly JsonReaderOptions Reading = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     public static bool Is(InputFile file) =>
         file.Extension == ".geojson" || (file.Extension == ".json" && FeatureType().IsMatch(file.Head));
 
-    public static GisLayer Read(string path, JsonElement json, NetworkBuilder builder)
+    /// <summary>Every GeoJSON object has one.</summary>
+    public static bool HasType(string path, byte[] utf8)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(utf8, Reading);
+            return reader.Read() && MoveTo(ref reader, "type");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw Json.Malformed(path, error);
+        }
+    }
+
+    /// <summary>One feature at a time, since a whole document takes several times its size in memory.</summary>
+    public static GisLayer Read(string path, byte[] utf8, NetworkBuilder builder)
     {
         var layer = new GisLayer(path, null, null, builder);
-        IEnumerable<JsonElement> items = Member(json, "features") is { ValueKind: JsonValueKind.Array } array
-            ? array.EnumerateArray()
-            : [json];
-        foreach (var item in items)
+        try
         {
-            var id = Member(item, "id").ToString().Trim();
-            var shape = ShapeOf(Member(item, "geometry"), layer, builder);
-            layer.Add(shape, ValuesIn(Member(item, "properties")), id.Length > 0 ? id : null);
+            var reader = new Utf8JsonReader(utf8, Reading);
+            if (!reader.Read() || !MoveTo(ref reader, "features") || reader.TokenType != JsonTokenType.StartArray)
+            {
+                Add(layer, Json.Parse(utf8, path), builder);
+                return layer;
+            }
+
+            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            {
+                var start = (int)reader.TokenStartIndex;
+                reader.Skip();
+                Add(layer, Json.Parse(utf8.AsSpan(start..(int)reader.BytesConsumed), layer.NextWhere), builder);
+            }
+
+            // Nothing may follow, such as a second collection.
+            return MoveTo(ref reader, "features") || reader.Read()
+                ? throw new JsonException("There are two lists of features.")
+                : layer;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw Json.Malformed(path, error);
+        }
+    }
+
+    /// <summary>To the value of a later member of the object that is being read, or else to its end.</summary>
+    private static bool MoveTo(ref Utf8JsonReader reader, string member)
+    {
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            if (reader.ValueTextEquals(member))
+            {
+                return reader.Read();
+            }
+
+            reader.Skip();
         }
 
-        return layer;
+        return false;
+    }
+
+    private static void Add(GisLayer layer, JsonElement feature, NetworkBuilder builder)
+    {
+        var id = Member(feature, "id").ToString().Trim();
+        var shape = ShapeOf(Member(feature, "geometry"), layer, builder);
+        layer.Add(shape, ValuesIn(Member(feature, "properties")), id.Length > 0 ? id : null);
     }
 
     private static JsonElement Member(JsonElement of, string name) =>
@@ -44,9 +104,14 @@ internal static partial class GeoJsonLayer
     {
         try
         {
-            return json.ValueKind == JsonValueKind.Object
-                ? JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries)
-                : null;
+            if (json.ValueKind != JsonValueKind.Object)
+            {
+                return null;
+            }
+
+            return JsonMarshal.GetRawUtf8Value(json).IndexOf("null"u8) < 0
+                ? json.Deserialize<Geometry>(Geometries)
+                : JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries);
         }
         // The library tells of a bad geometry with exceptions of every kind.
         catch (Exception error)

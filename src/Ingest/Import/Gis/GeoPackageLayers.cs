@@ -89,10 +89,15 @@ internal sealed class GeoPackageLayers(SqliteConnection database, NetworkBuilder
 
     private void Fill(GisLayer layer, string table, string? geometryColumn)
     {
-        foreach (var row in Rows(table))
+        using var command = SelectAll(table);
+        using var reader = command.ExecuteReader();
+        var names = NamesIn(reader);
+        var shapeAt = names.FindIndex(name => name.Equals(geometryColumn, StringComparison.OrdinalIgnoreCase));
+        var cells = new object?[names.Count];
+        while (reader.Read())
         {
-            var shape = geometryColumn is not null && row[geometryColumn] is byte[] bytes ? ShapeOf(bytes, layer) : null;
-            layer.Add(shape, row.Select(cell => (cell.Key, (object?)cell.Value)));
+            reader.GetValues(cells);
+            layer.Add(cells.ElementAtOrDefault(shapeAt) is byte[] bytes ? ShapeOf(bytes, layer) : null, names.Zip(cells));
         }
     }
 
@@ -118,19 +123,24 @@ internal sealed class GeoPackageLayers(SqliteConnection database, NetworkBuilder
 
     private IEnumerable<Dictionary<string, object>> Rows(string table)
     {
-        using var command = database.CreateCommand();
+        using var command = SelectAll(table);
+        using var reader = command.ExecuteReader();
+        var names = NamesIn(reader);
+        while (reader.Read())
+        {
+            yield return names.ToDictionary(name => name, name => reader[name], StringComparer.OrdinalIgnoreCase);
+        }
+    }
+
+    private SqliteCommand SelectAll(string table)
+    {
+        var command = database.CreateCommand();
 #pragma warning disable CA2100 // A table's name cannot be a parameter, and is quoted.
         command.CommandText = $"SELECT * FROM \"{table.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 #pragma warning restore CA2100
-        using var reader = command.ExecuteReader();
-        var names = Enumerable.Range(0, reader.FieldCount).Select(reader.GetName).Index().ToList();
-        while (reader.Read())
-        {
-            yield return names.ToDictionary(
-                column => column.Item,
-                column => reader.GetValue(column.Index),
-                StringComparer.OrdinalIgnoreCase
-            );
-        }
+        return command;
     }
+
+    private static List<string> NamesIn(SqliteDataReader reader) =>
+        [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
 }

@@ -1,5 +1,4 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Index.Quadtree;
 using NetTopologySuite.LinearReferencing;
 using Recovery.Domain;
 
@@ -9,33 +8,41 @@ namespace Recovery.Ingest;
 /// <param name="reach">In the coordinates' unit.</param>
 internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
 {
-    private readonly Quadtree<(ImportedComponent Part, Geometry Shape)> hubs = new();
-    private readonly Quadtree<(ImportedComponent Part, Geometry Shape)> wires = new();
-    private readonly List<(ImportedComponent Part, Geometry Shape)> places = [];
+    /// <summary>Where lines may meet: the junctions, and of the nodes at one spot the first.</summary>
+    private readonly List<PlacedPart> hubs = [];
     private int junctions;
 
-    public void Join(
-        List<(ImportedComponent Part, Geometry Shape)> nodes,
-        List<(ImportedComponent Part, Geometry Shape)> lines
-    )
+    public void Join(List<PlacedPart> nodes, List<PlacedPart> lines)
     {
-        AddHubs(nodes);
-        lines = nodes.Exists(node => node.Part.IsOpen) ? [.. lines.SelectMany(PartedAtOpenSwitches)] : lines;
-        lines.ForEach(line => wires.Insert(line.Shape.EnvelopeInternal, line));
+        FindHubs(nodes);
+        var open = new ShapeIndex(hubs.Where(hub => hub.Part.IsOpen), reach);
+        lines = [.. lines.SelectMany(line => PartedAt(open.Near(line.Shape), line))];
+        var places = new ShapeIndex(hubs, reach);
+        var wires = new ShapeIndex(lines.SelectMany(line => PiecesOf(line.Shape), (line, piece) => line with { Shape = piece }), reach);
         foreach (var (line, shape) in lines)
         {
-            JoinEnds(line, shape);
+            foreach (var end in EndsOf(shape))
+            {
+                if (places.Near(end) is [var hub, ..])
+                {
+                    line.Links.Add(hub);
+                }
+                else if (wires.Near(end).Exists(other => other != line))
+                {
+                    line.Links.Add(Junction(end, places));
+                }
+            }
         }
 
-        foreach (var vertex in SharedVertices(lines).Where(vertex => !Near(hubs, vertex).Any()))
+        foreach (var vertex in SharedVertices(lines).Where(vertex => places.Near(vertex).Count == 0))
         {
-            Junction(vertex);
+            Junction(vertex, places);
         }
 
         // A tap or a pole may stand anywhere along a line.
-        foreach (var (hub, shape) in places.Where(place => place.Shape.Dimension == Dimension.Point))
+        foreach (var (hub, shape) in hubs.Where(hub => hub.Shape.Dimension == Dimension.Point))
         {
-            foreach (var line in Near(wires, shape).Where(line => !line.Links.Contains(hub)))
+            foreach (var line in wires.Near(shape).Where(line => !line.Links.Contains(hub)))
             {
                 line.Links.Add(hub);
             }
@@ -43,16 +50,12 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
     }
 
     /// <summary>Where lines name their ends, a load or a source that none names belongs to the point under it.</summary>
-    public void AttachUnnamed(List<(ImportedComponent Part, Geometry Shape)> nodes)
+    public void AttachUnnamed(List<PlacedPart> nodes)
     {
         var named = builder.Parts.SelectMany(part => part.Links).ToHashSet();
         var unnamed = nodes.FindAll(node => node.Part.Links.Count == 0 && !named.Contains(node.Part));
-        foreach (var node in nodes.Where(node => unnamed.Count > 0 && named.Contains(node.Part)))
-        {
-            hubs.Insert(node.Shape.EnvelopeInternal, node);
-        }
-
-        unnamed.ForEach(node => node.Part.Links.AddRange(Near(hubs, node.Shape).Take(1)));
+        var places = new ShapeIndex(nodes.Where(node => named.Contains(node.Part)), reach);
+        unnamed.ForEach(node => node.Part.Links.AddRange(places.Near(node.Shape).Take(1)));
         if (unnamed.Count(node => node.Part.Links.Count > 0) is > 0 and var count)
         {
             builder.Assumed.Add($"{Words.Count(count, "point")} that no line names: each joins the point under it.");
@@ -60,33 +63,35 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
     }
 
     /// <summary>Of several things at one spot the lines meet at the switch, so that an open one parts them.</summary>
-    private void AddHubs(List<(ImportedComponent Part, Geometry Shape)> nodes)
+    private void FindHubs(List<PlacedPart> nodes)
     {
         var inOrder = nodes
             .OrderByDescending(node => node.Part.IsOpen)
             .ThenBy(node => node.Shape.Dimension)
-            .ThenBy(node => node.Part.IsLoad);
+            .ThenBy(node => node.Part.IsLoad)
+            .ToList();
+
+        // Thousands of meters may share one spot, and each need not be compared with all the others.
+        var all = new ShapeIndex(inOrder.DistinctBy(node => node.Shape is Point ? node.Part.Point : (object)node.Part), reach);
+        var found = new HashSet<ImportedComponent>();
         foreach (var node in inOrder)
         {
             var isPoint = node.Shape.Dimension == Dimension.Point;
-            var others = Near(hubs, node.Shape).ToList();
+            var others = all.Near(node.Shape).FindAll(found.Contains);
             node.Part.Links.AddRange(isPoint ? others.Take(1) : others.Where(other => !other.IsOpen));
             if (others.Count == 0 || !isPoint)
             {
-                hubs.Insert(node.Shape.EnvelopeInternal, node);
-                places.Add(node);
+                found.Add(node.Part);
+                hubs.Add(node);
             }
         }
     }
 
     /// <summary>A line that ran through an open switch would carry power past it.</summary>
-    private List<(ImportedComponent Part, Geometry Shape)> PartedAtOpenSwitches(
-        (ImportedComponent Part, Geometry Shape) line
-    )
+    private List<PlacedPart> PartedAt(List<ImportedComponent> openSwitches, PlacedPart line)
     {
         var along = new LengthIndexedLine(line.Shape);
-        var cuts = Near(hubs, line.Shape)
-            .Where(hub => hub.IsOpen)
+        var cuts = openSwitches
             .Select(hub => along.Project(new Coordinate(hub.Point!.Value.X, hub.Point.Value.Y)))
             .Where(at => at > 2 * reach && at < along.EndIndex - (2 * reach))
             .Order()
@@ -97,7 +102,7 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         }
 
         var shapes = cuts.Prepend(0).Zip(cuts.Append(along.EndIndex), along.ExtractLine).ToList();
-        var parts = shapes.Select((_, index) => index == 0 ? line.Part : PieceOf(line.Part, index + 1)).ToList();
+        var parts = shapes.Select((_, index) => index == 0 ? line.Part : FurtherPartOf(line.Part, index + 1)).ToList();
         builder.Assumed.Add($"{Words.Plain(line.Part.Id)} runs through an open switch, and is split there.");
         var equipment = line.Part.Equipment;
         foreach (var (part, shape) in parts.Zip(shapes))
@@ -107,10 +112,10 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
             part.Equipment = equipment with { ROhm = equipment.ROhm * share, XOhm = equipment.XOhm * share };
         }
 
-        return [.. parts.Zip(shapes)];
+        return [.. parts.Zip(shapes, (part, shape) => new PlacedPart(part, shape))];
     }
 
-    private ImportedComponent PieceOf(ImportedComponent line, int number) =>
+    private ImportedComponent FurtherPartOf(ImportedComponent line, int number) =>
         builder.Add(
             new ImportedComponent($"{line.Id} part {number}", line.Element, line.Kind)
             {
@@ -120,36 +125,21 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
             }
         );
 
-    private void JoinEnds(ImportedComponent line, Geometry shape)
-    {
-        var ends = Enumerable
-            .Range(0, shape.NumGeometries)
-            .Select(shape.GetGeometryN)
-            .OfType<LineString>()
-            .Where(piece => !piece.IsEmpty)
-            .SelectMany(piece => new[] { piece.StartPoint, piece.EndPoint });
-        foreach (var end in ends)
-        {
-            if (Near(hubs, end).FirstOrDefault() is { } hub)
-            {
-                line.Links.Add(hub);
-            }
-            else if (Near(wires, end).Any(other => other != line))
-            {
-                line.Links.Add(Junction(end));
-            }
-        }
-    }
+    private static IEnumerable<LineString> PiecesOf(Geometry shape) =>
+        Enumerable.Range(0, shape.NumGeometries).Select(shape.GetGeometryN).OfType<LineString>().Where(piece => !piece.IsEmpty);
+
+    private static IEnumerable<Point> EndsOf(Geometry shape) =>
+        PiecesOf(shape).SelectMany(piece => new[] { piece.StartPoint, piece.EndPoint });
 
     /// <summary>This is how OpenStreetMap draws a junction part way along two lines.</summary>
-    private static IEnumerable<Point> SharedVertices(List<(ImportedComponent Part, Geometry Shape)> lines) =>
+    private static IEnumerable<Point> SharedVertices(List<PlacedPart> lines) =>
         lines
             .SelectMany(line => line.Shape.Coordinates.Select(vertex => (vertex.X, vertex.Y)).Distinct())
             .CountBy(vertex => vertex)
             .Where(vertex => vertex.Value > 1)
             .Select(vertex => new Point(vertex.Key.X, vertex.Key.Y));
 
-    private ImportedComponent Junction(Point at)
+    private ImportedComponent Junction(Point at, ShapeIndex places)
     {
         var junction = builder.Add(
             new ImportedComponent($"junction {++junctions}", "junctions", Kinds.Bus)
@@ -158,24 +148,8 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
                 Point = new FilePoint(at.X, at.Y),
             }
         );
-        hubs.Insert(at.EnvelopeInternal, (junction, at));
-        places.Add((junction, at));
+        hubs.Add(new PlacedPart(junction, at));
+        places.AddPoint(hubs[^1]);
         return junction;
-    }
-
-    /// <summary>The nearest first, and a point before an area that holds it.</summary>
-    private IEnumerable<ImportedComponent> Near(
-        Quadtree<(ImportedComponent Part, Geometry Shape)> index,
-        Geometry shape
-    )
-    {
-        var around = shape.EnvelopeInternal.Copy();
-        around.ExpandBy(reach);
-        return from other in index.Query(around)
-               where around.Intersects(other.Shape.EnvelopeInternal)
-               let distance = other.Shape.Distance(shape)
-               where distance <= reach
-               orderby other.Shape.Dimension, distance
-               select other.Part;
     }
 }

@@ -107,8 +107,8 @@ internal static partial class GisLayers
         }
     }
 
-    private static List<(ImportedComponent Part, Geometry Shape)> WithShapes(IEnumerable<GisPart> parts) =>
-        [.. parts.Select(each => (each.Part, each.Feature.Shape!))];
+    private static List<PlacedPart> WithShapes(IEnumerable<GisPart> parts) =>
+        [.. parts.Select(each => new PlacedPart(each.Part, each.Feature.Shape!))];
 
     [GeneratedRegex(@"^(osm_?id|@id|tags\..*)$", RegexOptions.IgnoreCase)]
     private static partial Regex OsmProperty();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -75,6 +76,9 @@ internal sealed class DssElement(string type, string name, string where)
 
     /// <summary>Was a load's kvar set after its power factor?</summary>
     public bool HasOwnKvar { get; private set; }
+
+    /// <summary>Of a line code, kept once it is worked out, since thousands of lines name one code.</summary>
+    public Complex? OhmsPerLength { get; set; }
 
     public HashSet<int> OpenTerminals { get; } = [];
 

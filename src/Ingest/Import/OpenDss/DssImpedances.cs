@@ -49,7 +49,8 @@ internal static class DssImpedances
             return PerKmOfGeometry(code, script) * length * (Km(element["units"]) ?? 0.001);
         }
 
-        return (PerLength(code) ?? DefaultOhmsPerLength) * length * ((Km(element["units"]) / Km(code["units"])) ?? 1);
+        code.OhmsPerLength ??= PerLength(code) ?? DefaultOhmsPerLength;
+        return code.OhmsPerLength * length * ((Km(element["units"]) / Km(code["units"])) ?? 1);
     }
 
     /// <summary>Per unit of its own kVA. The halves of a centre-tapped winding share the load.</summary>
@@ -85,7 +86,12 @@ internal static class DssImpedances
     /// </summary>
     private static double? SelfLessMutual(string? matrix)
     {
-        var rows = (matrix ?? "")
+        if (matrix is null)
+        {
+            return null;
+        }
+
+        var rows = matrix
             .Split('|')
             .Select(row => DssLine.Split(row).ConvertAll(cell => DssLine.Number(cell.Value)))
             .ToList();
