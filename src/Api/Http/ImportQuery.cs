@@ -48,10 +48,24 @@ internal static class ImportQuery
             Columns = columns,
             Unit = query.Keyword<CoordinateUnit>("coordinate-unit"),
             SnapMetres = query.Number("snap-metres", 0, 1000) ?? 1,
+            Centre = CentreIn(query),
+            WeighByKw = query.Flag("weigh-by-kw") ?? false,
+            RemoteSwitches = query.Flag("remote-switches") ?? false,
             Spelling = SpellingOf(request),
         };
         faults.ThrowIfAny();
         return options;
+    }
+
+    private static Place? CentreIn(Row query)
+    {
+        if (query.Text("centre")?.Split(',') is not { } halves)
+        {
+            return null;
+        }
+
+        var values = new NamedValues("centre", [("lat", halves[0]), ("lon", halves[^1])], query.Faults);
+        return halves.Length == 2 ? Place.Read(values) : query.Bad<Place>("centre", "is no place. Write LAT,LON.");
     }
 
     private static JsonRow RowOf(HttpRequest request, Faults faults)

@@ -78,7 +78,7 @@ internal sealed class DamageCommand : Command
         var wind = gusts is null ? null : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args));
         var curves = wind?.Curves ?? ReadCurves(args, network);
         var (hazard, hits, unknown) =
-            wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1)
+            wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)
             ?? hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 

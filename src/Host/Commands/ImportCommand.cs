@@ -229,9 +229,12 @@ internal sealed class ImportCommand : Command
             imported.Network,
             imported.Trouble is { } trouble ? [trouble, Counts(imported)] : [Counts(imported)],
             ("Assumed", imported.Assumed),
-            ("Warnings", warnings),
-            ("Passed over", [.. imported.PassedOver.Select(count => $"{count.Key}: {count.Value:N0}")])
+            ("Warnings", warnings.FindAll(warning => warning != imported.Trouble)),
+            ("Passed over", imported.PassedOver.Count > 0 ? [string.Join(", ", PassedOver(imported))] : [])
         );
+
+    private static IEnumerable<string> PassedOver(Imported imported) =>
+        imported.PassedOver.Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})");
 
     private static string Counts(Imported imported) =>
         $"Read {imported.Format}: "
@@ -249,10 +252,7 @@ internal sealed class ImportCommand : Command
 
         if (imported.PassedOver.Count > 0)
         {
-            var passedOver = imported
-                .PassedOver.Take(40)
-                .Select(count => count.Value == 1 ? count.Key : $"{count.Key} ({count.Value:N0})");
-            terminal.WriteLine($"Passed over: {string.Join(", ", passedOver)}.");
+            terminal.WriteLine($"Passed over: {string.Join(", ", PassedOver(imported).Take(40))}.");
         }
 
         terminal.WriteLine(

@@ -28,13 +28,17 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
             );
         }
 
-        var table = Table.Read(path, TextFile.ReadBytes(path), Known, spelling);
+        var table = WindSpeed.TableAt(path, Known, Median, spelling, "kind,state,median_mph,beta");
         var unit = WindSpeed.UnitOf(table, path, Median);
         var faults = new Faults();
         var curves = Fragilities.ReadForWind(table.Rows(faults), network, faults);
         return network.Components.Any(part => curves.NameFor(part.Kind) is not null)
             ? new WindDamage(curves, unit, spelling)
-            : throw new InvalidInputException(path, "It has no curve for any kind in the network. Add one.");
+            : throw new InvalidInputException(
+                path,
+                "It has no curve for any kind in the network. Add one for "
+                    + $"{Words.Few([.. network.Components.Select(part => part.Kind).Distinct()])}."
+            );
     }
 
     /// <param name="wind">A speed, or the path of a table.</param>
@@ -42,11 +46,12 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
     public (string Hazard, IReadOnlyList<Hit> Hits, List<ComponentId> Unknown) Draw(
         string wind,
         Network network,
-        long seed
+        long seed,
+        Action<string> warn
     )
     {
         var uniform = File.Exists(wind) ? null : WindSpeed.Parse(Option, wind);
-        var table = uniform is null ? GustTable.Read(wind, spelling) : null;
+        var table = uniform is null ? GustTable.Read(wind, spelling, warn) : null;
         var gusts = network.Components.ToDictionary(part => part.Id, part => uniform ?? table!.At(part.Place));
         if (gusts.Values.Max() is not { } strongest)
         {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -8,7 +7,7 @@ namespace Recovery.Ingest;
 /// What the columns of node and link tables, and the properties of GeoJSON features, are usually called, and what they
 /// say.
 /// </summary>
-internal static partial class ColumnMeanings
+internal static class ColumnMeanings
 {
     private const int ShapefileHeadingLength = 10;
 
@@ -16,10 +15,10 @@ internal static partial class ColumnMeanings
     {
         ["id"] =
             "nodenwid linknwid nodeid busid linkid lineid edgeid branchid arcid assetid facilityid osmid @id "
-            + "name node bus busi busname nodename ref label objectid fid guid uid uuid number no",
+            + "vid lid transformerid name node bus busi busname nodename ref label objectid fid guid uid uuid number no",
         ["kind"] =
             "tags.power type nodetype linktype arctype linetype edgetype bustype assettype class category power "
-            + "utilfcltyc",
+            + "utilfcltyc typ",
         ["source"] = "issource slack isslack indpnode",
         ["customers"] =
             "numcust numcustomers ncustomers customercount custcount cust customersserved "
@@ -34,13 +33,14 @@ internal static partial class ColumnMeanings
         ["rating_kva"] = "ratedkva capacitykva",
         ["phases"] = "phase phasing phasedesignation",
         ["open"] = "isopen normallyopen",
-        ["status"] = "state normalstate normalstatus switchstate closed inservice enabled",
+        ["normal_state"] = "normalstatus normalposition normalpos",
+        ["status"] = "state switchstate closed inservice enabled cond",
         ["from"] =
             "fromnode frombus fromid startnode start source sourcenode node0 node1 bus0 bus1 fbus fnode nodea "
-            + "origin upstream",
+            + "origin upstream vid1 nodehv hvbus",
         ["to"] =
             "tonode tobus toid endnode end target targetnode node1 node2 bus1 bus2 tbus tnode nodeb "
-            + "destination downstream",
+            + "destination downstream vid2 nodelv lvbus",
         ["at"] = "bus atbus node",
         ["lon"] = "long",
         ["x"] = "xcoord coordx easting east pointx",
@@ -56,7 +56,7 @@ internal static partial class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
-        Optional = [.. Equipment.Texts, "voltage", "at"],
+        Optional = [.. Equipment.Texts, "voltage", "at", .. StateWords.OtherColumns],
         OptionalNumbers = ElectricalNumbers,
     };
 
@@ -66,13 +66,28 @@ internal static partial class ColumnMeanings
         ["customers", "priority", "kw", "mw"]
     )
     {
-        Optional = [.. Equipment.Texts, "voltage"],
+        Optional = [.. Equipment.Texts, "voltage", .. StateWords.OtherColumns],
         OptionalNumbers = ElectricalNumbers,
         Synonyms = new Dictionary<string, string[]>(Synonyms)
         {
             ["id"] = [.. Synonyms["id"].Except(["node", "bus", "nodeid", "busid"])],
         },
     };
+
+    /// <summary>For a table of loads or generators, in which a bus's id is not the row's own.</summary>
+    public static Columns AtNodes(Columns nodes) =>
+        nodes with
+        {
+            Key = "at",
+            Texts = ["id", .. nodes.Texts],
+            Optional = [.. nodes.Optional.Except(["at"])],
+            Chosen = nodes.Chosen.Where(choice => choice.Key != "id").ToDictionary(),
+            Synonyms = new Dictionary<string, string[]>(Synonyms)
+            {
+                ["id"] = ["loadid", "genuid", "name", "uid"],
+                ["at"] = [.. Synonyms["at"], "busid", "nodeid", "busname", "nodename", "busi"],
+            },
+        };
 
     /// <exception cref="InvalidInputException">An option names a meaning that there is not.</exception>
     public static (Columns Nodes, Columns Links) For(ImportOptions options)
@@ -138,7 +153,7 @@ internal static partial class ColumnMeanings
     {
         if (
             options.Columns.Values.FirstOrDefault(chosen =>
-                !headings.Any(heading => Columns.LettersOf(heading) == Columns.LettersOf(chosen))
+                chosen.Length > 0 && !headings.Any(heading => Columns.LettersOf(heading) == Columns.LettersOf(chosen))
             ) is
             { } missing
         )
@@ -150,35 +165,20 @@ internal static partial class ColumnMeanings
         }
     }
 
-    public static ImportedComponent PartOf(Row row, string id, bool isNode, string element)
+    /// <param name="group">The name of its table or layer, where that may tell what it is.</param>
+    public static ImportedComponent PartOf(Row row, string id, bool isNode, string element, string? group = null)
     {
         var type = row.Text("kind");
         var customers = row.Number("customers");
-        var kw = row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
-        var kind = (type ?? "") switch
-        {
-            var word when Substation().IsMatch(word) => Kinds.Substation,
-            var word when word.Contains("transmission", StringComparison.OrdinalIgnoreCase) => Kinds.Transmission,
-            var word when !isNode || LineEquipment().IsMatch(word) => Kinds.Distribution,
-            var word when customers > 0 || kw > 0 || Load().IsMatch(word) => Kinds.Load,
-            _ => Kinds.Bus,
-        };
+        var kw = TypeWords.IsOfGeneration(group) ? null : row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
+        var kind = TypeWords.KindOf(type, group, isNode, hasDemand: customers > 0 || kw > 0);
         return new ImportedComponent(id, element, kind)
         {
-            Type = type,
+            Type = type ?? group,
             IsNode = isNode,
             IsLoad = kind == Kinds.Load || kw > 0,
-            IsOpen = row.Flag("open")
-                ?? row.Text("status")?.ToUpperInvariant()
-                    is "OPEN"
-                        or "O"
-                        or "NORMALLY OPEN"
-                        or "N.O."
-                        or "NO"
-                        or "N"
-                        or "0"
-                        or "FALSE"
-                        or "OFF",
+            IsOpen = StateWords.IsOpen(row),
+            UnknownState = StateWords.UnknownIn(row),
             Customers = customers,
             Kw = kw,
             Voltage = HighestIn(row.Text("voltage")),
@@ -187,6 +187,10 @@ internal static partial class ColumnMeanings
         };
     }
 
+    /// <summary>In a GIS layer "source" is more often where the data came from.</summary>
+    public static bool IsFlaggedAsSource(Row row) =>
+        row.Text("source")?.ToUpperInvariant() is "TRUE" or "YES" or "Y" or "T" or "X" or "1" or "1.0";
+
     /// <summary>By a flag where the file has one; else by the node's type.</summary>
     public static void FindSources(
         NetworkBuilder builder,
@@ -194,19 +198,13 @@ internal static partial class ColumnMeanings
         ImportOptions options
     )
     {
-        // In a GIS layer "source" is more often where the data came from.
-        var flagged = nodes
-            .Where(node =>
-                node.Row.Text("source")?.ToUpperInvariant() is "TRUE" or "YES" or "Y" or "T" or "X" or "1" or "1.0"
-            )
-            .Select(node => node.Part)
-            .ToList();
+        var flagged = nodes.Where(node => IsFlaggedAsSource(node.Row)).Select(node => node.Part).ToList();
         var typed =
             flagged.Count > 0
                 ? []
                 : nodes
                     .Select(node => node.Part)
-                    .Where(part => part.Type is { } type && Source().IsMatch(type))
+                    .Where(part => TypeWords.IsSource(part.Type))
                     .ToList();
         var substations = nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList();
         if (flagged.Count + typed.Count == 0 && substations.Count == 1)
@@ -235,8 +233,13 @@ internal static partial class ColumnMeanings
             builder.Assumed.Add($"Kinds: {Words.Few(kinds)}.");
         }
 
+        if (builder.Parts.Select(part => part.UnknownState).OfType<string>().Distinct().ToList() is [_, ..] states)
+        {
+            builder.Assumed.Add($"These states are taken for closed: {Words.Few(states.ConvertAll(Words.Quote))}.");
+        }
+
         if (
-            builder.Parts.Exists(part => Device().IsMatch(part.Type ?? ""))
+            builder.Parts.Exists(part => TypeWords.IsDevice(part.Type))
             && builder.Parts.TrueForAll(part => part.Equipment is { Switch: null, IsProtective: false })
         )
         {
@@ -251,23 +254,5 @@ internal static partial class ColumnMeanings
     private static double? HighestIn(string? voltages) =>
         voltages
             ?.Split(';')
-            .Max(text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : (double?)null);
-
-    [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector", RegexOptions.IgnoreCase)]
-    private static partial Regex Device();
-
-    [GeneratedRegex("substation|gate|plant|^(station|sub|E(SS|PP)[LMHS])$", RegexOptions.IgnoreCase)]
-    private static partial Regex Substation();
-
-    [GeneratedRegex(@"gate|source|slack|swing|plant|infeed|supply|^ref$|ext.*grid|^grid$", RegexOptions.IgnoreCase)]
-    private static partial Regex Source();
-
-    [GeneratedRegex(
-        "transformer|xfmr|trafo|switch|fuse|breaker|recloser|regulator|pole|tower|distribution",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex LineEquipment();
-
-    [GeneratedRegex("load|customer|consumer|meter|service", RegexOptions.IgnoreCase)]
-    private static partial Regex Load();
+            .Max(text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : (double?)null);
 }

@@ -103,6 +103,14 @@ internal static class CoordinateResolver
             return point => isSwapped ? Rounded(point.X, point.Y) : Rounded(point.Y, point.X);
         }
 
+        if (builder.ProjectionCode is { } code && unit is null)
+        {
+            builder.Warnings.Add(
+                $"The file names the projection EPSG:{code} without defining it. Write the output of "
+                    + $"'gdalsrsinfo -o wkt1 EPSG:{code}' to a file, and name that with --projection."
+            );
+        }
+
         var km = unit is { } stated ? KmIn[stated] : GuessKm(builder, points, measured);
         if (options.Centre is not { Lat: { } lat, Lon: { } lon })
         {
@@ -156,10 +164,7 @@ internal static class CoordinateResolver
         var scales = (
             from span in builder.Spans
             where span is { From.Point: not null, To.Point: not null, Km: > 0.002 }
-            let units = double.Hypot(
-                span.From.Point!.Value.X - span.To.Point!.Value.X,
-                span.From.Point!.Value.Y - span.To.Point!.Value.Y
-            )
+            let units = span.From.Point!.Value.DistanceTo(span.To.Point!.Value)
             where units > 0
             orderby span.Km / units
             select (Scale: span.Km / units, span.Km)

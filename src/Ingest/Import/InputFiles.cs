@@ -1,29 +1,27 @@
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>Finds the files that a user means by a folder, an archive, or one part of a shapefile.</summary>
-internal static class InputFiles
+internal static partial class InputFiles
 {
     private const int MaxInArchive = 2000;
 
-    /// <summary>Of several files, those of the first of these formats that there is are read.</summary>
+    /// <summary>Of several files, those of the first of these formats that there is are read. A model may have maps beside it.</summary>
     private static readonly Predicate<InputFile>[] Formats =
     [
-        file => ShapefileLayer.Is(file) || file.Extension == ".gpkg" || GeoJsonLayer.Is(file),
         file => file.Extension is ".xml" or ".rdf" && CimReader.Is(file),
         DssScript.DefinesCircuit,
         file => file.Extension == ".m" && MatpowerFile.Is(file),
         file => file.Extension == ".json" && file.Head.Contains("pandapower", StringComparison.Ordinal),
-        IsTable,
+        file => ShapefileLayer.Is(file) || file.Extension == ".gpkg" || GeoJsonLayer.Is(file),
     ];
 
-    public static bool IsTable(InputFile file) => file.Extension is ".csv" or ".tsv" or ".xlsx";
-
-    /// <summary>A table may hold anything.</summary>
+    /// <summary>Any other table may hold anything.</summary>
     public static bool IsSurelyOfNetwork(InputFile file) =>
-        !IsTable(file) && Array.Exists(Formats, isOfFormat => isOfFormat(file));
+        IsTableOfLinks(file) || Array.Exists(Formats, isOfFormat => isOfFormat(file));
 
     public static List<InputFile> At(IEnumerable<string> paths, Spelling spelling, NetworkBuilder builder)
     {
@@ -57,7 +55,13 @@ internal static class InputFiles
     {
         // An archive beside the files that were taken from it would give each twice.
         var all = files.Exists(IsSurelyOfNetwork) ? files : Unpacked(files);
-        var ofFormat = Formats.Select(all.FindAll).FirstOrDefault(found => found.Count > 0);
+        var tables = all.FindAll(file => IsTable(file) && CaseFiles.NameFor(file.Path) is null && !CaseFiles.HoldsEvents(file.Path));
+        var ofFormat = Formats.Select(all.FindAll).Append(tables).FirstOrDefault(found => found.Count > 0);
+        if (tables.Exists(IsTableOfLinks) && !ofFormat!.Exists(file => !GeoJsonLayer.Is(file) || IsNamedForLinks(file)))
+        {
+            ofFormat = tables;
+        }
+
         if (ofFormat is null)
         {
             all.ForEach(OtherFormats.Refuse);
@@ -78,6 +82,12 @@ internal static class InputFiles
 
         return read;
     }
+
+    private static bool IsTable(InputFile file) => file.Extension is ".csv" or ".tsv" or ".xlsx";
+
+    private static bool IsTableOfLinks(InputFile file) => IsTable(file) && IsNamedForLinks(file);
+
+    private static bool IsNamedForLinks(InputFile file) => LinksName().IsMatch(file.Stem);
 
     private static InputFile MasterAmong(string where, List<InputFile> circuits, NetworkBuilder builder)
     {
@@ -148,4 +158,7 @@ internal static class InputFiles
         content.ReadExactly(bytes);
         return (path, bytes);
     }
+
+    [GeneratedRegex("(?<![a-z])(lines?|links?|branch(es)?|edges?|arcs?)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex LinksName();
 }

@@ -4,7 +4,10 @@ using Recovery.Grid;
 namespace Recovery.Ingest;
 
 /// <summary>A point in the file's own coordinates.</summary>
-internal readonly record struct FilePoint(double X, double Y);
+internal readonly record struct FilePoint(double X, double Y)
+{
+    public double DistanceTo(FilePoint other) => double.Hypot(X - other.X, Y - other.Y);
+}
 
 /// <summary>A component while it is being imported.</summary>
 /// <param name="element">What the file calls such a thing, in the plural: it is counted under this word.</param>
@@ -18,6 +21,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
 
     /// <summary>The file's own word for what this is, where it has one.</summary>
     public string? Type { get; init; }
+
+    /// <summary>The file's word for its state, if that word is not known.</summary>
+    public string? UnknownState { get; init; }
 
     /// <summary>Named on one side only.</summary>
     public List<ImportedComponent> Links { get; } = [];
@@ -47,6 +53,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
     /// <summary>Its kW are in <see cref="Kw"/>.</summary>
     public Equipment Equipment { get; set; } = Equipment.None;
 
+    /// <summary>It is open, or can be opened.</summary>
+    public bool PartsLines => IsOpen || Equipment.Switch is not null || Equipment.IsProtective;
+
     /// <summary>It has fewer than three. A reader sets this where it knows so without knowing which.</summary>
     public bool LacksPhases
     {
@@ -70,6 +79,9 @@ internal sealed class NetworkBuilder
 
     /// <summary>The unit of the coordinates, if the file states one.</summary>
     public CoordinateUnit? Unit { get; set; }
+
+    /// <summary>The EPSG number of the coordinates, where the file gives only that.</summary>
+    public string? ProjectionCode { get; set; }
 
     /// <summary>Some lines were joined by where they lie, and not by ids.</summary>
     public bool IsJoinedByGeometry { get; set; }

@@ -92,6 +92,7 @@ internal static class NetworkFormats
         var documents = files.ConvertAll(file => (file.Path, Utf8: LooseJson.Utf8Of(file, builder.Warnings.Add)));
         if (documents.TrueForAll(each => GeoJsonLayer.HasType(each.Path, each.Utf8)))
         {
+            builder.ProjectionCode = Projection.CodeIn(files[0].Head);
             GisLayers.Read(documents.ConvertAll(each => GeoJsonLayer.Read(each.Path, each.Utf8, builder)), builder, options);
             return "GeoJSON";
         }

@@ -9,13 +9,7 @@ internal static class NodeTables
 {
     public static void Read(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
-        var (nodeTables, linkTables) = Sort(files, builder, options);
-
-        // Loads and generators may have tables of their own, which name the bus of each.
-        var attached = nodeTables.FindAll(table => table.Headings.ContainsKey("at"));
-        attached = attached.Count < nodeTables.Count ? attached : [];
-        nodeTables.RemoveAll(attached.Contains);
-
+        var (nodeTables, linkTables, attached) = TableSet.Of(files, builder, options);
         var nodes = new Dictionary<string, (ImportedComponent Part, Row Row)>();
         foreach (var row in nodeTables.SelectMany(table => table.Rows(builder.Faults)))
         {
@@ -47,7 +41,11 @@ internal static class NodeTables
                 return implied;
             }
 
-            return row.Bad<ImportedComponent>(column, "is not a node. Add it to the nodes, or correct the id.");
+            return row.Bad<ImportedComponent>(
+                column,
+                "is not a node. Add it to the nodes, or correct the id. If the nodes' ids are in another column, "
+                    + "set --column id=HEADING."
+            );
         }
 
         var links = new List<ImportedComponent>();
@@ -69,9 +67,10 @@ internal static class NodeTables
         builder.NameApart(links, nodes.ContainsKey);
         VoltageKinds.Resolve(builder);
         var others = new List<(ImportedComponent Part, Row Row)>();
-        foreach (var row in attached.SelectMany(table => table.Rows(builder.Faults)))
+        foreach (var (group, row) in attached.SelectMany(each => each.Table.Rows(builder.Faults), (each, row) => (each.Name, row)))
         {
-            var part = builder.Add(ColumnMeanings.PartOf(row, Composed(row.Id("id")), isNode: true, "at nodes"));
+            var id = Composed(row.OptionalId("id") ?? $"{group} at {row.Text("at")}");
+            var part = builder.Add(ColumnMeanings.PartOf(row, id, isNode: true, "at nodes", group));
             part.Id = nodes.ContainsKey(part.Id) ? $"{part.Id} ({part.Kind})" : part.Id;
             part.Links.AddRange(End(row, "at") is { } bus ? [bus] : []);
             part.Point = PointIn(row, builder) ?? part.Links.FirstOrDefault()?.Point;
@@ -79,62 +78,6 @@ internal static class NodeTables
         }
 
         ColumnMeanings.FindSources(builder, [.. nodes.Values, .. others], options);
-    }
-
-    /// <summary>A table with a from and a to holds links.</summary>
-    private static (List<Table> Nodes, List<Table> Links) Sort(
-        List<InputFile> files,
-        NetworkBuilder builder,
-        ImportOptions options
-    )
-    {
-        var columns = ColumnMeanings.For(options);
-        var nodes = new List<Table>();
-        var links = new List<Table>();
-        foreach (var file in files)
-        {
-            var sheets = Sheet
-                .AllOf(file.Path, file.Bytes, options.Spelling, builder.Warnings.Add)
-                .GroupBy(sheet => sheet.Name)
-                .ToList();
-            foreach (var sheet in sheets)
-            {
-                Table? As(Columns kind) => Table.Find(sheet, kind, options.Spelling, []);
-
-                var table =
-                    As(columns.Links) is { } found && found.Headings.ContainsKey("to") ? found : As(columns.Nodes);
-                if (table is not null)
-                {
-                    (table.Headings.ContainsKey("to") ? links : nodes).Add(table);
-                    ColumnMeanings.Explain(builder, sheet.Key, table.Headings, table.OtherHeadings);
-                }
-                else if (sheets.Count > 1)
-                {
-                    builder.PassOver(sheet.Key);
-                }
-                else
-                {
-                    builder.Faults.Add(
-                        sheet.Key,
-                        "No column is known as a node's id, or as a link's from and to. "
-                            + "Name them, as in --column id=Asset or --column from=A --column to=B."
-                    );
-                }
-            }
-        }
-
-        builder.Faults.ThrowIfAny();
-        ColumnMeanings.CheckChosen(
-            options,
-            [.. nodes.Concat(links).SelectMany(table => table.Headings.Values.Concat(table.OtherHeadings))]
-        );
-        return links.Count > 0
-            ? (nodes, links)
-            : throw new InvalidInputException(
-                files[0].Path,
-                "No table holds links. "
-                    + "Add that file, or name its columns with --column from=HEADING --column to=HEADING."
-            );
     }
 
     /// <summary>

@@ -14,6 +14,9 @@ internal static partial class Projection
     /// <summary>False for none, and for a grid of a site's own.</summary>
     public static bool IsOnGlobe([NotNullWhen(true)] string? text) => text is not null && OfGlobe().IsMatch(text);
 
+    /// <summary>The number in text such as urn:ogc:def:crs:EPSG::25832.</summary>
+    public static string? CodeIn(string? text) => Code().Match(text ?? "") is { Success: true } code ? code.Groups[1].Value : null;
+
     /// <summary>Null where the coordinates stay as they are.</summary>
     /// <inheritdoc cref="ToDegrees"/>
     public static Func<FilePoint, FilePoint>? OfLayer(string where, string? text, NetworkBuilder builder)
@@ -74,8 +77,11 @@ internal static partial class Projection
         }
 
         // A system of heights may be wrapped around the one that matters.
+        var horizontal = ProjectedPart().Match(text) is { Success: true } part ? part.Value : text;
+
+        // The library would look for ever for the end of a quote that is left open.
         var factory = new CoordinateSystemFactory();
-        var system = factory.CreateFromWkt(ProjectedPart().Match(text) is { Success: true } part ? part.Value : text);
+        var system = factory.CreateFromWkt(horizontal + new string('"', MaxBrackets));
         return system is ProjectedCoordinateSystem projected ? InLibrarysTerms(projected, factory) : system;
     }
 
@@ -144,6 +150,9 @@ internal static partial class Projection
 
     [GeneratedRegex(@"GEO[GD]CR?S\s*\[(?!.Undefined)", RegexOptions.IgnoreCase)]
     private static partial Regex OfGlobe();
+
+    [GeneratedRegex("EPSG::?([0-9]{4,6})")]
+    private static partial Regex Code();
 
     [GeneratedRegex("(Pseudo|Web).Mercator|Popular.Visualisation", RegexOptions.IgnoreCase)]
     private static partial Regex WebMercator();

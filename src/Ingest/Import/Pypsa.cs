@@ -1,12 +1,15 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>The tables that PyPSA's <c>export_to_csv_folder</c> writes.</summary>
-internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
+internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builder)
 {
     private static readonly string[] Branches = ["lines", "transformers", "links"];
+
+    private static readonly string[] BusColumns = ["bus", "bus0", "bus1"];
 
     private static readonly string[] Series = ["loads-p_set", "loads-q_set"];
 
@@ -17,6 +20,9 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
     );
 
     private readonly Dictionary<string, ImportedComponent> buses = [];
+
+    /// <summary>A model of several sectors has buses of gas and heat, through which no power passes.</summary>
+    private readonly HashSet<string?> otherBuses = [];
 
     public static bool Is(List<InputFile> files)
     {
@@ -33,6 +39,13 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
     {
         foreach (var row in Rows("buses"))
         {
+            if (OtherCarrier().IsMatch(row.Text("carrier") ?? ""))
+            {
+                otherBuses.Add(row.Id("name"));
+                builder.PassOver("bus of another carrier, with all that is on it");
+                continue;
+            }
+
             var bus = builder.Add(new ImportedComponent($"Bus.{row.Id("name")}", "buses", Kinds.Bus) { IsNode = true });
             bus.Equipment = new Equipment { Kv = row.Number("v_nom") };
             bus.Customers = row.Number("customers");
@@ -51,6 +64,7 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
         var (active, reactive) = PeakLoads();
         Rows("loads").ForEach(row => AddLoad(row, active, reactive));
         FindSources();
+        SourcesAndLoads.TellOfSources(builder);
         foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators", .. Series]))
         {
             builder.PassOver(Words.Plain(name));
@@ -145,9 +159,7 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
         if (slack.Count == 0 && generators.Count > 0 && !buses.Values.Any(bus => bus.IsSource))
         {
             slack = generators;
-            builder.Assumed.Add(
-                "Nothing is marked Slack, so power enters at every generator. To change that, set --source."
-            );
+            builder.Assumed.Add("Nothing is marked Slack, so every generator is a source.");
         }
 
         foreach (var bus in slack.Select(row => BusOf(row, "bus")).OfType<ImportedComponent>())
@@ -170,18 +182,22 @@ internal sealed class Pypsa(List<InputFile> files, NetworkBuilder builder)
         // Some versions head the names with the component's class, as in Line.
         var columns = Known with
         {
-            Texts = table == "buses" ? ["control", "source"] : Known.Texts,
+            Texts = table == "buses" ? ["control", "source", "carrier"] : Known.Texts,
             Synonyms = new Dictionary<string, string[]> { ["name"] = [table == "buses" ? "bus" : table[..^1]] },
         };
         return
         [
             .. files
                 .Where(file => NameOf(file) == table)
-                .SelectMany(file => Table.Read(file.Path, file.Bytes, columns, file.Spelling).Rows(builder.Faults)),
+                .SelectMany(file => Table.Read(file.Path, file.Bytes, columns, file.Spelling).Rows(builder.Faults))
+                .Where(row => !BusColumns.Any(column => otherBuses.Contains(row.Text(column)))),
         ];
     }
 
     private static bool IsSlack(Row row) => row.Text("control") is "Slack" or "slack";
 
     private static string NameOf(InputFile file) => file.Stem.ToLowerInvariant();
+
+    [GeneratedRegex("heat|gas|h2|hydrogen|co2|oil|coal|lignite|biomass|uranium|methan|ammonia|water", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherCarrier();
 }

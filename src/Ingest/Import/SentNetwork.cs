@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>Another tool's network among the files that are sent to open a recovery.</summary>
-internal static partial class SentNetwork
+internal static class SentNetwork
 {
     private const string ComponentsFile = "components.csv";
 
@@ -25,41 +24,48 @@ internal static partial class SentNetwork
 
         var options = readOptions();
         var files = InputFile.Sent(others, options.Spelling);
-        if (!isExpected && others.Count < parts.Count && !HoldNetwork(files))
+        var isSure = isExpected || others.Count == parts.Count;
+        if ((isSure ? InputFiles.Unpacked(files) : UnpackedIfNetwork(files)) is not { } unpacked)
         {
             return [];
         }
 
+        // An archive may hold the rest of the case too.
+        var ofCase = unpacked.FindAll(file => CaseFiles.NameFor(file.Path) is { } name && !parts.Exists(part => part.Name == name));
+        parts.RemoveAll(others.Contains);
+        parts.AddRange(ofCase.Select(file => (CaseFiles.NameFor(file.Path)!, file.Bytes)));
+        var rest = unpacked.Except(ofCase).ToList();
+        if (parts.Exists(HasComponents))
+        {
+            parts.AddRange(rest.Select(file => (file.Path, file.Bytes)));
+            return [];
+        }
+
         var builder = new NetworkBuilder();
-        var imported = Imported.From(InputFiles.OfNetwork("The form", files, builder), builder, options);
+        var imported = Imported.From(InputFiles.OfNetwork("The form", rest, builder), builder, options);
         using var table = new MemoryStream();
         CaseWriter.WriteComponents(table, imported.Network);
-        parts.RemoveAll(others.Contains);
         parts.Add((ComponentsFile, table.ToArray()));
         var passedOver = imported.PassedOver.Keys.ToList();
         string[] skipped = passedOver.Count > 0 ? [$"Passed over: {Words.Few(passedOver)}."] : [];
         return [.. imported.Warnings, .. imported.Assumed, .. skipped];
     }
 
-    /// <summary>A stray file beside a case is no reason to refuse it.</summary>
-    private static bool HoldNetwork(List<InputFile> files)
+    /// <summary>Null if they hold none. A stray file beside a case is no reason to refuse it.</summary>
+    private static List<InputFile>? UnpackedIfNetwork(List<InputFile> files)
     {
-        static bool HoldsLinks(InputFile file) => InputFiles.IsTable(file) && LinkTableName().IsMatch(file.Stem);
-
         try
         {
-            return InputFiles.Unpacked(files).Exists(file => InputFiles.IsSurelyOfNetwork(file) || HoldsLinks(file));
+            var unpacked = InputFiles.Unpacked(files);
+            return unpacked.Exists(InputFiles.IsSurelyOfNetwork) ? unpacked : null;
         }
         catch (InvalidInputException)
         {
-            return false;
+            return null;
         }
     }
 
     private static bool HasComponents((string Name, byte[] Bytes) part) =>
         part.Name == ComponentsFile
         || (part.Name == "case.json" && part.Bytes.AsSpan().IndexOf("\"components\""u8) >= 0);
-
-    [GeneratedRegex("(?<![a-z])(lines?|links?|branch(es)?|edges?|arcs?)(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex LinkTableName();
 }

@@ -12,6 +12,16 @@ internal static class SourcesAndLoads
     private const double LumpedKw = 500;
     private const double LumpedTimesMedian = 40;
 
+    /// <summary>For a reader whose choice of sources may not be what the user means.</summary>
+    public static void TellOfSources(NetworkBuilder builder)
+    {
+        var ids = builder.Parts.Where(part => part.IsSource).Select(part => part.Id).ToList();
+        if (ids.Count > 0)
+        {
+            builder.Assumed.Add($"The file has power enter at {Words.Few(ids)}. To change that, set --source.");
+        }
+    }
+
     public static void Resolve(NetworkBuilder builder, string where, ImportOptions options)
     {
         ResolveSources(builder, where, options.Sources);
@@ -69,7 +79,7 @@ internal static class SourcesAndLoads
         }
     }
 
-    /// <summary>By its id, by its type, or by the file's own name for a bus.</summary>
+    /// <summary>By its id, by its type, by the file's own name for a bus, or by its kind.</summary>
     private static List<ImportedComponent> Named(NetworkBuilder builder, string name)
     {
         List<ImportedComponent>? Having(Func<ImportedComponent, string?> label, string wanted) =>
@@ -81,6 +91,7 @@ internal static class SourcesAndLoads
         return Having(part => part.Id, name)
             ?? Having(part => part.Type, name)
             ?? Having(part => part.Id, $"Bus.{name}")
+            ?? Having(part => part.IsNode ? part.Kind : null, name)
             ?? [];
     }
 

@@ -27,18 +27,23 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
     }
 
     /// <exception cref="InvalidInputException">With every fault.</exception>
-    public static GustTable Read(string path, Spelling spelling)
+    public static GustTable Read(string path, Spelling spelling, Action<string> warn)
     {
-        var table = Table.Read(path, TextFile.ReadBytes(path), Known, spelling);
+        var table = WindSpeed.TableAt(path, Known, Gust, spelling, "lat,lon,gust_mph");
         var unit = WindSpeed.UnitOf(table, path, Gust);
         var faults = new Faults();
         var all = new List<Reading>();
+        var gaps = 0;
         foreach (var row in table.Rows(faults))
         {
-            var speed = row.Number(Gust, 0, WindSpeed.Fastest / unit) ?? row.Missing(Gust, 0.0);
-            if (Place.Read(row) is { } place && (all.Count == 0 || IsAlike(place, all[0].Place)))
+            // Weather stations write M for a missing reading.
+            if (row.Text(Gust) is null or "M")
             {
-                all.Add(new Reading(place, speed * unit));
+                gaps++;
+            }
+            else if (PlaceIn(row) is { } place && (all.Count == 0 || IsAlike(place, all[0].Place)))
+            {
+                all.Add(new Reading(place, unit * row.Number(Gust, 0, WindSpeed.Fastest / unit) ?? 0));
             }
             else
             {
@@ -47,7 +52,18 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
         }
 
         faults.ThrowIfAny();
-        return all.Count > 0 ? new GustTable(all) : throw new InvalidInputException(path, "The table has no rows.");
+        var peaks = all.GroupBy(reading => reading.Place).Select(same => same.MaxBy(reading => reading.Ms)!).ToList();
+        if (gaps > 0)
+        {
+            warn($"{path}: {Words.Count(gaps, "row")} with no gust, and left out.");
+        }
+
+        if (peaks.Count < all.Count)
+        {
+            warn($"{path}: some places have several gusts. The strongest counts.");
+        }
+
+        return peaks.Count > 0 ? new GustTable(peaks) : throw new InvalidInputException(path, "The table has no gusts.");
     }
 
     /// <summary>The nearest reading, in m/s.</summary>
@@ -64,6 +80,12 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
 
     public double Distance(IBoundable<Envelope, Reading> item1, IBoundable<Envelope, Reading> item2) =>
         item1.Bounds.Distance(item2.Bounds);
+
+    /// <summary>Weather models count longitude from 0 to 360.</summary>
+    private static Place? PlaceIn(Row row) =>
+        row.Number("lon", -180, 360) is > 180 and var east && row.Number("lat", -90, 90) is { } lat
+            ? Place.OnGlobe(lat, east - 360)
+            : Place.Read(row);
 
     private static bool IsAlike(Place one, Place other) => one.Lat is null == other.Lat is null;
 

@@ -50,6 +50,19 @@ internal static partial class WindSpeed
     public static Dictionary<string, string[]> HeadingsOf(string column, params string[] others) =>
         new() { [column] = [.. others.Prepend(column).SelectMany(word => MsIn.Keys.Select(unit => word + unit))] };
 
+    /// <summary>A heading that names its unit goes before one that does not.</summary>
+    /// <exception cref="InvalidInputException">It is no table with the key column.</exception>
+    public static Table TableAt(string path, Columns columns, string column, Spelling spelling, string example)
+    {
+        var sheets = Sheet.AllOf(path, TextFile.ReadBytes(path), spelling, _ => { });
+        var table = Table.Find(sheets, columns, spelling, [])
+            ?? throw new InvalidInputException(path, $"No header is known. Begin with a row such as: {example}");
+        var withUnit = table.OtherHeadings.FirstOrDefault(heading => columns.Synonyms[column].Contains(Columns.LettersOf(heading)));
+        return withUnit is null || table.Headings.GetValueOrDefault(column)?.ToLowerInvariant() != column
+            ? table
+            : Table.Find(sheets, columns with { Chosen = new Dictionary<string, string> { [column] = withUnit } }, spelling, [])!;
+    }
+
     /// <summary>How many m/s the unit is that the column's heading names.</summary>
     /// <exception cref="InvalidInputException">It names none.</exception>
     public static double UnitOf(Table table, string path, string column)

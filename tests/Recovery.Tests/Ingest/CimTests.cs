@@ -40,7 +40,8 @@ public sealed class CimTests : IDisposable
     [Theory]
     [InlineData(12470, 8000, 500, 12.47, 8)]
     [InlineData(12.47, 0.008, 500, 12.47, 8)]
-    [InlineData(400, 8000, 50, 0.4, 8)]
+    [InlineData(400, 2500, 50, 0.4, 2.5)]
+    [InlineData(12.47, 8000, 50, 12.47, 8)]
     [InlineData(400, 80, 50, 400, 80_000)]
     public void The_units_are_told_from_the_figures(double voltage, double power, double length, double kv, double kw)
     {
@@ -110,6 +111,7 @@ public sealed class CimTests : IDisposable
 
     [Theory]
     [InlineData("Feeder f Feeder.NormalHeadTerminal>L-0", "Bus.a")]
+    [InlineData("EnergySource plant @a EnergySource.isExternalGrid=false", "Source.plant")]
     [InlineData("SynchronousMachine plant @a", "Source.plant")]
     public void With_no_source_power_enters_at_a_feeders_head_or_else_at_the_plants(string feed, string source)
     {

@@ -97,6 +97,32 @@ public sealed class MutationTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("2027-03-04T06:30:00.5+01:00")]
+    [InlineData("14/03/2027 6:30 PM UTC+1")]
+    [InlineData("Thu, 4 Mar 2027 06:30:00 PST")]
+    [InlineData("46450.2708")]
+    [InlineData("1804141800000")]
+    [InlineData("-1.234,5e3")]
+    [InlineData("1'234 567.8")]
+    public void Any_text_is_a_time_and_a_number_or_is_none(string sample)
+    {
+        for (var seed = 0; seed < 5 * Mutants; seed++)
+        {
+            var text = Encoding.UTF8.GetString(Mutate(Encoding.UTF8.GetBytes(sample), new Random(seed)));
+            var dates = new DateParser(null, [text]);
+
+            var error = Record.Exception(() =>
+            {
+                dates.IsAmbiguous(text);
+                dates.Parse(text);
+                new NumberParser(seed % 2 == 0 ? "," : ";", null, [text]).Parse(text, isCount: seed % 3 == 0);
+            });
+
+            Assert.True(error is null, $"Seed {seed}, {text}: {error}");
+        }
+    }
+
     internal static byte[] Mutate(byte[] bytes, Random random)
     {
         for (var edits = random.Next(1, 4); edits > 0; edits--)

@@ -1,4 +1,4 @@
-using System.Net;
+using System.IO.Compression;
 using Recovery.Ingest;
 
 namespace Recovery.Tests;
@@ -65,21 +65,25 @@ public sealed class UtilityFormatTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_of_PyPSA_is_read_with_its_slack_and_its_per_unit_transformers()
+    public void A_folder_of_PyPSA_is_read_with_its_slack_its_peak_load_and_its_per_unit_transformers()
     {
         folder
-            .With("net/buses.csv", "name,v_nom,x,y\nA,110,10,50\nB,110,10.1,50.05\nC,20,10.1,50.05")
+            .With("net/buses.csv", "name,v_nom,x,y,carrier\nA,110,10,50\nB,110,10.1,50.05\nC,20,10.1,50.05\nG,1,0,0,gas")
+            .With("net/links.csv", "name,bus0,bus1\nturbine,G,C")
+            .With("net/regions.geojson", """{"type": "FeatureCollection", "features": []}""")
             .With("net/lines.csv", "name,bus0,bus1,x,r,s_nom\n1,A,B,3,1,100")
             .With("net/transformers.csv", "Transformer,bus0,bus1,x,s_nom\n1,B,C,0.1,40")
-            .With("net/loads.csv", "name,bus,p_set\nC,C,2.5")
+            .With("net/loads.csv", "name,bus,p_set\nC,C,2.5\nD,C,")
+            .With("net/loads-p_set.csv", ",D\n0,1\n1,4\n2,3")
             .With("net/generators.csv", "name,bus,control,p_set\nwind,C,PQ,9\ngrid,A,Slack,")
             .With("net/snapshots.csv", ",snapshot\n0,now");
 
         var network = Import(folder["net"]).Network;
 
         Assert.Equal("Bus.A", network.Components[Assert.Single(network.Sources)].Id.Value);
-        Assert.Equal(2500, network.Components.Sum(part => part.Equipment.Kw));
+        Assert.Equal(6500, network.Components.Sum(part => part.Equipment.Kw));
         Assert.Equal("transmission", network.Find(new("Line.1"))!.Kind);
+        Assert.Null(network.Find(new("Link.turbine")));
         Assert.Equal(30.25, network.Find(new("Transformer.1"))!.Equipment.XOhm);
     }
 
@@ -90,6 +94,8 @@ public sealed class UtilityFormatTests : IDisposable
     [InlineData("a.raw", "0, 100.00, 33, 0, 1, 60.00 / PSS(R)E-33\n", "PSS/E")]
     [InlineData("a.gdbtable", "\u0003\0\0\0x", "geodatabase")]
     [InlineData("a.xml", "<!DOCTYPE a [<!ENTITY b 'c'>]><a xmlns:cim='x'>&b;</a>", "DOCTYPE")]
+    [InlineData("a.json", "{\"type\": \"Topology\", \"arcs\": []}", "TopoJSON")]
+    [InlineData("a.kml", "<kml/>", "ogr2ogr")]
     [InlineData("a.shp", "x", ".dbf file is missing")]
     [InlineData("a.zip", "x", "archive cannot be read")]
     public void What_is_not_read_is_named(string name, string text, string cause) =>
@@ -116,18 +122,80 @@ public sealed class UtilityFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("farm.xml", HttpStatusCode.Created)]
-    [InlineData("feeder.dss", HttpStatusCode.BadRequest)]
-    public async Task A_recovery_opens_from_a_network_but_not_from_a_script(string name, HttpStatusCode status)
+    [InlineData("data/cim", "IEEE13.xml")]
+    [InlineData("data/shapefile", "epn_*")]
+    public async Task A_public_network_is_sent_to_the_service_and_planned_for(string path, string pattern)
     {
+        var files = Directory.GetFiles(Needs.Shared(path), pattern);
+        await Cli.RunAsync("import", Needs.Shared(path), "--out", folder["case"]);
+        await Cli.RunAsync("damage", folder["case"], "--share", "0.3");
+        folder.With("crews.csv", "id\nC1");
         await using var served = await Served.StartAsync(folder);
-        var bytes = await File.ReadAllBytesAsync(Path.Combine(Needs.Root, "samples", "imports", name), Cancel);
-        using var form = new MultipartFormDataContent { { new ByteArrayContent(bytes), "files", name } };
+        using var form = FormOf([.. files, folder["case/damage.csv"], folder["crews.csv"]]);
 
-        var reply = await served.Api.PutAsync("storm", form);
+        Assert.Equal(201, (await served.Api.PutAsync("storm", form)).Status);
 
-        Assert.Equal((int)status, reply.Status);
-        Assert.Contains(status == HttpStatusCode.Created ? "volts, watts" : "recovery import", reply.Body);
+        await served.Api.SettledAsync("storm");
+        Assert.NotEmpty((await served.Api.GetAsync("storm/plan")).Json.Assignments());
+    }
+
+    [Theory]
+    [InlineData("notes.xml", "<a/>", "", 201, "notes.xml is not read")]
+    [InlineData("photos.zip", "x", "", 201, "photos.zip is not read")]
+    [InlineData("a.glm", "x", "?import=true", 400, "GridLAB-D")]
+    [InlineData("lines.csv", "from,to\nA,B", "", 400, "Nothing shows where power enters")]
+    [InlineData("lines.csv", "x1,to\nA,B", "?source=A&column=from=x1", 201, "There are no customers")]
+    [InlineData("a.dss", "New Circuit.a\nRedirect HERE", "", 400, "There is no file")]
+    public async Task A_stray_file_in_a_form_is_named_and_a_script_reads_nothing_of_the_machine(
+        string name,
+        string text,
+        string query,
+        int status,
+        string told
+    )
+    {
+        folder.With("own.dss", "New Load.a bus1=SourceBus").With("case.json", "{}");
+        folder.With(name, text.Replace("HERE", folder["own.dss"], StringComparison.Ordinal));
+        await using var served = await Served.StartAsync(folder);
+        using var form = FormOf([folder[name], folder["case.json"]]);
+
+        var reply = await served.Api.PutAsync($"storm{query}", form);
+
+        Assert.Contains(told, reply.Body);
+        Assert.Equal(status, reply.Status);
+    }
+
+    [Fact]
+    public void A_zipped_script_finds_its_files_in_the_archive()
+    {
+        folder
+            .With("model/run.dss", "New Circuit.a bus1=s\nRedirect West\\LOADS.dss")
+            .With("model/west/loads.dss", "New Load.a bus1=s numcust=4")
+            .With("model/east/loads.dss", "New Load.b bus1=s numcust=5");
+        ZipFile.CreateFromDirectory(folder["model"], folder["model.zip"]);
+
+        Assert.Equal(4, Import(folder["model.zip"]).Network.Customers);
+    }
+
+    [Fact]
+    public async Task An_archive_that_is_sent_may_hold_the_damage_too()
+    {
+        folder.With("all/damage.csv", "component,state\nLine.main,minor");
+        File.Copy(Farm, folder["all/farm.xml"]);
+        await ZipFile.CreateFromDirectoryAsync(folder["all"], folder["all.zip"], Cancel);
+        await using var served = await Served.StartAsync(folder);
+        using var form = FormOf([folder["all.zip"]]);
+
+        await served.Api.PutAsync("storm", form);
+
+        Assert.Equal(12, (await served.Api.SettledAsync("storm")).Number("customers_out"));
+    }
+
+    private static MultipartFormDataContent FormOf(string[] paths)
+    {
+        var form = new MultipartFormDataContent();
+        Array.ForEach(paths, path => form.Add(new ByteArrayContent(File.ReadAllBytes(path)), "files", Path.GetFileName(path)));
+        return form;
     }
 
     private static Imported Import(string path) => Imported.From([path], new ImportOptions());

@@ -7,7 +7,7 @@ public sealed class WindTests : IDisposable
             "curves.csv",
             "kind,state,Median (mph),beta\ndistribution,minor,90,0.001\ndistribution,complete,130,0.001"
         )
-        .With("gusts.csv", "lat,lon,gust_kmh\n37,-121,150\n37.2,-121,100")
+        .With("gusts.csv", "lat,lon,gust,gust_kmh\n37,-121,1,20\n37,-121,1,150\n37.2,239,1,100\n37.1,-121,,M")
         .With("no-unit.csv", "lat,lon,gust\n37,-121,150")
         .With(
             "case/components.csv",
@@ -27,6 +27,7 @@ public sealed class WindTests : IDisposable
         var result = (await Cli.RunAsync([.. Arguments(wind), "--fragility", folder["curves.csv"], "--json"])).Json;
 
         Assert.Equal(states, string.Join(' ', result.Items("components").Select(hit => hit.Text("state"))));
+        Assert.StartsWith("component,state,gust_ms", (await File.ReadAllLinesAsync(folder["case/damage.csv"], Cancel))[0]);
         Assert.Equal(wind == "gusts.csv" ? 1 : 0, result.GetProperty("outside").GetArrayLength());
     }
 

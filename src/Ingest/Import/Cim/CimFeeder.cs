@@ -62,6 +62,8 @@ internal sealed class CimFeeder
         FindOtherSources();
         builder.Unit = places.AreInDegrees() ? CoordinateUnit.Degrees : null;
         builder.Assumed.Add(units.Description);
+        SourcesAndLoads.TellOfSources(builder);
+        builder.ProjectionCode = builder.Unit is null ? places.ProjectionCode() : null;
     }
 
     private void Add(CimObject thing, List<CimObject> terminals)
@@ -86,10 +88,10 @@ internal sealed class CimFeeder
             case not "GroundDisconnector" when terminals.Count > 1 && !IsConsumer(thing):
                 AddBranch(thing, terminals, ends, isInService);
                 break;
-            case "EnergySource" or "ExternalNetworkInjection" when isInService:
+            case "EnergySource" or "ExternalNetworkInjection" when isInService && thing.Flag("isExternalGrid") != false:
                 AddSource(thing, ends);
                 break;
-            case "SynchronousMachine" or "EquivalentInjection" when isInService:
+            case "EnergySource" or "SynchronousMachine" or "EquivalentInjection" when isInService:
                 generators.Add((thing, ends));
                 break;
             case not null when isInService && IsConsumer(thing):

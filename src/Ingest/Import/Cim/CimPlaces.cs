@@ -9,6 +9,9 @@ internal sealed class CimPlaces(CimModel model, CimTransformers transformers)
         return systems.Count > 0 && systems.TrueForAll(urn => urn.EndsWith(":4326", StringComparison.Ordinal));
     }
 
+    public string? ProjectionCode() =>
+        model.Objects.Select(each => Projection.CodeIn(each.Text("crsUrn"))).FirstOrDefault(code => code is not null);
+
     /// <summary>
     /// What stands at one point overrules a line, whose points need not run from its first terminal to its last.
     /// </summary>

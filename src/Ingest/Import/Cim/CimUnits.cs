@@ -1,3 +1,5 @@
+using Recovery.Domain;
+
 namespace Recovery.Ingest;
 
 /// <summary>
@@ -9,13 +11,14 @@ internal sealed class CimUnits
     /// <summary>No network has a level of fewer volts.</summary>
     private const double SurelyKv = 100;
 
-    /// <summary>No load or transformer has so many MW.</summary>
-    private const double SurelyWatts = 3000;
+    /// <summary>Hardly a load has so many MW, and no transformer three times as many MVA.</summary>
+    private const double SurelyWatts = 1000;
 
     /// <summary>A line carries power about one km for each kV.</summary>
     private const double MaxKmPerKv = 10;
 
     private readonly bool isInVolts;
+    private readonly bool isInWatts;
     private readonly bool isInMetres;
 
     public CimUnits(CimModel model)
@@ -30,17 +33,20 @@ internal sealed class CimUnits
 
         var voltages = All("nominalVoltage", "ratedU");
         var highest = voltages.DefaultIfEmpty(double.PositiveInfinity).Max();
-        isInVolts =
-            highest > VoltageKinds.SurelyVolts
-            || (voltages.Min() >= SurelyKv && All("p", "ratedS").Exists(power => power > SurelyWatts));
+        var hasWatts =
+            All("p", "pfixed").MedianBy(power => power) > SurelyWatts
+            || All("ratedS", "ratedS").Exists(power => power > 3 * SurelyWatts);
+        isInVolts = highest > VoltageKinds.SurelyVolts || (voltages.Min() >= SurelyKv && hasWatts);
+        isInWatts = isInVolts || hasWatts;
         isInMetres = isInVolts || All("length", "length").Exists(length => length > MaxKmPerKv * highest);
     }
 
     public string Description =>
-        $"Figures look to be in {(isInVolts ? "volts, watts" : "kV, MW")} and {(isInMetres ? "metres" : "km")}.";
+        $"Figures look to be in {(isInVolts ? "volts" : "kV")}, {(isInWatts ? "watts" : "MW")} "
+        + $"and {(isInMetres ? "metres" : "km")}.";
 
     /// <summary>Of a power, in kW, kvar or kVA.</summary>
-    public double? Kilo(double? power) => isInVolts ? power / 1000 : power * 1000;
+    public double? Kilo(double? power) => isInWatts ? power / 1000 : power * 1000;
 
     public double? Km(double? length) => isInMetres ? length / 1000 : length;
 

@@ -12,11 +12,12 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
     private readonly List<PlacedPart> hubs = [];
     private int junctions;
 
-    public void Join(List<PlacedPart> nodes, List<PlacedPart> lines)
+    /// <param name="districts">Each hangs on one thing within it.</param>
+    public void Join(List<PlacedPart> nodes, List<PlacedPart> lines, List<PlacedPart> districts)
     {
         FindHubs(nodes);
-        var open = new ShapeIndex(hubs.Where(hub => hub.Part.IsOpen), reach);
-        lines = [.. lines.SelectMany(line => PartedAt(open.Near(line.Shape), line))];
+        var switches = new ShapeIndex(hubs.Where(hub => hub is { Part.PartsLines: true, Shape: Point }), reach);
+        lines = [.. lines.SelectMany(line => PartedAt(switches.Near(line.Shape), line))];
         var places = new ShapeIndex(hubs, reach);
         var wires = new ShapeIndex(lines.SelectMany(line => PiecesOf(line.Shape), (line, piece) => line with { Shape = piece }), reach);
         foreach (var (line, shape) in lines)
@@ -47,6 +48,14 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
                 line.Links.Add(hub);
             }
         }
+
+        foreach (var (district, area) in districts)
+        {
+            var middle = district.Point!.Value;
+            var within = places.Near(area) is [_, ..] points ? points : wires.Near(area);
+            district.Links.AddRange(within.OrderBy(part => part.Point!.Value.DistanceTo(middle)).Take(1));
+            builder.AssumeOnce("A wide area with customers hangs on the one point or line nearest to its middle.");
+        }
     }
 
     /// <summary>Where lines name their ends, a load or a source that none names belongs to the point under it.</summary>
@@ -67,6 +76,7 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
     {
         var inOrder = nodes
             .OrderByDescending(node => node.Part.IsOpen)
+            .ThenByDescending(node => node.Part.PartsLines)
             .ThenBy(node => node.Shape.Dimension)
             .ThenBy(node => node.Part.IsLoad)
             .ToList();
@@ -87,11 +97,11 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         }
     }
 
-    /// <summary>A line that ran through an open switch would carry power past it.</summary>
-    private List<PlacedPart> PartedAt(List<ImportedComponent> openSwitches, PlacedPart line)
+    /// <summary>A line that ran through a switch would carry power past it.</summary>
+    private List<PlacedPart> PartedAt(List<ImportedComponent> switches, PlacedPart line)
     {
         var along = new LengthIndexedLine(line.Shape);
-        var cuts = openSwitches
+        var cuts = switches
             .Select(hub => along.Project(new Coordinate(hub.Point!.Value.X, hub.Point.Value.Y)))
             .Where(at => at > 2 * reach && at < along.EndIndex - (2 * reach))
             .Order()
@@ -103,7 +113,7 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
 
         var shapes = cuts.Prepend(0).Zip(cuts.Append(along.EndIndex), along.ExtractLine).ToList();
         var parts = shapes.Select((_, index) => index == 0 ? line.Part : FurtherPartOf(line.Part, index + 1)).ToList();
-        builder.Assumed.Add($"{Words.Plain(line.Part.Id)} runs through an open switch, and is split there.");
+        builder.AssumeOnce("A line that runs through a switch or a protective device is split there.");
         var equipment = line.Part.Equipment;
         foreach (var (part, shape) in parts.Zip(shapes))
         {

@@ -9,8 +9,8 @@ namespace Recovery.Ingest;
 /// </summary>
 internal static partial class GisLayers
 {
-    /// <summary>No substation or plant is so wide. Such an area is a district, and would join all within it.</summary>
-    private const double WidestSiteMetres = 3000;
+    /// <summary>A wider area that is no substation or plant is a district, and must not join all within it.</summary>
+    private const double WidestSiteMetres = 500;
 
     public static void Read(List<GisLayer> layers, NetworkBuilder builder, ImportOptions options)
     {
@@ -26,8 +26,11 @@ internal static partial class GisLayers
         var snapper = new GeometrySnapper(options.SnapMetres / metres, builder);
         if (isNamed[false].Any())
         {
-            LeaveOutDistricts(nodes, WidestSiteMetres / metres, builder);
-            snapper.Join(WithShapes(nodes), WithShapes(isNamed[false]));
+            var isDistrict = nodes.ToLookup(node => IsDistrict(node, WidestSiteMetres / metres));
+            var served = isDistrict[true].Where(district => district.Part.Customers > 0 || district.Part.Kw > 0).ToList();
+            LeaveOut([.. isDistrict[true].Except(served).Select(district => district.Part)], builder);
+            nodes = [.. isDistrict[false], .. served];
+            snapper.Join(WithShapes(isDistrict[false]), WithShapes(isNamed[false]), WithShapes(served));
             builder.IsJoinedByGeometry = true;
             builder.Assumed.Add(
                 "A line joins the points on it and the lines that its ends touch, within "
@@ -42,8 +45,16 @@ internal static partial class GisLayers
 
         NameByLayer(nodes, builder);
         NameByLayer(lines, builder);
-        var nodeIds = builder.Parts.Where(part => part.IsNode).Select(part => part.Id).ToHashSet();
-        builder.NameApart(builder.Parts.FindAll(part => !part.IsNode), nodeIds.Contains);
+        GisWarnings.OfBypassedDevices(nodes, builder);
+        GisWarnings.OfRepeatedLayers(lines, builder);
+
+        // In GeoJSON only a repeated id is changed, since users' damage files may name the others.
+        if (layers.Exists(layer => layer.Name is not null))
+        {
+            var nodeIds = builder.Parts.Where(part => part.IsNode).Select(part => part.Id).ToHashSet();
+            builder.NameApart(builder.Parts.FindAll(part => !part.IsNode), nodeIds.Contains);
+        }
+
         VoltageKinds.Resolve(builder, areVolts: headings.Exists(OsmProperty().IsMatch));
         ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
@@ -70,20 +81,21 @@ internal static partial class GisLayers
         return planar is null ? CoordinateUnit.Degrees : null;
     }
 
-    private static void LeaveOutDistricts(List<GisPart> nodes, double widest, NetworkBuilder builder)
+    private static bool IsDistrict(GisPart node, double widest) =>
+        node.Feature.Shape is IPolygonal and Geometry area
+        && area.EnvelopeInternal.Diameter > widest
+        && node.Part.Kind != Kinds.Substation
+        && !TypeWords.IsSource(node.Part.Type)
+        && !ColumnMeanings.IsFlaggedAsSource(node.Row);
+
+    private static void LeaveOut(HashSet<ImportedComponent> districts, NetworkBuilder builder)
     {
-        var districts = nodes
-            .Where(node => node.Part.Kind == Kinds.Bus && node.Row.Text("source") is null)
-            .Where(node => node.Feature.Shape is IPolygonal and Geometry area && area.EnvelopeInternal.Diameter > widest)
-            .Select(node => node.Part)
-            .ToHashSet();
         if (districts.Count > 0)
         {
-            nodes.RemoveAll(node => districts.Contains(node.Part));
             builder.Parts.RemoveAll(districts.Contains);
             builder.Parts.ForEach(part => part.Links.RemoveAll(districts.Contains));
             builder.Warnings.Add(
-                $"Areas over {Words.Number(WidestSiteMetres / 1000)} km across with no customers are left out: "
+                $"Areas over {WidestSiteMetres} m across that are no substation and have no customers are left out: "
                     + $"{Words.Few([.. districts.Select(part => part.Id)])}."
             );
         }

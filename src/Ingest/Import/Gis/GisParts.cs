@@ -19,7 +19,7 @@ internal sealed class GisParts(bool areLinks, Columns columns, NetworkBuilder bu
         foreach (var layer in own)
         {
             // Where there are several, a layer's name tells what it holds.
-            Add(layer, own.Count > 1 ? layer.Name : null);
+            Add(layer, own.Count > 1 ? layer.Name ?? Path.GetFileNameWithoutExtension(layer.Where) : null);
         }
 
         return parts;
@@ -27,21 +27,22 @@ internal sealed class GisParts(bool areLinks, Columns columns, NetworkBuilder bu
 
     private bool IsOwn(GisFeature feature) => feature.IsLink == areLinks;
 
-    private void Add(GisLayer layer, string? usualKind)
+    private void Add(GisLayer layer, string? group)
     {
         var features = layer.Features.FindAll(IsOwn);
         var places = PlacesOfMeanings(layer, features);
         foreach (var feature in features)
         {
-            var row = new FeatureRow(feature, places, usualKind, builder.Faults);
+            var row = new FeatureRow(feature, places, builder.Faults);
             if (feature.Shape is null && (row.Text("from") is null || row.Text("to") is null))
             {
-                builder.PassOver("feature that is no point, line or area");
+                var of = layer.Name is { } name ? $" of {Words.Quote(name)}" : "";
+                builder.PassOver($"feature{of} that is no point, line or area");
                 continue;
             }
 
             var id = row.OptionalId("id") ?? feature.Id ?? $"{Element[..^1]} {parts.Count + 1}";
-            var part = builder.Add(ColumnMeanings.PartOf(row, id, !areLinks, Element));
+            var part = builder.Add(ColumnMeanings.PartOf(row, id, !areLinks, Element, group));
             part.Point = feature.Shape is { } shape ? MiddleOf(shape) : null;
             parts.Add(new GisPart(part, row, feature));
         }
@@ -71,15 +72,12 @@ internal sealed class GisParts(bool areLinks, Columns columns, NetworkBuilder bu
         return new FilePoint(middle.X, middle.Y);
     }
 
-    private sealed class FeatureRow(GisFeature feature, Dictionary<string, int> places, string? kind, Faults faults)
+    private sealed class FeatureRow(GisFeature feature, Dictionary<string, int> places, Faults faults)
         : Row("", faults)
     {
         public override string Where => feature.Layer.WhereOf(feature.Number);
 
-        protected override string? Cell(string name)
-        {
-            var cell = places.TryGetValue(name, out var index) ? feature.CellAt(index) : null;
-            return name == "kind" && string.IsNullOrWhiteSpace(cell) ? kind : cell;
-        }
+        protected override string? Cell(string name) =>
+            places.TryGetValue(name, out var index) ? feature.CellAt(index) : null;
     }
 }

@@ -65,7 +65,7 @@ internal sealed class ShapeIndex(IEnumerable<PlacedPart> parts, double reach)
         (shape, other) switch
         {
             (Point, Point) => shape.Coordinate.Distance(other.Coordinate),
-            (Point, LineString line) => DistanceComputer.PointToSegmentString(shape.Coordinate, line.CoordinateSequence),
+            (Point, LineString line) => DistanceComputer.PointToSegmentString(shape.Coordinate, line.Coordinates),
             _ => shape.Distance(other),
         };
 

@@ -49,6 +49,7 @@ internal static class ShapefileLayer
 
     private static void Fill(GisLayer layer, InputFile shapes, DbaseTable table)
     {
+        ShapeRecords.Check(shapes.Bytes);
         var settings = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
         using var reader = Shp.OpenRead(new MemoryStream(shapes.Bytes), settings);
         var record = 0;

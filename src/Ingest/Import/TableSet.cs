@@ -1,0 +1,105 @@
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <param name="Name">Of its file or its sheet.</param>
+internal sealed record NamedTable(string Name, Table Table);
+
+/// <summary>The tables of a network, by what they hold.</summary>
+/// <param name="Attached">Of loads, generators or sources, which each name their node.</param>
+internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<NamedTable> Attached)
+{
+    /// <summary>A table with a from and a to holds links.</summary>
+    /// <exception cref="InvalidInputException">A table is of no known kind, or none holds links.</exception>
+    public static TableSet Of(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
+    {
+        var columns = ColumnMeanings.For(options);
+        var found = new List<Found>();
+        foreach (var file in files)
+        {
+            var sheets = Sheet
+                .AllOf(file.Path, file.Bytes, options.Spelling, builder.Warnings.Add)
+                .GroupBy(sheet => sheet.Name)
+                .ToList();
+            foreach (var sheet in sheets)
+            {
+                Table? As(Columns kind) => Table.Find(sheet, kind, options.Spelling, []);
+
+                var name = sheets.Count > 1 ? sheet.Key.Split(", sheet ")[^1].Trim('\'') : file.Stem;
+                var atNodes = TypeWords.IsOfThingsAtNodes(name) ? As(ColumnMeanings.AtNodes(columns.Nodes)) : null;
+                var links = As(columns.Links);
+                if ((HoldsLinks(links) ? links : As(columns.Nodes) ?? atNodes) is { } table)
+                {
+                    found.Add(new Found(sheet.Key, name, table, atNodes));
+                }
+                else if (sheets.Count > 1)
+                {
+                    builder.PassOver(sheet.Key);
+                }
+                else
+                {
+                    builder.Faults.Add(
+                        sheet.Key,
+                        "No column is known as a node's id, or as a link's from and to. "
+                            + "Name them, as in --column id=Asset or --column from=A --column to=B."
+                    );
+                }
+            }
+        }
+
+        builder.Faults.ThrowIfAny();
+        ColumnMeanings.CheckChosen(
+            options,
+            [.. found.SelectMany(each => each.Table.Headings.Values.Concat(each.Table.OtherHeadings))]
+        );
+        var set = Sorted(found, builder);
+        return set.Links.Count > 0
+            ? set
+            : throw new InvalidInputException(
+                files[0].Path,
+                "No table holds links. "
+                    + "Add that file, or name its columns with --column from=HEADING --column to=HEADING."
+            );
+    }
+
+    private static TableSet Sorted(List<Found> found, NetworkBuilder builder)
+    {
+        var others = found.FindAll(each => !HoldsLinks(each.Table));
+        var ofNodes = others.FindAll(each => each.AtNodes is null && !each.Table.Headings.ContainsKey("at"));
+        var nodeIds = new Lazy<HashSet<string?>>(() => [.. ofNodes.SelectMany(each => Values(each.Table, "id"))]);
+        Table? AsAttached(Found each) =>
+            each switch
+            {
+                _ when each.Table.Headings.ContainsKey("at") =>
+                    each.AtNodes ?? (others.Exists(other => !other.Table.Headings.ContainsKey("at")) ? each.Table : null),
+                { AtNodes: { } table } when ofNodes.Count > 0 && Values(table, "at").All(nodeIds.Value.Contains) => table,
+                _ => null,
+            };
+
+        var set = new TableSet([], [], []);
+        foreach (var each in found)
+        {
+            var attached = HoldsLinks(each.Table) ? null : AsAttached(each);
+            var table = attached ?? each.Table;
+            ColumnMeanings.Explain(builder, each.Where, table.Headings, table.OtherHeadings);
+            if (attached is null)
+            {
+                (HoldsLinks(table) ? set.Links : set.Nodes).Add(table);
+            }
+            else
+            {
+                set.Attached.Add(new NamedTable(each.Name, table));
+            }
+        }
+
+        return set;
+    }
+
+    private static bool HoldsLinks(Table? table) => table?.Headings.ContainsKey("to") == true;
+
+    private static IEnumerable<string?> Values(Table table, string column) =>
+        table.Rows(new Faults()).Select(row => row.Text(column));
+
+    /// <param name="AtNodes">It again, with a bus's id taken for where each row stands, if its name suggests so.</param>
+    private sealed record Found(string Where, string Name, Table Table, Table? AtNodes);
+}

@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>What the type of a row or a feature, or the name of its table or layer, says that it is.</summary>
+internal static partial class TypeWords
+{
+    /// <summary>Not a plant that a utility supplies.</summary>
+    private const string Plant = @"(?<!(treatment|water|sewage|waste|pumping|manufacturing|chemical|industrial)\W*)plant";
+
+    private const string Gate = "(?<!aggre|irri)gate";
+
+    /// <param name="group">The name of the table or layer. It decides where the type says too little.</param>
+    public static string KindOf(string? type, string? group, bool isNode, bool hasDemand)
+    {
+        var own = KindOf(type ?? group, isNode, hasDemand);
+        var ofGroup = KindOf(group, isNode, hasDemand);
+
+        // In a layer of substations, the types are such as Distribution.
+        return own == Kinds.Bus || (ofGroup == Kinds.Substation && own != Kinds.Load) ? ofGroup : own;
+    }
+
+    public static bool IsSource(string? type) => Source().IsMatch(type ?? "");
+
+    public static bool IsDevice(string? type) => Device().IsMatch(type ?? "");
+
+    public static bool IsTransformer(string? type) => Transformer().IsMatch(type ?? "");
+
+    /// <summary>The power in such a table is made, and not drawn.</summary>
+    public static bool IsOfGeneration(string? group) => Generation().IsMatch(group ?? "");
+
+    /// <summary>The rows of such a table stand at nodes, and are none themselves.</summary>
+    public static bool IsOfThingsAtNodes(string group) => IsOfGeneration(group) || IsSource(group) || Load().IsMatch(group);
+
+    private static string KindOf(string? word, bool isNode, bool hasDemand) =>
+        word switch
+        {
+            not null when Substation().IsMatch(word) => Kinds.Substation,
+            not null when word.Contains("transmission", StringComparison.OrdinalIgnoreCase) => Kinds.Transmission,
+            _ when !isNode || IsDevice(word) || IsTransformer(word) => Kinds.Distribution,
+            not null when LineEquipment().IsMatch(word) => Kinds.Distribution,
+            _ when hasDemand || Load().IsMatch(word ?? "") => Kinds.Load,
+            _ => Kinds.Bus,
+        };
+
+    [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector|load.?break", RegexOptions.IgnoreCase)]
+    private static partial Regex Device();
+
+    [GeneratedRegex("transformer|xfmr|trafo|regulator", RegexOptions.IgnoreCase)]
+    private static partial Regex Transformer();
+
+    [GeneratedRegex($"substation|{Gate}|{Plant}|^(station|sub|E(SS|PP)[LMHS])$", RegexOptions.IgnoreCase)]
+    private static partial Regex Substation();
+
+    [GeneratedRegex(
+        $"{Gate}|source|slack|swing|{Plant}|infeed|supply|^ref$|ext.*(grid|net)|^grid$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Source();
+
+    [GeneratedRegex("pole|tower|distribution", RegexOptions.IgnoreCase)]
+    private static partial Regex LineEquipment();
+
+    [GeneratedRegex("load|customer|consumer|meter|service", RegexOptions.IgnoreCase)]
+    private static partial Regex Load();
+
+    [GeneratedRegex("(?<![a-z])(s?gens?|generat(ors?|ion)|pv|solar|res|storage)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex Generation();
+}
