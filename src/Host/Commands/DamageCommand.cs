@@ -75,7 +75,7 @@ internal sealed class DamageCommand : Command
             throw new InvalidInputException(anchored.Name, "This goes with an earthquake. Leave it out.");
         }
 
-        var wind = gusts is null ? null : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args));
+        var wind = gusts is null ? null : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args), terminal.Warn);
         var curves = wind?.Curves ?? ReadCurves(args, network);
         var (hazard, hits, unknown) =
             wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)

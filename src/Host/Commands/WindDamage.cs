@@ -18,7 +18,7 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
 
     public Fragilities Curves => curves;
 
-    public static WindDamage Read(string? path, Network network, Spelling spelling)
+    public static WindDamage Read(string? path, Network network, Spelling spelling, Action<string> warn)
     {
         if (path is null)
         {
@@ -28,17 +28,23 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
             );
         }
 
-        var table = WindSpeed.TableAt(path, Known, Median, spelling, "kind,state,median_mph,beta");
+        var table = WindSpeed.TableAt(path, Known, Median, spelling, "kind,state,median_mph,beta", warn);
         var unit = WindSpeed.UnitOf(table, path, Median);
         var faults = new Faults();
         var curves = Fragilities.ReadForWind(table.Rows(faults), network, faults);
-        return network.Components.Any(part => curves.NameFor(part.Kind) is not null)
-            ? new WindDamage(curves, unit, spelling)
-            : throw new InvalidInputException(
-                path,
-                "It has no curve for any kind in the network. Add one for "
-                    + $"{Words.Few([.. network.Components.Select(part => part.Kind).Distinct()])}."
-            );
+        var kinds = network.Components.Select(part => part.Kind).Distinct().ToList();
+        if (kinds.TrueForAll(kind => curves.NameFor(kind) is null))
+        {
+            throw new InvalidInputException(path, $"It has no curve for any kind in the network: {Words.Few(kinds)}.");
+        }
+
+        var stated = table.Rows(faults).Select(row => row.Id("kind").ToLowerInvariant());
+        if (stated.Except(kinds).ToList() is [_, ..] unused)
+        {
+            warn($"{path} has curves for kinds that the network lacks: {Words.Few(unused)}.");
+        }
+
+        return new WindDamage(curves, unit, spelling);
     }
 
     /// <param name="wind">A speed, or the path of a table.</param>

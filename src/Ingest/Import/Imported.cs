@@ -34,6 +34,11 @@ public sealed record Imported(
     internal static Imported From(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
         var where = files[0].Path;
+        if (files.TrueForAll(file => file.Head.Length == 0))
+        {
+            throw new InvalidInputException(where, "The file is empty. Export it again.");
+        }
+
         var format = NetworkFormats.ReadInto(builder, files, options);
         builder.Warnings.AddRange(files.SelectMany(file => file.Warnings));
         if (builder.Parts.Count == 0)

@@ -47,7 +47,7 @@ internal sealed class InputFile(string path, byte[]? content, Spelling spelling)
     /// <summary>On <see cref="Text"/>, once that has been read.</summary>
     public List<string> Warnings { get; } = [];
 
-    public bool IsJson => Head.AsSpan().TrimStart(" \t\r\n\0\uFEFF") is ['{', ..];
+    public bool IsJson => Head.AsSpan().TrimStart(" \t\r\n\0\uFEFF") is ['{', ..] || Extension == ".geojson";
 
     public static InputFile OnDisk(string path, Spelling spelling) =>
         new(

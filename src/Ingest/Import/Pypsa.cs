@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Recovery.Domain;
 
@@ -61,8 +60,10 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         }
 
         Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
-        var (active, reactive) = PeakLoads();
-        Rows("loads").ForEach(row => AddLoad(row, active, reactive));
+        var loads = Rows("loads");
+        var series = new PypsaSeries(loads.Select(row => row.Text("name")).OfType<string>(), builder);
+        var (active, reactive) = series.Peak(FileOf(Series[0]), FileOf(Series[1]));
+        loads.ForEach(row => AddLoad(row, active, reactive));
         FindSources();
         SourcesAndLoads.TellOfSources(builder);
         foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators", .. Series]))
@@ -119,39 +120,6 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         builder.Add(load).Links.AddRange(BusOf(row, "bus") is { } bus ? [bus] : []);
     }
 
-    /// <summary>By each load's name, at the time when they draw the most together.</summary>
-    private (Dictionary<string, double?> Mw, Dictionary<string, double?> Mvar) PeakLoads()
-    {
-        var totals = Snapshots(Series[0]).Select(snapshot => snapshot.Values.Sum()).ToList();
-        if (totals.Count == 0)
-        {
-            return ([], []);
-        }
-
-        builder.Assumed.Add("Loads that vary in time are taken at their common peak.");
-        var peak = totals.IndexOf(totals.Max());
-        return (Snapshots(Series[0]).ElementAt(peak), Snapshots(Series[1]).ElementAtOrDefault(peak) ?? []);
-    }
-
-    /// <summary>A series has a row for each time, and after the time a column for each load.</summary>
-    private IEnumerable<Dictionary<string, double?>> Snapshots(string table)
-    {
-        var records = files
-            .Where(file => NameOf(file) == table)
-            .SelectMany(file => Sheet.AllOf(file.Path, file.Bytes, file.Spelling, builder.Warnings.Add))
-            .MaxBy(sheet => sheet.Records.FirstOrDefault()?.Cells.Length)
-            ?.Records;
-        var names = records?.FirstOrDefault()?.Cells ?? [];
-        static double? NumberIn(string cell) =>
-            double.TryParse(cell.Replace(',', '.'), CultureInfo.InvariantCulture, out var mw) && double.IsFinite(mw)
-                ? mw
-                : null;
-
-        return from record in records?.Skip(1) ?? []
-            let cells = names.Zip(record.Cells).Skip(1).DistinctBy(cell => cell.First)
-            select cells.ToDictionary(cell => cell.First, cell => NumberIn(cell.Second));
-    }
-
     private void FindSources()
     {
         var generators = Rows("generators");
@@ -193,6 +161,8 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
                 .Where(row => !BusColumns.Any(column => otherBuses.Contains(row.Text(column)))),
         ];
     }
+
+    private InputFile? FileOf(string table) => files.Find(file => NameOf(file) == table);
 
     private static bool IsSlack(Row row) => row.Text("control") is "Slack" or "slack";
 

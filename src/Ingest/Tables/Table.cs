@@ -9,7 +9,7 @@ namespace Recovery.Ingest;
 /// </summary>
 public sealed class Table
 {
-    private const int MaxTitleRows = 30;
+    internal const int MaxTitleRows = 30;
     private const int MaxRows = 10_000_000;
 
     private readonly string name;

@@ -29,7 +29,7 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static GustTable Read(string path, Spelling spelling, Action<string> warn)
     {
-        var table = WindSpeed.TableAt(path, Known, Gust, spelling, "lat,lon,gust_mph");
+        var table = WindSpeed.TableAt(path, Known, Gust, spelling, "lat,lon,gust_mph", warn);
         var unit = WindSpeed.UnitOf(table, path, Gust);
         var faults = new Faults();
         var all = new List<Reading>();

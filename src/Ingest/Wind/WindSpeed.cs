@@ -52,9 +52,9 @@ internal static partial class WindSpeed
 
     /// <summary>A heading that names its unit goes before one that does not.</summary>
     /// <exception cref="InvalidInputException">It is no table with the key column.</exception>
-    public static Table TableAt(string path, Columns columns, string column, Spelling spelling, string example)
+    public static Table TableAt(string path, Columns columns, string column, Spelling spelling, string example, Action<string> warn)
     {
-        var sheets = Sheet.AllOf(path, TextFile.ReadBytes(path), spelling, _ => { });
+        var sheets = Sheet.AllOf(path, TextFile.ReadBytes(path), spelling, warn);
         var table = Table.Find(sheets, columns, spelling, [])
             ?? throw new InvalidInputException(path, $"No header is known. Begin with a row such as: {example}");
         var withUnit = table.OtherHeadings.FirstOrDefault(heading => columns.Synonyms[column].Contains(Columns.LettersOf(heading)));
