@@ -61,7 +61,10 @@ internal static class ImportTable
             case "matpower":
                 var branches = Each(node => $"{Before(node) + 1} {node + 1} 0.01 0.01 0 0 0 0 0 0 1 -360 360;\n");
                 const string Head = "mpc.baseMVA = 10;\nmpc.bus = [\n1 3 0 0 0 0 1 1 0 20 1 1.1 0.9;";
-                return Write("a.m", Head, node => $"{node + 1} 1 0.01 0 0 0 1 1 0 20 1 1.1 0.9;",
+                return Write(
+                    "a.m",
+                    Head,
+                    node => $"{node + 1} 1 0.01 0 0 0 1 1 0 20 1 1.1 0.9;",
                     $"];\nmpc.branch = [\n{string.Concat(branches)}];"
                 );
             case "pandapower":
@@ -102,7 +105,10 @@ internal static class ImportTable
     private static string CimOf(int node)
     {
         string Point(char kind, int number, int at) =>
-            Cim("PositionPoint", kind, node,
+            Cim(
+                "PositionPoint",
+                kind,
+                node,
                 Link("PositionPoint.Location", 'c', node),
                 Value("PositionPoint.sequenceNumber", number),
                 Value("PositionPoint.xPosition", At(at, " ").Split(' ')[0]),
@@ -110,7 +116,10 @@ internal static class ImportTable
             );
 
         return Cim("ConnectivityNode", 'n', node, Value("IdentifiedObject.name", $"n{node}"))
-            + Cim("ACLineSegment", 'l', node,
+            + Cim(
+                "ACLineSegment",
+                'l',
+                node,
                 Value("IdentifiedObject.name", $"l{node}"),
                 Value("Conductor.length", 100),
                 Value("ACLineSegment.r", "0.03"),
@@ -124,7 +133,10 @@ internal static class ImportTable
     }
 
     private static string Terminal(char kind, int of, int number, int node) =>
-        Cim("Terminal", (char)('t' + number), of,
+        Cim(
+            "Terminal",
+            (char)('t' + number),
+            of,
             Link("Terminal.ConductingEquipment", kind, of),
             Link("Terminal.ConnectivityNode", 'n', node),
             Value("ACDCTerminal.sequenceNumber", number)

@@ -75,10 +75,11 @@ internal sealed class DamageCommand : Command
             throw new InvalidInputException(anchored.Name, "This goes with an earthquake. Leave it out.");
         }
 
-        var wind = gusts is null ? null : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args), terminal.Warn);
+        var wind = gusts is null
+            ? null
+            : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args), terminal.Warn);
         var curves = wind?.Curves ?? ReadCurves(args, network);
-        var (hazard, hits, unknown) =
-            wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)
+        var (hazard, hits, unknown) = wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)
             ?? hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 

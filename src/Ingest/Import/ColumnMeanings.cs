@@ -15,7 +15,8 @@ internal static class ColumnMeanings
     {
         ["id"] =
             "nodenwid linknwid nodeid busid linkid lineid edgeid branchid arcid assetid facilityid osmid @id "
-            + "vid lid transformerid name node bus busi busname nodename ref label objectid fid guid uid uuid number no",
+            + "vid lid transformerid name node bus busi busname nodename ref label objectid fid guid uid uuid "
+            + "number no",
         ["kind"] =
             "tags.power type nodetype linktype arctype linetype edgetype bustype assettype class category power "
             + "utilfcltyc typ",
@@ -170,7 +171,9 @@ internal static class ColumnMeanings
     {
         var type = row.Text("kind");
         var customers = row.Number("customers");
-        var kw = TypeWords.IsOfGeneration(group) ? null : row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
+        var kw = TypeWords.IsOfGeneration(group)
+            ? null
+            : row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
         var kind = TypeWords.KindOf(type, group, isNode, hasDemand: customers > 0 || kw > 0);
         return new ImportedComponent(id, element, kind)
         {
@@ -202,10 +205,7 @@ internal static class ColumnMeanings
         var typed =
             flagged.Count > 0
                 ? []
-                : nodes
-                    .Select(node => node.Part)
-                    .Where(part => TypeWords.IsSource(part.Type))
-                    .ToList();
+                : nodes.Select(node => node.Part).Where(part => TypeWords.IsSource(part.Type)).ToList();
         var substations = nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList();
         if (flagged.Count + typed.Count == 0 && substations.Count == 1)
         {
@@ -254,5 +254,7 @@ internal static class ColumnMeanings
     private static double? HighestIn(string? voltages) =>
         voltages
             ?.Split(';')
-            .Max(text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : (double?)null);
+            .Max(text =>
+                double.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : (double?)null
+            );
 }

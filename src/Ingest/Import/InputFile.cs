@@ -60,7 +60,9 @@ internal sealed class InputFile(string path, byte[]? content, Spelling spelling)
     public static List<InputFile> Sent(IEnumerable<(string Path, byte[] Bytes)> files, Spelling spelling)
     {
         var all = new List<InputFile>();
-        all.AddRange(files.Select(file => new InputFile(Words.Plain(file.Path), file.Bytes, spelling) { SentWith = all }));
+        all.AddRange(
+            files.Select(file => new InputFile(Words.Plain(file.Path), file.Bytes, spelling) { SentWith = all })
+        );
         return all;
     }
 

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Recovery.Domain;
 
@@ -7,9 +6,9 @@ namespace Recovery.Ingest;
 /// <summary>Finds the files that a user means by a folder, an archive, or one part of a shapefile.</summary>
 internal static partial class InputFiles
 {
-    private const int MaxInArchive = 2000;
-
-    /// <summary>Of several files, those of the first of these formats that there is are read. A model may have maps beside it.</summary>
+    /// <summary>
+    /// Of several files, those of the first of these formats that there is are read. A model may have maps beside it.
+    /// </summary>
     private static readonly Predicate<InputFile>[] Formats =
     [
         file => file.Extension is ".xml" or ".rdf" && CimReader.Is(file),
@@ -21,7 +20,7 @@ internal static partial class InputFiles
 
     /// <summary>Any other table may hold anything.</summary>
     public static bool IsSurelyOfNetwork(InputFile file) =>
-        IsTableOfLinks(file) || Array.Exists(Formats, isOfFormat => isOfFormat(file));
+        (IsTable(file) && IsNamedForLinks(file)) || Array.Exists(Formats, isOfFormat => isOfFormat(file));
 
     public static List<InputFile> At(IEnumerable<string> paths, Spelling spelling, NetworkBuilder builder)
     {
@@ -29,7 +28,7 @@ internal static partial class InputFiles
         {
             if (Directory.Exists(path))
             {
-                var inFolder = Directory.GetFiles(path).Where(IsOwnFile).Order(StringComparer.Ordinal);
+                var inFolder = Directory.GetFiles(path).Where(Archives.IsOwnFile).Order(StringComparer.Ordinal);
                 return OfNetwork(path, [.. inFolder.Select(each => new InputFile(each, null, spelling))], builder);
             }
 
@@ -40,29 +39,12 @@ internal static partial class InputFiles
         return [.. paths.SelectMany(FilesAt).DistinctBy(file => file.Path)];
     }
 
-    /// <summary>Each archive replaced by its files. CGMES zips each file, and then all of them.</summary>
-    public static List<InputFile> Unpacked(List<InputFile> files)
-    {
-        var bytesLeft = TextFile.MaxBytes;
-        List<InputFile> Once(List<InputFile> some) =>
-            [.. some.SelectMany(file => file.Extension == ".zip" ? InArchive(file, ref bytesLeft) : [file])];
-
-        return Once(Once(files));
-    }
-
     /// <exception cref="InvalidInputException">None is of a format that is read.</exception>
     public static List<InputFile> OfNetwork(string where, List<InputFile> files, NetworkBuilder builder)
     {
         // An archive beside the files that were taken from it would give each twice.
-        var all = files.Exists(IsSurelyOfNetwork) ? files : Unpacked(files);
-        var tables = all.FindAll(file => IsTable(file) && CaseFiles.NameFor(file.Path) is null && !CaseFiles.HoldsEvents(file.Path));
-        var ofFormat = Formats.Select(all.FindAll).Append(tables).FirstOrDefault(found => found.Count > 0);
-        if (tables.Exists(IsTableOfLinks) && !ofFormat!.Exists(file => !GeoJsonLayer.Is(file) || IsNamedForLinks(file)))
-        {
-            ofFormat = tables;
-        }
-
-        if (ofFormat is null)
+        var all = files.Exists(IsSurelyOfNetwork) ? files : Archives.Unpacked(files);
+        if (OfOneFormat(all) is not [_, ..] ofFormat)
         {
             all.ForEach(OtherFormats.Refuse);
             throw new InvalidInputException(where, "It has no network in a format that is read. Name the file itself.");
@@ -83,9 +65,20 @@ internal static partial class InputFiles
         return read;
     }
 
-    private static bool IsTable(InputFile file) => file.Extension is ".csv" or ".tsv" or ".xlsx";
+    private static List<InputFile> OfOneFormat(List<InputFile> all)
+    {
+        var tables = all.FindAll(file => IsTable(file) && !IsOfCase(file));
+        var ofFormat = Formats.Select(all.FindAll).FirstOrDefault(found => found.Count > 0) ?? [];
 
-    private static bool IsTableOfLinks(InputFile file) => IsTable(file) && IsNamedForLinks(file);
+        // GeoJSON beside a table of links is more often a map of regions than the network.
+        var mayBeMaps = ofFormat.TrueForAll(file => GeoJsonLayer.Is(file) && !IsNamedForLinks(file));
+        return ofFormat.Count == 0 || (mayBeMaps && tables.Exists(IsNamedForLinks)) ? tables : ofFormat;
+    }
+
+    private static bool IsOfCase(InputFile file) =>
+        CaseFiles.NameFor(file.Path) is not null || CaseFiles.HoldsEvents(file.Path);
+
+    private static bool IsTable(InputFile file) => file.Extension is ".csv" or ".tsv" or ".xlsx";
 
     private static bool IsNamedForLinks(InputFile file) => LinksName().IsMatch(file.Stem);
 
@@ -116,47 +109,6 @@ internal static partial class InputFiles
             .Select(each => Path.GetFileName(each))
             .Where(name => names.Contains(name, StringComparer.OrdinalIgnoreCase))
             .Select(name => Path.Combine(folder, name));
-    }
-
-    /// <summary>macOS and Excel leave files of their own beside a user's.</summary>
-    private static bool IsOwnFile(string path) => Path.GetFileName(path) is not ("" or ['.', ..] or ['~', '$', ..]);
-
-    private static List<InputFile> InArchive(InputFile file, ref long bytesLeft)
-    {
-        try
-        {
-            using var stream = file.Open();
-            using var archive = new ZipArchive(stream);
-            var entries = archive.Entries.Where(entry => IsOwnFile(entry.FullName)).ToList();
-            bytesLeft -= entries.Sum(entry => (long)Math.Min((ulong)entry.Length, int.MaxValue));
-            if (entries.Count > MaxInArchive || bytesLeft < 0)
-            {
-                throw new InvalidInputException(
-                    file.Path,
-                    $"It holds over {Words.Number(MaxInArchive)} files or {TextFile.MaxBytes >> 20} MB. Unpack it."
-                );
-            }
-
-            return InputFile.Sent(entries.Select(entry => Unpack(entry, file.Path)), file.Spelling);
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
-        {
-            throw new InvalidInputException(file.Path, $"The archive cannot be read: {error.Message}");
-        }
-    }
-
-    private static (string Path, byte[] Bytes) Unpack(ZipArchiveEntry entry, string archive)
-    {
-        var path = $"{archive}/{entry.FullName.Replace('\\', '/')}";
-        if (entry.IsEncrypted)
-        {
-            throw new InvalidInputException(archive, "The archive has a password. Unpack it.");
-        }
-
-        using var content = entry.Open();
-        var bytes = new byte[entry.Length];
-        content.ReadExactly(bytes);
-        return (path, bytes);
     }
 
     [GeneratedRegex("(?<![a-z])(lines?|links?|branch(es)?|edges?|arcs?)(?![a-z])", RegexOptions.IgnoreCase)]

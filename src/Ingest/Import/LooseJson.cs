@@ -17,7 +17,8 @@ internal static partial class LooseJson
         StringComparison.Ordinal
     );
 
-    public static JsonElement Parse(string text, string where) => Json.Parse(Encoding.UTF8.GetBytes(Mended(text)), where);
+    public static JsonElement Parse(string text, string where) =>
+        Json.Parse(Encoding.UTF8.GetBytes(Mended(text)), where);
 
     /// <summary>As strict JSON in UTF-8. Most files are that already, and a large one is not copied then.</summary>
     public static byte[] Utf8Of(InputFile file, Action<string> warn)

@@ -23,7 +23,9 @@ internal static class NetworkFormats
                 return "CIM";
             }
 
-            return files.Exists(file => file.IsJson) ? ReadJson(builder, files, options) : ReadText(builder, files, options);
+            return files.Exists(file => file.IsJson)
+                ? ReadJson(builder, files, options)
+                : ReadText(builder, files, options);
         }
         catch (InvalidInputException)
         {
@@ -45,7 +47,10 @@ internal static class NetworkFormats
                 _ when GeoPackageLayers.Is(file) => GeoPackageLayers.Read(file, choice, builder, options),
                 _ when ShapefileLayer.IsCompanion(file) || !choice.Takes(file.Stem) => [],
                 _ when ShapefileLayer.Is(file) => [ShapefileLayer.Read(file, files, builder, options)],
-                { IsJson: true } => [GeoJsonLayer.Read(file.Path, LooseJson.Utf8Of(file, builder.Warnings.Add), builder)],
+                { IsJson: true } =>
+                [
+                    GeoJsonLayer.Read(file.Path, LooseJson.Utf8Of(file, builder.Warnings.Add), builder),
+                ],
                 _ => throw new InvalidInputException(
                     file.Path,
                     "This is no GIS layer, as the others are. Leave it out."
@@ -93,7 +98,11 @@ internal static class NetworkFormats
         if (documents.TrueForAll(each => GeoJsonLayer.HasType(each.Path, each.Utf8)))
         {
             builder.ProjectionCode = Projection.CodeIn(files[0].Head);
-            GisLayers.Read(documents.ConvertAll(each => GeoJsonLayer.Read(each.Path, each.Utf8, builder)), builder, options);
+            GisLayers.Read(
+                documents.ConvertAll(each => GeoJsonLayer.Read(each.Path, each.Utf8, builder)),
+                builder,
+                options
+            );
             return "GeoJSON";
         }
 

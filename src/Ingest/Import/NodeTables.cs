@@ -67,7 +67,8 @@ internal static class NodeTables
         builder.NameApart(links, nodes.ContainsKey);
         VoltageKinds.Resolve(builder);
         var others = new List<(ImportedComponent Part, Row Row)>();
-        foreach (var (group, row) in attached.SelectMany(each => each.Table.Rows(builder.Faults), (each, row) => (each.Name, row)))
+        var atNodes = from each in attached from row in each.Table.Rows(builder.Faults) select (each.Name, row);
+        foreach (var (group, row) in atNodes)
         {
             var id = Composed(row.OptionalId("id") ?? $"{group} at {row.Text("at")}");
             var part = builder.Add(ColumnMeanings.PartOf(row, id, isNode: true, "at nodes", group));

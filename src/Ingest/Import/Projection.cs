@@ -15,7 +15,8 @@ internal static partial class Projection
     public static bool IsOnGlobe([NotNullWhen(true)] string? text) => text is not null && OfGlobe().IsMatch(text);
 
     /// <summary>The number in text such as urn:ogc:def:crs:EPSG::25832.</summary>
-    public static string? CodeIn(string? text) => Code().Match(text ?? "") is { Success: true } code ? code.Groups[1].Value : null;
+    public static string? CodeIn(string? text) =>
+        Code().Match(text ?? "") is { Success: true } code ? code.Groups[1].Value : null;
 
     /// <summary>Null where the coordinates stay as they are.</summary>
     /// <inheritdoc cref="ToDegrees"/>
@@ -129,8 +130,8 @@ internal static partial class Projection
         if (!AsGoodAsWgs84().IsMatch(text))
         {
             builder.AssumeOnce(
-                "The projection has an older datum, and does not say how to shift it. Places may be a few hundred metres "
-                    + "off. To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
+                "The projection has an older datum, and does not say how to shift it. Places may be a few hundred "
+                    + "metres off. To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
             );
         }
     }

@@ -115,7 +115,10 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
             IsLoad = true,
             Customers = row.Number("customers"),
             Kw = 1000 * (active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6)),
-            Equipment = new Equipment { Kvar = 1000 * (reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6)) },
+            Equipment = new Equipment
+            {
+                Kvar = 1000 * (reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6)),
+            },
         };
         builder.Add(load).Links.AddRange(BusOf(row, "bus") is { } bus ? [bus] : []);
     }
@@ -168,6 +171,9 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
     private static string NameOf(InputFile file) => file.Stem.ToLowerInvariant();
 
-    [GeneratedRegex("heat|gas|h2|hydrogen|co2|oil|coal|lignite|biomass|uranium|methan|ammonia|water", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "heat|gas|h2|hydrogen|co2|oil|coal|lignite|biomass|uranium|methan|ammonia|water",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex OtherCarrier();
 }

@@ -25,13 +25,15 @@ internal static class SentNetwork
         var options = readOptions();
         var files = InputFile.Sent(others, options.Spelling);
         var isSure = isExpected || others.Count == parts.Count;
-        if ((isSure ? InputFiles.Unpacked(files) : UnpackedIfNetwork(files)) is not { } unpacked)
+        if ((isSure ? Archives.Unpacked(files) : UnpackedIfNetwork(files)) is not { } unpacked)
         {
             return [];
         }
 
         // An archive may hold the rest of the case too.
-        var ofCase = unpacked.FindAll(file => CaseFiles.NameFor(file.Path) is { } name && !parts.Exists(part => part.Name == name));
+        var ofCase = unpacked.FindAll(file =>
+            CaseFiles.NameFor(file.Path) is { } name && !parts.Exists(part => part.Name == name)
+        );
         parts.RemoveAll(others.Contains);
         parts.AddRange(ofCase.Select(file => (CaseFiles.NameFor(file.Path)!, file.Bytes)));
         var rest = unpacked.Except(ofCase).ToList();
@@ -56,7 +58,7 @@ internal static class SentNetwork
     {
         try
         {
-            var unpacked = InputFiles.Unpacked(files);
+            var unpacked = Archives.Unpacked(files);
             return unpacked.Exists(InputFiles.IsSurelyOfNetwork) ? unpacked : null;
         }
         catch (InvalidInputException)

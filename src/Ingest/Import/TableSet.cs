@@ -67,14 +67,18 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
         var others = found.FindAll(each => !HoldsLinks(each.Table));
         var ofNodes = others.FindAll(each => each.AtNodes is null && !each.Table.Headings.ContainsKey("at"));
         var nodeIds = new Lazy<HashSet<string?>>(() => [.. ofNodes.SelectMany(each => Values(each.Table, "id"))]);
-        Table? AsAttached(Found each) =>
-            each switch
+        var hasNodeTable = others.Exists(each => !each.Table.Headings.ContainsKey("at"));
+        Table? AsAttached(Found each)
+        {
+            if (each.Table.Headings.ContainsKey("at"))
             {
-                _ when each.Table.Headings.ContainsKey("at") =>
-                    each.AtNodes ?? (others.Exists(other => !other.Table.Headings.ContainsKey("at")) ? each.Table : null),
-                { AtNodes: { } table } when ofNodes.Count > 0 && Values(table, "at").All(nodeIds.Value.Contains) => table,
-                _ => null,
-            };
+                return each.AtNodes ?? (hasNodeTable ? each.Table : null);
+            }
+
+            // Its ids are those of another table's nodes, so they say where each row stands.
+            var repeatsNodes = each.AtNodes is { } table && Values(table, "at").All(nodeIds.Value.Contains);
+            return repeatsNodes ? each.AtNodes : null;
+        }
 
         var set = new TableSet([], [], []);
         foreach (var each in found)
@@ -100,6 +104,6 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
     private static IEnumerable<string?> Values(Table table, string column) =>
         table.Rows(new Faults()).Select(row => row.Text(column));
 
-    /// <param name="AtNodes">It again, with a bus's id taken for where each row stands, if its name suggests so.</param>
+    /// <param name="AtNodes">It again, read as things at nodes, if its name suggests that.</param>
     private sealed record Found(string Where, string Name, Table Table, Table? AtNodes);
 }

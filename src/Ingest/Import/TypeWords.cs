@@ -7,7 +7,8 @@ namespace Recovery.Ingest;
 internal static partial class TypeWords
 {
     /// <summary>Not a plant that a utility supplies.</summary>
-    private const string Plant = @"(?<!(treatment|water|sewage|waste|pumping|manufacturing|chemical|industrial)\W*)plant";
+    private const string Plant =
+        @"(?<!(treatment|water|sewage|waste|pumping|manufacturing|chemical|industrial)\W*)plant";
 
     private const string Gate = "(?<!aggre|irri)gate";
 
@@ -31,7 +32,8 @@ internal static partial class TypeWords
     public static bool IsOfGeneration(string? group) => Generation().IsMatch(group ?? "");
 
     /// <summary>The rows of such a table stand at nodes, and are none themselves.</summary>
-    public static bool IsOfThingsAtNodes(string group) => IsOfGeneration(group) || IsSource(group) || Load().IsMatch(group);
+    public static bool IsOfThingsAtNodes(string group) =>
+        IsOfGeneration(group) || IsSource(group) || Load().IsMatch(group);
 
     private static string KindOf(string? word, bool isNode, bool hasDemand) =>
         word switch

@@ -130,7 +130,10 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
         }
 
         // To choose an empty heading, where there is none, leaves a column unread.
-        var unread = Chosen.Where(choice => choice.Value.Length == 0 && !letters.Contains("")).Select(choice => choice.Key).ToList();
+        var unread = Chosen
+            .Where(choice => choice.Value.Length == 0 && !letters.Contains(""))
+            .Select(choice => choice.Key)
+            .ToList();
         names = Array.ConvertAll(names, name => unread.Contains(name) ? "" : name);
         var lacking = All.Except(names).Except(unread).ToList();
         foreach (var (column, synonyms) in Synonyms.Where(entry => lacking.Contains(entry.Key)))

@@ -63,7 +63,9 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
             warn($"{path}: some places have several gusts. The strongest counts.");
         }
 
-        return peaks.Count > 0 ? new GustTable(peaks) : throw new InvalidInputException(path, "The table has no gusts.");
+        return peaks.Count > 0
+            ? new GustTable(peaks)
+            : throw new InvalidInputException(path, "The table has no gusts.");
     }
 
     /// <summary>The nearest reading, in m/s.</summary>

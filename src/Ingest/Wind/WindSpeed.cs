@@ -52,15 +52,24 @@ internal static partial class WindSpeed
 
     /// <summary>A heading that names its unit goes before one that does not.</summary>
     /// <exception cref="InvalidInputException">It is no table with the key column.</exception>
-    public static Table TableAt(string path, Columns columns, string column, Spelling spelling, string example, Action<string> warn)
+    public static Table TableAt(
+        string path,
+        Columns columns,
+        string column,
+        Spelling spelling,
+        string example,
+        Action<string> warn
+    )
     {
         var sheets = Sheet.AllOf(path, TextFile.ReadBytes(path), spelling, warn);
         var table = Table.Find(sheets, columns, spelling, [])
             ?? throw new InvalidInputException(path, $"No header is known. Begin with a row such as: {example}");
-        var withUnit = table.OtherHeadings.FirstOrDefault(heading => columns.Synonyms[column].Contains(Columns.LettersOf(heading)));
-        return withUnit is null || table.Headings.GetValueOrDefault(column)?.ToLowerInvariant() != column
-            ? table
-            : Table.Find(sheets, columns with { Chosen = new Dictionary<string, string> { [column] = withUnit } }, spelling, [])!;
+        var hasNoUnit = Columns.LettersOf(table.Headings.GetValueOrDefault(column) ?? "") == column;
+        var better = table.OtherHeadings.Where(heading =>
+            columns.Synonyms[column].Contains(Columns.LettersOf(heading))
+        );
+        var chosen = better.Take(hasNoUnit ? 1 : 0).ToDictionary(_ => column);
+        return chosen.Count == 0 ? table : Table.Find(sheets, columns with { Chosen = chosen }, spelling, [])!;
     }
 
     /// <summary>How many m/s the unit is that the column's heading names.</summary>

@@ -33,7 +33,10 @@ public sealed class CimTests : IDisposable
             "ConnectivityNode a ConnectivityNode.Terminals>t1"
         ).Network;
 
-        Assert.Equal("Bus.a Bus.b", string.Join(' ', network.Find(new("Line.L"))!.ConnectsTo.Select(id => id.Value).Order()));
+        Assert.Equal(
+            "Bus.a Bus.b",
+            string.Join(' ', network.Find(new("Line.L"))!.ConnectsTo.Select(id => id.Value).Order())
+        );
         Assert.Equal((3, 0), (network.Customers, network.UnreachableCustomers));
     }
 
@@ -81,7 +84,9 @@ public sealed class CimTests : IDisposable
             "OverheadWireInfo w WireInfo.rAC50=0.0002 WireInfo.gmr=0.01 WireInfo.ratedCurrent=100",
             "WirePosition p1 X.WireSpacingInfo>s X.xCoord=0 X.yCoord=9",
             "WirePosition p2 X.WireSpacingInfo>s X.xCoord=1 X.yCoord=9"
-        ).Network.Find(new("Line.L"))!.Equipment;
+        )
+            .Network.Find(new("Line.L"))!
+            .Equipment;
 
         Assert.Equal(0.4, line.ROhm);
         Assert.Equal(2 * 0.0754 * Math.Log(100), line.XOhm!.Value, 5);
@@ -105,7 +110,10 @@ public sealed class CimTests : IDisposable
         ).Network;
 
         var transformer = network.Find(new("Transformer.T"))!;
-        Assert.Equal((1.05, 50, 2), (transformer.Equipment.TapRatio, transformer.Equipment.RatingKva, network.Customers));
+        Assert.Equal(
+            (1.05, 50, 2),
+            (transformer.Equipment.TapRatio, transformer.Equipment.RatingKva, network.Customers)
+        );
         Assert.Equal(Place.OnGlobe(50.25, 10.25), transformer.Place);
     }
 
@@ -122,9 +130,8 @@ public sealed class CimTests : IDisposable
 
     [Fact]
     public void Equipment_with_no_terminal_is_named() =>
-        Assert.Contains(
-            Import(Grid, House, "Breaker B @a @b", "EnergyConsumer lost").Warnings,
-            warning => warning.Contains("no terminal is left out: lost", StringComparison.Ordinal)
+        Assert.Contains(Import(Grid, House, "Breaker B @a @b", "EnergyConsumer lost").Warnings, warning =>
+            warning.Contains("no terminal is left out: lost", StringComparison.Ordinal)
         );
 
     [Fact]
@@ -165,7 +172,9 @@ public sealed class CimTests : IDisposable
     private Imported Import(params string[] objects) =>
         Imported.From([folder.With("model.xml", Xml(objects))["model.xml"]], new ImportOptions());
 
-    /// <summary>Each object is its class and id, then values (=), references (>) and the nodes of terminals (@).</summary>
+    /// <summary>
+    /// Each object is its class and id, then values (=), references (>) and the nodes of terminals (@).
+    /// </summary>
     private static string Xml(params string[] objects) =>
         "<rdf:RDF xmlns:cim='http://iec.ch/TC57/CIM100#' xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
         + string.Concat(objects.Select(text => text.StartsWith('<') ? text : Element(text.Split(' '))))
@@ -173,17 +182,26 @@ public sealed class CimTests : IDisposable
 
     private static string Element(string[] words)
     {
-        var properties = words[2..].Select(word => (word.Split('='), word.Split('>')) switch
-        {
-            ([var name, var value], _) => $"<cim:{name}>{value}</cim:{name}>",
-            (_, [var role, var id]) => $"<cim:{role} rdf:resource='#{id}'/>",
-            _ => "",
-        });
+        var properties = words[2..]
+            .Select(word =>
+                (word.Split('='), word.Split('>')) switch
+                {
+                    ([var name, var value], _) => $"<cim:{name}>{value}</cim:{name}>",
+                    (_, [var role, var id]) => $"<cim:{role} rdf:resource='#{id}'/>",
+                    _ => "",
+                }
+            );
         var terminals = words
             .Where(word => word[0] == '@')
-            .Select((node, index) => Element(
-                ["Terminal", $"{words[1]}-{index}", $"X.ConductingEquipment>{words[1]}", $"X.ConnectivityNode>{node[1..]}"]
-            ));
+            .Select(
+                (node, index) =>
+                    Element([
+                        "Terminal",
+                        $"{words[1]}-{index}",
+                        $"X.ConductingEquipment>{words[1]}",
+                        $"X.ConnectivityNode>{node[1..]}",
+                    ])
+            );
         return $"<cim:{words[0]} rdf:ID='{words[1]}'>{string.Concat(properties)}</cim:{words[0]}>{string.Concat(terminals)}";
     }
 }

@@ -26,7 +26,10 @@ public sealed class GisLayerTests : IDisposable
 
         var place = imported.Network.Find(new(source))!.Place;
         Assert.InRange(Place.KmBetween(place, Place.OnGlobe(lat, lon)), 0, hasOlderDatum ? 0.2 : 0.001);
-        Assert.Equal(hasOlderDatum, imported.Assumed.Any(line => line.Contains("older datum", StringComparison.Ordinal)));
+        Assert.Equal(
+            hasOlderDatum,
+            imported.Assumed.Any(line => line.Contains("older datum", StringComparison.Ordinal))
+        );
         Assert.Equal((7, 0), (imported.Network.Customers, imported.Network.UnreachableCustomers));
     }
 
@@ -39,7 +42,10 @@ public sealed class GisLayerTests : IDisposable
     {
         var options = new ImportOptions { Layers = layer is null ? [] : [layer] };
 
-        Assert.Contains(advice, Assert.Throws<InvalidInputException>(() => Imported.From([Archive(name)], options)).Message);
+        Assert.Contains(
+            advice,
+            Assert.Throws<InvalidInputException>(() => Imported.From([Archive(name)], options)).Message
+        );
     }
 
     [Fact]
@@ -95,11 +101,17 @@ public sealed class GisLayerTests : IDisposable
             Point("'name':'pole'", 3),
             Point("'name':'T','type':'transformer'", 3),
             Feature("'name':'L'", "LineString", "[[10,50],[10.003,50]]"),
-            Feature("'name':'tract','population':90", "Polygon", "[[[9.9,49.9],[10.2,49.9],[10.2,50.1],[9.9,50.1],[9.9,49.9]]]")
+            Feature(
+                "'name':'tract','population':90",
+                "Polygon",
+                "[[[9.9,49.9],[10.2,49.9],[10.2,50.1],[9.9,50.1],[9.9,49.9]]]"
+            )
         );
 
         Assert.Equal("pole", Neighbours(imported, "tract"));
-        Assert.Contains(imported.Warnings, line => line.StartsWith("No power passes through T,", StringComparison.Ordinal));
+        Assert.Contains(imported.Warnings, line =>
+            line.StartsWith("No power passes through T,", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -116,7 +128,9 @@ public sealed class GisLayerTests : IDisposable
         var twice = Imported.From([folder.Path], new ImportOptions());
 
         Assert.Equal((4, 0), (alone.Network.Customers, alone.Loops));
-        Assert.Contains(twice.Warnings, line => line.Contains("copy.geojson: most of its lines", StringComparison.Ordinal));
+        Assert.Contains(twice.Warnings, line =>
+            line.Contains("copy.geojson: most of its lines", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -137,7 +151,10 @@ public sealed class GisLayerTests : IDisposable
     [Fact]
     public void With_no_points_the_ends_that_lines_name_are_the_nodes()
     {
-        folder.With("a.geojson", Collection(Feature("'from':'A','to':'B'", "LineString", "[[10,50,1,2],[10.1,50,1,2]]")));
+        folder.With(
+            "a.geojson",
+            Collection(Feature("'from':'A','to':'B'", "LineString", "[[10,50,1,2],[10.1,50,1,2]]"))
+        );
 
         var network = Imported.From([folder["a.geojson"]], new ImportOptions { Sources = ["A"] }).Network;
 

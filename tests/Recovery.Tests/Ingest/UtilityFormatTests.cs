@@ -58,9 +58,8 @@ public sealed class UtilityFormatTests : IDisposable
         var network = Import(Path.Combine(Needs.Root, "tests", "Recovery.Tests", "Ingest", "Layers", name)).Network;
 
         Assert.Equal((expected.Customers, 0), (network.Customers, network.UnreachableCustomers));
-        Assert.All(
-            expected.Components.Where(part => part.Customers > 0),
-            part => Assert.InRange(Place.KmBetween(part.Place, network.Find(part.Id)!.Place), 0, 0.001)
+        Assert.All(expected.Components.Where(part => part.Customers > 0), part =>
+            Assert.InRange(Place.KmBetween(part.Place, network.Find(part.Id)!.Place), 0, 0.001)
         );
     }
 
@@ -68,7 +67,10 @@ public sealed class UtilityFormatTests : IDisposable
     public void A_folder_of_PyPSA_is_read_with_its_slack_its_peak_load_and_its_per_unit_transformers()
     {
         folder
-            .With("net/buses.csv", "name,v_nom,x,y,carrier\nA,110,10,50\nB,110,10.1,50.05\nC,20,10.1,50.05\nG,1,0,0,gas")
+            .With(
+                "net/buses.csv",
+                "name,v_nom,x,y,carrier\nA,110,10,50\nB,110,10.1,50.05\nC,20,10.1,50.05\nG,1,0,0,gas"
+            )
             .With("net/links.csv", "name,bus0,bus1\nturbine,G,C")
             .With("net/regions.geojson", """{"type": "FeatureCollection", "features": []}""")
             .With("net/lines.csv", "name,bus0,bus1,x,r,s_nom\n1,A,B,3,1,100")
@@ -194,7 +196,9 @@ public sealed class UtilityFormatTests : IDisposable
     private static MultipartFormDataContent FormOf(string[] paths)
     {
         var form = new MultipartFormDataContent();
-        Array.ForEach(paths, path => form.Add(new ByteArrayContent(File.ReadAllBytes(path)), "files", Path.GetFileName(path)));
+        Array.ForEach(paths, path =>
+            form.Add(new ByteArrayContent(File.ReadAllBytes(path)), "files", Path.GetFileName(path))
+        );
         return form;
     }
 

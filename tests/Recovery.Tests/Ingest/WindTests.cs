@@ -27,7 +27,10 @@ public sealed class WindTests : IDisposable
         var result = (await Cli.RunAsync([.. Arguments(wind), "--fragility", folder["curves.csv"], "--json"])).Json;
 
         Assert.Equal(states, string.Join(' ', result.Items("components").Select(hit => hit.Text("state"))));
-        Assert.StartsWith("component,state,gust_ms", (await File.ReadAllLinesAsync(folder["case/damage.csv"], Cancel))[0]);
+        Assert.StartsWith(
+            "component,state,gust_ms",
+            (await File.ReadAllLinesAsync(folder["case/damage.csv"], Cancel))[0]
+        );
         Assert.Equal(wind == "gusts.csv" ? 1 : 0, result.GetProperty("outside").GetArrayLength());
     }
 

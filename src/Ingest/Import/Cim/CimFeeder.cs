@@ -201,7 +201,9 @@ internal sealed class CimFeeder
         }
     }
 
-    /// <summary>A GIS often exports feeders without what feeds them, and a transmission model has only plants.</summary>
+    /// <summary>
+    /// A GIS often exports feeders without what feeds them, and a transmission model has only plants.
+    /// </summary>
     private void FindOtherSources()
     {
         var hasSource = builder.Parts.Exists(part => part.IsSource);

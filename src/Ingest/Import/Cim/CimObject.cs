@@ -39,7 +39,8 @@ internal sealed class CimObject(string id)
             return null;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number)
             ? number
             : throw new InvalidInputException(
@@ -54,7 +55,8 @@ internal sealed class CimObject(string id)
     public IEnumerable<CimObject> All(string property) =>
         properties.Where(each => each.Name == property).Select(each => each.Value).OfType<CimObject>().Distinct();
 
-    private static bool IsGeneral(string type) => type is "Description" or "IdentifiedObject" or "Equipment" or "Switch";
+    private static bool IsGeneral(string type) =>
+        type is "Description" or "IdentifiedObject" or "Equipment" or "Switch";
 
     private object? ValueOf(string property)
     {

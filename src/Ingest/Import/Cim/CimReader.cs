@@ -192,7 +192,9 @@ internal sealed class CimReader
     {
         if (!shortNames.TryGetValue(name, out var last))
         {
-            last = string.Intern(name[(name.LastIndexOf('.') + 1)..].Replace("MemberOf_", "", StringComparison.Ordinal));
+            last = string.Intern(
+                name[(name.LastIndexOf('.') + 1)..].Replace("MemberOf_", "", StringComparison.Ordinal)
+            );
             shortNames[name] = last;
         }
 

@@ -53,7 +53,8 @@ internal sealed class CimTransformers(CimModel model, CimUnits units)
         }
 
         // Some exporters write a ratio where the step belongs.
-        var step = changer.Number("step") is { } whole && double.IsInteger(whole) ? whole : changer.Number("normalStep");
+        var step =
+            changer.Number("step") is { } whole && double.IsInteger(whole) ? whole : changer.Number("normalStep");
         var ratio = 1 + Boost(step);
         var isOnPrimary = changer["TransformerEnd"]?.Number("endNumber") == 1;
         return equipment with { TapRatio = isOnPrimary ? 1 / ratio : ratio };

@@ -97,7 +97,10 @@ internal sealed class GeoPackageLayers(SqliteConnection database, NetworkBuilder
         while (reader.Read())
         {
             reader.GetValues(cells);
-            layer.Add(cells.ElementAtOrDefault(shapeAt) is byte[] bytes ? ShapeOf(bytes, layer) : null, names.Zip(cells));
+            layer.Add(
+                cells.ElementAtOrDefault(shapeAt) is byte[] bytes ? ShapeOf(bytes, layer) : null,
+                names.Zip(cells)
+            );
         }
     }
 

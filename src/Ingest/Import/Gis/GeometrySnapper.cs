@@ -19,7 +19,8 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         var switches = new ShapeIndex(hubs.Where(hub => hub is { Part.PartsLines: true, Shape: Point }), reach);
         lines = [.. lines.SelectMany(line => PartedAt(switches.Near(line.Shape), line))];
         var places = new ShapeIndex(hubs, reach);
-        var wires = new ShapeIndex(lines.SelectMany(line => PiecesOf(line.Shape), (line, piece) => line with { Shape = piece }), reach);
+        var pieces = lines.SelectMany(line => PiecesOf(line.Shape), (line, piece) => line with { Shape = piece });
+        var wires = new ShapeIndex(pieces, reach);
         foreach (var (line, shape) in lines)
         {
             foreach (var end in EndsOf(shape))
@@ -58,7 +59,9 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         }
     }
 
-    /// <summary>Where lines name their ends, a load or a source that none names belongs to the point under it.</summary>
+    /// <summary>
+    /// Where lines name their ends, a load or a source that none names belongs to the point under it.
+    /// </summary>
     public void AttachUnnamed(List<PlacedPart> nodes)
     {
         var named = builder.Parts.SelectMany(part => part.Links).ToHashSet();
@@ -82,7 +85,8 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
             .ToList();
 
         // Thousands of meters may share one spot, and each need not be compared with all the others.
-        var all = new ShapeIndex(inOrder.DistinctBy(node => node.Shape is Point ? node.Part.Point : (object)node.Part), reach);
+        var spots = inOrder.DistinctBy(node => node.Shape is Point ? node.Part.Point : (object)node.Part);
+        var all = new ShapeIndex(spots, reach);
         var found = new HashSet<ImportedComponent>();
         foreach (var node in inOrder)
         {
@@ -136,7 +140,11 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         );
 
     private static IEnumerable<LineString> PiecesOf(Geometry shape) =>
-        Enumerable.Range(0, shape.NumGeometries).Select(shape.GetGeometryN).OfType<LineString>().Where(piece => !piece.IsEmpty);
+        Enumerable
+            .Range(0, shape.NumGeometries)
+            .Select(shape.GetGeometryN)
+            .OfType<LineString>()
+            .Where(piece => !piece.IsEmpty);
 
     private static IEnumerable<Point> EndsOf(Geometry shape) =>
         PiecesOf(shape).SelectMany(piece => new[] { piece.StartPoint, piece.EndPoint });

@@ -62,11 +62,12 @@ internal sealed class GisLayer(string where, string? name, string? projection, N
     /// <summary>A collection of one kind of shape is as good as a multi-line or a multi-point.</summary>
     private static Geometry? Simplest(Geometry? shape)
     {
-        var simplest =
-            shape is GeometryCollection { OgcGeometryType: OgcGeometryType.GeometryCollection } collection
-                ? shape.Factory.BuildGeometry(collection.Geometries)
-                : shape;
-        return simplest is { IsEmpty: false, OgcGeometryType: not OgcGeometryType.GeometryCollection } ? simplest : null;
+        var simplest = shape is GeometryCollection { OgcGeometryType: OgcGeometryType.GeometryCollection } collection
+            ? shape.Factory.BuildGeometry(collection.Geometries)
+            : shape;
+        return simplest is { IsEmpty: false, OgcGeometryType: not OgcGeometryType.GeometryCollection }
+            ? simplest
+            : null;
     }
 
     private Geometry? Placed(Geometry? shape)

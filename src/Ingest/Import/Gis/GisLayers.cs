@@ -27,7 +27,9 @@ internal static partial class GisLayers
         if (isNamed[false].Any())
         {
             var isDistrict = nodes.ToLookup(node => IsDistrict(node, WidestSiteMetres / metres));
-            var served = isDistrict[true].Where(district => district.Part.Customers > 0 || district.Part.Kw > 0).ToList();
+            var served = isDistrict[true]
+                .Where(district => district.Part.Customers > 0 || district.Part.Kw > 0)
+                .ToList();
             LeaveOut([.. isDistrict[true].Except(served).Select(district => district.Part)], builder);
             nodes = [.. isDistrict[false], .. served];
             snapper.Join(WithShapes(isDistrict[false]), WithShapes(isNamed[false]), WithShapes(served));
@@ -59,7 +61,9 @@ internal static partial class GisLayers
         ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
 
-    /// <summary>RFC 7946 has degrees alone, but older files have a projection, and a shapefile may lack its own.</summary>
+    /// <summary>
+    /// RFC 7946 has degrees alone, but older files have a projection, and a shapefile may lack its own.
+    /// </summary>
     private static CoordinateUnit? UnitOf(List<GisLayer> layers, NetworkBuilder builder, ImportOptions options)
     {
         var planar = layers.Find(layer => layer.IsPlanar);

@@ -35,7 +35,10 @@ internal static class GisWarnings
         var seen = new HashSet<FilePoint>();
         foreach (var layer in layers.Where(_ => layers.Count > 1))
         {
-            var middles = layer.OfType<FilePoint>().Select(at => new FilePoint(Math.Round(at.X, 6), Math.Round(at.Y, 6))).ToList();
+            var middles = layer
+                .OfType<FilePoint>()
+                .Select(at => new FilePoint(Math.Round(at.X, 6), Math.Round(at.Y, 6)))
+                .ToList();
             if (2 * middles.Count(seen.Contains) > middles.Count)
             {
                 builder.Warnings.Add(

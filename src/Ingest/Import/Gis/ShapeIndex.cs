@@ -43,7 +43,9 @@ internal sealed class ShapeIndex(IEnumerable<PlacedPart> parts, double reach)
             candidates.AddRange(cells.SelectMany(cell => laterPoints.GetValueOrDefault(cell) ?? []));
         }
 
-        var near = candidates.ConvertAll(other => (other.Shape.Dimension, Away: Distance(shape, other.Shape), other.Part));
+        var near = candidates.ConvertAll(other =>
+            (other.Shape.Dimension, Away: Distance(shape, other.Shape), other.Part)
+        );
         near.RemoveAll(other => other.Away > reach);
         near.Sort((one, other) => (one.Dimension, one.Away).CompareTo((other.Dimension, other.Away)));
         return near.ConvertAll(other => other.Part);

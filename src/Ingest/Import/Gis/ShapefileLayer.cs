@@ -1,4 +1,3 @@
-using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 using Recovery.Domain;
@@ -65,7 +64,7 @@ internal static class ShapefileLayer
 
         if (record != table.Count)
         {
-            throw new FormatException($"It has {Words.Count(record, "shape")}, and its table {Words.Count(table.Count, "row")}");
+            throw new FormatException($"It has {Words.Count(record, "shape")}, and its table has {table.Count}");
         }
     }
 }

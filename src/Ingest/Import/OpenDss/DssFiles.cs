@@ -94,5 +94,9 @@ internal sealed class DssFiles(InputFile master)
 
     /// <summary>A pipe or a device has no length, and reading it might never end.</summary>
     private InputFile OnDisk(string path) =>
-        new(path, new FileInfo(path) is { LinkTarget: null, Length: 0 } ? [] : TextFile.ReadBytes(path), master.Spelling);
+        new(
+            path,
+            new FileInfo(path) is { LinkTarget: null, Length: 0 } ? [] : TextFile.ReadBytes(path),
+            master.Spelling
+        );
 }
