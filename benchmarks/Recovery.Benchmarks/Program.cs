@@ -82,13 +82,7 @@ if (args is ["table", "peak", var stormLog, var storm])
 
 if (args is ["network", var format, var networkSize, var networkFolder])
 {
-    Console.WriteLine(ImportTable.Generate(format, int.Parse(networkSize, null), networkFolder));
-    return;
-}
-
-if (args is ["table", "import", var network])
-{
-    ImportTable.Print(network);
+    Console.WriteLine(NetworkFiles.Generate(format, int.Parse(networkSize, null), networkFolder));
     return;
 }
 

@@ -22,7 +22,8 @@ internal static partial class GisLayers
         var nodes = new GisParts(areLinks: false, columns.Nodes, builder).Of(layers);
         var lines = new GisParts(areLinks: true, columns.Links, builder).Of(layers);
         var isNamed = lines.ToLookup(IdJoiner.NamesItsEnds);
-        new IdJoiner(nodes, builder, options).Join([.. isNamed[true]]);
+        var joiner = new IdJoiner(nodes, builder, options);
+        joiner.Join([.. isNamed[true]]);
         var snapper = new GeometrySnapper(options.SnapMetres / metres, builder);
         if (isNamed[false].Any())
         {
@@ -33,6 +34,7 @@ internal static partial class GisLayers
             LeaveOut([.. isDistrict[true].Except(served).Select(district => district.Part)], builder);
             nodes = [.. isDistrict[false], .. served];
             snapper.Join(WithShapes(isDistrict[false]), WithShapes(isNamed[false]), WithShapes(served));
+            joiner.HangLoosePoints();
             builder.IsJoinedByGeometry = true;
             builder.Assumed.Add(
                 "A line joins the points on it and the lines that its ends touch, within "
@@ -42,6 +44,7 @@ internal static partial class GisLayers
         }
         else
         {
+            joiner.HangLoosePoints();
             snapper.AttachUnnamed(WithShapes(nodes));
         }
 

@@ -7,12 +7,14 @@ internal sealed class IdJoiner(List<GisPart> nodes, NetworkBuilder builder, Impo
 {
     private static readonly string[] Ends = ["from", "to"];
 
+    private Dictionary<string, ImportedComponent> named = [];
+
     public static bool NamesItsEnds(GisPart line) => Array.TrueForAll(Ends, end => line.Row.Text(end) is not null);
 
     public void Join(List<GisPart> lines)
     {
         var wanted = lines.SelectMany(line => Ends.Select(end => KeyOf(line.Row.Text(end))!)).ToHashSet();
-        var named = NodesByName(wanted);
+        named = NodesByName(wanted);
         foreach (var line in lines)
         {
             foreach (var end in Ends)
@@ -33,8 +35,13 @@ internal sealed class IdJoiner(List<GisPart> nodes, NetworkBuilder builder, Impo
                 }
             }
         }
+    }
 
-        foreach (var node in nodes)
+    /// <summary>A point that nothing joins may name the one that it hangs on.</summary>
+    public void HangLoosePoints()
+    {
+        var joined = builder.Parts.SelectMany(part => part.Links).ToHashSet();
+        foreach (var node in nodes.Where(node => node.Part.Links.Count == 0 && !joined.Contains(node.Part)))
         {
             if (named.GetValueOrDefault(KeyOf(node.Row.Text("at")) ?? "") is { } bus && bus != node.Part)
             {

@@ -1,27 +1,12 @@
-using System.Diagnostics;
 using System.Text.Json;
-using Recovery.Ingest;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>The time and the peak memory of one import. Each needs a process of its own.</summary>
-internal static class ImportTable
+/// <summary>Writes a network of any size in another tool's format, so that its import can be measured.</summary>
+internal static class NetworkFiles
 {
     private const int NodesInRow = 500;
     private const double DegreesApart = 0.001;
-
-    public static void Print(string path)
-    {
-        var clock = Stopwatch.StartNew();
-        var imported = Imported.From([path], new ImportOptions());
-        CaseWriter.WriteComponents(Stream.Null, imported.Network);
-        using var process = Process.GetCurrentProcess();
-        Console.WriteLine(
-            $"| {imported.Format} | {imported.Network.Components.Length:N0} components | {imported.Loops} loops | "
-                + $"{imported.Network.UnreachableCustomers} unreachable | "
-                + $"{clock.Elapsed.TotalSeconds:0.0} s | {process.PeakWorkingSet64 / 1e9:0.00} GB |"
-        );
-    }
 
     /// <summary>A comb of nodes, each with a line to the one before it.</summary>
     /// <returns>What to import.</returns>
