@@ -97,7 +97,12 @@ internal sealed class DemoCommand : Command
         var control = new DrillControl(PaceOf(args, byRatio));
         var live = await RunLiveAsync(args, field, new Policy(options), control, narration, cancel);
 
-        List<(string Policy, Measures Measures)> results = [(options.Name, live.Measure())];
+        List<(string Policy, Measures Measures)> results = [(live.IsAttended ? "drill" : options.Name, live.Measure())];
+        if (live.IsAttended)
+        {
+            results.Add((options.Name, Offline(options)));
+        }
+
         foreach (var rule in ((string[])["ratio", "random"]).Except([options.Name]))
         {
             results.Add((rule, rule == "ratio" ? byRatio.Value : Offline(options with { Name = rule })));

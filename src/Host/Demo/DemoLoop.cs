@@ -28,6 +28,9 @@ internal sealed class DemoLoop(
 
     private static readonly TimeSpan MaxCatchUp = TimeSpan.FromSeconds(2);
 
+    /// <summary>The service stops with the demo, and open pages should show how it ended.</summary>
+    private static readonly TimeSpan TimeForPages = TimeSpan.FromSeconds(1);
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly HashSet<EventKey> unstored = [];
@@ -38,7 +41,8 @@ internal sealed class DemoLoop(
 
     public RecoveryState State => stored!;
 
-    private bool IsAttended => hasDispatcher || control.IsAttended;
+    /// <summary>Has somebody set the pace, or sent an event?</summary>
+    public bool IsAttended => hasDispatcher || control.IsAttended;
 
     public Measures Measure() => history!.Measure(State, State.Now);
 
@@ -55,6 +59,7 @@ internal sealed class DemoLoop(
             field.MovesSwitches = pace.AutoSwitching;
             if (IsOver())
             {
+                await Task.Delay(pace.Speed == DrillPace.MaxSpeed ? TimeSpan.Zero : TimeForPages, cancel);
                 return;
             }
 
@@ -62,9 +67,7 @@ internal sealed class DemoLoop(
             var isStopped = pace.Paused || (pace.Speed == DrillPace.MaxSpeed && !field.HasWork);
             if (!isStopped && State.Now < until)
             {
-                // Each answer is followed by a decision, so a demo that nobody steers does without them.
-                var answers = IsAttended ? field.Accept() : [];
-                await SendAsync([.. answers, .. field.Advance(until)], cancel);
+                await SendAsync(WorkUntil(until), cancel);
                 continue;
             }
 
@@ -72,6 +75,19 @@ internal sealed class DemoLoop(
             until = isStopped ? State.Now : State.Now + SimulatedTime(clock.Elapsed, pace);
             clock.Restart();
         }
+    }
+
+    /// <summary>Each report is followed by a decision, so a demo that nobody steers leaves out progress.</summary>
+    private IReadOnlyList<Report> WorkUntil(DateTimeOffset until)
+    {
+        if (!IsAttended)
+        {
+            return field.Advance(until);
+        }
+
+        var progress = field.ReportProgress();
+        var arrival = field.NextArrival();
+        return [.. progress, .. field.Advance(arrival > field.State.Now && arrival < until ? arrival : until)];
     }
 
     /// <summary>A machine that cannot keep up does not fall ever further behind.</summary>

@@ -7,7 +7,7 @@ namespace Recovery.Scenarios;
 /// when it ends and not before. The field keeps its own copy of the recovery, by the same decide and evolve as the
 /// service.
 /// </summary>
-public sealed class Field
+public sealed partial class Field
 {
     private static readonly DateTime DefaultStart = new(2030, 1, 1);
 
@@ -77,16 +77,6 @@ public sealed class Field
     /// not count that.
     /// </summary>
     internal void Adopt(RecoveryState stored) => State = stored;
-
-    /// <summary>Each crew on duty answers the orders that it has not answered yet.</summary>
-    internal List<Report> Accept() =>
-        [
-            .. from crew in State.Crews.Values
-            where State.IsOnDuty(crew)
-            where crew is { Holding: { IsAccepted: false, IsStarted: false } } or { SwitchingTask.IsAccepted: false }
-            let component = crew.SwitchingTask?.Component ?? crew.Holding!.Component
-            select Send(new AssignmentAccepted(crew.Id, component), State.Now),
-        ];
 
     /// <summary>
     /// Works on until repairs end, a switch is moved or a shift changes, and reports that. Reports nothing once no more

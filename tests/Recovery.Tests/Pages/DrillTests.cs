@@ -32,6 +32,7 @@ public sealed class DrillTests
         await board.PressAsync("Pause");
         await board.ShowsAsync("#drill", "Start");
         var events = (await api.LogAsync("storm")).ConvertAll(entry => entry.Event);
+        Assert.Contains(events, happened => happened is RepairStarted { Component.Value: "Shed" });
         Assert.DoesNotContain(events, happened =>
             happened is SwitchOperated or RepairCompleted { Component.Value: "B1" }
         );
@@ -41,6 +42,8 @@ public sealed class DrillTests
         await Until(() => api.LogAsync("storm"), log => log.Exists(entry => entry.Event is SwitchOperated));
         await api.PostAsync("storm", new { type = "recovery.closed" });
         var result = (await demo.WaitAsync(Patience, Cancel)).Json;
+        await board.ShowsAsync("#trouble", "when a drill ends");
+        Assert.Equal(["drill", "ratio"], result.Items("policies").Take(2).Select(row => row.Text("policy")));
         Assert.True(result.Items("policies")[0].Number("customer_hours") > 0);
         Assert.True(result.Number("jobs_open") > 0);
     }

@@ -84,7 +84,9 @@ export class Connection {
     if (!this.#board) return;
     const isBehind = Date.now() - this.#behindSince > BEHIND_MS;
     const live = isBehind ? "◐ Plan behind" : "● Live";
-    const disconnected = `Disconnected. This is how things stood on ${fullTime(this.#heardAt)}. Trying again…`;
+    const disconnected = this.#board.features.is_drill
+      ? "Disconnected. The service stops when a drill ends, and its terminal then has the result."
+      : `Disconnected. This is how things stood on ${fullTime(this.#heardAt)}. Trying again…`;
     say(byId("link"), this.#isLive ? live : "✕ Disconnected");
     say(byId("trouble"), this.#isLive ? planTrouble(this.#board.desk.status, isBehind) : disconnected);
     byId("link").classList.toggle("bad", !this.#isLive || isBehind);

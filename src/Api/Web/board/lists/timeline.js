@@ -60,7 +60,7 @@ export class TimelineSheet {
     const name = { ...crews.columns[0], label: () => `Crew (${zoneName(desk.now)})` };
     /** @type {Sheet<Crew>} */
     this.sheet = new Sheet(panel, { ...crews, label: "Timeline", columns: [name, day] }, selection);
-    const keys = ["drive", "work", "likely", "rest", "handover"].map((key) =>
+    const keys = ["drive", "work", "switching", "likely", "rest", "handover"].map((key) =>
       h("span", {}, h("i", { className: key }), key),
     );
     this.sheet.toolbar.append(this.span, h("span", { className: "keys quiet" }, ...keys));

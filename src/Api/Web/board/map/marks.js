@@ -69,6 +69,7 @@ export class Marks {
     this.#drawClosures(painter);
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
+    this.#labelClusters(painter);
     this.#drawSelection(painter);
   }
 
@@ -86,6 +87,10 @@ export class Marks {
       const radius = RADIUS.least + (largest - RADIUS.least) * Math.sqrt(customers / most);
       if (at) this.#drawCluster(painter, members, at, radius);
     }
+  }
+
+  /** They come after the crews, which would hide them. @param {Painter} painter */
+  #labelClusters(painter) {
     for (const { at, ids } of this.targets.filter((target) => target.radius >= RADIUS.labelled)) {
       const customers = customersOf(ids.flatMap((id) => this.desk.jobs.get(id) ?? []));
       painter.label(COMPACT.format(customers), at, "ink", "center");
