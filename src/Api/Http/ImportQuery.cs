@@ -51,6 +51,7 @@ internal static class ImportQuery
             Centre = CentreIn(query),
             WeighByKw = query.Flag("weigh-by-kw") ?? false,
             RemoteSwitches = query.Flag("remote-switches") ?? false,
+            DevicesByType = query.Flag("devices-by-type") ?? false,
             Spelling = SpellingOf(request),
         };
         faults.ThrowIfAny();

@@ -62,6 +62,10 @@ internal sealed class ImportCommand : Command
     {
         Description = "Take every switch to be worked from the control room [default: manual, unless the file says]",
     };
+    private readonly Option<bool> byType = new("--devices-by-type")
+    {
+        Description = "Tables and GIS layers: a type or a layer named fuse, recloser, breaker or switch is that device",
+    };
     private readonly Option<string[]> columns = Flags.Columns("Name a column or property, as in customers=Meters");
     private readonly Option<string[]> sources = new("--source")
     {
@@ -96,6 +100,7 @@ internal sealed class ImportCommand : Command
             report,
             byKw,
             remote,
+            byType,
             columns,
             sources,
             layers,
@@ -283,6 +288,7 @@ internal sealed class ImportCommand : Command
             Centre = args.GetValue(centre) is { } place ? Flags.PlaceIn(centre.Name, place) : null,
             WeighByKw = args.GetValue(byKw),
             RemoteSwitches = args.GetValue(remote),
+            DevicesByType = args.GetValue(byType),
             Columns = args.HeadingsBy(columns),
             Sources = args.GetValue(sources) ?? [],
             Layers = args.GetValue(layers) ?? [],

@@ -10,6 +10,10 @@ namespace Recovery.Ingest;
 internal static class ColumnMeanings
 {
     private const int ShapefileHeadingLength = 10;
+    private const string PhaseDesignation = "phase_designation";
+
+    /// <summary>By ArcFM's codes, from 1.</summary>
+    private static readonly string[] DesignatedPhases = ["C", "B", "BC", "A", "AC", "AB", "ABC"];
 
     private static readonly Dictionary<string, string[]> Synonyms = new Dictionary<string, string>
     {
@@ -32,9 +36,12 @@ internal static class ColumnMeanings
         ["r_ohm"] = "rohms resistanceohm resistanceohms",
         ["x_ohm"] = "xohms reactanceohm reactanceohms",
         ["rating_kva"] = "ratedkva capacitykva",
-        ["phases"] = "phase phasing phasedesignation",
+        ["phases"] = "phase phasing",
+        [PhaseDesignation] = "phasesnormal",
         ["open"] = "isopen normallyopen",
         ["normal_state"] = "normalstatus normalposition normalpos",
+        ["normal_position_b"] = "normalpo1",
+        ["normal_position_c"] = "normalpo2",
         ["status"] = "state switchstate closed inservice enabled cond",
         ["from"] =
             "fromnode frombus fromid startnode start source sourcenode node0 node1 bus0 bus1 fbus fnode nodea "
@@ -57,7 +64,7 @@ internal static class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
-        Optional = [.. Equipment.Texts, "voltage", "at", .. StateWords.OtherColumns],
+        Optional = [.. Equipment.Texts, "voltage", "at", PhaseDesignation, .. StateWords.OtherColumns],
         OptionalNumbers = ElectricalNumbers,
     };
 
@@ -67,7 +74,7 @@ internal static class ColumnMeanings
         ["customers", "priority", "kw", "mw"]
     )
     {
-        Optional = [.. Equipment.Texts, "voltage", .. StateWords.OtherColumns],
+        Optional = [.. Equipment.Texts, "voltage", PhaseDesignation, .. StateWords.OtherColumns],
         OptionalNumbers = ElectricalNumbers,
         Synonyms = new Dictionary<string, string[]>(Synonyms)
         {
@@ -178,6 +185,8 @@ internal static class ColumnMeanings
         return new ImportedComponent(id, element, kind)
         {
             Type = type ?? group,
+            NamedDevice = TypeWords.DeviceOf(type) ?? TypeWords.DeviceOf(group),
+            IsNamedTransformer = TypeWords.IsTransformer(type) || TypeWords.IsTransformer(group),
             IsNode = isNode,
             IsLoad = kind == Kinds.Load || kw > 0,
             IsOpen = StateWords.IsOpen(row),
@@ -186,7 +195,7 @@ internal static class ColumnMeanings
             Kw = kw,
             Voltage = HighestIn(row.Text("voltage")),
             Priority = row.Number("priority") ?? 1,
-            Equipment = Equipment.Read(row),
+            Equipment = EquipmentIn(row),
         };
     }
 
@@ -237,17 +246,19 @@ internal static class ColumnMeanings
         {
             builder.Assumed.Add($"These states are taken for closed: {Words.Few(states.ConvertAll(Words.Quote))}.");
         }
+    }
 
-        if (
-            builder.Parts.Exists(part => TypeWords.IsDevice(part.Type))
-            && builder.Parts.TrueForAll(part => part.Equipment is { Switch: null, IsProtective: false })
-        )
+    private static Equipment EquipmentIn(Row row)
+    {
+        var equipment = Equipment.Read(row);
+        if (equipment.Phases is not null || row.Text(PhaseDesignation) is not { } text)
         {
-            builder.Assumed.Add(
-                "A type alone makes no switch or protective device. To plan switching, "
-                    + "add the columns switch and protection."
-            );
+            return equipment;
         }
+
+        var letters = text is [>= '1' and <= '7' and var code] ? DesignatedPhases[code - '1'] : text;
+        var named = new NamedValues(row.Where, [("phases", letters)], row.Faults);
+        return equipment with { Phases = Equipment.Read(named).Phases };
     }
 
     /// <summary>OpenStreetMap lists a line's circuits, as in 110000;20000.</summary>

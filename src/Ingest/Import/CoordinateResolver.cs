@@ -26,7 +26,9 @@ internal static class CoordinateResolver
             return [];
         }
 
-        var placeOf = options.Projection is { } file ? Unprojecting(file, builder) : Scaling(builder, points, options);
+        var placeOf = options.Projection is { } file
+            ? Unprojecting(file, TextFile.ReadText(file), builder)
+            : Scaling(builder, points, options);
         if (
             builder.Parts.Where(part => part is { IsNode: true, Point: null }).Select(part => part.Id).ToList()
             is [_, ..] missing
@@ -105,6 +107,12 @@ internal static class CoordinateResolver
 
         if (builder.ProjectionCode is { } code && unit is null)
         {
+            if (options.Centre is null && EpsgCodes.WellKnownTextOf(code) is { } text)
+            {
+                builder.Assumed.Add($"The coordinates are in EPSG:{code}, as the file says.");
+                return Unprojecting($"EPSG:{code}", text, builder);
+            }
+
             builder.Warnings.Add(
                 $"The file names the projection EPSG:{code} without defining it. Write the output of "
                     + $"'gdalsrsinfo -o wkt1 EPSG:{code}' to a file, and name that with --projection."
@@ -182,9 +190,9 @@ internal static class CoordinateResolver
         return null;
     }
 
-    private static Func<FilePoint, Place> Unprojecting(string path, NetworkBuilder builder)
+    private static Func<FilePoint, Place> Unprojecting(string where, string projection, NetworkBuilder builder)
     {
-        var toDegrees = Projection.ToDegrees(path, TextFile.ReadText(path), builder);
+        var toDegrees = Projection.ToDegrees(where, projection, builder);
         return point =>
         {
             var (lon, lat) = toDegrees(point);

@@ -45,6 +45,9 @@ public sealed record ImportOptions
     /// </summary>
     public bool RemoteSwitches { get; init; }
 
+    /// <summary>In tables and layers, a type such as fuse, recloser or switch makes a device of that kind.</summary>
+    public bool DevicesByType { get; init; }
+
     public Spelling Spelling { get; init; } = new();
 
     internal bool OverrulesProjections => Projection is not null || Unit is not (null or CoordinateUnit.Degrees);

@@ -139,7 +139,9 @@ public sealed record Imported(
 
         if (changed.Count > 0)
         {
-            builder.Assumed.Add($"Names that were repeated, too long or held a bar are changed: {Words.Few(changed)}.");
+            builder.Assumed.Add(
+                $"Names that were repeated, too long, or held a bar or a line break are changed: {Words.Few(changed)}."
+            );
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -31,12 +32,23 @@ internal sealed class InputFile(string path, byte[]? content, Spelling spelling)
         {
             if (field is null)
             {
-                using var reader = new StreamReader(Open());
+                using var reader = new StreamReader(Open(), WideEncoding);
                 var letters = new char[HeadLength];
                 field = new string(letters, 0, reader.ReadBlock(letters));
             }
 
             return field;
+        }
+    }
+
+    /// <inheritdoc cref="TextFile.WideEncodingOf"/>
+    public Encoding? WideEncoding
+    {
+        get
+        {
+            using var stream = Open();
+            var start = new byte[4];
+            return TextFile.WideEncodingOf(start.AsSpan(0, stream.ReadAtLeast(start, start.Length, false)));
         }
     }
 

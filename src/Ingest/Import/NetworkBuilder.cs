@@ -22,6 +22,12 @@ internal sealed class ImportedComponent(string id, string element, string kind)
     /// <summary>The file's own word for what this is, where it has one.</summary>
     public string? Type { get; init; }
 
+    /// <summary>What its type, or the name of its table or layer, says that it is.</summary>
+    public Device? NamedDevice { get; init; }
+
+    /// <inheritdoc cref="NamedDevice"/>
+    public bool IsNamedTransformer { get; init; }
+
     /// <summary>The file's word for its state, if that word is not known.</summary>
     public string? UnknownState { get; init; }
 

@@ -88,6 +88,11 @@ internal static class NetworkFormats
             return "PyPSA";
         }
 
+        if (files.Find(file => file.Extension is ".xml" or ".rdf" && file.Head.StartsWith('<')) is { } xml)
+        {
+            throw new InvalidInputException(xml.Path, "This XML does not begin as CIM does. Export it as CIM RDF/XML.");
+        }
+
         NodeTables.Read(files, builder, options);
         return "node and link tables";
     }

@@ -78,6 +78,7 @@ internal static class NodeTables
             others.Add((part, row));
         }
 
+        Device.GiveByType(builder, options);
         ColumnMeanings.FindSources(builder, [.. nodes.Values, .. others], options);
     }
 

@@ -19,6 +19,12 @@ internal static partial class OtherFormats
                 $"This format of GIS layer is not read. {ByGdal}{file.Extension}",
             var (_, head) when OtherJsonLayer().IsMatch(head) =>
                 $"This is TopoJSON or Esri's JSON, which is not read. {ByGdal}.json",
+            var (extension, head) when extension is ".osm" or ".pbf" || Osm().IsMatch(head) =>
+                "This is a map of OpenStreetMap. Give its roads with --roads. "
+                    + "For its power lines, export what is tagged 'power' as GeoJSON.",
+            (".ttl" or ".nt" or ".jsonld", _) => "CIM is read as RDF/XML alone. Convert this file to that.",
+            var (_, head) when head.Contains("www.multispeak.org", StringComparison.Ordinal) =>
+                "This is a MultiSpeak model, which is not read. Export it as CIM, or as GIS layers.",
             (".nc" or ".h5", _) => "This is NetCDF or HDF5. If it is PyPSA's, write it with export_to_csv_folder.",
             (".mat", _) => "This is MATLAB's binary format. Write the case as a .m file with MATPOWER's savecase.",
             (".pfd" or ".dgs", _) => "This is a PowerFactory model, which is not read. Export it as CIM.",
@@ -46,6 +52,9 @@ internal static partial class OtherFormats
 
     [GeneratedRegex("\"type\"\\s*:\\s*\"Topology\"|\"esriGeometry")]
     private static partial Regex OtherJsonLayer();
+
+    [GeneratedRegex(@"<osm\s")]
+    private static partial Regex Osm();
 
     [GeneratedRegex(@"^CYME_VERSION=|<Cyme\b", RegexOptions.Multiline)]
     private static partial Regex Cyme();

@@ -42,9 +42,12 @@ internal static class StateWords
     /// <summary>A state that is neither open nor closed in any known words.</summary>
     public static string? UnknownIn(Row row) =>
         (row.Text("normal_state") ?? row.Text("status")) is { } text
-        && !Closed.Concat(Open).Concat(NotInService).Contains(WordOf(text))
+        && !WordsIn(row, NormalColumns).Append(WordOf(text)).Any(IsKnown)
             ? text
             : null;
+
+    private static bool IsKnown(string word) =>
+        Closed.Contains(word) || Open.Contains(word) || NotInService.Contains(word);
 
     private static List<string> WordsIn(Row row, string[] columns) =>
         [.. columns.Select(column => row.Text(column)).OfType<string>().Select(WordOf)];

@@ -24,7 +24,16 @@ internal static partial class TypeWords
 
     public static bool IsSource(string? type) => Source().IsMatch(type ?? "");
 
-    public static bool IsDevice(string? type) => Device().IsMatch(type ?? "");
+    /// <summary>Null for a type that names no device.</summary>
+    public static Device? DeviceOf(string? type) =>
+        type switch
+        {
+            null => null,
+            _ when Breaker().IsMatch(type) => Device.Breaker,
+            _ when type.Contains("fuse", StringComparison.OrdinalIgnoreCase) => Device.Fuse,
+            _ when Switch().IsMatch(type) => Device.Switch,
+            _ => null,
+        };
 
     public static bool IsTransformer(string? type) => Transformer().IsMatch(type ?? "");
 
@@ -40,14 +49,17 @@ internal static partial class TypeWords
         {
             not null when Substation().IsMatch(word) => Kinds.Substation,
             not null when word.Contains("transmission", StringComparison.OrdinalIgnoreCase) => Kinds.Transmission,
-            _ when !isNode || IsDevice(word) || IsTransformer(word) => Kinds.Distribution,
+            _ when !isNode || DeviceOf(word) is not null || IsTransformer(word) => Kinds.Distribution,
             not null when LineEquipment().IsMatch(word) => Kinds.Distribution,
             _ when hasDemand || Load().IsMatch(word ?? "") => Kinds.Load,
             _ => Kinds.Bus,
         };
 
-    [GeneratedRegex("switch|breaker|recloser|fuse|sectionali[sz]er|disconnector|load.?break", RegexOptions.IgnoreCase)]
-    private static partial Regex Device();
+    [GeneratedRegex("(?<!load.?)breaker|recloser|protective", RegexOptions.IgnoreCase)]
+    private static partial Regex Breaker();
+
+    [GeneratedRegex("switch|sectionali[sz]er|disconnector|load.?break", RegexOptions.IgnoreCase)]
+    private static partial Regex Switch();
 
     [GeneratedRegex("transformer|xfmr|trafo|regulator", RegexOptions.IgnoreCase)]
     private static partial Regex Transformer();

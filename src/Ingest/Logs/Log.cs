@@ -178,9 +178,13 @@ public sealed class Log
             ]);
         }
 
-        var warned = all.Where(row => row.OtherReport?.Warning is not null)
-            .Select(row => $"{whereIs(row)}: {row.Report!.Warning}")
-            .ToList();
+        // The warnings of a table's row name its line themselves.
+        string WarningOf(LogRow row) =>
+            row.Report!.Warning!.StartsWith(whereIs(row), StringComparison.Ordinal)
+                ? row.Report.Warning
+                : $"{whereIs(row)}: {row.Report.Warning}";
+
+        var warned = all.Where(row => row.OtherReport?.Warning is not null).Select(WarningOf).ToList();
         warnings.AddRange(warned.Take(MaxRowWarnings));
         if (warned.Count > MaxRowWarnings)
         {

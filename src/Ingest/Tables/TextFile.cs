@@ -66,15 +66,8 @@ public static partial class TextFile
             );
         }
 
-        var encoding = bytes switch
-        {
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : spelling?.CodePage,
-        };
+        var encoding =
+            WideEncodingOf(bytes) ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : spelling?.CodePage);
 
         // Old DOS tools end a file with Ctrl-Z, and a file that was saved twice may carry two marks.
         var text = (encoding?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
@@ -90,6 +83,18 @@ public static partial class TextFile
 
         return text;
     }
+
+    /// <summary>UTF-16 or UTF-32, by the first four bytes. Null for any other encoding.</summary>
+    internal static Encoding? WideEncodingOf(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     /// <summary>A binary file has many, and other control characters too.</summary>
     private static string WithoutStrayNuls(string name, string text, Action<string>? warn)

@@ -162,6 +162,32 @@ public sealed class CimTests : IDisposable
     }
 
     [Theory]
+    [InlineData("utf-8", "utf-16", "Müller", false)]
+    [InlineData("utf-16", "utf-8", "Müller", false)]
+    [InlineData("utf-16BE", "utf-16", "Müller", false)]
+    [InlineData("utf-8", "ISO-8859-1", "Müller", false)]
+    [InlineData("windows-1252", "ISO-8859-1", "Müller", false)]
+    [InlineData("windows-1251", "windows-1251", "Ферма", false)]
+    [InlineData("windows-1252", "utf-8", "Müller", true)]
+    public void The_bytes_decide_the_encoding_and_a_stray_one_refuses_nothing(
+        string actual,
+        string declared,
+        string name,
+        bool isGuessed
+    )
+    {
+        var model = Xml(Grid, $"EnergyConsumer shop @a X.name={name} X.description=a\u001Fb&#1; X.q=NaN");
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.GetEncoding(actual);
+        var text = $"\r\n<?xml version='1.0' encoding='{declared}'?>{model}\0";
+        File.WriteAllBytes(folder["model.xml"], encoding.GetBytes(text));
+
+        var imported = Imported.From([folder["model.xml"]], new ImportOptions());
+
+        Assert.Equal(1, imported.Network.Find(new($"Load.{name}"))?.Customers);
+        Assert.Equal(isGuessed, imported.Warnings.Any(line => line.Contains("--encoding", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("<a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a>", "16 levels")]
     [InlineData("<DifferenceModel/>", "Export the whole model")]
     [InlineData("EnergyConsumer shop @a EnergyConsumer.p=lots", "p 'lots' is not a number")]

@@ -98,8 +98,8 @@ public sealed class GisLayerTests : IDisposable
     {
         var imported = Import(
             Point("'name':'S','source':1", 0),
-            Point("'name':'pole'", 3),
             Point("'name':'T','type':'transformer'", 3),
+            Point("'name':'cutout','type':'fuse'", 3),
             Feature("'name':'L'", "LineString", "[[10,50],[10.003,50]]"),
             Feature(
                 "'name':'tract','population':90",
@@ -108,7 +108,7 @@ public sealed class GisLayerTests : IDisposable
             )
         );
 
-        Assert.Equal("pole", Neighbours(imported, "tract"));
+        Assert.Equal("cutout", Neighbours(imported, "tract"));
         Assert.Contains(imported.Warnings, line =>
             line.StartsWith("No power passes through T,", StringComparison.Ordinal)
         );
@@ -159,6 +159,85 @@ public sealed class GisLayerTests : IDisposable
         var network = Imported.From([folder["a.geojson"]], new ImportOptions { Sources = ["A"] }).Network;
 
         Assert.Equal(Place.OnGlobe(50, 10.1), network.Find(new("B"))!.Place);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Lines_meet_at_a_transformer_and_not_at_its_pole_in_either_order(bool isPoleFirst)
+    {
+        string[] onOneSpot = [Point("'name':'T','type':'transformer'", 1), Point("'name':'P','type':'pole'", 1)];
+
+        var imported = Import([
+            Point("'source':1", 0),
+            .. isPoleFirst ? onOneSpot.Reverse() : onOneSpot,
+            Point("'customers':4", 2),
+            Feature("'name':'L'", "LineString", "[[10,50],[10.001,50]]"),
+            Feature("'name':'M'", "LineString", "[[10.001,50],[10.002,50]]"),
+        ]);
+
+        Assert.Equal("L M P", Neighbours(imported, "T"));
+    }
+
+    [Fact]
+    public void On_request_a_type_or_a_layers_name_makes_a_device_that_parts_its_line()
+    {
+        folder
+            .With("Fuses.geojson", Collection(Point("'name':'F','type':'65K'", 2)))
+            .With("lines.geojson", Collection(Feature("'name':'L'", "LineString", "[[10,50],[10.004,50]]")))
+            .With(
+                "points.geojson",
+                Collection(
+                    Point("'source':1", 0),
+                    Point("'name':'R','type':'Recloser'", 1),
+                    Point("'name':'S','type':'Load breaker'", 3),
+                    Point("'customers':4", 4)
+                )
+            );
+
+        var plain = Imported.From([folder.Path], new ImportOptions());
+        var typed = Imported.From([folder.Path], new ImportOptions { DevicesByType = true });
+
+        Assert.False(plain.Network.HasZones);
+        Assert.Contains(plain.Assumed, line => line.Contains("--devices-by-type", StringComparison.Ordinal));
+        Assert.Equal(
+            [(SwitchKind.Remote, true), (null, true), (SwitchKind.Manual, false)],
+            "RFS".Select(id => typed.Network.Find(new($"{id}"))!.Equipment).Select(of => (of.Switch, of.IsProtective))
+        );
+        Assert.Equal("L part 2 L part 3", Neighbours(typed, "F"));
+    }
+
+    [Theory]
+    [InlineData("'PHASEDESIG':3,'NORMALPOSI':2,'NORMALPO_1':0,'NORMALPO_2':0", "BC", true)]
+    [InlineData("'PhasesNormal':4,'NORMALPOSI':1,'NORMALPO_1':2,'NORMALPO_2':2", "A", false)]
+    [InlineData("'PhaseDesignation':'AB'", "AB", false)]
+    [InlineData("'phases':3", "ABC", false)]
+    public void Phases_and_their_positions_are_read_as_ArcFM_codes_them(string properties, string phases, bool isOpen)
+    {
+        var imported = Import(Point("'source':1", 0), Point($"'name':'S',{properties}", 0));
+
+        var device = imported.Network.Find(new("S"))!;
+        var expected = phases.Aggregate(Grid.Phases.None, (all, letter) => all | Enum.Parse<Grid.Phases>($"{letter}"));
+        Assert.Equal((expected, isOpen), (device.Equipment.Phases, device.IsOpen));
+        Assert.DoesNotContain(imported.Assumed, line => line.Contains("taken for closed", StringComparison.Ordinal));
+    }
+
+    /// <summary>The coordinates are gdaltransform's.</summary>
+    [Theory]
+    [InlineData(25832, "[571666.448,5539109.815]", 50, 10)]
+    [InlineData(26910, "[624569.944,4095788.383]", 37, -121.6)]
+    [InlineData(32756, "[315290.169,6236040.860]", -34, 151)]
+    [InlineData(3857, "['1113194.908','6446275.841']", 50, 10)]
+    public void A_common_projection_is_known_by_its_number(int code, string coordinates, double lat, double lon)
+    {
+        var crs = $$"""{"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::{{code}}"} },""";
+        var yard = Feature(@"'name':'Old\nyard','source':1", "Point", coordinates);
+        folder.With("a.geojson", crs + Collection(yard)[1..]);
+
+        var network = Imported.From([folder["a.geojson"]], new ImportOptions()).Network;
+
+        Assert.InRange(Place.KmBetween(Place.OnGlobe(lat, lon), network.Find(new("Old yard"))!.Place), 0, 0.001);
+        Assert.NotNull(network.Components[0].Place!.Lat);
     }
 
     private Imported Import(params string[] features) =>

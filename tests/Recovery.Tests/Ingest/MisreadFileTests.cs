@@ -82,6 +82,7 @@ public sealed class MisreadFileTests
 
         Assert.Contains("2,020", run.Out);
         Assert.Contains("line 2: 'lat'", run.Errors);
+        Assert.Equal(1, run.Errors.AsSpan().Count("line 2"));
     }
 
     private static Imported Import(string folder, string files = "master.dss") =>

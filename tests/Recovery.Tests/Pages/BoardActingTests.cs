@@ -226,14 +226,18 @@ public sealed class BoardActingTests
     public async Task A_recovery_starts_from_a_utilitys_tables_once_it_is_told_where_power_enters()
     {
         await using var office = await Office.OpenAsync(null);
-        office.Folder.With("net/poles.csv", "id,customers\nS,\nA,7").With("net/spans.csv", "id,from,to\nL,S,A");
+        office
+            .Folder.With("net/poles.csv", "id,customers\nS,\nA,7")
+            .With("net/spans.csv", "id,from,to,type\nL,S,A,fuse");
         var board = await office.BoardAsync();
 
         await board.PressAsync("Start a recovery");
         await board.Locator("dialog input[type=file]").SetInputFilesAsync(Directory.GetFiles(office.Folder["net"]));
         await board.SubmitAsync(("id", "storm"));
         await board.ShowsAsync("dialog .error", "Nothing shows where power enters");
+        await board.CheckAsync("dialog input[name=devices]");
         await board.SubmitAsync(("source", "S"));
+        await board.ShowsAsync("dialog:has-text('warnings')", "1 protective device");
         await board.ShowsAsync("dialog:has-text('warnings')", "There are no coordinates");
         await board.PressAsync("Close");
         await office.ReportAsync("damage.reported 'component': 'L', 'state': 'minor'");

@@ -31,10 +31,11 @@ internal sealed class CimObject(string id)
 
     public bool? Flag(string property) => Text(property)?.ToUpperInvariant() is { } text ? text is "TRUE" or "1" : null;
 
+    /// <summary>Exporters write NaN for a figure that they do not know, and INF for no limit.</summary>
     /// <exception cref="InvalidInputException">It is there, and is no number.</exception>
     public double? Number(string property)
     {
-        if (Text(property) is not { } text)
+        if (Text(property) is not { } text || text is "NaN" or "INF" or "-INF" or "Infinity" or "-Infinity")
         {
             return null;
         }

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml;
 using Recovery.Domain;
 
@@ -59,18 +58,18 @@ internal sealed class CimReader
         var reader = new CimReader();
         var settings = new XmlReaderSettings
         {
+            CheckCharacters = false,
             DtdProcessing = DtdProcessing.Prohibit,
             IgnoreComments = true,
             IgnoreWhitespace = true,
             MaxCharactersInDocument = MaxCharacters,
         };
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         foreach (var file in files)
         {
             try
             {
-                using var stream = file.Open();
-                using var xml = XmlReader.Create(stream, settings);
+                using var text = XmlText.Open(file);
+                using var xml = XmlReader.Create(text, settings);
                 reader.Add(xml);
             }
             catch (XmlException error)

@@ -10,17 +10,10 @@ internal sealed class CimSwitches(CimModel model)
         || thing.Type is "Sectionaliser" or "Jumper" or "DisconnectingCircuitBreaker"
         || thing.Flag("normalOpen") is not null;
 
-    /// <summary>As in OpenDSS, a fuse cannot be switched, and what has a control is worked from afar.</summary>
     public Equipment Of(CimObject device)
     {
-        var hasControl = device.Type is "Breaker" or "Recloser" or "DisconnectingCircuitBreaker";
-        SwitchKind? byHand = device.Type == "Fuse" ? null : SwitchKind.Manual;
-        return new Equipment
-        {
-            Switch = hasControl ? SwitchKind.Remote : byHand,
-            IsProtective = hasControl || device.Type == "Fuse",
-            Phases = CimPhases.In(model.Naming(device, "Switch").Select(each => each.Text("phaseSide1"))),
-        };
+        var phases = CimPhases.In(model.Naming(device, "Switch").Select(each => each.Text("phaseSide1")));
+        return (TypeWords.DeviceOf(device.Type) ?? Device.Switch).AddTo(new Equipment { Phases = phases });
     }
 
     /// <summary>Its normal state, which some files give only for each phase.</summary>

@@ -10,6 +10,9 @@ namespace Recovery.Ingest;
 /// <summary>The features of a GeoJSON file.</summary>
 internal static partial class GeoJsonLayer
 {
+    /// <summary>Around the two members' names, and the type.</summary>
+    private const int QuotesInPlainGeometry = 6;
+
     private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() } };
 
     private static readonly JsonReaderOptions Reading = new()
@@ -109,7 +112,8 @@ internal static partial class GeoJsonLayer
                 return null;
             }
 
-            return JsonMarshal.GetRawUtf8Value(json).IndexOf("null"u8) < 0
+            var raw = JsonMarshal.GetRawUtf8Value(json);
+            return raw.IndexOf("null"u8) < 0 && raw.Count((byte)'"') == QuotesInPlainGeometry
                 ? json.Deserialize<Geometry>(Geometries)
                 : JsonSerializer.Deserialize<Geometry>(InPlane(json), Geometries);
         }
@@ -124,11 +128,19 @@ internal static partial class GeoJsonLayer
         }
     }
 
-    /// <summary>What follows x and y in a position is a height or a measure, and may be null.</summary>
-    private static string InPlane(JsonElement geometry) =>
-        geometry.TryGetProperty("coordinates", out var positions) && geometry.TryGetProperty("type", out var type)
-            ? $$"""{"type":{{type.GetRawText()}},"coordinates":{{BeyondY().Replace(positions.GetRawText(), "$1]")}}}"""
-            : geometry.GetRawText();
+    /// <summary>
+    /// What follows x and y in a position is a height or a measure, and may be null. Scripts write numbers as text.
+    /// </summary>
+    private static string InPlane(JsonElement geometry)
+    {
+        if (!geometry.TryGetProperty("coordinates", out var positions) || !geometry.TryGetProperty("type", out var type))
+        {
+            return geometry.GetRawText();
+        }
+
+        var numbers = BeyondY().Replace(positions.GetRawText(), "$1]").Replace("\"", "", StringComparison.Ordinal);
+        return $$"""{"type":{{type.GetRawText()}},"coordinates":{{numbers}}}""";
+    }
 
     [GeneratedRegex(@"(\[[^\[\],]+,[^\[\],]+),[^\[\]]*\]")]
     private static partial Regex BeyondY();

@@ -74,13 +74,17 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         }
     }
 
-    /// <summary>Of several things at one spot the lines meet at the switch, so that an open one parts them.</summary>
+    /// <summary>
+    /// Of several things at one spot the lines meet at the switch or the transformer, and not at its pole.
+    /// </summary>
     private void FindHubs(List<PlacedPart> nodes)
     {
         var inOrder = nodes
             .OrderByDescending(node => node.Part.IsOpen)
             .ThenByDescending(node => node.Part.PartsLines)
             .ThenBy(node => node.Shape.Dimension)
+            .ThenByDescending(node => node.Part.NamedDevice is not null)
+            .ThenByDescending(node => node.Part.IsNamedTransformer)
             .ThenBy(node => node.Part.IsLoad)
             .ToList();
 

@@ -21,6 +21,7 @@ internal static partial class GisLayers
         var metres = 1000 * CoordinateResolver.KmOf(options.Unit ?? builder.Unit ?? CoordinateUnit.M);
         var nodes = new GisParts(areLinks: false, columns.Nodes, builder).Of(layers);
         var lines = new GisParts(areLinks: true, columns.Links, builder).Of(layers);
+        Device.GiveByType(builder, options);
         var isNamed = lines.ToLookup(IdJoiner.NamesItsEnds);
         var joiner = new IdJoiner(nodes, builder, options);
         joiner.Join([.. isNamed[true]]);

@@ -9,7 +9,7 @@ internal static class GisWarnings
     {
         var degrees = builder
             .Parts.SelectMany(part => part.Links.Distinct().SelectMany(other => new[] { part, other }))
-            .Where(part => part.IsNode && (IsDevice(part) || TypeWords.IsTransformer(part.Type)))
+            .Where(part => part.IsNode && (IsDevice(part) || part.IsNamedTransformer))
             .CountBy(part => part)
             .ToDictionary();
 
@@ -17,14 +17,14 @@ internal static class GisWarnings
         bool IsBypassed(ImportedComponent part) =>
             degrees.GetValueOrDefault(part) < 2
             && !(part.Customers > 0)
-            && (IsDevice(part) || (TypeWords.IsTransformer(part.Type) && part.Links.Count > 0));
+            && (IsDevice(part) || (part.IsNamedTransformer && part.Links.Count > 0));
 
         var bypassed = nodes.Select(node => node.Part).Where(IsBypassed).Select(part => part.Id).ToList();
         if (bypassed.Count > 0)
         {
             builder.Warnings.Add(
                 $"No power passes through {Words.Few(bypassed)}, so opening or damaging them cuts nothing. "
-                    + "Lines must end at them. If they stand on poles, leave those out with --layer."
+                    + "Lines must end at them, and no other device may stand on the same spot."
             );
         }
     }
@@ -51,5 +51,5 @@ internal static class GisWarnings
         }
     }
 
-    private static bool IsDevice(ImportedComponent part) => part.PartsLines || TypeWords.IsDevice(part.Type);
+    private static bool IsDevice(ImportedComponent part) => part.PartsLines || part.NamedDevice is not null;
 }

@@ -26,14 +26,15 @@ export const goTo = (id) => (location.search = String(new URLSearchParams({ reco
 
 /**
  * A case's own case.json goes before the form.
- * @param {string} id @param {object} settings @param {File[]} files @param {string} source
+ * @param {string} id @param {object} settings @param {File[]} files
+ * @param {{source: string, "devices-by-type": string}} importing
  */
-async function open(id, settings, files, source) {
+async function open(id, settings, files, importing) {
   const form = new FormData();
   files.forEach((file) => form.append("files", file));
   if (!files.some((file) => file.name.toLowerCase() === "case.json")) form.append("case", JSON.stringify(settings));
   const isNetwork = files.length > 0 && !files.some((file) => OF_CASE.test(file.name));
-  const query = new URLSearchParams({ import: String(isNetwork || source !== ""), source });
+  const query = new URLSearchParams({ import: String(isNetwork || importing.source !== ""), ...importing });
   return /** @type {Promise<Opened>} */ (request(`${routeOf(id)}?${query}`, { method: "PUT", body: form }));
 }
 
@@ -54,19 +55,20 @@ export function startRecovery() {
     ...settingFields(Intl.DateTimeFormat().resolvedOptions().timeZone),
     { name: "files", label: "Files (optional)", input: { type: "file", multiple: true } },
     text("source", "Where power enters, if the network does not say (optional)"),
+    { name: "devices", label: "Types such as fuse and switch are devices", input: { type: "checkbox", value: "true" } },
   ];
   const about =
     "With no files it begins empty, for tickets. Or choose a case's files: components.csv, damage.csv, crews.csv, " +
     "roads.osm, events.csv, and case.json, which then gives the settings. In place of components.csv " +
     "you can give the files or the zip of a network: GIS layers, CIM, OpenDSS, pandapower, MATPOWER or tables.";
   ask({ title: "Start a recovery", text: about, verb: "Start", fields }, async (answers, _, form) => {
-    const { id, source = "", ...settings } = answers;
+    const { id, source = "", devices = "false", ...settings } = answers;
     const files = form.getAll("files").flatMap((file) => (file instanceof File && file.name ? [file] : []));
     const opened = await open(
       id,
       settings,
       files.filter((file) => !holdsEvents(file)),
-      source,
+      { source, "devices-by-type": devices },
     );
     for (const file of files.filter(holdsEvents)) opened.warnings.push(...(await sendEvents(opened.id, file)));
     const warnings = opened.warnings.slice(0, MOST_WARNINGS).join("\n");
