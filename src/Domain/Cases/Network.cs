@@ -70,6 +70,9 @@ public sealed class Network
     /// <summary>The customers at a component who count in the measures.</summary>
     public double CustomersAt(int index) => reachable[index] ? Components[index].Customers : 0;
 
+    /// <summary>Does a path join it to a source when nothing is damaged?</summary>
+    internal bool IsReachable(int index) => reachable[index];
+
     private static int[] SortedDistinct(List<int> linked)
     {
         linked.Sort();

@@ -13,7 +13,7 @@ internal sealed class WindDamage(Fragilities curves, double msPerUnit, Spelling 
 
     private static readonly Columns Known = new("kind", ["state"], [Median, "beta"])
     {
-        Synonyms = WindSpeed.HeadingsOf(Median, "mediangust"),
+        Synonyms = WindSpeed.HeadingsOf(Median, Median, "mediangust"),
     };
 
     public Fragilities Curves => curves;

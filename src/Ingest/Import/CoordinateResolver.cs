@@ -60,19 +60,27 @@ internal static class CoordinateResolver
     }
 
     /// <summary>
-    /// Longitudes and latitudes of one utility lie within a few degrees, and are written with many decimals.
+    /// Those of one utility lie within a few degrees, and have decimals. Those of a continent have many decimals, and
+    /// keep far from 0, 0, where a drawing begins.
     /// </summary>
-    public static bool LookLikeDegrees(IReadOnlyList<FilePoint> points) =>
-        points.All(point =>
+    public static bool LookLikeDegrees(IReadOnlyList<FilePoint> points)
+    {
+        bool HaveDecimals(int beyond) =>
+            points.Any(point => Math.Round(point.X, beyond) != point.X || Math.Round(point.Y, beyond) != point.Y);
+
+        var areInRange = points.All(point =>
             Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= 180
             && Math.Min(Math.Abs(point.X), Math.Abs(point.Y)) <= 90
-        )
-        && Math.Min(
+        );
+        var extent = Math.Min(
             points.Max(point => point.X) - points.Min(point => point.X),
             points.Max(point => point.Y) - points.Min(point => point.Y)
-        ) < 15
-        && points.Min(point => Math.Abs(point.X) + Math.Abs(point.Y)) > 10
-        && points.Any(point => Math.Round(point.X, 1) != point.X || Math.Round(point.Y, 1) != point.Y);
+        );
+        var fromZero = points.Min(point => Math.Abs(point.X) + Math.Abs(point.Y));
+        var isOfUtility = extent < 15 && fromZero > 10 && HaveDecimals(beyond: 1);
+        var isOfContinent = extent < 45 && fromZero > 30 && HaveDecimals(beyond: 3);
+        return areInRange && (isOfUtility || isOfContinent);
+    }
 
     public static double KmOf(CoordinateUnit unit) => KmIn.GetValueOrDefault(unit, Place.KmPerDegree);
 

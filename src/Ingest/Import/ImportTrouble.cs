@@ -10,8 +10,14 @@ internal static class ImportTrouble
         var total = network.Components.Sum(part => part.Customers);
         if (total == 0)
         {
+            var cutOff = network.Components.Where((_, index) => !network.IsReachable(index)).Count();
             return "There are no customers, so every plan is as good as another. "
-                + "Name their column with --column customers=HEADING, or add the file that has the loads.";
+                + "Name their column with --column customers=HEADING, or add the file that has the loads."
+                + (
+                    2 * cutOff > network.Components.Length
+                        ? $" Most components cannot be reached from a source either. {CauseOfIslands(builder)}"
+                        : ""
+                );
         }
 
         return 2 * network.UnreachableCustomers > total
@@ -29,8 +35,11 @@ internal static class ImportTrouble
                 + "name the right one with --column status=HEADING. Else clear 'open' in components.csv.";
         }
 
-        return builder.IsJoinedByGeometry
+        return CauseOfIslands(builder);
+    }
+
+    private static string CauseOfIslands(NetworkBuilder builder) =>
+        builder.IsJoinedByGeometry
             ? "The lines may not quite touch: raise --snap-metres. If there are more sources, name each with --source."
             : "Their part of the network has no source: name each with --source, or add the file that joins it.";
-    }
 }

@@ -20,6 +20,7 @@ internal static class NetworkFormats
             if (files.Exists(CimReader.Is))
             {
                 CimFeeder.Read(files, builder);
+                SourcesAndLoads.TellOfSources(builder, options);
                 return "CIM";
             }
 
@@ -85,6 +86,7 @@ internal static class NetworkFormats
         if (options.Columns.Count == 0 && Pypsa.Is(files))
         {
             new Pypsa(files, builder).Read();
+            SourcesAndLoads.TellOfSources(builder, options);
             return "PyPSA";
         }
 

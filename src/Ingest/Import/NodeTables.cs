@@ -9,12 +9,18 @@ internal static class NodeTables
 {
     public static void Read(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
-        var (nodeTables, linkTables, attached) = TableSet.Of(files, builder, options);
+        var (nodeTables, linkTables, attached, placeTables) = TableSet.Of(files, builder, options);
+        var places = new Dictionary<string, FilePoint?>();
+        foreach (var row in placeTables.SelectMany(table => table.Rows(builder.Faults)))
+        {
+            places[Composed(row.Id("id"))] = PointIn(row, builder);
+        }
+
         var nodes = new Dictionary<string, (ImportedComponent Part, Row Row)>();
         foreach (var row in nodeTables.SelectMany(table => table.Rows(builder.Faults)))
         {
-            var node = builder.Add(ColumnMeanings.PartOf(row, Composed(row.Id("id")), isNode: true, "nodes"));
-            node.Point = PointIn(row, builder);
+            var node = builder.Add(ComponentRows.PartOf(row, Composed(row.Id("id")), isNode: true, "nodes"));
+            node.Point = PointIn(row, builder) ?? places.GetValueOrDefault(row.Text("place_id") ?? node.Id);
             if (node.Id.Length > 0 && !nodes.TryAdd(node.Id, (node, row)))
             {
                 row.Bad<string>("id", $"already stands at {nodes[node.Id].Row.Where}. Keep one of the two rows.");
@@ -37,6 +43,7 @@ internal static class NodeTables
             if (nodeTables.Count == 0)
             {
                 var implied = builder.Add(new ImportedComponent(id, "nodes", Kinds.Bus) { IsNode = true });
+                implied.Point = places.GetValueOrDefault(id);
                 nodes[id] = (implied, row);
                 return implied;
             }
@@ -53,7 +60,7 @@ internal static class NodeTables
         {
             links.Add(
                 builder.Add(
-                    ColumnMeanings.PartOf(
+                    ComponentRows.PartOf(
                         row,
                         row.OptionalId("id") ?? $"{row.Text("from")} to {row.Text("to")}",
                         isNode: false,
@@ -71,7 +78,7 @@ internal static class NodeTables
         foreach (var (group, row) in atNodes)
         {
             var id = Composed(row.OptionalId("id") ?? $"{group} at {row.Text("at")}");
-            var part = builder.Add(ColumnMeanings.PartOf(row, id, isNode: true, "at nodes", group));
+            var part = builder.Add(ComponentRows.PartOf(row, id, isNode: true, "at nodes", group));
             part.Id = nodes.ContainsKey(part.Id) ? $"{part.Id} ({part.Kind})" : part.Id;
             part.Links.AddRange(End(row, "at") is { } bus ? [bus] : []);
             part.Point = PointIn(row, builder) ?? part.Links.FirstOrDefault()?.Point;
@@ -79,7 +86,7 @@ internal static class NodeTables
         }
 
         Device.GiveByType(builder, options);
-        ColumnMeanings.FindSources(builder, [.. nodes.Values, .. others], options);
+        ComponentRows.FindSources(builder, [.. nodes.Values, .. others], options);
     }
 
     /// <summary>

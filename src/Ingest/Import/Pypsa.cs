@@ -3,7 +3,7 @@ using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
-/// <summary>The tables that PyPSA's <c>export_to_csv_folder</c> writes.</summary>
+/// <summary>The tables that PyPSA's <c>export_to_csv_folder</c> writes, and those that ding0 adds to them.</summary>
 internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builder)
 {
     private static readonly string[] Branches = ["lines", "transformers", "links"];
@@ -12,10 +12,12 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
     private static readonly string[] Series = ["loads-p_set", "loads-q_set"];
 
+    private static readonly string[] Others = ["buses", "loads", "generators", "transformers_hvmv", "switches"];
+
     private static readonly Columns Known = new(
         "name",
-        ["bus", "bus0", "bus1", "control", "active", "type"],
-        ["v_nom", "x", "y", "r", "s_nom", "length", "p_set", "q_set", "customers"]
+        ["bus", "bus0", "bus1", "control", "active", "type", "under_construction", "bus_open", "bus_closed"],
+        ["v_nom", "x", "y", "r", "s_nom", "length", "p_set", "q_set", "customers", "num_parallel", "peak_load"]
     );
 
     private readonly Dictionary<string, ImportedComponent> buses = [];
@@ -27,7 +29,8 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
     {
         bool Has(string table, string heading) =>
             files.Exists(file =>
-                NameOf(file) == table && file.Head.Split('\n')[0].Contains(heading, StringComparison.Ordinal)
+                NameOf(file) == table
+                && Columns.LettersOf(file.Head).Contains(Columns.LettersOf(heading), StringComparison.Ordinal)
             );
 
         return (Has("buses", "v_nom") || Has("network", "pypsa_version"))
@@ -36,7 +39,10 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
     public void Read()
     {
-        foreach (var row in Rows("buses"))
+        var rows = Rows("buses");
+        bool IsWritten(string column) => rows.Exists(row => row.Text(column) is not null);
+        var (hasX, hasY) = (IsWritten("x"), IsWritten("y"));
+        foreach (var row in rows)
         {
             if (OtherCarrier().IsMatch(row.Text("carrier") ?? ""))
             {
@@ -50,9 +56,10 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
             bus.Customers = row.Number("customers");
             bus.IsSource = IsSlack(row) || row.Flag("source") == true;
 
-            // A bus that was given no place has 0, 0.
-            var point = new FilePoint(row.Number("x", -1e9) ?? 0, row.Number("y", -1e9) ?? 0);
-            bus.Point = point == default ? null : point;
+            // A column of zeros is not written, and a bus that was given no place has 0, 0.
+            var x = hasX ? row.Number("x", -1e9) : 0;
+            var y = hasY ? row.Number("y", -1e9) : 0;
+            bus.Point = (x, y) is ({ } across, { } up) and not (0, 0) ? new FilePoint(across, up) : null;
             if (!buses.TryAdd(row.Id("name"), bus))
             {
                 row.Bad<string>("name", "is there twice. Keep one of the two rows.");
@@ -60,13 +67,14 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         }
 
         Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
+        Rows("transformers_hvmv").ForEach(AddGridConnection);
+        Rows("switches").ForEach(AddTie);
         var loads = Rows("loads");
         var series = new PypsaSeries(loads.Select(row => row.Text("name")).OfType<string>(), builder);
         var (active, reactive) = series.Peak(FileOf(Series[0]), FileOf(Series[1]));
         loads.ForEach(row => AddLoad(row, active, reactive));
         FindSources();
-        SourcesAndLoads.TellOfSources(builder);
-        foreach (var name in files.Select(NameOf).Except([.. Branches, "buses", "loads", "generators", .. Series]))
+        foreach (var name in files.Select(NameOf).Except([.. Branches, .. Others, .. Series]))
         {
             builder.PassOver(Words.Plain(name));
         }
@@ -87,7 +95,9 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
             ? VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), 1000 * mva)
             : VoltageKinds.OfLine(kvs);
         var id = $"{char.ToUpperInvariant(table[0])}{table[1..^1]}.{row.Id("name")}";
-        var branch = builder.Add(new ImportedComponent(id, table, kind) { IsOpen = row.Flag("active") == false });
+        var branch = builder.Add(new ImportedComponent(id, table, kind));
+        branch.IsOpen =
+            row.Flag("active") == false || row.Flag("under_construction") == true || row.Number("num_parallel") == 0;
         branch.Links.AddRange(ends);
         branch.Equipment = new Equipment
         {
@@ -107,6 +117,24 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         }
     }
 
+    /// <summary>The bus on its high side is in no table.</summary>
+    private void AddGridConnection(Row row)
+    {
+        var id = $"Transformer.{row.Id("name")}";
+        var transformer = builder.Add(new ImportedComponent(id, "transformers", Kinds.Substation) { IsSource = true });
+        transformer.Links.AddRange(BusOf(row, "bus1") is { } bus ? [bus] : []);
+    }
+
+    /// <summary>
+    /// It is not made a switch: the model has no fuses, so any fault would then darken the whole network.
+    /// </summary>
+    private void AddTie(Row row)
+    {
+        var tie = builder.Add(new ImportedComponent($"Switch.{row.Id("name")}", "switches", Kinds.Distribution));
+        tie.IsOpen = true;
+        tie.Links.AddRange(new[] { BusOf(row, "bus_open"), BusOf(row, "bus_closed") }.OfType<ImportedComponent>());
+    }
+
     private void AddLoad(Row row, Dictionary<string, double?> active, Dictionary<string, double?> reactive)
     {
         var name = row.Id("name");
@@ -114,7 +142,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         {
             IsLoad = true,
             Customers = row.Number("customers"),
-            Kw = 1000 * (active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6)),
+            Kw = 1000 * (active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6) ?? row.Number("peak_load")),
             Equipment = new Equipment
             {
                 Kvar = 1000 * (reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6)),
@@ -127,7 +155,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
     {
         var generators = Rows("generators");
         var slack = generators.FindAll(IsSlack);
-        if (slack.Count == 0 && generators.Count > 0 && !buses.Values.Any(bus => bus.IsSource))
+        if (slack.Count == 0 && generators.Count > 0 && !builder.Parts.Exists(part => part.IsSource))
         {
             slack = generators;
             builder.Assumed.Add("Nothing is marked Slack, so every generator is a source.");

@@ -13,10 +13,10 @@ internal static class SourcesAndLoads
     private const double LumpedTimesMedian = 40;
 
     /// <summary>For a reader whose choice of sources may not be what the user means.</summary>
-    public static void TellOfSources(NetworkBuilder builder)
+    public static void TellOfSources(NetworkBuilder builder, ImportOptions options)
     {
         var ids = builder.Parts.Where(part => part.IsSource).Select(part => part.Id).ToList();
-        if (ids.Count > 0)
+        if (ids.Count > 0 && options.Sources.Count == 0)
         {
             builder.Assumed.Add($"The file has power enter at {Words.Few(ids)}. To change that, set --source.");
         }
@@ -79,7 +79,7 @@ internal static class SourcesAndLoads
         }
     }
 
-    /// <summary>By its id, by its type, by the file's own name for a bus, or by its kind.</summary>
+    /// <summary>By its id, by its type, by the file's own name for it (a bus's first), or by its kind.</summary>
     private static List<ImportedComponent> Named(NetworkBuilder builder, string name)
     {
         List<ImportedComponent>? Having(Func<ImportedComponent, string?> label, string wanted) =>
@@ -91,6 +91,7 @@ internal static class SourcesAndLoads
         return Having(part => part.Id, name)
             ?? Having(part => part.Type, name)
             ?? Having(part => part.Id, $"Bus.{name}")
+            ?? Having(part => part.Id.Split('.', 2)[^1], name)
             ?? Having(part => part.IsNode ? part.Kind : null, name)
             ?? [];
     }

@@ -5,6 +5,8 @@ namespace Recovery.Ingest;
 /// <summary>Whether a row or a feature is open, by the words in which utilities write its state.</summary>
 internal static class StateWords
 {
+    private const string NotBuilt = "under_construction";
+
     private static readonly string[] NormalColumns =
         ["normal_state", "normal_position_a", "normal_position_b", "normal_position_c"];
 
@@ -12,14 +14,18 @@ internal static class StateWords
 
     private static readonly string[] Open = "OPEN|OPENED|O|NORMALLYOPEN|NO|N|0|00|FALSE|F|OFF".Split('|');
 
-    private static readonly string[] NotInService =
-        "OUTOFSERVICE|NOTINSERVICE|DISABLED|INACTIVE|RETIRED|ABANDONED|REMOVED|DECOMMISSIONED|PROPOSED".Split('|');
+    private static readonly string[] NotInService = (
+        "OUTOFSERVICE|NOTINSERVICE|DISABLED|INACTIVE|RETIRED|ABANDONED|REMOVED|DECOMMISSIONED|DISUSED|"
+        + "PROPOSED|PLANNED|UNDERCONSTRUCTION"
+    ).Split('|');
+
+    private static readonly string[] Yes = ["YES", "Y", "TRUE", "T", "1"];
 
     private static readonly string[] Closed =
         "CLOSED|CLOSE|C|NORMALLYCLOSED|NC|YES|Y|1|10|TRUE|T|ON|INSERVICE|ACTIVE|ENABLED|EXISTING".Split('|');
 
     /// <summary>Besides <c>open</c> and <c>status</c>.</summary>
-    public static IEnumerable<string> OtherColumns => [.. NormalColumns, .. PresentColumns[1..]];
+    public static IEnumerable<string> OtherColumns => [.. NormalColumns, .. PresentColumns[1..], NotBuilt];
 
     /// <summary>The normal state goes before the present one. A phase that a switch lacks has neither word.</summary>
     public static bool IsOpen(Row row)
@@ -31,7 +37,7 @@ internal static class StateWords
 
         var present = WordsIn(row, PresentColumns);
         var normal = WordsIn(row, NormalColumns);
-        if (present.Exists(NotInService.Contains) || normal.Exists(NotInService.Contains))
+        if (present.Concat(normal).Any(NotInService.Contains) || WordsIn(row, [NotBuilt]).Exists(Yes.Contains))
         {
             return true;
         }

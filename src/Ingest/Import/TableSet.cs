@@ -7,7 +7,8 @@ internal sealed record NamedTable(string Name, Table Table);
 
 /// <summary>The tables of a network, by what they hold.</summary>
 /// <param name="Attached">Of loads, generators or sources, which each name their node.</param>
-internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<NamedTable> Attached)
+/// <param name="Places">Of the nodes' coordinates alone.</param>
+internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<NamedTable> Attached, List<Table> Places)
 {
     /// <summary>A table with a from and a to holds links.</summary>
     /// <exception cref="InvalidInputException">A table is of no known kind, or none holds links.</exception>
@@ -18,7 +19,7 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
         foreach (var file in files)
         {
             var sheets = Sheet
-                .AllOf(file.Path, file.Bytes, options.Spelling, builder.Warnings.Add)
+                .AllOf(file.Path, file.Bytes, options.Spelling, builder.Warnings.Add, SingleQuotes.Doubled)
                 .GroupBy(sheet => sheet.Name)
                 .ToList();
             foreach (var sheet in sheets)
@@ -32,7 +33,7 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
                 {
                     found.Add(new Found(sheet.Key, name, table, atNodes));
                 }
-                else if (sheets.Count > 1)
+                else if (sheets.Count > 1 || TypeWords.IsOfCatalogue(name))
                 {
                     builder.PassOver(sheet.Key);
                 }
@@ -64,6 +65,10 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
 
     private static TableSet Sorted(List<Found> found, NetworkBuilder builder)
     {
+        var places = found.FindAll(each =>
+            TypeWords.IsOfPlaces(each.Name) && !SaysMoreThanIds(each.Table) && !each.Table.Headings.ContainsKey("kind")
+        );
+        found = WithoutUnrelated([.. found.Except(places)], builder);
         var others = found.FindAll(each => !HoldsLinks(each.Table));
         var ofNodes = others.FindAll(each => each.AtNodes is null && !each.Table.Headings.ContainsKey("at"));
         var nodeIds = new Lazy<HashSet<string?>>(() => [.. ofNodes.SelectMany(each => Values(each.Table, "id"))]);
@@ -80,7 +85,10 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
             return repeatsNodes ? each.AtNodes : null;
         }
 
-        var set = new TableSet([], [], []);
+        var set = new TableSet([], [], [], places.ConvertAll(each => each.Table));
+        places.ForEach(each =>
+            ColumnMeanings.Explain(builder, each.Where, each.Table.Headings, each.Table.OtherHeadings)
+        );
         foreach (var each in found)
         {
             var attached = HoldsLinks(each.Table) ? null : AsAttached(each);
@@ -98,6 +106,27 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
 
         return set;
     }
+
+    /// <summary>A list of types or of sites has ids too. No link names them, and it has no load.</summary>
+    private static List<Found> WithoutUnrelated(List<Found> found, NetworkBuilder builder)
+    {
+        var ofIds = found.FindAll(each => each.AtNodes is null && !SaysMoreThanIds(each.Table));
+        if (ofIds.Count == 0 || found.Count(each => !HoldsLinks(each.Table)) < 2)
+        {
+            return found;
+        }
+
+        var links = found.Select(each => each.Table).Where(HoldsLinks);
+        var named = links.SelectMany(table => Values(table, "from").Concat(Values(table, "to"))).ToHashSet();
+        bool IsNamed(Found each) => !HoldsLinks(each.Table) && Values(each.Table, "id").Any(named.Contains);
+
+        var unrelated = found.Exists(IsNamed) ? ofIds.FindAll(each => !IsNamed(each)) : [];
+        unrelated.ForEach(each => builder.Warnings.Add($"{each.Where} is not read: no link names any of its ids."));
+        return [.. found.Except(unrelated)];
+    }
+
+    private static bool SaysMoreThanIds(Table table) =>
+        table.Headings.Keys.Any(column => column is "to" or "at" or "customers" or "kw" or "mw" or "source");
 
     private static bool HoldsLinks(Table? table) => table?.Headings.ContainsKey("to") == true;
 

@@ -40,6 +40,11 @@ internal static partial class TypeWords
     /// <summary>The power in such a table is made, and not drawn.</summary>
     public static bool IsOfGeneration(string? group) => Generation().IsMatch(group ?? "");
 
+    public static bool IsOfPlaces(string group) => Places().IsMatch(group);
+
+    /// <summary>Such a table describes kinds of equipment or of load, and holds none.</summary>
+    public static bool IsOfCatalogue(string group) => Catalogue().IsMatch(group);
+
     /// <summary>The rows of such a table stand at nodes, and are none themselves.</summary>
     public static bool IsOfThingsAtNodes(string group) =>
         IsOfGeneration(group) || IsSource(group) || Load().IsMatch(group);
@@ -72,6 +77,12 @@ internal static partial class TypeWords
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Source();
+
+    [GeneratedRegex(@"^((bus|node)e?s?[\W_]?)?(coord(inate)?s?|geodata|xy)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Places();
+
+    [GeneratedRegex("(type|code|profile|shape|case)s?$|series", RegexOptions.IgnoreCase)]
+    private static partial Regex Catalogue();
 
     [GeneratedRegex("pole|tower|distribution", RegexOptions.IgnoreCase)]
     private static partial Regex LineEquipment();

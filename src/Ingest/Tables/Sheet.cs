@@ -7,7 +7,14 @@ internal sealed record Sheet(string Name, string Delimiter, IEnumerable<CsvRecor
 {
     private static readonly string[] Delimiters = [",", ";", "\t", "|"];
 
-    public static IReadOnlyList<Sheet> AllOf(string name, byte[] bytes, Spelling spelling, Action<string> warn)
+    /// <param name="mend">Changes text before it is split.</param>
+    public static IReadOnlyList<Sheet> AllOf(
+        string name,
+        byte[] bytes,
+        Spelling spelling,
+        Action<string> warn,
+        Func<string, string>? mend = null
+    )
     {
         if (Workbook.Is(bytes))
         {
@@ -15,6 +22,7 @@ internal sealed record Sheet(string Name, string Delimiter, IEnumerable<CsvRecor
         }
 
         var text = TextFile.Decode(name, bytes, spelling, warn).ReplaceLineEndings("\n");
+        text = mend?.Invoke(text) ?? text;
         string[] delimiters = text.AsSpan().TrimStart('"')
             is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\n') and var stated, ..]
             ? [stated.ToString()]

@@ -185,7 +185,6 @@ public sealed class Table
         else if (
             record.Cells.Length > width
             && record.AreNumbers is null
-            && !EndsInQuotedShape(record)
             && record.Cells.Skip(width).FirstOrDefault(cell => !string.IsNullOrWhiteSpace(cell)) is { } extra
         )
         {
@@ -197,11 +196,6 @@ public sealed class Table
 
         return row;
     }
-
-    /// <summary>PyPSA-Eur puts single quotes around the geometry in its last column, which is not read.</summary>
-    private bool EndsInQuotedShape(CsvRecord record) =>
-        record.Cells[width - 1].StartsWith("'LINESTRING", StringComparison.Ordinal)
-        && record.Cells[^1].EndsWith(")'", StringComparison.Ordinal);
 
     private bool IsTotal(CsvRecord record) =>
         columns

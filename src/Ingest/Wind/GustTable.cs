@@ -12,9 +12,20 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
 
     private const string Gust = "gust";
 
+    /// <summary>The peak since the last report goes before the gust at the time of this one.</summary>
+    private static readonly string[] Headings =
+        "peakwindgust peakgust maxgust spdofmaxgust gust gusts gustspeed windgust windgusts10m wind speed".Split(' ');
+
+    /// <summary>What weather services write for a missing reading.</summary>
+    private static readonly string[] Missing = ["M", "MM", "UNK", "NaN", "999.9", "-999", "-9999"];
+
     private static readonly Columns Known = new(Gust, [], [Gust, "lat", "lon", "x_km", "y_km"])
     {
-        Synonyms = WindSpeed.HeadingsOf(Gust, "gusts", "gustspeed", "peakgust", "maxgust", "windgust", "wind", "speed"),
+        Synonyms = new Dictionary<string, string[]>(WindSpeed.HeadingsOf(Gust, Headings))
+        {
+            ["lat"] = ["latitudey"],
+            ["lon"] = ["longitudex", "long"],
+        },
     };
 
     private readonly STRtree<Reading> readings = new();
@@ -36,8 +47,8 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
         var gaps = 0;
         foreach (var row in table.Rows(faults))
         {
-            // Weather stations write M for a missing reading.
-            if (row.Text(Gust) is null or "M")
+            // "<31" is too little wind to record.
+            if (row.Text(Gust) is not { } reading || reading.StartsWith('<') || Missing.Contains(reading))
             {
                 gaps++;
             }
@@ -53,6 +64,11 @@ internal sealed class GustTable : IItemDistance<Envelope, GustTable.Reading>
 
         faults.ThrowIfAny();
         var peaks = all.GroupBy(reading => reading.Place).Select(same => same.MaxBy(reading => reading.Ms)!).ToList();
+        if (table.OtherHeadings.Any(heading => heading.Contains(Gust, StringComparison.OrdinalIgnoreCase)))
+        {
+            warn($"{path}: of the columns about gusts, only {Words.Quote(table.Headings[Gust])} is read.");
+        }
+
         if (gaps > 0)
         {
             warn($"{path}: {Words.Count(gaps, "row")} with no gust, and left out.");

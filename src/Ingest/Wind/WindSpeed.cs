@@ -46,9 +46,9 @@ internal static partial class WindSpeed
     }
 
     /// <summary>The headings for a column of speeds, as in <c>gust_mph</c>.</summary>
-    /// <param name="others">Other words for it, in small letters with no spaces.</param>
-    public static Dictionary<string, string[]> HeadingsOf(string column, params string[] others) =>
-        new() { [column] = [.. others.Prepend(column).SelectMany(word => MsIn.Keys.Select(unit => word + unit))] };
+    /// <param name="words">For it, the likeliest first, in small letters with no spaces.</param>
+    public static Dictionary<string, string[]> HeadingsOf(string column, params string[] words) =>
+        new() { [column] = [.. words.SelectMany(word => MsIn.Keys.Select(unit => word + unit))] };
 
     /// <summary>A heading that names its unit goes before one that does not.</summary>
     /// <exception cref="InvalidInputException">It is no table with the key column.</exception>

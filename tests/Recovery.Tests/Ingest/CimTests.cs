@@ -60,6 +60,40 @@ public sealed class CimTests : IDisposable
     }
 
     [Fact]
+    public void Nominal_voltages_may_be_in_kV_beside_ratings_in_volts()
+    {
+        var network = Import(
+            "BaseVoltage v BaseVoltage.nominalVoltage=20",
+            "PowerTransformerEnd end X.ratedU=20000 X.ratedS=400000",
+            "ACLineSegment L @a @b X.BaseVoltage>v",
+            "EnergyConsumer house @b EnergyConsumer.p=5000",
+            Grid
+        ).Network;
+
+        Assert.Equal(20, network.Find(new("Line.L"))!.Equipment.Kv);
+        Assert.Equal(5, network.Find(new("Load.house"))!.Equipment.Kw);
+    }
+
+    [Fact]
+    public void State_variables_give_what_the_equipment_does_not_say()
+    {
+        var network = Import(
+            "BaseVoltage v BaseVoltage.nominalVoltage=20",
+            "ACLineSegment L @a @b ConductingEquipment.SvStatus>unused",
+            "ACLineSegment M @a @b",
+            "ACLineSegment N @a @b",
+            "SvStatus unused SvStatus.inService=false",
+            "SvStatus ofM SvStatus.inService=false SvStatus.ConductingEquipment>M",
+            "SvPowerFlow flow SvPowerFlow.p=0.725 SvPowerFlow.Terminal>house-0",
+            House,
+            Grid
+        ).Network;
+
+        Assert.Equal([true, true, false], "LMN".Select(id => network.Find(new($"Line.{id}"))!.IsOpen));
+        Assert.Equal(725, network.Find(new("Load.house"))!.Equipment.Kw);
+    }
+
+    [Fact]
     public void Single_phase_fuses_side_by_side_are_no_way_round_each_other()
     {
         var imported = Import(

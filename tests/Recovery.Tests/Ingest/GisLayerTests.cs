@@ -149,6 +149,19 @@ public sealed class GisLayerTests : IDisposable
     }
 
     [Fact]
+    public void The_ways_of_one_circuit_in_OpenStreetMap_are_in_series_whatever_their_tags_name()
+    {
+        var imported = Import(
+            Point("'@id':'node/1','power':'substation','name':'North'", 0),
+            Point("'@id':'node/2','name':'South','customers':5", 2),
+            Feature("'@id':'way/3','from':'North','to':'South'", "LineString", "[[10,50],[10.001,50]]"),
+            Feature("'@id':'way/4','from':'North','to':'South'", "LineString", "[[10.001,50],[10.002,50]]")
+        );
+
+        Assert.Equal((5, 0), (imported.Network.Customers, imported.Loops));
+    }
+
+    [Fact]
     public void With_no_points_the_ends_that_lines_name_are_the_nodes()
     {
         folder.With(

@@ -21,6 +21,10 @@ public sealed class TableSetTests : IDisposable
     [InlineData("status,normal_state", "Retired,Closed", true)]
     [InlineData("enabled,NORMALPOSITION_A,NORMALPOSITION_B", "1,2,0", true)]
     [InlineData("enabled,NORMALPOSITION_A,NORMALPOSITION_B", "1,1,0", false)]
+    [InlineData("BR_STATUS", "0", true)]
+    [InlineData("status", "UNDER CONSTRUCTION", true)]
+    [InlineData("under_construction", "t", true)]
+    [InlineData("under_construction", "f", false)]
     [InlineData("from_status,to_status", "1,0", true)]
     public void A_link_stands_in_its_normal_state(string headings, string cells, bool isOpen)
     {
@@ -70,6 +74,60 @@ public sealed class TableSetTests : IDisposable
         var imported = Import(new() { Columns = new Dictionary<string, string> { ["priority"] = "" } });
 
         Assert.Equal(1, imported.Network.Find(new("L"))!.Priority);
+    }
+
+    [Fact]
+    public void Any_cell_may_have_single_quotes_but_not_within_double_ones()
+    {
+        folder.With(
+            "lines.csv",
+            """
+            tags,id,from,to
+            '"a"=>"b", "c"=>"d"','North''s, old',1,2
+            ,"x,'y,z',w",1,2
+            ,'t Zand,1,2
+            """
+        );
+
+        var network = Import().Network;
+
+        Assert.All(["North's, old", "x,'y,z',w", "'t Zand"], id => Assert.NotNull(network.Find(new(id))));
+    }
+
+    [Theory]
+    [InlineData("id,type,coordID\n1,substation,a\n2,,b", "id,x,y\na,11.41,53.64\nb,11.42,53.65")]
+    [InlineData("id,type\n1,substation\n2,", "bus,lon,lat\n1,11.41,53.64\n2,11.42,53.65")]
+    public void Places_may_have_a_table_of_their_own_and_catalogues_hold_no_nodes(string buses, string places)
+    {
+        folder
+            .With("buses.csv", buses)
+            .With("Coordinates.csv", places)
+            .With("LineType.csv", "id,r,x\ncable,0.4,0.1")
+            .With("LoadProfile.csv", "time,house\n0,0.3");
+
+        var imported = Import();
+
+        Assert.Equal(3, imported.Network.Components.Length);
+        Assert.Equal(Place.OnGlobe(53.65, 11.42), imported.Network.Find(new("2"))!.Place);
+        Assert.Contains(imported.Warnings, line => line.Contains("LineType.csv is not read", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("-3.7038,40.4168", "24.9384,60.1699", true)]
+    [InlineData("3.7038,4.4168", "24.9384,30.1699", false)]
+    public void A_continent_is_in_degrees_and_a_drawing_is_not(string one, string other, bool isOnGlobe)
+    {
+        folder.With("buses.csv", $"bus,type,x,y\n1,substation,{one}\n2,,{other}");
+
+        Assert.Equal(isOnGlobe, Import().Network.Components[0].Place!.Lat is not null);
+    }
+
+    [Fact]
+    public void With_no_customers_a_source_that_feeds_little_is_told_of()
+    {
+        folder.With("buses.csv", "bus,type\n1,substation\n2,\n3,plant");
+
+        Assert.Contains("Most components cannot be reached", Import().Warnings[0]);
     }
 
     private Imported Import(ImportOptions? options = null) => Imported.From([folder.Path], options ?? new());

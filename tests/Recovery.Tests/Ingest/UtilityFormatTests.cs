@@ -89,6 +89,35 @@ public sealed class UtilityFormatTests : IDisposable
         Assert.Equal(30.25, network.Find(new("Transformer.1"))!.Equipment.XOhm);
     }
 
+    [Fact]
+    public void A_grid_of_ding0_is_fed_at_its_station_and_not_from_a_roof()
+    {
+        folder
+            .With("buses.csv", "Exported today\nName,V_nom,X,Y\nA,20,7.94,48.08\nB,20,,48.09\nend,20,7.95,48.09")
+            .With("lines.csv", "name,bus0,bus1,num_parallel\nL,A,B,1\nM,A,end,1\nunbuilt,A,B,0")
+            .With("transformers_hvmv.csv", "name,bus0,bus1\nT,primary,A")
+            .With("switches.csv", "name,bus_closed,bus_open,branch\ntie,B,end,M")
+            .With("generators.csv", "name,bus,control\nroof,B,PQ")
+            .With("loads.csv", "name,bus,peak_load\nfarm,B,0.05");
+
+        var imported = Import(folder.Path);
+
+        var network = imported.Network;
+        Assert.Equal("Transformer.T", network.Components[Assert.Single(network.Sources)].Id.Value);
+        Assert.Equal((2, 0), (imported.Read["open"], imported.Loops));
+        Assert.Equal(50, network.Find(new("Load.farm"))!.Equipment.Kw);
+        Assert.InRange(network.Find(new("Bus.B"))!.Place!.Lon!.Value, 7.94, 7.95);
+    }
+
+    [Fact]
+    public void A_source_goes_by_its_name_in_the_file_and_replaces_the_files_own()
+    {
+        var imported = Imported.From([Farm], new ImportOptions { Sources = ["breaker"] });
+
+        Assert.True(imported.Network.Find(new("Switch.breaker"))!.IsSource);
+        Assert.DoesNotContain(imported.Assumed, line => line.Contains("Source.grid", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("a.txt", "module powerflow;\nobject node { name n1; }", "GridLAB-D")]
     [InlineData("a.txt", "[GENERAL]\nCYME_VERSION=8.02", "CYME")]

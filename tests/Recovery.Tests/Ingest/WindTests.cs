@@ -8,6 +8,10 @@ public sealed class WindTests : IDisposable
             "kind,state,Median (mph),beta\ndistribution,minor,90,0.001\ndistribution,complete,130,0.001"
         )
         .With("gusts.csv", "lat,lon,gust,gust_kmh\n37,-121,1,20\n37,-121,1,150\n37.2,239,1,100\n37.1,-121,,M")
+        .With(
+            "peaks.csv",
+            "Latitude (y),Longitude (x),gust_mph,peak_wind_gust_mph\n37,-121,45,100\n37,-121,,999.9\n37.2,-121,,<31"
+        )
         .With("no-unit.csv", "lat,lon,gust\n37,-121,150")
         .With(
             "case/components.csv",
@@ -22,6 +26,7 @@ public sealed class WindTests : IDisposable
     [InlineData("41 m/s", "minor minor minor none")]
     [InlineData("115kt", "complete complete complete none")]
     [InlineData("gusts.csv", "minor none none none")]
+    [InlineData("peaks.csv", "minor minor none none")]
     public async Task A_kind_with_a_curve_is_damaged_by_the_gust_nearest_to_it(string wind, string states)
     {
         var result = (await Cli.RunAsync([.. Arguments(wind), "--fragility", folder["curves.csv"], "--json"])).Json;
@@ -31,7 +36,7 @@ public sealed class WindTests : IDisposable
             "component,state,gust_ms",
             (await File.ReadAllLinesAsync(folder["case/damage.csv"], Cancel))[0]
         );
-        Assert.Equal(wind == "gusts.csv" ? 1 : 0, result.GetProperty("outside").GetArrayLength());
+        Assert.Equal(Path.HasExtension(wind) ? 1 : 0, result.GetProperty("outside").GetArrayLength());
     }
 
     [Theory]

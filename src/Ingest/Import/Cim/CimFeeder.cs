@@ -62,7 +62,6 @@ internal sealed class CimFeeder
         FindOtherSources();
         builder.Unit = places.AreInDegrees() ? CoordinateUnit.Degrees : null;
         builder.Assumed.Add(units.Description);
-        SourcesAndLoads.TellOfSources(builder);
         builder.ProjectionCode = builder.Unit is null ? places.ProjectionCode() : null;
     }
 
@@ -72,7 +71,8 @@ internal sealed class CimFeeder
         places.Locate(thing, ends);
         terminals.ForEach(terminal => GiveVoltage(terminal, thing));
         var isInService =
-            (thing.Flag("normallyInService") ?? thing.Flag("inService")) != false
+            (thing.Flag("normallyInService") ?? thing.Flag("inService") ?? thing["SvStatus"]?.Flag("inService"))
+                != false
             && terminals.TrueForAll(terminal => terminal.Flag("connected") != false);
         switch (thing.Type)
         {
@@ -95,7 +95,7 @@ internal sealed class CimFeeder
                 generators.Add((thing, ends));
                 break;
             case not null when isInService && IsConsumer(thing):
-                AddConsumer(thing, ends);
+                AddConsumer(thing, terminals[0]["SvPowerFlow"], ends);
                 break;
             case "LinearShuntCompensator" or "ShuntCompensator" when isInService && ends is [var node]:
                 AddCapacitor(thing, node);
@@ -114,14 +114,15 @@ internal sealed class CimFeeder
         source.Equipment = new Equipment { VoltagePu = perUnit is > 0.8 and < 1.2 ? perUnit : null };
     }
 
-    private void AddConsumer(CimObject consumer, List<ImportedComponent> ends)
+    /// <param name="flow">A solved load flow at its terminal, which is all that some files give.</param>
+    private void AddConsumer(CimObject consumer, CimObject? flow, List<ImportedComponent> ends)
     {
         double? Power(string name, string fixedName)
         {
             double? Of(CimObject each) => each.Number(name) ?? each.Number(fixedName);
 
             var ofPhases = model.Naming(consumer, "EnergyConsumer").Select(Of).OfType<double>().ToList();
-            return units.Kilo(Of(consumer) ?? (ofPhases.Count > 0 ? ofPhases.Sum() : null));
+            return units.Kilo(Of(consumer) ?? (ofPhases.Count > 0 ? ofPhases.Sum() : flow?.Number(name)));
         }
 
         var load = new ImportedComponent($"Load.{consumer.Name}", "consumers", Kinds.Load)

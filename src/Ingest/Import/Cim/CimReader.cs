@@ -30,6 +30,8 @@ internal sealed class CimReader
         ["PerLengthPhaseImpedance.PhaseImpedanceData"] = "PhaseImpedance",
         ["PowerTransformer.PowerTransformerEnd"] = "PowerTransformer",
         ["PowerTransformer.TransformerTanks"] = "PowerTransformer",
+        ["SvPowerFlow.Terminal"] = "SvPowerFlow",
+        ["SvStatus.ConductingEquipment"] = "SvStatus",
         ["Switch.SwitchPhase"] = "Switch",
         ["TopologicalNode.Terminal"] = "TopologicalNode",
         ["TransformerEnd.RatioTapChanger"] = "TransformerEnd",

@@ -18,6 +18,7 @@ internal sealed class CimUnits
     private const double MaxKmPerKv = 10;
 
     private readonly bool isInVolts;
+    private readonly bool hasLevelsInKv;
     private readonly bool isInWatts;
     private readonly bool isInMetres;
 
@@ -38,12 +39,16 @@ internal sealed class CimUnits
             || All("ratedS", "ratedS").Exists(power => power > 3 * SurelyWatts);
         isInVolts = highest > VoltageKinds.SurelyVolts || (voltages.Min() >= SurelyKv && hasWatts);
         isInWatts = isInVolts || hasWatts;
+
+        // Some exporters write the levels in kV, and all else in volts.
+        var levels = All("nominalVoltage", "nominalVoltage");
+        hasLevelsInKv = levels.Exists(level => level < SurelyKv) && levels.Max() <= VoltageKinds.SurelyVolts;
         isInMetres = isInVolts || All("length", "length").Exists(length => length > MaxKmPerKv * highest);
     }
 
     public string Description =>
         $"Figures look to be in {(isInVolts ? "volts" : "kV")}, {(isInWatts ? "watts" : "MW")} "
-        + $"and {(isInMetres ? "metres" : "km")}.";
+        + $"and {(isInMetres ? "metres" : "km")}{(isInVolts && hasLevelsInKv ? ", with nominal voltages in kV" : "")}.";
 
     /// <summary>Of a power, in kW, kvar or kVA.</summary>
     public double? Kilo(double? power) => isInWatts ? power / 1000 : power * 1000;
@@ -58,6 +63,7 @@ internal sealed class CimUnits
     {
         var container = thing["EquipmentContainer"] ?? thing["ConnectivityNodeContainer"];
         var level = thing["BaseVoltage"] ?? container?["BaseVoltage"] ?? container?["VoltageLevel"]?["BaseVoltage"];
-        return Kv(level?.Number("nominalVoltage") ?? thing.Number("nominalVoltage") ?? thing.Number("ratedU"));
+        var nominal = level?.Number("nominalVoltage") ?? thing.Number("nominalVoltage");
+        return hasLevelsInKv && nominal > 0 ? nominal : Kv(nominal ?? thing.Number("ratedU"));
     }
 }

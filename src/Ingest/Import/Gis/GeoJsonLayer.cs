@@ -133,7 +133,8 @@ internal static partial class GeoJsonLayer
     /// </summary>
     private static string InPlane(JsonElement geometry)
     {
-        if (!geometry.TryGetProperty("coordinates", out var positions) || !geometry.TryGetProperty("type", out var type))
+        var type = Member(geometry, "type");
+        if (type.ValueKind != JsonValueKind.String || !geometry.TryGetProperty("coordinates", out var positions))
         {
             return geometry.GetRawText();
         }

@@ -22,7 +22,14 @@ internal static partial class GisLayers
         var nodes = new GisParts(areLinks: false, columns.Nodes, builder).Of(layers);
         var lines = new GisParts(areLinks: true, columns.Links, builder).Of(layers);
         Device.GiveByType(builder, options);
-        var isNamed = lines.ToLookup(IdJoiner.NamesItsEnds);
+
+        // In OpenStreetMap, from and to are the ends of a whole circuit, and not of the way that has the tags.
+        var isOsm = headings.Exists(OsmProperty().IsMatch);
+        var ids = isOsm && !options.Columns.ContainsKey("from") ? nodes.Select(node => node.Part.Id).ToHashSet() : null;
+        var isNamed = lines.ToLookup(line =>
+            IdJoiner.NamesItsEnds(line)
+            && (line.Feature.Shape is null || ids?.Contains(line.Row.Text("from")!) != false)
+        );
         var joiner = new IdJoiner(nodes, builder, options);
         joiner.Join([.. isNamed[true]]);
         var snapper = new GeometrySnapper(options.SnapMetres / metres, builder);
@@ -61,8 +68,8 @@ internal static partial class GisLayers
             builder.NameApart(builder.Parts.FindAll(part => !part.IsNode), nodeIds.Contains);
         }
 
-        VoltageKinds.Resolve(builder, areVolts: headings.Exists(OsmProperty().IsMatch));
-        ColumnMeanings.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
+        VoltageKinds.Resolve(builder, areVolts: isOsm);
+        ComponentRows.FindSources(builder, [.. nodes.Select(node => (node.Part, node.Row))], options);
     }
 
     /// <summary>
@@ -94,7 +101,7 @@ internal static partial class GisLayers
         && area.EnvelopeInternal.Diameter > widest
         && node.Part.Kind != Kinds.Substation
         && !TypeWords.IsSource(node.Part.Type)
-        && !ColumnMeanings.IsFlaggedAsSource(node.Row);
+        && !ComponentRows.IsFlaggedAsSource(node.Row);
 
     private static void LeaveOut(HashSet<ImportedComponent> districts, NetworkBuilder builder)
     {

@@ -42,7 +42,7 @@ internal sealed class GisParts(bool areLinks, Columns columns, NetworkBuilder bu
             }
 
             var id = row.Text("id") ?? feature.Id ?? $"{Element[..^1]} {parts.Count + 1}";
-            var part = builder.Add(ColumnMeanings.PartOf(row, id, !areLinks, Element, group));
+            var part = builder.Add(ComponentRows.PartOf(row, id, !areLinks, Element, group));
             part.Point = feature.Shape is { } shape ? MiddleOf(shape) : null;
             parts.Add(new GisPart(part, row, feature));
         }

@@ -1,0 +1,109 @@
+using System.Globalization;
+using Recovery.Domain;
+
+namespace Recovery.Ingest;
+
+/// <summary>What a row of a table, or a feature of a layer, says of its component.</summary>
+internal static class ComponentRows
+{
+    public const string PhaseDesignation = "phase_designation";
+
+    /// <summary>By ArcFM's codes, from 1.</summary>
+    private static readonly string[] DesignatedPhases = ["C", "B", "BC", "A", "AC", "AB", "ABC"];
+
+    /// <param name="group">The name of its table or layer, where that may tell what it is.</param>
+    public static ImportedComponent PartOf(Row row, string id, bool isNode, string element, string? group = null)
+    {
+        var type = row.Text("kind");
+        var customers = row.Number("customers");
+        var kw = TypeWords.IsOfGeneration(group)
+            ? null
+            : row.Number("kw", -1e9) ?? (1000 * row.Number("mw", -1e6, 1e6));
+        var kind = TypeWords.KindOf(type, group, isNode, hasDemand: customers > 0 || kw > 0);
+        return new ImportedComponent(id, element, kind)
+        {
+            Type = type ?? group,
+            NamedDevice = TypeWords.DeviceOf(type) ?? TypeWords.DeviceOf(group),
+            IsNamedTransformer = TypeWords.IsTransformer(type) || TypeWords.IsTransformer(group),
+            IsNode = isNode,
+            IsLoad = kind == Kinds.Load || kw > 0,
+            IsOpen = StateWords.IsOpen(row),
+            UnknownState = StateWords.UnknownIn(row),
+            Customers = customers,
+            Kw = kw,
+            Voltage = HighestIn(row.Text("voltage")),
+            Priority = row.Number("priority") ?? 1,
+            Equipment = EquipmentIn(row),
+        };
+    }
+
+    /// <summary>In a GIS layer "source" is more often where the data came from.</summary>
+    public static bool IsFlaggedAsSource(Row row) =>
+        row.Text("source")?.ToUpperInvariant() is "TRUE" or "YES" or "Y" or "T" or "X" or "1" or "1.0";
+
+    /// <summary>By a flag where the file has one; else by the node's type.</summary>
+    public static void FindSources(
+        NetworkBuilder builder,
+        IReadOnlyList<(ImportedComponent Part, Row Row)> nodes,
+        ImportOptions options
+    )
+    {
+        var flagged = nodes.Where(node => IsFlaggedAsSource(node.Row)).Select(node => node.Part).ToList();
+        var typed =
+            flagged.Count > 0
+                ? []
+                : nodes.Select(node => node.Part).Where(part => TypeWords.IsSource(part.Type)).ToList();
+        var substations = nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList();
+        if (flagged.Count + typed.Count == 0 && substations.Count == 1)
+        {
+            typed = substations;
+        }
+
+        flagged.Concat(typed).ToList().ForEach(part => part.IsSource = true);
+        if (typed.Count > 0 && options.Sources.Count == 0)
+        {
+            builder.Assumed.Add(
+                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
+                    + "To change that, set --source."
+            );
+        }
+
+        if (
+            builder
+                .Parts.Where(part => part.Type is not null)
+                .Select(part => $"{Words.Quote(part.Type!)} is {part.Kind}")
+                .Distinct()
+                .ToList()
+            is [_, ..] kinds
+        )
+        {
+            builder.Assumed.Add($"Kinds: {Words.Few(kinds)}.");
+        }
+
+        if (builder.Parts.Select(part => part.UnknownState).OfType<string>().Distinct().ToList() is [_, ..] states)
+        {
+            builder.Assumed.Add($"These states are taken for closed: {Words.Few(states.ConvertAll(Words.Quote))}.");
+        }
+    }
+
+    private static Equipment EquipmentIn(Row row)
+    {
+        var equipment = Equipment.Read(row);
+        if (equipment.Phases is not null || row.Text(PhaseDesignation) is not { } text)
+        {
+            return equipment;
+        }
+
+        var letters = text is [>= '1' and <= '7' and var code] ? DesignatedPhases[code - '1'] : text;
+        var named = new NamedValues(row.Where, [("phases", letters)], row.Faults);
+        return equipment with { Phases = Equipment.Read(named).Phases };
+    }
+
+    /// <summary>OpenStreetMap lists a line's circuits, as in 110000;20000.</summary>
+    private static double? HighestIn(string? voltages) =>
+        voltages
+            ?.Split(';')
+            .Max(text =>
+                double.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : (double?)null
+            );
+}
