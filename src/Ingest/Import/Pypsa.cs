@@ -68,7 +68,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
         Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
         Rows("transformers_hvmv").ForEach(AddGridConnection);
-        Rows("switches").ForEach(AddTie);
+        AddTies();
         var loads = Rows("loads");
         var series = new PypsaSeries(loads.Select(row => row.Text("name")).OfType<string>(), builder);
         var (active, reactive) = series.Peak(FileOf(Series[0]), FileOf(Series[1]));
@@ -126,13 +126,22 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
     }
 
     /// <summary>
-    /// It is not made a switch: the model has no fuses, so any fault would then darken the whole network.
+    /// They are not made switches: the model has no fuses, so any fault would then darken the whole network.
     /// </summary>
-    private void AddTie(Row row)
+    private void AddTies()
     {
-        var tie = builder.Add(new ImportedComponent($"Switch.{row.Id("name")}", "switches", Kinds.Distribution));
-        tie.IsOpen = true;
-        tie.Links.AddRange(new[] { BusOf(row, "bus_open"), BusOf(row, "bus_closed") }.OfType<ImportedComponent>());
+        if (FileOf("switches")?.Head.Contains("bus_open", StringComparison.OrdinalIgnoreCase) == false)
+        {
+            builder.PassOver("switches");
+            return;
+        }
+
+        foreach (var row in Rows("switches"))
+        {
+            var tie = builder.Add(new ImportedComponent($"Switch.{row.Id("name")}", "switches", Kinds.Distribution));
+            tie.IsOpen = true;
+            tie.Links.AddRange(new[] { BusOf(row, "bus_open"), BusOf(row, "bus_closed") }.OfType<ImportedComponent>());
+        }
     }
 
     private void AddLoad(Row row, Dictionary<string, double?> active, Dictionary<string, double?> reactive)

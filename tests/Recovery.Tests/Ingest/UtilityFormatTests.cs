@@ -78,6 +78,7 @@ public sealed class UtilityFormatTests : IDisposable
             .With("net/loads.csv", "name,bus,p_set\nC,C,2.5\nD,C,")
             .With("net/loads-p_set.csv", ",D\n0,1\n1,4\n2,3")
             .With("net/generators.csv", "name,bus,control,p_set\nwind,C,PQ,9\ngrid,A,Slack,")
+            .With("net/switches.csv", "name,line\nof another tool,1")
             .With("net/snapshots.csv", ",snapshot\n0,now");
 
         var network = Import(folder["net"]).Network;
