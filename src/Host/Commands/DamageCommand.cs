@@ -69,6 +69,7 @@ internal sealed class DamageCommand : Command
             );
         }
 
+        hazards.Check(args);
         var gusts = hazards.WindIn(args);
         if (gusts is not null && args.GetValue(anchored))
         {

@@ -65,11 +65,7 @@ internal sealed class HazardFlags
         [shakeMap, magnitude, fault, epicentre, distance, vs30, medianEvent, pga, wind, share, state];
 
     /// <summary>Null for another hazard.</summary>
-    public string? WindIn(ParseResult args)
-    {
-        Check(args);
-        return args.GetValue(wind);
-    }
+    public string? WindIn(ParseResult args) => args.GetValue(wind);
 
     /// <returns>The hazard in words, a hit for each component, and the components whose shaking is not known.</returns>
     public (string Hazard, IReadOnlyList<Hit> Hits, List<ComponentId> Unknown) Draw(
@@ -97,7 +93,8 @@ internal sealed class HazardFlags
             : throw new InvalidInputException(WhyNoShaking(network, map));
     }
 
-    private void Check(ParseResult args)
+    /// <exception cref="InvalidInputException">The options name no hazard, or do not go together.</exception>
+    public void Check(ParseResult args)
     {
         if (new Option[] { shakeMap, magnitude, pga, wind, share }.Count(args.Has) != 1)
         {

@@ -97,13 +97,9 @@ internal sealed class DemoCommand : Command
         var control = new DrillControl(PaceOf(args, byRatio));
         var live = await RunLiveAsync(args, field, new Policy(options), control, narration, cancel);
 
-        List<(string Policy, Measures Measures)> results = [(live.IsAttended ? "drill" : options.Name, live.Measure())];
-        if (live.IsAttended)
-        {
-            results.Add((options.Name, Offline(options)));
-        }
-
-        foreach (var rule in ((string[])["ratio", "random"]).Except([options.Name]))
+        var liveName = live.IsAttended ? "drill" : options.Name;
+        List<(string Policy, Measures Measures)> results = [(liveName, live.Measure())];
+        foreach (var rule in ((string[])[options.Name, "ratio", "random"]).Except([liveName]))
         {
             results.Add((rule, rule == "ratio" ? byRatio.Value : Offline(options with { Name = rule })));
         }

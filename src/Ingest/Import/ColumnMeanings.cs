@@ -51,7 +51,7 @@ internal static class ColumnMeanings
 
     private static readonly string[] ElectricalNumbers = [.. Equipment.Numbers.Except(["kw"])];
 
-    private static readonly string[] OfBoth =
+    private static readonly string[] OptionalInBoth =
         [.. Equipment.Texts, "voltage", ComponentRows.PhaseDesignation, .. StateWords.OtherColumns];
 
     private static readonly Columns Nodes = new(
@@ -61,7 +61,7 @@ internal static class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
-        Optional = [.. OfBoth, "at", "place_id"],
+        Optional = [.. OptionalInBoth, "at", "place_id"],
         OptionalNumbers = ElectricalNumbers,
     };
 
@@ -71,7 +71,7 @@ internal static class ColumnMeanings
         ["customers", "priority", "kw", "mw"]
     )
     {
-        Optional = OfBoth,
+        Optional = OptionalInBoth,
         OptionalNumbers = ElectricalNumbers,
         Synonyms = new Dictionary<string, string[]>(Synonyms)
         {

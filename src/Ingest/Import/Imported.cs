@@ -145,35 +145,5 @@ public sealed record Imported(
         }
     }
 
-    private static int LoopsIn(Network network)
-    {
-        var seen = network.Components.Select(part => part.IsOpen).ToArray();
-        var ends = 0;
-        var count = 0;
-        var islands = 0;
-        for (var first = 0; first < seen.Length; first++)
-        {
-            islands += seen[first] ? 0 : 1;
-            for (var frontier = new Stack<int>([first]); frontier.TryPop(out var index);)
-            {
-                if (!seen[index])
-                {
-                    seen[index] = true;
-                    count++;
-                    foreach (
-                        var neighbour in network
-                            .NeighboursOf(index)
-                            .ToArray()
-                            .Where(other => !network.Components[other].IsOpen)
-                    )
-                    {
-                        ends++;
-                        frontier.Push(neighbour);
-                    }
-                }
-            }
-        }
-
-        return (ends / 2) - count + islands;
-    }
+    private static int LoopsIn(Network network) => NetworkIslands.Of(network).Sum(island => island.LoopsAt.Count);
 }

@@ -12,7 +12,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
     private static readonly string[] Series = ["loads-p_set", "loads-q_set"];
 
-    private static readonly string[] Others = ["buses", "loads", "generators", "transformers_hvmv", "switches"];
+    private static readonly string[] OtherTables = ["buses", "loads", "generators", "transformers_hvmv", "switches"];
 
     private static readonly Columns Known = new(
         "name",
@@ -74,7 +74,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         var (active, reactive) = series.Peak(FileOf(Series[0]), FileOf(Series[1]));
         loads.ForEach(row => AddLoad(row, active, reactive));
         FindSources();
-        foreach (var name in files.Select(NameOf).Except([.. Branches, .. Others, .. Series]))
+        foreach (var name in files.Select(NameOf).Except([.. Branches, .. OtherTables, .. Series]))
         {
             builder.PassOver(Words.Plain(name));
         }

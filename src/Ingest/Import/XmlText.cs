@@ -10,7 +10,6 @@ namespace Recovery.Ingest;
 internal sealed partial class XmlText : StreamReader
 {
     private const int BufferBytes = 1 << 16;
-    private const int Western = 1252;
 
     private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
 
@@ -67,9 +66,8 @@ internal sealed partial class XmlText : StreamReader
 
     private static Encoding CodePageOf(InputFile file)
     {
-        var pages = CodePagesEncodingProvider.Instance;
         var declared = Declared().Match(file.Head).Groups[1].Value;
-        if ((file.Spelling.CodePage ?? pages.GetEncoding(declared)) is { } stated)
+        if ((file.Spelling.CodePage ?? CodePagesEncodingProvider.Instance.GetEncoding(declared)) is { } stated)
         {
             return stated;
         }
@@ -81,7 +79,7 @@ internal sealed partial class XmlText : StreamReader
             );
         }
 
-        return pages.GetEncoding(Western)!;
+        return TextFile.Western;
     }
 
     [GeneratedRegex("""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")]

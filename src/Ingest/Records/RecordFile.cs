@@ -5,8 +5,6 @@ namespace Recovery.Ingest;
 /// <summary>One file of outage records, with the tables that it may hold.</summary>
 internal sealed class RecordFile
 {
-    private const int MaxTitleRows = 30;
-
     private readonly SourceFile source;
     private readonly IReadOnlyList<Sheet> sheets = [];
 
@@ -28,7 +26,7 @@ internal sealed class RecordFile
     /// <summary>Each list of a JSON file, or each sheet under each row that may be its header.</summary>
     public IEnumerable<RecordTable> Candidates =>
         Json?.Tables(source.Name)
-        ?? sheets.SelectMany(sheet => sheet.Records.Take(MaxTitleRows).Select(header => TableOf(sheet, header)));
+        ?? sheets.SelectMany(sheet => sheet.Records.Take(Table.MaxTitleRows).Select(header => TableOf(sheet, header)));
 
     /// <summary>The names of the workbook's sheets, or the file's own.</summary>
     public IEnumerable<string> SheetNames => sheets.Select(sheet => sheet.Name).Distinct();

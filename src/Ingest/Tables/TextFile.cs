@@ -11,6 +11,9 @@ public static partial class TextFile
 
     private const int CharactersPerStrayNul = 1000;
 
+    /// <summary>Windows-1252, as which text is read that is not Unicode and names no code page.</summary>
+    internal static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     /// <exception cref="InvalidInputException">There is no such file, or it cannot be read.</exception>
     public static byte[] ReadBytes(string path)
     {
@@ -139,14 +142,13 @@ public static partial class TextFile
     /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
-        var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var mixed = new StringBuilder();
         var wideLessStray = 0;
         for (var rest = bytes; !rest.IsEmpty;)
         {
             var isValid =
                 Rune.DecodeFromUtf8(rest, out var rune, out var length) == System.Buffers.OperationStatus.Done;
-            mixed.Append(isValid ? rune.ToString() : windows.GetString(rest[..length]));
+            mixed.Append(isValid ? rune.ToString() : Western.GetString(rest[..length]));
             if (!isValid)
             {
                 wideLessStray--;
@@ -159,7 +161,7 @@ public static partial class TextFile
             rest = rest[length..];
         }
 
-        return wideLessStray >= 0 ? mixed.ToString() : windows.GetString(bytes);
+        return wideLessStray >= 0 ? mixed.ToString() : Western.GetString(bytes);
     }
 
     // A spreadsheet that has the file open holds it for writing.

@@ -18,15 +18,12 @@ internal static class NetworkDrawing
     {
         var parts = network.Components;
         var points = PointsOf(network, islands);
-        var fed = islands
-            .Where(island => parts[island.Members[0].Index].IsSource)
-            .SelectMany(island => island.Members, (_, member) => member.Index)
-            .ToHashSet();
         var links =
             from index in Enumerable.Range(0, parts.Length)
             from other in network.NeighboursOf(index).ToArray().Append(index)
             where other >= index && !(other == index && parts[index].IsOpen)
-            select (From: points[index], To: points[other], IsFed: fed.Contains(index) || fed.Contains(other));
+            let isFed = network.IsReachable(index) || network.IsReachable(other)
+            select (From: points[index], To: points[other], IsFed: isFed);
         var strokes = links.Distinct().ToLookup(link => link.IsFed, link => Stroke(link.From, link.To));
         IEnumerable<string> Dots(IEnumerable<int> indexes) =>
             indexes.Select(index => Stroke(points[index], points[index])).Distinct();

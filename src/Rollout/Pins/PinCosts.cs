@@ -76,8 +76,8 @@ internal sealed class PinCosts : IDisposable
     /// <summary>The median of the drives that crews have now.</summary>
     private double UsualDriveHours()
     {
-        var minutes = (state.Plan?.Assignments ?? []).Select(row => row.DriveMinutes).OfType<double>().Order().ToList();
-        return minutes.Count == 0 ? unpinned.TypicalDriveHours : minutes[minutes.Count / 2] / 60;
+        var driving = (state.Plan?.Assignments ?? []).Where(row => row.DriveMinutes is not null);
+        return (driving.MedianBy(row => row.DriveMinutes)?.DriveMinutes / 60) ?? unpinned.TypicalDriveHours;
     }
 
     /// <summary>

@@ -8,22 +8,21 @@ namespace Recovery.Ingest;
 internal static class DbaseEncoding
 {
     private const int LanguageDriverAt = 29;
-    private const int Western = 1252;
 
     /// <summary>By dBASE's language driver ids. 0x57 means the writer's own code page, so it tells nothing.</summary>
     private static readonly Dictionary<int, int> CodePages = new()
     {
         [0x01] = 437,
         [0x02] = 850,
-        [0x03] = Western,
+        [0x03] = 1252,
         [0x13] = 932,
         [0x26] = 866,
         [0x4D] = 936,
         [0x4E] = 949,
         [0x4F] = 950,
         [0x50] = 874,
-        [0x58] = Western,
-        [0x59] = Western,
+        [0x58] = 1252,
+        [0x59] = 1252,
         [0x64] = 852,
         [0x65] = 866,
         [0x7D] = 1255,
@@ -55,9 +54,8 @@ internal static class DbaseEncoding
             return Encoding.GetEncoding(marked);
         }
 
-        var western = Encoding.GetEncoding(Western);
-        TextFile.CheckWestern(table.Path, western.GetString(records), warn);
-        return western;
+        TextFile.CheckWestern(table.Path, TextFile.Western.GetString(records), warn);
+        return TextFile.Western;
     }
 
     private static Encoding? NamedIn(InputFile? codePage)

@@ -1,6 +1,4 @@
-using Recovery.Domain;
-
-namespace Recovery.Projections;
+namespace Recovery.Domain;
 
 /// <summary>Components that closed ones join to each other, and to no others.</summary>
 /// <param name="Members">Depth first, from a source if it has one.</param>
