@@ -1,3 +1,4 @@
+using Recovery.Domain;
 using Recovery.Rollout;
 
 namespace Recovery.Api;
@@ -16,6 +17,9 @@ internal sealed record ApiSettings
 
     /// <summary>How long a message from Kafka waits for its recovery to open.</summary>
     public required TimeSpan Hold { get; init; }
+
+    /// <summary>How far ahead of the wall clock an event may be dated.</summary>
+    public TimeSpan AllowedSkew { get; init; } = WallClock.DefaultSkew;
 
     public required bool HasKafka { get; init; }
 

@@ -4,7 +4,11 @@ using Recovery.Domain;
 namespace Recovery.Planner;
 
 /// <summary>A verdict for each report, in order, and the epoch after all of them.</summary>
-public sealed record Answer(IReadOnlyList<Verdict> Verdicts, long Epoch);
+public sealed record Answer(IReadOnlyList<Verdict> Verdicts, long Epoch)
+{
+    /// <summary>What the reports' conditions name, as it is after all of them; null if none has a condition.</summary>
+    internal Condition? Values { get; init; }
+}
 
 /// <summary>
 /// The journal did not answer. The reports may or may not be stored: send them again with the same ids.

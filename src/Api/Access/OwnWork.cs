@@ -45,6 +45,12 @@ internal static class OwnWork
     /// <returns>Null if the caller may report this.</returns>
     public static async Task<Refused?> RefusalOfAsync(Report report, Caller caller, ReadModel model)
     {
+        if (caller.OwnWork && report.Condition is not null)
+        {
+            var cause = $"A link for a crew's own work cannot send {Condition.Field}, whose answer shows other work.";
+            return new Refused(Refusal.Invalid, cause);
+        }
+
         if (
             caller is not { OwnWork: true, Crew: { } crew }
             || report.Event is DamageReported or OutageReported

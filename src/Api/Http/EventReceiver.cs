@@ -1,13 +1,17 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http;
 using Recovery.Domain;
 using Recovery.Ingest;
+using Recovery.Planner;
 using Recovery.Projections;
 
 namespace Recovery.Api;
 
 /// <summary>
 /// Takes the events of one request. Each stands alone: the good ones of an array are stored, and the answer names the
-/// others.
+/// others. Only a condition that fails stops the events after it, which may build on it.
 /// </summary>
 internal sealed class EventReceiver(
     SubmissionService submissions,
@@ -51,28 +55,35 @@ internal sealed class EventReceiver(
             received.IsForbidden = received.Verdict is not null;
         }
 
-        long? epoch = null;
-        foreach (var batch in events.FindAll(received => received.Verdict is null).Chunk(WriteRoutes.MaxInWrite))
+        var answer = await SubmitAsync(recovery, events.FindAll(received => received.Verdict is null), context);
+
+        // The sender of a failed condition has the newer values, and decides. A dead letter would only fail again.
+        var refused = events.FindAll(received => received.Verdict is Refused { Changed: null });
+        await refusals.AddFromHttpAsync(
+            recovery,
+            caller.Name,
+            refused.ConvertAll(received => (received.ToResendIn(recovery), received.Type, received.Cause!))
+        );
+        return AnswerTo(events, answer);
+    }
+
+    /// <returns>The answer to the last batch; null if there was nothing to submit.</returns>
+    private async Task<Answer?> SubmitAsync(RecoveryId recovery, List<Received> events, HttpContext context)
+    {
+        // Nobody else's event may come between a condition and the events that rely on it.
+        var hasCondition = events.Exists(received => received.Signed!.Condition is not null);
+        Answer? answer = null;
+        foreach (var batch in events.Chunk(hasCondition ? MaxInRequest : WriteRoutes.MaxInWrite))
         {
-            var answer = await submissions.SubmitAsync(
-                recovery,
-                [.. batch.Select(received => received.Signed!)],
-                context.RequestAborted
-            );
-            epoch = answer.Epoch;
+            List<Report> reports = [.. batch.Select(received => received.Signed! with { FollowsPrevious = true })];
+            answer = await submissions.SubmitAsync(recovery, reports, context.RequestAborted);
             foreach (var (received, verdict) in batch.Zip(answer.Verdicts))
             {
                 received.Verdict = verdict;
             }
         }
 
-        var refused = events.FindAll(received => received.Verdict is Refused);
-        await refusals.AddFromHttpAsync(
-            recovery,
-            caller.Name,
-            refused.ConvertAll(received => (received.ToResendIn(recovery), received.Type, received.Cause!))
-        );
-        return AnswerTo(events, epoch);
+        return answer;
     }
 
     private static Refused? ForOtherRecovery(Report report, RecoveryId route) =>
@@ -84,7 +95,7 @@ internal sealed class EventReceiver(
                     + "Send it to its own route."
             );
 
-    private static IResult AnswerTo(List<Received> events, long? epoch)
+    private static IResult AnswerTo(List<Received> events, Answer? answer)
     {
         var verdicts = events.ConvertAll(received => received.Verdict);
         List<string> warnings =
@@ -97,30 +108,29 @@ internal sealed class EventReceiver(
         var stored = new Stored(
             verdicts.OfType<Accepted>().Count(),
             verdicts.OfType<Duplicate>().Count(),
-            epoch,
+            answer?.Epoch,
             warnings
-        );
+        )
+        {
+            WithoutEffect = verdicts.Count(verdict => verdict is Accepted { IsWithoutEffect: true }),
+            Values = answer?.Values?.ToJson(),
+        };
         if (events.Find(received => received.Verdict is Refused) is not { Verdict: Refused refusal } first)
         {
             return ReadRoutes.Ok(stored);
         }
 
-        var refused = events
-            .Index()
-            .Where(entry => entry.Item.Cause is not null)
-            .Select(entry => new
-            {
-                index = entry.Index,
-                id = entry.Item.Arrival.Report?.Key.Id,
-                cause = entry.Item.Cause,
-            });
+        var refused =
+            from entry in events.Index()
+            where entry.Item.Verdict is Refused
+            select RefusedRow.Of(entry.Index, entry.Item.Arrival.Report?.Key.Id, (Refused)entry.Item.Verdict!);
         var more = new Dictionary<string, object?>
         {
             ["accepted"] = stored.Accepted,
             ["duplicates"] = stored.Duplicates,
-            ["epoch"] = epoch,
+            ["epoch"] = stored.Epoch,
             ["warnings"] = warnings,
-            ["refused"] = refused.ToList(),
+            ["refused"] = JsonSerializer.SerializeToElement(refused, Json.Options),
         };
         return first.IsForbidden
             ? ProblemResults.Of(StatusCodes.Status403Forbidden, refusal.Cause, more)
@@ -147,7 +157,29 @@ internal sealed class EventReceiver(
     }
 
     /// <param name="Warnings">For each event that will not do all that its sender meant.</param>
-    internal sealed record Stored(int Accepted, int Duplicates, long? Epoch, IReadOnlyList<string> Warnings);
+    internal sealed record Stored(int Accepted, int Duplicates, long? Epoch, IReadOnlyList<string> Warnings)
+    {
+        /// <summary>How many of the accepted events have done nothing of what they say.</summary>
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+        public int WithoutEffect { get; init; }
+
+        /// <inheritdoc cref="Answer.Values"/>
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public JsonObject? Values { get; init; }
+    }
+
+    /// <param name="Index">Of the event in its request.</param>
+    private sealed record RefusedRow(int Index, string? Id, string Cause)
+    {
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public IReadOnlyList<ChangedValue>? Changed { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+        public bool IsIdUsed { get; init; }
+
+        public static RefusedRow Of(int index, string? id, Refused refused) =>
+            new(index, id, refused.Cause) { Changed = refused.Changed, IsIdUsed = refused.IsIdUsed };
+    }
 
     /// <param name="Signed">
     /// The report as the caller's; null if it could not be read, or the caller may not make it.

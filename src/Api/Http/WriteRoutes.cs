@@ -4,6 +4,8 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Recovery.Domain;
 using Recovery.Ingest;
+using Recovery.Planner;
+using Recovery.Projections;
 
 namespace Recovery.Api;
 
@@ -44,6 +46,16 @@ internal static class WriteRoutes
                 )
             )
             .Gives<EventReceiver.Stored>("Reports events, and answers once they are stored");
+        app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/preview", PreviewAsync)
+            .RequireAuthorization(AccessPolicies.Dispatchers)
+            .WithMetadata(
+                new ApiDocument.Body(
+                    "Events, as the route for events takes them",
+                    """{"type": "assignment.pinned", "component": "L17", "crew": "C1"}""",
+                    "application/json"
+                )
+            )
+            .Gives<PreviewView>("What events would do. It stores nothing");
     }
 
     private static async Task<IResult> OpenAsync(
@@ -88,20 +100,51 @@ internal static class WriteRoutes
     )
     {
         var recovery = RecoveryId.From(id);
-        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxEventBytes;
-        var arrivals = Payload.Read(
-            await BytesOfAsync(request.Body, cancel),
-            attribute => CloudEventHeader.Read(request.Headers, attribute),
-            new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
-            ImportQuery.SpellingOf(request),
-            EventReceiver.MaxInRequest
-        );
+        var arrivals = await ArrivalsAsync(recovery, request, cancel);
         foreach (var opened in arrivals.Select(arrival => arrival.Report?.Event).OfType<RecoveryOpened>())
         {
             CheckSize(opened.Case);
         }
 
         return await receiver.ReceiveAsync(recovery, arrivals, caller, request.HttpContext);
+    }
+
+    private static async Task<IResult> PreviewAsync(
+        string id,
+        HttpRequest request,
+        ReadModel model,
+        ApiSettings settings,
+        CancellationToken cancel
+    )
+    {
+        var arrivals = await ArrivalsAsync(RecoveryId.From(id), request, cancel);
+        var reports =
+            from arrival in arrivals
+            where arrival.Report is not null
+            select arrival.Report! with { FollowsPrevious = true };
+        return await ReadRoutes.WithAsync(id, model, state =>
+        {
+            var wall = new WallClock(DateTimeOffset.UtcNow, settings.AllowedSkew);
+            var trial = new ReportBatchVerdicts(state, reports, wall);
+            var unread = arrivals.Select(arrival => arrival.Refusal).OfType<Verdict>();
+            return ReadRoutes.Ok(PreviewView.Of(state, trial.State!, [.. unread, .. trial.Answer.Verdicts]));
+        });
+    }
+
+    private static async Task<IReadOnlyList<Arrival>> ArrivalsAsync(
+        RecoveryId recovery,
+        HttpRequest request,
+        CancellationToken cancel
+    )
+    {
+        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxEventBytes;
+        return Payload.Read(
+            await BytesOfAsync(request.Body, cancel),
+            attribute => CloudEventHeader.Read(request.Headers, attribute),
+            new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
+            ImportQuery.SpellingOf(request),
+            EventReceiver.MaxInRequest
+        );
     }
 
     /// <exception cref="InvalidInputException">It could be read, but would not fit once it is open.</exception>

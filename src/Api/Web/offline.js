@@ -8,7 +8,7 @@ const RENEWAL = "crew-push";
 const PATIENCE_MS = 3000;
 const PHONE =
   "buttons change clearance damage devices expected kept main orders outbox page push settings signed-out storage way";
-const SHARED = "api clock dialog dom orders stream switch-check time tokens warnings words";
+const SHARED = "api clock dialog dom orders sign-in stream switch-check time tokens warnings words";
 const FILES = [
   ...["crew", "crew.webmanifest", "icon.svg", "base.css", "phone/crew.css"],
   ...PHONE.split(" ").map((name) => `phone/${name}.js`),

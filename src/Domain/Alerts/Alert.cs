@@ -64,6 +64,12 @@ public enum AlertKind
 
     /// <summary>A closing waits only for crews to get clear.</summary>
     ClearNeeded,
+
+    /// <summary>A pin has ended although its job is open, and nobody has unpinned the crew.</summary>
+    PinEnded,
+
+    /// <summary>A crew has gone off duty with its job half done.</summary>
+    UnfinishedWork,
 }
 
 /// <summary>Something that needs a person.</summary>

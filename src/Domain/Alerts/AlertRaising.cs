@@ -14,6 +14,7 @@ internal static class AlertRaising
     {
         var happened = after.Redirected(entry.Event);
         var log = WithEnded(after.AlertLog, after, happened, entry.Format);
+        log = PinAlerts.WithoutAnswered(log, after, happened);
         if (log.BeganAt is null && IsWeeksEarly(before, entry))
         {
             log = log with { BeganAt = before.Start };
@@ -54,6 +55,11 @@ internal static class AlertRaising
         {
             var text = Words.Cut(string.Join(' ', check.Warnings()), TextLimits.Explanation);
             yield return About(AlertKind.ClosedOntoFault, text);
+        }
+
+        foreach (var ended in PinAlerts.RaisedBy(before, after, entry))
+        {
+            yield return ended;
         }
 
         if (happened is not (RepairCompleted or RepairBlocked) || before.Crews == after.Crews)

@@ -30,6 +30,7 @@ internal static class Alerts
             ? []
             : JobAlerts
                 .Of(state)
+                .Concat(UnfinishedWorkAlerts.Of(state))
                 .Concat(LinkAlerts.Of(state))
                 .Concat(SwitchingAlerts.Of(state))
                 .Concat(HazardAlerts.Of(state))

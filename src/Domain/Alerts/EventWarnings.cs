@@ -8,32 +8,14 @@ internal static class EventWarnings
         var raised = AlertRaising.RaisedBy(before, after, entry);
         var aboutJob = entry.Event.JobNamed is { } job ? AboutJob(before, after, entry.Event, job) : [];
         return raised
-            .Where(alert => alert.Kind != AlertKind.ClosedOntoFault)
+            .Where(alert => alert.Kind is not (AlertKind.ClosedOntoFault or AlertKind.PinEnded))
             .Select(alert => alert.Text)
             .Concat(aboutJob)
             .Concat(SafetyWarnings.Of(before, after, entry))
-            .Append(entry.Event is RoadChanged road ? AboutRoad(before, road) : null)
+            .Append(entry.Event is RoadChanged road ? EventEffect.WhyNone(before, road) : null)
             .Append(AboutRest(before, after, entry))
             .Append(AboutClock(before, after, entry))
             .OfType<string>();
-    }
-
-    private static string? AboutRoad(RecoveryState before, RoadChanged road)
-    {
-        if (before.Case.Roads is not { } map)
-        {
-            return "This recovery has no roads, so no drive changes. To keep crews from a job, send repair.blocked.";
-        }
-
-        var segments = map.SegmentsOf(road.Stretch);
-        if (segments.Length == 0)
-        {
-            return $"The case's roads do not include {road.Stretch}, so no drive changes.";
-        }
-
-        return road.IsClosed || segments.Any(before.RoadClosures.SegmentsIn(map).Contains)
-            ? null
-            : "That road was not closed.";
     }
 
     /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
@@ -117,6 +99,14 @@ internal static class EventWarnings
             yield return $"Closed roads leave {pin.Crew} no way to {id}. Its drive is reckoned by the straight line.";
         }
 
+        if (happened is JobMerged && before.Jobs.GetValueOrDefault(named)?.Ticket is { } duplicate)
+        {
+            yield return duplicate.Customers > job.Ticket?.Customers
+                ? $"{named} had {Words.Count(duplicate.Customers, "customer")}, but {id} keeps its own count of "
+                    + $"{Words.Number(job.Ticket.Customers)}. If more are out, amend {id}."
+                : null;
+        }
+
         if (happened is JobMerged or DamageReported or OutageReported or JobAmended)
         {
             foreach (var warning in AboutFields(before, after, job, happened.FieldsGiven ?? JobFields.None))
@@ -144,6 +134,7 @@ internal static class EventWarnings
         return happened switch
         {
             JobAmended when !before.Jobs.ContainsKey(id) => $"{id} is not open, and an amendment does not open it.",
+            RepairCompleted when order.Ending is Ending.Cancelled => $"{id} has been cancelled, and stays so.",
             JobMerged => $"{id} is not open, so neither job is now.",
             JobReopened when before.OrderOf(id).EndedAt != order.EndedAt || before.OrderOf(id).Ending != order.Ending =>
                 $"{id} had been {(order.Ending is Ending.Cancelled ? "cancelled" : "completed")} before that, "

@@ -22,8 +22,9 @@ internal static class Overruling
             SwitchOperated operated => after.LogOf(operated.Component).LastMove!.Open != operated.Open,
             DeviceTripped tripped => !after.LogOf(tripped.Component).LastMove!.Open,
             SwitchBlocked blocked => !HasTag(after, blocked.Component, blocked.Crew, entry),
-            SwitchUnblocked { Crew: null } unblocked => after.BlockOn(unblocked.Component) is not null,
+            SwitchUnblocked { LiftsAll: true } unblocked => after.BlockOn(unblocked.Component) is not null,
             SwitchUnblocked unblocked => HasTag(after, unblocked.Component, unblocked.Crew, entry),
+            RoadChanged { OnlyThis: true } road => after.RoadClosures.HasClosure(road.Stretch),
             RoadChanged road when after.Case.Roads is { } map && map.SegmentsOf(road.Stretch) is [_, ..] segments =>
                 segments.All(segment => after.RoadClosures.SegmentsIn(map).Contains(segment) != road.IsClosed),
             _ => false,

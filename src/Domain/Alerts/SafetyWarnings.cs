@@ -73,7 +73,7 @@ internal static class SafetyWarnings
             return [$"{id} was not blocked."];
         }
 
-        return lifting.Crew is null
+        return lifting.LiftsAll
             ? was.Except(left)
                 .Where(tag => tag.Crew is not null)
                 .Select(tag => $"This lifts the tag of {tag.Crew} on {id} ({tag.Reason}). Tell that crew.")

@@ -75,6 +75,12 @@ public sealed record Settings
     /// <summary>The zone of shifts, and of times written without one. Shifts are in UTC when there is none.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
+    /// <summary>A case may name its zone as Windows does, and browsers know only the IANA names.</summary>
+    internal string? IanaTimeZone =>
+        TimeZone is { HasIanaId: false } zone && TimeZoneInfo.TryConvertWindowsIdToIanaId(zone.Id, out var id)
+            ? id
+            : TimeZone?.Id;
+
     /// <summary>Does a crew hand its job back at the end of its shift, if another would finish it sooner?</summary>
     internal bool Handover { get; init; } = true;
 

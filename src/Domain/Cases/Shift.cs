@@ -21,6 +21,8 @@ public sealed record Shift(TimeOnly Start, double Hours)
 
     internal bool IsAllDay => Hours >= HoursInDay;
 
+    internal string StartText => Start.ToString(Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
+
     /// <summary>Would the drive leave no shift time for work, even if it began with the shift?</summary>
     internal static bool IsFilledBy(double shiftHours, double driveHours) => driveHours >= shiftHours - 1;
 

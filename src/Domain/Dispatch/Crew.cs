@@ -92,6 +92,13 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal SwitchingTask? SwitchingTask { get; init; }
 
+    /// <summary>Of its latest removal from the lists.</summary>
+    [JsonInclude]
+    internal Stamp? Removal { get; init; }
+
+    /// <summary>Any later word on its duty brings it back.</summary>
+    internal bool IsRemoved => Removal is not null && Removal == Availability?.Stamp;
+
     /// <summary>Its job, or else the switch that it is sent to.</summary>
     internal ComponentId? Destination => Holding?.Component ?? SwitchingTask?.Component;
 
@@ -117,6 +124,7 @@ public sealed record Crew(CrewId Id)
                 : OvertimeHours.Merge(stamp, change.OvertimeHours),
             Name = change.Name is null ? Name : Name.Merge(stamp, change.Name),
             Availability = Availability.Merge(stamp, change.Available),
+            Removal = change.IsRemoved ? Stamp.Latest(Removal, stamp) : Removal,
             KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
         };
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Recovery.Domain;
 
 /// <summary>The answer to a report.</summary>
@@ -8,6 +10,9 @@ public sealed record Accepted(Entry Entry) : Verdict
 {
     /// <summary>How the stored event falls short of what its sender meant; null if it does not.</summary>
     internal string? Warning { get; init; }
+
+    /// <inheritdoc cref="EventEffect.IsNone"/>
+    internal bool IsWithoutEffect { get; init; }
 
     internal Accepted WithWarnings(IEnumerable<string?> more) =>
         more.Prepend(Warning).OfType<string>().ToList() is [_, ..] all
@@ -24,6 +29,29 @@ public sealed record Duplicate : Verdict;
 /// <summary>The report is not stored, and <paramref name="Cause"/> says why.</summary>
 public sealed record Refused(Refusal Kind, string Cause) : Verdict
 {
+    private const int MaxChangesNamed = 3;
+
+    /// <summary>Null unless a <see cref="Condition"/> has failed. Empty if it was an earlier report's.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<ChangedValue>? Changed { get; init; }
+
+    /// <summary>Has another event been stored under the report's id?</summary>
+    [JsonInclude]
+    internal bool IsIdUsed { get; init; }
+
+    internal static Refused AfterFailedCondition { get; } =
+        new(Refusal.Conflict, $"It follows an event whose {Condition.Field} has failed.") { Changed = [] };
+
+    internal static Refused FailedCondition(List<ChangedValue> changed)
+    {
+        var more = changed.Count > MaxChangesNamed ? $", and {changed.Count - MaxChangesNamed} more" : "";
+        var named = string.Join("; ", changed.Take(MaxChangesNamed));
+        return new(Refusal.Conflict, $"Things have changed since the sender looked: {named}{more}.")
+        {
+            Changed = changed,
+        };
+    }
+
     public static Refused UnknownRecovery(RecoveryId id) =>
         new(
             Refusal.UnknownRecovery,
@@ -39,7 +67,7 @@ public enum Refusal
 
     UnknownRecovery,
 
-    /// <summary>It clashes with what is stored: a reused id, a second opening, a closed recovery.</summary>
+    /// <summary>It clashes with what is stored: a reused id, a closed recovery, a failed condition.</summary>
     Conflict,
 
     /// <summary>It is well formed, but cannot be true of this recovery.</summary>
@@ -137,6 +165,11 @@ public static class Decision
                 $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. "
                     + "Open a new one, or send recovery.reopened."
             );
+        }
+
+        if (report.Condition?.ChangesIn(state) is [_, ..] changed)
+        {
+            return Refused.FailedCondition(changed);
         }
 
         var cause = WhyImpossible(state, state.Redirected(report.Event), new Stamp(time, report.Key))

@@ -92,6 +92,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>As the case models it. <see cref="HoursToDrive"/> adds what has been learned.</summary>
     internal TravelTimes Travel => TravelTimes.Of(Case, RoadClosures);
 
+    internal IEnumerable<Crew> ListedCrews => Crews.Values.Where(IsListed);
+
     internal FieldTimings Timings { get; init; } = FieldTimings.None;
 
     internal double DriveFactor => Settings.IsLearning ? Timings.DriveFactor : 1;
@@ -288,6 +290,9 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Does it take a crew to move it? That holds of a fuse too.</summary>
     internal bool IsManualSwitch(ComponentId id) =>
         Case.Network.Find(id) is { IsDevice: true, Equipment.Switch: not SwitchKind.Remote };
+
+    /// <summary>A crew that has been removed stays in the lists for as long as it may be on a line.</summary>
+    internal bool IsListed(Crew crew) => !crew.IsRemoved || CrewsOnLine.JobsOf(this, crew.Id).Count > 0;
 
     /// <summary>Available and within its shift, and so able to take new work.</summary>
     internal bool IsOnShift(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, ShiftClock) ?? true);

@@ -27,7 +27,10 @@ internal static class Resends
                 Refusal.Conflict,
                 $"id {Words.Quote(report.Key.Id)} from source {Words.Quote(report.Key.Source)} "
                     + "was already used for an event with different content. Give each event its own id."
-            );
+            )
+            {
+                IsIdUsed = true,
+            };
     }
 
     /// <summary>

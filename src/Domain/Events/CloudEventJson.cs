@@ -51,11 +51,17 @@ public static class CloudEventJson
     }
 
     /// <summary>A report as a client sends it.</summary>
-    public static byte[] Write(Report report) =>
-        Bytes(
-            Attributes(report.Recovery, report.Key, EventTypes.NameOf(report.Event), report.Time?.ToString())
-                .Set("data", EventTypes.DataOf(report.Event))
-        );
+    public static byte[] Write(Report report)
+    {
+        var data = EventTypes.DataOf(report.Event);
+        if (report.Condition is { } condition && data is JsonObject fields)
+        {
+            fields.Set(Condition.Field, condition.ToJson());
+        }
+
+        var type = EventTypes.NameOf(report.Event);
+        return Bytes(Attributes(report.Recovery, report.Key, type, report.Time?.ToString()).Set("data", data));
+    }
 
     /// <summary>Reads what <see cref="Write(Entry)"/> wrote.</summary>
     /// <exception cref="InvalidInputException">It is something else.</exception>

@@ -29,6 +29,12 @@ public sealed record Report(RecoveryId Recovery, EventKey Key, WrittenTime? Time
     /// <summary>What its reader passed over or cut short; null if nothing.</summary>
     internal string? Warning { get; init; }
 
+    /// <summary>Null for a report that applies whatever has happened since its sender looked.</summary>
+    internal Condition? Condition { get; init; }
+
+    /// <summary>Is it part of one request with the report before it, so that a failed condition stops both?</summary>
+    internal bool FollowsPrevious { get; init; }
+
     /// <summary>Opens a recovery. Opening it again with the same case is a duplicate.</summary>
     public static Report Opening(RecoveryId recovery, Case opening) =>
         new(recovery, new EventKey(EventKey.Field, $"{recovery}/opened"), null, new RecoveryOpened(opening));

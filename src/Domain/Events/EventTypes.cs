@@ -110,8 +110,8 @@ public static class EventTypes
         ),
         EventType.Of(
             "switch.unblocked",
-            row => new SwitchUnblocked(ComponentOf(row), row.Text("reason"), OptionalCrewOf(row)),
-            e => About(e.Component, e.Crew).With("reason", e.Reason)
+            row => new SwitchUnblocked(ComponentOf(row), row.Text("reason"), OptionalCrewOf(row), OnlyThisIn(row)),
+            e => About(e.Component, e.Crew).With("reason", e.Reason).WithFlag("only_this", e.OnlyThis)
         ),
         EventType.Of("device.tripped", row => new DeviceTripped(ComponentOf(row)), e => About(e.Component)),
         EventType.Of(
@@ -207,6 +207,7 @@ public static class EventTypes
                 Shift = row.Tolerating(Shift.Read),
                 OvertimeHours = row.Tolerating(Shift.ReadOvertime),
                 Name = row.Tolerating(CrewProfile.ReadName),
+                IsRemoved = !isAvailable && row.Tolerating(data => data.Flag("removed")) == true,
             },
             e =>
                 About(null, e.Crew)
@@ -214,15 +215,16 @@ public static class EventTypes
                     .With(e.Place)
                     .With(e.Shift)
                     .With("overtime_hours", e.OvertimeHours)
-                    .With("name", e.Name),
+                    .With("name", e.Name)
+                    .WithFlag("removed", e.IsRemoved),
             when: e => e.Available == isAvailable
         );
 
     private static EventType RoadChange(string name, bool isClosed) =>
         EventType.Of(
             name,
-            row => new RoadChanged(RoadStretch.Read(row), isClosed, row.Text("reason")),
-            e => e.Stretch.ToJson().With("reason", e.Reason),
+            row => new RoadChanged(RoadStretch.Read(row), isClosed, row.Text("reason"), !isClosed && OnlyThisIn(row)),
+            e => e.Stretch.ToJson().With("reason", e.Reason).WithFlag("only_this", e.OnlyThis),
             when: e => e.IsClosed == isClosed
         );
 
@@ -242,6 +244,8 @@ public static class EventTypes
 
     private static ComponentId? OptionalComponentOf(Row row) =>
         row.OptionalId("component") is { } id ? new ComponentId(id) : null;
+
+    private static bool OnlyThisIn(Row row) => row.Flag("only_this") ?? false;
 
     private static CrewId CrewOf(Row row) => new(row.Id("crew"));
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Recovery.Domain;
@@ -19,11 +18,7 @@ internal static class JsonFields
         json.With("lat", place?.Lat).With("lon", place?.Lon).With("x_km", place?.XKm).With("y_km", place?.YKm);
 
     public static JsonObject With(this JsonObject json, Shift? shift) =>
-        json.With(
-                "shift_start",
-                shift?.Start.ToString(shift.Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture)
-            )
-            .With("shift_hours", shift?.Hours);
+        json.With("shift_start", shift?.StartText).With("shift_hours", shift?.Hours);
 
     public static JsonObject WithFlag(this JsonObject json, string name, bool value) =>
         value ? json.Set(name, true) : json;

@@ -160,6 +160,9 @@ public sealed record CrewAvailabilityChanged(
     internal double? OvertimeHours { get; init; }
 
     internal string? Name { get; init; }
+
+    /// <summary>The crew leaves the lists too, as one that has gone home or was entered by mistake.</summary>
+    internal bool IsRemoved { get; init; }
 }
 
 public sealed record SwitchOperated(ComponentId Component, bool Open) : RecoveryEvent
@@ -170,9 +173,17 @@ public sealed record SwitchOperated(ComponentId Component, bool Open) : Recovery
 /// <summary>A tag: the switch must not or cannot be moved. Each crew holds its own, and so does the office.</summary>
 internal sealed record SwitchBlocked(ComponentId Component, string Reason, CrewId? Crew = null) : RecoveryEvent;
 
-/// <param name="Crew">The one whose tag is lifted. Null lifts all.</param>
-internal sealed record SwitchUnblocked(ComponentId Component, string? Reason = null, CrewId? Crew = null)
-    : RecoveryEvent;
+/// <param name="Crew">The one whose tag is lifted; null for the office.</param>
+/// <param name="OnlyThis">Without it, the office lifts every tag.</param>
+internal sealed record SwitchUnblocked(
+    ComponentId Component,
+    string? Reason = null,
+    CrewId? Crew = null,
+    bool OnlyThis = false
+) : RecoveryEvent
+{
+    public bool LiftsAll => Crew is null && !OnlyThis;
+}
 
 /// <summary>A protective device has opened and locked out.</summary>
 internal sealed record DeviceTripped(ComponentId Component) : RecoveryEvent;

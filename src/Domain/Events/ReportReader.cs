@@ -79,7 +79,10 @@ public static class ReportReader
         data.Faults.ThrowIfAny();
 
         id ??= time is { } written && !origin.DefersHash ? ContentId(happened, written) : origin.Id;
-        var report = new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened);
+        var report = new Report(RecoveryId.From(recovery!), new EventKey(source ?? EventKey.Field, id), time, happened)
+        {
+            Condition = ConditionReader.Read(data) ?? ConditionReader.Read(attributes),
+        };
         UnusedFields.Of(attributes, data, happened, report.Recovery).ForEach(origin.Unused ?? data.Warn);
         return data.Faults.Warnings is [_, ..] warnings
             ? report with

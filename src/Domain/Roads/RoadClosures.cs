@@ -26,6 +26,10 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
         ]);
     }
 
+    /// <summary>Is the latest word on this very stretch that it is closed?</summary>
+    public bool HasClosure(RoadStretch stretch) =>
+        changes.Any(known => known.Value.IsClosed && known.Value.Stretch == stretch);
+
     public ClosedSegments SegmentsIn(RoadMap map) => EffectOn(map).Segments;
 
     /// <summary>The closures that still close something, each with its segments.</summary>
@@ -45,7 +49,7 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
         }
 
         var closed = new SortedDictionary<int, (Stamped<RoadChanged> Change, SegmentPart Part)>();
-        foreach (var change in changes)
+        foreach (var change in changes.Where(each => !each.Value.OnlyThis))
         {
             foreach (var segment in map.SegmentsOf(change.Value.Stretch))
             {

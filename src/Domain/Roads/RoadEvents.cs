@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 namespace Recovery.Domain;
 
 /// <summary><c>road.closed</c> or <c>road.opened</c>.</summary>
-internal sealed record RoadChanged(RoadStretch Stretch, bool IsClosed, string? Reason = null) : RecoveryEvent;
+/// <param name="OnlyThis">An opening that ends the closure of this very stretch, and leaves those that overlap.</param>
+internal sealed record RoadChanged(RoadStretch Stretch, bool IsClosed, string? Reason = null, bool OnlyThis = false)
+    : RecoveryEvent;
 
 /// <summary>A way, or the roads around a place. With both, it is the part of that way.</summary>
 internal sealed record RoadStretch(long? Way, Place? Place, double? RadiusM)

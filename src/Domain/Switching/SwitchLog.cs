@@ -77,7 +77,7 @@ internal sealed record SwitchLog
             DeviceTripped => With(new SwitchMove(stamp, Open: true) { IsTrip = true }),
             PatrolCompleted => this with { PatrolledAt = Progress.Later(stamp.Time, PatrolledAt) },
             SwitchBlocked e => With(new SwitchTag(e.Crew, stamp, e.Reason)),
-            SwitchUnblocked { Crew: { } crew } => With(new SwitchTag(crew, stamp, Reason: null)),
+            SwitchUnblocked { LiftsAll: false } e => With(new SwitchTag(e.Crew, stamp, Reason: null)),
             SwitchUnblocked => this with { AllTagsLifted = Stamp.Latest(AllTagsLifted, stamp) },
             _ => this,
         };

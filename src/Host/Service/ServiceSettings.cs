@@ -72,6 +72,7 @@ internal sealed record ServiceSettings(Policy Policy)
             RequestsPerSecond = RequestsPerSecond,
             StreamsPerHolder = StreamsPerHolder,
             Hold = Hold,
+            AllowedSkew = AllowedSkew,
             HasKafka = Kafka is not null,
             ClusterAddress = Cluster is null ? null : $"{Cluster.Host}:{Cluster.Port}",
             Policy = Policy,

@@ -12,7 +12,8 @@ internal sealed class ReportBatchVerdicts
         State = state;
         foreach (var report in reports)
         {
-            var verdict = Decide(report, wall);
+            var isStopped = report.FollowsPrevious && Verdicts is [.., (_, Refused { Changed: not null }, _)];
+            var verdict = isStopped ? Refused.AfterFailedCondition : Decide(report, wall);
             Verdicts.Add((report, verdict, State?.Epoch ?? 0));
         }
     }
@@ -23,7 +24,14 @@ internal sealed class ReportBatchVerdicts
 
     public List<EncodedEntry> Entries { get; } = [];
 
-    public Answer Answer => new([.. Verdicts.Select(outcome => outcome.Verdict)], State?.Epoch ?? 0);
+    public Answer Answer =>
+        new([.. Verdicts.Select(outcome => outcome.Verdict)], State?.Epoch ?? 0) { Values = ValuesAfterAll() };
+
+    private Condition? ValuesAfterAll()
+    {
+        var named = Verdicts.SelectMany(outcome => outcome.Report.Condition?.Values ?? []).ToList();
+        return State is null || named.Count == 0 ? null : new Condition(named).AsIn(State);
+    }
 
     private Verdict Decide(Report report, WallClock wall)
     {
@@ -39,7 +47,12 @@ internal sealed class ReportBatchVerdicts
             var encoded = EncodedEntry.Text(accepted.Entry);
             var entry = CloudEventJson.ReadEntry(encoded.Bytes);
             var next = Evolution.Evolve(State, entry);
-            var warned = State is null ? accepted : accepted.WithWarnings(EventWarnings.Of(State, next, entry));
+            var warned = State is null
+                ? accepted
+                : accepted.WithWarnings(EventWarnings.Of(State, next, entry)) with
+                {
+                    IsWithoutEffect = EventEffect.IsNone(State, next, entry),
+                };
             State = next;
             Entries.Add(encoded);
             return warned;

@@ -21,7 +21,8 @@ internal static class ClusterMessageSerializer
                 CloudEventJson.Write(report),
                 report.By,
                 report.IsFromCrew,
-                report.Warning
+                report.Warning,
+                report.FollowsPrevious
             ))
         );
         var submissionId = Guid.NewGuid().ToByteArray();
@@ -46,17 +47,20 @@ internal static class ClusterMessageSerializer
                     By = sent.By,
                     IsFromCrew = sent.IsFromCrew,
                     Warning = sent.Warning,
+                    FollowsPrevious = sent.FollowsPrevious,
                 }
             );
 
     /// <summary>An accepted report's entry goes back without its event, which the sender has.</summary>
     public static byte[] Serialize(Answer answer) =>
-        JsonSerializer.SerializeToUtf8Bytes(new AnswerMessage(answer.Epoch, [.. answer.Verdicts.Select(MessageOf)]));
+        JsonSerializer.SerializeToUtf8Bytes(
+            new AnswerMessage(answer.Epoch, [.. answer.Verdicts.Select(MessageOf)], answer.Values)
+        );
 
     public static Answer Deserialize(byte[] bytes, IReadOnlyList<Report> reports)
     {
         var reply = JsonSerializer.Deserialize<AnswerMessage>(bytes)!;
-        return new Answer([.. reports.Zip(reply.Verdicts, VerdictOf)], reply.Epoch);
+        return new Answer([.. reports.Zip(reply.Verdicts, VerdictOf)], reply.Epoch) { Values = reply.Values };
     }
 
     /// <summary>Null for a duplicate.</summary>
@@ -68,7 +72,8 @@ internal static class ClusterMessageSerializer
                 entry.Time,
                 entry.Recorded,
                 null,
-                accepted.Warning
+                accepted.Warning,
+                accepted.IsWithoutEffect
             ),
             Refused refused => new(
                 0,
@@ -78,7 +83,8 @@ internal static class ClusterMessageSerializer
                 {
                     Cause = Words.Cut(refused.Cause, MaxCauseLength),
                 },
-                null
+                null,
+                false
             ),
             _ => null,
         };
@@ -103,18 +109,29 @@ internal static class ClusterMessageSerializer
             outcome.Recorded,
             report.Event.WithShortReason()
         );
-        return new Accepted(entry with { By = report.By }) { Warning = outcome.Warning };
+        return new Accepted(entry with { By = report.By })
+        {
+            Warning = outcome.Warning,
+            IsWithoutEffect = outcome.IsWithoutEffect,
+        };
     }
 
-    private sealed record ReportMessage(byte[] CloudEvent, string? By, bool IsFromCrew, string? Warning);
+    private sealed record ReportMessage(
+        byte[] CloudEvent,
+        string? By,
+        bool IsFromCrew,
+        string? Warning,
+        bool FollowsPrevious
+    );
 
-    private sealed record AnswerMessage(long Epoch, List<VerdictMessage?> Verdicts);
+    private sealed record AnswerMessage(long Epoch, List<VerdictMessage?> Verdicts, Condition? Values);
 
     private sealed record VerdictMessage(
         long Sequence,
         DateTimeOffset Time,
         DateTimeOffset? Recorded,
         Refused? Refused,
-        string? Warning
+        string? Warning,
+        bool IsWithoutEffect
     );
 }

@@ -41,7 +41,7 @@ internal sealed record CustomerView(
         return new CustomerView(
             state.Id,
             state.Now,
-            BrowserTimeZone.Of(state.Settings),
+            state.Settings.IanaTimeZone,
             areas.Sum(area => area.CustomersOut),
             [.. areas.OrderByDescending(area => area.CustomersOut).ThenBy(area => area.Area, StringComparer.Ordinal)]
         );

@@ -35,7 +35,14 @@ internal sealed record CrewRow
     /// <inheritdoc cref="CrewView.At"/>
     public Place? At { get; init; }
 
+    /// <inheritdoc cref="Crew.Place"/>
+    public Place? Place { get; init; }
+
     public IReadOnlyList<string>? Skills { get; init; }
+
+    public string? ShiftStart { get; init; }
+
+    public double? ShiftHours { get; init; }
 
     /// <summary>The end of its shift, or while it rests the start of the next.</summary>
     public DateTimeOffset? ShiftChange { get; init; }
@@ -73,7 +80,10 @@ internal sealed record CrewRow
                 Pinned = crew.Holding?.IsPinned == true ? true : null,
                 ArrivesAt = crew.SwitchingTask?.ArrivesAt ?? crew.Trip?.WorkFrom,
                 At = Rounded(state.PlaceOf(crew)),
+                Place = crew.Place,
                 Skills = crew.Skills.IsEmpty ? null : crew.Skills,
+                ShiftStart = crew.Shift?.StartText,
+                ShiftHours = crew.Shift?.Hours,
                 ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
                 Declined = crew.Declined.IsEmpty
                     ? null
@@ -81,7 +91,7 @@ internal sealed record CrewRow
             };
         }
 
-        return state.Crews.Values.ToDictionary(crew => crew.Id.Value, RowOf);
+        return state.ListedCrews.ToDictionary(crew => crew.Id.Value, RowOf);
     }
 
     private static Place? Rounded(Place? place) =>

@@ -23,7 +23,7 @@ internal sealed class DeskStatus(RecoveryState state, Measures measures)
 
     public Clock Clock => state.Settings.Clock;
 
-    public string? TimeZone => BrowserTimeZone.Of(state.Settings);
+    public string? TimeZone => state.Settings.IanaTimeZone;
 
     public DateTimeOffset Start => state.Start;
 
@@ -37,6 +37,9 @@ internal sealed class DeskStatus(RecoveryState state, Measures measures)
     /// <summary>Null where it is not known, as with tickets alone and no <c>customers_total</c>.</summary>
     public double? CustomersTotal =>
         state.Case.Network.Components.IsEmpty && state.Settings.CustomersTotal is null ? null : state.CustomersTotal;
+
+    /// <summary>The setting. <see cref="CustomersTotal"/> is never less than the customers who are out.</summary>
+    public double? StatedCustomersTotal => state.Settings.CustomersTotal;
 
     public double CustomersOut => measures.Curve[^1].CustomersOut;
 

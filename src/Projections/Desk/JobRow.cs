@@ -17,6 +17,9 @@ internal sealed record JobRow
     /// <summary>Only if it was reported.</summary>
     public double? RepairHours { get; init; }
 
+    /// <summary>The field's latest word on the work that is left.</summary>
+    public double? RemainingHours { get; init; }
+
     public DateTimeOffset OpenedAt { get; init; }
 
     public Place? Place { get; init; }
@@ -65,6 +68,7 @@ internal sealed record JobRow
                 Customers = CustomersOf(state, job),
                 WorkHours = Math.Round(job.WorkHours, 2),
                 RepairHours = state.OrderOf(job.Id).Fields.RepairHours,
+                RemainingHours = job.Estimate?.RemainingHours,
                 OpenedAt = state.NotBeforeOpening(state.OrderOf(job.Id).OpenedAt!.Value),
                 Place = job.Place,
                 Urgent = job.Urgent ? true : null,

@@ -8,7 +8,7 @@ internal sealed record CrewList(CrewStatus? Status, string? Skill)
     public Page<CrewView> PageOf(RecoveryState state, Paging paging)
     {
         var ids =
-            from crew in state.Crews.Values
+            from crew in state.ListedCrews
             where Status is null || state.StatusOf(crew) == Status
             where Skill is null || crew.Skills.IsEmpty || crew.Skills.Contains(Skill.ToLowerInvariant())
             select crew.Id;

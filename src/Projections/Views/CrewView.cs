@@ -213,7 +213,7 @@ public sealed record CrewView(
             Hazard = details.Hazard,
             With = others.ConvertAll(other => other.Id),
             Team = others.ConvertAll(other => new Teammate(other.Id, other.Name?.Value, state.StatusOf(other))),
-            TimeZone = BrowserTimeZone.Of(state.Settings),
+            TimeZone = state.Settings.IanaTimeZone,
             ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
             Estimate = crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Estimate,
         };

@@ -65,7 +65,7 @@ public static class GeoJsonView
                     }
                 )
             );
-        var crews = state.Crews.Values.Select(crew =>
+        var crews = state.ListedCrews.Select(crew =>
             Point(
                 state.PlaceOf(crew),
                 new

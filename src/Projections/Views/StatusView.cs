@@ -31,7 +31,7 @@ public sealed class StatusView
         CustomerHours = measures.CustomerHours;
         HoursToThreshold = measures.HoursToThreshold;
         HoursToFull = measures.HoursToFull;
-        Crews = state.Crews.Count;
+        Crews = state.ListedCrews.Count();
         CrewsOnDuty = state.Crews.Values.Count(state.IsOnDuty);
         Unmatched = [.. state.Unmatched];
         RoadsClosed = state.Case.Roads is { } roads

@@ -70,6 +70,7 @@ public sealed class AccessTests : IDisposable
             ["post /api/withdrawals"] = "401 401 403 403 403 400",
             ["put /api/recoveries/{id}"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/events"] = "401 401 403 200 403 200",
+            ["post /api/recoveries/{id}/preview"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };

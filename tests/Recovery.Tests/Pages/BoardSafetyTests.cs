@@ -111,6 +111,10 @@ public sealed class BoardSafetyTests
         await Assertions.Expect(board.Locator("#steps")).Not.ToContainTextAsync("Ours");
         await board.PressAsync("Undo");
         await board.ShowsAsync("#steps", "Ours");
+        await board.DoAsync("Block switch", ("reason", "Survey"));
+        await board.PressAsync("Undo");
+        await board.CloseWarningAsync("BK is blocked by C2");
+        await Assertions.Expect(board.Locator("#steps")).Not.ToContainTextAsync("Survey");
         await board.PressAsync("Unblock: BK");
         await board.AnswerDespiteAsync("the tag of crew C2");
         await board.CloseWarningAsync("Tell that crew");

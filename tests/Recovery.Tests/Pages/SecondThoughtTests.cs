@@ -27,7 +27,9 @@ public sealed class SecondThoughtTests
         await office.ReportAsync("repair.started 'crew': 'C1', 'component': 'B'");
         await board.RowShowsAsync("C1", "On site");
         await board.PressAsync("Undo");
-        await board.ShowsAsync("#last-action", "Not undone");
+        await board.ShowsAsync("dialog .changes", "C1 is now on site at B.");
+        await board.AnswerDespiteChangeAsync();
+        await board.ShowsAsync("#last-action", "Not sent back, since things have moved on: C1 to C.");
         Assert.Equal("B", (await office.AssignmentsAsync())["C1"]);
 
         await board.PressAsync("Amend");

@@ -32,6 +32,20 @@ public class RoadClosureTests
     }
 
     [Fact]
+    public void Lifting_only_one_closure_leaves_an_earlier_one_inside_it()
+    {
+        var (lat, lon) = (Streets.At(3, 0).Lat, Streets.At(3, 0).Lon);
+        var story = Streets
+            .InValley()
+            .At(0, "road.closed", new { lat, lon, radius_m = 50 })
+            .At(1, "road.closed", new { lat, lon, radius_m = 4000 })
+            .At(2, "road.opened", new { lat, lon, radius_m = 4000, only_this = true });
+
+        var left = Assert.Single(story.State.RoadClosures.InForce(story.State.Case.Roads!));
+        Assert.Equal((50, Story.Start), (left.Key.Value.Stretch.RadiusM, left.Key.Stamp.Time));
+    }
+
+    [Fact]
     public void Each_class_of_road_has_its_speed_and_the_quickest_way_is_taken()
     {
         var story = Streets.InValley(new { road_kmh = new { primary = 10, residential = 100, service = 30 } });

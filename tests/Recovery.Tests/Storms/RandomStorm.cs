@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Recovery.Tests;
 
@@ -47,7 +48,7 @@ internal sealed class RandomStorm(int seed)
         ["assignment.pinned"] = (30, storm => storm.Assignment()),
         ["assignment.unpinned"] = (10, storm => new { crew = storm.Crew() }),
         ["crew.available"] = (20, storm => storm.Duty()),
-        ["crew.unavailable"] = (20, storm => storm.Duty()),
+        ["crew.unavailable"] = (20, storm => storm.Flagged(storm.Duty(), "removed")),
         ["switch.operated"] = (15, storm => new
         {
             component = storm.Part(),
@@ -55,12 +56,12 @@ internal sealed class RandomStorm(int seed)
             crew = storm.Sometimes(storm.Crew(), 0.3),
         }),
         ["switch.blocked"] = (4, storm => storm.Tag()),
-        ["switch.unblocked"] = (4, storm => storm.Tag()),
+        ["switch.unblocked"] = (4, storm => storm.Flagged(storm.Tag(), "only_this")),
         ["device.tripped"] = (5, storm => new { component = storm.Part() }),
         ["patrol.completed"] = (5, storm => new { component = storm.Part() }),
         ["crew.clear"] = (10, storm => new { crew = storm.Crew(), component = storm.Sometimes(storm.Job(), 0.5) }),
         ["road.closed"] = (8, storm => storm.Road()),
-        ["road.opened"] = (3, storm => storm.Road()),
+        ["road.opened"] = (3, storm => storm.Flagged(storm.Road(), "only_this")),
     };
 
     private static readonly string[] Types =
@@ -161,6 +162,10 @@ internal sealed class RandomStorm(int seed)
             shift_hours = hasShift ? OneOf(0.25, 8, 12, 24) : (double?)null,
         });
     }
+
+    /// <summary>Some of the time.</summary>
+    private JsonObject Flagged(object fields, string flag) =>
+        JsonSerializer.SerializeToNode(fields)!.AsObject().WithFlag(flag, Chance(0.3));
 
     private object Tag() => new { component = Part(), reason = Reason(), crew = Sometimes(Crew(), 0.6) };
 

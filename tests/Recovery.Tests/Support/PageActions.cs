@@ -83,6 +83,13 @@ internal static class PageActions
         await Assertions.Expect(page.Locator("dialog.ask .warnings")).ToHaveCountAsync(0);
     }
 
+    /// <summary>Sends a dialog that shows somebody else's change.</summary>
+    public static async Task AnswerDespiteChangeAsync(this IPage board)
+    {
+        await board.CheckAsync("dialog.ask .changes input[type=checkbox]");
+        await board.AnswerAsync();
+    }
+
     /// <summary>Reads what the service has warned of on storing a report.</summary>
     public static async Task CloseWarningAsync(this IPage board, string words)
     {

@@ -1,6 +1,6 @@
 import { Refusal, routeOf } from "../shared/api.js";
-import { needsToken, showFailure } from "../shared/dialog.js";
-import { byId, say } from "../shared/dom.js";
+import { byId, reloadOnceNoFormIsOpen, say } from "../shared/dom.js";
+import { needsToken, showFailure } from "../shared/sign-in.js";
 import { Stream } from "../shared/stream.js";
 import { fullTime } from "../shared/time.js";
 import { Desk } from "./desk.js";
@@ -28,6 +28,8 @@ export class Connection {
   #heardAt = 0;
   #behindSince = Infinity;
   #aheadMs = 0;
+  /** That of the network that the page has loaded. @type {number | undefined} */
+  #networkVersion;
 
   /** @param {string} id @param {Network} network @param {(desk: Desk) => Board} open Called with the first view. */
   constructor(id, network, open) {
@@ -54,7 +56,12 @@ export class Connection {
     this.#board?.desk.update(data, name === "desk");
     this.#board ??= this.open(new Desk(this.network, data));
     const { desk } = this.#board;
-    if (before && before.network_version !== desk.status.network_version) location.reload();
+    this.#networkVersion ??= desk.status.network_version;
+    if (this.#networkVersion !== desk.status.network_version) {
+      byId("board").hidden = true;
+      reloadOnceNoFormIsOpen();
+      return;
+    }
     desk.aheadMs = this.#aheadMs;
     this.#isLive = true;
     this.#noteLag(before, desk.status);

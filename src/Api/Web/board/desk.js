@@ -1,6 +1,6 @@
 import { useZone } from "../shared/time.js";
 
-/** @import {Crew, Job, Network, Switching, View} from "./types.js" */
+/** @import {Crew, Job, Network, Status, Switching, View} from "./types.js" */
 
 /** @type {Switching} */
 const NO_SWITCHING = { steps: [], held: [], blocked: [], trips: [] };
@@ -31,6 +31,8 @@ export class Desk {
   crews = new Map();
   /** How far the service's clock is ahead of this device's. */
   aheadMs = 0;
+  /** @type {Set<() => void>} */
+  #waiting = new Set();
 
   /** @param {Network} network @param {unknown} whole The first view. */
   constructor(network, whole) {
@@ -65,8 +67,13 @@ export class Desk {
   }
 
   /** @param {string} device */
+  unexplainedTripOf(device) {
+    return this.switching.trips.find((trip) => trip.component === device);
+  }
+
+  /** @param {string} device */
   hasUnexplainedTrip(device) {
-    return this.switching.trips.some((trip) => trip.component === device);
+    return !!this.unexplainedTripOf(device);
   }
 
   /** Those that a crew has or a job needs. */
@@ -80,6 +87,21 @@ export class Desk {
   update(change, isWhole) {
     this.view = /** @type {View} */ (patched(isWhole ? {} : this.view, change));
     this.#index();
+    this.#waiting.forEach((look) => look());
+  }
+
+  /**
+   * Waits until the view has come so far, but not for long.
+   * @param {(status: Status) => boolean} test @param {number} patienceMs @returns {Promise<void>}
+   */
+  until(test, patienceMs) {
+    return new Promise((resume) => {
+      const end = () => this.#waiting.delete(look) && resume();
+      const look = () => test(this.status) && end();
+      this.#waiting.add(look);
+      setTimeout(end, patienceMs);
+      look();
+    });
   }
 
   /** Of a job or a component. @param {string} id */

@@ -1,7 +1,7 @@
 import { request, routeOf } from "../shared/api.js";
-import { showFailure, signInButton } from "../shared/dialog.js";
 import { button, byId, fill, h, notice, say } from "../shared/dom.js";
-import { signIn } from "../shared/tokens.js";
+import { keepFormsOverSignIn, showFailure, signInButton } from "../shared/sign-in.js";
+import { signOut } from "../shared/tokens.js";
 import { goTo, startRecovery } from "./actions/recovery.js";
 import { Connection } from "./connection.js";
 import { watchHealth } from "./panels/health.js";
@@ -52,8 +52,9 @@ async function start() {
     return notice(`You are signed in as crew ${caller.crew}`, "The board is for the office.", toJob, signInButton());
   }
 
+  keepFormsOverSignIn(caller);
   const mayAct = caller.role === "dispatcher";
-  fill(byId("tools"), caller.name !== null && button("Sign out", () => signIn(null), { about: caller.name }));
+  fill(byId("tools"), caller.name !== null && button("Sign out", signOut, { about: caller.name }));
   const id = chosen(new URLSearchParams(location.search).get("recovery"), recoveries);
   if (!id) return awaitRecovery(mayAct);
 

@@ -18,6 +18,7 @@
  * @property {number} network_version
  * @property {boolean} has_roads
  * @property {number} [customers_total]
+ * @property {number} [stated_customers_total]
  * @property {number} customers_out
  * @property {number} customers_waiting_for_switching
  * @property {number} threshold
@@ -33,6 +34,7 @@
  * @property {number} customers
  * @property {number} work_hours
  * @property {number} [repair_hours]
+ * @property {number} [remaining_hours]
  * @property {string} opened_at
  * @property {Place} [place]
  * @property {true} [urgent]
@@ -60,7 +62,10 @@
  * @property {true} [pinned]
  * @property {string} [arrives_at]
  * @property {Place} [at]
+ * @property {Place} [place]
  * @property {string[]} [skills]
+ * @property {string} [shift_start]
+ * @property {number} [shift_hours]
  * @property {string} [shift_change]
  * @property {Record<string, string>} [declined]
  * @property {string[]} [on_line]

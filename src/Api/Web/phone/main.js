@@ -1,6 +1,6 @@
 import { request, routeOf, SIGNED_OUT, withQuery } from "../shared/api.js";
-import { needsToken, showFailure } from "../shared/dialog.js";
 import { byId, h, notice, say } from "../shared/dom.js";
+import { keepFormsOverSignIn, needsToken, showFailure } from "../shared/sign-in.js";
 import { CrewPage } from "./page.js";
 import { eraseOrders } from "./signed-out.js";
 import { recall, remember } from "./storage.js";
@@ -50,6 +50,7 @@ async function start() {
   const crew = caller.crew ?? query.get("crew");
   if (recovery && crew) new CrewPage(recovery, crew, caller.role !== "viewer");
   else await askWhichCrew(recovery);
+  keepFormsOverSignIn(caller);
 }
 
 addEventListener(SIGNED_OUT, eraseOrders);

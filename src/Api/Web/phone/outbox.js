@@ -134,7 +134,7 @@ export class Outbox {
   /** @param {Kept} kept @returns {Promise<boolean>} False if it must be tried again. */
   async #deliver(kept) {
     try {
-      const warning = (await report(this.recovery, [kept.event])).join(" ");
+      const warning = (await report(this.recovery, [kept.event])).warnings.join(" ");
       if (warning) this.#keep({ ...kept, warning }, kept.event);
       else this.remove(kept.key, kept.event);
     } catch (error) {

@@ -1,7 +1,8 @@
 import { Refusal, routeOf, SIGNED_OUT, withQuery } from "../shared/api.js";
 import { timeOfTap } from "../shared/clock.js";
-import { needsToken, redrawDialogs, showFailure, showSignIn, signInButton } from "../shared/dialog.js";
-import { byId, fill, notice, say } from "../shared/dom.js";
+import { closeUntypedDialogs, redrawDialogs } from "../shared/dialog.js";
+import { byId, fill, notice, reloadOnceNoFormIsOpen, say } from "../shared/dom.js";
+import { needsToken, showFailure, showSignIn, signInButton } from "../shared/sign-in.js";
 import { Stream } from "../shared/stream.js";
 import { useZone } from "../shared/time.js";
 import { count, joined } from "../shared/words.js";
@@ -73,7 +74,7 @@ export class CrewPage {
     this.#isSignedOut = true;
     this.memory = { orders: null, seen: null, aheadMs: 0 };
     this.#notice.draw(null, () => {});
-    document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
+    closeUntypedDialogs();
     this.#line = "expired";
     this.#drawHeader();
     showSignIn();
@@ -107,7 +108,7 @@ export class CrewPage {
 
   /** @param {string} name @param {string} data */
   #hear(name, data) {
-    if (this.#isSignedOut) return location.reload();
+    if (this.#isSignedOut) return reloadOnceNoFormIsOpen();
     const { memory } = this;
     if (name === "now") memory.aheadMs = Date.parse(JSON.parse(data)) - Date.now();
     if (name === "event_time") memory.eventTime = JSON.parse(data);

@@ -2,9 +2,9 @@
 
 import { token } from "./tokens.js";
 
-/** @import {FieldEvent} from "./types.js" */
+/** @import {FieldEvent, RefusedEvent, Stored} from "./types.js" */
 
-/** The window gets this event whenever the service turns down the page's token. */
+/** The window gets this event whenever the service turns down the page's token. Its detail has the cause. */
 export const SIGNED_OUT = "signed-out";
 
 /** What a user has entered cannot be used. The message says why. */
@@ -12,10 +12,11 @@ export class Mistake extends Error {}
 
 /** The service answered, and said no. */
 export class Refusal extends Mistake {
-  /** @param {number} status @param {string} detail */
-  constructor(status, detail) {
+  /** @param {number} status @param {string} detail @param {RefusedEvent[]} [events] */
+  constructor(status, detail, events = []) {
     super(detail);
     this.status = status;
+    this.events = events;
   }
 }
 
@@ -33,17 +34,24 @@ export const newId = () =>
 export const explain = (error) =>
   error instanceof Mistake ? error.message : "The service cannot be reached. Try again.";
 
+/** @param {Response} response */
+export async function refusalIn(response) {
+  /** @type {{detail?: string, accepted?: number, refused?: RefusedEvent[]}} */
+  const { detail = `The service answered ${response.status}.`, ...more } = await response.json().catch(() => ({}));
+  const stored = more.accepted ? ` ${more.accepted} of the events were stored.` : "";
+  return new Refusal(response.status, detail + stored, more.refused);
+}
+
 /** @param {string} path @param {RequestInit} init */
 export async function open(path, init) {
   const bearer = token();
   const response = await fetch(path, { ...init, headers: bearer ? { Authorization: `Bearer ${bearer}` } : {} });
-  if (response.status === 401 && bearer === token()) dispatchEvent(new Event(SIGNED_OUT));
-  if (!response.ok) {
-    const problem = /** @type {{detail?: string, accepted?: number}} */ (await response.json().catch(() => ({})));
-    const stored = problem.accepted ? ` ${problem.accepted} of the events were stored.` : "";
-    throw new Refusal(response.status, (problem.detail ?? `The service answered ${response.status}.`) + stored);
+  if (response.ok) return response;
+  const refusal = await refusalIn(response);
+  if (response.status === 401 && bearer === token()) {
+    dispatchEvent(new CustomEvent(SIGNED_OUT, { detail: { cause: refusal.message, wasSending: !!init.method } }));
   }
-  return response;
+  throw refusal;
 }
 
 /**
@@ -65,11 +73,11 @@ export async function request(path, init = {}) {
 export const post = (path, body, init) => request(path, { method: "POST", body: JSON.stringify(body), ...init });
 
 /**
- * Gives the warnings. The service begins each with the event's id, which tells a person nothing.
+ * The service begins each warning with the event's id, which tells a person nothing.
  * @param {string} recovery @param {FieldEvent[]} events
  */
 export async function report(recovery, events) {
-  /** @type {{warnings: string[]}} */
+  /** @type {Stored} */
   const answer = await post(`${routeOf(recovery)}/events`, events, { keepalive: document.hidden });
-  return answer.warnings.map((warning) => warning.replace(/^Event '[\w-]+': /, ""));
+  return { ...answer, warnings: answer.warnings.map((warning) => warning.replace(/^Event '[\w-]+': /, "")) };
 }

@@ -1,6 +1,5 @@
-import { explain, Mistake, newId, Refusal } from "./api.js";
-import { button, h, notice, quiet } from "./dom.js";
-import { signIn } from "./tokens.js";
+import { explain, Mistake, newId } from "./api.js";
+import { button, h, quiet } from "./dom.js";
 
 /** @import {Child} from "./dom.js" */
 
@@ -21,6 +20,7 @@ import { signIn } from "./tokens.js";
  * @property {Child[]} [body]
  * @property {string} [verb] Without one there is nothing to answer.
  * @property {Field[]} [fields]
+ * @property {Child[]} [foot] What follows the fields.
  * @property {boolean} [isWide]
  * @property {boolean} [hasColumns] For a form that is too long for a small screen.
  *
@@ -68,13 +68,16 @@ const answersIn = (data) =>
     [...data].flatMap(([name, value]) => (typeof value === "string" && value.trim() ? [[name, value.trim()]] : [])),
   );
 
+/** As they stand. @param {HTMLDialogElement} dialog */
+export const answersOf = (dialog) => answersIn(new FormData(dialog.querySelector("form") ?? undefined));
+
 /**
  * Asks in a dialog, which stays open with the cause if the answer is refused.
  * @param {Question} question
  * @param {(answers: Answers, id: string, form: FormData) => unknown} [act] The id is the same each time that the dialog
  *   is answered, so sending again after a lost reply changes nothing twice.
  */
-export function ask({ title, text, body = [], verb, fields = [], isWide, hasColumns }, act) {
+export function ask({ title, text, body = [], verb, fields = [], foot = [], isWide, hasColumns }, act) {
   const id = newId();
   const dialog = h("dialog", { className: isWide ? "ask wide" : "ask", ariaLabel: title });
   const error = h("p", { className: "error", role: "alert" });
@@ -87,6 +90,7 @@ export function ask({ title, text, body = [], verb, fields = [], isWide, hasColu
     !!text && quiet(text),
     ...body,
     ...fields.map((field) => control(field, dialog)),
+    ...foot,
     error,
     h("div", { className: "buttons answers" }, submit, back),
   );
@@ -94,11 +98,13 @@ export function ask({ title, text, body = [], verb, fields = [], isWide, hasColu
     event.preventDefault();
     const data = new FormData(form);
     submit.disabled = true;
+    error.textContent = "";
     try {
       await act?.(answersIn(data), id, data);
       dialog.close();
     } catch (cause) {
       error.textContent = explain(cause);
+      error.scrollIntoView({ block: "nearest" });
       if (!(cause instanceof Mistake)) console.error(cause);
     }
     submit.disabled = false;
@@ -124,6 +130,15 @@ export function keepCurrent(dialog, redraw) {
 
 export const redrawDialogs = () => document.querySelectorAll("dialog").forEach((dialog) => redraws.get(dialog)?.());
 
+/** Those in which somebody has typed stay. */
+export function closeUntypedDialogs() {
+  for (const dialog of document.querySelectorAll("dialog")) {
+    if (dialog.classList.contains("ask") && Object.keys(answersOf(dialog)).length > 0) continue;
+    dialog.close();
+    if (dialog.classList.contains("ask")) dialog.remove();
+  }
+}
+
 /** @param {HTMLDialogElement} dialog @param {string} name Of one of its fields. */
 export const inputOf = (dialog, name) => /** @type {HTMLInputElement} */ (dialog.querySelector(`[name="${name}"]`));
 
@@ -143,27 +158,3 @@ export async function aside(dialog, use) {
 
 /** @param {unknown} error */
 export const showError = (error) => ask({ title: "That did not work", text: explain(error) });
-
-function askForToken() {
-  const label = "Token, or the link that you were sent";
-  const fields = [{ name: "token", label, input: { type: "password", required: true } }];
-  ask({ title: "Sign in", verb: "Use this token", fields }, ({ token }) => signIn(token));
-}
-
-export const signInButton = () => button("Sign in", askForToken, { primary: true });
-
-/** @param {unknown} error */
-export const needsToken = (error) => error instanceof Refusal && (error.status === 401 || error.status === 403);
-
-export const showSignIn = () =>
-  notice("Sign in", "This service asks for a valid token. Your dispatch office has one for you.", signInButton());
-
-/** @param {unknown} error */
-export function showFailure(error) {
-  if (needsToken(error)) {
-    showSignIn();
-    return;
-  }
-  const again = button("Try again", () => location.reload(), { primary: true });
-  notice(error instanceof Refusal ? "That did not work" : "No connection", explain(error), again);
-}

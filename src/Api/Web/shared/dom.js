@@ -132,6 +132,20 @@ export function show(list, items, draw) {
   }
 }
 
+const LOOK_FOR_FORMS_MS = 200;
+
+/** One that has been put aside counts too. */
+export const isFormOpen = () => !!document.querySelector("dialog.ask");
+
+let reloadTimer = 0;
+
+/** Loading the page anew would lose what is being typed. */
+export function reloadOnceNoFormIsOpen() {
+  clearTimeout(reloadTimer);
+  if (isFormOpen()) reloadTimer = setTimeout(reloadOnceNoFormIsOpen, LOOK_FOR_FORMS_MS);
+  else location.reload();
+}
+
 /**
  * Fills the page with one message: loading, empty, or what went wrong.
  * @param {string} heading @param {string} text @param {Child[]} actions

@@ -1,5 +1,7 @@
 /** Keeps tokens. A crew's link has a place of its own, so opening one does not sign a dispatcher out. */
 
+import { reloadOnceNoFormIsOpen } from "./dom.js";
+
 const OFFICE = "recovery.token";
 const CREW = "recovery.crew-token";
 
@@ -33,9 +35,14 @@ function shareWithHomeScreen() {
   document.cookie = `${CREW}=${plain(kept)}; Path=${location.pathname}; Max-Age=${age}; SameSite=Lax${secure}`;
 }
 
-/** @param {string | null} given A token or a link with one; null to sign out. */
-export function signIn(given) {
-  localStorage.setItem(own, plain(given?.replace(/^.*#token=/, "") ?? ""));
+/** @param {string} given A token, or a link with one. */
+export const tokenIn = (given) => plain(given.replace(/^.*#token=|^\s*Bearer\s+/, ""));
+
+/** @param {string} given */
+export const keepToken = (given) => localStorage.setItem(own, given);
+
+export function signOut() {
+  keepToken("");
   location.reload();
 }
 
@@ -43,7 +50,7 @@ export function signIn(given) {
 function takeToken() {
   const given = new URLSearchParams(location.hash.slice(1)).get("token");
   if (given) {
-    localStorage.setItem(own, given);
+    keepToken(plain(given));
     history.replaceState(null, "", location.pathname + location.search);
   }
   return given;
@@ -51,4 +58,4 @@ function takeToken() {
 
 takeToken();
 if (own === CREW) shareWithHomeScreen();
-addEventListener("hashchange", () => takeToken() && location.reload());
+addEventListener("hashchange", () => takeToken() && reloadOnceNoFormIsOpen());

@@ -10,6 +10,12 @@
  * @typedef {{type: string} & Record<string, unknown>} FieldEvent
  * @typedef {{kind: string, since: string, text: string, component?: string, crew?: string, into?: string}} Alert
  * @typedef {{id: string, closed: boolean}} Listed
+ * @typedef {Record<string, unknown>} Values By the names of their fields.
+ * @typedef {"jobs" | "crews" | "switches"} Subject
+ * @typedef {{[subject in Subject]?: Record<string, Values>} & {recovery?: Values}} Condition
+ * @typedef {{subject: Subject | "recovery", id: string | null, field: string, seen: unknown, now: unknown}} Change
+ * @typedef {{changed?: Change[], is_id_used?: boolean}} RefusedEvent
+ * @typedef {{epoch: number, warnings: string[], without_effect?: number, values?: Condition}} Stored
  * @typedef {"off_duty" | "standing_by" | "assigned" | "working"} CrewStatus
  * @typedef {{major: boolean, points: number[]}} Street
  *

@@ -108,6 +108,9 @@ internal sealed record StoredCrewExtras(
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredSwitchingTask? SwitchingTask { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredStamp? Removal { get; init; }
 }
 
 internal sealed record StoredSwitchingTask(
@@ -140,10 +143,16 @@ internal sealed record StoredAmendments(
 
 internal sealed record StoredRoadChange(long? Way, Place? Place, double? RadiusM, bool IsClosed, string? Reason)
 {
-    public static StoredRoadChange Of(RoadChanged change) =>
-        new(change.Stretch.Way, change.Stretch.Place, change.Stretch.RadiusM, change.IsClosed, change.Reason);
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OnlyThis { get; init; }
 
-    public RoadChanged ToChange() => new(new RoadStretch(Way, Place, RadiusM), IsClosed, Reason);
+    public static StoredRoadChange Of(RoadChanged change) =>
+        new(change.Stretch.Way, change.Stretch.Place, change.Stretch.RadiusM, change.IsClosed, change.Reason)
+        {
+            OnlyThis = change.OnlyThis,
+        };
+
+    public RoadChanged ToChange() => new(new RoadStretch(Way, Place, RadiusM), IsClosed, Reason, OnlyThis);
 }
 
 internal sealed record StoredTiming(string Kind, DamageState? State, bool HasOwnHours, int Step)

@@ -107,6 +107,7 @@ internal static class SnapshotReader
                 Name = FactOf(extras.Name),
                 Overtime = extras.Overtime is null ? null : PeriodOf(extras.Overtime),
                 AssignedAt = extras.AssignedAt,
+                Removal = extras.Removal?.ToStamp(),
                 SwitchingTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
                 Trip = extras.IsTripBlind ? crew.Trip! with { IsBlind = true } : crew.Trip,
             };

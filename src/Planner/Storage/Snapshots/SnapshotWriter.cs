@@ -82,6 +82,7 @@ internal static class SnapshotWriter
             crew.Trip?.IsBlind ?? false
         )
         {
+            Removal = StampOf(crew.Removal),
             SwitchingTask = crew.SwitchingTask is { } task
                 ? new(
                     task.Component,

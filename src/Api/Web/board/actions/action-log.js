@@ -1,20 +1,28 @@
-import { explain, Mistake, newId, Refusal, report } from "../../shared/api.js";
+import { explain, Mistake, newId } from "../../shared/api.js";
 import { latestOf, timeOfTap } from "../../shared/clock.js";
-import { ask } from "../../shared/dialog.js";
+import { answersOf, ask, keepCurrent } from "../../shared/dialog.js";
 import { byId, say } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
-import { few } from "../../shared/words.js";
-import { undoAsOfNow } from "./restoring.js";
+import { Refresher } from "../refresher.js";
+import { Conflict, Review } from "./review.js";
+import { Undoable } from "./undo.js";
 
 /** @import {Answers, Question} from "../../shared/dialog.js" */
-/** @import {FieldEvent} from "../../shared/types.js" */
+/** @import {Condition, FieldEvent, Stored} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
+/** @import {ChangeList} from "./change-list.js" */
 
 /**
  * @typedef {object} Action
  * @property {string} done What the status line says afterwards.
  * @property {FieldEvent[]} events
- * @property {FieldEvent[]} [undo] The events that take it back. An action with none is held for a moment instead.
+ * @property {Condition} [seen] What it relies on. It is not stored over a change to that, and neither is its undo.
+ * @property {boolean} [isEditing] The dialog's fields have the names of the values that were seen.
+ * @property {FieldEvent[] | (() => FieldEvent[])} [undo] The events that take it back. An action with none is held for
+ *   a moment instead.
+ * @property {() => HTMLDialogElement | undefined} [askInsteadOfUndo] Opens a dialog where an undo needs an answer.
+ *
+ * @typedef {(answers: Answers, changes: ChangeList) => Action | Promise<Action>} ActionOf
  */
 
 const HOLD_MS = 4000;
@@ -22,23 +30,24 @@ const HOLD_MS = 4000;
 /** Later than this, others may have built on the action, so undoing it is asked twice. */
 const FRESH_MS = 60_000;
 
+/** The next form must begin from what was stored. A board that is far behind does not hold it up for longer. */
+const WAIT_FOR_VIEW_MS = 2000;
+
+const PREVIEW_EVERY_MS = 1000;
 const MOST_WARNINGS = 8;
 
-/**
- * A dialog's id stays the same, so the service refuses an answer that was changed after a lost reply.
- * @param {unknown} error
- * @returns {never}
- */
-function rethrow(error) {
-  const wasStored = error instanceof Refusal && error.message.includes("was already used");
-  throw wasStored ? new Mistake("Your first answer was stored, without these changes. Go back, and amend it.") : error;
+/** The answers would leave everything as it is. */
+export class NothingChanged extends Mistake {
+  constructor() {
+    super("Nothing is changed.");
+  }
 }
 
-/** Sends what a dispatcher does, says so in the status line, and can undo the last of it. */
+/** Sends what a dispatcher does, says what came of it in the status line, and can undo the last of it. */
 export class ActionLog {
-  /** @type {{action: Action, at: number} | null} */
+  /** @type {Undoable | null} */
   #last = null;
-  /** @type {{action: Action, id: string, timer: number} | null} */
+  /** @type {{action: Action, review: Review, timer: number} | null} */
   #held = null;
   /** @type {string | undefined} */
   #lastTap;
@@ -56,18 +65,33 @@ export class ActionLog {
     return this.#held?.action.events ?? [];
   }
 
-  /**
-   * Asks first.
-   * @param {Question} question @param {(answers: Answers, form: FormData) => Action | Promise<Action>} actionOf
-   */
+  /** Asks first. @param {Question} question @param {ActionOf} actionOf */
   confirm(question, actionOf) {
-    return ask(question, async (answers, id, form) => this.#perform(await actionOf(answers, form), id));
+    return this.#ask(question, actionOf, new Review(this.desk, newId()));
+  }
+
+  /**
+   * Asks first, and shows what the answers would do while they are given.
+   * @param {Question} question @param {ActionOf} actionOf It is called at any time, so it must change nothing.
+   */
+  confirmWithPreview(question, actionOf) {
+    const review = new Review(this.desk, newId());
+    const dialog = this.#ask(question, actionOf, review);
+    const actionSoFar = async () => actionOf(answersOf(dialog), review.changes);
+
+    // What is wrong with the answers, or with the service, is said when the dialog is answered.
+    const refresher = new Refresher(PREVIEW_EVERY_MS, async () => {
+      if (dialog.open) await review.look(await actionSoFar().catch(() => null)).catch(() => {});
+    });
+    keepCurrent(dialog, () => refresher.ask(String(this.desk.status.epoch)));
+    dialog.addEventListener("input", () => refresher.ask(String(this.desk.status.epoch), true));
+    return dialog;
   }
 
   /** Without asking. @param {Action} action */
   run(action) {
-    const id = newId();
-    return this.#tryOrAsk(action.done, () => this.#perform(action, id));
+    const review = new Review(this.desk, newId());
+    return this.#tryOrAsk(action.done, review, () => this.#perform(action, review));
   }
 
   undo() {
@@ -76,30 +100,53 @@ export class ActionLog {
       const { done } = this.#held.action;
       this.#held = null;
       this.#say(`Undone: ${done}`);
-    } else if (this.#last && Date.now() - this.#last.at > FRESH_MS) {
-      const { action } = this.#last;
-      const text = `${action.done} That was a while ago, and things may have moved on.`;
-      ask({ title: "Undo this?", text, verb: "Undo" }, (_, id) => this.#takeBack(action, id));
-    } else if (this.#last) {
-      const { action } = this.#last;
-      const id = newId();
-      void this.#tryOrAsk(`Undo: ${action.done}`, () => this.#takeBack(action, id));
+      return;
     }
+
+    const last = this.#last;
+    if (!last || last.action.askInsteadOfUndo?.()) return;
+    const review = new Review(this.desk, newId());
+    const attempt = this.#undoing(last, review);
+    if (Date.now() - last.at <= FRESH_MS) {
+      void this.#tryOrAsk(`Undo: ${last.action.done}`, review, attempt);
+      return;
+    }
+    const text = `${last.action.done} That was a while ago, and things may have moved on.`;
+    this.#askAgain({ title: "Undo this?", text, verb: "Undo" }, review, attempt);
   }
 
-  /** @param {Action} action @param {string} id */
-  async #takeBack(action, id) {
-    const last = this.#last;
-    const { events, movedOn } = undoAsOfNow(this.desk, action);
-    this.#last = null;
-    try {
-      await this.#send(events, id);
-    } catch (error) {
-      this.#last ??= last;
-      throw error;
-    }
-    const left = movedOn.length > 0 ? ` Things have moved on for ${few(movedOn)}, so check where that leaves it.` : "";
-    this.#say(`${events.length > 0 ? "Undone" : "Not undone"}: ${action.done}${left}`);
+  /** @param {Question} question @param {ActionOf} actionOf @param {Review} review */
+  #ask(question, actionOf, review) {
+    const dialog = ask({ ...question, foot: [...(question.foot ?? []), ...review.elements] }, async () => {
+      review.changes.accept();
+      try {
+        const action = await actionOf(answersOf(dialog), review.changes);
+        await review.approve(action);
+        await this.#perform(action, review);
+      } catch (error) {
+        if (!(error instanceof NothingChanged) || review.changes.accepted.length === 0) throw error;
+        this.#last = null;
+        this.#say("Their change stands. Nothing was sent.");
+      }
+    });
+    return dialog;
+  }
+
+  /** @param {Undoable} last @param {Review} review */
+  #undoing(last, review) {
+    /** The same events are sent again after a lost reply. @type {Action | null} */
+    let opposite = null;
+    return async () => {
+      this.#last = null;
+      try {
+        opposite ??= await last.opposite();
+        this.#say(this.#outcomeOf(opposite, await this.#send(opposite, review)));
+      } catch (error) {
+        opposite = error instanceof Conflict ? null : opposite;
+        this.#last ??= last;
+        throw error;
+      }
+    };
   }
 
   /**
@@ -112,45 +159,72 @@ export class ActionLog {
     const known = { aheadMs, eventTime: status.as_of, lastTap: latestOf(status.as_of, this.#lastTap) };
     const time = timeOfTap(known, status.clock);
     this.#lastTap = time;
-    return { ...action, events: action.events.map((event) => ({ ...event, time })) };
+    return { ...action, isEditing: false, events: action.events.map((event) => ({ ...event, time })) };
   }
 
-  /** @param {Action} action @param {string} id */
-  async #perform(action, id) {
+  /** @param {Action} action @param {Review} review */
+  async #perform(action, review) {
     await this.#release();
-    if (action.undo) await this.#send(action.events, id);
-    else this.#held = { action: this.#dated(action), id, timer: setTimeout(() => this.#release(), HOLD_MS) };
-    this.#last = action.undo ? { action, at: Date.now() } : null;
-    this.#say(action.undo ? action.done : `${action.done} Sending in a moment…`);
+    if (!action.undo) {
+      this.#held = { action: this.#dated(action), review, timer: setTimeout(() => this.#release(), HOLD_MS) };
+      this.#last = null;
+      this.#say(`${action.done} Sending in a moment…`);
+      return;
+    }
+
+    const crewsBefore = [...this.desk.crews.values()];
+    const answer = await this.#send(action, review);
+    const didNothing = answer.without_effect === action.events.length;
+    this.#last = didNothing ? null : new Undoable(this.desk, action, crewsBefore, answer);
+    this.#say(this.#outcomeOf(action, answer));
   }
 
   async #release() {
     if (!this.#held) return;
-    const { action, id, timer } = this.#held;
+    const { action, review, timer } = this.#held;
     clearTimeout(timer);
     this.#held = null;
-    await this.#tryOrAsk(action.done, async () => {
-      await this.#send(action.events, id);
-      if (!this.#last && !this.#held) this.#say(action.done);
+    await this.#tryOrAsk(action.done, review, async () => {
+      const answer = await this.#send(action, review);
+      if (!this.#last && !this.#held) this.#say(this.#outcomeOf(action, answer));
     });
   }
 
-  /** @param {string} what @param {() => Promise<void>} attempt */
-  async #tryOrAsk(what, attempt) {
+  /** @param {string} what @param {Review} review @param {() => Promise<void>} attempt */
+  async #tryOrAsk(what, review, attempt) {
     try {
       await attempt();
     } catch (error) {
-      this.#say(`Not stored: ${what}`);
-      ask({ title: `Not stored: ${what}`, text: explain(error), verb: "Try again" }, attempt);
+      const title = `Not stored: ${what}`;
+      const question = error instanceof Conflict ? { verb: "Send it" } : { text: explain(error), verb: "Try again" };
+      this.#say(title);
+      this.#askAgain({ title, ...question }, review, attempt);
     }
   }
 
-  /** @param {FieldEvent[]} events @param {string} id */
-  async #send(events, id) {
-    const named = events.map((event, index) => ({ ...event, id: `${id}-${index}`, source: "board" }));
-    const warnings = named.length > 0 ? await report(this.desk.status.id, named).catch(rethrow) : [];
-    const text = withLocalTimes([...new Set(warnings)].slice(0, MOST_WARNINGS).join("\n"));
+  /** @param {Question} question @param {Review} review @param {() => Promise<void>} attempt */
+  #askAgain(question, review, attempt) {
+    ask({ ...question, foot: [review.changes.element] }, () => {
+      review.changes.accept();
+      return attempt();
+    });
+  }
+
+  /** @param {Action} action @param {Review} review */
+  async #send(action, review) {
+    const answer = await review.send(action);
+    await this.desk.until((status) => status.epoch >= answer.epoch, WAIT_FOR_VIEW_MS);
+    const text = withLocalTimes([...new Set(answer.warnings)].slice(0, MOST_WARNINGS).join("\n"));
     if (text) ask({ title: "Stored, with a warning", text });
+    return answer;
+  }
+
+  /** @param {Action} action @param {Stored} answer */
+  #outcomeOf({ done, events }, { without_effect: idle = 0, warnings: [why = ""] }) {
+    if (idle === 0) return done;
+    return withLocalTimes(
+      idle < events.length ? `Only in part: ${done} ${why}` : `Stored, but it had no effect. ${why}`,
+    );
   }
 
   /** @param {string} text */

@@ -6,9 +6,11 @@ import { withLocalTimes } from "../../shared/time.js";
 import { count } from "../../shared/words.js";
 import { amend, link } from "./amendment.js";
 import { confirmClear, confirmPatrol } from "./clearances.js";
-import { accept, addCrews, amendCrew, timeLeft } from "./crews.js";
-import { merge, reopen, unblock } from "./jobs.js";
-import { pin } from "./pin.js";
+import { addCrews, amendCrew } from "./crews.js";
+import { reopen, unblock } from "./jobs.js";
+import { merge } from "./merger.js";
+import { pin, sendAnother } from "./pin.js";
+import { accept, timeLeft } from "./radio.js";
 import { confirmNextStep, reportSwitch } from "./switches.js";
 
 /** @import {Alert} from "../../shared/types.js" */
@@ -67,7 +69,7 @@ function remedyForWireDown(board, job) {
 }
 
 /** The one thing that most often ends it. @param {Board} board @param {Alert} alert @returns {Command | undefined} */
-export function remedyFor(board, { kind, component, crew: crewId, into }) {
+function remedyFor(board, { kind, component, crew: crewId, into }) {
   const job = board.desk.jobs.get(component ?? "");
   const crew = board.desk.crews.get(crewId ?? "");
   switch (kind) {
@@ -84,6 +86,9 @@ export function remedyFor(board, { kind, component, crew: crewId, into }) {
     case "loop_closed":
     case "limit_broken":
       return { label: "Report a switch", run: () => reportSwitch(board) };
+    case "pin_ended":
+      return job && { label: "Pin again", run: () => pin(board, job, { asked: crewId }) };
+    case "unfinished_work":
     case "urgent_without_crew":
       return job && { label: "Pin a crew", run: () => pin(board, job) };
     case "no_crew":
@@ -96,7 +101,7 @@ export function remedyFor(board, { kind, component, crew: crewId, into }) {
     case "switching_overdue":
       return { label: "Confirm", run: () => confirmNextStep(board) };
     case "overrun":
-      return job && { label: "Time left", run: () => timeLeft(board, job.id) };
+      return job && { label: "Time left", run: () => timeLeft(board, job) };
     case "old_block":
       return job && { label: "Unblock", run: () => unblock(board, [job]) };
     case "far_place":
@@ -114,4 +119,14 @@ export function remedyFor(board, { kind, component, crew: crewId, into }) {
     default:
       return component ? { label: "History", run: () => board.selection.set("job", [component]) } : undefined;
   }
+}
+
+/** @param {Board} board @param {Alert} alert @returns {Command[]} */
+export function remediesFor(board, alert) {
+  const silent = alert.kind === "not_accepted" && board.desk.crews.get(alert.crew ?? "");
+  const commands = [
+    remedyFor(board, alert),
+    silent && { label: "Send another", run: () => sendAnother(board, silent) },
+  ];
+  return commands.filter((command) => !!command);
 }

@@ -1,33 +1,11 @@
-import { Mistake } from "../../shared/api.js";
 import { few, span } from "../../shared/words.js";
+import { changedIn, eventFields } from "./edits.js";
 import { figure, idsIn, skill, STATES, text, wireDown } from "./fields.js";
 import { PlaceField } from "./places.js";
+import { jobsSeen } from "./seen.js";
 
-/** @import {Answers, Field} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
 /** @import {Job} from "../types.js" */
-
-/** What the form answers if the field is left alone. @param {Field} field */
-const firstAnswer = ({ input }) => (input?.type === "checkbox" && !input.checked ? "" : input?.value);
-
-/**
- * Only what was changed is sent, so that it undoes nothing that came in meanwhile.
- * @param {Field[]} fields @param {Answers} answers
- */
-function changedIn(fields, answers) {
-  const changed = fields.filter((field) => (answers[field.name] ?? "") !== firstAnswer(field));
-  if (changed.length === 0) throw new Mistake("Nothing is changed.");
-  return changed;
-}
-
-/** An emptied field is cleared. @param {Field} field @param {string | undefined} answer */
-const eventValue = ({ input }, answer) => (input?.type === "checkbox" ? !!answer : answer || null);
-
-/** @param {Field[]} fields @param {(field: Field) => string | undefined} valueOf */
-const valuesOf = (fields, valueOf) =>
-  Object.fromEntries(
-    fields.filter(({ name }) => name !== "place").map((field) => [field.name, eventValue(field, valueOf(field))]),
-  );
 
 const NO_PLACE = { lat: null, lon: null };
 
@@ -46,15 +24,18 @@ export function amend(board, job) {
     skill(board.desk, job.skill),
     figure("crews_needed", "Crews needed together", job.crews_needed, { min: "1", step: "1", placeholder: "1" }),
   ];
-  board.actions.confirm({ title: `Amend ${job.id}`, verb: "Amend", fields, hasColumns: true }, (answers) => {
-    const changed = changedIn(fields, answers);
-    const isMoved = changed.includes(place.field);
+  board.actions.confirm({ title: `Amend ${job.id}`, verb: "Amend", fields, hasColumns: true }, (answers, changes) => {
+    const was = changes.newer("jobs", job);
+    const changed = changedIn(fields, answers, was);
+    const isMoved = changed.includes("place");
     const moved = isMoved && (answers.place ? place.read(answers.place) : NO_PLACE);
     const event = { type: "job.amended", component: job.id };
     return {
       done: `Amended ${job.id}.`,
-      events: [{ ...event, ...valuesOf(changed, ({ name }) => answers[name]), ...moved }],
-      undo: [{ ...event, ...valuesOf(changed, firstAnswer), ...(isMoved && (job.place ?? NO_PLACE)) }],
+      events: [{ ...event, ...eventFields(changed, answers), ...moved }],
+      seen: jobsSeen([job], changed),
+      isEditing: true,
+      undo: [{ ...event, ...eventFields(changed, was), ...(isMoved && (was.place ?? NO_PLACE)) }],
     };
   });
 }
@@ -74,19 +55,19 @@ export function link(board, jobs) {
         hints: board.desk.network.ids,
       },
   ].filter((field) => !!field);
-  board.actions.confirm({ title: `Link ${few(ids)}`, verb: "Link", fields }, (answers) => {
-    const names = changedIn(fields, answers).map(({ name }) => /** @type {"after" | "parent" | "at"} */ (name));
-    const given = { ...answers, after: idsIn(answers.after, (id) => board.desk.jobs.has(id)).join("|") };
-    /** @param {Job} job @param {Record<string, unknown>} from */
-    const event = (job, from) => ({
-      type: "job.amended",
-      component: job.id,
-      ...Object.fromEntries(names.map((name) => [name, from[name] || null])),
-    });
+  const linked = jobs.filter((job) => job.after || job.parent || job.at).map((job) => job.id);
+  const about = !own && linked.length > 0 ? `What you fill in replaces the same link of ${few(linked)}.` : "";
+  board.actions.confirm({ title: `Link ${few(ids)}`, text: about, verb: "Link", fields }, (answers, changes) => {
+    const were = jobs.map((job) => changes.newer("jobs", job));
+    const changed = changedIn(fields, answers, own ? were[0] : {});
+    const given = { ...answers, after: idsIn(answers.after, (id) => board.desk.jobs.has(id)) };
+    const amended = (/** @type {Job} */ job) => ({ type: "job.amended", component: job.id });
     return {
       done: `Linked ${few(ids)}.`,
-      events: jobs.map((job) => event(job, given)),
-      undo: jobs.map((job) => event(job, job)),
+      events: jobs.map((job) => ({ ...amended(job), ...eventFields(changed, given) })),
+      seen: jobsSeen(jobs, changed),
+      isEditing: !!own,
+      undo: were.map((job) => ({ ...amended(job), ...eventFields(changed, job) })),
     };
   });
 }

@@ -1,6 +1,7 @@
 /** The word from the field that releases a held closing: a crew is clear, or a zone has been patrolled. */
 
 import { crewField, requireKnownCrew } from "./fields.js";
+import { crewsSeen, switchSeen } from "./seen.js";
 
 /** @import {Board} from "../board.js" */
 
@@ -9,7 +10,8 @@ export const UNNAMED_CREW = "unnamed";
 
 /** @param {Board} board @param {string} crew @param {string} [component] Without one, it is clear of every job. */
 export function confirmClear({ desk, actions }, crew, component) {
-  const jobs = component ? [component] : (desk.crews.get(crew)?.on_line ?? []);
+  const row = desk.crews.get(crew);
+  const jobs = component ? [component] : (row?.on_line ?? []);
   const where = jobs.join(", ") || "every line";
   const question = {
     title: `Has crew ${crew} said that it is clear of ${where}?`,
@@ -19,6 +21,7 @@ export function confirmClear({ desk, actions }, crew, component) {
   actions.confirm(question, () => ({
     done: `${crew} is clear of ${where}.`,
     events: [{ type: "crew.clear", crew, component }],
+    seen: row && !component ? crewsSeen([row], ["on_line"]) : undefined,
   }));
 }
 
@@ -30,11 +33,13 @@ export function confirmPatrol({ desk, actions }, component) {
     verb: "Patrolled, nothing found",
     fields: [crewField(desk, "By the crew (optional)")],
   };
+  const seen = switchSeen(desk, component, ["tripped_since"]);
   actions.confirm(question, ({ crew }) => {
     requireKnownCrew(desk, crew);
     return {
       done: `The zone of ${component} has been patrolled.`,
       events: [{ type: "patrol.completed", component, crew }],
+      seen,
     };
   });
 }

@@ -3,7 +3,8 @@
 import { request, routeOf, withQuery } from "../../shared/api.js";
 import { crewsBehindText } from "../../shared/orders.js";
 import { Warnings } from "../../shared/warnings.js";
-import { forEach, names, restored, summary } from "./job-sets.js";
+import { forEach, names, summary } from "./job-sets.js";
+import { JOB_FIELDS, jobsSeen } from "./seen.js";
 
 /** @import {Field} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
@@ -76,7 +77,8 @@ export function complete({ desk, actions }, jobs, crew) {
     return {
       done: `Completed ${names(jobs)}.`,
       events: jobs.flatMap((job) => forEach([job], "repair.completed", { crew: reporterOf(job) })),
-      undo: canUndo ? restored(jobs, "job.reopened") : undefined,
+      seen: jobsSeen(jobs, JOB_FIELDS),
+      undo: canUndo ? forEach(jobs, "job.reopened") : undefined,
     };
   });
 

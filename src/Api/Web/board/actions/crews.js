@@ -1,16 +1,14 @@
-/** What a dispatcher does to crews, and for a crew that reports by radio. */
+/** What a dispatcher does to crews: adds, amends, stands down and removes them. */
 
 import { Mistake } from "../../shared/api.js";
+import { Warnings } from "../../shared/warnings.js";
 import { few } from "../../shared/words.js";
-import { confirmClear } from "./clearances.js";
-import { complete } from "./completion.js";
-import { figure, idsIn, REASON, text } from "./fields.js";
-import { block } from "./jobs.js";
+import { changedIn } from "./edits.js";
+import { figure, idsIn, text } from "./fields.js";
 import { handLinks, withdrawLinks } from "./links.js";
 import { pinCrew } from "./pin.js";
 import { PlaceField } from "./places.js";
-import { backToJob } from "./restoring.js";
-import { confirmMove } from "./switches.js";
+import { crewsSeen } from "./seen.js";
 
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
@@ -18,10 +16,28 @@ import { confirmMove } from "./switches.js";
 
 const MOST_AT_ONCE = 1000;
 
-const SHIFT = [
-  text("shift_start", "Its shift begins at (optional)", "", { type: "time" }),
-  figure("shift_hours", "Hours in its shift", undefined, { max: "24" }),
+const SKILLS = "Skills, separated by commas (empty for all)";
+
+/** @param {Crew} [crew] */
+const shiftFields = (crew) => [
+  text("shift_start", "Its shift begins at (optional)", crew?.shift_start, { type: "time" }),
+  figure("shift_hours", "Hours in its shift", crew?.shift_hours, { max: "24" }),
 ];
+
+/** @param {string} crew */
+const removal = (crew) => ({ type: "crew.unavailable", crew, removed: true });
+
+/**
+ * The jobs at which it may be on the line. It may have come due at its own since the last event.
+ * @param {Crew} crew @param {number} now
+ */
+function linesOf({ on_line: known = [], component, open, arrives_at }, now) {
+  const isDue = component !== undefined && open === undefined && !(Date.parse(arrives_at ?? "") > now);
+  return [...new Set(isDue ? [...known, component] : known)];
+}
+
+/** @param {Crew} crew */
+const dutyEvent = ({ id, available }) => ({ type: available ? "crew.available" : "crew.unavailable", crew: id });
 
 /** @param {Crew[]} crews */
 const names = (crews) => few(crews.map((crew) => crew.id));
@@ -40,35 +56,72 @@ export function addCrews(board, at) {
   const place = new PlaceField(board, at);
   const fields = [
     text("crews", "Crews, as in C1, C2 or Aid-1..Aid-20", "", { required: true }),
-    text("skills", "Skills, separated by commas (empty for all)"),
+    text("skills", SKILLS),
     place.field,
-    ...SHIFT,
+    ...shiftFields(),
   ];
-  board.actions.confirm({ title: "Add crews", verb: "Add", fields }, ({ crews, skills, place: where, ...shift }) => {
-    const ids = [...new Set(idsIn(crews).flatMap(expanded))];
-    const known = ids.filter((id) => board.desk.crews.get(id)?.available);
-    if (known.length > 0) throw new Mistake(`${few(known)} is on the list already. Select a crew to change it.`);
-    const given = { ...shift, ...place.read(where), ...(skills && { skills: idsIn(skills) }) };
+  board.actions.confirm({ title: "Add crews", verb: "Add", fields }, (answers) => {
+    const ids = [...new Set(idsIn(answers.crews).flatMap(expanded))];
+    const listed = () => ids.flatMap((id) => board.desk.crews.get(id) ?? []);
+    if (ids.length === 0) throw new Mistake("Name a crew.");
+    if (listed().length > 0) {
+      throw new Mistake(`${names(listed())} is on the list already. Select a crew to amend it or bring it back.`);
+    }
+    const { shift_start, shift_hours } = answers;
+    const given = { shift_start, shift_hours, skills: idsIn(answers.skills), ...place.read(answers.place) };
+    const unknown = { listed: false, pinned_to: null, working_at: null };
     return {
       done: `Added ${few(ids)}.`,
       events: ids.map((crew) => ({ type: "crew.available", crew, ...given })),
-      undo: ids.map((crew) => ({ type: "crew.unavailable", crew })),
+      seen: { crews: Object.fromEntries(ids.map((id) => [id, unknown])) },
+      undo: ids.map(removal),
+      askInsteadOfUndo: () =>
+        listed().some((crew) => linesOf(crew, board.desk.now).length > 0) ? remove(board, listed()) : undefined,
     };
   });
 }
 
+/**
+ * The fields of an event that gives a crew these values. A shift is given whole.
+ * @param {string[]} changed @param {Pick<Crew, "name" | "skills" | "place"> & Record<string, unknown>} values
+ */
+const amendment = (changed, { name, skills = [], place, shift_start, shift_hours }) => ({
+  ...(changed.includes("name") && { name }),
+  ...(changed.includes("skills") && { skills }),
+  ...(changed.includes("place") && place),
+  ...(changed.some((field) => field.startsWith("shift_")) && { shift_start, shift_hours }),
+});
+
 /** @param {Board} board @param {Crew} crew */
 export function amendCrew(board, crew) {
-  const place = new PlaceField(board, crew.at);
-  const skills = text("skills", "Skills, separated by commas (empty for all)", crew.skills?.join(", "));
-  const fields = [text("name", "Name", crew.name), skills, place.field, ...SHIFT];
-  board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields }, ({ place: where, ...answers }) => {
-    const moved = where !== place.field.input?.value && place.read(where);
-    if (crew.name && !answers.name) throw new Mistake("A name can be changed, but not removed.");
-    const type = board.desk.crews.get(crew.id)?.available ? "crew.available" : "crew.unavailable";
+  const place = new PlaceField(board, crew.place);
+  const skills = text("skills", SKILLS, crew.skills?.join(", "));
+  const fields = [text("name", "Name", crew.name), skills, place.field, ...shiftFields(crew)];
+  board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields }, (answers, changes) => {
+    /** @type {Crew & Record<string, unknown>} */
+    const was = changes.newer("crews", crew);
+    const changed = changedIn(fields, answers, was);
+    const lasting = changed.filter((name) => name !== "skills");
+    if (lasting.some((name) => !answers[name])) {
+      throw new Mistake("A name, a place or a shift can be changed, but not removed. A shift of 24 hours never ends.");
+    }
+
+    // The event also tells of its duty, which must stay as it is now.
+    const now = board.desk.crews.get(crew.id) ?? crew;
+    const given = {
+      ...answers,
+      skills: idsIn(answers.skills),
+      place: changed.includes("place") ? place.read(answers.place) : undefined,
+    };
+    const canUndo = lasting.every((name) => was[name] !== undefined);
     return {
       done: `Amended ${crew.id}.`,
-      events: [{ type, crew: crew.id, ...answers, skills: idsIn(answers.skills), ...moved }],
+      events: [{ ...dutyEvent(now), ...amendment(changed, given) }],
+      seen: crewsSeen([{ ...crew, available: now.available }], [...changed, "available"]),
+      isEditing: true,
+      undo: canUndo
+        ? () => [{ ...dutyEvent(board.desk.crews.get(crew.id) ?? now), ...amendment(changed, was) }]
+        : undefined,
     };
   });
 }
@@ -77,10 +130,11 @@ export function amendCrew(board, crew) {
 function standDown({ actions }, crews) {
   const available = crews.filter((crew) => crew.available);
   const question = { title: `Stand down ${names(available)}?`, text: "Its job goes back to the queue." };
-  actions.confirm({ ...question, verb: "Stand down" }, () => ({
+  actions.confirmWithPreview({ ...question, verb: "Stand down" }, () => ({
     done: `Stood down ${names(available)}.`,
     events: available.map((crew) => ({ type: "crew.unavailable", crew: crew.id })),
-    undo: available.flatMap((crew) => [{ type: "crew.available", crew: crew.id }, ...backToJob(crew)]),
+    seen: crewsSeen(available, ["available"]),
+    undo: available.map(dutyEvent),
   }));
 }
 
@@ -89,71 +143,41 @@ const bringBack = ({ actions }, crews) =>
   actions.run({
     done: `Brought back ${names(crews)}.`,
     events: crews.map((crew) => ({ type: "crew.available", crew: crew.id })),
-    undo: crews.map((crew) => ({ type: "crew.unavailable", crew: crew.id })),
+    seen: crewsSeen(crews, ["available", "pinned_to", "working_at"]),
+    undo: crews.map(dutyEvent),
   });
 
+/**
+ * A crew that may be on a line leaves the list only on the word that it is clear.
+ * @param {Board} board @param {Crew[]} crews
+ */
+function remove({ actions, desk }, crews) {
+  const onLine = crews.flatMap((crew) => linesOf(crew, desk.now).map((component) => ({ crew: crew.id, component })));
+  const warnings = new Warnings("It is clear of the line, or was never there");
+  warnings.show(onLine.map(({ crew, component }) => `${crew} was sent to ${component}, and may be on that line.`));
+  const text = "For a crew that was entered by mistake, or has gone home. What it has done stays on record.";
+  const question = { title: `Remove ${names(crews)} from the list?`, text, body: [warnings.element], verb: "Remove" };
+  return actions.confirm(question, () => {
+    warnings.requireConsent();
+    return {
+      done: `Removed ${names(crews)}.`,
+      events: [...crews.map(({ id }) => removal(id)), ...onLine.map((each) => ({ type: "crew.clear", ...each }))],
+      seen: crewsSeen(crews, ["available", "working_at"]),
+
+      // No event takes back the word that a crew is clear.
+      undo: onLine.length === 0 ? crews.map(dutyEvent) : undefined,
+    };
+  });
+}
+
 /** @param {Board} board @param {Crew} crew */
-const unpin = ({ actions }, { id: crew, component }) =>
+const unpin = ({ actions }, crew) =>
   actions.run({
-    done: `Unpinned ${crew}.`,
-    events: [{ type: "assignment.unpinned", crew }],
-    undo: [{ type: "assignment.pinned", crew, component }],
+    done: `Unpinned ${crew.id}.`,
+    events: [{ type: "assignment.unpinned", crew: crew.id }],
+    seen: crewsSeen([crew], ["pinned_to", "working_at"]),
+    undo: [{ type: "assignment.pinned", crew: crew.id, component: crew.component }],
   });
-
-/** @param {Board} board @param {Crew} crew */
-export const accept = ({ actions }, { id: crew, component }) =>
-  actions.run({
-    done: `${crew} is on its way to ${component}.`,
-    events: [{ type: "assignment.accepted", crew, component }],
-  });
-
-/** @param {Board} board @param {Crew} crew */
-const arrive = ({ actions }, { id: crew, component }) =>
-  actions.run({ done: `${crew} is on site at ${component}.`, events: [{ type: "repair.started", crew, component }] });
-
-/** @param {Board} board @param {string} component */
-export function timeLeft({ actions }, component) {
-  const fields = [figure("remaining_hours", "Hours of work left", undefined, { required: true })];
-  actions.confirm({ title: `Time left at ${component}`, verb: "Report", fields }, (answers) => ({
-    done: `${component} has ${answers.remaining_hours} h left.`,
-    events: [{ type: "repair.estimated", component, ...answers }],
-  }));
-}
-
-/** @param {Board} board @param {Crew} crew */
-function decline({ actions }, crew) {
-  const { id, component } = crew;
-  actions.confirm({ title: `${id} declines ${component}`, verb: "Report", fields: [REASON] }, (answers) => ({
-    done: `${id} declined ${component}.`,
-    events: [{ type: "assignment.declined", crew: id, component, ...answers }],
-    ...(crew.open === undefined && { undo: backToJob(crew) }),
-  }));
-}
-
-/** What the crew may say by radio. @param {Board} board @param {Crew} crew @returns {Command[]} */
-export function radioCommands(board, crew) {
-  const { component, open } = crew;
-  const job = board.desk.jobOf(crew);
-  const ofLine = crew.on_line
-    ? [{ label: "Clear of the line", key: "x", run: () => confirmClear(board, crew.id) }]
-    : [];
-  if (component === undefined) return ofLine;
-  const commands = [
-    { label: "On its way", key: "y", run: () => accept(board, crew) },
-    job && { label: "On site", key: "o", run: () => arrive(board, crew) },
-    job && { label: "Time left", key: "t", run: () => timeLeft(board, component) },
-    job && { label: "Blocked", key: "b", run: () => block(board, [job], crew.id) },
-    job && { label: "Done", key: "d", run: () => complete(board, [job], crew.id) },
-    open !== undefined && {
-      label: open ? "Opened" : "Closed",
-      key: "d",
-      run: () => confirmMove(board, component, open, crew.id),
-    },
-    { label: "Declines", key: "c", run: () => decline(board, crew) },
-    ...ofLine,
-  ];
-  return commands.filter((command) => !!command);
-}
 
 /** @param {Board} board @param {Crew[]} crews @returns {Command[]} */
 export function crewCommands(board, crews) {
@@ -166,6 +190,7 @@ export function crewCommands(board, crews) {
     crews.some((crew) => crew.available)
       ? { label: "Stand down", run: () => standDown(board, crews) }
       : { label: "Bring back", run: () => bringBack(board, crews) },
+    { label: "Remove", run: () => remove(board, crews) },
     only?.pinned && { label: "Unpin", key: "u", run: () => unpin(board, only) },
   ];
   return commands.filter((command) => !!command);

@@ -1,7 +1,6 @@
 /** What every action on one or many jobs needs: their names, a summary, and an event for each. */
 
 import { count, few, joined } from "../../shared/words.js";
-import { backToJob } from "./restoring.js";
 
 /** @import {FieldEvent} from "../../shared/types.js" */
 /** @import {Job} from "../types.js" */
@@ -19,9 +18,3 @@ export function summary(jobs) {
 
 /** @param {Job[]} jobs @param {string} type @param {object} [fields] @returns {FieldEvent[]} */
 export const forEach = (jobs, type, fields) => jobs.map((job) => ({ type, component: job.id, ...fields }));
-
-/** Takes back an ending or a block, and sends the crews back. @param {Job[]} jobs @param {string} type */
-export const restored = (jobs, type) => [
-  ...forEach(jobs, type),
-  ...jobs.flatMap((job) => job.crews.flatMap(backToJob)),
-];

@@ -5,8 +5,10 @@ import { few } from "../../shared/words.js";
 import { amend, link } from "./amendment.js";
 import { complete } from "./completion.js";
 import { REASON, text } from "./fields.js";
-import { forEach, names, restored, summary } from "./job-sets.js";
+import { forEach, names, summary } from "./job-sets.js";
+import { merge } from "./merger.js";
 import { pin } from "./pin.js";
+import { both, JOB_FIELDS, jobsSeen, noJobSeen } from "./seen.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command, Job, Lookup} from "../types.js" */
@@ -18,75 +20,60 @@ function toggleUrgent({ actions }, jobs) {
   const question = urgent
     ? {
         title: `Is ${names(changed)} a danger to life?`,
-        text: `${summary(changed)}\nUrgent work takes crews off other jobs.`,
+        text: `${summary(changed)}\nUrgent work takes the nearest crews off other jobs, even if they are on site.`,
         verb: "Mark urgent",
       }
     : { title: `Is ${names(changed)} no longer urgent?`, text: summary(changed), verb: "Not urgent" };
-  actions.confirm(question, () => ({
-    done: `Marked ${names(changed)} as ${urgent ? "urgent" : "not urgent"}.`,
-    events: forEach(changed, "job.amended", { urgent }),
-    undo: forEach(changed, "job.amended", { urgent: !urgent }),
-  }));
+  actions.confirmWithPreview(question, () => {
+    const wires = changed.filter((job) => job.wire_down);
+    if (wires.length > 0) throw new Mistake(`${names(wires)} has a wire down, and is urgent for as long as it has.`);
+    return {
+      done: `Marked ${names(changed)} as ${urgent ? "urgent" : "not urgent"}.`,
+      events: forEach(changed, "job.amended", { urgent }),
+      seen: jobsSeen(changed, ["urgent", "wire_down", "hazard"]),
+      undo: forEach(changed, "job.amended", { urgent: !urgent }),
+    };
+  });
 }
+
+/** @param {Job} job */
+const blockAsItWas = ({ id: component, blocked_by: reason }) =>
+  reason === undefined ? { type: "repair.unblocked", component } : { type: "repair.blocked", component, reason };
 
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it. */
 export function block({ actions }, jobs, crew) {
   const open = jobs.filter((job) => job.blocked_by === undefined);
   const reason = { ...text("reason", "Why?", "", { required: true }), shortcuts: ["No access", "No parts", "Unsafe"] };
-  actions.confirm(
-    { title: `Block ${names(open)}`, text: summary(open), verb: "Block", fields: [reason] },
-    (answers) => ({
-      done: `Blocked ${names(open)}.`,
-      events: forEach(open, "repair.blocked", { ...answers, crew }),
-      undo: restored(open, "repair.unblocked"),
-    }),
-  );
+  const question = { title: `Block ${names(open)}`, text: summary(open), verb: "Block", fields: [reason] };
+  actions.confirmWithPreview(question, (answers, changes) => ({
+    done: `Blocked ${names(open)}.`,
+    events: forEach(open, "repair.blocked", { reason: answers.reason, crew }),
+    seen: jobsSeen(open, ["blocked_by"]),
+    undo: open.map((job) => blockAsItWas(changes.newer("jobs", job))),
+  }));
 }
 
 /** @param {Board} board @param {Job[]} jobs */
 export function unblock({ actions }, jobs) {
   const reasons = few([...new Set(jobs.map((job) => job.blocked_by ?? ""))]);
-  actions.confirm(
-    { title: `Can crews work on ${names(jobs)} again?`, text: `Blocked: ${reasons}`, verb: "Unblock" },
-    () => ({
-      done: `Unblocked ${names(jobs)}.`,
-      events: forEach(jobs, "repair.unblocked"),
-      undo: jobs.flatMap((job) => forEach([job], "repair.blocked", { reason: job.blocked_by })),
-    }),
-  );
+  const question = { title: `Can crews work on ${names(jobs)} again?`, text: `Blocked: ${reasons}`, verb: "Unblock" };
+  actions.confirmWithPreview(question, (_, changes) => ({
+    done: `Unblocked ${names(jobs)}.`,
+    events: forEach(jobs, "repair.unblocked"),
+    seen: jobsSeen(jobs, ["blocked_by"]),
+    undo: jobs.map((job) => blockAsItWas(changes.newer("jobs", job))),
+  }));
 }
 
 /** @param {Board} board @param {Job[]} jobs */
 function cancel({ actions }, jobs) {
   const question = { title: `Was ${names(jobs)} a false alarm?`, text: summary(jobs), fields: [REASON] };
-  actions.confirm({ ...question, verb: "Cancel the job" }, (answers) => ({
+  actions.confirmWithPreview({ ...question, verb: "Cancel the job" }, ({ reason }) => ({
     done: `Cancelled ${names(jobs)}.`,
-    events: forEach(jobs, "job.cancelled", answers),
-    undo: restored(jobs, "job.reopened"),
+    events: forEach(jobs, "job.cancelled", { reason }),
+    seen: jobsSeen(jobs, JOB_FIELDS),
+    undo: forEach(jobs, "job.reopened"),
   }));
-}
-
-/**
- * @param {Board} board
- * @param {Job[]} jobs
- * @param {string} [suggested] Of several, the largest stays unless this is given.
- */
-export function merge({ actions, desk }, jobs, suggested) {
-  const largest = jobs.reduce((most, job) => (job.customers > most.customers ? job : most));
-  const value = suggested ?? (jobs.length > 1 ? largest.id : "");
-  const field = { ...text("into", "The job that stays", value, { required: true }), hints: [...desk.jobs.keys()] };
-  actions.confirm(
-    { title: `Merge ${names(jobs)}`, text: summary(jobs), verb: "Merge", fields: [field] },
-    ({ into }) => {
-      const duplicates = jobs.filter((job) => job.id !== into);
-      if (!desk.jobs.has(into) || duplicates.length === 0) throw new Mistake("Name another job that is open.");
-      return {
-        done: `Merged ${names(duplicates)} into ${into}.`,
-        events: forEach(duplicates, "job.merged", { into }),
-        undo: restored(duplicates, "job.reopened"),
-      };
-    },
-  );
 }
 
 const ENDINGS = { completed: "repair.completed", cancelled: "job.cancelled", merged: "job.merged" };
@@ -94,9 +81,10 @@ const ENDINGS = { completed: "repair.completed", cancelled: "job.cancelled", mer
 /** @param {Board} board @param {Lookup} found */
 export function reopen({ actions }, { component, ending, merged_into }) {
   const question = { title: `Reopen ${component}`, text: `It was ${ending}. Its customers count as out all along.` };
-  actions.confirm({ ...question, verb: "Reopen", fields: [REASON] }, (answers) => ({
+  actions.confirmWithPreview({ ...question, verb: "Reopen", fields: [REASON] }, ({ reason }) => ({
     done: `Reopened ${component}.`,
-    events: [{ type: "job.reopened", component, ...answers }],
+    events: [{ type: "job.reopened", component, reason }],
+    seen: both(noJobSeen(component), { jobs: { [component]: { ending, merged_into } } }),
     undo: [{ type: ENDINGS[ending ?? "completed"], component, into: merged_into ?? undefined }],
   }));
 }

@@ -5,10 +5,13 @@ import { ask } from "../../shared/dialog.js";
 import { bold, button, fill, h, quiet } from "../../shared/dom.js";
 import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
 import { count, joined, number, span } from "../../shared/words.js";
+import { crewStatus } from "../wording.js";
 import { text } from "./fields.js";
-import { backAsItIs, backToJob } from "./restoring.js";
+import { both, crewsSeen, jobsSeen } from "./seen.js";
 
+/** @import {FieldEvent} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
+/** @import {Desk} from "../desk.js" */
 /** @import {Crew, Job} from "../types.js" */
 
 /**
@@ -30,7 +33,10 @@ function costText(cost) {
 function choiceOf({ desk }, job, { crew, leaves, drive_minutes, finish_hours, rests_first, cost }, checked) {
   const isThere = job.crews.some((holder) => holder.id === crew);
   const idle = isThere ? "has this job" : "stands by";
-  const left = leaves && `leaves ${leaves}${desk.jobs.get(leaves)?.urgent ? ", which is urgent" : ""}`;
+  const row = desk.crews.get(crew);
+  const how =
+    row && joined(crewStatus(row, desk.now).toLowerCase(), row.pinned && "pinned", desk.jobOf(row)?.urgent && "urgent");
+  const left = leaves && `leaves ${leaves} (${how})`;
   const done = `done about ${shortTime(desk.now + finish_hours * HOUR_MS, desk.now)} ${zoneName(desk.now)}`;
   return h(
     "label",
@@ -45,9 +51,46 @@ function choiceOf({ desk }, job, { crew, leaves, drive_minutes, finish_hours, re
   );
 }
 
-/** @param {Board} board @param {Job} job @param {string} [asked] Without a crew, the best are offered. */
-export function pin(board, job, asked) {
+/**
+ * The events that take back a pin. The undo itself sends back the crews that had jobs.
+ * @param {Desk} desk @param {Crew} was @param {Job} job @returns {FieldEvent[]}
+ */
+function unpinned(desk, was, job) {
+  const crew = was.id;
+  const type = was.pinned && was.component === job.id ? "assignment.pinned" : "assignment.unpinned";
+  const now = desk.crews.get(crew);
+  const isToStandBy =
+    (was.component === undefined || was.open !== undefined) && now?.component === job.id && now.status === "assigned";
+  const freed = ["crew.unavailable", "crew.available"].map((each) => ({ type: each, crew }));
+  return [{ type, crew, ...(type === "assignment.pinned" && { component: job.id }) }, ...(isToStandBy ? freed : [])];
+}
+
+/**
+ * What takes a crew that does not answer off its order. Unless it stands down, the next plan gives it another.
+ * @param {Crew} crew @param {boolean} standsDown @returns {{events: FieldEvent[], undo: FieldEvent[]}}
+ */
+function replaced({ id: crew, component }, standsDown) {
+  if (standsDown) return { events: [{ type: "crew.unavailable", crew }], undo: [{ type: "crew.available", crew }] };
+  return { events: [{ type: "assignment.declined", crew, component, reason: "Did not answer" }], undo: [] };
+}
+
+/** @param {Crew} crew */
+const standDownField = (crew) => ({
+  name: "stands_down",
+  label: `Stand ${crew.id} down, so that it gets no other order`,
+  input: { type: "checkbox", value: "true" },
+});
+
+/**
+ * @param {Board} board
+ * @param {Job} job
+ * @param {{asked?: string, silent?: Crew}} [crews] Unless one is asked for, the best are offered. A silent one has the
+ *   job, and has not answered.
+ */
+export function pin(board, job, { asked, silent } = {}) {
   const { desk, actions } = board;
+  /** Each as it was when it was offered. @type {Map<string, Crew | undefined>} */
+  const offered = new Map();
   const choices = h("div", { className: "choices", role: "radiogroup", ariaLabel: "Crew" });
   const message = h("p", { className: "quiet", role: "status" });
   const other = h("input", { ariaLabel: "Another crew", placeholder: "Another crew", autocomplete: "off" });
@@ -57,15 +100,19 @@ export function pin(board, job, asked) {
     message.textContent = "Working out the cost…";
     try {
       /** @type {{options: Option[], refusal: string | null}} */
-      const { options, refusal } = await request(
+      const found = await request(
         withQuery(`${routeOf(desk.status.id)}/pin-options`, { component: job.id, ...(crew && { crew }) }),
       );
+      const options = found.options.filter((option) => option.crew !== silent?.id);
+      const refusal = found.refusal ?? (options.length === 0 ? "No other crew is on duty that can take it." : null);
+      options.forEach((option) => offered.set(option.crew, desk.crews.get(option.crew)));
       const others = [...choices.children].filter((choice) => choice.querySelector("input")?.value !== crew);
       fill(choices, ...options.map((option, index) => choiceOf(board, job, option, index === 0)), ...others);
       message.textContent = refusal ?? "The cost is over the whole recovery, against the plan without the pin.";
       if (refusal) return;
       other.value = "";
       choices.querySelector("input")?.click();
+      choices.dispatchEvent(new Event("input", { bubbles: true }));
       choices.querySelector("input")?.focus();
     } catch (error) {
       message.textContent = explain(error);
@@ -79,24 +126,46 @@ export function pin(board, job, asked) {
     offerOther();
   };
   const question = {
-    title: `Pin a crew to ${job.id}`,
+    title: silent ? `Send another crew to ${job.id}, in place of ${silent.id}` : `Pin a crew to ${job.id}`,
     text: joined(job.address, count(job.customers, "customer"), ...job.refusals),
     body: [choices, message, h("div", { className: "inline" }, other, button("Show its cost", offerOther))],
+    fields: silent ? [standDownField(silent)] : [],
     verb: "Pin",
     isWide: true,
   };
-  actions.confirm(question, (answers) => {
-    const crew = desk.crews.get(answers.crew);
+  actions.confirmWithPreview(question, (answers) => {
+    const crew = offered.get(answers.crew);
     if (other.value.trim()) throw new Mistake(`Show the cost of ${other.value} first, or clear that box.`);
     if (!crew) throw new Mistake("Choose a crew.");
-    const displaced = desk.jobs.get(job.id)?.crews.filter((holder) => holder.id !== crew.id) ?? [];
+    const first = silent ? replaced(silent, !!answers.stands_down) : { events: [], undo: [] };
+    const now = desk.crews.get(crew.id) ?? crew;
+    const ofCrews = crewsSeen(silent ? [crew, silent] : [crew], ["available", "pinned_to", "working_at"]);
     return {
-      done: `Pinned ${crew.id} to ${job.id}.`,
-      events: [{ type: "assignment.pinned", crew: crew.id, component: job.id }],
-      undo: [...backAsItIs(crew), ...displaced.flatMap(backToJob)],
+      done: `Pinned ${crew.id} to ${job.id}${silent ? `, in place of ${silent.id}` : ""}.`,
+      events: [...first.events, { type: "assignment.pinned", crew: crew.id, component: job.id }],
+      seen: both(jobsSeen([job]), ofCrews),
+      undo: () => [...unpinned(desk, now, job), ...first.undo],
     };
   });
   void offer(asked);
+}
+
+/** For a crew that has not accepted its order. @param {Board} board @param {Crew} silent */
+export function sendAnother(board, silent) {
+  const job = board.desk.jobOf(silent);
+  if (job) return pin(board, job, { silent });
+  const title = `Send another crew to ${silent.component}, in place of ${silent.id}`;
+  const question = {
+    title,
+    text: "The plan chooses the crew.",
+    verb: "Send another",
+    fields: [standDownField(silent)],
+  };
+  board.actions.confirm(question, (answers) => ({
+    done: `Took ${silent.id} off ${silent.component}.`,
+    events: replaced(silent, !!answers.stands_down).events,
+    seen: crewsSeen([silent], ["available", "component"]),
+  }));
 }
 
 /** @param {Board} board @param {Crew} crew */
@@ -106,6 +175,6 @@ export function pinCrew(board, crew) {
   ask({ title: `Pin ${crew.id} to a job`, verb: "Show the cost", fields: [field] }, ({ component }) => {
     const job = board.desk.jobs.get(component);
     if (!job) throw new Mistake(`No job ${component} is open.`);
-    pin(board, job, crew.id);
+    pin(board, job, { asked: crew.id });
   });
 }

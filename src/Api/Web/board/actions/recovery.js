@@ -2,6 +2,7 @@
 
 import { explain, request, routeOf } from "../../shared/api.js";
 import { ask } from "../../shared/dialog.js";
+import { changedIn, eventFields } from "./edits.js";
 import { figure, text } from "./fields.js";
 
 /** @import {Board} from "../board.js" */
@@ -80,20 +81,26 @@ export function startRecovery() {
 
 /** @param {Board} board */
 export function changeSettings({ actions, desk }) {
-  const { time_zone = "UTC", customers_total } = desk.status;
+  const { id, time_zone, stated_customers_total: customers_total } = desk.status;
   const hasNetwork = desk.network.ids.length > 0;
-  const fields = settingFields(time_zone, customers_total).slice(0, hasNetwork ? 1 : 2);
+  const fields = settingFields(time_zone ?? "UTC", customers_total).slice(0, hasNetwork ? 1 : 2);
   const question = {
     title: "Settings",
     text: "Shifts begin and end by the clocks of this zone.",
     verb: "Save",
     fields,
   };
-  actions.confirm(question, (settings) => ({
-    done: "Changed the settings.",
-    events: [{ type: "recovery.amended", settings }],
-    undo: [{ type: "recovery.amended", settings: { time_zone, ...(!hasNetwork && { customers_total }) } }],
-  }));
+  actions.confirm(question, (answers, changes) => {
+    const was = changes.newer("recovery", { id, time_zone, customers_total });
+    const changed = changedIn(fields, answers, { ...was, time_zone: was.time_zone ?? "UTC" });
+    return {
+      done: "Changed the settings.",
+      events: [{ type: "recovery.amended", settings: eventFields(changed, answers) }],
+      seen: { recovery: eventFields(changed, was) },
+      isEditing: true,
+      undo: [{ type: "recovery.amended", settings: eventFields(changed, was) }],
+    };
+  });
 }
 
 /** @param {Board} board */
@@ -104,6 +111,7 @@ export function closeOrReopen({ actions, desk, drill }) {
     actions.confirm({ title: "Reopen this recovery?", verb: "Reopen" }, () => ({
       done: "Reopened the recovery.",
       events: reopened,
+      seen: { recovery: { closed: true } },
       undo: closed,
     }));
   } else {
@@ -111,6 +119,7 @@ export function closeOrReopen({ actions, desk, drill }) {
     actions.confirm({ title: "Close this recovery?", text, verb: "Close it" }, () => ({
       done: "Closed the recovery.",
       events: closed,
+      seen: { recovery: { closed: false } },
       undo: drill ? undefined : reopened,
     }));
   }

@@ -5,6 +5,7 @@ import { placeText } from "../../shared/words.js";
 import { figure, REASON, skill, STATES, text, URGENT, wireDown } from "./fields.js";
 import { LineField } from "./line-field.js";
 import { PlaceField } from "./places.js";
+import { noJobSeen } from "./seen.js";
 
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
@@ -41,6 +42,7 @@ export function reportTicket(board, at, atLine) {
     return {
       done: `Reported ${component}.`,
       events: [{ type: "outage.reported", ...answers, component, ...place.read(where) }],
+      seen: noJobSeen(component),
       undo: [{ type: "job.cancelled", component, reason: "Reported by mistake" }],
     };
   });
@@ -62,27 +64,39 @@ export function reportDamage(board, id) {
     return {
       done: `Reported damage at ${component}.`,
       events: [{ type: "damage.reported", ...answers }],
+      seen: noJobSeen(component),
       undo: [{ type: "job.cancelled", component, reason: "Reported by mistake" }],
     };
   });
 }
 
 /** @param {Board} board @param {Place} place */
-export function closeRoad({ actions }, place) {
+export function closeRoad({ actions, desk }, place) {
   const fields = [figure("radius_m", "All roads within so many metres", 50, { required: true }), REASON];
-  actions.confirm({ title: `Close the road at ${placeText(place)}`, verb: "Close the road", fields }, (answers) => ({
-    done: "Closed a road.",
-    events: [{ type: "road.closed", ...place, ...answers }],
-    undo: [{ type: "road.opened", ...place, radius_m: answers.radius_m }],
-  }));
+  const question = { title: `Close the road at ${placeText(place)}`, verb: "Close the road", fields };
+  actions.confirmWithPreview(question, ({ radius_m, reason }) => {
+    const stretch = { ...place, radius_m };
+    const isSame = (/** @type {ClosedRoad} */ road) =>
+      !road.way && road.lat === place.lat && road.lon === place.lon && road.radius_m === Number(radius_m);
+    const earlier = Object.values(desk.view.closures).find(({ road }) => isSame(road))?.road;
+    return {
+      done: "Closed a road.",
+      events: [{ type: "road.closed", ...stretch, reason }],
+      undo: [earlier ? { type: "road.closed", ...stretch, reason: earlier.reason } : lifted(stretch)],
+    };
+  });
 }
+
+/** Other closures that overlap it stay. @param {object} stretch */
+const lifted = (stretch) => ({ type: "road.opened", ...stretch, only_this: true });
 
 /** @param {Board} board @param {ClosedRoad} road */
 export function openRoad({ actions }, { way, lat, lon, radius_m, reason }) {
   const stretch = { way, lat, lon, radius_m };
-  actions.confirm({ title: "Is this road open again?", text: reason, verb: "It is open" }, () => ({
-    done: "Opened a road.",
-    events: [{ type: "road.opened", ...stretch }],
+  const text = `${reason ?? ""}\nAny other closure of the same road stays.`.trim();
+  actions.confirmWithPreview({ title: "Is this road open again?", text, verb: "It is open" }, () => ({
+    done: "Lifted a closure.",
+    events: [lifted(stretch)],
     undo: [{ type: "road.closed", ...stretch, reason }],
   }));
 }

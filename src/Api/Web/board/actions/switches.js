@@ -8,6 +8,7 @@ import { Refresher } from "../refresher.js";
 import { positionText } from "../wording.js";
 import { confirmPatrol } from "./clearances.js";
 import { text } from "./fields.js";
+import { switchSeen } from "./seen.js";
 import { isDue, latestReport, planText, whyWithdrawn } from "./step-status.js";
 import { tagCommands } from "./tags.js";
 
@@ -17,6 +18,8 @@ import { tagCommands } from "./tags.js";
 /** @import {Action} from "./action-log.js" */
 
 const CHECK_EVERY_MS = 500;
+
+const POSITION = ["open", "tripped_since"];
 
 const CONSENT = "It has been moved all the same";
 
@@ -30,6 +33,7 @@ function asItStands(desk, component) {
 const moved = (desk, component, open, crew) => ({
   done: `Recorded ${component} as ${positionText(open)}.`,
   events: [{ type: "switch.operated", component, open, crew }],
+  seen: switchSeen(desk, component, POSITION),
   undo: asItStands(desk, component),
 });
 
@@ -37,6 +41,7 @@ const moved = (desk, component, open, crew) => ({
 const tripped = (desk, component) => ({
   done: `Recorded ${component} as tripped.`,
   events: [{ type: "device.tripped", component }],
+  seen: switchSeen(desk, component, POSITION),
   undo: desk.isOpen(component) ? undefined : asItStands(desk, component),
 });
 

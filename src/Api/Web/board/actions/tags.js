@@ -4,6 +4,7 @@ import { keepCurrent } from "../../shared/dialog.js";
 import { Warnings } from "../../shared/warnings.js";
 import { tagText } from "../wording.js";
 import { crewField, REASON, requireKnownCrew } from "./fields.js";
+import { switchSeen } from "./seen.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command, Tag} from "../types.js" */
@@ -11,26 +12,38 @@ import { crewField, REASON, requireKnownCrew } from "./fields.js";
 /** @param {string} component @param {Tag} tag */
 const tagged = (component, { crew, reason }) => ({ type: "switch.blocked", component, crew, reason });
 
+/** @param {string} component @param {string | null | undefined} crew None for the office. */
+const lifted = (component, crew) => ({ type: "switch.unblocked", component, crew, only_this: true });
+
+/** @param {Tag} tag */
+export const holderOf = ({ crew }) => crew ?? "the office";
+
 /** @param {Board} board @param {string} component */
 export function blockSwitch({ desk, actions }, component) {
   const fields = [REASON, crewField(desk, "The crew whose tag it is (empty for the office)")];
-  actions.confirm({ title: `Keep ${component} out of all plans?`, verb: "Block", fields }, ({ crew, reason }) => {
+  const seen = switchSeen(desk, component, ["tags"]);
+  const text = desk.tagsOn(component).map((tag) => `${tagText(tag)}. Another tag of ${holderOf(tag)} replaces this.`);
+  const question = { title: `Keep ${component} out of all plans?`, text: text.join("\n"), verb: "Block", fields };
+  actions.confirm(question, ({ crew, reason }) => {
     requireKnownCrew(desk, crew);
     const earlier = desk.tagsOn(component).find((tag) => tag.crew === crew);
     return {
       done: `Blocked switch ${component}.`,
       events: [{ type: "switch.blocked", component, crew, reason }],
-      undo: [earlier ? tagged(component, earlier) : { type: "switch.unblocked", component, crew }],
+      seen,
+      undo: [earlier ? tagged(component, earlier) : lifted(component, crew)],
     };
   });
 }
 
-/** @param {Board} board @param {string} component @param {Tag} tag A crew's. */
-export function liftTag({ actions }, component, tag) {
-  const question = { title: `Has ${tag.crew} lifted its tag on ${component}?`, text: tagText(tag), verb: "Lift tag" };
-  actions.confirm(question, () => ({
-    done: `Lifted the tag of ${tag.crew} on ${component}.`,
-    events: [{ type: "switch.unblocked", component, crew: tag.crew }],
+/** @param {Board} board @param {string} component @param {Tag} tag */
+export function liftTag({ desk, actions }, component, tag) {
+  const seen = switchSeen(desk, component, ["tags"]);
+  const title = `Has ${holderOf(tag)} lifted its tag on ${component}?`;
+  actions.confirm({ title, text: tagText(tag), verb: "Lift tag" }, () => ({
+    done: `Lifted the tag of ${holderOf(tag)} on ${component}.`,
+    events: [lifted(component, tag.crew)],
+    seen,
     undo: [tagged(component, tag)],
   }));
 }
@@ -39,12 +52,14 @@ export function liftTag({ actions }, component, tag) {
 export function unblockSwitch({ desk, actions }, component) {
   const warnings = new Warnings("Lift every tag all the same");
   const text = desk.tagsOn(component).map(tagText).join("\n");
+  const seen = switchSeen(desk, component, ["tags"]);
   const question = { title: `May plans move ${component} again?`, text, body: [warnings.element], verb: "Unblock" };
   const dialog = actions.confirm(question, () => {
     warnings.requireConsent();
     return {
       done: `Unblocked switch ${component}.`,
       events: [{ type: "switch.unblocked", component }],
+      seen,
       undo: desk.tagsOn(component).map((tag) => tagged(component, tag)),
     };
   });
@@ -59,7 +74,7 @@ export function tagCommands(board, component) {
   const tags = board.desk.tagsOn(component);
   const commands = [
     { label: "Block switch", run: () => blockSwitch(board, component) },
-    ...tags.map((tag) => !!tag.crew && { label: `Lift tag of ${tag.crew}`, run: () => liftTag(board, component, tag) }),
+    ...tags.map((tag) => ({ label: `Lift tag of ${holderOf(tag)}`, run: () => liftTag(board, component, tag) })),
     tags.length > 0 && { label: "Unblock switch", run: () => unblockSwitch(board, component) },
   ];
   return commands.filter((command) => !!command);

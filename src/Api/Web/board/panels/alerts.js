@@ -1,7 +1,7 @@
 import { button, byId, h, say, show } from "../../shared/dom.js";
 import { HOUR_MS, withLocalTimes } from "../../shared/time.js";
 import { count, joined, number, span } from "../../shared/words.js";
-import { canDismiss, dismiss, dismissAll, OF_THE_LINE, remedyFor, STEPS_WAITING } from "../actions/alerts.js";
+import { canDismiss, dismiss, dismissAll, OF_THE_LINE, remediesFor, STEPS_WAITING } from "../actions/alerts.js";
 import { LongList } from "../lists/long-list.js";
 import { sorted } from "../lists/sorting.js";
 import { moveVerb, sentenceCase } from "../wording.js";
@@ -122,13 +122,14 @@ export class AlertList {
       alert,
       age: span((board.desk.now - Date.parse(alert.since)) / HOUR_MS),
       isGone: this.list.gone.has(alert.id),
-      remedy: board.mayAct && remedyFor(board, alert)?.label,
+      remedies: board.mayAct ? remediesFor(board, alert).map(({ label }) => label) : [],
     }));
-    show(byId("alerts"), models, ({ alert, age, isGone, remedy }) => {
+    show(byId("alerts"), models, ({ alert, age, isGone, remedies }) => {
       const about = [alert.kind.replaceAll("_", " "), alert.component, alert.crew].filter(Boolean).join(" ");
       const text = withLocalTimes(alert.text);
+      const present = (/** @type {string} */ label) => remediesFor(board, alert).find((each) => each.label === label);
       const buttons = [
-        remedy && button(remedy, () => remedyFor(board, alert)?.run(), { about }),
+        ...remedies.map((label) => button(label, () => present(label)?.run(), { about })),
         board.mayAct && canDismiss(alert) && button("Dismiss", () => dismiss(board, alert), { about }),
       ];
       return h(

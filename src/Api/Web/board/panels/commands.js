@@ -1,5 +1,6 @@
-import { addCrews, crewCommands, radioCommands } from "../actions/crews.js";
+import { addCrews, crewCommands } from "../actions/crews.js";
 import { jobCommands, reopen } from "../actions/jobs.js";
+import { radioCommands } from "../actions/radio.js";
 import { closeRoad, openRoad, reportDamage, reportTicket } from "../actions/reports.js";
 import { switchCommands } from "../actions/switches.js";
 import { printWorkOrders } from "../print/work-order.js";

@@ -3,7 +3,7 @@ import { shortTime, withLocalTimes } from "../../shared/time.js";
 import { joined, number } from "../../shared/words.js";
 import { confirmClear, confirmPatrol, UNNAMED_CREW } from "../actions/clearances.js";
 import { confirmMove } from "../actions/switches.js";
-import { blockSwitch, liftTag, unblockSwitch } from "../actions/tags.js";
+import { blockSwitch, holderOf, liftTag, unblockSwitch } from "../actions/tags.js";
 import { moveVerb, tagText } from "../wording.js";
 import { reference, references, row } from "./rows.js";
 
@@ -76,9 +76,9 @@ function blockedRow(board, { component: about, tags }) {
   const unblock = button("Unblock", () => unblockSwitch(board, about), { about });
   const made = row(heading, "", board.mayAct ? [unblock] : []);
   for (const each of tags) {
-    const lift = button("Lift tag", () => liftTag(board, about, each), { about: `${about} ${each.crew}` });
+    const lift = button("Lift tag", () => liftTag(board, about, each), { about: `${about} ${holderOf(each)}` });
     const text = joined(tagText(each), shortTime(each.since, board.desk.now));
-    made.firstElementChild?.append(h("p", { className: "quiet" }, `${text} `, board.mayAct && !!each.crew && lift));
+    made.firstElementChild?.append(h("p", { className: "quiet" }, `${text} `, board.mayAct && lift));
   }
   return made;
 }

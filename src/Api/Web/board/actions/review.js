@@ -1,0 +1,114 @@
+import { Mistake, post, Refusal, report, routeOf } from "../../shared/api.js";
+import { h, quiet, show } from "../../shared/dom.js";
+import { withLocalTimes } from "../../shared/time.js";
+import { number } from "../../shared/words.js";
+import { ChangeList } from "./change-list.js";
+import { withChanges } from "./seen.js";
+
+/** @import {Change} from "../../shared/types.js" */
+/** @import {Desk} from "../desk.js" */
+/** @import {Action} from "./action-log.js" */
+
+/** @typedef {{changed: Change[], refusal: string | null, effects: string[]}} Preview */
+
+const MOST_EFFECTS = 8;
+
+/** Somebody else has changed what an action is about. Its review shows how. */
+export class Conflict extends Mistake {
+  constructor() {
+    super("Not sent. Read what has changed.");
+  }
+}
+
+/** One action on its way to the service: what it will do, and what others have changed meanwhile. */
+export class Review {
+  #effects = h("div", { className: "effects", role: "status" });
+  /** @type {string[]} */
+  #shown = [];
+  /** A reply was lost. The preview would then take this action's own change for somebody else's. */
+  #mayBeStored = false;
+  #looks = 0;
+
+  /** @param {Desk} desk @param {string} id The same for each attempt, so that none takes effect twice. */
+  constructor(desk, id) {
+    this.desk = desk;
+    this.id = id;
+    this.changes = new ChangeList(desk);
+    this.elements = [this.changes.element, this.#effects];
+  }
+
+  /** Shows what it would do, while it is being filled in. @param {Action | null} action Null if there is none yet. */
+  async look(action) {
+    const look = ++this.#looks;
+    const preview = action && !this.#mayBeStored ? await this.#preview(action) : null;
+    if (look === this.#looks && !this.#mayBeStored) this.#show(preview, action);
+  }
+
+  /** Throws a Mistake unless the dispatcher has been shown all that it will do. @param {Action} action */
+  async approve(action) {
+    if (this.#mayBeStored) return;
+    const known = this.#shown;
+    const preview = await this.#preview(action);
+    this.#looks++;
+    this.#show(preview, action);
+    if (preview.changed.length > 0) throw new Conflict();
+    if (preview.refusal) throw new Mistake(withLocalTimes(preview.refusal));
+    if (preview.effects.some((effect) => !known.includes(effect))) {
+      throw new Mistake("Not sent yet. Read what this will do, and send it again.");
+    }
+  }
+
+  /** @param {Action} action */
+  async send(action) {
+    const wasInDoubt = this.#mayBeStored;
+    this.#mayBeStored = true;
+    try {
+      return await report(this.desk.status.id, this.#eventsOf(action));
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.status >= 500) throw error;
+      this.#mayBeStored = wasInDoubt;
+      throw this.#explained(error, action);
+    }
+  }
+
+  /** @param {Refusal} refusal @param {Action} action */
+  #explained(refusal, action) {
+    if (refusal.events.some((event) => event.is_id_used)) {
+      return new Mistake("Your first answer was stored, without these changes. Go back, and amend it.");
+    }
+    const changed = refusal.events.flatMap((event) => event.changed ?? []);
+    this.changes.show(changed, action.isEditing);
+    return changed.length > 0 ? new Conflict() : refusal;
+  }
+
+  /** A condition that fails on the first event stops them all. @param {Action} action */
+  #eventsOf({ events, seen }) {
+    const condition = seen && { if_unchanged: withChanges(seen, this.changes.accepted) };
+    return events.map((event, index) => ({
+      ...event,
+      id: `${this.id}-${index}`,
+      source: "board",
+      ...(index === 0 && condition),
+    }));
+  }
+
+  /** @param {Action} action @returns {Promise<Preview>} */
+  #preview(action) {
+    return post(`${routeOf(this.desk.status.id)}/preview`, this.#eventsOf(action));
+  }
+
+  /** @param {Preview | null} preview @param {Action | null} action */
+  #show(preview, action) {
+    this.changes.show(preview?.changed ?? [], action?.isEditing);
+    this.#shown = preview?.effects ?? [];
+    const more = this.#shown.length - MOST_EFFECTS;
+    show(this.#effects, this.#shown.length > 0 ? [this.#shown] : [], (effects) =>
+      h(
+        "div",
+        {},
+        ...effects.slice(0, MOST_EFFECTS).map((effect) => h("p", {}, withLocalTimes(effect))),
+        more > 0 && quiet(`There are ${number(more)} more of these.`),
+      ),
+    );
+  }
+}
