@@ -36,6 +36,9 @@ internal static class DeskRoutes
             .Gives<LookupView>("A job, ticket or load: its estimate, what it waits for, and its history");
         office.MapGet("timeline", TimelineAsync).Gives<TimelineView>("Each crew's drives, work and rest");
         office
+            .MapGet("closed-roads", ClosedRoadsAsync)
+            .Gives<ClosureOnWay[]>("The closed roads on or near a crew's way");
+        office
             .MapGet("pin-options", PinOptionsAsync)
             .Gives<PinOptionsView>("What a pin would cost, for the best crews");
     }
@@ -91,6 +94,13 @@ internal static class DeskRoutes
             ? ReadRoutes.Ok(TimelineView.Of(AsOfNow(state), fold.Activity, each => crew is null || each.Value == crew))
             : ReadRoutes.Unknown(id);
     }
+
+    private static Task<IResult> ClosedRoadsAsync(string id, string crew, ReadModel model) =>
+        ReadRoutes.WithAsync(id, model, state =>
+            state.Crews.GetValueOrDefault(new CrewId(crew)) is { } known
+                ? ReadRoutes.Ok(ClosureOnWay.AllOf(state, known))
+                : ProblemResults.Of(StatusCodes.Status404NotFound, $"There is no crew {Words.Quote(crew)}.")
+        );
 
     private static async Task<IResult> PinOptionsAsync(
         string id,

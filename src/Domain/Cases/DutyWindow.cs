@@ -20,6 +20,15 @@ internal readonly record struct DutyWindow(
     public static DutyWindow Always { get; } =
         new(0, double.PositiveInfinity, 0, double.PositiveInfinity, Shift.HoursInDay);
 
+    /// <summary>The shift after this one.</summary>
+    public DutyWindow NextShift() =>
+        this with
+        {
+            Start = NextStart,
+            End = NextStart + ShiftHours,
+            NextStart = NextStart + Shift.HoursInDay,
+        };
+
     /// <summary>Would that much work, begun at <paramref name="from"/>, be done before the crew must rest?</summary>
     public bool Fits(double from, double hours) => Math.Max(from, Start) + hours <= End + Overtime + Tolerance;
 

@@ -7,12 +7,7 @@ internal sealed record Drive(double Km, double Minutes, IEnumerable<Place>? Way)
     /// <summary>Null where drives take no time, and where an end is not known or is in doubt.</summary>
     public static Drive? Of(RecoveryState state, Crew crew, ComponentId component, Place? to)
     {
-        var (from, arrival) = crew switch
-        {
-            { SwitchingTask: { } task } when task.Component == component => (task.From, task.ArrivesAt),
-            { Trip: { } trip } when crew.Holding?.Component == component => (trip.From, trip.WorkFrom),
-            _ => (state.PlaceOf(crew), DateTimeOffset.MaxValue),
-        };
+        var (from, arrival) = StartOf(state, crew, component);
         if (arrival <= state.Now && AsPlanned(state, crew.Id, component) is { } done)
         {
             return done;
@@ -28,6 +23,15 @@ internal sealed record Drive(double Km, double Minutes, IEnumerable<Place>? Way)
         var minutes = 60 * state.HoursToDrive(from, to);
         return new Drive(Math.Round(travel.DriveKm(from, to), 3), Math.Round(minutes, 2), travel.WayBetween(from, to));
     }
+
+    /// <summary>Where the drive begins, and when it should be over.</summary>
+    public static (Place? From, DateTimeOffset Arrival) StartOf(RecoveryState state, Crew crew, ComponentId to) =>
+        crew switch
+        {
+            { SwitchingTask: { } task } when task.Component == to => (task.From, task.ArrivesAt),
+            { Trip: { } trip } when crew.Holding?.Component == to => (trip.From, trip.WorkFrom),
+            _ => (state.PlaceOf(crew), DateTimeOffset.MaxValue),
+        };
 
     /// <summary>A drive that is over stays what it was, whatever becomes of the roads.</summary>
     private static Drive? AsPlanned(RecoveryState state, CrewId crew, ComponentId component) =>

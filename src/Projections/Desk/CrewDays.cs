@@ -3,8 +3,8 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>
-/// Lays a crew's jobs end to end, each with its expected hours, and breaks them where the crew rests. Hours count from
-/// the state's time.
+/// Lays each crew's jobs end to end, each with its expected hours, and breaks them where the crew rests. Hours count
+/// from the state's time.
 /// </summary>
 internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
 {
@@ -19,10 +19,21 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
     private readonly HashSet<ComponentId> foreseen = [];
     private readonly Dictionary<double, HashSet<CrewId>> handingBack = [];
 
-    public List<TimelineBar> Of(Crew crew)
+    /// <summary>A crew's day is the same whoever else is asked for.</summary>
+    public Dictionary<string, List<TimelineBar>> Of(Func<CrewId, bool> isAsked)
+    {
+        var likely = new LikelyWork(state, outlook, HoursAhead);
+        var ahead = state.Crews.Values.ToDictionary(crew => crew.Id, crew => Begin(crew, likely));
+        likely.LayOut();
+        return state
+            .Crews.Values.Where(crew => isAsked(crew.Id))
+            .ToDictionary(crew => crew.Id.Value, crew => DayOf(crew, ahead[crew.Id].Bars));
+    }
+
+    private List<TimelineBar> DayOf(Crew crew, List<TimelineBar> ahead)
     {
         var rests = RestsOf(crew);
-        var bars = Past(crew).Concat(Ahead(crew)).SelectMany(bar => Between(rests, bar)).Concat(rests);
+        var bars = Past(crew).Concat(ahead).SelectMany(bar => Between(rests, bar)).Concat(rests);
         return
         [
             .. bars.Where(bar => bar.To > -HoursBack && bar.From < HoursAhead)
@@ -49,7 +60,8 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
     }
 
-    private List<TimelineBar> Ahead(Crew crew)
+    /// <summary>Adds the crew with its present work.</summary>
+    private CrewAhead Begin(Crew crew, LikelyWork likely)
     {
         var bars = Present(crew);
         var duty = outlook.DutyOf(crew);
@@ -62,20 +74,16 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
             bars.Add(new(Activity.Handover, duty.End, duty.End, job.Id));
             duty = duty with { Overtime = 0 };
             busy = duty.End;
+            likely.AddEnd(job.Id, double.PositiveInfinity);
         }
-
-        foreach (var next in JobsToCome(crew).TakeWhile(_ => duty.Finish(0, busy) < HoursAhead))
+        else if (job is not null)
         {
-            var start = duty.Finish(0, busy);
-            busy += state.HoursToDrive(place, next.Place);
-            var arrival = duty.Finish(0, busy);
-            busy += outlook.HoursLeft(next);
-            bars.Add(new(Activity.Drive, start, arrival, next.Id, IsOrdered: false));
-            bars.Add(new(Activity.Work, arrival, duty.Finish(0, busy), next.Id, IsOrdered: false));
-            place = next.Place ?? place;
+            likely.AddEnd(job.Id, crew.IsAvailable ? bars[^1].To : double.PositiveInfinity);
         }
 
-        return bars;
+        var ahead = new CrewAhead(duty, busy, place) { Bars = bars, ToCome = [.. JobsToCome(crew)] };
+        likely.Add(ahead);
+        return ahead;
     }
 
     private List<TimelineBar> Present(Crew crew)

@@ -42,6 +42,11 @@ internal sealed class DeskStatus(RecoveryState state, Measures measures)
 
     public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
 
+    /// <summary>The most that were out at one time.</summary>
+    public double CustomersOutAtPeak { get; } = measures.Curve.Max(point => point.CustomersOut);
+
+    public List<OutlookMilestone> Milestones => OutlookMilestone.AllOf(state, measures, CustomersOutAtPeak);
+
     public double Threshold => state.Settings.Threshold;
 
     public double? HoursToThreshold => measures.HoursToThreshold;

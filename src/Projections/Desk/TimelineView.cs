@@ -23,7 +23,6 @@ internal sealed record TimelineView(DateTimeOffset Time, Dictionary<string, List
     public static TimelineView Of(RecoveryState state, ActivityLog activity, Func<CrewId, bool> isAsked)
     {
         var days = new CrewDays(state.WithLearnedWork(), activity);
-        var crews = state.Crews.Values.Where(crew => isAsked(crew.Id));
-        return new TimelineView(state.Now, crews.ToDictionary(crew => crew.Id.Value, days.Of));
+        return new TimelineView(state.Now, days.Of(isAsked));
     }
 }

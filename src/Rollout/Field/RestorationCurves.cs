@@ -35,11 +35,16 @@ internal sealed class RestorationCurves
     public double Customers { get; }
 
     /// <param name="customers">More than none, and at most <see cref="Customers"/>.</param>
-    public float[] HoursUntil(double customers) => Array.ConvertAll(curves, curve =>
-        {
-            var first = curve.Restored.AsSpan().BinarySearch(new AtLeast(customers));
-            return curve.Hours[Math.Min(~first, curve.Hours.Length - 1)];
-        });
+    public float[] HoursUntil(double customers) =>
+        Array.ConvertAll(curves, curve => curve.Hours[FirstWith(customers, curve.Restored)]);
+
+    /// <summary>The most customers who take no longer than so many, in every future.</summary>
+    /// <inheritdoc cref="HoursUntil" path="/param"/>
+    public double MostAsSoonAs(double customers) =>
+        curves.Min(curve => curve.Restored[FirstWith(customers, curve.Restored)]);
+
+    private static int FirstWith(double customers, double[] restored) =>
+        Math.Min(~restored.AsSpan().BinarySearch(new AtLeast(customers)), restored.Length - 1);
 
     /// <summary>Equal to nothing, so that a search ends at the first of several equal counts.</summary>
     private readonly struct AtLeast(double customers) : IComparable<double>

@@ -122,7 +122,10 @@ internal sealed class RestorationEstimator
             .Select(alike => new LoadGroup([.. alike], band) { TellCustomers = alike.Key });
     }
 
-    /// <summary>The threshold is one of its points, so the curve and the headline are the same figures.</summary>
+    /// <summary>
+    /// The threshold is one of its points, so the curve and the headline are the same figures. Each point counts the
+    /// whole of the last load that it needs, so a large load is one exact step.
+    /// </summary>
     private List<CurvePoint> Curve(double customersOut, double toThreshold)
     {
         var points =
@@ -132,7 +135,8 @@ internal sealed class RestorationEstimator
                 .Append(toThreshold)
             where restored > 0 && restored <= curves.Customers
             orderby restored descending
-            select new CurvePoint(Math.Max(0, Math.Round(customersOut - restored, 3)), Until(restored)!);
+            let stillOut = customersOut - curves.MostAsSoonAs(restored)
+            select new CurvePoint(Math.Max(0, Math.Round(stillOut, 3)), Until(restored)!);
         return [.. points.DistinctBy(point => point.Hours).Reverse()];
     }
 

@@ -73,7 +73,7 @@ public sealed class AccessTests : IDisposable
             ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };
-        "search|lookup|timeline|pin-options|jobs|crews|switches"
+        "search|lookup|timeline|closed-roads|pin-options|jobs|crews|switches"
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}/{path}"] = "401 401 200 403 403 200");
@@ -285,6 +285,7 @@ public sealed class AccessTests : IDisposable
         {
             "search" => "?q=A",
             "streets" => "?west=0&south=0&east=1&north=1",
+            "closed-roads" => "?crew=C1",
             "switch-check" => "?component=A&open=true",
             "lookup" or "pin-options" => "?component=A",
             _ => "",

@@ -71,6 +71,14 @@ public sealed class BoardReadingTests
         await board.HoverAsync("#map");
         await Assertions.Expect(ids.Nth(1)).ToHaveTextAsync("Huge");
 
+        // A row that grows for its status does not push the one under the pointer away.
+        await board.Row("T2990").HoverAsync();
+        var before = (await board.Row("T2990").BoundingBoxAsync())!;
+        await office.ReportAsync($"repair.blocked 'component': 'T2991', 'reason': '{new string('w', 150)}'");
+        await board.RowShowsAsync("T2991", "Blocked");
+        Assert.True((await board.Row("T2991").BoundingBoxAsync())!.Height > 2 * before.Height);
+        Assert.Equal(before.Y, (await board.Row("T2990").BoundingBoxAsync())!.Y, 1.0);
+
         await board.PressAsync("Job: sort");
         await Assertions.Expect(ids.Nth(2)).ToHaveTextAsync("T2");
         await board.Row("T2").ClickAsync();
@@ -159,6 +167,51 @@ public sealed class BoardReadingTests
         await Assertions.Expect(board.GetByTitle("Work on T3 (likely)")).ToBeVisibleAsync();
         await board.SelectAsync("Day");
         await board.ShowsAsync("#details", "Hand over T2");
+    }
+
+    [Fact]
+    public async Task The_outlook_has_its_times_and_values_and_no_text_is_cut_off_on_a_laptop()
+    {
+        await using var office = await Office.OpenAsync(
+            $$"""
+            {{TwoFeeders.Parts("B:8 G:1")}}, 'crews': [{'id': 'Mutual-aid-north-12', 'name': 'Overhead lines, north'}],
+            'settings': {'clock': 'event', 'start': '2027-03-04T00:00:00Z', 'time_zone': 'Asia/Kolkata'}
+            """
+        );
+        await office.ReportAsync(
+            "outage.reported 'component': 'Town', 'customers': 120000, 'repair_hours': 90, 'urgent': true",
+            "outage.reported 'component': 'Fixed', 'customers': 150000",
+            "outage.reported 'component': 'Farm', 'customers': 1, 'skill': 'dig', 'after': 'Town|B', 'wire_down': true",
+            "repair.blocked 'component': 'G', 'reason': 'The lane is under water from the bridge up to the church'",
+            "repair.completed 'component': 'Fixed', 'time': '2027-03-04T02:00:00Z'"
+        );
+        var board = await office.BoardAsync();
+        await board.OpenTabAsync("outlook");
+
+        await board.ShowsAsync("#peak", "Of the 270,386 customers out at the peak");
+        await Assertions
+            .Expect(board.Locator("#milestones tr"))
+            .ToContainTextAsync(["50% backReachedat Thu 07:30", "likely", "likely", "No estimatewaits for a job that"]);
+        await board.HoverAsync("#curve");
+        await board.ShowsAsync("#reading", "out, likely");
+        await board.PressAsync("#curve", "Home");
+        await board.ShowsAsync("#reading", "Thu 05:30 GMT+5:30: 270,386 out");
+
+        await board.SelectAsync("Town");
+        foreach (var width in new[] { 1280, 1600 })
+        {
+            await board.SetViewportSizeAsync(width, width * 9 / 16);
+            foreach (var (list, side) in new[] { ("jobs", "outlook"), ("crews", "switching"), ("timeline", "events") })
+            {
+                await board.OpenTabAsync(side);
+                await board.OpenTabAsync(list);
+                await Assertions.Expect(board.Locator($"#{list} .body :is(.time, .work)").First).ToBeVisibleAsync();
+                Assert.Equal("", await board.ClippedTextAsync());
+            }
+        }
+
+        await board.EvaluateAsync("document.querySelector('#figures p').style = 'width: 2em; overflow: hidden'");
+        Assert.StartsWith("of 270,", await board.ClippedTextAsync(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -40,6 +40,13 @@ public sealed class MapTests
         await ClickAtAsync(2);
         await board.DoAsync("Close the road here", ("reason", "Flooded"));
         await Until(() => map.PixelsAsync(MapColours.Alarm), count => count > 100);
+        foreach (var eastKm in new[] { 0.7, 1.6, 2.4, 3.8 })
+        {
+            await board.Keyboard.PressAsync("Escape");
+            await ClickAtAsync(eastKm, 0.08);
+            await board.ShowsAsync("#details", "Flooded");
+        }
+
         await board.PressAsync("Undo");
         await Until(() => map.PixelsAsync(MapColours.Alarm), count => count == 0);
 
@@ -61,6 +68,77 @@ public sealed class MapTests
         await Until(() => map.PixelsAsync(MapColours.Waiting), count => count is > 0 and < 400);
         await board.SelectAsync("West");
         await Until(() => map.PixelsAsync(MapColours.Waiting, 0.4, 0.6), count => count > 800);
+
+        var yard = Streets.At(0, 0);
+        await office.ReportAsync(
+            "road.closed 'way': 1, 'reason': 'Bridge out'",
+            "road.closed 'way': 4, 'reason': 'Far away'",
+            FormattableString.Invariant($"crew.available 'crew': 'C1', 'lat': {yard.Lat}, 'lon': {yard.Lon}"),
+            "assignment.pinned 'crew': 'C1', 'component': 'East'"
+        );
+        await board.OpenTabAsync("crews");
+        await board.SelectAsync("C1");
+        await board.PressAsync("Print work order");
+        await board.ShowsAsync("#print tr:has-text('Bridge out')", "On the direct way");
+        await board.ShowsAsync("#print", "Not listed: 1 road closure elsewhere");
+    }
+
+    [Fact]
+    public async Task A_line_is_hit_along_its_whole_length_but_under_a_mark_and_names_come_with_the_zoom()
+    {
+        // Span runs 8 km from pole to pole. Beyond it are too many houses to name.
+        var houses = Enumerable
+            .Range(1, 400)
+            .Select(house => $"{{'id': 'H{house}', 'kind': 'load', 'connects_to': 'P2', 'x_km': 10, 'y_km': 0}}");
+        await using var office = await Office.OpenAsync(
+            $$"""
+            'components': [{'id': 'S', 'source': true, 'x_km': 0, 'y_km': 0},
+              {'id': 'P1', 'kind': 'bus', 'connects_to': 'S', 'x_km': 1, 'y_km': 0},
+              {'id': 'Span', 'connects_to': 'P1', 'x_km': 5, 'y_km': 0},
+              {'id': 'P2', 'kind': 'bus', 'connects_to': 'Span', 'x_km': 9, 'y_km': 0}, {{string.Join(',', houses)}}]
+            """
+        );
+        await office.ReportAsync("outage.reported 'component': 'Ticket', 'customers': 1, 'x_km': 3, 'y_km': 0");
+        var board = await office.BoardAsync();
+        await board.ShowsOutAsync(1);
+        var box = (await board.Locator("#map").BoundingBoxAsync())!;
+        Task ClickAtAsync(double km) =>
+            board.Mouse.ClickAsync(box.X + 30 + (float)(km / 10 * (box.Width - 60)), box.Y + (box.Height / 2) + 7);
+        Task SelectsAsync(string title) => board.ShowsAsync("#details-head h2", title);
+
+        foreach (var km in new[] { 1.2, 2, 4, 5, 6.5, 8.8 })
+        {
+            await ClickAtAsync(3);
+            await SelectsAsync("Ticket");
+            await ClickAtAsync(km);
+            await SelectsAsync("Span");
+        }
+
+        await board.ShowsAsync("#map-hint", "Span · click again for this place");
+        await Assertions.Expect(board.Locator("#map")).ToHaveCSSAsync("cursor", "pointer");
+        await ClickAtAsync(8.8);
+        await SelectsAsync("At 8.");
+        await board.PressAsync("Report a ticket here");
+        await board.FillAsync("dialog input[name=at]", "");
+        await board.PressAsync("Pick on the map");
+        await ClickAtAsync(1.2);
+        await Assertions.Expect(board.Locator("dialog input[name=at]")).ToHaveValueAsync("Span");
+        await board.Keyboard.PressAsync("Escape");
+
+        await board.EvaluateAsync(
+            """
+            () => {
+              window.written = new Set();
+              CanvasRenderingContext2D.prototype.fillText = (text) => written.add(text);
+            }
+            """
+        );
+        Task<string[]> NamesAsync() => board.EvaluateAsync<string[]>("[...written]");
+        await board.PressAsync("Show all");
+        await board.Clock.RunForAsync(100);
+        Assert.Empty(await NamesAsync());
+        await board.PressAsync("+: zoom in");
+        await Until(NamesAsync, names => names.Order().SequenceEqual(["Span", "Ticket"]));
     }
 
     [Fact]

@@ -31,6 +31,38 @@ public class RoadClosureTests
         );
     }
 
+    [Theory]
+    [InlineData(1, 0, "")]
+    [InlineData(3, 4, "near")]
+    [InlineData(4, 2, "direct near")]
+    public void A_crew_is_told_of_the_closures_on_its_direct_way_and_near_the_way_that_it_takes(
+        double eastKm,
+        double northKm,
+        string expected
+    )
+    {
+        // Road 4 is no part of any way, and comes within 300 m of the northern one.
+        var map = Streets.Xml(
+            [(0, 0), (2, 0), (4, 0), (0, 4), (4, 4), (2, 4.3), (2, 6), (4, 3)],
+            ("highway=primary", [1, 2]),
+            ("highway=primary", [2, 3, 8]),
+            ("highway=primary", [1, 4, 5, 8]),
+            ("highway=service", [6, 7])
+        );
+        var yard = Streets.InValley().State.Case.WithRoads(Streets.MapOf(map));
+        var flood = Streets.At(3, 0);
+        var story = new Story(yard)
+            .At(0, "road.closed", new { lat = flood.Lat, lon = flood.Lon, radius_m = 50, reason = "direct" })
+            .At(0, "road.closed", new { way = 4, reason = "near" })
+            .At(0, "outage.reported", Streets.Ticket("T", eastKm, northKm))
+            .Planned();
+
+        var closures = ClosureOnWay.AllOf(story.State, story.State.Crews[C1]);
+
+        Assert.Equal(expected, string.Join(' ', closures.Select(closure => closure.Road.Reason)));
+        Assert.All(closures, closure => Assert.Equal(closure.Road.Reason == "direct", closure.IsOnDirectWay));
+    }
+
     [Fact]
     public void Each_class_of_road_has_its_speed_and_the_quickest_way_is_taken()
     {

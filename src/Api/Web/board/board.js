@@ -5,7 +5,7 @@ import { listenToKeys } from "./keys.js";
 import { WorkLists } from "./lists/work-lists.js";
 import { StormMap } from "./map/map.js";
 import { AlertList } from "./panels/alerts.js";
-import { drawCurve } from "./panels/curve.js";
+import { OutageCurve } from "./panels/curve.js";
 import { Details } from "./panels/details.js";
 import { DrillControls } from "./panels/drill.js";
 import { drawEvents } from "./panels/events.js";
@@ -40,11 +40,11 @@ export class Board {
     /** @type {Details} */
     this.details = new Details(this);
     this.drill = features.is_drill && isDispatcher ? new DrillControls() : null;
+    this.curve = new OutageCurve(desk);
     this.side = new Tabs(byId("side-tabs"), () => this.#drawSide());
     if (desk.view.switching) this.side.open("switching");
     drawTools(this);
     listenToKeys(this);
-    addEventListener("resize", () => this.#drawSide());
     setInterval(() => this.draw(), REDRAW_MS);
   }
 
@@ -65,6 +65,6 @@ export class Board {
   #drawSide() {
     drawSwitching(this);
     drawEvents(this);
-    if (!byId("outlook").hidden) drawCurve(this.desk);
+    this.curve.draw();
   }
 }

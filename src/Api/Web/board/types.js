@@ -20,6 +20,8 @@
  * @property {number} [customers_total]
  * @property {number} customers_out
  * @property {number} customers_waiting_for_switching
+ * @property {number} customers_out_at_peak
+ * @property {{share: number, reached_at?: string, band?: Band, waits_for?: string[]}[]} milestones
  * @property {number} threshold
  * @property {number} [hours_to_threshold]
  * @property {number} [hours_to_full]
@@ -92,6 +94,7 @@
  * @typedef {{sequence: number, time: string, type: string, by?: string | null, data?: Record<string, unknown> |
  *   null}} EventRow
  * @typedef {{way?: string, lat?: number, lon?: number, radius_m?: number, reason?: string, since: string}} ClosedRoad
+ * @typedef {{road: ClosedRoad, place: Place, is_on_direct_way: boolean}} ClosureOnWay
  *
  * @typedef {object} View
  * @property {Status} status

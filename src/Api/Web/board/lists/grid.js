@@ -28,6 +28,9 @@ import { sorted } from "./sorting.js";
 
 const ROW_HEIGHT = 24;
 
+/** Lines count from 1, which is the headings. */
+const FIRST_LINE = 2;
+
 /**
  * A dense table that is sorted by its headings. Rows are selected as in a file manager.
  * @template {{id: string}} Row
@@ -89,7 +92,8 @@ export class Grid {
 
   /** @param {MouseEvent} event */
   #click(event) {
-    const index = Math.floor((event.clientY - this.body.getBoundingClientRect().top) / ROW_HEIGHT);
+    const line = /** @type {Element} */ (event.target).closest(".row")?.ariaRowIndex;
+    const index = Number(line) - FIRST_LINE;
     const row = this.list.rows[index];
     if (!row || event.button !== 0) return;
     if (event.ctrlKey || event.metaKey) {
@@ -163,7 +167,7 @@ export class Grid {
     const { columns, kind, classOf, label } = this.layout;
     const picked = this.selection.of(kind);
     const models = rows.map((row, index) => ({
-      line: first + index + 2,
+      line: first + index + FIRST_LINE,
       isPicked: picked.has(row.id),
       isCursor: row.id === this.#cursor,
       className: `row ${this.list.gone.has(row.id) ? "gone" : classOf(row)}`,

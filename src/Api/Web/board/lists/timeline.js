@@ -19,6 +19,9 @@ const SPANS = [24, 12, 6];
 /** The share of the span that lies in the past. */
 const PAST = 0.25;
 
+/** Further to the right, in percent, a time would not fit. */
+const LAST_TICK = 88;
+
 const ACTIVITIES = { drive: "Drive to", work: "Work on", switching: "Switch", rest: "Off duty", handover: "Hand over" };
 
 /** @param {Bar} bar @param {string} time The timeline's. */
@@ -33,7 +36,7 @@ export function barText({ activity, from, to, job, is_ordered }, time) {
 /** A cell's text is its marks as JSON, so that it is drawn again only when they change. @param {string} json */
 function drawMarks(json) {
   return /** @type {Mark[]} */ (JSON.parse(json)).map(({ className, left, width, text, title = "" }) => {
-    const mark = h("span", { className, title }, text);
+    const mark = h("span", { className, title }, h("span", {}, text));
     mark.style.left = `${left}%`;
     mark.style.width = width === undefined ? "" : `${width}%`;
     return mark;
@@ -89,7 +92,7 @@ export class TimelineSheet {
     const local = now / HOUR_MS + zoneOffset(now);
     const first = Math.ceil((local - PAST * span) / step) * step - local;
     return Array.from({ length: 9 }, (_, index) => first + index * step)
-      .filter((hours) => this.#percent(hours) < 94)
+      .filter((hours) => this.#percent(hours) < LAST_TICK)
       .map((hours) => ({
         className: "tick",
         left: this.#percent(hours),

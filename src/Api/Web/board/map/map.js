@@ -1,7 +1,10 @@
 import { button, byId, fill, say } from "../../shared/dom.js";
 import { joined } from "../../shared/words.js";
 import { Background } from "./background.js";
+import { distance } from "./geometry.js";
+import { HitTest } from "./hits.js";
 import { Marks } from "./marks.js";
+import { drawNames } from "./names.js";
 import { NetworkLayer } from "./network.js";
 import { Painter } from "./painter.js";
 import { onGlobe, onPlane, project } from "./projection.js";
@@ -11,12 +14,16 @@ import { Viewport } from "./viewport.js";
 /** @import {Orders, Place, Tiles} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
 /** @import {Selection} from "../selection.js" */
+/** @import {Hit} from "./hits.js" */
 /** @import {Spot} from "./projection.js" */
 
 /** @typedef {{place: Place, line: string | undefined}} Picked A click's place, and the line on which it lies. */
 
-/** How near a click must be to a mark, in pixels. */
-const REACH = 6;
+/** Two clicks within so many pixels are on the same spot. */
+const SAME_SPOT = 4;
+
+/** From the pointer to its hint, in pixels. */
+const HINT_OFFSET = 14;
 
 /** A place this far from the middle of all is a slip, and is left out when the map shows all. */
 const FAR_KM = 2500;
@@ -40,6 +47,8 @@ export class StormMap {
   #fitted = 0;
   /** @type {((picked: Picked | null) => void) | null} */
   #onPicked = null;
+  /** Where the click was that made the selection. @type {Spot | null} */
+  #selectedAt = null;
 
   /** @param {Desk} desk @param {Selection} selection @param {Tiles | null} tiles */
   constructor(desk, selection, tiles) {
@@ -48,7 +57,10 @@ export class StormMap {
     this.credit = tiles?.credit;
     this.canvas = /** @type {HTMLCanvasElement} */ (byId("map"));
     this.view = new Viewport(this.canvas, {
-      moved: () => this.#redraw(),
+      moved: () => {
+        this.#hideHint();
+        this.#redraw();
+      },
       tapped: (event) => this.#tap(event),
       reset: () => this.fit(),
     });
@@ -56,6 +68,9 @@ export class StormMap {
     this.tiles = tiles && new TileLayer(tiles.url, () => this.#redraw());
     this.background = new Background(desk, this.view, this.network, () => (this.#fitted ? this.#redraw() : this.fit()));
     this.marks = new Marks(desk, selection, (id) => this.#spotOf(id));
+    this.hits = new HitTest(desk, this.view, this.network);
+    this.canvas.addEventListener("pointermove", (event) => this.#hint(event));
+    this.canvas.addEventListener("pointerleave", () => this.#hideHint());
     fill(
       byId("zoom"),
       button("+", () => this.view.zoom(1.6), { about: "zoom in" }),
@@ -142,6 +157,7 @@ export class StormMap {
 
   /** It pans only if what was selected elsewhere is out of sight. @param {unknown} origin */
   #follow(origin) {
+    this.#selectedAt = null;
     const [spot] = origin === this ? [] : this.#selectedSpots();
     const [x, y] = spot ? this.view.lens()(spot) : [0, 0];
     const { clientWidth: width, clientHeight: height } = this.canvas;
@@ -149,39 +165,61 @@ export class StormMap {
     this.#redraw();
   }
 
-  /** @param {PointerEvent} event */
-  #tap({ offsetX: x, offsetY: y, ctrlKey, metaKey, shiftKey }) {
-    const spot = this.view.spotAt(x, y);
+  /** A line often runs along a road, so a second click on it selects the place. @param {PointerEvent} event */
+  #tap(event) {
+    const pixel = /** @type {Spot} */ ([event.offsetX, event.offsetY]);
+    const spot = this.view.spotAt(...pixel);
     const place = this.#isPlane ? onPlane(spot) : onGlobe(spot);
-    const target = this.#targetAt(x, y);
-    const line = this.network.lineAt([x, y], this.view.lens(), 2 * REACH);
-    if (this.#onPicked) this.#onPicked({ place, line });
-    else if (target && (ctrlKey || metaKey || shiftKey)) this.selection.toggle(target.kind, target.ids, this);
-    else if (target) this.selection.set(target.kind, target.ids, this);
-    else if (this.canPick) this.selection.setPlace(place, line, this);
-    else this.selection.clear();
+    const hit = this.hits.at(pixel, this.marks.targets);
+    const line = this.hits.lineAt(pixel);
+    if (this.#onPicked) {
+      this.#onPicked({ place, line });
+    } else if (hit && (event.ctrlKey || event.metaKey || event.shiftKey)) {
+      this.selection.toggle(hit.kind, hit.ids, this);
+    } else if (hit && !this.#wouldSelectPlace(pixel, hit)) {
+      this.selection.set(hit.kind, hit.ids, this);
+      this.#selectedAt = spot;
+    } else if (this.canPick) {
+      this.selection.setPlace(place, line, this);
+    } else {
+      this.selection.clear();
+    }
+    this.#hint(event);
+  }
+
+  /** @param {Spot} pixel @param {Hit} hit */
+  #wouldSelectPlace(pixel, { kind, ids: [id] }) {
+    const isSameSpot = !!this.#selectedAt && distance(this.view.lens()(this.#selectedAt), pixel) <= SAME_SPOT;
+    const isLine = kind === "job" && !this.desk.jobs.has(id) && !this.desk.devices.has(id);
+    return isSameSpot && isLine && this.canPick;
+  }
+
+  /** Says what a click would take. @param {PointerEvent} event */
+  #hint({ offsetX: x, offsetY: y, buttons, pointerType }) {
+    const text = buttons === 0 && pointerType !== "touch" ? this.#hintAt([x, y]) : "";
+    const hint = byId("map-hint");
+    say(hint, text);
+    this.canvas.classList.toggle("pointing", !!text);
+    if (!text) return;
+    hint.style.left = `${Math.max(0, Math.min(x + HINT_OFFSET, this.canvas.clientWidth - hint.offsetWidth))}px`;
+    hint.style.top = `${y + HINT_OFFSET}px`;
+  }
+
+  /** @param {Spot} pixel */
+  #hintAt(pixel) {
+    if (this.#onPicked) return this.hits.lineAt(pixel) ?? "";
+    const hit = this.hits.at(pixel, this.marks.targets);
+    if (!hit) return "";
+    return joined(this.hits.nameOf(hit), this.#wouldSelectPlace(pixel, hit) && "click again for this place");
+  }
+
+  #hideHint() {
+    say(byId("map-hint"), "");
+    this.canvas.classList.remove("pointing");
   }
 
   get #isPlane() {
     return this.desk.places()[0]?.x_km !== undefined;
-  }
-
-  /**
-   * A mark goes before any other component, and a device before a line on the same spot.
-   * @param {number} x @param {number} y
-   */
-  #targetAt(x, y) {
-    const far = (/** @type {Spot} */ at) => Math.hypot(at[0] - x, at[1] - y);
-    const lens = this.view.lens();
-    const marks = this.marks.targets.filter(({ at, radius }) => far(at) <= radius + REACH);
-    const parts = this.network.spots.flatMap((spot, index) =>
-      spot && far(lens(spot)) <= 2 * REACH
-        ? [{ kind: /** @type {const} */ ("job"), ids: [this.desk.network.ids[index]], at: lens(spot) }]
-        : [],
-    );
-    const isDevice = (/** @type {{ids: string[]}} */ { ids }) => Number(this.desk.devices.has(ids[0]));
-    const near = marks.length > 0 ? marks : parts;
-    return near.sort((one, other) => far(one.at) - far(other.at) || isDevice(other) - isDevice(one))[0];
   }
 
   #redraw() {
@@ -197,7 +235,9 @@ export class StormMap {
     const tiles = this.tiles && this.canPick && !this.#isPlane ? this.tiles : null;
     tiles?.draw(painter, this.view);
     this.background.draw(painter);
+    this.network.highlight(painter, this.selection.of("job"));
     this.marks.draw(painter);
+    drawNames(painter, this.network, this.marks.targets);
     if (!this.#fitted && !tiles) {
       painter.label(
         "Tickets that have a place appear here.",

@@ -1,4 +1,5 @@
 import { clustered } from "./clusters.js";
+import { midpoint } from "./geometry.js";
 import { mercator, project } from "./projection.js";
 import { drawSwitchMarks } from "./switch-marks.js";
 
@@ -32,6 +33,10 @@ const COMPACT = new Intl.NumberFormat([], { notation: "compact" });
 /** @param {Job[]} jobs */
 const customersOf = (jobs) =>
   jobs.reduce((sum, job) => (job.state ? Math.max(sum, job.customers) : sum + job.customers), 0);
+
+/** @param {{segments: number[][]}} closure @returns {[Spot, Spot][]} */
+export const segmentsOf = ({ segments }) =>
+  segments.map(([lon, lat, endLon, endLat]) => [mercator(lon, lat), mercator(endLon, endLat)]);
 
 /** The jobs, crews, routes and closures on the map. */
 export class Marks {
@@ -120,12 +125,11 @@ export class Marks {
 
   /** @param {Painter} painter */
   #drawClosures(painter) {
-    for (const [id, { segments }] of Object.entries(this.desk.view.closures)) {
-      const lines = segments.map(([lon, lat, endLon, endLat]) => [mercator(lon, lat), mercator(endLon, endLat)]);
+    for (const [id, closure] of Object.entries(this.desk.view.closures)) {
+      const lines = segmentsOf(closure);
       painter.use("alarm", 4);
       lines.forEach((line) => painter.line(line));
-      const [from, to] = lines[lines.length >> 1];
-      const at = painter.seen([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
+      const at = painter.seen(midpoint(...lines[lines.length >> 1]));
       if (!at) continue;
       painter.circle(at, 8).fill();
       painter.use("card");

@@ -1,3 +1,4 @@
+import { distance, distanceToSegment, midpoint, nearest } from "./geometry.js";
 import { layOut } from "./layout.js";
 
 /** @import {Desk} from "../desk.js" */
@@ -26,14 +27,10 @@ const DIAMOND = [
 /** Half the side of a closed device's square, in pixels. */
 const CLOSED = { switch: 3, fuse: 1.75 };
 
-/** @param {Spot} point @param {Spot} from @param {Spot} to */
-function distanceToSegment([x, y], [fromX, fromY], [toX, toY]) {
-  const dx = toX - fromX;
-  const dy = toY - fromY;
-  const along = ((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.min(1, Math.max(0, along));
-  return Math.hypot(fromX + share * dx - x, fromY + share * dy - y);
-}
+/** Components of these kinds stand at a point. Any other that is no device reaches to its neighbours. */
+const NODE_KINDS = ["bus", "load", "substation"];
+
+/** @typedef {{index: number, from: Spot, to: Spot}} Stretch A piece of a link, and the component that it shows. */
 
 /** The network's lines and their power. Every state has its own dashes or width as well as its colour. */
 export class NetworkLayer {
@@ -41,6 +38,11 @@ export class NetworkLayer {
   constructor(desk) {
     this.desk = desk;
     this.spots = layOut(desk.network);
+    const { switches, fuses, sources, kinds } = desk.network;
+    /** Those that have a mark of their own. */
+    this.devices = new Set([...switches, ...fuses, ...sources]);
+    this.nodes = new Set([...kinds.keys()].filter((index) => NODE_KINDS.includes(kinds[index])));
+    this.stretches = desk.network.links.flatMap((others, one) => others.flatMap((other) => this.#split(one, other)));
   }
 
   /** @param {Painter} painter */
@@ -71,30 +73,69 @@ export class NetworkLayer {
     seen(view.open).forEach((at) => painter.circle(at, 4.5).stroke());
   }
 
+  /** @param {Spot} spot @param {number} reach In kilometres. */
+  lineAt(spot, reach) {
+    const stretch = nearest(this.stretches, ({ from, to }) => distanceToSegment(spot, from, to), reach);
+    return stretch ? this.desk.network.ids[stretch.index] : this.#among(this.spots.keys(), spot, reach);
+  }
+
+  /** A source counts as one. @param {Spot} spot @param {number} reach In kilometres. */
+  deviceAt(spot, reach) {
+    return this.#among(this.devices, spot, reach);
+  }
+
+  /** @param {Spot} spot @param {number} reach In kilometres. */
+  nodeAt(spot, reach) {
+    return this.#among(this.nodes, spot, reach);
+  }
+
+  /** @param {Painter} painter @param {number} most It stops at so many. */
+  inSight(painter, most) {
+    const found = [];
+    for (let index = 0; index < this.spots.length && found.length < most; index++) {
+      const at = painter.seen(this.spots[index]);
+      if (at) found.push({ id: this.desk.network.ids[index], at, isDevice: this.devices.has(index) });
+    }
+    return found;
+  }
+
+  /** Along their whole length. @param {Painter} painter @param {Set<string>} ids */
+  highlight(painter, ids) {
+    const { network } = this.desk;
+    const picked = ids.size > 0 ? this.stretches.filter(({ index }) => ids.has(network.ids[index])) : [];
+    painter.pen.globalAlpha = 0.35;
+    painter.use("accent", 9);
+    picked.forEach(({ from, to }) => painter.line([from, to]));
+    painter.pen.globalAlpha = 1;
+  }
+
+  /** @param {Iterable<number>} indexes @param {Spot} spot @param {number} reach @returns {string | undefined} */
+  #among(indexes, spot, reach) {
+    const distanceOf = (/** @type {number} */ index) => distance(spot, this.spots[index] ?? [Infinity, Infinity]);
+    return this.desk.network.ids[nearest(indexes, distanceOf, reach) ?? -1];
+  }
+
   /**
-   * The component that a click on a link stands for: its nearer end, or the other if that one is a device or a source.
-   * @param {Spot} click A pixel. @param {(spot: Spot) => Spot} lens @param {number} reach In pixels.
+   * A link belongs to the end that is more of a line. Equal ends have half each.
+   * @param {number} one @param {number} other @returns {Stretch[]}
    */
-  lineAt(click, lens, reach) {
-    const { network, devices } = this.desk;
-    const pixels = this.spots.map((spot) => spot && lens(spot));
-    let least = reach;
-    /** @type {number[]} */
-    let ends = [];
-    network.links.forEach((others, one) => {
-      for (const other of others) {
-        const from = pixels[one];
-        const to = pixels[other];
-        if (!from || !to) continue;
-        const distance = distanceToSegment(click, from, to);
-        if (distance >= least) continue;
-        least = distance;
-        const isFromNearer = distanceToSegment(click, from, from) <= distanceToSegment(click, to, to);
-        ends = isFromNearer ? [one, other] : [other, one];
-      }
-    });
-    const isLine = (/** @type {number} */ end) => !devices.has(network.ids[end]) && !network.sources.includes(end);
-    return ends.length > 0 ? network.ids[ends.find(isLine) ?? ends[0]] : undefined;
+  #split(one, other) {
+    const from = this.spots[one];
+    const to = this.spots[other];
+    if (!from || !to || distance(from, to) === 0) return [];
+    const lead = this.#rank(one) - this.#rank(other);
+    if (lead !== 0) return [{ index: lead > 0 ? one : other, from, to }];
+    const middle = midpoint(from, to);
+    return [
+      { index: one, from, to: middle },
+      { index: other, from: middle, to },
+    ];
+  }
+
+  /** @param {number} index */
+  #rank(index) {
+    if (this.devices.has(index)) return 0;
+    return this.nodes.has(index) ? 1 : 2;
   }
 
   /** A link has the state of its worse end, and is live up to an open switch. */

@@ -1,10 +1,19 @@
 /** @import {Spot} from "./projection.js" */
 /** @import {Viewport} from "./viewport.js" */
 
+/** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
+
 /** A mark this far beyond the edge may still reach into sight. */
 const OVERHANG = 40;
 
 const LINE_HEIGHT = 12;
+
+/** Between a mark and its name. */
+const GAP = 3;
+
+/** @param {Box} one @param {Box} other */
+const overlap = (one, other) =>
+  one.left < other.right && one.right > other.left && one.top < other.bottom && one.bottom > other.top;
 
 /** @type {Map<string, string>} */
 const colours = new Map();
@@ -23,8 +32,8 @@ function colourOf(name) {
 
 /** Draws one frame on a canvas, which it clears. */
 export class Painter {
-  /** The left, the right and the line of each. @type {number[][]} */
-  #labels = [];
+  /** What no label may cover. @type {Box[]} */
+  #taken = [];
 
   /** @param {HTMLCanvasElement} canvas @param {Viewport} view */
   constructor(canvas, view) {
@@ -109,17 +118,55 @@ export class Painter {
    * @param {string} colour
    * @param {"left" | "center" | "right"} align
    */
-  label(text, [x, y], colour, align) {
+  label(text, at, colour, align) {
+    const box = this.#boxOf(text, at, align);
+    if (this.#isFree(box)) this.#write(text, box, colour);
+  }
+
+  /**
+   * On the first side of a mark where it is free, and whole.
+   * @param {string} text @param {Spot} at @param {number} radius @param {string} colour
+   */
+  labelBeside(text, [x, y], radius, colour) {
+    const off = radius + GAP;
+    const sides = [
+      this.#boxOf(text, [x + off, y], "left"),
+      this.#boxOf(text, [x - off, y], "right"),
+      this.#boxOf(text, [x, y - off - LINE_HEIGHT / 2], "center"),
+      this.#boxOf(text, [x, y + off + LINE_HEIGHT / 2], "center"),
+    ];
+    const box = sides.find((side) => this.#isWhole(side) && this.#isFree(side));
+    if (box) this.#write(text, box, colour);
+  }
+
+  /** No later label covers this mark. @param {Spot} at @param {number} radius */
+  keepClear([x, y], radius) {
+    this.#taken.push({ left: x - radius, top: y - radius, right: x + radius, bottom: y + radius });
+  }
+
+  /** @param {string} text @param {Spot} at @param {"left" | "center" | "right"} align @returns {Box} */
+  #boxOf(text, [x, y], align) {
     const { width } = this.pen.measureText(text);
     const left = x - width * { center: 0.5, right: 1, left: 0 }[align];
-    const covers = (/** @type {number[]} */ [from, to, line]) =>
-      from < left + width && to > left && Math.abs(line - y) < LINE_HEIGHT;
-    if (this.#labels.some(covers)) return;
-    this.#labels.push([left, left + width, y]);
-    this.pen.textAlign = align;
+    return { left, top: y - LINE_HEIGHT / 2, right: left + width, bottom: y + LINE_HEIGHT / 2 };
+  }
+
+  /** @param {Box} box */
+  #isFree(box) {
+    return !this.#taken.some((other) => overlap(box, other));
+  }
+
+  /** @param {Box} box */
+  #isWhole({ left, top, right, bottom }) {
+    return left >= 0 && top >= 0 && right <= this.width && bottom <= this.height;
+  }
+
+  /** @param {string} text @param {Box} box @param {string} colour */
+  #write(text, box, colour) {
+    this.#taken.push(box);
     this.use("card", 3);
-    this.pen.strokeText(text, x, y);
+    this.pen.strokeText(text, box.left, box.top + LINE_HEIGHT / 2);
     this.use(colour);
-    this.pen.fillText(text, x, y);
+    this.pen.fillText(text, box.left, box.top + LINE_HEIGHT / 2);
   }
 }

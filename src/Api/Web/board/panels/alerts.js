@@ -23,7 +23,7 @@ const OF_SAFETY = [...OF_THE_LINE, "loop_closed", "limit_broken", "urgent_withou
 export const DUPLICATE = "possible_duplicate";
 
 /** @param {Alert} alert */
-const isOfSafety = (alert) => OF_SAFETY.includes(alert.kind);
+export const isOfSafety = (alert) => OF_SAFETY.includes(alert.kind);
 
 /** With no crew at all, every job has the same alert. @param {Row[]} rows @returns {Row[]} */
 function withOneForNoCrews(rows) {

@@ -1,14 +1,20 @@
-import { byId, shape } from "../../shared/dom.js";
-import { HOUR_MS, shortTime, zoneOffset } from "../../shared/time.js";
-import { count, number } from "../../shared/words.js";
+import { byId, say, shape } from "../../shared/dom.js";
+import { HOUR_MS, MINUTE_MS, shortTime, zoneName, zoneOffset } from "../../shared/time.js";
+import { number } from "../../shared/words.js";
 
 /** @import {Desk} from "../desk.js" */
 
 /** @typedef {[hours: number, customers: number]} Point */
 
-const MARGIN = { left: 62, right: 30, top: 10, bottom: 22 };
+const MARGIN = { left: 62, right: 42, top: 22, bottom: 20 };
 const HOUR_STEPS = [1, 2, 3, 6, 12, 24, 48, 96, 168];
-const PIXELS_PER_LABEL = 90;
+const PIXELS_PER_LABEL = { across: 80, up: 28 };
+const LINE_HEIGHT = 11;
+
+/** An arrow key moves the cursor by so much of the axis. */
+const KEY_SHARE = 1 / 40;
+
+const KEY = "Solid: so far. Dashed: forecast, in its 10th to 90th percentile band. Point at it for values.";
 
 /** The last few customers may wait for weeks, and would squeeze all the rest into a corner. */
 const TAIL_SHARE = 0.05;
@@ -54,37 +60,112 @@ function curvesOf({ view, status, now }) {
   return { start, past: stairs([...past, present]), p10: forecast("p10"), p50: forecast("p50"), p90: forecast("p90") };
 }
 
-/** @param {Desk} desk */
-export function drawCurve(desk) {
-  const svg = byId("curve");
-  const { width, height } = svg.getBoundingClientRect();
-  const { start, past, p10, p50, p90 } = curvesOf(desk);
-  const customers = Math.max(1, ...past.map(([, out]) => out));
-  const nearlyAll = p90.find(([, out]) => out <= TAIL_SHARE * desk.status.customers_out) ?? p90[p90.length - 1];
-  const hours = Math.max(1, nearlyAll[0]);
-  const x = (/** @type {number} */ hour) =>
-    MARGIN.left + Math.min(1, hour / hours) * (width - MARGIN.left - MARGIN.right);
-  const y = (/** @type {number} */ out) =>
-    height - MARGIN.bottom - (out / customers) * (height - MARGIN.top - MARGIN.bottom);
-  const line = (/** @type {Point[]} */ points) =>
-    points
-      .filter(([hour], index) => hour <= hours || points[index - 1]?.[0] <= hours || points[index + 1]?.[0] <= hours)
-      .map(([hour, out]) => `${x(hour).toFixed(1)},${y(out).toFixed(1)}`)
-      .join(" ");
-  const label = (/** @type {number} */ hour) => shortTime(Math.round(start + hour * HOUR_MS), desk.now);
+/** @param {Point[]} points @param {number} hour */
+const countAt = (points, hour) => (points.filter(([hours]) => hours <= hour).at(-1) ?? points[0])[1];
 
-  svg.replaceChildren(
-    ...ticks(customers, 4).flatMap((out) => [
-      shape("line", { class: "rule", x1: x(0), x2: x(hours), y1: y(out), y2: y(out) }),
-      shape("text", { x: x(0) - 8, y: y(out) + 4, "text-anchor": "end" }, number(out)),
-    ]),
-    ...timeTicks(start, hours, Math.max(2, width / PIXELS_PER_LABEL - 1)).map((hour) =>
-      shape("text", { x: x(hour), y: height - 6, "text-anchor": "middle" }, label(hour)),
-    ),
-    shape("polygon", { class: "band", points: line([...p10, ...p90.reverse()]) }),
-    shape("polyline", { class: "median", points: line(p50) }),
-    shape("polyline", { class: "past", points: line(past) }),
-  );
-  const present = count(desk.status.customers_out, "customer");
-  svg.ariaLabel = `Customers out over time: ${present} now, and ${number(customers)} at most.`;
+/** The customers out over time, with a cursor that follows the pointer or the arrow keys. */
+export class OutageCurve {
+  #svg = byId("curve");
+  /** In hours since the start; null while there is none. @type {number | null} */
+  #cursor = null;
+  /** The length of the time axis, as last drawn. */
+  #hours = 1;
+
+  /** @param {Desk} desk */
+  constructor(desk) {
+    this.desk = desk;
+    const svg = this.#svg;
+    svg.onpointermove = svg.onpointerdown = (event) => {
+      const { left, width } = svg.getBoundingClientRect();
+      this.#moveTo((this.#hours * (event.clientX - left - MARGIN.left)) / (width - MARGIN.left - MARGIN.right));
+    };
+    svg.onpointerleave = svg.onblur = () => this.#moveTo(null);
+    svg.onkeydown = (event) => this.#press(event);
+    new ResizeObserver(() => this.draw()).observe(svg);
+  }
+
+  draw() {
+    if (byId("outlook").hidden) return;
+    const { width, height } = this.#svg.getBoundingClientRect();
+    const { status } = this.desk;
+    const curves = curvesOf(this.desk);
+    const { past, p10, p50, p90 } = curves;
+    const peak = Math.max(1, status.customers_out_at_peak);
+    const nearlyAll = p90.find(([, out]) => out <= TAIL_SHARE * status.customers_out) ?? p90[p90.length - 1];
+    const hours = Math.max(1, nearlyAll[0]);
+    this.#hours = hours;
+    const x = (/** @type {number} */ hour) =>
+      MARGIN.left + Math.min(1, hour / hours) * (width - MARGIN.left - MARGIN.right);
+    const y = (/** @type {number} */ out) =>
+      height - MARGIN.bottom - (out / peak) * (height - MARGIN.top - MARGIN.bottom);
+    const line = (/** @type {Point[]} */ points) =>
+      points
+        .filter(([hour], index) => hour <= hours || points[index - 1]?.[0] <= hours || points[index + 1]?.[0] <= hours)
+        .map(([hour, out]) => `${x(hour).toFixed(1)},${y(out).toFixed(1)}`)
+        .join(" ");
+    const upright = (/** @type {string} */ name, /** @type {number} */ hour) =>
+      shape("line", { class: name, x1: x(hour), x2: x(hour), y1: y(0), y2: y(peak) });
+    const shares = [0, 50, 80, 90, 100].filter((share) => share % 50 === 0 || (y(0) - y(peak)) / 10 >= LINE_HEIGHT);
+
+    this.#svg.replaceChildren(
+      shape("text", { x: 10, y: 12 }, "Customers out"),
+      shape("text", { x: width - 8, y: 12, "text-anchor": "end" }, "Back"),
+      ...ticks(peak, Math.max(2, (y(0) - y(peak)) / PIXELS_PER_LABEL.up)).flatMap((out) => [
+        shape("line", { class: "rule", x1: x(0), x2: x(hours), y1: y(out), y2: y(out) }),
+        shape("text", { x: x(0) - 8, y: y(out) + 4, "text-anchor": "end" }, number(out)),
+      ]),
+      ...shares.map((share) => shape("text", { x: x(hours) + 5, y: y(peak * (1 - share / 100)) + 4 }, `${share}%`)),
+      ...timeTicks(curves.start, hours, Math.max(1, (x(hours) - x(0)) / PIXELS_PER_LABEL.across)).flatMap((hour) => [
+        upright("rule", hour),
+        shape("text", { x: x(hour), y: height - 4, "text-anchor": "middle" }, this.#timeAt(hour)),
+      ]),
+      shape("polygon", { class: "band", points: line([...p10, ...[...p90].reverse()]) }),
+      shape("polyline", { class: "median", points: line(p50) }),
+      shape("polyline", { class: "past", points: line(past) }),
+      upright("now", this.#present),
+      ...(this.#cursor === null ? [] : [upright("cursor", this.#cursor)]),
+    );
+    this.#drawReading(curves);
+  }
+
+  get #present() {
+    return (this.desk.now - Date.parse(this.desk.status.start)) / HOUR_MS;
+  }
+
+  /** @param {number} hour */
+  #timeAt(hour) {
+    const time = Date.parse(this.desk.status.start) + hour * HOUR_MS;
+    return shortTime(Math.round(time / MINUTE_MS) * MINUTE_MS, this.desk.now);
+  }
+
+  /** @param {ReturnType<typeof curvesOf>} curves */
+  #drawReading({ past, p10, p50, p90 }) {
+    const present = p50[0][0];
+    const hour = this.#cursor ?? present;
+    const out = countAt(hour > present ? p50 : past, hour);
+    const range = `likely ${number(countAt(p10, hour))} to ${number(countAt(p90, hour))}`;
+    const customers = hour > present ? `about ${number(out)} out, ${range}` : `${number(out)} out`;
+    const reading = `${this.#timeAt(hour)} ${zoneName(this.desk.now)}: ${customers}`;
+    say(byId("reading"), this.#cursor === null ? KEY : reading);
+    this.#svg.ariaValueNow = String(Math.round((100 * hour) / this.#hours));
+    this.#svg.ariaValueText = reading;
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const from = this.#cursor ?? this.#present;
+    const step = KEY_SHARE * this.#hours;
+    /** @type {Record<string, number | undefined>} */
+    const targets = { ArrowLeft: from - step, ArrowRight: from + step, Home: 0, End: this.#hours };
+    const target = targets[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    this.#moveTo(target);
+  }
+
+  /** @param {number | null} hour */
+  #moveTo(hour) {
+    this.#cursor = hour === null ? null : Math.max(0, Math.min(this.#hours, hour));
+    this.draw();
+  }
 }

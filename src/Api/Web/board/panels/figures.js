@@ -1,11 +1,19 @@
-import { byId, h, quiet, say, show } from "../../shared/dom.js";
+import { bold, byId, h, quiet, say, show } from "../../shared/dom.js";
 import { fullTime, HOUR_MS, shortTime } from "../../shared/time.js";
-import { joined, number, span } from "../../shared/words.js";
+import { count, joined, number, span } from "../../shared/words.js";
 
 /** @import {Band} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
 
 /** @typedef {[name: string, value: string, note: string]} Figure */
+
+/** @param {Band | undefined} band @param {number} now @returns {[value: string, note: string]} */
+function estimate(band, now) {
+  if (!band) return ["…", "being estimated"];
+  if (!band.p50) return ["No estimate", "waits for crews, blocks or switching"];
+  if (Date.parse(band.p50) < now) return ["Overdue", `expected ${shortTime(band.p50, now)}`];
+  return [shortTime(band.p50, now), `likely ${shortTime(band.p10, now)} to ${shortTime(band.p90, now)}`];
+}
 
 /**
  * @param {string} name
@@ -16,12 +24,22 @@ import { joined, number, span } from "../../shared/words.js";
  */
 function goal(name, reached, band, now) {
   if (reached !== undefined) return [name, "Reached", reached > 0 ? `after ${span(reached)}` : "from the start"];
-  if (!band) return [name, "…", "being estimated"];
-  if (!band.p50) return [name, "No estimate", "waits for crews, blocks or switching"];
-  if (Date.parse(band.p50) < now) return [name, "Overdue", `expected ${shortTime(band.p50, now)}`];
-  const likely = `likely ${shortTime(band.p10, now)} to ${shortTime(band.p90, now)}`;
-  return [name, shortTime(band.p50, now), `in ${span((Date.parse(band.p50) - now) / HOUR_MS)} · ${likely}`];
+  const [value, note] = estimate(band, now);
+  const hours = (Date.parse(band?.p50 ?? "") - now) / HOUR_MS;
+  return [name, value, joined(hours >= 0 && `in ${span(hours)}`, note)];
 }
+
+/** What the milestones are shares of. @param {Desk} desk */
+export const peakText = ({ status: { customers_out_at_peak: peak } }) =>
+  peak > 0 ? `Of the ${count(peak, "customer")} out at the peak` : "No customer has lost power";
+
+/** @param {Desk} desk @returns {Figure[]} */
+export const milestonesOf = ({ status, now }) =>
+  status.milestones.map(({ share, reached_at: reached, band, waits_for: causes }) => {
+    const name = `${number(100 * share)}% back`;
+    if (reached) return [name, "Reached", `at ${shortTime(reached, now)}`];
+    return causes ? [name, "No estimate", `waits for ${causes.join(", and for ")}`] : [name, ...estimate(band, now)];
+  });
 
 /** @template T @param {Map<string, T>} all @param {(each: T) => unknown} test @param {string} words */
 function some(all, test, words) {
@@ -68,6 +86,10 @@ export function figuresOf({ status, jobs, crews, now }) {
 /** @param {Desk} desk */
 export function drawFigures(desk) {
   say(byId("clock"), fullTime(desk.now));
+  say(byId("peak"), peakText(desk));
+  show(byId("milestone-rows"), milestonesOf(desk), ([name, value, note]) =>
+    h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, bold(value)), h("td", { className: "quiet" }, note)),
+  );
   show(byId("learned"), desk.status.learned, (sentence) => h("li", {}, sentence));
   show(byId("figures"), figuresOf(desk), ([name, value, note]) =>
     h("div", { className: "card" }, h("h2", {}, name), h("strong", {}, value), quiet(note)),

@@ -1,43 +1,62 @@
 import { h } from "../../shared/dom.js";
 import { fullTime, shortTime, withLocalTimes, zoneName } from "../../shared/time.js";
-import { count, joined, number, placeText } from "../../shared/words.js";
+import { joined, number, placeText } from "../../shared/words.js";
 import { sorted } from "../lists/sorting.js";
-import { alertsInOrder, DUPLICATE } from "../panels/alerts.js";
-import { figuresOf } from "../panels/figures.js";
+import { alertsInOrder, DUPLICATE, isOfSafety } from "../panels/alerts.js";
+import { figuresOf, milestonesOf, peakText } from "../panels/figures.js";
 import { crewStatus, crewTask, dangersOf, jobStatus, moveVerb, positionText, tagText } from "../wording.js";
-import { blanks, print, table } from "./print.js";
+import { blanks, print, roadText, table } from "./print.js";
 
 /** @import {Desk} from "../desk.js" */
 /** @import {Job} from "../types.js" */
 
-const LARGEST_WAITING = 20;
-const MOST_ALERTS = 60;
+/** Of a list that may be cut, which none on safety is. It fills two or three pages. */
+const MOST_ROWS = 100;
 
-/** @param {Desk} desk @param {string} title @param {Job[]} jobs */
-const jobTable = ({ now }, title, jobs) =>
-  table(
-    title,
-    ["Job", "Customers", "Status", "Back by", "Address, hazard, note"],
-    jobs.map((job) => [
-      job.id,
-      number(job.customers),
-      joined(job.urgent && "Urgent", jobStatus(job, now)),
-      shortTime(job.tell_customers, now),
-      joined(job.address, dangersOf(job), job.note),
-    ]),
-  );
+/** Each job is in the first that takes it. @type {{title: string, takes: (job: Job) => boolean, most?: number}[]} */
+const JOB_LISTS = [
+  { title: "Wires down and hazards", takes: (job) => !!dangersOf(job) },
+  {
+    title: "Urgent, blocked and declined work",
+    takes: (job) => job.urgent || job.blocked_by !== undefined || (job.refusals.length > 0 && job.crews.length === 0),
+  },
+  { title: "Other jobs with a crew", takes: (job) => job.crews.length > 0 },
+  { title: "Waiting jobs with a note, the largest first", takes: (job) => !!job.note, most: MOST_ROWS },
+  { title: "Other waiting jobs, the largest first", takes: () => true, most: MOST_ROWS },
+];
+
+/** @param {Job} job @param {number} now */
+const jobRow = (job, now) => [
+  job.id,
+  number(job.customers),
+  joined(job.urgent && "Urgent", jobStatus(job, now)),
+  shortTime(job.tell_customers, now) || "None yet",
+  joined(dangersOf(job), job.address ?? placeText(job.place), job.at && `at ${job.at}`, job.note),
+];
+
+/** @param {Desk} desk */
+function jobTables({ jobs, now }) {
+  const largestFirst = sorted([...jobs.values()], (job) => -job.customers);
+  return JOB_LISTS.map((list) => {
+    const all = largestFirst.filter((job) => JOB_LISTS.find(({ takes }) => takes(job)) === list);
+    const rows = all.slice(0, list.most).map((job) => jobRow(job, now));
+    return table(list.title, ["Job", "Customers", "Status", "Promised by", "Hazard, place, note"], rows, all.length);
+  });
+}
 
 /** @param {Desk} desk */
 function alertTable(desk) {
   const all = alertsInOrder(desk);
-  const listed = all.filter((alert) => alert.kind !== DUPLICATE).slice(0, MOST_ALERTS);
-  const rest = all.length - listed.length;
+  const listed = all.filter((alert, index) => isOfSafety(alert) || (index < MOST_ROWS && alert.kind !== DUPLICATE));
   const rows = listed.map((alert) => [shortTime(alert.since, desk.now), withLocalTimes(alert.text)]);
-  return table(
-    "Alerts",
-    ["Since", "What"],
-    [...rows, ...(rest > 0 ? [["", `${count(rest, "more alert")} on the board`]] : [])],
-  );
+  return table("Alerts", ["Since", "What"], rows, all.length);
+}
+
+/** @param {Desk} desk */
+function normallyOpen({ view, network }) {
+  const offNormal = new Set(view.off_normal);
+  const ids = view.open.map((index) => network.ids[index]).filter((id) => !offNormal.has(id));
+  return table("Switches that stand open, as is normal", [], ids.length > 0 ? [[ids.join(", ")]] : []);
 }
 
 /** @param {Desk} desk */
@@ -49,7 +68,13 @@ function switchTable(desk) {
     [
       ...desk.view.off_normal.map((id) => [id, `Stands ${positionText(desk.isOpen(id))}, which is not normal`, ""]),
       ...trips.map(({ component, since }) => [component, `Tripped ${shortTime(since, desk.now)}`, "No cause is known"]),
-      ...blocked.map(({ component, tags }) => [component, "Blocked", tags.map(tagText).join("; ")]),
+      ...blocked.flatMap(({ component, tags }) =>
+        tags.map((tag) => [
+          component,
+          `Tagged ${shortTime(tag.since, desk.now)}, and stands ${positionText(desk.isOpen(component))}`,
+          tagText(tag),
+        ]),
+      ),
       ...steps.map(({ component, step, open, by, reason, urgent }) => [
         component,
         joined(urgent && "URGENT", `Proposed, step ${step}: ${moveVerb(open)} (${by})`),
@@ -67,11 +92,8 @@ function switchTable(desk) {
 /** What the next shift of dispatchers must know. @param {Desk} desk */
 export function printHandover(desk) {
   const { now } = desk;
-  const jobs = sorted([...desk.jobs.values()], (job) => -job.customers);
-  const isStuck = (/** @type {Job} */ job) =>
-    job.blocked_by !== undefined || (job.refusals.length > 0 && job.crews.length === 0);
-  const closures = Object.values(desk.view.closures).map(({ road }) => [
-    road.way ? `Way ${road.way}` : placeText(road),
+  const closures = Object.values(desk.view.closures).map(({ road, segments: [[lon, lat]] }) => [
+    roadText(road, { lat, lon }),
     shortTime(road.since, now),
     road.reason,
   ]);
@@ -86,19 +108,12 @@ export function printHandover(desk) {
     h("h1", {}, `Handover: ${desk.status.id}`),
     h("p", {}, `As of ${fullTime(now)}. All times are in ${zoneName(now)}.`),
     table("At a glance", ["Figure", "Value", "Note"], figuresOf(desk)),
+    table(peakText(desk), ["Share", "Time", "Note"], milestonesOf(desk)),
     alertTable(desk),
-    jobTable(
-      desk,
-      "Wires down, and urgent, blocked and declined work",
-      jobs.filter((job) => job.wire_down || job.urgent || isStuck(job)),
-    ),
     switchTable(desk),
+    normallyOpen(desk),
     table("Closed roads", ["Where", "Since", "Why"], closures),
-    jobTable(
-      desk,
-      "The largest outages with no crew",
-      jobs.filter((job) => job.crews.length === 0).slice(0, LARGEST_WAITING),
-    ),
+    ...jobTables(desk),
     table("Crews", ["Crew", "Status", "Job", "Address", "Shift changes"], crews),
     blanks(["Handed over by", "Taken over by", "Time"]),
   ]);

@@ -1,24 +1,37 @@
-import { request, routeOf } from "../../shared/api.js";
+import { request, routeOf, withQuery } from "../../shared/api.js";
 import { showError } from "../../shared/dialog.js";
 import { facts, h } from "../../shared/dom.js";
 import { dangerOf, driveText, jobsToCome, reasonText, taskText, teamText } from "../../shared/orders.js";
-import { fullTime, withLocalTimes } from "../../shared/time.js";
-import { joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
+import { fullTime, shortTime, withLocalTimes } from "../../shared/time.js";
+import { count, joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
 import { dangersOf } from "../wording.js";
-import { blanks, print, table } from "./print.js";
+import { blanks, print, roadText, table } from "./print.js";
 
 /** @import {Orders} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
-/** @import {Crew} from "../types.js" */
+/** @import {ClosureOnWay, Crew} from "../types.js" */
 
 const JOBS_TO_COME = 5;
 
-/** @param {Desk} desk @param {Orders} orders */
-function workOrder(desk, orders) {
+/** @param {Desk} desk @param {ClosureOnWay[]} closures */
+function closedRoads({ view, now }, closures) {
+  const rows = closures.map(({ road, place, is_on_direct_way: isDirect }) => [
+    roadText(road, place),
+    isDirect ? "On the direct way" : "Near the way",
+    shortTime(road.since, now),
+    road.reason,
+  ]);
+  const elsewhere = Object.keys(view.closures).length - closures.length;
+  return [
+    table("Closed roads. Do not drive through.", ["Road", "Where", "Since", "Why"], rows),
+    elsewhere > 0 && h("p", {}, `Not listed: ${count(elsewhere, "road closure")} elsewhere.`),
+  ];
+}
+
+/** @param {Desk} desk @param {Orders} orders @param {ClosureOnWay[]} closures */
+function workOrder(desk, orders, closures) {
   const job = typeof orders.open === "boolean" ? undefined : desk.jobs.get(orders.component ?? "");
-  const toCome = jobsToCome(orders)
-    .flatMap((id) => desk.jobs.get(id) ?? [])
-    .slice(0, JOBS_TO_COME);
+  const toCome = jobsToCome(orders).flatMap((id) => desk.jobs.get(id) ?? []);
   const warning = dangerOf(orders) ?? orders.clear_needed;
   return h(
     "article",
@@ -44,10 +57,12 @@ function workOrder(desk, orders) {
       ["Why", reasonText(orders)],
       ["Shift changes", orders.shift_change && fullTime(orders.shift_change)],
     ]),
+    ...closedRoads(desk, closures),
     table(
       "Likely next. Do not set out without orders.",
       ["Job", "Place", "Address", "Hazard"],
-      toCome.map((next) => [next.id, placeText(next.place), next.address, dangersOf(next)]),
+      toCome.slice(0, JOBS_TO_COME).map((next) => [next.id, placeText(next.place), next.address, dangersOf(next)]),
+      toCome.length,
     ),
     blanks(["On site at", "Done at", "Clear, grounds removed at", "Work done, parts used", "Signed"]),
   );
@@ -55,10 +70,15 @@ function workOrder(desk, orders) {
 
 /** A page for each crew. @param {Desk} desk @param {Crew[]} crews */
 export async function printWorkOrders(desk, crews) {
+  const route = routeOf(desk.status.id);
   const pages = [];
   try {
     for (const { id } of crews) {
-      pages.push(workOrder(desk, await request(`${routeOf(desk.status.id)}/crews/${encodeURIComponent(id)}`)));
+      const [orders, closures] = await Promise.all([
+        request(`${route}/crews/${encodeURIComponent(id)}`),
+        desk.status.has_roads ? request(withQuery(`${route}/closed-roads`, { crew: id })) : [],
+      ]);
+      pages.push(workOrder(desk, orders, closures));
     }
     print(pages);
   } catch (error) {
