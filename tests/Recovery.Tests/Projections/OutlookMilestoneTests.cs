@@ -18,7 +18,8 @@ public sealed class OutlookMilestoneTests
             story.At(0, "outage.reported", new { component, customers, repair_hours = 2 });
         }
 
-        Assert.All(StatusOf(story.State, story).Milestones, each => Assert.Equal(new OutlookMilestone(each.Share), each));
+        var unestimated = StatusOf(story.State, story).Milestones;
+        Assert.All(unestimated, each => Assert.Equal(new OutlookMilestone(each.Share), each));
         Assert.Equal(["50% in 2", "80% in 4", "90% in 6", "100% in 8"], Estimated(story.Planned()));
 
         story.At(1, "repair.blocked", new { component = "D" }).At(3, "repair.completed", new { component = "A" });

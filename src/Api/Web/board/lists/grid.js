@@ -68,6 +68,8 @@ export class Grid {
   /** @param {Row[]} rows @param {boolean} [isAsked] See {@link LongList.set}. */
   set(rows, isAsked) {
     this.#rows = rows;
+    const longestId = rows.reduce((most, row) => Math.max(most, this.layout.columns[0].text(row).length), 0);
+    this.element.style.setProperty("--id-length", String(longestId));
     this.#drawHeadings();
     this.list.set(sorted(rows, this.#sort?.column.sortKey ?? this.layout.usualKey, this.#sort?.direction), isAsked);
   }

@@ -24,6 +24,12 @@ function attention(job) {
 }
 
 /** @param {Job} job */
+function urgencyOf(job) {
+  if (job.urgent || job.wire_down) return "urgent";
+  return isBlocked(job) || isDeclined(job) ? "stuck" : "";
+}
+
+/** @param {Job} job */
 const remarks = (job) => joined(dangersOf(job), job.address, job.note, job.state && `${job.state} damage`, job.skill);
 
 /** @param {Desk} desk @returns {Layout<Job> & Source<Job>} */
@@ -47,10 +53,7 @@ export const jobTable = (desk) => ({
     "Found by a crew": (job) => job.id.startsWith("found-"),
   },
   usualKey: attention,
-  classOf: (job) => {
-    if (job.urgent || job.wire_down) return "urgent";
-    return isBlocked(job) || isDeclined(job) ? "stuck" : "";
-  },
+  classOf: (job) => `${urgencyOf(job)}${job.hazard ? " hazardous" : ""}`,
   columns: [
     { name: "id", label: () => "Job", text: (job) => job.id, sortKey: (job) => natural(job.id) },
     {

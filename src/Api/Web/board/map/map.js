@@ -235,6 +235,7 @@ export class StormMap {
     const tiles = this.tiles && this.canPick && !this.#isPlane ? this.tiles : null;
     tiles?.draw(painter, this.view);
     this.background.draw(painter);
+    painter.keepClearOf(byId("zoom"));
     this.network.highlight(painter, this.selection.of("job"));
     this.marks.draw(painter);
     drawNames(painter, this.network, this.marks.targets);

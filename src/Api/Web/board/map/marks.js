@@ -76,6 +76,7 @@ export class Marks {
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
     this.#labelClusters(painter);
+    this.#nameCrews(painter, inSight.length <= MOST_NAMES);
     this.#drawSelection(painter);
   }
 
@@ -156,7 +157,6 @@ export class Marks {
   /** @param {Painter} painter @param {Crew[]} inSight */
   #drawCrews(painter, inSight) {
     const isCrowded = inSight.length > MOST_CREW_MARKS;
-    const picked = this.selection.of("crew");
     for (const { spot, members } of clustered(
       inSight,
       (crew) => this.spotOfCrew(crew),
@@ -176,10 +176,17 @@ export class Marks {
         .fill();
       painter.use("card", 1);
       painter.pen.stroke();
-      const name = members.length > 1 ? `${members.length} crews` : members[0].id.slice(0, 16);
-      const isNamed = inSight.length <= MOST_NAMES || members.some((crew) => picked.has(crew.id));
-      if (isNamed) painter.label(name, [at[0] + 9, at[1]], "accent", "left");
       this.targets.push({ kind: "crew", ids: members.map((crew) => crew.id), at, radius: 6 * size });
+    }
+  }
+
+  /** @param {Painter} painter @param {boolean} isForAll Or else only for those that are selected. */
+  #nameCrews(painter, isForAll) {
+    const picked = this.selection.of("crew");
+    const marks = this.targets.filter(({ kind }) => kind === "crew");
+    marks.forEach(({ at, radius }) => painter.keepClear(at, radius));
+    for (const { ids, at, radius } of marks.filter(({ ids }) => isForAll || ids.some((id) => picked.has(id)))) {
+      painter.labelBeside(ids.length > 1 ? `${ids.length} crews` : ids[0], at, radius, "accent");
     }
   }
 

@@ -14,7 +14,7 @@ const LINE_HEIGHT = 11;
 /** An arrow key moves the cursor by so much of the axis. */
 const KEY_SHARE = 1 / 40;
 
-const KEY = "Solid: so far. Dashed: forecast, in its 10th to 90th percentile band. Point at it for values.";
+const KEY = "Solid: so far. Dashed: forecast, in its 10th to 90th percentile band.";
 
 /** The last few customers may wait for weeks, and would squeeze all the rest into a corner. */
 const TAIL_SHARE = 0.05;
@@ -110,7 +110,7 @@ export class OutageCurve {
     this.#svg.replaceChildren(
       shape("text", { x: 10, y: 12 }, "Customers out"),
       shape("text", { x: width - 8, y: 12, "text-anchor": "end" }, "Back"),
-      ...ticks(peak, Math.max(2, (y(0) - y(peak)) / PIXELS_PER_LABEL.up)).flatMap((out) => [
+      ...ticks(peak, Math.max(3, (y(0) - y(peak)) / PIXELS_PER_LABEL.up)).flatMap((out) => [
         shape("line", { class: "rule", x1: x(0), x2: x(hours), y1: y(out), y2: y(out) }),
         shape("text", { x: x(0) - 8, y: y(out) + 4, "text-anchor": "end" }, number(out)),
       ]),
