@@ -72,12 +72,17 @@ public sealed class BoardReadingTests
         await Assertions.Expect(ids.Nth(1)).ToHaveTextAsync("Huge");
 
         // A row that grows for its status does not push the one under the pointer away.
+        Task<double> EdgeAsync(string id, string edge) =>
+            board.EvaluateAsync<double>(
+                $"[...document.querySelectorAll('#jobs .id')].find((cell) => cell.textContent === '{id}')"
+                    + $".parentElement.getBoundingClientRect().{edge}"
+            );
         await board.Row("T2990").HoverAsync();
-        var before = (await board.Row("T2990").BoundingBoxAsync())!;
+        var top = await EdgeAsync("T2990", "top");
         await office.ReportAsync($"repair.blocked 'component': 'T2991', 'reason': '{new string('w', 150)}'");
         await board.RowShowsAsync("T2991", "Blocked");
-        Assert.True((await board.Row("T2991").BoundingBoxAsync())!.Height > 2 * before.Height);
-        Assert.Equal(before.Y, (await board.Row("T2990").BoundingBoxAsync())!.Y, 1.0);
+        Assert.True(await EdgeAsync("T2991", "height") > 2 * await EdgeAsync("T2990", "height"));
+        Assert.Equal(top, await EdgeAsync("T2990", "top"), 1.0);
 
         await board.PressAsync("Job: sort");
         await Assertions.Expect(ids.Nth(2)).ToHaveTextAsync("T2");
@@ -205,7 +210,7 @@ public sealed class BoardReadingTests
             {
                 await board.OpenTabAsync(side);
                 await board.OpenTabAsync(list);
-                await Assertions.Expect(board.Locator($"#{list} .body :is(.time, .work)").First).ToBeVisibleAsync();
+                await board.Locator($"#{list} .body :is(.status, .state, .work)").First.WaitForAsync();
                 Assert.Equal("", await board.ClippedTextAsync());
             }
         }
