@@ -28,6 +28,9 @@ import { sorted } from "./sorting.js";
 
 const ROW_HEIGHT = 24;
 
+/** Lines count from 1, which is the headings. */
+const FIRST_LINE = 2;
+
 /**
  * A dense table that is sorted by its headings. Rows are selected as in a file manager.
  * @template {{id: string}} Row
@@ -65,6 +68,8 @@ export class Grid {
   /** @param {Row[]} rows @param {boolean} [isAsked] See {@link LongList.set}. */
   set(rows, isAsked) {
     this.#rows = rows;
+    const longestId = rows.reduce((most, row) => Math.max(most, this.layout.columns[0].text(row).length), 0);
+    this.element.style.setProperty("--id-length", String(longestId));
     this.#drawHeadings();
     this.list.set(sorted(rows, this.#sort?.column.sortKey ?? this.layout.usualKey, this.#sort?.direction), isAsked);
   }
@@ -89,7 +94,8 @@ export class Grid {
 
   /** @param {MouseEvent} event */
   #click(event) {
-    const index = Math.floor((event.clientY - this.body.getBoundingClientRect().top) / ROW_HEIGHT);
+    const line = /** @type {Element} */ (event.target).closest(".row")?.ariaRowIndex;
+    const index = Number(line) - FIRST_LINE;
     const row = this.list.rows[index];
     if (!row || event.button !== 0) return;
     if (event.ctrlKey || event.metaKey) {
@@ -163,7 +169,7 @@ export class Grid {
     const { columns, kind, classOf, label } = this.layout;
     const picked = this.selection.of(kind);
     const models = rows.map((row, index) => ({
-      line: first + index + 2,
+      line: first + index + FIRST_LINE,
       isPicked: picked.has(row.id),
       isCursor: row.id === this.#cursor,
       className: `row ${this.list.gone.has(row.id) ? "gone" : classOf(row)}`,

@@ -1,4 +1,5 @@
 import { clustered } from "./clusters.js";
+import { midpoint } from "./geometry.js";
 import { mercator, project } from "./projection.js";
 import { drawSwitchMarks } from "./switch-marks.js";
 
@@ -32,6 +33,10 @@ const COMPACT = new Intl.NumberFormat([], { notation: "compact" });
 /** @param {Job[]} jobs */
 const customersOf = (jobs) =>
   jobs.reduce((sum, job) => (job.state ? Math.max(sum, job.customers) : sum + job.customers), 0);
+
+/** @param {{segments: number[][]}} closure @returns {[Spot, Spot][]} */
+export const segmentsOf = ({ segments }) =>
+  segments.map(([lon, lat, endLon, endLat]) => [mercator(lon, lat), mercator(endLon, endLat)]);
 
 /** The jobs, crews, routes and closures on the map. */
 export class Marks {
@@ -71,6 +76,7 @@ export class Marks {
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
     this.#labelClusters(painter);
+    this.#nameCrews(painter, inSight.length <= MOST_NAMES);
     this.#drawSelection(painter);
   }
 
@@ -120,12 +126,11 @@ export class Marks {
 
   /** @param {Painter} painter */
   #drawClosures(painter) {
-    for (const [id, { segments }] of Object.entries(this.desk.view.closures)) {
-      const lines = segments.map(([lon, lat, endLon, endLat]) => [mercator(lon, lat), mercator(endLon, endLat)]);
+    for (const [id, closure] of Object.entries(this.desk.view.closures)) {
+      const lines = segmentsOf(closure);
       painter.use("alarm", 4);
       lines.forEach((line) => painter.line(line));
-      const [from, to] = lines[lines.length >> 1];
-      const at = painter.seen([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
+      const at = painter.seen(midpoint(...lines[lines.length >> 1]));
       if (!at) continue;
       painter.circle(at, 8).fill();
       painter.use("card");
@@ -152,7 +157,6 @@ export class Marks {
   /** @param {Painter} painter @param {Crew[]} inSight */
   #drawCrews(painter, inSight) {
     const isCrowded = inSight.length > MOST_CREW_MARKS;
-    const picked = this.selection.of("crew");
     for (const { spot, members } of clustered(
       inSight,
       (crew) => this.spotOfCrew(crew),
@@ -172,10 +176,17 @@ export class Marks {
         .fill();
       painter.use("card", 1);
       painter.pen.stroke();
-      const name = members.length > 1 ? `${members.length} crews` : members[0].id.slice(0, 16);
-      const isNamed = inSight.length <= MOST_NAMES || members.some((crew) => picked.has(crew.id));
-      if (isNamed) painter.label(name, [at[0] + 9, at[1]], "accent", "left");
       this.targets.push({ kind: "crew", ids: members.map((crew) => crew.id), at, radius: 6 * size });
+    }
+  }
+
+  /** @param {Painter} painter @param {boolean} isForAll Or else only for those that are selected. */
+  #nameCrews(painter, isForAll) {
+    const picked = this.selection.of("crew");
+    const marks = this.targets.filter(({ kind }) => kind === "crew");
+    marks.forEach(({ at, radius }) => painter.keepClear(at, radius));
+    for (const { ids, at, radius } of marks.filter(({ ids }) => isForAll || ids.some((id) => picked.has(id)))) {
+      painter.labelBeside(ids.length > 1 ? `${ids.length} crews` : ids[0], at, radius, "accent");
     }
   }
 
