@@ -2,7 +2,7 @@ import { request, routeOf } from "../shared/api.js";
 import { showFailure, signInButton } from "../shared/dialog.js";
 import { button, byId, fill, h, notice, say } from "../shared/dom.js";
 import { signIn } from "../shared/tokens.js";
-import { goTo, startRecovery } from "./actions/recovery.js";
+import { goTo, startRecovery } from "./actions/start-recovery.js";
 import { Connection } from "./connection.js";
 import { watchHealth } from "./panels/health.js";
 

@@ -2,7 +2,8 @@
 
 import { button, byId, fill, h } from "../../shared/dom.js";
 import { addCrews } from "../actions/crews.js";
-import { changeSettings, closeOrReopen, startRecovery } from "../actions/recovery.js";
+import { changeSettings, closeOrReopen } from "../actions/recovery.js";
+import { startRecovery } from "../actions/start-recovery.js";
 import { reportDamage, reportTicket } from "../actions/reports.js";
 import { reportSwitch } from "../actions/switches.js";
 import { showKeys } from "../keys.js";
