@@ -63,6 +63,7 @@ internal static class ApiHosting
         // The limit counts by the token's holder, and also counts requests that are then refused.
         app.UseAuthentication();
         app.UseRateLimiter();
+        app.Use(RouteIds.DecodeAsync);
         app.UseAuthorization();
         app.Use((context, next) => RejectUntilStartedAsync(health, context, next));
         app.Use(services.GetRequiredService<ViewFailures>().GuardAsync);

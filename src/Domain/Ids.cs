@@ -39,18 +39,27 @@ public readonly record struct RecoveryId(string Value) : ITextId<RecoveryId>
 {
     private const int MaxLength = 200;
 
+    /// <summary>The journal keeps its own records under ids that begin so.</summary>
+    private static readonly string[] ReservedStarts = ["/", "published/"];
+
     /// <summary>
-    /// Checks the text: a recovery's id is a path segment, and the first half of a <c>recovery/crew</c> key.
+    /// The first half of a <c>recovery/crew</c> key. An id with a slash is escaped, and begins with a slash so that it
+    /// is no other's.
     /// </summary>
+    internal string InKey => Value.Contains('/', StringComparison.Ordinal) ? $"/{Uri.EscapeDataString(Value)}" : Value;
+
+    /// <summary>Checks the text: a recovery's id is a path segment, and its id in the journal.</summary>
     /// <exception cref="InvalidInputException">The text cannot name a recovery.</exception>
     public static RecoveryId From(string value) =>
         value.Trim() is { Length: > 0 and <= MaxLength } id
         && id is not ("." or "..")
-        && !id.Any(c => c == '/' || char.IsControl(c))
+        && !id.Any(char.IsControl)
+        && !Array.Exists(ReservedStarts, start => id.StartsWith(start, StringComparison.Ordinal))
             ? new(id)
             : throw new InvalidInputException(
                 $"{Words.Quote(value)} cannot name a recovery. "
-                    + $"Use 1 to {MaxLength} characters, with no slash or line break."
+                    + $"Use 1 to {MaxLength} characters on one line, not just dots, "
+                    + "and begin with neither '/' nor 'published/'."
             );
 
     public int CompareTo(RecoveryId other) => NaturalOrder.Compare(Value, other.Value);

@@ -70,7 +70,7 @@ internal sealed class BearerAuthentication(ApiSettings settings, Withdrawals wit
             : ProblemResults.Of(
                 StatusCodes.Status403Forbidden,
                 $"The token is for the own work of crew {caller.Crew}. Its orders are at "
-                    + $"{ReadRoutes.Recoveries}/{caller.Recovery}/crews/{caller.Crew}"
+                    + $"{RouteIds.PathOf(caller.Recovery!.Value)}/crews/{RouteIds.Encode(caller.Crew!.Value.Value)}"
             );
         return problem.ExecuteAsync(context);
     }

@@ -36,7 +36,7 @@ internal sealed record Caller(
     /// <summary>
     /// Whom the limits count against: all tokens with one name, recovery and crew. Null where there are no tokens.
     /// </summary>
-    internal string? Holder => Name is null ? null : $"{Recovery}/{Crew}/{Name}";
+    internal string? Holder => Name is null ? null : $"{Recovery?.InKey}/{Crew}/{Name}";
 
     /// <summary>Null if the request has no token that is valid.</summary>
     public static Caller? Of(HttpContext context) => context.Features.Get<TokenCheck>()?.Caller;

@@ -20,10 +20,8 @@ internal static class OwnWork
         Func<HttpRequest, CrewId, bool>? isOwn = null
     ) => route.WithMetadata(new Allowance(isOwn ?? ((_, _) => true)));
 
-    /// <summary>Routing decodes all of a path but an escaped slash.</summary>
     public static bool IsOwnCrew(HttpRequest request, CrewId crew) =>
-        request.RouteValues["crew"] is string name
-        && (name == crew.Value || name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase) == crew.Value);
+        request.RouteValues["crew"] is string name && name == crew.Value;
 
     public static bool IsOwnStream(HttpRequest request, CrewId crew) =>
         request.Query["view"] == "crew" && request.Query["crew"] == crew.Value;

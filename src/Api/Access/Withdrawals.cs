@@ -26,7 +26,7 @@ internal sealed class Withdrawals
     /// </summary>
     public static TimeSpan RefreshInterval { get; } = TimeSpan.FromSeconds(5);
 
-    public static string OfCrew(RecoveryId recovery, CrewId crew) => $"crew/{recovery}/{crew}";
+    public static string OfCrew(RecoveryId recovery, CrewId crew) => $"crew/{recovery.InKey}/{crew}";
 
     public static string OfName(string name) => $"name/{name}";
 

@@ -26,6 +26,9 @@ internal sealed class CustomerAreas
 
     public static CustomerAreas Grid { get; } = new();
 
+    /// <summary>Those of the utility's own areas; none for the grid.</summary>
+    public IEnumerable<string> Names => named.Select(each => each.Area.Name).Distinct();
+
     /// <summary>From GeoJSON polygons, each with a <c>name</c>. Those that share a name are one area.</summary>
     /// <exception cref="InvalidInputException">The file has no such features, or has others.</exception>
     public static CustomerAreas Read(string path)

@@ -9,6 +9,10 @@ namespace Recovery.Api;
 /// <param name="Recoveries">Only these are published, so a drill on the same service stays private.</param>
 internal sealed record CustomerSettings(IReadOnlyList<RecoveryId> Recoveries, CustomerAreas Areas);
 
+/// <param name="IsNamed">The query is its name, or part of that. Otherwise its name is part of the query.</param>
+/// <param name="IsClear">It is named, and no known outage can be in it.</param>
+internal sealed record FoundArea(string Area, bool IsNamed, bool IsClear);
+
 /// <summary>
 /// The public's view of the published recoveries. It is built once for each change, however many ask.
 /// </summary>
@@ -16,30 +20,68 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 {
     public const string Path = "/api/customers";
 
-    private readonly ConditionalWeakTable<RecoveryState, CustomerView> built = [];
+    private readonly ConditionalWeakTable<RecoveryState, CustomerView> views = [];
+    private readonly ConditionalWeakTable<RecoveryState, AffectedAreas> affected = [];
 
-    public async Task<IResult> ReadAsync(HttpResponse response)
+    public Task<IResult> ReadAsync(HttpResponse response) =>
+        AnswerAsync(response, (states, areas) => states.ConvertAll(state => ViewOf(state, areas)));
+
+    /// <summary>Only areas' names are searched. A search of addresses would tell anybody which house is dark.</summary>
+    public Task<IResult> FindAreasAsync(string text, HttpResponse response) =>
+        AnswerAsync(response, (states, areas) =>
+        {
+            var query = new AddressQuery(text);
+            var own = areas.Names.ToHashSet();
+            var withOutages = states.SelectMany(state => ViewOf(state, areas).Areas).Select(outage => outage.Area);
+            bool IsClear(string area) =>
+                states.Count > 0
+                && own.Contains(area)
+                && !states.Exists(state => AffectedIn(state, areas).MayInclude(area));
+
+            // "12 Northside Road" need not be in Northside, so that area's being clear is no answer.
+            var found =
+                from area in own.Union(withOutages)
+                let isNamed = query.IsPartOf(area)
+                where isNamed || query.Mentions(area)
+                select new FoundArea(area, isNamed, isNamed && IsClear(area));
+            return found.ToList();
+        });
+
+    private async Task<IResult> AnswerAsync<T>(HttpResponse response, Func<List<RecoveryState>, CustomerAreas, T> read)
     {
         if (settings.Customers is not { } published)
         {
             return ProblemResults.Of(StatusCodes.Status404NotFound, "This service publishes no outages.");
         }
 
-        var views = new List<CustomerView>();
+        var states = new List<RecoveryState>();
         foreach (var id in published.Recoveries)
         {
             if (await StateOrNullAsync(id) is { IsClosed: false } state)
             {
-                lock (built)
-                {
-                    views.Add(built.GetValue(state, _ => CustomerView.Of(state, published.Areas.Of)));
-                }
+                states.Add(state);
             }
         }
 
         // A utility's own site may show it.
         response.Headers.AccessControlAllowOrigin = "*";
-        return ReadRoutes.Ok(views);
+        return ReadRoutes.Ok(read(states, published.Areas));
+    }
+
+    private CustomerView ViewOf(RecoveryState state, CustomerAreas areas)
+    {
+        lock (views)
+        {
+            return views.GetValue(state, _ => CustomerView.Of(state, areas.Of));
+        }
+    }
+
+    private AffectedAreas AffectedIn(RecoveryState state, CustomerAreas areas)
+    {
+        lock (affected)
+        {
+            return affected.GetValue(state, _ => new AffectedAreas(state, areas.Of));
+        }
     }
 
     /// <summary>The cause of a failure may name hosts, and is not for the public.</summary>
@@ -58,8 +100,15 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 
 internal static class CustomerRoutes
 {
-    public static void MapCustomers(this WebApplication app) =>
+    public static void MapCustomers(this WebApplication app)
+    {
         app.MapGet(CustomerFeed.Path, (CustomerFeed feed, HttpResponse response) => feed.ReadAsync(response))
             .AllowAnonymous()
             .Gives<CustomerView[]>("Customers out and the time to tell them, by area; 404 unless it is switched on");
+        app.MapGet($"{CustomerFeed.Path}/areas", (string q, CustomerFeed feed, HttpResponse response) =>
+                feed.FindAreasAsync(q, response)
+            )
+            .AllowAnonymous()
+            .Gives<FoundArea[]>("The areas that some words name, and whether each is clear of known outages");
+    }
 }

@@ -13,9 +13,11 @@ internal static class ImportQuery
     {
         var faults = new Faults();
         var query = RowOf(request, faults);
+        var wording = new OptionWording(query.Flag("board") == true ? OptionStyle.Form : OptionStyle.Query);
         var spelling = new Spelling
         {
-            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name) : null,
+            Wording = wording,
+            CodePage = query.Text("encoding") is { } name ? Spelling.CodePageNamed(name, wording) : null,
             DecimalMark = query.Keyword<DecimalMark>("decimal-mark"),
             DateOrder = query.Keyword<DateOrder>("date-order"),
         };
@@ -30,12 +32,16 @@ internal static class ImportQuery
 
         var faults = new Faults();
         var query = RowOf(request, faults);
+        var spelling = SpellingOf(request);
         var columns = new Dictionary<string, string>();
         foreach (var choice in Repeated("column"))
         {
             if (choice.Split('=', 2, StringSplitOptions.TrimEntries) is not [var meaning, var heading])
             {
-                throw new InvalidInputException("The query", "Write column as in column=customers=Meters.");
+                throw new InvalidInputException(
+                    $"{Words.Quote(choice)} names no column. "
+                        + $"Write it as in {spelling.Wording.Columns("customers=Meters")}."
+                );
             }
 
             columns[meaning] = heading;
@@ -52,7 +58,7 @@ internal static class ImportQuery
             WeighByKw = query.Flag("weigh-by-kw") ?? false,
             RemoteSwitches = query.Flag("remote-switches") ?? false,
             DevicesByType = query.Flag("devices-by-type") ?? false,
-            Spelling = SpellingOf(request),
+            Spelling = spelling,
         };
         faults.ThrowIfAny();
         return options;
@@ -71,7 +77,8 @@ internal static class ImportQuery
 
     private static JsonRow RowOf(HttpRequest request, Faults faults)
     {
+        var where = request.Query["board"] == "true" ? "The form" : "The query";
         var values = request.Query.ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
-        return new JsonRow(JsonSerializer.SerializeToElement(values), "The query", faults);
+        return new JsonRow(JsonSerializer.SerializeToElement(values), where, faults);
     }
 }

@@ -108,6 +108,8 @@ internal static class ListRoutes
     private static string AddressAfter(string last, HttpRequest request)
     {
         var query = QueryString.Create(request.Query.Where(given => given.Key != "after")).Add("after", last);
-        return $"{(request.PathBase + request.Path).ToUriComponent()}{query}";
+        var recovery = RecoveryId.From((string)request.RouteValues["id"]!);
+        var list = request.Path.Value!.TrimEnd('/').Split('/')[^1];
+        return $"{request.PathBase}{RouteIds.PathOf(recovery)}/{list}{query}";
     }
 }

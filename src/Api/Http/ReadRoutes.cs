@@ -43,24 +43,19 @@ internal static class ReadRoutes
             .Gives<EstimatesView>("Restoration times by load");
         recoveries
             .MapGet("{id}/crews/{**crew}", (string id, string crew, ReadModel model, Caller caller) =>
-                NamedAsync(
-                    id,
-                    crew,
-                    model,
-                    (state, name) => CrewView.Of(state, new CrewId(name)).ShownTo(caller),
-                    $"Unknown crew {Words.Quote(crew)}. A crew joins with crew.available."
+                WithAsync(id, model, state =>
+                    OkOrMissing(
+                        CrewView.Of(state, new CrewId(crew)).ShownTo(caller),
+                        $"Unknown crew {Words.Quote(crew)}. A crew joins with crew.available."
+                    )
                 )
             )
             .AllowOwnWork(OwnWork.IsOwnCrew)
             .Gives<CrewView>("A crew's job, and what is likely to follow");
         recoveries
             .MapGet("{id}/jobs/{**component}", (string id, string component, ReadModel model) =>
-                NamedAsync(
-                    id,
-                    component,
-                    model,
-                    (state, name) => JobView.Of(state, new ComponentId(name)),
-                    NoJobAt(component)
+                WithAsync(id, model, state =>
+                    OkOrMissing(JobView.Of(state, new ComponentId(component)), NoJobAt(component))
                 )
             )
             .Gives<JobView>("An open job, with the event that amends it");
@@ -166,17 +161,6 @@ internal static class ReadRoutes
         );
     }
 
-    // Routing decodes all of a path but an escaped slash.
-    private static Task<IResult> NamedAsync(
-        string id,
-        string name,
-        ReadModel model,
-        Func<RecoveryState, string, object?> read,
-        string missing
-    ) =>
-        WithAsync(id, model, state =>
-            (read(state, name) ?? read(state, name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase))) is { } view
-                ? Ok(view)
-                : ProblemResults.Of(StatusCodes.Status404NotFound, missing)
-        );
+    private static IResult OkOrMissing(object? view, string missing) =>
+        view is null ? ProblemResults.Of(StatusCodes.Status404NotFound, missing) : Ok(view);
 }

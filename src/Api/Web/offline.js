@@ -7,7 +7,8 @@ const CACHE = "crew-page";
 const RENEWAL = "crew-push";
 const PATIENCE_MS = 3000;
 const PHONE =
-  "buttons change clearance damage devices expected kept main orders outbox page push settings signed-out storage way";
+  "buttons change clearance damage damage-place devices expected fix kept keyboard main orders outbox page push " +
+  "reasons settings signed-out storage way";
 const SHARED = "api clock dialog dom orders stream switch-check time tokens warnings words";
 const FILES = [
   ...["crew", "crew.webmanifest", "icon.svg", "base.css", "phone/crew.css"],

@@ -9,7 +9,8 @@ internal static class EventWarnings
         var aboutJob = entry.Event.JobNamed is { } job ? AboutJob(before, after, entry.Event, job) : [];
         return raised
             .Where(alert => alert.Kind != AlertKind.ClosedOntoFault)
-            .Select(alert => alert.Text)
+            .Select(alert => CrewWording.IsFor(entry) ? CrewWording.Of(alert, after, entry) : alert.Text)
+            .Append(CrewWording.IsFor(entry) ? CrewWording.OfEndedJob(before, entry) : null)
             .Concat(aboutJob)
             .Concat(SafetyWarnings.Of(before, after, entry))
             .Append(entry.Event is RoadChanged road ? AboutRoad(before, road) : null)
@@ -41,7 +42,8 @@ internal static class EventWarnings
         before is { IsClockSet: true, Settings.Clock: Clock.Event }
         && entry.Event is not ClockAdvanced
         && after.Now - before.Now > AlertRaising.Weeks
-            ? $"It moves the clock on by weeks, to {Words.Time(after.Now)}. Check the sender's date."
+            ? $"It moves the clock on by weeks, to {Words.Time(after.Now)}. "
+                + (CrewWording.IsFor(entry) ? CrewWording.CheckDate : "Check the sender's date.")
             : null;
 
     private static string? AboutRest(RecoveryState before, RecoveryState after, Entry entry) =>

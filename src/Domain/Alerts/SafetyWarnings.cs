@@ -29,7 +29,7 @@ internal static class SafetyWarnings
                 .WiresDown(after)
                 .Where(alert => alert.Component == after.OriginalOf(job))
                 .Select(alert => alert.Text),
-            RepairCompleted e when after.Case.Network.HasZones => AboutCompletion(before, after, e),
+            RepairCompleted e when after.Case.Network.HasZones => AboutCompletion(before, after, entry, e),
             JobMerged or JobCancelled when after.Case.Network.HasZones => AboutWiresEnded(before, after),
             _ => [],
         };
@@ -101,7 +101,12 @@ internal static class SafetyWarnings
             );
     }
 
-    private static IEnumerable<string> AboutCompletion(RecoveryState before, RecoveryState after, RepairCompleted done)
+    private static IEnumerable<string> AboutCompletion(
+        RecoveryState before,
+        RecoveryState after,
+        Entry entry,
+        RepairCompleted done
+    )
     {
         var job = after.OriginalOf(done.Component);
         if (!before.Jobs.ContainsKey(job) || after.Jobs.ContainsKey(job))
@@ -111,10 +116,11 @@ internal static class SafetyWarnings
 
         var isolation = JobIsolation.In(before with { Now = after.Now });
         var behind = isolation.CrewsBehind(job);
+        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, send crew.clear.";
         var crews = CrewsOnLine
             .Of(after)
             .Where(each => after.OriginalOf(each.Job) == job || behind.Contains(each.Crew))
-            .Select(each => $"{each.Crew} may still be on the line at {each.Job}. When it is clear, send crew.clear.");
+            .Select(each => $"{each.Crew} may still be on the line at {each.Job}. {advice}");
         var exposed = after.DangerousJobs.IsEmpty ? [] : isolation.ExposedBy(job);
         return crews.Concat(
             from danger in exposed.Count == 0 ? [] : SwitchingHazards.OfJobs(after)

@@ -104,7 +104,7 @@ internal static class RoadMapFormat
         new(
             where,
             $"The roads have more than {Words.Number(RoadMap.MaxNodes)} nodes, which is the limit. "
-                + "Cut them to the network's area with recovery import --roads."
+                + "Cut them to the network's area first, as the command recovery import does."
         );
 
     private static RoadNode[] ReadNodes(BinaryReader reader)
@@ -154,7 +154,7 @@ internal static class RoadMapFormat
             ? (int)count
             : throw new InvalidInputException(
                 $"The roads have more than {Words.Count(MaxSegments, "segment")}, which is the limit. "
-                    + "Cut them to the network's area with recovery import --roads."
+                    + "Cut them to the network's area first, as the command recovery import does."
             );
 
     private static long Next(BinaryReader reader)

@@ -61,7 +61,7 @@ internal static class CaseWarnings
         {
             return
             [
-                "The roads are not used, as places have x_km and y_km. Give lat and lon, as import --projection does.",
+                "The roads are not used, as places have x_km and y_km. Give the places as lat and lon.",
             ];
         }
 

@@ -102,7 +102,7 @@ internal static class ColumnMeanings
         if (options.Columns.Keys.FirstOrDefault(meaning => !known.Contains(meaning)) is { } unknown)
         {
             throw new InvalidInputException(
-                "--column",
+                options.Spelling.Wording.Name("column"),
                 $"{Words.Quote(unknown)} is not something that a column can mean. {Words.Suggest(unknown, known)}"
             );
         }
@@ -143,7 +143,7 @@ internal static class ColumnMeanings
         {
             builder.Assumed.Add(
                 $"{Path.GetFileName(where)}: {string.Join(", ", guesses)}. "
-                    + "To change that, set --column MEANING=HEADING."
+                    + $"To change that, set {builder.Wording.Columns("MEANING=HEADING")}."
             );
         }
 
@@ -164,7 +164,7 @@ internal static class ColumnMeanings
         )
         {
             throw new InvalidInputException(
-                "--column",
+                options.Spelling.Wording.Name("column"),
                 $"No file has the heading {Words.Quote(missing)}. {Words.Suggest(missing, headings)}"
             );
         }

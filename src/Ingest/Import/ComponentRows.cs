@@ -68,7 +68,7 @@ internal static class ComponentRows
         {
             builder.Assumed.Add(
                 $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
-                    + "To change that, set --source."
+                    + $"To change that, set {builder.Wording.Name("source")}."
             );
         }
 

@@ -21,7 +21,8 @@ internal static class CoordinateResolver
         if (points.Count == 0)
         {
             builder.Warnings.Add(
-                "There are no coordinates, so drives take no time, and damage needs --pga or --share."
+                "There are no coordinates, so drives take no time"
+                    + (builder.Wording.IsCommandLine ? ", and damage needs --pga or --share." : ".")
             );
             return [];
         }
@@ -51,7 +52,7 @@ internal static class CoordinateResolver
                 string.Create(
                     CultureInfo.InvariantCulture,
                     $"{Words.Quote(lost.Id)} at x {x}, y {y} is no place on Earth. "
-                        + $"Correct it, or set --coordinate-unit."
+                        + $"Correct it, or set {builder.Wording.Name("coordinate-unit")}."
                 )
             );
         }
@@ -98,15 +99,16 @@ internal static class CoordinateResolver
             {
                 builder.Assumed.Add(
                     $"The coordinates look like degrees, with the {(isSwapped ? "latitude" : "longitude")} first. "
-                        + "If not, set --coordinate-unit."
+                        + $"If not, set {builder.Wording.Name("coordinate-unit")}."
                 );
             }
 
             if (options.Centre is not null)
             {
                 builder.Faults.Add(
-                    "--centre",
-                    "The coordinates are degrees already. Leave the option out, or set --coordinate-unit."
+                    builder.Wording.Name("centre"),
+                    "The coordinates are degrees already. "
+                        + $"Leave the option out, or set {builder.Wording.Name("coordinate-unit")}."
                 );
             }
 
@@ -122,8 +124,13 @@ internal static class CoordinateResolver
             }
 
             builder.Warnings.Add(
-                $"The file names the projection EPSG:{code} without defining it. Write the output of "
-                    + $"'gdalsrsinfo -o wkt1 EPSG:{code}' to a file, and name that with --projection."
+                $"The file names the projection EPSG:{code} without defining it. "
+                    + (
+                        builder.Wording.IsCommandLine
+                            ? $"Write the output of 'gdalsrsinfo -o wkt1 EPSG:{code}' to a file, "
+                                + "and name that with --projection."
+                            : $"Export it in degrees, or place it with {builder.Wording.Name("centre")}."
+                    )
             );
         }
 
@@ -131,7 +138,9 @@ internal static class CoordinateResolver
         if (options.Centre is not { Lat: { } lat, Lon: { } lon })
         {
             builder.Assumed.Add(
-                "The network stays on a plane. A ShakeMap needs it on the globe: set --projection or --centre."
+                builder.Wording.IsCommandLine
+                    ? "The network stays on a plane. A ShakeMap needs it on the globe: set --projection or --centre."
+                    : $"The network stays on a plane. To put it on the globe, set {builder.Wording.Name("centre")}."
             );
             return point => Place.OnPlane(Math.Round(point.X * km, 5), Math.Round(point.Y * km, 5));
         }
@@ -141,7 +150,7 @@ internal static class CoordinateResolver
             (points.Min(point => point.Y) + points.Max(point => point.Y)) / 2
         );
         var degrees = km / Place.KmPerDegree;
-        builder.Assumed.Add("The middle of the network lies at --centre, with y to the north.");
+        builder.Assumed.Add($"The middle of the network lies at {builder.Wording.Name("centre")}, with y to the north.");
         return point =>
             Rounded(
                 lat + ((point.Y - middle.Y) * degrees),
@@ -167,7 +176,9 @@ internal static class CoordinateResolver
             ),
             _ => (KmIn[CoordinateUnit.M], "Metres are assumed"),
         };
-        builder.Warnings.Add($"The coordinates state no unit. {how}; set --coordinate-unit if that is wrong.");
+        builder.Warnings.Add(
+            $"The coordinates state no unit. {how}; set {builder.Wording.Name("coordinate-unit")} if that is wrong."
+        );
         return km;
     }
 

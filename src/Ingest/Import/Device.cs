@@ -21,7 +21,9 @@ internal sealed record Device(SwitchKind? Operation, bool IsProtective)
         );
         if (options.DevicesByType && typed.Count == 0)
         {
-            builder.Warnings.Add("--devices-by-type changes nothing: no further type or layer names a device.");
+            builder.Warnings.Add(
+                $"{builder.Wording.Name("devices-by-type")} changes nothing: no further type or layer names a device."
+            );
         }
         else if (options.DevicesByType)
         {
@@ -30,7 +32,8 @@ internal sealed record Device(SwitchKind? Operation, bool IsProtective)
         else if (typed.Count > 0)
         {
             builder.Assumed.Add(
-                "A type alone makes no switch or protective device. To plan switching, set --devices-by-type, "
+                "A type alone makes no switch or protective device. "
+                    + $"To plan switching, set {builder.Wording.Flag("devices-by-type")}, "
                     + "or add the columns switch and protection."
             );
         }

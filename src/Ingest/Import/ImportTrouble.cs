@@ -12,7 +12,8 @@ internal static class ImportTrouble
         {
             var cutOff = network.Components.Where((_, index) => !network.IsReachable(index)).Count();
             return "There are no customers, so every plan is as good as another. "
-                + "Name their column with --column customers=HEADING, or add the file that has the loads."
+                + $"Name their column with {builder.Wording.Columns("customers=HEADING")}, "
+                + "or add the file that has the loads."
                 + (
                     2 * cutOff > network.Components.Length
                         ? $" Most components cannot be reached from a source either. {CauseOfIslands(builder)}"
@@ -32,7 +33,8 @@ internal static class ImportTrouble
         {
             var open = network.Components.Where(part => part.IsOpen).Select(part => part.Id.Value);
             return $"They lie behind what is open: {Words.Few([.. open])}. If a column was misread as the state, "
-                + "name the right one with --column status=HEADING. Else clear 'open' in components.csv.";
+                + $"name the right one with {builder.Wording.Columns("status=HEADING")}. "
+                + $"Else clear 'open' in {builder.Wording.ComponentsFile}.";
         }
 
         return CauseOfIslands(builder);
@@ -40,6 +42,8 @@ internal static class ImportTrouble
 
     private static string CauseOfIslands(NetworkBuilder builder) =>
         builder.IsJoinedByGeometry
-            ? "The lines may not quite touch: raise --snap-metres. If there are more sources, name each with --source."
-            : "Their part of the network has no source: name each with --source, or add the file that joins it.";
+            ? $"The lines may not quite touch: raise {builder.Wording.Name("snap-metres")}. "
+                + $"If there are more sources, name each with {builder.Wording.Name("source")}."
+            : $"Their part of the network has no source: name each with {builder.Wording.Name("source")}, "
+                + "or add the file that joins it.";
 }

@@ -47,7 +47,7 @@ internal static class ImportedEquipment
         {
             builder.Assumed.Add(
                 $"Switches: {Words.Number(manual)} manual and {Words.Number(remote)} remote"
-                    + (manual > 0 ? " (see --remote-switches, or the switch column). " : ". ")
+                    + (manual > 0 ? $" (see {builder.Wording.Flag("remote-switches")}, or the switch column). " : ". ")
                     + (
                         network.HasProtection
                             ? $"A fault darkens its zone, up to the {Words.Count(protective, "protective device")}."

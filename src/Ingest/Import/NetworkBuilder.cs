@@ -76,6 +76,8 @@ internal sealed class ImportedComponent(string id, string element, string kind)
 /// <summary>What a reader found in another tool's files, and what it has to say about that.</summary>
 internal sealed class NetworkBuilder
 {
+    public OptionWording Wording { get; init; }
+
     /// <summary>The first of the files, for a fault of them all.</summary>
     public string Where { get; set; } = "";
 

@@ -51,7 +51,7 @@ internal static class NodeTables
             return row.Bad<ImportedComponent>(
                 column,
                 "is not a node. Add it to the nodes, or correct the id. If the nodes' ids are in another column, "
-                    + "set --column id=HEADING."
+                    + $"set {builder.Wording.Columns("id=HEADING")}."
             );
         }
 

@@ -7,6 +7,7 @@ namespace Recovery.Ingest;
 internal static partial class OtherFormats
 {
     private const string ByGdal = "Convert it with: ogr2ogr -nlt CONVERT_TO_LINEAR network.gpkg network";
+    private const string RoadsByName = "For its roads, name it roads.osm or roads.osm.pbf. ";
     private const string ByDitto = "Export it as CIM, or convert it to OpenDSS, for example with NREL's DiTTo.";
 
     /// <exception cref="InvalidInputException">The file is in such a format.</exception>
@@ -20,7 +21,8 @@ internal static partial class OtherFormats
             var (_, head) when OtherJsonLayer().IsMatch(head) =>
                 $"This is TopoJSON or Esri's JSON, which is not read. {ByGdal}.json",
             var (extension, head) when extension is ".osm" or ".pbf" || Osm().IsMatch(head) =>
-                "This is a map of OpenStreetMap. Give its roads with --roads. "
+                "This is a map of OpenStreetMap. "
+                    + (file.Spelling.Wording.IsCommandLine ? "Give its roads with --roads. " : RoadsByName)
                     + "For its power lines, export what is tagged 'power' as GeoJSON.",
             (".ttl" or ".nt" or ".jsonld", _) => "CIM is read as RDF/XML alone. Convert this file to that.",
             var (_, head) when head.Contains("www.multispeak.org", StringComparison.Ordinal) =>

@@ -44,7 +44,7 @@ internal static class SentNetwork
             return [];
         }
 
-        var builder = new NetworkBuilder();
+        var builder = new NetworkBuilder { Wording = options.Spelling.Wording };
         var imported = Imported.From(InputFiles.OfNetwork("The form", rest, builder), builder, options);
         using var table = new MemoryStream();
         CaseWriter.WriteComponents(table, imported.Network);

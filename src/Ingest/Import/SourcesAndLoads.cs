@@ -18,7 +18,9 @@ internal static class SourcesAndLoads
         var ids = builder.Parts.Where(part => part.IsSource).Select(part => part.Id).ToList();
         if (ids.Count > 0 && options.Sources.Count == 0)
         {
-            builder.Assumed.Add($"The file has power enter at {Words.Few(ids)}. To change that, set --source.");
+            builder.Assumed.Add(
+                $"The file has power enter at {Words.Few(ids)}. To change that, set {builder.Wording.Name("source")}."
+            );
         }
     }
 
@@ -30,9 +32,10 @@ internal static class SourcesAndLoads
         if (loads.FindAll(load => load.Customers is null) is [_, ..] uncounted)
         {
             uncounted.ForEach(load => load.Customers = 1);
+            var cure = $" Correct {builder.Wording.ComponentsFile}, or set {builder.Wording.Flag("weigh-by-kw")}.";
             builder.Warnings.Add(
                 $"{Words.Count(uncounted.Count, "load")} with no customer count: each counts as one customer."
-                    + (options.WeighByKw ? "" : " Correct components.csv, or set --weigh-by-kw.")
+                    + (options.WeighByKw ? "" : cure)
             );
         }
 
@@ -57,7 +60,7 @@ internal static class SourcesAndLoads
             if (found.Count == 0)
             {
                 builder.Faults.Add(
-                    "--source",
+                    builder.Wording.Name("source"),
                     $"{Words.Quote(name)} is neither an id nor a type in the network. Correct it."
                 );
             }
@@ -73,7 +76,7 @@ internal static class SourcesAndLoads
                 .ToList();
             builder.Faults.Add(
                 where,
-                "Nothing shows where power enters. Set --source to an id or a type"
+                $"Nothing shows where power enters. Set {builder.Wording.Name("source")} to an id or a type"
                     + (types.Count > 0 ? $": {Words.Few(types)}." : ".")
             );
         }
@@ -119,7 +122,8 @@ internal static class SourcesAndLoads
         {
             builder.Warnings.Add(
                 $"{Words.Count(atSources, "customer")} stand on sources. "
-                    + "If that is the total of what they feed, they count twice: clear it in components.csv."
+                    + "If that is the total of what they feed, they count twice: "
+                    + $"clear it in {builder.Wording.ComponentsFile}."
             );
         }
     }
@@ -137,7 +141,7 @@ internal static class SourcesAndLoads
                     + "of all kW may stand for other feeders, "
                     + $"and {(isWeighed ? "outweigh the rest" : "would count for too little")}: "
                     + $"{Words.Few([.. lumps.Select(load => load.Id)])}. "
-                    + "Correct the customers or the priority in components.csv."
+                    + $"Correct the customers or the priority in {builder.Wording.ComponentsFile}."
             );
         }
     }
@@ -151,7 +155,8 @@ internal static class SourcesAndLoads
         {
             builder.Faults.Add(
                 where,
-                "--weigh-by-kw: no load has a kW figure. Name its column with --column kw=HEADING."
+                $"{builder.Wording.Name("weigh-by-kw")}: no load has a kW figure. "
+                    + $"Name its column with {builder.Wording.Columns("kw=HEADING")}."
             );
         }
         else if (

@@ -42,7 +42,8 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
                     builder.Faults.Add(
                         sheet.Key,
                         "No column is known as a node's id, or as a link's from and to. "
-                            + "Name them, as in --column id=Asset or --column from=A --column to=B."
+                            + $"Name them, as in {builder.Wording.Columns("id=Asset")} "
+                            + $"or {builder.Wording.Columns("from=A", "to=B")}."
                     );
                 }
             }
@@ -59,7 +60,7 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
             : throw new InvalidInputException(
                 files[0].Path,
                 "No table holds links. "
-                    + "Add that file, or name its columns with --column from=HEADING --column to=HEADING."
+                    + $"Add that file, or name its columns with {builder.Wording.Columns("from=HEADING", "to=HEADING")}."
             );
     }
 

@@ -75,7 +75,8 @@ internal sealed partial class XmlText : StreamReader
         if (!declared.Equals(Encoding.Latin1.WebName, StringComparison.OrdinalIgnoreCase))
         {
             file.Warnings.Add(
-                $"{file.Path} is not Unicode, and is read as Windows-1252. If names look wrong, set --encoding."
+                $"{file.Path} is not Unicode, and is read as Windows-1252. "
+                    + $"If names look wrong, set {file.Spelling.Wording.Name("encoding")}."
             );
         }
 

@@ -98,7 +98,7 @@ internal sealed class Limit(long ceiling, string name, string cure, int cost = 0
 
     /// <summary>Joining by geometry compares shapes whose boxes meet. In a real network each meets a few.</summary>
     public static Limit GisOverlaps { get; } =
-        new(200_000_000, "pairs of crowded shapes", "Check for copies, or lower --snap-metres", cost: 128);
+        new(200_000_000, "pairs of crowded shapes", "Check for copies, or snap within fewer metres", cost: 128);
 
     public static Limit ScriptFiles { get; } = new(20_000, "files read by a script", "Split the model");
 

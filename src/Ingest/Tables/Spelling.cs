@@ -29,9 +29,13 @@ public sealed record Spelling
 
     public DateOrder? DateOrder { get; init; }
 
+    internal OptionWording Wording { get; init; }
+
     /// <param name="name">As in <c>windows-1251</c>, <c>cp1251</c> or <c>1251</c>.</param>
     /// <exception cref="InvalidInputException">There is no such code page.</exception>
-    public static Encoding CodePageNamed(string name) =>
+    public static Encoding CodePageNamed(string name) => CodePageNamed(name, default);
+
+    internal static Encoding CodePageNamed(string name, OptionWording wording) =>
         (
             ushort.TryParse(name.ToUpperInvariant().Replace("CP", "", StringComparison.Ordinal), out var number)
                 ? CodePagesEncodingProvider.Instance.GetEncoding(number)
@@ -41,6 +45,6 @@ public sealed record Spelling
                     )
         )
         ?? throw new InvalidInputException(
-            $"--encoding: {Words.Quote(name)} is not a code page. Write it as in windows-1251."
+            $"{wording.Name("encoding")}: {Words.Quote(name)} is not a code page. Write it as in windows-1251."
         );
 }

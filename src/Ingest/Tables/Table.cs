@@ -20,6 +20,7 @@ public sealed class Table
     private readonly NumberParser numbers;
     private readonly NumberParser optionalNumbers;
     private readonly DateParser dates;
+    private readonly OptionWording wording;
 
     private Table(Sheet sheet, CsvRecord header, Columns columns, Spelling spelling, List<string> warnings)
     {
@@ -28,6 +29,7 @@ public sealed class Table
         width = headings.Length;
         this.columns = columns;
         this.warnings = warnings;
+        wording = spelling.Wording;
         var repeats = columns.All.Where(column => headings.Count(heading => heading == column) > 1).ToList();
         warnings.AddRange(repeats.Select(column => $"{name}: of the two '{column}' columns, only the first is read."));
         if (repeats.Except(columns.Optional).Except(columns.OptionalNumbers).FirstOrDefault() is { } repeated)
@@ -248,7 +250,8 @@ public sealed class Table
             {
                 return Bad<WrittenTime?>(
                     name,
-                    "could have the day or the month first. Set --date-order to dmy or mdy, or write the year first."
+                    "could have the day or the month first. "
+                        + $"Set {table.wording.Name("date-order")} to dmy or mdy, or write the year first."
                 );
             }
 
@@ -267,7 +270,8 @@ public sealed class Table
 
         protected override string WhyNoNumber(string text) =>
             NumberParser.IsAmbiguous(text)
-                ? "is not a number that can be told from a thousand times more. Set --decimal-mark to point or comma."
+                ? "is not a number that can be told from a thousand times more. "
+                    + $"Set {table.wording.Name("decimal-mark")} to point or comma."
                 : base.WhyNoNumber(text);
     }
 }

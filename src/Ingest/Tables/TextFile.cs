@@ -99,7 +99,7 @@ public static partial class TextFile
 
         if (encoding is null && warn is not null)
         {
-            CheckWestern(name, text, warn);
+            CheckWestern(name, text, spelling?.Wording ?? default, warn);
         }
 
         return text;
@@ -136,7 +136,7 @@ public static partial class TextFile
     /// <summary>
     /// Western words seldom have three accents in a row. Other alphabets, read as Windows-1252, have nothing else.
     /// </summary>
-    internal static void CheckWestern(string name, string text, Action<string> warn)
+    internal static void CheckWestern(string name, string text, OptionWording wording, Action<string> warn)
     {
         var words = AccentedWord().Matches(text).Take(AccentedWordsTried).ToList();
         if (words.Count > 0)
@@ -147,10 +147,10 @@ public static partial class TextFile
                     ? throw new InvalidInputException(
                         where,
                         $"The text is neither Unicode nor Western: it would read {Words.Quote(words[0].Value)}. "
-                            + "Set --encoding, as in windows-1251, or save it as UTF-8."
+                            + $"Set {wording.Name("encoding")}, as in windows-1251, or save it as UTF-8."
                     )
                     : $"{where}: the text is not Unicode, and is read as Windows-1252, "
-                        + $"as in {Words.Quote(words[0].Value)}. If that is wrong, set --encoding."
+                        + $"as in {Words.Quote(words[0].Value)}. If that is wrong, set {wording.Name("encoding")}."
             );
         }
     }

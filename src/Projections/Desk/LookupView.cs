@@ -27,8 +27,11 @@ internal sealed record LookupView
 
     public string? Address { get; init; }
 
-    /// <summary>Null until it has been estimated, and for a part of the network that supplies nobody.</summary>
+    /// <summary>For a ticket that has ended, that of what it lies behind. Null where there is none.</summary>
     public JobEstimate? Etr { get; init; }
+
+    /// <summary>Newer estimates are on their way. Otherwise waiting brings no <see cref="Etr"/>.</summary>
+    public bool IsBeingEstimated { get; init; }
 
     /// <summary>For an open job, why it has its crew or its place in the queue.</summary>
     public string? Reason { get; init; }
@@ -69,6 +72,7 @@ internal sealed record LookupView
         // The customers of a duplicate wait for the job that stayed.
         var original = state.OriginalOf(id);
         var hasPower = state.PowerTest()(component is null ? original : id);
+        var supplies = PowerWait.SuppliesOf(state, component is null ? original : id);
         var work = policy.WorkAsPlanned(state);
         var job = state.Jobs.GetValueOrDefault(id);
         var isolation = JobIsolation.In(state);
@@ -84,20 +88,18 @@ internal sealed record LookupView
             Customers = component?.Customers ?? order.Fields.Customers ?? 0,
             Place = job?.Place ?? component?.Place ?? order.Fields.Place,
             Address = order.Fields.Details.Address,
-            Etr = hasPower && job is null ? null : EstimateOf(state, work, component is null ? original : id),
+            Etr = hasPower && job is null ? null : PowerWait.EstimateOf(state, work, supplies),
+            IsBeingEstimated = !state.IsClosed && !(state.Estimates?.Epoch >= state.Epoch),
             Reason = job is null ? null : ReasonFor(state, work, job),
             HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,
             PlannedFor = state.Plan?.Routes?.FirstOrDefault(route => route.Jobs.Contains(id))?.Crew,
-            WaitsFor = AwaitedBy(state, work, id, original),
+            WaitsFor = AwaitedBy(state, work, id, [.. supplies.Prepend(original).Distinct()]),
             Device = DeviceView.Of(state, component),
             Protects = job is null ? [] : isolation.Protects(id),
             IsolationPoints = job is null ? [] : isolation.IsolationPoints(id),
             CrewsBehind = job is null ? [] : isolation.CrewsBehind(id),
         };
     }
-
-    private static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id) =>
-        JobEstimate.Of(state, id) ?? (SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.Of(state, load) : null);
 
     /// <summary>The plan has reasons only for the head of the queue.</summary>
     private static string ReasonFor(RecoveryState state, WorkableJobs work, Job job)
@@ -117,12 +119,14 @@ internal sealed record LookupView
         return state.NeedsPlan ? text : $"Behind the first {Fitting.StoredWaiting} in the queue. {text}";
     }
 
-    private static List<Awaited> AwaitedBy(RecoveryState state, WorkableJobs work, ComponentId id, ComponentId original)
+    private static List<Awaited> AwaitedBy(RecoveryState state, WorkableJobs work, ComponentId id, ComponentId[] supplies)
     {
         var text = StatusText(work.State);
-        var first = new JobSequence(state).PrerequisitesOf(original);
-        var own = original != id && state.Jobs.ContainsKey(original) ? [original] : Array.Empty<ComponentId>();
-        var jobs = own.Union(first).Union(SupplyChain.JobsBefore(work, original));
+        var sequence = new JobSequence(state);
+        var jobs = supplies
+            .Where(supply => supply != id && state.Jobs.ContainsKey(supply))
+            .Union(supplies.SelectMany(supply => sequence.PrerequisitesOf(supply)))
+            .Union(supplies.SelectMany(supply => SupplyChain.JobsBefore(work, supply)));
         return [.. jobs.Select(job => new Awaited(job, text.Of(job)))];
     }
 

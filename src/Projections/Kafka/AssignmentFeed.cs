@@ -38,5 +38,5 @@ internal sealed class AssignmentFeed(RecoveryId id, PlanReader reader, OutgoingT
     private IEnumerable<(string, byte[])> OrdersOf(Entry entry, Plan? previous) =>
         PlanOf(entry)!
             .ChangesSince(previous)
-            .Select(change => ($"{Id}/{change.Crew}", CloudEventJson.Write(entry, change)));
+            .Select(change => ($"{Id.InKey}/{change.Crew}", CloudEventJson.Write(entry, change)));
 }

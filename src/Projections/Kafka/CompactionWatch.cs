@@ -53,10 +53,11 @@ internal static class CompactionWatch
                 if (consumer.Consume(TimeSpan.FromMilliseconds(500))?.Message is { Key: { } bytes, Value: { } value })
                 {
                     var key = System.Text.Encoding.UTF8.GetString(bytes);
-                    var sequence = JsonElement.Parse(value).GetProperty("sequence").GetInt64();
+                    var message = JsonElement.Parse(value);
+                    var sequence = message.GetProperty("sequence").GetInt64();
                     if (previous.TryGetValue(key, out var before) && sequence < before)
                     {
-                        overtaken(new RecoveryId(key.Split('/')[0]), before);
+                        overtaken(new RecoveryId(message.GetProperty("subject").ToString()), before);
                     }
 
                     previous[key] = sequence;

@@ -117,6 +117,10 @@ public sealed record CrewView(
     [JsonInclude]
     internal IReadOnlyList<string> KnownSkills { get; init; } = [];
 
+    /// <summary>The component that its job is, or that its ticket is at.</summary>
+    [JsonInclude]
+    internal ComponentId? Line { get; init; }
+
     /// <summary>The latest word from the field on the work that is left.</summary>
     [JsonInclude]
     internal Estimate? Estimate { get; init; }
@@ -242,6 +246,7 @@ public sealed record CrewView(
         {
             IsClear = CrewsOnLine.DueAt(state, crew) <= state.Now && !onLine.Contains(job),
             WireDown = state.Jobs[job].Details.WireDown,
+            Line = JobSites.Of(state, job).Select(site => site.Component ?? site.At).FirstOrDefault(id => id != null),
             Protects = isolation.Protects(job),
             IsolationPoints = isolation.IsolationPoints(job),
             CrewsBehind = isolation.CrewsBehind(job),

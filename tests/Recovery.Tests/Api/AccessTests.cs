@@ -51,6 +51,7 @@ public sealed class AccessTests : IDisposable
             ["get /crew"] = Open,
             ["get /customers"] = Open,
             ["get /api/customers"] = "404 404 404 404 404 404",
+            ["get /api/customers/areas"] = "404 404 404 404 404 404",
             ["get /health"] = Open,
             ["get /health/live"] = Open,
             ["get /health/ready"] = Open,
@@ -283,7 +284,7 @@ public sealed class AccessTests : IDisposable
             .Replace("{component}", "A", StringComparison.Ordinal);
         path += path.Split('/')[^1] switch
         {
-            "search" => "?q=A",
+            "search" or "areas" => "?q=A",
             "streets" => "?west=0&south=0&east=1&north=1",
             "switch-check" => "?component=A&open=true",
             "lookup" or "pin-options" => "?component=A",

@@ -74,7 +74,7 @@ public class PayloadTests
     [InlineData("""{"type":"outage.reported","component":"T","customers":1e999}""", "is not a number")]
     [InlineData("""{"type":"outage.reported","component":"T","customers":1,"lat":37}""", "'lon' is missing")]
     [InlineData("""{"type":"recovery.opened","clock":"event"}""", "goes inside 'settings'")]
-    [InlineData("""{"type":"clock.advanced","recovery":"a/b"}""", "cannot name a recovery")]
+    [InlineData("""{"type":"clock.advanced","recovery":"/b"}""", "cannot name a recovery")]
     public void Read_refuses_with_the_cause(string body, string cause) =>
         Assert.Contains(cause, Assert.Single(Read(body)).Refusal!.Cause);
 

@@ -116,11 +116,16 @@ public sealed class BoardReadingTests
 
         await board.LookUpAsync("14 elm");
         await board.ShowsAsync(".answer", "Has powerIt was completed on");
+        await board.LookUpAsync("1 Elm St.");
+        await board.ShowsAsync("#details", "No ticket has this address.Near: only the street matches");
         await board.LookUpAsync("house");
         await board.ShowsAsync("#details", "No power");
         await board.ShowsAsync("#details", "B (no crew yet)");
         await board.LookUpAsync("nowhere");
         await board.ShowsAsync("#details-head", "0 found");
+        await office.Api.ReportAsync("recovery.closed");
+        await board.LookUpAsync("12 elm st");
+        await board.ShowsAsync(".answer", "No time can be givenThe recovery was closed");
     }
 
     [Fact]

@@ -56,7 +56,9 @@ public sealed class CrewPageTests
             await phone.AnswerAsync();
             await phone.PressAsync("Undo");
         });
-        await phone.DoAsync("Blocked", ("reason", "No parts"));
+        await phone.PressAsync("Blocked");
+        await phone.PressAsync("No parts");
+        await phone.ShowsAsync("#held", "Blocked: T (No parts)");
         await phone.PassUndoTimeAsync();
 
         await phone.ShowsAsync("#job", "blocked");
@@ -105,6 +107,51 @@ public sealed class CrewPageTests
     }
 
     [Fact]
+    public async Task New_damage_is_where_the_crew_says_and_its_send_button_stays_on_a_small_screen()
+    {
+        await using var office = await Office.OpenAsync();
+        await office.ReportAsync("repair.started 'component': 'A', 'crew': 'C1'");
+        var phone = await office.PhoneAsync();
+        await phone.SetViewportSizeAsync(360, 640);
+        await phone.Context.GrantPermissionsAsync(["geolocation"]);
+        await phone.PressAsync("Got it");
+        async Task BeginAsync(float accuracy, string status)
+        {
+            await phone.Context.SetGeolocationAsync(new() { Latitude = 37.5f, Longitude = -121, Accuracy = accuracy });
+            await phone.PressAsync("New damage");
+            await phone.ShowsAsync("dialog.ask", status);
+            await Assertions.Expect(phone.Locator("dialog.ask .primary")).ToBeInViewportAsync(new() { Ratio = 1 });
+            await phone.PressAsync("Broken pole");
+        }
+
+        await BeginAsync(8, "Here, within 8 m.");
+        await phone.AnswerAsync(("address", "9 Far Road"));
+        await BeginAsync(25_000, "too rough to use: within 25 km");
+        await phone.SubmitAsync();
+        await Assertions.Expect(phone.GetByText("Say where it is")).ToBeInViewportAsync();
+        await phone.AnswerAsync(("address", "The mill"));
+        await phone.Clock.FastForwardAsync("10:00");
+        await BeginAsync(8, "too rough to use: within 8 m, 10 min ago");
+        await phone.CheckAsync("dialog input[value=job]");
+
+        // As an iPhone's keyboard does, which leaves the page its size.
+        await phone.EvaluateAsync(
+            "Object.defineProperty(visualViewport, 'height', { value: 300 }).dispatchEvent(new Event('resize'))"
+        );
+        var send = (await phone.Locator("dialog.ask .primary").BoundingBoxAsync())!;
+        Assert.InRange(send.Y, 0, 300 - send.Height);
+        await phone.AnswerAsync();
+        await phone.PassUndoTimeAsync();
+
+        var reports = await Until(office.EventsAsync<OutageReported>, all => all.Count == 3);
+        var tickets = reports.ConvertAll(report => report.Ticket);
+        Assert.All(tickets, ticket => Assert.Null(ticket.Place));
+        Assert.Equal([null, null, "A"], tickets.Select(ticket => ticket.Details.At?.Value));
+        Assert.Contains("No exact place", tickets[1].Details.Note);
+        Assert.Contains("37.5, -121 (within 25 km)", tickets[1].Details.Note);
+    }
+
+    [Fact]
     public async Task A_report_made_offline_outlives_a_reload_and_a_lost_answer_and_arrives_once()
     {
         await using var office = await Office.OpenAsync();
@@ -148,7 +195,7 @@ public sealed class CrewPageTests
         await phone.PassUndoTimeAsync();
         await phone.Context.SetOfflineAsync(false);
 
-        await phone.ShowsAsync("#outbox", "Off dutyStored.");
+        await phone.ShowsAsync("#outbox", "It came too late: dispatch has newer word, so you are still on duty.");
         await phone.ShowsAsync("#job h2", "C");
         await phone.ShowsAsync("#changed", "New job: C");
         Assert.Equal("C", (await office.AssignmentsAsync())["C1"]);

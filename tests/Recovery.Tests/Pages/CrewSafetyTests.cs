@@ -101,6 +101,7 @@ public sealed class CrewSafetyTests
         await phone.DoAsync("Patrolled", ("component", "BK"));
         await phone.PressAsync("New damage");
         await phone.PressAsync("Wire down");
+        await phone.CheckAsync("dialog input[value=job]");
         await phone.AnswerAsync(("skill", "Tree"));
         await phone.DoAsync("Clear of the line");
         await phone.DoAsync("Back on the line");

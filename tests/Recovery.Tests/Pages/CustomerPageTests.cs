@@ -9,7 +9,9 @@ public sealed class CustomerPageTests
         {"type": "FeatureCollection", "features": [
           {"type": "Feature", "properties": {"NAME": "<b>Northside</b>"},
            "geometry": {"type": "Polygon",
-             "coordinates": [[[-122, 37], [-120, 37], [-120, 38], [-122, 38], [-122, 37]]]}}]}
+             "coordinates": [[[-122, 37], [-120, 37], [-120, 38], [-122, 38], [-122, 37]]]}},
+          {"type": "Feature", "properties": {"name": "Saint Peña"},
+           "geometry": {"type": "Polygon", "coordinates": [[[-122, 30], [-120, 30], [-120, 31], [-122, 30]]]}}]}
         """;
 
     [Fact]
@@ -42,6 +44,21 @@ public sealed class CustomerPageTests
         Assert.Equal("storm", Assert.Single(feed.Json.EnumerateArray()).Text("recovery"));
         Assert.DoesNotContain("Secret", feed.Body);
         Assert.DoesNotContain("37.123", feed.Body);
+
+        async Task SearchAsync(string words, string answer, params string[] areas)
+        {
+            await page.FillAsync("#search", words);
+            await page.ShowsAsync("#answer", answer);
+            await Assertions.Expect(page.Locator("#areas strong")).ToHaveTextAsync(areas);
+        }
+
+        await SearchAsync("Secret", "cannot tell whether your address", "<b>Northside</b>", "Other places");
+        await SearchAsync("st. pena", "No outage is known in Saint Peña.");
+        await SearchAsync("4 St Pena Road", "cannot tell whether your address", "<b>Northside</b>", "Other places");
+        await SearchAsync("NORTHSIDE", "report it", "<b>Northside</b>");
+        await office.ReportAsync("outage.reported 'component': 'Unplaced', 'customers': 0");
+        await SearchAsync("st. pena", "We cannot tell yet whether Saint Peña is affected.");
+        Assert.Equal("[]", (await office.Api.GetAsync("/api/customers/areas?q=Secret")).Body);
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public sealed class SecondThoughtTests
 
         await board.LookUpAsync("T");
         await board.ShowsAsync("#details-head h2", "T");
-        await board.Keyboard.TypeAsync("cedar road\n");
+        await board.Keyboard.TypeAsync("3 cedar road\n");
         await board.ShowsAsync("#details-head h2", "A,1");
         await board.SelectAsync("T");
         await board.DoAsync("Link", ("after", "A,1"));

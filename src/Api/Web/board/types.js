@@ -126,6 +126,7 @@
  * @property {string | null} ended_at
  * @property {string | null} merged_into
  * @property {boolean} has_power
+ * @property {boolean} is_being_estimated
  * @property {number} customers
  * @property {Place | null} place
  * @property {string | null} address

@@ -6,8 +6,8 @@ import { SETTLE_MS } from "./change.js";
 import { confirmClear, confirmDone, confirmReturn, lineWarningOf } from "./clearance.js";
 import { reportDamage } from "./damage.js";
 import { confirmMove, reportDevice, reportPatrol } from "./devices.js";
+import { askWhy } from "./reasons.js";
 
-/** @import {Question} from "../shared/dialog.js" */
 /** @import {Orders} from "../shared/types.js" */
 /** @import {Reporter} from "./page.js" */
 
@@ -20,8 +20,9 @@ const HOURS_LEFT = {
   shortcuts: ["0.5", "1", "2", "4"],
 };
 
-/** @param {string[]} shortcuts */
-const why = (shortcuts) => [{ name: "reason", label: "Why?", shortcuts }];
+const WHY_DECLINED = ["Wrong equipment", "Too far", "Out of hours"];
+const WHY_STUCK = ["Jammed", "No access", "Tagged out"];
+const WHY_BLOCKED = ["Road closed", "No access", "No parts", "No clearance", "Trees in the way", "Not safe"];
 
 /** An estimate names no crew. @param {Reporter} reporter @param {string} component */
 function askTimeLeft({ send }, component) {
@@ -45,10 +46,9 @@ function reportsFor(orders, reporter) {
   const { crew, component, status, accepted, open, step } = orders;
   /** @param {string} type */
   const tell = (type) => () => send({ type, crew, component });
-  /** @param {string} type @param {Question} question */
+  /** @param {string} type @param {Parameters<typeof askWhy>[0]} question */
   const confirm = (type, question) => () => {
-    const about = type === "repair.estimated" ? { component } : { crew, component };
-    const dialog = ask(question, (answers) => send({ type, ...about, ...answers }));
+    const dialog = askWhy(question, (reason) => send({ type, crew, component, reason }));
     dialog.dataset.job = component ?? "";
   };
 
@@ -62,21 +62,16 @@ function reportsFor(orders, reporter) {
   ];
   if (component === null) return { main: null, rest: always };
 
-  const refusals = why(["Wrong equipment", "Too far", "Out of hours"]);
   /** @type {Record<string, Report>} */
   const reports = {
     accept: ["On my way", tell("assignment.accepted")],
     decline: [
       "Decline",
-      confirm("assignment.declined", { title: `Decline ${component}?`, verb: "Decline", fields: refusals }),
+      confirm("assignment.declined", { title: `Decline ${component}?`, verb: "Decline", reasons: WHY_DECLINED }),
     ],
   };
   if (typeof open === "boolean") {
-    const stuck = {
-      title: `${component} cannot be moved`,
-      verb: "Send",
-      fields: why(["Jammed", "No access", "Tagged out"]),
-    };
+    const stuck = { title: `${component} cannot be moved`, verb: "Send", reasons: WHY_STUCK };
     /** @type {Report} */
     const moved = [open ? "Opened" : "Closed", () => confirmMove(reporter, component, open)];
     /** @type {Report[]} */
@@ -85,13 +80,12 @@ function reportsFor(orders, reporter) {
     return step === 1 ? { main: moved, rest } : { main: null, rest: [moved, ...rest] };
   }
 
-  const blocks = why(["Road closed", "No parts", "No clearance"]);
   reports.arrive = ["On site", tell("repair.started")];
   reports.done = ["Done", () => confirmDone(reporter, component)];
   reports.left = ["Time left", () => askTimeLeft(reporter, component)];
   reports.blocked = [
     "Blocked",
-    confirm("repair.blocked", { title: `${component} is blocked`, verb: "Send", fields: blocks }),
+    confirm("repair.blocked", { title: `${component} is blocked`, verb: "Send", reasons: WHY_BLOCKED }),
   ];
   const { accept, arrive, done, left, blocked, decline } = reports;
   if (orders.is_clear) {

@@ -11,6 +11,9 @@ import { isHeld, isInDoubt, isUnsent } from "./outbox.js";
 /** A report that has not gone by then is listed, although the phone has a signal. */
 const SLOW_MS = 10_000;
 
+/** A phone's reports have ids of their own, so they can conflict with nothing but a closed recovery. */
+const CLOSED = 409;
+
 /** @type {Record<string, string | undefined>} */
 const REPORTS = {
   "assignment.accepted": "On my way",
@@ -34,8 +37,10 @@ const REPORTS = {
 export const reportName = ({ type }) => REPORTS[type] ?? type;
 
 /** @param {FieldEvent} event */
-const reportText = (event) =>
-  reportName(event) + (event.component && event.type !== "outage.reported" ? `: ${event.component}` : "");
+function reportText(event) {
+  const about = event.component && event.type !== "outage.reported" ? `: ${event.component}` : "";
+  return reportName(event) + about + (event.reason ? ` (${event.reason})` : "");
+}
 
 /** @param {Outbox} outbox @param {number} total */
 const question = (outbox, total) =>
@@ -53,11 +58,12 @@ const question = (outbox, total) =>
 
 /** @param {Kept} kept */
 function outcomeOf(kept) {
-  const { refused, warning, madeAt, event } = kept;
-  if (isInDoubt(kept)) return `Not sent. Tapped ${fullTime(new Date(madeAt).toISOString())}. ${event.note ?? ""}`;
-  if (refused?.includes("recovery.reopened")) return "Not stored. The office has closed this recovery. Call dispatch.";
-  if (refused) return `Not stored. ${withLocalTimes(refused)}`;
-  return warning ? `Stored. ${withLocalTimes(warning)}` : "Not sent yet.";
+  const { refused, status, warning, madeAt, event } = kept;
+  const tapped = `Tapped ${fullTime(new Date(madeAt).toISOString())}.`;
+  if (isInDoubt(kept)) return `Not sent. ${tapped} ${event.note ?? ""}`;
+  if (refused && status === CLOSED) return "Not taken. The office has closed this recovery. Call dispatch.";
+  if (refused) return `Not taken. ${withLocalTimes(refused)}`;
+  return warning ? `Sent. ${withLocalTimes(warning)} ${tapped}` : "Not sent yet.";
 }
 
 /**
@@ -89,7 +95,7 @@ export function drawKept(outbox, isLive, sendAgain) {
     h(
       "li",
       {},
-      h("div", { className: "what" }, bold(reportText(kept.event)), quiet(outcomeOf(kept))),
+      h("div", { className: "what" }, bold(reportText(kept.event)), h("p", {}, outcomeOf(kept))),
       !!kept.refused && button("Send again", () => sendAgain(kept)),
       !isUnsent(kept) && button(kept.warning ? "OK" : "Discard", () => outbox.remove(kept.key)),
     ),

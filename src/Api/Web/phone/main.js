@@ -1,6 +1,7 @@
 import { request, routeOf, SIGNED_OUT, withQuery } from "../shared/api.js";
 import { needsToken, showFailure } from "../shared/dialog.js";
 import { byId, h, notice, say } from "../shared/dom.js";
+import { watchKeyboard } from "./keyboard.js";
 import { CrewPage } from "./page.js";
 import { eraseOrders } from "./signed-out.js";
 import { recall, remember } from "./storage.js";
@@ -53,6 +54,7 @@ async function start() {
 }
 
 addEventListener(SIGNED_OUT, eraseOrders);
+watchKeyboard();
 
 // Browsers allow this over https and on localhost. Elsewhere the page works without signal for as long as it stays
 // open.

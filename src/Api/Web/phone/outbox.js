@@ -11,6 +11,7 @@ import { token } from "../shared/tokens.js";
  * @property {string} [link] Tells which link it was tapped under.
  * @property {number} [heldUntil] Until then it can be undone.
  * @property {string} [refused] Why it was not stored.
+ * @property {number} [status] That of the refusal.
  * @property {string} [warning] It was stored, but did not do all that was meant.
  */
 
@@ -142,7 +143,7 @@ export class Outbox {
         this.onChange();
         return false;
       }
-      this.#keep({ ...kept, refused: error.message });
+      this.#keep({ ...kept, refused: error.message, status: error.status });
     }
     return true;
   }

@@ -19,8 +19,11 @@ export class Refusal extends Mistake {
   }
 }
 
+/** A browser drops a segment that is just dots, so a space follows those. @param {string} id */
+export const segmentOf = (id) => encodeURIComponent(id === "." || id === ".." ? `${id} ` : id);
+
 /** @param {string} id */
-export const routeOf = (id) => `api/recoveries/${encodeURIComponent(id)}`;
+export const routeOf = (id) => `api/recoveries/${segmentOf(id)}`;
 
 /** @param {string} path @param {Record<string, string>} query */
 export const withQuery = (path, query) => `${path}?${new URLSearchParams(query)}`;

@@ -102,6 +102,7 @@ export function ask({ title, text, body = [], verb, fields = [], isWide, hasColu
       if (!(cause instanceof Mistake)) console.error(cause);
     }
     submit.disabled = false;
+    error.scrollIntoView({ block: "nearest" });
   };
   dialog.onclose = () => dialog.open || dialog.dataset.isAside || dialog.remove();
   dialog.append(form);

@@ -38,6 +38,7 @@
  * @property {string[]} [on_line]
  * @property {boolean} [is_clear]
  * @property {boolean} [wire_down]
+ * @property {string | null} [line]
  * @property {string[]} [protects]
  * @property {string[]} [isolation_points]
  * @property {string[]} [crews_behind]

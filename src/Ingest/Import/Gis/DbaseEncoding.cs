@@ -54,7 +54,7 @@ internal static class DbaseEncoding
             return Encoding.GetEncoding(marked);
         }
 
-        TextFile.CheckWestern(table.Path, TextFile.Western.GetString(records), warn);
+        TextFile.CheckWestern(table.Path, TextFile.Western.GetString(records), table.Spelling.Wording, warn);
         return TextFile.Western;
     }
 
@@ -74,7 +74,10 @@ internal static class DbaseEncoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InvalidInputException(codePage!.Path, "This code page is not known. Set --encoding.");
+            throw new InvalidInputException(
+                codePage!.Path,
+                $"This code page is not known. Set {codePage.Spelling.Wording.Name("encoding")}."
+            );
         }
     }
 }

@@ -46,8 +46,8 @@ internal static partial class GisLayers
             builder.IsJoinedByGeometry = true;
             builder.Assumed.Add(
                 "A line joins the points on it and the lines that its ends touch, within "
-                    + $"{Words.Number(options.SnapMetres)} m (--snap-metres). Lines that cross are joined only at a "
-                    + "vertex of both."
+                    + $"{Words.Number(options.SnapMetres)} m ({builder.Wording.Name("snap-metres")}). "
+                    + "Lines that cross are joined only at a vertex of both."
             );
         }
         else
@@ -83,14 +83,18 @@ internal static partial class GisLayers
             throw new InvalidInputException(
                 planar.Where,
                 $"It has no projection that puts it on the globe, as {Path.GetFileName(other.Where)} has. "
-                    + "Give it its .prj file, or set --projection for all layers."
+                    + "Give it its .prj file"
+                    + (builder.Wording.IsCommandLine ? ", or set --projection for all layers." : ".")
             );
         }
 
         var isUnstated = layers.Exists(layer => layer is { Name: not null, HasProjection: false });
         if (planar is null && isUnstated && !options.OverrulesProjections)
         {
-            builder.Assumed.Add("A layer with no projection is taken to be in degrees. If not, set --coordinate-unit.");
+            builder.Assumed.Add(
+                "A layer with no projection is taken to be in degrees. "
+                    + $"If not, set {builder.Wording.Name("coordinate-unit")}."
+            );
         }
 
         return planar is null ? CoordinateUnit.Degrees : null;

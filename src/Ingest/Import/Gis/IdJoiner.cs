@@ -31,7 +31,10 @@ internal sealed class IdJoiner(List<GisPart> nodes, NetworkBuilder builder, Impo
                 }
                 else
                 {
-                    line.Row.Bad<string>(end, "is not the id of a point. Correct it, or set --column id=PROPERTY.");
+                    line.Row.Bad<string>(
+                        end,
+                        $"is not the id of a point. Correct it, or set {builder.Wording.Columns("id=PROPERTY")}."
+                    );
                 }
             }
         }

@@ -25,7 +25,10 @@ internal sealed class LayerChoice(IReadOnlyList<string> chosen, NetworkBuilder b
         if (chosen.Except(offered, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
         {
             var advice = offered.Count > 0 ? Words.Suggest(missing, offered) : "Only GIS files have layers.";
-            throw new InvalidInputException("--layer", $"There is no layer {Words.Quote(missing)}. {advice}");
+            throw new InvalidInputException(
+                builder.Wording.Name("layer"),
+                $"There is no layer {Words.Quote(missing)}. {advice}"
+            );
         }
     }
 }

@@ -9,6 +9,8 @@ internal sealed class DssFiles(InputFile master)
     private int reads;
     private long bytes;
 
+    public bool AreSent => master.SentWith is not null;
+
     /// <summary>Null if there is no such file.</summary>
     public string? Find(string folder, string name)
     {
@@ -30,6 +32,10 @@ internal sealed class DssFiles(InputFile master)
                 .FirstOrDefault(File.Exists);
     }
 
+    /// <summary>Was a sent file found by its name alone, though the script names another folder?</summary>
+    public bool IsOnlyNamesake(string found, string folder, string name) =>
+        AreSent && !IsAlike(Path.GetFullPath(found), Path.GetFullPath(Path.Combine([folder, .. StepsOf(name)])));
+
     /// <summary>Null if there is no such folder.</summary>
     public string? FindFolder(string folder, string name) =>
         master.SentWith is null ? Follow(folder, StepsOf(name)) : null;
@@ -41,16 +47,16 @@ internal sealed class DssFiles(InputFile master)
     /// <summary>A form keeps no folders, so a file's name is enough where its path is not found.</summary>
     private static string? FindAmong(IReadOnlyList<InputFile> sent, string folder, string[] steps)
     {
-        static bool IsAlike(string path, string wanted) =>
-            path.Equals(wanted, StringComparison.OrdinalIgnoreCase)
-            || path.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase);
-
         var exact = Path.GetFullPath(Path.Combine([folder, .. steps]));
         var namesakes = sent.Select(file => file.Path)
             .Where(path => IsAlike(Path.GetFileName(path), Path.GetFileName(exact)))
             .ToList();
         return namesakes is [var only] ? only : namesakes.Find(path => IsAlike(Path.GetFullPath(path), exact));
     }
+
+    private static bool IsAlike(string path, string wanted) =>
+        path.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+        || path.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase);
 
     private static string[] StepsOf(string path) => path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
 

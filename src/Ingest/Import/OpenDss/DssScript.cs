@@ -67,7 +67,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         {
             builder.Assumed.Add(
                 $"{Path.GetFileName(path)} is not Unicode, and is read as Windows-1252. "
-                    + "If names look wrong, set --encoding."
+                    + $"If names look wrong, set {builder.Wording.Name("encoding")}."
             );
         }
 
@@ -233,16 +233,26 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
     private void Redirect(string name, bool staysThere, string at)
     {
         var before = folder;
-        if (files.Find(folder, name) is { } path)
+        var path = files.Find(folder, name);
+        if (path is null)
         {
-            Run(files.Read(path, at), at);
+            var cure = files.AreSent ? "Send it with the others" : "Put it beside the script";
+            builder.Faults.Add(
+                at,
+                $"There is no file {Words.Quote(name)} to redirect to. {cure}, or remove the line."
+            );
+        }
+        else if (files.IsOnlyNamesake(path, folder, name) && reading.Contains(Path.GetFullPath(path)))
+        {
+            // The IEEE feeders reach their shared line codes so, and a form cannot hold two files of one name.
+            builder.Warnings.Add(
+                $"{at}: the file {Words.Quote(name)} of another folder was not sent, so what it defines is missing. "
+                    + "If the model needs it, send it in place of this file, or send a zip of both folders."
+            );
         }
         else
         {
-            builder.Faults.Add(
-                at,
-                $"There is no file {Words.Quote(name)} to redirect to. Put it beside the script, or remove the line."
-            );
+            Run(files.Read(path, at), at);
         }
 
         folder = staysThere ? folder : before;

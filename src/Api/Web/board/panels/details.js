@@ -1,22 +1,20 @@
-import { explain, Refusal, request, routeOf, withQuery } from "../../shared/api.js";
+import { explain, Refusal, request, routeOf, segmentOf, withQuery } from "../../shared/api.js";
 import { button, byId, facts, fill, h, quiet, show } from "../../shared/dom.js";
 import { fullTime } from "../../shared/time.js";
-import { count, joined, number, placeText } from "../../shared/words.js";
+import { count, placeText } from "../../shared/words.js";
 import { Refresher } from "../refresher.js";
 import { commandsFor } from "./commands.js";
 import { crewDetails, crewsDetails } from "./crew-details.js";
 import { jobDetails, jobsDetails } from "./job-details.js";
-import { reference, row } from "./rows.js";
+import { searchResults } from "./search-results.js";
 
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Orders} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 /** @import {Command, Lookup, Timeline} from "../types.js" */
+/** @import {Search} from "./search-results.js" */
 
-/**
- * @typedef {{component: string, kind: string, is_open: boolean, address: string | null, note: string | null}} Hit
- * @typedef {{job?: Lookup, orders?: Orders, day?: Timeline, failure?: string}} Loaded
- */
+/** @typedef {{job?: Lookup, orders?: Orders, day?: Timeline, failure?: string}} Loaded */
 
 const REFRESH_MS = 1500;
 
@@ -29,6 +27,7 @@ export class Details {
   #loaded = {};
   /** @type {{title: string, content: Child[]} | null} */
   #results = null;
+  #searches = 0;
 
   /** @param {Board} board */
   constructor(board) {
@@ -56,9 +55,12 @@ export class Details {
     if (across) selection.set(selection.kind === "job" ? "crew" : "job", [across]);
   }
 
-  /** One match is selected, and several are listed. @param {string} q */
+  /** A sure match is selected, and any others are listed. @param {string} q */
   async search(q) {
     const { selection, desk } = this.board;
+
+    // A slow answer for the last caller must not pass for the next one's.
+    const asked = ++this.#searches;
 
     // The focus stays in the box: the next caller's address must not be taken for keys.
     byId("find").querySelector("input")?.select();
@@ -68,21 +70,15 @@ export class Details {
       return;
     }
     try {
-      /** @type {{total: number, hits: Hit[]}} */
-      const { total, hits } = await request(withQuery(`${this.route}/search`, { q }));
+      /** @type {Search} */
+      const search = await request(withQuery(`${this.route}/search`, { q }));
+      if (asked !== this.#searches) return;
       if (innerWidth <= 1000) byId("details").scrollIntoView();
-      if (total === 1 || hits[0]?.component.toLowerCase() === q.toLowerCase()) {
-        selection.set("job", [hits[0].component]);
+      if (search.meant !== null) {
+        selection.set("job", [search.meant]);
         return;
       }
-      const rows = hits.map(({ component, kind, is_open, address, note }) =>
-        row([reference(selection, "job", component)], joined(kind, is_open ? "open" : "no open job", address, note)),
-      );
-      const more = total > hits.length && quiet(`These are the first ${hits.length}. Add a word to find fewer.`);
-      this.#results = {
-        title: `${number(total)} found for ${q}`,
-        content: [h("ul", { className: "rows" }, ...rows), more],
-      };
+      this.#results = searchResults(selection, q, search);
     } catch (error) {
       this.#results = { title: "That did not work", content: [quiet(explain(error))] };
     }
@@ -171,7 +167,7 @@ export class Details {
     if (ids.length !== 1 || kind === "closure") return {};
     if (kind === "job") return { job: await request(withQuery(`${this.route}/lookup`, { component: id })) };
     const [orders, day] = await Promise.all([
-      request(`${this.route}/crews/${encodeURIComponent(id)}`),
+      request(`${this.route}/crews/${segmentOf(id)}`),
       request(withQuery(`${this.route}/timeline`, { crew: id })),
     ]);
     return { orders, day };

@@ -10,17 +10,23 @@ import { reference, references, row } from "./rows.js";
 
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Board} from "../board.js" */
+/** @import {Desk} from "../desk.js" */
 /** @import {Job, Lookup} from "../types.js" */
 
 const MOST_LISTED = 50;
 
-/** @param {Lookup} found @param {Job | undefined} job @param {number} now @returns {[answer: string, note: string]} */
-function powerOf({ etr, has_power, ending, ended_at, merged_into, customers }, job, now) {
+/** @param {Lookup} found @param {Job | undefined} job @param {Desk} desk @returns {[answer: string, note: string]} */
+function powerOf({ etr, has_power, is_being_estimated, ending, ended_at, merged_into }, job, { now, status }) {
   const ended =
     ending && ended_at ? `It was ${ending}${merged_into ? ` into ${merged_into}` : ""} on ${fullTime(ended_at)}.` : "";
   if (has_power && !job) return ["Has power", ended];
-  if (!etr) return ["No power", job || customers > 0 ? "The time is being estimated." : ended];
-  if (!etr.p50) return ["No time can be given yet", `It waits for ${etr.waits_for}.`];
+  if (status.closed) return ["No time can be given", `The recovery was closed before this was restored. ${ended}`];
+  if (!etr) {
+    const why = is_being_estimated ? "The time is being estimated." : "The plan gives no time for it.";
+    return [has_power ? "Has power" : "No power", `${why} ${ended}`];
+  }
+  if (!etr.p50)
+    return ["No time can be given yet", `It waits for ${etr.waits_for ?? "work that is far off"}. ${ended}`];
   const [early, middle, late] = [etr.p10, etr.p50, etr.p90].map((time) => shortTime(time, now));
   const likely = `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
   return [
@@ -50,7 +56,7 @@ function whoIsOn({ desk, selection }, job, found) {
 export function jobDetails(board, id, found) {
   const { desk, selection } = board;
   const job = desk.jobs.get(id);
-  const [answer, note] = found ? powerOf(found, job, desk.now) : ["…", ""];
+  const [answer, note] = found ? powerOf(found, job, desk) : ["…", ""];
   const customers = job?.customers ?? found?.customers;
   const awaited = (found?.waits_for ?? []).slice(0, MOST_LISTED);
   const work =

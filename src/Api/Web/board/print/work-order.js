@@ -1,4 +1,4 @@
-import { request, routeOf } from "../../shared/api.js";
+import { request, routeOf, segmentOf } from "../../shared/api.js";
 import { showError } from "../../shared/dialog.js";
 import { facts, h } from "../../shared/dom.js";
 import { dangerOf, driveText, jobsToCome, reasonText, taskText, teamText } from "../../shared/orders.js";
@@ -58,7 +58,7 @@ export async function printWorkOrders(desk, crews) {
   const pages = [];
   try {
     for (const { id } of crews) {
-      pages.push(workOrder(desk, await request(`${routeOf(desk.status.id)}/crews/${encodeURIComponent(id)}`)));
+      pages.push(workOrder(desk, await request(`${routeOf(desk.status.id)}/crews/${segmentOf(id)}`)));
     }
     print(pages);
   } catch (error) {

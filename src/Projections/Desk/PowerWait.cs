@@ -1,0 +1,63 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Projections;
+
+/// <summary>What a job, a ticket or a load without power waits for, and until when.</summary>
+internal static class PowerWait
+{
+    /// <summary>
+    /// Itself, unless it is a ticket that has ended. Then the nearest open ticket that it lies behind, and the dark
+    /// components that are named on the way there.
+    /// </summary>
+    public static List<ComponentId> SuppliesOf(RecoveryState state, ComponentId id)
+    {
+        var network = state.Case.Network;
+        if (network.Find(id) is not null)
+        {
+            return [id];
+        }
+
+        var energized = state.Energized();
+        var supplies = new List<ComponentId>();
+        var seen = new HashSet<ComponentId>();
+        ComponentId? next = id;
+        while (next is { } ticket && seen.Add(ticket))
+        {
+            if (state.Jobs.ContainsKey(ticket))
+            {
+                return [.. supplies, ticket];
+            }
+
+            if (TicketNesting.ComponentNamedBy(state, ticket) is { } index && !energized[index])
+            {
+                supplies.Add(network.Components[index].Id);
+            }
+
+            next = TicketNesting.ParentNamedBy(state, ticket);
+        }
+
+        return supplies;
+    }
+
+    /// <summary>That of the supply that is back last; null if one of them has none.</summary>
+    public static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, List<ComponentId> supplies)
+    {
+        var estimates = supplies.ConvertAll(supply => EstimateOf(state, work, supply));
+        return estimates.Contains(null)
+            ? null
+            : estimates.MaxBy(each => (each!.P50 is null, each.TellCustomers, each.P50));
+    }
+
+    /// <summary>Estimates leave out a component with no customers, or whose customers are all on tickets.</summary>
+    private static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id)
+    {
+        JobEstimate? WithLoad() => SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.Of(state, load) : null;
+        JobEstimate? WithLastRepair() =>
+            !state.Jobs.ContainsKey(id) && SupplyChain.JobsBefore(work, id) is [.., var last]
+                ? JobEstimate.Of(state, last)
+                : null;
+
+        return JobEstimate.Of(state, id) ?? WithLoad() ?? WithLastRepair();
+    }
+}
