@@ -8,12 +8,19 @@ internal static class SafetyWarnings
         {
             SwitchOperated e => AboutMove(before, after, entry, e.Component),
             DeviceTripped e when !after.Case.Network.Find(e.Component)!.IsDevice => [NoDevice(e.Component)],
+            PatrolCompleted e when CrewWording.IsFor(entry) && UnexplainedTrips.Of(after, e.Component) is not null =>
+            [
+                $"{e.Component} opened after your patrol, so its zone stays dead until it is patrolled again.",
+            ],
             PatrolCompleted e => AboutPatrol(before, after, e.Component),
             SwitchBlocked e when !after.Case.Network.Find(e.Component)!.IsDevice =>
             [
                 $"{e.Component} is not a switch, so no plan would move it. To stop its repair, send repair.blocked.",
             ],
             SwitchUnblocked e => AboutTags(before, after, e),
+            CrewClear e when CrewWording.IsFor(entry) => CrewsOnLine
+                .Of(after, e.Crew)
+                .Select(each => $"You still count as on the line at {each.Job}. If you are clear of it, say so now."),
             CrewClear e => AboutClear(before, after, e.Crew, e.Component),
             AlertDismissed { Kind: AlertKind.CrewNotClear, Crew: { } crew } e =>
                 AboutClear(before, after, crew, e.Component),

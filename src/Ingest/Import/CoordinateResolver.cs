@@ -150,7 +150,9 @@ internal static class CoordinateResolver
             (points.Min(point => point.Y) + points.Max(point => point.Y)) / 2
         );
         var degrees = km / Place.KmPerDegree;
-        builder.Assumed.Add($"The middle of the network lies at {builder.Wording.Name("centre")}, with y to the north.");
+        builder.Assumed.Add(
+            $"The middle of the network lies at {builder.Wording.Name("centre")}, with y to the north."
+        );
         return point =>
             Rounded(
                 lat + ((point.Y - middle.Y) * degrees),

@@ -59,8 +59,8 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
             ? set
             : throw new InvalidInputException(
                 files[0].Path,
-                "No table holds links. "
-                    + $"Add that file, or name its columns with {builder.Wording.Columns("from=HEADING", "to=HEADING")}."
+                "No table holds links. Add that file, or name its columns with "
+                    + $"{builder.Wording.Columns("from=HEADING", "to=HEADING")}."
             );
     }
 

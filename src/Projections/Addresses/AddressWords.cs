@@ -56,13 +56,17 @@ internal static class AddressWords
         var folded = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            if (rune.Value == UnitMark)
+            if (rune.IsAscii && Rune.IsLetterOrDigit(rune))
+            {
+                folded.Append(char.ToLowerInvariant((char)rune.Value));
+            }
+            else if (rune.Value == UnitMark)
             {
                 folded.Append(" # ");
             }
             else if (!IsDropped(rune))
             {
-                AppendFolded(folded, Rune.ToLowerInvariant(rune));
+                folded.Append(IsOfWord(rune) ? WithoutAccent(Rune.ToLowerInvariant(rune).ToString()) : " ");
             }
         }
 
@@ -101,21 +105,8 @@ internal static class AddressWords
         (rune.IsBmp && Apostrophes.Contains((char)rune.Value, StringComparison.Ordinal))
         || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format;
 
-    private static void AppendFolded(StringBuilder folded, Rune rune)
-    {
-        if (!Rune.IsLetterOrDigit(rune) && Rune.GetUnicodeCategory(rune) != UnicodeCategory.SpacingCombiningMark)
-        {
-            folded.Append(' ');
-        }
-        else if (rune.IsAscii)
-        {
-            folded.Append((char)rune.Value);
-        }
-        else
-        {
-            folded.Append(WithoutAccent(rune.ToString()));
-        }
-    }
+    private static bool IsOfWord(Rune rune) =>
+        Rune.IsLetterOrDigit(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.SpacingCombiningMark;
 
     private static string WithoutAccent(string letter) =>
         letter switch

@@ -119,7 +119,12 @@ internal sealed record LookupView
         return state.NeedsPlan ? text : $"Behind the first {Fitting.StoredWaiting} in the queue. {text}";
     }
 
-    private static List<Awaited> AwaitedBy(RecoveryState state, WorkableJobs work, ComponentId id, ComponentId[] supplies)
+    private static List<Awaited> AwaitedBy(
+        RecoveryState state,
+        WorkableJobs work,
+        ComponentId id,
+        ComponentId[] supplies
+    )
     {
         var text = StatusText(work.State);
         var sequence = new JobSequence(state);

@@ -119,7 +119,7 @@ public sealed class BoardReadingTests
         await board.LookUpAsync("1 Elm St.");
         await board.ShowsAsync("#details", "No ticket has this address.Near: only the street matches");
         await board.LookUpAsync("house");
-        await board.ShowsAsync("#details", "No power");
+        await board.ShowsAsync("#details", "Customers0");
         await board.ShowsAsync("#details", "B (no crew yet)");
         await board.LookUpAsync("nowhere");
         await board.ShowsAsync("#details-head", "0 found");

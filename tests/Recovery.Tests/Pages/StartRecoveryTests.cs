@@ -53,7 +53,11 @@ public sealed partial class StartRecoveryTests
         await board.ShowsOutAsync(160);
 
         using var form = new MultipartFormDataContent();
-        files.ToList().ForEach(file => form.Add(new StringContent(File.ReadAllText(file)), "f", Path.GetFileName(file)));
+        foreach (var file in files)
+        {
+            form.Add(new StringContent(File.ReadAllText(file)), "files", Path.GetFileName(file));
+        }
+
         var overHttp = (await office.Api.PutAsync("other", form)).Body;
         Assert.Contains("set ?weigh-by-kw=true", overHttp);
         Assert.DoesNotContain("--", overHttp);

@@ -15,7 +15,7 @@ const LOCATE_AGAIN_MS = 3000;
 export class DamagePlace {
   /** @type {Where | null} */
   #chosen = null;
-  /** Null if the phone gives none, and undefined until it has answered. @type {GeolocationPosition | null | undefined} */
+  /** Undefined until the phone has answered. @type {GeolocationPosition | null | undefined} */
   #fix;
   /** @type {Map<Where, HTMLInputElement>} */
   #radios = new Map();

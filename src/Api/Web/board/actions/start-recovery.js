@@ -72,7 +72,7 @@ async function sendEvents(id, answers, file) {
 
 /** @param {Opened} opened */
 function showWarnings({ id, warnings }) {
-  const list = h("ul", { className: "rows", tabIndex: 0 }, ...warnings.map((warning) => h("li", {}, warning)));
+  const list = h("ul", { className: "rows long", tabIndex: 0 }, ...warnings.map((warning) => h("li", {}, warning)));
   const question = { title: "Started, with warnings", text: READ_AGAIN, body: [list], isWide: true };
   ask(question).addEventListener("close", () => goTo(id));
 }

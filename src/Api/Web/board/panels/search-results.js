@@ -32,7 +32,10 @@ function adviceFor({ total, hits, near_total }) {
     : "No job has these words. The caller may still be without power: try the street alone, or report a ticket.";
 }
 
-/** @param {Selection} selection @param {string} q @param {Search} search @returns {{title: string, content: Child[]}} */
+/**
+ * @param {Selection} selection @param {string} q @param {Search} search
+ * @returns {{title: string, content: Child[]}}
+ */
 export function searchResults(selection, q, search) {
   const { total, hits, near_total, near } = search;
   const nearby = [
