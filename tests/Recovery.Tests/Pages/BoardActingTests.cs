@@ -237,7 +237,7 @@ public sealed class BoardActingTests
         await board.Locator("dialog input[type=file]").SetInputFilesAsync(Directory.GetFiles(office.Folder["net"]));
         await board.SubmitAsync(("id", "storm"));
         await board.ShowsAsync("dialog .error", "Nothing shows where power enters");
-        await board.CheckAsync("dialog input[name=devices]");
+        await board.CheckAsync("dialog input[name=devices-by-type]");
         await board.SubmitAsync(("source", "S"));
         await board.ShowsAsync("dialog:has-text('warnings')", "1 protective device");
         await board.ShowsAsync("dialog:has-text('warnings')", "There are no coordinates");

@@ -43,7 +43,7 @@ public sealed class CrewSafetyTests
         await phone.ShowsAsync("#not-clear h2", "The line may be live");
         await phone.UnrouteAsync("**/events");
         await phone.PassUndoTimeAsync();
-        await phone.ShowsAsync("#outbox", "C1 still counts as on the line");
+        await phone.ShowsAsync("#outbox", "You still count as on the line");
 
         await phone.EvaluateAsync("navigator.serviceWorker.ready.then(() => true)");
         await phone.Context.SetOfflineAsync(true);
