@@ -8,12 +8,19 @@ internal static class SafetyWarnings
         {
             SwitchOperated e => AboutMove(before, after, entry, e.Component),
             DeviceTripped e when !after.Case.Network.Find(e.Component)!.IsDevice => [NoDevice(e.Component)],
+            PatrolCompleted e when CrewWording.IsFor(entry) && UnexplainedTrips.Of(after, e.Component) is not null =>
+            [
+                $"{e.Component} opened after your patrol, so its zone stays dead until it is patrolled again.",
+            ],
             PatrolCompleted e => AboutPatrol(before, after, e.Component),
             SwitchBlocked e when !after.Case.Network.Find(e.Component)!.IsDevice =>
             [
                 $"{e.Component} is not a switch, so no plan would move it. To stop its repair, send repair.blocked.",
             ],
             SwitchUnblocked e => AboutTags(before, after, e),
+            CrewClear e when CrewWording.IsFor(entry) => CrewsOnLine
+                .Of(after, e.Crew)
+                .Select(each => $"You still count as on the line at {each.Job}. If you are clear of it, say so now."),
             CrewClear e => AboutClear(before, after, e.Crew, e.Component),
             AlertDismissed { Kind: AlertKind.CrewNotClear, Crew: { } crew } e =>
                 AboutClear(before, after, crew, e.Component),
@@ -29,7 +36,7 @@ internal static class SafetyWarnings
                 .WiresDown(after)
                 .Where(alert => alert.Component == after.OriginalOf(job))
                 .Select(alert => alert.Text),
-            RepairCompleted e when after.Case.Network.HasZones => AboutCompletion(before, after, e),
+            RepairCompleted e when after.Case.Network.HasZones => AboutCompletion(before, after, entry, e),
             JobMerged or JobCancelled when after.Case.Network.HasZones => AboutWiresEnded(before, after),
             _ => [],
         };
@@ -101,7 +108,12 @@ internal static class SafetyWarnings
             );
     }
 
-    private static IEnumerable<string> AboutCompletion(RecoveryState before, RecoveryState after, RepairCompleted done)
+    private static IEnumerable<string> AboutCompletion(
+        RecoveryState before,
+        RecoveryState after,
+        Entry entry,
+        RepairCompleted done
+    )
     {
         var job = after.OriginalOf(done.Component);
         if (!before.Jobs.ContainsKey(job) || after.Jobs.ContainsKey(job))
@@ -111,10 +123,11 @@ internal static class SafetyWarnings
 
         var isolation = JobIsolation.In(before with { Now = after.Now });
         var behind = isolation.CrewsBehind(job);
+        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, send crew.clear.";
         var crews = CrewsOnLine
             .Of(after)
             .Where(each => after.OriginalOf(each.Job) == job || behind.Contains(each.Crew))
-            .Select(each => $"{each.Crew} may still be on the line at {each.Job}. When it is clear, send crew.clear.");
+            .Select(each => $"{each.Crew} may still be on the line at {each.Job}. {advice}");
         var exposed = after.DangerousJobs.IsEmpty ? [] : isolation.ExposedBy(job);
         return crews.Concat(
             from danger in exposed.Count == 0 ? [] : SwitchingHazards.OfJobs(after)

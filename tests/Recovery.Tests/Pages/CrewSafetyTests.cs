@@ -43,7 +43,7 @@ public sealed class CrewSafetyTests
         await phone.ShowsAsync("#not-clear h2", "The line may be live");
         await phone.UnrouteAsync("**/events");
         await phone.PassUndoTimeAsync();
-        await phone.ShowsAsync("#outbox", "C1 still counts as on the line");
+        await phone.ShowsAsync("#outbox", "You still count as on the line");
 
         await phone.EvaluateAsync("navigator.serviceWorker.ready.then(() => true)");
         await phone.Context.SetOfflineAsync(true);
@@ -101,6 +101,7 @@ public sealed class CrewSafetyTests
         await phone.DoAsync("Patrolled", ("component", "BK"));
         await phone.PressAsync("New damage");
         await phone.PressAsync("Wire down");
+        await phone.CheckAsync("dialog input[value=job]");
         await phone.AnswerAsync(("skill", "Tree"));
         await phone.DoAsync("Clear of the line");
         await phone.DoAsync("Back on the line");

@@ -2,7 +2,7 @@ import { request, routeOf } from "../shared/api.js";
 import { button, byId, fill, h, notice, say } from "../shared/dom.js";
 import { keepFormsOverSignIn, showFailure, signInButton } from "../shared/sign-in.js";
 import { signOut } from "../shared/tokens.js";
-import { goTo, startRecovery } from "./actions/recovery.js";
+import { goTo, startRecovery } from "./actions/start-recovery.js";
 import { Connection } from "./connection.js";
 import { watchHealth } from "./panels/health.js";
 

@@ -1,4 +1,4 @@
-import { request, routeOf, withQuery } from "../../shared/api.js";
+import { request, routeOf, segmentOf, withQuery } from "../../shared/api.js";
 import { showError } from "../../shared/dialog.js";
 import { facts, h } from "../../shared/dom.js";
 import { dangerOf, driveText, jobsToCome, reasonText, taskText, teamText } from "../../shared/orders.js";
@@ -75,7 +75,7 @@ export async function printWorkOrders(desk, crews) {
   try {
     for (const { id } of crews) {
       const [orders, closures] = await Promise.all([
-        request(`${route}/crews/${encodeURIComponent(id)}`),
+        request(`${route}/crews/${segmentOf(id)}`),
         desk.status.has_roads ? request(withQuery(`${route}/closed-roads`, { crew: id })) : [],
       ]);
       pages.push(workOrder(desk, orders, closures));
