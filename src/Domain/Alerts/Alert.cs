@@ -70,6 +70,9 @@ public enum AlertKind
 
     /// <summary>A crew has gone off duty with its job half done.</summary>
     UnfinishedWork,
+
+    /// <summary>A late report has ended a job for which a danger was reported after its date.</summary>
+    DangerOnEndedJob,
 }
 
 /// <summary>Something that needs a person.</summary>

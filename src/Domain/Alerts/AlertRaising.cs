@@ -57,9 +57,10 @@ internal static class AlertRaising
             yield return About(AlertKind.ClosedOntoFault, text);
         }
 
-        foreach (var ended in PinAlerts.RaisedBy(before, after, entry))
+        var ofPins = PinAlerts.RaisedBy(before, after, entry);
+        foreach (var alert in ofPins.Concat(EndingAlerts.RaisedBy(before, after, entry)))
         {
-            yield return ended;
+            yield return alert;
         }
 
         if (happened is not (RepairCompleted or RepairBlocked) || before.Crews == after.Crews)
@@ -107,6 +108,8 @@ internal static class AlertRaising
             return log;
         }
 
+        // Reopening a duplicate may take back a completion that it had passed on.
+        job = happened is JobReopened && format >= EntryFormat.Three ? after.OriginalOf(job) : job;
         var isOpen = after.Jobs.ContainsKey(job);
         return happened switch
         {
@@ -117,7 +120,7 @@ internal static class AlertRaising
                 known.Kind == AlertKind.Overruled
             ),
             JobReopened when isOpen => log.Without(job.Value, known =>
-                known.Kind is AlertKind.Overruled or AlertKind.HeldByAnother
+                known.Kind is AlertKind.Overruled or AlertKind.HeldByAnother or AlertKind.DangerOnEndedJob
             ),
             _ => log,
         };

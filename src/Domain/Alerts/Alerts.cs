@@ -9,6 +9,7 @@ internal static class Alerts
         AlertKind.CrewOnLiveLine,
         AlertKind.LiveWireDown,
         AlertKind.ClosedOntoFault,
+        AlertKind.DangerOnEndedJob,
         AlertKind.CrewNotClear,
         AlertKind.UnexplainedTrip,
         AlertKind.ClearNeeded,

@@ -19,8 +19,10 @@ internal static class CrewWording
             AlertKind.Overruled =>
                 $"It came too late: dispatch has newer word{WhatHolds(after, entry.Event, alert.Component)}",
             AlertKind.EarlyTime => $"It is dated weeks ago. {CheckDate}",
+            AlertKind.DangerOnEndedJob =>
+                $"A danger was reported at {alert.Component} that you may not have heard of. Call dispatch now.",
             AlertKind.HeldByAnother =>
-                $"{alert.Component} had been given to another crew. If you meant a different job, call dispatch.",
+                $"{alert.Component} was not your job. If you meant a different job, call dispatch.",
             _ => alert.Text,
         };
 
@@ -49,6 +51,8 @@ internal static class CrewWording
             RepairStarted e => $", so you are not down as working at {id}. {JobOf(after, e.Crew)}"
                 + $"If you are still at {id}, call dispatch now.",
             RepairCompleted => $", so {id} is still open. {CallIfWrong}",
+            RepairBlocked when id is { } job && after.Jobs.GetValueOrDefault(job)?.BlockedBy is { } reason =>
+                $". {id} is blocked for another reason: {reason}. Call dispatch with yours.",
             RepairBlocked => $", so {id} does not count as blocked. If it still is, call dispatch.",
             RepairEstimated => $" of the time left at {id}. If yours still holds, send it again.",
             SwitchOperated e => $", so {id} counts as {(e.Open ? "closed" : "open")}. If it is not, call dispatch now.",

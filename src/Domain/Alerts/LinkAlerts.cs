@@ -96,10 +96,11 @@ internal static class LinkAlerts
     {
         var order = state.OrderOf(id);
         var since = field == "after" ? order.AfterGivenAt : order.NestingGivenAt;
+        var link = field == "after" ? "is to come after" : "is to lie behind";
         return new Alert(
             AlertKind.CircularLink,
             since!.Value,
-            $"'{field}' of {id} names {named}, which closes a circle. The latest link of the circle is ignored."
+            $"{id} {link} {named}, which itself {link} {id}. The latest link of this circle is ignored."
         )
         {
             Component = id,

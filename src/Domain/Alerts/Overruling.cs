@@ -59,6 +59,8 @@ internal static class Overruling
             DamageReported or OutageReported or JobAmended => job is not null
                 && isChangedLater
                 && order.Fields.With(entry.Event.FieldsGiven!) != order.Fields,
+            RepairBlocked { Crew: not null } e when entry.Format >= EntryFormat.Three && job?.BlockedBy is { } reason =>
+                order.Block!.Stamp.Time > entry.Time && !reason.Contains(e.Reason, StringComparison.Ordinal),
             RepairBlocked => job is { BlockedBy: null },
             RepairUnblocked => job is { BlockedBy: not null },
             RepairEstimated => job is not null && job.Estimate?.At != entry.Time,

@@ -16,7 +16,7 @@ internal static class WorkOrderEvolution
             JobCancelled => order.Ended(Ending.Cancelled, next),
             RepairStarted e => order with { Start = new(next.Stamp, e.Crew) },
             RepairEstimated e => order with { Estimate = new(next.Stamp.Time, e.RemainingHours) },
-            RepairBlocked e => order with { Block = new(next.Stamp, e.Reason) },
+            RepairBlocked e => order with { Block = new(next.Stamp, order.ReasonAfter(e, next)) },
             RepairUnblocked => order with { Block = new(next.Stamp, null) },
             _ => order,
         };
@@ -48,6 +48,13 @@ internal static class WorkOrderEvolution
         order.IsOpen && next is { IsOfThirdFormat: true, Event.FieldsGiven: not null }
             ? order.Amended(order.AddedBy(next.Event), next)
             : order.After(next);
+
+    /// <summary>A crew may not know of a block that stands, so its reason is added to that one.</summary>
+    private static string ReasonAfter(this WorkOrder order, RepairBlocked block, JobEvent cause)
+    {
+        var isAdded = cause.IsOfThirdFormat && block.Crew is not null && !(order.EndedAt >= order.Block?.Stamp.Time);
+        return Joined(isAdded ? order.Block?.Value : null, block.Reason, TextLimits.Reason)!;
+    }
 
     /// <summary>All that bears on safety, and what this job lacks.</summary>
     private static JobFields CarriedFrom(this WorkOrder order, JobFields duplicate)

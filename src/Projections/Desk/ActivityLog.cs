@@ -77,6 +77,7 @@ internal sealed class ActivityLog
             [
                 named,
                 named is { } id ? after.OriginalOf(id) : null,
+                entry.Event is JobReopened reopened ? before?.OriginalOf(reopened.Component) : null,
                 entry.Event is AssignmentUnpinned e ? after.Crews.GetValueOrDefault(e.Crew)?.Holding?.Component : null,
             ];
             foreach (var job in ids.OfType<ComponentId>().Distinct())

@@ -46,7 +46,7 @@ internal sealed class DeskStatus(RecoveryState state, Measures measures)
     public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
 
     /// <summary>The most that were out at one time.</summary>
-    public double CustomersOutAtPeak { get; } = measures.Curve.Max(point => point.CustomersOut);
+    public double CustomersOutAtPeak { get; } = OutlookMilestone.PeakOf(measures.Curve);
 
     public List<OutlookMilestone> Milestones => OutlookMilestone.AllOf(state, measures, CustomersOutAtPeak);
 

@@ -8,11 +8,17 @@ namespace Recovery.Projections;
 /// <param name="Data">Null for a whole case, which is too large for a list.</param>
 internal sealed record EventRow(long Sequence, DateTimeOffset Time, string Type, string? By, JsonElement? Data)
 {
+    /// <summary>Null for a plan.</summary>
+    public string? Source { get; init; }
+
     public static EventRow Of(Entry entry)
     {
         var isCase = entry.Event is RecoveryOpened or RecoveryAmended;
         var data = isCase ? (JsonElement?)null : JsonElement.Parse(CloudEventJson.Write(entry)).GetProperty("data");
-        return new EventRow(entry.Sequence, entry.Time, EventTypes.NameOf(entry.Event), entry.By, data);
+        return new EventRow(entry.Sequence, entry.Time, EventTypes.NameOf(entry.Event), entry.By, data)
+        {
+            Source = entry.Key.Source,
+        };
     }
 
     /// <summary>A plan, for one of the crews that it sent.</summary>

@@ -45,6 +45,9 @@ internal sealed record LookupView
     /// <summary>The jobs that must be done before its own, and the other repairs that its power needs.</summary>
     public required List<Awaited> WaitsFor { get; init; }
 
+    /// <summary>The devices on its usual way of supply that have tripped with no known cause.</summary>
+    public IReadOnlyList<ComponentId> BehindTrips { get; init; } = [];
+
     public DeviceView? Device { get; init; }
 
     /// <inheritdoc cref="JobView.Protects"/>
@@ -94,6 +97,7 @@ internal sealed record LookupView
             HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,
             PlannedFor = state.Plan?.Routes?.FirstOrDefault(route => route.Jobs.Contains(id))?.Crew,
             WaitsFor = AwaitedBy(state, work, id, [.. supplies.Prepend(original).Distinct()]),
+            BehindTrips = hasPower ? [] : TripsBefore(state, supplies.Prepend(job?.Details.At ?? id)),
             Device = DeviceView.Of(state, component),
             Protects = job is null ? [] : isolation.Protects(id),
             IsolationPoints = job is null ? [] : isolation.IsolationPoints(id),
@@ -133,6 +137,23 @@ internal sealed record LookupView
             .Union(supplies.SelectMany(supply => sequence.PrerequisitesOf(supply)))
             .Union(supplies.SelectMany(supply => SupplyChain.JobsBefore(work, supply)));
         return [.. jobs.Select(job => new Awaited(job, text.Of(job)))];
+    }
+
+    private static List<ComponentId> TripsBefore(RecoveryState state, IEnumerable<ComponentId> ids)
+    {
+        var network = state.Case.Network;
+        var trips = UnexplainedTrips.Of(state);
+        var way = new HashSet<int>();
+        foreach (var id in ids.Where(id => trips.Count > 0 && network.Find(id) is not null))
+        {
+            var index = network.IndexOf(id);
+            while (index >= 0 && way.Add(index))
+            {
+                index = network.Circuit.NormalSuppliers[index];
+            }
+        }
+
+        return [.. trips.Select(trip => trip.Device).Where(device => way.Contains(network.IndexOf(device)))];
     }
 
     private static JobStatusText StatusText(RecoveryState state) => new(state, job => [.. state.CrewsOn(job.Id)]);

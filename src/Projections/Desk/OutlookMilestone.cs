@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -8,6 +9,8 @@ internal sealed record OutlookMilestone(double Share)
     /// <summary>The estimates round their counts of customers to this.</summary>
     private const double Rounding = 0.001;
 
+    private const double SlipHours = 5 / 60.0;
+
     private static readonly double[] Shares = [0.5, 0.8, 0.9, 1];
 
     public DateTimeOffset? ReachedAt { get; init; }
@@ -17,6 +20,28 @@ internal sealed record OutlookMilestone(double Share)
 
     /// <summary>Why it can have no estimate. Null if one is only still to be made.</summary>
     public IReadOnlyList<string>? WaitsFor { get; init; }
+
+    /// <summary>
+    /// The most customers who were out for longer than a moment, or are out now. A slip that is soon taken back is no
+    /// peak, or its correction would seem to be a restoration.
+    /// </summary>
+    public static double PeakOf(ImmutableArray<OutagePoint> curve)
+    {
+        var peak = curve[^1].CustomersOut;
+        for (var first = curve.Length - 2; first >= 0; first--)
+        {
+            var end = curve[first].Hours + SlipHours;
+            var held = curve[first].CustomersOut;
+            for (var next = first + 1; held > peak && next < curve.Length && curve[next].Hours <= end; next++)
+            {
+                held = Math.Min(held, curve[next].CustomersOut);
+            }
+
+            peak = Math.Max(peak, held);
+        }
+
+        return peak;
+    }
 
     /// <summary>None while nobody has been out.</summary>
     public static List<OutlookMilestone> AllOf(RecoveryState state, Measures measures, double peak) =>

@@ -14,11 +14,13 @@ internal sealed record PreviewView(IReadOnlyList<ChangedValue> Changed, string? 
         var accepted = verdicts.OfType<Accepted>().ToList();
         var happened = accepted.ConvertAll(verdict => verdict.Entry.Event);
         var idle = accepted.Where(verdict => verdict.IsWithoutEffect);
+        var amendments = accepted.Except(idle).Where(verdict => verdict.Entry.Event is JobAmended);
         return new PreviewView(
             [.. refused.SelectMany(verdict => verdict.Changed ?? [])],
             refused.Find(verdict => verdict.Changed is null)?.Cause,
             [
                 .. idle.Select(verdict => $"This has no effect. {verdict.Warning}".TrimEnd()).Distinct(),
+                .. amendments.Select(verdict => verdict.Warning).OfType<string>().Distinct(),
                 .. after.IsClosed ? [] : OnCrews(before, after, happened),
             ]
         );

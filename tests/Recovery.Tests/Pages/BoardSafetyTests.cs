@@ -81,7 +81,7 @@ public sealed class BoardSafetyTests
         await board.DoAsync("It tripped");
         await board.ShowsOutAsync(385);
         await board.PressAsync("Undo");
-        await board.CloseWarningAsync("Closing BK");
+        await board.AnswerDespiteAsync("Closing BK");
         await board.ShowsOutAsync(0);
         await board.DoAsync("It tripped");
         await board.ShowsAsync("#details .position", "Open · tripped");

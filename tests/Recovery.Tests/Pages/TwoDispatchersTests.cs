@@ -43,6 +43,12 @@ public sealed class TwoDispatchersTests
         await board.PressAsync("Undo");
         await Assertions.Expect(other.Locator("#details .alarm")).ToHaveTextAsync("⚠ Live wire in the water");
 
+        await board.PressAsync("Amend");
+        await office.ReportAsync("job.amended 'component': 'T', 'customers': 22");
+        await board.AnswerAsync(("customers", "22"));
+        await board.ShowsAsync("#last-action", "Their change stands.");
+        await board.ShowsAsync("#details", "Undo: Amended");
+
         await board.PressAsync("Link");
         await office.ReportAsync("job.amended 'component': 'T', 'after': 'U'");
         await board.SubmitAsync(("after", "V"));
@@ -152,6 +158,17 @@ public sealed class TwoDispatchersTests
         await board.PressAsync("Undo");
         await board.RowShowsAsync("B", "C1 on site");
         await Assertions.Expect(board.Locator("#alerts")).Not.ToContainTextAsync("must get clear");
+
+        await board.LookUpAsync("S2");
+        await board.DoAsync("It was opened");
+        await office.ReportAsync("switch.blocked 'component': 'S2', 'reason': 'Men working'");
+        await board.PressAsync("Undo");
+        await board.ShowsAsync("dialog .warnings", "Go on only if it was never opened.");
+        Assert.True((await office.EventsAsync<SwitchOperated>())[^1].Open);
+        await board.AnswerDespiteAsync("Men working");
+        await board.ShowsAsync("#last-action", "Undone: Recorded S2 as open.");
+        await Until(() => office.Api.GetAsync("storm"), status => !status.Body.Contains("closed_onto_fault"));
+        await board.ReloadAsync();
 
         await office.ReportAsync(
             "assignment.accepted 'crew': 'C1', 'component': 'B'",

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Nodes;
 using Recovery.Rollout;
 
@@ -49,6 +50,8 @@ internal sealed class StormRoom
     public double CustomersOut => State.CountCustomersOut();
 
     public double CustomerHours => story.Measures.CustomerHours;
+
+    public ImmutableArray<OutagePoint> Curve => story.Measures.Curve;
 
     /// <summary>As in <c>no_crew:T</c>, or with the crew where there is no job.</summary>
     public string Alerts =>

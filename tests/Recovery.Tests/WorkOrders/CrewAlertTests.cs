@@ -105,6 +105,53 @@ public class CrewAlertTests
         );
     }
 
+    [Theory]
+    [InlineData("T", "'wire_down': true", "danger_on_ended_job:T")]
+    [InlineData("T", "'hazard': 'Gas'", "danger_on_ended_job:T")]
+    [InlineData("T", "'note': 'Gate code 12'", "")]
+    [InlineData("U", "'wire_down': true", "danger_on_ended_job:U")]
+    [InlineData("U", "'note': 'Gate code 12'", "held_by_another:U")]
+    public void A_done_from_a_dead_spot_that_ends_what_its_crew_never_heard_of_raises_an_alert(
+        string stays,
+        string news,
+        string alerts
+    )
+    {
+        var room = new StormRoom(["A 'skills': 'line'"])
+            .Ticket(0, "T", 5, hours: 9)
+            .Ticket(0, "U", 5, more: "'skill': 'cable', 'x_km': 9")
+            .Send(0.1, "repair.started", "T", "'crew': 'A'");
+        room = stays == "T" ? room : room.Send(1, "job.merged", "T", "'into': 'U'");
+
+        room.Send(3, "job.amended", stays, news).Send(2, "repair.completed", "T", "'crew': 'A'");
+
+        Assert.Equal(alerts, room.Alerts.Replace("no_crew:U", "", StringComparison.Ordinal).Trim());
+        Assert.DoesNotMatch("danger|held", room.Send(4, "job.reopened", "T").Alerts);
+    }
+
+    [Fact]
+    public void A_crews_block_keeps_the_reason_of_the_office_and_one_that_comes_too_late_is_named()
+    {
+        var room = new StormRoom(["A"]).Ticket(0, "T", 5).Send(1, "repair.blocked", "T", "'reason': 'Gas leak'");
+
+        room.Send(2, "repair.blocked", "T", "'reason': 'No parts', 'crew': 'A'");
+        Assert.Equal(("Gas leak / No parts", ""), (room.Job("T").BlockedBy, room.Alerts));
+        room.Send(0.5, "repair.blocked", "T", "'reason': 'Unsafe', 'crew': 'A'");
+        Assert.Equal("overruled:T", room.Alerts);
+    }
+
+    [Fact]
+    public void A_count_that_is_corrected_within_minutes_is_no_peak()
+    {
+        var room = new StormRoom(["A"]).Ticket(0, "T", 10, hours: 9).Ticket(0, "U", 20, hours: 9);
+        double Peak() => Projections.OutlookMilestone.PeakOf(room.Curve);
+
+        room.Send(1, "job.amended", "T", "'customers': 1000");
+        Assert.Equal(1020, Peak());
+        room.Send(1.02, "job.amended", "T", "'customers': 10").Send(2, "repair.completed", "U");
+        Assert.Equal(30, Peak());
+    }
+
     private static StormRoom Pinned() =>
         new StormRoom(["A 'skills': 'line'", "B"])
             .Ticket(0, "U", 100, more: "'x_km': 30")

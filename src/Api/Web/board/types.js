@@ -96,8 +96,8 @@
  * @typedef {{steps: Step[], held: HeldStep[], blocked: BlockedSwitch[], trips: Trip[]}} Switching
  * @typedef {{kind: "remote" | "manual" | "fuse", open: boolean, tripped: boolean, tags: Tag[]}} Device
  *
- * @typedef {{sequence: number, time: string, type: string, by?: string | null, data?: Record<string, unknown> |
- *   null}} EventRow
+ * @typedef {{sequence: number, time: string, type: string, by?: string | null, source?: string | null, data?:
+ *   Record<string, unknown> | null}} EventRow
  * @typedef {{way?: string, lat?: number, lon?: number, radius_m?: number, reason?: string, since: string}} ClosedRoad
  * @typedef {{road: ClosedRoad, place: Place, is_on_direct_way: boolean}} ClosureOnWay
  *
@@ -143,6 +143,7 @@
  * @property {number | null} hours_left
  * @property {string | null} planned_for
  * @property {{component: string, text: string}[]} waits_for
+ * @property {string[]} behind_trips
  * @property {EventRow[]} history
  * @property {Device | null} device
  * @property {string[] | null} protects

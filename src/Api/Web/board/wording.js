@@ -76,8 +76,11 @@ const EVENTS = {
 /** @param {string} name */
 export const sentenceCase = (name) => name.replace(/[._]/g, " ").replace(/^./, (letter) => letter.toUpperCase());
 
+/** The source of the events that take an action back. */
+export const UNDO = "board-undo";
+
 /** @param {EventRow} event */
-export const eventName = ({ type }) => EVENTS[type] ?? sentenceCase(type);
+export const eventName = ({ type, source }) => (source === UNDO ? "Undo: " : "") + (EVENTS[type] ?? sentenceCase(type));
 
 /** @param {string} name @param {unknown} value */
 function fieldText(name, value) {

@@ -20,7 +20,7 @@ export class DamagePlace {
   /** @type {Map<Where, HTMLInputElement>} */
   #radios = new Map();
   #status = h("p", { role: "status" });
-  #address = h("input", { name: "address", autocomplete: "off", oninput: () => this.#draw() });
+  #address = h("input", { name: "address", autocomplete: "off", oninput: () => this.#type() });
 
   /** @param {Orders} orders */
   constructor(orders) {
@@ -76,6 +76,12 @@ export class DamagePlace {
 
   get #exactFix() {
     return this.#fix && isExact(this.#fix) ? this.#fix : null;
+  }
+
+  /** An address that is typed afterwards is likely another place. The crew can choose its job again. */
+  #type() {
+    this.#chosen = this.#chosen === "job" && this.#typed ? null : this.#chosen;
+    this.#draw();
   }
 
   /** @returns {Where | null} */

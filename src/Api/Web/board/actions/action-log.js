@@ -8,7 +8,7 @@ import { Conflict, Review } from "./review.js";
 import { Undoable } from "./undo.js";
 
 /** @import {Answers, Question} from "../../shared/dialog.js" */
-/** @import {Condition, FieldEvent, Stored} from "../../shared/types.js" */
+/** @import {Alert, Condition, FieldEvent, Stored} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
 /** @import {ChangeList} from "./change-list.js" */
 
@@ -20,6 +20,8 @@ import { Undoable } from "./undo.js";
  * @property {boolean} [isEditing] The dialog's fields have the names of the values that were seen.
  * @property {FieldEvent[] | (() => FieldEvent[])} [undo] The events that take it back. An action with none is held for
  *   a moment instead.
+ * @property {() => Promise<string[]>} [warningsOfUndo] With any, the undo needs a tick.
+ * @property {() => Alert[]} [raisedByUndo] The alerts that tell of no real event, and are dismissed after it.
  * @property {() => HTMLDialogElement | undefined} [askInsteadOfUndo] Opens a dialog where an undo needs an answer.
  *
  * @typedef {(answers: Answers, changes: ChangeList) => Action | Promise<Action>} ActionOf
@@ -117,18 +119,21 @@ export class ActionLog {
 
   /** @param {Question} question @param {ActionOf} actionOf @param {Review} review */
   #ask(question, actionOf, review) {
-    const dialog = ask({ ...question, foot: [...(question.foot ?? []), ...review.elements] }, async () => {
+    /** @returns {Promise<void>} */
+    const answer = async () => {
       review.changes.accept();
       try {
         const action = await actionOf(answersOf(dialog), review.changes);
         await review.approve(action);
         await this.#perform(action, review);
       } catch (error) {
+        if (error instanceof Conflict && review.changes.isAgreed) return answer();
         if (!(error instanceof NothingChanged) || review.changes.accepted.length === 0) throw error;
         this.#last = null;
         this.#say("Their change stands. Nothing was sent.");
       }
-    });
+    };
+    const dialog = ask({ ...question, foot: [...(question.foot ?? []), ...review.elements] }, answer);
     return dialog;
   }
 
@@ -139,8 +144,10 @@ export class ActionLog {
     return async () => {
       this.#last = null;
       try {
+        if (!opposite) review.warn((await last.action.warningsOfUndo?.()) ?? []);
         opposite ??= await last.opposite();
         this.#say(this.#outcomeOf(opposite, await this.#send(opposite, review)));
+        await last.dismissFalseAlerts();
       } catch (error) {
         opposite = error instanceof Conflict ? null : opposite;
         this.#last ??= last;
@@ -195,7 +202,7 @@ export class ActionLog {
     try {
       await attempt();
     } catch (error) {
-      const title = `Not stored: ${what}`;
+      const title = `${error instanceof Conflict ? "Not sent yet" : "Not stored"}: ${what}`;
       const question = error instanceof Conflict ? { verb: "Send it" } : { text: explain(error), verb: "Try again" };
       this.#say(title);
       this.#askAgain({ title, ...question }, review, attempt);
@@ -204,7 +211,7 @@ export class ActionLog {
 
   /** @param {Question} question @param {Review} review @param {() => Promise<void>} attempt */
   #askAgain(question, review, attempt) {
-    ask({ ...question, foot: [review.changes.element] }, () => {
+    ask({ ...question, foot: review.elements }, () => {
       review.changes.accept();
       return attempt();
     });
@@ -214,7 +221,8 @@ export class ActionLog {
   async #send(action, review) {
     const answer = await review.send(action);
     await this.desk.until((status) => status.epoch >= answer.epoch, WAIT_FOR_VIEW_MS);
-    const text = withLocalTimes([...new Set(answer.warnings)].slice(0, MOST_WARNINGS).join("\n"));
+    const news = [...new Set(answer.warnings.map(withLocalTimes))].filter((warning) => !review.hasShown(warning));
+    const text = news.slice(0, MOST_WARNINGS).join("\n");
     if (text) ask({ title: "Stored, with a warning", text });
     return answer;
   }

@@ -25,6 +25,7 @@ export const OF_THE_LINE = [
   "crew_on_live_line",
   "live_wire_down",
   "closed_onto_fault",
+  "danger_on_ended_job",
   "crew_not_clear",
   "clear_needed",
   "unexplained_trip",
@@ -113,6 +114,7 @@ function remedyFor(board, { kind, component, crew: crewId, into }) {
       return job && { label: "Correct", run: () => link(board, [job]) };
     case "possible_duplicate":
       return job && { label: "Merge", run: () => merge(board, [job], into) };
+    case "danger_on_ended_job":
     case "held_by_another":
       if (job?.blocked_by !== undefined) return { label: "Unblock", run: () => unblock(board, [job]) };
       return component ? { label: "Reopen", run: () => lookUpAndReopen(board, component) } : undefined;

@@ -1,6 +1,6 @@
 import { few, span } from "../../shared/words.js";
 import { changedIn, eventFields } from "./edits.js";
-import { figure, idsIn, skill, STATES, text, wireDown } from "./fields.js";
+import { figure, idMeant, idsIn, skill, STATES, text, wireDown } from "./fields.js";
 import { PlaceField } from "./places.js";
 import { jobsSeen } from "./seen.js";
 
@@ -60,7 +60,9 @@ export function link(board, jobs) {
   board.actions.confirm({ title: `Link ${few(ids)}`, text: about, verb: "Link", fields }, (answers, changes) => {
     const were = jobs.map((job) => changes.newer("jobs", job));
     const changed = changedIn(fields, answers, own ? were[0] : {});
-    const given = { ...answers, after: idsIn(answers.after, (id) => board.desk.jobs.has(id)) };
+    const meant = (/** @type {string} */ id) => idMeant(id, board.desk.jobs) ?? id;
+    const after = idsIn(answers.after, (id) => board.desk.jobs.has(id)).map(meant);
+    const given = { ...answers, after, parent: answers.parent && meant(answers.parent) };
     const amended = (/** @type {Job} */ job) => ({ type: "job.amended", component: job.id });
     return {
       done: `Linked ${few(ids)}.`,

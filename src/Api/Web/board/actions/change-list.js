@@ -1,5 +1,5 @@
 import { Mistake } from "../../shared/api.js";
-import { inputOf } from "../../shared/dialog.js";
+import { answersOf, inputOf } from "../../shared/dialog.js";
 import { bold, h, quiet, show } from "../../shared/dom.js";
 import { number } from "../../shared/words.js";
 import { authorText, changeText, endingText, valueText } from "./change-wording.js";
@@ -31,6 +31,8 @@ export class ChangeList {
   #waiting = [];
   /** Those of a field that the form edits. @type {Change[]} */
   #edited = [];
+  /** Those that give a field the value that the form has too. @type {Change[]} */
+  #agreed = [];
 
   /** @param {Desk} desk */
   constructor(desk) {
@@ -41,11 +43,18 @@ export class ChangeList {
     return this.#waiting.some(isFinal);
   }
 
+  /** Have the others only made the very changes that the form would? */
+  get isAgreed() {
+    return this.#waiting.length > 0 && this.#waiting.every((change) => this.#agreed.includes(change));
+  }
+
   /** @param {Change[]} changes @param {boolean} [isEditing] Do the dialog's fields have the names of the values? */
   show(changes, isEditing) {
     this.#waiting = changes;
-    this.#edited = changes.filter((change) => isEditing && !this.isFinal && this.#inputOf(change));
-    show(this.element, changes.length > 0 ? [changes] : [], () => this.#draw());
+    const inForm = changes.filter((change) => isEditing && !this.isFinal && this.#inputOf(change));
+    this.#agreed = inForm.filter((change) => this.#answerOn(change) === valueText(change.field, change.now));
+    this.#edited = inForm.filter((change) => !this.#agreed.includes(change));
+    show(this.element, changes.length > 0 && !this.isAgreed ? [changes] : [], () => this.#draw());
   }
 
   /** Puts the choices into the form. Throws a Mistake while one is still to be made. */
@@ -74,6 +83,12 @@ export class ChangeList {
   #inputOf({ field }) {
     const dialog = this.element.closest("dialog");
     return dialog && inputOf(dialog, field);
+  }
+
+  /** @param {Change} change */
+  #answerOn({ field }) {
+    const dialog = this.element.closest("dialog");
+    return (dialog && answersOf(dialog)[field]) ?? "";
   }
 
   /** @param {Change} change */
@@ -106,7 +121,7 @@ export class ChangeList {
       return h("div", {}, title, ...sentences);
     }
 
-    const others = this.#waiting.filter((change) => !this.#edited.includes(change));
+    const others = this.#waiting.filter((change) => ![...this.#edited, ...this.#agreed].includes(change));
     return h(
       "div",
       {},

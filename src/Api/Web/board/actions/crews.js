@@ -2,9 +2,9 @@
 
 import { Mistake } from "../../shared/api.js";
 import { Warnings } from "../../shared/warnings.js";
-import { few } from "../../shared/words.js";
+import { few, joined } from "../../shared/words.js";
 import { changedIn } from "./edits.js";
-import { figure, idsIn, text } from "./fields.js";
+import { figure, idMeant, idsIn, text } from "./fields.js";
 import { handLinks, withdrawLinks } from "./links.js";
 import { pinCrew } from "./pin.js";
 import { PlaceField } from "./places.js";
@@ -62,14 +62,14 @@ export function addCrews(board, at) {
   ];
   board.actions.confirm({ title: "Add crews", verb: "Add", fields }, (answers) => {
     const ids = [...new Set(idsIn(answers.crews).flatMap(expanded))];
-    const listed = () => ids.flatMap((id) => board.desk.crews.get(id) ?? []);
+    const listed = () => ids.flatMap((id) => board.desk.crews.get(idMeant(id, board.desk.crews) ?? id) ?? []);
     if (ids.length === 0) throw new Mistake("Name a crew.");
     if (listed().length > 0) {
       throw new Mistake(`${names(listed())} is on the list already. Select a crew to amend it or bring it back.`);
     }
     const { shift_start, shift_hours } = answers;
     const given = { shift_start, shift_hours, skills: idsIn(answers.skills), ...place.read(answers.place) };
-    const unknown = { listed: false, pinned_to: null, working_at: null };
+    const unknown = { listed: false, available: false, pinned_to: null, working_at: null };
     return {
       done: `Added ${few(ids)}.`,
       events: ids.map((crew) => ({ type: "crew.available", crew, ...given })),
@@ -155,7 +155,8 @@ function remove({ actions, desk }, crews) {
   const onLine = crews.flatMap((crew) => linesOf(crew, desk.now).map((component) => ({ crew: crew.id, component })));
   const warnings = new Warnings("It is clear of the line, or was never there");
   warnings.show(onLine.map(({ crew, component }) => `${crew} was sent to ${component}, and may be on that line.`));
-  const text = "For a crew that was entered by mistake, or has gone home. What it has done stays on record.";
+  const named = crews.filter((crew) => crew.name).map((crew) => joined(crew.id, crew.name, crew.skills?.join(", ")));
+  const text = `For a crew that was entered by mistake, or has gone home. Its work stays on record.\n${few(named)}`;
   const question = { title: `Remove ${names(crews)} from the list?`, text, body: [warnings.element], verb: "Remove" };
   return actions.confirm(question, () => {
     warnings.requireConsent();

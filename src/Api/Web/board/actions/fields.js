@@ -57,3 +57,7 @@ export function idsIn(list = "", isKnown = () => false) {
   }
   return [...ids].filter(Boolean);
 }
+
+/** The known id that is meant, whatever its capitals. @param {string} typed @param {Map<string, unknown>} known */
+export const idMeant = (typed, known) =>
+  known.has(typed) ? typed : [...known.keys()].find((id) => id.toLowerCase() === typed.toLowerCase());

@@ -2,7 +2,7 @@
 
 import { Mistake, newId } from "../../shared/api.js";
 import { placeText } from "../../shared/words.js";
-import { figure, REASON, skill, STATES, text, URGENT, wireDown } from "./fields.js";
+import { figure, idMeant, REASON, skill, STATES, text, URGENT, wireDown } from "./fields.js";
 import { LineField } from "./line-field.js";
 import { PlaceField } from "./places.js";
 import { noJobSeen } from "./seen.js";
@@ -15,7 +15,8 @@ const TEXTS = [text("address", "Address"), text("hazard", "Hazard"), text("note"
 
 /** @param {Board} board @param {string} component */
 function requireNew({ desk }, component) {
-  if (desk.jobs.has(component)) throw new Mistake(`${component} is open already. Select it to amend it.`);
+  const open = desk.indexes.has(component) && !desk.jobs.has(component) ? undefined : idMeant(component, desk.jobs);
+  if (open) throw new Mistake(`${open} is open already. Select it to amend it.`);
 }
 
 /** @param {Board} board @param {Place | null} [at] @param {string} [atLine] */

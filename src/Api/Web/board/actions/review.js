@@ -1,6 +1,7 @@
 import { Mistake, post, Refusal, report, routeOf } from "../../shared/api.js";
-import { h, quiet, show } from "../../shared/dom.js";
+import { fill, h, quiet, show } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
+import { Warnings } from "../../shared/warnings.js";
 import { number } from "../../shared/words.js";
 import { ChangeList } from "./change-list.js";
 import { withChanges } from "./seen.js";
@@ -13,7 +14,7 @@ import { withChanges } from "./seen.js";
 
 const MOST_EFFECTS = 8;
 
-/** Somebody else has changed what an action is about. Its review shows how. */
+/** Things are not as an action took them to be. Its review shows how. */
 export class Conflict extends Mistake {
   constructor() {
     super("Not sent. Read what has changed.");
@@ -28,13 +29,17 @@ export class Review {
   /** A reply was lost. The preview would then take this action's own change for somebody else's. */
   #mayBeStored = false;
   #looks = 0;
+  #warnings = new Warnings("Undo it all the same");
+  #warningsBox = h("div", { className: "contents" });
+  /** @type {string[]} */
+  #warned = [];
 
   /** @param {Desk} desk @param {string} id The same for each attempt, so that none takes effect twice. */
   constructor(desk, id) {
     this.desk = desk;
     this.id = id;
     this.changes = new ChangeList(desk);
-    this.elements = [this.changes.element, this.#effects];
+    this.elements = [this.changes.element, this.#effects, this.#warningsBox];
   }
 
   /** Shows what it would do, while it is being filled in. @param {Action | null} action Null if there is none yet. */
@@ -56,6 +61,22 @@ export class Review {
     if (preview.effects.some((effect) => !known.includes(effect))) {
       throw new Mistake("Not sent yet. Read what this will do, and send it again.");
     }
+  }
+
+  /** Throws a Conflict until these have been shown and ticked. @param {string[]} sentences */
+  warn(sentences) {
+    const isNew = sentences.some((sentence) => !this.#warned.includes(sentence));
+    this.#warned = sentences;
+    this.#warnings.show(sentences);
+    fill(this.#warningsBox, sentences.length > 0 && this.#warnings.element);
+    if (isNew) throw new Conflict();
+    this.#warnings.requireConsent();
+  }
+
+  /** Has the dispatcher read all of this warning before sending? @param {string} warning */
+  hasShown(warning) {
+    const known = [...this.#shown.map(withLocalTimes), ...this.#warned];
+    return known.reduce((rest, sentence) => rest.replace(sentence, ""), warning).trim() === "";
   }
 
   /** @param {Action} action */
@@ -85,9 +106,9 @@ export class Review {
   #eventsOf({ events, seen }) {
     const condition = seen && { if_unchanged: withChanges(seen, this.changes.accepted) };
     return events.map((event, index) => ({
+      source: "board",
       ...event,
       id: `${this.id}-${index}`,
-      source: "board",
       ...(index === 0 && condition),
     }));
   }

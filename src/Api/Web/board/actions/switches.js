@@ -12,6 +12,7 @@ import { switchSeen } from "./seen.js";
 import { isDue, latestReport, planText, whyWithdrawn } from "./step-status.js";
 import { tagCommands } from "./tags.js";
 
+/** @import {Alert} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 /** @import {Desk} from "../desk.js" */
 /** @import {Command} from "../types.js" */
@@ -29,12 +30,31 @@ function asItStands(desk, component) {
   return [{ type: "switch.operated", component, open: desk.isOpen(component) }];
 }
 
+/**
+ * Taking back an opening records a closing, and so is checked as one. But nothing was closed onto a fault.
+ * @param {Desk} desk @param {string} component @returns {Pick<Action, "undo" | "raisedByUndo" | "warningsOfUndo">}
+ */
+function undoOfMove(desk, component) {
+  if (desk.isOpen(component)) return { undo: asItStands(desk, component) };
+  const isOwn = (/** @type {Alert} */ alert) => alert.kind === "closed_onto_fault" && alert.component === component;
+  const hadAlert = Object.values(desk.view.alerts).some(isOwn);
+  return {
+    undo: asItStands(desk, component),
+    raisedByUndo: () => (hadAlert ? [] : Object.values(desk.view.alerts).filter(isOwn)),
+    async warningsOfUndo() {
+      const warnings = desk.isOpen(component) ? await warningsOfMove(desk.status.id, component, false) : [];
+      const meaning = `Undo records ${component} as closed. Go on only if it was never opened.`;
+      return warnings.length > 0 ? [meaning, ...warnings] : [];
+    },
+  };
+}
+
 /** @param {Desk} desk @param {string} component @param {boolean} open @param {string} [crew] @returns {Action} */
 const moved = (desk, component, open, crew) => ({
   done: `Recorded ${component} as ${positionText(open)}.`,
   events: [{ type: "switch.operated", component, open, crew }],
   seen: switchSeen(desk, component, POSITION),
-  undo: asItStands(desk, component),
+  ...undoOfMove(desk, component),
 });
 
 /** For a device that was open already, no event takes a trip back. @param {Desk} desk @param {string} component */
@@ -42,7 +62,7 @@ const tripped = (desk, component) => ({
   done: `Recorded ${component} as tripped.`,
   events: [{ type: "device.tripped", component }],
   seen: switchSeen(desk, component, POSITION),
-  undo: desk.isOpen(component) ? undefined : asItStands(desk, component),
+  ...(!desk.isOpen(component) && undoOfMove(desk, component)),
 });
 
 /**

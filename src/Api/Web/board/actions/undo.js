@@ -1,6 +1,8 @@
 /** Takes an action back, and with it what the plan that followed did to crews. */
 
+import { report } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
+import { UNDO } from "../wording.js";
 import { both, crewsSeen } from "./seen.js";
 
 /** @import {FieldEvent, Stored} from "../../shared/types.js" */
@@ -58,11 +60,19 @@ export class Undoable {
       staying.length > 0 && `Not sent back, since things have moved on: ${few(staying)}.`,
     ];
     const { undo = [] } = this.action;
+    const events = [...(Array.isArray(undo) ? undo : undo()), ...back.flatMap(backToJob)];
     return {
       done: sentences.filter(Boolean).join(" "),
-      events: [...(Array.isArray(undo) ? undo : undo()), ...back.flatMap(backToJob)],
+      events: events.map((event) => ({ ...event, source: UNDO })),
       seen: both(crewsSeen(asTheyAre, ["available", "pinned_to", "working_at"]), this.values),
     };
+  }
+
+  /** Once the undo is stored. One that stays for want of a connection can be dismissed by hand. */
+  async dismissFalseAlerts() {
+    const alerts = this.action.raisedByUndo?.() ?? [];
+    const events = alerts.map(({ kind, component }) => ({ type: "alert.dismissed", kind, component, source: UNDO }));
+    if (events.length > 0) await report(this.desk.status.id, events).catch(() => {});
   }
 
   /** @param {Crew} was */

@@ -2,7 +2,7 @@
 
 import { bold, facts, h, quiet } from "../../shared/dom.js";
 import { fullTime, shortTime } from "../../shared/time.js";
-import { count, joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
+import { count, few, joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
 import { crewStatus, jobStatus } from "../wording.js";
 import { deviceDetails } from "./device-details.js";
 import { eventRow } from "./events.js";
@@ -11,12 +11,13 @@ import { reference, references, row } from "./rows.js";
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Board} from "../board.js" */
 /** @import {Desk} from "../desk.js" */
-/** @import {Job, Lookup} from "../types.js" */
+/** @import {EventRow, Job, Lookup} from "../types.js" */
 
 const MOST_LISTED = 50;
 
 /** @param {Lookup} found @param {Job | undefined} job @param {Desk} desk @returns {[answer: string, note: string]} */
-function powerOf({ etr, has_power, is_being_estimated, ending, ended_at, merged_into }, job, { now, status }) {
+function powerOf(found, job, { now, status }) {
+  const { etr, has_power, is_being_estimated, ending, ended_at, merged_into, behind_trips: trips } = found;
   const ended =
     ending && ended_at ? `It was ${ending}${merged_into ? ` into ${merged_into}` : ""} on ${fullTime(ended_at)}.` : "";
   if (has_power && !job) return ["Has power", ended];
@@ -28,10 +29,15 @@ function powerOf({ etr, has_power, is_being_estimated, ending, ended_at, merged_
   if (!etr.p50)
     return ["No time can be given yet", `It waits for ${etr.waits_for ?? "work that is far off"}. ${ended}`];
   const [early, middle, late] = [etr.p10, etr.p50, etr.p90].map((time) => shortTime(time, now));
-  const likely = `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
+  const likely =
+    early === late ? `Expected ${middle}.` : `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
+  const doubt =
+    trips.length > 0
+      ? `It is behind the trip of ${few(trips)}, whose cause is not known. The time holds only if the patrol finds nothing.`
+      : "";
   return [
     etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : "No power",
-    `${likely} ${ended}`,
+    `${likely} ${doubt} ${ended}`,
   ];
 }
 
@@ -58,6 +64,10 @@ export function jobDetails(board, id, found) {
   const job = desk.jobs.get(id);
   const [answer, note] = found ? powerOf(found, job, desk) : ["…", ""];
   const customers = job?.customers ?? found?.customers;
+  const otherJobOf = (/** @type {EventRow} */ { data }) =>
+    typeof data?.component === "string" && data.component !== id
+      ? reference(selection, "job", data.component)
+      : undefined;
   const awaited = (found?.waits_for ?? []).slice(0, MOST_LISTED);
   const work =
     job &&
@@ -103,7 +113,11 @@ export function jobDetails(board, id, found) {
       ["Place", placeText(job?.place ?? found?.place)],
     ]),
     !!found?.history.length && h("h3", {}, "History"),
-    h("ul", { className: "rows history" }, ...(found?.history ?? []).map((event) => eventRow(event, desk.now))),
+    h(
+      "ul",
+      { className: "rows history" },
+      ...(found?.history ?? []).map((event) => eventRow(event, desk.now, otherJobOf(event))),
+    ),
   ];
 }
 

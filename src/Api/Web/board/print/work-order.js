@@ -7,7 +7,7 @@ import { count, joined, number, placeText, span, WIRE_DOWN } from "../../shared/
 import { dangersOf } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
-/** @import {Orders} from "../../shared/types.js" */
+/** @import {Alert, Orders} from "../../shared/types.js" */
 /** @import {Desk} from "../desk.js" */
 /** @import {ClosureOnWay, Crew} from "../types.js" */
 
@@ -33,6 +33,8 @@ function workOrder(desk, orders, closures) {
   const job = typeof orders.open === "boolean" ? undefined : desk.jobs.get(orders.component ?? "");
   const toCome = jobsToCome(orders).flatMap((id) => desk.jobs.get(id) ?? []);
   const warning = dangerOf(orders) ?? orders.clear_needed;
+  const isOwnWire = (/** @type {Alert} */ alert) => alert.kind === "live_wire_down" && alert.component === job?.id;
+  const liveWire = Object.values(desk.view.alerts).find(isOwnWire);
   return h(
     "article",
     {},
@@ -40,7 +42,7 @@ function workOrder(desk, orders, closures) {
     h("p", {}, `${desk.status.id}, as of ${fullTime(desk.now)}. A later word from dispatch goes before this sheet.`),
     warning && h("p", { className: "boxed" }, withLocalTimes(warning.text)),
     h("h2", {}, joined(orders.urgent && "URGENT", taskText(orders) || "No job")),
-    orders.wire_down && h("p", { className: "boxed" }, WIRE_DOWN),
+    orders.wire_down && h("p", { className: "boxed" }, `${WIRE_DOWN}. Treat it as live. ${liveWire?.text ?? ""}`),
     orders.hazard && h("p", { className: "boxed" }, `⚠ Hazard: ${orders.hazard}`),
     facts([
       ["Address", orders.address],
