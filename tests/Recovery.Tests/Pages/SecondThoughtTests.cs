@@ -21,7 +21,7 @@ public sealed class SecondThoughtTests
 
         await board.PressAsync("Pin to a job");
         await board.SubmitAsync(("component", "B"));
-        await board.ShowsAsync(".choice:has(:checked)", "C1");
+        await board.ShowsAsync("dialog .effects", "C1 is pinned to C.");
         await board.AnswerAsync();
         await board.OpenTabAsync("crews");
         await office.ReportAsync("repair.started 'crew': 'C1', 'component': 'B'");
