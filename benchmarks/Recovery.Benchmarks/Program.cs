@@ -49,6 +49,18 @@ if (args is ["table", "work-orders", .. var seeds])
     return;
 }
 
+if (args is ["table", "gains", var firstStorm, var stormCount])
+{
+    GainsTable.Print(int.Parse(firstStorm, null), int.Parse(stormCount, null));
+    return;
+}
+
+if (args is ["table", "inert", var villageJobs, var villageCount])
+{
+    InertFeaturesTable.Print(int.Parse(villageJobs, null), int.Parse(villageCount, null));
+    return;
+}
+
 if (args is ["table", "bands" or "learning" or "told", var entrant, var firstCase, var caseCount])
 {
     var learning = new LearningTables(entrant, int.Parse(firstCase, null), int.Parse(caseCount, null));

@@ -32,7 +32,7 @@ public class RouteBenchmarks
             (opening with { Crews = [.. opening.Crews.Select(crew => crew with { Shift = shift })] }).Opened()
         );
         using var problem = new DecisionProblem(work, new PolicyOptions(), CancellationToken.None);
-        var model = new RouteModel(work, problem.FieldModel, problem.HeldJobs, new Dice(1));
+        var model = new RouteModel(work, problem.Data, problem.HeldJobs, new Dice(1));
         var start = StartingRoutes.Of(model, [], problem.Ratio.Order)!;
         routes = new RouteSet(
             model,

@@ -17,7 +17,10 @@ internal enum EngineVersion
     /// <summary>It plans as the fourth does where there are no zones, and no ticket names a component.</summary>
     Three = 3,
 
+    /// <summary>It plans as the fifth does in the paper's model. Its simulators of the field are gone.</summary>
     Four = 4,
+
+    Five = 5,
 }
 
 internal static class EngineVersions

@@ -13,7 +13,7 @@ public sealed class Policy
     public const string Default = "adaptive";
 
     /// <summary>Raised whenever the same state and options would give another plan.</summary>
-    public const string Engine = "4";
+    public const string Engine = "5";
 
     private readonly PolicyOptions options;
     private readonly RankingAlgorithm algorithm;

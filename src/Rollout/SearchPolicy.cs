@@ -21,7 +21,7 @@ internal abstract class SearchPolicy(string name) : RankingAlgorithm(name)
             return RatioRule.Instance.StandIn(problem);
         }
 
-        var budget = Math.Min(StandInBudget, MaxStandInSteps / problem.FieldModel.StepsPerRollout);
+        var budget = Math.Min(StandInBudget, MaxStandInSteps / problem.Data.StepsPerRollout);
         return BasePolicySelection.SelectBest(problem, problem.CreateFieldRace(), budget).Policy;
     }
 }

@@ -219,9 +219,9 @@ internal sealed class ReplaySections(ReplayView view)
         yield return $"{Words.Count(verification.Verified, "plan")} made again from the log, and none differs.";
         if (verification.OfEarlierRules > 0)
         {
-            yield return $"{Words.Count(verification.OfEarlierRules, "other plan")} cannot be made again, since the "
-                + "rules of switching and of tickets at components have changed. Verify those with a release of "
-                + "engine 3.";
+            yield return $"{Words.Count(verification.OfEarlierRules, "other plan")} of an earlier engine cannot be "
+                + "made again here, and was checked against the rules of dispatch. A release of engine "
+                + $"{verification.EarlierEngine} makes each again.";
         }
     }
 

@@ -73,15 +73,21 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
         }
 
         var routes = search.StartingJobs;
-        BasePolicy[] rivals = [plain.BasePolicy, plain.BasePolicy with { Routes = routes }];
+        var keepsToRoutes = !problem.Work.HasWorkOrders;
+        BasePolicy[] rivals = [plain.BasePolicy, plain.BasePolicy.OnRoutes(routes, keepsToRoutes)];
         double CostOf(RolloutKernel kernel, int rival, int _) =>
             problem.SimulateField(kernel, rivals[rival], problem.HeldJobs).Cost;
         var routesWin =
             problem
                 .CreateFieldRace()
                 .FindBest(rivals.Length, SuccessiveHalving.MinBudget(rivals.Length), margin: 0, CostOf) == 1;
-        var shareIfBeaten = problem.FieldModel.WorkOrders is null ? ShareOnBeatenRoutes : 0;
-        return plain with { Routes = routes, ShareOnRoutes = routesWin ? 1 : shareIfBeaten };
+        var shareIfBeaten = keepsToRoutes ? ShareOnBeatenRoutes : 0;
+        return plain with
+        {
+            Routes = routes,
+            KeepsToRoutes = keepsToRoutes,
+            ShareOnRoutes = routesWin ? 1 : shareIfBeaten,
+        };
     }
 
     /// <summary>Then the search over orders has left out nothing that a rollout would see.</summary>
@@ -89,7 +95,7 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
         problem.Work.State.Settings is { Objective: Objective.Outage, Preemption: false } settings
         && (settings.RepairTimes == RepairTimes.Fixed || problem.Work.AvailableCrews.Length == 1)
         && (settings.Travel.IsInstant || Array.TrueForAll(problem.Work.Jobs, job => job.Place is null))
-        && problem.FieldModel.WorkOrders is null
+        && !problem.Work.HasWorkOrders
         && Array.TrueForAll(problem.Work.AvailableCrews, crew => Array.TrueForAll(problem.Work.Jobs, crew.MayTake));
 
     private static string? WhyNoSearch(DecisionProblem problem)

@@ -101,7 +101,11 @@ internal sealed class OrderPolicyIteration
             (kernel, block) => kernel.SampleDurations(block),
             problem.KernelModel.StepsPerRollout
         );
-        var best = race.FindBest(bases.Length, Math.Min(MaxRolloutsForBase, budget / 4), margin: 0, CostOf);
+
+        // With less than a whole race, the rollouts are better spent on improving the first order.
+        var rollouts = Math.Min(MaxRolloutsForBase, budget / 4);
+        var races = rollouts >= SuccessiveHalving.MinBudget(bases.Length);
+        var best = races ? race.FindBest(bases.Length, rollouts, margin: 0, CostOf) : 0;
         var search = new OrderPolicyIteration(problem, bases[best], budget, race.Rollouts);
         while (mayContinue(search.Rounds) && search.HasBudget && !search.IsSettled)
         {

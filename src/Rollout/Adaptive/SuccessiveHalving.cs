@@ -30,27 +30,30 @@ internal sealed class SuccessiveHalving(KernelPool pool, Action<RolloutKernel, i
 
     public static long MinBudget(int candidates) => (long)Stages * MinBlocksInStage * SampleBlock.Size * candidates;
 
+    /// <summary>How many candidates the budget can compare at all. With a margin each needs a standard error.</summary>
+    public static int MostCandidates(long budget, double margin) =>
+        (int)Math.Min(int.MaxValue, budget / SampleBlock.Size / (margin > 0 ? MinBlocksInStage : 1));
+
     /// <summary>
-    /// Candidate 0 is the incumbent, and wins unless another is ahead by <paramref name="margin"/> standard errors.
+    /// Candidate 0 is the incumbent, and wins unless another is ahead by <paramref name="margin"/> standard errors. A
+    /// budget below <see cref="MinBudget"/> gives fewer stages.
     /// </summary>
+    /// <param name="candidates">No more than <see cref="MostCandidates"/>.</param>
     public int FindBest(int candidates, long budget, double margin, Cost costOf)
     {
-        if (budget < MinBudget(candidates))
-        {
-            return Incumbent;
-        }
-
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(candidates, Math.Max(1, MostCandidates(budget, margin)));
+        var stages = Math.Clamp(Stages * budget / MinBudget(candidates), 1, Stages);
         var costs = Enumerable.Range(0, candidates).Select(_ => new List<double>()).ToArray();
         bool BeatsIncumbent(int challenger)
         {
             var gap = GapBetween(costs[Incumbent], costs[challenger]);
-            return gap.Mean > margin * gap.StandardError;
+            return gap.Mean > (margin > 0 ? margin * gap.StandardError : 0);
         }
 
         var survivors = Enumerable.Range(0, candidates).ToList();
-        for (var stage = 0; stage < Stages && survivors.Count > 1; stage++)
+        for (var stage = 0; stage < stages && survivors.Count > 1; stage++)
         {
-            RunStage(survivors, budget / Stages, costOf, costs);
+            RunStage(survivors, budget / stages, costOf, costs);
             var ranked = survivors.OrderBy(candidate => costs[candidate].Sum()).ToList();
             var leader = ranked[0];
             var betterHalf = ranked.Skip(1).Take(Math.Max(1, (ranked.Count - 1) / 2));

@@ -128,7 +128,7 @@ internal sealed class BaseDispatch
         }
 
         // The plan must give urgent work the crews that the search has counted on, so it keeps its order.
-        var urgent = basePolicy.Queue.Where(job => Work.Jobs[job].Urgent && problem.FieldModel.WorkOrders is not null);
+        var urgent = basePolicy.Queue.Where(job => Work.Jobs[job].Urgent && problem.Work.HasWorkOrders);
         return new ChosenOrder(
             [.. urgent.Union(firstJobs.Where(job => job != None)).Union(basePolicy.Queue)],
             ReasonFor
@@ -143,18 +143,18 @@ internal sealed class BaseDispatch
     /// </summary>
     public IEnumerable<int> Promising(int crew, List<int> jobs, int count) =>
         jobs.Where(job => Work.AvailableCrews[crew].MayTake(Work.Jobs[job]) && !Work.Prerequisites.Waits(job))
-            .Take(count + problem.FieldModel.CandidateWindow)
+            .Take(count + problem.Data.CandidateWindow)
             .OrderByDescending(job => ValuePerHour(crew, job))
             .Where(job => CanTake(crew, job))
             .Take(count);
 
     public IEnumerable<int> Nearest(IEnumerable<int> crews, int job) =>
-        crews.Where(crew => CanTake(crew, job)).OrderBy(crew => problem.FieldModel.DriveHours(crew, job));
+        crews.Where(crew => CanTake(crew, job)).OrderBy(crew => problem.Data.DriveHours(crew, job));
 
     public bool CanTake(int crew, int job) => Work.State.CanTake(Work.AvailableCrews[crew], Work.Jobs[job]);
 
     public float ValuePerHour(int crew, int job) =>
-        basePolicy.ValuePerHour(job, problem.FieldModel.DriveHours(crew, job));
+        basePolicy.ValuePerHour(job, problem.Data.DriveHours(crew, job));
 
     /// <summary>A crew that has started or is pinned, and lacks its partners, gets the first that are free.</summary>
     private void CompleteTeams()

@@ -37,6 +37,8 @@ internal sealed record BasePolicy
         JobValues = [.. work.All.Select(job => (float)(rates[job] * Hours[job]))];
         DriveWeight = driveWeight;
         Queue = [.. work.TopDown.OrderByDescending(job => rates[job])];
+        CostsOfWork = CostsInOrder();
+        CostsOfDriveHour = Array.ConvertAll(JobValues, each => driveWeight / each);
     }
 
     private BasePolicy(int[] ties, float[] value, float[] hours, float driveWeight)
@@ -45,6 +47,8 @@ internal sealed record BasePolicy
         JobValues = value;
         Hours = hours;
         DriveWeight = driveWeight;
+        CostsOfWork = CostsInOrder();
+        CostsOfDriveHour = Array.ConvertAll(value, each => driveWeight / each);
     }
 
     /// <summary>The jobs, the best first as a crew with no drive would see them.</summary>
@@ -56,8 +60,17 @@ internal sealed record BasePolicy
 
     public float DriveWeight { get; }
 
-    /// <summary>If set, each crew keeps to its list of jobs. Together the lists hold every job.</summary>
-    public int[][]? Routes { get; init; }
+    /// <summary>By job: <see cref="CostOf"/> with no drive.</summary>
+    public float[] CostsOfWork { get; }
+
+    /// <summary>By job: what each hour of driving adds to that.</summary>
+    public float[] CostsOfDriveHour { get; }
+
+    /// <summary>If set, each crew first does its list of jobs. Together the lists hold every job.</summary>
+    public int[][]? Routes { get; private init; }
+
+    /// <summary>Does a crew stand by while its own route has nothing for it?</summary>
+    public bool KeepsToRoutes { get; private init; }
 
     /// <summary>A rule's order, followed whatever the drives.</summary>
     public static BasePolicy FromOrder(WorkableJobs work, int[] order)
@@ -80,6 +93,13 @@ internal sealed record BasePolicy
             JobPrecedence.Of(work.State)
         );
 
+    public BasePolicy OnRoutes(int[][] routes, bool keepsToThem) =>
+        this with
+        {
+            Routes = routes,
+            KeepsToRoutes = keepsToThem,
+        };
+
     /// <summary>With each job's value multiplied by a lognormal factor.</summary>
     public BasePolicy Perturbed(Dice dice, double sigma) =>
         new(
@@ -94,6 +114,24 @@ internal sealed record BasePolicy
         );
 
     public float ValuePerHour(int job, float driveHours) => JobValues[job] / (Hours[job] + (DriveWeight * driveHours));
+
+    /// <summary>The inverse of <see cref="ValuePerHour"/>.</summary>
+    public float CostOf(int job, float driveHours) => CostsOfWork[job] + (CostsOfDriveHour[job] * driveHours);
+
+    /// <summary>Each is above the one before it in the queue, even with a slot's number in its lowest bits.</summary>
+    private float[] CostsInOrder()
+    {
+        var costs = new float[Queue.Length];
+        var least = 0;
+        foreach (var job in Queue)
+        {
+            var bits = Math.Max(least, BitConverter.SingleToInt32Bits(Hours[job] / JobValues[job]));
+            costs[job] = BitConverter.Int32BitsToSingle(bits);
+            least = (bits | JobWindow.SlotBits) + 1;
+        }
+
+        return costs;
+    }
 
     private static double FactorOf(JobClass jobClass) =>
         jobClass switch

@@ -2,6 +2,10 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
+/// <param name="Rollouts">Those that were spent outside the race.</param>
+/// <param name="Compared">Of the <paramref name="Candidates"/>.</param>
+internal sealed record SelectedPolicy(BasePolicy Policy, long Rollouts, int Compared, int Candidates);
+
 /// <summary>Picks the base policy for rollouts in the field model, by racing a few.</summary>
 internal static class BasePolicySelection
 {
@@ -16,12 +20,8 @@ internal static class BasePolicySelection
     private const float LowDriveWeightForBlend = 4;
     private const float DriveWeightForSavings = 3;
 
-    /// <returns>The best on futures of its own, and the rollouts that were spent outside the race.</returns>
-    public static (BasePolicy Policy, long Rollouts) SelectBest(
-        DecisionProblem problem,
-        SuccessiveHalving race,
-        long budget
-    )
+    /// <summary>The best on futures of its own. If the budget cannot compare all, the last are left out.</summary>
+    public static SelectedPolicy SelectBest(DecisionProblem problem, SuccessiveHalving race, long budget)
     {
         var work = problem.Work;
         var rules = problem.BaseRules is [_, ..] named ? named : [RatioRule.Instance, MostCustomersRule.Instance];
@@ -60,7 +60,9 @@ internal static class BasePolicySelection
         double CostOf(RolloutKernel kernel, int candidate, int _) =>
             problem.SimulateField(kernel, candidates[candidate], problem.HeldJobs).Cost;
 
-        return (candidates[race.FindBest(candidates.Length, budget - spent, margin: 0, CostOf)], spent);
+        var compared = Math.Clamp(SuccessiveHalving.MostCandidates(budget - spent, margin: 0), 1, candidates.Length);
+        var best = race.FindBest(compared, budget - spent, margin: 0, CostOf);
+        return new SelectedPolicy(candidates[best], spent, compared, candidates.Length);
     }
 
     /// <summary>Where a skill is scarce, each valuation is tried with its jobs first and without.</summary>

@@ -26,7 +26,7 @@ internal sealed class EstimateFutures
             return;
         }
 
-        var stepsPerBlock = problem.FieldModel.StepsPerRollout * SampleBlock.Size;
+        var stepsPerBlock = problem.Data.StepsPerRollout * SampleBlock.Size;
         var blocks = (int)Math.Clamp(MaxSteps / stepsPerBlock, MinBlocks, MaxBlocks);
         Count = blocks * SampleBlock.Size;
         poweredAt = new float[blocks][];
@@ -36,7 +36,7 @@ internal sealed class EstimateFutures
         var posterior = new PosteriorDraws(problem.Work, problem.Dice.For("posterior"));
         problem.Kernels.Run(blocks, stepsPerBlock, (kernel, block) =>
         {
-            var simulator = kernel.FieldSimulatorFor(problem.FieldModel);
+            var simulator = kernel.SimulatorFor(problem.Data);
             simulator.SampleWork(block, posterior);
             simulator.Run(standIn.For(block, problem.Dice.For("estimates").For(block)), held);
             poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size];

@@ -12,9 +12,13 @@ internal sealed record EstimatePolicy(BasePolicy BasePolicy, double Noise = 0)
 
     public double ShareOnRoutes { get; init; }
 
-    public BasePolicy For(int block, Dice dice) =>
-        BasePolicy.Perturbed(dice, Noise) with
-        {
-            Routes = block * GoldenShare % 1 < ShareOnRoutes ? Routes : null,
-        };
+    /// <inheritdoc cref="BasePolicy.KeepsToRoutes"/>
+    public bool KeepsToRoutes { get; init; }
+
+    public BasePolicy For(int block, Dice dice)
+    {
+        var perturbed = BasePolicy.Perturbed(dice, Noise);
+        var isOnRoutes = block * GoldenShare % 1 < ShareOnRoutes;
+        return isOnRoutes && Routes is not null ? perturbed.OnRoutes(Routes, KeepsToRoutes) : perturbed;
+    }
 }

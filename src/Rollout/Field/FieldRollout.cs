@@ -1,3 +1,5 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>
@@ -9,9 +11,6 @@ internal sealed class FieldRollout
 {
     /// <summary>Rollouts in a decision. For ten crews and a hundred jobs they take some tens of milliseconds.</summary>
     private const long DefaultBudget = 8192;
-
-    /// <summary>The same where the slower <see cref="WorkOrderSimulator"/> runs them.</summary>
-    private const long BudgetForWorkOrders = 3072;
 
     /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 8_000_000_000;
@@ -53,6 +52,9 @@ internal sealed class FieldRollout
     private readonly long budget;
     private readonly long spentOnBasePolicy;
     private readonly Dictionary<int, string> reasons = [];
+
+    /// <summary>The stages for which the budget was too small.</summary>
+    private readonly List<string> skipped = [];
     private int[] firstJobs;
     private int[][]? routes;
 
@@ -67,26 +69,27 @@ internal sealed class FieldRollout
         this.problem = problem;
         race = problem.CreateFieldRace();
         budget = problem.BudgetOr(
-            UsualBudget,
-            (problem.SeeksRoutes ? MaxStepsWithRoutes : MaxSteps) / problem.FieldModel.StepsPerRollout
+            DefaultBudget,
+            (problem.SeeksRoutes ? MaxStepsWithRoutes : MaxSteps) / problem.Data.StepsPerRollout
         );
-        (basePolicy, spentOnBasePolicy) = BasePolicySelection.SelectBest(
-            problem,
-            race,
-            EighthsForBasePolicy * budget / 8
-        );
+        var selected = BasePolicySelection.SelectBest(problem, race, EighthsForBasePolicy * budget / 8);
+        basePolicy = selected.Policy;
+        spentOnBasePolicy = selected.Rollouts;
+        if (selected.Compared < selected.Candidates)
+        {
+            var left = selected.Compared == 1 ? selected.Candidates : selected.Candidates - selected.Compared;
+            skipped.Add($"the comparison of {left} of the {selected.Candidates} base policies");
+        }
+
         later = basePolicy;
         dispatch = new BaseDispatch(problem, basePolicy);
         firstJobs = dispatch.Fill(dispatch.SettledJobs);
 
-        // A search for routes, or one race of the slower simulator, is too long for a flood of events. There the base
-        // policy's proposal is the first round.
-        rounds = new SearchRounds(problem, problem.SeeksRoutes || problem.FieldModel.WorkOrders is not null ? 1 : 0);
+        // In a flood of events there is time for no more, so the base policy's proposal is the first round.
+        rounds = new SearchRounds(problem, completed: 1);
     }
 
     private WorkableJobs Work => problem.Work;
-
-    private long UsualBudget => problem.FieldModel.WorkOrders is null ? DefaultBudget : BudgetForWorkOrders;
 
     private long RolloutsLeft => budget - spentOnBasePolicy - race.Rollouts;
 
@@ -97,15 +100,14 @@ internal sealed class FieldRollout
     /// is a crew held back while some job takes so long that its expected work is plainly wrong.
     /// </summary>
     private bool MayStandBy =>
-        problem.FieldModel.WorkOrders is null
+        !problem.Work.HasWorkOrders
         && Work.All.All(job => Work.HoursWorked[job] <= FarOverdue * Work.Jobs[job].WorkHours);
 
     public static ChosenOrder Choose(DecisionProblem problem)
     {
         var search = new FieldRollout(problem);
 
-        // Routes that no race can judge would never be followed.
-        if (problem.SeeksRoutes && search.RolloutsLeft >= SuccessiveHalving.MinBudget(CandidatesWithRoutes))
+        if (problem.SeeksRoutes)
         {
             search.TryRoutes();
         }
@@ -124,7 +126,14 @@ internal sealed class FieldRollout
     /// </summary>
     private void TryRoutes()
     {
-        var share = (double?)problem.Options.Budget / UsualBudget ?? 1;
+        // Routes that no race can judge would never be followed.
+        if (SuccessiveHalving.MostCandidates(RolloutsLeft, MarginToDiffer) < CandidatesWithRoutes)
+        {
+            skipped.Add("the search for routes");
+            return;
+        }
+
+        var share = (double?)problem.Options.Budget / DefaultBudget ?? 1;
         routes = RouteSearch.Begin(problem, dispatch.SettledJobs, basePolicy.Queue)?.Run(rounds, share);
         if (routes is null)
         {
@@ -138,10 +147,11 @@ internal sealed class FieldRollout
         List<Candidate> candidates =
         [
             new(firstJobs, basePolicy),
-            new(MayStandBy ? heads : filled, basePolicy with { Routes = routes }),
+            new(MayStandBy ? heads : filled, basePolicy.OnRoutes(routes, keepsToThem: MayStandBy)),
             .. filled.SequenceEqual(firstJobs) ? [] : new Candidate[] { new(filled, basePolicy) },
         ];
-        var rollouts = Math.Max(RolloutsLeft / 4, SuccessiveHalving.MinBudget(candidates.Count));
+        var wanted = Math.Max(RolloutsLeft / 4, SuccessiveHalving.MinBudget(candidates.Count));
+        var rollouts = Math.Min(wanted, RolloutsLeft);
         if (KeepBestOf(candidates, rollouts, MarginToDiffer) && FollowsRoutes)
         {
             foreach (
@@ -162,8 +172,14 @@ internal sealed class FieldRollout
             .OrderByDescending(crew => dispatch.ValuePerHour(crew, firstJobs[crew]))
             .ToList();
         var share = Math.Max(allowed / Math.Max(1, crews.Count), SuccessiveHalving.MinBudget(JobsTried));
-        var affordable = crews.Take((int)Math.Min(crews.Count, allowed / share));
-        foreach (var crew in affordable.TakeWhile(_ => rounds.MayContinue))
+        var affordable = (int)Math.Min(crews.Count, allowed / share);
+        if (affordable < crews.Count && open.Count > 1)
+        {
+            var left = crews.Count - affordable;
+            skipped.Add($"the comparison of single jobs for {left} of {Words.Count(crews.Count, "free crew")}");
+        }
+
+        foreach (var crew in crews.Take(affordable).TakeWhile(_ => rounds.MayContinue))
         {
             var own = firstJobs[crew];
             List<int[]> plans =
@@ -217,7 +233,13 @@ internal sealed class FieldRollout
     private void TryMoves()
     {
         var movable = Enumerable.Range(0, firstJobs.Length).Where(MayMove).ToList();
-        while (RolloutsLeft / 2 >= SuccessiveHalving.MinBudget(MovesTried + 1) && rounds.MayContinue)
+        bool CanAfford() => RolloutsLeft / 2 >= SuccessiveHalving.MinBudget(MovesTried + 1);
+        if (movable.Count > 0 && !CanAfford())
+        {
+            skipped.Add("the search for crews to move");
+        }
+
+        while (CanAfford() && rounds.MayContinue)
         {
             var waiting = basePolicy.Queue.Except(firstJobs).Where(job => Work.Jobs[job].CrewsNeeded == 1).ToList();
             var moves = movable
@@ -281,7 +303,6 @@ internal sealed class FieldRollout
     private ChosenOrder ToChoice()
     {
         var rollouts = spentOnBasePolicy + race.Rollouts - dropped;
-        var lacking = problem.FieldModel.WorkOrders is null ? "budget" : "time or the budget";
         var choice = dispatch.ToChoice(firstJobs);
         return choice with
         {
@@ -291,11 +312,20 @@ internal sealed class FieldRollout
             Routes = routes,
             StandingBy = FollowsRoutes && MayStandBy ? [.. dispatch.LeftIdleBy(firstJobs)] : [],
             CustomerHours = problem.Forecast(later, firstJobs),
-            Note =
-                rollouts == 0
-                    ? $"No search ran, as the {lacking} is too small for this case. Crews follow the base rule."
-                    : problem.KernelModel.Note,
+            Note = NoteOn(rollouts),
         };
+    }
+
+    private string? NoteOn(long rollouts)
+    {
+        if (rollouts == 0)
+        {
+            return "No search ran, as the budget is too small for this case. Crews follow the base rule.";
+        }
+
+        var ofBudget = skipped.Count == 0 ? null : $"The budget left out {string.Join(", and ", skipped)}.";
+        var note = string.Join(' ', new[] { problem.KernelModel.Note, ofBudget }.OfType<string>());
+        return note.Length == 0 ? null : note;
     }
 
     private static int[] With(int[] jobs, int crew, int job) =>

@@ -44,7 +44,7 @@ internal sealed class SendingReasons(DecisionProblem problem)
 
     private string Return(int crew, int job)
     {
-        var hours = Work.HoursLeft[job] + problem.FieldModel.DriveHours(crew, job);
+        var hours = Work.HoursLeft[job] + problem.Data.DriveHours(crew, job);
         var minutes = Math.Max(5, 5 * Math.Round(hours * 12));
         var time = minutes < 60 ? Words.Count(minutes, "minute") : Words.Count(Math.Round(hours, 1), "hour");
         return double.IsFinite(hours) ? $"It takes about {time} in all." : "";

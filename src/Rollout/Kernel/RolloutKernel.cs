@@ -87,7 +87,7 @@ internal abstract class RolloutKernel(KernelModel model, KernelMemory memory)
     public abstract BlockOutcome ScoreFinishTimes(ReadOnlySpan<float> finishes, Span<float> poweredAt);
 
     /// <summary>This thread's simulator of the field model.</summary>
-    public abstract FieldSimulator FieldSimulatorFor(FieldModel fieldModel);
+    public abstract Simulator SimulatorFor(ProblemData data);
 
     /// <summary>Gives the mean savings over the last <paramref name="blocks"/> runs, and clears the sums.</summary>
     public abstract void TakeSavings(Span<double> means, int blocks);

@@ -17,7 +17,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
     private readonly int sectionsAt;
     private readonly int epochsAt;
     private readonly int crewsAt;
-    private FieldSimulator? simulator;
+    private Simulator? simulator;
 
     public VectorKernel(KernelModel model, KernelMemory memory)
         : base(model, memory)
@@ -175,10 +175,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
         return outcome;
     }
 
-    public override FieldSimulator FieldSimulatorFor(FieldModel fieldModel) =>
-        simulator ??= fieldModel.WorkOrders is null
-            ? new FieldSimulator<T>(fieldModel)
-            : new WorkOrderSimulator(fieldModel);
+    public override Simulator SimulatorFor(ProblemData data) => simulator ??= new Simulator<T>(data);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TakeSavings(Span<double> means, int blocks)

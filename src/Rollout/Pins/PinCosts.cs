@@ -59,7 +59,7 @@ internal sealed class PinCosts : IDisposable
     public void Dispose() => unpinned.Dispose();
 
     private static long StepsPerBlock(DecisionProblem problem) =>
-        Math.Max(1, problem.FieldModel.StepsPerRollout) * SampleBlock.Size;
+        Math.Max(1, problem.Data.StepsPerRollout) * SampleBlock.Size;
 
     private EstimatePolicy LaterOrdersIn(DecisionProblem problem)
     {
@@ -70,7 +70,7 @@ internal sealed class PinCosts : IDisposable
 
         // Crews that wait for each other may wait for ever once their routes are changed.
         var orders = policy.ForEstimates(problem);
-        return problem.FieldModel.WorkOrders is null ? orders : orders with { Routes = null };
+        return problem.Work.HasWorkOrders ? orders with { Routes = null } : orders;
     }
 
     /// <summary>The median of the drives that crews have now.</summary>
@@ -120,17 +120,18 @@ internal sealed class PinCosts : IDisposable
     /// <summary>The customer-hours in each block of futures.</summary>
     private double[] BestOutcome(DecisionProblem problem, BasePolicy basePolicy, int[][][] routeSets)
     {
-        BasePolicy[] rivals = [basePolicy, .. routeSets.Select(routes => basePolicy with { Routes = routes })];
+        var onRoutes = routeSets.Select(routes => basePolicy.OnRoutes(routes, keepsToThem: true));
+        BasePolicy[] rivals = [basePolicy, .. onRoutes];
         var outcomes = Array.ConvertAll(rivals, _ => new double[Blocks]);
         var held = problem.HeldJobs;
-        var field = problem.FieldModel;
+        var field = problem.Data;
         var heldBefore = state.Crews.Values.Select(crew => crew.Holding?.Component).OfType<ComponentId>().ToHashSet();
         var drive = UsualDriveHours();
         problem.Kernels.Run(Blocks, StepsPerBlock(problem), (kernel, block) =>
         {
             var simulator = isLarge
                 ? new SharedQueueSimulator(field, problem.Work, drive, heldBefore)
-                : kernel.FieldSimulatorFor(field);
+                : kernel.SimulatorFor(field);
             simulator.SampleWork(block);
             foreach (var (index, rival) in rivals.Index())
             {

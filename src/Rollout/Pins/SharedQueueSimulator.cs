@@ -11,27 +11,26 @@ namespace Recovery.Rollout;
 /// The jobs that crews held before the change. One that is left is soon taken again, and is timed by a real shift.
 /// </param>
 internal sealed class SharedQueueSimulator(
-    FieldModel fieldModel,
+    ProblemData data,
     WorkableJobs work,
     double driveHours,
     HashSet<ComponentId> heldBefore
-) : FieldSimulator(fieldModel)
+) : Simulator(data)
 {
     private readonly double shareOnDuty = work.AvailableCrews.Average(crew =>
         (crew.Shift?.Hours ?? Shift.HoursInDay) / Shift.HoursInDay
     );
 
-    /// <summary>For each set of skills, the times at which its crews are free.</summary>
-    private readonly Dictionary<int, PriorityQueue<int, double>> free = fieldModel
-        .Crews.Select(crew => crew.Skills)
-        .Distinct()
-        .ToDictionary(skills => skills, _ => new PriorityQueue<int, double>());
+    /// <summary>By crew: when it is free, with all others that can do the same kinds of job.</summary>
+    private readonly PriorityQueue<int, double>[] queueOf = QueuesFor(data.Eligibility);
+
+    /// <summary>One crew of each queue.</summary>
+    private int[] Examples => field ??= [.. Enumerable.Range(0, queueOf.Length).DistinctBy(crew => queueOf[crew])];
 
     public override void Run(BasePolicy basePolicy, ReadOnlySpan<int> first)
     {
         var queue = work.Prerequisites.First([.. basePolicy.Queue]).Except(first.ToArray()).ToArray();
         var earliest = new double[work.Count];
-        Finishes.AsSpan().Fill(float.MaxValue);
         for (var future = 0; future < SampleBlock.Size; future++)
         {
             earliest.AsSpan().Clear();
@@ -40,10 +39,10 @@ internal sealed class SharedQueueSimulator(
             {
                 var crews = FirstFreeFor(job);
                 crews.TryDequeue(out var crew, out var time);
-                var hours = driveHours + Work[(job * SampleBlock.Size) + future];
+                var hours = driveHours + TrueHours[(job * SampleBlock.Size) + future];
                 var start = Math.Max(time, earliest[job]);
                 var finish = heldBefore.Contains(work.Jobs[job].Id)
-                    ? Field.Crews[crew].Shift.FinishFrom((float)start, (float)hours)
+                    ? Data.Crews[crew].Shift.FinishFrom((float)start, (float)hours)
                     : start + (hours / shareOnDuty);
                 crews.Enqueue(crew, time + (hours * work.Jobs[job].CrewsNeeded / shareOnDuty));
                 Finish(job, future, finish, earliest);
@@ -53,34 +52,44 @@ internal sealed class SharedQueueSimulator(
 
     private void SendToFirstJobs(ReadOnlySpan<int> first, int future, double[] earliest)
     {
-        foreach (var crews in free.Values)
+        Array.ForEach(Examples, crew => queueOf[crew].Clear());
+        var sent = first.ToArray().Index().ToLookup(crew => crew.Item, crew => crew.Index);
+        foreach (var crew in sent[WorkableJobs.None])
         {
-            crews.Clear();
+            queueOf[crew].Enqueue(crew, Data.Crews[crew].Shift.HoursUntilStart);
         }
 
-        for (var crew = 0; crew < first.Length; crew++)
+        foreach (var team in sent.Where(crews => crews.Key != WorkableJobs.None))
         {
-            var job = first[crew];
-            var shift = Field.Crews[crew].Shift;
-            var time = shift.HoursUntilStart;
-            if (job != WorkableJobs.None)
+            var hours = TrueHours[(team.Key * SampleBlock.Size) + future];
+            float FinishOf(int crew) => Data.Crews[crew].Shift.TimeAfter(Data.DriveHours(crew, team.Key) + hours);
+
+            // The work begins with the last crew that it needs.
+            var finish = team.Select(FinishOf).Order().Take(work.Jobs[team.Key].CrewsNeeded).Last();
+            Finish(team.Key, future, finish, earliest);
+            foreach (var crew in team)
             {
-                time = shift.TimeAfter(Field.DriveHours(crew, job) + Work[(job * SampleBlock.Size) + future]);
-                Finish(job, future, time, earliest);
+                queueOf[crew].Enqueue(crew, finish);
             }
-
-            free[Field.Crews[crew].Skills].Enqueue(crew, time);
         }
+    }
+
+    private static PriorityQueue<int, double>[] QueuesFor(Eligibility eligibility)
+    {
+        var keys = Array.ConvertAll(eligibility.KindsOf, kinds => string.Join(' ', kinds));
+        var queues = keys.Distinct().ToDictionary(key => key, _ => new PriorityQueue<int, double>());
+        return Array.ConvertAll(keys, key => queues[key]);
     }
 
     private PriorityQueue<int, double> FirstFreeFor(int job)
     {
-        var best = (Crews: free.Values.First(), Time: double.PositiveInfinity);
-        foreach (var (skills, crews) in free)
+        var best = (Crews: queueOf[0], Time: double.PositiveInfinity);
+        foreach (var crew in Examples)
         {
-            if ((skills & Field.JobSkills[job]) != 0 && crews.TryPeek(out _, out var time) && time < best.Time)
+            var isAble = Data.Eligibility.IsAbleForKind(crew, Data.Eligibility.KindOf[job]);
+            if (isAble && queueOf[crew].TryPeek(out _, out var time) && time < best.Time)
             {
-                best = (crews, time);
+                best = (queueOf[crew], time);
             }
         }
 
@@ -89,8 +98,7 @@ internal sealed class SharedQueueSimulator(
 
     private void Finish(int job, int future, double time, double[] earliest)
     {
-        ref var finish = ref Finishes[(job * SampleBlock.Size) + future];
-        finish = Math.Min(finish, (float)time);
+        Finishes[(job * SampleBlock.Size) + future] = (float)time;
         foreach (var follower in work.Prerequisites.FollowersOf(job))
         {
             earliest[follower] = Math.Max(earliest[follower], time);

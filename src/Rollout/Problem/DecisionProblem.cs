@@ -29,7 +29,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public Dice Dice { get; } = new Dice(options.Seed).For("policy").For(work.State.Epoch);
 
-    public bool IsPaperModel { get; } = PaperModelCheck.Departures(work).Count == 0 && !work.HasSharedJobs;
+    public bool IsPaperModel { get; } = PaperModelCheck.Fits(work);
 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
@@ -51,10 +51,10 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public KernelModel KernelModel => field ??= new KernelModel(work, Dice, TypicalDriveHours);
 
-    public FieldModel FieldModel => field ??= new FieldModel(work, KernelModel.Durations);
+    public ProblemData Data => field ??= new ProblemData(work, KernelModel.Durations);
 
     /// <summary>The job that each available crew holds, or none.</summary>
-    public int[] HeldJobs => field ??= [.. FieldModel.Crews.Select(crew => crew.HeldJob)];
+    public int[] HeldJobs => field ??= [.. Data.Crews.Select(crew => crew.HeldJob)];
 
     /// <summary>The job of each available crew, once urgent work has its crews.</summary>
     public int[] JobsAfterUrgent(int[] order) => JobsAfter(order, matching => matching.MatchUrgent());
@@ -83,14 +83,14 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     public SuccessiveHalving CreateFieldRace() =>
         new(
             Kernels,
-            (kernel, block) => kernel.FieldSimulatorFor(FieldModel).SampleWork(block),
-            FieldModel.StepsPerRollout
+            (kernel, block) => kernel.SimulatorFor(Data).SampleWork(block),
+            Data.StepsPerRollout
         );
 
     /// <summary>The field model, in the block that this thread's simulator has sampled.</summary>
     public BlockOutcome SimulateField(RolloutKernel kernel, BasePolicy basePolicy, int[] first)
     {
-        var simulator = kernel.FieldSimulatorFor(FieldModel);
+        var simulator = kernel.SimulatorFor(Data);
         simulator.Run(basePolicy, first);
         return kernel.ScoreFinishTimes(simulator.Finishes, []);
     }
@@ -104,28 +104,31 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     /// <summary>The customer-hours to come in the field model.</summary>
     public double Forecast(BasePolicy basePolicy, int[] first) =>
-        MeanCustomerHours(FieldModel.StepsPerRollout, (kernel, block) =>
+        MeanCustomerHours(Data.StepsPerRollout, (kernel, block) =>
         {
-            kernel.FieldSimulatorFor(FieldModel).SampleWork(block);
+            kernel.SimulatorFor(Data).SampleWork(block);
             return SimulateField(kernel, basePolicy, first);
         });
 
     public void Dispose() => pool?.Dispose();
 
     /// <summary>
-    /// Each job is paired with the one half the list away, which is a sample of all pairs in linear time.
+    /// From a tour of the jobs in a random order, which samples all pairs in linear time. It is zero only if all jobs
+    /// are in one place.
     /// </summary>
     public static double TypicalDriveHoursIn(WorkableJobs work)
     {
-        Place? PlaceOf(int job) => work.Jobs[job % work.Count].Place;
-        var sum = work.All.Sum(job => work.State.HoursToDrive(PlaceOf(job), PlaceOf(job + (work.Count / 2))));
+        var order = work.All.ToArray();
+        new Dice(work.Count).Shuffle<int>(order, order.Length);
+        Place? PlaceAt(int index) => work.Jobs[order[index % work.Count]].Place;
+        var sum = work.All.Sum(index => work.State.HoursToDrive(PlaceAt(index), PlaceAt(index + 1)));
         return sum * TypicalShareOfMeanDrive / Math.Max(1, work.Count);
     }
 
-    /// <summary>The plain simulator sends the free crews itself, as the plan will.</summary>
+    /// <summary>Without work orders the simulator sends the free crews itself, as the plan will.</summary>
     private int[] JobsAfter(int[] order, Action<CrewMatching> match)
     {
-        if (FieldModel.WorkOrders is null)
+        if (!work.HasWorkOrders)
         {
             return HeldJobs;
         }

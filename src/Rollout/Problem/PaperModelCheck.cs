@@ -7,6 +7,8 @@ namespace Recovery.Rollout;
 /// </summary>
 internal static class PaperModelCheck
 {
+    public static bool Fits(WorkableJobs work) => Departures(work).Count == 0 && !work.HasSharedJobs;
+
     /// <summary>The ways in which a recovery departs from the paper's model, by their names in the case.</summary>
     public static List<string> Departures(WorkableJobs work)
     {

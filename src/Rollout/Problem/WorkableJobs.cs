@@ -88,6 +88,14 @@ internal sealed class WorkableJobs
     /// <summary>Is any job held by several crews?</summary>
     public bool HasSharedJobs { get; }
 
+    /// <summary>Is there more to dispatch than one crew's doing one job after another, from start to end?</summary>
+    public bool HasWorkOrders =>
+        Prerequisites.Any
+        || HasTeams
+        || HasSharedJobs
+        || Array.Exists(AvailableCrews, crew => crew.Shift is { IsAllDay: false })
+        || (UrgentMatching.Applies(State, Jobs) && Array.Exists(Jobs, job => job.Urgent));
+
     public OutageGraph Graph { get; }
 
     public SupplyPaths Paths { get; }

@@ -16,14 +16,12 @@ internal sealed class Annealing
         .. Enumerable.Range(0, 256).Select(stratum => (float)-Math.Log((stratum + 0.5) / 256)),
     ];
 
-    private readonly RouteModel model;
     private readonly RouteSet routes;
     private readonly RouteMoves moves;
     private readonly RuinAndRecreate ruin;
 
     public Annealing(RouteModel model, RouteSet routes, NearSites near)
     {
-        this.model = model;
         this.routes = routes;
         moves = new RouteMoves(model, routes, near);
         ruin = new RuinAndRecreate(model, routes, near, moves);
@@ -60,10 +58,7 @@ internal sealed class Annealing
                 TryMove(visit, dice.NextBits(), now * Allowances[(byte)random]);
             }
 
-            if (!model.HasWaits)
-            {
-                ruin.Run(visits[dice.NextBelow(visits.Length)], now * Allowances[(byte)dice.NextBits()], ref dice);
-            }
+            ruin.Run(visits[dice.NextBelow(visits.Length)], now * Allowances[(byte)dice.NextBits()], ref dice);
         }
 
         return true;

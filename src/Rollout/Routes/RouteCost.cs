@@ -25,7 +25,7 @@ internal abstract class RouteCost
     /// </summary>
     public abstract float Try(Route one, Route? other);
 
-    /// <summary>The same where crews wait for each other, and so all routes are timed anew.</summary>
+    /// <summary>The same where others wait for what has changed, and so all routes are timed anew.</summary>
     public abstract float Try(ReadOnlySpan<Stop> schedule);
 
     public abstract void Keep();
@@ -132,7 +132,7 @@ internal sealed class RouteCost<T> : RouteCost
     private Span<JobTimes<T>> TimesIn(int pass) =>
         memory.Slice<JobTimes<T>>(pass * retimed.Length * Unsafe.SizeOf<JobTimes<T>>(), retimed.Length);
 
-    /// <summary>Where no crew waits, each visit has the number of its job.</summary>
+    /// <summary>No other route may wait for these visits, so each has the number of its job.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Retime(Route route)
     {
@@ -140,7 +140,7 @@ internal sealed class RouteCost<T> : RouteCost
         retimedCount += legs.Length;
         model.Legs.List(route, legs);
         var shift = model.Crews[route.Crew].Shift;
-        var previous = route.FirstChange == 0 ? WorkableJobs.None : route.Visits[route.FirstChange - 1];
+        var previous = model.JobBeforeChange(route);
         for (var pass = 0; pass < Passes; pass++)
         {
             if (shift.IsAllDay)
@@ -155,13 +155,22 @@ internal sealed class RouteCost<T> : RouteCost
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Retime<TRest>(Span<Leg> legs, int previous, TRest rest, Span<JobTimes<T>> jobs, ref T total)
+    private void Retime<TRest>(Span<Leg> legs, int previous, TRest rest, Span<JobTimes<T>> jobs, ref T total)
         where TRest : struct, IRest<T>
     {
         var clock = previous == WorkableJobs.None ? default : jobs[previous].KeptFinish;
         var rise = total;
+        var links = model.Prerequisites.Any ? model.Prerequisites : null;
         foreach (ref var leg in legs)
         {
+            if (links is not null)
+            {
+                foreach (var first in links.Of(leg.Job))
+                {
+                    clock = T.Max(clock, jobs[first].KeptFinish);
+                }
+            }
+
             ref var time = ref jobs[leg.Job];
             clock = rest.After(clock, T.Broadcast(leg.DriveHours) + time.Work);
             time.Finish = clock;

@@ -41,6 +41,9 @@ internal readonly record struct RouteEffort(int Runs, long Draws, int Placements
     private const long StepsPerVisitWithShifts = 6;
     private const long StepsPerVisitWithWaits = 45;
 
+    /// <summary>What others wait for is done early.</summary>
+    private const double ShareOfRouteBeforeAwaited = 0.25;
+
     /// <summary>
     /// With more jobs, tables no longer stay in the cache, and the rest of a decision needs its share of time.
     /// </summary>
@@ -68,13 +71,23 @@ internal readonly record struct RouteEffort(int Runs, long Draws, int Placements
     public double HeatFor(int visits) =>
         FullHeat * Math.Min(1, Draws / (DrawsPerVisitAtFullHeat * visits * Math.Min(1, visits / VisitsForFullEffort)));
 
-    private static long StepsPerRouteIn(RouteModel model) =>
-        (Array.TrueForAll(model.Crews, crew => crew.Shift.IsAllDay) ? 1 : StepsPerVisitWithShifts)
-        * model.JobCount
-        / model.Crews.Length;
+    private static long StepsPerRouteIn(RouteModel model)
+    {
+        var shareOnShifts = model.Crews.Count(crew => !crew.Shift.IsAllDay) / (double)model.Crews.Length;
+        return (long)((1 + (shareOnShifts * (StepsPerVisitWithShifts - 1))) * model.JobCount / model.Crews.Length);
+    }
+
+    /// <summary>A move changes two routes. If it does so before an awaited visit, all routes are timed.</summary>
+    private static long StepsForWaitsIn(RouteModel model)
+    {
+        var awaited = model.MovesAwaitedVisits ? model.IsAwaited.Count(isAwaited => isAwaited) : 0;
+        var shareOfMoves = Math.Min(1, ShareOfRouteBeforeAwaited * 2 * awaited / model.Crews.Length);
+        return (long)(shareOfMoves * StepsPerVisitWithWaits * model.JobOf.Length);
+    }
 
     private static long StepsPerDrawIn(RouteModel model) =>
         (model.JobCount > ManyJobs ? StepsPerDrawWithManyJobs : StepsPerDraw)
-        + (model.HasWaits ? StepsPerVisitWithWaits * model.JobOf.Length : StepsPerRouteIn(model))
+        + StepsPerRouteIn(model)
+        + StepsForWaitsIn(model)
         + (model.Forest.Nodes.Length / 2);
 }

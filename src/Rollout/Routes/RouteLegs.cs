@@ -39,7 +39,7 @@ internal sealed class RouteLegs
         }
     }
 
-    /// <summary>The legs of a route from its first change on. Each visit must have the number of its job.</summary>
+    /// <summary>The legs of a route from its first change on. None of them may be a team's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void List(Route route, Span<Leg> legs)
     {
@@ -51,7 +51,7 @@ internal sealed class RouteLegs
 
         var weights = model.OwnWeight;
         var jobs = route.Visits.Slice(route.FirstChange, legs.Length);
-        var site = route.FirstChange == 0 ? model.Crews[route.Crew].Site : route.Visits[route.FirstChange - 1];
+        var site = route.FirstChange == 0 ? model.Crews[route.Crew].Site : model.JobBeforeChange(route);
         for (var index = 0; index < legs.Length; index++)
         {
             var job = jobs[index];
@@ -66,9 +66,9 @@ internal sealed class RouteLegs
         var drives = model.Drives;
         var visits = route.Visits;
         var site = model.Crews[route.Crew].Site;
-        foreach (var job in visits[..route.FirstChange])
+        foreach (var visit in visits[..route.FirstChange])
         {
-            site = drives.SiteAfter(site, job);
+            site = drives.SiteAfter(site, model.JobOf[visit]);
         }
 
         for (var position = route.FirstChange; position < visits.Length; position++)

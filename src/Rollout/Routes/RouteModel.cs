@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Recovery.Domain;
 
 namespace Recovery.Rollout;
@@ -13,14 +14,15 @@ internal sealed class RouteModel
     /// <summary>Work that restores nobody weighs this much of the mean job, so that it too is routed well.</summary>
     private const double LeastShareOfMeanWeight = 1e-3;
 
-    private readonly FieldModel fieldModel;
-    private readonly HashSet<(int Crew, int Job)> declined;
+    private const int MaxJobsToMoveAwaited = 400;
+
+    private readonly ProblemData data;
     private readonly List<int>?[] laterVisits;
 
     /// <param name="settledJobs">The job that each crew holds or must take, or none.</param>
-    public RouteModel(WorkableJobs work, FieldModel fieldModel, int[] settledJobs, Dice dice)
+    public RouteModel(WorkableJobs work, ProblemData data, int[] settledJobs, Dice dice)
     {
-        this.fieldModel = fieldModel;
+        this.data = data;
         Prerequisites = work.Prerequisites;
         var holders = settledJobs
             .Index()
@@ -40,15 +42,8 @@ internal sealed class RouteModel
             SettledVisits[crew] = visit;
         }
 
-        declined =
-        [
-            .. from crew in work.AvailableCrews.Index()
-            from id in crew.Item.Declined
-            where work.JobNumbers.ContainsKey(id)
-            select (crew.Index, work.JobNumbers[id]),
-        ];
-        var allSkills = fieldModel.JobSkills.Aggregate(0, (skills, skill) => skills | skill);
-        HasRestrictions = declined.Count > 0 || Array.Exists(Crews, crew => crew.Skills != allSkills);
+        IsAwaited = Array.ConvertAll(JobOf, job => CrewsNeeded[job] > 1 || Prerequisites.FollowersOf(job).Length > 0);
+        HasWaits = IsAwaited.Contains(true);
         Forest = new RepairForest(work);
         TotalWeight = Math.Max(work.Weight.Sum(), 1e-6);
         OwnWeight = [.. work.All.Select(job => (float)OwnWeightOf(work, job))];
@@ -59,9 +54,9 @@ internal sealed class RouteModel
 
     public int JobCount => CrewsNeeded.Length;
 
-    public SimulatedCrew[] Crews => fieldModel.Crews;
+    public CrewData[] Crews => data.Crews;
 
-    public DriveTable Drives => fieldModel.Drives;
+    public DriveTable Drives => data.Drives;
 
     /// <summary>By visit.</summary>
     public int[] JobOf { get; }
@@ -74,11 +69,17 @@ internal sealed class RouteModel
 
     public Prerequisites Prerequisites { get; }
 
-    /// <summary>Can a crew have to wait for another? Then a change to one route can delay any other.</summary>
-    public bool HasWaits => Prerequisites.Any || JobOf.Length > JobCount;
+    /// <summary>By visit: does another crew, or another job, wait for it? Then its time can delay any route.</summary>
+    public bool[] IsAwaited { get; }
 
-    /// <summary>Is there a job that some crew may not take?</summary>
-    public bool HasRestrictions { get; }
+    /// <summary>Is any visit awaited?</summary>
+    public bool HasWaits { get; }
+
+    /// <summary>In a large case that is too slow, and they keep the places that they begin with.</summary>
+    public bool MovesAwaitedVisits => JobCount <= MaxJobsToMoveAwaited;
+
+    /// <inheritdoc cref="Eligibility.HasRestrictions"/>
+    public bool HasRestrictions => data.Eligibility.HasRestrictions;
 
     public RepairForest Forest { get; }
 
@@ -99,12 +100,15 @@ internal sealed class RouteModel
     /// <summary>The first position of a crew's route that the search may change.</summary>
     public int FirstOpen(int crew) => SettledVisits[crew] == None ? 0 : 1;
 
-    public bool MayTake(int crew, int job) =>
-        (fieldModel.JobSkills[job] & Crews[crew].Skills) != 0
-        && (declined.Count == 0 || !declined.Contains((crew, job)));
+    /// <summary>None if the route is changed from its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int JobBeforeChange(Route route) =>
+        route.FirstChange == 0 ? None : JobOf[route.Visits[route.FirstChange - 1]];
+
+    public bool MayTake(int crew, int job) => data.Eligibility.MayTake(crew, job, time: 0);
 
     /// <summary>From where the crew is now.</summary>
-    public float FirstDriveHours(int crew, int job) => fieldModel.DriveHours(crew, job);
+    public float FirstDriveHours(int crew, int job) => data.DriveHours(crew, job);
 
     /// <summary>Urgent work weighs as much as all customers together, which puts it first.</summary>
     private double OwnWeightOf(WorkableJobs work, int job) =>

@@ -47,7 +47,7 @@ internal sealed class RouteSearch
     {
         var work = problem.Work;
         var dice = new Dice(problem.Options.Seed).For("route futures");
-        var model = new RouteModel(work, problem.FieldModel, settledJobs, dice);
+        var model = new RouteModel(work, problem.Data, settledJobs, dice);
         return StartingRoutes.Of(model, PlannedRoutes.Of(work), queue) is { } start
             ? new RouteSearch(problem, model, start, queue)
             : null;

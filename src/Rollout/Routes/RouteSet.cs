@@ -18,6 +18,7 @@ internal sealed class RouteSet
     private readonly int[] positionOf;
     private readonly Route[] drafts = [new(0), new(0)];
     private int draftCount;
+    private int visitsOut;
     private float rise;
 
     /// <param name="visits">For each crew. They must hold every visit once, and end in no deadlock.</param>
@@ -53,7 +54,6 @@ internal sealed class RouteSet
     /// <summary>The weighted customer-hours, with the prices of the <see cref="RoutePreferences"/>.</summary>
     public double Cost { get; private set; }
 
-
     public Route this[int crew] => routes[crew];
 
     /// <summary>None for a visit that has been taken out.</summary>
@@ -81,7 +81,9 @@ internal sealed class RouteSet
             return rise;
         }
 
-        rise = schedule is null ? cost.Try(one, other) : TryWithWaits();
+        var delaysOthers =
+            model.HasWaits && (RetimesAwaited(one) || (other is not null && RetimesAwaited(other)));
+        rise = delaysOthers ? TryWithWaits() : cost.Try(one, other);
         rise += PriceRise(one) + (other is null ? 0 : PriceRise(other));
         return rise;
     }
@@ -111,7 +113,12 @@ internal sealed class RouteSet
         draftCount = 0;
     }
 
-    /// <summary>Until it is put back its job keeps its finish. Not for a model in which crews wait.</summary>
+    /// <summary>Is it neither settled nor awaited, and before no visit that is awaited?</summary>
+    public bool CanTakeOut(int visit) =>
+        positionOf[visit] >= model.FirstOpen(crewOf[visit])
+        && !(model.HasWaits && HasAwaited(routes[crewOf[visit]].Visits[positionOf[visit]..]));
+
+    /// <summary>Until it is put back its job keeps its finish, and no awaited visit can be retimed.</summary>
     public void TakeOut(int visit)
     {
         var route = routes[crewOf[visit]];
@@ -119,10 +126,33 @@ internal sealed class RouteSet
         Try();
         Keep();
         crewOf[visit] = None;
+        visitsOut++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool RetimesAwaited(Route draft) => HasAwaited(draft.Visits[draft.FirstChange..]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasAwaited(ReadOnlySpan<int> visits)
+    {
+        foreach (var visit in visits)
+        {
+            if (model.IsAwaited[visit])
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private float TryWithWaits()
     {
+        if (visitsOut > 0 || !model.MovesAwaitedVisits)
+        {
+            return float.PositiveInfinity;
+        }
+
         SwapDrafts();
         var stops = schedule!.Of(routes);
         SwapDrafts();
@@ -164,6 +194,7 @@ internal sealed class RouteSet
         var visits = route.Visits;
         for (var position = route.FirstChange; position < visits.Length; position++)
         {
+            visitsOut -= crewOf[visits[position]] == None ? 1 : 0;
             crewOf[visits[position]] = route.Crew;
             positionOf[visits[position]] = position;
         }

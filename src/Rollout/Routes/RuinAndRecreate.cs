@@ -23,13 +23,18 @@ internal sealed class RuinAndRecreate(RouteModel model, RouteSet routes, NearSit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int visit, double allowedRise, ref Dice dice)
     {
+        if (!routes.CanTakeOut(visit))
+        {
+            return;
+        }
+
         var before = routes.Cost;
         var count = MinTakenOut + dice.NextBelow(MaxTakenOut - MinTakenOut + 1);
         takenOut.Clear();
         TakeOut(visit);
         foreach (var neighbour in near.JobsNear(visit))
         {
-            if (takenOut.Count < count && routes.PositionOf(neighbour) >= model.FirstOpen(routes.CrewOf(neighbour)))
+            if (takenOut.Count < count && routes.CanTakeOut(neighbour))
             {
                 TakeOut(neighbour);
             }

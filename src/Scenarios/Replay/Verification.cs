@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 using Recovery.Rollout;
 
@@ -15,10 +16,15 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
     public bool Passed => FirstDifference is null;
 
     /// <summary>
-    /// Plans of an earlier engine that come out otherwise, since the rules for their network have been corrected. They
-    /// are not among <see cref="Verified"/>. The release that made them makes them again.
+    /// Plans of an earlier engine that come out otherwise, since its simulators or its rules of switching are gone.
+    /// They keep the rules of dispatch, and are not among <see cref="Verified"/>.
     /// </summary>
     public int OfEarlierRules { get; init; }
+
+    /// <summary>The latest engine of those plans. A release that has it makes all of them again.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string? EarlierEngine { get; init; }
 
     /// <param name="progress">Hears the share that is done.</param>
     public static Verification Of(
@@ -32,31 +38,28 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
         var wanted = plans.Select(plan => plan.Basis?.Position).ToHashSet();
         var seen = new Dictionary<long, RecoveryState>();
         var state = default(RecoveryState);
-        var verified = 0;
-        var earlier = 0;
+        var result = new Verification(plans.Count, 0, null);
         foreach (var entry in journal)
         {
             cancel.ThrowIfCancellationRequested();
             if (entry.Event is PlanIssued { Plan: var plan })
             {
                 var ranked = plan.Basis is null ? null : seen.GetValueOrDefault(plan.Basis.Position);
-                if (Difference(plan, ranked, state, threads) is not { } cause)
+                var cause = Difference(plan, ranked, state, threads);
+                var isApart = cause is not null && ranked is not null && IsOfEarlierRules(plan, ranked);
+                cause = isApart ? BrokenRule(plan, state!) : cause;
+                if (cause is not null)
                 {
-                    verified++;
+                    return result with { FirstDifference = new PlanDifference(plan.Epoch, entry.Sequence, cause) };
                 }
-                else if (ranked is not null && IsOfEarlierRules(plan, ranked))
-                {
-                    earlier++;
-                }
-                else
-                {
-                    var difference = new PlanDifference(plan.Epoch, entry.Sequence, cause);
-                    return new Verification(plans.Count, verified, difference) { OfEarlierRules = earlier };
-                }
+
+                result = isApart
+                    ? result with { OfEarlierRules = result.OfEarlierRules + 1, EarlierEngine = plan.Basis!.Engine }
+                    : result with { Verified = result.Verified + 1 };
 
                 // Plans are made one at a time, so no later one saw an earlier state.
                 seen.Remove(plan.Basis!.Position);
-                progress((double)(verified + earlier) / plans.Count);
+                progress((double)(result.Verified + result.OfEarlierRules) / plans.Count);
             }
 
             state = Evolution.Follow(state, entry);
@@ -66,13 +69,48 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
             }
         }
 
-        return new Verification(plans.Count, verified, null) { OfEarlierRules = earlier };
+        return result;
     }
 
-    /// <summary>The fourth engine switches by other rules, and sees the damage under a ticket.</summary>
-    private static bool IsOfEarlierRules(Plan plan, RecoveryState ranked) =>
-        EngineVersions.Find(plan.Basis.Engine) < EngineVersion.Four
-        && (ranked.Case.Network.HasZones || TicketNesting.Of(ranked).ComponentOf.Count > 0);
+    /// <summary>
+    /// The fourth engine switches by other rules, and sees the damage under a ticket. The fifth has another simulator
+    /// of the field.
+    /// </summary>
+    private static bool IsOfEarlierRules(Plan plan, RecoveryState ranked)
+    {
+        var engine = EngineVersions.Find(plan.Basis.Engine);
+        var hasZonesOrNesting = ranked.Case.Network.HasZones || TicketNesting.Of(ranked).ComponentOf.Count > 0;
+        return (engine < EngineVersion.Four && hasZonesOrNesting)
+            || (engine < EngineVersion.Five && !PaperModelCheck.Fits(new WorkableJobs(ranked)));
+    }
+
+    /// <summary>Of the rules that every engine has kept; null if the plan keeps them.</summary>
+    /// <param name="state">That in which the plan was stored.</param>
+    private static string? BrokenRule(Plan plan, RecoveryState state)
+    {
+        var sequence = new JobSequence(state);
+        var rows = plan.Assignments.Where(row => row.Open is null).ToLookup(row => row.Crew, row => row.Component);
+        string? WhyNot(Crew? crew, ComponentId id) =>
+            state.Jobs.GetValueOrDefault(id) switch
+            {
+                _ when crew?.Holding?.Component == id => null,
+                _ when crew is not { IsAvailable: true } => "the crew was not available",
+                _ when crew.Holding is { IsPinned: true } => "the crew was pinned elsewhere",
+                null => "that was no open job",
+                { BlockedBy: not null } => "the job was blocked",
+                var job when !crew.MayTake(job) => "the crew lacked the skill, or had declined the job",
+                _ when sequence.Waits(id) => "the job was to come after another",
+                _ => null,
+            };
+
+        var faults =
+            from own in rows
+            let crew = state.Crews.GetValueOrDefault(own.Key)
+            let cause = own.Count() > 1 ? "it has another job too" : WhyNot(crew, own.First())
+            where cause is not null
+            select $"It sends {own.Key} to {own.First()}, although {cause}.";
+        return faults.FirstOrDefault();
+    }
 
     /// <param name="ranked">The state that the policy saw.</param>
     /// <param name="fitted">The state in which its plan was stored.</param>

@@ -214,13 +214,15 @@ public class DriveTests
         Assert.Equal("C1:T", story.At(24, "clock.advanced").Planned("adaptive").Holdings);
     }
 
-    [Fact]
-    public void With_too_small_a_budget_the_plan_says_that_no_search_ran()
+    [Theory]
+    [InlineData(20, "No search ran")]
+    [InlineData(100, "The budget left out the comparison of single jobs for 1 of 1 free crew")]
+    public void With_too_small_a_budget_the_plan_says_what_was_left_out(int budget, string note)
     {
-        var ranking = new Recovery.Rollout.Policy(new() { Budget = 100 }).Rank(new Story().State, Cancel);
+        var ranking = new Recovery.Rollout.Policy(new() { Budget = budget }).Rank(new Story().State, Cancel);
 
-        Assert.Equal(0, ranking.Rollouts);
-        Assert.StartsWith("No search ran", ranking.Note);
+        Assert.Equal(budget == 20, ranking.Rollouts == 0);
+        Assert.StartsWith(note, ranking.Note);
     }
 
     [Fact]

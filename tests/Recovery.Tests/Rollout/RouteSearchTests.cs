@@ -39,7 +39,7 @@ public class RouteSearchTests
                 .State;
             var work = new WorkableJobs(state);
             using var problem = new DecisionProblem(work, new PolicyOptions(), Cancel);
-            var model = new RouteModel(work, problem.FieldModel, problem.HeldJobs, new Dice(1));
+            var model = new RouteModel(work, problem.Data, problem.HeldJobs, new Dice(1));
             var start = StartingRoutes.Of(model, [], problem.Ratio.Order)!;
             var results = Enum.GetValues<VectorWidth>()
                 .Select(width =>

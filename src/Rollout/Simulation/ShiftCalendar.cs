@@ -8,11 +8,14 @@ internal sealed class ShiftCalendar
     /// <summary>Beyond this a simulated crew works without a break, as slowly as its shifts would make it.</summary>
     private const int Days = 60;
 
+    private readonly double hours;
+    private readonly double overtime;
     private readonly (double Start, double End)[] periods;
 
-    public ShiftCalendar(Shift shift, RecoveryState state)
+    public ShiftCalendar(Shift shift, double overtime, RecoveryState state)
     {
-        Hours = shift.Hours;
+        hours = shift.Hours;
+        this.overtime = overtime;
         periods =
         [
             .. shift
@@ -22,10 +25,11 @@ internal sealed class ShiftCalendar
         ];
     }
 
-    public double Hours { get; }
+    /// <summary>The hours that pass for each hour of work, in the last time on duty.</summary>
+    public double LastStretch => Shift.HoursInDay / hours;
 
     /// <summary>The shift that is under way at <paramref name="time"/>, or the next. The last has no end.</summary>
-    public DutyWindow At(double time, double overtime)
+    public DutyWindow At(double time)
     {
         var day = (int)Math.Clamp((time / Shift.HoursInDay) - 2, 0, Days - 1);
         while (day < Days - 1 && periods[day].End <= time + DutyWindow.Tolerance)
@@ -38,6 +42,6 @@ internal sealed class ShiftCalendar
             {
                 Start = periods[day].Start,
             }
-            : new DutyWindow(periods[day].Start, periods[day].End, overtime, periods[day + 1].Start, Hours);
+            : new DutyWindow(periods[day].Start, periods[day].End, overtime, periods[day + 1].Start, hours);
     }
 }

@@ -1,0 +1,135 @@
+using Recovery.Domain;
+
+namespace Recovery.Rollout;
+
+/// <summary>A job as a simulation starts with it.</summary>
+/// <param name="ExpectedHours">As dispatch knows it. <paramref name="HoursWorked"/> of them have been spent.</param>
+internal readonly record struct JobData(double ExpectedHours, double HoursWorked, int CrewsNeeded, bool IsUrgent);
+
+/// <summary>A crew as a simulation starts with it.</summary>
+/// <param name="Site">Where it is, in <see cref="ProblemData.Drives"/>.</param>
+/// <param name="FirstDuty">Its present or next time on duty.</param>
+/// <param name="HeldJob">Its job, or none; <paramref name="DriveHoursLeft"/> is the drive to that job.</param>
+internal sealed record CrewData(int Site, DutyWindow FirstDuty, int HeldJob, float DriveHoursLeft)
+{
+    /// <summary>Null for a crew that is always on duty.</summary>
+    public ShiftCalendar? Calendar { get; init; }
+
+    /// <summary>The same shifts, as the route search counts them.</summary>
+    public ShiftCycle Shift { get; init; }
+
+    public bool IsPinned { get; init; }
+
+    public bool IsOnOvertime { get; init; }
+}
+
+/// <summary>
+/// All that a simulation of the field knows, in flat arrays: jobs, crews and their calendars, who may do what, and the
+/// drives. It is built once for a decision, shared by all threads, and never written.
+/// </summary>
+internal sealed class ProblemData
+{
+    // What simulating one job costs, in the kernel's steps. They only size budgets, so they need not be exact.
+    private const double StepsPerJob = 700;
+    private const double StepsPerSlot = 7;
+    private const double StepsForShifts = 600;
+    private const double SlotPairsPerStepWithShifts = 6;
+    private const double StepsPerCrewForTeam = 2500;
+
+    public ProblemData(WorkableJobs work, SampledDurations durations)
+    {
+        var state = work.State;
+        Settings = state.Settings;
+        Prerequisites = work.Prerequisites;
+        Eligibility = new Eligibility(work);
+        Work = new SampledWork(work, durations);
+        Drives = state
+            .Travel.TableOf([.. work.Jobs.Select(job => job.Place)], [.. work.AvailableCrews.Select(state.PlaceOf)])
+            .Times((float)state.DriveFactor);
+        Jobs =
+        [
+            .. work.Jobs.Zip(work.HoursWorked, (job, worked) =>
+                new JobData(job.WorkHours, worked, job.CrewsNeeded, job.Urgent)
+            ),
+        ];
+        HasUrgentJobs = Array.Exists(Jobs, job => job.IsUrgent);
+        Crews = CrewsOf(work);
+        CrewsByCalendar =
+        [
+            .. Enumerable.Range(0, Crews.Length).GroupBy(crew => Crews[crew].Calendar).Select(crews => crews.ToArray()),
+        ];
+        StepsPerRollout = (long)Math.Max(1, EstimatedSteps());
+    }
+
+    public Settings Settings { get; }
+
+    public JobData[] Jobs { get; }
+
+    public CrewData[] Crews { get; }
+
+    /// <summary>Crews that have the same shifts and the same overtime, or no shifts.</summary>
+    public int[][] CrewsByCalendar { get; }
+
+    public Prerequisites Prerequisites { get; }
+
+    public Eligibility Eligibility { get; }
+
+    public SampledWork Work { get; }
+
+    /// <summary>Its sites are the jobs, and then where each crew is now.</summary>
+    public DriveTable Drives { get; }
+
+    public bool HasUrgentJobs { get; }
+
+    /// <summary>The most jobs of one kind among which a crew chooses.</summary>
+    public int CandidateWindow => JobWindow.SlotsFor(Jobs.Length, Crews.Length);
+
+    /// <summary>The work of one rollout, in the steps of <see cref="KernelModel.StepsPerRollout"/>.</summary>
+    public long StepsPerRollout { get; }
+
+    /// <summary>From where the crew is now.</summary>
+    public float DriveHours(int crew, int job) =>
+        Crews[crew].HeldJob == job ? Crews[crew].DriveHoursLeft : Drives.Hours(Crews[crew].Site, job);
+
+    /// <summary>Late in its shift a crew may look at every slot, and a team asks after every crew.</summary>
+    private double EstimatedSteps()
+    {
+        var slots = CandidateWindow;
+        var shareOnShifts = Crews.Count(crew => crew.Calendar is not null) / Math.Max(1.0, Crews.Length);
+        var forShifts = shareOnShifts * (StepsForShifts + (slots * slots / SlotPairsPerStepWithShifts));
+        var forTeams = Jobs.Count(job => job.CrewsNeeded > 1) * Crews.Length * StepsPerCrewForTeam;
+        return (Jobs.Length * (StepsPerJob + (StepsPerSlot * slots) + forShifts)) + forTeams;
+    }
+
+    private static CrewData[] CrewsOf(WorkableJobs work)
+    {
+        var state = work.State;
+        var calendars = new Dictionary<(Shift, double), ShiftCalendar>();
+        ShiftCalendar? CalendarOf(Crew crew)
+        {
+            if (crew.Shift is not { IsAllDay: false } shift)
+            {
+                return null;
+            }
+
+            var key = (shift, Overtime: state.OvertimeHoursOf(crew));
+            calendars[key] = calendars.GetValueOrDefault(key) ?? new ShiftCalendar(shift, key.Overtime, state);
+            return calendars[key];
+        }
+
+        CrewData DataOf(Crew crew, int number)
+        {
+            var held = crew.Holding is null ? WorkableJobs.None : work.JobNumbers[crew.Holding.Component];
+            var drive = held == WorkableJobs.None ? 0 : state.DriveHours(crew, work.Jobs[held]);
+            return new CrewData(work.Count + number, state.DutyOf(crew), held, (float)drive)
+            {
+                Calendar = CalendarOf(crew),
+                Shift = ShiftCycle.Of(crew.Shift, state),
+                IsPinned = crew.Holding?.IsPinned ?? false,
+                IsOnOvertime = crew.Shift is { IsAllDay: false } && crew.Overtime?.To > state.Now,
+            };
+        }
+
+        return [.. work.AvailableCrews.Select(DataOf)];
+    }
+}
