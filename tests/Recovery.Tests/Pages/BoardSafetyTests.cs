@@ -18,14 +18,14 @@ public sealed class BoardSafetyTests
         var seen = await board.EvaluateAsync<string>(
             """
             async () => {
-              const { button, h, show } = await import(new URL("shared/dom.js", document.baseURI));
+              const { button, h, renderList } = await import(new URL("shared/dom.js", document.baseURI));
               const list = document.body.appendChild(h("div", {}));
               const seen = [];
               const draw = (label) => button(label, () => seen.push(`clicked ${label}`));
-              show(list, ["old"], draw);
+              renderList(list, ["old"], draw);
               const first = list.firstChild;
               first.dispatchEvent(new PointerEvent("pointerdown", { bubbles: true }));
-              show(list, ["new"], draw);
+              renderList(list, ["new"], draw);
               seen.push(list.textContent);
               first.click();
               return [...seen, list.textContent].join(", ");

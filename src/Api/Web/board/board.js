@@ -1,6 +1,6 @@
 import { redrawDialogs } from "../shared/dialog.js";
 import { byId } from "../shared/dom.js";
-import { ActionLog } from "./actions/action-log.js";
+import { ActionRunner } from "./actions/action-runner.js";
 import { listenToKeys } from "./keys.js";
 import { WorkLists } from "./lists/work-lists.js";
 import { StormMap } from "./map/map.js";
@@ -16,7 +16,7 @@ import { Selection } from "./selection.js";
 import { Tabs } from "./tabs.js";
 
 /** @import {Features} from "../shared/types.js" */
-/** @import {Desk} from "./desk.js" */
+/** @import {LiveRecovery} from "./live-recovery.js" */
 
 /** Ages and times to go change while nothing is reported. */
 const REDRAW_MS = 15_000;
@@ -25,35 +25,35 @@ const REDRAW_MS = 15_000;
 export class Board {
   selection = new Selection();
 
-  /** @param {Desk} desk @param {Features} features @param {boolean} isDispatcher */
-  constructor(desk, features, isDispatcher) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {Features} features @param {boolean} isDispatcher */
+  constructor(recovery, features, isDispatcher) {
+    this.recovery = recovery;
     this.features = features;
     this.isDispatcher = isDispatcher;
-    this.actions = new ActionLog(desk, () => this.alerts.draw());
+    this.actions = new ActionRunner(recovery, () => this.alerts.draw());
     /** @type {WorkLists} */
-    this.lists = new WorkLists(desk, this.selection);
+    this.lists = new WorkLists(recovery, this.selection);
     /** @type {StormMap} */
-    this.map = new StormMap(desk, this.selection, features.tiles);
+    this.map = new StormMap(recovery, this.selection, features.tiles);
     /** @type {AlertList} */
     this.alerts = new AlertList(this);
     /** @type {Details} */
     this.details = new Details(this);
     this.drill = features.is_drill && isDispatcher ? new DrillControls() : null;
-    this.curve = new OutageCurve(desk);
+    this.curve = new OutageCurve(recovery);
     this.side = new Tabs(byId("side-tabs"), () => this.#drawSide());
-    if (desk.view.switching) this.side.open("switching");
+    if (recovery.view.switching) this.side.open("switching");
     drawTools(this);
     listenToKeys(this);
     setInterval(() => this.draw(), REDRAW_MS);
   }
 
   get mayAct() {
-    return this.isDispatcher && !this.desk.status.closed;
+    return this.isDispatcher && !this.recovery.status.closed;
   }
 
   draw() {
-    drawFigures(this.desk);
+    drawFigures(this.recovery);
     this.lists.draw();
     this.alerts.draw();
     this.details.draw();

@@ -1,9 +1,9 @@
 import { Refusal, routeOf } from "../shared/api.js";
-import { byId, reloadOnceNoFormIsOpen, say } from "../shared/dom.js";
+import { byId, reloadOnceNoFormIsOpen, setText } from "../shared/dom.js";
 import { needsToken, showFailure } from "../shared/sign-in.js";
-import { Stream } from "../shared/stream.js";
+import { EventStream } from "../shared/stream.js";
 import { fullTime } from "../shared/time.js";
-import { Desk } from "./desk.js";
+import { LiveRecovery } from "./live-recovery.js";
 
 /** @import {Board} from "./board.js" */
 /** @import {Network, Status} from "./types.js" */
@@ -31,11 +31,15 @@ export class Connection {
   /** That of the network that the page has loaded. @type {number | undefined} */
   #networkVersion;
 
-  /** @param {string} id @param {Network} network @param {(desk: Desk) => Board} open Called with the first view. */
+  /**
+   * @param {string} id
+   * @param {Network} network
+   * @param {(recovery: LiveRecovery) => Board} open Called with the first view.
+   */
   constructor(id, network, open) {
     this.network = network;
     this.open = open;
-    new Stream(
+    new EventStream(
       `${routeOf(id)}/stream?view=desk`,
       (name, data) => this.#hear(name, JSON.parse(data)),
       (error) => this.#lose(error),
@@ -50,21 +54,21 @@ export class Connection {
       return;
     }
 
-    const before = this.#board?.desk.status;
+    const before = this.#board?.recovery.status;
     byId("notice").hidden = true;
     byId("board").hidden = false;
-    this.#board?.desk.update(data, name === "desk");
-    this.#board ??= this.open(new Desk(this.network, data));
-    const { desk } = this.#board;
-    this.#networkVersion ??= desk.status.network_version;
-    if (this.#networkVersion !== desk.status.network_version) {
+    this.#board?.recovery.update(data, name === "desk");
+    this.#board ??= this.open(new LiveRecovery(this.network, data));
+    const { recovery } = this.#board;
+    this.#networkVersion ??= recovery.status.network_version;
+    if (this.#networkVersion !== recovery.status.network_version) {
       byId("board").hidden = true;
       reloadOnceNoFormIsOpen();
       return;
     }
-    desk.aheadMs = this.#aheadMs;
+    recovery.aheadMs = this.#aheadMs;
     this.#isLive = true;
-    this.#noteLag(before, desk.status);
+    this.#noteLag(before, recovery.status);
     this.#board.draw();
     this.#drawTrouble();
   }
@@ -94,8 +98,8 @@ export class Connection {
     const disconnected = this.#board.features.is_drill
       ? "Disconnected. The service stops when a drill ends, and its terminal then has the result."
       : `Disconnected. This is how things stood on ${fullTime(this.#heardAt)}. Trying again…`;
-    say(byId("link"), this.#isLive ? live : "✕ Disconnected");
-    say(byId("trouble"), this.#isLive ? planTrouble(this.#board.desk.status, isBehind) : disconnected);
+    setText(byId("link"), this.#isLive ? live : "✕ Disconnected");
+    setText(byId("trouble"), this.#isLive ? planTrouble(this.#board.recovery.status, isBehind) : disconnected);
     byId("link").classList.toggle("bad", !this.#isLive || isBehind);
     byId("board").classList.toggle("stale", !this.#isLive);
   }

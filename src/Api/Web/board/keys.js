@@ -1,7 +1,7 @@
 /** The keyboard. What is selected has keys of its own, which its buttons show. */
 
 import { ask } from "../shared/dialog.js";
-import { byId, facts } from "../shared/dom.js";
+import { byId, termList } from "../shared/dom.js";
 import { reportTicket } from "./actions/reports.js";
 import { confirmNextStep } from "./actions/switches.js";
 
@@ -21,8 +21,8 @@ function boardCommands(board) {
     { key: "1", label: "Jobs", run: () => lists.open("jobs") },
     { key: "2", label: "Crews", run: () => lists.open("crews") },
     { key: "3", label: "Timeline", run: () => lists.open("timeline") },
-    { key: "j", label: "Next row", run: () => lists.current.grid.move(1) },
-    { key: "k", label: "Previous row", run: () => lists.current.grid.move(-1) },
+    { key: "j", label: "Next row", run: () => lists.current.table.move(1) },
+    { key: "k", label: "Previous row", run: () => lists.current.table.move(-1) },
     { key: "a", label: "Go to the first alert's action", run: () => board.alerts.focus() },
     { key: "g", label: "Go from a job to its crew, or from a crew to its job", run: () => board.details.goAcross() },
     mayAct && { key: "n", label: "Report a ticket", run: () => reportTicket(board) },
@@ -37,7 +37,7 @@ function boardCommands(board) {
 
 /** @param {Board} board */
 export function showKeys(board) {
-  const list = facts([
+  const list = termList([
     ...boardCommands(board).map(({ key = "", label }) => /** @type {[string, string]} */ ([key, label])),
     ["↑ ↓", "Move in the list. With Shift, select several"],
     ["Ctrl+A", "Select every row that the list shows"],
@@ -56,7 +56,7 @@ export function listenToKeys(board) {
     const { target, key } = event;
     if (event.defaultPrevented || event.altKey || document.querySelector("dialog")) return;
     if (takesKey(target, key)) {
-      if (key === "Escape") board.lists.current.grid.element.focus();
+      if (key === "Escape") board.lists.current.table.element.focus();
       return;
     }
     if ((event.ctrlKey || event.metaKey) && key !== "z") return;

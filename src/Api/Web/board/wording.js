@@ -1,6 +1,6 @@
 /** How the board says what a job, a crew or an event is. The lists, the details and the printouts share it. */
 
-import { joined, span, WIRE_DOWN } from "../shared/words.js";
+import { joined, duration, WIRE_DOWN } from "../shared/words.js";
 
 /** @import {Crew, EventRow, Job, Tag} from "./types.js" */
 
@@ -86,7 +86,7 @@ export const eventName = ({ type, source }) => (source === UNDO ? "Undo: " : "")
 function fieldText(name, value) {
   const label = name.replaceAll("_", " ");
   if (name === "open") return value ? "opened" : "closed";
-  if (name === "remaining_hours") return span(Number(value));
+  if (name === "remaining_hours") return duration(Number(value));
   if (name === "reason") return String(value);
   if (value === true) return label;
   return value === null || value === false ? `${label} cleared` : `${label} ${value}`;

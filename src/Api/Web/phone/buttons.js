@@ -1,7 +1,7 @@
 /** What a crew can report. The next thing that it is likely to say is the large button. */
 
 import { ask } from "../shared/dialog.js";
-import { button, byId, show } from "../shared/dom.js";
+import { button, byId, renderList } from "../shared/dom.js";
 import { SETTLE_MS } from "./change.js";
 import { confirmClear, confirmDone, confirmReturn, lineWarningOf } from "./clearance.js";
 import { reportDamage } from "./damage.js";
@@ -126,7 +126,7 @@ export function drawButtons(orders, reporter) {
     step,
     place,
   }));
-  show(byId("buttons"), models, ({ label, index, isMain }) => {
+  renderList(byId("buttons"), models, ({ label, index, isMain }) => {
     const made = Object.assign(button(label, reports[index][1], { primary: isMain }), { disabled: true });
     setTimeout(() => (made.disabled = false), SETTLE_MS);
     return made;

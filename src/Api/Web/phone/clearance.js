@@ -1,7 +1,7 @@
 /** Whether the crew is on the line: the warnings that stay until it is clear, and the reports that say so. */
 
 import { ask, keepCurrent } from "../shared/dialog.js";
-import { button, byId, h, show } from "../shared/dom.js";
+import { button, byId, h, renderList } from "../shared/dom.js";
 import { crewsBehindText, dangerOf } from "../shared/orders.js";
 import { withLocalTimes } from "../shared/time.js";
 import { Warnings } from "../shared/warnings.js";
@@ -83,7 +83,7 @@ export function drawLineWarnings(orders, reporter) {
   const warning = lineWarningOf(orders);
   const warnings = warning ? [warning] : remindersOf(orders);
   byId("not-clear").hidden = warnings.length === 0;
-  show(byId("not-clear"), warnings, ({ headline, text, component, isDanger }) =>
+  renderList(byId("not-clear"), warnings, ({ headline, text, component, isDanger }) =>
     h(
       "div",
       { className: isDanger ? "danger" : "" },

@@ -1,5 +1,5 @@
-import { Mistake } from "../shared/api.js";
-import { h, say } from "../shared/dom.js";
+import { UserError } from "../shared/api.js";
+import { h, setText } from "../shared/dom.js";
 import { accuracyText, fixText, isExact, locate, placeOf } from "./fix.js";
 
 /** @import {Orders} from "../shared/types.js" */
@@ -65,8 +65,8 @@ export class DamagePlace {
       const fields = { ...place, at: line ?? undefined, address: this.#typed || (address ?? undefined) };
       return { fields, remark: `At job ${component}.` };
     }
-    if (where === "here") throw new Mistake("The phone has no exact place now. Wait, or choose another answer.");
-    if (!this.#typed) throw new Mistake("Say where it is, or give the address.");
+    if (where === "here") throw new UserError("The phone has no exact place now. Wait, or choose another answer.");
+    if (!this.#typed) throw new UserError("Say where it is, or give the address.");
     return { fields: {}, remark: `No exact place: go by the address. ${this.#fix ? fixText(this.#fix) : ""}`.trim() };
   }
 
@@ -107,7 +107,7 @@ export class DamagePlace {
       radio.checked = where === this.#where();
       radio.disabled = where === "here" && !this.#exactFix;
     }
-    say(this.#status, this.#statusText());
+    setText(this.#status, this.#statusText());
   }
 
   #statusText() {

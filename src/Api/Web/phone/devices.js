@@ -1,7 +1,7 @@
 /** What a crew reports of switches and fuses: that it has moved or tagged one, or patrolled its zone. */
 
 import { ask } from "../shared/dialog.js";
-import { bold, button, byId, h, show } from "../shared/dom.js";
+import { bold, button, byId, h, renderList } from "../shared/dom.js";
 import { warningsOfMove } from "../shared/switch-check.js";
 import { Warnings } from "../shared/warnings.js";
 
@@ -94,7 +94,7 @@ function confirmLift({ crew, send }, component) {
 /** @param {Orders} orders @param {Reporter | null} reporter Null for somebody who may only look. */
 export function drawTags({ tags = [] }, reporter) {
   byId("tagged").hidden = tags.length === 0;
-  show(byId("tags"), tags, (about) =>
+  renderList(byId("tags"), tags, (about) =>
     h(
       "li",
       {},

@@ -98,7 +98,7 @@ function taskAfter(orders, event) {
  * The orders as they will be once one of the phone's own reports has arrived.
  * @param {Orders} orders @param {FieldEvent} event @returns {Orders}
  */
-export const after = (orders, event) => ({
+export const ordersAfter = (orders, event) => ({
   ...taskAfter(lineAfter(orders, event), event),
   tags: tagsAfter(orders, event),
 });

@@ -1,6 +1,6 @@
 /** The phone's own place, and how far it can be trusted. */
 
-import { number, placeText, span } from "../shared/words.js";
+import { number, placeText, duration } from "../shared/words.js";
 
 /** A ticket is taken to be at the lines within 200 m of its place, so a wider fix could miss the right one. */
 const WIDEST_M = 100;
@@ -31,7 +31,7 @@ export const placeOf = ({ coords }) => ({ lat: +coords.latitude.toFixed(6), lon:
 export function accuracyText(fix) {
   const { accuracy } = fix.coords;
   const width = accuracy < 1000 ? `${number(accuracy)} m` : `${+(accuracy / 1000).toFixed(1)} km`;
-  return `within ${width}${ageOf(fix) > OLDEST_MS ? `, ${span(ageOf(fix) / 3_600_000)} ago` : ""}`;
+  return `within ${width}${ageOf(fix) > OLDEST_MS ? `, ${duration(ageOf(fix) / 3_600_000)} ago` : ""}`;
 }
 
 /** For the dispatcher, where it is not the ticket's place. @param {GeolocationPosition} fix */

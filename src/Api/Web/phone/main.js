@@ -1,12 +1,12 @@
 import { request, routeOf, SIGNED_OUT, withQuery } from "../shared/api.js";
-import { byId, h, notice, say } from "../shared/dom.js";
+import { byId, h, notice, setText } from "../shared/dom.js";
 import { keepFormsOverSignIn, needsToken, showFailure } from "../shared/sign-in.js";
 import { watchKeyboard } from "./keyboard.js";
 import { CrewPage } from "./page.js";
 import { eraseOrders } from "./signed-out.js";
 import { recall, remember } from "./storage.js";
 
-/** @import {Caller, Listed} from "../shared/types.js" */
+/** @import {Caller, RecoverySummary} from "../shared/types.js" */
 
 const PATIENCE_MS = 4000;
 
@@ -29,8 +29,10 @@ async function whoAmI() {
 
 /** @param {string | null} recovery */
 async function askWhichCrew(recovery) {
-  say(byId("link"), "");
-  const ids = recovery ? [recovery] : /** @type {Listed[]} */ (await request("api/recoveries")).map(({ id }) => id);
+  setText(byId("link"), "");
+  const ids = recovery
+    ? [recovery]
+    : /** @type {RecoverySummary[]} */ (await request("api/recoveries")).map(({ id }) => id);
   if (ids.length === 0) return notice("No recovery is open", "Ask your dispatch office.");
   if (ids.length > 1) return notice("Which recovery?", "", ...ids.map((id) => link({ recovery: id }, id)));
 
@@ -61,6 +63,6 @@ watchKeyboard();
 // open.
 navigator.serviceWorker?.register("offline.js", { scope: "crew" }).catch(() => {});
 start().catch((error) => {
-  say(byId("link"), "");
+  setText(byId("link"), "");
   showFailure(error);
 });

@@ -1,7 +1,7 @@
-import { byId, facts, h, quiet, show, tag } from "../shared/dom.js";
+import { byId, termList, h, quiet, renderList, badge } from "../shared/dom.js";
 import { driveText, jobsToCome, reasonText, taskText, teamText } from "../shared/orders.js";
 import { fullTime, hourOf, zoneName } from "../shared/time.js";
-import { few, span, WIRE_DOWN } from "../shared/words.js";
+import { few, duration, WIRE_DOWN } from "../shared/words.js";
 
 /** @import {Orders} from "../shared/types.js" */
 
@@ -22,22 +22,22 @@ function jobCard(orders) {
     h(
       "p",
       {},
-      tag(statusOf(orders)),
-      orders.is_clear && tag("Clear of the line"),
-      orders.urgent && tag("! Urgent", true),
+      badge(statusOf(orders)),
+      orders.is_clear && badge("Clear of the line"),
+      orders.urgent && badge("! Urgent", true),
     ),
     h("h2", {}, taskText(orders)),
     orders.address && h("p", { className: "address" }, orders.address),
     orders.wire_down && h("p", { className: "hazard" }, WIRE_DOWN),
     orders.hazard && h("p", { className: "hazard" }, `⚠ Hazard: ${orders.hazard}`),
-    facts([
+    termList([
       ["Note", orders.note],
       ["With", teamText(orders)],
       ["Isolate at", orders.isolation_points?.join(", ")],
       ["Protects", few(orders.protects ?? [])],
       ["Crews behind", orders.crews_behind?.join(", ")],
       ["Drive", orders.status !== "working" && driveText(orders)],
-      ["Left", estimate && `${span(estimate.remaining_hours)} at ${hourOf(estimate.at)} ${zoneName(estimate.at)}`],
+      ["Left", estimate && `${duration(estimate.remaining_hours)} at ${hourOf(estimate.at)} ${zoneName(estimate.at)}`],
     ]),
     typeof orders.open === "boolean" ? h("p", { className: "hazard" }, orders.reason) : quiet(reasonText(orders)),
   ];
@@ -46,7 +46,7 @@ function jobCard(orders) {
 /** @param {Orders} orders */
 export function drawOrders(orders) {
   const parts = jobCard(orders).filter((part) => part instanceof HTMLElement);
-  show(
+  renderList(
     byId("job"),
     parts.map((part, index) => ({ index, text: part.textContent })),
     ({ index }) => parts[index],
@@ -55,8 +55,8 @@ export function drawOrders(orders) {
   const next = jobsToCome(orders).slice(0, JOBS_TO_COME).join(", ");
   const shift = orders.shift_change && fullTime(orders.shift_change);
   const label = orders.status === "off_duty" ? "Shift begins" : "Shift ends";
-  show(byId("next"), next || shift ? [{ next, shift, label }] : [], () =>
-    facts([
+  renderList(byId("next"), next || shift ? [{ next, shift, label }] : [], () =>
+    termList([
       ["Likely next", next],
       [label, shift],
     ]),

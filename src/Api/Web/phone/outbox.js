@@ -1,10 +1,10 @@
-import { newId, Refusal, report } from "../shared/api.js";
+import { newId, Refusal, postEvents } from "../shared/api.js";
 import { token } from "../shared/tokens.js";
 
 /** @import {FieldEvent} from "../shared/types.js" */
 
 /**
- * @typedef {object} Kept
+ * @typedef {object} QueuedReport
  * @property {string} key
  * @property {number} madeAt
  * @property {FieldEvent} event
@@ -29,32 +29,35 @@ const ENDED_LINK = "ended";
 /** The end of a token's signature tells it from any other, and opens nothing. */
 const currentLink = () => token()?.slice(-12) ?? "";
 
-/** @param {Kept} kept */
-const isUnanswered = (kept) => !kept.refused && !kept.warning;
+/** @param {QueuedReport} queued */
+const isUnanswered = (queued) => !queued.refused && !queued.warning;
 
-/** It was tapped under an earlier link, perhaps by whoever found the phone. It waits for a yes. @param {Kept} kept */
-export const isInDoubt = (kept) => isUnanswered(kept) && kept.link !== undefined && kept.link !== currentLink();
+/**
+ * It was tapped under an earlier link, perhaps by whoever found the phone. It waits for a yes.
+ * @param {QueuedReport} queued
+ */
+export const isInDoubt = (queued) => isUnanswered(queued) && queued.link !== undefined && queued.link !== currentLink();
 
-/** It goes as soon as it can. @param {Kept} kept */
-export const isUnsent = (kept) => isUnanswered(kept) && !isInDoubt(kept);
+/** It goes as soon as it can. @param {QueuedReport} queued */
+export const isUnsent = (queued) => isUnanswered(queued) && !isInDoubt(queued);
 
-/** @param {Kept} kept */
-export const isHeld = (kept) => (kept.heldUntil ?? 0) > Date.now();
+/** @param {QueuedReport} queued */
+export const isHeld = (queued) => (queued.heldUntil ?? 0) > Date.now();
 
-/** The oldest first. @param {string} prefix @returns {Kept[]} */
-const keptUnder = (prefix) =>
+/** The oldest first. @param {string} prefix @returns {QueuedReport[]} */
+const queuedUnder = (prefix) =>
   Object.keys(localStorage)
     .filter((key) => key.startsWith(prefix))
-    .map((key) => /** @type {Kept} */ (JSON.parse(localStorage.getItem(key) ?? "")))
+    .map((key) => /** @type {QueuedReport} */ (JSON.parse(localStorage.getItem(key) ?? "")))
     .sort((one, other) => one.madeAt - other.madeAt);
 
 /** Once the link has ended: drops the reports that are stored, and puts in doubt and gives those that wait. */
-export function doubtKeptReports() {
-  const all = keptUnder(PREFIX);
-  all.filter((kept) => kept.warning).forEach((kept) => localStorage.removeItem(kept.key));
+export function doubtQueuedReports() {
+  const all = queuedUnder(PREFIX);
+  all.filter((queued) => queued.warning).forEach((queued) => localStorage.removeItem(queued.key));
   const waiting = all.filter(isUnanswered);
-  for (const kept of waiting) {
-    localStorage.setItem(kept.key, JSON.stringify({ ...kept, link: ENDED_LINK, heldUntil: undefined }));
+  for (const queued of waiting) {
+    localStorage.setItem(queued.key, JSON.stringify({ ...queued, link: ENDED_LINK, heldUntil: undefined }));
   }
   return waiting;
 }
@@ -79,16 +82,16 @@ export class Outbox {
     document.addEventListener("visibilitychange", () => document.hidden && this.#release());
   }
 
-  /** The oldest first. @returns {Kept[]} */
+  /** The oldest first. @returns {QueuedReport[]} */
   all() {
-    return keptUnder(this.prefix);
+    return queuedUnder(this.prefix);
   }
 
   /** Only the latest report can be undone. @param {FieldEvent} event */
   add(event) {
     this.#release();
     const id = newId();
-    const madeAt = Math.max(Date.now(), ...this.all().map((kept) => kept.madeAt + 1));
+    const madeAt = Math.max(Date.now(), ...this.all().map((queued) => queued.madeAt + 1));
     const heldUntil = Date.now() + UNDO_MS;
     const link = currentLink();
     this.#keep({ key: this.prefix + id, madeAt, link, heldUntil, event: { ...event, id, source: "crew-page" } });
@@ -97,24 +100,24 @@ export class Outbox {
 
   /** @param {string} key */
   undo(key) {
-    if (this.all().some((kept) => kept.key === key && isHeld(kept))) this.remove(key);
+    if (this.all().some((queued) => queued.key === key && isHeld(queued))) this.remove(key);
   }
 
   /**
    * A refused report keeps its time, unless a wrong clock had put that in the future.
-   * @param {Kept} kept @param {string | undefined} now
+   * @param {QueuedReport} queued @param {string | undefined} now
    */
-  sendAgain(kept, now) {
-    const isAhead = Date.parse(String(kept.event.time)) > Date.parse(now ?? "");
-    const event = isAhead ? { ...kept.event, time: now } : kept.event;
-    this.#keep({ ...kept, link: currentLink(), refused: undefined, event });
+  sendAgain(queued, now) {
+    const isAhead = Date.parse(String(queued.event.time)) > Date.parse(now ?? "");
+    const event = isAhead ? { ...queued.event, time: now } : queued.event;
+    this.#keep({ ...queued, link: currentLink(), refused: undefined, event });
     void this.send();
   }
 
   /** All at once, so that they keep their order: damage must go before the patrol that found it. */
   sendThoseInDoubt() {
     const doubted = this.all().filter(isInDoubt);
-    doubted.forEach((kept) => this.#keep({ ...kept, link: currentLink() }));
+    doubted.forEach((queued) => this.#keep({ ...queued, link: currentLink() }));
     void this.send();
   }
 
@@ -132,32 +135,32 @@ export class Outbox {
     this.#isSending = false;
   }
 
-  /** @param {Kept} kept @returns {Promise<boolean>} False if it must be tried again. */
-  async #deliver(kept) {
+  /** @param {QueuedReport} queued @returns {Promise<boolean>} False if it must be tried again. */
+  async #deliver(queued) {
     try {
-      const warning = (await report(this.recovery, [kept.event])).warnings.join(" ");
-      if (warning) this.#keep({ ...kept, warning }, kept.event);
-      else this.remove(kept.key, kept.event);
+      const warning = (await postEvents(this.recovery, [queued.event])).warnings.join(" ");
+      if (warning) this.#keep({ ...queued, warning }, queued.event);
+      else this.remove(queued.key, queued.event);
     } catch (error) {
       if (!(error instanceof Refusal) || error.status >= 500 || PASSING.includes(error.status)) {
         this.onChange();
         return false;
       }
-      this.#keep({ ...kept, refused: error.message, status: error.status });
+      this.#keep({ ...queued, refused: error.message, status: error.status });
     }
     return true;
   }
 
   /** @param {string} [key] Without one, all are let go. */
   #release(key) {
-    const held = this.all().filter((kept) => kept.heldUntil && (!key || kept.key === key));
-    held.forEach((kept) => this.#keep({ ...kept, heldUntil: undefined }));
+    const held = this.all().filter((queued) => queued.heldUntil && (!key || queued.key === key));
+    held.forEach((queued) => this.#keep({ ...queued, heldUntil: undefined }));
     void this.send();
   }
 
-  /** @param {Kept} kept @param {FieldEvent} [sent] */
-  #keep(kept, sent) {
-    localStorage.setItem(kept.key, JSON.stringify(kept));
+  /** @param {QueuedReport} queued @param {FieldEvent} [sent] */
+  #keep(queued, sent) {
+    localStorage.setItem(queued.key, JSON.stringify(queued));
     this.onChange(sent);
   }
 }

@@ -1,17 +1,17 @@
 import { Refusal, routeOf, SIGNED_OUT, withQuery } from "../shared/api.js";
 import { timeOfTap } from "../shared/clock.js";
 import { closeUntypedDialogs, redrawDialogs } from "../shared/dialog.js";
-import { byId, fill, notice, reloadOnceNoFormIsOpen, say } from "../shared/dom.js";
+import { byId, fill, notice, reloadOnceNoFormIsOpen, setText } from "../shared/dom.js";
 import { needsToken, showFailure, showSignIn, signInButton } from "../shared/sign-in.js";
-import { Stream } from "../shared/stream.js";
+import { EventStream } from "../shared/stream.js";
 import { useZone } from "../shared/time.js";
 import { count, joined } from "../shared/words.js";
 import { drawButtons } from "./buttons.js";
 import { ChangeNotice, newsOf, seenOf } from "./change.js";
 import { drawLineWarnings, lineWarningOf } from "./clearance.js";
 import { drawTags } from "./devices.js";
-import { after } from "./expected.js";
-import { drawKept } from "./kept.js";
+import { ordersAfter } from "./expected.js";
+import { drawOutbox } from "./outbox-list.js";
 import { drawOrders } from "./orders.js";
 import { isHeld, isUnsent, Outbox } from "./outbox.js";
 import { PushButton } from "./push.js";
@@ -38,12 +38,12 @@ import { WaySketch } from "./way.js";
  * @property {(event: FieldEvent) => void} send
  */
 
-const LINES = { connecting: "Connecting…", live: "● Live", lost: "✕ No signal", expired: "✕ Signed out" };
+const CONNECTION_TEXTS = { connecting: "Connecting…", live: "● Live", lost: "✕ No signal", expired: "✕ Signed out" };
 
 /** One crew's page: its orders as the service last gave them, and its own reports on top. */
 export class CrewPage {
-  /** @type {keyof LINES} */
-  #line = "connecting";
+  /** @type {keyof CONNECTION_TEXTS} */
+  #connection = "connecting";
   #notice = new ChangeNotice();
   #trouble = "";
   #isSignedOut = false;
@@ -58,7 +58,7 @@ export class CrewPage {
     this.memory = recall(this.key) ?? { orders: null, seen: null, aheadMs: 0 };
     this.outbox = new Outbox(recovery, crew, (sent) => (sent ? this.#noteSent(sent) : this.#draw()));
     this.way = new WaySketch(recovery);
-    this.stream = new Stream(
+    this.stream = new EventStream(
       withQuery(`${routeOf(recovery)}/stream`, { view: "crew", crew }),
       (name, data) => this.#hear(name, data),
       (error) => this.#lose(error),
@@ -75,7 +75,7 @@ export class CrewPage {
     this.memory = { orders: null, seen: null, aheadMs: 0 };
     this.#notice.draw(null, () => {});
     closeUntypedDialogs();
-    this.#line = "expired";
+    this.#connection = "expired";
     this.#drawHeader();
     showSignIn();
     this.stream.restart();
@@ -99,7 +99,7 @@ export class CrewPage {
     const { memory } = this;
     if (memory.orders) {
       const isOwnEnd = memory.seen?.component === memory.orders.component;
-      memory.orders = after(memory.orders, event);
+      memory.orders = ordersAfter(memory.orders, event);
       if (isOwnEnd && memory.orders.component === null) memory.seen = seenOf(memory.orders);
     }
     this.stream.restart();
@@ -121,8 +121,8 @@ export class CrewPage {
     const hasGivenUp = memory.orders?.component && this.#expected(memory.orders).component === null;
     if (orders?.component === null && hasGivenUp) memory.seen = seenOf(orders);
     memory.orders = orders;
-    if (this.#line !== "live") void this.push?.refresh();
-    this.#line = "live";
+    if (this.#connection !== "live") void this.push?.refresh();
+    this.#connection = "live";
     if (!orders)
       notice(
         "Not on the list yet",
@@ -135,7 +135,7 @@ export class CrewPage {
   /** @param {unknown} error */
   #lose(error) {
     if (this.#isSignedOut) return;
-    this.#line = needsToken(error) ? "expired" : "lost";
+    this.#connection = needsToken(error) ? "expired" : "lost";
     if (!this.memory.orders || (error instanceof Refusal && error.status === 404)) showFailure(error);
     this.#draw();
   }
@@ -145,13 +145,13 @@ export class CrewPage {
     return this.outbox
       .all()
       .filter(isUnsent)
-      .reduce((known, kept) => after(known, kept.event), orders);
+      .reduce((known, queued) => ordersAfter(known, queued.event), orders);
   }
 
   #drawHeader() {
-    say(byId("name"), joined(`Crew ${this.crew}`, this.memory.orders?.name));
-    say(byId("link"), LINES[this.#line]);
-    byId("link").classList.toggle("bad", this.#line === "lost" || this.#line === "expired");
+    setText(byId("name"), joined(`Crew ${this.crew}`, this.memory.orders?.name));
+    setText(byId("link"), CONNECTION_TEXTS[this.#connection]);
+    byId("link").classList.toggle("bad", this.#connection === "lost" || this.#connection === "expired");
   }
 
   #draw() {
@@ -172,7 +172,7 @@ export class CrewPage {
     if (reporter) drawButtons(orders, reporter);
     redrawDialogs();
     this.way.draw(orders);
-    drawKept(this.outbox, this.#line === "live", (kept) => this.outbox.sendAgain(kept, this.#tap()));
+    drawOutbox(this.outbox, this.#connection === "live", (queued) => this.outbox.sendAgain(queued, this.#tap()));
     this.#drawNotice(given);
     remember(this.key, memory);
   }
@@ -213,7 +213,7 @@ export class CrewPage {
   }
 
   #drawTrouble() {
-    const unsent = this.outbox.all().filter((kept) => isUnsent(kept) && !isHeld(kept)).length;
+    const unsent = this.outbox.all().filter((queued) => isUnsent(queued) && !isHeld(queued)).length;
     const waiting = unsent > 0 ? `${count(unsent, "report")} will be sent` : "Reports are kept here and sent";
     const troubles = {
       connecting: "",
@@ -221,8 +221,8 @@ export class CrewPage {
       lost: `No signal, so your orders may have changed. ${waiting} when it is back.`,
       expired: "Your link does not open this crew's orders. Ask dispatch for a new one. ",
     };
-    if (troubles[this.#line] === this.#trouble) return;
-    this.#trouble = troubles[this.#line];
-    fill(byId("trouble"), this.#trouble, this.#line === "expired" && signInButton()).hidden = !this.#trouble;
+    if (troubles[this.#connection] === this.#trouble) return;
+    this.#trouble = troubles[this.#connection];
+    fill(byId("trouble"), this.#trouble, this.#connection === "expired" && signInButton()).hidden = !this.#trouble;
   }
 }

@@ -1,6 +1,6 @@
 /** Web Push. The button says "on" only for a subscription that the service has, and can push to. */
 
-import { Mistake, post, request, routeOf } from "../shared/api.js";
+import { UserError, post, request, routeOf } from "../shared/api.js";
 import { showError } from "../shared/dialog.js";
 import { button, byId } from "../shared/dom.js";
 import { token } from "../shared/tokens.js";
@@ -32,12 +32,12 @@ function isForKey({ options }, key) {
 
 async function requirePermission() {
   if (!("PushManager" in window) || !navigator.serviceWorker) {
-    throw new Mistake(
+    throw new UserError(
       "This browser takes no push here. It needs https, and on an iPhone this page on the home screen.",
     );
   }
   if ((await Notification.requestPermission()) !== "granted") {
-    throw new Mistake("Notifications are not allowed. Allow them for this site in the browser's settings.");
+    throw new UserError("Notifications are not allowed. Allow them for this site in the browser's settings.");
   }
 }
 
@@ -94,7 +94,7 @@ export class PushButton {
     const made = await pushManager
       .subscribe({ userVisibleOnly: true, applicationServerKey: this.#key })
       .catch((error) => {
-        throw new Mistake(`The phone's push service cannot be reached: ${error.message}`);
+        throw new UserError(`The phone's push service cannot be reached: ${error.message}`);
       });
     await this.#register(made, replaces);
     return made;

@@ -2,8 +2,8 @@
 
 import { byId, fill } from "../shared/dom.js";
 import { token } from "../shared/tokens.js";
-import { reportName } from "./kept.js";
-import { doubtKeptReports } from "./outbox.js";
+import { reportName } from "./outbox-list.js";
+import { doubtQueuedReports } from "./outbox.js";
 import { erasePushes } from "./push.js";
 import { forget } from "./storage.js";
 
@@ -17,7 +17,7 @@ export function eraseOrders() {
   forget("crew ");
   forget("caller");
   void erasePushes().catch(() => {});
-  const unsent = [...new Set(doubtKeptReports().map((kept) => reportName(kept.event)))];
+  const unsent = [...new Set(doubtQueuedReports().map((kept) => reportName(kept.event)))];
 
   PARTS.forEach((id) => fill(byId(id)));
   ["orders", "not-clear", "held"].forEach((id) => (byId(id).hidden = true));

@@ -1,5 +1,5 @@
 import { request, routeOf, withQuery } from "../shared/api.js";
-import { byId, fill, h, quiet, shape } from "../shared/dom.js";
+import { byId, fill, h, quiet, svgElement } from "../shared/dom.js";
 import { placeText } from "../shared/words.js";
 
 /** @import {Orders, Place, Street} from "../shared/types.js" */
@@ -65,16 +65,16 @@ export class WaySketch {
   #sketch(way) {
     const { pixelOf, bounds } = frameOf(way);
     const line = (/** @type {number[][]} */ points, kind = "") =>
-      shape("polyline", { class: kind, points: points.map(pixelOf).join(" ") });
+      svgElement("polyline", { class: kind, points: points.map(pixelOf).join(" ") });
     const stop = (/** @type {number[]} */ point, /** @type {string} */ label, kind = "") => {
       const [x, y] = pixelOf(point);
       return [
-        shape("circle", { class: kind, cx: x, cy: y, r: 7 }),
-        shape("text", { x, y: y - 11, "text-anchor": "middle" }, label),
+        svgElement("circle", { class: kind, cx: x, cy: y, r: 7 }),
+        svgElement("text", { x, y: y - 11, "text-anchor": "middle" }, label),
       ];
     };
     const label = "The way to the job, with north up";
-    const svg = shape("svg", {
+    const svg = svgElement("svg", {
       class: "sketch",
       viewBox: `0 0 ${SIZE.width} ${SIZE.height}`,
       role: "img",
@@ -84,7 +84,7 @@ export class WaySketch {
       line(way, "way"),
       ...stop(way[0], "Start"),
       ...stop(way[way.length - 1], "Job", "end"),
-      shape("text", { x: 4, y: 16 }, "N ↑"),
+      svgElement("text", { x: 4, y: 16 }, "N ↑"),
     );
 
     // With no signal the way stands alone.

@@ -1,7 +1,7 @@
 /** The customers' page. The place that a reader's device gives never leaves it. */
 
 import { explain, Refusal, request, withQuery } from "../shared/api.js";
-import { bold, byId, h, notice, quiet, say, show } from "../shared/dom.js";
+import { bold, byId, h, notice, quiet, setText, renderList } from "../shared/dom.js";
 import { fullTime, useZone } from "../shared/time.js";
 import { count, few, joined, number } from "../shared/words.js";
 
@@ -74,17 +74,17 @@ function answerText(areas, withOutages) {
 function draw() {
   const total = recoveries.reduce((sum, outages) => sum + outages.customers_out, 0);
   const none = recoveries.length > 0 ? "No customers are known to be out" : "Outages are not being published just now";
-  say(byId("total"), total > 0 ? `${count(total, "customer")} without power` : none);
+  setText(byId("total"), total > 0 ? `${count(total, "customer")} without power` : none);
   const all = recoveries
     .flatMap(({ areas, time_zone }) => areas.map((area) => ({ ...area, time_zone, km: kmTo(area) })))
     .sort((one, other) => one.km - other.km || other.customers_out - one.customers_out);
-  say(byId("answer"), found ? answerText(found, new Set(all.map(({ area }) => area))) : "");
+  setText(byId("answer"), found ? answerText(found, new Set(all.map(({ area }) => area))) : "");
 
   // Unless the words are an area's name, the reader may be in any.
   const names = new Set(found?.map(({ area }) => area));
   const others = found?.some((each) => each.is_named) ? [] : all.filter(({ area }) => !names.has(area));
   const listed = [...all.filter(({ area }) => names.has(area)), ...others];
-  show(byId("areas"), listed.slice(0, MOST_SHOWN), (area) => {
+  renderList(byId("areas"), listed.slice(0, MOST_SHOWN), (area) => {
     useZone(area.time_zone);
     const figures = joined(
       `${count(area.customers_out, "customer")} out`,
@@ -94,7 +94,7 @@ function draw() {
   });
   useZone(recoveries[0]?.time_zone);
   const rest = listed.length > MOST_SHOWN && `${count(listed.length - MOST_SHOWN, "more area")}: search for yours`;
-  say(byId("more"), joined(rest, recoveries[0] && `Last report: ${fullTime(recoveries[0].as_of)}`));
+  setText(byId("more"), joined(rest, recoveries[0] && `Last report: ${fullTime(recoveries[0].as_of)}`));
 }
 
 async function findAreas() {
@@ -110,7 +110,7 @@ async function findAreas() {
     if (asked !== searches) return;
     found = null;
     draw();
-    say(byId("answer"), "The search does not work just now. These are all the areas with outages.");
+    setText(byId("answer"), "The search does not work just now. These are all the areas with outages.");
   }
 }
 
@@ -119,19 +119,19 @@ async function refresh() {
     recoveries = await request("api/customers");
     byId("notice").hidden = true;
     byId("outages").hidden = false;
-    say(byId("trouble"), "");
+    setText(byId("trouble"), "");
     draw();
   } catch (error) {
     if (byId("outages").hidden)
       notice("Outages are not shown", error instanceof Refusal ? explain(error) : "Try again later.");
-    else say(byId("trouble"), "This page could not be brought up to date. It tries again every minute.");
+    else setText(byId("trouble"), "This page could not be brought up to date. It tries again every minute.");
   }
   await findAreas();
 }
 
 search.oninput = () => {
   searches++;
-  say(byId("answer"), "");
+  setText(byId("answer"), "");
   clearTimeout(typingTimer);
   typingTimer = setTimeout(findAreas, TYPING_PAUSE_MS);
 };
@@ -141,7 +141,7 @@ byId("near").onclick = () =>
       here = coords;
       draw();
     },
-    () => say(byId("trouble"), "Your device gives no place. Search for your area instead."),
+    () => setText(byId("trouble"), "Your device gives no place. Search for your area instead."),
   );
 void refresh();
 setInterval(refresh, ASK_EVERY_MS);

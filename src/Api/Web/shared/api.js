@@ -8,10 +8,10 @@ import { token } from "./tokens.js";
 export const SIGNED_OUT = "signed-out";
 
 /** What a user has entered cannot be used. The message says why. */
-export class Mistake extends Error {}
+export class UserError extends Error {}
 
 /** The service answered, and said no. */
-export class Refusal extends Mistake {
+export class Refusal extends UserError {
   /** @param {number} status @param {string} detail @param {RefusedEvent[]} [events] */
   constructor(status, detail, events = []) {
     super(detail);
@@ -35,7 +35,7 @@ export const newId = () =>
 
 /** @param {unknown} error */
 export const explain = (error) =>
-  error instanceof Mistake ? error.message : "The service cannot be reached. Try again.";
+  error instanceof UserError ? error.message : "The service cannot be reached. Try again.";
 
 /** @param {Response} response */
 export async function refusalIn(response) {
@@ -46,7 +46,7 @@ export async function refusalIn(response) {
 }
 
 /** @param {string} path @param {RequestInit} init */
-export async function open(path, init) {
+export async function fetchOrRefuse(path, init) {
   const bearer = token();
   const response = await fetch(path, { ...init, headers: bearer ? { Authorization: `Bearer ${bearer}` } : {} });
   if (response.ok) return response;
@@ -65,7 +65,7 @@ export async function open(path, init) {
  */
 export async function request(path, init = {}) {
   const hasFiles = init.body instanceof FormData || init.body instanceof Blob;
-  return (await open(path, { signal: AbortSignal.timeout(hasFiles ? 300_000 : 40_000), ...init })).json();
+  return (await fetchOrRefuse(path, { signal: AbortSignal.timeout(hasFiles ? 300_000 : 40_000), ...init })).json();
 }
 
 /**
@@ -79,7 +79,7 @@ export const post = (path, body, init) => request(path, { method: "POST", body: 
  * The service begins each warning with the event's id, which tells a person nothing.
  * @param {string} recovery @param {FieldEvent[]} events
  */
-export async function report(recovery, events) {
+export async function postEvents(recovery, events) {
   /** @type {Stored} */
   const answer = await post(`${routeOf(recovery)}/events`, events, { keepalive: document.hidden });
   return { ...answer, warnings: answer.warnings.map((warning) => warning.replace(/^Event '[\w-]+': /, "")) };

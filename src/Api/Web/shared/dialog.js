@@ -1,4 +1,4 @@
-import { explain, Mistake, newId } from "./api.js";
+import { explain, UserError, newId } from "./api.js";
 import { button, h, quiet } from "./dom.js";
 
 /** @import {Child} from "./dom.js" */
@@ -105,7 +105,7 @@ export function ask({ title, text, body = [], verb, fields = [], foot = [], isWi
     } catch (cause) {
       error.textContent = explain(cause);
       error.scrollIntoView({ block: "nearest" });
-      if (!(cause instanceof Mistake)) console.error(cause);
+      if (!(cause instanceof UserError)) console.error(cause);
     }
     submit.disabled = false;
     error.scrollIntoView({ block: "nearest" });
@@ -148,7 +148,7 @@ export const inputOf = (dialog, name) => /** @type {HTMLInputElement} */ (dialog
  * @template T
  * @param {HTMLDialogElement} dialog @param {Promise<T>} use
  */
-export async function aside(dialog, use) {
+export async function setAside(dialog, use) {
   dialog.dataset.isAside = "true";
   dialog.close();
   const result = await use;

@@ -40,7 +40,7 @@ export const button = (label, onclick, { about, primary } = {}) =>
   );
 
 /** @param {string} label @param {boolean} [isBad] */
-export const tag = (label, isBad) => h("span", { className: isBad ? "tag bad" : "tag" }, label);
+export const badge = (label, isBad) => h("span", { className: isBad ? "tag bad" : "tag" }, label);
 
 /** @param {string} text */
 export const quiet = (text) => h("p", { className: "quiet" }, text);
@@ -49,7 +49,7 @@ export const quiet = (text) => h("p", { className: "quiet" }, text);
 export const bold = (text) => h("strong", {}, text);
 
 /** @param {string} name @param {Record<string, string | number>} attributes @param {string} [text] */
-export function shape(name, attributes, text = "") {
+export function svgElement(name, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   Object.entries(attributes).forEach(([key, value]) => element.setAttribute(key, String(value)));
   element.textContent = text;
@@ -57,14 +57,14 @@ export function shape(name, attributes, text = "") {
 }
 
 /** Terms and their values. Those with no value are left out. @param {[string, Child][]} pairs */
-export const facts = (pairs) =>
+export const termList = (pairs) =>
   h("dl", {}, ...pairs.flatMap(([term, value]) => (value ? [!!term && h("dt", {}, term), h("dd", {}, value)] : [])));
 
 /**
  * A live region speaks whenever it is written to, so only a change is written. Empty text hides the element.
  * @param {HTMLElement} element @param {string} text
  */
-export function say(element, text) {
+export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
   element.hidden = !text;
 }
@@ -105,9 +105,9 @@ addEventListener("click", endPress, { capture: true });
  * @param {T[]} items Each holds all that its row shows.
  * @param {(item: T) => HTMLElement} draw
  */
-export function show(list, items, draw) {
+export function renderList(list, items, draw) {
   if (list.contains(pressed)) {
-    waiting.set(list, () => show(list, items, draw));
+    waiting.set(list, () => renderList(list, items, draw));
     return;
   }
   waiting.delete(list);

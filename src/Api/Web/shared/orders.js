@@ -1,6 +1,6 @@
 /** How a crew's orders are worded, on its phone and on paper. */
 
-import { joined, span } from "./words.js";
+import { joined, duration } from "./words.js";
 
 /** @import {Orders} from "./types.js" */
 
@@ -15,7 +15,9 @@ function bearingOf(way) {
 
 /** Empty where there is no drive to speak of. @param {Orders} orders */
 export const driveText = ({ drive_km: km, drive_minutes: minutes, way }) =>
-  km && minutes ? joined(span(minutes / 60), `${km.toFixed(1)} km`, way && `to the ${bearingOf(way.coordinates)}`) : "";
+  km && minutes
+    ? joined(duration(minutes / 60), `${km.toFixed(1)} km`, way && `to the ${bearingOf(way.coordinates)}`)
+    : "";
 
 /** Its job, or its switch. @param {Orders} orders */
 export function taskText({ component, open }) {

@@ -1,6 +1,6 @@
 /** Asks for a token, and says what is wrong with one. */
 
-import { explain, Mistake, Refusal, refusalIn, SIGNED_OUT } from "./api.js";
+import { explain, UserError, Refusal, refusalIn, SIGNED_OUT } from "./api.js";
 import { ask } from "./dialog.js";
 import { button, isFormOpen, notice } from "./dom.js";
 import { keepToken, token, tokenIn } from "./tokens.js";
@@ -11,15 +11,15 @@ const PATIENCE_MS = 20_000;
 
 /** It replaces no token before the service has taken it. @param {string} given @returns {Promise<Caller>} */
 async function holderOf(given) {
-  if (!given) throw new Mistake("That is not a token. Paste the whole token, or the whole link.");
+  if (!given) throw new UserError("That is not a token. Paste the whole token, or the whole link.");
   const headers = { Authorization: `Bearer ${given}` };
   const response = await fetch("api/me", { headers, signal: AbortSignal.timeout(PATIENCE_MS) });
   if (response.ok) return response.json();
   const refusal = await refusalIn(response);
-  throw response.status === 401 ? new Mistake(`That token is wrong. ${refusal.message}`) : refusal;
+  throw response.status === 401 ? new UserError(`That token is wrong. ${refusal.message}`) : refusal;
 }
 
-/** @param {string} text @param {(caller: Caller) => void} [check] Throws a Mistake for a token that will not do. */
+/** @param {string} text @param {(caller: Caller) => void} [check] Throws a UserError for a token that will not do. */
 function askForToken(text, check) {
   const label = "Token, or the link that you were sent";
   const fields = [{ name: "token", label, input: { type: "password", required: true } }];
@@ -43,8 +43,8 @@ export function keepFormsOverSignIn({ role, crew }) {
 
   /** @param {Caller} caller */
   function check(caller) {
-    if (caller.role !== role) throw new Mistake(`That token is for a ${caller.role}, and this needs a ${role}'s.`);
-    if (caller.crew !== crew) throw new Mistake(`That link is for crew ${caller.crew}, and this page is ${crew}'s.`);
+    if (caller.role !== role) throw new UserError(`That token is for a ${caller.role}, and this needs a ${role}'s.`);
+    if (caller.crew !== crew) throw new UserError(`That link is for crew ${caller.crew}, and this page is ${crew}'s.`);
   }
 
   addEventListener(SIGNED_OUT, (event) => {

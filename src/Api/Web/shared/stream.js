@@ -1,9 +1,9 @@
-import { open } from "./api.js";
+import { fetchOrRefuse } from "./api.js";
 
 const SILENCE_MS = 15_000;
 
 /** Follows server-sent events for as long as the page lives. EventSource would do, but it cannot send a token. */
-export class Stream {
+export class EventStream {
   #attempt = new AbortController();
   #isRestarting = false;
 
@@ -46,7 +46,7 @@ export class Stream {
   async #read(attempt) {
     const watch = () => setTimeout(() => attempt.abort(), SILENCE_MS);
     let watchdog = watch();
-    const response = await open(this.path, { signal: attempt.signal });
+    const response = await fetchOrRefuse(this.path, { signal: attempt.signal });
     const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
     let unread = "";
     for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {

@@ -1,6 +1,6 @@
 /** Asks the service what moving a switch would meet, before a person reports the move. */
 
-import { Mistake, Refusal, request, routeOf, withQuery } from "./api.js";
+import { UserError, Refusal, request, routeOf, withQuery } from "./api.js";
 import { withLocalTimes } from "./time.js";
 
 /** @typedef {{is_device: boolean, is_open: boolean, warnings: string[]}} SwitchCheck */
@@ -11,10 +11,10 @@ const PATIENCE_MS = 4000;
 const UNCHECKED = "The service does not answer, so this closing is not checked for faults, crews or tags.";
 
 /** @param {string} component */
-export const noDevice = (component) => new Mistake(`${component} is no switch, fuse or protective device.`);
+export const noDevice = (component) => new UserError(`${component} is no switch, fuse or protective device.`);
 
 /** @param {string} component */
-export const unknownComponent = (component) => new Mistake(`The network has no ${component}.`);
+export const unknownComponent = (component) => new UserError(`The network has no ${component}.`);
 
 /**
  * @param {string} recovery @param {string} component @param {boolean} open
@@ -31,7 +31,7 @@ async function checkOf(recovery, component, open) {
 }
 
 /**
- * Throws a Mistake for what the service knows to be no device.
+ * Throws a UserError for what the service knows to be no device.
  * @param {string} recovery @param {string} component @param {boolean} open
  */
 export async function warningsOfMove(recovery, component, open) {

@@ -9,7 +9,7 @@
  * @typedef {{p10?: string | null, p50?: string | null, p90?: string | null}} Band
  * @typedef {{type: string} & Record<string, unknown>} FieldEvent
  * @typedef {{kind: string, since: string, text: string, component?: string, crew?: string, into?: string}} Alert
- * @typedef {{id: string, closed: boolean}} Listed
+ * @typedef {{id: string, closed: boolean}} RecoverySummary
  * @typedef {Record<string, unknown>} Values By the names of their fields.
  * @typedef {"jobs" | "crews" | "switches"} Subject
  * @typedef {{[subject in Subject]?: Record<string, Values>} & {recovery?: Values}} Condition

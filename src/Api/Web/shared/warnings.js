@@ -1,5 +1,5 @@
-import { Mistake } from "./api.js";
-import { h, show } from "./dom.js";
+import { UserError } from "./api.js";
+import { h, renderList } from "./dom.js";
 
 /**
  * The warnings in a dialog. What has happened in the field must be reported however unsafe it is, so they stop no
@@ -15,7 +15,7 @@ export class Warnings {
 
   /** @param {string[]} sentences */
   show(sentences) {
-    show(this.element, sentences.length > 0 ? [sentences] : [], () =>
+    renderList(this.element, sentences.length > 0 ? [sentences] : [], () =>
       h(
         "div",
         {},
@@ -34,7 +34,7 @@ export class Warnings {
 
   requireConsent() {
     if (this.element.querySelector("input:not(:checked)")) {
-      throw new Mistake("Not sent. Read the warning, and tick its box to send this all the same.");
+      throw new UserError("Not sent. Read the warning, and tick its box to send this all the same.");
     }
   }
 }

@@ -11,7 +11,7 @@ export const number = (value) => WHOLE.format(Math.round(value) || 0);
 export const count = (value, noun) => `${number(value)} ${noun}${Math.round(value) === 1 ? "" : "s"}`;
 
 /** @param {number} hours */
-export function span(hours) {
+export function duration(hours) {
   if (hours < 0.99) return `${Math.max(0, Math.round(hours * 60))} min`;
   return hours < 48 ? `${+hours.toFixed(hours < 10 ? 1 : 0)} h` : `${(hours / 24).toFixed(1)} days`;
 }

@@ -57,22 +57,22 @@ export function dismissAll({ actions }, kind, total) {
 /** @param {Board} board @param {string} component */
 async function lookUpAndReopen(board, component) {
   /** @type {Promise<Lookup>} */
-  const found = request(withQuery(`${routeOf(board.desk.status.id)}/lookup`, { component }));
+  const found = request(withQuery(`${routeOf(board.recovery.status.id)}/lookup`, { component }));
   await found.then((job) => (job.ending ? reopen(board, job) : board.selection.set("job", [component])), showError);
 }
 
 /** @param {Board} board @param {Job | undefined} job @returns {Command} */
 function remedyForWireDown(board, job) {
   const isUnplaced = job && !job.state && !job.at;
-  if (board.desk.switching.steps[0]?.urgent) return { label: "Confirm", run: () => confirmNextStep(board) };
+  if (board.recovery.switching.steps[0]?.urgent) return { label: "Confirm", run: () => confirmNextStep(board) };
   if (isUnplaced) return { label: "Name its line", run: () => link(board, [job]) };
   return { label: "Report a switch", run: () => reportSwitch(board) };
 }
 
 /** The one thing that most often ends it. @param {Board} board @param {Alert} alert @returns {Command | undefined} */
 function remedyFor(board, { kind, component, crew: crewId, into }) {
-  const job = board.desk.jobs.get(component ?? "");
-  const crew = board.desk.crews.get(crewId ?? "");
+  const job = board.recovery.jobs.get(component ?? "");
+  const crew = board.recovery.crews.get(crewId ?? "");
   switch (kind) {
     case "crew_on_live_line":
     case "crew_not_clear":
@@ -125,7 +125,7 @@ function remedyFor(board, { kind, component, crew: crewId, into }) {
 
 /** @param {Board} board @param {Alert} alert @returns {Command[]} */
 export function remediesFor(board, alert) {
-  const silent = alert.kind === "not_accepted" && board.desk.crews.get(alert.crew ?? "");
+  const silent = alert.kind === "not_accepted" && board.recovery.crews.get(alert.crew ?? "");
   const commands = [
     remedyFor(board, alert),
     silent && { label: "Send another", run: () => sendAnother(board, silent) },

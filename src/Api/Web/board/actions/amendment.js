@@ -1,8 +1,8 @@
-import { few, span } from "../../shared/words.js";
+import { few, duration } from "../../shared/words.js";
 import { changedIn, eventFields } from "./edits.js";
-import { figure, idMeant, idsIn, skill, STATES, text, wireDown } from "./fields.js";
+import { numberField, idMeant, idsIn, skillField, STATES, textField, wireDownField } from "./fields.js";
 import { PlaceField } from "./places.js";
-import { jobsSeen } from "./seen.js";
+import { jobsSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Job} from "../types.js" */
@@ -12,17 +12,17 @@ const NO_PLACE = { lat: null, lon: null };
 /** @param {Board} board @param {Job} job */
 export function amend(board, job) {
   const place = new PlaceField(board, job.place);
-  const ofTicket = [figure("customers", "Customers out", job.customers, { required: true }), place.field];
-  const usual = job.repair_hours === undefined ? `About ${span(job.work_hours)}` : "";
+  const ofTicket = [numberField("customers", "Customers out", job.customers, { required: true }), place.field];
+  const usual = job.repair_hours === undefined ? `About ${duration(job.work_hours)}` : "";
   const fields = [
-    text("address", "Address", job.address),
-    text("hazard", "Hazard", job.hazard),
-    wireDown(job.wire_down),
-    text("note", "Note", job.note),
-    ...(job.state ? [{ ...text("state", "Damage", job.state), choices: STATES }] : ofTicket),
-    figure("repair_hours", "Hours of work", job.repair_hours, { placeholder: usual }),
-    skill(board.desk, job.skill),
-    figure("crews_needed", "Crews needed together", job.crews_needed, { min: "1", step: "1", placeholder: "1" }),
+    textField("address", "Address", job.address),
+    textField("hazard", "Hazard", job.hazard),
+    wireDownField(job.wire_down),
+    textField("note", "Note", job.note),
+    ...(job.state ? [{ ...textField("state", "Damage", job.state), choices: STATES }] : ofTicket),
+    numberField("repair_hours", "Hours of work", job.repair_hours, { placeholder: usual }),
+    skillField(board.recovery, job.skill),
+    numberField("crews_needed", "Crews needed together", job.crews_needed, { min: "1", step: "1", placeholder: "1" }),
   ];
   board.actions.confirm({ title: `Amend ${job.id}`, verb: "Amend", fields, hasColumns: true }, (answers, changes) => {
     const was = changes.newer("jobs", job);
@@ -43,16 +43,16 @@ export function amend(board, job) {
 /** @param {Board} board @param {Job[]} jobs */
 export function link(board, jobs) {
   const ids = jobs.map((job) => job.id);
-  const hints = [...board.desk.jobs.keys()].filter((id) => !ids.includes(id));
+  const hints = [...board.recovery.jobs.keys()].filter((id) => !ids.includes(id));
   const [own] = jobs.length === 1 ? jobs : [];
   const areTickets = jobs.every((job) => !job.state);
   const fields = [
-    { ...text("after", "Only after these jobs, separated by commas", own?.after?.join(", ")), hints },
-    areTickets && { ...text("parent", "Its customers are among those of the ticket", own?.parent), hints },
+    { ...textField("after", "Only after these jobs, separated by commas", own?.after?.join(", ")), hints },
+    areTickets && { ...textField("parent", "Its customers are among those of the ticket", own?.parent), hints },
     areTickets &&
-      board.desk.network.ids.length > 0 && {
-        ...text("at", "It is supplied at the component", own?.at),
-        hints: board.desk.network.ids,
+      board.recovery.network.ids.length > 0 && {
+        ...textField("at", "It is supplied at the component", own?.at),
+        hints: board.recovery.network.ids,
       },
   ].filter((field) => !!field);
   const linked = jobs.filter((job) => job.after || job.parent || job.at).map((job) => job.id);
@@ -60,8 +60,8 @@ export function link(board, jobs) {
   board.actions.confirm({ title: `Link ${few(ids)}`, text: about, verb: "Link", fields }, (answers, changes) => {
     const were = jobs.map((job) => changes.newer("jobs", job));
     const changed = changedIn(fields, answers, own ? were[0] : {});
-    const meant = (/** @type {string} */ id) => idMeant(id, board.desk.jobs) ?? id;
-    const after = idsIn(answers.after, (id) => board.desk.jobs.has(id)).map(meant);
+    const meant = (/** @type {string} */ id) => idMeant(id, board.recovery.jobs) ?? id;
+    const after = idsIn(answers.after, (id) => board.recovery.jobs.has(id)).map(meant);
     const given = { ...answers, after, parent: answers.parent && meant(answers.parent) };
     const amended = (/** @type {Job} */ job) => ({ type: "job.amended", component: job.id });
     return {

@@ -1,11 +1,11 @@
-import { Mistake } from "../../shared/api.js";
+import { UserError } from "../../shared/api.js";
 import { answersOf, inputOf } from "../../shared/dialog.js";
-import { bold, h, quiet, show } from "../../shared/dom.js";
+import { bold, h, quiet, renderList } from "../../shared/dom.js";
 import { number } from "../../shared/words.js";
 import { authorText, changeText, endingText, valueText } from "./change-wording.js";
 
 /** @import {Change} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 
 const MOST_SHOWN = 8;
 
@@ -34,9 +34,9 @@ export class ChangeList {
   /** Those that give a field the value that the form has too. @type {Change[]} */
   #agreed = [];
 
-  /** @param {Desk} desk */
-  constructor(desk) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery */
+  constructor(recovery) {
+    this.recovery = recovery;
   }
 
   get isFinal() {
@@ -54,15 +54,15 @@ export class ChangeList {
     const inForm = changes.filter((change) => isEditing && !this.isFinal && this.#inputOf(change));
     this.#agreed = inForm.filter((change) => this.#answerOn(change) === valueText(change.field, change.now));
     this.#edited = inForm.filter((change) => !this.#agreed.includes(change));
-    show(this.element, changes.length > 0 && !this.isAgreed ? [changes] : [], () => this.#draw());
+    renderList(this.element, changes.length > 0 && !this.isAgreed ? [changes] : [], () => this.#draw());
   }
 
-  /** Puts the choices into the form. Throws a Mistake while one is still to be made. */
+  /** Puts the choices into the form. Throws a UserError while one is still to be made. */
   accept() {
-    if (this.isFinal) throw new Mistake("Not sent, since this no longer applies. Go back.");
+    if (this.isFinal) throw new UserError("Not sent, since this no longer applies. Go back.");
     const isDecided = this.#edited.every((change) => this.#choiceOn(change));
     if (!isDecided || this.element.querySelector("[type=checkbox]:not(:checked)")) {
-      throw new Mistake("Not sent. Read what has changed, and choose.");
+      throw new UserError("Not sent. Read what has changed, and choose.");
     }
     this.#edited.forEach((change) => this.#fillIn(change));
     this.accepted.push(...this.#waiting);
@@ -135,7 +135,7 @@ export class ChangeList {
 
   /** @param {Change} change @param {string} text */
   #sentence(change, text) {
-    const author = authorText(this.desk, change);
+    const author = authorText(this.recovery, change);
     return h("div", {}, h("p", {}, text), !!author && quiet(author));
   }
 

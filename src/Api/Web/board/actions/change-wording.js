@@ -5,7 +5,7 @@ import { joined, placeText } from "../../shared/words.js";
 import { eventName, positionText, tagText } from "../wording.js";
 
 /** @import {Change, Place} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Tag} from "../types.js" */
 
 /** @type {Record<string, string | undefined>} */
@@ -62,13 +62,13 @@ export function endingText(changes) {
 
 /**
  * The latest recent event that may have made the change. Empty if there is none.
- * @param {Desk} desk @param {Change} change
+ * @param {LiveRecovery} recovery @param {Change} change
  */
-export function authorText(desk, { subject, id, field }) {
+export function authorText(recovery, { subject, id, field }) {
   const key = subject === "crews" ? "crew" : "component";
-  const about = Object.values(desk.view.recent)
+  const about = Object.values(recovery.view.recent)
     .filter((event) => (id === null ? event.type.startsWith("recovery.") : event.data?.[key] === id))
     .sort((one, other) => other.sequence - one.sequence);
   const event = about.find(({ data }) => data && field in data) ?? about[0];
-  return event ? joined(eventName(event), event.by && `by ${event.by}`, shortTime(event.time, desk.now)) : "";
+  return event ? joined(eventName(event), event.by && `by ${event.by}`, shortTime(event.time, recovery.now)) : "";
 }

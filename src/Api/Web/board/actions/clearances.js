@@ -1,7 +1,7 @@
 /** The word from the field that releases a held closing: a crew is clear, or a zone has been patrolled. */
 
 import { crewField, requireKnownCrew } from "./fields.js";
-import { crewsSeen, switchSeen } from "./seen.js";
+import { crewsSeen, switchSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
 
@@ -9,8 +9,8 @@ import { crewsSeen, switchSeen } from "./seen.js";
 export const UNNAMED_CREW = "unnamed";
 
 /** @param {Board} board @param {string} crew @param {string} [component] Without one, it is clear of every job. */
-export function confirmClear({ desk, actions }, crew, component) {
-  const row = desk.crews.get(crew);
+export function confirmClear({ recovery, actions }, crew, component) {
+  const row = recovery.crews.get(crew);
   const jobs = component ? [component] : (row?.on_line ?? []);
   const where = jobs.join(", ") || "every line";
   const question = {
@@ -26,16 +26,16 @@ export function confirmClear({ desk, actions }, crew, component) {
 }
 
 /** @param {Board} board @param {string} component The device that tripped. */
-export function confirmPatrol({ desk, actions }, component) {
+export function confirmPatrol({ recovery, actions }, component) {
   const question = {
     title: `Has the zone of ${component} been patrolled?`,
     text: "All of it, up to the next protective devices. Report any damage first: closing may then be proposed.",
     verb: "Patrolled, nothing found",
-    fields: [crewField(desk, "By the crew (optional)")],
+    fields: [crewField(recovery, "By the crew (optional)")],
   };
-  const seen = switchSeen(desk, component, ["tripped_since"]);
+  const seen = switchSeen(recovery, component, ["tripped_since"]);
   actions.confirm(question, ({ crew }) => {
-    requireKnownCrew(desk, crew);
+    requireKnownCrew(recovery, crew);
     return {
       done: `The zone of ${component} has been patrolled.`,
       events: [{ type: "patrol.completed", component, crew }],

@@ -3,89 +3,94 @@
 import { request, routeOf, withQuery } from "../../shared/api.js";
 import { crewsBehindText } from "../../shared/orders.js";
 import { Warnings } from "../../shared/warnings.js";
-import { forEach, names, summary } from "./job-sets.js";
-import { JOB_FIELDS, jobsSeen } from "./seen.js";
+import { eventsFor, names, summary } from "./job-sets.js";
+import { JOB_FIELDS, jobsSeen } from "./conditions.js";
 
 /** @import {Field} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Job, Lookup} from "../types.js" */
 
 const NO_CREW = "No crew: this clears nobody";
 
-/** @param {Desk} desk @param {Job} job */
-const crewsOnLine = (desk, job) => [...desk.crews.values()].filter((crew) => crew.on_line?.includes(job.id));
+/** @param {LiveRecovery} recovery @param {Job} job */
+const crewsOnLine = (recovery, job) => [...recovery.crews.values()].filter((crew) => crew.on_line?.includes(job.id));
 
-/** @param {Desk} desk @param {Job} job */
-const candidatesOf = (desk, job) => [...new Set([...job.crews, ...crewsOnLine(desk, job)].map((crew) => crew.id))];
+/** @param {LiveRecovery} recovery @param {Job} job */
+const candidatesOf = (recovery, job) => [
+  ...new Set([...job.crews, ...crewsOnLine(recovery, job)].map((crew) => crew.id)),
+];
 
 /**
  * Where no switch can be closed, the service too takes a job's only crew to be the reporter.
- * @param {Desk} desk @param {Job} job
+ * @param {LiveRecovery} recovery @param {Job} job
  */
-const onlyCrewOf = (desk, job) => (!desk.view.switching && job.crews.length === 1 ? job.crews[0].id : undefined);
+const onlyCrewOf = (recovery, job) =>
+  !recovery.view.switching && job.crews.length === 1 ? job.crews[0].id : undefined;
 
 /**
  * No crew is chosen beforehand, or a hasty Enter would clear it.
- * @param {Desk} desk @param {Job} job @returns {Field[]}
+ * @param {LiveRecovery} recovery @param {Job} job @returns {Field[]}
  */
-function reporterFields(desk, job) {
-  const crews = candidatesOf(desk, job);
-  if (crews.length === 0 || onlyCrewOf(desk, job)) return [];
+function reporterFields(recovery, job) {
+  const crews = candidatesOf(recovery, job);
+  if (crews.length === 0 || onlyCrewOf(recovery, job)) return [];
   const label = "Which crew has reported it, all clear and with grounds removed?";
   return [{ name: "crew", label, choices: ["", ...crews, NO_CREW] }];
 }
 
 /**
- * @param {Desk} desk @param {Job[]} jobs
+ * @param {LiveRecovery} recovery @param {Job[]} jobs
  * @param {(job: Job, crew: string) => boolean} isCleared By this completion.
  */
-async function warningsOf(desk, jobs, isCleared) {
-  if (desk.network.ids.length === 0) return [];
+async function warningsOf(recovery, jobs, isCleared) {
+  if (recovery.network.ids.length === 0) return [];
   const sentences = [];
   for (const job of jobs) {
     /** @type {Lookup} */
-    const found = await request(withQuery(`${routeOf(desk.status.id)}/lookup`, { component: job.id }));
-    const atRisk = new Set([...crewsOnLine(desk, job).map((crew) => crew.id), ...(found.crews_behind ?? [])]);
+    const found = await request(withQuery(`${routeOf(recovery.status.id)}/lookup`, { component: job.id }));
+    const atRisk = new Set([...crewsOnLine(recovery, job).map((crew) => crew.id), ...(found.crews_behind ?? [])]);
     const left = [...atRisk].filter((crew) => !isCleared(job, crew));
     sentences.push(crewsBehindText(job.id, left));
   }
   return sentences.filter(Boolean);
 }
 
-/** @param {Desk} desk @param {Job[]} jobs @param {string | undefined} crew */
-function whoIsClear(desk, jobs, crew) {
+/** @param {LiveRecovery} recovery @param {Job[]} jobs @param {string | undefined} crew */
+function whoIsClear(recovery, jobs, crew) {
   if (crew) return `${crew} then counts as clear, with its grounds removed.`;
-  return desk.view.switching && jobs.length > 1 ? "This names no crew, so each must still say that it is clear." : "";
+  return recovery.view.switching && jobs.length > 1
+    ? "This names no crew, so each must still say that it is clear."
+    : "";
 }
 
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it, if that is known. */
-export function complete({ desk, actions }, jobs, crew) {
+export function complete({ recovery, actions }, jobs, crew) {
   const warnings = new Warnings("It is done all the same");
-  const fields = !crew && jobs.length === 1 ? reporterFields(desk, jobs[0]) : [];
-  const text = `${summary(jobs)}\n${whoIsClear(desk, jobs, crew)}`;
+  const fields = !crew && jobs.length === 1 ? reporterFields(recovery, jobs[0]) : [];
+  const text = `${summary(jobs)}\n${whoIsClear(recovery, jobs, crew)}`;
   const question = { title: `Is ${names(jobs)} done?`, text, body: [warnings.element], fields, verb: "It is done" };
-  const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(desk, job);
+  const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(recovery, job);
   actions.confirm(question, async (answers) => {
     const chosen = answers.crew === NO_CREW ? undefined : answers.crew;
     const reporterOf = (/** @type {Job} */ job) => chosen ?? knownReporter(job);
-    warnings.show(await warningsOf(desk, jobs, (job, other) => other === reporterOf(job)));
+    warnings.show(await warningsOf(recovery, jobs, (job, other) => other === reporterOf(job)));
     warnings.requireConsent();
 
     // An undo puts back on the line only the crews that hold the job.
     const canUndo = !chosen || jobs[0].crews.some(({ id }) => id === chosen);
     return {
       done: `Completed ${names(jobs)}.`,
-      events: jobs.flatMap((job) => forEach([job], "repair.completed", { crew: reporterOf(job) })),
+      events: jobs.flatMap((job) => eventsFor([job], "repair.completed", { crew: reporterOf(job) })),
       seen: jobsSeen(jobs, JOB_FIELDS),
-      undo: canUndo ? forEach(jobs, "job.reopened") : undefined,
+      undo: canUndo ? eventsFor(jobs, "job.reopened") : undefined,
     };
   });
 
   // Until the reporter is chosen, it may be any crew of the job. A failure is shown when the dialog is answered.
   const mayBeCleared = (/** @type {Job} */ job, /** @type {string} */ other) =>
-    fields.length > 0 ? candidatesOf(desk, job).includes(other) : other === knownReporter(job);
-  warningsOf(desk, jobs, mayBeCleared).then(
+    fields.length > 0 ? candidatesOf(recovery, job).includes(other) : other === knownReporter(job);
+  warningsOf(recovery, jobs, mayBeCleared).then(
     (sentences) => warnings.show(sentences),
     () => {},
   );

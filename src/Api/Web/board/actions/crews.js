@@ -1,14 +1,14 @@
 /** What a dispatcher does to crews: adds, amends, stands down and removes them. */
 
-import { Mistake } from "../../shared/api.js";
+import { UserError } from "../../shared/api.js";
 import { Warnings } from "../../shared/warnings.js";
 import { few, joined } from "../../shared/words.js";
 import { changedIn } from "./edits.js";
-import { figure, idMeant, idsIn, text } from "./fields.js";
+import { numberField, idMeant, idsIn, textField } from "./fields.js";
 import { handLinks, withdrawLinks } from "./links.js";
 import { pinCrew } from "./pin.js";
 import { PlaceField } from "./places.js";
-import { crewsSeen } from "./seen.js";
+import { crewsSeen } from "./conditions.js";
 
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
@@ -20,8 +20,8 @@ const SKILLS = "Skills, separated by commas (empty for all)";
 
 /** @param {Crew} [crew] */
 const shiftFields = (crew) => [
-  text("shift_start", "Its shift begins at (optional)", crew?.shift_start, { type: "time" }),
-  figure("shift_hours", "Hours in its shift", crew?.shift_hours, { max: "24" }),
+  textField("shift_start", "Its shift begins at (optional)", crew?.shift_start, { type: "time" }),
+  numberField("shift_hours", "Hours in its shift", crew?.shift_hours, { max: "24" }),
 ];
 
 /** @param {string} crew */
@@ -47,7 +47,7 @@ function expanded(id) {
   const [, stem, first, last] = /^(.*?)(\d+)\s*\.\.\s*(?:\1)?(\d+)$/.exec(id) ?? [];
   if (!first) return [id];
   const length = Number(last) - Number(first) + 1;
-  if (length < 1 || length > MOST_AT_ONCE) throw new Mistake(`${id} must count upwards, by at most ${MOST_AT_ONCE}.`);
+  if (length < 1 || length > MOST_AT_ONCE) throw new UserError(`${id} must count upwards, by at most ${MOST_AT_ONCE}.`);
   return Array.from({ length }, (_, index) => stem + String(Number(first) + index).padStart(first.length, "0"));
 }
 
@@ -55,17 +55,17 @@ function expanded(id) {
 export function addCrews(board, at) {
   const place = new PlaceField(board, at);
   const fields = [
-    text("crews", "Crews, as in C1, C2 or Aid-1..Aid-20", "", { required: true }),
-    text("skills", SKILLS),
+    textField("crews", "Crews, as in C1, C2 or Aid-1..Aid-20", "", { required: true }),
+    textField("skills", SKILLS),
     place.field,
     ...shiftFields(),
   ];
   board.actions.confirm({ title: "Add crews", verb: "Add", fields }, (answers) => {
     const ids = [...new Set(idsIn(answers.crews).flatMap(expanded))];
-    const listed = () => ids.flatMap((id) => board.desk.crews.get(idMeant(id, board.desk.crews) ?? id) ?? []);
-    if (ids.length === 0) throw new Mistake("Name a crew.");
+    const listed = () => ids.flatMap((id) => board.recovery.crews.get(idMeant(id, board.recovery.crews) ?? id) ?? []);
+    if (ids.length === 0) throw new UserError("Name a crew.");
     if (listed().length > 0) {
-      throw new Mistake(`${names(listed())} is on the list already. Select a crew to amend it or bring it back.`);
+      throw new UserError(`${names(listed())} is on the list already. Select a crew to amend it or bring it back.`);
     }
     const { shift_start, shift_hours } = answers;
     const given = { shift_start, shift_hours, skills: idsIn(answers.skills), ...place.read(answers.place) };
@@ -76,7 +76,7 @@ export function addCrews(board, at) {
       seen: { crews: Object.fromEntries(ids.map((id) => [id, unknown])) },
       undo: ids.map(removal),
       askInsteadOfUndo: () =>
-        listed().some((crew) => linesOf(crew, board.desk.now).length > 0) ? remove(board, listed()) : undefined,
+        listed().some((crew) => linesOf(crew, board.recovery.now).length > 0) ? remove(board, listed()) : undefined,
     };
   });
 }
@@ -95,19 +95,21 @@ const amendment = (changed, { name, skills = [], place, shift_start, shift_hours
 /** @param {Board} board @param {Crew} crew */
 export function amendCrew(board, crew) {
   const place = new PlaceField(board, crew.place);
-  const skills = text("skills", SKILLS, crew.skills?.join(", "));
-  const fields = [text("name", "Name", crew.name), skills, place.field, ...shiftFields(crew)];
+  const skills = textField("skills", SKILLS, crew.skills?.join(", "));
+  const fields = [textField("name", "Name", crew.name), skills, place.field, ...shiftFields(crew)];
   board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields }, (answers, changes) => {
     /** @type {Crew & Record<string, unknown>} */
     const was = changes.newer("crews", crew);
     const changed = changedIn(fields, answers, was);
     const lasting = changed.filter((name) => name !== "skills");
     if (lasting.some((name) => !answers[name])) {
-      throw new Mistake("A name, a place or a shift can be changed, but not removed. A shift of 24 hours never ends.");
+      throw new UserError(
+        "A name, a place or a shift can be changed, but not removed. A shift of 24 hours never ends.",
+      );
     }
 
     // The event also tells of its duty, which must stay as it is now.
-    const now = board.desk.crews.get(crew.id) ?? crew;
+    const now = board.recovery.crews.get(crew.id) ?? crew;
     const given = {
       ...answers,
       skills: idsIn(answers.skills),
@@ -120,7 +122,7 @@ export function amendCrew(board, crew) {
       seen: crewsSeen([{ ...crew, available: now.available }], [...changed, "available"]),
       isEditing: true,
       undo: canUndo
-        ? () => [{ ...dutyEvent(board.desk.crews.get(crew.id) ?? now), ...amendment(changed, was) }]
+        ? () => [{ ...dutyEvent(board.recovery.crews.get(crew.id) ?? now), ...amendment(changed, was) }]
         : undefined,
     };
   });
@@ -151,8 +153,10 @@ const bringBack = ({ actions }, crews) =>
  * A crew that may be on a line leaves the list only on the word that it is clear.
  * @param {Board} board @param {Crew[]} crews
  */
-function remove({ actions, desk }, crews) {
-  const onLine = crews.flatMap((crew) => linesOf(crew, desk.now).map((component) => ({ crew: crew.id, component })));
+function remove({ actions, recovery }, crews) {
+  const onLine = crews.flatMap((crew) =>
+    linesOf(crew, recovery.now).map((component) => ({ crew: crew.id, component })),
+  );
   const warnings = new Warnings("It is clear of the line, or was never there");
   warnings.show(onLine.map(({ crew, component }) => `${crew} was sent to ${component}, and may be on that line.`));
   const named = crews.filter((crew) => crew.name).map((crew) => joined(crew.id, crew.name, crew.skills?.join(", ")));

@@ -1,6 +1,6 @@
 /** A form that edits values sends only those that were changed, so that it undoes nothing that came in meanwhile. */
 
-import { NothingChanged } from "./action-log.js";
+import { NothingChanged } from "./action-runner.js";
 import { valueText } from "./change-wording.js";
 
 /** @import {Answers, Field} from "../../shared/dialog.js" */

@@ -1,9 +1,9 @@
 /** The fields that several forms have. */
 
-import { Mistake } from "../../shared/api.js";
+import { UserError } from "../../shared/api.js";
 
 /** @import {Field, Input} from "../../shared/dialog.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 
 export const REASON = { name: "reason", label: "Why? (optional)" };
 
@@ -18,28 +18,35 @@ export const STATES = ["moderate", "minor", "extensive", "complete"];
  * @param {Input} [more]
  * @returns {Field}
  */
-export const text = (name, label, value, more) => ({ name, label, input: { value: String(value ?? ""), ...more } });
+export const textField = (name, label, value, more) => ({
+  name,
+  label,
+  input: { value: String(value ?? ""), ...more },
+});
 
 /** @param {string} name @param {string} label @param {number} [value] @param {Input} [more] @returns {Field} */
-export const figure = (name, label, value, more) =>
-  text(name, label, value, { type: "number", step: "any", min: "0", ...more });
+export const numberField = (name, label, value, more) =>
+  textField(name, label, value, { type: "number", step: "any", min: "0", ...more });
 
 /** @param {boolean} [checked] @returns {Field} */
-export const wireDown = (checked) => ({
+export const wireDownField = (checked) => ({
   name: "wire_down",
   label: "Wire down: its line must be dead",
   input: { type: "checkbox", value: "true", checked: !!checked },
 });
 
-/** @param {Desk} desk @param {string} [value] @returns {Field} */
-export const skill = (desk, value) => ({ ...text("skill", "Skill needed", value), hints: desk.skills() });
+/** @param {LiveRecovery} recovery @param {string} [value] @returns {Field} */
+export const skillField = (recovery, value) => ({
+  ...textField("skill", "Skill needed", value),
+  hints: recovery.skills(),
+});
 
-/** @param {Desk} desk @param {string} label @returns {Field} */
-export const crewField = (desk, label) => ({ name: "crew", label, hints: [...desk.crews.keys()] });
+/** @param {LiveRecovery} recovery @param {string} label @returns {Field} */
+export const crewField = (recovery, label) => ({ name: "crew", label, hints: [...recovery.crews.keys()] });
 
-/** @param {Desk} desk @param {string | undefined} crew The answer to that field. */
-export function requireKnownCrew(desk, crew) {
-  if (crew && !desk.crews.has(crew)) throw new Mistake(`There is no crew ${crew}.`);
+/** @param {LiveRecovery} recovery @param {string | undefined} crew The answer to that field. */
+export function requireKnownCrew(recovery, crew) {
+  if (crew && !recovery.crews.has(crew)) throw new UserError(`There is no crew ${crew}.`);
 }
 
 /**

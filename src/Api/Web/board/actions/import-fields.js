@@ -3,7 +3,7 @@
  * with that name, as the service's advice writes it.
  */
 
-import { figure, text } from "./fields.js";
+import { numberField, textField } from "./fields.js";
 
 /** @import {Answers, Field} from "../../shared/dialog.js" */
 
@@ -17,12 +17,12 @@ const hinted = (name, label, hints) => ({ name, label, hints });
 const flag = (name, label) => ({ name, label, input: { type: "checkbox", value: "true" } });
 
 export const IMPORT_FIELDS = [
-  text("source", "Source: where power enters", "", { placeholder: "An id or a type; another" }),
-  text("column", "Column: what a heading means", "", { placeholder: "customers=Meters; id=Asset" }),
+  textField("source", "Source: where power enters", "", { placeholder: "An id or a type; another" }),
+  textField("column", "Column: what a heading means", "", { placeholder: "customers=Meters; id=Asset" }),
   hinted("coordinate-unit", "Coordinate unit", ["degrees", "m", "km", "ft", "kft", "mi"]),
-  text("centre", "Centre: where on the globe a plane lies", "", { placeholder: "37.35, -121.88" }),
-  text("layer", "Layer: read only these", "", { placeholder: "lines; poles" }),
-  figure("snap-metres", "Snap metres: the gap that still joins lines", undefined, { placeholder: "1" }),
+  textField("centre", "Centre: where on the globe a plane lies", "", { placeholder: "37.35, -121.88" }),
+  textField("layer", "Layer: read only these", "", { placeholder: "lines; poles" }),
+  numberField("snap-metres", "Snap metres: the gap that still joins lines", undefined, { placeholder: "1" }),
   hinted("encoding", "Encoding, if it is not Unicode", ["windows-1250", "windows-1251", "windows-1252", "gbk"]),
   hinted("decimal-mark", "Decimal mark", ["point", "comma"]),
   hinted("date-order", "Date order", ["dmy", "mdy"]),

@@ -17,4 +17,4 @@ export function summary(jobs) {
 }
 
 /** @param {Job[]} jobs @param {string} type @param {object} [fields] @returns {FieldEvent[]} */
-export const forEach = (jobs, type, fields) => jobs.map((job) => ({ type, component: job.id, ...fields }));
+export const eventsFor = (jobs, type, fields) => jobs.map((job) => ({ type, component: job.id, ...fields }));

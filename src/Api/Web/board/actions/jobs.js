@@ -1,14 +1,14 @@
 /** What a dispatcher does to open jobs, one or many at a time. */
 
-import { Mistake } from "../../shared/api.js";
+import { UserError } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
 import { amend, link } from "./amendment.js";
 import { complete } from "./completion.js";
-import { REASON, text } from "./fields.js";
-import { forEach, names, summary } from "./job-sets.js";
+import { REASON, textField } from "./fields.js";
+import { eventsFor, names, summary } from "./job-sets.js";
 import { merge } from "./merger.js";
 import { pin } from "./pin.js";
-import { both, JOB_FIELDS, jobsSeen, noJobSeen } from "./seen.js";
+import { allOf, JOB_FIELDS, jobsSeen, noJobSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command, Job, Lookup} from "../types.js" */
@@ -26,12 +26,12 @@ function toggleUrgent({ actions }, jobs) {
     : { title: `Is ${names(changed)} no longer urgent?`, text: summary(changed), verb: "Not urgent" };
   actions.confirmWithPreview(question, () => {
     const wires = changed.filter((job) => job.wire_down);
-    if (wires.length > 0) throw new Mistake(`${names(wires)} has a wire down, and is urgent for as long as it has.`);
+    if (wires.length > 0) throw new UserError(`${names(wires)} has a wire down, and is urgent for as long as it has.`);
     return {
       done: `Marked ${names(changed)} as ${urgent ? "urgent" : "not urgent"}.`,
-      events: forEach(changed, "job.amended", { urgent }),
+      events: eventsFor(changed, "job.amended", { urgent }),
       seen: jobsSeen(changed, ["urgent", "wire_down", "hazard"]),
-      undo: forEach(changed, "job.amended", { urgent: !urgent }),
+      undo: eventsFor(changed, "job.amended", { urgent: !urgent }),
     };
   });
 }
@@ -43,11 +43,14 @@ const blockAsItWas = ({ id: component, blocked_by: reason }) =>
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it. */
 export function block({ actions }, jobs, crew) {
   const open = jobs.filter((job) => job.blocked_by === undefined);
-  const reason = { ...text("reason", "Why?", "", { required: true }), shortcuts: ["No access", "No parts", "Unsafe"] };
+  const reason = {
+    ...textField("reason", "Why?", "", { required: true }),
+    shortcuts: ["No access", "No parts", "Unsafe"],
+  };
   const question = { title: `Block ${names(open)}`, text: summary(open), verb: "Block", fields: [reason] };
   actions.confirmWithPreview(question, (answers, changes) => ({
     done: `Blocked ${names(open)}.`,
-    events: forEach(open, "repair.blocked", { reason: answers.reason, crew }),
+    events: eventsFor(open, "repair.blocked", { reason: answers.reason, crew }),
     seen: jobsSeen(open, ["blocked_by"]),
     undo: open.map((job) => blockAsItWas(changes.newer("jobs", job))),
   }));
@@ -59,7 +62,7 @@ export function unblock({ actions }, jobs) {
   const question = { title: `Can crews work on ${names(jobs)} again?`, text: `Blocked: ${reasons}`, verb: "Unblock" };
   actions.confirmWithPreview(question, (_, changes) => ({
     done: `Unblocked ${names(jobs)}.`,
-    events: forEach(jobs, "repair.unblocked"),
+    events: eventsFor(jobs, "repair.unblocked"),
     seen: jobsSeen(jobs, ["blocked_by"]),
     undo: jobs.map((job) => blockAsItWas(changes.newer("jobs", job))),
   }));
@@ -70,9 +73,9 @@ function cancel({ actions }, jobs) {
   const question = { title: `Was ${names(jobs)} a false alarm?`, text: summary(jobs), fields: [REASON] };
   actions.confirmWithPreview({ ...question, verb: "Cancel the job" }, ({ reason }) => ({
     done: `Cancelled ${names(jobs)}.`,
-    events: forEach(jobs, "job.cancelled", { reason }),
+    events: eventsFor(jobs, "job.cancelled", { reason }),
     seen: jobsSeen(jobs, JOB_FIELDS),
-    undo: forEach(jobs, "job.reopened"),
+    undo: eventsFor(jobs, "job.reopened"),
   }));
 }
 
@@ -84,7 +87,7 @@ export function reopen({ actions }, { component, ending, merged_into }) {
   actions.confirmWithPreview({ ...question, verb: "Reopen", fields: [REASON] }, ({ reason }) => ({
     done: `Reopened ${component}.`,
     events: [{ type: "job.reopened", component, reason }],
-    seen: both(noJobSeen(component), { jobs: { [component]: { ending, merged_into } } }),
+    seen: allOf(noJobSeen(component), { jobs: { [component]: { ending, merged_into } } }),
     undo: [{ type: ENDINGS[ending ?? "completed"], component, into: merged_into ?? undefined }],
   }));
 }

@@ -1,6 +1,6 @@
-import { aside, inputOf } from "../../shared/dialog.js";
+import { setAside, inputOf } from "../../shared/dialog.js";
 import { unknownComponent } from "../../shared/switch-check.js";
-import { text } from "./fields.js";
+import { textField } from "./fields.js";
 
 /** @import {Field} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
@@ -10,16 +10,16 @@ export class LineField {
   #picked;
 
   /** @param {Board} board @param {string} [line] What it begins with. */
-  constructor({ desk, map }, line = "") {
-    this.desk = desk;
+  constructor({ recovery, map }, line = "") {
+    this.recovery = recovery;
     this.#picked = line;
-    const find = async (/** @type {HTMLDialogElement} */ dialog) => (await aside(dialog, map.pick()))?.line ?? null;
+    const find = async (/** @type {HTMLDialogElement} */ dialog) => (await setAside(dialog, map.pick()))?.line ?? null;
 
     // Where the map has places, one click picks both the place and the line.
     const finder = map.canPick ? undefined : { label: "Pick on the map", find };
-    const field = { ...text("at", "At the line or component", line), hints: desk.network.ids, finder };
+    const field = { ...textField("at", "At the line or component", line), hints: recovery.network.ids, finder };
     /** None without a network. @type {Field[]} */
-    this.fields = desk.network.ids.length > 0 ? [field] : [];
+    this.fields = recovery.network.ids.length > 0 ? [field] : [];
   }
 
   /**
@@ -35,6 +35,6 @@ export class LineField {
 
   /** @param {string | undefined} answer */
   requireKnown(answer) {
-    if (answer && !this.desk.indexes.has(answer)) throw unknownComponent(answer);
+    if (answer && !this.recovery.indexes.has(answer)) throw unknownComponent(answer);
   }
 }

@@ -45,13 +45,13 @@ const card = (crew, { qr, expires }) =>
   );
 
 /** @param {Board} board @param {Crew[]} crews */
-export async function handLinks({ desk }, crews) {
+export async function handLinks({ recovery }, crews) {
   /** @type {Link[]} */
   const links = [];
   const base = new URL(".", location.href);
   try {
     for (const crew of crews) {
-      links.push(await post(`${routeOf(desk.status.id)}/links`, { crew: crew.id, base, own_work: true }));
+      links.push(await post(`${routeOf(recovery.status.id)}/links`, { crew: crew.id, base, own_work: true }));
     }
   } catch (error) {
     showError(error);
@@ -73,10 +73,10 @@ export async function handLinks({ desk }, crews) {
 }
 
 /** @param {Board} board @param {Crew[]} crews */
-export function withdrawLinks({ desk }, crews) {
+export function withdrawLinks({ recovery }, crews) {
   const names = few(crews.map((crew) => crew.id));
   const text = "Every link that it has been given stops working at once. You can then hand out a new one.";
   ask({ title: `Withdraw the link of ${names}?`, text, verb: "Withdraw" }, async () => {
-    for (const crew of crews) await post("api/withdrawals", { recovery: desk.status.id, crew: crew.id });
+    for (const crew of crews) await post("api/withdrawals", { recovery: recovery.status.id, crew: crew.id });
   });
 }

@@ -1,12 +1,12 @@
 /** Merges duplicates into the job that stays. */
 
-import { Mistake } from "../../shared/api.js";
+import { UserError } from "../../shared/api.js";
 import { answersOf, inputOf } from "../../shared/dialog.js";
-import { h, say } from "../../shared/dom.js";
+import { h, setText } from "../../shared/dom.js";
 import { count, joined, number } from "../../shared/words.js";
-import { figure, text } from "./fields.js";
-import { forEach, names, summary } from "./job-sets.js";
-import { JOB_FIELDS, jobsSeen } from "./seen.js";
+import { numberField, textField } from "./fields.js";
+import { eventsFor, names, summary } from "./job-sets.js";
+import { JOB_FIELDS, jobsSeen } from "./conditions.js";
 
 /** @import {Answers} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
@@ -30,18 +30,18 @@ function outcomeText(original, duplicates, customers) {
  * @param {Job[]} jobs
  * @param {string} [suggested] Of several, the largest stays unless this is given.
  */
-export function merge({ actions, desk }, jobs, suggested) {
-  const known = desk.jobs;
+export function merge({ actions, recovery }, jobs, suggested) {
+  const known = recovery.jobs;
   const largest = jobs.reduce((most, job) => (job.customers > most.customers ? job : most));
   const value = suggested ?? (jobs.length > 1 ? largest.id : "");
   const fields = [
-    { ...text("into", "The job that stays", value, { required: true }), hints: [...known.keys()] },
-    figure("customers", "Its customers afterwards"),
+    { ...textField("into", "The job that stays", value, { required: true }), hints: [...known.keys()] },
+    numberField("customers", "Its customers afterwards"),
   ];
 
   /** @param {Answers} answers @param {(job: Job) => Job} newer */
   function mergerOf({ into, customers }, newer) {
-    const target = known.get(into) ?? desk.jobs.get(into);
+    const target = known.get(into) ?? recovery.jobs.get(into);
     const duplicates = jobs.filter((job) => job.id !== into).map(newer);
     if (!target || duplicates.length === 0) return null;
     const original = newer(target);
@@ -52,20 +52,20 @@ export function merge({ actions, desk }, jobs, suggested) {
   const question = { title: `Merge ${names(jobs)}`, text: summary(jobs), verb: "Merge", fields, foot: [outcome] };
   const dialog = actions.confirmWithPreview(question, (answers, changes) => {
     const merger = mergerOf(answers, (job) => changes.newer("jobs", job));
-    if (!merger) throw new Mistake("Name another job that is open.");
+    if (!merger) throw new UserError("Name another job that is open.");
     const { original, duplicates, customers } = merger;
     const recounted = original.state || customers === original.customers ? [] : [original];
     const left = original.state ? "" : `, which has ${count(customers, "customer")}`;
     return {
       done: `Merged ${names(duplicates)} into ${original.id}${left}.`,
       events: [
-        ...forEach(recounted, "job.amended", { customers }),
-        ...forEach(duplicates, "job.merged", { into: original.id }),
+        ...eventsFor(recounted, "job.amended", { customers }),
+        ...eventsFor(duplicates, "job.merged", { into: original.id }),
       ],
       seen: jobsSeen([original, ...duplicates], JOB_FIELDS),
       undo: [
-        ...forEach(duplicates, "job.reopened"),
-        ...forEach(recounted, "job.amended", { customers: original.customers }),
+        ...eventsFor(duplicates, "job.reopened"),
+        ...eventsFor(recounted, "job.amended", { customers: original.customers }),
       ],
     };
   });
@@ -75,7 +75,7 @@ export function merge({ actions, desk }, jobs, suggested) {
     const box = inputOf(dialog, "customers");
     box.disabled = !!merger?.original.state;
     box.placeholder = merger && !box.disabled ? String(largestCount([merger.original, ...merger.duplicates])) : "";
-    say(outcome, merger ? outcomeText(merger.original, merger.duplicates, merger.customers) : "");
+    setText(outcome, merger ? outcomeText(merger.original, merger.duplicates, merger.customers) : "");
   }
   dialog.addEventListener("input", describe);
   describe();

@@ -1,17 +1,17 @@
 /** Pins a crew to a job, once the dispatcher has seen what that costs. */
 
-import { explain, Mistake, request, routeOf, withQuery } from "../../shared/api.js";
+import { explain, UserError, request, routeOf, withQuery } from "../../shared/api.js";
 import { ask } from "../../shared/dialog.js";
 import { bold, button, fill, h, quiet } from "../../shared/dom.js";
 import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
-import { count, joined, number, span } from "../../shared/words.js";
+import { count, joined, number, duration } from "../../shared/words.js";
 import { crewStatus } from "../wording.js";
-import { text } from "./fields.js";
-import { both, crewsSeen, jobsSeen } from "./seen.js";
+import { textField } from "./fields.js";
+import { allOf, crewsSeen, jobsSeen } from "./conditions.js";
 
 /** @import {FieldEvent} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Crew, Job} from "../types.js" */
 
 /**
@@ -30,14 +30,19 @@ function costText(cost) {
 }
 
 /** @param {Board} board @param {Job} job @param {Option} option @param {boolean} checked */
-function choiceOf({ desk }, job, { crew, leaves, drive_minutes, finish_hours, rests_first, cost }, checked) {
+function choiceOf({ recovery }, job, { crew, leaves, drive_minutes, finish_hours, rests_first, cost }, checked) {
   const isThere = job.crews.some((holder) => holder.id === crew);
   const idle = isThere ? "has this job" : "stands by";
-  const row = desk.crews.get(crew);
+  const row = recovery.crews.get(crew);
   const how =
-    row && joined(crewStatus(row, desk.now).toLowerCase(), row.pinned && "pinned", desk.jobOf(row)?.urgent && "urgent");
+    row &&
+    joined(
+      crewStatus(row, recovery.now).toLowerCase(),
+      row.pinned && "pinned",
+      recovery.jobOf(row)?.urgent && "urgent",
+    );
   const left = leaves && `leaves ${leaves} (${how})`;
-  const done = `done about ${shortTime(desk.now + finish_hours * HOUR_MS, desk.now)} ${zoneName(desk.now)}`;
+  const done = `done about ${shortTime(recovery.now + finish_hours * HOUR_MS, recovery.now)} ${zoneName(recovery.now)}`;
   return h(
     "label",
     { className: "choice" },
@@ -46,19 +51,19 @@ function choiceOf({ desk }, job, { crew, leaves, drive_minutes, finish_hours, re
       "span",
       {},
       bold(`${crew}: ${costText(cost)}`),
-      quiet(joined(left ?? idle, `${span(drive_minutes / 60)} away`, done, rests_first && "after its rest")),
+      quiet(joined(left ?? idle, `${duration(drive_minutes / 60)} away`, done, rests_first && "after its rest")),
     ),
   );
 }
 
 /**
  * The events that take back a pin. The undo itself sends back the crews that had jobs.
- * @param {Desk} desk @param {Crew} was @param {Job} job @returns {FieldEvent[]}
+ * @param {LiveRecovery} recovery @param {Crew} was @param {Job} job @returns {FieldEvent[]}
  */
-function unpinned(desk, was, job) {
+function unpinned(recovery, was, job) {
   const crew = was.id;
   const type = was.pinned && was.component === job.id ? "assignment.pinned" : "assignment.unpinned";
-  const now = desk.crews.get(crew);
+  const now = recovery.crews.get(crew);
   const isToStandBy =
     (was.component === undefined || was.open !== undefined) && now?.component === job.id && now.status === "assigned";
   const freed = ["crew.unavailable", "crew.available"].map((each) => ({ type: each, crew }));
@@ -88,7 +93,7 @@ const standDownField = (crew) => ({
  *   job, and has not answered.
  */
 export function pin(board, job, { asked, silent } = {}) {
-  const { desk, actions } = board;
+  const { recovery, actions } = board;
   /** Each as it was when it was offered. @type {Map<string, Crew | undefined>} */
   const offered = new Map();
   const choices = h("div", { className: "choices", role: "radiogroup", ariaLabel: "Crew" });
@@ -101,11 +106,11 @@ export function pin(board, job, { asked, silent } = {}) {
     try {
       /** @type {{options: Option[], refusal: string | null}} */
       const found = await request(
-        withQuery(`${routeOf(desk.status.id)}/pin-options`, { component: job.id, ...(crew && { crew }) }),
+        withQuery(`${routeOf(recovery.status.id)}/pin-options`, { component: job.id, ...(crew && { crew }) }),
       );
       const options = found.options.filter((option) => option.crew !== silent?.id);
       const refusal = found.refusal ?? (options.length === 0 ? "No other crew is on duty that can take it." : null);
-      options.forEach((option) => offered.set(option.crew, desk.crews.get(option.crew)));
+      options.forEach((option) => offered.set(option.crew, recovery.crews.get(option.crew)));
       const others = [...choices.children].filter((choice) => choice.querySelector("input")?.value !== crew);
       fill(choices, ...options.map((option, index) => choiceOf(board, job, option, index === 0)), ...others);
       message.textContent = refusal ?? "The cost is over the whole recovery, against the plan without the pin.";
@@ -135,16 +140,16 @@ export function pin(board, job, { asked, silent } = {}) {
   };
   actions.confirmWithPreview(question, (answers) => {
     const crew = offered.get(answers.crew);
-    if (other.value.trim()) throw new Mistake(`Show the cost of ${other.value} first, or clear that box.`);
-    if (!crew) throw new Mistake("Choose a crew.");
+    if (other.value.trim()) throw new UserError(`Show the cost of ${other.value} first, or clear that box.`);
+    if (!crew) throw new UserError("Choose a crew.");
     const first = silent ? replaced(silent, !!answers.stands_down) : { events: [], undo: [] };
-    const now = desk.crews.get(crew.id) ?? crew;
+    const now = recovery.crews.get(crew.id) ?? crew;
     const ofCrews = crewsSeen(silent ? [crew, silent] : [crew], ["available", "pinned_to", "working_at"]);
     return {
       done: `Pinned ${crew.id} to ${job.id}${silent ? `, in place of ${silent.id}` : ""}.`,
       events: [...first.events, { type: "assignment.pinned", crew: crew.id, component: job.id }],
-      seen: both(jobsSeen([job]), ofCrews),
-      undo: () => [...unpinned(desk, now, job), ...first.undo],
+      seen: allOf(jobsSeen([job]), ofCrews),
+      undo: () => [...unpinned(recovery, now, job), ...first.undo],
     };
   });
   void offer(asked);
@@ -152,7 +157,7 @@ export function pin(board, job, { asked, silent } = {}) {
 
 /** For a crew that has not accepted its order. @param {Board} board @param {Crew} silent */
 export function sendAnother(board, silent) {
-  const job = board.desk.jobOf(silent);
+  const job = board.recovery.jobOf(silent);
   if (job) return pin(board, job, { silent });
   const title = `Send another crew to ${silent.component}, in place of ${silent.id}`;
   const question = {
@@ -170,11 +175,11 @@ export function sendAnother(board, silent) {
 
 /** @param {Board} board @param {Crew} crew */
 export function pinCrew(board, crew) {
-  const { jobs } = board.desk;
-  const field = { ...text("component", "Job", "", { required: true }), hints: [...jobs.keys()] };
+  const { jobs } = board.recovery;
+  const field = { ...textField("component", "Job", "", { required: true }), hints: [...jobs.keys()] };
   ask({ title: `Pin ${crew.id} to a job`, verb: "Show the cost", fields: [field] }, ({ component }) => {
-    const job = board.desk.jobs.get(component);
-    if (!job) throw new Mistake(`No job ${component} is open.`);
+    const job = board.recovery.jobs.get(component);
+    if (!job) throw new UserError(`No job ${component} is open.`);
     pin(board, job, { asked: crew.id });
   });
 }

@@ -1,7 +1,7 @@
 /** A place in a form: typed, pasted or picked on the map, and checked against the others. */
 
-import { Mistake } from "../../shared/api.js";
-import { aside } from "../../shared/dialog.js";
+import { UserError } from "../../shared/api.js";
+import { setAside } from "../../shared/dialog.js";
 import { zoneOffset } from "../../shared/time.js";
 import { number, placeText } from "../../shared/words.js";
 
@@ -30,12 +30,12 @@ function signed(digits, side = "") {
 /** @param {string} text @param {boolean} isPlane @returns {Place} */
 function parse(text, isPlane) {
   const [, one, oneSide, other, otherSide] = PAIR.exec(text.replace(/[−–]/g, "-")) ?? [];
-  if (!one) throw new Mistake(`Write the place as two numbers, as in ${isPlane ? "2.5, -1" : "37.35, -121.88"}`);
+  if (!one) throw new UserError(`Write the place as two numbers, as in ${isPlane ? "2.5, -1" : "37.35, -121.88"}`);
   const pair = [signed(one, oneSide), signed(other, otherSide)];
   if (isPlane) return { x_km: pair[0], y_km: pair[1] };
   const [lat, lon] = /[EW]/i.test(oneSide ?? "") ? pair.reverse() : pair;
   if (Math.abs(lat) > 90 || Math.abs(lon) > 180) {
-    throw new Mistake("Write the latitude first, from -90 to 90, and then the longitude, from -180 to 180.");
+    throw new UserError("Write the latitude first, from -90 to 90, and then the longitude, from -180 to 180.");
   }
   return { lat, lon };
 }
@@ -71,9 +71,9 @@ export class PlaceField {
    */
   constructor(board, place, onPick) {
     this.board = board;
-    this.isPlane = board.desk.places().some((known) => known.x_km !== undefined);
+    this.isPlane = board.recovery.places().some((known) => known.x_km !== undefined);
     const find = async (/** @type {HTMLDialogElement} */ dialog) => {
-      const picked = await aside(dialog, board.map.pick());
+      const picked = await setAside(dialog, board.map.pick());
       if (picked) onPick?.(dialog, picked.line);
       return picked && placeText(picked.place);
     };
@@ -101,7 +101,7 @@ export class PlaceField {
    * @param {string} text
    */
   #check(place, text) {
-    const others = this.board.desk.places().filter((other) => placeText(other) !== this.field.input?.value);
+    const others = this.board.recovery.places().filter((other) => placeText(other) !== this.field.input?.value);
     const distance = (/** @type {Place} */ from) =>
       others.reduce((least, other) => Math.min(least, kmBetween(from, other)), Infinity);
     const km = distance(place);
@@ -110,16 +110,16 @@ export class PlaceField {
     const far = `That is ${number(km)} km from every other place.`;
     const meant = slipsOf(place).find((slip) => distance(slip) <= FAR_KM);
     const slip = others.length > 0 ? meant && `${far} Did you mean ${placeText(meant)}?` : this.#doubtByZone(place);
-    if (slip) throw new Mistake(`${slip} If it is right, write its longitude with E or W.`);
+    if (slip) throw new UserError(`${slip} If it is right, write its longitude with E or W.`);
     if (others.length > 0 && text !== this.#doubted) {
       this.#doubted = text;
-      throw new Mistake(`${far} If it is right, send it again.`);
+      throw new UserError(`${far} If it is right, send it again.`);
     }
   }
 
   /** The first place of all has only the time zone to be held against. @param {Place} place */
   #doubtByZone({ lon }) {
-    const { status, now } = this.board.desk;
+    const { status, now } = this.board.recovery;
     const isFar = lon !== undefined && wrapped(lon - DEGREES_PER_HOUR * zoneOffset(now)) > FAR_FROM_ZONE_DEGREES;
     return isFar && status.time_zone && status.time_zone !== "UTC"
       ? `That is far from the time zone ${status.time_zone}. Has the longitude lost its minus sign?`

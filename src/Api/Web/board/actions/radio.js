@@ -2,9 +2,9 @@
 
 import { confirmClear } from "./clearances.js";
 import { complete } from "./completion.js";
-import { figure, REASON } from "./fields.js";
+import { numberField, REASON } from "./fields.js";
 import { block } from "./jobs.js";
-import { crewsSeen, jobsSeen } from "./seen.js";
+import { crewsSeen, jobsSeen } from "./conditions.js";
 import { confirmMove } from "./switches.js";
 
 /** @import {Board} from "../board.js" */
@@ -23,7 +23,7 @@ const arrive = ({ actions }, { id: crew, component }) =>
 
 /** @param {Board} board @param {Job} job */
 export function timeLeft({ actions }, job) {
-  const fields = [figure("remaining_hours", "Hours of work left", undefined, { required: true })];
+  const fields = [numberField("remaining_hours", "Hours of work left", undefined, { required: true })];
   actions.confirm({ title: `Time left at ${job.id}`, verb: "Report", fields }, ({ remaining_hours }) => ({
     done: `${job.id} has ${remaining_hours} h left.`,
     events: [{ type: "repair.estimated", component: job.id, remaining_hours }],
@@ -48,7 +48,7 @@ function decline({ actions }, crew) {
 /** What the crew may say by radio. @param {Board} board @param {Crew} crew @returns {Command[]} */
 export function radioCommands(board, crew) {
   const { component, open } = crew;
-  const job = board.desk.jobOf(crew);
+  const job = board.recovery.jobOf(crew);
   const ofLine = crew.on_line
     ? [{ label: "Clear of the line", key: "x", run: () => confirmClear(board, crew.id) }]
     : [];

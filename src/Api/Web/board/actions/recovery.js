@@ -1,20 +1,20 @@
 /** Changes a recovery's settings, and closes it. */
 
 import { changedIn, eventFields } from "./edits.js";
-import { figure, text } from "./fields.js";
+import { numberField, textField } from "./fields.js";
 
 /** @import {Board} from "../board.js" */
 
 /** @param {string} [zone] @param {number} [customers] */
 export const settingFields = (zone, customers) => [
-  { ...text("time_zone", "Time zone", zone, { required: true }), hints: Intl.supportedValuesOf("timeZone") },
-  figure("customers_total", "Customers in all (optional)", customers),
+  { ...textField("time_zone", "Time zone", zone, { required: true }), hints: Intl.supportedValuesOf("timeZone") },
+  numberField("customers_total", "Customers in all (optional)", customers),
 ];
 
 /** @param {Board} board */
-export function changeSettings({ actions, desk }) {
-  const { id, time_zone, stated_customers_total: customers_total } = desk.status;
-  const hasNetwork = desk.network.ids.length > 0;
+export function changeSettings({ actions, recovery }) {
+  const { id, time_zone, stated_customers_total: customers_total } = recovery.status;
+  const hasNetwork = recovery.network.ids.length > 0;
   const fields = settingFields(time_zone ?? "UTC", customers_total).slice(0, hasNetwork ? 1 : 2);
   const question = {
     title: "Settings",
@@ -36,10 +36,10 @@ export function changeSettings({ actions, desk }) {
 }
 
 /** @param {Board} board */
-export function closeOrReopen({ actions, desk, drill }) {
+export function closeOrReopen({ actions, recovery, drill }) {
   const closed = [{ type: "recovery.closed" }];
   const reopened = [{ type: "recovery.reopened" }];
-  if (desk.status.closed) {
+  if (recovery.status.closed) {
     actions.confirm({ title: "Reopen this recovery?", verb: "Reopen" }, () => ({
       done: "Reopened the recovery.",
       events: reopened,

@@ -1,22 +1,23 @@
 /** Reports new tickets, damage and closed roads. */
 
-import { Mistake, newId } from "../../shared/api.js";
+import { UserError, newId } from "../../shared/api.js";
 import { placeText } from "../../shared/words.js";
-import { figure, idMeant, REASON, skill, STATES, text, URGENT, wireDown } from "./fields.js";
+import { numberField, idMeant, REASON, skillField, STATES, textField, URGENT, wireDownField } from "./fields.js";
 import { LineField } from "./line-field.js";
 import { PlaceField } from "./places.js";
-import { noJobSeen } from "./seen.js";
+import { noJobSeen } from "./conditions.js";
 
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 /** @import {ClosedRoad} from "../types.js" */
 
-const TEXTS = [text("address", "Address"), text("hazard", "Hazard"), text("note", "Note")];
+const TEXTS = [textField("address", "Address"), textField("hazard", "Hazard"), textField("note", "Note")];
 
 /** @param {Board} board @param {string} component */
-function requireNew({ desk }, component) {
-  const open = desk.indexes.has(component) && !desk.jobs.has(component) ? undefined : idMeant(component, desk.jobs);
-  if (open) throw new Mistake(`${open} is open already. Select it to amend it.`);
+function requireNew({ recovery }, component) {
+  const open =
+    recovery.indexes.has(component) && !recovery.jobs.has(component) ? undefined : idMeant(component, recovery.jobs);
+  if (open) throw new UserError(`${open} is open already. Select it to amend it.`);
 }
 
 /** @param {Board} board @param {Place | null} [at] @param {string} [atLine] */
@@ -25,14 +26,14 @@ export function reportTicket(board, at, atLine) {
   const place = new PlaceField(board, at, (dialog, picked) => line.fill(dialog, picked));
   const madeUp = `T-${newId().slice(0, 6).toUpperCase()}`;
   const fields = [
-    figure("customers", "Customers out", undefined, { required: true }),
+    numberField("customers", "Customers out", undefined, { required: true }),
     TEXTS[0],
     place.field,
     ...line.fields,
     ...TEXTS.slice(1),
-    skill(board.desk),
-    text("component", "Ticket number", "", { placeholder: madeUp }),
-    wireDown(),
+    skillField(board.recovery),
+    textField("component", "Ticket number", "", { placeholder: madeUp }),
+    wireDownField(),
     URGENT,
   ];
   const question = { title: "Report a ticket", verb: "Report", fields, hasColumns: true };
@@ -52,11 +53,11 @@ export function reportTicket(board, at, atLine) {
 /** @param {Board} board @param {string} [id] */
 export function reportDamage(board, id) {
   const fields = [
-    { ...text("component", "Component", id, { required: true }), hints: board.desk.network.ids },
+    { ...textField("component", "Component", id, { required: true }), hints: board.recovery.network.ids },
     { name: "state", label: "Damage", choices: STATES },
-    figure("repair_hours", "Hours of work (optional)"),
+    numberField("repair_hours", "Hours of work (optional)"),
     ...TEXTS,
-    wireDown(),
+    wireDownField(),
     URGENT,
   ];
   board.actions.confirm({ title: "Report damage", verb: "Report", fields }, (answers) => {
@@ -72,14 +73,14 @@ export function reportDamage(board, id) {
 }
 
 /** @param {Board} board @param {Place} place */
-export function closeRoad({ actions, desk }, place) {
-  const fields = [figure("radius_m", "All roads within so many metres", 50, { required: true }), REASON];
+export function closeRoad({ actions, recovery }, place) {
+  const fields = [numberField("radius_m", "All roads within so many metres", 50, { required: true }), REASON];
   const question = { title: `Close the road at ${placeText(place)}`, verb: "Close the road", fields };
   actions.confirmWithPreview(question, ({ radius_m, reason }) => {
     const stretch = { ...place, radius_m };
     const isSame = (/** @type {ClosedRoad} */ road) =>
       !road.way && road.lat === place.lat && road.lon === place.lon && road.radius_m === Number(radius_m);
-    const earlier = Object.values(desk.view.closures).find(({ road }) => isSame(road))?.road;
+    const earlier = Object.values(recovery.view.closures).find(({ road }) => isSame(road))?.road;
     return {
       done: "Closed a road.",
       events: [{ type: "road.closed", ...stretch, reason }],

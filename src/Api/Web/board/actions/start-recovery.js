@@ -1,14 +1,14 @@
 /** Starts a recovery. */
 
-import { explain, Mistake, open, Refusal, request, routeOf } from "../../shared/api.js";
+import { explain, UserError, fetchOrRefuse, Refusal, request, routeOf } from "../../shared/api.js";
 import { ask, inputOf } from "../../shared/dialog.js";
 import { button, fill, h } from "../../shared/dom.js";
-import { text } from "./fields.js";
+import { textField } from "./fields.js";
 import { IMPORT_FIELDS, importQuery } from "./import-fields.js";
 import { settingFields } from "./recovery.js";
 
 /** @import {Answers} from "../../shared/dialog.js" */
-/** @import {Listed} from "../../shared/types.js" */
+/** @import {RecoverySummary} from "../../shared/types.js" */
 
 /** @typedef {{id: string, warnings: string[]}} Opened */
 
@@ -36,7 +36,7 @@ function nullIfRefused(error, status) {
   throw error;
 }
 
-/** @param {string} id @returns {Promise<Listed | null>} */
+/** @param {string} id @returns {Promise<RecoverySummary | null>} */
 const recoveryNamed = (id) => request(routeOf(id)).catch((error) => nullIfRefused(error, 404));
 
 /**
@@ -55,7 +55,7 @@ async function create(answers, files) {
   const query = importQuery(answers);
   query.set("import", String(isNetwork || !!source));
   const init = { method: "PUT", body, signal: AbortSignal.timeout(UPLOAD_MS) };
-  const response = await open(`${routeOf(id)}?${query}`, init).catch((error) => nullIfRefused(error, 409));
+  const response = await fetchOrRefuse(`${routeOf(id)}?${query}`, init).catch((error) => nullIfRefused(error, 409));
   return response?.status === 201 ? response.json() : null;
 }
 
@@ -87,20 +87,20 @@ function showImportFields(dialog) {
 
 export function startRecovery() {
   const fields = [
-    text("id", "Name", "", { required: true }),
+    textField("id", "Name", "", { required: true }),
     ...settingFields(Intl.DateTimeFormat().resolvedOptions().timeZone),
     { name: "files", label: "Files (optional)", input: { type: "file", multiple: true } },
     ...IMPORT_FIELDS,
   ];
   const toOld = h("p", { hidden: true });
 
-  /** @param {Listed} old */
+  /** @param {RecoverySummary} old */
   function refuseUsedName({ id, closed }) {
     const openOld = button(`Open ${id}`, () => goTo(id));
     fill(toOld, openOld).hidden = false;
     inputOf(dialog, "id").select();
     const kind = closed ? "a closed recovery" : "a recovery";
-    return new Mistake(
+    return new UserError(
       `There is already ${kind} named ${id}. Nothing was started. Give another name, or open that one.`,
     );
   }

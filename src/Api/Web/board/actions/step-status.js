@@ -3,7 +3,7 @@
 import { count } from "../../shared/words.js";
 import { eventName, moveVerb, positionText, tagText } from "../wording.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Step} from "../types.js" */
 
 /** @typedef {{component: string, open: boolean}} Move */
@@ -11,8 +11,8 @@ import { eventName, moveVerb, positionText, tagText } from "../wording.js";
 /** @template {Move} T @param {T[]} steps @param {Move} move */
 const find = (steps, { component, open }) => steps.find((step) => step.component === component && step.open === open);
 
-/** @param {Desk} desk @param {Move} move */
-export const isDue = (desk, move) => find(desk.switching.steps, move)?.step === 1;
+/** @param {LiveRecovery} recovery @param {Move} move */
+export const isDue = (recovery, move) => find(recovery.switching.steps, move)?.step === 1;
 
 /** @param {Step} step */
 const effectsOf = (step) => [
@@ -21,14 +21,14 @@ const effectsOf = (step) => [
   !step.checked && "It has not been checked by load flow.",
 ];
 
-/** What the plan says of it now. @param {Desk} desk @param {Move} move */
-export function planText(desk, move) {
-  const step = find(desk.switching.steps, move);
+/** What the plan says of it now. @param {LiveRecovery} recovery @param {Move} move */
+export function planText(recovery, move) {
+  const step = find(recovery.switching.steps, move);
   if (step?.step === 1) return effectsOf(step).filter(Boolean).join("\n");
   return "It is not this switch's turn. Record it only if it has been moved.";
 }
 
-/** @param {Desk} desk */
+/** @param {LiveRecovery} recovery */
 export function latestReport({ view }) {
   const [latest] = Object.values(view.recent).sort((one, other) => other.sequence - one.sequence);
   if (!latest) return "";
@@ -38,13 +38,16 @@ export function latestReport({ view }) {
 
 /**
  * Why a move that was step 1 is so no longer.
- * @param {Desk} desk @param {Move} move @param {string} report The latest at the time when it was withdrawn.
+ * @param {LiveRecovery} recovery
+ * @param {Move} move
+ * @param {string} report The latest at the time when it was withdrawn.
  */
-export function whyWithdrawn(desk, move, report) {
-  const { steps, held } = desk.switching;
-  const tags = desk.tagsOn(move.component);
+export function whyWithdrawn(recovery, move, report) {
+  const { steps, held } = recovery.switching;
+  const tags = recovery.tagsOn(move.component);
   const hold = find(held, move);
-  if (desk.isOpen(move.component) === move.open) return `It has been recorded as ${positionText(move.open)} already.`;
+  if (recovery.isOpen(move.component) === move.open)
+    return `It has been recorded as ${positionText(move.open)} already.`;
   if (tags.length > 0) return `It is tagged. ${tags.map(tagText).join("; ")}`;
   if (hold) return hold.reason;
   if (find(steps, move)) return `${moveVerb(steps[0].open)} ${steps[0].component} now comes first. ${steps[0].reason}`;

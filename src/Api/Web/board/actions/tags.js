@@ -4,7 +4,7 @@ import { keepCurrent } from "../../shared/dialog.js";
 import { Warnings } from "../../shared/warnings.js";
 import { tagText } from "../wording.js";
 import { crewField, REASON, requireKnownCrew } from "./fields.js";
-import { switchSeen } from "./seen.js";
+import { switchSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command, Tag} from "../types.js" */
@@ -19,14 +19,16 @@ const lifted = (component, crew) => ({ type: "switch.unblocked", component, crew
 export const holderOf = ({ crew }) => crew ?? "the office";
 
 /** @param {Board} board @param {string} component */
-export function blockSwitch({ desk, actions }, component) {
-  const fields = [REASON, crewField(desk, "The crew whose tag it is (empty for the office)")];
-  const seen = switchSeen(desk, component, ["tags"]);
-  const text = desk.tagsOn(component).map((tag) => `${tagText(tag)}. Another tag of ${holderOf(tag)} replaces this.`);
+export function blockSwitch({ recovery, actions }, component) {
+  const fields = [REASON, crewField(recovery, "The crew whose tag it is (empty for the office)")];
+  const seen = switchSeen(recovery, component, ["tags"]);
+  const text = recovery
+    .tagsOn(component)
+    .map((tag) => `${tagText(tag)}. Another tag of ${holderOf(tag)} replaces this.`);
   const question = { title: `Keep ${component} out of all plans?`, text: text.join("\n"), verb: "Block", fields };
   actions.confirm(question, ({ crew, reason }) => {
-    requireKnownCrew(desk, crew);
-    const earlier = desk.tagsOn(component).find((tag) => tag.crew === crew);
+    requireKnownCrew(recovery, crew);
+    const earlier = recovery.tagsOn(component).find((tag) => tag.crew === crew);
     return {
       done: `Blocked switch ${component}.`,
       events: [{ type: "switch.blocked", component, crew, reason }],
@@ -37,8 +39,8 @@ export function blockSwitch({ desk, actions }, component) {
 }
 
 /** @param {Board} board @param {string} component @param {Tag} tag */
-export function liftTag({ desk, actions }, component, tag) {
-  const seen = switchSeen(desk, component, ["tags"]);
+export function liftTag({ recovery, actions }, component, tag) {
+  const seen = switchSeen(recovery, component, ["tags"]);
   const title = `Has ${holderOf(tag)} lifted its tag on ${component}?`;
   actions.confirm({ title, text: tagText(tag), verb: "Lift tag" }, () => ({
     done: `Lifted the tag of ${holderOf(tag)} on ${component}.`,
@@ -49,10 +51,10 @@ export function liftTag({ desk, actions }, component, tag) {
 }
 
 /** Lifts every tag. @param {Board} board @param {string} component */
-export function unblockSwitch({ desk, actions }, component) {
+export function unblockSwitch({ recovery, actions }, component) {
   const warnings = new Warnings("Lift every tag all the same");
-  const text = desk.tagsOn(component).map(tagText).join("\n");
-  const seen = switchSeen(desk, component, ["tags"]);
+  const text = recovery.tagsOn(component).map(tagText).join("\n");
+  const seen = switchSeen(recovery, component, ["tags"]);
   const question = { title: `May plans move ${component} again?`, text, body: [warnings.element], verb: "Unblock" };
   const dialog = actions.confirm(question, () => {
     warnings.requireConsent();
@@ -60,18 +62,18 @@ export function unblockSwitch({ desk, actions }, component) {
       done: `Unblocked switch ${component}.`,
       events: [{ type: "switch.unblocked", component }],
       seen,
-      undo: desk.tagsOn(component).map((tag) => tagged(component, tag)),
+      undo: recovery.tagsOn(component).map((tag) => tagged(component, tag)),
     };
   });
   keepCurrent(dialog, () => {
-    const ofCrews = desk.tagsOn(component).filter((tag) => tag.crew);
+    const ofCrews = recovery.tagsOn(component).filter((tag) => tag.crew);
     warnings.show(ofCrews.map(({ crew }) => `This lifts the tag of crew ${crew}, which may rely on it.`));
   });
 }
 
 /** @param {Board} board @param {string} component @returns {Command[]} */
 export function tagCommands(board, component) {
-  const tags = board.desk.tagsOn(component);
+  const tags = board.recovery.tagsOn(component);
   const commands = [
     { label: "Block switch", run: () => blockSwitch(board, component) },
     ...tags.map((tag) => ({ label: `Lift tag of ${holderOf(tag)}`, run: () => liftTag(board, component, tag) })),

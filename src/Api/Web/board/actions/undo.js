@@ -1,14 +1,14 @@
 /** Takes an action back, and with it what the plan that followed did to crews. */
 
-import { report } from "../../shared/api.js";
+import { postEvents } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
 import { UNDO } from "../wording.js";
-import { both, crewsSeen } from "./seen.js";
+import { allOf, crewsSeen } from "./conditions.js";
 
 /** @import {FieldEvent, Stored} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Crew} from "../types.js" */
-/** @import {Action} from "./action-log.js" */
+/** @import {Action} from "./action-runner.js" */
 
 const WAIT_FOR_PLAN_MS = 5000;
 
@@ -37,12 +37,12 @@ export class Undoable {
   /** The crews that it has taken off their jobs, as they were before. @type {Promise<Crew[]>} */
   #moved;
 
-  /** @param {Desk} desk @param {Action} action @param {Crew[]} crewsBefore @param {Stored} answer */
-  constructor(desk, action, crewsBefore, answer) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {Action} action @param {Crew[]} crewsBefore @param {Stored} answer */
+  constructor(recovery, action, crewsBefore, answer) {
+    this.recovery = recovery;
     this.action = action;
     this.values = answer.values ?? {};
-    const planned = desk.until((status) => (status.plan_epoch ?? 0) >= answer.epoch, WAIT_FOR_PLAN_MS);
+    const planned = recovery.until((status) => (status.plan_epoch ?? 0) >= answer.epoch, WAIT_FOR_PLAN_MS);
 
     // One that cannot go back even now was moved by some other report that the same plan followed.
     this.#moved = planned.then(() => crewsBefore.filter((was) => this.#isAway(was) && this.#canGoBack(was)));
@@ -53,7 +53,7 @@ export class Undoable {
     const away = (await this.#moved).filter((was) => this.#isAway(was));
     const back = away.filter((was) => this.#canGoBack(was));
     const staying = away.filter((was) => !back.includes(was)).map((was) => `${was.id} to ${was.component}`);
-    const asTheyAre = back.flatMap((was) => this.desk.crews.get(was.id) ?? []);
+    const asTheyAre = back.flatMap((was) => this.recovery.crews.get(was.id) ?? []);
     const sentences = [
       `Undone: ${this.action.done}`,
       back.length > 0 && `Sent back: ${few(back.map((was) => `${was.id} to ${was.component}`))}.`,
@@ -64,7 +64,7 @@ export class Undoable {
     return {
       done: sentences.filter(Boolean).join(" "),
       events: events.map((event) => ({ ...event, source: UNDO })),
-      seen: both(crewsSeen(asTheyAre, ["available", "pinned_to", "working_at"]), this.values),
+      seen: allOf(crewsSeen(asTheyAre, ["available", "pinned_to", "working_at"]), this.values),
     };
   }
 
@@ -72,12 +72,12 @@ export class Undoable {
   async dismissFalseAlerts() {
     const alerts = this.action.raisedByUndo?.() ?? [];
     const events = alerts.map(({ kind, component }) => ({ type: "alert.dismissed", kind, component, source: UNDO }));
-    if (events.length > 0) await report(this.desk.status.id, events).catch(() => {});
+    if (events.length > 0) await postEvents(this.recovery.status.id, events).catch(() => {});
   }
 
   /** @param {Crew} was */
   #isAway(was) {
-    return holdsJob(was) && this.desk.crews.get(was.id)?.component !== was.component;
+    return holdsJob(was) && this.recovery.crews.get(was.id)?.component !== was.component;
   }
 
   /** @param {string} type @param {"crew" | "component"} field @param {string | undefined} id */
@@ -87,7 +87,7 @@ export class Undoable {
 
   /** Only the action itself may stand in the way. @param {Crew} was */
   #canGoBack(was) {
-    const crew = this.desk.crews.get(was.id);
+    const crew = this.recovery.crews.get(was.id);
     const isOffDuty = (!crew || crew.status === "off_duty") && !this.#did("crew.unavailable", "crew", was.id);
     const hasDeclined = crew?.declined?.[String(was.component)] && !this.#did("assignment.declined", "crew", was.id);
     return !isOffDuty && !hasDeclined && !(crew && this.#isBound(crew)) && this.#hasRoom(String(was.component));
@@ -102,7 +102,7 @@ export class Undoable {
 
   /** @param {string} id */
   #hasRoom(id) {
-    const job = this.desk.jobs.get(id);
+    const job = this.recovery.jobs.get(id);
     if (!job)
       return ["repair.completed", "job.cancelled", "job.merged"].some((type) => this.#did(type, "component", id));
     if (job.blocked_by !== undefined) return this.#did("repair.blocked", "component", id);

@@ -3,19 +3,19 @@ import { joined } from "../../shared/words.js";
 import { crewStatus, crewTask, stillOnLine } from "../wording.js";
 import { natural } from "./sorting.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Crew} from "../types.js" */
-/** @import {Layout} from "./grid.js" */
-/** @import {Source} from "./sheet.js" */
+/** @import {Layout} from "./data-table.js" */
+/** @import {Source} from "./table-panel.js" */
 
-/** @param {Desk} desk @returns {Layout<Crew> & Source<Crew>} */
-export const crewTable = (desk) => ({
+/** @param {LiveRecovery} recovery @returns {Layout<Crew> & Source<Crew>} */
+export const crewTable = (recovery) => ({
   label: "Crews",
   kind: "crew",
   hint: "Id, name, skill or job",
   empty: "There are no crews, so nobody can be sent. Add some under New.",
-  rows: () => [...desk.crews.values()],
-  searched: (crew) => [crew.id, crew.name, crew.component, desk.jobOf(crew)?.address, ...(crew.skills ?? [])],
+  rows: () => [...recovery.crews.values()],
+  searched: (crew) => [crew.id, crew.name, crew.component, recovery.jobOf(crew)?.address, ...(crew.skills ?? [])],
   filters: {
     All: () => true,
     "On duty": (crew) => crew.status !== "off_duty",
@@ -29,7 +29,7 @@ export const crewTable = (desk) => ({
   usualKey: () => 0,
   classOf: (crew) => {
     if (crew.status === "off_duty") return "resting";
-    return desk.jobOf(crew)?.urgent ? "urgent" : "";
+    return recovery.jobOf(crew)?.urgent ? "urgent" : "";
   },
   columns: [
     {
@@ -42,20 +42,20 @@ export const crewTable = (desk) => ({
       name: "state",
       label: () => "Status",
       text: (crew) =>
-        joined(crewStatus(crew, desk.now), crew.pinned && "pinned", desk.view.switching && stillOnLine(crew)),
-      sortKey: (crew) => crewStatus(crew, desk.now),
+        joined(crewStatus(crew, recovery.now), crew.pinned && "pinned", recovery.view.switching && stillOnLine(crew)),
+      sortKey: (crew) => crewStatus(crew, recovery.now),
     },
     { name: "id", label: () => "Job", text: crewTask, sortKey: (crew) => crew.component && natural(crew.component) },
     {
       name: "time extra",
-      label: () => `There (${zoneName(desk.now)})`,
-      text: (crew) => shortTime(crew.arrives_at, desk.now),
+      label: () => `There (${zoneName(recovery.now)})`,
+      text: (crew) => shortTime(crew.arrives_at, recovery.now),
       sortKey: (crew) => crew.arrives_at,
     },
     {
       name: "time extra",
       label: () => "Shift changes",
-      text: (crew) => shortTime(crew.shift_change, desk.now),
+      text: (crew) => shortTime(crew.shift_change, recovery.now),
       sortKey: (crew) => crew.shift_change,
     },
     { name: "remarks", label: () => "Why", text: (crew) => crew.reason ?? "" },

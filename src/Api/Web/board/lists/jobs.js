@@ -1,12 +1,12 @@
 import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
-import { joined, number, span } from "../../shared/words.js";
+import { joined, number, duration } from "../../shared/words.js";
 import { dangersOf, jobStatus } from "../wording.js";
 import { natural } from "./sorting.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Job} from "../types.js" */
-/** @import {Layout} from "./grid.js" */
-/** @import {Source} from "./sheet.js" */
+/** @import {Layout} from "./data-table.js" */
+/** @import {Source} from "./table-panel.js" */
 
 /** More than any count of customers. */
 const TIER = 1e10;
@@ -32,13 +32,13 @@ function urgencyOf(job) {
 /** @param {Job} job */
 const remarks = (job) => joined(dangersOf(job), job.address, job.note, job.state && `${job.state} damage`, job.skill);
 
-/** @param {Desk} desk @returns {Layout<Job> & Source<Job>} */
-export const jobTable = (desk) => ({
+/** @param {LiveRecovery} recovery @returns {Layout<Job> & Source<Job>} */
+export const jobTable = (recovery) => ({
   label: "Jobs",
   kind: "job",
   hint: "Id, address, note or crew",
   empty: "No job is open.",
-  rows: () => [...desk.jobs.values()],
+  rows: () => [...recovery.jobs.values()],
   searched: (job) => [job.id, remarks(job), job.blocked_by, ...job.refusals, ...job.crews.map((crew) => crew.id)],
   filters: {
     All: () => true,
@@ -66,20 +66,20 @@ export const jobTable = (desk) => ({
     {
       name: "status",
       label: () => "Status",
-      text: (job) => joined(job.wire_down ? "Wire down" : job.urgent && "Urgent", jobStatus(job, desk.now)),
-      sortKey: (job) => jobStatus(job, desk.now),
+      text: (job) => joined(job.wire_down ? "Wire down" : job.urgent && "Urgent", jobStatus(job, recovery.now)),
+      sortKey: (job) => jobStatus(job, recovery.now),
     },
     { name: "figure extra", label: () => "Queue", text: (job) => String(job.rank ?? ""), sortKey: (job) => job.rank },
     {
       name: "time",
-      label: () => `Back by (${zoneName(desk.now)})`,
-      text: (job) => shortTime(job.tell_customers, desk.now),
+      label: () => `Back by (${zoneName(recovery.now)})`,
+      text: (job) => shortTime(job.tell_customers, recovery.now),
       sortKey: (job) => job.tell_customers,
     },
     {
       name: "figure extra",
       label: () => "Out for",
-      text: (job) => span((desk.now - Date.parse(job.opened_at)) / HOUR_MS),
+      text: (job) => duration((recovery.now - Date.parse(job.opened_at)) / HOUR_MS),
       sortKey: (job) => Date.parse(job.opened_at),
     },
     { name: "remarks", label: () => "Address, notes", text: remarks, sortKey: (job) => job.address?.toLowerCase() },

@@ -3,9 +3,9 @@ import { h } from "../../shared/dom.js";
 import { HOUR_MS, hourOf, MINUTE_MS, shortTime, zoneName, zoneOffset } from "../../shared/time.js";
 import { Refresher } from "../refresher.js";
 import { crewTable } from "./crews.js";
-import { Sheet } from "./sheet.js";
+import { TablePanel } from "./table-panel.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Selection} from "../selection.js" */
 /** @import {Bar, Crew, Timeline} from "../types.js" */
 
@@ -44,39 +44,39 @@ function drawMarks(json) {
 }
 
 /** Each crew's day, as bars on one time axis. */
-export class TimelineSheet {
+export class TimelinePanel {
   /** @type {Timeline | null} */
   #timeline = null;
 
-  /** @param {HTMLElement} panel @param {Desk} desk @param {Selection} selection */
-  constructor(panel, desk, selection) {
-    this.desk = desk;
+  /** @param {HTMLElement} panel @param {LiveRecovery} recovery @param {Selection} selection */
+  constructor(panel, recovery, selection) {
+    this.recovery = recovery;
     const options = SPANS.map((hours) => h("option", { value: String(hours) }, `${hours} hours`));
-    this.span = h("select", { ariaLabel: "Hours shown", onchange: () => this.sheet.draw() }, ...options);
-    const crews = crewTable(desk);
+    this.span = h("select", { ariaLabel: "Hours shown", onchange: () => this.tablePanel.draw() }, ...options);
+    const crews = crewTable(recovery);
     const day = {
       name: "day",
       label: () => JSON.stringify(this.#axis()),
       text: (/** @type {Crew} */ crew) => JSON.stringify(this.#bars(crew)),
       draw: drawMarks,
     };
-    const name = { ...crews.columns[0], label: () => `Crew (${zoneName(desk.now)})` };
-    /** @type {Sheet<Crew>} */
-    this.sheet = new Sheet(panel, { ...crews, label: "Timeline", columns: [name, day] }, selection);
+    const name = { ...crews.columns[0], label: () => `Crew (${zoneName(recovery.now)})` };
+    /** @type {TablePanel<Crew>} */
+    this.tablePanel = new TablePanel(panel, { ...crews, label: "Timeline", columns: [name, day] }, selection);
     const keys = ["drive", "work", "switching", "likely", "rest", "handover"].map((key) =>
       h("span", {}, h("i", { className: key }), key),
     );
-    this.sheet.toolbar.append(this.span, h("span", { className: "keys quiet" }, ...keys));
+    this.tablePanel.toolbar.append(this.span, h("span", { className: "keys quiet" }, ...keys));
     this.refresher = new Refresher(REFRESH_MS, async () => {
-      this.#timeline = await request(`${routeOf(desk.status.id)}/timeline`);
-      this.sheet.draw();
+      this.#timeline = await request(`${routeOf(recovery.status.id)}/timeline`);
+      this.tablePanel.draw();
     });
   }
 
   draw() {
-    if (this.sheet.panel.hidden) return;
-    this.refresher.ask(`${this.desk.status.position} ${Math.floor(this.desk.now / MINUTE_MS)}`);
-    this.sheet.draw();
+    if (this.tablePanel.panel.hidden) return;
+    this.refresher.ask(`${this.recovery.status.position} ${Math.floor(this.recovery.now / MINUTE_MS)}`);
+    this.tablePanel.draw();
   }
 
   /** @param {number} hours From the timeline's time. */
@@ -86,7 +86,7 @@ export class TimelineSheet {
 
   /** @returns {Mark[]} */
   #axis() {
-    const now = this.#timeline ? Date.parse(this.#timeline.time) : this.desk.now;
+    const now = this.#timeline ? Date.parse(this.#timeline.time) : this.recovery.now;
     const span = Number(this.span.value);
     const step = Math.ceil(span / 8);
     const local = now / HOUR_MS + zoneOffset(now);

@@ -1,33 +1,33 @@
-import { byId, say } from "../../shared/dom.js";
+import { byId, setText } from "../../shared/dom.js";
 import { number } from "../../shared/words.js";
 import { Tabs } from "../tabs.js";
 import { crewTable } from "./crews.js";
 import { jobTable } from "./jobs.js";
-import { Sheet } from "./sheet.js";
-import { TimelineSheet } from "./timeline.js";
+import { TablePanel } from "./table-panel.js";
+import { TimelinePanel } from "./timeline.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Selection} from "../selection.js" */
 
 /** The jobs, the crews and the timeline, of which one shows at a time. */
 export class WorkLists {
-  /** @param {Desk} desk @param {Selection} selection */
-  constructor(desk, selection) {
-    this.desk = desk;
-    this.jobs = new Sheet(byId("jobs"), jobTable(desk), selection);
-    this.crews = new Sheet(byId("crews"), crewTable(desk), selection);
-    this.timeline = new TimelineSheet(byId("timeline"), desk, selection);
+  /** @param {LiveRecovery} recovery @param {Selection} selection */
+  constructor(recovery, selection) {
+    this.recovery = recovery;
+    this.jobs = new TablePanel(byId("jobs"), jobTable(recovery), selection);
+    this.crews = new TablePanel(byId("crews"), crewTable(recovery), selection);
+    this.timeline = new TimelinePanel(byId("timeline"), recovery, selection);
     this.tabs = new Tabs(byId("work-tabs"), () => this.draw());
-    selection.onChange((origin) => origin === this.current.grid || this.#follow(selection));
+    selection.onChange((origin) => origin === this.current.table || this.#follow(selection));
   }
 
   get current() {
-    return { crews: this.crews, timeline: this.timeline.sheet }[this.tabs.current] ?? this.jobs;
+    return { crews: this.crews, timeline: this.timeline.tablePanel }[this.tabs.current] ?? this.jobs;
   }
 
   draw() {
-    say(byId("job-count"), number(this.desk.jobs.size));
-    say(byId("crew-count"), number(this.desk.crews.size));
+    setText(byId("job-count"), number(this.recovery.jobs.size));
+    setText(byId("crew-count"), number(this.recovery.crews.size));
     this.jobs.draw();
     this.crews.draw();
     this.timeline.draw();
@@ -36,12 +36,12 @@ export class WorkLists {
   /** @param {string} name */
   open(name) {
     this.tabs.open(name);
-    this.current.grid.element.focus();
+    this.current.table.element.focus();
   }
 
   /** @param {Selection} selection */
   #follow({ kind, ids }) {
-    const id = ids.find((each) => (kind === "crew" ? this.desk.crews : this.desk.jobs).has(each));
+    const id = ids.find((each) => (kind === "crew" ? this.recovery.crews : this.recovery.jobs).has(each));
     if (id === undefined) return;
     if ((kind === "job") !== (this.current === this.jobs)) this.tabs.open(kind === "job" ? "jobs" : "crews");
     this.current.reveal(id);

@@ -4,7 +4,7 @@ import { Painter } from "./painter.js";
 import { mercator, onGlobe } from "./projection.js";
 
 /** @import {Street} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {NetworkLayer} from "./network.js" */
 /** @import {Spot} from "./projection.js" */
 /** @import {Viewport} from "./viewport.js" */
@@ -31,28 +31,30 @@ export class Background {
   #timer = 0;
   #bounds = WORLD;
 
-  /** @param {Desk} desk @param {Viewport} view @param {NetworkLayer} network @param {() => void} onChange */
-  constructor(desk, view, network, onChange) {
-    this.desk = desk;
+  /**
+   * @param {LiveRecovery} recovery @param {Viewport} view @param {NetworkLayer} network @param {() => void} onChange
+   */
+  constructor(recovery, view, network, onChange) {
+    this.recovery = recovery;
     this.view = view;
     this.network = network;
     this.onChange = onChange;
     this.refresher = new Refresher(REST_MS, async () => {
       /** @type {Street[]} */
-      const streets = await request(withQuery(`${routeOf(desk.status.id)}/streets`, this.#bounds));
+      const streets = await request(withQuery(`${routeOf(recovery.status.id)}/streets`, this.#bounds));
       this.streets = streets.map((street) => ({ major: street.major, spots: spotsOf(street) }));
       onChange();
     });
-    if (desk.status.has_roads && desk.places().length === 0) this.refresher.ask("all");
+    if (recovery.status.has_roads && recovery.places().length === 0) this.refresher.ask("all");
   }
 
   /** @param {Painter} painter */
   draw(painter) {
-    const { sections, open } = this.desk.view;
+    const { sections, open } = this.recovery.view;
     const content = [sections, open, this.streets, matchMedia("(prefers-color-scheme: dark)").matches];
     if (this.#drawn?.content.some((part, index) => part !== content[index]) ?? true) this.#render(content);
     const { corners } = /** @type {{corners: [Spot, Spot]}} */ (this.#drawn);
-    const [[left, top], [right, bottom]] = corners.map(painter.lens);
+    const [[left, top], [right, bottom]] = corners.map(painter.toPixels);
     painter.pen.drawImage(this.#canvas, left, top, right - left, bottom - top);
 
     clearTimeout(this.#timer);
@@ -72,7 +74,8 @@ export class Background {
     }
     this.network.draw(painter);
     this.#drawn = { corners: this.view.corners(), content };
-    if (this.desk.status.has_roads && (this.streets.length > 0 || this.desk.places().length > 0)) this.#askForStreets();
+    if (this.recovery.status.has_roads && (this.streets.length > 0 || this.recovery.places().length > 0))
+      this.#askForStreets();
   }
 
   #askForStreets() {

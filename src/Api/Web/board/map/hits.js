@@ -4,7 +4,7 @@ import { count, joined } from "../../shared/words.js";
 import { distance, distanceToSegment, nearest } from "./geometry.js";
 import { segmentsOf } from "./marks.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Kind} from "../selection.js" */
 /** @import {Target} from "./marks.js" */
 /** @import {NetworkLayer} from "./network.js" */
@@ -17,9 +17,9 @@ import { segmentsOf } from "./marks.js";
 const REACH = { mark: 5, device: 8, node: 4, line: 12 };
 
 export class HitTest {
-  /** @param {Desk} desk @param {Viewport} view @param {NetworkLayer} network */
-  constructor(desk, view, network) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {Viewport} view @param {NetworkLayer} network */
+  constructor(recovery, view, network) {
+    this.recovery = recovery;
     this.view = view;
     this.network = network;
   }
@@ -48,17 +48,17 @@ export class HitTest {
 
   /** @param {Hit} hit */
   nameOf({ kind, ids }) {
-    const { desk } = this;
+    const { recovery } = this;
     const [id] = ids;
     if (ids.length > 1) return count(ids.length, kind);
-    if (kind === "closure") return joined("Road closed", desk.view.closures[id]?.road.reason);
-    if (kind === "crew") return joined(`Crew ${id}`, desk.crews.get(id)?.name);
-    return joined(id, desk.jobs.get(id)?.address);
+    if (kind === "closure") return joined("Road closed", recovery.view.closures[id]?.road.reason);
+    if (kind === "crew") return joined(`Crew ${id}`, recovery.crews.get(id)?.name);
+    return joined(id, recovery.jobs.get(id)?.address);
   }
 
   /** @param {Spot} spot */
   #closureAt(spot) {
-    const segments = Object.entries(this.desk.view.closures).flatMap(([id, closure]) =>
+    const segments = Object.entries(this.recovery.view.closures).flatMap(([id, closure]) =>
       segmentsOf(closure).map(([from, to]) => ({ id, from, to })),
     );
     return nearest(segments, ({ from, to }) => distanceToSegment(spot, from, to), REACH.line / this.view.scale)?.id;

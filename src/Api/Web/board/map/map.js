@@ -1,4 +1,4 @@
-import { button, byId, fill, say } from "../../shared/dom.js";
+import { button, byId, fill, setText } from "../../shared/dom.js";
 import { joined } from "../../shared/words.js";
 import { Background } from "./background.js";
 import { distance } from "./geometry.js";
@@ -12,7 +12,7 @@ import { TileLayer } from "./tiles.js";
 import { Viewport } from "./viewport.js";
 
 /** @import {Orders, Place, Tiles} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Selection} from "../selection.js" */
 /** @import {Hit} from "./hits.js" */
 /** @import {Spot} from "./projection.js" */
@@ -50,9 +50,9 @@ export class StormMap {
   /** Where the click was that made the selection. @type {Spot | null} */
   #selectedAt = null;
 
-  /** @param {Desk} desk @param {Selection} selection @param {Tiles | null} tiles */
-  constructor(desk, selection, tiles) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {Selection} selection @param {Tiles | null} tiles */
+  constructor(recovery, selection, tiles) {
+    this.recovery = recovery;
     this.selection = selection;
     this.credit = tiles?.credit;
     this.canvas = /** @type {HTMLCanvasElement} */ (byId("map"));
@@ -64,11 +64,13 @@ export class StormMap {
       tapped: (event) => this.#tap(event),
       reset: () => this.fit(),
     });
-    this.network = new NetworkLayer(desk);
+    this.network = new NetworkLayer(recovery);
     this.tiles = tiles && new TileLayer(tiles.url, () => this.#redraw());
-    this.background = new Background(desk, this.view, this.network, () => (this.#fitted ? this.#redraw() : this.fit()));
-    this.marks = new Marks(desk, selection, (id) => this.#spotOf(id));
-    this.hits = new HitTest(desk, this.view, this.network);
+    this.background = new Background(recovery, this.view, this.network, () =>
+      this.#fitted ? this.#redraw() : this.fit(),
+    );
+    this.marks = new Marks(recovery, selection, (id) => this.#spotOf(id));
+    this.hits = new HitTest(recovery, this.view, this.network);
     this.canvas.addEventListener("pointermove", (event) => this.#hint(event));
     this.canvas.addEventListener("pointerleave", () => this.#hideHint());
     fill(
@@ -78,8 +80,8 @@ export class StormMap {
       button("Show all", () => this.fit()),
       button("Go to selection", () => this.#goToSelection()),
     );
-    document.body.classList.toggle("has-network", desk.network.ids.length > 0);
-    document.body.classList.toggle("has-roads", desk.status.has_roads);
+    document.body.classList.toggle("has-network", recovery.network.ids.length > 0);
+    document.body.classList.toggle("has-roads", recovery.status.has_roads);
     selection.onChange((origin) => this.#follow(origin));
     addEventListener("keydown", (event) => event.key === "Escape" && this.#onPicked?.(null));
     new ResizeObserver(() => (this.view.isMoved ? this.#redraw() : this.fit())).observe(this.canvas);
@@ -87,8 +89,8 @@ export class StormMap {
 
   /** Do its points stand for places? Not on an empty map, nor where a network is drawn as a tree. */
   get canPick() {
-    const isTree = this.desk.network.ids.length > 0 && this.desk.network.places.every((place) => !place);
-    return !isTree && (this.desk.places().length > 0 || this.desk.status.has_roads || !!this.tiles);
+    const isTree = this.recovery.network.ids.length > 0 && this.recovery.network.places.every((place) => !place);
+    return !isTree && (this.recovery.places().length > 0 || this.recovery.status.has_roads || !!this.tiles);
   }
 
   /** Until the user moves it, it widens for what is new. It never narrows by itself, as marks would slide. */
@@ -130,19 +132,21 @@ export class StormMap {
   }
 
   #allSpots() {
-    const jobs = [...this.desk.jobs.values()].map((job) => project(job.place));
-    const crews = [...this.desk.crews.values()].map((crew) => project(crew.at));
+    const jobs = [...this.recovery.jobs.values()].map((job) => project(job.place));
+    const crews = [...this.recovery.crews.values()].map((crew) => project(crew.at));
     return withoutSlips([...this.network.spots, ...jobs, ...crews].filter((spot) => spot !== null));
   }
 
   /** @param {string} id */
   #spotOf(id) {
-    return project(this.desk.jobs.get(id)?.place) ?? this.network.spots[this.desk.indexes.get(id) ?? -1] ?? null;
+    return (
+      project(this.recovery.jobs.get(id)?.place) ?? this.network.spots[this.recovery.indexes.get(id) ?? -1] ?? null
+    );
   }
 
   #selectedSpots() {
     const { kind, ids, place } = this.selection;
-    const crews = ids.flatMap((id) => (kind === "crew" && this.desk.crews.get(id)) || []);
+    const crews = ids.flatMap((id) => (kind === "crew" && this.recovery.crews.get(id)) || []);
     const jobs = kind === "job" ? ids : crews.flatMap((crew) => crew.component ?? []);
     const spots = [...crews.map((crew) => this.marks.spotOfCrew(crew)), ...jobs.map((id) => this.#spotOf(id))];
     return [...spots, kind === "place" ? project(place) : null].filter((spot) => spot !== null);
@@ -159,7 +163,7 @@ export class StormMap {
   #follow(origin) {
     this.#selectedAt = null;
     const [spot] = origin === this ? [] : this.#selectedSpots();
-    const [x, y] = spot ? this.view.lens()(spot) : [0, 0];
+    const [x, y] = spot ? this.view.toPixels()(spot) : [0, 0];
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (x < 0 || x > width || y < 0 || y > height) this.view.pan(x - width / 2, y - height / 2);
     this.#redraw();
@@ -189,8 +193,8 @@ export class StormMap {
 
   /** @param {Spot} pixel @param {Hit} hit */
   #wouldSelectPlace(pixel, { kind, ids: [id] }) {
-    const isSameSpot = !!this.#selectedAt && distance(this.view.lens()(this.#selectedAt), pixel) <= SAME_SPOT;
-    const isLine = kind === "job" && !this.desk.jobs.has(id) && !this.desk.devices.has(id);
+    const isSameSpot = !!this.#selectedAt && distance(this.view.toPixels()(this.#selectedAt), pixel) <= SAME_SPOT;
+    const isLine = kind === "job" && !this.recovery.jobs.has(id) && !this.recovery.devices.has(id);
     return isSameSpot && isLine && this.canPick;
   }
 
@@ -198,7 +202,7 @@ export class StormMap {
   #hint({ offsetX: x, offsetY: y, buttons, pointerType }) {
     const text = buttons === 0 && pointerType !== "touch" ? this.#hintAt([x, y]) : "";
     const hint = byId("map-hint");
-    say(hint, text);
+    setText(hint, text);
     this.canvas.classList.toggle("pointing", !!text);
     if (!text) return;
     hint.style.left = `${Math.max(0, Math.min(x + HINT_OFFSET, this.canvas.clientWidth - hint.offsetWidth))}px`;
@@ -214,12 +218,12 @@ export class StormMap {
   }
 
   #hideHint() {
-    say(byId("map-hint"), "");
+    setText(byId("map-hint"), "");
     this.canvas.classList.remove("pointing");
   }
 
   get #isPlane() {
-    return this.desk.places()[0]?.x_km !== undefined;
+    return this.recovery.places()[0]?.x_km !== undefined;
   }
 
   #redraw() {
@@ -247,7 +251,10 @@ export class StormMap {
         "center",
       );
     }
-    const roads = this.desk.status.has_roads && "Roads © OpenStreetMap contributors";
-    say(byId("credit"), joined(tiles && (tiles.hasFailed ? "The tile server does not answer" : this.credit), roads));
+    const roads = this.recovery.status.has_roads && "Roads © OpenStreetMap contributors";
+    setText(
+      byId("credit"),
+      joined(tiles && (tiles.hasFailed ? "The tile server does not answer" : this.credit), roads),
+    );
   }
 }

@@ -4,7 +4,7 @@ import { mercator, project } from "./projection.js";
 import { drawSwitchMarks } from "./switch-marks.js";
 
 /** @import {Orders} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Kind, Selection} from "../selection.js" */
 /** @import {Crew, Job} from "../types.js" */
 /** @import {Painter} from "./painter.js" */
@@ -46,12 +46,12 @@ export class Marks {
   orders = null;
 
   /**
-   * @param {Desk} desk
+   * @param {LiveRecovery} recovery
    * @param {Selection} selection
    * @param {(id: string) => Spot | null} spotOf Of a job or a component.
    */
-  constructor(desk, selection, spotOf) {
-    this.desk = desk;
+  constructor(recovery, selection, spotOf) {
+    this.recovery = recovery;
     this.selection = selection;
     this.spotOf = spotOf;
   }
@@ -64,14 +64,14 @@ export class Marks {
   /** @param {Painter} painter */
   draw(painter) {
     this.targets = [];
-    const crews = [...this.desk.crews.values()].filter((crew) => crew.available);
+    const crews = [...this.recovery.crews.values()].filter((crew) => crew.available);
     const inSight = crews.filter((crew) => painter.seen(this.spotOfCrew(crew)));
     painter.use("accent", 1, [3, 3]);
     for (const crew of inSight.length > MOST_CREW_MARKS ? [] : inSight) {
       painter.line([this.spotOfCrew(crew), this.spotOf(crew.component ?? "")]);
     }
     this.#drawJobs(painter);
-    this.targets.push(...drawSwitchMarks(painter, this.desk.switching, this.spotOf));
+    this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
     this.#drawClosures(painter);
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
@@ -82,14 +82,14 @@ export class Marks {
 
   /** A circle's area goes with its customers. @param {Painter} painter */
   #drawJobs(painter) {
-    const jobs = [...this.desk.jobs.values()];
+    const jobs = [...this.recovery.jobs.values()];
     const pixels = jobs.length > MANY_JOBS ? CELL_PIXELS.many : CELL_PIXELS.few;
     const clusters = clustered(jobs, (job) => this.spotOf(job.id), painter.scale, pixels)
       .map((cluster) => ({ ...cluster, customers: customersOf(cluster.members), at: painter.seen(cluster.spot) }))
       .filter(({ at }) => at)
       .sort((one, other) => other.customers - one.customers);
     const most = Math.max(100, clusters[0]?.customers ?? 0);
-    const largest = this.desk.network.ids.length > 0 ? RADIUS.labelled - 1 : RADIUS.most;
+    const largest = this.recovery.network.ids.length > 0 ? RADIUS.labelled - 1 : RADIUS.most;
     for (const { members, customers, at } of clusters) {
       const radius = RADIUS.least + (largest - RADIUS.least) * Math.sqrt(customers / most);
       if (at) this.#drawCluster(painter, members, at, radius);
@@ -99,7 +99,7 @@ export class Marks {
   /** They come after the crews, which would hide them. @param {Painter} painter */
   #labelClusters(painter) {
     for (const { at, ids } of this.targets.filter((target) => target.radius >= RADIUS.labelled)) {
-      const customers = customersOf(ids.flatMap((id) => this.desk.jobs.get(id) ?? []));
+      const customers = customersOf(ids.flatMap((id) => this.recovery.jobs.get(id) ?? []));
       painter.label(COMPACT.format(customers), at, "ink", "center");
     }
   }
@@ -126,7 +126,7 @@ export class Marks {
 
   /** @param {Painter} painter */
   #drawClosures(painter) {
-    for (const [id, closure] of Object.entries(this.desk.view.closures)) {
+    for (const [id, closure] of Object.entries(this.recovery.view.closures)) {
       const lines = segmentsOf(closure);
       painter.use("alarm", 4);
       lines.forEach((line) => painter.line(line));
@@ -164,7 +164,7 @@ export class Marks {
       CELL_PIXELS.crews,
     )) {
       // It stands above its place, which is often a job's too.
-      const [x, y] = painter.lens(spot);
+      const [x, y] = painter.toPixels(spot);
       const size = isCrowded ? 0.6 : 1;
       const at = /** @type {Spot} */ ([x, y - 11 * size]);
       painter.use(members.every((crew) => crew.status === "off_duty") ? "quiet" : "accent");

@@ -1,7 +1,7 @@
 import { distance, distanceToSegment, midpoint, nearest } from "./geometry.js";
 import { layOut } from "./layout.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Painter} from "./painter.js" */
 /** @import {Spot} from "./projection.js" */
 
@@ -34,20 +34,22 @@ const NODE_KINDS = ["bus", "load", "substation"];
 
 /** The network's lines and their power. Every state has its own dashes or width as well as its colour. */
 export class NetworkLayer {
-  /** @param {Desk} desk */
-  constructor(desk) {
-    this.desk = desk;
-    this.spots = layOut(desk.network);
-    const { switches, fuses, sources, kinds } = desk.network;
+  /** @param {LiveRecovery} recovery */
+  constructor(recovery) {
+    this.recovery = recovery;
+    this.spots = layOut(recovery.network);
+    const { switches, fuses, sources, kinds } = recovery.network;
     /** Those that have a mark of their own. */
     this.devices = new Set([...switches, ...fuses, ...sources]);
     this.nodes = new Set([...kinds.keys()].filter((index) => NODE_KINDS.includes(kinds[index])));
-    this.stretches = desk.network.links.flatMap((others, one) => others.flatMap((other) => this.#split(one, other)));
+    this.stretches = recovery.network.links.flatMap((others, one) =>
+      others.flatMap((other) => this.#split(one, other)),
+    );
   }
 
   /** @param {Painter} painter */
   draw(painter) {
-    const { network, view } = this.desk;
+    const { network, view } = this.recovery;
     const links = this.#linksByState();
     const isDense = this.spots.length > DENSE;
     const drawAll = (/** @type {number[][]} */ pairs) =>
@@ -76,7 +78,7 @@ export class NetworkLayer {
   /** @param {Spot} spot @param {number} reach In kilometres. */
   lineAt(spot, reach) {
     const stretch = nearest(this.stretches, ({ from, to }) => distanceToSegment(spot, from, to), reach);
-    return stretch ? this.desk.network.ids[stretch.index] : this.#among(this.spots.keys(), spot, reach);
+    return stretch ? this.recovery.network.ids[stretch.index] : this.#among(this.spots.keys(), spot, reach);
   }
 
   /** A source counts as one. @param {Spot} spot @param {number} reach In kilometres. */
@@ -94,14 +96,14 @@ export class NetworkLayer {
     const found = [];
     for (let index = 0; index < this.spots.length && found.length < most; index++) {
       const at = painter.seen(this.spots[index]);
-      if (at) found.push({ id: this.desk.network.ids[index], at, isDevice: this.devices.has(index) });
+      if (at) found.push({ id: this.recovery.network.ids[index], at, isDevice: this.devices.has(index) });
     }
     return found;
   }
 
   /** Along their whole length. @param {Painter} painter @param {Set<string>} ids */
   highlight(painter, ids) {
-    const { network } = this.desk;
+    const { network } = this.recovery;
     const picked = ids.size > 0 ? this.stretches.filter(({ index }) => ids.has(network.ids[index])) : [];
     painter.pen.globalAlpha = 0.35;
     painter.use("accent", 9);
@@ -112,7 +114,7 @@ export class NetworkLayer {
   /** @param {Iterable<number>} indexes @param {Spot} spot @param {number} reach @returns {string | undefined} */
   #among(indexes, spot, reach) {
     const distanceOf = (/** @type {number} */ index) => distance(spot, this.spots[index] ?? [Infinity, Infinity]);
-    return this.desk.network.ids[nearest(indexes, distanceOf, reach) ?? -1];
+    return this.recovery.network.ids[nearest(indexes, distanceOf, reach) ?? -1];
   }
 
   /**
@@ -140,7 +142,7 @@ export class NetworkLayer {
 
   /** A link has the state of its worse end, and is live up to an open switch. */
   #linksByState() {
-    const { network, view } = this.desk;
+    const { network, view } = this.recovery;
     const letters = Object.values(view.sections).join("");
     const open = new Set(view.switching ? view.open : []);
     const stateOf = (/** @type {number} */ index) => Math.max(0, LETTERS.indexOf(letters[index]));

@@ -40,7 +40,7 @@ export class Painter {
     this.width = view.element.clientWidth;
     this.height = view.element.clientHeight;
     this.scale = view.scale;
-    this.lens = view.lens();
+    this.toPixels = view.toPixels();
     canvas.width = Math.max(1, this.width * devicePixelRatio);
     canvas.height = Math.max(1, this.height * devicePixelRatio);
     this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -60,7 +60,7 @@ export class Painter {
 
   /** Its pixel; null if it is out of sight. @param {Spot | null | undefined} spot */
   seen(spot) {
-    const at = spot && this.lens(spot);
+    const at = spot && this.toPixels(spot);
     return at &&
       at[0] > -OVERHANG &&
       at[0] < this.width + OVERHANG &&
@@ -75,7 +75,7 @@ export class Painter {
    * @param {(Spot | null | undefined)[]} spots
    */
   line(spots) {
-    const pixels = spots.flatMap((spot) => (spot ? [this.lens(spot)] : []));
+    const pixels = spots.flatMap((spot) => (spot ? [this.toPixels(spot)] : []));
     const [left, top] = pixels[0] ?? [0, 0];
     const addsNothing =
       pixels.every(([x, y]) => Math.round(x) === Math.round(left) && Math.round(y) === Math.round(top)) ||

@@ -23,7 +23,7 @@ export class TileLayer {
   }
 
   /** @param {Painter} painter @param {Viewport} view */
-  draw({ pen, lens }, view) {
+  draw({ pen, toPixels }, view) {
     const zoom = Math.max(0, Math.min(MOST_ZOOM, Math.round(Math.log2((view.scale * WORLD_KM) / TILE_PIXELS))));
     const km = WORLD_KM / 2 ** zoom;
     const numberOf = (/** @type {number} */ at) =>
@@ -33,7 +33,7 @@ export class TileLayer {
     for (let x = left; x <= right; x++) {
       for (let y = top; y <= bottom; y++) {
         const image = this.#imageAt(zoom, x, y);
-        const [east, south] = lens([x * km - WORLD_KM / 2, y * km - WORLD_KM / 2]);
+        const [east, south] = toPixels([x * km - WORLD_KM / 2, y * km - WORLD_KM / 2]);
         if (image.naturalWidth > 0) pen.drawImage(image, east, south, km * view.scale, km * view.scale);
       }
     }

@@ -68,7 +68,7 @@ export class Viewport {
   }
 
   /** The function from a spot to its pixels, as things stand. */
-  lens() {
+  toPixels() {
     const [left, top] = [
       this.element.clientWidth / 2 - this.centre[0] * this.scale,
       this.element.clientHeight / 2 - this.centre[1] * this.scale,
@@ -78,7 +78,7 @@ export class Viewport {
 
   /** @param {number} x @param {number} y @returns {Spot} */
   spotAt(x, y) {
-    const [left, top] = this.lens()([0, 0]);
+    const [left, top] = this.toPixels()([0, 0]);
     return [(x - left) / this.scale, (y - top) / this.scale];
   }
 

@@ -1,14 +1,14 @@
-import { button, byId, h, say, show } from "../../shared/dom.js";
+import { button, byId, h, setText, renderList } from "../../shared/dom.js";
 import { HOUR_MS, withLocalTimes } from "../../shared/time.js";
-import { count, joined, number, span } from "../../shared/words.js";
+import { count, joined, number, duration } from "../../shared/words.js";
 import { canDismiss, dismiss, dismissAll, OF_THE_LINE, remediesFor, STEPS_WAITING } from "../actions/alerts.js";
-import { LongList } from "../lists/long-list.js";
+import { VirtualList } from "../lists/virtual-list.js";
 import { sorted } from "../lists/sorting.js";
 import { moveVerb, sentenceCase } from "../wording.js";
 
 /** @import {Alert} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 
 /** @typedef {Alert & {id: string}} Row */
 
@@ -33,7 +33,7 @@ function withOneForNoCrews(rows) {
   return [{ ...same[0], id: "no crews", component: undefined, text }, ...rows.filter(({ kind }) => kind !== "no_crew")];
 }
 
-/** Steps need a person long before the service finds one overdue. @param {Desk} desk @returns {Row[]} */
+/** Steps need a person long before the service finds one overdue. @param {LiveRecovery} recovery @returns {Row[]} */
 function waitingSteps({ view, switching: { steps } }) {
   const isOverdue = Object.values(view.alerts).some((alert) => alert.kind === "switching_overdue");
   if (steps.length === 0 || isOverdue) return [];
@@ -50,11 +50,11 @@ function tier(alert) {
   return alert.kind === DUPLICATE ? 4 : 3;
 }
 
-/** The gravest first, and among equals the oldest. @param {Desk} desk @returns {Row[]} */
-export function alertsInOrder(desk) {
-  const raised = Object.entries(desk.view.alerts).map(([id, alert]) => ({ ...alert, id }));
-  const rows = [...raised, ...waitingSteps(desk)];
-  return sorted(desk.crews.size === 0 ? withOneForNoCrews(rows) : rows, (alert) => `${tier(alert)} ${alert.since}`);
+/** The gravest first, and among equals the oldest. @param {LiveRecovery} recovery @returns {Row[]} */
+export function alertsInOrder(recovery) {
+  const raised = Object.entries(recovery.view.alerts).map(([id, alert]) => ({ ...alert, id }));
+  const rows = [...raised, ...waitingSteps(recovery)];
+  return sorted(recovery.crews.size === 0 ? withOneForNoCrews(rows) : rows, (alert) => `${tier(alert)} ${alert.since}`);
 }
 
 /** What needs a person now. */
@@ -64,8 +64,8 @@ export class AlertList {
   /** @param {Board} board */
   constructor(board) {
     this.board = board;
-    /** @type {LongList<Row>} */
-    this.list = new LongList(byId("alert-scroller"), byId("alerts"), ROW_HEIGHT, (rows) => this.#drawRows(rows));
+    /** @type {VirtualList<Row>} */
+    this.list = new VirtualList(byId("alert-scroller"), byId("alerts"), ROW_HEIGHT, (rows) => this.#drawRows(rows));
     this.#kinds.onchange = () => this.draw(true);
     byId("dismiss-all").onclick = () => dismissAll(board, this.#kinds.value, this.list.rows.length);
   }
@@ -77,9 +77,9 @@ export class AlertList {
 
   /** @param {boolean} [isAsked] */
   draw(isAsked) {
-    const all = alertsInOrder(this.board.desk).filter((alert) => !this.#isBeingDismissed(alert));
+    const all = alertsInOrder(this.board.recovery).filter((alert) => !this.#isBeingDismissed(alert));
     const ofSafety = all.filter(isOfSafety).length;
-    say(byId("alert-count"), joined(number(all.length), ofSafety > 0 && `${number(ofSafety)} on safety`));
+    setText(byId("alert-count"), joined(number(all.length), ofSafety > 0 && `${number(ofSafety)} on safety`));
     byId("alert-count").classList.toggle("bad", ofSafety > 0);
     this.#drawKinds(all);
 
@@ -111,7 +111,7 @@ export class AlertList {
       "",
       ...new Set(all.filter((alert) => !isOfSafety(alert) && canDismiss(alert)).map((alert) => alert.kind)),
     ];
-    show(this.#kinds, kinds, (value) => h("option", { value }, sentenceCase(value || "all kinds")));
+    renderList(this.#kinds, kinds, (value) => h("option", { value }, sentenceCase(value || "all kinds")));
     this.#kinds.value = kinds.includes(chosen) ? chosen : "";
   }
 
@@ -120,11 +120,11 @@ export class AlertList {
     const { board } = this;
     const models = rows.map((alert) => ({
       alert,
-      age: span((board.desk.now - Date.parse(alert.since)) / HOUR_MS),
+      age: duration((board.recovery.now - Date.parse(alert.since)) / HOUR_MS),
       isGone: this.list.gone.has(alert.id),
       remedies: board.mayAct ? remediesFor(board, alert).map(({ label }) => label) : [],
     }));
-    show(byId("alerts"), models, ({ alert, age, isGone, remedies }) => {
+    renderList(byId("alerts"), models, ({ alert, age, isGone, remedies }) => {
       const about = [alert.kind.replaceAll("_", " "), alert.component, alert.crew].filter(Boolean).join(" ");
       const text = withLocalTimes(alert.text);
       const present = (/** @type {string} */ label) => remediesFor(board, alert).find((each) => each.label === label);

@@ -10,18 +10,18 @@ import { printWorkOrders } from "../print/work-order.js";
 
 /** @param {Board} board @param {Lookup | undefined} found @returns {(Command | false | null | undefined)[]} */
 function forJobs(board, found) {
-  const { desk, selection } = board;
-  const jobs = selection.ids.flatMap((id) => desk.jobs.get(id) ?? []);
+  const { recovery, selection } = board;
+  const jobs = selection.ids.flatMap((id) => recovery.jobs.get(id) ?? []);
   const [only] = selection.ids.length === 1 ? selection.ids : [];
   const ofSwitch = only ? switchCommands(board, only) : [];
   if (jobs.length > 0) return [...jobCommands(board, jobs), ...ofSwitch];
   return [
     found?.ending && { label: "Reopen", key: "o", run: () => reopen(board, found) },
-    desk.indexes.has(only) && { label: "Report damage", run: () => reportDamage(board, only) },
-    desk.indexes.has(only) && {
+    recovery.indexes.has(only) && { label: "Report damage", run: () => reportDamage(board, only) },
+    recovery.indexes.has(only) && {
       label: "Report a ticket here",
       key: "n",
-      run: () => reportTicket(board, desk.placeOf(only), only),
+      run: () => reportTicket(board, recovery.placeOf(only), only),
     },
     ...ofSwitch,
   ];
@@ -33,7 +33,7 @@ function forPlace(board) {
   return [
     place && { label: "Report a ticket here", key: "n", run: () => reportTicket(board, place, line) },
     place && { label: "Add crews here", run: () => addCrews(board, place) },
-    board.desk.status.has_roads && place && { label: "Close the road here", run: () => closeRoad(board, place) },
+    board.recovery.status.has_roads && place && { label: "Close the road here", run: () => closeRoad(board, place) },
   ];
 }
 
@@ -42,16 +42,16 @@ function forPlace(board) {
  * @param {Board} board @param {Lookup | undefined} found @returns {Command[][]}
  */
 export function commandsFor(board, found) {
-  const { desk, selection, mayAct } = board;
+  const { recovery, selection, mayAct } = board;
   if (selection.kind === "crew" && selection.ids.length > 0) {
-    const crews = selection.ids.flatMap((id) => desk.crews.get(id) ?? []);
-    const print = { label: "Print work order", key: "w", run: () => printWorkOrders(desk, crews) };
+    const crews = selection.ids.flatMap((id) => recovery.crews.get(id) ?? []);
+    const print = { label: "Print work order", key: "w", run: () => printWorkOrders(recovery, crews) };
     const radio = mayAct && crews.length === 1 ? radioCommands(board, crews[0]) : [];
     return [[...(mayAct ? crewCommands(board, crews) : []), print], ...(radio.length > 0 ? [radio] : [])];
   }
   if (!mayAct) return [];
 
-  const road = desk.view.closures[selection.ids[0]]?.road;
+  const road = recovery.view.closures[selection.ids[0]]?.road;
   const commands = {
     job: () => forJobs(board, found),
     crew: () => [],

@@ -1,5 +1,5 @@
 import { withQuery } from "../../shared/api.js";
-import { facts, h, quiet } from "../../shared/dom.js";
+import { termList, h, quiet } from "../../shared/dom.js";
 import { dangerOf, driveText } from "../../shared/orders.js";
 import { fullTime, withLocalTimes } from "../../shared/time.js";
 import { joined } from "../../shared/words.js";
@@ -27,11 +27,11 @@ const dayRows = ({ selection }, day) =>
 
 /** @param {Board} board @param {string} id @param {Orders} [orders] @param {Timeline} [day] @returns {Child[]} */
 export function crewDetails(board, id, orders, day) {
-  const { desk, selection } = board;
-  const crew = desk.crews.get(id);
+  const { recovery, selection } = board;
+  const crew = recovery.crews.get(id);
   if (!crew) return [quiet("There is no such crew.")];
-  const job = desk.jobOf(crew);
-  const page = withQuery("crew", { recovery: desk.status.id, crew: id });
+  const job = recovery.jobOf(crew);
+  const page = withQuery("crew", { recovery: recovery.status.id, crew: id });
   const refusals = Object.entries(crew.declined ?? {}).map(([component, reason]) => `${component}: ${reason}`);
   const rows = day ? dayRows(board, day) : [];
   const warning = orders && (dangerOf(orders) ?? orders.clear_needed);
@@ -39,9 +39,12 @@ export function crewDetails(board, id, orders, day) {
   return [
     warning && h("p", { className: "alarm" }, withLocalTimes(warning.text)),
     !!dangers && h("p", { className: "alarm" }, dangers),
-    facts([
+    termList([
       ["Name", crew.name],
-      ["Status", joined(crewStatus(crew, desk.now), crew.pinned && "pinned", orders?.is_clear && "clear of the line")],
+      [
+        "Status",
+        joined(crewStatus(crew, recovery.now), crew.pinned && "pinned", orders?.is_clear && "clear of the line"),
+      ],
       ["Job", crew.component && reference(selection, "job", crew.component, crewTask(crew))],
       ["On the line at", references(selection, crew.on_line, () => "job")],
       ["Its tags", references(selection, orders?.tags, () => "job")],
@@ -59,10 +62,10 @@ export function crewDetails(board, id, orders, day) {
 }
 
 /** @param {Board} board @param {string[]} ids @returns {Child[]} */
-export function crewsDetails({ desk, selection }, ids) {
-  const crews = ids.slice(0, MOST_LISTED).flatMap((id) => desk.crews.get(id) ?? []);
+export function crewsDetails({ recovery, selection }, ids) {
+  const crews = ids.slice(0, MOST_LISTED).flatMap((id) => recovery.crews.get(id) ?? []);
   const rows = crews.map((crew) =>
-    row([reference(selection, "crew", crew.id), ` ${joined(crewStatus(crew, desk.now), crewTask(crew))}`], ""),
+    row([reference(selection, "crew", crew.id), ` ${joined(crewStatus(crew, recovery.now), crewTask(crew))}`], ""),
   );
   return [
     h("ul", { className: "rows" }, ...rows),

@@ -1,8 +1,8 @@
-import { byId, say, shape } from "../../shared/dom.js";
+import { byId, setText, svgElement } from "../../shared/dom.js";
 import { HOUR_MS, MINUTE_MS, shortTime, zoneName, zoneOffset } from "../../shared/time.js";
 import { number } from "../../shared/words.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 
 /** @typedef {[hours: number, customers: number]} Point */
 
@@ -43,7 +43,7 @@ function timeTicks(start, hours, wanted) {
 const stairs = (points) =>
   points.flatMap((point, index) => (index === 0 ? [point] : [[point[0], points[index - 1][1]], point]));
 
-/** @param {Desk} desk */
+/** @param {LiveRecovery} recovery */
 function curvesOf({ view, status, now }) {
   const start = Date.parse(status.start);
   /** @type {Point} */
@@ -71,9 +71,9 @@ export class OutageCurve {
   /** The length of the time axis, as last drawn. */
   #hours = 1;
 
-  /** @param {Desk} desk */
-  constructor(desk) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery */
+  constructor(recovery) {
+    this.recovery = recovery;
     const svg = this.#svg;
     svg.onpointermove = svg.onpointerdown = (event) => {
       const { left, width } = svg.getBoundingClientRect();
@@ -87,8 +87,8 @@ export class OutageCurve {
   draw() {
     if (byId("outlook").hidden) return;
     const { width, height } = this.#svg.getBoundingClientRect();
-    const { status } = this.desk;
-    const curves = curvesOf(this.desk);
+    const { status } = this.recovery;
+    const curves = curvesOf(this.recovery);
     const { past, p10, p50, p90 } = curves;
     const peak = Math.max(1, status.customers_out_at_peak);
     const nearlyAll = p90.find(([, out]) => out <= TAIL_SHARE * status.customers_out) ?? p90[p90.length - 1];
@@ -104,24 +104,26 @@ export class OutageCurve {
         .map(([hour, out]) => `${x(hour).toFixed(1)},${y(out).toFixed(1)}`)
         .join(" ");
     const upright = (/** @type {string} */ name, /** @type {number} */ hour) =>
-      shape("line", { class: name, x1: x(hour), x2: x(hour), y1: y(0), y2: y(peak) });
+      svgElement("line", { class: name, x1: x(hour), x2: x(hour), y1: y(0), y2: y(peak) });
     const shares = [0, 50, 80, 90, 100].filter((share) => share % 50 === 0 || (y(0) - y(peak)) / 10 >= LINE_HEIGHT);
 
     this.#svg.replaceChildren(
-      shape("text", { x: 10, y: 12 }, "Customers out"),
-      shape("text", { x: width - 8, y: 12, "text-anchor": "end" }, "Back"),
+      svgElement("text", { x: 10, y: 12 }, "Customers out"),
+      svgElement("text", { x: width - 8, y: 12, "text-anchor": "end" }, "Back"),
       ...ticks(peak, Math.max(3, (y(0) - y(peak)) / PIXELS_PER_LABEL.up)).flatMap((out) => [
-        shape("line", { class: "rule", x1: x(0), x2: x(hours), y1: y(out), y2: y(out) }),
-        shape("text", { x: x(0) - 8, y: y(out) + 4, "text-anchor": "end" }, number(out)),
+        svgElement("line", { class: "rule", x1: x(0), x2: x(hours), y1: y(out), y2: y(out) }),
+        svgElement("text", { x: x(0) - 8, y: y(out) + 4, "text-anchor": "end" }, number(out)),
       ]),
-      ...shares.map((share) => shape("text", { x: x(hours) + 5, y: y(peak * (1 - share / 100)) + 4 }, `${share}%`)),
+      ...shares.map((share) =>
+        svgElement("text", { x: x(hours) + 5, y: y(peak * (1 - share / 100)) + 4 }, `${share}%`),
+      ),
       ...timeTicks(curves.start, hours, Math.max(1, (x(hours) - x(0)) / PIXELS_PER_LABEL.across)).flatMap((hour) => [
         upright("rule", hour),
-        shape("text", { x: x(hour), y: height - 4, "text-anchor": "middle" }, this.#timeAt(hour)),
+        svgElement("text", { x: x(hour), y: height - 4, "text-anchor": "middle" }, this.#timeAt(hour)),
       ]),
-      shape("polygon", { class: "band", points: line([...p10, ...[...p90].reverse()]) }),
-      shape("polyline", { class: "median", points: line(p50) }),
-      shape("polyline", { class: "past", points: line(past) }),
+      svgElement("polygon", { class: "band", points: line([...p10, ...[...p90].reverse()]) }),
+      svgElement("polyline", { class: "median", points: line(p50) }),
+      svgElement("polyline", { class: "past", points: line(past) }),
       upright("now", this.#present),
       ...(this.#cursor === null ? [] : [upright("cursor", this.#cursor)]),
     );
@@ -129,13 +131,13 @@ export class OutageCurve {
   }
 
   get #present() {
-    return (this.desk.now - Date.parse(this.desk.status.start)) / HOUR_MS;
+    return (this.recovery.now - Date.parse(this.recovery.status.start)) / HOUR_MS;
   }
 
   /** @param {number} hour */
   #timeAt(hour) {
-    const time = Date.parse(this.desk.status.start) + hour * HOUR_MS;
-    return shortTime(Math.round(time / MINUTE_MS) * MINUTE_MS, this.desk.now);
+    const time = Date.parse(this.recovery.status.start) + hour * HOUR_MS;
+    return shortTime(Math.round(time / MINUTE_MS) * MINUTE_MS, this.recovery.now);
   }
 
   /** @param {ReturnType<typeof curvesOf>} curves */
@@ -145,8 +147,8 @@ export class OutageCurve {
     const out = countAt(hour > present ? p50 : past, hour);
     const range = `likely ${number(countAt(p10, hour))} to ${number(countAt(p90, hour))}`;
     const customers = hour > present ? `about ${number(out)} out, ${range}` : `${number(out)} out`;
-    const reading = `${this.#timeAt(hour)} ${zoneName(this.desk.now)}: ${customers}`;
-    say(byId("reading"), this.#cursor === null ? KEY : reading);
+    const reading = `${this.#timeAt(hour)} ${zoneName(this.recovery.now)}: ${customers}`;
+    setText(byId("reading"), this.#cursor === null ? KEY : reading);
     this.#svg.ariaValueNow = String(Math.round((100 * hour) / this.#hours));
     this.#svg.ariaValueText = reading;
   }

@@ -1,5 +1,5 @@
 import { explain, Refusal, request, routeOf, segmentOf, withQuery } from "../../shared/api.js";
-import { button, byId, facts, fill, h, quiet, show } from "../../shared/dom.js";
+import { button, byId, termList, fill, h, quiet, renderList } from "../../shared/dom.js";
 import { fullTime } from "../../shared/time.js";
 import { count, placeText } from "../../shared/words.js";
 import { Refresher } from "../refresher.js";
@@ -32,7 +32,7 @@ export class Details {
   /** @param {Board} board */
   constructor(board) {
     this.board = board;
-    this.route = routeOf(board.desk.status.id);
+    this.route = routeOf(board.recovery.status.id);
     this.refresher = new Refresher(REFRESH_MS, () => this.#load());
     board.selection.onChange(() => {
       this.#loaded = {};
@@ -49,23 +49,23 @@ export class Details {
   }
 
   goAcross() {
-    const { selection, desk } = this.board;
+    const { selection, recovery } = this.board;
     const [id] = selection.ids;
-    const across = selection.kind === "job" ? desk.jobs.get(id)?.crews[0]?.id : desk.crews.get(id)?.component;
+    const across = selection.kind === "job" ? recovery.jobs.get(id)?.crews[0]?.id : recovery.crews.get(id)?.component;
     if (across) selection.set(selection.kind === "job" ? "crew" : "job", [across]);
   }
 
   /** A sure match is selected, and any others are listed. @param {string} q */
   async search(q) {
-    const { selection, desk } = this.board;
+    const { selection, recovery } = this.board;
 
     // A slow answer for the last caller must not pass for the next one's.
     const asked = ++this.#searches;
 
     // The focus stays in the box: the next caller's address must not be taken for keys.
     byId("find").querySelector("input")?.select();
-    const crew = [...desk.crews.keys()].find((id) => id.toLowerCase() === q.toLowerCase());
-    if (crew && !desk.jobs.has(crew)) {
+    const crew = [...recovery.crews.keys()].find((id) => id.toLowerCase() === q.toLowerCase());
+    if (crew && !recovery.jobs.has(crew)) {
       selection.set("crew", [crew]);
       return;
     }
@@ -87,7 +87,7 @@ export class Details {
 
   /** @param {boolean} [isNew] */
   draw(isNew) {
-    this.refresher.ask(`${this.#key} ${this.board.desk.status.position}`, isNew);
+    this.refresher.ask(`${this.#key} ${this.board.recovery.status.position}`, isNew);
     const { title, content } = this.#results ?? this.#describe();
     this.#drawHead(title);
 
@@ -107,7 +107,7 @@ export class Details {
    */
   #drawHead(title) {
     const groups = this.commands().map((group) => group.map(({ label, key }) => ({ label, key })));
-    show(byId("details-head"), [{ title }, ...groups.map((group, index) => ({ group, index }))], (part) => {
+    renderList(byId("details-head"), [{ title }, ...groups.map((group, index) => ({ group, index }))], (part) => {
       if ("title" in part) return h("h2", {}, part.title);
       const buttons = part.group.map(({ label, key }) => {
         const present = () =>
@@ -132,10 +132,10 @@ export class Details {
     if (kind === "place") return { title: `At ${placeText(place)}`, content: [] };
     if (ids.length === 0) return { title: "Details", content: [quiet(HINT)] };
     if (kind === "closure") {
-      const road = board.desk.view.closures[id]?.road;
+      const road = board.recovery.view.closures[id]?.road;
       const content = [
         road &&
-          facts([
+          termList([
             ["Since", fullTime(road.since)],
             ["Why", road.reason],
           ]),

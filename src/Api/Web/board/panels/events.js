@@ -1,4 +1,4 @@
-import { bold, byId, quiet, say, show, tag } from "../../shared/dom.js";
+import { bold, byId, quiet, setText, renderList, badge } from "../../shared/dom.js";
 import { shortTime, withLocalTimes } from "../../shared/time.js";
 import { few, joined, number } from "../../shared/words.js";
 import { eventFields, eventName } from "../wording.js";
@@ -14,18 +14,18 @@ export const eventRow = (event, now, about) =>
   ]);
 
 /** @param {Board} board */
-export function drawEvents({ desk, selection }) {
-  const { refused, recent, status } = desk.view;
-  say(byId("refused-count"), refused.length > 0 ? `${number(refused.length)} refused` : "");
+export function drawEvents({ recovery, selection }) {
+  const { refused, recent, status } = recovery.view;
+  setText(byId("refused-count"), refused.length > 0 ? `${number(refused.length)} refused` : "");
   if (byId("events").hidden) return;
 
-  show(byId("refused"), refused, ({ cause, time, type, by }) =>
-    row([tag("Refused", true), " ", withLocalTimes(cause)], joined(type, by, shortTime(time, desk.now))),
+  renderList(byId("refused"), refused, ({ cause, time, type, by }) =>
+    row([badge("Refused", true), " ", withLocalTimes(cause)], joined(type, by, shortTime(time, recovery.now))),
   );
-  say(byId("unmatched"), status.unmatched.length > 0 ? `Reports name unknown jobs: ${few(status.unmatched)}` : "");
+  setText(byId("unmatched"), status.unmatched.length > 0 ? `Reports name unknown jobs: ${few(status.unmatched)}` : "");
   const latestFirst = Object.values(recent).sort((one, other) => other.sequence - one.sequence);
-  show(byId("recent"), latestFirst, (event) => {
+  renderList(byId("recent"), latestFirst, (event) => {
     const job = event.data?.component;
-    return eventRow(event, desk.now, typeof job === "string" ? reference(selection, "job", job) : undefined);
+    return eventRow(event, recovery.now, typeof job === "string" ? reference(selection, "job", job) : undefined);
   });
 }

@@ -1,9 +1,9 @@
-import { bold, byId, h, quiet, say, show } from "../../shared/dom.js";
+import { bold, byId, h, quiet, setText, renderList } from "../../shared/dom.js";
 import { fullTime, HOUR_MS, shortTime } from "../../shared/time.js";
-import { count, joined, number, span } from "../../shared/words.js";
+import { count, joined, number, duration } from "../../shared/words.js";
 
 /** @import {Band} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 
 /** @typedef {[name: string, value: string, note: string]} Figure */
 
@@ -23,17 +23,17 @@ function estimate(band, now) {
  * @returns {Figure}
  */
 function goal(name, reached, band, now) {
-  if (reached !== undefined) return [name, "Reached", reached > 0 ? `after ${span(reached)}` : "from the start"];
+  if (reached !== undefined) return [name, "Reached", reached > 0 ? `after ${duration(reached)}` : "from the start"];
   const [value, note] = estimate(band, now);
   const hours = (Date.parse(band?.p50 ?? "") - now) / HOUR_MS;
-  return [name, value, joined(hours >= 0 && `in ${span(hours)}`, note)];
+  return [name, value, joined(hours >= 0 && `in ${duration(hours)}`, note)];
 }
 
-/** What the milestones are shares of. @param {Desk} desk */
+/** What the milestones are shares of. @param {LiveRecovery} recovery */
 export const peakText = ({ status: { customers_out_at_peak: peak } }) =>
   peak > 0 ? `Of the ${count(peak, "customer")} out at the peak` : "No customer has lost power";
 
-/** @param {Desk} desk @returns {Figure[]} */
+/** @param {LiveRecovery} recovery @returns {Figure[]} */
 export const milestonesOf = ({ status, now }) =>
   status.milestones.map(({ share, reached_at: reached, band, waits_for: causes }) => {
     const name = `${number(100 * share)}% back`;
@@ -47,7 +47,7 @@ function some(all, test, words) {
   return total > 0 && `${number(total)} ${words}`;
 }
 
-/** @param {Desk} desk @returns {Figure[]} */
+/** @param {LiveRecovery} recovery @returns {Figure[]} */
 export function figuresOf({ status, jobs, crews, now }) {
   const { customers_total: total, customers_waiting_for_switching: switchedOff } = status;
   const threshold = `${+(status.threshold * 100).toFixed(1)}% have power`;
@@ -83,15 +83,15 @@ export function figuresOf({ status, jobs, crews, now }) {
   ];
 }
 
-/** @param {Desk} desk */
-export function drawFigures(desk) {
-  say(byId("clock"), fullTime(desk.now));
-  say(byId("peak"), peakText(desk));
-  show(byId("milestone-rows"), milestonesOf(desk), ([name, value, note]) =>
+/** @param {LiveRecovery} recovery */
+export function drawFigures(recovery) {
+  setText(byId("clock"), fullTime(recovery.now));
+  setText(byId("peak"), peakText(recovery));
+  renderList(byId("milestone-rows"), milestonesOf(recovery), ([name, value, note]) =>
     h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, bold(value)), h("td", { className: "quiet" }, note)),
   );
-  show(byId("learned"), desk.status.learned, (sentence) => h("li", {}, sentence));
-  show(byId("figures"), figuresOf(desk), ([name, value, note]) =>
+  renderList(byId("learned"), recovery.status.learned, (sentence) => h("li", {}, sentence));
+  renderList(byId("figures"), figuresOf(recovery), ([name, value, note]) =>
     h("div", { className: "card" }, h("h2", {}, name), h("strong", {}, value), quiet(note)),
   );
 }

@@ -1,4 +1,4 @@
-import { byId, h, show } from "../../shared/dom.js";
+import { byId, h, renderList } from "../../shared/dom.js";
 
 /**
  * @typedef {{state: "up" | "degraded" | "down" | "unused", cause: string | null}} Part
@@ -45,7 +45,7 @@ export async function watchHealth() {
         ...troublesOf(health.parts, ""),
         ...health.other_nodes.flatMap((other) => troublesOf(other.parts, ` on node ${other.node}`)),
       ];
-      show(list, troubles, ({ what, cause }) => h("li", {}, h("strong", {}, what), ` ${cause}`));
+      renderList(list, troubles, ({ what, cause }) => h("li", {}, h("strong", {}, what), ` ${cause}`));
       list.hidden = troubles.length === 0;
       byId("healthy").hidden = troubles.length > 0;
     } catch {

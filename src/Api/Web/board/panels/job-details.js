@@ -1,8 +1,8 @@
 /** The details of a job, a ticket or a load: first of all, when its power is back. */
 
-import { bold, facts, h, quiet } from "../../shared/dom.js";
+import { bold, termList, h, quiet } from "../../shared/dom.js";
 import { fullTime, shortTime } from "../../shared/time.js";
-import { count, few, joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
+import { count, few, joined, number, placeText, duration, WIRE_DOWN } from "../../shared/words.js";
 import { crewStatus, jobStatus } from "../wording.js";
 import { deviceDetails } from "./device-details.js";
 import { eventRow } from "./events.js";
@@ -10,12 +10,17 @@ import { reference, references, row } from "./rows.js";
 
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Board} from "../board.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {EventRow, Job, Lookup} from "../types.js" */
 
 const MOST_LISTED = 50;
 
-/** @param {Lookup} found @param {Job | undefined} job @param {Desk} desk @returns {[answer: string, note: string]} */
+/**
+ * @param {Lookup} found
+ * @param {Job | undefined} job
+ * @param {LiveRecovery} recovery
+ * @returns {[answer: string, note: string]}
+ */
 function powerOf(found, job, { now, status }) {
   const { etr, has_power, is_being_estimated, ending, ended_at, merged_into, behind_trips: trips } = found;
   const ended =
@@ -33,7 +38,8 @@ function powerOf(found, job, { now, status }) {
     early === late ? `Expected ${middle}.` : `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
   const doubt =
     trips.length > 0
-      ? `It is behind the trip of ${few(trips)}, whose cause is not known. The time holds only if the patrol finds nothing.`
+      ? `It is behind the trip of ${few(trips)}, whose cause is not known. ` +
+        "The time holds only if the patrol finds nothing."
       : "";
   return [
     etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : "No power",
@@ -45,11 +51,11 @@ function powerOf(found, job, { now, status }) {
 const lines = (items) => items.length > 0 && h("div", {}, ...items.map((item) => h("p", {}, item)));
 
 /** @param {Board} board @param {Job} job @param {Lookup | undefined} found */
-function whoIsOn({ desk, selection }, job, found) {
+function whoIsOn({ recovery, selection }, job, found) {
   const crews = job.crews.map((crew) => {
     const arrival =
-      crew.status === "assigned" && crew.arrives_at && `due there ${shortTime(crew.arrives_at, desk.now)}`;
-    const state = joined(crew.name, crewStatus(crew, desk.now), arrival, crew.pinned && "pinned");
+      crew.status === "assigned" && crew.arrives_at && `due there ${shortTime(crew.arrives_at, recovery.now)}`;
+    const state = joined(crew.name, crewStatus(crew, recovery.now), arrival, crew.pinned && "pinned");
     return h("span", {}, reference(selection, "crew", crew.id), ` ${state}`);
   });
   const planned = found?.planned_for;
@@ -60,9 +66,9 @@ function whoIsOn({ desk, selection }, job, found) {
 
 /** @param {Board} board @param {string} id @param {Lookup | undefined} found @returns {Child[]} */
 export function jobDetails(board, id, found) {
-  const { desk, selection } = board;
-  const job = desk.jobs.get(id);
-  const [answer, note] = found ? powerOf(found, job, desk) : ["…", ""];
+  const { recovery, selection } = board;
+  const job = recovery.jobs.get(id);
+  const [answer, note] = found ? powerOf(found, job, recovery) : ["…", ""];
   const customers = job?.customers ?? found?.customers;
   const otherJobOf = (/** @type {EventRow} */ { data }) =>
     typeof data?.component === "string" && data.component !== id
@@ -72,18 +78,18 @@ export function jobDetails(board, id, found) {
   const work =
     job &&
     joined(
-      `about ${span(found?.hours_left ?? job.work_hours)}`,
+      `about ${duration(found?.hours_left ?? job.work_hours)}`,
       job.skill,
       !!job.crews_needed && count(job.crews_needed, "crew"),
     );
   return [
-    ...deviceDetails(desk, id, found?.device),
+    ...deviceDetails(recovery, id, found?.device),
     h("div", { className: "answer" }, bold(answer), quiet(note)),
     job?.wire_down && h("p", { className: "alarm" }, WIRE_DOWN),
     job?.urgent && h("p", { className: "alarm" }, "Urgent: a danger to life"),
     job?.blocked_by !== undefined && h("p", { className: "alarm" }, `Blocked: ${job.blocked_by}`),
     job?.hazard && h("p", { className: "alarm" }, `⚠ ${job.hazard}`),
-    facts([
+    termList([
       ["Address", job?.address ?? found?.address],
       ["Customers", customers !== undefined && number(customers) + (job?.state ? " at and behind it" : "")],
       ["Crew", job && whoIsOn(board, job, found)],
@@ -95,7 +101,7 @@ export function jobDetails(board, id, found) {
       [
         "",
         awaited.length > 0 &&
-          desk.network.switches.length > 0 &&
+          recovery.network.switches.length > 0 &&
           quiet("By the way of supply that the plan foresees, back-feed included."),
       ],
       ["Refusals", lines(job?.refusals ?? [])],
@@ -107,7 +113,7 @@ export function jobDetails(board, id, found) {
         joined(
           found?.kind,
           job?.state && `${job.state} damage`,
-          job && `out since ${shortTime(job.opened_at, desk.now)}`,
+          job && `out since ${shortTime(job.opened_at, recovery.now)}`,
         ),
       ],
       ["Place", placeText(job?.place ?? found?.place)],
@@ -116,21 +122,21 @@ export function jobDetails(board, id, found) {
     h(
       "ul",
       { className: "rows history" },
-      ...(found?.history ?? []).map((event) => eventRow(event, desk.now, otherJobOf(event))),
+      ...(found?.history ?? []).map((event) => eventRow(event, recovery.now, otherJobOf(event))),
     ),
   ];
 }
 
 /** @param {Board} board @param {string[]} ids @returns {Child[]} */
-export function jobsDetails({ desk, selection }, ids) {
-  const jobs = ids.flatMap((id) => desk.jobs.get(id) ?? []).sort((one, other) => other.customers - one.customers);
+export function jobsDetails({ recovery, selection }, ids) {
+  const jobs = ids.flatMap((id) => recovery.jobs.get(id) ?? []).sort((one, other) => other.customers - one.customers);
   const customers = jobs.reduce((sum, job) => sum + (job.state ? 0 : job.customers), 0);
   const rows = jobs
     .slice(0, MOST_LISTED)
     .map((job) =>
       row(
         [reference(selection, "job", job.id), ` ${count(job.customers, "customer")}`],
-        joined(jobStatus(job, desk.now), job.address),
+        joined(jobStatus(job, recovery.now), job.address),
       ),
     );
   return [

@@ -1,4 +1,4 @@
-import { bold, button, byId, h, say, show, tag } from "../../shared/dom.js";
+import { bold, button, byId, h, setText, renderList, badge } from "../../shared/dom.js";
 import { shortTime, withLocalTimes } from "../../shared/time.js";
 import { joined, number } from "../../shared/words.js";
 import { confirmClear, confirmPatrol, UNNAMED_CREW } from "../actions/clearances.js";
@@ -27,17 +27,17 @@ function stepRow(board, step) {
   const heading = [
     bold(`${step.step}. ${moveVerb(open)} `),
     reference(board.selection, "job", about),
-    !!step.urgent && tag("! Urgent", true),
-    tag(step.by === "remote" ? "Remote" : `By ${step.by}`),
-    step.restores > 0 && tag(`Restores ${number(step.restores)}`),
-    step.interrupts > 0 && tag(`Interrupts ${number(step.interrupts)}`, true),
-    !step.checked && tag("Not checked by load flow", true),
+    !!step.urgent && badge("! Urgent", true),
+    badge(step.by === "remote" ? "Remote" : `By ${step.by}`),
+    step.restores > 0 && badge(`Restores ${number(step.restores)}`),
+    step.interrupts > 0 && badge(`Interrupts ${number(step.interrupts)}`, true),
+    !step.checked && badge("Not checked by load flow", true),
   ];
   const buttons = [
     step.step === 1 && button("Confirm", () => confirmMove(board, about, open), { about, primary: true }),
     button("Block", () => blockSwitch(board, about), { about }),
   ];
-  const note = joined(`${step.reason} Due ${shortTime(step.expected_at, board.desk.now)}`, loadFlow(step));
+  const note = joined(`${step.reason} Due ${shortTime(step.expected_at, board.recovery.now)}`, loadFlow(step));
   const made = row(heading, note, board.mayAct ? buttons : []);
   made.classList.toggle("urgent", !!step.urgent);
   return made;
@@ -45,12 +45,12 @@ function stepRow(board, step) {
 
 /** @param {Board} board @param {HeldStep} held */
 function heldRow(board, { component, open, restores, waits_for: awaited, reason }) {
-  const { desk, selection } = board;
-  const crews = awaited.filter((id) => desk.crews.has(id) || id === UNNAMED_CREW);
+  const { recovery, selection } = board;
+  const crews = awaited.filter((id) => recovery.crews.has(id) || id === UNNAMED_CREW);
   const heading = [
     bold(`Held: ${moveVerb(open)} `),
     reference(selection, "job", component),
-    restores > 0 && tag(`Would restore ${number(restores)}`),
+    restores > 0 && badge(`Would restore ${number(restores)}`),
   ];
   const whom = references(selection, awaited, (id) => (crews.includes(id) ? "crew" : "job"));
   const buttons = crews.map((crew) =>
@@ -64,20 +64,20 @@ function heldRow(board, { component, open, restores, waits_for: awaited, reason 
 
 /** @param {Board} board @param {Trip} trip */
 function tripRow(board, { component: about, since }) {
-  const heading = [reference(board.selection, "job", about), tag("Tripped", true)];
-  const note = `Since ${shortTime(since, board.desk.now)}, with no known cause.`;
+  const heading = [reference(board.selection, "job", about), badge("Tripped", true)];
+  const note = `Since ${shortTime(since, board.recovery.now)}, with no known cause.`;
   const patrolled = button("Patrolled, nothing found", () => confirmPatrol(board, about), { about });
   return row(heading, note, board.mayAct ? [patrolled] : []);
 }
 
 /** @param {Board} board @param {BlockedSwitch} blocked */
 function blockedRow(board, { component: about, tags }) {
-  const heading = [reference(board.selection, "job", about), tag("Blocked", true)];
+  const heading = [reference(board.selection, "job", about), badge("Blocked", true)];
   const unblock = button("Unblock", () => unblockSwitch(board, about), { about });
   const made = row(heading, "", board.mayAct ? [unblock] : []);
   for (const each of tags) {
     const lift = button("Lift tag", () => liftTag(board, about, each), { about: `${about} ${holderOf(each)}` });
-    const text = joined(tagText(each), shortTime(each.since, board.desk.now));
+    const text = joined(tagText(each), shortTime(each.since, board.recovery.now));
     made.firstElementChild?.append(h("p", { className: "quiet" }, `${text} `, board.mayAct && lift));
   }
   return made;
@@ -85,11 +85,11 @@ function blockedRow(board, { component: about, tags }) {
 
 /** @param {Board} board */
 export function drawSwitching(board) {
-  const { desk, mayAct } = board;
-  byId("switching-tab").hidden = !desk.view.switching;
-  document.body.classList.toggle("has-zones", !!desk.view.switching);
+  const { recovery, mayAct } = board;
+  byId("switching-tab").hidden = !recovery.view.switching;
+  document.body.classList.toggle("has-zones", !!recovery.view.switching);
 
-  const { steps, held, trips, blocked } = desk.switching;
+  const { steps, held, trips, blocked } = recovery.switching;
   const largestFirst = [...held].sort((one, other) => other.restores - one.restores);
   const rows = [
     ...steps.map((shown) => ({ shown, mayAct, draw: () => stepRow(board, shown) })),
@@ -97,10 +97,10 @@ export function drawSwitching(board) {
     ...trips.map((shown) => ({ shown, mayAct, draw: () => tripRow(board, shown) })),
     ...blocked.map((shown) => ({ shown, mayAct, draw: () => blockedRow(board, shown) })),
   ];
-  say(byId("step-count"), joined(number(steps.length), held.length > 0 && `${number(held.length)} held`));
+  setText(byId("step-count"), joined(number(steps.length), held.length > 0 && `${number(held.length)} held`));
   byId("step-count").classList.toggle(
     "bad",
     steps.some((step) => step.urgent),
   );
-  show(byId("steps"), rows, ({ draw }) => draw());
+  renderList(byId("steps"), rows, ({ draw }) => draw());
 }

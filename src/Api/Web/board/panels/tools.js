@@ -26,21 +26,21 @@ function menu(label, commandsOf) {
 
 /** @param {Board} board */
 export function drawTools(board) {
-  const { desk } = board;
+  const { recovery } = board;
   const news = () => [
     board.mayAct && { label: "Report a ticket", run: () => reportTicket(board) },
-    board.mayAct && desk.network.ids.length > 0 && { label: "Report damage", run: () => reportDamage(board) },
-    board.mayAct && desk.devices.size > 0 && { label: "Report a switch", run: () => reportSwitch(board) },
+    board.mayAct && recovery.network.ids.length > 0 && { label: "Report damage", run: () => reportDamage(board) },
+    board.mayAct && recovery.devices.size > 0 && { label: "Report a switch", run: () => reportSwitch(board) },
     board.mayAct && { label: "Add crews", run: () => addCrews(board) },
     { label: "Start a recovery", run: startRecovery },
   ];
   const more = () => [
     board.mayAct && { label: "Settings", run: () => changeSettings(board) },
-    { label: desk.status.closed ? "Reopen the recovery" : "Close the recovery", run: () => closeOrReopen(board) },
+    { label: recovery.status.closed ? "Reopen the recovery" : "Close the recovery", run: () => closeOrReopen(board) },
   ];
   byId("tools").prepend(
     ...(board.isDispatcher ? [...menu("New", news), ...menu("Recovery", more)] : []),
-    button("Print handover", () => printHandover(desk)),
+    button("Print handover", () => printHandover(recovery)),
     button("Keys", () => showKeys(board)),
   );
 

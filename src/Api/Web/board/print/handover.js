@@ -7,7 +7,7 @@ import { figuresOf, milestonesOf, peakText } from "../panels/figures.js";
 import { crewStatus, crewTask, dangersOf, jobStatus, moveVerb, positionText, tagText } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Job} from "../types.js" */
 
 /** Of a list that may be cut, which none on safety is. It fills two or three pages. */
@@ -34,7 +34,7 @@ const jobRow = (job, now) => [
   joined(dangersOf(job), job.address ?? placeText(job.place), job.at && `at ${job.at}`, job.note),
 ];
 
-/** @param {Desk} desk */
+/** @param {LiveRecovery} recovery */
 function jobTables({ jobs, now }) {
   const largestFirst = sorted([...jobs.values()], (job) => -job.customers);
   return JOB_LISTS.map((list) => {
@@ -44,34 +44,42 @@ function jobTables({ jobs, now }) {
   });
 }
 
-/** @param {Desk} desk */
-function alertTable(desk) {
-  const all = alertsInOrder(desk);
+/** @param {LiveRecovery} recovery */
+function alertTable(recovery) {
+  const all = alertsInOrder(recovery);
   const listed = all.filter((alert, index) => isOfSafety(alert) || (index < MOST_ROWS && alert.kind !== DUPLICATE));
-  const rows = listed.map((alert) => [shortTime(alert.since, desk.now), withLocalTimes(alert.text)]);
+  const rows = listed.map((alert) => [shortTime(alert.since, recovery.now), withLocalTimes(alert.text)]);
   return table("Alerts", ["Since", "What"], rows, all.length);
 }
 
-/** @param {Desk} desk */
+/** @param {LiveRecovery} recovery */
 function normallyOpen({ view, network }) {
   const offNormal = new Set(view.off_normal);
   const ids = view.open.map((index) => network.ids[index]).filter((id) => !offNormal.has(id));
   return table("Switches that stand open, as is normal", [], ids.length > 0 ? [[ids.join(", ")]] : []);
 }
 
-/** @param {Desk} desk */
-function switchTable(desk) {
-  const { steps, held, trips, blocked } = desk.switching;
+/** @param {LiveRecovery} recovery */
+function switchTable(recovery) {
+  const { steps, held, trips, blocked } = recovery.switching;
   return table(
     "Switching",
     ["Switch", "State", "Why"],
     [
-      ...desk.view.off_normal.map((id) => [id, `Stands ${positionText(desk.isOpen(id))}, which is not normal`, ""]),
-      ...trips.map(({ component, since }) => [component, `Tripped ${shortTime(since, desk.now)}`, "No cause is known"]),
+      ...recovery.view.off_normal.map((id) => [
+        id,
+        `Stands ${positionText(recovery.isOpen(id))}, which is not normal`,
+        "",
+      ]),
+      ...trips.map(({ component, since }) => [
+        component,
+        `Tripped ${shortTime(since, recovery.now)}`,
+        "No cause is known",
+      ]),
       ...blocked.flatMap(({ component, tags }) =>
         tags.map((tag) => [
           component,
-          `Tagged ${shortTime(tag.since, desk.now)}, and stands ${positionText(desk.isOpen(component))}`,
+          `Tagged ${shortTime(tag.since, recovery.now)}, and stands ${positionText(recovery.isOpen(component))}`,
           tagText(tag),
         ]),
       ),
@@ -89,31 +97,31 @@ function switchTable(desk) {
   );
 }
 
-/** What the next shift of dispatchers must know. @param {Desk} desk */
-export function printHandover(desk) {
-  const { now } = desk;
-  const closures = Object.values(desk.view.closures).map(({ road, segments: [[lon, lat]] }) => [
+/** What the next shift of dispatchers must know. @param {LiveRecovery} recovery */
+export function printHandover(recovery) {
+  const { now } = recovery;
+  const closures = Object.values(recovery.view.closures).map(({ road, segments: [[lon, lat]] }) => [
     roadText(road, { lat, lon }),
     shortTime(road.since, now),
     road.reason,
   ]);
-  const crews = sorted([...desk.crews.values()], () => 0).map((crew) => [
+  const crews = sorted([...recovery.crews.values()], () => 0).map((crew) => [
     joined(crew.id, crew.name),
     joined(crewStatus(crew, now), crew.pinned && "pinned", crew.on_line && `on the line at ${crew.on_line.join(", ")}`),
     crewTask(crew),
-    desk.jobOf(crew)?.address,
+    recovery.jobOf(crew)?.address,
     shortTime(crew.shift_change, now),
   ]);
   print([
-    h("h1", {}, `Handover: ${desk.status.id}`),
+    h("h1", {}, `Handover: ${recovery.status.id}`),
     h("p", {}, `As of ${fullTime(now)}. All times are in ${zoneName(now)}.`),
-    table("At a glance", ["Figure", "Value", "Note"], figuresOf(desk)),
-    table(peakText(desk), ["Share", "Time", "Note"], milestonesOf(desk)),
-    alertTable(desk),
-    switchTable(desk),
-    normallyOpen(desk),
+    table("At a glance", ["Figure", "Value", "Note"], figuresOf(recovery)),
+    table(peakText(recovery), ["Share", "Time", "Note"], milestonesOf(recovery)),
+    alertTable(recovery),
+    switchTable(recovery),
+    normallyOpen(recovery),
     table("Closed roads", ["Where", "Since", "Why"], closures),
-    ...jobTables(desk),
+    ...jobTables(recovery),
     table("Crews", ["Crew", "Status", "Job", "Address", "Shift changes"], crews),
     blanks(["Handed over by", "Taken over by", "Time"]),
   ]);

@@ -1,19 +1,19 @@
 import { request, routeOf, segmentOf, withQuery } from "../../shared/api.js";
 import { showError } from "../../shared/dialog.js";
-import { facts, h } from "../../shared/dom.js";
+import { termList, h } from "../../shared/dom.js";
 import { dangerOf, driveText, jobsToCome, reasonText, taskText, teamText } from "../../shared/orders.js";
 import { fullTime, shortTime, withLocalTimes } from "../../shared/time.js";
-import { count, joined, number, placeText, span, WIRE_DOWN } from "../../shared/words.js";
+import { count, joined, number, placeText, duration, WIRE_DOWN } from "../../shared/words.js";
 import { dangersOf } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
 /** @import {Alert, Orders} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {ClosureOnWay, Crew} from "../types.js" */
 
 const JOBS_TO_COME = 5;
 
-/** @param {Desk} desk @param {ClosureOnWay[]} closures */
+/** @param {LiveRecovery} recovery @param {ClosureOnWay[]} closures */
 function closedRoads({ view, now }, closures) {
   const rows = closures.map(({ road, place, is_on_direct_way: isDirect }) => [
     roadText(road, place),
@@ -28,28 +28,32 @@ function closedRoads({ view, now }, closures) {
   ];
 }
 
-/** @param {Desk} desk @param {Orders} orders @param {ClosureOnWay[]} closures */
-function workOrder(desk, orders, closures) {
-  const job = typeof orders.open === "boolean" ? undefined : desk.jobs.get(orders.component ?? "");
-  const toCome = jobsToCome(orders).flatMap((id) => desk.jobs.get(id) ?? []);
+/** @param {LiveRecovery} recovery @param {Orders} orders @param {ClosureOnWay[]} closures */
+function workOrder(recovery, orders, closures) {
+  const job = typeof orders.open === "boolean" ? undefined : recovery.jobs.get(orders.component ?? "");
+  const toCome = jobsToCome(orders).flatMap((id) => recovery.jobs.get(id) ?? []);
   const warning = dangerOf(orders) ?? orders.clear_needed;
   const isOwnWire = (/** @type {Alert} */ alert) => alert.kind === "live_wire_down" && alert.component === job?.id;
-  const liveWire = Object.values(desk.view.alerts).find(isOwnWire);
+  const liveWire = Object.values(recovery.view.alerts).find(isOwnWire);
   return h(
     "article",
     {},
     h("h1", {}, `Work order: crew ${joined(orders.crew, orders.name)}`),
-    h("p", {}, `${desk.status.id}, as of ${fullTime(desk.now)}. A later word from dispatch goes before this sheet.`),
+    h(
+      "p",
+      {},
+      `${recovery.status.id}, as of ${fullTime(recovery.now)}. A later word from dispatch goes before this sheet.`,
+    ),
     warning && h("p", { className: "boxed" }, withLocalTimes(warning.text)),
     h("h2", {}, joined(orders.urgent && "URGENT", taskText(orders) || "No job")),
     orders.wire_down && h("p", { className: "boxed" }, `${WIRE_DOWN}. Treat it as live. ${liveWire?.text ?? ""}`),
     orders.hazard && h("p", { className: "boxed" }, `⚠ Hazard: ${orders.hazard}`),
-    facts([
+    termList([
       ["Address", orders.address],
       ["Place", placeText(orders.place)],
       ["Drive", driveText(orders)],
       ["Note", orders.note],
-      ["Work", job && joined(job.state && `${job.state} damage`, `about ${span(job.work_hours)}`, job.skill)],
+      ["Work", job && joined(job.state && `${job.state} damage`, `about ${duration(job.work_hours)}`, job.skill)],
       ["Customers", job && number(job.customers)],
       ["With", teamText(orders)],
       ["Protects", orders.protects?.join(", ")],
@@ -59,7 +63,7 @@ function workOrder(desk, orders, closures) {
       ["Why", reasonText(orders)],
       ["Shift changes", orders.shift_change && fullTime(orders.shift_change)],
     ]),
-    ...closedRoads(desk, closures),
+    ...closedRoads(recovery, closures),
     table(
       "Likely next. Do not set out without orders.",
       ["Job", "Place", "Address", "Hazard"],
@@ -70,17 +74,17 @@ function workOrder(desk, orders, closures) {
   );
 }
 
-/** A page for each crew. @param {Desk} desk @param {Crew[]} crews */
-export async function printWorkOrders(desk, crews) {
-  const route = routeOf(desk.status.id);
+/** A page for each crew. @param {LiveRecovery} recovery @param {Crew[]} crews */
+export async function printWorkOrders(recovery, crews) {
+  const route = routeOf(recovery.status.id);
   const pages = [];
   try {
     for (const { id } of crews) {
       const [orders, closures] = await Promise.all([
         request(`${route}/crews/${segmentOf(id)}`),
-        desk.status.has_roads ? request(withQuery(`${route}/closed-roads`, { crew: id })) : [],
+        recovery.status.has_roads ? request(withQuery(`${route}/closed-roads`, { crew: id })) : [],
       ]);
-      pages.push(workOrder(desk, orders, closures));
+      pages.push(workOrder(recovery, orders, closures));
     }
     print(pages);
   } catch (error) {

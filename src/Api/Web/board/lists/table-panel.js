@@ -1,9 +1,9 @@
-import { h, say } from "../../shared/dom.js";
+import { h, setText } from "../../shared/dom.js";
 import { number } from "../../shared/words.js";
-import { Grid } from "./grid.js";
+import { DataTable } from "./data-table.js";
 
 /** @import {Selection} from "../selection.js" */
-/** @import {Layout} from "./grid.js" */
+/** @import {Layout} from "./data-table.js" */
 
 /**
  * @template Row
@@ -16,68 +16,68 @@ import { Grid } from "./grid.js";
  */
 
 /**
- * A grid with its search box, its filter and its count.
+ * A table with its search box, its filter and its count.
  * @template {{id: string}} Row
  */
-export class Sheet {
+export class TablePanel {
   #counted = "";
 
   /** @param {HTMLElement} panel @param {Layout<Row> & Source<Row>} table @param {Selection} selection */
   constructor(panel, table, selection) {
     this.panel = panel;
-    this.table = table;
+    this.source = table;
     this.search = h("input", { type: "search", placeholder: table.hint, ariaLabel: `Search: ${table.label}` });
     const options = Object.keys(table.filters).map((name) => h("option", {}, name));
     this.filter = h("select", { ariaLabel: `Show: ${table.label}` }, ...options);
     this.count = h("span", { className: "quiet count" });
     this.empty = h("p", { className: "empty" });
     this.toolbar = h("div", { className: "toolbar" }, this.search, this.filter, this.count);
-    /** @type {Grid<Row>} */
-    this.grid = new Grid(table, selection, () => this.#drawCount());
-    panel.append(this.toolbar, this.grid.element, this.empty);
+    /** @type {DataTable<Row>} */
+    this.table = new DataTable(table, selection, () => this.#drawCount());
+    panel.append(this.toolbar, this.table.element, this.empty);
     this.search.oninput = this.filter.onchange = () => this.draw(true);
     this.search.onkeydown = (event) => {
       if (event.key !== "Enter" && event.key !== "ArrowDown") return;
       event.preventDefault();
-      this.grid.element.focus();
-      this.grid.move(-Infinity);
+      this.table.element.focus();
+      this.table.move(-Infinity);
     };
-    selection.onChange(() => this.grid.list.draw());
+    selection.onChange(() => this.table.list.draw());
   }
 
   /** @param {boolean} [isAsked] */
   draw(isAsked) {
     if (this.panel.hidden) return;
-    const all = this.table.rows();
+    const all = this.source.rows();
     const rows = all.filter(this.#test());
     this.#counted = rows.length === all.length ? number(all.length) : `${number(rows.length)} of ${number(all.length)}`;
-    this.grid.set(rows, isAsked);
-    const nothing = all.length === 0 ? this.table.empty : "Nothing matches.";
-    say(this.empty, this.grid.list.rows.length === 0 ? nothing : "");
+    this.table.set(rows, isAsked);
+    const nothing = all.length === 0 ? this.source.empty : "Nothing matches.";
+    setText(this.empty, this.table.list.rows.length === 0 ? nothing : "");
   }
 
   /** Clears a search or a filter that would hide the row. @param {string} id */
   reveal(id) {
-    const row = this.table.rows().find((each) => each.id === id);
+    const row = this.source.rows().find((each) => each.id === id);
     if (row && !this.#test()(row)) {
       this.search.value = "";
       this.filter.selectedIndex = 0;
       this.draw(true);
     }
-    this.grid.reveal(id);
+    this.table.reveal(id);
   }
 
   /** @returns {(row: Row) => boolean} */
   #test() {
-    const passes = this.table.filters[this.filter.value];
+    const passes = this.source.filters[this.filter.value];
     const words = this.search.value.toLowerCase().split(/\s+/).filter(Boolean);
     return (row) => {
-      const text = words.length > 0 ? this.table.searched(row).join(" ").toLowerCase() : "";
+      const text = words.length > 0 ? this.source.searched(row).join(" ").toLowerCase() : "";
       return passes(row) && words.every((word) => text.includes(word));
     };
   }
 
   #drawCount() {
-    say(this.count, this.#counted + (this.grid.list.isOutOfOrder ? " · order held while you point" : ""));
+    setText(this.count, this.#counted + (this.table.list.isOutOfOrder ? " · order held while you point" : ""));
   }
 }

@@ -1,15 +1,15 @@
-import { explain, Mistake, newId } from "../../shared/api.js";
+import { explain, UserError, newId } from "../../shared/api.js";
 import { latestOf, timeOfTap } from "../../shared/clock.js";
 import { answersOf, ask, keepCurrent } from "../../shared/dialog.js";
-import { byId, say } from "../../shared/dom.js";
+import { byId, setText } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
 import { Refresher } from "../refresher.js";
-import { Conflict, Review } from "./review.js";
+import { Conflict, Submission } from "./submission.js";
 import { Undoable } from "./undo.js";
 
 /** @import {Answers, Question} from "../../shared/dialog.js" */
 /** @import {Alert, Condition, FieldEvent, Stored} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {ChangeList} from "./change-list.js" */
 
 /**
@@ -39,24 +39,24 @@ const PREVIEW_EVERY_MS = 1000;
 const MOST_WARNINGS = 8;
 
 /** The answers would leave everything as it is. */
-export class NothingChanged extends Mistake {
+export class NothingChanged extends UserError {
   constructor() {
     super("Nothing is changed.");
   }
 }
 
 /** Sends what a dispatcher does, says what came of it in the status line, and can undo the last of it. */
-export class ActionLog {
+export class ActionRunner {
   /** @type {Undoable | null} */
   #last = null;
-  /** @type {{action: Action, review: Review, timer: number} | null} */
+  /** @type {{action: Action, submission: Submission, timer: number} | null} */
   #held = null;
   /** @type {string | undefined} */
   #lastTap;
 
-  /** @param {Desk} desk @param {() => void} onChange */
-  constructor(desk, onChange) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {() => void} onChange */
+  constructor(recovery, onChange) {
+    this.recovery = recovery;
     this.onChange = onChange;
     byId("undo").onclick = () => this.undo();
     document.addEventListener("visibilitychange", () => document.hidden && this.#release());
@@ -69,7 +69,7 @@ export class ActionLog {
 
   /** Asks first. @param {Question} question @param {ActionOf} actionOf */
   confirm(question, actionOf) {
-    return this.#ask(question, actionOf, new Review(this.desk, newId()));
+    return this.#ask(question, actionOf, new Submission(this.recovery, newId()));
   }
 
   /**
@@ -77,23 +77,23 @@ export class ActionLog {
    * @param {Question} question @param {ActionOf} actionOf It is called at any time, so it must change nothing.
    */
   confirmWithPreview(question, actionOf) {
-    const review = new Review(this.desk, newId());
-    const dialog = this.#ask(question, actionOf, review);
-    const actionSoFar = async () => actionOf(answersOf(dialog), review.changes);
+    const submission = new Submission(this.recovery, newId());
+    const dialog = this.#ask(question, actionOf, submission);
+    const actionSoFar = async () => actionOf(answersOf(dialog), submission.changes);
 
     // What is wrong with the answers, or with the service, is said when the dialog is answered.
     const refresher = new Refresher(PREVIEW_EVERY_MS, async () => {
-      if (dialog.open) await review.look(await actionSoFar().catch(() => null)).catch(() => {});
+      if (dialog.open) await submission.look(await actionSoFar().catch(() => null)).catch(() => {});
     });
-    keepCurrent(dialog, () => refresher.ask(String(this.desk.status.epoch)));
-    dialog.addEventListener("input", () => refresher.ask(String(this.desk.status.epoch), true));
+    keepCurrent(dialog, () => refresher.ask(String(this.recovery.status.epoch)));
+    dialog.addEventListener("input", () => refresher.ask(String(this.recovery.status.epoch), true));
     return dialog;
   }
 
   /** Without asking. @param {Action} action */
   run(action) {
-    const review = new Review(this.desk, newId());
-    return this.#tryOrAsk(action.done, review, () => this.#perform(action, review));
+    const submission = new Submission(this.recovery, newId());
+    return this.#tryOrAsk(action.done, submission, () => this.#perform(action, submission));
   }
 
   undo() {
@@ -107,46 +107,46 @@ export class ActionLog {
 
     const last = this.#last;
     if (!last || last.action.askInsteadOfUndo?.()) return;
-    const review = new Review(this.desk, newId());
-    const attempt = this.#undoing(last, review);
+    const submission = new Submission(this.recovery, newId());
+    const attempt = this.#undoing(last, submission);
     if (Date.now() - last.at <= FRESH_MS) {
-      void this.#tryOrAsk(`Undo: ${last.action.done}`, review, attempt);
+      void this.#tryOrAsk(`Undo: ${last.action.done}`, submission, attempt);
       return;
     }
     const text = `${last.action.done} That was a while ago, and things may have moved on.`;
-    this.#askAgain({ title: "Undo this?", text, verb: "Undo" }, review, attempt);
+    this.#askAgain({ title: "Undo this?", text, verb: "Undo" }, submission, attempt);
   }
 
-  /** @param {Question} question @param {ActionOf} actionOf @param {Review} review */
-  #ask(question, actionOf, review) {
+  /** @param {Question} question @param {ActionOf} actionOf @param {Submission} submission */
+  #ask(question, actionOf, submission) {
     /** @returns {Promise<void>} */
     const answer = async () => {
-      review.changes.accept();
+      submission.changes.accept();
       try {
-        const action = await actionOf(answersOf(dialog), review.changes);
-        await review.approve(action);
-        await this.#perform(action, review);
+        const action = await actionOf(answersOf(dialog), submission.changes);
+        await submission.approve(action);
+        await this.#perform(action, submission);
       } catch (error) {
-        if (error instanceof Conflict && review.changes.isAgreed) return answer();
-        if (!(error instanceof NothingChanged) || review.changes.accepted.length === 0) throw error;
+        if (error instanceof Conflict && submission.changes.isAgreed) return answer();
+        if (!(error instanceof NothingChanged) || submission.changes.accepted.length === 0) throw error;
         this.#last = null;
         this.#say("Their change stands. Nothing was sent.");
       }
     };
-    const dialog = ask({ ...question, foot: [...(question.foot ?? []), ...review.elements] }, answer);
+    const dialog = ask({ ...question, foot: [...(question.foot ?? []), ...submission.elements] }, answer);
     return dialog;
   }
 
-  /** @param {Undoable} last @param {Review} review */
-  #undoing(last, review) {
+  /** @param {Undoable} last @param {Submission} submission */
+  #undoing(last, submission) {
     /** The same events are sent again after a lost reply. @type {Action | null} */
     let opposite = null;
     return async () => {
       this.#last = null;
       try {
-        if (!opposite) review.warn((await last.action.warningsOfUndo?.()) ?? []);
+        if (!opposite) submission.warn((await last.action.warningsOfUndo?.()) ?? []);
         opposite ??= await last.opposite();
-        this.#say(this.#outcomeOf(opposite, await this.#send(opposite, review)));
+        this.#say(this.#outcomeOf(opposite, await this.#send(opposite, submission)));
         await last.dismissFalseAlerts();
       } catch (error) {
         opposite = error instanceof Conflict ? null : opposite;
@@ -162,66 +162,66 @@ export class ActionLog {
    * @param {Action} action
    */
   #dated(action) {
-    const { aheadMs, status } = this.desk;
+    const { aheadMs, status } = this.recovery;
     const known = { aheadMs, eventTime: status.as_of, lastTap: latestOf(status.as_of, this.#lastTap) };
     const time = timeOfTap(known, status.clock);
     this.#lastTap = time;
     return { ...action, isEditing: false, events: action.events.map((event) => ({ ...event, time })) };
   }
 
-  /** @param {Action} action @param {Review} review */
-  async #perform(action, review) {
+  /** @param {Action} action @param {Submission} submission */
+  async #perform(action, submission) {
     await this.#release();
     if (!action.undo) {
-      this.#held = { action: this.#dated(action), review, timer: setTimeout(() => this.#release(), HOLD_MS) };
+      this.#held = { action: this.#dated(action), submission, timer: setTimeout(() => this.#release(), HOLD_MS) };
       this.#last = null;
       this.#say(`${action.done} Sending in a moment…`);
       return;
     }
 
-    const crewsBefore = [...this.desk.crews.values()];
-    const answer = await this.#send(action, review);
+    const crewsBefore = [...this.recovery.crews.values()];
+    const answer = await this.#send(action, submission);
     const didNothing = answer.without_effect === action.events.length;
-    this.#last = didNothing ? null : new Undoable(this.desk, action, crewsBefore, answer);
+    this.#last = didNothing ? null : new Undoable(this.recovery, action, crewsBefore, answer);
     this.#say(this.#outcomeOf(action, answer));
   }
 
   async #release() {
     if (!this.#held) return;
-    const { action, review, timer } = this.#held;
+    const { action, submission, timer } = this.#held;
     clearTimeout(timer);
     this.#held = null;
-    await this.#tryOrAsk(action.done, review, async () => {
-      const answer = await this.#send(action, review);
+    await this.#tryOrAsk(action.done, submission, async () => {
+      const answer = await this.#send(action, submission);
       if (!this.#last && !this.#held) this.#say(this.#outcomeOf(action, answer));
     });
   }
 
-  /** @param {string} what @param {Review} review @param {() => Promise<void>} attempt */
-  async #tryOrAsk(what, review, attempt) {
+  /** @param {string} what @param {Submission} submission @param {() => Promise<void>} attempt */
+  async #tryOrAsk(what, submission, attempt) {
     try {
       await attempt();
     } catch (error) {
       const title = `${error instanceof Conflict ? "Not sent yet" : "Not stored"}: ${what}`;
       const question = error instanceof Conflict ? { verb: "Send it" } : { text: explain(error), verb: "Try again" };
       this.#say(title);
-      this.#askAgain({ title, ...question }, review, attempt);
+      this.#askAgain({ title, ...question }, submission, attempt);
     }
   }
 
-  /** @param {Question} question @param {Review} review @param {() => Promise<void>} attempt */
-  #askAgain(question, review, attempt) {
-    ask({ ...question, foot: review.elements }, () => {
-      review.changes.accept();
+  /** @param {Question} question @param {Submission} submission @param {() => Promise<void>} attempt */
+  #askAgain(question, submission, attempt) {
+    ask({ ...question, foot: submission.elements }, () => {
+      submission.changes.accept();
       return attempt();
     });
   }
 
-  /** @param {Action} action @param {Review} review */
-  async #send(action, review) {
-    const answer = await review.send(action);
-    await this.desk.until((status) => status.epoch >= answer.epoch, WAIT_FOR_VIEW_MS);
-    const news = [...new Set(answer.warnings.map(withLocalTimes))].filter((warning) => !review.hasShown(warning));
+  /** @param {Action} action @param {Submission} submission */
+  async #send(action, submission) {
+    const answer = await submission.send(action);
+    await this.recovery.until((status) => status.epoch >= answer.epoch, WAIT_FOR_VIEW_MS);
+    const news = [...new Set(answer.warnings.map(withLocalTimes))].filter((warning) => !submission.hasShown(warning));
     const text = news.slice(0, MOST_WARNINGS).join("\n");
     if (text) ask({ title: "Stored, with a warning", text });
     return answer;
@@ -237,7 +237,7 @@ export class ActionLog {
 
   /** @param {string} text */
   #say(text) {
-    say(byId("last-action"), text);
+    setText(byId("last-action"), text);
     byId("undo").hidden = !this.#last && !this.#held;
     this.onChange();
   }

@@ -1,7 +1,7 @@
 /** What a dispatcher saw, as the condition that the service checks before it stores an action. */
 
 /** @import {Change, Condition, Subject, Values} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Crew, Job} from "../types.js" */
 
 /** A job must not be ended or merged away over a change to any of these. */
@@ -36,10 +36,10 @@ export function crewsSeen(crews, fields) {
   return { crews: Object.fromEntries(crews.map((crew) => [crew.id, picked(valuesOf(crew), ["listed", ...fields])])) };
 }
 
-/** @param {Desk} desk @param {string} id @param {string[]} fields */
-export function switchSeen(desk, id, fields) {
-  const tags = desk.tagsOn(id).map(({ crew, reason }) => ({ crew, reason }));
-  const values = { open: desk.isOpen(id), tripped_since: desk.unexplainedTripOf(id)?.since, tags };
+/** @param {LiveRecovery} recovery @param {string} id @param {string[]} fields */
+export function switchSeen(recovery, id, fields) {
+  const tags = recovery.tagsOn(id).map(({ crew, reason }) => ({ crew, reason }));
+  const values = { open: recovery.isOpen(id), tripped_since: recovery.unexplainedTripOf(id)?.since, tags };
   return { switches: { [id]: picked(values, fields) } };
 }
 
@@ -54,7 +54,7 @@ export function withChanges(seen, changes) {
 }
 
 /** Where both name a field, the second's value holds. @param {Condition} first @param {Condition} second */
-export function both(first, second) {
+export function allOf(first, second) {
   /** @type {Condition} */
   const all = { ...first, ...second };
   for (const subject of SUBJECTS.filter((each) => first[each] && second[each])) {

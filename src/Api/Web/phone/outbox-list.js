@@ -1,12 +1,12 @@
 /** The reports that are still on the phone: one that can be undone, those that wait, and those that went wrong. */
 
-import { bold, button, byId, h, quiet, show } from "../shared/dom.js";
+import { bold, button, byId, h, quiet, renderList } from "../shared/dom.js";
 import { fullTime, withLocalTimes } from "../shared/time.js";
 import { count } from "../shared/words.js";
 import { isHeld, isInDoubt, isUnsent } from "./outbox.js";
 
 /** @import {FieldEvent} from "../shared/types.js" */
-/** @import {Kept, Outbox} from "./outbox.js" */
+/** @import {QueuedReport, Outbox} from "./outbox.js" */
 
 /** A report that has not gone by then is listed, although the phone has a signal. */
 const SLOW_MS = 10_000;
@@ -56,11 +56,11 @@ const question = (outbox, total) =>
     button("Send", () => outbox.sendThoseInDoubt(), { primary: true }),
   );
 
-/** @param {Kept} kept */
-function outcomeOf(kept) {
-  const { refused, status, warning, madeAt, event } = kept;
+/** @param {QueuedReport} queued */
+function outcomeOf(queued) {
+  const { refused, status, warning, madeAt, event } = queued;
   const tapped = `Tapped ${fullTime(new Date(madeAt).toISOString())}.`;
-  if (isInDoubt(kept)) return `Not sent. ${tapped} ${event.note ?? ""}`;
+  if (isInDoubt(queued)) return `Not sent. ${tapped} ${event.note ?? ""}`;
   if (refused && status === CLOSED) return "Not taken. The office has closed this recovery. Call dispatch.";
   if (refused) return `Not taken. ${withLocalTimes(refused)}`;
   return warning ? `Sent. ${withLocalTimes(warning)} ${tapped}` : "Not sent yet.";
@@ -70,13 +70,13 @@ function outcomeOf(kept) {
  * With a signal, a report is on its way for too short a time to list.
  * @param {Outbox} outbox
  * @param {boolean} isLive
- * @param {(kept: Kept) => void} sendAgain
+ * @param {(kept: QueuedReport) => void} sendAgain
  */
-export function drawKept(outbox, isLive, sendAgain) {
+export function drawOutbox(outbox, isLive, sendAgain) {
   const all = outbox.all();
   const held = all.filter(isHeld);
   byId("held").hidden = held.length === 0;
-  show(byId("held"), held, ({ key, event }) =>
+  renderList(byId("held"), held, ({ key, event }) =>
     h(
       "div",
       {},
@@ -86,18 +86,18 @@ export function drawKept(outbox, isLive, sendAgain) {
   );
 
   const listed = all.filter(
-    (kept) => !isHeld(kept) && !(isLive && isUnsent(kept) && Date.now() - kept.madeAt < SLOW_MS),
+    (queued) => !isHeld(queued) && !(isLive && isUnsent(queued) && Date.now() - queued.madeAt < SLOW_MS),
   );
   byId("kept").hidden = listed.length === 0;
   const inDoubt = all.filter(isInDoubt).length;
-  show(byId("doubts"), inDoubt > 0 ? [inDoubt] : [], (total) => question(outbox, total));
-  show(byId("outbox"), listed, (kept) =>
+  renderList(byId("doubts"), inDoubt > 0 ? [inDoubt] : [], (total) => question(outbox, total));
+  renderList(byId("outbox"), listed, (queued) =>
     h(
       "li",
       {},
-      h("div", { className: "what" }, bold(reportText(kept.event)), h("p", {}, outcomeOf(kept))),
-      !!kept.refused && button("Send again", () => sendAgain(kept)),
-      !isUnsent(kept) && button(kept.warning ? "OK" : "Discard", () => outbox.remove(kept.key)),
+      h("div", { className: "what" }, bold(reportText(queued.event)), h("p", {}, outcomeOf(queued))),
+      !!queued.refused && button("Send again", () => sendAgain(queued)),
+      !isUnsent(queued) && button(queued.warning ? "OK" : "Discard", () => outbox.remove(queued.key)),
     ),
   );
 }

@@ -1,5 +1,5 @@
-import { button, h, show } from "../../shared/dom.js";
-import { LongList } from "./long-list.js";
+import { button, h, renderList } from "../../shared/dom.js";
+import { VirtualList } from "./virtual-list.js";
 import { sorted } from "./sorting.js";
 
 /** @import {Kind, Selection} from "../selection.js" */
@@ -35,7 +35,7 @@ const FIRST_LINE = 2;
  * A dense table that is sorted by its headings. Rows are selected as in a file manager.
  * @template {{id: string}} Row
  */
-export class Grid {
+export class DataTable {
   /** @type {Row[]} */
   #rows = [];
   /** @type {{column: Column<Row>, direction: number} | null} */
@@ -56,8 +56,8 @@ export class Grid {
       this.headings,
       this.body,
     );
-    /** @type {LongList<Row>} */
-    this.list = new LongList(this.element, this.body, ROW_HEIGHT, (rows, first) => {
+    /** @type {VirtualList<Row>} */
+    this.list = new VirtualList(this.element, this.body, ROW_HEIGHT, (rows, first) => {
       this.#drawRows(rows, first);
       onDrawn();
     });
@@ -65,7 +65,7 @@ export class Grid {
     this.element.onkeydown = (event) => this.#press(event);
   }
 
-  /** @param {Row[]} rows @param {boolean} [isAsked] See {@link LongList.set}. */
+  /** @param {Row[]} rows @param {boolean} [isAsked] See {@link VirtualList.set}. */
   set(rows, isAsked) {
     this.#rows = rows;
     const longestId = rows.reduce((most, row) => Math.max(most, this.layout.columns[0].text(row).length), 0);
@@ -154,7 +154,7 @@ export class Grid {
       label: column.label(),
       direction: this.#sort?.column === column ? this.#sort.direction : 0,
     }));
-    show(this.headings, headings, ({ index, label, direction }) => {
+    renderList(this.headings, headings, ({ index, label, direction }) => {
       const column = this.layout.columns[index];
       const ariaSort = ["descending", null, "ascending"][direction + 1];
       const content = column.sortKey
@@ -176,7 +176,7 @@ export class Grid {
       texts: columns.map((column) => column.text(row)),
     }));
     const cursorId = `${label}-cursor`;
-    show(this.body, models, ({ line, isPicked, isCursor, className, texts }) => {
+    renderList(this.body, models, ({ line, isPicked, isCursor, className, texts }) => {
       const cells = columns.map(({ name, draw }, index) =>
         draw
           ? h("div", { role: "gridcell", className: name }, ...draw(texts[index]))

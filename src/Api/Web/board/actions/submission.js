@@ -1,28 +1,28 @@
-import { Mistake, post, Refusal, report, routeOf } from "../../shared/api.js";
-import { fill, h, quiet, show } from "../../shared/dom.js";
+import { UserError, post, Refusal, postEvents, routeOf } from "../../shared/api.js";
+import { fill, h, quiet, renderList } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
 import { Warnings } from "../../shared/warnings.js";
 import { number } from "../../shared/words.js";
 import { ChangeList } from "./change-list.js";
-import { withChanges } from "./seen.js";
+import { withChanges } from "./conditions.js";
 
 /** @import {Change} from "../../shared/types.js" */
-/** @import {Desk} from "../desk.js" */
-/** @import {Action} from "./action-log.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
+/** @import {Action} from "./action-runner.js" */
 
 /** @typedef {{changed: Change[], refusal: string | null, effects: string[]}} Preview */
 
 const MOST_EFFECTS = 8;
 
-/** Things are not as an action took them to be. Its review shows how. */
-export class Conflict extends Mistake {
+/** Things are not as an action took them to be. Its submission shows how. */
+export class Conflict extends UserError {
   constructor() {
     super("Not sent. Read what has changed.");
   }
 }
 
 /** One action on its way to the service: what it will do, and what others have changed meanwhile. */
-export class Review {
+export class Submission {
   #effects = h("div", { className: "effects", role: "status" });
   /** @type {string[]} */
   #shown = [];
@@ -34,11 +34,11 @@ export class Review {
   /** @type {string[]} */
   #warned = [];
 
-  /** @param {Desk} desk @param {string} id The same for each attempt, so that none takes effect twice. */
-  constructor(desk, id) {
-    this.desk = desk;
+  /** @param {LiveRecovery} recovery @param {string} id The same for each attempt, so that none takes effect twice. */
+  constructor(recovery, id) {
+    this.recovery = recovery;
     this.id = id;
-    this.changes = new ChangeList(desk);
+    this.changes = new ChangeList(recovery);
     this.elements = [this.changes.element, this.#effects, this.#warningsBox];
   }
 
@@ -49,7 +49,7 @@ export class Review {
     if (look === this.#looks && !this.#mayBeStored) this.#show(preview, action);
   }
 
-  /** Throws a Mistake unless the dispatcher has been shown all that it will do. @param {Action} action */
+  /** Throws a UserError unless the dispatcher has been shown all that it will do. @param {Action} action */
   async approve(action) {
     if (this.#mayBeStored) return;
     const known = this.#shown;
@@ -57,9 +57,9 @@ export class Review {
     this.#looks++;
     this.#show(preview, action);
     if (preview.changed.length > 0) throw new Conflict();
-    if (preview.refusal) throw new Mistake(withLocalTimes(preview.refusal));
+    if (preview.refusal) throw new UserError(withLocalTimes(preview.refusal));
     if (preview.effects.some((effect) => !known.includes(effect))) {
-      throw new Mistake("Not sent yet. Read what this will do, and send it again.");
+      throw new UserError("Not sent yet. Read what this will do, and send it again.");
     }
   }
 
@@ -84,7 +84,7 @@ export class Review {
     const wasInDoubt = this.#mayBeStored;
     this.#mayBeStored = true;
     try {
-      return await report(this.desk.status.id, this.#eventsOf(action));
+      return await postEvents(this.recovery.status.id, this.#eventsOf(action));
     } catch (error) {
       if (!(error instanceof Refusal) || error.status >= 500) throw error;
       this.#mayBeStored = wasInDoubt;
@@ -95,7 +95,7 @@ export class Review {
   /** @param {Refusal} refusal @param {Action} action */
   #explained(refusal, action) {
     if (refusal.events.some((event) => event.is_id_used)) {
-      return new Mistake("Your first answer was stored, without these changes. Go back, and amend it.");
+      return new UserError("Your first answer was stored, without these changes. Go back, and amend it.");
     }
     const changed = refusal.events.flatMap((event) => event.changed ?? []);
     this.changes.show(changed, action.isEditing);
@@ -115,7 +115,7 @@ export class Review {
 
   /** @param {Action} action @returns {Promise<Preview>} */
   #preview(action) {
-    return post(`${routeOf(this.desk.status.id)}/preview`, this.#eventsOf(action));
+    return post(`${routeOf(this.recovery.status.id)}/preview`, this.#eventsOf(action));
   }
 
   /** @param {Preview | null} preview @param {Action | null} action */
@@ -123,7 +123,7 @@ export class Review {
     this.changes.show(preview?.changed ?? [], action?.isEditing);
     this.#shown = preview?.effects ?? [];
     const more = this.#shown.length - MOST_EFFECTS;
-    show(this.#effects, this.#shown.length > 0 ? [this.#shown] : [], (effects) =>
+    renderList(this.#effects, this.#shown.length > 0 ? [this.#shown] : [], (effects) =>
       h(
         "div",
         {},

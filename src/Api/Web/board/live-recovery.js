@@ -24,7 +24,7 @@ function patched(target, patch) {
 }
 
 /** The recovery as the service last told of it. */
-export class Desk {
+export class LiveRecovery {
   /** @type {Map<string, Job>} */
   jobs = new Map();
   /** @type {Map<string, Crew>} */

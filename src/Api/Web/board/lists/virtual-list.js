@@ -6,7 +6,7 @@ const SPARE_ROWS = 6;
  * pointer is over the list no row moves: one that has gone stays as a struck-out line, and new ones go to the end.
  * @template {{id: string}} Row
  */
-export class LongList {
+export class VirtualList {
   /** As they are shown. @type {Row[]} */
   rows = [];
   /** @type {Set<string>} */
