@@ -98,13 +98,16 @@ internal sealed class EventReceiver(
     private static IResult AnswerTo(List<Received> events, Answer? answer)
     {
         var verdicts = events.ConvertAll(received => received.Verdict);
-        List<string> warnings =
+        List<WarnedRow> warned =
         [
-            .. from received in events
-            let warning = received.Verdict is Accepted accepted ? accepted.Warning : received.Signed?.Warning
+            .. from entry in events.Index()
+            let warning = entry.Item.Verdict is Accepted accepted ? accepted.Warning : entry.Item.Signed?.Warning
             where warning is not null
-            select $"Event {Words.Quote(received.Signed!.Key.Id)}: {warning}",
+            select new WarnedRow(entry.Index, warning),
         ];
+        var warnings = warned.ConvertAll(row =>
+            $"Event {Words.Quote(events[row.Index].Signed!.Key.Id)}: {row.Warning}"
+        );
         var stored = new Stored(
             verdicts.OfType<Accepted>().Count(),
             verdicts.OfType<Duplicate>().Count(),
@@ -112,6 +115,7 @@ internal sealed class EventReceiver(
             warnings
         )
         {
+            Warned = warned.Count > 0 ? warned : null,
             WithoutEffect = verdicts.Count(verdict => verdict is Accepted { IsWithoutEffect: true }),
             Values = answer?.Values?.ToJson(),
         };
@@ -120,16 +124,14 @@ internal sealed class EventReceiver(
             return ReadRoutes.Ok(stored);
         }
 
-        var refused =
-            from entry in events.Index()
-            where entry.Item.Verdict is Refused
-            select RefusedRow.Of(entry.Index, entry.Item.Arrival.Report?.Key.Id, (Refused)entry.Item.Verdict!);
+        var refused = RefusedRow.AllOf(events.Select(received => (received.Arrival.Report, received.Verdict)));
         var more = new Dictionary<string, object?>
         {
             ["accepted"] = stored.Accepted,
             ["duplicates"] = stored.Duplicates,
             ["epoch"] = stored.Epoch,
             ["warnings"] = warnings,
+            ["warned"] = JsonSerializer.SerializeToElement(warned, Json.Options),
             ["refused"] = JsonSerializer.SerializeToElement(refused, Json.Options),
         };
         return first.IsForbidden
@@ -159,6 +161,10 @@ internal sealed class EventReceiver(
     /// <param name="Warnings">For each event that will not do all that its sender meant.</param>
     internal sealed record Stored(int Accepted, int Duplicates, long? Epoch, IReadOnlyList<string> Warnings)
     {
+        /// <summary>The same warnings without their events' ids, which tell a person nothing.</summary>
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public IReadOnlyList<WarnedRow>? Warned { get; init; }
+
         /// <summary>How many of the accepted events have done nothing of what they say.</summary>
         [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
         public int WithoutEffect { get; init; }
@@ -169,17 +175,7 @@ internal sealed class EventReceiver(
     }
 
     /// <param name="Index">Of the event in its request.</param>
-    private sealed record RefusedRow(int Index, string? Id, string Cause)
-    {
-        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-        public IReadOnlyList<ChangedValue>? Changed { get; init; }
-
-        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-        public bool IsIdUsed { get; init; }
-
-        public static RefusedRow Of(int index, string? id, Refused refused) =>
-            new(index, id, refused.Cause) { Changed = refused.Changed, IsIdUsed = refused.IsIdUsed };
-    }
+    internal sealed record WarnedRow(int Index, string Warning);
 
     /// <param name="Signed">
     /// The report as the caller's; null if it could not be read, or the caller may not make it.

@@ -126,8 +126,10 @@ internal static class WriteRoutes
         {
             var wall = new WallClock(DateTimeOffset.UtcNow, settings.AllowedSkew);
             var trial = new ReportBatchVerdicts(state, reports, wall);
-            var unread = arrivals.Select(arrival => arrival.Refusal).OfType<Verdict>();
-            return ReadRoutes.Ok(PreviewView.Of(state, trial.State!, [.. unread, .. trial.Answer.Verdicts]));
+            var decided = new Queue<Verdict>(trial.Answer.Verdicts);
+            var verdicts = arrivals.Select(each => each.Report is null ? each.Refusal : decided.Dequeue()).ToList();
+            var refused = RefusedRow.AllOf(arrivals.Select(arrival => arrival.Report).Zip(verdicts));
+            return ReadRoutes.Ok(PreviewView.Of(state, trial.State!, [.. verdicts.OfType<Accepted>()], refused));
         });
     }
 

@@ -49,6 +49,9 @@ internal static class Alerts
         ];
     }
 
+    /// <summary>Does it stand for a danger on a line, which stays when the alert is dismissed?</summary>
+    public static bool IsOfLine(AlertKind kind) => Gravest.Contains(kind);
+
     private static int RankOf(AlertKind kind) =>
         Gravest.Contains(kind) ? Array.IndexOf(Gravest, kind) : Gravest.Length + (int)kind;
 }

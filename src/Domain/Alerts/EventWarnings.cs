@@ -161,6 +161,11 @@ internal static class EventWarnings
                 + "Send recovery.amended.";
         }
 
+        if (was is { Details.WireDown: true } && job.Details.WireDown && given is { Cleared: JobField.Urgent })
+        {
+            yield return $"{job.Id} has a wire down, and is urgent for as long as it has.";
+        }
+
         if (job.Ticket is not null && given.State is not null)
         {
             yield return $"{job.Id} is a ticket, so state does not apply.";

@@ -39,6 +39,10 @@ public sealed record Refused(Refusal Kind, string Cause) : Verdict
     [JsonInclude]
     internal bool IsIdUsed { get; init; }
 
+    /// <summary>Null for a cause that no program needs to tell apart.</summary>
+    [JsonInclude]
+    internal RefusalCode? Code { get; init; }
+
     internal static Refused AfterFailedCondition { get; } =
         new(Refusal.Conflict, $"It follows an event whose {Condition.Field} has failed.") { Changed = [] };
 
@@ -164,7 +168,10 @@ public static class Decision
                 Refusal.Conflict,
                 $"Recovery {Words.Quote(state.Id.Value)} is closed and takes no more events. "
                     + "Open a new one, or send recovery.reopened."
-            );
+            )
+            {
+                Code = RefusalCode.RecoveryClosed,
+            };
         }
 
         if (report.Condition?.ChangesIn(state) is [_, ..] changed)
@@ -172,7 +179,13 @@ public static class Decision
             return Refused.FailedCondition(changed);
         }
 
-        var cause = WhyImpossible(state, state.Redirected(report.Event), new Stamp(time, report.Key))
+        var happened = state.Redirected(report.Event);
+        if (happened is AssignmentPinned pin)
+        {
+            return PinRefusals.Of(state, pin);
+        }
+
+        var cause = WhyImpossible(state, happened, new Stamp(time, report.Key))
             ?? TextLimits.SkillsOverLimit(report.Event)
             ?? FoundDamage.Excess(state, report)
             ?? UnmatchedQuota.Excess(state, report)
@@ -195,7 +208,6 @@ public static class Decision
             RecoveryAmended e => CaseAmending.WhyInvalid(state, e, stamp),
             JobMerged e when e.Component == e.Into =>
                 $"{Words.Quote(e.Into.Value)} cannot be merged into itself. Set 'into' to the job that stays.",
-            AssignmentPinned e => UnknownCrew(state, e.Crew) ?? ImpossiblePin(state, state.Crews[e.Crew], e.Component),
             _ => null,
         };
 
@@ -208,25 +220,4 @@ public static class Decision
         state.Case.Network.Find(id) is null
             ? $"Unknown component {Words.Quote(id.Value)}: it is not in the network.{advice}"
             : null;
-
-    private static string? UnknownCrew(RecoveryState state, CrewId id) =>
-        state.Crews.ContainsKey(id)
-            ? null
-            : $"Unknown crew {Words.Quote(id.Value)}. Send crew.available first, or correct the id.";
-
-    private static string? ImpossiblePin(RecoveryState state, Crew crew, ComponentId component)
-    {
-        var others = state.CrewsOn(component).Where(other => other.Id != crew.Id && other.Holding!.IsPinned).ToList();
-        var cause = state.Jobs.GetValueOrDefault(component) switch
-        {
-            null => "there is nothing to repair there",
-            { BlockedBy: { } reason } =>
-                $"the job is blocked ({Words.Cut(reason, TextLimits.Reason)}). Unblock it first",
-            _ when !state.IsOnDuty(crew) => "the crew is off duty",
-            var job when !crew.HasSkillFor(job) => $"the crew lacks the skill {job.Skill}",
-            var job when others.Count >= job.CrewsNeeded => $"{others[0].Id} is pinned there. Unpin that crew first",
-            _ => null,
-        };
-        return cause is null ? null : $"Cannot pin {crew.Id} to {component}: {cause}.";
-    }
 }

@@ -9,6 +9,10 @@ internal static class FoundDamage
     /// <summary>More than a crew finds in days. It bounds what a lost phone can add to the queue.</summary>
     public const int MaxOpen = 50;
 
+    private const string IdPrefix = "found-";
+
+    public static bool IsFound(ComponentId id) => id.Value.StartsWith(IdPrefix, StringComparison.Ordinal);
+
     /// <summary>Links and priorities are for the office to give.</summary>
     public static bool IsOwn(CrewId crew, OutageReported report) =>
         IsIdOf(crew, report.Ticket.Component)
@@ -50,7 +54,7 @@ internal static class FoundDamage
 
     public static bool IsIdOf(CrewId crew, ComponentId id)
     {
-        var prefix = $"found-{crew}-";
+        var prefix = $"{IdPrefix}{crew}-";
         return id.Value.StartsWith(prefix, StringComparison.Ordinal)
             && id.Value[prefix.Length..].All(char.IsAsciiLetterOrDigit);
     }

@@ -40,6 +40,10 @@ public static class Fitting
         return plan;
     }
 
+    /// <summary>How the reason for an assignment begins.</summary>
+    internal static string DangersText(bool wireDown, string? hazard) =>
+        (wireDown ? "Wire down. " : "") + (hazard is null ? "" : $"Hazard: {hazard.TrimEnd('.')}. ");
+
     private static bool IsThereAtOnce(RecoveryState state, Assignment row) =>
         row.Open is null
         && state.Crews[row.Crew].Holding?.Component != row.Component
@@ -94,11 +98,8 @@ public static class Fitting
                 return row with { Reason = lines.WithWarning(crew.Id, row.Reason) };
             }
             var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
-            var hazard =
-                (job.Details.WireDown ? "Wire down. " : "")
-                + (job.Details.Hazard is { } text ? $"Hazard: {text.TrimEnd('.')}. " : "");
             var reason =
-                hazard
+                DangersText(job.Details.WireDown, job.Details.Hazard)
                 + WhyAssigned(planning, planning.Crews[crew.Id], job, kept, Why)
                 + Teammates(crew, roster.CrewsOn(job));
             return new Assignment(

@@ -78,6 +78,13 @@ internal static class CrewsOnLine
         report is { Kind: LineReportKind.Started, Job: { } job }
         && (state.WasReported(state.OriginalOf(job)) || state.Case.Network.Find(job) is not null);
 
+    /// <summary>
+    /// Does a completion clear only a crew that it names? With no switch to close, one that names no crew is taken for
+    /// that of the job's only one.
+    /// </summary>
+    public static bool NeedsReporter(RecoveryState state, ComponentId job) =>
+        state.Case.Network.HasZones || state.OrderOf(job).Fields.Details.CrewsNeeded is not (null or 1);
+
     /// <summary>All that puts the crew on a line now.</summary>
     public static IEnumerable<LineReport> ReasonsFor(RecoveryState state, CrewId id)
     {
@@ -110,9 +117,7 @@ internal static class CrewsOnLine
     private static bool IsCompleted(RecoveryState state, CrewId crew, LineReport onLine)
     {
         var job = state.OriginalOf(onLine.Job!.Value);
-
-        // With no switch to close, a completion that names no crew is taken for that of the job's only one.
-        var needsNoName = !state.Case.Network.HasZones && state.OrderOf(job).Fields.Details.CrewsNeeded is null or 1;
+        var needsNoName = !NeedsReporter(state, job);
         bool IsOwn(CrewId? named) => named == crew || crew == Unnamed || (named is null && needsNoName);
 
         return state

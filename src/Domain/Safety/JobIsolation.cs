@@ -78,6 +78,10 @@ internal sealed class JobIsolation
         return [.. others.Where(each => exposed.Overlaps(each.Components)).Select(each => each.Crew).Distinct()];
     }
 
+    /// <summary>Who must be clear before the job is done: the crews on its own line, and those behind it.</summary>
+    public List<CrewId> CrewsAtRisk(ComponentId job) =>
+        [.. OnLine.Where(each => state.OriginalOf(each.Job) == job).Select(each => each.Crew).Union(CrewsBehind(job))];
+
     /// <summary>The components that the job's completion would put power on. See <see cref="Exposure"/>.</summary>
     public HashSet<int> ExposedBy(ComponentId job)
     {

@@ -53,6 +53,9 @@ internal sealed record CrewRow
     /// <inheritdoc cref="CrewView.OnLine"/>
     public IReadOnlyList<ComponentId>? OnLine { get; init; }
 
+    /// <summary>From then on it may be on the line at its job, although <see cref="OnLine"/> is older.</summary>
+    public DateTimeOffset? OnLineFrom { get; init; }
+
     /// <param name="activity">It has the reasons of refusals.</param>
     public static Dictionary<string, CrewRow> AllOf(RecoveryState state, ActivityLog activity)
     {
@@ -76,6 +79,7 @@ internal sealed record CrewRow
                 Open = crew.SwitchingTask?.Open,
                 Reason = ReasonOf(crew, component),
                 OnLine = CrewsOnLine.JobsOf(state, crew.Id) is [_, ..] jobs ? jobs : null,
+                OnLineFrom = crew.Holding is null ? null : CrewsOnLine.DueAt(state, crew),
                 Accepted = crew.Holding?.IsAccepted == true || crew.SwitchingTask?.IsAccepted == true ? true : null,
                 Pinned = crew.Holding?.IsPinned == true ? true : null,
                 ArrivesAt = crew.SwitchingTask?.ArrivesAt ?? crew.Trip?.WorkFrom,

@@ -34,6 +34,9 @@ internal sealed class DeskStatus(RecoveryState state, Measures measures)
 
     public bool HasRoads => state.Case.Roads is not null;
 
+    /// <summary>A place that is further than this from every other raises an alert.</summary>
+    public double FarKm { get; } = DoubtfulPlaces.FarKm;
+
     /// <summary>Null where it is not known, as with tickets alone and no <c>customers_total</c>.</summary>
     public double? CustomersTotal =>
         state.Case.Network.Components.IsEmpty && state.Settings.CustomersTotal is null ? null : state.CustomersTotal;

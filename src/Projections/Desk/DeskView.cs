@@ -27,7 +27,7 @@ internal sealed class DeskView
         Alerts = Domain
             .Alerts.Of(state)
             .Select(alert => (Key: $"{Words.Keyword(alert.Kind)} {alert.Component} {alert.Crew}", alert))
-            .GroupBy(entry => entry.Key, entry => entry.alert)
+            .GroupBy(entry => entry.Key, entry => AlertRow.Of(state, entry.alert))
             .SelectMany(alike => alike.Select((alert, index) => ($"{alike.Key} {index}", alert)))
             .ToDictionary();
         Curve = BoardView
@@ -42,7 +42,12 @@ internal sealed class DeskView
         var switching = SwitchingView.Of(state);
         Switching = switching is null
             ? null
-            : new DeskSwitching(switching.Steps, switching.Blocked, switching.Held, switching.Trips);
+            : new DeskSwitching(
+                switching.Steps,
+                switching.Blocked,
+                [.. switching.Held.Select(held => HeldRow.Of(state, held))],
+                switching.Trips
+            );
         var letters = switching?.Sections.ToCharArray() ?? Array.ConvertAll(state.Energized(), on => on ? 'n' : 'd');
         Sections = letters
             .Chunk(SectionsInBlock)
@@ -68,7 +73,7 @@ internal sealed class DeskView
     /// <summary>The head of the queue, in order.</summary>
     public List<ComponentId> Queue { get; }
 
-    public Dictionary<string, Alert> Alerts { get; }
+    public Dictionary<string, AlertRow> Alerts { get; }
 
     /// <summary>The customers out, by the hours since the start.</summary>
     public Dictionary<string, double> Curve { get; }
@@ -97,9 +102,27 @@ internal sealed class DeskView
 internal sealed record DeskSwitching(
     IReadOnlyList<SwitchingStep> Steps,
     IReadOnlyList<BlockedSwitch> Blocked,
-    IReadOnlyList<HeldClosing> Held,
+    IReadOnlyList<HeldRow> Held,
     IReadOnlyList<TripView> Trips
 );
+
+/// <summary>A <see cref="HeldClosing"/>.</summary>
+/// <param name="Crews">Those of its ids that are crews. One that is on a line need not be on the list.</param>
+internal sealed record HeldRow(
+    ComponentId Component,
+    bool Open,
+    double Restores,
+    IReadOnlyList<string> WaitsFor,
+    List<CrewId> Crews,
+    string Reason
+)
+{
+    public static HeldRow Of(RecoveryState state, HeldClosing held)
+    {
+        var crews = state.Crews.Keys.Union(state.LineReports.Keys).Where(crew => held.WaitsFor.Contains(crew.Value));
+        return new(held.Component, held.Open, held.Restores, held.WaitsFor, [.. crews.Order()], held.Reason);
+    }
+}
 
 /// <summary>When the customers out will have fallen to a count, in hours since the start.</summary>
 internal sealed record ForecastPoint(double CustomersOut, double P10, double P50, double P90)

@@ -49,6 +49,11 @@ internal sealed record JobRow
 
     public bool? WireDown { get; init; }
 
+    public bool? FoundByCrew { get; init; }
+
+    /// <inheritdoc cref="CrewsOnLine.NeedsReporter"/>
+    public bool? NeedsReporter { get; init; }
+
     /// <inheritdoc cref="LoadGroup.TellCustomers"/>
     public DateTimeOffset? TellCustomers { get; init; }
 
@@ -83,6 +88,8 @@ internal sealed record JobRow
                 Note = job.Details.Note,
                 Hazard = job.Details.Hazard,
                 WireDown = job.Details.WireDown ? true : null,
+                FoundByCrew = FoundDamage.IsFound(job.Id) ? true : null,
+                NeedsReporter = CrewsOnLine.NeedsReporter(state, job.Id) ? true : null,
                 TellCustomers = estimates.GetValueOrDefault(job.Id)?.TellCustomers,
             };
 

@@ -59,6 +59,9 @@ internal sealed record LookupView
     /// <inheritdoc cref="JobView.CrewsBehind"/>
     public IReadOnlyList<CrewId> CrewsBehind { get; init; } = [];
 
+    /// <inheritdoc cref="JobIsolation.CrewsAtRisk"/>
+    public IReadOnlyList<CrewId> CrewsAtRisk { get; init; } = [];
+
     /// <summary>The latest first.</summary>
     public List<EventRow> History { get; init; } = [];
 
@@ -102,6 +105,7 @@ internal sealed record LookupView
             Protects = job is null ? [] : isolation.Protects(id),
             IsolationPoints = job is null ? [] : isolation.IsolationPoints(id),
             CrewsBehind = job is null ? [] : isolation.CrewsBehind(id),
+            CrewsAtRisk = job is null ? [] : isolation.CrewsAtRisk(id),
         };
     }
 

@@ -8,22 +8,30 @@ namespace Recovery.Projections;
 /// <param name="Effects">What a sender may not expect, in sentences.</param>
 internal sealed record PreviewView(IReadOnlyList<ChangedValue> Changed, string? Refusal, List<string> Effects)
 {
-    public static PreviewView Of(RecoveryState before, RecoveryState after, List<Verdict> verdicts)
+    public required List<RefusedRow> Refused { get; init; }
+
+    public static PreviewView Of(
+        RecoveryState before,
+        RecoveryState after,
+        List<Accepted> accepted,
+        List<RefusedRow> refused
+    )
     {
-        var refused = verdicts.OfType<Refused>().ToList();
-        var accepted = verdicts.OfType<Accepted>().ToList();
         var happened = accepted.ConvertAll(verdict => verdict.Entry.Event);
         var idle = accepted.Where(verdict => verdict.IsWithoutEffect);
         var amendments = accepted.Except(idle).Where(verdict => verdict.Entry.Event is JobAmended);
         return new PreviewView(
-            [.. refused.SelectMany(verdict => verdict.Changed ?? [])],
-            refused.Find(verdict => verdict.Changed is null)?.Cause,
+            [.. refused.SelectMany(row => row.Changed ?? [])],
+            refused.Find(row => row.Changed is null)?.Cause,
             [
                 .. idle.Select(verdict => $"This has no effect. {verdict.Warning}".TrimEnd()).Distinct(),
                 .. amendments.Select(verdict => verdict.Warning).OfType<string>().Distinct(),
                 .. after.IsClosed ? [] : OnCrews(before, after, happened),
             ]
-        );
+        )
+        {
+            Refused = refused,
+        };
     }
 
     /// <summary>A crew that is only on its way has lost no work, and a completion frees crews by its nature.</summary>

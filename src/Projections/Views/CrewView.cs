@@ -125,6 +125,15 @@ public sealed record CrewView(
     [JsonInclude]
     internal Estimate? Estimate { get; init; }
 
+    /// <summary>The other crews that must be clear before its job is done.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<CrewId> CrewsAtRisk { get; init; } = [];
+
+    /// <summary><see cref="Reason"/> without the warning and the dangers, which have members of their own.</summary>
+    [JsonInclude]
+    internal string BareReason =>
+        Without(Without(Reason, $"{MayBeLive?.Text} "), Fitting.DangersText(WireDown, Hazard));
+
     /// <summary>Null for a crew that the recovery does not know.</summary>
     public static CrewView? Of(RecoveryState state, CrewId id) =>
         state.Crews.TryGetValue(id, out var crew)
@@ -147,6 +156,9 @@ public sealed record CrewView(
             Way = withWay && view.Place?.Lat is not null && drive.Way is { } way ? LineString.Of(way) : null,
         };
     }
+
+    private static string Without(string text, string start) =>
+        text.StartsWith(start, StringComparison.Ordinal) ? text[start.Length..] : text;
 
     private static List<string> SkillsIn(RecoveryState state) =>
         [
@@ -250,6 +262,7 @@ public sealed record CrewView(
             Protects = isolation.Protects(job),
             IsolationPoints = isolation.IsolationPoints(job),
             CrewsBehind = isolation.CrewsBehind(job),
+            CrewsAtRisk = isolation.CrewsAtRisk(job).FindAll(other => other != crew.Id),
         };
     }
 }

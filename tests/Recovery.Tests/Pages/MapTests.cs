@@ -6,6 +6,30 @@ namespace Recovery.Tests;
 public sealed class MapTests
 {
     [Fact]
+    public async Task Nothing_lies_over_the_map_on_a_small_screen()
+    {
+        await using var office = await Office.OpenAsync(
+            "'crews': [{'id': 'NorthEast', 'x_km': 9, 'y_km': 3}, {'id': 'SouthWest', 'x_km': 0, 'y_km': 0}]"
+        );
+        var board = await office.BoardAsync();
+        await board.SetViewportSizeAsync(1280, 720);
+        await Assertions.Expect(board.Locator("#map")).ToBeInViewportAsync(new() { Ratio = 1 });
+
+        var covering = await board.Locator("#map").EvaluateAsync<string[]>(
+            """
+            (map) => {
+              const { left, top, right, bottom } = map.getBoundingClientRect();
+              const overlaps = (box) => box.left < right && box.right > left && box.top < bottom && box.bottom > top;
+              const others = [...map.parentElement.querySelectorAll("button, p, li")];
+              return others.filter((each) => overlaps(each.getBoundingClientRect())).map((each) => each.textContent);
+            }
+            """
+        );
+
+        Assert.Empty(covering);
+    }
+
+    [Fact]
     public async Task Streets_tickets_and_closures_are_drawn_a_click_picks_a_place_and_list_and_map_select_together()
     {
         await using var office = await Office.OpenAsync(null);

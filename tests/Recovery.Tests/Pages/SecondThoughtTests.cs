@@ -29,7 +29,7 @@ public sealed class SecondThoughtTests
         await board.PressAsync("Undo");
         await board.ShowsAsync("dialog .changes", "C1 is now on site at B.");
         await board.AnswerDespiteChangeAsync();
-        await board.ShowsAsync("#last-action", "Not sent back, since things have moved on: C1 to C.");
+        await board.ShowsAsync("#last-action", "Undone. C1 was not sent back, because it is on site at B.");
         Assert.Equal("B", (await office.AssignmentsAsync())["C1"]);
 
         await board.PressAsync("Amend");

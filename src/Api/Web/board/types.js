@@ -17,6 +17,7 @@
  * @property {string} as_of
  * @property {number} network_version
  * @property {boolean} has_roads
+ * @property {number} far_km
  * @property {number} [customers_total]
  * @property {number} [stated_customers_total]
  * @property {number} customers_out
@@ -51,6 +52,8 @@
  * @property {string} [address]
  * @property {string} [note]
  * @property {string} [hazard]
+ * @property {true} [found_by_crew]
+ * @property {true} [needs_reporter]
  * @property {string} [tell_customers]
  *
  * @typedef {object} CrewRow
@@ -71,6 +74,16 @@
  * @property {string} [shift_change]
  * @property {Record<string, string>} [declined]
  * @property {string[]} [on_line]
+ * @property {string} [on_line_from]
+ *
+ * @typedef {object} AlertFacts
+ * @property {"life" | "safety" | "routine" | "hint"} severity
+ * @property {true} [is_of_line]
+ * @property {true} [needs_crews_word]
+ * @property {true} [is_about_ending]
+ * @property {true} [is_about_block]
+ *
+ * @typedef {Alert & AlertFacts} AlertRow
  *
  * @typedef {CrewRow & {id: string}} Crew
  * @typedef {JobRow & {id: string, crews: Crew[], rank?: number, refusals: string[]}} Job
@@ -89,7 +102,8 @@
  * @property {string} expected_at
  * @property {boolean} [urgent]
  *
- * @typedef {{component: string, open: boolean, restores: number, waits_for: string[], reason: string}} HeldStep
+ * @typedef {{component: string, open: boolean, restores: number, waits_for: string[], crews: string[], reason: string}}
+ *   HeldStep
  * @typedef {{crew?: string | null, reason: string, since: string}} Tag
  * @typedef {{component: string, reason: string, tags: Tag[]}} BlockedSwitch
  * @typedef {{component: string, since: string}} Trip
@@ -106,7 +120,7 @@
  * @property {Record<string, JobRow>} jobs
  * @property {Record<string, CrewRow>} crews
  * @property {string[]} queue
- * @property {Record<string, Alert>} alerts
+ * @property {Record<string, AlertRow>} alerts
  * @property {Record<string, number>} curve
  * @property {{customers_out: number, p10: number, p50: number, p90: number}[]} forecast
  * @property {Record<string, EventRow>} recent
@@ -149,6 +163,7 @@
  * @property {string[] | null} protects
  * @property {string[] | null} isolation_points
  * @property {string[] | null} crews_behind
+ * @property {string[]} crews_at_risk
  *
  * @typedef {{activity: "drive" | "work" | "switching" | "rest" | "handover", from: number, to: number, job: string |
  *   null, is_ordered: boolean}} Bar

@@ -35,12 +35,6 @@ export function confirmClear({ crew, send }, component) {
   ask({ title: ALL_CLEAR, text, verb: "We are clear" }, () => send({ type: "crew.clear", crew, component }));
 }
 
-/** Those behind the job, and the others that are at work on it. @param {Orders} orders */
-function crewsAtRisk({ crews_behind: behind = [], team = [] }) {
-  const atWork = team.filter(({ status }) => status === "working").map(({ crew }) => crew);
-  return [...new Set([...behind, ...atWork])];
-}
-
 /** @param {Reporter} reporter @param {string} component */
 export function confirmDone({ crew, orders, send }, component) {
   const warnings = new Warnings("It is done all the same");
@@ -51,7 +45,7 @@ export function confirmDone({ crew, orders, send }, component) {
   });
   dialog.dataset.job = component;
   keepCurrent(dialog, () => {
-    const behind = crewsBehindText(component, crewsAtRisk(orders()));
+    const behind = crewsBehindText(component, orders().crews_at_risk ?? []);
     warnings.show(behind ? [behind] : []);
   });
 }

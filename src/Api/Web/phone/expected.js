@@ -14,6 +14,7 @@ const NO_JOB = {
   protects: [],
   isolation_points: [],
   crews_behind: [],
+  crews_at_risk: [],
   open: null,
   step: null,
   team: [],

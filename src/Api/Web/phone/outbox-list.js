@@ -11,9 +11,6 @@ import { isHeld, isInDoubt, isUnsent } from "./outbox.js";
 /** A report that has not gone by then is listed, although the phone has a signal. */
 const SLOW_MS = 10_000;
 
-/** A phone's reports have ids of their own, so they can conflict with nothing but a closed recovery. */
-const CLOSED = 409;
-
 /** @type {Record<string, string | undefined>} */
 const REPORTS = {
   "assignment.accepted": "On my way",
@@ -58,10 +55,10 @@ const question = (outbox, total) =>
 
 /** @param {QueuedReport} queued */
 function outcomeOf(queued) {
-  const { refused, status, warning, madeAt, event } = queued;
+  const { refused, code, warning, madeAt, event } = queued;
   const tapped = `Tapped ${fullTime(new Date(madeAt).toISOString())}.`;
   if (isInDoubt(queued)) return `Not sent. ${tapped} ${event.note ?? ""}`;
-  if (refused && status === CLOSED) return "Not taken. The office has closed this recovery. Call dispatch.";
+  if (refused && code === "recovery_closed") return "Not taken. The office has closed this recovery. Call dispatch.";
   if (refused) return `Not taken. ${withLocalTimes(refused)}`;
   return warning ? `Sent. ${withLocalTimes(warning)} ${tapped}` : "Not sent yet.";
 }

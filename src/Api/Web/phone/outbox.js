@@ -11,7 +11,7 @@ import { token } from "../shared/tokens.js";
  * @property {string} [link] Tells which link it was tapped under.
  * @property {number} [heldUntil] Until then it can be undone.
  * @property {string} [refused] Why it was not stored.
- * @property {number} [status] That of the refusal.
+ * @property {string} [code] That of the refusal, if it has one.
  * @property {string} [warning] It was stored, but did not do all that was meant.
  */
 
@@ -146,7 +146,7 @@ export class Outbox {
         this.onChange();
         return false;
       }
-      this.#keep({ ...queued, refused: error.message, status: error.status });
+      this.#keep({ ...queued, refused: error.message, code: error.events[0]?.code });
     }
     return true;
   }

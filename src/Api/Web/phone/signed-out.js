@@ -17,7 +17,7 @@ export function eraseOrders() {
   forget("crew ");
   forget("caller");
   void erasePushes().catch(() => {});
-  const unsent = [...new Set(doubtQueuedReports().map((kept) => reportName(kept.event)))];
+  const unsent = [...new Set(doubtQueuedReports().map((queued) => reportName(queued.event)))];
 
   PARTS.forEach((id) => fill(byId(id)));
   ["orders", "not-clear", "held"].forEach((id) => (byId(id).hidden = true));

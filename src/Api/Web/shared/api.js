@@ -2,7 +2,7 @@
 
 import { token } from "./tokens.js";
 
-/** @import {FieldEvent, RefusedEvent, Stored} from "./types.js" */
+/** @import {EventsAnswer, FieldEvent, Stored} from "./types.js" */
 
 /** The window gets this event whenever the service turns down the page's token. Its detail has the cause. */
 export const SIGNED_OUT = "signed-out";
@@ -12,11 +12,12 @@ export class UserError extends Error {}
 
 /** The service answered, and said no. */
 export class Refusal extends UserError {
-  /** @param {number} status @param {string} detail @param {RefusedEvent[]} [events] */
-  constructor(status, detail, events = []) {
+  /** @param {number} status @param {string} detail @param {Partial<EventsAnswer>} [answer] To a request with events. */
+  constructor(status, detail, answer = {}) {
     super(detail);
     this.status = status;
-    this.events = events;
+    this.answer = answer;
+    this.events = answer.refused ?? [];
   }
 }
 
@@ -39,10 +40,10 @@ export const explain = (error) =>
 
 /** @param {Response} response */
 export async function refusalIn(response) {
-  /** @type {{detail?: string, accepted?: number, refused?: RefusedEvent[]}} */
+  /** @type {{detail?: string} & Partial<EventsAnswer>} */
   const { detail = `The service answered ${response.status}.`, ...more } = await response.json().catch(() => ({}));
   const stored = more.accepted ? ` ${more.accepted} of the events were stored.` : "";
-  return new Refusal(response.status, detail + stored, more.refused);
+  return new Refusal(response.status, detail + stored, more);
 }
 
 /** @param {string} path @param {RequestInit} init */
@@ -75,12 +76,24 @@ export async function request(path, init = {}) {
  */
 export const post = (path, body, init) => request(path, { method: "POST", body: JSON.stringify(body), ...init });
 
+/** @param {Partial<EventsAnswer>} answer @returns {Stored} */
+const storedOf = ({ epoch = 0, warned = [], refused = [], without_effect, values }) => ({
+  epoch,
+  warnings: warned.map(({ warning }) => warning),
+  refused,
+  without_effect,
+  values,
+});
+
 /**
- * The service begins each warning with the event's id, which tells a person nothing.
+ * Throws a Refusal only if none of the events is stored. Otherwise the answer lists those that are not.
  * @param {string} recovery @param {FieldEvent[]} events
  */
 export async function postEvents(recovery, events) {
-  /** @type {Stored} */
-  const answer = await post(`${routeOf(recovery)}/events`, events, { keepalive: document.hidden });
-  return { ...answer, warnings: answer.warnings.map((warning) => warning.replace(/^Event '[\w-]+': /, "")) };
+  try {
+    return storedOf(await post(`${routeOf(recovery)}/events`, events, { keepalive: document.hidden }));
+  } catch (error) {
+    if (error instanceof Refusal && (error.answer.accepted || error.answer.duplicates)) return storedOf(error.answer);
+    throw error;
+  }
 }

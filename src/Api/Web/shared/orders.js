@@ -34,11 +34,8 @@ export const teamText = ({ team = [] }) =>
 /** The jobs that are likely to follow. @param {Orders} orders */
 export const jobsToCome = ({ route = [], next }) => (route.length > 0 ? route : next.map((job) => job.component));
 
-/** The plan's reason begins with a warning and the hazard, which have places of their own. @param {Orders} orders */
-export function reasonText(orders) {
-  const reason = orders.reason.replace(dangerOf(orders)?.text ?? "", "").trim();
-  return orders.hazard ? reason.replace(`Hazard: ${orders.hazard.replace(/\.+$/, "")}. `, "") : reason;
-}
+/** Without the warning and the dangers, which have places of their own. @param {Orders} orders */
+export const reasonText = (orders) => orders.bare_reason ?? orders.reason;
 
 /** The alert that its line may be live, if there is one. @param {Orders} orders */
 export const dangerOf = (orders) => orders.may_be_live ?? orders.not_clear ?? null;

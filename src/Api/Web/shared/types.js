@@ -14,8 +14,11 @@
  * @typedef {"jobs" | "crews" | "switches"} Subject
  * @typedef {{[subject in Subject]?: Record<string, Values>} & {recovery?: Values}} Condition
  * @typedef {{subject: Subject | "recovery", id: string | null, field: string, seen: unknown, now: unknown}} Change
- * @typedef {{changed?: Change[], is_id_used?: boolean}} RefusedEvent
- * @typedef {{epoch: number, warnings: string[], without_effect?: number, values?: Condition}} Stored
+ * @typedef {{index: number, cause: string, code?: string, changed?: Change[], is_id_used?: boolean}} RefusedEvent
+ * @typedef {{epoch: number, accepted: number, duplicates: number, warned?: {warning: string}[], refused?:
+ *   RefusedEvent[], without_effect?: number, values?: Condition}} EventsAnswer
+ * @typedef {{epoch: number, warnings: string[], refused: RefusedEvent[], without_effect?: number, values?: Condition}}
+ *   Stored What the pages make of that.
  * @typedef {"off_duty" | "standing_by" | "assigned" | "working"} CrewStatus
  * @typedef {{major: boolean, points: number[]}} Street
  *
@@ -25,6 +28,7 @@
  * @property {string | null} component
  * @property {number | null} since_epoch
  * @property {string} reason
+ * @property {string} [bare_reason]
  * @property {Place | null} place
  * @property {boolean} accepted
  * @property {boolean} available
@@ -48,6 +52,7 @@
  * @property {string[]} [protects]
  * @property {string[]} [isolation_points]
  * @property {string[]} [crews_behind]
+ * @property {string[]} [crews_at_risk]
  * @property {string[]} [tags]
  * @property {boolean} [has_switches]
  * @property {string[]} [known_skills]

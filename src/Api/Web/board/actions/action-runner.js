@@ -3,6 +3,7 @@ import { latestOf, timeOfTap } from "../../shared/clock.js";
 import { answersOf, ask, keepCurrent } from "../../shared/dialog.js";
 import { byId, setText } from "../../shared/dom.js";
 import { withLocalTimes } from "../../shared/time.js";
+import { showNote } from "../note.js";
 import { Refresher } from "../refresher.js";
 import { Conflict, Submission } from "./submission.js";
 import { Undoable } from "./undo.js";
@@ -11,6 +12,7 @@ import { Undoable } from "./undo.js";
 /** @import {Alert, Condition, FieldEvent, Stored} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {ChangeList} from "./change-list.js" */
+/** @import {Reversal} from "./undo.js" */
 
 /**
  * @typedef {object} Action
@@ -43,6 +45,19 @@ export class NothingChanged extends UserError {
   constructor() {
     super("Nothing is changed.");
   }
+}
+
+/** @param {unknown} error @param {Submission} submission */
+function failureOf(error, submission) {
+  if (submission.isInDoubt) return "Not known to be stored";
+  return error instanceof Conflict ? "Not sent yet" : "Not stored";
+}
+
+/** @param {Action} action @param {Stored} answer */
+function showRefusedPart({ done }, { refused }) {
+  if (refused.length === 0) return;
+  const causes = [...new Set(refused.map(({ cause }) => withLocalTimes(cause)))].slice(0, MOST_WARNINGS);
+  ask({ title: `Stored in part: ${done}`, text: ["All is stored but for this.", ...causes].join("\n") });
 }
 
 /** Sends what a dispatcher does, says what came of it in the status line, and can undo the last of it. */
@@ -106,7 +121,8 @@ export class ActionRunner {
     }
 
     const last = this.#last;
-    if (!last || last.action.askInsteadOfUndo?.()) return;
+    if (!last) return showNote("There is nothing to undo.");
+    if (last.action.askInsteadOfUndo?.()) return;
     const submission = new Submission(this.recovery, newId());
     const attempt = this.#undoing(last, submission);
     if (Date.now() - last.at <= FRESH_MS) {
@@ -139,17 +155,18 @@ export class ActionRunner {
 
   /** @param {Undoable} last @param {Submission} submission */
   #undoing(last, submission) {
-    /** The same events are sent again after a lost reply. @type {Action | null} */
-    let opposite = null;
+    /** The same events are sent again after a lost reply. @type {Reversal | null} */
+    let reversal = null;
     return async () => {
       this.#last = null;
       try {
-        if (!opposite) submission.warn((await last.action.warningsOfUndo?.()) ?? []);
-        opposite ??= await last.opposite();
-        this.#say(this.#outcomeOf(opposite, await this.#send(opposite, submission)));
-        await last.dismissFalseAlerts();
+        if (!reversal) submission.warn((await last.action.warningsOfUndo?.()) ?? []);
+        reversal ??= await last.reversal(submission);
+        if (reversal.action.events.length === 0) return this.#say(`Nothing was undone. ${reversal.crews.obstacles}`);
+        const { action, answer } = await last.carryOut(reversal, submission, (...what) => this.#send(...what));
+        this.#sayOutcome(action, answer);
       } catch (error) {
-        opposite = error instanceof Conflict ? null : opposite;
+        reversal = submission.isInDoubt ? reversal : null;
         this.#last ??= last;
         throw error;
       }
@@ -182,8 +199,11 @@ export class ActionRunner {
     const crewsBefore = [...this.recovery.crews.values()];
     const answer = await this.#send(action, submission);
     const didNothing = answer.without_effect === action.events.length;
-    this.#last = didNothing ? null : new Undoable(this.recovery, action, crewsBefore, answer);
-    this.#say(this.#outcomeOf(action, answer));
+
+    // The opposite of an event that was refused would undo something else.
+    const canUndo = !didNothing && answer.refused.length === 0;
+    this.#last = canUndo ? new Undoable(this.recovery, action, crewsBefore, answer) : null;
+    this.#sayOutcome(action, answer);
   }
 
   async #release() {
@@ -194,6 +214,7 @@ export class ActionRunner {
     await this.#tryOrAsk(action.done, submission, async () => {
       const answer = await this.#send(action, submission);
       if (!this.#last && !this.#held) this.#say(this.#outcomeOf(action, answer));
+      showRefusedPart(action, answer);
     });
   }
 
@@ -202,7 +223,7 @@ export class ActionRunner {
     try {
       await attempt();
     } catch (error) {
-      const title = `${error instanceof Conflict ? "Not sent yet" : "Not stored"}: ${what}`;
+      const title = `${failureOf(error, submission)}: ${what}`;
       const question = error instanceof Conflict ? { verb: "Send it" } : { text: explain(error), verb: "Try again" };
       this.#say(title);
       this.#askAgain({ title, ...question }, submission, attempt);
@@ -228,7 +249,14 @@ export class ActionRunner {
   }
 
   /** @param {Action} action @param {Stored} answer */
-  #outcomeOf({ done, events }, { without_effect: idle = 0, warnings: [why = ""] }) {
+  #sayOutcome(action, answer) {
+    this.#say(this.#outcomeOf(action, answer));
+    showRefusedPart(action, answer);
+  }
+
+  /** @param {Action} action @param {Stored} answer */
+  #outcomeOf({ done, events }, { without_effect: idle = 0, warnings: [why = ""], refused }) {
+    if (refused.length > 0) return withLocalTimes(`Only in part: ${done} ${refused[0].cause}`);
     if (idle === 0) return done;
     return withLocalTimes(
       idle < events.length ? `Only in part: ${done} ${why}` : `Stored, but it had no effect. ${why}`,
@@ -238,6 +266,7 @@ export class ActionRunner {
   /** @param {string} text */
   #say(text) {
     setText(byId("last-action"), text);
+    showNote("");
     byId("undo").hidden = !this.#last && !this.#held;
     this.onChange();
   }

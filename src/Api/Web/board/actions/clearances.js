@@ -5,9 +5,6 @@ import { crewsSeen, switchSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
 
-/** The service's name for whoever began a job that no crew holds, if the report named no crew. */
-export const UNNAMED_CREW = "unnamed";
-
 /** @param {Board} board @param {string} crew @param {string} [component] Without one, it is clear of every job. */
 export function confirmClear({ recovery, actions }, crew, component) {
   const row = recovery.crews.get(crew);

@@ -21,12 +21,8 @@ const candidatesOf = (recovery, job) => [
   ...new Set([...job.crews, ...crewsOnLine(recovery, job)].map((crew) => crew.id)),
 ];
 
-/**
- * Where no switch can be closed, the service too takes a job's only crew to be the reporter.
- * @param {LiveRecovery} recovery @param {Job} job
- */
-const onlyCrewOf = (recovery, job) =>
-  !recovery.view.switching && job.crews.length === 1 ? job.crews[0].id : undefined;
+/** The crew that is the reporter without being named. @param {Job} job */
+const onlyCrewOf = (job) => (!job.needs_reporter && job.crews.length === 1 ? job.crews[0].id : undefined);
 
 /**
  * No crew is chosen beforehand, or a hasty Enter would clear it.
@@ -34,7 +30,7 @@ const onlyCrewOf = (recovery, job) =>
  */
 function reporterFields(recovery, job) {
   const crews = candidatesOf(recovery, job);
-  if (crews.length === 0 || onlyCrewOf(recovery, job)) return [];
+  if (crews.length === 0 || onlyCrewOf(job)) return [];
   const label = "Which crew has reported it, all clear and with grounds removed?";
   return [{ name: "crew", label, choices: ["", ...crews, NO_CREW] }];
 }
@@ -49,28 +45,26 @@ async function warningsOf(recovery, jobs, isCleared) {
   for (const job of jobs) {
     /** @type {Lookup} */
     const found = await request(withQuery(`${routeOf(recovery.status.id)}/lookup`, { component: job.id }));
-    const atRisk = new Set([...crewsOnLine(recovery, job).map((crew) => crew.id), ...(found.crews_behind ?? [])]);
-    const left = [...atRisk].filter((crew) => !isCleared(job, crew));
+    const left = found.crews_at_risk.filter((crew) => !isCleared(job, crew));
     sentences.push(crewsBehindText(job.id, left));
   }
   return sentences.filter(Boolean);
 }
 
-/** @param {LiveRecovery} recovery @param {Job[]} jobs @param {string | undefined} crew */
-function whoIsClear(recovery, jobs, crew) {
+/** @param {Job[]} jobs @param {string | undefined} crew */
+function whoIsClear(jobs, crew) {
   if (crew) return `${crew} then counts as clear, with its grounds removed.`;
-  return recovery.view.switching && jobs.length > 1
-    ? "This names no crew, so each must still say that it is clear."
-    : "";
+  const namesNobody = jobs.length > 1 && jobs.some((job) => job.needs_reporter);
+  return namesNobody ? "This names no crew, so each must still say that it is clear." : "";
 }
 
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it, if that is known. */
 export function complete({ recovery, actions }, jobs, crew) {
   const warnings = new Warnings("It is done all the same");
   const fields = !crew && jobs.length === 1 ? reporterFields(recovery, jobs[0]) : [];
-  const text = `${summary(jobs)}\n${whoIsClear(recovery, jobs, crew)}`;
+  const text = `${summary(jobs)}\n${whoIsClear(jobs, crew)}`;
   const question = { title: `Is ${names(jobs)} done?`, text, body: [warnings.element], fields, verb: "It is done" };
-  const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(recovery, job);
+  const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(job);
   actions.confirm(question, async (answers) => {
     const chosen = answers.crew === NO_CREW ? undefined : answers.crew;
     const reporterOf = (/** @type {Job} */ job) => chosen ?? knownReporter(job);

@@ -31,8 +31,8 @@ const removal = (crew) => ({ type: "crew.unavailable", crew, removed: true });
  * The jobs at which it may be on the line. It may have come due at its own since the last event.
  * @param {Crew} crew @param {number} now
  */
-function linesOf({ on_line: known = [], component, open, arrives_at }, now) {
-  const isDue = component !== undefined && open === undefined && !(Date.parse(arrives_at ?? "") > now);
+function linesOf({ on_line: known = [], on_line_from: from, component }, now) {
+  const isDue = component !== undefined && from !== undefined && Date.parse(from) <= now;
   return [...new Set(isDue ? [...known, component] : known)];
 }
 

@@ -1,6 +1,5 @@
 /** What a dispatcher does to open jobs, one or many at a time. */
 
-import { UserError } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
 import { amend, link } from "./amendment.js";
 import { complete } from "./completion.js";
@@ -24,16 +23,12 @@ function toggleUrgent({ actions }, jobs) {
         verb: "Mark urgent",
       }
     : { title: `Is ${names(changed)} no longer urgent?`, text: summary(changed), verb: "Not urgent" };
-  actions.confirmWithPreview(question, () => {
-    const wires = changed.filter((job) => job.wire_down);
-    if (wires.length > 0) throw new UserError(`${names(wires)} has a wire down, and is urgent for as long as it has.`);
-    return {
-      done: `Marked ${names(changed)} as ${urgent ? "urgent" : "not urgent"}.`,
-      events: eventsFor(changed, "job.amended", { urgent }),
-      seen: jobsSeen(changed, ["urgent", "wire_down", "hazard"]),
-      undo: eventsFor(changed, "job.amended", { urgent: !urgent }),
-    };
-  });
+  actions.confirmWithPreview(question, () => ({
+    done: urgent ? `Marked ${names(changed)} as urgent.` : `Took the urgent mark off ${names(changed)}.`,
+    events: eventsFor(changed, "job.amended", { urgent }),
+    seen: jobsSeen(changed, ["urgent", "wire_down", "hazard"]),
+    undo: eventsFor(changed, "job.amended", { urgent: !urgent }),
+  }));
 }
 
 /** @param {Job} job */

@@ -9,9 +9,6 @@ import { number, placeText } from "../../shared/words.js";
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 
-/** As the service's alert has it. */
-const FAR_KM = 500;
-
 const KM_PER_DEGREE = 111.195;
 const DEGREES_PER_HOUR = 15;
 
@@ -105,10 +102,11 @@ export class PlaceField {
     const distance = (/** @type {Place} */ from) =>
       others.reduce((least, other) => Math.min(least, kmBetween(from, other)), Infinity);
     const km = distance(place);
-    if (km <= FAR_KM) return;
+    const farKm = this.board.recovery.status.far_km;
+    if (km <= farKm) return;
 
     const far = `That is ${number(km)} km from every other place.`;
-    const meant = slipsOf(place).find((slip) => distance(slip) <= FAR_KM);
+    const meant = slipsOf(place).find((slip) => distance(slip) <= farKm);
     const slip = others.length > 0 ? meant && `${far} Did you mean ${placeText(meant)}?` : this.#doubtByZone(place);
     if (slip) throw new UserError(`${slip} If it is right, write its longitude with E or W.`);
     if (others.length > 0 && text !== this.#doubted) {

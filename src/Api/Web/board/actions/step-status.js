@@ -1,6 +1,5 @@
 /** Where a move stands in the plan, for the dialog that confirms it. */
 
-import { count } from "../../shared/words.js";
 import { eventName, moveVerb, positionText, tagText } from "../wording.js";
 
 /** @import {LiveRecovery} from "../live-recovery.js" */
@@ -14,17 +13,13 @@ const find = (steps, { component, open }) => steps.find((step) => step.component
 /** @param {LiveRecovery} recovery @param {Move} move */
 export const isDue = (recovery, move) => find(recovery.switching.steps, move)?.step === 1;
 
-/** @param {Step} step */
-const effectsOf = (step) => [
-  step.reason,
-  step.interrupts > 0 && `It interrupts ${count(step.interrupts, "customer")}.`,
-  !step.checked && "It has not been checked by load flow.",
-];
+/** Its reason names the customers whom it restores or interrupts. @param {Step} step */
+const stepText = ({ reason, checked }) => (checked ? reason : `${reason}\nIt has not been checked by load flow.`);
 
 /** What the plan says of it now. @param {LiveRecovery} recovery @param {Move} move */
 export function planText(recovery, move) {
   const step = find(recovery.switching.steps, move);
-  if (step?.step === 1) return effectsOf(step).filter(Boolean).join("\n");
+  if (step?.step === 1) return stepText(step);
   return "It is not this switch's turn. Record it only if it has been moved.";
 }
 

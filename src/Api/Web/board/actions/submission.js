@@ -6,11 +6,11 @@ import { number } from "../../shared/words.js";
 import { ChangeList } from "./change-list.js";
 import { withChanges } from "./conditions.js";
 
-/** @import {Change} from "../../shared/types.js" */
+/** @import {Change, RefusedEvent, Stored} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Action} from "./action-runner.js" */
 
-/** @typedef {{changed: Change[], refusal: string | null, effects: string[]}} Preview */
+/** @typedef {{changed: Change[], refusal: string | null, refused: RefusedEvent[], effects: string[]}} Preview */
 
 const MOST_EFFECTS = 8;
 
@@ -18,6 +18,13 @@ const MOST_EFFECTS = 8;
 export class Conflict extends UserError {
   constructor() {
     super("Not sent. Read what has changed.");
+  }
+}
+
+/** An id is used if the reply to an earlier answer was lost. @param {RefusedEvent[]} refused */
+function requireUnusedIds(refused) {
+  if (refused.some((event) => event.is_id_used)) {
+    throw new UserError("Your first answer was stored, without these changes. Go back, and amend it.");
   }
 }
 
@@ -45,7 +52,7 @@ export class Submission {
   /** Shows what it would do, while it is being filled in. @param {Action | null} action Null if there is none yet. */
   async look(action) {
     const look = ++this.#looks;
-    const preview = action && !this.#mayBeStored ? await this.#preview(action) : null;
+    const preview = action && !this.#mayBeStored ? await this.preview(action) : null;
     if (look === this.#looks && !this.#mayBeStored) this.#show(preview, action);
   }
 
@@ -53,7 +60,7 @@ export class Submission {
   async approve(action) {
     if (this.#mayBeStored) return;
     const known = this.#shown;
-    const preview = await this.#preview(action);
+    const preview = await this.preview(action);
     this.#looks++;
     this.#show(preview, action);
     if (preview.changed.length > 0) throw new Conflict();
@@ -79,27 +86,32 @@ export class Submission {
     return known.reduce((rest, sentence) => rest.replace(sentence, ""), warning).trim() === "";
   }
 
-  /** @param {Action} action */
+  /** Was a reply lost, so that nobody knows what has been stored? */
+  get isInDoubt() {
+    return this.#mayBeStored;
+  }
+
+  /** What it would do. Nothing is stored. @param {Action} action @returns {Promise<Preview>} */
+  preview(action) {
+    return post(`${routeOf(this.recovery.status.id)}/preview`, this.#eventsOf(action));
+  }
+
+  /** @param {Action} action @returns {Promise<Stored>} */
   async send(action) {
     const wasInDoubt = this.#mayBeStored;
     this.#mayBeStored = true;
     try {
-      return await postEvents(this.recovery.status.id, this.#eventsOf(action));
+      const answer = await postEvents(this.recovery.status.id, this.#eventsOf(action));
+      requireUnusedIds(answer.refused);
+      return answer;
     } catch (error) {
       if (!(error instanceof Refusal) || error.status >= 500) throw error;
       this.#mayBeStored = wasInDoubt;
-      throw this.#explained(error, action);
+      requireUnusedIds(error.events);
+      const changed = error.events.flatMap((event) => event.changed ?? []);
+      this.changes.show(changed, action.isEditing);
+      throw changed.length > 0 ? new Conflict() : error;
     }
-  }
-
-  /** @param {Refusal} refusal @param {Action} action */
-  #explained(refusal, action) {
-    if (refusal.events.some((event) => event.is_id_used)) {
-      return new UserError("Your first answer was stored, without these changes. Go back, and amend it.");
-    }
-    const changed = refusal.events.flatMap((event) => event.changed ?? []);
-    this.changes.show(changed, action.isEditing);
-    return changed.length > 0 ? new Conflict() : refusal;
   }
 
   /** A condition that fails on the first event stops them all. @param {Action} action */
@@ -111,11 +123,6 @@ export class Submission {
       id: `${this.id}-${index}`,
       ...(index === 0 && condition),
     }));
-  }
-
-  /** @param {Action} action @returns {Promise<Preview>} */
-  #preview(action) {
-    return post(`${routeOf(this.recovery.status.id)}/preview`, this.#eventsOf(action));
   }
 
   /** @param {Preview | null} preview @param {Action | null} action */

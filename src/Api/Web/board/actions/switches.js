@@ -5,6 +5,7 @@ import { quiet, setText } from "../../shared/dom.js";
 import { noDevice, unknownComponent, warningsOfMove } from "../../shared/switch-check.js";
 import { Warnings } from "../../shared/warnings.js";
 import { Refresher } from "../refresher.js";
+import { showNote } from "../note.js";
 import { positionText } from "../wording.js";
 import { confirmPatrol } from "./clearances.js";
 import { textField } from "./fields.js";
@@ -171,4 +172,5 @@ export function switchCommands(board, component) {
 export function confirmNextStep(board) {
   const [step] = board.recovery.switching.steps;
   if (step) confirmMove(board, step.component, step.open);
+  else showNote("No switching step is proposed.");
 }

@@ -1,35 +1,31 @@
 /** Takes an action back, and with it what the plan that followed did to crews. */
 
-import { postEvents } from "../../shared/api.js";
+import { explain, newId, postEvents } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
 import { UNDO } from "../wording.js";
 import { allOf, crewsSeen } from "./conditions.js";
+import { CrewReturn } from "./crew-return.js";
+import { Conflict, Submission } from "./submission.js";
 
 /** @import {FieldEvent, Stored} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Crew} from "../types.js" */
 /** @import {Action} from "./action-runner.js" */
 
-const WAIT_FOR_PLAN_MS = 5000;
-
 /**
- * The events that put a crew back on the job that it held, as far as it had come with it. A pin that is taken off again
- * leaves the crew there.
- * @param {Crew} crew @returns {FieldEvent[]}
+ * @typedef {{events: FieldEvent[], crews: CrewReturn, action: Action}} Reversal The action has those events, which are
+ *   the undo's own, and then the crews' pins.
+ * @typedef {(action: Action, submission: Submission) => Promise<Stored>} Send
  */
-function backToJob({ id: crew, component, status, accepted, pinned }) {
-  const events = [
-    { type: "assignment.pinned", crew, component },
-    accepted && { type: "assignment.accepted", crew, component },
-    status === "working" && { type: "repair.started", crew, component },
-    !pinned && { type: "assignment.unpinned", crew },
-  ];
-  return events.filter((event) => !!event);
-}
+
+const WAIT_FOR_PLAN_MS = 5000;
 
 /** @param {Crew} crew */
 const holdsJob = ({ component, open, status }) =>
   component !== undefined && open === undefined && status !== "off_duty";
+
+/** @param {FieldEvent[]} events */
+const markedAsUndo = (events) => events.map((event) => ({ ...event, source: UNDO }));
 
 /** An action that has been stored. */
 export class Undoable {
@@ -44,35 +40,71 @@ export class Undoable {
     this.values = answer.values ?? {};
     const planned = recovery.until((status) => (status.plan_epoch ?? 0) >= answer.epoch, WAIT_FOR_PLAN_MS);
 
-    // One that cannot go back even now was moved by some other report that the same plan followed.
-    this.#moved = planned.then(() => crewsBefore.filter((was) => this.#isAway(was) && this.#canGoBack(was)));
+    // One that must be left alone even now was moved by some other report that the same plan followed.
+    this.#moved = planned.then(() => crewsBefore.filter((was) => this.#isAway(was) && !this.#whyLeftAlone(was)));
   }
 
-  /** It holds only while what the action has left is unchanged. @returns {Promise<Action>} */
-  async opposite() {
+  /**
+   * It holds only while what the action has left is unchanged. The service says which crews can go back.
+   * @param {Submission} submission @returns {Promise<Reversal>}
+   */
+  async reversal(submission) {
+    const crews = new CrewReturn();
     const away = (await this.#moved).filter((was) => this.#isAway(was));
-    const back = away.filter((was) => this.#canGoBack(was));
-    const staying = away.filter((was) => !back.includes(was)).map((was) => `${was.id} to ${was.component}`);
-    const asTheyAre = back.flatMap((was) => this.recovery.crews.get(was.id) ?? []);
-    const sentences = [
-      `Undone: ${this.action.done}`,
-      back.length > 0 && `Sent back: ${few(back.map((was) => `${was.id} to ${was.component}`))}.`,
-      staying.length > 0 && `Not sent back, since things have moved on: ${few(staying)}.`,
-    ];
+    away.forEach((was) => crews.add(was, this.#whyLeftAlone(was)));
     const { undo = [] } = this.action;
-    const events = [...(Array.isArray(undo) ? undo : undo()), ...back.flatMap(backToJob)];
+    const events = Array.isArray(undo) ? undo : undo();
+    if (crews.going.length > 0) {
+      const preview = await submission.preview({ ...this.#actionOf(events, crews), seen: undefined });
+      crews.leave(preview.refused, events.length);
+    }
+    return { events, crews, action: this.#actionOf(events, crews) };
+  }
+
+  /**
+   * Throws only if the undo itself is not known to be stored.
+   * @param {Reversal} reversal @param {Submission} submission @param {Send} send
+   * @returns {Promise<{action: Action, answer: Stored}>} Of the answer's refusals, only those of the undo itself.
+   */
+  async carryOut({ events, crews, action }, submission, send) {
+    const answer = await send(action, submission);
+    crews.leave(answer.refused, events.length);
+    const trouble = await this.#restoreProgress(crews, send);
+    await this.#dismissFalseAlerts();
     return {
-      done: sentences.filter(Boolean).join(" "),
-      events: events.map((event) => ({ ...event, source: UNDO })),
+      action: { ...action, done: `${crews.outcome(this.action.done)} ${trouble}`.trim() },
+      answer: { ...answer, refused: answer.refused.filter(({ index }) => index < events.length) },
+    };
+  }
+
+  /** @param {FieldEvent[]} events @param {CrewReturn} crews @returns {Action} */
+  #actionOf(events, crews) {
+    const asTheyAre = crews.going.flatMap((was) => this.recovery.crews.get(was.id) ?? []);
+    return {
+      done: "Undone.",
+      events: markedAsUndo([...events, ...crews.pins()]),
       seen: allOf(crewsSeen(asTheyAre, ["available", "pinned_to", "working_at"]), this.values),
     };
   }
 
-  /** Once the undo is stored. One that stays for want of a connection can be dismissed by hand. */
-  async dismissFalseAlerts() {
+  /** @param {CrewReturn} crews @param {Send} send @returns {Promise<string>} What went wrong, if anything did. */
+  async #restoreProgress(crews, send) {
+    const { events, seen } = crews.progress();
+    if (events.length === 0) return "";
+    try {
+      await send({ done: "Undone.", events: markedAsUndo(events), seen }, new Submission(this.recovery, newId()));
+      return "";
+    } catch (error) {
+      const cause = error instanceof Conflict ? "Somebody has changed a pin meanwhile." : explain(error);
+      return `Check ${few(crews.going.map((was) => was.id))}, which may still be pinned. ${cause}`;
+    }
+  }
+
+  /** One that stays for want of a connection can be dismissed by hand. */
+  async #dismissFalseAlerts() {
     const alerts = this.action.raisedByUndo?.() ?? [];
-    const events = alerts.map(({ kind, component }) => ({ type: "alert.dismissed", kind, component, source: UNDO }));
-    if (events.length > 0) await postEvents(this.recovery.status.id, events).catch(() => {});
+    const events = alerts.map(({ kind, component }) => ({ type: "alert.dismissed", kind, component }));
+    if (events.length > 0) await postEvents(this.recovery.status.id, markedAsUndo(events)).catch(() => {});
   }
 
   /** @param {Crew} was */
@@ -85,12 +117,21 @@ export class Undoable {
     return this.action.events.some((event) => event.type === type && event[field] === id);
   }
 
-  /** Only the action itself may stand in the way. @param {Crew} was */
-  #canGoBack(was) {
-    const crew = this.recovery.crews.get(was.id);
-    const isOffDuty = (!crew || crew.status === "off_duty") && !this.#did("crew.unavailable", "crew", was.id);
-    const hasDeclined = crew?.declined?.[String(was.component)] && !this.#did("assignment.declined", "crew", was.id);
-    return !isOffDuty && !hasDeclined && !(crew && this.#isBound(crew)) && this.#hasRoom(String(was.component));
+  /**
+   * A pin would override what others have done since, which an undo must not. Null if nothing is in the way.
+   * @param {Crew} was
+   */
+  #whyLeftAlone({ id, component = "" }) {
+    const crew = this.recovery.crews.get(id);
+    const job = this.recovery.jobs.get(component);
+    const bound = job?.crews.filter((other) => this.#isBound(other)) ?? [];
+    if (crew?.declined?.[component] !== undefined && !this.#did("assignment.declined", "crew", id)) {
+      return `it has declined ${component}`;
+    }
+    if (crew && this.#isBound(crew)) {
+      return `it is ${crew.status === "working" ? "on site at" : "pinned to"} ${crew.component}`;
+    }
+    return bound.length >= (job?.crews_needed ?? 1) ? `${bound[0].id} has ${component} now` : null;
   }
 
   /** Is it at work, or pinned by somebody else? @param {Crew} crew */
@@ -98,14 +139,5 @@ export class Undoable {
     const isOwnPin =
       this.#did("assignment.pinned", "crew", id) && this.#did("assignment.pinned", "component", component);
     return status === "working" || (!!pinned && !isOwnPin);
-  }
-
-  /** @param {string} id */
-  #hasRoom(id) {
-    const job = this.recovery.jobs.get(id);
-    if (!job)
-      return ["repair.completed", "job.cancelled", "job.merged"].some((type) => this.#did(type, "component", id));
-    if (job.blocked_by !== undefined) return this.#did("repair.blocked", "component", id);
-    return job.crews.filter((crew) => this.#isBound(crew)).length < (job.crews_needed ?? 1);
   }
 }

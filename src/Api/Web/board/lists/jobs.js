@@ -20,12 +20,12 @@ const isDeclined = (job) => job.refusals.length > 0 && job.crews.length === 0;
 /** Urgent work and wires down, then what a person must free, then the largest outages. @param {Job} job */
 function attention(job) {
   const stuck = isBlocked(job) || isDeclined(job) ? TIER : 0;
-  return -(job.urgent || job.wire_down ? 2 * TIER : stuck) - job.customers;
+  return -(job.urgent ? 2 * TIER : stuck) - job.customers;
 }
 
 /** @param {Job} job */
 function urgencyOf(job) {
-  if (job.urgent || job.wire_down) return "urgent";
+  if (job.urgent) return "urgent";
   return isBlocked(job) || isDeclined(job) ? "stuck" : "";
 }
 
@@ -50,7 +50,7 @@ export const jobTable = (recovery) => ({
     Declined: (job) => job.refusals.length > 0,
     "No crew can go": (job) => job.obstacle !== undefined,
     "With a hazard": (job) => job.hazard !== undefined,
-    "Found by a crew": (job) => job.id.startsWith("found-"),
+    "Found by a crew": (job) => !!job.found_by_crew,
   },
   usualKey: attention,
   classOf: (job) => `${urgencyOf(job)}${job.hazard ? " hazardous" : ""}`,

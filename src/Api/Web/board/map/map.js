@@ -206,7 +206,7 @@ export class StormMap {
     this.canvas.classList.toggle("pointing", !!text);
     if (!text) return;
     hint.style.left = `${Math.max(0, Math.min(x + HINT_OFFSET, this.canvas.clientWidth - hint.offsetWidth))}px`;
-    hint.style.top = `${y + HINT_OFFSET}px`;
+    hint.style.top = `${this.canvas.offsetTop + y + HINT_OFFSET}px`;
   }
 
   /** @param {Spot} pixel */
@@ -239,7 +239,6 @@ export class StormMap {
     const tiles = this.tiles && this.canPick && !this.#isPlane ? this.tiles : null;
     tiles?.draw(painter, this.view);
     this.background.draw(painter);
-    painter.keepClearOf(byId("zoom"));
     this.network.highlight(painter, this.selection.of("job"));
     this.marks.draw(painter);
     drawNames(painter, this.network, this.marks.targets);

@@ -144,11 +144,6 @@ export class Painter {
     this.#taken.push({ left: x - radius, top: y - radius, right: x + radius, bottom: y + radius });
   }
 
-  /** No later label goes under this, which lies over the canvas. @param {HTMLElement} element */
-  keepClearOf({ offsetLeft: left, offsetTop: top, offsetWidth, offsetHeight }) {
-    this.#taken.push({ left, top, right: left + offsetWidth, bottom: top + offsetHeight });
-  }
-
   /** @param {string} text @param {Spot} at @param {"left" | "center" | "right"} align @returns {Box} */
   #boxOf(text, [x, y], align) {
     const { width } = this.pen.measureText(text);

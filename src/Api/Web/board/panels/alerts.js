@@ -1,36 +1,33 @@
 import { button, byId, h, setText, renderList } from "../../shared/dom.js";
 import { HOUR_MS, withLocalTimes } from "../../shared/time.js";
 import { count, joined, number, duration } from "../../shared/words.js";
-import { canDismiss, dismiss, dismissAll, OF_THE_LINE, remediesFor, STEPS_WAITING } from "../actions/alerts.js";
+import { canDismiss, dismiss, dismissAll, remediesFor, STEPS_WAITING } from "../actions/alerts.js";
 import { VirtualList } from "../lists/virtual-list.js";
 import { sorted } from "../lists/sorting.js";
+import { showNote } from "../note.js";
 import { moveVerb, sentenceCase } from "../wording.js";
 
-/** @import {Alert} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
+/** @import {AlertRow} from "../types.js" */
 
-/** @typedef {Alert & {id: string}} Row */
+/** @typedef {AlertRow & {id: string, standsFor?: AlertRow[]}} Row */
 
 const ROW_HEIGHT = 62;
 
-/** Somebody may be touching a live line. */
-const OF_LIFE = ["crew_on_live_line", "live_wire_down", "closed_onto_fault"];
+/** The steps that wait come before all else that is routine. */
+const ORDER = ["life", "safety", STEPS_WAITING, "routine", "hint"];
 
-const OF_SAFETY = [...OF_THE_LINE, "loop_closed", "limit_broken", "urgent_without_crew"];
-
-/** A real storm has hundreds of these, and they must not bury the rest. */
-export const DUPLICATE = "possible_duplicate";
-
-/** @param {Alert} alert */
-export const isOfSafety = (alert) => OF_SAFETY.includes(alert.kind);
+/** @param {AlertRow} alert */
+export const isOfSafety = ({ severity }) => severity === "life" || severity === "safety";
 
 /** With no crew at all, every job has the same alert. @param {Row[]} rows @returns {Row[]} */
 function withOneForNoCrews(rows) {
   const same = rows.filter((alert) => alert.kind === "no_crew");
   if (same.length < 2) return rows;
   const text = `There are no crews for ${count(same.length, "job")}.`;
-  return [{ ...same[0], id: "no crews", component: undefined, text }, ...rows.filter(({ kind }) => kind !== "no_crew")];
+  const forAll = { ...same[0], id: "no crews", component: undefined, text, standsFor: same };
+  return [forAll, ...rows.filter(({ kind }) => kind !== "no_crew")];
 }
 
 /** Steps need a person long before the service finds one overdue. @param {LiveRecovery} recovery @returns {Row[]} */
@@ -39,16 +36,11 @@ function waitingSteps({ view, switching: { steps } }) {
   if (steps.length === 0 || isOverdue) return [];
   const [{ component, open, expected_at: since }] = steps;
   const text = `${count(steps.length, "switching step")} to confirm. Next: ${moveVerb(open)} ${component}.`;
-  return [{ id: STEPS_WAITING, kind: STEPS_WAITING, component, since, text }];
+  return [{ id: STEPS_WAITING, kind: STEPS_WAITING, severity: "routine", component, since, text }];
 }
 
-/** @param {Alert} alert */
-function tier(alert) {
-  if (OF_LIFE.includes(alert.kind)) return 0;
-  if (isOfSafety(alert)) return 1;
-  if (alert.kind === STEPS_WAITING) return 2;
-  return alert.kind === DUPLICATE ? 4 : 3;
-}
+/** @param {AlertRow} alert */
+const tier = ({ kind, severity }) => ORDER.indexOf(kind === STEPS_WAITING ? kind : severity);
 
 /** The gravest first, and among equals the oldest. @param {LiveRecovery} recovery @returns {Row[]} */
 export function alertsInOrder(recovery) {
@@ -67,7 +59,7 @@ export class AlertList {
     /** @type {VirtualList<Row>} */
     this.list = new VirtualList(byId("alert-scroller"), byId("alerts"), ROW_HEIGHT, (rows) => this.#drawRows(rows));
     this.#kinds.onchange = () => this.draw(true);
-    byId("dismiss-all").onclick = () => dismissAll(board, this.#kinds.value, this.list.rows.length);
+    byId("dismiss-all").onclick = () => dismissAll(board, this.#kinds.value);
   }
 
   focus() {
@@ -92,19 +84,24 @@ export class AlertList {
     byId("dismiss-all").hidden = !kind || !this.board.mayAct;
   }
 
-  /** @param {Alert} alert */
-  #isBeingDismissed(alert) {
-    const matches = (/** @type {unknown} */ given, /** @type {unknown} */ own) => given === undefined || given === own;
-    return this.board.actions.held.some(
-      ({ type, kind, component, crew }) =>
-        type === "alert.dismissed" &&
-        kind === alert.kind &&
-        matches(component, alert.component) &&
-        matches(crew, alert.crew),
+  /** @param {Row} row */
+  #isBeingDismissed(row) {
+    const dismissals = this.board.actions.held.filter(({ type }) => type === "alert.dismissed");
+    return (row.standsFor ?? [row]).every((alert) =>
+      dismissals.some(
+        ({ kind, component, crew }) => kind === alert.kind && component === alert.component && crew === alert.crew,
+      ),
     );
   }
 
-  /** @param {Alert[]} all */
+  /** The row was drawn a moment ago. @param {AlertRow} alert @param {string} label */
+  #runRemedy(alert, label) {
+    const remedy = remediesFor(this.board, alert).find((each) => each.label === label);
+    if (remedy) remedy.run();
+    else showNote(`“${label}” no longer applies to that alert.`);
+  }
+
+  /** @param {AlertRow[]} all */
   #drawKinds(all) {
     const chosen = this.#kinds.value;
     const kinds = [
@@ -127,10 +124,9 @@ export class AlertList {
     renderList(byId("alerts"), models, ({ alert, age, isGone, remedies }) => {
       const about = [alert.kind.replaceAll("_", " "), alert.component, alert.crew].filter(Boolean).join(" ");
       const text = withLocalTimes(alert.text);
-      const present = (/** @type {string} */ label) => remediesFor(board, alert).find((each) => each.label === label);
       const buttons = [
-        ...remedies.map((label) => button(label, () => present(label)?.run(), { about })),
-        board.mayAct && canDismiss(alert) && button("Dismiss", () => dismiss(board, alert), { about }),
+        ...remedies.map((label) => button(label, () => this.#runRemedy(alert, label), { about })),
+        board.mayAct && canDismiss(alert) && button("Dismiss", () => dismiss(board, alert, alert.standsFor), { about }),
       ];
       return h(
         "li",
@@ -142,7 +138,7 @@ export class AlertList {
     });
   }
 
-  /** @param {Alert} alert */
+  /** @param {AlertRow} alert */
   #select({ component, into, crew }) {
     if (component) this.board.selection.set("job", into ? [component, into] : [component]);
     else if (crew) this.board.selection.set("crew", [crew]);

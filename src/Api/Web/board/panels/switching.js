@@ -1,7 +1,7 @@
 import { bold, button, byId, h, setText, renderList, badge } from "../../shared/dom.js";
 import { shortTime, withLocalTimes } from "../../shared/time.js";
 import { joined, number } from "../../shared/words.js";
-import { confirmClear, confirmPatrol, UNNAMED_CREW } from "../actions/clearances.js";
+import { confirmClear, confirmPatrol } from "../actions/clearances.js";
 import { confirmMove } from "../actions/switches.js";
 import { blockSwitch, holderOf, liftTag, unblockSwitch } from "../actions/tags.js";
 import { moveVerb, tagText } from "../wording.js";
@@ -44,9 +44,8 @@ function stepRow(board, step) {
 }
 
 /** @param {Board} board @param {HeldStep} held */
-function heldRow(board, { component, open, restores, waits_for: awaited, reason }) {
-  const { recovery, selection } = board;
-  const crews = awaited.filter((id) => recovery.crews.has(id) || id === UNNAMED_CREW);
+function heldRow(board, { component, open, restores, waits_for: awaited, crews, reason }) {
+  const { selection } = board;
   const heading = [
     bold(`Held: ${moveVerb(open)} `),
     reference(selection, "job", component),

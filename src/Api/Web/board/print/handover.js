@@ -2,7 +2,7 @@ import { h } from "../../shared/dom.js";
 import { fullTime, shortTime, withLocalTimes, zoneName } from "../../shared/time.js";
 import { joined, number, placeText } from "../../shared/words.js";
 import { sorted } from "../lists/sorting.js";
-import { alertsInOrder, DUPLICATE, isOfSafety } from "../panels/alerts.js";
+import { alertsInOrder, isOfSafety } from "../panels/alerts.js";
 import { figuresOf, milestonesOf, peakText } from "../panels/figures.js";
 import { crewStatus, crewTask, dangersOf, jobStatus, moveVerb, positionText, tagText } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
@@ -47,7 +47,7 @@ function jobTables({ jobs, now }) {
 /** @param {LiveRecovery} recovery */
 function alertTable(recovery) {
   const all = alertsInOrder(recovery);
-  const listed = all.filter((alert, index) => isOfSafety(alert) || (index < MOST_ROWS && alert.kind !== DUPLICATE));
+  const listed = all.filter((alert, index) => isOfSafety(alert) || (index < MOST_ROWS && alert.severity !== "hint"));
   const rows = listed.map((alert) => [shortTime(alert.since, recovery.now), withLocalTimes(alert.text)]);
   return table("Alerts", ["Since", "What"], rows, all.length);
 }
