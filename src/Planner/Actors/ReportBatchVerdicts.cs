@@ -33,6 +33,16 @@ internal sealed class ReportBatchVerdicts
         return State is null || named.Count == 0 ? null : new Condition(named).AsIn(State);
     }
 
+    /// <summary>
+    /// Warning that there is no such alert takes a look at all alerts. For each of hundreds that are dismissed
+    /// together, that would hold up the recovery for seconds.
+    /// </summary>
+    private bool ContinuesDismissals(Report report) =>
+        report is { FollowsPrevious: true, Event: AlertDismissed { Kind: var kind } }
+        && !Alerts.IsOfLine(kind)
+        && Verdicts is [.., ({ Event: AlertDismissed previous }, _, _)]
+        && previous.Kind == kind;
+
     private Verdict Decide(Report report, WallClock wall)
     {
         try
@@ -47,7 +57,7 @@ internal sealed class ReportBatchVerdicts
             var encoded = EncodedEntry.Text(accepted.Entry);
             var entry = CloudEventJson.ReadEntry(encoded.Bytes);
             var next = Evolution.Evolve(State, entry);
-            var warned = State is null
+            var warned = State is null || ContinuesDismissals(report)
                 ? accepted
                 : accepted.WithWarnings(EventWarnings.Of(State, next, entry)) with
                 {

@@ -5,12 +5,12 @@ namespace Recovery.Tests;
 
 public sealed class MapTests
 {
-    [Fact]
-    public async Task Nothing_lies_over_the_map_on_a_small_screen()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Nothing_lies_over_the_map_on_a_small_screen(bool hasSwitches)
     {
-        await using var office = await Office.OpenAsync(
-            "'crews': [{'id': 'NorthEast', 'x_km': 9, 'y_km': 3}, {'id': 'SouthWest', 'x_km': 0, 'y_km': 0}]"
-        );
+        await using var office = await Office.OpenAsync(hasSwitches ? TwoFeeders.Parts("B:8") : Office.Feeder);
         var board = await office.BoardAsync();
         await board.SetViewportSizeAsync(1280, 720);
         await Assertions.Expect(board.Locator("#map")).ToBeInViewportAsync(new() { Ratio = 1 });

@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using Recovery.Api;
 
 namespace Recovery.Tests;
 
@@ -183,6 +184,27 @@ public sealed class OutcomeTests
 
         var orders = (await office.Api.GetAsync("storm/crews/C1")).Json;
         Assert.Equal($"Wire down. Hazard: Sparks. {orders.Text("bare_reason")}", orders.Text("reason"));
+    }
+
+    [Fact]
+    public async Task A_removed_crew_has_no_buttons_and_a_board_whose_token_is_withdrawn_says_so()
+    {
+        await using var office = await Office.OpenAsync(OneCrew, withTokens: true);
+        var night = new Caller("night", Role.Dispatcher, Expires: DateTimeOffset.UtcNow.AddHours(1));
+        var token = LocalKey.Read(office.Folder["key"]).Sign(night);
+        var board = await office.Browser.OpenAsync(office.Served.Url, $"#token={token}");
+        await board.OpenTabAsync("crews");
+        await board.SelectAsync("C1");
+
+        await board.DoAsync("Remove");
+        await board.ShowsAsync("#details", "This crew is not on the list.");
+        await Assertions.Expect(board.Locator("#details-head button")).ToHaveCountAsync(0);
+
+        await office.Api.PostToAsync("/api/withdrawals", new { name = "night" });
+        await board.ShowsAsync("#link", "Signed out");
+        await Assertions.Expect(board.Locator("#trouble")).Not.ToContainTextAsync("Trying again");
+        await board.Keyboard.PressAsync("n");
+        await Assertions.Expect(board.Locator("dialog")).ToHaveCountAsync(0);
     }
 
     private static string Ticket(string id, int customers) =>

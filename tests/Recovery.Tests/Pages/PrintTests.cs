@@ -47,6 +47,7 @@ public sealed class PrintTests
             "The office: Cracked",
             "open, as is normalT",
             "90% back",
+            "All times are those of UTC.",
         ];
         foreach (var text in texts)
         {

@@ -25,6 +25,7 @@ export class Connection {
   /** @type {Board | null} */
   #board = null;
   #isLive = false;
+  #isSignedOut = false;
   #heardAt = 0;
   #behindSince = Infinity;
   #aheadMs = 0;
@@ -84,22 +85,31 @@ export class Connection {
   #lose(error) {
     if (this.#isLive) this.#heardAt = Date.now();
     this.#isLive = false;
-    if (!this.#board || needsToken(error) || (error instanceof Refusal && error.status === 404)) {
+    this.#isSignedOut = needsToken(error);
+    if (!this.#board || this.#isSignedOut || (error instanceof Refusal && error.status === 404)) {
       byId("board").hidden = true;
       showFailure(error);
     }
     this.#drawTrouble();
   }
 
+  /** @param {Board} board */
+  #lossText({ features }) {
+    const stale = `This is how things stood on ${fullTime(this.#heardAt)}.`;
+    if (this.#isSignedOut) return `Signed out. ${stale}`;
+    return features.is_drill
+      ? "Disconnected. The service stops when a drill ends, and its terminal then has the result."
+      : `Disconnected. ${stale} Trying again…`;
+  }
+
   #drawTrouble() {
     if (!this.#board) return;
     const isBehind = Date.now() - this.#behindSince > BEHIND_MS;
     const live = isBehind ? "◐ Plan behind" : "● Live";
-    const disconnected = this.#board.features.is_drill
-      ? "Disconnected. The service stops when a drill ends, and its terminal then has the result."
-      : `Disconnected. This is how things stood on ${fullTime(this.#heardAt)}. Trying again…`;
-    setText(byId("link"), this.#isLive ? live : "✕ Disconnected");
-    setText(byId("trouble"), this.#isLive ? planTrouble(this.#board.recovery.status, isBehind) : disconnected);
+    const lost = this.#isSignedOut ? "✕ Signed out" : "✕ Disconnected";
+    const trouble = this.#isLive ? planTrouble(this.#board.recovery.status, isBehind) : this.#lossText(this.#board);
+    setText(byId("link"), this.#isLive ? live : lost);
+    setText(byId("trouble"), trouble);
     byId("link").classList.toggle("bad", !this.#isLive || isBehind);
     byId("board").classList.toggle("stale", !this.#isLive);
   }

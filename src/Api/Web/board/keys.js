@@ -54,7 +54,7 @@ const takesKey = (target, key) =>
 export function listenToKeys(board) {
   addEventListener("keydown", (event) => {
     const { target, key } = event;
-    if (event.defaultPrevented || event.altKey || document.querySelector("dialog")) return;
+    if (event.defaultPrevented || event.altKey || byId("board").hidden || document.querySelector("dialog")) return;
     if (takesKey(target, key)) {
       if (key === "Escape") board.lists.current.table.element.focus();
       return;

@@ -61,8 +61,13 @@ export class TimelinePanel {
       draw: drawMarks,
     };
     const name = { ...crews.columns[0], label: () => `Crew (${zoneName(recovery.now)})` };
+    const onDutyFirst = (/** @type {Crew} */ crew) => Number(crew.status === "off_duty");
     /** @type {TablePanel<Crew>} */
-    this.tablePanel = new TablePanel(panel, { ...crews, label: "Timeline", columns: [name, day] }, selection);
+    this.tablePanel = new TablePanel(
+      panel,
+      { ...crews, label: "Timeline", usualKey: onDutyFirst, columns: [name, day] },
+      selection,
+    );
     const keys = ["drive", "work", "switching", "likely", "rest", "handover"].map((key) =>
       h("span", {}, h("i", { className: key }), key),
     );

@@ -120,7 +120,10 @@ export class Painter {
    */
   label(text, at, colour, align) {
     const box = this.#boxOf(text, at, align);
-    if (this.#isFree(box)) this.#write(text, box, colour);
+
+    // Two counts that touch would read as one.
+    const spaced = { ...box, left: box.left - 2 * GAP, right: box.right + 2 * GAP };
+    if (this.#isFree(spaced)) this.#write(text, box, colour);
   }
 
   /**

@@ -45,6 +45,7 @@ export function commandsFor(board, found) {
   const { recovery, selection, mayAct } = board;
   if (selection.kind === "crew" && selection.ids.length > 0) {
     const crews = selection.ids.flatMap((id) => recovery.crews.get(id) ?? []);
+    if (crews.length === 0) return [];
     const print = { label: "Print work order", key: "w", run: () => printWorkOrders(recovery, crews) };
     const radio = mayAct && crews.length === 1 ? radioCommands(board, crews[0]) : [];
     return [[...(mayAct ? crewCommands(board, crews) : []), print], ...(radio.length > 0 ? [radio] : [])];

@@ -29,7 +29,7 @@ const dayRows = ({ selection }, day) =>
 export function crewDetails(board, id, orders, day) {
   const { recovery, selection } = board;
   const crew = recovery.crews.get(id);
-  if (!crew) return [quiet("There is no such crew.")];
+  if (!crew) return [quiet("This crew is not on the list.")];
   const job = recovery.jobOf(crew);
   const page = withQuery("crew", { recovery: recovery.status.id, crew: id });
   const refusals = Object.entries(crew.declined ?? {}).map(([component, reason]) => `${component}: ${reason}`);

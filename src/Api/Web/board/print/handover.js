@@ -1,5 +1,5 @@
 import { h } from "../../shared/dom.js";
-import { fullTime, shortTime, withLocalTimes, zoneName } from "../../shared/time.js";
+import { fullTime, shortTime, withLocalTimes } from "../../shared/time.js";
 import { joined, number, placeText } from "../../shared/words.js";
 import { sorted } from "../lists/sorting.js";
 import { alertsInOrder, isOfSafety } from "../panels/alerts.js";
@@ -114,7 +114,7 @@ export function printHandover(recovery) {
   ]);
   print([
     h("h1", {}, `Handover: ${recovery.status.id}`),
-    h("p", {}, `As of ${fullTime(now)}. All times are in ${zoneName(now)}.`),
+    h("p", {}, `As of ${fullTime(now)}. All times are those of ${recovery.status.time_zone ?? "UTC"}.`),
     table("At a glance", ["Figure", "Value", "Note"], figuresOf(recovery)),
     table(peakText(recovery), ["Share", "Time", "Note"], milestonesOf(recovery)),
     alertTable(recovery),
