@@ -26,7 +26,7 @@ public sealed partial class TutorialTests : IDisposable
             foreach (Match step in steps)
             {
                 var output = await RunAsync(shell, step.Groups["command"].Value);
-                Assert.Matches(PatternOf(step.Groups["output"].Value), Squeezed(output));
+                Assert.Matches(PatternOf(step.Groups["output"].Value), Squeezed(Progress().Replace(output, "")));
                 if (step.Groups["command"].Value.EndsWith('&'))
                 {
                     await UntilReadyAsync(address);
@@ -115,6 +115,10 @@ public sealed partial class TutorialTests : IDisposable
 
     [GeneratedRegex(@"(0\.0\.0\.0|localhost):5080")]
     private static partial Regex Addresses();
+
+    /// <summary>A command writes these only if it takes several seconds.</summary>
+    [GeneratedRegex(@"^[A-Z][a-z]+ing: \d+%$", RegexOptions.Multiline)]
+    private static partial Regex Progress();
 
     /// <summary>The rules of a table count as spacing, since their length depends on the screen.</summary>
     [GeneratedRegex(@"[\s─]+")]

@@ -17,7 +17,8 @@ public sealed class PushTests : IDisposable
         await using var service = await StandIn.StartAsync();
         await using var office = await Office.OpenAsync(
             change: (settings, folder) => PushPhone.WithPush(settings, folder, service),
-            withTokens: true
+            withTokens: true,
+            withNotifications: true
         );
         var phone = await office.PhoneAsync(script: PushManagerAt(service.Url, "page"));
         async Task<StandIn.Request> PushOfPinAsync(string job)

@@ -3,20 +3,17 @@ using Microsoft.Playwright;
 namespace Recovery.Tests;
 
 /// <summary>Real Chromium. A script error or a breach of the content security policy fails the test.</summary>
-internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDisposable
+internal sealed class Browser(BrowserPool pool, string program, IBrowser chromium) : IAsyncDisposable
 {
     private readonly List<string> errors = [];
 
-    public static async Task<Browser> StartAsync()
+    /// <param name="withNotifications">The headless shell takes half the time for a page, but shows none.</param>
+    public static async Task<Browser> StartAsync(bool withNotifications = false)
     {
-        var options = new BrowserTypeLaunchOptions
-        {
-            ExecutablePath = Needs.Program("chromium"),
-            Args = ["--disable-quic", "--disable-background-networking"],
-        };
-        var driver = await Playwright.CreateAsync();
-        Assertions.SetDefaultExpectTimeout((float)Patience.TotalMilliseconds);
-        return new Browser(driver, await driver.Chromium.LaunchAsync(options));
+        var shell = withNotifications ? null : Needs.ProgramIfAny("chromium-headless-shell");
+        var program = shell ?? Needs.Program("chromium");
+        var pool = (await TestContext.Current.GetFixture<BrowserPool>())!;
+        return new Browser(pool, program, await pool.TakeAsync(program));
     }
 
     /// <summary>Each page is on a device of its own.</summary>
@@ -48,8 +45,7 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDis
 
     public async ValueTask DisposeAsync()
     {
-        await chromium.DisposeAsync();
-        driver.Dispose();
+        await pool.ReturnAsync(program, chromium);
         Assert.Empty(errors);
     }
 }

@@ -26,14 +26,17 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        var path = Environment
+        var path = ProgramIfAny(name);
+        Require(path is not null, $"{name} is not installed.");
+        return path!;
+    }
+
+    public static string? ProgramIfAny(string name) =>
+        Environment
             .GetEnvironmentVariable("PATH")!
             .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
-        Require(path is not null, $"{name} is not installed.");
-        return path!;
-    }
 
     public static void NodePackage(string name) =>
         Require(Directory.Exists(Path.Combine(Root, "node_modules", name)), $"{name} is not installed. Run npm ci.");

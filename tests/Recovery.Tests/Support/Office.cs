@@ -32,10 +32,11 @@ internal sealed class Office(Folder folder, Browser browser, Served served) : IA
     public static async Task<Office> OpenAsync(
         string? opening = Feeder,
         Func<ServiceSettings, Folder, ServiceSettings>? change = null,
-        bool withTokens = false
+        bool withTokens = false,
+        bool withNotifications = false
     )
     {
-        var browser = await Browser.StartAsync();
+        var browser = await Browser.StartAsync(withNotifications);
         var folder = new Folder();
         ServiceSettings Changed(ServiceSettings settings) => change?.Invoke(settings, folder) ?? settings;
         var served = withTokens
