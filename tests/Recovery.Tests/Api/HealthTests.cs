@@ -14,7 +14,7 @@ public sealed class HealthTests : IDisposable
     [Fact]
     public async Task A_start_without_the_skill_stops_nothing_when_the_only_skilled_crew_drops_out()
     {
-        using var serve = await ServeProcess.StartAsync(["--data", data.Path]);
+        await using var serve = await Served.StartCommandAsync(["--data", data.Path]);
         await serve.Api.PutAsync(
             "storm",
             new { crews = new[] { new { id = "A", skills = "line" }, new { id = "B", skills = "cable" } } }
@@ -200,7 +200,7 @@ public sealed class HealthTests : IDisposable
     public async Task A_journal_that_takes_no_writes_is_not_ready_before_any_event_has_failed_and_the_board_shows_it()
     {
         await using var browser = await Browser.StartAsync();
-        using var serve = await ServeProcess.StartAsync([
+        await using var serve = await Served.StartCommandAsync([
             "--data",
             data.Path,
             "--case",

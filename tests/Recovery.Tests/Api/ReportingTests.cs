@@ -6,21 +6,20 @@ namespace Recovery.Tests;
 public sealed class ReportingTests : IAsyncLifetime
 {
     private readonly Folder data = new();
-    private ServeProcess serve = null!;
+    private Served serve = null!;
 
     private Api Api => serve.Api;
 
     public async ValueTask InitializeAsync()
     {
-        serve = await ServeProcess.StartAsync(["--data", data.Path]);
+        serve = await Served.StartCommandAsync(["--data", data.Path]);
         await Api.PostAsync("storm", new[] { Events.Opening, Events.Ticket("T", 10) });
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
-        serve.Dispose();
+        await serve.DisposeAsync();
         data.Dispose();
-        return ValueTask.CompletedTask;
     }
 
     [Fact]

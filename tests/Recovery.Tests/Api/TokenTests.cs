@@ -14,7 +14,7 @@ public sealed class TokenTests : IDisposable
     public async Task Keycloaks_roles_are_found_where_it_puts_them()
     {
         await using var provider = await IdentityProvider.StartAsync();
-        using var serve = await StartAsync("--oidc-authority", provider.Url);
+        await using var serve = await StartAsync("--oidc-authority", provider.Url);
         async Task<string?> RoleAsync(string claims) =>
             await serve.Api.SignedIn(provider.Sign(claims)).GetAsync("/api/me") is { Status: 200 } me
                 ? me.Json.Text("role")
@@ -33,7 +33,7 @@ public sealed class TokenTests : IDisposable
     public async Task Auth0s_namespaced_claims_are_found_by_their_paths()
     {
         await using var provider = await IdentityProvider.StartAsync();
-        using var serve = await StartAsync(
+        await using var serve = await StartAsync(
             $"--oidc-authority={provider.Url}",
             "--oidc-role-claim=https://utility.example/roles",
             "--oidc-crew-claim=https://utility.example/app.crew",
@@ -62,7 +62,7 @@ public sealed class TokenTests : IDisposable
     {
         await using var provider = await IdentityProvider.StartAsync();
         provider.IsUp = false;
-        using var serve = await StartAsync("--oidc-authority", provider.Url);
+        await using var serve = await StartAsync("--oidc-authority", provider.Url);
         var early = provider.Sign(""" "role": "viewer" """);
         async Task<int> StatusAsync(string token) => (await serve.Api.SignedIn(token).GetAsync("/api/me")).Status;
 
@@ -92,9 +92,9 @@ public sealed class TokenTests : IDisposable
         var lost = await CrewTokenAsync("C1");
         var other = await CrewTokenAsync("C2");
         string[] args = ["--postgres", database.Create(), "--token-key", folder["key"]];
-        using var one = await ServeProcess.StartAsync(args);
-        using var another = await ServeProcess.StartAsync(args);
-        static async Task<int> StatusAsync(ServeProcess node, string token) =>
+        await using var one = await Served.StartCommandAsync(args);
+        await using var another = await Served.StartCommandAsync(args);
+        static async Task<int> StatusAsync(Served node, string token) =>
             (await node.Api.SignedIn(token).GetAsync("storm")).Status;
         await one.Api.SignedIn(desk).PostAsync("storm", Events.Opening);
         using var stream = await another
@@ -110,7 +110,7 @@ public sealed class TokenTests : IDisposable
             (200, 200),
             (await StatusAsync(another, other), await StatusAsync(another, await CrewTokenAsync("C1")))
         );
-        using var restarted = await ServeProcess.StartAsync(args);
+        await using var restarted = await Served.StartCommandAsync(args);
         Assert.Equal(401, await StatusAsync(restarted, lost));
     }
 
@@ -121,7 +121,7 @@ public sealed class TokenTests : IDisposable
         var night = await TokenAsync("dispatcher", "--name", "night desk");
         var first = await CrewTokenAsync("C1");
         var second = await CrewTokenAsync("C1");
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
         async Task<int> StatusAsync(string token) => (await serve.Api.SignedIn(token).GetAsync("/api/me")).Status;
         Task<Api.Reply> WithdrawAsync(string by, object what) =>
             serve.Api.SignedIn(by).PostToAsync("/api/withdrawals", what);
@@ -144,7 +144,7 @@ public sealed class TokenTests : IDisposable
     public async Task A_crew_stores_only_so_many_invented_ids()
     {
         var crew = await CrewTokenAsync("C1");
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
         await serve.Api.SignedIn(await TokenAsync("dispatcher")).PostAsync("storm", Events.Opening);
         Task<Api.Reply> SendAsync(int count) =>
             serve
@@ -162,7 +162,7 @@ public sealed class TokenTests : IDisposable
     {
         var greedy = await CrewTokenAsync("C1");
         var other = await CrewTokenAsync("C2");
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
         await serve.Api.SignedIn(await TokenAsync("dispatcher")).PostAsync("storm", Events.Opening);
         Task<HttpResponseMessage> OpenAsync(string token) =>
             serve.Api.SignedIn(token).Http.GetAsync("storm/stream", HttpCompletionOption.ResponseHeadersRead, Cancel);
@@ -182,16 +182,16 @@ public sealed class TokenTests : IDisposable
     public async Task An_entry_with_an_authid_has_an_authtype_and_a_refusal_outlives_a_restart()
     {
         var desk = await TokenAsync("dispatcher", "--name", "desk 1");
-        using (var first = await StartAsync())
+        using (var killed = await ServeProcess.StartAsync(["--data", folder["data"], "--token-key", folder["key"]]))
         {
-            await first
+            await killed
                 .Api.SignedIn(desk)
                 .PostAsync("storm", new[] { Events.Opening, Events.Pinned("C1", "T1"), Events.Ticket("T1") });
-            var opened = JsonElement.Parse((await first.Api.GetAsync("storm/log")).Body.Split('\n')[0]);
+            var opened = JsonElement.Parse((await killed.Api.GetAsync("storm/log")).Body.Split('\n')[0]);
             Assert.Equal(("desk 1", "app_user"), (opened.Text("authid"), opened.Text("authtype")));
         }
 
-        using var second = await StartAsync();
+        await using var second = await StartAsync();
         using var board = new StreamReader(
             await second.Api.SignedIn(desk).Http.GetStreamAsync("storm/stream?view=board", Cancel)
         );
@@ -206,14 +206,14 @@ public sealed class TokenTests : IDisposable
         );
     }
 
-    private Task<ServeProcess> StartAsync(params string[] args)
+    private Task<Served> StartAsync(params string[] args)
     {
         if (!File.Exists(folder["key"]))
         {
             LocalKey.Create(folder["key"]);
         }
 
-        return ServeProcess.StartAsync(["--data", folder["data"], "--token-key", folder["key"], .. args]);
+        return Served.StartCommandAsync(["--data", folder["data"], "--token-key", folder["key"], .. args]);
     }
 
     private Task<string> CrewTokenAsync(string crew) => TokenAsync("crew", "--recovery", "storm", "--crew", crew);

@@ -11,6 +11,7 @@ namespace Recovery.Tests;
 /// RECOVERY_FAULTS, RECOVERY_FAULT_NODES and RECOVERY_FAULT_SEED make it a long run.
 /// </summary>
 [Collection(nameof(Alone))]
+[Trait(LongRun.Trait, LongRun.Value)]
 public sealed class FaultTests : IDisposable
 {
     private const int EventsBetweenFaults = 20;

@@ -147,10 +147,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--kafka")]
     public async Task Demo_ends_as_the_offline_simulation_does(params string[] transport)
     {
-        var demo = (await Cli.RunAsync(["demo", "--seconds", "0", "--seed", "1", "--json", .. transport])).Json.Items(
-            "policies"
-        );
-        var offline = (await Cli.RunAsync("simulate", "gilroy", "--seed", "1", "--json")).Json;
+        string[] options = ["--seed", "1", "--budget", "256", "--json"];
+        var demo = (await Cli.RunAsync(["demo", "--seconds", "0", .. options, .. transport])).Json.Items("policies");
+        var offline = (await Cli.RunAsync(["simulate", "gilroy", .. options])).Json;
 
         Assert.Equal(["adaptive", "ratio", "random"], demo.Select(row => row.Text("policy")));
         Assert.Equal(offline.Number("customer_hours"), demo[0].Number("customer_hours"));

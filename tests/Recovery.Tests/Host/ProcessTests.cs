@@ -80,7 +80,7 @@ public sealed class ProcessTests : IDisposable
     public async Task After_kill_9_state_and_plan_are_the_same_and_it_finishes_with_every_event_sent_twice()
     {
         using var broker = new Broker();
-        string[] args = ["--data", data.Path, .. broker.ServeArguments];
+        string[] args = ["--data", data.Path, "--budget", "256", .. broker.ServeArguments];
         var opening = Gilroy.Draw(seed: 1);
         var field = new Field(new RecoveryId("gilroy"), opening, Truth.Draw(opening.Settings, 1));
         var changes = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);

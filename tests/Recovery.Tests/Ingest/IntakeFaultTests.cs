@@ -27,23 +27,21 @@ public sealed class IntakeFaultTests : IDisposable
     {
         var topic = broker.Settings.Intake.DeadLetterTopic;
         mock.SetTopicError(topic, ErrorCode.UnknownTopicOrPart);
-        using (var first = await StartAsync("--kafka-setting", "topic.metadata.propagation.max.ms=100"))
+        await using (var first = await StartAsync("--kafka-setting", "topic.metadata.propagation.max.ms=100"))
         {
             await first.Api.PostAsync("storm", Events.Opening);
             await broker.SendAsync("storm", Events.Pinned("C9", "T1"));
             await broker.SendAsync("storm", "not an event");
-            await Until(() => first.Output, log => log.Count("Dead letter from") == 2);
+            await Until(() => first.Log, log => log.Count("Dead letter from") == 2);
             await broker.SendAsync("storm", Events.Ticket("T1"));
 
             await first.Api.SettledAsync("storm", 1);
             await first.Api.PartIsAsync("dead_letters_publisher", "down", $"{topic} is missing");
-            first.Signal("TERM");
-            await first.ExitAsync();
         }
 
         mock.SetTopicError(topic, ErrorCode.NoError);
         var published = broker.Watch(topic);
-        using var second = await StartAsync();
+        await using var second = await StartAsync();
         await Until(() => published.Count, count => count == 2);
         var letters = await ListAsync(second.Api);
         Assert.Equal(["assignment.pinned", null], letters.Select(letter => letter.Text("type")));
@@ -91,7 +89,7 @@ public sealed class IntakeFaultTests : IDisposable
             await Until(() => broker.Committed(last.TopicPartition), offset => offset == last.Offset + 1);
         }
 
-        using var second = await ServeProcess.StartAsync(args);
+        await using var second = await Served.StartCommandAsync(args);
         await broker.SendToAsync(0, "storm", Events.Opening);
         await broker.SendToAsync(0, "storm", Events.Pinned("C2", "T3"));
 
@@ -103,7 +101,7 @@ public sealed class IntakeFaultTests : IDisposable
     [Fact]
     public async Task A_held_event_is_stored_when_its_recovery_is_opened_by_HTTP()
     {
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
         await broker.SendAsync("storm", Events.Ticket("T1", 7));
         await Until(() => serve.Api.MetricAsync("recovery_held_messages"), count => count == 1);
         Assert.Equal("held", Assert.Single(await ListAsync(serve.Api)).Text("state"));
@@ -124,7 +122,7 @@ public sealed class IntakeFaultTests : IDisposable
     public async Task A_setting_that_librdkafka_takes_works(string settings)
     {
         var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
-        using var serve = await StartAsync([.. settings.Split('|').Select(setting => $"--kafka-setting={setting}")]);
+        await using var serve = await StartAsync([.. settings.Split('|').Select(setting => $"--kafka-setting={setting}")]);
 
         await broker.SendAsync("storm", Events.Opening);
         await broker.SendAsync("storm", Events.Ticket("T1"));
@@ -167,11 +165,11 @@ public sealed class IntakeFaultTests : IDisposable
             "sasl.username=a",
             "sasl.password=hunter2",
         ];
-        using var serve = await StartAsync([.. login.Select(setting => $"--kafka-setting={setting}")]);
+        await using var serve = await StartAsync([.. login.Select(setting => $"--kafka-setting={setting}")]);
 
         await NotReadyAsync(serve, "The login to Kafka failed");
         await serve.Api.PartIsAsync("assignments_publisher", "down", "The login to Kafka failed");
-        Assert.DoesNotContain("hunter2", serve.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("hunter2", serve.Log, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -185,21 +183,21 @@ public sealed class IntakeFaultTests : IDisposable
     {
         await broker.SendAsync("storm", Events.Opening);
         mock.FailNext((FaultyBroker.Request)request, error, 10_000);
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
 
         await NotReadyAsync(serve, cause);
         mock.StopFailing((FaultyBroker.Request)request);
 
         await serve.Api.SettledAsync("storm");
         await serve.ReadyAsync();
-        Assert.Equal(1, serve.Output.Count(cause));
+        Assert.Equal(1, serve.Log.Count(cause));
     }
 
     [Fact]
     public async Task An_events_topic_that_is_missing_is_not_ready()
     {
         mock.SetTopicError(broker.Settings.Intake.EventsTopic, ErrorCode.UnknownTopicOrPart);
-        using var serve = await StartAsync();
+        await using var serve = await StartAsync();
 
         await NotReadyAsync(serve, $"{broker.Settings.Intake.EventsTopic} is missing");
         mock.SetTopicError(broker.Settings.Intake.EventsTopic, ErrorCode.NoError);
@@ -210,12 +208,10 @@ public sealed class IntakeFaultTests : IDisposable
     [Fact]
     public async Task Offsets_that_retention_has_removed_are_reported_until_somebody_has_seen_to_them()
     {
-        using (var first = await StartAsync())
+        await using (var first = await StartAsync())
         {
             var opened = await broker.SendToAsync(0, "storm", Events.Opening);
             await Until(() => broker.Committed(opened.TopicPartition), offset => offset == 1);
-            first.Signal("TERM");
-            await first.ExitAsync();
         }
 
         // The mock keeps 5 MiB of a partition.
@@ -235,12 +231,12 @@ public sealed class IntakeFaultTests : IDisposable
             );
         }
 
-        using var second = await StartAsync();
+        await using var second = await StartAsync();
         await Until(() => second.Api.GetAsync("storm/jobs/T12"), reply => reply.Status == 200);
         var lost = 12 - (await second.Api.SettledAsync("storm")).Number("damaged");
 
         Assert.InRange(lost, 1, 11);
-        Assert.Contains($"Kafka removed offsets 1 to {lost} of", second.Output, StringComparison.Ordinal);
+        Assert.Contains($"Kafka removed offsets 1 to {lost} of", second.Log, StringComparison.Ordinal);
         Assert.Equal(lost, await second.Api.MetricAsync("recovery_lost_messages_total"));
         await second.Api.PartIsAsync("intake", "degraded", "discard dead letter 1");
         await second.Api.SendAsync(HttpMethod.Delete, $"{DeadLetters}/1");
@@ -251,7 +247,7 @@ public sealed class IntakeFaultTests : IDisposable
     public async Task A_consumer_that_its_group_does_not_let_in_is_named_and_replaced()
     {
         mock.FailNext(FaultyBroker.Request.JoinGroup, ErrorCode.GroupLoadInProgress, 100_000);
-        using var serve = await StartAsync("--kafka-setting", "max.poll.interval.ms=6000");
+        await using var serve = await StartAsync("--kafka-setting", "max.poll.interval.ms=6000");
         await NotReadyAsync(serve, "The group has not let this node join for 12 seconds.");
 
         mock.StopFailing(FaultyBroker.Request.JoinGroup);
@@ -262,12 +258,12 @@ public sealed class IntakeFaultTests : IDisposable
     private static async Task<List<JsonElement>> ListAsync(Api api) =>
         [.. (await api.GetAsync(DeadLetters)).Json.EnumerateArray()];
 
-    private static Task<Api.Reply> NotReadyAsync(ServeProcess serve, string cause) =>
+    private static Task<Api.Reply> NotReadyAsync(Served serve, string cause) =>
         Until(
             () => serve.Api.GetAsync("/health/ready"),
             reply => reply.Status == 503 && reply.Body.Contains(cause, StringComparison.Ordinal)
         );
 
-    private Task<ServeProcess> StartAsync(params string[] args) =>
-        ServeProcess.StartAsync(["--data", data.Path, .. broker.ServeArguments, .. args]);
+    private Task<Served> StartAsync(params string[] args) =>
+        Served.StartCommandAsync(["--data", data.Path, .. broker.ServeArguments, .. args]);
 }

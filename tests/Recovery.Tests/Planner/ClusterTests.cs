@@ -6,6 +6,7 @@ using Confluent.Kafka;
 namespace Recovery.Tests;
 
 [Collection(nameof(Alone))]
+[Trait(LongRun.Trait, LongRun.Value)]
 public sealed class ClusterTests : IDisposable
 {
     private readonly Database database = new();

@@ -98,7 +98,7 @@ public sealed class LongStormTests : IDisposable
     {
         using var broker = new Broker();
         var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
-        using var serve = await ServeProcess.StartAsync([
+        await using var serve = await Served.StartCommandAsync([
             "--data",
             data.Path,
             "--idle-minutes",

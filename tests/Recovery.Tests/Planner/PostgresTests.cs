@@ -39,7 +39,7 @@ public sealed class PostgresTests : IDisposable
         database.Psql(connection, "service=service", "infra/postgres/tables.sql", "infra/postgres/least-rights.sql");
         using var broker = new Broker();
         var letters = broker.Watch(broker.Settings.Intake.DeadLetterTopic);
-        using var serve = await ServeProcess.StartAsync(["--postgres", url, .. broker.ServeArguments]);
+        await using var serve = await Served.StartCommandAsync(["--postgres", url, .. broker.ServeArguments]);
         await serve.Api.PostAsync("storm", Events.Opening);
         await broker.SendAsync("storm", "not an event");
         foreach (var batch in Enumerable.Range(0, 500).Chunk(250))
@@ -56,20 +56,20 @@ public sealed class PostgresTests : IDisposable
         Assert.Equal(200, (await serve.Api.PostToAsync("/api/withdrawals", new { name = "x" })).Status);
         Assert.Equal(204, (await serve.Api.SendAsync(HttpMethod.Delete, "/api/dead-letters/1")).Status);
         await Until(() => serve.Api.GetAsync("/health"), reply => reply.Json.Text("status") == "up");
-        Assert.DoesNotContain("permission denied", serve.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("permission denied", serve.Log, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_database_that_turns_read_only_is_not_ready_and_is_waited_for_at_the_start()
     {
         string[] args = ["--postgres", database.Create()];
-        static Task IsReadOnlyAsync(ServeProcess serve) =>
+        static Task IsReadOnlyAsync(Served serve) =>
             Until(
                 () => serve.Api.GetAsync("/health/ready"),
                 reply => reply.Status == 503 && reply.Body.Contains("read-only", StringComparison.Ordinal)
             );
 
-        using (var running = await ServeProcess.StartAsync(args))
+        await using (var running = await Served.StartCommandAsync(args))
         {
             await running.Api.PostAsync("storm", Events.Opening);
             await running.ReadyAsync();
@@ -80,7 +80,7 @@ public sealed class PostgresTests : IDisposable
             Assert.Equal(2, await running.Api.MetricAsync("recovery_health", "journal"));
         }
 
-        using var started = await ServeProcess.StartAsync(args);
+        await using var started = await Served.StartCommandAsync(args);
         await IsReadOnlyAsync(started);
         database.SetReadOnly(false);
         await started.ReadyAsync();
@@ -99,14 +99,14 @@ public sealed class PostgresTests : IDisposable
             + "&connect_timeout=10&application_name=storm%20room&target_session_attrs=read-write"
             + "&options=-c%20statement_timeout%3D60000&keepalives=1";
 
-        using var serve = await ServeProcess.StartAsync(["--postgres", UrlWith("server.pem")]);
+        await using var serve = await Served.StartCommandAsync(["--postgres", UrlWith("server.pem")]);
         await serve.ReadyAsync();
 
         const string OverTls =
             "SELECT bool_and(ssl) FROM pg_stat_ssl JOIN pg_stat_activity USING "
             + "(pid) WHERE application_name = 'storm room'";
         Assert.Equal(true, Database.Sql(connection, OverTls));
-        Assert.Contains("target_session_attrs has no effect", serve.Output, StringComparison.Ordinal);
+        Assert.Contains("target_session_attrs has no effect", serve.Log, StringComparison.Ordinal);
         using var deceived = new Postgres(UrlWith("other.pem"));
         Assert.Contains("certificate", await deceived.TroubleAsync(Cancel));
     }

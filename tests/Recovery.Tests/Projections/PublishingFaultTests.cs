@@ -33,13 +33,13 @@ public sealed class PublishingFaultTests : IDisposable
     public async Task After_a_fatal_error_a_new_producer_publishes_all_that_is_stored()
     {
         var plans = broker.Watch(Topics.PlansTopic);
-        using var serve = await StartAsync();
-        await ReportAndHearAsync(serve, Events.Ticket("T1"), "C1:T1 C2:");
+        await using var serve = await StartAsync();
+        await ReportAndHearAsync(serve.Api, Events.Ticket("T1"), "C1:T1 C2:");
 
         // An idempotent producer cannot go on after this. Both topics' producers get it.
         mock.FailNext(FaultyBroker.Request.Produce, ErrorCode.ClusterAuthorizationFailed, 2);
-        await ReportAndHearAsync(serve, Events.Ticket("T2"), "C1:T1 C2:T2");
-        await ReportAndHearAsync(serve, Events.Completed("T1"), "C1: C2:T2");
+        await ReportAndHearAsync(serve.Api, Events.Ticket("T2"), "C1:T1 C2:T2");
+        await ReportAndHearAsync(serve.Api, Events.Completed("T1"), "C1: C2:T2");
 
         await AllPlansArePublishedAsync(serve, plans);
         Assert.True(await serve.Api.MetricAsync("recovery_failures_total", "assignments_publisher") > 0);
@@ -52,12 +52,12 @@ public sealed class PublishingFaultTests : IDisposable
     public async Task A_refused_plans_topic_holds_up_no_assignment_and_catches_up(ErrorCode error, string cause)
     {
         mock.SetTopicError(Topics.PlansTopic, error);
-        using var serve = await StartAsync("--kafka-setting", "topic.metadata.propagation.max.ms=100");
+        await using var serve = await StartAsync("--kafka-setting", "topic.metadata.propagation.max.ms=100");
 
         for (var number = 1; number <= 20; number++)
         {
-            await ReportAndHearAsync(serve, Events.Ticket($"T{number}"), $"C1:T{number} C2:");
-            await ReportAndHearAsync(serve, Events.Completed($"T{number}"), "C1: C2:");
+            await ReportAndHearAsync(serve.Api, Events.Ticket($"T{number}"), $"C1:T{number} C2:");
+            await ReportAndHearAsync(serve.Api, Events.Completed($"T{number}"), "C1: C2:");
         }
 
         Assert.Distinct(assignments.Select(message => JsonElement.Parse(message.Value).Text("id")));
@@ -78,17 +78,17 @@ public sealed class PublishingFaultTests : IDisposable
     {
         var plans = broker.Watch(Topics.PlansTopic);
         var tickets = Enumerable.Range(1, 60).Select(number => $"T{number}").ToList();
-        using var serve = await StartAsync("--kafka-setting", "message.max.bytes=3000");
+        await using var serve = await StartAsync("--kafka-setting", "message.max.bytes=3000");
 
         await ReportAndHearAsync(
-            serve,
+            serve.Api,
             tickets.Select(id => Events.Ticket(id)).Append(Events.Pinned("C1", "T9")).Append(Events.Pinned("C2", "T8")),
             "C1:T9 C2:T8"
         );
-        await ReportAndHearAsync(serve, Events.Pinned("C1", "T7"), "C1:T7 C2:T8");
+        await ReportAndHearAsync(serve.Api, Events.Pinned("C1", "T7"), "C1:T7 C2:T8");
         await serve.Api.SettledAsync("storm");
         var large = (await serve.Api.GetAsync("storm/plan")).Json.Number("epoch");
-        await ReportAndHearAsync(serve, tickets.Select(Events.Completed), "C1: C2:");
+        await ReportAndHearAsync(serve.Api, tickets.Select(Events.Completed), "C1: C2:");
 
         var epochs = await Until(
             () =>
@@ -96,11 +96,12 @@ public sealed class PublishingFaultTests : IDisposable
             seen => seen.LastOrDefault() > large
         );
         Assert.DoesNotContain(large, epochs);
-        Assert.Equal(1, serve.Output.Count("too large for the topic"));
+        Assert.Equal(1, serve.Log.Count("too large for the topic"));
         await serve.Api.PartIsAsync("plans_publisher", "up");
     }
 
     [Fact]
+    [Trait(LongRun.Trait, LongRun.Value)]
     public async Task A_new_database_repeats_its_orders_once_over_those_of_an_old_one_and_warns()
     {
         using var database = new Database();
@@ -121,15 +122,15 @@ public sealed class PublishingFaultTests : IDisposable
         await Until(() => assignments.Count(message => message.Key == "storm/C1"), count => count >= 3);
         for (var number = 1; number <= 10; number++)
         {
-            await ReportAndHearAsync(nodes[0], Events.Ticket($"T{number}"), $"C1:T{number} C2:");
-            await ReportAndHearAsync(nodes[0], Events.Completed($"T{number}"), "C1: C2:");
+            await ReportAndHearAsync(nodes[0].Api, Events.Ticket($"T{number}"), $"C1:T{number} C2:");
+            await ReportAndHearAsync(nodes[0].Api, Events.Completed($"T{number}"), "C1: C2:");
         }
 
         await Until(
             () => string.Concat(nodes.Running.Select(node => node.Output)),
             log => log.Contains("from another database", StringComparison.Ordinal)
         );
-        await ReportAndHearAsync(nodes[0], Events.Ticket("last"), "C1:last C2:");
+        await ReportAndHearAsync(nodes[0].Api, Events.Ticket("last"), "C1:last C2:");
 
         // Its first orders, their repeat at the takeover, and one for the old message.
         Assert.InRange(assignments.Count(message => message.Key == "storm/C2"), 1, 3);
@@ -138,11 +139,9 @@ public sealed class PublishingFaultTests : IDisposable
     [Fact]
     public async Task A_checkpoint_of_the_first_format_stands_for_both_topics()
     {
-        using (var first = await StartAsync())
+        await using (var first = await StartAsync())
         {
-            await ReportAndHearAsync(first, Events.Ticket("T1"), "C1:T1 C2:");
-            first.Signal("TERM");
-            await first.ExitAsync();
+            await ReportAndHearAsync(first.Api, Events.Ticket("T1"), "C1:T1 C2:");
         }
 
         var saved = JsonElement.Parse((byte[])PlannerRig.Sql(data, "SELECT snapshot FROM snapshot")!);
@@ -150,14 +149,14 @@ public sealed class PublishingFaultTests : IDisposable
             Encoding.UTF8.GetBytes($$"""{"sequence":{{saved.Number("sequence")}}}""")
         );
         PlannerRig.Sql(data, $"UPDATE snapshot SET snapshot = x'{firstFormat}'");
-        using var second = await StartAsync();
-        await ReportAndHearAsync(second, Events.Ticket("T2"), "C1:T1 C2:T2");
+        await using var second = await StartAsync();
+        await ReportAndHearAsync(second.Api, Events.Ticket("T2"), "C1:T1 C2:T2");
 
         Assert.Distinct(assignments.Select(message => JsonElement.Parse(message.Value).Text("id")));
     }
 
     private static async Task AllPlansArePublishedAsync(
-        ServeProcess serve,
+        Served serve,
         ConcurrentQueue<Message<string?, byte[]>> plans
     )
     {
@@ -171,16 +170,16 @@ public sealed class PublishingFaultTests : IDisposable
         );
     }
 
-    private async Task<ServeProcess> StartAsync(params string[] args)
+    private async Task<Served> StartAsync(params string[] args)
     {
-        var serve = await ServeProcess.StartAsync(["--data", data.Path, .. broker.ServeArguments, .. args]);
+        var serve = await Served.StartCommandAsync(["--data", data.Path, .. broker.ServeArguments, .. args]);
         await serve.Api.PostAsync("storm", Events.Opening);
         return serve;
     }
 
-    private async Task ReportAndHearAsync(ServeProcess serve, object events, string orders)
+    private async Task ReportAndHearAsync(Api api, object events, string orders)
     {
-        Assert.Equal(200, (await serve.Api.PostAsync("storm", events)).Status);
+        Assert.Equal(200, (await api.PostAsync("storm", events)).Status);
         await Until(() => Broker.LastOrders(assignments, "storm"), heard => heard == orders);
     }
 }

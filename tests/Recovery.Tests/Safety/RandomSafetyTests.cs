@@ -74,7 +74,10 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
         bool Finds(int seed) =>
             Record.Exception(() => new Storm(seed, Blindfolds[rule], counts, rule).Play()) is UnsafeStepException;
 
-        Assert.Contains(Enumerable.Range(1, 500), Finds);
+        var found = Enumerable.Range(1, 500).FirstOrDefault(Finds);
+
+        output.WriteLine($"Seed {found} finds it.");
+        Assert.NotEqual(0, found);
     }
 
     private sealed class UnsafeStepException(string message) : Exception(message);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -117,8 +118,10 @@ internal static class PageActions
 
     public static async Task HasNoSeriousAxeFindingAsync(this IPage page)
     {
+        // Describing each element that passes takes longer than the checks.
+        var results = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
         var findings =
-            from rule in (await page.RunAxe()).Violations
+            from rule in results.Violations
             where rule.Impact is "serious" or "critical"
             select $"{rule.Id}: {rule.Nodes[0].Html} {rule.Nodes[0].Any.FirstOrDefault()?.Message}";
         Assert.Equal("", string.Join('\n', findings));

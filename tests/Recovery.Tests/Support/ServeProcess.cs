@@ -42,12 +42,7 @@ internal sealed class ServeProcess : IDisposable
         var serve = Launch(args, variables);
         try
         {
-            var output = await Until(
-                () => serve.Output,
-                text => text.Contains(Listening, StringComparison.Ordinal) || serve.process.HasExited
-            );
-            Assert.Contains(Listening, output, StringComparison.Ordinal);
-            serve.Api = new Api(new Uri(output.Split(Listening)[1].Split(' ')[0]));
+            serve.Api = new Api(await ListeningAsync(() => serve.Output, () => serve.HasExited));
             return serve;
         }
         catch
@@ -55,6 +50,14 @@ internal sealed class ServeProcess : IDisposable
             serve.Dispose();
             throw;
         }
+    }
+
+    /// <summary>The address that <c>serve</c> prints once it has started.</summary>
+    public static async Task<Uri> ListeningAsync(Func<string> read, Func<bool> hasEnded)
+    {
+        var output = await Until(read, text => text.Contains(Listening, StringComparison.Ordinal) || hasEnded());
+        Assert.True(output.Contains(Listening, StringComparison.Ordinal), output);
+        return new Uri(output.Split(Listening)[1].Split(' ')[0]);
     }
 
     public Task ReadyAsync() =>
@@ -92,6 +95,13 @@ internal sealed class ServeProcess : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // It does not live long enough to gain from optimizing much code, and shares its cores with other tests.
+            Environment =
+            {
+                ["DOTNET_TC_CallCountThreshold"] = "4000",
+                ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+            },
         };
         foreach (var (name, value) in variables)
         {
