@@ -9,9 +9,9 @@ namespace Recovery.Benchmarks;
 [MemoryDiagnoser]
 public class SimulatorBenchmarks
 {
-    private Simulator simulator = null!;
+    private DecisionProblem problem = null!;
+    private RolloutKernel kernel = null!;
     private BasePolicy policy = null!;
-    private int[] held = [];
     private int block;
 
     [Params("villages", "inert shift and link", "storm", "work orders", "two-crew jobs")]
@@ -20,19 +20,13 @@ public class SimulatorBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        using var problem = new Policy(new PolicyOptions()).ProblemAsPlanned(Opening().Opened());
-        var kernel = RolloutKernel.Create(problem.KernelModel, new KernelMemory(), RolloutKernel.Widest);
-        simulator = kernel.SimulatorFor(problem.Data);
-        policy = new RatioTravelRule().StandIn(problem);
-        held = problem.HeldJobs;
+        problem = new Policy(new PolicyOptions()).ProblemAsPlanned(Opening().Opened());
+        kernel = RolloutKernel.Create(problem.KernelModel, new KernelMemory(), RolloutKernel.Widest);
+        policy = RatioTravelRule.Instance.AsBasePolicy(problem);
     }
 
     [Benchmark(OperationsPerInvoke = SampleBlock.Size)]
-    public void Rollout()
-    {
-        simulator.SampleWork(block++);
-        simulator.Run(policy, held);
-    }
+    public void Rollout() => problem.SampleField(kernel, block++).Run(policy, problem.HeldJobs, problem.Work.Count);
 
     private Case Opening() =>
         Case switch

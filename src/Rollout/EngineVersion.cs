@@ -6,8 +6,7 @@ namespace Recovery.Rollout;
 internal enum EngineVersion
 {
     /// <summary>
-    /// It seeks no routes and states no drives. It gives UCB1 two pulls for each action, and with a discount it breaks
-    /// no ties of the threshold.
+    /// It states no drives, gives UCB1 two pulls for each action, and with a discount breaks no ties of the threshold.
     /// </summary>
     One = 1,
 
@@ -17,7 +16,7 @@ internal enum EngineVersion
     /// <summary>It plans as the fourth does where there are no zones, and no ticket names a component.</summary>
     Three = 3,
 
-    /// <summary>It plans as the fifth does in the paper's model. Its simulators of the field are gone.</summary>
+    /// <summary>It searches the paper's model even for a few jobs. Its simulators of the field are gone.</summary>
     Four = 4,
 
     Five = 5,

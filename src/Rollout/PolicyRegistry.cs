@@ -23,7 +23,7 @@ public sealed class PolicyRegistry
             new PaperLinearPolicy(),
             new PaperAdaptivePolicy(),
             RatioRule.Instance,
-            new RatioTravelRule(),
+            RatioTravelRule.Instance,
             MostCustomersRule.Instance,
             new NearestRule(),
             new PriorityListRule(),

@@ -21,7 +21,7 @@ internal abstract class RankingAlgorithm(string name)
     public abstract double Forecast(DecisionProblem problem, ChosenOrder choice);
 
     /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
-    public abstract BasePolicy StandIn(DecisionProblem problem);
+    public abstract BasePolicy AsBasePolicy(DecisionProblem problem);
 
-    public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem));
+    public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(AsBasePolicy(problem));
 }

@@ -24,7 +24,9 @@ public sealed record Shift(TimeOnly Start, double Hours)
     internal string StartText => Start.ToString(Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
 
     /// <summary>Would the drive leave no shift time for work, even if it began with the shift?</summary>
-    internal static bool IsFilledBy(double shiftHours, double driveHours) => driveHours >= shiftHours - 1;
+    internal static bool IsFilledBy(double shiftHours, double driveHours) => driveHours >= DriveThatFills(shiftHours);
+
+    internal static double DriveThatFills(double shiftHours) => shiftHours - 1;
 
     internal bool Covers(DateTimeOffset time, ShiftClock clock) =>
         IsAllDay || PeriodsFrom(time, clock).First().Start == time;

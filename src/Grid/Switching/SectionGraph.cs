@@ -8,6 +8,9 @@ internal sealed class SectionGraph
 {
     private readonly List<int> firstElements = [];
 
+    /// <summary>For a fuse, the node on its normal side; none for any other.</summary>
+    private readonly int[] guardedFrom;
+
     /// <param name="isOpen">For each element.</param>
     public SectionGraph(Circuit circuit, bool[] isOpen)
     {
@@ -27,6 +30,8 @@ internal sealed class SectionGraph
         IsFuse = [.. firsts.Select(element => element.IsProtective && !element.IsSwitch)];
         EndsZone = [.. firsts.Select(element => hasProtection ? element.IsProtective : element.IsSwitch)];
         NormallyOpen = [.. firsts.Select(element => element.IsNormallyOpen)];
+        var suppliers = Nodes.Select(node => IsFuse[node] ? circuit.NormalSuppliers[ElementOf(node)] : Circuit.None);
+        guardedFrom = [.. suppliers.Select(supplier => supplier < 0 ? Circuit.None : NodeOf[supplier])];
     }
 
     public Circuit Circuit { get; }
@@ -62,8 +67,7 @@ internal sealed class SectionGraph
     /// Would this node clear a fault behind it when it is fed from there? Only a fuse that is fed from its normal side
     /// is trusted with that. Whatever can be opened must be.
     /// </summary>
-    public bool Guards(int node, int from) =>
-        IsFuse[node] && Circuit.NormalSuppliers[ElementOf(node)] is >= 0 and var supplier && NodeOf[supplier] == from;
+    public bool Guards(int node, int from) => from != Circuit.None && guardedFrom[node] == from;
 
     /// <summary>The node of the nearest fuse on an element's normal way to its source, or none.</summary>
     public int FuseBefore(int element)

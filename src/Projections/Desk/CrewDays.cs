@@ -1,43 +1,27 @@
 using Recovery.Domain;
+using Recovery.Rollout;
 
 namespace Recovery.Projections;
 
 /// <summary>
-/// Lays each crew's jobs end to end, each with its expected hours, and breaks them where the crew rests. Hours count
-/// from the state's time.
+/// Each crew's past, its rests, and what the plan's schedule has ahead for it. Hours count from the state's time.
 /// </summary>
 internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
 {
     private const double HoursBack = 12;
     private const double HoursAhead = 24;
 
-    private readonly CrewOutlook outlook = new(state);
-    private readonly ILookup<CrewId, ComponentId> routes = (state.Plan?.Routes ?? [])
-        .SelectMany(route => route.Jobs.Select(job => (route.Crew, Job: job)))
-        .ToLookup(stop => stop.Crew, stop => stop.Job);
-    private readonly HashSet<ComponentId?> held = [.. state.Crews.Values.Select(crew => crew.Holding?.Component)];
-    private readonly HashSet<ComponentId> foreseen = [];
-    private readonly Dictionary<double, HashSet<CrewId>> handingBack = [];
+    private readonly PlannedSchedule schedule = new(state);
 
-    /// <summary>A crew's day is the same whoever else is asked for.</summary>
-    public Dictionary<string, List<TimelineBar>> Of(Func<CrewId, bool> isAsked)
+    public List<TimelineBar> Of(Crew crew)
     {
-        var likely = new LikelyWork(state, outlook, HoursAhead);
-        var ahead = state.Crews.Values.ToDictionary(crew => crew.Id, crew => Begin(crew, likely));
-        likely.LayOut();
-        return state
-            .ListedCrews.Where(crew => isAsked(crew.Id))
-            .ToDictionary(crew => crew.Id.Value, crew => DayOf(crew, ahead[crew.Id].Bars));
-    }
-
-    private List<TimelineBar> DayOf(Crew crew, List<TimelineBar> ahead)
-    {
-        var rests = RestsOf(crew);
-        var bars = Past(crew).Concat(ahead).SelectMany(bar => Between(rests, bar)).Concat(rests);
+        var ahead = Ahead(crew).ToList();
+        var rests = RestsOf(crew).ConvertAll(rest => AfterOvertime(rest, ahead));
+        var bars = Past(crew).Concat(Present(crew)).SelectMany(bar => Between(rests, bar));
+        bars = Joined(bars.Concat(ahead)).Concat(rests);
         return
         [
             .. bars.Where(bar => bar.To > -HoursBack && bar.From < HoursAhead)
-                .Where(bar => bar.To > bar.From || bar.Activity == Activity.Handover)
                 .OrderBy(bar => bar.From)
                 .Select(bar => bar with { From = Math.Round(bar.From, 2), To = Math.Round(bar.To, 2) }),
         ];
@@ -60,32 +44,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
     }
 
-    /// <summary>Adds the crew with its present work.</summary>
-    private CrewAhead Begin(Crew crew, LikelyWork likely)
-    {
-        var bars = Present(crew);
-        var duty = outlook.DutyOf(crew);
-        var job = crew.Holding is null ? null : state.Jobs[crew.Holding.Component];
-        var busy = job is null ? Math.Max(0, bars.LastOrDefault()?.To ?? 0) : outlook.BusyHours(crew);
-        var place = crew.SwitchingTask?.To ?? job?.Place ?? state.PlaceOf(crew);
-        if (job is not null && duty.Start <= 0 && !duty.Fits(0, busy) && HandsBack(crew, duty.End))
-        {
-            bars = bars.ConvertAll(bar => bar with { To = Math.Min(bar.To, duty.End) });
-            bars.Add(new(Activity.Handover, duty.End, duty.End, job.Id));
-            duty = duty with { Overtime = 0 };
-            busy = duty.End;
-            likely.AddEnd(job.Id, double.PositiveInfinity);
-        }
-        else if (job is not null)
-        {
-            likely.AddEnd(job.Id, crew.IsAvailable ? bars[^1].To : double.PositiveInfinity);
-        }
-
-        var ahead = new CrewAhead(duty, busy, place) { Bars = bars, ToCome = [.. JobsToCome(crew)] };
-        likely.Add(ahead);
-        return ahead;
-    }
-
+    /// <summary>A step of switching to its end, or a job up to now.</summary>
     private List<TimelineBar> Present(Crew crew)
     {
         if (crew.SwitchingTask is { } task)
@@ -106,32 +65,51 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
 
         var left = HoursTo(crew.Trip?.LeftAt ?? crew.AssignedAt ?? state.Now);
-        var arrival = crew.Trip is { } trip ? HoursTo(trip.WorkFrom) : left;
-        var end = outlook.FinishIfSentNow(crew, state.Jobs[id]);
-        return [new(Activity.Drive, left, arrival, id), new(Activity.Work, arrival, end, id)];
+        var arrival = Math.Min(0, crew.Trip is { } trip ? HoursTo(trip.WorkFrom) : left);
+        return [new(Activity.Drive, left, arrival, id), new(Activity.Work, arrival, 0, id)];
     }
 
-    /// <summary>Its route. A plan with no routes foresees only the likeliest next job.</summary>
-    private IEnumerable<Job> JobsToCome(Crew crew)
+    private IEnumerable<TimelineBar> Ahead(Crew crew)
     {
-        var likeliest = (state.Estimates?.Next.GetValueOrDefault(crew.Id, []) ?? []).Select(next => next.Component);
-        bool Waits(ComponentId id) => state.Jobs.GetValueOrDefault(id) is { BlockedBy: null } && !held.Contains(id);
-        var jobs = state.Plan?.Routes is null
-            ? likeliest.Where(Waits).Where(foreseen.Add).Take(1)
-            : routes[crew.Id].Where(Waits);
-        return crew.IsAvailable ? jobs.Select(id => state.Jobs[id]) : [];
-    }
-
-    private bool HandsBack(Crew crew, double shiftEnd)
-    {
-        if (!handingBack.TryGetValue(shiftEnd, out var crews))
+        var ordered = crew.Holding?.Component;
+        foreach (var stint in schedule.StintsOf(crew.Id).TakeWhile(stint => stint.From < HoursAhead))
         {
-            var then = state with { Now = state.Now.AddHours(shiftEnd).AddSeconds(1) };
-            crews = [.. Handover.CrewsThatHandBack(then).Select(each => each.Id)];
-            handingBack[shiftEnd] = crews;
+            var job = schedule.JobOf(stint);
+            var isOrdered = job == ordered;
+            yield return new(Activity.Drive, stint.From, stint.ArrivesAt, job, isOrdered);
+            yield return new(Activity.Work, stint.ArrivesAt, stint.To, job, isOrdered);
+            if (stint.HandsBack)
+            {
+                yield return new(Activity.Handover, stint.To, stint.To, job, isOrdered);
+            }
+
+            ordered = isOrdered && !stint.HandsBack ? ordered : null;
+        }
+    }
+
+    /// <summary>What goes on through the present is one bar.</summary>
+    private static List<TimelineBar> Joined(IEnumerable<TimelineBar> bars)
+    {
+        List<TimelineBar> joined = [];
+        foreach (var bar in bars.Where(bar => bar.To > bar.From || bar.Activity == Activity.Handover))
+        {
+            if (joined is [.., { To: 0 } last] && last with { From = 0, To = bar.To } == bar)
+            {
+                joined[^1] = last with { To = bar.To };
+            }
+            else
+            {
+                joined.Add(bar);
+            }
         }
 
-        return crews.Contains(crew.Id);
+        return joined;
+    }
+
+    private static TimelineBar AfterOvertime(TimelineBar rest, List<TimelineBar> ahead)
+    {
+        var lastEnd = ahead.Where(bar => bar.From < rest.To - DutyWindow.Tolerance).Max(bar => (double?)bar.To);
+        return lastEnd > rest.From && lastEnd < rest.To ? rest with { From = lastEnd.Value } : rest;
     }
 
     private List<TimelineBar> RestsOf(Crew crew)
@@ -148,13 +126,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
 
         var shifts = shift.PeriodsFrom(state.Now.AddDays(-2), state.ShiftClock).Take(5).ToList();
-        var duty = outlook.DutyOf(crew);
-        var busy = outlook.BusyHours(crew);
-
-        // Overtime puts off the start of one rest.
-        var stays = duty.Start <= 0 && duty.Fits(0, busy) ? busy : 0;
-        TimelineBar Rest(double from, double to) =>
-            new(Activity.Rest, to > 0 && stays > 0 ? Math.Max(from, stays) : from, to, null);
+        TimelineBar Rest(double from, double to) => new(Activity.Rest, from, to, null);
         return [.. shifts.Zip(shifts.Skip(1), (one, next) => Rest(HoursTo(one.End), HoursTo(next.Start)))];
     }
 

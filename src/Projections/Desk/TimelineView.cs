@@ -23,6 +23,7 @@ internal sealed record TimelineView(DateTimeOffset Time, Dictionary<string, List
     public static TimelineView Of(RecoveryState state, ActivityLog activity, Func<CrewId, bool> isAsked)
     {
         var days = new CrewDays(state.WithLearnedWork(), activity);
-        return new TimelineView(state.Now, days.Of(isAsked));
+        var asked = state.ListedCrews.Where(crew => isAsked(crew.Id));
+        return new TimelineView(state.Now, asked.ToDictionary(crew => crew.Id.Value, days.Of));
     }
 }

@@ -4,7 +4,7 @@ namespace Recovery.Rollout;
 
 /// <summary>
 /// The default policy: <see cref="OrderPolicyIteration"/> in the paper's model, and <see cref="FieldRollout"/> in any
-/// other.
+/// other. A few jobs in the paper's model are solved exactly.
 /// </summary>
 internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
 {
@@ -21,6 +21,9 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// mended after each event. The share was chosen on generated cases other than those that are reported.
     /// </summary>
     private const double ShareOnBeatenRoutes = 1 / 3.0;
+
+    /// <summary>Up to here the optimum takes no longer than a search.</summary>
+    private const int MaxJobsToSolve = 12;
 
     public override SwitchingMode Switching => SwitchingMode.Joint;
 
@@ -49,6 +52,11 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
         }
 
         var model = problem.KernelModel;
+        if (IsWorthSolving(problem))
+        {
+            return Solve(problem);
+        }
+
         var budget = problem.BudgetOr(DefaultBudget, MaxSteps / model.StepsPerRollout);
         var search = OrderPolicyIteration.Run(problem, budget, problem.MayContinue);
         return new ChosenOrder(search.OrderWithFewMoves, job => ReasonFor(model.Objective, search.SavingOf(job)))
@@ -87,6 +95,31 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
             Routes = routes,
             KeepsToRoutes = keepsToRoutes,
             ShareOnRoutes = routesWin ? 1 : shareIfBeaten,
+        };
+    }
+
+    /// <summary>Whoever sets a budget or a base policy asks for the search.</summary>
+    private static bool IsWorthSolving(DecisionProblem problem) =>
+        problem.Work.Count <= MaxJobsToSolve
+        && problem.KernelModel.Objective != Objective.Benefit
+        && problem.Options is { Engine: >= EngineVersion.Five, Budget: null }
+        && problem.BaseRules is [];
+
+    private static ChosenOrder Solve(DecisionProblem problem)
+    {
+        var work = problem.Work;
+        var model = problem.KernelModel;
+        var solver = new ExactSolver(work);
+        var customerHours = solver.Solve(model);
+
+        // Of jobs that are equal but for rounding, the one under way keeps its crew.
+        var order = problem.Ratio.Order.OrderByDescending(job =>
+            (solver.SavingOf(job) * (work.IsHeld(job) ? 1 + 1e-9 : 1), work.IsHeld(job))
+        );
+        return new ChosenOrder(work.CommittedFirst([.. order]), job => ReasonFor(model.Objective, solver.SavingOf(job)))
+        {
+            CustomerHours = customerHours,
+            Note = model.Note,
         };
     }
 

@@ -117,15 +117,7 @@ internal sealed class BaseDispatch
             .ToList();
         var crewOf = sent.DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
         var reasons = new SendingReasons(problem);
-        string ReasonFor(int job)
-        {
-            if (crewOf.TryGetValue(job, out var crew))
-            {
-                return reasons.BestReturn(crew, job);
-            }
-
-            return firstJobs.Contains(job) ? reasons.Held : "";
-        }
+        string ReasonFor(int job) => crewOf.TryGetValue(job, out var crew) ? reasons.TimeInAll(crew, job) : "";
 
         // The plan must give urgent work the crews that the search has counted on, so it keeps its order.
         var urgent = basePolicy.Queue.Where(job => Work.Jobs[job].Urgent && problem.Work.HasWorkOrders);

@@ -23,7 +23,7 @@ internal sealed record BasePolicy
     /// <param name="driveWeight">How many hours of work an hour of driving counts as; zero to ignore drives.</param>
     public BasePolicy(WorkableJobs work, double[] hourlyValue, float driveWeight, JobPrecedence precedence)
     {
-        var best = Math.Max(hourlyValue.Max(), double.Epsilon);
+        var best = Math.Max(hourlyValue.DefaultIfEmpty().Max(), double.Epsilon);
         var rates = work
             .All.Select(job =>
                 Math.Max(MinRelativeValue, hourlyValue[job] / best) * FactorOf(precedence.ClassOf(work.Jobs[job]))
@@ -32,7 +32,7 @@ internal sealed record BasePolicy
 
         // A crew tends to stay on for the jobs next door, so a drive is set against something between this job's work
         // and the usual.
-        var usual = work.HoursLeft.Average();
+        var usual = work.HoursLeft.DefaultIfEmpty().Average();
         Hours = [.. work.HoursLeft.Select(hours => (float)Math.Sqrt(hours * usual))];
         JobValues = [.. work.All.Select(job => (float)(rates[job] * Hours[job]))];
         DriveWeight = driveWeight;
@@ -82,6 +82,18 @@ internal sealed record BasePolicy
         }
 
         return new BasePolicy(work, value, 0, JobPrecedence.Of(work.State));
+    }
+
+    /// <summary>The same with no regard for urgent work or scarce skills, which makes it quick to build.</summary>
+    public static BasePolicy StrictlyInOrder(int[] order)
+    {
+        var values = new float[order.Length];
+        for (var place = 0; place < order.Length; place++)
+        {
+            values[order[place]] = order.Length - place;
+        }
+
+        return new BasePolicy(order, values, Array.ConvertAll(order, _ => 1f), driveWeight: 0);
     }
 
     /// <summary>Every job is worth the same, and a drive outweighs any work.</summary>

@@ -3,8 +3,9 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <param name="Rollouts">Those that were spent outside the race.</param>
+/// <param name="Charged">What they took of the budget.</param>
 /// <param name="Compared">Of the <paramref name="Candidates"/>.</param>
-internal sealed record SelectedPolicy(BasePolicy Policy, long Rollouts, int Compared, int Candidates);
+internal sealed record SelectedPolicy(BasePolicy Policy, long Rollouts, long Charged, int Compared, int Candidates);
 
 /// <summary>Picks the base policy for rollouts in the field model, by racing a few.</summary>
 internal static class BasePolicySelection
@@ -30,11 +31,16 @@ internal static class BasePolicySelection
 
         List<Valuation> valuations = [];
         var spent = 0L;
-        if (work.CrewCount < work.Count && budget >= 2 * MinRolloutsForSavings)
+
+        // A budget that was set counts rollouts. Any other stands for time, of which the kernel's rollouts take less.
+        var speedUp = Math.Max(1, problem.Data.StepsPerRollout / problem.KernelModel.StepsPerRollout);
+        var perRollout = problem.Options.Budget is null ? speedUp : 1;
+        var forSavings = Math.Min(MaxRolloutsForSavings, perRollout * budget / 2);
+        if (work.CrewCount < work.Count && forSavings >= MinRolloutsForSavings)
         {
             // List scheduling knows no places, but it is many times faster and knows what each job is worth to the
             // objective.
-            var search = OrderPolicyIteration.Run(problem, Math.Min(MaxRolloutsForSavings, budget / 2), _ => true);
+            var search = OrderPolicyIteration.Run(problem, forSavings, _ => true);
             var ownSavings = work.All.Select(job => Math.Max(0, search.SavingOf(job)) / work.Jobs[job].CrewsNeeded);
             var savings = work.Prerequisites.WithBestFollower([.. ownSavings]);
             var blend = savings.Zip(ratios, (saving, ratio) => Math.Sqrt(saving * ratio)).ToArray();
@@ -56,13 +62,14 @@ internal static class BasePolicySelection
             valuations.Add(new(freed, DriveWeightForSavings));
         }
 
-        BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. rules.Select(rule => rule.StandIn(problem))];
+        BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. rules.Select(rule => rule.AsBasePolicy(problem))];
         double CostOf(RolloutKernel kernel, int candidate, int _) =>
             problem.SimulateField(kernel, candidates[candidate], problem.HeldJobs).Cost;
 
-        var compared = Math.Clamp(SuccessiveHalving.MostCandidates(budget - spent, margin: 0), 1, candidates.Length);
-        var best = race.FindBest(compared, budget - spent, margin: 0, CostOf);
-        return new SelectedPolicy(candidates[best], spent, compared, candidates.Length);
+        var charged = spent / perRollout;
+        var compared = Math.Clamp(SuccessiveHalving.MostCandidates(budget - charged, margin: 0), 1, candidates.Length);
+        var best = race.FindBest(compared, budget - charged, margin: 0, CostOf);
+        return new SelectedPolicy(candidates[best], spent, charged, compared, candidates.Length);
     }
 
     /// <summary>Where a skill is scarce, each valuation is tried with its jobs first and without.</summary>

@@ -18,15 +18,15 @@ internal sealed class EstimateFutures
     private readonly float[][] finishes = [];
     private readonly int[][] nextJobs = [];
 
-    /// <param name="standIn">Null when there is no crew or no job. There are no futures then.</param>
-    public EstimateFutures(DecisionProblem problem, EstimatePolicy? standIn)
+    /// <param name="policy">Null when there is no crew or no job. There are no futures then.</param>
+    public EstimateFutures(DecisionProblem problem, EstimatePolicy? policy)
     {
-        if (standIn is null)
+        if (policy is null)
         {
             return;
         }
 
-        var stepsPerBlock = problem.Data.StepsPerRollout * SampleBlock.Size;
+        var stepsPerBlock = problem.Data.StepsPerWholeRollout * SampleBlock.Size;
         var blocks = (int)Math.Clamp(MaxSteps / stepsPerBlock, MinBlocks, MaxBlocks);
         Count = blocks * SampleBlock.Size;
         poweredAt = new float[blocks][];
@@ -36,9 +36,9 @@ internal sealed class EstimateFutures
         var posterior = new PosteriorDraws(problem.Work, problem.Dice.For("posterior"));
         problem.Kernels.Run(blocks, stepsPerBlock, (kernel, block) =>
         {
-            var simulator = kernel.SimulatorFor(problem.Data);
-            simulator.SampleWork(block, posterior);
-            simulator.Run(standIn.For(block, problem.Dice.For("estimates").For(block)), held);
+            var simulator = problem.SampleField(kernel, block);
+            posterior.ApplyTo(simulator.TrueHours, block);
+            simulator.Run(policy.For(block, problem.Dice.For("estimates").For(block)), held, problem.Work.Count);
             poweredAt[block] = new float[(problem.KernelModel.Sections.Length + 1) * SampleBlock.Size];
             kernel.ScoreFinishTimes(simulator.Finishes, poweredAt[block]);
             finishes[block] = [.. simulator.Finishes];

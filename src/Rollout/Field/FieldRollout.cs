@@ -18,6 +18,15 @@ internal sealed class FieldRollout
     /// <summary>The same where the time is better spent on routes.</summary>
     private const long MaxStepsWithRoutes = 4_000_000_000;
 
+    /// <summary>
+    /// For a decision about all crews. One about a few gets their share: the more crews there are, the more decisions
+    /// there are too, and the less one crew's choice stands out from the noise.
+    /// </summary>
+    private const long StepsForAllCrews = 12_000_000_000;
+
+    /// <summary>Enough to compare base policies, and then the routes.</summary>
+    private const long MinRollouts = 192;
+
     /// <summary>The part of the budget that chooses the base policy. The rest goes to single crews.</summary>
     private const long EighthsForBasePolicy = 3;
 
@@ -51,6 +60,7 @@ internal sealed class FieldRollout
     private readonly SearchRounds rounds;
     private readonly long budget;
     private readonly long spentOnBasePolicy;
+    private readonly long chargedForBasePolicy;
     private readonly Dictionary<int, string> reasons = [];
 
     /// <summary>The stages for which the budget was too small.</summary>
@@ -68,13 +78,12 @@ internal sealed class FieldRollout
     {
         this.problem = problem;
         race = problem.CreateFieldRace();
-        budget = problem.BudgetOr(
-            DefaultBudget,
-            (problem.SeeksRoutes ? MaxStepsWithRoutes : MaxSteps) / problem.Data.StepsPerRollout
-        );
+        var affordable = Math.Max(MinRollouts, StepsFor(problem) / problem.Data.StepsPerRollout);
+        budget = problem.BudgetOr(DefaultBudget, affordable);
         var selected = BasePolicySelection.SelectBest(problem, race, EighthsForBasePolicy * budget / 8);
         basePolicy = selected.Policy;
         spentOnBasePolicy = selected.Rollouts;
+        chargedForBasePolicy = selected.Charged;
         if (selected.Compared < selected.Candidates)
         {
             var left = selected.Compared == 1 ? selected.Candidates : selected.Candidates - selected.Compared;
@@ -91,7 +100,7 @@ internal sealed class FieldRollout
 
     private WorkableJobs Work => problem.Work;
 
-    private long RolloutsLeft => budget - spentOnBasePolicy - race.Rollouts;
+    private long RolloutsLeft => budget - chargedForBasePolicy - race.Rollouts;
 
     private bool FollowsRoutes => later.Routes is not null;
 
@@ -119,6 +128,15 @@ internal sealed class FieldRollout
 
         search.TryMoves();
         return search.ToChoice();
+    }
+
+    private static long StepsFor(DecisionProblem problem)
+    {
+        var state = problem.Work.State;
+        var crews = problem.Work.AvailableCrews;
+        var deciding = crews.Count(crew => state.IsOnShift(crew) && (crew.Holding is null || state.MayPreempt));
+        var share = StepsForAllCrews * Math.Max(1, deciding) / crews.Length;
+        return Math.Min(share, problem.SeeksRoutes ? MaxStepsWithRoutes : MaxSteps);
     }
 
     /// <summary>
@@ -191,12 +209,7 @@ internal sealed class FieldRollout
                 where plan is not null
                 select plan,
             ];
-            var tried = Math.Min(plans.Count, JobsTried);
-            var counts = KeepBestOf(plans[..tried], share, MarginToDiffer);
-            if (counts && tried > 1 && firstJobs[crew] != WorkableJobs.None)
-            {
-                reasons[firstJobs[crew]] = new SendingReasons(problem).BestTried(crew, firstJobs[crew], tried);
-            }
+            KeepBestOf([.. plans.Take(JobsTried)], share, MarginToDiffer);
         }
     }
 
@@ -264,7 +277,7 @@ internal sealed class FieldRollout
             }
 
             var left = Work.Jobs[before[mover]].Id;
-            reasons[firstJobs[mover]] = new SendingReasons(problem).Moved(left);
+            reasons[firstJobs[mover]] = SendingReasons.Moved(left);
         }
     }
 

@@ -24,10 +24,10 @@ internal sealed class RestorationEstimator
     /// <summary>What the last estimates had customers told.</summary>
     private readonly Dictionary<ComponentId, DateTimeOffset?> told;
 
-    private RestorationEstimator(DecisionProblem problem, EstimatePolicy? standIn)
+    private RestorationEstimator(DecisionProblem problem, EstimatePolicy? policy)
     {
         this.problem = problem;
-        futures = new EstimateFutures(problem, standIn);
+        futures = new EstimateFutures(problem, policy);
         timed = [.. RestoredByRepairs(), .. RestoredBySwitching()];
         curves = new RestorationCurves(
             timed.ConvertAll(loads => (loads.Nodes.Sum(node => node.Customers), loads.Hours)),
@@ -43,9 +43,9 @@ internal sealed class RestorationEstimator
 
     private string WaitsFor => Work.AvailableCrews.Length == 0 ? "a crew" : BlockedJob;
 
-    /// <param name="standIn">Null when there is no crew or no job.</param>
-    public static Estimates Estimate(DecisionProblem problem, EstimatePolicy? standIn) =>
-        new RestorationEstimator(problem, standIn).Summarize();
+    /// <param name="policy">Null when there is no crew or no job.</param>
+    public static Estimates Estimate(DecisionProblem problem, EstimatePolicy? policy) =>
+        new RestorationEstimator(problem, policy).Summarize();
 
     private Estimates Summarize()
     {

@@ -8,8 +8,8 @@ internal sealed record PinCost(double CustomerHours, double Margin);
 
 /// <summary>
 /// What pins would cost: the recovery is simulated with each and without, on the same repair times. The other crews
-/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better. A large case takes the
-/// <see cref="SharedQueueSimulator"/>.
+/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better. A large case has a near
+/// horizon, and leaves the rest to the <see cref="SharedQueue"/>.
 /// </summary>
 internal sealed class PinCosts : IDisposable
 {
@@ -19,6 +19,12 @@ internal sealed class PinCosts : IDisposable
     private const int BlocksInFullField = 64;
     private const int BlocksInSharedQueue = 8;
 
+    /// <summary>
+    /// Enough for a job that the crew leaves to be taken again. At a real storm's peak the costs then match those of
+    /// whole rollouts, with less noise.
+    /// </summary>
+    private const int JobsBeforeHorizon = 64;
+
     private readonly Policy policy;
     private readonly RecoveryState state;
     private readonly DecisionProblem unpinned;
@@ -27,7 +33,7 @@ internal sealed class PinCosts : IDisposable
     private readonly double[] withoutPin;
 
     /// <param name="state">With its learned work, and a job that an available crew can do.</param>
-    /// <param name="isCoarse">Takes the shared queue even in a small case.</param>
+    /// <param name="isCoarse">Treats even a small case as a large one.</param>
     public PinCosts(Policy policy, RecoveryState state, bool isCoarse = false)
     {
         this.policy = policy;
@@ -58,26 +64,18 @@ internal sealed class PinCosts : IDisposable
 
     public void Dispose() => unpinned.Dispose();
 
-    private static long StepsPerBlock(DecisionProblem problem) =>
-        Math.Max(1, problem.Data.StepsPerRollout) * SampleBlock.Size;
+    private static long StepsPerBlock(DecisionProblem problem) => problem.Data.StepsPerWholeRollout * SampleBlock.Size;
 
     private EstimatePolicy LaterOrdersIn(DecisionProblem problem)
     {
         if (isLarge)
         {
-            return new EstimatePolicy(BasePolicy.FromOrder(problem.Work, problem.RatioWithDrives.Order));
+            return new EstimatePolicy(RatioTravelRule.Instance.AsBasePolicy(problem));
         }
 
         // Crews that wait for each other may wait for ever once their routes are changed.
         var orders = policy.ForEstimates(problem);
         return problem.Work.HasWorkOrders ? orders with { Routes = null } : orders;
-    }
-
-    /// <summary>The median of the drives that crews have now.</summary>
-    private double UsualDriveHours()
-    {
-        var driving = (state.Plan?.Assignments ?? []).Where(row => row.DriveMinutes is not null);
-        return (driving.MedianBy(row => row.DriveMinutes)?.DriveMinutes / 60) ?? unpinned.TypicalDriveHours;
     }
 
     /// <summary>
@@ -124,19 +122,13 @@ internal sealed class PinCosts : IDisposable
         BasePolicy[] rivals = [basePolicy, .. onRoutes];
         var outcomes = Array.ConvertAll(rivals, _ => new double[Blocks]);
         var held = problem.HeldJobs;
-        var field = problem.Data;
-        var heldBefore = state.Crews.Values.Select(crew => crew.Holding?.Component).OfType<ComponentId>().ToHashSet();
-        var drive = UsualDriveHours();
+        var horizon = isLarge ? JobsBeforeHorizon : problem.Work.Count;
         problem.Kernels.Run(Blocks, StepsPerBlock(problem), (kernel, block) =>
         {
-            var simulator = isLarge
-                ? new SharedQueueSimulator(field, problem.Work, drive, heldBefore)
-                : kernel.SimulatorFor(field);
-            simulator.SampleWork(block);
+            problem.SampleField(kernel, block);
             foreach (var (index, rival) in rivals.Index())
             {
-                simulator.Run(rival, held);
-                outcomes[index][block] = kernel.ScoreFinishTimes(simulator.Finishes, []).CustomerHours;
+                outcomes[index][block] = problem.SimulateField(kernel, rival, held, horizon).CustomerHours;
             }
         });
         return outcomes.MinBy(hours => hours.Sum())!;

@@ -19,6 +19,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     private const double TypicalShareOfMeanDrive = 0.4;
 
     private KernelPool? pool;
+    private SampledWork? scenarios;
 
     public WorkableJobs Work => work;
 
@@ -34,7 +35,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
     /// <summary>Routes matter only where crews drive.</summary>
-    public bool SeeksRoutes => options.Engine >= EngineVersion.Two && TypicalDriveHours > 0;
+    public bool SeeksRoutes => TypicalDriveHours > 0;
 
     /// <summary>The rules that the options name as base policies; empty for the policy's own choice.</summary>
     public Rule[] BaseRules => [.. options.BasePolicies.Distinct().Select(name => (Rule)options.Registry.Find(name)!)];
@@ -51,10 +52,14 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public KernelModel KernelModel => field ??= new KernelModel(work, Dice, TypicalDriveHours);
 
-    public ProblemData Data => field ??= new ProblemData(work, KernelModel.Durations);
+    public ProblemData Data => field ??= new ProblemData(work, TypicalDriveHours);
 
     /// <summary>The job that each available crew holds, or none.</summary>
-    public int[] HeldJobs => field ??= [.. Data.Crews.Select(crew => crew.HeldJob)];
+    public int[] HeldJobs => Data.HeldJobs;
+
+    /// <summary>Several threads may be the first to ask.</summary>
+    private SampledWork Scenarios =>
+        LazyInitializer.EnsureInitialized(ref scenarios, () => new SampledWork(work, KernelModel.Durations));
 
     /// <summary>The job of each available crew, once urgent work has its crews.</summary>
     public int[] JobsAfterUrgent(int[] order) => JobsAfter(order, matching => matching.MatchUrgent());
@@ -81,17 +86,22 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
         options.Budget ?? Math.Clamp(affordable, SampleBlock.Size, usual);
 
     public SuccessiveHalving CreateFieldRace() =>
-        new(
-            Kernels,
-            (kernel, block) => kernel.SimulatorFor(Data).SampleWork(block),
-            Data.StepsPerRollout
-        );
+        new(Kernels, (kernel, block) => SampleField(kernel, block), Data.StepsPerRollout);
 
-    /// <summary>The field model, in the block that this thread's simulator has sampled.</summary>
-    public BlockOutcome SimulateField(RolloutKernel kernel, BasePolicy basePolicy, int[] first)
+    /// <summary>This thread's simulator, with that block of futures.</summary>
+    public Simulator SampleField(RolloutKernel kernel, int block)
     {
         var simulator = kernel.SimulatorFor(Data);
-        simulator.Run(basePolicy, first);
+        Scenarios.Fill(block, simulator.TrueHours);
+        return simulator;
+    }
+
+    /// <summary>The field model, in the block that this thread's simulator has sampled.</summary>
+    /// <param name="horizon">In place of <see cref="ProblemData.Horizon"/>.</param>
+    public BlockOutcome SimulateField(RolloutKernel kernel, BasePolicy basePolicy, int[] first, int? horizon = null)
+    {
+        var simulator = kernel.SimulatorFor(Data);
+        simulator.Run(basePolicy, first, horizon ?? Data.Horizon);
         return kernel.ScoreFinishTimes(simulator.Finishes, []);
     }
 
@@ -104,10 +114,10 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     /// <summary>The customer-hours to come in the field model.</summary>
     public double Forecast(BasePolicy basePolicy, int[] first) =>
-        MeanCustomerHours(Data.StepsPerRollout, (kernel, block) =>
+        MeanCustomerHours(Data.StepsPerWholeRollout, (kernel, block) =>
         {
-            kernel.SimulatorFor(Data).SampleWork(block);
-            return SimulateField(kernel, basePolicy, first);
+            SampleField(kernel, block);
+            return SimulateField(kernel, basePolicy, first, horizon: work.Count);
         });
 
     public void Dispose() => pool?.Dispose();

@@ -3,6 +3,17 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
+/// <summary>A shift as seen from now.</summary>
+internal readonly record struct DailyShift(float HoursIntoDay, float Hours)
+{
+    public bool IsAllDay => Hours >= Shift.HoursInDay;
+
+    public static DailyShift Of(Shift? shift, RecoveryState state) =>
+        shift is { IsAllDay: false }
+            ? new((float)state.HoursIntoShift(shift), (float)shift.Hours)
+            : new(0, Shift.HoursInDay);
+}
+
 /// <summary>When a crew does not work. A loop is compiled for each kind, so crews with no shift pay nothing.</summary>
 internal interface IRest<T>
     where T : unmanaged, IFloatVector<T>
@@ -18,8 +29,11 @@ internal readonly struct NoRest<T> : IRest<T>
     public T After(T from, T busy) => from + busy;
 }
 
-/// <summary><see cref="ShiftCycle"/> for a vector of futures, and from any time on.</summary>
-internal readonly struct DailyRest<T>(ShiftCycle shift) : IRest<T>
+/// <summary>
+/// The fast copy of <see cref="DutyWindow.Finish"/>, for a vector of futures. It knows no overtime, and every day has
+/// 24 hours, so across a daylight-saving change it is an hour out.
+/// </summary>
+internal readonly struct DailyRest<T>(DailyShift shift) : IRest<T>
     where T : unmanaged, IFloatVector<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

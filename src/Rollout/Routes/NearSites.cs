@@ -38,13 +38,15 @@ internal sealed class NearSites(RouteModel model)
         var isByRoad = points.Length <= MaxSitesByRoad;
         Span<(float Hours, int Number)> best = stackalloc (float, int)[wanted];
         var found = 0;
+        var here = points[site];
+        var toBeat = float.PositiveInfinity;
         var number = site % count;
         for (var tried = 0; tried < count; tried++)
         {
             number = number + 1 == count ? 0 : number + 1;
             var other = first + number;
-            var hours = isByRoad ? model.Drives.Hours(other, site) : points[other].HoursTo(points[site]);
-            if (other == site || (found == wanted && hours >= best[^1].Hours))
+            var hours = isByRoad ? model.Drives.Hours(other, site) : points[other].HoursTo(here);
+            if (hours >= toBeat || other == site)
             {
                 continue;
             }
@@ -57,6 +59,7 @@ internal sealed class NearSites(RouteModel model)
             }
 
             best[place] = (hours, number);
+            toBeat = found == wanted ? best[^1].Hours : toBeat;
         }
 
         return Array.ConvertAll(best[..found].ToArray(), near => near.Number);

@@ -79,7 +79,7 @@ internal sealed class StartingRoutes
         var least = float.PositiveInfinity;
         for (var crew = 0; crew < routes.Length; crew++)
         {
-            var hours = model.Crews[crew].Shift.TimeAfter(busyHours[crew] + model.MeanWork[job]);
+            var hours = (float)model.Crews[crew].FirstDuty.Finish(0, busyHours[crew] + model.MeanWork[job]);
             if (hours < least && model.MayTake(crew, job) && !IsOnRoute(crew, job))
             {
                 hours += DriveWeight * model.Drives.Hours(sites[crew], job);

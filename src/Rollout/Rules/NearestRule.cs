@@ -5,8 +5,8 @@ namespace Recovery.Rollout;
 /// <summary>Next is the nearest job. A crew at work is nearest to its own job, so it stays there.</summary>
 internal sealed class NearestRule() : Rule("nearest")
 {
-    public override BasePolicy StandIn(DecisionProblem problem) =>
-        problem.TypicalDriveHours > 0 ? BasePolicy.Nearest(problem.Work) : base.StandIn(problem);
+    public override BasePolicy AsBasePolicy(DecisionProblem problem) =>
+        problem.TypicalDriveHours > 0 ? BasePolicy.Nearest(problem.Work) : base.AsBasePolicy(problem);
 
     public override ChosenOrder Choose(DecisionProblem problem)
     {

@@ -6,7 +6,7 @@ internal sealed class RandomRule() : Rule("random")
     public static RandomRule Instance { get; } = new();
 
     /// <summary>The noise is large enough that little is left of any one order.</summary>
-    public override EstimatePolicy ForEstimates(DecisionProblem problem) => new(StandIn(problem), Noise: 3);
+    public override EstimatePolicy ForEstimates(DecisionProblem problem) => new(AsBasePolicy(problem), Noise: 3);
 
     public override ChosenOrder Choose(DecisionProblem problem)
     {

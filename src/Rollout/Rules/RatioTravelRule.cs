@@ -14,6 +14,8 @@ internal sealed class RatioTravelRule() : Rule("ratio-travel")
     /// </summary>
     public const float DriveWeight = 12;
 
+    public static RatioTravelRule Instance { get; } = new();
+
     public override ChosenOrder Choose(DecisionProblem problem)
     {
         if (!AppliesTo(problem))
@@ -21,16 +23,16 @@ internal sealed class RatioTravelRule() : Rule("ratio-travel")
             return RatioRule.Instance.Choose(problem);
         }
 
-        var basePolicy = StandIn(problem);
+        var basePolicy = AsBasePolicy(problem);
         var dispatch = new BaseDispatch(problem, basePolicy);
         var firstJobs = dispatch.Fill(dispatch.SettledJobs);
         return dispatch.ToChoice(firstJobs) with { CustomerHours = problem.Forecast(basePolicy, firstJobs) };
     }
 
-    public override BasePolicy StandIn(DecisionProblem problem) =>
+    public override BasePolicy AsBasePolicy(DecisionProblem problem) =>
         AppliesTo(problem)
             ? new(problem.Work, problem.RatioWithDrives.GroupRatio, DriveWeight, JobPrecedence.Of(problem.Work.State))
-            : base.StandIn(problem);
+            : base.AsBasePolicy(problem);
 
     private static bool AppliesTo(DecisionProblem problem) =>
         problem.Work.CrewCount > 0 && problem.TypicalDriveHours > 0;

@@ -10,13 +10,13 @@ internal abstract class Rule(string name) : RankingAlgorithm(name)
         BasePolicyOrder.Fixed(problem.Work, Choose(problem).Order);
 
     /// <summary>The rule as the base policy in the field model.</summary>
-    public override BasePolicy StandIn(DecisionProblem problem) =>
+    public override BasePolicy AsBasePolicy(DecisionProblem problem) =>
         BasePolicy.FromOrder(problem.Work, Choose(problem).Order);
 
     public override double Forecast(DecisionProblem problem, ChosenOrder choice) =>
         problem.IsPaperModel
             ? problem.Forecast(LaterOrder(problem, choice))
-            : problem.Forecast(StandIn(problem), problem.JobsInPlan(choice.Order));
+            : problem.Forecast(AsBasePolicy(problem), problem.JobsInPlan(choice.Order));
 
     /// <summary>The order that later decisions will follow, in the paper's model.</summary>
     protected virtual BasePolicyOrder LaterOrder(DecisionProblem problem, ChosenOrder choice) =>

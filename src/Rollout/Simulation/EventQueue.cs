@@ -15,7 +15,13 @@ internal sealed class EventQueue(int crews)
     /// <summary>The bits of infinity.</summary>
     private const long Never = 0x7FF0_0000_0000_0000;
 
-    private readonly long[] nodes = new long[2 * BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, crews))];
+    private readonly long[] nodes =
+    [
+        .. Enumerable.Repeat(Never, 2 * (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, crews))),
+    ];
+
+    /// <summary>That of <see cref="NextCrew"/>, to some twelve digits.</summary>
+    public double NextTime => BitConverter.Int64BitsToDouble(nodes[1] & ~CrewBits);
 
     /// <summary>None if no crew ever has anything to do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,7 +16,7 @@ internal sealed record CrewData(int Site, DutyWindow FirstDuty, int HeldJob, flo
     public ShiftCalendar? Calendar { get; init; }
 
     /// <summary>The same shifts, as the route search counts them.</summary>
-    public ShiftCycle Shift { get; init; }
+    public DailyShift Shift { get; init; }
 
     public bool IsPinned { get; init; }
 
@@ -33,16 +33,19 @@ internal sealed class ProblemData
     private const double StepsPerJob = 700;
     private const double StepsPerSlot = 7;
     private const double StepsForShifts = 600;
-    private const double SlotPairsPerStepWithShifts = 6;
+    private const double SlotPairsPerStepWithShifts = 24;
     private const double StepsPerCrewForTeam = 2500;
+    private const double StepsPerJobBeyondHorizon = 150;
 
-    public ProblemData(WorkableJobs work, SampledDurations durations)
+    /// <summary>About half a millisecond. The fewest rollouts that a decision needs then take some tens.</summary>
+    private const long MaxStepsBeforeHorizon = 3_000_000;
+
+    public ProblemData(WorkableJobs work, double typicalDriveHours)
     {
         var state = work.State;
         Settings = state.Settings;
         Prerequisites = work.Prerequisites;
         Eligibility = new Eligibility(work);
-        Work = new SampledWork(work, durations);
         Drives = state
             .Travel.TableOf([.. work.Jobs.Select(job => job.Place)], [.. work.AvailableCrews.Select(state.PlaceOf)])
             .Times((float)state.DriveFactor);
@@ -54,11 +57,15 @@ internal sealed class ProblemData
         ];
         HasUrgentJobs = Array.Exists(Jobs, job => job.IsUrgent);
         Crews = CrewsOf(work);
+        HeldJobs = Array.ConvertAll(Crews, crew => crew.HeldJob);
         CrewsByCalendar =
         [
             .. Enumerable.Range(0, Crews.Length).GroupBy(crew => Crews[crew].Calendar).Select(crews => crews.ToArray()),
         ];
-        StepsPerRollout = (long)Math.Max(1, EstimatedSteps());
+        var drives = (state.Plan?.Assignments ?? []).Where(row => row.DriveMinutes is not null);
+        UsualDriveHours = (drives.MedianBy(row => row.DriveMinutes)?.DriveMinutes / 60) ?? typicalDriveHours;
+        HoursPerHourOnDuty = Crews.Length / Math.Max(work.CrewsOnDuty, double.Epsilon);
+        StepsPerWholeRollout = (long)Math.Max(1, EstimatedSteps());
     }
 
     public Settings Settings { get; }
@@ -67,14 +74,15 @@ internal sealed class ProblemData
 
     public CrewData[] Crews { get; }
 
+    /// <summary>The job that each crew holds, or none.</summary>
+    public int[] HeldJobs { get; }
+
     /// <summary>Crews that have the same shifts and the same overtime, or no shifts.</summary>
     public int[][] CrewsByCalendar { get; }
 
     public Prerequisites Prerequisites { get; }
 
     public Eligibility Eligibility { get; }
-
-    public SampledWork Work { get; }
 
     /// <summary>Its sites are the jobs, and then where each crew is now.</summary>
     public DriveTable Drives { get; }
@@ -84,8 +92,22 @@ internal sealed class ProblemData
     /// <summary>The most jobs of one kind among which a crew chooses.</summary>
     public int CandidateWindow => JobWindow.SlotsFor(Jobs.Length, Crews.Length);
 
-    /// <summary>The work of one rollout, in the steps of <see cref="KernelModel.StepsPerRollout"/>.</summary>
-    public long StepsPerRollout { get; }
+    /// <summary>The median of the drives that crews have now.</summary>
+    public double UsualDriveHours { get; }
+
+    /// <summary>For the mean crew.</summary>
+    public double HoursPerHourOnDuty { get; }
+
+    /// <summary>How many jobs a search's rollouts see done. The <see cref="SharedQueue"/> values the others.</summary>
+    public int Horizon => (int)Math.Min(Jobs.Length, 1 + (Jobs.Length * MaxStepsBeforeHorizon / StepsPerWholeRollout));
+
+    /// <summary>With no horizon, in the steps of <see cref="KernelModel.StepsPerRollout"/>.</summary>
+    public long StepsPerWholeRollout { get; }
+
+    /// <summary>The same with the <see cref="Horizon"/>.</summary>
+    public long StepsPerRollout =>
+        Math.Min(StepsPerWholeRollout, MaxStepsBeforeHorizon)
+        + (long)(StepsPerJobBeyondHorizon * (Jobs.Length - Horizon));
 
     /// <summary>From where the crew is now.</summary>
     public float DriveHours(int crew, int job) =>
@@ -124,7 +146,7 @@ internal sealed class ProblemData
             return new CrewData(work.Count + number, state.DutyOf(crew), held, (float)drive)
             {
                 Calendar = CalendarOf(crew),
-                Shift = ShiftCycle.Of(crew.Shift, state),
+                Shift = DailyShift.Of(crew.Shift, state),
                 IsPinned = crew.Holding?.IsPinned ?? false,
                 IsOnOvertime = crew.Shift is { IsAllDay: false } && crew.Overtime?.To > state.Now,
             };

@@ -48,6 +48,7 @@ internal sealed class ReadyJobs<T>
     private readonly Slots[] slots;
     private readonly T[] costs;
     private readonly int[] jobIn;
+    private readonly int[] kept;
 
     /// <summary>A bit for each place in the queue whose job is ready, and not in the window.</summary>
     private readonly ulong[] waiting;
@@ -65,6 +66,7 @@ internal sealed class ReadyJobs<T>
         points = data.Drives.Points;
         queue = new int[data.Eligibility.JobsOfKind[kind].Length];
         jobIn = new int[JobWindow.SlotsFor(queue.Length, data.Eligibility.KindsOf.Count(own => own.Contains(kind)))];
+        kept = new int[jobIn.Length];
         slots = new Slots[jobIn.Length / T.Count];
         costs = new T[slots.Length];
         waiting = new ulong[(queue.Length + BitsInWord - 1) / BitsInWord];
@@ -242,6 +244,31 @@ internal sealed class ReadyJobs<T>
         return MinLaneBits(least);
     }
 
+    /// <summary>The jobs in the window, but for those whose straight drive takes between these hours.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public ReadOnlySpan<int> InWindowBut(int site, float fromHours, float toHours)
+    {
+        var from = points[site];
+        var count = 0;
+        for (var index = 0; index < VectorsInUse; index++)
+        {
+            ref var group = ref slots[index];
+            var east = group.X - T.Broadcast(from.X);
+            var north = group.Y - T.Broadcast(from.Y);
+            var hours = T.Sqrt((east * east) + (north * north)) * group.IsKnown * T.Broadcast(from.IsKnown);
+            var isNear = T.GreaterThan(T.Broadcast(fromHours), hours);
+            var isKept = T.Select(isNear, isNear, T.GreaterThan(hours, T.Broadcast(toHours)));
+            var end = T.Any(isKept) ? Math.Min(Count, (index + 1) * T.Count) : 0;
+            for (var slot = index * T.Count; slot < end; slot++)
+            {
+                kept[count] = jobIn[slot];
+                count += BitConverter.SingleToInt32Bits(Lane(ref isKept, slot)) & 1;
+            }
+        }
+
+        return kept.AsSpan(0, count);
+    }
+
     /// <summary>The least of some bits is the greatest of their complements.</summary>
     [MethodImpl(AggressiveInlining)]
     private static int MinLaneBits(T values)
@@ -285,6 +312,7 @@ internal sealed class ReadyJobs<T>
         var site = points[job];
         Lane(ref group.X, slot) = site.X;
         Lane(ref group.Y, slot) = site.Y;
+        Lane(ref group.IsKnown, slot) = site.IsKnown;
         Lane(ref group.CostOfWork, slot) = policy.CostsOfWork[job];
         Lane(ref group.CostOfDriveHour, slot) = policy.CostsOfDriveHour[job] * site.IsKnown;
         jobIn[slot] = job;
@@ -295,6 +323,7 @@ internal sealed class ReadyJobs<T>
     {
         public T X;
         public T Y;
+        public T IsKnown;
         public T CostOfWork;
         public T CostOfDriveHour;
         public T Number;

@@ -310,9 +310,10 @@ internal sealed class SimulatedDispatch<T>
     {
         var site = work.Crews[crew].Site;
         var best = (Job: None, Cost: float.PositiveInfinity);
+        var (from, to) = rules.DrivesRuledOut(crew, hoursToSpare);
         foreach (var kind in data.Eligibility.KindsOf[crew])
         {
-            foreach (var job in readyByKind[kind].InWindow)
+            foreach (var job in readyByKind[kind].InWindowBut(site, from, to))
             {
                 if (policy.CostsOfWork[job] < best.Cost)
                 {

@@ -29,6 +29,23 @@ internal sealed class SimulatedRules(ProblemData data, SimulatedWork work)
         return canArrive && (work.Jobs[job].Missing == 1 || work.Now + HoursUntilTeam(crew, job) < duty.End);
     }
 
+    /// <summary>The straight drives for which <see cref="CanTake"/> or <see cref="Fits"/> is surely false.</summary>
+    public (float From, float To) DrivesRuledOut(int crew, double hoursToSpare)
+    {
+        if (data.Drives.IsByRoad)
+        {
+            return (float.PositiveInfinity, float.PositiveInfinity);
+        }
+
+        const double Rounding = 0.01;
+        ref readonly var duty = ref work.Crews[crew].Duty;
+        var hoursOfDuty = data.HasUrgentJobs ? SimulatedWork.Never : duty.End + duty.Overtime - work.Now;
+        var allowedAgain = Shift.DriveThatFills(duty.ShiftHours) - Rounding;
+        return hoursToSpare < hoursOfDuty
+            ? ((float)(hoursToSpare + Rounding), float.PositiveInfinity)
+            : ((float)(hoursOfDuty + Rounding), (float)allowedAgain);
+    }
+
     /// <summary>Should the crew alone be done with the job in so many hours? Any job fits into infinite time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Fits(int crew, int job, double hours) =>

@@ -20,6 +20,7 @@ internal sealed class SimulatedWork
 
     private readonly ProblemData data;
     private readonly float[] trueHours;
+    private readonly List<Stint>? stints;
     private readonly EventQueue events;
     private readonly CrewState[] crewsAtStart;
     private readonly JobState[] jobsAtStart;
@@ -27,8 +28,9 @@ internal sealed class SimulatedWork
     private int future;
 
     /// <param name="trueHours">A row of futures for each job. Dispatch never sees them.</param>
-    public SimulatedWork(ProblemData data, float[] trueHours)
+    public SimulatedWork(ProblemData data, float[] trueHours, List<Stint>? stints)
     {
+        this.stints = stints;
         this.data = data;
         this.trueHours = trueHours;
         events = new EventQueue(data.Crews.Length);
@@ -183,7 +185,7 @@ internal sealed class SimulatedWork
         {
             done.FirstCrew = None;
             state.Site = data.Drives.SiteAfter(state.Site, job);
-            Free(ref state);
+            Free(crew);
         }
         else
         {
@@ -209,12 +211,13 @@ internal sealed class SimulatedWork
             state.Site = data.Drives.SiteAfter(state.Site, state.Job);
         }
 
-        Free(ref state);
+        Free(crew);
     }
 
     /// <summary>For a crew with a job, at the end of its duty. <see cref="Retime"/> must follow.</summary>
     public void Rest(int crew)
     {
+        stints?.Add(StintOf(crew, handsBack: false));
         ref var state = ref Crews[crew];
         state.DriveHours = DriveLeft(crew);
         BeginNextDuty(crew);
@@ -254,14 +257,23 @@ internal sealed class SimulatedWork
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Free(ref CrewState crew)
+    private void Free(int crew)
     {
-        crew.Job = None;
-        crew.IsPinned = false;
-        if (crew.IsOnOvertime)
+        ref var state = ref Crews[crew];
+        stints?.Add(StintOf(crew, handsBack: !Jobs[state.Job].IsDone));
+        state.Job = None;
+        state.IsPinned = false;
+        if (state.IsOnOvertime)
         {
-            crew.Duty = crew.Duty with { End = Now };
+            state.Duty = state.Duty with { End = Now };
         }
+    }
+
+    private Stint StintOf(int crew, bool handsBack)
+    {
+        ref var state = ref Crews[crew];
+        var leavesAt = Math.Min(Now, state.SetOutAt);
+        return new Stint(crew, state.Job, leavesAt, Math.Min(Now, leavesAt + state.DriveHours), Now, handsBack);
     }
 
     private void FreeTeam(int job)

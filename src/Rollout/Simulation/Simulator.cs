@@ -12,23 +12,17 @@ internal abstract class Simulator(ProblemData data)
     /// <summary>A row of futures for each crew: the first job that it chose for itself, or none.</summary>
     public int[] NextJobs { get; } = new int[data.Crews.Length * SampleBlock.Size];
 
-    /// <summary>A row of futures for each job.</summary>
-    protected float[] TrueHours { get; } = new float[data.Jobs.Length * SampleBlock.Size];
+    /// <summary>The scenarios to be run: a row of futures for each job, with the work that is left in it.</summary>
+    public float[] TrueHours { get; } = new float[data.Jobs.Length * SampleBlock.Size];
 
     protected ProblemData Data => data;
-
-    public void SampleWork(int block) => data.Work.Fill(block, TrueHours);
-
-    public void SampleWork(int block, PosteriorDraws posterior)
-    {
-        SampleWork(block);
-        posterior.ApplyTo(TrueHours, block);
-    }
 
     /// <param name="first">
     /// The job to which each crew is sent now, or none. A crew whose job lacks other crews waits for them.
     /// </param>
-    public abstract void Run(BasePolicy basePolicy, ReadOnlySpan<int> first);
+    /// <param name="horizon">Once so many jobs are done, the others get their times from the shared queue.</param>
+    /// <param name="futures">So many of the block's are run.</param>
+    public abstract void Run(BasePolicy basePolicy, int[] first, int horizon, int futures = SampleBlock.Size);
 }
 
 /// <summary>
@@ -46,19 +40,23 @@ internal sealed class Simulator<T> : Simulator
     private readonly bool isWorkFixed;
     private int future;
 
-    public Simulator(ProblemData data)
+    /// <param name="stints">Gets those of every run.</param>
+    public Simulator(ProblemData data, List<Stint>? stints = null)
         : base(data)
     {
         isWorkFixed = data.Settings.RepairTimes == RepairTimes.Fixed;
-        work = new SimulatedWork(data, TrueHours);
+        work = new SimulatedWork(data, TrueHours, stints);
         dispatch = new SimulatedDispatch<T>(data, work);
     }
 
+    private SharedQueue SharedQueue => field ??= new SharedQueue(Data, Finishes);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(BasePolicy basePolicy, ReadOnlySpan<int> first)
+    public override void Run(BasePolicy basePolicy, int[] first, int horizon, int futures = SampleBlock.Size)
     {
         NextJobs.AsSpan().Fill(None);
-        for (future = 0; future < SampleBlock.Size; future++)
+        var isWorkLeft = false;
+        for (future = 0; future < futures; future++)
         {
             SendToFirstJobs(first);
             if (future == 0)
@@ -67,7 +65,16 @@ internal sealed class Simulator<T> : Simulator
             }
 
             dispatch.Begin();
-            RunFuture();
+            if (RunEvents(Math.Min(horizon, work.Jobs.Length)) < work.Jobs.Length)
+            {
+                SharedQueue.TakeOver(work, future);
+                isWorkLeft = true;
+            }
+        }
+
+        if (isWorkLeft)
+        {
+            SharedQueue.Finish(basePolicy.Queue);
         }
     }
 
@@ -102,11 +109,12 @@ internal sealed class Simulator<T> : Simulator
         }
     }
 
+    /// <returns>The jobs done. Pins can stop it early, by keeping each of two teams short of the other's crew.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunFuture()
+    private int RunEvents(int horizon)
     {
-        var left = work.Jobs.Length;
-        while (left > 0 && work.NextCrew() is not None and var crew)
+        var done = 0;
+        while (done < horizon && work.NextCrew() is not None and var crew)
         {
             var job = work.Crews[crew].Job;
             if (job == None)
@@ -116,7 +124,7 @@ internal sealed class Simulator<T> : Simulator
             else if (work.Jobs[job].FinishAt <= work.Now + DutyWindow.Tolerance)
             {
                 Complete(job, crew);
-                left--;
+                done++;
             }
             else
             {
@@ -124,10 +132,7 @@ internal sealed class Simulator<T> : Simulator
             }
         }
 
-        if (left > 0)
-        {
-            FinishDeadlockedJobs();
-        }
+        return done;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -230,19 +235,5 @@ internal sealed class Simulator<T> : Simulator
         }
 
         return count;
-    }
-
-    /// <summary>Pins can keep each of two teams short of the other's crew. A dispatcher will end that.</summary>
-    private void FinishDeadlockedJobs()
-    {
-        var time = work.Now;
-        for (var job = 0; job < work.Jobs.Length; job++)
-        {
-            if (!work.Jobs[job].IsDone)
-            {
-                time += work.TrueHoursLeft(job);
-                Finishes[(job * SampleBlock.Size) + future] = (float)time;
-            }
-        }
     }
 }

@@ -6,38 +6,38 @@ namespace Recovery.Rollout;
 /// </summary>
 internal sealed class RepairOrderSearch
 {
-    /// <summary>Up to so many lots every order is tried. They have 720.</summary>
-    private const int MaxLotsForAllOrders = 6;
+    /// <summary>Up to so many batches every order is tried. They have 720.</summary>
+    private const int MaxBatchesForAllOrders = 6;
 
     /// <summary>A few hundred milliseconds. See <see cref="RestorationStages.Steps"/>.</summary>
     private const long MaxSteps = 12_000_000;
 
     /// <summary>What scheduling one job costs, in those steps.</summary>
-    private const int StepsPerJob = 4;
+    private const int StepsPerJob = 20;
 
     private readonly RestorationStages stages;
-    private readonly RepairSchedule schedule;
-    private readonly int[][] jobsOfLot;
+    private readonly SwitchingProblem problem;
+    private readonly int[][] jobsOfBatch;
     private readonly double[] finishes;
     private readonly int[] byFinish;
     private readonly double fullPower;
     private double bestCost = double.PositiveInfinity;
     private long scheduled;
 
-    /// <param name="jobsOfLot">By their numbers in the schedule. A lot with none is never repaired.</param>
-    public RepairOrderSearch(RestorationStages stages, RepairSchedule schedule, int[][] jobsOfLot)
+    /// <param name="jobsOfBatch">By their numbers in the problem. A batch with none is never repaired.</param>
+    public RepairOrderSearch(RestorationStages stages, SwitchingProblem problem, int[][] jobsOfBatch)
     {
         this.stages = stages;
-        this.schedule = schedule;
-        this.jobsOfLot = jobsOfLot;
-        Best = [.. Enumerable.Range(0, jobsOfLot.Length).Where(lot => jobsOfLot[lot].Length > 0)];
+        this.problem = problem;
+        this.jobsOfBatch = jobsOfBatch;
+        Best = [.. Enumerable.Range(0, jobsOfBatch.Length).Where(batch => jobsOfBatch[batch].Length > 0)];
         finishes = new double[Best.Length];
         byFinish = new int[Best.Length];
-        fullPower = stages.PowerAtMost(Best.Aggregate(0u, (stage, lot) => stage | (1u << lot)));
+        fullPower = stages.PowerAtMost(Best.Aggregate(0u, (stage, batch) => stage | (1u << batch)));
     }
 
     /// <summary>
-    /// The lots in the order in which crews should take them. At first it is the order of their numbers.
+    /// The batches in the order in which crews should take them. At first it is the order of their numbers.
     /// </summary>
     public int[] Best { get; private set; }
 
@@ -53,33 +53,33 @@ internal sealed class RepairOrderSearch
         for (var isBetter = true; isBetter;)
         {
             isBetter = false;
-            foreach (var lot in Best)
+            foreach (var batch in Best)
             {
                 for (var place = 0; place < Best.Length && MayGoOn; place++)
                 {
-                    isBetter |= Try(Moved(lot, place));
+                    isBetter |= Try(Moved(batch, place));
                 }
             }
         }
 
-        if (Best.Length <= MaxLotsForAllOrders)
+        if (Best.Length <= MaxBatchesForAllOrders)
         {
             TryAll([.. Best], 0);
             HasTriedAll = MayGoOn;
         }
     }
 
-    /// <summary>The lots in the order in which their repairs end.</summary>
+    /// <summary>The batches in the order in which their repairs end.</summary>
     public int[] BestByFinish()
     {
         Schedule(Best);
         return [.. byFinish];
     }
 
-    private int[] Moved(int lot, int place)
+    private int[] Moved(int batch, int place)
     {
-        var others = Array.FindAll(Best, other => other != lot);
-        return [.. others[..place], lot, .. others[place..]];
+        var others = Array.FindAll(Best, other => other != batch);
+        return [.. others[..place], batch, .. others[place..]];
     }
 
     private void TryAll(int[] order, int fixedCount)
@@ -130,18 +130,18 @@ internal sealed class RepairOrderSearch
 
     private bool IsBetter(double cost) => cost + 1e-9 < bestCost;
 
-    /// <summary>The hours for which just so many lots are repaired.</summary>
+    /// <summary>The hours for which just so many batches are repaired.</summary>
     private double HoursOfStage(int repaired) => finishes[repaired] - (repaired == 0 ? 0 : finishes[repaired - 1]);
 
     private void Schedule(int[] order)
     {
-        schedule.Run([]);
-        foreach (var (place, lot) in order.Index())
+        int[] jobs = [.. order.SelectMany(batch => jobsOfBatch[batch]).Union(problem.OrderWithoutSwitching)];
+        var schedule = problem.Schedule.Run(BasePolicy.StrictlyInOrder(jobs));
+        scheduled += jobs.Length;
+        foreach (var (place, batch) in order.Index())
         {
-            schedule.Continue(jobsOfLot[lot]);
-            finishes[place] = jobsOfLot[lot].Max(job => schedule.Finishes[job]);
-            byFinish[place] = lot;
-            scheduled += jobsOfLot[lot].Length + schedule.Crews;
+            finishes[place] = jobsOfBatch[batch].Max(schedule.FinishOf);
+            byFinish[place] = batch;
         }
 
         Array.Sort(finishes, byFinish);

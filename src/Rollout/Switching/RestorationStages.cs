@@ -3,8 +3,8 @@ using Recovery.Grid;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// What switching could feed once some of the damage is repaired. The damage is dealt into a few lots, and a stage is a
-/// set of lots that are repaired, with a bit for each. Each stage is searched once, from the one before it.
+/// What switching could feed once some of the damage is repaired. The damage is split into a few batches, and a stage is a
+/// set of batches that are repaired, with a bit for each. Each stage is searched once, from the one before it.
 /// </summary>
 internal sealed class RestorationStages
 {
@@ -21,13 +21,13 @@ internal sealed class RestorationStages
     private readonly Dictionary<uint, double> bounds = [];
 
     /// <param name="conditions">As they are after the proposed steps.</param>
-    /// <param name="lots">The damaged nodes. There are 32 lots at most.</param>
-    public RestorationStages(SwitchingProblem problem, Conditions conditions, int[][] lots, SearchEffort effort)
+    /// <param name="batches">The damaged nodes. There are 32 batches at most.</param>
+    public RestorationStages(SwitchingProblem problem, Conditions conditions, int[][] batches, SearchEffort effort)
     {
         this.problem = problem;
         this.conditions = conditions;
         this.effort = effort;
-        Lots = lots;
+        Batches = batches;
         var graph = problem.Graph;
 
         // Cold load only puts a pick-up off, so what a repair will restore is judged without it.
@@ -41,7 +41,7 @@ internal sealed class RestorationStages
         searched[0] = (conditions.IsOpen, rules.Trace(conditions.IsOpen).SumOverLive(problem.Weights));
     }
 
-    public int[][] Lots { get; }
+    public int[][] Batches { get; }
 
     /// <inheritdoc cref="SafetyRules.Steps"/>
     public long Steps => rules.Steps + ((long)bounds.Count * problem.Graph.Count);
@@ -49,7 +49,7 @@ internal sealed class RestorationStages
     /// <summary>The weight that has power at a stage if it has been searched, or else the most that could.</summary>
     public double PowerAtMost(uint stage) => searched.TryGetValue(stage, out var found) ? found.Power : BoundOf(stage);
 
-    /// <param name="before">A stage that has been searched, and has fewer lots repaired.</param>
+    /// <param name="before">A stage that has been searched, and has fewer batches repaired.</param>
     public double Search(uint stage, uint before)
     {
         if (!searched.TryGetValue(stage, out var found))
@@ -86,9 +86,9 @@ internal sealed class RestorationStages
     private bool[] DamageAt(uint stage)
     {
         var isDamaged = conditions.IsDamaged.ToArray();
-        for (var lot = 0; lot < Lots.Length; lot++)
+        for (var batch = 0; batch < Batches.Length; batch++)
         {
-            foreach (var node in (stage >> lot & 1) == 1 ? Lots[lot] : [])
+            foreach (var node in (stage >> batch & 1) == 1 ? Batches[batch] : [])
             {
                 isDamaged[node] = false;
             }

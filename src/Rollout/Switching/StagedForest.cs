@@ -3,7 +3,7 @@ using Recovery.Grid;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// Makes a <see cref="SupplyForest"/> of the ways by which nodes get power as the lots are repaired in turn.
+/// Makes a <see cref="SupplyForest"/> of the ways by which nodes get power as the batches are repaired in turn.
 /// </summary>
 internal sealed class StagedForest
 {
@@ -30,9 +30,9 @@ internal sealed class StagedForest
         feeders = FeedersIn(supply);
     }
 
-    /// <param name="lot">The nodes whose repair has just ended.</param>
+    /// <param name="batch">The nodes whose repair has just ended.</param>
     /// <param name="supply">With the best switching after that.</param>
-    public void Add(int[] lot, Energization supply)
+    public void Add(int[] batch, Energization supply)
     {
         var earlier = feeders;
         feeders = FeedersIn(supply);
@@ -40,7 +40,7 @@ internal sealed class StagedForest
         var isBehind = new bool[problem.Graph.Count];
         foreach (var node in live)
         {
-            isBehind[node] = IsFedBy(isBehind, node, supply) || zones.DamageFor(node).Any(lot.Contains);
+            isBehind[node] = IsFedBy(isBehind, node, supply) || zones.DamageFor(node).Any(batch.Contains);
         }
 
         // A repair makes room only on the feeders that it takes load from. What else the search has found to feed has
@@ -56,10 +56,10 @@ internal sealed class StagedForest
         var fed = live.Where(node => !forest.HasSupply(node) && !isUnrelated[node]).ToList();
         var behindRepair = fed.FindAll(node => isBehind[node]);
         behindRepair.ForEach(node => AddWithItsWay(node, supply));
-        AddForRoom(fed.FindAll(node => !isBehind[node] && relieved.Contains(feeders[node])), behindRepair, lot, supply);
-        AddByNormalWay(lot);
+        AddForRoom(fed.FindAll(node => !isBehind[node] && relieved.Contains(feeders[node])), behindRepair, batch, supply);
+        AddByNormalWay(batch);
 
-        var jobs = lot.SelectMany(forest.JobsAt).ToList();
+        var jobs = batch.SelectMany(forest.JobsAt).ToList();
         var closing = fed.Where(node => conditions.IsOpen[node] && forest.HasSupply(node)).Sum(problem.HoursToMove);
         jobs.ForEach(job => forest.SwitchingHours[job] = closing / jobs.Count);
     }
@@ -80,7 +80,7 @@ internal sealed class StagedForest
         return heads;
     }
 
-    private void AddForRoom(List<int> nodes, List<int> behindRepair, int[] lot, Energization supply)
+    private void AddForRoom(List<int> nodes, List<int> behindRepair, int[] batch, Energization supply)
     {
         var room = behindRepair.Count > 0 ? behindRepair[0] : (int?)null;
         foreach (var node in nodes.Where(node => !forest.HasSupply(node)))
@@ -92,16 +92,16 @@ internal sealed class StagedForest
             }
             else
             {
-                forest.Add(node, room ?? supplier, zones.DamageFor(node).Concat(room is null ? lot : []));
+                forest.Add(node, room ?? supplier, zones.DamageFor(node).Concat(room is null ? batch : []));
                 room ??= node;
             }
         }
     }
 
     /// <summary>What was not counted on has power at the latest when its own supply is repaired.</summary>
-    private void AddByNormalWay(int[] lot)
+    private void AddByNormalWay(int[] batch)
     {
-        Array.ForEach(lot, node => isDamaged[node] = false);
+        Array.ForEach(batch, node => isDamaged[node] = false);
         foreach (var node in normalSupply.Trace(problem.NormalPositions, isDamaged).Live)
         {
             if (problem.Weights[node] > 0 && problem.Waits[node] > 0)

@@ -89,7 +89,7 @@ internal static class StepForest
             {
                 HazardKind.Crew => SafetyTimes.ToGetClear.TotalHours,
                 HazardKind.UnexplainedTrip => SafetyTimes.ToPatrol.TotalHours,
-                _ => Math.Min(problem.Schedule.FinishOf(hazard.Subject), LongestWaitHours),
+                _ => Math.Min(problem.FinishOf(hazard.Subject), LongestWaitHours),
             };
 
         var scheduled = Math.Max(0, (step.ExpectedAt - problem.Grid.State.Now).TotalHours);

@@ -25,8 +25,8 @@ internal enum SwitchingMode
 /// <param name="Steps">Null where the network has no switch.</param>
 internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, SupplyForest Supply)
 {
-    /// <summary>More damaged nodes than this are dealt into so many lots, since each stage takes a search.</summary>
-    private const int MaxLots = 24;
+    /// <summary>More damaged nodes than this are split into so many batches, since each stage takes a search.</summary>
+    private const int MaxBatches = 24;
 
     // Rounds were chosen on random faults of the 33-bus feeder, other than those that are reported. The steps keep a
     // decision on a feeder of 10,000 components within a second.
@@ -128,29 +128,29 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
 
         var work = problem.Work;
         var unlimited = new WorkableJobs(problem.Grid.State, problem.WithoutLimits);
-        var lots = LotsOf(problem, new RatioOrder(unlimited, unlimited.Weight).Order);
-        var jobsOfLot = Array.ConvertAll(lots, lot => WorkFor(problem, lot));
-        var stages = new RestorationStages(problem, conditions, lots, EffortLater);
-        var orders = new RepairOrderSearch(stages, problem.Schedule, jobsOfLot);
+        var batches = BatchesOf(problem, new RatioOrder(unlimited, unlimited.Weight).Order);
+        var jobsOfBatch = Array.ConvertAll(batches, batch => WorkFor(problem, batch));
+        var stages = new RestorationStages(problem, conditions, batches, EffortLater);
+        var orders = new RepairOrderSearch(stages, problem, jobsOfBatch);
         if (searchesOrder)
         {
             orders.Improve(
                 problem
-                    .OrderWithoutSwitching.Select(job => Array.FindIndex(jobsOfLot, jobs => jobs.Contains(job)))
+                    .OrderWithoutSwitching.Select(job => Array.FindIndex(jobsOfBatch, jobs => jobs.Contains(job)))
                     .Distinct()
             );
         }
 
         var staged = new StagedForest(problem, conditions, forest, stages.SupplyAt(0));
         var stage = 0u;
-        foreach (var lot in orders.BestByFinish().Union(Enumerable.Range(0, lots.Length)))
+        foreach (var batch in orders.BestByFinish().Union(Enumerable.Range(0, batches.Length)))
         {
-            stages.Search(stage | (1u << lot), stage);
-            stage |= 1u << lot;
-            staged.Add(lots[lot], stages.SupplyAt(stage));
+            stages.Search(stage | (1u << batch), stage);
+            stage |= 1u << batch;
+            staged.Add(batches[batch], stages.SupplyAt(stage));
         }
 
-        var order = orders.Best.SelectMany(lot => jobsOfLot[lot]).Distinct().Select(job => work.Jobs[job].Id).ToList();
+        var order = orders.Best.SelectMany(batch => jobsOfBatch[batch]).Distinct().Select(job => work.Jobs[job].Id).ToList();
         return new SwitchingDecision(steps, forest)
         {
             BestOrder = orders.HasTriedAll && order.Count == work.Count ? order : null,
@@ -180,9 +180,9 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     }
 
     /// <summary>
-    /// The damaged nodes in the order of their jobs. Those that nobody can repair now come last, as one lot.
+    /// The damaged nodes in the order of their jobs. Those that nobody can repair now come last, as one batch.
     /// </summary>
-    private static int[][] LotsOf(SwitchingProblem problem, int[] order)
+    private static int[][] BatchesOf(SwitchingProblem problem, int[] order)
     {
         var work = problem.Work;
         var damaged = problem.Graph.Nodes.Where(node => problem.Conditions.IsDamaged[node]).ToList();
@@ -193,17 +193,17 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
             .Select(job => problem.Grid.NodeOf(job.Id))
             .Except(stalled)
             .ToList();
-        var lots = nodes.Chunk(Math.Max(1, (nodes.Count + MaxLots - 1) / MaxLots));
-        return stalled.Count == 0 ? [.. lots] : [.. lots, [.. stalled]];
+        var batches = nodes.Chunk(Math.Max(1, (nodes.Count + MaxBatches - 1) / MaxBatches));
+        return stalled.Count == 0 ? [.. batches] : [.. batches, [.. stalled]];
     }
 
     /// <summary>
-    /// The jobs of a lot, each after those that it waits for; none if any of them cannot be done now.
+    /// The jobs of a batch, each after those that it waits for; none if any of them cannot be done now.
     /// </summary>
-    private static int[] WorkFor(SwitchingProblem problem, int[] lot)
+    private static int[] WorkFor(SwitchingProblem problem, int[] batch)
     {
         var work = problem.Work;
-        var ids = lot.SelectMany(problem.WithoutSwitching.JobsAt).ToList();
+        var ids = batch.SelectMany(problem.WithoutSwitching.JobsAt).ToList();
         return ids.TrueForAll(work.JobNumbers.ContainsKey)
             ? work.Prerequisites.WithAllBefore(ids.Select(id => work.JobNumbers[id]))
             : [];

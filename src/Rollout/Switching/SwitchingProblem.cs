@@ -20,8 +20,7 @@ internal sealed class SwitchingProblem
     /// <summary>
     /// Where capacity is short it goes to the most customers, and not to those who would wait longest, since it can be
     /// shared out anew later. So waits count only up to this many times what two steps take. Of 1, 2, 4 and 10 it did
-    /// best
-    /// on trial faults of mv_oberrhein.
+    /// best on trial faults of mv_oberrhein.
     /// </summary>
     private const double PaybackSteps = 4;
 
@@ -37,6 +36,9 @@ internal sealed class SwitchingProblem
     private const int MaxNodesForFullSearch = 2500;
 
     private readonly HashSet<int> proposed;
+    private readonly double[] finishes;
+    private readonly double typicalDriveHours;
+    private readonly double crewsOnDuty;
 
     public SwitchingProblem(SwitchingState grid)
     {
@@ -72,13 +74,18 @@ internal sealed class SwitchingProblem
 
         var withoutSwitching = SupplyForest.ByLeastWork(grid, NormalPositions, new bool[graph.Count]);
         Work = new WorkableJobs(state, withoutSwitching);
-        OrderWithoutSwitching = new RatioOrder(Work, Work.Weight).Order;
-        Schedule = new RepairSchedule(Work).Run(OrderWithoutSwitching);
-        Waits = Array.ConvertAll(withoutSwitching.Waits(Schedule.FinishOf), wait => Math.Min(wait, LongHours));
+        var ratio = new RatioOrder(Work, Work.Weight);
+        OrderWithoutSwitching = ratio.Order;
+        typicalDriveHours = DecisionProblem.TypicalDriveHoursIn(Work);
+        crewsOnDuty = Math.Max(1, Math.Round(Work.CrewsOnDuty));
+        Schedule = new Schedule(new ProblemData(Work, typicalDriveHours));
+        Schedule.Run(new BasePolicy(Work, ratio.GroupRatio, RatioTravelRule.DriveWeight, JobPrecedence.Of(Work.State)));
+        finishes = [.. Work.All.Select(Schedule.FinishOf)];
+        Waits = Array.ConvertAll(withoutSwitching.Waits(FinishOf), wait => Math.Min(wait, LongHours));
         WithoutSwitching = withoutSwitching;
         StepHours = graph.Devices.Where(node => Conditions.IsOperable[node]).Select(HoursToMove).DefaultIfEmpty().Max();
         Horizon = Math.Max(Waits.Where(wait => wait > 0).DefaultIfEmpty(1).Min(), PaybackSteps * 2 * StepHours);
-        LastRepairHours = Schedule.Finishes.DefaultIfEmpty().Max();
+        LastRepairHours = finishes.DefaultIfEmpty().Max();
         var waiting = graph.Nodes.Where(node => Waits[node] is > 0 and < LongHours).ToList();
         MeanWait =
             waiting.Sum(node => Weights[node] * Waits[node])
@@ -101,7 +108,7 @@ internal sealed class SwitchingProblem
             hazard.Kind == HazardKind.WireDown
             || (hazard.Kind != HazardKind.Crew && hazard.Components.Any(index => !isLive[graph.NodeOf[index]]));
         IsOver = !Conditions.IsDamaged.Contains(true) && Work.All.All(Work.IsHeld) && !grid.Hazards.Exists(MayBeFault);
-        CostOfCrewHour = Work.Count < Schedule.Crews ? 0 : (stillDark + tickets) / Schedule.Crews;
+        CostOfCrewHour = Work.Count < crewsOnDuty ? 0 : (stillDark + tickets) / crewsOnDuty;
     }
 
     public SwitchingState Grid { get; }
@@ -129,7 +136,8 @@ internal sealed class SwitchingProblem
 
     public int[] OrderWithoutSwitching { get; }
 
-    public RepairSchedule Schedule { get; }
+    /// <summary>Of <see cref="Work"/>, for trying orders of repairs.</summary>
+    public Schedule Schedule { get; }
 
     /// <summary>
     /// The hours until each node would have power with no switching. Zero if its normal supply is sound.
@@ -154,6 +162,10 @@ internal sealed class SwitchingProblem
 
     /// <summary>Of the customers who wait for a repair.</summary>
     private double MeanWait { get; }
+
+    /// <summary>The hours until it is done, with no switching. Infinite for a job that nobody can do now.</summary>
+    public double FinishOf(ComponentId job) =>
+        Work.JobNumbers.TryGetValue(job, out var number) ? finishes[number] : double.PositiveInfinity;
 
     public bool IsProposed(int node) => proposed.Contains(node);
 
@@ -186,7 +198,7 @@ internal sealed class SwitchingProblem
     /// <summary>With a typical drive for the nearest of the crews.</summary>
     public double HoursToMove(int node) =>
         Grid.State.Settings.Switching.HoursFor(Grid.ComponentOf(node).Equipment.Switch)
-        + (IsManual(node) ? Schedule.TypicalDriveHours / Math.Sqrt(Schedule.Crews) : 0);
+        + (IsManual(node) ? typicalDriveHours / Math.Sqrt(crewsOnDuty) : 0);
 
     /// <summary>A switch that leaves its normal position has to come back, so it costs twice.</summary>
     public SwitchingValues ValuesForRestoring() =>

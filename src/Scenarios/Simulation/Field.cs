@@ -21,7 +21,7 @@ public sealed partial class Field
     private readonly OutageHistory history;
     private readonly Dictionary<ComponentId, double> hoursLeft = [];
     private readonly Dictionary<CrewId, Trip> trips = [];
-    private readonly Dictionary<ComponentId, Place?> standIns = [];
+    private readonly Dictionary<ComponentId, Place?> likelyPlaces = [];
     private Queue<ScheduledEvent> scheduled = [];
     private DateTimeOffset lastProgressAt;
 
@@ -259,7 +259,7 @@ public sealed partial class Field
         var job = new DoubtfulPlaces(State).IsDoubtful(reported)
             ? reported with
             {
-                Place = StandInFor(reported),
+                Place = LikelyPlaceOf(reported),
             }
             : reported;
         if (!hoursLeft.ContainsKey(job.Id))
@@ -286,10 +286,10 @@ public sealed partial class Field
     /// <summary>
     /// The true place of a job whose place is a slip is not known. It is settled when a crew first sets out.
     /// </summary>
-    private Place? StandInFor(Job job)
+    private Place? LikelyPlaceOf(Job job)
     {
-        standIns.TryAdd(job.Id, new DoubtfulPlaces(State).PlaceOfMedianDrive());
-        return standIns[job.Id];
+        likelyPlaces.TryAdd(job.Id, new DoubtfulPlaces(State).PlaceOfMedianDrive());
+        return likelyPlaces[job.Id];
     }
 
     private DateTimeOffset? EndOf(Team team) =>

@@ -109,13 +109,31 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Theory]
-    [MemberData(nameof(Formats))]
-    [InlineData("v2/learning")]
-    public async Task Every_stored_plan_comes_out_again(string format)
+    [InlineData("v1", 0, 5)]
+    [InlineData("v2", 0, 22)]
+    [InlineData("v3", 0, 38)]
+    [InlineData("v2/learning", 1, 6)]
+    public async Task Every_stored_plan_comes_out_again_or_keeps_the_rules(string format, int again, int apart)
     {
         var verify = (await Cli.RunAsync("replay", LogOf(format), "--verify", "--json")).Json.GetProperty("verify");
 
         Assert.True(verify.GetProperty("passed").GetBoolean(), verify.GetRawText());
+        Assert.Equal((again, apart), (verify.Number("verified"), verify.Number("of_earlier_rules")));
+    }
+
+    [Fact]
+    public void A_plan_of_an_earlier_engine_fails_if_it_sends_a_crew_to_work_that_is_not_open()
+    {
+        var entries = File.ReadLines(LogOf("v2")).Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line)));
+        var journal = entries.ToList();
+        var last = journal.FindLastIndex(entry => entry.Event is PlanIssued { Plan.Assignments: [_, ..] });
+        var plan = ((PlanIssued)journal[last].Event).Plan;
+        var wrong = plan.Assignments[0] with { Component = new ComponentId("Nowhere"), Open = null };
+        journal[last] = journal[last] with { Event = new PlanIssued(plan with { Assignments = [wrong] }) };
+
+        var verification = Scenarios.Verification.Of(journal, threads: 1, _ => { }, Cancel);
+
+        Assert.EndsWith("to Nowhere, although that was no open job.", verification.FirstDifference?.Cause);
     }
 
     [Fact]

@@ -216,7 +216,7 @@ public class DriveTests
 
     [Theory]
     [InlineData(20, "No search ran")]
-    [InlineData(100, "The budget left out the comparison of single jobs for 1 of 1 free crew")]
+    [InlineData(100, "The budget left out the comparison of 1 of the 3 base policies, and the ")]
     public void With_too_small_a_budget_the_plan_says_what_was_left_out(int budget, string note)
     {
         var ranking = new Recovery.Rollout.Policy(new() { Budget = budget }).Rank(new Story().State, Cancel);

@@ -82,10 +82,12 @@ public class FastCopyTests
             // It never ends on a whole minute, where rounding would decide whether a night comes between.
             var busy = (random.Next(4000) + 0.5) / 60;
             var expected = shift.After(state.Now, busy, state.ShiftClock) - state.Now;
-            var cycle = ShiftCycle.Of(shift, state);
+            var inRoutes = new DailyRest<FloatScalar>(DailyShift.Of(shift, state));
+            var duty = shift.IsAllDay ? DutyWindow.Always : new ShiftCalendar(shift, overtime: 0, state).At(0);
 
-            Assert.Equal(expected.TotalHours, cycle.TimeAfter((float)busy), 0.005);
-            Assert.Equal(shift.Covers(state.Now, state.ShiftClock), cycle.HoursUntilStart == 0);
+            Assert.Equal(expected.TotalHours, inRoutes.After(default, new((float)busy)).Lane, 0.005);
+            Assert.Equal(expected.TotalHours, duty.Finish(0, busy), 0.005);
+            Assert.Equal(shift.Covers(state.Now, state.ShiftClock), duty.Start <= 0);
         }
     }
 

@@ -117,13 +117,13 @@ public class RouteSearchTests
     }
 
     [Fact]
-    public void Among_villages_routes_beat_the_first_engine_and_next_jobs_stay_put()
+    public void Among_villages_routes_beat_the_best_rule_and_next_jobs_stay_put()
     {
         var opening = Village(seed: 5, jobs: 60, isUntidy: false, isRadial: false);
         List<Entry> log = [];
 
         var withRoutes = Run(opening, new PolicyOptions(), log.Add).Measures.CustomerHours;
-        var without = Run(opening, new PolicyOptions { Engine = EngineVersion.One }).Measures.CustomerHours;
+        var without = Run(opening, new PolicyOptions { Name = "ratio-travel" }).Measures.CustomerHours;
 
         // The next job that a crew was shown is either still its next, or its job now.
         var plans = log.Select(entry => entry.Event).OfType<PlanIssued>().Select(issued => issued.Plan).ToList();
@@ -132,7 +132,7 @@ public class RouteSearchTests
             from route in step.First.Routes ?? []
             select step.Second.Assignments.Any(row => row.Crew == route.Crew && row.Component == route.Jobs[0])
                 || (step.Second.Routes ?? []).Any(next => next.Crew == route.Crew && next.Jobs[0] == route.Jobs[0]);
-        Assert.True(withRoutes < 0.99 * without, $"{withRoutes} against {without}");
+        Assert.True(withRoutes < 0.9 * without, $"{withRoutes} against {without}");
         Assert.InRange(kept.Average(isKept => isKept ? 1.0 : 0), 0.95, 1);
     }
 

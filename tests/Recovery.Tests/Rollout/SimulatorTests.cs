@@ -46,13 +46,41 @@ public class SimulatorTests
     public void In_the_shared_queue_a_job_for_two_begins_with_its_later_crew()
     {
         var room = new StormRoom(["A", "B 'x_km': 120"]).Ticket(0, "T", 10, more: "'crews_needed': 2");
-        using var problem = new Policy(new PolicyOptions()).ProblemAsPlanned(room.State);
-        var simulator = new SharedQueueSimulator(problem.Data, problem.Work, 0, []);
 
-        simulator.SampleWork(0);
-        simulator.Run(BasePolicy.FromOrder(problem.Work, [0]), problem.HeldJobs);
+        Assert.Equal(2 + 1, FinishesIn(room.State, horizon: 0)[0], 1e-3);
+    }
 
-        Assert.Equal(2 + 1, simulator.Finishes[0], 1e-3);
+    /// <summary>With no drives and no shifts, the shared queue leaves nothing out.</summary>
+    [Fact]
+    public void Any_horizon_gives_the_same_times_where_crews_only_work()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            string[] skills = ["line", "tree"];
+            var crews = Enumerable.Range(0, 5).Select(crew => $"C{crew} 'skills': '{skills[crew % 2]}'");
+            var room = new StormRoom([.. crews], settings: "'travel_kmh': 0", policy: "ratio");
+            for (var job = 0; job < 20; job++)
+            {
+                room.Ticket(0, $"T{job}", random.Next(100), 1 + random.NextDouble(), $"'skill': '{skills[job % 2]}'");
+            }
+
+            var whole = FinishesIn(room.State, horizon: 20);
+
+            Assert.Equal(whole, FinishesIn(room.State, random.Next(20)), (one, other) => Math.Abs(one - other) < 1e-3);
+        }
+    }
+
+    [Fact]
+    public void In_the_shared_queue_a_job_waits_for_a_long_chain_that_comes_later_in_the_queue()
+    {
+        var room = new StormRoom(["A", "B"], settings: "'travel_kmh': 0", policy: "ratio").Ticket(0, "T40", 1);
+        foreach (var number in Enumerable.Range(10, 30).Reverse())
+        {
+            room.Ticket(0, $"T{number}", 1, more: $"'after': 'T{number + 1}'");
+        }
+
+        Assert.Equal(Enumerable.Range(1, 31).Reverse(), FinishesIn(room.State, 0).Select(time => (int)Math.Round(time)));
     }
 
     [Theory]
@@ -82,11 +110,10 @@ public class SimulatorTests
         foreach (var width in Enum.GetValues<VectorWidth>())
         {
             var kernel = RolloutKernel.Create(problem.KernelModel, new KernelMemory(), width);
-            var simulator = kernel.SimulatorFor(problem.Data);
-            simulator.SampleWork(0);
-            simulator.Run(policy, problem.HeldJobs);
+            var simulator = problem.SampleField(kernel, 0);
+            simulator.Run(policy, problem.HeldJobs, problem.Work.Count);
             var before = GC.GetAllocatedBytesForCurrentThread();
-            simulator.Run(policy, problem.HeldJobs);
+            simulator.Run(policy, problem.HeldJobs, problem.Work.Count);
 
             Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
             Assert.Equal(
@@ -94,5 +121,15 @@ public class SimulatorTests
                 problem.Ratio.Order.Select(job => (int)Math.Round(simulator.Finishes[job * SampleBlock.Size]))
             );
         }
+    }
+
+    /// <summary>Of each job, if crews take them in the order of their ids.</summary>
+    private static float[] FinishesIn(RecoveryState state, int horizon)
+    {
+        using var problem = new Policy(new PolicyOptions()).ProblemAsPlanned(state);
+        var kernel = RolloutKernel.Create(problem.KernelModel, new KernelMemory(), RolloutKernel.Widest);
+        var simulator = problem.SampleField(kernel, 0);
+        simulator.Run(BasePolicy.StrictlyInOrder([.. problem.Work.All]), problem.HeldJobs, horizon);
+        return [.. problem.Work.All.Select(job => simulator.Finishes[job * SampleBlock.Size])];
     }
 }
