@@ -17,14 +17,16 @@ internal static class DecisionsTable
         PrintRow("The same size with fixed work", seed => RoutingCases.Repairmen(seed, jobs: 150, crews: 8));
         PrintRow("Rural", seed => Countryside.Of(ties: 0, seed));
         PrintRow("Work orders", seed => Windstorm.Of(seed));
+        PrintRow("Ninety storms: 3,000 jobs, 500 crews", LargeStorm.Of, cases: 2);
+        PrintRow("The same with `--no-switching`", LargeStorm.Of, cases: 2, switching: false);
     }
 
     /// <summary>One more case runs first and is not counted, so that the code is compiled.</summary>
-    public static void PrintRow(string name, Func<int, Case> generate)
+    public static void PrintRow(string name, Func<int, Case> generate, int cases = Cases, bool switching = true)
     {
         var runs = Enumerable
-            .Range(0, Cases + 1)
-            .Select(seed => Recoveries.DecisionTimes(generate(seed), seed).Take(1 + Later).ToList())
+            .Range(0, cases + 1)
+            .Select(seed => Recoveries.DecisionTimes(generate(seed), seed, switching).Take(1 + Later).ToList())
             .ToList()[1..];
         var later = runs.SelectMany(times => times.Skip(1)).Order().ToList();
         Markdown.Row(

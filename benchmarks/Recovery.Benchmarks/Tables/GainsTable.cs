@@ -4,28 +4,31 @@ using Recovery.Scenarios;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>
-/// What the search gains over the best rule on the most realistic cases. The same search with the true work in its
-/// table shows how much there is to gain, which no real policy can have.
-/// </summary>
-internal static class GainsTable
+/// <summary>What the search gains over the best rule on the most realistic cases.</summary>
+/// <param name="name">storm or work-orders.</param>
+internal sealed class GainsTable(string name, int firstSeed, int storms)
 {
-    public static void Print(int firstSeed, int storms)
+    public void Print() => PrintRow("`adaptive`", Draw);
+
+    /// <summary>The same search with the true work in its table, which no real policy can have.</summary>
+    public void PrintWithTrueWork() =>
+        PrintRow("`adaptive` with the true work", seed => WithTrueWork(Draw(seed), seed));
+
+    private void PrintRow(string policy, Func<int, Case> generate)
     {
-        void PrintRow(string name, Func<int, Case> generate)
-        {
-            List<double> Run(string policy, Func<int, Case> cases) =>
-                Recoveries.CustomerHours(storms, cases, new PolicyOptions { Name = policy }, firstSeed);
-
-            var rule = Run("ratio-travel", generate);
-            var foreseen = Run("adaptive", seed => WithTrueWork(generate(seed), seed));
-            Markdown.Row(name, Markdown.Below(Run("adaptive", generate), rule), Markdown.Below(foreseen, rule));
-        }
-
-        Markdown.Head("Case", "`adaptive` below `ratio-travel`", "The same with the true work known");
-        PrintRow("`storm`", seed => SyntheticStorm.Draw(seed));
-        PrintRow("Work orders", seed => Windstorm.Of(seed));
+        var rule = Recoveries.CustomerHours(storms, Draw, new PolicyOptions { Name = "ratio-travel" }, firstSeed);
+        var own = Recoveries.CustomerHours(storms, generate, new PolicyOptions(), firstSeed);
+        Markdown.Head("Case", "Storms", $"{policy}, below `ratio-travel`");
+        Markdown.Row(name, $"{storms}", Markdown.Below(own, rule));
     }
+
+    private Case Draw(int seed) =>
+        name switch
+        {
+            "storm" => SyntheticStorm.Draw(seed),
+            "work-orders" => Windstorm.Of(seed),
+            _ => throw new ArgumentException($"The case must be storm or work-orders, not {name}."),
+        };
 
     private static Case WithTrueWork(Case opening, int seed)
     {

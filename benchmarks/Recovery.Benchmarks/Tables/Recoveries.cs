@@ -30,10 +30,10 @@ internal static class Recoveries
         new(new RecoveryId("benchmark"), opening, Truth.Draw(opening.Settings, seed));
 
     /// <summary>The milliseconds of each decision in turn, from the state to the plan with its reasons.</summary>
-    public static IEnumerable<double> DecisionTimes(Case opening, int seed)
+    public static IEnumerable<double> DecisionTimes(Case opening, int seed, bool switching = true)
     {
         var field = FieldOf(opening, seed);
-        var policy = new Policy(new PolicyOptions { Seed = seed });
+        var policy = new Policy(new PolicyOptions { Seed = seed, Switching = switching });
         do
         {
             var began = Stopwatch.GetTimestamp();

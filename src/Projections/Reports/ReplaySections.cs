@@ -220,7 +220,7 @@ internal sealed class ReplaySections(ReplayView view)
         if (verification.OfEarlierRules > 0)
         {
             yield return $"{Words.Count(verification.OfEarlierRules, "other plan")} of an earlier engine cannot be "
-                + "made again here, and was checked against the rules of dispatch. A release of engine "
+                + "made again here. Each keeps the rules of dispatch, and a release of engine "
                 + $"{verification.EarlierEngine} makes each again.";
         }
     }

@@ -6,6 +6,9 @@ namespace Recovery.Tests;
 /// <summary>Small cases, where a policy's expected cost can be had exactly.</summary>
 public class OptimumTests(ITestOutputHelper output)
 {
+    /// <summary>With a budget that is set, <c>adaptive</c> searches even where it could solve.</summary>
+    private static readonly Policy Search = new(new PolicyOptions { Budget = 32_768 });
+
     private static List<(RecoveryState State, double Optimum, double Ratio)> Small =>
         [
             .. Needs
@@ -35,9 +38,34 @@ public class OptimumTests(ITestOutputHelper output)
         Assert.All(Small, small => Assert.Equal(1, CustomerHours(small.State, "ratio") / small.Ratio, 1e-6));
 
     [Fact]
+    public void Adaptive_solves_a_dozen_jobs_exactly() =>
+        Assert.All(Enumerable.Range(1, 12), seed =>
+        {
+            var objective = seed % 2 == 0 ? Objective.Outage : Objective.Threshold;
+            var state = new Story(Towns.Random(seed, 12, 3, objective, ties: seed % 3)).State;
+            var best = PlainSimulator.Expect(state, HourlyCost, Named("exact"));
+
+            Assert.Equal(best, PlainSimulator.Expect(state, HourlyCost, Named("adaptive")), best * 1e-6);
+        });
+
+    [Fact]
+    public void A_small_plan_of_an_earlier_engine_is_made_again_by_its_search()
+    {
+        var state = new Story(Towns.Random(1, 12, 3)).State;
+        var stored = new Policy(new PolicyOptions { Engine = EngineVersion.Three }).Rank(state, Cancel);
+
+        var again = new Policy(PolicyOptions.Repeating(stored.Basis)).Rank(state, Cancel);
+
+        Assert.Equal(0, Named("adaptive").Rank(state, Cancel).Rollouts);
+        Assert.NotEqual(0, stored.Rollouts);
+        Assert.Equal((stored.Rollouts, stored.Forecast), (again.Rollouts, again.Forecast));
+    }
+
+    [Fact]
     public void Adaptive_is_near_the_optimum()
     {
-        var losses = Small.Select(small => (CustomerHours(small.State, "adaptive") / small.Optimum) - 1).ToList();
+        double HoursOf(RecoveryState state) => PlainSimulator.Expect(state, at => at.CountCustomersOut(), Search);
+        var losses = Small.Select(small => (HoursOf(small.State) / small.Optimum) - 1).ToList();
 
         output.WriteLine($"adaptive above the optimum: mean {losses.Average():0.0000%}, worst {losses.Max():0.0000%}");
         Assert.InRange(losses.Average(), -1e-8, 0.002);
@@ -109,14 +137,14 @@ public class OptimumTests(ITestOutputHelper output)
             .Range(1, 12)
             .Select(seed => new Story(Towns.Random(seed, 14, 2, ties: 4)).State)
             .ToList();
-        double LossOf(string name) =>
+        double LossOf(Policy policy) =>
             states.Average(state =>
-                PlainSimulator.Expect(state, HourlyCost, Named(name))
+                PlainSimulator.Expect(state, HourlyCost, policy)
                 / PlainSimulator.Expect(state, HourlyCost, Named("exact"))
             ) - 1;
 
-        var loss = LossOf("adaptive");
-        var ratioLoss = LossOf("ratio");
+        var loss = LossOf(Search);
+        var ratioLoss = LossOf(Named("ratio"));
 
         output.WriteLine($"on meshes: adaptive {loss:0.000%} above the optimum, and ratio {ratioLoss:0.000%}");
         Assert.InRange(loss, -1e-6, ratioLoss / 2);
