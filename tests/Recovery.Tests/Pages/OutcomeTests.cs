@@ -219,8 +219,8 @@ public sealed class OutcomeTests
     }
 
     /// <summary>The report arrives after any preview, and just before the page's next events.</summary>
-    private static Task ReportBeforeNextSendingAsync(Office office, IPage page, string report) =>
-        page.RouteAsync(
+    private static async Task ReportBeforeNextSendingAsync(Office office, IPage page, string report) =>
+        await page.RouteAsync(
             "**/events",
             async route =>
             {
