@@ -30,6 +30,19 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
         ["tag"] = sent => [sent.Type == "switch.unblocked" ? sent.Without("crew") : sent],
     };
 
+    /// <summary>The storms that found each fault last time. They are tried first, which saves some 350.</summary>
+    private static readonly Dictionary<string, int> LikelySeeds = new()
+    {
+        ["damage"] = 11,
+        ["trip"] = 3,
+        ["urgent"] = 72,
+        ["hazard"] = 85,
+        ["start"] = 32,
+        ["arrival"] = 7,
+        ["limits"] = 72,
+        ["tag"] = 68,
+    };
+
     private readonly ConcurrentDictionary<string, int> counts = [];
 
     public static TheoryData<string> Rules => [.. Blindfolds.Keys];
@@ -74,7 +87,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
         bool Finds(int seed) =>
             Record.Exception(() => new Storm(seed, Blindfolds[rule], counts, rule).Play()) is UnsafeStepException;
 
-        var found = Enumerable.Range(1, 500).FirstOrDefault(Finds);
+        var found = Enumerable.Range(1, 500).Prepend(LikelySeeds.GetValueOrDefault(rule, 1)).FirstOrDefault(Finds);
 
         output.WriteLine($"Seed {found} finds it.");
         Assert.NotEqual(0, found);
