@@ -30,7 +30,7 @@ internal static class GilroyTable
     private static List<(string Name, string Days)> GainsOf(int count, string[] policies, bool medianEvent)
     {
         var scenarios =
-            from seed in Enumerable.Range((int)Gilroy.DefaultSeed, count)
+            from seed in Enumerable.Range(1, count)
             let drawn = Gilroy.Draw(seed, medianEvent)
             let opening = drawn with { Settings = drawn.Settings with { Objective = Objective.Threshold } }
             select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed));
