@@ -120,9 +120,6 @@ internal sealed class WorkableJobs
     /// <summary>How many jobs can be worked on at once.</summary>
     public int CrewCount => Math.Min(AvailableCrews.Length, Count);
 
-    /// <summary>The mean over a day.</summary>
-    public double CrewsOnDuty => AvailableCrews.Sum(crew => (crew.Shift?.Hours ?? Shift.HoursInDay) / Shift.HoursInDay);
-
     /// <summary>The expected work that is left.</summary>
     public double[] HoursLeft { get; }
 

@@ -8,6 +8,8 @@ internal readonly record struct DailyShift(float HoursIntoDay, float Hours)
 {
     public bool IsAllDay => Hours >= Shift.HoursInDay;
 
+    public double ShareOfDay => Hours / Shift.HoursInDay;
+
     public static DailyShift Of(Shift? shift, RecoveryState state) =>
         shift is { IsAllDay: false }
             ? new((float)state.HoursIntoShift(shift), (float)shift.Hours)

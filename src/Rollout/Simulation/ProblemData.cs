@@ -64,7 +64,6 @@ internal sealed class ProblemData
         ];
         var drives = (state.Plan?.Assignments ?? []).Where(row => row.DriveMinutes is not null);
         UsualDriveHours = (drives.MedianBy(row => row.DriveMinutes)?.DriveMinutes / 60) ?? typicalDriveHours;
-        HoursPerHourOnDuty = Crews.Length / Math.Max(work.CrewsOnDuty, double.Epsilon);
         StepsPerWholeRollout = (long)Math.Max(1, EstimatedSteps());
     }
 
@@ -94,9 +93,6 @@ internal sealed class ProblemData
 
     /// <summary>The median of the drives that crews have now.</summary>
     public double UsualDriveHours { get; }
-
-    /// <summary>For the mean crew.</summary>
-    public double HoursPerHourOnDuty { get; }
 
     /// <summary>How many jobs a search's rollouts see done. The <see cref="SharedQueue"/> values the others.</summary>
     public int Horizon => (int)Math.Min(Jobs.Length, 1 + (Jobs.Length * MaxStepsBeforeHorizon / StepsPerWholeRollout));

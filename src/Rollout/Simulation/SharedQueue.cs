@@ -4,8 +4,8 @@ namespace Recovery.Rollout;
 
 /// <summary>
 /// The cheap value of the work beyond a rollout's horizon. Crews take what is left from one queue, each job with the
-/// same drive, and work at the pace of the mean shift. A change of orders then has a smooth effect. In the full field
-/// it changes who goes where for days, and in a large case that drowns its cost in noise.
+/// same drive. Those on duty stand for all, and work round the clock at the pace of the mean shift. A change of orders
+/// then has a smooth effect. In the full field it changes who goes where for days, and that noise can drown its cost.
 /// </summary>
 internal sealed class SharedQueue
 {
@@ -30,7 +30,7 @@ internal sealed class SharedQueue
             .. Enumerable
                 .Range(0, data.Crews.Length)
                 .GroupBy(crew => string.Join(' ', eligibility.KindsOf[crew]))
-                .Select(crews => new CrewPool([.. crews])),
+                .Select(crews => new CrewPool([.. crews], crews.Sum(crew => data.Crews[crew].Shift.ShareOfDay))),
         ];
 
         // No crew is able only where the job's holder is, and has left it.
@@ -39,7 +39,7 @@ internal sealed class SharedQueue
         poolsOfKind = [.. eligibility.JobsOfKind.Select((_, kind) => AbleFor(kind))];
     }
 
-    /// <summary>Takes over a future at its horizon. Crews finish their present jobs as their own shifts allow.</summary>
+    /// <summary>Takes over a future at its horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeOver(SimulatedWork work, int future)
     {
@@ -51,9 +51,18 @@ internal sealed class SharedQueue
 
         foreach (var pool in pools)
         {
+            var onDuty = 0;
+            foreach (var crew in pool.Crews)
+            {
+                onDuty += work.IsOnDuty(crew) ? 1 : 0;
+            }
+
+            pool.Stretches[future] = (onDuty == 0 ? pool.Crews.Length : onDuty) / pool.MeanOnDuty;
             for (var member = 0; member < pool.Crews.Length; member++)
             {
-                pool.SetFree(future, member, FinishPresentJob(work, pool.Crews[member], future));
+                var crew = pool.Crews[member];
+                var freeAt = FinishPresentJob(work, crew, pool.Stretches[future], future);
+                pool.SetFree(future, member, onDuty == 0 || work.IsOnDuty(crew) ? freeAt : SimulatedWork.Never);
             }
         }
     }
@@ -78,8 +87,9 @@ internal sealed class SharedQueue
             {
                 if (float.IsNegative(row[future]))
                 {
-                    var hours = (data.UsualDriveHours - row[future]) * data.HoursPerHourOnDuty;
-                    var start = FirstFreeOf(able, future).Take(future, hours * data.Jobs[job].CrewsNeeded);
+                    var pool = FirstFreeOf(able, future);
+                    var hours = (data.UsualDriveHours - row[future]) * pool.Stretches[future];
+                    var start = pool.Take(future, hours * data.Jobs[job].CrewsNeeded);
                     foreach (var first in prerequisites)
                     {
                         start = double.MaxNative(start, finishes[(first * Futures) + future]);
@@ -104,7 +114,7 @@ internal sealed class SharedQueue
     }
 
     /// <returns>When the crew is free. A job that lacks crews stays in the queue.</returns>
-    private double FinishPresentJob(SimulatedWork work, int crew, int future)
+    private double FinishPresentJob(SimulatedWork work, int crew, double stretch, int future)
     {
         var job = work.Crews[crew].Job;
         if (job == WorkableJobs.None || work.Jobs[job].WorkFrom == SimulatedWork.Never)
@@ -113,13 +123,15 @@ internal sealed class SharedQueue
         }
 
         var from = Math.Max(work.Now, work.Jobs[job].WorkFrom);
-        var finish = work.DutyOf(crew).Finish(from, work.Jobs[job].FinishAt - from);
+        var hours = work.Jobs[job].FinishAt - from;
+        var mayHandOver = data.Settings.Handover && !work.Crews[crew].IsPinned;
+        var finish = mayHandOver ? from + (hours * stretch) : work.DutyOf(crew).Finish(from, hours);
         finishes[(job * Futures) + future] = (float)finish;
         return finish;
     }
 
     /// <summary>Crews that can do the same kinds of job, and when each is free in each future.</summary>
-    private sealed class CrewPool(int[] crews)
+    private sealed class CrewPool(int[] crews, double meanOnDuty)
     {
         private readonly EventQueue[] queues =
         [
@@ -127,6 +139,12 @@ internal sealed class SharedQueue
         ];
 
         public int[] Crews => crews;
+
+        /// <summary>Over a day.</summary>
+        public double MeanOnDuty => meanOnDuty;
+
+        /// <summary>By future: the hours that pass for each hour of work.</summary>
+        public double[] Stretches { get; } = new double[Futures];
 
         public double FirstFreeAt(int future) => queues[future].NextTime;
 

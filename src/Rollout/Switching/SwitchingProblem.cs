@@ -77,8 +77,9 @@ internal sealed class SwitchingProblem
         var ratio = new RatioOrder(Work, Work.Weight);
         OrderWithoutSwitching = ratio.Order;
         typicalDriveHours = DecisionProblem.TypicalDriveHoursIn(Work);
-        crewsOnDuty = Math.Max(1, Math.Round(Work.CrewsOnDuty));
-        Schedule = new Schedule(new ProblemData(Work, typicalDriveHours));
+        var data = new ProblemData(Work, typicalDriveHours);
+        crewsOnDuty = Math.Max(1, Math.Round(data.Crews.Sum(crew => crew.Shift.ShareOfDay)));
+        Schedule = new Schedule(data);
         Schedule.Run(new BasePolicy(Work, ratio.GroupRatio, RatioTravelRule.DriveWeight, JobPrecedence.Of(Work.State)));
         finishes = [.. Work.All.Select(Schedule.FinishOf)];
         Waits = Array.ConvertAll(withoutSwitching.Waits(FinishOf), wait => Math.Min(wait, LongHours));
