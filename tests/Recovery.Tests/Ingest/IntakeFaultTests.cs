@@ -122,7 +122,8 @@ public sealed class IntakeFaultTests : IDisposable
     public async Task A_setting_that_librdkafka_takes_works(string settings)
     {
         var assignments = broker.Watch(broker.Settings.Publishing.AssignmentsTopic);
-        await using var serve = await StartAsync([.. settings.Split('|').Select(setting => $"--kafka-setting={setting}")]);
+        var args = settings.Split('|').Select(setting => $"--kafka-setting={setting}");
+        await using var serve = await StartAsync([.. args]);
 
         await broker.SendAsync("storm", Events.Opening);
         await broker.SendAsync("storm", Events.Ticket("T1"));
