@@ -41,7 +41,8 @@ internal static class AlertRaising
             );
         }
 
-        if (Overruling.IsOverruled(before, after, entry))
+        var isOverruled = Overruling.IsOverruled(before, after, entry);
+        if (isOverruled)
         {
             yield return About(
                 AlertKind.Overruled,
@@ -63,7 +64,7 @@ internal static class AlertRaising
             yield return alert;
         }
 
-        if (happened is not (RepairCompleted or RepairBlocked) || before.Crews == after.Crews)
+        if (happened is not (RepairCompleted or RepairBlocked) || before.Crews == after.Crews || isOverruled)
         {
             yield break;
         }
@@ -80,6 +81,14 @@ internal static class AlertRaising
             );
         }
     }
+
+    /// <summary>
+    /// Snapshots hold a raised alert's text with the event's type as its first word. People read its noun instead.
+    /// </summary>
+    public static Alert AsShown(Alert stored) =>
+        stored.Text.Split(' ', 2) is [var name, var rest] && EventTypes.NounOf(name) is { } noun
+            ? stored with { Text = $"{noun} {rest}" }
+            : stored;
 
     private static bool IsWeeksEarly(RecoveryState before, Entry entry) =>
         before.IsClockSet && (before.Settings.Start ?? before.AlertLog.BeganAt ?? before.Start) - entry.Time > Weeks;

@@ -43,7 +43,7 @@ internal static class Alerts
                 .Concat(LineAlerts.In(state).All())
                 .Select(alert => alert with { Since = state.NotBeforeOpening(alert.Since) })
                 .Where(alert => !IsDismissed(alert))
-                .Concat(log.Raised.Values.SelectMany(alerts => alerts))
+                .Concat(log.Raised.Values.SelectMany(alerts => alerts).Select(AlertRaising.AsShown))
                 .Concat(log.NotClear.Values)
                 .OrderBy(alert => (RankOf(alert.Kind), alert.Since, alert.Component, alert.Crew)),
         ];

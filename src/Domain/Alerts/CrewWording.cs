@@ -12,8 +12,8 @@ internal static class CrewWording
 
     public static bool IsFor(Entry entry) => entry.Key.Source == Source;
 
-    /// <summary>An alert's own text is for the office.</summary>
-    public static string Of(Alert alert, RecoveryState after, Entry entry) =>
+    /// <summary>An alert's own text is for the office. Null where the crew need not hear of it.</summary>
+    public static string? Of(Alert alert, RecoveryState after, Entry entry) =>
         alert.Kind switch
         {
             AlertKind.Overruled =>
@@ -21,6 +21,9 @@ internal static class CrewWording
             AlertKind.EarlyTime => $"It is dated weeks ago. {CheckDate}",
             AlertKind.DangerOnEndedJob =>
                 $"A danger was reported at {alert.Component} that you may not have heard of. Call dispatch now.",
+
+            // It has named a duplicate, and is told of the merger.
+            AlertKind.HeldByAnother when entry.Event.Job != alert.Component => null,
             AlertKind.HeldByAnother =>
                 $"{alert.Component} was not your job. If you meant a different job, call dispatch.",
             _ => alert.Text,

@@ -22,7 +22,7 @@ internal static class EventEffect
     {
         if (before.Case.Roads is not { } map)
         {
-            return "This recovery has no roads, so no drive changes. To keep crews from a job, send repair.blocked.";
+            return "This recovery has no roads, so no drive changes. To keep crews from a job, block the job.";
         }
 
         var segments = map.SegmentsOf(road.Stretch);

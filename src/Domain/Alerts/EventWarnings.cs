@@ -5,11 +5,14 @@ internal static class EventWarnings
 {
     public static IEnumerable<string> Of(RecoveryState before, RecoveryState after, Entry entry)
     {
-        var raised = AlertRaising.RaisedBy(before, after, entry);
+        var merger = AboutMerger(before, after, entry.Event);
         var aboutJob = entry.Event.JobNamed is { } job ? AboutJob(before, after, entry.Event, job) : [];
-        return raised
+        return AlertRaising
+            .RaisedBy(before, after, entry)
             .Where(alert => alert.Kind is not (AlertKind.ClosedOntoFault or AlertKind.PinEnded))
+            .Select(AlertRaising.AsShown)
             .Select(alert => CrewWording.IsFor(entry) ? CrewWording.Of(alert, after, entry) : alert.Text)
+            .Prepend(merger)
             .Append(CrewWording.IsFor(entry) ? CrewWording.OfEndedJob(before, entry) : null)
             .Concat(aboutJob)
             .Concat(SafetyWarnings.Of(before, after, entry))
@@ -17,6 +20,21 @@ internal static class EventWarnings
             .Append(AboutRest(before, after, entry))
             .Append(AboutClock(before, after, entry))
             .OfType<string>();
+    }
+
+    /// <summary>It comes first, since the other warnings name the job that stayed.</summary>
+    private static string? AboutMerger(RecoveryState before, RecoveryState after, RecoveryEvent happened)
+    {
+        if (happened is JobMerged || happened.JobNamed is not { } named || before.OriginalOf(named) == named)
+        {
+            return null;
+        }
+
+        var id = after.OriginalOf(named);
+        var limit = happened.FieldsGiven is null || !before.Jobs.ContainsKey(id)
+            ? ""
+            : $" It can only add to that job: to lower its count, move it or clear a field, name {id}.";
+        return id == named ? null : $"{named} has been merged into {id}, so this applies to {id}.{limit}";
     }
 
     /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
@@ -42,7 +60,7 @@ internal static class EventWarnings
                     .Exists(alert => alert.Matches(e.Kind, e.Component, e.Crew)) => "There is no such alert.",
             AssignmentAccepted or AssignmentDeclined or AssignmentUnpinned or RepairStarted
                 when entry.Event.CrewNamed is { } crew && !after.Crews.ContainsKey(crew) =>
-                $"Unknown crew {Words.Quote(crew.Value)}. This is kept, and applies if it joins with crew.available.",
+                $"Unknown crew {Words.Quote(crew.Value)}. This is kept, and applies if that crew comes on duty.",
             AssignmentDeclined { Until: { } until } when until.TryIn(after.Settings.TimeZone) is null =>
                 $"until '{until}' needs Z or an offset. The refusal lasts 12 hours.",
             AssignmentDeclined { Until: { } until } when until.TryIn(after.Settings.TimeZone) <= after.Now =>
@@ -63,14 +81,6 @@ internal static class EventWarnings
     )
     {
         var id = after.OriginalOf(named);
-        if (id != named && happened is not JobMerged && before.OriginalOf(named) != named)
-        {
-            yield return happened.FieldsGiven is null || !before.Jobs.ContainsKey(id)
-                ? $"{named} has been merged into {id}, so this applies to {id}."
-                : $"{named} has been merged into {id}, so this applies to {id}. It can only add to that job: "
-                    + $"to lower its count, move it or clear a field, name {id}.";
-        }
-
         var job = after.Jobs.GetValueOrDefault(id);
         if (job is null)
         {
@@ -158,7 +168,7 @@ internal static class EventWarnings
         if (job.Ticket is null && (given.Customers is not null || given.Priority is not null || given.Details.IsNested))
         {
             yield return $"{job.Id} is a component, so customers, priority, parent and at do not apply. "
-                + "Send recovery.amended.";
+                + "To change them, amend the network.";
         }
 
         if (job.Ticket is not null && given.State is not null)
@@ -173,8 +183,8 @@ internal static class EventWarnings
             && order.Fields.RepairHours is { } hours
         )
         {
-            yield return $"{job.Id} keeps its repair_hours of {Words.Number(hours)}. "
-                + "For those of its new state, send repair_hours as null.";
+            yield return $"{job.Id} keeps its own {Words.Count(hours, "hour")} of work. "
+                + "For the usual hours of its new state, clear its repair hours.";
         }
 
         if (given.Details.Linked.Any() || order.Merger is not null)

@@ -20,7 +20,7 @@ internal static class HazardAlerts
     public static IEnumerable<Alert> WiresDown(RecoveryState state)
     {
         var network = state.Case.Network;
-        if (!network.HasZones || !state.Jobs.Values.Any(job => job.Details.WireDown))
+        if (!state.DangerousJobs.Any(id => state.Jobs[id].Details.WireDown))
         {
             yield break;
         }
@@ -36,7 +36,7 @@ internal static class HazardAlerts
                     + $"{(isLeftToSteps ? "" : ByOpening(state, wire))}.",
                 _ when wire.Components.Count == 0 =>
                     $"The wire down of {wire.Subject} is on no line that is known, so nothing is kept dead for it. "
-                        + $"Give it 'at', or a place within {LineIndex.NearKm * 1000:0} m of its line.",
+                        + HowToPlace(network),
                 _ when IsDeadOnlyByOtherDamage(state, wire) =>
                     $"The wire down of {wire.Subject} is dead only until other damage is repaired. "
                         + $"Before that, isolate it{ByOpening(state, wire)}.",
@@ -50,6 +50,11 @@ internal static class HazardAlerts
         }
     }
 
+    private static string HowToPlace(Network network) =>
+        network.Components.IsEmpty
+            ? "This recovery has no network: have the control room make it dead, and then dismiss this alert."
+            : $"Name the component that it is at, or give it a place within {LineIndex.NearKm * 1000:0} m of its line.";
+
     private static bool IsDeadOnlyByOtherDamage(RecoveryState state, SwitchingHazard wire)
     {
         var others = PowerSupply.Damaged(state).Except(wire.Components);
@@ -60,7 +65,7 @@ internal static class HazardAlerts
 
     private static string ByOpening(RecoveryState state, SwitchingHazard wire)
     {
-        var points = JobIsolation.In(state).IsolationPoints(wire.Components);
+        var points = state.Case.Network.HasZones ? JobIsolation.In(state).IsolationPoints(wire.Components) : [];
         points.RemoveAll(id => state.IsOpenSwitch(state.Case.Network.Find(id)!));
         return points.Count == 0 ? "" : $" at {Words.Few([.. points.Select(id => id.Value)])}";
     }

@@ -15,7 +15,7 @@ internal static class SafetyWarnings
             PatrolCompleted e => AboutPatrol(before, after, e.Component),
             SwitchBlocked e when !after.Case.Network.Find(e.Component)!.IsDevice =>
             [
-                $"{e.Component} is not a switch, so no plan would move it. To stop its repair, send repair.blocked.",
+                $"{e.Component} is not a switch, so no plan would move it. To stop its repair, block the job.",
             ],
             SwitchUnblocked e => AboutTags(before, after, e),
             CrewClear e when CrewWording.IsFor(entry) => CrewsOnLine
@@ -26,11 +26,11 @@ internal static class SafetyWarnings
                 AboutClear(before, after, crew, e.Component),
             AlertDismissed { Kind: AlertKind.CrewNotClear or AlertKind.CrewOnLiveLine or AlertKind.ClearNeeded } =>
             [
-                "This hides the alert, and clears no crew. For that, send crew.clear.",
+                "This hides the alert, and clears no crew. For that, record that the crew is clear.",
             ],
             AlertDismissed { Kind: AlertKind.UnexplainedTrip } =>
             [
-                "This hides the alert, and the zone stays dead. To end that, send patrol.completed.",
+                "This hides the alert, and the zone stays dead. To end that, record its patrol.",
             ],
             { FieldsGiven.Details.WireDown: true, Job: { } job } => HazardAlerts
                 .WiresDown(after)
@@ -123,7 +123,7 @@ internal static class SafetyWarnings
 
         var isolation = JobIsolation.In(before with { Now = after.Now });
         var behind = isolation.CrewsBehind(job);
-        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, send crew.clear.";
+        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, record that.";
         var crews = CrewsOnLine
             .Of(after)
             .Where(each => after.OriginalOf(each.Job) == job || behind.Contains(each.Crew))

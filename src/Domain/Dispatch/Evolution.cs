@@ -93,7 +93,7 @@ public static class Evolution
 
         var happened = next.Redirected(entry.Event);
         return HoldingsByTime
-            .After(state, next.CrewsAfter(happened, stamp), happened, stamp)
+            .After(state, next.CrewsAfter(happened, stamp), entry)
             .WithRefusalsOfNewCrews(state)
             .WithDrivesBegunAnew(state, happened)
             .WithUnmatchedIdCounted(entry);

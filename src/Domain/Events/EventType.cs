@@ -7,10 +7,12 @@ namespace Recovery.Domain;
 /// <summary>
 /// One type of event: its name, and how its data is read and written. <see cref="EventTypes"/> lists them.
 /// </summary>
+/// <param name="Noun">What a dispatcher calls it, as the start of a sentence.</param>
 /// <param name="Record">The class that stands for it.</param>
 /// <param name="Matches">Tells apart two types that share a class.</param>
 internal sealed record EventType(
     string Name,
+    string Noun,
     Type Record,
     Func<Row, RecoveryEvent> Read,
     Func<RecoveryEvent, JsonNode> Write,
@@ -24,9 +26,15 @@ internal sealed record EventType(
     public FrozenSet<string> Fields => field ??= FieldRecorder.FieldsAskedBy(Read);
 
     /// <summary>An event that the field may send.</summary>
-    public static EventType Of<T>(string name, Func<Row, T> read, Func<T, JsonNode> write, Func<T, bool>? when = null)
+    public static EventType Of<T>(
+        string name,
+        string noun,
+        Func<Row, T> read,
+        Func<T, JsonNode> write,
+        Func<T, bool>? when = null
+    )
         where T : RecoveryEvent =>
-        new(name, typeof(T), read, happened => write((T)happened), happened => when is null || when((T)happened));
+        new(name, noun, typeof(T), read, e => write((T)e), e => when is null || when((T)e));
 
     /// <summary>An event of Recovery's own, whose data is one document.</summary>
     public static EventType Issued<T, TData>(string name, Func<TData, T> wrap, Func<T, TData> unwrap)
@@ -34,6 +42,6 @@ internal sealed record EventType(
     {
         T Read(Row data) => wrap(((JsonRow)data).Element.Deserialize<TData>(Json.Options)!);
         JsonNode Write(T issued) => JsonSerializer.SerializeToNode(unwrap(issued), Json.Options)!;
-        return Of(name, Read, Write) with { IsIssued = true };
+        return Of(name, name, Read, Write) with { IsIssued = true };
     }
 }

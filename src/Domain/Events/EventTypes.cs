@@ -15,40 +15,71 @@ public static class EventTypes
 
     private static readonly EventType[] All =
     [
-        EventType.Of("recovery.opened", row => new RecoveryOpened(CaseOf(row)), e => CaseNode(e.Case)),
-        EventType.Of("recovery.closed", _ => new RecoveryClosed(), _ => new JsonObject()),
-        EventType.Of("recovery.amended", RecoveryAmended.Read, e => e.ToJson()),
-        EventType.Of("recovery.reopened", _ => new RecoveryReopened(), _ => new JsonObject()),
-        EventType.Of("clock.advanced", _ => new ClockAdvanced(), _ => new JsonObject()),
-        EventType.Of("damage.reported", DamageReported.Read, e => e.Fields.ToJson(e.Damage.Component)),
-        EventType.Of("outage.reported", OutageReported.Read, e => e.Fields.ToJson(e.Ticket.Component)),
+        EventType.Of(
+            "recovery.opened",
+            "The opening of the recovery",
+            row => new RecoveryOpened(CaseOf(row)),
+            e => CaseNode(e.Case)
+        ),
+        EventType.Of(
+            "recovery.closed",
+            "The closing of the recovery",
+            _ => new RecoveryClosed(),
+            _ => new JsonObject()
+        ),
+        EventType.Of("recovery.amended", "The change to the case", RecoveryAmended.Read, e => e.ToJson()),
+        EventType.Of(
+            "recovery.reopened",
+            "The reopening of the recovery",
+            _ => new RecoveryReopened(),
+            _ => new JsonObject()
+        ),
+        EventType.Of("clock.advanced", "The move of the clock", _ => new ClockAdvanced(), _ => new JsonObject()),
+        EventType.Of(
+            "damage.reported",
+            "The damage report",
+            DamageReported.Read,
+            e => e.Fields.ToJson(e.Damage.Component)
+        ),
+        EventType.Of(
+            "outage.reported",
+            "The outage report",
+            OutageReported.Read,
+            e => e.Fields.ToJson(e.Ticket.Component)
+        ),
         EventType.Of(
             "job.amended",
+            "The amendment",
             row => new JobAmended(ComponentOf(row), JobFieldsReader.OfAmendment(row)),
             e => e.Fields.ToJson(e.Component)
         ),
         EventType.Of(
             "job.cancelled",
+            "The cancellation",
             row => new JobCancelled(ComponentOf(row), row.Text("reason")),
             e => About(e.Component).With("reason", e.Reason)
         ),
         EventType.Of(
             "job.merged",
+            "The merger",
             row => new JobMerged(ComponentOf(row), new ComponentId(row.Id("into"))),
             e => About(e.Component).With("into", e.Into.Value)
         ),
         EventType.Of(
             "job.reopened",
+            "The reopening",
             row => new JobReopened(ComponentOf(row), row.Text("reason")),
             e => About(e.Component).With("reason", e.Reason)
         ),
         EventType.Of(
             "repair.started",
+            "The on-site report",
             row => new RepairStarted(ComponentOf(row), OptionalCrewOf(row)),
             e => About(e.Component, e.Crew)
         ),
         EventType.Of(
             "repair.estimated",
+            "The estimate of time left",
             row => new RepairEstimated(
                 ComponentOf(row),
                 row.Hours("remaining_hours") ?? row.Missing("remaining_hours", 0.0)
@@ -57,26 +88,35 @@ public static class EventTypes
         ),
         EventType.Of(
             "repair.completed",
+            "The completion report",
             row => new RepairCompleted(ComponentOf(row), OptionalCrewOf(row)),
             e => About(e.Component, e.Crew)
         ),
         // A block is a matter of safety, so it is not refused for want of a reason.
         EventType.Of(
             "repair.blocked",
+            "The block",
             row => new RepairBlocked(ComponentOf(row), row.Text("reason") ?? "no reason given")
             {
                 Crew = row.Tolerating(OptionalCrewOf),
             },
             e => About(e.Component, e.Crew).With("reason", e.Reason)
         ),
-        EventType.Of("repair.unblocked", row => new RepairUnblocked(ComponentOf(row)), e => About(e.Component)),
+        EventType.Of(
+            "repair.unblocked",
+            "The lifting of the block",
+            row => new RepairUnblocked(ComponentOf(row)),
+            e => About(e.Component)
+        ),
         EventType.Of(
             "assignment.accepted",
+            "The acceptance",
             row => new AssignmentAccepted(CrewOf(row), ComponentOf(row), row.Text("reason")),
             e => About(e.Component, e.Crew).With("reason", e.Reason)
         ),
         EventType.Of(
             "assignment.declined",
+            "The refusal",
             row => new AssignmentDeclined(CrewOf(row), ComponentOf(row), row.Text("reason"))
             {
                 Until = row.Tolerating(data => data.Time("until")),
@@ -85,14 +125,21 @@ public static class EventTypes
         ),
         EventType.Of(
             "assignment.pinned",
+            "The pin",
             row => new AssignmentPinned(CrewOf(row), ComponentOf(row)),
             e => About(e.Component, e.Crew)
         ),
-        EventType.Of("assignment.unpinned", row => new AssignmentUnpinned(CrewOf(row)), e => About(null, e.Crew)),
-        Availability("crew.available", isAvailable: true),
-        Availability("crew.unavailable", isAvailable: false),
+        EventType.Of(
+            "assignment.unpinned",
+            "The unpinning",
+            row => new AssignmentUnpinned(CrewOf(row)),
+            e => About(null, e.Crew)
+        ),
+        Availability("crew.available", "The on-duty report", isAvailable: true),
+        Availability("crew.unavailable", "The off-duty report", isAvailable: false),
         EventType.Of(
             "switch.operated",
+            "The switching report",
             row => new SwitchOperated(ComponentOf(row), row.Flag("open") ?? row.Missing("open", false))
             {
                 Crew = row.Tolerating(OptionalCrewOf),
@@ -101,6 +148,7 @@ public static class EventTypes
         ),
         EventType.Of(
             "switch.blocked",
+            "The tag",
             row => new SwitchBlocked(
                 ComponentOf(row),
                 row.Text("reason") ?? "no reason given",
@@ -110,24 +158,33 @@ public static class EventTypes
         ),
         EventType.Of(
             "switch.unblocked",
+            "The lifting of the tag",
             row => new SwitchUnblocked(ComponentOf(row), row.Text("reason"), OptionalCrewOf(row), OnlyThisIn(row)),
             e => About(e.Component, e.Crew).With("reason", e.Reason).WithFlag("only_this", e.OnlyThis)
         ),
-        EventType.Of("device.tripped", row => new DeviceTripped(ComponentOf(row)), e => About(e.Component)),
+        EventType.Of(
+            "device.tripped",
+            "The trip report",
+            row => new DeviceTripped(ComponentOf(row)),
+            e => About(e.Component)
+        ),
         EventType.Of(
             "patrol.completed",
+            "The patrol report",
             row => new PatrolCompleted(ComponentOf(row), OptionalCrewOf(row)),
             e => About(e.Component, e.Crew)
         ),
         EventType.Of(
             "crew.clear",
+            "The clear-of-line report",
             row => new CrewClear(CrewOf(row), OptionalComponentOf(row)),
             e => About(e.Component, e.Crew)
         ),
-        RoadChange("road.closed", isClosed: true),
-        RoadChange("road.opened", isClosed: false),
+        RoadChange("road.closed", "The road closure", isClosed: true),
+        RoadChange("road.opened", "The road opening", isClosed: false),
         EventType.Of(
             "alert.dismissed",
+            "The dismissal of an alert",
             row => new AlertDismissed(
                 row.Keyword<AlertKind>("kind") ?? row.Missing("kind", default(AlertKind)),
                 OptionalComponentOf(row),
@@ -152,6 +209,8 @@ public static class EventTypes
     internal static IEnumerable<string> Incoming => IncomingByName.Keys;
 
     public static string NameOf(RecoveryEvent happened) => TypeOf(happened).Name;
+
+    internal static string? NounOf(string name) => IncomingByName.GetValueOrDefault(name)?.Noun;
 
     internal static JsonNode DataOf(RecoveryEvent happened) => TypeOf(happened).Write(happened);
 
@@ -199,9 +258,10 @@ public static class EventTypes
         throw new ArgumentOutOfRangeException(nameof(happened), happened, "This event has no name.");
     }
 
-    private static EventType Availability(string name, bool isAvailable) =>
+    private static EventType Availability(string name, string noun, bool isAvailable) =>
         EventType.Of(
             name,
+            noun,
             row => new CrewAvailabilityChanged(CrewOf(row), isAvailable, CrewProfile.ReadSkills(row), Place.Read(row))
             {
                 Shift = row.Tolerating(Shift.Read),
@@ -220,9 +280,10 @@ public static class EventTypes
             when: e => e.Available == isAvailable
         );
 
-    private static EventType RoadChange(string name, bool isClosed) =>
+    private static EventType RoadChange(string name, string noun, bool isClosed) =>
         EventType.Of(
             name,
+            noun,
             row => new RoadChanged(RoadStretch.Read(row), isClosed, row.Text("reason"), !isClosed && OnlyThisIn(row)),
             e => e.Stretch.ToJson().With("reason", e.Reason).WithFlag("only_this", e.OnlyThis),
             when: e => e.IsClosed == isClosed

@@ -24,6 +24,19 @@ public sealed class WireDownTests
         room.Raises("live_wire_down:W");
     }
 
+    [Theory]
+    [InlineData("", "'address': '1 Elm'", "This recovery has no network")]
+    [InlineData(StormRoom.Feeder, "'address': '1 Elm'", "is on no line that is known")]
+    [InlineData(StormRoom.Feeder, "'at': 'L'", "is at L, which has power. Make it dead.")]
+    public void It_is_an_alert_also_where_there_is_no_switch(string network, string site, string words)
+    {
+        var room = new StormRoom(["A"], network).Ticket(0, "W", 1, more: $"{site}, 'wire_down': true");
+
+        Assert.Equal("live_wire_down:W", room.Alerts);
+        Assert.Contains(words, room.Warnings);
+        Assert.Equal("", room.Send(0.1, "alert.dismissed", "W", "'kind': 'live_wire_down'").Alerts);
+    }
+
     [Fact]
     public void It_stays_dead_through_a_block_until_the_ticket_ends()
     {

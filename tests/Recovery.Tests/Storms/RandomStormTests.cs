@@ -273,7 +273,11 @@ public sealed class RandomStormTests : IDisposable
             {
                 var before = State;
                 Store(accepted.Entry);
-                Assert.DoesNotContain("", EventWarnings.Of(before, State, Entries[^1]));
+                var warnings = EventWarnings.Of(before, State, Entries[^1]).ToList();
+                Assert.DoesNotContain("", warnings);
+
+                // Dispatchers read these, and do not know the names of the types.
+                Assert.DoesNotContain(warnings, text => EventTypes.Incoming.Any(text.Contains));
                 Assert.False(
                     TimedAlerts.Next(State) <= State.Now || State.NextChangeByTime() <= State.Now,
                     "The clock would spin."

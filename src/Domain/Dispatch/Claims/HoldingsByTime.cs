@@ -3,14 +3,36 @@ namespace Recovery.Domain;
 /// <summary>
 /// Who holds which job after an event. Among pins, starts, refusals and changes of duty the latest by its own time
 /// wins. A crew moves only when its standing claim changes, so one that a plan has since sent elsewhere is not called
-/// back.
+/// back. A block or an ending that is overruled moves no crew.
 /// </summary>
 internal static class HoldingsByTime
 {
     /// <param name="state">
     /// With the event's facts, and with the crews holding what they held <paramref name="before"/>.
     /// </param>
-    public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened, Stamp stamp)
+    public static RecoveryState After(RecoveryState before, RecoveryState state, Entry entry)
+    {
+        var happened = state.Redirected(entry.Event);
+        var next = Followed(before, state, happened, Stamp.Of(entry));
+
+        // Pins, starts and refusals count at their own time, even where a later one has ended them.
+        var isEnding = happened
+            is RepairCompleted or JobCancelled or JobMerged or DamageReported { Damage.State: DamageState.None };
+        var mayBeVoid = entry.Format >= EntryFormat.Three
+            && (happened is RepairBlocked || (isEnding && next.Crews != state.Crews));
+        return mayBeVoid && Overruling.IsOverruled(before, next, entry) ? state.WithoutUnableCrews() : next;
+    }
+
+    /// <summary>Frees the crews that may no longer do the jobs that they hold.</summary>
+    public static RecoveryState WithoutUnableCrews(this RecoveryState state) =>
+        state.ChangeEachCrew(crew => MayKeep(crew, state) ? crew : crew with { Holding = null });
+
+    private static RecoveryState Followed(
+        RecoveryState before,
+        RecoveryState state,
+        RecoveryEvent happened,
+        Stamp stamp
+    )
     {
         state = Reconcile(before, state.WithClaimsOf(happened, stamp), happened);
         var others = happened.Job is { } named ? state.JobsChangedWith(named).Where(id => id != named) : [];
@@ -21,10 +43,6 @@ internal static class HoldingsByTime
 
         return state;
     }
-
-    /// <summary>Frees the crews that may no longer do the jobs that they hold.</summary>
-    public static RecoveryState WithoutUnableCrews(this RecoveryState state) =>
-        state.ChangeEachCrew(crew => MayKeep(crew, state) ? crew : crew with { Holding = null });
 
     private static RecoveryState Reconcile(RecoveryState before, RecoveryState state, RecoveryEvent happened)
     {
