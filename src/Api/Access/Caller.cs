@@ -52,7 +52,7 @@ internal sealed record Caller(
         var allowed = Role switch
         {
             Role.Dispatcher => report.Event,
-            Role.Crew => AsOwn(report.Event),
+            Role.Crew => report.Event.Type.AsSentBy(Crew!.Value, report.Event),
             _ => null,
         };
         if (allowed is null)
@@ -67,22 +67,4 @@ internal sealed record Caller(
             IsFromCrew = Role == Role.Crew,
         };
     }
-
-    private RecoveryEvent? AsOwn(RecoveryEvent happened) =>
-        happened switch
-        {
-            // A block is a matter of safety, so it is not refused for the crew that it names.
-            RepairBlocked e => e with { Crew = Crew },
-            _ when happened.CrewNamed is { } named && named != Crew => null,
-            OutageReported e when FoundDamage.IsOwn(Crew!.Value, e) => happened,
-            RepairStarted e => e with { Crew = Crew },
-            RepairCompleted e => e with { Crew = Crew },
-            AlertDismissed { Kind: AlertKind.CrewNotClear } e => e with { Crew = Crew },
-            DamageReported e when FoundDamage.IsFinding(e) => happened,
-            SwitchOperated { Crew: not null } or SwitchBlocked { Crew: not null } => happened,
-            SwitchUnblocked { Crew: not null } or DeviceTripped or CrewClear => happened,
-            PatrolCompleted e => e with { Crew = Crew },
-            RepairEstimated or AssignmentAccepted or AssignmentDeclined or CrewAvailabilityChanged => happened,
-            _ => null,
-        };
 }

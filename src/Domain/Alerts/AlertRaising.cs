@@ -10,8 +10,13 @@ internal static class AlertRaising
     /// </summary>
     public static readonly TimeSpan Weeks = TimeSpan.FromDays(14);
 
-    public static RecoveryState After(RecoveryState before, RecoveryState after, Entry entry)
+    public static RecoveryState Evolve(RecoveryState before, RecoveryState after, Entry entry, List<CrewChange> crews)
     {
+        if (!entry.Format.RaisesAlerts)
+        {
+            return after;
+        }
+
         var happened = after.Redirected(entry.Event);
         var log = WithEnded(after.AlertLog, after, happened, entry.Format);
         log = PinAlerts.WithoutAnswered(log, after, happened);
@@ -20,11 +25,18 @@ internal static class AlertRaising
             log = log with { BeganAt = before.Start };
         }
 
-        log = RaisedBy(before, after, entry).Aggregate(log, (known, alert) => known.With(alert));
-        return ReferenceEquals(log, after.AlertLog) ? after : after with { AlertLog = log };
+        log = RaisedBy(before, after, entry, crews).Aggregate(log, (known, alert) => known.With(alert));
+        after = ReferenceEquals(log, after.AlertLog) ? after : after with { AlertLog = log };
+        return entry.Format.GuardsLines ? after : SecondFormat.WithNotClearAlerts(before, after, entry);
     }
 
-    public static IEnumerable<Alert> RaisedBy(RecoveryState before, RecoveryState after, Entry entry)
+    /// <param name="crews">The changes among which to look for pins that have ended.</param>
+    public static IEnumerable<Alert> RaisedBy(
+        RecoveryState before,
+        RecoveryState after,
+        Entry entry,
+        List<CrewChange> crews
+    )
     {
         var happened = after.Redirected(entry.Event);
         var job = happened.JobNamed is { } named ? after.OriginalOf(named) : happened.SwitchNamed;
@@ -51,14 +63,14 @@ internal static class AlertRaising
             );
         }
 
-        var check = entry.Format < EntryFormat.Three ? null : SwitchCheck.OfReport(before, after, entry);
+        var check = entry.Format.GuardsLines ? SwitchCheck.OfReport(before, after, entry) : null;
         if (check is { MeetsFault: true })
         {
             var text = Words.Cut(string.Join(' ', check.Warnings()), TextLimits.Explanation);
             yield return About(AlertKind.ClosedOntoFault, text);
         }
 
-        var ofPins = PinAlerts.RaisedBy(before, after, entry);
+        var ofPins = PinAlerts.RaisedBy(after, entry, crews);
         foreach (var alert in ofPins.Concat(EndingAlerts.RaisedBy(before, after, entry)))
         {
             yield return alert;
@@ -99,7 +111,7 @@ internal static class AlertRaising
         {
             // A crew's word that it is clear ends its alert only if it is dated late enough.
             var saysClear = dismissed is { Kind: AlertKind.CrewNotClear, Crew: not null };
-            return saysClear && format >= EntryFormat.Three ? log : log.Dismissing(dismissed, after.Now);
+            return saysClear && format.GuardsLines ? log : log.Dismissing(dismissed, after.Now);
         }
 
         if (happened is AssignmentAccepted && !log.CrewsAccept)
@@ -118,7 +130,7 @@ internal static class AlertRaising
         }
 
         // Reopening a duplicate may take back a completion that it had passed on.
-        job = happened is JobReopened && format >= EntryFormat.Three ? after.OriginalOf(job) : job;
+        job = happened is JobReopened && format.AddsLateWord ? after.OriginalOf(job) : job;
         var isOpen = after.Jobs.ContainsKey(job);
         return happened switch
         {

@@ -5,7 +5,7 @@ internal static class EndingAlerts
 {
     public static IEnumerable<Alert> RaisedBy(RecoveryState before, RecoveryState after, Entry entry)
     {
-        if (entry.Format < EntryFormat.Three || entry.Event.Job is not { } named)
+        if (!entry.Format.AlertsOnLostWork || entry.Event.Job is not { } named)
         {
             yield break;
         }

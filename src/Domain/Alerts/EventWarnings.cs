@@ -8,8 +8,8 @@ internal static class EventWarnings
         var merger = AboutMerger(before, after, entry.Event);
         var aboutJob = entry.Event.JobNamed is { } job ? AboutJob(before, after, entry.Event, job) : [];
         return AlertRaising
-            .RaisedBy(before, after, entry)
-            .Where(alert => alert.Kind is not (AlertKind.ClosedOntoFault or AlertKind.PinEnded))
+            .RaisedBy(before, after, entry, crews: [])
+            .Where(alert => alert.Kind != AlertKind.ClosedOntoFault)
             .Select(AlertRaising.AsShown)
             .Select(alert => CrewWording.IsFor(entry) ? CrewWording.Of(alert, after, entry) : alert.Text)
             .Prepend(merger)

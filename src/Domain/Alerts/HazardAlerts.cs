@@ -4,7 +4,7 @@ namespace Recovery.Domain;
 internal static class HazardAlerts
 {
     public static IEnumerable<Alert> Of(RecoveryState state) =>
-        state.Format < EntryFormat.Three ? [] : UnexplainedTrips.Of(state).Select(Of).Concat(WiresDown(state));
+        state.Format.GuardsLines ? UnexplainedTrips.Of(state).Select(Of).Concat(WiresDown(state)) : [];
 
     public static Alert Of(UnexplainedTrip trip) =>
         new(
@@ -20,7 +20,7 @@ internal static class HazardAlerts
     public static IEnumerable<Alert> WiresDown(RecoveryState state)
     {
         var network = state.Case.Network;
-        if (!state.DangerousJobs.Any(id => state.Jobs[id].Details.WireDown))
+        if (!state.JobsState.Dangerous.Any(id => state.Jobs[id].Details.WireDown))
         {
             yield break;
         }

@@ -20,7 +20,7 @@ internal static class JobAlerts
 
             if (hasCrews && job.BlockedBy is null && staffing.Shortage(job) is { } shortage)
             {
-                var lastRefusal = state.Facts[job.Id].Claims?.Values.Max(claims => claims.Refusal?.Time);
+                var lastRefusal = state.FactsOf(job.Id).Claims?.Values.Max(claims => claims.Refusal?.Time);
                 yield return new Alert(
                     AlertKind.NoCrew,
                     Progress.Later(opened, lastRefusal),

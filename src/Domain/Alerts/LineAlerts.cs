@@ -15,7 +15,7 @@ internal sealed class LineAlerts
 
     private LineAlerts(RecoveryState state) => this.state = state;
 
-    private bool IsOfEarlierFormat => state.Format < EntryFormat.Three;
+    private bool IsOfEarlierFormat => !state.Format.GuardsLines;
 
     private ILookup<CrewId?, Alert> ByCrew =>
         field ??= AlertsOn(IsOfEarlierFormat ? [] : CrewsOnLine.Of(state)).ToLookup(alert => alert.Crew);

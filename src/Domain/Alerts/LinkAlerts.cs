@@ -16,7 +16,7 @@ internal static class LinkAlerts
     /// <param name="added">Its new links. Only they are followed, to see whether they close a circle.</param>
     public static IEnumerable<Alert> Of(RecoveryState state, ComponentId id, JobDetails added)
     {
-        if (!state.Linked.Contains(id) && state.FamilyOf(id) is null)
+        if (!state.JobsState.Linked.Contains(id) && state.FamilyOf(id) is null)
         {
             return Unapplied(state, id);
         }

@@ -31,9 +31,8 @@ internal static class Overruling
         };
     }
 
-    /// <summary>Before the third format a switch had one tag, whoever hung it.</summary>
     private static bool HasTag(RecoveryState state, ComponentId id, CrewId? holder, Entry entry) =>
-        state.LogOf(id).Tags.Any(tag => tag.Crew == holder || entry.Format < EntryFormat.Three);
+        state.LogOf(id).Tags.Any(tag => tag.Crew == holder || !entry.Format.HasTagForEachHolder);
 
     private static bool IsFactOverruled(RecoveryState before, RecoveryState after, Entry entry, ComponentId named)
     {
@@ -45,7 +44,7 @@ internal static class Overruling
         return entry.Event switch
         {
             // What it says of a duplicate only adds to the original, whatever its date.
-            { FieldsGiven: not null } when id != named && job is not null && entry.Format >= EntryFormat.Three => false,
+            { FieldsGiven: not null } when id != named && job is not null && entry.Format.AddsLateWord => false,
             DamageReported { Damage.State: DamageState.None } or RepairCompleted or JobCancelled => job is not null,
             JobMerged => id == named && order.Merger is null,
             JobReopened => job is null && isEndedLater && order.EndedAt == before.OrderOf(id).EndedAt,
@@ -59,7 +58,7 @@ internal static class Overruling
             DamageReported or OutageReported or JobAmended => job is not null
                 && isChangedLater
                 && order.Fields.With(entry.Event.FieldsGiven!) != order.Fields,
-            RepairBlocked { Crew: not null } e when entry.Format >= EntryFormat.Three && job?.BlockedBy is { } reason =>
+            RepairBlocked { Crew: not null } e when entry.Format.AddsLateWord && job?.BlockedBy is { } reason =>
                 order.Block!.Stamp.Time > entry.Time && !reason.Contains(e.Reason, StringComparison.Ordinal),
             RepairBlocked => job is { BlockedBy: null },
             RepairUnblocked => job is { BlockedBy: not null },

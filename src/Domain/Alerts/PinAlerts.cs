@@ -3,16 +3,16 @@ namespace Recovery.Domain;
 /// <summary>Tells dispatchers of pins that something other than a pin or an unpinning has ended.</summary>
 internal static class PinAlerts
 {
-    public static IEnumerable<Alert> RaisedBy(RecoveryState before, RecoveryState after, Entry entry)
+    public static IEnumerable<Alert> RaisedBy(RecoveryState after, Entry entry, List<CrewChange> crews)
     {
         var happened = after.Redirected(entry.Event);
-        if (entry.Format < EntryFormat.Three || happened is AssignmentPinned or AssignmentUnpinned or RecoveryClosed)
+        if (!entry.Format.AlertsOnLostWork || happened is AssignmentPinned or AssignmentUnpinned or RecoveryClosed)
         {
             return [];
         }
 
         return
-            from change in after.CrewsChangedSince(before)
+            from change in crews
             where change.Was?.Holding is { IsPinned: true }
             let job = change.Was!.Holding!.Component
             where after.Jobs.ContainsKey(job) && !IsPinnedTo(change.Crew, job)

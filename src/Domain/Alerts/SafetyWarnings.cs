@@ -94,7 +94,7 @@ internal static class SafetyWarnings
         ComponentId? job
     )
     {
-        if (!before.Crews.ContainsKey(crew) && !before.LineReports.ContainsKey(crew))
+        if (!before.Crews.ContainsKey(crew) && !before.CrewsState.LineReports.ContainsKey(crew))
         {
             return [$"Nobody has reported the crew {Words.Quote(crew.Value)}. This is kept, but check the id."];
         }
@@ -128,7 +128,7 @@ internal static class SafetyWarnings
             .Of(after)
             .Where(each => after.OriginalOf(each.Job) == job || behind.Contains(each.Crew))
             .Select(each => $"{each.Crew} may still be on the line at {each.Job}. {advice}");
-        var exposed = after.DangerousJobs.IsEmpty ? [] : isolation.ExposedBy(job);
+        var exposed = after.JobsState.Dangerous.IsEmpty ? [] : isolation.ExposedBy(job);
         return crews.Concat(
             from danger in exposed.Count == 0 ? [] : SwitchingHazards.OfJobs(after)
             where exposed.Overlaps(danger.Components)
@@ -140,7 +140,7 @@ internal static class SafetyWarnings
     /// Cancelling a duplicate ends its original, and a merger into a job that is over ends the duplicate.
     /// </summary>
     private static IEnumerable<string> AboutWiresEnded(RecoveryState before, RecoveryState after) =>
-        from id in before.DangerousJobs
+        from id in before.JobsState.Dangerous
         let job = before.Jobs[id]
         where job.Details.WireDown && !after.Jobs.ContainsKey(after.OriginalOf(job.Id))
         select $"This ends the wire down of {job.Id}, so its line may be given power. If it is still down, reopen it.";

@@ -9,7 +9,7 @@ internal static class UnfinishedWorkAlerts
     public static IEnumerable<Alert> Of(RecoveryState state)
     {
         var offDuty = state.Crews.Values.Where(crew => !state.IsOnDuty(crew)).ToList();
-        if (offDuty.Count == 0 || state.Format < EntryFormat.Three)
+        if (offDuty.Count == 0 || !state.Format.AlertsOnLostWork)
         {
             return [];
         }
@@ -60,7 +60,7 @@ internal static class UnfinishedWorkAlerts
     /// <summary>The job at which the crew last started, or else was due.</summary>
     private static (ComponentId Job, DateTimeOffset Began, bool IsReported)? LastWork(RecoveryState state, Crew crew)
     {
-        var reports = state.LineReports.GetValueOrDefault(crew.Id, []);
+        var reports = state.CrewsState.LineReports.GetValueOrDefault(crew.Id, []);
         var latest = reports
             .Where(report => report.Kind != LineReportKind.Clear)
             .Concat(CrewsOnLine.ArrivalsOf(state, crew, state.Now))

@@ -31,7 +31,7 @@ internal static class PowerSupply
 
     /// <summary>To see what a repair would feed, a caller need only take it out of the jobs.</summary>
     public static IEnumerable<int> Damaged(RecoveryState state) =>
-        state.DamagedComponents.Where(state.Jobs.ContainsKey).Select(state.Case.Network.IndexOf);
+        state.JobsState.Damaged.Where(state.Jobs.ContainsKey).Select(state.Case.Network.IndexOf);
 
     /// <summary>With the switches as they are now, and nothing damaged.</summary>
     public static bool[] EnergizedOnceRepaired(RecoveryState state) =>

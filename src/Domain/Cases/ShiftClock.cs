@@ -1,9 +1,7 @@
 namespace Recovery.Domain;
 
 /// <summary>The clock by which shifts begin and end.</summary>
-/// <param name="EndsShifts">
-/// False for entries of the first format, in which a shift lasts its hours even on the night when clocks change.
-/// </param>
+/// <param name="EndsShifts">If false, a shift lasts its hours even on the night when clocks change.</param>
 internal readonly record struct ShiftClock(TimeZoneInfo Zone, bool EndsShifts)
 {
     public DateOnly DateAt(DateTimeOffset time) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(time, Zone).DateTime);

@@ -16,7 +16,7 @@ internal sealed record AmendmentLog(
     int NetworkVersion
 );
 
-/// <summary>What <c>recovery.amended</c> does.</summary>
+/// <summary>What <c>recovery.amended</c> does to the case.</summary>
 internal static class CaseAmending
 {
     /// <summary>
@@ -60,34 +60,17 @@ internal static class CaseAmending
             ? state.Case.Network
             : new Network(ComponentsAfter(state.Case.Network, amended, stamp, stamps));
         var log = state.Amendments ?? new AmendmentLog(Fingerprint.Of(new RecoveryOpened(state.Case)), [], 0);
-        var next = state.WithCase(state.Case with { Settings = settings, Network = network }) with
+        return state with
         {
+            Case = state.Case with { Settings = settings, Network = network },
             Start = settings.Start ?? state.Start,
-            HasShifts = state.HasShifts || amended.Crews.Any(crew => crew.Shift is not null),
             Amendments = log with
             {
                 Stamps = stamps.ToImmutable(),
                 NetworkVersion = log.NetworkVersion + (amended.Components.IsEmpty ? 0 : 1),
             },
         };
-        foreach (var profile in amended.Crews)
-        {
-            next = next.With(next.Crews.GetValueOrDefault(profile.Id, new Crew(profile.Id)).Replaced(profile, stamp));
-        }
-
-        return next.WithTripsAsSettingsNeed()
-            .WithDrivesRerouted(state, stamp)
-            .WithDrivesBegunAnew(state, amended)
-            .WithoutUnableCrews();
     }
-
-    /// <summary>The open jobs take their usual hours, skills and places from the case.</summary>
-    public static RecoveryState WithCase(this RecoveryState state, Case amended) =>
-        state with
-        {
-            Case = amended,
-            Jobs = state.Jobs.Keys.ToImmutableSortedDictionary(id => id, id => state.OrderOf(id).OpenJob(id, amended)!),
-        };
 
     private static ImmutableDictionary<string, Stamp>.Builder StampsOf(RecoveryState state) =>
         (state.Amendments?.Stamps ?? []).ToBuilder();

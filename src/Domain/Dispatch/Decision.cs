@@ -137,9 +137,7 @@ public static class Decision
             recorded,
             happened
         );
-        var cut = ReferenceEquals(happened, report.Event)
-            ? null
-            : $"The reason was cut to {TextLimits.Reason} characters.";
+        var cut = happened == report.Event ? null : $"The reason was cut to {TextLimits.Reason} characters.";
         return new Accepted(entry with { By = report.By }).WithWarnings([report.Warning, cut]);
     }
 

@@ -27,10 +27,17 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// </summary>
     public double CustomerHoursSoFar { get; init; }
 
-    public ImmutableSortedDictionary<ComponentId, Job> Jobs { get; init; } =
-        ImmutableSortedDictionary<ComponentId, Job>.Empty;
+    public ImmutableSortedDictionary<ComponentId, Job> Jobs
+    {
+        get => JobsState.Open;
+        init => JobsState = JobsState with { Open = value };
+    }
 
-    public ImmutableSortedDictionary<CrewId, Crew> Crews { get; init; } = ImmutableSortedDictionary<CrewId, Crew>.Empty;
+    public ImmutableSortedDictionary<CrewId, Crew> Crews
+    {
+        get => CrewsState.All;
+        init => CrewsState = CrewsState with { All = value };
+    }
 
     /// <summary>The latest plan, which may be of an earlier epoch.</summary>
     public Plan? Plan { get; init; }
@@ -61,8 +68,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
                 return Math.Max(stated, CountCustomersOut());
             }
 
-            var known = Case.Network.Customers + (double)TicketCustomers;
-            return NestedTickets.IsEmpty
+            var known = Case.Network.Customers + (double)JobsState.TicketCustomers;
+            return JobsState.Nested.IsEmpty
                 ? known
                 : Math.Max(known + TicketNesting.Of(this).CustomersBehindUnknownIds, CountCustomersOut());
         }
@@ -71,10 +78,22 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Ids that the field has reported work on, but that are neither a component nor a ticket yet.</summary>
     [JsonIgnore]
     public IEnumerable<ComponentId> Unmatched =>
-        Facts
-            .Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null)
+        JobsState
+            .Facts.Where(entry => !entry.Value.IsReported && Case.Network.Find(entry.Key) is null)
             .Select(entry => entry.Key)
             .Order();
+
+    [JsonInclude]
+    internal JobsState JobsState { get; init; } = JobsState.None;
+
+    [JsonInclude]
+    internal CrewsState CrewsState { get; init; } = CrewsState.None;
+
+    [JsonInclude]
+    internal SwitchesState SwitchesState { get; init; } = SwitchesState.None;
+
+    [JsonInclude]
+    internal RoadClosures RoadClosures { get; init; } = RoadClosures.None;
 
     /// <summary>
     /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in
@@ -113,35 +132,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     internal DateTimeOffset? EstimatesDueAt =>
         Estimates is null || IsClosed ? null : CustomerTime.NextReview(Estimates);
 
-    internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format != EntryFormat.One);
+    internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format.EndsShiftsByClock);
 
-    /// <summary>Has any crew had a shift? If not, time alone changes nobody's duty.</summary>
-    [JsonInclude]
-    internal bool HasShifts { get; init; }
-
-    /// <summary>No refusal runs out before this.</summary>
-    [JsonInclude]
-    internal DateTimeOffset? NextRefusalEnd { get; init; }
-
-    /// <summary>The open tickets that have a <c>parent</c> or an <c>at</c>.</summary>
-    [JsonInclude]
-    internal ImmutableSortedSet<ComponentId> NestedTickets { get; init; } = [];
-
-    /// <summary>The open jobs that have an <c>after</c>.</summary>
-    [JsonInclude]
-    internal ImmutableSortedSet<ComponentId> SequencedJobs { get; init; } = [];
-
-    /// <summary>The open jobs that are no tickets.</summary>
-    internal ImmutableSortedSet<ComponentId> DamagedComponents { get; init; } = [];
-
-    /// <summary>The open jobs that are urgent, or name a hazard.</summary>
-    internal ImmutableSortedSet<ComponentId> DangerousJobs { get; init; } = [];
-
-    /// <summary>Every id that a link has ever named. No other can be in a circle, unless it has duplicates.</summary>
-    internal ImmutableHashSet<ComponentId> Linked { get; init; } = [];
-
-    /// <summary>Each under the id of one of its members.</summary>
-    internal ImmutableDictionary<ComponentId, JobFamily> Families { get; init; } = [];
+    /// <inheritdoc cref="CrewsState.HasShifts"/>
+    internal bool HasShifts => CrewsState.HasShifts;
 
     [JsonInclude]
     internal AlertLog AlertLog { get; init; } = AlertLog.Empty;
@@ -152,30 +146,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>The latest epoch that brought anything unexpected.</summary>
     [JsonInclude]
-    [JsonPropertyName("news_epoch")]
     internal long UnexpectedChangeEpoch { get; init; }
-
-    /// <summary>Work on open jobs by crews that have since left them.</summary>
-    [JsonInclude]
-    [JsonPropertyName("spells")]
-    internal ImmutableDictionary<ComponentId, ImmutableList<WorkPeriod>> WorkPeriods { get; init; } = [];
-
-    [JsonInclude]
-    internal ImmutableDictionary<ComponentId, RepairFacts> Facts { get; init; } = [];
-
-    [JsonInclude]
-    internal ImmutableDictionary<ComponentId, SwitchLog> Switches { get; init; } = [];
-
-    /// <summary>What tells whether each crew may be on a line. See <see cref="CrewsOnLine"/>.</summary>
-    [JsonInclude]
-    internal ImmutableDictionary<CrewId, ImmutableList<LineReport>> LineReports { get; init; } = [];
-
-    [JsonInclude]
-    internal RoadClosures RoadClosures { get; init; } = RoadClosures.None;
-
-    /// <summary>Also for crews that have not joined yet, since a start may overtake its crew's first report.</summary>
-    [JsonInclude]
-    internal ImmutableDictionary<CrewId, CrewClaims> CrewClaims { get; init; } = [];
 
     /// <summary>The unknown jobs that each token's holder has reported on. See <see cref="UnmatchedQuota"/>.</summary>
     [JsonInclude]
@@ -185,15 +156,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal ImmutableDictionary<string, ImmutableDictionary<string, Receipt>> Receipts { get; init; } = [];
 
-    // Running sums are decimal, so that they return to exactly zero whatever the order.
-    [JsonInclude]
-    internal decimal TicketCustomers { get; init; }
-
-    [JsonInclude]
-    internal decimal TicketCustomersOut { get; init; }
-
     /// <summary>Has this id ever been reported out or damaged?</summary>
-    public bool WasReported(ComponentId id) => Facts.TryGetValue(id, out var facts) && facts.IsReported;
+    public bool WasReported(ComponentId id) => JobsState.FactsOf(id).IsReported;
 
     /// <summary>
     /// The report behind an open job, dated just after itself: it overrules that report, and loses to any completion.
@@ -207,7 +171,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             return null;
         }
 
-        var order = Facts[id].Order;
+        var order = JobsState.OrderOf(id);
         RecoveryEvent happened = order.IsTicket
             ? new OutageReported(order.Fields.ToTicket(id))
             : new DamageReported(order.Fields.ToDamage(id));
@@ -232,7 +196,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     }
 
     public bool IsOpenSwitch(Component component) =>
-        Switches.GetValueOrDefault(component.Id)?.LastMove?.Open ?? component.IsOpen;
+        LogOf(component.Id).LastMove?.Open ?? component.IsOpen;
 
     /// <summary>Available, and within its shift or staying past it to finish its job.</summary>
     public bool IsOnDuty(Crew crew) => IsOnShift(crew) || (crew.IsAvailable && crew.Overtime?.To > Now);
@@ -269,8 +233,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public double CountCustomersOut()
     {
         var energized = Energized();
-        var overlap = NestedTickets.IsEmpty ? 0 : TicketNesting.Of(this).Overlap(energized);
-        return CustomersWithout(energized) + (double)TicketCustomersOut - overlap;
+        var overlap = JobsState.Nested.IsEmpty ? 0 : TicketNesting.Of(this).Overlap(energized);
+        return CustomersWithout(energized) + (double)JobsState.TicketCustomersOut - overlap;
     }
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
@@ -279,13 +243,24 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized() => PowerSupply.Energized(this);
 
+    internal RecoveryState With(JobsState jobs) => this with { JobsState = jobs };
+
+    internal RecoveryState With(CrewsState crews) => this with { CrewsState = crews };
+
+    internal SwitchLog LogOf(ComponentId id) => SwitchesState.LogOf(id);
+
+    /// <summary>When any switch was last reported to have moved; null if none has been.</summary>
+    internal DateTimeOffset? LastMoveAt() => SwitchesState.Logs.Values.Max(log => log.LastMove?.Stamp.Time);
+
+    internal IEnumerable<Crew> CrewsOn(ComponentId job) => Crews.Values.Where(crew => crew.Holding?.Component == job);
+
     internal double CustomersWithout(bool[] power) =>
         power.Select((has, index) => has ? 0 : Case.Network.CustomersAt(index)).Sum();
 
     internal double HoursToDrive(Place? from, Place? to) => Travel.Hours(from, to) * DriveFactor;
 
     /// <summary>Why the switch must not be moved; null if it may.</summary>
-    internal string? BlockOn(ComponentId id) => Switches.GetValueOrDefault(id)?.Tags.LastOrDefault()?.Reason;
+    internal string? BlockOn(ComponentId id) => SwitchesState.Logs.GetValueOrDefault(id)?.Tags.LastOrDefault()?.Reason;
 
     /// <summary>Does it take a crew to move it? That holds of a fuse too.</summary>
     internal bool IsManualSwitch(ComponentId id) =>
@@ -302,7 +277,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         new[]
         {
             HasShifts ? NextShiftChange() : null,
-            NextRefusalEnd,
+            CrewsState.NextRefusalEnd,
             StandByEnd > Now ? StandByEnd : null,
             SafetyChanges.NextByTime(this),
             LoadLimits.NextChange(this),

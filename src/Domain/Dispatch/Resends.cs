@@ -33,6 +33,13 @@ internal static class Resends
             };
     }
 
+    public static RecoveryState WithReceipt(this RecoveryState state, Entry entry)
+    {
+        var receipt = new Receipt(FingerprintOf(entry.Event), entry.Time, entry.Format);
+        var ofSource = state.Receipts.GetValueOrDefault(entry.Key.Source, []).SetItem(entry.Key.Id, receipt);
+        return state with { Receipts = state.Receipts.SetItem(entry.Key.Source, ofSource) };
+    }
+
     /// <summary>
     /// A gateway that resends a report may spell out as null or false what the first sending left out.
     /// </summary>
@@ -58,11 +65,11 @@ internal static class Resends
 
         return IsStored(opening)
             || stored == Fingerprint.Of(FirstFormat.Stored(opening))
-            || (state.HasReceiptOf(EntryFormat.Two) && IsStored(SecondFormat.Stored(opening)));
+            || (state.HasReceiptOf(format => format == EntryFormat.Two) && IsStored(SecondFormat.Stored(opening)));
     }
 
-    public static bool HasReceiptOf(this RecoveryState state, EntryFormat format) =>
-        state.Receipts.Values.Any(source => source.Values.Any(receipt => receipt.Format == format));
+    public static bool HasReceiptOf(this RecoveryState state, Func<EntryFormat, bool> counts) =>
+        state.Receipts.Values.Any(source => source.Values.Any(receipt => counts(receipt.Format)));
 
     private static Receipt? ReceiptOf(RecoveryState state, Report report)
     {
@@ -82,9 +89,9 @@ internal static class Resends
         }
 
         // An event with no id is known by its content, of which earlier formats stored less.
-        foreach (var format in (EntryFormat[])[EntryFormat.One, EntryFormat.Two])
+        foreach (var format in Enum.GetValues<EntryFormat>()[..^1])
         {
-            var id = ReportReader.ContentId(StoredIn(format, report.Event), time);
+            var id = ReportReader.ContentId(format.Stored(report.Event), time);
             if (receipts.TryGetValue(id, out var earlier) && earlier.Format == format)
             {
                 return earlier;
@@ -94,19 +101,10 @@ internal static class Resends
         return null;
     }
 
-    /// <summary>The first format kept reasons whole.</summary>
     private static bool IsSameEvent(Receipt receipt, RecoveryEvent happened)
     {
-        var stored = StoredIn(receipt.Format, happened);
+        var stored = receipt.Format.Stored(happened);
         return receipt.Fingerprint
-            == FingerprintOf(receipt.Format == EntryFormat.One ? stored : stored.WithShortReason());
+            == FingerprintOf(receipt.Format.LimitsSenders ? stored.WithShortReason() : stored);
     }
-
-    private static RecoveryEvent StoredIn(EntryFormat format, RecoveryEvent happened) =>
-        format switch
-        {
-            EntryFormat.One => FirstFormat.Stored(happened),
-            EntryFormat.Two => SecondFormat.Stored(happened),
-            _ => happened,
-        };
 }

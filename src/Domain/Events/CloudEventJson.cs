@@ -24,7 +24,7 @@ public static class CloudEventJson
     public static byte[] Write(Entry entry) =>
         Bytes(
             Attributes(entry, EventTypes.NameOf(entry.Event))
-                .With(FormatAttribute, entry.Format == EntryFormat.One ? null : (int)entry.Format)
+                .With(FormatAttribute, entry.Format.IsNamedInEntry ? (int)entry.Format : null)
                 .Set("data", EventTypes.DataOf(entry.Event))
         );
 
@@ -90,7 +90,7 @@ public static class CloudEventJson
             new EventKey(row.Id("source"), row.Text("id") ?? row.Missing("id", "")),
             row.Time("time")?.In(null) ?? row.Missing("time", DateTimeOffset.MinValue),
             row.Time("recordedtime")?.In(null),
-            format == EntryFormat.One ? FirstFormat.Stored(happened) : happened
+            format.IsNamedInEntry ? happened : FirstFormat.Stored(happened)
         )
         {
             By = row.Text("authid"),

@@ -59,5 +59,5 @@ public sealed record Entry(
     internal EntryFormat Format { get; init; } = EntryFormat.Three;
 
     /// <summary>The event that says today what this entry said when it was stored.</summary>
-    internal RecoveryEvent EventAsMeant => Format == EntryFormat.One ? FirstFormat.Meaning(Event) : Event;
+    internal RecoveryEvent EventAsMeant => Format.MergesFields ? Event : FirstFormat.Meaning(Event);
 }

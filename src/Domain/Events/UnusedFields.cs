@@ -49,7 +49,7 @@ internal static class UnusedFields
             return FirstOf(OfParts(data));
         }
 
-        var fields = happened is RecoveryOpened or RecoveryAmended ? [] : EventTypes.FieldsOf(happened);
+        var fields = happened is RecoveryOpened or RecoveryAmended ? [] : happened.Type.Fields;
         bool IsMisplaced(string name) =>
             !MayBeExtension(name) || (IsFieldOf(happened, fields, name) && !data.HasValue(name));
 

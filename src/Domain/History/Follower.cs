@@ -61,11 +61,11 @@ public sealed class Follower
         };
 
     private RecoveryState? Unshelve(RecoveryState? state, ComponentId id) =>
-        shelf.Remove(id, out var facts) ? state! with { Facts = state.Facts.SetItem(id, facts) } : state;
+        shelf.Remove(id, out var facts) ? state!.With(state.JobsState.Noting(id, facts)) : state;
 
     private void Shelve(RecoveryState state)
     {
-        var kept = state.Facts.ToBuilder();
+        var kept = state.JobsState.Facts.ToBuilder();
         foreach (var id in finished)
         {
             if (
@@ -82,6 +82,6 @@ public sealed class Follower
         }
 
         finished.Clear();
-        State = state with { Facts = kept.ToImmutable() };
+        State = state.With(state.JobsState with { Facts = kept.ToImmutable() });
     }
 }

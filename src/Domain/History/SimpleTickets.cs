@@ -60,7 +60,7 @@ internal sealed class SimpleTickets
         {
             Now = last == None ? rest.Now : Progress.Later(eventAt(last).Time, rest.Now),
             Epoch = rest.Epoch + changesOfJobs,
-            TicketCustomers = rest.TicketCustomers + customersTotal,
+            JobsState = rest.JobsState with { TicketCustomers = rest.JobsState.TicketCustomers + customersTotal },
         };
     }
 
@@ -74,7 +74,7 @@ internal sealed class SimpleTickets
             for (var index = first; !isOver; index = next[index])
             {
                 var (time, plain, _) = eventAt(index);
-                var rise = JobEvolution.Exact(rises[index]);
+                var rise = JobsState.Exact(rises[index]);
                 if (rise > 0)
                 {
                     open.Push(new Interruption(time, rise));
@@ -101,7 +101,7 @@ internal sealed class SimpleTickets
         {
             if (Covers(index) && eventAt(index) is { Plain.Kind: not PlainKind.Started, Time: var time })
             {
-                customersOut += JobEvolution.Exact(rises[index]);
+                customersOut += JobsState.Exact(rises[index]);
                 yield return new OutagePoint(Math.Max(0, (time - start).TotalHours), (double)customersOut);
             }
         }
@@ -218,7 +218,7 @@ internal sealed class SimpleTickets
             Events++;
         }
 
-        customersTotal += JobEvolution.Exact(lastCount);
+        customersTotal += JobsState.Exact(lastCount);
     }
 
     private Repair RepairFrom(int first)

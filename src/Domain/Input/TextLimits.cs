@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Recovery.Domain;
 
 /// <summary>
@@ -27,19 +29,11 @@ internal static class TextLimits
     /// <summary>
     /// The event with its reason cut short. A block is a matter of safety, so no reason gets an event refused.
     /// </summary>
-    public static RecoveryEvent WithShortReason(this RecoveryEvent happened) =>
-        happened switch
-        {
-            RepairBlocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            AssignmentAccepted { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            AssignmentDeclined { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            JobCancelled { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            JobReopened { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            SwitchBlocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            RoadChanged { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            SwitchUnblocked { Reason.Length: > Reason } e => e with { Reason = Words.Cut(e.Reason, Reason) },
-            _ => happened,
-        };
+    public static RecoveryEvent WithShortReason(this RecoveryEvent happened) => happened.Type.WithTextsCut(happened);
+
+    [return: NotNullIfNotNull(nameof(reason))]
+    public static string? Shortened(string? reason) =>
+        reason is { Length: > Reason } ? Words.Cut(reason, Reason) : reason;
 
     /// <summary>
     /// The plan with its reasons cut short. A case, or an entry of the first format, may hold longer texts.
@@ -78,14 +72,7 @@ internal static class TextLimits
     /// </summary>
     public static string? SkillsOverLimit(RecoveryEvent happened)
     {
-        IReadOnlyList<string> skills = happened switch
-        {
-            DamageReported { Damage.Skill: { } needed } => [needed],
-            OutageReported { Ticket.Skill: { } needed } => [needed],
-            JobAmended { Fields.Skill: { } needed } => [needed],
-            CrewAvailabilityChanged { Skills: { } listed } => listed,
-            _ => [],
-        };
+        var skills = happened.Type.SkillsIn(happened).ToList();
         if (skills.Count > SkillsOfCrew)
         {
             return $"A crew has at most {SkillsOfCrew} skills. For a crew that has all, list none.";

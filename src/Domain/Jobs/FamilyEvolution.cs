@@ -14,31 +14,31 @@ internal static class FamilyEvolution
     );
 
     /// <summary>For a merger, or an event about a member of a family.</summary>
-    public static RecoveryState WithFamilyEvent(this RecoveryState state, JobEvent next)
+    public static JobsState WithFamilyEvent(this JobsState jobs, JobEvent next, Case opening, EntryFormat format)
     {
         ComponentId[] named = next.Event is JobMerged merger ? [next.Job, merger.Into] : [next.Job];
-        var originals = Array.ConvertAll(named, id => (id, state.OriginalOf(id)));
-        state = state.WithFamilyFounded(next.Job);
+        var originals = Array.ConvertAll(named, id => (id, jobs.OriginalOf(id)));
+        jobs = jobs.WithFamilyFounded(next.Job);
         if (next.Event is JobMerged merged)
         {
-            state = state.WithFamilyFounded(merged.Into).WithFamiliesJoined(next.Job, merged.Into);
+            jobs = jobs.WithFamilyFounded(merged.Into).WithFamiliesJoined(next.Job, merged.Into);
         }
 
-        var known = state.FactsOf(next.Job).With(next);
-        var family = state.Families[known.Family!.Value];
-        state = state with { Facts = state.Facts.SetItem(next.Job, known) };
-        var changed = AfterLatest(state, family, next, originals)
-            ?? AfterLateDuplicate(state, family, next)
-            ?? FoldedAnew(state, family);
+        var known = jobs.FactsOf(next.Job).With(next);
+        var family = jobs.Families[known.Family!.Value];
+        jobs = jobs.Noting(next.Job, known);
+        var changed = AfterLatest(jobs, family, next, originals)
+            ?? AfterLateDuplicate(jobs, family, next)
+            ?? FoldedAnew(jobs, family);
 
         family = family.With(next);
         foreach (var (id, facts) in changed)
         {
-            state = state.WithFacts(id, facts);
+            jobs = jobs.With(id, facts, opening, format);
             family = family.With(id, facts.Order);
         }
 
-        return state.With(known.Family.Value, family with { LastChanged = [.. changed.Keys] });
+        return jobs.With(known.Family.Value, family with { LastChanged = [.. changed.Keys] });
     }
 
     /// <summary>Works out the families of these facts, and the orders of their members.</summary>
@@ -69,7 +69,7 @@ internal static class FamilyEvolution
 
     /// <summary>An event that is later than all others goes on from the present. Null for any other.</summary>
     private static Dictionary<ComponentId, RepairFacts>? AfterLatest(
-        RecoveryState state,
+        JobsState jobs,
         JobFamily family,
         JobEvent next,
         (ComponentId Job, ComponentId Original)[] originals
@@ -80,7 +80,7 @@ internal static class FamilyEvolution
             return null;
         }
 
-        var timeline = new JobTimeline([next], state.OrderOf, originals);
+        var timeline = new JobTimeline([next], jobs.OrderOf, originals);
         var changed = new Dictionary<ComponentId, RepairFacts>();
         foreach (var change in timeline.Changes)
         {
@@ -90,7 +90,7 @@ internal static class FamilyEvolution
                 return null;
             }
 
-            changed[change.Job] = changed.GetValueOrDefault(change.Job, state.FactsOf(change.Job)).With(change);
+            changed[change.Job] = changed.GetValueOrDefault(change.Job, jobs.FactsOf(change.Job)).With(change);
         }
 
         return changed;
@@ -101,13 +101,13 @@ internal static class FamilyEvolution
     /// Null for any other.
     /// </summary>
     private static Dictionary<ComponentId, RepairFacts>? AfterLateDuplicate(
-        RecoveryState state,
+        JobsState jobs,
         JobFamily family,
         JobEvent next
     )
     {
         var id = next.Job;
-        var events = state.FactsOf(id).Events;
+        var events = jobs.FactsOf(id).Events;
         if (
             family.Targets.Contains(id)
             || events[^1] is not { Event: JobMerged merged } merger
@@ -118,23 +118,23 @@ internal static class FamilyEvolution
         }
 
         var probe = new Change(0, merger, id, WorkOrder.None, WorkOrder.None);
-        int IndexIn(ComponentId other) => state.FactsOf(other).Changes.BinarySearch(probe, ByCause);
+        int IndexIn(ComponentId other) => jobs.FactsOf(other).Changes.BinarySearch(probe, ByCause);
         WorkOrder AtMerger(ComponentId other) =>
             IndexIn(other) is var index && (index < 0 ? ~index : index) is > 0 and var count && other != id
-                ? state.FactsOf(other).Changes[count - 1].After
+                ? jobs.FactsOf(other).Changes[count - 1].After
                 : WorkOrder.None;
 
         var timeline = new JobTimeline(events, AtMerger, []);
         var own = timeline.Changes.Where(change => change.Job == id);
-        var changed = new Dictionary<ComponentId, RepairFacts> { [id] = state.FactsOf(id).WithOnly(own) };
+        var changed = new Dictionary<ComponentId, RepairFacts> { [id] = jobs.FactsOf(id).WithOnly(own) };
         if (timeline.Changes.SingleOrDefault(change => change.Job != id) is not { } absorbing)
         {
-            var stillWaits = state.OrderOf(merged.Into) is { IsReported: false, MergedInto: null };
+            var stillWaits = jobs.OrderOf(merged.Into) is { IsReported: false, MergedInto: null };
             return stillWaits ? changed : null;
         }
 
         var place = IndexIn(absorbing.Job);
-        if (place >= 0 || WithLateMerger(state, absorbing, ~place) is not { } original)
+        if (place >= 0 || WithLateMerger(jobs, absorbing, ~place) is not { } original)
         {
             return null;
         }
@@ -148,18 +148,18 @@ internal static class FamilyEvolution
     /// </summary>
     /// <param name="place">Of the merger among the original's changes.</param>
     /// <returns>Null if it adds something, and other events than mergers follow it.</returns>
-    private static RepairFacts? WithLateMerger(RecoveryState state, Change absorbing, int place)
+    private static RepairFacts? WithLateMerger(JobsState jobs, Change absorbing, int place)
     {
-        var known = state.FactsOf(absorbing.Job);
+        var known = jobs.FactsOf(absorbing.Job);
         var facts = known;
         if (!absorbing.IsVoid)
         {
             facts = (known with { Changes = known.Changes.GetRange(0, place) }).With(absorbing);
             foreach (var later in known.Changes.Skip(place))
             {
-                var merged = state.FactsOf(later.Cause.Job).Changes.Find(own => own.Cause == later.Cause);
+                var merged = jobs.FactsOf(later.Cause.Job).Changes.Find(own => own.Cause == later.Cause);
                 var isPlain = later is { Cause.Event: JobMerged, After.IsOpen: true }
-                    && !state.FamilyOf(later.Job)!.Targets.Contains(later.Cause.Job);
+                    && !jobs.FamilyOf(later.Job)!.Targets.Contains(later.Cause.Job);
                 if (!isPlain || merged?.After.MergedInto is null)
                 {
                     return null;
@@ -174,8 +174,8 @@ internal static class FamilyEvolution
         return facts with { Order = facts.Order with { ChangedAt = changedAt } };
     }
 
-    private static Dictionary<ComponentId, RepairFacts> FoldedAnew(RecoveryState state, JobFamily family) =>
-        Folded(family.Members, state.FactsOf).Where(job => !job.Value.HasPastOf(state.FactsOf(job.Key))).ToDictionary();
+    private static Dictionary<ComponentId, RepairFacts> FoldedAnew(JobsState jobs, JobFamily family) =>
+        Folded(family.Members, jobs.FactsOf).Where(job => !job.Value.HasPastOf(jobs.FactsOf(job.Key))).ToDictionary();
 
     private static Dictionary<ComponentId, RepairFacts> Folded(
         IReadOnlyCollection<ComponentId> members,
@@ -187,45 +187,45 @@ internal static class FamilyEvolution
         return facts.ToDictionary(job => job.Key, job => job.Value.WithOnly(changes[job.Key]));
     }
 
-    private static RecoveryState WithFamilyFounded(this RecoveryState state, ComponentId id)
+    private static JobsState WithFamilyFounded(this JobsState jobs, ComponentId id)
     {
-        var facts = state.FactsOf(id);
+        var facts = jobs.FactsOf(id);
         if (facts.Family is not null)
         {
-            return state;
+            return jobs;
         }
 
         var family = facts.Events.Aggregate(JobFamily.Empty.With(id, facts.Order), (known, each) => known.With(each));
         var member = facts.WithOnly(new JobTimeline(facts.Events).Changes) with { Family = id };
-        return state.With(id, family) with { Facts = state.Facts.SetItem(id, member) };
+        return jobs.With(id, family).Noting(id, member);
     }
 
-    private static RecoveryState WithFamiliesJoined(this RecoveryState state, ComponentId one, ComponentId other)
+    private static JobsState WithFamiliesJoined(this JobsState jobs, ComponentId one, ComponentId other)
     {
-        var larger = state.FactsOf(one).Family!.Value;
-        var smaller = state.FactsOf(other).Family!.Value;
+        var larger = jobs.FactsOf(one).Family!.Value;
+        var smaller = jobs.FactsOf(other).Family!.Value;
         if (larger == smaller)
         {
-            return state;
+            return jobs;
         }
 
-        if (state.Families[larger].Members.Count < state.Families[smaller].Members.Count)
+        if (jobs.Families[larger].Members.Count < jobs.Families[smaller].Members.Count)
         {
-            return state.WithFamiliesJoined(other, one);
+            return jobs.WithFamiliesJoined(other, one);
         }
 
-        var joining = state.Families[smaller];
-        var members = joining.Members.Select(id => KeyValuePair.Create(id, state.Facts[id] with { Family = larger }));
-        return state with
+        var joining = jobs.Families[smaller];
+        var members = joining.Members.Select(id => KeyValuePair.Create(id, jobs.Facts[id] with { Family = larger }));
+        return jobs with
         {
-            Facts = state.Facts.SetItems(members),
-            Families = state.Families.Remove(smaller).SetItem(larger, state.Families[larger].With(joining)),
+            Facts = jobs.Facts.SetItems(members),
+            Families = jobs.Families.Remove(smaller).SetItem(larger, jobs.Families[larger].With(joining)),
         };
     }
 
-    private static RecoveryState With(this RecoveryState state, ComponentId key, JobFamily family) =>
-        state with
+    private static JobsState With(this JobsState jobs, ComponentId key, JobFamily family) =>
+        jobs with
         {
-            Families = state.Families.SetItem(key, family),
+            Families = jobs.Families.SetItem(key, family),
         };
 }

@@ -32,8 +32,8 @@ internal sealed record JobEvent(Stamp Stamp, RecoveryEvent Event) : IComparable<
     public static JobEvent Of(Entry entry) =>
         new(Stamp.Of(entry), entry.EventAsMeant)
         {
-            KeepsEstimate = entry is { Format: EntryFormat.One, Event: DamageReported or OutageReported },
-            IsOfThirdFormat = entry.Format >= EntryFormat.Three,
+            KeepsEstimate = entry is { Format.MergesFields: false, Event: DamageReported or OutageReported },
+            IsOfThirdFormat = entry.Format.AddsLateWord,
         };
 
     public static JobEvent Of(Damage damage) => new(Stamp.Opening, new DamageReported(damage));

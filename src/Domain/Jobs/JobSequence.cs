@@ -10,7 +10,7 @@ internal sealed class JobSequence
 
     public JobSequence(RecoveryState state)
     {
-        foreach (var id in state.SequencedJobs)
+        foreach (var id in state.JobsState.Sequenced)
         {
             prerequisites[id] = [.. OpenPrerequisites(state, id)];
         }

@@ -28,7 +28,7 @@ internal sealed class TicketNesting
     private TicketNesting(RecoveryState state)
     {
         this.state = state;
-        foreach (var id in state.NestedTickets)
+        foreach (var id in state.JobsState.Nested)
         {
             FindParents(id);
         }
@@ -39,7 +39,7 @@ internal sealed class TicketNesting
         }
 
         CustomersBehindUnknownIds = state
-            .NestedTickets.Where(id => parents[id] is null && ParentNamedBy(state, id) is null)
+            .JobsState.Nested.Where(id => parents[id] is null && ParentNamedBy(state, id) is null)
             .Where(id => ComponentNamedBy(state, id) is null)
             .Sum(id => customersOf[id]);
         var totals = ShareAmongTickets();
@@ -67,7 +67,7 @@ internal sealed class TicketNesting
     private Network Network => state.Case.Network;
 
     public static TicketNesting Of(RecoveryState state) =>
-        state.NestedTickets.IsEmpty ? new(state) : Known.GetValue(state, key => new TicketNesting(key));
+        state.JobsState.Nested.IsEmpty ? new(state) : Known.GetValue(state, key => new TicketNesting(key));
 
     /// <summary>The ticket that a ticket names as its parent, if that one has been reported.</summary>
     public static ComponentId? ParentNamedBy(RecoveryState state, ComponentId id)

@@ -36,7 +36,7 @@ internal static class TimingEvolution
         var takenBack = facts.Counted?.EndedAt < facts.Order.OpenedAt ? null : facts.Counted;
         return state with
         {
-            Facts = state.Facts.SetItem(id, facts with { Counted = counted }),
+            JobsState = state.JobsState.Noting(id, facts with { Counted = counted }),
             Timings = state.Timings.WithRepair(takenBack?.Timing, -1).WithRepair(counted?.Timing, 1),
         };
     }

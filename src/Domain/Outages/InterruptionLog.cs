@@ -24,7 +24,7 @@ internal sealed class InterruptionLog
         }
 
         nextStep = step + 1;
-        var rise = JobEvolution.Exact(count) - customersOut;
+        var rise = JobsState.Exact(count) - customersOut;
         customersOut += rise;
         if (rise == 0)
         {
@@ -88,7 +88,7 @@ internal sealed class InterruptionLog
     {
         var kept = changes.FindLastIndex(known => known.Step < step) + 1;
         changes.RemoveRange(kept, changes.Count - kept);
-        customersOut = JobEvolution.Exact(state.CountCustomersOut());
+        customersOut = JobsState.Exact(state.CountCustomersOut());
         if (step > 0)
         {
             energized = state.Energized();
@@ -109,7 +109,7 @@ internal sealed class InterruptionLog
         {
             if (now[index] != energized[index] && network.CustomersAt(index) is > 0 and var customers)
             {
-                loads.Add((network.Components[index].Id, JobEvolution.Exact(now[index] ? -customers : customers)));
+                loads.Add((network.Components[index].Id, JobsState.Exact(now[index] ? -customers : customers)));
             }
         }
 

@@ -70,7 +70,7 @@ internal sealed class LoadOverlap(Network network)
             dark += claimed[component] > 0 ? TakeFromLoads(component) : 0;
         }
 
-        Count(top, JobEvolution.Exact(dark));
+        Count(top, JobsState.Exact(dark));
     }
 
     /// <returns>How many of the customers who are taken have no power.</returns>

@@ -20,7 +20,7 @@ internal sealed class OutageCounter
     /// <param name="job">The job in which the state differs from the last one; null if it differs in a switch.</param>
     public double Count(RecoveryState state, ComponentId? job)
     {
-        foreach (var id in energized is null ? state.NestedTickets : [])
+        foreach (var id in energized is null ? state.JobsState.Nested : [])
         {
             tickets.Update(state, id);
         }
@@ -36,6 +36,6 @@ internal sealed class OutageCounter
             darkCustomers = state.CustomersWithout(energized);
         }
 
-        return darkCustomers + (double)(state.TicketCustomersOut - tickets.Overlap) - loads.Given(energized);
+        return darkCustomers + (double)(state.JobsState.TicketCustomersOut - tickets.Overlap) - loads.Given(energized);
     }
 }

@@ -64,7 +64,7 @@ public sealed class OutageHistory
     public void Add(Entry entry, RecoveryState after)
     {
         var count = changes.Count;
-        Add(entry.AsDatedIn(after));
+        Add(after.SwitchesState.AsDated(entry));
         var isSameNetwork = after.Case.Network == opening.Case.Network;
         if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameNetwork)
         {
@@ -74,7 +74,7 @@ public sealed class OutageHistory
 
     public void Add(Entry entry)
     {
-        if (!entry.Event.MayChangeSupply)
+        if (!entry.Event.Type.ChangesSupply)
         {
             return;
         }
@@ -147,7 +147,7 @@ public sealed class OutageHistory
     /// <summary>An amended network is a corrected model, so it holds from the start.</summary>
     private void BeginAgainWith(Case amended)
     {
-        opening = opening.WithCase(amended);
+        opening = opening with { Case = amended, JobsState = opening.JobsState.In(amended) };
         folded = opening;
         checkpoints = new FoldCheckpoints(opening);
         counter = new OutageCounter(amended.Network);
@@ -201,8 +201,6 @@ public sealed class OutageHistory
         public ComponentId? Job => State?.Job ?? Entry!.Event.Job;
 
         public RecoveryState ApplyTo(RecoveryState before) =>
-            State is null
-                ? before.WithFactsOf(Entry!)
-                : before.WithFacts(State.Job, RepairFacts.None with { Order = State.Order });
+            State is null ? before.WithFactsOf(Entry!) : before.WithOrder(State.Job, State.Order);
     }
 }

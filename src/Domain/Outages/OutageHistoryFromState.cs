@@ -9,8 +9,8 @@ internal static class OutageHistoryFromState
     /// <summary>Null if the state may come from a snapshot of an earlier format that kept less.</summary>
     public static OutageHistory? Of(RecoveryState state)
     {
-        var mayLackMoves = !state.Switches.IsEmpty && !state.Case.Network.HasZones;
-        if (state.HasReceiptOf(EntryFormat.One) || (mayLackMoves && state.HasReceiptOf(EntryFormat.Two)))
+        var mayLackMoves = !state.SwitchesState.Logs.IsEmpty && !state.Case.Network.HasZones;
+        if (state.HasReceiptOf(format => !format.KeepsJobEventsInSnapshot || (mayLackMoves && !format.GuardsLines)))
         {
             return null;
         }
@@ -18,11 +18,11 @@ internal static class OutageHistoryFromState
         Entry EntryOf(Stamp stamp, RecoveryEvent happened, EntryFormat format = EntryFormat.Three) =>
             new(state.Id, 0, stamp.Key, stamp.Time, null, happened) { Format = format };
         var ofJobs =
-            from each in state.Facts.Values.SelectMany(facts => facts.Events)
-            where each.Stamp != Stamp.Opening && each.Event.MayChangeSupply
+            from each in state.JobsState.Facts.Values.SelectMany(facts => facts.Events)
+            where each.Stamp != Stamp.Opening && each.Event.Type.ChangesSupply
             select EntryOf(each.Stamp, each.Event, each.IsOfThirdFormat ? EntryFormat.Three : EntryFormat.Two);
         var ofSwitches =
-            from log in state.Switches
+            from log in state.SwitchesState.Logs
             from move in log.Value.Moves
             let id = log.Key
             select EntryOf(move.Stamp, move.IsTrip ? new DeviceTripped(id) : new SwitchOperated(id, move.Open));

@@ -25,7 +25,7 @@ internal sealed class RevisedJobs(Case opening)
     public bool Add(Entry entry, IEnumerable<Entry> earlier)
     {
         var job = entry.Event.Job!.Value;
-        if (!Contains(job) && !(entry.Format != EntryFormat.One && Hindsight.Revises(entry.Event)))
+        if (!Contains(job) && !(entry.Format.RevisesPast && Hindsight.Revises(entry.Event)))
         {
             plainEvents?.TryAdd(job, []);
             plainEvents?[job].Add(JobEvent.Of(entry));

@@ -69,7 +69,7 @@ internal sealed class TicketForest(Network network, Action<int, decimal> addAt)
     private void Update(Node node, WorkOrder order, Node? named)
     {
         var isOpen = order is { IsTicket: true, IsOpen: true };
-        var customers = isOpen ? JobEvolution.Exact(order.Fields.Customers) : 0;
+        var customers = isOpen ? JobsState.Exact(order.Fields.Customers) : 0;
         var isDuplicate = order.MergedInto is not null;
         var site = order.IsTicket ? order.Fields.Details.At : node.Id;
         var isAtComponent = !isDuplicate && site is { } id && network.Find(id) is not null;

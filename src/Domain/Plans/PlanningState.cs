@@ -21,7 +21,7 @@ internal static class PlanningState
 
     public static RecoveryState Of(RecoveryState state)
     {
-        if (state.Format == EntryFormat.One)
+        if (!state.Format.PreparesStateForPlanning)
         {
             return state;
         }

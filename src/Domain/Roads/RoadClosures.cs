@@ -15,13 +15,18 @@ internal sealed class RoadClosures(ImmutableArray<Stamped<RoadChanged>> changes)
 
     public ImmutableArray<Stamped<RoadChanged>> Changes => changes;
 
-    public RoadClosures With(Stamp stamp, RoadChanged change)
+    public RoadClosures Evolve(Entry entry)
     {
+        if (entry.Event is not RoadChanged change)
+        {
+            return this;
+        }
+
         var earlier = changes.FirstOrDefault(known => known.Value.Stretch == change.Stretch);
         return new([
             .. changes
                 .Where(known => known != earlier)
-                .Append(earlier.Merge(stamp, change))
+                .Append(earlier.Merge(Stamp.Of(entry), change))
                 .OrderBy(known => known.Stamp),
         ]);
     }

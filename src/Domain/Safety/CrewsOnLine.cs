@@ -25,7 +25,7 @@ internal static class CrewsOnLine
 
     /// <summary>By crew, and then by job.</summary>
     public static List<CrewOnLine> Of(RecoveryState state) =>
-        [.. state.Crews.Keys.Union(state.LineReports.Keys).Order().SelectMany(crew => Of(state, crew))];
+        [.. state.Crews.Keys.Union(state.CrewsState.LineReports.Keys).Order().SelectMany(crew => Of(state, crew))];
 
     public static IEnumerable<CrewOnLine> Of(RecoveryState state, CrewId id) =>
         ReasonsFor(state, id)
@@ -81,7 +81,7 @@ internal static class CrewsOnLine
     /// <summary>All that puts the crew on a line now.</summary>
     public static IEnumerable<LineReport> ReasonsFor(RecoveryState state, CrewId id)
     {
-        var reports = state.LineReports.GetValueOrDefault(id, []);
+        var reports = state.CrewsState.LineReports.GetValueOrDefault(id, []);
         var atOwnJob = ArrivalsOf(state, state.Crews.GetValueOrDefault(id), state.Now);
         return Standing(state, id, reports).Concat(atOwnJob.Where(arrival => !IsEnded(state, arrival, reports)));
     }

@@ -12,9 +12,9 @@ internal static class ReleaseTimes
     /// <param name="answered">
     /// The date of the latest report that it may answer, which the same clock may have made.
     /// </param>
-    public static DateTimeOffset Of(Entry entry, RecoveryState state, DateTimeOffset? answered)
+    public static DateTimeOffset Of(Entry entry, Clock clock, DateTimeOffset? answered)
     {
-        if (entry is not { Format: >= EntryFormat.Three, Recorded: { } arrival } || state.Settings.Clock != Clock.Wall)
+        if (entry is not { Format.GuardsLines: true, Recorded: { } arrival } || clock != Clock.Wall)
         {
             return entry.Time;
         }

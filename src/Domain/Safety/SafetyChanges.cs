@@ -8,7 +8,7 @@ internal static class SafetyChanges
     /// <summary>A crew that comes to a line matters only to steps that are proposed or held.</summary>
     public static bool CallForPlan(RecoveryState before, RecoveryState after, RecoveryEvent happened)
     {
-        if (after.Format < EntryFormat.Three || !after.Case.Network.HasZones)
+        if (!after.Format.GuardsLines || !after.Case.Network.HasZones)
         {
             return false;
         }
@@ -54,8 +54,8 @@ internal static class SafetyChanges
     ) =>
         happened switch
         {
-            { Job: { } job } when !after.Linked.Contains(job) && after.FamilyOf(job) is null => [job],
-            RecoveryAmended or { Job: not null } => before.DangerousJobs.Union(after.DangerousJobs),
+            { Job: { } job } when !after.JobsState.Linked.Contains(job) && after.FamilyOf(job) is null => [job],
+            RecoveryAmended or { Job: not null } => before.JobsState.Dangerous.Union(after.JobsState.Dangerous),
             _ => [],
         };
 

@@ -31,7 +31,7 @@ internal sealed class SwitchCheck
         bool WasReported(ComponentId job) => !(state.OrderOf(job).OpenedAt > time);
         bool IsClosedOnto(int fault) => !open && exposure.Has(fault) && !exposure.IsBehindFuse(fault);
 
-        Damage = [.. state.DamagedComponents];
+        Damage = [.. state.JobsState.Damaged];
         Damage.RemoveAll(job => !IsClosedOnto(grid.NodeOf(job)) || !WasReported(job));
         Hazards = grid.HazardsIn(exposure);
         Hazards.RemoveAll(hazard => hazard.Kind == HazardKind.WireDown && !WasReported(hazard.Subject));

@@ -38,7 +38,7 @@ internal sealed record SwitchingHazard(HazardKind Kind, ComponentId Subject, IRe
 /// </summary>
 internal static class SwitchingHazards
 {
-    public static List<SwitchingHazard> Of(RecoveryState state) => Of(state, state.DangerousJobs);
+    public static List<SwitchingHazard> Of(RecoveryState state) => Of(state, state.JobsState.Dangerous);
 
     /// <summary>Of trips, of crews, and of these jobs alone.</summary>
     public static List<SwitchingHazard> Of(RecoveryState state, IEnumerable<ComponentId> jobs)
@@ -53,10 +53,10 @@ internal static class SwitchingHazards
     }
 
     /// <summary>With those that lie at no component. A block ends none.</summary>
-    public static IEnumerable<SwitchingHazard> OfJobs(RecoveryState state) => OfJobs(state, state.DangerousJobs);
+    public static IEnumerable<SwitchingHazard> OfJobs(RecoveryState state) => OfJobs(state, state.JobsState.Dangerous);
 
     private static IEnumerable<SwitchingHazard> OfJobs(RecoveryState state, IEnumerable<ComponentId> jobs) =>
-        from dangerous in jobs.Where(state.DangerousJobs.Contains)
+        from dangerous in jobs.Where(state.JobsState.Dangerous.Contains)
         let job = state.Jobs[dangerous]
         let sites = DangerousIn(state, job.Id).SelectMany(id => JobSites.Of(state, id)).ToList()
         where job.Ticket is not null || sites.Count > 0

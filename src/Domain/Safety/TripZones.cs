@@ -29,10 +29,10 @@ internal sealed class TripZones
 
     public static TripZone Of(RecoveryState state, int device, DateTimeOffset time)
     {
-        if (!Known.TryGetValue(state.Switches, out var known) || known.network != state.Case.Network)
+        if (!Known.TryGetValue(state.SwitchesState.Logs, out var known) || known.network != state.Case.Network)
         {
-            known = new TripZones(state.Case.Network, state.Switches);
-            Known.AddOrUpdate(state.Switches, known);
+            known = new TripZones(state.Case.Network, state.SwitchesState.Logs);
+            Known.AddOrUpdate(state.SwitchesState.Logs, known);
         }
 
         return known.zones.GetOrAdd((device, time), opening => known.Find(opening.Device, opening.Time));

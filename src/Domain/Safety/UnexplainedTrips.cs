@@ -13,7 +13,7 @@ internal static class UnexplainedTrips
     public static List<UnexplainedTrip> Of(RecoveryState state) =>
         [
             .. state
-                .Switches.Where(entry => entry.Value.LastMove is { Open: true })
+                .SwitchesState.Logs.Where(entry => entry.Value.LastMove is { Open: true })
                 .Select(entry => Of(state, entry.Key))
                 .OfType<UnexplainedTrip>()
                 .OrderBy(trip => trip.Device),
@@ -79,7 +79,7 @@ internal static class UnexplainedTrips
         DateTimeOffset openAfter,
         Func<WorkOrder, bool> counts
     ) =>
-        from job in state.Facts
+        from job in state.JobsState.Facts
         let order = job.Value.Order
         where order.IsTicket && (order.IsOpen || order.EndedAt >= openAfter) && counts(order)
         where components.Overlaps(JobSites.ComponentsOf(state, job.Key))

@@ -73,7 +73,7 @@ internal sealed class SupplyHistory
     private static IEnumerable<Change> ChangesOf(RecoveryState state, DateTimeOffset since)
     {
         var network = state.Case.Network;
-        foreach (var (id, log) in state.Switches)
+        foreach (var (id, log) in state.SwitchesState.Logs)
         {
             foreach (var move in log.Moves)
             {
@@ -81,7 +81,7 @@ internal sealed class SupplyHistory
             }
         }
 
-        foreach (var (id, facts) in state.Facts)
+        foreach (var (id, facts) in state.JobsState.Facts)
         {
             var order = facts.Order;
             if (order is not { IsReported: true, IsTicket: false } || (!order.IsOpen && order.EndedAt < since))

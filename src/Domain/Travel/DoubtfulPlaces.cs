@@ -13,8 +13,7 @@ internal sealed class DoubtfulPlaces(RecoveryState state)
     /// <summary>The last place that was near another. Most places are near it too, which saves a search.</summary>
     private (ComponentId? Job, CrewId? Crew, Place? Place) anchor;
 
-    /// <summary>Entries of the first format took every place as it was given.</summary>
-    public bool IsDoubtful(Job job) => state.Format != EntryFormat.One && IsFar(job.Place, job.Id, null);
+    public bool IsDoubtful(Job job) => state.Format.DoubtsFarPlaces && IsFar(job.Place, job.Id, null);
 
     public bool IsDoubtful(Crew crew) => IsFar(crew.Place, null, crew.Id);
 

@@ -49,7 +49,7 @@ internal sealed partial class RecoveryActor
         {
             schedule.BeginTakeover();
         }
-        else if (HasHoldPlan(state!) || (state!.Format < EntryFormat.Three && StepFitting.HasUnsafeStep(state)))
+        else if (HasHoldPlan(state!) || (!state!.Format.GuardsLines && StepFitting.HasUnsafeStep(state)))
         {
             schedule.DemandPlan();
         }

@@ -29,7 +29,7 @@ internal sealed class AffectedAreas
             where component.Customers > 0 && !hasPower(component.Id)
             select component.Place;
         var tickets =
-            from id in state.Facts.Keys
+            from id in state.JobsState.Facts.Keys
             let order = state.OrderOf(id)
             where order.IsTicket && !hasPower(state.OriginalOf(id))
             let place = state.Jobs.GetValueOrDefault(id)?.Place ?? order.Fields.Place

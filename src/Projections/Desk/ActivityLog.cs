@@ -99,7 +99,7 @@ internal sealed class ActivityLog
 
     private void NoteMoves(RecoveryState before, Entry entry, RecoveryState after)
     {
-        foreach (var (crew, was) in after.CrewsChangedSince(before))
+        foreach (var (crew, was) in after.CrewsState.ChangedSince(before.CrewsState))
         {
             if (was?.Destination is { } past && past != crew.Destination)
             {

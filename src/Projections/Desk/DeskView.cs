@@ -53,7 +53,8 @@ internal sealed class DeskView
         OffNormal =
         [
             .. state
-                .Switches.Where(moved => state.Case.Network.Find(moved.Key)!.IsOpen == !moved.Value.LastMove?.Open)
+                .SwitchesState.Logs
+                .Where(moved => state.Case.Network.Find(moved.Key)!.IsOpen == !moved.Value.LastMove?.Open)
                 .Select(moved => moved.Key)
                 .Order(),
         ];

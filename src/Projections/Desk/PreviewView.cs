@@ -30,7 +30,7 @@ internal sealed record PreviewView(IReadOnlyList<ChangedValue> Changed, string? 
     private static IEnumerable<string> OnCrews(RecoveryState before, RecoveryState after, List<RecoveryEvent> happened)
     {
         var completed = happened.OfType<RepairCompleted>().Select(done => done.Component).ToHashSet();
-        foreach (var (crew, was) in after.CrewsChangedSince(before))
+        foreach (var (crew, was) in after.CrewsState.ChangedSince(before.CrewsState))
         {
             if (was?.Holding is not { } held || held.Component == crew.Holding?.Component)
             {

@@ -34,7 +34,8 @@ internal sealed record SearchView(
         var address = new AddressQuery(query);
         var words = query.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         var network = state.Case.Network;
-        var ids = state.Facts.Keys.Where(state.WasReported).Union(network.Components.Select(component => component.Id));
+        var reported = state.JobsState.Facts.Keys.Where(state.WasReported);
+        var ids = reported.Union(network.Components.Select(component => component.Id));
         List<SearchHit> hits = [];
         List<SearchHit> near = [];
         foreach (var id in ids)

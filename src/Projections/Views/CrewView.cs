@@ -233,7 +233,7 @@ public sealed record CrewView(
             MayBeLive = alerts.WarningFor(crew.Id),
             ClearNeeded = alerts.Of(crew.Id).FirstOrDefault(alert => alert.Kind == AlertKind.ClearNeeded),
             OnLine = onLine,
-            Tags = [.. state.Switches.Keys.Where(id => state.LogOf(id).Tags.Any(tag => tag.Crew == crew.Id)).Order()],
+            Tags = [.. state.SwitchesState.TaggedBy(crew.Id)],
             HasSwitches = state.Case.Network.HasZones,
         };
         if (crew.Holding is not { Component: var job })

@@ -68,7 +68,7 @@ internal sealed class RecoveryFold
             }
             else
             {
-                history?.Add(entry.AsDatedIn(state));
+                history?.Add(state.SwitchesState.AsDated(entry));
             }
 
             PlanSequence = entry.Event is PlanIssued ? entry.Sequence : PlanSequence;

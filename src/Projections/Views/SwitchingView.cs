@@ -44,7 +44,7 @@ public sealed record SwitchingView(
             ? new(
                 StepFitting.Current(state) ?? [],
                 [
-                    .. from id in state.Switches.Keys.Order()
+                    .. from id in state.SwitchesState.Logs.Keys.Order()
                     let tags = TagView.AllOn(state, id)
                     where tags.Count > 0
                     select new BlockedSwitch(id, tags[^1].Reason) { Tags = tags },

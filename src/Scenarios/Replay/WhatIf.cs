@@ -162,18 +162,7 @@ public sealed class WhatIf
                 new DeviceTripped(opened.Component),
             SwitchOperated operated
                 when step.After.Case.Network.Find(operated.Component)?.Equipment.Switch is not null => null,
-            DamageReported
-            or OutageReported
-            or JobChange
-            or RepairBlocked
-            or RepairUnblocked
-            or SwitchOperated
-            or SwitchBlocked
-            or SwitchUnblocked
-            or DeviceTripped
-            or PatrolCompleted
-            or RoadChanged
-            or CrewAvailabilityChanged => step.Entry.EventAsMeant,
+            { Type.IsKeptInWhatIf: true } kept => kept,
             _ => null,
         };
 

@@ -31,7 +31,7 @@ public sealed partial class Field
             State.Crews.GetValueOrDefault(id) is { } crew && crew.Holding?.Component == job && State.IsOnDuty(crew);
 
         // Without switches, a crew that rests on its job keeps nobody waiting.
-        var crews = State.LineReports.Keys.Union(State.Case.Network.HasZones ? State.Crews.Keys : []);
+        var crews = State.CrewsState.LineReports.Keys.Union(State.Case.Network.HasZones ? State.Crews.Keys : []);
         var clears =
             from id in crews.Order()
             from reports in CrewsOnLine.ReasonsFor(State, id).GroupBy(report => report.Job!.Value)
@@ -69,7 +69,7 @@ public sealed partial class Field
     }
 
     private IEnumerable<Answer> Resets() =>
-        from id in State.Switches.Keys.Order()
+        from id in State.SwitchesState.Logs.Keys.Order()
         let trip = State.LogOf(id).LastMove
         where trip is { IsTrip: true } && State.BlockOn(id) is null && UnexplainedTrips.Of(State, id) is null
         where !new SwitchCheck(State, id, open: false, State.Now).Warnings().Any()

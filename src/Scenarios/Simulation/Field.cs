@@ -193,7 +193,7 @@ public sealed partial class Field
         return State.Now - lastProgressAt < Standstill
             && State.Crews.Values.Any(crew => crew.IsAvailable)
             && (
-                State.NextRefusalEnd is not null
+                State.CrewsState.NextRefusalEnd is not null
                 || State.Plan?.Switching?.Count > 0
                 || LoadLimits.NextChange(State) is not null
                 || new Staffing(State).Workable(new JobSequence(State)).Count > 0

@@ -72,7 +72,7 @@ public sealed class StoredFormatTests : IDisposable
         JsonObject Compared(RecoveryState state)
         {
             var json = format == "v3" ? JsonOf(state) : AsEarlierFormatsKeep(state);
-            Assert.True(format != "v1" || json.Remove("facts"));
+            Assert.True(format != "v1" || json["jobs_state"]!.AsObject().Remove("facts"));
             return json;
         }
     }
@@ -288,10 +288,10 @@ public sealed class StoredFormatTests : IDisposable
     /// <summary>Their snapshots have each switch's last move and block, and nothing of where crews have been.</summary>
     private static JsonObject AsEarlierFormatsKeep(RecoveryState state)
     {
-        var json = JsonOf(state with { LineReports = [] });
-        json["switches"] = JsonSerializer.SerializeToNode(
+        var json = JsonOf(state.With(state.CrewsState with { LineReports = [] }));
+        json["switches_state"] = JsonSerializer.SerializeToNode(
             state
-                .Switches.Where(each => each.Value.LastMove is not null || !each.Value.TagReports.IsEmpty)
+                .SwitchesState.Logs.Where(each => each.Value.LastMove is not null || !each.Value.TagReports.IsEmpty)
                 .ToDictionary(
                     each => each.Key,
                     each => $"{each.Value.LastMove?.Stamp} {each.Value.LastMove?.Open} {state.BlockOn(each.Key)}"

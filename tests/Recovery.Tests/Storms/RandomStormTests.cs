@@ -153,7 +153,7 @@ public sealed class RandomStormTests : IDisposable
                 $"{crews.Key.Id} has too few crews"
             );
             Assert.True(
-                isChosen || crews.Key.Urgent || !state.SequencedJobs.IsEmpty || sent <= crews.Key.CrewsNeeded,
+                isChosen || crews.Key.Urgent || !state.JobsState.Sequenced.IsEmpty || sent <= crews.Key.CrewsNeeded,
                 $"{crews.Key.Id} has too many crews"
             );
             Assert.True(isChosen || !new JobSequence(state).Waits(crews.Key.Id), $"{crews.Key.Id} should wait");
@@ -291,7 +291,7 @@ public sealed class RandomStormTests : IDisposable
         {
             Entries.Add(CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
             State = Evolution.Evolve(State, Entries[^1]);
-            history.Add(Entries[^1].AsDatedIn(State));
+            history.Add(State.SwitchesState.AsDated(Entries[^1]));
         }
     }
 }

@@ -22,9 +22,9 @@ public class LinkedTicketTests
                 Assert.IsType<Accepted>(story.When(report));
 
                 var state = story.State;
-                var whole = new JobTimeline(state.Facts.Values.SelectMany(facts => facts.Events));
+                var whole = new JobTimeline(state.JobsState.Facts.Values.SelectMany(facts => facts.Events));
                 var changed = state.JobsChangedWith(report.Event.Job!.Value).ToList();
-                foreach (var (id, facts) in state.Facts)
+                foreach (var (id, facts) in state.JobsState.Facts)
                 {
                     var expected = facts.WithOnly(whole.Changes.Where(change => change.Job == id));
                     var kept = facts.Family is null ? facts with { Changes = expected.Changes } : facts;
@@ -45,9 +45,10 @@ public class LinkedTicketTests
             var state = story.State;
             var counter = new OutageCounter(state.Case.Network);
             Reports(seed).ForEach(report => story.When(report));
-            foreach (var change in new JobTimeline(story.State.Facts.Values.SelectMany(facts => facts.Events)).Changes)
+            var events = story.State.JobsState.Facts.Values.SelectMany(facts => facts.Events);
+            foreach (var change in new JobTimeline(events).Changes)
             {
-                state = state.WithFacts(change.Job, RepairFacts.None with { Order = change.After });
+                state = state.WithOrder(change.Job, change.After);
 
                 var plain = (seed, Math.Round(state.CountCustomersOut(), 6));
                 Assert.Equal(plain, (seed, Math.Round(counter.Count(state, change.Job), 6)));

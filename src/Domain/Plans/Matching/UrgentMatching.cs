@@ -9,11 +9,9 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
     /// <summary>Drives are not known better than this, so no crew leaves its work to gain less.</summary>
     private const double HoursWorthAMove = 5 / 60.0;
 
-    /// <summary>
-    /// Where all crews are equally quick, urgent work is matched as any other is. So it was in the first format.
-    /// </summary>
+    /// <summary>Where all crews are equally quick, urgent work is matched as any other is.</summary>
     public static bool Applies(RecoveryState state, IEnumerable<Job> jobs) =>
-        state.Format != EntryFormat.One
+        state.Format.MatchesUrgentWorkApart
         && (state.HasShifts || !state.Travel.IsInstant || jobs.Any(job => job.CrewsNeeded > 1));
 
     /// <param name="urgent">The most deserving first.</param>

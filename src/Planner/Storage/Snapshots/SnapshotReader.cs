@@ -24,11 +24,10 @@ internal static class SnapshotReader
     private static RecoveryState StateOf(SnapshotV3 stored)
     {
         var settings = stored.HasFirstSettings ? FirstFormat.Stored(stored.Case.Settings) : stored.Case.Settings;
-        var state = new RecoveryState(stored.Id, stored.Case with { Settings = settings })
+        var opening = stored.Case with { Settings = settings };
+        return new RecoveryState(stored.Id, opening)
         {
             Format = (EntryFormat)stored.Format,
-            HasShifts = stored.HasShifts,
-            NextRefusalEnd = stored.NextRefusalEnd,
             Position = stored.Position,
             Epoch = stored.Epoch,
             UnexpectedChangeEpoch = stored.NewsEpoch,
@@ -37,13 +36,12 @@ internal static class SnapshotReader
             IsClockSet = stored.IsClockSet,
             IsClosed = stored.IsClosed,
             CustomerHoursSoFar = stored.CustomerHoursSoFar,
-            Crews = stored.Crews.ToImmutableSortedDictionary(
-                crew => crew.Key,
-                crew => WithExtras(CrewOf(crew.Key, crew.Value), stored.CrewExtras.GetValueOrDefault(crew.Key))
-            ),
-            WorkPeriods = Map(stored.Spells, periods => periods.Select(PeriodOf).ToImmutableList()),
-            Switches = Map(stored.SwitchLogs, log => log.ToLog()),
-            LineReports = Map(stored.LineReports, reports => reports.Select(each => each.ToReport()).ToImmutableList()),
+            JobsState = JobsState.Of(stored.Jobs.ToDictionary(job => job.Key, job => FactsOf(job.Value)), opening) with
+            {
+                WorkPeriods = Map(stored.Spells, periods => periods.Select(PeriodOf).ToImmutableList()),
+            },
+            CrewsState = CrewsOf(stored),
+            SwitchesState = new(Map(stored.SwitchLogs, log => log.ToLog())),
             RoadClosures = new([
                 .. (stored.RoadChanges ?? []).Select(change => new Stamped<RoadChanged>(
                     change.Stamp.ToStamp(),
@@ -54,7 +52,6 @@ internal static class SnapshotReader
             Receipts = ReceiptsOf(stored),
             Plan = stored.Plan,
             Estimates = stored.Estimates,
-            CrewClaims = Map(stored.CrewClaims, ClaimsOf),
             UnmatchedByHolder = Map(stored.UnmatchedByHolder, ids => ids.ToImmutableArray()),
             AlertLog = AlertsOf(stored.Alerts),
             Amendments = stored.Amendments is { } amended
@@ -65,8 +62,20 @@ internal static class SnapshotReader
                 )
                 : null,
         };
-        return state.WithAllFacts(stored.Jobs.ToDictionary(job => job.Key, job => FactsOf(job.Value)));
     }
+
+    private static CrewsState CrewsOf(SnapshotV3 stored) =>
+        new()
+        {
+            All = stored.Crews.ToImmutableSortedDictionary(
+                crew => crew.Key,
+                crew => WithExtras(CrewOf(crew.Key, crew.Value), stored.CrewExtras.GetValueOrDefault(crew.Key))
+            ),
+            Claims = Map(stored.CrewClaims, ClaimsOf),
+            LineReports = Map(stored.LineReports, reports => reports.Select(each => each.ToReport()).ToImmutableList()),
+            HasShifts = stored.HasShifts,
+            NextRefusalEnd = stored.NextRefusalEnd,
+        };
 
     private static ImmutableDictionary<string, ImmutableDictionary<string, Receipt>> ReceiptsOf(SnapshotV3 stored)
     {

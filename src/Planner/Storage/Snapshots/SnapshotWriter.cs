@@ -23,10 +23,10 @@ internal static class SnapshotWriter
             IsClosed = state.IsClosed,
             CustomerHoursSoFar = state.CustomerHoursSoFar,
             Crews = Map(state.Crews, CrewOf),
-            Spells = Map(state.WorkPeriods, periods => periods.Select(PeriodOf).ToList()),
+            Spells = Map(state.JobsState.WorkPeriods, periods => periods.Select(PeriodOf).ToList()),
             Switches = [],
-            SwitchLogs = Map(state.Switches, StoredSwitchLog.Of),
-            LineReports = Map(state.LineReports, reports => reports.Select(StoredLineReport.Of).ToList()),
+            SwitchLogs = Map(state.SwitchesState.Logs, StoredSwitchLog.Of),
+            LineReports = Map(state.CrewsState.LineReports, reports => reports.Select(StoredLineReport.Of).ToList()),
             RoadChanges = state.RoadClosures.Changes is [_, ..] changes
                 ?
                 [
@@ -41,12 +41,12 @@ internal static class SnapshotWriter
 
             Plan = state.Plan,
             Estimates = state.Estimates,
-            CrewClaims = Map(state.CrewClaims, ClaimsOf),
+            CrewClaims = Map(state.CrewsState.Claims, ClaimsOf),
             Format = (int)state.Format,
             HasFirstSettings = state.Settings.IsOfFirstFormat,
             HasShifts = state.HasShifts,
-            NextRefusalEnd = state.NextRefusalEnd,
-            Jobs = Map(state.Facts, JobOf),
+            NextRefusalEnd = state.CrewsState.NextRefusalEnd,
+            Jobs = Map(state.JobsState.Facts, JobOf),
             CrewExtras = Map(state.Crews, ExtrasOf),
             LaterReceipts = ReceiptsOf(state, EntryFormat.Two),
             ThirdReceipts = ReceiptsOf(state, EntryFormat.Three),

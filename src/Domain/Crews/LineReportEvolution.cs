@@ -11,14 +11,15 @@ internal static class LineReportEvolution
     private const int ClearsKept = 20;
 
     /// <param name="before">The state before the entry, at the entry's time.</param>
-    public static RecoveryState WithLineReportsOf(this RecoveryState state, Entry entry, RecoveryState before)
+    /// <param name="changed">At least the crews that have changed since then.</param>
+    public static RecoveryState Evolve(RecoveryState before, RecoveryState state, Entry entry, List<CrewChange> changed)
     {
         if (!KeepsReports(state))
         {
             return state;
         }
 
-        state = state.WithArrivalsKept(entry, before);
+        state = state.WithArrivalsKept(entry, before, changed);
         state = entry.Event switch
         {
             RepairStarted e => state.WithStart(e, entry.Time),
@@ -32,19 +33,16 @@ internal static class LineReportEvolution
             ),
             _ => state,
         };
-        return entry.Format < EntryFormat.Three ? state : state.WithEnergizedNoted(entry, before);
+        return entry.Format.GuardsLines ? state.WithEnergizedNoted(entry, before) : state;
     }
 
-    /// <summary>For reports that came before event time was known.</summary>
-    public static RecoveryState WithLineReportsMoved(this RecoveryState state, TimeSpan jump) =>
-        state with
-        {
-            LineReports = state.LineReports.ToImmutableDictionary(
-                crew => crew.Key,
-                crew =>
-                    crew.Value.ConvertAll(each => each with { Time = each.Time + jump, SentAt = each.SentAt + jump })
-            ),
-        };
+    public static RecoveryState WithLineReportsMoved(this RecoveryState state, TimeSpan jump)
+    {
+        LineReport Moved(LineReport each) => each with { Time = each.Time + jump, SentAt = each.SentAt + jump };
+        var reports = state.CrewsState.LineReports;
+        var moved = reports.ToImmutableDictionary(crew => crew.Key, crew => crew.Value.ConvertAll(Moved));
+        return state.With(state.CrewsState with { LineReports = moved });
+    }
 
     /// <summary>With only what can still matter: what stands, and what may end a report that comes late.</summary>
     public static RecoveryState WithLineReport(this RecoveryState state, CrewId crew, LineReport report)
@@ -54,7 +52,7 @@ internal static class LineReportEvolution
             return state;
         }
 
-        var all = state.LineReports.GetValueOrDefault(crew, []).Add(report);
+        var all = state.CrewsState.LineReports.GetValueOrDefault(crew, []).Add(report);
         var lastStart = all.Where(each => CrewsOnLine.IsKnownStart(state, each)).MaxBy(each => each.Time);
         var clears = all.Where(each => each.Kind == LineReportKind.Clear)
             .OrderByDescending(each => (each.Job is null, each.Time))
@@ -64,28 +62,40 @@ internal static class LineReportEvolution
         [
             .. CrewsOnLine.Standing(state, crew, all).Append(lastStart).OfType<LineReport>().Union(clears),
         ];
-        return state with { LineReports = state.LineReports.SetItem(crew, kept) };
+        return state.With(state.CrewsState with { LineReports = state.CrewsState.LineReports.SetItem(crew, kept) });
     }
 
     /// <summary>
     /// Of earlier formats only where switches may be closed. See <see cref="SecondFormat.Upgraded"/>.
     /// </summary>
     private static bool KeepsReports(RecoveryState state) =>
-        state.Format >= EntryFormat.Three || state.Case.Network.HasZones;
+        state.Format.GuardsLines || state.Case.Network.HasZones;
 
     /// <summary>
     /// While a crew holds its job, its trip tells of its arrival. This keeps that when either changes.
     /// </summary>
-    private static RecoveryState WithArrivalsKept(this RecoveryState state, Entry entry, RecoveryState before)
+    private static RecoveryState WithArrivalsKept(
+        this RecoveryState state,
+        Entry entry,
+        RecoveryState before,
+        List<CrewChange> changed
+    )
     {
         var mayMoveJobs = !state.Case.Network.Components.IsEmpty && JobSites.MayChange(entry.Event, before);
-        var crews = mayMoveJobs
-            ? before.Crews.Values.Select(was => (Crew: state.Crews[was.Id], Was: (Crew?)was))
-            : state.CrewsChangedSince(before);
-        var next = state;
-        foreach (var (crew, was) in crews.Where(each => each.Was?.Holding is not null))
+        if (!mayMoveJobs && changed.Count == 0)
         {
-            var job = was!.Holding!.Component;
+            return state;
+        }
+
+        var next = state;
+        foreach (var id in mayMoveJobs ? before.Crews.Keys : changed.Select(change => change.Crew.Id))
+        {
+            if (before.Crews.GetValueOrDefault(id) is not { Holding.Component: var job } was)
+            {
+                continue;
+            }
+
+            var crew = state.Crews[id];
             var isSameTrip = crew.Holding?.Component == job && crew.Trip == was.Trip;
             if (isSameTrip && (!mayMoveJobs || JobSites.Of(before, job).SequenceEqual(JobSites.Of(state, job))))
             {
@@ -113,7 +123,7 @@ internal static class LineReportEvolution
     private static RecoveryState WithClear(this RecoveryState state, CrewId crew, ComponentId? job, Entry entry)
     {
         var latest = CrewsOnLine.ReasonsFor(state, crew).Max(report => (DateTimeOffset?)report.Time);
-        return state.WithLineReport(crew, LineReport.Clear(job, ReleaseTimes.Of(entry, state, latest)));
+        return state.WithLineReport(crew, LineReport.Clear(job, ReleaseTimes.Of(entry, state.Settings.Clock, latest)));
     }
 
     private static RecoveryState WithStart(this RecoveryState state, RepairStarted start, DateTimeOffset time)
@@ -143,7 +153,7 @@ internal static class LineReportEvolution
     private static RecoveryState WithEnergizedNoted(this RecoveryState state, Entry entry, RecoveryState before)
     {
         var isClosing = entry.Event is SwitchOperated { Open: false };
-        var isLate = entry.Event.MayChangeSupply && entry.Time < before.Now;
+        var isLate = entry.Event.Type.ChangesSupply && entry.Time < before.Now;
         var mayFeed = entry.Event is SwitchOperated || state.Jobs.Count < before.Jobs.Count;
         if (!(isClosing || (isLate && mayFeed)) || state.Case.Network.Components.IsEmpty)
         {

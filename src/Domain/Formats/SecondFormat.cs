@@ -1,13 +1,39 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// Where entries of <see cref="EntryFormat.Two"/> differ from today's. That format knew a crew to be on the line only
-/// by an alert, which an event raised and the crew's next report ended. Stored journals are folded by these rules, so
-/// they never change.
+/// All in which entries of <see cref="EntryFormat.Two"/> differ from today's. Each rule here is false of that format
+/// and of the first, and its summary says what held instead. Stored journals are folded by these, so they never change.
 /// </summary>
 internal static class SecondFormat
 {
-    /// <summary>What a release of that format would have stored of the event, by which a resend is known.</summary>
+    extension(EntryFormat format)
+    {
+        /// <summary>No rule kept a line dead, and only <see cref="WithNotClearAlerts"/> knew of crews on one.</summary>
+        public bool GuardsLines => format > EntryFormat.Two;
+
+        /// <summary>A switch had one tag, whoever hung it.</summary>
+        public bool HasTagForEachHolder => format > EntryFormat.Two;
+
+        /// <summary>A duplicate's report overwrote its original, and a crew's block replaced the one before.</summary>
+        public bool AddsLateWord => format > EntryFormat.Two;
+
+        /// <summary>An overruled block or ending took crews off their job.</summary>
+        public bool KeepsCrewsOnOverruledJobs => format > EntryFormat.Two;
+
+        /// <summary>No alert told of an ended pin, of work left half done, or of an ending that hid a danger.</summary>
+        public bool AlertsOnLostWork => format > EntryFormat.Two;
+
+        /// <summary>A report that came after the end of a shift left its crew off duty.</summary>
+        public bool GrantsOvertimeLate => format > EntryFormat.Two;
+
+        /// <summary>An acceptance called for a new plan.</summary>
+        public bool KeepsConfirmedPlan => format > EntryFormat.Two;
+
+        /// <summary>A crew could not decline a step at a fuse.</summary>
+        public bool LetsCrewsDeclineFuses => format > EntryFormat.Two;
+    }
+
+    /// <inheritdoc cref="EntryFormats.Stored"/>
     public static RecoveryEvent Stored(RecoveryEvent happened) =>
         happened switch
         {
@@ -68,7 +94,7 @@ internal static class SecondFormat
     public static RecoveryState Upgraded(RecoveryState state)
     {
         var starts =
-            from job in state.Facts
+            from job in state.JobsState.Facts
             let start = job.Value.Order.Start
             where start?.Value is not null
             orderby start.Stamp

@@ -142,7 +142,7 @@ public sealed record Crew(CrewId Id)
         this with
         {
             Holding = holding,
-            AssignedAt = state.Format == EntryFormat.One ? null : state.Now,
+            AssignedAt = state.Format.KeepsTimeOfAssignment ? state.Now : null,
         };
 
     internal Crew At(Place? place, Stamp stamp) =>

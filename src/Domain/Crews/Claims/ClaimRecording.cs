@@ -55,7 +55,7 @@ internal static class ClaimRecording
     /// </summary>
     private static RecoveryState WithCrewClaimsOn(this RecoveryState state, ComponentId job)
     {
-        if (state.Facts[job] is not { IsReported: true, Claims: { } claims })
+        if (state.FactsOf(job) is not { IsReported: true, Claims: { } claims })
         {
             return state;
         }
@@ -75,7 +75,7 @@ internal static class ClaimRecording
         this RecoveryState state,
         ComponentId job,
         Func<RepairFacts, RepairFacts> change
-    ) => state with { Facts = state.Facts.SetItem(job, change(state.Facts.GetValueOrDefault(job, RepairFacts.None))) };
+    ) => state.With(state.JobsState.Noting(job, change(state.FactsOf(job))));
 
     private static RecoveryState ChangeClaims(
         this RecoveryState state,
@@ -83,7 +83,7 @@ internal static class ClaimRecording
         Func<CrewClaims, CrewClaims> change
     )
     {
-        var claims = change(state.CrewClaims.GetValueOrDefault(crew, CrewClaims.None));
-        return state with { CrewClaims = state.CrewClaims.SetItem(crew, claims) };
+        var claims = change(state.CrewsState.Claims.GetValueOrDefault(crew, CrewClaims.None));
+        return state.With(state.CrewsState with { Claims = state.CrewsState.Claims.SetItem(crew, claims) });
     }
 }

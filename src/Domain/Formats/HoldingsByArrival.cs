@@ -6,7 +6,7 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class HoldingsByArrival
 {
-    /// <inheritdoc cref="HoldingsByTime.After"/>
+    /// <param name="state">With the event's facts, and with the crews holding what they held before it.</param>
     public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened)
     {
         if (happened.Job is { } id)
@@ -29,6 +29,10 @@ internal static class HoldingsByArrival
             _ => state,
         };
     }
+
+    /// <summary>No crew's own start is kept, so work begins at the job's, or when the crew before it left.</summary>
+    public static DateTimeOffset StartOfWork(RecoveryState state, Job job, DateTimeOffset time) =>
+        Progress.Later(job.StartedAt ?? time, state.JobsState.WorkPeriods.GetValueOrDefault(job.Id)?[^1].To);
 
     /// <summary>Brings crews into line with a job that has just opened, closed or changed.</summary>
     private static RecoveryState AfterChangeOf(this RecoveryState state, ComponentId id, Job? before)

@@ -1,7 +1,7 @@
 namespace Recovery.Domain;
 
 /// <summary>What a change of the roads does to crews that are on their way.</summary>
-internal static class RoadEvolution
+internal static class Rerouting
 {
     /// <summary>
     /// Each crew whose drive is no longer what it was drives on from where it is. If there is no way it stops there,

@@ -9,7 +9,7 @@ internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned
     /// <summary>Null if the crew has none.</summary>
     public static StandingClaim? Of(RecoveryState state, CrewId id)
     {
-        if (!state.CrewClaims.TryGetValue(id, out var own) || own.Latest is not { } latest)
+        if (!state.CrewsState.Claims.TryGetValue(id, out var own) || own.Latest is not { } latest)
         {
             return null;
         }
@@ -21,7 +21,7 @@ internal sealed record StandingClaim(ComponentId Job, Stamp Stamp, bool IsPinned
             return null;
         }
 
-        var facts = state.Facts[job.Id];
+        var facts = state.FactsOf(job.Id);
         var here = facts.Claims![id];
         Stamp?[] endings = [own.Elsewhere, own.DropOut, here.Refusal, facts.LastBlock];
         var ending = endings.Aggregate(Stamp.Latest);

@@ -5,7 +5,7 @@ internal static class Teamwork
 {
     public static double HoursOfWork(this RecoveryState state, IReadOnlyList<WorkPeriod> periods, int crewsNeeded)
     {
-        if (crewsNeeded == 1 && (state.Format == EntryFormat.One || !Overlap(periods)))
+        if (crewsNeeded == 1 && (!state.Format.CountsSharedWorkOnce || !Overlap(periods)))
         {
             return periods.Sum(period => state.DutyHours(period.Shift, period.From, period.To));
         }

@@ -28,7 +28,7 @@ internal static class UnmatchedQuota
 
     public static RecoveryState WithUnmatchedIdCounted(this RecoveryState state, Entry entry)
     {
-        if (entry is not { By: { } holder, Event.JobNamed: { } id } || !state.IsUnknown(id))
+        if (entry is not { By: { } holder, Format.LimitsSenders: true, Event.JobNamed: { } id } || !state.IsUnknown(id))
         {
             return state;
         }

@@ -9,7 +9,8 @@ internal static class TripEvolution
     /// <summary>Ends and begins trips where an event has changed what crews hold.</summary>
     public static RecoveryState WithTripsUpdated(this RecoveryState after, RecoveryState before, Stamp stamp)
     {
-        foreach (var (crew, known) in after.TracksTrips() || after.HasShifts ? after.CrewsChangedSince(before) : [])
+        var changed = after.TracksTrips() || after.HasShifts ? after.CrewsState.ChangedSince(before.CrewsState) : [];
+        foreach (var (crew, known) in changed)
         {
             var was = known ?? crew with { Holding = null };
             var time = Progress.Later(stamp.Time, was.Trip?.LeftAt);
@@ -19,9 +20,6 @@ internal static class TripEvolution
         return after;
     }
 
-    /// <summary>
-    /// For crews that were sent out before event time was known: the jump of the clock is neither work nor waiting.
-    /// </summary>
     public static RecoveryState WithTripsMoved(this RecoveryState state, TimeSpan jump) =>
         state.ChangeEachCrew(crew =>
             crew.Holding is null
@@ -88,33 +86,8 @@ internal static class TripEvolution
             }
         );
 
-    public static RecoveryState WithWorkDone(this RecoveryState state, ComponentId job, IEnumerable<WorkPeriod> periods)
-    {
-        var done = periods.Where(period => period.To > period.From).ToList();
-        if (done.Count == 0)
-        {
-            return state;
-        }
-
-        if (state.Jobs.ContainsKey(job))
-        {
-            return state with
-            {
-                WorkPeriods = state.WorkPeriods.SetItem(
-                    job,
-                    state.WorkPeriods.GetValueOrDefault(job, []).AddRange(done)
-                ),
-            };
-        }
-
-        var facts = state.FactsOf(job);
-        return state.Format == EntryFormat.One
-            ? state
-            : state with
-            {
-                Facts = state.Facts.SetItem(job, facts with { WorkBeforeEnd = facts.WorkBeforeEnd.AddRange(done) }),
-            };
-    }
+    public static RecoveryState WithWorkDone(this RecoveryState state, ComponentId job, IEnumerable<WorkPeriod> done) =>
+        state.With(state.JobsState.WithWorkDone(job, done, state.Format));
 
     /// <summary>With no drives, and memoryless work that is taken as known, the past tells nothing.</summary>
     private static bool TracksTrips(this RecoveryState state) =>
@@ -164,9 +137,9 @@ internal static class TripEvolution
 
     private static DateTimeOffset StartOfWork(this RecoveryState state, Crew crew, Job job, DateTimeOffset time)
     {
-        if (state.Format == EntryFormat.One)
+        if (!state.Format.OrdersClaimsByTime)
         {
-            return Progress.Later(job.StartedAt ?? time, state.WorkPeriods.GetValueOrDefault(job.Id)?[^1].To);
+            return HoldingsByArrival.StartOfWork(state, job, time);
         }
 
         var ownStart = state.FactsOf(job.Id).Claims?.GetValueOrDefault(crew.Id)?.Start?.Time;

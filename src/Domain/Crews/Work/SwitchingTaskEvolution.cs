@@ -19,7 +19,7 @@ internal static class SwitchingTaskEvolution
             entry.Event is AssignmentDeclined refusal
             && state.IsManualSwitch(refusal.Component)
             && !state.Jobs.ContainsKey(refusal.Component)
-            && (entry.Format >= EntryFormat.Three || !state.Case.Network.Find(refusal.Component)!.IsFuse)
+            && (entry.Format.LetsCrewsDeclineFuses || !state.Case.Network.Find(refusal.Component)!.IsFuse)
         )
         {
             var end = Refusals.EndOf(refusal, entry.Time, state.Settings.TimeZone);
@@ -35,7 +35,6 @@ internal static class SwitchingTaskEvolution
         });
     }
 
-    /// <summary>For crews that were sent out before event time was known.</summary>
     public static RecoveryState WithSwitchingTasksMoved(this RecoveryState state, TimeSpan jump) =>
         state.ChangeEachCrew(crew =>
             crew.SwitchingTask is { } task

@@ -38,7 +38,9 @@ public static class Progress
             .Crews.Values.SelectMany(crew =>
                 PeriodsOf(crew, state.Now).Select(period => (Job: crew.Holding!.Component, Period: period))
             )
-            .Concat(state.WorkPeriods.SelectMany(job => job.Value.Select(period => (Job: job.Key, Period: period))))
+            .Concat(
+                state.JobsState.WorkPeriods.SelectMany(job => job.Value, (job, each) => (Job: job.Key, Period: each))
+            )
             .ToLookup(work => work.Job, work => work.Period);
 
     /// <summary>The times that the crew has spent at the job that it holds.</summary>

@@ -10,15 +10,15 @@ internal static class HoldingsByTime
     /// <param name="state">
     /// With the event's facts, and with the crews holding what they held <paramref name="before"/>.
     /// </param>
-    public static RecoveryState After(RecoveryState before, RecoveryState state, Entry entry)
+    /// <param name="happened">The entry's event, as a word on the job that it stands for.</param>
+    public static RecoveryState After(RecoveryState before, RecoveryState state, RecoveryEvent happened, Entry entry)
     {
-        var happened = state.Redirected(entry.Event);
         var next = Followed(before, state, happened, Stamp.Of(entry));
 
         // Pins, starts and refusals count at their own time, even where a later one has ended them.
         var isEnding = happened
             is RepairCompleted or JobCancelled or JobMerged or DamageReported { Damage.State: DamageState.None };
-        var mayBeVoid = entry.Format >= EntryFormat.Three
+        var mayBeVoid = entry.Format.KeepsCrewsOnOverruledJobs
             && (happened is RepairBlocked || (isEnding && next.Crews != state.Crews));
         return mayBeVoid && Overruling.IsOverruled(before, next, entry) ? state.WithoutUnableCrews() : next;
     }
@@ -63,7 +63,7 @@ internal static class HoldingsByTime
         if (happened is CrewAvailabilityChanged { Crew: var joined } && !before.Crews.ContainsKey(joined))
         {
             // Starts that it reported before it joined may displace any other crew.
-            return state.CrewClaims.GetValueOrDefault(joined)?.Latest is null ? [] : [.. state.Crews.Keys];
+            return state.CrewsState.Claims.GetValueOrDefault(joined)?.Latest is null ? [] : [.. state.Crews.Keys];
         }
 
         if (happened.JobNamed is not { } job)
@@ -71,7 +71,7 @@ internal static class HoldingsByTime
             return happened.CrewNamed is { } named ? [named] : [];
         }
 
-        var claims = state.Facts.GetValueOrDefault(job)?.Claims;
+        var claims = state.JobsState.Facts.GetValueOrDefault(job)?.Claims;
         if (claims is null && !before.Jobs.ContainsKey(job))
         {
             return [];
@@ -84,7 +84,7 @@ internal static class HoldingsByTime
 
     /// <summary>A crew that is pinned or at work is on duty, whatever was said of it earlier.</summary>
     private static Crew BackOnDuty(Crew crew, RecoveryState state) =>
-        state.CrewClaims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim
+        state.CrewsState.Claims.GetValueOrDefault(crew.Id)?.Latest?.Stamp is { } claim
         && Stamp.IsLater(claim, crew.Availability?.Stamp)
             ? crew with
             {

@@ -50,7 +50,7 @@ internal static class Duty
     /// </summary>
     public static RecoveryState WithOvertimeAfter(this RecoveryState state, Entry entry)
     {
-        if (!state.HasShifts || entry.Format < EntryFormat.Three)
+        if (!state.HasShifts || !entry.Format.GrantsOvertimeLate)
         {
             return state;
         }

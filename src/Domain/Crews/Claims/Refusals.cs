@@ -17,7 +17,7 @@ internal static class Refusals
             return state.ChangeCrew(id, crew => crew.WithoutRefusal(job));
         }
 
-        var facts = state.Facts[job];
+        var facts = state.FactsOf(job);
         if (facts.Claims?.GetValueOrDefault(id) is not { } own)
         {
             return state;
@@ -41,10 +41,10 @@ internal static class Refusals
         }
 
         var refusals =
-            from crew in state.CrewClaims.Keys
+            from crew in state.CrewsState.Claims.Keys
             where state.Crews.ContainsKey(crew) && !before.Crews.ContainsKey(crew)
             from job in state.Jobs.Keys
-            where state.Facts[job].Claims?.GetValueOrDefault(crew)?.Refusal is not null
+            where state.FactsOf(job).Claims?.GetValueOrDefault(crew)?.Refusal is not null
             select (Crew: crew, Job: job);
         return refusals.Aggregate(state, (next, each) => next.WithRefusal(each.Crew, each.Job));
     }
@@ -54,21 +54,21 @@ internal static class Refusals
         CrewId id,
         ComponentId job,
         DateTimeOffset end
-    ) =>
-        state.ChangeCrew(id, crew =>
+    )
+    {
+        var next = state.ChangeCrew(id, crew =>
             crew with
             {
                 Declined = crew.Declined.Add(job),
                 RefusalEnds = crew.RefusalEnds.SetItem(job, end),
             }
-        ) with
-        {
-            NextRefusalEnd = state.NextRefusalEnd < end ? state.NextRefusalEnd : end,
-        };
+        );
+        return next.CrewsState.NextRefusalEnd < end ? next : next.With(next.CrewsState with { NextRefusalEnd = end });
+    }
 
     public static RecoveryState WithRefusalsEnded(this RecoveryState state)
     {
-        if (!(state.NextRefusalEnd <= state.Now))
+        if (!(state.CrewsState.NextRefusalEnd <= state.Now))
         {
             return state;
         }
@@ -77,12 +77,8 @@ internal static class Refusals
             crew.RefusalEnds.Where(refusal => refusal.Value <= state.Now)
                 .Aggregate(crew, (known, refusal) => known.WithoutRefusal(refusal.Key))
         );
-        return next with
-        {
-            NextRefusalEnd = next
-                .Crews.Values.SelectMany(crew => crew.RefusalEnds.Values)
-                .Min(end => (DateTimeOffset?)end),
-        };
+        var ends = next.Crews.Values.SelectMany(crew => crew.RefusalEnds.Values);
+        return next.With(next.CrewsState with { NextRefusalEnd = ends.Min(end => (DateTimeOffset?)end) });
     }
 
     public static Crew WithoutRefusal(this Crew crew, ComponentId job) =>
