@@ -31,7 +31,7 @@ internal static class ApiHosting
             .AddServiceHealth()
             .AddSingleton<Notices>()
             .AddSingleton<ReadModel>()
-            .AddSingleton<DeskViews>()
+            .AddSingleton<LiveBoardCache>()
             .AddSingleton<BacklogReadLimiter>()
             .AddSingleton<EventStreams>()
             .AddSingleton<CustomerFeed>()
@@ -74,7 +74,7 @@ internal static class ApiHosting
         app.MapPrometheusScrapingEndpoint().RequireAuthorization(AccessPolicies.Office);
         app.MapReads();
         app.MapLists();
-        app.MapDesk();
+        app.MapBoard();
         app.MapWrites();
         app.MapCrewLinks();
         app.MapPush();

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 using Recovery.Rollout;
+using Recovery.Runtime;
 
 namespace Recovery.Planner;
 

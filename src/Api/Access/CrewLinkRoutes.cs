@@ -30,7 +30,7 @@ internal static class CrewLinkRoutes
 
     private static async Task<IResult> MakeAsync(string id, HttpRequest request, ReadModel model, ApiSettings settings)
     {
-        var body = await SmallBody.ReadAsync(request);
+        var body = await SmallJsonBody.ReadAsync(request);
         var crew = new CrewId(body.Id("crew"));
         var hours = body.Number("hours", 0, MaxHours) ?? LocalKey.DefaultHours;
         var ownWork = body.Flag("own_work") ?? false;

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.IdentityModel.Protocols;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 
@@ -28,7 +29,7 @@ internal sealed partial class SignInProvider
 
     private readonly string address;
     private readonly HttpDocumentRetriever retriever;
-    private readonly SerialRuns fetches;
+    private readonly CoalescingRunner fetches;
     private volatile OpenIdConnectConfiguration? configuration;
     private long fetchedAt;
     private bool isLoggedDown;
@@ -57,7 +58,7 @@ internal sealed partial class SignInProvider
         {
             RequireHttps = !url.IsLoopback,
         };
-        fetches = new SerialRuns(FetchAsync);
+        fetches = new CoalescingRunner(FetchAsync);
     }
 
     /// <summary>The time between two calls of <see cref="CheckAsync"/>.</summary>

@@ -38,7 +38,7 @@ internal static class WithdrawalRoutes
         CancellationToken cancel
     )
     {
-        var body = await SmallBody.ReadAsync(request);
+        var body = await SmallJsonBody.ReadAsync(request);
         var subject = SubjectOf(body);
         if (!MayWithdraw(caller, subject))
         {

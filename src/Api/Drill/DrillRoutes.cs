@@ -35,7 +35,7 @@ internal static class DrillRoutes
             return NoDrill;
         }
 
-        var body = await SmallBody.ReadAsync(request);
+        var body = await SmallJsonBody.ReadAsync(request);
         var next = new DrillPace(
             body.Flag("paused") ?? pace.Paused,
             body.Number("speed", DrillPace.MinSpeed, DrillPace.MaxSpeed) ?? pace.Speed,

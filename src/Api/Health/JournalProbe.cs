@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 using Recovery.Planner;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 
@@ -24,7 +25,7 @@ internal sealed partial class JournalProbe
 
     private readonly JournalDatabase database;
     private readonly ILogger logger;
-    private readonly SerialRuns probes;
+    private readonly CoalescingRunner probes;
     private long probedAt;
     private long failedAt;
 
@@ -32,7 +33,7 @@ internal sealed partial class JournalProbe
     {
         this.database = database;
         this.logger = logger;
-        probes = new SerialRuns(ProbeIfStaleAsync);
+        probes = new CoalescingRunner(ProbeIfStaleAsync);
     }
 
     public PartHealth Health { get; } = new();

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Recovery.Domain;
 using Recovery.Ingest;
 using Recovery.Planner;
 using Recovery.Projections;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 

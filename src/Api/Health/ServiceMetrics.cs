@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using OpenTelemetry.Metrics;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 

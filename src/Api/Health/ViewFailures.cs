@@ -7,6 +7,7 @@ using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 using Recovery.Planner;
 using Recovery.Projections;
+using Recovery.Runtime;
 
 namespace Recovery.Api;
 

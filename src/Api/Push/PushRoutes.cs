@@ -45,7 +45,7 @@ internal static class PushRoutes
             return ProblemResults.Of(StatusCodes.Status404NotFound, "This service was started without --push-key.");
         }
 
-        var body = await SmallBody.ReadAsync(request);
+        var body = await SmallJsonBody.ReadAsync(request);
         var crewId = caller.Crew ?? new CrewId(body.Id("crew"));
         var endpoint = body.Text("endpoint") ?? "";
         if (endpoint.Length > MaxEndpoint || !push.Allows(endpoint))

@@ -19,7 +19,7 @@ namespace Recovery.Api;
 /// </remarks>
 internal sealed class EventStreams(
     ReadModel model,
-    DeskViews desks,
+    LiveBoardCache boards,
     Journal journal,
     BacklogReadLimiter turns,
     Notices notices,
@@ -54,7 +54,7 @@ internal sealed class EventStreams(
         {
             (null, _) => new JournalFeed(journal, turns, state, await FirstToSendAsync(context.Request, state)),
             ("board", _) => new ViewFeed(view, async () => await model.BoardAsync(id, notices)),
-            ("desk", _) => new DeskFeed(() => desks.OfAsync(id)),
+            ("desk", _) => new LiveBoardFeed(() => boards.OfAsync(id)),
             ("crew", not null) => new CrewFeed(() => model.StateAsync(id), new CrewId(crew), caller),
             _ => throw new InvalidInputException("Ask for view=desk, view=board, view=crew&crew=ID, or no view."),
         };

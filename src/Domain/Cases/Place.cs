@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
 
@@ -7,8 +8,6 @@ public sealed record Place
 {
     /// <summary>Of latitude, and of longitude at the equator.</summary>
     public const double KmPerDegree = 111.195;
-
-    private const double EarthRadiusKm = 6371.0088;
 
     [JsonConstructor]
     private Place(double? lat, double? lon, double? xKm, double? yKm)
@@ -42,12 +41,8 @@ public sealed record Place
             ({ XKm: { } x1, YKm: { } y1 }, { XKm: { } x2, YKm: { } y2 }) => Math.Sqrt(
                 ((x2 - x1) * (x2 - x1)) + ((y2 - y1) * (y2 - y1))
             ),
-            ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) => GreatCircleKm(
-                lat1,
-                lon1,
-                lat2,
-                lon2
-            ),
+            ({ Lat: { } lat1, Lon: { } lon1 }, { Lat: { } lat2, Lon: { } lon2 }) =>
+                GreatCircle.Km(lat1, lon1, lat2, lon2),
             _ => 0,
         };
 
@@ -59,6 +54,8 @@ public sealed record Place
         double? Between(double? from, double? to) => from + (((to ?? from) - from) * share);
         return new(Between(Lat, other.Lat), Between(Lon, other.Lon), Between(XKm, other.XKm), Between(YKm, other.YKm));
     }
+
+    internal static Place Of(RoadNode node) => OnGlobe(node.LatDegrees, node.LonDegrees);
 
     internal static Place? Read(Row row)
     {
@@ -100,12 +97,4 @@ public sealed record Place
                 row.Number(first, -firstLimit, firstLimit) ?? row.Missing(first, 0.0),
                 row.Number(second, -secondLimit, secondLimit) ?? row.Missing(second, 0.0)
             );
-
-    private static double GreatCircleKm(double lat1, double lon1, double lat2, double lon2)
-    {
-        var north = double.SinPi((lat2 - lat1) / 360);
-        var east = double.SinPi((lon2 - lon1) / 360);
-        var haversine = (north * north) + (double.CosPi(lat1 / 180) * double.CosPi(lat2 / 180) * east * east);
-        return 2 * EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
-    }
 }

@@ -50,7 +50,7 @@ internal abstract record EventType(string Name, string Noun, Type Record)
     public bool IsIssued { get; init; }
 
     /// <summary>The fields that its reader asks for. Not for a type whose data is a whole document.</summary>
-    public FrozenSet<string> Fields => field ??= FieldRecorder.FieldsAskedBy(ReadFrom);
+    public FrozenSet<string> Fields => field ??= FieldNameCollector.FieldsAskedBy(ReadFrom);
 
     public abstract bool IsOf(RecoveryEvent happened);
 

@@ -26,9 +26,9 @@ internal static class UnusedFields
     /// <summary>The fields of each part of a case, for finding what a slip was meant to be.</summary>
     private static readonly Dictionary<string, FrozenSet<string>> FieldsOfParts = new()
     {
-        ["components"] = FieldRecorder.FieldsAskedBy(Component.Read),
-        ["damage"] = FieldRecorder.FieldsAskedBy(Damage.Read),
-        ["crews"] = FieldRecorder.FieldsAskedBy(CrewProfile.Read),
+        ["components"] = FieldNameCollector.FieldsAskedBy(Component.Read),
+        ["damage"] = FieldNameCollector.FieldsAskedBy(Damage.Read),
+        ["crews"] = FieldNameCollector.FieldsAskedBy(CrewProfile.Read),
     };
 
     /// <summary>A sentence for each. In the flat form the two rows are one.</summary>

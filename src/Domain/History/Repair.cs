@@ -72,3 +72,6 @@ internal sealed record Visit(
     DateTimeOffset To,
     bool IsStartReported
 );
+
+/// <summary>Repairs that no step has shown. There may be millions, so each is made when it is enumerated.</summary>
+internal sealed record RepairsApart(int Count, IEnumerable<Repair> All, IEnumerable<Repair> Timed);

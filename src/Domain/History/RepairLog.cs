@@ -15,19 +15,17 @@ public sealed class RepairLog
     private bool hasVoid;
 
     public IReadOnlyList<Repair> Repairs =>
-        Simple is null
-            ? Folded
-            : [.. Folded.Concat(Simple.Repairs(timedOnly: false)).OrderBy(repair => repair.ReportedAt)];
+        Apart is null ? Folded : [.. Folded.Concat(Apart.All).OrderBy(repair => repair.ReportedAt)];
 
-    /// <summary>The tickets that were summed up apart from the steps; null if there are none.</summary>
-    internal SimpleTickets? Simple { get; set; }
+    /// <summary>Null unless some were summed up apart from the steps.</summary>
+    internal RepairsApart? Apart { get; set; }
 
     /// <summary>Of <see cref="Repairs"/>, without making them.</summary>
-    internal int Count => Folded.Count + (Simple?.Outages ?? 0);
+    internal int Count => Folded.Count + (Apart?.Count ?? 0);
 
     /// <summary>Those whose work is known, in any order.</summary>
     internal IEnumerable<Repair> Timed =>
-        Folded.Concat(Simple?.Repairs(timedOnly: true) ?? []).Where(repair => repair.WorkHours is not null);
+        Folded.Concat(Apart?.Timed ?? []).Where(repair => repair.WorkHours is not null);
 
     private List<Repair> Folded => hasVoid ? repairs.FindAll(repair => !repair.IsVoid) : repairs;
 

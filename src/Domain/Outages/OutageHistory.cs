@@ -5,6 +5,19 @@ namespace Recovery.Domain;
 /// <summary>From this many hours after the start, this many customers had no power.</summary>
 public readonly record struct OutagePoint(double Hours, double CustomersOut);
 
+/// <param name="IsRevised">It is a state of a revised job, and no entry.</param>
+internal readonly record struct OutageCause(DateTimeOffset Time, ComponentId? Job, bool IsRevised);
+
+/// <param name="Index">Its place in the history. The steps that were at this place or later no longer hold.</param>
+/// <param name="CustomersOut">After it.</param>
+internal readonly record struct OutageStep(
+    int Index,
+    OutageCause Cause,
+    RecoveryState Before,
+    RecoveryState After,
+    double CustomersOut
+);
+
 /// <summary>
 /// Who was without power when. It follows the events' own times and not their arrival, so late reports and corrections
 /// change the past. Not safe for use by two threads.
@@ -52,8 +65,8 @@ public sealed class OutageHistory
         }
     }
 
-    /// <summary>For an audit, which tells short interruptions from long ones.</summary>
-    internal InterruptionLog? Interruptions { get; init; }
+    /// <summary>Hears of each step as it is taken, and again whenever a late report has it taken anew.</summary>
+    internal Action<OutageStep>? OnStep { get; init; }
 
     /// <summary>How many times an entry has been folded here, which is the cost of late reports.</summary>
     internal long Folds { get; private set; }
@@ -79,7 +92,6 @@ public sealed class OutageHistory
             return;
         }
 
-        Interruptions?.NoteLinksOf(entry.Event);
         if (entry.Event.Job is not null && revised.Add(entry, changes.Select(change => change.Entry).OfType<Entry>()))
         {
             awaitsRevision = true;
@@ -190,13 +202,13 @@ public sealed class OutageHistory
         }
 
         var count = counter.Count(after, change.Job);
-        Interruptions?.Add(steps.Count, new(change.Time, change.Job, change.Entry is null), folded, after, count);
+        OnStep?.Invoke(new(steps.Count, new(change.Time, change.Job, change.Entry is null), folded, after, count));
         folded = after;
         steps.Add((change.Time, count));
     }
 
     /// <summary>An entry, or for a revised job one of its states.</summary>
-    private readonly record struct Change(DateTimeOffset Time, Entry? Entry, JobState? State)
+    private readonly record struct Change(DateTimeOffset Time, Entry? Entry, RevisedJobState? State)
     {
         public ComponentId? Job => State?.Job ?? Entry!.Event.Job;
 

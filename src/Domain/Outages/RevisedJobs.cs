@@ -1,8 +1,8 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// The jobs whose past a later event has changed, each with its <see cref="Hindsight"/>. Most jobs are not among them,
-/// and cost nothing here.
+/// The jobs whose past a later event has changed, each with its <see cref="RevisedJobHistory"/>. Most jobs are not
+/// among them, and cost nothing here.
 /// </summary>
 internal sealed class RevisedJobs(Case opening)
 {
@@ -25,7 +25,7 @@ internal sealed class RevisedJobs(Case opening)
     public bool Add(Entry entry, IEnumerable<Entry> earlier)
     {
         var job = entry.Event.Job!.Value;
-        if (!Contains(job) && !(entry.Format.RevisesPast && Hindsight.Revises(entry.Event)))
+        if (!Contains(job) && !(entry.Format.RevisesPast && RevisedJobHistory.Revises(entry.Event)))
         {
             plainEvents?.TryAdd(job, []);
             plainEvents?[job].Add(JobEvent.Of(entry));
@@ -52,14 +52,14 @@ internal sealed class RevisedJobs(Case opening)
     /// <returns>
     /// The states that no longer hold, those that now do, and the earliest time that either concerns.
     /// </returns>
-    public (HashSet<JobState> Removed, List<JobState> Added, DateTimeOffset From) TakeChanges()
+    public (HashSet<RevisedJobState> Removed, List<RevisedJobState> Added, DateTimeOffset From) TakeChanges()
     {
         PassTimesToParents();
-        var removed = new HashSet<JobState>(ReferenceEqualityComparer.Instance);
-        var added = new List<JobState>();
+        var removed = new HashSet<RevisedJobState>(ReferenceEqualityComparer.Instance);
+        var added = new List<RevisedJobState>();
         foreach (var family in changed)
         {
-            var states = Hindsight.StatesOf(family.Events, LinkedFrom(family));
+            var states = RevisedJobHistory.StatesOf(family.Events, LinkedFrom(family));
             var same = family.States.Zip(states).TakeWhile(pair => CountsTheSame(pair.First, pair.Second)).Count();
             removed.UnionWith(family.States.Skip(same).Concat(family.Obsolete));
             added.AddRange(states.Skip(same));
@@ -107,9 +107,9 @@ internal sealed class RevisedJobs(Case opening)
     private DateTimeOffset LinkedFrom(Family family) =>
         family.Jobs.Min(job => linkedFrom.GetValueOrDefault(job, DateTimeOffset.MaxValue));
 
-    private static bool CountsTheSame(JobState one, JobState other)
+    private static bool CountsTheSame(RevisedJobState one, RevisedJobState other)
     {
-        static object Essence(JobState state) =>
+        static object Essence(RevisedJobState state) =>
             (
                 state.Time,
                 state.Job,
@@ -150,9 +150,9 @@ internal sealed class RevisedJobs(Case opening)
 
         public List<JobEvent> Events => events;
 
-        public List<JobState> States { get; set; } = [];
+        public List<RevisedJobState> States { get; set; } = [];
 
         /// <summary>The states of families that have since been joined to this one.</summary>
-        public List<JobState> Obsolete { get; } = [];
+        public List<RevisedJobState> Obsolete { get; } = [];
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
 

@@ -1,3 +1,5 @@
+using Recovery.Routing;
+
 namespace Recovery.Domain;
 
 /// <summary>One drive by road, point by point. Its first and last legs join the two places to the road.</summary>

@@ -1,26 +1,8 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
-
-/// <summary>A point of a road, in millionths of a degree.</summary>
-internal readonly record struct RoadNode(int Lat, int Lon)
-{
-    private const double PerDegree = 1e6;
-
-    public double LatDegrees => Lat / PerDegree;
-
-    public double LonDegrees => Lon / PerDegree;
-
-    public Place Place => Place.OnGlobe(LatDegrees, LonDegrees);
-
-    public static RoadNode At(double lat, double lon) =>
-        new((int)Math.Round(lat * PerDegree), (int)Math.Round(lon * PerDegree));
-}
-
-/// <param name="Id">OpenStreetMap's. The pieces of a way that leaves the map and comes back share it.</param>
-/// <param name="Nodes">By their numbers in the map. A one-way street runs in this order.</param>
-internal sealed record RoadWay(long Id, RoadClass Class, bool IsOneWay, int[] Nodes);
 
 /// <summary>
 /// A case's roads, with what is worked out from them once. A process holds several copies of each recovery, so equal
@@ -52,9 +34,17 @@ internal sealed class RoadMap
     {
         Encoded = encoded;
         (Nodes, Ways) = RoadMapFormat.Decode(encoded);
-        Graph = new RoadGraph(Nodes, Ways);
+        try
+        {
+            Graph = new RoadGraph(Nodes, Ways);
+            Dissection = new Dissection(Graph);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidInputException(error.Message);
+        }
+
         Index = new SegmentIndex(Graph);
-        Dissection = new Dissection(Graph);
         var main = Enumerable.Range(0, Nodes.Length).Where(node => Graph.IsMain[node]).ToList();
         landmarks = [.. main.Where((_, index) => index % (1 + (main.Count / MaxLandmarks)) == 0)];
     }
@@ -124,7 +114,7 @@ internal sealed class RoadMap
     /// <summary>It reuses the parts of the map that have not changed since it was last asked.</summary>
     public RoadDistances DistancesFor(RoadConditions conditions)
     {
-        var distances = new RoadDistances(this, conditions, latestDistances);
+        var distances = new RoadDistances(Dissection, conditions.Speeds.KmhByClass, conditions.Closed, latestDistances);
         latestDistances = distances;
         return distances;
     }

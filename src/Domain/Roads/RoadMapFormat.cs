@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
 

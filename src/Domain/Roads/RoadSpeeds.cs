@@ -1,31 +1,9 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
-
-/// <summary>
-/// The values of OpenStreetMap's <c>highway</c> tag that a truck can drive. Journals hold these numbers.
-/// </summary>
-internal enum RoadClass
-{
-    Motorway,
-    Trunk,
-    Primary,
-    Secondary,
-    Tertiary,
-    MotorwayLink,
-    TrunkLink,
-    PrimaryLink,
-    SecondaryLink,
-    TertiaryLink,
-    Unclassified,
-    Residential,
-    LivingStreet,
-    Service,
-    Track,
-    Road,
-}
 
 /// <summary>The setting <c>road_kmh</c>: a speed for each class of road.</summary>
 internal sealed record RoadSpeeds(ImmutableArray<double> KmhByClass)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Recovery.Routing;
 
 namespace Recovery.Domain;
 
@@ -188,9 +189,9 @@ internal sealed class RoadTravel : TravelTimes
 
     private Sites SitesAt(RoadEntrance entrance)
     {
-        var arriving = new RoadSite(map, distances.Value, entrance.Arriving);
+        var arriving = new RoadSite(distances.Value, entrance.Arriving);
         return new(
-            entrance.Leaving == entrance.Arriving ? arriving : new(map, distances.Value, entrance.Leaving),
+            entrance.Leaving == entrance.Arriving ? arriving : new(distances.Value, entrance.Leaving),
             arriving
         );
     }
@@ -210,9 +211,9 @@ internal sealed class RoadTravel : TravelTimes
         double KmhOn(int segment) => Conditions.Speeds[map.Ways[map.Graph.Segments[segment].Way].Class];
         var drive = new RoadDrive(from);
         drive.Add(RoadDrive.OffRoad, map.Index.PlaceOf(start.Point), 1 / HoursPerKm);
-        foreach (var step in new WayFinder(map, distances.Value, end).From(start))
+        foreach (var step in new WayFinder(distances.Value, end).From(start))
         {
-            drive.Add(step.Segment, map.Nodes[step.Node].Place, KmhOn(step.Segment));
+            drive.Add(step.Segment, Place.Of(map.Nodes[step.Node]), KmhOn(step.Segment));
         }
 
         drive.Add(end.Point.Segment, map.Index.PlaceOf(end.Point), KmhOn(end.Point.Segment));

@@ -1,9 +1,6 @@
-namespace Recovery.Domain;
+using Recovery.Routing;
 
-/// <summary>The point of a segment that is nearest to a place.</summary>
-/// <param name="Share">Of the way from the segment's first node to its second.</param>
-/// <param name="OffKm">From there to the place.</param>
-internal readonly record struct RoadPoint(int Segment, double Share, double OffKm);
+namespace Recovery.Domain;
 
 /// <summary>
 /// Where a place meets the roads. The two differ on a street that can only be left, or only be entered.
@@ -107,7 +104,7 @@ internal sealed class SegmentIndex
     public Place PlaceOf(RoadPoint point)
     {
         var segment = graph.Segments[point.Segment];
-        return graph.Nodes[segment.From].Place.Toward(graph.Nodes[segment.To].Place, point.Share);
+        return Place.Of(graph.Nodes[segment.From]).Toward(Place.Of(graph.Nodes[segment.To]), point.Share);
     }
 
     private RoadPoint? Nearest(Place place, Func<int, bool> counts)

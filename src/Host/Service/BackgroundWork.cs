@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
-using Recovery.Domain;
 using Recovery.Planner;
+using Recovery.Runtime;
 
 namespace Recovery.Host;
 

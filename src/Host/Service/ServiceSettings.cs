@@ -3,6 +3,7 @@ using Recovery.Api;
 using Recovery.Domain;
 using Recovery.Planner;
 using Recovery.Rollout;
+using Recovery.Runtime;
 using Serilog.Events;
 
 namespace Recovery.Host;

@@ -57,7 +57,7 @@ public sealed record Imported(
             );
         }
 
-        Banks.PutInSeries(builder);
+        PhaseBanks.PutInSeries(builder);
         SourcesAndLoads.Resolve(builder, where, options);
         MakeIdsUsable(builder);
         var places = CoordinateResolver.Of(builder, options);
@@ -95,7 +95,7 @@ public sealed record Imported(
         read["sources"] = network.Sources.Length;
         read["open"] = builder.Parts.Count(part => part.IsOpen);
         ImportedEquipment.Explain(builder, network);
-        var trouble = ImportTrouble.Of(network, builder);
+        var trouble = ImportDiagnosis.Of(network, builder);
         builder.Warnings.InsertRange(0, trouble is null ? [] : [trouble]);
         return new Imported(
             format,

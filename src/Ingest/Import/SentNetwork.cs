@@ -60,7 +60,7 @@ internal static class SentNetwork
         try
         {
             var unpacked = Archives.Unpacked(files);
-            return unpacked.Exists(InputFiles.IsSurelyOfNetwork) ? unpacked : null;
+            return unpacked.Exists(NetworkFormats.IsSurelyOfNetwork) ? unpacked : null;
         }
         catch (InvalidInputException error)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Ingest;
 
@@ -146,7 +147,7 @@ internal sealed partial class BatchStore(Submit submit, IntakeSettings settings,
                 {
                     writes.Report(
                         subject,
-                        Domain.Trouble.Down($"Events from Kafka wait to be stored. {error.Message}")
+                        Runtime.Trouble.Down($"Events from Kafka wait to be stored. {error.Message}")
                     );
                     LogRetry(logger, subject, eventId, error.Message);
                     await Task.Delay(RetryDelay, stop);

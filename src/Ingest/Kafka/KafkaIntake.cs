@@ -6,6 +6,7 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Recovery.Domain;
 using Recovery.Kafka;
+using Recovery.Runtime;
 using Message = Confluent.Kafka.ConsumeResult<byte[]?, byte[]?>;
 
 namespace Recovery.Ingest;
@@ -128,7 +129,7 @@ public sealed partial class KafkaIntake(
                 || Stopwatch.GetElapsedTime(lastReading) > JoinTimeLimit
             )
             {
-                if (reading.Report(Reading, Domain.Trouble.Down(trouble)))
+                if (reading.Report(Reading, Runtime.Trouble.Down(trouble)))
                 {
                     LogNotReading(logger, trouble);
                 }

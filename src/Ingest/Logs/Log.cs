@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 
@@ -66,7 +67,7 @@ public sealed class Log
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Null for a log of events.</summary>
-    internal RecordsRead? Records { get; private init; }
+    internal OutageRecordsSummary? Records { get; private init; }
 
     /// <exception cref="InvalidInputException">The file is no log, or leaves something in doubt.</exception>
     public static Log ReadFile(string path, LogOptions options)
@@ -90,7 +91,7 @@ public sealed class Log
     ) =>
         MemoryGuard.Read(topic, () =>
         {
-            var unused = new UnusedInLog();
+            var unused = new UnusedLogFields();
             var rows = LogTopic.Read(client, topic, unused, cancel);
             return new Log(topic, "offset", rows, options, new Flaws(), [.. unused.Warnings(topic, "offset")]);
         });

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 
@@ -13,7 +14,7 @@ internal static class LogFile
     private const int RowsInChunk = 2048;
 
     /// <returns>How the records were read; null for a log of events.</returns>
-    public static (List<LogRow> Rows, RecordsRead? Records) Read(
+    public static (List<LogRow> Rows, OutageRecordsSummary? Records) Read(
         string path,
         LogOptions options,
         Flaws flaws,
@@ -138,7 +139,7 @@ internal static class LogFile
         List<string> warnings
     )
     {
-        var unused = new UnusedInLog();
+        var unused = new UnusedLogFields();
         var rows = new List<LogRow>();
         var unread = 0;
         foreach (var chunk in lines.Index().Where(line => !string.IsNullOrWhiteSpace(line.Item)).Chunk(RowsInChunk))
@@ -173,7 +174,7 @@ internal static class LogFile
             throw new InvalidInputException(path, "No column is named 'time'. A log needs the time of each event.");
         }
 
-        var unused = new UnusedInLog();
+        var unused = new UnusedLogFields();
         var plain = new PlainRowReader(table, RecoveryId.From(recovery), unused);
         var rows = new List<LogRow>(expectedRows);
         var unread = 0;

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 

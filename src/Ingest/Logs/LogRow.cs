@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 
@@ -64,7 +65,7 @@ internal readonly struct LogRow
     public WrittenTime? Time => whole is null ? time : OtherReport?.Time;
 
     /// <summary>Rows with no id have an empty one, until two of them must be told apart.</summary>
-    public static Origin OriginOf(string recovery, long line, UnusedInLog unused) =>
+    public static Origin OriginOf(string recovery, long line, UnusedLogFields unused) =>
         new(recovery, "")
         {
             DefersHash = true,
@@ -75,7 +76,7 @@ internal readonly struct LogRow
     public LogRow At(WrittenTime other) =>
         whole is null ? new(Line, recovery, id, other, Plain) : new(Line, null, Report! with { Time = other });
 
-    public static LogRow OfJson(long line, string text, string recovery, UnusedInLog unused) => Try(line, () =>
+    public static LogRow OfJson(long line, string text, string recovery, UnusedLogFields unused) => Try(line, () =>
         {
             var origin = OriginOf(recovery, line, unused);
             var json = LimitedJson.Parse(Encoding.UTF8.GetBytes(text), "");

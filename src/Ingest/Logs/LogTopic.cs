@@ -13,7 +13,7 @@ internal static class LogTopic
     public static List<LogRow> Read(
         IReadOnlyDictionary<string, string> client,
         string topic,
-        UnusedInLog unused,
+        UnusedLogFields unused,
         CancellationToken cancel
     )
     {
@@ -57,7 +57,7 @@ internal static class LogTopic
     private static List<LogRow> ReadTo(
         Dictionary<TopicPartition, long> ends,
         IConsumer<byte[]?, byte[]?> consumer,
-        UnusedInLog unused,
+        UnusedLogFields unused,
         CancellationToken cancel
     )
     {

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 
@@ -6,7 +7,7 @@ namespace Recovery.Ingest;
 /// A short cut for the rows of a table that hold a <see cref="PlainEvent"/>. The general reader asks each row for some
 /// forty fields that it does not have. A test holds the two to the same result.
 /// </summary>
-internal sealed class PlainRowReader(Table table, RecoveryId recovery, UnusedInLog unused)
+internal sealed class PlainRowReader(Table table, RecoveryId recovery, UnusedLogFields unused)
 {
     private static readonly string[] Plain = ["time", "type", "id", "component", "customers", "lat", "lon"];
 

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Ingest;
 
@@ -38,11 +39,11 @@ internal sealed class OutageRecords
     /// <summary>In the order of their times.</summary>
     public List<RecordEvent> Events { get; }
 
-    public RecordsRead Describe()
+    public OutageRecordsSummary Describe()
     {
         var zone = $"Times with no offset are taken as {format.Zone.Id}. --time-zone changes that.";
         List<string> assumed = [.. format.InWords(), .. clock.HasAssumedZone ? new[] { zone } : [], .. notes.All];
-        return new RecordsRead(format.Layout, format.Columns, notes.Rows, notes.LeftOut, assumed, format.WhyNoWhatIf);
+        return new(format.Layout, format.Columns, notes.Rows, notes.LeftOut, assumed, format.WhyNoWhatIf);
     }
 
     private List<RecordEvent> ReadOutages()

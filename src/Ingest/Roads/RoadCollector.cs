@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Recovery.Domain;
+using Recovery.Routing;
 
 namespace Recovery.Ingest;
 

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Recovery.Domain;
 using Recovery.Rollout;
+using Recovery.Runtime;
 
 namespace Recovery.Planner;
 

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Persistence;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Planner;
 

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.History;
 
 namespace Recovery.Projections;
 
@@ -16,7 +17,7 @@ public sealed record Reliability(double SaidiMinutes, double Saifi, double? Caid
 }
 
 /// <param name="Customers">One who lost power twice counts twice.</param>
-internal readonly record struct Interrupted(double Customers, double CustomerMinutes);
+internal readonly record struct InterruptionTotals(double Customers, double CustomerMinutes);
 
 /// <summary>What happened in a past recovery.</summary>
 public sealed class Audit
@@ -56,14 +57,14 @@ public sealed class Audit
             Events += simple.Events;
             CustomersInterrupted += simple.CustomersInterrupted;
             momentary += simple.Momentary(State.Start);
-            Work.Simple = simple;
+            Work.Apart = new(simple.Outages, simple.Repairs(timedOnly: false), simple.Repairs(timedOnly: true));
             simple.ChangedCounts.ForEach(change => flaws.AddChangedCount(change.Ticket, change.From, change.To));
             var curve = Measures.Sum(Measures.Curve, simple.Curve(State.Start));
             var hours = (State.Now - State.Start).TotalHours;
             Measures = Measures.Of(curve, hours, State.CustomersTotal, State.Settings.Threshold);
         }
 
-        Momentary = new Interrupted(
+        Momentary = new InterruptionTotals(
             Math.Min((double)momentary.Customers, CustomersInterrupted),
             Math.Min(momentary.CustomerMinutes, 60 * Measures.CustomerHours)
         );
@@ -97,10 +98,10 @@ public sealed class Audit
     public double CustomersInterrupted { get; }
 
     /// <summary>The interruptions that ended within five minutes.</summary>
-    internal Interrupted Momentary { get; }
+    internal InterruptionTotals Momentary { get; }
 
     /// <summary>All others, also those that have not ended.</summary>
-    internal Interrupted Sustained =>
+    internal InterruptionTotals Sustained =>
         CustomersInterrupted - Momentary.Customers is > Rounding and var customers
             ? new(customers, (60 * Measures.CustomerHours) - Momentary.CustomerMinutes)
             : default;
@@ -136,7 +137,8 @@ public sealed class Audit
     {
         var (before, entry, after) = step;
         State = after;
-        history ??= new OutageHistory(after) { Interruptions = interruptions };
+        history ??= new OutageHistory(after) { OnStep = interruptions.Add };
+        interruptions.NoteLinksOf(entry.Event);
         history.Add(entry, after);
         Work.Add(step);
         estimates.Add(step);

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
-using Recovery.Domain;
 using Recovery.Kafka;
+using Recovery.Runtime;
 
 namespace Recovery.Projections;
 

@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Recovery.Domain;
 using Recovery.Kafka;
+using Recovery.Runtime;
 
 namespace Recovery.Projections;
 

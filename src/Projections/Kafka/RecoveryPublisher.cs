@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Projections;
 
@@ -23,10 +24,10 @@ internal sealed class RecoveryPublisher : IDisposable
     private readonly PlanReader reader;
     private readonly AssignmentFeed assignments;
     private readonly PlanFeed plans;
-    private readonly SerialRuns loads;
-    private readonly SerialRuns assignmentRuns;
-    private readonly SerialRuns planRuns;
-    private readonly SerialRuns saves;
+    private readonly CoalescingRunner loads;
+    private readonly CoalescingRunner assignmentRuns;
+    private readonly CoalescingRunner planRuns;
+    private readonly CoalescingRunner saves;
     private volatile bool isLoaded;
     private long wokenAt = Stopwatch.GetTimestamp();
 
@@ -43,10 +44,10 @@ internal sealed class RecoveryPublisher : IDisposable
         reader = new PlanReader(id, journal);
         assignments = new AssignmentFeed(id, reader, assignmentsTopic);
         plans = new PlanFeed(id, reader, plansTopic);
-        loads = new SerialRuns(LoadAsync);
-        saves = new SerialRuns(SaveAsync, () => Task.Delay(CheckpointInterval, stop));
-        assignmentRuns = new SerialRuns(() => assignments.CatchUpAsync(EnsureLoadedAsync, SaveSoon, stop));
-        planRuns = new SerialRuns(
+        loads = new CoalescingRunner(LoadAsync);
+        saves = new CoalescingRunner(SaveAsync, () => Task.Delay(CheckpointInterval, stop));
+        assignmentRuns = new CoalescingRunner(() => assignments.CatchUpAsync(EnsureLoadedAsync, SaveSoon, stop));
+        planRuns = new CoalescingRunner(
             () => plans.CatchUpAsync(EnsureLoadedAsync, SaveSoon, stop),
             () => assignmentRuns.Latest.WaitAsync(HeadStart, stop)
         );

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Recovery.Domain;
+using Recovery.History;
 using Recovery.Scenarios;
 
 namespace Recovery.Projections;
@@ -30,7 +31,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
     public BacktestScore? Backtest { get; init; }
 
     /// <summary>Null for a log of events.</summary>
-    public RecordsRead? Records { get; init; }
+    public OutageRecordsSummary? Records { get; init; }
 
     public required ReportClock Clock { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Recovery.Domain;
+using Recovery.Runtime;
 
 namespace Recovery.Projections;
 

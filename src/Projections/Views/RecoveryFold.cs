@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Recovery.Domain;
+using Recovery.History;
+using Recovery.Runtime;
 
 namespace Recovery.Projections;
 
@@ -10,7 +12,7 @@ internal sealed class RecoveryFold
     public const int RecentKept = 30;
 
     private readonly Lock gate = new();
-    private readonly SerialRuns reads;
+    private readonly CoalescingRunner reads;
     private OutageHistory? history;
     private ImmutableList<Entry> recent = [];
     private volatile RecoveryState? state;
@@ -20,7 +22,7 @@ internal sealed class RecoveryFold
     public RecoveryFold(RecoveryId id, Journal journal, RecoveryState? from = null)
     {
         state = from;
-        reads = new SerialRuns(async () =>
+        reads = new CoalescingRunner(async () =>
         {
             await journal.ForEachAsync(id, (state?.Position ?? 0) + 1, Add);
             Volatile.Write(ref readAt, Stopwatch.GetTimestamp());

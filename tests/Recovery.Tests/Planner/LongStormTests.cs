@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using Recovery.Planner;
+using Recovery.Runtime;
 
 namespace Recovery.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Recovery.History;
 
 namespace Recovery.Tests;
 
@@ -77,7 +78,7 @@ public sealed class MomentaryTests : IDisposable
     {
         var story = new Story(damaged: "A");
         var log = new InterruptionLog();
-        var history = new OutageHistory(story.State) { Interruptions = log };
+        var history = new OutageHistory(story.State) { OnStep = log.Add };
         var state = story.State;
         Momentary After(int minutes, RecoveryEvent happened)
         {

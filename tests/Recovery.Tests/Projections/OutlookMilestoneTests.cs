@@ -29,7 +29,7 @@ public sealed class OutlookMilestoneTests
         );
     }
 
-    private static DeskStatus StatusOf(RecoveryState state, Story story) => new(state, story.Measures);
+    private static LiveBoardStatus StatusOf(RecoveryState state, Story story) => new(state, story.Measures);
 
     private static IEnumerable<string> Estimated(Story story)
     {

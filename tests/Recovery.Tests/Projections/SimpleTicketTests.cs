@@ -62,8 +62,8 @@ public sealed class SimpleTicketTests
         var lines = Enumerable.Range(0, 3000).Select(_ => string.Join(',', cells.Select(Cell)));
         var text = string.Join('\n', lines.Prepend("time,type,id,component,customers,lat,lon,crew,priority"));
         var table = Table.Read("log.csv", System.Text.Encoding.UTF8.GetBytes(text), Columns.Log);
-        var unusedByShortCut = new UnusedInLog();
-        var unused = new UnusedInLog();
+        var unusedByShortCut = new UnusedLogFields();
+        var unused = new UnusedLogFields();
         var reader = new PlainRowReader(table, Story.Id, unusedByShortCut);
 
         var plain = table.Records.Where(record => reader.Read(record) is not null).ToList();

@@ -1,5 +1,6 @@
 using System.Text;
 using Recovery.Ingest;
+using Recovery.Routing;
 using static Recovery.Tests.Packed;
 
 namespace Recovery.Tests;

@@ -1,4 +1,5 @@
 using Recovery.Ingest;
+using Recovery.Routing;
 
 namespace Recovery.Tests;
 
@@ -55,11 +56,11 @@ public class RoutingTests
                 var start = random.GetItems(main, 1)[0];
                 var expected = PlainHours(map, closed, start);
                 var ends = random.GetItems(main, 12);
-                var table = travel.TableOf([.. ends.Select(end => map.Nodes[end].Place)], [map.Nodes[start].Place]);
+                var table = travel.TableOf([.. ends.Select(end => Place.Of(map.Nodes[end]))], [Place.Of(map.Nodes[start])]);
                 foreach (var (index, end) in ends.Index())
                 {
-                    var from = map.Nodes[start].Place;
-                    var to = map.Nodes[end].Place;
+                    var from = Place.Of(map.Nodes[start]);
+                    var to = Place.Of(map.Nodes[end]);
                     Assert.Equal(expected.ContainsKey(end), travel.CanReach(from, to));
                     unreachable += expected.ContainsKey(end) ? 0 : 1;
                     if (expected.TryGetValue(end, out var hours))

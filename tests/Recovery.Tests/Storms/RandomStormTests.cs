@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using Recovery.History;
 using Recovery.Ingest;
 using Recovery.Planner;
 using Recovery.Projections;

@@ -102,7 +102,7 @@ internal sealed class GeoPackageLayers(SqliteConnection database, NetworkBuilder
 
     private Geometry ShapeOf(byte[] bytes, GisLayer layer)
     {
-        BinaryShape.Check(bytes, layer);
+        WkbNestingCheck.Check(bytes, layer);
         return geometries.Read(bytes);
     }
 

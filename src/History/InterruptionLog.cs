@@ -1,0 +1,135 @@
+using Recovery.Domain;
+
+namespace Recovery.History;
+
+/// <summary>
+/// Whose power each step of an <see cref="OutageHistory"/> took or gave back. The curve has only the sum, in which one
+/// ticket's end cannot be told from another's.
+/// </summary>
+internal sealed class InterruptionLog
+{
+    private readonly List<CountChange> changes = [];
+
+    /// <summary>For an id that links have joined with others, one of these. They lead to one id of the group.</summary>
+    private readonly Dictionary<ComponentId, ComponentId> leaders = [];
+    private bool[] energized = [];
+    private decimal customersOut;
+    private int nextStep = -1;
+
+    public void Add(OutageStep taken)
+    {
+        var (step, cause, before, after, count) = taken;
+        if (step != nextStep || step == 0)
+        {
+            RewindTo(step, before);
+        }
+
+        nextStep = step + 1;
+        var rise = JobsState.Exact(count) - customersOut;
+        customersOut += rise;
+        if (rise == 0)
+        {
+            return;
+        }
+
+        var isOfNetwork = cause.Job is not { } job || after.Case.Network.Find(job) is not null;
+        var loads = isOfNetwork ? LoadsChangedIn(after) : [];
+        if (loads.Count == 0)
+        {
+            changes.Add(new CountChange(step, cause, cause.Job ?? new ComponentId(""), rise));
+            return;
+        }
+
+        // Those whom a ticket already counts are not interrupted again.
+        var sum = loads.Sum(load => load.Rise);
+        var share = sum == 0 ? 1 : Math.Clamp(rise / sum, 0, 1);
+        changes.AddRange(loads.Select(load => new CountChange(step, cause, load.Id, share * load.Rise)));
+    }
+
+    public void NoteLinksOf(RecoveryEvent happened)
+    {
+        var details = happened.FieldsGiven?.Details;
+        foreach (var named in (ReadOnlySpan<ComponentId?>)[details?.Parent, details?.At, (happened as JobMerged)?.Into])
+        {
+            if (named is { } id && LeaderOf(id) != LeaderOf(happened.Job!.Value))
+            {
+                leaders[LeaderOf(happened.Job!.Value)] = LeaderOf(id);
+            }
+        }
+    }
+
+    public Momentary Momentary(DateTimeOffset start)
+    {
+        var total = default(Momentary);
+        var own = new Dictionary<ComponentId, OpenInterruptions>();
+        var ofGroup = new Dictionary<ComponentId, OpenInterruptions>();
+        foreach (var (_, cause, id, rise) in changes)
+        {
+            var time = cause.Time == Stamp.Opening.Time ? start : cause.Time;
+            if (rise > 0)
+            {
+                var interruption = new Interruption(time, rise) { IsRevised = cause.IsRevised };
+                OpenAt(own, id).Push(interruption);
+                OpenAt(ofGroup, LeaderOf(id)).Push(interruption);
+                continue;
+            }
+
+            // Customers may lose power under one ticket, and get it back with the ticket that it lies behind.
+            var (momentary, others) = OpenAt(own, id).End(-rise, time, start);
+            total += momentary + OpenAt(ofGroup, LeaderOf(id)).End(others, time, start).Momentary;
+        }
+
+        return total;
+    }
+
+    private static OpenInterruptions OpenAt(Dictionary<ComponentId, OpenInterruptions> all, ComponentId id) =>
+        System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(all, id, out _) ??= new();
+
+    private void RewindTo(int step, RecoveryState state)
+    {
+        var kept = changes.FindLastIndex(known => known.Step < step) + 1;
+        changes.RemoveRange(kept, changes.Count - kept);
+        customersOut = JobsState.Exact(state.CountCustomersOut());
+        if (step > 0)
+        {
+            energized = state.Energized();
+            return;
+        }
+
+        energized = [.. state.Case.Network.Components.Select(_ => true)];
+        var opening = new OutageCause(Stamp.Opening.Time, null, IsRevised: false);
+        changes.AddRange(LoadsChangedIn(state).Select(load => new CountChange(step, opening, load.Id, load.Rise)));
+    }
+
+    private List<(ComponentId Id, decimal Rise)> LoadsChangedIn(RecoveryState state)
+    {
+        var network = state.Case.Network;
+        var now = state.Energized();
+        List<(ComponentId, decimal)> loads = [];
+        for (var index = 0; index < now.Length; index++)
+        {
+            if (now[index] != energized[index] && network.CustomersAt(index) is > 0 and var customers)
+            {
+                loads.Add((network.Components[index].Id, JobsState.Exact(now[index] ? -customers : customers)));
+            }
+        }
+
+        energized = now;
+        return loads;
+    }
+
+    private ComponentId LeaderOf(ComponentId id)
+    {
+        while (leaders.TryGetValue(id, out var next))
+        {
+            // Halving the path keeps a long chain of links cheap.
+            leaders[id] = leaders.GetValueOrDefault(next, next);
+            id = leaders[id];
+        }
+
+        return id;
+    }
+
+    /// <param name="Rise">Below zero where customers get power back.</param>
+    private readonly record struct CountChange(int Step, OutageCause Cause, ComponentId Id, decimal Rise);
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>
+/// What the board shows at all times. It is sent as merge patches, so its lists are objects by id, and what changes
+/// with every plan stands apart from what does not.
+/// </summary>
+internal sealed class LiveBoardView
+{
+    /// <summary>A change to one section sends this many letters.</summary>
+    private const int SectionsInBlock = 256;
+
+    public LiveBoardView(
+        RecoveryState state,
+        Measures measures,
+        ActivityLog activity,
+        IEnumerable<Entry> recent,
+        IEnumerable<RefusedEvent> refused
+    )
+    {
+        Status = new LiveBoardStatus(state, measures);
+        Jobs = JobRow.AllOf(state);
+        Crews = CrewRow.AllOf(state, activity);
+        Queue = [.. (state.Plan?.Waiting ?? []).Select(row => row.Component).Where(state.Jobs.ContainsKey)];
+        Alerts = Domain
+            .Alerts.Of(state)
+            .Select(alert => (Key: $"{Words.Keyword(alert.Kind)} {alert.Component} {alert.Crew}", alert))
+            .GroupBy(entry => entry.Key, entry => entry.alert)
+            .SelectMany(alike => alike.Select((alert, index) => ($"{alike.Key} {index}", alert)))
+            .ToDictionary();
+        Curve = BoardView
+            .Thinned(measures.Curve)
+            .GroupBy(point => point.Hours.ToString("0.###", CultureInfo.InvariantCulture))
+            .ToDictionary(points => points.Key, points => Math.Round(points.Last().CustomersOut));
+        Forecast = [.. (state.Estimates?.Curve ?? []).Select(point => ForecastPoint.Of(state, point))];
+        Recent = recent.ToDictionary(entry => entry.Sequence, EventRow.Of);
+        Refused = [.. refused];
+        Closures = ClosureRow.AllOf(state);
+
+        var switching = SwitchingView.Of(state);
+        Switching = switching is null
+            ? null
+            : new LiveBoardSwitching(switching.Steps, switching.Blocked, switching.Held, switching.Trips);
+        var letters = switching?.Sections.ToCharArray() ?? Array.ConvertAll(state.Energized(), on => on ? 'n' : 'd');
+        Sections = letters
+            .Chunk(SectionsInBlock)
+            .Index()
+            .ToDictionary(each => each.Index, each => new string(each.Item));
+        var components = state.Case.Network.Components;
+        Open = [.. Enumerable.Range(0, components.Length).Where(index => state.IsOpenSwitch(components[index]))];
+        OffNormal =
+        [
+            .. state
+                .SwitchesState.Logs
+                .Where(moved => state.Case.Network.Find(moved.Key)!.IsOpen == !moved.Value.LastMove?.Open)
+                .Select(moved => moved.Key)
+                .Order(),
+        ];
+    }
+
+    public LiveBoardStatus Status { get; }
+
+    public Dictionary<string, JobRow> Jobs { get; }
+
+    public Dictionary<string, CrewRow> Crews { get; }
+
+    /// <summary>The head of the queue, in order.</summary>
+    public List<ComponentId> Queue { get; }
+
+    public Dictionary<string, Alert> Alerts { get; }
+
+    /// <summary>The customers out, by the hours since the start.</summary>
+    public Dictionary<string, double> Curve { get; }
+
+    public List<ForecastPoint> Forecast { get; }
+
+    public Dictionary<long, EventRow> Recent { get; }
+
+    public List<RefusedEvent> Refused { get; }
+
+    public Dictionary<string, ClosureRow> Closures { get; }
+
+    /// <summary>Null for a network with no switch and no protective device.</summary>
+    public LiveBoardSwitching? Switching { get; }
+
+    /// <summary><see cref="SwitchingView.Sections"/>, in numbered blocks.</summary>
+    public Dictionary<int, string> Sections { get; }
+
+    /// <summary>The open switches, by their place in the network.</summary>
+    public List<int> Open { get; }
+
+    /// <summary>The switches that do not stand as the case has them.</summary>
+    public List<ComponentId> OffNormal { get; }
+}
+
+internal sealed record LiveBoardSwitching(
+    IReadOnlyList<SwitchingStep> Steps,
+    IReadOnlyList<BlockedSwitch> Blocked,
+    IReadOnlyList<HeldClosing> Held,
+    IReadOnlyList<TripView> Trips
+);
+
+/// <summary>When the customers out will have fallen to a count, in hours since the start.</summary>
+internal sealed record ForecastPoint(double CustomersOut, double P10, double P50, double P90)
+{
+    public static ForecastPoint Of(RecoveryState state, CurvePoint point)
+    {
+        var estimated = (state.Estimates!.Time - state.Start).TotalHours;
+        double At(double hours) => Math.Round(estimated + hours, 2);
+        return new(Math.Round(point.CustomersOut), At(point.Hours.P10), At(point.Hours.P50), At(point.Hours.P90));
+    }
+}
