@@ -37,7 +37,11 @@ internal static class JobLookup
     /// <summary>A crew's or a dispatcher's word on a duplicate, as a word on its original.</summary>
     public static RecoveryEvent Redirected(this RecoveryState state, RecoveryEvent happened)
     {
-        if (happened.JobNamed is not { } named || state.OriginalOf(named) is var id && id == named)
+        if (
+            state.JobsState.Families.IsEmpty
+            || happened.JobNamed is not { } named
+            || (state.OriginalOf(named) is var id && id == named)
+        )
         {
             return happened;
         }
