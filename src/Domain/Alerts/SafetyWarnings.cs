@@ -15,7 +15,7 @@ internal static class SafetyWarnings
             PatrolCompleted e => AboutPatrol(before, after, e.Component),
             SwitchBlocked e when !after.Case.Network.Find(e.Component)!.IsDevice =>
             [
-                $"{e.Component} is not a switch, so no plan would move it. To stop its repair, send repair.blocked.",
+                $"{e.Component} is not a switch, so no plan would move it. To stop its repair, block the job.",
             ],
             SwitchUnblocked e => AboutTags(before, after, e),
             CrewClear e when CrewWording.IsFor(entry) => CrewsOnLine
@@ -26,11 +26,11 @@ internal static class SafetyWarnings
                 AboutClear(before, after, crew, e.Component),
             AlertDismissed { Kind: AlertKind.CrewNotClear or AlertKind.CrewOnLiveLine or AlertKind.ClearNeeded } =>
             [
-                "This hides the alert, and clears no crew. For that, send crew.clear.",
+                "This hides the alert, and clears no crew. For that, record that the crew is clear.",
             ],
             AlertDismissed { Kind: AlertKind.UnexplainedTrip } =>
             [
-                "This hides the alert, and the zone stays dead. To end that, send patrol.completed.",
+                "This hides the alert, and the zone stays dead. To end that, record its patrol.",
             ],
             { FieldsGiven.Details.WireDown: true, Job: { } job } => HazardAlerts
                 .WiresDown(after)
@@ -94,7 +94,7 @@ internal static class SafetyWarnings
         ComponentId? job
     )
     {
-        if (!before.Crews.ContainsKey(crew) && !before.LineReports.ContainsKey(crew))
+        if (!before.Crews.ContainsKey(crew) && !before.CrewsState.LineReports.ContainsKey(crew))
         {
             return [$"Nobody has reported the crew {Words.Quote(crew.Value)}. This is kept, but check the id."];
         }
@@ -123,12 +123,12 @@ internal static class SafetyWarnings
 
         var isolation = JobIsolation.In(before with { Now = after.Now });
         var behind = isolation.CrewsBehind(job);
-        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, send crew.clear.";
+        var advice = CrewWording.IsFor(entry) ? "Warn them, or call dispatch." : "When it is clear, record that.";
         var crews = CrewsOnLine
             .Of(after)
             .Where(each => after.OriginalOf(each.Job) == job || behind.Contains(each.Crew))
             .Select(each => $"{each.Crew} may still be on the line at {each.Job}. {advice}");
-        var exposed = after.DangerousJobs.IsEmpty ? [] : isolation.ExposedBy(job);
+        var exposed = after.JobsState.Dangerous.IsEmpty ? [] : isolation.ExposedBy(job);
         return crews.Concat(
             from danger in exposed.Count == 0 ? [] : SwitchingHazards.OfJobs(after)
             where exposed.Overlaps(danger.Components)
@@ -140,7 +140,7 @@ internal static class SafetyWarnings
     /// Cancelling a duplicate ends its original, and a merger into a job that is over ends the duplicate.
     /// </summary>
     private static IEnumerable<string> AboutWiresEnded(RecoveryState before, RecoveryState after) =>
-        from id in before.DangerousJobs
+        from id in before.JobsState.Dangerous
         let job = before.Jobs[id]
         where job.Details.WireDown && !after.Jobs.ContainsKey(after.OriginalOf(job.Id))
         select $"This ends the wire down of {job.Id}, so its line may be given power. If it is still down, reopen it.";

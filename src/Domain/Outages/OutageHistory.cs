@@ -5,6 +5,19 @@ namespace Recovery.Domain;
 /// <summary>From this many hours after the start, this many customers had no power.</summary>
 public readonly record struct OutagePoint(double Hours, double CustomersOut);
 
+/// <param name="IsRevised">It is a state of a revised job, and no entry.</param>
+internal readonly record struct OutageCause(DateTimeOffset Time, ComponentId? Job, bool IsRevised);
+
+/// <param name="Index">Its place in the history. The steps that were at this place or later no longer hold.</param>
+/// <param name="CustomersOut">After it.</param>
+internal readonly record struct OutageStep(
+    int Index,
+    OutageCause Cause,
+    RecoveryState Before,
+    RecoveryState After,
+    double CustomersOut
+);
+
 /// <summary>
 /// Who was without power when. It follows the events' own times and not their arrival, so late reports and corrections
 /// change the past. Not safe for use by two threads.
@@ -52,8 +65,8 @@ public sealed class OutageHistory
         }
     }
 
-    /// <summary>For an audit, which tells short interruptions from long ones.</summary>
-    internal InterruptionLog? Interruptions { get; init; }
+    /// <summary>Hears of each step as it is taken, and again whenever a late report has it taken anew.</summary>
+    internal Action<OutageStep>? OnStep { get; init; }
 
     /// <summary>How many times an entry has been folded here, which is the cost of late reports.</summary>
     internal long Folds { get; private set; }
@@ -64,7 +77,7 @@ public sealed class OutageHistory
     public void Add(Entry entry, RecoveryState after)
     {
         var count = changes.Count;
-        Add(entry.AsDatedIn(after));
+        Add(after.SwitchesState.AsDated(entry));
         var isSameNetwork = after.Case.Network == opening.Case.Network;
         if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameNetwork)
         {
@@ -74,12 +87,11 @@ public sealed class OutageHistory
 
     public void Add(Entry entry)
     {
-        if (!entry.Event.MayChangeSupply)
+        if (!entry.Event.Type.ChangesSupply)
         {
             return;
         }
 
-        Interruptions?.NoteLinksOf(entry.Event);
         if (entry.Event.Job is not null && revised.Add(entry, changes.Select(change => change.Entry).OfType<Entry>()))
         {
             awaitsRevision = true;
@@ -147,7 +159,7 @@ public sealed class OutageHistory
     /// <summary>An amended network is a corrected model, so it holds from the start.</summary>
     private void BeginAgainWith(Case amended)
     {
-        opening = opening.WithCase(amended);
+        opening = opening with { Case = amended, JobsState = opening.JobsState.In(amended) };
         folded = opening;
         checkpoints = new FoldCheckpoints(opening);
         counter = new OutageCounter(amended.Network);
@@ -190,19 +202,17 @@ public sealed class OutageHistory
         }
 
         var count = counter.Count(after, change.Job);
-        Interruptions?.Add(steps.Count, new(change.Time, change.Job, change.Entry is null), folded, after, count);
+        OnStep?.Invoke(new(steps.Count, new(change.Time, change.Job, change.Entry is null), folded, after, count));
         folded = after;
         steps.Add((change.Time, count));
     }
 
     /// <summary>An entry, or for a revised job one of its states.</summary>
-    private readonly record struct Change(DateTimeOffset Time, Entry? Entry, JobState? State)
+    private readonly record struct Change(DateTimeOffset Time, Entry? Entry, RevisedJobState? State)
     {
         public ComponentId? Job => State?.Job ?? Entry!.Event.Job;
 
         public RecoveryState ApplyTo(RecoveryState before) =>
-            State is null
-                ? before.WithFactsOf(Entry!)
-                : before.WithFacts(State.Job, RepairFacts.None with { Order = State.Order });
+            State is null ? before.WithFactsOf(Entry!) : before.WithOrder(State.Job, State.Order);
     }
 }

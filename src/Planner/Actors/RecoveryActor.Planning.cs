@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Recovery.Domain;
 using Recovery.Rollout;
+using Recovery.Runtime;
 
 namespace Recovery.Planner;
 
@@ -49,7 +50,7 @@ internal sealed partial class RecoveryActor
         {
             schedule.BeginTakeover();
         }
-        else if (HasHoldPlan(state!) || (state!.Format < EntryFormat.Three && StepFitting.HasUnsafeStep(state)))
+        else if (HasHoldPlan(state!) || (!state!.Format.GuardsLines && StepFitting.HasUnsafeStep(state)))
         {
             schedule.DemandPlan();
         }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using Recovery.History;
 using Recovery.Ingest;
 using Recovery.Planner;
 using Recovery.Projections;
@@ -153,7 +154,7 @@ public sealed class RandomStormTests : IDisposable
                 $"{crews.Key.Id} has too few crews"
             );
             Assert.True(
-                isChosen || crews.Key.Urgent || !state.SequencedJobs.IsEmpty || sent <= crews.Key.CrewsNeeded,
+                isChosen || crews.Key.Urgent || !state.JobsState.Sequenced.IsEmpty || sent <= crews.Key.CrewsNeeded,
                 $"{crews.Key.Id} has too many crews"
             );
             Assert.True(isChosen || !new JobSequence(state).Waits(crews.Key.Id), $"{crews.Key.Id} should wait");
@@ -273,7 +274,11 @@ public sealed class RandomStormTests : IDisposable
             {
                 var before = State;
                 Store(accepted.Entry);
-                Assert.DoesNotContain("", EventWarnings.Of(before, State, Entries[^1]));
+                var warnings = EventWarnings.Of(before, State, Entries[^1]).ToList();
+                Assert.DoesNotContain("", warnings);
+
+                // Dispatchers read these, and do not know the names of the types.
+                Assert.DoesNotContain(warnings, text => EventTypes.Incoming.Any(text.Contains));
                 Assert.False(
                     TimedAlerts.Next(State) <= State.Now || State.NextChangeByTime() <= State.Now,
                     "The clock would spin."
@@ -287,7 +292,7 @@ public sealed class RandomStormTests : IDisposable
         {
             Entries.Add(CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
             State = Evolution.Evolve(State, Entries[^1]);
-            history.Add(Entries[^1].AsDatedIn(State));
+            history.Add(State.SwitchesState.AsDated(Entries[^1]));
         }
     }
 }
