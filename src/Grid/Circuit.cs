@@ -39,6 +39,8 @@ internal sealed class Circuit
 
     public int Count => Elements.Length;
 
+    public SectionGraph Sections => field ??= new SectionGraph(this, NormallyOpen);
+
     /// <summary>With nothing damaged.</summary>
     public FlowReport NormalFlow => field ??= FlowReport.Of(this, NormallyOpen);
 
@@ -47,6 +49,16 @@ internal sealed class Circuit
     /// </summary>
     public IEnumerable<int> JudgedMesh =>
         Enumerable.Range(0, Count).Where(index => IsInMesh[index] && !NormalFlow.HasFailedAt(index));
+
+    /// <summary>These elements alone, numbered anew in the same order.</summary>
+    /// <param name="elements">In ascending order.</param>
+    public Circuit PartWith(int[] elements)
+    {
+        int[] NeighboursOf(int index) =>
+            [.. Neighbours[index].Select(next => Array.BinarySearch(elements, next)).Where(place => place >= 0)];
+
+        return new(Array.ConvertAll(elements, index => Elements[index]), Array.ConvertAll(elements, NeighboursOf));
+    }
 
     private void TraceNormalState()
     {

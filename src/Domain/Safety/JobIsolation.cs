@@ -15,7 +15,7 @@ internal sealed class JobIsolation
 
     private Network Network => state.Case.Network;
 
-    private SectionGraph Graph => field ??= new SectionGraph(Network.Circuit, new bool[Network.Components.Length]);
+    private SectionGraph Graph => Network.Circuit.Sections;
 
     private List<CrewOnLine> OnLine => field ??= CrewsOnLine.Of(state);
 

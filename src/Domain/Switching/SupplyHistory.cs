@@ -20,7 +20,7 @@ internal sealed class SupplyHistory
         // Without zones each damaged component cuts the line where it stands, and so is a node of its own.
         var isNode = new bool[network.Components.Length];
         changes.ForEach(change => isNode[change.Component] |= change.Open is not null || !network.HasZones);
-        graph = new SectionGraph(network.Circuit, isNode);
+        graph = network.Circuit.Sections.WithDevices(isNode);
         changesOfNode = new List<(DateTimeOffset, bool)>?[graph.Count];
         exposedAt = new DateTimeOffset?[graph.Count];
 

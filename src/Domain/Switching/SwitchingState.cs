@@ -9,7 +9,7 @@ internal sealed class SwitchingState
     {
         State = state;
         var isOpen = PowerSupply.OpenSwitches(state);
-        Graph = new SectionGraph(Network.Circuit, isOpen);
+        Graph = Network.Circuit.Sections.WithDevices(isOpen);
         Hazards = SwitchingHazards.Of(state);
         Conditions = new Conditions(
             [.. Graph.Nodes.Select(node => isOpen[Graph.ElementOf(node)])],

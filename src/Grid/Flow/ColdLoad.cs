@@ -21,15 +21,32 @@ internal sealed class ColdLoad
         Limits = WithoutSpurs(limits);
     }
 
+    private ColdLoad(Circuit circuit, double[] factors, int[] blocks, OperatingLimits limits)
+    {
+        this.circuit = circuit;
+        Factors = factors;
+        Blocks = blocks;
+        Limits = limits;
+    }
+
     public double[] Factors { get; }
 
-    /// <summary>For each element, the first element of its block.</summary>
+    /// <summary>For each element, a number that only those of its block have.</summary>
     public int[] Blocks { get; }
 
     /// <summary>Those that picking up fewer blocks at a time can help to keep.</summary>
     public OperatingLimits Limits { get; }
 
     public bool IsAt(int element) => Factors[element] != 1 && circuit.Elements[element].HasLoad;
+
+    /// <inheritdoc cref="OperatingLimits.ForPart"/>
+    public ColdLoad ForPart(Circuit part, int[] elements) =>
+        new(
+            part,
+            Array.ConvertAll(elements, index => Factors[index]),
+            Array.ConvertAll(elements, index => Blocks[index]),
+            Limits.ForPart(part, elements)
+        );
 
     private int[] FindBlocks(bool[] isOperable)
     {

@@ -54,6 +54,16 @@ internal sealed record OperatingLimits
             PhasesNeeded = [.. PhasesNeeded],
         };
 
+    /// <param name="part">The circuit of just these elements.</param>
+    public OperatingLimits ForPart(Circuit part, int[] elements) =>
+        this with
+        {
+            MinVoltages = Array.ConvertAll(elements, index => MinVoltages[index]),
+            MaxCurrents = Array.ConvertAll(elements, index => MaxCurrents[index]),
+            PhasesNeeded = Array.ConvertAll(elements, index => PhasesNeeded[index]),
+            ColdLoad = ColdLoad?.ForPart(part, elements),
+        };
+
     /// <summary>Where both flows break a limit, the better of their figures becomes the limit.</summary>
     public OperatingLimits AllowingWhatBothBreak(FlowReport one, FlowReport other)
     {

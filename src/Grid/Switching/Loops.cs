@@ -5,24 +5,20 @@ namespace Recovery.Grid;
 /// </summary>
 internal sealed class Loops(SectionGraph graph)
 {
-    private readonly int[] leaders = new int[graph.Count];
-    private readonly bool[] isJoined = new bool[graph.Count];
+    private readonly DisjointSets joined = new(graph.Count);
+    private readonly bool[] isTaken = new bool[graph.Count];
 
     /// <returns>A closed tie that lies on a loop, or <see cref="Circuit.None"/>.</returns>
     public int FindClosedTie(ReadOnlySpan<bool> isOpen)
     {
-        Array.Clear(isJoined);
-        for (var node = 0; node < leaders.Length; node++)
-        {
-            leaders[node] = node;
-        }
-
+        Array.Clear(isTaken);
+        joined.Clear();
         foreach (var source in graph.Sources)
         {
-            leaders[source] = graph.Sources[0];
+            joined.Join(source, graph.Sources[0]);
         }
 
-        for (var node = 0; node < leaders.Length; node++)
+        for (var node = 0; node < graph.Count; node++)
         {
             if (!isOpen[node] && !graph.NormallyOpen[node])
             {
@@ -47,25 +43,13 @@ internal sealed class Loops(SectionGraph graph)
         var closesLoop = false;
         foreach (var next in graph.Neighbours[node])
         {
-            if (isJoined[next])
+            if (isTaken[next])
             {
-                closesLoop |= LeaderOf(next) == LeaderOf(node);
-                leaders[LeaderOf(node)] = LeaderOf(next);
+                closesLoop |= !joined.Join(node, next);
             }
         }
 
-        isJoined[node] = true;
+        isTaken[node] = true;
         return closesLoop;
-    }
-
-    private int LeaderOf(int node)
-    {
-        while (leaders[node] != node)
-        {
-            leaders[node] = leaders[leaders[node]];
-            node = leaders[node];
-        }
-
-        return node;
     }
 }

@@ -7,21 +7,28 @@ namespace Recovery.Grid;
 internal sealed class SectionGraph
 {
     private readonly List<int> firstElements = [];
+    private readonly bool[] isDevice;
+    private readonly bool hasProtection;
 
     /// <summary>For a fuse, the node on its normal side; none for any other.</summary>
     private readonly int[] guardedFrom;
 
     /// <param name="isOpen">For each element.</param>
     public SectionGraph(Circuit circuit, bool[] isOpen)
+        : this(circuit, isOpen, Array.Exists(circuit.Elements, element => element.IsProtective)) { }
+
+    private SectionGraph(Circuit circuit, bool[] isOpen, bool hasProtection)
     {
         Circuit = circuit;
-        var isDevice = circuit
-            .Elements.Select((element, index) => element.IsSwitch || element.IsProtective || isOpen[index])
-            .Zip(circuit.NormallyOpen, (device, normallyOpen) => device || normallyOpen)
-            .ToArray();
-        NodeOf = NumberNodes(isDevice);
+        this.hasProtection = hasProtection;
+        isDevice =
+        [
+            .. circuit.Elements.Select(
+                (element, index) => element.IsSwitch || element.IsProtective || element.IsNormallyOpen || isOpen[index]
+            ),
+        ];
+        NodeOf = NumberNodes();
         var firsts = firstElements.ConvertAll(index => circuit.Elements[index]);
-        var hasProtection = firsts.Exists(element => element.IsProtective);
 
         Devices = [.. Nodes.Where(node => isDevice[ElementOf(node)])];
         Sources = [.. circuit.Sources.Select(source => NodeOf[source]).Distinct()];
@@ -59,6 +66,17 @@ internal sealed class SectionGraph
     public bool[] EndsZone { get; }
 
     public bool[] NormallyOpen { get; }
+
+    /// <summary>With these elements as nodes of their own too. Nearly always they are so already.</summary>
+    public SectionGraph WithDevices(bool[] isNode)
+    {
+        var isSame = Enumerable.Range(0, isNode.Length).All(index => isDevice[index] || !isNode[index]);
+        return isSame ? this : new SectionGraph(Circuit, [.. isDevice.Zip(isNode, (own, more) => own || more)]);
+    }
+
+    /// <inheritdoc cref="Circuit.PartWith"/>
+    public SectionGraph PartWith(int[] elements) =>
+        new(Circuit.PartWith(elements), Array.ConvertAll(elements, index => isDevice[index]), hasProtection);
 
     /// <summary>A device's element, or the first of a section's.</summary>
     public int ElementOf(int node) => firstElements[node];
@@ -104,7 +122,7 @@ internal sealed class SectionGraph
         return sums;
     }
 
-    private int[] NumberNodes(bool[] isDevice)
+    private int[] NumberNodes()
     {
         var nodeOf = Enumerable.Repeat(Circuit.None, Circuit.Count).ToArray();
         var frontier = new Stack<int>();

@@ -5,7 +5,11 @@ namespace Recovery.Grid;
 /// </summary>
 /// <param name="Switches">In order. Each is moved from where it stands.</param>
 /// <param name="IsCorrective">It ends a loop or a broken limit.</param>
-internal sealed record StepGroup(int[] Switches, bool IsCorrective = false);
+internal sealed record StepGroup(int[] Switches, bool IsCorrective = false)
+{
+    /// <summary>The value of what it restores, over the time that it takes.</summary>
+    public double GainPerHour { get; init; }
+}
 
 /// <summary>
 /// Puts the moves from the present positions to others in an order in which each is safe. A section is parted from its
@@ -35,6 +39,23 @@ internal sealed class StepSequencer(
         }
     }
 
+    /// <summary>
+    /// One sequence from those of separate feeders, each in its own order. Corrections come first, and then what
+    /// restores the most for its time.
+    /// </summary>
+    public static IEnumerable<StepGroup> Merge(IEnumerable<IEnumerable<StepGroup>> sequences)
+    {
+        var heads = sequences.Select(sequence => sequence.GetEnumerator()).Where(head => head.MoveNext()).ToList();
+        while (heads.MaxBy(head => (head.Current.IsCorrective, head.Current.GainPerHour)) is { } best)
+        {
+            yield return best.Current;
+            if (!best.MoveNext())
+            {
+                heads.Remove(best);
+            }
+        }
+    }
+
     private StepGroup? Correction(bool[] positions, bool[] target)
     {
         var openings = Fewest(Openings(positions, target), few => checker.IsSafe(StepChecker.Moved(positions, few)));
@@ -47,10 +68,7 @@ internal sealed class StepSequencer(
 
     private StepGroup? NextGroup(bool[] positions, bool[] target)
     {
-        var groups = Candidates(positions, target)
-            .OrderByDescending(group => group.Gain / (MinHours + group.Switches.Sum(node => hours[node])))
-            .Select(group => group.Switches)
-            .ToList();
+        var groups = Candidates(positions, target).OrderByDescending(group => group.GainPerHour).ToList();
         var openings = Openings(positions, target);
 
         // A feeder may first have to shed load that a later step gives to another.
@@ -60,18 +78,19 @@ internal sealed class StepSequencer(
                 ? [.. needed, .. switches]
                 : null;
 
-        int[]? FirstWithLoadShed(bool mayAwaitMesh) =>
-            groups.Select(switches => WithLoadShed(switches, mayAwaitMesh)).FirstOrDefault(safe => safe is not null);
+        StepGroup? First(Func<int[], int[]?> madeSafe) =>
+            groups
+                .Select(group => madeSafe(group.Switches) is { } safe ? group with { Switches = safe } : null)
+                .FirstOrDefault(safe => safe is not null);
 
-        var next = groups.Select(switches => InSafeOrder(positions, switches)).FirstOrDefault(safe => safe is not null)
-            ?? FirstWithLoadShed(mayAwaitMesh: false)
-            ?? (graph.Circuit.JudgedMesh.Any() ? FirstWithLoadShed(mayAwaitMesh: true) : null)
-            ?? (groups.Count == 0 && openings.Length > 0 && AreSafe(positions, openings) ? openings : null);
-        return next is null ? null : new StepGroup(next);
+        return First(switches => InSafeOrder(positions, switches))
+            ?? First(switches => WithLoadShed(switches, mayAwaitMesh: false))
+            ?? (graph.Circuit.JudgedMesh.Any() ? First(switches => WithLoadShed(switches, mayAwaitMesh: true)) : null)
+            ?? (groups.Count == 0 && openings.Length > 0 && AreSafe(positions, openings) ? new(openings) : null);
     }
 
     /// <summary>For each area that could get its final supply next: the openings round it, then its closing.</summary>
-    private IEnumerable<(int[] Switches, double Gain)> Candidates(bool[] positions, bool[] target)
+    private IEnumerable<StepGroup> Candidates(bool[] positions, bool[] target)
     {
         var isLive = checker.LiveWith(positions);
         var willBeLive = checker.LiveWith(target);
@@ -95,7 +114,8 @@ internal sealed class StepSequencer(
                 var fed = area.Where(other => willBeLive[other] && !isLive[other] && !opened[other]);
                 if (switches.Length > 0)
                 {
-                    yield return (switches, fed.Sum(other => values[other]));
+                    var time = MinHours + switches.Sum(each => hours[each]);
+                    yield return new StepGroup(switches) { GainPerHour = fed.Sum(other => values[other]) / time };
                 }
             }
         }

@@ -62,7 +62,8 @@ internal static class BasePolicySelection
             valuations.Add(new(freed, DriveWeightForSavings));
         }
 
-        BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. rules.Select(rule => rule.AsBasePolicy(problem))];
+        var ofRules = rules.Select(rule => rule.AsBasePolicy(problem));
+        BasePolicy[] candidates = [.. PoliciesOf(problem, valuations), .. ofRules];
         double CostOf(RolloutKernel kernel, int candidate, int _) =>
             problem.SimulateField(kernel, candidates[candidate], problem.HeldJobs).Cost;
 

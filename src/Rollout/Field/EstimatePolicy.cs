@@ -1,7 +1,7 @@
 namespace Recovery.Rollout;
 
 /// <summary>What simulated crews follow in place of a policy, block by block, for restoration estimates.</summary>
-/// <param name="Noise">For a policy that chooses at random: the sigma of a lognormal factor on each job's value.</param>
+/// <param name="Noise">For a random policy: the sigma of a lognormal factor on each job's value.</param>
 internal sealed record EstimatePolicy(BasePolicy BasePolicy, double Noise = 0)
 {
     /// <summary>Its multiples spread evenly between whole numbers, however few of them are taken.</summary>

@@ -8,8 +8,8 @@ internal sealed record PinCost(double CustomerHours, double Margin);
 
 /// <summary>
 /// What pins would cost: the recovery is simulated with each and without, on the same repair times. The other crews
-/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better. A large case has a near
-/// horizon, and leaves the rest to the <see cref="SharedQueue"/>.
+/// keep their jobs, and then follow the base policy or the plan's routes, whichever does better. A large case has a
+/// near horizon, and leaves the rest to the <see cref="SharedQueue"/>.
 /// </summary>
 internal sealed class PinCosts : IDisposable
 {

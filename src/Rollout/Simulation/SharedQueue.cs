@@ -39,13 +39,14 @@ internal sealed class SharedQueue
         poolsOfKind = [.. eligibility.JobsOfKind.Select((_, kind) => AbleFor(kind))];
     }
 
-    /// <summary>Takes over a future at its horizon.</summary>
+    /// <summary>Takes over a future at its horizon. With no crew at all, no job ever ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeOver(SimulatedWork work, int future)
     {
         for (var job = 0; job < work.Jobs.Length; job++)
         {
-            var value = work.Jobs[job].IsDone ? work.Jobs[job].FinishAt : -work.TrueHoursLeft(job);
+            var ifLeft = pools.Length == 0 ? SimulatedWork.Never : -work.TrueHoursLeft(job);
+            var value = work.Jobs[job].IsDone ? work.Jobs[job].FinishAt : ifLeft;
             finishes[(job * Futures) + future] = (float)value;
         }
 
@@ -67,7 +68,7 @@ internal sealed class SharedQueue
         }
     }
 
-    /// <summary>Ends the jobs that are left, in all futures at once: a row is then read from memory only once.</summary>
+    /// <summary>Ends the jobs that are left, in all futures at once, so that each row is read only once.</summary>
     /// <param name="queue">Every job, the best first.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(int[] queue)

@@ -109,7 +109,7 @@ internal sealed class Simulator<T> : Simulator
         }
     }
 
-    /// <returns>The jobs done. Pins can stop it early, by keeping each of two teams short of the other's crew.</returns>
+    /// <returns>The jobs done. Pins can stop it early, by keeping two teams short of each other's crews.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int RunEvents(int horizon)
     {

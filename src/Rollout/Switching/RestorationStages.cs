@@ -3,8 +3,8 @@ using Recovery.Grid;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// What switching could feed once some of the damage is repaired. The damage is split into a few batches, and a stage is a
-/// set of batches that are repaired, with a bit for each. Each stage is searched once, from the one before it.
+/// What switching could feed once some of the damage is repaired. The damage is split into a few batches, and a stage
+/// is a set of batches that are repaired, with a bit for each. Each stage is searched once, from the one before it.
 /// </summary>
 internal sealed class RestorationStages
 {

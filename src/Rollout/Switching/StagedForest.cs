@@ -56,7 +56,8 @@ internal sealed class StagedForest
         var fed = live.Where(node => !forest.HasSupply(node) && !isUnrelated[node]).ToList();
         var behindRepair = fed.FindAll(node => isBehind[node]);
         behindRepair.ForEach(node => AddWithItsWay(node, supply));
-        AddForRoom(fed.FindAll(node => !isBehind[node] && relieved.Contains(feeders[node])), behindRepair, batch, supply);
+        var givenRoom = fed.FindAll(node => !isBehind[node] && relieved.Contains(feeders[node]));
+        AddForRoom(givenRoom, behindRepair, batch, supply);
         AddByNormalWay(batch);
 
         var jobs = batch.SelectMany(forest.JobsAt).ToList();

@@ -6,22 +6,17 @@ namespace Recovery.Rollout;
 internal sealed record StepEffect(int[] Restored, int[] Interrupted)
 {
     /// <summary>For each of the switches, moved in this order.</summary>
-    public static Dictionary<int, StepEffect> Of(
-        SectionGraph graph,
-        StepChecker checker,
-        bool[] positions,
-        IEnumerable<int> switches
-    )
+    public static Dictionary<int, StepEffect> Of(SwitchingProblem problem, bool[] positions, int[] switches)
     {
         var effects = new Dictionary<int, StepEffect>();
-        var before = checker.LiveWith(positions);
+        var before = problem.LiveWith(positions);
         foreach (var node in switches)
         {
             positions = StepChecker.Moved(positions, node);
-            var after = checker.LiveWith(positions);
+            var after = problem.LiveWith(positions);
             effects[node] = new StepEffect(
-                [.. graph.Nodes.Where(other => after[other] && !before[other])],
-                [.. graph.Nodes.Where(other => before[other] && !after[other])]
+                [.. problem.Graph.Nodes.Where(other => after[other] && !before[other])],
+                [.. problem.Graph.Nodes.Where(other => before[other] && !after[other])]
             );
             before = after;
         }

@@ -26,6 +26,9 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
     /// </summary>
     private const double CostOfUndoing = 0.5;
 
+    /// <summary>Small groups of feeders have cheap trials, so a third of the effort gets them further.</summary>
+    private const int MaxSavingByGroups = 3;
+
     public int StepLimit => Math.Clamp(MaxComponentsChecked / problem.Graph.Circuit.Count, 1, MaxSteps);
 
     public List<ProposedStep> Propose()
@@ -54,37 +57,44 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         var values = problem.IsOver ? problem.ValuesForTheWayBack() : problem.ValuesForRestoring();
         var moved = earlier.Where(step => !step.IsUrgent).Select(step => problem.Grid.NodeOf(step.Component)).ToList();
         moved.ForEach(node => values.CostOfMoving[node] = CostOfUndoing);
-        var search = new SwitchingSearch(
-            problem.Graph,
-            new SafetyRules(problem.Graph, problem.Grid.Limits, conditions)
-        );
-        if (
-            search.Find(values, [problem.ProposedPositions, conditions.IsOpen, problem.NormalPositions], effort)
-            is not { } found
-        )
+        var scheduler = new StepScheduler(problem).After(earlier);
+        var declined = new HashSet<int>();
+        var sequences = new List<IEnumerable<StepGroup>>();
+        foreach (var feeders in problem.FeederGroups)
         {
-            return new Proposal([], []);
+            var own = feeders.Own(conditions);
+            var target = TargetOf(feeders, own, feeders.Own(values));
+            var hours = new double[target.Length];
+            foreach (var node in feeders.Graph.Devices.Where(node => target[node] != own.IsOpen[node]))
+            {
+                hours[node] = scheduler.HoursIfFirst(feeders.Nodes[node]);
+                declined.Add(feeders.Nodes[node]);
+            }
+
+            sequences.Add(feeders.StepsTo(target, own, feeders.Own(problem.Weights), hours));
+        }
+
+        var steps = WorthTaking(StepSequencer.Merge(sequences), scheduler, conditions.IsOpen, moved);
+        declined.ExceptWith(steps.Select(step => problem.Grid.NodeOf(step.Component)));
+        return new Proposal(steps, [.. declined]);
+    }
+
+    /// <returns>The present positions if none are safe.</returns>
+    private bool[] TargetOf(FeederGroup feeders, Conditions conditions, SwitchingValues values)
+    {
+        var search = new SwitchingSearch(feeders.Graph, new SafetyRules(feeders.Graph, feeders.Limits, conditions));
+        var maxSteps = effort.MaxSteps / Math.Min(problem.FeederGroups.Count, MaxSavingByGroups);
+        var share = effort with { MaxSteps = maxSteps * feeders.Graph.Count / problem.Graph.Count };
+        var proposed = feeders.Own(problem.ProposedPositions);
+        bool[][] seeds = [proposed, conditions.IsOpen, feeders.Own(problem.NormalPositions)];
+        if (search.Find(values, seeds, share) is not { } found)
+        {
+            return conditions.IsOpen;
         }
 
         // Positions that stand, or are proposed, are given up only for better ones.
-        found = search.WithoutNeedlessMoves(found, effort.MaxSteps);
-        bool[][] choices = problem.IsLarge ? [found] : [conditions.IsOpen, problem.ProposedPositions, found];
-        var target = choices.Where(positions => MovesOnly(conditions, positions)).MaxBy(search.ScoreOf)!;
-        var scheduler = new StepScheduler(problem).After(earlier);
-        var checker = new StepChecker(problem.Graph, problem.Grid.Limits, conditions);
-        double[] hours =
-        [
-            .. problem.Graph.Nodes.Select(node =>
-                target[node] == conditions.IsOpen[node] ? 0 : scheduler.HoursIfFirst(node)
-            ),
-        ];
-        var groups = new StepSequencer(problem.Graph, checker, conditions, problem.Weights, hours).GroupsTo(target);
-        var steps = WorthTaking(groups, scheduler, checker, conditions.IsOpen, moved);
-        var taken = steps.Select(step => problem.Grid.NodeOf(step.Component));
-        return new Proposal(
-            steps,
-            [.. problem.Graph.Devices.Where(node => target[node] != conditions.IsOpen[node]).Except(taken)]
-        );
+        bool[][] choices = [conditions.IsOpen, proposed, search.WithoutNeedlessMoves(found, share.MaxSteps)];
+        return choices.Where(positions => MovesOnly(conditions, positions)).MaxBy(search.ScoreOf)!;
     }
 
     private static bool MovesOnly(Conditions conditions, bool[] positions) =>
@@ -96,7 +106,6 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
     private List<ProposedStep> WorthTaking(
         IEnumerable<StepGroup> groups,
         StepScheduler scheduler,
-        StepChecker checker,
         bool[] positions,
         List<int> movedEarlier
     )
@@ -110,7 +119,7 @@ internal sealed class StepProposer(SwitchingProblem problem, SearchEffort effort
         var bestCount = 0;
         foreach (var group in groups.TakeWhile(_ => steps.Count < StepLimit))
         {
-            var effects = StepEffect.Of(problem.Graph, checker, positions, group.Switches);
+            var effects = StepEffect.Of(problem, positions, group.Switches);
             var scheduled = scheduler.Add(group.Switches, node =>
                 effects[node].Interrupted.Any(dark => problem.Weights[dark] > 0)
             );

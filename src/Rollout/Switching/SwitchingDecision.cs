@@ -150,7 +150,8 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
             staged.Add(batches[batch], stages.SupplyAt(stage));
         }
 
-        var order = orders.Best.SelectMany(batch => jobsOfBatch[batch]).Distinct().Select(job => work.Jobs[job].Id).ToList();
+        var jobsInOrder = orders.Best.SelectMany(batch => jobsOfBatch[batch]).Distinct();
+        var order = jobsInOrder.Select(job => work.Jobs[job].Id).ToList();
         return new SwitchingDecision(steps, forest)
         {
             BestOrder = orders.HasTriedAll && order.Count == work.Count ? order : null,

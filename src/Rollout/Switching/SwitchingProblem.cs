@@ -123,7 +123,10 @@ internal sealed class SwitchingProblem
     public bool[] NormalPositions { get; }
 
     /// <summary>Those that the steps of the plan in force lead to.</summary>
-    public bool[] ProposedPositions => StepChecker.Moved(Conditions.IsOpen, proposed);
+    public bool[] ProposedPositions => field ??= StepChecker.Moved(Conditions.IsOpen, proposed);
+
+    /// <summary>Each is searched alone.</summary>
+    public List<FeederGroup> FeederGroups => field ??= IsLarge ? Split() : [new FeederGroup(Graph, Grid.Limits)];
 
     /// <summary>Each node's customers times their priority.</summary>
     public double[] Weights { get; }
@@ -159,6 +162,8 @@ internal sealed class SwitchingProblem
     /// <summary>See <see cref="PaybackSteps"/>. It is never shorter than the first wait.</summary>
     private double Horizon { get; }
 
+    private Energization Supply => field ??= new Energization(Graph);
+
     private double LastRepairHours { get; }
 
     /// <summary>Of the customers who wait for a repair.</summary>
@@ -180,8 +185,9 @@ internal sealed class SwitchingProblem
     public bool[] PositionsAfter(IEnumerable<ProposedStep> steps) =>
         StepChecker.Moved(Conditions.IsOpen, steps.Select(step => Grid.NodeOf(step.Component)));
 
-    public bool[] LiveAfter(IEnumerable<ProposedStep> steps) =>
-        new Energization(Graph).Trace(PositionsAfter(steps), Conditions.IsDamaged).IsLive;
+    public bool[] LiveAfter(IEnumerable<ProposedStep> steps) => LiveWith(PositionsAfter(steps));
+
+    public bool[] LiveWith(bool[] positions) => [.. Supply.Trace(positions, Conditions.IsDamaged).IsLive];
 
     /// <param name="hazards">
     /// Those that are left by then. A fuse that the steps have opened can be closed again.
@@ -232,6 +238,14 @@ internal sealed class SwitchingProblem
             [.. Graph.Nodes.Select(node => IsOffNormal(node) ? -1.0 : 1.0)],
             new double[Graph.Count]
         );
+
+    private List<FeederGroup> Split()
+    {
+        var isLive = LiveAfter([]);
+        bool StaysOpen(int node) => Graph.NormallyOpen[node] && Conditions.IsOpen[node] && !IsProposed(node);
+        double[] dark = [.. Graph.Nodes.Select(node => isLive[node] ? 0 : Weights[node])];
+        return FeederGroup.Split(Graph, Grid.Limits, [.. Graph.Nodes.Select(StaysOpen)], dark);
+    }
 
     private bool IsOffNormal(int node) => Conditions.IsOpen[node] != Graph.NormallyOpen[node];
 }

@@ -80,7 +80,8 @@ public class SimulatorTests
             room.Ticket(0, $"T{number}", 1, more: $"'after': 'T{number + 1}'");
         }
 
-        Assert.Equal(Enumerable.Range(1, 31).Reverse(), FinishesIn(room.State, 0).Select(time => (int)Math.Round(time)));
+        var finishes = FinishesIn(room.State, 0).Select(time => (int)Math.Round(time));
+        Assert.Equal(Enumerable.Range(1, 31).Reverse(), finishes);
     }
 
     [Theory]
