@@ -12,8 +12,8 @@ internal static class Commands
     [
         "table optimum",
         "table policies",
-        "table gains 1 100 storm",
-        "table gains 1 60 work-orders",
+        "table gains 1 200 storm",
+        "table gains 1 200 work-orders",
         "table large",
         "table bands adaptive 1 40",
         "table learning adaptive 1 30",
