@@ -33,7 +33,7 @@ internal static class OutageHistoryFromState
         var history = new OutageHistory(Evolution.Follow(null, opening));
         foreach (var entry in ofJobs.Concat(ofSwitches))
         {
-            history.Add(entry);
+            history.Add(state.AsDated(entry));
         }
 
         return history;

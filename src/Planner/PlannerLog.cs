@@ -19,8 +19,9 @@ internal static partial class PlannerLog
         {
             LogWarned(logger, report.Recovery.Value, epoch, report.Key.Id, type, warning);
         }
-        else
+        else if (report.Event is not PowerReported)
         {
+            // Customers' reports come by the million, and the journal has them.
             LogTaken(
                 logger,
                 report.Recovery.Value,

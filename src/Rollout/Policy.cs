@@ -57,16 +57,21 @@ public sealed class Policy
     }
 
     /// <summary>The open jobs, under the switching that the plan in force proposes.</summary>
-    internal WorkableJobs WorkAsPlanned(RecoveryState state)
+    internal WorkableJobs WorkAsPlanned(RecoveryState state, bool withHiddenDamage = false)
     {
         state = state.WithLearnedWork();
         var switching = SwitchingDecision.InForce(state, SwitchingModeOf(algorithm));
-        return new WorkableJobs(state, switching?.Supply, switching?.Steps);
+        var hidden = withHiddenDamage ? HiddenJobsOf(state, switching, algorithm) : null;
+        return new WorkableJobs(state, switching?.Supply, switching?.Steps, hidden);
     }
 
     /// <summary>For simulations beside the planner's. It leaves half the cores to decisions.</summary>
     internal DecisionProblem ProblemAsPlanned(RecoveryState state) =>
-        new(WorkAsPlanned(state), options with { Threads = Math.Max(1, options.Threads / 2) }, CancellationToken.None);
+        new(
+            WorkAsPlanned(state, withHiddenDamage: true),
+            options with { Threads = Math.Max(1, options.Threads / 2) },
+            CancellationToken.None
+        );
 
     internal EstimatePolicy ForEstimates(DecisionProblem problem) => algorithm.ForEstimates(problem);
 
@@ -75,22 +80,25 @@ public sealed class Policy
         var began = Stopwatch.GetTimestamp();
         state = state.WithLearnedWork();
         var switching = SwitchingDecision.Make(state, SwitchingModeOf(chooser));
-        var work = new WorkableJobs(state, switching?.Supply, switching?.Steps);
+        var hidden = HiddenJobsOf(state, switching, chooser);
+        var work = new WorkableJobs(state, switching?.Supply, switching?.Steps, hidden);
         using var problem = new DecisionProblem(work, options, hurry) { BestOrderWithSwitching = switching?.BestOrder };
         var choice = chooser.Choose(problem);
         var untilSwitchedIn = work.Graph.SwitchedIn.Sum(group => group.Loads.Customers * group.Hours);
         var forecast = (choice.CustomerHours ?? ForecastOf(chooser, choice, problem)) + untilSwitchedIn;
-        var served = new CustomersServedText(work, options.Engine, SwitchingModeOf(chooser) != SwitchingMode.None);
-        string ReasonFor(ComponentId id, Func<ComponentId, string> describe)
-        {
-            var job = work.JobNumbers[id];
-            return $"{served.Of(job, describe)} {choice.ReasonFor(job)}".TrimEnd();
-        }
+
+        // A reason tells of the damage that is known.
+        var known = hidden is null ? work : new WorkableJobs(state, switching?.Supply, switching?.Steps);
+        var served = new CustomersServedText(known, options.Engine, SwitchingModeOf(chooser) != SwitchingMode.None);
+        string ReasonFor(ComponentId id, Func<ComponentId, string> describe) =>
+            PatrolWork.Is(id)
+                ? hidden?.Patrols.Find(patrol => patrol.Device == PatrolWork.DeviceOf(id))?.Reason ?? ""
+                : $"{served.Of(known.JobNumbers[id], describe)} {choice.ReasonFor(work.JobNumbers[id])}".TrimEnd();
 
         return new Ranking(
             state.Epoch,
             chooser.Name,
-            [.. choice.Order.Select(job => work.Jobs[job].Id).Where(id => !SwitchingWork.Is(id))],
+            [.. choice.Order.Select(job => work.Jobs[job].Id).Where(id => PatrolWork.Is(id) || !PlanningTask.Is(id))],
             id => ReasonFor(id, other => other.Value),
             new Basis(state.Position, state.Now, options.Seed, choice.Rounds, options.Engine.Text(), described)
         )
@@ -104,9 +112,21 @@ public sealed class Policy
             PaysToMove = (crew, job) => problem.Ratio.PaysToMove(crew, job),
             Rollouts = choice.Rollouts,
             Forecast = new Forecast(forecast is { } hours && double.IsFinite(hours) ? Math.Round(hours, 3) : null),
-            Note = choice.Note,
+            Patrols = hidden?.Patrols,
+            Note = hidden?.Note is { } note ? $"{note} {choice.Note}".TrimEnd() : choice.Note,
             ElapsedMs = Math.Round(Stopwatch.GetElapsedTime(began).TotalMilliseconds, 3),
         };
+    }
+
+    private static HiddenJobs? HiddenJobsOf(RecoveryState state, SwitchingDecision? switching, RankingAlgorithm chooser)
+    {
+        if (state.HiddenDamage is null || state.IsClosed)
+        {
+            return null;
+        }
+
+        var awaited = switching?.AwaitedPatrols ?? [];
+        return new HiddenJobs(state, chooser.PatrolsFor(state, awaited), awaited);
     }
 
     private SwitchingMode SwitchingModeOf(RankingAlgorithm chooser) =>

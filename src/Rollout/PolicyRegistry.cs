@@ -29,6 +29,7 @@ public sealed class PolicyRegistry
             new PriorityListRule(),
             RandomRule.Instance,
             new ExactPolicy(),
+            new RollUpRule(),
         ]);
 
     public ImmutableArray<string> Names { get; }

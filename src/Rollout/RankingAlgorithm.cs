@@ -1,3 +1,5 @@
+using Recovery.Domain;
+
 namespace Recovery.Rollout;
 
 /// <summary>
@@ -14,7 +16,7 @@ internal abstract class RankingAlgorithm(string name)
 
     public virtual SwitchingMode Switching => SwitchingMode.GivenSwitching;
 
-    /// <exception cref="Domain.InvalidInputException">It cannot plan such a recovery.</exception>
+    /// <exception cref="InvalidInputException">It cannot plan such a recovery.</exception>
     public abstract ChosenOrder Choose(DecisionProblem problem);
 
     /// <summary>The customer-hours to come after a choice that has no forecast of its own.</summary>
@@ -22,6 +24,11 @@ internal abstract class RankingAlgorithm(string name)
 
     /// <summary>What simulated crews follow in place of this policy, for restoration estimates.</summary>
     public abstract BasePolicy AsBasePolicy(DecisionProblem problem);
+
+    /// <summary>The zones that it would have patrolled, in a recovery that expects hidden damage.</summary>
+    /// <param name="awaited">The devices of the zones that stay dark until they are.</param>
+    public virtual List<Patrol> PatrolsFor(RecoveryState state, HashSet<ComponentId> awaited) =>
+        Patrols.Of(state, awaited);
 
     public virtual EstimatePolicy ForEstimates(DecisionProblem problem) => new(AsBasePolicy(problem));
 }

@@ -32,6 +32,11 @@ internal static class BoardRoutes
             )
             .Gives<SearchView>("Jobs, tickets and components by id, address or note");
         office
+            .MapGet("callers", (string id, string q, ReadModel model) =>
+                ReadRoutes.WithAsync(id, model, state => ReadRoutes.Ok(CustomerSearch.Of(state, q.Trim())))
+            )
+            .Gives<CustomerSearch>("Customers by meter, account, phone or address");
+        office
             .MapGet("lookup", LookUpAsync)
             .Gives<LookupView>("A job, ticket or load: its estimate, what it waits for, and its history");
         office.MapGet("timeline", TimelineAsync).Gives<TimelineView>("Each crew's drives, work and rest");

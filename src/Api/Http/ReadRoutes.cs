@@ -42,6 +42,11 @@ internal static class ReadRoutes
             )
             .Gives<EstimatesView>("Restoration times by load");
         recoveries
+            .MapGet("{id}/predictions", (string id, ReadModel model) =>
+                WithAsync(id, model, state => Ok(PredictionsView.Of(state)))
+            )
+            .Gives<PredictionsView>("The zones that may be damaged, and the probable outages");
+        recoveries
             .MapGet("{id}/crews/{**crew}", (string id, string crew, ReadModel model, Caller caller) =>
                 WithAsync(id, model, state =>
                     OkOrMissing(

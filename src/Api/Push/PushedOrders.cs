@@ -22,7 +22,12 @@ internal sealed record PushedOrders(string Title, string Body)
             return Cut("Get clear of the line", alert.Text);
         }
 
-        if (crew.SwitchingTask is { } task)
+        if (crew.DeviceTask is { IsPatrol: true } patrol)
+        {
+            return Cut($"Patrol from {patrol.Component}", "Look over its line, and report all damage.");
+        }
+
+        if (crew.DeviceTask is { } task)
         {
             var isDue = state.Plan?.Switching is [var first, ..] && task.Is(first.Component, first.Open);
             return Cut($"Go to switch {task.Component}", isDue ? "It is the next step." : "It is not its turn yet.");

@@ -37,6 +37,12 @@ internal static class EventWarnings
         return id == named ? null : $"{named} has been merged into {id}, so this applies to {id}.{limit}";
     }
 
+    /// <summary>Null unless its meter is unknown.</summary>
+    public static string? WarningOn(PowerReported report, RecoveryState after) =>
+        after.PowerReports.LoadOf(report, after.Case.Meters) is null
+            ? $"Unknown meter {Words.Quote(report.Meter!)}. This is kept, and applies once the case has that meter."
+            : null;
+
     /// <summary>Event time has no wall clock by which such a date could be refused.</summary>
     private static string? AboutClock(RecoveryState before, RecoveryState after, Entry entry) =>
         before is { IsClockSet: true, Settings.Clock: Clock.Event }
@@ -51,8 +57,9 @@ internal static class EventWarnings
         {
             JobAmended e when e.Fields == JobFields.None => "It amends nothing. Give a field and its new value.",
             RecoveryReopened when !before.IsClosed => "The recovery was not closed.",
-            RecoveryAmended { Settings: null, Components: [], Crews: [] } =>
-                "It amends nothing. Give settings, components or crews.",
+            RecoveryAmended { Settings: null, Components: [], Crews: [], Meters: [] } =>
+                "It amends nothing. Give settings, components, crews or meters.",
+            PowerReported e => WarningOn(e, after),
             AlertDismissed { Kind: AlertKind.CrewNotClear, Crew: not null } => null,
             AlertDismissed e
                 when !Alerts

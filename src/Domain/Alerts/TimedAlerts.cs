@@ -63,8 +63,8 @@ internal static class TimedAlerts
     /// <summary>Each new plan puts a late step later still, while its crew has stood at the switch all along.</summary>
     private static DateTimeOffset FirstDue(RecoveryState state, SwitchingStep step)
     {
-        var tasks = state.Crews.Values.Select(crew => crew.SwitchingTask);
-        if (tasks.FirstOrDefault(task => task?.Component == step.Component) is not { } sent)
+        var tasks = state.Crews.Values.Select(crew => crew.DeviceTask);
+        if (tasks.FirstOrDefault(task => task?.Is(step.Component, step.Open) == true) is not { } sent)
         {
             return step.ExpectedAt;
         }
@@ -93,7 +93,7 @@ internal static class TimedAlerts
 
         return crew switch
         {
-            { SwitchingTask: { IsAccepted: false } task } => About(task.Component, task.LeftAt),
+            { DeviceTask: { IsAccepted: false } task } => About(task.Component, task.LeftAt),
             { Holding: { IsAccepted: false, IsStarted: false } held, AssignedAt: { } sent } =>
                 About(held.Component, sent),
             _ => null,

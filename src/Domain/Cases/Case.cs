@@ -18,6 +18,8 @@ public sealed record Case(
     /// <summary>Null where drives go by the straight line.</summary>
     internal RoadMap? Roads { get; init; }
 
+    internal Meters Meters { get; init; } = Meters.None;
+
     public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
 
     /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>

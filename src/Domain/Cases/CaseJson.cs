@@ -23,6 +23,11 @@ internal sealed class CaseJson : JsonConverter<Case>
             opening.Damage.OrderBy(damage => damage.Component).Select(damage => damage.ToJson())
         );
         WriteRows(writer, "crews", opening.Crews.OrderBy(crew => crew.Id).Select(crew => crew.ToJson()));
+        if (!opening.Meters.All.IsEmpty)
+        {
+            WriteRows(writer, Meters.Key, opening.Meters.All.Select(meter => meter.ToJson()));
+        }
+
         if (opening.Roads is { } roads)
         {
             RoadMapFormat.Write(writer, roads);

@@ -3,20 +3,21 @@ namespace Recovery.Domain;
 /// <summary>Makes a case from rows, and checks that they agree with one another.</summary>
 public static class CaseRows
 {
-    private static readonly string[] Parts = ["settings", "components", "damage", "crews"];
+    private static readonly string[] Parts = ["settings", "components", "damage", "crews", Meters.Key];
 
     /// <summary>From the data of <c>recovery.opened</c>, or its flat form.</summary>
     /// <exception cref="InvalidInputException">With every fault.</exception>
     public static Case Read(JsonRow data)
     {
         CheckParts(data, Parts);
-        return Read(
+        var opening = Read(
             data.Child("settings"),
             data.Rows("components") ?? [],
             data.Rows("damage") ?? [],
             data.Rows("crews") ?? [],
             data.Faults
-        ).WithRoads(RoadMapFormat.Read(data));
+        );
+        return WithMeters(opening, data.Rows(Meters.Key) ?? [], data.Faults).WithRoads(RoadMapFormat.Read(data));
     }
 
     /// <exception cref="InvalidInputException">
@@ -67,6 +68,26 @@ public static class CaseRows
         };
     }
 
+    /// <inheritdoc cref="WithDamage" path="/exception"/>
+    internal static Case WithMeters(Case opening, IEnumerable<Row> rows, Faults faults)
+    {
+        var meters = ReadMeters(rows);
+        bool IsUnknown(ComponentId load) => load.Value.Length > 0 && opening.Network.Find(load) is null;
+        foreach (var (row, meter) in meters.Where(each => IsUnknown(each.Value.Component)))
+        {
+            row.Fault(NotInNetwork(meter.Component));
+        }
+
+        faults.ThrowIfAny();
+        return meters.Count == 0 ? opening : opening with { Meters = new Meters(meters.Select(each => each.Value)) };
+    }
+
+    internal static List<(Row Row, CustomerMeter Value)> ReadMeters(IEnumerable<Row> rows) =>
+        ReadUnique(rows, CustomerMeter.Read, meter => meter.Id, "meter");
+
+    internal static string NotInNetwork(ComponentId id) =>
+        $"component {Words.Quote(id.Value)} is not in the network. Add it to the components, or correct the id.";
+
     /// <summary>An opening cannot be taken back, so a part that would be passed over is a fault.</summary>
     internal static void CheckParts(JsonRow data, string[] parts)
     {
@@ -115,10 +136,7 @@ public static class CaseRows
     {
         foreach (var (row, assessment) in broken.Where(entry => !isKnown(entry.Value.Component)))
         {
-            row.Fault(
-                $"component {Words.Quote(assessment.Component.Value)} is not in the network. "
-                    + "Add it to the components, or correct the id."
-            );
+            row.Fault(NotInNetwork(assessment.Component));
         }
     }
 

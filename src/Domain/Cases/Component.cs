@@ -44,6 +44,9 @@ public sealed record Component(ComponentId Id)
     /// <summary>A protective device that is no switch.</summary>
     internal bool IsFuse => Equipment is { IsProtective: true, Switch: null };
 
+    /// <summary>Is its trip always reported, so that its silence counts?</summary>
+    internal bool IsMonitored => Equipment.IsMonitored ?? Equipment.Switch == SwitchKind.Remote;
+
     internal static Component Read(Row row) =>
         new(new ComponentId(row.Id("id")))
         {

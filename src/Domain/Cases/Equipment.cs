@@ -9,10 +9,10 @@ internal enum SwitchKind
     Remote,
 }
 
-/// <summary>The columns of components.csv that switching and load flow need. Each may be missing.</summary>
+/// <summary>The columns of components.csv that switching, load flow and patrols need. Each may be missing.</summary>
 internal sealed record Equipment
 {
-    public static readonly string[] Texts = ["switch", "protection", "phases", "missing_load"];
+    public static readonly string[] Texts = ["switch", "protection", "phases", "missing_load", "monitored"];
 
     public static readonly string[] Numbers =
     [
@@ -26,6 +26,8 @@ internal sealed record Equipment
         "regulator_range",
         "tap_ratio",
         "charging_kvar",
+        "length_km",
+        "damage_chance",
     ];
 
     public static Equipment None { get; } = new();
@@ -65,6 +67,15 @@ internal sealed record Equipment
     /// <inheritdoc cref="Element.IsLoadMissing"/>
     public bool IsLoadMissing { get; init; }
 
+    /// <summary>Where it is missing, the distance from its supplier.</summary>
+    public double? LengthKm { get; init; }
+
+    /// <summary>In the storm, before anything is reported. Where it is missing, it follows from the length.</summary>
+    public double? DamageChance { get; init; }
+
+    /// <inheritdoc cref="Component.IsMonitored"/>
+    public bool? IsMonitored { get; init; }
+
     /// <summary>Each column's name and value. A value is text, a number, a flag or null.</summary>
     public (string Name, object? Value)[] Cells() =>
         [
@@ -88,6 +99,9 @@ internal sealed record Equipment
             ("tap_ratio", TapRatio),
             ("charging_kvar", ChargingKvar),
             ("missing_load", IsLoadMissing ? true : null),
+            ("length_km", LengthKm),
+            ("damage_chance", DamageChance),
+            ("monitored", IsMonitored),
         ];
 
     /// <summary>
@@ -99,7 +113,11 @@ internal sealed record Equipment
     {
         foreach (var (name, value) in ReferenceEquals(this, None) ? [] : Cells())
         {
-            json.With(name, value as string).With(name, value as double?).WithFlag(name, value is true);
+            json.With(name, value as string).With(name, value as double?);
+            if (value is bool flag)
+            {
+                json.Set(name, flag);
+            }
         }
 
         return json;
@@ -143,6 +161,9 @@ internal sealed record Equipment
             TapRatio = Number("tap_ratio", 0.5, 2),
             ChargingKvar = Number("charging_kvar", -Row.Largest),
             IsLoadMissing = row.Tolerating(cells => cells.Flag("missing_load")) ?? false,
+            LengthKm = Number("length_km", 0, 10_000),
+            DamageChance = Number("damage_chance", 0, 1),
+            IsMonitored = row.Tolerating(cells => cells.Flag("monitored")),
         };
         return read == None ? None : read;
     }

@@ -12,6 +12,7 @@ public sealed class Network
     private readonly Dictionary<ComponentId, int> indexes;
     private readonly int[][] neighbours;
     private readonly bool[] reachable;
+    private MovedZones? lastMoved;
 
     /// <param name="components">With unique ids, and links only to one another.</param>
     public Network(IEnumerable<Component> components)
@@ -61,6 +62,9 @@ public sealed class Network
 
     internal FeederTree Feeders => field ??= new FeederTree(this);
 
+    /// <summary>With the switches as the case has them.</summary>
+    internal ZoneTree Zones => field ??= new ZoneTree(this, [.. Components.Select(component => component.IsOpen)]);
+
     public Component? Find(ComponentId id) => indexes.TryGetValue(id, out var index) ? Components[index] : null;
 
     public int IndexOf(ComponentId id) => indexes[id];
@@ -72,6 +76,29 @@ public sealed class Network
 
     /// <summary>Does a path join it to a source when nothing is damaged?</summary>
     internal bool IsReachable(int index) => reachable[index];
+
+    /// <summary>A protective device; or any switch, in a network that has none.</summary>
+    internal bool EndsZone(int index) =>
+        HasProtection ? Components[index].Equipment.IsProtective : Components[index].IsDevice;
+
+    /// <param name="moved">The switches that stand otherwise than the case has them, in ascending order.</param>
+    internal ZoneTree ZonesWithMoved(int[] moved)
+    {
+        if (moved.Length == 0)
+        {
+            return Zones;
+        }
+
+        var known = lastMoved;
+        if (known is null || !known.Moved.SequenceEqual(moved))
+        {
+            var isOpen = StepChecker.Moved([.. Components.Select(component => component.IsOpen)], moved);
+            known = new MovedZones(moved, new ZoneTree(this, isOpen, Zones));
+            lastMoved = known;
+        }
+
+        return known.Zones;
+    }
 
     private static int[] SortedDistinct(List<int> linked)
     {
@@ -88,4 +115,6 @@ public sealed class Network
 
         return [.. CollectionsMarshal.AsSpan(linked)[..kept]];
     }
+
+    private sealed record MovedZones(int[] Moved, ZoneTree Zones);
 }

@@ -7,7 +7,10 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class PowerSupply
 {
-    public static bool[] Energized(RecoveryState state)
+    public static bool[] Energized(RecoveryState state) => EnergizedWith(state, more: []);
+
+    /// <param name="more">Damage that the recovery does not know of.</param>
+    public static bool[] EnergizedWith(RecoveryState state, IEnumerable<int> more)
     {
         var network = state.Case.Network;
         if (network.Components.IsEmpty)
@@ -16,15 +19,15 @@ internal static class PowerSupply
         }
 
         var isCut = OpenSwitches(state);
-        Faulted(state, isCut).ForEach(index => isCut[index] = true);
+        Faulted(state, isCut, more).ForEach(index => isCut[index] = true);
         return Energized(network, isCut);
     }
 
     /// <summary>The damaged components, and those in their zones. A switch or a protective device has none.</summary>
-    public static List<int> Faulted(RecoveryState state, bool[] isOpen)
+    public static List<int> Faulted(RecoveryState state, bool[] isOpen, params IEnumerable<int> more)
     {
         var network = state.Case.Network;
-        var damaged = Damaged(state).ToList();
+        var damaged = Damaged(state).Concat(more).ToList();
         var lines = damaged.Where(index => !network.Components[index].IsDevice);
         return network.HasZones ? [.. damaged, .. ZonesOf(network, lines, index => isOpen[index])] : damaged;
     }
@@ -68,8 +71,7 @@ internal static class PowerSupply
     /// </summary>
     public static HashSet<int> ZonesOf(Network network, IEnumerable<int> components, Func<int, bool> isOpen)
     {
-        bool Clears(Component part) => network.HasProtection ? part.Equipment.IsProtective : part.IsDevice;
-        bool EndsZone(int index) => isOpen(index) || Clears(network.Components[index]);
+        bool EndsZone(int index) => isOpen(index) || network.EndsZone(index);
 
         var zones = components.Where(index => !EndsZone(index)).ToHashSet();
         var frontier = new Stack<int>(zones);

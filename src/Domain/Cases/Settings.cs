@@ -109,6 +109,9 @@ public sealed record Settings
 
     internal SwitchingSettings Switching { get; init; } = SwitchingSettings.Default;
 
+    /// <summary>Null unless the case expects damage that nobody has seen.</summary>
+    internal HiddenDamageSettings? HiddenDamage { get; init; }
+
     /// <summary>Such settings are written as they were stored, without the keys that came later.</summary>
     internal bool IsOfFirstFormat { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Recovery.Domain;
@@ -27,6 +28,7 @@ internal static class SettingsJson
         "handover",
         "overtime_hours",
         "switching",
+        HiddenDamageSettings.Key,
         RoadSpeeds.Key,
         Learning,
     ];
@@ -78,6 +80,7 @@ internal static class SettingsJson
             Switching = row.Child("switching") is { } switching
                 ? SwitchingSettings.Read(switching)
                 : defaults.Switching,
+            HiddenDamage = ReadHiddenDamage(row),
         };
         var learning = row.Flag(Learning);
         if (learning == true && !settings.CanLearn)
@@ -117,6 +120,11 @@ internal static class SettingsJson
             json.Set(RoadSpeeds.Key, speeds.ToJson());
         }
 
+        if (settings.HiddenDamage is { } hidden)
+        {
+            json.Set(HiddenDamageSettings.Key, hidden.ToJson());
+        }
+
         return hasSwitches || settings.Switching != SwitchingSettings.Default
             ? json.Set("switching", settings.Switching.ToJson())
             : json;
@@ -141,6 +149,15 @@ internal static class SettingsJson
             .With("customers_total", settings.CustomersTotal)
             .With("start", settings.Start is { } start ? Words.Time(start) : null)
             .With("time_zone", settings.TimeZone?.Id);
+
+    /// <summary>True stands for all defaults, and false for none.</summary>
+    private static HiddenDamageSettings? ReadHiddenDamage(JsonRow row) =>
+        row.Value(HiddenDamageSettings.Key)?.ValueKind switch
+        {
+            null or JsonValueKind.False => null,
+            JsonValueKind.True => HiddenDamageSettings.Default,
+            _ => row.Child(HiddenDamageSettings.Key) is { } given ? HiddenDamageSettings.Read(given) : null,
+        };
 
     private static double? ReadSpeed(Row row) =>
         row.Number("travel_kmh", 0, 10_000) switch

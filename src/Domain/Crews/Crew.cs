@@ -88,9 +88,9 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal DateTimeOffset? AssignedAt { get; init; }
 
-    /// <summary>The switch that the crew is sent to. It then holds no job.</summary>
+    /// <summary>The switch or the patrol that the crew is sent to. It then holds no job.</summary>
     [JsonInclude]
-    internal SwitchingTask? SwitchingTask { get; init; }
+    internal DeviceTask? DeviceTask { get; init; }
 
     /// <summary>Of its latest removal from the lists.</summary>
     [JsonInclude]
@@ -99,10 +99,11 @@ public sealed record Crew(CrewId Id)
     /// <summary>Any later word on its duty brings it back.</summary>
     internal bool IsRemoved => Removal is not null && Removal == Availability?.Stamp;
 
-    /// <summary>Its job, or else the switch that it is sent to.</summary>
-    internal ComponentId? Destination => Holding?.Component ?? SwitchingTask?.Component;
+    /// <summary>Its job, or else the device that it is sent to.</summary>
+    internal ComponentId? Destination => Holding?.Component ?? DeviceTask?.Component;
 
-    public bool HasSkillFor(Job job) => job.Skill is null || Skills.IsEmpty || Skills.Contains(job.Skill);
+    public bool HasSkillFor(Job job) =>
+        Skills.IsEmpty || (job.Skill is null ? Skills.Any(IsForRepairs) : Skills.Contains(job.Skill));
 
     public bool MayTake(Job job) => HasSkillFor(job) && !Declined.Contains(job.Id);
 
@@ -150,7 +151,7 @@ public sealed record Crew(CrewId Id)
 
     /// <summary>Would a dispatcher see any difference? Stamps are not seen.</summary>
     internal bool LooksSameAs(Crew? other) =>
-        PlansSameAs(other) && (Place, Holding, SwitchingTask) == (other?.Place, other?.Holding, other?.SwitchingTask);
+        PlansSameAs(other) && (Place, Holding, DeviceTask) == (other?.Place, other?.Holding, other?.DeviceTask);
 
     /// <summary>
     /// Is there nothing that calls for other assignments? That a crew accepts its job, or gets there, was expected.
@@ -162,6 +163,8 @@ public sealed record Crew(CrewId Id)
         && Skills.SequenceEqual(other.Skills)
         && Declined.SetEquals(other.Declined)
         && (Shift, OvertimeHours?.Value) == (other.Shift, other.OvertimeHours?.Value);
+
+    private static bool IsForRepairs(string skill) => skill is not (Patrols.Skill or "guard");
 
     private Crew WithShift(Shift? shift, Stamp stamp) =>
         Stamp.IsLater(stamp, ShiftStamp) ? this with { Shift = shift, ShiftStamp = stamp } : this;

@@ -11,7 +11,7 @@ internal static class CrewEvolution
     public static RecoveryState Evolve(RecoveryState before, RecoveryState state, Entry entry) =>
         state
             .WithHoldingsAfter(before, entry)
-            .WithSwitchingTasksUpdated(before, entry)
+            .WithDeviceTasksUpdated(before, entry)
             .WithTripsUpdated(before, Stamp.Of(entry))
             .WithOvertimeAfter(entry);
 
@@ -21,7 +21,7 @@ internal static class CrewEvolution
 
     /// <summary>For crews that were sent out before event time was known. The jump is no work or waiting.</summary>
     public static RecoveryState AfterJumpOfClock(RecoveryState state, TimeSpan jump) =>
-        state.WithTripsMoved(jump).WithSwitchingTasksMoved(jump).WithLineReportsMoved(jump);
+        state.WithTripsMoved(jump).WithDeviceTasksMoved(jump).WithLineReportsMoved(jump);
 
     private static RecoveryState WithHoldingsAfter(this RecoveryState state, RecoveryState before, Entry entry)
     {
@@ -74,7 +74,7 @@ internal static class CrewEvolution
 
     private static RecoveryState Follow(this RecoveryState state, Plan plan)
     {
-        var assignments = plan.Assignments.Where(row => row.Open is null).ToDictionary(row => row.Crew);
+        var assignments = plan.Assignments.Where(row => row.IsRepair).ToDictionary(row => row.Crew);
         return state.ChangeEachCrew(crew =>
             assignments.GetValueOrDefault(crew.Id) switch
             {

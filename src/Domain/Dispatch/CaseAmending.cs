@@ -22,7 +22,14 @@ internal static class CaseAmending
     /// <summary>
     /// The settings that have members of their own. An amendment changes only the members that it names.
     /// </summary>
-    private static readonly string[] Tables = ["repair_hours", "skills", "switching", RoadSpeeds.Key];
+    private static readonly string[] Tables =
+    [
+        "repair_hours",
+        "skills",
+        "switching",
+        HiddenDamageSettings.Key,
+        RoadSpeeds.Key,
+    ];
 
     /// <summary>Why the case would be no valid one; null if it would.</summary>
     public static string? WhyInvalid(RecoveryState state, RecoveryAmended amended, Stamp stamp)
@@ -43,6 +50,15 @@ internal static class CaseAmending
                 faults.Add($"component {component.Id}", "A ticket has this id. Give the component another.");
             }
 
+            var added = amended.Components.Select(component => component.Id).ToHashSet();
+            foreach (var meter in amended.Meters.Where(meter => !added.Contains(meter.Component)))
+            {
+                if (state.Case.Network.Find(meter.Component) is null)
+                {
+                    faults.Add($"meter {meter.Id}", CaseRows.NotInNetwork(meter.Component));
+                }
+            }
+
             faults.ThrowIfAny();
             return null;
         }
@@ -59,10 +75,12 @@ internal static class CaseAmending
         var network = amended.Components.IsEmpty
             ? state.Case.Network
             : new Network(ComponentsAfter(state.Case.Network, amended, stamp, stamps));
+        var rows = amended.Meters.Where(meter => TryStamp(stamps, $"meter {meter.Id}", stamp)).ToList();
+        var meters = rows.Count == 0 ? state.Case.Meters : new(rows.UnionBy(state.Case.Meters.All, meter => meter.Id));
         var log = state.Amendments ?? new AmendmentLog(Fingerprint.Of(new RecoveryOpened(state.Case)), [], 0);
         return state with
         {
-            Case = state.Case with { Settings = settings, Network = network },
+            Case = state.Case with { Settings = settings, Network = network, Meters = meters },
             Start = settings.Start ?? state.Start,
             Amendments = log with
             {

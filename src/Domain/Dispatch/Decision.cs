@@ -120,11 +120,12 @@ public static class Decision
             return verdict;
         }
 
-        if (settings.Clock == Clock.Wall && time > wall.Now + wall.AllowedSkew)
+        var latest = (report.Event as PowerBatch)?.Reports.Select(each => each.Time).Append(time).Max() ?? time;
+        if (settings.Clock == Clock.Wall && latest > wall.Now + wall.AllowedSkew)
         {
             return new Refused(
                 Refusal.Invalid,
-                $"time {Words.Time(time.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} "
+                $"time {Words.Time(latest.Value)} is more than {Words.Count(wall.AllowedSkew.TotalMinutes, "minute")} "
                     + $"ahead of the clock ({Words.Time(wall.Now)}), so it would win over all that follows. "
                     + "Correct the sender's clock."
             );
@@ -199,6 +200,10 @@ public static class Decision
                 e.Damage.Component,
                 " For a job outside the network, send outage.reported."
             ),
+            PowerReported e => WhyImpossible(state, e),
+            PowerBatch e => e
+                .Reports.Select(each => WhyImpossible(state, each.Report))
+                .FirstOrDefault(cause => cause is not null),
             { SwitchNamed: { } id } => UnknownComponent(state, id, ""),
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
@@ -209,8 +214,21 @@ public static class Decision
             _ => null,
         };
 
+    private static string? WhyImpossible(RecoveryState state, PowerReported report)
+    {
+        if (state.Case.Network.Components.IsEmpty)
+        {
+            return "This recovery has no network, in which the customer could be placed. Send outage.reported.";
+        }
+
+        return report.Component is { } load ? UnknownComponent(state, load, " Name the customer's load.") : null;
+    }
+
+    /// <summary>A patrol may begin at a source.</summary>
     private static string? SwitchOutOfReach(RecoveryState state, Report report) =>
-        report is { IsFromCrew: true, Event.SwitchNamed: { } id } && !state.Case.Network.Find(id)!.IsDevice
+        report is { IsFromCrew: true, Event.SwitchNamed: { } id }
+        && state.Case.Network.Find(id) is { IsDevice: false } part
+        && !(part.IsSource && report.Event is PatrolCompleted)
             ? $"{Words.Quote(id.Value)} is no switch or device, so a crew cannot report on it. Call the dispatcher."
             : null;
 

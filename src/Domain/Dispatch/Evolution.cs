@@ -5,9 +5,12 @@ namespace Recovery.Domain;
 /// </summary>
 public static class Evolution
 {
+    /// <summary>A customer's report needs no receipt, since a repeat of it changes nothing.</summary>
     /// <param name="state">Null before <c>recovery.opened</c>.</param>
     public static RecoveryState Evolve(RecoveryState? state, Entry entry) =>
-        entry.Event.Type.IsIssued ? Follow(state, entry) : Follow(state, entry).WithReceipt(entry);
+        entry.Event.Type.IsIssued || entry.Event is PowerReported or PowerBatch
+            ? Follow(state, entry)
+            : Follow(state, entry).WithReceipt(entry);
 
     /// <summary>
     /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that
@@ -36,6 +39,7 @@ public static class Evolution
             return after;
         }
 
+        after = PowerReportEvolution.Evolve(timed, after, entry);
         after = after.WithUnmatchedIdCounted(entry).WithTimingsNoted(timed, entry);
         after = AlertRaising.Evolve(before, after, entry, changedCrews);
         return Replanning.Evolve(before, after, entry.Event, changedCrews);

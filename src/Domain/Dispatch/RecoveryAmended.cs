@@ -12,7 +12,9 @@ internal sealed record RecoveryAmended(
     ImmutableArray<CrewProfile> Crews
 ) : RecoveryEvent
 {
-    private static readonly string[] Parts = ["settings", "components", "crews"];
+    private static readonly string[] Parts = ["settings", "components", "crews", Domain.Meters.Key];
+
+    public ImmutableArray<CustomerMeter> Meters { get; init; } = [];
 
     public static RecoveryAmended Read(Row row)
     {
@@ -36,7 +38,10 @@ internal sealed record RecoveryAmended(
                     .OrderBy(part => part.Id),
             ],
             [.. CaseRows.ReadCrews(data.Rows("crews") ?? []).Select(crew => crew.Value).OrderBy(crew => crew.Id)]
-        );
+        )
+        {
+            Meters = new Meters(CaseRows.ReadMeters(data.Rows(Domain.Meters.Key) ?? []).Select(row => row.Value)).All,
+        };
     }
 
     public JsonObject ToJson()
@@ -48,6 +53,11 @@ internal sealed record RecoveryAmended(
             json["settings"] = new JsonObject(
                 members.Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone()))
             );
+        }
+
+        if (!Meters.IsEmpty)
+        {
+            json[Domain.Meters.Key] = new JsonArray([.. Meters.Select(meter => meter.ToJson())]);
         }
 
         return json.Set("components", new JsonArray([.. Components.Select(component => component.ToJson())]))

@@ -95,6 +95,14 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     [JsonInclude]
     internal RoadClosures RoadClosures { get; init; } = RoadClosures.None;
 
+    internal PowerReportsState PowerReports { get; init; } = PowerReportsState.None;
+
+    /// <summary>Null unless the case, or a customer's report, tells of damage that nobody has seen.</summary>
+    internal HiddenDamageSettings? HiddenDamage =>
+        Case.Network.Components.IsEmpty
+            ? null
+            : Settings.HiddenDamage ?? (PowerReports.FirstLostAt is null ? null : HiddenDamageSettings.Default);
+
     /// <summary>
     /// False on event time until a start or an event with a time of its own is known; <see cref="Now"/> is a stand-in
     /// till then.
@@ -184,11 +192,12 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     }
 
     /// <summary>
-    /// Tells of a component or a ticket whether it has power now. Making the test takes a walk over the network.
+    /// Tells of a component or a ticket whether it has power now; one in a probable outage has none. Making the
+    /// test takes a walk over the network.
     /// </summary>
     public Func<ComponentId, bool> PowerTest()
     {
-        var energized = Energized();
+        var energized = LikelyEnergized();
         return load =>
             Case.Network.Find(load) is null
                 ? TicketNesting.HasPower(this, load, energized)
@@ -210,7 +219,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
         if (crew.Holding is null)
         {
-            return crew.SwitchingTask is null ? CrewStatus.StandingBy : CrewStatus.Assigned;
+            return crew.DeviceTask is null ? CrewStatus.StandingBy : CrewStatus.Assigned;
         }
 
         return crew.Holding.IsStarted ? CrewStatus.Working : CrewStatus.Assigned;
@@ -242,6 +251,18 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized() => PowerSupply.Energized(this);
+
+    /// <summary>Without the probable outages too. It is for people to read, and not for safety.</summary>
+    internal bool[] LikelyEnergized()
+    {
+        var energized = Energized();
+        foreach (var index in DamageBelief.Of(this)?.ComponentsOut ?? [])
+        {
+            energized[index] = false;
+        }
+
+        return energized;
+    }
 
     internal RecoveryState With(JobsState jobs) => this with { JobsState = jobs };
 
@@ -281,7 +302,17 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             StandByEnd > Now ? StandByEnd : null,
             SafetyChanges.NextByTime(this),
             LoadLimits.NextChange(this),
+            PowerReportEvolution.NextReview(this),
         }.Min();
+
+    /// <summary>The entry with the time from which it counts for who had power.</summary>
+    internal Entry AsDated(Entry entry) =>
+        entry.Event is DamageReported found
+        && PowerReports.FirstSigns.TryGetValue(found.Damage.Component, out var time)
+        && time < entry.Time
+        && JobsState.OrderOf(found.Damage.Component).OpenedAt == entry.Time
+            ? entry with { Time = time, Recorded = null }
+            : SwitchesState.AsDated(entry);
 
     /// <summary>What the case says is dated before all time. For a reader it is as old as the recovery.</summary>
     internal DateTimeOffset NotBeforeOpening(DateTimeOffset time) => time == Stamp.Opening.Time ? Start : time;

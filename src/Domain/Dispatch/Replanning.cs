@@ -22,10 +22,16 @@ internal static class Replanning
             || crews.Exists(change => !change.Crew.PlansSameAs(change.Was))
             || DutyChanged(before, after, crews)
             || PlanRanOut(before, after)
-            || SafetyChanges.CallForPlan(before, after, happened);
+            || SafetyChanges.CallForPlan(before, after, happened)
+            || PowerReportEvolution.CallsForPlan(before, after, happened);
         if (isUnexpected)
         {
-            return after with { Epoch = before.Epoch + 1, UnexpectedChangeEpoch = before.Epoch + 1 };
+            return after with
+            {
+                Epoch = before.Epoch + 1,
+                UnexpectedChangeEpoch = before.Epoch + 1,
+                PowerReports = after.PowerReports.AtEpoch(),
+            };
         }
 
         var onlyConfirms = replan == Replan.OnSurprise && after.Format.KeepsConfirmedPlan;

@@ -16,6 +16,12 @@ internal static class Resends
                 );
         }
 
+        if (report.Event is PowerReported said)
+        {
+            var dated = new BatchedReport(said, PowerEvents.IdOf(report.Key), time);
+            return state.PowerReports.Has(dated, state.Case.Meters) ? new Duplicate() : null;
+        }
+
         if (ReceiptOf(state, report) is not { } receipt)
         {
             return null;

@@ -44,7 +44,7 @@ public static class CloudEventJson
             data.Set("open", open).Set("step", change.Step);
         }
 
-        data.With("drive_km", change.DriveKm).With("drive_minutes", change.DriveMinutes);
+        data.With("task", change.Task).With("drive_km", change.DriveKm).With("drive_minutes", change.DriveMinutes);
 
         var attributes = Attributes(plan with { Key = key, Recorded = null }, EventTypes.AssignmentChanged);
         return Bytes(attributes.Set("data", data.With(change.Place)));

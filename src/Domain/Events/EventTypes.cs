@@ -16,6 +16,7 @@ public static class EventTypes
         .. CrewEvents.Types,
         .. SwitchEvents.Types,
         .. RoadEvents.Types,
+        .. PowerEvents.Types,
     ];
 
     private static readonly FrozenDictionary<string, EventType> IncomingByName = All.Where(type => !type.IsIssued)

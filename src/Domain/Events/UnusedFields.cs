@@ -29,6 +29,7 @@ internal static class UnusedFields
         ["components"] = FieldNameCollector.FieldsAskedBy(Component.Read),
         ["damage"] = FieldNameCollector.FieldsAskedBy(Damage.Read),
         ["crews"] = FieldNameCollector.FieldsAskedBy(CrewProfile.Read),
+        [Meters.Key] = FieldNameCollector.FieldsAskedBy(CustomerMeter.Read),
     };
 
     /// <summary>A sentence for each. In the flat form the two rows are one.</summary>

@@ -89,6 +89,7 @@ internal static class FirstFormat
         {
             Settings = Stored(opening.Settings),
             Network = Stored(opening.Network),
+            Meters = Meters.None,
             Damage = [.. opening.Damage.Select(Stored)],
             Crews = [.. opening.Crews.Select(crew => crew with { OvertimeHours = null, Name = null })],
         };

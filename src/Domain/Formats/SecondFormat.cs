@@ -54,7 +54,7 @@ internal static class SecondFormat
             RoadChanged e => e with { OnlyThis = false },
             CrewAvailabilityChanged e => e with { IsRemoved = false },
             RecoveryOpened e => new RecoveryOpened(Stored(e.Case)),
-            RecoveryAmended e => e with { Components = [.. e.Components.Select(Stored)] },
+            RecoveryAmended e => e with { Components = [.. e.Components.Select(Stored)], Meters = [] },
             _ => happened,
         };
 
@@ -116,16 +116,23 @@ internal static class SecondFormat
         opening with
         {
             Settings = opening.Settings with { Switching = opening.Settings.Switching with { ColdLoadFactor = 1 } },
-            Network = opening.Network.Components.Any(part => part.Equipment.IsLoadMissing)
+            Network = opening.Network.Components.Any(part => Stored(part).Equipment != part.Equipment)
                 ? new Network(opening.Network.Components.Select(Stored))
                 : opening.Network,
+            Meters = Meters.None,
             Damage = [.. opening.Damage.Select(Stored)],
         };
 
     private static Component Stored(Component part) =>
         part with
         {
-            Equipment = part.Equipment with { IsLoadMissing = false },
+            Equipment = part.Equipment with
+            {
+                IsLoadMissing = false,
+                LengthKm = null,
+                DamageChance = null,
+                IsMonitored = null,
+            },
         };
 
     private static Damage Stored(Damage damage) => damage with { Details = Stored(damage.Details) };

@@ -39,6 +39,9 @@ public sealed record Job(ComponentId Id, double ExpectedHours)
     /// <summary>The spread of its work, where that has been learned. Otherwise the case's holds.</summary>
     internal double? Sigma { get; init; }
 
+    /// <summary>For damage that has not been found: the group whose work it is taken to need.</summary>
+    internal WorkGroup? Group { get; init; }
+
     internal int CrewsNeeded => Details.CrewsNeeded ?? 1;
 
     /// <summary>The work that dispatch expects to be left after so many hours.</summary>

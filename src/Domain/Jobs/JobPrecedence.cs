@@ -30,7 +30,8 @@ internal sealed class JobPrecedence(HashSet<string> scarceSkills)
         }
 
         bool IsScarce(Job job) => 2 * crews.Count(crew => crew.HasSkillFor(job)) <= crews.Count;
-        return [.. state.Jobs.Values.DistinctBy(job => job.Skill).Where(IsScarce).Select(job => job.Skill!)];
+        var skilled = state.Jobs.Values.Where(job => job.Skill is not null && !PatrolWork.Is(job.Id));
+        return [.. skilled.DistinctBy(job => job.Skill).Where(IsScarce).Select(job => job.Skill!)];
     }
 
     public bool NeedsScarceSkill(Job job) => job.Skill is { } skill && scarceSkills.Contains(skill);

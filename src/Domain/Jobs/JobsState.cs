@@ -187,6 +187,14 @@ internal sealed record JobsState
 
     private static bool IsNested(Job? job) => job is { Ticket: not null, Details.IsNested: true };
 
+    /// <summary>For a planning state. See <see cref="PlanningTask"/>.</summary>
+    public JobsState WithPlanningTasks(List<Job> tasks) =>
+        this with
+        {
+            Open = Open.AddRange(tasks.Select(task => KeyValuePair.Create(task.Id, task))),
+            Sequenced = Sequenced.Union(tasks.Where(IsSequenced).Select(task => task.Id)),
+        };
+
     private static bool IsSequenced(Job? job) => job?.Details.After is not null;
 
     private static bool IsDamage(Job? job) => job is { Ticket: null };

@@ -5,8 +5,7 @@ namespace Recovery.Domain;
 /// <param name="Order">As it stood last.</param>
 internal sealed record OpenPeriod(DateTimeOffset From, DateTimeOffset? Until, WorkOrder Order)
 {
-    /// <summary>Not so for a false alarm, a duplicate, or damage that a second look did not find.</summary>
-    public bool IsRepaired => Order is { Ending: Ending.Completed, Endings: [{ Event: RepairCompleted }, ..] };
+    public bool IsRepaired => Order.IsRepaired;
 
     public bool Covers(DateTimeOffset time) => From <= time && !(Until < time);
 

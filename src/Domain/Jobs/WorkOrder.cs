@@ -70,6 +70,10 @@ internal sealed record WorkOrder
     [JsonIgnore]
     public bool IsOpen => OpenedAt is not null && Ending is null;
 
+    /// <summary>Not so for a false alarm, a duplicate, or damage that a second look did not find.</summary>
+    [JsonIgnore]
+    public bool IsRepaired => Ending == Domain.Ending.Completed && Endings is [{ Event: RepairCompleted }, ..];
+
     /// <summary>The job of which this one is a duplicate; null if it is none.</summary>
     [JsonIgnore]
     public ComponentId? MergedInto => Ending == Domain.Ending.Merged ? Merger!.Into : null;

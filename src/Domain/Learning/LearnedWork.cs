@@ -59,6 +59,11 @@ internal static class LearnedWork
             }
         }
 
+        if (state.HiddenDamage is not null)
+        {
+            SampleOf(WorkGroup.OfHiddenDamage(state.Case.Network));
+        }
+
         // Short repairs end first, so the finished ones alone would make work look short.
         var periods = state.PeriodsOfOpenJobs();
         foreach (var job in state.Jobs.Values)

@@ -5,7 +5,11 @@ namespace Recovery.Domain;
 internal readonly record struct WorkGroup(string Kind, DamageState? State) : IComparable<WorkGroup>
 {
     public static WorkGroup Of(Job job, Case opening) =>
-        job.Ticket is null ? new(opening.Network.Find(job.Id)!.Kind, job.State) : new(Kinds.Ticket, null);
+        job.Group
+        ?? (job.Ticket is null ? new(opening.Network.Find(job.Id)!.Kind, job.State) : new(Kinds.Ticket, null));
+
+    /// <summary>Moderate damage, of the kind that most of the lines have.</summary>
+    public static WorkGroup OfHiddenDamage(Network network) => new(network.Zones.UsualKind, DamageState.Moderate);
 
     public double HoursIn(RepairTable table) => State is { } state ? table.Hours(Kind, state) : table.TicketHours;
 

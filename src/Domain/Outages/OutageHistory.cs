@@ -77,7 +77,7 @@ public sealed class OutageHistory
     public void Add(Entry entry, RecoveryState after)
     {
         var count = changes.Count;
-        Add(after.SwitchesState.AsDated(entry));
+        Add(after.AsDated(entry));
         var isSameNetwork = after.Case.Network == opening.Case.Network;
         if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameNetwork)
         {

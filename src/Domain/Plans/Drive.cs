@@ -28,7 +28,7 @@ internal sealed record Drive(double Km, double Minutes, IEnumerable<Place>? Way)
     public static (Place? From, DateTimeOffset Arrival) StartOf(RecoveryState state, Crew crew, ComponentId to) =>
         crew switch
         {
-            { SwitchingTask: { } task } when task.Component == to => (task.From, task.ArrivesAt),
+            { DeviceTask: { } task } when task.Component == to => (task.From, task.ArrivesAt),
             { Trip: { } trip } when crew.Holding?.Component == to => (trip.From, trip.WorkFrom),
             _ => (state.PlaceOf(crew), DateTimeOffset.MaxValue),
         };

@@ -45,13 +45,13 @@ public static class Fitting
         (wireDown ? "Wire down. " : "") + (hazard is null ? "" : $"Hazard: {hazard.TrimEnd('.')}. ");
 
     private static bool IsThereAtOnce(RecoveryState state, Assignment row) =>
-        row.Open is null
+        row.IsRepair
         && state.Crews[row.Crew].Holding?.Component != row.Component
         && state.HoursToDrive(state.PlaceOf(state.Crews[row.Crew]), row.Place) < InstantHours;
 
     private static Plan Fit(RecoveryState state, Ranking ranking, FittedSteps steps, int mostWaiting)
     {
-        var planning = PlanningState.Of(state, steps.Proposed);
+        var planning = PlanningState.Of(state, steps.Proposed, ranking.Patrols);
         var lines = LineAlerts.In(state);
         var ranked = ranking.Order.ToHashSet();
         var precedence = ranking.Choices is null ? JobPrecedence.Of(planning) : JobPrecedence.UrgentOnly;
@@ -69,7 +69,7 @@ public static class Fitting
         }
 
         var roster = matching.Roster;
-        var waiting = queue.FindAll(job => roster.CrewsOn(job).Count == 0);
+        var waiting = queue.FindAll(job => roster.CrewsOn(job).Count == 0 && !PlanningTask.Is(job.Id));
         var reasons = new PlanReasons(planning);
         var others = new JobStatusText(planning, roster.CrewsOn);
         string WhyRanked(Job job) => ranking.WhyWithOthers?.Invoke(job.Id, others.Of) ?? ranking.Why(job.Id);
@@ -97,6 +97,15 @@ public static class Fitting
                 );
                 return row with { Reason = lines.WithWarning(crew.Id, row.Reason) };
             }
+
+            if (PatrolWork.Is(job.Id))
+            {
+                var device = PatrolWork.DeviceOf(job.Id);
+                var why = ranking.Patrols?.FirstOrDefault(patrol => patrol.Device == device)?.Reason;
+                why = lines.WithWarning(crew.Id, why ?? "Finish the patrol.");
+                return PatrolWork.AssignmentOf(state, crew, device, why);
+            }
+
             var kept = crew.Holding?.Component == job.Id ? crew.Holding : null;
             var reason =
                 DangersText(job.Details.WireDown, job.Details.Hazard)
@@ -172,15 +181,15 @@ public static class Fitting
 
         var steps = StepFitting.Current(state);
         bool Stands(Assignment row) =>
-            row.Open is null
+            row.IsRepair
                 ? state.Crews[row.Crew].Holding?.Component == row.Component
-                : state.Crews[row.Crew].SwitchingTask is not null
-                    && (steps ?? []).Any(step => step.Component == row.Component);
+                : state.Crews[row.Crew].DeviceTask is { } task
+                    && (task.IsPatrol || (steps ?? []).Any(step => step.Component == row.Component));
 
         var assignments = plan.Assignments.RemoveAll(row => !Stands(row));
         var listed = plan.Waiting.RemoveAll(row => !state.Jobs.ContainsKey(row.Component));
         var shown = assignments
-            .Where(row => row.Open is null)
+            .Where(row => row.IsRepair)
             .Select(row => row.Component)
             .Concat(listed.Select(row => row.Component))
             .ToHashSet();

@@ -17,7 +17,7 @@ public sealed record Plan
 
     public required double ElapsedMs { get; init; }
 
-    /// <summary>A row for each crew that holds a job, or is sent to a switch.</summary>
+    /// <summary>A row for each crew that holds a job, or is sent to a switch or on patrol.</summary>
     public required ImmutableArray<Assignment> Assignments { get; init; }
 
     /// <summary>The head of the queue, in order.</summary>
@@ -60,7 +60,8 @@ public sealed record Plan
     /// </summary>
     public IEnumerable<AssignmentChange> ChangesSince(Plan? previous)
     {
-        static object OrdersIn(Assignment row) => (row.Crew, row.Component, row.SinceEpoch, row.Open, row.Step);
+        static object OrdersIn(Assignment row) =>
+            (row.Crew, row.Component, row.SinceEpoch, row.Open, row.Step, row.Task);
 
         var held = (previous?.Assignments ?? []).Select(OrdersIn).ToHashSet();
         var idle = (previous?.StandingBy ?? []).Select(row => row.Crew).ToHashSet();
@@ -70,6 +71,7 @@ public sealed record Plan
             {
                 Open = row.Open,
                 Step = row.Step,
+                Task = row.Task,
                 DriveKm = row.DriveKm,
                 DriveMinutes = row.DriveMinutes,
             })
@@ -100,6 +102,10 @@ public sealed record Assignment(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Step { get; init; }
 
+    /// <summary><c>patrol</c> if the crew is to look over this device's zone; otherwise null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Task { get; init; }
+
     /// <summary>The whole drive there. Null where drives take no time, or a place is not known.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? DriveKm { get; init; }
@@ -107,6 +113,8 @@ public sealed record Assignment(
     /// <inheritdoc cref="DriveKm"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? DriveMinutes { get; init; }
+
+    internal bool IsRepair => Open is null && Task is null;
 }
 
 public sealed record WaitingJob(ComponentId Component, string Reason);
@@ -124,6 +132,10 @@ public sealed record AssignmentChange(CrewId Crew, ComponentId? Component, long 
     /// <inheritdoc cref="Assignment.Step"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Step { get; init; }
+
+    /// <inheritdoc cref="Assignment.Task"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Task { get; init; }
 
     /// <inheritdoc cref="Assignment.DriveKm"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

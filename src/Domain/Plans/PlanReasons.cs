@@ -35,7 +35,7 @@ internal sealed class PlanReasons(RecoveryState state)
 
         if (!onDuty.Exists(crew => crew.HasSkillFor(job)))
         {
-            return $"No crew on duty has the skill {job.Skill}.";
+            return job.Skill is null ? "No crew on duty does repairs." : $"No crew on duty has the skill {job.Skill}.";
         }
 
         if (!onDuty.Exists(crew => crew.MayTake(job)))

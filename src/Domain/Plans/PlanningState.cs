@@ -6,10 +6,15 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class PlanningState
 {
-    /// <summary>With the crews that are sent to switches busy there.</summary>
-    public static RecoveryState Of(RecoveryState state, IReadOnlyList<ProposedStep> steps)
+    /// <summary>With patrols among the jobs, and the crews that are sent to switches busy there.</summary>
+    /// <param name="patrols">Null for just those under way.</param>
+    public static RecoveryState Of(
+        RecoveryState state,
+        IReadOnlyList<ProposedStep> steps,
+        IReadOnlyList<Patrol>? patrols = null
+    )
     {
-        var planning = Of(state);
+        var planning = Of(state).WithPatrols(patrols);
         if (SwitchingWork.CrewsSent(planning, steps) is not [_, ..] sent)
         {
             return planning;

@@ -66,6 +66,9 @@ public sealed record Ranking(
     /// <summary>False where a plan of the first engine is made again.</summary>
     internal bool GivesDrives { get; init; } = true;
 
+    /// <summary>Those that <see cref="Order"/> has among the jobs. Null where no hidden damage is expected.</summary>
+    internal IReadOnlyList<Patrol>? Patrols { get; init; }
+
     /// <summary>In order, the held ones last. Null where the network has no switch.</summary>
     internal IReadOnlyList<ProposedStep>? Switching { get; init; }
 }

@@ -71,6 +71,7 @@ internal sealed class Staffing
         {
             _ when together >= job.CrewsNeeded => null,
             _ when crews.Count == 0 => "No crew is available.",
+            _ when skilled.Count == 0 && job.Skill is null => "No crew does repairs.",
             _ when skilled.Count == 0 => $"No crew has the skill {job.Skill}.",
             0 => "Every able crew has declined it.",
             _ => $"It needs {job.CrewsNeeded} crews together, "

@@ -8,6 +8,9 @@ internal enum HazardKind
     DangerousTicket,
 
     UnexplainedTrip,
+
+    /// <summary>A zone that has not been patrolled, and is too likely to be damaged.</summary>
+    HiddenDamage,
     Crew,
 }
 
@@ -29,6 +32,7 @@ internal sealed record SwitchingHazard(HazardKind Kind, ComponentId Subject, IRe
             HazardKind.WireDown => $"the wire down of {Subject}",
             HazardKind.DangerousTicket => $"the hazard or urgent work of {Subject}",
             HazardKind.UnexplainedTrip => $"the zone of {Subject}, whose trip is unexplained",
+            HazardKind.HiddenDamage => $"the zone of {Subject}, which may be damaged and has not been patrolled",
             _ => $"crew {Crew}, which may be on the line at {Subject}",
         };
 }

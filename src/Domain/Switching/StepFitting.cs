@@ -59,7 +59,7 @@ internal static class StepFitting
         [
             .. from step in state.Plan?.Switching ?? []
             let crew = state.IsManualSwitch(step.Component) ? new CrewId(step.By) : (CrewId?)null
-            let isSent = crew is { } id && state.Crews.GetValueOrDefault(id)?.SwitchingTask is not null
+            let isSent = crew is { } id && state.Crews.GetValueOrDefault(id)?.DeviceTask?.Open is not null
             select new ProposedStep(step.Component, step.Open, crew, isSent, step.ExpectedAt, step.Reason)
             {
                 IsUrgent = step.Urgent,

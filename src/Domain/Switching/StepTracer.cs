@@ -135,6 +135,7 @@ internal sealed class StepTracer
             Interrupts = CustomersOf(wasLive, result.IsLive),
             ExpectedAt = step.ExpectedAt,
             Urgent = step.IsUrgent,
+            Risk = exposure.Nodes.Length > 0 && grid.Risk?.Of(exposure) is { } risk ? Math.Round(risk, 3) : null,
         };
     }
 }

@@ -10,10 +10,16 @@ internal sealed class SwitchingState
         State = state;
         var isOpen = PowerSupply.OpenSwitches(state);
         Graph = Network.Circuit.Sections.WithDevices(isOpen);
+        bool[] positions = [.. Graph.Nodes.Select(node => isOpen[Graph.ElementOf(node)])];
+        var isDamaged = Graph.NodesWith(PowerSupply.Damaged(state));
+        Risk = ClosingRisk.Of(state, Graph);
         Hazards = SwitchingHazards.Of(state);
+        var trips = Hazards.Where(trip => trip.Kind == HazardKind.UnexplainedTrip).ToLookup(trip => trip.Subject);
+        var risky = Risk?.Hazards(new Energization(Graph).Trace(positions, isDamaged).IsLive, positions) ?? [];
+        Hazards.AddRange(risky.Where(hazard => !trips.Contains(hazard.Subject)));
         Conditions = new Conditions(
-            [.. Graph.Nodes.Select(node => isOpen[Graph.ElementOf(node)])],
-            Graph.NodesWith(PowerSupply.Damaged(state)),
+            positions,
+            isDamaged,
             NodesOf(Hazards),
             [.. Graph.Nodes.Select(node => MayBeMoved(ComponentOf(node)))]
         );
@@ -26,6 +32,9 @@ internal sealed class SwitchingState
     public SectionGraph Graph { get; }
 
     public List<SwitchingHazard> Hazards { get; }
+
+    /// <summary>Null unless the recovery expects hidden damage.</summary>
+    public ClosingRisk? Risk { get; }
 
     public Conditions Conditions { get; }
 

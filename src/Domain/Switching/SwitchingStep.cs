@@ -29,6 +29,13 @@ public sealed record SwitchingStep(
     /// <summary>When it should be done, with the drives and the steps before it.</summary>
     public DateTimeOffset ExpectedAt { get; init; }
 
+    /// <summary>
+    /// The chance that it puts power onto damage which nobody has seen, fused laterals aside. Null for a step that puts
+    /// power on nothing, and where no hidden damage is expected.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Risk { get; init; }
+
     /// <summary>It makes a wire down dead.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Urgent { get; init; }

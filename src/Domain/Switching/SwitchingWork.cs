@@ -6,8 +6,7 @@ namespace Recovery.Domain;
 /// </summary>
 internal static class SwitchingWork
 {
-    /// <summary>No id from outside holds a control character.</summary>
-    private const string Prefix = "\tswitching by ";
+    private const string Prefix = PlanningTask.Prefix + "switching by ";
 
     public static bool Is(ComponentId job) => job.Value.StartsWith(Prefix, StringComparison.Ordinal);
 
@@ -20,6 +19,7 @@ internal static class SwitchingWork
             null => true,
             { IsPinned: true } => false,
             _ when isUrgent => true,
+            var held when PatrolWork.Is(held.Component) => true,
             var held => state.Settings.Preemption && state.Jobs[held.Component] is { Urgent: false, CrewsNeeded: 1 },
         };
 
@@ -51,7 +51,7 @@ internal static class SwitchingWork
             {
                 Holding = holding,
                 Trip = new Trip(place, state.Now, state.Now),
-                SwitchingTask = null,
+                DeviceTask = null,
             }
         );
     }
@@ -65,12 +65,12 @@ internal static class SwitchingWork
     /// <param name="step">The crew's first.</param>
     public static Assignment AssignmentOf(RecoveryState state, Crew crew, SwitchingStep step)
     {
-        var isKept = crew.SwitchingTask?.Is(step.Component, step.Open) ?? false;
+        var isKept = crew.DeviceTask?.Is(step.Component, step.Open) ?? false;
         return new Assignment(
             crew.Id,
             step.Component,
             OrdersFor(step),
-            isKept ? crew.SwitchingTask!.SinceEpoch : state.Epoch,
+            isKept ? crew.DeviceTask!.SinceEpoch : state.Epoch,
             state.Case.Network.Find(step.Component)!.Place
         )
         {

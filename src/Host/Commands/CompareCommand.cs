@@ -15,11 +15,12 @@ internal sealed class CompareCommand : Command
     private readonly CaseFlags cases = new(ownsCrews: false);
     private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
+    private readonly Option<bool> hidden = Flags.Hidden();
     private readonly Option<string?> names = Flags.Text(
         "--policies",
         "A,B,...",
         $"Any of {string.Join(", ", Policy.Names)}. The first is the baseline [default: ratio,adaptive,random; "
-            + "with several --crews, adaptive]"
+            + "with --hidden, roll-up,adaptive; with several --crews, adaptive]"
     );
     private readonly Option<int?> scenarios = Flags.Number<int>(
         "--scenarios",
@@ -55,6 +56,7 @@ internal sealed class CompareCommand : Command
             scenarios,
             crews,
             workFactor,
+            hidden,
             report,
             json,
             cases.Damage,
@@ -72,7 +74,8 @@ internal sealed class CompareCommand : Command
             from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? DefaultScenarios)
             let seed = (cases.SeedIn(args) ?? 1) + offset
             let opening = named.For(seed)
-            select new Scenario(seed, opening, Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1))
+            let work = Truth.Draw(opening.Settings, seed).Times(args.GetValue(workFactor) ?? 1)
+            select new Scenario(seed, opening, work.Hidden(args.GetValue(hidden) ? seed : null))
         ).ToList();
         using var page = OutputFile.At(args.GetValue(report));
         var finished = 0;
@@ -116,12 +119,9 @@ internal sealed class CompareCommand : Command
             .Distinct()
             .DefaultIfEmpty()
             .ToList();
+        var usual = args.GetValue(hidden) ? "roll-up,adaptive" : "ratio,adaptive,random";
         var options = Flags
-            .Split(
-                (
-                    args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : "ratio,adaptive,random")
-                ).ToLowerInvariant()
-            )
+            .Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : usual)).ToLowerInvariant())
             .Distinct()
             .Select(name => policies.Read(args, 0, network, name))
             .ToList();

@@ -21,7 +21,7 @@ internal sealed class DamageCommand : Command
     );
     private readonly Option<bool> force = new("--force", "--overwrite")
     {
-        Description = "Replace the case's damage.csv",
+        Description = "Replace the case's damage.csv, or its chances",
     };
     private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes the draw [default: 1]");
     private readonly Option<string?> fragility = Flags.Text(
@@ -33,13 +33,17 @@ internal sealed class DamageCommand : Command
     {
         Description = "Take Hazus's curves for equipment that is anchored against earthquakes",
     };
+    private readonly Option<bool> chances = new("--chances")
+    {
+        Description = "Draw nothing, but write each component's damage_chance into components.csv, for hidden damage",
+    };
 
     public DamageCommand(Terminal terminal)
         : base("damage", "Draw a case's damage from a ShakeMap, a scenario earthquake, a shaking, wind or a share")
     {
         this.terminal = terminal;
         Add(folder);
-        this.AddAll([.. hazards.Options, fragility, anchored, seed, output, force, json, .. spelling.Options]);
+        this.AddAll([.. hazards.Options, fragility, anchored, chances, seed, output, force, json, .. spelling.Options]);
         SetAction(Run);
     }
 
@@ -49,26 +53,12 @@ internal sealed class DamageCommand : Command
         var builtIn = BuiltInCase.Named(name);
         var network = builtIn?.Usual.Network
             ?? CaseFiles.ReadFolder(name, spelling.Read(args), withDamage: false).Case.Network;
-        var path = args.GetValue(output) ?? (builtIn is null ? Path.Combine(name, DamageFile) : null);
         if (network.Components.IsEmpty)
         {
             throw new InvalidInputException(name, "The case has no components to damage. Import a network first.");
         }
 
-        // It may hold assessments from the field.
-        if (
-            args.GetValue(output) is null
-            && path is not null
-            && !args.GetValue(force)
-            && Directory.GetFiles(name).FirstOrDefault(file => CaseFiles.NameFor(file) == DamageFile) is { } known
-        )
-        {
-            throw new InvalidInputException(
-                known,
-                "The case has its damage already. Set --force to replace it, or --out to write elsewhere."
-            );
-        }
-
+        var path = args.GetValue(output) ?? (builtIn is null ? PathIn(name, network, args) : null);
         hazards.Check(args);
         var gusts = hazards.WindIn(args);
         if (gusts is not null && args.GetValue(anchored))
@@ -82,6 +72,21 @@ internal sealed class DamageCommand : Command
         var curves = wind?.Curves ?? ReadCurves(args, network);
         var (hazard, hits, unknown) = wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)
             ?? hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
+        if (unknown.Count > 0)
+        {
+            var left = args.GetValue(chances) ? "left as they were" : "left undamaged";
+            terminal.Warn(
+                $"{Words.Count(unknown.Count, "component")} outside the grid or with no place, and {left}: "
+                    + $"{Words.Few([.. unknown.Select(id => id.Value)])}. --json lists all."
+            );
+        }
+
+        if (args.GetValue(chances))
+        {
+            WriteChances(args, path, network, hazard, hits, unknown);
+            return;
+        }
+
         var damaged = hits.Where(hit => hit.State != DamageState.None).ToList();
 
         // What was shaken and held is listed too, so that the file shows the shaking everywhere and an assessor can
@@ -100,14 +105,6 @@ internal sealed class DamageCommand : Command
         using var file = OutputFile.At(path);
         Write(file?.Content ?? (args.GetValue(json) ? Stream.Null : terminal.Bytes));
         file?.Commit();
-        if (unknown.Count > 0)
-        {
-            terminal.Warn(
-                $"{Words.Count(unknown.Count, "component")} outside the grid or with no place, and left undamaged: "
-                    + $"{Words.Few([.. unknown.Select(id => id.Value)])}. --json lists all."
-            );
-        }
-
         var kinds = network
             .Components.Select(part => part.Kind)
             .Distinct()
@@ -151,6 +148,51 @@ internal sealed class DamageCommand : Command
             lines.WriteLine(
                 $"Wrote {path}. Next: recovery plan {name}{(args.GetValue(output) is null ? "" : $" --damage {path}")}"
             );
+        }
+    }
+
+    private string PathIn(string name, Network network, ParseResult args)
+    {
+        if (args.GetValue(chances))
+        {
+            return DamageChances.PathIn(name, network, spelling.Read(args), args.GetValue(force));
+        }
+
+        // It may hold assessments from the field.
+        var known = Directory.GetFiles(name).FirstOrDefault(file => CaseFiles.NameFor(file) == DamageFile);
+        return known is null || args.GetValue(force)
+            ? Path.Combine(name, DamageFile)
+            : throw new InvalidInputException(
+                known,
+                "The case has its damage already. Set --force to replace it, or --out to write elsewhere."
+            );
+    }
+
+    private void WriteChances(
+        ParseResult args,
+        string? path,
+        Network network,
+        string hazard,
+        IReadOnlyList<Hit> hits,
+        List<ComponentId> unknown
+    )
+    {
+        using var file = OutputFile.At(path);
+        DamageChances.Write(file?.Content ?? (args.GetValue(json) ? Stream.Null : terminal.Bytes), network, hits);
+        file?.Commit();
+        var expected = Math.Round(hits.Sum(hit => hit.Chance ?? 0), 1);
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(new { Hazard = hazard, File = path, ExpectedDamaged = expected, Outside = unknown });
+            return;
+        }
+
+        var lines = path is null ? terminal.Errors : terminal.Lines;
+        var all = Words.Count(hits.Count, "component");
+        lines.WriteLine($"{hazard}. {Words.Number(expected)} of {all} are expected to be damaged.");
+        if (path is not null)
+        {
+            lines.WriteLine($"Wrote damage_chance into {path}. It counts once the case has hidden_damage, or a call.");
         }
     }
 

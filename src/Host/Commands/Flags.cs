@@ -8,6 +8,12 @@ namespace Recovery.Host;
 /// <summary>Options whose errors name the value and the cure.</summary>
 internal static class Flags
 {
+    public static Option<bool> Hidden() =>
+        new("--hidden")
+        {
+            Description = "Do not tell the policy the damage: customers report, devices trip, and patrols find it",
+        };
+
     public static Option<bool> Json() =>
         new("--json") { Description = "Print one JSON document, and nothing else, on standard output" };
 

@@ -13,6 +13,7 @@ internal sealed class SimulateCommand : Command
     private readonly CaseFlags cases = new();
     private readonly PolicyFlags policies;
     private readonly Option<bool> json = Flags.Json();
+    private readonly Option<bool> hidden = Flags.Hidden();
     private readonly Option<string?> truth = Flags.Text(
         "--truth",
         "FILE",
@@ -30,7 +31,7 @@ internal sealed class SimulateCommand : Command
         this.terminal = terminal;
         policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
-        this.AddAll([truth, log, json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
+        this.AddAll([truth, hidden, log, json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 
@@ -38,7 +39,7 @@ internal sealed class SimulateCommand : Command
     {
         var named = cases.Read(args, terminal);
         var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
-        var hidden = args.GetValue(truth) is { } path
+        var work = args.GetValue(truth) is { } path
             ? ReadTruth(path, named.Case, cases.Spelling.Read(args))
             : Truth.Draw(named.Case.Settings, named.Seed);
 
@@ -46,15 +47,16 @@ internal sealed class SimulateCommand : Command
         var field = new Field(
             named.Id,
             named.Case,
-            hidden,
+            work.Hidden(args.GetValue(hidden) ? named.Seed : null),
             file is null ? null : entry => file.Content.Write([.. CloudEventJson.Write(entry), (byte)'\n'])
         );
         var outcome = ClosedLoop.Run(field, policy, file is null ? 0 : Fitting.StoredWaiting, cancel: cancel);
         file?.Commit();
         if (outcome.Unrepaired > 0)
         {
+            var unfound = field.Unfound > 0 ? ", or kept nobody dark and had no patrol" : "";
             terminal.Warn(
-                $"{Words.Count(outcome.Unrepaired, "job")} found no able crew. "
+                $"{Words.Count(outcome.Unrepaired, "job")} found no able crew{unfound}. "
                     + "The measures end with the last repair that was made."
             );
         }

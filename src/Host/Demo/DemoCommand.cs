@@ -22,6 +22,7 @@ internal sealed class DemoCommand : Command
         DefaultValueFactory = _ => Gilroy.Name,
     };
     private readonly Option<bool> json = Flags.Json();
+    private readonly Option<bool> hidden = Flags.Hidden();
     private readonly KafkaFlags client = new();
     private readonly Option<string?> urls = Flags.Text(
         "--urls",
@@ -66,6 +67,7 @@ internal sealed class DemoCommand : Command
             seconds,
             speed,
             drill,
+            hidden,
             .. pages.TileOptions,
             json,
             policies.Name,
@@ -80,8 +82,9 @@ internal sealed class DemoCommand : Command
         var builtIn = args.GetValue(which) == SyntheticStorm.Name ? BuiltInCase.Storm : BuiltInCase.Earthquake;
         var named = cases.Read(args, builtIn.Name, terminal, makeUpCrews: true, builtIn);
         var options = policies.Read(args, named.Seed, named.Case.Network);
-        var truth = Truth.Draw(named.Case.Settings, named.Seed);
-        var narration = new DemoNarration(args.GetValue(json) ? terminal.Errors : terminal.Lines, named);
+        var isHidden = args.GetValue(hidden);
+        var truth = Truth.Draw(named.Case.Settings, named.Seed).Hidden(isHidden ? named.Seed : null);
+        var narration = new DemoNarration(args.GetValue(json) ? terminal.Errors : terminal.Lines, named, isHidden);
 
         // A broker outlives the demo, so each run there is a recovery of its own.
         var field = FieldFor(
@@ -92,7 +95,8 @@ internal sealed class DemoCommand : Command
         Field FieldFor(RecoveryId id)
         {
             var made = new Field(id, named.Case, truth);
-            made.Schedule(builtIn == BuiltInCase.Storm && args.GetValue(drill) ? FirstReports.For(made.State) : []);
+            var hasFirstReports = builtIn == BuiltInCase.Storm && args.GetValue(drill) && !isHidden;
+            made.Schedule(hasFirstReports ? FirstReports.For(made.State) : []);
             return made;
         }
 
@@ -104,7 +108,7 @@ internal sealed class DemoCommand : Command
 
         var liveName = live.IsAttended ? "drill" : options.Name;
         List<(string Policy, Measures Measures)> results = [(liveName, live.Measure())];
-        foreach (var rule in ((string[])[options.Name, "ratio", "random"]).Except([liveName]))
+        foreach (var rule in ((string[])[options.Name, "ratio", isHidden ? "roll-up" : "random"]).Except([liveName]))
         {
             results.Add((rule, rule == "ratio" ? byRatio.Value : Offline(options with { Name = rule })));
         }

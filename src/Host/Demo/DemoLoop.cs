@@ -44,6 +44,7 @@ internal sealed class DemoLoop(
     /// <summary>Has somebody set the pace, or sent an event?</summary>
     public bool IsAttended => hasDispatcher || control.IsAttended;
 
+    /// <summary>Hidden damage counts from when it fell, as it does for the rules that this is set beside.</summary>
     public Measures Measure() => history!.Measure(State, State.Now);
 
     /// <exception cref="TimeoutException">The service stopped answering.</exception>
@@ -97,7 +98,7 @@ internal sealed class DemoLoop(
     /// <summary>Work that is stuck ends the demo, unless somebody is there to free it.</summary>
     private bool IsOver()
     {
-        var isAllDone = State.Jobs.IsEmpty && StepFitting.Current(State) is null or [];
+        var isAllDone = State.Jobs.IsEmpty && field.Unfound == 0 && StepFitting.Current(State) is null or [];
         return State.IsClosed || (!field.HasWork && (isAllDone || !IsAttended));
     }
 
@@ -157,7 +158,7 @@ internal sealed class DemoLoop(
         {
             var isOwn = unstored.Remove(entry.Key);
             hasDispatcher |= !isOwn && entry.Key.Source != EventKey.Planner;
-            history?.Add(entry);
+            history?.Add(field.AsTrue(entry));
             stored = Evolution.Follow(stored, entry);
             history ??= new OutageHistory(stored);
             if (entry.Event is PlanIssued issued)

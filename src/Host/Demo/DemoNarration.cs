@@ -1,9 +1,10 @@
 using Recovery.Domain;
+using Recovery.Projections;
 
 namespace Recovery.Host;
 
 /// <summary>What the demo says as it goes.</summary>
-internal sealed class DemoNarration(TextWriter output, NamedCase named)
+internal sealed class DemoNarration(TextWriter output, NamedCase named, bool isHidden)
 {
     private const int BarWidth = 24;
     private const int Lines = 14;
@@ -21,6 +22,11 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
                 ? $"Wind has brought down lines on six made-up feeders. {named.Summary}"
                 : $"A magnitude 6.9 earthquake has struck. {named.Summary}"
         );
+        if (isHidden)
+        {
+            output.WriteLine("The service is not told where. Customers call, devices trip, and patrols must find it.");
+        }
+
         output.WriteLine($"Simulated crews report each repair {way}, and the service decides afresh each time.");
         output.WriteLine($"Watch the board at {board} and a crew at {board}crew");
         output.WriteLine(
@@ -35,7 +41,8 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
     {
         decisionMs.Add(plan.ElapsedMs);
         var jobs = named.Case.Damage.Length;
-        var powered = Math.Clamp(1 - (state.CountCustomersOut() / state.CustomersTotal), 0, 1);
+        var customersOut = state.CountCustomersOut() + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
+        var powered = Math.Clamp(1 - (customersOut / state.CustomersTotal), 0, 1);
         var step = ((jobs - state.Jobs.Count) * Lines / Math.Max(1, jobs), (int)(powered * 10));
         if (step != lastTold)
         {
@@ -45,6 +52,7 @@ internal sealed class DemoNarration(TextWriter output, NamedCase named)
             output.WriteLine(
                 $"{(IsStorm ? $"Hour {elapsed.TotalHours,4:0.0}" : $"Day {elapsed.TotalDays,4:0.0}")}  [{bar}] "
                     + $"{Math.Floor(powered * 100),3}% have power, {state.Jobs.Count,3} repairs to go"
+                    + (HiddenView.Of(state) is { Jobs.P50: > 0 and var more } ? $", about {more} to be found" : "")
                     + (
                         plan.Switching is [_, ..] steps
                             ? $", {Words.Count(steps.Count, "switching step")} proposed"

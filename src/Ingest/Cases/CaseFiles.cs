@@ -12,8 +12,9 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
     private const string ComponentsFile = "components.csv";
     private const string DamageFile = "damage.csv";
     private const string CrewsFile = "crews.csv";
+    private const string MetersFile = "meters.csv";
 
-    private static readonly string[] Names = [SettingsFile, ComponentsFile, DamageFile, CrewsFile];
+    private static readonly string[] Names = [SettingsFile, ComponentsFile, DamageFile, CrewsFile, MetersFile];
 
     /// <exception cref="InvalidInputException">With every fault of every file.</exception>
     public static CaseFiles ReadFolder(string folder) => ReadFolder(folder, new Spelling(), withDamage: true);
@@ -116,6 +117,7 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
         var components = OpenTable(ComponentsFile, Columns.Components);
         var damage = OpenTable(DamageFile, Columns.Damage);
         var crews = OpenTable(CrewsFile, Columns.Crews);
+        var meters = OpenTable(MetersFile, Columns.Meters);
 
         var roads = ReadRoads(files, warnings, faults);
         warnings.AddRange(files.Select(file => file.Path).Where(HoldsEvents).Select(EventsAreNotRead));
@@ -141,8 +143,9 @@ public sealed record CaseFiles(Case Case, bool ListsCrews, IReadOnlyList<string>
             damage?.Rows(faults) ?? [],
             crews?.Rows(faults) ?? [],
             faults
-        ).WithRoads(roads);
-        warnings.AddRange(new[] { components, damage, crews }.SelectMany(table => table?.Warnings ?? []));
+        );
+        opening = CaseRows.WithMeters(opening, meters?.Rows(faults) ?? [], faults).WithRoads(roads);
+        warnings.AddRange(new[] { components, damage, crews, meters }.SelectMany(table => table?.Warnings ?? []));
         return new CaseFiles(opening, crews is not null, [.. warnings, .. CaseWarnings.Of(opening, faults)]);
     }
 

@@ -23,6 +23,7 @@ internal static class ImportedEquipment
             RegulatorRange = Rounded(given.RegulatorRange),
             TapRatio = Rounded(given.TapRatio == 1 ? null : given.TapRatio),
             ChargingKvar = Rounded(given.ChargingKvar == 0 ? null : given.ChargingKvar),
+            LengthKm = Rounded(part.LengthKm ?? given.LengthKm),
             IsLoadMissing = given.IsLoadMissing || part.IsLoadMissing || isForAnyFeeder,
         };
 

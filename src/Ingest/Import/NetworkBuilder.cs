@@ -52,6 +52,9 @@ internal sealed class ImportedComponent(string id, string element, string kind)
     /// <summary>From a column that may be in volts, kV or per unit. It serves only to tell the kind.</summary>
     public double? Voltage { get; init; }
 
+    /// <summary>Of a line, where the file states it apart from its other data.</summary>
+    public double? LengthKm { get; set; }
+
     public double Priority { get; set; } = 1;
 
     public FilePoint? Point { get; set; }
@@ -112,6 +115,12 @@ internal sealed class NetworkBuilder
         Parts.Add(part);
         Limit.Components.Check(Parts.Count, Where);
         return part;
+    }
+
+    public void AddSpan(ImportedComponent line, ImportedComponent from, ImportedComponent to, double km)
+    {
+        line.LengthKm = km;
+        Spans.Add((from, to, km));
     }
 
     public void AssumeOnce(string assumption)

@@ -59,7 +59,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                 branch.Equipment = equipment.OfBranch(table, row, ends.ConvertAll(bus => busKv[bus]));
                 if (ends is [var from, var to] && row.Number("length_km") is { } km)
                 {
-                    builder.Spans.Add((from, to, km));
+                    builder.AddSpan(branch, from, to, km);
 
                     // Its switches will come between it and its buses.
                     parts[(table, index)].Point = (from.Point, to.Point) is ({ } a, { } b)

@@ -117,7 +117,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
         if (ends is [var from, var to] && row.Number("length") is { } km)
         {
-            builder.Spans.Add((from, to, km));
+            builder.AddSpan(branch, from, to, km);
         }
     }
 

@@ -42,6 +42,19 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal static Columns Crews { get; } =
         new("id", ["skills", "shift_start"], ["shift_hours", .. Places]) { Optional = ["overtime_hours", "name"] };
 
+    internal static Columns Meters { get; } =
+        new("meter", ["component", "address", "account", "phone"], Places)
+        {
+            Synonyms = new Dictionary<string, string[]>
+            {
+                ["meter"] = ["meterid", "meternumber"],
+                ["component"] = ["componentid", "load", "transformer", "transformerid"],
+                ["account"] = ["accountid", "accountnumber"],
+                ["phone"] = ["phonenumber", "telephone"],
+                ["address"] = ["serviceaddress"],
+            },
+        };
+
     internal static Columns Events { get; } =
         new(
             "type",
@@ -75,6 +88,7 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
                 "shift_start",
                 "shift_hours",
                 "way",
+                "meter",
             ],
             OptionalNumbers = ["radius_m"],
             WarnsOfOthers = true,

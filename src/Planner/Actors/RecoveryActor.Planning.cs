@@ -21,6 +21,7 @@ internal sealed partial class RecoveryActor
     {
         Command<Ranking>(StorePlan);
         Command<NoRanking>(StoreHoldPlan);
+        Command<PlanStored>(_ => OpenTicketsForLoneReports());
         Command<Estimates>(StoreEstimates);
         Command<NoEstimates>(none => ReportEstimatesFailed(none.Error));
         Command<EstimatesAllowed>(_ =>
@@ -144,8 +145,19 @@ internal sealed partial class RecoveryActor
             var waited = schedule.OldestAnswered is { } since ? settings.Time.GetElapsedTime(since) : (TimeSpan?)null;
             settings.Planned(plan, waited);
             ReportPlanning(plan.Policy, plan.Fallback, failure);
+            if (next.HiddenDamage is not null)
+            {
+                Self.Tell(new PlanStored());
+            }
         });
         return null;
+    }
+
+    private void OpenTicketsForLoneReports()
+    {
+        var wall = new WallClock(Now, settings.AllowedSkew);
+        var decision = new ReportBatchVerdicts(state, LoneReports.TicketsDue(state!), wall);
+        Store(decision.Entries, decision.State, () => { });
     }
 
     private void EndDecision(TimeSpan took)
@@ -221,6 +233,8 @@ internal sealed partial class RecoveryActor
 
         Timers.StartSingleTimer(nameof(EstimatesAllowed), new EstimatesAllowed(), settings.RetryInterval);
     }
+
+    private sealed record PlanStored;
 
     private sealed record ThrottleElapsed;
 

@@ -7,12 +7,23 @@ namespace Recovery.Planner;
 /// </summary>
 internal sealed class ReportBatchVerdicts
 {
-    public ReportBatchVerdicts(RecoveryState? state, IEnumerable<Report> reports, WallClock wall)
+    /// <summary>So many customers' reports in a row are stored as one entry.</summary>
+    private const int MinInFlood = 20;
+
+    public ReportBatchVerdicts(RecoveryState? state, IEnumerable<Report> batch, WallClock wall)
     {
+        var reports = batch.ToList();
         State = state;
-        foreach (var report in reports)
+        while (Verdicts.Count < reports.Count)
         {
+            var report = reports[Verdicts.Count];
             var isStopped = report.FollowsPrevious && Verdicts is [.., (_, Refused { Changed: not null }, _)];
+            if (!isStopped && State is not null && FloodFrom(reports, Verdicts.Count) is { Count: >= MinInFlood } flood)
+            {
+                DecideTogether(flood, wall);
+                continue;
+            }
+
             var verdict = isStopped ? Refused.AfterFailedCondition : Decide(report, wall);
             Verdicts.Add((report, verdict, State?.Epoch ?? 0));
         }
@@ -26,6 +37,35 @@ internal sealed class ReportBatchVerdicts
 
     public Answer Answer =>
         new([.. Verdicts.Select(outcome => outcome.Verdict)], State?.Epoch ?? 0) { Values = ValuesAfterAll() };
+
+    /// <summary>A call with a note keeps an entry of its own, in which a dispatcher sees it.</summary>
+    private static List<Report> FloodFrom(List<Report> reports, int first) =>
+        [
+            .. reports
+                .Skip(first)
+                .TakeWhile(report =>
+                    report is { Event: PowerReported { Note: null }, Condition: null } && report.By == reports[first].By
+                ),
+        ];
+
+    /// <summary>Each is judged alone, and those that are taken become one <c>power.batch</c>.</summary>
+    private void DecideTogether(List<Report> flood, WallClock wall)
+    {
+        var verdicts = flood.ConvertAll(report => Decision.Decide(State, report, wall));
+        if (verdicts.OfType<Accepted>().Select(accepted => accepted.Entry).ToList() is [_, ..] taken)
+        {
+            var batch = PowerEvents.BatchOf(taken, State!.Settings.Clock);
+            Entries.Add(EncodedEntry.Compressed(batch));
+            State = Evolution.Evolve(State, batch);
+        }
+
+        foreach (var (report, verdict) in flood.Zip(verdicts))
+        {
+            var warning = verdict is Accepted ? EventWarnings.WarningOn((PowerReported)report.Event, State!) : null;
+            var warned = warning is null ? verdict : ((Accepted)verdict).WithWarnings([warning]);
+            Verdicts.Add((report, warned, State!.Epoch));
+        }
+    }
 
     private Condition? ValuesAfterAll()
     {

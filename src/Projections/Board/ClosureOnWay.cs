@@ -23,7 +23,7 @@ internal sealed record ClosureOnWay(ClosedRoad Road, Place Place, bool IsOnDirec
         }
 
         var closures = state.RoadClosures.InForce(map);
-        var to = crew.SwitchingTask is { } task ? task.To : state.Jobs[component].Place;
+        var to = crew.DeviceTask is { } task ? task.To : state.Jobs[component].Place;
         if (closures.Count == 0 || to?.Lat is null)
         {
             return [];

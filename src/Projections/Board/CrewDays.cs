@@ -44,18 +44,19 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
     }
 
-    /// <summary>A step of switching to its end, or a job up to now.</summary>
+    /// <summary>A step of switching or a patrol to its end, or a job up to now.</summary>
     private List<TimelineBar> Present(Crew crew)
     {
-        if (crew.SwitchingTask is { } task)
+        if (crew.DeviceTask is { } task)
         {
             var there = HoursTo(task.ArrivesAt);
+            var activity = task.IsPatrol ? Activity.Patrol : Activity.Switching;
             var step = state.Plan?.Switching?.FirstOrDefault(step => task.Is(step.Component, step.Open));
-            var done = Math.Max(0, step is null ? there : HoursTo(step.ExpectedAt));
+            var end = task.IsPatrol ? PatrolWork.EndOf(state, task) : step?.ExpectedAt ?? task.ArrivesAt;
             return
             [
                 new(Activity.Drive, HoursTo(task.LeftAt), there, task.Component),
-                new(Activity.Switching, there, done, task.Component),
+                new(activity, there, Math.Max(0, HoursTo(end)), task.Component),
             ];
         }
 

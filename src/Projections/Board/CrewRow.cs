@@ -23,6 +23,9 @@ internal sealed record CrewRow
     /// <inheritdoc cref="Assignment.Open"/>
     public bool? Open { get; init; }
 
+    /// <inheritdoc cref="Assignment.Task"/>
+    public string? Task { get; init; }
+
     public string? Reason { get; init; }
 
     public bool? Accepted { get; init; }
@@ -69,20 +72,21 @@ internal sealed record CrewRow
 
         CrewRow RowOf(Crew crew)
         {
-            var component = crew.SwitchingTask?.Component ?? crew.Holding?.Component;
+            var component = crew.DeviceTask?.Component ?? crew.Holding?.Component;
             return new CrewRow
             {
                 Name = crew.Name?.Value,
                 Status = state.StatusOf(crew),
                 Available = crew.IsAvailable,
                 Component = component,
-                Open = crew.SwitchingTask?.Open,
+                Open = crew.DeviceTask?.Open,
+                Task = crew.DeviceTask is { IsPatrol: true } ? PatrolWork.Task : null,
                 Reason = ReasonOf(crew, component),
                 OnLine = CrewsOnLine.JobsOf(state, crew.Id) is [_, ..] jobs ? jobs : null,
                 OnLineFrom = crew.Holding is null ? null : CrewsOnLine.DueAt(state, crew),
-                Accepted = crew.Holding?.IsAccepted == true || crew.SwitchingTask?.IsAccepted == true ? true : null,
+                Accepted = crew.Holding?.IsAccepted == true || crew.DeviceTask?.IsAccepted == true ? true : null,
                 Pinned = crew.Holding?.IsPinned == true ? true : null,
-                ArrivesAt = crew.SwitchingTask?.ArrivesAt ?? crew.Trip?.WorkFrom,
+                ArrivesAt = crew.DeviceTask?.ArrivesAt ?? crew.Trip?.WorkFrom,
                 At = Rounded(state.PlaceOf(crew)),
                 Place = crew.Place,
                 Skills = crew.Skills.IsEmpty ? null : crew.Skills,

@@ -44,7 +44,14 @@ internal sealed class LiveBoardStatus(RecoveryState state, Measures measures)
     /// <summary>The setting. <see cref="CustomersTotal"/> is never less than the customers who are out.</summary>
     public double? StatedCustomersTotal => state.Settings.CustomersTotal;
 
-    public double CustomersOut => measures.Curve[^1].CustomersOut;
+    /// <inheritdoc cref="StatusView.CustomersOut"/>
+    public double CustomersOut { get; } =
+        measures.Curve[^1].CustomersOut + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
+
+    public HiddenView? Hidden => HiddenView.Of(state);
+
+    /// <summary>Can a caller be looked up by their meter?</summary>
+    public bool HasMeters => !state.Case.Meters.All.IsEmpty;
 
     public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
 
@@ -55,9 +62,10 @@ internal sealed class LiveBoardStatus(RecoveryState state, Measures measures)
 
     public double Threshold => state.Settings.Threshold;
 
-    public double? HoursToThreshold => measures.HoursToThreshold;
+    public double? HoursToThreshold =>
+        CustomersOut > Measures.MostOutAt(Threshold, state.CustomersTotal) ? null : measures.HoursToThreshold;
 
-    public double? HoursToFull => measures.HoursToFull;
+    public double? HoursToFull => CustomersOut > 0 ? null : measures.HoursToFull;
 
     public TimeBand? ThresholdBand => state.Estimates is { } known ? TimeBand.Of(known.Threshold, known.Time) : null;
 

@@ -83,7 +83,7 @@ internal sealed record PinOptionsView(List<PinOption> Options, string? Refusal)
     private static List<CrewId> Candidates(RecoveryState state, Job job, Func<Crew, double> finishOf)
     {
         var able = state
-            .Crews.Values.Where(crew => state.IsOnDuty(crew) && crew.MayTake(job) && crew.SwitchingTask is null)
+            .Crews.Values.Where(crew => state.IsOnDuty(crew) && crew.MayTake(job) && crew.DeviceTask?.Open is null)
             .Where(crew => crew.Holding is not { IsPinned: true } || crew.Holding.Component == job.Id)
             .OrderBy(finishOf)
             .ToLookup(crew => crew.Holding is not null);

@@ -7,6 +7,7 @@ internal enum Activity
     Drive,
     Work,
     Switching,
+    Patrol,
     Rest,
 
     /// <summary>The crew leaves its job to another at the end of its shift. It takes no time.</summary>

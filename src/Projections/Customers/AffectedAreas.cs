@@ -24,9 +24,14 @@ internal sealed class AffectedAreas
     private static IEnumerable<Place?> PlacesWithoutPower(RecoveryState state)
     {
         var hasPower = state.PowerTest();
+        var since = DamageBelief.Of(state)?.Evidence.Since;
+        bool IsReported(ComponentId load) =>
+            state.PowerReports.Loads.GetValueOrDefault(load) is { } reports
+            && reports.Out.Any(customer => customer.LostAt > since![state.Case.Network.IndexOf(load)]);
+
         var loads =
             from component in state.Case.Network.Components
-            where component.Customers > 0 && !hasPower(component.Id)
+            where (component.Customers > 0 && !hasPower(component.Id)) || IsReported(component.Id)
             select component.Place;
         var tickets =
             from id in state.JobsState.Facts.Keys

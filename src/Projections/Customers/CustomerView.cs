@@ -49,7 +49,7 @@ internal sealed record CustomerView(
 
     private static IEnumerable<(ComponentId Id, Place? Place, double Customers)> LoadsOut(RecoveryState state)
     {
-        var energized = state.Energized();
+        var energized = state.LikelyEnergized();
         var nesting = TicketNesting.Of(state);
         var dark =
             from part in state.Case.Network.Components.Index()

@@ -79,6 +79,16 @@ public sealed record CrewView(
     /// <summary>Which of the plan's steps that is. Only step 1 is due. Null while a new plan may withdraw it.</summary>
     public int? Step { get; init; }
 
+    /// <inheritdoc cref="Assignment.Task"/>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string? Task { get; init; }
+
+    /// <summary>Null but on patrol, and in a list of all crews.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal PatrolView? Patrol { get; init; }
+
     /// <summary>The jobs that the plan foresees for it after this one, in order. They are no orders yet.</summary>
     public IReadOnlyList<ComponentId> Route { get; init; } = [];
 
@@ -143,7 +153,12 @@ public sealed record CrewView(
     internal static CrewView Of(RecoveryState state, Crew crew, bool withWay)
     {
         var orders = WithSafety(Of(state, crew), state, crew);
-        var view = crew.SwitchingTask is { } task ? AtSwitch(state, orders, task) : orders;
+        var view = crew.DeviceTask switch
+        {
+            null => orders,
+            { IsPatrol: true } task => OnPatrol(state, orders, task, withLine: withWay),
+            var task => AtSwitch(state, orders, task),
+        };
         if (view.Component is not { } component || Drive.Of(state, crew, component, view.Place) is not { } drive)
         {
             return view;
@@ -168,7 +183,19 @@ public sealed record CrewView(
                 .Order(StringComparer.Ordinal),
         ];
 
-    private static CrewView AtSwitch(RecoveryState state, CrewView view, SwitchingTask task)
+    private static CrewView OnPatrol(RecoveryState state, CrewView view, DeviceTask task, bool withLine) =>
+        view with
+        {
+            Component = task.Component,
+            Reason = state.Plan?.Assignments.FirstOrDefault(row => row.Crew == view.Crew)?.Reason ?? view.Reason,
+            Place = task.To,
+            Accepted = task.IsAccepted,
+            SinceEpoch = task.SinceEpoch,
+            Task = PatrolWork.Task,
+            Patrol = withLine ? PatrolView.Of(state, task.Component) : null,
+        };
+
+    private static CrewView AtSwitch(RecoveryState state, CrewView view, DeviceTask task)
     {
         var step = StepFitting.Current(state)?.FirstOrDefault(step => task.Is(step.Component, step.Open));
         return view with

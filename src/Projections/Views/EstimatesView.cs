@@ -48,7 +48,7 @@ public sealed record LoadEstimate : TimeBand
 /// <summary>The estimated time of restoration of one job or ticket.</summary>
 public sealed record JobEstimate : TimeBand
 {
-    private JobEstimate(Estimates estimates, LoadGroup group)
+    internal JobEstimate(Estimates estimates, LoadGroup group)
         : base(Of(group.Hours, estimates.Time))
     {
         Epoch = estimates.Epoch;
@@ -97,7 +97,7 @@ public sealed record EstimatesView(
     public static EstimatesView Of(RecoveryState state, Estimates estimates)
     {
         var network = state.Case.Network;
-        var energized = state.Energized();
+        var energized = state.LikelyEnergized();
         var nesting = TicketNesting.Of(state);
         double CustomersOutAt(ComponentId load)
         {

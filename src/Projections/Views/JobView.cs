@@ -79,7 +79,7 @@ public sealed record JobView(
         var reasons = plan is null
             ? state.Jobs.Keys.Select(id => (Job: id, Reason: "The first plan is being made."))
             : plan
-                .Assignments.Where(row => row.Open is null)
+                .Assignments.Where(row => row.IsRepair)
                 .Select(row => (Job: row.Component, row.Reason))
                 .Concat(plan.Waiting.Select(row => (Job: row.Component, row.Reason)));
         return

@@ -70,7 +70,7 @@ internal sealed class RecoveryFold
             }
             else
             {
-                history?.Add(state.SwitchesState.AsDated(entry));
+                history?.Add(state.AsDated(entry));
             }
 
             PlanSequence = entry.Event is PlanIssued ? entry.Sequence : PlanSequence;

@@ -25,12 +25,15 @@ public sealed class StatusView
         Damaged = state.Jobs.Count;
         Blocked = state.Jobs.Values.Count(job => job.BlockedBy is not null);
         CustomersTotal = state.CustomersTotal;
-        CustomersOut = measures.Curve[^1].CustomersOut;
+        CustomersOut = measures.Curve[^1].CustomersOut + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
+        Hidden = HiddenView.Of(state);
         CustomersWaitingForSwitching = state.CountCustomersSwitchedOff();
         CustomersUnreachable = state.Case.Network.UnreachableCustomers;
         CustomerHours = measures.CustomerHours;
-        HoursToThreshold = measures.HoursToThreshold;
-        HoursToFull = measures.HoursToFull;
+        HoursToThreshold = CustomersOut > Measures.MostOutAt(state.Settings.Threshold, CustomersTotal)
+            ? null
+            : measures.HoursToThreshold;
+        HoursToFull = CustomersOut > 0 ? null : measures.HoursToFull;
         Crews = state.ListedCrews.Count();
         CrewsOnDuty = state.Crews.Values.Count(state.IsOnDuty);
         Unmatched = [.. state.Unmatched];
@@ -65,6 +68,7 @@ public sealed class StatusView
 
     public double CustomersTotal { get; }
 
+    /// <summary>By known damage and open switches, and in the probable outages.</summary>
     public double CustomersOut { get; }
 
     /// <summary>The part of <see cref="CustomersOut"/> that no repair will restore.</summary>
@@ -97,6 +101,11 @@ public sealed class StatusView
 
     /// <summary>It may be more than <see cref="Alerts"/> lists.</summary>
     public int AlertsTotal { get; }
+
+    /// <summary>Null unless the recovery expects hidden damage.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal HiddenView? Hidden { get; }
 
     /// <summary>The sequence of the last entry that it counts.</summary>
     internal long Position { get; }

@@ -9,7 +9,7 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
     {
         var work = problem.Work;
         var ranked = policy.Rank(
-            [.. work.All.Where(job => !SwitchingWork.Is(work.Jobs[job].Id)).Select(job => CandidateOf(work, job))],
+            [.. work.All.Where(job => !PlanningTask.Is(work.Jobs[job].Id)).Select(job => CandidateOf(work, job))],
             work.State,
             problem.Dice.For(Name)
         );
@@ -19,7 +19,13 @@ internal sealed class CustomPolicyAdapter(ICustomPolicy policy) : Rule(policy.Na
 
     private static CandidateJob CandidateOf(WorkableJobs work, int job)
     {
-        ComponentId? upstream = work.Parent[job] == WorkableJobs.None ? null : work.Jobs[work.Parent[job]].Id;
+        var above = work.Parent[job];
+        while (above != WorkableJobs.None && PlanningTask.Is(work.Jobs[above].Id))
+        {
+            above = work.Parent[above];
+        }
+
+        ComponentId? upstream = above == WorkableJobs.None ? null : work.Jobs[above].Id;
         return new CandidateJob(
             work.Jobs[job],
             work.HoursLeft[job],

@@ -20,12 +20,17 @@ internal static class BasePolicySelection
     private const float HighDriveWeightForBlend = 8;
     private const float LowDriveWeightForBlend = 4;
     private const float DriveWeightForSavings = 3;
+    private const float DriveWeightWithPatrols = 5;
+
+    /// <summary>How keen crews that can repair are to patrol. The fewer crews only patrol, the more it pays.</summary>
+    private static readonly double[] FactorsOnPatrols = [0.35, 0.8];
 
     /// <summary>The best on futures of its own. If the budget cannot compare all, the last are left out.</summary>
     public static SelectedPolicy SelectBest(DecisionProblem problem, SuccessiveHalving race, long budget)
     {
         var work = problem.Work;
-        var rules = problem.BaseRules is [_, ..] named ? named : [RatioRule.Instance, MostCustomersRule.Instance];
+        Rule[] usual = work.HiddenJobs.Count == 0 ? [RatioRule.Instance, MostCustomersRule.Instance] : [];
+        var rules = problem.BaseRules is [_, ..] named ? named : usual;
         var ratioOrder = problem.RatioWithDrives;
         var ratios = ratioOrder.GroupRatio;
 
@@ -36,7 +41,11 @@ internal static class BasePolicySelection
         var speedUp = Math.Max(1, problem.Data.StepsPerRollout / problem.KernelModel.StepsPerRollout);
         var perRollout = problem.Options.Budget is null ? speedUp : 1;
         var forSavings = Math.Min(MaxRolloutsForSavings, perRollout * budget / 2);
-        if (work.CrewCount < work.Count && forSavings >= MinRolloutsForSavings)
+        if (work.HiddenJobs.Count > 0)
+        {
+            valuations.AddRange(ValuationsWithPatrols(work, ratios));
+        }
+        else if (work.CrewCount < work.Count && forSavings >= MinRolloutsForSavings)
         {
             // List scheduling knows no places, but it is many times faster and knows what each job is worth to the
             // objective.
@@ -55,7 +64,7 @@ internal static class BasePolicySelection
             valuations.Add(new(ratios, RatioTravelRule.DriveWeight));
         }
 
-        if (work.Prerequisites.Any)
+        if (work.Prerequisites.Any && work.HiddenJobs.Count == 0)
         {
             var freed = work.Prerequisites.WithAllFollowers(ratioOrder.OwnRatio, work.Hours);
             valuations.Add(new(freed, HighDriveWeightForBlend));
@@ -72,6 +81,11 @@ internal static class BasePolicySelection
         var best = race.FindBest(compared, budget - charged, margin: 0, CostOf);
         return new SelectedPolicy(candidates[best], spent, charged, compared, candidates.Length);
     }
+
+    private static IEnumerable<Valuation> ValuationsWithPatrols(WorkableJobs work, double[] ratios) =>
+        FactorsOnPatrols.Select(factor =>
+            new Valuation(ExpectedWork.ValuesForCrews(work, ratios, factor), DriveWeightWithPatrols)
+        );
 
     /// <summary>Where a skill is scarce, each valuation is tried with its jobs first and without.</summary>
     private static IEnumerable<BasePolicy> PoliciesOf(DecisionProblem problem, List<Valuation> valuations)

@@ -12,6 +12,9 @@ internal sealed class FieldRollout
     /// <summary>Rollouts in a decision. For ten crews and a hundred jobs they take some tens of milliseconds.</summary>
     private const long DefaultBudget = 8192;
 
+    /// <summary>Each zone adds a patrol and its faults to a rollout. Twice as many rollouts gained nothing.</summary>
+    private const long BudgetWithHiddenDamage = 4096;
+
     /// <summary>Shrinks that budget in a large case. See <see cref="KernelModel.StepsPerRollout"/>.</summary>
     private const long MaxSteps = 8_000_000_000;
 
@@ -48,10 +51,16 @@ internal sealed class FieldRollout
     /// </summary>
     private const double MarginToDiffer = 0.5;
 
+    /// <summary>Futures that differ in their damage are far noisier, and a rare fault can decide a race.</summary>
+    private const double MarginWithHiddenDamage = 1.5;
+
     /// <summary>
     /// Standard errors by which a move must beat staying. Chance alone should hardly ever take a crew off its job.
     /// </summary>
     private const double MarginToMove = 2.5;
+
+    /// <summary>A patrol is called off only for work that brings this many times as much for each hour.</summary>
+    private const float GainToCallOff = 3;
 
     private readonly DecisionProblem problem;
     private readonly SuccessiveHalving race;
@@ -79,7 +88,7 @@ internal sealed class FieldRollout
         this.problem = problem;
         race = problem.CreateFieldRace();
         var affordable = Math.Max(MinRollouts, StepsFor(problem) / problem.Data.StepsPerRollout);
-        budget = problem.BudgetOr(DefaultBudget, affordable);
+        budget = problem.BudgetOr(Work.HiddenJobs.Count > 0 ? BudgetWithHiddenDamage : DefaultBudget, affordable);
         var selected = BasePolicySelection.SelectBest(problem, race, EighthsForBasePolicy * budget / 8);
         basePolicy = selected.Policy;
         spentOnBasePolicy = selected.Rollouts;
@@ -123,7 +132,8 @@ internal sealed class FieldRollout
 
         if (!search.FollowsRoutes)
         {
-            search.TryAlternatives(problem.Work.State.MayPreempt ? search.RolloutsLeft / 2 : search.RolloutsLeft);
+            var leavesHalf = problem.Work.State.MayPreempt || search.MovableCrews().Count > 0;
+            search.TryAlternatives(leavesHalf ? search.RolloutsLeft / 2 : search.RolloutsLeft);
         }
 
         search.TryMoves();
@@ -197,6 +207,7 @@ internal sealed class FieldRollout
             skipped.Add($"the comparison of single jobs for {left} of {Words.Count(crews.Count, "free crew")}");
         }
 
+        var margin = Work.HiddenJobs.Count > 0 ? MarginWithHiddenDamage : MarginToDiffer;
         foreach (var crew in crews.Take(affordable).TakeWhile(_ => rounds.MayContinue))
         {
             var own = firstJobs[crew];
@@ -209,7 +220,7 @@ internal sealed class FieldRollout
                 where plan is not null
                 select plan,
             ];
-            KeepBestOf([.. plans.Take(JobsTried)], share, MarginToDiffer);
+            KeepBestOf([.. plans.Take(JobsTried)], share, margin);
         }
     }
 
@@ -245,7 +256,7 @@ internal sealed class FieldRollout
 
     private void TryMoves()
     {
-        var movable = Enumerable.Range(0, firstJobs.Length).Where(MayMove).ToList();
+        var movable = MovableCrews();
         bool CanAfford() => RolloutsLeft / 2 >= SuccessiveHalving.MinBudget(MovesTried + 1);
         if (movable.Count > 0 && !CanAfford())
         {
@@ -254,7 +265,7 @@ internal sealed class FieldRollout
 
         while (CanAfford() && rounds.MayContinue)
         {
-            var waiting = basePolicy.Queue.Except(firstJobs).Where(job => Work.Jobs[job].CrewsNeeded == 1).ToList();
+            var waiting = WaitingJobs();
             var moves = movable
                 .SelectMany(crew =>
                     dispatch.Promising(crew, waiting, MovesPerCrew).Select(job => (Crew: crew, Job: job))
@@ -277,17 +288,30 @@ internal sealed class FieldRollout
             }
 
             var left = Work.Jobs[before[mover]].Id;
-            reasons[firstJobs[mover]] = SendingReasons.Moved(left);
+            reasons[firstJobs[mover]] = SendingReasons.Moved(PatrolWork.Is(left) ? "the patrol" : left.Value);
         }
     }
 
-    private bool MayMove(int crew) =>
-        Work.State.MayPreempt
+    private List<int> MovableCrews()
+    {
+        var waiting = WaitingJobs();
+        return [.. Enumerable.Range(0, firstJobs.Length).Where(crew => MayMove(crew, waiting))];
+    }
+
+    private List<int> WaitingJobs() =>
+        [.. basePolicy.Queue.Except(firstJobs).Where(job => Work.Jobs[job].CrewsNeeded == 1)];
+
+    private bool MayMove(int crew, List<int> waiting) =>
+        Work.AvailableCrews[crew].Holding is { IsPinned: false } holding
+        && (Work.State.MayPreempt || (PatrolWork.Is(holding.Component) && HasFarBetterWork(crew, waiting)))
         && Work.State.IsOnShift(Work.AvailableCrews[crew])
-        && Work.AvailableCrews[crew].Holding is { IsPinned: false } holding
         && Work.State.Jobs[holding.Component] is { Urgent: false, CrewsNeeded: 1 } job
         && dispatch.SettledJobs[crew] == problem.HeldJobs[crew]
         && Work.HasAbleCrew(job);
+
+    private bool HasFarBetterWork(int crew, List<int> waiting) =>
+        dispatch.Promising(crew, waiting, count: 1).Select(job => dispatch.ValuePerHour(crew, job)).FirstOrDefault()
+        > GainToCallOff * dispatch.ValuePerHour(crew, firstJobs[crew]);
 
     /// <summary>Of first jobs after which crews follow the base policy.</summary>
     private bool KeepBestOf(List<int[]> plans, long rollouts, double margin) =>
@@ -337,7 +361,8 @@ internal sealed class FieldRollout
         }
 
         var ofBudget = skipped.Count == 0 ? null : $"The budget left out {string.Join(", and ", skipped)}.";
-        var note = string.Join(' ', new[] { problem.KernelModel.Note, ofBudget }.OfType<string>());
+        var ofRoutes = Work.HiddenJobs.Count > 0 ? "No routes are sought while damage may be hidden." : null;
+        var note = string.Join(' ', new[] { problem.KernelModel.Note, ofRoutes, ofBudget }.OfType<string>());
         return note.Length == 0 ? null : note;
     }
 

@@ -21,7 +21,8 @@ internal sealed class PosteriorDraws
         groups =
         [
             .. from job in work.All
-            where learned.Count > 0 && work.Jobs[job].Estimate is null && !SwitchingWork.Is(work.Jobs[job].Id)
+            where learned.Count > 0 && work.Jobs[job].Estimate is null
+            where work.Jobs[job].Group is not null || !PlanningTask.Is(work.Jobs[job].Id)
             group job by WorkGroup.Of(work.Jobs[job], work.State.Case) into jobs
             select (jobs.Key, learned[jobs.Key], jobs.ToList()),
         ];

@@ -41,6 +41,8 @@ internal sealed class RestorationEstimator
 
     private WorkableJobs Work => problem.Work;
 
+    private ProbableLoads? LoadsOut => field ??= Work.Hidden is null ? null : new(Work.State, Work.Hidden);
+
     private string WaitsFor => Work.AvailableCrews.Length == 0 ? "a crew" : BlockedJob;
 
     /// <param name="policy">Null when there is no crew or no job.</param>
@@ -82,8 +84,10 @@ internal sealed class RestorationEstimator
         from entry in Work.Paths.Steps.Index()
         let node = Work.Graph.Nodes[entry.Item.Node]
         where node.Loads.Count > 0 && IsTimed(entry.Item)
-        group node by problem.KernelModel.SectionOfStep[entry.Index] into nodes
-        select new TimedLoads([.. nodes], futures.PoweredAt(nodes.Key));
+        group node by (Section: problem.KernelModel.SectionOfStep[entry.Index], node.NotBeforeHours) into nodes
+        let least = (float)nodes.Key.NotBeforeHours
+        let hours = Array.ConvertAll(futures.PoweredAt(nodes.Key.Section), powered => Math.Max(powered, least))
+        select new TimedLoads([.. nodes], hours);
 
     private IEnumerable<TimedLoads> RestoredBySwitching() =>
         from step in Work.Graph.SwitchedIn
@@ -98,7 +102,7 @@ internal sealed class RestorationEstimator
         var steps = Work.Paths.Steps.Index().Where(step => step.Item.IsJob).ToDictionary(step => step.Item.Job);
         bool IsRestored(int job) => futures.Count > 0 && !(steps.TryGetValue(job, out var step) && step.Item.IsStalled);
         var jobs = Work
-            .All.Where(job => IsRestored(job) && !SwitchingWork.Is(Work.Jobs[job].Id))
+            .All.Where(job => IsRestored(job) && !PlanningTask.Is(Work.Jobs[job].Id))
             .Where(job => !loads.Contains(Work.Jobs[job].Id))
             .ToLookup(steps.ContainsKey);
         var bySection = jobs[true]
@@ -106,7 +110,7 @@ internal sealed class RestorationEstimator
             .SelectMany(section => GroupsOf([.. section], futures.PoweredAt(section.Key)));
         var byRepair = jobs[false].SelectMany(job => GroupsOf([Work.Jobs[job].Id], futures.FinishesOf(job)));
         var estimated = jobs.SelectMany(numbers => numbers).Select(job => Work.Jobs[job].Id);
-        var waiting = Work.State.Jobs.Keys.Where(id => !SwitchingWork.Is(id)).Except(loads.Concat(estimated));
+        var waiting = Work.State.Jobs.Keys.Where(id => !PlanningTask.Is(id)).Except(loads.Concat(estimated));
         return bySection
             .Concat(byRepair)
             .Append(new LoadGroup([.. waiting], null, WaitsFor))
@@ -116,7 +120,9 @@ internal sealed class RestorationEstimator
     /// <summary>Loads that now get power together may have been told different times.</summary>
     private IEnumerable<LoadGroup> GroupsOf(ImmutableArray<ComponentId> loads, float[] hours)
     {
-        var band = BandOf(hours);
+        // Loads that may have power are told the time that holds if they have not.
+        var ifOut = Work.Hidden is null ? hours : Array.FindAll(hours, until => until > 0);
+        var band = BandOf(ifOut.Length > 0 ? ifOut : hours);
         return loads
             .GroupBy(load => CustomerTime.After(told.GetValueOrDefault(load), band, Work.State.Now))
             .Select(alike => new LoadGroup([.. alike], band) { TellCustomers = alike.Key });
@@ -155,7 +161,7 @@ internal sealed class RestorationEstimator
         [
             .. futures
                 .NextJobsOf(crew)
-                .Where(job => job != WorkableJobs.None)
+                .Where(job => job != WorkableJobs.None && !PlanningTask.Is(Work.Jobs[job].Id))
                 .CountBy(job => job)
                 .OrderByDescending(job => job.Value)
                 .ThenBy(job => job.Key)
@@ -163,8 +169,8 @@ internal sealed class RestorationEstimator
                 .Select(job => new LikelyJob(Work.Jobs[job.Key].Id, Math.Round((double)job.Value / futures.Count, 3))),
         ];
 
-    private static ImmutableArray<ComponentId> LoadsOf(IEnumerable<OutageGraph.Node> nodes) =>
-        [.. nodes.SelectMany(node => node.Loads).Distinct().Order()];
+    private ImmutableArray<ComponentId> LoadsOf(IEnumerable<OutageGraph.Node> nodes) =>
+        [.. nodes.SelectMany(node => node.Loads).SelectMany(load => LoadsOut?.For(load) ?? [load]).Distinct().Order()];
 
     private static Band BandOf(float[] hours)
     {

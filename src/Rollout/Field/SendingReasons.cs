@@ -7,7 +7,7 @@ internal sealed class SendingReasons(DecisionProblem problem)
 {
     private WorkableJobs Work => problem.Work;
 
-    public static string Moved(ComponentId left) => $"More customers get power sooner if {left} waits.";
+    public static string Moved(string left) => $"More customers get power sooner if {left} waits.";
 
     public string TimeInAll(int crew, int job)
     {
@@ -20,7 +20,7 @@ internal sealed class SendingReasons(DecisionProblem problem)
     /// <param name="route">It begins with the job.</param>
     public string StartOfRoute(int crew, int[] route)
     {
-        if (route is not [var first, var next, ..] || SwitchingWork.Is(Work.Jobs[next].Id))
+        if (route is not [var first, var next, ..] || PlanningTask.Is(Work.Jobs[next].Id))
         {
             return TimeInAll(crew, route[0]);
         }

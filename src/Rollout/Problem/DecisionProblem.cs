@@ -20,6 +20,7 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     private KernelPool? pool;
     private SampledWork? scenarios;
+    private object? scenariosLock;
 
     public WorkableJobs Work => work;
 
@@ -34,19 +35,19 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public double TypicalDriveHours { get; } = TypicalDriveHoursIn(work);
 
-    /// <summary>Routes matter only where crews drive.</summary>
-    public bool SeeksRoutes => TypicalDriveHours > 0;
+    /// <summary>Routes matter only where crews drive, and hold only where the jobs are known.</summary>
+    public bool SeeksRoutes => TypicalDriveHours > 0 && work.HiddenJobs.Count == 0;
 
     /// <summary>The rules that the options name as base policies; empty for the policy's own choice.</summary>
     public Rule[] BaseRules => [.. options.BasePolicies.Distinct().Select(name => (Rule)options.Registry.Find(name)!)];
 
-    public RatioOrder Ratio => field ??= new RatioOrder(work, work.Weight);
+    public RatioOrder Ratio => field ??= new RatioOrder(work, work.Expected.Weight);
 
     /// <summary>With a typical drive counted as part of each job.</summary>
     public RatioOrder RatioWithDrives =>
         field ??= new RatioOrder(
             work,
-            work.Weight,
+            work.Expected.Weight,
             [.. KernelModel.Hours.Select((hours, job) => (double)hours * work.Jobs[job].CrewsNeeded)]
         );
 
@@ -59,7 +60,9 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     /// <summary>Several threads may be the first to ask.</summary>
     private SampledWork Scenarios =>
-        LazyInitializer.EnsureInitialized(ref scenarios, () => new SampledWork(work, KernelModel.Durations));
+        LazyInitializer.EnsureInitialized(ref scenarios, ref scenariosLock, () =>
+            new SampledWork(work, KernelModel.Durations, Dice)
+        );
 
     /// <summary>The job of each available crew, once urgent work has its crews.</summary>
     public int[] JobsAfterUrgent(int[] order) => JobsAfter(order, matching => matching.MatchUrgent());

@@ -62,7 +62,8 @@ internal sealed class OutageGraph
         foreach (var section in graph.Nodes)
         {
             numberOfSection[section] = forest.IsFed[section] ? Energized : Nodes.Count;
-            Nodes.AddRange(forest.IsFed[section] ? [] : [new Node(null)]);
+            var notBefore = forest.NotBeforeHours.GetValueOrDefault(section);
+            Nodes.AddRange(forest.IsFed[section] ? [] : [new Node(null) { NotBeforeHours = notBefore }]);
         }
 
         // Sections that wait for the same repairs stand for one another where a ticket is behind them.
@@ -256,6 +257,9 @@ internal sealed class OutageGraph
 
         /// <summary>Has power as soon as it is repaired.</summary>
         public bool IsFed { get; set; }
+
+        /// <summary>When the steps that it also waits for should be done.</summary>
+        public double NotBeforeHours { get; init; }
 
         public List<int> Links { get; } = [];
 

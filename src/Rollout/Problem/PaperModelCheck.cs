@@ -27,7 +27,8 @@ internal static class PaperModelCheck
                     .Any(job => work.AvailableCrews.Any(crew => !crew.HasSkillFor(job))),
                 "crews differ in skills"
             ),
-            (work.Prerequisites.Any, "jobs come after others"),
+            (work.Hidden?.Patrols.Count > 0, "damage is hidden"),
+            (work.Prerequisites.Any && work.HiddenJobs.Count == 0, "jobs come after others"),
             (work.HasTeams, "jobs need several crews"),
         ];
         return [.. checks.Where(check => check.Departs).Select(check => check.Setting)];

@@ -13,7 +13,7 @@ internal static class SupplyChain
         var jobs = new List<ComponentId>();
         for (var node = NodeOf(work, id); node >= 0; node = suppliers.GetValueOrDefault(node, WorkableJobs.None))
         {
-            if (nodes[node].Job is { } job && job.Id != id && !SwitchingWork.Is(job.Id))
+            if (nodes[node].Job is { } job && job.Id != id && !PlanningTask.Is(job.Id))
             {
                 jobs.Add(job.Id);
             }

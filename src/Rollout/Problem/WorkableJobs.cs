@@ -22,11 +22,19 @@ internal sealed class WorkableJobs
 
     /// <param name="supply">Null for a network with no zones.</param>
     /// <param name="steps">The crews that they send out are busy with them.</param>
-    public WorkableJobs(RecoveryState recovery, SupplyForest? supply, IReadOnlyList<ProposedStep>? steps = null)
+    /// <param name="hidden">Null to leave out hidden damage, and all patrols but those under way.</param>
+    public WorkableJobs(
+        RecoveryState recovery,
+        SupplyForest? supply,
+        IReadOnlyList<ProposedStep>? steps = null,
+        HiddenJobs? hidden = null
+    )
     {
-        var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? []), supply);
+        var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? [], hidden?.Patrols), supply);
+        state = hidden?.AddTo(state) ?? state;
         State = state;
-        Graph = supply is null ? new OutageGraph(state) : new OutageGraph(state, supply);
+        Hidden = hidden;
+        Graph = supply is null ? new OutageGraph(state) : new OutageGraph(state, hidden?.AddTo(supply) ?? supply);
         AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
@@ -36,6 +44,10 @@ internal sealed class WorkableJobs
         Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
         JobNumbers = All.ToDictionary(job => Jobs[job].Id);
         Prerequisites = new Prerequisites(sequence, JobNumbers, held);
+        HiddenJobs =
+        [
+            .. from job in hidden?.All ?? [] where JobNumbers.ContainsKey(job.Id) select (JobNumbers[job.Id], job),
+        ];
         var worked = state.WorkedHours();
         HoursWorked = [.. Jobs.Select(job => worked.GetValueOrDefault(job.Id))];
         var kept = AvailableCrews
@@ -81,6 +93,14 @@ internal sealed class WorkableJobs
     public RecoveryState State { get; }
 
     public Prerequisites Prerequisites { get; }
+
+    /// <summary>Null where no hidden damage is counted.</summary>
+    public HiddenJobs? Hidden { get; }
+
+    /// <summary>The jobs that exist only in some futures.</summary>
+    public List<(int Job, HiddenJob Hidden)> HiddenJobs { get; }
+
+    public ExpectedWork Expected => field ??= new ExpectedWork(this);
 
     /// <summary>Does any job need several crews?</summary>
     public bool HasTeams { get; }

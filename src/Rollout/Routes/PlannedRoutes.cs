@@ -21,7 +21,7 @@ internal static class PlannedRoutes
     public static List<CrewRoute> ForPlan(WorkableJobs work, int[][] routes) =>
         [
             .. work.AvailableCrews.Zip(routes, (crew, jobs) =>
-                new CrewRoute(crew.Id, [.. jobs.Select(job => work.Jobs[job].Id).Where(id => !SwitchingWork.Is(id))])
+                new CrewRoute(crew.Id, [.. jobs.Select(job => work.Jobs[job].Id).Where(id => !PlanningTask.Is(id))])
             ),
         ];
 }

@@ -19,7 +19,8 @@ internal sealed class RatioOrder
         // The best group cannot be done before its parent, and should follow it at once: so it joins the parent's
         // group. A group whose parent is already in the order joins the order.
         var weight = weights.ToArray();
-        var hours = work.Prerequisites.WithHoursBefore(jobHours ?? work.Hours);
+        var expected = (jobHours ?? work.Hours).Zip(work.Expected.Chances, (whole, chance) => whole * chance);
+        var hours = work.Prerequisites.WithHoursBefore([.. expected]);
         var joined = work.All.ToArray();
         var last = work.All.ToArray();
         var next = Enumerable.Repeat(WorkableJobs.None, work.Count).ToArray();
@@ -36,7 +37,7 @@ internal sealed class RatioOrder
                 continue;
             }
 
-            var above = HeadOf(work.Parent[head], joined);
+            var above = HeadOf(work.Expected.Parent[head], joined);
             joined[head] = above;
             if (above == WorkableJobs.None)
             {

@@ -17,7 +17,7 @@ internal sealed class PlannedSchedule
         var data = new ProblemData(work, DecisionProblem.TypicalDriveHoursIn(work));
         stints = new Schedule(data, keepsStints: true)
             .Run(policy)
-            .Stints.Where(stint => !SwitchingWork.Is(JobOf(stint)))
+            .Stints.Where(stint => !PlanningTask.Is(JobOf(stint)))
             .GroupBy(stint => work.AvailableCrews[stint.Crew].Id)
             .ToDictionary(own => own.Key, own => own.ToList());
     }

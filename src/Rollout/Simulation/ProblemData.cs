@@ -56,6 +56,16 @@ internal sealed class ProblemData
             ),
         ];
         HasUrgentJobs = Array.Exists(Jobs, job => job.IsUrgent);
+        HiddenJobs = [.. work.HiddenJobs.Select(each => each.Job)];
+        JobAbove = work.Parent;
+        var below = work.All.ToLookup(job => HiddenJobs.Length == 0 ? WorkableJobs.None : work.Parent[job]);
+        JobsBelow = [.. work.All.Select(job => below[job].ToArray())];
+        PatrolOf = [.. work.All.Select(_ => WorkableJobs.None)];
+        foreach (var (job, _) in work.HiddenJobs.Where(each => each.Hidden.Rank == 1))
+        {
+            PatrolOf[job] = Prerequisites.Of(job)[0];
+        }
+
         Crews = CrewsOf(work);
         HeldJobs = Array.ConvertAll(Crews, crew => crew.HeldJob);
         CrewsByCalendar =
@@ -87,6 +97,18 @@ internal sealed class ProblemData
     public DriveTable Drives { get; }
 
     public bool HasUrgentJobs { get; }
+
+    /// <summary>Those that exist only in some futures. In the others they have no work.</summary>
+    public int[] HiddenJobs { get; }
+
+    /// <summary>For a zone's first hidden job, the zone's patrol; none for any other job.</summary>
+    public int[] PatrolOf { get; }
+
+    /// <inheritdoc cref="WorkableJobs.Parent"/>
+    public int[] JobAbove { get; }
+
+    /// <summary>The reverse of that. It is left empty where no job is hidden.</summary>
+    public int[][] JobsBelow { get; }
 
     /// <summary>The most jobs of one kind among which a crew chooses.</summary>
     public int CandidateWindow => JobWindow.SlotsFor(Jobs.Length, Crews.Length);

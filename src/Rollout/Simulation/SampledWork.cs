@@ -1,12 +1,14 @@
 namespace Recovery.Rollout;
 
 /// <summary>The work that is left in each job, in each future.</summary>
-internal sealed class SampledWork(WorkableJobs work, SampledDurations durations)
+internal sealed class SampledWork(WorkableJobs work, SampledDurations durations, Dice dice)
 {
     /// <summary>The quantiles that stand for the work left in a job that has been begun.</summary>
     private const int Quantiles = 64;
 
     private readonly float[] hours = [.. work.Jobs.Select(job => (float)job.WorkHours)];
+
+    private readonly SampledFaults? faults = work.HiddenJobs.Count == 0 ? null : new(work, dice.For("faults"));
 
     private readonly float[]?[] quantilesLeft =
     [
@@ -40,6 +42,8 @@ internal sealed class SampledWork(WorkableJobs work, SampledDurations durations)
                 }
             }
         }
+
+        faults?.ApplyTo(rows, block);
     }
 
     private static float[] QuantilesOf(WorkSpread spread, double expected, double worked)

@@ -105,6 +105,16 @@ internal sealed class SimulatedDispatch<T>
         WakeCrewFor(job);
     }
 
+    /// <summary>For a job that a crew takes, or that needs none after all.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Withdraw(int job)
+    {
+        if (IsReady(job))
+        {
+            ReadyOf(job).Remove(job);
+        }
+    }
+
     /// <returns>The job that the crew takes, or none.</returns>
     [MethodImpl(AggressiveOptimization)]
     public int GiveJobTo(int crew)
@@ -189,11 +199,7 @@ internal sealed class SimulatedDispatch<T>
     {
         var meanwhile = work.Jobs[job].Missing > 1 ? BestAllowedJob(crew, rules.HoursUntilTeam(crew, job)) : None;
         job = meanwhile == None ? job : meanwhile;
-        if (IsReady(job))
-        {
-            ReadyOf(job).Remove(job);
-        }
-
+        Withdraw(job);
         if (data.Jobs[job].CrewsNeeded == 1)
         {
             work.SendAlone(crew, job, work.DriveHours(crew, job));

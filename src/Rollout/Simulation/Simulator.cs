@@ -37,8 +37,12 @@ internal sealed class Simulator<T> : Simulator
 
     private readonly SimulatedWork work;
     private readonly SimulatedDispatch<T> dispatch;
+    private readonly SimulatedPatrols? patrols;
     private readonly bool isWorkFixed;
     private int future;
+
+    /// <summary>The jobs of this future that have turned out to need no crew.</summary>
+    private int dropped;
 
     /// <param name="stints">Gets those of every run.</param>
     public Simulator(ProblemData data, List<Stint>? stints = null)
@@ -47,6 +51,7 @@ internal sealed class Simulator<T> : Simulator
         isWorkFixed = data.Settings.RepairTimes == RepairTimes.Fixed;
         work = new SimulatedWork(data, TrueHours, stints);
         dispatch = new SimulatedDispatch<T>(data, work);
+        patrols = data.HiddenJobs.Length == 0 ? null : new SimulatedPatrols(data, work);
     }
 
     private SharedQueue SharedQueue => field ??= new SharedQueue(Data, Finishes);
@@ -65,7 +70,9 @@ internal sealed class Simulator<T> : Simulator
             }
 
             dispatch.Begin();
-            if (RunEvents(Math.Min(horizon, work.Jobs.Length)) < work.Jobs.Length)
+            dropped = 0;
+            Drop(patrols is null ? [] : patrols.Absent());
+            if (RunEvents(horizon) + dropped < work.Jobs.Length)
             {
                 SharedQueue.TakeOver(work, future);
                 isWorkLeft = true;
@@ -114,7 +121,7 @@ internal sealed class Simulator<T> : Simulator
     private int RunEvents(int horizon)
     {
         var done = 0;
-        while (done < horizon && work.NextCrew() is not None and var crew)
+        while (done < horizon && done + dropped < work.Jobs.Length && work.NextCrew() is not None and var crew)
         {
             var job = work.Crews[crew].Job;
             if (job == None)
@@ -155,6 +162,11 @@ internal sealed class Simulator<T> : Simulator
             dispatch.Offer(follower);
         }
 
+        if (patrols is not null)
+        {
+            Drop(patrols.NeedlessAfter(job));
+        }
+
         // Only fixed work ends at the very time of other events, which the crew must then see first.
         if (isWorkFixed)
         {
@@ -164,6 +176,20 @@ internal sealed class Simulator<T> : Simulator
         {
             Dispatch(crew);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Drop(ReadOnlySpan<int> jobs)
+    {
+        foreach (var job in jobs)
+        {
+            dispatch.Withdraw(job);
+            work.Jobs[job].IsDone = true;
+            work.Jobs[job].FinishAt = work.Now;
+            Finishes[(job * SampleBlock.Size) + future] = (float)work.Now;
+        }
+
+        dropped += jobs.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -88,7 +88,7 @@ internal static class StepForest
             hazard.Kind switch
             {
                 HazardKind.Crew => SafetyTimes.ToGetClear.TotalHours,
-                HazardKind.UnexplainedTrip => SafetyTimes.ToPatrol.TotalHours,
+                HazardKind.UnexplainedTrip or HazardKind.HiddenDamage => SafetyTimes.ToPatrol.TotalHours,
                 _ => Math.Min(problem.FinishOf(hazard.Subject), LongestWaitHours),
             };
 

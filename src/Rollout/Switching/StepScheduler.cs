@@ -167,7 +167,7 @@ internal sealed class StepScheduler
                 FreeAt = outlook.HoursFor(crew, job),
                 Place = job.Place ?? crew.Place,
             }
-            : new CrewTurn(crew, state.IsOnShift(crew)) { Place = state.PlaceOf(crew), Task = crew.SwitchingTask };
+            : new CrewTurn(crew, state.IsOnShift(crew)) { Place = state.PlaceOf(crew), Task = crew.DeviceTask };
 
     /// <summary>When and where a crew can begin its next step.</summary>
     private sealed record CrewTurn(Crew Crew, bool IsFree)
@@ -176,6 +176,6 @@ internal sealed class StepScheduler
 
         public Place? Place { get; set; }
 
-        public SwitchingTask? Task { get; set; }
+        public DeviceTask? Task { get; set; }
     }
 }

@@ -39,6 +39,9 @@ internal sealed class SupplyForest
     /// <summary>The hours from now at which the proposed steps feed a node.</summary>
     public Dictionary<int, double> FedAfterHours { get; } = [];
 
+    /// <summary>The same for nodes that also wait for jobs, which may be done sooner.</summary>
+    public Dictionary<int, double> NotBeforeHours { get; } = [];
+
     /// <summary>The tickets that keep a closing held, each with the first node that waits for it.</summary>
     public Dictionary<ComponentId, int> PlacedTickets { get; } = [];
 
@@ -113,6 +116,50 @@ internal sealed class SupplyForest
             Above[node] = node == nodes[0] ? above : nodes[0];
             Waiting.Add((node, tickets.FindAll(ticket => PlacedTickets.TryAdd(ticket, node))));
         }
+    }
+
+    /// <summary>With more jobs at some nodes, fed ones among them. All behind them then waits too.</summary>
+    /// <param name="more">Asked once for each node, from the sources on.</param>
+    public SupplyForest WithMoreJobs(Func<int, List<ComponentId>> more)
+    {
+        var graph = Grid.Graph;
+        var forest = new SupplyForest(Grid, [.. IsFed]);
+        void Place(int node, int above, List<ComponentId> jobs)
+        {
+            above = above == PoweredNetwork || forest.IsFed[above] ? PoweredNetwork : above;
+            if (jobs.Count > 0 || above != PoweredNetwork || !IsFed[node])
+            {
+                forest.IsFed[node] = false;
+                forest.Above[node] = above;
+                forest.Waiting.Add((node, jobs));
+            }
+        }
+
+        var isSeen = new bool[graph.Count];
+        var frontier = new Queue<(int Node, int Above)>(graph.Sources.Select(source => (source, PoweredNetwork)));
+        while (frontier.TryDequeue(out var step))
+        {
+            if (IsFed[step.Node] && !isSeen[step.Node])
+            {
+                isSeen[step.Node] = true;
+                Place(step.Node, step.Above, more(step.Node));
+                Array.ForEach(graph.Neighbours[step.Node], next => frontier.Enqueue((next, step.Node)));
+            }
+        }
+
+        foreach (var (node, jobs) in Waiting)
+        {
+            var feeding = graph.Neighbours[node].FirstOrDefault(next => isSeen[next], PoweredNetwork);
+            Place(node, Above[node] is >= 0 and var above ? above : feeding, [.. jobs, .. more(node)]);
+        }
+
+        foreach (var (node, hours) in FedAfterHours)
+        {
+            (forest.IsFed[node] ? forest.FedAfterHours : forest.NotBeforeHours)[node] = hours;
+        }
+
+        PlacedTickets.ToList().ForEach(placed => forest.PlacedTickets.Add(placed.Key, placed.Value));
+        return forest;
     }
 
     public IEnumerable<int> Unplaced(IEnumerable<int> damage) => damage.Where(node => !placedDamage.Contains(node));

@@ -39,6 +39,17 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     /// <summary>The best of all orders of the repairs, at their expected hours; null unless all were tried.</summary>
     public IReadOnlyList<ComponentId>? BestOrder { get; private init; }
 
+    /// <summary>The devices of the zones that stay dark until they are patrolled.</summary>
+    public HashSet<ComponentId> AwaitedPatrols =>
+        [
+            .. from hazard in Supply.Grid.Hazards
+            where hazard.Kind == HazardKind.UnexplainedTrip
+                || (hazard.Kind == HazardKind.HiddenDamage && hazard.Components.Any(IsFedByStep))
+            select hazard.Subject,
+        ];
+
+    private bool IsFedByStep(int component) => Supply.FedAfterHours.ContainsKey(Supply.Grid.Graph.NodeOf[component]);
+
     /// <returns>Null for a network with no zones.</returns>
     public static SwitchingDecision? Make(RecoveryState state, SwitchingMode mode)
     {
@@ -73,7 +84,7 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
         var grid = new SwitchingState(state);
         if (mode == SwitchingMode.None || !(network.HasSwitches || MayMoveFuse(grid)) || state.IsClosed)
         {
-            var asItIs = SupplyForest.ByLeastWork(grid, grid.Conditions.IsOpen, new bool[grid.Graph.Count]);
+            var asItIs = SupplyForest.ByLeastWork(grid, PositionsOnceReset(grid), new bool[grid.Graph.Count]);
             return new SwitchingDecision(network.HasSwitches ? [] : null, asItIs);
         }
 
@@ -98,6 +109,15 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
             Steps = steps[..count],
             Held = steps[count..].ConvertAll(step => step with { IsHeld = true }),
         };
+    }
+
+    /// <summary>Where damage is looked for, somebody will close a tripped device once its zone is sound.</summary>
+    private static bool[] PositionsOnceReset(SwitchingState grid)
+    {
+        bool IsTripped(int node) => grid.State.LogOf(grid.ComponentOf(node).Id).LastMove is { IsTrip: true };
+        return grid.Risk is null
+            ? grid.Conditions.IsOpen
+            : [.. grid.Conditions.IsOpen.Select((isOpen, node) => isOpen && !IsTripped(node))];
     }
 
     private static bool MayMoveFuse(SwitchingState grid) =>

@@ -101,7 +101,9 @@ public sealed record Comparison(
                 null,
                 [
                     .. scenarios.Select(scenario => new Outcome(
-                        scenario.Field().WithUnlimitedCrews(entrants.Any(entrant => entrant.Policy.Switching)),
+                        (scenario with { Truth = scenario.Truth.Hidden(null) })
+                            .Field()
+                            .WithUnlimitedCrews(entrants.Any(entrant => entrant.Policy.Switching)),
                         0,
                         0,
                         0,

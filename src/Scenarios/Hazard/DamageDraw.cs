@@ -11,6 +11,9 @@ public sealed record Hit(ComponentId Component, DamageState State, double? PgaG)
     /// <summary>The peak gust there in m/s, if the hazard is wind and the gust is known.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? GustMs { get; init; }
+
+    /// <summary>That the hazard damages it at all. Null where the hazard there is not known.</summary>
+    internal double? Chance { get; init; }
 }
 
 /// <summary>
@@ -31,7 +34,10 @@ public static class DamageDraw
             let state = pgaG is { } known
                 ? fragilities.For(part.Kind)?.Curves.StateAt(known, QuantileOf(part, seed))
                 : null
-            select new Hit(part.Id, state ?? DamageState.None, pgaG is null ? null : Math.Round(pgaG.Value, 4)),
+            select new Hit(part.Id, state ?? DamageState.None, pgaG is null ? null : Math.Round(pgaG.Value, 4))
+            {
+                Chance = pgaG is null ? null : fragilities.For(part.Kind)?.Curves.ChanceAt(pgaG.Value) ?? 0,
+            },
         ];
 
     /// <summary>Exactly this share, rounded, of the components that can be damaged.</summary>
@@ -55,7 +61,10 @@ public static class DamageDraw
                 part.Id,
                 damaged.Contains(part.Id) ? state : DamageState.None,
                 null
-            )),
+            )
+            {
+                Chance = fragilities.For(part.Kind) is null ? 0 : share,
+            }),
         ];
     }
 

@@ -20,6 +20,9 @@ internal sealed class Fragility(params (double MedianG, double Beta)[] curves)
     public static Fragility Of(Component component) =>
         component.Kind == Kinds.Substation ? LowVoltageSubstation : Circuit;
 
+    /// <summary>Of any damage at all.</summary>
+    public double ChanceAt(double pgaG) => Normal.CDF(0, 1, Math.Log(pgaG / curves[0].MedianG) / curves[0].Beta);
+
     /// <param name="quantile">Uniform between 0 and 1; the higher, the less damage.</param>
     // Curves cross in their tails. Stopping at the first that is not reached gives no state a negative chance.
     public DamageState StateAt(double pgaG, double quantile) =>

@@ -89,7 +89,7 @@ public sealed record Verification(int Plans, int Verified, PlanDifference? First
     private static string? BrokenRule(Plan plan, RecoveryState state)
     {
         var sequence = new JobSequence(state);
-        var rows = plan.Assignments.Where(row => row.Open is null).ToLookup(row => row.Crew, row => row.Component);
+        var rows = plan.Assignments.Where(row => row.IsRepair).ToLookup(row => row.Crew, row => row.Component);
         string? WhyNot(Crew? crew, ComponentId id) =>
             state.Jobs.GetValueOrDefault(id) switch
             {

@@ -69,6 +69,10 @@ public sealed class WhatIf
             .ToDictionary(entry => entry.Key.Id, entry => entry.Value);
         var jobs = opening.DamagedCount + arrivals.Count(item => item.OpensJob);
         var known = atFirst.Count + arrivals.Count(item => item.WorkHours is not null);
+        var hidden = past.HiddenDamage is null ? null : new HiddenPast(past, arrivals);
+        opening = hidden?.Opening(opening) ?? opening;
+        arrivals = hidden?.OtherEvents ?? arrivals;
+        atFirst = atFirst.Concat(hidden?.Hours ?? []).ToDictionary();
         var finished = 0;
         void CountProgress(Entry entry)
         {
@@ -84,6 +88,7 @@ public sealed class WhatIf
             Truth.Draw(past.Settings, options.Seed).WithObserved(atFirst),
             CountProgress
         );
+        hidden?.HideIn(field, options.Seed);
         var rests = crews is null ? hours.Rests : [];
         field.Schedule(RestEvents.With(arrivals, rests).OrderBy(item => item.KnownAt));
         var outcome = ClosedLoop.RunWithFewerDecisions(

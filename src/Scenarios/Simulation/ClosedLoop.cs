@@ -50,7 +50,7 @@ public static class ClosedLoop
                 elapsedMs += ranking.ElapsedMs;
             }
 
-            if (checkEstimates)
+            if (checkEstimates && !field.HidesDamage)
             {
                 coverage ??= new EstimateCoverage(policy.Estimate(field.State));
                 coverage.Observe(field.State);
@@ -62,7 +62,7 @@ public static class ClosedLoop
             field.State.Epoch,
             rollouts,
             elapsedMs / Math.Max(1, decisions),
-            field.State.Jobs.Count
+            field.State.Jobs.Count + field.Unfound
         )
         {
             BandHeld = coverage?.Share,
@@ -101,12 +101,13 @@ public static class ClosedLoop
             field.State.Epoch,
             rollouts,
             elapsedMs / Math.Max(1, decisions),
-            field.State.Jobs.Count
+            field.State.Jobs.Count + field.Unfound
         );
     }
 
     private static bool CouldMoveCrew(RecoveryState state) =>
         state.Case.Network.HasZones
+        || state.HiddenDamage is not null
         || state.Crews.Values.Any(crew => crew.Holding is not null && !state.IsOnDuty(crew))
         || (
             state.Jobs.Values.Sum(job => job.CrewsNeeded) > state.Crews.Values.Count(crew => crew.Holding is not null)

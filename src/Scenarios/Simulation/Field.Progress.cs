@@ -18,8 +18,8 @@ public sealed partial class Field
         var answers =
             from crew in State.Crews.Values
             where State.IsOnDuty(crew)
-            where crew is { Holding: { IsAccepted: false, IsStarted: false } } or { SwitchingTask.IsAccepted: false }
-            select new AssignmentAccepted(crew.Id, crew.SwitchingTask?.Component ?? crew.Holding!.Component);
+            where crew is { Holding: { IsAccepted: false, IsStarted: false } } or { DeviceTask.IsAccepted: false }
+            select new AssignmentAccepted(crew.Id, crew.DeviceTask?.Component ?? crew.Holding!.Component);
         var arrivals =
             from trip in TripsNotStarted()
             where trip.DriveHoursLeft < ArrivedWithinHours

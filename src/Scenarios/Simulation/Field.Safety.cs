@@ -4,7 +4,7 @@ namespace Recovery.Scenarios;
 
 /// <summary>
 /// What crews do so that switches may be closed. They say so when they leave a line, get clear when they are asked,
-/// and stop work until the closing is done. The zone of a trip is patrolled, and nothing new is found there.
+/// and stop work until the closing is done. Where no damage is hidden, a trip's zone is found to be sound.
 /// </summary>
 public sealed partial class Field
 {
@@ -45,7 +45,7 @@ public sealed partial class Field
     {
         if (!State.Case.Network.HasZones || State.IsClosed)
         {
-            return null;
+            return State.IsClosed ? null : AnswersOfHiddenStorm().MinBy(answer => answer.Time);
         }
 
         askedAt = LineAlerts
@@ -65,7 +65,11 @@ public sealed partial class Field
                 trip.Since + SafetyTimes.ToPatrol,
                 time => [Send(new PatrolCompleted(trip.Device), time)]
             ));
-        return clears.Concat(returns).Concat(patrols).Concat(ResetsTrips ? Resets() : []).MinBy(answer => answer.Time);
+        return clears
+            .Concat(returns)
+            .Concat(HidesDamage ? AnswersOfHiddenStorm() : patrols)
+            .Concat(ResetsTrips ? Resets() : [])
+            .MinBy(answer => answer.Time);
     }
 
     private IEnumerable<Answer> Resets() =>

@@ -17,7 +17,7 @@ public sealed partial class Field
         }
 
         var crew = State.Crews.Values.FirstOrDefault(crew =>
-            crew.SwitchingTask?.Is(step.Component, step.Open) ?? false
+            crew.DeviceTask?.Is(step.Component, step.Open) ?? false
         );
         if (State.IsManualSwitch(step.Component) && (crew is null || !State.IsOnDuty(crew)))
         {

@@ -29,6 +29,8 @@ public sealed partial class Field
     /// <param name="log">Hears every entry of the recovery.</param>
     public Field(RecoveryId id, Case opening, Truth truth, Action<Entry>? log = null)
     {
+        var damage = opening.Damage;
+        opening = truth.HiddenSeed is null ? opening : AsFirstKnown(opening);
         var settings = opening.Settings;
         var start = settings.Start
             ?? new DateTimeOffset(DefaultStart, (settings.TimeZone ?? TimeZoneInfo.Utc).GetUtcOffset(DefaultStart));
@@ -47,6 +49,10 @@ public sealed partial class Field
         };
         State = Record(null, Opening);
         history = new OutageHistory(State);
+        if (truth.HiddenSeed is { } seed)
+        {
+            Hide(damage, start, seed);
+        }
     }
 
     /// <summary>What a service must hear first, to follow this field.</summary>
@@ -98,7 +104,7 @@ public sealed partial class Field
         var teams = TeamsOnDuty();
 
         // The recovery itself follows a crew on its way to a switch.
-        foreach (var crew in State.Crews.Values.Where(crew => crew.SwitchingTask is not null))
+        foreach (var crew in State.Crews.Values.Where(crew => crew.DeviceTask is not null))
         {
             trips.Remove(crew.Id);
         }
@@ -137,6 +143,7 @@ public sealed partial class Field
         }
 
         reports.AddRange(Deliver(then));
+        reports.AddRange(TripsAndReports(then));
         return State.Now < then || reports.Count == 0 ? [.. reports, Send(new ClockAdvanced(), then)] : reports;
     }
 
@@ -195,6 +202,8 @@ public sealed partial class Field
             && (
                 State.CrewsState.NextRefusalEnd is not null
                 || State.Plan?.Switching?.Count > 0
+                || (hidden is not null && PowerReportEvolution.NextReview(State) is not null)
+                || (Unfound > 0 && Patrols.Of(State, []).Count > 0)
                 || LoadLimits.NextChange(State) is not null
                 || new Staffing(State).Workable(new JobSequence(State)).Count > 0
             );
@@ -315,7 +324,8 @@ public sealed partial class Field
         var entry = (verdict as Accepted)?.Entry
             ?? throw new InvalidOperationException($"The field's own report was not taken: {verdict}");
         log?.Invoke(entry);
-        if (state is not null)
+        // Hidden damage is in the history from when it fell.
+        if (state is not null && !(report.Event is DamageReported found && foundByPatrol.Remove(found.Damage)))
         {
             history.Add(entry);
         }

@@ -13,6 +13,9 @@ public sealed class Truth
 
     private Truth(Func<Job, double> hoursOf) => this.hoursOf = hoursOf;
 
+    /// <summary>Set where the recovery is not told the case's damage. It seeds the customers' reports.</summary>
+    internal long? HiddenSeed { get; private init; }
+
     /// <summary>
     /// Work drawn from the case's model. It depends on the seed and the component alone, so all policies meet the same.
     /// </summary>
@@ -70,6 +73,9 @@ public sealed class Truth
     /// <summary>The same work, but for the jobs whose real hours are known.</summary>
     internal Truth WithObserved(Dictionary<ComponentId, double> hours) =>
         new(job => hours.TryGetValue(job.Id, out var known) ? known : hoursOf(job));
+
+    /// <param name="seed">Null for damage that is known from the start.</param>
+    internal Truth Hidden(long? seed) => new(hoursOf) { HiddenSeed = seed };
 
     internal double HoursOf(Job job) => hoursOf(job);
 }

@@ -161,7 +161,7 @@ public sealed partial class OwnWorkTests : IDisposable
 
         activity.Add(before, Decision.Issue(before, new ClockAdvanced(), after.Now), after);
 
-        Assert.True(activity.HasLeft(crew.Id, crew.SwitchingTask!.Component));
+        Assert.True(activity.HasLeft(crew.Id, crew.DeviceTask!.Component));
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(lines, entries.Select(entry => System.Text.Encoding.UTF8.GetString(CloudEventJson.Write(entry))));
         Assert.True(JsonNode.DeepEquals(AsEarlierFormatsKeep(folded!), AsEarlierFormatsKeep(snapshot)));
         Assert.Equal("jammed", snapshot.BlockOn(new ComponentId("S2")));
-        Assert.Contains(snapshot.Crews.Values, crew => crew.SwitchingTask is not null);
+        Assert.Contains(snapshot.Crews.Values, crew => crew.DeviceTask is not null);
     }
 
     [Theory]

@@ -160,7 +160,7 @@ public sealed class RandomStormTests : IDisposable
             Assert.True(isChosen || !new JobSequence(state).Waits(crews.Key.Id), $"{crews.Key.Id} should wait");
         }
 
-        Assert.All(state.Crews.Values.Where(crew => crew.SwitchingTask is not null), crew =>
+        Assert.All(state.Crews.Values.Where(crew => crew.DeviceTask is not null), crew =>
             Assert.True(
                 crew is { Holding: null, IsAvailable: true } && !state.IsClosed,
                 $"{crew.Id} is sent to a switch"

@@ -64,7 +64,7 @@ public static class Progress
 
     internal static Place? PlaceAt(this RecoveryState state, Crew crew, DateTimeOffset time)
     {
-        if (crew.SwitchingTask is { } task)
+        if (crew.DeviceTask is { } task)
         {
             return task.PlaceAt(time, state.Travel);
         }

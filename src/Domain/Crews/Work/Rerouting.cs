@@ -32,7 +32,7 @@ internal static class Rerouting
 
             return roads.CanReach(start, drive.To) || crew.Holding is { IsPinned: true }
                 ? state.SetOutFrom(start, crew)
-                : crew.At(start, stamp with { Time = state.Now }) with { Holding = null, SwitchingTask = null };
+                : crew.At(start, stamp with { Time = state.Now }) with { Holding = null, DeviceTask = null };
         });
     }
 
@@ -40,7 +40,7 @@ internal static class Rerouting
     {
         var drive = crew switch
         {
-            { SwitchingTask: { From: { } from, To: { } to } task } => new UnderWay(
+            { DeviceTask: { From: { } from, To: { } to } task } => new UnderWay(
                 crew.Id,
                 from,
                 to,
@@ -76,13 +76,13 @@ internal static class Rerouting
 
     private static Crew SetOutFrom(this RecoveryState state, Place start, Crew crew)
     {
-        if (crew.SwitchingTask is not { } task)
+        if (crew.DeviceTask is not { } task)
         {
             return crew with { Trip = state.DriveFrom(start, crew, state.Now) };
         }
 
         var arrival = state.Now.AddHours(state.HoursToDrive(start, task.To));
-        return crew with { SwitchingTask = task with { From = start, LeftAt = state.Now, ArrivesAt = arrival } };
+        return crew with { DeviceTask = task with { From = start, LeftAt = state.Now, ArrivesAt = arrival } };
     }
 
     /// <param name="Share">Of the drive that is behind the crew.</param>

@@ -90,7 +90,9 @@ internal sealed class CrewMatching
     private Crew? ChoosableCrew(CrewId id) =>
         Roster.Free.Find(crew => crew.Id == id && !Roster.Reserved.ContainsKey(id))
         ?? Roster.Movable.Find(crew =>
-            crew.Id == id && state.MayPreempt && Roster.Jobs[id] is { Urgent: false, CrewsNeeded: 1 }
+            crew.Id == id
+            && Roster.Jobs[id] is { Urgent: false, CrewsNeeded: 1 } job
+            && (state.MayPreempt || PatrolWork.Is(job.Id))
         );
 
     private void AssignCrews(Job job)

@@ -200,7 +200,7 @@ internal sealed class CimFeeder
 
         if (ends is [var from, var to] && units.Km(thing.Number("length")) is { } km)
         {
-            builder.Spans.Add((from, to, km));
+            builder.AddSpan(branch, from, to, km);
         }
     }
 

@@ -127,7 +127,13 @@ internal sealed class GeometrySnapper(double reach, NetworkBuilder builder)
         {
             var share = shape.Length / along.EndIndex;
             part.Point = GisParts.MiddleOf(shape);
-            part.Equipment = equipment with { ROhm = equipment.ROhm * share, XOhm = equipment.XOhm * share };
+            part.Equipment = equipment with
+            {
+                ROhm = equipment.ROhm * share,
+                XOhm = equipment.XOhm * share,
+                LengthKm = equipment.LengthKm * share,
+                DamageChance = equipment.DamageChance is { } chance ? 1 - Math.Pow(1 - chance, share) : null,
+            };
         }
 
         return [.. parts.Zip(shapes, (part, shape) => new PlacedPart(part, shape))];

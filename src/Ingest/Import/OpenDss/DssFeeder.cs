@@ -195,7 +195,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             && !DssLine.IsYes(element["switch"] ?? "")
         )
         {
-            builder.Spans.Add((from, to, length * km));
+            builder.AddSpan(part, from, to, length * km);
         }
     }
 

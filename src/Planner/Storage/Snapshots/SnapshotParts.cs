@@ -113,9 +113,10 @@ internal sealed record StoredCrewExtras(
     public StoredStamp? Removal { get; init; }
 }
 
+/// <param name="Open">Null for a patrol.</param>
 internal sealed record StoredSwitchingTask(
     ComponentId Component,
-    bool Open,
+    bool? Open,
     long SinceEpoch,
     Place? From,
     Place? To,

@@ -50,6 +50,7 @@ internal static class SnapshotReader
             ]),
             Timings = stored.Timings is { } timings ? TimingsOf(timings) : FieldTimings.None,
             Receipts = ReceiptsOf(stored),
+            PowerReports = stored.PowerReports?.ToState() ?? PowerReportsState.None,
             Plan = stored.Plan,
             Estimates = stored.Estimates,
             UnmatchedByHolder = Map(stored.UnmatchedByHolder, ids => ids.ToImmutableArray()),
@@ -117,7 +118,7 @@ internal static class SnapshotReader
                 Overtime = extras.Overtime is null ? null : PeriodOf(extras.Overtime),
                 AssignedAt = extras.AssignedAt,
                 Removal = extras.Removal?.ToStamp(),
-                SwitchingTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
+                DeviceTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
                 Trip = extras.IsTripBlind ? crew.Trip! with { IsBlind = true } : crew.Trip,
             };
 
@@ -134,7 +135,7 @@ internal static class SnapshotReader
             LastSeenAt = crew.LastSeenAt,
         };
 
-    private static SwitchingTask TaskOf(StoredSwitchingTask task) =>
+    private static DeviceTask TaskOf(StoredSwitchingTask task) =>
         new(task.Component, task.Open, task.SinceEpoch, task.From, task.To, task.LeftAt, task.ArrivesAt)
         {
             IsAccepted = task.IsAccepted,

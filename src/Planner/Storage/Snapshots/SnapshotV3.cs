@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Planner;
@@ -39,6 +40,9 @@ internal sealed record SnapshotV3 : SnapshotV2
 
     /// <summary>Of entries of format 3.</summary>
     public required Dictionary<string, Dictionary<string, StoredReceipt>> ThirdReceipts { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredPowerReports? PowerReports { get; init; }
 }
 
 internal sealed record StoredSwitchMove(StoredStamp Stamp, bool Open, bool IsTrip, bool WasProposed, CrewId? Crew);

@@ -50,6 +50,7 @@ internal static class SnapshotWriter
             CrewExtras = Map(state.Crews, ExtrasOf),
             LaterReceipts = ReceiptsOf(state, EntryFormat.Two),
             ThirdReceipts = ReceiptsOf(state, EntryFormat.Three),
+            PowerReports = StoredPowerReports.Of(state.PowerReports),
             Alerts = AlertsOf(state.AlertLog),
             Amendments = state.Amendments is { } amended
                 ? new(amended.OpeningFingerprint, Map(amended.Stamps, StoredStamp.Of), amended.NetworkVersion)
@@ -83,7 +84,7 @@ internal static class SnapshotWriter
         )
         {
             Removal = StampOf(crew.Removal),
-            SwitchingTask = crew.SwitchingTask is { } task
+            SwitchingTask = crew.DeviceTask is { } task
                 ? new(
                     task.Component,
                     task.Open,

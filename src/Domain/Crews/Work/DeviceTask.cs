@@ -1,9 +1,10 @@
 namespace Recovery.Domain;
 
-/// <summary>A crew's orders to go to a switch and move it, with the drive there.</summary>
-internal sealed record SwitchingTask(
+/// <summary>A crew's orders to go to a device, and move it or patrol its zone, with the drive there.</summary>
+/// <param name="Open">Null for a patrol.</param>
+internal sealed record DeviceTask(
     ComponentId Component,
-    bool Open,
+    bool? Open,
     long SinceEpoch,
     Place? From,
     Place? To,
@@ -12,6 +13,8 @@ internal sealed record SwitchingTask(
 )
 {
     public bool IsAccepted { get; init; }
+
+    public bool IsPatrol => Open is null;
 
     public bool Is(ComponentId component, bool? open) => Component == component && Open == open;
 

@@ -1,0 +1,77 @@
+namespace Recovery.Domain;
+
+/// <summary>
+/// A customer who stays without power while their transformer has it has a fault of their own, such as a broken service
+/// drop. They get a ticket.
+/// </summary>
+internal static class LoneReports
+{
+    /// <summary>Power that is back within this time was a blink.</summary>
+    private static readonly TimeSpan Blink = TimeSpan.FromMinutes(5);
+
+    /// <summary>For so long after a confirmation the transformer is still known to have power.</summary>
+    private static readonly TimeSpan Known = TimeSpan.FromHours(1);
+
+    /// <summary>The tickets that are due now, as Recovery's own reports.</summary>
+    public static List<Report> TicketsDue(RecoveryState state)
+    {
+        var confirmed = state.PowerReports.Loads.Where(load => load.Value is { ConfirmedAt: not null, Out: [_, ..] });
+        if (state.IsClosed || !confirmed.Any() || DamageBelief.Of(state) is not { } belief)
+        {
+            return [];
+        }
+
+        var hasPower = state.LikelyEnergized();
+        var tickets =
+            from load in confirmed.OrderBy(load => load.Key)
+            let index = state.Case.Network.IndexOf(load.Key)
+            where hasPower[index]
+            from customer in load.Value.Customers.OrderBy(each => each.Value.Number)
+            where IsLone(customer.Value, load.Value, belief.Evidence.Since[index], state.Now)
+            select TicketFor(state, load.Key, customer.Key, customer.Value);
+        return [.. tickets.OfType<Report>()];
+    }
+
+    /// <param name="since">When power should last have come back.</param>
+    private static bool IsLone(CustomerReports customer, LoadReports load, DateTime since, DateTimeOffset now)
+    {
+        // Where a neighbour has lost power and got it back, this one's word of its return is more likely lost.
+        bool SharedIt(CustomerReports other) =>
+            other.ConfirmedAt >= customer.LostAt && other.LostAt > customer.LostAt - Known;
+
+        return customer.IsOut
+            && customer.LostAt > since
+            && now.UtcDateTime - customer.OutSince(since) >= Blink
+            && load.ConfirmedAt >= since
+            && load.ConfirmedAt > customer.LostAt - Known
+            && !load.Customers.Values.Any(SharedIt);
+    }
+
+    /// <returns>Null if the customer has a ticket, or had one that ended after their last report.</returns>
+    private static Report? TicketFor(RecoveryState state, ComponentId load, string key, CustomerReports customer)
+    {
+        var hasMeter = key[0] != LoadReports.NoMeter && key.Length < TextLimits.Id / 2;
+        var id = new ComponentId(hasMeter ? $"meter-{key}" : $"call-{customer.Number}");
+        var order = state.OrderOf(id);
+        var endedAt = order.EndedAt?.UtcDateTime ?? default;
+        if (order.IsOpen || endedAt >= customer.LostAt || state.Case.Network.Find(id) is not null)
+        {
+            return null;
+        }
+
+        var meter = state.Case.Meters.Find(key);
+        var ticket = new Ticket(id, 1)
+        {
+            Place = meter?.Place,
+            Details = new JobDetails
+            {
+                At = load,
+                Address = meter?.Address,
+                Note = $"One customer has no power, although {load} has.",
+            },
+        };
+        var time = WrittenTime.Of(new DateTimeOffset(customer.OutSince(endedAt), TimeSpan.Zero));
+        var eventKey = EventKey.OfPlanner(state.Id, $"ticket/{customer.Number}", state.Position + 1);
+        return new Report(state.Id, eventKey, time, new OutageReported(ticket));
+    }
+}

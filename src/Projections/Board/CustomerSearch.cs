@@ -1,0 +1,65 @@
+using Recovery.Domain;
+
+namespace Recovery.Projections;
+
+/// <summary>A customer, as a call taker needs them.</summary>
+/// <param name="Component">Their load.</param>
+/// <param name="ReportedAt">Of their report of an outage that has not ended; null if there is none.</param>
+internal sealed record CustomerHit(
+    string Meter,
+    ComponentId Component,
+    string? Address,
+    string? Account,
+    string? Phone,
+    DateTimeOffset? ReportedAt
+);
+
+/// <summary>The customers with that meter, account or phone number, or at that address.</summary>
+/// <param name="Hits">The first few, exact ones first.</param>
+internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits)
+{
+    private const int MaxHits = 20;
+
+    /// <summary>A local number. Fewer digits are more likely a house's.</summary>
+    private const int MinPhoneDigits = 7;
+
+    public static CustomerSearch Of(RecoveryState state, string query)
+    {
+        var address = new AddressQuery(query);
+        var digits = query.Any(char.IsLetter) ? "" : DigitsOf(query).TrimStart('0');
+        AddressMatch MatchOf(CustomerMeter meter)
+        {
+            var isNamed = IsSame(meter.Id, query) || IsSame(meter.Account, query) || IsSamePhone(meter.Phone, digits);
+            return isNamed ? AddressMatch.Exact : address.Match(meter.Address, note: null, id: "");
+        }
+
+        var hits = state
+            .Case.Meters.All.Select(meter => (Meter: meter, Match: MatchOf(meter)))
+            .Where(hit => hit.Match is not (AddressMatch.None or AddressMatch.SameStreet))
+            .ToList();
+        var first = hits.OrderByDescending(hit => hit.Match).Take(MaxHits);
+        return new CustomerSearch(hits.Count, [.. first.Select(hit => HitFor(state, hit.Meter))]);
+    }
+
+    private static CustomerHit HitFor(RecoveryState state, CustomerMeter meter)
+    {
+        var said = state.PowerReports.Loads.GetValueOrDefault(meter.Component)?.Customers.GetValueOrDefault(meter.Id);
+        var since = DamageBelief.Of(state)?.Evidence.Since[state.Case.Network.IndexOf(meter.Component)];
+        DateTimeOffset? reportedAt =
+            said is { IsOut: true } own && own.LostAt > since ? new(own.OutSince(since.Value), TimeSpan.Zero) : null;
+        return new CustomerHit(meter.Id, meter.Component, meter.Address, meter.Account, meter.Phone, reportedAt);
+    }
+
+    private static bool IsSame(string? text, string query) =>
+        string.Equals(text, query, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Either may have a country's or an area's code that the other lacks.</summary>
+    private static bool IsSamePhone(string? phone, string digits)
+    {
+        var own = phone is null || digits.Length < MinPhoneDigits ? "" : DigitsOf(phone).TrimStart('0');
+        return own.Length >= MinPhoneDigits
+            && (own.EndsWith(digits, StringComparison.Ordinal) || digits.EndsWith(own, StringComparison.Ordinal));
+    }
+
+    private static string DigitsOf(string text) => string.Concat(text.Where(char.IsAsciiDigit));
+}
