@@ -31,9 +31,9 @@ internal static class OutageHistoryFromState
 
         var opening = EntryOf(Stamp.Opening with { Time = state.Start }, new RecoveryOpened(state.Case));
         var history = new OutageHistory(Evolution.Follow(null, opening));
-        foreach (var entry in ofJobs.Concat(ofSwitches))
+        foreach (var entry in ofJobs.Concat(ofSwitches).SelectMany(state.AsCounted))
         {
-            history.Add(state.AsDated(entry));
+            history.Add(entry);
         }
 
         return history;

@@ -305,14 +305,13 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             PowerReportEvolution.NextReview(this),
         }.Min();
 
-    /// <summary>The entry with the time from which it counts for who had power.</summary>
-    internal Entry AsDated(Entry entry) =>
-        entry.Event is DamageReported found
-        && PowerReports.FirstSigns.TryGetValue(found.Damage.Component, out var time)
-        && time < entry.Time
-        && JobsState.OrderOf(found.Damage.Component).OpenedAt == entry.Time
-            ? entry with { Time = time, Recorded = null }
-            : SwitchesState.AsDated(entry);
+    /// <summary>
+    /// The entry as it counts for who had power. Damage that reports pointed to is also reported as of the first.
+    /// </summary>
+    internal Entry[] AsCounted(Entry entry) =>
+        entry.Event is DamageReported && PowerReports.FirstSigns.TryGetValue(PowerEvents.IdOf(entry.Key), out var time)
+            ? [entry with { Key = entry.Key with { Source = "first-sign" }, Time = time, Recorded = null }, entry]
+            : [SwitchesState.AsDated(entry)];
 
     /// <summary>What the case says is dated before all time. For a reader it is as old as the recovery.</summary>
     internal DateTimeOffset NotBeforeOpening(DateTimeOffset time) => time == Stamp.Opening.Time ? Start : time;

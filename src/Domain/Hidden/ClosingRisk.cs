@@ -17,12 +17,14 @@ internal sealed class ClosingRisk(RecoveryState state, SectionGraph graph, Damag
         DamageBelief.Of(state) is { } belief ? new ClosingRisk(state, graph, belief) : null;
 
     /// <summary>Of the dead nodes that a step puts power on.</summary>
-    public double Of(Exposure exposure) =>
-        AnyOf(exposure.Nodes.ToArray().Where(node => !exposure.IsBehindFuse(node)));
+    public double Of(Exposure exposure) => AnyOf(UnfusedIn(exposure));
+
+    /// <summary>The zones that must be patrolled before a step is within the limit.</summary>
+    public IEnumerable<SwitchingHazard> HazardsIn(Exposure exposure) => ZonesToPatrol(UnfusedIn(exposure));
 
     /// <summary>
     /// In each dead area the likeliest zones must be patrolled first, until all the rest together are within the limit.
-    /// So no closing is above it, however much of the area it feeds. An area with no open device gets no closing.
+    /// So a plan knows beforehand what it may feed. No step feeds an area that has no switch and no open device.
     /// </summary>
     public IEnumerable<SwitchingHazard> Hazards(bool[] isLive, bool[] isOpen)
     {
@@ -38,9 +40,14 @@ internal sealed class ClosingRisk(RecoveryState state, SectionGraph graph, Damag
 
         return dead.Where(node => Chances[node] > 0)
             .GroupBy(areas.LeaderOf)
-            .Where(area => area.Any(node => graph.Neighbours[node].Any(next => isOpen[next])))
+            .Where(area => area.Any(node => graph.Neighbours[node].Any(next => isOpen[next] || IsSwitch(next))))
             .SelectMany(ZonesToPatrol);
     }
+
+    private static IEnumerable<int> UnfusedIn(Exposure exposure) =>
+        exposure.Nodes.ToArray().Where(node => !exposure.IsBehindFuse(node));
+
+    private bool IsSwitch(int node) => state.Case.Network.Components[graph.ElementOf(node)].Equipment.Switch is not null;
 
     private IEnumerable<SwitchingHazard> ZonesToPatrol(IEnumerable<int> area)
     {
@@ -49,7 +56,7 @@ internal sealed class ClosingRisk(RecoveryState state, SectionGraph graph, Damag
         foreach (var nodes in byZone)
         {
             isSound *= 1 - AnyOf(nodes);
-            if (1 - isSound > state.Settings.Switching.MaxClosingRisk)
+            if (nodes.Key != ZoneTree.None && 1 - isSound > state.Settings.Switching.MaxClosingRisk)
             {
                 var components = nodes.Select(graph.ElementOf).ToList();
                 yield return new SwitchingHazard(HazardKind.HiddenDamage, zones.DeviceOf(nodes.Key).Id, components);

@@ -92,8 +92,9 @@ internal static class Patrols
     private static bool IsStorm(RecoveryState state, DamageBelief belief)
     {
         var isIdle = state.Jobs.IsEmpty && belief.Outages.Count == 0;
+        var quiet = state.Now - (state.PowerReports.ChangedAt ?? state.Start);
         return PowerReturns.FoundIn(state).Take(2).Count() + belief.Outages.Count >= 2
-            || (isIdle && state.Now - state.Start > 2 * state.Settings.HiddenDamage?.ReportDelay);
+            || (isIdle && quiet > 2 * state.Settings.HiddenDamage?.ReportDelay);
     }
 
     /// <summary>Are there reports behind it, which no outage before it is likely to explain?</summary>

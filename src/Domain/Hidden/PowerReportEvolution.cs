@@ -23,7 +23,8 @@ internal static class PowerReportEvolution
             RecoveryAmended => known.In(state.Case.Meters),
             DeviceTripped trip when !before.IsOpenSwitch(state.Case.Network.Find(trip.Component)!) =>
                 known.WithTripOf(trip.Component),
-            DamageReported found when before.HiddenDamage is not null => WithFirstSign(before, found.Damage.Component),
+            DamageReported found when before.HiddenDamage is not null && Opens(before, state, found) =>
+                WithFirstSign(before, entry, found.Damage.Component),
             _ => known,
         };
         var changesSupply = state.HiddenDamage is not null && entry.Event.Type.ChangesSupply;
@@ -57,17 +58,14 @@ internal static class PowerReportEvolution
         return planned < settledAt + Review ? planned + ((Math.Max(0, reviewsPast) + 1) * Review) : null;
     }
 
-    private static PowerReportsState WithFirstSign(RecoveryState before, ComponentId damage)
+    private static bool Opens(RecoveryState before, RecoveryState after, DamageReported found) =>
+        !before.Jobs.ContainsKey(found.Damage.Component) && after.Jobs.ContainsKey(found.Damage.Component);
+
+    private static PowerReportsState WithFirstSign(RecoveryState before, Entry entry, ComponentId damage)
     {
         var known = before.PowerReports;
-        if (before.Jobs.ContainsKey(damage))
-        {
-            return known;
-        }
-
-        var signs = FirstSigns.Of(before, damage) is { } time
-            ? known.FirstSigns.SetItem(damage, time)
-            : known.FirstSigns.Remove(damage);
-        return signs == known.FirstSigns ? known : known with { FirstSigns = signs };
+        return FirstSigns.Of(before, damage) is { } time && time < entry.Time
+            ? known with { FirstSigns = known.FirstSigns.SetItem(PowerEvents.IdOf(entry.Key), time) }
+            : known;
     }
 }

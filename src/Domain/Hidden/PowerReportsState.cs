@@ -33,8 +33,8 @@ internal sealed record PowerReportsState
     /// <summary>For each device's latest trip, what <see cref="CustomerReports.Number"/> is for a report.</summary>
     public ImmutableDictionary<ComponentId, long> TripNumbers { get; init; } = [];
 
-    /// <summary>For damage that was found after reports had pointed to it, when they first did.</summary>
-    public ImmutableDictionary<ComponentId, DateTimeOffset> FirstSigns { get; init; } = [];
+    /// <summary>By the id of a <c>damage.reported</c>, when customers' reports first pointed to it.</summary>
+    public ImmutableDictionary<string, DateTimeOffset> FirstSigns { get; init; } = [];
 
     public ComponentId? LoadOf(PowerReported report, Meters meters) =>
         report.Component

@@ -76,8 +76,10 @@ public sealed class OutageHistory
     /// </summary>
     public void Add(Entry entry, RecoveryState after)
     {
+        var counted = after.AsCounted(entry);
+        Array.ForEach(counted[..^1], Add);
         var count = changes.Count;
-        Add(after.AsDated(entry));
+        Add(counted[^1]);
         var isSameNetwork = after.Case.Network == opening.Case.Network;
         if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameNetwork)
         {

@@ -92,6 +92,7 @@ internal sealed class StepTracer
         exposure.OfStep(node, isSurelyOpen, wasLive, live);
         int[] fed = [.. graph.Nodes.Where(other => live[other] && !wasLive[other])];
         var own = grid.HazardsIn(exposure);
+        own = own.Count > 0 || grid.Risk is null ? own : [.. grid.Risk.HazardsIn(exposure)];
         var suppliers = fed.SelectMany(other => graph.Neighbours[other]).Where(other => wasLive[other]);
         var hazards = own.Union(suppliers.SelectMany(other => waitsOfNode.GetValueOrDefault(other, []))).ToList();
         Array.ForEach(fed, other => waitsOfNode[other] = hazards);

@@ -70,7 +70,7 @@ internal sealed class RecoveryFold
             }
             else
             {
-                history?.Add(state.AsDated(entry));
+                Array.ForEach(state.AsCounted(entry), counted => history?.Add(counted));
             }
 
             PlanSequence = entry.Event is PlanIssued ? entry.Sequence : PlanSequence;

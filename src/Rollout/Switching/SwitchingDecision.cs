@@ -46,6 +46,10 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
             where hazard.Kind == HazardKind.UnexplainedTrip
                 || (hazard.Kind == HazardKind.HiddenDamage && hazard.Components.Any(IsFedByStep))
             select hazard.Subject,
+            .. from step in Steps is [_, ..] ? new StepTracer(Supply.Grid).Trace(Steps, out _) : []
+            from hazard in step.Hazards
+            where hazard.Kind == HazardKind.HiddenDamage
+            select hazard.Subject,
         ];
 
     private bool IsFedByStep(int component) => Supply.FedAfterHours.ContainsKey(Supply.Grid.Graph.NodeOf[component]);
@@ -114,7 +118,9 @@ internal sealed record SwitchingDecision(IReadOnlyList<ProposedStep>? Steps, Sup
     /// <summary>Where damage is looked for, somebody will close a tripped device once its zone is sound.</summary>
     private static bool[] PositionsOnceReset(SwitchingState grid)
     {
-        bool IsTripped(int node) => grid.State.LogOf(grid.ComponentOf(node).Id).LastMove is { IsTrip: true };
+        bool IsTripped(int node) =>
+            grid.Network.EndsZone(grid.Graph.ElementOf(node))
+            && grid.State.LogOf(grid.ComponentOf(node).Id).LastMove is { IsTrip: true };
         return grid.Risk is null
             ? grid.Conditions.IsOpen
             : [.. grid.Conditions.IsOpen.Select((isOpen, node) => isOpen && !IsTripped(node))];

@@ -75,11 +75,12 @@ public sealed class AccessTests : IDisposable
             ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };
-        "search|lookup|timeline|closed-roads|pin-options|jobs|crews|switches"
+        "search|callers|lookup|timeline|closed-roads|pin-options|jobs|crews|switches"
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}/{path}"] = "401 401 200 403 403 200");
-        "|/plan|/estimates|/crews/{crew}|/jobs/{component}|/stream|/network|/streets|/switch-check|/geojson|/log"
+        ("|/plan|/estimates|/predictions|/crews/{crew}|/jobs/{component}|/stream|/network|/streets|/switch-check"
+            + "|/geojson|/log")
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}{path}"] = Read);
@@ -285,7 +286,7 @@ public sealed class AccessTests : IDisposable
             .Replace("{component}", "A", StringComparison.Ordinal);
         path += path.Split('/')[^1] switch
         {
-            "search" or "areas" => "?q=A",
+            "search" or "areas" or "callers" => "?q=A",
             "streets" => "?west=0&south=0&east=1&north=1",
             "closed-roads" => "?crew=C1",
             "switch-check" => "?component=A&open=true",

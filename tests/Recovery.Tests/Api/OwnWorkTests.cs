@@ -75,7 +75,7 @@ public sealed partial class OwnWorkTests : IDisposable
         {
             var fields =
                 $"'component': '{component}', 'crew': '{named}', 'into': 'C', 'remaining_hours': 9, 'customers': 1, "
-                + "'state': 'minor', 'open': true, 'kind': 'overrun', 'way': 1, 'note': 'Changed'";
+                + "'state': 'minor', 'open': true, 'kind': 'overrun', 'way': 1, 'note': 'Changed', 'reports': []";
             List<string> taken = [];
             foreach (var type in EventTypes.Incoming.Order(StringComparer.Ordinal))
             {
@@ -89,11 +89,12 @@ public sealed partial class OwnWorkTests : IDisposable
             return string.Join(' ', taken);
         }
 
-        Assert.Equal("", await TakenAsync("B", "C2"));
-        Assert.Equal("crew.available crew.clear crew.unavailable", await TakenAsync("B", "K/1"));
+        const string OfCustomers = "power.confirmed power.lost";
+        Assert.Equal(OfCustomers, await TakenAsync("B", "C2"));
+        Assert.Equal($"crew.available crew.clear crew.unavailable {OfCustomers}", await TakenAsync("B", "K/1"));
         Assert.Equal(
             "crew.available crew.clear crew.unavailable damage.reported device.tripped patrol.completed "
-                + "switch.blocked switch.operated switch.unblocked",
+                + $"{OfCustomers} switch.blocked switch.operated switch.unblocked",
             await TakenAsync("F", "K/1")
         );
         Assert.Contains("Crew K/1 was never sent to 'B'", (await served.Api.GetAsync("/api/dead-letters")).Body);

@@ -80,6 +80,9 @@ public class CloudEventJsonTests
     [InlineData("device.tripped", """{"component":"L1"}""")]
     [InlineData("patrol.completed", """{"component":"L1","crew":"C1"}""")]
     [InlineData("crew.clear", """{"component":"L1","crew":"C1"}""")]
+    [InlineData("power.lost", """{"component":"L1","meter":"M1","note":"A bang"}""")]
+    [InlineData("power.confirmed", """{"meter":"M1"}""")]
+    [InlineData("power.batch", """{"reports":[{"meter":"M1","power":false,"time":"2027-03-04T00:59:00Z"}]}""")]
     [InlineData("outage.reported", """{"component":"T","customers":0,"at":"L1","wire_down":true}""")]
     [InlineData("job.amended", """{"component":"T","wire_down":false}""")]
     public void So_is_each_event_of_the_third_format(string type, string data)

@@ -29,6 +29,20 @@ internal sealed class RandomFieldReports(List<PlainPart> parts, Random random)
         return events;
     }
 
+    /// <summary>Over the same hours. They make the recovery expect hidden damage, and so send patrols.</summary>
+    public List<Sent> DrawCalls()
+    {
+        Sent Call(string type) => Sent.Of(hour * random.NextDouble(), type, Any(parts).Id);
+        var batch = $"'reports': [{{'component': '{Any(parts).Id}', 'power': false}}]";
+        return
+        [
+            Call("power.lost"),
+            Call("power.lost"),
+            Call("power.confirmed"),
+            Sent.Of(hour * random.NextDouble(), "power.batch", null, more: batch),
+        ];
+    }
+
     private Sent?[] Next(int count) =>
         (count < 3 ? random.Next(10) : random.Next(44)) switch
         {

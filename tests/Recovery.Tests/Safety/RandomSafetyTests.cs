@@ -106,6 +106,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
         private readonly Func<Sent, Sent[]> blindfold;
         private readonly ConcurrentDictionary<string, int> counts;
         private readonly string? onlyRule;
+        private readonly bool hasCalls;
         private readonly List<string> diary = [];
 
         /// <param name="onlyRule">The one that is switched off, and alone is judged.</param>
@@ -119,6 +120,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
             this.onlyRule = onlyRule;
             this.blindfold = blindfold;
             this.counts = counts;
+            hasCalls = seed % 5 == 0 && onlyRule is null;
             random = new Random(seed);
             parts = [.. RandomNetworkTests.RandomParts(random).Select(part => part with { YKm = random.Next(10) })];
             plain = new PlainHazards(parts);
@@ -177,7 +179,13 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
                         )
                 );
 
-            new RandomFieldReports(parts, random).Draw(EventsInStorm).ForEach(Post);
+            var reports = new RandomFieldReports(parts, random);
+            reports.Draw(EventsInStorm).ForEach(Post);
+            if (hasCalls)
+            {
+                reports.DrawCalls().ForEach(Post);
+            }
+
             for (var moves = 0; coming.TryDequeue(out var next, out _);)
             {
                 Send(next, mayPlan: random.Next(5) > 0);
@@ -197,6 +205,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
                 .Where(part => part.Switch is not null || part.Protection)
                 .Select(part => part.Id)
                 .ToList();
+            var sources = parts.Where(part => part.Source && hasCalls).Select(part => part.Id);
             Send(Sent.Of(Now + 24, "clock.advanced", null), mayPlan: false);
             while (story.State.Jobs.Keys.FirstOrDefault().Value is { } job)
             {
@@ -205,7 +214,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
 
             Sent[] ends =
             [
-                .. devices.Select(id => Sent.Of(Now + 0.01, "patrol.completed", id)),
+                .. devices.Concat(sources).Select(id => Sent.Of(Now + 0.01, "patrol.completed", id)),
                 .. devices.Select(id => Sent.Of(Now + 0.01, "switch.unblocked", id)),
                 .. RandomFieldReports.Crews.Select(crew => Sent.Of(Now + 0.01, "crew.available", null, crew)),
                 .. RandomFieldReports
@@ -311,6 +320,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
                     Require(false, rule, $"step {step.Step}, {id}, puts power on {part}");
                 }
 
+                Require(!(step.Risk > 0.1 + 1e-9), "risk", $"{id} is closed at a risk of {step.Risk}");
                 Count("steps", 1);
                 Count("steps that feed", exposed.Count > 0 ? 1 : 0);
                 Count("urgent steps", step.Urgent ? 1 : 0);

@@ -59,6 +59,9 @@ internal sealed class RandomStorm(int seed)
         ["switch.unblocked"] = (4, storm => storm.Flagged(storm.Tag(), "only_this")),
         ["device.tripped"] = (5, storm => new { component = storm.Part() }),
         ["patrol.completed"] = (5, storm => new { component = storm.Part() }),
+        ["power.lost"] = (8, storm => storm.Customer()),
+        ["power.confirmed"] = (4, storm => storm.Customer()),
+        ["power.batch"] = (3, storm => new { reports = storm.Batch() }),
         ["crew.clear"] = (10, storm => new { crew = storm.Crew(), component = storm.Sometimes(storm.Job(), 0.5) }),
         ["road.closed"] = (8, storm => storm.Road()),
         ["road.opened"] = (3, storm => storm.Flagged(storm.Road(), "only_this")),
@@ -120,7 +123,9 @@ internal sealed class RandomStorm(int seed)
                 time_zone = OneOf(null, "America/Chicago"),
                 handover = Chance(0.8),
                 overtime_hours = OneOf(0, 0, 3),
+                hidden_damage = Chance(0.2) ? HiddenDamage() : null,
             },
+            meters = Meters(0, parts),
             components = Enumerable.Range(0, parts).Select(Component).ToList(),
             damage = Enumerable
                 .Range(0, parts)
@@ -147,6 +152,8 @@ internal sealed class RandomStorm(int seed)
             kv = 10,
             r_ohm = OneOf(0, 1, 5),
             rating_kva = OneOf(0, 2000),
+            length_km = OneOf<double?>(null, null, 0, 3),
+            damage_chance = OneOf<double?>(null, null, null, 0, 0.3, 1),
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),
         });
@@ -167,6 +174,36 @@ internal sealed class RandomStorm(int seed)
     private JsonObject Flagged(object fields, string flag) =>
         JsonSerializer.SerializeToNode(fields)!.AsObject().WithFlag(flag, Chance(0.3));
 
+    private object HiddenDamage() =>
+        new
+        {
+            per_km = OneOf(0, 0.01, 0.2),
+            report_share = OneOf(0.05, 0.5, 1),
+            report_minutes = OneOf(0, 30),
+            false_report_chance = OneOf(0, 0.001),
+        };
+
+    private List<object> Meters(int first, int count) =>
+        [
+            .. Enumerable
+                .Range(first, count)
+                .Where(_ => Chance(0.5))
+                .Select(number => new { meter = $"M{number}", component = $"N{number}" }),
+        ];
+
+    private Dictionary<string, object?> Customer()
+    {
+        var meter = Sometimes($"M{random.Next(Parts + 2)}", 0.7);
+        return new() { ["component"] = meter is null || Chance(0.6) ? Part() : null, ["meter"] = meter };
+    }
+
+    private List<Dictionary<string, object?>> Batch() =>
+        [.. Enumerable.Range(0, random.Next(30)).Select(_ => new Dictionary<string, object?>(Customer())
+        {
+            ["power"] = Chance(0.2),
+            ["time"] = Chance(0.5) ? Story.Start.AddHours((sent / 2) - random.Next(3)) : null,
+        })];
+
     private object Tag() => new { component = Part(), reason = Reason(), crew = Sometimes(Crew(), 0.6) };
 
     private object CaseAmendment() =>
@@ -179,8 +216,10 @@ internal sealed class RandomStorm(int seed)
                 new { skills = new { ticket = "line" }, repair_hours = new { distribution = new { minor = 2 } } },
                 new { clock = OneOf("event", "wall"), start = Story.Start.AddHours(random.Next(-5, 5)) },
                 new { road_kmh = OneOf<object>(5, new { service = 90 }) },
+                new { hidden_damage = HiddenDamage() },
                 new { sigma = 9 }
             ),
+            meters = Meters(random.Next(Parts), random.Next(2)),
             components = Enumerable
                 .Range(0, random.Next(3))
                 .Select(_ => random.Next(Parts + 2))

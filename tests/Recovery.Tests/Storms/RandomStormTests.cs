@@ -183,6 +183,7 @@ public sealed class RandomStormTests : IDisposable
             Fitting.Current(state),
             state.Estimates is null ? null : EstimatesView.Of(state, state.Estimates),
             GeoJsonView.Of(state),
+            PredictionsView.Of(state),
             NetworkView.Of(state.Case.Network),
             .. state.Crews.Keys.Select(crew => CrewView.Of(state, crew)),
             .. state.Jobs.Keys.Select(job => JobView.Of(state, job)),
@@ -193,8 +194,22 @@ public sealed class RandomStormTests : IDisposable
             state.Jobs.Keys.Select(id => id.Value).Order(),
             board.Items("jobs").Select(job => job.Text("component")).Order()
         );
-        Assert.Equal(state.CountCustomersOut(), new WorkableJobs(state).Graph.CustomersOut, 1e-3);
-        Assert.Equal(state.CountCustomersOut(), board.GetProperty("status").Number("customers_out"), 1e-3);
+        Assert.Equal(AsPlanned(state).CountCustomersOut(), new WorkableJobs(state).Graph.CustomersOut, 1e-3);
+        var likelyOut = state.CountCustomersOut() + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
+        Assert.Equal(likelyOut, board.GetProperty("status").Number("customers_out"), 1e-3);
+    }
+
+    /// <summary>Where damage is looked for, a plan with no switching counts on somebody to reset each trip.</summary>
+    private static RecoveryState AsPlanned(RecoveryState state)
+    {
+        var network = state.Case.Network;
+        var resets =
+            from log in state.SwitchesState.Logs
+            where state.HiddenDamage is not null && network.EndsZone(network.IndexOf(log.Key))
+            where log.Value.LastMove is { IsTrip: true }
+            let time = log.Value.LastMove!.Stamp.Time.AddTicks(1)
+            select new Entry(state.Id, 0, new("test", "reset"), time, null, new SwitchOperated(log.Key, false));
+        return resets.Aggregate(state, (next, reset) => next.WithFactsOf(reset));
     }
 
     private static void CheckSnapshot(RecoveryState snapshot, FoldedJournal journal)
@@ -292,7 +307,7 @@ public sealed class RandomStormTests : IDisposable
         {
             Entries.Add(CloudEventJson.ReadEntry(CloudEventJson.Write(entry)));
             State = Evolution.Evolve(State, Entries[^1]);
-            history.Add(State.SwitchesState.AsDated(Entries[^1]));
+            Array.ForEach(State.AsCounted(Entries[^1]), history.Add);
         }
     }
 }

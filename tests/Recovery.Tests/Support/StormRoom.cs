@@ -49,6 +49,8 @@ internal sealed class StormRoom
 
     public double CustomersOut => State.CountCustomersOut();
 
+    public Measures Measures => story.Measures;
+
     public double CustomerHours => story.Measures.CustomerHours;
 
     public ImmutableArray<OutagePoint> Curve => story.Measures.Curve;

@@ -129,7 +129,7 @@ internal sealed class Story
         if (verdict is Accepted { Entry: var entry })
         {
             State = Evolution.Evolve(State, entry);
-            history.Add(entry);
+            Array.ForEach(State.AsCounted(entry), history.Add);
         }
 
         return verdict;

@@ -116,6 +116,7 @@ public sealed class EquipmentImportTests : IDisposable
                 ROhm = 0.6,
                 XOhm = 1,
                 RatingKva = amperesAsKva,
+                LengthKm = 2,
             },
             Of(imported, "Line.head")
         );
@@ -132,6 +133,7 @@ public sealed class EquipmentImportTests : IDisposable
                 ROhm = 3,
                 XOhm = 1.5,
                 RatingKva = 577.3503,
+                LengthKm = 1,
             },
             Of(imported, "Line.tap")
         );

@@ -23,7 +23,7 @@ internal sealed record StoredPowerReports(
     DateTimeOffset? FirstLostAt,
     DateTimeOffset? ChangedAt,
     Dictionary<ComponentId, long> TripNumbers,
-    Dictionary<ComponentId, DateTimeOffset> FirstSigns
+    Dictionary<string, DateTimeOffset> FirstSigns
 )
 {
     /// <summary>Null for a recovery that has had none.</summary>
