@@ -25,6 +25,8 @@ internal static class Commands
         "table roads 500",
         "table work-orders",
         "table switching 1 20 storm",
+        "table hidden storm 1 20",
+        "load flood",
         "table gilroy",
         "table ucb",
         "--filter *Kernel* *Decision* *Simulator* --iterationTime 200 --iterationCount 5",
@@ -105,6 +107,9 @@ internal static class Commands
                 SwitchingTables.PrintAgainstOptimum(feeder, Number(first), Number(count)),
             ["switching", var first, var count, .. var networks] => () =>
                 SwitchingTables.PrintAgainstRules(networks, Number(first), Number(count)),
+            ["hidden", var network, var first, var count, .. var severity] =>
+                new HiddenTable(network, Number(first), Number(count), double.Parse(severity.FirstOrDefault("1"), null))
+                    .Print,
             ["gilroy"] => GilroyTable.Print,
             ["ucb"] => UcbTable.Print,
             ["pins"] => PinsTable.Print,

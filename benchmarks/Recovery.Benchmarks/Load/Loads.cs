@@ -25,10 +25,11 @@ internal static class Loads
                 "small" => BurstAsync(rig, TicketStreams.ComeAndGo, 10_000, 500),
                 "storm" => LongStorm.RunAsync(rig, 20_000),
                 "storm-start" => LongStorm.RunAsync(rig, 400),
+                "flood" => MeterFlood.RunAsync(rig),
                 "acceptances" => LongStorm.CompareAcceptancesAsync(rig, 50),
                 _ => throw new ArgumentException(
-                    "The loads are latency, many, idle, burst, amendments, small, storm, storm-start and acceptances. "
-                        + "service runs the first six.",
+                    "The loads are latency, many, idle, burst, amendments, small, storm, storm-start, acceptances and "
+                        + "flood. service runs the first six.",
                     nameof(name)
                 ),
             }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Confluent.Kafka;
 using Microsoft.Data.Sqlite;
+using Recovery.Domain;
 
 namespace Recovery.Benchmarks;
 
@@ -109,6 +110,28 @@ internal sealed class Rig : IDisposable
             await http.PostAsync($"{url}/api/recoveries/{recovery}/events", new ByteArrayContent(events))
         ).EnsureSuccessStatusCode();
 
+    /// <param name="files">The text of each case file, by its name.</param>
+    public async Task PutAsync(string recovery, Dictionary<string, string> files)
+    {
+        using var form = new MultipartFormDataContent();
+        foreach (var (name, text) in files)
+        {
+            form.Add(new StringContent(text), name, name);
+        }
+
+        (await http.PutAsync($"{url}/api/recoveries/{recovery}", form)).EnsureSuccessStatusCode();
+    }
+
+    /// <summary>As its log gives it.</summary>
+    public async Task<RecoveryState> StateAsync(string recovery)
+    {
+        var path = Path.Combine(data.FullName, "log.jsonl");
+        await File.WriteAllBytesAsync(path, await http.GetByteArrayAsync($"{url}/api/recoveries/{recovery}/log"));
+        return File.ReadLines(path)
+            .Select(line => CloudEventJson.ReadEntry(JsonElement.Parse(line)))
+            .Aggregate(default(RecoveryState), Evolution.Evolve)!;
+    }
+
     /// <summary>Hears the key and the data of each message of a topic, on a thread of its own.</summary>
     public void Watch(string topic, Action<string, JsonElement> hear) =>
         readers.Add(
@@ -171,10 +194,11 @@ internal sealed class Rig : IDisposable
         data.Delete(recursive: true);
     }
 
-    private void Kill()
+    public void Kill()
     {
         service?.Kill();
         service?.WaitForExit();
         service?.Dispose();
+        service = null;
     }
 }

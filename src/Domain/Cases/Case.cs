@@ -20,6 +20,9 @@ public sealed record Case(
 
     internal Meters Meters { get; init; } = Meters.None;
 
+    /// <summary>Of all its tables.</summary>
+    internal int Rows => Network.Components.Length + Damage.Length + Crews.Length + Meters.All.Length;
+
     public int DamagedCount => Damage.Count(damage => damage.State != DamageState.None);
 
     /// <summary>The paper's staffing: 15% of the damaged count, and at least one.</summary>

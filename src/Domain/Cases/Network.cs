@@ -12,6 +12,7 @@ public sealed class Network
     private readonly Dictionary<ComponentId, int> indexes;
     private readonly int[][] neighbours;
     private readonly bool[] reachable;
+    private readonly double[] customers;
     private MovedZones? lastMoved;
 
     /// <param name="components">With unique ids, and links only to one another.</param>
@@ -33,7 +34,8 @@ public sealed class Network
 
         neighbours = Array.ConvertAll(links, SortedDistinct);
         reachable = PowerSupply.Energized(this, [.. Components.Select(component => component.IsOpen)]);
-        Customers = Enumerable.Range(0, Components.Length).Sum(CustomersAt);
+        customers = [.. Components.Select((component, index) => reachable[index] ? component.Customers : 0)];
+        Customers = customers.Sum();
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
         HasSwitches = Components.Any(component => component.Equipment.Switch is not null);
         HasProtection = Components.Any(component => component.Equipment.IsProtective);
@@ -72,7 +74,7 @@ public sealed class Network
     public ReadOnlySpan<int> NeighboursOf(int index) => neighbours[index];
 
     /// <summary>The customers at a component who count in the measures.</summary>
-    public double CustomersAt(int index) => reachable[index] ? Components[index].Customers : 0;
+    public double CustomersAt(int index) => customers[index];
 
     /// <summary>Does a path join it to a source when nothing is damaged?</summary>
     internal bool IsReachable(int index) => reachable[index];

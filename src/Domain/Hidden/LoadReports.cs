@@ -36,6 +36,8 @@ internal sealed class LoadReports(ImmutableDictionary<string, CustomerReports> c
     /// <summary>Begins the key of a customer with no meter. No id from outside holds a control character.</summary>
     public const char NoMeter = '\t';
 
+    private IndexInNetwork? known;
+
     public static LoadReports None { get; } = new([], null);
 
     public ImmutableDictionary<string, CustomerReports> Customers => customers;
@@ -46,11 +48,15 @@ internal sealed class LoadReports(ImmutableDictionary<string, CustomerReports> c
     /// <summary>Kept, since the belief is renewed far more often than one load changes.</summary>
     public CustomerReports[] Out => field ??= [.. customers.Values.Where(customer => customer.IsOut)];
 
+    /// <summary>Kept for the same reason: looking up 200,000 ids took half of a renewal.</summary>
+    public int IndexIn(Network network, ComponentId load) =>
+        (known?.Network == network ? known : known = new(network, network.IndexOf(load))).Index;
+
     /// <returns>This very object if the report tells nothing new.</returns>
     public LoadReports With(string key, CustomerReports said)
     {
-        var known = customers.GetValueOrDefault(key);
-        var merged = known.With(said);
+        var earlier = customers.GetValueOrDefault(key);
+        var merged = earlier.With(said);
         var confirmed = confirmedAt is null || said.ConfirmedAt > confirmedAt ? said.ConfirmedAt : confirmedAt;
 
         // A confirmation with no meter is about the load alone.
@@ -59,6 +65,8 @@ internal sealed class LoadReports(ImmutableDictionary<string, CustomerReports> c
             return confirmed == confirmedAt ? this : new(customers, confirmed);
         }
 
-        return merged == known ? this : new(customers.SetItem(key, merged), confirmed);
+        return merged == earlier ? this : new(customers.SetItem(key, merged), confirmed) { known = known };
     }
+
+    private sealed record IndexInNetwork(Network Network, int Index);
 }

@@ -63,7 +63,7 @@ internal sealed class ZoneEvidence
         var loads = new LoadReports?[network.Components.Length];
         foreach (var (id, reports) in state.PowerReports.Loads)
         {
-            var index = network.IndexOf(id);
+            var index = reports.IndexIn(network, id);
             loads[index] = reports;
             NotePower(Tree.ZoneOf[index], reports.ConfirmedAt);
         }

@@ -11,7 +11,8 @@ namespace Recovery.Planner;
 /// </summary>
 internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimers
 {
-    private const long MinEntriesBetweenSnapshots = 200;
+    private const long UsualEntriesBetweenSnapshots = 200;
+    private const long RowsOfCaseForEntry = 400;
 
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
@@ -70,6 +71,10 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     public ITimerScheduler Timers { get; set; } = null!;
 
     private DateTimeOffset Now => settings.Time.GetUtcNow();
+
+    /// <summary>Each snapshot holds the case, so those of a huge one would cost more than they save.</summary>
+    private long MinEntriesBetweenSnapshots =>
+        Math.Max(UsualEntriesBetweenSnapshots, (state?.Case.Rows ?? 0) / RowsOfCaseForEntry);
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {

@@ -41,7 +41,8 @@ internal sealed class HiddenPast
         var firstTrip = past.SwitchesState.Logs.Values.Min(log => log.Moves.Find(move => move.IsTrip)?.Stamp.Time);
         var signs = found.Select(item => (DateTimeOffset?)item.Time).Append(firstTrip);
         var first = signs.Append(past.PowerReports.FirstLostAt).Min();
-        field.Hide(found.Select(item => ((DamageReported)item.Event).Damage), Progress.Later(past.Start, first), seed);
+        var damage = found.Select(item => ((DamageReported)item.Event).Damage);
+        field.Hide(damage, Progress.Later(past.Start, first), seed, countsAsLog: true);
     }
 
     private static ComponentId JobOf(ScheduledEvent item) => item.Event.Job!.Value;

@@ -10,6 +10,7 @@ public sealed partial class Field
     private readonly HashSet<Damage> foundByPatrol = [];
     private readonly HashSet<EventKey> findings = [];
     private HiddenStorm? hidden;
+    private bool countsTrueOutage;
 
     /// <summary>The repairs that are still to be found.</summary>
     internal int Unfound => hidden?.Damage.Count ?? 0;
@@ -18,8 +19,12 @@ public sealed partial class Field
 
     /// <param name="damage">The recovery must not have it.</param>
     /// <param name="time">When it falls.</param>
-    internal void Hide(IEnumerable<Damage> damage, DateTimeOffset time, long seed) =>
+    /// <param name="countsAsLog">Count each outage from its first reports, as a log must, and not from its fall.</param>
+    internal void Hide(IEnumerable<Damage> damage, DateTimeOffset time, long seed, bool countsAsLog = false)
+    {
         hidden = new HiddenStorm(damage, time, seed);
+        countsTrueOutage = !countsAsLog;
+    }
 
     /// <summary>The entry with the time at which its damage fell, if a patrol has found that.</summary>
     internal Entry AsTrue(Entry entry) =>
@@ -69,7 +74,7 @@ public sealed partial class Field
     /// <summary>The true outage begins here, whenever the damage is found.</summary>
     private List<Report> LetDamageFall(DateTimeOffset time)
     {
-        foreach (var damage in hidden!.Damage.Values)
+        foreach (var damage in hidden!.Damage.Values.Where(_ => countsTrueOutage))
         {
             var key = new EventKey("hidden-storm", damage.Component.Value);
             history.Add(new Entry(State.Id, 0, key, hidden.FallsAt, null, new DamageReported(damage)));
@@ -83,7 +88,7 @@ public sealed partial class Field
     {
         lastProgressAt = time;
         var found = hidden!.TakeDamageBehind(State.Case.Network, device);
-        foundByPatrol.UnionWith(found);
+        foundByPatrol.UnionWith(countsTrueOutage ? found : []);
         var reports = found.ConvertAll(damage => Send(new DamageReported(damage), time));
         findings.UnionWith(reports.Select(report => report.Key));
         return [.. reports, Send(new PatrolCompleted(device, crew), time)];

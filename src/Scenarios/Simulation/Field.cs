@@ -324,13 +324,15 @@ public sealed partial class Field
         var entry = (verdict as Accepted)?.Entry
             ?? throw new InvalidOperationException($"The field's own report was not taken: {verdict}");
         log?.Invoke(entry);
+        var next = Evolution.Follow(state, entry);
+
         // Hidden damage is in the history from when it fell.
         if (state is not null && !(report.Event is DamageReported found && foundByPatrol.Remove(found.Damage)))
         {
-            history.Add(entry);
+            Array.ForEach(next.AsCounted(entry), history.Add);
         }
 
-        return Evolution.Follow(state, entry);
+        return next;
     }
 
     /// <summary>The crews of one job that are on duty.</summary>
