@@ -8,7 +8,7 @@ using Recovery.Scenarios;
 
 namespace Recovery.Benchmarks;
 
-/// <summary>Storms whose damage must be found: what the belief gains over roll-up, and whether its bands hold.</summary>
+/// <summary>What the belief gains over roll-up where damage must be found, and whether its bands hold.</summary>
 /// <param name="network">storm, or the file of a feeder, which gets a fuse at each tap.</param>
 /// <param name="severity">The true faults over those that the case expects. It applies to a feeder.</param>
 internal sealed class HiddenTable(string network, int firstSeed, int storms, double severity)

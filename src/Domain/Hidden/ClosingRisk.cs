@@ -47,7 +47,8 @@ internal sealed class ClosingRisk(RecoveryState state, SectionGraph graph, Damag
     private static IEnumerable<int> UnfusedIn(Exposure exposure) =>
         exposure.Nodes.ToArray().Where(node => !exposure.IsBehindFuse(node));
 
-    private bool IsSwitch(int node) => state.Case.Network.Components[graph.ElementOf(node)].Equipment.Switch is not null;
+    private bool IsSwitch(int node) =>
+        state.Case.Network.Components[graph.ElementOf(node)].Equipment.Switch is not null;
 
     private IEnumerable<SwitchingHazard> ZonesToPatrol(IEnumerable<int> area)
     {

@@ -12,6 +12,8 @@ internal static class LoneReports
     /// <summary>For so long after a confirmation the transformer is still known to have power.</summary>
     private static readonly TimeSpan Known = TimeSpan.FromHours(1);
 
+    private const string MeterPrefix = "meter-";
+
     /// <summary>The tickets that are due now, as Recovery's own reports.</summary>
     public static List<Report> TicketsDue(RecoveryState state)
     {
@@ -32,6 +34,20 @@ internal static class LoneReports
         return [.. tickets.OfType<Report>()];
     }
 
+    /// <summary>Of tickets whose meters have power again. One that is begun or dangerous is left to people.</summary>
+    public static IEnumerable<Report> CompletionsDue(RecoveryState state) =>
+        from job in state.Jobs.Values
+        where job is { StartedAt: null, Details.At: not null }
+        where job.Id.Value.StartsWith(MeterPrefix, StringComparison.Ordinal)
+        where SwitchingHazards.KindOf(state.OrderOf(job.Id)) is null
+        let load = state.PowerReports.Loads.GetValueOrDefault(job.Details.At!.Value, LoadReports.None)
+        let meter = load.Customers.GetValueOrDefault(job.Id.Value[MeterPrefix.Length..])
+        where meter is { IsOut: false, LostAt: not null }
+        let time = new DateTimeOffset(meter.ConfirmedAt!.Value, TimeSpan.Zero)
+        where !state.FactsOf(job.Id).Events.Any(each => each.Event is RepairCompleted && each.Stamp.Time >= time)
+        let key = EventKey.OfPlanner(state.Id, $"power-back/{meter.Number}", state.Position + 1)
+        select new Report(state.Id, key, WrittenTime.Of(time), new RepairCompleted(job.Id, null));
+
     /// <param name="since">When power should last have come back.</param>
     private static bool IsLone(CustomerReports customer, LoadReports load, DateTime since, DateTimeOffset now)
     {
@@ -51,7 +67,7 @@ internal static class LoneReports
     private static Report? TicketFor(RecoveryState state, ComponentId load, string key, CustomerReports customer)
     {
         var hasMeter = key[0] != LoadReports.NoMeter && key.Length < TextLimits.Id / 2;
-        var id = new ComponentId(hasMeter ? $"meter-{key}" : $"call-{customer.Number}");
+        var id = new ComponentId(hasMeter ? MeterPrefix + key : $"call-{customer.Number}");
         var order = state.OrderOf(id);
         var endedAt = order.EndedAt?.UtcDateTime ?? default;
         if (order.IsOpen || endedAt >= customer.LostAt || state.Case.Network.Find(id) is not null)

@@ -21,7 +21,7 @@ internal sealed partial class RecoveryActor
     {
         Command<Ranking>(StorePlan);
         Command<NoRanking>(StoreHoldPlan);
-        Command<PlanStored>(_ => OpenTicketsForLoneReports());
+        Command<PlanStored>(_ => UpdateTicketsOfLoneReports());
         Command<Estimates>(StoreEstimates);
         Command<NoEstimates>(none => ReportEstimatesFailed(none.Error));
         Command<EstimatesAllowed>(_ =>
@@ -153,10 +153,11 @@ internal sealed partial class RecoveryActor
         return null;
     }
 
-    private void OpenTicketsForLoneReports()
+    private void UpdateTicketsOfLoneReports()
     {
         var wall = new WallClock(Now, settings.AllowedSkew);
-        var decision = new ReportBatchVerdicts(state, LoneReports.TicketsDue(state!), wall);
+        var due = LoneReports.TicketsDue(state!).Concat(LoneReports.CompletionsDue(state!));
+        var decision = new ReportBatchVerdicts(state, due, wall);
         Store(decision.Entries, decision.State, () => { });
     }
 

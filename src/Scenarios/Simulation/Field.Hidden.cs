@@ -19,7 +19,7 @@ public sealed partial class Field
 
     /// <param name="damage">The recovery must not have it.</param>
     /// <param name="time">When it falls.</param>
-    /// <param name="countsAsLog">Count each outage from its first reports, as a log must, and not from its fall.</param>
+    /// <param name="countsAsLog">Count each outage from its first reports as a log must, not from its fall.</param>
     internal void Hide(IEnumerable<Damage> damage, DateTimeOffset time, long seed, bool countsAsLog = false)
     {
         hidden = new HiddenStorm(damage, time, seed);

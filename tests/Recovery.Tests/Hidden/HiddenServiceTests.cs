@@ -50,7 +50,7 @@ public sealed class HiddenServiceTests : IDisposable
     }
 
     [Fact]
-    public async Task A_customer_who_stays_out_beside_one_with_power_gets_one_ticket()
+    public async Task A_customer_who_stays_out_beside_one_with_power_has_a_ticket_until_the_meter_is_back()
     {
         await using var served = await StartAsync();
 
@@ -60,6 +60,11 @@ public sealed class HiddenServiceTests : IDisposable
         var job = await Until(() => served.Api.GetAsync("storm/jobs/meter-M2-3"), reply => reply.Status == 200);
         Assert.Contains("L2", job.Body, StringComparison.Ordinal);
         Assert.Equal(1, (await served.Api.SettledAsync("storm", 3)).Number("customers_out"));
+
+        await served.Api.PostAsync("storm", Report("power.confirmed", "M2-3", 60));
+
+        var status = await Until(() => served.Api.GetAsync("storm"), reply => reply.Json.Number("damaged") == 0);
+        Assert.Equal(50.0 / 60, status.Json.Number("customer_hours"), 1e-3);
     }
 
     private static JsonObject Report(string type, string meter, int minute) =>
