@@ -31,11 +31,7 @@ internal static class BoardRoutes
                 ReadRoutes.WithAsync(id, model, state => ReadRoutes.Ok(SearchView.Of(state, q.Trim())))
             )
             .Gives<SearchView>("Jobs, tickets and components by id, address or note");
-        office
-            .MapGet("callers", (string id, string q, ReadModel model) =>
-                ReadRoutes.WithAsync(id, model, state => ReadRoutes.Ok(CustomerSearch.Of(state, q.Trim())))
-            )
-            .Gives<CustomerSearch>("Customers by meter, account, phone or address");
+        office.MapGet("callers", CallersAsync).Gives<CustomerSearch>("Customers by meter, account, phone or address");
         office
             .MapGet("lookup", LookUpAsync)
             .Gives<LookupView>("A job, ticket or load: its estimate, what it waits for, and its history");
@@ -58,6 +54,16 @@ internal static class BoardRoutes
             state.Case.Network.Find(new ComponentId(component)) is { } part
                 ? ReadRoutes.Ok(SwitchCheckView.Of(AsOfNow(state), part, open))
                 : ProblemResults.Of(StatusCodes.Status404NotFound, $"There is no component {Words.Quote(component)}.")
+        );
+
+    private static Task<IResult> CallersAsync(string id, string? q, string? meter, ReadModel model) =>
+        ReadRoutes.WithAsync(id, model, state =>
+            (q, meter) switch
+            {
+                ({ } words, null) => ReadRoutes.Ok(CustomerSearch.Of(state, words.Trim())),
+                (null, { } exact) => ReadRoutes.Ok(CustomerSearch.OfMeter(state, exact)),
+                _ => ProblemResults.Of(StatusCodes.Status400BadRequest, "Give either 'q' or 'meter'."),
+            }
         );
 
     private static async Task<IResult> LookUpAsync(

@@ -8,7 +8,7 @@ const RENEWAL = "crew-push";
 const PATIENCE_MS = 3000;
 const PHONE =
   "buttons change clearance damage damage-place devices expected fix keyboard main orders outbox outbox-list " +
-  "page push reasons settings signed-out storage way";
+  "page patrol patrol-sketch push reasons settings signed-out storage way";
 const SHARED = "api clock dialog dom orders sign-in stream switch-check time tokens warnings words";
 const FILES = [
   ...["crew", "crew.webmanifest", "icon.svg", "base.css", "phone/crew.css"],

@@ -32,6 +32,14 @@ internal static class LoneReports
         return [.. tickets.OfType<Report>()];
     }
 
+    /// <param name="key">The customer's, in <see cref="LoadReports.Customers"/>.</param>
+    /// <param name="number">Their <see cref="CustomerReports.Number"/>.</param>
+    public static ComponentId TicketIdOf(string key, long number)
+    {
+        var hasMeter = key[0] != LoadReports.NoMeter && key.Length < TextLimits.Id / 2;
+        return new ComponentId(hasMeter ? $"meter-{key}" : $"call-{number}");
+    }
+
     /// <param name="since">When power should last have come back.</param>
     private static bool IsLone(CustomerReports customer, LoadReports load, DateTime since, DateTimeOffset now)
     {
@@ -50,8 +58,7 @@ internal static class LoneReports
     /// <returns>Null if the customer has a ticket, or had one that ended after their last report.</returns>
     private static Report? TicketFor(RecoveryState state, ComponentId load, string key, CustomerReports customer)
     {
-        var hasMeter = key[0] != LoadReports.NoMeter && key.Length < TextLimits.Id / 2;
-        var id = new ComponentId(hasMeter ? $"meter-{key}" : $"call-{customer.Number}");
+        var id = TicketIdOf(key, customer.Number);
         var order = state.OrderOf(id);
         var endedAt = order.EndedAt?.UtcDateTime ?? default;
         if (order.IsOpen || endedAt >= customer.LostAt || state.Case.Network.Find(id) is not null)

@@ -5,18 +5,21 @@ namespace Recovery.Projections;
 /// <summary>A customer, as a call taker needs them.</summary>
 /// <param name="Component">Their load.</param>
 /// <param name="ReportedAt">Of their report of an outage that has not ended; null if there is none.</param>
+/// <param name="Ticket">Open for them alone, since they have no power although their load has.</param>
 internal sealed record CustomerHit(
     string Meter,
     ComponentId Component,
     string? Address,
     string? Account,
     string? Phone,
-    DateTimeOffset? ReportedAt
+    DateTimeOffset? ReportedAt,
+    ComponentId? Ticket
 );
 
 /// <summary>The customers with that meter, account or phone number, or at that address.</summary>
 /// <param name="Hits">The first few, exact ones first.</param>
-internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits)
+/// <param name="Meant">The meter of the only hit, if that is exact.</param>
+internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits, string? Meant)
 {
     private const int MaxHits = 20;
 
@@ -38,8 +41,13 @@ internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits)
             .Where(hit => hit.Match is not (AddressMatch.None or AddressMatch.SameStreet))
             .ToList();
         var first = hits.OrderByDescending(hit => hit.Match).Take(MaxHits);
-        return new CustomerSearch(hits.Count, [.. first.Select(hit => HitFor(state, hit.Meter))]);
+        var meant = hits is [{ Match: AddressMatch.Exact } only] ? only.Meter.Id : null;
+        return new CustomerSearch(hits.Count, [.. first.Select(hit => HitFor(state, hit.Meter))], meant);
     }
+
+    /// <summary>It reads no other meter, so the board can ask again with each change.</summary>
+    public static CustomerSearch OfMeter(RecoveryState state, string id) =>
+        state.Case.Meters.Find(id) is { } meter ? new(1, [HitFor(state, meter)], id) : new(0, [], null);
 
     private static CustomerHit HitFor(RecoveryState state, CustomerMeter meter)
     {
@@ -47,7 +55,9 @@ internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits)
         var since = DamageBelief.Of(state)?.Evidence.Since[state.Case.Network.IndexOf(meter.Component)];
         DateTimeOffset? reportedAt =
             said is { IsOut: true } own && own.LostAt > since ? new(own.OutSince(since.Value), TimeSpan.Zero) : null;
-        return new CustomerHit(meter.Id, meter.Component, meter.Address, meter.Account, meter.Phone, reportedAt);
+        var id = LoneReports.TicketIdOf(meter.Id, said?.Number ?? 0);
+        ComponentId? ticket = state.Jobs.ContainsKey(state.OriginalOf(id)) ? id : null;
+        return new(meter.Id, meter.Component, meter.Address, meter.Account, meter.Phone, reportedAt, ticket);
     }
 
     private static bool IsSame(string? text, string query) =>

@@ -49,10 +49,13 @@ internal sealed class LiveBoardView
                 switching.Trips
             );
         var letters = switching?.Sections.ToCharArray() ?? Array.ConvertAll(state.Energized(), on => on ? 'n' : 'd');
-        Sections = letters
-            .Chunk(SectionsInBlock)
-            .Index()
-            .ToDictionary(each => each.Index, each => new string(each.Item));
+        foreach (var index in DamageBelief.Of(state)?.ComponentsOut ?? [])
+        {
+            letters[index] = letters[index] is 'n' or 'b' ? 'p' : letters[index];
+        }
+
+        Sections = InBlocks(letters);
+        Predictions = LiveBoardPredictions.Of(state);
         var components = state.Case.Network.Components;
         Open = [.. Enumerable.Range(0, components.Length).Where(index => state.IsOpenSwitch(components[index]))];
         OffNormal =
@@ -90,14 +93,20 @@ internal sealed class LiveBoardView
     /// <summary>Null for a network with no switch and no protective device.</summary>
     public LiveBoardSwitching? Switching { get; }
 
-    /// <summary><see cref="SwitchingView.Sections"/>, in numbered blocks.</summary>
+    /// <summary><see cref="SwitchingView.Sections"/> in numbered blocks, with p for probably dark.</summary>
     public Dictionary<int, string> Sections { get; }
+
+    /// <summary>Null unless the recovery expects hidden damage.</summary>
+    public LiveBoardPredictions? Predictions { get; }
 
     /// <summary>The open switches, by their place in the network.</summary>
     public List<int> Open { get; }
 
     /// <summary>The switches that do not stand as the case has them.</summary>
     public List<ComponentId> OffNormal { get; }
+
+    public static Dictionary<int, string> InBlocks(char[] letters) =>
+        letters.Chunk(SectionsInBlock).Index().ToDictionary(each => each.Index, each => new string(each.Item));
 }
 
 internal sealed record LiveBoardSwitching(

@@ -18,6 +18,7 @@ internal sealed record LookupView
 
     public ComponentId? MergedInto { get; init; }
 
+    /// <summary>False in a probable outage too.</summary>
     public bool HasPower { get; init; }
 
     /// <summary>Its own, without those behind it.</summary>
@@ -50,6 +51,9 @@ internal sealed record LookupView
 
     public DeviceView? Device { get; init; }
 
+    /// <summary>Null unless the recovery expects hidden damage.</summary>
+    public ComponentPrediction? Prediction { get; init; }
+
     /// <inheritdoc cref="JobView.Protects"/>
     public IReadOnlyList<ComponentId> Protects { get; init; } = [];
 
@@ -77,12 +81,18 @@ internal sealed record LookupView
 
         // The customers of a duplicate wait for the job that stayed.
         var original = state.OriginalOf(id);
-        var hasPower = state.PowerTest()(component is null ? original : id);
+        var prediction = ComponentPrediction.Of(state, component);
+        var hasPower = prediction?.Outage is null && state.PowerTest()(component is null ? original : id);
         var supplies = PowerWait.SuppliesOf(state, component is null ? original : id);
         var work = policy.WorkAsPlanned(state);
         var job = state.Jobs.GetValueOrDefault(id);
         var isolation = JobIsolation.In(state);
         var isWorkable = work.JobNumbers.TryGetValue(id, out var number);
+        JobEstimate? Estimate() =>
+            prediction?.Outage is null
+                ? PowerWait.EstimateOf(state, work, supplies)
+                : JobEstimate.Of(state, id) ?? prediction.EstimateIn(state);
+
         return new LookupView
         {
             Component = id,
@@ -94,7 +104,7 @@ internal sealed record LookupView
             Customers = component?.Customers ?? order.Fields.Customers ?? 0,
             Place = job?.Place ?? component?.Place ?? order.Fields.Place,
             Address = order.Fields.Details.Address,
-            Etr = hasPower && job is null ? null : PowerWait.EstimateOf(state, work, supplies),
+            Etr = hasPower && job is null ? null : Estimate(),
             IsBeingEstimated = !state.IsClosed && !(state.Estimates?.Epoch >= state.Epoch),
             Reason = job is null ? null : ReasonFor(state, work, job),
             HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,
@@ -102,6 +112,7 @@ internal sealed record LookupView
             WaitsFor = AwaitedBy(state, work, id, [.. supplies.Prepend(original).Distinct()]),
             BehindTrips = hasPower ? [] : TripsBefore(state, supplies.Prepend(job?.Details.At ?? id)),
             Device = DeviceView.Of(state, component),
+            Prediction = prediction,
             Protects = job is null ? [] : isolation.Protects(id),
             IsolationPoints = job is null ? [] : isolation.IsolationPoints(id),
             CrewsBehind = job is null ? [] : isolation.CrewsBehind(id),

@@ -5,7 +5,7 @@ namespace Recovery.Projections;
 /// <summary>A component on which a patrol may find damage.</summary>
 /// <param name="From">The place of the component before it.</param>
 /// <param name="IsDamaged">Has damage been reported there, and not been repaired?</param>
-internal sealed record PatrolSpan(ComponentId Component, Place? From, Place? Place, bool IsDamaged);
+internal sealed record PatrolSpan(ComponentId Component, string Kind, Place? From, Place? Place, bool IsDamaged);
 
 /// <summary>The stretch of line that a crew is to look over, from its device on.</summary>
 internal sealed record PatrolView(double Km, List<PatrolSpan> Spans)
@@ -23,7 +23,8 @@ internal sealed record PatrolView(double Km, List<PatrolSpan> Spans)
         {
             var part = network.Components[index];
             var from = zones.Suppliers[index] == ZoneTree.None ? null : network.Components[zones.Suppliers[index]];
-            return new PatrolSpan(part.Id, from?.Place, part.Place, state.Jobs.ContainsKey(part.Id));
+            var isDamaged = state.Jobs.ContainsKey(state.OriginalOf(part.Id));
+            return new PatrolSpan(part.Id, part.Kind, from?.Place, part.Place, isDamaged);
         }
 
         return new PatrolView(Math.Round(Patrols.KmOf(zones, zone), 2), [.. zones.ComponentsOf(zone).Select(SpanAt)]);

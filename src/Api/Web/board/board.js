@@ -53,6 +53,7 @@ export class Board {
   }
 
   draw() {
+    document.body.classList.toggle("has-hidden", !!this.recovery.view.predictions);
     drawFigures(this.recovery);
     this.lists.draw();
     this.alerts.draw();

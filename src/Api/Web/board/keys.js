@@ -21,6 +21,7 @@ function boardCommands(board) {
     { key: "1", label: "Jobs", run: () => lists.open("jobs") },
     { key: "2", label: "Crews", run: () => lists.open("crews") },
     { key: "3", label: "Timeline", run: () => lists.open("timeline") },
+    board.recovery.view.predictions && { key: "4", label: "Outages", run: () => lists.open("outages") },
     { key: "j", label: "Next row", run: () => lists.current.table.move(1) },
     { key: "k", label: "Previous row", run: () => lists.current.table.move(-1) },
     { key: "a", label: "Go to the first alert's action", run: () => board.alerts.focus() },

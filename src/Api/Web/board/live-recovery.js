@@ -1,6 +1,7 @@
 import { useZone } from "../shared/time.js";
+import { isOnJob } from "./wording.js";
 
-/** @import {Crew, Job, Network, Status, Switching, View} from "./types.js" */
+/** @import {Crew, Job, Network, Outage, Status, Switching, View} from "./types.js" */
 
 /** @type {Switching} */
 const NO_SWITCHING = { steps: [], held: [], blocked: [], trips: [] };
@@ -29,6 +30,8 @@ export class LiveRecovery {
   jobs = new Map();
   /** @type {Map<string, Crew>} */
   crews = new Map();
+  /** @type {Map<string, Outage>} */
+  outages = new Map();
   /** How far the service's clock is ahead of this device's. */
   aheadMs = 0;
   /** @type {Set<() => void>} */
@@ -127,6 +130,9 @@ export class LiveRecovery {
       this.jobs.set(id, { ...row, id, crews: [], rank: ranks.get(id), refusals: [] });
     }
 
+    const outages = Object.entries(this.view.predictions?.outages ?? {});
+    this.outages = new Map(outages.map(([id, row]) => [id, { ...row, id }]));
+
     this.crews = new Map(Object.entries(this.view.crews).map(([id, row]) => [id, { ...row, id }]));
     for (const crew of this.crews.values()) {
       this.jobOf(crew)?.crews.push(crew);
@@ -136,8 +142,8 @@ export class LiveRecovery {
     }
   }
 
-  /** None for a crew that is sent to a switch. @param {Crew} crew */
+  /** None for a crew that is sent to a switch, or on patrol. @param {Crew} crew */
   jobOf(crew) {
-    return crew.open === undefined && crew.component !== undefined ? this.jobs.get(crew.component) : undefined;
+    return isOnJob(crew) ? this.jobs.get(crew.component ?? "") : undefined;
   }
 }

@@ -1,6 +1,9 @@
 /** @import {Place} from "../shared/types.js" */
 
-/** @typedef {"job" | "crew" | "closure" | "place"} Kind A job may also be a finished ticket, or any component. */
+/**
+ * @typedef {"job" | "crew" | "outage" | "caller" | "closure" | "place"} Kind A job may also be a finished ticket, or
+ *   any component. A caller's id is their meter's.
+ */
 
 /** What the dispatcher has picked. The lists, the map and the details all show this one. */
 export class Selection {

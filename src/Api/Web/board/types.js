@@ -21,6 +21,8 @@
  * @property {number} [customers_total]
  * @property {number} [stated_customers_total]
  * @property {number} customers_out
+ * @property {Hidden} [hidden]
+ * @property {boolean} has_meters
  * @property {number} customers_waiting_for_switching
  * @property {number} customers_out_at_peak
  * @property {{share: number, reached_at?: string, band?: Band, waits_for?: string[]}[]} milestones
@@ -31,6 +33,48 @@
  * @property {Band} [full_band]
  * @property {string[]} unmatched
  * @property {string[]} learned
+ *
+ * @typedef {{p10: number, p50: number, p90: number}} Spread
+ * @typedef {{customers_out: Spread, jobs: Spread, km_patrolled: number, km_to_patrol: number, unknown_meters: number}}
+ *   Hidden What is probably still to be found.
+ *
+ * @typedef {object} OutageRow A probable outage.
+ * @property {string} device
+ * @property {number} customers
+ * @property {number} chance
+ * @property {number} reports
+ * @property {boolean} tripped
+ * @property {string} since
+ * @property {string[]} crews
+ * @property {string} [tell_customers]
+ *
+ * @typedef {OutageRow & {id: string}} Outage
+ *
+ * @typedef {object} Predictions
+ * @property {Record<string, OutageRow>} outages
+ * @property {Record<string, string>} shades
+ * @property {string[]} unknown_meters
+ * @property {string[]} approximated
+ *
+ * @typedef {object} Prediction Of one component.
+ * @property {string | null} outage
+ * @property {number} dark_chance
+ * @property {number} reports
+ * @property {string} zone
+ * @property {number} damage_chance
+ * @property {number} km
+ * @property {string | null} patrolled_at
+ *
+ * @typedef {object} Customer
+ * @property {string} meter
+ * @property {string} component
+ * @property {string | null} address
+ * @property {string | null} account
+ * @property {string | null} phone
+ * @property {string | null} reported_at
+ * @property {string | null} ticket
+ *
+ * @typedef {{total: number, hits: Customer[], meant: string | null}} Callers
  *
  * @typedef {object} JobRow
  * @property {string} [state]
@@ -62,6 +106,7 @@
  * @property {boolean} available
  * @property {string} [component]
  * @property {boolean} [open]
+ * @property {"patrol"} [task]
  * @property {string} [reason]
  * @property {true} [accepted]
  * @property {true} [pinned]
@@ -101,6 +146,7 @@
  * @property {number} [max_loading]
  * @property {string} expected_at
  * @property {boolean} [urgent]
+ * @property {number} [risk]
  *
  * @typedef {{component: string, open: boolean, restores: number, waits_for: string[], crews: string[], reason: string}}
  *   HeldStep
@@ -128,6 +174,7 @@
  * @property {Record<string, {road: ClosedRoad, segments: number[][]}>} closures
  * @property {Switching} [switching]
  * @property {Record<string, string>} sections
+ * @property {Predictions} [predictions]
  * @property {number[]} open
  * @property {string[]} off_normal
  *
@@ -160,13 +207,14 @@
  * @property {string[]} behind_trips
  * @property {EventRow[]} history
  * @property {Device | null} device
+ * @property {Prediction | null} prediction
  * @property {string[] | null} protects
  * @property {string[] | null} isolation_points
  * @property {string[] | null} crews_behind
  * @property {string[]} crews_at_risk
  *
- * @typedef {{activity: "drive" | "work" | "switching" | "rest" | "handover", from: number, to: number, job: string |
- *   null, is_ordered: boolean}} Bar
+ * @typedef {{activity: "drive" | "work" | "switching" | "patrol" | "rest" | "handover", from: number, to: number, job:
+ *   string | null, is_ordered: boolean}} Bar
  * @typedef {{time: string, crews: Record<string, Bar[]>}} Timeline
  *
  * @typedef {{label: string, key?: string, run: () => unknown, isPrimary?: boolean}} Command

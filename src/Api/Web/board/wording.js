@@ -1,14 +1,20 @@
 /** How the board says what a job, a crew or an event is. The lists, the details and the printouts share it. */
 
-import { joined, duration, WIRE_DOWN } from "../shared/words.js";
+import { few, joined, duration, WIRE_DOWN } from "../shared/words.js";
 
-/** @import {Crew, EventRow, Job, Tag} from "./types.js" */
+/** @import {Crew, EventRow, Job, Outage, Tag} from "./types.js" */
+
+/** Is its order a job, and neither a switch nor a patrol? @param {Crew} crew */
+export const isOnJob = ({ component, open, task }) => component !== undefined && open === undefined && !task;
 
 /** @param {Crew} crew @param {number} now */
 export function crewStatus(crew, now) {
   if (crew.status === "off_duty") return crew.available ? "Resting" : "Stood down";
   if (crew.status === "standing_by") return "Standing by";
   if (crew.status === "working") return "On site";
+
+  // A patrol reports no arrival.
+  if (crew.task === "patrol" && crew.accepted && Date.parse(crew.arrives_at ?? "") <= now) return "On patrol";
   if (crew.arrives_at && Date.parse(crew.arrives_at) < now - 60_000) return "Due on site";
   return crew.accepted ? "On its way" : "Sent";
 }
@@ -32,8 +38,24 @@ export const positionText = (open) => (open ? "open" : "closed");
 export const moveVerb = (open) => (open ? "Open" : "Close");
 
 /** @param {Crew} crew */
-export const crewTask = (crew) =>
-  crew.open === undefined ? (crew.component ?? "") : `${moveVerb(crew.open)} ${crew.component}`;
+export function crewTask({ component = "", open, task }) {
+  if (task === "patrol") return `Patrol from ${component}`;
+  return open === undefined ? component : `${moveVerb(open)} ${component}`;
+}
+
+/** Its order, within a sentence. @param {Crew} crew */
+export const orderText = ({ component = "", task }) => (task === "patrol" ? `the patrol from ${component}` : component);
+
+/** A belief is never rounded to a certainty. @param {number} chance */
+export function chanceText(chance) {
+  if (chance < 0.01) return "<1%";
+  return chance > 0.99 ? ">99%" : `${Math.round(100 * chance)}%`;
+}
+
+/** Who is looking for its damage. @param {Outage} outage */
+export const outageStatus = ({ crews }) => few(crews) || "None yet";
+
+export const NOT_FOUND_YET = "The damage has not been found yet, so the time may change.";
 
 /** @param {Job} job @param {number} now */
 export function jobStatus(job, now) {
@@ -71,6 +93,9 @@ const EVENTS = {
   "switch.unblocked": "Tag lifted",
   "device.tripped": "Tripped",
   "patrol.completed": "Patrolled",
+  "power.lost": "No power",
+  "power.confirmed": "Has power",
+  "power.batch": "Reports from customers and meters",
 };
 
 /** @param {string} name */

@@ -6,6 +6,7 @@ import { SETTLE_MS } from "./change.js";
 import { confirmClear, confirmDone, confirmReturn, lineWarningOf } from "./clearance.js";
 import { reportDamage } from "./damage.js";
 import { confirmMove, reportDevice, reportPatrol } from "./devices.js";
+import { confirmPatrolDone } from "./patrol.js";
 import { askWhy } from "./reasons.js";
 
 /** @import {Orders} from "../shared/types.js" */
@@ -34,16 +35,15 @@ function askTimeLeft({ send }, component) {
 /** @param {Orders} orders @param {Reporter} reporter @returns {Report[]} */
 function deviceReports(orders, reporter) {
   if (!orders.has_switches) return [];
-  return [
-    ["Switch or fuse", () => reportDevice(reporter)],
-    ["Patrolled", () => reportPatrol(reporter)],
-  ];
+  /** @type {Report} */
+  const device = ["Switch or fuse", () => reportDevice(reporter)];
+  return orders.task === "patrol" ? [device] : [device, ["Patrolled", () => reportPatrol(reporter)]];
 }
 
 /** @param {Orders} orders @param {Reporter} reporter @returns {{main: Report | null, rest: Report[]}} */
 function reportsFor(orders, reporter) {
   const { send } = reporter;
-  const { crew, component, status, accepted, open, step } = orders;
+  const { crew, component, status, accepted, open, step, task } = orders;
   /** @param {string} type */
   const tell = (type) => () => send({ type, crew, component });
   /** @param {string} type @param {Parameters<typeof askWhy>[0]} question */
@@ -56,7 +56,7 @@ function reportsFor(orders, reporter) {
   const title = component ? "Go off duty, and give the job back?" : "Go off duty?";
   /** @type {Report[]} */
   const always = [
-    ["New damage", () => reportDamage(reporter.orders(), send)],
+    [task === "patrol" ? "Other damage" : "New damage", () => reportDamage(reporter.orders(), send)],
     ...deviceReports(orders, reporter),
     ["Off duty", () => ask({ title, verb: "Go off duty" }, () => send({ type: "crew.unavailable", crew }))],
   ];
@@ -70,6 +70,12 @@ function reportsFor(orders, reporter) {
       confirm("assignment.declined", { title: `Decline ${component}?`, verb: "Decline", reasons: WHY_DECLINED }),
     ],
   };
+  if (task === "patrol") {
+    /** @type {Report} */
+    const done = ["Patrol done", () => confirmPatrolDone(reporter, component)];
+    const rest = [reports.decline, ...always];
+    return accepted ? { main: done, rest } : { main: reports.accept, rest: [done, ...rest] };
+  }
   if (typeof open === "boolean") {
     const stuck = { title: `${component} cannot be moved`, verb: "Send", reasons: WHY_STUCK };
     /** @type {Report} */
@@ -117,12 +123,13 @@ export function drawButtons(orders, reporter) {
   dropOldQuestions(orders.component);
   const { main, rest } = reportsFor(orders, reporter);
   const reports = main ? [main, ...rest] : rest;
-  const { component, step, place } = orders;
+  const { component, task, step, place } = orders;
   const models = reports.map(([label], index) => ({
     label,
     index,
     isMain: !!main && index === 0,
     component,
+    task,
     step,
     place,
   }));

@@ -50,7 +50,7 @@ export function newsOf(seen, orders) {
     orders.hazard && `⚠ Hazard: ${orders.hazard}`,
     orders.address,
     orders.note,
-    (orders.component === null || typeof orders.open === "boolean") && orders.reason,
+    (orders.component === null || typeof orders.open === "boolean" || !!orders.task) && orders.reason,
   ];
   return headline ? { headline, lines } : null;
 }

@@ -25,11 +25,11 @@ export class DamagePlace {
   /** @param {Orders} orders */
   constructor(orders) {
     this.orders = orders;
-    const { component, open, place, line } = orders;
+    const { component, open, task, place, line } = orders;
 
     // A phone's place on the globe means nothing to a network on a plane.
     this.mayLocate = place?.x_km === undefined;
-    const hasSite = component !== null && typeof open !== "boolean" && !!(place ?? line);
+    const hasSite = component !== null && typeof open !== "boolean" && !task && !!(place ?? line);
     this.element = h(
       "fieldset",
       {},

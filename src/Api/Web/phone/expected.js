@@ -17,6 +17,8 @@ const NO_JOB = {
   crews_at_risk: [],
   open: null,
   step: null,
+  task: null,
+  patrol: null,
   team: [],
   way: null,
   drive_km: null,
@@ -72,11 +74,20 @@ function tagsAfter({ tags = [] }, { type, component }) {
   return type === "switch.unblocked" ? others : tags;
 }
 
+/** @param {Orders} orders @param {FieldEvent} event @returns {Orders} */
+function spansAfter(orders, { type, component }) {
+  const { patrol } = orders;
+  if (!patrol || type !== "damage.reported") return orders;
+  const spans = patrol.spans.map((span) => (span.component === component ? { ...span, is_damaged: true } : span));
+  return { ...orders, patrol: { ...patrol, spans } };
+}
+
 /**
  * A job may be the repair of a switch, which moving or tagging it does not end.
  * @param {Orders} orders @param {FieldEvent} event
  */
-function endsTask({ open }, event) {
+function endsTask({ open, task }, event) {
+  if (task === "patrol") return ["assignment.declined", "patrol.completed"].includes(event.type);
   if (event.type === "switch.operated") return event.open === open;
   if (event.type === "switch.blocked") return typeof open === "boolean";
   return ["assignment.declined", "repair.blocked", "repair.completed"].includes(event.type);
@@ -100,6 +111,6 @@ function taskAfter(orders, event) {
  * @param {Orders} orders @param {FieldEvent} event @returns {Orders}
  */
 export const ordersAfter = (orders, event) => ({
-  ...taskAfter(lineAfter(orders, event), event),
+  ...taskAfter(lineAfter(spansAfter(orders, event), event), event),
   tags: tagsAfter(orders, event),
 });

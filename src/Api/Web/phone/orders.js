@@ -8,7 +8,8 @@ import { few, duration, WIRE_DOWN } from "../shared/words.js";
 const JOBS_TO_COME = 3;
 
 /** @param {Orders} orders */
-function statusOf({ status, accepted, available }) {
+function statusOf({ status, accepted, available, task }) {
+  if (task === "patrol" && accepted) return "On patrol";
   if (status === "assigned") return accepted ? "On the way" : "Not yet answered";
   if (status === "off_duty") return available ? "Resting" : "Off duty";
   return status === "working" ? "On site" : "Standing by";

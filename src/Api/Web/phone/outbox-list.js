@@ -20,6 +20,7 @@ const REPORTS = {
   "repair.blocked": "Blocked",
   "repair.completed": "Done",
   "outage.reported": "New damage",
+  "damage.reported": "Damage",
   "switch.operated": "Switch moved",
   "switch.blocked": "Switch tagged",
   "switch.unblocked": "Tag lifted",

@@ -14,6 +14,7 @@ import { ordersAfter } from "./expected.js";
 import { drawOutbox } from "./outbox-list.js";
 import { drawOrders } from "./orders.js";
 import { isHeld, isUnsent, Outbox } from "./outbox.js";
+import { PatrolCard } from "./patrol.js";
 import { PushButton } from "./push.js";
 import { lightButton } from "./settings.js";
 import { recall, remember } from "./storage.js";
@@ -45,6 +46,7 @@ export class CrewPage {
   /** @type {keyof CONNECTION_TEXTS} */
   #connection = "connecting";
   #notice = new ChangeNotice();
+  #patrol = new PatrolCard();
   #trouble = "";
   #isSignedOut = false;
 
@@ -169,6 +171,7 @@ export class CrewPage {
     drawLineWarnings(orders, reporter);
     drawOrders(orders);
     drawTags(orders, reporter);
+    this.#patrol.draw(orders, reporter);
     if (reporter) drawButtons(orders, reporter);
     redrawDialogs();
     this.way.draw(orders);

@@ -19,8 +19,9 @@ export const driveText = ({ drive_km: km, drive_minutes: minutes, way }) =>
     ? joined(duration(minutes / 60), `${km.toFixed(1)} km`, way && `to the ${bearingOf(way.coordinates)}`)
     : "";
 
-/** Its job, or its switch. @param {Orders} orders */
-export function taskText({ component, open }) {
+/** Its job, its switch or its patrol. @param {Orders} orders */
+export function taskText({ component, open, task }) {
+  if (task === "patrol") return `Patrol from ${component}`;
   if (typeof open !== "boolean") return component ?? "";
   return `${open ? "Open" : "Close"} switch ${component}`;
 }

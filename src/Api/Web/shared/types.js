@@ -21,6 +21,8 @@
  *   Stored What the pages make of that.
  * @typedef {"off_duty" | "standing_by" | "assigned" | "working"} CrewStatus
  * @typedef {{major: boolean, points: number[]}} Street
+ * @typedef {{component: string, kind: string, from: Place | null, place: Place | null, is_damaged: boolean}} Span
+ * @typedef {{km: number, spans: Span[]}} Patrol
  *
  * @typedef {object} Orders One crew's.
  * @property {string} crew
@@ -58,6 +60,8 @@
  * @property {string[]} [known_skills]
  * @property {boolean | null} [open]
  * @property {number | null} [step]
+ * @property {"patrol" | null} [task]
+ * @property {Patrol | null} [patrol]
  * @property {number | null} [drive_km]
  * @property {number | null} [drive_minutes]
  * @property {{coordinates: [lon: number, lat: number][]} | null} [way]

@@ -40,3 +40,29 @@ export function confirmPatrol({ recovery, actions }, component) {
     };
   });
 }
+
+/**
+ * For any zone, whether or not its device has tripped.
+ * @param {Board} board @param {string} component Where it begins. @param {string} [sent] The crew that reports it.
+ */
+export function confirmPatrolDone({ recovery, actions }, component, sent) {
+  const question = {
+    title: sent
+      ? `Has ${sent} seen the whole line from ${component}?`
+      : `Has the line from ${component} been patrolled?`,
+    text: "All of it, up to the next protective devices. Report any damage first: the rest then counts as sound.",
+    verb: "Patrol done",
+    fields: sent ? [] : [crewField(recovery, "By the crew (optional)")],
+  };
+
+  // A patrol explains no trip that came after it.
+  const seen = recovery.devices.has(component) ? switchSeen(recovery, component, ["tripped_since"]) : undefined;
+  actions.confirm(question, ({ crew = sent }) => {
+    requireKnownCrew(recovery, crew);
+    return {
+      done: `The line from ${component} has been patrolled.`,
+      events: [{ type: "patrol.completed", component, crew }],
+      seen,
+    };
+  });
+}

@@ -5,7 +5,7 @@ import { ask } from "../../shared/dialog.js";
 import { bold, button, fill, h, quiet } from "../../shared/dom.js";
 import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
 import { count, joined, number, duration } from "../../shared/words.js";
-import { crewStatus } from "../wording.js";
+import { crewStatus, isOnJob, orderText } from "../wording.js";
 import { textField } from "./fields.js";
 import { allOf, crewsSeen, jobsSeen } from "./conditions.js";
 
@@ -41,7 +41,8 @@ function choiceOf({ recovery }, job, { crew, leaves, drive_minutes, finish_hours
       row.pinned && "pinned",
       recovery.jobOf(row)?.urgent && "urgent",
     );
-  const left = leaves && `leaves ${leaves} (${how})`;
+  const order = row?.task === "patrol" ? orderText(row) : leaves;
+  const left = order && `leaves ${order} (${how})`;
   const done = `done about ${shortTime(recovery.now + finish_hours * HOUR_MS, recovery.now)} ${zoneName(recovery.now)}`;
   return h(
     "label",
@@ -64,8 +65,7 @@ function unpinned(recovery, was, job) {
   const crew = was.id;
   const type = was.pinned && was.component === job.id ? "assignment.pinned" : "assignment.unpinned";
   const now = recovery.crews.get(crew);
-  const isToStandBy =
-    (was.component === undefined || was.open !== undefined) && now?.component === job.id && now.status === "assigned";
+  const isToStandBy = !isOnJob(was) && now?.component === job.id && now.status === "assigned";
   const freed = ["crew.unavailable", "crew.available"].map((each) => ({ type: each, crew }));
   return [{ type, crew, ...(type === "assignment.pinned" && { component: job.id }) }, ...(isToStandBy ? freed : [])];
 }
@@ -159,7 +159,7 @@ export function pin(board, job, { asked, silent } = {}) {
 export function sendAnother(board, silent) {
   const job = board.recovery.jobOf(silent);
   if (job) return pin(board, job, { silent });
-  const title = `Send another crew to ${silent.component}, in place of ${silent.id}`;
+  const title = `Send another crew to ${orderText(silent)}, in place of ${silent.id}`;
   const question = {
     title,
     text: "The plan chooses the crew.",
@@ -167,7 +167,7 @@ export function sendAnother(board, silent) {
     fields: [standDownField(silent)],
   };
   board.actions.confirm(question, (answers) => ({
-    done: `Took ${silent.id} off ${silent.component}.`,
+    done: `Took ${silent.id} off ${orderText(silent)}.`,
     events: replaced(silent, !!answers.stands_down).events,
     seen: crewsSeen([silent], ["available", "component"]),
   }));

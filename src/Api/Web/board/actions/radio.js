@@ -1,20 +1,23 @@
 /** What a dispatcher records for a crew that reports by radio. */
 
-import { confirmClear } from "./clearances.js";
+import { isOnJob, orderText } from "../wording.js";
+import { confirmClear, confirmPatrolDone } from "./clearances.js";
 import { complete } from "./completion.js";
 import { numberField, REASON } from "./fields.js";
 import { block } from "./jobs.js";
 import { crewsSeen, jobsSeen } from "./conditions.js";
+import { reportDamage } from "./reports.js";
 import { confirmMove } from "./switches.js";
 
+/** @import {Orders} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
 /** @import {Command, Crew, Job} from "../types.js" */
 
 /** @param {Board} board @param {Crew} crew */
-export const accept = ({ actions }, { id: crew, component }) =>
+export const accept = ({ actions }, crew) =>
   actions.run({
-    done: `${crew} is on its way to ${component}.`,
-    events: [{ type: "assignment.accepted", crew, component }],
+    done: `${crew.id} is on its way to ${orderText(crew)}.`,
+    events: [{ type: "assignment.accepted", crew: crew.id, component: crew.component }],
   });
 
 /** @param {Board} board @param {Crew} crew */
@@ -34,25 +37,30 @@ export function timeLeft({ actions }, job) {
 /** @param {Board} board @param {Crew} crew */
 function decline({ actions }, crew) {
   const { id, component } = crew;
-  const question = { title: `${id} declines ${component}`, verb: "Report", fields: [REASON] };
+  const question = { title: `${id} declines ${orderText(crew)}`, verb: "Report", fields: [REASON] };
   actions.confirmWithPreview(question, ({ reason }) => ({
-    done: `${id} declined ${component}.`,
+    done: `${id} declined ${orderText(crew)}.`,
     events: [{ type: "assignment.declined", crew: id, component, reason }],
     seen: crewsSeen([crew], ["pinned_to", "working_at"]),
 
-    // Sending the crew back ends its refusal. No pin sends one back to a switch.
-    undo: crew.open === undefined ? [] : undefined,
+    // Sending the crew back ends its refusal. No pin sends one back to a switch or a patrol.
+    undo: isOnJob(crew) ? [] : undefined,
   }));
 }
 
-/** What the crew may say by radio. @param {Board} board @param {Crew} crew @returns {Command[]} */
-export function radioCommands(board, crew) {
+/**
+ * What the crew may say by radio.
+ * @param {Board} board @param {Crew} crew @param {Orders} [orders] Once they have loaded. @returns {Command[]}
+ */
+export function radioCommands(board, crew, orders) {
   const { component, open } = crew;
   const job = board.recovery.jobOf(crew);
   const ofLine = crew.on_line
     ? [{ label: "Clear of the line", key: "x", run: () => confirmClear(board, crew.id) }]
     : [];
   if (component === undefined) return ofLine;
+  const isOnPatrol = crew.task === "patrol";
+  const spans = orders?.patrol?.spans.map((span) => span.component);
   const commands = [
     { label: "On its way", key: "y", run: () => accept(board, crew) },
     job && { label: "On site", key: "o", run: () => arrive(board, crew) },
@@ -64,6 +72,8 @@ export function radioCommands(board, crew) {
       key: "d",
       run: () => confirmMove(board, component, open, crew.id),
     },
+    isOnPatrol && { label: "Found damage", key: "b", run: () => reportDamage(board, undefined, spans) },
+    isOnPatrol && { label: "Patrol done", key: "d", run: () => confirmPatrolDone(board, component, crew.id) },
     { label: "Declines", key: "c", run: () => decline(board, crew) },
     ...ofLine,
   ];

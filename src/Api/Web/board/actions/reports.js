@@ -20,14 +20,14 @@ function requireNew({ recovery }, component) {
   if (open) throw new UserError(`${open} is open already. Select it to amend it.`);
 }
 
-/** @param {Board} board @param {Place | null} [at] @param {string} [atLine] */
-export function reportTicket(board, at, atLine) {
+/** @param {Board} board @param {Place | null} [at] @param {string} [atLine] @param {string} [address] */
+export function reportTicket(board, at, atLine, address) {
   const line = new LineField(board, atLine);
   const place = new PlaceField(board, at, (dialog, picked) => line.fill(dialog, picked));
   const madeUp = `T-${newId().slice(0, 6).toUpperCase()}`;
   const fields = [
     numberField("customers", "Customers out", undefined, { required: true }),
-    TEXTS[0],
+    textField("address", "Address", address),
     place.field,
     ...line.fields,
     ...TEXTS.slice(1),
@@ -50,10 +50,10 @@ export function reportTicket(board, at, atLine) {
   });
 }
 
-/** @param {Board} board @param {string} [id] */
-export function reportDamage(board, id) {
+/** @param {Board} board @param {string} [id] @param {string[]} [hints] The components that are likely meant. */
+export function reportDamage(board, id, hints = board.recovery.network.ids) {
   const fields = [
-    { ...textField("component", "Component", id, { required: true }), hints: board.recovery.network.ids },
+    { ...textField("component", "Component", id, { required: true }), hints },
     { name: "state", label: "Damage", choices: STATES },
     numberField("repair_hours", "Hours of work (optional)"),
     ...TEXTS,

@@ -1,6 +1,6 @@
 /** Where a move stands in the plan, for the dialog that confirms it. */
 
-import { eventName, moveVerb, positionText, tagText } from "../wording.js";
+import { chanceText, eventName, moveVerb, positionText, tagText } from "../wording.js";
 
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Step} from "../types.js" */
@@ -14,7 +14,14 @@ const find = (steps, { component, open }) => steps.find((step) => step.component
 export const isDue = (recovery, move) => find(recovery.switching.steps, move)?.step === 1;
 
 /** Its reason names the customers whom it restores or interrupts. @param {Step} step */
-const stepText = ({ reason, checked }) => (checked ? reason : `${reason}\nIt has not been checked by load flow.`);
+function stepText({ reason, checked, risk }) {
+  const lines = [
+    reason,
+    risk !== undefined && `The chance that it puts power onto unseen damage is ${chanceText(risk)}.`,
+    !checked && "It has not been checked by load flow.",
+  ];
+  return lines.filter(Boolean).join("\n");
+}
 
 /** What the plan says of it now. @param {LiveRecovery} recovery @param {Move} move */
 export function planText(recovery, move) {

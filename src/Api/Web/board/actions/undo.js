@@ -2,7 +2,7 @@
 
 import { explain, newId, postEvents } from "../../shared/api.js";
 import { few } from "../../shared/words.js";
-import { UNDO } from "../wording.js";
+import { isOnJob, UNDO } from "../wording.js";
 import { allOf, crewsSeen } from "./conditions.js";
 import { CrewReturn } from "./crew-return.js";
 import { Conflict, Submission } from "./submission.js";
@@ -21,8 +21,7 @@ import { Conflict, Submission } from "./submission.js";
 const WAIT_FOR_PLAN_MS = 5000;
 
 /** @param {Crew} crew */
-const holdsJob = ({ component, open, status }) =>
-  component !== undefined && open === undefined && status !== "off_duty";
+const holdsJob = (crew) => isOnJob(crew) && crew.status !== "off_duty";
 
 /** @param {FieldEvent[]} events */
 const markedAsUndo = (events) => events.map((event) => ({ ...event, source: UNDO }));
@@ -109,7 +108,8 @@ export class Undoable {
 
   /** @param {Crew} was */
   #isAway(was) {
-    return holdsJob(was) && this.recovery.crews.get(was.id)?.component !== was.component;
+    const now = this.recovery.crews.get(was.id);
+    return holdsJob(was) && (now?.component !== was.component || now?.task === "patrol");
   }
 
   /** @param {string} type @param {"crew" | "component"} field @param {string | undefined} id */

@@ -15,7 +15,7 @@ export const crewTable = (recovery) => ({
   hint: "Id, name, skill or job",
   empty: "There are no crews, so nobody can be sent. Add some under New.",
   rows: () => [...recovery.crews.values()],
-  searched: (crew) => [crew.id, crew.name, crew.component, recovery.jobOf(crew)?.address, ...(crew.skills ?? [])],
+  searched: (crew) => [crew.id, crew.name, crewTask(crew), recovery.jobOf(crew)?.address, ...(crew.skills ?? [])],
   filters: {
     All: () => true,
     "On duty": (crew) => crew.status !== "off_duty",

@@ -22,7 +22,14 @@ const PAST = 0.25;
 /** Further to the right, in percent, a time would not fit. */
 const LAST_TICK = 88;
 
-const ACTIVITIES = { drive: "Drive to", work: "Work on", switching: "Switch", rest: "Off duty", handover: "Hand over" };
+const ACTIVITIES = {
+  drive: "Drive to",
+  work: "Work on",
+  switching: "Switch",
+  patrol: "Patrol from",
+  rest: "Off duty",
+  handover: "Hand over",
+};
 
 /** @param {Bar} bar @param {string} time The timeline's. */
 export function barText({ activity, from, to, job, is_ordered }, time) {
@@ -68,8 +75,8 @@ export class TimelinePanel {
       { ...crews, label: "Timeline", usualKey: onDutyFirst, columns: [name, day] },
       selection,
     );
-    const keys = ["drive", "work", "switching", "likely", "rest", "handover"].map((key) =>
-      h("span", {}, h("i", { className: key }), key),
+    const keys = ["drive", "work", "switching", "patrol", "likely", "rest", "handover"].map((key) =>
+      h("span", { className: key === "patrol" ? "of-hidden" : "" }, h("i", { className: key }), key),
     );
     this.tablePanel.toolbar.append(this.span, h("span", { className: "keys quiet" }, ...keys));
     this.refresher = new Refresher(REFRESH_MS, async () => {
@@ -115,7 +122,7 @@ export class TimelinePanel {
         className: `bar ${bar.activity}${bar.is_ordered ? "" : " likely"}`,
         left: this.#percent(bar.from),
         width: bar.activity === "handover" ? undefined : this.#percent(bar.to) - this.#percent(bar.from),
-        text: ["work", "switching"].includes(bar.activity) ? (bar.job ?? "") : "",
+        text: ["work", "switching", "patrol"].includes(bar.activity) ? (bar.job ?? "") : "",
         title: Object.values(barText(bar, time)).join(" "),
       }));
   }

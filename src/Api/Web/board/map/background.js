@@ -50,8 +50,9 @@ export class Background {
 
   /** @param {Painter} painter */
   draw(painter) {
-    const { sections, open } = this.recovery.view;
-    const content = [sections, open, this.streets, matchMedia("(prefers-color-scheme: dark)").matches];
+    const { sections, open, predictions } = this.recovery.view;
+    const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
+    const content = [sections, open, predictions?.shades, this.streets, isDark];
     if (this.#drawn?.content.some((part, index) => part !== content[index]) ?? true) this.#render(content);
     const { corners } = /** @type {{corners: [Spot, Spot]}} */ (this.#drawn);
     const [[left, top], [right, bottom]] = corners.map(painter.toPixels);

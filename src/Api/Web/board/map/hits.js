@@ -52,6 +52,7 @@ export class HitTest {
     const [id] = ids;
     if (ids.length > 1) return count(ids.length, kind);
     if (kind === "closure") return joined("Road closed", recovery.view.closures[id]?.road.reason);
+    if (kind === "outage") return joined(id, count(recovery.outages.get(id)?.customers ?? 0, "customer"));
     if (kind === "crew") return joined(`Crew ${id}`, recovery.crews.get(id)?.name);
     return joined(id, recovery.jobs.get(id)?.address);
   }

@@ -147,7 +147,8 @@ export class StormMap {
   #selectedSpots() {
     const { kind, ids, place } = this.selection;
     const crews = ids.flatMap((id) => (kind === "crew" && this.recovery.crews.get(id)) || []);
-    const jobs = kind === "job" ? ids : crews.flatMap((crew) => crew.component ?? []);
+    const devices = ids.flatMap((id) => (kind === "outage" && this.recovery.outages.get(id)?.device) || []);
+    const jobs = kind === "job" ? ids : [...devices, ...crews.flatMap((crew) => crew.component ?? [])];
     const spots = [...crews.map((crew) => this.marks.spotOfCrew(crew)), ...jobs.map((id) => this.#spotOf(id))];
     return [...spots, kind === "place" ? project(place) : null].filter((spot) => spot !== null);
   }
@@ -239,7 +240,8 @@ export class StormMap {
     const tiles = this.tiles && this.canPick && !this.#isPlane ? this.tiles : null;
     tiles?.draw(painter, this.view);
     this.background.draw(painter);
-    this.network.highlight(painter, this.selection.of("job"));
+    const patrolled = this.marks.orders?.patrol?.spans.map((span) => span.component);
+    this.network.highlight(painter, patrolled ? new Set(patrolled) : this.selection.of("job"));
     this.marks.draw(painter);
     drawNames(painter, this.network, this.marks.targets);
     if (!this.#fitted && !tiles) {

@@ -1,5 +1,6 @@
 import { clustered } from "./clusters.js";
 import { midpoint } from "./geometry.js";
+import { drawOutageMarks } from "./outage-marks.js";
 import { mercator, project } from "./projection.js";
 import { drawSwitchMarks } from "./switch-marks.js";
 
@@ -72,6 +73,7 @@ export class Marks {
     }
     this.#drawJobs(painter);
     this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
+    this.targets.push(...drawOutageMarks(painter, [...this.recovery.outages.values()], this.spotOf));
     this.#drawClosures(painter);
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);

@@ -9,8 +9,17 @@ import { layOut } from "./layout.js";
 const SECTIONS = [
   { letter: "n", colour: "power", width: 1.5, dashes: [] },
   { letter: "b", colour: "accent", width: 3, dashes: [6, 3] },
+  { letter: "p", colour: "dark", width: 3, dashes: [6, 3] },
   { letter: "d", colour: "dark", width: 3, dashes: [] },
   { letter: "f", colour: "alarm", width: 3, dashes: [2, 2] },
+];
+
+/** Each shade of a zone by its letter: patrolled, and then by its chance of damage. The likelier, the wider. */
+const SHADES = [
+  { letter: "p", colour: "patrolled", width: 9 },
+  { letter: "l", colour: "chance-low", width: 9 },
+  { letter: "m", colour: "chance-medium", width: 12 },
+  { letter: "h", colour: "chance-high", width: 16 },
 ];
 
 const LETTERS = SECTIONS.map((section) => section.letter).join("");
@@ -56,8 +65,12 @@ export class NetworkLayer {
       pairs.forEach(([from, to]) => painter.line([this.spots[from], this.spots[to]]));
 
     painter.pen.lineCap = "round";
-    painter.use("shade", SHADE_WIDTH);
-    drawAll(isDense ? [] : [...links[LETTERS.indexOf("d")], ...links[LETTERS.indexOf("f")]]);
+    if (view.predictions) {
+      this.#shadeZones(painter, Object.values(view.predictions.shades).join(""), isDense);
+    } else if (!isDense) {
+      painter.use("shade", SHADE_WIDTH);
+      drawAll([...links[LETTERS.indexOf("d")], ...links[LETTERS.indexOf("f")]]);
+    }
     painter.pen.lineCap = "butt";
     SECTIONS.forEach(({ colour, width, dashes }, state) => {
       painter.use(colour, width / (isDense ? 1.5 : 1), dashes);
@@ -109,6 +122,16 @@ export class NetworkLayer {
     painter.use("accent", 9);
     picked.forEach(({ from, to }) => painter.line([from, to]));
     painter.pen.globalAlpha = 1;
+  }
+
+  /** @param {Painter} painter @param {string} letters One for each component. @param {boolean} isDense */
+  #shadeZones(painter, letters, isDense) {
+    for (const { letter, colour, width } of SHADES) {
+      painter.use(colour, width / (isDense ? 2 : 1));
+      for (const { index, from, to } of this.stretches) {
+        if (letters[index] === letter) painter.line([from, to]);
+      }
+    }
   }
 
   /** @param {Iterable<number>} indexes @param {Spot} spot @param {number} reach @returns {string | undefined} */

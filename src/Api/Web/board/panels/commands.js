@@ -1,3 +1,5 @@
+import { callerCommands, loadCommands } from "../actions/calls.js";
+import { confirmPatrolDone } from "../actions/clearances.js";
 import { addCrews, crewCommands } from "../actions/crews.js";
 import { jobCommands, reopen } from "../actions/jobs.js";
 import { radioCommands } from "../actions/radio.js";
@@ -7,6 +9,20 @@ import { printWorkOrders } from "../print/work-order.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command, Lookup} from "../types.js" */
+/** @import {Loaded} from "./details.js" */
+
+/** Where damage may be hidden. @param {Board} board @param {Lookup | undefined} found @returns {(Command | false)[]} */
+function forHidden(board, found) {
+  if (!found?.prediction) return [];
+  const { component, customers, prediction } = found;
+
+  // A trip has a button of its own for this.
+  const mayBePatrolled = prediction.zone === component && !board.recovery.hasUnexplainedTrip(component);
+  return [
+    ...(customers > 0 ? loadCommands(board, component) : []),
+    mayBePatrolled && { label: "Patrol done", run: () => confirmPatrolDone(board, component) },
+  ];
+}
 
 /** @param {Board} board @param {Lookup | undefined} found @returns {(Command | false | null | undefined)[]} */
 function forJobs(board, found) {
@@ -14,8 +30,9 @@ function forJobs(board, found) {
   const jobs = selection.ids.flatMap((id) => recovery.jobs.get(id) ?? []);
   const [only] = selection.ids.length === 1 ? selection.ids : [];
   const ofSwitch = only ? switchCommands(board, only) : [];
-  if (jobs.length > 0) return [...jobCommands(board, jobs), ...ofSwitch];
+  if (jobs.length > 0) return [...jobCommands(board, jobs), ...ofSwitch, ...forHidden(board, found)];
   return [
+    ...forHidden(board, found),
     found?.ending && { label: "Reopen", key: "o", run: () => reopen(board, found) },
     recovery.indexes.has(only) && { label: "Report damage", run: () => reportDamage(board, only) },
     recovery.indexes.has(only) && {
@@ -39,15 +56,15 @@ function forPlace(board) {
 
 /**
  * What can be done with the selection. For one crew, a second group has what it may say by radio.
- * @param {Board} board @param {Lookup | undefined} found @returns {Command[][]}
+ * @param {Board} board @param {Loaded} loaded @returns {Command[][]}
  */
-export function commandsFor(board, found) {
+export function commandsFor(board, { job: found, customer, orders }) {
   const { recovery, selection, mayAct } = board;
   if (selection.kind === "crew" && selection.ids.length > 0) {
     const crews = selection.ids.flatMap((id) => recovery.crews.get(id) ?? []);
     if (crews.length === 0) return [];
     const print = { label: "Print work order", key: "w", run: () => printWorkOrders(recovery, crews) };
-    const radio = mayAct && crews.length === 1 ? radioCommands(board, crews[0]) : [];
+    const radio = mayAct && crews.length === 1 ? radioCommands(board, crews[0], orders) : [];
     return [[...(mayAct ? crewCommands(board, crews) : []), print], ...(radio.length > 0 ? [radio] : [])];
   }
   if (!mayAct) return [];
@@ -56,6 +73,8 @@ export function commandsFor(board, found) {
   const commands = {
     job: () => forJobs(board, found),
     crew: () => [],
+    outage: () => [],
+    caller: () => (customer ? callerCommands(board, customer) : []),
     place: () => forPlace(board),
     closure: () => [road && { label: "Open the road", run: () => openRoad(board, road) }],
   }[selection.kind]();

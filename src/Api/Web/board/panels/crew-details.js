@@ -35,6 +35,7 @@ export function crewDetails(board, id, orders, day) {
   const refusals = Object.entries(crew.declined ?? {}).map(([component, reason]) => `${component}: ${reason}`);
   const rows = day ? dayRows(board, day) : [];
   const warning = orders && (dangerOf(orders) ?? orders.clear_needed);
+  const spans = orders?.patrol?.spans.map((span) => span.component);
   const dangers = job && dangersOf(job);
   return [
     warning && h("p", { className: "alarm" }, withLocalTimes(warning.text)),
@@ -46,6 +47,7 @@ export function crewDetails(board, id, orders, day) {
         joined(crewStatus(crew, recovery.now), crew.pinned && "pinned", orders?.is_clear && "clear of the line"),
       ],
       ["Job", crew.component && reference(selection, "job", crew.component, crewTask(crew))],
+      ["Its line", references(selection, spans, () => "job")],
       ["On the line at", references(selection, crew.on_line, () => "job")],
       ["Its tags", references(selection, orders?.tags, () => "job")],
       ["Address", job?.address],

@@ -3,18 +3,20 @@ import { button, byId, termList, fill, h, quiet, renderList } from "../../shared
 import { fullTime } from "../../shared/time.js";
 import { count, placeText } from "../../shared/words.js";
 import { Refresher } from "../refresher.js";
+import { callerDetails } from "./caller-details.js";
 import { commandsFor } from "./commands.js";
 import { crewDetails, crewsDetails } from "./crew-details.js";
 import { jobDetails, jobsDetails } from "./job-details.js";
-import { searchResults } from "./search-results.js";
+import { outageDetails, outagesDetails } from "./outage-details.js";
+import { meantBy, searchResults } from "./search-results.js";
 
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Orders} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
-/** @import {Command, Lookup, Timeline} from "../types.js" */
+/** @import {Callers, Command, Customer, Lookup, Timeline} from "../types.js" */
 /** @import {Search} from "./search-results.js" */
 
-/** @typedef {{job?: Lookup, orders?: Orders, day?: Timeline, failure?: string}} Loaded */
+/** @typedef {{job?: Lookup, customer?: Customer, orders?: Orders, day?: Timeline, failure?: string}} Loaded */
 
 const REFRESH_MS = 1500;
 
@@ -45,14 +47,17 @@ export class Details {
 
   /** In groups. @returns {Command[][]} */
   commands() {
-    return this.#results ? [] : commandsFor(this.board, this.#loaded.job);
+    return this.#results ? [] : commandsFor(this.board, this.#loaded);
   }
 
   goAcross() {
     const { selection, recovery } = this.board;
     const [id] = selection.ids;
-    const across = selection.kind === "job" ? recovery.jobs.get(id)?.crews[0]?.id : recovery.crews.get(id)?.component;
-    if (across) selection.set(selection.kind === "job" ? "crew" : "job", [across]);
+    const { kind } = selection;
+    const job = kind === "crew" && recovery.crews.get(id)?.component;
+    const crew = kind === "outage" ? recovery.outages.get(id)?.crews[0] : recovery.jobs.get(id)?.crews[0]?.id;
+    if (job) selection.set("job", [job]);
+    else if (crew && (kind === "job" || kind === "outage")) selection.set("crew", [crew]);
   }
 
   /** A sure match is selected, and any others are listed. @param {string} q */
@@ -69,16 +74,24 @@ export class Details {
       selection.set("crew", [crew]);
       return;
     }
+    if (recovery.outages.has(q.toLowerCase()) && !recovery.jobs.has(q)) {
+      selection.set("outage", [q.toLowerCase()]);
+      return;
+    }
     try {
-      /** @type {Search} */
-      const search = await request(withQuery(`${this.route}/search`, { q }));
+      /** @type {[Search, Callers | null]} */
+      const [search, callers] = await Promise.all([
+        request(withQuery(`${this.route}/search`, { q })),
+        recovery.status.has_meters ? request(withQuery(`${this.route}/callers`, { q })) : null,
+      ]);
       if (asked !== this.#searches) return;
       if (innerWidth <= 1000) byId("details").scrollIntoView();
-      if (search.meant !== null) {
-        selection.set("job", [search.meant]);
+      const meant = meantBy(search, callers);
+      if (meant) {
+        selection.set(meant.kind, [meant.id]);
         return;
       }
-      this.#results = searchResults(selection, q, search);
+      this.#results = searchResults(selection, q, search, callers);
     } catch (error) {
       this.#results = { title: "That did not work", content: [quiet(explain(error))] };
     }
@@ -142,6 +155,14 @@ export class Details {
       ];
       return { title: road ? "Closed road" : "The road is open", content };
     }
+    if (kind === "caller") {
+      return { title: this.#loaded.customer?.address ?? `Meter ${id}`, content: callerDetails(board, this.#loaded) };
+    }
+    if (kind === "outage") {
+      return ids.length > 1
+        ? { title: count(ids.length, kind), content: outagesDetails(board, ids) }
+        : { title: id, content: outageDetails(board, id) };
+    }
     if (ids.length > 1) {
       return { title: count(ids.length, kind), content: (kind === "job" ? jobsDetails : crewsDetails)(board, ids) };
     }
@@ -164,12 +185,27 @@ export class Details {
   async #request() {
     const { kind, ids } = this.board.selection;
     const [id] = ids;
-    if (ids.length !== 1 || kind === "closure") return {};
-    if (kind === "job") return { job: await request(withQuery(`${this.route}/lookup`, { component: id })) };
+    if (ids.length !== 1 || kind === "closure" || kind === "outage") return {};
+    if (kind === "job") return { job: await this.#lookUp(id) };
+    if (kind === "caller") return this.#requestCaller(id);
     const [orders, day] = await Promise.all([
       request(`${this.route}/crews/${segmentOf(id)}`),
       request(withQuery(`${this.route}/timeline`, { crew: id })),
     ]);
     return { orders, day };
+  }
+
+  /** A customer with a ticket of their own waits for that. @param {string} meter @returns {Promise<Loaded>} */
+  async #requestCaller(meter) {
+    /** @type {Callers} */
+    const callers = await request(withQuery(`${this.route}/callers`, { meter }));
+    const [customer] = callers.hits;
+    if (!customer) return { failure: "The case no longer has this meter." };
+    return { customer, job: await this.#lookUp(customer.ticket ?? customer.component) };
+  }
+
+  /** @param {string} component @returns {Promise<Lookup>} */
+  #lookUp(component) {
+    return request(withQuery(`${this.route}/lookup`, { component }));
   }
 }

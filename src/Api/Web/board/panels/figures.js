@@ -4,6 +4,7 @@ import { count, joined, number, duration } from "../../shared/words.js";
 
 /** @import {Band} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
+/** @import {Hidden} from "../types.js" */
 
 /** @typedef {[name: string, value: string, note: string]} Figure */
 
@@ -47,6 +48,16 @@ function some(all, test, words) {
   return total > 0 && `${number(total)} ${words}`;
 }
 
+/** @param {Hidden} hidden @returns {Figure[]} */
+function hiddenFigures({ jobs, customers_out: customers, km_patrolled: done, km_to_patrol: left }) {
+  const spread = jobs.p10 < jobs.p90 && `likely ${number(jobs.p10)} to ${number(jobs.p90)}`;
+  const km = (/** @type {number} */ length) => `${length < 10 ? length : number(length)} km`;
+  return [
+    ["Jobs not yet found", `~${number(jobs.p50)}`, joined(spread, `~${count(customers.p50, "customer")}`)],
+    ["Patrolled", km(done), `${km(left)} to go`],
+  ];
+}
+
 /** @param {LiveRecovery} recovery @returns {Figure[]} */
 export function figuresOf({ status, jobs, crews, now }) {
   const { customers_total: total, customers_waiting_for_switching: switchedOff } = status;
@@ -72,6 +83,7 @@ export function figuresOf({ status, jobs, crews, now }) {
         some(jobs, (job) => job.blocked_by !== undefined, "blocked"),
       ),
     ],
+    ...(status.hidden ? hiddenFigures(status.hidden) : []),
     [
       "Crews on duty",
       number(onDuty.length),

@@ -1,51 +1,19 @@
 /** The details of a job, a ticket or a load: first of all, when its power is back. */
 
-import { bold, termList, h, quiet } from "../../shared/dom.js";
-import { fullTime, shortTime } from "../../shared/time.js";
-import { count, few, joined, number, placeText, duration, WIRE_DOWN } from "../../shared/words.js";
-import { crewStatus, jobStatus } from "../wording.js";
+import { termList, h, quiet } from "../../shared/dom.js";
+import { shortTime } from "../../shared/time.js";
+import { count, joined, number, placeText, duration, WIRE_DOWN } from "../../shared/words.js";
+import { chanceText, crewStatus, jobStatus } from "../wording.js";
 import { deviceDetails } from "./device-details.js";
 import { eventRow } from "./events.js";
+import { powerAnswer } from "./power-answer.js";
 import { reference, references, row } from "./rows.js";
 
 /** @import {Child} from "../../shared/dom.js" */
 /** @import {Board} from "../board.js" */
-/** @import {LiveRecovery} from "../live-recovery.js" */
-/** @import {EventRow, Job, Lookup} from "../types.js" */
+/** @import {EventRow, Job, Lookup, Prediction} from "../types.js" */
 
 const MOST_LISTED = 50;
-
-/**
- * @param {Lookup} found
- * @param {Job | undefined} job
- * @param {LiveRecovery} recovery
- * @returns {[answer: string, note: string]}
- */
-function powerOf(found, job, { now, status }) {
-  const { etr, has_power, is_being_estimated, ending, ended_at, merged_into, behind_trips: trips } = found;
-  const ended =
-    ending && ended_at ? `It was ${ending}${merged_into ? ` into ${merged_into}` : ""} on ${fullTime(ended_at)}.` : "";
-  if (has_power && !job) return ["Has power", ended];
-  if (status.closed) return ["No time can be given", `The recovery was closed before this was restored. ${ended}`];
-  if (!etr) {
-    const why = is_being_estimated ? "The time is being estimated." : "The plan gives no time for it.";
-    return [has_power ? "Has power" : "No power", `${why} ${ended}`];
-  }
-  if (!etr.p50)
-    return ["No time can be given yet", `It waits for ${etr.waits_for ?? "work that is far off"}. ${ended}`];
-  const [early, middle, late] = [etr.p10, etr.p50, etr.p90].map((time) => shortTime(time, now));
-  const likely =
-    early === late ? `Expected ${middle}.` : `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
-  const doubt =
-    trips.length > 0
-      ? `It is behind the trip of ${few(trips)}, whose cause is not known. ` +
-        "The time holds only if the patrol finds nothing."
-      : "";
-  return [
-    etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : "No power",
-    `${likely} ${doubt} ${ended}`,
-  ];
-}
 
 /** @param {Child[]} items */
 const lines = (items) => items.length > 0 && h("div", {}, ...items.map((item) => h("p", {}, item)));
@@ -64,11 +32,23 @@ function whoIsOn({ recovery, selection }, job, found) {
   );
 }
 
+/** @param {Board} board @param {Prediction} prediction @returns {[string, Child][]} */
+function predictionTerms({ recovery, selection }, { outage, reports, zone, km, damage_chance, patrolled_at }) {
+  const patrols = [...recovery.crews.values()].filter((crew) => crew.task === "patrol" && crew.component === zone);
+  const patrolled = patrolled_at ? `patrolled ${shortTime(patrolled_at, recovery.now)}` : "not patrolled";
+  const state = joined(`${km} km`, patrolled, `${chanceText(damage_chance)} chance of damage not yet found`);
+  return [
+    ["Outage", outage && reference(selection, "outage", outage)],
+    ["Reports", reports > 0 && number(reports)],
+    ["Zone", h("span", {}, reference(selection, "job", zone), ` ${state}`)],
+    ["Patrol", lines(patrols.map((crew) => reference(selection, "crew", crew.id)))],
+  ];
+}
+
 /** @param {Board} board @param {string} id @param {Lookup | undefined} found @returns {Child[]} */
 export function jobDetails(board, id, found) {
   const { recovery, selection } = board;
   const job = recovery.jobs.get(id);
-  const [answer, note] = found ? powerOf(found, job, recovery) : ["…", ""];
   const customers = job?.customers ?? found?.customers;
   const otherJobOf = (/** @type {EventRow} */ { data }) =>
     typeof data?.component === "string" && data.component !== id
@@ -84,7 +64,7 @@ export function jobDetails(board, id, found) {
     );
   return [
     ...deviceDetails(recovery, id, found?.device),
-    h("div", { className: "answer" }, bold(answer), quiet(note)),
+    powerAnswer(recovery, found),
     job?.wire_down && h("p", { className: "alarm" }, WIRE_DOWN),
     job?.urgent && h("p", { className: "alarm" }, "Urgent: a danger to life"),
     job?.blocked_by !== undefined && h("p", { className: "alarm" }, `Blocked: ${job.blocked_by}`),
@@ -92,6 +72,7 @@ export function jobDetails(board, id, found) {
     termList([
       ["Address", job?.address ?? found?.address],
       ["Customers", customers !== undefined && number(customers) + (job?.state ? " at and behind it" : "")],
+      ...(found?.prediction ? predictionTerms(board, found.prediction) : []),
       ["Crew", job && whoIsOn(board, job, found)],
       ["At", job?.at && reference(selection, "job", job.at)],
       ["Protects", references(selection, found?.protects, () => "job")],

@@ -4,11 +4,14 @@ import { joined, number } from "../../shared/words.js";
 import { confirmClear, confirmPatrol } from "../actions/clearances.js";
 import { confirmMove } from "../actions/switches.js";
 import { blockSwitch, holderOf, liftTag, unblockSwitch } from "../actions/tags.js";
-import { moveVerb, tagText } from "../wording.js";
+import { chanceText, moveVerb, tagText } from "../wording.js";
 import { reference, references, row } from "./rows.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {BlockedSwitch, HeldStep, Step, Trip} from "../types.js" */
+
+/** From here on a risk is shown in red. It is half of that at which a closing is usually held. */
+const NOTABLE_RISK = 0.05;
 
 /** @param {Step} step */
 const loadFlow = ({ min_voltage_pu: voltage, max_loading: loading }) =>
@@ -31,6 +34,7 @@ function stepRow(board, step) {
     badge(step.by === "remote" ? "Remote" : `By ${step.by}`),
     step.restores > 0 && badge(`Restores ${number(step.restores)}`),
     step.interrupts > 0 && badge(`Interrupts ${number(step.interrupts)}`, true),
+    step.risk !== undefined && badge(`Risk of unseen damage ${chanceText(step.risk)}`, step.risk >= NOTABLE_RISK),
     !step.checked && badge("Not checked by load flow", true),
   ];
   const buttons = [

@@ -12,6 +12,8 @@ import { printHandover } from "../print/handover.js";
 /** @import {Board} from "../board.js" */
 /** @import {Command} from "../types.js" */
 
+const FIND_CALLERS = "Look up an address, account, phone, meter or job";
+
 /** @param {string} label @param {() => (Command | false)[]} commandsOf Asked each time that it opens. */
 function menu(label, commandsOf) {
   const list = h("div", { className: "menu", popover: "auto", onclick: () => list.hidePopover() });
@@ -46,6 +48,7 @@ export function drawTools(board) {
 
   const find = /** @type {HTMLFormElement} */ (byId("find"));
   find.hidden = false;
+  if (recovery.status.has_meters) find.querySelector("input")?.setAttribute("placeholder", FIND_CALLERS);
   find.onsubmit = (event) => {
     event.preventDefault();
     const words = String(new FormData(find).get("q")).trim();

@@ -4,7 +4,17 @@ import { joined, number, placeText } from "../../shared/words.js";
 import { sorted } from "../lists/sorting.js";
 import { alertsInOrder, isOfSafety } from "../panels/alerts.js";
 import { figuresOf, milestonesOf, peakText } from "../panels/figures.js";
-import { crewStatus, crewTask, dangersOf, jobStatus, moveVerb, positionText, tagText } from "../wording.js";
+import {
+  chanceText,
+  crewStatus,
+  crewTask,
+  dangersOf,
+  jobStatus,
+  moveVerb,
+  outageStatus,
+  positionText,
+  tagText,
+} from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
 /** @import {LiveRecovery} from "../live-recovery.js" */
@@ -42,6 +52,29 @@ function jobTables({ jobs, now }) {
     const rows = all.slice(0, list.most).map((job) => jobRow(job, now));
     return table(list.title, ["Job", "Customers", "Status", "Promised by", "Hazard, place, note"], rows, all.length);
   });
+}
+
+/** @param {LiveRecovery} recovery */
+function outageTables({ outages, view, status, now }) {
+  const rows = sorted([...outages.values()], (outage) => -outage.customers)
+    .slice(0, MOST_ROWS)
+    .map((outage) => [
+      outage.id,
+      outage.device,
+      number(outage.customers),
+      outage.tripped ? "Tripped" : chanceText(outage.chance),
+      number(outage.reports),
+      outageStatus(outage),
+      shortTime(outage.tell_customers, now) || "None yet",
+    ]);
+  const headings = ["Outage", "Device", "Customers", "Chance", "Reports", "Patrols", "Promised by"];
+  const meters = view.predictions?.unknown_meters ?? [];
+  const rest = (status.hidden?.unknown_meters ?? 0) - meters.length;
+  const unknown = meters.join(", ") + (rest > 0 ? ` and ${number(rest)} more` : "");
+  return [
+    table("Probable outages, the largest first", headings, rows, outages.size),
+    table("Unknown meters that have reported", [], unknown ? [[unknown]] : []),
+  ];
 }
 
 /** @param {LiveRecovery} recovery */
@@ -83,10 +116,10 @@ function switchTable(recovery) {
           tagText(tag),
         ]),
       ),
-      ...steps.map(({ component, step, open, by, reason, urgent }) => [
+      ...steps.map(({ component, step, open, by, reason, urgent, risk }) => [
         component,
         joined(urgent && "URGENT", `Proposed, step ${step}: ${moveVerb(open)} (${by})`),
-        reason,
+        joined(reason, risk !== undefined && `Risk of unseen damage ${chanceText(risk)}`),
       ]),
       ...held.map(({ component, waits_for: awaited, reason }) => [
         component,
@@ -122,6 +155,7 @@ export function printHandover(recovery) {
     normallyOpen(recovery),
     table("Closed roads", ["Where", "Since", "Why"], closures),
     ...jobTables(recovery),
+    ...(recovery.view.predictions ? outageTables(recovery) : []),
     table("Crews", ["Crew", "Status", "Job", "Address", "Shift changes"], crews),
     blanks(["Handed over by", "Taken over by", "Time"]),
   ]);

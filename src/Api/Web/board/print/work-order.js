@@ -7,11 +7,24 @@ import { count, joined, number, placeText, duration, WIRE_DOWN } from "../../sha
 import { dangersOf } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
-/** @import {Alert, Orders} from "../../shared/types.js" */
+/** @import {Alert, Orders, Patrol} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {ClosureOnWay, Crew} from "../types.js" */
 
 const JOBS_TO_COME = 5;
+
+const BLANKS = {
+  job: ["On site at", "Done at", "Clear, grounds removed at", "Work done, parts used", "Signed"],
+  patrol: ["Patrol begun at", "Patrol done at", "Signed"],
+};
+
+/** @param {Patrol} patrol */
+const spanTable = ({ km, spans }) =>
+  table(
+    `The line to patrol: ${km} km. Treat it as live, and report all damage.`,
+    ["Span", "Kind", "Place", "Damage found"],
+    spans.map((span) => [span.component, span.kind, placeText(span.place), span.is_damaged ? "Reported already" : ""]),
+  );
 
 /** @param {LiveRecovery} recovery @param {ClosureOnWay[]} closures */
 function closedRoads({ view, now }, closures) {
@@ -30,7 +43,7 @@ function closedRoads({ view, now }, closures) {
 
 /** @param {LiveRecovery} recovery @param {Orders} orders @param {ClosureOnWay[]} closures */
 function workOrder(recovery, orders, closures) {
-  const job = typeof orders.open === "boolean" ? undefined : recovery.jobs.get(orders.component ?? "");
+  const job = typeof orders.open === "boolean" || orders.task ? undefined : recovery.jobs.get(orders.component ?? "");
   const toCome = jobsToCome(orders).flatMap((id) => recovery.jobs.get(id) ?? []);
   const warning = dangerOf(orders) ?? orders.clear_needed;
   const isOwnWire = (/** @type {Alert} */ alert) => alert.kind === "live_wire_down" && alert.component === job?.id;
@@ -70,7 +83,8 @@ function workOrder(recovery, orders, closures) {
       toCome.slice(0, JOBS_TO_COME).map((next) => [next.id, placeText(next.place), next.address, dangersOf(next)]),
       toCome.length,
     ),
-    blanks(["On site at", "Done at", "Clear, grounds removed at", "Work done, parts used", "Signed"]),
+    orders.patrol && spanTable(orders.patrol),
+    blanks(orders.patrol ? BLANKS.patrol : BLANKS.job),
   );
 }
 
