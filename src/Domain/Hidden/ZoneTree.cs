@@ -129,7 +129,7 @@ internal sealed class ZoneTree
         ? zone
         : null;
 
-    private static bool IsPoint(Component part) =>
+    public static bool IsPoint(Component part) =>
         part.IsSource || part.IsDevice || part.Kind is Kinds.Bus or Kinds.Load or Kinds.Substation;
 
     /// <summary>Where some lines have a length, the buses and loads between them add none.</summary>

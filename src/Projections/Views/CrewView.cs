@@ -159,6 +159,13 @@ public sealed record CrewView(
             { IsPatrol: true } task => OnPatrol(state, orders, task, withLine: withWay),
             var task => AtSwitch(state, orders, task),
         };
+
+        // A patrol reports no arrival, so its drive is over when it should be.
+        if (crew.DeviceTask is { IsPatrol: true, IsAccepted: true } patrol && patrol.ArrivesAt <= state.Now)
+        {
+            return view;
+        }
+
         if (view.Component is not { } component || Drive.Of(state, crew, component, view.Place) is not { } drive)
         {
             return view;

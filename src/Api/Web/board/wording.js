@@ -1,8 +1,8 @@
 /** How the board says what a job, a crew or an event is. The lists, the details and the printouts share it. */
 
-import { few, joined, duration, WIRE_DOWN } from "../shared/words.js";
+import { count, few, joined, number, duration, WIRE_DOWN } from "../shared/words.js";
 
-/** @import {Crew, EventRow, Job, Outage, Tag} from "./types.js" */
+/** @import {Crew, EventRow, Hidden, Job, Outage, Tag} from "./types.js" */
 
 /** Is its order a job, and neither a switch nor a patrol? @param {Crew} crew */
 export const isOnJob = ({ component, open, task }) => component !== undefined && open === undefined && !task;
@@ -54,6 +54,16 @@ export function chanceText(chance) {
 
 /** Who is looking for its damage. @param {Outage} outage */
 export const outageStatus = ({ crews }) => few(crews) || "None yet";
+
+/** How far the search for damage has come. @param {Hidden} hidden */
+export function searchText({ customers_out: { p10, p50, p90 }, km_patrolled: done, km_to_patrol: left }) {
+  const km = (/** @type {number} */ length) => `${length < 10 ? length : number(length)} km`;
+  const spread = p10 < p90 ? `, likely ${number(p10)} to ${number(p90)}` : "";
+  return (
+    `Damage not yet found cuts off about ${count(p50, "customer")}${spread}. ` +
+    `${km(done)} patrolled, ${km(left)} to go.`
+  );
+}
 
 export const NOT_FOUND_YET = "The damage has not been found yet, so the time may change.";
 

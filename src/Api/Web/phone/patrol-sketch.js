@@ -7,7 +7,7 @@ import { svgElement } from "../shared/dom.js";
 const SIZE = { width: 340, height: 220, margin: 28 };
 
 /** With more spans their names would cover one another. */
-const MOST_NAMED = 8;
+const MOST_NAMED = 5;
 
 /** East and north, in one unit. @param {Place} place @param {Place} origin */
 const pointOf = ({ lat = 0, lon = 0, x_km: x, y_km: y = 0 }, origin) =>
@@ -43,13 +43,12 @@ function distanceTo({ x, y }, [fromX, fromY], [toX, toY]) {
  * @param {Span[]} spans The device first. @param {(span: Span) => void} onTap
  */
 export function patrolSketch(spans, onTap) {
-  const pixelOf = frameOf(spans.flatMap(({ from, place }) => (place ? [place, from ?? place] : [])));
+  const pixelOf = frameOf(spans.flatMap(({ place, ends }) => (place ? [place, ...ends] : [])));
   if (!pixelOf) return null;
-  const drawn = spans.flatMap((span) =>
-    span.place ? [{ span, from: pixelOf(span.from ?? span.place), to: pixelOf(span.place) }] : [],
-  );
-  const lines = drawn.filter(({ from, to }) => String(from) !== String(to));
-  const [startX, startY] = drawn[0].to;
+  const placed = spans.flatMap((span) => (span.place ? [{ span, at: pixelOf(span.place) }] : []));
+  const lines = placed.flatMap(({ span, at }) => span.ends.map((end) => ({ span, from: at, to: pixelOf(end) })));
+  const named = lines.filter(({ span }, index) => span !== lines[index - 1]?.span);
+  const [startX, startY] = placed[0].at;
   const svg = /** @type {SVGSVGElement} */ (
     svgElement("svg", {
       class: "sketch",
@@ -64,12 +63,12 @@ export function patrolSketch(spans, onTap) {
     ),
     ...lines.map(({ to: [cx, cy] }) => svgElement("circle", { class: "pole", cx, cy, r: 3 })),
     svgElement("circle", { cx: startX, cy: startY, r: 7 }),
-    ...(lines.length > MOST_NAMED ? [] : lines).map(({ span, from, to }) => {
+    ...(named.length > MOST_NAMED ? [] : named).map(({ span, from, to }) => {
       const middle = { x: (from[0] + to[0]) / 2, y: (from[1] + to[1]) / 2 + 20, "text-anchor": "middle" };
       return svgElement("text", { class: "span", ...middle }, span.component);
     }),
     svgElement("text", { x: startX, y: startY - 11, "text-anchor": "middle" }, "Start"),
-    svgElement("text", { x: 4, y: 16 }, "N ↑"),
+    svgElement("text", { x: 4, y: SIZE.height - 4 }, "N ↑"),
   );
   svg.onclick = ({ clientX, clientY }) => {
     const point = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM()?.inverse());

@@ -2,15 +2,15 @@
 
 import { ask } from "../shared/dialog.js";
 import { bold, button, byId, fill, h, quiet, renderList, setText } from "../shared/dom.js";
-import { count, few, number } from "../shared/words.js";
+import { count, few } from "../shared/words.js";
 import { reportSpan } from "./damage.js";
 import { patrolSketch } from "./patrol-sketch.js";
 
 /** @import {Orders, Span} from "../shared/types.js" */
 /** @import {Reporter} from "./page.js" */
 
-/** More would push Patrol done far down the page. The others are found by the sketch, or by name. */
-const MOST_LISTED = 12;
+/** Until the crew asks for all. More would push Patrol done far down the page. */
+const MOST_LISTED = 6;
 
 /** @param {Reporter} reporter @param {string} component */
 export function confirmPatrolDone({ crew, orders, send }, component) {
@@ -37,19 +37,27 @@ export class PatrolCard {
   #sketch = h("div", {});
   #search = h("input", { type: "search", ariaLabel: "Find a span", placeholder: "Find a span by its name" });
   #list = h("div", { className: "big spans" });
-  #more = quiet("");
+  #none = quiet("");
+  #showsAll = false;
+  #showAll = button("", () => {
+    this.#showsAll = true;
+    this.#drawList();
+  });
 
   constructor() {
     this.#search.oninput = () => this.#drawList();
-    fill(byId("patrol"), this.#heading, this.#sketch, this.#search, this.#list, this.#more);
+    fill(byId("patrol"), this.#heading, this.#sketch, this.#search, this.#list, this.#none, this.#showAll);
   }
 
   /** @param {Orders} orders @param {Reporter | null} reporter Null for somebody who may only look. */
   draw({ component, patrol, accepted }, reporter) {
     const card = byId("patrol");
     card.hidden = !patrol;
-    if (component !== this.#device) this.#search.value = "";
-    this.#device = component;
+    if (component !== this.#device) {
+      this.#device = component;
+      this.#search.value = "";
+      this.#showsAll = false;
+    }
     if (!patrol) return;
 
     // What the crew does next comes first: its answer, and then the line.
@@ -57,7 +65,7 @@ export class PatrolCard {
     if (card.previousElementSibling !== before) before.after(card);
     this.#spans = patrol.spans;
     this.#reporter = reporter;
-    setText(this.#heading, reporter ? "Tap a span to report its damage" : "The line to patrol");
+    setText(this.#heading, reporter ? "Damage? Tap its span" : "The line to patrol");
     this.#search.hidden = patrol.spans.length <= MOST_LISTED;
     this.#drawSketch();
     this.#drawList();
@@ -79,16 +87,16 @@ export class PatrolCard {
     const matches = this.#spans
       .filter((span) => span.component.toLowerCase().includes(typed))
       .sort((one, other) => Number(isTyped(other)) - Number(isTyped(one)));
-    renderList(this.#list, matches.slice(0, MOST_LISTED), (span) => {
+    const listed = this.#showsAll ? matches : matches.slice(0, MOST_LISTED);
+    renderList(this.#list, listed, (span) => {
       const made = button(span.component, () => this.#report(span));
       made.append(" ", h("small", {}, span.is_damaged ? "⚠ damage reported" : span.kind));
       made.classList.toggle("damaged", span.is_damaged);
       made.disabled = !this.#reporter;
       return made;
     });
-    const cut = `These are the first ${number(MOST_LISTED)} of ${count(matches.length, "span")}.`;
-    const none = matches.length === 0 && typed ? "No span of this patrol has that name." : "";
-    setText(this.#more, matches.length > MOST_LISTED ? cut : none);
+    setText(this.#none, matches.length === 0 && typed ? "No span of this patrol has that name." : "");
+    setText(this.#showAll, listed.length < matches.length ? `Show all ${count(matches.length, "span")}` : "");
   }
 
   /** @param {Span} span */

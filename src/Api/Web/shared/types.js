@@ -21,7 +21,7 @@
  *   Stored What the pages make of that.
  * @typedef {"off_duty" | "standing_by" | "assigned" | "working"} CrewStatus
  * @typedef {{major: boolean, points: number[]}} Street
- * @typedef {{component: string, kind: string, from: Place | null, place: Place | null, is_damaged: boolean}} Span
+ * @typedef {{component: string, kind: string, place: Place | null, ends: Place[], is_damaged: boolean}} Span
  * @typedef {{km: number, spans: Span[]}} Patrol
  *
  * @typedef {object} Orders One crew's.

@@ -1,7 +1,7 @@
 import { byId, h, quiet, renderList, setText } from "../../shared/dom.js";
 import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
 import { count, duration, joined, number } from "../../shared/words.js";
-import { chanceText, outageStatus } from "../wording.js";
+import { chanceText, outageStatus, searchText } from "../wording.js";
 import { natural } from "./sorting.js";
 import { TablePanel } from "./table-panel.js";
 
@@ -72,8 +72,9 @@ const outageTable = (recovery) => ({
   ],
 });
 
-/** The probable outages, and below them what they leave out. */
+/** The probable outages, and below them how far the search has come and what it leaves out. */
 export class OutagePanel {
+  #search = h("p", { id: "patrol-progress" });
   #summary = h("summary", {});
   #meters = h("p", {});
   #unknown = h(
@@ -90,18 +91,19 @@ export class OutagePanel {
     this.recovery = recovery;
     /** @type {TablePanel<Outage>} */
     this.tablePanel = new TablePanel(panel, outageTable(recovery), selection);
-    panel.append(h("div", { className: "footnotes" }, this.#unknown, this.#notes));
+    panel.append(h("div", { className: "footnotes" }, this.#search, this.#unknown, this.#notes));
   }
 
   draw() {
     const { view, status, outages } = this.recovery;
     byId("outages-tab").hidden = !view.predictions;
-    if (!view.predictions) return;
+    if (!view.predictions || !status.hidden) return;
 
     const { unknown_meters: listed, approximated } = view.predictions;
-    const unknown = status.hidden?.unknown_meters ?? 0;
+    const unknown = status.hidden.unknown_meters;
     const rest = unknown > listed.length ? ` and ${number(unknown - listed.length)} more` : "";
     setText(byId("outage-count"), joined(number(outages.size), unknown > 0 && count(unknown, "unknown meter")));
+    setText(this.#search, searchText(status.hidden));
     this.#unknown.hidden = unknown === 0;
     setText(this.#summary, `Reports from ${count(unknown, "unknown meter")}`);
     setText(this.#meters, listed.join(", ") + rest);

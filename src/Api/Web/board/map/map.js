@@ -240,7 +240,7 @@ export class StormMap {
     const tiles = this.tiles && this.canPick && !this.#isPlane ? this.tiles : null;
     tiles?.draw(painter, this.view);
     this.background.draw(painter);
-    const patrolled = this.marks.orders?.patrol?.spans.map((span) => span.component);
+    const patrolled = this.marks.orders?.patrol?.spans.slice(1).map((span) => span.component);
     this.network.highlight(painter, patrolled ? new Set(patrolled) : this.selection.of("job"));
     this.marks.draw(painter);
     drawNames(painter, this.network, this.marks.targets);

@@ -129,7 +129,8 @@ export class NetworkLayer {
     for (const { letter, colour, width } of SHADES) {
       painter.use(colour, width / (isDense ? 2 : 1));
       for (const { index, from, to } of this.stretches) {
-        if (letters[index] === letter) painter.line([from, to]);
+        // A link between two devices may lie before the one that has this half of it.
+        if (letters[index] === letter && !this.devices.has(index)) painter.line([from, to]);
       }
     }
   }

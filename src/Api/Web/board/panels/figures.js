@@ -48,15 +48,12 @@ function some(all, test, words) {
   return total > 0 && `${number(total)} ${words}`;
 }
 
-/** @param {Hidden} hidden @returns {Figure[]} */
-function hiddenFigures({ jobs, customers_out: customers, km_patrolled: done, km_to_patrol: left }) {
-  const spread = jobs.p10 < jobs.p90 && `likely ${number(jobs.p10)} to ${number(jobs.p90)}`;
-  const km = (/** @type {number} */ length) => `${length < 10 ? length : number(length)} km`;
-  return [
-    ["Jobs not yet found", `~${number(jobs.p50)}`, joined(spread, `~${count(customers.p50, "customer")}`)],
-    ["Patrolled", km(done), `${km(left)} to go`],
-  ];
-}
+/** @param {Hidden} hidden @returns {Figure} */
+const toFind = ({ jobs }) => [
+  "Jobs to find",
+  `~${number(jobs.p50)}`,
+  jobs.p10 < jobs.p90 ? `likely ${number(jobs.p10)} to ${number(jobs.p90)}` : "",
+];
 
 /** @param {LiveRecovery} recovery @returns {Figure[]} */
 export function figuresOf({ status, jobs, crews, now }) {
@@ -83,7 +80,7 @@ export function figuresOf({ status, jobs, crews, now }) {
         some(jobs, (job) => job.blocked_by !== undefined, "blocked"),
       ),
     ],
-    ...(status.hidden ? hiddenFigures(status.hidden) : []),
+    ...(status.hidden ? [toFind(status.hidden)] : []),
     [
       "Crews on duty",
       number(onDuty.length),

@@ -29,7 +29,7 @@ export function outageDetails({ recovery, selection }, id) {
       "div",
       { className: "answer" },
       bold(answer),
-      quiet(time ? `${NOT_FOUND_YET} It is that of the middle customer: look a caller up for their own.` : ""),
+      quiet(time ? `${NOT_FOUND_YET} Some get power later: look a caller up for their own time.` : ""),
     ),
     termList([
       ["Device", reference(selection, "job", device)],

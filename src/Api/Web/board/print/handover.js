@@ -13,6 +13,7 @@ import {
   moveVerb,
   outageStatus,
   positionText,
+  searchText,
   tagText,
 } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
@@ -72,6 +73,7 @@ function outageTables({ outages, view, status, now }) {
   const rest = (status.hidden?.unknown_meters ?? 0) - meters.length;
   const unknown = meters.join(", ") + (rest > 0 ? ` and ${number(rest)} more` : "");
   return [
+    status.hidden && h("p", {}, searchText(status.hidden)),
     table("Probable outages, the largest first", headings, rows, outages.size),
     table("Unknown meters that have reported", [], unknown ? [[unknown]] : []),
   ];
