@@ -9,6 +9,8 @@ internal static class MapColours
     public const string Road = "201,194,176";
     public const string Alarm = "179,53,27";
     public const string Tag = "138,43,184";
+    public const string HighChance = "242,164,140";
+    public const string Patrolled = "191,227,247";
 
     /// <summary>Those of one colour, between two shares of the width.</summary>
     public static Task<int> PixelsAsync(this ILocator map, string colour, double from = 0, double to = 1) =>
