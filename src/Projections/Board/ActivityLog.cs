@@ -7,14 +7,15 @@ namespace Recovery.Projections;
 /// <param name="Sent">For a plan, the crew that it sent there. Null for any other entry.</param>
 internal readonly record struct Mention(long Sequence, DateTimeOffset Time, CrewId? Sent);
 
-/// <summary>A crew's time with a job that it has since left.</summary>
+/// <summary>A crew's time with a job or a patrol that it has since left.</summary>
 /// <param name="IsHandover">It left the job unfinished, at the end of its shift.</param>
 internal sealed record Stint(
     ComponentId Job,
     DateTimeOffset LeftAt,
     DateTimeOffset WorkFrom,
     DateTimeOffset EndedAt,
-    bool IsHandover
+    bool IsHandover,
+    bool IsPatrol = false
 );
 
 /// <summary>
@@ -104,6 +105,12 @@ internal sealed class ActivityLog
             if (was?.Destination is { } past && past != crew.Destination)
             {
                 pastDestinations.Add((crew.Id, past));
+            }
+
+            if (was?.DeviceTask is { IsPatrol: true } patrol && crew.DeviceTask?.Is(patrol.Component, null) != true)
+            {
+                var stint = new Stint(patrol.Component, patrol.LeftAt, patrol.ArrivesAt, entry.Time, IsHandover: false);
+                Note(crew.Id, stint with { IsPatrol = true });
             }
 
             if (was is null || was.Holding?.Component == crew.Holding?.Component)

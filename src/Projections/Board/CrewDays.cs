@@ -36,7 +36,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
             var end = HoursTo(stint.EndedAt);
             var arrival = Math.Min(HoursTo(stint.WorkFrom), end);
             yield return new(Activity.Drive, HoursTo(stint.LeftAt), arrival, stint.Job);
-            yield return new(Activity.Work, arrival, end, stint.Job);
+            yield return new(stint.IsPatrol ? Activity.Patrol : Activity.Work, arrival, end, stint.Job);
             if (stint.IsHandover)
             {
                 yield return new(Activity.Handover, end, end, stint.Job);

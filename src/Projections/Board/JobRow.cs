@@ -20,6 +20,7 @@ internal sealed record JobRow
     /// <summary>The field's latest word on the work that is left.</summary>
     public double? RemainingHours { get; init; }
 
+    /// <summary>For damage that reports had pointed to before it was found, the first of those.</summary>
     public DateTimeOffset OpenedAt { get; init; }
 
     public Place? Place { get; init; }
@@ -74,7 +75,7 @@ internal sealed record JobRow
                 WorkHours = Math.Round(job.WorkHours, 2),
                 RepairHours = state.OrderOf(job.Id).Fields.RepairHours,
                 RemainingHours = job.Estimate?.RemainingHours,
-                OpenedAt = state.NotBeforeOpening(state.OrderOf(job.Id).OpenedAt!.Value),
+                OpenedAt = state.NotBeforeOpening(OutSince(state, job)),
                 Place = job.Place,
                 Urgent = job.Urgent ? true : null,
                 BlockedBy = job.BlockedBy,
@@ -94,5 +95,11 @@ internal sealed record JobRow
             };
 
         return state.Jobs.Values.ToDictionary(job => job.Id.Value, RowOf);
+    }
+
+    private static DateTimeOffset OutSince(RecoveryState state, Job job)
+    {
+        var opened = state.OrderOf(job.Id).OpenedAt!.Value;
+        return state.PowerReports.FirstSigns.TryGetValue(job.Id, out var first) && first < opened ? first : opened;
     }
 }

@@ -26,4 +26,19 @@ internal static class MapColours
             """,
             new object[] { colour, from, to }
         );
+
+    /// <summary>The mean place of those of one colour, from the map's corner.</summary>
+    public static Task<float[]> MiddleOfAsync(this ILocator map, string colour) =>
+        map.EvaluateAsync<float[]>(
+            """
+            (map, colour) => {
+              const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+              const all = [...Array(data.length / 4).keys()];
+              const found = all.filter((at) => `${data[4 * at]},${data[4 * at + 1]},${data[4 * at + 2]}` === colour);
+              const mean = (of) => found.reduce((sum, at) => sum + of(at), 0) / found.length / devicePixelRatio;
+              return [mean((at) => at % map.width), mean((at) => Math.floor(at / map.width))];
+            }
+            """,
+            colour
+        );
 }

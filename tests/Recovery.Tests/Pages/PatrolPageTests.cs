@@ -33,13 +33,17 @@ public sealed class PatrolPageTests
         await board.PassUndoTimeAsync();
         var done = await Until(office.EventsAsync<PatrolCompleted>, events => events.Count > 0);
         Assert.Equal([new PatrolCompleted(new ComponentId("F1"), new CrewId("C1"))], done);
+
+        // With the lateral sound, its calls point to the main line.
+        await board.ShowsAsync("#details .history", "Patrol from BK");
+        await board.ShowsAsync("#details .history", "Patrol from F1");
     }
 
     [Fact]
     public async Task Damage_is_reported_by_radio_and_a_declined_patrol_is_undone_before_it_is_sent()
     {
         await using var office = await Office.OpenAsync(Opening());
-        await office.ReportAsync(Calls(1, 5));
+        await office.ReportAsync([.. Calls(1, 5), "power.lost 'meter': 'M1-6', 'time': '2027-03-04T00:45:00Z'"]);
         var board = await office.BoardAsync();
         await board.LookUpAsync("C1");
 
@@ -55,6 +59,8 @@ public sealed class PatrolPageTests
 
         await board.ShowsAsync("#job-count", "1");
         await board.ShowsAsync("#outage-count", "0");
+        await board.LookUpAsync("L1");
+        await board.ShowsAsync("#details", "out since Thu 00:40");
         Assert.Empty(await office.EventsAsync<AssignmentDeclined>());
     }
 

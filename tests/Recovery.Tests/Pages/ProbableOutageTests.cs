@@ -62,6 +62,11 @@ public sealed class ProbableOutageTests
         Assert.Equal(0, await map.PixelsAsync(MapColours.Patrolled));
         await Assertions.Expect(board.Locator(".legend").GetByText("Probably dark")).ToBeVisibleAsync();
 
+        // Nothing but the outage's mark is red.
+        var mark = await map.MiddleOfAsync(MapColours.Alarm);
+        await map.ClickAsync(new() { Position = new() { X = mark[0], Y = mark[1] } });
+        await board.ShowsAsync("#details-head h2", "outage-1");
+
         await board.LookUpAsync("F2");
         await board.ShowsAsync("#details", "1 km · not patrolled");
         await board.DoAsync("Patrol done");

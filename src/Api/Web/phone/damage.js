@@ -68,7 +68,9 @@ export function reportDamage(orders, send) {
  * The question stays open if the orders change, since the damage is there all the same.
  * @param {string} component @param {Orders} orders @param {(event: FieldEvent) => void} send
  */
-export function reportSpan(component, { known_skills: skills = [] }, send) {
+export function reportSpan(component, { known_skills: known = [] }, send) {
+  // A patrol mends nothing.
+  const skills = known.filter((skill) => skill !== "patrol");
   const [note, ...rest] = fieldsWith(skills);
   const question = { title: `Damage at ${component}`, verb: "Send", fields: [note, STATE, ...rest] };
   const dialog = ask(question, ({ skill, ...answers }) =>

@@ -46,7 +46,6 @@ export class PatrolCard {
 
   constructor() {
     this.#search.oninput = () => this.#drawList();
-    fill(byId("patrol"), this.#heading, this.#sketch, this.#search, this.#list, this.#none, this.#showAll);
   }
 
   /** @param {Orders} orders @param {Reporter | null} reporter Null for somebody who may only look. */
@@ -58,7 +57,11 @@ export class PatrolCard {
       this.#search.value = "";
       this.#showsAll = false;
     }
-    if (!patrol) return;
+    if (!patrol) {
+      fill(card);
+      return;
+    }
+    if (!card.firstChild) fill(card, this.#heading, this.#sketch, this.#search, this.#list, this.#none, this.#showAll);
 
     // What the crew does next comes first: its answer, and then the line.
     const before = byId(accepted ? "navigate" : "buttons");

@@ -9,7 +9,7 @@ import { layOut } from "./layout.js";
 const SECTIONS = [
   { letter: "n", colour: "power", width: 1.5, dashes: [] },
   { letter: "b", colour: "accent", width: 3, dashes: [6, 3] },
-  { letter: "p", colour: "dark", width: 3, dashes: [6, 3] },
+  { letter: "p", colour: "dark", width: 2, dashes: [4, 4] },
   { letter: "d", colour: "dark", width: 3, dashes: [] },
   { letter: "f", colour: "alarm", width: 3, dashes: [2, 2] },
 ];
