@@ -1,5 +1,3 @@
-using Recovery.Domain;
-
 namespace Recovery.Rollout;
 
 /// <summary>
