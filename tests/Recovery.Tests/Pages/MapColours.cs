@@ -9,6 +9,8 @@ internal static class MapColours
     public const string Road = "201,194,176";
     public const string Alarm = "179,53,27";
     public const string Tag = "138,43,184";
+    public const string HighChance = "242,164,140";
+    public const string Patrolled = "191,227,247";
 
     /// <summary>Those of one colour, between two shares of the width.</summary>
     public static Task<int> PixelsAsync(this ILocator map, string colour, double from = 0, double to = 1) =>
@@ -23,5 +25,20 @@ internal static class MapColours
             }
             """,
             new object[] { colour, from, to }
+        );
+
+    /// <summary>The mean place of those of one colour, from the map's corner.</summary>
+    public static Task<float[]> MiddleOfAsync(this ILocator map, string colour) =>
+        map.EvaluateAsync<float[]>(
+            """
+            (map, colour) => {
+              const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+              const all = [...Array(data.length / 4).keys()];
+              const found = all.filter((at) => `${data[4 * at]},${data[4 * at + 1]},${data[4 * at + 2]}` === colour);
+              const mean = (of) => found.reduce((sum, at) => sum + of(at), 0) / found.length / devicePixelRatio;
+              return [mean((at) => at % map.width), mean((at) => Math.floor(at / map.width))];
+            }
+            """,
+            colour
         );
 }

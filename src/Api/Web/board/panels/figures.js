@@ -4,6 +4,7 @@ import { count, joined, number, duration } from "../../shared/words.js";
 
 /** @import {Band} from "../../shared/types.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
+/** @import {Hidden} from "../types.js" */
 
 /** @typedef {[name: string, value: string, note: string]} Figure */
 
@@ -47,6 +48,13 @@ function some(all, test, words) {
   return total > 0 && `${number(total)} ${words}`;
 }
 
+/** @param {Hidden} hidden @returns {Figure} */
+const toFind = ({ jobs }) => [
+  "Jobs to find",
+  `~${number(jobs.p50)}`,
+  jobs.p10 < jobs.p90 ? `likely ${number(jobs.p10)} to ${number(jobs.p90)}` : "",
+];
+
 /** @param {LiveRecovery} recovery @returns {Figure[]} */
 export function figuresOf({ status, jobs, crews, now }) {
   const { customers_total: total, customers_waiting_for_switching: switchedOff } = status;
@@ -72,6 +80,7 @@ export function figuresOf({ status, jobs, crews, now }) {
         some(jobs, (job) => job.blocked_by !== undefined, "blocked"),
       ),
     ],
+    ...(status.hidden ? [toFind(status.hidden)] : []),
     [
       "Crews on duty",
       number(onDuty.length),
