@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Recovery.Domain;
 using Recovery.Grid;
 using Recovery.Projections;
@@ -14,7 +13,7 @@ namespace Recovery.Benchmarks;
 internal sealed class HiddenTable(string network, int firstSeed, int storms, double severity)
 {
     private const double PerKm = 0.08;
-    private const string RepairHours = """{"distribution": 3}""";
+    private const double RepairHours = 3;
     private const int Crews = 6;
 
     private readonly Network? feeder = network == "storm" ? null : WithFusedTaps(FaultedFeeders.Read(network));
@@ -113,7 +112,7 @@ internal sealed class HiddenTable(string network, int firstSeed, int storms, dou
         var settings = new Settings
         {
             HiddenDamage = isHidden ? new HiddenDamageSettings(PerKm, ReportShare: 0.15) : null,
-            RepairHours = RepairTable.Default.With(new JsonRow(JsonElement.Parse(RepairHours), "", new Faults())),
+            RepairHours = RepairTable.Default.With(Kinds.Distribution, DamageState.Moderate, RepairHours),
         };
         var crew = new CrewProfile(new CrewId("C1")) { Place = lines.Components[lines.Sources[0]].Place };
         return new Case(settings, lines, [.. damage], [crew]).WithCrews(Crews);

@@ -57,6 +57,9 @@ internal sealed class RepairTable(ImmutableDictionary<(string Kind, DamageState 
             )
         );
 
+    public RepairTable With(string kind, DamageState state, double expected) =>
+        new(hours.SetItem((kind, state), expected));
+
     public JsonObject ToJson() =>
         new(
             Kinds.Select(kind =>

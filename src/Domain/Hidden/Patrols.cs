@@ -118,6 +118,8 @@ internal static class Patrols
         return belief.Evidence.Causes[own] switch
         {
             KnownCause.Trip => "It has tripped.",
+            KnownCause.Explained when belief.Evidence.Found[own] is not null =>
+                $"{chance} chance of more damage than has been found there.",
             KnownCause.Explained => $"{chance} chance of damage, which an outage before it would hide.",
             _ => $"{chance} chance of damage, with {Words.Count(reportsBehind[own], "report")} behind it.",
         };

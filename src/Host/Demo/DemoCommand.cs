@@ -83,6 +83,8 @@ internal sealed class DemoCommand : Command
         var named = cases.Read(args, builtIn.Name, terminal, makeUpCrews: true, builtIn);
         var options = policies.Read(args, named.Seed, named.Case.Network);
         var isHidden = args.GetValue(hidden);
+        var hasCallers = isHidden && builtIn == BuiltInCase.Storm;
+        var opening = hasCallers ? named.Case with { Meters = SyntheticMeters.For(named.Case.Network) } : named.Case;
         var truth = Truth.Draw(named.Case.Settings, named.Seed).Hidden(isHidden ? named.Seed : null);
         var narration = new DemoNarration(args.GetValue(json) ? terminal.Errors : terminal.Lines, named, isHidden);
 
@@ -94,7 +96,7 @@ internal sealed class DemoCommand : Command
         );
         Field FieldFor(RecoveryId id)
         {
-            var made = new Field(id, named.Case, truth);
+            var made = new Field(id, opening, truth);
             var hasFirstReports = builtIn == BuiltInCase.Storm && args.GetValue(drill) && !isHidden;
             made.Schedule(hasFirstReports ? FirstReports.For(made.State) : []);
             return made;

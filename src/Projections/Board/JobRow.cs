@@ -100,6 +100,11 @@ internal sealed record JobRow
     private static DateTimeOffset OutSince(RecoveryState state, Job job)
     {
         var opened = state.OrderOf(job.Id).OpenedAt!.Value;
-        return state.PowerReports.FirstSigns.TryGetValue(job.Id, out var first) && first < opened ? first : opened;
+        return state
+            .FactsOf(job.Id)
+            .Events.Where(each => each is { Event: DamageReported } && each.Stamp.Time == opened)
+            .Select(each => state.PowerReports.FirstSigns.GetValueOrDefault(PowerEvents.IdOf(each.Stamp.Key), opened))
+            .Append(opened)
+            .Min();
     }
 }

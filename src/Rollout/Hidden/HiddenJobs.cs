@@ -19,6 +19,7 @@ internal sealed class HiddenJobs
     private const double MinChanceOfFurther = 0.15;
 
     private readonly ZoneTree zones;
+    private readonly Job repair;
     private readonly HashSet<ComponentId> awaited;
 
     /// <param name="awaited">The devices of the zones that stay dark until they are patrolled, damaged or not.</param>
@@ -29,7 +30,7 @@ internal sealed class HiddenJobs
         Patrols = patrols;
         zones = state.Case.Network.Zones;
         var crews = state.Crews.Values.Where(crew => crew.IsAvailable).ToList();
-        var repair = JobFor(state, default, null);
+        repair = UsualRepair(state);
         var patrol = repair with { Skill = Domain.Patrols.Skill };
         HasPatrolCrew = crews.Exists(crew => crew.HasSkillFor(patrol));
 
@@ -60,8 +61,10 @@ internal sealed class HiddenJobs
     {
         var hasPower = planning.Case.Network.HasZones ? null : planning.Energized();
         Job JobOf(HiddenJob hidden) =>
-            JobFor(planning, hidden.Id, PlaceOf(hidden)) with
+            repair with
             {
+                Id = hidden.Id,
+                Place = PlaceOf(hidden),
                 Details = new JobDetails { After = new IdSet([PatrolWork.JobAt(hidden.Patrol.Device)]) },
                 Ticket = new Ticket(hidden.Id, hidden.IsLast ? LoadsWithout(hasPower, hidden).Sum(CustomersAt) : 0),
             };
@@ -91,14 +94,20 @@ internal sealed class HiddenJobs
     public IEnumerable<int> LoadsWithout(bool[]? hasPower, HiddenJob job) =>
         hasPower is null ? [] : zones.ComponentsOf(job.Patrol.Zone).Where(index => hasPower[index]);
 
-    private static Job JobFor(RecoveryState state, ComponentId id, Place? place)
+    /// <summary>Its hours are the mean of what has been found so far, among which the table counts as one.</summary>
+    private static Job UsualRepair(RecoveryState state)
     {
         var group = WorkGroup.OfHiddenDamage(state.Case.Network);
         var learned = state.Learn().GetValueOrDefault(group);
-        return new Job(id, group.HoursIn(state.Settings.RepairHours) * (learned?.Factor ?? 1))
+        var usual = group.HoursIn(state.Settings.RepairHours);
+        var kind = group.Kind;
+        var assessed =
+            from found in PowerReturns.FoundIn(state)
+            where state.Case.Network.Components[found.Component].Kind == kind
+            select found.Order.Fields.RepairHours ?? usual;
+        return new Job(default, assessed.Order().Append(usual).Average() * (learned?.Factor ?? 1))
         {
-            Skill = state.Settings.Skills.GetValueOrDefault(group.Kind),
-            Place = place,
+            Skill = state.Settings.Skills.GetValueOrDefault(kind),
             Sigma = learned?.Sigma,
             Group = group,
         };

@@ -19,6 +19,9 @@ internal static class SyntheticStorm
     private const double LateralHours = 3;
     private const double TreeHours = 1.5;
 
+    /// <summary>For damage that nobody has assessed, or found.</summary>
+    private const double UsualHours = 4;
+
     private static readonly string[] SkillsOfShift = ["line", "line", "line", "line", "tree"];
     private static readonly SyntheticFeeders Feeders = new();
 
@@ -49,6 +52,7 @@ internal static class SyntheticStorm
             settings with
             {
                 Skills = settings.Skills.Add(Kinds.Distribution, "line"),
+                RepairHours = RepairTable.Default.With(Kinds.Distribution, DamageState.Moderate, UsualHours),
             },
             Feeders.Network,
             [.. damage.OrderBy(each => each.Component)],

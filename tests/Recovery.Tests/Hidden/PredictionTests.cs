@@ -3,7 +3,7 @@ using Recovery.Rollout;
 
 namespace Recovery.Tests;
 
-public sealed class ProbableOutageTests
+public sealed class PredictionTests
 {
     private const string Broken = "'state': 'minor', 'repair_hours': 2";
 
@@ -141,6 +141,18 @@ public sealed class ProbableOutageTests
         var group = Assert.Single(estimates.Groups, group => group.Loads.Contains(new ComponentId("L1")));
         Assert.Equal(0.2 + 2, group.Hours!.P50, 0.05);
         Assert.Equal(1, StatusOf(centre).Hidden!.Jobs.P50);
+    }
+
+    [Fact]
+    public void Damage_that_is_not_found_is_expected_to_take_about_as_long_as_that_which_is()
+    {
+        var centre = new CallCentre().Lost(0.2, 1, 10);
+        centre.Send(0.2, "damage.reported", "P2", "'state': 'minor', 'repair_hours': 10");
+
+        var estimates = new Policy(new PolicyOptions { Threads = 1 }).Estimate(centre.State);
+
+        var group = Assert.Single(estimates.Groups, group => group.Loads.Contains(new ComponentId("L1")));
+        Assert.Equal(0.2 + ((10 + 2) / 2), group.Hours!.P50, 0.05);
     }
 
     [Fact]
