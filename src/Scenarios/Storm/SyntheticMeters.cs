@@ -10,7 +10,7 @@ internal static class SyntheticMeters
 
     private static readonly string[] Ways = "Road Lane Drive Street Avenue Court Way Terrace Place Close".Split(' ');
 
-    /// <summary>Each load has a street. Once the names run out, a street has several, a hundred numbers apart.</summary>
+    /// <summary>Each load has a street. Once the names run out, loads share one, 100 numbers apart.</summary>
     public static Meters For(Network network) =>
         new(
             from load in network.Components.Where(part => part.Customers > 0).Index()
