@@ -39,8 +39,10 @@ export class Undoable {
     this.values = answer.values ?? {};
     const planned = recovery.until((status) => (status.plan_epoch ?? 0) >= answer.epoch, WAIT_FOR_PLAN_MS);
 
-    // One that must be left alone even now was moved by some other report that the same plan followed.
-    this.#moved = planned.then(() => crewsBefore.filter((was) => this.#isAway(was) && !this.#whyLeftAlone(was)));
+    // Unless the action pinned it, one that must be left alone even now was moved by some other report.
+    /** @param {Crew} was */
+    const isMovedByAction = (was) => this.#did("assignment.pinned", "crew", was.id) || !this.#whyLeftAlone(was);
+    this.#moved = planned.then(() => crewsBefore.filter((was) => this.#isAway(was) && isMovedByAction(was)));
   }
 
   /**
