@@ -22,6 +22,9 @@ internal sealed class EventReceiver(
 {
     public const int MaxInRequest = 50_000;
 
+    /// <summary>Customers' reports become one entry, so many more of them fit in a write.</summary>
+    private const int MaxOfFloodInWrite = 10_000;
+
     public async Task<IResult> ReceiveAsync(
         RecoveryId recovery,
         IReadOnlyList<Arrival> arrivals,
@@ -72,8 +75,10 @@ internal sealed class EventReceiver(
     {
         // Nobody else's event may come between a condition and the events that rely on it.
         var hasCondition = events.Exists(received => received.Signed!.Condition is not null);
+        var isFlood = events.TrueForAll(received => received.Signed!.Event is PowerReported { Note: null });
+        var maxInWrite = isFlood ? MaxOfFloodInWrite : WriteRoutes.MaxInWrite;
         Answer? answer = null;
-        foreach (var batch in events.Chunk(hasCondition ? MaxInRequest : WriteRoutes.MaxInWrite))
+        foreach (var batch in events.Chunk(hasCondition ? MaxInRequest : maxInWrite))
         {
             List<Report> reports = [.. batch.Select(received => received.Signed! with { FollowsPrevious = true })];
             answer = await submissions.SubmitAsync(recovery, reports, context.RequestAborted);
