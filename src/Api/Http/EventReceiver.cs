@@ -75,7 +75,7 @@ internal sealed class EventReceiver(
     {
         // Nobody else's event may come between a condition and the events that rely on it.
         var hasCondition = events.Exists(received => received.Signed!.Condition is not null);
-        var isFlood = events.TrueForAll(received => received.Signed!.Event is PowerReported { Note: null });
+        var isFlood = events.TrueForAll(received => PowerEvents.MayBeBatched(received.Signed!));
         var maxInWrite = isFlood ? MaxOfFloodInWrite : WriteRoutes.MaxInWrite;
         Answer? answer = null;
         foreach (var batch in events.Chunk(hasCondition ? MaxInRequest : maxInWrite))

@@ -50,6 +50,10 @@ internal static class PowerEvents
             _ => [],
         };
 
+    /// <summary>A call with a note keeps an entry of its own, in which a dispatcher sees it.</summary>
+    public static bool MayBeBatched(Report report) =>
+        report is { Event: PowerReported { Note: null }, Condition: null };
+
     /// <summary>One entry in place of those of single reports, which were all decided in the same state.</summary>
     public static Entry BatchOf(List<Entry> entries, Clock clock)
     {

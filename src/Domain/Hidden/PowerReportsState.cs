@@ -36,6 +36,8 @@ internal sealed record PowerReportsState
     /// <summary>By the id of a <c>damage.reported</c>, when customers' reports first pointed to it.</summary>
     public ImmutableDictionary<string, DateTimeOffset> FirstSigns { get; init; } = [];
 
+    public List<string> FirstUnknownMeters(int most) => [.. Unknown.Keys.Order(StringComparer.Ordinal).Take(most)];
+
     public ComponentId? LoadOf(PowerReported report, Meters meters) =>
         report.Component
         ?? meters.Find(report.Meter!)?.Component

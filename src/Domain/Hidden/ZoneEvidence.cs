@@ -253,7 +253,7 @@ internal sealed class ZoneEvidence
     /// <summary>A recovery may be opened long before its storm, and until then nobody had anything to report.</summary>
     private DateTime Onset()
     {
-        var firstTrip = Logs.Min(each => each.Log.Moves.Find(move => move.IsTrip)?.Stamp.Time);
+        var firstTrip = state.SwitchesState.FirstTripAt();
         var first = new[] { firstTrip, state.PowerReports.FirstLostAt - Settings.ReportDelay }.Min();
         return Progress.Later(state.Start, first).UtcDateTime;
     }

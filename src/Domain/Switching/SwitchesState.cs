@@ -21,6 +21,9 @@ internal sealed record SwitchesState(ImmutableDictionary<ComponentId, SwitchLog>
             _ => this,
         };
 
+    /// <summary>The date of the earliest trip of any device; null if there was none.</summary>
+    public DateTimeOffset? FirstTripAt() => Logs.Values.Min(log => log.Moves.Find(move => move.IsTrip)?.Stamp.Time);
+
     /// <summary>A closing that was dated ahead of its arrival gets the time at which it counts.</summary>
     public Entry AsDated(Entry entry) =>
         entry is { Event: SwitchOperated { Open: false } closing, Recorded: not null }

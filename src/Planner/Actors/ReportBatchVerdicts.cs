@@ -38,15 +38,8 @@ internal sealed class ReportBatchVerdicts
     public Answer Answer =>
         new([.. Verdicts.Select(outcome => outcome.Verdict)], State?.Epoch ?? 0) { Values = ValuesAfterAll() };
 
-    /// <summary>A call with a note keeps an entry of its own, in which a dispatcher sees it.</summary>
     private static List<Report> FloodFrom(List<Report> reports, int first) =>
-        [
-            .. reports
-                .Skip(first)
-                .TakeWhile(report =>
-                    report is { Event: PowerReported { Note: null }, Condition: null } && report.By == reports[first].By
-                ),
-        ];
+        [.. reports.Skip(first).TakeWhile(each => PowerEvents.MayBeBatched(each) && each.By == reports[first].By)];
 
     /// <summary>Each is judged alone, and those that are taken become one <c>power.batch</c>.</summary>
     private void DecideTogether(List<Report> flood, WallClock wall)

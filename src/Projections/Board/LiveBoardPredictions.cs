@@ -3,7 +3,7 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>A <see cref="PredictedOutage"/> in the board's list, without what changes with every estimate.</summary>
-internal sealed record OutageRow(
+internal sealed record ProbableOutageRow(
     ComponentId Device,
     double Customers,
     double Chance,
@@ -17,7 +17,7 @@ internal sealed record OutageRow(
     /// <summary>The board shows whole percent, and silence moves the further digits all the time.</summary>
     private const int ChanceDecimals = 2;
 
-    public static OutageRow Of(PredictedOutage outage) =>
+    public static ProbableOutageRow Of(PredictedOutage outage) =>
         new(
             outage.Device,
             outage.Customers,
@@ -37,7 +37,7 @@ internal sealed record OutageRow(
 /// </param>
 /// <param name="UnknownMeters">The first of them. The status has their count.</param>
 internal sealed record LiveBoardPredictions(
-    Dictionary<string, OutageRow> Outages,
+    Dictionary<string, ProbableOutageRow> Outages,
     Dictionary<int, string> Shades,
     List<string> UnknownMeters,
     List<string> Approximated
@@ -57,9 +57,9 @@ internal sealed record LiveBoardPredictions(
                 PredictionsView
                     .OutagesOf(state, belief)
                     .DistinctBy(outage => outage.Id)
-                    .ToDictionary(outage => outage.Id, OutageRow.Of),
+                    .ToDictionary(outage => outage.Id, ProbableOutageRow.Of),
                 LiveBoardView.InBlocks(Array.ConvertAll(belief.Network.Zones.ZoneOf, zone => ShadeOf(belief, zone))),
-                [.. state.PowerReports.Unknown.Keys.Order(StringComparer.Ordinal).Take(MaxMetersListed)],
+                state.PowerReports.FirstUnknownMeters(MaxMetersListed),
                 [.. PredictionsView.NotesOn(belief)]
             )
             : null;

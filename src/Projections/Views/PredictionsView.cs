@@ -55,7 +55,7 @@ internal sealed record PredictionsView(
 
     public static PredictionsView Of(RecoveryState state)
     {
-        List<string> unknown = [.. state.PowerReports.Unknown.Keys.Order(StringComparer.Ordinal).Take(MaxMetersListed)];
+        var unknown = state.PowerReports.FirstUnknownMeters(MaxMetersListed);
         return DamageBelief.Of(state) is { } belief
             ? new(state.Epoch, state.Now, ZonesOf(belief), OutagesOf(state, belief), unknown, [.. NotesOn(belief)])
             : new(state.Epoch, state.Now, [], [], unknown, []);

@@ -38,7 +38,7 @@ internal sealed class HiddenPast
 
     public void HideIn(Field field, long seed)
     {
-        var firstTrip = past.SwitchesState.Logs.Values.Min(log => log.Moves.Find(move => move.IsTrip)?.Stamp.Time);
+        var firstTrip = past.SwitchesState.FirstTripAt();
         var signs = found.Select(item => (DateTimeOffset?)item.Time).Append(firstTrip);
         var first = signs.Append(past.PowerReports.FirstLostAt).Min();
         var damage = found.Select(item => ((DamageReported)item.Event).Damage);

@@ -38,7 +38,7 @@
  * @typedef {{customers_out: Spread, jobs: Spread, km_patrolled: number, km_to_patrol: number, unknown_meters: number}}
  *   Hidden What is probably still to be found.
  *
- * @typedef {object} OutageRow A probable outage.
+ * @typedef {object} ProbableOutageRow
  * @property {string} device
  * @property {number} customers
  * @property {number} chance
@@ -48,10 +48,10 @@
  * @property {string[]} crews
  * @property {string} [tell_customers]
  *
- * @typedef {OutageRow & {id: string}} Outage
+ * @typedef {ProbableOutageRow & {id: string}} Outage
  *
  * @typedef {object} Predictions
- * @property {Record<string, OutageRow>} outages
+ * @property {Record<string, ProbableOutageRow>} outages
  * @property {Record<string, string>} shades
  * @property {string[]} unknown_meters
  * @property {string[]} approximated
