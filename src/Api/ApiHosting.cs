@@ -30,6 +30,7 @@ internal static class ApiHosting
             .AddRequestLimit(settings.RequestsPerSecond)
             .AddServiceHealth()
             .AddSingleton<Notices>()
+            .AddSingleton<VehiclePositions>()
             .AddSingleton<ReadModel>()
             .AddSingleton<LiveBoardCache>()
             .AddSingleton<BacklogReadLimiter>()
@@ -40,6 +41,9 @@ internal static class ApiHosting
             .AddSingleton<ClusterNotifications>()
             .AddSingleton<SubmissionService>()
             .AddSingleton<EventReceiver>()
+            .AddSingleton<MappedRequests>()
+            .AddSingleton<MultiSpeakServer>()
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<TopicReading>(provider).Reader)
             .AddSingleton<DeadLetterTable>()
             .AddSingleton<RefusalRecorder>()
             .AddSingleton<Resender>()
@@ -76,6 +80,7 @@ internal static class ApiHosting
         app.MapLists();
         app.MapBoard();
         app.MapWrites();
+        MultiSpeakServer.Map(app);
         app.MapCrewLinks();
         app.MapPush();
         app.MapCustomers();

@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using Recovery.Ingest;
 using Recovery.Rollout;
 
 namespace Recovery.Api;
@@ -35,8 +36,12 @@ internal sealed record ApiSettings
     /// <summary>Null where nothing is pushed to phones.</summary>
     public PushSettings? Push { get; init; }
 
-    /// <summary>Null where nothing is shown to customers.</summary>
-    public CustomerSettings? Customers { get; init; }
+    public CustomerSettings Customers { get; init; } = CustomerSettings.None;
+
+    public IReadOnlyList<Mapping> Mappings { get; init; } = [];
+
+    /// <summary>Null where no message from Kafka names a schema.</summary>
+    public SchemaRegistry? Registry { get; init; }
 
     /// <summary>Null but in the demo.</summary>
     public DrillControl? Drill { get; init; }

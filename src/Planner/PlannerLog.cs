@@ -10,6 +10,12 @@ internal static partial class PlannerLog
 
     public static void EventDecided(this ILogger logger, Report report, Verdict verdict, long epoch)
     {
+        // Hundreds come each second, and the sender of a refused one is told.
+        if (report.Event is CrewsLocated)
+        {
+            return;
+        }
+
         var type = EventTypes.NameOf(report.Event);
         if (verdict is Refused refused)
         {

@@ -40,6 +40,9 @@ public sealed record PlannerSettings(Policy Policy, Action<RecoveryId> Stored, I
     /// <summary>In a cluster: told when this node no longer owns a recovery.</summary>
     public Action<RecoveryId> Left { get; init; } = _ => { };
 
+    /// <summary>Told of every vehicle's position, also of those that are not stored.</summary>
+    internal Action<RecoveryId, IReadOnlyList<CrewPosition>> Located { get; init; } = (_, _) => { };
+
     /// <summary>Asked whenever a planner has read its journal, before it writes. Null on a single node.</summary>
     internal Func<Task<bool>>? ConfirmOwnership { get; init; }
 

@@ -9,7 +9,7 @@ namespace Recovery.Api;
 /// <summary>
 /// Tells a caller who lacks a role which one it takes. <see cref="BearerAuthentication"/> answers other refusals.
 /// </summary>
-internal sealed class AccessDeniedResponses : IAuthorizationMiddlewareResultHandler
+internal sealed class AccessDeniedResponses(CustomerFeed customers) : IAuthorizationMiddlewareResultHandler
 {
     private readonly AuthorizationMiddlewareResultHandler standard = new();
 
@@ -20,6 +20,11 @@ internal sealed class AccessDeniedResponses : IAuthorizationMiddlewareResultHand
         PolicyAuthorizationResult result
     )
     {
+        if (customers.IsOpenToAll(context))
+        {
+            return next(context);
+        }
+
         var failed = result.AuthorizationFailure?.FailedRequirements ?? [];
         if (!result.Forbidden || !failed.OfType<RolesAuthorizationRequirement>().Any())
         {

@@ -13,11 +13,18 @@ namespace Recovery.Api;
 /// </summary>
 internal static class AccessPolicies
 {
+    public static AuthorizationPolicy AnyRole { get; } = For(Enum.GetValues<Role>());
+
+    /// <summary>Every person, and so no feed.</summary>
     public static AuthorizationPolicy Everyone { get; } = For(Role.Viewer, Role.Crew, Role.Dispatcher);
 
     public static AuthorizationPolicy Office { get; } = For(Role.Viewer, Role.Dispatcher);
 
+    public static AuthorizationPolicy OfficeAndFeeds { get; } = For(Role.Feed, Role.Viewer, Role.Dispatcher);
+
     public static AuthorizationPolicy Reporters { get; } = For(Role.Crew, Role.Dispatcher);
+
+    public static AuthorizationPolicy ReportersAndFeeds { get; } = For(Role.Feed, Role.Crew, Role.Dispatcher);
 
     /// <summary>Also for any route that names no policy.</summary>
     public static AuthorizationPolicy Dispatchers { get; } = For(Role.Dispatcher);

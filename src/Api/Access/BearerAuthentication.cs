@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Primitives;
 using Recovery.Domain;
 
 namespace Recovery.Api;
@@ -21,6 +22,10 @@ internal sealed class BearerAuthentication(ApiSettings settings, Withdrawals wit
 
     private static readonly TokenCheck NoToken = TokenCheck.Unauthorized(
         "This service asks for a token. Send it as: Authorization: Bearer TOKEN"
+    );
+
+    private static readonly TokenCheck NoSoapToken = TokenCheck.Unauthorized(
+        "This service asks for a token. Send it as Pwd in the MultiSpeakMsgHeader, or by HTTP as the password."
     );
 
     private HttpContext context = null!;
@@ -52,7 +57,9 @@ internal sealed class BearerAuthentication(ApiSettings settings, Withdrawals wit
         var check = context.Features.GetRequiredFeature<TokenCheck>();
         if (check.Status == StatusCodes.Status401Unauthorized)
         {
-            context.Response.Headers.WWWAuthenticate = Scheme;
+            context.Response.Headers.WWWAuthenticate = SpeaksSoap.IsRouteOf(context)
+                ? new([Scheme, "Basic realm=\"Recovery\""])
+                : new StringValues(Scheme);
         }
         else if (check.Status == StatusCodes.Status503ServiceUnavailable)
         {
@@ -83,9 +90,15 @@ internal sealed class BearerAuthentication(ApiSettings settings, Withdrawals wit
         }
 
         // A page or a probe never waits for the sign-in provider.
-        if (IsAnonymousRoute(context) || TokenInHeader() is not { } token)
+        if (IsAnonymousRoute(context))
         {
             return NoToken;
+        }
+
+        var isSoap = SpeaksSoap.IsRouteOf(context);
+        if ((TokenInHeader() ?? (isSoap ? await SoapCredentials.TokenAsync(context.Request) : null)) is not { } token)
+        {
+            return isSoap ? NoSoapToken : NoToken;
         }
 
         var check = await tokens.CheckAsync(token);

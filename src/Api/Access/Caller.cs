@@ -3,9 +3,12 @@ using Recovery.Domain;
 
 namespace Recovery.Api;
 
-/// <summary>Each may do all that those before it may, within its own recovery and crew.</summary>
+/// <summary>Of several roles in one token, the last here counts.</summary>
 internal enum Role
 {
+    /// <summary>Another system. It sends what <see cref="FeedRights"/> allows.</summary>
+    Feed,
+
     Viewer,
     Crew,
     Dispatcher,
@@ -47,8 +50,14 @@ internal sealed record Caller(
     public bool MaySee(RecoveryId id) => Recovery is null || Recovery == id;
 
     /// <summary>The report as this caller's; null if the caller may not make it.</summary>
-    public Report? Authorize(Report report)
+    /// <inheritdoc cref="FeedRights.AsSent" path="/param"/>
+    public Report? Authorize(Report report, RecoveryState? mappedIn = null)
     {
+        if (Role == Role.Feed)
+        {
+            return FeedRights.AsSent(report, mappedIn) is { } sent ? sent with { By = Name } : null;
+        }
+
         var allowed = Role switch
         {
             Role.Dispatcher => report.Event,

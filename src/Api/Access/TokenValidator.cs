@@ -116,7 +116,8 @@ internal sealed class TokenValidator(
         )
         {
             return Forbidden(
-                $"The token needs the role viewer, crew or dispatcher, in the claim {string.Join(" or ", paths.Role)}."
+                "The token needs the role feed, viewer, crew or dispatcher, "
+                    + $"in the claim {string.Join(" or ", paths.Role)}."
             );
         }
 

@@ -13,10 +13,15 @@ namespace Recovery.Api;
 /// <summary>The areas by which outages are published: a utility's own, or else the squares of a grid.</summary>
 internal sealed class CustomerAreas
 {
+    public const string UsualKind = "serviceArea";
+
     /// <summary>About five kilometres, which tells a town from the next and no house from its neighbours.</summary>
     private const double SquareDegrees = 0.05;
 
     private const double SquareKm = 5;
+
+    private static readonly string[] Kinds =
+        ["borough", "county", "parish", UsualKind, "state", "township", "ward", "zipcode"];
 
     private static readonly Area Elsewhere = new("Other places", null);
 
@@ -44,11 +49,12 @@ internal sealed class CustomerAreas
         foreach (var (index, feature) in list.EnumerateArray().Index())
         {
             var row = new JsonRow(feature, $"{path}, feature {index + 1}", faults);
-            var name = NameOf(row) ?? row.Missing("name", "");
+            var name = PropertyOf(row, "name") ?? row.Missing("name", "");
             if (PolygonOf(row) is { } shape)
             {
                 var centre = Place.OnGlobe(Math.Round(shape.InteriorPoint.Y, 3), Math.Round(shape.InteriorPoint.X, 3));
-                var area = areas.named.Find(known => known.Area.Name == name).Area ?? new Area(name, centre);
+                var area = areas.named.Find(known => known.Area.Name == name).Area
+                    ?? new Area(name, centre) { Code = PropertyOf(row, "odin_code"), Kind = KindOf(row) };
                 areas.named.Add((area, shape.EnvelopeInternal, new IndexedPointInAreaLocator(shape)));
             }
         }
@@ -56,6 +62,17 @@ internal sealed class CustomerAreas
         faults.ThrowIfAny();
         return areas;
     }
+
+    /// <summary>Null unless it is one of the utility's own.</summary>
+    public Area? Named(string name) => named.Find(each => each.Area.Name == name).Area;
+
+    /// <summary>By the name of their area.</summary>
+    public Dictionary<string, double> CustomersIn(Network network) =>
+        network
+            .Components.Index()
+            .Where(part => network.CustomersAt(part.Index) > 0)
+            .GroupBy(part => Of(part.Item.Place).Name, part => network.CustomersAt(part.Index))
+            .ToDictionary(area => area.Key, area => area.Sum());
 
     public Area Of(Place? place)
     {
@@ -91,11 +108,23 @@ internal sealed class CustomerAreas
             : Elsewhere;
     }
 
-    private static string? NameOf(JsonRow feature)
+    private static string? PropertyOf(JsonRow feature, string property)
     {
         var properties = feature.Child("properties");
-        var key = properties?.Names.FirstOrDefault(name => name.Equals("name", StringComparison.OrdinalIgnoreCase));
+        var key = properties?.Names.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase));
         return key is null ? null : properties!.Text(key);
+    }
+
+    private static string? KindOf(JsonRow feature)
+    {
+        var given = PropertyOf(feature, "odin_kind");
+        var kind = Array.Find(Kinds, known => known.Equals(given, StringComparison.OrdinalIgnoreCase));
+        if (given is not null && kind is null)
+        {
+            feature.Fault($"odin_kind {Words.Quote(given)} is not known. {Words.Suggest(given, Kinds)}");
+        }
+
+        return kind;
     }
 
     private static Geometry? PolygonOf(JsonRow feature)

@@ -7,7 +7,18 @@ using Recovery.Projections;
 namespace Recovery.Api;
 
 /// <param name="Recoveries">Only these are published, so a drill on the same service stays private.</param>
-internal sealed record CustomerSettings(IReadOnlyList<RecoveryId> Recoveries, CustomerAreas Areas);
+internal sealed record CustomerSettings(IReadOnlyList<RecoveryId> Recoveries, CustomerAreas Areas)
+{
+    public static CustomerSettings None { get; } = new([], CustomerAreas.Grid);
+
+    /// <summary>The utility's number with the US Energy Information Administration.</summary>
+    public string? UtilityId { get; init; }
+
+    public string? UtilityName { get; init; }
+}
+
+/// <summary>Marks a route that anybody may use for a recovery that is published.</summary>
+internal sealed class PublicIfPublished;
 
 /// <param name="IsNamed">The query is its name, or part of that. Otherwise its name is part of the query.</param>
 /// <param name="IsClear">It is named, and no known outage can be in it.</param>
@@ -22,6 +33,29 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 
     private readonly ConditionalWeakTable<RecoveryState, CustomerView> views = [];
     private readonly ConditionalWeakTable<RecoveryState, AffectedAreas> affected = [];
+    private readonly ConditionalWeakTable<Network, Dictionary<string, double>> served = [];
+
+    public bool IsOpenToAll(HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<PublicIfPublished>() is not null
+        && settings.Customers.Recoveries.Any(id => id.Value == context.Request.RouteValues["id"] as string);
+
+    public async Task<IResult> PubOutagesAsync(string id, HttpContext context)
+    {
+        if (await StateOrNullAsync(RecoveryId.From(id)) is not { } state)
+        {
+            return ReadRoutes.Unknown(id);
+        }
+
+        if (IsOpenToAll(context))
+        {
+            context.Response.Headers.AccessControlAllowOrigin = "*";
+        }
+
+        var areas = settings.Customers.Areas;
+        var outages = state.IsClosed ? [] : ViewOf(state, areas).Areas;
+        var customers = served.GetValue(state.Case.Network, areas.CustomersIn);
+        return XmlOutput.Result(PubOutages.Of(state.Id, outages, customers, settings.Customers), PubOutages.MediaType);
+    }
 
     public Task<IResult> ReadAsync(HttpResponse response) =>
         AnswerAsync(response, (states, areas) => states.ConvertAll(state => ViewOf(state, areas)));
@@ -49,7 +83,7 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 
     private async Task<IResult> AnswerAsync<T>(HttpResponse response, Func<List<RecoveryState>, CustomerAreas, T> read)
     {
-        if (settings.Customers is not { } published)
+        if (settings.Customers is not { Recoveries.Count: > 0 } published)
         {
             return ProblemResults.Of(StatusCodes.Status404NotFound, "This service publishes no outages.");
         }
@@ -105,6 +139,12 @@ internal static class CustomerRoutes
         app.MapGet(CustomerFeed.Path, (CustomerFeed feed, HttpResponse response) => feed.ReadAsync(response))
             .AllowAnonymous()
             .Gives<CustomerView[]>("Customers out and the time to tell them, by area; 404 unless it is switched on");
+        app.MapGet($"{ReadRoutes.Recoveries}/{{id}}/odin", (string id, CustomerFeed feed, HttpContext context) =>
+                feed.PubOutagesAsync(id, context)
+            )
+            .RequireAuthorization(AccessPolicies.Office)
+            .WithMetadata(new PublicIfPublished())
+            .Gives<string>("Outages by area as IEC 61968-3; for anybody if they are published", PubOutages.MediaType);
         app.MapGet($"{CustomerFeed.Path}/areas", (string q, CustomerFeed feed, HttpResponse response) =>
                 feed.FindAreasAsync(q, response)
             )

@@ -7,7 +7,7 @@ namespace Recovery.Api;
 /// <summary>
 /// Offers dead letters to the planners again. Their events keep their ids, so what is stored already is a duplicate.
 /// </summary>
-internal sealed class Resender(SubmissionService submissions, DeadLetterTable table)
+internal sealed class Resender(SubmissionService submissions, DeadLetterTable table, MessageReader reader)
 {
     /// <summary>Those that are taken leave the table, and the others get their new cause.</summary>
     /// <param name="letters">Of one recovery, each with its message, in the order in which to offer them.</param>
@@ -20,7 +20,12 @@ internal sealed class Resender(SubmissionService submissions, DeadLetterTable ta
             return [];
         }
 
-        var arrivals = letters.Select(ArrivalsOf).ToList();
+        var arrivals = new List<List<Arrival>>();
+        foreach (var letter in letters)
+        {
+            arrivals.Add(await ArrivalsOfAsync(letter));
+        }
+
         List<Report> reports = [.. arrivals.SelectMany(own => own).Select(arrival => arrival.Report).OfType<Report>()];
         var verdicts = MessagePart.NewVerdicts();
         foreach (var batch in reports.Chunk(WriteRoutes.MaxInWrite))
@@ -44,7 +49,7 @@ internal sealed class Resender(SubmissionService submissions, DeadLetterTable ta
         ];
     }
 
-    private static List<Arrival> ArrivalsOf(DeadLetter letter)
+    private async Task<List<Arrival>> ArrivalsOfAsync(DeadLetter letter)
     {
         if (letter.Place is null)
         {
@@ -53,10 +58,8 @@ internal sealed class Resender(SubmissionService submissions, DeadLetterTable ta
         }
 
         // A later release may read the message as being for another recovery than this one did.
-        return KafkaMessage
-            .PartsOf(StoredMessage.Read(letter.Message!))
-            .FirstOrDefault(part => part.Recovery == letter.Recovery)
-            ?.Arrivals
+        var parts = await reader.PartsOfAsync(StoredMessage.Read(letter.Message!));
+        return parts.Find(part => part.Recovery == letter.Recovery)?.Arrivals
             ??
             [
                 new Arrival(

@@ -33,6 +33,7 @@ internal sealed class ServiceHealth
         [Journal] = node => node.JournalPart,
         ["cluster"] = node => new(node.settings.ClusterAddress is not null, node.ClusterTrouble),
         ["intake"] = node => new(node.settings.HasKafka, node.IntakeTrouble),
+        ["schema_registry"] = node => Counted(node.settings.Registry is not null, node.settings.Registry?.Health),
         ["assignments_publisher"] = node => Counted(node.settings.HasKafka, node.Topics?.Assignments.Health),
         ["plans_publisher"] = node => Counted(node.settings.HasKafka, node.Topics?.Plans.Health),
         ["dead_letters_publisher"] = node => Counted(node.settings.HasKafka, node.Topics?.DeadLetters.Health),
@@ -77,7 +78,8 @@ internal sealed class ServiceHealth
     /// <summary>What the start still waits for; null once it is over.</summary>
     public string? Starting { get; set; } = "The service is starting.";
 
-    public KafkaIntake? Intake { private get; set; }
+    /// <summary>That of the events topic, and then one for each mapping's topic.</summary>
+    public IReadOnlyList<KafkaIntake> Intakes { private get; set; } = [];
 
     public PublishedTopics? Topics { private get; set; }
 
@@ -86,13 +88,20 @@ internal sealed class ServiceHealth
     private ServicePart JournalPart =>
         new(true, journal.Health.Worst ?? Planners.Loading.Worst, journal.Health.Failures + Planners.Loading.Failures);
 
-    private Trouble? IntakeTrouble =>
-        Intake switch
+    /// <summary>Another system's topic must not take the node out of service for crews.</summary>
+    private Trouble? IntakeTrouble
+    {
+        get
         {
-            null => NotStarted,
-            { Trouble: { } cause } => DownFor(Joined(cause, Intake.Stall)),
-            _ => DegradedFor(Joined(Intake.Stall, refusals.Loss)),
-        };
+            var ofOthers = Intakes.Skip(1).Select(intake => Joined(intake.Trouble, intake.Stall));
+            return Intakes switch
+            {
+                [] => NotStarted,
+                [{ Trouble: { } cause } own, ..] => DownFor(Joined(cause, own.Stall)),
+                [var own, ..] => DegradedFor(ofOthers.Append(refusals.Loss).Aggregate(own.Stall, Joined)),
+            };
+        }
+    }
 
     private Trouble? ClusterTrouble =>
         notifications.Peers is { } peers ? DownFor(peers.Trouble) ?? DegradedFor(peers.MissingNodes) : NotStarted;

@@ -22,33 +22,73 @@ internal sealed class EventReceiver(
 {
     public const int MaxInRequest = 50_000;
 
-    /// <summary>Customers' reports become one entry, so many more of them fit in a write.</summary>
+    /// <summary>Customers' reports and positions become one entry, so many more of them fit in a write.</summary>
     private const int MaxOfFloodInWrite = 10_000;
 
+    public static IResult? TooMany(int count, int most) =>
+        count > most
+            ? ProblemResults.Of(
+                StatusCodes.Status413PayloadTooLarge,
+                $"A request holds at most {Words.Count(most, "event")}. None is stored: send them in parts."
+            )
+            : null;
+
+    /// <inheritdoc cref="FeedRights.AsSent" path="/param"/>
     public async Task<IResult> ReceiveAsync(
         RecoveryId recovery,
-        IReadOnlyList<Arrival> arrivals,
+        ReadEvents read,
         Caller caller,
-        HttpContext context
+        HttpContext context,
+        RecoveryState? mappedIn = null
     )
     {
-        if (OverLimit(arrivals.Count, caller, context) is { } tooMany)
+        if (OverLimit(read.Arrivals.Count, caller, context) is { } tooMany)
         {
             return tooMany;
         }
 
-        var events = arrivals
-            .Select(arrival => new Received(arrival, arrival.Report is { } report ? caller.Authorize(report) : null))
-            .ToList();
+        var events = Signed(read.Arrivals, caller, mappedIn);
         if (events.Find(received => received is { Arrival.Report: not null, Signed: null }) is { Type: var type })
         {
-            var cause =
-                $"Crew {caller.Crew} may report only its own work and duty, and damage that it finds, "
-                + $"and so not this {type}. Nothing is stored.";
+            var rights = caller.Role == Role.Feed
+                ? FeedRights.InWords
+                : $"Crew {caller.Crew} may report only its own work and duty, and damage that it finds";
+            var cause = $"{rights}, and so not this {type}. Nothing is stored.";
             await refusals.AddFromHttpAsync(recovery, caller.Name, [(null, type, cause)]);
             return ProblemResults.Of(StatusCodes.Status403Forbidden, cause);
         }
 
+        var answer = await StoreAsync(recovery, events, caller, context);
+        return AnswerTo(events, answer?.Epoch ?? mappedIn?.Epoch, answer?.Values, read.Warnings);
+    }
+
+    /// <summary>For a route with an answer of its own, whose events the caller may all send.</summary>
+    public async Task<List<Verdict>> StoreAsync(
+        RecoveryId recovery,
+        List<Arrival> arrivals,
+        Caller caller,
+        HttpContext context
+    )
+    {
+        var events = Signed(arrivals, caller, mappedIn: null);
+        await StoreAsync(recovery, events, caller, context);
+        return events.ConvertAll(received => received.Verdict!);
+    }
+
+    private static List<Received> Signed(List<Arrival> arrivals, Caller caller, RecoveryState? mappedIn) =>
+        arrivals.ConvertAll(arrival =>
+            new Received(arrival, arrival.Report is { } report ? caller.Authorize(report, mappedIn) : null)
+        );
+
+    /// <summary>Gives each event its verdict.</summary>
+    /// <inheritdoc cref="SubmitAsync" path="/returns"/>
+    private async Task<Answer?> StoreAsync(
+        RecoveryId recovery,
+        List<Received> events,
+        Caller caller,
+        HttpContext context
+    )
+    {
         events.ForEach(received =>
             received.Verdict = received.Arrival.Refusal ?? ForOtherRecovery(received.Signed!, recovery)
         );
@@ -61,13 +101,16 @@ internal sealed class EventReceiver(
         var answer = await SubmitAsync(recovery, events.FindAll(received => received.Verdict is null), context);
 
         // The sender of a failed condition has the newer values, and decides. A dead letter would only fail again.
-        var refused = events.FindAll(received => received.Verdict is Refused { Changed: null });
+        // A position is of no use later, and a refused one comes again every few seconds.
+        var refused = events.FindAll(received =>
+            received is { Verdict: Refused { Changed: null }, Signed: null or { Event: not CrewsLocated } }
+        );
         await refusals.AddFromHttpAsync(
             recovery,
             caller.Name,
             refused.ConvertAll(received => (received.ToResendIn(recovery), received.Type, received.Cause!))
         );
-        return AnswerTo(events, answer);
+        return answer;
     }
 
     /// <returns>The answer to the last batch; null if there was nothing to submit.</returns>
@@ -75,7 +118,9 @@ internal sealed class EventReceiver(
     {
         // Nobody else's event may come between a condition and the events that rely on it.
         var hasCondition = events.Exists(received => received.Signed!.Condition is not null);
-        var isFlood = events.TrueForAll(received => PowerEvents.MayBeBatched(received.Signed!));
+        var isFlood = events.TrueForAll(received =>
+            received.Signed!.Event is CrewsLocated || PowerEvents.MayBeBatched(received.Signed)
+        );
         var maxInWrite = isFlood ? MaxOfFloodInWrite : WriteRoutes.MaxInWrite;
         Answer? answer = null;
         foreach (var batch in events.Chunk(hasCondition ? MaxInRequest : maxInWrite))
@@ -100,7 +145,8 @@ internal sealed class EventReceiver(
                     + "Send it to its own route."
             );
 
-    private static IResult AnswerTo(List<Received> events, Answer? answer)
+    /// <param name="ofWhole">Warnings that belong to no one event.</param>
+    private static IResult AnswerTo(List<Received> events, long? epoch, Condition? values, List<string> ofWhole)
     {
         var verdicts = events.ConvertAll(received => received.Verdict);
         List<WarnedRow> warned =
@@ -110,19 +156,21 @@ internal sealed class EventReceiver(
             where warning is not null
             select new WarnedRow(entry.Index, warning),
         ];
-        var warnings = warned.ConvertAll(row =>
-            $"Event {Words.Quote(events[row.Index].Signed!.Key.Id)}: {row.Warning}"
-        );
+        List<string> warnings =
+        [
+            .. ofWhole,
+            .. warned.Select(row => $"Event {Words.Quote(events[row.Index].Signed!.Key.Id)}: {row.Warning}"),
+        ];
         var stored = new Stored(
             verdicts.OfType<Accepted>().Count(),
             verdicts.OfType<Duplicate>().Count(),
-            answer?.Epoch,
+            epoch,
             warnings
         )
         {
             Warned = warned.Count > 0 ? warned : null,
             WithoutEffect = verdicts.Count(verdict => verdict is Accepted { IsWithoutEffect: true }),
-            Values = answer?.Values?.ToJson(),
+            Values = values?.ToJson(),
         };
         if (events.Find(received => received.Verdict is Refused) is not { Verdict: Refused refusal } first)
         {
@@ -147,12 +195,9 @@ internal sealed class EventReceiver(
     private IResult? OverLimit(int count, Caller caller, HttpContext context)
     {
         var most = caller.Role == Role.Crew ? HolderLimits.CrewEventsAtOnce : MaxInRequest;
-        if (count > most)
+        if (TooMany(count, most) is { } tooMany)
         {
-            return ProblemResults.Of(
-                StatusCodes.Status413PayloadTooLarge,
-                $"A request holds at most {Words.Count(most, "event")}. None is stored: send them in parts."
-            );
+            return tooMany;
         }
 
         return limits.TrySend(caller, count)

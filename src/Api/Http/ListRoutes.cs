@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using Recovery.Domain;
 using Recovery.Projections;
@@ -32,10 +33,11 @@ internal static class ListRoutes
             new("urgent", JsonSchemaType.Boolean, "Only the urgent jobs, or only the others"),
             new("crew", JsonSchemaType.String, "Only the job that this crew holds")
         );
+        var vehicles = app.Services.GetRequiredService<VehiclePositions>();
         recovery.MapList<CrewView>(
             "crews",
             "The crews, a page at a time",
-            query => new CrewList(query.Keyword<CrewStatus>("status"), query.Text("skill")).PageOf,
+            query => new CrewList(query.Keyword<CrewStatus>("status"), query.Text("skill"), vehicles).PageOf,
             Status<CrewStatus>(),
             new("skill", JsonSchemaType.String, "Only the crews that have this skill")
         );

@@ -44,6 +44,7 @@ internal static partial class ProblemResults
 
     public static IServiceCollection AddProblems(this IServiceCollection services) =>
         services
+            .AddSingleton<IProblemDetailsWriter, SoapFaultWriter>()
             .AddProblemDetails(options =>
                 options.CustomizeProblemDetails = problem =>
                     problem.ProblemDetails.Detail ??= CauseOfStatus(problem.HttpContext)
@@ -77,7 +78,10 @@ internal static partial class ProblemResults
         {
             InvalidInputException => Of(StatusCodes.Status400BadRequest, error.Message),
             BadHttpRequestException bad => Of(bad.StatusCode, CauseOf(bad)),
-            JournalReadException => Of(StatusCodes.Status503ServiceUnavailable, error.Message),
+            JournalReadException or RegistryUnavailableException => Of(
+                StatusCodes.Status503ServiceUnavailable,
+                error.Message
+            ),
             JournalUnavailableException => Of(
                 StatusCodes.Status503ServiceUnavailable,
                 $"{error.Message} Send the same again, with the same ids."

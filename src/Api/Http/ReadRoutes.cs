@@ -15,7 +15,7 @@ internal static class ReadRoutes
     public static void MapReads(this WebApplication app)
     {
         app.MapGet("/api/me", (Caller caller) => Ok(caller))
-            .RequireAuthorization(AccessPolicies.Everyone)
+            .RequireAuthorization(AccessPolicies.AnyRole)
             .AllowOwnWork()
             .Gives<Caller>("Who the caller is");
 
@@ -47,14 +47,7 @@ internal static class ReadRoutes
             )
             .Gives<PredictionsView>("The zones that may be damaged, and the probable outages");
         recoveries
-            .MapGet("{id}/crews/{**crew}", (string id, string crew, ReadModel model, Caller caller) =>
-                WithAsync(id, model, state =>
-                    OkOrMissing(
-                        CrewView.Of(state, new CrewId(crew)).ShownTo(caller),
-                        $"Unknown crew {Words.Quote(crew)}. A crew joins with crew.available."
-                    )
-                )
-            )
+            .MapGet("{id}/crews/{**crew}", CrewAsync)
             .AllowOwnWork(OwnWork.IsOwnCrew)
             .Gives<CrewView>("A crew's job, and what is likely to follow");
         recoveries
@@ -102,8 +95,10 @@ internal static class ReadRoutes
             )
             .Gives<NetworkView>("The components and their links");
         recoveries
-            .MapGet("{id}/geojson", (string id, ReadModel model) =>
-                WithAsync(id, model, state => Results.Json(GeoJsonView.Of(state), Json.Options, GeoJsonView.MediaType))
+            .MapGet("{id}/geojson", (string id, ReadModel model, VehiclePositions vehicles) =>
+                WithAsync(id, model, state =>
+                    Results.Json(GeoJsonView.Of(state, vehicles), Json.Options, GeoJsonView.MediaType)
+                )
             )
             .Gives<object>("Power, damage, tickets and crews, for GIS tools", GeoJsonView.MediaType);
         recoveries
@@ -112,6 +107,20 @@ internal static class ReadRoutes
             )
             .Gives<string>("The whole log, as export prints it", "application/x-ndjson");
     }
+
+    private static Task<IResult> CrewAsync(
+        string id,
+        string crew,
+        ReadModel model,
+        VehiclePositions vehicles,
+        Caller caller
+    ) =>
+        WithAsync(id, model, state =>
+            OkOrMissing(
+                vehicles.Located(state, CrewView.Of(state, new CrewId(crew))).ShownTo(caller),
+                $"Unknown crew {Words.Quote(crew)}. A crew joins with crew.available."
+            )
+        );
 
     /// <summary>One recovery whose status cannot be built must not keep the board from all the others.</summary>
     private static async Task<IResult> ListAsync(Journal journal, ReadModel model, ViewFailures failures, Caller caller)

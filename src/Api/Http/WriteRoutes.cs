@@ -33,8 +33,9 @@ internal static class WriteRoutes
             .Gives<Opened>("Opens a recovery: 201, or 200 if it is open with the same case")
             .Produces<Opened>(StatusCodes.Status201Created);
         app.MapPost($"{ReadRoutes.Recoveries}/{{id}}/events", ReportAsync)
-            .RequireAuthorization(AccessPolicies.Reporters)
+            .RequireAuthorization(AccessPolicies.ReportersAndFeeds)
             .AllowOwnWork()
+            .WithMetadata(MappedRequests.Parameters)
             .WithMetadata(
                 new ApiDocument.Body(
                     "One event or many, as /schemas/field-event.json describes them",
@@ -56,6 +57,23 @@ internal static class WriteRoutes
                 )
             )
             .Gives<PreviewView>("What events would do. It stores nothing");
+    }
+
+    public static Origin OriginOf(RecoveryId recovery) => new(recovery.Value, Guid.NewGuid().ToString("N"));
+
+    /// <summary>It holds if it is called before any of the body is read.</summary>
+    public static void LimitToEvents(HttpRequest request)
+    {
+        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } limit)
+        {
+            limit.MaxRequestBodySize = MaxEventBytes;
+        }
+    }
+
+    public static Task<byte[]> EventBytesAsync(HttpRequest request)
+    {
+        LimitToEvents(request);
+        return BytesOfAsync(request.Body, request.HttpContext.RequestAborted);
     }
 
     private static async Task<IResult> OpenAsync(
@@ -96,28 +114,37 @@ internal static class WriteRoutes
         HttpRequest request,
         Caller caller,
         EventReceiver receiver,
-        CancellationToken cancel
+        MappedRequests mapped
     )
     {
         var recovery = RecoveryId.From(id);
-        var arrivals = await ArrivalsAsync(recovery, request, cancel);
-        foreach (var opened in arrivals.Select(arrival => arrival.Report?.Event).OfType<RecoveryOpened>())
+        if (MappedRequests.IsAskedFor(request))
+        {
+            return await mapped.ReceiveAsync(recovery, request, caller);
+        }
+
+        var events = new ReadEvents([.. await ArrivalsAsync(recovery, request)], Warnings: []);
+        if (MappedRequests.IsDryRun(request))
+        {
+            return ReadRoutes.Ok(DryRun.Of(events));
+        }
+
+        foreach (var opened in events.Arrivals.Select(arrival => arrival.Report?.Event).OfType<RecoveryOpened>())
         {
             CheckSize(opened.Case);
         }
 
-        return await receiver.ReceiveAsync(recovery, arrivals, caller, request.HttpContext);
+        return await receiver.ReceiveAsync(recovery, events, caller, request.HttpContext);
     }
 
     private static async Task<IResult> PreviewAsync(
         string id,
         HttpRequest request,
         ReadModel model,
-        ApiSettings settings,
-        CancellationToken cancel
+        ApiSettings settings
     )
     {
-        var arrivals = await ArrivalsAsync(RecoveryId.From(id), request, cancel);
+        var arrivals = await ArrivalsAsync(RecoveryId.From(id), request);
         var reports =
             from arrival in arrivals
             where arrival.Report is not null
@@ -133,21 +160,14 @@ internal static class WriteRoutes
         });
     }
 
-    private static async Task<IReadOnlyList<Arrival>> ArrivalsAsync(
-        RecoveryId recovery,
-        HttpRequest request,
-        CancellationToken cancel
-    )
-    {
-        request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = MaxEventBytes;
-        return Payload.Read(
-            await BytesOfAsync(request.Body, cancel),
+    private static async Task<IReadOnlyList<Arrival>> ArrivalsAsync(RecoveryId recovery, HttpRequest request) =>
+        Payload.Read(
+            await EventBytesAsync(request),
             attribute => CloudEventHeader.Read(request.Headers, attribute),
-            new Origin(recovery.Value, Guid.NewGuid().ToString("N")),
+            OriginOf(recovery),
             ImportQuery.SpellingOf(request),
             EventReceiver.MaxInRequest
         );
-    }
 
     /// <exception cref="InvalidInputException">It could be read, but would not fit once it is open.</exception>
     private static void CheckSize(Case opening) =>

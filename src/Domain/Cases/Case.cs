@@ -48,6 +48,7 @@ public sealed record Case(
                             Id = id,
                             Skills = [],
                             Name = null,
+                            Vehicle = null,
                         }
             );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };

@@ -18,6 +18,9 @@ public sealed record CrewProfile(CrewId Id)
 
     internal string? Name { get; init; }
 
+    /// <inheritdoc cref="Crew.Vehicle"/>
+    internal string? Vehicle { get; init; }
+
     internal static CrewProfile Read(Row row) =>
         new(new CrewId(row.Id("id")))
         {
@@ -26,9 +29,12 @@ public sealed record CrewProfile(CrewId Id)
             Shift = Shift.Read(row),
             OvertimeHours = row.Tolerating(Shift.ReadOvertime),
             Name = row.Tolerating(ReadName),
+            Vehicle = row.Tolerating(ReadVehicle),
         };
 
     internal static string? ReadName(Row row) => row.Text("name", TextLimits.Id);
+
+    internal static string? ReadVehicle(Row row) => row.OptionalId("vehicle");
 
     internal static ImmutableArray<string>? ReadSkills(Row row) =>
         row.List("skills")
@@ -44,5 +50,6 @@ public sealed record CrewProfile(CrewId Id)
             .With(Place)
             .With(Shift)
             .With("overtime_hours", OvertimeHours)
-            .With("name", Name);
+            .With("name", Name)
+            .With("vehicle", Vehicle);
 }

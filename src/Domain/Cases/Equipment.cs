@@ -12,7 +12,15 @@ internal enum SwitchKind
 /// <summary>The columns of components.csv that switching, load flow and patrols need. Each may be missing.</summary>
 internal sealed record Equipment
 {
-    public static readonly string[] Texts = ["switch", "protection", "phases", "missing_load", "monitored"];
+    public static readonly string[] Texts =
+    [
+        "switch",
+        "protection",
+        "phases",
+        "missing_load",
+        "monitored",
+        "scada_point",
+    ];
 
     public static readonly string[] Numbers =
     [
@@ -76,6 +84,9 @@ internal sealed record Equipment
     /// <inheritdoc cref="Component.IsMonitored"/>
     public bool? IsMonitored { get; init; }
 
+    /// <summary>The id under which a control system reports the device's position.</summary>
+    public string? ScadaPoint { get; init; }
+
     /// <summary>Each column's name and value. A value is text, a number, a flag or null.</summary>
     public (string Name, object? Value)[] Cells() =>
         [
@@ -102,6 +113,7 @@ internal sealed record Equipment
             ("length_km", LengthKm),
             ("damage_chance", DamageChance),
             ("monitored", IsMonitored),
+            ("scada_point", ScadaPoint),
         ];
 
     /// <summary>
@@ -164,6 +176,7 @@ internal sealed record Equipment
             LengthKm = Number("length_km", 0, 10_000),
             DamageChance = Number("damage_chance", 0, 1),
             IsMonitored = row.Tolerating(cells => cells.Flag("monitored")),
+            ScadaPoint = row.Tolerating(cells => cells.OptionalId("scada_point")),
         };
         return read == None ? None : read;
     }

@@ -38,6 +38,9 @@ internal sealed class Meters
 {
     public const string Key = "meters";
 
+    /// <summary>A local number. Fewer digits are more likely a house's.</summary>
+    private const int MinPhoneDigits = 7;
+
     /// <param name="meters">With unique ids.</param>
     public Meters(IEnumerable<CustomerMeter> meters) =>
         All = [.. meters.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
@@ -48,5 +51,30 @@ internal sealed class Meters
 
     private Dictionary<string, CustomerMeter> ById => field ??= All.ToDictionary(meter => meter.Id);
 
+    private ILookup<string?, CustomerMeter> ByAccount =>
+        field ??= All.ToLookup(meter => meter.Account, StringComparer.OrdinalIgnoreCase);
+
+    private ILookup<string, CustomerMeter> ByLocalNumber =>
+        field ??= All.ToLookup(meter => LocalNumberIn(DigitsOf(meter.Phone)));
+
     public CustomerMeter? Find(string id) => ById.GetValueOrDefault(id);
+
+    public IEnumerable<CustomerMeter> WithAccount(string account) => ByAccount[account];
+
+    /// <summary>Either number may have a country's or an area's code that the other lacks.</summary>
+    public IEnumerable<CustomerMeter> WithPhone(string phone)
+    {
+        var digits = DigitsOf(phone);
+        bool IsSame(string own) =>
+            own.EndsWith(digits, StringComparison.Ordinal) || digits.EndsWith(own, StringComparison.Ordinal);
+
+        return digits.Length < MinPhoneDigits
+            ? []
+            : ByLocalNumber[LocalNumberIn(digits)].Where(meter => IsSame(DigitsOf(meter.Phone)));
+    }
+
+    private static string DigitsOf(string? phone) =>
+        string.Concat((phone ?? "").Where(char.IsAsciiDigit)).TrimStart('0');
+
+    private static string LocalNumberIn(string digits) => digits[Math.Max(0, digits.Length - MinPhoneDigits)..];
 }

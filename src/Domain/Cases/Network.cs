@@ -37,6 +37,7 @@ public sealed class Network
         customers = [.. Components.Select((component, index) => reachable[index] ? component.Customers : 0)];
         Customers = customers.Sum();
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
+        FirstPlace = Components.FirstOrDefault(component => component.Place is not null)?.Place;
         HasSwitches = Components.Any(component => component.Equipment.Switch is not null);
         HasProtection = Components.Any(component => component.Equipment.IsProtective);
     }
@@ -59,6 +60,9 @@ public sealed class Network
 
     /// <summary>Does a fault darken its zone, and not only what lies behind it?</summary>
     internal bool HasZones => HasSwitches || HasProtection;
+
+    /// <summary>It tells which kind of place the case has.</summary>
+    internal Place? FirstPlace { get; }
 
     internal Circuit Circuit => field ??= new Circuit(CircuitElements.Of(this), neighbours);
 

@@ -80,6 +80,14 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal Stamped<string?>? Name { get; init; }
 
+    /// <summary>The id under which its vehicle reports positions.</summary>
+    [JsonInclude]
+    internal Stamped<string?>? Vehicle { get; init; }
+
+    /// <summary>The latest that was stored, with its time.</summary>
+    [JsonInclude]
+    internal CrewPosition? Position { get; init; }
+
     /// <summary>The latest time past its shift for which the crew has stayed on the job that it holds.</summary>
     [JsonInclude]
     internal WorkPeriod? Overtime { get; init; }
@@ -113,6 +121,7 @@ public sealed record Crew(CrewId Id)
             {
                 OvertimeHours = profile.OvertimeHours,
                 Name = profile.Name,
+                Vehicle = profile.Vehicle,
             },
             Stamp.Opening
         );
@@ -124,6 +133,7 @@ public sealed record Crew(CrewId Id)
                 ? OvertimeHours
                 : OvertimeHours.Merge(stamp, change.OvertimeHours),
             Name = change.Name is null ? Name : Name.Merge(stamp, change.Name),
+            Vehicle = change.Vehicle is null ? Vehicle : Vehicle.Merge(stamp, change.Vehicle),
             Availability = Availability.Merge(stamp, change.Available),
             Removal = change.IsRemoved ? Stamp.Latest(Removal, stamp) : Removal,
             KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
@@ -137,6 +147,7 @@ public sealed record Crew(CrewId Id)
             KnownSkills = KnownSkills.Merge(stamp, profile.Skills),
             OvertimeHours = OvertimeHours.Merge(stamp, profile.OvertimeHours),
             Name = Name.Merge(stamp, profile.Name),
+            Vehicle = Vehicle.Merge(stamp, profile.Vehicle),
         };
 
     internal Crew SentTo(Holding holding, RecoveryState state) =>

@@ -31,6 +31,8 @@ public sealed record CrewAvailabilityChanged(
 
     internal string? Name { get; init; }
 
+    internal string? Vehicle { get; init; }
+
     /// <summary>The crew leaves the lists too, as one that has gone home or was entered by mistake.</summary>
     internal bool IsRemoved { get; init; }
 }
@@ -102,6 +104,17 @@ internal static class CrewEvents
             FromCrew = (e, _) => e,
             Texts = null,
         },
+        new EventType<CrewsLocated>("crew.located", "The position")
+        {
+            Read = CrewsLocated.Read,
+            Write = e => e.ToJson(),
+            Subject = e => new(Crew: e.Only?.Crew),
+            Replan = _ => Replan.OnSurprise,
+            ChangesSupply = false,
+            IsKeptInWhatIf = false,
+            FromCrew = (e, _) => e.Only is null ? null : e,
+            Texts = null,
+        },
         Availability("crew.available", "The on-duty report", isAvailable: true),
         Availability("crew.unavailable", "The off-duty report", isAvailable: false),
     ];
@@ -115,6 +128,7 @@ internal static class CrewEvents
                 Shift = row.Tolerating(Shift.Read),
                 OvertimeHours = row.Tolerating(Shift.ReadOvertime),
                 Name = row.Tolerating(CrewProfile.ReadName),
+                Vehicle = row.Tolerating(CrewProfile.ReadVehicle),
                 IsRemoved = !isAvailable && row.Tolerating(data => data.Flag("removed")) == true,
             },
             Write = e => Naming(null, e.Crew)
@@ -123,6 +137,7 @@ internal static class CrewEvents
                 .With(e.Shift)
                 .With("overtime_hours", e.OvertimeHours)
                 .With("name", e.Name)
+                .With("vehicle", e.Vehicle)
                 .WithFlag("removed", e.IsRemoved),
             Subject = e => new(Crew: e.Crew),
             Replan = _ => Replan.OnChange,

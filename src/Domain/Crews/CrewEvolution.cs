@@ -9,11 +9,13 @@ internal static class CrewEvolution
     /// <param name="before">At the entry's time.</param>
     /// <param name="state">With all else that the entry has changed.</param>
     public static RecoveryState Evolve(RecoveryState before, RecoveryState state, Entry entry) =>
-        state
-            .WithHoldingsAfter(before, entry)
-            .WithDeviceTasksUpdated(before, entry)
-            .WithTripsUpdated(before, Stamp.Of(entry))
-            .WithOvertimeAfter(entry);
+        entry.Event is CrewsLocated located
+            ? state.WithPositions(located, entry)
+            : state
+                .WithHoldingsAfter(before, entry)
+                .WithDeviceTasksUpdated(before, entry)
+                .WithTripsUpdated(before, Stamp.Of(entry))
+                .WithOvertimeAfter(entry);
 
     /// <summary>Shifts have ended and refusals have run out while the clock moved on.</summary>
     public static RecoveryState AfterTime(RecoveryState before, RecoveryState state) =>

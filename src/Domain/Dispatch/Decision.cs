@@ -120,7 +120,7 @@ public static class Decision
             return verdict;
         }
 
-        var latest = (report.Event as PowerBatch)?.Reports.Select(each => each.Time).Append(time).Max() ?? time;
+        var latest = TimesWithin(report.Event).Append(time).Max();
         if (settings.Clock == Clock.Wall && latest > wall.Now + wall.AllowedSkew)
         {
             return new Refused(
@@ -154,6 +154,14 @@ public static class Decision
         return new Entry(state.Id, state.Position + 1, key, now, null, happened);
     }
 
+    private static IEnumerable<DateTimeOffset?> TimesWithin(RecoveryEvent happened) =>
+        happened switch
+        {
+            PowerBatch e => e.Reports.Select(each => each.Time),
+            CrewsLocated e => e.Positions.Select(each => each.Time),
+            _ => [],
+        };
+
     private static DateTimeOffset TimeOfReceipt(RecoveryState state, DateTimeOffset wallNow) =>
         (state.Settings.Clock == Clock.Event && state.IsClockSet) || wallNow <= state.Now
             ? state.Now + Instant
@@ -182,6 +190,12 @@ public static class Decision
         if (happened is AssignmentPinned pin)
         {
             return PinRefusals.Of(state, pin);
+        }
+
+        if (happened is CrewsLocated { Positions: var positions })
+        {
+            var refusals = positions.Select(position => PositionEvolution.RefusalOf(state, position));
+            return refusals.FirstOrDefault(refusal => refusal is not null);
         }
 
         var cause = WhyImpossible(state, happened, new Stamp(time, report.Key))

@@ -5,12 +5,9 @@ namespace Recovery.Domain;
 /// </summary>
 public static class Evolution
 {
-    /// <summary>A customer's report needs no receipt, since a repeat of it changes nothing.</summary>
     /// <param name="state">Null before <c>recovery.opened</c>.</param>
     public static RecoveryState Evolve(RecoveryState? state, Entry entry) =>
-        entry.Event.Type.IsIssued || entry.Event is PowerReported or PowerBatch
-            ? Follow(state, entry)
-            : Follow(state, entry).WithReceipt(entry);
+        Resends.NeedsReceipt(entry) ? Follow(state, entry).WithReceipt(entry) : Follow(state, entry);
 
     /// <summary>
     /// <see cref="Evolve"/> without the receipt by which a resend is known. It is most of the cost, and a reader that

@@ -19,7 +19,10 @@ internal static class Resends
         if (report.Event is PowerReported said)
         {
             var dated = new BatchedReport(said, PowerEvents.IdOf(report.Key), time);
-            return state.PowerReports.Has(dated, state.Case.Meters) ? new Duplicate() : null;
+            var isKnown =
+                state.PowerReports.Has(dated, state.Case.Meters)
+                || (time is null && ReceiptOf(state, report) is { } earlier && IsSameEvent(earlier, said));
+            return isKnown ? new Duplicate() : null;
         }
 
         if (ReceiptOf(state, report) is not { } receipt)
@@ -38,6 +41,19 @@ internal static class Resends
                 IsIdUsed = true,
             };
     }
+
+    /// <summary>
+    /// Positions and customers' reports come in floods, and a repeat changes nothing. But a customer's report with no
+    /// time would be dated anew.
+    /// </summary>
+    public static bool NeedsReceipt(Entry entry) =>
+        entry.Event switch
+        {
+            CrewsLocated => false,
+            PowerReported => entry.Time == entry.Recorded,
+            PowerBatch batch => batch.Reports.Any(each => each.Time is null),
+            var other => !other.Type.IsIssued,
+        };
 
     public static RecoveryState WithReceipt(this RecoveryState state, Entry entry)
     {

@@ -60,4 +60,16 @@ public sealed record Entry(
 
     /// <summary>The event that says today what this entry said when it was stored.</summary>
     internal RecoveryEvent EventAsMeant => Format.MergesFields ? Event : FirstFormat.Meaning(Event);
+
+    /// <summary>One entry for many that were all decided in the same state.</summary>
+    internal static Entry InPlaceOf(List<Entry> entries, RecoveryEvent batch, DateTimeOffset latest, Clock clock)
+    {
+        var isDated = clock == Clock.Event && entries.Exists(entry => entry.Recorded is null);
+        return entries[0] with
+        {
+            Time = latest,
+            Recorded = isDated ? null : entries[0].Recorded!.Value.AddTicks(entries.Count),
+            Event = batch,
+        };
+    }
 }

@@ -33,7 +33,10 @@ public static class EventTypes
 
     public static string NameOf(RecoveryEvent happened) => happened.Type.Name;
 
-    internal static string? NounOf(string name) => IncomingByName.GetValueOrDefault(name)?.Noun;
+    /// <summary>Null unless the field may send it.</summary>
+    internal static EventType? Named(string name) => IncomingByName.GetValueOrDefault(name);
+
+    internal static string? NounOf(string name) => Named(name)?.Noun;
 
     internal static JsonNode DataOf(RecoveryEvent happened) => happened.Type.DataOf(happened);
 

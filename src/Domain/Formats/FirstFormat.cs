@@ -91,7 +91,15 @@ internal static class FirstFormat
             Network = Stored(opening.Network),
             Meters = Meters.None,
             Damage = [.. opening.Damage.Select(Stored)],
-            Crews = [.. opening.Crews.Select(crew => crew with { OvertimeHours = null, Name = null })],
+            Crews =
+            [
+                .. opening.Crews.Select(crew => new CrewProfile(crew.Id)
+                {
+                    Skills = crew.Skills,
+                    Place = crew.Place,
+                    Shift = crew.Shift,
+                }),
+            ],
         };
 
     private static Network Stored(Network network) =>

@@ -52,9 +52,14 @@ internal static class SecondFormat
             },
             SwitchUnblocked e => e with { Crew = null, OnlyThis = false },
             RoadChanged e => e with { OnlyThis = false },
-            CrewAvailabilityChanged e => e with { IsRemoved = false },
+            CrewAvailabilityChanged e => e with { IsRemoved = false, Vehicle = null },
             RecoveryOpened e => new RecoveryOpened(Stored(e.Case)),
-            RecoveryAmended e => e with { Components = [.. e.Components.Select(Stored)], Meters = [] },
+            RecoveryAmended e => e with
+            {
+                Components = [.. e.Components.Select(Stored)],
+                Crews = [.. e.Crews.Select(Stored)],
+                Meters = [],
+            },
             _ => happened,
         };
 
@@ -121,7 +126,10 @@ internal static class SecondFormat
                 : opening.Network,
             Meters = Meters.None,
             Damage = [.. opening.Damage.Select(Stored)],
+            Crews = [.. opening.Crews.Select(Stored)],
         };
+
+    private static CrewProfile Stored(CrewProfile crew) => crew with { Vehicle = null };
 
     private static Component Stored(Component part) =>
         part with
@@ -132,6 +140,7 @@ internal static class SecondFormat
                 LengthKm = null,
                 DamageChance = null,
                 IsMonitored = null,
+                ScadaPoint = null,
             },
         };
 

@@ -65,15 +65,7 @@ internal static class PowerEvents
             return new BatchedReport(report, report.Meter is null ? IdOf(entry.Key) : null, time);
         });
         var batch = new PowerBatch([.. reports]);
-        var first = entries[0];
-        var latest = batch.Reports.Max(each => each.Time)!.Value;
-        var isDated = clock == Clock.Event && entries.Exists(entry => entry.Recorded is null);
-        return first with
-        {
-            Time = latest,
-            Recorded = isDated ? null : first.Recorded!.Value.AddTicks(entries.Count),
-            Event = batch,
-        };
+        return Entry.InPlaceOf(entries, batch, batch.Reports.Max(each => each.Time)!.Value, clock);
     }
 
     public static string IdOf(EventKey key) => $"{key.Source} {key.Id}";

@@ -40,7 +40,7 @@ internal static class CrewsOnLine
     public static DateTimeOffset DueAt(RecoveryState state, Crew crew)
     {
         var startedAt = crew.Holding!.IsStarted ? state.Jobs[crew.Holding.Component].StartedAt : null;
-        return crew.Trip?.WorkFrom ?? startedAt ?? crew.AssignedAt ?? state.Start;
+        return crew.Trip?.DueAt ?? startedAt ?? crew.AssignedAt ?? state.Start;
     }
 
     /// <summary>
@@ -53,11 +53,11 @@ internal static class CrewsOnLine
             yield break;
         }
 
-        yield return new LineReport(LineReportKind.Arrived, job, due) { SentAt = crew.Trip?.LeftAt };
+        yield return new LineReport(LineReportKind.Arrived, job, due) { SentAt = crew.Trip?.SentAt };
         var back = crew.Shift is { IsAllDay: false } shift ? shift.LastStart(until, state.ShiftClock) : due;
         if (back > due)
         {
-            yield return new LineReport(LineReportKind.Arrived, job, back) { SentAt = crew.Trip?.LeftAt };
+            yield return new LineReport(LineReportKind.Arrived, job, back) { SentAt = crew.Trip?.SentAt };
         }
     }
 

@@ -94,7 +94,7 @@ internal sealed record SwitchLog
             Proposals = Proposals.SetItem(Proposals.Count - 1, Proposals[^1] with { Until = time }),
         };
 
-    private bool WasProposedAt(DateTimeOffset time) =>
+    public bool WasProposedAt(DateTimeOffset time) =>
         Proposals.Exists(period => period.From <= time && !(period.Until < time));
 
     private SwitchLog With(SwitchMove move)

@@ -23,6 +23,7 @@ internal static class CommandLine
             new FlowCommand(terminal),
             new ImportCommand(terminal),
             new DamageCommand(terminal),
+            new MapCommand(terminal),
             new ReplayCommand(terminal),
             new ExportCommand(terminal),
             new BackupCommand(terminal),

@@ -40,12 +40,19 @@ internal sealed class PageFlags
     private readonly Option<string?> areas = Flags.Text(
         "--customer-areas",
         "FILE",
-        "Those areas, as GeoJSON polygons with a name [default: squares of about 5 km]"
+        "The areas of that page and the ODIN feed: GeoJSON polygons with a name [default: squares of about 5 km]"
     );
+    private readonly Option<string?> utilityId = Flags.Text(
+        "--utility-id",
+        "NUMBER",
+        "For the ODIN feed: the utility's number with the US Energy Information Administration"
+    );
+    private readonly Option<string?> utilityName = Flags.Text("--utility-name", "NAME", "For the ODIN feed");
 
     public Option[] TileOptions => [tiles, credit];
 
-    public Option[] Options => [.. TileOptions, pushKey, pushContact, pushServices, published, areas];
+    public Option[] Options =>
+        [.. TileOptions, pushKey, pushContact, pushServices, published, areas, utilityId, utilityName];
 
     public MapTiles? ReadTiles(ParseResult args)
     {
@@ -113,14 +120,13 @@ internal sealed class PageFlags
         return contact;
     }
 
-    private CustomerSettings? ReadCustomers(ParseResult args)
-    {
-        Require(args, areas, published);
-        return args.GetValue(published) is [_, ..] ids
-            ? new CustomerSettings(
-                [.. ids.Select(RecoveryId.From).Distinct()],
-                args.GetValue(areas) is { } path ? CustomerAreas.Read(path) : CustomerAreas.Grid
-            )
-            : null;
-    }
+    private CustomerSettings ReadCustomers(ParseResult args) =>
+        new(
+            [.. (args.GetValue(published) ?? []).Select(RecoveryId.From).Distinct()],
+            args.GetValue(areas) is { } path ? CustomerAreas.Read(path) : CustomerAreas.Grid
+        )
+        {
+            UtilityId = args.GetValue(utilityId),
+            UtilityName = args.GetValue(utilityName),
+        };
 }

@@ -39,6 +39,12 @@ internal sealed class ServeCommand : Command
         "NAME",
         "The consumer group [default: recovery]"
     );
+    private readonly RegistryFlags registry = new();
+    private readonly Option<string[]> mappings = new("--mapping")
+    {
+        Description = "How another system's rows or messages become events. May be repeated",
+        HelpName = "FILE",
+    };
     private readonly SeqFlags seq = new();
     private readonly Option<LogEventLevel?> level = Flags.Keyword<LogEventLevel>(
         "--log-level",
@@ -98,6 +104,8 @@ internal sealed class ServeCommand : Command
             kafka,
             .. client.Options,
             group,
+            .. registry.Options,
+            mappings,
             .. seq.Options,
             level,
             deadline,
@@ -164,6 +172,24 @@ internal sealed class ServeCommand : Command
         return arguments;
     }
 
+    private List<Mapping> ReadMappings(ParseResult args, KafkaSettings? topics)
+    {
+        var all = (args.GetValue(mappings) ?? []).Distinct().Select(MappingJson.ReadFile).ToList();
+        if (all.CountBy(mapping => mapping.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InvalidInputException(mappings.Name, $"Two are named {Words.Quote(twice)}. Set 'name' in one.");
+        }
+
+        var read = all.Select(mapping => mapping.Topic).OfType<string>().ToList();
+        if (topics is null && read.Count > 0)
+        {
+            terminal.Warn($"Without --kafka, the topic {Words.Few(read)} of a mapping is not read.");
+        }
+
+        topics?.CheckOtherTopics(read);
+        return all;
+    }
+
     private async Task RunAsync(ParseResult args, CancellationToken cancel)
     {
         var named = (args.GetValue(opened) ?? [])
@@ -179,6 +205,8 @@ internal sealed class ServeCommand : Command
         }
 
         var (data, postgres) = journal.Read(args);
+        var topics = args.GetValue(kafka) is { } brokers ? client.Read(args, brokers, args.GetValue(group)) : null;
+        using var schemas = registry.Read(args, topics is not null);
         var settings = new ServiceSettings(new Policy(policies.Read(args, cases.SeedIn(args) ?? 1, null)))
         {
             Cases = named,
@@ -186,7 +214,9 @@ internal sealed class ServeCommand : Command
             Postgres = postgres,
             Cluster = cluster.Read(args, postgres is not null, terminal),
             Urls = args.GetValue(urls) ?? ServiceSettings.DefaultUrl,
-            Kafka = args.GetValue(kafka) is { } brokers ? client.Read(args, brokers, args.GetValue(group)) : null,
+            Kafka = topics,
+            Registry = schemas,
+            Mappings = ReadMappings(args, topics),
             Seq = seq.Read(args),
             LogLevel = args.GetValue(level) ?? LogEventLevel.Information,
             Deadline = args.GetValue(deadline) is { } seconds

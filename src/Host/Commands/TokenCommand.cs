@@ -89,7 +89,7 @@ internal sealed class TokenCommand : Command
             {
                 Token = token,
                 caller.Expires,
-                Link = $"/{(granted == Role.Crew ? "crew" : "")}#token={token}",
+                Link = granted == Role.Feed ? null : $"/{(granted == Role.Crew ? "crew" : "")}#token={token}",
             },
             token
         );

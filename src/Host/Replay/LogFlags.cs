@@ -32,6 +32,12 @@ internal sealed class LogFlags
         "Outage records: name the column of id, start, end, duration_minutes, customers, time, area, lat or lon. "
             + "HEADING+HEADING joins a date and a time"
     );
+    private readonly Option<string?> mapping = Flags.Text(
+        "--mapping",
+        "FILE",
+        "How the rows or messages of another system become events"
+    );
+    private readonly RegistryFlags registry = new();
 
     public Argument<string> Argument { get; } =
         new("LOG")
@@ -43,7 +49,9 @@ internal sealed class LogFlags
     public FileFormatFlags Spelling { get; } = new();
 
     public Option[] Options =>
-        [opening, recovery, zone, repeatedHour, columns, Spelling.DateOrder, .. Spelling.Options];
+        [opening, recovery, zone, repeatedHour, columns, mapping, .. registry.Options, .. FormatOptions];
+
+    private Option[] FormatOptions => [Spelling.DateOrder, .. Spelling.Options];
 
     /// <param name="brokers">Where a LOG that is no file is a topic.</param>
     public Log Read(
@@ -55,8 +63,17 @@ internal sealed class LogFlags
     )
     {
         var name = args.GetRequiredValue(Argument);
+        var (address, topic) = TopicOf(name, brokers);
+        using var schemas = registry.Read(args, hasKafka: address is not null);
+        if (args.Has(mapping) && FormatOptions.Append(columns).FirstOrDefault(args.Has) is { } other)
+        {
+            throw new InvalidInputException(other.Name, $"With {mapping.Name}, the mapping says this.");
+        }
+
         var options = new LogOptions
         {
+            Mapping = args.GetValue(mapping) is { } path ? MappingJson.ReadFile(path) : null,
+            Registry = schemas,
             Case = args.GetValue(opening) is { } folder
                 ? CaseFlags.Open(folder, Spelling.Read(args), args.GetValue<long?>("--seed"), terminal)
                 : null,
@@ -66,7 +83,6 @@ internal sealed class LogFlags
             Spelling = Spelling.Read(args),
             Columns = args.HeadingsBy(columns),
         };
-        var (address, topic) = TopicOf(name, brokers);
         var log = address is null
             ? Log.ReadFile(name, options)
             : Log.ReadTopic(kafkaAt(address).Intake.Client, topic, options, cancel);

@@ -18,10 +18,12 @@ internal sealed class DispatchService(
     Journal journal,
     ReadModel model,
     Notices notices,
+    VehiclePositions vehicles,
     ServiceMetrics meters,
     SubmissionService submissions,
     RefusalRecorder refusals,
     HeldMessages held,
+    MessageReader reader,
     DeadLetterTable deadLetters,
     ClusterNotifications notifications,
     PushSender push,
@@ -54,6 +56,7 @@ internal sealed class DispatchService(
             Health = health.Planners,
             Planned = meters.Planned,
             Resumed = OnResumed,
+            Located = OnLocated,
             TookOver = id => publishers?.Repeat(id),
             Left = id => publishers?.Stop(id),
         };
@@ -78,19 +81,22 @@ internal sealed class DispatchService(
             return;
         }
 
-        var intake = new KafkaIntake(
-            kafka.Intake with
-            {
-                Unstored = held,
-                Removed = refusals.NoteLoss,
-            },
-            async (id, reports, cancel) => (await submissions.SubmitAsync(id, reports, cancel)).Verdicts,
-            system.Materializer(),
-            logger
-        );
-        health.Intake = intake;
-        meters.Lag = () => intake.Lag;
-        background.Start(intake.RunAsync);
+        var own = kafka.Intake with { Unstored = held, Removed = refusals.NoteLoss, Reader = reader };
+
+        // With a group of its own, a topic that waits or is missing holds up no other.
+        var others = settings
+            .Mappings.Select(mapping => mapping.Topic)
+            .OfType<string>()
+            .Select(topic => own with { EventsTopic = topic, Group = $"{own.Group}.{topic}" });
+        var intakes = others.Prepend(own).Select(IntakeOf).ToList();
+        health.Intakes = intakes;
+        meters.Lag = () => intakes.Sum(intake => intake.Lag);
+        intakes.ForEach(intake => background.Start(intake.RunAsync));
+        if (settings.Registry is { } registry)
+        {
+            background.Repeat("Asking the schema registry", ServiceHealth.CheckInterval, _ => registry.ProbeAsync());
+        }
+
         if (notifications.Peers is not null)
         {
             background.Start(stop => publishers!.WatchAsync(kafka.Intake.Group, stop));
@@ -101,6 +107,14 @@ internal sealed class DispatchService(
     public Task DrainAsync() => publishers?.DrainAsync(DrainTimeLimit) ?? Task.CompletedTask;
 
     public void Dispose() => Parallel.Invoke(() => publishers?.Dispose(), () => deadLetterPublisher?.Dispose());
+
+    private KafkaIntake IntakeOf(IntakeSettings topic) =>
+        new(
+            topic,
+            async (id, reports, cancel) => (await submissions.SubmitAsync(id, reports, cancel)).Verdicts,
+            system.Materializer(),
+            logger
+        );
 
     private void StartPublishing(KafkaSettings kafka)
     {
@@ -125,6 +139,12 @@ internal sealed class DispatchService(
     {
         model.StartFrom(state);
         push.Wake(state.Id);
+    }
+
+    private void OnLocated(RecoveryId id, IReadOnlyList<CrewPosition> positions)
+    {
+        vehicles.Note(id, positions);
+        notifications.PublishLocated(id, positions);
     }
 
     private void OnStored(RecoveryId id)

@@ -63,6 +63,19 @@ internal sealed partial record KafkaSettings
 
     public OutletSettings Publishing { get; }
 
+    /// <exception cref="InvalidInputException">One cannot be read beside Recovery's own.</exception>
+    public void CheckOtherTopics(IEnumerable<string> topics)
+    {
+        HashSet<string> taken =
+            [Intake.EventsTopic, Intake.DeadLetterTopic, Publishing.AssignmentsTopic, Publishing.PlansTopic];
+        if (topics.FirstOrDefault(topic => !TopicName().IsMatch(topic) || !taken.Add(topic)) is { } bad)
+        {
+            throw new InvalidInputException(
+                $"--mapping: the topic {Words.Quote(bad)} is taken, or is no topic's name. Give each mapping its own."
+            );
+        }
+    }
+
     [GeneratedRegex(
         @"^(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+(\s*,\s*(?i:(sasl_)?(plaintext|ssl)://)?[\w.\-\[\]:]+)*$"
     )]

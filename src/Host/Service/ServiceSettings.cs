@@ -1,6 +1,7 @@
 using System.Security.Cryptography.X509Certificates;
 using Recovery.Api;
 using Recovery.Domain;
+using Recovery.Ingest;
 using Recovery.Planner;
 using Recovery.Rollout;
 using Recovery.Runtime;
@@ -52,7 +53,11 @@ internal sealed record ServiceSettings(Policy Policy)
 
     public PushSettings? Push { get; init; }
 
-    public CustomerSettings? Customers { get; init; }
+    public CustomerSettings Customers { get; init; } = CustomerSettings.None;
+
+    public IReadOnlyList<Mapping> Mappings { get; init; } = [];
+
+    public SchemaRegistry? Registry { get; init; }
 
     public DrillControl? Drill { get; init; }
 
@@ -80,6 +85,8 @@ internal sealed record ServiceSettings(Policy Policy)
             Tiles = Tiles,
             Push = Push,
             Customers = Customers,
+            Mappings = Mappings,
+            Registry = Registry,
             Drill = Drill,
         };
 }

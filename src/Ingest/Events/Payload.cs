@@ -7,6 +7,10 @@ namespace Recovery.Ingest;
 /// <summary>One event of a message: its report, or why it has none.</summary>
 public readonly record struct Arrival(Report? Report, Refused? Refusal);
 
+/// <summary>The events that a file or a message becomes.</summary>
+/// <param name="Warnings">About it as a whole.</param>
+internal sealed record ReadEvents(List<Arrival> Arrivals, List<string> Warnings);
+
 /// <summary>
 /// The events in a Kafka message or an HTTP body: a CloudEvent in binary or structured mode, the flat form,
 /// an array or JSON Lines of those, or CSV with a header.
@@ -99,6 +103,11 @@ public static class Payload
         if (text.Length == 0)
         {
             throw new InvalidInputException("The message is empty. Send an event as JSON.");
+        }
+
+        if (text is ['<', ..])
+        {
+            throw new InvalidInputException("This is XML. Send MultiSpeak to /api/recoveries/{id}/multispeak.");
         }
 
         var isJson = text is ['{' or '[', ..] || !text.Contains('\n', StringComparison.Ordinal);

@@ -20,6 +20,8 @@ public sealed record IntakeSettings(
     /// <summary>Null to send dead letters straight to their topic, and wait for it.</summary>
     internal IUnstoredMessages? Unstored { get; init; }
 
+    internal MessageReader Reader { get; init; } = MessageReader.Plain;
+
     /// <summary>Told on the polling thread. Null to log them only.</summary>
     internal Action<RemovedOffsets>? Removed { get; init; }
 

@@ -152,13 +152,22 @@ public sealed partial class KafkaIntake(
         current = consumer;
         var unstored = settings.Unstored ?? new DeadLetterTopic(deadLetters);
         var over = attempt.Token;
+
+        // A whole list is compared with what the one before it has left.
+        var mostInBatch = settings.Reader.MappingOf(settings.EventsTopic) is { IsWholeList: true } ? 1 : MaxInBatch;
         var stream = consumer
             .Source.Via(stop.AsFlow<Message>(cancelGracefully: true))
             .Select(message => new Delivery(message, PartsOf(message)))
-            .Batch(MaxInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
+            .Batch(mostInBatch, ImmutableList.Create, (batch, delivery) => batch.Add(delivery))
             .SelectAsync(1, async batch =>
             {
-                await store.StoreAsync([.. batch.SelectMany(delivery => delivery.Parts)], unstored, over);
+                var parts = new List<MessagePart>();
+                foreach (var delivery in batch)
+                {
+                    parts.AddRange(delivery.Parts ?? await PartsOnceReadableAsync(delivery.Message, over));
+                }
+
+                await store.StoreAsync(parts, unstored, over);
                 return batch;
             })
             .SelectMany(batch => batch)
@@ -176,10 +185,36 @@ public sealed partial class KafkaIntake(
         }
     }
 
-    private List<MessagePart> PartsOf(Message message) =>
-        message.IsPartitionEOF || (settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value)
-            ? []
-            : [.. KafkaMessage.PartsOf(message)];
+    /// <summary>Null for a message whose reading may have to wait.</summary>
+    private List<MessagePart>? PartsOf(Message message)
+    {
+        if (message.IsPartitionEOF || (settings.OnlyKey is { } only && KafkaMessage.KeyOf(message) != only.Value))
+        {
+            return [];
+        }
+
+        return settings.Reader.IsPlain(message) ? [.. KafkaMessage.PartsOf(message)] : null;
+    }
+
+    private async Task<List<MessagePart>> PartsOnceReadableAsync(Message message, CancellationToken stop)
+    {
+        for (var isFirst = true; ; isFirst = false)
+        {
+            try
+            {
+                return await settings.Reader.PartsOfAsync(message);
+            }
+            catch (RegistryUnavailableException error)
+            {
+                if (isFirst)
+                {
+                    LogNotReading(logger, $"{error.Message} Messages of {settings.EventsTopic} wait for it.");
+                }
+
+                await Task.Delay(RestartDelay, stop);
+            }
+        }
+    }
 
     [LoggerMessage(LogLevel.Information, "Kafka: reading events")]
     private static partial void LogReading(ILogger logger);
@@ -190,5 +225,5 @@ public sealed partial class KafkaIntake(
     [LoggerMessage(LogLevel.Debug, "Reading from Kafka ended, and begins again from the committed offsets")]
     private static partial void LogRestart(ILogger logger, Exception error);
 
-    private sealed record Delivery(Message Message, List<MessagePart> Parts);
+    private sealed record Delivery(Message Message, List<MessagePart>? Parts);
 }

@@ -21,6 +21,11 @@ public sealed record LogOptions
 
     /// <summary>For a utility's own outage records: the heading of each meaning that would not be guessed.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>For another system's files or topic.</summary>
+    internal Mapping? Mapping { get; init; }
+
+    internal SchemaRegistry? Registry { get; init; }
 }
 
 /// <summary>
@@ -77,7 +82,8 @@ public sealed class Log
         return MemoryGuard.Read(path, () =>
         {
             var (rows, records) = LogFile.Read(path, options, flaws, warnings);
-            return new Log(path, "line", rows, options, flaws, warnings) { Records = records };
+            var unit = options.Mapping is null ? "line" : "event";
+            return new Log(path, unit, rows, options, flaws, warnings) { Records = records };
         });
     }
 
@@ -92,8 +98,10 @@ public sealed class Log
         MemoryGuard.Read(topic, () =>
         {
             var unused = new UnusedLogFields();
-            var rows = LogTopic.Read(client, topic, unused, cancel);
-            return new Log(topic, "offset", rows, options, new Flaws(), [.. unused.Warnings(topic, "offset")]);
+            var warnings = new List<string>();
+            var rows = LogTopic.Read(client, topic, ReaderOf(topic, options, warnings), unused, cancel);
+            warnings.AddRange(unused.Warnings(topic, "offset"));
+            return new Log(topic, "offset", rows, options, new Flaws(), [.. warnings.Distinct()]);
         });
 
     /// <param name="countsFlaws">True for one reading only, or each refusal would count again.</param>
@@ -123,6 +131,22 @@ public sealed class Log
         var others = Enumerable.Range(0, rows.Count).Where(index => index == 0 || !simple.Covers(index - 1));
         return (simple, StepsOf(others.Select(index => rows[index]), Flaws));
     }
+
+    private static MessageReader ReaderOf(string topic, LogOptions options, List<string> warnings) =>
+        new()
+        {
+            Registry = options.Registry,
+            Warn = (_, warning) => warnings.Add(warning),
+            Mappings = options.Mapping switch
+            {
+                null => [],
+                { IsWholeList: true } => throw new InvalidInputException(
+                    topic,
+                    "Whole lists are replayed from a folder. Save each message as a file that is named for its time."
+                ),
+                var mapping => [mapping with { Topic = topic, Recovery = options.Recovery ?? RecoveryId.From(topic) }],
+            },
+        };
 
     private IEnumerable<Step> StepsOf(IEnumerable<LogRow> chosen, Flaws flaws)
     {

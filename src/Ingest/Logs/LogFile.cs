@@ -25,6 +25,15 @@ internal static class LogFile
             ? Words.Plain(name)
             : "log";
 
+        if (options.Mapping is { } mapping)
+        {
+            var zone = options.TimeZone ?? options.Case?.Settings.TimeZone;
+            var mapped = MappedLog.Read(path, mapping, options.Recovery ?? RecoveryId.From(recovery), zone);
+            warnings.AddRange(mapped.Warnings);
+            static LogRow RowOf(Arrival each, int index) => new(index + 1, null, each.Report, each.Refusal?.Cause);
+            return ([.. mapped.Arrivals.Select(RowOf)], null);
+        }
+
         // Only an export grows this large, and it is read a line at a time.
         var isHuge = new FileInfo(path) is { Exists: true } file && file.Length > Limit.FileBytes.Most;
         if (isHuge && BeginsWithObject(path))

@@ -13,6 +13,7 @@ internal static class LogTopic
     public static List<LogRow> Read(
         IReadOnlyDictionary<string, string> client,
         string topic,
+        MessageReader reader,
         UnusedLogFields unused,
         CancellationToken cancel
     )
@@ -42,7 +43,7 @@ internal static class LogTopic
                     partition => consumer.QueryWatermarkOffsets(partition, TimeLimit).High.Value
                 );
             consumer.Assign(ends.Keys.Select(partition => new TopicPartitionOffset(partition, Offset.Beginning)));
-            return ReadTo(ends, consumer, unused, cancel);
+            return ReadTo(ends, consumer, reader, unused, cancel);
         }
         catch (KafkaException error)
         {
@@ -57,6 +58,7 @@ internal static class LogTopic
     private static List<LogRow> ReadTo(
         Dictionary<TopicPartition, long> ends,
         IConsumer<byte[]?, byte[]?> consumer,
+        MessageReader reader,
         UnusedLogFields unused,
         CancellationToken cancel
     )
@@ -76,8 +78,10 @@ internal static class LogTopic
             Limit.Records.Check(rows.Count, message.Topic);
             var sent = WrittenTime.Of(message.Message.Timestamp.UtcDateTime);
             rows.AddRange(
-                KafkaMessage
-                    .Read(message, sentence => unused.Note(message.Offset.Value, sentence))
+                reader
+                    .ReadAsync(message, sentence => unused.Note(message.Offset.Value, sentence))
+                    .GetAwaiter()
+                    .GetResult()
                     .Select(arrival => new LogRow(
                         message.Offset.Value,
                         null,

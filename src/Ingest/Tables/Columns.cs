@@ -40,7 +40,10 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
         };
 
     internal static Columns Crews { get; } =
-        new("id", ["skills", "shift_start"], ["shift_hours", .. Places]) { Optional = ["overtime_hours", "name"] };
+        new("id", ["skills", "shift_start"], ["shift_hours", .. Places])
+        {
+            Optional = ["overtime_hours", "name", "vehicle"],
+        };
 
     internal static Columns Meters { get; } =
         new("meter", ["component", "address", "account", "phone"], Places)

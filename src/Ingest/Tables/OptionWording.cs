@@ -8,6 +8,9 @@ internal enum OptionStyle
 
     /// <summary>The board's, whose labels begin with the options' names.</summary>
     Form,
+
+    /// <summary>The members of a mapping file.</summary>
+    Mapping,
 }
 
 /// <summary>How advice names an option, so that its reader can find it.</summary>
@@ -25,6 +28,7 @@ internal readonly record struct OptionWording(OptionStyle Style)
         {
             OptionStyle.Query => $"?{option}",
             OptionStyle.Form => $"\"{char.ToUpperInvariant(option[0])}{option[1..].Replace('-', ' ')}\"",
+            OptionStyle.Mapping => $"{option.Replace('-', '_')} in the mapping",
             _ => $"--{option}",
         };
 

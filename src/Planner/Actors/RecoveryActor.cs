@@ -16,6 +16,7 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
 
     private readonly RecoveryId id;
     private readonly PlannerSettings settings;
+    private readonly UnstoredPositions positions = new();
     private RecoveryState? state;
     private long snapshotPosition;
     private long lastSubmissionAt;
@@ -141,13 +142,23 @@ internal sealed partial class RecoveryActor : ReceivePersistentActor, IWithTimer
     private void HandleSubmission(Submission submission)
     {
         var arrived = settings.Time.GetTimestamp();
-        schedule.BatchArrived(submission.Reports.Count);
+        schedule.BatchArrived(submission.Reports.Count(report => report.Event is not CrewsLocated));
         var decision = new ReportBatchVerdicts(state, submission.Reports, new WallClock(Now, settings.AllowedSkew));
         var sender = Sender;
         awaitingWrite = sender;
+        if (decision.Positions.Count > 0)
+        {
+            decision.Positions.ForEach(positions.Note);
+            settings.Located(id, decision.Positions);
+        }
+
         if (decision.State?.Epoch != state?.Epoch)
         {
             schedule.EventArrived(arrived);
+            if (positions.EntryForPlan(decision.State!, Now) is { } located)
+            {
+                decision.Add(located);
+            }
         }
 
         Store(decision.Entries, decision.State, () =>

@@ -24,6 +24,12 @@ internal sealed class ReportBatchVerdicts
                 continue;
             }
 
+            if (!isStopped && State is not null && PositionsFrom(reports, Verdicts.Count) is [_, ..] positions)
+            {
+                DecidePositions(positions, wall);
+                continue;
+            }
+
             var verdict = isStopped ? Refused.AfterFailedCondition : Decide(report, wall);
             Verdicts.Add((report, verdict, State?.Epoch ?? 0));
         }
@@ -35,8 +41,26 @@ internal sealed class ReportBatchVerdicts
 
     public List<EncodedEntry> Entries { get; } = [];
 
+    /// <summary>All that were not refused, stored or not, with their times.</summary>
+    public List<CrewPosition> Positions { get; } = [];
+
     public Answer Answer =>
         new([.. Verdicts.Select(outcome => outcome.Verdict)], State?.Epoch ?? 0) { Values = ValuesAfterAll() };
+
+    /// <summary>Stores an entry that no report has asked for with the others.</summary>
+    public void Add(Entry entry)
+    {
+        var isSmall = entry.Event is CrewsLocated { Only: not null };
+        Entries.Add(isSmall ? EncodedEntry.Text(entry) : EncodedEntry.Compressed(entry));
+        State = Evolution.Evolve(State, entry);
+    }
+
+    private static List<Report> PositionsFrom(List<Report> reports, int first) =>
+        [
+            .. reports
+                .Skip(first)
+                .TakeWhile(each => each is { Event: CrewsLocated, Condition: null } && each.By == reports[first].By),
+        ];
 
     private static List<Report> FloodFrom(List<Report> reports, int first) =>
         [.. reports.Skip(first).TakeWhile(each => PowerEvents.MayBeBatched(each) && each.By == reports[first].By)];
@@ -47,9 +71,7 @@ internal sealed class ReportBatchVerdicts
         var verdicts = flood.ConvertAll(report => Decision.Decide(State, report, wall));
         if (verdicts.OfType<Accepted>().Select(accepted => accepted.Entry).ToList() is [_, ..] taken)
         {
-            var batch = PowerEvents.BatchOf(taken, State!.Settings.Clock);
-            Entries.Add(EncodedEntry.Compressed(batch));
-            State = Evolution.Evolve(State, batch);
+            Add(PowerEvents.BatchOf(taken, State!.Settings.Clock));
         }
 
         foreach (var (report, verdict) in flood.Zip(verdicts))
@@ -57,6 +79,39 @@ internal sealed class ReportBatchVerdicts
             var warning = verdict is Accepted ? EventWarnings.WarningOn((PowerReported)report.Event, State!) : null;
             var warned = warning is null ? verdict : ((Accepted)verdict).WithWarnings([warning]);
             Verdicts.Add((report, warned, State!.Epoch));
+        }
+    }
+
+    /// <summary>Each crew's latest is stored if it tells enough, all in one entry. The rest are duplicates.</summary>
+    private void DecidePositions(List<Report> reports, WallClock wall)
+    {
+        var verdicts = reports.ConvertAll(report => Decision.Decide(State, report, wall));
+        var given = (
+            from accepted in verdicts.OfType<Accepted>()
+            from position in ((CrewsLocated)accepted.Entry.Event).DatedBy(accepted.Entry)
+            select (Verdict: accepted, Position: position)
+        ).ToList();
+        Positions.AddRange(given.Select(each => each.Position));
+        var kept = given
+            .GroupBy(each => each.Position.Crew, (_, own) => own.OrderBy(each => each.Position.Time).Last())
+            .Where(each => PositionEvolution.IsWorthStoring(State!, each.Position))
+            .ToList();
+        var entries = kept.ConvertAll(each => each.Verdict.Entry);
+        if (entries is [{ Event: CrewsLocated { Only: not null } } only])
+        {
+            Add(only);
+        }
+        else if (entries.Count > 0)
+        {
+            var all = new CrewsLocated([.. kept.Select(each => each.Position)]);
+            Add(Entry.InPlaceOf(entries, all, all.Positions.Max(each => each.Time)!.Value, State!.Settings.Clock));
+        }
+
+        var stored = kept.Select(each => each.Verdict).ToHashSet<Verdict>(ReferenceEqualityComparer.Instance);
+        foreach (var (report, verdict) in reports.Zip(verdicts))
+        {
+            var isLeftOut = verdict is Accepted && !stored.Contains(verdict);
+            Verdicts.Add((report, isLeftOut ? new Duplicate() : verdict, State!.Epoch));
         }
     }
 

@@ -60,7 +60,11 @@ internal sealed record CrewRow
     public DateTimeOffset? OnLineFrom { get; init; }
 
     /// <param name="activity">It has the reasons of refusals.</param>
-    public static Dictionary<string, CrewRow> AllOf(RecoveryState state, ActivityLog activity)
+    public static Dictionary<string, CrewRow> AllOf(
+        RecoveryState state,
+        ActivityLog activity,
+        VehiclePositions vehicles
+    )
     {
         var assigned = (state.Plan?.Assignments ?? []).ToDictionary(row => row.Crew);
         var idle = (state.Plan?.StandingBy ?? []).ToDictionary(row => row.Crew, row => row.Reason);
@@ -87,7 +91,7 @@ internal sealed record CrewRow
                 Accepted = crew.Holding?.IsAccepted == true || crew.DeviceTask?.IsAccepted == true ? true : null,
                 Pinned = crew.Holding?.IsPinned == true ? true : null,
                 ArrivesAt = crew.DeviceTask?.ArrivesAt ?? crew.Trip?.WorkFrom,
-                At = Rounded(state.PlaceOf(crew)),
+                At = Rounded(vehicles.PlaceOf(state, crew)),
                 Place = crew.Place,
                 Skills = crew.Skills.IsEmpty ? null : crew.Skills,
                 ShiftStart = crew.Shift?.StartText,

@@ -23,21 +23,20 @@ internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits, string?
 {
     private const int MaxHits = 20;
 
-    /// <summary>A local number. Fewer digits are more likely a house's.</summary>
-    private const int MinPhoneDigits = 7;
-
     public static CustomerSearch Of(RecoveryState state, string query)
     {
         var address = new AddressQuery(query);
-        var digits = query.Any(char.IsLetter) ? "" : DigitsOf(query).TrimStart('0');
+        var meters = state.Case.Meters;
+        var named = meters.WithAccount(query).Concat(query.Any(char.IsLetter) ? [] : meters.WithPhone(query));
+        var namedIds = named.Select(meter => meter.Id).ToHashSet();
         AddressMatch MatchOf(CustomerMeter meter)
         {
-            var isNamed = IsSame(meter.Id, query) || IsSame(meter.Account, query) || IsSamePhone(meter.Phone, digits);
+            var isNamed = meter.Id.Equals(query, StringComparison.OrdinalIgnoreCase) || namedIds.Contains(meter.Id);
             return isNamed ? AddressMatch.Exact : address.Match(meter.Address, note: null, id: "");
         }
 
-        var hits = state
-            .Case.Meters.All.Select(meter => (Meter: meter, Match: MatchOf(meter)))
+        var hits = meters
+            .All.Select(meter => (Meter: meter, Match: MatchOf(meter)))
             .Where(hit => hit.Match is not (AddressMatch.None or AddressMatch.SameStreet))
             .ToList();
         var first = hits.OrderByDescending(hit => hit.Match).Take(MaxHits);
@@ -59,17 +58,4 @@ internal sealed record CustomerSearch(int Total, List<CustomerHit> Hits, string?
         ComponentId? ticket = state.Jobs.ContainsKey(state.OriginalOf(id)) ? id : null;
         return new(meter.Id, meter.Component, meter.Address, meter.Account, meter.Phone, reportedAt, ticket);
     }
-
-    private static bool IsSame(string? text, string query) =>
-        string.Equals(text, query, StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>Either may have a country's or an area's code that the other lacks.</summary>
-    private static bool IsSamePhone(string? phone, string digits)
-    {
-        var own = phone is null || digits.Length < MinPhoneDigits ? "" : DigitsOf(phone).TrimStart('0');
-        return own.Length >= MinPhoneDigits
-            && (own.EndsWith(digits, StringComparison.Ordinal) || digits.EndsWith(own, StringComparison.Ordinal));
-    }
-
-    private static string DigitsOf(string text) => string.Concat(text.Where(char.IsAsciiDigit));
 }

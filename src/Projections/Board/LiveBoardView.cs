@@ -17,12 +17,13 @@ internal sealed class LiveBoardView
         Measures measures,
         ActivityLog activity,
         IEnumerable<Entry> recent,
-        IEnumerable<RefusedEvent> refused
+        IEnumerable<RefusedEvent> refused,
+        VehiclePositions vehicles
     )
     {
         Status = new LiveBoardStatus(state, measures);
         Jobs = JobRow.AllOf(state);
-        Crews = CrewRow.AllOf(state, activity);
+        Crews = CrewRow.AllOf(state, activity, vehicles);
         Queue = [.. (state.Plan?.Waiting ?? []).Select(row => row.Component).Where(state.Jobs.ContainsKey)];
         Alerts = Domain
             .Alerts.Of(state)

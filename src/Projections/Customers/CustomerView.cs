@@ -4,7 +4,14 @@ namespace Recovery.Projections;
 
 /// <summary>A named part of the land, as customers know it.</summary>
 /// <param name="Centre">Null where it has no place on the globe.</param>
-internal sealed record Area(string Name, Place? Centre);
+internal sealed record Area(string Name, Place? Centre)
+{
+    /// <summary>By which a government knows it, such as a county's FIPS code.</summary>
+    public string? Code { get; init; }
+
+    /// <summary>In the words of IEC 61968-3, such as <c>county</c>.</summary>
+    public string? Kind { get; init; }
+}
 
 /// <param name="FirstBack">The earliest of the times that its customers are told, and the latest.</param>
 /// <param name="CustomersWithoutTime">Those for whom there is no estimate yet.</param>

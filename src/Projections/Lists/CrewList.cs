@@ -3,7 +3,7 @@ using Recovery.Domain;
 namespace Recovery.Projections;
 
 /// <summary>The crews. A filter that is null lets all through.</summary>
-internal sealed record CrewList(CrewStatus? Status, string? Skill)
+internal sealed record CrewList(CrewStatus? Status, string? Skill, VehiclePositions Vehicles)
 {
     public Page<CrewView> PageOf(RecoveryState state, Paging paging)
     {
@@ -12,6 +12,7 @@ internal sealed record CrewList(CrewStatus? Status, string? Skill)
             where Status is null || state.StatusOf(crew) == Status
             where Skill is null || crew.Skills.IsEmpty || crew.Skills.Contains(Skill.ToLowerInvariant())
             select crew.Id;
-        return paging.Of(state, ids, shown => shown.Select(id => CrewView.Of(state, state.Crews[id], withWay: false)));
+        CrewView ViewOf(CrewId id) => Vehicles.Located(state, CrewView.Of(state, state.Crews[id], withWay: false))!;
+        return paging.Of(state, ids, shown => shown.Select(ViewOf));
     }
 }

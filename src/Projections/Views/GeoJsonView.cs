@@ -10,7 +10,9 @@ public static class GeoJsonView
 {
     public const string MediaType = "application/geo+json";
 
-    public static object Of(RecoveryState state)
+    public static object Of(RecoveryState state) => Of(state, new VehiclePositions());
+
+    internal static object Of(RecoveryState state, VehiclePositions vehicles)
     {
         var network = state.Case.Network;
         var energized = state.Energized();
@@ -67,7 +69,7 @@ public static class GeoJsonView
             );
         var crews = state.ListedCrews.Select(crew =>
             Point(
-                state.PlaceOf(crew),
+                vehicles.PlaceOf(state, crew),
                 new
                 {
                     Layer = "crew",

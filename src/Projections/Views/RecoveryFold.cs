@@ -74,7 +74,7 @@ internal sealed class RecoveryFold
             }
 
             PlanSequence = entry.Event is PlanIssued ? entry.Sequence : PlanSequence;
-            recent = entry.Event is PlanIssued or EstimatesIssued or ClockAdvanced
+            recent = entry.Event is PlanIssued or EstimatesIssued or ClockAdvanced or CrewsLocated
                 ? recent
                 : (recent.Count < RecentKept ? recent : recent.RemoveAt(RecentKept - 1)).Insert(0, entry);
         }

@@ -71,11 +71,12 @@ public sealed class AccessTests : IDisposable
             ["post /api/withdrawals"] = "401 401 403 403 403 400",
             ["put /api/recoveries/{id}"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/events"] = "401 401 403 200 403 200",
+            ["post /api/recoveries/{id}/multispeak"] = "401 401 400 403 403 400",
             ["post /api/recoveries/{id}/preview"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };
-        "search|callers|lookup|timeline|closed-roads|pin-options|jobs|crews|switches"
+        "search|callers|lookup|timeline|closed-roads|pin-options|jobs|crews|switches|odin"
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}/{path}"] = "401 401 200 403 403 200");
@@ -109,6 +110,15 @@ public sealed class AccessTests : IDisposable
             Assert.Equal((route, statuses), (route, string.Join(' ', answers)));
         }
 
+        var feed = await TokenAsync("--role", "feed");
+        var openToFeed = new List<string>();
+        foreach (var route in expected.Keys.Where(route => expected[route].StartsWith("401", StringComparison.Ordinal)))
+        {
+            openToFeed.AddRange(await StatusAsync(served, feed, route, null) == 403 ? [] : [route]);
+        }
+
+        string[] ofFeed = ["get /api/me", "post /api/recoveries/{id}/events", "post /api/recoveries/{id}/multispeak"];
+        Assert.Equal(ofFeed, openToFeed);
         Assert.DoesNotContain(tokens.OfType<string>(), token =>
             served.Log.Contains(token.Split('.')[2], StringComparison.Ordinal)
         );

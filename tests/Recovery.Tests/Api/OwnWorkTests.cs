@@ -76,11 +76,12 @@ public sealed partial class OwnWorkTests : IDisposable
             var fields =
                 $"'component': '{component}', 'crew': '{named}', 'into': 'C', 'remaining_hours': 9, 'customers': 1, "
                 + "'state': 'minor', 'open': true, 'kind': 'overrun', 'way': 1, 'note': 'Changed', 'reports': []";
+            string FieldsOf(string type) => type == "crew.located" ? $"{fields}, 'x_km': 1, 'y_km': 1" : fields;
             List<string> taken = [];
             foreach (var type in EventTypes.Incoming.Order(StringComparer.Ordinal))
             {
                 var isOfRecovery = type.StartsWith("recovery.", StringComparison.Ordinal);
-                var reply = await crew.ReportAsync(isOfRecovery ? type : $"{type} {fields}");
+                var reply = await crew.ReportAsync(isOfRecovery ? type : $"{type} {FieldsOf(type)}");
                 Assert.True(reply.Status is 200 or 403 or 422, $"{type}: {reply}");
                 Assert.DoesNotContain(GateCode, reply.Body);
                 taken.AddRange(reply.Status == 200 ? [type] : []);
@@ -91,9 +92,10 @@ public sealed partial class OwnWorkTests : IDisposable
 
         const string OfCustomers = "power.confirmed power.lost";
         Assert.Equal(OfCustomers, await TakenAsync("B", "C2"));
-        Assert.Equal($"crew.available crew.clear crew.unavailable {OfCustomers}", await TakenAsync("B", "K/1"));
+        const string OfCrew = "crew.available crew.clear crew.located crew.unavailable";
+        Assert.Equal($"{OfCrew} {OfCustomers}", await TakenAsync("B", "K/1"));
         Assert.Equal(
-            "crew.available crew.clear crew.unavailable damage.reported device.tripped patrol.completed "
+            $"{OfCrew} damage.reported device.tripped patrol.completed "
                 + $"{OfCustomers} switch.blocked switch.operated switch.unblocked",
             await TakenAsync("F", "K/1")
         );

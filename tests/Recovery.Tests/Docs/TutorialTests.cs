@@ -11,11 +11,13 @@ public sealed partial class TutorialTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public async Task Each_command_prints_what_the_page_shows()
+    [Theory]
+    [InlineData("tutorial.md")]
+    [InlineData("how-to/connect-meters.md")]
+    public async Task Each_command_prints_what_the_page_shows(string file)
     {
         var address = $"127.0.0.1:{Ports.Free()}";
-        var page = await File.ReadAllTextAsync(Path.Combine(Needs.Root, "docs", "tutorial.md"), Cancel);
+        var page = await File.ReadAllTextAsync(Path.Combine(Needs.Root, "docs", file), Cancel);
 
         // The page listens on every interface, for the phone's sake.
         var steps = Steps().Matches(Addresses().Replace(page, address));

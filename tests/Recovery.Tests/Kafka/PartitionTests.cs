@@ -115,7 +115,7 @@ public sealed class PartitionTests : IDisposable
             await Until(() => first.Api.MetricAsync("recovery_consumer_lag"), lag => lag == 0);
         }
 
-        Assert.Equal(2, LogTopic.Read(broker.Settings.Intake.Client, Topic, new UnusedLogFields(), Cancel).Count);
+        Assert.Equal(2, LogTopic.Read(broker.Settings.Intake.Client, Topic, MessageReader.Plain, new(), Cancel).Count);
         await broker.SendToAsync(0, "storm", Events.Ticket("later"));
         mock.DeleteBefore(partition, end);
         await using var second = await StartAsync();

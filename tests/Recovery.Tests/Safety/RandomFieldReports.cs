@@ -75,8 +75,9 @@ internal sealed class RandomFieldReports(List<PlainPart> parts, Random random)
         };
 
     private Sent?[] Rare() =>
-        random.Next(4) switch
+        random.Next(6) switch
         {
+            > 3 => [Event("crew.located", null, Crew(), Invariant($"'x_km': {Any(parts).XKm}, 'y_km': 0"))],
             0 => [Event("road.closed", null, more: "'way': 7")],
             1 => [Event("road.opened", null, more: "'way': 7")],
             2 => [Event("recovery.amended", null, more: "'settings': {'preemption': true}")],

@@ -49,6 +49,7 @@ internal sealed class RandomStorm(int seed)
         ["assignment.unpinned"] = (10, storm => new { crew = storm.Crew() }),
         ["crew.available"] = (20, storm => storm.Duty()),
         ["crew.unavailable"] = (20, storm => storm.Flagged(storm.Duty(), "removed")),
+        ["crew.located"] = (15, storm => storm.WithPlace(new { crew = storm.Crew() })),
         ["switch.operated"] = (15, storm => new
         {
             component = storm.Part(),
@@ -287,7 +288,7 @@ internal sealed class RandomStorm(int seed)
     private Dictionary<string, object?> Duty() =>
         WithPlace(
             Chance(0.8)
-                ? new { crew = Crew(), skills = Skills() }
+                ? new { crew = Crew(), skills = Skills(), vehicle = Sometimes("V1", 0.1) }
                 : new
                 {
                     crew = Crew(),

@@ -5,7 +5,8 @@ namespace Recovery.Tests;
 internal static class Waiting
 {
     /// <summary>Long enough that only a hang reaches it.</summary>
-    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(90);
+    public static TimeSpan Patience { get; } =
+        TimeSpan.FromSeconds(int.Parse(Environment.GetEnvironmentVariable("RECOVERY_TEST_PATIENCE") ?? "90", null));
 
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
 

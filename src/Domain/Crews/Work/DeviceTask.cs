@@ -28,6 +28,14 @@ internal sealed record DeviceTask(
         return time <= LeftAt ? From : travel.PlaceOnTheWay(From, To, ShareDriven(time));
     }
 
+    public DeviceTask SetOutFrom(Place start, DateTimeOffset time, RecoveryState state) =>
+        this with
+        {
+            From = start,
+            LeftAt = time,
+            ArrivesAt = time.AddHours(state.HoursToDrive(start, To)),
+        };
+
     public double ShareDriven(DateTimeOffset time) =>
         time >= ArrivesAt ? 1 : Math.Max(0, (time - LeftAt) / (ArrivesAt - LeftAt));
 }

@@ -74,16 +74,10 @@ internal static class Rerouting
         return way?.LastOpenPlace(drive.Share, closed) ?? drive.From.Toward(drive.To, drive.Share);
     }
 
-    private static Crew SetOutFrom(this RecoveryState state, Place start, Crew crew)
-    {
-        if (crew.DeviceTask is not { } task)
-        {
-            return crew with { Trip = state.DriveFrom(start, crew, state.Now) };
-        }
-
-        var arrival = state.Now.AddHours(state.HoursToDrive(start, task.To));
-        return crew with { DeviceTask = task with { From = start, LeftAt = state.Now, ArrivesAt = arrival } };
-    }
+    private static Crew SetOutFrom(this RecoveryState state, Place start, Crew crew) =>
+        crew.DeviceTask is { } task
+            ? crew with { DeviceTask = task.SetOutFrom(start, state.Now, state) }
+            : crew with { Trip = state.DriveFrom(start, crew, state.Now) };
 
     /// <param name="Share">Of the drive that is behind the crew.</param>
     private sealed record UnderWay(CrewId Crew, Place From, Place To, double Share);

@@ -13,7 +13,7 @@ internal static class TripEvolution
         foreach (var (crew, known) in changed)
         {
             var was = known ?? crew with { Holding = null };
-            var time = Progress.Later(stamp.Time, was.Trip?.LeftAt);
+            var time = Progress.Later(stamp.Time, was.Trip?.SentAt);
             after = after.UpdateTrip(before, was, crew, stamp with { Time = time });
         }
 
@@ -27,13 +27,7 @@ internal static class TripEvolution
                 : crew with
                 {
                     AssignedAt = crew.AssignedAt + jump,
-                    Trip = crew.Trip is { } trip
-                        ? trip with
-                        {
-                            LeftAt = trip.LeftAt + jump,
-                            WorkFrom = trip.WorkFrom + jump,
-                        }
-                        : null,
+                    Trip = crew.Trip?.Moved(jump),
                 }
         );
 

@@ -111,7 +111,20 @@ internal sealed record StoredCrewExtras(
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredStamp? Removal { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredFact<string?>? Vehicle { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredPosition? Position { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredTripTimes? TripAsOrdered { get; init; }
 }
+
+internal sealed record StoredPosition(Place Place, DateTimeOffset Time);
+
+internal sealed record StoredTripTimes(DateTimeOffset SentAt, DateTimeOffset DueAt);
 
 /// <param name="Open">Null for a patrol.</param>
 internal sealed record StoredSwitchingTask(

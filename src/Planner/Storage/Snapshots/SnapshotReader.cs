@@ -119,7 +119,15 @@ internal static class SnapshotReader
                 AssignedAt = extras.AssignedAt,
                 Removal = extras.Removal?.ToStamp(),
                 DeviceTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
-                Trip = extras.IsTripBlind ? crew.Trip! with { IsBlind = true } : crew.Trip,
+                Vehicle = FactOf(extras.Vehicle),
+                Position = extras.Position is { } position ? new(crew.Id, position.Place, position.Time) : null,
+                Trip = crew.Trip is { } trip
+                    ? trip with
+                    {
+                        IsBlind = extras.IsTripBlind,
+                        Ordered = extras.TripAsOrdered is { } times ? new(times.SentAt, times.DueAt) : null,
+                    }
+                    : null,
             };
 
     private static Crew CrewOf(CrewId id, StoredCrew crew) =>

@@ -84,6 +84,9 @@ internal static class SnapshotWriter
         )
         {
             Removal = StampOf(crew.Removal),
+            Vehicle = FactOf(crew.Vehicle),
+            Position = crew.Position is { } position ? new(position.Place, position.Time!.Value) : null,
+            TripAsOrdered = crew.Trip?.Ordered is { } times ? new(times.SentAt, times.DueAt) : null,
             SwitchingTask = crew.DeviceTask is { } task
                 ? new(
                     task.Component,

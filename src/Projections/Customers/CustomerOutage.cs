@@ -1,0 +1,88 @@
+using Recovery.Domain;
+using Recovery.Rollout;
+
+namespace Recovery.Projections;
+
+/// <summary>How sure it is that a customer is out.</summary>
+internal enum OutageStatus
+{
+    /// <summary>No outage is known.</summary>
+    Unknown,
+
+    /// <summary>By the customer's own report, or by those of others.</summary>
+    Assumed,
+
+    Confirmed,
+    Restored,
+}
+
+/// <summary>What a phone system reads out to one customer.</summary>
+/// <param name="Outage">One of <see cref="AllIds"/>; null if the customer is in none of them.</param>
+/// <param name="BackBy">The time to tell the customer; null if there is none.</param>
+internal sealed record CustomerOutage(
+    OutageStatus Status,
+    string? Outage = null,
+    DateTimeOffset? BackBy = null,
+    bool IsCrewSent = false,
+    bool IsCrewOnSite = false
+)
+{
+    /// <summary>The open jobs, the probable outages, and the trips that are neither.</summary>
+    public static List<string> AllIds(RecoveryState state)
+    {
+        var belief = DamageBelief.Of(state);
+        var probable = belief?.Outages ?? [];
+        var trips = UnexplainedTrips
+            .Of(state)
+            .Select(trip => trip.Device)
+            .Except(probable.Select(outage => belief!.Tree.DeviceOf(outage.Zone).Id));
+        return [.. state.Jobs.Keys.Union(trips).Select(id => id.Value).Concat(probable.Select(outage => outage.Id))];
+    }
+
+    /// <param name="meter">Null where only the load is known.</param>
+    public static CustomerOutage Of(RecoveryState state, Policy policy, string? meter, ComponentId load)
+    {
+        var own = meter is null ? null : CustomerSearch.OfMeter(state, meter).Hits.FirstOrDefault();
+        var supply = LookupView.Of(state, policy, load)!;
+        var view = supply.HasPower && own?.Ticket is { } ticket ? LookupView.Of(state, policy, ticket)! : supply;
+        if (view.HasPower)
+        {
+            var status = WasOut(state, meter, load) ? OutageStatus.Restored : OutageStatus.Unknown;
+            return new(own?.ReportedAt is null ? status : OutageStatus.Assumed);
+        }
+
+        var jobs = view
+            .WaitsFor.Select(job => job.Component)
+            .Prepend(state.OriginalOf(view.Component))
+            .Where(state.Jobs.ContainsKey)
+            .ToList();
+        var probable = view.Prediction?.Outage;
+        var patrols = probable is null
+            ? []
+            : PredictionsView.OutagesOf(state, DamageBelief.Of(state)!).Find(each => each.Id == probable)!.Crews;
+        var isKnown = jobs.Count > 0 || !state.Energized()[state.Case.Network.IndexOf(load)];
+        return new(
+            isKnown ? OutageStatus.Confirmed : OutageStatus.Assumed,
+            probable ?? jobs.Concat(view.BehindTrips).Select(id => id.Value).FirstOrDefault(),
+            view.Etr?.TellCustomers,
+            IsCrewSent: patrols.Count > 0 || jobs.Exists(job => state.CrewsOn(job).Any()),
+            IsCrewOnSite: jobs.SelectMany(state.CrewsOn).Any(crew => crew.Holding!.IsStarted)
+        );
+    }
+
+    private static bool WasOut(RecoveryState state, string? meter, ComponentId load)
+    {
+        var network = state.Case.Network;
+        var said = state.PowerReports.Loads.GetValueOrDefault(load, LoadReports.None).Customers;
+        var wasOut = meter is not null && said.GetValueOrDefault(meter).LostAt is not null;
+        var seen = new HashSet<int>();
+        for (var index = network.IndexOf(load); index >= 0 && !wasOut && seen.Add(index);)
+        {
+            var id = network.Components[index].Id;
+            wasOut = state.OrderOf(id).IsRepaired || state.LogOf(id).Moves.Exists(move => move.IsTrip);
+            index = network.Circuit.NormalSuppliers[index];
+        }
+
+        return wasOut;
+    }
+}
