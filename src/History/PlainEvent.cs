@@ -21,7 +21,7 @@ internal readonly record struct PlainEvent(
         happened switch
         {
             RepairStarted { Crew: null } e => new(PlainKind.Started, e.Component),
-            RepairCompleted { Crew: null } e => new(PlainKind.Completed, e.Component),
+            RepairCompleted { Crew: null, Record: null } e => new(PlainKind.Completed, e.Component),
             OutageReported { Ticket: var ticket } when Of(ticket) is var plain && plain.ToEvent() == happened => plain,
             _ => default,
         };

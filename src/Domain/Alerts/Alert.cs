@@ -73,6 +73,12 @@ public enum AlertKind
 
     /// <summary>A late report has ended a job for which a danger was reported after its date.</summary>
     DangerOnEndedJob,
+
+    /// <summary>A time that was set for customers is more likely missed than met, or has been missed.</summary>
+    PromiseAtRisk,
+
+    /// <summary>A crew with no shift has worked for 16 hours, and the case has no rule for rest.</summary>
+    LongHours,
 }
 
 /// <summary>Something that needs a person.</summary>

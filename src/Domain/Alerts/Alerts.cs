@@ -36,6 +36,7 @@ internal static class Alerts
                 .Concat(SwitchingAlerts.Of(state))
                 .Concat(HazardAlerts.Of(state))
                 .Concat(PlaceAlerts.Of(state))
+                .Concat(PromiseAlerts.Of(state))
                 .Concat(TimedAlerts.Of(state).Where(alert => alert.Since <= state.Now));
         return
         [

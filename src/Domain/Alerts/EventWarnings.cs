@@ -17,6 +17,7 @@ internal static class EventWarnings
             .Concat(aboutJob)
             .Concat(SafetyWarnings.Of(before, after, entry))
             .Append(entry.Event is RoadChanged road ? EventEffect.WhyNone(before, road) : null)
+            .Append(Waits.WarningOn(entry, after.Settings.TimeZone))
             .Append(AboutRest(before, after, entry))
             .Append(AboutClock(before, after, entry))
             .OfType<string>();
@@ -111,6 +112,11 @@ internal static class EventWarnings
         )
         {
             yield return $"{id} is to come after {Words.Few(open)}, which is not done.";
+        }
+
+        if (happened is AssignmentPinned && job.NotBefore is { } time)
+        {
+            yield return $"{id} is not to begin before {after.InWords(time)}.";
         }
 
         if (happened is AssignmentPinned pin && !after.CanReachOwnJob(after.Crews[pin.Crew]))

@@ -9,6 +9,8 @@ internal static class JobAlerts
     {
         var staffing = new Staffing(state);
         var hasCrews = !state.Crews.IsEmpty || state.Plan is not null;
+        bool IsGuarded(Job job) => GuardWork.GuardOf(state, job.Id) is not null && !state.OrderOf(job.Id).Fields.Urgent;
+
         foreach (var job in state.Jobs.Values)
         {
             var order = state.OrderOf(job.Id);
@@ -32,7 +34,7 @@ internal static class JobAlerts
             }
 
             // Until the plan has followed an event, it is no news that a job has no crew.
-            if (job.Urgent && !state.NeedsPlan && staffing.OnDutyAt(job) < job.CrewsNeeded)
+            if (job.Urgent && !state.NeedsPlan && staffing.OnDutyAt(job) < job.CrewsNeeded && !IsGuarded(job))
             {
                 yield return new Alert(
                     AlertKind.UrgentWithoutCrew,

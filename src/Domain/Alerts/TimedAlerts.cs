@@ -24,7 +24,7 @@ internal static class TimedAlerts
     {
         var blocks =
             from job in state.Jobs.Values
-            where job.BlockedBy is not null
+            where job.IsBlockedWithoutEnd
             let since = state.OrderOf(job.Id).Block!.Stamp.Time
             select new Alert(
                 AlertKind.OldBlock,
@@ -35,7 +35,11 @@ internal static class TimedAlerts
                 Component = job.Id,
             };
         var holders = state.Crews.Values.Where(crew => crew.Holding is not null).ToList();
-        return blocks.Concat(Unaccepted(state)).Concat(Overruns(state, holders)).Concat(OverdueStep(state));
+        return blocks
+            .Concat(Unaccepted(state))
+            .Concat(Overruns(state, holders))
+            .Concat(OverdueStep(state))
+            .Concat(LongHours(state));
     }
 
     /// <summary>
@@ -45,6 +49,20 @@ internal static class TimedAlerts
         Of(state).Where(alert => alert.Since > state.Now).Min(alert => (DateTimeOffset?)alert.Since) is { } next
             ? next.AddTicks(TimeSpan.TicksPerMinute - (next.UtcTicks % TimeSpan.TicksPerMinute))
             : null;
+
+    /// <summary>For crews that nothing sends to rest. Those of the paper's model never tire.</summary>
+    private static IEnumerable<Alert> LongHours(RecoveryState state) =>
+        from crew in state.Crews.Values
+        where crew.Stint is { FreeSince: null, Rule: null } && state.Settings is not { Preemption: true, TravelKmh: 0 }
+        select new Alert(
+            AlertKind.LongHours,
+            crew.Stint!.Since.AddHours(RestRule.Usual.AfterHours),
+            $"{crew.Id} has been at work since {state.InWords(crew.Stint.Since)}, for over "
+                + $"{Words.Count(RestRule.Usual.AfterHours, "hour")}. Stand it down, give it a shift, or set rest."
+        )
+        {
+            Crew = crew.Id,
+        };
 
     /// <summary>Only the first, since the others wait for it.</summary>
     private static IEnumerable<Alert> OverdueStep(RecoveryState state) =>
@@ -110,7 +128,8 @@ internal static class TimedAlerts
             var job = state.Jobs[crews.Key];
             var known = learned.GetValueOrDefault(WorkGroup.Of(job, state.Case));
             var expected = job.Estimate?.RemainingHours ?? (job.ExpectedHours * (known?.Factor ?? 1));
-            var limit = expected * FactorAt90(state.Settings with { Sigma = known?.Sigma ?? state.Settings.Sigma });
+            var sigma = state.SigmaOf(job with { Sigma = known?.Sigma });
+            var limit = expected * FactorAt90(state.Settings with { Sigma = sigma });
             var crew = crews.OrderBy(member => member.Trip?.WorkFrom).ElementAtOrDefault(job.CrewsNeeded - 1);
             if (crew is null || (crew.Trip?.WorkFrom ?? job.StartedAt) is not { } began)
             {
@@ -124,7 +143,7 @@ internal static class TimedAlerts
             var left = Math.Max(0, limit - earlier);
             if (left <= MaxHoursAhead + (state.Now - from).TotalHours)
             {
-                var due = crew.Shift?.After(from, left, state.ShiftClock) ?? from.AddHours(left);
+                var due = crew.Hours?.After(from, left, state.ShiftClock) ?? from.AddHours(left);
                 var text =
                     $"{crew.Id} has worked on {job.Id} for over {Words.Count(limit, "hour")}, "
                     + "longer than nine such jobs in ten take. Ask for an estimate.";

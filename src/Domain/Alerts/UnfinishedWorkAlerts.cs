@@ -50,10 +50,10 @@ internal static class UnfinishedWorkAlerts
     {
         if (!crew.IsAvailable)
         {
-            return crew.Availability?.Stamp.Time;
+            return crew.Stay is { IsOver: true } stay ? stay.Until : crew.Availability?.Stamp.Time;
         }
 
-        var end = crew.Shift?.LastEnd(state.Now, state.ShiftClock);
+        var end = crew.Hours?.LastEnd(state.Now, state.ShiftClock);
         return crew.Overtime?.To > end ? crew.Overtime.To : end;
     }
 

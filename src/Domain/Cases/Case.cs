@@ -48,7 +48,7 @@ public sealed record Case(
                             Id = id,
                             Skills = [],
                             Name = null,
-                            Vehicle = null,
+                            Details = CrewDetails.None,
                         }
             );
         return this with { Crews = [.. listed.Concat(added).Take(count)] };

@@ -39,6 +39,7 @@ public static class CaseRows
         var ids = parts.Select(part => part.Value.Id).ToHashSet();
         CheckNetwork(parts, ids, read);
         CheckDamage(broken, ids.Contains);
+        CheckTimes(broken, people, read.TimeZone);
 
         CheckPlaces([
             .. parts.Select(part => (part.Row, part.Value.Place)),
@@ -126,10 +127,38 @@ public static class CaseRows
             .. components.Select(part => (new KnownRow($"component {part.Id}", part.Kind, faults), part)),
         ];
         CheckNetwork(parts, [.. parts.Select(part => part.Value.Id)], settings);
+        List<(Row Row, CrewProfile Value)> people =
+        [
+            .. crews.Select(crew => (new KnownRow($"crew {crew.Id}", null, faults), crew)),
+        ];
+        CheckTimes([], people, settings.TimeZone);
         CheckPlaces([
             .. parts.Select(part => (part.Row, part.Value.Place)),
-            .. crews.Select(crew => ((Row)new KnownRow($"crew {crew.Id}", null, faults), crew.Place)),
+            .. people.Select(crew => (crew.Row, crew.Value.Place)),
         ]);
+    }
+
+    private static void CheckTimes(
+        List<(Row Row, Damage Value)> broken,
+        List<(Row Row, CrewProfile Value)> crews,
+        TimeZoneInfo? zone
+    )
+    {
+        foreach (var (row, crew) in crews)
+        {
+            if (crew.Details.WhyUnusable(zone) is { } cause)
+            {
+                row.Fault(cause);
+            }
+        }
+
+        foreach (var (row, damage) in broken)
+        {
+            if (damage.Details.NotBefore is { } time && time.TryIn(zone) is null)
+            {
+                row.Fault($"not_before '{time}' needs Z or an offset, or time_zone in the settings.");
+            }
+        }
     }
 
     private static void CheckDamage(List<(Row Row, Damage Value)> broken, Func<ComponentId, bool> isKnown)

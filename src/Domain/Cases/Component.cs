@@ -36,6 +36,9 @@ public sealed record Component(ComponentId Id)
 
     public Place? Place { get; init; }
 
+    /// <summary>The part of the territory that its customers are in, such as a town or a district.</summary>
+    internal string? Area { get; init; }
+
     internal Equipment Equipment { get; init; } = Equipment.None;
 
     /// <summary>A switch or a protective device.</summary>
@@ -57,10 +60,11 @@ public sealed record Component(ComponentId Id)
             Priority = row.Number("priority") ?? 1,
             IsOpen = row.Flag("open") ?? false,
             Place = Place.Read(row),
+            Area = row.Tolerating(Areas.Read),
             Equipment = Equipment.Read(row),
         };
 
-    internal JsonObject ToJson() => Equipment.AddTo(FirstColumns());
+    internal JsonObject ToJson() => Equipment.AddTo(FirstColumns()).With("area", Area);
 
     private JsonObject FirstColumns() =>
         new JsonObject()

@@ -18,8 +18,7 @@ public sealed record CrewProfile(CrewId Id)
 
     internal string? Name { get; init; }
 
-    /// <inheritdoc cref="Crew.Vehicle"/>
-    internal string? Vehicle { get; init; }
+    internal CrewDetails Details { get; init; } = CrewDetails.None;
 
     internal static CrewProfile Read(Row row) =>
         new(new CrewId(row.Id("id")))
@@ -29,12 +28,10 @@ public sealed record CrewProfile(CrewId Id)
             Shift = Shift.Read(row),
             OvertimeHours = row.Tolerating(Shift.ReadOvertime),
             Name = row.Tolerating(ReadName),
-            Vehicle = row.Tolerating(ReadVehicle),
+            Details = CrewDetails.Read(row),
         };
 
     internal static string? ReadName(Row row) => row.Text("name", TextLimits.Id);
-
-    internal static string? ReadVehicle(Row row) => row.OptionalId("vehicle");
 
     internal static ImmutableArray<string>? ReadSkills(Row row) =>
         row.List("skills")
@@ -43,13 +40,14 @@ public sealed record CrewProfile(CrewId Id)
             .Order(StringComparer.Ordinal)
             .ToImmutableArray();
 
-    internal JsonObject ToJson() =>
+    internal JsonObject ToJson() => Details.AddTo(FirstColumns());
+
+    private JsonObject FirstColumns() =>
         new JsonObject()
             .With("id", Id.Value)
             .With("skills", Skills.IsEmpty ? null : Skills)
             .With(Place)
             .With(Shift)
             .With("overtime_hours", OvertimeHours)
-            .With("name", Name)
-            .With("vehicle", Vehicle);
+            .With("name", Name);
 }

@@ -89,6 +89,9 @@ public sealed record Settings
     /// </summary>
     internal double OvertimeHours { get; init; }
 
+    /// <summary>Null where crews with no shift work round the clock.</summary>
+    internal RestRule? Rest { get; init; }
+
     /// <summary>Null in a recovery that was stored without this setting, which does not learn.</summary>
     internal bool? Learning { get; init; } = true;
 

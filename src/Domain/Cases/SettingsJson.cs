@@ -27,6 +27,7 @@ internal static class SettingsJson
         "time_zone",
         "handover",
         "overtime_hours",
+        RestRule.Key,
         "switching",
         HiddenDamageSettings.Key,
         RoadSpeeds.Key,
@@ -80,7 +81,13 @@ internal static class SettingsJson
             Switching = row.Child("switching") is { } switching
                 ? SwitchingSettings.Read(switching)
                 : defaults.Switching,
-            HiddenDamage = ReadHiddenDamage(row),
+            HiddenDamage = ReadPart(
+                row,
+                HiddenDamageSettings.Key,
+                HiddenDamageSettings.Default,
+                HiddenDamageSettings.Read
+            ),
+            Rest = ReadPart(row, RestRule.Key, RestRule.Usual, RestRule.Read),
         };
         var learning = row.Flag(Learning);
         if (learning == true && !settings.CanLearn)
@@ -125,6 +132,11 @@ internal static class SettingsJson
             json.Set(HiddenDamageSettings.Key, hidden.ToJson());
         }
 
+        if (settings.Rest is { } rest)
+        {
+            json.Set(RestRule.Key, rest.ToJson());
+        }
+
         return hasSwitches || settings.Switching != SwitchingSettings.Default
             ? json.Set("switching", settings.Switching.ToJson())
             : json;
@@ -151,12 +163,13 @@ internal static class SettingsJson
             .With("time_zone", settings.TimeZone?.Id);
 
     /// <summary>True stands for all defaults, and false for none.</summary>
-    private static HiddenDamageSettings? ReadHiddenDamage(JsonRow row) =>
-        row.Value(HiddenDamageSettings.Key)?.ValueKind switch
+    private static T? ReadPart<T>(JsonRow row, string key, T usual, Func<JsonRow, T> read)
+        where T : class =>
+        row.Value(key)?.ValueKind switch
         {
             null or JsonValueKind.False => null,
-            JsonValueKind.True => HiddenDamageSettings.Default,
-            _ => row.Child(HiddenDamageSettings.Key) is { } given ? HiddenDamageSettings.Read(given) : null,
+            JsonValueKind.True => usual,
+            _ => read(row.Child(key)!),
         };
 
     private static double? ReadSpeed(Row row) =>

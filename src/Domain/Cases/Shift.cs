@@ -19,9 +19,19 @@ public sealed record Shift(TimeOnly Start, double Hours)
         "htt",
     ];
 
-    internal bool IsAllDay => Hours >= HoursInDay;
+    /// <summary>Null unless it follows the work, and not the clock.</summary>
+    internal RestCycle? Cycle { get; private init; }
+
+    internal bool IsAllDay => Hours >= HoursInDay && Cycle is null;
+
+    /// <summary>From one start to the next.</summary>
+    internal double DayHours => Cycle is null ? HoursInDay : Hours + Cycle.RestHours;
 
     internal string StartText => Start.ToString(Start.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
+
+    /// <summary>Work and rest in turn, for a crew that was sent out at that time.</summary>
+    internal static Shift Following(DateTimeOffset since, RestRule rule) =>
+        new(TimeOnly.MinValue, rule.AfterHours) { Cycle = new RestCycle(since, rule.Hours) };
 
     /// <summary>Would the drive leave no shift time for work, even if it began with the shift?</summary>
     internal static bool IsFilledBy(double shiftHours, double driveHours) => driveHours >= DriveThatFills(shiftHours);
@@ -94,6 +104,8 @@ public sealed record Shift(TimeOnly Start, double Hours)
         return new Shift(start, hours);
     }
 
+    private static DateTimeOffset Earliest(DateTimeOffset one, DateTimeOffset other) => one < other ? one : other;
+
     private static TimeOnly ReadStart(Row row)
     {
         if (row.Text("shift_start") is not { } text)
@@ -118,7 +130,19 @@ public sealed record Shift(TimeOnly Start, double Hours)
         ShiftClock clock
     )
     {
+        if (Cycle is { Since: var since })
+        {
+            // Work that a late report dates before the first stint is part of it.
+            var first = Math.Max(0, (int)((time - since).TotalHours / DayHours) - 1);
+            return from stint in Enumerable.InfiniteSequence(first, 1)
+                let start = since.AddHours(stint * DayHours)
+                select (stint == 0 ? Earliest(since, time) : start, start.AddHours(Hours));
+        }
+
         var today = clock.DateAt(time);
         return Enumerable.InfiniteSequence(-1, 1).Select(days => clock.PeriodOn(today.AddDays(days), this));
     }
 }
+
+/// <param name="Since">When the first stint began.</param>
+internal sealed record RestCycle(DateTimeOffset Since, double RestHours);

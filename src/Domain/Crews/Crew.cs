@@ -29,9 +29,9 @@ public sealed record Crew(CrewId Id)
 
     public Holding? Holding { get; init; }
 
-    /// <summary>False once the crew has dropped out. A crew that rests between shifts is still available.</summary>
+    /// <summary>False once it has dropped out or left. A crew that rests, or is yet to arrive, is available.</summary>
     [JsonIgnore]
-    public bool IsAvailable => Availability?.Value ?? false;
+    public bool IsAvailable => Availability is { Value: true } && Stay is not { IsOver: true };
 
     /// <summary>Empty means all.</summary>
     [JsonIgnore]
@@ -80,9 +80,16 @@ public sealed record Crew(CrewId Id)
     [JsonInclude]
     internal Stamped<string?>? Name { get; init; }
 
-    /// <summary>The id under which its vehicle reports positions.</summary>
     [JsonInclude]
-    internal Stamped<string?>? Vehicle { get; init; }
+    internal KnownCrewDetails Details { get; init; } = KnownCrewDetails.None;
+
+    /// <summary>What is left of its <c>available_from</c> and <c>available_until</c>; null if nothing is.</summary>
+    [JsonInclude]
+    internal Stay? Stay { get; init; }
+
+    /// <summary>Null for a crew that is rested, and for one with a shift.</summary>
+    [JsonInclude]
+    internal WorkStint? Stint { get; init; }
 
     /// <summary>The latest that was stored, with its time.</summary>
     [JsonInclude]
@@ -110,6 +117,22 @@ public sealed record Crew(CrewId Id)
     /// <summary>Its job, or else the device that it is sent to.</summary>
     internal ComponentId? Destination => Holding?.Component ?? DeviceTask?.Component;
 
+    internal string? Vehicle => Details.Vehicle?.Value;
+
+    internal string? Company => Details.Company?.Value;
+
+    internal double? HourlyCost => Details.HourlyCost?.Value;
+
+    /// <summary>When it works: in its shift, or else as the case's rule for rest has it.</summary>
+    internal Shift? Hours => Stint?.AsShift ?? Shift;
+
+    /// <summary>The times at which its duty changes, beside those of its <see cref="Hours"/>.</summary>
+    internal DateTimeOffset?[] OtherChangesOfDuty =>
+        [Overtime?.To, Stay?.From, Stay?.Until, Stint is { Rule: not null } ? Stint.RestedAt : null];
+
+    /// <summary>Does it stand by wires down, and do no repairs?</summary>
+    internal bool IsGuard => Skills.Contains(GuardWork.Skill) && !Skills.Any(IsForRepairs);
+
     public bool HasSkillFor(Job job) =>
         Skills.IsEmpty || (job.Skill is null ? Skills.Any(IsForRepairs) : Skills.Contains(job.Skill));
 
@@ -121,7 +144,7 @@ public sealed record Crew(CrewId Id)
             {
                 OvertimeHours = profile.OvertimeHours,
                 Name = profile.Name,
-                Vehicle = profile.Vehicle,
+                Details = profile.Details,
             },
             Stamp.Opening
         );
@@ -133,7 +156,7 @@ public sealed record Crew(CrewId Id)
                 ? OvertimeHours
                 : OvertimeHours.Merge(stamp, change.OvertimeHours),
             Name = change.Name is null ? Name : Name.Merge(stamp, change.Name),
-            Vehicle = change.Vehicle is null ? Vehicle : Vehicle.Merge(stamp, change.Vehicle),
+            Details = Details.After(change.Details, stamp),
             Availability = Availability.Merge(stamp, change.Available),
             Removal = change.IsRemoved ? Stamp.Latest(Removal, stamp) : Removal,
             KnownSkills = change.Skills is { } skills ? KnownSkills.Merge(stamp, skills) : KnownSkills,
@@ -147,7 +170,7 @@ public sealed record Crew(CrewId Id)
             KnownSkills = KnownSkills.Merge(stamp, profile.Skills),
             OvertimeHours = OvertimeHours.Merge(stamp, profile.OvertimeHours),
             Name = Name.Merge(stamp, profile.Name),
-            Vehicle = Vehicle.Merge(stamp, profile.Vehicle),
+            Details = Details.After(profile.Details, stamp, isWhole: true),
         };
 
     internal Crew SentTo(Holding holding, RecoveryState state) =>
@@ -173,9 +196,9 @@ public sealed record Crew(CrewId Id)
             == (other.IsAvailable, other.Holding?.Component, other.Holding?.IsPinned)
         && Skills.SequenceEqual(other.Skills)
         && Declined.SetEquals(other.Declined)
-        && (Shift, OvertimeHours?.Value) == (other.Shift, other.OvertimeHours?.Value);
+        && (Shift, OvertimeHours?.Value, Stay) == (other.Shift, other.OvertimeHours?.Value, other.Stay);
 
-    private static bool IsForRepairs(string skill) => skill is not (Patrols.Skill or "guard");
+    private static bool IsForRepairs(string skill) => skill is not (Patrols.Skill or GuardWork.Skill);
 
     private Crew WithShift(Shift? shift, Stamp stamp) =>
         Stamp.IsLater(stamp, ShiftStamp) ? this with { Shift = shift, ShiftStamp = stamp } : this;

@@ -31,7 +31,7 @@ public sealed record CrewAvailabilityChanged(
 
     internal string? Name { get; init; }
 
-    internal string? Vehicle { get; init; }
+    internal CrewDetails Details { get; init; } = CrewDetails.None;
 
     /// <summary>The crew leaves the lists too, as one that has gone home or was entered by mistake.</summary>
     internal bool IsRemoved { get; init; }
@@ -128,22 +128,24 @@ internal static class CrewEvents
                 Shift = row.Tolerating(Shift.Read),
                 OvertimeHours = row.Tolerating(Shift.ReadOvertime),
                 Name = row.Tolerating(CrewProfile.ReadName),
-                Vehicle = row.Tolerating(CrewProfile.ReadVehicle),
+                Details = CrewDetails.Read(row),
                 IsRemoved = !isAvailable && row.Tolerating(data => data.Flag("removed")) == true,
             },
-            Write = e => Naming(null, e.Crew)
+            Write = e => e
+                .Details.AddTo(Naming(null, e.Crew))
                 .With("skills", e.Skills)
                 .With(e.Place)
                 .With(e.Shift)
                 .With("overtime_hours", e.OvertimeHours)
                 .With("name", e.Name)
-                .With("vehicle", e.Vehicle)
                 .WithFlag("removed", e.IsRemoved),
             Subject = e => new(Crew: e.Crew),
             Replan = _ => Replan.OnChange,
             ChangesSupply = false,
             IsKeptInWhatIf = true,
-            FromCrew = (e, _) => e,
+
+            // What a crew costs, and who bills for it, is for the office to say.
+            FromCrew = (e, _) => e.Details is { Company: null, HourlyCost: null } ? e : null,
             Texts = new(Skills: e => [.. e.Skills ?? []]),
         };
 }

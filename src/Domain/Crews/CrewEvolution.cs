@@ -13,17 +13,18 @@ internal static class CrewEvolution
             ? state.WithPositions(located, entry)
             : state
                 .WithHoldingsAfter(before, entry)
+                .WithStaysAsOfNow()
                 .WithDeviceTasksUpdated(before, entry)
                 .WithTripsUpdated(before, Stamp.Of(entry))
                 .WithOvertimeAfter(entry);
 
-    /// <summary>Shifts have ended and refusals have run out while the clock moved on.</summary>
+    /// <summary>Shifts, rests, stays and refusals have ended while the clock moved on.</summary>
     public static RecoveryState AfterTime(RecoveryState before, RecoveryState state) =>
-        state.WithOvertimeSince(before).WithRefusalsEnded();
+        state.WithOvertimeSince(before).WithRefusalsEnded().WithRestsEnded().WithStaysEnded();
 
     /// <summary>For crews that were sent out before event time was known. The jump is no work or waiting.</summary>
     public static RecoveryState AfterJumpOfClock(RecoveryState state, TimeSpan jump) =>
-        state.WithTripsMoved(jump).WithDeviceTasksMoved(jump).WithLineReportsMoved(jump);
+        state.WithTripsMoved(jump).WithDeviceTasksMoved(jump).WithLineReportsMoved(jump).WithStintsMoved(jump);
 
     private static RecoveryState WithHoldingsAfter(this RecoveryState state, RecoveryState before, Entry entry)
     {

@@ -20,8 +20,11 @@ internal sealed record CrewsState
     /// <summary>What tells whether each crew may be on a line. See <see cref="CrewsOnLine"/>.</summary>
     public ImmutableDictionary<CrewId, ImmutableList<LineReport>> LineReports { get; init; } = [];
 
-    /// <summary>Has any crew had a shift? If not, time alone changes nobody's duty.</summary>
+    /// <summary>Has any crew had a shift?</summary>
     public bool HasShifts { get; init; }
+
+    /// <summary>Has any had a time at which it arrives or leaves?</summary>
+    public bool HasStays { get; init; }
 
     /// <summary>No refusal runs out before this.</summary>
     public DateTimeOffset? NextRefusalEnd { get; init; }
@@ -31,16 +34,25 @@ internal sealed record CrewsState
         {
             All = opening.Crews.ToImmutableSortedDictionary(profile => profile.Id, Crew.Of),
             HasShifts = opening.Crews.Any(profile => profile.Shift is not null),
+            HasStays = opening.Crews.Any(profile => profile.Details.HasStay),
         };
 
     public CrewsState With(Crew crew) => this with { All = All.SetItem(crew.Id, crew) };
 
     public CrewsState After(CrewAvailabilityChanged change, Stamp stamp) =>
-        With(OrNew(change.Crew).After(change, stamp)) with { HasShifts = HasShifts || change.Shift is not null };
+        With(OrNew(change.Crew).After(change, stamp)) with
+        {
+            HasShifts = HasShifts || change.Shift is not null,
+            HasStays = HasStays || change.Details.HasStay,
+        };
 
     /// <summary>For a row of <c>recovery.amended</c>.</summary>
     public CrewsState After(CrewProfile profile, Stamp stamp) =>
-        With(OrNew(profile.Id).Replaced(profile, stamp)) with { HasShifts = HasShifts || profile.Shift is not null };
+        With(OrNew(profile.Id).Replaced(profile, stamp)) with
+        {
+            HasShifts = HasShifts || profile.Shift is not null,
+            HasStays = HasStays || profile.Details.HasStay,
+        };
 
     /// <summary>In the order of their ids. It takes a walk over all crews, unless none has changed.</summary>
     public List<CrewChange> ChangedSince(CrewsState before)

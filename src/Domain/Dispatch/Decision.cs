@@ -222,6 +222,11 @@ public static class Decision
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
                     + "Send damage.reported, or give the ticket its own id.",
+            EstimateSet e => PromiseEvents.WhyImpossible(state, e, stamp.Time),
+            CrewAvailabilityChanged e => Stays.WhyImpossible(state, e, stamp.Time),
+            JobAmended { Fields.Details.NotBefore: { } time } =>
+                Waits.WhyUnusable("not_before", time, stamp.Time, state.Settings.TimeZone),
+            RepairStarted or RepairCompleted => GuardWork.WhyImpossible(state, happened),
             RecoveryAmended e => CaseAmending.WhyInvalid(state, e, stamp),
             JobMerged e when e.Component == e.Into =>
                 $"{Words.Quote(e.Into.Value)} cannot be merged into itself. Set 'into' to the job that stays.",

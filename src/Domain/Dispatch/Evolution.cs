@@ -26,10 +26,11 @@ public static class Evolution
             ? CrewEvolution.AfterJumpOfClock(state, entry.Time - state.Now)
             : state;
         var timed = before.InFormat(entry.Format);
-        timed = isInput ? CrewEvolution.AfterTime(before, timed.AtTimeOf(entry)) : timed;
+        timed = isInput ? CrewEvolution.AfterTime(before, timed.AtTimeOf(entry)).WithWaitsEnded() : timed;
 
         var after = CrewEvolution.Evolve(timed, timed.AsWholeAfter(entry).WithFactsOf(entry), entry);
         var changedCrews = after.CrewsState.ChangedSince(before.CrewsState);
+        after = after.WithStintsUpdated(changedCrews, entry);
         after = LineReportEvolution.Evolve(timed, after, entry, changedCrews);
         if (!isInput)
         {
@@ -46,10 +47,14 @@ public static class Evolution
     internal static RecoveryState WithFactsOf(this RecoveryState state, Entry entry) =>
         state with
         {
-            JobsState = state.JobsState.Evolve(entry, state.Case),
+            JobsState = state.JobsState.Evolve(entry, state.Case).At(state.KnownTime, state.Case),
             SwitchesState = state.SwitchesState.Evolve(entry, state.Settings.Clock, state.IsClockSet),
             RoadClosures = state.RoadClosures.Evolve(entry),
         };
+
+    /// <summary>For a state whose jobs and crews have been made without regard to its time.</summary>
+    internal static RecoveryState AsOfItsTime(this RecoveryState state) =>
+        state.With(state.JobsState.At(state.KnownTime, state.Case)).WithStaysAsOfNow();
 
     private static RecoveryState AsWholeAfter(this RecoveryState state, Entry entry)
     {
@@ -58,6 +63,7 @@ public static class Evolution
             RecoveryClosed => state with { IsClosed = true },
             RecoveryReopened => state with { IsClosed = false },
             RecoveryAmended amended => state.WithAmendment(amended, Stamp.Of(entry)),
+            EstimateSet or EstimatesWithheld => state with { Promises = state.Promises.After(entry, state.Settings) },
             PlanIssued issued => state with { Plan = issued.Plan },
             EstimatesIssued issued => state with { Estimates = issued.Estimates },
             _ => state,
@@ -73,7 +79,7 @@ public static class Evolution
         }
 
         var settings = opening.Settings;
-        return new RecoveryState(entry.Recovery, opening)
+        var state = new RecoveryState(entry.Recovery, opening)
         {
             Position = entry.Sequence,
             Format = entry.Format,
@@ -83,6 +89,7 @@ public static class Evolution
             JobsState = JobsState.Of(opening, entry.Format),
             CrewsState = CrewsState.Of(opening),
         };
+        return state.AsOfItsTime();
     }
 
     private static RecoveryState InFormat(this RecoveryState state, EntryFormat format)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Globalization;
 using System.Text.Json.Serialization;
 
 namespace Recovery.Domain;
@@ -97,6 +98,11 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     internal PowerReportsState PowerReports { get; init; } = PowerReportsState.None;
 
+    internal Promises Promises { get; init; } = Promises.None;
+
+    /// <summary>Before all time while <see cref="Now"/> is a stand-in, by which no wait and no stay may end.</summary>
+    internal DateTimeOffset KnownTime => IsClockSet ? Now : DateTimeOffset.MinValue;
+
     /// <summary>Null unless the case, or a customer's report, tells of damage that nobody has seen.</summary>
     internal HiddenDamageSettings? HiddenDamage =>
         Case.Network.Components.IsEmpty
@@ -142,8 +148,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     internal ShiftClock ShiftClock => new(Settings.TimeZone ?? TimeZoneInfo.Utc, Format.EndsShiftsByClock);
 
-    /// <inheritdoc cref="CrewsState.HasShifts"/>
-    internal bool HasShifts => CrewsState.HasShifts;
+    /// <summary>Can time alone change who is on duty?</summary>
+    internal bool HasShifts => CrewsState.HasShifts || CrewsState.HasStays || Settings.Rest is not null;
 
     [JsonInclude]
     internal AlertLog AlertLog { get; init; } = AlertLog.Empty;
@@ -232,10 +238,10 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     public DateTimeOffset? NextShiftChange() =>
         Crews
             .Values.Where(crew => crew.IsAvailable)
-            .Select(crew => crew.Shift)
+            .Select(crew => crew.Hours)
             .Distinct()
             .Select(shift => shift?.NextChange(Now, ShiftClock))
-            .Concat(Crews.Values.Select(crew => crew.Overtime?.To).Where(end => end > Now))
+            .Concat(Crews.Values.SelectMany(crew => crew.OtherChangesOfDuty).Where(time => time > Now))
             .Min();
 
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
@@ -291,7 +297,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     internal bool IsListed(Crew crew) => !crew.IsRemoved || CrewsOnLine.JobsOf(this, crew.Id).Count > 0;
 
     /// <summary>Available and within its shift, and so able to take new work.</summary>
-    internal bool IsOnShift(Crew crew) => crew.IsAvailable && (crew.Shift?.Covers(Now, ShiftClock) ?? true);
+    internal bool IsOnShift(Crew crew) =>
+        crew.IsAvailable && crew.Stay?.From is null && (crew.Hours?.Covers(Now, ShiftClock) ?? true);
 
     /// <summary>When time alone will next call for another plan.</summary>
     internal DateTimeOffset? NextChangeByTime() =>
@@ -299,6 +306,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         {
             HasShifts ? NextShiftChange() : null,
             CrewsState.NextRefusalEnd,
+            JobsState.NextWaitEnd,
             StandByEnd > Now ? StandByEnd : null,
             SafetyChanges.NextByTime(this),
             LoadLimits.NextChange(this),
@@ -312,6 +320,11 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
         entry.Event is DamageReported && PowerReports.FirstSigns.TryGetValue(PowerEvents.IdOf(entry.Key), out var time)
             ? [entry with { Key = entry.Key with { Source = "first-sign" }, Time = time, Recorded = null }, entry]
             : [SwitchesState.AsDated(entry)];
+
+    /// <summary>For a reason or an alert: on the case's own clock, to the minute.</summary>
+    internal string InWords(DateTimeOffset time) =>
+        TimeZoneInfo.ConvertTime(time, ShiftClock.Zone).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)
+        + (Settings.TimeZone is null ? " UTC" : "");
 
     /// <summary>What the case says is dated before all time. For a reader it is as old as the recovery.</summary>
     internal DateTimeOffset NotBeforeOpening(DateTimeOffset time) => time == Stamp.Opening.Time ? Start : time;

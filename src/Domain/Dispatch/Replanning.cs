@@ -21,6 +21,7 @@ internal static class Replanning
             || RoadsChanged(before, after, happened)
             || crews.Exists(change => !change.Crew.PlansSameAs(change.Was))
             || DutyChanged(before, after, crews)
+            || before.JobsState.NextWaitEnd <= after.KnownTime
             || PlanRanOut(before, after)
             || SafetyChanges.CallForPlan(before, after, happened)
             || PowerReportEvolution.CallsForPlan(before, after, happened);
@@ -70,7 +71,7 @@ internal static class Replanning
 
     private static bool DutyChanged(RecoveryState before, RecoveryState after, List<CrewChange> crews)
     {
-        bool HasChanged(Crew crew) => crew.Shift is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew);
+        bool HasChanged(Crew crew) => crew.Hours is not null && before.IsOnDuty(crew) != after.IsOnDuty(crew);
         bool IsCalledBack(CrewChange change) =>
             change.Was is { } was && !before.IsOnDuty(was) && after.IsOnDuty(change.Crew);
 

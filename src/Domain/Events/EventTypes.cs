@@ -17,6 +17,7 @@ public static class EventTypes
         .. SwitchEvents.Types,
         .. RoadEvents.Types,
         .. PowerEvents.Types,
+        .. PromiseEvents.Types,
     ];
 
     private static readonly FrozenDictionary<string, EventType> IncomingByName = All.Where(type => !type.IsIssued)

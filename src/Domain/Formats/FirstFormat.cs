@@ -66,7 +66,8 @@ internal static class FirstFormat
         {
             DamageReported e => new DamageReported(Stored(e.Damage)),
             OutageReported e => new OutageReported(e.Ticket with { Details = JobDetails.None }),
-            RepairBlocked e => e with { Crew = null },
+            RepairBlocked e => e with { Crew = null, Until = null },
+            RepairCompleted e => e with { Record = JobRecord.None },
             SwitchOperated e => e with { Crew = null },
             AssignmentDeclined e => e with { Until = null },
             CrewAvailabilityChanged e => new CrewAvailabilityChanged(e.Crew, e.Available, e.Skills, e.Place),

@@ -29,6 +29,12 @@ internal static class SecondFormat
         /// <summary>An acceptance called for a new plan.</summary>
         public bool KeepsConfirmedPlan => format > EntryFormat.Two;
 
+        /// <summary>Nothing told how long a crew with no shift had been at work.</summary>
+        public bool CountsHoursAtWork => format > EntryFormat.Two;
+
+        /// <summary>Nothing noted how well a crew's estimate had held.</summary>
+        public bool LearnsFromEstimates => format > EntryFormat.Two;
+
         /// <summary>A crew could not decline a step at a fuse.</summary>
         public bool LetsCrewsDeclineFuses => format > EntryFormat.Two;
     }
@@ -37,22 +43,24 @@ internal static class SecondFormat
     public static RecoveryEvent Stored(RecoveryEvent happened) =>
         happened switch
         {
-            DamageReported e => new DamageReported(Stored(e.Damage)) { Cleared = e.Cleared & ~JobField.WireDown },
+            DamageReported e => new DamageReported(Stored(e.Damage)) { Cleared = e.Cleared & ~JobField.OfThirdFormat },
+            RepairCompleted e => e with { Record = JobRecord.None },
+            RepairBlocked e => e with { Until = null },
             OutageReported e => new OutageReported(e.Ticket with { Details = Stored(e.Ticket.Details) })
             {
-                Cleared = e.Cleared & ~JobField.WireDown,
+                Cleared = e.Cleared & ~JobField.OfThirdFormat,
             },
             JobAmended { Fields: var fields } e => e with
             {
                 Fields = fields with
                 {
                     Details = Stored(fields.Details),
-                    Cleared = fields.Cleared & ~JobField.WireDown,
+                    Cleared = fields.Cleared & ~JobField.OfThirdFormat,
                 },
             },
             SwitchUnblocked e => e with { Crew = null, OnlyThis = false },
             RoadChanged e => e with { OnlyThis = false },
-            CrewAvailabilityChanged e => e with { IsRemoved = false, Vehicle = null },
+            CrewAvailabilityChanged e => e with { IsRemoved = false, Details = CrewDetails.None },
             RecoveryOpened e => new RecoveryOpened(Stored(e.Case)),
             RecoveryAmended e => e with
             {
@@ -121,7 +129,7 @@ internal static class SecondFormat
         opening with
         {
             Settings = opening.Settings with { Switching = opening.Settings.Switching with { ColdLoadFactor = 1 } },
-            Network = opening.Network.Components.Any(part => Stored(part).Equipment != part.Equipment)
+            Network = opening.Network.Components.Any(part => Stored(part) != part)
                 ? new Network(opening.Network.Components.Select(Stored))
                 : opening.Network,
             Meters = Meters.None,
@@ -129,11 +137,12 @@ internal static class SecondFormat
             Crews = [.. opening.Crews.Select(Stored)],
         };
 
-    private static CrewProfile Stored(CrewProfile crew) => crew with { Vehicle = null };
+    private static CrewProfile Stored(CrewProfile crew) => crew with { Details = CrewDetails.None };
 
     private static Component Stored(Component part) =>
         part with
         {
+            Area = null,
             Equipment = part.Equipment with
             {
                 IsLoadMissing = false,
@@ -147,7 +156,7 @@ internal static class SecondFormat
     private static Damage Stored(Damage damage) => damage with { Details = Stored(damage.Details) };
 
     private static JobDetails Stored(JobDetails details) =>
-        details.WireDown ? details with { WireDown = false } : details;
+        details with { WireDown = false, Area = null, NotBefore = null, Record = JobRecord.None };
 
     private static bool IsEndedBy(Alert alert, RecoveryEvent happened) =>
         happened switch

@@ -36,6 +36,28 @@ public sealed record Job(ComponentId Id, double ExpectedHours)
     [JsonInclude]
     internal JobDetails Details { get; init; } = JobDetails.None;
 
+    /// <summary>When the block ends by itself; null if it does not.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal DateTimeOffset? BlockedUntil { get; init; }
+
+    /// <summary>Null once that time has come.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal DateTimeOffset? NotBefore { get; init; }
+
+    /// <summary>Must somebody lift its block? No plan or estimate counts on that.</summary>
+    internal bool IsBlockedWithoutEnd => BlockedBy is not null && BlockedUntil is null;
+
+    /// <summary>When its waits with an end are all over; null if it has none.</summary>
+    internal DateTimeOffset? WaitsUntil => NotBefore is null || BlockedUntil > NotBefore ? BlockedUntil : NotBefore;
+
+    /// <summary>May no crew be sent to it now, for a block or a time?</summary>
+    internal bool IsOnHold => BlockedBy is not null || NotBefore is not null;
+
+    /// <summary>While a plan is made: does a guard keep people from its wire down?</summary>
+    internal bool IsGuarded { get; init; }
+
     /// <summary>The spread of its work, where that has been learned. Otherwise the case's holds.</summary>
     internal double? Sigma { get; init; }
 

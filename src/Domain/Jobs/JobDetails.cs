@@ -26,6 +26,14 @@ internal sealed record JobDetails
     /// <summary>A conductor lies within people's reach, so its line must be dead.</summary>
     public bool WireDown { get; init; }
 
+    /// <summary>The ticket's. A component has its own in the network.</summary>
+    public string? Area { get; init; }
+
+    /// <summary>No crew is sent before then.</summary>
+    public WrittenTime? NotBefore { get; init; }
+
+    public JobRecord Record { get; init; } = JobRecord.None;
+
     /// <summary>Are the ticket's customers also counted elsewhere?</summary>
     internal bool IsNested => Parent is not null || At is not null;
 

@@ -37,11 +37,17 @@ public sealed record RepairStarted(ComponentId Component, CrewId? Crew = null) :
 
 public sealed record RepairEstimated(ComponentId Component, double RemainingHours) : RecoveryEvent;
 
-public sealed record RepairCompleted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent;
+public sealed record RepairCompleted(ComponentId Component, CrewId? Crew = null) : RecoveryEvent
+{
+    internal JobRecord Record { get; init; } = JobRecord.None;
+}
 
 public sealed record RepairBlocked(ComponentId Component, string Reason) : RecoveryEvent
 {
     internal CrewId? Crew { get; init; }
+
+    /// <summary>When the block lifts itself; null if somebody must lift it.</summary>
+    internal WrittenTime? Until { get; init; }
 }
 
 public sealed record RepairUnblocked(ComponentId Component) : RecoveryEvent;
@@ -156,8 +162,8 @@ internal static class JobEvents
         },
         new EventType<RepairCompleted>("repair.completed", "The completion report")
         {
-            Read = row => new(ComponentOf(row), OptionalCrewOf(row)),
-            Write = e => Naming(e.Component, e.Crew),
+            Read = row => new(ComponentOf(row), OptionalCrewOf(row)) { Record = JobFieldsReader.OfCompletion(row) },
+            Write = e => e.Record.AddTo(Naming(e.Component, e.Crew)),
             Subject = e => new(Job: e.Component, Crew: e.Crew),
             Replan = _ => Replan.OnChange,
             ChangesSupply = true,
@@ -169,8 +175,12 @@ internal static class JobEvents
         // A block is a matter of safety, so it is refused neither for want of a reason nor for the crew that it names.
         new EventType<RepairBlocked>("repair.blocked", "The block")
         {
-            Read = row => new(ComponentOf(row), ReasonOfBlock(row)) { Crew = row.Tolerating(OptionalCrewOf) },
-            Write = e => Naming(e.Component, e.Crew).With("reason", e.Reason),
+            Read = row => new(ComponentOf(row), ReasonOfBlock(row))
+            {
+                Crew = row.Tolerating(OptionalCrewOf),
+                Until = row.Tolerating(data => data.Time("until")),
+            },
+            Write = e => Naming(e.Component, e.Crew).With("reason", e.Reason).With("until", e.Until?.ToString()),
             Subject = e => new(Job: e.Component, Crew: e.Crew),
             Replan = _ => Replan.OnChange,
             ChangesSupply = false,

@@ -18,5 +18,12 @@ internal enum JobField
     Note = 1 << 10,
     Hazard = 1 << 11,
     WireDown = 1 << 12,
-    All = (1 << 13) - 1,
+    Area = 1 << 13,
+    NotBefore = 1 << 14,
+    Cause = 1 << 15,
+    Equipment = 1 << 16,
+    Materials = 1 << 17,
+    Attributes = 1 << 18,
+    OfThirdFormat = WireDown | Area | NotBefore | Cause | Equipment | Materials | Attributes,
+    All = (1 << 19) - 1,
 }

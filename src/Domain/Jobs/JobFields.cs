@@ -91,6 +91,9 @@ internal sealed record JobFields
                 Note = Details.Note ?? Keep(JobField.Note, earlier.Note),
                 Hazard = Details.Hazard ?? Keep(JobField.Hazard, earlier.Hazard),
                 WireDown = Details.WireDown || Keep(JobField.WireDown, earlier.WireDown),
+                Area = Details.Area ?? Keep(JobField.Area, earlier.Area),
+                NotBefore = Details.NotBefore ?? Keep(JobField.NotBefore, earlier.NotBefore),
+                Record = earlier.Record.With(Details.Record, Cleared),
             };
 
     private T? Keep<T>(JobField field, T? earlier) => (Cleared & field) == 0 ? earlier : default;

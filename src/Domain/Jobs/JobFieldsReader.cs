@@ -33,6 +33,9 @@ internal sealed class JobFieldsReader
         return new JobFieldsReader(row, isAmendment: false).Read(state: null, customers, isTicket: true);
     }
 
+    /// <summary>A completion is never refused for these.</summary>
+    public static JobRecord OfCompletion(Row row) => new JobFieldsReader(row, isAmendment: false).ReadRecord();
+
     public static JobFields OfAmendment(Row row) =>
         new JobFieldsReader(row, isAmendment: true).Read(
             row.Keyword("state", Damage.Slight),
@@ -109,8 +112,23 @@ internal sealed class JobFieldsReader
             Note = Detail(JobField.Note, "note", row => row.Text("note", TextLimits.Note)),
             Hazard = Detail(JobField.Hazard, "hazard", row => row.Text("hazard", TextLimits.Label)),
             WireDown = ReadWireDown(),
+            Area = isTicket ? Detail(JobField.Area, "area", Areas.Read) : null,
+            NotBefore = Detail(JobField.NotBefore, "not_before", row => row.Time("not_before")),
+            Record = ReadRecord(),
         };
         return details == JobDetails.None ? JobDetails.None : details;
+    }
+
+    private JobRecord ReadRecord()
+    {
+        var record = new JobRecord
+        {
+            Cause = Detail(JobField.Cause, "cause", row => row.Text("cause", TextLimits.Id)),
+            Equipment = Detail(JobField.Equipment, "equipment", row => row.Text("equipment", TextLimits.Id)),
+            Materials = Detail(JobField.Materials, "materials", JobRecord.ReadMaterials),
+            Attributes = Detail(JobField.Attributes, "attributes", JobRecord.ReadAttributes),
+        };
+        return record == JobRecord.None ? JobRecord.None : record;
     }
 
     private T? Detail<T>(JobField field, string name, Func<Row, T?> read)

@@ -16,6 +16,12 @@ internal static class JobFieldsWriter
         (JobField.Address, "address"),
         (JobField.Note, "note"),
         (JobField.Hazard, "hazard"),
+        (JobField.Area, "area"),
+        (JobField.NotBefore, "not_before"),
+        (JobField.Cause, "cause"),
+        (JobField.Equipment, "equipment"),
+        (JobField.Materials, "materials"),
+        (JobField.Attributes, "attributes"),
     ];
 
     public static JsonObject ToJson(this JobFields fields, ComponentId id)
@@ -36,7 +42,10 @@ internal static class JobFieldsWriter
             .With("address", fields.Details.Address)
             .With("note", fields.Details.Note)
             .With("hazard", fields.Details.Hazard)
-            .WithFlag("wire_down", fields.Details.WireDown);
+            .WithFlag("wire_down", fields.Details.WireDown)
+            .With("area", fields.Details.Area)
+            .With("not_before", fields.Details.NotBefore?.ToString());
+        fields.Details.Record.AddTo(json);
         if (fields.Cleared != JobField.None)
         {
             AddCleared(json, fields);

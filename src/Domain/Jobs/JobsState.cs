@@ -37,6 +37,13 @@ internal sealed record JobsState
     /// <summary>The open jobs that are urgent, or name a hazard.</summary>
     public ImmutableSortedSet<ComponentId> Dangerous { get; private init; } = [];
 
+    /// <summary>The open jobs that wait for a time, with the first that each waits for.</summary>
+    [JsonIgnore]
+    public ImmutableSortedSet<(DateTimeOffset End, ComponentId Job)> Waiting { get; private init; } = [];
+
+    [JsonIgnore]
+    public DateTimeOffset? NextWaitEnd => Waiting.IsEmpty ? null : Waiting.Min.End;
+
     // Running sums are decimal, so that they return to exactly zero whatever the order.
     public decimal TicketCustomers { get; init; }
 
@@ -68,6 +75,7 @@ internal sealed record JobsState
             Sequenced = [.. jobs.Where(IsSequenced).Select(job => job.Id)],
             Damaged = [.. jobs.Where(IsDamage).Select(job => job.Id)],
             Dangerous = [.. jobs.Where(IsDangerous).Select(job => job.Id)],
+            Waiting = [.. jobs.SelectMany(WaitOf)],
         };
     }
 
@@ -83,11 +91,25 @@ internal sealed record JobsState
         };
 
     /// <summary>The open jobs take their usual hours, skills and places from the case.</summary>
-    public JobsState In(Case amended) =>
-        this with
-        {
-            Open = Open.Keys.ToImmutableSortedDictionary(id => id, id => OrderOf(id).OpenJob(id, amended)!),
-        };
+    public JobsState In(Case amended)
+    {
+        var open = Open.Keys.ToImmutableSortedDictionary(id => id, id => OrderOf(id).OpenJob(id, amended)!);
+        return this with { Open = open, Waiting = [.. open.Values.SelectMany(WaitOf)] };
+    }
+
+    /// <summary>Without the waits that end by then. Each event about a job gives it all its waits anew.</summary>
+    public JobsState At(DateTimeOffset now, Case opening)
+    {
+        var over = Waiting.TakeWhile(wait => wait.End <= now).ToList();
+        var jobs = over.ConvertAll(wait => OrderOf(wait.Job).OpenJob(wait.Job, opening, now)!);
+        return over.Count == 0
+            ? this
+            : this with
+            {
+                Open = Open.SetItems(jobs.Select(job => KeyValuePair.Create(job.Id, job))),
+                Waiting = Waiting.Except(over).Union(jobs.SelectMany(WaitOf)),
+            };
+    }
 
     public RepairFacts FactsOf(ComponentId id) => Facts.TryGetValue(id, out var facts) ? facts : RepairFacts.None;
 
@@ -145,6 +167,9 @@ internal sealed record JobsState
             Sequenced = Updated(Sequenced, id, IsSequenced(before), IsSequenced(job)),
             Damaged = Updated(Damaged, id, IsDamage(before), IsDamage(job)),
             Dangerous = Updated(Dangerous, id, IsDangerous(before), IsDangerous(job)),
+            Waiting = (before?.WaitsUntil ?? job?.WaitsUntil) is null
+                ? Waiting
+                : Waiting.Except(WaitOf(before)).Union(WaitOf(job)),
         };
     }
 
@@ -184,6 +209,9 @@ internal sealed record JobsState
         var order = isLatest ? known.Order.After(next) : new JobTimeline(facts.Events)[next.Job];
         return jobs.With(next.Job, facts with { Order = order }, opening, format);
     }
+
+    private static (DateTimeOffset, ComponentId)[] WaitOf(Job? job) =>
+        job?.WaitsUntil is { } last ? [(new[] { job.NotBefore, job.BlockedUntil }.Min() ?? last, job.Id)] : [];
 
     private static bool IsNested(Job? job) => job is { Ticket: not null, Details.IsNested: true };
 

@@ -67,6 +67,9 @@ internal sealed record WorkOrder
     /// <summary>The reason, or null once unblocked.</summary>
     public Stamped<string?>? Block { get; init; }
 
+    /// <summary>The blocks that make up <see cref="Block"/>; null unless one of them has an end.</summary>
+    public ValueList<TimedBlock>? BlockEnds { get; init; }
+
     [JsonIgnore]
     public bool IsOpen => OpenedAt is not null && Ending is null;
 
@@ -84,17 +87,25 @@ internal sealed record WorkOrder
         IsTicket && !Fields.Details.IsNested && Ending is null or Domain.Ending.Completed ? Fields.Customers ?? 0 : 0;
 
     /// <summary>The open job, or null when there is nothing to repair.</summary>
-    public Job? OpenJob(ComponentId id, Case opening) =>
-        IsOpen
-            ? (IsTicket ? TicketJob(id, opening) : DamageJob(id, opening)) with
-            {
-                Urgent = Fields.Urgent || Fields.Details.WireDown,
-                Details = Fields.Details,
-                StartedAt = IsCurrent(Start?.Stamp.Time) ? Start!.Stamp.Time : null,
-                Estimate = IsCurrent(Estimate?.At) ? Estimate : null,
-                BlockedBy = IsCurrent(Block?.Stamp.Time) ? Block!.Value : null,
-            }
-            : null;
+    /// <param name="now">Waits that end by then are over.</param>
+    public Job? OpenJob(ComponentId id, Case opening, DateTimeOffset now = default)
+    {
+        if (!IsOpen)
+        {
+            return null;
+        }
+
+        var job = (IsTicket ? TicketJob(id, opening) : DamageJob(id, opening)) with
+        {
+            Urgent = Fields.Urgent || Fields.Details.WireDown,
+            Details = Fields.Details,
+            StartedAt = IsCurrent(Start?.Stamp.Time) ? Start!.Stamp.Time : null,
+            Estimate = IsCurrent(Estimate?.At) ? Estimate : null,
+            BlockedBy = IsCurrent(Block?.Stamp.Time) ? Block!.Value : null,
+        };
+        var mayWait = BlockEnds is not null || Fields.Details.NotBefore is not null;
+        return mayWait ? Waits.Applied(job, BlockEnds, opening.Settings.TimeZone, now) : job;
+    }
 
     /// <summary>Equality, but with lists compared by their items.</summary>
     public bool IsSameAs(WorkOrder other) =>

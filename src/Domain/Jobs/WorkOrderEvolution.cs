@@ -12,12 +12,12 @@ internal static class WorkOrderEvolution
             DamageReported e => order.Reported(e.Fields, isTicket: false, next),
             OutageReported e => order.Reported(e.Fields, isTicket: true, next),
             JobAmended e => order.Amended(e.Fields, next),
-            RepairCompleted => order.Ended(Ending.Completed, next),
+            RepairCompleted e => order.WithRecord(e.Record).Ended(Ending.Completed, next),
             JobCancelled => order.Ended(Ending.Cancelled, next),
             RepairStarted e => order with { Start = new(next.Stamp, e.Crew) },
             RepairEstimated e => order with { Estimate = new(next.Stamp.Time, e.RemainingHours) },
-            RepairBlocked e => order with { Block = new(next.Stamp, order.ReasonAfter(e, next)) },
-            RepairUnblocked => order with { Block = new(next.Stamp, null) },
+            RepairBlocked e => order.Blocked(e, next),
+            RepairUnblocked => order with { Block = new(next.Stamp, null), BlockEnds = null },
             _ => order,
         };
 
@@ -49,11 +49,29 @@ internal static class WorkOrderEvolution
             ? order.Amended(order.AddedBy(next.Event), next)
             : order.After(next);
 
-    /// <summary>A crew may not know of a block that stands, so its reason is added to that one.</summary>
-    private static string ReasonAfter(this WorkOrder order, RepairBlocked block, JobEvent cause)
+    /// <summary>A crew may not know of a block that stands, so its own is added to that one.</summary>
+    private static WorkOrder Blocked(this WorkOrder order, RepairBlocked block, JobEvent cause)
     {
-        var isAdded = cause.IsOfThirdFormat && block.Crew is not null && !(order.EndedAt >= order.Block?.Stamp.Time);
-        return Joined(isAdded ? order.Block?.Value : null, block.Reason, TextLimits.Reason)!;
+        var own = new TimedBlock(cause.Stamp.Time, block.Until, block.Reason);
+        var isAdded =
+            cause.IsOfThirdFormat
+            && block.Crew is not null
+            && order.Block is { Value: not null } earlier
+            && !(order.EndedAt >= earlier.Stamp.Time);
+        var standing = isAdded ? order.BlockEnds ?? new([new(default, null, order.Block!.Value!)]) : null;
+        ValueList<TimedBlock> all = new([.. standing?.Items ?? [], own]);
+        return order with
+        {
+            Block = new(cause.Stamp, Joined(isAdded ? order.Block!.Value : null, block.Reason, TextLimits.Reason)),
+            BlockEnds = all.Any(each => each.Until is not null) ? all : null,
+        };
+    }
+
+    private static WorkOrder WithRecord(this WorkOrder order, JobRecord record)
+    {
+        var details = order.Fields.Details;
+        JobFields Merged() => order.Fields with { Details = details with { Record = details.Record.With(record) } };
+        return record == JobRecord.None ? order : order with { Fields = Merged() };
     }
 
     /// <summary>All that bears on safety, and what this job lacks.</summary>
@@ -74,6 +92,8 @@ internal static class WorkOrderEvolution
                 Note = Joined(own.Note, other.Note, TextLimits.Note),
                 Hazard = Joined(own.Hazard, other.Hazard, TextLimits.Label),
                 WireDown = other.WireDown,
+                Area = own.Area ?? other.Area,
+                Record = other.Record.With(own.Record),
             },
         };
     }
@@ -94,7 +114,11 @@ internal static class WorkOrderEvolution
                 Priority = given.Priority,
                 RepairHours = given.RepairHours,
                 Skill = given.Skill,
-                Details = added.Details with { CrewsNeeded = given.Details.CrewsNeeded },
+                Details = added.Details with
+                {
+                    CrewsNeeded = given.Details.CrewsNeeded,
+                    NotBefore = given.Details.NotBefore,
+                },
             };
     }
 
@@ -160,7 +184,7 @@ internal static class WorkOrderEvolution
         };
     }
 
-    private static string? Joined(string? own, string? other, int longest) =>
+    public static string? Joined(string? own, string? other, int longest) =>
         own is null || other is null || own.Contains(other, StringComparison.Ordinal)
             ? own ?? other
             : Words.Cut($"{own} / {other}", longest);

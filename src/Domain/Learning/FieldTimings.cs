@@ -21,20 +21,21 @@ internal sealed record FieldTimings(
     /// <summary>Real over modelled drives. It is asked for with every drive, and so is worked out once.</summary>
     public double DriveFactor { get; private init; } = DriveLearning.FactorOf(Drives);
 
+    /// <summary>By the step of the work that was left over the crew's last estimate of it.</summary>
+    public ImmutableSortedDictionary<int, int> Estimates { get; init; } = ImmutableSortedDictionary<int, int>.Empty;
+
     public static int StepOf(double value) => (int)Math.Round(Math.Log(value) / StepSize);
 
     public static double LogarithmAt(int step) => step * StepSize;
 
-    public FieldTimings WithRepair(WorkTiming? timing, int change)
-    {
-        if (timing is not { } key)
-        {
-            return this;
-        }
-
-        var count = Repairs.GetValueOrDefault(key) + change;
-        return this with { Repairs = count > 0 ? Repairs.SetItem(key, count) : Repairs.Remove(key) };
-    }
+    public FieldTimings WithRepair(CountedRepair? repair, int change) =>
+        repair is null
+            ? this
+            : this with
+            {
+                Repairs = Counted(Repairs, repair.Timing, change),
+                Estimates = repair.EstimateStep is { } step ? Counted(Estimates, step, change) : Estimates,
+            };
 
     public FieldTimings WithDrive(double realOverModelled)
     {
@@ -42,6 +43,10 @@ internal sealed record FieldTimings(
         var drives = Drives.SetItem(step, Drives.GetValueOrDefault(step) + 1);
         return this with { Drives = drives, DriveFactor = DriveLearning.FactorOf(drives) };
     }
+
+    private static ImmutableSortedDictionary<T, int> Counted<T>(ImmutableSortedDictionary<T, int> all, T key, int more)
+        where T : notnull =>
+        all.GetValueOrDefault(key) + more is > 0 and var count ? all.SetItem(key, count) : all.Remove(key);
 }
 
 /// <summary>How long a finished repair took.</summary>
@@ -56,4 +61,5 @@ internal readonly record struct WorkTiming(WorkGroup Group, bool HasOwnHours, in
 }
 
 /// <summary>What one job has added to <see cref="FieldTimings"/>, so that a correction can take it back.</summary>
-internal sealed record CountedRepair(WorkTiming Timing, DateTimeOffset EndedAt);
+/// <param name="EstimateStep">As in <see cref="FieldTimings.Estimates"/>; null if its crew gave none.</param>
+internal sealed record CountedRepair(WorkTiming Timing, DateTimeOffset EndedAt, int? EstimateStep = null);

@@ -37,7 +37,7 @@ internal static class TimingEvolution
         return state with
         {
             JobsState = state.JobsState.Noting(id, facts with { Counted = counted }),
-            Timings = state.Timings.WithRepair(takenBack?.Timing, -1).WithRepair(counted?.Timing, 1),
+            Timings = state.Timings.WithRepair(takenBack, -1).WithRepair(counted, 1),
         };
     }
 
@@ -69,7 +69,27 @@ internal static class TimingEvolution
             : new WorkGroup(state.Case.Network.Find(id)!.Kind, order.Fields.State);
         var own = order.Fields.RepairHours;
         var step = FieldTimings.StepOf(hours.Value / (own ?? 1));
-        return new CountedRepair(new WorkTiming(group, own is not null, step), end);
+        return new CountedRepair(new WorkTiming(group, own is not null, step), end, EstimateStep(state, facts, end));
+    }
+
+    private static int? EstimateStep(RecoveryState state, RepairFacts facts, DateTimeOffset end)
+    {
+        if (
+            !state.Format.LearnsFromEstimates
+            || facts.Order.Estimate is not { RemainingHours: > 0 } estimate
+            || estimate.At < facts.Order.OpenedAt
+        )
+        {
+            return null;
+        }
+
+        var periods = facts.WorkBeforeEnd.ConvertAll(period =>
+            period with { From = Progress.Later(period.From, estimate.At) }
+        );
+        var hours = periods.IsEmpty
+            ? (end - estimate.At).TotalHours
+            : state.HoursOfWork(periods, facts.Order.Fields.Details.CrewsNeeded ?? 1);
+        return hours > 0 ? FieldTimings.StepOf(hours / estimate.RemainingHours) : null;
     }
 
     /// <summary>Null if no crew was sent, or if another than those that were sent did the work.</summary>

@@ -18,14 +18,22 @@ internal static class CustomerTime
     /// The 90th percentile, rounded up. A time that has been told stays, unless it is now more likely missed than met,
     /// or the wait has more than halved.
     /// </summary>
-    public static DateTimeOffset? After(DateTimeOffset? told, Band? hours, DateTimeOffset now)
+    /// <param name="hours">Null for no estimate. A block may be short, so a time then stays until it is near.</param>
+    /// <param name="byCrews">When the crews have said that the work will be done. No earlier time is told.</param>
+    public static DateTimeOffset? After(
+        DateTimeOffset? told,
+        Band? hours,
+        DateTimeOffset now,
+        DateTimeOffset? byCrews = null
+    )
     {
+        told = told < byCrews ? null : told;
         if (hours is not { P90: < MaxHours })
         {
-            return null;
+            return hours is null && told - now > Rounding ? told : null;
         }
 
-        var late = now.AddHours(hours.P90);
+        var late = Progress.Later(now.AddHours(hours.P90), byCrews);
         var fresh = late.AddTicks((Rounding.Ticks - (late.UtcTicks % Rounding.Ticks)) % Rounding.Ticks);
         if (told is not { } standing || now.AddHours(hours.P50) > standing)
         {
@@ -38,11 +46,16 @@ internal static class CustomerTime
 
     /// <summary>
     /// When estimates are made again although nothing has been reported: shortly before a time that customers were
-    /// told, and at that time. Work that overruns sends no event.
+    /// told, and at that time. Work that overruns sends no event. A set time is looked at each time that the wait for
+    /// it has halved, so that there is time to act.
     /// </summary>
     public static DateTimeOffset? NextReview(Estimates estimates) =>
         estimates
             .Groups.SelectMany(group => new[] { group.TellCustomers - Rounding, group.TellCustomers })
+            .Concat((estimates.Promises ?? []).Select(promise => Halfway(estimates.Time, promise.BackBy)))
             .Where(time => time > estimates.Time)
             .Min();
+
+    private static DateTimeOffset? Halfway(DateTimeOffset now, DateTimeOffset end) =>
+        end - now > Rounding ? now + ((end - now) / 2) : end;
 }

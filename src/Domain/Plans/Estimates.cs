@@ -36,6 +36,11 @@ public sealed record Estimates(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal IReadOnlyList<LoadGroup>? Jobs { get; init; }
 
+    /// <summary>The set times that some customers still wait for; null if there is none.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<PromiseOutlook>? Promises { get; init; }
+
     internal IEnumerable<LoadGroup> LoadsAndJobs => Groups.Concat(Jobs ?? []);
 }
 

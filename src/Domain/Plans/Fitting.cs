@@ -69,6 +69,8 @@ public static class Fitting
         }
 
         var roster = matching.Roster;
+        var posts = GuardWork.Posts(state);
+        bool HasOrders(Crew crew) => roster.Jobs.ContainsKey(crew.Id) || posts.ContainsKey(crew.Id);
         var waiting = queue.FindAll(job => roster.CrewsOn(job).Count == 0 && !PlanningTask.Is(job.Id));
         var reasons = new PlanReasons(planning);
         var others = new JobStatusText(planning, roster.CrewsOn);
@@ -77,6 +79,7 @@ public static class Fitting
         string Why(Job job)
         {
             var reason = ranked.Contains(job.Id) ? WhyRanked(job) : "Reported since this plan was begun.";
+            reason = job.IsGuarded ? $"A guard is posted. {reason}" : reason;
             return precedence.ClassOf(job) switch
             {
                 JobClass.Urgent => $"Urgent. {reason}",
@@ -87,6 +90,11 @@ public static class Fitting
 
         Assignment Assign(Crew crew)
         {
+            if (posts.TryGetValue(crew.Id, out var wire))
+            {
+                return GuardWork.AssignmentOf(state, crew, wire);
+            }
+
             var job = roster.Jobs[crew.Id];
             if (SwitchingWork.Is(job.Id))
             {
@@ -140,10 +148,7 @@ public static class Fitting
             Policy = ranking.Policy,
             Rollouts = ranking.Rollouts,
             ElapsedMs = ranking.ElapsedMs,
-            Assignments =
-            [
-                .. state.Crews.Values.Where(crew => roster.Jobs.ContainsKey(crew.Id)).Select(Assign).Select(WithDrive),
-            ],
+            Assignments = [.. state.Crews.Values.Where(HasOrders).Select(Assign).Select(WithDrive)],
             Waiting =
             [
                 .. waiting
@@ -157,7 +162,7 @@ public static class Fitting
                     ),
             ],
             WaitingTotal = waiting.Count,
-            StandingBy = [.. state.Crews.Values.Where(crew => !roster.Jobs.ContainsKey(crew.Id)).Select(StandBy)],
+            StandingBy = [.. state.Crews.Values.Where(crew => !HasOrders(crew)).Select(StandBy)],
             Switching = ranking.Switching is null ? null : steps.Steps,
             SwitchingHeld = ranking.Switching is null ? null : steps.Held,
             Routes = CrewRoute.Within(ranking.Routes, waiting.Select(job => job.Id)),
@@ -184,7 +189,7 @@ public static class Fitting
             row.IsRepair
                 ? state.Crews[row.Crew].Holding?.Component == row.Component
                 : state.Crews[row.Crew].DeviceTask is { } task
-                    && (task.IsPatrol || (steps ?? []).Any(step => step.Component == row.Component));
+                    && (task.Open is null || (steps ?? []).Any(step => step.Component == row.Component));
 
         var assignments = plan.Assignments.RemoveAll(row => !Stands(row));
         var listed = plan.Waiting.RemoveAll(row => !state.Jobs.ContainsKey(row.Component));

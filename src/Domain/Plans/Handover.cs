@@ -34,5 +34,5 @@ internal static class Handover
     /// <summary>A crew that has reported a start since its shift ended is at work, whatever the roster says.</summary>
     private static bool IsResting(RecoveryState state, Crew crew) =>
         !state.IsOnDuty(crew)
-        && !(crew.Holding!.IsStarted && crew.LastSeenAt >= crew.Shift!.LastEnd(state.Now, state.ShiftClock));
+        && !(crew.Holding!.IsStarted && crew.LastSeenAt >= crew.Hours?.LastEnd(state.Now, state.ShiftClock));
 }

@@ -16,7 +16,7 @@ internal static class JobQueue
                 .Where(open.ContainsKey)
                 .Select(id => open[id])
                 .Concat(state.Jobs.Values.Where(job => !ranked.Contains(job.Id)))
-                .OrderBy(job => job.BlockedBy is null ? (int)precedence.ClassOf(job) : int.MaxValue),
+                .OrderBy(job => job.IsOnHold ? int.MaxValue : (int)precedence.ClassOf(job)),
         ];
     }
 }

@@ -20,7 +20,12 @@ internal sealed class PlanReasons(RecoveryState state)
 
         if (job.BlockedBy is not null)
         {
-            return $"Blocked: {job.BlockedBy}";
+            return $"Blocked{(job.BlockedUntil is { } end ? $" until {state.InWords(end)}" : "")}: {job.BlockedBy}";
+        }
+
+        if (job.NotBefore is { } time)
+        {
+            return $"Not before {state.InWords(time)}.";
         }
 
         if (sequence.Waits(job.Id))
@@ -65,6 +70,11 @@ internal sealed class PlanReasons(RecoveryState state)
             return "Off duty.";
         }
 
+        if (crew.Stay?.From is { } arrival)
+        {
+            return $"Available from {state.InWords(arrival)}.";
+        }
+
         if (!state.IsOnDuty(crew))
         {
             return handedBack is null
@@ -82,7 +92,12 @@ internal sealed class PlanReasons(RecoveryState state)
             return "Stand by: no job is waiting.";
         }
 
-        var able = waiting.Where(job => job.BlockedBy is null && crew.MayTake(job));
+        if (crew.IsGuard)
+        {
+            return "Stand by: no wire down needs this guard.";
+        }
+
+        var able = waiting.Where(job => !job.IsOnHold && crew.MayTake(job));
         var own = able.Where(job => state.CanReach(crew, job.Place));
         if (able.Any() && !own.Any())
         {

@@ -32,7 +32,8 @@ internal static class PlanningState
         }
 
         var sequence = new JobSequence(state);
-        var settled = WithUrgencyPassedOn(WithDoubtfulPlacesReplaced(state.WithLearnedWork()), sequence);
+        var guarded = GuardWork.WithGuardsPosted(state.WithLearnedWork());
+        var settled = WithUrgencyPassedOn(WithDoubtfulPlacesReplaced(guarded), sequence);
         settled = Release(settled, [.. settled.Crews.Values.Where(crew => IsCutOff(settled, crew))]);
         settled = Release(settled, Handover.CrewsThatHandBack(settled));
         return Release(settled, [.. CrewsInVain(settled, sequence)]);
@@ -86,7 +87,7 @@ internal static class PlanningState
             var job = state.Jobs[crews.Key];
             var sent = crews.Where(crew => crew.Holding is { IsStarted: false, IsPinned: false }).ToList();
             var count = crews.Count();
-            var isIdle = sent.Count == count && (sequence.Waits(job.Id) || count < job.CrewsNeeded);
+            var isIdle = sent.Count == count && (job.IsOnHold || sequence.Waits(job.Id) || count < job.CrewsNeeded);
             var surplus = job.Urgent ? 0 : count - job.CrewsNeeded;
             foreach (var crew in sent.OrderByDescending(crew => crew.Trip?.WorkFrom).Take(isIdle ? count : surplus))
             {

@@ -38,14 +38,14 @@ internal sealed class Staffing
     }
 
     /// <summary>
-    /// The open jobs that these crews can get done: neither blocked, nor short of crews, nor waiting for such a one.
+    /// The open jobs that these crews can get done: not blocked for good, short of crews, or waiting for such a one.
     /// </summary>
     public HashSet<ComponentId> Workable(JobSequence sequence)
     {
         // A crew that has started on a job is doing it, whatever its skills and whatever the job was to wait for.
         var workable = state
             .Jobs.Values.Where(job =>
-                job.BlockedBy is null
+                !job.IsBlockedWithoutEnd
                 && (crews.Count == 0 || state.IsClosed || holders.Contains(job.Id) || Shortage(job) is null)
             )
             .Select(job => job.Id)

@@ -54,7 +54,7 @@ internal static class CrewsOnLine
         }
 
         yield return new LineReport(LineReportKind.Arrived, job, due) { SentAt = crew.Trip?.SentAt };
-        var back = crew.Shift is { IsAllDay: false } shift ? shift.LastStart(until, state.ShiftClock) : due;
+        var back = crew.Hours is { IsAllDay: false } shift ? shift.LastStart(until, state.ShiftClock) : due;
         if (back > due)
         {
             yield return new LineReport(LineReportKind.Arrived, job, back) { SentAt = crew.Trip?.SentAt };

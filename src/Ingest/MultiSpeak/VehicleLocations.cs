@@ -18,7 +18,7 @@ internal sealed class VehicleLocations(SoapMessage message, RecoveryState state)
         "objectName",
     ];
 
-    private ILookup<string?, Crew> ByVehicle => field ??= state.ListedCrews.ToLookup(crew => crew.Vehicle?.Value);
+    private ILookup<string?, Crew> ByVehicle => field ??= state.ListedCrews.ToLookup(crew => crew.Vehicle);
 
     public List<NotifiedItem> Read() => [.. message.Method.Elements("events").Elements().SelectMany(Read)];
 
@@ -62,7 +62,7 @@ internal sealed class VehicleLocations(SoapMessage message, RecoveryState state)
     {
         var byVehicle = ids.SelectMany(id => ByVehicle[id]).Select(crew => crew.Id).Distinct().ToList();
         var byId = ids.Select(id => new CrewId(id))
-            .Where(id => state.Crews.TryGetValue(id, out var crew) && crew.Vehicle?.Value is null);
+            .Where(id => state.Crews.TryGetValue(id, out var crew) && crew.Vehicle is null);
         return byVehicle.Count > 0 ? byVehicle : [.. byId.Take(1)];
     }
 }

@@ -9,6 +9,8 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
 {
     private static readonly string[] Places = ["lat", "lon", "x_km", "y_km"];
 
+    private static readonly string[] Records = ["cause", "equipment", "materials", "attributes"];
+
     private static readonly Dictionary<string, string> Aliases = new()
     {
         ["latitude"] = "lat",
@@ -29,20 +31,21 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal static Columns Components { get; } =
         new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places])
         {
-            Optional = Equipment.Texts,
+            Optional = [.. Equipment.Texts, "area"],
             OptionalNumbers = Equipment.Numbers,
         };
 
     internal static Columns Damage { get; } =
         new("component", ["state", "skill", "urgent"], ["repair_hours"])
         {
-            Optional = ["after", "crews_needed", "address", "note", "hazard", "wire_down"],
+            Optional = ["after", "crews_needed", "address", "note", "hazard", "wire_down", "not_before", .. Records],
         };
 
     internal static Columns Crews { get; } =
         new("id", ["skills", "shift_start"], ["shift_hours", .. Places])
         {
-            Optional = ["overtime_hours", "name", "vehicle"],
+            Optional = ["overtime_hours", "name", .. CrewDetails.Names],
+            OptionalNumbers = ["hourly_cost"],
         };
 
     internal static Columns Meters { get; } =
@@ -92,8 +95,11 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
                 "shift_hours",
                 "way",
                 "meter",
+                "area",
+                "back_by",
+                "withheld",
             ],
-            OptionalNumbers = ["radius_m"],
+            OptionalNumbers = ["radius_m", .. Crews.OptionalNumbers],
             WarnsOfOthers = true,
         };
 

@@ -11,6 +11,9 @@ public sealed class Table
 {
     private const int MaxTitleRows = 30;
 
+    private static readonly string[] TimeColumns =
+        ["time", "until", "not_before", "back_by", "available_from", "available_until"];
+
     private readonly string name;
     private readonly int width;
     private readonly FrozenDictionary<string, (int Index, bool IsNumber)> places;
@@ -79,7 +82,7 @@ public sealed class Table
                 columns.Numbers.Concat(columns.OptionalNumbers).Where(places.ContainsKey).SelectMany(TextsOf)
             )
             : numbers;
-        dates = new DateParser(spelling.DateOrder, TextsOf("time"));
+        dates = new DateParser(spelling.DateOrder, TimeColumns.Where(places.ContainsKey).SelectMany(TextsOf));
         warnings.AddRange(
             from heading in OtherHeadings
             let meant = Words.Nearest(columns.NameOf(heading), columns.All.Except(headings))

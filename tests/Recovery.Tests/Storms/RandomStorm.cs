@@ -40,16 +40,25 @@ internal sealed class RandomStorm(int seed)
         {
             component = storm.Job(),
             crew = storm.Sometimes(storm.Crew(), 0.7),
+            cause = storm.Sometimes("tree", 0.3),
+            materials = storm.Chance(0.2) ? new[] { new { item = "pole", quantity = 2 } } : null,
         }),
-        ["repair.blocked"] = (10, storm => new { component = storm.Job(), reason = storm.Reason() }),
+        ["repair.blocked"] = (14, storm => new
+        {
+            component = storm.Job(),
+            reason = storm.Reason(),
+            until = storm.Chance(0.4) ? storm.Soon() : (DateTimeOffset?)null,
+        }),
         ["repair.unblocked"] = (10, storm => new { component = storm.Job() }),
         ["assignment.accepted"] = (10, storm => storm.Assignment()),
         ["assignment.declined"] = (20, storm => storm.Assignment()),
         ["assignment.pinned"] = (30, storm => storm.Assignment()),
         ["assignment.unpinned"] = (10, storm => new { crew = storm.Crew() }),
-        ["crew.available"] = (20, storm => storm.Duty()),
+        ["crew.available"] = (26, storm => storm.Chance(0.25) ? storm.Visit() : storm.Duty()),
         ["crew.unavailable"] = (20, storm => storm.Flagged(storm.Duty(), "removed")),
-        ["crew.located"] = (15, storm => storm.WithPlace(new { crew = storm.Crew() })),
+        ["crew.located"] = (15, storm => storm.At(storm.OneOf(0, 12, 29), 5, new { crew = storm.Crew() })),
+        ["estimate.set"] = (8, storm => storm.Promise()),
+        ["estimates.withheld"] = (3, storm => new { withheld = storm.Chance(0.5) }),
         ["switch.operated"] = (15, storm => new
         {
             component = storm.Part(),
@@ -124,6 +133,7 @@ internal sealed class RandomStorm(int seed)
                 time_zone = OneOf(null, "America/Chicago"),
                 handover = Chance(0.8),
                 overtime_hours = OneOf(0, 0, 3),
+                rest = !isPaperModel && Chance(0.25) ? Rest() : null,
                 hidden_damage = Chance(0.2) ? HiddenDamage() : null,
             },
             meters = Meters(0, parts),
@@ -157,6 +167,7 @@ internal sealed class RandomStorm(int seed)
             damage_chance = OneOf<double?>(null, null, null, 0, 0.3, 1),
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),
+            area = OneOf(null, "North", "South"),
         });
 
     private Dictionary<string, object?> Profile(int number, bool isAlike)
@@ -168,6 +179,8 @@ internal sealed class RandomStorm(int seed)
             skills = isAlike ? null : Skills(),
             shift_start = hasShift ? $"{random.Next(24)}:00" : null,
             shift_hours = hasShift ? OneOf(0.25, 8, 12, 24) : (double?)null,
+            available_from = !isAlike && Chance(0.1) ? Story.Start.AddHours(6) : (DateTimeOffset?)null,
+            available_until = !isAlike && Chance(0.1) ? Story.Start.AddHours(20) : (DateTimeOffset?)null,
         });
     }
 
@@ -205,6 +218,19 @@ internal sealed class RandomStorm(int seed)
             ["time"] = Chance(0.5) ? Story.Start.AddHours((sent / 2) - random.Next(3)) : null,
         })];
 
+    private object Rest() => new { after_hours = OneOf(2, 16), hours = OneOf(0.25, 8, 30) };
+
+    /// <summary>Some have passed.</summary>
+    private DateTimeOffset Soon() => Story.Start.AddHours((sent / 2) + OneOf(-1, 0.5, 3, 3, 20));
+
+    private Dictionary<string, object?> Promise()
+    {
+        var all = new Dictionary<string, object?> { ["back_by"] = Chance(0.8) ? Soon() : null };
+        var (name, value) = OneOf(("component", Job()), ("area", OneOf("north", "South", "Mars")), ("area", null));
+        all[name] = value;
+        return all;
+    }
+
     private object Tag() => new { component = Part(), reason = Reason(), crew = Sometimes(Crew(), 0.6) };
 
     private object CaseAmendment() =>
@@ -218,6 +244,7 @@ internal sealed class RandomStorm(int seed)
                 new { clock = OneOf("event", "wall"), start = Story.Start.AddHours(random.Next(-5, 5)) },
                 new { road_kmh = OneOf<object>(5, new { service = 90 }) },
                 new { hidden_damage = HiddenDamage() },
+                new { rest = Rest() },
                 new { sigma = 9 }
             ),
             meters = Meters(random.Next(Parts), random.Next(2)),
@@ -254,6 +281,9 @@ internal sealed class RandomStorm(int seed)
             ("parent", Sometimes(Job(), 0.9)),
             ("at", Sometimes(Part(), 0.9)),
             ("wire_down", OneOf<object?>(null, true, true, false)),
+            ("not_before", Chance(0.8) ? Soon() : null),
+            ("area", Sometimes("North", 0.9)),
+            ("cause", Sometimes("wind", 0.9)),
             ("note", Sometimes(Reason(), 0.9)),
         ];
         return all.Concat(
@@ -296,6 +326,18 @@ internal sealed class RandomStorm(int seed)
                     shift_hours = OneOf(1, 8, 12, 23.5),
                     overtime_hours = OneOf(0, 2, 24),
                 }
+        );
+
+    private Dictionary<string, object?> Visit() =>
+        WithPlace(
+            new
+            {
+                crew = Crew(),
+                available_from = Chance(0.6) ? Soon() : (DateTimeOffset?)null,
+                available_until = Chance(0.6) ? Soon() : (DateTimeOffset?)null,
+                company = Sometimes("Aid", 0.5),
+                hourly_cost = OneOf<double?>(null, 0, 400),
+            }
         );
 
     private object Assignment() =>
@@ -350,7 +392,7 @@ internal sealed class RandomStorm(int seed)
 
     private string? Skill() => OneOf(null, null, "line", "cable", "diving");
 
-    private string[]? Skills() => OneOf<string[]?>(null, null, [], ["line"], ["cable"], ["line", "cable"]);
+    private string[]? Skills() => OneOf<string[]?>(null, null, [], ["line"], ["cable"], ["line", "cable"], ["guard"]);
 
     private double Hours() => OneOf(0, 0.5, 3, 40, Chance(0.1) ? 1e5 : 1);
 

@@ -23,6 +23,10 @@ internal static class HoldingsByTime
         return mayBeVoid && Overruling.IsOverruled(before, next, entry) ? state.WithoutUnableCrews() : next;
     }
 
+    /// <summary>For a block that time alone has lifted.</summary>
+    public static RecoveryState AfterLifting(RecoveryState before, RecoveryState state, ComponentId job) =>
+        Reconcile(before, state, new RepairUnblocked(job));
+
     /// <summary>Frees the crews that may no longer do the jobs that they hold.</summary>
     public static RecoveryState WithoutUnableCrews(this RecoveryState state) =>
         state.ChangeEachCrew(crew => MayKeep(crew, state) ? crew : crew with { Holding = null });

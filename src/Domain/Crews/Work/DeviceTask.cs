@@ -1,7 +1,7 @@
 namespace Recovery.Domain;
 
-/// <summary>A crew's orders to go to a device, and move it or patrol its zone, with the drive there.</summary>
-/// <param name="Open">Null for a patrol.</param>
+/// <summary>A crew's orders to move a device, patrol its zone or guard a wire down, with the drive there.</summary>
+/// <param name="Open">Null for a patrol and a guard.</param>
 internal sealed record DeviceTask(
     ComponentId Component,
     bool? Open,
@@ -14,9 +14,13 @@ internal sealed record DeviceTask(
 {
     public bool IsAccepted { get; init; }
 
-    public bool IsPatrol => Open is null;
+    /// <summary>If so, <see cref="Component"/> is a job.</summary>
+    public bool IsGuard { get; init; }
 
-    public bool Is(ComponentId component, bool? open) => Component == component && Open == open;
+    public bool IsPatrol => Open is null && !IsGuard;
+
+    public bool Is(ComponentId component, bool? open, bool isGuard = false) =>
+        (Component, Open, IsGuard) == (component, open, isGuard);
 
     public Place? PlaceAt(DateTimeOffset time, TravelTimes travel)
     {

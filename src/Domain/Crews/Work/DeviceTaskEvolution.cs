@@ -1,13 +1,14 @@
 namespace Recovery.Domain;
 
 /// <summary>
-/// A plan sends a crew to a switch, or on patrol. Its task ends when it is done, with other work, or by a plan.
+/// A plan sends a crew to a switch, on patrol or on guard. That ends when it is done, with other work, or by a plan.
 /// </summary>
 internal static class DeviceTaskEvolution
 {
     public static RecoveryState WithDeviceTasksUpdated(this RecoveryState state, RecoveryState before, Entry entry)
     {
-        var mayHaveTasks = before.Case.Network.HasZones || before.HiddenDamage is not null;
+        var mayHaveTasks =
+            before.Case.Network.HasZones || before.HiddenDamage is not null || !before.JobsState.Dangerous.IsEmpty;
         if (!mayHaveTasks || entry.Event is EstimatesIssued)
         {
             return state;
@@ -59,14 +60,18 @@ internal static class DeviceTaskEvolution
             return null;
         }
 
-        if (crew.DeviceTask is { } task && task.Is(order.Component, open))
+        var isGuard = order.Task == GuardWork.Skill;
+        if (crew.DeviceTask is { } task && task.Is(order.Component, open, isGuard))
         {
             return task;
         }
 
         var from = state.PlaceOf(crew);
         var arrival = state.Now.AddHours(state.HoursToDrive(from, order.Place));
-        return new DeviceTask(order.Component, open, order.SinceEpoch, from, order.Place, state.Now, arrival);
+        return new DeviceTask(order.Component, open, order.SinceEpoch, from, order.Place, state.Now, arrival)
+        {
+            IsGuard = isGuard,
+        };
     }
 
     private static DeviceTask? TaskAfter(RecoveryEvent happened, RecoveryState state, Crew crew)
@@ -80,7 +85,12 @@ internal static class DeviceTaskEvolution
             crew is { Holding: null, IsAvailable: true }
             && !state.IsClosed
             && !crew.Declined.Contains(task.Component)
-            && (task.IsPatrol ? MayPatrol(happened, state, crew, task) : MayMove(state, task));
+            && task switch
+            {
+                { IsGuard: true } => crew.IsGuard && GuardWork.IsNeededAt(state, task.Component),
+                { IsPatrol: true } => MayPatrol(happened, state, crew, task),
+                _ => MayMove(state, task),
+            };
         var isAccepted = happened is AssignmentAccepted e && e.Crew == crew.Id && e.Component == task.Component;
         return stands ? task with { IsAccepted = task.IsAccepted || isAccepted } : null;
     }

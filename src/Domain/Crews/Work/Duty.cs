@@ -10,22 +10,54 @@ internal static class Duty
 
     public static DutyWindow DutyOf(this RecoveryState state, Crew crew)
     {
-        if (crew.Shift is not { IsAllDay: false } shift)
+        if (!state.HasBreaks(crew))
         {
             return DutyWindow.Always;
         }
 
-        double HoursTo(DateTimeOffset time) => (time - state.Now).TotalHours;
-        var periods = shift.PeriodsFrom(state.Now, state.ShiftClock).Take(2).ToList();
+        var first = state.DutiesOf(crew).First();
         return crew.Overtime?.To is { } end && end > state.Now
-            ? new DutyWindow(0, HoursTo(end), 0, HoursTo(periods[0].Start), shift.Hours)
-            : new DutyWindow(
-                HoursTo(periods[0].Start),
-                HoursTo(periods[0].End),
-                state.OvertimeHoursOf(crew),
-                HoursTo(periods[1].Start),
-                shift.Hours
-            );
+            ? first with { Start = 0, End = (end - state.Now).TotalHours, Overtime = 0, NextStart = first.Start }
+            : first;
+    }
+
+    /// <summary>Is there any time to come at which the crew cannot work?</summary>
+    public static bool HasBreaks(this RecoveryState state, Crew crew) =>
+        crew.Shift is { IsAllDay: false } || crew.Stay is not null || state.Settings.Rest is not null;
+
+    /// <summary>The hours that the crew would keep if it had work all the time, from when it can next begin.</summary>
+    public static Shift? HoursIfBusy(this RecoveryState state, Crew crew)
+    {
+        if (crew.Shift is { IsAllDay: false } || state.Settings.Rest is not { } rule)
+        {
+            return crew.Shift;
+        }
+
+        var isInStint = crew.Stint is { } stint && (stint.FreeSince is null || state.IsOnShift(crew));
+        var start = Progress.Later(Progress.Later(state.Now, crew.Stay?.From), crew.Stint?.RestedAt);
+        return isInStint ? crew.Hours : Shift.Following(start, rule);
+    }
+
+    /// <summary>The crew's present or next time on duty, and all that follow.</summary>
+    public static IEnumerable<DutyWindow> DutiesOf(this RecoveryState state, Crew crew)
+    {
+        double HoursTo(DateTimeOffset? time) => (time - state.Now)?.TotalHours ?? double.PositiveInfinity;
+
+        var shift = state.HoursIfBusy(crew) is { IsAllDay: false } hours ? hours : null;
+        var from = Progress.Later(Progress.Later(state.Now, crew.Stay?.From), shift?.Cycle?.Since);
+        var overtime = state.OvertimeHoursOf(crew);
+        var periods = shift?.PeriodsFrom(from, state.ShiftClock);
+        var windows = periods?.Zip(periods.Skip(1), (period, next) =>
+            new DutyWindow(HoursTo(period.Start), HoursTo(period.End), overtime, HoursTo(next.Start), shift!.Hours)
+            {
+                DayHours = shift.DayHours,
+            }
+        ) ?? [DutyWindow.Always with { Start = HoursTo(from) }];
+        var leavesAt = HoursTo(crew.Stay?.Until);
+        return windows
+            .TakeWhile(window => window.Start < leavesAt)
+            .Select(window => window.Until(leavesAt))
+            .Append(DutyWindow.AfterLeaving(leavesAt));
     }
 
     /// <summary>

@@ -51,7 +51,7 @@ public static class Progress
             yield break;
         }
 
-        yield return new WorkPeriod(trip.WorkFrom, until, crew.Shift);
+        yield return new WorkPeriod(trip.WorkFrom, until, crew.Hours);
         if (crew.Overtime is { } overtime)
         {
             yield return new WorkPeriod(
@@ -97,7 +97,7 @@ public static class Progress
     /// <summary>Those of the crew's shift, and of its overtime.</summary>
     internal static double DutyHours(this RecoveryState state, Crew crew, DateTimeOffset from, DateTimeOffset to)
     {
-        var inShift = state.DutyHours(crew.Shift, from, to);
+        var inShift = state.DutyHours(crew.Hours, from, to);
         return crew.Overtime is { } overtime
             ? inShift + state.DutyHours(shift: null, Later(from, overtime.From), overtime.To < to ? overtime.To : to)
             : inShift;
@@ -112,7 +112,8 @@ public static class Progress
     /// </summary>
     private static bool CanArrive(this RecoveryState state, Crew crew, Job job)
     {
-        if (crew.Shift?.NextChange(state.Now, state.ShiftClock) is not { } end)
+        var change = crew.Hours?.NextChange(state.Now, state.ShiftClock);
+        if ((change is null || crew.Stay?.Until < change ? crew.Stay?.Until : change) is not { } end)
         {
             return true;
         }
@@ -120,7 +121,7 @@ public static class Progress
         var hours = state.DriveHours(crew, job);
         var hoursOfShift = (end - state.Now).TotalHours;
         var overtime = state.OvertimeHoursOf(crew);
-        return Shift.IsFilledBy(crew.Shift.Hours, hours)
+        return Shift.IsFilledBy(crew.Hours?.Hours ?? Shift.HoursInDay, hours)
             || hours <= hoursOfShift
             || (
                 hours < hoursOfShift + overtime

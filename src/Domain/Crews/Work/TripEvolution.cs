@@ -145,7 +145,7 @@ internal static class TripEvolution
         var job = state.Jobs[crew.Holding!.Component];
         var site = new DoubtfulPlaces(state).SiteOf(job);
         var hours = state.HoursToDrive(from, site);
-        var arrival = crew.Shift?.After(time, hours, state.ShiftClock) ?? time.AddHours(hours);
+        var arrival = crew.Hours?.After(time, hours, state.ShiftClock) ?? time.AddHours(hours);
         return new Trip(from, time, arrival) { IsBlind = site != job.Place };
     }
 }

@@ -65,7 +65,7 @@ internal sealed class CrewMatching
         }
     }
 
-    private bool IsWorkable(Job job) => job.BlockedBy is null && !sequence.Waits(job.Id);
+    private bool IsWorkable(Job job) => !job.IsOnHold && !sequence.Waits(job.Id);
 
     /// <summary>The state may have moved on since the policy chose, so each pair is checked.</summary>
     private void FollowChoices(bool urgent)
@@ -119,7 +119,7 @@ internal sealed class CrewMatching
 
     private Crew? CrewToMove(Job job, IEnumerable<Crew> candidates)
     {
-        if (job.Urgent)
+        if (job is { Urgent: true, IsGuarded: false })
         {
             return candidates.Where(crew => !Roster.Jobs[crew.Id].Urgent).MinBy(crew => state.DriveHours(crew, job));
         }

@@ -25,7 +25,7 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
         // Only now that each has its crews may one get another.
         foreach (var job in urgent.Where(job => roster.Missing(job) == 0))
         {
-            if ((QuickerCrew(job) ?? NearerCrew(job)) is { } crew)
+            if ((QuickerCrew(job) ?? (job.IsGuarded ? null : NearerCrew(job))) is { } crew)
             {
                 Send(crew, job);
             }
@@ -88,7 +88,7 @@ internal sealed class UrgentMatching(RecoveryState state, Roster roster, CrewOut
 
     private IEnumerable<Crew> Candidates(Job job) =>
         roster
-            .Free.Concat(roster.Movable.Where(crew => !roster.Jobs[crew.Id].Urgent))
+            .Free.Concat(roster.Movable.Where(crew => !job.IsGuarded && !roster.Jobs[crew.Id].Urgent))
             .Where(crew => state.CanTake(crew, job));
 
     /// <summary>Of crews that are equally quick, the least versatile goes, and then the nearest.</summary>

@@ -19,7 +19,12 @@ internal sealed record StoredFact<T>(StoredStamp Stamp, T Value);
 
 internal readonly record struct StoredReceipt(ulong Fingerprint, DateTimeOffset Time);
 
-internal sealed record StoredShift(TimeOnly Start, double Hours);
+internal sealed record StoredShift(TimeOnly Start, double Hours)
+{
+    /// <summary>Of a shift that follows the work.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredStint? Stint { get; init; }
+}
 
 internal sealed record StoredWorkPeriod(DateTimeOffset From, DateTimeOffset To, StoredShift? Shift);
 
@@ -113,7 +118,10 @@ internal sealed record StoredCrewExtras(
     public StoredStamp? Removal { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public StoredFact<string?>? Vehicle { get; init; }
+    public StoredCrewDetails? Details { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredStint? Stint { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredPosition? Position { get; init; }
@@ -136,7 +144,11 @@ internal sealed record StoredSwitchingTask(
     DateTimeOffset LeftAt,
     DateTimeOffset ArrivesAt,
     bool IsAccepted
-);
+)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsGuard { get; init; }
+}
 
 internal sealed record StoredDismissal(AlertKind Kind, ComponentId? Component, CrewId? Crew, DateTimeOffset Time);
 
@@ -177,8 +189,16 @@ internal sealed record StoredTiming(string Kind, DamageState? State, bool HasOwn
     public WorkTiming ToTiming() => new(new WorkGroup(Kind, State), HasOwnHours, Step);
 }
 
-internal sealed record StoredCountedRepair(StoredTiming Timing, DateTimeOffset EndedAt);
+internal sealed record StoredCountedRepair(StoredTiming Timing, DateTimeOffset EndedAt)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? EstimateStep { get; init; }
+}
 
 internal sealed record StoredTimingCount(StoredTiming Timing, int Count);
 
-internal sealed record StoredTimings(List<StoredTimingCount> Repairs, Dictionary<int, int> Drives);
+internal sealed record StoredTimings(List<StoredTimingCount> Repairs, Dictionary<int, int> Drives)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<int, int>? Estimates { get; init; }
+}

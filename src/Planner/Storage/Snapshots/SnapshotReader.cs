@@ -25,7 +25,7 @@ internal static class SnapshotReader
     {
         var settings = stored.HasFirstSettings ? FirstFormat.Stored(stored.Case.Settings) : stored.Case.Settings;
         var opening = stored.Case with { Settings = settings };
-        return new RecoveryState(stored.Id, opening)
+        var state = new RecoveryState(stored.Id, opening)
         {
             Format = (EntryFormat)stored.Format,
             Position = stored.Position,
@@ -62,7 +62,9 @@ internal static class SnapshotReader
                     amended.NetworkVersion
                 )
                 : null,
+            Promises = stored.Promises?.ToPromises() ?? Promises.None,
         };
+        return state.AsOfItsTime();
     }
 
     private static CrewsState CrewsOf(SnapshotV3 stored) =>
@@ -75,6 +77,7 @@ internal static class SnapshotReader
             Claims = Map(stored.CrewClaims, ClaimsOf),
             LineReports = Map(stored.LineReports, reports => reports.Select(each => each.ToReport()).ToImmutableList()),
             HasShifts = stored.HasShifts,
+            HasStays = stored.HasStays,
             NextRefusalEnd = stored.NextRefusalEnd,
         };
 
@@ -119,7 +122,8 @@ internal static class SnapshotReader
                 AssignedAt = extras.AssignedAt,
                 Removal = extras.Removal?.ToStamp(),
                 DeviceTask = extras.SwitchingTask is null ? null : TaskOf(extras.SwitchingTask),
-                Vehicle = FactOf(extras.Vehicle),
+                Details = extras.Details?.ToDetails() ?? KnownCrewDetails.None,
+                Stint = extras.Stint?.ToStint(),
                 Position = extras.Position is { } position ? new(crew.Id, position.Place, position.Time) : null,
                 Trip = crew.Trip is { } trip
                     ? trip with
@@ -147,6 +151,7 @@ internal static class SnapshotReader
         new(task.Component, task.Open, task.SinceEpoch, task.From, task.To, task.LeftAt, task.ArrivesAt)
         {
             IsAccepted = task.IsAccepted,
+            IsGuard = task.IsGuard,
         };
 
     private static Holding HoldingOf(StoredHolding held) =>
@@ -164,14 +169,19 @@ internal static class SnapshotReader
             LastBlock = job.LastBlock?.ToStamp(),
             Claims = job.Claims?.ToImmutableSortedDictionary(crew => crew.Key, crew => ClaimsOf(crew.Value)),
             WorkBeforeEnd = [.. (job.WorkBeforeEnd ?? []).Select(PeriodOf)],
-            Counted = job.Counted is { } counted ? new(counted.Timing.ToTiming(), counted.EndedAt) : null,
+            Counted = job.Counted is { } counted
+                ? new(counted.Timing.ToTiming(), counted.EndedAt) { EstimateStep = counted.EstimateStep }
+                : null,
         };
 
     private static FieldTimings TimingsOf(StoredTimings timings) =>
         new(
             timings.Repairs.ToImmutableSortedDictionary(each => each.Timing.ToTiming(), each => each.Count),
             timings.Drives.ToImmutableSortedDictionary()
-        );
+        )
+        {
+            Estimates = (timings.Estimates ?? []).ToImmutableSortedDictionary(),
+        };
 
     private static CrewClaims ClaimsOf(StoredCrewClaims claims) =>
         new()
@@ -193,9 +203,10 @@ internal static class SnapshotReader
 
     private static WorkPeriod PeriodOf(StoredWorkPeriod period) => new(period.From, period.To, ShiftOf(period.Shift));
 
-    private static Shift? ShiftOf(StoredShift? shift) => shift is null ? null : new(shift.Start, shift.Hours);
+    private static Shift? ShiftOf(StoredShift? shift) =>
+        shift is null ? null : (shift.Stint?.ToStint().AsShift ?? new(shift.Start, shift.Hours));
 
-    private static Stamped<T>? FactOf<T>(StoredFact<T>? fact) => FactOf(fact, value => value);
+    public static Stamped<T>? FactOf<T>(StoredFact<T>? fact) => FactOf(fact, value => value);
 
     private static Stamped<T>? FactOf<TStored, T>(StoredFact<TStored>? fact, Func<TStored, T> convert) =>
         fact is null ? null : new(fact.Stamp.ToStamp(), convert(fact.Value));

@@ -43,6 +43,12 @@ internal sealed record SnapshotV3 : SnapshotV2
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredPowerReports? PowerReports { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredPromises? Promises { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasStays { get; init; }
 }
 
 internal sealed record StoredSwitchMove(StoredStamp Stamp, bool Open, bool IsTrip, bool WasProposed, CrewId? Crew);

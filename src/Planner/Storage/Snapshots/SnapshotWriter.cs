@@ -44,7 +44,9 @@ internal static class SnapshotWriter
             CrewClaims = Map(state.CrewsState.Claims, ClaimsOf),
             Format = (int)state.Format,
             HasFirstSettings = state.Settings.IsOfFirstFormat,
-            HasShifts = state.HasShifts,
+            HasShifts = state.CrewsState.HasShifts,
+            HasStays = state.CrewsState.HasStays,
+            Promises = StoredPromises.Of(state.Promises),
             NextRefusalEnd = state.CrewsState.NextRefusalEnd,
             Jobs = Map(state.JobsState.Facts, JobOf),
             CrewExtras = Map(state.Crews, ExtrasOf),
@@ -84,7 +86,8 @@ internal static class SnapshotWriter
         )
         {
             Removal = StampOf(crew.Removal),
-            Vehicle = FactOf(crew.Vehicle),
+            Details = StoredCrewDetails.Of(crew.Details),
+            Stint = crew.Stint is { } stint ? StoredStint.Of(stint) : null,
             Position = crew.Position is { } position ? new(position.Place, position.Time!.Value) : null,
             TripAsOrdered = crew.Trip?.Ordered is { } times ? new(times.SentAt, times.DueAt) : null,
             SwitchingTask = crew.DeviceTask is { } task
@@ -98,6 +101,9 @@ internal static class SnapshotWriter
                     task.ArrivesAt,
                     task.IsAccepted
                 )
+                {
+                    IsGuard = task.IsGuard,
+                }
                 : null,
         };
 
@@ -107,7 +113,9 @@ internal static class SnapshotWriter
             LastBlock = StampOf(facts.LastBlock),
             Claims = facts.Claims is null ? null : Map(facts.Claims, ClaimsOf),
             WorkBeforeEnd = facts.WorkBeforeEnd.IsEmpty ? null : [.. facts.WorkBeforeEnd.Select(PeriodOf)],
-            Counted = facts.Counted is { } counted ? new(StoredTiming.Of(counted.Timing), counted.EndedAt) : null,
+            Counted = facts.Counted is { } counted
+                ? new(StoredTiming.Of(counted.Timing), counted.EndedAt) { EstimateStep = counted.EstimateStep }
+                : null,
         };
 
     private static StoredTimings? TimingsOf(FieldTimings timings) =>
@@ -116,7 +124,10 @@ internal static class SnapshotWriter
             : new(
                 [.. timings.Repairs.Select(each => new StoredTimingCount(StoredTiming.Of(each.Key), each.Value))],
                 timings.Drives.ToDictionary()
-            );
+            )
+            {
+                Estimates = timings.Estimates.IsEmpty ? null : timings.Estimates.ToDictionary(),
+            };
 
     private static Dictionary<string, Dictionary<string, StoredReceipt>> ReceiptsOf(
         RecoveryState state,
@@ -146,13 +157,19 @@ internal static class SnapshotWriter
 
     private static StoredWorkPeriod PeriodOf(WorkPeriod period) => new(period.From, period.To, ShiftOf(period.Shift));
 
-    private static StoredShift? ShiftOf(Shift? shift) => shift is null ? null : new(shift.Start, shift.Hours);
+    private static StoredShift? ShiftOf(Shift? shift) =>
+        shift is null
+            ? null
+            : new(shift.Start, shift.Hours)
+            {
+                Stint = shift.Cycle is { } cycle ? new(cycle.Since, null, shift.Hours, cycle.RestHours) : null,
+            };
 
     private static StoredStamp? StampOf(Stamp? stamp) => stamp is { } known ? StoredStamp.Of(known) : null;
 
-    private static StoredFact<T>? FactOf<T>(Stamped<T>? fact) => FactOf(fact, value => value);
+    public static StoredFact<T>? FactOf<T>(Stamped<T>? fact) => FactOf(fact, value => value);
 
-    private static StoredFact<TStored>? FactOf<T, TStored>(Stamped<T>? fact, Func<T, TStored> convert) =>
+    public static StoredFact<TStored>? FactOf<T, TStored>(Stamped<T>? fact, Func<T, TStored> convert) =>
         fact is null ? null : new(StoredStamp.Of(fact.Stamp), convert(fact.Value));
 
     private static Dictionary<TKey, TStored> Map<TKey, T, TStored>(
