@@ -82,7 +82,12 @@ public sealed class Policy
         var switching = SwitchingDecision.Make(state, SwitchingModeOf(chooser));
         var hidden = HiddenJobsOf(state, switching, chooser);
         var work = new WorkableJobs(state, switching?.Supply, switching?.Steps, hidden);
-        using var problem = new DecisionProblem(work, options, hurry) { BestOrderWithSwitching = switching?.BestOrder };
+        var keeping = chooser is AdaptivePolicy ? PromisesToKeep(work) : null;
+        work = keeping is null ? work : new(state, switching?.Supply, switching?.Steps, hidden, keeping.Emphasis);
+        using var problem = new DecisionProblem(work, options, hurry)
+        {
+            BestOrderWithSwitching = keeping is null ? switching?.BestOrder : null,
+        };
         var choice = chooser.Choose(problem);
         var untilSwitchedIn = work.Graph.SwitchedIn.Sum(group => group.Loads.Customers * group.Hours);
         var forecast = (choice.CustomerHours ?? ForecastOf(chooser, choice, problem)) + untilSwitchedIn;
@@ -93,7 +98,8 @@ public sealed class Policy
         string ReasonFor(ComponentId id, Func<ComponentId, string> describe) =>
             PatrolWork.Is(id)
                 ? hidden?.Patrols.Find(patrol => patrol.Device == PatrolWork.DeviceOf(id))?.Reason ?? ""
-                : $"{served.Of(known.JobNumbers[id], describe)} {choice.ReasonFor(work.JobNumbers[id])}".TrimEnd();
+                : $"{served.Of(known.JobNumbers[id], describe)} {choice.ReasonFor(work.JobNumbers[id])}".TrimEnd()
+                    + keeping?.ReasonFor(work.JobNumbers[id]);
 
         return new Ranking(
             state.Epoch,
@@ -116,6 +122,17 @@ public sealed class Policy
             Note = hidden?.Note is { } note ? $"{note} {choice.Note}".TrimEnd() : choice.Note,
             ElapsedMs = Math.Round(Stopwatch.GetElapsedTime(began).TotalMilliseconds, 3),
         };
+    }
+
+    private PromiseKeeping? PromisesToKeep(WorkableJobs work)
+    {
+        if (!work.State.Promises.All.Any())
+        {
+            return null;
+        }
+
+        using var problem = new DecisionProblem(work, options, CancellationToken.None);
+        return PromiseKeeping.For(problem);
     }
 
     private static HiddenJobs? HiddenJobsOf(RecoveryState state, SwitchingDecision? switching, RankingAlgorithm chooser)

@@ -44,6 +44,18 @@ internal sealed class LearningTables(string policyName, int firstSeed, int cases
         }
     }
 
+    /// <summary>The same bands where shifts, rest, switching, and arriving crews all come together.</summary>
+    public void PrintBandsWithAid()
+    {
+        Markdown.Head("Case", "With learning", "With the table taken as known");
+        var runs = ForEachSeed(seed => BandsHeld(FieldOf(AidedStorm.Of(seed), seed, _ => 1)));
+        Markdown.Row(
+            "Storm with aid",
+            Markdown.Percent(Interval.Of(runs.Select(run => run.Learned))!, whole: 1),
+            Markdown.Percent(Interval.Of(runs.Select(run => run.ByTable))!, whole: 1)
+        );
+    }
+
     /// <summary>The customer-hours that learning saves, where half the jobs are of a kind that may be slow.</summary>
     public void PrintDecisions()
     {

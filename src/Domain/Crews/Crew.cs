@@ -163,14 +163,14 @@ public sealed record Crew(CrewId Id)
         };
 
     /// <summary>The crew as a row of <c>recovery.amended</c> describes it. That says nothing of its duty.</summary>
-    internal Crew Replaced(CrewProfile profile, Stamp stamp) =>
+    internal Crew Replaced(CrewProfile profile, Stamp stamp, EntryFormat format) =>
         WithShift(profile.Shift, stamp).At(profile.Place, stamp) with
         {
             Availability = Availability ?? new Stamped<bool>(Stamp.Opening, true),
             KnownSkills = KnownSkills.Merge(stamp, profile.Skills),
             OvertimeHours = OvertimeHours.Merge(stamp, profile.OvertimeHours),
             Name = Name.Merge(stamp, profile.Name),
-            Details = Details.After(profile.Details, stamp, isWhole: true),
+            Details = Details.After(profile.Details, stamp, isWhole: format.KnowsCrewDetails),
         };
 
     internal Crew SentTo(Holding holding, RecoveryState state) =>

@@ -39,7 +39,7 @@ internal static class CrewEvolution
                 return state.WithDrivesRerouted(before, stamp);
             case RecoveryAmended amended:
                 return state
-                    .With(amended.Crews.Aggregate(state.CrewsState, (crews, profile) => crews.After(profile, stamp)))
+                    .With(amended.Crews.Aggregate(state.CrewsState, (crews, row) => crews.After(row, stamp, entry.Format)))
                     .WithTripsAsSettingsNeed()
                     .WithDrivesRerouted(before, stamp)
                     .WithDrivesBegunAnew(before, amended)

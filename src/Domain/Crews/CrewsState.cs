@@ -47,8 +47,8 @@ internal sealed record CrewsState
         };
 
     /// <summary>For a row of <c>recovery.amended</c>.</summary>
-    public CrewsState After(CrewProfile profile, Stamp stamp) =>
-        With(OrNew(profile.Id).Replaced(profile, stamp)) with
+    public CrewsState After(CrewProfile profile, Stamp stamp, EntryFormat format) =>
+        With(OrNew(profile.Id).Replaced(profile, stamp, format)) with
         {
             HasShifts = HasShifts || profile.Shift is not null,
             HasStays = HasStays || profile.Details.HasStay,

@@ -32,6 +32,9 @@ internal static class SecondFormat
         /// <summary>Nothing told how long a crew with no shift had been at work.</summary>
         public bool CountsHoursAtWork => format > EntryFormat.Two;
 
+        /// <summary>If not, a row that replaces a crew's says nothing of its vehicle and its terms.</summary>
+        public bool KnowsCrewDetails => format > EntryFormat.Two;
+
         /// <summary>Nothing noted how well a crew's estimate had held.</summary>
         public bool LearnsFromEstimates => format > EntryFormat.Two;
 

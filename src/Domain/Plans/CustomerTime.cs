@@ -12,7 +12,7 @@ internal static class CustomerTime
     private static readonly TimeSpan LeastAdvance = TimeSpan.FromHours(2);
 
     /// <summary>Further off than this, a date would say nothing.</summary>
-    private const double MaxHours = 1e6;
+    public const double MaxHours = 1e6;
 
     /// <summary>
     /// The 90th percentile, rounded up. A time that has been told stays, unless it is now more likely missed than met,

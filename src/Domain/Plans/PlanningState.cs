@@ -21,6 +21,7 @@ internal static class PlanningState
         }
 
         var freed = Release(planning, [.. sent.Select(each => each.Crew)]);
+        freed = Release(freed, [.. CrewsInVain(freed, new JobSequence(freed))]);
         return sent.Aggregate(freed, (next, each) => next.WithCrewAtSwitches(each.Crew.Id, each.Last));
     }
 

@@ -16,6 +16,8 @@ internal sealed class RestorationEstimator
 
     private const string BlockedJob = "a job that is blocked, or that no crew can take";
 
+    private const string CrewsGone = "more crews, since those that can do the work may leave before it is done";
+
     private readonly DecisionProblem problem;
     private readonly EstimateFutures futures;
     private readonly List<TimedLoads> timed;
@@ -24,9 +26,24 @@ internal sealed class RestorationEstimator
     /// <summary>What the last estimates had customers told.</summary>
     private readonly Dictionary<ComponentId, DateTimeOffset?> told;
 
+    /// <summary>By node: the latest time that a crew has given for a job on its way to power.</summary>
+    private readonly DateTimeOffset?[] byCrews;
+
+    /// <summary>From here on, futures count on crews that have left: <see cref="DutyWindow.HoursGone"/>.</summary>
+    private readonly double unknownFrom;
+
     private RestorationEstimator(DecisionProblem problem, EstimatePolicy? policy)
     {
         this.problem = problem;
+        byCrews = new DateTimeOffset?[Work.Graph.Nodes.Count];
+        foreach (var step in Work.Paths.Steps)
+        {
+            var before = step.From == WorkableJobs.None ? null : byCrews[step.From];
+            byCrews[step.Node] = new[] { before, EndByCrew(Work.Graph.Nodes[step.Node].Job) }.Max();
+        }
+
+        var firstLeaves = Work.AvailableCrews.Min(crew => crew.Stay?.Until) - Work.State.Now;
+        unknownFrom = (firstLeaves?.TotalHours + DutyWindow.HoursGone) ?? double.PositiveInfinity;
         futures = new EstimateFutures(problem, policy);
         timed = [.. RestoredByRepairs(), .. RestoredBySwitching()];
         curves = new RestorationCurves(
@@ -55,9 +72,9 @@ internal sealed class RestorationEstimator
         var switchedOff = Work.Graph.Nodes.Except(reached.SelectMany(nodes => nodes)).Append(Work.Graph.OpenSwitches);
         LoadGroup[] groups =
         [
-            .. timed.SelectMany(loads => GroupsOf(LoadsOf(loads.Nodes), loads.Hours)),
-            new(LoadsOf(reached[false]), null, WaitsFor),
-            new(LoadsOf(switchedOff), null, "switching"),
+            .. timed.SelectMany(loads => GroupsOf(LoadsOf(loads.Nodes), loads.Hours, loads.ByCrews)),
+            .. GroupsOf(LoadsOf(reached[false]), WaitsFor),
+            .. GroupsOf(LoadsOf(switchedOff), "switching"),
         ];
         var switchedIn = Work.Graph.SwitchedIn.Sum(group => group.Loads.Customers);
         var customersOut = Work.Graph.CustomersOut + switchedIn;
@@ -68,14 +85,25 @@ internal sealed class RestorationEstimator
             futures.Count,
             Until(toThreshold),
             Until(customersOut * NearlyAll),
-            [.. groups.Where(group => !group.Loads.IsEmpty)],
+            [.. groups],
             Work.AvailableCrews.Index()
                 .ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index))
         )
         {
             Curve = Curve(customersOut, toThreshold),
             Jobs = [.. JobsBesideLoads([.. groups.SelectMany(group => group.Loads)])],
+            Promises = Work.State.Promises.All.Any() ? Outlooks(reached[false].Concat(switchedOff)) : null,
         };
+    }
+
+    private static DateTimeOffset? EndByCrew(Job? job) => job?.Estimate?.At.AddHours(job.Estimate.RemainingHours);
+
+    private List<PromiseOutlook>? Outlooks(IEnumerable<OutageGraph.Node> untimed)
+    {
+        var outlooks = new PromiseOutlooks(Work.State, unknownFrom);
+        timed.ForEach(loads => outlooks.Add(LoadsOf(loads.Nodes), loads.Hours));
+        outlooks.Add(LoadsOf(untimed), [.. Enumerable.Repeat(float.PositiveInfinity, Math.Max(1, futures.Count))]);
+        return outlooks.ToList() is [_, ..] all ? all : null;
     }
 
     private bool IsTimed(SupplyPaths.Step step) => futures.Count > 0 && !step.IsStalled;
@@ -84,10 +112,10 @@ internal sealed class RestorationEstimator
         from entry in Work.Paths.Steps.Index()
         let node = Work.Graph.Nodes[entry.Item.Node]
         where node.Loads.Count > 0 && IsTimed(entry.Item)
-        group node by (Section: problem.KernelModel.SectionOfStep[entry.Index], node.NotBeforeHours) into nodes
-        let least = (float)nodes.Key.NotBeforeHours
-        let hours = Array.ConvertAll(futures.PoweredAt(nodes.Key.Section), powered => Math.Max(powered, least))
-        select new TimedLoads([.. nodes], hours);
+        group entry.Item.Node by (Section: problem.KernelModel.SectionOfStep[entry.Index], node.NotBeforeHours) into alike
+        let least = (float)alike.Key.NotBeforeHours
+        let hours = Array.ConvertAll(futures.PoweredAt(alike.Key.Section), powered => Math.Max(powered, least))
+        select new TimedLoads([.. alike.Select(node => Work.Graph.Nodes[node])], hours, alike.Max(n => byCrews[n]));
 
     private IEnumerable<TimedLoads> RestoredBySwitching() =>
         from step in Work.Graph.SwitchedIn
@@ -106,27 +134,40 @@ internal sealed class RestorationEstimator
             .Where(job => !loads.Contains(Work.Jobs[job].Id))
             .ToLookup(steps.ContainsKey);
         var bySection = jobs[true]
-            .GroupBy(job => problem.KernelModel.SectionOfStep[steps[job].Index], job => Work.Jobs[job].Id)
-            .SelectMany(section => GroupsOf([.. section], futures.PoweredAt(section.Key)));
-        var byRepair = jobs[false].SelectMany(job => GroupsOf([Work.Jobs[job].Id], futures.FinishesOf(job)));
+            .GroupBy(job => problem.KernelModel.SectionOfStep[steps[job].Index])
+            .SelectMany(section =>
+                GroupsOf(
+                    [.. section.Select(job => Work.Jobs[job].Id)],
+                    futures.PoweredAt(section.Key),
+                    section.Max(job => byCrews[Work.NodeOf[job]])
+                )
+            );
+        var byRepair = jobs[false]
+            .SelectMany(job => GroupsOf([Work.Jobs[job].Id], futures.FinishesOf(job), EndByCrew(Work.Jobs[job])));
         var estimated = jobs.SelectMany(numbers => numbers).Select(job => Work.Jobs[job].Id);
         var waiting = Work.State.Jobs.Keys.Where(id => !PlanningTask.Is(id)).Except(loads.Concat(estimated));
-        return bySection
-            .Concat(byRepair)
-            .Append(new LoadGroup([.. waiting], null, WaitsFor))
-            .Where(group => !group.Loads.IsEmpty);
+        return bySection.Concat(byRepair).Concat(GroupsOf([.. waiting], WaitsFor));
     }
 
     /// <summary>Loads that now get power together may have been told different times.</summary>
-    private IEnumerable<LoadGroup> GroupsOf(ImmutableArray<ComponentId> loads, float[] hours)
+    private IEnumerable<LoadGroup> GroupsOf(ImmutableArray<ComponentId> loads, float[] hours, DateTimeOffset? byCrew)
     {
         // Loads that may have power are told the time that holds if they have not.
         var ifOut = Work.Hidden is null ? hours : Array.FindAll(hours, until => until > 0);
-        var band = BandOf(ifOut.Length > 0 ? ifOut : hours);
+        if (BandOf(ifOut.Length > 0 ? ifOut : hours) is not { } band)
+        {
+            return GroupsOf(loads, CrewsGone);
+        }
+
         return loads
-            .GroupBy(load => CustomerTime.After(told.GetValueOrDefault(load), band, Work.State.Now))
+            .GroupBy(load => CustomerTime.After(told.GetValueOrDefault(load), band, Work.State.Now, byCrew))
             .Select(alike => new LoadGroup([.. alike], band) { TellCustomers = alike.Key });
     }
+
+    private IEnumerable<LoadGroup> GroupsOf(ImmutableArray<ComponentId> loads, string waitsFor) =>
+        loads
+            .GroupBy(load => CustomerTime.After(told.GetValueOrDefault(load), hours: null, Work.State.Now))
+            .Select(alike => new LoadGroup([.. alike], null, waitsFor) { TellCustomers = alike.Key });
 
     /// <summary>
     /// The threshold is one of its points, so the curve and the headline are the same figures. Each point counts the
@@ -142,7 +183,9 @@ internal sealed class RestorationEstimator
             where restored > 0 && restored <= curves.Customers
             orderby restored descending
             let stillOut = customersOut - curves.MostAsSoonAs(restored)
-            select new CurvePoint(Math.Max(0, Math.Round(stillOut, 3)), Until(restored)!);
+            let hours = Until(restored)
+            where hours is not null
+            select new CurvePoint(Math.Max(0, Math.Round(stillOut, 3)), hours);
         return [.. points.DistinctBy(point => point.Hours).Reverse()];
     }
 
@@ -172,14 +215,14 @@ internal sealed class RestorationEstimator
     private ImmutableArray<ComponentId> LoadsOf(IEnumerable<OutageGraph.Node> nodes) =>
         [.. nodes.SelectMany(node => node.Loads).SelectMany(load => LoadsOut?.For(load) ?? [load]).Distinct().Order()];
 
-    private static Band BandOf(float[] hours)
+    private Band? BandOf(float[] hours)
     {
         float[] sorted = [.. hours];
         Array.Sort(sorted);
         double At(double share) => Math.Round(sorted[(int)(share * sorted.Length)], 3);
-        return new Band(At(0.1), At(0.5), At(0.9));
+        return double.IsFinite(unknownFrom) && At(0.9) >= unknownFrom ? null : new Band(At(0.1), At(0.5), At(0.9));
     }
 
     /// <param name="Hours">Until they have power, in each future.</param>
-    private sealed record TimedLoads(List<OutageGraph.Node> Nodes, float[] Hours);
+    private sealed record TimedLoads(List<OutageGraph.Node> Nodes, float[] Hours, DateTimeOffset? ByCrews = null);
 }

@@ -43,13 +43,11 @@ internal sealed class DecisionProblem(WorkableJobs work, PolicyOptions options, 
 
     public RatioOrder Ratio => field ??= new RatioOrder(work, work.Expected.Weight);
 
-    /// <summary>With a typical drive counted as part of each job.</summary>
-    public RatioOrder RatioWithDrives =>
-        field ??= new RatioOrder(
-            work,
-            work.Expected.Weight,
-            [.. KernelModel.Hours.Select((hours, job) => (double)hours * work.Jobs[job].CrewsNeeded)]
-        );
+    /// <summary>Crew-hours, with a typical drive counted as part of each job.</summary>
+    public double[] HoursWithDrives =>
+        field ??= [.. KernelModel.Hours.Select((hours, job) => (double)hours * work.Jobs[job].CrewsNeeded)];
+
+    public RatioOrder RatioWithDrives => field ??= new RatioOrder(work, work.Expected.Weight, HoursWithDrives);
 
     public KernelModel KernelModel => field ??= new KernelModel(work, Dice, TypicalDriveHours);
 

@@ -276,6 +276,8 @@ internal sealed class OutageGraph
             }
         }
 
+        public void Emphasize(double factor) => Weight *= factor;
+
         /// <returns>How many it had to give.</returns>
         public double Remove(double customers)
         {

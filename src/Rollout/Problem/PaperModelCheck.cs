@@ -22,6 +22,9 @@ internal static class PaperModelCheck
                 $"travel_kmh is {Words.Number(settings.TravelKmh)}"
             ),
             (work.State.Crews.Values.Any(crew => crew.Shift is { IsAllDay: false }), "crews work in shifts"),
+            (settings.Rest is not null, "crews rest"),
+            (work.AvailableCrews.Any(crew => crew.Stay is not null), "crews arrive or leave"),
+            (work.Prerequisites.Timed.Length > 0, "jobs wait for a time"),
             (
                 work.Jobs.DistinctBy(job => job.Skill)
                     .Any(job => work.AvailableCrews.Any(crew => !crew.HasSkillFor(job))),

@@ -3,7 +3,9 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>Which workable jobs wait for which, by their numbers. A job that a crew holds waits for nothing.</summary>
+/// <summary>
+/// Which workable jobs wait for which, by their numbers, and which for a time. A held job waits for nothing.
+/// </summary>
 internal sealed class Prerequisites
 {
     private readonly int[][] before;
@@ -12,8 +14,21 @@ internal sealed class Prerequisites
     /// <summary>The jobs that wait, each after all that it waits for.</summary>
     private readonly int[] waiting;
 
-    public Prerequisites(JobSequence sequence, Dictionary<ComponentId, int> numbers, HashSet<ComponentId> held)
+    public Prerequisites(
+        RecoveryState state,
+        JobSequence sequence,
+        Dictionary<ComponentId, int> numbers,
+        HashSet<ComponentId> held
+    )
     {
+        EarliestStarts = new double[numbers.Count];
+        foreach (var (_, id) in state.JobsState.Waiting.Where(wait => numbers.ContainsKey(wait.Job)))
+        {
+            var hours = (state.Jobs[id].WaitsUntil!.Value - state.Now).TotalHours;
+            EarliestStarts[numbers[id]] = held.Contains(id) ? 0 : Math.Max(DutyWindow.Tolerance, hours);
+        }
+
+        Timed = [.. numbers.Values.Where(job => EarliestStarts[job] > 0).OrderBy(job => (EarliestStarts[job], job))];
         before = [.. Enumerable.Repeat<int[]>([], numbers.Count)];
         after = new List<int>?[numbers.Count];
         var ids = sequence.InOrder.FindAll(id => numbers.ContainsKey(id) && !held.Contains(id));
@@ -29,9 +44,16 @@ internal sealed class Prerequisites
         }
     }
 
+    /// <summary>Does any job wait for another?</summary>
     public bool Any => waiting.Length > 0;
 
-    public bool Waits(int job) => before[job].Length > 0;
+    /// <summary>By job: the hours until a crew may set out for it.</summary>
+    public double[] EarliestStarts { get; }
+
+    /// <summary>The jobs that wait for a time, the earliest first.</summary>
+    public int[] Timed { get; }
+
+    public bool Waits(int job) => before[job].Length > 0 || EarliestStarts[job] > 0;
 
     /// <summary>The jobs that this one waits for.</summary>
     public ReadOnlySpan<int> Of(int job) => before[job];

@@ -23,11 +23,13 @@ internal sealed class WorkableJobs
     /// <param name="supply">Null for a network with no zones.</param>
     /// <param name="steps">The crews that they send out are busy with them.</param>
     /// <param name="hidden">Null to leave out hidden damage, and all patrols but those under way.</param>
+    /// <param name="emphasis">By node of the <see cref="Graph"/>: a factor on its weight.</param>
     public WorkableJobs(
         RecoveryState recovery,
         SupplyForest? supply,
         IReadOnlyList<ProposedStep>? steps = null,
-        HiddenJobs? hidden = null
+        HiddenJobs? hidden = null,
+        double[]? emphasis = null
     )
     {
         var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? [], hidden?.Patrols), supply);
@@ -35,6 +37,11 @@ internal sealed class WorkableJobs
         State = state;
         Hidden = hidden;
         Graph = supply is null ? new OutageGraph(state) : new OutageGraph(state, hidden?.AddTo(supply) ?? supply);
+        foreach (var (node, factor) in Graph.Nodes.Zip(emphasis ?? []))
+        {
+            node.Emphasize(factor);
+        }
+
         AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
@@ -43,7 +50,7 @@ internal sealed class WorkableJobs
         NodeOf = [.. Enumerable.Range(0, state.Jobs.Count).Where(node => workable.Contains(Graph.Nodes[node].Job!.Id))];
         Jobs = [.. NodeOf.Select(node => Graph.Nodes[node].Job!)];
         JobNumbers = All.ToDictionary(job => Jobs[job].Id);
-        Prerequisites = new Prerequisites(sequence, JobNumbers, held);
+        Prerequisites = new Prerequisites(state, sequence, JobNumbers, held);
         HiddenJobs =
         [
             .. from job in hidden?.All ?? [] where JobNumbers.ContainsKey(job.Id) select (JobNumbers[job.Id], job),
@@ -111,9 +118,10 @@ internal sealed class WorkableJobs
     /// <summary>Is there more to dispatch than one crew's doing one job after another, from start to end?</summary>
     public bool HasWorkOrders =>
         Prerequisites.Any
+        || Prerequisites.Timed.Length > 0
         || HasTeams
         || HasSharedJobs
-        || Array.Exists(AvailableCrews, crew => crew.Shift is { IsAllDay: false })
+        || Array.Exists(AvailableCrews, State.HasBreaks)
         || (UrgentMatching.Applies(State, Jobs) && Array.Exists(Jobs, job => job.Urgent));
 
     public OutageGraph Graph { get; }
@@ -175,7 +183,7 @@ internal sealed class WorkableJobs
     public double CustomersToThreshold =>
         Graph.CustomersOut - Measures.MostOutAt(State.Settings.Threshold, State.CustomersTotal);
 
-    public WorkSpread SpreadOf(int job) => new(State.Settings.RepairTimes, Jobs[job].Sigma ?? State.Settings.Sigma);
+    public WorkSpread SpreadOf(int job) => new(State.Settings.RepairTimes, State.SigmaOf(Jobs[job]));
 
     /// <summary>Does a crew hold this job?</summary>
     public bool IsHeld(int job) => held.Contains(Jobs[job].Id);

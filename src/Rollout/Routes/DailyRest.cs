@@ -4,16 +4,27 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>A shift as seen from now.</summary>
-internal readonly record struct DailyShift(float HoursIntoDay, float Hours)
+/// <param name="DayHours">From one start to the next.</param>
+/// <param name="NotBefore">When the crew has arrived, or is rested.</param>
+internal readonly record struct DailyShift(float HoursIntoDay, float Hours, float DayHours, float NotBefore)
 {
-    public bool IsAllDay => Hours >= Shift.HoursInDay;
+    public bool IsAllDay => Hours >= DayHours && NotBefore == 0;
 
-    public double ShareOfDay => Hours / Shift.HoursInDay;
+    public double ShareOfDay => Hours / DayHours;
 
-    public static DailyShift Of(Shift? shift, RecoveryState state) =>
-        shift is { IsAllDay: false }
-            ? new((float)state.HoursIntoShift(shift), (float)shift.Hours)
-            : new(0, Shift.HoursInDay);
+    public static DailyShift Of(Shift? shift, RecoveryState state, DateTimeOffset? arrival = null)
+    {
+        float HoursTo(DateTimeOffset time) => (float)(time - state.Now).TotalHours;
+
+        var from = Progress.Later(Progress.Later(state.Now, arrival), shift?.Cycle?.Since);
+        if (shift is not { IsAllDay: false })
+        {
+            return new(0, Shift.HoursInDay, Shift.HoursInDay, HoursTo(from));
+        }
+
+        var lastStart = shift.LastStart(from, state.ShiftClock);
+        return new(-HoursTo(lastStart), (float)shift.Hours, (float)shift.DayHours, HoursTo(from));
+    }
 }
 
 /// <summary>When a crew does not work. A loop is compiled for each kind, so crews with no shift pay nothing.</summary>
@@ -32,8 +43,8 @@ internal readonly struct NoRest<T> : IRest<T>
 }
 
 /// <summary>
-/// The fast copy of <see cref="DutyWindow.Finish"/>, for a vector of futures. It knows no overtime, and every day has
-/// 24 hours, so across a daylight-saving change it is an hour out.
+/// The fast copy of <see cref="DutyWindow.Finish"/>, for a vector of futures. It knows no overtime and no leaving,
+/// and all its days are alike, so across a daylight-saving change it is an hour out.
 /// </summary>
 internal readonly struct DailyRest<T>(DailyShift shift) : IRest<T>
     where T : unmanaged, IFloatVector<T>
@@ -41,7 +52,8 @@ internal readonly struct DailyRest<T>(DailyShift shift) : IRest<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T After(T from, T busy)
     {
-        var day = T.Broadcast(Shift.HoursInDay);
+        from = T.Max(from, T.Broadcast(shift.NotBefore));
+        var day = T.Broadcast(shift.DayHours);
         var hours = T.Broadcast(shift.Hours);
         var intoFirstDay = T.Broadcast(shift.HoursIntoDay);
         var begin = from + intoFirstDay;

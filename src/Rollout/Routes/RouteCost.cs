@@ -160,11 +160,12 @@ internal sealed class RouteCost<T> : RouteCost
     {
         var clock = previous == WorkableJobs.None ? default : jobs[previous].KeptFinish;
         var rise = total;
-        var links = model.Prerequisites.Any ? model.Prerequisites : null;
+        var links = model.Prerequisites is { Any: false, Timed: [] } ? null : model.Prerequisites;
         foreach (ref var leg in legs)
         {
             if (links is not null)
             {
+                clock = T.Max(clock, T.Broadcast((float)links.EarliestStarts[leg.Job]));
                 foreach (var first in links.Of(leg.Job))
                 {
                     clock = T.Max(clock, jobs[first].KeptFinish);
@@ -191,7 +192,7 @@ internal sealed class RouteCost<T> : RouteCost
         {
             var job = schedule[index].Job;
             var team = schedule.Slice(index, schedule[index].Team);
-            var ready = default(T);
+            var ready = T.Broadcast((float)model.Prerequisites.EarliestStarts[job]);
             foreach (var first in model.Prerequisites.Of(job))
             {
                 ready = T.Max(ready, jobs[first].Finish);

@@ -29,7 +29,9 @@ internal sealed class IdleCrews(ProblemData data, SimulatedWork work, SimulatedR
 
         work.Crews[crew].IsIdle = true;
         crews.Add(crew);
-        work.WakeFree(crew, Math.Min(work.DutyOf(crew).NextStart, data.Eligibility.NextRefusalEnd(crew, work.Now)));
+        var restedAt = work.Crews[crew].RestedAt;
+        var nextDuty = Math.Min(work.DutyOf(crew).NextStart, restedAt > work.Now ? restedAt : SimulatedWork.Never);
+        work.WakeFree(crew, Math.Min(nextDuty, data.Eligibility.NextRefusalEnd(crew, work.Now)));
     }
 
     public void Remove(int crew)

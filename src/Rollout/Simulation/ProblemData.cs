@@ -18,6 +18,9 @@ internal sealed record CrewData(int Site, DutyWindow FirstDuty, int HeldJob, flo
     /// <summary>The same shifts, as the route search counts them.</summary>
     public DailyShift Shift { get; init; }
 
+    /// <summary>When it is rested, if it gets no work. Never, unless its hours follow the work.</summary>
+    public double RestedAt { get; init; } = SimulatedWork.Never;
+
     public bool IsPinned { get; init; }
 
     public bool IsOnOvertime { get; init; }
@@ -86,7 +89,7 @@ internal sealed class ProblemData
     /// <summary>The job that each crew holds, or none.</summary>
     public int[] HeldJobs { get; }
 
-    /// <summary>Crews that have the same shifts and the same overtime, or no shifts.</summary>
+    /// <summary>Crews that have the same shifts, overtime and stay.</summary>
     public int[][] CrewsByCalendar { get; }
 
     public Prerequisites Prerequisites { get; }
@@ -144,27 +147,35 @@ internal sealed class ProblemData
     private static CrewData[] CrewsOf(WorkableJobs work)
     {
         var state = work.State;
-        var calendars = new Dictionary<(Shift, double), ShiftCalendar>();
+        var calendars = new Dictionary<(Shift?, double, Stay?), ShiftCalendar>();
         ShiftCalendar? CalendarOf(Crew crew)
         {
-            if (crew.Shift is not { IsAllDay: false } shift)
+            if (!state.HasBreaks(crew))
             {
                 return null;
             }
 
-            var key = (shift, Overtime: state.OvertimeHoursOf(crew));
-            calendars[key] = calendars.GetValueOrDefault(key) ?? new ShiftCalendar(shift, key.Overtime, state);
+            var key = (crew.Shift, state.OvertimeHoursOf(crew), crew.Stay);
+            calendars[key] = calendars.GetValueOrDefault(key) ?? new ShiftCalendar(crew, state);
             return calendars[key];
+        }
+
+        double HoursUntilRested(Crew crew)
+        {
+            var stint = crew.Stint is { FreeSince: null } atWork ? atWork.Freed(state.Now) : crew.Stint;
+            return (stint?.RestedAt - state.Now)?.TotalHours ?? 0;
         }
 
         CrewData DataOf(Crew crew, int number)
         {
             var held = crew.Holding is null ? WorkableJobs.None : work.JobNumbers[crew.Holding.Component];
             var drive = held == WorkableJobs.None ? 0 : state.DriveHours(crew, work.Jobs[held]);
+            var calendar = CalendarOf(crew);
             return new CrewData(work.Count + number, state.DutyOf(crew), held, (float)drive)
             {
-                Calendar = CalendarOf(crew),
-                Shift = DailyShift.Of(crew.Shift, state),
+                Calendar = calendar,
+                Shift = DailyShift.Of(state.HoursIfBusy(crew), state, crew.Stay?.From),
+                RestedAt = calendar?.Rule is null ? SimulatedWork.Never : HoursUntilRested(crew),
                 IsPinned = crew.Holding?.IsPinned ?? false,
                 IsOnOvertime = crew.Shift is { IsAllDay: false } && crew.Overtime?.To > state.Now,
             };

@@ -91,6 +91,7 @@ internal sealed class SharedQueue
                     var pool = FirstFreeOf(able, future);
                     var hours = (data.UsualDriveHours - row[future]) * pool.Stretches[future];
                     var start = pool.Take(future, hours * data.Jobs[job].CrewsNeeded);
+                    start = double.MaxNative(start, data.Prerequisites.EarliestStarts[job]);
                     foreach (var first in prerequisites)
                     {
                         start = double.MaxNative(start, finishes[(first * Futures) + future]);

@@ -2,46 +2,69 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>One daily shift's coming times, in hours from now and by the local clock.</summary>
+/// <summary>A crew's coming times on duty, in hours from now: its shifts or its stints, within its stay.</summary>
 internal sealed class ShiftCalendar
 {
     /// <summary>Beyond this a simulated crew works without a break, as slowly as its shifts would make it.</summary>
     private const int Days = 60;
 
-    private readonly double hours;
-    private readonly double overtime;
-    private readonly (double Start, double End)[] periods;
+    /// <summary>Empty for a crew whose hours follow its work.</summary>
+    private readonly DutyWindow[] shifts = [];
+    private readonly double arrivesAt;
+    private readonly double leavesAt;
 
-    public ShiftCalendar(Shift shift, double overtime, RecoveryState state)
+    public ShiftCalendar(Crew crew, RecoveryState state)
     {
-        hours = shift.Hours;
-        this.overtime = overtime;
-        periods =
-        [
-            .. shift
-                .PeriodsFrom(state.Now, state.ShiftClock)
-                .Take(Days)
-                .Select(period => ((period.Start - state.Now).TotalHours, (period.End - state.Now).TotalHours)),
-        ];
+        arrivesAt = (crew.Stay?.From - state.Now)?.TotalHours ?? 0;
+        leavesAt = (crew.Stay?.Until - state.Now)?.TotalHours ?? double.PositiveInfinity;
+        LastStretch = state.HoursIfBusy(crew) is { } hours ? hours.DayHours / hours.Hours : 1;
+        Rule = crew.Shift is { IsAllDay: false } ? null : state.Settings.Rest;
+        if (Rule is null)
+        {
+            shifts = [.. state.DutiesOf(crew).Take(Days)];
+            shifts[^1] = DutyWindow.Always with { Start = shifts[^1].Start };
+        }
     }
 
     /// <summary>The hours that pass for each hour of work, in the last time on duty.</summary>
-    public double LastStretch => Shift.HoursInDay / hours;
+    public double LastStretch { get; }
 
-    /// <summary>The shift that is under way at <paramref name="time"/>, or the next. The last has no end.</summary>
+    /// <summary>Null unless the hours follow the work.</summary>
+    public RestRule? Rule { get; }
+
+    /// <summary>Is that time on duty beyond the stay, so that the crew can keep no job until then?</summary>
+    public bool HasLeftBefore(in DutyWindow duty) => duty.Start >= leavesAt;
+
+    /// <summary>
+    /// The shift that is under way at <paramref name="time"/>, or the next; or the stint of a crew that is sent out
+    /// rested then. The last has no end.
+    /// </summary>
     public DutyWindow At(double time)
     {
-        var day = (int)Math.Clamp((time / Shift.HoursInDay) - 2, 0, Days - 1);
-        while (day < Days - 1 && periods[day].End <= time + DutyWindow.Tolerance)
+        if (Rule is not null)
+        {
+            return StintFrom(Math.Max(time, arrivesAt), Rule);
+        }
+
+        var day = (int)Math.Clamp(((time - shifts[0].Start) / Shift.HoursInDay) - 2, 0, shifts.Length - 1);
+        while (shifts[day].End <= time + DutyWindow.Tolerance)
         {
             day++;
         }
 
-        return day == Days - 1
-            ? DutyWindow.Always with
-            {
-                Start = periods[day].Start,
-            }
-            : new DutyWindow(periods[day].Start, periods[day].End, overtime, periods[day + 1].Start, hours);
+        return shifts[day];
+    }
+
+    private DutyWindow StintFrom(double start, RestRule rule)
+    {
+        if (start >= leavesAt - DutyWindow.Tolerance)
+        {
+            return DutyWindow.AfterLeaving(leavesAt);
+        }
+
+        var end = start + rule.AfterHours;
+        return start >= Days * Shift.HoursInDay
+            ? DutyWindow.Always with { Start = start }
+            : new DutyWindow(start, end, 0, end + rule.Hours, rule.AfterHours, rule.CycleHours).Until(leavesAt);
     }
 }

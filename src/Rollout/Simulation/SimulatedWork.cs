@@ -41,6 +41,7 @@ internal sealed class SimulatedWork
             WokenFor = None,
             Site = crew.Site,
             Duty = crew.FirstDuty,
+            RestedAt = crew.RestedAt,
             Stretch = 1,
         });
         jobsAtStart =
@@ -53,6 +54,11 @@ internal sealed class SimulatedWork
                 WorkFrom = Never,
             }),
         ];
+        foreach (var job in data.Prerequisites.Timed)
+        {
+            jobsAtStart[job].Prerequisites++;
+        }
+
         Crews = [.. crewsAtStart];
         Jobs = [.. jobsAtStart];
     }
@@ -86,6 +92,15 @@ internal sealed class SimulatedWork
         return crew;
     }
 
+    /// <summary>Moves on to that time, unless a crew has something to do before it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool TryMoveTo(double time)
+    {
+        var isNext = time <= events.NextTime;
+        Now = isNext ? double.MaxNative(Now, time) : Now;
+        return isNext;
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void WakeFree(int crew, double time) => Wake(crew, time + Moment);
 
@@ -93,7 +108,7 @@ internal sealed class SimulatedWork
     [MethodImpl(AggressiveInlining)]
     public ref readonly DutyWindow DutyOf(int crew)
     {
-        if (IsDutyOver(crew) && Crews[crew].Job == None)
+        if ((IsDutyOver(crew) || Crews[crew].RestedAt <= Now) && Crews[crew].Job == None)
         {
             BeginNextDuty(crew);
         }
@@ -267,6 +282,11 @@ internal sealed class SimulatedWork
         {
             state.Duty = state.Duty with { End = Now };
         }
+
+        if (state.RestedAt != Never)
+        {
+            state.RestedAt = Now < state.Duty.Start ? state.Duty.Start : Now + data.Settings.Rest!.Hours;
+        }
     }
 
     private Stint StintOf(int crew, bool handsBack)
@@ -319,7 +339,8 @@ internal sealed class SimulatedWork
     {
         ref var state = ref Crews[crew];
         var calendar = data.Crews[crew].Calendar!;
-        state.Duty = calendar.At(Now);
+        var endOfRest = state.Job == None ? state.RestedAt : state.Duty.NextStart;
+        state.Duty = calendar.At(calendar.Rule is null ? Now : Math.Max(Now, endOfRest));
         state.Stretch = state.Duty.End == Never ? calendar.LastStretch : 1;
         state.IsOnOvertime = false;
     }
@@ -343,6 +364,9 @@ internal sealed class SimulatedWork
         public bool IsPinned;
         public bool IsOnOvertime;
         public double WakeAt;
+
+        /// <inheritdoc cref="CrewData.RestedAt"/>
+        public double RestedAt;
 
         /// <summary>When it drives, or drives on after a rest. Never while it waits for its team.</summary>
         public double SetOutAt;
@@ -369,7 +393,7 @@ internal sealed class SimulatedWork
         /// <summary>That of its crews.</summary>
         public double Stretch;
 
-        /// <summary>The jobs that it still waits for.</summary>
+        /// <summary>The jobs that it still waits for, and one more while it waits for a time.</summary>
         public int Prerequisites;
         public int FirstCrew;
 

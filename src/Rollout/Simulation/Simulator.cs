@@ -121,8 +121,22 @@ internal sealed class Simulator<T> : Simulator
     private int RunEvents(int horizon)
     {
         var done = 0;
-        while (done < horizon && done + dropped < work.Jobs.Length && work.NextCrew() is not None and var crew)
+        ReadOnlySpan<int> timed = Data.Prerequisites.Timed;
+        while (done < horizon && done + dropped < work.Jobs.Length)
         {
+            if (!timed.IsEmpty && work.TryMoveTo(Data.Prerequisites.EarliestStarts[timed[0]]))
+            {
+                EndWait(timed[0]);
+                timed = timed[1..];
+                continue;
+            }
+
+            var crew = work.NextCrew();
+            if (crew == None)
+            {
+                break;
+            }
+
             var job = work.Crews[crew].Job;
             if (job == None)
             {
@@ -158,8 +172,7 @@ internal sealed class Simulator<T> : Simulator
         work.Complete(job, crew);
         foreach (var follower in Data.Prerequisites.FollowersOf(job))
         {
-            work.Jobs[follower].Prerequisites--;
-            dispatch.Offer(follower);
+            EndWait(follower);
         }
 
         if (patrols is not null)
@@ -176,6 +189,13 @@ internal sealed class Simulator<T> : Simulator
         {
             Dispatch(crew);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndWait(int job)
+    {
+        work.Jobs[job].Prerequisites--;
+        dispatch.Offer(job);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -206,7 +226,8 @@ internal sealed class Simulator<T> : Simulator
         }
 
         work.Rest(crew);
-        var leaves = !hasSetOut || (!state.IsPinned && (missing < 0 || IsAnotherSooner(crew, job)));
+        var hasLeft = Data.Crews[crew].Calendar!.HasLeftBefore(state.Duty);
+        var leaves = !hasSetOut || hasLeft || (!state.IsPinned && (missing < 0 || IsAnotherSooner(crew, job)));
         if (leaves)
         {
             work.Leave(crew);

@@ -66,7 +66,12 @@ public sealed class StoredFormatTests : IDisposable
 
         var folded = Entries(format).Take((int)snapshot.Position).Aggregate(default(RecoveryState), Evolution.Evolve);
 
-        Assert.True(JsonNode.DeepEquals(Compared(folded!), Compared(snapshot)));
+        Assert.All(Compared(folded!), part =>
+        {
+            var stored = Compared(snapshot)[part.Key];
+            var both = $"{part.Value?.ToJsonString()}\n{stored?.ToJsonString()}";
+            Assert.True(JsonNode.DeepEquals(part.Value, stored), both);
+        });
 
         // A snapshot of format 1 has only each job's latest events, from which the same jobs follow.
         JsonObject Compared(RecoveryState state)

@@ -83,7 +83,7 @@ public class FastCopyTests
             var busy = (random.Next(4000) + 0.5) / 60;
             var expected = shift.After(state.Now, busy, state.ShiftClock) - state.Now;
             var inRoutes = new DailyRest<FloatScalar>(DailyShift.Of(shift, state));
-            var duty = shift.IsAllDay ? DutyWindow.Always : new ShiftCalendar(shift, overtime: 0, state).At(0);
+            var duty = new ShiftCalendar(state.Crews.Values.First() with { Shift = shift }, state).At(0);
 
             Assert.Equal(expected.TotalHours, inRoutes.After(default, new((float)busy)).Lane, 0.005);
             Assert.Equal(expected.TotalHours, duty.Finish(0, busy), 0.005);

@@ -75,8 +75,10 @@ internal sealed class RandomFieldReports(List<PlainPart> parts, Random random)
         };
 
     private Sent?[] Rare() =>
-        random.Next(6) switch
+        random.Next(8) switch
         {
+            7 => [Event("estimate.set", null, more: $"'back_by': {StormRoom.Hour(hour + 2)}")],
+            6 => [Event("estimates.withheld", null, more: "'withheld': true")],
             > 3 => [Event("crew.located", null, Crew(), Invariant($"'x_km': {Any(parts).XKm}, 'y_km': 0"))],
             0 => [Event("road.closed", null, more: "'way': 7")],
             1 => [Event("road.opened", null, more: "'way': 7")],

@@ -123,6 +123,21 @@ internal sealed class StormRoom
     public StormRoom Send(double hour, string type, string? job = null, string more = "") =>
         Send(hour, type, Parse(job is null ? "" : $"'component': '{job}'", more));
 
+    /// <summary>Makes estimates, as the service does after a plan.</summary>
+    public StormRoom Estimated()
+    {
+        story.Hear(new EstimatesIssued(policy.Estimate(State)));
+        return this;
+    }
+
+    public LoadGroup EstimateOf(string load) =>
+        State.Estimates!.LoadsAndJobs.First(group => group.Loads.Contains(new ComponentId(load)));
+
+    public Told ToldTo(string load) => State.ToldTo(new ComponentId(load), EstimateOf(load).TellCustomers);
+
+    /// <summary>So many hours after the start, as a field's value.</summary>
+    public static string Hour(double hour) => $"'{Words.Time(Story.Start.AddHours(hour))}'";
+
     public StormRoom Until(double hour) => Send(hour, "clock.advanced");
 
     public string Refusal(double hour, string type, string fields) =>

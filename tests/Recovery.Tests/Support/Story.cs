@@ -138,9 +138,11 @@ internal sealed class Story
     public Story Planned(string policy = "ratio") =>
         Planned(new Policy(new PolicyOptions { Name = policy }).Rank(State));
 
-    public Story Planned(Ranking ranking)
+    public Story Planned(Ranking ranking) => Hear(new PlanIssued(Fitting.Fit(State, ranking)));
+
+    public Story Hear(RecoveryEvent issued)
     {
-        State = Evolution.Evolve(State, Decision.Issue(State, new PlanIssued(Fitting.Fit(State, ranking)), Wall.Now));
+        State = Evolution.Evolve(State, Decision.Issue(State, issued, Wall.Now));
         return this;
     }
 

@@ -35,14 +35,19 @@ public class SimulatedWorkOrderTests
     /// has one crew on each shift, so that it is never a matter of choice which of two crews goes.
     /// </summary>
     [Theory]
-    [InlineData(true, 0)]
-    [InlineData(true, 2)]
-    [InlineData(false, 2)]
-    public void The_forecast_is_what_the_field_then_does(bool handover, double overtime)
+    [InlineData(true, 0, "")]
+    [InlineData(true, 2, "")]
+    [InlineData(false, 2, "")]
+    [InlineData(true, 2, "waits")]
+    [InlineData(true, 2, "waits stays")]
+    [InlineData(true, 0, "rest")]
+    [InlineData(true, 0, "rest waits stays")]
+    public void The_forecast_is_what_the_field_then_does(bool handover, double overtime, string terms)
     {
         for (var seed = 0; seed < 40; seed++)
         {
             var opening = Storm(new Random(seed), handover, overtime, teams: false);
+            opening = WithTerms(opening, terms.Split(' '), new Random(seed));
             var options = new PolicyOptions
             {
                 Name = "priority-list",
@@ -72,6 +77,7 @@ public class SimulatedWorkOrderTests
         for (var seed = 0; seed < 6; seed++)
         {
             var opening = Storm(new Random(seed), handover: seed % 2 == 0, overtime: seed % 3, teams: true);
+            opening = seed < 3 ? opening : WithTerms(opening, seed == 3 ? ["rest"] : ["waits"], new Random(seed));
             var log = new List<Entry>();
             var field = new Field(Story.Id, opening, Truth.Draw(opening.Settings, seed), log.Add);
 
@@ -147,6 +153,43 @@ public class SimulatedWorkOrderTests
         );
         Assert.Equal((2, 0), (audit.Work.Crews[0].Repairs, again.Outcome.Unrepaired));
         Assert.InRange(again.Outcome.Measures.CustomerHours, 419, 420 + (100 * 0.5));
+    }
+
+    /// <summary>With stays, each crew leaves as another like it arrives. With rest there is no night crew.</summary>
+    private static Case WithTerms(Case opening, string[] terms, Random random)
+    {
+        WrittenTime Within(double hours) =>
+            WrittenTime.Of(opening.Settings.Start!.Value.AddMinutes(1 + random.Next((int)hours * 60)));
+
+        Damage Waiting(Damage damage) =>
+            random.Next(2) == 0 ? damage with { Details = damage.Details with { NotBefore = Within(60) } } : damage;
+
+        CrewProfile[] Relieved(CrewProfile crew)
+        {
+            var time = new GivenTime(Within(40));
+            var relief = new CrewId($"{crew.Id} relief");
+            return
+            [
+                crew with { Details = new CrewDetails { AvailableUntil = time } },
+                crew with { Id = relief, Details = new CrewDetails { AvailableFrom = time } },
+            ];
+        }
+
+        if (terms.Contains("rest"))
+        {
+            var byDay = opening.Crews.Where(crew => crew.Shift!.Start.Hour == 6);
+            opening = opening with
+            {
+                Settings = opening.Settings with { Rest = new RestRule(random.Next(6, 20), random.Next(2, 12)) },
+                Crews = [.. byDay.Select(crew => crew with { Shift = null })],
+            };
+        }
+
+        return opening with
+        {
+            Damage = terms.Contains("waits") ? [.. opening.Damage.Select(Waiting)] : opening.Damage,
+            Crews = terms.Contains("stays") ? [.. opening.Crews.SelectMany(Relieved)] : opening.Crews,
+        };
     }
 
     private static Case Storm(Random random, bool handover, double overtime, bool teams)

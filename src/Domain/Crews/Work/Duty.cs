@@ -136,7 +136,8 @@ internal static class Duty
         var job = then.Jobs[crew.Holding!.Component];
         var drives = then.CrewsOn(job.Id).Select(member => then.DriveHours(member, job)).Order().ToList();
         var ownDrive = then.DriveHours(crew, job);
-        var allowed = state.OvertimeHoursOf(crew);
+        var untilLeaving = (crew.Stay?.Until - end)?.TotalHours ?? double.PositiveInfinity;
+        var allowed = Math.Min(state.OvertimeHoursOf(crew), untilLeaving);
         if (
             drives.Count < job.CrewsNeeded
             || Math.Max(ownDrive, drives[job.CrewsNeeded - 1]) + then.HoursLeft(job, then.WorkedHours())
