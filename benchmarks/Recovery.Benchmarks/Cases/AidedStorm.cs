@@ -4,7 +4,7 @@ using Recovery.Scenarios;
 namespace Recovery.Benchmarks;
 
 /// <summary>
-/// The built-in storm with its day shift, two crews that rest by the rule, and four more that come in the first days.
+/// The built-in storm with its day shift, two crews that rest by the rule, and four more that come within a day.
 /// </summary>
 internal static class AidedStorm
 {
@@ -22,7 +22,7 @@ internal static class AidedStorm
                 Details = new CrewDetails { AvailableFrom = new(WrittenTime.Of(Start.AddHours(arrivesAfter))) },
             };
 
-        double[] arrivals = [0, 0, 36, 36, 60, 60];
+        double[] arrivals = [0, 0, 14, 14, 24, 24];
         return storm with
         {
             Settings = storm.Settings with { Start = Start, Rest = RestRule.Usual },
