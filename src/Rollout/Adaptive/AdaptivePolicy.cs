@@ -22,6 +22,12 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// </summary>
     private const double ShareOnBeatenRoutes = 1 / 3.0;
 
+    /// <summary>
+    /// With switching, each decision finds new ways to supply, and so reorders the work more than a base policy does.
+    /// This noise on the jobs' values stands for that. It too was chosen on cases other than those that are reported.
+    /// </summary>
+    private const double NoiseWithSwitching = 0.5;
+
     /// <summary>Up to here the optimum takes no longer than a search.</summary>
     private const int MaxJobsToSolve = 12;
 
@@ -73,8 +79,13 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     /// </summary>
     public override EstimatePolicy ForEstimates(DecisionProblem problem)
     {
-        var plain = base.ForEstimates(problem);
-        var hasRoutes = problem.SeeksRoutes && problem.Work.State.Plan?.Routes is not null;
+        var state = problem.Work.State;
+        var reorders =
+            state.Case.Network.HasSwitches
+            && state.Settings.RepairTimes != RepairTimes.Fixed
+            && problem.Work.HiddenJobs.Count == 0;
+        var plain = base.ForEstimates(problem) with { Noise = reorders ? NoiseWithSwitching : 0 };
+        var hasRoutes = problem.SeeksRoutes && state.Plan?.Routes is not null;
         if (!hasRoutes || RouteSearch.Begin(problem, problem.HeldJobs, plain.BasePolicy.Queue) is not { } search)
         {
             return plain;
