@@ -27,6 +27,8 @@ internal static class Commands
         "table work-orders",
         "table switching 1 20 storm",
         "table hidden storm 1 20",
+        "table prepare 1 100",
+        "table prepare-speed",
         "load flood",
         "table gilroy",
         "table ucb",
@@ -112,6 +114,8 @@ internal static class Commands
             ["hidden", var network, var first, var count, .. var severity] =>
                 new HiddenTable(network, Number(first), Number(count), double.Parse(severity.FirstOrDefault("1"), null))
                     .Print,
+            ["prepare", var first, var count] => () => PreparationTable.PrintPromises(Number(first), Number(count)),
+            ["prepare-speed"] => PreparationTable.PrintSpeed,
             ["gilroy"] => GilroyTable.Print,
             ["ucb"] => UcbTable.Print,
             ["pins"] => PinsTable.Print,

@@ -65,6 +65,14 @@ public sealed class Policy
         return new WorkableJobs(state, switching?.Supply, switching?.Steps, hidden);
     }
 
+    /// <summary>The open jobs, as if the steps that it would propose took no crew.</summary>
+    internal WorkableJobs WorkBeforeAnyPlan(RecoveryState state)
+    {
+        state = state.WithLearnedWork();
+        var switching = SwitchingDecision.Make(state, SwitchingModeOf(RatioRule.Instance));
+        return new WorkableJobs(state, switching?.Supply, steps: null, HiddenJobsOf(state, switching, algorithm));
+    }
+
     /// <summary>For simulations beside the planner's. It leaves half the cores to decisions.</summary>
     internal DecisionProblem ProblemAsPlanned(RecoveryState state) =>
         new(
@@ -83,7 +91,7 @@ public sealed class Policy
         var hidden = HiddenJobsOf(state, switching, chooser);
         var work = new WorkableJobs(state, switching?.Supply, switching?.Steps, hidden);
         var keeping = chooser is AdaptivePolicy ? PromisesToKeep(work) : null;
-        work = keeping is null ? work : new(state, switching?.Supply, switching?.Steps, hidden, keeping.Emphasis);
+        work = keeping is null ? work : work.Emphasized(keeping.Emphasis);
         using var problem = new DecisionProblem(work, options, hurry)
         {
             BestOrderWithSwitching = keeping is null ? switching?.BestOrder : null,

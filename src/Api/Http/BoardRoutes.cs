@@ -8,7 +8,7 @@ namespace Recovery.Api;
 /// <summary>What the board asks for when a dispatcher does. It follows the rest on its stream.</summary>
 internal static class BoardRoutes
 {
-    /// <summary>Costing pins takes whole simulations, and the planner needs the processor more.</summary>
+    /// <summary>Costing pins and crews takes whole simulations, and the planner needs the processor more.</summary>
     private static readonly SemaphoreSlim OneCosting = new(1);
 
     public static void MapBoard(this WebApplication app)
@@ -42,6 +42,9 @@ internal static class BoardRoutes
         office
             .MapGet("pin-options", PinOptionsAsync)
             .Gives<PinOptionsView>("What a pin would cost, for the best crews");
+        office
+            .MapGet("staffing", StaffingAsync)
+            .Gives<StaffingView>("What more crews would gain, and when each company can be released");
     }
 
     private static Task<IResult> StreetsAsync(string id, [AsParameters] Bounds bounds, ReadModel model) =>
@@ -113,7 +116,7 @@ internal static class BoardRoutes
                 : ProblemResults.Of(StatusCodes.Status404NotFound, $"There is no crew {Words.Quote(crew)}.")
         );
 
-    private static async Task<IResult> PinOptionsAsync(
+    private static Task<IResult> PinOptionsAsync(
         string id,
         string component,
         string? crew,
@@ -129,10 +132,43 @@ internal static class BoardRoutes
                 )
                 : ProblemResults.Of(StatusCodes.Status404NotFound, ReadRoutes.NoJobAt(component));
 
+        return CostAsync(id, model, OptionsIn, cancel);
+    }
+
+    private static Task<IResult> StaffingAsync(
+        string id,
+        ReadModel model,
+        ApiSettings settings,
+        CancellationToken cancel,
+        int crews = 10,
+        double hours = 24,
+        string skills = ""
+    )
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        var named = skills.ToLowerInvariant().Split(['|', ','], Tidy);
+        IResult AnswerIn(RecoveryState state) =>
+            crews is >= 1 and <= StaffingView.MaxMoreCrews && hours is >= 0 and <= DutyWindow.HoursGone
+                ? ReadRoutes.Ok(StaffingView.Of(AsOfNow(state), settings.Policy, crews, hours, [.. named]))
+                : ProblemResults.Of(
+                    StatusCodes.Status400BadRequest,
+                    $"Give 'crews' from 1 to {StaffingView.MaxMoreCrews}, and 'hours' from 0 to {DutyWindow.HoursGone}."
+                );
+
+        return CostAsync(id, model, AnswerIn, cancel);
+    }
+
+    private static async Task<IResult> CostAsync(
+        string id,
+        ReadModel model,
+        Func<RecoveryState, IResult> answer,
+        CancellationToken cancel
+    )
+    {
         await OneCosting.WaitAsync(cancel);
         try
         {
-            return await ReadRoutes.WithAsync(id, model, OptionsIn);
+            return await ReadRoutes.WithAsync(id, model, answer);
         }
         finally
         {

@@ -38,8 +38,8 @@ internal static class CrewEvolution
             case RoadChanged:
                 return state.WithDrivesRerouted(before, stamp);
             case RecoveryAmended amended:
-                return state
-                    .With(amended.Crews.Aggregate(state.CrewsState, (crews, row) => crews.After(row, stamp, entry.Format)))
+                return amended
+                    .Crews.Aggregate(state, (next, row) => next.With(next.CrewsState.After(row, stamp, entry.Format)))
                     .WithTripsAsSettingsNeed()
                     .WithDrivesRerouted(before, stamp)
                     .WithDrivesBegunAnew(before, amended)

@@ -62,6 +62,19 @@ internal sealed class CaseFlags(bool ownsCrews = true)
                 "A case folder; or gilroy, a reconstructed earthquake; or storm, a synthetic storm with switching",
         };
 
+    /// <summary>Those of a list such as <c>10,20,40</c>.</summary>
+    public static IEnumerable<int> CrewCountsIn(string? list) =>
+        Flags
+            .Split(list)
+            .Select(text =>
+                int.TryParse(text, out var count) && count is >= 0 and <= MaxCrews
+                    ? count
+                    : throw new InvalidInputException(
+                        $"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40."
+                    )
+            )
+            .Distinct();
+
     /// <summary>A case just as its files have it.</summary>
     public static Case Open(string name, Spelling spelling, long? seed, Terminal terminal)
     {

@@ -20,6 +20,7 @@ internal static class CommandLine
             new PlanCommand(terminal),
             new SimulateCommand(terminal),
             new CompareCommand(terminal),
+            new PrepareCommand(terminal),
             new FlowCommand(terminal),
             new ImportCommand(terminal),
             new DamageCommand(terminal),

@@ -107,18 +107,7 @@ internal sealed class CompareCommand : Command
 
     private List<Entrant> Entrants(ParseResult args, Network network)
     {
-        var counts = Flags
-            .Split(args.GetValue(crews))
-            .Select(text =>
-                int.TryParse(text, out var count) && count is >= 0 and <= CaseFlags.MaxCrews
-                    ? (int?)count
-                    : throw new InvalidInputException(
-                        $"--crews: {Words.Quote(text)} is not a number of crews. Write it as in 10,20,40."
-                    )
-            )
-            .Distinct()
-            .DefaultIfEmpty()
-            .ToList();
+        var counts = CaseFlags.CrewCountsIn(args.GetValue(crews)).Cast<int?>().DefaultIfEmpty().ToList();
         var usual = args.GetValue(hidden) ? "roll-up,adaptive" : "ratio,adaptive,random";
         var options = Flags
             .Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : usual)).ToLowerInvariant())

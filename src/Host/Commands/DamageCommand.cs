@@ -24,15 +24,6 @@ internal sealed class DamageCommand : Command
         Description = "Replace the case's damage.csv, or its chances",
     };
     private readonly Option<long?> seed = Flags.Number<long>("--seed", "Fixes the draw [default: 1]");
-    private readonly Option<string?> fragility = Flags.Text(
-        "--fragility",
-        "FILE",
-        "A table of kind,state,median_g,beta or kind,hazus [default: Hazus by kind]. For wind, median_mph or median_ms"
-    );
-    private readonly Option<bool> anchored = new("--anchored")
-    {
-        Description = "Take Hazus's curves for equipment that is anchored against earthquakes",
-    };
     private readonly Option<bool> chances = new("--chances")
     {
         Description = "Draw nothing, but write each component's damage_chance into components.csv, for hidden damage",
@@ -43,7 +34,7 @@ internal sealed class DamageCommand : Command
     {
         this.terminal = terminal;
         Add(folder);
-        this.AddAll([.. hazards.Options, fragility, anchored, chances, seed, output, force, json, .. spelling.Options]);
+        this.AddAll([.. hazards.Options, chances, seed, output, force, json, .. spelling.Options]);
         SetAction(Run);
     }
 
@@ -59,19 +50,10 @@ internal sealed class DamageCommand : Command
         }
 
         var path = args.GetValue(output) ?? (builtIn is null ? PathIn(name, network, args) : null);
-        hazards.Check(args);
-        var gusts = hazards.WindIn(args);
-        if (gusts is not null && args.GetValue(anchored))
-        {
-            throw new InvalidInputException(anchored.Name, "This goes with an earthquake. Leave it out.");
-        }
-
-        var wind = gusts is null
-            ? null
-            : WindDamage.Read(args.GetValue(fragility), network, spelling.Read(args), terminal.Warn);
-        var curves = wind?.Curves ?? ReadCurves(args, network);
-        var (hazard, hits, unknown) = wind?.Draw(gusts!, network, args.GetValue(seed) ?? 1, terminal.Warn)
-            ?? hazards.Draw(args, network, name == Gilroy.Name, curves, args.GetValue(seed) ?? 1);
+        var isGilroy = name == Gilroy.Name;
+        var (hazard, draw, curveOf) = hazards.Read(args, network, isGilroy, spelling.Read(args), terminal.Warn);
+        var hits = draw(args.GetValue(seed) ?? 1);
+        var unknown = hits.Where(hit => hit.Chance is null).Select(hit => hit.Component).ToList();
         if (unknown.Count > 0)
         {
             var left = args.GetValue(chances) ? "left as they were" : "left undamaged";
@@ -93,13 +75,13 @@ internal sealed class DamageCommand : Command
         // correct it.
         var listed = hits.Where(hit =>
             hit.State != DamageState.None
-            || ((hit.PgaG ?? hit.GustMs) is not null && curves.NameFor(network.Find(hit.Component)!.Kind) is not null)
+            || ((hit.PgaG ?? hit.GustMs) is not null && curveOf(network.Find(hit.Component)!.Kind) is not null)
         );
         void Write(Stream stream) =>
             CaseWriter.WriteDamage(
                 stream,
                 listed.Select(hit => (hit.Component, hit.State, hit.PgaG ?? hit.GustMs)),
-                wind is null ? "pga_g" : "gust_ms"
+                hazards.IsWind(args) ? "gust_ms" : "pga_g"
             );
 
         using var file = OutputFile.At(path);
@@ -109,7 +91,7 @@ internal sealed class DamageCommand : Command
             .Components.Select(part => part.Kind)
             .Distinct()
             .Order(StringComparer.Ordinal)
-            .ToDictionary(kind => kind, curves.NameFor);
+            .ToDictionary(kind => kind, curveOf);
         var states = Enum.GetValues<DamageState>()
             .ToDictionary(Words.Keyword, state => hits.Count(hit => hit.State == state));
         if (args.GetValue(json))
@@ -194,14 +176,5 @@ internal sealed class DamageCommand : Command
         {
             lines.WriteLine($"Wrote damage_chance into {path}. It counts once the case has hidden_damage, or a call.");
         }
-    }
-
-    private Fragilities ReadCurves(ParseResult args, Network network)
-    {
-        var faults = new Faults();
-        var rows = args.GetValue(fragility) is { } path
-            ? Table.Read(path, TextFile.ReadBytes(path), Columns.Fragility, spelling.Read(args)).Rows(faults)
-            : [];
-        return Fragilities.Read(rows, network, args.GetValue(anchored), faults);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
@@ -15,6 +16,7 @@ public static class CaseWriter
             .Where(cell => cell.Value is not null)
             .Select(cell => cell.Name)
             .ToHashSet();
+        var hasAreas = network.Components.Any(part => part.Area is not null);
         IEnumerable<(string Name, object? Value)> UsedCells(Equipment equipment) =>
             equipment.Cells().Where(cell => used.Contains(cell.Name));
 
@@ -30,6 +32,7 @@ public static class CaseWriter
                 "open",
                 .. PlaceHeadings(network),
                 .. UsedCells(Equipment.None).Select(cell => cell.Name),
+                .. hasAreas ? ["area"] : Array.Empty<string>(),
             ],
             network.Components.Select(part =>
                 (object?[])
@@ -44,6 +47,7 @@ public static class CaseWriter
                         part.Place?.Lat ?? part.Place?.XKm,
                         part.Place?.Lon ?? part.Place?.YKm,
                         .. UsedCells(part.Equipment).Select(cell => cell.Value),
+                        .. hasAreas ? [part.Area] : Array.Empty<string?>(),
                     ]
             )
         );
@@ -66,6 +70,22 @@ public static class CaseWriter
             ["component", "state", intensity],
             damage.Select(row => (object?[])[row.Component.Value, Words.Keyword(row.State), row.Intensity])
         );
+
+    /// <summary>With the columns that some crew has a value in.</summary>
+    internal static void WriteCrews(Stream output, IEnumerable<CrewProfile> crews)
+    {
+        static object? CellOf(JsonNode? value) =>
+            value?.GetValueKind() switch
+            {
+                JsonValueKind.Array => string.Join('|', value.AsArray()),
+                JsonValueKind.Number => value.Deserialize<double>(),
+                _ => value?.ToString(),
+            };
+
+        var rows = crews.Select(crew => crew.ToJson()).ToList();
+        string[] columns = [.. rows.SelectMany(row => row.Select(cell => cell.Key)).Prepend("id").Distinct()];
+        SpreadsheetText.Write(output, columns, rows.Select(row => Array.ConvertAll(columns, at => CellOf(row[at]))));
+    }
 
     public static void WriteSettings(Stream output, Settings settings)
     {

@@ -48,6 +48,33 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
             OptionalNumbers = ["hourly_cost"],
         };
 
+    internal static Columns Offers { get; } =
+        new(
+            "company",
+            ["skills", "shift_start"],
+            ["crews", "arrival_hours", "hourly_cost", "cost_to_come", "shift_hours"]
+        )
+        {
+            Synonyms = new Dictionary<string, string[]>
+            {
+                ["company"] = ["contractor", "utility", "name"],
+                ["skills"] = ["skill"],
+                ["arrival_hours"] = ["hoursuntilarrival", "hourstoarrive", "hourstoarrival", "arrivesinhours"],
+                ["hourly_cost"] = ["costperhour", "hourlyrate"],
+                ["cost_to_come"] = ["mobilizationcost", "mobilisationcost", "travelcost", "fixedcost"],
+            },
+        };
+
+    internal static Columns Yards { get; } =
+        new("yard", [], ["room", .. Places])
+        {
+            Synonyms = new Dictionary<string, string[]>
+            {
+                ["yard"] = ["name", "id", "site"],
+                ["room"] = ["capacity", "crews", "maxcrews"],
+            },
+        };
+
     internal static Columns Meters { get; } =
         new("meter", ["component", "address", "account", "phone"], Places)
         {

@@ -45,6 +45,22 @@ internal static partial class WindSpeed
             : throw new InvalidInputException(where, $"{Words.Quote(text)} is out of range. Use 0 to {Fastest} m/s.");
     }
 
+    /// <summary>The ends of a range such as <c>60-80mph</c>, or one speed twice. Null for other text.</summary>
+    /// <exception cref="InvalidInputException">It has no known unit, is out of range, or falls.</exception>
+    public static (double Low, double High)? ParseRange(string where, string text)
+    {
+        if (Range().Match(text) is not { Success: true, Groups: var parts })
+        {
+            return Parse(where, text) is { } speed ? (speed, speed) : null;
+        }
+
+        var high = Parse(where, parts[3].Value + parts[4].Value)!.Value;
+        var low = Parse(where, parts[1].Value + (parts[2].Length > 0 ? parts[2] : parts[4]).Value)!.Value;
+        return low <= high
+            ? (low, high)
+            : throw new InvalidInputException(where, "Give the lower speed first, as in 60-80mph.");
+    }
+
     /// <summary>The headings for a column of speeds, as in <c>gust_mph</c>.</summary>
     /// <param name="words">For it, the likeliest first, in small letters with no spaces.</param>
     public static Dictionary<string, string[]> HeadingsOf(string column, params string[] words) =>
@@ -87,4 +103,10 @@ internal static partial class WindSpeed
 
     [GeneratedRegex(@"^\s*(-?[0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([A-Za-z/]*)\s*$")]
     private static partial Regex Speed();
+
+    [GeneratedRegex(
+        @"^\s*([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([A-Za-z/]*?)\s*(?:-|–|to)"
+            + @"\s*([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([A-Za-z/]*)\s*$"
+    )]
+    private static partial Regex Range();
 }

@@ -22,6 +22,14 @@ internal sealed class Chart : IDisposable
     ];
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dashed];
 
+    private static readonly MarkerShape[] Shapes =
+    [
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+    ];
+
     private readonly Plot plot = new();
     private int lines;
 
@@ -45,6 +53,23 @@ internal sealed class Chart : IDisposable
         line.MarkerSize = across.Length == 1 ? 8 : 0;
         line.ConnectStyle = isStepped ? ConnectStyle.StepHorizontal : ConnectStyle.Straight;
         line.LinePattern = isBound ? LinePattern.Dotted : Patterns[lines++ % Patterns.Length];
+    }
+
+    /// <summary>Both axes then have one scale.</summary>
+    public bool IsMap
+    {
+        init => plot.Axes.SquareUnits(value);
+    }
+
+    /// <param name="isFaint">For a cloud of many, behind the others.</param>
+    public void AddPoints(string name, double[] across, double[] up, bool isFaint = false)
+    {
+        var colour = Color.FromHex(isFaint ? "#6b768260" : Colours[lines++ % Colours.Length]);
+        var points = plot.Add.ScatterPoints(across, up, colour);
+        points.LegendText = name;
+        points.MarkerSize = isFaint ? 4 : 12;
+        points.MarkerShape = isFaint ? MarkerShape.FilledCircle : Shapes[lines % Shapes.Length];
+        plot.Axes.Margins(0.05, 0.1);
     }
 
     public string ToDataUrl() =>

@@ -82,6 +82,12 @@ internal static class BasePolicySelection
         return new SelectedPolicy(candidates[best], spent, charged, compared, candidates.Length);
     }
 
+    /// <summary>One that does well in most cases, for where there is no time for a race.</summary>
+    public static BasePolicy Usual(DecisionProblem problem) =>
+        problem.Work.HiddenJobs.Count == 0
+            ? RatioTravelRule.Instance.AsBasePolicy(problem)
+            : PoliciesOf(problem, [.. ValuationsWithPatrols(problem.Work, problem.RatioWithDrives.GroupRatio)]).First();
+
     private static IEnumerable<Valuation> ValuationsWithPatrols(WorkableJobs work, double[] ratios) =>
         FactorsOnPatrols.Select(factor =>
             new Valuation(ExpectedWork.ValuesForCrews(work, ratios, factor), DriveWeightWithPatrols)

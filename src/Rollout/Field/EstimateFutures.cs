@@ -19,7 +19,8 @@ internal sealed class EstimateFutures
     private readonly int[][] nextJobs = [];
 
     /// <param name="policy">Null when there is no crew or no job. There are no futures then.</param>
-    public EstimateFutures(DecisionProblem problem, EstimatePolicy? policy)
+    /// <param name="given">The number of blocks, in place of what the size of the case allows.</param>
+    public EstimateFutures(DecisionProblem problem, EstimatePolicy? policy, int? given = null)
     {
         if (policy is null)
         {
@@ -27,7 +28,7 @@ internal sealed class EstimateFutures
         }
 
         var stepsPerBlock = problem.Data.StepsPerWholeRollout * SampleBlock.Size;
-        var blocks = (int)Math.Clamp(MaxSteps / stepsPerBlock, MinBlocks, MaxBlocks);
+        var blocks = given ?? (int)Math.Clamp(MaxSteps / stepsPerBlock, MinBlocks, MaxBlocks);
         Count = blocks * SampleBlock.Size;
         poweredAt = new float[blocks][];
         finishes = new float[blocks][];

@@ -112,7 +112,8 @@ internal sealed class RestorationEstimator
         from entry in Work.Paths.Steps.Index()
         let node = Work.Graph.Nodes[entry.Item.Node]
         where node.Loads.Count > 0 && IsTimed(entry.Item)
-        group entry.Item.Node by (Section: problem.KernelModel.SectionOfStep[entry.Index], node.NotBeforeHours) into alike
+        let section = problem.KernelModel.SectionOfStep[entry.Index]
+        group entry.Item.Node by (Section: section, node.NotBeforeHours) into alike
         let least = (float)alike.Key.NotBeforeHours
         let hours = Array.ConvertAll(futures.PoweredAt(alike.Key.Section), powered => Math.Max(powered, least))
         select new TimedLoads([.. alike.Select(node => Work.Graph.Nodes[node])], hours, alike.Max(n => byCrews[n]));
@@ -215,13 +216,8 @@ internal sealed class RestorationEstimator
     private ImmutableArray<ComponentId> LoadsOf(IEnumerable<OutageGraph.Node> nodes) =>
         [.. nodes.SelectMany(node => node.Loads).SelectMany(load => LoadsOut?.For(load) ?? [load]).Distinct().Order()];
 
-    private Band? BandOf(float[] hours)
-    {
-        float[] sorted = [.. hours];
-        Array.Sort(sorted);
-        double At(double share) => Math.Round(sorted[(int)(share * sorted.Length)], 3);
-        return double.IsFinite(unknownFrom) && At(0.9) >= unknownFrom ? null : new Band(At(0.1), At(0.5), At(0.9));
-    }
+    private Band? BandOf(float[] hours) =>
+        Bands.Of(hours) is var band && band.P90 >= unknownFrom && double.IsFinite(unknownFrom) ? null : band;
 
     /// <param name="Hours">Until they have power, in each future.</param>
     private sealed record TimedLoads(List<OutageGraph.Node> Nodes, float[] Hours, DateTimeOffset? ByCrews = null);

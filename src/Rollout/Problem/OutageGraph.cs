@@ -55,6 +55,7 @@ internal sealed class OutageGraph
     {
         var network = state.Case.Network;
         var graph = forest.Grid.Graph;
+        SwitchingHours = forest.SwitchingHours;
         var nesting = TicketNesting.Of(state);
         Nodes.AddRange(state.Jobs.Values.Select(job => NodeFor(job, nesting)));
         var numbers = state.Jobs.Keys.Index().ToDictionary(job => job.Item, job => job.Index);
@@ -97,6 +98,9 @@ internal sealed class OutageGraph
 
     /// <summary>The loads that the proposed steps feed, and in how many hours. They are in no other node.</summary>
     public List<(Node Loads, double Hours)> SwitchedIn { get; } = [];
+
+    /// <inheritdoc cref="SupplyForest.SwitchingHours"/>
+    public Dictionary<ComponentId, double> SwitchingHours { get; } = [];
 
     /// <summary>The open jobs in the order of their ids, then the undamaged groups.</summary>
     public List<Node> Nodes { get; } = [];

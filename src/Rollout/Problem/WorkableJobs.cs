@@ -23,25 +23,20 @@ internal sealed class WorkableJobs
     /// <param name="supply">Null for a network with no zones.</param>
     /// <param name="steps">The crews that they send out are busy with them.</param>
     /// <param name="hidden">Null to leave out hidden damage, and all patrols but those under way.</param>
-    /// <param name="emphasis">By node of the <see cref="Graph"/>: a factor on its weight.</param>
     public WorkableJobs(
         RecoveryState recovery,
         SupplyForest? supply,
         IReadOnlyList<ProposedStep>? steps = null,
-        HiddenJobs? hidden = null,
-        double[]? emphasis = null
+        HiddenJobs? hidden = null
     )
-    {
-        var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? [], hidden?.Patrols), supply);
-        state = hidden?.AddTo(state) ?? state;
-        State = state;
-        Hidden = hidden;
-        Graph = supply is null ? new OutageGraph(state) : new OutageGraph(state, hidden?.AddTo(supply) ?? supply);
-        foreach (var (node, factor) in Graph.Nodes.Zip(emphasis ?? []))
-        {
-            node.Emphasize(factor);
-        }
+        : this(OutageIn(recovery, supply, steps, hidden), hidden) { }
 
+    private WorkableJobs((RecoveryState State, OutageGraph Graph) outage, HiddenJobs? hidden)
+    {
+        var state = outage.State;
+        State = state;
+        Graph = outage.Graph;
+        Hidden = hidden;
         AvailableCrews = [.. state.Crews.Values.Where(crew => crew.IsAvailable && !state.IsClosed)];
         held = [.. AvailableCrews.Select(crew => crew.Holding).OfType<Holding>().Select(holding => holding.Component)];
 
@@ -193,6 +188,33 @@ internal sealed class WorkableJobs
 
     /// <summary>The order in which crews will really take the jobs.</summary>
     public int[] CommittedFirst(int[] order) => Committed.Length == 0 ? order : [.. Committed.Union(order)];
+
+    /// <summary>The same outage with other crews. That takes no walk over the network.</summary>
+    public WorkableJobs With(CrewsState crews) => new((State.With(crews).WithStaysAsOfNow(), Graph), Hidden);
+
+    /// <summary>This one is of no use afterwards.</summary>
+    /// <param name="factors">By node of the <see cref="Graph"/>, on its weight.</param>
+    public WorkableJobs Emphasized(double[] factors)
+    {
+        foreach (var (node, factor) in Graph.Nodes.Zip(factors))
+        {
+            node.Emphasize(factor);
+        }
+
+        return new((State, Graph), Hidden);
+    }
+
+    private static (RecoveryState, OutageGraph) OutageIn(
+        RecoveryState recovery,
+        SupplyForest? supply,
+        IReadOnlyList<ProposedStep>? steps,
+        HiddenJobs? hidden
+    )
+    {
+        var state = WithSwitchingHours(PlanningState.Of(recovery, steps ?? [], hidden?.Patrols), supply);
+        state = hidden?.AddTo(state) ?? state;
+        return (state, supply is null ? new(state) : new(state, hidden?.AddTo(supply) ?? supply));
+    }
 
     private static RecoveryState WithSwitchingHours(RecoveryState state, SupplyForest? supply)
     {

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using Recovery.Domain;
 using Recovery.Rollout;
 
@@ -71,29 +69,17 @@ public sealed record Comparison(
         CancellationToken cancel
     )
     {
-        // Whole recoveries share out the cores better than single decisions do.
         var outcomes = entrants.Select(_ => new Outcome[scenarios.Count]).ToList();
-        var runs = Partitioner.Create(0, scenarios.Count * entrants.Count, 1);
-        try
+        void RunOne(int run)
         {
-            Parallel.ForEach(
-                runs,
-                new ParallelOptions { MaxDegreeOfParallelism = entrants[0].Policy.Threads, CancellationToken = cancel },
-                run =>
-                {
-                    var (row, column) = Math.DivRem(run.Item1, entrants.Count);
-                    var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
-                    var field = scenarios[row].Field(entrants[column].Crews);
-                    outcomes[column][row] = ClosedLoop.Run(field, policy, checkEstimates: true, cancel: cancel);
-                    recoveryDone();
-                }
-            );
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+            var (row, column) = Math.DivRem(run, entrants.Count);
+            var policy = new Policy(entrants[column].Policy with { Seed = scenarios[row].Seed, Threads = 1 });
+            var field = scenarios[row].Field(entrants[column].Crews);
+            outcomes[column][row] = ClosedLoop.Run(field, policy, checkEstimates: true, cancel: cancel);
+            recoveryDone();
         }
 
+        SideBySide.Run(scenarios.Count * entrants.Count, entrants[0].Policy.Threads, RunOne, cancel);
         return new Comparison(
             scenarios,
             [.. entrants.Zip(outcomes, (entrant, all) => new Contender(entrant, all))],

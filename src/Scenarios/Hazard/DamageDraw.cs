@@ -68,6 +68,20 @@ public static class DamageDraw
         ];
     }
 
+    /// <param name="chanceOf">Of a component, and its place in the network. Null where it is not known.</param>
+    internal static IReadOnlyList<Hit> ByChance(
+        Network network,
+        Func<Component, int, double?> chanceOf,
+        DamageState state,
+        long seed
+    ) =>
+        [
+            .. from part in network.Components.Index()
+            let chance = chanceOf(part.Item, part.Index)
+            let isHit = chance > 0 && QuantileOf(part.Item, seed) < chance
+            select new Hit(part.Item.Id, isHit ? state : DamageState.None, null) { Chance = chance },
+        ];
+
     private static double QuantileOf(Component part, long seed) =>
         new Dice(seed).For("damage").For(part.Id.Value).NextShare();
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Recovery.Domain;
 
 namespace Recovery.Scenarios;
@@ -30,22 +31,23 @@ public sealed partial class Field
     internal Entry AsTrue(Entry entry) =>
         findings.Contains(entry.Key) ? entry with { Time = hidden!.FallsAt, Recorded = null } : entry;
 
-    /// <summary>Without its damage. If no crew could patrol, all can.</summary>
-    private static Case AsFirstKnown(Case opening)
-    {
-        var canPatrol = opening.Crews.Any(crew => crew.Skills.IsEmpty || crew.Skills.Contains(Patrols.Skill));
-        return opening with
+    /// <summary>If no crew could patrol, all can.</summary>
+    internal static ImmutableArray<CrewProfile> AbleToPatrol(ImmutableArray<CrewProfile> crews) =>
+        crews.Any(crew => crew.Skills.IsEmpty || crew.Skills.Contains(Patrols.Skill))
+            ? crews
+            : [.. crews.Select(crew => crew with { Skills = crew.Skills.Add(Patrols.Skill) })];
+
+    /// <summary>Without its damage.</summary>
+    private static Case AsFirstKnown(Case opening) =>
+        opening with
         {
             Settings = opening.Settings with
             {
                 HiddenDamage = opening.Settings.HiddenDamage ?? HiddenDamageSettings.Default,
             },
             Damage = [],
-            Crews = canPatrol
-                ? opening.Crews
-                : [.. opening.Crews.Select(crew => crew with { Skills = crew.Skills.Add(Patrols.Skill) })],
+            Crews = AbleToPatrol(opening.Crews),
         };
-    }
 
     private IEnumerable<Answer> AnswersOfHiddenStorm()
     {

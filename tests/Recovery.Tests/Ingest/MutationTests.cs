@@ -147,11 +147,13 @@ public sealed class MutationTests : IDisposable
     {
         var path = folder[name];
         var network = Story.CaseOf().Network;
+        var inTown = network.Components[0] with { Place = Place.OnGlobe(37, -122) };
+        var gale = new WindForecast(["60mph"], network, new Spelling(), _ => { });
         Action read = name switch
         {
             "grid.xml" => () => ShakeMap.Read(path).PgaGAt(Place.OnGlobe(50.5, 10.5)),
-            "gusts.csv" => () => GustTable.Read(path, new Spelling(), _ => { }).At(Place.OnGlobe(37, -122)),
-            "fragility.csv" => () => WindDamage.Read(path, network, new Spelling(), _ => { }),
+            "gusts.csv" => () => GustTable.Read(path, new Spelling(), _ => { }).At(inTown),
+            "fragility.csv" => () => new WindDamage(gale, network, new Spelling(), _ => { }).ByCurves(path),
             _ => () => CustomerAreas.Read(path).Of(Place.OnGlobe(0.2, 0.5)),
         };
 
