@@ -8,13 +8,22 @@ namespace Recovery.History;
 /// </summary>
 internal sealed class InterruptionLog
 {
+    /// <summary>The step before the first.</summary>
+    private const int Opening = -1;
+
     private readonly List<CountChange> changes = [];
+
+    /// <summary>Each step's whole rise, which the changes of its loads may not add up to.</summary>
+    private readonly List<(OutageCause Cause, decimal Rise)> steps = [];
 
     /// <summary>For an id that links have joined with others, one of these. They lead to one id of the group.</summary>
     private readonly Dictionary<ComponentId, ComponentId> leaders = [];
     private bool[] energized = [];
     private decimal customersOut;
     private int nextStep = -1;
+
+    /// <param name="opened">The state straight after <c>recovery.opened</c>.</param>
+    public InterruptionLog(RecoveryState opened) => RewindTo(0, opened);
 
     public void Add(OutageStep taken)
     {
@@ -27,6 +36,7 @@ internal sealed class InterruptionLog
         nextStep = step + 1;
         var rise = JobsState.Exact(count) - customersOut;
         customersOut += rise;
+        steps.Add((cause, rise));
         if (rise == 0)
         {
             return;
@@ -36,7 +46,7 @@ internal sealed class InterruptionLog
         var loads = isOfNetwork ? LoadsChangedIn(after) : [];
         if (loads.Count == 0)
         {
-            changes.Add(new CountChange(step, cause, cause.Job ?? new ComponentId(""), rise));
+            changes.Add(new CountChange(step, cause, cause.Job ?? CountRise.Nowhere, rise));
             return;
         }
 
@@ -82,12 +92,41 @@ internal sealed class InterruptionLog
         return total;
     }
 
+    /// <summary>
+    /// In the order of time, and adding up to the curve. The states of revised jobs within one instant are one change.
+    /// </summary>
+    public IEnumerable<OutageChange> Settled()
+    {
+        var byStep = changes.ToLookup(change => change.Step, change => new CountRise(change.Id, change.Rise));
+        List<CountRise> rises = [.. byStep[Opening]];
+        if (steps is not [var first, ..] || first.Cause.Time != Stamp.Opening.Time)
+        {
+            yield return new OutageChange(Stamp.Opening.Time, null, rises);
+            rises = [];
+        }
+
+        foreach (var (index, (cause, rise)) in steps.Index())
+        {
+            rises.AddRange(byStep[index]);
+            rises.Add(new CountRise(cause.Job ?? CountRise.Nowhere, rise - byStep[index].Sum(each => each.Rise)));
+            if (!cause.IsRevised || index == steps.Count - 1 || steps[index + 1].Cause.Time != cause.Time)
+            {
+                yield return new OutageChange(cause.Time, cause.Job, rises);
+                rises = [];
+            }
+        }
+    }
+
+    /// <summary>Have links ever joined the two?</summary>
+    public bool AreLinked(ComponentId one, ComponentId other) => LeaderOf(one) == LeaderOf(other);
+
     private static OpenInterruptions OpenAt(Dictionary<ComponentId, OpenInterruptions> all, ComponentId id) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(all, id, out _) ??= new();
 
     private void RewindTo(int step, RecoveryState state)
     {
-        var kept = changes.FindLastIndex(known => known.Step < step) + 1;
+        var kept = step == 0 ? 0 : changes.FindLastIndex(known => known.Step < step) + 1;
+        steps.RemoveRange(step, steps.Count - step);
         changes.RemoveRange(kept, changes.Count - kept);
         customersOut = JobsState.Exact(state.CountCustomersOut());
         if (step > 0)
@@ -98,7 +137,7 @@ internal sealed class InterruptionLog
 
         energized = [.. state.Case.Network.Components.Select(_ => true)];
         var opening = new OutageCause(Stamp.Opening.Time, null, IsRevised: false);
-        changes.AddRange(LoadsChangedIn(state).Select(load => new CountChange(step, opening, load.Id, load.Rise)));
+        changes.AddRange(LoadsChangedIn(state).Select(load => new CountChange(Opening, opening, load.Id, load.Rise)));
     }
 
     private List<(ComponentId Id, decimal Rise)> LoadsChangedIn(RecoveryState state)

@@ -95,6 +95,13 @@ internal sealed class SimpleTickets
         return total;
     }
 
+    /// <summary>Each report and completion, in the order of time.</summary>
+    public IEnumerable<OutageChange> Changes() =>
+        from index in Enumerable.Range(0, rises.Length)
+        where Covers(index) && rises[index] != 0
+        let logged = eventAt(index)
+        select new OutageChange(logged.Time, logged.Job, [new(logged.Plain.Ticket, JobsState.Exact(rises[index]))]);
+
     /// <summary>The customers out, after each report and completion.</summary>
     public IEnumerable<OutagePoint> Curve(DateTimeOffset start)
     {

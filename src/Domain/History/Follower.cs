@@ -73,7 +73,7 @@ public sealed class Follower
                 && !linked.Contains(id)
                 && kept.TryGetValue(id, out var facts)
                 && facts.IsReported
-                && !facts.Order.Fields.Details.IsNested
+                && facts.Order.Fields.Details is { IsNested: false, Area: null }
             )
             {
                 shelf[id] = facts;

@@ -39,6 +39,11 @@ public sealed class Repair
     /// <summary>From the reported start to the end; null if either is unknown, or no time passed.</summary>
     internal double? HoursSinceStart => (EndedAt - Job.StartedAt)?.TotalHours is > 0 and var hours ? hours : null;
 
+    /// <summary>With what its completion said, and any amendment since.</summary>
+    internal JobDetails Details => EndedAt is null ? Job.Details : DetailsSinceEnd ?? Job.Details;
+
+    internal JobDetails? DetailsSinceEnd { private get; set; }
+
     internal double HeldHours { get; set; }
 
     /// <summary>Have several crews held it at once?</summary>
@@ -71,7 +76,11 @@ internal sealed record Visit(
     DateTimeOffset From,
     DateTimeOffset To,
     bool IsStartReported
-);
+)
+{
+    /// <summary>The crew as it was then, with its hours and its terms. Null unless it held the job.</summary>
+    public Crew? Holder { get; init; }
+}
 
 /// <summary>Repairs that no step has shown. There may be millions, so each is made when it is enumerated.</summary>
 internal sealed record RepairsApart(int Count, IEnumerable<Repair> All, IEnumerable<Repair> Timed);

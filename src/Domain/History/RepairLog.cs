@@ -62,6 +62,23 @@ public sealed class RepairLog
         }
     }
 
+    /// <summary>Those that the log's end cuts short.</summary>
+    internal IEnumerable<Visit> VisitsUnderWay(RecoveryState state, DateTimeOffset end)
+    {
+        var held =
+            from crew in state.Crews.Values
+            where crew.Holding is not null && open.ContainsKey(crew.Holding.Component)
+            select VisitOf(state, crew, open[crew.Holding!.Component], end);
+        var ofUnlisted =
+            from repair in open.Values
+            let crew = state.OrderOf(repair.Job.Id).Start?.Value
+            where crew is not null && !state.Crews.ContainsKey(crew.Value)
+            where repair.Job is { StartedAt: not null, BlockedBy: null }
+            let start = repair.Job.StartedAt!.Value
+            select new Visit(crew!.Value, repair, start, start, end, IsStartReported: true);
+        return held.Concat(ofUnlisted);
+    }
+
     private bool IsKnownOfMost(Func<Repair, bool> isKnown) =>
         Repairs.Count(isKnown) is > 0 and var known
         && known >= 0.9 * Repairs.Count(repair => repair.EndedAt is not null);
@@ -110,6 +127,8 @@ public sealed class RepairLog
                 Credit(repair, completed.Crew ?? order.Start?.Value, left);
             }
         }
+
+        latest.GetValueOrDefault(id)?.DetailsSinceEnd = order.Fields.Details;
 
         // A false alarm or a duplicate was no repair.
         if (
@@ -214,16 +233,13 @@ public sealed class RepairLog
 
             if (was?.Holding is { } holding && open.TryGetValue(holding.Component, out var repair))
             {
-                // The first event of a recovery on event time may move its clock, and the trips with it.
-                var since = before!.IsClockSet ? heldSince[crew.Id] : time;
-                var from = !before.IsClockSet
-                    ? time
-                    : was.Trip?.WorkFrom ?? (holding.IsStarted ? repair.Job.StartedAt : null) ?? since;
-                var hours = before.DutyHours(was, from, time);
-                repair.IsShared |= before.CrewsOn(holding.Component).Skip(1).Any();
+                var visit = VisitOf(before!, was, repair, time);
+                var hours = before!.DutyHours(was, visit.From, visit.To);
+                var arrival = visit.From < visit.To ? visit.From : visit.To;
+                repair.IsShared |= before!.CrewsOn(holding.Component).Skip(1).Any();
                 repair.HeldHours += hours;
-                AddWork(crew.Id, 0, hours, before.DutyHours(was, since, from < time ? from : time));
-                Visits.Add(new Visit(crew.Id, repair, since, from, time, holding.IsStarted));
+                AddWork(crew.Id, 0, hours, before.DutyHours(was, visit.SentAt, arrival));
+                Visits.Add(visit);
                 left.Add(crew.Id);
             }
 
@@ -231,6 +247,16 @@ public sealed class RepairLog
         }
 
         return left;
+    }
+
+    private Visit VisitOf(RecoveryState state, Crew crew, Repair repair, DateTimeOffset time)
+    {
+        // The first event of a recovery on event time may move its clock, and the trips with it.
+        var since = state.IsClockSet ? heldSince[crew.Id] : time;
+        var isStarted = crew.Holding!.IsStarted;
+        var from = state.IsClockSet ? crew.Trip?.WorkFrom ?? (isStarted ? repair.Job.StartedAt : null) ?? since : time;
+        var end = crew.Stay?.Until < time ? crew.Stay.Until.Value : time;
+        return new Visit(crew.Id, repair, since, from, end, isStarted) { Holder = crew };
     }
 
     private void AddWork(CrewId crew, int finished, double workHours, double driveHours)

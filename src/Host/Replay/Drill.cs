@@ -72,9 +72,16 @@ internal sealed class Drill(Log log, double speed, TextWriter output)
             }
         }
 
+        // No crew follows the drill's plans. Learning would take each order that the log ignores for very slow work.
         var opening = past.Case with
         {
-            Settings = past.Settings with { Clock = Clock.Event, Start = past.Start, IsOfFirstFormat = false },
+            Settings = past.Settings with
+            {
+                Clock = Clock.Event,
+                Start = past.Start,
+                IsOfFirstFormat = false,
+                Learning = false,
+            },
         };
         await connection.SendAsync([Report.Opening(id, opening) with { Time = WrittenTime.Of(past.Start) }], cancel);
         await output.WriteLineAsync(

@@ -16,11 +16,19 @@ internal static class ReportCsv
         SpreadsheetText.Write(
             csv,
             table.Headings,
-            table.Rows.Select(row =>
-                row.Select((cell, column) => table.IsTextAt(column) ? TextIn(cell) : FigureIn(cell))
-            )
+            table.Rows.Select(row => row.Select((cell, column) => ValueOf(table, column, cell)))
         );
         return csv.ToArray();
+    }
+
+    private static object ValueOf(ReportTable table, int column, string cell)
+    {
+        if (column == 0 && table.BeginsWithDay)
+        {
+            return new Verbatim(cell);
+        }
+
+        return table.IsTextAt(column) ? TextIn(cell) : FigureIn(cell);
     }
 
     /// <summary>A time is no user's text, and should become a date that can be sorted.</summary>

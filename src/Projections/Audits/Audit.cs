@@ -27,8 +27,12 @@ public sealed class Audit
 
     private readonly EstimateScorer estimates = new();
 
-    private readonly InterruptionLog interruptions = new();
+    private readonly PublishedTimes published = new();
+    private readonly DeviceTaskLog deviceTasks = new();
     private readonly Flaws flaws;
+    private readonly SimpleTickets? simple;
+    private readonly DateTimeOffset? until;
+    private InterruptionLog interruptions = null!;
     private OutageHistory history = null!;
 
     /// <param name="steps">From the opening on.</param>
@@ -43,6 +47,8 @@ public sealed class Audit
     internal Audit(IEnumerable<Step> steps, Flaws flaws, DateTimeOffset? until, SimpleTickets? simple)
     {
         this.flaws = flaws;
+        this.simple = simple;
+        this.until = until;
         foreach (var step in steps)
         {
             Add(step);
@@ -108,6 +114,25 @@ public sealed class Audit
 
     public EstimatesHeld Estimates => estimates.Summarize();
 
+    /// <summary>The repairs with the customers that each fault cuts off.</summary>
+    internal FaultReach Faults => field ??= new FaultReach(State.Case.Network, Work.Repairs);
+
+    /// <summary>They add up to <see cref="CustomersInterrupted"/> and the customer-hours.</summary>
+    internal IReadOnlyList<OutageSpan> Outages =>
+        field ??= new InterruptionLedger(Faults, interruptions, State.Start, End).Of(
+            interruptions.Settled().Concat(simple?.Changes() ?? [])
+        );
+
+    internal IReadOnlyList<PublishedTime> Published =>
+        field ??= published.IsEmpty ? [] : published.Judged(State, Outages, Work.Repairs, End);
+
+    /// <summary>All that crews did, each stay at a job or a device by itself.</summary>
+    internal IEnumerable<CrewTime> CrewTimes =>
+        CrewTime.AtJobs(Work, State, End).Concat(deviceTasks.Until(State, End));
+
+    /// <summary>An event may be dated a little ahead of the wall clock.</summary>
+    private DateTimeOffset End => Progress.Later(until ?? State.Now, State.Start.AddHours(Measures.Curve[^1].Hours));
+
     /// <summary>Null where the log has only tickets, which do not say how many customers there are.</summary>
     public double? CustomerBase =>
         State.Case.Network.Customers > 0 ? State.Case.Network.Customers : State.Settings.CustomersTotal;
@@ -137,11 +162,14 @@ public sealed class Audit
     {
         var (before, entry, after) = step;
         State = after;
+        interruptions ??= new InterruptionLog(after);
         history ??= new OutageHistory(after) { OnStep = interruptions.Add };
         interruptions.NoteLinksOf(entry.Event);
         history.Add(entry, after);
         Work.Add(step);
         estimates.Add(step);
+        published.Add(step);
+        deviceTasks.Add(step);
         switch (entry.Event)
         {
             case PlanIssued:

@@ -76,7 +76,7 @@ internal sealed class EstimateScorer
                     {
                         pendingEstimates.TryAdd(load, []);
                         pendingEstimates[load].Add((estimates.Time, group.Hours!));
-                        customerTimes.Told(load, group.TellCustomers);
+                        customerTimes.Told(load, state.ToldTo(load, group.TellCustomers).Time);
                     }
                 }
 

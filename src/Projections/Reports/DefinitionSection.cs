@@ -8,6 +8,8 @@ internal static class DefinitionSection
         ["Customer-hours", "The hours without power, summed over all customers. 100 customers for 3 hours are 300."],
         ["Customer minutes interrupted", "The same in minutes."],
         ["Customers interrupted", "How many lost power. One who lost it twice counts twice."],
+        ["Interruptions", "The jobs that took customers' power, and the trips and switchings that no job explains."],
+        ["Feeder", "All that is normally supplied through one line from a source or a substation, named for its head."],
         ["Most out at once", "The most customers who were without power at the same moment."],
         ["Out at the end", "The customers who still had no power when the log ends."],
         ["Momentary interruption", "One of five minutes or less. SAIDI, SAIFI and CAIDI leave these out."],

@@ -81,7 +81,7 @@ internal static class Html
         + $"href=\"data:text/csv;base64,{Convert.ToBase64String(csv)}\">{Text(text)}</a>";
 
     private static string ClassOf(ReportTable table, int column) =>
-        column > 0 && column < table.TextColumns ? " class=\"words\"" : "";
+        column > 0 && !table.IsText && table.IsTextAt(column) ? " class=\"words\"" : "";
 
     private static string Row(ReportTable table, string[] cells)
     {

@@ -10,6 +10,8 @@ internal sealed class JobSections(ReplayView view)
 
     private RecoveryState State => view.Audit.State;
 
+    private IReadOnlyList<Repair> Repairs => view.Audit.Faults.Repairs;
+
     private bool AreAreas => view.Records?.Layout == RecordLayout.SnapshotsByArea;
 
     public ReportSection LargestOutages()
@@ -29,32 +31,42 @@ internal sealed class JobSections(ReplayView view)
             );
         var caption = State.Case.Network.Components.IsEmpty
             ? "By customer-hours."
-            : "By customer-hours. A repair in the network is given the customers whom it restored, from its report on.";
+            : "By customer-hours. A fault in the network is given the customers whose interruption it began.";
         string[] headings = [.. IdentityHeadings, "Customers", "Customer-hours", "Share of all, %"];
         return new("The largest outages", [], [new(caption, headings, [.. rows]) { TextColumns = 4 }], []);
     }
 
     public ReportSection AllJobs()
     {
-        var rows = Outages()
-            .Select(outage =>
-                (string[])
-                    [
-                        .. Identity(outage.Repair),
-                        outage.Repair.Crew?.Value ?? "",
-                        $"{outage.Customers:N0}",
-                        $"{(EndOf(outage.Repair) - outage.Repair.ReportedAt).TotalHours:N1}",
-                        $"{outage.Repair.WorkHours:N1}",
-                    ]
-            );
-        string[] headings = [.. IdentityHeadings, "Crew", "Customers", "Hours open", "Hours of work"];
-        var caption = "In the order of their reports. A blank is what the log does not show.";
-        return new(
-            AreAreas ? "Outages by area" : "Jobs",
-            [],
-            [new(caption, headings, [.. rows]) { TextColumns = 5 }],
-            []
-        );
+        string[] record = ["Cause", "Equipment", "Materials", "Attributes"];
+        string[] headings = [.. IdentityHeadings, "Crew", "Customers", "Hours open", "Hours of work", .. record];
+        var caption =
+            "In the order of their reports. A blank is what the log does not show."
+            + (State.Case.Network.Components.IsEmpty ? "" : " A fault has the customers whom it alone would cut off.");
+        var table = new ReportTable(caption, headings, [.. Repairs.Select(RowOf)])
+        {
+            TextColumns = 5,
+            LastTextColumns = record.Length,
+        };
+        return new(AreAreas ? "Outages by area" : "Jobs", [], [table], []);
+    }
+
+    private string[] RowOf(Repair repair)
+    {
+        var record = repair.Details.Record;
+        var customers = repair.Job.Ticket is null ? view.Audit.Faults.CustomersOf(repair) : repair.MostCustomers;
+        return
+        [
+            .. Identity(repair),
+            repair.Crew?.Value ?? "",
+            $"{customers:N0}",
+            $"{(EndOf(repair) - repair.ReportedAt).TotalHours:N1}",
+            $"{repair.WorkHours:N1}",
+            record.Cause ?? RecordText.Unknown,
+            record.Equipment ?? RecordText.Unknown,
+            RecordText.Of(record.Materials?.Items ?? []),
+            RecordText.Of(record.Attributes?.Items ?? []),
+        ];
     }
 
     private string[] IdentityHeadings =>
@@ -70,31 +82,19 @@ internal sealed class JobSections(ReplayView view)
 
     private DateTimeOffset EndOf(Repair repair) => repair.EndedAt ?? view.End;
 
+    /// <summary>A fault has the interruptions that it began, so that no customer-hour counts twice.</summary>
     private IEnumerable<(Repair Repair, double Customers, double CustomerHours)> Outages()
     {
-        var curve = view.Audit.Measures.Curve;
-        var restoredAt = curve
-            .Zip(curve.Skip(1))
-            .ToDictionary(
-                step => step.Second.Hours,
-                step => Math.Max(0, step.First.CustomersOut - step.Second.CustomersOut)
-            );
-        foreach (var repair in view.Audit.Work.Repairs)
-        {
-            if (repair.Job.Ticket is not null)
-            {
-                yield return (repair, repair.MostCustomers, repair.CustomerHoursUntil(EndOf(repair)));
-                continue;
-            }
-
-            // Of repairs that end together, the first is given the customers.
-            var restored = 0.0;
-            if (repair.EndedAt is { } end)
-            {
-                restoredAt.Remove((end - State.Start).TotalHours, out restored);
-            }
-
-            yield return (repair, restored, restored * (EndOf(repair) - repair.ReportedAt).TotalHours);
-        }
+        var spans = State.Case.Network.Components.IsEmpty ? [] : view.Audit.Outages;
+        var ofRepair = spans.ToLookup(span => span.Repair);
+        return Repairs.Select(repair =>
+            repair.Job.Ticket is null
+                ? (
+                    repair,
+                    ofRepair[repair].Sum(span => span.Interrupted),
+                    ofRepair[repair].Sum(span => span.CustomerMinutes) / 60
+                )
+                : (repair, repair.MostCustomers, repair.CustomerHoursUntil(EndOf(repair)))
+        );
     }
 }

@@ -36,9 +36,11 @@ internal sealed class ReplaySections(ReplayView view)
         [
             Outage() with { Figures = OutageFigures() },
             jobs.LargestOutages(),
+            .. new InterruptionSections(view).All(),
             .. Findings(),
             records,
             DefinitionSection.Section,
+            .. new DailySheets(view).All(),
             jobs.AllJobs(),
         ];
         return sections.OfType<ReportSection>();
@@ -87,6 +89,7 @@ internal sealed class ReplaySections(ReplayView view)
                 WhatIf(),
                 Crews(),
                 EstimateSection.Of(Audit.Estimates),
+                PublishedSection.Of(Audit.Published, view.Clock),
                 .. OfRepairTimes(),
                 FlawSection(),
             ]

@@ -101,6 +101,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Milestones = Audit.Milestones(StatedCustomers),
                 Audit.Work.Crews,
                 Audit.Estimates,
+                Audit.Published,
                 Fit,
                 Backtest,
                 Records,

@@ -9,7 +9,13 @@ public sealed record ReportTable(string Caption, string[] Headings, IReadOnlyLis
     /// <summary>How many of its first columns are words, where the others are figures.</summary>
     internal int TextColumns { get; init; } = 1;
 
-    internal bool IsTextAt(int column) => IsText || column < TextColumns;
+    /// <summary>How many of its last columns are words too.</summary>
+    internal int LastTextColumns { get; init; }
+
+    /// <summary>Is its first column a date, and no user's text?</summary>
+    internal bool BeginsWithDay { get; init; }
+
+    internal bool IsTextAt(int column) => IsText || column < TextColumns || column >= Headings.Length - LastTextColumns;
 
     /// <param name="whereAll">Says where the other rows are.</param>
     internal ReportTable CutTo(int rows, string whereAll) =>

@@ -17,25 +17,35 @@ internal sealed class LoggedHours
     private readonly RecoveryState past;
     private readonly TravelTimes travel;
     private readonly ILookup<CrewId, DateTimeOffset> cameOnDuty;
+    private readonly ILookup<ComponentId, DateTimeOffset> waitEnds;
 
     /// <param name="crews">Each with the place at which it began.</param>
     /// <param name="cameOnDuty">When the log says that each crew joined or came back.</param>
+    /// <param name="waitEnds">When each job's blocks and appointments were over.</param>
     public LoggedHours(
         RecoveryState past,
         RepairLog work,
         IEnumerable<CrewProfile> crews,
-        ILookup<CrewId, DateTimeOffset> cameOnDuty
+        ILookup<CrewId, DateTimeOffset> cameOnDuty,
+        ILookup<ComponentId, DateTimeOffset> waitEnds
     )
     {
         this.past = past;
         this.cameOnDuty = cameOnDuty;
+        this.waitEnds = waitEnds;
         travel = TravelTimes.Of(past.Case, RoadClosures.None);
         var visits = work.Visits.OrderBy(visit => visit.From).ToLookup(visit => visit.Crew);
         var lastBegun = work.Visits.Select(visit => visit.From).DefaultIfEmpty(past.Start).Max();
-        foreach (var crew in crews)
+
+        // A guard has no repairs between which there could be gaps.
+        foreach (var crew in crews.Where(crew => past.Crews.GetValueOrDefault(crew.Id) is not { IsGuard: true }))
         {
+            var known = past.Crews.GetValueOrDefault(crew.Id);
+            var arrival = known?.Details.AvailableFrom?.Value?.TryIn(past.Settings.TimeZone);
+            var cameEarly = visits[crew.Id].Any(visit => visit.From < arrival);
             var free = (Time: cameOnDuty[crew.Id].DefaultIfEmpty(past.Start).Min(), crew.Place);
             free.Time = past.Case.Crews.Any(listed => listed.Id == crew.Id) ? past.Start : free.Time;
+            free.Time = cameEarly ? free.Time : Progress.Later(free.Time, arrival);
             foreach (var visit in visits[crew.Id])
             {
                 AddGapBefore(visit, crew, free.Time, free.Place);
@@ -43,9 +53,11 @@ internal sealed class LoggedHours
             }
 
             // Where the log has plans, a crew with no job was on duty, and the plans chose not to send it.
-            if (past.Plan is null && past.DutyHours(crew.Shift, free.Time, lastBegun) >= ShortestRestHours)
+            // A rest that outlasted the crew's stay would bring it back.
+            var end = known?.Stay?.Until < lastBegun ? known.Stay.Until.Value : lastBegun;
+            if (past.Plan is null && past.DutyHours(crew.Shift, free.Time, end) >= ShortestRestHours)
             {
-                Rests.Add(new Rest(crew.Id, free.Time, lastBegun));
+                Rests.Add(new Rest(crew.Id, free.Time, end));
             }
         }
     }
@@ -76,6 +88,7 @@ internal sealed class LoggedHours
         else
         {
             var since = cameOnDuty[crew.Id]
+                .Concat(waitEnds[visit.Repair.Job.Id])
                 .Append(visit.Repair.ReportedAt)
                 .Where(time => time <= visit.From)
                 .Append(ready)

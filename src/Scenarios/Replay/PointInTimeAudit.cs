@@ -32,8 +32,9 @@ internal sealed record PointInTimeAudit(
     {
         // Once crews follow a plan, another could change little. The question is what would have been decided instead.
         var deciding = withObjective(state.NeedsPlan ? Then(state, new ClockAdvanced(), time) : beforePlan!);
-        var known = deciding.Crews.Values.Where(crew => crew.IsAvailable).Select(crew => crew.Id).ToList();
-        var wanted = crews ?? (deciding.Crews.IsEmpty ? Case.CustomaryCrewCountFor(state.Jobs.Count) : known.Count);
+        var repairers = deciding.Crews.Values.Where(crew => !crew.IsGuard).ToList();
+        var known = repairers.Where(crew => crew.IsAvailable).Select(crew => crew.Id).ToList();
+        var wanted = crews ?? (repairers.Count == 0 ? Case.CustomaryCrewCountFor(state.Jobs.Count) : known.Count);
         var added = Enumerable
             .InfiniteSequence(1, 1)
             .Select(number => new CrewId($"C{number}"))

@@ -10,6 +10,7 @@ public sealed class WhatIf
 {
     private readonly List<(Entry Entry, DateTimeOffset KnownAt, bool OpensJob)> externalEvents = [];
     private readonly List<(CrewId Crew, DateTimeOffset Time)> cameOnDuty = [];
+    private readonly List<(ComponentId Job, DateTimeOffset Time)> waitEnds = [];
     private bool hasAbsences;
 
     /// <summary>Keeps what would have happened whoever was sent where.</summary>
@@ -20,6 +21,11 @@ public sealed class WhatIf
             var wasAvailable = before.Crews.GetValueOrDefault(change.Crew)?.IsAvailable ?? false;
             cameOnDuty.AddRange(change.Available && !wasAvailable ? [(change.Crew, step.Entry.Time)] : []);
             hasAbsences |= change.Available != wasAvailable && step.Entry.Time > before.Start;
+        }
+
+        if (WaitEndIn(step) is { } end)
+        {
+            waitEnds.Add((step.After.OriginalOf(step.Job!.Value), end));
         }
 
         if (ExternalPartOf(step) is { } happened)
@@ -33,7 +39,7 @@ public sealed class WhatIf
     }
 
     /// <param name="past">The recovery as it ended.</param>
-    /// <param name="crews">In place of the log's crews and their comings and goings; null to keep those.</param>
+    /// <param name="crews">How many repair, with no rests or absences but their stays; null for the log's.</param>
     /// <param name="pause">The least time between two decisions.</param>
     /// <param name="progress">Hears the share that is done.</param>
     public WhatIfOutcome Run(
@@ -60,7 +66,8 @@ public sealed class WhatIf
             past,
             work,
             [.. opening.Crews, .. joined, .. namedOnly],
-            cameOnDuty.ToLookup(each => each.Crew, each => each.Time)
+            cameOnDuty.ToLookup(each => each.Crew, each => each.Time),
+            waitEnds.ToLookup(each => each.Job, each => each.Time)
         );
         var observed = HoursShown(work, hours);
         var arrivals = Arrivals(observed, keepsCrews: crews is null);
@@ -83,7 +90,7 @@ public sealed class WhatIf
         var field = new Field(
             past.Id,
             crews is { } count
-                ? (opening with { Crews = [.. opening.Crews, .. joined] }).WithCrews(count)
+                ? WhatIfCrews.Of(opening with { Crews = [.. opening.Crews, .. joined] }, past, count)
                 : opening with { Crews = [.. opening.Crews, .. namedOnly] },
             Truth.Draw(past.Settings, options.Seed).WithObserved(atFirst),
             CountProgress
@@ -122,6 +129,14 @@ public sealed class WhatIf
                 each => Math.Max(0, each.Hours + hours.Delays.GetValueOrDefault(each.Repair))
             );
     }
+
+    private static DateTimeOffset? WaitEndIn(Step step) =>
+        step.Entry.Event switch
+        {
+            RepairUnblocked => step.Entry.Time,
+            RepairBlocked block => block.Until?.TryIn(step.After.Settings.TimeZone),
+            var other => other.FieldsGiven?.Details.NotBefore?.TryIn(step.After.Settings.TimeZone),
+        };
 
     private static string? WhyNoComparison(RepairLog work, bool losesRest)
     {
@@ -195,6 +210,8 @@ public sealed class WhatIf
                     Place = e.Place,
                     Shift = e.Shift,
                     OvertimeHours = e.OvertimeHours,
+                    Name = e.Name,
+                    Details = e.Details,
                 },
             ],
             RecoveryAmended e => e.Crews,

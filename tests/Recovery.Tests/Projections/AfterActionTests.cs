@@ -77,7 +77,7 @@ public sealed class AfterActionTests : IDisposable
     }
 
     [Fact]
-    public async Task A_repair_in_a_network_is_given_the_customers_whom_it_restored()
+    public async Task A_fault_in_a_network_is_given_the_customers_whom_it_cuts_off()
     {
         await Cli.RunAsync("simulate", Path.Combine(Needs.Root, "samples", "feeder"), "--log", folder["log.jsonl"]);
 
@@ -85,6 +85,9 @@ public sealed class AfterActionTests : IDisposable
 
         var jobs = (await File.ReadAllLinesAsync(folder["tables/jobs.csv"], Cancel))[1..];
         Assert.Equal(audit.Number("jobs"), jobs.Length);
-        Assert.Equal(audit.Number("peak_customers_out"), jobs.Sum(job => int.Parse(job.Split(',')[^3], null)));
+        var customers = jobs.Select(job => job.Split(',')).ToDictionary(cells => cells[0], cells => cells[5]);
+        Assert.Equal(("1200", "860", "860"), (customers["Main-2"], customers["Main-3"], customers["Village"]));
+        var largest = (await File.ReadAllLinesAsync(folder["tables/the-largest-outages.csv"], Cancel))[1..];
+        Assert.Equal(audit.Number("peak_customers_out"), largest.Sum(job => int.Parse(job.Split(',')[4], null)));
     }
 }

@@ -77,7 +77,7 @@ public sealed class MomentaryTests : IDisposable
     public void A_late_report_changes_which_were_momentary()
     {
         var story = new Story(damaged: "A");
-        var log = new InterruptionLog();
+        var log = new InterruptionLog(story.State);
         var history = new OutageHistory(story.State) { OnStep = log.Add };
         var state = story.State;
         Momentary After(int minutes, RecoveryEvent happened)

@@ -89,6 +89,7 @@ public sealed class SimpleTicketTests
             .Tables[0]
             .Rows.Select(row => string.Join('|', row))
             .Order(StringComparer.Ordinal);
+        RecordTests.AssertAddsUp(audit);
         var customerHours = audit.Work.Repairs.Sum(repair => repair.CustomerHoursUntil(repair.EndedAt ?? view.End));
         return $"{JsonSerializer.Serialize(view.Json())}\n{string.Join('\n', jobs)}\n{customerHours}";
     }

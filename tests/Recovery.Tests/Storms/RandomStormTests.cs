@@ -247,6 +247,7 @@ public sealed class RandomStormTests : IDisposable
         );
         Assert.Equal(journal.Measures.CustomerHours, audit.Measures.CustomerHours, 1e-9 * audit.Measures.CustomerHours);
         Assert.Equal(Alerts.Of(journal.State), Alerts.Of(audit.State));
+        RecordTests.AssertAddsUp(audit);
         Assert.NotEqual(
             default,
             JsonOf(
