@@ -31,9 +31,15 @@ internal static class OwnWork
         caller is not { OwnWork: true, Crew: { } crew }
         || (context.GetEndpoint()?.Metadata.GetMetadata<Allowance>()?.IsOwn(context.Request, crew) ?? false);
 
-    /// <summary>The reason for a crew's job may say where other crews are sent.</summary>
+    /// <summary>A crew's cost is for the office. The reason for its job may say where other crews are sent.</summary>
     public static CrewView? ShownTo(this CrewView? view, Caller caller) =>
-        view is not null && caller.OwnWork ? view with { Reason = JobStatusText.WithoutCrews(view.Reason) } : view;
+        view is null
+            ? null
+            : view with
+            {
+                HourlyCost = caller.Role == Role.Crew ? null : view.HourlyCost,
+                Reason = caller.OwnWork ? JobStatusText.WithoutCrews(view.Reason) : view.Reason,
+            };
 
     /// <summary>
     /// A crew may report on any job that it has ever held, whatever the report's date: a phone with no signal does not

@@ -10,7 +10,10 @@ using Location = NetTopologySuite.Geometries.Location;
 
 namespace Recovery.Api;
 
-/// <summary>The areas by which outages are published: a utility's own, or else the squares of a grid.</summary>
+/// <summary>
+/// The areas by which outages are published: a utility's polygons, or else each load's <c>area</c>, or else the squares
+/// of a grid.
+/// </summary>
 internal sealed class CustomerAreas
 {
     public const string UsualKind = "serviceArea";
@@ -31,8 +34,10 @@ internal sealed class CustomerAreas
 
     public static CustomerAreas Grid { get; } = new();
 
-    /// <summary>Those of the utility's own areas; none for the grid.</summary>
+    /// <summary>Those of the polygons; none for the grid.</summary>
     public IEnumerable<string> Names => named.Select(each => each.Area.Name).Distinct();
+
+    public bool HasPolygons => named.Count > 0;
 
     /// <summary>From GeoJSON polygons, each with a <c>name</c>. Those that share a name are one area.</summary>
     /// <exception cref="InvalidInputException">The file has no such features, or has others.</exception>
@@ -71,14 +76,26 @@ internal sealed class CustomerAreas
         network
             .Components.Index()
             .Where(part => network.CustomersAt(part.Index) > 0)
-            .GroupBy(part => Of(part.Item.Place).Name, part => network.CustomersAt(part.Index))
-            .ToDictionary(area => area.Key, area => area.Sum());
+            .GroupBy(part => Of(part.Item.Place, part.Item.Area).Name, Areas.Comparer)
+            .ToDictionary(area => area.Key, area => area.Sum(part => network.CustomersAt(part.Index)), Areas.Comparer);
 
-    public Area Of(Place? place)
+    /// <summary>Null for what may lie in any of the utility's own areas.</summary>
+    public string? OwnNameOf(Place? place, string? area)
     {
-        if (named.Count == 0)
+        if (!HasPolygons)
         {
-            return SquareOf(place);
+            return area;
+        }
+
+        return place?.Lat is null ? null : Of(place, area).Name;
+    }
+
+    /// <param name="area">That of the load or the ticket. It takes its square's centre, which tells no house.</param>
+    public Area Of(Place? place, string? area = null)
+    {
+        if (!HasPolygons)
+        {
+            return area is null ? SquareOf(place) : SquareOf(place) with { Name = area };
         }
 
         if (place is not { Lat: { } lat, Lon: { } lon })

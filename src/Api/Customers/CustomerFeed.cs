@@ -65,7 +65,8 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
         AnswerAsync(response, (states, areas) =>
         {
             var query = new AddressQuery(text);
-            var own = areas.Names.ToHashSet();
+            var names = areas.HasPolygons ? areas.Names : states.SelectMany(state => AffectedIn(state, areas).InCase);
+            var own = names.ToHashSet(Areas.Comparer);
             var withOutages = states.SelectMany(state => ViewOf(state, areas).Areas).Select(outage => outage.Area);
             bool IsClear(string area) =>
                 states.Count > 0
@@ -74,7 +75,7 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
 
             // "12 Northside Road" need not be in Northside, so that area's being clear is no answer.
             var found =
-                from area in own.Union(withOutages)
+                from area in withOutages.Union(own, Areas.Comparer)
                 let isNamed = query.IsPartOf(area)
                 where isNamed || query.Mentions(area)
                 select new FoundArea(area, isNamed, isNamed && IsClear(area));
@@ -114,7 +115,7 @@ internal sealed class CustomerFeed(ReadModel model, ApiSettings settings)
     {
         lock (affected)
         {
-            return affected.GetValue(state, _ => new AffectedAreas(state, areas.Of));
+            return affected.GetValue(state, _ => new AffectedAreas(state, areas.OwnNameOf));
         }
     }
 

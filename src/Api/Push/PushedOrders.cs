@@ -27,25 +27,27 @@ internal sealed record PushedOrders(string Title, string Body)
             return Cut($"Patrol from {patrol.Component}", "Look over its line, and report all damage.");
         }
 
-        if (crew.DeviceTask is { } task)
+        if (crew.DeviceTask is { IsGuard: false } task)
         {
             var isDue = state.Plan?.Switching is [var first, ..] && task.Is(first.Component, first.Open);
             return Cut($"Go to switch {task.Component}", isDue ? "It is the next step." : "It is not its turn yet.");
         }
 
-        if (crew.Holding is null)
+        if (crew.Destination is not { } job)
         {
             return new PushedOrders("No job now", "Stop, and stand by.");
         }
 
-        var details = state.Jobs[crew.Holding.Component].Details;
+        var isGuard = crew.Holding is null;
+        var details = state.Jobs[job].Details;
         string?[] lines =
         [
             details.WireDown ? "Wire down" : null,
             details.Hazard is null ? null : $"Hazard: {details.Hazard}",
             details.Address,
+            isGuard ? "Keep people away from it, and do not touch it." : null,
         ];
-        return Cut($"Your job: {crew.Holding.Component}", string.Join('\n', lines.OfType<string>()));
+        return Cut(isGuard ? $"Guard {job}" : $"Your job: {job}", string.Join('\n', lines.OfType<string>()));
     }
 
     /// <summary>In JSON a letter may take six bytes. Half of each text then fits.</summary>

@@ -8,8 +8,8 @@ const RENEWAL = "crew-push";
 const PATIENCE_MS = 3000;
 const PHONE =
   "buttons change clearance damage damage-place devices expected fix keyboard main orders outbox outbox-list " +
-  "page patrol patrol-sketch push reasons settings signed-out storage way";
-const SHARED = "api clock dialog dom orders sign-in stream switch-check time tokens warnings words";
+  "page patrol patrol-sketch push reasons record settings signed-out storage way";
+const SHARED = "api clock dialog dom orders records sign-in stream switch-check time tokens warnings words";
 const FILES = [
   ...["crew", "crew.webmanifest", "icon.svg", "base.css", "phone/crew.css"],
   ...PHONE.split(" ").map((name) => `phone/${name}.js`),

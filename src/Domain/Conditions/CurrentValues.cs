@@ -39,6 +39,12 @@ internal static class CurrentValues
         ["note"] = OfOpenJob(job => job.Details.Note),
         ["hazard"] = OfOpenJob(job => job.Details.Hazard),
         ["blocked_by"] = OfOpenJob(job => job.BlockedBy),
+        ["blocked_until"] = OfOpenJob(job => job.BlockedUntil),
+        ["not_before"] = OfOpenJob(job => job.NotBefore),
+        ["area"] = OfOpenJob(job => job.Details.Area),
+        ["cause"] = OfOpenJob(job => job.Details.Record.Cause),
+        ["equipment"] = OfOpenJob(job => job.Details.Record.Equipment),
+        ["materials"] = OfOpenJob(job => job.Details.Record.Materials?.Items),
     };
 
     private static readonly Dictionary<string, Func<RecoveryState, Crew, object?>> OfCrew = new()
@@ -50,6 +56,10 @@ internal static class CurrentValues
         ["place"] = (_, crew) => crew.Place,
         ["shift_start"] = (_, crew) => crew.Shift?.StartText,
         ["shift_hours"] = (_, crew) => crew.Shift?.Hours,
+        ["available_from"] = (_, crew) => crew.Stay?.From,
+        ["available_until"] = (_, crew) => crew.Stay?.Until,
+        ["company"] = (_, crew) => crew.Company,
+        ["hourly_cost"] = (_, crew) => crew.HourlyCost,
         ["component"] = (_, crew) => crew.Destination,
         ["pinned_to"] = (_, crew) => crew.Holding is { IsPinned: true } held ? held.Component : null,
         ["working_at"] = (state, crew) => state.StatusOf(crew) == CrewStatus.Working ? crew.Holding!.Component : null,
@@ -68,6 +78,9 @@ internal static class CurrentValues
         ["closed"] = state => state.IsClosed,
         ["time_zone"] = state => state.Settings.IanaTimeZone,
         ["customers_total"] = state => state.Settings.CustomersTotal,
+        ["estimates_withheld"] = state => state.Promises.IsWithheld,
+        ["set_times"] = state =>
+            state.Promises.All.Select(set => new { set.Scope.Component, set.Scope.Area, set.BackBy }),
     };
 
     public static IReadOnlyCollection<string> FieldsOf(Subject subject) =>

@@ -50,7 +50,8 @@ internal static class FoundDamage
     }
 
     private static bool IsPlain(JobFields fields) =>
-        fields is { Priority: null, Details: { CrewsNeeded: null, Parent: null, After: null } };
+        fields.Priority is null
+        && fields.Details is { CrewsNeeded: null, Parent: null, After: null, Area: null, NotBefore: null };
 
     public static bool IsIdOf(CrewId crew, ComponentId id)
     {

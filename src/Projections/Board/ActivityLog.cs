@@ -7,7 +7,7 @@ namespace Recovery.Projections;
 /// <param name="Sent">For a plan, the crew that it sent there. Null for any other entry.</param>
 internal readonly record struct Mention(long Sequence, DateTimeOffset Time, CrewId? Sent);
 
-/// <summary>A crew's time with a job or a patrol that it has since left.</summary>
+/// <summary>A crew's time with a job, a patrol or a guard that it has since left.</summary>
 /// <param name="IsHandover">It left the job unfinished, at the end of its shift.</param>
 internal sealed record Stint(
     ComponentId Job,
@@ -15,7 +15,7 @@ internal sealed record Stint(
     DateTimeOffset WorkFrom,
     DateTimeOffset EndedAt,
     bool IsHandover,
-    bool IsPatrol = false
+    Activity Activity = Activity.Work
 );
 
 /// <summary>
@@ -107,10 +107,11 @@ internal sealed class ActivityLog
                 pastDestinations.Add((crew.Id, past));
             }
 
-            if (was?.DeviceTask is { IsPatrol: true } patrol && crew.DeviceTask?.Is(patrol.Component, null) != true)
+            var task = was?.DeviceTask;
+            if (task is { Open: null } && crew.DeviceTask?.Is(task.Component, null, task.IsGuard) != true)
             {
-                var stint = new Stint(patrol.Component, patrol.LeftAt, patrol.ArrivesAt, entry.Time, IsHandover: false);
-                Note(crew.Id, stint with { IsPatrol = true });
+                var stint = new Stint(task.Component, task.LeftAt, task.ArrivesAt, entry.Time, IsHandover: false);
+                Note(crew.Id, stint with { Activity = task.IsGuard ? Activity.Guard : Activity.Patrol });
             }
 
             if (was is null || was.Holding?.Component == crew.Holding?.Component)

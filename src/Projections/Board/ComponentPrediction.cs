@@ -56,8 +56,8 @@ internal sealed record ComponentPrediction(
     }
 
     /// <summary>That of its outage, for a component that has no customers and so no estimate of its own.</summary>
-    public JobEstimate? EstimateIn(RecoveryState state) =>
+    public LoadGroup? EstimateIn(RecoveryState state) =>
         Outage is null
             ? null
-            : PredictionsView.OutagesOf(state, DamageBelief.Of(state)!).Find(each => each.Id == Outage)?.Etr;
+            : PredictionsView.OutagesOf(state, DamageBelief.Of(state)!).Find(each => each.Id == Outage)?.Middle;
 }

@@ -16,7 +16,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
     public List<TimelineBar> Of(Crew crew)
     {
         var ahead = Ahead(crew).ToList();
-        var rests = RestsOf(crew).ConvertAll(rest => AfterOvertime(rest, ahead));
+        var rests = RestsOf(crew, hasWorkAhead: ahead.Count > 0).ConvertAll(rest => AfterOvertime(rest, ahead));
         var bars = Past(crew).Concat(Present(crew)).SelectMany(bar => Between(rests, bar));
         bars = Joined(bars.Concat(ahead)).Concat(rests);
         return
@@ -36,7 +36,7 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
             var end = HoursTo(stint.EndedAt);
             var arrival = Math.Min(HoursTo(stint.WorkFrom), end);
             yield return new(Activity.Drive, HoursTo(stint.LeftAt), arrival, stint.Job);
-            yield return new(stint.IsPatrol ? Activity.Patrol : Activity.Work, arrival, end, stint.Job);
+            yield return new(stint.Activity, arrival, end, stint.Job);
             if (stint.IsHandover)
             {
                 yield return new(Activity.Handover, end, end, stint.Job);
@@ -44,9 +44,19 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         }
     }
 
-    /// <summary>A step of switching or a patrol to its end, or a job up to now.</summary>
+    /// <summary>A step of switching or a patrol to its end, or a job or a guard up to now.</summary>
     private List<TimelineBar> Present(Crew crew)
     {
+        if (crew.DeviceTask is { IsGuard: true } post)
+        {
+            var posted = HoursTo(post.ArrivesAt);
+            return
+            [
+                new(Activity.Drive, HoursTo(post.LeftAt), posted, post.Component),
+                new(Activity.Guard, posted, 0, post.Component),
+            ];
+        }
+
         if (crew.DeviceTask is { } task)
         {
             var there = HoursTo(task.ArrivesAt);
@@ -113,23 +123,65 @@ internal sealed class CrewDays(RecoveryState state, ActivityLog activity)
         return lastEnd > rest.From && lastEnd < rest.To ? rest with { From = lastEnd.Value } : rest;
     }
 
-    private List<TimelineBar> RestsOf(Crew crew)
+    /// <summary>In order, and none within another. The time before a crew arrives or after it leaves is one.</summary>
+    private List<TimelineBar> RestsOf(Crew crew, bool hasWorkAhead)
     {
         if (!crew.IsAvailable)
         {
-            var since = state.NotBeforeOpening(crew.Availability?.Stamp.Time ?? state.Start);
-            return [new(Activity.Rest, HoursTo(since), HoursAhead, null)];
+            var since = crew.Stay is { IsOver: true } stay ? stay.Until : crew.Availability?.Stamp.Time;
+            return [Rest(HoursTo(state.NotBeforeOpening(since ?? state.Start)), HoursAhead)];
         }
 
-        if (crew.Shift is not { IsAllDay: false } shift)
+        List<TimelineBar> rests = [];
+        foreach (var rest in Breaks(crew, hasWorkAhead).Concat(Absences(crew)).OrderBy(rest => rest.From))
+        {
+            if (rests is [.., var last] && last.To >= rest.From)
+            {
+                rests[^1] = last with { To = Math.Max(last.To, rest.To) };
+            }
+            else
+            {
+                rests.Add(rest);
+            }
+        }
+
+        return rests;
+    }
+
+    /// <summary>Between its shifts, or between the stints that its work calls for.</summary>
+    private IEnumerable<TimelineBar> Breaks(Crew crew, bool hasWorkAhead)
+    {
+        var isBusy = hasWorkAhead || crew.Destination is not null;
+        if ((isBusy ? state.HoursIfBusy(crew) : crew.Shift) is not { IsAllDay: false } hours)
         {
             return [];
         }
 
-        var shifts = shift.PeriodsFrom(state.Now.AddDays(-2), state.ShiftClock).Take(5).ToList();
-        TimelineBar Rest(double from, double to) => new(Activity.Rest, from, to, null);
-        return [.. shifts.Zip(shifts.Skip(1), (one, next) => Rest(HoursTo(one.End), HoursTo(next.Start)))];
+        var shifts = hours.PeriodsFrom(state.Now.AddDays(-2), state.ShiftClock);
+        return shifts
+            .Zip(shifts.Skip(1), (one, next) => Rest(HoursTo(one.End), HoursTo(next.Start)))
+            .TakeWhile(rest => rest.From < HoursAhead);
     }
+
+    private IEnumerable<TimelineBar> Absences(Crew crew)
+    {
+        if (crew.Stay?.From is { } arrival)
+        {
+            yield return Rest(-HoursBack, HoursTo(arrival));
+        }
+
+        if (crew.Stint is { FreeSince: { } freed, Rule: not null } stint && !state.IsOnShift(crew))
+        {
+            yield return Rest(HoursTo(freed), HoursTo(stint.RestedAt!.Value));
+        }
+
+        if (crew.Stay?.Until is { } leaving && HoursTo(leaving) < HoursAhead)
+        {
+            yield return Rest(HoursTo(leaving), HoursAhead);
+        }
+    }
+
+    private static TimelineBar Rest(double from, double to) => new(Activity.Rest, from, to, null);
 
     /// <summary>The parts of a bar that fall in no rest.</summary>
     private static IEnumerable<TimelineBar> Between(List<TimelineBar> rests, TimelineBar bar)

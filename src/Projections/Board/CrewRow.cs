@@ -17,7 +17,7 @@ internal sealed record CrewRow
     /// <inheritdoc cref="CrewView.Available"/>
     public bool Available { get; init; }
 
-    /// <summary>Its job, or the switch that it is sent to.</summary>
+    /// <summary>Its job, or the device or the wire that it is sent to.</summary>
     public ComponentId? Component { get; init; }
 
     /// <inheritdoc cref="Assignment.Open"/>
@@ -47,8 +47,20 @@ internal sealed record CrewRow
 
     public double? ShiftHours { get; init; }
 
-    /// <summary>The end of its shift, or while it rests the start of the next.</summary>
+    /// <inheritdoc cref="ShiftChanges.NextOf"/>
     public DateTimeOffset? ShiftChange { get; init; }
+
+    /// <summary>For a crew with orders and no shift, when it was first sent out after its last rest.</summary>
+    public DateTimeOffset? AtWorkSince { get; init; }
+
+    /// <inheritdoc cref="CrewView.AvailableFrom"/>
+    public DateTimeOffset? AvailableFrom { get; init; }
+
+    public DateTimeOffset? AvailableUntil { get; init; }
+
+    public string? Company { get; init; }
+
+    public double? HourlyCost { get; init; }
 
     /// <summary>The jobs that it has declined, each with its reason.</summary>
     public Dictionary<string, string>? Declined { get; init; }
@@ -84,7 +96,12 @@ internal sealed record CrewRow
                 Available = crew.IsAvailable,
                 Component = component,
                 Open = crew.DeviceTask?.Open,
-                Task = crew.DeviceTask is { IsPatrol: true } ? PatrolWork.Task : null,
+                Task = crew.DeviceTask switch
+                {
+                    { IsPatrol: true } => PatrolWork.Task,
+                    { IsGuard: true } => GuardWork.Skill,
+                    _ => null,
+                },
                 Reason = ReasonOf(crew, component),
                 OnLine = CrewsOnLine.JobsOf(state, crew.Id) is [_, ..] jobs ? jobs : null,
                 OnLineFrom = crew.Holding is null ? null : CrewsOnLine.DueAt(state, crew),
@@ -96,7 +113,14 @@ internal sealed record CrewRow
                 Skills = crew.Skills.IsEmpty ? null : crew.Skills,
                 ShiftStart = crew.Shift?.StartText,
                 ShiftHours = crew.Shift?.Hours,
-                ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
+                ShiftChange = ShiftChanges.NextOf(state, crew),
+                AtWorkSince = crew.Stint is { FreeSince: null } stint && state.IsOnShift(crew)
+                    ? LatestStart(state, stint)
+                    : null,
+                AvailableFrom = crew.Stay?.From,
+                AvailableUntil = crew.Stay?.Until,
+                Company = crew.Company,
+                HourlyCost = crew.HourlyCost,
                 Declined = crew.Declined.IsEmpty
                     ? null
                     : crew.Declined.ToDictionary(job => job.Value, job => activity.WhyDeclined(crew.Id, job)),
@@ -105,6 +129,10 @@ internal sealed record CrewRow
 
         return state.ListedCrews.ToDictionary(crew => crew.Id.Value, RowOf);
     }
+
+    /// <summary>A crew that keeps its job through a rest has begun again since.</summary>
+    private static DateTimeOffset LatestStart(RecoveryState state, WorkStint stint) =>
+        stint.AsShift?.LastStart(state.Now, state.ShiftClock) ?? stint.Since;
 
     private static Place? Rounded(Place? place) =>
         place switch

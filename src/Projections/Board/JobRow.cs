@@ -29,6 +29,21 @@ internal sealed record JobRow
 
     public string? BlockedBy { get; init; }
 
+    /// <inheritdoc cref="Job.BlockedUntil"/>
+    public DateTimeOffset? BlockedUntil { get; init; }
+
+    /// <inheritdoc cref="Job.NotBefore"/>
+    public DateTimeOffset? NotBefore { get; init; }
+
+    /// <summary>Only a ticket's own.</summary>
+    public string? Area { get; init; }
+
+    public string? Cause { get; init; }
+
+    public string? Equipment { get; init; }
+
+    public IReadOnlyList<Material>? Materials { get; init; }
+
     /// <summary>What else keeps every crew from it.</summary>
     public string? Obstacle { get; init; }
 
@@ -55,8 +70,14 @@ internal sealed record JobRow
     /// <inheritdoc cref="CrewsOnLine.NeedsReporter"/>
     public bool? NeedsReporter { get; init; }
 
-    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
+    /// <inheritdoc cref="JobEstimate.TellCustomers"/>
     public DateTimeOffset? TellCustomers { get; init; }
+
+    /// <inheritdoc cref="JobEstimate.IsSet"/>
+    public bool? IsSet { get; init; }
+
+    /// <inheritdoc cref="JobEstimate.Assessing"/>
+    public bool? Assessing { get; init; }
 
     /// <inheritdoc cref="Customers"/>
     public static double CustomersOf(RecoveryState state, Job job) =>
@@ -79,7 +100,13 @@ internal sealed record JobRow
                 Place = job.Place,
                 Urgent = job.Urgent ? true : null,
                 BlockedBy = job.BlockedBy,
-                Obstacle = job.BlockedBy is null && !held.Contains(job.Id) ? reasons.Obstacle(job) : null,
+                BlockedUntil = job.BlockedUntil,
+                NotBefore = job.NotBefore,
+                Area = job.Details.Area,
+                Cause = job.Details.Record.Cause,
+                Equipment = job.Details.Record.Equipment,
+                Materials = job.Details.Record.Materials?.Items,
+                Obstacle = !job.IsOnHold && !held.Contains(job.Id) ? reasons.Obstacle(job) : null,
                 CrewsNeeded = job.Details.CrewsNeeded,
                 After = job.Details.After?.Ids,
                 Parent = job.Details.Parent,
@@ -91,7 +118,9 @@ internal sealed record JobRow
                 WireDown = job.Details.WireDown ? true : null,
                 FoundByCrew = FoundDamage.IsFound(job.Id) ? true : null,
                 NeedsReporter = CrewsOnLine.NeedsReporter(state, job.Id) ? true : null,
-                TellCustomers = estimates.GetValueOrDefault(job.Id)?.TellCustomers,
+                TellCustomers = estimates[job.Id]?.TellCustomers,
+                IsSet = estimates[job.Id]?.IsSet == true ? true : null,
+                Assessing = estimates[job.Id]?.Assessing == true ? true : null,
             };
 
         return state.Jobs.Values.ToDictionary(job => job.Id.Value, RowOf);

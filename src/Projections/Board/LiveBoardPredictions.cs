@@ -11,7 +11,9 @@ internal sealed record ProbableOutageRow(
     bool Tripped,
     DateTimeOffset Since,
     List<CrewId> Crews,
-    DateTimeOffset? TellCustomers
+    DateTimeOffset? TellCustomers,
+    bool? IsSet,
+    bool? Assessing
 )
 {
     /// <summary>The board shows whole percent, and silence moves the further digits all the time.</summary>
@@ -26,7 +28,9 @@ internal sealed record ProbableOutageRow(
             outage.Tripped,
             outage.Since,
             outage.Crews,
-            outage.Etr?.TellCustomers
+            outage.Etr?.TellCustomers,
+            outage.Etr?.IsSet == true ? true : null,
+            outage.Etr?.Assessing == true ? true : null
         );
 }
 

@@ -21,6 +21,9 @@ internal sealed class LiveBoardStatus(RecoveryState state, Measures measures)
 
     public bool Closed => state.IsClosed;
 
+    /// <inheritdoc cref="EstimatesView.Withheld"/>
+    public bool EstimatesWithheld => state.Promises.IsWithheld;
+
     public Clock Clock => state.Settings.Clock;
 
     public string? TimeZone => state.Settings.IanaTimeZone;

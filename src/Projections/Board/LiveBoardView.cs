@@ -39,6 +39,8 @@ internal sealed class LiveBoardView
         Recent = recent.ToDictionary(entry => entry.Sequence, EventRow.Of);
         Refused = [.. refused];
         Closures = ClosureRow.AllOf(state);
+        SetTimes = SetTimeRow.AllOf(state);
+        Areas = Domain.Areas.AllIn(state);
 
         var switching = SwitchingView.Of(state);
         Switching = switching is null
@@ -90,6 +92,11 @@ internal sealed class LiveBoardView
     public List<RefusedEvent> Refused { get; }
 
     public Dictionary<string, ClosureRow> Closures { get; }
+
+    public List<SetTimeRow> SetTimes { get; }
+
+    /// <summary>Those for which a time can be set.</summary>
+    public List<string> Areas { get; }
 
     /// <summary>Null for a network with no switch and no protective device.</summary>
     public LiveBoardSwitching? Switching { get; }

@@ -28,6 +28,11 @@ internal sealed record LookupView
 
     public string? Address { get; init; }
 
+    public string? Area { get; init; }
+
+    /// <summary>Of its job, whether that is open or has ended.</summary>
+    public RecordView? Record { get; init; }
+
     /// <summary>For a ticket that has ended, that of what it lies behind. Null where there is none.</summary>
     public JobEstimate? Etr { get; init; }
 
@@ -88,10 +93,10 @@ internal sealed record LookupView
         var job = state.Jobs.GetValueOrDefault(id);
         var isolation = JobIsolation.In(state);
         var isWorkable = work.JobNumbers.TryGetValue(id, out var number);
-        JobEstimate? Estimate() =>
+        LoadGroup? Estimate() =>
             prediction?.Outage is null
                 ? PowerWait.EstimateOf(state, work, supplies)
-                : JobEstimate.Of(state, id) ?? prediction.EstimateIn(state);
+                : JobEstimate.GroupOf(state, id) ?? prediction.EstimateIn(state);
 
         return new LookupView
         {
@@ -104,7 +109,9 @@ internal sealed record LookupView
             Customers = component?.Customers ?? order.Fields.Customers ?? 0,
             Place = job?.Place ?? component?.Place ?? order.Fields.Place,
             Address = order.Fields.Details.Address,
-            Etr = hasPower && job is null ? null : Estimate(),
+            Area = state.AreaOf(id),
+            Record = RecordView.Of(order.Fields.Details.Record),
+            Etr = hasPower && job is null ? null : JobEstimate.Of(state, id, Estimate()),
             IsBeingEstimated = !state.IsClosed && !(state.Estimates?.Epoch >= state.Epoch),
             Reason = job is null ? null : ReasonFor(state, work, job),
             HoursLeft = isWorkable ? Math.Round(work.HoursLeft[number], 2) : null,

@@ -40,24 +40,24 @@ internal static class PowerWait
         return supplies;
     }
 
-    /// <summary>That of the supply that is back last; null if one of them has none.</summary>
-    public static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, List<ComponentId> supplies)
+    /// <summary>The model's for the supply that is back last; null if one of them has none.</summary>
+    public static LoadGroup? EstimateOf(RecoveryState state, WorkableJobs work, List<ComponentId> supplies)
     {
-        var estimates = supplies.ConvertAll(supply => EstimateOf(state, work, supply));
-        return estimates.Contains(null)
+        var groups = supplies.ConvertAll(supply => EstimateOf(state, work, supply));
+        return groups.Contains(null)
             ? null
-            : estimates.MaxBy(each => (each!.P50 is null, each.TellCustomers, each.P50));
+            : groups.MaxBy(each => (each!.Hours is null, each.TellCustomers, each.Hours?.P50));
     }
 
     /// <summary>Estimates leave out a component with no customers, or whose customers are all on tickets.</summary>
-    private static JobEstimate? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id)
+    private static LoadGroup? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id)
     {
-        JobEstimate? WithLoad() => SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.Of(state, load) : null;
-        JobEstimate? WithLastRepair() =>
+        LoadGroup? WithLoad() => SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.GroupOf(state, load) : null;
+        LoadGroup? WithLastRepair() =>
             !state.Jobs.ContainsKey(id) && SupplyChain.JobsBefore(work, id) is [.., var last]
-                ? JobEstimate.Of(state, last)
+                ? JobEstimate.GroupOf(state, last)
                 : null;
 
-        return JobEstimate.Of(state, id) ?? WithLoad() ?? WithLastRepair();
+        return JobEstimate.GroupOf(state, id) ?? WithLoad() ?? WithLastRepair();
     }
 }

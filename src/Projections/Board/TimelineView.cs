@@ -8,6 +8,7 @@ internal enum Activity
     Work,
     Switching,
     Patrol,
+    Guard,
     Rest,
 
     /// <summary>The crew leaves its job to another at the end of its shift. It takes no time.</summary>

@@ -8,20 +8,22 @@ namespace Recovery.Projections;
 /// </summary>
 internal sealed class AffectedAreas
 {
-    private readonly HashSet<string> names;
-    private readonly bool hasUnplaced;
+    private readonly HashSet<string?> names;
 
-    public AffectedAreas(RecoveryState state, Func<Place?, Area> areaOf)
+    /// <param name="areaOf">By a place, and the <c>area</c> of what is there. Null where they do not tell.</param>
+    public AffectedAreas(RecoveryState state, Func<Place?, string?, string?> areaOf)
     {
-        var places = PlacesWithoutPower(state).ToList();
-        names = [.. places.Select(place => areaOf(place).Name)];
-        hasUnplaced = places.Exists(place => place?.Lat is null);
+        names = WithoutPower(state).Select(each => areaOf(each.Place, state.AreaOf(each.Id))).ToHashSet(Areas.Comparer);
+        InCase = Areas.AllIn(state);
     }
 
-    /// <summary>An outage that has no place on the globe may be in any area.</summary>
-    public bool MayInclude(string area) => hasUnplaced || names.Contains(area);
+    /// <summary>All that its components and tickets name, affected or not.</summary>
+    public List<string> InCase { get; }
 
-    private static IEnumerable<Place?> PlacesWithoutPower(RecoveryState state)
+    /// <summary>An outage whose area is not known may be in any.</summary>
+    public bool MayInclude(string area) => names.Contains(null) || names.Contains(area);
+
+    private static IEnumerable<(ComponentId Id, Place? Place)> WithoutPower(RecoveryState state)
     {
         var hasPower = state.PowerTest();
         var since = DamageBelief.Of(state)?.Evidence.Since;
@@ -32,14 +34,14 @@ internal sealed class AffectedAreas
         var loads =
             from component in state.Case.Network.Components
             where (component.Customers > 0 && !hasPower(component.Id)) || IsReported(component.Id)
-            select component.Place;
+            select (component.Id, component.Place);
         var tickets =
             from id in state.JobsState.Facts.Keys
             let order = state.OrderOf(id)
             where order.IsTicket && !hasPower(state.OriginalOf(id))
             let place = state.Jobs.GetValueOrDefault(id)?.Place ?? order.Fields.Place
-            where order.IsOpen || place is not null
-            select place;
+            where order.IsOpen || place is not null || order.Fields.Details.Area is not null
+            select (id, place);
         return loads.Concat(tickets);
     }
 }

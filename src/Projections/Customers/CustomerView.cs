@@ -14,7 +14,9 @@ internal sealed record Area(string Name, Place? Centre)
 }
 
 /// <param name="FirstBack">The earliest of the times that its customers are told, and the latest.</param>
-/// <param name="CustomersWithoutTime">Those for whom there is no estimate yet.</param>
+/// <param name="CustomersWithoutTime">Those for whom there is no estimate yet, or none is given out.</param>
+/// <param name="Assessing">Are those told that damage is being assessed?</param>
+/// <param name="IsSet">Has the utility set all of its times itself?</param>
 internal sealed record AreaOutage(
     string Area,
     double? Lat,
@@ -22,11 +24,14 @@ internal sealed record AreaOutage(
     double CustomersOut,
     DateTimeOffset? FirstBack,
     DateTimeOffset? AllBack,
-    double CustomersWithoutTime
+    double CustomersWithoutTime,
+    bool Assessing,
+    bool IsSet
 );
 
 /// <summary>
-/// What the public may know of a recovery. It holds no crew, no job's id or place, and no user's text.
+/// What the public may know of a recovery. It holds no crew, no job's id or place, and no user's name.
+/// Of users' text it has only the names of areas.
 /// </summary>
 internal sealed record CustomerView(
     RecoveryId Recovery,
@@ -36,15 +41,15 @@ internal sealed record CustomerView(
     List<AreaOutage> Areas
 )
 {
-    public static CustomerView Of(RecoveryState state, Func<Place?, Area> areaOf)
+    /// <param name="areaOf">By a place, and the <c>area</c> of what is there.</param>
+    public static CustomerView Of(RecoveryState state, Func<Place?, string?, Area> areaOf)
     {
-        var told = (state.Estimates?.Groups ?? [])
-            .SelectMany(group => group.Loads.Select(load => (load, group.TellCustomers)))
-            .DistinctBy(entry => entry.load)
-            .ToDictionary();
-        var loads = LoadsOut(state)
-            .Select(load => new Load(load.Place, load.Customers, told.GetValueOrDefault(load.Id)));
-        var areas = loads.Where(load => load.Customers > 0).GroupBy(load => areaOf(load.Place), OutageOf).ToList();
+        var groups = LoadOut.GroupsIn(state.Estimates);
+        var loads =
+            from load in LoadOut.AllIn(state)
+            let told = state.ToldTo(load.Id, groups.GetValueOrDefault(load.Id)?.TellCustomers)
+            select new Load(areaOf(load.Place, state.AreaOf(load.Id)), load.Customers, told);
+        var areas = loads.GroupBy(load => load.Area.Name, OutageOf, Domain.Areas.Comparer).ToList();
         return new CustomerView(
             state.Id,
             state.Now,
@@ -54,31 +59,22 @@ internal sealed record CustomerView(
         );
     }
 
-    private static IEnumerable<(ComponentId Id, Place? Place, double Customers)> LoadsOut(RecoveryState state)
+    private static AreaOutage OutageOf(string area, IEnumerable<Load> loads)
     {
-        var energized = state.LikelyEnergized();
-        var nesting = TicketNesting.Of(state);
-        var dark =
-            from part in state.Case.Network.Components.Index()
-            where !energized[part.Index]
-            select (part.Item.Id, part.Item.Place, nesting.CustomersAt(part.Index));
-        var tickets =
-            from job in state.Jobs.Values
-            where job.Ticket is not null
-            select (job.Id, job.Place, nesting.CustomersOf(job.Ticket!));
-        return dark.Concat(tickets);
+        var centre = loads.Where(load => load.Area.Centre is not null).MaxBy(load => load.Customers)?.Area.Centre;
+        var timed = loads.Where(load => load.Told.Time is not null).ToList();
+        return new(
+            area,
+            centre?.Lat,
+            centre?.Lon,
+            Math.Round(loads.Sum(load => load.Customers)),
+            timed.Min(load => load.Told.Time),
+            timed.Max(load => load.Told.Time),
+            Math.Round(loads.Where(load => load.Told.Time is null).Sum(load => load.Customers)),
+            Assessing: loads.Any(load => load.Told.IsAssessing),
+            IsSet: timed.Count > 0 && timed.TrueForAll(load => load.Told.Promise is not null)
+        );
     }
 
-    private static AreaOutage OutageOf(Area area, IEnumerable<Load> loads) =>
-        new(
-            area.Name,
-            area.Centre?.Lat,
-            area.Centre?.Lon,
-            Math.Round(loads.Sum(load => load.Customers)),
-            loads.Min(load => load.Told),
-            loads.Max(load => load.Told),
-            Math.Round(loads.Where(load => load.Told is null).Sum(load => load.Customers))
-        );
-
-    private sealed record Load(Place? Place, double Customers, DateTimeOffset? Told);
+    private sealed record Load(Area Area, double Customers, Told Told);
 }

@@ -111,6 +111,25 @@ public sealed record CrewView(
     [JsonInclude]
     internal DateTimeOffset? ShiftChange { get; init; }
 
+    /// <summary>When it arrives; null once it has.</summary>
+    [JsonInclude]
+    internal DateTimeOffset? AvailableFrom { get; init; }
+
+    [JsonInclude]
+    internal DateTimeOffset? AvailableUntil { get; init; }
+
+    [JsonInclude]
+    internal string? Company { get; init; }
+
+    /// <summary>For the office only.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal double? HourlyCost { get; init; }
+
+    /// <summary>That of its job.</summary>
+    [JsonInclude]
+    internal RecordView? Record { get; init; }
+
     /// <summary>The crews of <see cref="With"/>, and how far each has come.</summary>
     [JsonInclude]
     internal IReadOnlyList<Teammate> Team { get; init; } = [];
@@ -157,11 +176,12 @@ public sealed record CrewView(
         {
             null => orders,
             { IsPatrol: true } task => OnPatrol(state, orders, task, withLine: withWay),
+            { IsGuard: true } task => OnGuard(state, orders, task),
             var task => AtSwitch(state, orders, task),
         };
 
-        // A patrol reports no arrival, so its drive is over when it should be.
-        if (crew.DeviceTask is { IsPatrol: true, IsAccepted: true } patrol && patrol.ArrivesAt <= state.Now)
+        // A patrol or a guard reports no arrival, so its drive is over when it should be.
+        if (crew.DeviceTask is { Open: null, IsAccepted: true } sent && sent.ArrivesAt <= state.Now)
         {
             return view;
         }
@@ -202,6 +222,27 @@ public sealed record CrewView(
             Patrol = withLine ? PatrolView.Of(state, task.Component) : null,
         };
 
+    /// <summary>It has the wire's dangers and its address, and nothing of the repair.</summary>
+    private static CrewView OnGuard(RecoveryState state, CrewView view, DeviceTask task)
+    {
+        var job = state.Jobs[task.Component];
+        var orders = GuardWork.AssignmentOf(state, state.Crews[view.Crew], job);
+        return view with
+        {
+            Component = job.Id,
+            Reason = orders.Reason,
+            Place = job.Place,
+            Accepted = task.IsAccepted,
+            SinceEpoch = task.SinceEpoch,
+            Task = orders.Task,
+            Urgent = job.Urgent,
+            WireDown = job.Details.WireDown,
+            Address = job.Details.Address,
+            Note = job.Details.Note,
+            Hazard = job.Details.Hazard,
+        };
+    }
+
     private static CrewView AtSwitch(RecoveryState state, CrewView view, DeviceTask task)
     {
         var step = StepFitting.Current(state)?.FirstOrDefault(step => task.Is(step.Component, step.Open));
@@ -229,7 +270,7 @@ public sealed record CrewView(
                 ?.Assignments.FirstOrDefault(row => row.Crew == id && row.Component == crew.Holding.Component)
                 ?.Reason;
         bool IsWaiting(ComponentId job) =>
-            state.Jobs.GetValueOrDefault(job) is { BlockedBy: null }
+            state.Jobs.GetValueOrDefault(job) is { IsOnHold: false }
             && !state.Crews.Values.Any(other => other.Holding?.Component == job);
 
         var details = crew.Holding is null ? JobDetails.None : state.Jobs[crew.Holding.Component].Details;
@@ -264,7 +305,12 @@ public sealed record CrewView(
             With = others.ConvertAll(other => other.Id),
             Team = others.ConvertAll(other => new Teammate(other.Id, other.Name?.Value, state.StatusOf(other))),
             TimeZone = state.Settings.IanaTimeZone,
-            ShiftChange = crew.IsAvailable ? crew.Shift?.NextChange(state.Now, state.ShiftClock) : null,
+            ShiftChange = ShiftChanges.NextOf(state, crew),
+            AvailableFrom = crew.Stay?.From,
+            AvailableUntil = crew.Stay?.Until,
+            Company = crew.Company,
+            HourlyCost = crew.HourlyCost,
+            Record = RecordView.Of(details.Record),
             Estimate = crew.Holding is null ? null : state.Jobs[crew.Holding.Component].Estimate,
         };
     }

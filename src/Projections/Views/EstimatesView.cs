@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -41,46 +42,18 @@ public sealed record LoadEstimate : TimeBand
 
     public string? WaitsFor { get; }
 
-    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
+    /// <inheritdoc cref="JobEstimate.TellCustomers"/>
     public DateTimeOffset? TellCustomers { get; init; }
-}
 
-/// <summary>The estimated time of restoration of one job or ticket.</summary>
-public sealed record JobEstimate : TimeBand
-{
-    internal JobEstimate(Estimates estimates, LoadGroup group)
-        : base(Of(group.Hours, estimates.Time))
-    {
-        Epoch = estimates.Epoch;
-        WaitsFor = group.WaitsFor;
-        TellCustomers = group.TellCustomers;
-    }
+    /// <inheritdoc cref="JobEstimate.IsSet"/>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool IsSet { get; init; }
 
-    /// <summary>The epoch that was estimated.</summary>
-    public long Epoch { get; }
-
-    /// <summary>Why there is no estimate; null if there is one.</summary>
-    public string? WaitsFor { get; }
-
-    /// <inheritdoc cref="LoadGroup.TellCustomers"/>
-    public DateTimeOffset? TellCustomers { get; }
-
-    /// <summary>Of a job or a load; null if the latest estimates do not have it.</summary>
-    internal static JobEstimate? Of(RecoveryState state, ComponentId id) =>
-        state.Estimates?.LoadsAndJobs.FirstOrDefault(group => group.Loads.Contains(id)) is { } group
-            ? new JobEstimate(state.Estimates, group)
-            : null;
-
-    /// <summary>Of each job that was open when the latest estimates were made, and still is.</summary>
-    internal static Dictionary<ComponentId, JobEstimate> AllOf(RecoveryState state)
-    {
-        var jobs =
-            from loads in state.Estimates?.LoadsAndJobs ?? []
-            from id in loads.Loads
-            where state.Jobs.ContainsKey(id)
-            select (id, new JobEstimate(state.Estimates!, loads));
-        return jobs.DistinctBy(job => job.id).ToDictionary();
-    }
+    /// <inheritdoc cref="JobEstimate.Assessing"/>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool Assessing { get; init; }
 }
 
 /// <summary>Restoration times for the whole recovery, and for each load that is still out.</summary>
@@ -94,35 +67,29 @@ public sealed record EstimatesView(
     IReadOnlyList<LoadEstimate> Loads
 )
 {
+    /// <summary>Are customers told that damage is being assessed, wherever no time is set?</summary>
+    [JsonInclude]
+    internal bool Withheld { get; init; }
+
+    [JsonInclude]
+    internal IReadOnlyList<SetTimeRow> SetTimes { get; init; } = [];
+
     public static EstimatesView Of(RecoveryState state, Estimates estimates)
     {
-        var network = state.Case.Network;
-        var energized = state.LikelyEnergized();
-        var nesting = TicketNesting.Of(state);
-        double CustomersOutAt(ComponentId load)
-        {
-            if (network.Find(load) is not null)
+        var groups = LoadOut.GroupsIn(estimates);
+        var loads =
+            from load in LoadOut.AllIn(state)
+            let estimated = groups.GetValueOrDefault(load.Id)
+            let told = state.ToldTo(load.Id, estimated?.TellCustomers)
+            where estimated is not null || told != default
+            let band = TimeBand.Of(estimated?.Hours, estimates.Time)
+            orderby load.Id
+            select new LoadEstimate(load.Id, load.Customers, estimated?.WaitsFor, band)
             {
-                return energized[network.IndexOf(load)] ? 0 : nesting.CustomersAt(network.IndexOf(load));
-            }
-
-            return state.Jobs.GetValueOrDefault(load)?.Ticket is { } ticket ? nesting.CustomersOf(ticket) : 0;
-        }
-
-        var loads = estimates
-            .Groups.SelectMany(group =>
-                group.Loads.Select(load => new LoadEstimate(
-                    load,
-                    CustomersOutAt(load),
-                    group.WaitsFor,
-                    TimeBand.Of(group.Hours, estimates.Time)
-                )
-                {
-                    TellCustomers = group.TellCustomers,
-                })
-            )
-            .Where(load => load.Customers > 0)
-            .OrderBy(load => load.Component);
+                TellCustomers = told.Time,
+                IsSet = told.Promise is not null,
+                Assessing = told.IsAssessing,
+            };
         return new EstimatesView(
             estimates.Epoch,
             estimates.Time,
@@ -130,6 +97,10 @@ public sealed record EstimatesView(
             TimeBand.Of(estimates.Threshold, estimates.Time),
             TimeBand.Of(estimates.Full, estimates.Time),
             [.. loads]
-        );
+        )
+        {
+            Withheld = state.Promises.IsWithheld,
+            SetTimes = SetTimeRow.AllOf(state),
+        };
     }
 }

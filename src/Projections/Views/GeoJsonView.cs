@@ -33,6 +33,7 @@ public static class GeoJsonView
                         jobs.GetValueOrDefault(part.Id)?.Crew,
                         part.Place?.XKm,
                         part.Place?.YKm,
+                        part.Area,
                     }
                 )
         );
@@ -64,6 +65,11 @@ public static class GeoJsonView
                         job.Urgent,
                         job.BlockedBy,
                         job.Crew,
+                        job.BlockedUntil,
+                        job.NotBefore,
+                        job.Area,
+                        job.Guard,
+                        job.Record?.Cause,
                     }
                 )
             );
@@ -76,6 +82,8 @@ public static class GeoJsonView
                     crew.Id,
                     Status = state.StatusOf(crew),
                     crew.Holding?.Component,
+                    Guards = crew.DeviceTask is { IsGuard: true } ? crew.Destination : null,
+                    crew.Company,
                 }
             )
         );

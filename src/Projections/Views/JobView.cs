@@ -62,8 +62,26 @@ public sealed record JobView(
     /// <summary>The crews whose sites its completion would make live.</summary>
     public IReadOnlyList<CrewId> CrewsBehind { get; init; } = [];
 
-    /// <summary>When its customers are likely to have power. Null until the job has been estimated.</summary>
+    /// <summary>When its customers are likely to have power. Null until it is estimated, set or withheld.</summary>
     public JobEstimate? Etr { get; init; }
+
+    /// <inheritdoc cref="Job.BlockedUntil"/>
+    [JsonInclude]
+    internal DateTimeOffset? BlockedUntil { get; init; }
+
+    /// <inheritdoc cref="Job.NotBefore"/>
+    [JsonInclude]
+    internal DateTimeOffset? NotBefore { get; init; }
+
+    [JsonInclude]
+    internal string? Area { get; init; }
+
+    /// <summary>The crew that is sent to stand by its wire down. It is not among <see cref="Crews"/>.</summary>
+    [JsonInclude]
+    internal CrewId? Guard { get; init; }
+
+    [JsonInclude]
+    internal RecordView? Record { get; init; }
 
     /// <summary>The jobs that crews hold, then the queue in its order.</summary>
     /// <param name="only">Null for all.</param>
@@ -114,7 +132,12 @@ public sealed record JobView(
                 Protects = isolation.Protects(job.Id),
                 IsolationPoints = isolation.IsolationPoints(job.Id),
                 CrewsBehind = isolation.CrewsBehind(job.Id),
-                Etr = estimates.GetValueOrDefault(job.Id),
+                Etr = estimates[job.Id],
+                BlockedUntil = job.BlockedUntil,
+                NotBefore = job.NotBefore,
+                Area = state.AreaOf(job.Id),
+                Guard = job.Details.WireDown ? GuardWork.GuardOf(state, job.Id)?.Id : null,
+                Record = RecordView.Of(job.Details.Record),
             },
         ];
     }

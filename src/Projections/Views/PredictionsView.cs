@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -34,7 +35,12 @@ internal sealed record PredictedOutage(
     Place? Place,
     List<CrewId> Crews,
     JobEstimate? Etr
-);
+)
+{
+    /// <summary>The model's estimate for that customer.</summary>
+    [JsonIgnore]
+    public LoadGroup? Middle { get; init; }
+}
 
 /// <summary>Where damage probably lies that nobody has seen yet. Both lists are empty where none is expected.</summary>
 /// <param name="Zones">Those that may be damaged, have reports, or have been patrolled.</param>
@@ -65,7 +71,7 @@ internal sealed record PredictionsView(
     {
         var tree = belief.Tree;
         var network = belief.Network;
-        var estimates = new Lazy<Dictionary<ComponentId, LoadGroup>>(() => EstimatesByLoad(state));
+        var estimates = new Lazy<Dictionary<ComponentId, LoadGroup>>(() => LoadOut.GroupsIn(state.Estimates));
         var patrols = state
             .Crews.Values.Where(crew => crew.DeviceTask is { IsPatrol: true })
             .ToLookup(crew => tree.ZoneOf[network.IndexOf(crew.DeviceTask!.Component)], crew => crew.Id);
@@ -74,11 +80,15 @@ internal sealed record PredictionsView(
         {
             var zones = belief.ZonesOf(outage).ToList();
             var device = tree.DeviceOf(outage.Zone);
-            var groups = zones
+            var loads = zones
                 .SelectMany(zone => tree.ComponentsOf(zone))
                 .Where(index => network.CustomersAt(index) > 0)
-                .Select(index => estimates.Value.GetValueOrDefault(network.Components[index].Id))
-                .OfType<LoadGroup>();
+                .Select(index => network.Components[index].Id)
+                .DefaultIfEmpty(device.Id)
+                .ToList();
+            var estimated = loads.FindAll(estimates.Value.ContainsKey);
+            var load = estimated.Count == 0 ? loads[0] : estimated.MedianBy(id => estimates.Value[id].Hours?.P50);
+            var middle = estimates.Value.GetValueOrDefault(load);
             return new PredictedOutage(
                 outage.Id,
                 device.Id,
@@ -89,8 +99,11 @@ internal sealed record PredictionsView(
                 new DateTimeOffset(outage.Signs.First, TimeSpan.Zero),
                 device.Place,
                 [.. zones.SelectMany(zone => patrols[zone])],
-                groups.MedianBy(group => group.Hours?.P50) is { } middle ? new(state.Estimates!, middle) : null
-            );
+                JobEstimate.Of(state, load, middle)
+            )
+            {
+                Middle = middle,
+            };
         }
 
         return belief.Outages.ConvertAll(RowOf);
@@ -118,12 +131,6 @@ internal sealed record PredictionsView(
             yield return $"A line with neither length_km nor a place counts as {Words.Number(ZoneTree.AssumedKm)} km.";
         }
     }
-
-    private static Dictionary<ComponentId, LoadGroup> EstimatesByLoad(RecoveryState state) =>
-        (state.Estimates?.Groups ?? [])
-            .SelectMany(group => group.Loads.Select(load => (load, group)))
-            .DistinctBy(entry => entry.load)
-            .ToDictionary();
 
     private static List<PredictedZone> ZonesOf(DamageBelief belief)
     {

@@ -10,6 +10,7 @@ import { Details } from "./panels/details.js";
 import { DrillControls } from "./panels/drill.js";
 import { drawEvents } from "./panels/events.js";
 import { drawFigures } from "./panels/figures.js";
+import { drawSetTimes } from "./panels/set-times.js";
 import { drawSwitching } from "./panels/switching.js";
 import { drawTools } from "./panels/tools.js";
 import { Selection } from "./selection.js";
@@ -65,6 +66,7 @@ export class Board {
 
   #drawSide() {
     drawSwitching(this);
+    drawSetTimes(this);
     drawEvents(this);
     this.curve.draw();
   }

@@ -136,13 +136,15 @@ export class LiveRecovery {
     this.crews = new Map(Object.entries(this.view.crews).map(([id, row]) => [id, { ...row, id }]));
     for (const crew of this.crews.values()) {
       this.jobOf(crew)?.crews.push(crew);
+      const guarded = crew.task === "guard" && this.jobs.get(crew.component ?? "");
+      if (guarded) guarded.guard = crew;
       for (const [job, reason] of Object.entries(crew.declined ?? {})) {
         this.jobs.get(job)?.refusals.push(`${crew.id} declined: ${reason}`);
       }
     }
   }
 
-  /** None for a crew that is sent to a switch, or on patrol. @param {Crew} crew */
+  /** None for a crew that is sent to a switch, on patrol or on guard. @param {Crew} crew */
   jobOf(crew) {
     return isOnJob(crew) ? this.jobs.get(crew.component ?? "") : undefined;
   }

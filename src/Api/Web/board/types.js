@@ -1,4 +1,4 @@
-/** @import {Alert, Band, CrewStatus, Place} from "../shared/types.js" */
+/** @import {Alert, Band, CrewStatus, JobRecord, Material, Place} from "../shared/types.js" */
 
 /**
  * What the service sends to the board. Its view leaves out every member that is null.
@@ -11,6 +11,7 @@
  * @property {string} [policy]
  * @property {string} [fallback]
  * @property {boolean} closed
+ * @property {boolean} estimates_withheld
  * @property {"wall" | "event"} clock
  * @property {string} [time_zone]
  * @property {string} start
@@ -47,6 +48,8 @@
  * @property {string} since
  * @property {string[]} crews
  * @property {string} [tell_customers]
+ * @property {true} [is_set]
+ * @property {true} [assessing]
  *
  * @typedef {ProbableOutageRow & {id: string}} Outage
  *
@@ -87,6 +90,12 @@
  * @property {true} [urgent]
  * @property {boolean} [wire_down]
  * @property {string} [blocked_by]
+ * @property {string} [blocked_until]
+ * @property {string} [not_before]
+ * @property {string} [area]
+ * @property {string} [cause]
+ * @property {string} [equipment]
+ * @property {Material[]} [materials]
  * @property {string} [obstacle]
  * @property {number} [crews_needed]
  * @property {string[]} [after]
@@ -99,6 +108,13 @@
  * @property {true} [found_by_crew]
  * @property {true} [needs_reporter]
  * @property {string} [tell_customers]
+ * @property {true} [is_set]
+ * @property {true} [assessing]
+ *
+ * @typedef {{tell_customers?: string | null, is_set?: boolean, set_by?: string, assessing?: boolean}} Told
+ * @typedef {{component?: string, area?: string}} Scope With neither, everyone.
+ * @typedef {Scope & {back_by: string, set_by?: string, passed: boolean, chance?: number, likely_by?: string, at_risk:
+ *   boolean}} SetTime
  *
  * @typedef {object} CrewRow
  * @property {string} [name]
@@ -106,7 +122,7 @@
  * @property {boolean} available
  * @property {string} [component]
  * @property {boolean} [open]
- * @property {"patrol"} [task]
+ * @property {"patrol" | "guard"} [task]
  * @property {string} [reason]
  * @property {true} [accepted]
  * @property {true} [pinned]
@@ -117,6 +133,11 @@
  * @property {string} [shift_start]
  * @property {number} [shift_hours]
  * @property {string} [shift_change]
+ * @property {string} [at_work_since]
+ * @property {string} [available_from]
+ * @property {string} [available_until]
+ * @property {string} [company]
+ * @property {number} [hourly_cost]
  * @property {Record<string, string>} [declined]
  * @property {string[]} [on_line]
  * @property {string} [on_line_from]
@@ -131,7 +152,7 @@
  * @typedef {Alert & AlertFacts} AlertRow
  *
  * @typedef {CrewRow & {id: string}} Crew
- * @typedef {JobRow & {id: string, crews: Crew[], rank?: number, refusals: string[]}} Job
+ * @typedef {JobRow & {id: string, crews: Crew[], guard?: Crew, rank?: number, refusals: string[]}} Job
  *
  * @typedef {object} Step
  * @property {number} step
@@ -172,6 +193,8 @@
  * @property {Record<string, EventRow>} recent
  * @property {{time: string, type?: string, by?: string, cause: string}[]} refused
  * @property {Record<string, {road: ClosedRoad, segments: number[][]}>} closures
+ * @property {SetTime[]} set_times
+ * @property {string[]} areas
  * @property {Switching} [switching]
  * @property {Record<string, string>} sections
  * @property {Predictions} [predictions]
@@ -199,7 +222,9 @@
  * @property {number} customers
  * @property {Place | null} place
  * @property {string | null} address
- * @property {(Band & {waits_for: string | null, tell_customers: string | null}) | null} etr
+ * @property {string | null} area
+ * @property {JobRecord | null} record
+ * @property {(Band & Told & {waits_for: string | null}) | null} etr
  * @property {string | null} reason
  * @property {number | null} hours_left
  * @property {string | null} planned_for
@@ -213,8 +238,8 @@
  * @property {string[] | null} crews_behind
  * @property {string[]} crews_at_risk
  *
- * @typedef {{activity: "drive" | "work" | "switching" | "patrol" | "rest" | "handover", from: number, to: number, job:
- *   string | null, is_ordered: boolean}} Bar
+ * @typedef {{activity: "drive" | "work" | "switching" | "patrol" | "guard" | "rest" | "handover", from: number, to:
+ *   number, job: string | null, is_ordered: boolean}} Bar
  * @typedef {{time: string, crews: Record<string, Bar[]>}} Timeline
  *
  * @typedef {{label: string, key?: string, run: () => unknown, isPrimary?: boolean}} Command

@@ -1,7 +1,9 @@
 /** What a crew can report. The next thing that it is likely to say is the large button. */
 
 import { ask } from "../shared/dialog.js";
-import { button, byId, renderList } from "../shared/dom.js";
+import { button, byId, h, renderList } from "../shared/dom.js";
+import { HOUR_MS } from "../shared/time.js";
+import { duration } from "../shared/words.js";
 import { SETTLE_MS } from "./change.js";
 import { confirmClear, confirmDone, confirmReturn, lineWarningOf } from "./clearance.js";
 import { reportDamage } from "./damage.js";
@@ -25,6 +27,20 @@ const WHY_DECLINED = ["Wrong equipment", "Too far", "Out of hours"];
 const WHY_STUCK = ["Jammed", "No access", "Tagged out"];
 const WHY_BLOCKED = ["Road closed", "No access", "No parts", "No clearance", "Trees in the way", "Not safe"];
 
+const HOURS_BLOCKED = [0.5, 1, 2, 4, 8, 24];
+
+/** A block has no end unless the crew chooses one. @param {Reporter} reporter @param {string} component */
+function askBlocked({ crew, now, send }, component) {
+  const ends = HOURS_BLOCKED.map((hours) => h("option", { value: String(hours) }, `For ${duration(hours)}`));
+  const hours = h("select", { name: "hours" }, h("option", { value: "" }, "Until dispatch lifts it"), ...ends);
+  const above = now() ? h("label", {}, "How long?", hours) : undefined;
+  const dialog = askWhy({ title: `${component} is blocked`, verb: "Send", reasons: WHY_BLOCKED, above }, (reason) => {
+    const end = hours.value ? new Date(Date.parse(now() ?? "") + Number(hours.value) * HOUR_MS) : undefined;
+    send({ type: "repair.blocked", crew, component, reason, until: end?.toISOString() });
+  });
+  dialog.dataset.job = component;
+}
+
 /** An estimate names no crew. @param {Reporter} reporter @param {string} component */
 function askTimeLeft({ send }, component) {
   const question = { title: "Time left", verb: "Send", fields: [HOURS_LEFT] };
@@ -34,7 +50,7 @@ function askTimeLeft({ send }, component) {
 
 /** @param {Orders} orders @param {Reporter} reporter @returns {Report[]} */
 function deviceReports(orders, reporter) {
-  if (!orders.has_switches) return [];
+  if (!orders.has_switches || orders.task === "guard") return [];
   /** @type {Report} */
   const device = ["Switch or fuse", () => reportDevice(reporter)];
   return orders.task === "patrol" ? [device] : [device, ["Patrolled", () => reportPatrol(reporter)]];
@@ -70,6 +86,7 @@ function reportsFor(orders, reporter) {
       confirm("assignment.declined", { title: `Decline ${component}?`, verb: "Decline", reasons: WHY_DECLINED }),
     ],
   };
+  if (task === "guard") return { main: accepted ? null : reports.accept, rest: [reports.decline, ...always] };
   if (task === "patrol") {
     /** @type {Report} */
     const done = ["Patrol done", () => confirmPatrolDone(reporter, component)];
@@ -89,10 +106,7 @@ function reportsFor(orders, reporter) {
   reports.arrive = ["On site", tell("repair.started")];
   reports.done = ["Done", () => confirmDone(reporter, component)];
   reports.left = ["Time left", () => askTimeLeft(reporter, component)];
-  reports.blocked = [
-    "Blocked",
-    confirm("repair.blocked", { title: `${component} is blocked`, verb: "Send", reasons: WHY_BLOCKED }),
-  ];
+  reports.blocked = ["Blocked", () => askBlocked(reporter, component)];
   const { accept, arrive, done, left, blocked, decline } = reports;
   if (orders.is_clear) {
     return {

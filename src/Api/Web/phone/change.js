@@ -1,7 +1,7 @@
 /** A changed order or a warning fills the screen, rings and buzzes until the crew answers it. It outlives a reload. */
 
 import { button, byId, fill, h } from "../shared/dom.js";
-import { taskText } from "../shared/orders.js";
+import { reasonText, taskText } from "../shared/orders.js";
 import { placeText, WIRE_DOWN } from "../shared/words.js";
 
 /** @import {Orders} from "../shared/types.js" */
@@ -50,7 +50,8 @@ export function newsOf(seen, orders) {
     orders.hazard && `⚠ Hazard: ${orders.hazard}`,
     orders.address,
     orders.note,
-    (orders.component === null || typeof orders.open === "boolean" || !!orders.task) && orders.reason,
+    (orders.component === null || typeof orders.open === "boolean" || orders.task === "patrol") && orders.reason,
+    orders.task === "guard" && reasonText(orders),
   ];
   return headline ? { headline, lines } : null;
 }

@@ -5,6 +5,7 @@ import { button, byId, h, renderList } from "../shared/dom.js";
 import { crewsBehindText, dangerOf } from "../shared/orders.js";
 import { withLocalTimes } from "../shared/time.js";
 import { Warnings } from "../shared/warnings.js";
+import { RecordChoices } from "./record.js";
 
 /** @import {Orders} from "../shared/types.js" */
 /** @import {Reporter} from "./page.js" */
@@ -39,9 +40,11 @@ export function confirmClear({ crew, send }, component) {
 export function confirmDone({ crew, orders, send }, component) {
   const warnings = new Warnings("It is done all the same");
   const text = `This reports ${component} as done. From then on, treat the line as live.`;
-  const dialog = ask({ title: ALL_CLEAR, text, body: [warnings.element], verb: "All clear, it is done" }, () => {
+  const record = new RecordChoices();
+  const body = [warnings.element, record.element];
+  const dialog = ask({ title: ALL_CLEAR, text, body, verb: "All clear, it is done" }, () => {
     warnings.requireConsent();
-    send({ type: "repair.completed", crew, component });
+    send({ type: "repair.completed", crew, component, ...record.fields });
   });
   dialog.dataset.job = component;
   keepCurrent(dialog, () => {

@@ -69,8 +69,8 @@ export function reportDamage(orders, send) {
  * @param {string} component @param {Orders} orders @param {(event: FieldEvent) => void} send
  */
 export function reportSpan(component, { known_skills: known = [] }, send) {
-  // A patrol mends nothing.
-  const skills = known.filter((skill) => skill !== "patrol");
+  // A patrol or a guard mends nothing.
+  const skills = known.filter((skill) => skill !== "patrol" && skill !== "guard");
   const [note, ...rest] = fieldsWith(skills);
   const question = { title: `Damage at ${component}`, verb: "Send", fields: [note, STATE, ...rest] };
   const dialog = ask(question, ({ skill, ...answers }) =>

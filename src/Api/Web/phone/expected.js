@@ -23,6 +23,7 @@ const NO_JOB = {
   way: null,
   drive_km: null,
   estimate: null,
+  record: null,
   reason: "Your next job comes once the office has your report.",
 };
 

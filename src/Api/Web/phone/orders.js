@@ -8,11 +8,19 @@ import { few, duration, WIRE_DOWN } from "../shared/words.js";
 const JOBS_TO_COME = 3;
 
 /** @param {Orders} orders */
-function statusOf({ status, accepted, available, task }) {
+function statusOf({ status, accepted, available, available_from: from, task }) {
   if (task === "patrol" && accepted) return "On patrol";
+  if (task === "guard" && accepted) return "On guard";
+  if (status === "off_duty" && available && from) return "Not yet on duty";
   if (status === "assigned") return accepted ? "On the way" : "Not yet answered";
   if (status === "off_duty") return available ? "Resting" : "Off duty";
   return status === "working" ? "On site" : "Standing by";
+}
+
+/** For a switch or a guard, the reason is the order itself. @param {Orders} orders */
+function reasonOf(orders) {
+  if (typeof orders.open === "boolean") return h("p", { className: "hazard" }, orders.reason);
+  return orders.task === "guard" ? h("p", { className: "hazard" }, reasonText(orders)) : quiet(reasonText(orders));
 }
 
 /** @param {Orders} orders */
@@ -33,6 +41,8 @@ function jobCard(orders) {
     orders.hazard && h("p", { className: "hazard" }, `⚠ Hazard: ${orders.hazard}`),
     termList([
       ["Note", orders.note],
+      ["Cause", orders.record?.cause],
+      ["Equipment", orders.record?.equipment],
       ["With", teamText(orders)],
       ["Isolate at", orders.isolation_points?.join(", ")],
       ["Protects", few(orders.protects ?? [])],
@@ -40,7 +50,7 @@ function jobCard(orders) {
       ["Drive", orders.status !== "working" && driveText(orders)],
       ["Left", estimate && `${duration(estimate.remaining_hours)} at ${hourOf(estimate.at)} ${zoneName(estimate.at)}`],
     ]),
-    typeof orders.open === "boolean" ? h("p", { className: "hazard" }, orders.reason) : quiet(reasonText(orders)),
+    reasonOf(orders),
   ];
 }
 
@@ -56,10 +66,12 @@ export function drawOrders(orders) {
   const next = jobsToCome(orders).slice(0, JOBS_TO_COME).join(", ");
   const shift = orders.shift_change && fullTime(orders.shift_change);
   const label = orders.status === "off_duty" ? "Shift begins" : "Shift ends";
-  renderList(byId("next"), next || shift ? [{ next, shift, label }] : [], () =>
+  const until = orders.available && orders.available_until && fullTime(orders.available_until);
+  renderList(byId("next"), next || shift || until ? [{ next, shift, label, until }] : [], () =>
     termList([
       ["Likely next", next],
       [label, shift],
+      ["Here until", until],
     ]),
   );
 }

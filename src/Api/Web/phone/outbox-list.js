@@ -1,7 +1,7 @@
 /** The reports that are still on the phone: one that can be undone, those that wait, and those that went wrong. */
 
 import { bold, button, byId, h, quiet, renderList } from "../shared/dom.js";
-import { fullTime, withLocalTimes } from "../shared/time.js";
+import { fullTime, hourOf, withLocalTimes } from "../shared/time.js";
 import { count } from "../shared/words.js";
 import { isHeld, isInDoubt, isUnsent } from "./outbox.js";
 
@@ -37,7 +37,8 @@ export const reportName = ({ type }) => REPORTS[type] ?? type;
 /** @param {FieldEvent} event */
 function reportText(event) {
   const about = event.component && event.type !== "outage.reported" ? `: ${event.component}` : "";
-  return reportName(event) + about + (event.reason ? ` (${event.reason})` : "");
+  const until = typeof event.until === "string" ? ` until ${hourOf(event.until)}` : "";
+  return reportName(event) + about + (event.reason ? ` (${event.reason})` : "") + until;
 }
 
 /** @param {Outbox} outbox @param {number} total */

@@ -36,6 +36,7 @@ import { WaySketch } from "./way.js";
  * @property {string} recovery
  * @property {string} crew
  * @property {() => Orders} orders As they are at the time of asking.
+ * @property {() => string | undefined} now By the service's clock. None where event time has not begun.
  * @property {(event: FieldEvent) => void} send
  */
 
@@ -186,6 +187,7 @@ export class CrewPage {
       recovery: this.recovery,
       crew: this.crew,
       orders: () => this.#expected(this.memory.orders ?? given),
+      now: () => timeOfTap(this.memory, given.clock),
       send: (event) => this.#send(event),
     };
   }

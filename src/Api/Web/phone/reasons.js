@@ -6,10 +6,10 @@ import { SETTLE_MS } from "./change.js";
 
 /**
  * A tap on one of the usual reasons sends the report, with anything that has been typed.
- * @param {{title: string, verb: string, reasons: string[]}} question
+ * @param {{title: string, verb: string, reasons: string[], above?: HTMLElement}} question
  * @param {(reason: string | undefined) => void} send
  */
-export function askWhy({ title, verb, reasons }, send) {
+export function askWhy({ title, verb, reasons, above }, send) {
   const buttons = reasons.map((reason) =>
     button(reason, () => {
       send([reason, inputOf(dialog, "reason").value.trim()].filter(Boolean).join(": "));
@@ -18,7 +18,7 @@ export function askWhy({ title, verb, reasons }, send) {
   );
   const usual = h("div", { className: "buttons" }, ...buttons);
   const fields = [{ name: "reason", label: "Or say why" }];
-  const dialog = ask({ title, text: "Tap a reason to send it.", body: [usual], verb, fields }, ({ reason }) =>
+  const dialog = ask({ title, text: "Tap a reason to send it.", body: [above, usual], verb, fields }, ({ reason }) =>
     send(reason),
   );
 

@@ -14,6 +14,7 @@ import { count, few, joined, number } from "../shared/words.js";
  * @property {string | null} first_back
  * @property {string | null} all_back
  * @property {number} customers_without_time
+ * @property {boolean} assessing
  *
  * @typedef {{as_of: string, time_zone: string | null, customers_out: number, areas: Area[]}} Outages
  * @typedef {{area: string, is_named: boolean, is_clear: boolean}} FoundArea
@@ -44,13 +45,14 @@ function kmTo({ lat, lon }) {
 }
 
 /** @param {Area} area */
-function timeText({ first_back: first, all_back: last, customers_without_time: unknown }) {
-  if (!first || !last) return "We cannot give a time yet.";
+function timeText({ first_back: first, all_back: last, customers_without_time: unknown, assessing }) {
+  const noTime = assessing ? "are assessing the damage, and cannot give a time yet" : "cannot give a time yet";
+  if (!first || !last) return `We ${noTime}.`;
   const times =
     first === last
       ? `Back by ${fullTime(last)}.`
       : `The first back by ${fullTime(first)}, the last by ${fullTime(last)}.`;
-  return unknown > 0 ? `${times} For ${count(unknown, "customer")} we cannot give a time yet.` : times;
+  return unknown > 0 ? `${times} For ${count(unknown, "customer")} we ${noTime}.` : times;
 }
 
 /**

@@ -19,9 +19,10 @@ export const driveText = ({ drive_km: km, drive_minutes: minutes, way }) =>
     ? joined(duration(minutes / 60), `${km.toFixed(1)} km`, way && `to the ${bearingOf(way.coordinates)}`)
     : "";
 
-/** Its job, its switch or its patrol. @param {Orders} orders */
+/** Its job, its switch, its patrol or its wire. @param {Orders} orders */
 export function taskText({ component, open, task }) {
   if (task === "patrol") return `Patrol from ${component}`;
+  if (task === "guard") return `Guard ${component}`;
   if (typeof open !== "boolean") return component ?? "";
   return `${open ? "Open" : "Close"} switch ${component}`;
 }

@@ -49,6 +49,20 @@ export function zoneOffset(time) {
   return (sign === "-" ? -1 : 1) * (Number(hours) + Number(minutes) / 60);
 }
 
+/** As a form's field for a date and time has it. Empty for none. @param {Time | null | undefined} time */
+export const localText = (time) =>
+  time ? new Date(new Date(time).getTime() + zoneOffset(time) * HOUR_MS).toISOString().slice(0, 16) : "";
+
+/** The time that such a field gives. Null if it is empty. @param {string | undefined} text */
+export function fromLocalText(text) {
+  if (!text) return null;
+  const onClock = Date.parse(`${text}Z`);
+
+  // The offset is that of the time itself, which may lie beyond a change of the clocks.
+  const roughly = onClock - zoneOffset(onClock) * HOUR_MS;
+  return new Date(onClock - zoneOffset(roughly) * HOUR_MS).toISOString();
+}
+
 /** With its date and its zone. @param {Time} time */
 export const fullTime = (time) => formats.full.format(new Date(time));
 

@@ -22,6 +22,9 @@
  * @typedef {"off_duty" | "standing_by" | "assigned" | "working"} CrewStatus
  * @typedef {{major: boolean, points: number[]}} Street
  * @typedef {{component: string, kind: string, place: Place | null, ends: Place[], is_damaged: boolean}} Span
+ * @typedef {{item: string, quantity: number}} Material
+ * @typedef {{cause: string | null, equipment: string | null, materials: Material[], attributes: Record<string,
+ *   string>}} JobRecord
  * @typedef {{km: number, spans: Span[]}} Patrol
  *
  * @typedef {object} Orders One crew's.
@@ -38,6 +41,9 @@
  * @property {"wall" | "event"} clock
  * @property {string | null} [time_zone]
  * @property {string | null} [shift_change]
+ * @property {string | null} [available_from]
+ * @property {string | null} [available_until]
+ * @property {JobRecord | null} [record]
  * @property {string | null} [name]
  * @property {string | null} [address]
  * @property {string | null} [note]
@@ -60,7 +66,7 @@
  * @property {string[]} [known_skills]
  * @property {boolean | null} [open]
  * @property {number | null} [step]
- * @property {"patrol" | null} [task]
+ * @property {"patrol" | "guard" | null} [task]
  * @property {Patrol | null} [patrol]
  * @property {number | null} [drive_km]
  * @property {number | null} [drive_minutes]

@@ -7,11 +7,12 @@ import { count } from "../../shared/words.js";
 import { showNote } from "../note.js";
 import { amend, link } from "./amendment.js";
 import { confirmClear, confirmPatrol } from "./clearances.js";
-import { addCrews, amendCrew } from "./crews.js";
+import { addCrews, amendCrew, standDown } from "./crews.js";
 import { reopen, unblock } from "./jobs.js";
 import { merge } from "./merger.js";
 import { pin, sendAnother } from "./pin.js";
 import { accept, timeLeft } from "./radio.js";
+import { setTime } from "./set-times.js";
 import { confirmNextStep, reportSwitch } from "./switches.js";
 
 /** @import {Alert} from "../../shared/types.js" */
@@ -139,6 +140,12 @@ function remedyFor(board, alert) {
       return job && { label: "Time left", run: () => timeLeft(board, job) };
     case "old_block":
       return job && { label: "Unblock", run: () => unblock(board, [job]) };
+    case "promise_at_risk":
+      return component
+        ? { label: "Change the time", run: () => setTime(board, { component }) }
+        : { label: "See set times", run: () => board.side.open("told") };
+    case "long_hours":
+      return crew && { label: "Stand down", run: () => standDown(board, [crew]) };
     case "far_place":
       return job
         ? { label: "Correct", run: () => amend(board, job) }

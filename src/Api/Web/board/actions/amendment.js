@@ -1,7 +1,20 @@
+import { fromLocalText } from "../../shared/time.js";
 import { few, duration } from "../../shared/words.js";
 import { changedIn, eventFields } from "./edits.js";
-import { numberField, idMeant, idsIn, skillField, STATES, textField, wireDownField } from "./fields.js";
+import {
+  areaFields,
+  numberField,
+  idMeant,
+  idsIn,
+  requireToCome,
+  skillField,
+  STATES,
+  textField,
+  timeField,
+  wireDownField,
+} from "./fields.js";
 import { PlaceField } from "./places.js";
+import { materialsIn, recordFields } from "./record-fields.js";
 import { jobsSeen } from "./conditions.js";
 
 /** @import {Board} from "../board.js" */
@@ -12,7 +25,11 @@ const NO_PLACE = { lat: null, lon: null };
 /** @param {Board} board @param {Job} job */
 export function amend(board, job) {
   const place = new PlaceField(board, job.place);
-  const ofTicket = [numberField("customers", "Customers out", job.customers, { required: true }), place.field];
+  const ofTicket = [
+    numberField("customers", "Customers out", job.customers, { required: true }),
+    place.field,
+    ...areaFields(board.recovery, job.area),
+  ];
   const usual = job.repair_hours === undefined ? `About ${duration(job.work_hours)}` : "";
   const fields = [
     textField("address", "Address", job.address),
@@ -23,16 +40,21 @@ export function amend(board, job) {
     numberField("repair_hours", "Hours of work", job.repair_hours, { placeholder: usual }),
     skillField(board.recovery, job.skill),
     numberField("crews_needed", "Crews needed together", job.crews_needed, { min: "1", step: "1", placeholder: "1" }),
+    timeField(board.recovery, "not_before", "Not before", job.not_before),
+    ...recordFields(job),
   ];
   board.actions.confirm({ title: `Amend ${job.id}`, verb: "Amend", fields, hasColumns: true }, (answers, changes) => {
     const was = changes.newer("jobs", job);
     const changed = changedIn(fields, answers, was);
     const isMoved = changed.includes("place");
     const moved = isMoved && (answers.place ? place.read(answers.place) : NO_PLACE);
+    if (changed.includes("not_before")) requireToCome(board.recovery, answers.not_before);
+    const materials = changed.includes("materials") && materialsIn(answers.materials);
+    const given = { ...answers, not_before: fromLocalText(answers.not_before), materials };
     const event = { type: "job.amended", component: job.id };
     return {
       done: `Amended ${job.id}.`,
-      events: [{ ...event, ...eventFields(changed, answers), ...moved }],
+      events: [{ ...event, ...eventFields(changed, given), ...moved }],
       seen: jobsSeen([job], changed),
       isEditing: true,
       undo: [{ ...event, ...eventFields(changed, was), ...(isMoved && (was.place ?? NO_PLACE)) }],

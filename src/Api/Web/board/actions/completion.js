@@ -2,11 +2,13 @@
 
 import { request, routeOf, withQuery } from "../../shared/api.js";
 import { crewsBehindText } from "../../shared/orders.js";
+import { materialsText } from "../../shared/records.js";
 import { Warnings } from "../../shared/warnings.js";
 import { eventsFor, names, summary } from "./job-sets.js";
+import { materialsIn, recordFields } from "./record-fields.js";
 import { JOB_FIELDS, jobsSeen } from "./conditions.js";
 
-/** @import {Field} from "../../shared/dialog.js" */
+/** @import {Answers, Field} from "../../shared/dialog.js" */
 /** @import {Board} from "../board.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Job, Lookup} from "../types.js" */
@@ -58,14 +60,26 @@ function whoIsClear(jobs, crew) {
   return namesNobody ? "This names no crew, so each must still say that it is clear." : "";
 }
 
+/**
+ * Only what differs from the job's, so that nothing that came in meanwhile is undone.
+ * @param {Answers} answers @param {Job} job
+ */
+const recordIn = ({ cause, equipment, materials }, job) => ({
+  cause: cause === job.cause ? undefined : cause,
+  equipment: equipment === job.equipment ? undefined : equipment,
+  materials: materials === materialsText(job.materials) ? undefined : materialsIn(materials),
+});
+
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it, if that is known. */
 export function complete({ recovery, actions }, jobs, crew) {
   const warnings = new Warnings("It is done all the same");
-  const fields = !crew && jobs.length === 1 ? reporterFields(recovery, jobs[0]) : [];
+  const ofReporter = !crew && jobs.length === 1 ? reporterFields(recovery, jobs[0]) : [];
+  const fields = [...ofReporter, ...(jobs.length === 1 ? recordFields(jobs[0]) : [])];
   const text = `${summary(jobs)}\n${whoIsClear(jobs, crew)}`;
   const question = { title: `Is ${names(jobs)} done?`, text, body: [warnings.element], fields, verb: "It is done" };
   const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(job);
   actions.confirm(question, async (answers) => {
+    const record = recordIn(answers, jobs[0]);
     const chosen = answers.crew === NO_CREW ? undefined : answers.crew;
     const reporterOf = (/** @type {Job} */ job) => chosen ?? knownReporter(job);
     warnings.show(await warningsOf(recovery, jobs, (job, other) => other === reporterOf(job)));
@@ -75,7 +89,7 @@ export function complete({ recovery, actions }, jobs, crew) {
     const canUndo = !chosen || jobs[0].crews.some(({ id }) => id === chosen);
     return {
       done: `Completed ${names(jobs)}.`,
-      events: jobs.flatMap((job) => eventsFor([job], "repair.completed", { crew: reporterOf(job) })),
+      events: jobs.flatMap((job) => eventsFor([job], "repair.completed", { crew: reporterOf(job), ...record })),
       seen: jobsSeen(jobs, JOB_FIELDS),
       undo: canUndo ? eventsFor(jobs, "job.reopened") : undefined,
     };
@@ -83,7 +97,7 @@ export function complete({ recovery, actions }, jobs, crew) {
 
   // Until the reporter is chosen, it may be any crew of the job. A failure is shown when the dialog is answered.
   const mayBeCleared = (/** @type {Job} */ job, /** @type {string} */ other) =>
-    fields.length > 0 ? candidatesOf(recovery, job).includes(other) : other === knownReporter(job);
+    ofReporter.length > 0 ? candidatesOf(recovery, job).includes(other) : other === knownReporter(job);
   warningsOf(recovery, jobs, mayBeCleared).then(
     (sentences) => warnings.show(sentences),
     () => {},

@@ -1,22 +1,48 @@
 /** What a dispatcher does to crews: adds, amends, stands down and removes them. */
 
 import { UserError } from "../../shared/api.js";
+import { fromLocalText } from "../../shared/time.js";
 import { Warnings } from "../../shared/warnings.js";
 import { few, joined } from "../../shared/words.js";
-import { changedIn } from "./edits.js";
-import { numberField, idMeant, idsIn, textField } from "./fields.js";
+import { changedIn, eventFields } from "./edits.js";
+import { numberField, idMeant, idsIn, textField, timeField } from "./fields.js";
 import { handLinks, withdrawLinks } from "./links.js";
 import { pinCrew } from "./pin.js";
 import { PlaceField } from "./places.js";
 import { crewsSeen } from "./conditions.js";
 
+/** @import {Answers} from "../../shared/dialog.js" */
 /** @import {Place} from "../../shared/types.js" */
 /** @import {Board} from "../board.js" */
+/** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Command, Crew} from "../types.js" */
 
 const MOST_AT_ONCE = 1000;
 
-const SKILLS = "Skills, separated by commas (empty for all)";
+/** These can be taken away again. */
+const STAY = ["available_from", "available_until"];
+
+/** @param {Crew} [crew] */
+const skillsField = (crew) => ({
+  ...textField("skills", "Skills, with commas (empty for all repairs)", crew?.skills?.join(", ")),
+  finder: { label: "Only guards wires down", find: async () => "guard" },
+});
+
+/** @param {LiveRecovery} recovery @param {Crew} [crew] */
+const termFields = (recovery, crew) => [
+  timeField(recovery, "available_from", "Arrives, if not here yet", crew?.available_from),
+  timeField(recovery, "available_until", "Leaves", crew?.available_until),
+  textField("company", "Company", crew?.company),
+  numberField("hourly_cost", "Cost per hour", crew?.hourly_cost),
+];
+
+/** @param {Answers} answers */
+const termsIn = ({ available_from: from, available_until: until, company, hourly_cost }) => ({
+  available_from: fromLocalText(from) ?? undefined,
+  available_until: fromLocalText(until) ?? undefined,
+  company,
+  hourly_cost,
+});
 
 /** @param {Crew} [crew] */
 const shiftFields = (crew) => [
@@ -56,11 +82,12 @@ export function addCrews(board, at) {
   const place = new PlaceField(board, at);
   const fields = [
     textField("crews", "Crews, as in C1, C2 or Aid-1..Aid-20", "", { required: true }),
-    textField("skills", SKILLS),
+    skillsField(),
     place.field,
     ...shiftFields(),
+    ...termFields(board.recovery),
   ];
-  board.actions.confirm({ title: "Add crews", verb: "Add", fields }, (answers) => {
+  board.actions.confirm({ title: "Add crews", verb: "Add", fields, hasColumns: true }, (answers) => {
     const ids = [...new Set(idsIn(answers.crews).flatMap(expanded))];
     const listed = () => ids.flatMap((id) => board.recovery.crews.get(idMeant(id, board.recovery.crews) ?? id) ?? []);
     if (ids.length === 0) throw new UserError("Name a crew.");
@@ -72,7 +99,7 @@ export function addCrews(board, at) {
     const unknown = { listed: false, available: false, pinned_to: null, working_at: null };
     return {
       done: `Added ${few(ids)}.`,
-      events: ids.map((crew) => ({ type: "crew.available", crew, ...given })),
+      events: ids.map((crew) => ({ type: "crew.available", crew, ...given, ...termsIn(answers) })),
       seen: { crews: Object.fromEntries(ids.map((id) => [id, unknown])) },
       undo: ids.map(removal),
       askInsteadOfUndo: () =>
@@ -85,8 +112,11 @@ export function addCrews(board, at) {
  * The fields of an event that gives a crew these values. A shift is given whole.
  * @param {string[]} changed @param {Pick<Crew, "name" | "skills" | "place"> & Record<string, unknown>} values
  */
-const amendment = (changed, { name, skills = [], place, shift_start, shift_hours }) => ({
-  ...(changed.includes("name") && { name }),
+const amendment = (changed, { skills = [], place, shift_start, shift_hours, ...others }) => ({
+  ...eventFields(
+    changed.filter((field) => ["name", "company", "hourly_cost", ...STAY].includes(field)),
+    others,
+  ),
   ...(changed.includes("skills") && { skills }),
   ...(changed.includes("place") && place),
   ...(changed.some((field) => field.startsWith("shift_")) && { shift_start, shift_hours }),
@@ -95,16 +125,21 @@ const amendment = (changed, { name, skills = [], place, shift_start, shift_hours
 /** @param {Board} board @param {Crew} crew */
 export function amendCrew(board, crew) {
   const place = new PlaceField(board, crew.place);
-  const skills = textField("skills", SKILLS, crew.skills?.join(", "));
-  const fields = [textField("name", "Name", crew.name), skills, place.field, ...shiftFields(crew)];
-  board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields }, (answers, changes) => {
+  const fields = [
+    textField("name", "Name", crew.name),
+    skillsField(crew),
+    place.field,
+    ...shiftFields(crew),
+    ...termFields(board.recovery, crew),
+  ];
+  board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields, hasColumns: true }, (answers, changes) => {
     /** @type {Crew & Record<string, unknown>} */
     const was = changes.newer("crews", crew);
     const changed = changedIn(fields, answers, was);
-    const lasting = changed.filter((name) => name !== "skills");
+    const lasting = changed.filter((name) => name !== "skills" && !STAY.includes(name));
     if (lasting.some((name) => !answers[name])) {
       throw new UserError(
-        "A name, a place or a shift can be changed, but not removed. A shift of 24 hours never ends.",
+        "A name, a place, a shift, a company or a cost can be changed, but not removed. A shift of 24 hours never ends.",
       );
     }
 
@@ -112,6 +147,7 @@ export function amendCrew(board, crew) {
     const now = board.recovery.crews.get(crew.id) ?? crew;
     const given = {
       ...answers,
+      ...termsIn(answers),
       skills: idsIn(answers.skills),
       place: changed.includes("place") ? place.read(answers.place) : undefined,
     };
@@ -129,7 +165,7 @@ export function amendCrew(board, crew) {
 }
 
 /** @param {Board} board @param {Crew[]} crews */
-function standDown({ actions }, crews) {
+export function standDown({ actions }, crews) {
   const available = crews.filter((crew) => crew.available);
   const question = { title: `Stand down ${names(available)}?`, text: "Its job goes back to the queue." };
   actions.confirmWithPreview({ ...question, verb: "Stand down" }, () => ({

@@ -1,6 +1,7 @@
 /** The fields that several forms have. */
 
 import { UserError } from "../../shared/api.js";
+import { fromLocalText, fullTime, localText, zoneName } from "../../shared/time.js";
 
 /** @import {Field, Input} from "../../shared/dialog.js" */
 /** @import {LiveRecovery} from "../live-recovery.js" */
@@ -27,6 +28,28 @@ export const textField = (name, label, value, more) => ({
 /** @param {string} name @param {string} label @param {number} [value] @param {Input} [more] @returns {Field} */
 export const numberField = (name, label, value, more) =>
   textField(name, label, value, { type: "number", step: "any", min: "0", ...more });
+
+/**
+ * On the recovery's clock, whatever the device's is.
+ * @param {LiveRecovery} recovery @param {string} name @param {string} label @param {string} [time]
+ * @param {Input} [more] @returns {Field}
+ */
+export const timeField = ({ now }, name, label, time, more) =>
+  textField(name, `${label} (${zoneName(now)})`, localText(time), {
+    type: "datetime-local",
+    max: "9999-01-01T00:00",
+    ...more,
+  });
+
+/** @param {LiveRecovery} recovery @param {string | undefined} answer To such a field. */
+export function requireToCome({ now }, answer) {
+  const time = fromLocalText(answer);
+  if (time && Date.parse(time) <= now) throw new UserError(`${fullTime(time)} has passed. It is ${fullTime(now)}.`);
+}
+
+/** None where nothing has an area. @param {LiveRecovery} recovery @param {string} [value] @returns {Field[]} */
+export const areaFields = ({ view }, value) =>
+  view.areas.length > 0 ? [{ ...textField("area", "Area", value), hints: view.areas }] : [];
 
 /** @param {boolean} [checked] @returns {Field} */
 export const wireDownField = (checked) => ({

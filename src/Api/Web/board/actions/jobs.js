@@ -1,9 +1,10 @@
 /** What a dispatcher does to open jobs, one or many at a time. */
 
+import { fromLocalText } from "../../shared/time.js";
 import { few } from "../../shared/words.js";
 import { amend, link } from "./amendment.js";
 import { complete } from "./completion.js";
-import { REASON, textField } from "./fields.js";
+import { REASON, requireToCome, textField, timeField } from "./fields.js";
 import { eventsFor, names, summary } from "./job-sets.js";
 import { merge } from "./merger.js";
 import { pin } from "./pin.js";
@@ -32,23 +33,28 @@ function toggleUrgent({ actions }, jobs) {
 }
 
 /** @param {Job} job */
-const blockAsItWas = ({ id: component, blocked_by: reason }) =>
-  reason === undefined ? { type: "repair.unblocked", component } : { type: "repair.blocked", component, reason };
+const blockAsItWas = ({ id: component, blocked_by: reason, blocked_until: until }) =>
+  reason === undefined ? { type: "repair.unblocked", component } : { type: "repair.blocked", component, reason, until };
 
 /** @param {Board} board @param {Job[]} jobs @param {string} [crew] The one that reports it. */
-export function block({ actions }, jobs, crew) {
+export function block({ actions, recovery }, jobs, crew) {
   const open = jobs.filter((job) => job.blocked_by === undefined);
   const reason = {
     ...textField("reason", "Why?", "", { required: true }),
     shortcuts: ["No access", "No parts", "Unsafe"],
   };
-  const question = { title: `Block ${names(open)}`, text: summary(open), verb: "Block", fields: [reason] };
-  actions.confirmWithPreview(question, (answers, changes) => ({
-    done: `Blocked ${names(open)}.`,
-    events: eventsFor(open, "repair.blocked", { reason: answers.reason, crew }),
-    seen: jobsSeen(open, ["blocked_by"]),
-    undo: open.map((job) => blockAsItWas(changes.newer("jobs", job))),
-  }));
+  const fields = [reason, timeField(recovery, "until", "It lifts itself at, if known")];
+  const question = { title: `Block ${names(open)}`, text: summary(open), verb: "Block", fields };
+  actions.confirmWithPreview(question, (answers, changes) => {
+    requireToCome(recovery, answers.until);
+    const until = fromLocalText(answers.until) ?? undefined;
+    return {
+      done: `Blocked ${names(open)}.`,
+      events: eventsFor(open, "repair.blocked", { reason: answers.reason, crew, until }),
+      seen: jobsSeen(open, ["blocked_by", "blocked_until"]),
+      undo: open.map((job) => blockAsItWas(changes.newer("jobs", job))),
+    };
+  });
 }
 
 /** @param {Board} board @param {Job[]} jobs */
@@ -58,7 +64,7 @@ export function unblock({ actions }, jobs) {
   actions.confirmWithPreview(question, (_, changes) => ({
     done: `Unblocked ${names(jobs)}.`,
     events: eventsFor(jobs, "repair.unblocked"),
-    seen: jobsSeen(jobs, ["blocked_by"]),
+    seen: jobsSeen(jobs, ["blocked_by", "blocked_until"]),
     undo: jobs.map((job) => blockAsItWas(changes.newer("jobs", job))),
   }));
 }

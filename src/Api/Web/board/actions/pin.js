@@ -41,7 +41,7 @@ function choiceOf({ recovery }, job, { crew, leaves, drive_minutes, finish_hours
       row.pinned && "pinned",
       recovery.jobOf(row)?.urgent && "urgent",
     );
-  const order = row?.task === "patrol" ? orderText(row) : leaves;
+  const order = row?.task ? orderText(row) : leaves;
   const left = order && `leaves ${order} (${how})`;
   const done = `done about ${shortTime(recovery.now + finish_hours * HOUR_MS, recovery.now)} ${zoneName(recovery.now)}`;
   return h(

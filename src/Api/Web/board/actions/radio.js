@@ -43,7 +43,7 @@ function decline({ actions }, crew) {
     events: [{ type: "assignment.declined", crew: id, component, reason }],
     seen: crewsSeen([crew], ["pinned_to", "working_at"]),
 
-    // Sending the crew back ends its refusal. No pin sends one back to a switch or a patrol.
+    // Sending the crew back ends its refusal. No pin sends one back to a switch, a patrol or a guard post.
     undo: isOnJob(crew) ? [] : undefined,
   }));
 }

@@ -2,7 +2,17 @@
 
 import { UserError, newId } from "../../shared/api.js";
 import { placeText } from "../../shared/words.js";
-import { numberField, idMeant, REASON, skillField, STATES, textField, URGENT, wireDownField } from "./fields.js";
+import {
+  areaFields,
+  numberField,
+  idMeant,
+  REASON,
+  skillField,
+  STATES,
+  textField,
+  URGENT,
+  wireDownField,
+} from "./fields.js";
 import { LineField } from "./line-field.js";
 import { PlaceField } from "./places.js";
 import { noJobSeen } from "./conditions.js";
@@ -30,6 +40,7 @@ export function reportTicket(board, at, atLine, address) {
     textField("address", "Address", address),
     place.field,
     ...line.fields,
+    ...areaFields(board.recovery),
     ...TEXTS.slice(1),
     skillField(board.recovery),
     textField("component", "Ticket number", "", { placeholder: madeUp }),

@@ -111,7 +111,7 @@ export class Undoable {
   /** @param {Crew} was */
   #isAway(was) {
     const now = this.recovery.crews.get(was.id);
-    return holdsJob(was) && (now?.component !== was.component || now?.task === "patrol");
+    return holdsJob(was) && (now?.component !== was.component || !!now?.task);
   }
 
   /** @param {string} type @param {"crew" | "component"} field @param {string | undefined} id */

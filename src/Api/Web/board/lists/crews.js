@@ -15,7 +15,14 @@ export const crewTable = (recovery) => ({
   hint: "Id, name, skill or job",
   empty: "There are no crews, so nobody can be sent. Add some under New.",
   rows: () => [...recovery.crews.values()],
-  searched: (crew) => [crew.id, crew.name, crewTask(crew), recovery.jobOf(crew)?.address, ...(crew.skills ?? [])],
+  searched: (crew) => [
+    crew.id,
+    crew.name,
+    crew.company,
+    crewTask(crew),
+    recovery.jobOf(crew)?.address,
+    ...(crew.skills ?? []),
+  ],
   filters: {
     All: () => true,
     "On duty": (crew) => crew.status !== "off_duty",
@@ -24,6 +31,7 @@ export const crewTable = (recovery) => ({
     "On site": (crew) => crew.status === "working",
     "On the line": (crew) => !!crew.on_line,
     Pinned: (crew) => !!crew.pinned,
+    "Yet to arrive": (crew) => crew.available && !!crew.available_from,
     "Off duty": (crew) => crew.status === "off_duty",
   },
   usualKey: () => 0,

@@ -1,6 +1,6 @@
-import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
+import { HOUR_MS, zoneName } from "../../shared/time.js";
 import { joined, number, duration } from "../../shared/words.js";
-import { dangersOf, jobStatus } from "../wording.js";
+import { dangersOf, jobStatus, toldText } from "../wording.js";
 import { natural } from "./sorting.js";
 
 /** @import {LiveRecovery} from "../live-recovery.js" */
@@ -39,7 +39,14 @@ export const jobTable = (recovery) => ({
   hint: "Id, address, note or crew",
   empty: "No job is open.",
   rows: () => [...recovery.jobs.values()],
-  searched: (job) => [job.id, remarks(job), job.blocked_by, ...job.refusals, ...job.crews.map((crew) => crew.id)],
+  searched: (job) => [
+    job.id,
+    remarks(job),
+    job.area,
+    job.blocked_by,
+    ...job.refusals,
+    ...job.crews.map((crew) => crew.id),
+  ],
   filters: {
     All: () => true,
     Waiting: (job) => job.crews.length === 0,
@@ -47,6 +54,7 @@ export const jobTable = (recovery) => ({
     Urgent: (job) => !!job.urgent,
     "Wire down": (job) => !!job.wire_down,
     Blocked: isBlocked,
+    "Waits for a time": (job) => !!(job.blocked_until ?? job.not_before),
     Declined: (job) => job.refusals.length > 0,
     "No crew can go": (job) => job.obstacle !== undefined,
     "With a hazard": (job) => job.hazard !== undefined,
@@ -73,7 +81,7 @@ export const jobTable = (recovery) => ({
     {
       name: "time",
       label: () => `Back by (${zoneName(recovery.now)})`,
-      text: (job) => shortTime(job.tell_customers, recovery.now),
+      text: (job) => toldText(job, recovery.now),
       sortKey: (job) => job.tell_customers,
     },
     {

@@ -1,7 +1,7 @@
 import { byId, h, quiet, renderList, setText } from "../../shared/dom.js";
-import { HOUR_MS, shortTime, zoneName } from "../../shared/time.js";
+import { HOUR_MS, zoneName } from "../../shared/time.js";
 import { count, duration, joined, number } from "../../shared/words.js";
-import { chanceText, outageStatus, searchText } from "../wording.js";
+import { chanceText, outageStatus, searchText, toldText } from "../wording.js";
 import { natural } from "./sorting.js";
 import { TablePanel } from "./table-panel.js";
 
@@ -60,7 +60,7 @@ const outageTable = (recovery) => ({
     {
       name: "time",
       label: () => `Back by (${zoneName(recovery.now)})`,
-      text: (outage) => shortTime(outage.tell_customers, recovery.now),
+      text: (outage) => toldText(outage, recovery.now),
       sortKey: (outage) => outage.tell_customers,
     },
     {

@@ -27,6 +27,7 @@ const ACTIVITIES = {
   work: "Work on",
   switching: "Switch",
   patrol: "Patrol from",
+  guard: "Guard",
   rest: "Off duty",
   handover: "Hand over",
 };
@@ -122,7 +123,7 @@ export class TimelinePanel {
         className: `bar ${bar.activity}${bar.is_ordered ? "" : " likely"}`,
         left: this.#percent(bar.from),
         width: bar.activity === "handover" ? undefined : this.#percent(bar.to) - this.#percent(bar.from),
-        text: ["work", "switching", "patrol"].includes(bar.activity) ? (bar.job ?? "") : "",
+        text: ["work", "switching", "patrol", "guard"].includes(bar.activity) ? (bar.job ?? "") : "",
         title: Object.values(barText(bar, time)).join(" "),
       }));
   }

@@ -4,6 +4,7 @@ import { addCrews, crewCommands } from "../actions/crews.js";
 import { jobCommands, reopen } from "../actions/jobs.js";
 import { radioCommands } from "../actions/radio.js";
 import { closeRoad, openRoad, reportDamage, reportTicket } from "../actions/reports.js";
+import { setTime } from "../actions/set-times.js";
 import { switchCommands } from "../actions/switches.js";
 import { printWorkOrders } from "../print/work-order.js";
 
@@ -30,8 +31,10 @@ function forJobs(board, found) {
   const jobs = selection.ids.flatMap((id) => recovery.jobs.get(id) ?? []);
   const [only] = selection.ids.length === 1 ? selection.ids : [];
   const ofSwitch = only ? switchCommands(board, only) : [];
-  if (jobs.length > 0) return [...jobCommands(board, jobs), ...ofSwitch, ...forHidden(board, found)];
+  const ofTime = !!only && { label: "Set time", run: () => setTime(board, { component: only }) };
+  if (jobs.length > 0) return [...jobCommands(board, jobs), ofTime, ...ofSwitch, ...forHidden(board, found)];
   return [
+    found?.has_power === false && ofTime,
     ...forHidden(board, found),
     found?.ending && { label: "Reopen", key: "o", run: () => reopen(board, found) },
     recovery.indexes.has(only) && { label: "Report damage", run: () => reportDamage(board, only) },
@@ -70,10 +73,11 @@ export function commandsFor(board, { job: found, customer, orders }) {
   if (!mayAct) return [];
 
   const road = recovery.view.closures[selection.ids[0]]?.road;
+  const device = selection.ids.length === 1 && recovery.outages.get(selection.ids[0])?.device;
   const commands = {
     job: () => forJobs(board, found),
     crew: () => [],
-    outage: () => [],
+    outage: () => [!!device && { label: "Set time", run: () => setTime(board, { component: device }) }],
     caller: () => (customer ? callerCommands(board, customer) : []),
     place: () => forPlace(board),
     closure: () => [road && { label: "Open the road", run: () => openRoad(board, road) }],

@@ -30,7 +30,7 @@ export function crewDetails(board, id, orders, day) {
   const { recovery, selection } = board;
   const crew = recovery.crews.get(id);
   if (!crew) return [quiet("This crew is not on the list.")];
-  const job = recovery.jobOf(crew);
+  const job = crew.task === "guard" ? recovery.jobs.get(crew.component ?? "") : recovery.jobOf(crew);
   const page = withQuery("crew", { recovery: recovery.status.id, crew: id });
   const refusals = Object.entries(crew.declined ?? {}).map(([component, reason]) => `${component}: ${reason}`);
   const rows = day ? dayRows(board, day) : [];
@@ -54,6 +54,11 @@ export function crewDetails(board, id, orders, day) {
       ["Why", crew.reason],
       ["Drive", orders && driveText(orders)],
       [crew.status === "off_duty" ? "Shift begins" : "Shift ends", crew.shift_change && fullTime(crew.shift_change)],
+      ["At work since", crew.at_work_since && fullTime(crew.at_work_since)],
+      ["Arrives", crew.available_from && fullTime(crew.available_from)],
+      ["Here until", crew.available_until && fullTime(crew.available_until)],
+      ["Company", crew.company],
+      ["Cost per hour", crew.hourly_cost?.toLocaleString()],
       ["Skills", crew.skills?.join(", ") ?? "All"],
       ["Declined", refusals.join("; ")],
       ["Its page", h("a", { href: page, target: "_blank" }, "See what the crew sees")],

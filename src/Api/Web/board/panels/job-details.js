@@ -1,9 +1,10 @@
 /** The details of a job, a ticket or a load: first of all, when its power is back. */
 
 import { termList, h, quiet } from "../../shared/dom.js";
+import { materialsText } from "../../shared/records.js";
 import { shortTime } from "../../shared/time.js";
 import { count, joined, number, placeText, duration, WIRE_DOWN } from "../../shared/words.js";
-import { chanceText, crewStatus, jobStatus } from "../wording.js";
+import { attributesText, chanceText, crewStatus, holdText, jobStatus } from "../wording.js";
 import { deviceDetails } from "./device-details.js";
 import { eventRow } from "./events.js";
 import { powerAnswer } from "./power-answer.js";
@@ -54,6 +55,9 @@ export function jobDetails(board, id, found) {
     typeof data?.component === "string" && data.component !== id
       ? reference(selection, "job", data.component)
       : undefined;
+  const hold = job && holdText(job, recovery.now);
+  const guard = job?.guard;
+  const record = found?.record;
   const awaited = (found?.waits_for ?? []).slice(0, MOST_LISTED);
   const work =
     job &&
@@ -67,13 +71,15 @@ export function jobDetails(board, id, found) {
     powerAnswer(recovery, found),
     job?.wire_down && h("p", { className: "alarm" }, WIRE_DOWN),
     job?.urgent && h("p", { className: "alarm" }, "Urgent: a danger to life"),
-    job?.blocked_by !== undefined && h("p", { className: "alarm" }, `Blocked: ${job.blocked_by}`),
+    !!hold && h("p", { className: "alarm" }, hold),
     job?.hazard && h("p", { className: "alarm" }, `⚠ ${job.hazard}`),
     termList([
       ["Address", job?.address ?? found?.address],
+      ["Area", found?.area],
       ["Customers", customers !== undefined && number(customers) + (job?.state ? " at and behind it" : "")],
       ...(found?.prediction ? predictionTerms(board, found.prediction) : []),
       ["Crew", job && whoIsOn(board, job, found)],
+      ["Guard", guard && h("span", {}, reference(selection, "crew", guard.id), ` ${crewStatus(guard, recovery.now)}`)],
       ["At", job?.at && reference(selection, "job", job.at)],
       ["Protects", references(selection, found?.protects, () => "job")],
       ["Isolate at", references(selection, found?.isolation_points, () => "job")],
@@ -86,9 +92,13 @@ export function jobDetails(board, id, found) {
           quiet("By the way of supply that the plan foresees, back-feed included."),
       ],
       ["Refusals", lines(job?.refusals ?? [])],
-      ["Why", job?.blocked_by === undefined && found?.reason],
+      ["Why", !hold && found?.reason],
       ["Work left", work],
       ["Note", job?.note],
+      ["Cause", record?.cause],
+      ["Equipment", record?.equipment],
+      ["Materials", materialsText(record?.materials)],
+      ["Attributes", record && attributesText(record.attributes)],
       [
         "What",
         joined(

@@ -1,9 +1,9 @@
 /** The details of a probable outage: customers who are out from a cause that has not been found. */
 
 import { bold, h, quiet, termList } from "../../shared/dom.js";
-import { fullTime, shortTime } from "../../shared/time.js";
+import { shortTime } from "../../shared/time.js";
 import { count, joined, number } from "../../shared/words.js";
-import { chanceText, crewStatus, crewTask, NOT_FOUND_YET, outageStatus } from "../wording.js";
+import { chanceText, crewStatus, crewTask, NOT_FOUND_YET, outageStatus, tellText } from "../wording.js";
 import { reference, row } from "./rows.js";
 
 /** @import {Child} from "../../shared/dom.js" */
@@ -18,7 +18,8 @@ export function outageDetails({ recovery, selection }, id) {
     return [quiet("This outage is no longer listed. It has joined another, its damage was found, or power is back.")];
   }
   const { device, tell_customers: time } = outage;
-  const answer = time ? `Tell customers: back by ${fullTime(time)}` : "No time can be given yet";
+  const answer = tellText(outage) || "No time can be given yet";
+  const source = outage.is_set ? "This time was set." : NOT_FOUND_YET;
   const patrols = outage.crews
     .flatMap((crew) => recovery.crews.get(crew) ?? [])
     .map((crew) =>
@@ -29,7 +30,7 @@ export function outageDetails({ recovery, selection }, id) {
       "div",
       { className: "answer" },
       bold(answer),
-      quiet(time ? `${NOT_FOUND_YET} Some get power later: look a caller up for their own time.` : ""),
+      quiet(time ? `${source} Some get power later: look a caller up for their own time.` : ""),
     ),
     termList([
       ["Device", reference(selection, "job", device)],

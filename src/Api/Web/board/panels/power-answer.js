@@ -3,7 +3,7 @@
 import { bold, h, quiet } from "../../shared/dom.js";
 import { fullTime, shortTime } from "../../shared/time.js";
 import { count, few } from "../../shared/words.js";
-import { chanceText, NOT_FOUND_YET } from "../wording.js";
+import { chanceText, NOT_FOUND_YET, tellText } from "../wording.js";
 
 /** @import {LiveRecovery} from "../live-recovery.js" */
 /** @import {Lookup, Prediction} from "../types.js" */
@@ -44,15 +44,17 @@ function powerOf({ now, status, jobs }, found) {
     const why = is_being_estimated ? "The time is being estimated." : "The plan gives no time for it.";
     return [has_power ? "Has power" : noPower, `${why} ${ended}`];
   }
-  if (!etr.p50)
-    return ["No time can be given yet", `It waits for ${etr.waits_for ?? "work that is far off"}. ${ended}`];
+  const source = etr.is_set ? `This time was set${etr.set_by ? ` by ${etr.set_by}` : ""}.` : "";
+  if (!etr.p50) {
+    const unexplained = tellText(etr) ? "The plan gives no time for it." : "It waits for work that is far off.";
+    const why = etr.waits_for ? `It waits for ${etr.waits_for}.` : unexplained;
+    return [tellText(etr) || "No time can be given yet", `${source} ${why} ${ended}`.trim()];
+  }
   const [early, middle, late] = [etr.p10, etr.p50, etr.p90].map((time) => shortTime(time, now));
   const likely =
     early === late ? `Expected ${middle}.` : `Most likely ${middle}; 8 times in 10 from ${early} to ${late}.`;
-  return [
-    etr.tell_customers ? `Tell customers: back by ${fullTime(etr.tell_customers)}` : noPower,
-    `${likely} ${doubtOf(found)} ${ended}`,
-  ];
+  const lead = etr.assessing ? "Not for customers:" : source;
+  return [tellText(etr) || noPower, `${lead} ${likely} ${doubtOf(found)} ${ended}`.trim()];
 }
 
 /** @param {LiveRecovery} recovery @param {Lookup | undefined} found Undefined while it loads. */

@@ -4,6 +4,7 @@ import { joined, number, placeText } from "../../shared/words.js";
 import { sorted } from "../lists/sorting.js";
 import { alertsInOrder, isOfSafety } from "../panels/alerts.js";
 import { figuresOf, milestonesOf, peakText } from "../panels/figures.js";
+import { currentSetTimes, outlookText, WITHHELD } from "../panels/set-times.js";
 import {
   chanceText,
   crewStatus,
@@ -14,7 +15,9 @@ import {
   outageStatus,
   positionText,
   searchText,
+  scopeText,
   tagText,
+  toldText,
 } from "../wording.js";
 import { blanks, print, roadText, table } from "./print.js";
 
@@ -41,7 +44,7 @@ const jobRow = (job, now) => [
   job.id,
   number(job.customers),
   joined(job.urgent && "Urgent", jobStatus(job, now)),
-  shortTime(job.tell_customers, now) || "None yet",
+  toldText(job, now) || "None yet",
   joined(dangersOf(job), job.address ?? placeText(job.place), job.at && `at ${job.at}`, job.note),
 ];
 
@@ -66,7 +69,7 @@ function outageTables({ outages, view, status, now }) {
       outage.tripped ? "Tripped" : chanceText(outage.chance),
       number(outage.reports),
       outageStatus(outage),
-      shortTime(outage.tell_customers, now) || "None yet",
+      toldText(outage, now) || "None yet",
     ]);
   const headings = ["Outage", "Device", "Customers", "Chance", "Reports", "Patrols", "Promised by"];
   const meters = view.predictions?.unknown_meters ?? [];
@@ -147,11 +150,18 @@ export function printHandover(recovery) {
     recovery.jobOf(crew)?.address,
     shortTime(crew.shift_change, now),
   ]);
+  const setTimes = currentSetTimes(recovery).map((set) => [
+    scopeText(set),
+    shortTime(set.back_by, now),
+    outlookText(set, now),
+  ]);
   print([
     h("h1", {}, `Handover: ${recovery.status.id}`),
     h("p", {}, `As of ${fullTime(now)}. All times are those of ${recovery.status.time_zone ?? "UTC"}.`),
     table("At a glance", ["Figure", "Value", "Note"], figuresOf(recovery)),
     table(peakText(recovery), ["Share", "Time", "Note"], milestonesOf(recovery)),
+    recovery.status.estimates_withheld && h("p", {}, WITHHELD),
+    table("Times set for customers", ["For", "Back by", "Outlook"], setTimes),
     alertTable(recovery),
     switchTable(recovery),
     normallyOpen(recovery),

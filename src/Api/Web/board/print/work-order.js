@@ -15,6 +15,7 @@ const JOBS_TO_COME = 5;
 
 const BLANKS = {
   job: ["On site at", "Done at", "Clear, grounds removed at", "Work done, parts used", "Signed"],
+  guard: ["On guard at", "Relieved at", "Relieved by", "Signed"],
   patrol: ["Patrol begun at", "Patrol done at", "Signed"],
 };
 
@@ -46,7 +47,8 @@ function workOrder(recovery, orders, closures) {
   const job = typeof orders.open === "boolean" || orders.task ? undefined : recovery.jobs.get(orders.component ?? "");
   const toCome = jobsToCome(orders).flatMap((id) => recovery.jobs.get(id) ?? []);
   const warning = dangerOf(orders) ?? orders.clear_needed;
-  const isOwnWire = (/** @type {Alert} */ alert) => alert.kind === "live_wire_down" && alert.component === job?.id;
+  const isOwnWire = (/** @type {Alert} */ alert) =>
+    alert.kind === "live_wire_down" && alert.component === orders.component;
   const liveWire = Object.values(recovery.view.alerts).find(isOwnWire);
   return h(
     "article",
@@ -75,6 +77,7 @@ function workOrder(recovery, orders, closures) {
       ["Its tags", orders.tags?.join(", ")],
       ["Why", reasonText(orders)],
       ["Shift changes", orders.shift_change && fullTime(orders.shift_change)],
+      ["Here until", orders.available_until && fullTime(orders.available_until)],
     ]),
     ...closedRoads(recovery, closures),
     table(
@@ -84,7 +87,7 @@ function workOrder(recovery, orders, closures) {
       toCome.length,
     ),
     orders.patrol && spanTable(orders.patrol),
-    blanks(orders.patrol ? BLANKS.patrol : BLANKS.job),
+    blanks(BLANKS[orders.task ?? "job"]),
   );
 }
 
