@@ -50,6 +50,9 @@ export function confirmDone({ crew, orders, send }, component) {
   keepCurrent(dialog, () => {
     const behind = crewsBehindText(component, orders().crews_at_risk ?? []);
     warnings.show(behind ? [behind] : []);
+
+    // The choices would push the warning off a small screen.
+    record.element.hidden = !!behind;
   });
 }
 

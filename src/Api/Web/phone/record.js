@@ -21,7 +21,7 @@ export class RecordChoices {
     "div",
     { className: "record" },
     group("Cause, if you know it", this.#causes),
-    group("Materials used: one tap for each", [...this.#parts, this.#clear]),
+    group("Materials: a tap for each", [...this.#parts, this.#clear]),
   );
 
   constructor() {

@@ -83,9 +83,9 @@ export function addCrews(board, at) {
   const fields = [
     textField("crews", "Crews, as in C1, C2 or Aid-1..Aid-20", "", { required: true }),
     skillsField(),
-    place.field,
     ...shiftFields(),
     ...termFields(board.recovery),
+    place.field,
   ];
   board.actions.confirm({ title: "Add crews", verb: "Add", fields, hasColumns: true }, (answers) => {
     const ids = [...new Set(idsIn(answers.crews).flatMap(expanded))];
@@ -128,9 +128,9 @@ export function amendCrew(board, crew) {
   const fields = [
     textField("name", "Name", crew.name),
     skillsField(crew),
-    place.field,
     ...shiftFields(crew),
     ...termFields(board.recovery, crew),
+    place.field,
   ];
   board.actions.confirm({ title: `Amend ${crew.id}`, verb: "Amend", fields, hasColumns: true }, (answers, changes) => {
     /** @type {Crew & Record<string, unknown>} */
@@ -139,7 +139,7 @@ export function amendCrew(board, crew) {
     const lasting = changed.filter((name) => name !== "skills" && !STAY.includes(name));
     if (lasting.some((name) => !answers[name])) {
       throw new UserError(
-        "A name, a place, a shift, a company or a cost can be changed, but not removed. A shift of 24 hours never ends.",
+        "A name, place, shift, company or cost can be changed, but not removed. A shift of 24 hours never ends.",
       );
     }
 
