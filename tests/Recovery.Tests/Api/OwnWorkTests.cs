@@ -75,7 +75,8 @@ public sealed partial class OwnWorkTests : IDisposable
         {
             var fields =
                 $"'component': '{component}', 'crew': '{named}', 'into': 'C', 'remaining_hours': 9, 'customers': 1, "
-                + "'state': 'minor', 'open': true, 'kind': 'overrun', 'way': 1, 'note': 'Changed', 'reports': []";
+                + "'state': 'minor', 'open': true, 'kind': 'overrun', 'way': 1, 'note': 'Changed', 'reports': [], "
+                + "'back_by': null, 'withheld': true";
             string FieldsOf(string type) => type == "crew.located" ? $"{fields}, 'x_km': 1, 'y_km': 1" : fields;
             List<string> taken = [];
             foreach (var type in EventTypes.Incoming.Order(StringComparer.Ordinal))

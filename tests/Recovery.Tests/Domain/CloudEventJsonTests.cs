@@ -88,6 +88,17 @@ public class CloudEventJsonTests
     [InlineData("power.batch", """{"reports":[{"meter":"M1","power":false,"time":"2027-03-04T00:59:00Z"}]}""")]
     [InlineData("outage.reported", """{"component":"T","customers":0,"at":"L1","wire_down":true}""")]
     [InlineData("job.amended", """{"component":"T","wire_down":false}""")]
+    [InlineData("estimate.set", """{"back_by":"2027-03-05T18:00:00Z"}""")]
+    [InlineData("estimate.set", """{"area":"North","back_by":"2027-03-05T18:00:00Z"}""")]
+    [InlineData("estimate.set", """{"component":"L1","back_by":null}""")]
+    [InlineData("estimates.withheld", """{"withheld":false}""")]
+    [InlineData("repair.blocked", """{"component":"L1","reason":"flood","until":"2027-03-05T18:00:00Z"}""")]
+    [InlineData("job.amended", """{"component":"T","area":"North","not_before":"2027-03-05T18:00:00Z"}""")]
+    [InlineData("job.amended", """{"component":"T","not_before":null,"cause":null,"materials":null}""")]
+    [InlineData("repair.completed", """{"component":"T","cause":"ice","equipment":"pole","attributes":{"a":"b"}}""")]
+    [InlineData("repair.completed", """{"component":"T","materials":[{"item":"wire","quantity":2.5}]}""")]
+    [InlineData("crew.available", """{"crew":"C1","company":"Acme","hourly_cost":95.5}""")]
+    [InlineData("crew.available", """{"crew":"C1","available_from":null,"available_until":"2027-03-05T18:00:00Z"}""")]
     public void So_is_each_event_of_the_third_format(string type, string data)
     {
         var line = $$"""

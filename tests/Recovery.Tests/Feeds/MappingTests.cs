@@ -232,7 +232,7 @@ public sealed class MappingTests : IDisposable
                 "outage.reported" => " 'component': 'T', 'customers': 1",
                 "switch.operated" => " 'component': 'F', 'open': true",
                 _ => " 'component': 'F', 'crew': 'C1', 'into': 'T', 'remaining_hours': 9, 'state': 'minor', "
-                    + "'kind': 'overrun', 'reports': [], 'x_km': 1, 'y_km': 1",
+                    + "'kind': 'overrun', 'reports': [], 'x_km': 1, 'y_km': 1, 'back_by': null, 'withheld': true",
             };
             var reply = await feed.ReportAsync(type + fields);
             Assert.True(reply.Status is 200 or 403, $"{type}: {reply}");

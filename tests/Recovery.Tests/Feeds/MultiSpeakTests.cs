@@ -45,6 +45,10 @@ public sealed class MultiSpeakTests : IDisposable
         Assert.True(assumed.GetProperty("crewDispatched").GetBoolean());
         var active = (await phone.CallAsync("GetActiveOutages")).Items("string").Select(id => id.GetString());
         Assert.Contains(assumed.GetProperty("attributes").Text("objectID"), active);
+        await served.Api.PostAsync("meters", new { type = "estimates.withheld", withheld = true });
+        Assert.False((await AskAsync()).TryGetProperty("ETOR", out _));
+        await served.Api.PostAsync("meters", new { type = "estimate.set", back_by = Story.Start.AddDays(2) });
+        Assert.StartsWith("2027-03-06T00:00:00", (await AskAsync()).Text("ETOR"));
         Assert.Empty(await client.NotifyAsync(Statuses, Status("Open", 5)));
         Assert.Empty(await client.NotifyAsync(Outages, Meters(version, "Outage", 6, "3001", "3002", "4001", "4003")));
         Assert.Equal("Confirmed", (await AskAsync()).Text("outageStatus"));
