@@ -21,11 +21,11 @@ internal static class PreparationTable
     {
         var territory = Territory.Of(towns: 20, hasFuses: true);
         var hidden = territory with { Settings = territory.Settings with { HiddenDamage = new(PerKm: 0.1) } };
-        int[] counts = [.. Enumerable.Range(5, 16).Select(count => 2 * count)];
+        int[] counts = [.. Enumerable.Range(6, 25)];
         (string Name, PreparationQuestion Question)[] cases =
         [
             ("Territory", Ask(territory, 24, counts, firstSeed)),
-            ("Territory, with hidden damage", Ask(hidden, 36, counts, firstSeed)),
+            ("Territory, with hidden damage", Ask(hidden, 24, counts, firstSeed)),
             (
                 "`storm`, with switching",
                 Ask(SyntheticStorm.Draw(1), 20, counts, firstSeed) with

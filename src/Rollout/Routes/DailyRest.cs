@@ -22,8 +22,8 @@ internal readonly record struct DailyShift(float HoursIntoDay, float Hours, floa
             return new(0, Shift.HoursInDay, Shift.HoursInDay, HoursTo(from));
         }
 
-        var lastStart = shift.LastStart(from, state.ShiftClock);
-        return new(-HoursTo(lastStart), (float)shift.Hours, (float)shift.DayHours, HoursTo(from));
+        var hoursIn = (float)(state with { Now = from }).HoursIntoShift(shift);
+        return new(hoursIn - HoursTo(from), (float)shift.Hours, (float)shift.DayHours, HoursTo(from));
     }
 }
 

@@ -76,7 +76,7 @@ public sealed class AccessTests : IDisposable
             ["post /api/recoveries/{id}/links"] = "401 401 403 403 403 200",
             ["post /api/recoveries/{id}/push-subscriptions"] = "401 401 403 404 403 404",
         };
-        "search|callers|lookup|timeline|closed-roads|pin-options|jobs|crews|switches|odin"
+        "search|callers|lookup|timeline|closed-roads|pin-options|staffing|jobs|crews|switches|odin"
             .Split('|')
             .ToList()
             .ForEach(path => expected[$"get /api/recoveries/{{id}}/{path}"] = "401 401 200 403 403 200");

@@ -161,8 +161,8 @@ public sealed class PrepareTests : IDisposable
     [Fact]
     public void The_fitted_curve_is_as_uncertain_as_its_few_storms_make_it()
     {
-        var spans = Enumerable.Range(0, 2000).Select(span => new { id = $"L{span}", source = true, length_km = 1 });
-        var network = Story.CaseOf("", components: [.. spans]).Network;
+        var spans = Enumerable.Range(0, 2000).Select(span => new { id = $"L{span}", connects_to = "S", length_km = 1 });
+        var network = Story.CaseOf("", components: [new { id = "S", source = true }, .. spans]).Network;
         var random = new Random(1);
         double PerKm(double gust) => 0.02 * Math.Pow(gust / 30, 4) * Math.Exp(Normal.Sample(random, 0, 0.5));
         bool Holds(int trial)

@@ -7,6 +7,24 @@ namespace Recovery.Tests;
 public sealed class LongStormBoardTests
 {
     [Fact]
+    public async Task The_board_tells_what_more_crews_would_gain_and_when_a_company_can_go()
+    {
+        await using var office = await Office.OpenAsync(TimesToldTests.Towns);
+        await office.ReportAsync("crew.available 'crew': 'Aid', 'skills': 'diving', 'company': '<i>Divers</i>'");
+        var board = await office.BoardAsync();
+
+        await board.PressAsync("Recovery");
+        await board.PressAsync("More crews, or fewer");
+
+        await board.ShowsAsync(".staffing", "10 more crews at");
+        await board.ShowsAsync(".staffing", "<i>Divers</i> (1 crew)");
+        await board.HasNoSeriousAxeFindingAsync();
+        await board.Locator("dialog [name=crews]").FillAsync("5000");
+        await board.PressAsync("Work it out");
+        await board.ShowsAsync(".staffing", "Give 'crews' from 1 to 1000");
+    }
+
+    [Fact]
     public async Task Times_are_set_changed_withdrawn_and_withheld_and_customers_are_told_so()
     {
         await using var office = await Office.OpenAsync(TimesToldTests.Towns, (settings, _) =>

@@ -24,6 +24,10 @@ public static class Progress
             .PeriodsOfOpenJobs()
             .ToDictionary(periods => periods.Key, periods => state.HoursWorkedOn(state.Jobs[periods.Key], periods));
 
+    /// <summary>Hours since the crew's latest shift began; more than the shift's length while it rests.</summary>
+    public static double HoursIntoShift(this RecoveryState state, Shift shift) =>
+        (state.Now - shift.LastStart(state.Now, state.ShiftClock)).TotalHours;
+
     /// <summary>The work that dispatch expects to be left of a job.</summary>
     internal static double HoursLeft(this RecoveryState state, Job job, Dictionary<ComponentId, double> worked) =>
         Job.HoursLeft(state.Settings.RepairTimes, job.WorkHours, worked.GetValueOrDefault(job.Id));

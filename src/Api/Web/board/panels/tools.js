@@ -8,6 +8,7 @@ import { reportDamage, reportTicket } from "../actions/reports.js";
 import { reportSwitch } from "../actions/switches.js";
 import { showKeys } from "../keys.js";
 import { printHandover } from "../print/handover.js";
+import { showStaffing } from "./staffing.js";
 
 /** @import {Board} from "../board.js" */
 /** @import {Command} from "../types.js" */
@@ -37,6 +38,7 @@ export function drawTools(board) {
     { label: "Start a recovery", run: startRecovery },
   ];
   const more = () => [
+    { label: "More crews, or fewer", run: () => showStaffing(board) },
     board.mayAct && { label: "Settings", run: () => changeSettings(board) },
     { label: recovery.status.closed ? "Reopen the recovery" : "Close the recovery", run: () => closeOrReopen(board) },
   ];
