@@ -61,6 +61,7 @@ internal sealed class Chart : IDisposable
         init => plot.Axes.SquareUnits(value);
     }
 
+    /// <summary>Add these before any dashed line: after one, Skia complains of each on standard error.</summary>
     /// <param name="isFaint">For a cloud of many, behind the others.</param>
     public void AddPoints(string name, double[] across, double[] up, bool isFaint = false)
     {

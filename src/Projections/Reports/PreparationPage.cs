@@ -38,13 +38,13 @@ internal static class PreparationPage
 
         double[] ends = [view.Options.Min(measure), view.Options.Max(measure)];
         var wanted = 100 * view.Target.Confidence;
-        chart.AddLine("The confidence asked for", ends, [wanted, wanted], isBound: true);
         Add("Options", view.Options);
         if (view.Recommended is { } best)
         {
             Add("Recommended", [best]);
         }
 
+        chart.AddLine("The confidence asked for", ends, [wanted, wanted], isBound: true);
         return Html.Figure($"The chance against {across.ToLowerInvariant()}", "Each dot is an option.", chart);
     }
 
@@ -66,7 +66,7 @@ internal static class PreparationPage
         foreach (var yard in yards)
         {
             var at = yard.Select(crew => crew.Profile.Place!).ToList();
-            var name = $"{yard.Key ?? "Own crews"}: {Words.Count(at.Count, "crew")}";
+            var name = $"{yard.Key ?? "Own"}: {Words.Count(at.Count, "crew")}";
             chart.AddPoints(name, [.. at.Select(East)], [.. at.Select(North)]);
         }
 
@@ -79,11 +79,11 @@ internal static class PreparationPage
         var gusts = MathNet.Numerics.Generate.LinearSpaced(CurvePoints, least, most);
         double[] Rates(double share) => Array.ConvertAll(gusts, gust => 100 * curve.PerKmAt(gust, share));
         using var chart = new Chart("Gust, m/s", "Faults on 100 km of line");
+        double[] seen = [.. curve.Storms.Select(storm => 100 * storm.PerKm)];
+        chart.AddPoints("Past storms", [.. curve.Storms.Select(storm => storm.GustMs)], seen);
         chart.AddLine("The fit", gusts, Rates(0.5));
         chart.AddLine("Eight storms in ten", gusts, Rates(0.1), isBound: true);
         chart.AddLine("", gusts, Rates(0.9), isBound: true);
-        double[] seen = [.. curve.Storms.Select(storm => 100 * storm.PerKm)];
-        chart.AddPoints("Past storms", [.. curve.Storms.Select(storm => storm.GustMs)], seen);
         return Html.Figure("The curve against past storms", curve.Summary, chart);
     }
 }

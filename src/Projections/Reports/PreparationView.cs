@@ -125,17 +125,22 @@ internal sealed class PreparationView
     {
         string[] RowOf(OptionView option) =>
             [
-                option.Name,
+                $"{option.Crews}",
+                string.Join(", ", option.Companies),
                 $"{Percent(option.ChanceOfTarget)} ({string.Join(" to ", option.ChanceInterval.Select(Percent))})",
                 option.HoursToTargetBand.InWords(),
                 option.CustomerHours is { } hours ? $"{hours:N0}" : "some stay out",
                 $"{option.Cost:N0}",
             ];
+        string[] headings = ["Crews", "With", "Chance (95% interval)", "Hours to target", "Customer-hours"];
         yield return new ReportTable(
             "The options, the cheapest first.",
-            ["Option", "Chance (95% interval)", "Hours to target", "Customer-hours", hasPrices ? "Cost" : "Crew-hours"],
+            [.. headings, hasPrices ? "Cost" : "Crew-hours"],
             Options.ConvertAll(RowOf)
-        );
+        )
+        {
+            TextColumns = 2,
+        };
 
         var kinds = JobsByKind.Select(kind => new[] { kind.Key, kind.Value.InWords() });
         var skills = JobsBySkill.Select(skill => new[] { $"with skill {skill.Key}", skill.Value.InWords() });
