@@ -12,6 +12,9 @@ internal static class PreparationTable
     /// <summary>The storms that check a recommendation begin here, so that none of them went into it.</summary>
     private const int FreshSeeds = 100_000;
 
+    /// <summary>So short a loss does not undo the target. Returning switches to normal causes many.</summary>
+    private const double MomentaryHours = 5 / 60.0;
+
     private static readonly Yard[] Yards =
     [
         .. Enumerable.Range(1, 3).Select(yard => new Yard($"Yard {yard}", Place.OnPlane(85 * yard, 20), Room: 100)),
@@ -106,7 +109,21 @@ internal static class PreparationTable
         var policy = new Policy(new PolicyOptions { Seed = seed, Threads = 1, Forecasts = false });
         var curve = ClosedLoop.Run(field, policy).Measures.Curve;
         var allowed = (1 - question.Target.Share) * outAtFirst;
-        var stillOut = curve.Index().LastOrDefault(point => point.Item.CustomersOut > allowed).Index;
-        return stillOut + 1 < curve.Length ? curve[stillOut + 1].Hours : double.PositiveInfinity;
+        var met = 0.0;
+        var lostAt = default(double?);
+        foreach (var (hours, customersOut) in curve)
+        {
+            if (customersOut > allowed)
+            {
+                lostAt ??= hours;
+            }
+            else
+            {
+                met = hours - lostAt > MomentaryHours ? hours : met;
+                lostAt = null;
+            }
+        }
+
+        return lostAt is null ? met : double.PositiveInfinity;
     }
 }
