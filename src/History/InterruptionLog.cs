@@ -131,7 +131,7 @@ internal sealed class InterruptionLog
         customersOut = JobsState.Exact(state.CountCustomersOut());
         if (step > 0)
         {
-            energized = state.Energized();
+            energized = state.InService();
             return;
         }
 
@@ -143,7 +143,7 @@ internal sealed class InterruptionLog
     private List<(ComponentId Id, decimal Rise)> LoadsChangedIn(RecoveryState state)
     {
         var network = state.Case.Network;
-        var now = state.Energized();
+        var now = state.InService();
         List<(ComponentId, decimal)> loads = [];
         for (var index = 0; index < now.Length; index++)
         {

@@ -79,6 +79,9 @@ public enum AlertKind
 
     /// <summary>A crew with no shift has worked for 16 hours, and the case has no rule for rest.</summary>
     LongHours,
+
+    /// <summary>A generator or a backup will probably run out before what its component needs is back.</summary>
+    BackupRunningOut,
 }
 
 /// <summary>Something that needs a person.</summary>

@@ -37,6 +37,7 @@ internal static class Alerts
                 .Concat(HazardAlerts.Of(state))
                 .Concat(PlaceAlerts.Of(state))
                 .Concat(PromiseAlerts.Of(state))
+                .Concat(BackupAlerts.Of(state))
                 .Concat(TimedAlerts.Of(state).Where(alert => alert.Since <= state.Now));
         return
         [

@@ -231,6 +231,7 @@ public static class CaseRows
             }
         }
 
+        Lifeline.Check(parts);
         if (parts.Count > 0 && !parts.Any(part => part.Value.IsSource))
         {
             parts[0]

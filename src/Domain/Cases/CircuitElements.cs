@@ -23,7 +23,7 @@ internal static class CircuitElements
         var given = component.Equipment;
         return new Element
         {
-            IsSource = component.IsSource,
+            IsSource = component is { IsSource: true, Lifeline.IsPower: true },
             IsSwitch = given.Switch is not null,
             IsProtective = given.IsProtective,
             IsNormallyOpen = component.IsOpen,

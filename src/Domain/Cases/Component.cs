@@ -39,6 +39,8 @@ public sealed record Component(ComponentId Id)
     /// <summary>The part of the territory that its customers are in, such as a town or a district.</summary>
     internal string? Area { get; init; }
 
+    internal Lifeline Lifeline { get; init; } = Lifeline.OfPower;
+
     internal Equipment Equipment { get; init; } = Equipment.None;
 
     /// <summary>A switch or a protective device.</summary>
@@ -61,10 +63,11 @@ public sealed record Component(ComponentId Id)
             IsOpen = row.Flag("open") ?? false,
             Place = Place.Read(row),
             Area = row.Tolerating(Areas.Read),
+            Lifeline = Lifeline.Read(row),
             Equipment = Equipment.Read(row),
         };
 
-    internal JsonObject ToJson() => Equipment.AddTo(FirstColumns()).With("area", Area);
+    internal JsonObject ToJson() => Lifeline.AddTo(Equipment.AddTo(FirstColumns()).With("area", Area));
 
     private JsonObject FirstColumns() =>
         new JsonObject()

@@ -33,7 +33,15 @@ public sealed class Network
         }
 
         neighbours = Array.ConvertAll(links, SortedDistinct);
-        reachable = PowerSupply.Energized(this, [.. Components.Select(component => component.IsOpen)]);
+        PowerSources = [.. Sources.Where(index => Components[index].Lifeline.IsPower)];
+        BesidePower = [.. Enumerable.Range(0, Components.Length).Where(index => !Components[index].Lifeline.IsPower)];
+        Dependents =
+        [
+            .. from part in Components
+            where part.Lifeline.Needs is not null
+            select new Dependent(IndexOf(part.Id), [.. part.Lifeline.Needs!.Ids.Select(IndexOf)]),
+        ];
+        reachable = Service.Of(this, [.. Components.Select(component => component.IsOpen)]);
         customers = [.. Components.Select((component, index) => reachable[index] ? component.Customers : 0)];
         Customers = customers.Sum();
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
@@ -44,6 +52,7 @@ public sealed class Network
 
     public ImmutableArray<Component> Components { get; }
 
+    /// <summary>Those of every network.</summary>
     public ImmutableArray<int> Sources { get; }
 
     /// <summary>The customers who have power when nothing is damaged.</summary>
@@ -53,6 +62,17 @@ public sealed class Network
     /// Customers with no path to a source at opening, even with all repaired. They are left out of every measure.
     /// </summary>
     public double UnreachableCustomers { get; }
+
+    internal ImmutableArray<int> PowerSources { get; }
+
+    /// <summary>The components of other networks than power.</summary>
+    internal ImmutableArray<int> BesidePower { get; }
+
+    /// <summary>The components that have needs.</summary>
+    internal IReadOnlyList<Dependent> Dependents { get; }
+
+    /// <summary>If so, to have service is to have power.</summary>
+    internal bool IsPowerAlone => BesidePower.IsEmpty && Dependents.Count == 0;
 
     internal bool HasSwitches { get; }
 

@@ -10,17 +10,16 @@ internal static class PowerSupply
     public static bool[] Energized(RecoveryState state) => EnergizedWith(state, more: []);
 
     /// <param name="more">Damage that the recovery does not know of.</param>
-    public static bool[] EnergizedWith(RecoveryState state, IEnumerable<int> more)
-    {
-        var network = state.Case.Network;
-        if (network.Components.IsEmpty)
-        {
-            return [];
-        }
+    public static bool[] EnergizedWith(RecoveryState state, IEnumerable<int> more) =>
+        state.Case.Network.Components.IsEmpty ? [] : Energized(state.Case.Network, Cut(state, more));
 
+    /// <summary>The components that pass nothing.</summary>
+    /// <inheritdoc cref="EnergizedWith" path="/param"/>
+    public static bool[] Cut(RecoveryState state, params IEnumerable<int> more)
+    {
         var isCut = OpenSwitches(state);
         Faulted(state, isCut, more).ForEach(index => isCut[index] = true);
-        return Energized(network, isCut);
+        return isCut;
     }
 
     /// <summary>The damaged components, and those in their zones. A switch or a protective device has none.</summary>
@@ -41,10 +40,12 @@ internal static class PowerSupply
         Energized(state.Case.Network, OpenSwitches(state));
 
     /// <param name="isCut">The components that pass no power.</param>
-    public static bool[] Energized(Network network, bool[] isCut)
+    public static bool[] Energized(Network network, bool[] isCut) => Reached(network, network.PowerSources, isCut);
+
+    public static bool[] Reached(Network network, IEnumerable<int> sources, bool[] isCut)
     {
         var energized = new bool[network.Components.Length];
-        var frontier = new Stack<int>(network.Sources);
+        var frontier = new Stack<int>(sources);
         while (frontier.TryPop(out var index))
         {
             if (isCut[index] || energized[index])
@@ -73,7 +74,8 @@ internal static class PowerSupply
     {
         bool EndsZone(int index) => isOpen(index) || network.EndsZone(index);
 
-        var zones = components.Where(index => !EndsZone(index)).ToHashSet();
+        var ofPower = components.Where(index => network.Components[index].Lifeline.IsPower);
+        var zones = ofPower.Where(index => !EndsZone(index)).ToHashSet();
         var frontier = new Stack<int>(zones);
         while (frontier.TryPop(out var index))
         {

@@ -222,6 +222,7 @@ public static class Decision
             OutageReported e when state.Case.Network.Find(e.Ticket.Component) is not null =>
                 $"{Words.Quote(e.Ticket.Component.Value)} is a component of the network. "
                     + "Send damage.reported, or give the ticket its own id.",
+            GeneratorChanged e => GeneratorEvents.WhyImpossible(state, e),
             EstimateSet e => PromiseEvents.WhyImpossible(state, e, stamp.Time),
             CrewAvailabilityChanged e => Stays.WhyImpossible(state, e, stamp.Time),
             JobAmended { Fields.Details.NotBefore: { } time } =>

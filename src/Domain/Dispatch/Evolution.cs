@@ -27,6 +27,7 @@ public static class Evolution
             : state;
         var timed = before.InFormat(entry.Format);
         timed = isInput ? CrewEvolution.AfterTime(before, timed.AtTimeOf(entry)).WithWaitsEnded() : timed;
+        timed = isInput && timed.IsClockSet ? timed.WithBackupsAt(Progress.Later(timed.Now, entry.Time)) : timed;
 
         var after = CrewEvolution.Evolve(timed, timed.AsWholeAfter(entry).WithFactsOf(entry), entry);
         var changedCrews = after.CrewsState.ChangedSince(before.CrewsState);
@@ -38,23 +39,28 @@ public static class Evolution
         }
 
         after = PowerReportEvolution.Evolve(timed, after, entry);
+        after = BackupEvolution.Evolve(before, after, entry);
         after = after.WithUnmatchedIdCounted(entry).WithTimingsNoted(timed, entry);
         after = AlertRaising.Evolve(before, after, entry, changedCrews);
         return Replanning.Evolve(before, after, entry.Event, changedCrews);
     }
 
-    /// <summary>What an entry does to jobs, switches and roads. None of them depends on another, or on crews.</summary>
+    /// <summary>What an entry does to jobs, switches, roads and generators. None depends on another.</summary>
     internal static RecoveryState WithFactsOf(this RecoveryState state, Entry entry) =>
         state with
         {
             JobsState = state.JobsState.Evolve(entry, state.Case).At(state.KnownTime, state.Case),
             SwitchesState = state.SwitchesState.Evolve(entry, state.Settings.Clock, state.IsClockSet),
             RoadClosures = state.RoadClosures.Evolve(entry),
+            Backups = state.Backups.After(entry),
         };
 
     /// <summary>For a state whose jobs and crews have been made without regard to its time.</summary>
-    internal static RecoveryState AsOfItsTime(this RecoveryState state) =>
-        state.With(state.JobsState.At(state.KnownTime, state.Case)).WithStaysAsOfNow();
+    internal static RecoveryState AsOfItsTime(this RecoveryState state)
+    {
+        state = state.With(state.JobsState.At(state.KnownTime, state.Case)).WithStaysAsOfNow();
+        return state.IsClockSet ? state.WithBackupsAt(state.Start).WithBackupsAt(state.Now) : state;
+    }
 
     private static RecoveryState AsWholeAfter(this RecoveryState state, Entry entry)
     {

@@ -100,6 +100,8 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     internal Promises Promises { get; init; } = Promises.None;
 
+    internal Backups Backups { get; init; } = Backups.None;
+
     /// <summary>Before all time while <see cref="Now"/> is a stand-in, by which no wait and no stay may end.</summary>
     internal DateTimeOffset KnownTime => IsClockSet ? Now : DateTimeOffset.MinValue;
 
@@ -247,21 +249,22 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
     /// <summary>Customers without power, tickets included and not weighted. Takes a walk over the network.</summary>
     public double CountCustomersOut()
     {
-        var energized = Energized();
+        var energized = this.InService();
         var overlap = JobsState.Nested.IsEmpty ? 0 : TicketNesting.Of(this).Overlap(energized);
         return CustomersWithout(energized) + (double)JobsState.TicketCustomersOut - overlap;
     }
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
-    public double CountCustomersSwitchedOff() => CustomersWithout(PowerSupply.EnergizedOnceRepaired(this));
+    public double CountCustomersSwitchedOff() =>
+        CustomersWithout(Service.Of(Case.Network, PowerSupply.OpenSwitches(this)));
 
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized() => PowerSupply.Energized(this);
 
-    /// <summary>Without the probable outages too. It is for people to read, and not for safety.</summary>
+    /// <summary>Who has service, less the probable outages. It is for people to read, and not for safety.</summary>
     internal bool[] LikelyEnergized()
     {
-        var energized = Energized();
+        var energized = this.InService();
         foreach (var index in DamageBelief.Of(this)?.ComponentsOut ?? [])
         {
             energized[index] = false;
@@ -307,6 +310,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
             HasShifts ? NextShiftChange() : null,
             CrewsState.NextRefusalEnd,
             JobsState.NextWaitEnd,
+            Backups.NextEnd,
             StandByEnd > Now ? StandByEnd : null,
             SafetyChanges.NextByTime(this),
             LoadLimits.NextChange(this),

@@ -22,6 +22,7 @@ internal static class Replanning
             || crews.Exists(change => !change.Crew.PlansSameAs(change.Was))
             || DutyChanged(before, after, crews)
             || before.JobsState.NextWaitEnd <= after.KnownTime
+            || before.Backups.NextEnd <= after.KnownTime
             || PlanRanOut(before, after)
             || SafetyChanges.CallForPlan(before, after, happened)
             || PowerReportEvolution.CallsForPlan(before, after, happened);

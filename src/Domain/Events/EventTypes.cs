@@ -18,6 +18,7 @@ public static class EventTypes
         .. RoadEvents.Types,
         .. PowerEvents.Types,
         .. PromiseEvents.Types,
+        .. GeneratorEvents.Types,
     ];
 
     private static readonly FrozenDictionary<string, EventType> IncomingByName = All.Where(type => !type.IsIssued)

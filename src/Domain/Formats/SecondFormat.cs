@@ -146,6 +146,7 @@ internal static class SecondFormat
         part with
         {
             Area = null,
+            Lifeline = Lifeline.OfPower,
             Equipment = part.Equipment with
             {
                 IsLoadMissing = false,

@@ -48,8 +48,8 @@ internal sealed class ZoneTree
         ZoneOf = [.. Enumerable.Repeat(None, isOpen.Length)];
         Suppliers = [.. ZoneOf];
         var isReached = new bool[isOpen.Length];
-        Reach([.. network.Sources], isOpen, isReached);
-        NumberZones(network.Sources, isOpen);
+        Reach([.. network.PowerSources], isOpen, isReached);
+        NumberZones(network.PowerSources, isOpen);
         FedCount = Count;
         foreach (var first in normal?.components.Where(index => !isReached[index]) ?? [])
         {

@@ -15,6 +15,9 @@ public sealed record Measures(
     ImmutableArray<OutagePoint> Curve
 )
 {
+    /// <summary>The same for each network. Null where there is only power.</summary>
+    internal ImmutableSortedDictionary<string, Measures>? Networks { get; init; }
+
     /// <summary>
     /// The most customers who may be out with the threshold met. The slack absorbs rounding, as in 0.8 of 1,000.
     /// </summary>

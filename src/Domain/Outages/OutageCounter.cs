@@ -32,7 +32,7 @@ internal sealed class OutageCounter
 
         if (energized is null || job is null || state.Case.Network.Find(job.Value) is not null)
         {
-            energized = state.Energized();
+            energized = state.InService();
             darkCustomers = state.CustomersWithout(energized);
         }
 

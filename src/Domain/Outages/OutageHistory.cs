@@ -22,11 +22,14 @@ internal readonly record struct OutageStep(
 /// Who was without power when. It follows the events' own times and not their arrival, so late reports and corrections
 /// change the past. Not safe for use by two threads.
 /// </summary>
-public sealed class OutageHistory
+public sealed partial class OutageHistory
 {
     /// <summary>What changes who has power. The first of them have a step each, and are in the order of time.</summary>
     private readonly List<Change> changes = [];
     private readonly List<(DateTimeOffset Time, double CustomersOut)> steps = [];
+
+    /// <summary>Beside each step. It stays empty where there is only power.</summary>
+    private readonly List<SortedDictionary<string, double>> stepsByNetwork = [];
     private readonly RevisedJobs revised;
     private OutageCounter counter;
     private FoldCheckpoints checkpoints;
@@ -81,7 +84,10 @@ public sealed class OutageHistory
         var count = changes.Count;
         Add(counted[^1]);
         var isSameNetwork = after.Case.Network == opening.Case.Network;
-        if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameNetwork)
+
+        // Backups depend on the order of time, and that state has them by the order of arrival.
+        var isSameFold = isSameNetwork && after.Case.Network.Dependents.Count == 0;
+        if (changes.Count > count && steps.Count == count && !awaitsRevision && isSameFold)
         {
             AddStep(changes[^1], after);
         }
@@ -113,9 +119,10 @@ public sealed class OutageHistory
     /// <param name="until">Where an unfinished recovery is cut off.</param>
     public Measures Measure(RecoveryState state, DateTimeOffset until)
     {
-        if (state.Case.Network != opening.Case.Network)
+        var network = state.Case.Network;
+        if (network != opening.Case.Network || (network.Dependents.Count > 0 && opening.Backups.AsOf != state.Start))
         {
-            BeginAgainWith(state.Case);
+            BeginAgainWith(state.Case, state.Start);
         }
 
         if (awaitsRevision)
@@ -123,26 +130,59 @@ public sealed class OutageHistory
             Revise();
         }
 
-        foreach (var change in changes.Skip(steps.Count).OrderBy(change => change.Time).ToList())
+        var pending = changes.Skip(steps.Count).OrderBy(change => change.Time).ToList();
+        changes.RemoveRange(steps.Count, pending.Count);
+        foreach (var change in pending)
         {
-            Folds++;
-            changes[steps.Count] = change;
-            AddStep(change, change.ApplyTo(folded));
+            FoldBackupEndsUntil(change.Time);
+            Fold(change);
         }
 
-        return Measures.Of(
-            Curve(state.Start),
-            (until - state.Start).TotalHours,
-            state.CustomersTotal,
-            state.Settings.Threshold
-        );
+        FoldBackupEndsUntil(until);
+        var hours = (until - state.Start).TotalHours;
+        Measures Of(double atOpening, IEnumerable<double> counts, double customers) =>
+            Measures.Of(Curve(state.Start, atOpening, counts), hours, customers, state.Settings.Threshold);
+
+        var outAtOpening = opening.CountCustomersOut();
+        var whole = Of(outAtOpening, steps.Select(step => step.CustomersOut), state.CustomersTotal);
+        if (network.BesidePower.IsEmpty)
+        {
+            return whole;
+        }
+
+        var first = opening.OutByNetwork(outAtOpening);
+        var networks = state
+            .CustomersByNetwork()
+            .ToImmutableSortedDictionary(
+                network => network.Key,
+                network => Of(first[network.Key], stepsByNetwork.Select(step => step[network.Key]), network.Value),
+                StringComparer.Ordinal
+            );
+        return whole with { Networks = networks };
     }
 
-    private ImmutableArray<OutagePoint> Curve(DateTimeOffset start)
+    private void Fold(Change change)
+    {
+        Folds++;
+        changes.Add(change);
+        AddStep(change, change.ApplyTo(folded));
+    }
+
+    /// <summary>No event need come when a backup runs out.</summary>
+    private void FoldBackupEndsUntil(DateTimeOffset time)
+    {
+        while (folded.Backups.NextEnd is { } end && end <= time)
+        {
+            Fold(new Change(end, new Entry(opening.Id, 0, default, end, null, new ClockAdvanced()), null));
+        }
+    }
+
+    /// <param name="counts">The customers out after each step.</param>
+    private ImmutableArray<OutagePoint> Curve(DateTimeOffset start, double atOpening, IEnumerable<double> counts)
     {
         var curve = ImmutableArray.CreateBuilder<OutagePoint>();
-        curve.Add(new OutagePoint(0, opening.CountCustomersOut()));
-        foreach (var (time, customersOut) in steps)
+        curve.Add(new OutagePoint(0, atOpening));
+        foreach (var ((time, _), customersOut) in steps.Zip(counts))
         {
             var point = new OutagePoint(Math.Max(0, (time - start).TotalHours), customersOut);
             if (point.Hours == curve[^1].Hours)
@@ -159,9 +199,10 @@ public sealed class OutageHistory
     }
 
     /// <summary>An amended network is a corrected model, so it holds from the start.</summary>
-    private void BeginAgainWith(Case amended)
+    private void BeginAgainWith(Case amended, DateTimeOffset start)
     {
-        opening = opening with { Case = amended, JobsState = opening.JobsState.In(amended) };
+        opening = opening with { Case = amended, JobsState = opening.JobsState.In(amended), Backups = Backups.None };
+        opening = opening.WithBackupsAt(start);
         folded = opening;
         checkpoints = new FoldCheckpoints(opening);
         counter = new OutageCounter(amended.Network);
@@ -206,6 +247,12 @@ public sealed class OutageHistory
         var count = counter.Count(after, change.Job);
         OnStep?.Invoke(new(steps.Count, new(change.Time, change.Job, change.Entry is null), folded, after, count));
         folded = after;
+        if (!after.Case.Network.BesidePower.IsEmpty)
+        {
+            stepsByNetwork.RemoveRange(steps.Count, stepsByNetwork.Count - steps.Count);
+            stepsByNetwork.Add(after.OutByNetwork(count));
+        }
+
         steps.Add((change.Time, count));
     }
 
@@ -214,7 +261,11 @@ public sealed class OutageHistory
     {
         public ComponentId? Job => State?.Job ?? Entry!.Event.Job;
 
-        public RecoveryState ApplyTo(RecoveryState before) =>
-            State is null ? before.WithFactsOf(Entry!) : before.WithOrder(State.Job, State.Order);
+        public RecoveryState ApplyTo(RecoveryState before)
+        {
+            var timed = before.WithBackupsAt(Time);
+            var after = State is null ? timed.WithFactsOf(Entry!) : timed.WithOrder(State.Job, State.Order);
+            return after.WithBackupsAfter(after.Backups.AsOf ?? Time);
+        }
     }
 }

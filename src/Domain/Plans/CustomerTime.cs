@@ -46,13 +46,14 @@ internal static class CustomerTime
 
     /// <summary>
     /// When estimates are made again although nothing has been reported: shortly before a time that customers were
-    /// told, and at that time. Work that overruns sends no event. A set time is looked at each time that the wait for
-    /// it has halved, so that there is time to act.
+    /// told, and at that time. Work that overruns sends no event. A set time or a backup is looked at each time that
+    /// the wait for it has halved, so that there is time to act.
     /// </summary>
     public static DateTimeOffset? NextReview(Estimates estimates) =>
         estimates
             .Groups.SelectMany(group => new[] { group.TellCustomers - Rounding, group.TellCustomers })
             .Concat((estimates.Promises ?? []).Select(promise => Halfway(estimates.Time, promise.BackBy)))
+            .Concat((estimates.Backups ?? []).Select(backup => Halfway(estimates.Time, backup.StopsAt)))
             .Where(time => time > estimates.Time)
             .Min();
 

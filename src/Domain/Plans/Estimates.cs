@@ -41,8 +41,21 @@ public sealed record Estimates(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal IReadOnlyList<PromiseOutlook>? Promises { get; init; }
 
+    /// <summary>The components that run on a generator or a backup which will stop; null if there is none.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<BackupOutlook>? Backups { get; init; }
+
+    /// <summary>Null where there is only power.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<NetworkEstimate>? Networks { get; init; }
+
     internal IEnumerable<LoadGroup> LoadsAndJobs => Groups.Concat(Jobs ?? []);
 }
+
+/// <summary>As <see cref="Estimates"/> has them for all customers.</summary>
+internal sealed record NetworkEstimate(string Network, Band? Threshold, Band? Full);
 
 internal sealed record CurvePoint(double CustomersOut, Band Hours);
 

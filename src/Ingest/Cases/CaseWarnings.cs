@@ -80,6 +80,18 @@ internal static class CaseWarnings
                 + $"so every measure leaves them out. They are at {Words.Few([.. loads])}.";
         }
 
+        if (network.PowerSources.IsEmpty && network.Components.FirstOrDefault() is { Lifeline.Network: var name })
+        {
+            yield return $"No component is in the network power, so {Words.Quote(name)} gets no switching.";
+        }
+
+        var inVain = network.Components.Where(part => part.Lifeline is { Needs: null, BackupHours: > 0 }).ToList();
+        if (inVain.Count > 0)
+        {
+            var ids = inVain.ConvertAll(part => part.Id.Value);
+            yield return $"backup_hours has no effect where there are no needs: {Words.Few(ids)}.";
+        }
+
         var equipment = network.Components.Select(part => part.Equipment).ToList();
         if (
             equipment.Exists(part => (part.ROhm ?? part.XOhm) is not null)

@@ -12,13 +12,12 @@ public static class CaseWriter
     public static void WriteComponents(Stream output, Network network)
     {
         var used = network
-            .Components.SelectMany(part => part.Equipment.Cells())
+            .Components.SelectMany(OptionalCells)
             .Where(cell => cell.Value is not null)
             .Select(cell => cell.Name)
             .ToHashSet();
-        var hasAreas = network.Components.Any(part => part.Area is not null);
-        IEnumerable<(string Name, object? Value)> UsedCells(Equipment equipment) =>
-            equipment.Cells().Where(cell => used.Contains(cell.Name));
+        IEnumerable<(string Name, object? Value)> UsedCells(Component part) =>
+            OptionalCells(part).Where(cell => used.Contains(cell.Name));
 
         SpreadsheetText.Write(
             output,
@@ -31,8 +30,7 @@ public static class CaseWriter
                 "priority",
                 "open",
                 .. PlaceHeadings(network),
-                .. UsedCells(Equipment.None).Select(cell => cell.Name),
-                .. hasAreas ? ["area"] : Array.Empty<string>(),
+                .. UsedCells(new Component(default(ComponentId))).Select(cell => cell.Name),
             ],
             network.Components.Select(part =>
                 (object?[])
@@ -46,8 +44,7 @@ public static class CaseWriter
                         part.IsOpen,
                         part.Place?.Lat ?? part.Place?.XKm,
                         part.Place?.Lon ?? part.Place?.YKm,
-                        .. UsedCells(part.Equipment).Select(cell => cell.Value),
-                        .. hasAreas ? [part.Area] : Array.Empty<string?>(),
+                        .. UsedCells(part).Select(cell => cell.Value),
                     ]
             )
         );
@@ -92,6 +89,15 @@ public static class CaseWriter
         var whole = JsonSerializer.SerializeToNode(new Case(settings, new Network([]), [], []), Json.Options)!;
         JsonSerializer.Serialize(output, whole["settings"], Indented);
     }
+
+    private static (string Name, object? Value)[] OptionalCells(Component part) =>
+        [
+            .. part.Equipment.Cells(),
+            ("area", part.Area),
+            ("network", part.Lifeline.IsPower ? null : part.Lifeline.Network),
+            ("needs", part.Lifeline.Needs is { } needs ? string.Join('|', needs.Ids) : null),
+            ("backup_hours", Unless(0, part.Lifeline.BackupHours)),
+        ];
 
     private static string[] PlaceHeadings(Network network) =>
         network.Components.Any(part => part.Place?.XKm is not null) ? ["x_km", "y_km"] : ["lat", "lon"];

@@ -31,8 +31,8 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
     internal static Columns Components { get; } =
         new("id", ["kind", "connects_to", "source", "open"], ["customers", "priority", .. Places])
         {
-            Optional = [.. Equipment.Texts, "area"],
-            OptionalNumbers = Equipment.Numbers,
+            Optional = [.. Equipment.Texts, "area", "network", "needs"],
+            OptionalNumbers = [.. Equipment.Numbers, "backup_hours"],
         };
 
     internal static Columns Damage { get; } =
@@ -126,7 +126,7 @@ public sealed partial record Columns(string Key, string[] Texts, string[] Number
                 "back_by",
                 "withheld",
             ],
-            OptionalNumbers = ["radius_m", .. Crews.OptionalNumbers],
+            OptionalNumbers = ["radius_m", "hours", .. Crews.OptionalNumbers],
             WarnsOfOthers = true,
         };
 

@@ -18,7 +18,7 @@ internal static class PowerWait
             return [id];
         }
 
-        var energized = state.Energized();
+        var energized = state.InService();
         var supplies = new List<ComponentId>();
         var seen = new HashSet<ComponentId>();
         ComponentId? next = id;

@@ -60,7 +60,7 @@ internal sealed record CustomerOutage(
         var patrols = probable is null
             ? []
             : PredictionsView.OutagesOf(state, DamageBelief.Of(state)!).Find(each => each.Id == probable)!.Crews;
-        var isKnown = jobs.Count > 0 || !state.Energized()[state.Case.Network.IndexOf(load)];
+        var isKnown = jobs.Count > 0 || !state.InService()[state.Case.Network.IndexOf(load)];
         return new(
             isKnown ? OutageStatus.Confirmed : OutageStatus.Assumed,
             probable ?? jobs.Concat(view.BehindTrips).Select(id => id.Value).FirstOrDefault(),

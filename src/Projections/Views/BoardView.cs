@@ -61,7 +61,7 @@ public sealed record BoardView(
         var network = state.Case.Network;
         var estimates = state.Estimates;
         var power = new byte[(network.Components.Length + 7) / 8];
-        new System.Collections.BitArray(state.Energized()).CopyTo(power, 0);
+        new System.Collections.BitArray(state.LiveOrInService()).CopyTo(power, 0);
         return new BoardView(
             state.Position,
             status,

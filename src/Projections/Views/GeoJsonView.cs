@@ -15,7 +15,7 @@ public static class GeoJsonView
     internal static object Of(RecoveryState state, VehiclePositions vehicles)
     {
         var network = state.Case.Network;
-        var energized = state.Energized();
+        var energized = state.LiveOrInService();
         var jobs = JobView.AllOf(state).ToDictionary(job => job.Component);
         var components = network.Components.Select(
             (part, index) =>

@@ -113,6 +113,7 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
     private static bool IsWorthSolving(DecisionProblem problem) =>
         problem.Work.Count <= MaxJobsToSolve
         && problem.KernelModel.Objective != Objective.Benefit
+        && !problem.Work.Graph.HasBackups
         && problem.Options is { Engine: >= EngineVersion.Five, Budget: null }
         && problem.BaseRules is [];
 
@@ -140,6 +141,7 @@ internal sealed class AdaptivePolicy() : SearchPolicy(Policy.Default)
         && (settings.RepairTimes == RepairTimes.Fixed || problem.Work.AvailableCrews.Length == 1)
         && (settings.Travel.IsInstant || Array.TrueForAll(problem.Work.Jobs, job => job.Place is null))
         && !problem.Work.HasWorkOrders
+        && problem.Work.State.Case.Network.IsPowerAlone
         && Array.TrueForAll(problem.Work.AvailableCrews, crew => Array.TrueForAll(problem.Work.Jobs, crew.MayTake));
 
     private static string? WhyNoSearch(DecisionProblem problem)

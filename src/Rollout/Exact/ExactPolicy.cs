@@ -23,10 +23,12 @@ internal sealed class ExactPolicy() : SearchPolicy("exact")
         var solver = new ExactSolver(problem.Work);
         var customerHours = solver.Solve(problem.KernelModel);
         var order = problem.Ratio.Order.OrderByDescending(solver.SavingOf);
-        return new ChosenOrder([.. order], _ => "No other order does better on average.")
+        var hasBackups = problem.Work.Graph.HasBackups;
+        var ofBackups = hasBackups ? "The order is the best one for when all backups have run out." : null;
+        return new ChosenOrder([.. order], _ => hasBackups ? "" : "No other order does better on average.")
         {
-            CustomerHours = customerHours,
-            Note = problem.KernelModel.Note,
+            CustomerHours = hasBackups ? null : customerHours,
+            Note = ofBackups is null ? problem.KernelModel.Note : $"{problem.KernelModel.Note} {ofBackups}".Trim(),
         };
     }
 

@@ -7,14 +7,18 @@ namespace Recovery.Rollout;
 /// </summary>
 internal sealed class SubsetModel
 {
+    /// <summary>By node: that of its job, or zero.</summary>
+    private readonly int[] bits;
     private readonly int fed;
     private readonly int[] neighbours;
     private readonly (int Feeders, double Customers, double Weight)[] loads;
+    private readonly WorkableJobs work;
 
     public SubsetModel(WorkableJobs work)
     {
+        this.work = work;
         var nodes = work.Graph.Nodes;
-        var bits = new int[nodes.Count];
+        bits = new int[nodes.Count];
         foreach (var job in work.All)
         {
             bits[work.NodeOf[job]] = 1 << job;
@@ -52,6 +56,11 @@ internal sealed class SubsetModel
     /// <summary>Who is still out, of those whom these jobs can restore.</summary>
     public (double Customers, double Weight) Out(int unfinished)
     {
+        if (work.Graph.Dependents.Count > 0)
+        {
+            return OutWithNeeds(unfinished);
+        }
+
         var energized = Energized(unfinished);
         var customers = 0.0;
         var weight = 0.0;
@@ -79,6 +88,20 @@ internal sealed class SubsetModel
         }
 
         return hourlyCost / rate;
+    }
+
+    /// <summary>As if all backups had run out, since a set of jobs says nothing of the time.</summary>
+    private (double Customers, double Weight) OutWithNeeds(int unfinished)
+    {
+        var inService = work.Graph.InServiceIf(node => bits[node] != 0 && (bits[node] & unfinished) == 0);
+        var (customers, weight) = (0.0, 0.0);
+        foreach (var step in work.Paths.Steps.Where(step => !step.IsStalled && !inService[step.Node]))
+        {
+            customers += step.Customers;
+            weight += step.Weight;
+        }
+
+        return (customers, weight);
     }
 
     private int Energized(int unfinished)

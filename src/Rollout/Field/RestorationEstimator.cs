@@ -46,10 +46,7 @@ internal sealed class RestorationEstimator
         unknownFrom = (firstLeaves?.TotalHours + DutyWindow.HoursGone) ?? double.PositiveInfinity;
         futures = new EstimateFutures(problem, policy);
         timed = [.. RestoredByRepairs(), .. RestoredBySwitching()];
-        curves = new RestorationCurves(
-            timed.ConvertAll(loads => (loads.Nodes.Sum(node => node.Customers), loads.Hours)),
-            Math.Max(1, futures.Count)
-        );
+        curves = CurvesOf(_ => true);
         told = (Work.State.Estimates?.LoadsAndJobs ?? [])
             .SelectMany(group => group.Loads.Select(load => (load, group.TellCustomers)))
             .DistinctBy(entry => entry.load)
@@ -58,7 +55,9 @@ internal sealed class RestorationEstimator
 
     private WorkableJobs Work => problem.Work;
 
-    private ProbableLoads? LoadsOut => field ??= Work.Hidden is null ? null : new(Work.State, Work.Hidden);
+    /// <summary>Null where all of the graph's are.</summary>
+    private ProbableLoads? LoadsOut =>
+        field ??= Work.Hidden is null && !Work.Graph.HasBackups ? null : new(Work.State, Work.Hidden);
 
     private string WaitsFor => Work.AvailableCrews.Length == 0 ? "a crew" : BlockedJob;
 
@@ -83,8 +82,8 @@ internal sealed class RestorationEstimator
             Work.State.Epoch,
             Work.State.Now,
             futures.Count,
-            Until(toThreshold),
-            Until(customersOut * NearlyAll),
+            Until(toThreshold, curves),
+            Until(customersOut * NearlyAll, curves),
             [.. groups],
             Work.AvailableCrews.Index()
                 .ToImmutableSortedDictionary(entry => entry.Item.Id, entry => LikelyNext(entry.Index))
@@ -92,11 +91,31 @@ internal sealed class RestorationEstimator
         {
             Curve = Curve(customersOut, toThreshold),
             Jobs = [.. JobsBesideLoads([.. groups.SelectMany(group => group.Loads)])],
+            Backups = BackupOutlooks.Of(problem, futures),
+            Networks = Work.State.Case.Network.BesidePower.IsEmpty
+                ? null
+                : [.. Work.State.CustomersByNetwork().Select(network => EstimateOf(network.Key, network.Value))],
             Promises = Work.State.Promises.All.Any() ? Outlooks(reached[false].Concat(switchedOff)) : null,
         };
     }
 
     private static DateTimeOffset? EndByCrew(Job? job) => job?.Estimate?.At.AddHours(job.Estimate.RemainingHours);
+
+    private RestorationCurves CurvesOf(Func<OutageGraph.Node, bool> counts) =>
+        new(
+            timed.ConvertAll(loads => (loads.Nodes.Where(counts).Sum(node => node.Customers), loads.Hours)),
+            Math.Max(1, futures.Count)
+        );
+
+    private NetworkEstimate EstimateOf(string network, double customers)
+    {
+        var graph = Work.Graph;
+        var nodes = graph.Nodes.Concat(graph.SwitchedIn.Select(step => step.Loads)).Append(graph.OpenSwitches);
+        var customersOut = nodes.Where(node => node.Network == network).Sum(node => node.Customers);
+        var own = CurvesOf(node => node.Network == network);
+        var toThreshold = customersOut - Measures.MostOutAt(Work.State.Settings.Threshold, customers);
+        return new NetworkEstimate(network, Until(toThreshold, own), Until(customersOut * NearlyAll, own));
+    }
 
     private List<PromiseOutlook>? Outlooks(IEnumerable<OutageGraph.Node> untimed)
     {
@@ -184,21 +203,21 @@ internal sealed class RestorationEstimator
             where restored > 0 && restored <= curves.Customers
             orderby restored descending
             let stillOut = customersOut - curves.MostAsSoonAs(restored)
-            let hours = Until(restored)
+            let hours = Until(restored, curves)
             where hours is not null
             select new CurvePoint(Math.Max(0, Math.Round(stillOut, 3)), hours);
         return [.. points.DistinctBy(point => point.Hours).Reverse()];
     }
 
     /// <summary>Null if the work that can be done does not restore so many.</summary>
-    private Band? Until(double customers)
+    private Band? Until(double customers, RestorationCurves restored)
     {
         if (customers <= 0)
         {
             return new Band(0, 0, 0);
         }
 
-        return customers > curves.Customers ? null : BandOf(curves.HoursUntil(customers));
+        return customers > restored.Customers ? null : BandOf(restored.HoursUntil(customers));
     }
 
     private ImmutableArray<LikelyJob> LikelyNext(int crew) =>

@@ -2,15 +2,15 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>Of all loads that hidden damage may keep dark, those that get an estimate: they probably are.</summary>
+/// <summary>Of all loads that hidden damage or a backup's end may leave dark, those that probably are now.</summary>
 internal sealed class ProbableLoads
 {
     private readonly Network network;
-    private readonly HiddenJobs hidden;
+    private readonly HiddenJobs? hidden;
     private readonly bool[] hasPower;
     private readonly bool[] isLikelyLive;
 
-    public ProbableLoads(RecoveryState state, HiddenJobs hidden)
+    public ProbableLoads(RecoveryState state, HiddenJobs? hidden)
     {
         this.hidden = hidden;
         network = state.Case.Network;
@@ -26,7 +26,7 @@ internal sealed class ProbableLoads
             return network.Find(load) is null || IsOut(network.IndexOf(load)) ? [load] : [];
         }
 
-        return hidden
+        return hidden!
             .LoadsWithout(hasPower, hidden.All.Find(job => job.Id == load)!)
             .Where(index => network.CustomersAt(index) > 0 && IsOut(index))
             .Select(index => network.Components[index].Id);

@@ -33,6 +33,7 @@ internal sealed class KernelModel
             var objective => (objective, (string?)null),
         };
         (Sections, Path, SectionOfStep, Links) = SectionLayout.Of(work, weighted: Objective != Objective.Benefit);
+        Needs = SectionLayout.NeedsOf(work);
         TotalWeight = Math.Max(Sections.Sum(section => section.Weight), 1e-6f);
         CustomersToThreshold = (float)need;
         PastCustomerHours = (float)state.CustomerHoursSoFar;
@@ -54,6 +55,9 @@ internal sealed class KernelModel
 
     /// <summary>In a mesh, the sections from which each can get power. Null for a radial network.</summary>
     public int[][]? Links { get; }
+
+    /// <summary>If there are any, the sections are those of a mesh.</summary>
+    public SectionNeed[] Needs { get; }
 
     public float[] Hours { get; }
 

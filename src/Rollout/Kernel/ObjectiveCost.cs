@@ -17,17 +17,20 @@ internal readonly record struct ObjectiveCost<T>(T Cost, T ByCustomerHour, T Mil
 
     /// <param name="firstHours">The length of an epoch before time zero, in which nobody got power.</param>
     /// <param name="epochs">Empty for no discount and no horizon.</param>
+    /// <param name="spared">See <see cref="ServiceTimes{T}.SparedWeight"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ObjectiveCost<T> Of(
         KernelModel model,
         Span<SectionLanes<T>> sections,
         float firstHours,
         ReadOnlySpan<EpochLanes<T>> epochs,
+        T spared,
         bool breaksTies = true
     )
     {
         var outage =
             T.Broadcast(firstHours * model.TotalWeight)
+            - spared
             + (
                 epochs.IsEmpty
                     ? RestorationTimes<T>.CustomerHours(model, sections, weighted: true)

@@ -11,11 +11,37 @@ namespace Recovery.Rollout;
 /// <param name="Weight">The customers at its end as the objective counts them.</param>
 internal readonly record struct Section(int Parent, int First, int Count, float Customers, float Weight);
 
+/// <summary>A section that has service only once one of some others has. See <see cref="Need"/>.</summary>
+internal readonly record struct SectionNeed(int Section, int[] Suppliers, float MetHours);
+
 /// <summary>The network as the kernel reads it. <see cref="KernelModel"/> describes the members.</summary>
 internal sealed record SectionLayout(Section[] Sections, int[] Path, int[] SectionOfStep, int[][]? Links)
 {
     public static SectionLayout Of(WorkableJobs work, bool weighted) =>
-        work.Paths.IsMesh ? OfMesh(work, weighted) : OfTree(work, weighted ? work.Weight : work.Customers);
+        work.Paths.IsMesh || work.Graph.Dependents.Count > 0
+            ? OfMesh(work, weighted)
+            : OfTree(work, weighted ? work.Weight : work.Customers);
+
+    /// <summary>Those of a mesh's sections that have a need which can be met.</summary>
+    public static SectionNeed[] NeedsOf(WorkableJobs work)
+    {
+        if (work.Graph.Dependents.Count == 0)
+        {
+            return [];
+        }
+
+        var steps = work.Paths.Steps;
+        var reachable = steps.Index().Where(step => !step.Item.IsStalled);
+        var sectionAt = reachable.ToDictionary(step => step.Item.Node, step => step.Index);
+        return
+        [
+            .. from step in steps.Index()
+            where step.Item.Need != WorkableJobs.None
+            let need = work.Graph.Nodes[step.Item.Node].Need!
+            let sections = need.Nodes.Where(sectionAt.ContainsKey).Select(node => sectionAt[node])
+            select new SectionNeed(step.Index, [.. sections], (float)need.MetHours),
+        ];
+    }
 
     private static SectionLayout OfTree(WorkableJobs work, double[] weights)
     {

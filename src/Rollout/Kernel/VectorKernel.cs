@@ -17,6 +17,9 @@ internal sealed class VectorKernel<T> : RolloutKernel
     private readonly int sectionsAt;
     private readonly int epochsAt;
     private readonly int crewsAt;
+
+    /// <summary>Null where no section has a need.</summary>
+    private readonly ServiceTimes<T>? service;
     private Simulator? simulator;
 
     public VectorKernel(KernelModel model, KernelMemory memory)
@@ -24,6 +27,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
     {
         this.model = model;
         crewPlaces = ListScheduling<T>.CrewBits(model.Crews) + 1;
+        service = model.Needs.Length == 0 ? null : new ServiceTimes<T>(model);
         delays = new float[model.Jobs];
         waitsAt = Passes * model.Jobs * Unsafe.SizeOf<JobLanes<T>>();
         sectionsAt = waitsAt + (Passes * model.Jobs * Unsafe.SizeOf<T>());
@@ -33,6 +37,8 @@ internal sealed class VectorKernel<T> : RolloutKernel
     }
 
     private static int Passes => SampleBlock.Size / T.Count;
+
+    private T SparedWeight => service?.SparedWeight ?? default;
 
     private Span<T> FreeTimes => Memory.Slice<T>(crewsAt, model.Crews + 2);
 
@@ -63,8 +69,8 @@ internal sealed class VectorKernel<T> : RolloutKernel
         {
             var jobs = JobsIn(pass);
             ListScheduling<T>.Run(jobs, FreeTimes, order);
-            RestorationTimes<T>.Propagate(model, jobs, Sections);
-            outcome = With(outcome, ObjectiveCost<T>.Of(model, Sections, 0, []).Cost);
+            Propagate(jobs);
+            outcome = With(outcome, Score().Cost);
         }
 
         return outcome;
@@ -78,7 +84,11 @@ internal sealed class VectorKernel<T> : RolloutKernel
         {
             var jobs = JobsIn(pass);
             ListScheduling<T>.Run(jobs, FreeTimes, order);
-            if (model.Links is null)
+            if (service is not null)
+            {
+                service.Propagate(jobs, Sections);
+            }
+            else if (model.Links is null)
             {
                 MarginalSavings<T>.PropagateForSavings(model, jobs, Sections);
             }
@@ -87,7 +97,7 @@ internal sealed class VectorKernel<T> : RolloutKernel
                 MeshRestoration<T>.PropagateForSavings(model, jobs, Sections);
             }
 
-            var score = ObjectiveCost<T>.Of(model, Sections, 0, []);
+            var score = Score();
             if (model.Objective != Objective.Outage)
             {
                 MarginalSavings<T>.PriceMilestone(Sections, score.MilestoneHours, score.ByMilestoneHour);
@@ -139,11 +149,10 @@ internal sealed class VectorKernel<T> : RolloutKernel
             }
 
             Discounting<T>.Weigh(epochs, jobs, FreeTimes, order, horizon);
-            RestorationTimes<T>.Propagate(model, jobs, Sections);
-            cost = With(
-                cost,
-                ObjectiveCost<T>.Of(model, Sections, firstHours, epochs, horizon.IsUnlimited || horizon.BreaksTies).Cost
-            );
+            Propagate(jobs);
+            var breaksTies = horizon.IsUnlimited || horizon.BreaksTies;
+            var spared = epochs.IsEmpty ? SparedWeight : default;
+            cost = With(cost, ObjectiveCost<T>.Of(model, Sections, firstHours, epochs, spared, breaksTies).Cost);
         }
 
         return cost;
@@ -162,8 +171,8 @@ internal sealed class VectorKernel<T> : RolloutKernel
                 jobs[job].Finish = T.Load(finishes[((job * SampleBlock.Size) + (pass * T.Count))..]);
             }
 
-            RestorationTimes<T>.Propagate(model, jobs, sections);
-            outcome = With(outcome, ObjectiveCost<T>.Of(model, sections, 0, []).Cost);
+            Propagate(jobs);
+            outcome = With(outcome, Score().Cost);
             for (var section = 0; section < poweredAt.Length / SampleBlock.Size; section++)
             {
                 VectorSpan
@@ -206,11 +215,28 @@ internal sealed class VectorKernel<T> : RolloutKernel
     private Span<T> WaitsIn(int pass) =>
         Memory.Slice<T>(waitsAt + (pass * model.Jobs * Unsafe.SizeOf<T>()), model.Jobs);
 
-    private BlockOutcome With(BlockOutcome mean, T cost) =>
-        new(
-            With(mean.Cost, cost),
-            With(mean.CustomerHours, RestorationTimes<T>.CustomerHours(model, Sections, weighted: false))
-        );
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Propagate(Span<JobLanes<T>> jobs)
+    {
+        if (service is null)
+        {
+            RestorationTimes<T>.Propagate(model, jobs, Sections);
+        }
+        else
+        {
+            service.Propagate(jobs, Sections);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ObjectiveCost<T> Score() => ObjectiveCost<T>.Of(model, Sections, 0, [], SparedWeight);
+
+    private BlockOutcome With(BlockOutcome mean, T cost)
+    {
+        var customerHours = RestorationTimes<T>.CustomerHours(model, Sections, weighted: false);
+        var spared = service?.SparedCustomerHours ?? default;
+        return new(With(mean.Cost, cost), With(mean.CustomerHours, customerHours - spared));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double With(double mean, T values)

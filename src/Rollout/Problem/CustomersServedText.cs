@@ -9,6 +9,10 @@ internal sealed class CustomersServedText(WorkableJobs work, EngineVersion engin
     /// <summary>The repairs further up a feeder are counted up to here.</summary>
     private const int MaxCounted = 1000;
 
+    private const string OneOfSeveralWays = "With other repairs, it opens one of several ways to customers.";
+
+    private readonly ServiceText? services = work.State.Case.Network.IsPowerAlone ? null : new(work);
+
     /// <param name="describe">Names another job that the same customers wait for.</param>
     public string Of(int job, Func<ComponentId, string> describe)
     {
@@ -29,6 +33,11 @@ internal sealed class CustomersServedText(WorkableJobs work, EngineVersion engin
 
     private string OwnCustomers(int job, Func<ComponentId, string> describe)
     {
+        if (services is not null)
+        {
+            return services.Of(job) ?? (work.WeightBehind[job] > 0 ? OneOfSeveralWays : "Restores no customer.");
+        }
+
         var own = work.Customers[job];
         var behind = work.CustomersBehind[job];
         var priority = work.WeightBehind[job] > behind * (1 + 1e-9) ? ", priority loads among them" : "";

@@ -6,7 +6,7 @@ namespace Recovery.Rollout;
 /// The part of the network that has no power, with each connected group of undamaged components merged into one node.
 /// Only damaged components matter to a plan, so this is all of the network that a policy needs.
 /// </summary>
-internal sealed class OutageGraph
+internal sealed partial class OutageGraph
 {
     private const int Unseen = -1;
     private const int Energized = -2;
@@ -15,39 +15,13 @@ internal sealed class OutageGraph
     public OutageGraph(RecoveryState state)
     {
         var network = state.Case.Network;
-        var hasPower = PowerSupply.Energized(state);
-        var nodeOf = network
-            .Components.Select(component => state.IsOpenSwitch(component) ? OpenSwitch : Unseen)
-            .ToArray();
-        for (var index = 0; index < nodeOf.Length; index++)
-        {
-            nodeOf[index] = hasPower[index] ? Energized : nodeOf[index];
-        }
-
         var nesting = TicketNesting.Of(state);
-        foreach (var job in state.Jobs.Values)
-        {
-            if (job.Ticket is null)
-            {
-                var index = network.IndexOf(job.Id);
-                nodeOf[index] = nodeOf[index] == OpenSwitch ? OpenSwitch : Nodes.Count;
-            }
-
-            Nodes.Add(NodeFor(job, nesting));
-        }
-
-        for (var index = 0; index < nodeOf.Length; index++)
-        {
-            if (nodeOf[index] == Unseen)
-            {
-                MarkGroup(network, nodeOf, index, Nodes.Count);
-                Nodes.Add(new Node(null));
-            }
-        }
-
-        NodeOfComponent = nodeOf;
-        Link(network, nodeOf, nesting);
-        LinkTickets(network, nodeOf, nesting, placed: []);
+        Nodes.AddRange(state.Jobs.Values.Select(job => NodeFor(job, nesting)));
+        NodeOfComponent = new int[network.Components.Length];
+        var hasService = state.InServiceForGood();
+        AddByLinks(state, nesting, hasService, [.. Enumerable.Range(0, hasService.Length)]);
+        AddNeeds(state, hasService);
+        LinkTickets(network, NodeOfComponent, nesting, placed: []);
     }
 
     /// <summary>For a network with zones. What the proposed steps feed counts as having power.</summary>
@@ -82,17 +56,24 @@ internal sealed class OutageGraph
         }
 
         var switchedIn = forest.FedAfterHours.Values.Distinct().ToDictionary(hours => hours, _ => new Node(null));
-        foreach (var (index, component) in network.Components.Index())
+        NodeOfComponent = Array.ConvertAll(graph.NodeOf, section => numberOfSection[section]);
+        var hasService = network.IsPowerAlone ? [] : state.InServiceForGood();
+        AddByLinks(state, nesting, hasService, network.BesidePower);
+        AddBehindNeedsOfPower(state, hasService);
+        var supplyOf = NodeOfComponent.ToArray();
+        foreach (var (index, component) in network.Components.Index().Where(part => part.Item.Lifeline.IsPower))
         {
             var section = graph.NodeOf[index];
-            var node = forest.FedAfterHours.TryGetValue(section, out var hours) ? switchedIn[hours] : null;
-            node ??= forest.IsFed[section] ? null : Nodes[numberOfSection[section]];
+            var isAsSection = NodeOfComponent[index] == numberOfSection[section];
+            var isSwitchedIn = isAsSection && forest.FedAfterHours.ContainsKey(section);
+            var node = isSwitchedIn ? switchedIn[forest.FedAfterHours[section]] : null;
+            node ??= NodeOfComponent[index] == Energized ? null : Nodes[NodeOfComponent[index]];
             node?.Add(component.Id, nesting.CustomersAt(index), component.Priority);
+            supplyOf[index] = isAsSection ? firstAlike[section] : supplyOf[index];
         }
 
         SwitchedIn = [.. switchedIn.OrderBy(loads => loads.Key).Select(loads => (loads.Value, loads.Key))];
-        NodeOfComponent = Array.ConvertAll(graph.NodeOf, section => numberOfSection[section]);
-        var supplyOf = Array.ConvertAll(graph.NodeOf, section => firstAlike[section]);
+        AddNeeds(state, hasService);
         LinkTickets(network, supplyOf, nesting, [.. forest.PlacedTickets.Keys]);
     }
 
@@ -142,6 +123,40 @@ internal sealed class OutageGraph
 
             above = node;
         }
+    }
+
+    /// <summary>Each damaged component has its job's node, and each that lacks a need has one of its own.</summary>
+    /// <param name="components">Whole networks.</param>
+    private void AddByLinks(RecoveryState state, TicketNesting nesting, bool[] hasService, IList<int> components)
+    {
+        var network = state.Case.Network;
+        var nodeOf = NodeOfComponent;
+        foreach (var index in components)
+        {
+            var isOpen = state.IsOpenSwitch(network.Components[index]);
+            nodeOf[index] = isOpen ? OpenSwitch : Unseen;
+            nodeOf[index] = hasService[index] ? Energized : nodeOf[index];
+        }
+
+        foreach (var (number, job) in state.Jobs.Values.Index().Where(job => job.Item.Ticket is null))
+        {
+            var index = network.IndexOf(job.Id);
+            nodeOf[index] = nodeOf[index] == Unseen ? number : nodeOf[index];
+        }
+
+        foreach (var (index, _) in Lacking(state, hasService).Where(each => nodeOf[each.Part] == Unseen))
+        {
+            nodeOf[index] = Nodes.Count;
+            Nodes.Add(new Node(null));
+        }
+
+        foreach (var index in components.Where(index => nodeOf[index] == Unseen))
+        {
+            MarkGroup(network, nodeOf, index, Nodes.Count);
+            Nodes.Add(new Node(null));
+        }
+
+        Link(network, components, nesting);
     }
 
     private static void MarkGroup(Network network, int[] nodeOf, int from, int node)
@@ -216,10 +231,11 @@ internal sealed class OutageGraph
         return most >= 0 ? most : null;
     }
 
-    private void Link(Network network, int[] nodeOf, TicketNesting nesting)
+    private void Link(Network network, IList<int> components, TicketNesting nesting)
     {
+        var nodeOf = NodeOfComponent;
         var linked = new HashSet<(int, int)>();
-        for (var index = 0; index < nodeOf.Length; index++)
+        foreach (var index in components)
         {
             if (nodeOf[index] < 0)
             {
@@ -234,6 +250,7 @@ internal sealed class OutageGraph
             var node = Nodes[nodeOf[index]];
             node.Add(network.Components[index].Id, nesting.CustomersAt(index), network.Components[index].Priority);
             node.IsFed |= network.Components[index].IsSource;
+            node.Network = network.Components[index].Lifeline.Network;
             foreach (var neighbour in network.NeighboursOf(index))
             {
                 node.IsFed |= nodeOf[neighbour] == Energized;
@@ -266,6 +283,11 @@ internal sealed class OutageGraph
         public double NotBeforeHours { get; init; }
 
         public List<int> Links { get; } = [];
+
+        public string Network { get; set; } = Lifeline.Power;
+
+        /// <summary>Null unless it also waits for a need.</summary>
+        public Need? Need { get; set; }
 
         /// <summary>The components or the ticket that have the customers.</summary>
         public List<ComponentId> Loads { get; } = [];

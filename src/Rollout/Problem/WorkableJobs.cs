@@ -87,6 +87,7 @@ internal sealed class WorkableJobs
 
         // Jobs on an island restore nobody, but they are still work.
         TopDown = [.. Paths.Steps.Where(step => step.IsJob).Select(step => step.LastJob).Union(All)];
+        AddWeightBesideNeeds();
         CustomersBehind = SumBehind(Customers);
         WeightBehind = SumBehind(Weight);
     }
@@ -235,6 +236,29 @@ internal sealed class WorkableJobs
             where added.Value > 0
             select KeyValuePair.Create(added.Key, Longer(state.Jobs[added.Key], added.Value));
         return supply is null ? state : state with { Jobs = state.Jobs.SetItems(longer) };
+    }
+
+    /// <summary>
+    /// The forest cannot say that customers wait for two lines of repairs. So for the rules, the line that they do not
+    /// hang from gets a part of their weight too. Simulations go by the graph, which is exact.
+    /// </summary>
+    private void AddWeightBesideNeeds()
+    {
+        var behind = new double[Graph.Dependents.Count == 0 ? 0 : Graph.Nodes.Count];
+        foreach (var step in Enumerable.Reverse(behind.Length == 0 ? [] : Paths.Steps))
+        {
+            behind[step.Node] += step.Weight;
+            foreach (var supplier in new[] { step.From, step.Need }.Where(node => node != None))
+            {
+                behind[supplier] += behind[step.Node];
+            }
+
+            if (step.JobBeside != None)
+            {
+                var own = Hours[step.JobBeside];
+                Weight[step.JobBeside] += behind[step.Node] * own / (own + Hours[step.JobAbove]);
+            }
+        }
     }
 
     private double[] SumBehind(double[] own)

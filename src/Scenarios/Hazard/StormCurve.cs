@@ -47,7 +47,8 @@ internal sealed class StormCurve
             );
         }
 
-        lengths = [.. network.Components.Zip(network.Zones.Lengths, (part, km) => ZoneTree.IsPoint(part) ? 0 : km)];
+        static bool IsLine(Component part) => part.Lifeline.IsPower && !ZoneTree.IsPoint(part);
+        lengths = [.. network.Components.Zip(network.Zones.Lengths, (part, km) => IsLine(part) ? km : 0)];
         Storms = [.. storms.Select(storm => storm with { PerKm = PerKmFor(where, storm, network) })];
         double Excess(double spread) => Fit(spread).Squares - Freedom;
         Spread = Excess(0) <= 0 ? 0 : Brent.FindRoot(Excess, 0, WidestSpread);

@@ -37,7 +37,7 @@ public sealed partial class Field
             ? crews
             : [.. crews.Select(crew => crew with { Skills = crew.Skills.Add(Patrols.Skill) })];
 
-    /// <summary>Without its damage.</summary>
+    /// <summary>Without the damage to its power network.</summary>
     private static Case AsFirstKnown(Case opening) =>
         opening with
         {
@@ -45,7 +45,7 @@ public sealed partial class Field
             {
                 HiddenDamage = opening.Settings.HiddenDamage ?? HiddenDamageSettings.Default,
             },
-            Damage = [],
+            Damage = [.. opening.Damage.Where(damage => !opening.Network.Find(damage.Component)!.Lifeline.IsPower)],
             Crews = AbleToPatrol(opening.Crews),
         };
 

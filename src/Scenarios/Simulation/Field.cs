@@ -51,7 +51,7 @@ public sealed partial class Field
         history = new OutageHistory(State);
         if (truth.HiddenSeed is { } seed)
         {
-            Hide(damage, start, seed);
+            Hide(damage.Except(opening.Damage), start, seed);
         }
     }
 

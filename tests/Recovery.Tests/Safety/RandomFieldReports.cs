@@ -7,6 +7,9 @@ namespace Recovery.Tests;
 /// </summary>
 internal sealed class RandomFieldReports(List<PlainPart> parts, Random random)
 {
+    /// <summary>A source of water, which needs power.</summary>
+    public const string Pump = "~Pump";
+
     public static readonly string[] Crews = ["C1", "C2", "C3"];
 
     private readonly List<string> damage = [];
@@ -75,8 +78,9 @@ internal sealed class RandomFieldReports(List<PlainPart> parts, Random random)
         };
 
     private Sent?[] Rare() =>
-        random.Next(8) switch
+        random.Next(10) switch
         {
+            > 7 => [Event(Any(["generator.connected", "generator.removed"]), Pump)],
             7 => [Event("estimate.set", null, more: $"'back_by': {StormRoom.Hour(hour + 2)}")],
             6 => [Event("estimates.withheld", null, more: "'withheld': true")],
             > 3 => [Event("crew.located", null, Crew(), Invariant($"'x_km': {Any(parts).XKm}, 'y_km': 0"))],

@@ -134,6 +134,8 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
                     Forecasts = false,
                 }
             );
+            var rated = onlyRule == "limits" ? parts.Select(part => part with { RatingKva = null }) : parts;
+            var pump = new { id = RandomFieldReports.Pump, network = "water", source = true, needs = parts[^1].Id };
             var opening = new
             {
                 settings = new
@@ -144,10 +146,7 @@ public sealed class RandomSafetyTests(ITestOutputHelper output)
                     detour = 1,
                     learning = false,
                 },
-                components = JsonSerializer.SerializeToElement(
-                    onlyRule == "limits" ? parts.Select(part => part with { RatingKva = null }) : parts,
-                    Domain.Json.Options
-                ),
+                components = JsonSerializer.SerializeToElement(rated.Append<object>(pump), Domain.Json.Options),
                 crews = RandomFieldReports.Crews.Select(id => new
                 {
                     id,

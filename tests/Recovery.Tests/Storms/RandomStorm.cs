@@ -57,6 +57,8 @@ internal sealed class RandomStorm(int seed)
         ["crew.available"] = (26, storm => storm.Chance(0.25) ? storm.Visit() : storm.Duty()),
         ["crew.unavailable"] = (20, storm => storm.Flagged(storm.Duty(), "removed")),
         ["crew.located"] = (15, storm => storm.At(storm.OneOf(0, 12, 29), 5, new { crew = storm.Crew() })),
+        ["generator.connected"] = (5, storm => new { component = storm.Part(), hours = storm.OneOf<int?>(null, 0, 2) }),
+        ["generator.removed"] = (2, storm => new { component = storm.Part() }),
         ["estimate.set"] = (8, storm => storm.Promise()),
         ["estimates.withheld"] = (3, storm => new { withheld = storm.Chance(0.5) }),
         ["switch.operated"] = (15, storm => new
@@ -85,6 +87,7 @@ internal sealed class RandomStorm(int seed)
     private readonly Random random = new(seed);
     private int sent;
     private bool hasSwitches;
+    private bool hasNeeds;
     private bool hasRoads;
 
     public bool Chance(double share) => random.NextDouble() < share;
@@ -119,6 +122,7 @@ internal sealed class RandomStorm(int seed)
         var isPaperModel = Chance(0.25);
         var parts = Chance(0.8) ? Parts : 0;
         hasSwitches = Chance(0.4);
+        hasNeeds = Chance(0.25);
         return new
         {
             settings = new
@@ -168,6 +172,8 @@ internal sealed class RandomStorm(int seed)
             customers = OneOf(0, 1, 10, 500),
             priority = OneOf(0, 1, 1, 1, 10),
             area = OneOf(null, "North", "South"),
+            needs = hasNeeds && Chance(0.3) ? $"N{(number + random.Next(1, Parts - 1)) % Parts}" : null,
+            backup_hours = hasNeeds ? OneOf(0, 0, 3) : 0,
         });
 
     private Dictionary<string, object?> Profile(int number, bool isAlike)

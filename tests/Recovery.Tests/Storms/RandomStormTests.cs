@@ -194,7 +194,8 @@ public sealed class RandomStormTests : IDisposable
             state.Jobs.Keys.Select(id => id.Value).Order(),
             board.Items("jobs").Select(job => job.Text("component")).Order()
         );
-        Assert.Equal(AsPlanned(state).CountCustomersOut(), new WorkableJobs(state).Graph.CustomersOut, 1e-3);
+        var withoutBackups = AsPlanned(state).WithBackupsAfter(state.Now).WithBackupsAt(state.Now.AddYears(1));
+        Assert.Equal(withoutBackups.CountCustomersOut(), new WorkableJobs(state).Graph.CustomersOut, 1e-3);
         var likelyOut = state.CountCustomersOut() + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
         Assert.Equal(likelyOut, board.GetProperty("status").Number("customers_out"), 1e-3);
     }

@@ -21,7 +21,7 @@ public class ArrivalOrderTests
                 .Range(0, 80)
                 .Select(_ => storm.NextReport())
                 .Where(report =>
-                    report is { Time: not null, Event: { Job: not null } or SwitchOperated }
+                    report is { Time: not null, Event: { Job: not null } or SwitchOperated or GeneratorChanged }
                     && new Story(opening).When(report) is Accepted
                 )
                 .ToList();

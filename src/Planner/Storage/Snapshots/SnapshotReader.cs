@@ -62,6 +62,7 @@ internal static class SnapshotReader
                     amended.NetworkVersion
                 )
                 : null,
+            Backups = stored.Backups?.ToBackups() ?? Backups.None,
             Promises = stored.Promises?.ToPromises() ?? Promises.None,
         };
         return state.AsOfItsTime();

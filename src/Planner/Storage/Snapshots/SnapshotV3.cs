@@ -47,6 +47,9 @@ internal sealed record SnapshotV3 : SnapshotV2
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredPromises? Promises { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredBackups? Backups { get; init; }
+
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool HasStays { get; init; }
 }

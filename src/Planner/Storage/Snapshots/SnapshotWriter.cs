@@ -46,6 +46,7 @@ internal static class SnapshotWriter
             HasFirstSettings = state.Settings.IsOfFirstFormat,
             HasShifts = state.CrewsState.HasShifts,
             HasStays = state.CrewsState.HasStays,
+            Backups = StoredBackups.Of(state.Backups),
             Promises = StoredPromises.Of(state.Promises),
             NextRefusalEnd = state.CrewsState.NextRefusalEnd,
             Jobs = Map(state.JobsState.Facts, JobOf),
