@@ -27,6 +27,8 @@ public sealed record Measures(
     public double? HoursTo(double share, double customers) =>
         LastFallTo(share < 1 ? MostOutAt(share, customers) : 0, Curve);
 
+    internal double CustomersOutAt(double hours) => Curve.Last(point => point.Hours <= hours).CustomersOut;
+
     internal static Measures Of(
         ImmutableArray<OutagePoint> curve,
         double untilHours,

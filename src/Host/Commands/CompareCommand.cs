@@ -62,6 +62,7 @@ internal sealed class CompareCommand : Command
             cases.Damage,
             .. cases.Options,
             .. policies.Tuning,
+            .. policies.OfCommand,
         ]);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
@@ -69,7 +70,8 @@ internal sealed class CompareCommand : Command
     private void Run(ParseResult args, CancellationToken cancel)
     {
         var named = cases.Read(args, terminal);
-        var entrants = Entrants(args, named.Case.Network);
+        using var program = policies.OpenCommand(args, terminal);
+        var entrants = Entrants(args, named.Case.Network, program);
         var drawn = (
             from offset in Enumerable.Range(0, args.GetValue(scenarios) ?? DefaultScenarios)
             let seed = (cases.SeedIn(args) ?? 1) + offset
@@ -105,14 +107,14 @@ internal sealed class CompareCommand : Command
         }
     }
 
-    private List<Entrant> Entrants(ParseResult args, Network network)
+    private List<Entrant> Entrants(ParseResult args, Network network, CommandPolicy? program)
     {
         var counts = CaseFlags.CrewCountsIn(args.GetValue(crews)).Cast<int?>().DefaultIfEmpty().ToList();
         var usual = args.GetValue(hidden) ? "roll-up,adaptive" : "ratio,adaptive,random";
         var options = Flags
             .Split((args.GetValue(names) ?? (counts.Count > 1 ? Policy.Default : usual)).ToLowerInvariant())
-            .Distinct()
-            .Select(name => policies.Read(args, 0, network, name))
+            .Union(program is null ? [] : [program.Name])
+            .Select(name => policies.Read(args, 0, network, name, program))
             .ToList();
 
         // Making a policy checks its options, which should not wait until its first turn.

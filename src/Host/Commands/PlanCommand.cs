@@ -22,13 +22,15 @@ internal sealed class PlanCommand : Command
         policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
         this.AddAll([json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
+        this.AddAll(policies.OfCommand);
         SetAction(Run);
     }
 
     private void Run(ParseResult args)
     {
         var named = cases.Read(args, terminal);
-        var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
+        using var program = policies.OpenCommand(args, terminal);
+        var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network, program: program));
         var opening = Report.Opening(named.Id, named.Case);
         var state = Evolution.Follow(
             null,

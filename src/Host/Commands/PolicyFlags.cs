@@ -9,6 +9,8 @@ namespace Recovery.Host;
 /// <summary>The options that choose and tune a policy.</summary>
 internal sealed class PolicyFlags(FileFormatFlags spelling)
 {
+    private const double UsualTimeoutSeconds = 30;
+
     private readonly Option<long?> budget = Flags.Number<long>(
         "--budget",
         "The most rollouts in a decision [default: by policy and size]"
@@ -49,6 +51,18 @@ internal sealed class PolicyFlags(FileFormatFlags spelling)
         Description = "Propose no switching, and plan repairs with the switches as they stand",
     };
 
+    private readonly Option<string?> command = Flags.Text(
+        PolicyProcess.Option,
+        "COMMAND",
+        $"A program that ranks the jobs, as in \"python my_policy.py\". It is the policy {CommandPolicy.PolicyName}"
+    );
+    private readonly Option<double?> timeout = Flags.Number<double>(
+        "--policy-timeout",
+        $"The seconds that such a program has for each answer [default: {UsualTimeoutSeconds}]",
+        0.1,
+        86_400
+    );
+
     public Option<string?> Name { get; } =
         Flags.Text("--policy", "NAME", $"{string.Join(", ", Policy.Names)} [default: {Policy.Default}]");
 
@@ -56,11 +70,41 @@ internal sealed class PolicyFlags(FileFormatFlags spelling)
     public Option[] Tuning =>
         [budget, threads, basePolicy, horizon, discount, candidates, samples, priorities, noSwitching];
 
+    /// <summary>For the commands that can run a user's program.</summary>
+    public Option[] OfCommand => [command, timeout];
+
+    /// <summary>Null if none is given.</summary>
+    public CommandPolicy? OpenCommand(ParseResult args, Terminal terminal)
+    {
+        if (args.GetValue(command) is not { } given)
+        {
+            return null;
+        }
+
+        var named = Flags.Split(args.GetValue(basePolicy)).Append(args.GetValue(Name) ?? CommandPolicy.PolicyName);
+        if (!named.Contains(CommandPolicy.PolicyName, StringComparer.OrdinalIgnoreCase))
+        {
+            var cure = $"Leave out --policy, or add --base-policy {CommandPolicy.PolicyName}.";
+            throw new InvalidInputException(command.Name, $"The program would not be asked. {cure}");
+        }
+
+        var errors = TextWriter.Synchronized(terminal.Errors);
+        var patience = TimeSpan.FromSeconds(args.GetValue(timeout) ?? UsualTimeoutSeconds);
+        return new CommandPolicy(given, patience, line => errors.WriteLine(Words.Plain(line)));
+    }
+
     /// <param name="network">Where it is known, the priority list is checked against it.</param>
-    public PolicyOptions Read(ParseResult args, long seed, Network? network, string? name = null) =>
+    public PolicyOptions Read(
+        ParseResult args,
+        long seed,
+        Network? network,
+        string? name = null,
+        CommandPolicy? program = null
+    ) =>
         new()
         {
-            Name = (name ?? args.GetValue(Name) ?? Policy.Default).ToLowerInvariant(),
+            Registry = program is null ? PolicyRegistry.BuiltIn : PolicyRegistry.BuiltIn.With(program),
+            Name = (name ?? args.GetValue(Name) ?? program?.Name ?? Policy.Default).ToLowerInvariant(),
             Seed = seed,
             Budget = args.GetValue(budget),
             Threads = args.GetValue(threads) ?? Environment.ProcessorCount,

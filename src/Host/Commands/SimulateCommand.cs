@@ -32,13 +32,15 @@ internal sealed class SimulateCommand : Command
         policies = new PolicyFlags(cases.Spelling);
         Add(cases.Argument);
         this.AddAll([truth, hidden, log, json, policies.Name, cases.Damage, .. cases.Options, .. policies.Tuning]);
+        this.AddAll(policies.OfCommand);
         SetAction((args, cancel) => Task.Run(() => Run(args, cancel), cancel));
     }
 
     private void Run(ParseResult args, CancellationToken cancel)
     {
         var named = cases.Read(args, terminal);
-        var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network));
+        using var program = policies.OpenCommand(args, terminal);
+        var policy = new Policy(policies.Read(args, named.Seed, named.Case.Network, program: program));
         var work = args.GetValue(truth) is { } path
             ? ReadTruth(path, named.Case, cases.Spelling.Read(args))
             : Truth.Draw(named.Case.Settings, named.Seed);
@@ -81,6 +83,8 @@ internal sealed class SimulateCommand : Command
                     outcome.Unrepaired,
                     outcome.Rollouts,
                     outcome.MeanDecisionMs,
+                    measures.Curve,
+                    measures.Networks,
                 }
             );
             return;
@@ -91,6 +95,8 @@ internal sealed class SimulateCommand : Command
             ["Policy", .. MeasureColumns.Headings(named.Case.Settings), "Epochs>", "ms a decision>"],
             [
                 [policy.Name, .. MeasureColumns.Of(measures), $"{outcome.Epochs:N0}", $"{outcome.MeanDecisionMs:N1}"],
+                .. from network in measures.Networks?.ToList() ?? []
+                select (string[])[$"in {network.Key}", .. MeasureColumns.Of(network.Value), "", ""],
             ]
         );
     }

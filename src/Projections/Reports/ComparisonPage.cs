@@ -84,9 +84,7 @@ public static class ComparisonPage
             double PercentAt(double hour) =>
                 series
                     .Recoveries.Zip(report.Customers, (measures, all) =>
-                        all == 0
-                            ? 100
-                            : 100 * (1 - (measures.Curve.Last(point => point.Hours <= hour).CustomersOut / all))
+                        all == 0 ? 100 : 100 * (1 - (measures.CustomersOutAt(hour) / all))
                     )
                     .Average();
             chart.AddLine(

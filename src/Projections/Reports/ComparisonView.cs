@@ -6,6 +6,8 @@ namespace Recovery.Projections;
 /// <summary>One comparison for the terminal, for scripts and for the report.</summary>
 internal sealed class ComparisonView(string title, Comparison comparison)
 {
+    private const int CurveSteps = 200;
+
     private Settings Settings => comparison.Scenarios[0].Case.Settings;
 
     private IEnumerable<Case> Cases => comparison.Scenarios.Select(scenario => scenario.Case);
@@ -13,6 +15,9 @@ internal sealed class ComparisonView(string title, Comparison comparison)
     private Contender Baseline => comparison.Policies[0];
 
     private IEnumerable<Contender> All => comparison.Policies.Append(comparison.UnlimitedCrews);
+
+    /// <summary>Empty where there is only power.</summary>
+    private List<string> Networks => [.. Baseline.Outcomes[0].Measures.Networks?.Keys ?? []];
 
     public string Setting =>
         $"{title}, {Words.Keyword(Settings.Objective)} objective: "
@@ -43,6 +48,15 @@ internal sealed class ComparisonView(string title, Comparison comparison)
                 ),
             ]
         );
+        if (Networks.Count > 0)
+        {
+            var rows =
+                from policy in All
+                let hours = Networks.Select(name => MeasuresOf(policy, name).Average(run => run.CustomerHours))
+                select (string[])[policy.Name, .. hours.Select(mean => $"{mean:N0}")];
+            yield return new ReportTable("Mean customer-hours by network.", ["Policy", .. Networks], [.. rows]);
+        }
+
         yield return new ReportTable(
             $"Paired differences from {Baseline.Name}, with 95% intervals. Lower is better, except for benefit.",
             [.. headings, "Customer-hours, %"],
@@ -93,6 +107,14 @@ internal sealed class ComparisonView(string title, Comparison comparison)
             policy.Means,
             Differences = policy.Less(Baseline),
             MeanDecisionMs = policy.Outcomes.Average(outcome => outcome.MeanDecisionMs),
+            Curve = CurveOf([.. policy.Outcomes.Select(outcome => outcome.Measures)]),
+            Networks = Networks.Count == 0
+                ? null
+                : Networks.ToDictionary(name => name, name => new
+                {
+                    CustomerHours = Interval.Of(MeasuresOf(policy, name).Select(run => (double?)run.CustomerHours)),
+                    Curve = CurveOf(MeasuresOf(policy, name)),
+                }),
             Runs = policy.Outcomes.Zip(comparison.Scenarios, (outcome, scenario) => new
             {
                 scenario.Seed,
@@ -102,6 +124,20 @@ internal sealed class ComparisonView(string title, Comparison comparison)
                 outcome.Measures.Benefit,
             }),
         };
+
+    private static List<Measures> MeasuresOf(Contender policy, string network) =>
+        [.. policy.Outcomes.Select(outcome => outcome.Measures.Networks![network])];
+
+    /// <summary>The mean and its band over the scenarios, at the same hours for every policy.</summary>
+    private IEnumerable<object> CurveOf(List<Measures> runs)
+    {
+        var end = All.SelectMany(policy => policy.Outcomes).Max(outcome => outcome.Measures.Curve[^1].Hours);
+        return from point in Enumerable.Range(0, CurveSteps + 1)
+            let hours = end * ((double)point / CurveSteps)
+            let counts = runs.ConvertAll(run => run.CustomersOutAt(hours))
+            let band = Percentiles.Of(counts)
+            select new { Hours = hours, CustomersOut = counts.Average(), band.P10, band.P90 };
+    }
 
     private string RangeOf(Func<Case, int> count) =>
         (Cases.Min(count), Cases.Max(count)) is var (least, most) && least == most
