@@ -29,9 +29,9 @@ internal static class Territory
                 };
 
             return from along in Enumerable.Range(0, SpansOfMainLine)
-                from across in Enumerable.Range(0, SpansOfLateral + 1)
-                let supplier = across > 0 ? $"{along}-{across - 1}" : along > 0 ? $"{along - 1}-0" : null
-                select Part($"{along}-{across}", supplier, along, across);
+                   from across in Enumerable.Range(0, SpansOfLateral + 1)
+                   let supplier = across > 0 ? $"{along}-{across - 1}" : along > 0 ? $"{along - 1}-0" : null
+                   select Part($"{along}-{across}", supplier, along, across);
         }
 
         var settings = new Settings

@@ -135,8 +135,8 @@ public sealed record Shift(TimeOnly Start, double Hours)
             // Work that a late report dates before the first stint is part of it.
             var first = Math.Max(0, (int)((time - since).TotalHours / DayHours) - 1);
             return from stint in Enumerable.InfiniteSequence(first, 1)
-                let start = since.AddHours(stint * DayHours)
-                select (stint == 0 ? Earliest(since, time) : start, start.AddHours(Hours));
+                   let start = since.AddHours(stint * DayHours)
+                   select (stint == 0 ? Earliest(since, time) : start, start.AddHours(Hours));
         }
 
         var today = clock.DateAt(time);

@@ -47,8 +47,8 @@ internal sealed class VehicleLocations(SoapMessage message, RecoveryState state)
 
         // A position that is lost is made good by the next.
         return from fix in vehicle.Elements("AVLEvent").Concat(vehicle.Elements("AVLStateList").Elements("AVLState"))
-            from crew in crews
-            select item.Reading(fix, () => Read(item, fix, crew)) with { IsLost = false };
+               from crew in crews
+               select item.Reading(fix, () => Read(item, fix, crew)) with { IsLost = false };
     }
 
     private NotifiedItem Read(NotifiedItem item, XElement fix, CrewId crew)

@@ -133,10 +133,10 @@ internal sealed class ComparisonView(string title, Comparison comparison)
     {
         var end = All.SelectMany(policy => policy.Outcomes).Max(outcome => outcome.Measures.Curve[^1].Hours);
         return from point in Enumerable.Range(0, CurveSteps + 1)
-            let hours = end * ((double)point / CurveSteps)
-            let counts = runs.ConvertAll(run => run.CustomersOutAt(hours))
-            let band = Percentiles.Of(counts)
-            select new { Hours = hours, CustomersOut = counts.Average(), band.P10, band.P90 };
+               let hours = end * ((double)point / CurveSteps)
+               let counts = runs.ConvertAll(run => run.CustomersOutAt(hours))
+               let band = Percentiles.Of(counts)
+               select new { Hours = hours, CustomersOut = counts.Average(), band.P10, band.P90 };
     }
 
     private string RangeOf(Func<Case, int> count) =>

@@ -134,12 +134,12 @@ internal sealed class Preparation
 
         var taken = best?.Option.Offers ?? [];
         return from dropped in taken
-            from added in Question.Offers.Except(taken, Same).Append(null)
-            where CostOf(added) < CostOf(dropped)
-            orderby added is not null, CostOf(dropped) - CostOf(added)
-            let set = taken.Except([dropped], Same).Append(added).OfType<Offer>().ToList()
-            where !IsTried(set)
-            select set;
+               from added in Question.Offers.Except(taken, Same).Append(null)
+               where CostOf(added) < CostOf(dropped)
+               orderby added is not null, CostOf(dropped) - CostOf(added)
+               let set = taken.Except([dropped], Same).Append(added).OfType<Offer>().ToList()
+               where !IsTried(set)
+               select set;
     }
 
     /// <summary>Switching is planned once for each storm, with the most crews.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Recovery.Domain;
 using Recovery.Rollout;
 
@@ -15,7 +16,7 @@ internal sealed class StormScenario
     private readonly PolicyOptions options;
     private readonly Truth truth;
     private readonly WorkableJobs work;
-    private readonly IReadOnlyDictionary<ComponentId, Job> jobs;
+    private readonly ImmutableSortedDictionary<ComponentId, Job> jobs;
     private readonly ILookup<int, Job> jobsByZone;
 
     /// <param name="known">The recovery as it would open if all its damage were known.</param>

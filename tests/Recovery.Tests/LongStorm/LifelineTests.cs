@@ -1,6 +1,5 @@
 using Recovery.Rollout;
 using Recovery.Scenarios;
-using static Recovery.Tests.StormRoom;
 
 namespace Recovery.Tests;
 
