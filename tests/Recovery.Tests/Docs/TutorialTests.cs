@@ -28,7 +28,9 @@ public sealed partial class TutorialTests : IDisposable
             foreach (Match step in steps)
             {
                 var output = await RunAsync(shell, step.Groups["command"].Value);
-                Assert.Matches(PatternOf(step.Groups["output"].Value), Squeezed(Progress().Replace(output, "")));
+                var printed = Squeezed(Progress().Replace(output, ""));
+                var isAsShown = Regex.IsMatch(printed, PatternOf(step.Groups["output"].Value));
+                Assert.True(isAsShown, $"{step.Groups["command"].Value} printed:\n{output}");
                 if (step.Groups["command"].Value.EndsWith('&'))
                 {
                     await UntilReadyAsync(address);

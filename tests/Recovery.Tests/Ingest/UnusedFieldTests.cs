@@ -10,10 +10,10 @@ public sealed class UnusedFieldTests
     private const string Envelope = "'specversion': '1.0', 'id': 'e', 'source': 's', 'type': 'repair.started'";
 
     [Theory]
-    [InlineData("{" + Block + ", 'until': '2027-01-01T00:00Z'}", "repair.blocked has no field 'until'")]
+    [InlineData("{" + Block + ", 'ward': '7'}", "repair.blocked has no field 'ward'")]
     [InlineData("{" + Block + ", 'etr': {'p50': 1}, 'phases': []}", "no field 'etr'", "no field 'phases'")]
     [InlineData("{" + Block + ", 'urgent': false}", "no field 'urgent'")]
-    [InlineData("{'type': 'crew.available', 'crew': 'C', 'available_from': '06:00'}", "no field 'available_from'")]
+    [InlineData("{'type': 'crew.available', 'crew': 'C', 'breakfast': '06:00'}", "no field 'breakfast'")]
     [InlineData("{'type': 'crew.available', 'crew': 'C', 'lat': 1, 'lon': 1, 'x_km': 2}", "'x_km' is not stored")]
     [InlineData("{'type': 'damage.reported', 'component': 'A', 'state': 'minor', 'customers': 3}", "'customers'")]
     [InlineData("{" + Envelope + ", 'data': {'component': 'A', 'time': '2027-01-01T00:00Z'}}", "'time' is not used")]
@@ -31,7 +31,7 @@ public sealed class UnusedFieldTests
         "no field 'roads'",
         "components[0]: 'colour'"
     )]
-    [InlineData("type,component,until,etr\nrepair.blocked,A,2027-01-01,3", "column 'etr' is not read", "'until'")]
+    [InlineData("type,component,skill,etr\nrepair.blocked,A,tree,3", "column 'etr' is not read", "'skill'")]
     [InlineData("type,component,etr\nrepair.blocked,,3\nrepair.blocked,A,3", "column 'etr' is not read")]
     public void A_field_that_is_not_used_gets_a_warning(string body, params string[] expected) =>
         Assert.All(expected, words => Assert.Contains(words, Read(body).Warning, StringComparison.Ordinal));
@@ -112,12 +112,12 @@ public sealed class UnusedFieldTests
         var opened = await served.Api.PutAsync("storm", new { crews = new[] { new { id = "C1", van = 4 } } });
         Assert.Contains("crews[0]: 'van' is not a field", opened.Body, StringComparison.Ordinal);
 
-        var joins = new { id = "e1", type = "crew.available", crew = "C2", available_from = "06:00" };
+        var joins = new { id = "e1", type = "crew.available", crew = "C2", breakfast = "06:00" };
         var first = (await served.Api.PostAsync("storm", joins)).Json;
         var again = (await served.Api.PostAsync("storm", joins)).Json;
         Assert.Equal((1, 1), (first.Number("accepted"), again.Number("duplicates")));
         Assert.All([first, again], answer =>
-            Assert.Contains("no field 'available_from'", Assert.Single(answer.Items("warnings")).GetString())
+            Assert.Contains("no field 'breakfast'", Assert.Single(answer.Items("warnings")).GetString())
         );
 
         await broker.SendAsync("storm", new { type = "outage.reported", component = "T", customers = 1, etr = 2 });

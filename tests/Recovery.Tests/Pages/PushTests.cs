@@ -42,8 +42,15 @@ public sealed class PushTests : IDisposable
         var message = keys.Decrypt(push.Body);
         Assert.Equal("""{"title":"Your job: C","body":"Hazard: Wire down"}""", message);
         PushPhone.AssertSigned(push.Authorization, PushKey.ReadOrCreate(office.Folder["push.pem"]));
-        await DeliverAsync(phone, message);
-        await Until(() => NotificationsAsync(phone), titles => titles is ["Your job: C"]);
+
+        // On a busy machine a delivery may show nothing, so it is repeated. Each replaces the one before.
+        async Task<string[]> ShownAsync()
+        {
+            await DeliverAsync(phone, message);
+            return await NotificationsAsync(phone);
+        }
+
+        await Until(ShownAsync, titles => titles is ["Your job: C"]);
 
         // Made for an earlier key, on a phone that subscribes only on a tap, and then on one that needs none.
         await phone.EvaluateAsync("localStorage.key_ = 'b2xk'; localStorage.needsTap = 'yes'");

@@ -23,10 +23,11 @@ public sealed class ClusterTests : IDisposable
     {
         var connection = database.Create();
         var seeds = Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Ports.Free()}").ToList();
-        Task<ServeProcess> StartAsync(int node)
+        string[] ArgumentsOf(int node)
         {
             Certificates.WritePem(folder[$"{node}.pem"]).Dispose();
-            return ServeProcess.StartAsync([
+            return
+            [
                 "--postgres",
                 connection,
                 "--cluster-seeds",
@@ -35,11 +36,12 @@ public sealed class ClusterTests : IDisposable
                 seeds[node],
                 "--cluster-certificate",
                 folder[$"{node}.pem"],
-            ]);
+            ];
         }
 
-        using var member = await StartAsync(0);
-        using var stranger = await StartAsync(1);
+        // The stranger may be turned away before it listens.
+        using var member = await ServeProcess.StartAsync(ArgumentsOf(0));
+        using var stranger = ServeProcess.Launch(ArgumentsOf(1));
 
         await Until(() => member.HasExited || stranger.HasExited, hasEnded => hasEnded);
         Assert.Contains("Certificate pinning failed", member.Output + stranger.Output, StringComparison.Ordinal);
