@@ -89,7 +89,7 @@ internal sealed class ServeProcess : IDisposable
         Api?.Dispose();
     }
 
-    private static ServeProcess Launch(string[] args, (string Name, string Value)[] variables)
+    public static ServeProcess Launch(string[] args, params (string Name, string Value)[] variables)
     {
         var start = new ProcessStartInfo("dotnet", [Program, "serve", "--urls", "http://127.0.0.1:0", .. args])
         {
