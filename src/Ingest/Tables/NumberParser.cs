@@ -37,9 +37,9 @@ internal sealed partial class NumberParser
 
     public static bool IsNoValue(string cell) =>
         cell is [not (>= '0' and <= '9'), ..]
-        && cell.Trim().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NA" or "NULL" or "\\N";
+        && cell.Trim().ToUpperInvariant() is "NA" or "NAN" or "<NA>" or "N/A" or "#N/A" or "#NA" or "NULL" or "\\N";
 
-    /// <param name="isCount">Customers come in thousands far more often than in thousandths.</param>
+    /// <param name="isCount">Customers and costs come in thousands far more often than in thousandths.</param>
     /// <returns>Null for what is no number, or could be either of two.</returns>
     public double? Parse(string text, bool isCount)
     {

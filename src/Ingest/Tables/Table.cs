@@ -62,6 +62,12 @@ public sealed class Table
             && record.Cells is not ["```"]
         );
 
+        if (below.FirstOrDefault() is { } first && UnitsRow.Is(first.Cells, CellOf(first, columns.Key), IsOfNumbers))
+        {
+            CheckUnits(first);
+            below = below.Skip(1);
+        }
+
         // Counting takes a small part of the time that reading the rows would.
         if (sheet.MostRecords > columns.RowLimit.Most)
         {
@@ -207,6 +213,29 @@ public sealed class Table
         return row;
     }
 
+    private static bool IsMoney(string column) => column is "hourly_cost" or "cost_to_come";
+
+    private bool IsOfNumbers(int place) => places.Values.Contains((place, true));
+
+    /// <exception cref="InvalidInputException">Its figures would be read in another unit than they are in.</exception>
+    private void CheckUnits(CsvRecord units)
+    {
+        var where = $"{name}, line {units.Line}";
+        foreach (var (column, heading) in Headings)
+        {
+            if (CellOf(units, column) is { } unit && UnitsRow.Contradicts(unit, heading, column))
+            {
+                throw new InvalidInputException(
+                    where,
+                    $"The column {Words.Quote(heading)} is said to be in {Words.Quote(unit)}. "
+                        + $"Convert it, as it is read as '{column}'."
+                );
+            }
+        }
+
+        warnings.Add($"{where}: taken for a row of units, and not read.");
+    }
+
     private bool IsTotal(CsvRecord record) =>
         columns
             .Texts.Append(columns.Key)
@@ -228,6 +257,7 @@ public sealed class Table
         }
 
         var cell = record.Cells[place.Index];
+        cell = place.IsNumber && IsMoney(column) ? cell.Trim('$', '€', '£', '¥', ' ') : cell;
         return place.IsNumber && NumberParser.IsNoValue(cell) ? null : cell;
     }
 
@@ -263,13 +293,16 @@ public sealed class Table
 
         protected override string? Cell(string name) => table.CellOf(record, name);
 
-        protected override double? ParseNumber(string name, string text) =>
-            table.IsExact(record, name)
-                ? base.ParseNumber(name, text)
-                : (table.columns.OptionalNumbers.Contains(name) ? table.optionalNumbers : table.numbers).Parse(
-                    text,
-                    isCount: name == "customers"
-                );
+        protected override double? ParseNumber(string name, string text)
+        {
+            if (table.IsExact(record, name))
+            {
+                return base.ParseNumber(name, text);
+            }
+
+            var parser = table.columns.OptionalNumbers.Contains(name) ? table.optionalNumbers : table.numbers;
+            return parser.Parse(text, isCount: name == "customers" || IsMoney(name));
+        }
 
         protected override string WhyNoNumber(string text) =>
             NumberParser.IsAmbiguous(text)

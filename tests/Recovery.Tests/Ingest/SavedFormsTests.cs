@@ -154,7 +154,7 @@ public sealed class SavedFormsTests : IDisposable
         folder
             .With("case.json", "\n{\n\"sigma\": 1,\n\"treshold\": 0.5}")
             .With("crews.csv", "nothing")
-            .With("components.csv", "id,connects_to,customers,lat,lon\nA,X,-1,-121.5,37\nA,,NaN,,");
+            .With("components.csv", "id,connects_to,customers,lat,lon\nA,X,-1,-121.5,37\nA,,inf,,");
 
         var message = Assert.Throws<InvalidInputException>(() => CaseFiles.ReadFolder(folder.Path)).Message;
 
@@ -165,7 +165,7 @@ public sealed class SavedFormsTests : IDisposable
                 "line 2: connects_to 'X'",
                 "line 2: customers '-1'",
                 "look swapped",
-                "line 3: customers 'NaN'",
+                "line 3: customers 'inf'",
                 "line 3: id 'A' already",
                 "No component is a source",
             ],

@@ -42,7 +42,7 @@ public class TableTests
     [InlineData("name\nA", "No header has the column 'id'")]
     [InlineData("id,ID\nA,B", "two 'id' columns")]
     [InlineData("id,customers\n\nA,many", "t.csv, line 3: customers 'many' is not a number")]
-    [InlineData("id,customers\nA,NaN", "customers 'NaN' is not a number")]
+    [InlineData("id,customers\nA,Infinity", "customers 'Infinity' is not a number")]
     [InlineData("id,customers\nA,-1", "customers '-1' is out of range")]
     [InlineData("id,customers\nA,1,200", "line 2: '200' stands beyond the last column")]
     [InlineData("id,x_km\nA,\"1,200\"", "x_km '1,200' is not a number")]
