@@ -116,6 +116,8 @@ internal static class Commands
                     .Print,
             ["prepare", var first, var count] => () => PreparationTable.PrintPromises(Number(first), Number(count)),
             ["prepare-speed"] => PreparationTable.PrintSpeed,
+            ["lifelines", var power, var water, var first, var count] =>
+                new LifelinesTable(power, water, Number(first), Number(count)).Print,
             ["gilroy"] => GilroyTable.Print,
             ["ucb"] => UcbTable.Print,
             ["pins"] => PinsTable.Print,

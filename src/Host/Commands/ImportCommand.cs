@@ -16,6 +16,7 @@ internal sealed class ImportCommand : Command
     {
         Description =
             "An OpenDSS master file (and its coordinates), a pandapower JSON file, a MATPOWER case, "
+            + "an EPANET model, "
             + "CIM files, GIS layers (shapefile, GeoPackage, GeoJSON), PyPSA's or other node and link tables, "
             + "a folder or a zip of these, gilroy or storm",
         Arity = ArgumentArity.ZeroOrMore,
@@ -30,6 +31,20 @@ internal sealed class ImportCommand : Command
     {
         Description = "Replace the components of a case that exists. Its other files stay",
     };
+    private readonly Option<bool> add = new("--add")
+    {
+        Description = "Add the network to the case at --out. With --force it replaces the one of its name",
+    };
+    private readonly Option<string?> networkName = Flags.Text(
+        "--network",
+        "NAME",
+        "The network that the files hold, such as water or telecom [default: power; water for EPANET]"
+    );
+    private readonly Option<string?> needs = Flags.Text(
+        "--needs",
+        "FILE",
+        "A table of component, needs and perhaps backup_hours. With no network, it is added to the case"
+    );
     private readonly Option<CoordinateUnit?> unit = Flags.Keyword<CoordinateUnit>(
         "--coordinate-unit",
         "The unit of x and y [default: told from the lines' lengths]"
@@ -93,6 +108,9 @@ internal sealed class ImportCommand : Command
         this.AddAll([
             folder,
             force,
+            add,
+            networkName,
+            needs,
             unit,
             projection,
             centre,
@@ -115,6 +133,13 @@ internal sealed class ImportCommand : Command
     {
         var paths = args.GetValue(files) ?? [];
         var path = args.GetRequiredValue(folder);
+        var target = new ImportTarget(path, spelling.Read(args), args.GetValue(force));
+        if (paths.Length == 0 && args.GetValue(needs) is not null)
+        {
+            AddNeeds(args, target, path);
+            return;
+        }
+
         if (paths.Length == 0)
         {
             AddRoads(args, path);
@@ -124,11 +149,13 @@ internal sealed class ImportCommand : Command
         var kept = Directory.Exists(path)
             ? Directory.GetFiles(path).Where(file => CaseFiles.NameFor(file) is not null).ToList()
             : [];
-        if (kept.Count > 0 && !args.GetValue(force))
+        var isAdded = args.GetValue(add);
+        if (kept.Count > 0 && !isAdded && !args.GetValue(force))
         {
             throw new InvalidInputException(
                 path,
-                "There is a case here already. Choose another --out, or set --force to replace its components."
+                "There is a case here already. Choose another --out, or set --force to replace its components. "
+                    + "To give it another network, set --add."
             );
         }
 
@@ -140,16 +167,23 @@ internal sealed class ImportCommand : Command
                 paths[0] == Gilroy.Name ? "the built-in reconstruction" : "the synthetic feeders",
                 builtIn.Network
             );
+        if (builtIn is not null && args.Has(networkName))
+        {
+            throw new InvalidInputException(networkName.Name, "A built-in network is of power. Leave the option out.");
+        }
+
+        var whole = isAdded ? target.With(imported.Network) : imported.Network;
+        whole = WithNeeds(args, whole, imported.Network.Components[0].Lifeline.Network, target.Warnings);
         var cut = args.GetValue(roads) is { } map
-            ? RoadImport.Of(map, imported.Network.Components.Select(part => part.Place))
+            ? RoadImport.Of(map, whole.Components.Select(part => part.Place))
             : null;
+        target.Write(whole, mustFit: isAdded);
         if (cut is not null)
         {
             Write(cut, path);
         }
 
-        OutputFile.Write(path, "components.csv", output => CaseWriter.WriteComponents(output, imported.Network));
-        if (builtIn is not null && !kept.Exists(file => CaseFiles.NameFor(file) == "case.json"))
+        if (builtIn is not null && !isAdded && !kept.Exists(file => CaseFiles.NameFor(file) == "case.json"))
         {
             OutputFile.Write(path, "case.json", output => CaseWriter.WriteSettings(output, builtIn.Settings));
         }
@@ -157,9 +191,11 @@ internal sealed class ImportCommand : Command
         List<string> warnings =
         [
             .. imported.Warnings,
+            .. target.Warnings,
             .. cut?.Warnings ?? [],
             .. kept.Where(file =>
-                    Path.GetFileName(file) != "components.csv"
+                    !isAdded
+                    && Path.GetFileName(file) != "components.csv"
                     && (cut is null || Path.GetFileName(file) != RoadFile.Name)
                 )
                 .Select(file => $"{file} is kept from the case that was here."),
@@ -181,6 +217,7 @@ internal sealed class ImportCommand : Command
                     imported.Assumed,
                     imported.PassedOver,
                     Roads = cut?.Size,
+                    ComponentsWithNeeds = CountWithNeeds(whole),
                     Warnings = warnings,
                 }
             );
@@ -193,8 +230,39 @@ internal sealed class ImportCommand : Command
             warnings.Remove(trouble);
         }
 
-        Print(imported, cut, path);
+        Print(imported, whole, cut, path);
         warnings.ForEach(terminal.Warn);
+    }
+
+    private static int CountWithNeeds(Network network) =>
+        network.Components.Count(part => part.Lifeline.Needs is not null);
+
+    private static string DescribeNeeds(Network network, string path) =>
+        $"{path} has {Words.Count(CountWithNeeds(network), "component")} with needs.";
+
+    private Network WithNeeds(ParseResult args, Network network, string? added, List<string> warnings) =>
+        args.GetValue(needs) is { } table
+            ? new NeedsTable(network, added).Read(table, spelling.Read(args), warnings)
+            : network;
+
+    /// <summary>To a case that is there already.</summary>
+    private void AddNeeds(ParseResult args, ImportTarget target, string path)
+    {
+        if (args.Has(roads) || args.Has(report))
+        {
+            throw new InvalidInputException(needs.Name, "With no network's FILE, leave out --roads and --report.");
+        }
+
+        var network = WithNeeds(args, target.Existing(), NetworkIn(args), target.Warnings);
+        target.Write(network, mustFit: true);
+        if (args.GetValue(json))
+        {
+            terminal.WriteJson(new { Case = path, ComponentsWithNeeds = CountWithNeeds(network), target.Warnings });
+            return;
+        }
+
+        terminal.WriteLine(DescribeNeeds(network, path));
+        target.Warnings.ForEach(terminal.Warn);
     }
 
     /// <summary>To a case that is there already.</summary>
@@ -246,7 +314,7 @@ internal sealed class ImportCommand : Command
         + $"{string.Join(", ", imported.Read.Select(count => $"{count.Key} {count.Value:N0}"))}, "
         + $"loops {imported.Loops:N0}.";
 
-    private void Print(Imported imported, RoadImport? cut, string path)
+    private void Print(Imported imported, Network whole, RoadImport? cut, string path)
     {
         var network = imported.Network;
         terminal.WriteLine(Counts(imported));
@@ -264,18 +332,34 @@ internal sealed class ImportCommand : Command
             $"Wrote {Words.Count(network.Components.Length, "component")} with "
                 + $"{Words.Count(network.Customers, "customer")} to {path}."
         );
+        if (CountWithNeeds(whole) > 0)
+        {
+            terminal.WriteLine(DescribeNeeds(whole, path));
+        }
+
         if (cut is not null)
         {
             terminal.WriteLine(cut.Describe(path));
         }
 
         var hazard = network.Components.Any(part => part.Place?.Lat is not null) ? "--shakemap grid.xml" : "--pga 0.3";
-        terminal.WriteLine($"Next: recovery damage {path} {hazard}");
+        var curves = whole.Components.All(part => part.Lifeline.IsPower) ? "" : " --fragility curves.csv";
+        terminal.WriteLine($"Next: recovery damage {path} {hazard}{curves}");
+    }
+
+    private string? NetworkIn(ParseResult args)
+    {
+        var name = args.GetValue(networkName)?.ToLowerInvariant();
+        var isWord = name is { Length: > 0 and <= 40 } && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_');
+        return name is null || isWord
+            ? name
+            : throw new InvalidInputException(networkName.Name, "Use one short word, such as water or telecom.");
     }
 
     private ImportOptions OptionsIn(ParseResult args) =>
         new()
         {
+            Network = NetworkIn(args),
             Unit = args.GetValue(unit),
             Projection =
                 args.GetValue(projection) is { } file

@@ -7,7 +7,7 @@ namespace Recovery.Ingest;
 /// <summary>Writes case files that read back as they were, and that a spreadsheet can open and save.</summary>
 public static class CaseWriter
 {
-    private static readonly JsonSerializerOptions Indented = new(Json.Options) { WriteIndented = true };
+    internal static readonly JsonSerializerOptions Indented = new(Json.Options) { WriteIndented = true };
 
     public static void WriteComponents(Stream output, Network network)
     {

@@ -67,14 +67,15 @@ internal static class ComponentRows
         if (typed.Count > 0 && options.Sources.Count == 0)
         {
             builder.Assumed.Add(
-                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
+                $"{(builder.Network == Lifeline.Power ? "Power" : "Supply")} enters at each "
+                    + $"{Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
                     + $"To change that, set {builder.Wording.Name("source")}."
             );
         }
 
         if (
             builder
-                .Parts.Where(part => part.Type is not null)
+                .Parts.Where(part => part.Type is not null && builder.Network == Lifeline.Power)
                 .Select(part => $"{Words.Quote(part.Type!)} is {part.Kind}")
                 .Distinct()
                 .ToList()

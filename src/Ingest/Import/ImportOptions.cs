@@ -50,5 +50,8 @@ public sealed record ImportOptions
 
     public Spelling Spelling { get; init; } = new();
 
+    /// <summary>The network's name, in small letters. Null for the one that the format implies.</summary>
+    internal string? Network { get; init; }
+
     internal bool OverrulesProjections => Projection is not null || Unit is not (null or CoordinateUnit.Degrees);
 }

@@ -45,6 +45,7 @@ public sealed record Imported(
         }
 
         builder.Where = where;
+        builder.Network = options.Network ?? Lifeline.Power;
         var format = NetworkFormats.ReadInto(builder, files, options);
         builder.Warnings.AddRange(files.SelectMany(file => file.Warnings));
         if (builder.Parts.Count == 0)
@@ -59,6 +60,12 @@ public sealed record Imported(
 
         PhaseBanks.PutInSeries(builder);
         SourcesAndLoads.Resolve(builder, where, options);
+        var lifeline = builder.Network == Lifeline.Power ? Lifeline.OfPower : new Lifeline(builder.Network);
+        if (!lifeline.IsPower)
+        {
+            LifelineKinds.Assign(builder);
+        }
+
         MakeIdsUsable(builder);
         var places = CoordinateResolver.Of(builder, options);
         foreach (
@@ -88,6 +95,7 @@ public sealed record Imported(
                 Customers = part.Customers ?? 0,
                 Priority = part.Priority,
                 Place = places.GetValueOrDefault(part),
+                Lifeline = lifeline,
                 Equipment = ImportedEquipment.Of(part, options, builder),
             })
         );

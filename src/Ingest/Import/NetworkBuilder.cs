@@ -84,6 +84,9 @@ internal sealed class NetworkBuilder
     /// <summary>The first of the files, for a fault of them all.</summary>
     public string Where { get; set; } = "";
 
+    /// <summary>The name of the network that all the parts are in.</summary>
+    public string Network { get; set; } = Lifeline.Power;
+
     public List<ImportedComponent> Parts { get; } = [];
 
     public Faults Faults { get; } = new();

@@ -14,6 +14,7 @@ internal static partial class NetworkFormats
         new("CIM", AnyFile(CimReader.Is), ReadCim, Kind.Cim, file => IsXml(file) && CimReader.Is(file)),
         new("GeoJSON", AreGeoJson, ReadGeoJson, Kind.Layer, GeoJsonLayer.Is),
         new("pandapower", AnyFile(file => file.IsJson), ReadPandapower, Kind.Pandapower, IsOfPandapower),
+        new("EPANET", AnyFile(EpanetFile.Is), ReadEpanet, Kind.Epanet, EpanetFile.IsSurely),
         new("MATPOWER", AnyFile(MatpowerFile.Is), ReadMatpower, Kind.Matpower, IsOfMatpower),
         new("OpenDSS", AnyFile(DssScript.Is), ReadOpenDss, Kind.OpenDss, DssScript.DefinesCircuit),
         new("PyPSA", ArePypsa, ReadPypsa, Kind.Table, _ => false),
@@ -29,6 +30,7 @@ internal static partial class NetworkFormats
         OpenDss,
         Matpower,
         Pandapower,
+        Epanet,
         Layer,
         Table,
     }
@@ -184,6 +186,18 @@ internal static partial class NetworkFormats
     {
         given.RequireOneFile("Name one MATPOWER file alone.");
         Matpower.Read(given.Files[0], given.Builder);
+    }
+
+    private static void ReadEpanet(Given given)
+    {
+        given.RequireOneFile("Name one EPANET file alone.");
+        given.Builder.Network = given.Options.Network ?? LifelineKinds.Water;
+        if (given.Builder.Network == Lifeline.Power)
+        {
+            throw new InvalidInputException(given.Files[0].Path, "An EPANET model is no power network. Name another.");
+        }
+
+        new EpanetNetwork(new EpanetFile(given.Files[0]), given.Builder, given.Options).Read();
     }
 
     private static void ReadOpenDss(Given given) => DssFeeder.Read(given.Files, given.Builder);

@@ -19,7 +19,8 @@ internal static class SourcesAndLoads
         if (ids.Count > 0 && options.Sources.Count == 0)
         {
             builder.Assumed.Add(
-                $"The file has power enter at {Words.Few(ids)}. To change that, set {builder.Wording.Name("source")}."
+                $"The file has {builder.Network} enter at {Words.Few(ids)}. "
+                    + $"To change that, set {builder.Wording.Name("source")}."
             );
         }
     }
@@ -76,7 +77,7 @@ internal static class SourcesAndLoads
                 .ToList();
             builder.Faults.Add(
                 where,
-                $"Nothing shows where power enters. Set {builder.Wording.Name("source")} to an id or a type"
+                $"Nothing shows where {builder.Network} enters. Set {builder.Wording.Name("source")} to an id or a type"
                     + (types.Count > 0 ? $": {Words.Few(types)}." : ".")
             );
         }

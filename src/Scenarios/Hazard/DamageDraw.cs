@@ -22,12 +22,16 @@ public sealed record Hit(ComponentId Component, DamageState State, double? PgaG)
 public static class DamageDraw
 {
     /// <summary>A hit for each component. One whose shaking is not known is left undamaged.</summary>
+    /// <exception cref="InvalidInputException">A kind outside the power network has no curve.</exception>
     public static IReadOnlyList<Hit> FromShaking(
         Network network,
         Func<Component, double?> pgaGAt,
         Fragilities fragilities,
         long seed
-    ) =>
+    )
+    {
+        fragilities.RequireCurves();
+        return
         [
             .. from part in network.Components
             let pgaG = pgaGAt(part)
@@ -39,6 +43,7 @@ public static class DamageDraw
                 Chance = pgaG is null ? null : fragilities.For(part.Kind)?.Curves.ChanceAt(pgaG.Value) ?? 0,
             },
         ];
+    }
 
     /// <summary>Exactly this share, rounded, of the components that can be damaged.</summary>
     public static IReadOnlyList<Hit> OfShare(

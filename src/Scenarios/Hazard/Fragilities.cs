@@ -39,6 +39,9 @@ public sealed class Fragilities
         this.anchoring = anchoring;
     }
 
+    /// <summary>Kinds of other networks than power that have no curve. Hazus's electrical ones do not fit.</summary>
+    private List<string> Lacking { get; init; } = [];
+
     /// <summary>Hazus's curves, with those of the rows laid over them.</summary>
     /// <param name="rows">
     /// Each has a <c>kind</c>, and either a <c>hazus</c> class or a <c>state</c>, <c>median_g</c> and <c>beta</c>.
@@ -64,7 +67,11 @@ public sealed class Fragilities
         }
 
         faults.ThrowIfAny();
-        return new Fragilities(stated, anchored ? "A" : "U");
+        var others = network.Components.Where(part => !part.Lifeline.IsPower).Select(part => part.Kind);
+        return new Fragilities(stated, anchored ? "A" : "U")
+        {
+            Lacking = [.. others.Except([Kinds.Bus, Kinds.Load, .. stated.Keys])],
+        };
     }
 
     /// <summary>
@@ -80,7 +87,20 @@ public sealed class Fragilities
     }
 
     /// <summary>Whose curves a kind has; null if it has none, and is never damaged.</summary>
-    public string? NameFor(string kind) => For(kind)?.Name;
+    public string? NameFor(string kind) => Lacking.Contains(kind) ? "the share alone" : For(kind)?.Name;
+
+    /// <exception cref="InvalidInputException">A kind outside the power network has no curve for shaking.</exception>
+    internal void RequireCurves()
+    {
+        if (Lacking.Count > 0)
+        {
+            throw new InvalidInputException(
+                $"The built-in fragility curves are for power, and do not fit "
+                    + $"{Words.Plain(string.Join(", ", Lacking))}. "
+                    + "Give each of these kinds a curve with --fragility, in a table of kind,state,median_g,beta."
+            );
+        }
+    }
 
     /// <summary>A bus and a load are points of a model, not things that stand in the field.</summary>
     internal (string Name, Fragility Curves)? For(string kind)
