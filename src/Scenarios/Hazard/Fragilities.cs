@@ -70,7 +70,7 @@ public sealed class Fragilities
         var others = network.Components.Where(part => !part.Lifeline.IsPower).Select(part => part.Kind);
         return new Fragilities(stated, anchored ? "A" : "U")
         {
-            Lacking = [.. others.Except([Kinds.Bus, Kinds.Load, .. stated.Keys])],
+            Lacking = [.. others.Except([Kinds.Bus, Kinds.Load, .. stated.Keys]).Order(StringComparer.Ordinal)],
         };
     }
 

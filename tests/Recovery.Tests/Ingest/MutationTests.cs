@@ -81,6 +81,7 @@ public sealed class MutationTests : IDisposable
     [InlineData("feeder.dss")]
     [InlineData("village.geojson")]
     [InlineData("farm.xml")]
+    [InlineData("town.inp")]
     [InlineData("two.m")]
     [InlineData("net.json")]
     [InlineData("master.dss")]
