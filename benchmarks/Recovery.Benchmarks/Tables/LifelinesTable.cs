@@ -108,7 +108,9 @@ internal sealed class LifelinesTable(string powerFolder, string waterFolder, int
         };
 
     private static IEnumerable<CrewProfile> Crews(string skill, int crews) =>
-        Enumerable.Range(1, crews).Select(number => new CrewProfile(new CrewId($"{skill}{number}")) { Skills = [skill] });
+        Enumerable
+            .Range(1, crews)
+            .Select(number => new CrewProfile(new CrewId($"{skill}{number}")) { Skills = [skill] });
 
     private Case County()
     {

@@ -173,7 +173,8 @@ internal sealed class ImportCommand : Command
         }
 
         var whole = isAdded ? target.With(imported.Network) : imported.Network;
-        whole = WithNeeds(args, whole, imported.Network.Components[0].Lifeline.Network, target.Warnings);
+        var name = imported.Network.Components[0].Lifeline.Network;
+        whole = WithNeeds(args, whole, name, target.Warnings);
         var cut = args.GetValue(roads) is { } map
             ? RoadImport.Of(map, whole.Components.Select(part => part.Place))
             : null;
@@ -190,7 +191,7 @@ internal sealed class ImportCommand : Command
 
         List<string> warnings =
         [
-            .. imported.Warnings,
+            .. imported.Warnings.Where(warning => !isAdded || warning != CaseWarnings.OfNoPower(name)),
             .. target.Warnings,
             .. cut?.Warnings ?? [],
             .. kept.Where(file =>

@@ -8,6 +8,9 @@ internal static class CaseWarnings
     private const double FarKm = DoubtfulPlaces.FarKm;
     private const int MaxOfKind = 10;
 
+    public static string OfNoPower(string network) =>
+        $"No component is in the network power, so {Words.Quote(network)} gets no switching.";
+
     public static IEnumerable<string> Of(Case opening, Faults faults) =>
         Of(faults).Concat(Of(opening.Network)).Concat(OfLinks(opening)).Concat(OfRoads(opening));
 
@@ -82,7 +85,7 @@ internal static class CaseWarnings
 
         if (network.PowerSources.IsEmpty && network.Components.FirstOrDefault() is { Lifeline.Network: var name })
         {
-            yield return $"No component is in the network power, so {Words.Quote(name)} gets no switching.";
+            yield return OfNoPower(name);
         }
 
         var inVain = network.Components.Where(part => part.Lifeline is { Needs: null, BackupHours: > 0 }).ToList();

@@ -232,7 +232,7 @@ internal sealed class EpanetNetwork(EpanetFile file, NetworkBuilder builder, Imp
         if (!all.TryGetValue(line[index], out var found))
         {
             var what = all == nodes ? "node" : "link";
-            builder.Faults.Add(line.Where, $"There is no {what} {Words.Quote(line[index])}. Add it, or correct the id.");
+            builder.Faults.Add(line.Where, $"There is no {what} {Words.Quote(line[index])}. Correct the id.");
         }
 
         return found;
