@@ -1,4 +1,3 @@
-using Recovery.Domain;
 using Recovery.Ingest;
 
 namespace Recovery.Tests;
@@ -25,7 +24,7 @@ public sealed class AddedNetworkTests : IDisposable
         var pump = LifelineOf("Pump.P1");
         Assert.Equal(("water", "A|B", 4), (pump.Network, string.Join('|', pump.Needs!.Ids), pump.BackupHours));
         Assert.Equal((25, "water"), (Written.Settings.TravelKmh, Written.Settings.Skills["pump"]));
-        Assert.Contains("\"pipe\": 3", await File.ReadAllTextAsync(folder["case.json"]), StringComparison.Ordinal);
+        Assert.Contains("\"pipe\": 3", TextOf("case.json"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -38,7 +37,7 @@ public sealed class AddedNetworkTests : IDisposable
     {
         await IsRefusedAsync(message, "import", Town, "--add", "--out", folder.Path, "--needs", Table(rows));
 
-        Assert.Equal(Power, await File.ReadAllTextAsync(folder["components.csv"]));
+        Assert.Equal(Power, TextOf("components.csv"));
         Assert.False(File.Exists(folder["case.json"]));
     }
 
@@ -47,13 +46,13 @@ public sealed class AddedNetworkTests : IDisposable
     {
         await AddAsync(Town);
         await AddAsync("--needs", Table("Pump.P1,A,4"));
-        var first = await File.ReadAllTextAsync(folder["components.csv"]);
+        var first = TextOf("components.csv");
 
         await IsRefusedAsync("has a water network already", "import", Town, "--add", "--out", folder.Path);
         await AddAsync(Town, "--force");
 
         Assert.Equal(4, LifelineOf("Pump.P1").BackupHours);
-        Assert.Equal(first, await File.ReadAllTextAsync(folder["components.csv"]));
+        Assert.Equal(first, TextOf("components.csv"));
     }
 
     [Theory]
@@ -66,7 +65,7 @@ public sealed class AddedNetworkTests : IDisposable
 
         await IsRefusedAsync(message, "import", Town, "--add", "--out", folder.Path);
 
-        Assert.Equal(text, await File.ReadAllTextAsync(folder[file]));
+        Assert.Equal(text, TextOf(file));
     }
 
     [Fact]
@@ -112,6 +111,8 @@ public sealed class AddedNetworkTests : IDisposable
         Assert.NotEqual(0, run.Status);
         Assert.Contains(message, run.Errors, StringComparison.Ordinal);
     }
+
+    private string TextOf(string file) => File.ReadAllText(folder[file]);
 
     private Lifeline LifelineOf(string id) => Written.Network.Find(new ComponentId(id))!.Lifeline;
 

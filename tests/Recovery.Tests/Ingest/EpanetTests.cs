@@ -1,4 +1,3 @@
-using Recovery.Domain;
 using Recovery.Ingest;
 
 namespace Recovery.Tests;
