@@ -4,7 +4,7 @@ namespace Recovery.History;
 
 /// <summary>
 /// Whose power each step of an <see cref="OutageHistory"/> took or gave back. The curve has only the sum, in which one
-/// ticket's end cannot be told from another's.
+/// ticket's end cannot be told from another's. The customers of other networks are left out.
 /// </summary>
 internal sealed class InterruptionLog
 {
@@ -34,7 +34,7 @@ internal sealed class InterruptionLog
         }
 
         nextStep = step + 1;
-        var rise = JobsState.Exact(count) - customersOut;
+        var rise = OfPower(after, count) - customersOut;
         customersOut += rise;
         steps.Add((cause, rise));
         if (rise == 0)
@@ -117,8 +117,15 @@ internal sealed class InterruptionLog
         }
     }
 
+    /// <summary>The sum of every rise in the outage.</summary>
+    public double CustomersInterrupted() =>
+        (double)Settled().Sum(change => Math.Max(0, change.Rises.Sum(each => each.Rise)));
+
     /// <summary>Have links ever joined the two?</summary>
     public bool AreLinked(ComponentId one, ComponentId other) => LeaderOf(one) == LeaderOf(other);
+
+    private static decimal OfPower(RecoveryState state, double allOut) =>
+        JobsState.Exact(state.Case.Network.BesidePower.IsEmpty ? allOut : state.OutByNetwork(allOut)[Lifeline.Power]);
 
     private static OpenInterruptions OpenAt(Dictionary<ComponentId, OpenInterruptions> all, ComponentId id) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(all, id, out _) ??= new();
@@ -128,7 +135,7 @@ internal sealed class InterruptionLog
         var kept = step == 0 ? 0 : changes.FindLastIndex(known => known.Step < step) + 1;
         steps.RemoveRange(step, steps.Count - step);
         changes.RemoveRange(kept, changes.Count - kept);
-        customersOut = JobsState.Exact(state.CountCustomersOut());
+        customersOut = OfPower(state, state.CountCustomersOut());
         if (step > 0)
         {
             energized = state.InService();
@@ -147,7 +154,8 @@ internal sealed class InterruptionLog
         List<(ComponentId, decimal)> loads = [];
         for (var index = 0; index < now.Length; index++)
         {
-            if (now[index] != energized[index] && network.CustomersAt(index) is > 0 and var customers)
+            var hasChanged = now[index] != energized[index] && network.Components[index].Lifeline.IsPower;
+            if (hasChanged && network.CustomersAt(index) is > 0 and var customers)
             {
                 loads.Add((network.Components[index].Id, JobsState.Exact(now[index] ? -customers : customers)));
             }

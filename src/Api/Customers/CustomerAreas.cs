@@ -75,7 +75,7 @@ internal sealed class CustomerAreas
     public Dictionary<string, double> CustomersIn(Network network) =>
         network
             .Components.Index()
-            .Where(part => network.CustomersAt(part.Index) > 0)
+            .Where(part => part.Item.Lifeline.IsPower && network.CustomersAt(part.Index) > 0)
             .GroupBy(part => Of(part.Item.Place, part.Item.Area).Name, Areas.Comparer)
             .ToDictionary(area => area.Key, area => area.Sum(part => network.CustomersAt(part.Index)), Areas.Comparer);
 

@@ -26,6 +26,13 @@ internal static class Service
         return [.. isLive.Select((has, index) => network.Components[index].Lifeline.IsPower ? has : isServed[index])];
     }
 
+    /// <summary>Tickets count as power.</summary>
+    public static bool IsOfPower(this Network network, ComponentId id) => network.Find(id)?.Lifeline.IsPower ?? true;
+
+    /// <summary>The network of a component that is not of power; otherwise null.</summary>
+    public static string? NameBesidePower(this Network network, ComponentId id) =>
+        network.IsOfPower(id) ? null : network.Find(id)!.Lifeline.Network;
+
     /// <summary>With no backup.</summary>
     /// <param name="isCut">The components that pass nothing.</param>
     public static bool[] Of(Network network, bool[] isCut) =>

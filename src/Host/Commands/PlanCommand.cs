@@ -42,6 +42,11 @@ internal sealed class PlanCommand : Command
         {
             var document = JsonSerializer.SerializeToNode(plan, Json.Options)!;
             document["estimates"] = JsonSerializer.SerializeToNode(EstimatesView.Of(state, estimates), Json.Options);
+            if (estimates.Networks is not null)
+            {
+                document["networks"] = JsonSerializer.SerializeToNode(NetworksOf(state), Json.Options);
+            }
+
             terminal.WriteJson(document);
             return;
         }
@@ -51,8 +56,27 @@ internal sealed class PlanCommand : Command
                 + $"{Words.Count(state.CustomersTotal, "customer")} are out."
         );
         Print(plan);
-        Print($"{state.Settings.Threshold * 100:0.#}% have power", estimates.Threshold);
-        Print("All have power", estimates.Full);
+        var share = $"{state.Settings.Threshold * 100:0.#}%";
+        var supply = estimates.Networks is null ? "power" : "service";
+        Print($"{share} have {supply}", estimates.Threshold);
+        Print($"All have {supply}", estimates.Full);
+        foreach (var (name, threshold, full) in estimates.Networks ?? [])
+        {
+            var (customersOut, total) = NetworksOf(state)[name];
+            terminal.Lines.WriteLine(
+                $"Network {name}: {Words.Number(customersOut)} of {Words.Count(total, "customer")} are out."
+            );
+            Print($"  {share} have {name}", threshold);
+            Print($"  All have {name}", full);
+        }
+    }
+
+    private static Dictionary<string, NetworkCount> NetworksOf(RecoveryState state)
+    {
+        var customersOut = state.OutByNetwork(state.CountCustomersOut());
+        return state
+            .CustomersByNetwork()
+            .ToDictionary(each => each.Key, each => new NetworkCount(customersOut[each.Key], each.Value));
     }
 
     private void Print(string goal, Band? hours) =>
@@ -109,4 +133,6 @@ internal sealed class PlanCommand : Command
             terminal.Lines.WriteLine($"Forecast: {hours:N0} customer-hours from now on.");
         }
     }
+
+    private sealed record NetworkCount(double CustomersOut, double CustomersTotal);
 }

@@ -55,7 +55,9 @@ public sealed class Audit
         }
 
         Measures = history.Measure(State, until ?? State.Now);
-        CustomersInterrupted = history.CustomersInterrupted;
+        CustomersInterrupted = Measures.Networks is null
+            ? history.CustomersInterrupted
+            : interruptions.CustomersInterrupted();
         var momentary = interruptions.Momentary(State.Start);
         if (simple is not null)
         {
@@ -65,14 +67,18 @@ public sealed class Audit
             momentary += simple.Momentary(State.Start);
             Work.Apart = new(simple.Outages, simple.Repairs(timedOnly: false), simple.Repairs(timedOnly: true));
             simple.ChangedCounts.ForEach(change => flaws.AddChangedCount(change.Ticket, change.From, change.To));
-            var curve = Measures.Sum(Measures.Curve, simple.Curve(State.Start));
-            var hours = (State.Now - State.Start).TotalHours;
-            Measures = Measures.Of(curve, hours, State.CustomersTotal, State.Settings.Threshold);
+            Measures = With(simple, Measures, State.CustomersTotal) with
+            {
+                Networks = Measures.Networks?.SetItem(
+                    Lifeline.Power,
+                    With(simple, OfPower, State.CustomersByNetwork()[Lifeline.Power])
+                ),
+            };
         }
 
         Momentary = new InterruptionTotals(
             Math.Min((double)momentary.Customers, CustomersInterrupted),
-            Math.Min(momentary.CustomerMinutes, 60 * Measures.CustomerHours)
+            Math.Min(momentary.CustomerMinutes, 60 * OfPower.CustomerHours)
         );
         PeakCustomersOut = Measures.Curve.Max(point => point.CustomersOut);
 
@@ -88,6 +94,9 @@ public sealed class Audit
     public RecoveryState? BeforePlan { get; private set; }
 
     public Measures Measures { get; }
+
+    /// <summary>Interruptions and the reliability indices count power alone.</summary>
+    internal Measures OfPower => Measures.Networks?[Lifeline.Power] ?? Measures;
 
     public RepairLog Work { get; } = new();
 
@@ -109,7 +118,7 @@ public sealed class Audit
     /// <summary>All others, also those that have not ended.</summary>
     internal InterruptionTotals Sustained =>
         CustomersInterrupted - Momentary.Customers is > Rounding and var customers
-            ? new(customers, (60 * Measures.CustomerHours) - Momentary.CustomerMinutes)
+            ? new(customers, (60 * OfPower.CustomerHours) - Momentary.CustomerMinutes)
             : default;
 
     public EstimatesHeld Estimates => estimates.Summarize();
@@ -133,15 +142,18 @@ public sealed class Audit
     /// <summary>An event may be dated a little ahead of the wall clock.</summary>
     private DateTimeOffset End => Progress.Later(until ?? State.Now, State.Start.AddHours(Measures.Curve[^1].Hours));
 
-    /// <summary>Null where the log has only tickets, which do not say how many customers there are.</summary>
+    /// <summary>Power's. Null where the log has only tickets, which do not say how many customers there are.</summary>
     public double? CustomerBase =>
-        State.Case.Network.Customers > 0 ? State.Case.Network.Customers : State.Settings.CustomersTotal;
+        State.Case.Network is var network
+        && network.Customers - network.BesidePower.Sum(network.CustomersAt) is > Rounding and var customers
+            ? customers
+            : State.Settings.CustomersTotal;
 
     public IReadOnlyList<Milestone> Milestones(double? customerBase) =>
         [
             .. new[] { 0.5, 0.8, 0.9, 1 }.Select(share => new Milestone(
                 share,
-                Measures.HoursTo(share, customerBase ?? State.CustomersTotal),
+                Measures.HoursTo(share, AllCustomers(customerBase)),
                 Measures.HoursTo(share, PeakCustomersOut)
             )),
         ];
@@ -157,6 +169,16 @@ public sealed class Audit
                 Maifi = Momentary.Customers / served,
             }
             : null;
+
+    /// <param name="customerBase">Power's, if it is stated.</param>
+    internal double AllCustomers(double? customerBase) =>
+        customerBase + State.Case.Network.BesidePower.Sum(State.Case.Network.CustomersAt) ?? State.CustomersTotal;
+
+    private Measures With(SimpleTickets tickets, Measures measures, double customers)
+    {
+        var curve = Measures.Sum(measures.Curve, tickets.Curve(State.Start));
+        return Measures.Of(curve, (State.Now - State.Start).TotalHours, customers, State.Settings.Threshold);
+    }
 
     private void Add(Step step)
     {

@@ -51,12 +51,15 @@ internal sealed class LiveBoardStatus(RecoveryState state, Measures measures)
     public double CustomersOut { get; } =
         measures.Curve[^1].CustomersOut + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
 
+    /// <inheritdoc cref="NetworkRow.AllOf"/>
+    public Dictionary<string, NetworkRow>? Networks => NetworkRow.AllOf(state, measures);
+
     public HiddenView? Hidden => HiddenView.Of(state);
 
     /// <summary>Can a caller be looked up by their meter?</summary>
     public bool HasMeters => !state.Case.Meters.All.IsEmpty;
 
-    public double CustomersWaitingForSwitching => state.CountCustomersSwitchedOff();
+    public double CustomersWaitingForSwitching => NetworkStatus.CustomersSwitchedOff(state);
 
     /// <summary>The most that were out at one time.</summary>
     public double CustomersOutAtPeak { get; } = OutlookMilestone.PeakOf(measures.Curve);

@@ -51,7 +51,7 @@ internal sealed class LiveBoardView
                 [.. switching.Held.Select(held => HeldRow.Of(state, held))],
                 switching.Trips
             );
-        var letters = switching?.Sections.ToCharArray() ?? Array.ConvertAll(state.Energized(), on => on ? 'n' : 'd');
+        var letters = LettersOf(state, switching);
         foreach (var index in DamageBelief.Of(state)?.ComponentsOut ?? [])
         {
             letters[index] = letters[index] is 'n' or 'b' ? 'p' : letters[index];
@@ -115,6 +115,19 @@ internal sealed class LiveBoardView
 
     public static Dictionary<int, string> InBlocks(char[] letters) =>
         letters.Chunk(SectionsInBlock).Index().ToDictionary(each => each.Index, each => new string(each.Item));
+
+    /// <summary>Switching knows power alone, so other networks go by their service.</summary>
+    private static char[] LettersOf(RecoveryState state, SwitchingView? switching)
+    {
+        var letters = switching?.Sections.ToCharArray();
+        if (letters is not null && state.Case.Network.BesidePower.IsEmpty)
+        {
+            return letters;
+        }
+
+        var plain = Array.ConvertAll(state.LiveOrInService(), on => on ? 'n' : 'd');
+        return letters?.Select((own, index) => own == SwitchingView.NotPower ? plain[index] : own).ToArray() ?? plain;
+    }
 }
 
 internal sealed record LiveBoardSwitching(

@@ -18,7 +18,7 @@ internal sealed record LookupView
 
     public ComponentId? MergedInto { get; init; }
 
-    /// <summary>False in a probable outage too.</summary>
+    /// <summary>Service in its own network. False in a probable outage too. It is not for safety.</summary>
     public bool HasPower { get; init; }
 
     /// <summary>Its own, without those behind it.</summary>
@@ -53,6 +53,9 @@ internal sealed record LookupView
 
     /// <summary>The devices on its usual way of supply that have tripped with no known cause.</summary>
     public IReadOnlyList<ComponentId> BehindTrips { get; init; } = [];
+
+    /// <inheritdoc cref="LifelineView.Of"/>
+    public LifelineView? Lifeline { get; init; }
 
     public DeviceView? Device { get; init; }
 
@@ -118,6 +121,7 @@ internal sealed record LookupView
             PlannedFor = state.Plan?.Routes?.FirstOrDefault(route => route.Jobs.Contains(id))?.Crew,
             WaitsFor = AwaitedBy(state, work, id, [.. supplies.Prepend(original).Distinct()]),
             BehindTrips = hasPower ? [] : TripsBefore(state, supplies.Prepend(job?.Details.At ?? id)),
+            Lifeline = LifelineView.Of(state, component),
             Device = DeviceView.Of(state, component),
             Prediction = prediction,
             Protects = job is null ? [] : isolation.Protects(id),

@@ -41,22 +41,23 @@ internal static class PowerWait
     }
 
     /// <summary>The model's for the supply that is back last; null if one of them has none.</summary>
-    public static LoadGroup? EstimateOf(RecoveryState state, WorkableJobs work, List<ComponentId> supplies)
-    {
-        var groups = supplies.ConvertAll(supply => EstimateOf(state, work, supply));
-        return groups.Contains(null)
-            ? null
-            : groups.MaxBy(each => (each!.Hours is null, each.TellCustomers, each.Hours?.P50));
-    }
+    public static LoadGroup? EstimateOf(RecoveryState state, WorkableJobs work, List<ComponentId> supplies) =>
+        Latest(supplies.ConvertAll(supply => EstimateOf(state, work, supply)));
+
+    private static LoadGroup? Latest(List<LoadGroup?> groups) =>
+        groups.Contains(null) ? null : groups.MaxBy(each => (each!.Hours is null, each.TellCustomers, each.Hours?.P50));
 
     /// <summary>Estimates leave out a component with no customers, or whose customers are all on tickets.</summary>
     private static LoadGroup? EstimateOf(RecoveryState state, WorkableJobs work, ComponentId id)
     {
         LoadGroup? WithLoad() => SupplyChain.LoadWith(work, id) is { } load ? JobEstimate.GroupOf(state, load) : null;
-        LoadGroup? WithLastRepair() =>
-            !state.Jobs.ContainsKey(id) && SupplyChain.JobsBefore(work, id) is [.., var last]
-                ? JobEstimate.GroupOf(state, last)
-                : null;
+        LoadGroup? WithLastRepair()
+        {
+            // A need adds a second way of supply, which may take longer.
+            var jobs = state.Jobs.ContainsKey(id) ? [] : SupplyChain.JobsBefore(work, id);
+            var last = state.Case.Network.Dependents.Count > 0 ? jobs : jobs.TakeLast(1);
+            return Latest([.. last.Select(job => JobEstimate.GroupOf(state, job))]);
+        }
 
         return JobEstimate.GroupOf(state, id) ?? WithLoad() ?? WithLastRepair();
     }

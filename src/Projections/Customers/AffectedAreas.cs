@@ -33,6 +33,7 @@ internal sealed class AffectedAreas
 
         var loads =
             from component in state.Case.Network.Components
+            where component.Lifeline.IsPower
             where (component.Customers > 0 && !hasPower(component.Id)) || IsReported(component.Id)
             select (component.Id, component.Place);
         var tickets =

@@ -27,7 +27,7 @@ internal sealed record CustomerOutage(
     bool IsCrewOnSite = false
 )
 {
-    /// <summary>The open jobs, the probable outages, and the trips that are neither.</summary>
+    /// <summary>The open jobs of power, the probable outages, and the trips that are neither.</summary>
     public static List<string> AllIds(RecoveryState state)
     {
         var belief = DamageBelief.Of(state);
@@ -36,12 +36,18 @@ internal sealed record CustomerOutage(
             .Of(state)
             .Select(trip => trip.Device)
             .Except(probable.Select(outage => belief!.Tree.DeviceOf(outage.Zone).Id));
-        return [.. state.Jobs.Keys.Union(trips).Select(id => id.Value).Concat(probable.Select(outage => outage.Id))];
+        var jobs = state.Jobs.Keys.Where(state.Case.Network.IsOfPower);
+        return [.. jobs.Union(trips).Select(id => id.Value).Concat(probable.Select(outage => outage.Id))];
     }
 
     /// <param name="meter">Null where only the load is known.</param>
     public static CustomerOutage Of(RecoveryState state, Policy policy, string? meter, ComponentId load)
     {
+        if (!state.Case.Network.IsOfPower(load))
+        {
+            return new(OutageStatus.Unknown);
+        }
+
         var own = meter is null ? null : CustomerSearch.OfMeter(state, meter).Hits.FirstOrDefault();
         var supply = LookupView.Of(state, policy, load)!;
         var view = supply.HasPower && own?.Ticket is { } ticket ? LookupView.Of(state, policy, ticket)! : supply;
@@ -60,10 +66,11 @@ internal sealed record CustomerOutage(
         var patrols = probable is null
             ? []
             : PredictionsView.OutagesOf(state, DamageBelief.Of(state)!).Find(each => each.Id == probable)!.Crews;
+        var causes = jobs.Where(state.Case.Network.IsOfPower).Concat(view.BehindTrips);
         var isKnown = jobs.Count > 0 || !state.InService()[state.Case.Network.IndexOf(load)];
         return new(
             isKnown ? OutageStatus.Confirmed : OutageStatus.Assumed,
-            probable ?? jobs.Concat(view.BehindTrips).Select(id => id.Value).FirstOrDefault(),
+            probable ?? causes.Select(id => id.Value).FirstOrDefault(),
             view.Etr?.TellCustomers,
             IsCrewSent: patrols.Count > 0 || jobs.Exists(job => state.CrewsOn(job).Any()),
             IsCrewOnSite: jobs.SelectMany(state.CrewsOn).Any(crew => crew.Holding!.IsStarted)

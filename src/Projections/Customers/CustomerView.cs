@@ -30,7 +30,7 @@ internal sealed record AreaOutage(
 );
 
 /// <summary>
-/// What the public may know of a recovery. It holds no crew, no job's id or place, and no user's name.
+/// What the public may know of power outages. It holds no crew, no job's id or place, and no user's name.
 /// Of users' text it has only the names of areas.
 /// </summary>
 internal sealed record CustomerView(
@@ -47,6 +47,7 @@ internal sealed record CustomerView(
         var groups = LoadOut.GroupsIn(state.Estimates);
         var loads =
             from load in LoadOut.AllIn(state)
+            where state.Case.Network.IsOfPower(load.Id)
             let told = state.ToldTo(load.Id, groups.GetValueOrDefault(load.Id)?.TellCustomers)
             select new Load(areaOf(load.Place, state.AreaOf(load.Id)), load.Customers, told);
         var areas = loads.GroupBy(load => load.Area.Name, OutageOf, Domain.Areas.Comparer).ToList();

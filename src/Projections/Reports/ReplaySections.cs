@@ -35,6 +35,7 @@ internal sealed class ReplaySections(ReplayView view)
         ReportSection?[] sections =
         [
             Outage() with { Figures = OutageFigures() },
+            NetworkSection.Of(Audit),
             jobs.LargestOutages(),
             .. new InterruptionSections(view).All(),
             .. Findings(),
@@ -49,7 +50,7 @@ internal sealed class ReplaySections(ReplayView view)
     public IEnumerable<ReportSection> ForTerminal()
     {
         ReportSection?[] sections = view.WhatIf is null
-            ? [Outage(), .. Findings()]
+            ? [Outage(), NetworkSection.Of(Audit), .. Findings()]
             : [Verified(), WhatIf(), FlawSection()];
         return sections
             .OfType<ReportSection>()
@@ -149,7 +150,7 @@ internal sealed class ReplaySections(ReplayView view)
                     [
                         [
                             $"{measures.CustomerHours:N1}",
-                            $"{60 * measures.CustomerHours:N0}",
+                            $"{60 * Audit.OfPower.CustomerHours:N0}",
                             $"{Audit.CustomersInterrupted:N0}",
                             $"{Audit.PeakCustomersOut:N0}",
                             $"{measures.Curve[^1].CustomersOut:N0}",
@@ -160,7 +161,8 @@ internal sealed class ReplaySections(ReplayView view)
                     TextColumns = 0,
                 },
                 new(
-                    "Hours from the start until this share had power for good.",
+                    $"Hours from the start until this share had {(measures.Networks is null ? "power" : "service")} "
+                        + "for good.",
                     ["Share", .. milestones.Select(milestone => $"{100 * milestone.Share}%")],
                     [
                         ["of all customers", .. milestones.Select(milestone => MeasureColumns.Hours(milestone.OfAll))],

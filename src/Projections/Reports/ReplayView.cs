@@ -88,10 +88,10 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 Audit.SwitchOperations,
                 Jobs = Audit.Work.Count,
                 Damaged = state.Jobs.Count,
-                CustomersTotal = StatedCustomers ?? state.CustomersTotal,
+                CustomersTotal = Audit.AllCustomers(StatedCustomers),
                 Audit.Measures.Curve[^1].CustomersOut,
                 Audit.CustomersInterrupted,
-                CustomerMinutesInterrupted = 60 * Audit.Measures.CustomerHours,
+                CustomerMinutesInterrupted = 60 * Audit.OfPower.CustomerHours,
                 Audit.Sustained,
                 Audit.Momentary,
                 indices?.SaidiMinutes,
@@ -120,7 +120,7 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
         // The curve may have a million points, and so is written straight from where it is.
         var curveType =
             (JsonTypeInfo<ImmutableArray<OutagePoint>>)Domain.Json.Options.GetTypeInfo(measures.Curve.GetType());
-        return Joined(
+        var json = Joined(
             new JsonObject { ["curve"] = JsonValue.Create(measures.Curve, curveType) },
             new
             {
@@ -133,6 +133,25 @@ internal sealed record ReplayView(Audit Audit, Flaws Flaws, double? StatedCustom
                 PeakCustomersOut = measures.Curve.Max(point => point.CustomersOut),
             }
         );
+        return measures.Networks is null ? json : Joined(json, new { Networks = NetworksJson(measures) });
+    }
+
+    private Dictionary<string, object> NetworksJson(Measures measures)
+    {
+        var customers = Audit.State.CustomersByNetwork();
+        customers[Lifeline.Power] = StatedCustomers ?? customers[Lifeline.Power];
+        object Of(string name, Measures own) =>
+            new
+            {
+                own.Curve[^1].CustomersOut,
+                CustomersTotal = customers[name],
+                own.CustomerHours,
+                own.HoursToThreshold,
+                own.HoursToFull,
+                PeakCustomersOut = own.Curve.Max(point => point.CustomersOut),
+            };
+
+        return measures.Networks!.ToDictionary(each => each.Key, each => Of(each.Key, each.Value));
     }
 
     /// <summary>The long curve stays last, behind what a reader looks for.</summary>

@@ -142,6 +142,11 @@ public sealed record CrewView(
     [JsonInclude]
     internal bool HasSwitches { get; init; }
 
+    /// <summary>That of its job; null for power.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string? Network { get; init; }
+
     /// <summary>The kinds of crew that it can ask for when it finds damage. Empty in a list of all crews.</summary>
     [JsonInclude]
     internal IReadOnlyList<string> KnownSkills { get; init; } = [];
@@ -334,11 +339,13 @@ public sealed record CrewView(
         }
 
         var isolation = JobIsolation.In(state);
+        var isOfPower = state.Case.Network.IsOfPower(job);
         return view with
         {
-            IsClear = CrewsOnLine.DueAt(state, crew) <= state.Now && !onLine.Contains(job),
+            IsClear = isOfPower && CrewsOnLine.DueAt(state, crew) <= state.Now && !onLine.Contains(job),
             WireDown = state.Jobs[job].Details.WireDown,
             Line = JobSites.Of(state, job).Select(site => site.Component ?? site.At).FirstOrDefault(id => id != null),
+            Network = state.Case.Network.NameBesidePower(job),
             Protects = isolation.Protects(job),
             IsolationPoints = isolation.IsolationPoints(job),
             CrewsBehind = isolation.CrewsBehind(job),

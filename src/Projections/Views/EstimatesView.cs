@@ -54,6 +54,11 @@ public sealed record LoadEstimate : TimeBand
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool Assessing { get; init; }
+
+    /// <summary>Null for power.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string? Network { get; init; }
 }
 
 /// <summary>Restoration times for the whole recovery, and for each load that is still out.</summary>
@@ -74,6 +79,11 @@ public sealed record EstimatesView(
     [JsonInclude]
     internal IReadOnlyList<SetTimeRow> SetTimes { get; init; } = [];
 
+    /// <inheritdoc cref="NetworkBands.AllOf"/>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyDictionary<string, NetworkBands>? Networks { get; init; }
+
     public static EstimatesView Of(RecoveryState state, Estimates estimates)
     {
         var groups = LoadOut.GroupsIn(estimates);
@@ -89,6 +99,7 @@ public sealed record EstimatesView(
                 TellCustomers = told.Time,
                 IsSet = told.Promise is not null,
                 Assessing = told.IsAssessing,
+                Network = state.Case.Network.NameBesidePower(load.Id),
             };
         return new EstimatesView(
             estimates.Epoch,
@@ -101,6 +112,7 @@ public sealed record EstimatesView(
         {
             Withheld = state.Promises.IsWithheld,
             SetTimes = SetTimeRow.AllOf(state),
+            Networks = NetworkBands.AllOf(estimates),
         };
     }
 }

@@ -53,21 +53,20 @@ internal sealed record FlowView(
             First(solved.Where(index => flow.LoadingOf(index) is not null).OrderByDescending(flow.LoadingOf)),
             [
                 .. network
-                    .Sources.Where(source => flow.Feeders[source] == source)
+                    .PowerSources.Where(source => flow.Feeders[source] == source)
                     .Select(source => WhyUnsolved(network.Components[source].Id, flow.Statuses[source]))
                     .OfType<string>(),
             ],
             [
-                .. network.Components.Select(
-                    (part, index) =>
-                        new ComponentFlow(
-                            part.Id,
-                            hasPower[index],
-                            Rounded(flow.Voltages[index]),
-                            Rounded(1000 * flow.Mva[index]),
-                            Rounded(1000 * flow.LossesMw[index]),
-                            Rounded(flow.LoadingOf(index))
-                        )
+                .. from index in Enumerable.Range(0, network.Components.Length)
+                where network.Components[index].Lifeline.IsPower
+                select new ComponentFlow(
+                    network.Components[index].Id,
+                    hasPower[index],
+                    Rounded(flow.Voltages[index]),
+                    Rounded(1000 * flow.Mva[index]),
+                    Rounded(1000 * flow.LossesMw[index]),
+                    Rounded(flow.LoadingOf(index))
                 ),
             ]
         );

@@ -34,6 +34,7 @@ public static class GeoJsonView
                         part.Place?.XKm,
                         part.Place?.YKm,
                         part.Area,
+                        part.Lifeline.Network,
                     }
                 )
         );
@@ -50,6 +51,7 @@ public static class GeoJsonView
                     From = part.Item.Id,
                     To = network.Components[other].Id,
                     Power = energized[part.Index] && energized[other],
+                    part.Item.Lifeline.Network,
                 }
             );
         var tickets = jobs

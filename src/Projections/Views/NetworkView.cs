@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Recovery.Domain;
 
 namespace Recovery.Projections;
@@ -19,6 +20,11 @@ public sealed record NetworkView(
     /// <summary>The protective devices that are no switches, likewise.</summary>
     public IEnumerable<int> Fuses { get; init; } = [];
 
+    /// <summary>The name of each component's network. Null where there is only power.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IEnumerable<string>? Networks { get; init; }
+
     public static NetworkView Of(Network network) =>
         new(
             network.Components.Select(part => part.Id),
@@ -35,6 +41,7 @@ public sealed record NetworkView(
                 .Components.Index()
                 .Where(part => part.Item.Equipment.Switch is not null)
                 .Select(part => part.Index),
+            Networks = network.BesidePower.IsEmpty ? null : network.Components.Select(part => part.Lifeline.Network),
             Fuses = network.Components.Index().Where(part => part.Item.IsFuse).Select(part => part.Index),
         };
 }

@@ -26,8 +26,9 @@ public sealed class StatusView
         Blocked = state.Jobs.Values.Count(job => job.BlockedBy is not null);
         CustomersTotal = state.CustomersTotal;
         CustomersOut = measures.Curve[^1].CustomersOut + (DamageBelief.Of(state)?.CustomersProbablyOut ?? 0);
+        Networks = NetworkStatus.AllOf(state, measures);
         Hidden = HiddenView.Of(state);
-        CustomersWaitingForSwitching = state.CountCustomersSwitchedOff();
+        CustomersWaitingForSwitching = NetworkStatus.CustomersSwitchedOff(state);
         CustomersUnreachable = state.Case.Network.UnreachableCustomers;
         CustomerHours = measures.CustomerHours;
         HoursToThreshold = CustomersOut > Measures.MostOutAt(state.Settings.Threshold, CustomersTotal)
@@ -71,7 +72,7 @@ public sealed class StatusView
     /// <summary>By known damage and open switches, and in the probable outages.</summary>
     public double CustomersOut { get; }
 
-    /// <summary>The part of <see cref="CustomersOut"/> that no repair will restore.</summary>
+    /// <summary>Those of power among <see cref="CustomersOut"/> whom no repair will restore.</summary>
     public double CustomersWaitingForSwitching { get; }
 
     public double CustomersUnreachable { get; }
@@ -101,6 +102,10 @@ public sealed class StatusView
 
     /// <summary>It may be more than <see cref="Alerts"/> lists.</summary>
     public int AlertsTotal { get; }
+
+    /// <summary>Each network apart, by its name.</summary>
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, NetworkStatus> Networks { get; }
 
     /// <summary>Null unless the recovery expects hidden damage.</summary>
     [JsonInclude]

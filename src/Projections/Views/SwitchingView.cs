@@ -23,7 +23,7 @@ internal sealed record TripView(ComponentId Component, DateTimeOffset Since);
 /// <param name="Steps">Those that are still to do, and safe for all that has been reported.</param>
 /// <param name="Sections">
 /// A letter for each component of the network, in its order: n for normal supply, b for back-fed, f for damaged or in a
-/// fault's zone, and d for sound but dark.
+/// fault's zone, d for sound but dark, and - for a component of another network than power.
 /// </param>
 public sealed record SwitchingView(
     IReadOnlyList<SwitchingStep> Steps,
@@ -31,6 +31,8 @@ public sealed record SwitchingView(
     string Sections
 )
 {
+    internal const char NotPower = '-';
+
     [JsonInclude]
     internal IReadOnlyList<HeldClosing> Held { get; init; } = [];
 
@@ -49,11 +51,22 @@ public sealed record SwitchingView(
                     where tags.Count > 0
                     select new BlockedSwitch(id, tags[^1].Reason) { Tags = tags },
                 ],
-                new string(Array.ConvertAll(SectionStates.Of(state), section => "nbfd"[(int)section]))
+                SectionsOf(state)
             )
             {
                 Held = StepFitting.CurrentlyHeld(state) ?? [],
                 Trips = UnexplainedTrips.Of(state).ConvertAll(trip => new TripView(trip.Device, trip.Since)),
             }
             : null;
+
+    private static string SectionsOf(RecoveryState state)
+    {
+        var letters = Array.ConvertAll(SectionStates.Of(state), section => "nbfd"[(int)section]);
+        foreach (var index in state.Case.Network.BesidePower)
+        {
+            letters[index] = NotPower;
+        }
+
+        return new string(letters);
+    }
 }

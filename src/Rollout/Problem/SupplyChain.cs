@@ -2,25 +2,31 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-/// <summary>The repairs between the powered network and a load, a ticket or a job.</summary>
+/// <summary>The repairs between the powered network and a load, a ticket or a job, by links and by needs.</summary>
 internal static class SupplyChain
 {
     /// <summary>From the source down, without the job itself. Empty where no repair stands in the way.</summary>
     public static List<ComponentId> JobsBefore(WorkableJobs work, ComponentId id)
     {
-        var nodes = work.Graph.Nodes;
-        var suppliers = work.Paths.Steps.ToDictionary(step => step.Node, step => step.From);
-        var jobs = new List<ComponentId>();
-        for (var node = NodeOf(work, id); node >= 0; node = suppliers.GetValueOrDefault(node, WorkableJobs.None))
+        var steps = work.Paths.Steps.ToDictionary(step => step.Node);
+        var onWay = new HashSet<int>();
+        var start = NodeOf(work, id);
+        var frontier = new Stack<int>([start]);
+        while (frontier.TryPop(out var node))
         {
-            if (nodes[node].Job is { } job && job.Id != id && !PlanningTask.Is(job.Id))
+            if (onWay.Add(node) && steps.TryGetValue(node, out var step))
             {
-                jobs.Add(job.Id);
+                frontier.Push(step.From);
+                frontier.Push(step.Need);
             }
         }
 
-        jobs.Reverse();
-        return jobs;
+        var jobs =
+            from node in work.Paths.Steps.Select(step => step.Node).Where(onWay.Contains).Union([start])
+            let job = node < 0 ? null : work.Graph.Nodes[node].Job
+            where job is not null && job.Id != id && !PlanningTask.Is(job.Id)
+            select job.Id;
+        return [.. jobs];
     }
 
     /// <summary>A load that gets power together with a component, which may have no customers itself.</summary>

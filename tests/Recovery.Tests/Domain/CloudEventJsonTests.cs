@@ -30,6 +30,8 @@ public class CloudEventJsonTests
     [InlineData("crew.unavailable", """{"crew":"C1"}""")]
     [InlineData("switch.operated", """{"component":"L1","open":false}""")]
     [InlineData("switch.blocked", """{"component":"L1","crew":"C1","reason":"jammed"}""")]
+    [InlineData("generator.connected", """{"component":"L1","hours":6}""")]
+    [InlineData("generator.removed", """{"component":"L1"}""")]
     [InlineData("road.closed", """{"way":"4227208","reason":"slide"}""")]
     [InlineData("road.opened", """{"lat":42.5,"lon":1.5,"radius_m":200}""")]
     [InlineData("switch.unblocked", """{"component":"L1"}""")]

@@ -10,6 +10,7 @@ import { Details } from "./panels/details.js";
 import { DrillControls } from "./panels/drill.js";
 import { drawEvents } from "./panels/events.js";
 import { drawFigures } from "./panels/figures.js";
+import { offerNetworks } from "./panels/network-choice.js";
 import { drawSetTimes } from "./panels/set-times.js";
 import { drawSwitching } from "./panels/switching.js";
 import { drawTools } from "./panels/tools.js";
@@ -44,6 +45,7 @@ export class Board {
     this.curve = new OutageCurve(recovery);
     this.side = new Tabs(byId("side-tabs"), () => this.#drawSide());
     if (recovery.view.switching) this.side.open("switching");
+    offerNetworks(this);
     drawTools(this);
     listenToKeys(this);
     setInterval(() => this.draw(), REDRAW_MS);

@@ -34,6 +34,8 @@ export class LiveRecovery {
   outages = new Map();
   /** How far the service's clock is ahead of this device's. */
   aheadMs = 0;
+  /** The network that the map, the jobs and the figures keep to. Empty for all. */
+  shownNetwork = "";
   /** @type {Set<() => void>} */
   #waiting = new Set();
 
@@ -57,6 +59,20 @@ export class LiveRecovery {
 
   get switching() {
     return this.view.switching ?? NO_SWITCHING;
+  }
+
+  /** Tickets count as power. @param {string} id */
+  networkOf(id) {
+    return this.network.networks?.[this.indexes.get(id) ?? -1] ?? "power";
+  }
+
+  /** @param {string} id Of a job or a component. */
+  isShown(id) {
+    return !this.shownNetwork || this.networkOf(id) === this.shownNetwork;
+  }
+
+  shownJobs() {
+    return [...this.jobs.values()].filter((job) => this.isShown(job.id));
   }
 
   /** @param {string} device */

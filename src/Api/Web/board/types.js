@@ -22,6 +22,7 @@
  * @property {number} [customers_total]
  * @property {number} [stated_customers_total]
  * @property {number} customers_out
+ * @property {Record<string, NetworkRow>} [networks]
  * @property {Hidden} [hidden]
  * @property {boolean} has_meters
  * @property {number} customers_waiting_for_switching
@@ -34,6 +35,18 @@
  * @property {Band} [full_band]
  * @property {string[]} unmatched
  * @property {string[]} learned
+ *
+ * @typedef {Pick<Status, "customers_out" | "customers_total" | "hours_to_threshold" | "hours_to_full" |
+ *   "threshold_band" | "full_band">} NetworkRow
+ *
+ * @typedef {object} Lifeline
+ * @property {string} network
+ * @property {boolean} may_be_live
+ * @property {{component: string, has_service: boolean}[]} needs
+ * @property {number} backup_hours
+ * @property {boolean} has_generator
+ * @property {string | null} fuel_until
+ * @property {string | null} stops_at
  *
  * @typedef {{p10: number, p50: number, p90: number}} Spread
  * @typedef {{customers_out: Spread, jobs: Spread, km_patrolled: number, km_to_patrol: number, unknown_meters: number}}
@@ -210,6 +223,7 @@
  * @property {number[]} sources
  * @property {number[]} switches
  * @property {number[]} fuses
+ * @property {string[]} [networks]
  *
  * @typedef {object} Lookup
  * @property {string} component
@@ -231,6 +245,7 @@
  * @property {{component: string, text: string}[]} waits_for
  * @property {string[]} behind_trips
  * @property {EventRow[]} history
+ * @property {Lifeline | null} lifeline
  * @property {Device | null} device
  * @property {Prediction | null} prediction
  * @property {string[] | null} protects

@@ -116,7 +116,8 @@ function reportsFor(orders, reporter) {
   }
 
   // A warning has this button itself.
-  const mayGetClear = orders.has_switches && orders.on_line?.includes(component) && !lineWarningOf(orders);
+  const isOnLine = !orders.network && orders.on_line?.includes(component);
+  const mayGetClear = orders.has_switches && isOnLine && !lineWarningOf(orders);
   /** @type {Report[]} */
   const last = mayGetClear ? [["Clear of the line", () => confirmClear(reporter, component)], ...always] : always;
   if (status === "working") return { main: done, rest: [left, blocked, ...last] };

@@ -39,10 +39,14 @@ export function confirmClear({ crew, send }, component) {
 /** @param {Reporter} reporter @param {string} component */
 export function confirmDone({ crew, orders, send }, component) {
   const warnings = new Warnings("It is done all the same");
-  const text = `This reports ${component} as done. From then on, treat the line as live.`;
+  const isOfPower = !orders().network || orders().component !== component;
+  const text = `This reports ${component} as done.${isOfPower ? " From then on, treat the line as live." : ""}`;
+  const words = isOfPower
+    ? { title: ALL_CLEAR, verb: "All clear, it is done" }
+    : { title: "Is the work done?", verb: "It is done" };
   const record = new RecordChoices();
   const body = [warnings.element, record.element];
-  const dialog = ask({ title: ALL_CLEAR, text, body, verb: "All clear, it is done" }, () => {
+  const dialog = ask({ ...words, text, body }, () => {
     warnings.requireConsent();
     send({ type: "repair.completed", crew, component, ...record.fields });
   });

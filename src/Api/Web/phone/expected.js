@@ -15,6 +15,7 @@ const NO_JOB = {
   isolation_points: [],
   crews_behind: [],
   crews_at_risk: [],
+  network: undefined,
   open: null,
   step: null,
   task: null,

@@ -63,6 +63,7 @@
  * @property {string[]} [crews_at_risk]
  * @property {string[]} [tags]
  * @property {boolean} [has_switches]
+ * @property {string} [network] That of its job, unless it is power.
  * @property {string[]} [known_skills]
  * @property {boolean | null} [open]
  * @property {number | null} [step]

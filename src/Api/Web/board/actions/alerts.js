@@ -8,6 +8,7 @@ import { showNote } from "../note.js";
 import { amend, link } from "./amendment.js";
 import { confirmClear, confirmPatrol } from "./clearances.js";
 import { addCrews, amendCrew, standDown } from "./crews.js";
+import { connectGenerator } from "./generators.js";
 import { reopen, unblock } from "./jobs.js";
 import { merge } from "./merger.js";
 import { pin, sendAnother } from "./pin.js";
@@ -144,6 +145,8 @@ function remedyFor(board, alert) {
       return component
         ? { label: "Change the time", run: () => setTime(board, { component }) }
         : { label: "See set times", run: () => board.side.open("told") };
+    case "backup_running_out":
+      return component ? { label: "Report a generator", run: () => connectGenerator(board, component) } : undefined;
     case "long_hours":
       return crew && { label: "Stand down", run: () => standDown(board, [crew]) };
     case "far_place":

@@ -33,7 +33,8 @@ const onlyCrewOf = (job) => (!job.needs_reporter && job.crews.length === 1 ? job
 function reporterFields(recovery, job) {
   const crews = candidatesOf(recovery, job);
   if (crews.length === 0 || onlyCrewOf(job)) return [];
-  const label = "Which crew has reported it, all clear and with grounds removed?";
+  const clear = recovery.networkOf(job.id) === "power" ? ", all clear and with grounds removed" : "";
+  const label = `Which crew has reported it${clear}?`;
   return [{ name: "crew", label, choices: ["", ...crews, NO_CREW] }];
 }
 
@@ -75,7 +76,8 @@ export function complete({ recovery, actions }, jobs, crew) {
   const warnings = new Warnings("It is done all the same");
   const ofReporter = !crew && jobs.length === 1 ? reporterFields(recovery, jobs[0]) : [];
   const fields = [...ofReporter, ...(jobs.length === 1 ? recordFields(jobs[0]) : [])];
-  const text = `${summary(jobs)}\n${whoIsClear(jobs, crew)}`;
+  const isOfPower = jobs.some((job) => recovery.networkOf(job.id) === "power");
+  const text = `${summary(jobs)}\n${isOfPower ? whoIsClear(jobs, crew) : ""}`;
   const question = { title: `Is ${names(jobs)} done?`, text, body: [warnings.element], fields, verb: "It is done" };
   const knownReporter = (/** @type {Job} */ job) => crew ?? onlyCrewOf(job);
   actions.confirm(question, async (answers) => {

@@ -38,7 +38,7 @@ export const jobTable = (recovery) => ({
   kind: "job",
   hint: "Id, address, note or crew",
   empty: "No job is open.",
-  rows: () => [...recovery.jobs.values()],
+  rows: () => recovery.shownJobs(),
   searched: (job) => [
     job.id,
     remarks(job),

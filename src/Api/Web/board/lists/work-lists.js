@@ -30,7 +30,7 @@ export class WorkLists {
   }
 
   draw() {
-    setText(byId("job-count"), number(this.recovery.jobs.size));
+    setText(byId("job-count"), number(this.recovery.shownJobs().length));
     setText(byId("crew-count"), number(this.recovery.crews.size));
     if (!this.recovery.view.predictions && this.tabs.current === "outages") this.tabs.open("jobs");
     this.jobs.draw();

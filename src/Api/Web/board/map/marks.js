@@ -84,7 +84,7 @@ export class Marks {
 
   /** A circle's area goes with its customers. @param {Painter} painter */
   #drawJobs(painter) {
-    const jobs = [...this.recovery.jobs.values()];
+    const jobs = this.recovery.shownJobs();
     const pixels = jobs.length > MANY_JOBS ? CELL_PIXELS.many : CELL_PIXELS.few;
     const clusters = clustered(jobs, (job) => this.spotOf(job.id), painter.scale, pixels)
       .map((cluster) => ({ ...cluster, customers: customersOf(cluster.members), at: painter.seen(cluster.spot) }))

@@ -78,7 +78,7 @@ export class NetworkLayer {
     });
 
     const seen = (/** @type {number[]} */ indexes) =>
-      indexes.map((index) => painter.seen(this.spots[index])).filter((at) => !!at);
+      indexes.map((index) => this.#isShown(index) && painter.seen(this.spots[index])).filter((at) => !!at);
     painter.use("ink", 1.5);
     seen(network.sources).forEach((at) => painter.polygon(at, DIAMOND).fill());
     const open = new Set(view.open);
@@ -90,7 +90,8 @@ export class NetworkLayer {
 
   /** @param {Spot} spot @param {number} reach In kilometres. */
   lineAt(spot, reach) {
-    const stretch = nearest(this.stretches, ({ from, to }) => distanceToSegment(spot, from, to), reach);
+    const shown = this.stretches.filter(({ index }) => this.#isShown(index));
+    const stretch = nearest(shown, ({ from, to }) => distanceToSegment(spot, from, to), reach);
     return stretch ? this.recovery.network.ids[stretch.index] : this.#among(this.spots.keys(), spot, reach);
   }
 
@@ -109,7 +110,8 @@ export class NetworkLayer {
     const found = [];
     for (let index = 0; index < this.spots.length && found.length < most; index++) {
       const at = painter.seen(this.spots[index]);
-      if (at) found.push({ id: this.recovery.network.ids[index], at, isDevice: this.devices.has(index) });
+      if (at && this.#isShown(index))
+        found.push({ id: this.recovery.network.ids[index], at, isDevice: this.devices.has(index) });
     }
     return found;
   }
@@ -130,7 +132,7 @@ export class NetworkLayer {
       painter.use(colour, width / (isDense ? 2 : 1));
       for (const { index, from, to } of this.stretches) {
         // A link between two devices may lie before the one that has this half of it.
-        if (letters[index] === letter && !this.devices.has(index)) painter.line([from, to]);
+        if (letters[index] === letter && !this.devices.has(index) && this.#isShown(index)) painter.line([from, to]);
       }
     }
   }
@@ -138,7 +140,8 @@ export class NetworkLayer {
   /** @param {Iterable<number>} indexes @param {Spot} spot @param {number} reach @returns {string | undefined} */
   #among(indexes, spot, reach) {
     const distanceOf = (/** @type {number} */ index) => distance(spot, this.spots[index] ?? [Infinity, Infinity]);
-    return this.recovery.network.ids[nearest(indexes, distanceOf, reach) ?? -1];
+    const shown = [...indexes].filter((index) => this.#isShown(index));
+    return this.recovery.network.ids[nearest(shown, distanceOf, reach) ?? -1];
   }
 
   /**
@@ -159,6 +162,11 @@ export class NetworkLayer {
   }
 
   /** @param {number} index */
+  #isShown(index) {
+    return this.recovery.isShown(this.recovery.network.ids[index]);
+  }
+
+  /** @param {number} index */
   #rank(index) {
     if (this.devices.has(index)) return 0;
     return this.nodes.has(index) ? 1 : 2;
@@ -172,6 +180,7 @@ export class NetworkLayer {
     const stateOf = (/** @type {number} */ index) => Math.max(0, LETTERS.indexOf(letters[index]));
     const links = SECTIONS.map(() => /** @type {number[][]} */ ([]));
     network.links.forEach((others, one) => {
+      if (!this.#isShown(one)) return;
       for (const other of others) {
         const state = Math.max(stateOf(open.has(one) ? other : one), stateOf(open.has(other) ? one : other));
         links[state].push([one, other]);

@@ -1,6 +1,7 @@
 import { callerCommands, loadCommands } from "../actions/calls.js";
 import { confirmPatrolDone } from "../actions/clearances.js";
 import { addCrews, crewCommands } from "../actions/crews.js";
+import { generatorCommands } from "../actions/generators.js";
 import { jobCommands, reopen } from "../actions/jobs.js";
 import { radioCommands } from "../actions/radio.js";
 import { closeRoad, openRoad, reportDamage, reportTicket } from "../actions/reports.js";
@@ -75,7 +76,7 @@ export function commandsFor(board, { job: found, customer, orders }) {
   const road = recovery.view.closures[selection.ids[0]]?.road;
   const device = selection.ids.length === 1 && recovery.outages.get(selection.ids[0])?.device;
   const commands = {
-    job: () => forJobs(board, found),
+    job: () => [...forJobs(board, found), ...generatorCommands(board, found)],
     crew: () => [],
     outage: () => [!!device && { label: "Set time", run: () => setTime(board, { component: device }) }],
     caller: () => (customer ? callerCommands(board, customer) : []),

@@ -55,22 +55,29 @@ const toFind = ({ jobs }) => [
   jobs.p10 < jobs.p90 ? `likely ${number(jobs.p10)} to ${number(jobs.p90)}` : "",
 ];
 
-/** @param {LiveRecovery} recovery @returns {Figure[]} */
-export function figuresOf({ status, jobs, crews, now }) {
-  const { customers_total: total, customers_waiting_for_switching: switchedOff } = status;
-  const threshold = `${+(status.threshold * 100).toFixed(1)}% have power`;
+/** @param {LiveRecovery} recovery @param {string} [network] Empty for all. @returns {Figure[]} */
+export function figuresOf(recovery, network = "") {
+  const { status, crews, now } = recovery;
+  const own = status.networks?.[network] ?? status;
+  const jobs = new Map([...recovery.jobs].filter(([id]) => !network || recovery.networkOf(id) === network));
+  const total = own.customers_total;
+  const switchedOff = !network || network === "power" ? status.customers_waiting_for_switching : 0;
+  const supply = network || (status.networks ? "service" : "power");
+  const parts = network ? [] : Object.entries(status.networks ?? {});
+  const threshold = `${+(status.threshold * 100).toFixed(1)}% have ${supply}`;
   const onDuty = [...crews.values()].filter((crew) => crew.status !== "off_duty");
   return [
     [
       "Customers out",
-      number(status.customers_out),
+      number(own.customers_out),
       joined(
         total !== undefined && `of ${number(total)}`,
+        ...parts.map(([name, part]) => `${name} ${number(part.customers_out)}`),
         switchedOff > 0 && `${number(switchedOff)} wait for switching`,
       ),
     ],
-    ...(total === undefined ? [] : [goal(threshold, status.hours_to_threshold, status.threshold_band, now)]),
-    goal("All have power", status.hours_to_full, status.full_band, now),
+    ...(total === undefined ? [] : [goal(threshold, own.hours_to_threshold, own.threshold_band, now)]),
+    goal(`All have ${supply}`, own.hours_to_full, own.full_band, now),
     [
       "Open jobs",
       number(jobs.size),
@@ -100,7 +107,7 @@ export function drawFigures(recovery) {
     h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, bold(value)), h("td", { className: "quiet" }, note)),
   );
   renderList(byId("learned"), recovery.status.learned, (sentence) => h("li", {}, sentence));
-  renderList(byId("figures"), figuresOf(recovery), ([name, value, note]) =>
+  renderList(byId("figures"), figuresOf(recovery, recovery.shownNetwork), ([name, value, note]) =>
     h("div", { className: "card" }, h("h2", {}, name), h("strong", {}, value), quiet(note)),
   );
 }

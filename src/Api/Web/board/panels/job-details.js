@@ -7,6 +7,7 @@ import { count, joined, number, placeText, duration, WIRE_DOWN } from "../../sha
 import { attributesText, chanceText, crewStatus, holdText, jobStatus } from "../wording.js";
 import { deviceDetails } from "./device-details.js";
 import { eventRow } from "./events.js";
+import { lifelineTerms, liveWarning } from "./lifeline-details.js";
 import { powerAnswer } from "./power-answer.js";
 import { reference, references, row } from "./rows.js";
 
@@ -68,6 +69,7 @@ export function jobDetails(board, id, found) {
     );
   return [
     ...deviceDetails(recovery, id, found?.device),
+    liveWarning(found),
     powerAnswer(recovery, found),
     job?.wire_down && h("p", { className: "alarm" }, WIRE_DOWN),
     job?.urgent && h("p", { className: "alarm" }, "Urgent: a danger to life"),
@@ -78,6 +80,7 @@ export function jobDetails(board, id, found) {
       ["Area", found?.area],
       ["Customers", customers !== undefined && number(customers) + (job?.state ? " at and behind it" : "")],
       ...(found?.prediction ? predictionTerms(board, found.prediction) : []),
+      ...(found?.lifeline ? lifelineTerms(board, found.lifeline) : []),
       ["Crew", job && whoIsOn(board, job, found)],
       ["Guard", guard && h("span", {}, reference(selection, "crew", guard.id), ` ${crewStatus(guard, recovery.now)}`)],
       ["At", job?.at && reference(selection, "job", job.at)],

@@ -21,6 +21,10 @@ function noOutageOf({ reports, dark_chance: chance }) {
     : ["No outage is known", odds];
 }
 
+/** A line that may be live is never said to have no power. @param {Lookup} found */
+const supplyOf = ({ lifeline, has_power }) =>
+  lifeline?.may_be_live && !has_power ? "service" : (lifeline?.network ?? "power");
+
 /** @param {Lookup} found */
 function doubtOf({ prediction, behind_trips: trips }) {
   if (prediction?.outage) return NOT_FOUND_YET;
@@ -34,15 +38,16 @@ function powerOf({ now, status, jobs }, found) {
   const { etr, has_power, is_being_estimated, ending, ended_at, merged_into, prediction } = found;
   const ended =
     ending && ended_at ? `It was ${ending}${merged_into ? ` into ${merged_into}` : ""} on ${fullTime(ended_at)}.` : "";
+  const supply = supplyOf(found);
   if (has_power && !jobs.has(found.component)) {
-    const [answer, note] = prediction ? noOutageOf(prediction) : ["Has power", ""];
+    const [answer, note] = prediction && supply === "power" ? noOutageOf(prediction) : [`Has ${supply}`, ""];
     return [answer, `${note} ${ended}`.trim()];
   }
   if (status.closed) return ["No time can be given", `The recovery was closed before this was restored. ${ended}`];
-  const noPower = prediction?.outage && prediction.dark_chance < 1 ? "Probably no power" : "No power";
+  const noPower = prediction?.outage && prediction.dark_chance < 1 ? `Probably no ${supply}` : `No ${supply}`;
   if (!etr) {
     const why = is_being_estimated ? "The time is being estimated." : "The plan gives no time for it.";
-    return [has_power ? "Has power" : noPower, `${why} ${ended}`];
+    return [has_power ? `Has ${supply}` : noPower, `${why} ${ended}`];
   }
   const source = etr.is_set ? `This time was set${etr.set_by ? ` by ${etr.set_by}` : ""}.` : "";
   if (!etr.p50) {
@@ -60,5 +65,7 @@ function powerOf({ now, status, jobs }, found) {
 /** @param {LiveRecovery} recovery @param {Lookup | undefined} found Undefined while it loads. */
 export function powerAnswer(recovery, found) {
   const [answer, note] = found ? powerOf(recovery, found) : ["…", ""];
-  return h("div", { className: "answer" }, bold(answer), quiet(note));
+  const network = found?.lifeline?.network ?? "power";
+  const caveat = network !== "power" && quiet(`This is about ${network}, not power.`);
+  return h("div", { className: "answer" }, bold(answer), quiet(note), caveat);
 }

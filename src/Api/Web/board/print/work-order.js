@@ -15,6 +15,7 @@ const JOBS_TO_COME = 5;
 
 const BLANKS = {
   job: ["On site at", "Done at", "Clear, grounds removed at", "Work done, parts used", "Signed"],
+  besidePower: ["On site at", "Done at", "Work done, parts used", "Signed"],
   guard: ["On guard at", "Relieved at", "Relieved by", "Signed"],
   patrol: ["Patrol begun at", "Patrol done at", "Signed"],
 };
@@ -87,7 +88,7 @@ function workOrder(recovery, orders, closures) {
       toCome.length,
     ),
     orders.patrol && spanTable(orders.patrol),
-    blanks(BLANKS[orders.task ?? "job"]),
+    blanks(BLANKS[orders.task ?? (orders.network ? "besidePower" : "job")]),
   );
 }
 
