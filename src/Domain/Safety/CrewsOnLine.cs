@@ -85,12 +85,14 @@ internal static class CrewsOnLine
     public static bool NeedsReporter(RecoveryState state, ComponentId job) =>
         state.Case.Network.HasZones || state.OrderOf(job).Fields.Details.CrewsNeeded is not (null or 1);
 
-    /// <summary>All that puts the crew on a line now.</summary>
+    /// <summary>All that puts the crew on a line now. Work in another network than power does not.</summary>
     public static IEnumerable<LineReport> ReasonsFor(RecoveryState state, CrewId id)
     {
         var reports = state.CrewsState.LineReports.GetValueOrDefault(id, []);
         var atOwnJob = ArrivalsOf(state, state.Crews.GetValueOrDefault(id), state.Now);
-        return Standing(state, id, reports).Concat(atOwnJob.Where(arrival => !IsEnded(state, arrival, reports)));
+        return Standing(state, id, reports)
+            .Concat(atOwnJob.Where(arrival => !IsEnded(state, arrival, reports)))
+            .Where(report => state.Case.Network.IsOfPower(report.Job!.Value));
     }
 
     private static CrewOnLine OnLine(RecoveryState state, CrewId crew, ComponentId job, List<LineReport> reports)

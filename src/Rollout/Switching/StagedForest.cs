@@ -103,9 +103,11 @@ internal sealed class StagedForest
     private void AddByNormalWay(int[] batch)
     {
         Array.ForEach(batch, node => isDamaged[node] = false);
+        var needs = problem.Grid.Network.Dependents.SelectMany(each => each.Needs);
+        var needed = needs.Select(index => problem.Graph.NodeOf[index]).ToHashSet();
         foreach (var node in normalSupply.Trace(problem.NormalPositions, isDamaged).Live)
         {
-            if (problem.Weights[node] > 0 && problem.Waits[node] > 0)
+            if ((problem.Weights[node] > 0 || needed.Contains(node)) && problem.Waits[node] > 0)
             {
                 AddWithItsWay(node, normalSupply);
             }

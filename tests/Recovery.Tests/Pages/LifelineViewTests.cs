@@ -7,6 +7,12 @@ namespace Recovery.Tests;
 /// <summary>What users see of networks that need each other.</summary>
 public sealed class LifelineViewTests
 {
+    /// <summary>Nothing else on this map is red.</summary>
+    private const string ShowsFaultZone = """
+        (map => map.getContext('2d').getImageData(0, 0, map.width, map.height).data.some((red, at, all) =>
+          at % 4 === 0 && red > 150 && all[at + 1] < 70 && all[at + 3] === 255))(document.getElementById('map'))
+        """;
+
     /// <summary>Power's L and K are damaged, and so is the water's Main. The pump Hill needs L.</summary>
     private static string Town(string ofPump = "", string ofSource = "") =>
         $$"""
@@ -42,6 +48,8 @@ public sealed class LifelineViewTests
         Assert.Equal(3200, Of(status, "water", "customers_total"));
         Assert.Equal(0, status.Number("customers_waiting_for_switching"));
         Assert.Equal("water", (await api.GetAsync("storm/network")).Json.Items("networks")[^1].GetString());
+        var networks = (await api.GetAsync("storm/estimates")).Json.GetProperty("networks");
+        Assert.Equal(["power", "water"], networks.EnumerateObject().Select(network => network.Name));
         var odin = (await api.GetAsync("storm/odin")).Body;
         Assert.Contains(">500<", odin);
         Assert.DoesNotMatch(">3200<|>3700<|South", odin);
@@ -55,7 +63,8 @@ public sealed class LifelineViewTests
         var state = new Story(Story.CaseOf(StormRoom.Parse(Town()))).State;
         var policy = new Rollout.Policy(new());
 
-        Assert.Equal("nnfnf----", Projections.SwitchingView.Of(state)!.Sections);
+        // In the order of ids: F, G, Hill, Homes, K, L, Main, S and Well.
+        Assert.Equal("nn--ff-n-", Projections.SwitchingView.Of(state)!.Sections);
         Assert.Equal(5, Projections.FlowView.Of(state).Components.Count);
         Assert.Equal(["K", "L"], Projections.CustomerOutage.AllIds(state).Order(StringComparer.Ordinal));
         var outage = Projections.CustomerOutage.Of(state, policy, null, new ComponentId("Homes"));
@@ -103,16 +112,18 @@ public sealed class LifelineViewTests
         await using var office = await Office.OpenAsync(Town());
         var board = await office.BoardAsync();
         await board.ShowsAsync("#figures", "power 500 · water 3,200");
+        await board.WaitForFunctionAsync($"() => {ShowsFaultZone}");
 
         await board.Locator("#networks").SelectOptionAsync("water");
+        await board.WaitForFunctionAsync($"() => !({ShowsFaultZone})");
         await board.ShowsAsync("#figures", "All have water");
         await Assertions.Expect(board.Locator("#job-count")).ToHaveTextAsync("1");
         await LookUpAsync(board, "Homes");
 
         await board.ShowsAsync(".answer", "This is about water, not power.");
         await Assertions.Expect(board.Locator("#details dd .reference")).ToContainTextAsync(["L", "Main"]);
+        await board.ShowsAsync(".answer", "Tell customers: back by");
         await board.HasNoSeriousAxeFindingAsync();
-        await board.ScreenshotAsync(new() { Path = "/tmp/wb-1.png" });
     }
 
     [Fact]
@@ -127,7 +138,6 @@ public sealed class LifelineViewTests
         await board.Locator("#alerts button", new() { HasText = "Report a generator" }).ClickAsync();
         await board.AnswerAsync(("hours", "3"));
         await board.ShowsAsync("#details", "04:00, unless a need is met");
-        await board.ScreenshotAsync(new() { Path = "/tmp/wb-2.png" });
         await board.PressAsync("Undo");
         await board.ShowsAsync("#details", "01:00, unless a need is met");
 
@@ -158,11 +168,11 @@ public sealed class LifelineViewTests
         await office.ReportAsync("repair.started 'component': 'Main', 'crew': 'W1'");
         var phone = await office.PhoneAsync("W1");
 
-        await phone.GetByRole(AriaRole.Button, new() { Name = "Done" }).ClickAsync();
+        await phone.PressAsync("Got it");
+        await phone.PressAsync("Done");
 
-        await phone.ShowsAsync("dialog", "Is the work done?");
-        await phone.ScreenshotAsync(new() { Path = "/tmp/wb-3.png" });
-        Assert.DoesNotMatch(@"(?i)power|grounds|\bline\b", await phone.Locator("body").InnerTextAsync());
+        await phone.ShowsAsync("dialog.ask", "Is the work done?");
+        Assert.DoesNotMatch(@"(?i)power|grounds|fuse|\bline\b", await phone.Locator("body").InnerTextAsync());
     }
 
     [Fact]

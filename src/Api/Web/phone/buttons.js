@@ -50,7 +50,8 @@ function askTimeLeft({ send }, component) {
 
 /** @param {Orders} orders @param {Reporter} reporter @returns {Report[]} */
 function deviceReports(orders, reporter) {
-  if (!orders.has_switches || orders.task === "guard") return [];
+  const isBesidePower = !!orders.network && !orders.tags?.length;
+  if (!orders.has_switches || orders.task === "guard" || isBesidePower) return [];
   /** @type {Report} */
   const device = ["Switch or fuse", () => reportDevice(reporter)];
   return orders.task === "patrol" ? [device] : [device, ["Patrolled", () => reportPatrol(reporter)]];
@@ -116,8 +117,7 @@ function reportsFor(orders, reporter) {
   }
 
   // A warning has this button itself.
-  const isOnLine = !orders.network && orders.on_line?.includes(component);
-  const mayGetClear = orders.has_switches && isOnLine && !lineWarningOf(orders);
+  const mayGetClear = orders.has_switches && orders.on_line?.includes(component) && !lineWarningOf(orders);
   /** @type {Report[]} */
   const last = mayGetClear ? [["Clear of the line", () => confirmClear(reporter, component)], ...always] : always;
   if (status === "working") return { main: done, rest: [left, blocked, ...last] };

@@ -44,7 +44,7 @@ export function confirmDone({ crew, orders, send }, component) {
   const words = isOfPower
     ? { title: ALL_CLEAR, verb: "All clear, it is done" }
     : { title: "Is the work done?", verb: "It is done" };
-  const record = new RecordChoices();
+  const record = new RecordChoices(isOfPower);
   const body = [warnings.element, record.element];
   const dialog = ask({ ...words, text, body }, () => {
     warnings.requireConsent();

@@ -17,14 +17,14 @@ export class RecordChoices {
   #parts = PARTS.map((part) => button(part, () => this.#add(part)));
   #clear = button("Clear materials", () => this.#clearParts());
 
-  element = h(
-    "div",
-    { className: "record" },
-    group("Cause, if you know it", this.#causes),
-    group("Materials: a tap for each", [...this.#parts, this.#clear]),
-  );
-
-  constructor() {
+  /** @param {boolean} isOfPower The parts on offer are those of power lines. */
+  constructor(isOfPower) {
+    this.element = h(
+      "div",
+      { className: "record" },
+      group("Cause, if you know it", this.#causes),
+      isOfPower && group("Materials: a tap for each", [...this.#parts, this.#clear]),
+    );
     this.#draw();
 
     // The second half of a double tap must not give an answer.

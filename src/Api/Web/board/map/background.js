@@ -52,7 +52,7 @@ export class Background {
   draw(painter) {
     const { sections, open, predictions } = this.recovery.view;
     const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
-    const content = [sections, open, predictions?.shades, this.streets, isDark];
+    const content = [sections, open, predictions?.shades, this.streets, isDark, this.recovery.shownNetwork];
     if (this.#drawn?.content.some((part, index) => part !== content[index]) ?? true) this.#render(content);
     const { corners } = /** @type {{corners: [Spot, Spot]}} */ (this.#drawn);
     const [[left, top], [right, bottom]] = corners.map(painter.toPixels);

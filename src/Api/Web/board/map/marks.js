@@ -72,8 +72,10 @@ export class Marks {
       painter.line([this.spotOfCrew(crew), this.spotOf(crew.component ?? "")]);
     }
     this.#drawJobs(painter);
-    this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
-    this.targets.push(...drawOutageMarks(painter, [...this.recovery.outages.values()], this.spotOf));
+    if (["", "power"].includes(this.recovery.shownNetwork)) {
+      this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
+      this.targets.push(...drawOutageMarks(painter, [...this.recovery.outages.values()], this.spotOf));
+    }
     this.#drawClosures(painter);
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
