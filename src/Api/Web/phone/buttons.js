@@ -50,7 +50,8 @@ function askTimeLeft({ send }, component) {
 
 /** @param {Orders} orders @param {Reporter} reporter @returns {Report[]} */
 function deviceReports(orders, reporter) {
-  if (!orders.has_switches || orders.task === "guard") return [];
+  const isBesidePower = !!orders.network && !orders.tags?.length;
+  if (!orders.has_switches || orders.task === "guard" || isBesidePower) return [];
   /** @type {Report} */
   const device = ["Switch or fuse", () => reportDevice(reporter)];
   return orders.task === "patrol" ? [device] : [device, ["Patrolled", () => reportPatrol(reporter)]];

@@ -72,8 +72,10 @@ export class Marks {
       painter.line([this.spotOfCrew(crew), this.spotOf(crew.component ?? "")]);
     }
     this.#drawJobs(painter);
-    this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
-    this.targets.push(...drawOutageMarks(painter, [...this.recovery.outages.values()], this.spotOf));
+    if (["", "power"].includes(this.recovery.shownNetwork)) {
+      this.targets.push(...drawSwitchMarks(painter, this.recovery.switching, this.spotOf));
+      this.targets.push(...drawOutageMarks(painter, [...this.recovery.outages.values()], this.spotOf));
+    }
     this.#drawClosures(painter);
     this.#drawRoute(painter);
     this.#drawCrews(painter, inSight);
@@ -84,7 +86,7 @@ export class Marks {
 
   /** A circle's area goes with its customers. @param {Painter} painter */
   #drawJobs(painter) {
-    const jobs = [...this.recovery.jobs.values()];
+    const jobs = this.recovery.shownJobs();
     const pixels = jobs.length > MANY_JOBS ? CELL_PIXELS.many : CELL_PIXELS.few;
     const clusters = clustered(jobs, (job) => this.spotOf(job.id), painter.scale, pixels)
       .map((cluster) => ({ ...cluster, customers: customersOf(cluster.members), at: painter.seen(cluster.spot) }))
