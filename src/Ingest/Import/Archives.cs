@@ -14,7 +14,27 @@ internal static class Archives
         List<InputFile> Once(List<InputFile> some) =>
             [.. some.SelectMany(file => file.Extension == ".zip" ? InArchive(file, ref bytes, ref count) : [file])];
 
-        return Once(Once(files));
+        return WithoutGzip(Once(Once(files)), IsGzippedXml);
+    }
+
+    /// <summary>Among other files, only the profiles of CIM are worth unpacking.</summary>
+    public static bool IsGzippedXml(InputFile file) =>
+        file.Extension == ".gz" && Path.GetExtension(file.Stem).ToUpperInvariant() is ".XML" or ".RDF";
+
+    /// <summary>The chosen files unpacked, unless they are there unpacked already.</summary>
+    public static List<InputFile> WithoutGzip(List<InputFile> files, Predicate<InputFile> isChosen)
+    {
+        var paths = files.Select(file => file.Path).ToHashSet();
+        var total = 0L;
+        InputFile Unpack(InputFile file)
+        {
+            var bytes = SourceFile.WithoutGzip(file.Path, file.Bytes, Limit.FileBytes);
+            total += bytes.Length;
+            Limit.ZipBytes.Check(total, file.Path);
+            return InputFile.Sent([(file.Path[..^3], bytes)], file.Spelling)[0];
+        }
+
+        return files.ConvertAll(file => isChosen(file) && !paths.Contains(file.Path[..^3]) ? Unpack(file) : file);
     }
 
     /// <summary>macOS and Excel leave files of their own beside a user's.</summary>

@@ -23,6 +23,7 @@ internal static class ColumnMeanings
         ["kw"] = "loadkw kwload demandkw pkw peakkw",
         ["mw"] = "loadmw mwload demandmw pmw peakmw pd pset pload",
         ["kvar"] = "loadkvar kvarload demandkvar qkvar",
+        ["mvar"] = "loadmvar mvarload demandmvar qmvar qd qset qload",
         ["kv"] = "voltagekv vnkv basekv nominalkv kvll vnom vmr",
         ["voltage"] = "tags.voltage volts",
         ["r_ohm"] = "rohms resistanceohm resistanceohms",
@@ -49,7 +50,7 @@ internal static class ColumnMeanings
         ["y"] = "ycoord coordy northing north pointy",
     }.ToDictionary(entry => entry.Key, entry => entry.Value.Split(' '));
 
-    private static readonly string[] ElectricalNumbers = [.. Equipment.Numbers.Except(["kw"])];
+    private static readonly string[] ElectricalNumbers = [.. Equipment.Numbers.Except(["kw"]), "mvar"];
 
     private static readonly string[] OptionalInBoth =
         [.. Equipment.Texts, "voltage", ComponentRows.PhaseDesignation, .. StateWords.OtherColumns];
@@ -61,7 +62,7 @@ internal static class ColumnMeanings
     )
     {
         Synonyms = Synonyms,
-        Optional = [.. OptionalInBoth, "at", "place_id"],
+        Optional = [.. OptionalInBoth, "at", "place_id", ComponentRows.Control],
         OptionalNumbers = ElectricalNumbers,
     };
 

@@ -8,6 +8,9 @@ internal static class ComponentRows
 {
     public const string PhaseDesignation = "phase_designation";
 
+    /// <summary>How a load flow treats a plant or a connection. SimBench's word for the slack is vavm.</summary>
+    public const string Control = "calc_type";
+
     /// <summary>By ArcFM's codes, from 1.</summary>
     private static readonly string[] DesignatedPhases = ["C", "B", "BC", "A", "AC", "AB", "ABC"];
 
@@ -33,7 +36,7 @@ internal static class ComponentRows
             Kw = kw,
             Voltage = HighestIn(row.Text("voltage")),
             Priority = row.Number("priority") ?? 1,
-            Equipment = EquipmentIn(row),
+            Equipment = TypeWords.IsOfGeneration(group) ? EquipmentIn(row) with { Kvar = null } : EquipmentIn(row),
         };
     }
 
@@ -53,11 +56,11 @@ internal static class ComponentRows
     )
     {
         var flagged = nodes.Where(node => IsFlaggedAsSource(node.Row)).Select(node => node.Part).ToList();
-        var typed =
-            flagged.Count > 0
-                ? []
-                : nodes.Select(node => node.Part).Where(part => TypeWords.IsSource(part.Type)).ToList();
-        var substations = nodes.Select(node => node.Part).Where(part => part.Kind == Kinds.Substation).ToList();
+        var typed = nodes.Where(node => flagged.Count == 0 && IsSource(node)).Select(node => node.Part).ToList();
+        var substations = nodes
+            .Select(node => node.Part)
+            .Where(part => part.Kind == Kinds.Substation && !TypeWords.IsWindOrSolar(part.Type))
+            .ToList();
         if (flagged.Count + typed.Count == 0 && substations.Count == 1)
         {
             typed = substations;
@@ -66,9 +69,9 @@ internal static class ComponentRows
         flagged.Concat(typed).ToList().ForEach(part => part.IsSource = true);
         if (typed.Count > 0 && options.Sources.Count == 0)
         {
+            var types = typed.Select(part => Words.Quote(part.Type ?? part.Id)).Distinct();
             builder.Assumed.Add(
-                $"Power enters at each {Words.Few([.. typed.Select(part => Words.Quote(part.Type!)).Distinct()])}. "
-                    + $"To change that, set {builder.Wording.Name("source")}."
+                $"Power enters at each {Words.Few([.. types])}. To change that, set {builder.Wording.Name("source")}."
             );
         }
 
@@ -90,9 +93,25 @@ internal static class ComponentRows
         }
     }
 
+    /// <summary>A neighbouring network with a set power, which may be a load.</summary>
+    public static bool IsSetExchange(Row row, string group) =>
+        row.Text(Control) is { } control
+        && !IsSlack(control)
+        && group.Contains("ext", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsSource((ImportedComponent Part, Row Row) node) =>
+        node.Row.Text(Control) is { } control ? IsSlack(control) : TypeWords.IsSource(node.Part.Type);
+
+    private static bool IsSlack(string control) => control.ToUpperInvariant() is "VAVM" or "SLACK";
+
     private static Equipment EquipmentIn(Row row)
     {
         var equipment = Equipment.Read(row);
+        if (equipment.Kvar is null && row.Tolerating(cells => cells.Number("mvar", -1e6, 1e6)) is { } mvar)
+        {
+            equipment = equipment with { Kvar = 1000 * mvar };
+        }
+
         if (equipment.Phases is not null || row.Text(PhaseDesignation) is not { } text)
         {
             return equipment;

@@ -15,4 +15,13 @@ internal static class Conductors
         resistance is { } ohms && spacing / radius is > 1 and var ratio
             ? new Complex(ohms, ReactanceFactor * Math.Log(ratio))
             : null;
+
+    /// <summary>The geometric mean of the distances between two or three conductors.</summary>
+    public static double? MeanSpacing(List<Complex> places) =>
+        places switch
+        {
+            [var a, var b] => (a - b).Magnitude,
+            [var a, var b, var c] => Math.Cbrt((a - b).Magnitude * (b - c).Magnitude * (c - a).Magnitude),
+            _ => null,
+        };
 }

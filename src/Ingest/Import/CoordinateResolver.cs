@@ -6,6 +6,9 @@ namespace Recovery.Ingest;
 /// <summary>Turns a file's coordinates into places, and finds a place for what has none.</summary>
 internal static class CoordinateResolver
 {
+    /// <summary>In metres or feet. A national grid keeps its origin further than this from any town.</summary>
+    private const double FarOnMapGrid = 100_000;
+
     private static readonly Dictionary<CoordinateUnit, double> KmIn = new()
     {
         [CoordinateUnit.M] = 0.001,
@@ -17,6 +20,7 @@ internal static class CoordinateResolver
 
     public static Dictionary<ImportedComponent, Place> Of(NetworkBuilder builder, ImportOptions options)
     {
+        ForgetZeros(builder);
         var points = builder.Parts.Select(part => part.Point).OfType<FilePoint>().ToList();
         if (points.Count == 0)
         {
@@ -60,6 +64,25 @@ internal static class CoordinateResolver
         return places;
     }
 
+    /// <summary>Exporters write 0, 0 for a place that they do not know. A drawing may really begin there.</summary>
+    public static void ForgetZeros(NetworkBuilder builder)
+    {
+        var zero = new FilePoint(0, 0);
+        var others = builder.Parts.Select(part => part.Point ?? zero).Where(point => point != zero).ToList();
+        if (others.Count == 0)
+        {
+            return;
+        }
+
+        var distance = others.Min(zero.DistanceTo);
+        var areApart = distance > 2 * others.Max(others[0].DistanceTo);
+        var mayBeDegrees = builder.Unit is CoordinateUnit.Degrees || others.Distinct().Count() > 1;
+        if (areApart && (distance > FarOnMapGrid || (mayBeDegrees && LookLikeDegrees(others))))
+        {
+            builder.Parts.FindAll(part => part.Point == zero).ForEach(part => part.Point = null);
+        }
+    }
+
     /// <summary>
     /// Those of one utility lie within a few degrees, and have decimals. Those of a continent have many decimals, and
     /// keep far from 0, 0, where a drawing begins.
@@ -101,6 +124,11 @@ internal static class CoordinateResolver
                     $"The coordinates look like degrees, with the {(isSwapped ? "latitude" : "longitude")} first. "
                         + $"If not, set {builder.Wording.Name("coordinate-unit")}."
                 );
+            }
+
+            if (builder.ProjectionCode is { } system && !EpsgCodes.IsAsGoodAsWgs84(system))
+            {
+                Projection.WarnOfDatum($"EPSG:{system}", builder);
             }
 
             if (options.Centre is not null)
@@ -226,9 +254,7 @@ internal static class CoordinateResolver
     /// </summary>
     private static void Spread(List<ImportedComponent> parts)
     {
-        var neighbours = parts
-            .SelectMany(part => part.Links.SelectMany(other => new[] { (part, other), (other, part) }))
-            .ToLookup(link => link.Item1, link => link.Item2);
+        var neighbours = ImportedComponent.Neighbours(parts);
         foreach (var part in parts.Where(part => part is { IsNode: false, Point: null }))
         {
             var ends = neighbours[part]

@@ -91,6 +91,7 @@ public sealed record Imported(
                 Equipment = ImportedEquipment.Of(part, options, builder),
             })
         );
+        network = TransformerDirections.Resolve(network, builder);
         var read = builder.Parts.CountBy(part => part.Element).ToDictionary();
         read["sources"] = network.Sources.Length;
         read["open"] = builder.Parts.Count(part => part.IsOpen);

@@ -21,7 +21,7 @@ internal static class ImportedEquipment
             RatingKva = Rounded(given.RatingKva),
             VoltagePu = Rounded(given.VoltagePu),
             RegulatorRange = Rounded(given.RegulatorRange),
-            TapRatio = Rounded(given.TapRatio == 1 ? null : given.TapRatio),
+            TapRatio = Rounded(given.TapRatio) == 1 ? null : Rounded(given.TapRatio),
             ChargingKvar = Rounded(given.ChargingKvar == 0 ? null : given.ChargingKvar),
             LengthKm = Rounded(part.LengthKm ?? given.LengthKm),
             IsLoadMissing = given.IsLoadMissing || part.IsLoadMissing || isForAnyFeeder,
@@ -61,14 +61,19 @@ internal static class ImportedEquipment
         if (marked.ToList() is [_, ..] ids)
         {
             builder.Assumed.Add(
-                $"Something that may draw power was passed over, so missing_load is set at {Words.Few(ids)}. "
-                    + "No switching step on such a feeder counts as checked. Add the load, and clear the column."
+                $"For what is not read, missing_load is set at {Words.Few(ids)}. "
+                    + "Add what it draws to kw and kvar, and clear the column."
+            );
+            var what = builder.Unread.Count > 0 ? $": {Words.Few([.. builder.Unread])}" : "";
+            builder.Warnings.Add(
+                $"Something that may draw or change power is not read{what}. "
+                    + "No switching step on its feeder counts as checked."
             );
         }
     }
 
     /// <summary>Seven digits are more than any impedance is known to, and keep the file readable.</summary>
-    private static double? Rounded(double? value) =>
+    public static double? Rounded(double? value) =>
         value is { } number && double.IsFinite(number)
             ? double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             : null;

@@ -16,7 +16,9 @@ internal static class InputFiles
             }
 
             var named = WithCompanions(path).Select(each => InputFile.OnDisk(each, spelling)).ToList();
-            return named is [{ Extension: ".zip" }] ? OfNetwork(path, named, builder) : named;
+            return named is [{ Extension: ".zip" }]
+                ? OfNetwork(path, named, builder)
+                : Archives.WithoutGzip(named, file => file.Extension == ".gz");
         }
 
         return [.. paths.SelectMany(FilesAt).DistinctBy(file => file.Path)];
@@ -26,7 +28,9 @@ internal static class InputFiles
     public static List<InputFile> OfNetwork(string where, List<InputFile> files, NetworkBuilder builder)
     {
         // An archive beside the files that were taken from it would give each twice.
-        var all = files.Exists(NetworkFormats.IsSurelyOfNetwork) ? files : Archives.Unpacked(files);
+        var all = files.Exists(NetworkFormats.IsSurelyOfNetwork)
+            ? Archives.WithoutGzip(files, Archives.IsGzippedXml)
+            : Archives.Unpacked(files);
         return NetworkFormats.Among(where, all, builder);
     }
 

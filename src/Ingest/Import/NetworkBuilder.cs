@@ -65,6 +65,12 @@ internal sealed class ImportedComponent(string id, string element, string kind)
     /// <summary>Something here that draws power was passed over.</summary>
     public bool IsLoadMissing { get; set; }
 
+    /// <summary>Its tap works from its first link, whichever way power flows.</summary>
+    public bool HasTapFromFirstLink { get; set; }
+
+    /// <summary>With <see cref="HasTapFromFirstLink"/>: the voltage that it holds is at that end.</summary>
+    public bool RegulatesFirstLink { get; set; }
+
     /// <summary>It is open, or can be opened.</summary>
     public bool PartsLines => IsOpen || Equipment.Switch is not null || Equipment.IsProtective;
 
@@ -74,6 +80,12 @@ internal sealed class ImportedComponent(string id, string element, string kind)
         get => field || Equipment.Phases is not (null or Phases.All);
         set;
     }
+
+    /// <summary>The links of each part, whichever side names them.</summary>
+    public static ILookup<ImportedComponent, ImportedComponent> Neighbours(List<ImportedComponent> parts) =>
+        parts
+            .SelectMany(part => part.Links.SelectMany(other => new[] { (part, other), (other, part) }))
+            .ToLookup(link => link.Item1, link => link.Item2);
 }
 
 /// <summary>What a reader found in another tool's files, and what it has to say about that.</summary>
@@ -96,6 +108,9 @@ internal sealed class NetworkBuilder
 
     /// <summary>Something that draws power was passed over, and it may be on any feeder.</summary>
     public bool IsLoadMissingAnywhere { get; private set; }
+
+    /// <summary>The kinds of thing that draw or change power and are not read.</summary>
+    public SortedSet<string> Unread { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The unit of the coordinates, if the file states one.</summary>
     public CoordinateUnit? Unit { get; set; }
@@ -148,6 +163,13 @@ internal sealed class NetworkBuilder
     {
         IsLoadMissingAnywhere |= at is null;
         at?.IsLoadMissing = true;
+    }
+
+    /// <summary>As <see cref="MarkMissingLoad"/>, with a word for it in the warning.</summary>
+    public void MarkUnread(string what, ImportedComponent? at)
+    {
+        Unread.Add(what);
+        MarkMissingLoad(at);
     }
 
     /// <summary>For a file, a sheet or a layer, of which only the name tells whether it holds loads.</summary>

@@ -9,7 +9,8 @@ internal static class NodeTables
 {
     public static void Read(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
-        var (nodeTables, linkTables, attached, placeTables) = TableSet.Of(files, builder, options);
+        var tables = TableSet.Of(files, builder, options);
+        var (nodeTables, linkTables, attached, placeTables) = tables;
         var places = new Dictionary<string, FilePoint?>();
         foreach (var row in placeTables.SelectMany(table => table.Rows(builder.Faults)))
         {
@@ -71,8 +72,9 @@ internal static class NodeTables
             links[^1].Links.AddRange(new[] { End(row, "from"), End(row, "to") }.OfType<ImportedComponent>());
         }
 
-        builder.NameApart(links, nodes.ContainsKey);
         VoltageKinds.Resolve(builder);
+        tables.Types.DescribeLinks(links, builder);
+        builder.NameApart(links, nodes.ContainsKey);
         var others = new List<(ImportedComponent Part, Row Row)>();
         var atNodes = from each in attached from row in each.Table.Rows(builder.Faults) select (each.Name, row);
         foreach (var (group, row) in atNodes)
@@ -83,10 +85,15 @@ internal static class NodeTables
             part.Links.AddRange(End(row, "at") is { } bus ? [bus] : []);
             part.Point = PointIn(row, builder) ?? part.Links.FirstOrDefault()?.Point;
             others.Add((part, row));
+            if (part.Kw is null && (TypeWords.IsOfOtherDemand(group) || ComponentRows.IsSetExchange(row, group)))
+            {
+                builder.MarkUnread($"the power in {Words.Quote(group)}", part);
+            }
         }
 
         Device.GiveByType(builder, options);
         ComponentRows.FindSources(builder, [.. nodes.Values, .. others], options);
+        tables.Types.DescribeSources(builder);
     }
 
     /// <summary>

@@ -18,6 +18,9 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         ("dcline", "lines", ["from_bus", "to_bus"]),
     ];
 
+    private static readonly string[] UnreadTables =
+        "sgen asymmetric_sgen storage svc ssc vsc b2b_vsc bi_vsc vsc_stacked vsc_bipolar line_dc".Split(' ');
+
     private static readonly Dictionary<string, string> Switched = new()
     {
         ["b"] = "bus",
@@ -28,7 +31,11 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
 
     private readonly Dictionary<(string Table, double? Index), ImportedComponent> parts = [];
     private readonly Dictionary<ImportedComponent, double> busKv = [];
-    private readonly PandapowerEquipment equipment = new(net, builder);
+    private readonly PandapowerEquipment equipment = new(net);
+    private readonly PandapowerTransformers transformers = new(builder, needsChangerType: MajorVersion(net) >= 3);
+
+    /// <summary>The components of three-winding transformers' windings.</summary>
+    private readonly Dictionary<ImportedComponent, List<ImportedComponent>> windings = [];
 
     public static void Read((string Path, JsonElement Json) file, NetworkBuilder builder) =>
         new Pandapower(file.Path, Unwrap(file.Json, file.Path), builder).Build();
@@ -44,6 +51,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         }
 
         AddBuses();
+        CoordinateResolver.ForgetZeros(builder);
         foreach (var (table, element, columns) in Branches)
         {
             foreach (var (index, row) in Rows(table))
@@ -56,7 +64,11 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                         : VoltageKinds.OfLine(kvs);
                 var branch = Add(table, index, row, new ImportedComponent("", element, kind));
                 branch.Links.AddRange(ends);
-                branch.Equipment = equipment.OfBranch(table, row, ends.ConvertAll(bus => busKv[bus]));
+                if (ends.Count == columns.Length)
+                {
+                    Describe(branch, table, row);
+                }
+
                 if (ends is [var from, var to] && row.Number("length_km") is { } km)
                 {
                     builder.AddSpan(branch, from, to, km);
@@ -72,11 +84,18 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         AddSwitches();
         AddAtBuses("ext_grid", Source);
         AddAtBuses("gen", row => row.Flag("slack") == true ? Source(row) : null);
-        AddAtBuses("load", row => Load(row, "p_mw"));
-        AddAtBuses("asymmetric_load", row => Load(row, "p_a_mw", "p_b_mw", "p_c_mw"));
-        AddAtBuses("motor", row => Load(row, "pn_mech_mw"));
+        AddAtBuses("load", PandapowerLoads.OfLoad);
+        AddAtBuses("asymmetric_load", PandapowerLoads.OfLoad);
+        AddAtBuses("motor", PandapowerLoads.OfMotor);
+        AddAtBuses("ward", PandapowerLoads.OfWard);
+        AddAtBuses("xward", PandapowerLoads.OfWard);
+        foreach (var (_, ward) in parts.Where(entry => entry.Key.Table == "xward"))
+        {
+            builder.MarkUnread("the voltage source of an xward", ward);
+        }
+
         AddShunts();
-        foreach (var table in "sgen asymmetric_sgen storage ward xward svc ssc vsc line_dc".Split(' '))
+        foreach (var table in UnreadTables)
         {
             AddAtBuses(table, _ => null);
         }
@@ -95,7 +114,35 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                         $"{entry.Key.Table} {entry.Key.Index}{(shared.Key.Length > 0 ? $" ({shared.Key})" : "")}"
                 );
         }
+
+        foreach (var (transformer, legs) in windings)
+        {
+            TransformerModel.NameWindings(transformer, legs);
+        }
     }
+
+    private void Describe(ImportedComponent branch, string table, Row row)
+    {
+        if (branch.Element == "transformers")
+        {
+            windings[branch] = transformers.Describe(branch, row);
+        }
+        else if (equipment.OfBranch(table, row, busKv[branch.Links[0]]) is { } electrical)
+        {
+            branch.Equipment = electrical;
+        }
+        else if (!branch.IsOpen)
+        {
+            builder.MarkUnread($"the control of a {table}", branch);
+        }
+    }
+
+    private static int MajorVersion(JsonElement net) =>
+        net.ValueKind == JsonValueKind.Object
+        && net.TryGetProperty("format_version", out var version)
+        && int.TryParse(version.ToString().Split('.')[0], out var major)
+            ? major
+            : 0;
 
     private void AddBuses()
     {
@@ -155,15 +202,16 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
             );
             part.IsOpen = row.Flag("closed") == false;
             part.Equipment = PandapowerEquipment.OfSwitch(row, busKv[bus]);
-            var behind = nearest.GetValueOrDefault((bus, element), element);
+            var winding = windings.GetValueOrDefault(element)?.Find(leg => leg.Links.Contains(bus));
+            var behind = nearest.GetValueOrDefault((bus, element), winding ?? element);
             if (table == "bus")
             {
                 part.Links.Add(element);
             }
-            else if (behind.Links.Remove(bus))
+            else if (behind.Links.IndexOf(bus) is >= 0 and var end)
             {
                 nearest[(bus, element)] = part;
-                behind.Links.Add(part);
+                behind.Links[end] = part;
             }
             else
             {
@@ -197,7 +245,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         if (PandapowerEquipment.MayDrawPower(table, row))
         {
             var bus = row.Tolerating(cells => cells.Number("bus"));
-            builder.MarkMissingLoad(parts.GetValueOrDefault(("bus", bus)));
+            builder.MarkUnread(table, parts.GetValueOrDefault(("bus", bus)));
         }
     }
 
@@ -211,13 +259,11 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
             }
             else if (Find("bus", row, "bus") is { } bus)
             {
-                bus.Equipment = bus.Equipment with
-                {
-                    ChargingKvar = (bus.Equipment.ChargingKvar ?? 0) + PandapowerEquipment.KvarOfShunt(row),
-                };
+                var kvar = PandapowerEquipment.KvarOfShunt(row, busKv[bus]);
+                bus.Equipment = bus.Equipment with { ChargingKvar = (bus.Equipment.ChargingKvar ?? 0) + kvar };
                 if (PandapowerEquipment.MayDrawPower("shunt", row))
                 {
-                    builder.MarkMissingLoad(bus);
+                    builder.MarkUnread("the losses or the steps of a shunt", bus);
                 }
             }
         }
@@ -225,17 +271,6 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
 
     private static ImportedComponent Source(Row row) =>
         new("", "sources", Kinds.Bus) { IsSource = true, Equipment = PandapowerEquipment.OfSource(row) };
-
-    private static ImportedComponent Load(Row row, params string[] megawatts) =>
-        new("", "loads", Kinds.Load)
-        {
-            IsLoad = true,
-            Equipment = PandapowerEquipment.OfLoad(row),
-            Customers = row.Number("customers") ?? row.Number("n_customers"),
-            Kw =
-                (row.Number("p_kw", -1e9) ?? (1000 * megawatts.Sum(column => row.Number(column, -1e9))))
-                * (row.Number("scaling") ?? 1),
-        };
 
     private ImportedComponent Add(string table, double index, Row row, ImportedComponent part)
     {

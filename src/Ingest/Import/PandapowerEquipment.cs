@@ -6,39 +6,35 @@ namespace Recovery.Ingest;
 /// <summary>
 /// The electrical data in pandapower's tables. An odd figure is a warning, since the network can be planned without it.
 /// </summary>
-internal sealed class PandapowerEquipment(JsonElement net, NetworkBuilder builder)
+internal sealed class PandapowerEquipment(JsonElement net)
 {
     private double Hertz =>
         net.TryGetProperty("f_hz", out var hertz) && hertz.ValueKind == JsonValueKind.Number ? hertz.GetDouble() : 50;
 
-    public static Equipment OfSwitch(Row row, double kv) =>
-        new()
+    /// <summary>Between two buses it may have an impedance, of which pandapower makes R twice X.</summary>
+    public static Equipment OfSwitch(Row row, double kv)
+    {
+        var ohms = row.Text("et") == "b" ? Figure(row, "z_ohm") : null;
+        var reactance = ohms > 0 ? ohms / Math.Sqrt(5) : null;
+        return new Equipment
         {
             Switch = SwitchKind.Manual,
             IsProtective = row.Text("type")?.ToUpperInvariant() is "CB" or "FUSE",
             Kv = kv,
+            ROhm = 2 * reactance,
+            XOhm = reactance,
             RatingKva = KvaOf(Figure(row, "in_ka"), kv),
-        };
-
-    public static Equipment OfSource(Row row) => new() { VoltagePu = Figure(row, "vm_pu") };
-
-    public static Equipment OfLoad(Row row)
-    {
-        double?[] phases =
-        [
-            Figure(row, "q_mvar"),
-            Figure(row, "q_a_mvar"),
-            Figure(row, "q_b_mvar"),
-            Figure(row, "q_c_mvar"),
-        ];
-        return new Equipment
-        {
-            Kvar = (Figure(row, "q_kvar") ?? (1000 * phases.Sum())) * (Figure(row, "scaling") ?? 1),
         };
     }
 
-    /// <summary>pandapower counts what a shunt draws.</summary>
-    public static double KvarOfShunt(Row row) => -1000 * (Figure(row, "q_mvar") ?? 0) * (Figure(row, "step") ?? 1);
+    public static Equipment OfSource(Row row) => new() { VoltagePu = Figure(row, "vm_pu") };
+
+    /// <summary>pandapower counts what a shunt draws, at the shunt's own rated voltage.</summary>
+    public static double KvarOfShunt(Row row, double kv)
+    {
+        var perUnit = Figure(row, "vn_kv") is { } rated and > 0 ? kv / rated : 1;
+        return -1000 * (Figure(row, "q_mvar") ?? 0) * (Figure(row, "step") ?? 1) * perUnit * perUnit;
+    }
 
     /// <summary>For what is passed over, which of a shunt is its active power.</summary>
     public static bool MayDrawPower(string table, Row row) =>
@@ -46,35 +42,36 @@ internal sealed class PandapowerEquipment(JsonElement net, NetworkBuilder builde
         {
             "gen" or "sgen" => Figure(row, "p_mw") < 0,
             "asymmetric_sgen" => Array.Exists(["p_a_mw", "p_b_mw", "p_c_mw"], column => Figure(row, column) < 0),
-            "shunt" => Figure(row, "p_mw") > 0,
+            "shunt" => Figure(row, "p_mw") > 0 || IsSet(row, "step_dependency_table"),
 
             // It lies behind converters, which are marked.
             "line_dc" => false,
             _ => true,
         };
 
-    /// <param name="kvs">Of its buses.</param>
-    public Equipment OfBranch(string table, Row row, List<double> kvs)
-    {
-        switch (table, kvs)
+    /// <summary>Null for a kind of branch whose figures are not read.</summary>
+    public Equipment? OfBranch(string table, Row row, double kv) =>
+        table switch
         {
-            case ("line", [var kv, _]):
-                return OfLine(row, kv);
-            case ("trafo", [var high, var low]):
-                Assume("Transformers keep the tap that the file has, and their iron losses are left out.");
-                return OfTransformer(row, high, low);
-            case ("impedance", [var kv, _]):
-                var baseOhm = kv * kv / Figure(row, "sn_mva");
-                return new Equipment
-                {
-                    Kv = kv,
-                    ROhm = Figure(row, "rft_pu") * baseOhm,
-                    XOhm = Figure(row, "xft_pu") * baseOhm,
-                };
-            default:
-                Assume($"Each {table} is taken to have no impedance and no rating.");
-                return Equipment.None;
-        }
+            "line" => OfLine(row, kv),
+            "impedance" => OfImpedance(row, kv),
+            _ => null,
+        };
+
+    public static double? Figure(Row row, string column) => row.Tolerating(cells => cells.Number(column, -Row.Largest));
+
+    public static bool IsSet(Row row, string column) => row.Tolerating(cells => cells.Flag(column)) == true;
+
+    private static Equipment OfImpedance(Row row, double kv)
+    {
+        var mva = Figure(row, "sn_mva");
+        return new Equipment
+        {
+            Kv = kv,
+            ROhm = Figure(row, "rft_pu") * kv * kv / mva,
+            XOhm = Figure(row, "xft_pu") * kv * kv / mva,
+            ChargingKvar = 1000 * mva * (Figure(row, "bf_pu") + Figure(row, "bt_pu")),
+        };
     }
 
     private Equipment OfLine(Row row, double kv)
@@ -92,38 +89,5 @@ internal sealed class PandapowerEquipment(JsonElement net, NetworkBuilder builde
         };
     }
 
-    /// <summary>A case has the impedance before the tap, so it is referred to that side.</summary>
-    private static Equipment OfTransformer(Row row, double highKv, double lowKv)
-    {
-        var steps = (Figure(row, "tap_pos") - (Figure(row, "tap_neutral") ?? 0)) ?? 0;
-        var tap = 1 + (steps * (Figure(row, "tap_step_percent") ?? 0) / 100);
-        var isOnLowSide = row.Text("tap_side") == "lv";
-        var high = (Figure(row, "vn_hv_kv") ?? highKv) * (isOnLowSide ? 1 : tap) / highKv;
-        var low = (Figure(row, "vn_lv_kv") ?? lowKv) * (isOnLowSide ? tap : 1) / lowKv;
-        var mva = Figure(row, "sn_mva") * (Figure(row, "parallel") ?? 1);
-        var ohmsInPercent = high * high * lowKv * lowKv / mva / 100;
-        var resistance = Figure(row, "vkr_percent");
-        var reactanceSquared = Math.Pow(Figure(row, "vk_percent") ?? 0, 2) - Math.Pow(resistance ?? 0, 2);
-        return new Equipment
-        {
-            Kv = lowKv,
-            ROhm = resistance * ohmsInPercent,
-            XOhm = Math.Sqrt(reactanceSquared) * ohmsInPercent,
-            TapRatio = low / high,
-            RatingKva = 1000 * mva * (Figure(row, "df") ?? 1),
-        };
-    }
-
-    private void Assume(string text)
-    {
-        if (!builder.Assumed.Contains(text))
-        {
-            builder.Assumed.Add(text);
-        }
-    }
-
     private static double? KvaOf(double? kiloamperes, double kv) => 1000 * Math.Sqrt(3) * kv * kiloamperes;
-
-    private static double? Figure(Row row, string column) =>
-        row.Tolerating(cells => cells.Number(column, -Row.Largest));
 }

@@ -62,6 +62,12 @@ internal static partial class Projection
         }
     }
 
+    public static void WarnOfDatum(string name, NetworkBuilder builder) =>
+        builder.Warnings.Add(
+            $"It is not known how {name} lies to WGS 84, so places may be up to a few hundred metres off. "
+                + "To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
+        );
+
     private static CoordinateSystem SystemIn(string text)
     {
         if (text.AsSpan().CountAny('[', '(') > MaxBrackets)
@@ -134,12 +140,21 @@ internal static partial class Projection
 
     private static void TellOfDatum(string text, NetworkBuilder builder)
     {
-        if (!AsGoodAsWgs84().IsMatch(text))
+        if (text.Contains("TOWGS84", StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        if (!EllipsoidOfGps().IsMatch(text))
         {
             builder.AssumeOnce(
                 "The projection has an older datum, and does not say how to shift it. Places may be a few hundred "
                     + "metres off. To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
             );
+        }
+        else if (Datum().Match(text) is { Success: true } datum && !Geocentric().IsMatch(datum.Groups[1].Value))
+        {
+            WarnOfDatum(Words.Quote(datum.Groups[1].Value), builder);
         }
     }
 
@@ -181,7 +196,17 @@ internal static partial class Projection
     [GeneratedRegex(@"PROJCS\s*\[(?>[^\[\]]+|(?<open>\[)|(?<-open>\]))*\]")]
     private static partial Regex ProjectedPart();
 
-    /// <summary>By a stated shift, or by the size of the ellipsoids of GPS.</summary>
-    [GeneratedRegex(@"TOWGS84|,\s*6378137\b")]
-    private static partial Regex AsGoodAsWgs84();
+    [GeneratedRegex(@",\s*6378137\b")]
+    private static partial Regex EllipsoidOfGps();
+
+    [GeneratedRegex("""DATUM\s*\[\s*"([^"]*)""")]
+    private static partial Regex Datum();
+
+    /// <summary>Within metres of WGS 84. Israel 1993 and Greece 1987 have its ellipsoid, but not its centre.</summary>
+    [GeneratedRegex(
+        "WGS|World.Geodetic|NAD.?(19)?83|North.American.*1983|[EI]TR[SF]|Terrestrial|Geocentr|GDA|SIRGAS|RGF|"
+            + "Reseau.Geodesique|SWEREF|EUREF|IRENET|Hartebeesthoek|20[0-9][0-9]",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Geocentric();
 }

@@ -170,8 +170,8 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         var slack = generators.FindAll(IsSlack);
         if (slack.Count == 0 && generators.Count > 0 && !builder.Parts.Exists(part => part.IsSource))
         {
-            slack = generators;
-            builder.Assumed.Add("Nothing is marked Slack, so every generator is a source.");
+            slack = generators.FindAll(row => !DrawsPower(row) && !TypeWords.IsWindOrSolar(row.Text("carrier")));
+            builder.Assumed.Add("Nothing is marked Slack, so every generator is a source, but for wind and solar.");
         }
 
         foreach (var bus in slack.Select(row => BusOf(row, "bus")).OfType<ImportedComponent>())
@@ -223,7 +223,12 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         // Some versions head the names with the component's class, as in Line.
         var columns = Known with
         {
-            Texts = table == "buses" ? ["control", "source", "carrier"] : Known.Texts,
+            Texts = table switch
+            {
+                "buses" => ["control", "source", "carrier"],
+                "generators" => [.. Known.Texts.Union(["carrier"])],
+                _ => Known.Texts,
+            },
             Synonyms = new Dictionary<string, string[]> { ["name"] = [table == "buses" ? "bus" : table[..^1]] },
         };
         return files

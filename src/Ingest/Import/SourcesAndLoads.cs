@@ -12,6 +12,10 @@ internal static class SourcesAndLoads
     private const double LumpedKw = 500;
     private const double LumpedTimesMedian = 40;
 
+    // More sources than this, with so few loads each, are more likely generators than substations.
+    private const int ManySources = 10;
+    private const int FewLoadsPerSource = 100;
+
     /// <summary>For a reader whose choice of sources may not be what the user means.</summary>
     public static void TellOfSources(NetworkBuilder builder, ImportOptions options)
     {
@@ -37,6 +41,11 @@ internal static class SourcesAndLoads
                 $"{Words.Count(uncounted.Count, "load")} with no customer count: each counts as one customer."
                     + (options.WeighByKw ? "" : cure)
             );
+        }
+
+        if (options.Sources.Count == 0)
+        {
+            WarnOfManySources(builder, loads.Count);
         }
 
         WarnOfLumps(builder, loads.FindAll(load => load is { Kw: > 0, Customers: > 0 }), options.WeighByKw);
@@ -124,6 +133,19 @@ internal static class SourcesAndLoads
                 $"{Words.Count(atSources, "customer")} stand on sources. "
                     + "If that is the total of what they feed, they count twice: "
                     + $"clear it in {builder.Wording.ComponentsFile}."
+            );
+        }
+    }
+
+    private static void WarnOfManySources(NetworkBuilder builder, int loads)
+    {
+        var sources = builder.Parts.Count(part => part.IsSource);
+        if (sources > ManySources && loads < FewLoadsPerSource * sources)
+        {
+            builder.Warnings.Add(
+                $"{Words.Count(sources, "source")} are many for {Words.Count(loads, "load")}. "
+                    + "If some are generators, damage darkens too few customers. "
+                    + $"Name the connections to the grid with {builder.Wording.Name("source")}."
             );
         }
     }

@@ -10,12 +10,15 @@ internal sealed record NamedTable(string Name, Table Table);
 /// <param name="Places">Of the nodes' coordinates alone.</param>
 internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<NamedTable> Attached, List<Table> Places)
 {
+    public SimBench Types { get; private init; } = new((_, _) => null);
+
     /// <summary>A table with a from and a to holds links.</summary>
     /// <exception cref="InvalidInputException">A table is of no known kind, or none holds links.</exception>
     public static TableSet Of(List<InputFile> files, NetworkBuilder builder, ImportOptions options)
     {
         var columns = ColumnMeanings.For(options);
         var found = new List<Found>();
+        var byName = new Dictionary<string, Func<Columns, Table?>>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in files)
         {
             var sheets = Sheet
@@ -27,6 +30,7 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
                 Table? As(Columns kind) => Table.Find(sheet, kind, options.Spelling, []);
 
                 var name = sheets.Count > 1 ? sheet.Key.Split(", sheet ")[^1].Trim('\'') : file.Stem;
+                byName[name] = As;
                 var atNodes = TypeWords.IsOfThingsAtNodes(name) ? As(ColumnMeanings.AtNodes(columns.Nodes)) : null;
                 var links = As(columns.Links);
                 if ((HoldsLinks(links) ? links : As(columns.Nodes) ?? atNodes) is { } table)
@@ -54,7 +58,8 @@ internal sealed record TableSet(List<Table> Nodes, List<Table> Links, List<Named
             options,
             [.. found.SelectMany(each => each.Table.Headings.Values.Concat(each.Table.OtherHeadings))]
         );
-        var set = Sorted(found, builder);
+        var types = new SimBench((name, kind) => byName.GetValueOrDefault(name)?.Invoke(kind));
+        var set = Sorted(found.FindAll(each => !types.Reads(each.Name)), builder) with { Types = types };
         return set.Links.Count > 0
             ? set
             : throw new InvalidInputException(

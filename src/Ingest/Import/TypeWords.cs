@@ -22,7 +22,13 @@ internal static partial class TypeWords
         return own == Kinds.Bus || (ofGroup == Kinds.Substation && own != Kinds.Load) ? ofGroup : own;
     }
 
-    public static bool IsSource(string? type) => Source().IsMatch(type ?? "");
+    public static bool IsSource(string? type) => Source().IsMatch(type ?? "") && !IsWindOrSolar(type);
+
+    /// <summary>Such generation cannot carry a network by itself.</summary>
+    public static bool IsWindOrSolar(string? type) => WindOrSolar().IsMatch(type ?? "");
+
+    /// <summary>The power of such things at nodes is in columns that are not read.</summary>
+    public static bool IsOfOtherDemand(string group) => OtherDemand().IsMatch(group);
 
     /// <summary>Null for a type that names no device.</summary>
     public static Device? DeviceOf(string? type) =>
@@ -50,7 +56,7 @@ internal static partial class TypeWords
 
     /// <summary>The rows of such a table stand at nodes, and are none themselves.</summary>
     public static bool IsOfThingsAtNodes(string group) =>
-        IsOfGeneration(group) || IsSource(group) || Load().IsMatch(group);
+        IsOfGeneration(group) || Source().IsMatch(group) || Load().IsMatch(group);
 
     private static string KindOf(string? word, bool isNode, bool hasDemand) =>
         word switch
@@ -86,6 +92,12 @@ internal static partial class TypeWords
 
     [GeneratedRegex("(type|code|profile|shape|case)s?$|series", RegexOptions.IgnoreCase)]
     private static partial Regex Catalogue();
+
+    [GeneratedRegex("solar|photovolt|rooftop|wind(?!ing)|(?<![a-z])pv(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex WindOrSolar();
+
+    [GeneratedRegex("storage|shunt|motor|ward", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherDemand();
 
     [GeneratedRegex("pole|tower|distribution", RegexOptions.IgnoreCase)]
     private static partial Regex LineEquipment();

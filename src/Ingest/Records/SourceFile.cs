@@ -107,7 +107,7 @@ internal sealed record SourceFile(string Name, string InnerPath, long Length, Fu
         return WithoutGzip(name, bytes, ofSize.Most < Limit.FileBytes.Most ? ofSize : Limit.FileBytes);
     }
 
-    private static byte[] WithoutGzip(string name, byte[] bytes, Limit limit)
+    public static byte[] WithoutGzip(string name, byte[] bytes, Limit limit)
     {
         if (bytes is not [0x1F, 0x8B, ..])
         {

@@ -234,7 +234,7 @@ public sealed class CimTests : IDisposable
     /// <summary>
     /// Each object is its class and id, then values (=), references (>) and the nodes of terminals (@).
     /// </summary>
-    private static string Xml(params string[] objects) =>
+    internal static string Xml(params string[] objects) =>
         "<rdf:RDF xmlns:cim='http://iec.ch/TC57/CIM100#' xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
         + string.Concat(objects.Select(text => text.StartsWith('<') ? text : Element(text.Split(' '))))
         + "</rdf:RDF>";

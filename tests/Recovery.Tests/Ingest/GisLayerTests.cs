@@ -218,11 +218,14 @@ public sealed class GisLayerTests : IDisposable
         Assert.DoesNotContain(imported.Assumed, line => line.Contains("taken for closed", StringComparison.Ordinal));
     }
 
-    /// <summary>The coordinates are gdaltransform's.</summary>
+    /// <summary>The coordinates are gdaltransform's. Systems of one zone share them.</summary>
     [Theory]
     [InlineData(25832, "[571666.448,5539109.815]", 50, 10)]
     [InlineData(26910, "[624569.944,4095788.383]", 37, -121.6)]
     [InlineData(32756, "[315290.169,6236040.860]", -34, 151)]
+    [InlineData(6339, "[624569.944,4095788.383]", 37, -121.6)]
+    [InlineData(7856, "[315290.169,6236040.860]", -34, 151)]
+    [InlineData(28356, "[315290.169,6236040.860]", -34, 151)]
     [InlineData(3857, "['1113194.908','6446275.841']", 50, 10)]
     public void A_common_projection_is_known_by_its_number(int code, string coordinates, double lat, double lon)
     {

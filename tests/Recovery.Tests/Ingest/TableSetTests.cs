@@ -130,5 +130,51 @@ public sealed class TableSetTests : IDisposable
         Assert.Contains("Most components cannot be reached", Import().Warnings[0]);
     }
 
+    [Fact]
+    public void A_solar_plant_is_no_source()
+    {
+        folder.With("buses.csv", "bus,type\n1,substation\n2,Solar Plant");
+
+        Assert.Equal(0, Assert.Single(Import().Network.Sources));
+    }
+
+    [Fact]
+    public void A_transformer_of_SimBench_has_the_data_of_its_type_and_only_the_slack_is_a_source()
+    {
+        using var tables = new Folder()
+            .With("Node.csv", "id;type;vmSetp;vmR\nh;busbar;1.025;20\nl;busbar;NULL;0.4")
+            .With("Transformer.csv", "id;nodeHV;nodeLV;type;tappos\nT;h;l;small;2")
+            .With("TransformerType.csv", "id;sR;vmHV;vmLV;vmImp;pCu;tapside;dVm\nsmall;0.4;20;0.4;5;12;LV;2.5")
+            .With("PowerPlant.csv", "id;node;type;calc_type\nbig;h;lignite;vavm\nsmall;l;gas plant;pq");
+
+        var network = Imported.From([tables.Path], new()).Network;
+
+        var transformer = network.Find(new("T"))!.Equipment;
+        Assert.Equal((30, 40, 1.05), (transformer.ROhm, transformer.XOhm, transformer.TapRatio));
+        Assert.Equal(1.025, network.Components[Assert.Single(network.Sources)].Equipment.VoltagePu);
+    }
+
+    [Theory]
+    [InlineData("D_Israel", true)]
+    [InlineData("D_ETRS_1989", false)]
+    public void A_datum_is_not_taken_for_WGS_84_by_its_ellipsoid_alone(string datum, bool isWarned)
+    {
+        using var beside = new Folder().With(
+            "grid.prj",
+            $"""
+            PROJCS["Grid",GEOGCS["G",DATUM["{datum}",SPHEROID["GRS_1980",6378137.0,298.257222101]],
+            PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],
+            PARAMETER["False_Easting",219529.584],PARAMETER["False_Northing",626907.39],
+            PARAMETER["Central_Meridian",35.2],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",31.7],
+            UNIT["Meter",1.0]]
+            """
+        );
+        folder.With("buses.csv", "bus,type,x,y\n1,substation,220000,630000\n2,,220100,630000");
+
+        var warnings = Import(new() { Projection = beside["grid.prj"] }).Warnings;
+
+        Assert.Equal(isWarned, warnings.Any(line => line.Contains("metres off", StringComparison.Ordinal)));
+    }
+
     private Imported Import(ImportOptions? options = null) => Imported.From([folder.Path], options ?? new());
 }

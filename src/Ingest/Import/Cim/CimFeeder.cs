@@ -7,7 +7,7 @@ internal sealed class CimFeeder
 {
     private readonly Dictionary<CimObject, ImportedComponent> nodes = [];
     private readonly Dictionary<CimObject, ImportedComponent> parts = [];
-    private readonly List<(CimObject Thing, List<ImportedComponent> Ends)> generators = [];
+    private readonly List<CimInjection> injections = [];
     private readonly CimModel model;
     private readonly NetworkBuilder builder;
     private readonly CimUnits units;
@@ -64,7 +64,7 @@ internal sealed class CimFeeder
         }
 
         CountUsagePoints();
-        FindOtherSources();
+        FindSources();
         builder.Unit = places.AreInDegrees() ? CoordinateUnit.Degrees : null;
         builder.Assumed.Add(units.Description);
         builder.ProjectionCode = builder.Unit is null ? places.ProjectionCode() : null;
@@ -93,11 +93,9 @@ internal sealed class CimFeeder
             case not "GroundDisconnector" when terminals.Count > 1 && !IsConsumer(thing):
                 AddBranch(thing, terminals, ends, isInService);
                 break;
-            case "EnergySource" or "ExternalNetworkInjection" when isInService && thing.Flag("isExternalGrid") != false:
-                AddSource(thing, ends);
-                break;
-            case "EnergySource" or "SynchronousMachine" or "EquivalentInjection" when isInService:
-                generators.Add((thing, ends));
+            case "EnergySource" or "ExternalNetworkInjection" when isInService:
+            case "SynchronousMachine" or "EquivalentInjection" when isInService:
+                injections.Add(new CimInjection(thing, terminals[0], ends));
                 break;
             case not null when isInService && IsConsumer(thing):
                 AddConsumer(thing, terminals[0]["SvPowerFlow"], ends);
@@ -106,7 +104,7 @@ internal sealed class CimFeeder
                 AddCapacitor(thing, node);
                 break;
             case not null when isInService:
-                PassOver(thing, ends);
+                PassOver(thing, ends, MayDrawPower(thing));
                 break;
             default:
                 builder.PassOver($"{thing.Type} out of service");
@@ -114,23 +112,21 @@ internal sealed class CimFeeder
         }
     }
 
-    private void PassOver(CimObject thing, List<ImportedComponent> ends)
+    private void PassOver(CimObject thing, List<ImportedComponent> ends, bool mayDrawPower)
     {
         builder.PassOver(thing.Type!);
-        if (MayDrawPower(thing))
+        if (mayDrawPower)
         {
-            builder.MarkMissingLoad(ends.FirstOrDefault());
+            builder.MarkUnread(thing.Type!, ends.FirstOrDefault());
         }
     }
 
-    /// <summary>CIM counts what a machine draws as positive, but exporters differ on inverters.</summary>
+    /// <summary>Exporters differ on the sign of an inverter's power, so only a battery counts.</summary>
     private bool MayDrawPower(CimObject thing) =>
         thing.Type switch
         {
             "AsynchronousMachine" or "EquivalentShunt" or "StaticVarCompensator" or "NonlinearShuntCompensator" => true,
             "CsConverter" or "VsConverter" => true,
-            "SynchronousMachine" or "EquivalentInjection" or "ExternalNetworkInjection" => thing.Number("p") > 0,
-            "EnergySource" => thing.Number("activePower") > 0,
             "PowerElectronicsConnection" => thing
                 .All("PowerElectronicsUnit")
                 .Concat(model.Naming(thing, "PowerElectronicsConnection"))
@@ -138,12 +134,17 @@ internal sealed class CimFeeder
             _ => false,
         };
 
-    private void AddSource(CimObject thing, List<ImportedComponent> ends)
+    private void AddSource(CimInjection injection)
     {
+        var (thing, _, ends) = injection;
         var source = AddAt(ends, thing, new ImportedComponent($"Source.{thing.Name}", "sources", Kinds.Bus));
-        var perUnit = thing.Number("voltageMagnitude") / thing.Number("nominalVoltage");
+        var control = thing["RegulatingControl"];
+        var holdsVoltage = control?.Flag("enabled") != false && control?.Text("mode") is null or "voltage";
+        var target = thing.Number("voltageMagnitude") ?? (holdsVoltage ? control?.Number("targetValue") : null);
+        var kv = injection.Kv;
+        double?[] guesses = [target / kv, target / 1000 / kv, target / thing.Number("nominalVoltage")];
         source.IsSource = true;
-        source.Equipment = new Equipment { VoltagePu = perUnit is > 0.8 and < 1.2 ? perUnit : null };
+        source.Equipment = new Equipment { VoltagePu = Array.Find(guesses, perUnit => perUnit is > 0.8 and < 1.2) };
     }
 
     /// <param name="flow">A solved load flow at its terminal, which is all that some files give.</param>
@@ -169,8 +170,15 @@ internal sealed class CimFeeder
 
     private void AddCapacitor(CimObject capacitor, ImportedComponent node)
     {
-        var kv = units.Kv(capacitor.Number("nomU")) ?? node.Equipment.Kv;
-        var sections = capacitor.Number("normalSections") ?? capacitor.Number("sections") ?? 1;
+        // A bank of one phase is rated at its voltage to neutral.
+        var rated = units.Kv(capacitor.Number("nomU"));
+        var kv = rated is null || Winding.Suits(rated, node.Equipment.Kv) ? node.Equipment.Kv : rated;
+        var sections = capacitor.Number("sections") ?? capacitor.Number("normalSections") ?? 1;
+        if (capacitor.Number("bPerSection") is null || capacitor.Number("gPerSection") * sections > 0)
+        {
+            builder.MarkUnread("the power of a shunt", node);
+        }
+
         var kvar = (1000 * kv * kv * capacitor.Number("bPerSection") * sections) ?? 0;
         node.Equipment = node.Equipment with { ChargingKvar = (node.Equipment.ChargingKvar ?? 0) + kvar };
     }
@@ -179,20 +187,25 @@ internal sealed class CimFeeder
     {
         var kvs = ends.ConvertAll(end => end.Equipment.Kv);
         var kv = kvs.FirstOrDefault();
+        double? LimitKva() => lines.LimitKva(thing, terminals, kv);
+
         var (prefix, element, electrical) = thing.Type switch
         {
-            "PowerTransformer" => ("Transformer", "transformers", transformers.Of(thing, kv)),
+            "PowerTransformer" => ("Transformer", "transformers", Equipment.None),
             "ACLineSegment" => ("Line", "lines", lines.Of(thing, terminals, units.KvOf(thing) ?? kv)),
-            _ when CimSwitches.Is(thing) => ("Switch", "switches", switches.Of(thing)),
+            _ when CimSwitches.Is(thing) => ("Switch", "switches", switches.Of(thing, kv, LimitKva())),
             _ => (thing.Type!, "other branches", OfOtherBranch(thing, kv)),
         };
-        var kind =
-            thing.Type == "PowerTransformer"
-                ? VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), electrical.RatingKva)
-                : VoltageKinds.OfLine(kvs);
-        var branch = AddAt(ends, thing, new ImportedComponent($"{prefix}.{thing.Name}", element, kind));
+        var id = $"{prefix}.{thing.Name}";
+        var branch = AddAt(ends, thing, new ImportedComponent(id, element, VoltageKinds.OfLine(kvs)));
         branch.IsOpen = !isInService || switches.IsOpen(thing);
         branch.Equipment = electrical;
+        if (thing.Type == "PowerTransformer")
+        {
+            var kva = transformers.Describe(thing, branch, NodeAt, builder);
+            branch.Kind = VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), kva);
+        }
+
         if (thing.Flag("open") is { } now && thing.Flag("normalOpen") == !now)
         {
             builder.AssumeOnce("Some switches do not stand as they normally do. Their normal state is taken.");
@@ -237,28 +250,26 @@ internal sealed class CimFeeder
     /// <summary>
     /// A GIS often exports feeders without what feeds them, and a transmission model has only plants.
     /// </summary>
-    private void FindOtherSources()
+    private void FindSources()
     {
-        var hasSource = builder.Parts.Exists(part => part.IsSource);
-        var heads = model.Objects.Where(each => !hasSource && each["NormalHeadFeeder"] is not null);
-        foreach (var node in heads.Select(NodeAt).OfType<ImportedComponent>().ToList())
+        var sources = CimSources.GridConnections(injections, builder);
+        var heads = model.Objects.Where(each => sources.Count == 0 && each["NormalHeadFeeder"] is not null);
+        var fed = heads.Select(NodeAt).OfType<ImportedComponent>().ToList();
+        if (fed.Count > 0)
         {
-            node.IsSource = true;
-            hasSource = true;
-            builder.AssumeOnce("There is no EnergySource, so power enters at the head of each feeder.");
+            fed.ForEach(node => node.IsSource = true);
+            builder.Assumed.Add("There is no connection to a grid, so power enters at the head of each feeder.");
+        }
+        else if (sources.Count == 0)
+        {
+            sources = CimSources.StandIns(injections, builder);
+            builder.Assumed.Add("There is no connection to a grid, so power enters at plants and injections.");
         }
 
-        foreach (var (generator, ends) in generators)
+        sources.ForEach(AddSource);
+        foreach (var other in injections.Except(sources))
         {
-            if (hasSource)
-            {
-                PassOver(generator, ends);
-            }
-            else
-            {
-                AddSource(generator, ends);
-                builder.AssumeOnce("There is no EnergySource, so power enters at every generator and injection.");
-            }
+            PassOver(other.Thing, other.Ends, CimSources.Draws(other));
         }
     }
 

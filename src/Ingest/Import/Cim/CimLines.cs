@@ -17,8 +17,8 @@ internal sealed class CimLines(CimModel model, CimUnits units)
             CimPhases.In(conductors.Select(each => each.Text("phase"))) ?? CimPhases.In([terminals[0].Text("phases")]);
         var share = BitOperations.PopCount((uint)(phases ?? Phases.All)) / 3.0;
         var wire = conductors.Find(each => each.Text("phase") != "N")?["WireInfo"] ?? line["AssetDatasheet"];
-        var ohms = (line.Ohms() ?? OhmsByLength(line) ?? OhmsByWire(line, wire)) / share;
-        var kva = Math.Sqrt(3) * kv * (AmperesOf(line, terminals) ?? wire?.Number("ratedCurrent")) * share;
+        var ohms = (line.Ohms() ?? OhmsByLength(line) ?? OhmsByWire(line, wire, phases ?? Phases.All)) / share;
+        var kva = LimitKva(line, terminals, kv * share) ?? (Math.Sqrt(3) * kv * wire?.Number("ratedCurrent") * share);
         return new Equipment
         {
             Kv = kv,
@@ -30,15 +30,22 @@ internal sealed class CimLines(CimModel model, CimUnits units)
         };
     }
 
-    private double? AmperesOf(CimObject line, List<CimObject> terminals)
+    /// <summary>The lowest of its limits of current and of apparent power.</summary>
+    public double? LimitKva(CimObject line, List<CimObject> terminals, double? kv)
     {
         var sets = terminals
             .SelectMany(terminal => model.Naming(terminal, "Terminal"))
             .Concat(model.Naming(line, "Equipment"))
             .Concat(line.All("OperationalLimitSet"));
-        return sets.SelectMany(set => model.Naming(set, "OperationalLimitSet"))
-            .Where(limit => limit.Type == "CurrentLimit")
-            .Min(limit => limit.Number("value") ?? limit.Number("normalValue"));
+        double? Kva(CimObject limit) =>
+            limit.Type switch
+            {
+                "CurrentLimit" => Math.Sqrt(3) * kv * (limit.Number("value") ?? limit.Number("normalValue")),
+                "ApparentPowerLimit" => units.Kilo(limit.Number("value") ?? limit.Number("normalValue")),
+                _ => null,
+            };
+
+        return sets.SelectMany(set => model.Naming(set, "OperationalLimitSet")).Select(Kva).Where(kva => kva > 0).Min();
     }
 
     private Complex? OhmsByLength(CimObject line)
@@ -73,16 +80,16 @@ internal sealed class CimLines(CimModel model, CimUnits units)
     }
 
     /// <summary>A wire's data are in metres. With no second conductor, the reactance is left out.</summary>
-    private Complex? OhmsByWire(CimObject line, CimObject? wire)
+    private Complex? OhmsByWire(CimObject line, CimObject? wire, Phases phases)
     {
         var resistance = 1000 * (wire?.Number("rAC50") ?? wire?.Number("rAC25") ?? wire?.Number("rDC20"));
         var positions = model
             .Naming(line["WireSpacingInfo"], "WireSpacingInfo")
             .Where(each => each.Type == "WirePosition")
-            .Take(2)
+            .Take(phases == Phases.All ? 3 : 2)
             .Select(each => new Complex(each.Number("xCoord") ?? 0, each.Number("yCoord") ?? 0))
             .ToList();
-        double? spacing = positions is [var one, var other] ? (one - other).Magnitude : null;
+        var spacing = Conductors.MeanSpacing(positions);
         var perKm = Conductors.OhmsPerKm(resistance, wire?.Number("gmr"), spacing) ?? resistance;
         return perKm * units.Km(line.Number("length"));
     }

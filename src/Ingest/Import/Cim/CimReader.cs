@@ -30,6 +30,7 @@ internal sealed class CimReader
         ["SvStatus.ConductingEquipment"] = "SvStatus",
         ["Switch.SwitchPhase"] = "Switch",
         ["TopologicalNode.Terminal"] = "TopologicalNode",
+        ["TransformerEnd.PhaseTapChanger"] = "TransformerEnd",
         ["TransformerEnd.RatioTapChanger"] = "TransformerEnd",
         ["TransformerTank.TransformerTankEnds"] = "TransformerTank",
         ["TransformerTankInfo.TransformerEndInfos"] = "TransformerTankInfo",

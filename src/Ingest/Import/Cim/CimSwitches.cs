@@ -1,4 +1,6 @@
+using System.Numerics;
 using Recovery.Domain;
+using Recovery.Grid;
 
 namespace Recovery.Ingest;
 
@@ -10,10 +12,14 @@ internal sealed class CimSwitches(CimModel model)
         || thing.Type is "Sectionaliser" or "Jumper" or "DisconnectingCircuitBreaker"
         || thing.Flag("normalOpen") is not null;
 
-    public Equipment Of(CimObject device)
+    /// <param name="limitKva">Of its operational limits, if it has three phases.</param>
+    public Equipment Of(CimObject device, double? kv, double? limitKva)
     {
         var phases = CimPhases.In(model.Naming(device, "Switch").Select(each => each.Text("phaseSide1")));
-        return (TypeWords.DeviceOf(device.Type) ?? Device.Switch).AddTo(new Equipment { Phases = phases });
+        var share = BitOperations.PopCount((uint)(phases ?? Phases.All)) / 3.0;
+        var kva = (limitKva ?? (Math.Sqrt(3) * kv * device.Number("ratedCurrent"))) * share;
+        var electrical = new Equipment { Phases = phases, RatingKva = kva > 0 ? kva : null };
+        return (TypeWords.DeviceOf(device.Type) ?? Device.Switch).AddTo(electrical);
     }
 
     /// <summary>Its normal state, which some files give only for each phase.</summary>

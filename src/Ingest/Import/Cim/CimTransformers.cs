@@ -6,114 +6,152 @@ namespace Recovery.Ingest;
 /// <summary>The balanced equivalent of a CIM transformer.</summary>
 internal sealed class CimTransformers(CimModel model, CimUnits units)
 {
+    /// <summary>Impedances are given in ohms, so any base serves where there is no rating.</summary>
+    private const double StandInKva = 1000;
+
+    private readonly CimTaps taps = new(model, units);
+
     public List<CimObject> TanksOf(CimObject transformer) =>
         [.. model.Naming(transformer, "PowerTransformer").Where(part => part.Type == "TransformerTank")];
 
     /// <summary>It is described by its windings, or by tanks that name a data sheet.</summary>
-    public Equipment Of(CimObject transformer, double? kv)
+    /// <param name="part">It links its nodes.</param>
+    /// <param name="nodeAt">Of a terminal.</param>
+    /// <returns>Its rating in kVA.</returns>
+    public double? Describe(
+        CimObject transformer,
+        ImportedComponent part,
+        Func<CimObject, ImportedComponent?> nodeAt,
+        NetworkBuilder builder
+    )
     {
         var tanks = TanksOf(transformer);
-        var ends = InOrder(
+        var all = InOrder(
             tanks.Count > 0
                 ? tanks.SelectMany(tank => model.Naming(tank, "TransformerTank"))
-                : model.Naming(transformer, "PowerTransformer")
+                : model.Naming(transformer, "PowerTransformer").Where(each => each.Type != "Terminal")
         );
-        if (ends.Count == 0)
+        var nodes = part.Links.ToList();
+        ImportedComponent? NodeOf(CimObject end) =>
+            (end["Terminal"] ?? model.Naming(end, "ConductingEquipment").FirstOrDefault()) is { } terminal
+                ? nodeAt(terminal)
+                : nodes.ElementAtOrDefault((int)(end.Number("endNumber") ?? (all.IndexOf(end) + 1)) - 1);
+
+        var ends = all.Where(end => nodes.Contains(NodeOf(end)!)).DistinctBy(NodeOf).ToList();
+        if (ends.Count < 2)
         {
-            return Equipment.None;
-        }
-
-        kv = units.KvOf(ends[0]) ?? kv;
-        var (kva, perUnit) = tanks.Count > 0 ? RatingOfTanks(tanks) : RatingOfWindings(ends);
-        var ohms = perUnit * (1000 * kv * kv / kva);
-        var primaries = ends.Where(end => end.Number("endNumber") == 1);
-        var equipment = new Equipment
-        {
-            Kv = kv,
-            Phases = CimPhases.In(primaries.Select(end => end.Text("orderedPhases") ?? end.Text("phases"))),
-            ROhm = ohms?.Real,
-            XOhm = ohms?.Imaginary,
-            RatingKva = kva,
-        };
-        var changer = ends.SelectMany(end => model.Naming(end, "TransformerEnd"))
-            .FirstOrDefault(each => each.Type == "RatioTapChanger");
-        return changer is null ? equipment : WithTaps(equipment, changer);
-    }
-
-    /// <summary>A changer holds a voltage if it has a control that is on, and else stays at its step.</summary>
-    private Equipment WithTaps(Equipment equipment, CimObject changer)
-    {
-        double? Boost(double? step) =>
-            (step - (changer.Number("neutralStep") ?? 0)) * changer.Number("stepVoltageIncrement") / 100;
-
-        if (HeldVoltageOf(changer) is { } held)
-        {
-            var range = Boost(changer.Number("highStep"));
-            return equipment with { VoltagePu = held, RegulatorRange = range > 0 ? range : null };
-        }
-
-        // Some exporters write a ratio where the step belongs.
-        var step =
-            changer.Number("step") is { } whole && double.IsInteger(whole) ? whole : changer.Number("normalStep");
-        var ratio = 1 + Boost(step);
-        var isOnPrimary = changer["TransformerEnd"]?.Number("endNumber") == 1;
-        return equipment with { TapRatio = isOnPrimary ? 1 / ratio : ratio };
-    }
-
-    private double? HeldVoltageOf(CimObject changer)
-    {
-        if (changer["TapChangerControl"] is not { } control || control.Flag("enabled") != true)
-        {
+            builder.MarkUnread("a transformer with no windings", part);
             return null;
         }
 
-        // The target is on the meter's side of an instrument transformer, where there is one.
-        var target = control.Number("targetValue") * (changer.Number("ptRatio") ?? 1);
-        double?[] guesses = [target / changer.Number("neutralU"), target / 1000 / units.Kv(changer.Number("neutralU"))];
-        return Array.Find(guesses, perUnit => perUnit is > 0.8 and < 1.2);
+        var primaries = all.Where(end => end.Number("endNumber") == 1);
+        part.Equipment = new Equipment
+        {
+            Phases = CimPhases.In(primaries.Select(end => end.Text("orderedPhases") ?? end.Text("phases"))),
+        };
+        var (kva, perUnit) = tanks.Count > 0 ? RatingOfTanks(tanks) : (KvaOf(ends[0]), Between(ends, 0, 1));
+        var windings = WindingsOf(ends, ends.ConvertAll(end => NodeOf(end)!), kva, nodeAt);
+        if (ends.Exists(taps.ShiftsPhase))
+        {
+            builder.MarkUnread("a phase shifter", part);
+        }
+
+        if (tanks.Count == 0 && ends.Count == 3 && nodes.Count == 3)
+        {
+            Complex?[] pairs = [perUnit, Between(ends, 0, 2), Between(ends, 1, 2)];
+            TransformerModel.JoinThree(builder, part, windings, pairs, kva ?? StandInKva);
+            return kva;
+        }
+
+        TransformerModel.Join(part, windings[0], windings[1], perUnit, kva ?? StandInKva);
+        foreach (var further in nodes.Except(part.Links).ToList())
+        {
+            part.Links.Add(further);
+            builder.MarkUnread("the further windings of a transformer", part);
+        }
+
+        return kva;
     }
 
-    private (double? Kva, Complex? PerUnit) RatingOfWindings(List<CimObject> ends)
+    private List<Winding> WindingsOf(
+        List<CimObject> ends,
+        List<ImportedComponent> nodes,
+        double? kva,
+        Func<CimObject, ImportedComponent?> nodeAt
+    )
     {
-        var kva = KvaOf(ends[0]);
-        Complex? PerUnit(CimObject end, Complex? ohms) => ohms / BaseOhms(end, kva);
+        foreach (var (end, node) in ends.Zip(nodes))
+        {
+            node.Equipment = node.Equipment with { Kv = node.Equipment.Kv ?? units.KvOf(end) };
+        }
 
-        var mesh = model
-            .Naming(ends[0], "FromTransformerEnd")
-            .FirstOrDefault(each => each["ToTransformerEnd"] == ends.ElementAtOrDefault(1));
-        var ofEnds = ends.Take(2).Select(end => PerUnit(end, end.Ohms())).OfType<Complex>().ToList();
-        Complex? summed = ofEnds.Count > 0 ? ofEnds.Aggregate(Complex.Add) : null;
-        return (kva, mesh is null ? summed : PerUnit(ends[0], mesh.Ohms()));
+        var windings = ends.Zip(nodes, (end, node) =>
+                new Winding(node, RatedKvOf(end, node.Equipment.Kv), taps.RatioAt(end), KvaOf(end) ?? kva)
+            )
+            .ToList();
+        foreach (var end in ends.Where(end => taps.ControlAt(end) is not null))
+        {
+            // A control that watches no node of its own transformer is taken to hold the second.
+            var watched = taps.ControlAt(end)!["Terminal"] is { } terminal ? nodes.IndexOf(nodeAt(terminal)!) : -1;
+            var index = watched < 0 ? 1 : watched;
+            windings[index] = taps.Regulated(windings[index], end);
+        }
+
+        return windings;
+    }
+
+    /// <summary>Line to line. Null if it is not given, or is not of the node's level.</summary>
+    private double? RatedKvOf(CimObject end, double? nodeKv)
+    {
+        var ofSheet = SheetOf(end["TransformerTank"]).Find(each => each.Number("endNumber") == end.Number("endNumber"));
+        var kv = units.Kv((ofSheet ?? end).Number("ratedU"));
+        return Array.Find([kv, kv * Math.Sqrt(3)], rated => Winding.Suits(rated, nodeKv));
+    }
+
+    /// <summary>Per unit of the first end's rating: from a mesh, or else from the two ends' own.</summary>
+    private Complex? Between(List<CimObject> ends, int one, int other)
+    {
+        var kva = KvaOf(ends[0]) ?? StandInKva;
+        Complex? Mesh(CimObject from, CimObject to) =>
+            model.Naming(from, "FromTransformerEnd").FirstOrDefault(each => each["ToTransformerEnd"] == to)?.Ohms()
+            / BaseOhms(from, kva);
+
+        Complex? Own(CimObject end) => (end.Ohms() ?? end["StarImpedance"]?.Ohms()) / BaseOhms(end, kva);
+
+        var summed = (Own(ends[one]) + Own(ends[other])) ?? Own(ends[one]) ?? Own(ends[other]);
+        return Mesh(ends[one], ends[other]) ?? Mesh(ends[other], ends[one]) ?? summed;
+    }
+
+    private List<CimObject> SheetOf(CimObject? tank)
+    {
+        var sheet = tank?["TransformerTankInfo"] ?? tank?["AssetDatasheet"] ?? tank?["Assets"]?["AssetInfo"];
+        return InOrder(model.Naming(sheet, "TransformerTankInfo").Where(each => each.Type == "TransformerEndInfo"));
     }
 
     private (double? Kva, Complex? PerUnit) RatingOfTanks(List<CimObject> tanks)
     {
-        var sheet = tanks[0]["TransformerTankInfo"] ?? tanks[0]["AssetDatasheet"] ?? tanks[0]["Assets"]?["AssetInfo"];
-        var windings = model.Naming(sheet, "TransformerTankInfo").Where(each => each.Type == "TransformerEndInfo");
-        if (InOrder(windings) is not [var primary, ..])
+        if (SheetOf(tanks[0]) is not [var primary, ..])
         {
             return (null, null);
         }
 
         var kva = KvaOf(primary);
         var test = model.Naming(primary, "EnergisedEnd").FirstOrDefault(each => each.Type == "ShortCircuitTest");
-        if (test?.Number("leakageImpedance") / BaseOhms(primary, kva) is not { } size)
-        {
-            return (kva * tanks.Count, null);
-        }
-
-        var resistance = Math.Min(size, (test!.Number("loss") / kva) ?? 0);
-        return (kva * tanks.Count, new Complex(resistance, Math.Sqrt((size * size) - (resistance * resistance))));
+        var size = test?.Number("leakageImpedance") / BaseOhms(primary, kva);
+        return (kva * tanks.Count, TransformerModel.Impedance(size, test?.Number("loss") / kva));
     }
 
     private double? KvaOf(CimObject winding) => units.Kilo(winding.Number("ratedS")) is > 0 and var kva ? kva : null;
 
     private double? BaseOhms(CimObject winding, double? kva)
     {
-        var kv = units.Kv(winding.Number("ratedU"));
+        var kv = units.Kv(winding.Number("ratedU")) ?? units.KvOf(winding);
         return 1000 * kv * kv / kva;
     }
 
     private static List<CimObject> InOrder(IEnumerable<CimObject> ends) =>
-        [.. ends.OrderBy(end => end.Number("endNumber"))];
+        [
+            .. ends.OrderBy(end => end.Number("endNumber"))
+                .ThenBy(end => end.Text("windingType"), StringComparer.Ordinal),
+        ];
 }

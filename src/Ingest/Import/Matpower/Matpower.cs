@@ -83,9 +83,9 @@ internal sealed class Matpower(MatpowerFile file, NetworkBuilder builder)
         var tap = row["TAP"] == 0 ? 1 : row["TAP"];
         var kv = to.Equipment.Kv;
         var baseOhm = tap * tap * kv * kv / file.BaseMva;
-        if (tap != 1 || row["SHIFT"] != 0)
+        if (row["SHIFT"] != 0)
         {
-            builder.AssumeOnce("A branch with a tap is taken to be fed from its first bus. Phase shifts are left out.");
+            builder.AssumeOnce("Phase shifts are left out.");
         }
 
         var kind = VoltageKinds.OfBranch([from.Equipment.Kv, kv]);
@@ -93,6 +93,7 @@ internal sealed class Matpower(MatpowerFile file, NetworkBuilder builder)
             new ImportedComponent($"L{Name(row["F_BUS"])}-{Name(row["T_BUS"])}", "branches", kind)
             {
                 Links = { from, to },
+                HasTapFromFirstLink = true,
                 IsOpen = row["BR_STATUS"] == 0,
                 Equipment = new Equipment
                 {

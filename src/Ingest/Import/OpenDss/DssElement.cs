@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Recovery.Domain;
+using Recovery.Grid;
 
 namespace Recovery.Ingest;
 
@@ -9,64 +10,15 @@ internal sealed class DssElement(string type, string name, string where)
 {
     private const int MaxWindings = 100;
 
-    private const string Windings = "phases windings wdg bus conn kv kva tap %r ";
-    private const string Control = "monitoredobj monitoredterm switchedobj switchedterm ";
-
-    /// <summary>
-    /// Each class's properties in OpenDSS's order, on which values with no name and abbreviations depend.
-    /// </summary>
-    private static readonly Dictionary<string, string[]> Properties = new Dictionary<string, string>
-    {
-        ["Line"] =
-            "bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix "
-            + "cmatrix switch rg xg rho geometry units "
-            + "spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype normamps emergamps",
-        ["Transformer"] =
-            Windings
-            + "rneut xneut buses conns kvs kvas taps xhl xht xlt xscarray thermal n m flrise hsrise %loadloss "
-            + "%noloadloss normhkva emerghkva sub maxtap mintap numtaps subname %imag ppm_antifloat %rs bank xfmrcode",
-        ["AutoTrans"] =
-            Windings
-            + "rdcohms core buses conns kvs kvas taps xhx xht xxt xscarray thermal n m flrise hsrise %loadloss "
-            + "%noloadloss normhkva emerghkva sub",
-        ["Load"] =
-            "phases bus1 kv kw pf model yearly daily duty growth conn kvar rneut "
-            + "xneut status class vminpu vmaxpu vminnorm "
-            + "vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts "
-            + "cvrvars kwh kwhdays cfactor cvrcurve numcust",
-        ["Reactor"] =
-            "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh normamps",
-        ["Capacitor"] = "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states",
-        ["Generator"] = "phases bus1 kv kw",
-        ["Storage"] = "phases bus1",
-        ["IndMach012"] = "phases bus1",
-        ["VSConverter"] = "phases bus1",
-        ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
-        ["Vsource"] =
-            "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 "
-            + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
-        ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps",
-        ["LineGeometry"] = "nconds nphases cond wire x h units normamps",
-        ["WireData"] = "rdc rac runits gmrac gmrunits radius radunits normamps",
-        ["RegControl"] = "transformer winding vreg band ptratio",
-        ["XfmrCode"] =
-            "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas taps xhl xht xlt xscarray thermal n m "
-            + "flrise hsrise %loadloss %noloadloss normhkva emerghkva maxtap mintap numtaps %imag ppm_antifloat %rs",
-        ["SwtControl"] = "switchedobj switchedterm action lock delay normal state",
-        ["Fuse"] = Control + "fusecurve ratedcurrent delay action normal state",
-        ["Recloser"] = Control + "numfast shots action normal state",
-        ["Relay"] = Control + "type shots action normal state",
-    }.ToDictionary(
-        entry => entry.Key,
-        entry => $"{entry.Value} enabled like".Split(' '),
-        StringComparer.OrdinalIgnoreCase
-    );
+    /// <summary>What a line takes from its code, its geometry or its spacing.</summary>
+    private static readonly string[] OfConductors =
+        "r1 x1 rmatrix xmatrix normamps linecode geometry spacing wire1 cncable1 tscable1".Split(' ');
 
     private readonly Dictionary<string, (string Value, string Where)> values = [];
     private int winding = 1;
 
     public string Type { get; } =
-        Properties.Keys.FirstOrDefault(known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
+        DssProperties.OfClass.Keys.FirstOrDefault(known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
         ?? type.ToLowerInvariant();
 
     public string Id => $"{Type}.{name}";
@@ -78,13 +30,16 @@ internal sealed class DssElement(string type, string name, string where)
     /// <summary>Whichever of kW, kVA, xfkVA and kWh was set last decides a load's size.</summary>
     public string? SizedBy { get; private set; }
 
-    /// <summary>Was a load's kvar set after its power factor?</summary>
+    /// <summary>Was a load's kvar set after its kW and its power factor?</summary>
     public bool HasOwnKvar { get; private set; }
 
-    /// <summary>Of a line code, kept once it is worked out, since thousands of lines name one code.</summary>
+    /// <summary>Of a line code or a geometry, kept once it is worked out, since thousands of lines name one.</summary>
     public Complex? OhmsPerLength { get; set; }
 
     public HashSet<int> OpenTerminals { get; } = [];
+
+    /// <summary>Of a line. Any other element is open as a whole.</summary>
+    public HashSet<(int Terminal, int Conductor)> OpenConductors { get; } = [];
 
     public bool IsEnabled => this["enabled"] is not { } flag || DssLine.IsYes(flag);
 
@@ -116,13 +71,50 @@ internal sealed class DssElement(string type, string name, string where)
     public List<string> NodesOf(int terminal) =>
         [.. (this[$"bus{terminal}"] ?? "").Split('.').Skip(1).Select(node => node.Trim()).Where(node => node != "0")];
 
-    public void Edit(IEnumerable<DssWord> words, string at, Func<string, DssElement?> sibling, Faults faults)
+    /// <summary>Without a neutral either.</summary>
+    public List<string> PhaseNodesOf(int terminal) => NodesOf(terminal).FindAll(node => node is "1" or "2" or "3");
+
+    /// <summary>For a single-phase element, which may also lie between two phases.</summary>
+    public bool IsToNeutral(int terminal, string? connection)
     {
-        var names = Properties.GetValueOrDefault(Type, ["enabled"]);
+        var isGrounded = (this[$"bus{terminal}"] ?? "").Split('.').Skip(1).Contains("0");
+        return PhaseNodesOf(terminal).Count < 2 && (isGrounded || !DssLine.IsDelta(connection));
+    }
+
+    /// <summary>Those that a terminal names, or else the first <paramref name="count"/>.</summary>
+    public Phases PhasesAt(int terminal, int count) =>
+        Enumerable
+            .Range(1, Math.Clamp(Math.Max(count, PhaseNodesOf(terminal).Count), 1, 3))
+            .Aggregate(Phases.None, (all, conductor) => all | PhaseOf(terminal, conductor));
+
+    public Phases PhaseOf(int terminal, int conductor)
+    {
+        var node = PhaseNodesOf(terminal).ElementAtOrDefault(conductor - 1);
+        return (Phases)(1 << (node is null ? conductor - 1 : node[0] - '1'));
+    }
+
+    /// <param name="conductor">From 1, or 0 for all.</param>
+    public void Switch(int terminal, int conductor, bool open)
+    {
+        if (Type != "Line")
+        {
+            _ = open ? OpenTerminals.Add(terminal) : OpenTerminals.Remove(terminal);
+            return;
+        }
+
+        foreach (var each in Enumerable.Range(1, 3).Where(each => conductor == 0 || each == conductor))
+        {
+            _ = open ? OpenConductors.Add((terminal, each)) : OpenConductors.Remove((terminal, each));
+        }
+    }
+
+    /// <param name="named">Finds an element by its class and its name.</param>
+    public void Edit(IEnumerable<DssWord> words, string at, Func<string, string?, DssElement?> named, Faults faults)
+    {
+        var isKnown = DssProperties.OfClass.TryGetValue(Type, out var names);
+        names ??= ["enabled"];
         var index = -1;
-        foreach (
-            var (property, value) in Properties.ContainsKey(Type) ? words : words.Where(word => word.Name is not null)
-        )
+        foreach (var (property, value) in isKnown ? words : words.Where(word => word.Name is not null))
         {
             // After a property that is not listed here, the positions of those that follow it are not known.
             index = property is null ? index + 1 : DssLine.IndexIn(names, property);
@@ -134,49 +126,147 @@ internal sealed class DssElement(string type, string name, string where)
 
             if (names[index] != "like")
             {
+                ForgetWhatIsReplaced(names[index], value, named);
                 Set(names[index], value, at);
             }
-            else if (sibling(value) is { } model)
+            else if (named(Type, value) is { } model)
             {
-                model
-                    .values.Where(entry => entry.Key != "enabled")
-                    .ToList()
-                    .ForEach(entry => values[entry.Key] = entry.Value);
-                SizedBy = model.SizedBy;
-                HasOwnKvar = model.HasOwnKvar;
+                CopyFrom(model);
             }
             else
             {
                 faults.Add(at, $"like={Words.Quote(value)} names no earlier {Type}. Correct the name.");
             }
         }
+
+        KeepPowerFactor(at);
+    }
+
+    private void CopyFrom(DssElement model)
+    {
+        foreach (var (key, entry) in model.values.Where(entry => entry.Key is not ("enabled" or "switch")).ToList())
+        {
+            values[key] = entry;
+        }
+
+        SizedBy = model.SizedBy;
+        HasOwnKvar = model.HasOwnKvar;
+    }
+
+    /// <summary>OpenDSS works it out after each command, and a later kW then scales the kvar.</summary>
+    private void KeepPowerFactor(string at)
+    {
+        if (Type == "Load" && HasOwnKvar && Figure("kw") is { } kw and > 0 && Figure("kvar") is { } kvar)
+        {
+            SetFigure("pf", Math.CopySign(kw / double.Hypot(kw, kvar), kvar), at);
+        }
+    }
+
+    /// <summary>Of two ways to say one thing, the later counts.</summary>
+    private void ForgetWhatIsReplaced(string property, string value, Func<string, string?, DssElement?> named)
+    {
+        IEnumerable<string> replaced = (Type, property) switch
+        {
+            ("Line", "linecode") when named("LineCode", value)?["nphases"] is not null => [.. OfConductors, "phases"],
+            ("Line", "linecode" or "geometry" or "spacing") => OfConductors,
+            ("Line", "switch") when DssLine.IsYes(value) => ["rmatrix", "xmatrix", "units"],
+            ("Line" or "LineCode", "r1" or "x1") => ["rmatrix", "xmatrix"],
+            ("Reactor", "x" or "kvar" or "lmh" or "z" or "z1") => ["x", "lmh", "z", "z1", "xmatrix"],
+            ("Capacitor", "kvar") => ["cuf", "cmatrix"],
+            ("Transformer", "xfmrcode") when named("XfmrCode", value) is not null =>
+            [
+                .. values.Keys.Where(key => key is not (['b', 'u', 's', ..] or "sub" or "enabled")),
+            ],
+            (_, "kva") when HasWindings && winding == 1 => ["normhkva", "kva2", "kva3"],
+            (_, "kvas") => ["normhkva"],
+            _ => [],
+        };
+        foreach (var key in replaced)
+        {
+            values.Remove(key);
+        }
     }
 
     private void Set(string property, string value, string at)
     {
-        if ((HasWindings && property == "wdg") || (Type == "LineGeometry" && property == "cond"))
+        switch (Type, property)
         {
-            winding = int.TryParse(value, CultureInfo.InvariantCulture, out var number) ? number : winding;
-        }
-        else if (HasWindings && property is "buses" or "kvs" or "kvas" or "conns" or "taps" or "%rs")
-        {
-            foreach (var (index, item) in DssLine.Split(value).Take(MaxWindings).Index())
-            {
-                values[$"{(property == "buses" ? "bus" : property[..^1])}{index + 1}"] = (item.Value, at);
-            }
-        }
-        else
-        {
-            var key = property switch
-            {
-                "bus" or "kv" or "kva" or "conn" or "tap" or "%r" when HasWindings => $"{property}{winding}",
-                "wire" or "x" or "h" when Type == "LineGeometry" => $"{property}{winding}",
-                "action" => "state",
-                _ => property,
-            };
-            values[key] = (value, at);
-            SizedBy = property is "kw" or "kva" or "xfkva" or "kwh" ? property : SizedBy;
-            HasOwnKvar = property == "kvar" || (HasOwnKvar && property != "pf");
+            case (_, "wdg" or "cond"):
+                winding = int.TryParse(value, CultureInfo.InvariantCulture, out var number) ? number : winding;
+                break;
+            case (_, "buses"):
+                SetEach("bus", value, at);
+                break;
+            case (_, "kvs" or "kvas" or "conns" or "taps" or "%rs" or "wires" or "cncables" or "tscables"):
+                SetEach(property[..^1], value, at);
+                break;
+            case ("LineSpacing", "x" or "h"):
+                SetEach(property, value, at);
+                break;
+            case (_, "xscarray"):
+                foreach (var (key, item) in ((string[])["xhl", "xht", "xlt"]).Zip(DssLine.Split(value)))
+                {
+                    values[key] = (item.Value, at);
+                }
+
+                break;
+            case (_, "%loadloss") when DssLine.Number(value) is { } loss:
+                SetFigure("%r1", loss / 2, at);
+                SetFigure("%r2", loss / 2, at);
+                break;
+            case ("Line", "switch") when DssLine.IsYes(value):
+                values[property] = (value, at);
+                SetFigure("r1", 1, at);
+                SetFigure("x1", 1, at);
+                SetFigure("length", 0.001, at);
+                break;
+            case ("Load", _):
+                values[property] = (value, at);
+                SizeLoad(property);
+                break;
+            case ("LoadShape", not ("useactual" or "enabled")):
+                break;
+            default:
+                values[KeyOf(property)] = (value, at);
+                break;
         }
     }
+
+    private string KeyOf(string property) =>
+        property switch
+        {
+            // Two windings have one rating.
+            "kva" when HasWindings && (Figure("windings") ?? 2) == 2 && this["xfmrcode"] is null => "kva1",
+            "bus" or "kv" or "kva" or "conn" or "tap" or "%r" when HasWindings => $"{property}{winding}",
+            "wire" or "cncable" or "tscable" or "x" or "h" when Type == "LineGeometry" => $"{property}{winding}",
+            "x12" or "xhx" => "xhl",
+            "x13" => "xht",
+            "x23" or "xxt" => "xlt",
+            "action" => "state",
+            _ => property,
+        };
+
+    private void SizeLoad(string property)
+    {
+        var size = property switch
+        {
+            "kw" or "kva" => property,
+            "xfkva" or "allocationfactor" when Figure("xfkva") > 0 => "xfkva",
+            "kwh" or "kwhdays" or "cfactor" when Figure("kwh") > 0 => "kwh",
+            _ => null,
+        };
+        SizedBy = size ?? SizedBy;
+        HasOwnKvar = property == "kvar" || (HasOwnKvar && size is null && property != "pf");
+    }
+
+    private void SetEach(string stem, string array, string at)
+    {
+        foreach (var (index, item) in DssLine.Split(array).Take(MaxWindings).Index())
+        {
+            values[$"{stem}{index + 1}"] = (item.Value, at);
+        }
+    }
+
+    private void SetFigure(string key, double figure, string at) =>
+        values[key] = (figure.ToString(CultureInfo.InvariantCulture), at);
 }

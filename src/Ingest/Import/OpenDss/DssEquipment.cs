@@ -1,4 +1,3 @@
-using System.Numerics;
 using Recovery.Domain;
 using Recovery.Grid;
 
@@ -11,12 +10,15 @@ namespace Recovery.Ingest;
 internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
 {
     /// <summary>Below this, conductors 1 and 2 are the legs of a service, and not phases A and B.</summary>
-    private const double PrimaryKv = 1;
+    public const double PrimaryKv = 1;
 
-    /// <summary>OpenDSS's normal rating of a transformer, over its kVA.</summary>
-    private const double NormalOverload = 1.1;
+    private const double DefaultAmperes = 400;
 
-    private const double VoltsOnMeter = 120;
+    /// <summary>OpenDSS gives a switch 1.4 milliohms, only so that it can be solved.</summary>
+    private const double TokenOhms = 0.005;
+
+    /// <summary>Two figures for one level differ by less, as 12.47 kV and 7.2 kV to neutral do.</summary>
+    private const double SameLevel = 0.005;
 
     private ILookup<string, DssElement> Controls =>
         field ??= script
@@ -28,55 +30,33 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
                 StringComparer.OrdinalIgnoreCase
             );
 
-    public static Equipment OfLoad(DssElement load, double? kw)
-    {
-        var factor = load.Figure("pf") ?? 0.88;
-        return new Equipment
-        {
-            Kvar = load.HasOwnKvar ? load.Figure("kvar") : kw * Math.Sqrt(1 - (factor * factor)) / factor,
-        };
-    }
-
-    /// <summary>For an element that is passed over. A reactor is one only if it is a shunt.</summary>
-    public static bool MayDrawPower(DssElement element) =>
-        element.Type switch
-        {
-            "Storage" or "IndMach012" or "VSConverter" => true,
-            "Reactor" => !GroundsNeutral(element),
-            "Generator" => element.Figure("kw") < 0,
-            _ => false,
-        };
-
-    public void AddCapacitor(DssElement capacitor, ImportedComponent? bus)
-    {
-        if (bus is null)
-        {
-            builder.PassOver("capacitor at no bus");
-            return;
-        }
-
-        var kvar = DssLine.Split(capacitor["kvar"] ?? "1200").Sum(step => DssLine.Number(step.Value));
-        bus.Equipment = bus.Equipment with { ChargingKvar = (bus.Equipment.ChargingKvar ?? 0) + kvar };
-    }
-
     public void Describe(List<DssBranch> branches)
     {
         SpreadVoltages(branches);
-        branches.ForEach(branch =>
-            branch.Part.Equipment = WithDevices(branch, branch.IsTransformer ? OfTransformer(branch) : OfLine(branch))
-        );
+        foreach (var branch in branches)
+        {
+            branch.Part.Equipment = WithDevices(branch, branch.IsTransformer ? Equipment.None : OfLine(branch));
+            if (branch.IsTransformer)
+            {
+                var control = Controls[branch.Element.Id].FirstOrDefault(each => each.Type == "RegControl");
+                DssTransformers.Describe(branch, control, builder);
+            }
+        }
+
         builder.Assumed.Add(
-            "The load flow is a balanced equivalent. Loads draw constant power, capacitors are on, and regulators hold "
-                + "their own voltage. Unbalance, line charging, line-drop compensation "
+            "The load flow is a balanced equivalent. Loads draw constant power, capacitors keep their state, and "
+                + $"regulators hold their own voltage. A line with no rating has OpenDSS's {DefaultAmperes} A. "
+                + "Unbalance, line charging, iron losses, line-drop compensation "
                 + "and the source's impedance are left out."
         );
         var unknown = branches
-            .Where(branch => branch.Part.Equipment is { ROhm: null, Switch: null })
-            .Select(branch => branch.Part.Id)
+            .Where(branch => !branch.IsTransformer && !IsSwitch(branch) && branch.Part.Equipment.ROhm is null)
+            .Select(branch => branch.Part)
             .ToList();
-        if (unknown.Count > 0)
+        unknown.ForEach(part => builder.MarkUnread("the impedance of a line", part));
+        if (unknown.ConvertAll(part => part.Id) is [_, ..] without)
         {
-            builder.Assumed.Add($"No impedance could be worked out for {Words.Few(unknown)}, so they have none.");
+            builder.Assumed.Add($"No impedance could be worked out for {Words.Few(without)}, so they have none.");
         }
 
         var ids = branches.Select(branch => branch.Element.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -89,11 +69,9 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
     }
 
     /// <summary>From the sources, through each transformer by its ratio.</summary>
-    private static void SpreadVoltages(List<DssBranch> branches)
+    private void SpreadVoltages(List<DssBranch> branches)
     {
-        var branchesAt = branches
-            .SelectMany(branch => branch.Ends, (branch, bus) => (Branch: branch, Bus: bus))
-            .ToLookup(end => end.Bus, end => end.Branch);
+        var branchesAt = DssBranch.ByBus(branches);
         var frontier = new Queue<ImportedComponent>(
             branchesAt.Select(ends => ends.Key).Where(bus => bus.Equipment.Kv is not null)
         );
@@ -101,62 +79,54 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
         {
             foreach (var branch in branchesAt[bus])
             {
-                foreach (var (end, other) in branch.Ends.Index().Where(other => other.Item.Equipment.Kv is null))
+                foreach (var other in branch.Ends.Where(other => other.Equipment.Kv is null))
                 {
-                    var ratio = branch.IsTransformer
-                        ? WindingKv(branch, end + 1) / WindingKv(branch, branch.Ends.IndexOf(bus) + 1)
-                        : 1;
-                    other.Equipment = other.Equipment with { Kv = bus.Equipment.Kv * ratio };
+                    var kv = branch.IsTransformer ? LevelBehind(branch, bus, other) : bus.Equipment.Kv;
+                    other.Equipment = other.Equipment with { Kv = kv };
                     frontier.Enqueue(other);
                 }
             }
         }
     }
 
-    /// <summary>Line to line. A single-phase winding is rated at what lies across it.</summary>
-    private static double WindingKv(DssBranch transformer, int winding)
+    /// <summary>The nearest of the script's voltage bases, or else what the winding is rated at.</summary>
+    private double LevelBehind(DssBranch transformer, ImportedComponent from, ImportedComponent to)
     {
-        var connection = transformer.Element[$"conn{winding}"] ?? transformer.Code?[$"conn{winding}"] ?? "";
-        var isToNeutral =
-            transformer.Phases == 1
-            && transformer.Element.NodesOf(winding).Count < 2
-            && connection is not (['d' or 'D', ..] or "ll" or "LL");
-        return (transformer.Figure($"kv{winding}") ?? 12.47) * (isToNeutral ? Math.Sqrt(3) : 1);
+        var rated = DssTransformers.WindingKv(transformer, transformer.TerminalAt(to));
+        var ratio = rated / DssTransformers.WindingKv(transformer, transformer.TerminalAt(from));
+        var kv = from.Equipment.Kv!.Value * ratio;
+        var isOffNominal = Winding.Suits(rated, kv) && Math.Abs((rated / kv) - 1) > SameLevel;
+        return script
+            .Settings.VoltageBases.Where(level => Winding.Suits(level, kv))
+            .OrderBy(level => Math.Abs(1 - (kv / level)))
+            .FirstOrDefault(isOffNominal ? rated : kv);
     }
 
     private Equipment OfLine(DssBranch line)
     {
         var kv = line.Ends.FirstOrDefault()?.Equipment.Kv;
         var share = Math.Clamp(line.Phases, 1, 3) / 3.0;
-        var ohms = IsSwitch(line) ? null : DssImpedances.OfLine(line, script) / share;
-        var amperes = line.Figure("normamps") ?? DssImpedances.WireOf(line.Code, script)?.Figure("normamps");
+        var own = DssImpedances.Of(line, script);
+        var ohms = IsSwitch(line) && own?.Magnitude < TokenOhms ? null : own / share;
         return new Equipment
         {
             Kv = kv,
             ROhm = ohms?.Real,
             XOhm = ohms?.Imaginary,
-            RatingKva = Math.Sqrt(3) * kv * amperes * share,
+            RatingKva = AmperesOf(line) is > 0 and var amperes ? Math.Sqrt(3) * kv * amperes * share : null,
         };
     }
 
-    private Equipment OfTransformer(DssBranch transformer)
-    {
-        var kv = transformer.Ends.FirstOrDefault()?.Equipment.Kv;
-        var kva = transformer.Figure("kva1") ?? 1000;
-        Complex? ohms = DssImpedances.OfTransformer(transformer) * 1000 * kv * kv / kva;
-        var control = Controls[transformer.Element.Id].FirstOrDefault(each => each.Type == "RegControl");
-        var tap = (transformer.Figure("tap2") ?? 1) / (transformer.Figure("tap1") ?? 1);
-        return new Equipment
+    private double? AmperesOf(DssBranch line) =>
+        line.Figure("normamps")
+        ?? line switch
         {
-            Kv = kv,
-            ROhm = ohms?.Real,
-            XOhm = ohms?.Imaginary,
-            RatingKva = transformer.Figure("normhkva") ?? (NormalOverload * kva),
-            TapRatio = control is null ? tap : null,
-            VoltagePu = control is null ? null : (control.Figure("vreg") ?? VoltsOnMeter) / VoltsOnMeter,
-            RegulatorRange = control is null ? null : (transformer.Figure("maxtap") ?? 1.1) - 1,
+            { Element.Type: not "Line" } => null,
+            { Code: { Type: "LineGeometry" } geometry } => DssGeometry.Amperes(geometry, script),
+            _ when line.Element["spacing"] is not null => DssGeometry.Amperes(line.Element, script),
+            { Code: null } when (line.Element["linecode"] ?? line.Element["geometry"]) is not null => null,
+            _ => DefaultAmperes,
         };
-    }
 
     /// <summary>
     /// A control can work its switch from afar. A fuse cannot be switched, unless its line is a switch.
@@ -171,31 +141,25 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
                 ? SwitchKind.Remote
                 : byHand,
             IsProtective = controls.Exists(type => type is "Fuse" or "Recloser" or "Relay"),
-            Phases = electrical.Kv >= PrimaryKv ? PhasesOf(branch) : null,
+            Phases = PhasesOf(branch),
         };
     }
 
-    private static bool GroundsNeutral(DssElement reactor) =>
-        reactor.NodesOf(1) is [_, ..] nodes && !nodes.Any(node => node is "1" or "2" or "3");
-
     private static bool IsSwitch(DssBranch branch) => DssLine.IsYes(branch.Element["switch"] ?? "");
 
-    private static Phases PhasesOf(DssBranch branch)
+    /// <summary>Those of its side with the highest voltage.</summary>
+    private static Phases? PhasesOf(DssBranch branch)
     {
-        var named = branch
-            .Element.NodesOf(1)
-            .Where(node => node is "1" or "2" or "3")
-            .Select(node => node[0] - '1')
-            .ToList();
-        var used =
-            named.Count >= branch.Phases
-                ? named.Take(branch.IsTransformer ? 3 : branch.Phases)
-                : Enumerable.Range(0, Math.Min(3, branch.Phases));
-        return
-            used.Aggregate(Phases.None, (phases, number) => phases | (Phases)(1 << number))
-                is not Phases.None
-                    and var some
-            ? some
-            : Phases.All;
+        if (branch.Ends.MaxBy(end => end.Equipment.Kv) is not { Equipment.Kv: >= PrimaryKv } primary)
+        {
+            return null;
+        }
+
+        var terminal = branch.TerminalAt(primary);
+        return branch.IsTransformer
+            ? branch.Element.PhasesAt(terminal, branch.Phases)
+            : Enumerable
+                .Range(1, Math.Clamp(branch.Phases, 1, 3))
+                .Aggregate(Phases.None, (all, conductor) => all | branch.Element.PhaseOf(terminal, conductor));
     }
 }

@@ -8,7 +8,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
 {
     private readonly Dictionary<string, ImportedComponent> buses = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<DssBranch> branches = [];
-    private readonly DssEquipment equipment = new(script, builder);
+    private readonly List<(DssElement Element, ImportedComponent Part)> loads = [];
 
     public static void Read(List<InputFile> named, NetworkBuilder builder)
     {
@@ -49,15 +49,9 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
 
     private void Build()
     {
-        foreach (
-            var control in script.Elements.Values.Where(element =>
-                element.IsEnabled && (element["state"] ?? element["normal"]) is ['o' or 'O', ..]
-            )
-        )
+        foreach (var control in script.Elements.Values.Where(element => element.IsEnabled))
         {
-            script
-                .Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "")
-                ?.OpenTerminals.Add(1);
+            PutInNormalState(control);
         }
 
         var capacitors = new List<DssElement>();
@@ -74,23 +68,14 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
                         && !NameOf(far).Equals(NameOf(element["bus1"] ?? ""), StringComparison.OrdinalIgnoreCase):
                     AddBranch(element);
                     break;
-                case "Vsource" when element.IsEnabled:
-                    var bus = Bus(element["bus1"] ?? "SourceBus");
-                    bus.Equipment = bus.Equipment with { Kv = element.Figure("basekv") ?? 115 };
-                    builder.Add(
-                        new ImportedComponent(element.Id, "sources", Kinds.Bus)
-                        {
-                            IsSource = true,
-                            Links = { bus },
-                            Equipment = new Equipment { VoltagePu = element.Figure("pu") },
-                        }
-                    );
+                case "Vsource" when element.IsEnabled && element.OpenTerminals.Count == 0:
+                    AddSource(element);
                     break;
                 case "Capacitor"
                     when element is { IsEnabled: true, OpenTerminals.Count: 0 } && element["bus1"] is not null:
                     capacitors.Add(element);
                     break;
-                case "LineCode" or "LineGeometry" or "WireData" or "XfmrCode":
+                case "LineCode" or "LineGeometry" or "LineSpacing" or "WireData" or "CNData" or "TSData" or "XfmrCode":
                 case "SwtControl" or "Fuse" or "Recloser" or "Relay" or "RegControl" when element.IsEnabled:
                     // They are read with the lines and transformers that they belong to.
                     break;
@@ -107,15 +92,14 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             }
         }
 
-        foreach (var element in passedOver.Where(DssEquipment.MayDrawPower))
+        foreach (var element in passedOver.Where(DssLoads.MayDrawPower))
         {
-            builder.MarkMissingLoad(buses.GetValueOrDefault(NameOf(element["bus1"] ?? "")));
+            builder.MarkUnread(element.Type, buses.GetValueOrDefault(NameOf(element["bus1"] ?? "")));
         }
 
-        capacitors.ForEach(capacitor =>
-            equipment.AddCapacitor(capacitor, buses.GetValueOrDefault(NameOf(capacitor["bus1"]!)))
-        );
-        equipment.Describe(branches);
+        new DssEquipment(script, builder).Describe(branches);
+        capacitors.ForEach(AddCapacitor);
+        DssOpenPhases.CutOffLoads(branches, loads, builder);
         foreach (var line in branches.Where(branch => branch.Element.Type == "Line"))
         {
             line.Part.Kind = VoltageKinds.OfLine(line.Ends.Select(end => end.Equipment.Kv));
@@ -127,35 +111,76 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         }
     }
 
-    private void AddLoad(DssElement load)
+    /// <summary>A fuse may have a state for each phase.</summary>
+    private void PutInNormalState(DssElement control)
     {
-        double? Number(string property) => load.Number(property, builder.Faults);
+        static List<bool> AreOpen(string? states) =>
+            DssLine.Split(states ?? "").ConvertAll(state => state.Value is ['o' or 'O' or 't' or 'T', ..]);
 
-        var factor = Math.Abs(Number("pf") ?? 0.88);
-        var part = builder.Add(
-            new ImportedComponent(load.Id, "loads", Kinds.Load)
+        var normal = AreOpen(control["normal"] ?? control["state"]);
+        var target = script.Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "");
+        if (target is null || normal.Count == 0)
+        {
+            return;
+        }
+
+        if (control["state"] is { } present && AreOpen(present).Contains(true) != normal.Contains(true))
+        {
+            builder.AssumeOnce("Some switches do not stand as they normally do. Their normal state is taken.");
+        }
+
+        if (control["normal"] is not null)
+        {
+            target.Switch(terminal: 1, conductor: 0, open: false);
+            target.Switch(terminal: 2, conductor: 0, open: false);
+        }
+
+        foreach (var (index, _) in normal.Index().Where(state => state.Item))
+        {
+            target.Switch(terminal: 1, conductor: normal.Count == 1 ? 0 : index + 1, open: true);
+        }
+    }
+
+    private void AddSource(DssElement source)
+    {
+        var bus = Bus(source["bus1"] ?? "SourceBus");
+        var isToNeutral = source.Figure("phases") == 1 && source["bus2"] is null;
+        var kv = (source.Figure("basekv") ?? 115) * (isToNeutral ? Math.Sqrt(3) : 1);
+        bus.Equipment = bus.Equipment with { Kv = kv };
+        builder.Add(
+            new ImportedComponent(source.Id, "sources", Kinds.Bus)
             {
-                IsLoad = true,
-                Customers = Number("numcust"),
-                // The defaults are OpenDSS's.
-                Kw = load.SizedBy switch
-                {
-                    "kva" => Number("kva") * factor,
-                    "xfkva" => Number("xfkva") * (Number("allocationfactor") ?? 0.5) * factor,
-                    "kwh" => Number("kwh") / (24 * (Number("kwhdays") ?? 30)) * (Number("cfactor") ?? 4),
-                    _ => Number("kw") ?? 10,
-                },
+                IsSource = true,
+                Links = { bus },
+                Equipment = new Equipment { VoltagePu = source.Figure("pu") },
             }
         );
-        part.Links.AddRange(Ends(load, 1));
-        part.Equipment = DssEquipment.OfLoad(load, part.Kw);
+    }
+
+    private void AddCapacitor(DssElement capacitor)
+    {
+        if (buses.TryGetValue(NameOf(capacitor["bus1"]!), out var bus))
+        {
+            DssLoads.AddCapacitor(capacitor, bus, builder);
+        }
+        else
+        {
+            builder.PassOver("capacitor at no bus");
+        }
+    }
+
+    private void AddLoad(DssElement load)
+    {
+        var part = builder.Add(DssLoads.PartOf(load, script, builder));
+        part.Links.AddRange(Terminals(load, 1).OfType<ImportedComponent>());
+        loads.Add((load, part));
     }
 
     private void AddBranch(DssElement element)
     {
-        var code = Sibling("LineCode", element["linecode"])
-            ?? Sibling("LineGeometry", element["geometry"])
-            ?? Sibling("XfmrCode", element["xfmrcode"]);
+        var code = script.Named("LineCode", element["linecode"])
+            ?? script.Named("LineGeometry", element["geometry"])
+            ?? script.Named("XfmrCode", element["xfmrcode"]);
         double? Number(string property) =>
             element.Number(property, builder.Faults) ?? code?.Number(property, builder.Faults);
 
@@ -173,24 +198,25 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
                 isTransformer ? "transformers" : $"{element.Type.ToLowerInvariant()}s",
                 kind
             )
-            {
-                IsOpen = !element.IsEnabled || element.OpenTerminals.Any(terminal => terminal <= 2),
-            }
         );
-        var ends = Ends(
+        var terminals = Terminals(
             element,
             isTransformer ? (int)Math.Clamp(Number("windings") ?? (element["bus3"] is null ? 2 : 3), 2, 20) : 2
         );
         var nodes = element.NodesOf(1).Count;
-        var phases = (int)(Number("phases") ?? Number("nphases") ?? (nodes is 1 or 2 ? nodes : 3));
-        part.Links.AddRange(ends);
+        var spacing = script.Named("LineSpacing", element["spacing"]);
+        var stated = Number("phases") ?? Number("nphases") ?? spacing?.Figure("nphases");
+        var phases = (int)(stated ?? (nodes is 1 or 2 ? nodes : 3));
+        var branch = new DssBranch(element, code, part, terminals, phases);
+        part.Links.AddRange(branch.Ends);
+        part.IsOpen = branch.IsOpen;
         part.LacksPhases = phases < 3;
-        branches.Add(new DssBranch(element, code, part, ends, phases));
+        branches.Add(branch);
 
         var unit = element["units"] ?? (code?.Type == "LineCode" ? code["units"] : null);
         if (
-            ends is [var from, var to]
-            && DssImpedances.KmIn.TryGetValue(unit ?? "", out var km)
+            branch.Ends is [var from, var to]
+            && DssUnits.Km(unit) is { } km
             && Hint("length") is { } length
             && !DssLine.IsYes(element["switch"] ?? "")
         )
@@ -199,7 +225,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         }
     }
 
-    private List<ImportedComponent> Ends(DssElement element, int count)
+    private List<ImportedComponent?> Terminals(DssElement element, int count)
     {
         var names = Enumerable
             .Range(1, count)
@@ -212,14 +238,8 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             );
         }
 
-        return
-        [
-            .. names
-                .Where((_, index) => index < 2 || !element.OpenTerminals.Contains(index + 1))
-                .OfType<string>()
-                .Select(Bus)
-                .Distinct(),
-        ];
+        bool IsConnected(int index) => index < 2 || !element.OpenTerminals.Contains(index + 1);
+        return [.. names.Select((name, index) => name is not null && IsConnected(index) ? Bus(name) : null)];
     }
 
     private ImportedComponent Bus(string terminal)
@@ -236,9 +256,6 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
 
         return bus;
     }
-
-    private DssElement? Sibling(string type, string? name) =>
-        name is null ? null : script.Elements.GetValueOrDefault($"{type}.{name}");
 
     private static string NameOf(string terminal) => terminal.Split('.')[0].Trim();
 

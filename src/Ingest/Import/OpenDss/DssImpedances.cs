@@ -3,84 +3,83 @@ using System.Numerics;
 namespace Recovery.Ingest;
 
 /// <summary>
-/// The impedance that each conductor of a line or a transformer shows to balanced load. Defaults are OpenDSS's.
+/// The impedance that each conductor of a line or a series element shows to balanced load. Defaults are OpenDSS's.
 /// </summary>
 internal static class DssImpedances
 {
     private const int Phases = 3;
 
-    public static readonly Dictionary<string, double> KmIn = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["mi"] = 1.609344,
-        ["kft"] = 0.3048,
-        ["km"] = 1,
-        ["m"] = 0.001,
-        ["ft"] = 0.0003048,
-        ["in"] = 0.0000254,
-        ["cm"] = 0.00001,
-    };
-
     private static readonly Complex DefaultOhmsPerLength = new(0.058, 0.1206);
 
-    /// <summary>In ohms; null if its data are of a kind that is not read.</summary>
-    public static Complex? OfLine(DssBranch line, DssScript script)
+    /// <summary>In ohms; null if its data are missing, or of a kind that is not read.</summary>
+    public static Complex? Of(DssBranch branch, DssScript script) =>
+        branch.Element.Type switch
+        {
+            "Line" => OhmsPerLength(branch, script) * (branch.Element.Figure("length") ?? 1),
+            "Reactor" => OfReactor(branch, script.Settings.Hertz),
+            "Capacitor" when (branch.Text("cuf") ?? branch.Text("cmatrix")) is null =>
+                -Complex.ImaginaryOne * RatedOhms(branch, 1200),
+            _ => null,
+        };
+
+    /// <summary>For each of the line's own units of length.</summary>
+    private static Complex? OhmsPerLength(DssBranch line, DssScript script)
     {
         var element = line.Element;
-        if (element.Type != "Line")
+        var code = line.Code;
+        var km = DssUnits.Km(element["units"]);
+        if (code?.Type == "LineCode")
         {
-            return (element.Figure("r") ?? element.Figure("x")) is null
-                ? null
-                : new Complex(element.Figure("r") ?? 0, element.Figure("x") ?? 0);
+            code.OhmsPerLength ??= Stated(code, DefaultOhmsPerLength) ?? DefaultOhmsPerLength;
+            return Stated(element, code.OhmsPerLength.Value)
+                ?? (code.OhmsPerLength * ((km / DssUnits.Km(code["units"])) ?? 1));
         }
 
-        var length = element.Figure("length") ?? 1;
-        if (PerLength(element) is { } own)
+        if (Stated(element, DefaultOhmsPerLength) is { } own)
         {
-            return own * length;
+            return own;
         }
 
-        if (line.Code is not { } code)
+        if (code is not null)
         {
-            return (element["linecode"] ?? element["geometry"] ?? element["spacing"]) is null
-                ? DefaultOhmsPerLength * length
-                : null;
+            code.OhmsPerLength ??= DssGeometry.OhmsPerKm(code, script);
+            return code.OhmsPerLength * (km ?? 0.001);
         }
 
-        if (code.Type == "LineGeometry")
-        {
-            return PerKmOfGeometry(code, script) * length * (Km(element["units"]) ?? 0.001);
-        }
-
-        code.OhmsPerLength ??= PerLength(code) ?? DefaultOhmsPerLength;
-        return code.OhmsPerLength * length * ((Km(element["units"]) / Km(code["units"])) ?? 1);
+        return (element["linecode"] ?? element["geometry"] ?? element["spacing"]) is null
+            ? DefaultOhmsPerLength
+            : DssGeometry.OhmsPerKm(element, script) * (km ?? 0.001);
     }
 
-    /// <summary>Per unit of its own kVA. The halves of a centre-tapped winding share the load.</summary>
-    public static Complex OfTransformer(DssBranch transformer)
+    private static Complex? OfReactor(DssBranch reactor, double hertz)
     {
-        double Resistance(int winding) =>
-            transformer.Figure($"%r{winding}") ?? (transformer.Figure("%loadloss") / 2) ?? 0.2;
-
-        var highToLow = transformer.Figure("xhl") ?? transformer.Figure("xhx") ?? 7;
-        if (transformer.Phases > 1 || transformer.Element["bus3"] is null)
+        if (DssLine.Numbers(reactor.Text("z1") ?? reactor.Text("z") ?? "") is [{ } real, { } imaginary])
         {
-            return new Complex(Resistance(1) + Resistance(2), highToLow) / 100;
+            return new Complex(real, imaginary);
         }
 
-        var lowSide = (highToLow + (transformer.Figure("xlt") ?? 30) - (transformer.Figure("xht") ?? 35)) / 2;
-        return new Complex(Resistance(1) + (Resistance(2) / 2), highToLow - (lowSide / 2)) / 100;
+        var reactance = SelfLessMutual(reactor.Text("xmatrix"))
+            ?? reactor.Figure("x")
+            ?? (2 * Math.PI * hertz * reactor.Figure("lmh") / 1000)
+            ?? RatedOhms(reactor, 100);
+        return new Complex(SelfLessMutual(reactor.Text("rmatrix")) ?? reactor.Figure("r") ?? 0, reactance);
     }
 
-    public static DssElement? WireOf(DssElement? geometry, DssScript script) =>
-        script.Elements.GetValueOrDefault($"WireData.{geometry?["wire1"]}");
+    /// <summary>The reactance that takes its rated kvar at its rated voltage.</summary>
+    private static double RatedOhms(DssBranch branch, double defaultKvar)
+    {
+        var kv = (branch.Figure("kv") ?? 12.47) / (branch.Phases == 1 ? 1 : Math.Sqrt(3));
+        return 1000 * kv * kv * branch.Phases / (branch.Figure("kvar") ?? defaultKvar);
+    }
 
-    private static Complex? PerLength(DssElement element)
+    /// <param name="before">It gives the part that is not stated.</param>
+    private static Complex? Stated(DssElement element, Complex before)
     {
         var resistance = SelfLessMutual(element["rmatrix"]) ?? element.Figure("r1");
         var reactance = SelfLessMutual(element["xmatrix"]) ?? element.Figure("x1");
         return (resistance ?? reactance) is null
             ? null
-            : new Complex(resistance ?? DefaultOhmsPerLength.Real, reactance ?? DefaultOhmsPerLength.Imaginary);
+            : new Complex(resistance ?? before.Real, reactance ?? before.Imaginary);
     }
 
     /// <summary>
@@ -95,7 +94,7 @@ internal static class DssImpedances
 
         var rows = matrix
             .Split('|', Phases + 1)
-            .Select(row => DssLine.Split(row).ConvertAll(cell => DssLine.Number(cell.Value)))
+            .Select(DssLine.Numbers)
             .ToList();
         if (rows is [{ Count: > 1 } flat])
         {
@@ -113,17 +112,4 @@ internal static class DssImpedances
         var self = phases.Average(row => row.Item.ElementAtOrDefault(row.Index));
         return self - (phases.SelectMany(row => row.Item.Take(row.Index)).Average() ?? 0);
     }
-
-    private static Complex? PerKmOfGeometry(DssElement geometry, DssScript script)
-    {
-        var wire = WireOf(geometry, script);
-        var resistance = (wire?.Figure("rac") ?? wire?.Figure("rdc")) / (Km(wire?["runits"]) ?? 0.001);
-        var radius = wire?.Figure("gmrac") * (Km(wire?["gmrunits"]) ?? 0.001);
-        var across = geometry.Figure("x1") - geometry.Figure("x2");
-        var up = geometry.Figure("h1") - geometry.Figure("h2");
-        var spacing = double.Hypot(across ?? 0, up ?? 0) * (Km(geometry["units"]) ?? KmIn["ft"]);
-        return Conductors.OhmsPerKm(resistance, radius, spacing);
-    }
-
-    private static double? Km(string? unit) => KmIn.TryGetValue(unit ?? "", out var km) ? km : null;
 }

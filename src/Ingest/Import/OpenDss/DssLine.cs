@@ -77,6 +77,11 @@ internal static class DssLine
         return stack is [.., var top] ? top : null;
     }
 
+    /// <summary>The items of an array. One that is no number is null.</summary>
+    public static List<double?> Numbers(string text) => Split(text).ConvertAll(word => Number(word.Value));
+
+    public static bool IsDelta(string? connection) => connection is ['d' or 'D', ..] or ['l' or 'L', 'l' or 'L'];
+
     public static bool IsYes(string text) => text is ['y' or 'Y' or 't' or 'T', ..];
 
     /// <summary>The name that a word spells out, or else the first that it begins.</summary>

@@ -18,7 +18,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         "new edit more m ~ select save show solve enable disable plot reset compile "
         + "set dump open close redirect help quit ? next "
         + "panel sample clear about calcvoltagebases setkvbase buscoords latlongcoords "
-        + "batchedit setbusxy var cd remove clearall"
+        + "batchedit setbusxy var cd remove clearall allocateloads"
     ).Split(' ');
 
     private readonly Dictionary<string, string> variables = new(StringComparer.OrdinalIgnoreCase);
@@ -31,6 +31,8 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
 
     public Dictionary<string, FilePoint> Points { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    public DssSettings Settings { get; private set; } = new();
+
     public static bool Is(InputFile file) =>
         Command().IsMatch(file.Text) || Path.GetExtension(file.Path).Equals(".dss", StringComparison.OrdinalIgnoreCase);
 
@@ -39,6 +41,9 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
     /// <summary>Are its lines a bus and two numbers?</summary>
     public static bool HoldsCoordinates(InputFile file) =>
         !Command().IsMatch(file.Text) && LinesOf(file).Take(30).Any(line => PointIn(line.Words) is not null);
+
+    public DssElement? Named(string type, string? name) =>
+        name is null ? null : Elements.GetValueOrDefault($"{type}.{name}");
 
     public void Run(InputFile file, string from)
     {
@@ -189,7 +194,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
 
                 break;
             case "open" or "close":
-                Switch(Find(target, at), command == "open", rest, at);
+                Switch(Find(target, at), command == "open", rest);
                 break;
             case "redirect" or "compile":
                 Redirect(target, staysThere: command == "compile", at);
@@ -215,7 +220,14 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
                     || "datapath".Equals(words.ElementAtOrDefault(1).Name, StringComparison.OrdinalIgnoreCase):
                 folder = files.FindFolder(folder, target) ?? folder;
                 break;
+            case "set" or "solve" when words.Exists(word => DssSettings.NameOf(word) is not null):
+                words.ForEach(word => SetOption(word, at));
+                break;
+            case "allocateloads":
+                builder.MarkUnread("the command AllocateLoads", at: null);
+                break;
             case "clear" or "clearall":
+                Settings = Settings.Cleared();
                 Elements.Clear();
                 Points.Clear();
                 break;
@@ -223,10 +235,25 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
                 builder.Warnings.Add(
                     $"{at}: Remove is not followed, so what it would take out is still in the network."
                 );
+                builder.MarkUnread("the command Remove", at: null);
                 break;
             default:
                 builder.PassOver($"command {command ?? Words.Quote(words[0].Value.ToLowerInvariant())}");
                 break;
+        }
+    }
+
+    private void SetOption(DssWord word, string at)
+    {
+        Settings.Set(word);
+
+        // These two change the loads that there are so far.
+        if (DssSettings.NameOf(word) is { } option and ("allocationfactors" or "cfactors"))
+        {
+            foreach (var load in Matching("Load.*", isPattern: false, at))
+            {
+                load.Edit([word with { Name = option[..^1] }], at, Named, builder.Faults);
+            }
         }
     }
 
@@ -331,27 +358,14 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
     private void Edit(DssElement? element, IEnumerable<DssWord> words, string at)
     {
         active = element;
-        element?.Edit(words, at, name => Elements.GetValueOrDefault($"{element.Type}.{name}"), builder.Faults);
+        element?.Edit(words, at, Named, builder.Faults);
     }
 
-    private void Switch(DssElement? element, bool open, List<DssWord> words, string at)
+    private static void Switch(DssElement? element, bool open, List<DssWord> words)
     {
         int At(int index) => (int)(DssLine.Number(words.ElementAtOrDefault(index).Value ?? "") ?? 0);
 
-        var terminal = Math.Max(1, At(0));
-        if (open)
-        {
-            element?.OpenTerminals.Add(terminal);
-        }
-        else
-        {
-            element?.OpenTerminals.Remove(terminal);
-        }
-
-        if (open && At(1) > 0)
-        {
-            builder.Assumed.Add($"{at}: one conductor is opened, and the whole element is taken to be open.");
-        }
+        element?.Switch(Math.Clamp(At(0), 1, byte.MaxValue), At(1), open);
     }
 
     [GeneratedRegex(
