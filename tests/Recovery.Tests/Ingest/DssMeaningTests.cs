@@ -42,6 +42,15 @@ public sealed class DssMeaningTests : IDisposable
     public void Two_ways_to_say_one_thing_give_the_same_equipment(string one, string other) =>
         Assert.Equal(Of($"New {other}", IdIn(other)), Of($"New {one}", IdIn(one)));
 
+    [Theory]
+    [InlineData("r1=3 x1=4")]
+    [InlineData("mvasc3=1 z1=[3 4]")]
+    [InlineData("puz1=[0.3 0.4] basemva=10")]
+    [InlineData("r1=9 x1=9 mvasc3=20 x1r1=(4 3 /)")]
+    [InlineData("isc3=(2000 3 sqrt /) x1r1=(4 3 /)")]
+    public void A_source_has_the_impedance_that_was_stated_last(string properties) =>
+        Assert.Equal(new Equipment { ROhm = 3, XOhm = 4 }, Of($"Edit Vsource.source {properties}", "Vsource.source"));
+
     [Fact]
     public void A_spacing_and_wires_give_the_mean_distance_and_the_frequency_counts()
     {

@@ -82,11 +82,14 @@ class Network:
 
     def add_branch(self, name, row):
         ends = [self.node_of[other] for other in self.links[name]]
+        own_volts = 1000 * number(row, "kv") or self.volts[ends[0]]
         while len(ends) < 2:
-            ends.append(self.add_node(number(row, "kv")))
+            ends.append(self.add_node(own_volts / 1000))
+        if is_set(row, "source"):
+            # A source with an impedance is a stiff one behind a line.
+            self.add_appliances(ends[-1], row)
         high, low = sorted(ends, key=lambda node: -self.volts[node])
         terminals = {"from_node": high, "to_node": low, "from_status": 1, "to_status": 1}
-        own_volts = 1000 * number(row, "kv")
         ohms = complex(number(row, "r_ohm"), number(row, "x_ohm"))
         rating = 1000 * number(row, "rating_kva", 1000)
         tap = number(row, "tap_ratio", 1)

@@ -172,6 +172,7 @@ internal sealed class DssElement(string type, string name, string where)
             ("Line", "switch") when DssLine.IsYes(value) => ["rmatrix", "xmatrix", "units"],
             ("Line" or "LineCode", "r1" or "x1") => ["rmatrix", "xmatrix"],
             ("Reactor", "x" or "kvar" or "lmh" or "z" or "z1") => ["x", "lmh", "z", "z1", "xmatrix"],
+            ("Vsource", "mvasc3" or "isc3" or "r1" or "x1" or "z1" or "puz1") => ["mvasc3", "isc3", "z1", "puz1"],
             ("Capacitor", "kvar") => ["cuf", "cmatrix"],
             ("Transformer", "xfmrcode") when named("XfmrCode", value) is not null =>
             [

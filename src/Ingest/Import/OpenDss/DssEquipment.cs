@@ -46,8 +46,7 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
         builder.Assumed.Add(
             "The load flow is a balanced equivalent. Loads draw constant power, capacitors keep their state, and "
                 + $"regulators hold their own voltage. A line with no rating has OpenDSS's {DefaultAmperes} A. "
-                + "Unbalance, line charging, iron losses, line-drop compensation "
-                + "and the source's impedance are left out."
+                + "Unbalance, line charging, iron losses and line-drop compensation are left out."
         );
         var unknown = branches
             .Where(branch => !branch.IsTransformer && !IsSwitch(branch) && branch.Part.Equipment.ROhm is null)

@@ -146,13 +146,19 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         var bus = Bus(source["bus1"] ?? "SourceBus");
         var isToNeutral = source.Figure("phases") == 1 && source["bus2"] is null;
         var kv = (source.Figure("basekv") ?? 115) * (isToNeutral ? Math.Sqrt(3) : 1);
+        var ohms = DssImpedances.OfSource(source, kv);
         bus.Equipment = bus.Equipment with { Kv = kv };
         builder.Add(
             new ImportedComponent(source.Id, "sources", Kinds.Bus)
             {
                 IsSource = true,
                 Links = { bus },
-                Equipment = new Equipment { VoltagePu = source.Figure("pu") },
+                Equipment = new Equipment
+                {
+                    VoltagePu = source.Figure("pu"),
+                    ROhm = ohms?.Real,
+                    XOhm = ohms?.Imaginary,
+                },
             }
         );
     }

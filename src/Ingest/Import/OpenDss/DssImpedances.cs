@@ -22,6 +22,22 @@ internal static class DssImpedances
             _ => null,
         };
 
+    /// <summary>Null unless the script states one. The default of 2,000 MVA stands for a stiff grid.</summary>
+    public static Complex? OfSource(DssElement source, double kv)
+    {
+        if ((source.Figure("mvasc3") ?? (Math.Sqrt(3) * kv * source.Figure("isc3") / 1000)) is { } mva)
+        {
+            return Complex.FromPolarCoordinates(kv * kv / mva, Math.Atan(source.Figure("x1r1") ?? 4));
+        }
+
+        return Pair(source["z1"])
+            ?? (Pair(source["puz1"]) * (kv * kv / (source.Figure("basemva") ?? 100)))
+            ?? Stated(source, new Complex(1.65, 6.6));
+    }
+
+    private static Complex? Pair(string? array) =>
+        DssLine.Numbers(array ?? "") is [{ } real, { } imaginary] ? new Complex(real, imaginary) : null;
+
     /// <summary>For each of the line's own units of length.</summary>
     private static Complex? OhmsPerLength(DssBranch line, DssScript script)
     {
@@ -53,9 +69,9 @@ internal static class DssImpedances
 
     private static Complex? OfReactor(DssBranch reactor, double hertz)
     {
-        if (DssLine.Numbers(reactor.Text("z1") ?? reactor.Text("z") ?? "") is [{ } real, { } imaginary])
+        if (Pair(reactor.Text("z1") ?? reactor.Text("z")) is { } ohms)
         {
-            return new Complex(real, imaginary);
+            return ohms;
         }
 
         var reactance = SelfLessMutual(reactor.Text("xmatrix"))

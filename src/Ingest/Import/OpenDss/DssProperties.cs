@@ -42,7 +42,7 @@ internal static class DssProperties
             ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
             ["Vsource"] =
                 "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 "
-                + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2",
+                + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva",
             ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps",
             ["LineGeometry"] =
                 "nconds nphases cond wire x h units normamps emergamps reduce spacing wires "
