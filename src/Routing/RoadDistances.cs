@@ -62,8 +62,7 @@ internal sealed class RoadDistances
     /// <summary>The time along a segment, whether or not it is closed.</summary>
     public int TicksOf(int number)
     {
-        var segment = Graph.Segments[number];
-        var hours = segment.Km / kmhByClass[(int)Graph.Ways[segment.Way].Class];
+        var hours = Graph.Segments[number].Km / Graph.KmhOn(number, kmhByClass);
         return (int)Math.Clamp(Math.Round(hours * MinPlus.TicksPerHour), 1, MinPlus.Never);
     }
 

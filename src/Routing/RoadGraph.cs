@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Recovery.Routing;
 
 /// <summary>The straight piece of road between two nodes of a way.</summary>
@@ -11,26 +13,33 @@ internal readonly record struct RoadSegment(int From, int To, int Way, bool IsOn
 
 /// <summary>
 /// The segments of a map, and which meet at each node. The core is the largest part in which a truck can get from
-/// anywhere to anywhere. The main network is that and the roads that lead only into it or out of it. Nothing else is
-/// driven on.
+/// anywhere to anywhere. The mainland is that and the roads that lead only into it or out of it. An island is the same
+/// among roads that no way joins to the mainland. Together they are the main network, and nothing else is driven on.
 /// </summary>
 internal sealed class RoadGraph
 {
+    /// <summary>The number of that land. Islands have higher ones, and other roads 0.</summary>
+    public const int Mainland = 1;
+
     /// <summary>Far more than any map within the limit of nodes has, unless its coordinates are wrong.</summary>
     private const double MaxKm = 2_000_000;
 
     private readonly int[] starts;
     private readonly int[] incident;
 
-    // By node: 1 if a truck can get there from the core, and from there to the core.
+    /// <summary>By way; 0 for a road.</summary>
+    private readonly double[] ferryKmh;
+
+    // By node: the land from whose core a truck can get there, and to whose core it can get from there.
     private readonly int[] fromCore;
     private readonly int[] toCore;
 
     /// <exception cref="InvalidDataException">The roads are too long to be real.</exception>
-    public RoadGraph(RoadNode[] nodes, RoadWay[] ways)
+    public RoadGraph(RoadNode[] nodes, RoadWay[] ways, bool withIslands)
     {
         Nodes = nodes;
         Ways = ways;
+        ferryKmh = Array.ConvertAll(ways, way => way.FerrySeconds > 0 ? 3600 * KmOf(way) / way.FerrySeconds : 0);
         fromCore = new int[nodes.Length];
         toCore = new int[nodes.Length];
         Segments =
@@ -68,10 +77,20 @@ internal sealed class RoadGraph
             incident[--starts[Segments[segment].To]] = segment;
         }
 
-        var core = NodeOfCore();
-        Flood(core, fromCore, 1, (segment, next) => Segments[segment].LeadsFrom(Segments[segment].OtherEnd(next)));
-        Flood(core, toCore, 1, (segment, next) => Segments[segment].LeadsFrom(next));
+        var cores = NodesOfCores().Take(withIslands ? int.MaxValue : 1).ToList();
+        foreach (var (index, core) in cores.Index())
+        {
+            var land = Mainland + index;
+            Flood(core, fromCore, land, (each, next) => Segments[each].LeadsFrom(Segments[each].OtherEnd(next)));
+            Flood(core, toCore, land, (each, next) => Segments[each].LeadsFrom(next));
+        }
+
         IsMain = [.. fromCore.Zip(toCore, (from, to) => from + to > 0)];
+        KmOfLand = new double[Mainland + cores.Count];
+        foreach (var segment in Segments)
+        {
+            KmOfLand[LandOf(segment.From)] += segment.Km;
+        }
     }
 
     public RoadNode[] Nodes { get; }
@@ -83,13 +102,24 @@ internal sealed class RoadGraph
     /// <summary>By node.</summary>
     public bool[] IsMain { get; }
 
+    /// <summary>The length of its roads, by land.</summary>
+    public double[] KmOfLand { get; }
+
     public ReadOnlySpan<int> SegmentsAt(int node) => incident.AsSpan(starts[node]..starts[node + 1]);
 
     public bool IsMainSegment(int segment) => IsMain[Segments[segment].From] && IsMain[Segments[segment].To];
 
-    /// <summary>Can a truck get from the segment to the core, or to it from there?</summary>
-    public bool Serves(int segment, Direction direction) =>
-        direction == Direction.Leaving ? toCore[Segments[segment].To] > 0 : fromCore[Segments[segment].From] > 0;
+    /// <summary>Can a truck get from the segment to the land's core, or to it from there?</summary>
+    public bool Serves(int segment, Direction direction, int land = Mainland) =>
+        land == (direction == Direction.Leaving ? toCore[Segments[segment].To] : fromCore[Segments[segment].From]);
+
+    public int LandOf(int node) => Math.Max(fromCore[node], toCore[node]);
+
+    public double KmhOn(int segment, ImmutableArray<double> kmhByClass)
+    {
+        var way = Segments[segment].Way;
+        return ferryKmh[way] > 0 ? ferryKmh[way] : kmhByClass[(int)Ways[way].Class];
+    }
 
     /// <summary>
     /// Numbers from 1 the parts into which closed segments cut the main network, one-way streets aside.
@@ -109,19 +139,31 @@ internal sealed class RoadGraph
         return regions;
     }
 
-    /// <summary>Finds the strong components by Kosaraju's algorithm.</summary>
-    private int NodeOfCore()
-    {
-        var components = new int[Nodes.Length];
-        var count = 0;
-        var largest = (Size: 0, Node: 0);
-        foreach (var node in Enumerable.Reverse(InOrderOfFinishing()).Where(node => components[node] == 0))
-        {
-            var size = Flood(node, components, ++count, (segment, next) => Segments[segment].LeadsFrom(next));
-            largest = size > largest.Size ? (size, node) : largest;
-        }
+    private double KmOf(RoadWay way) =>
+        way.Nodes.Zip(way.Nodes.Skip(1), (from, to) => GreatCircle.Km(Nodes[from], Nodes[to])).Sum();
 
-        return largest.Node;
+    /// <summary>A node of the largest strong component of each set of joined roads, the largest first.</summary>
+    private IEnumerable<int> NodesOfCores()
+    {
+        var joined = new int[Nodes.Length];
+        foreach (var (node, _) in StrongComponents().OrderByDescending(component => component.Size))
+        {
+            if (joined[node] == 0)
+            {
+                yield return node;
+                Flood(node, joined, 1, (_, _) => true);
+            }
+        }
+    }
+
+    /// <summary>By Kosaraju's algorithm.</summary>
+    private IEnumerable<(int Node, int Size)> StrongComponents()
+    {
+        var found = new int[Nodes.Length];
+        foreach (var node in Enumerable.Reverse(InOrderOfFinishing()).Where(node => found[node] == 0))
+        {
+            yield return (node, Flood(node, found, 1, (segment, next) => Segments[segment].LeadsFrom(next)));
+        }
     }
 
     private List<int> InOrderOfFinishing()

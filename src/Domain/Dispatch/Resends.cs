@@ -85,9 +85,12 @@ internal static class Resends
             return stored == Fingerprint.Of(form) || stored == Fingerprint.Of(new RecoveryOpened(withoutLearning));
         }
 
+        RecoveryEvent AsSecondFormat() =>
+            SecondFormat.Stored(SecondFormat.WithStoredRoads((RecoveryOpened)opening, state.Case.Roads));
+
         return IsStored(opening)
             || stored == Fingerprint.Of(FirstFormat.Stored(opening))
-            || (state.HasReceiptOf(format => format == EntryFormat.Two) && IsStored(SecondFormat.Stored(opening)));
+            || (state.HasReceiptOf(format => format == EntryFormat.Two) && IsStored(AsSecondFormat()));
     }
 
     public static bool HasReceiptOf(this RecoveryState state, Func<EntryFormat, bool> counts) =>

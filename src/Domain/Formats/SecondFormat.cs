@@ -74,6 +74,26 @@ internal static class SecondFormat
             _ => happened,
         };
 
+    /// <summary>
+    /// Format 2 read fewer tags, so the same file now gives a map with some ways more or fewer. It is taken for the
+    /// same file if most of the stored ways are there, each with the nodes that it had.
+    /// </summary>
+    public static RecoveryOpened WithStoredRoads(RecoveryOpened opening, RoadMap? stored)
+    {
+        if (stored is not { HasDetails: false } || opening.Case.Roads is not { HasDetails: true } given)
+        {
+            return opening;
+        }
+
+        var ids = given.Ways.Select(way => way.Id).ToHashSet();
+        var nodes = given.Nodes.ToHashSet();
+        var kept = Array.FindAll(stored.Ways, way => ids.Contains(way.Id));
+        var isSame =
+            2 * kept.Length > stored.Ways.Length
+            && kept.SelectMany(way => way.Nodes).All(node => nodes.Contains(stored.Nodes[node]));
+        return isSame ? new RecoveryOpened(opening.Case.WithRoads(stored)) : opening;
+    }
+
     public static RecoveryState WithNotClearAlerts(RecoveryState before, RecoveryState after, Entry entry)
     {
         var happened = after.Redirected(entry.Event);

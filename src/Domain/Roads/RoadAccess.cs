@@ -53,7 +53,7 @@ internal static class RoadAccess
             opening.Roads is not { } map
             || place is null
             || opening.Settings.Travel.IsInstant
-            || map.Snap(place) is not null
+            || map.IsOnMainland(place)
         )
         {
             return null;
@@ -65,7 +65,10 @@ internal static class RoadAccess
     }
 
     public static string? OffRoadText(this Case opening, string id, Place? place) =>
-        opening.WhyOffRoad(place) is { } cause ? $"{id} is {cause}, so its drives go by the straight line." : null;
+        opening.WhyOffRoad(place) is { } cause
+            ? $"{id} is {cause}, so its drives {(opening.Roads!.Snap(place!) is null ? "" : "to the rest ")}"
+                + "go by the straight line."
+            : null;
 
     /// <summary>
     /// Where the crew will be free. Unlike its place on the road, that stays the same while it drives.

@@ -33,10 +33,10 @@ internal sealed class RoadMap
     private RoadMap(byte[] encoded)
     {
         Encoded = encoded;
-        (Nodes, Ways) = RoadMapFormat.Decode(encoded);
+        (Nodes, Ways, HasDetails) = RoadMapFormat.Decode(encoded);
         try
         {
-            Graph = new RoadGraph(Nodes, Ways);
+            Graph = new RoadGraph(Nodes, Ways, withIslands: HasDetails);
             Dissection = new Dissection(Graph);
         }
         catch (InvalidDataException error)
@@ -51,6 +51,12 @@ internal sealed class RoadMap
 
     /// <summary>As the journal holds it.</summary>
     public byte[] Encoded { get; }
+
+    /// <summary>
+    /// False for a map that was stored before format 3, whose drives stay what they were: it has no islands, and any
+    /// two places that are nearer to each other than to their roads are a walk apart.
+    /// </summary>
+    public bool HasDetails { get; }
 
     public RoadNode[] Nodes { get; }
 
@@ -85,6 +91,8 @@ internal sealed class RoadMap
 
     /// <inheritdoc cref="SegmentIndex.Snap"/>
     public RoadEntrance? Snap(Place place) => Remembered(snaps, place, Index.Snap);
+
+    public bool IsOnMainland(Place place) => Snap(place)?.Land == RoadGraph.Mainland;
 
     /// <summary>
     /// A node of the main network, however far the place is. In a large map it is only about the nearest.

@@ -6,6 +6,7 @@ namespace Recovery.Domain;
 /// <summary>
 /// Roads as the journal holds them: about six bytes for each node. Each number is its difference from the one before,
 /// zigzag-coded, in groups of seven bits. It is not compressed, so that equal roads are equal bytes on every runtime.
+/// The nodes come first, and then the ways. Since format 3 their details follow: roadsides, and the times of ferries.
 /// </summary>
 internal static class RoadMapFormat
 {
@@ -82,18 +83,35 @@ internal static class RoadMapFormat
             }
         }
 
+        var detailed = ways.Index().Where(way => way.Item is not { Roadside: Roadside.Open, FerrySeconds: 0 }).ToList();
+        Put(detailed.Count);
+        var lastWay = 0;
+        foreach (var (number, way) in detailed)
+        {
+            Put(number - lastWay);
+            Put((int)way.Roadside);
+            Put(way.FerrySeconds);
+            lastWay = number;
+        }
+
         return bytes.ToArray();
     }
 
     /// <exception cref="InvalidInputException">The bytes are broken, or hold too many nodes.</exception>
-    public static (RoadNode[] Nodes, RoadWay[] Ways) Decode(byte[] encoded)
+    public static (RoadNode[] Nodes, RoadWay[] Ways, bool HasDetails) Decode(byte[] encoded)
     {
         using var reader = new BinaryReader(new MemoryStream(encoded));
         try
         {
             var nodes = ReadNodes(reader);
             var ways = ReadWays(reader, nodes.Length);
-            return reader.BaseStream.Position == encoded.Length ? (nodes, ways) : throw Broken();
+            var hasDetails = reader.BaseStream.Position < encoded.Length;
+            if (hasDetails)
+            {
+                ReadDetails(reader, ways);
+            }
+
+            return reader.BaseStream.Position == encoded.Length ? (nodes, ways, hasDetails) : throw Broken();
         }
         catch (Exception error) when (error is EndOfStreamException or FormatException)
         {
@@ -148,6 +166,20 @@ internal static class RoadMapFormat
         }
 
         return ways;
+    }
+
+    private static void ReadDetails(BinaryReader reader, RoadWay[] ways)
+    {
+        var number = 0;
+        for (var left = NextCount(reader); left > 0; left--)
+        {
+            number = Within(number + Next(reader), 0, ways.Length - 1);
+            ways[number] = ways[number] with
+            {
+                Roadside = (Roadside)Within(Next(reader), 0, (int)Roadside.None),
+                FerrySeconds = Within(Next(reader), 0, RoadWay.MaxFerrySeconds),
+            };
+        }
     }
 
     private static int WithinSegments(long count) =>

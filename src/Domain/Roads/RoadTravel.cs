@@ -21,6 +21,15 @@ internal sealed class RoadTravel : TravelTimes
 
     private const int MaxDrives = 2048;
 
+    /// <summary>Our guess for a boat, or a way that the map lacks, so that an island's own crews go first.</summary>
+    private const double CrossingHours = 1;
+
+    /// <summary>A piece with less road than this is more likely a gap in the map than an island.</summary>
+    private const double LeastIslandKm = 2;
+
+    /// <summary>Two places that are together no farther from their streets are worked at from the truck.</summary>
+    private const double KerbsKm = 0.1;
+
     private readonly RoadMap map;
     private readonly TravelTimes straight;
     private readonly Lazy<RoadDistances> distances;
@@ -38,7 +47,7 @@ internal sealed class RoadTravel : TravelTimes
         Conditions = conditions;
         straight = StraightLine(conditions.OffRoadKmh, conditions.Detour);
         distances = new(() => map.DistancesFor(conditions));
-        regions = new(() => map.Graph.RegionsWithout(conditions.Closed));
+        regions = new(() => WithIslandsJoined(map.Graph.RegionsWithout(conditions.Closed)));
         largestRegion = new(() =>
             regions.Value.Where(region => region > 0).CountBy(region => region).MaxBy(region => region.Value).Key
         );
@@ -54,7 +63,7 @@ internal sealed class RoadTravel : TravelTimes
     /// Where there is no way it is the straight line's, for a crew that a dispatcher sends all the same.
     /// </summary>
     public override double Hours(Place? from, Place? to) =>
-        HoursBetween(from, SitesOf(from)?.Leaving, to, SitesOf(to)?.Arriving) ?? straight.Hours(from, to);
+        HoursBetween(from, SitesOf(from), to, SitesOf(to)) ?? straight.Hours(from, to);
 
     public override double DistanceKm(Place? from, Place? to) => Hours(from, to) / HoursPerKm;
 
@@ -66,10 +75,7 @@ internal sealed class RoadTravel : TravelTimes
         DriveBetween(from, to)?.PlaceAfter(share) ?? from.Toward(to, share);
 
     public override bool CanReach(Place? from, Place? to) =>
-        !HasClosures
-        || (
-            SharesRegion(from, to) && HoursBetween(from, SitesOf(from)?.Leaving, to, SitesOf(to)?.Arriving) is not null
-        );
+        !HasClosures || (SharesRegion(from, to) && HoursBetween(from, SitesOf(from), to, SitesOf(to)) is not null);
 
     /// <summary>A crew whose place is not known is taken to be in the largest region.</summary>
     public override bool SharesRegion(Place? from, Place? to) =>
@@ -101,8 +107,7 @@ internal sealed class RoadTravel : TravelTimes
         RoadSite.Prepare(jobSites.Select(job => job?.Arriving).OfType<RoadSite>());
         Sites? SitesByNumber(int site) => site < jobs.Length ? jobSites[site] : SitesOf(places[site]);
         float HoursOf(int from, int to) =>
-            (float?)HoursBetween(places[from], SitesByNumber(from)?.Leaving, places[to], SitesByNumber(to)?.Arriving)
-            ?? HoursWithNoWay;
+            (float?)HoursBetween(places[from], SitesByNumber(from), places[to], SitesByNumber(to)) ?? HoursWithNoWay;
 
         return new DriveTable(PointsOf(jobs, crews), memory.For(jobs, crews.Length, HoursOf));
     }
@@ -145,20 +150,55 @@ internal sealed class RoadTravel : TravelTimes
         );
     }
 
-    /// <summary>Two places that are nearer to each other than to the road need no road.</summary>
-    private static bool IsWalk(Place? from, RoadSite start, Place? to, RoadSite end)
+    /// <summary>No closure parts an island from the mainland, so their largest regions count as one.</summary>
+    private int[] WithIslandsJoined(int[] byNode)
+    {
+        if (map.Graph.KmOfLand.Length == RoadGraph.Mainland + 1)
+        {
+            return byNode;
+        }
+
+        var largest = byNode
+            .Index()
+            .Where(node => node.Item > 0)
+            .CountBy(node => (Land: map.Graph.LandOf(node.Index), Region: node.Item))
+            .GroupBy(count => count.Key.Land)
+            .ToDictionary(land => land.Key, land => land.MaxBy(count => count.Value).Key.Region);
+        var joined = largest.Values.ToHashSet();
+        return Array.ConvertAll(byNode, region => joined.Contains(region) ? largest[RoadGraph.Mainland] : region);
+    }
+
+    /// <summary>
+    /// Two places that are nearer to each other than to the road need no road, unless each is at a street of its own.
+    /// </summary>
+    private bool IsWalk(Place? from, RoadSite start, Place? to, RoadSite end)
     {
         var offKm = start.Point.OffKm + end.Point.OffKm;
         return Math.Abs(from!.Lat!.Value - to!.Lat!.Value) * Place.KmPerDegree <= offKm
-            && Place.KmBetween(from, to) <= offKm;
+            && Place.KmBetween(from, to) is var km
+            && km <= offKm
+            && (km == 0 || offKm > KerbsKm || !map.HasDetails || AreOnOneStreet(start, end));
+    }
+
+    private bool AreOnOneStreet(RoadSite start, RoadSite end)
+    {
+        var one = map.Graph.Segments[start.Point.Segment];
+        var other = map.Graph.Segments[end.Point.Segment];
+        return one == other || (one.Way == other.Way && (one.To == other.From || one.From == other.To));
     }
 
     /// <summary>Null if there is no way.</summary>
-    private double? HoursBetween(Place? from, RoadSite? start, Place? to, RoadSite? end)
+    private double? HoursBetween(Place? from, Sites? origin, Place? to, Sites? target)
     {
-        if (start is null || end is null || IsWalk(from, start, to, end))
+        if (origin is not { Leaving: var start } || target is not { Arriving: var end } || IsWalk(from, start, to, end))
         {
             return straight.Hours(from, to);
+        }
+
+        if (origin.Land != target.Land)
+        {
+            var lesserKm = Math.Min(map.Graph.KmOfLand[origin.Land], map.Graph.KmOfLand[target.Land]);
+            return straight.Hours(from, to) + (lesserKm >= LeastIslandKm ? CrossingHours : 0);
         }
 
         var ticks = start.TicksTo(end);
@@ -192,15 +232,17 @@ internal sealed class RoadTravel : TravelTimes
         var arriving = new RoadSite(distances.Value, entrance.Arriving);
         return new(
             entrance.Leaving == entrance.Arriving ? arriving : new(distances.Value, entrance.Leaving),
-            arriving
+            arriving,
+            entrance.Land
         );
     }
 
     private RoadDrive? FindDrive(Place from, Place to)
     {
         if (
-            SitesOf(from)?.Leaving is not { } start
-            || SitesOf(to)?.Arriving is not { } end
+            SitesOf(from) is not { Leaving: var start, Land: var land }
+            || SitesOf(to) is not { Arriving: var end } target
+            || target.Land != land
             || IsWalk(from, start, to, end)
             || !CanReach(from, to)
         )
@@ -208,7 +250,7 @@ internal sealed class RoadTravel : TravelTimes
             return null;
         }
 
-        double KmhOn(int segment) => Conditions.Speeds[map.Ways[map.Graph.Segments[segment].Way].Class];
+        double KmhOn(int segment) => map.Graph.KmhOn(segment, Conditions.Speeds.KmhByClass);
         var drive = new RoadDrive(from);
         drive.Add(RoadDrive.OffRoad, map.Index.PlaceOf(start.Point), 1 / HoursPerKm);
         foreach (var step in new WayFinder(distances.Value, end).From(start))
@@ -221,5 +263,5 @@ internal sealed class RoadTravel : TravelTimes
         return drive;
     }
 
-    private sealed record Sites(RoadSite Leaving, RoadSite Arriving);
+    private sealed record Sites(RoadSite Leaving, RoadSite Arriving, int Land);
 }

@@ -5,7 +5,7 @@ namespace Recovery.Domain;
 /// <summary>
 /// Where a place meets the roads. The two differ on a street that can only be left, or only be entered.
 /// </summary>
-internal readonly record struct RoadEntrance(RoadPoint Leaving, RoadPoint Arriving);
+internal readonly record struct RoadEntrance(RoadPoint Leaving, RoadPoint Arriving, int Land);
 
 /// <summary>Finds the roads near a place, through a grid of squares.</summary>
 internal sealed class SegmentIndex
@@ -18,6 +18,12 @@ internal sealed class SegmentIndex
     /// much farther away.
     /// </summary>
     private const double WalkKm = 0.1;
+
+    /// <summary>A place this near to the middle of a motorway's lanes is on them.</summary>
+    private const double LanesKm = 0.008;
+
+    /// <summary>A place this near to the line of a bridge, a tunnel or a ferry is a truck on its way there.</summary>
+    private const double OnLineKm = 0.0005;
 
     private const double SquareKm = 0.25;
 
@@ -55,28 +61,19 @@ internal sealed class SegmentIndex
         Array.Sort(squares, segments);
     }
 
-    /// <summary>Null if the place is far from the main network, or on a cut-off piece.</summary>
+    /// <summary>Null if the place is far from the main network.</summary>
     public RoadEntrance? Snap(Place place)
     {
-        if (Nearest(place, _ => true) is not { } nearest)
+        if (EntranceAmong(place, CanJoin) is { } entrance)
         {
-            return null;
+            return entrance;
         }
 
-        RoadPoint? PointFor(Direction direction)
-        {
-            var point = graph.Serves(nearest.Segment, direction)
-                ? nearest
-                : Nearest(place, segment => graph.Serves(segment, direction));
-            return point?.OffKm <= nearest.OffKm + WalkKm ? point : null;
-        }
-
-        return (PointFor(Direction.Leaving), PointFor(Direction.Arriving)) is ({ } leaving, { } arriving)
-            ? new(leaving, arriving)
-            : null;
+        var hasOpenRoad = Nearest(place, point => CanJoin(point, Direction.Arriving)) is not null;
+        return hasOpenRoad ? null : EntranceAmong(place, IsOnLand);
     }
 
-    public bool HasRoadNear(Place place) => Nearest(place, _ => true) is not null;
+    public bool HasRoadNear(Place place) => Nearest(place, point => IsOnLand(point, Direction.Arriving)) is not null;
 
     /// <summary>Each segment that comes within so many kilometres. Some come twice.</summary>
     public IEnumerable<RoadPoint> Within(Place place, double km)
@@ -107,11 +104,56 @@ internal sealed class SegmentIndex
         return Place.Of(graph.Nodes[segment.From]).Toward(Place.Of(graph.Nodes[segment.To]), point.Share);
     }
 
-    private RoadPoint? Nearest(Place place, Func<int, bool> counts)
+    private RoadWay WayOf(RoadPoint point) => graph.Ways[graph.Segments[point.Segment].Way];
+
+    private bool CanJoin(RoadPoint point, Direction direction) =>
+        WayOf(point).Roadside switch
+        {
+            Roadside.Open => true,
+            Roadside.Fenced => point.OffKm <= LanesKm,
+            _ => direction == Direction.Leaving && point.OffKm <= OnLineKm,
+        };
+
+    /// <summary>With no other road near, a motorway or a bridge is a better guess than the straight line.</summary>
+    private bool IsOnLand(RoadPoint point, Direction direction) =>
+        WayOf(point).FerrySeconds == 0 || point.OffKm <= OnLineKm;
+
+    private RoadEntrance? EntranceAmong(Place place, Func<RoadPoint, Direction, bool> fits)
+    {
+        if (Nearest(place, point => fits(point, Direction.Leaving)) is not { } first)
+        {
+            return null;
+        }
+
+        var reached = fits(first, Direction.Arriving) ? first : Nearest(place, each => fits(each, Direction.Arriving));
+        if (reached is not { } last)
+        {
+            return null;
+        }
+
+        RoadPoint? PointFor(RoadPoint nearest, Direction direction, int land)
+        {
+            var point = graph.Serves(nearest.Segment, direction, land)
+                ? nearest
+                : Nearest(place, each => graph.Serves(each.Segment, direction, land) && fits(each, direction));
+            return point?.OffKm <= last.OffKm + WalkKm ? point : null;
+        }
+
+        RoadEntrance? On(int land) =>
+            PointFor(first, Direction.Leaving, land) is { } leaving
+            && PointFor(last, Direction.Arriving, land) is { } arriving
+                ? new(leaving, arriving, land)
+                : null;
+
+        var own = graph.LandOf(graph.Segments[last.Segment].From);
+        return On(RoadGraph.Mainland) ?? (own > RoadGraph.Mainland ? On(own) : null);
+    }
+
+    private RoadPoint? Nearest(Place place, Func<RoadPoint, bool> counts)
     {
         for (var km = SquareKm / 2; km <= MaxOffKm && place.Lat is not null; km *= 2)
         {
-            if (Within(place, km).Where(point => counts(point.Segment)).ToList() is [_, ..] near)
+            if (Within(place, km).Where(counts).ToList() is [_, ..] near)
             {
                 return near.MinBy(point => (point.OffKm, point.Segment));
             }

@@ -66,9 +66,8 @@ internal sealed class ColumnChoice
 
     /// <summary>A heading may have a plus sign of its own.</summary>
     private static int[] PlacesOf(Meaning meaning, string heading, RecordTable table) =>
-        table.IndexOf(heading) < 0
-        && meaning is Meaning.Start or Meaning.End or Meaning.Time or Meaning.Area or Meaning.Id
-            ? [.. heading.Split('+', 2, StringSplitOptions.TrimEntries).Select(table.IndexOf)]
+        table.IndexOf(heading) < 0 && meaning is not (Meaning.Lat or Meaning.Lon)
+            ? [.. heading.Split('+', 3, StringSplitOptions.TrimEntries).Select(table.IndexOf)]
             : [table.IndexOf(heading)];
 
     private InvalidInputException NothingFits(string name, List<RecordTable> tables)

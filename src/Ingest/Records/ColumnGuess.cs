@@ -25,8 +25,10 @@ internal sealed class ColumnGuess
         sample = [.. table.Rows.Take(SampleRows)];
         cells = new RecordCells(new DateParser(null, []), new NumberParser(table.Delimiter, DecimalMark.Point, []));
         found = new(chosen);
-        Find(Meaning.Id, () => Best(Meaning.Id, IsOwn));
+        Find(Meaning.Id, () => BestId(rank => rank < RecordHeadings.RankOfAnyId, _ => true));
         Find(Meaning.Area, () => Best(Meaning.Area, column => Holds(column, (_, _) => true)));
+        Find(Meaning.Id, () => BestId(rank => rank == RecordHeadings.RankOfAnyId, TellsRowsApart));
+        Find(Meaning.Id, () => BestId(rank => rank == RecordHeadings.RankOfRowIds, IsIdOfOutages));
         Find(Meaning.Customers, BestCount);
         Find(Meaning.Lat, () => Best(Meaning.Lat, column => Holds(column, IsDegrees)));
         Find(Meaning.Lon, () => Best(Meaning.Lon, column => Holds(column, IsDegrees)));
@@ -40,7 +42,7 @@ internal sealed class ColumnGuess
                 Find(Meaning.End, () => BestTime(Meaning.End));
             }
 
-            Find(Meaning.DurationMinutes, () => Best(Meaning.DurationMinutes, column => Holds(column, IsDuration)));
+            Find(Meaning.DurationMinutes, BestDuration);
         }
 
         // A date alone says less of the end than a duration does.
@@ -86,6 +88,15 @@ internal sealed class ColumnGuess
 
     public bool HasStart { get; }
 
+    /// <summary>The other columns that count customers who are out.</summary>
+    public List<string> OtherCounts =>
+        [
+            .. from each in Candidates(Meaning.Customers)
+            where RecordHeadings.SaysOut(table.Headings[each.Column])
+            where IsOwn(each.Column) && Holds(each.Column, IsCount)
+            select table.Headings[each.Column],
+        ];
+
     public int Count => found.Count;
 
     public bool Has(Meaning meaning) => found.ContainsKey(meaning);
@@ -114,10 +125,52 @@ internal sealed class ColumnGuess
         return Groups([.. id, .. found[Meaning.Start]]).Any(outage => Varies(outage, time));
     }
 
+    private int[]? BestId(Func<int, bool> hasRank, Func<int, bool> fits) =>
+        Candidates(Meaning.Id)
+            .Where(each => hasRank(each.Rank) && IsOwn(each.Column) && fits(each.Column))
+            .Select(each => new[] { each.Column })
+            .FirstOrDefault();
+
+    /// <summary>Do most rows of one time differ in it? A map may draw some outages as several shapes.</summary>
+    private bool TellsRowsApart(int column) =>
+        Holds(column, (_, _) => true)
+        && 2 * Groups([column, .. Candidates(Meaning.Time).Take(1).Select(each => each.Column)]).Count() > sample.Count;
+
+    /// <summary>A layer with one row for each area numbers its rows too.</summary>
+    private bool IsIdOfOutages(int column) =>
+        TellsRowsApart(column)
+        && (!found.TryGetValue(Meaning.Area, out var area) || Groups(area).Any(rows => Varies(rows, column)));
+
+    /// <summary>
+    /// Days, hours and minutes are parts of one duration if they are whole, and none reaches the unit before it.
+    /// </summary>
+    private int[]? BestDuration()
+    {
+        var columns = Candidates(Meaning.DurationMinutes)
+            .Select(each => each.Column)
+            .Where(column => Holds(column, IsDuration))
+            .ToList();
+        var parts = columns
+            .Select(column => (Column: column, Unit: RecordHeadings.MinutesInUnit(WordsOf(column))))
+            .Where(part => part.Unit is not null)
+            .OrderByDescending(part => part.Unit)
+            .ToList();
+        bool AreParts((int Column, double? Unit) large, (int Column, double? Unit) small) =>
+            large.Unit > small.Unit
+            && sample.TrueForAll(row =>
+                (cells.Number(row, large.Column) ?? 0) % 1 == 0
+                && (cells.Number(row, small.Column) ?? 0) * small.Unit < large.Unit
+            );
+
+        return parts.Count > 1 && parts.Zip(parts.Skip(1), AreParts).All(are => are)
+            ? [.. parts.Select(part => part.Column)]
+            : columns.Select(column => new[] { column }).FirstOrDefault();
+    }
+
     /// <summary>A count that never changes in any area, beside one that does, is of the customers served.</summary>
     private int[]? BestCount()
     {
-        var counts = Candidates(Meaning.Customers).FindAll(each => IsOwn(each.Column) && Holds(each.Column, IsNumber));
+        var counts = Candidates(Meaning.Customers).FindAll(each => IsOwn(each.Column) && Holds(each.Column, IsCount));
         var areas = Groups(found.GetValueOrDefault(Meaning.Area, [])).ToList();
         var best = counts.OrderBy(each => each.Rank > 1 && !areas.Exists(area => Varies(area, each.Column)));
         return best.Select(each => new[] { each.Column }).FirstOrDefault();
@@ -164,17 +217,31 @@ internal sealed class ColumnGuess
         {
             case Content.Date:
                 var times = With(Content.TimeOfDay, rank).Concat(Beside(best + 1, Content.TimeOfDay));
-                return [best, .. times.Take(1)];
+                return [best, .. times.Take(1).SelectMany(WithMinute)];
             case Content.TimeOfDay:
                 // An end with no date of its own is on the day of the start.
                 var dates = With(Content.Date, int.MaxValue)
                     .Concat(Beside(best - 1, Content.Date))
                     .Concat(found.GetValueOrDefault(Meaning.Start, []).Take(1));
-                return dates.Select(date => new[] { date, best }).FirstOrDefault();
+                return dates.Select(date => WithMinute(best).Prepend(date).ToArray()).FirstOrDefault();
             default:
                 return [best];
         }
     }
+
+    /// <summary>The column of a time of day, and that of its minute if it has only the hour.</summary>
+    private int[] WithMinute(int column)
+    {
+        var words = WordsOf(column);
+        var hasMinute =
+            words.EndsWith("hour", StringComparison.Ordinal)
+            && column + 1 < table.Headings.Length
+            && WordsOf(column + 1) is var next
+            && (next == $"{words[..^4]}minute" || next == $"{words[..^4]}min");
+        return hasMinute ? [column, column + 1] : [column];
+    }
+
+    private string WordsOf(int column) => RecordHeadings.WordsOf(table.Headings[column]);
 
     private Content ContentOf(int column)
     {
@@ -189,7 +256,7 @@ internal sealed class ColumnGuess
 
     private Content Classify(int column)
     {
-        var words = RecordHeadings.WordsOf(table.Headings[column]);
+        var words = WordsOf(column);
         if (Holds(column, (row, _) => cells.Time(RecordCells.TextOf(row, column), AnyYear) is not null))
         {
             var hasClock = sample.Exists(row =>
@@ -199,11 +266,12 @@ internal sealed class ColumnGuess
         }
 
         // A bare number is a time of day only where the heading says so.
-        var saysSo = words.Contains("time", StringComparison.Ordinal) || words == "hour";
+        var isHour = words.Split(' ')[^1] == "hour";
+        var saysSo = isHour || words.Contains("time", StringComparison.Ordinal);
         bool IsTimeOfDay(CsvRecord row, int _) =>
             RecordCells.TextOf(row, column) is var text
             && (saysSo || text.Contains(':', StringComparison.Ordinal))
-            && RecordCells.TimeOfDay(text, countsHours: words == "hour") is not null;
+            && RecordCells.TimeOfDay(text, countsHours: isHour) is not null;
         return Holds(column, IsTimeOfDay) ? Content.TimeOfDay : Content.Other;
     }
 
@@ -219,7 +287,8 @@ internal sealed class ColumnGuess
 
     private bool IsOwn(int column) => !table.Inherited.Contains(table.Headings[column]);
 
-    private bool IsNumber(CsvRecord row, int column) => cells.Number(row, column) is not null;
+    private bool IsCount(CsvRecord row, int column) =>
+        (cells.Number(row, column) ?? cells.Customers(row, column)) is not null;
 
     private bool IsDegrees(CsvRecord row, int column) =>
         cells.Number(row, column) is >= -180 and <= 180 || NumberParser.IsAmbiguous(RecordCells.TextOf(row, column));

@@ -24,6 +24,9 @@ internal static partial class FileTime
         return (HasTimeInName(file) ? byName : null) ?? InWrapper(file, null) ?? byName;
     }
 
+    /// <summary>Is it timed by what the map says, which stays the same until the map changes?</summary>
+    public static bool IsMapsOwn(RecordFile file) => !HasTimeInName(file) && InWrapper(file, null) is not null;
+
     public static bool HasDateInName(RecordFile file) => DateInName().IsMatch(file.Source.InnerPath);
 
     public static bool HasTimeInName(RecordFile file) =>

@@ -47,6 +47,11 @@ internal sealed class JsonRecords(string name)
         lists.Any(list => list.Value.Empty.Count > 0 && IsWhereRecordsAre(list.Key, path))
         || Wrapper.GetValueOrDefault(path?.Split("[]")[0] ?? "").ValueKind == JsonValueKind.Null;
 
+    /// <summary>Does it say that the server failed, in a value or in a list of errors?</summary>
+    public bool SaysError() =>
+        Wrapper.Any(member => SavedError.IsShownBy(member.Key, TextOf(member.Value)))
+        || lists.GetValueOrDefault("errors") is { Empty: [] };
+
     public static string TextOf(JsonElement value) =>
         value.ValueKind switch
         {

@@ -6,6 +6,8 @@ namespace Recovery.Ingest;
 /// <summary>The records that utilities keep, as events.</summary>
 internal sealed class OutageRecords
 {
+    private const string SavedErrors = "Snapshots that hold a server's error and no records, not read";
+
     private readonly string path;
     private readonly List<SourceFile> sources;
     private readonly Spelling spelling;
@@ -60,8 +62,9 @@ internal sealed class OutageRecords
     private List<RecordEvent> ReadSnapshots()
     {
         var series = new SnapshotSeries(clock, notes);
-        foreach (var (file, tables) in Files(notes))
+        foreach (var (number, (file, tables)) in Files(notes).Index())
         {
+            var copy = format.IsTimedByFile && FileTime.IsMapsOwn(file) ? number : 0;
             var time = format.IsTimedByFile ? format.TimeOf(file) : null;
             if (time is { } taken)
             {
@@ -70,21 +73,29 @@ internal sealed class OutageRecords
 
             foreach (var table in tables.Select(Bind))
             {
-                ReadRows(table, row => series.Add(row, time), series.AddTimeOf);
+                ReadRows(table, row => series.Add(row, time, copy), series.AddTimeOf);
                 foreach (var record in table.Table.EmptyLists)
                 {
-                    series.AddTimeOf(new RecordRow(table, record));
+                    AddEmptyList(series, new RecordRow(table, record));
                 }
             }
         }
 
         return series.Times > 1
             ? InOrder(series.Events())
-            : throw new InvalidInputException(
-                path,
-                "This is one snapshot, which does not say how long anybody was out. Name a folder of them. "
-                    + "If it has a row for each outage, set --column start=HEADING and --column end=HEADING."
-            );
+            : throw new InvalidInputException(path, string.Join(' ', notes.All.Prepend(RecordFormat.OneSnapshot)));
+    }
+
+    private void AddEmptyList(SnapshotSeries series, RecordRow around)
+    {
+        if (around.Bound.Table.Headings.Zip(around.Record.Cells, SavedError.IsShownBy).Contains(true))
+        {
+            notes.Count(SavedErrors, around.Bound.Table.Name);
+        }
+        else
+        {
+            series.AddTimeOf(around);
+        }
     }
 
     private List<RecordEvent> InOrder(IEnumerable<RecordEvent> events)
@@ -125,32 +136,30 @@ internal sealed class OutageRecords
         }
     }
 
-    private BoundTable Bind(RecordTable table)
+    private BoundTable Bind(HeadedTable table)
     {
         Meaning[] numeric = [Meaning.Customers, Meaning.DurationMinutes, Meaning.Lat, Meaning.Lon];
-        var numbers = new NumberParser(table.Delimiter, spelling.DecimalMark, CellsOf([table], numeric));
-        return new BoundTable(table, format.Headings, new RecordCells(dates, numbers));
+        var numbers = new NumberParser(table.Table.Delimiter, spelling.DecimalMark, CellsOf([table], numeric));
+        return new BoundTable(table.Table, table.Headings, new RecordCells(dates, numbers));
     }
 
     private IEnumerable<string> CellsOf(params Meaning[] meanings) =>
         CellsOf(Files(new RecordNotes(new Flaws())).SelectMany(file => file.Tables), meanings);
 
-    private IEnumerable<string> CellsOf(IEnumerable<RecordTable> tables, Meaning[] meanings) =>
+    private IEnumerable<string> CellsOf(IEnumerable<HeadedTable> tables, Meaning[] meanings) =>
         from table in tables
         let columns = meanings
-            .Where(format.Headings.ContainsKey)
-            .Select(meaning => table.IndexOf(format.Headings[meaning][0]))
+            .Where(table.Headings.ContainsKey)
+            .Select(meaning => table.Table.IndexOf(table.Headings[meaning][0]))
             .ToList()
-        from row in table.Rows
+        from row in table.Table.Rows
         from column in columns
         where row.AreNumbers?.ElementAtOrDefault(column) != true
         select RecordCells.TextOf(row, column);
 
     /// <param name="told">Hears of each file and sheet that is not read.</param>
-    private IEnumerable<(RecordFile File, List<RecordTable> Tables)> Files(RecordNotes told)
+    private IEnumerable<(RecordFile File, List<HeadedTable> Tables)> Files(RecordNotes told)
     {
-        Meaning[] needed = [Meaning.Customers, Meaning.Start, Meaning.Time];
-        var names = needed.SelectMany(meaning => format.Headings.GetValueOrDefault(meaning, [])).ToList();
         foreach (var source in sources)
         {
             if (Open(source, told) is not { } file)
@@ -158,8 +167,12 @@ internal sealed class OutageRecords
                 continue;
             }
 
-            var tables = file.TablesLike(format.Table, names);
-            if (tables.Count == 0 && file.Json?.SaysNone(format.Table.JsonPath) != true)
+            var tables = format.TablesIn(file);
+            if (file.Json?.SaysError() == true && !tables.Exists(each => each.Table.Rows.Any()))
+            {
+                told.Count(SavedErrors, source.Name);
+            }
+            else if (tables.Count == 0 && file.Json?.SaysNone(format.Table.JsonPath) != true)
             {
                 told.Count("Files with no such records, not read", source.Name);
             }
@@ -169,8 +182,13 @@ internal sealed class OutageRecords
             }
             else
             {
-                var unread = file.SheetNames.Except(tables.Select(table => table.Name)).ToList();
+                var unread = file.SheetNames.Except(tables.Select(each => each.Table.Name)).ToList();
                 unread.ForEach(sheet => told.Count("Sheets with other headings, not read", sheet));
+                foreach (var renamed in tables.SelectMany(format.RenamedIn))
+                {
+                    told.Count($"Files that are read with {renamed}", source.Name);
+                }
+
                 yield return (file, tables);
             }
         }

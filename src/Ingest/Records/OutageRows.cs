@@ -33,7 +33,7 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
         {
             notes.LeaveOut(row.Where, "the end is before the start");
         }
-        else if (row.Customers is not { } customers)
+        else if (row.Customers(notes) is not { } customers)
         {
             notes.LeaveOut(row.Where, "the count is unknown", row.Text(Meaning.Customers));
         }
@@ -66,7 +66,14 @@ internal sealed class OutageRows(RecordClock clock, RecordNotes notes, double mi
 
         // With one date for both, an end that is earlier in the day is past midnight.
         var sharesDate = row.Bound.PlacesOf(Meaning.End)[0] == row.Bound.PlacesOf(Meaning.Start)[0];
-        return sharesDate ? clock.In(written with { Clock = written.Clock.AddDays(1) }, () => row.Where) : end;
+        var isMidnight = written.Clock.TimeOfDay == TimeSpan.Zero && start - end < TimeSpan.FromDays(1);
+        if (isMidnight && !sharesDate)
+        {
+            notes.Count("Ends at 00:00 on the day of the start, taken as the midnight that ends that day", row.Where);
+        }
+
+        var nextDay = written with { Clock = written.Clock.AddDays(1) };
+        return sharesDate || isMidnight ? clock.In(nextDay, () => row.Where) : end;
     }
 
     private void NoteRepeats(RecordRow row, DateTimeOffset start)

@@ -57,7 +57,10 @@ internal sealed partial class RecordCells(DateParser dates, NumberParser numbers
     }
 
     public double? Customers(CsvRecord row, int column) =>
-        Number(row, column, isCount: true) is >= 0 and <= Row.Largest and var count ? count : null;
+        (Number(row, column, isCount: true) ?? CountText.Parse(TextOf(row, column), numbers))
+            is >= 0 and <= Row.Largest and var count
+            ? count
+            : null;
 
     /// <summary>From 90, 1:30, "1 h 30 min" or "0 days 01:30:00".</summary>
     public double? Minutes(CsvRecord row, int column, double minutesInUnit) =>

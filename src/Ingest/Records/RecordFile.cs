@@ -24,8 +24,7 @@ internal sealed class RecordFile
 
     /// <summary>Each list of a JSON file, or each sheet under each row that may be its header.</summary>
     public IEnumerable<RecordTable> Candidates =>
-        Json?.Tables()
-        ?? sheets.SelectMany(sheet => Table.PossibleHeaders(sheet).Select(header => TableOf(sheet, header)));
+        (Json?.Tables() ?? sheets.SelectMany(TablesOf)).Select(HtmlFields.Expanded);
 
     /// <summary>The names of the workbook's sheets, or the file's own.</summary>
     public IEnumerable<string> SheetNames => sheets.Select(sheet => sheet.Name).Distinct();
@@ -49,6 +48,9 @@ internal sealed class RecordFile
         var text = TextFile.Decode(name, bytes, spelling);
         return JsonRecords.Is(text) ? JsonRecords.Read(name, text) : null;
     }
+
+    private static IEnumerable<RecordTable> TablesOf(Sheet sheet) =>
+        Table.PossibleHeaders(sheet).Select(header => TableOf(sheet, header));
 
     /// <summary>Files that were joined end to end repeat their header.</summary>
     private static RecordTable TableOf(Sheet sheet, CsvRecord header) =>

@@ -8,6 +8,10 @@ namespace Recovery.Ingest;
 /// </summary>
 internal sealed class RecordFormat
 {
+    public const string OneSnapshot =
+        "This is one snapshot, which does not say how long anybody was out. Two snapshots or more are needed: "
+        + "name a folder of them. If it has a row for each outage, set --column start=HEADING and end=HEADING.";
+
     /// <summary>A folder may hold a large file of another kind, or one that was saved in part.</summary>
     private const int MaxFilesTried = 5;
 
@@ -87,6 +91,42 @@ internal sealed class RecordFormat
     public WrittenTime? TimeOf(RecordFile file) =>
         FileTime.Of(file, choice.Has(Meaning.Time) ? guess.Headings[Meaning.Time][0] : null);
 
+    /// <summary>The tables of a file that hold such records. Those of a snapshot may be headed anew.</summary>
+    public List<HeadedTable> TablesIn(RecordFile file)
+    {
+        Meaning[] needed = [Meaning.Customers, Meaning.Start, Meaning.Time];
+        var alike = file.TablesLike(Table, [.. needed.SelectMany(meaning => Headings.GetValueOrDefault(meaning, []))]);
+        if (IsRowPerOutage)
+        {
+            return alike.ConvertAll(table => new HeadedTable(table, Headings));
+        }
+
+        var renamed = new RenamedColumns(Headings);
+        IEnumerable<HeadedTable> Headed(IEnumerable<RecordTable> tables, bool isInPlace) =>
+            from table in tables
+            let headings = isInPlace && table.SaysNone ? Headings : renamed.In(table, isInPlace)
+            where headings is not null
+            select new HeadedTable(table, headings);
+
+        var found = Headed(alike, isInPlace: true).ToList();
+        var mayHaveMoved = found.Count == 0 && file.Json?.SaysNone(Table.JsonPath) != true;
+        return mayHaveMoved ? [.. Headed(file.Candidates, isInPlace: false).Take(1)] : found;
+    }
+
+    /// <summary>In words, where a table differs from the largest file's.</summary>
+    public IEnumerable<string> RenamedIn(HeadedTable table)
+    {
+        foreach (var (meaning, headings) in table.Headings.Where(each => each.Value != Headings[each.Key]))
+        {
+            yield return $"{Words.Keyword(meaning)}={Words.Quote(string.Join('+', headings))}";
+        }
+
+        if (table.Table.JsonPath is { } list && Table.JsonPath is not null && list != Table.JsonPath)
+        {
+            yield return $"their records under {Words.Quote(list)}";
+        }
+    }
+
     public IEnumerable<string> InWords()
     {
         var layout = IsRowPerOutage
@@ -105,6 +145,18 @@ internal sealed class RecordFormat
         if (unread.Count > 0)
         {
             yield return $"These lists have counts too, and are not read: {Words.Few(unread)}.";
+        }
+
+        if (!choice.Has(Meaning.Customers) && guess.OtherCounts is [var other, ..] others)
+        {
+            yield return $"These columns have counts too, and are not read: {Words.Few(others)}. "
+                + $"To add one, set --column customers={Words.Quote($"{Headings[Meaning.Customers][0]}+{other}")}.";
+        }
+
+        if (Headings.GetValueOrDefault(Meaning.Time) is [var time, ..] && RecordHeadings.IsLastUpdate(time))
+        {
+            yield return $"{Words.Quote(time)} is taken for the time of a whole snapshot. If each row has its own, "
+                + "an outage ends whenever another is updated, and the totals are too low.";
         }
 
         if (IsTimedByFile)
@@ -127,6 +179,7 @@ internal sealed class RecordFormat
                 + "as in 2027-03-01T08-15.json, or set --column time=HEADING.",
             (_, true) => "No column has the end of an outage. Set --column end=HEADING or duration_minutes=HEADING. "
                 + "If this is one snapshot of a map, name a folder of them.",
+            _ when TimeOf(Largest) is not null => OneSnapshot,
             _ => "No column has a time. Set --column time=HEADING for snapshots, "
                 + "or start=HEADING and end=HEADING for a row for each outage.",
         };

@@ -22,6 +22,14 @@ internal static partial class RecordHeadings
     /// <summary>A heading of <see cref="Meaning.Time"/> from this rank on may be an outage's last update.</summary>
     public const int RankOfUpdates = 2;
 
+    /// <summary>A heading of <see cref="Meaning.Id"/> from this rank on may be the id of something else.</summary>
+    public const int RankOfAnyId = 3;
+
+    /// <summary>A heading of <see cref="Meaning.Id"/> of this rank is the number that a GIS gives any row.</summary>
+    public const int RankOfRowIds = 4;
+
+    private const string Outage = "(outage|incident|event|ticket|job|order|case|interruption|fault)";
+    private const string RowId = @"(object ?id|global ?id|[fog]id|row ?id)$";
     private const string Customers = @"(cust|consumer|client|meter|account|premise|household)";
     private const string Affected = @"(\bout\b|out$|\baff|affected|impact|interrupt|without|\boff\b|\blost\b)";
     private const string Forecast =
@@ -62,7 +70,7 @@ internal static partial class RecordHeadings
         ),
         [Meaning.DurationMinutes] = (
             $@"{Forecast}|{Customers}|\bcm[il]\b|avg|average|categor|saidi|caidi",
-            ["duration|^dur\\b", @"elapsed|length|^(outage |total )?(minutes|mins|hours|hrs)( out| off)?$"]
+            ["duration|^dur\\b", @"elapsed|length|^(outage |total )?(minutes|mins|hours|hrs|days)( out| off)?$"]
         ),
         [Meaning.Time] = (
             $@"{Forecast}|(?<!run )start|beg[aiu]n|restor|\bend|\b(off|on|out)\b|crew",
@@ -73,10 +81,15 @@ internal static partial class RecordHeadings
             ]
         ),
         [Meaning.Id] = (
-            "^$",
+            "(county|parish|municipal|town|city|area|region|district|division|zone|zip|fips|geo|state|province"
+                + "|feeder|circuit|substation|utility|company|crew|cause|status|type|storm|snapshot|scrape|parent"
+                + @")\w* ?id$|(grid|paid|valid|void|liquid|rapid|hybrid|\bmid)$",
             [
-                "^(outage|incident|event|ticket|job|order|case|interruption|fault) ?(id|no|nr|num|number|ref\\w*|key)$",
+                $@"^{Outage} ?(id|no|nr|num|number|ref\w*|key)$",
                 "^(id|outage|incident|ticket|ref|reference|key)$",
+                $@"{Outage} ?(id|identifier|number)$",
+                $"^(?!.*{RowId}).*(id|identifier)$",
+                RowId,
             ]
         ),
         [Meaning.Area] = (
@@ -111,6 +124,18 @@ internal static partial class RecordHeadings
         var rank = Array.FindIndex(patterns, pattern => pattern.IsMatch(words));
         return rank < 0 || never.IsMatch(words) ? null : rank;
     }
+
+    /// <summary>Does it speak of customers, or of those who are out? A bare count or value does not.</summary>
+    public static bool NamesCustomers(string heading) =>
+        Rank(heading, Meaning.Customers) is { } rank && rank < Tests[Meaning.Customers].Patterns.Length - 1;
+
+    /// <summary>Does it say that its number is of those who are out?</summary>
+    public static bool SaysOut(string heading) => Rank(heading, Meaning.Customers) is 0 or 1 or 3;
+
+    /// <summary>Is it the time of the last change, which stays the same however often a row is saved?</summary>
+    public static bool IsLastUpdate(string heading) =>
+        WordsOf(heading) is var words
+        && (words.Contains("updat", StringComparison.Ordinal) || words.Contains("modif", StringComparison.Ordinal));
 
     /// <summary>
     /// In lower case, with one space between them: <c>estCustAffected</c> is <c>est cust affected</c>.

@@ -22,7 +22,8 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
         || Table.SaysTotal(Text(Meaning.Area))
         || Table.SaysTotal(Record.Cells.FirstOrDefault() ?? "");
 
-    public double? Customers => Bound.Cells.Customers(Record, Bound.PlacesOf(Meaning.Customers)[0]);
+    /// <summary>Equal for rows that are about the same area, place and start.</summary>
+    public string Subject => string.Join('\0', Bound.Subject.Select(Cell));
 
     /// <summary>Equal for rows that are the same in every cell.</summary>
     public string Content => string.Join('\0', Record.Cells);
@@ -67,17 +68,45 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
             );
         }
 
-        var time = places is [var date, var clock]
-            ? Bound.Cells.Time(RecordCells.TextOf(Record, date), RecordCells.TextOf(Record, clock), Bound.CountsHours)
-            : Bound.Cells.Time(text, year);
+        var time = places switch
+        {
+            [var date, var clock] => Bound.Cells.Time(Cell(date), Cell(clock), Bound.CountsHours),
+            [var date, var hour, var minute] =>
+                Bound.Cells.Time(Cell(date), $"{Cell(hour)}:{Cell(minute).PadLeft(2, '0')}", countsHours: false),
+            _ => Bound.Cells.Time(text, year),
+        };
         Bound.LastTime = (text, time);
         return time;
     }
 
-    public double? Minutes(double minutesInUnit) =>
-        Bound.PlacesOf(Meaning.DurationMinutes) is [var column]
-            ? Bound.Cells.Minutes(Record, column, minutesInUnit)
-            : null;
+    public double? Customers(RecordNotes notes)
+    {
+        var columns = Bound.PlacesOf(Meaning.Customers);
+        if (columns is [var only] && Bound.Cells.Number(Record, only, isCount: true) is { } plain)
+        {
+            return plain is >= 0 and <= Row.Largest ? plain : null;
+        }
+
+        var row = this;
+        var sum = SumOf(columns, (column, _) => row.Bound.Cells.Customers(row.Record, column));
+        bool IsInWords(int column) =>
+            !RecordCells.IsBlank(row.Cell(column)) && row.Bound.Cells.Number(row.Record, column, isCount: true) is null;
+        if (sum is not null && Array.Exists(columns, IsInWords))
+        {
+            notes.Count("Counts such as 'fewer than 5', taken at the middle of their range or at their bound", Where);
+        }
+
+        return sum <= Row.Largest ? sum : null;
+    }
+
+    /// <param name="minutesInUnit">Of a duration in one column.</param>
+    public double? Minutes(double minutesInUnit)
+    {
+        var row = this;
+        var columns = Bound.PlacesOf(Meaning.DurationMinutes);
+        var units = columns.Length == 1 ? [minutesInUnit] : Bound.UnitsOfParts;
+        return SumOf(columns, (column, part) => row.Bound.Cells.Minutes(row.Record, column, units[part]));
+    }
 
     /// <summary>A place that is wrong costs only itself.</summary>
     public Ticket ToTicket(string id, double customers, RecordNotes notes) =>
@@ -86,6 +115,28 @@ internal readonly record struct RecordRow(BoundTable Bound, CsvRecord Record)
             Place = PlaceOr(notes),
             Details = Name(Meaning.Area) is { } area ? new JobDetails { Address = area } : JobDetails.None,
         };
+
+    private string Cell(int column) => RecordCells.TextOf(Record, column);
+
+    /// <summary>A blank part counts for nothing, but one that cannot be read leaves the sum unknown.</summary>
+    /// <param name="valueOf">Hears a column, and which of the parts it is.</param>
+    private double? SumOf(int[] columns, Func<int, int, double?> valueOf)
+    {
+        double? sum = null;
+        for (var part = 0; part < columns.Length; part++)
+        {
+            if (valueOf(columns[part], part) is { } value)
+            {
+                sum = (sum ?? 0) + value;
+            }
+            else if (!RecordCells.IsBlank(Cell(columns[part])))
+            {
+                return null;
+            }
+        }
+
+        return sum;
+    }
 
     private Place? PlaceOr(RecordNotes notes)
     {

@@ -20,6 +20,9 @@ internal sealed record RecordTable(string Name, string[] Headings, IEnumerable<C
     public string HeadingsInWords => Headings.Length == 0 ? "" :
         $"The headings are: {string.Join(", ", Headings.Take(MaxNamed).Select(Words.Quote))}.";
 
+    /// <summary>Does it hold only lists that are empty?</summary>
+    public bool SaysNone => EmptyLists.Count > 0 && !Rows.Any();
+
     public string WhereIs(CsvRecord row) => $"{Name}, {(JsonPath is null ? "line" : "record")} {row.Line}";
 
     /// <summary>
@@ -38,3 +41,6 @@ internal sealed record RecordTable(string Name, string[] Headings, IEnumerable<C
         return tests.Select(test => Array.FindIndex(Headings, test)).FirstOrDefault(index => index >= 0, -1);
     }
 }
+
+/// <summary>A table with the heading that each meaning has in it.</summary>
+internal sealed record HeadedTable(RecordTable Table, Dictionary<Meaning, string[]> Headings);

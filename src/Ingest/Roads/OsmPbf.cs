@@ -67,10 +67,7 @@ internal static class OsmPbf
 
         foreach (var way in map.Ways)
         {
-            var tags = new TagsCollection(
-                new Tag("highway", Words.Keyword(way.Class)),
-                new Tag("oneway", way.IsOneWay ? "yes" : "no")
-            );
+            var tags = new TagsCollection(RoadTags.For(way).Select(tag => new Tag(tag.Key, tag.Value)));
             target.AddWay(
                 WithNoAuthor(
                     new Way

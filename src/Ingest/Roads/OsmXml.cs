@@ -97,7 +97,10 @@ internal sealed class OsmXml(string where, LimitedXml xml, RoadCollector roads)
             }
         }
 
-        roads.AddWay(id, key => tags.GetValueOrDefault(key), [.. nodes]);
+        if (RoadTags.Of(tags.GetValueOrDefault) is { } road)
+        {
+            roads.AddWay(id, road, [.. nodes]);
+        }
     }
 
     private long Id(string name) =>

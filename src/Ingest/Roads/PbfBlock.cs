@@ -96,11 +96,9 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
     }
 
     private void AddNode(long id, long lat, long lon) =>
-        roads.AddNode(
-            id,
-            DegreesInUnit * (latOffset + (granularity * lat)),
-            DegreesInUnit * (lonOffset + (granularity * lon))
-        );
+        roads.AddNode(id, Degrees(latOffset, lat), Degrees(lonOffset, lon));
+
+    private double Degrees(long offset, long steps) => DegreesInUnit * (offset + (granularity * steps));
 
     private void ReadWay(ReadOnlySpan<byte> way)
     {
@@ -115,7 +113,7 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
             }
         }
 
-        if (!tags.ContainsKey("highway"))
+        if (RoadTags.Of(tags.GetValueOrDefault) is not { } road)
         {
             return;
         }
@@ -127,7 +125,23 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
             nodesOfWay.Add(nodes.Sum);
         }
 
-        roads.AddWay(FieldOf(way, 1).Integer, tags.GetValueOrDefault, [.. nodesOfWay]);
+        ReadPlacesOnWay(way);
+        roads.AddWay(FieldOf(way, 1).Integer, road, [.. nodesOfWay]);
+    }
+
+    /// <summary>With the feature LocationsOnWays, the file need not hold the nodes themselves.</summary>
+    private void ReadPlacesOnWay(ReadOnlySpan<byte> way)
+    {
+        var lats = new ProtoNumbers(way, 9);
+        var lons = new ProtoNumbers(way, 10);
+        for (var index = 0; index < nodesOfWay.Count && lats.MoveNext() && lons.MoveNext(); index++)
+        {
+            // A node that the writer did not have is given a place beyond the pole.
+            if (Math.Abs(Degrees(latOffset, lats.Sum)) <= 90)
+            {
+                AddNode(nodesOfWay[index], lats.Sum, lons.Sum);
+            }
+        }
     }
 
     private static ProtoFields FieldOf(ReadOnlySpan<byte> message, int number)

@@ -41,15 +41,12 @@ internal sealed class RoadCollector(string where, RoadArea? area)
     }
 
     /// <exception cref="InvalidInputException">There are too many.</exception>
-    public void AddWay(long id, Func<string, string?> tag, long[] nodeIds)
+    public void AddWay(long id, RoadTags tags, long[] nodeIds)
     {
-        if (RoadTags.Of(tag) is { } tags)
-        {
-            ways.Add((id, tags, tags.IsReversed ? [.. Enumerable.Reverse(nodeIds)] : nodeIds));
-            named += nodeIds.Length;
-            Limit.MapNodes.Check(named, where);
-            Limit.MapRoads.Check(ways.Count, where);
-        }
+        ways.Add((id, tags, tags.IsReversed ? [.. Enumerable.Reverse(nodeIds)] : nodeIds));
+        named += nodeIds.Length;
+        Limit.MapNodes.Check(named, where);
+        Limit.MapRoads.Check(ways.Count, where);
     }
 
     /// <summary>
@@ -72,13 +69,19 @@ internal sealed class RoadCollector(string where, RoadArea? area)
             return numbers[index];
         }
 
-        List<RoadWay> roads =
+        List<(RoadWay Way, bool IsPrivate)> pieces =
         [
             .. from way in ways.DistinctBy(way => (way.Id, way.Nodes.FirstOrDefault())).OrderBy(way => way.Id)
             from piece in PiecesOf(way.Nodes)
-            select new RoadWay(way.Id, way.Tags.Class, way.Tags.IsOneWay, [.. piece.Select(NumberOf)]),
+            let road = new RoadWay(way.Id, way.Tags.Class, way.Tags.IsOneWay, [.. piece.Select(NumberOf)])
+            {
+                Roadside = way.Tags.Roadside,
+                FerrySeconds = way.Tags.IsFerry ? SecondsOf(piece, way.Nodes, way.Tags) : 0,
+            }
+            select (road, way.Tags.IsPrivate),
         ];
-        MemoryGuard.Check(BytesOfSegment * roads.Sum(road => (long)road.Nodes.Length));
+        MemoryGuard.Check(BytesOfSegment * pieces.Sum(piece => (long)piece.Way.Nodes.Length));
+        var roads = PrivateRoads.AsDeadEnds(used, pieces);
         try
         {
             return roads.Count > 0 ? RoadMap.Of(used, roads) : throw new InvalidInputException(WhyNoRoad());
@@ -88,6 +91,12 @@ internal sealed class RoadCollector(string where, RoadArea? area)
             throw new InvalidInputException(where, error.Message);
         }
     }
+
+    /// <summary>A ferry's own time is for the whole of its way.</summary>
+    private int SecondsOf(List<int> piece, long[] nodeIds, RoadTags ferry) =>
+        ferry.Seconds is { } seconds && Array.TrueForAll(nodeIds, id => ids.BinarySearch(id) >= 0)
+            ? seconds
+            : FerryTime.Guess(piece.Select(index => nodes[index]));
 
     /// <summary>The runs of a way whose nodes are known, by their places in the list of nodes.</summary>
     private IEnumerable<List<int>> PiecesOf(long[] nodeIds)

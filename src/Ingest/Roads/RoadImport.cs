@@ -22,7 +22,7 @@ internal sealed record RoadImport(RoadMap Map, List<string> Warnings)
         );
         var map = RoadFile.Cut(path, area).Map;
         var tried = known.Where((_, index) => index % (1 + (known.Count / PlacesTried)) == 0).ToList();
-        var percent = Math.Ceiling(100.0 * tried.Count(place => map.Snap(place) is null) / tried.Count);
+        var percent = Math.Ceiling(100.0 * tried.Count(place => !map.IsOnMainland(place)) / tried.Count);
         return new RoadImport(
             map,
             percent == 0
@@ -30,7 +30,7 @@ internal sealed record RoadImport(RoadMap Map, List<string> Warnings)
                 :
                 [
                     $"About {percent}% of the places are far from any road, or on a piece that is cut off. "
-                        + "Their drives go by the straight line.",
+                        + "Their drives to the rest go by the straight line.",
                 ]
         );
     }

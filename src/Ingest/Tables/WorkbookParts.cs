@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using System.Xml;
 using Recovery.Domain;
 
@@ -9,10 +10,9 @@ internal static class WorkbookParts
 {
     private const int BlockLength = 1 << 16;
 
-    private static ReadOnlySpan<byte> ErrorType => " t=\"e\""u8;
-
     /// <summary>
-    /// With errors as text. The library reads #DIV/0! as an empty cell, which would pass for a default.
+    /// With what the library would misread spelt in another way. It reads #DIV/0! as an empty cell, which would pass
+    /// for a default. And it counts days from 1904 only where <c>date1904</c> is 1, and not where it is true.
     /// </summary>
     /// <exception cref="InvalidInputException">The workbook is beyond a limit.</exception>
     public static byte[] Prepared(string name, byte[] bytes)
@@ -20,8 +20,8 @@ internal static class WorkbookParts
         using var archive = LimitedZip.Open(name, bytes);
         Limit.WorkbookBytes.Check(LimitedZip.BytesOf(archive.Entries), name);
         var elements = 0L;
-        var withErrors = archive.Entries.Where(IsRead).Where(part => Scan(name, part, ref elements)).ToHashSet();
-        if (withErrors.Count == 0)
+        var edits = archive.Entries.Where(IsRead).ToDictionary(part => part, part => Scan(name, part, ref elements));
+        if (edits.Values.All(edit => edit is null))
         {
             return bytes;
         }
@@ -33,9 +33,9 @@ internal static class WorkbookParts
             {
                 using var source = part.Open();
                 using var target = copy.CreateEntry(part.FullName, CompressionLevel.Fastest).Open();
-                if (withErrors.Contains(part))
+                if (edits.GetValueOrDefault(part) is { } edit)
                 {
-                    CopyWithErrorsAsText(source, target);
+                    CopyEdited(source, target, edit);
                 }
                 else
                 {
@@ -53,13 +53,13 @@ internal static class WorkbookParts
         && Path.GetExtension(path) is ".xml" or ".rels"
         && Array.Exists(["sheet", "strings", "styles", "workbook"], path.Contains);
 
-    /// <returns>Has it a cell with an error?</returns>
-    private static bool Scan(string name, ZipArchiveEntry part, ref long elements)
+    /// <returns>Null if the part needs no change.</returns>
+    private static Edit? Scan(string name, ZipArchiveEntry part, ref long elements)
     {
         using var text = new StreamReader(part.Open());
         using var xml = new LimitedXml(name, text);
         var rows = 0;
-        var hasErrors = false;
+        Edit? edit = null;
         try
         {
             while (xml.Read())
@@ -67,7 +67,7 @@ internal static class WorkbookParts
                 if (xml.Node.NodeType == XmlNodeType.Element)
                 {
                     rows += xml.Node.LocalName == "row" ? 1 : 0;
-                    hasErrors |= xml.Node.LocalName == "c" && xml.Node.GetAttribute("t") == "e";
+                    edit ??= EditFor(xml.Node);
                     Limit.SheetRows.Check(rows, name);
                     Limit.WorkbookElements.Check(++elements, name);
                 }
@@ -78,10 +78,32 @@ internal static class WorkbookParts
             // If the library needs this part, it says what is wrong with it.
         }
 
-        return hasErrors;
+        return edit;
     }
 
-    private static void CopyWithErrorsAsText(Stream source, Stream target)
+    private static Edit? EditFor(XmlReader element) =>
+        element.LocalName switch
+        {
+            "c" => Respelt(element, "t", "e", "str"),
+            "workbookPr" => Respelt(element, "date1904", "true", "1"),
+            _ => null,
+        };
+
+    private static Edit? Respelt(XmlReader element, string attribute, string from, string to)
+    {
+        if (element.GetAttribute(attribute) != from)
+        {
+            return null;
+        }
+
+        element.MoveToAttribute(attribute);
+        var quote = element.QuoteChar;
+        element.MoveToElement();
+        byte[] With(string value) => Encoding.UTF8.GetBytes($" {attribute}={quote}{value}{quote}");
+        return new Edit(With(from), With(to));
+    }
+
+    private static void CopyEdited(Stream source, Stream target, Edit edit)
     {
         using var output = new BufferedStream(target, BlockLength);
         var block = new byte[BlockLength];
@@ -89,19 +111,21 @@ internal static class WorkbookParts
         while (source.Read(block.AsSpan(held)) is > 0 and var count)
         {
             var rest = block.AsSpan(0, held + count);
-            while (rest.IndexOf(ErrorType) is >= 0 and var at)
+            while (rest.IndexOf(edit.From) is >= 0 and var at)
             {
                 output.Write(rest[..at]);
-                output.Write(" t=\"str\""u8);
-                rest = rest[(at + ErrorType.Length)..];
+                output.Write(edit.To);
+                rest = rest[(at + edit.From.Length)..];
             }
 
-            // The end of a block may be the start of the next error.
-            held = Math.Min(rest.Length, ErrorType.Length - 1);
+            // The end of a block may be the start of the next match.
+            held = Math.Min(rest.Length, edit.From.Length - 1);
             output.Write(rest[..^held]);
             rest[^held..].CopyTo(block);
         }
 
         output.Write(block, 0, held);
     }
+
+    private sealed record Edit(byte[] From, byte[] To);
 }
