@@ -173,7 +173,21 @@ internal sealed class ColumnGuess
         var counts = Candidates(Meaning.Customers).FindAll(each => IsOwn(each.Column) && Holds(each.Column, IsCount));
         var areas = Groups(found.GetValueOrDefault(Meaning.Area, [])).ToList();
         var best = counts.OrderBy(each => each.Rank > 1 && !areas.Exists(area => Varies(area, each.Column)));
-        return best.Select(each => new[] { each.Column }).FirstOrDefault();
+        return best.Select(each => WithOtherNames(each.Column)).FirstOrDefault();
+    }
+
+    /// <summary>A count that was renamed within a file has two columns, and no row fills both.</summary>
+    private int[] WithOtherNames(int count)
+    {
+        static bool Fills(CsvRecord row, int column) => !RecordCells.IsBlank(RecordCells.TextOf(row, column));
+
+        var others =
+            from other in Candidates(Meaning.Customers).Select(each => each.Column)
+            where other != count && IsOwn(other) && RecordHeadings.NamesCustomers(table.Headings[other])
+            where !table.Rows.Any(row => Fills(row, count) && Fills(row, other))
+            where table.Rows.Any(row => cells.Customers(row, other) is not null)
+            select other;
+        return [count, .. others.Take(1)];
     }
 
     private IEnumerable<IEnumerable<CsvRecord>> Groups(int[] columns) =>

@@ -7,7 +7,7 @@ internal static partial class CountText
 {
     private const string Number = "[0-9][0-9,.]*";
 
-    /// <summary>The middle of what it allows, so "fewer than 5" is 3. A count with no upper bound is its least.</summary>
+    /// <summary>The middle of what it allows, so "fewer than 5" is 3. With no upper bound, the least.</summary>
     /// <returns>Null for any other text.</returns>
     public static double? Parse(string text, NumberParser numbers)
     {

@@ -51,7 +51,7 @@ public sealed class RecordReadingTests : IDisposable
     [Fact]
     public async Task A_momentary_row_is_no_sustained_interruption()
     {
-        var audit = (await SharedAsync("records-momentary/outages.csv", "--customers", "1000")).Json;
+        var audit = (await SharedAsync("records-momentary/outages.csv", "--customers-total", "1000")).Json;
 
         Assert.Equal((0.1, 120), (audit.Number("saifi"), audit.Number("caidi_minutes")));
     }
@@ -127,6 +127,7 @@ public sealed class RecordReadingTests : IDisposable
     [InlineData("last_updated,town,utility,out\n@ 01:00,A,x,60\n@ 01:00,A,y,40\n@ 02:00,A,x,0", 100)]
     [InlineData("time,town,out\n@ 01:00,A,100\n@ 02:00,A,\n@ 03:00,A,0", 200)]
     [InlineData("time,town,out\n@ 01:00,A,100\n@ 01:00,B,\n@ 02:00,A,\n@ 03:00,A,", 100)]
+    [InlineData("time,town,customers,customers_out\n@ 01:00,A,100,\n@ 02:00,A,,7\n@ 03:00,A,,0", 107)]
     [InlineData("start,Hours,Minutes,customers\n@ 01:00,2,30,100\n@ 01:00,,6,10", 251)]
     [InlineData("start,Duration (min),Duration (hours),customers\n@ 01:00,120,2,100\n@ 01:00,30,0.5,10", 205)]
     [InlineData("date,hour,minute,out\n@,1,0,100\n@,1,30,10\n@,2,0,0", 55)]
