@@ -146,7 +146,7 @@ internal sealed class OutageRecords
     private IEnumerable<string> CellsOf(params Meaning[] meanings) =>
         CellsOf(Files(new RecordNotes(new Flaws())).SelectMany(file => file.Tables), meanings);
 
-    private IEnumerable<string> CellsOf(IEnumerable<HeadedTable> tables, Meaning[] meanings) =>
+    private static IEnumerable<string> CellsOf(IEnumerable<HeadedTable> tables, Meaning[] meanings) =>
         from table in tables
         let columns = meanings
             .Where(table.Headings.ContainsKey)

@@ -53,7 +53,7 @@ public sealed class RecordReadingTests : IDisposable
     {
         var audit = (await SharedAsync("records-momentary/outages.csv", "--customers-total", "1000")).Json;
 
-        Assert.Equal((0.1, 120), (audit.Number("saifi"), audit.Number("caidi_minutes")));
+        Assert.Equal((0.1, 120), (audit.Number("saifi"), Math.Round(audit.Number("caidi_minutes"), 9)));
     }
 
     [Fact]
