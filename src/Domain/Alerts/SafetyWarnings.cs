@@ -67,7 +67,10 @@ internal static class SafetyWarnings
             return [$"This patrol is not dated after {id} opened, at {Words.Time(trip.Since)}. Its zone stays dead."];
         }
 
-        return UnexplainedTrips.Of(before, id) is null ? [$"{id} has no unexplained trip. Check the id."] : [];
+        // Where damage is hidden, plans send patrols to zones with no known trip.
+        var isSearch = before.HiddenDamage is not null && before.Case.Network.Find(id) is { IsDevice: true };
+        var isExpected = isSearch || UnexplainedTrips.Of(before, id) is not null;
+        return isExpected ? [] : [$"{id} has no unexplained trip. Check the id."];
     }
 
     private static IEnumerable<string> AboutTags(RecoveryState before, RecoveryState after, SwitchUnblocked lifting)
