@@ -20,6 +20,7 @@ internal static class Areas
                 .Case.Network.Components.Select(component => component.Area)
                 .Concat(state.JobsState.Facts.Values.Select(facts => facts.Order.Fields.Details.Area))
                 .OfType<string>()
+                .Distinct()
                 .Order(StringComparer.Ordinal)
                 .Distinct(Comparer),
         ];

@@ -218,7 +218,7 @@ internal sealed class ImportCommand : Command
                     imported.Assumed,
                     imported.PassedOver,
                     Roads = cut?.Size,
-                    ComponentsWithNeeds = CountWithNeeds(whole),
+                    ComponentsWithNeeds = whole.Dependents.Count,
                     Warnings = warnings,
                 }
             );
@@ -235,11 +235,8 @@ internal sealed class ImportCommand : Command
         warnings.ForEach(terminal.Warn);
     }
 
-    private static int CountWithNeeds(Network network) =>
-        network.Components.Count(part => part.Lifeline.Needs is not null);
-
     private static string DescribeNeeds(Network network, string path) =>
-        $"{path} has {Words.Count(CountWithNeeds(network), "component")} with needs.";
+        $"{path} has {Words.Count(network.Dependents.Count, "component")} with needs.";
 
     private Network WithNeeds(ParseResult args, Network network, string? added, List<string> warnings) =>
         args.GetValue(needs) is { } table
@@ -258,7 +255,7 @@ internal sealed class ImportCommand : Command
         target.Write(network, mustFit: true);
         if (args.GetValue(json))
         {
-            terminal.WriteJson(new { Case = path, ComponentsWithNeeds = CountWithNeeds(network), target.Warnings });
+            terminal.WriteJson(new { Case = path, ComponentsWithNeeds = network.Dependents.Count, target.Warnings });
             return;
         }
 
@@ -333,7 +330,7 @@ internal sealed class ImportCommand : Command
             $"Wrote {Words.Count(network.Components.Length, "component")} with "
                 + $"{Words.Count(network.Customers, "customer")} to {path}."
         );
-        if (CountWithNeeds(whole) > 0)
+        if (whole.Dependents.Count > 0)
         {
             terminal.WriteLine(DescribeNeeds(whole, path));
         }

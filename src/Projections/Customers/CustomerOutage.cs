@@ -79,17 +79,10 @@ internal sealed record CustomerOutage(
 
     private static bool WasOut(RecoveryState state, string? meter, ComponentId load)
     {
-        var network = state.Case.Network;
         var said = state.PowerReports.Loads.GetValueOrDefault(load, LoadReports.None).Customers;
-        var wasOut = meter is not null && said.GetValueOrDefault(meter).LostAt is not null;
-        var seen = new HashSet<int>();
-        for (var index = network.IndexOf(load); index >= 0 && !wasOut && seen.Add(index);)
-        {
-            var id = network.Components[index].Id;
-            wasOut = state.OrderOf(id).IsRepaired || state.LogOf(id).Moves.Exists(move => move.IsTrip);
-            index = network.Circuit.NormalSuppliers[index];
-        }
-
-        return wasOut;
+        var hasReported = meter is not null && said.GetValueOrDefault(meter).LostAt is not null;
+        bool HasFailed(ComponentId id) =>
+            state.OrderOf(id).IsRepaired || state.LogOf(id).Moves.Exists(move => move.IsTrip);
+        return hasReported || state.WithAllBefore(load).Any(HasFailed);
     }
 }

@@ -161,13 +161,18 @@ internal sealed class Preparation
     {
         var share = Question.Target.Share;
         var trials = options.ConvertAll(_ => new Trial[storms.Length]);
+        var isFirstPass = Outcomes.Count == 0;
         var done = 0;
         void TryAll(int number)
         {
             var scenario = new StormScenario(storms[number], Question.Policy, Question.Policy.Seed + number);
-            CustomersOut[number] = scenario.CustomersOut;
-            Patrols[number] = scenario.Patrols;
-            Unlimited[number] = scenario.Try([new CrewProfile(new CrewId("any"))], share, isUnlimited: true);
+            if (isFirstPass)
+            {
+                CustomersOut[number] = scenario.CustomersOut;
+                Patrols[number] = scenario.Patrols;
+                Unlimited[number] = scenario.Try([new CrewProfile(new CrewId("any"))], share, isUnlimited: true);
+            }
+
             foreach (var (option, own) in options.Zip(trials))
             {
                 own[number] = scenario.Try(option.Crews.Select(crew => crew.Profile), share);

@@ -37,14 +37,14 @@ internal static class NetworkAddition
         Component WithEarlierNeeds(Component part) =>
             existing.Find(part.Id) is { } earlier ? part with { Lifeline = earlier.Lifeline } : part;
 
-        var ids = parts.Select(part => part.Id).Concat(taken).ToHashSet();
-        var orphans = kept.Concat(parts.Select(WithEarlierNeeds))
-            .SelectMany(part => part.Lifeline.Needs?.Ids ?? [])
+        var all = kept.Concat(parts.Select(WithEarlierNeeds)).ToList();
+        var ids = all.Select(part => part.Id).ToHashSet();
+        var orphans = all.SelectMany(part => part.Lifeline.Needs?.Ids ?? [])
             .Where(id => !ids.Contains(id))
             .Select(id => id.Value)
             .ToList();
         return orphans.Count == 0
-            ? new Network(kept.Concat(parts.Select(WithEarlierNeeds)))
+            ? new Network(all)
             : throw new InvalidInputException(
                 $"The new {name} network lacks {Words.Few(orphans)}, which others need. "
                     + "Clear those needs in components.csv first."
