@@ -126,11 +126,6 @@ internal static class CoordinateResolver
                 );
             }
 
-            if (builder.ProjectionCode is { } system && !EpsgCodes.IsAsGoodAsWgs84(system))
-            {
-                Projection.WarnOfDatum($"EPSG:{system}", builder);
-            }
-
             if (options.Centre is not null)
             {
                 builder.Faults.Add(
@@ -140,12 +135,13 @@ internal static class CoordinateResolver
                 );
             }
 
-            return point => isSwapped ? Rounded(point.X, point.Y) : Rounded(point.Y, point.X);
+            var shifted = DatumShiftOf(builder) ?? (point => point);
+            return point => Rounded(shifted(isSwapped ? new FilePoint(point.Y, point.X) : point));
         }
 
         if (builder.ProjectionCode is { } code && unit is null)
         {
-            if (options.Centre is null && EpsgCodes.WellKnownTextOf(code) is { } text)
+            if (options.Centre is null && EpsgSystems.WellKnownTextOf(code) is { } text && Projection.IsProjected(text))
             {
                 builder.Assumed.Add($"The coordinates are in EPSG:{code}, as the file says.");
                 return Unprojecting($"EPSG:{code}", text, builder);
@@ -186,6 +182,23 @@ internal static class CoordinateResolver
                 lat + ((point.Y - middle.Y) * degrees),
                 lon + ((point.X - middle.X) * degrees / double.CosPi(lat / 180))
             );
+    }
+
+    /// <summary>For degrees. A file that names a projection and has degrees was converted without its label.</summary>
+    private static Func<FilePoint, FilePoint>? DatumShiftOf(NetworkBuilder builder)
+    {
+        if (builder.ProjectionCode is not { } code)
+        {
+            return null;
+        }
+
+        if (EpsgSystems.WellKnownTextOf(code) is not { } text)
+        {
+            Projection.WarnOfDatum($"EPSG:{code}", builder);
+            return null;
+        }
+
+        return Projection.IsProjected(text) ? null : Projection.OfLayer($"EPSG:{code}", text, builder);
     }
 
     private static double GuessKm(NetworkBuilder builder, List<FilePoint> points, double? measured)
@@ -242,12 +255,10 @@ internal static class CoordinateResolver
     private static Func<FilePoint, Place> Unprojecting(string where, string projection, NetworkBuilder builder)
     {
         var toDegrees = Projection.ToDegrees(where, projection, builder);
-        return point =>
-        {
-            var (lon, lat) = toDegrees(point);
-            return Rounded(lat, lon);
-        };
+        return point => Rounded(toDegrees(point));
     }
+
+    private static Place Rounded(FilePoint degrees) => Rounded(degrees.Y, degrees.X);
 
     /// <summary>
     /// A line lies between its ends. Whatever still has no spot takes the one that is the fewest links away.

@@ -27,15 +27,11 @@ internal static partial class Projection
             return null;
         }
 
-        var isProjected = text.Contains("PROJ", StringComparison.OrdinalIgnoreCase);
-        if (!isProjected && !OtherMeridian().IsMatch(text) && !text.Contains("TOWGS84", StringComparison.Ordinal))
-        {
-            TellOfDatum(text, builder);
-            return null;
-        }
-
-        return ToDegrees(where, text, builder);
+        var isAsWgs84 = !IsProjected(text) && !OtherMeridian().IsMatch(text) && !HasShift(text) && IsGeocentric(text);
+        return isAsWgs84 ? null : ToDegrees(where, text, builder);
     }
+
+    public static bool IsProjected(string text) => text.Contains("PROJ", StringComparison.OrdinalIgnoreCase);
 
     /// <returns>It gives NaN for a point that is nowhere on Earth.</returns>
     /// <exception cref="InvalidInputException">The text is no projection that can be used.</exception>
@@ -45,11 +41,10 @@ internal static partial class Projection
         {
             // The library would read the web's Mercator as the one on the ellipsoid, which is up to 20 km off.
             var system = WebMercator().IsMatch(text) ? ProjectedCoordinateSystem.WebMercator : SystemIn(text);
-            var transform = new CoordinateTransformationFactory()
-                .CreateFromCoordinateSystems(system, GeographicCoordinateSystem.WGS84)
-                .MathTransform;
-            TellOfDatum(text, builder);
-            return point => Apply(transform, point);
+            var transform = ToWgs84(system);
+            return HasShift(text) || IsGeocentric(text)
+                ? point => Apply(transform, point)
+                : WithPublishedShift(system, transform, Datum().Match(text).Groups[1].Value, builder);
         }
         catch (Exception error) when (MemoryGuard.IsDamage(error))
         {
@@ -138,24 +133,43 @@ internal static partial class Projection
         return system;
     }
 
-    private static void TellOfDatum(string text, NetworkBuilder builder)
+    private static bool HasShift(string text) => text.Contains("TOWGS84", StringComparison.Ordinal);
+
+    private static bool IsGeocentric(string text) =>
+        WebMercator().IsMatch(text)
+        || (EllipsoidOfGps().IsMatch(text) && Geocentric().IsMatch(Datum().Match(text).Groups[1].Value));
+
+    private static MathTransform ToWgs84(CoordinateSystem system) =>
+        new CoordinateTransformationFactory()
+            .CreateFromCoordinateSystems(system, GeographicCoordinateSystem.WGS84)
+            .MathTransform;
+
+    /// <summary>The shift for the first point serves for all, so that points which meet stay together.</summary>
+    /// <param name="rough">Without a shift.</param>
+    private static Func<FilePoint, FilePoint> WithPublishedShift(
+        CoordinateSystem system,
+        MathTransform rough,
+        string datum,
+        NetworkBuilder builder
+    )
     {
-        if (text.Contains("TOWGS84", StringComparison.Ordinal))
+        MathTransform ChosenAt(FilePoint point)
         {
-            return;
+            var inDegrees = (system as ProjectedCoordinateSystem)?.GeographicCoordinateSystem ?? system;
+            var shift = new DatumShifts(datum).At(Apply(rough, point));
+            if (shift is null || inDegrees is not GeographicCoordinateSystem { HorizontalDatum: var own })
+            {
+                WarnOfDatum(Words.Quote(datum), builder);
+                return rough;
+            }
+
+            builder.AssumeOnce($"The datum {Words.Quote(datum)} is shifted to WGS 84 as EPSG gives it for that area.");
+            own.Wgs84Parameters = shift;
+            return ToWgs84(system);
         }
 
-        if (!EllipsoidOfGps().IsMatch(text))
-        {
-            builder.AssumeOnce(
-                "The projection has an older datum, and does not say how to shift it. Places may be a few hundred "
-                    + "metres off. To mend that, convert the layer with ogr2ogr -t_srs EPSG:4326."
-            );
-        }
-        else if (Datum().Match(text) is { Success: true } datum && !Geocentric().IsMatch(datum.Groups[1].Value))
-        {
-            WarnOfDatum(Words.Quote(datum.Groups[1].Value), builder);
-        }
+        MathTransform? chosen = null;
+        return point => Apply(chosen ??= ChosenAt(point), point);
     }
 
     private static FilePoint Apply(MathTransform transform, FilePoint point)

@@ -25,10 +25,10 @@ public sealed class GisLayerTests : IDisposable
         var imported = Imported.From([Archive(name)], new ImportOptions());
 
         var place = imported.Network.Find(new(source))!.Place;
-        Assert.InRange(Place.KmBetween(place, Place.OnGlobe(lat, lon)), 0, hasOlderDatum ? 0.2 : 0.001);
+        Assert.InRange(Place.KmBetween(place, Place.OnGlobe(lat, lon)), 0, 0.001);
         Assert.Equal(
             hasOlderDatum,
-            imported.Assumed.Any(line => line.Contains("older datum", StringComparison.Ordinal))
+            imported.Assumed.Any(line => line.Contains("is shifted", StringComparison.Ordinal))
         );
         Assert.Equal((7, 0), (imported.Network.Customers, imported.Network.UnreachableCustomers));
     }

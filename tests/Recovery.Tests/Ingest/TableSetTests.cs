@@ -155,7 +155,8 @@ public sealed class TableSetTests : IDisposable
     }
 
     [Theory]
-    [InlineData("D_Israel", true)]
+    [InlineData("D_Local", true)]
+    [InlineData("D_Israel", false)]
     [InlineData("D_ETRS_1989", false)]
     public void A_datum_is_not_taken_for_WGS_84_by_its_ellipsoid_alone(string datum, bool isWarned)
     {
