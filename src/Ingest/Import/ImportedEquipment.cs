@@ -62,7 +62,7 @@ internal static class ImportedEquipment
         {
             builder.Assumed.Add(
                 $"For what is not read, missing_load is set at {Words.Few(ids)}. "
-                    + "Add what it draws to kw and kvar, and clear the column."
+                    + "Fill in its load or its impedance, and clear the column."
             );
             var what = builder.Unread.Count > 0 ? $": {Words.Few([.. builder.Unread])}" : "";
             builder.Warnings.Add(

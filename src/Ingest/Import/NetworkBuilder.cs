@@ -175,6 +175,15 @@ internal sealed class NetworkBuilder
         MarkMissingLoad(at);
     }
 
+    /// <summary>For a format whose lines all have one. With none, a line would seem to drop no voltage.</summary>
+    public void MarkIfNoImpedance(ImportedComponent line)
+    {
+        if (line.Equipment is { ROhm: null, XOhm: null })
+        {
+            MarkUnread("the impedance of a line", line);
+        }
+    }
+
     /// <summary>For a file, a sheet or a layer, of which only the name tells whether it holds loads.</summary>
     public void PassOverTable(string what, string name)
     {

@@ -95,6 +95,12 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         }
 
         AddShunts();
+        MarkControllers();
+        if (Rows("load").Any(load => PandapowerLoads.FollowsVoltage(load.Row)))
+        {
+            builder.Assumed.Add("Loads that depend on the voltage are taken at their nominal power.");
+        }
+
         foreach (var table in UnreadTables)
         {
             AddAtBuses(table, _ => null);
@@ -130,6 +136,7 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
         else if (equipment.OfBranch(table, row, busKv[branch.Links[0]]) is { } electrical)
         {
             branch.Equipment = electrical;
+            builder.MarkIfNoImpedance(branch);
         }
         else if (!branch.IsOpen)
         {
@@ -266,6 +273,16 @@ internal sealed class Pandapower(string path, JsonElement net, NetworkBuilder bu
                     builder.MarkUnread("the losses or the steps of a shunt", bus);
                 }
             }
+        }
+    }
+
+    /// <summary>One may move a tap, or set loads from a series, anywhere in the network.</summary>
+    private void MarkControllers()
+    {
+        foreach (var _ in Rows("controller").Where(controller => controller.Row.Flag("in_service") != false))
+        {
+            builder.PassOver("controller");
+            builder.MarkUnread("a controller", at: null);
         }
     }
 

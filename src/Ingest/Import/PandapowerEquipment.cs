@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Recovery.Domain;
+using static Recovery.Ingest.ElectricalCells;
 
 namespace Recovery.Ingest;
 
-/// <summary>
-/// The electrical data in pandapower's tables. An odd figure is a warning, since the network can be planned without it.
-/// </summary>
+/// <summary>The electrical data in pandapower's tables.</summary>
 internal sealed class PandapowerEquipment(JsonElement net)
 {
     private double Hertz =>
@@ -57,10 +56,6 @@ internal sealed class PandapowerEquipment(JsonElement net)
             "impedance" => OfImpedance(row, kv),
             _ => null,
         };
-
-    public static double? Figure(Row row, string column) => row.Tolerating(cells => cells.Number(column, -Row.Largest));
-
-    public static bool IsSet(Row row, string column) => row.Tolerating(cells => cells.Flag(column)) == true;
 
     private static Equipment OfImpedance(Row row, double kv)
     {

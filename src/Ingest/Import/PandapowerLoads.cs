@@ -1,5 +1,5 @@
 using Recovery.Domain;
-using static Recovery.Ingest.PandapowerEquipment;
+using static Recovery.Ingest.ElectricalCells;
 
 namespace Recovery.Ingest;
 
@@ -14,6 +14,10 @@ internal static class PandapowerLoads
         var kvar = Figure(row, "q_kvar") ?? (1000 * phases.Sum(phase => Figure(row, $"q{phase}_mvar")));
         return Load(row, kw, kvar);
     }
+
+    /// <summary>From pandapower 3.1 the shares of kW and of kvar have columns of their own.</summary>
+    public static bool FollowsVoltage(Row load) =>
+        Array.Exists(["z", "i", "z_p", "i_p", "z_q", "i_q"], kind => Figure(load, $"const_{kind}_percent") > 0);
 
     /// <summary>Its rating is the power at its shaft. Null if its power factor is not known.</summary>
     public static ImportedComponent? OfMotor(Row row)

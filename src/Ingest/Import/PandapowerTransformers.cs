@@ -1,6 +1,6 @@
 using System.Numerics;
 using Recovery.Domain;
-using static Recovery.Ingest.PandapowerEquipment;
+using static Recovery.Ingest.ElectricalCells;
 
 namespace Recovery.Ingest;
 
@@ -27,7 +27,7 @@ internal sealed class PandapowerTransformers(NetworkBuilder builder, bool needsC
         {
             var kva = 1000 * Figure(row, "sn_mva") * (Figure(row, "parallel") ?? 1);
             var rating = kva * (Figure(row, "df") ?? 1);
-            TransformerModel.Join(part, At(high, "hv", rating), At(low, "lv", rating), PerUnit(row, ""), kva);
+            TransformerModel.Join(builder, part, At(high, "hv", rating), At(low, "lv", rating), PerUnit(row, ""), kva);
             return [];
         }
 

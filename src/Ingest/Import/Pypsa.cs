@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Recovery.Domain;
+using static Recovery.Ingest.ElectricalCells;
 
 namespace Recovery.Ingest;
 
@@ -12,7 +13,8 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
 
     private static readonly string[] Series = ["loads-p_set", "loads-q_set"];
 
-    private static readonly string[] OtherTables = ["buses", "loads", "generators", "transformers_hvmv", "switches"];
+    private static readonly string[] OtherTables =
+        "buses loads generators transformers_hvmv switches line_types transformer_types".Split(' ');
 
     /// <summary>They are passed over, and what they hold may draw power.</summary>
     private static readonly string[] DrawingTables = ["storage_units", "stores", "shunt_impedances"];
@@ -21,9 +23,13 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         "name",
         ["bus", "bus0", "bus1", "control", "active", "type", "under_construction", "bus_open", "bus_closed"],
         ["v_nom", "x", "y", "r", "s_nom", "length", "p_set", "q_set", "customers", "num_parallel", "peak_load"]
-    );
+    )
+    {
+        OptionalNumbers = ["v_mag_pu_set", "sign", .. PypsaBranches.Numbers],
+    };
 
     private readonly Dictionary<string, ImportedComponent> buses = [];
+    private readonly Dictionary<ImportedComponent, double?> setVoltages = [];
 
     /// <summary>A model of several sectors has buses of gas and heat, through which no power passes.</summary>
     private readonly HashSet<string?> otherBuses = [];
@@ -58,6 +64,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
             bus.Equipment = new Equipment { Kv = row.Number("v_nom") };
             bus.Customers = row.Number("customers");
             bus.IsSource = IsSlack(row) || row.Flag("source") == true;
+            setVoltages[bus] = Figure(row, "v_mag_pu_set");
 
             // A column of zeros is not written, and a bus that was given no place has 0, 0.
             var x = hasX ? row.Number("x", -1e9) : 0;
@@ -69,7 +76,8 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
             }
         }
 
-        Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row)));
+        var electrical = new PypsaBranches(Rows("line_types"), Rows("transformer_types"), builder);
+        Array.ForEach(Branches, table => Rows(table).ForEach(row => AddBranch(table, row, electrical)));
         Rows("transformers_hvmv").ForEach(AddGridConnection);
         AddTies();
         var loads = Rows("loads");
@@ -84,35 +92,30 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         }
     }
 
-    private void AddBranch(string table, Row row)
+    private void AddBranch(string table, Row row, PypsaBranches electrical)
     {
         var ends = new[] { BusOf(row, "bus0"), BusOf(row, "bus1") }.OfType<ImportedComponent>().ToList();
         var kvs = ends.ConvertAll(bus => bus.Equipment.Kv);
-        var kv = kvs.FirstOrDefault();
-        var mva = row.Text("s_nom") is "inf" ? null : row.Number("s_nom");
-        mva = mva > 0 ? mva : null;
-
-        // A transformer's impedance is per unit of its own rating.
-        var isTransformer = table == "transformers";
-        var ohms = isTransformer ? kv * kv / mva : 1;
-        var kind = isTransformer
-            ? VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), 1000 * mva)
-            : VoltageKinds.OfLine(kvs);
+        var kind =
+            table == "transformers"
+                ? VoltageKinds.OfTransformer(kvs.FirstOrDefault(), kvs.ElementAtOrDefault(1), PypsaBranches.KvaOf(row))
+                : VoltageKinds.OfLine(kvs);
         var id = $"{char.ToUpperInvariant(table[0])}{table[1..^1]}.{row.Id("name")}";
         var branch = builder.Add(new ImportedComponent(id, table, kind));
         branch.IsOpen =
             row.Flag("active") == false || row.Flag("under_construction") == true || row.Number("num_parallel") == 0;
         branch.Links.AddRange(ends);
-        branch.Equipment = new Equipment
+        if (table == "links")
         {
-            Kv = kv,
-            ROhm = row.Number("r", -1e9) * ohms,
-            XOhm = row.Number("x", -1e9) * ohms,
-            RatingKva = 1000 * mva,
-        };
-        if (row.Text("type") is not null && !(branch.Equipment.XOhm > 0))
+            builder.MarkUnread("the control of a link", branch);
+        }
+        else if (ends.Count == 2 && table == "lines")
         {
-            builder.AssumeOnce("Standard types are not looked up, so a branch that has only a type has no impedance.");
+            electrical.DescribeLine(branch, row);
+        }
+        else if (ends.Count == 2)
+        {
+            electrical.DescribeTransformer(branch, row);
         }
 
         if (ends is [var from, var to] && row.Number("length") is { } km)
@@ -151,15 +154,22 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
     private void AddLoad(Row row, Dictionary<string, double?> active, Dictionary<string, double?> reactive)
     {
         var name = row.Id("name");
+        if (row.Flag("active") == false)
+        {
+            builder.PassOver("load that is not active");
+            return;
+        }
+
+        // The sign is -1 for MW drawn. Some models use it as a factor, to give their loads in kW.
+        var kwEach = -1000 * (Figure(row, "sign") ?? -1);
+        var power = active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6) ?? row.Number("peak_load");
+        var reactivePower = reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6);
         var load = new ImportedComponent($"Load.{name}", "loads", Kinds.Load)
         {
             IsLoad = true,
             Customers = row.Number("customers"),
-            Kw = 1000 * (active.GetValueOrDefault(name) ?? row.Number("p_set", -1e6, 1e6) ?? row.Number("peak_load")),
-            Equipment = new Equipment
-            {
-                Kvar = 1000 * (reactive.GetValueOrDefault(name) ?? row.Number("q_set", -1e6, 1e6)),
-            },
+            Kw = kwEach * power,
+            Equipment = new Equipment { Kvar = kwEach * reactivePower },
         };
         builder.Add(load).Links.AddRange(BusOf(row, "bus") is { } bus ? [bus] : []);
     }
@@ -177,6 +187,11 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         foreach (var bus in slack.Select(row => BusOf(row, "bus")).OfType<ImportedComponent>())
         {
             bus.IsSource = true;
+        }
+
+        foreach (var source in buses.Values.Where(bus => bus.IsSource))
+        {
+            source.Equipment = source.Equipment with { VoltagePu = setVoltages[source] };
         }
 
         if (generators.Count > slack.Count)
@@ -208,8 +223,7 @@ internal sealed partial class Pypsa(List<InputFile> files, NetworkBuilder builde
         return Table.Find(sheets, new Columns("bus", ["active"], []), file.Spelling, [])?.Rows(new Faults()) ?? [];
     }
 
-    private static bool DrawsPower(Row generator) =>
-        generator.Tolerating(cells => cells.Number("p_set", -Row.Largest)) < 0;
+    private static bool DrawsPower(Row generator) => Figure(generator, "p_set") * (Figure(generator, "sign") ?? 1) < 0;
 
     private ImportedComponent? BusOf(Row row, string column) =>
         buses.GetValueOrDefault(row.Id(column))

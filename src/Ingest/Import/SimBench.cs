@@ -1,4 +1,5 @@
 using Recovery.Domain;
+using static Recovery.Ingest.ElectricalCells;
 
 namespace Recovery.Ingest;
 
@@ -43,7 +44,7 @@ internal sealed class SimBench(Func<string, Columns, Table?> tableOf)
             }
             else if (transformers.TryGetValue(link.Id, out var row) && transformerTypes.TryGetValue(name, out type))
             {
-                DescribeTransformer(link, Figure(row, "tappos"), type);
+                DescribeTransformer(link, Figure(row, "tappos"), type, builder);
             }
             else if (!switches.ContainsKey(link.Id))
             {
@@ -81,12 +82,18 @@ internal sealed class SimBench(Func<string, Columns, Table?> tableOf)
     }
 
     /// <summary>A type has MVA, a short-circuit voltage and a step in percent, and copper losses in kW.</summary>
-    private static void DescribeTransformer(ImportedComponent transformer, double? position, Row type)
+    private static void DescribeTransformer(
+        ImportedComponent transformer,
+        double? position,
+        Row type,
+        NetworkBuilder builder
+    )
     {
         var kva = 1000 * Figure(type, "sr");
         var tap = 1 + (((position - (Figure(type, "tapneutr") ?? 0)) * Figure(type, "dvm") / 100) ?? 0);
         var isOnLowSide = "LV".Equals(type.Text("tapside"), StringComparison.OrdinalIgnoreCase);
         TransformerModel.Join(
+            builder,
             transformer,
             new Winding(transformer.Links[0], Figure(type, "vmhv"), isOnLowSide ? 1 : tap, kva),
             new Winding(transformer.Links[1], Figure(type, "vmlv"), isOnLowSide ? tap : 1, kva),
@@ -99,8 +106,4 @@ internal sealed class SimBench(Func<string, Columns, Table?> tableOf)
         (table?.Rows(new Faults()) ?? [])
             .DistinctBy(row => row.Text("id") ?? "")
             .ToDictionary(row => row.Text("id") ?? "");
-
-    /// <summary>SimBench writes NULL for no figure.</summary>
-    private static double? Figure(Row row, string column) =>
-        row.Tolerating(cells => cells.Number(column, -Row.Largest));
 }

@@ -9,11 +9,27 @@ namespace Recovery.Ingest;
 /// </summary>
 internal static class TransformerModel
 {
+    public const string HeldAtOwnBus =
+        "A regulator that is set for a place further out holds that voltage at its own bus, "
+        + "so the voltages behind it come out too low.";
+
     /// <param name="perUnit">The impedance between the two, per unit of <paramref name="kva"/>.</param>
-    public static void Join(ImportedComponent part, Winding first, Winding second, Complex? perUnit, double? kva)
+    public static void Join(
+        NetworkBuilder builder,
+        ImportedComponent part,
+        Winding first,
+        Winding second,
+        Complex? perUnit,
+        double? kva
+    )
     {
         var kv = first.Bus.Equipment.Kv;
         var ohms = perUnit * (1000 * kv * kv * first.Turns * first.Turns / kva);
+        if (ohms is null)
+        {
+            builder.MarkUnread("the impedance of a transformer", part);
+        }
+
         var regulated = second.HeldPu is null ? first : second;
         part.Links.Clear();
         part.Links.AddRange([first.Bus, second.Bus]);
@@ -24,7 +40,7 @@ internal static class TransformerModel
             Kv = kv,
             ROhm = ohms?.Real,
             XOhm = ohms?.Imaginary,
-            RatingKva = first.RatingKva ?? second.RatingKva,
+            RatingKva = new[] { first.RatingKva, second.RatingKva }.Min(),
             TapRatio = second.Turns / first.Turns,
             VoltagePu = regulated.HeldPu,
             RegulatorRange = regulated.HeldPu is null ? null : regulated.RegulatorRange,
@@ -52,7 +68,7 @@ internal static class TransformerModel
         {
             var leg = builder.Add(new ImportedComponent("", "windings", Kinds.Bus));
             var betweenOthers = perUnit[2 - index];
-            Join(leg, new Winding(part, RatedKv: null), winding, half - betweenOthers, kva);
+            Join(builder, leg, new Winding(part, RatedKv: null), winding, half - betweenOthers, kva);
 
             // The star is a fiction, in which a resistance can come out below zero.
             leg.Equipment = leg.Equipment with { ROhm = leg.Equipment.ROhm < 0 ? 0 : leg.Equipment.ROhm };

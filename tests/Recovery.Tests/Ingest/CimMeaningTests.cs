@@ -66,6 +66,36 @@ public sealed class CimMeaningTests : IDisposable
     }
 
     [Fact]
+    public void An_energy_source_has_its_impedance() =>
+        Assert.Equal(new Equipment { ROhm = 1, XOhm = 4 }, Of("Source.grid", "EnergySource grid @a X.r=1 X.x=4"));
+
+    [Theory]
+    [InlineData("T-0", "CurrentLimit", 500, 17_320.51)]
+    [InlineData("T-1", "CurrentLimit", 500, 25_000)]
+    [InlineData("T-1", "ActivePowerLimit", 20, 20_000)]
+    public void A_transformer_keeps_to_the_limits_at_its_ends(string terminal, string type, double value, double kva)
+    {
+        var limit = $"{type} l X.OperationalLimitSet>s X.value={value}";
+
+        Assert.Equal(kva, Of("Transformer.T", Grid, $"OperationalLimitSet s X.Terminal>{terminal}", limit).RatingKva);
+    }
+
+    [Fact]
+    public void A_solved_state_gives_a_capacitors_sections()
+    {
+        const string Bank = "LinearShuntCompensator C @b X.bPerSection=0.001 X.normalSections=3";
+        const string State = "SvShuntCompensatorSections s X.ShuntCompensator>C X.sections=2";
+
+        Assert.Equal(800, Of("Bus.b", Grid, Bank, State).ChargingKvar);
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData(" X.r=0 X.x=0", false)]
+    public void A_line_with_no_impedance_leaves_its_feeder_unchecked(string figures, bool isMarked) =>
+        Assert.Equal(isMarked, Of("Line.L", Grid, "ACLineSegment L @b @c" + figures).IsLoadMissing);
+
+    [Fact]
     public void A_phase_shifter_leaves_its_feeder_unchecked()
     {
         const string Shifter = "PhaseTapChangerLinear p X.TransformerEnd>e1 X.step=3 X.neutralStep=0";

@@ -26,6 +26,10 @@ public sealed class DssMeaningTests : IDisposable
     [InlineData("Line.x b c rmatrix=[9|0 9|0 0 9] r1=1 x1=2", "Line.x b c r1=1 x1=2")]
     [InlineData("Line.x b c linecode=k length=500 units=meters", "Line.x b c linecode=k length=0.5")]
     [InlineData("Line.x b c r1=9 length=9 switch=y", "Line.x b c switch=y")]
+    [InlineData("Line.x b c linecode=k\nEdit LineCode.k r1=9 normamps=9", "Line.x b c linecode=k")]
+    [InlineData("Line.x b c cmatrix=[9|-1 9|-1 -1 9]", "Line.x b c c1=10")]
+    [InlineData("Line.x b c c1=99 b1=(0.12 pi *)", "Line.x b c c1=1")]
+    [InlineData("Line.x b c c1=300 switch=y", "Line.x b c switch=y")]
     [InlineData("Reactor.x b c z=[1 2]", "Reactor.x b c r=1 x=2")]
     [InlineData("Reactor.x b c kv=10 kvar=50000", "Reactor.x b c x=2")]
     [InlineData("Capacitor.x b c kv=10 kvar=50000", "Reactor.x b c x=-2")]
@@ -51,6 +55,50 @@ public sealed class DssMeaningTests : IDisposable
     public void A_source_has_the_impedance_that_was_stated_last(string properties) =>
         Assert.Equal(new Equipment { ROhm = 3, XOhm = 4 }, Of($"Edit Vsource.source {properties}", "Vsource.source"));
 
+    [Theory]
+    [InlineData("", 0.05)]
+    [InlineData("mvasc3=1 model=ideal", 0)]
+    public void A_source_has_2000_MVA_unless_it_is_ideal(string properties, double ohms)
+    {
+        var source = Of($"Edit Vsource.source {properties}", "Vsource.source");
+
+        Assert.Equal(ohms, double.Hypot(source.ROhm ?? 0, source.XOhm ?? 0), 6);
+    }
+
+    [Fact]
+    public void A_codes_capacitance_is_for_its_own_unit_of_length()
+    {
+        var line = Of("Edit LineCode.k c1=250\nNew Line.x b c linecode=k length=2000 units=m", "Line.x");
+
+        Assert.Equal(2 * Math.PI * 60 * 500e-9 * 10 * 10 * 1000, line.ChargingKvar!.Value, 4);
+    }
+
+    [Theory]
+    [InlineData("rmatrix=[4|2 4] xmatrix=[0|0 0] kron=y kron=y", 9)]
+    [InlineData("rmatrix=[4|2 2] xmatrix=[0|0 0] neutral=1 kron=y", 3)]
+    [InlineData("rmatrix=[4|2 4|2 2 4] xmatrix=[0|0 0|0 0 0] kron=y neutral=2 kron=y", 8)]
+    public void Each_Kron_reduction_grounds_one_conductor(string properties, double ohms)
+    {
+        var line = Of($"New LineCode.n nphases=2 {properties}\nNew Line.x b.1 c.1 linecode=n", "Line.x");
+
+        Assert.Equal(ohms, line.ROhm!.Value, 5);
+    }
+
+    [Fact]
+    public void Each_conductor_of_a_geometry_has_its_own_unit()
+    {
+        Equipment With(string second) =>
+            Of(
+                $"""
+                New LineGeometry.g nconds=2 nphases=2 cond=1 wire=w x=0 h=9 units=m cond=2 wire=w {second}
+                New Line.x b c geometry=g
+                """,
+                "Line.x"
+            );
+
+        Assert.Equal(With("x=2 h=9"), With("x=200 h=900 units=cm"));
+    }
+
     [Fact]
     public void A_spacing_and_wires_give_the_mean_distance_and_the_frequency_counts()
     {
@@ -69,6 +117,7 @@ public sealed class DssMeaningTests : IDisposable
 
     [Theory]
     [InlineData("kv=20 kvar=400", 100)]
+    [InlineData("kvar=155.5009", 100)]
     [InlineData("kv=10 kvar=[100 200 400] numsteps=3 states=[1 0 1]", 500)]
     [InlineData("kv=10 kvar=600 numsteps=2 states=[1 0]", 300)]
     [InlineData("phases=1 kv=(10 3 sqrt /) kvar=50", 50)]
@@ -101,6 +150,26 @@ public sealed class DssMeaningTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Transformer", "winding=2", 1.05, null)]
+    [InlineData("AutoTrans", "winding=2", 1.05, null)]
+    [InlineData("Transformer", "", null, null)]
+    [InlineData("Transformer", "winding=2 tapnum=8 maxtapchange=0", null, 1.05)]
+    [InlineData("Transformer", "winding=2 tapnum=-16\nSet ControlMode=OFF", null, 0.9)]
+    public void A_regulator_that_does_not_act_keeps_its_tap(string type, string control, double? held, double? tap)
+    {
+        var script = $"""
+            New {type}.x buses=[b c] kvs=[10 10] conns=[delta delta]
+            New RegControl.r transformer=x vreg=105 ptratio=100 {control}
+            """;
+
+        var regulator = Of(script, $"{type}.x");
+
+        Assert.Equal((held, tap), (regulator.VoltagePu, regulator.TapRatio));
+    }
+
+    [Theory]
+    [InlineData("New SwtControl.s Line.head action=close\nEdit SwtControl.s action=open", 0)]
+    [InlineData("New Recloser.r Line.head 1 Line.head 1 1 a d tlink tlink", 0)]
     [InlineData("Open Line.head 2 2", 22)]
     [InlineData("New Fuse.f Line.head state=[open closed closed]", 1)]
     [InlineData("Open Line.head 1\nClose Line.head 1 1", 122)]
@@ -127,6 +196,8 @@ public sealed class DssMeaningTests : IDisposable
     [InlineData("New LoadShape.s mult=[50] useactual=yes\nNew Load.x bus1=b yearly=s", "load shape")]
     [InlineData("New Load.x bus1=b\nSet year=5", "growth")]
     [InlineData("AllocateLoads", "AllocateLoads")]
+    [InlineData("Reconductor Line1=head Line2=head linecode=k", "Reconductor")]
+    [InlineData("New Reactor.x b c r=1 x=1 rp=5", "the impedance of a line")]
     public void What_is_not_read_is_named_and_leaves_the_feeder_unchecked(string script, string name)
     {
         var imported = Import(script);

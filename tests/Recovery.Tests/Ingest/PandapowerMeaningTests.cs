@@ -60,6 +60,15 @@ public sealed class PandapowerMeaningTests : IDisposable
     public void What_holds_a_voltage_or_a_flow_leaves_the_feeder_unchecked(string table) =>
         Assert.True(Of(Import("3.0.0", table), "X").IsLoadMissing);
 
+    [Theory]
+    [InlineData("controller in_service=true", true)]
+    [InlineData("controller in_service=false", false)]
+    [InlineData("line from_bus=0 to_bus=1 length_km=1", true)]
+    [InlineData("trafo hv_bus=0 lv_bus=1 sn_mva=1", true)]
+    [InlineData("load bus=0 p_mw=1 const_z_percent=50", false)]
+    public void A_controller_or_a_missing_impedance_is_marked(string table, bool isMarked) =>
+        Assert.Equal(isMarked, Import("3.0.0", table).Components.Any(part => part.Equipment.IsLoadMissing));
+
     /// <param name="tables">Each is its name, and then its row as column=value.</param>
     private Network Import(string version, params string[] tables)
     {

@@ -99,8 +99,8 @@ public sealed class EquipmentImportTests : IDisposable
             New Line.tap c.2 d.2 linecode=one length=1 units=km
             New Fuse.f monitoredobj=Line.tap
             New Transformer.reg phases=3 buses=[c e] kvs=[10 10] kvas=[1000 1000] xhl=1 %loadloss=0
-            New RegControl.rc transformer=reg vreg=123
-            New Capacitor.cap bus1=e kvar=300
+            New RegControl.rc transformer=reg winding=2 vreg=123
+            New Capacitor.cap bus1=e kv=10 kvar=300
             New Load.l bus1=d.2 phases=1 kw=80 pf=0.8
             """
         );

@@ -58,7 +58,7 @@ public sealed class MissingLoadTests : IDisposable
         var net = new Dictionary<string, object>
         {
             ["bus"] = Frame("name vn_kv", ["S", 10], ["A", 10]),
-            ["line"] = Frame("from_bus to_bus", [0, 1]),
+            ["line"] = Frame("from_bus to_bus length_km x_ohm_per_km", [0, 1, 1, 0.4]),
             ["ext_grid"] = Frame("bus", [0]),
             [table] = Frame("bus p_mw in_service", [1, mw, isInService]),
         };
@@ -78,7 +78,7 @@ public sealed class MissingLoadTests : IDisposable
             marked,
             Marked(
                 ("buses.csv", "name,v_nom,control,carrier\nS,10,Slack,AC\nA,10,PQ,AC\nH,1,PQ,heat\n"),
-                ("lines.csv", "name,bus0,bus1\nL,S,A\n"),
+                ("lines.csv", "name,bus0,bus1,x\nL,S,A,1\n"),
                 (name, text)
             )
         );

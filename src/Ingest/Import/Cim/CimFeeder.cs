@@ -11,6 +11,7 @@ internal sealed class CimFeeder
     private readonly CimModel model;
     private readonly NetworkBuilder builder;
     private readonly CimUnits units;
+    private readonly CimLimits limits;
     private readonly CimLines lines;
     private readonly CimTransformers transformers;
     private readonly CimSwitches switches;
@@ -21,8 +22,9 @@ internal sealed class CimFeeder
         this.model = model;
         this.builder = builder;
         units = new CimUnits(model);
-        lines = new CimLines(model, units);
-        transformers = new CimTransformers(model, units);
+        limits = new CimLimits(model, units);
+        lines = new CimLines(model, units, limits);
+        transformers = new CimTransformers(model, units, limits);
         switches = new CimSwitches(model);
         places = new CimPlaces(model, transformers);
     }
@@ -144,7 +146,15 @@ internal sealed class CimFeeder
         var kv = injection.Kv;
         double?[] guesses = [target / kv, target / 1000 / kv, target / thing.Number("nominalVoltage")];
         source.IsSource = true;
-        source.Equipment = new Equipment { VoltagePu = Array.Find(guesses, perUnit => perUnit is > 0.8 and < 1.2) };
+
+        // A machine's impedance is for short circuits: in a load flow it holds the voltage at its terminal.
+        var ohms = thing.Type == "EnergySource" ? thing.Ohms() : null;
+        source.Equipment = new Equipment
+        {
+            VoltagePu = Array.Find(guesses, perUnit => perUnit is > 0.8 and < 1.2),
+            ROhm = ohms?.Real,
+            XOhm = ohms?.Imaginary,
+        };
     }
 
     /// <param name="flow">A solved load flow at its terminal, which is all that some files give.</param>
@@ -173,7 +183,8 @@ internal sealed class CimFeeder
         // A bank of one phase is rated at its voltage to neutral.
         var rated = units.Kv(capacitor.Number("nomU"));
         var kv = rated is null || Winding.Suits(rated, node.Equipment.Kv) ? node.Equipment.Kv : rated;
-        var sections = capacitor.Number("sections") ?? capacitor.Number("normalSections") ?? 1;
+        var solved = model.Naming(capacitor, "ShuntCompensator").FirstOrDefault()?.Number("sections");
+        var sections = capacitor.Number("sections") ?? solved ?? capacitor.Number("normalSections") ?? 1;
         if (capacitor.Number("bPerSection") is null || capacitor.Number("gPerSection") * sections > 0)
         {
             builder.MarkUnread("the power of a shunt", node);
@@ -187,14 +198,14 @@ internal sealed class CimFeeder
     {
         var kvs = ends.ConvertAll(end => end.Equipment.Kv);
         var kv = kvs.FirstOrDefault();
-        double? LimitKva() => lines.LimitKva(thing, terminals, kv);
+        double? LimitKva() => limits.Kva(thing, terminals, kv);
 
         var (prefix, element, electrical) = thing.Type switch
         {
             "PowerTransformer" => ("Transformer", "transformers", Equipment.None),
             "ACLineSegment" => ("Line", "lines", lines.Of(thing, terminals, units.KvOf(thing) ?? kv)),
             _ when CimSwitches.Is(thing) => ("Switch", "switches", switches.Of(thing, kv, LimitKva())),
-            _ => (thing.Type!, "other branches", OfOtherBranch(thing, kv)),
+            _ => (thing.Type!, "other branches", OfOtherBranch(thing, kv, LimitKva())),
         };
         var id = $"{prefix}.{thing.Name}";
         var branch = AddAt(ends, thing, new ImportedComponent(id, element, VoltageKinds.OfLine(kvs)));
@@ -204,6 +215,10 @@ internal sealed class CimFeeder
         {
             var kva = transformers.Describe(thing, branch, NodeAt, builder);
             branch.Kind = VoltageKinds.OfTransformer(kv, kvs.ElementAtOrDefault(1), kva);
+        }
+        else if (!CimSwitches.Is(thing))
+        {
+            builder.MarkIfNoImpedance(branch);
         }
 
         if (thing.Flag("open") is { } now && thing.Flag("normalOpen") == !now)
@@ -217,8 +232,8 @@ internal sealed class CimFeeder
         }
     }
 
-    private static Equipment OfOtherBranch(CimObject thing, double? kv) =>
-        new() { Kv = kv, ROhm = thing.Ohms()?.Real, XOhm = thing.Ohms()?.Imaginary };
+    private static Equipment OfOtherBranch(CimObject thing, double? kv, double? limitKva) =>
+        new() { Kv = kv, ROhm = thing.Ohms()?.Real, XOhm = thing.Ohms()?.Imaginary, RatingKva = limitKva };
 
     private ImportedComponent AddAt(List<ImportedComponent> ends, CimObject thing, ImportedComponent part)
     {

@@ -5,7 +5,7 @@ using Recovery.Grid;
 namespace Recovery.Ingest;
 
 /// <summary>The balanced equivalent of a CIM line.</summary>
-internal sealed class CimLines(CimModel model, CimUnits units)
+internal sealed class CimLines(CimModel model, CimUnits units, CimLimits limits)
 {
     private readonly Dictionary<CimObject, Complex?> perLength = [];
 
@@ -18,7 +18,8 @@ internal sealed class CimLines(CimModel model, CimUnits units)
         var share = BitOperations.PopCount((uint)(phases ?? Phases.All)) / 3.0;
         var wire = conductors.Find(each => each.Text("phase") != "N")?["WireInfo"] ?? line["AssetDatasheet"];
         var ohms = (line.Ohms() ?? OhmsByLength(line) ?? OhmsByWire(line, wire, phases ?? Phases.All)) / share;
-        var kva = LimitKva(line, terminals, kv * share) ?? (Math.Sqrt(3) * kv * wire?.Number("ratedCurrent") * share);
+        var ofWire = Math.Sqrt(3) * kv * wire?.Number("ratedCurrent") * share;
+        var kva = limits.Kva(line, terminals, kv * share) ?? ofWire;
         return new Equipment
         {
             Kv = kv,
@@ -28,24 +29,6 @@ internal sealed class CimLines(CimModel model, CimUnits units)
             RatingKva = kva > 0 ? kva : null,
             ChargingKvar = 1000 * kv * kv * line.Number("bch") * share,
         };
-    }
-
-    /// <summary>The lowest of its limits of current and of apparent power.</summary>
-    public double? LimitKva(CimObject line, List<CimObject> terminals, double? kv)
-    {
-        var sets = terminals
-            .SelectMany(terminal => model.Naming(terminal, "Terminal"))
-            .Concat(model.Naming(line, "Equipment"))
-            .Concat(line.All("OperationalLimitSet"));
-        double? Kva(CimObject limit) =>
-            limit.Type switch
-            {
-                "CurrentLimit" => Math.Sqrt(3) * kv * (limit.Number("value") ?? limit.Number("normalValue")),
-                "ApparentPowerLimit" => units.Kilo(limit.Number("value") ?? limit.Number("normalValue")),
-                _ => null,
-            };
-
-        return sets.SelectMany(set => model.Naming(set, "OperationalLimitSet")).Select(Kva).Where(kva => kva > 0).Min();
     }
 
     private Complex? OhmsByLength(CimObject line)

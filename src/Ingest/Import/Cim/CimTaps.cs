@@ -35,6 +35,8 @@ internal sealed class CimTaps(CimModel model, CimUnits units)
             ? control
             : null;
 
+    public bool CompensatesLineDrop(CimObject end) => ControlAt(end)?.Flag("lineDropCompensation") == true;
+
     /// <summary>The winding, with the voltage that the changer at <paramref name="end"/> holds there.</summary>
     public Winding Regulated(Winding winding, CimObject end)
     {

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Ingest;
 
 /// <summary>The balanced equivalent of a CIM transformer.</summary>
-internal sealed class CimTransformers(CimModel model, CimUnits units)
+internal sealed class CimTransformers(CimModel model, CimUnits units, CimLimits limits)
 {
     /// <summary>Impedances are given in ohms, so any base serves where there is no rating.</summary>
     private const double StandInKva = 1000;
@@ -50,7 +50,7 @@ internal sealed class CimTransformers(CimModel model, CimUnits units)
             Phases = CimPhases.In(primaries.Select(end => end.Text("orderedPhases") ?? end.Text("phases"))),
         };
         var (kva, perUnit) = tanks.Count > 0 ? RatingOfTanks(tanks) : (KvaOf(ends[0]), Between(ends, 0, 1));
-        var windings = WindingsOf(ends, ends.ConvertAll(end => NodeOf(end)!), kva, nodeAt);
+        var windings = WindingsOf(ends, ends.ConvertAll(end => NodeOf(end)!), kva, nodeAt, builder);
         if (ends.Exists(taps.ShiftsPhase))
         {
             builder.MarkUnread("a phase shifter", part);
@@ -63,7 +63,7 @@ internal sealed class CimTransformers(CimModel model, CimUnits units)
             return kva;
         }
 
-        TransformerModel.Join(part, windings[0], windings[1], perUnit, kva ?? StandInKva);
+        TransformerModel.Join(builder, part, windings[0], windings[1], perUnit, kva ?? StandInKva);
         foreach (var further in nodes.Except(part.Links).ToList())
         {
             part.Links.Add(further);
@@ -77,7 +77,8 @@ internal sealed class CimTransformers(CimModel model, CimUnits units)
         List<CimObject> ends,
         List<ImportedComponent> nodes,
         double? kva,
-        Func<CimObject, ImportedComponent?> nodeAt
+        Func<CimObject, ImportedComponent?> nodeAt,
+        NetworkBuilder builder
     )
     {
         foreach (var (end, node) in ends.Zip(nodes))
@@ -85,15 +86,29 @@ internal sealed class CimTransformers(CimModel model, CimUnits units)
             node.Equipment = node.Equipment with { Kv = node.Equipment.Kv ?? units.KvOf(end) };
         }
 
-        var windings = ends.Zip(nodes, (end, node) =>
-                new Winding(node, RatedKvOf(end, node.Equipment.Kv), taps.RatioAt(end), KvaOf(end) ?? kva)
-            )
-            .ToList();
+        Winding WindingOf(CimObject end, ImportedComponent node)
+        {
+            double?[] ratings = [KvaOf(end) ?? kva, limits.KvaAt(end["Terminal"], node.Equipment.Kv)];
+            return new Winding(node, RatedKvOf(end, node.Equipment.Kv), taps.RatioAt(end), ratings.Min());
+        }
+
+        var windings = ends.Zip(nodes, WindingOf).ToList();
         foreach (var end in ends.Where(end => taps.ControlAt(end) is not null))
         {
-            // A control that watches no node of its own transformer is taken to hold the second.
-            var watched = taps.ControlAt(end)!["Terminal"] is { } terminal ? nodes.IndexOf(nodeAt(terminal)!) : -1;
-            var index = watched < 0 ? 1 : watched;
+            var watched = taps.ControlAt(end)!["Terminal"] is { } terminal ? nodeAt(terminal) : null;
+            var index = nodes.IndexOf(watched!);
+            if (index < 0)
+            {
+                // It watches a busbar or a place further out. The last winding of that level stands for it.
+                var onLevel = nodes.FindLastIndex(node => node.Equipment.Kv == watched?.Equipment.Kv);
+                index = onLevel < 0 ? 1 : onLevel;
+            }
+
+            if ((watched is not null && watched != nodes[index]) || taps.CompensatesLineDrop(end))
+            {
+                builder.AssumeOnce(TransformerModel.HeldAtOwnBus);
+            }
+
             windings[index] = taps.Regulated(windings[index], end);
         }
 

@@ -12,10 +12,11 @@ internal sealed class DssElement(string type, string name, string where)
 
     /// <summary>What a line takes from its code, its geometry or its spacing.</summary>
     private static readonly string[] OfConductors =
-        "r1 x1 rmatrix xmatrix normamps linecode geometry spacing wire1 cncable1 tscable1".Split(' ');
+        "r1 x1 c1 b1 rmatrix xmatrix cmatrix normamps linecode geometry spacing wire1 cncable1 tscable1".Split(' ');
 
     private readonly Dictionary<string, (string Value, string Where)> values = [];
     private int winding = 1;
+    private DssElement? copy;
 
     public string Type { get; } =
         DssProperties.OfClass.Keys.FirstOrDefault(known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
@@ -35,6 +36,12 @@ internal sealed class DssElement(string type, string name, string where)
 
     /// <summary>Of a line code or a geometry, kept once it is worked out, since thousands of lines name one.</summary>
     public Complex? OhmsPerLength { get; set; }
+
+    /// <summary>Its line code or transformer code, as that stood when it was named.</summary>
+    public DssElement? Code { get; private set; }
+
+    /// <summary>Of a control: the first state that it was given, which is its normal one by default.</summary>
+    public string? FirstState { get; private set; }
 
     public HashSet<int> OpenTerminals { get; } = [];
 
@@ -114,6 +121,7 @@ internal sealed class DssElement(string type, string name, string where)
         var isKnown = DssProperties.OfClass.TryGetValue(Type, out var names);
         names ??= ["enabled"];
         var index = -1;
+        copy = null;
         foreach (var (property, value) in isKnown ? words : words.Where(word => word.Name is not null))
         {
             // After a property that is not listed here, the positions of those that follow it are not known.
@@ -128,6 +136,7 @@ internal sealed class DssElement(string type, string name, string where)
             {
                 ForgetWhatIsReplaced(names[index], value, named);
                 Set(names[index], value, at);
+                TakeCode(names[index], value, named);
             }
             else if (named(Type, value) is { } model)
             {
@@ -151,6 +160,32 @@ internal sealed class DssElement(string type, string name, string where)
 
         SizedBy = model.SizedBy;
         HasOwnKvar = model.HasOwnKvar;
+        Code = model.Code;
+        FirstState = model.FirstState;
+    }
+
+    /// <summary>OpenDSS copies a code's figures, so a later edit of the code changes nothing here.</summary>
+    private void TakeCode(string property, string value, Func<string, string?, DssElement?> named)
+    {
+        if (property is "linecode" or "xfmrcode")
+        {
+            Code = named(property, value)?.Copy();
+        }
+        else if (Type == "Line" && property is "geometry" or "spacing")
+        {
+            Code = null;
+        }
+    }
+
+    private DssElement Copy()
+    {
+        if (copy is null)
+        {
+            copy = new DssElement(type, name, where);
+            copy.CopyFrom(this);
+        }
+
+        return copy;
     }
 
     /// <summary>OpenDSS works it out after each command, and a later kW then scales the kvar.</summary>
@@ -169,8 +204,9 @@ internal sealed class DssElement(string type, string name, string where)
         {
             ("Line", "linecode") when named("LineCode", value)?["nphases"] is not null => [.. OfConductors, "phases"],
             ("Line", "linecode" or "geometry" or "spacing") => OfConductors,
-            ("Line", "switch") when DssLine.IsYes(value) => ["rmatrix", "xmatrix", "units"],
+            ("Line", "switch") when DssLine.IsYes(value) => ["rmatrix", "xmatrix", "cmatrix", "c1", "b1", "units"],
             ("Line" or "LineCode", "r1" or "x1") => ["rmatrix", "xmatrix"],
+            ("Line" or "LineCode", "c1" or "b1" or "cmatrix") => ["c1", "b1", "cmatrix"],
             ("Reactor", "x" or "kvar" or "lmh" or "z" or "z1") => ["x", "lmh", "z", "z1", "xmatrix"],
             ("Vsource", "mvasc3" or "isc3" or "r1" or "x1" or "z1" or "puz1") => ["mvasc3", "isc3", "z1", "puz1"],
             ("Capacitor", "kvar") => ["cuf", "cmatrix"],
@@ -221,9 +257,16 @@ internal sealed class DssElement(string type, string name, string where)
                 SetFigure("x1", 1, at);
                 SetFigure("length", 0.001, at);
                 break;
+            case ("LineCode", "kron") when DssLine.IsYes(value):
+                EliminateNeutral(at);
+                break;
             case ("Load", _):
                 values[property] = (value, at);
                 SizeLoad(property);
+                break;
+            case (_, "action" or "state") when Type != "LoadShape":
+                values["state"] = (value, at);
+                FirstState ??= value;
                 break;
             case ("LoadShape", not ("useactual" or "enabled")):
                 break;
@@ -239,13 +282,39 @@ internal sealed class DssElement(string type, string name, string where)
             // Two windings have one rating.
             "kva" when HasWindings && (Figure("windings") ?? 2) == 2 && this["xfmrcode"] is null => "kva1",
             "bus" or "kv" or "kva" or "conn" or "tap" or "%r" when HasWindings => $"{property}{winding}",
-            "wire" or "cncable" or "tscable" or "x" or "h" when Type == "LineGeometry" => $"{property}{winding}",
+            "wire" or "cncable" or "tscable" or "x" or "h" or "units" when Type == "LineGeometry" =>
+                $"{property}{winding}",
             "x12" or "xhx" => "xhl",
             "x13" => "xht",
             "x23" or "xxt" => "xlt",
-            "action" => "state",
             _ => property,
         };
+
+    /// <summary>It is the last conductor at first. After one reduction, there is none until another is named.</summary>
+    private void EliminateNeutral(string at)
+    {
+        if (DssMatrix.Of(this["rmatrix"]) is not { Size: > 1 } resistance)
+        {
+            return;
+        }
+
+        var neutral = (int)(Figure("neutral") ?? resistance.Size) - 1;
+        if (neutral < 0 || neutral >= resistance.Size || DssMatrix.Of(this["xmatrix"]) is not { } reactance)
+        {
+            return;
+        }
+
+        var reduced = DssMatrix.Reduced(resistance, reactance, neutral);
+        values["rmatrix"] = (reduced.Resistance, at);
+        values["xmatrix"] = (reduced.Reactance, at);
+        if (DssMatrix.Of(this["cmatrix"]) is { } capacitance)
+        {
+            values["cmatrix"] = (capacitance.TextWithout(neutral), at);
+        }
+
+        SetFigure("nphases", resistance.Size - 1, at);
+        SetFigure("neutral", 0, at);
+    }
 
     private void SizeLoad(string property)
     {

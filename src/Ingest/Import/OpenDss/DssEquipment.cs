@@ -25,10 +25,7 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
             .Elements.Values.Where(element =>
                 element is { IsEnabled: true, Type: "SwtControl" or "Fuse" or "Recloser" or "Relay" or "RegControl" }
             )
-            .ToLookup(
-                control => control["switchedobj"] ?? control["monitoredobj"] ?? $"Transformer.{control["transformer"]}",
-                StringComparer.OrdinalIgnoreCase
-            );
+            .ToLookup(TargetOf, StringComparer.OrdinalIgnoreCase);
 
     public void Describe(List<DssBranch> branches)
     {
@@ -39,23 +36,19 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
             if (branch.IsTransformer)
             {
                 var control = Controls[branch.Element.Id].FirstOrDefault(each => each.Type == "RegControl");
-                DssTransformers.Describe(branch, control, builder);
+                var regulator = control is null ? null : new DssRegulator(control, branch, script.Settings, builder);
+                DssTransformers.Describe(branch, regulator, builder);
             }
         }
 
         builder.Assumed.Add(
-            "The load flow is a balanced equivalent. Loads draw constant power, capacitors keep their state, and "
-                + $"regulators hold their own voltage. A line with no rating has OpenDSS's {DefaultAmperes} A. "
-                + "Unbalance, line charging, iron losses and line-drop compensation are left out."
+            "The load flow is a balanced equivalent. Loads draw constant power, and capacitors keep their state. "
+                + $"A line with no rating has OpenDSS's {DefaultAmperes} A. "
+                + "Unbalance, iron losses and the charging of lines that state no capacitance are left out."
         );
-        var unknown = branches
-            .Where(branch => !branch.IsTransformer && !IsSwitch(branch) && branch.Part.Equipment.ROhm is null)
-            .Select(branch => branch.Part)
-            .ToList();
-        unknown.ForEach(part => builder.MarkUnread("the impedance of a line", part));
-        if (unknown.ConvertAll(part => part.Id) is [_, ..] without)
+        foreach (var line in branches.Where(branch => !branch.IsTransformer && !IsSwitch(branch)))
         {
-            builder.Assumed.Add($"No impedance could be worked out for {Words.Few(without)}, so they have none.");
+            builder.MarkIfNoImpedance(line.Part);
         }
 
         var ids = branches.Select(branch => branch.Element.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -66,6 +59,13 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
             builder.Warnings.Add($"{control.Where}: {control.Id} acts on no line or transformer, and is left out.");
         }
     }
+
+    private string TargetOf(DssElement control) =>
+        control["switchedobj"]
+        ?? control["monitoredobj"]
+        ?? script.Named("Transformer", control["transformer"])?.Id
+        ?? script.Named("AutoTrans", control["transformer"])?.Id
+        ?? "";
 
     /// <summary>From the sources, through each transformer by its ratio.</summary>
     private void SpreadVoltages(List<DssBranch> branches)
@@ -112,6 +112,7 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
             Kv = kv,
             ROhm = ohms?.Real,
             XOhm = ohms?.Imaginary,
+            ChargingKvar = 1000 * kv * kv * DssImpedances.Siemens(line, script.Settings.Hertz) * share,
             RatingKva = AmperesOf(line) is > 0 and var amperes ? Math.Sqrt(3) * kv * amperes * share : null,
         };
     }

@@ -117,7 +117,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
         static List<bool> AreOpen(string? states) =>
             DssLine.Split(states ?? "").ConvertAll(state => state.Value is ['o' or 'O' or 't' or 'T', ..]);
 
-        var normal = AreOpen(control["normal"] ?? control["state"]);
+        var normal = AreOpen(control["normal"] ?? control.FirstState);
         var target = script.Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "");
         if (target is null || normal.Count == 0)
         {
@@ -184,7 +184,8 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
 
     private void AddBranch(DssElement element)
     {
-        var code = script.Named("LineCode", element["linecode"])
+        var code = element.Code
+            ?? script.Named("LineCode", element["linecode"])
             ?? script.Named("LineGeometry", element["geometry"])
             ?? script.Named("XfmrCode", element["xfmrcode"]);
         double? Number(string property) =>

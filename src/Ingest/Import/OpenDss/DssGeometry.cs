@@ -11,6 +11,7 @@ internal static class DssGeometry
     private const double AcOverDc = 1.02;
     private const double EmergencyOverNormal = 1.5;
     private const double KmInMetre = 0.001;
+    private const double KmInFoot = 0.0003048;
 
     /// <param name="holder">A LineGeometry, or a line with a spacing.</param>
     public static double? Amperes(DssElement holder, DssScript script)
@@ -50,10 +51,18 @@ internal static class DssGeometry
     /// <summary>Between the phases, or from a single phase to its neutral.</summary>
     private static double? SpacingKm(DssElement layout)
     {
-        var places = Enumerable
-            .Range(1, layout.Figure("nphases") is 1 or 2 ? 2 : 3)
-            .Where(conductor => (layout[$"x{conductor}"] ?? layout[$"h{conductor}"]) is not null)
-            .Select(conductor => new Complex(layout.Figure($"x{conductor}") ?? 0, layout.Figure($"h{conductor}") ?? 0));
-        return Conductors.MeanSpacing([.. places]) * (DssUnits.Km(layout["units"]) ?? DssUnits.Km("ft"));
+        // A geometry's unit holds for the conductors that follow, until one has another.
+        var km = DssUnits.Km(layout["units"]) ?? KmInFoot;
+        var places = new List<Complex>();
+        foreach (var conductor in Enumerable.Range(1, layout.Figure("nphases") is 1 or 2 ? 2 : 3))
+        {
+            km = DssUnits.Km(layout[$"units{conductor}"]) ?? km;
+            if ((layout[$"x{conductor}"] ?? layout[$"h{conductor}"]) is not null)
+            {
+                places.Add(km * new Complex(layout.Figure($"x{conductor}") ?? 0, layout.Figure($"h{conductor}") ?? 0));
+            }
+        }
+
+        return Conductors.MeanSpacing(places);
     }
 }

@@ -7,7 +7,7 @@ namespace Recovery.Ingest;
 /// </summary>
 internal static class DssImpedances
 {
-    private const int Phases = 3;
+    private const double DefaultShortCircuitMva = 2000;
 
     private static readonly Complex DefaultOhmsPerLength = new(0.058, 0.1206);
 
@@ -15,25 +15,52 @@ internal static class DssImpedances
     public static Complex? Of(DssBranch branch, DssScript script) =>
         branch.Element.Type switch
         {
-            "Line" => OhmsPerLength(branch, script) * (branch.Element.Figure("length") ?? 1),
-            "Reactor" => OfReactor(branch, script.Settings.Hertz),
+            "Line" => OhmsPerLength(branch, script) * LengthOf(branch),
+            "Reactor" when branch.Text("rp") is null && !DssLine.IsYes(branch.Text("parallel") ?? "") =>
+                OfReactor(branch, script.Settings.Hertz),
             "Capacitor" when (branch.Text("cuf") ?? branch.Text("cmatrix")) is null =>
                 -Complex.ImaginaryOne * RatedOhms(branch, 1200),
             _ => null,
         };
 
-    /// <summary>Null unless the script states one. The default of 2,000 MVA stands for a stiff grid.</summary>
+    /// <summary>Null for one that is ideal.</summary>
     public static Complex? OfSource(DssElement source, double kv)
     {
-        if ((source.Figure("mvasc3") ?? (Math.Sqrt(3) * kv * source.Figure("isc3") / 1000)) is { } mva)
+        Complex OfShortCircuit(double mva) =>
+            Complex.FromPolarCoordinates(kv * kv / mva, Math.Atan(source.Figure("x1r1") ?? 4));
+
+        if (source["model"] is ['i' or 'I', ..])
         {
-            return Complex.FromPolarCoordinates(kv * kv / mva, Math.Atan(source.Figure("x1r1") ?? 4));
+            return null;
+        }
+
+        if ((source.Figure("mvasc3") ?? (Math.Sqrt(3) * kv * source.Figure("isc3") / 1000)) is { } stated)
+        {
+            return OfShortCircuit(stated);
         }
 
         return Pair(source["z1"])
             ?? (Pair(source["puz1"]) * (kv * kv / (source.Figure("basemva") ?? 100)))
-            ?? Stated(source, new Complex(1.65, 6.6));
+            ?? Stated(source, new Complex(1.65, 6.6))
+            ?? OfShortCircuit(DefaultShortCircuitMva);
     }
+
+    /// <summary>The susceptance of a line's capacitance, if the line or its code states that.</summary>
+    public static double? Siemens(DssBranch line, double hertz)
+    {
+        double? PerLength(DssElement element) =>
+            (element.Figure("b1") * 1e-6)
+            ?? (2 * Math.PI * hertz * 1e-9 * (SelfLessMutual(element["cmatrix"]) ?? element.Figure("c1")));
+
+        var ofCode = line.Code is { Type: "LineCode" } code ? PerLength(code) * CodeLengths(line.Element, code) : null;
+        return line.Element.Type == "Line" ? (PerLength(line.Element) ?? ofCode) * LengthOf(line) : null;
+    }
+
+    private static double LengthOf(DssBranch line) => line.Element.Figure("length") ?? 1;
+
+    /// <summary>How many of its code's units of length make one of a line's own.</summary>
+    private static double CodeLengths(DssElement line, DssElement code) =>
+        (DssUnits.Km(line["units"]) / DssUnits.Km(code["units"])) ?? 1;
 
     private static Complex? Pair(string? array) =>
         DssLine.Numbers(array ?? "") is [{ } real, { } imaginary] ? new Complex(real, imaginary) : null;
@@ -47,8 +74,7 @@ internal static class DssImpedances
         if (code?.Type == "LineCode")
         {
             code.OhmsPerLength ??= Stated(code, DefaultOhmsPerLength) ?? DefaultOhmsPerLength;
-            return Stated(element, code.OhmsPerLength.Value)
-                ?? (code.OhmsPerLength * ((km / DssUnits.Km(code["units"])) ?? 1));
+            return Stated(element, code.OhmsPerLength.Value) ?? (code.OhmsPerLength * CodeLengths(element, code));
         }
 
         if (Stated(element, DefaultOhmsPerLength) is { } own)
@@ -98,34 +124,5 @@ internal static class DssImpedances
             : new Complex(resistance ?? before.Real, reactance ?? before.Imaginary);
     }
 
-    /// <summary>
-    /// The positive-sequence value of a matrix, whole or as its lower triangle. Neutrals are left out.
-    /// </summary>
-    private static double? SelfLessMutual(string? matrix)
-    {
-        if (matrix is null)
-        {
-            return null;
-        }
-
-        var rows = matrix
-            .Split('|', Phases + 1)
-            .Select(DssLine.Numbers)
-            .ToList();
-        if (rows is [{ Count: > 1 } flat])
-        {
-            var size = (int)Math.Sqrt(flat.Count);
-            var isWhole = size * size == flat.Count;
-            rows =
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(Phases, isWhole ? size : (int)Math.Sqrt(2 * flat.Count)))
-                    .Select(row => flat.Skip(isWhole ? row * size : row * (row + 1) / 2).ToList()),
-            ];
-        }
-
-        var phases = rows.Take(Phases).Index().ToList();
-        var self = phases.Average(row => row.Item.ElementAtOrDefault(row.Index));
-        return self - (phases.SelectMany(row => row.Item.Take(row.Index)).Average() ?? 0);
-    }
+    private static double? SelfLessMutual(string? matrix) => DssMatrix.Of(matrix)?.SelfLessMutual;
 }

@@ -47,6 +47,7 @@ internal static class DssLoads
         element.Type switch
         {
             "Storage" or "IndMach012" or "VSConverter" or "Isource" or "Fault" => true,
+            "GICLine" or "GICTransformer" or "Equivalent" => true,
             "Reactor" => element.NodesOf(1).Count == 0 || element.PhaseNodesOf(1).Count > 0,
             "Generator" => element.Figure("kw") < 0,
             _ => false,
@@ -70,7 +71,8 @@ internal static class DssLoads
         var states = DssLine.Numbers(capacitor["states"] ?? "");
         var rated = steps.Where((_, step) => states.ElementAtOrDefault(step) != 0).Sum();
         var isToNeutral = capacitor.Figure("phases") == 1 && capacitor.IsToNeutral(1, capacitor["conn"]);
-        var perUnit = (bus.Equipment.Kv / (capacitor.Figure("kv") * (isToNeutral ? Math.Sqrt(3) : 1))) ?? 1;
+        var ratedKv = (capacitor.Figure("kv") ?? 12.47) * (isToNeutral ? Math.Sqrt(3) : 1);
+        var perUnit = (bus.Equipment.Kv / ratedKv) ?? 1;
         var kvar = rated * perUnit * perUnit;
         bus.Equipment = bus.Equipment with { ChargingKvar = (bus.Equipment.ChargingKvar ?? 0) + kvar };
     }

@@ -39,11 +39,17 @@ internal static class DssProperties
             ["VSConverter"] = "phases bus1",
             ["Isource"] = "bus1",
             ["Fault"] = "bus1",
+            ["GICLine"] = "bus1",
+            ["GICTransformer"] = "bush",
+            ["Equivalent"] = "terminals",
             ["UPFC"] = "bus1 bus2 refkv pf frequency phases",
             ["Vsource"] =
                 "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 "
-                + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva",
-            ["LineCode"] = "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps",
+                + "isc3 isc1 r1 x1 r0 x0 scantype sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva "
+                + "yearly daily duty model",
+            ["LineCode"] =
+                "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps emergamps faultrate "
+                + "pctperm repair kron rg xg rho neutral b1",
             ["LineGeometry"] =
                 "nconds nphases cond wire x h units normamps emergamps reduce spacing wires "
                 + "cncable tscable cncables tscables",
@@ -51,15 +57,26 @@ internal static class DssProperties
             ["WireData"] = Wire,
             ["CNData"] = "k diastrand gmrstrand rstrand " + Cable + Wire,
             ["TSData"] = "diashield tapelayer tapelap " + Cable + Wire,
-            ["RegControl"] = "transformer winding vreg band ptratio ctprim r x bus",
+            ["RegControl"] =
+                "transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr revx "
+                + "tapdelay debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold revdelay "
+                + "revneutral eventlog remoteptratio tapnum reset ldc_z",
             ["XfmrCode"] =
                 "phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas taps xhl xht xlt xscarray "
                 + "thermal n m flrise hsrise %loadloss %noloadloss normhkva emerghkva maxtap mintap numtaps %imag "
                 + "ppm_antifloat %rs x12 x13 x23",
             ["SwtControl"] = "switchedobj switchedterm action lock delay normal state",
             ["Fuse"] = Control + "fusecurve ratedcurrent delay action normal state",
-            ["Recloser"] = Control + "numfast shots action normal state",
-            ["Relay"] = Control + "type shots action normal state",
+            ["Recloser"] =
+                Control
+                + "numfast phasefast phasedelayed groundfast grounddelayed phasetrip groundtrip phaseinst groundinst "
+                + "reset shots recloseintervals delay action tdphfast tdgrfast tdphdelayed tdgrdelayed normal state",
+            ["Relay"] =
+                Control
+                + "type phasecurve groundcurve phasetrip groundtrip tdphase tdground phaseinst groundinst reset shots "
+                + "recloseintervals delay overvoltcurve undervoltcurve kvbase 47%pickup 46baseamps 46%pickup 46isqt "
+                + "variable overtrip undertrip breakertime action z1mag z1ang z0mag z0ang mphase mground eventlog "
+                + "debugtrace distreverse normal state",
         }.ToDictionary(
             entry => entry.Key,
             entry => $"{entry.Value} enabled like".Split(' '),

@@ -18,7 +18,7 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
         "new edit more m ~ select save show solve enable disable plot reset compile "
         + "set dump open close redirect help quit ? next "
         + "panel sample clear about calcvoltagebases setkvbase buscoords latlongcoords "
-        + "batchedit setbusxy var cd remove clearall allocateloads"
+        + "batchedit setbusxy var cd remove clearall allocateloads estimate reconductor rephase"
     ).Split(' ');
 
     private readonly Dictionary<string, string> variables = new(StringComparer.OrdinalIgnoreCase);
@@ -223,8 +223,8 @@ internal sealed partial class DssScript(NetworkBuilder builder, DssFiles files)
             case "set" or "solve" when words.Exists(word => DssSettings.NameOf(word) is not null):
                 words.ForEach(word => SetOption(word, at));
                 break;
-            case "allocateloads":
-                builder.MarkUnread("the command AllocateLoads", at: null);
+            case "allocateloads" or "estimate" or "reconductor" or "rephase":
+                builder.MarkUnread($"the command {words[0].Value}", at: null);
                 break;
             case "clear" or "clearall":
                 Settings = Settings.Cleared();

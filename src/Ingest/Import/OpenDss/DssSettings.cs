@@ -6,8 +6,10 @@ internal sealed class DssSettings
     /// <summary>A shorter abbreviation may mean an option that is not listed here.</summary>
     private const int ShortestName = 4;
 
-    private static readonly string[] Names =
-        "loadmodel loadmult allocationfactors cfactors voltagebases defaultdaily defaultbasefrequency year".Split(' ');
+    private static readonly string[] Names = (
+        "loadmodel loadmult allocationfactors cfactors voltagebases defaultdaily defaultbasefrequency year "
+        + "controlmode"
+    ).Split(' ');
 
     public double LoadMultiplier { get; private set; } = 1;
 
@@ -15,6 +17,8 @@ internal sealed class DssSettings
 
     /// <summary>Loads grow from year to year.</summary>
     public bool IsLaterYear { get; private set; }
+
+    public bool AreControlsOff { get; private set; }
 
     /// <summary>Line to line, in kV.</summary>
     public List<double> VoltageBases { get; private set; } = [];
@@ -35,6 +39,9 @@ internal sealed class DssSettings
                 break;
             case ("year", { } year):
                 IsLaterYear = year > 1;
+                break;
+            case ("controlmode", _):
+                AreControlsOff = word.Value is ['o' or 'O', ..];
                 break;
             case ("voltagebases", _):
                 VoltageBases = [.. DssLine.Numbers(word.Value).OfType<double>().Where(kv => kv > 0).Take(100)];

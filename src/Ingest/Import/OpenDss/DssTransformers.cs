@@ -8,13 +8,14 @@ internal static class DssTransformers
     /// <summary>OpenDSS's normal rating of a transformer, over its kVA.</summary>
     private const double NormalOverload = 1.1;
 
-    private const double VoltsOnMeter = 120;
-
     /// <summary>Line to line. A single-phase winding is rated at what lies across it.</summary>
     public static double WindingKv(DssBranch transformer, int winding) =>
         (transformer.Figure($"kv{winding}") ?? 12.47) * (IsToNeutral(transformer, winding) ? Math.Sqrt(3) : 1);
 
-    public static void Describe(DssBranch transformer, DssElement? control, NetworkBuilder builder)
+    public static bool IsToNeutral(DssBranch transformer, int winding) =>
+        transformer.Phases == 1 && transformer.Element.IsToNeutral(winding, transformer.Text($"conn{winding}"));
+
+    public static void Describe(DssBranch transformer, DssRegulator? regulator, NetworkBuilder builder)
     {
         var kva = transformer.Figure("kva1") ?? 1000;
         var windings = transformer.Ends.ConvertAll(bus => WindingAt(transformer, bus, kva));
@@ -23,11 +24,7 @@ internal static class DssTransformers
             return;
         }
 
-        if (control is not null)
-        {
-            Regulate(transformer, windings, control, builder);
-        }
-
+        windings = regulator is null ? windings : windings.ConvertAll(regulator.Controlled);
         if (windings.Count == 3 && transformer.Phases == 3)
         {
             Complex?[] pairs = [Between(transformer, 1, 2), Between(transformer, 1, 3), Between(transformer, 2, 3)];
@@ -35,7 +32,7 @@ internal static class DssTransformers
             return;
         }
 
-        TransformerModel.Join(transformer.Part, windings[0], windings[1], PerUnit(transformer), kva);
+        TransformerModel.Join(builder, transformer.Part, windings[0], windings[1], PerUnit(transformer), kva);
         transformer.Part.Links.AddRange(transformer.Ends.Skip(2));
         if (windings.Count > 2)
         {
@@ -58,43 +55,6 @@ internal static class DssTransformers
             rating * (transformer.Figure($"kva{number}") ?? kva)
         );
     }
-
-    private static void Regulate(
-        DssBranch transformer,
-        List<Winding> windings,
-        DssElement control,
-        NetworkBuilder builder
-    )
-    {
-        // A control that names no winding is taken to mean the low side, or else the second.
-        var named = windings.FindIndex(winding => transformer.TerminalAt(winding.Bus) == control.Figure("winding"));
-        var lowSide = windings[0].Bus.Equipment.Kv < windings[1].Bus.Equipment.Kv ? 0 : 1;
-        var index = named < 0 ? lowSide : named;
-        var number = transformer.TerminalAt(windings[index].Bus);
-        var seesPhaseVoltage =
-            transformer.Phases == 1
-                ? IsToNeutral(transformer, number)
-                : !DssLine.IsDelta(transformer.Text($"conn{number}"));
-        var volts = control.Figure("vreg") ?? VoltsOnMeter;
-        var kv = volts * (control.Figure("ptratio") ?? 60) * (seesPhaseVoltage ? Math.Sqrt(3) : 1) / 1000;
-        var busKv = windings[index].Bus.Equipment.Kv;
-        var suits = Winding.Suits(kv, busKv);
-        if (!suits)
-        {
-            builder.Warnings.Add(
-                $"{control.Where}: the ptratio of {control.Id} does not suit its bus, so vreg is taken over 120 V."
-            );
-        }
-
-        windings[index] = windings[index] with
-        {
-            HeldPu = suits ? kv / busKv : volts / VoltsOnMeter,
-            RegulatorRange = (transformer.Figure("maxtap") ?? 1.1) - 1,
-        };
-    }
-
-    private static bool IsToNeutral(DssBranch transformer, int winding) =>
-        transformer.Phases == 1 && transformer.Element.IsToNeutral(winding, transformer.Text($"conn{winding}"));
 
     /// <summary>The halves of a centre-tapped winding share the load.</summary>
     private static Complex PerUnit(DssBranch transformer)
