@@ -64,12 +64,38 @@ internal sealed class OsmXml(string where, LimitedXml xml, RoadCollector roads)
 
             if (reader.LocalName == "node")
             {
-                roads.AddNode(Id("id"), Degrees("lat"), Degrees("lon"));
+                ReadNode();
             }
             else if (reader is { LocalName: "way", IsEmptyElement: false })
             {
                 ReadWay();
             }
+        }
+    }
+
+    private void ReadNode()
+    {
+        var id = Id("id");
+        roads.AddNode(id, Degrees("lat"), Degrees("lon"));
+        if (reader.IsEmptyElement)
+        {
+            return;
+        }
+
+        Dictionary<string, string?> tags = [];
+        while (xml.Read() && reader.Depth > 1)
+        {
+            KeepTag(tags);
+        }
+
+        roads.ReadTagsOf(id, tags.GetValueOrDefault);
+    }
+
+    private void KeepTag(Dictionary<string, string?> tags)
+    {
+        if (reader is { NodeType: XmlNodeType.Element, LocalName: "tag" })
+        {
+            tags[reader.GetAttribute("k") ?? ""] = reader.GetAttribute("v");
         }
     }
 
@@ -80,11 +106,8 @@ internal sealed class OsmXml(string where, LimitedXml xml, RoadCollector roads)
         Dictionary<string, string?> tags = [];
         while (xml.Read() && reader.Depth > 1)
         {
-            if (reader is { NodeType: XmlNodeType.Element, LocalName: "tag" })
-            {
-                tags[reader.GetAttribute("k") ?? ""] = reader.GetAttribute("v");
-            }
-            else if (reader is { NodeType: XmlNodeType.Element, LocalName: "nd" })
+            KeepTag(tags);
+            if (reader is { NodeType: XmlNodeType.Element, LocalName: "nd" })
             {
                 nodes.Add(Id("ref"));
                 Limit.MapNodes.Check(nodes.Count, where);

@@ -67,8 +67,7 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
             switch (item.Number)
             {
                 case 1:
-                    var node = item.Bytes;
-                    AddNode(FieldOf(node, 1).Signed, FieldOf(node, 8).Signed, FieldOf(node, 9).Signed);
+                    ReadNode(item.Bytes);
                     break;
                 case 2:
                     ReadDenseNodes(item.Bytes);
@@ -80,8 +79,17 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
         }
     }
 
+    private void ReadNode(ReadOnlySpan<byte> node)
+    {
+        var id = FieldOf(node, 1).Signed;
+        AddNode(id, FieldOf(node, 8).Signed, FieldOf(node, 9).Signed);
+        ReadTags(node);
+        PassTagsOf(id);
+    }
+
     private void ReadDenseNodes(ReadOnlySpan<byte> nodes)
     {
+        var keysAndValues = new ProtoNumbers(nodes, 10);
         var lats = new ProtoNumbers(nodes, 8);
         var lons = new ProtoNumbers(nodes, 9);
         for (var ids = new ProtoNumbers(nodes, 1); ids.MoveNext();)
@@ -92,6 +100,42 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
             }
 
             AddNode(ids.Sum, lats.Sum, lons.Sum);
+
+            // A 0 ends the tags of each node.
+            tags.Clear();
+            while (keysAndValues.MoveNext() && keysAndValues.Current is not 0 and var key && keysAndValues.MoveNext())
+            {
+                KeepTag(key, keysAndValues.Current);
+            }
+
+            PassTagsOf(ids.Sum);
+        }
+    }
+
+    private void PassTagsOf(long node)
+    {
+        if (tags.Count > 0)
+        {
+            roads.ReadTagsOf(node, tags.GetValueOrDefault);
+        }
+    }
+
+    private void ReadTags(ReadOnlySpan<byte> nodeOrWay)
+    {
+        tags.Clear();
+        var values = new ProtoNumbers(nodeOrWay, 3);
+        for (var keys = new ProtoNumbers(nodeOrWay, 2); keys.MoveNext() && values.MoveNext();)
+        {
+            KeepTag(keys.Current, values.Current);
+        }
+    }
+
+    /// <summary>No key that matters is long, and a long one could be named by every way.</summary>
+    private void KeepTag(long keyNumber, long valueNumber)
+    {
+        if (texts[checked((int)keyNumber)] is { Length: < TextLimits.Id } key)
+        {
+            tags[key] = texts[checked((int)valueNumber)] is { Length: < TextLimits.Id } value ? value : "";
         }
     }
 
@@ -102,17 +146,7 @@ internal sealed class PbfBlock(string where, byte[] bytes, RoadCollector roads)
 
     private void ReadWay(ReadOnlySpan<byte> way)
     {
-        tags.Clear();
-        var values = new ProtoNumbers(way, 3);
-        for (var keys = new ProtoNumbers(way, 2); keys.MoveNext() && values.MoveNext();)
-        {
-            // No key that matters is long, and a long one could be named by every way.
-            if (texts[checked((int)keys.Current)] is { Length: < TextLimits.Id } key)
-            {
-                tags[key] = texts[checked((int)values.Current)] is { Length: < TextLimits.Id } value ? value : "";
-            }
-        }
-
+        ReadTags(way);
         if (RoadTags.Of(tags.GetValueOrDefault) is not { } road)
         {
             return;

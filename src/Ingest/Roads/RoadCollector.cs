@@ -16,6 +16,7 @@ internal sealed class RoadCollector(string where, RoadArea? area)
     private readonly List<long> ids = [];
     private readonly List<RoadNode> nodes = [];
     private readonly List<(long Id, RoadTags Tags, long[] Nodes)> ways = [];
+    private readonly HashSet<long> barriers = [];
     private long named;
 
     /// <summary>Nodes that roads name, but that are not in the file or not in the area.</summary>
@@ -37,6 +38,15 @@ internal sealed class RoadCollector(string where, RoadArea? area)
             Limit.MapNodes.Check(ids.Count + 1, where);
             ids.Add(id);
             nodes.Add(RoadNode.At(lat.Value, lon.Value));
+        }
+    }
+
+    /// <summary>For the node that was added last.</summary>
+    public void ReadTagsOf(long node, Func<string, string?> tag)
+    {
+        if (ids is [.., var last] && last == node && RoadTags.IsBarrier(tag))
+        {
+            barriers.Add(node);
         }
     }
 
@@ -81,7 +91,8 @@ internal sealed class RoadCollector(string where, RoadArea? area)
             select (road, way.Tags.IsPrivate),
         ];
         MemoryGuard.Check(BytesOfSegment * pieces.Sum(piece => (long)piece.Way.Nodes.Length));
-        var roads = PrivateRoads.AsDeadEnds(used, pieces);
+        var closed = barriers.Select(id => numbers.GetValueOrDefault(ids.BinarySearch(id), Missing)).ToHashSet();
+        var roads = PrivateRoads.AsDeadEnds(used, Barriers.AsPrivateLinks(used, pieces, closed));
         try
         {
             return roads.Count > 0 ? RoadMap.Of(used, roads) : throw new InvalidInputException(WhyNoRoad());

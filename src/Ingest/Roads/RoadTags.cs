@@ -16,6 +16,12 @@ internal readonly record struct RoadTags(RoadClass Class, bool IsOneWay, bool Is
     private static readonly string[] BackwardKeys = KeysFor("backward");
     private static readonly string[] OneWayKeys = [.. Vehicles.Select(vehicle => $"oneway:{vehicle}"), "oneway"];
 
+    /// <summary>Any other, such as a gate or a toll booth, lets a truck pass unless its tags say otherwise.</summary>
+    private static readonly string[] FixedBarriers = (
+        "bollard block jersey_barrier planter chain log debris ditch fence wall guard_rail bus_trap sump_buster "
+        + "cycle_barrier motorcycle_barrier kissing_gate stile turnstile full-height_turnstile"
+    ).Split(' ');
+
     private enum Access
     {
         None,
@@ -53,12 +59,27 @@ internal readonly record struct RoadTags(RoadClass Class, bool IsOneWay, bool Is
         // A truck leaves a private road by the gate that it came in at.
         var isPrivate = best == Access.Private || tag("service") == "emergency_access";
         var isOneWay = !isPrivate && forward != backward;
-        return new RoadTags(road, isOneWay, isOneWay && backward == best, isPrivate)
+        var isDeadEnd = isPrivate || (!isFerry && SizeLimits.StopTrucks(tag));
+        return new RoadTags(road, isOneWay, isOneWay && backward == best, isDeadEnd)
         {
             Roadside = isFerry ? Roadside.None : RoadsideOf(road, tag),
             IsFerry = isFerry,
             Seconds = isFerry ? FerryTime.Parse(tag("duration")) : null,
         };
+    }
+
+    /// <summary>For the tags of a node.</summary>
+    public static bool IsBarrier(Func<string, string?> tag)
+    {
+        if (tag("barrier") is not { } barrier)
+        {
+            return false;
+        }
+
+        var isClosed = FirstOf(AccessKeys, tag) is null
+            ? FixedBarriers.Contains(barrier) || tag("locked") == "yes"
+            : AccessBy(AccessKeys, tag) != Access.Open;
+        return isClosed || SizeLimits.StopTrucks(tag);
     }
 
     /// <summary>The tags that are read as this way.</summary>

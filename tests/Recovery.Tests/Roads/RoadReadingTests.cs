@@ -1,3 +1,8 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using OsmSharp;
+using OsmSharp.Streams;
+using OsmSharp.Tags;
 using Recovery.Ingest;
 using Recovery.Routing;
 using static Recovery.Tests.Streets;
@@ -60,6 +65,14 @@ public class RoadReadingTests
     [InlineData("impassable=yes", 4, 4)]
     [InlineData("status=impassable", 4, 4)]
     [InlineData("bridge=yes", 2, 2)]
+    [InlineData("maxheight=2.5", 4, 4)]
+    [InlineData("maxheight=9'6\"", 4, 4)]
+    [InlineData("maxheight=12'6\"", 2, 2)]
+    [InlineData("maxheight=default", 2, 2)]
+    [InlineData("maxwidth=1,8m", 4, 4)]
+    [InlineData("maxweight=3.5", 4, 4)]
+    [InlineData("maxweight=6000lbs", 4, 4)]
+    [InlineData("maxweight=7.5", 2, 2)]
     public void Tags_hold_for_a_direction_and_a_vehicle(string tags, double thereKm, double backKm)
     {
         var travel = On(MapOf(Block($"highway=primary {tags}")));
@@ -110,6 +123,59 @@ public class RoadReadingTests
         Assert.Equal(0.8, travel.DriveKm(At(0, 0), At(0.8, 0)), 0.01);
         Assert.Equal(4.5, travel.DriveKm(At(0, 0), At(1.5, 0)), 0.01);
         Assert.Equal(6, travel.DriveKm(At(1, -1), At(2, 0)), 0.01);
+    }
+
+    [Theory]
+    [InlineData("barrier=bollard", 4)]
+    [InlineData("barrier=bollard motor_vehicle=yes", 2)]
+    [InlineData("barrier=gate", 2)]
+    [InlineData("barrier=gate locked=yes", 4)]
+    [InlineData("barrier=lift_gate access=private", 4)]
+    [InlineData("barrier=height_restrictor maxheight=2.1", 4)]
+    [InlineData("highway=crossing access=no", 2)]
+    public void A_truck_goes_round_a_barrier(string tags, double km)
+    {
+        var travel = On(MapOf(WithBarrier(tags, (Street, [1, 2, 3]), (Street, [3, 4, 5, 1]))));
+
+        Assert.Equal(km, travel.DriveKm(At(0, 0), At(2, 0)), 0.01);
+        Assert.Equal(0.45, travel.DriveKm(At(0, 0), At(0.45, 0)), 0.01);
+        Assert.Equal(1.45, travel.DriveKm(At(2, 0), At(0.55, 0)), 0.01);
+    }
+
+    [Fact]
+    public void A_truck_passes_a_barrier_to_what_has_no_other_way_in()
+    {
+        var map = MapOf(WithBarrier("barrier=bollard", (Street, [4, 5, 1, 2]), (Street, [2, 3])));
+
+        Assert.Equal(2, On(map).DriveKm(At(0, 0), At(2, 0)), 0.01);
+        Assert.Equal(2, On(map).DriveKm(At(2, 0), At(0, 0)), 0.01);
+    }
+
+    [Fact]
+    public void A_pbf_has_the_barriers_of_its_nodes()
+    {
+        var xml = WithBarrier("barrier=bollard", (Street, [1, 2, 3]), (Street, [3, 4, 5, 1]));
+        using var bytes = new MemoryStream();
+        var target = new PBFOsmStreamTarget(bytes);
+        target.RegisterSource(new XmlOsmStreamSource(new MemoryStream(Encoding.UTF8.GetBytes(xml))).Select(Complete));
+        target.Pull();
+
+        var map = RoadFile.Read("roads", new MemoryStream(bytes.ToArray())).Map;
+
+        Assert.Equal(4, On(map).DriveKm(At(0, 0), At(2, 0)), 0.01);
+
+        static OsmGeo Complete(OsmGeo item)
+        {
+            item.Version = 1;
+            item.ChangeSetId = 0;
+            item.UserId = 0;
+            item.UserName = "";
+
+            // With none, the library would give this node's place among the tags to the next.
+            item.Tags ??= new TagsCollection();
+            item.TimeStamp = DateTime.UnixEpoch;
+            return item;
+        }
     }
 
     [Fact]
@@ -176,6 +242,14 @@ public class RoadReadingTests
     /// <summary>The way runs 2 km east from (0, 0), and a street of 4 km goes round by the north.</summary>
     private static string Block(string tags) =>
         Xml([(0, 0), (2, 0), (2, 1), (0, 1)], (tags, [1, 2]), (Street, [2, 3, 4, 1]));
+
+    /// <summary>Node 2 has the tags, and lies at (0.5, 0) on the south side of the block.</summary>
+    private static string WithBarrier(string tags, params (string Tags, int[] Nodes)[] ways) =>
+        Regex.Replace(
+            Xml([(0, 0), (0.5, 0), (2, 0), (2, 1), (0, 1)], ways),
+            "(<node id='2'[^/]*)/>",
+            $"$1>{Tags(tags)}</node>"
+        );
 
     private static string Loop(double widthKm) =>
         Xml([(0, 0), (1.05, 0), (1.05, widthKm), (0, widthKm)], ($"{Street} oneway=yes", [1, 2, 3, 4, 1]));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security;
 using System.Text;
 using Recovery.Ingest;
 
@@ -29,10 +30,6 @@ internal static class Streets
     public static string Xml((double East, double North)[] nodes, params (string Tags, int[] Nodes)[] ways)
     {
         var places = nodes.Select(node => At(node.East, node.North));
-        string Tags(string tags) =>
-            string.Concat(
-                tags.Split(' ').Select(tag => $"<tag k='{tag.Replace("=", "' v='", StringComparison.Ordinal)}'/>")
-            );
         string[] lines =
         [
             "<?xml version='1.0' encoding='UTF-8'?>",
@@ -53,6 +50,13 @@ internal static class Streets
         ];
         return string.Join('\n', lines);
     }
+
+    public static string Tags(string tags) =>
+        string.Concat(
+            from tag in tags.Split(' ')
+            let parts = tag.Split('=')
+            select $"<tag k='{parts[0]}' v='{SecurityElement.Escape(parts[1])}'/>"
+        );
 
     public static RoadMap MapOf(string xml) =>
         RoadFile.Read("roads.osm", new MemoryStream(Encoding.UTF8.GetBytes(xml))).Map;
