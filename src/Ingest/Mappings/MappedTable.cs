@@ -1,16 +1,20 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Recovery.Domain;
 
 namespace Recovery.Ingest;
 
 /// <summary>The rows of one file or message that a mapping is about, with their cells as it asks for them.</summary>
-internal sealed class MappedTable
+internal sealed partial class MappedTable
 {
     private static readonly string[] NumericFields = [.. Columns.Events.Numbers, .. Columns.Events.OptionalNumbers];
+
+    private static readonly string[] IdFields = ["id", "job", "component", "meter", "crew", "parent", "into", "at"];
 
     private readonly Mapping mapping;
     private readonly RecordTable table;
     private readonly Dictionary<string, int> indexes = [];
+    private readonly Dictionary<string, bool> areWholeNumbers = [];
     private readonly NumberParser numbers;
     private readonly DateParser dates;
 
@@ -142,6 +146,27 @@ internal sealed class MappedTable
         return string.Join(' ', cells) is { Length: > 0 } text ? text : null;
     }
 
+    /// <summary>A tool that took the ids for numbers writes 7001 as 7001.0, which would be another job.</summary>
+    private string? IdOf(CsvRecord record, MappedValue value)
+    {
+        var id = CellsOf(record, value);
+        if (value.Columns is not [var column])
+        {
+            return id;
+        }
+
+        if (!areWholeNumbers.TryGetValue(column, out var areWhole))
+        {
+            areWhole = Rows.Select(row => CellsOf(row, value)).OfType<string>().All(WholeNumber().IsMatch);
+            areWholeNumbers[column] = areWhole;
+        }
+
+        return areWhole ? id?.Split('.', ',')[0] : id;
+    }
+
+    [GeneratedRegex("^[0-9]+([.,]0)?$")]
+    private static partial Regex WholeNumber();
+
     private bool IsExact(CsvRecord record, MappedValue value) =>
         value is not { Columns: [var column], Values: null }
         || record.AreNumbers?.ElementAtOrDefault(IndexOf(column)) == true;
@@ -179,7 +204,8 @@ internal sealed class MappedTable
                 return null;
             }
 
-            var cell = value.Constant ?? owner.CellsOf(record, value);
+            var isId = IdFields.Contains(name) && value.Values is null;
+            var cell = value.Constant ?? (isId ? owner.IdOf(record, value) : owner.CellsOf(record, value));
             var meant = value.Values is null ? cell : Translated(name, cell, value.Values);
             var isNoValue = meant is null || (NumericFields.Contains(name) && NumberParser.IsNoValue(meant));
             return isNoValue ? null : value.Prefix + meant;

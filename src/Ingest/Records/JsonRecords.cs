@@ -69,7 +69,6 @@ internal sealed class JsonRecords(string name)
     /// <summary>An empty list elsewhere belongs to another kind of file, and says nothing of outages.</summary>
     private static bool IsWhereRecordsAre(string list, string? records) =>
         records is null
-        || list.Length == 0
         || records == list
         || records.StartsWith($"{list}[]", StringComparison.Ordinal);
 

@@ -54,6 +54,21 @@ public sealed class MappingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("7001.0", "7002.0", "7001")]
+    [InlineData("7001.0", "7001.1", "7001.0")]
+    public void Ids_that_were_saved_as_numbers_are_the_same_ids(string first, string second, string id)
+    {
+        var mapping = MappingJson.ReadFile(
+            Write("'id': 'No', 'type': 'outage.reported', 'fields': {'customers': 'Out'}")
+        );
+        var rows = Encoding.UTF8.GetBytes($"No,Out\n{first},1\n{second},2");
+
+        var read = MappedMessage.Of(mapping, "m", rows, new Origin("storm", "1")).Events(known: null);
+
+        Assert.Equal(id, Assert.IsType<OutageReported>(read.Arrivals[0].Report!.Event).Ticket.Component.Value);
+    }
+
+    [Theory]
     [InlineData("""{"m": {"id": "M1"}, "state": "OFF", "at": 1773466200000, "tags": [{"id": 1}]}""")]
     [InlineData("""[{"m": {"id": "M1"}, "state": "off", "at": "2026-03-14T05:30:00Z"}]""")]
     [InlineData("""{"at": "2026-03-14T05:30:00Z", "data": {"events": [{"m": {"id": "M1"}, "state": "off"}]}}""")]

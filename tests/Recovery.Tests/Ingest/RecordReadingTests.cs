@@ -101,6 +101,15 @@ public sealed class RecordReadingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_bare_list_among_maps_that_wrap_theirs_is_of_another_kind()
+    {
+        var run = await MapsAsync("{'outages': [{'id': 1, 'out': 10}]}", "[]", "{'outages': []}");
+
+        Assert.Equal(20, run.Json.Number("customer_hours"));
+        Assert.Contains("no such records", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_table_in_html_has_fields()
     {
         const string Html = "<table><tr><td>Customers Out</td><td>40</td></tr><tr><td>Cause</td><td>Ice</td></tr>";
