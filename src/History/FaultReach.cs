@@ -52,7 +52,7 @@ internal sealed class FaultReach(Network network, IReadOnlyList<Repair> repairs)
         }
 
         isCut[fault] = true;
-        var energized = Service.Of(network, isCut);
+        var energized = LifelineSupply.Of(network, isCut);
         var dark = Enumerable.Range(0, energized.Length).Where(index => !energized[index]);
         dark = dark.Where(index => network.Components[index].Lifeline.IsPower);
         loadsCutOff[id] = [.. dark.Where(index => network.CustomersAt(index) > 0)];

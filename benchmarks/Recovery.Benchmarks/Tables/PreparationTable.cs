@@ -85,7 +85,8 @@ internal static class PreparationTable
             return DamageDraw.ByChance(opening.Network, ChanceOf, DamageState.Moderate, seed);
         }
 
-        return new PreparationQuestion(opening, new Hazard("", Draw, _ => null).DamageFor, new Target(0.9, hours, 0.8))
+        var target = new RestorationTarget(0.9, hours, 0.8);
+        return new PreparationQuestion(opening, new Hazard("", Draw, _ => null).DamageFor, target)
         {
             Scenarios = 200,
             Policy = new PolicyOptions { Seed = firstSeed },

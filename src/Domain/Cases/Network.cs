@@ -39,9 +39,9 @@ public sealed class Network
         [
             .. from part in Components
             where part.Lifeline.Needs is not null
-            select new Dependent(IndexOf(part.Id), [.. part.Lifeline.Needs!.Ids.Select(IndexOf)]),
+            select new ComponentNeeds(IndexOf(part.Id), [.. part.Lifeline.Needs!.Ids.Select(IndexOf)]),
         ];
-        reachable = Service.Of(this, [.. Components.Select(component => component.IsOpen)]);
+        reachable = LifelineSupply.Of(this, [.. Components.Select(component => component.IsOpen)]);
         customers = [.. Components.Select((component, index) => reachable[index] ? component.Customers : 0)];
         Customers = customers.Sum();
         UnreachableCustomers = Components.Where((_, index) => !reachable[index]).Sum(component => component.Customers);
@@ -69,7 +69,7 @@ public sealed class Network
     internal ImmutableArray<int> BesidePower { get; }
 
     /// <summary>The components that have needs.</summary>
-    internal IReadOnlyList<Dependent> Dependents { get; }
+    internal IReadOnlyList<ComponentNeeds> Dependents { get; }
 
     /// <summary>If so, to have service is to have power.</summary>
     internal bool IsPowerAlone => BesidePower.IsEmpty && Dependents.Count == 0;

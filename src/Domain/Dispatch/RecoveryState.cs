@@ -256,7 +256,7 @@ public sealed record RecoveryState(RecoveryId Id, Case Case)
 
     /// <summary>Customers whom an open switch would keep in the dark even with all repaired.</summary>
     public double CountCustomersSwitchedOff() =>
-        CustomersWithout(Service.Of(Case.Network, PowerSupply.OpenSwitches(this)));
+        CustomersWithout(LifelineSupply.Of(Case.Network, PowerSupply.OpenSwitches(this)));
 
     /// <summary>Which components have power, by their index in the network.</summary>
     public bool[] Energized() => PowerSupply.Energized(this);

@@ -83,7 +83,7 @@ internal static class BackupEvolution
 
             if (ahead.Backups.NextEnd is not { } end)
             {
-                double HoursOf(Dependent each) => hours.GetValueOrDefault(each.Part, double.PositiveInfinity);
+                double HoursOf(ComponentNeeds each) => hours.GetValueOrDefault(each.Part, double.PositiveInfinity);
                 return network.Dependents.ToDictionary(each => each.Part, HoursOf);
             }
 

@@ -10,7 +10,11 @@ internal sealed record Promise(PromiseScope Scope, DateTimeOffset BackBy, string
 /// <param name="Time">Null if they are told none.</param>
 /// <param name="Promise">Null unless the time is a set one.</param>
 /// <param name="IsAssessing">Are the model's times withheld, and none is set?</param>
-internal readonly record struct Told(DateTimeOffset? Time, Promise? Promise = null, bool IsAssessing = false);
+internal readonly record struct TimeToldToCustomers(
+    DateTimeOffset? Time,
+    Promise? Promise = null,
+    bool IsAssessing = false
+);
 
 /// <summary>The latest word on each set time, and on whether the model's times are withheld.</summary>
 /// <param name="Latest">The value is null once it is withdrawn.</param>
@@ -47,14 +51,16 @@ internal static class TimesTold
     /// <summary>The most specific set time that has not passed, or else the model's.</summary>
     /// <param name="id">A load, a ticket, a job or the device of an outage.</param>
     /// <param name="ofModel">As in <see cref="LoadGroup.TellCustomers"/>.</param>
-    public static Told ToldTo(this RecoveryState state, ComponentId id, DateTimeOffset? ofModel)
+    public static TimeToldToCustomers ToldTo(this RecoveryState state, ComponentId id, DateTimeOffset? ofModel)
     {
         if (state.PromisesTo(id).FirstOrDefault(promise => promise.BackBy > state.KnownTime) is { } set)
         {
-            return new Told(set.BackBy, set);
+            return new TimeToldToCustomers(set.BackBy, set);
         }
 
-        return state.Promises.IsWithheld ? new Told(null, IsAssessing: true) : new Told(ofModel);
+        return state.Promises.IsWithheld
+            ? new TimeToldToCustomers(null, IsAssessing: true)
+            : new TimeToldToCustomers(ofModel);
     }
 
     /// <summary>The most specific first: by the nearest component or ticket, by the area, and for everyone.</summary>

@@ -144,7 +144,7 @@ internal sealed class PrepareCommand : Command
     private PreparationQuestion QuestionIn(ParseResult args, Case opening, Func<long, IEnumerable<Damage>> damageFor)
     {
         var hours = args.GetValue(within) ?? 72;
-        var wanted = new Target(ShareIn(args, target, 0.9), hours, ShareIn(args, confidence, 0.8));
+        var wanted = new RestorationTarget(ShareIn(args, target, 0.9), hours, ShareIn(args, confidence, 0.8));
         var question = new PreparationQuestion(opening, damageFor, wanted)
         {
             Scenarios = args.GetValue(scenarios) ?? 200,

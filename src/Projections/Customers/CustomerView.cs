@@ -77,5 +77,5 @@ internal sealed record CustomerView(
         );
     }
 
-    private sealed record Load(Area Area, double Customers, Told Told);
+    private sealed record Load(Area Area, double Customers, TimeToldToCustomers Told);
 }

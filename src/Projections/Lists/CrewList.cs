@@ -12,7 +12,8 @@ internal sealed record CrewList(CrewStatus? Status, string? Skill, VehiclePositi
             where Status is null || state.StatusOf(crew) == Status
             where Skill is null || crew.Skills.IsEmpty || crew.Skills.Contains(Skill.ToLowerInvariant())
             select crew.Id;
-        CrewView ViewOf(CrewId id) => Vehicles.Located(state, CrewView.Of(state, state.Crews[id], withWay: false))!;
+        CrewView ViewOf(CrewId id) =>
+            Vehicles.Located(state, CrewViewBuilder.Of(state, state.Crews[id], withWay: false))!;
         return paging.Of(state, ids, shown => shown.Select(ViewOf));
     }
 }

@@ -58,7 +58,7 @@ internal sealed class PreparationView
         Recommended = preparation.Recommended is { } best ? ViewOf(best) : null;
         if (preparation.Recommended is { } staged && preparation.AtHome(staged) is { } home)
         {
-            Interval? Saved(Func<Trial, double?> measure) =>
+            Interval? Saved(Func<ScenarioOutcome, double?> measure) =>
                 Interval.Of(home.Trials.Zip(staged.Trials, (there, here) => Finite(measure(there) - measure(here))));
             Staging = new(home.Chance, Saved(trial => trial.CustomerHours), Saved(trial => trial.HoursToTarget));
         }
@@ -68,7 +68,7 @@ internal sealed class PreparationView
 
     public int Scenarios => preparation.Question.Scenarios;
 
-    public Target Target => preparation.Question.Target;
+    public RestorationTarget Target => preparation.Question.Target;
 
     public Percentiles Jobs => Percentiles.Of(preparation.Jobs.Select(jobs => (double)jobs.Count()));
 

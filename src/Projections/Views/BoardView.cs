@@ -83,7 +83,7 @@ public sealed record BoardView(
                     .Range(0, network.Components.Length)
                     .Where(index => state.IsOpenSwitch(network.Components[index])),
             ],
-            [.. state.ListedCrews.Select(crew => CrewView.Of(state, crew, withWay: false))],
+            [.. state.ListedCrews.Select(crew => CrewViewBuilder.Of(state, crew, withWay: false))],
             JobView.AllOf(state),
             [
                 .. recent.Select(entry => new RecentEvent(

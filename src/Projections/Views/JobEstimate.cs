@@ -6,7 +6,7 @@ namespace Recovery.Projections;
 /// <summary>The estimated time of restoration of one job or ticket, and what its customers are told.</summary>
 public sealed record JobEstimate : TimeBand
 {
-    private JobEstimate(RecoveryState state, LoadGroup? group, Told told)
+    private JobEstimate(RecoveryState state, LoadGroup? group, TimeToldToCustomers told)
         : base(Of(group?.Hours, state.Estimates?.Time ?? default))
     {
         Epoch = state.Estimates?.Epoch ?? 0;

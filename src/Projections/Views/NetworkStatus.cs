@@ -23,7 +23,7 @@ internal sealed record NetworkStatus(double CustomersOut, double CustomersTotal,
     public static double CustomersSwitchedOff(RecoveryState state)
     {
         var network = state.Case.Network;
-        var isServed = network.BesidePower.IsEmpty ? [] : Service.Of(network, PowerSupply.OpenSwitches(state));
+        var isServed = network.BesidePower.IsEmpty ? [] : LifelineSupply.Of(network, PowerSupply.OpenSwitches(state));
         var others = network.BesidePower.Where(index => !isServed[index]).Sum(network.CustomersAt);
         return Math.Max(0, state.CountCustomersSwitchedOff() - others);
     }

@@ -85,7 +85,7 @@ internal sealed class CrewTrials
     }
 
     private static Band? EndOf(Restorations futures) =>
-        Bands.Of(futures.LastRepairs) is { P90: < DutyWindow.HoursGone } band ? band : null;
+        PercentileBand.Of(futures.LastRepairs) is { P90: < DutyWindow.HoursGone } band ? band : null;
 
     private bool MayLeaveAfter(List<Crew> crews, double hours)
     {

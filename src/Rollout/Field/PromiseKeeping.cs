@@ -103,7 +103,7 @@ internal sealed class PromiseKeeping
         }
     }
 
-    private Trial Try(double[] emphasis)
+    private EmphasisOutcome Try(double[] emphasis)
     {
         var weights = Work.Expected.Weight.ToArray();
         foreach (var step in Work.Paths.Steps.Where(step => step.LastJob != WorkableJobs.None))
@@ -126,7 +126,8 @@ internal sealed class PromiseKeeping
             var outage = Work.Paths.Steps.Index().Sum(step => step.Item.Weight * Mean(RowOf(step.Index, poweredAt)));
             costs[block] = outage + (HoursForMiss * missed[block].Sum());
         });
-        return new Trial(emphasis, costs.Average(), [.. setTimes.Select((_, each) => missed.Sum(row => row[each]))]);
+        double[] missedInAll = [.. setTimes.Select((_, each) => missed.Sum(row => row[each]))];
+        return new EmphasisOutcome(emphasis, costs.Average(), missedInAll);
     }
 
     private static double Mean(ArraySegment<float> hours) => hours.Average(until => Math.Min(until, float.MaxValue));
@@ -147,5 +148,5 @@ internal sealed class PromiseKeeping
     private sealed record SetTime(Promise Promise, List<(int Step, double Share)> Steps);
 
     /// <param name="Missed">By set time: above zero if it is missed in some future.</param>
-    private sealed record Trial(double[] Emphasis, double Cost, double[] Missed);
+    private sealed record EmphasisOutcome(double[] Emphasis, double Cost, double[] Missed);
 }

@@ -236,7 +236,7 @@ internal sealed class RestorationEstimator
         [.. nodes.SelectMany(node => node.Loads).SelectMany(load => LoadsOut?.For(load) ?? [load]).Distinct().Order()];
 
     private Band? BandOf(float[] hours) =>
-        Bands.Of(hours) is var band && band.P90 >= unknownFrom && double.IsFinite(unknownFrom) ? null : band;
+        PercentileBand.Of(hours) is var band && band.P90 >= unknownFrom && double.IsFinite(unknownFrom) ? null : band;
 
     /// <param name="Hours">Until they have power, in each future.</param>
     private sealed record TimedLoads(List<OutageGraph.Node> Nodes, float[] Hours, DateTimeOffset? ByCrews = null);

@@ -4,8 +4,8 @@ namespace Recovery.Rollout;
 
 /// <summary>
 /// From when jobs finish to when customers have service for good, where sections have needs. It is the fast copy of
-/// <see cref="Domain.Service.Settle"/>: all needs are first taken as met, and each section is then put off until its
-/// need is, until no future changes. It notes the last job on each way, as the savings need.
+/// <see cref="Domain.LifelineSupply.Settle"/>: all needs are first taken as met, and each section is then put off
+/// until its need is, until no future changes. It notes the last job on each way, as the savings need.
 /// </summary>
 internal sealed class ServiceTimes<T>
     where T : unmanaged, IFloatVector<T>

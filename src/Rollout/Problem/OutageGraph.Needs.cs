@@ -10,10 +10,10 @@ internal sealed record Need(Component Of, int[] Nodes, double MetHours);
 /// <summary>The needs between nodes. A node that has service only while a backup lasts is in the graph too.</summary>
 internal sealed partial class OutageGraph
 {
-    private readonly List<Dependent> dependents = [];
+    private readonly List<ComponentNeeds> dependents = [];
 
     /// <summary>The nodes that have a <see cref="Node.Need"/>.</summary>
-    public IReadOnlyList<Dependent> Dependents => dependents;
+    public IReadOnlyList<ComponentNeeds> Dependents => dependents;
 
     /// <summary>Does a backup still meet some need?</summary>
     public bool HasBackups => dependents.Exists(each => Nodes[each.Part].Need!.MetHours > 0);
@@ -21,9 +21,13 @@ internal sealed partial class OutageGraph
     /// <summary>By node, once all backups have run out.</summary>
     /// <param name="isDone">Of a node that has a job.</param>
     public bool[] InServiceIf(Func<int, bool> isDone) =>
-        Service.Settle(Reached, [.. Nodes.Select((node, at) => node.Job is not null && !isDone(at))], dependents);
+        LifelineSupply.Settle(
+            Reached,
+            [.. Nodes.Select((node, at) => node.Job is not null && !isDone(at))],
+            dependents
+        );
 
-    private static IEnumerable<Dependent> Lacking(RecoveryState state, bool[] hasService) =>
+    private static IEnumerable<ComponentNeeds> Lacking(RecoveryState state, bool[] hasService) =>
         state.Case.Network.Dependents.Where(each =>
             !Array.Exists(each.Needs, need => hasService[need])
             && !state.Backups.HasEndlessGenerator(state.Case.Network.Components[each.Part].Id)
@@ -85,7 +89,7 @@ internal sealed partial class OutageGraph
             {
                 // A need that the proposed steps feed is as good as met.
                 Nodes[node].Need = suppliers.Contains(Energized) ? null : need;
-                dependents.AddRange(Nodes[node].Need is null ? [] : [new Dependent(node, need.Nodes)]);
+                dependents.AddRange(Nodes[node].Need is null ? [] : [new ComponentNeeds(node, need.Nodes)]);
             }
         }
     }

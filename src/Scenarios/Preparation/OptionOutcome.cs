@@ -3,9 +3,9 @@ using Recovery.Domain;
 namespace Recovery.Scenarios;
 
 /// <summary>So many of those who lose power are to be back within so many hours, with that confidence.</summary>
-internal sealed record Target(double Share, double Hours, double Confidence)
+internal sealed record RestorationTarget(double Share, double Hours, double Confidence)
 {
-    public double ChanceIn(IReadOnlyList<Trial> trials) =>
+    public double ChanceIn(IReadOnlyList<ScenarioOutcome> trials) =>
         (double)trials.Count(trial => trial.HoursToTarget <= Hours + DutyWindow.Tolerance) / trials.Count;
 }
 
@@ -13,9 +13,20 @@ internal sealed record Target(double Share, double Hours, double Confidence)
 /// <param name="Chance">That the target is met.</param>
 /// <param name="CrewHours">On duty, from each crew's arrival to the last repair. It is the mean, like the cost.</param>
 /// <param name="Cost">Of the crews that have a price; null if none has.</param>
-internal sealed record OptionOutcome(CrewOption Option, Trial[] Trials, double Chance, double CrewHours, double? Cost)
+internal sealed record OptionOutcome(
+    CrewOption Option,
+    ScenarioOutcome[] Trials,
+    double Chance,
+    double CrewHours,
+    double? Cost
+)
 {
-    public static OptionOutcome Of(CrewOption option, Trial[] trials, Target target, RecoveryState opened)
+    public static OptionOutcome Of(
+        CrewOption option,
+        ScenarioOutcome[] trials,
+        RestorationTarget target,
+        RecoveryState opened
+    )
     {
         var staffed = opened.With(CrewsState.Of(opened.Case with { Crews = [.. option.Crews.Select(c => c.Profile)] }));
         var crews = staffed.WithStaysAsOfNow().Crews.Values.ToList();

@@ -5,7 +5,11 @@ namespace Recovery.Scenarios;
 
 /// <summary>What is asked before a storm.</summary>
 /// <param name="DamageFor">By a seed. Any thread may call it.</param>
-internal sealed record PreparationQuestion(Case Case, Func<long, IEnumerable<Damage>> DamageFor, Target Target)
+internal sealed record PreparationQuestion(
+    Case Case,
+    Func<long, IEnumerable<Damage>> DamageFor,
+    RestorationTarget Target
+)
 {
     public required int Scenarios { get; init; }
 
@@ -50,7 +54,7 @@ internal sealed class Preparation
         storms = new RecoveryState[question.Scenarios];
         CustomersOut = new double[question.Scenarios];
         Patrols = new int[question.Scenarios];
-        Unlimited = new Trial[question.Scenarios];
+        Unlimited = new ScenarioOutcome[question.Scenarios];
         var options = FirstOptions();
         Largest = options.MaxBy(option => option.Crews.Count)!;
         if (Largest.Crews.Count > RolloutKernel.MaxCrews)
@@ -91,7 +95,7 @@ internal sealed class Preparation
     public int[] Patrols { get; }
 
     /// <summary>With a crew at every job from the start.</summary>
-    public Trial[] Unlimited { get; }
+    public ScenarioOutcome[] Unlimited { get; }
 
     /// <summary>The same crews if all set out from the home yard; null where that is what they do.</summary>
     public OptionOutcome? AtHome(OptionOutcome outcome)
@@ -160,7 +164,7 @@ internal sealed class Preparation
     private List<OptionOutcome> OutcomesOf(List<CrewOption> options)
     {
         var share = Question.Target.Share;
-        var trials = options.ConvertAll(_ => new Trial[storms.Length]);
+        var trials = options.ConvertAll(_ => new ScenarioOutcome[storms.Length]);
         var isFirstPass = Outcomes.Count == 0;
         var done = 0;
         void TryAll(int number)

@@ -8,7 +8,7 @@ namespace Recovery.Scenarios;
 /// <param name="HoursToTarget">Infinite if it is never met.</param>
 /// <param name="CustomerHours">Null if some customers are never restored.</param>
 /// <param name="HoursToEnd">Of all the work that these crews can do.</param>
-internal readonly record struct Trial(double HoursToTarget, double? CustomerHours, double HoursToEnd);
+internal readonly record struct ScenarioOutcome(double HoursToTarget, double? CustomerHours, double HoursToEnd);
 
 /// <summary>One draw of the damage and the work, on which any crews can be tried.</summary>
 internal sealed class StormScenario
@@ -39,12 +39,12 @@ internal sealed class StormScenario
 
     /// <param name="share">Of those who lose power, to be back.</param>
     /// <inheritdoc cref="Restorations.Of" path="/param"/>
-    public Trial Try(IEnumerable<CrewProfile> crews, double share, bool isUnlimited = false)
+    public ScenarioOutcome Try(IEnumerable<CrewProfile> crews, double share, bool isUnlimited = false)
     {
         var able = work.Hidden is null ? [.. crews] : Field.AbleToPatrol([.. crews]);
         var staffed = work.With(CrewsState.Of(work.State.Case with { Crews = able }));
         var run = Restorations.Of(staffed, options, TrueHoursIn(staffed), isUnlimited);
-        return new Trial(
+        return new ScenarioOutcome(
             run.HoursUntilOut((1 - share) * CustomersOut)[0],
             run.Unreached > 0 || !double.IsFinite(run.CustomerHours[0]) ? null : run.CustomerHours[0],
             run.LastRepairs[0]

@@ -90,7 +90,7 @@ public class SetTimeTests
         var room = new StormRoom(["A"], Towns).Estimated().Send(0.1, "estimate.set", "N", $"'back_by': {Hour(10)}");
 
         room.Send(0.2, "estimates.withheld", null, "'withheld': true");
-        Assert.Equal((new Told(null, IsAssessing: true), 10), (room.ToldTo("L"), HourOf(room.ToldTo("N").Time)));
+        Assert.Equal((new TimeToldToCustomers(null, IsAssessing: true), 10), (room.ToldTo("L"), HourOf(room.ToldTo("N").Time)));
 
         room.Send(0.3, "estimates.withheld", null, "'withheld': false");
         Assert.Equal(4, HourOf(room.ToldTo("L").Time));
@@ -119,7 +119,7 @@ public class SetTimeTests
         var room = new StormRoom(["A"]).Ticket(0, "T", 10, hours: 5);
         room.Send(0.1, "estimate.set", null, $"'back_by': {Hour(2)}").Estimated().Until(3).Estimated();
 
-        Assert.Equal(new Told(Story.Start.AddHours(5)), room.ToldTo("T"));
+        Assert.Equal(new TimeToldToCustomers(Story.Start.AddHours(5)), room.ToldTo("T"));
         Assert.Contains(Domain.Alerts.Of(room.State), alert => alert.Text.Contains("missed", StringComparison.Ordinal));
 
         room.Send(5, "repair.completed", "T", "'crew': 'A'").Estimated().Ticket(6, "U", 10).Estimated();

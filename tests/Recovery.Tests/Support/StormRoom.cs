@@ -133,7 +133,7 @@ internal sealed class StormRoom
     public LoadGroup EstimateOf(string load) =>
         State.Estimates!.LoadsAndJobs.First(group => group.Loads.Contains(new ComponentId(load)));
 
-    public Told ToldTo(string load) => State.ToldTo(new ComponentId(load), EstimateOf(load).TellCustomers);
+    public TimeToldToCustomers ToldTo(string load) => State.ToldTo(new ComponentId(load), EstimateOf(load).TellCustomers);
 
     /// <summary>So many hours after the start, as a field's value.</summary>
     public static string Hour(double hour) => $"'{Words.Time(Story.Start.AddHours(hour))}'";

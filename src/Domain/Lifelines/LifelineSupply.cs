@@ -1,13 +1,13 @@
 namespace Recovery.Domain;
 
 /// <summary>A component, and those of which it needs one, by their numbers.</summary>
-internal readonly record struct Dependent(int Part, int[] Needs);
+internal readonly record struct ComponentNeeds(int Part, int[] Needs);
 
 /// <summary>
 /// Who has service, in every network: a path of working components joins it to a source of its own. Customers count by
 /// this. Safety goes by <see cref="PowerSupply"/>, since a line whose substation lacks a need may still be live.
 /// </summary>
-internal static class Service
+internal static class LifelineSupply
 {
     /// <summary>By index in the network.</summary>
     public static bool[] InService(this RecoveryState state) =>
@@ -43,13 +43,13 @@ internal static class Service
     /// each other in a circle have service once nothing else keeps it from them.
     /// </summary>
     /// <param name="reached">Tells what the sources reach, given what is cut.</param>
-    public static bool[] Settle(Func<bool[], bool[]> reached, bool[] isCut, IReadOnlyList<Dependent> dependents)
+    public static bool[] Settle(Func<bool[], bool[]> reached, bool[] isCut, IReadOnlyList<ComponentNeeds> dependents)
     {
         isCut = dependents.Count == 0 ? isCut : [.. isCut];
         while (true)
         {
             var isServed = reached(isCut);
-            bool Fails(Dependent each) => isServed[each.Part] && !Array.Exists(each.Needs, need => isServed[need]);
+            bool Fails(ComponentNeeds each) => isServed[each.Part] && !Array.Exists(each.Needs, need => isServed[need]);
             var failing = dependents.Where(Fails).ToList();
             if (failing.Count == 0)
             {

@@ -2,7 +2,7 @@ using Recovery.Domain;
 
 namespace Recovery.Rollout;
 
-internal static class Bands
+internal static class PercentileBand
 {
     /// <param name="hours">In each future.</param>
     public static Band Of(float[] hours)
