@@ -19,11 +19,7 @@ internal sealed record RestRule(double AfterHours, double Hours)
 
     public static RestRule Read(JsonRow row)
     {
-        foreach (var key in row.Names.Except(Keys))
-        {
-            row.Fault(key, $"{Words.Quote(key)} is not a setting of {Key}. {Words.Suggest(key, Keys)}");
-        }
-
+        row.RefuseOtherThan(Keys, $"is not a setting of {Key}");
         const double Week = 168;
         var after = row.Number("after_hours", 2, Week) ?? Usual.AfterHours;
         return new(after, row.Number("hours", 0.25, Week) ?? Usual.Hours);

@@ -33,11 +33,7 @@ internal sealed record SwitchingSettings(
 
     public static SwitchingSettings Read(JsonRow row)
     {
-        foreach (var key in row.Names.Except(Keys))
-        {
-            row.Fault(key, $"{Words.Quote(key)} is not a setting of switching. {Words.Suggest(key, Keys)}");
-        }
-
+        row.RefuseOtherThan(Keys, "is not a setting of switching");
         return new SwitchingSettings(
             row.Number("remote_minutes", 0, MinutesInDay) ?? Default.RemoteMinutes,
             row.Number("manual_minutes", 0, MinutesInDay) ?? Default.ManualMinutes,

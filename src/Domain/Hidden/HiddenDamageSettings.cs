@@ -34,11 +34,7 @@ internal sealed record HiddenDamageSettings(
 
     public static HiddenDamageSettings Read(JsonRow row)
     {
-        foreach (var key in row.Names.Except(Keys))
-        {
-            row.Fault(key, $"{Words.Quote(key)} is not a setting of {Key}. {Words.Suggest(key, Keys)}");
-        }
-
+        row.RefuseOtherThan(Keys, $"is not a setting of {Key}");
         var read = new HiddenDamageSettings(
             row.Number("per_km", 0, 100) ?? Default.PerKm,
             row.Number("report_share", 0, 1) ?? Default.ReportShare,

@@ -42,6 +42,15 @@ public sealed class JsonRow : Row
 
     public IEnumerable<string> Names => Element.EnumerateObject().Select(property => property.Name);
 
+    /// <param name="why">Follows the unknown name, as in "is not a setting".</param>
+    internal void RefuseOtherThan(string[] known, string why)
+    {
+        foreach (var name in Names.Except(known))
+        {
+            Fault(name, $"{Words.Quote(name)} {why}. {Words.Suggest(name, known)}");
+        }
+    }
+
     public override ImmutableArray<string>? List(string name) =>
         Value(name) is { ValueKind: JsonValueKind.Array } array
             ?

@@ -84,13 +84,7 @@ internal static class MappingJson
         }
     }
 
-    private static void CheckKeys(JsonRow row, string[] known)
-    {
-        foreach (var key in row.Names.Except(known))
-        {
-            row.Fault(key, $"{Words.Quote(key)} has no meaning here. {Words.Suggest(key, known)}");
-        }
-    }
+    private static void CheckKeys(JsonRow row, string[] known) => row.RefuseOtherThan(known, "has no meaning here");
 
     private static TimeZoneInfo? ZoneIn(JsonRow file) =>
         file.Text("time_zone") switch
