@@ -23,12 +23,11 @@ internal static class Loads
                 "burst" => BurstAsync(rig, TicketStreams.ComeAndGo, 100_000, 5000),
                 "amendments" => BurstAsync(rig, TicketStreams.Amended, 100_000, 5000),
                 "small" => BurstAsync(rig, TicketStreams.ComeAndGo, 10_000, 500),
-                "storm" => LongStorm.RunAsync(rig, 20_000),
-                "storm-start" => LongStorm.RunAsync(rig, 400),
+                "storm" => LongStorm.RunAsync(rig, 2000),
                 "flood" => MeterFlood.RunAsync(rig),
                 "acceptances" => LongStorm.CompareAcceptancesAsync(rig, 50),
                 _ => throw new ArgumentException(
-                    "The loads are latency, many, idle, burst, amendments, small, storm, storm-start, acceptances and "
+                    "The loads are latency, many, idle, burst, amendments, small, storm, acceptances and "
                         + "flood. service runs the first six.",
                     nameof(name)
                 ),
