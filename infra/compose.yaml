@@ -1,4 +1,11 @@
-# Three nodes, with all that they need, on one machine. docs/operations.md says how to use it, and what to change for real use.
+# Three nodes on one machine, with PostgreSQL, Kafka and the log server Seq. It is for trying a cluster: there is one broker
+# and no TLS, and the ports are on loopback. It has never been run, and the images' tags have not been checked.
+#
+#   export POSTGRES_PASSWORD=... ACCEPT_SEQ_EULA=Y
+#   docker compose -f infra/compose.yaml up --detach
+#   docker compose -f infra/compose.yaml exec node1 /app/recovery token --role dispatcher
+#
+# Sign in with that token at http://127.0.0.1:5081.
 
 x-node: &node
   image: recovery

@@ -4,7 +4,7 @@ using Recovery.Domain;
 namespace Recovery.Rollout;
 
 /// <summary>
-/// What the three algorithms of Sarkale et al. share. docs/concepts/planning.md lists where they depart from the
+/// What the three algorithms of Sarkale et al. share. docs/concepts/paper.md lists where they depart from the
 /// printed ones.
 /// </summary>
 internal abstract class PaperPolicy(string name) : SearchPolicy(name)

@@ -3,7 +3,7 @@ using Recovery.Domain;
 namespace Recovery.Scenarios;
 
 /// <summary>
-/// The public facts that the reconstruction of Gilroy rests on. docs/concepts/gilroy.md names their sources.
+/// The public facts that the reconstruction of Gilroy rests on. docs/concepts/paper.md names their sources.
 /// </summary>
 internal static class GilroyFacts
 {
