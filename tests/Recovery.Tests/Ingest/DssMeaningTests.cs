@@ -195,6 +195,7 @@ public sealed class DssMeaningTests : IDisposable
     [InlineData("New Capacitor.x bus1=b cuf=10", "microfarads")]
     [InlineData("New LoadShape.s mult=[50] useactual=yes\nNew Load.x bus1=b yearly=s", "load shape")]
     [InlineData("New Load.x bus1=b\nSet year=5", "growth")]
+    [InlineData("New Capacitor.x b\nNew CapControl.k Line.head 1 x time", "switched by time")]
     [InlineData("AllocateLoads", "AllocateLoads")]
     [InlineData("Reconductor Line1=head Line2=head linecode=k", "Reconductor")]
     [InlineData("New Reactor.x b c r=1 x=1 rp=5", "the impedance of a line")]

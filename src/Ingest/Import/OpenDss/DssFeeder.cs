@@ -97,6 +97,13 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             builder.MarkUnread(element.Type, buses.GetValueOrDefault(NameOf(element["bus1"] ?? "")));
         }
 
+        // Other controls switch a bank on as the load rises, so it is on whenever a limit is near.
+        foreach (var control in passedOver.Where(DssLoads.IsTimedCapacitorControl))
+        {
+            var bus = script.Named("Capacitor", control["capacitor"])?["bus1"];
+            builder.MarkUnread("a capacitor that is switched by time", buses.GetValueOrDefault(NameOf(bus ?? "")));
+        }
+
         new DssEquipment(script, builder).Describe(branches);
         capacitors.ForEach(AddCapacitor);
         DssOpenPhases.CutOffLoads(branches, loads, builder);

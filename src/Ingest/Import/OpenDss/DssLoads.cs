@@ -53,6 +53,10 @@ internal static class DssLoads
             _ => false,
         };
 
+    /// <summary>Of type <c>time</c>, or <c>follow</c>, which goes by a load shape.</summary>
+    public static bool IsTimedCapacitorControl(DssElement element) =>
+        element.Type == "CapControl" && element["type"] is ['t' or 'T' or 'f' or 'F', ..];
+
     /// <summary>What the steps that are on supply at the bus's nominal voltage.</summary>
     public static void AddCapacitor(DssElement capacitor, ImportedComponent bus, NetworkBuilder builder)
     {

@@ -33,6 +33,7 @@ internal static class DssProperties
             ["Reactor"] =
                 "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh normamps",
             ["Capacitor"] = "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states normamps",
+            ["CapControl"] = "element terminal capacitor type",
             ["Generator"] = "phases bus1 kv kw",
             ["Storage"] = "phases bus1",
             ["IndMach012"] = "phases bus1",
