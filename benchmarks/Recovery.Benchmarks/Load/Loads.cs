@@ -23,7 +23,7 @@ internal static class Loads
                 "burst" => BurstAsync(rig, TicketStreams.ComeAndGo, 100_000, 5000),
                 "amendments" => BurstAsync(rig, TicketStreams.Amended, 100_000, 5000),
                 "small" => BurstAsync(rig, TicketStreams.ComeAndGo, 10_000, 500),
-                "storm" => LongStorm.RunAsync(rig, 2000),
+                "storm" => LongStorm.RunAsync(rig, 20_000),
                 "flood" => MeterFlood.RunAsync(rig),
                 "acceptances" => LongStorm.CompareAcceptancesAsync(rig, 50),
                 _ => throw new ArgumentException(
