@@ -9,7 +9,8 @@ namespace Recovery.Ingest;
 /// </summary>
 internal sealed class CimObject(string id)
 {
-    private readonly List<(string Name, object Value)> properties = new(2);
+    /// <summary>A model has millions of objects, and a list for each would add a tenth to their memory.</summary>
+    private (string Name, object Value)[] properties = [];
 
     public string Id => id;
 
@@ -18,14 +19,22 @@ internal sealed class CimObject(string id)
 
     public string Name => Text("name") ?? id;
 
-    public int PropertyCount => properties.Count;
+    public int PropertyCount { get; private set; }
 
     public CimObject? this[string property] => ValueOf(property) as CimObject;
 
     /// <summary>A file of present states may name an object by a more general class than its definition does.</summary>
     public void Classify(string type) => Type = Type is null || (IsGeneral(Type) && !IsGeneral(type)) ? type : Type;
 
-    public void Add(string property, object textOrObject) => properties.Add((property, textOrObject));
+    public void Add(string property, object textOrObject)
+    {
+        if (PropertyCount == properties.Length)
+        {
+            Array.Resize(ref properties, PropertyCount + 1 + (PropertyCount / 4));
+        }
+
+        properties[PropertyCount++] = (property, textOrObject);
+    }
 
     public string? Text(string property) => ValueOf(property) as string;
 

@@ -7,6 +7,8 @@ namespace Recovery.Ingest;
 internal sealed class CimReader
 {
     private const string Rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+    private const int LongestShared = 5;
+    private const int MostShared = 10_000;
 
     /// <summary>An association may be written at either end. It is kept at the end that most files use.</summary>
     private static readonly Dictionary<string, string> OtherEnds = new()
@@ -39,6 +41,7 @@ internal sealed class CimReader
 
     private readonly CimModel model = new();
     private readonly Dictionary<string, string> shortNames = [];
+    private readonly HashSet<string> shortTexts = [];
     private readonly CimObject?[] subjects = new CimObject?[Limit.XmlDepth.Most + 1];
     private readonly string[] properties = new string[Limit.XmlDepth.Most + 1];
 
@@ -163,15 +166,31 @@ internal sealed class CimReader
     }
 
     /// <summary>What no reader asks for would be most of a large model's memory.</summary>
-    private static void AddText(CimObject? subject, string property, string text)
+    private void AddText(CimObject? subject, string property, string text)
     {
         var isUnused =
             property is "mRID" or "description" or "aliasName"
             || (property is "name" && subject?.Type is "Terminal" or "Location" or "ACLineSegmentPhase");
         if (text.Length > 0 && !isUnused)
         {
-            subject?.Add(property, text);
+            subject?.Add(property, Shared(text));
         }
+    }
+
+    /// <summary>Values such as 1, 0 and true recur in most objects, and are kept once.</summary>
+    private string Shared(string text)
+    {
+        if (shortTexts.TryGetValue(text, out var known))
+        {
+            return known;
+        }
+
+        if (text.Length <= LongestShared && shortTexts.Count < MostShared)
+        {
+            shortTexts.Add(text);
+        }
+
+        return text;
     }
 
     /// <summary>As in http://iec.ch/TC57/CIM100#PhaseCode.AB.</summary>
