@@ -92,7 +92,7 @@ internal sealed class RoadCollector(string where, RoadArea? area)
         ];
         MemoryGuard.Check(BytesOfSegment * pieces.Sum(piece => (long)piece.Way.Nodes.Length));
         var closed = barriers.Select(id => numbers.GetValueOrDefault(ids.BinarySearch(id), Missing)).ToHashSet();
-        var roads = PrivateRoads.AsDeadEnds(used, Barriers.AsPrivateLinks(used, pieces, closed));
+        var roads = PrivateRoads.AsDeadEnds(used, RoadBarriers.AsPrivateLinks(used, pieces, closed));
         try
         {
             return roads.Count > 0 ? RoadMap.Of(used, roads) : throw new InvalidInputException(WhyNoRoad());

@@ -59,7 +59,7 @@ internal readonly record struct RoadTags(RoadClass Class, bool IsOneWay, bool Is
         // A truck leaves a private road by the gate that it came in at.
         var isPrivate = best == Access.Private || tag("service") == "emergency_access";
         var isOneWay = !isPrivate && forward != backward;
-        var isDeadEnd = isPrivate || (!isFerry && SizeLimits.StopTrucks(tag));
+        var isDeadEnd = isPrivate || (!isFerry && TruckSizeLimits.StopTrucks(tag));
         return new RoadTags(road, isOneWay, isOneWay && backward == best, isDeadEnd)
         {
             Roadside = isFerry ? Roadside.None : RoadsideOf(road, tag),
@@ -79,7 +79,7 @@ internal readonly record struct RoadTags(RoadClass Class, bool IsOneWay, bool Is
         var isClosed = FirstOf(AccessKeys, tag) is null
             ? FixedBarriers.Contains(barrier) || tag("locked") == "yes"
             : AccessBy(AccessKeys, tag) != Access.Open;
-        return isClosed || SizeLimits.StopTrucks(tag);
+        return isClosed || TruckSizeLimits.StopTrucks(tag);
     }
 
     /// <summary>The tags that are read as this way.</summary>

@@ -180,12 +180,17 @@ internal sealed class CimReader
     /// <summary>Values such as 1, 0 and true recur in most objects, and are kept once.</summary>
     private string Shared(string text)
     {
+        if (text.Length > LongestShared)
+        {
+            return text;
+        }
+
         if (shortTexts.TryGetValue(text, out var known))
         {
             return known;
         }
 
-        if (text.Length <= LongestShared && shortTexts.Count < MostShared)
+        if (shortTexts.Count < MostShared)
         {
             shortTexts.Add(text);
         }

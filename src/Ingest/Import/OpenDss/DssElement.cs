@@ -43,6 +43,9 @@ internal sealed class DssElement(string type, string name, string where)
     /// <summary>Of a control: the first state that it was given, which is its normal one by default.</summary>
     public string? FirstState { get; private set; }
 
+    /// <summary>Of a control: the element that it operates, which is the one it watches by default.</summary>
+    public string? SwitchedId => this["switchedobj"] ?? this["monitoredobj"];
+
     public HashSet<int> OpenTerminals { get; } = [];
 
     /// <summary>Of a line. Any other element is open as a whole.</summary>

@@ -61,8 +61,7 @@ internal sealed class DssEquipment(DssScript script, NetworkBuilder builder)
     }
 
     private string TargetOf(DssElement control) =>
-        control["switchedobj"]
-        ?? control["monitoredobj"]
+        control.SwitchedId
         ?? script.Named("Transformer", control["transformer"])?.Id
         ?? script.Named("AutoTrans", control["transformer"])?.Id
         ?? "";

@@ -125,7 +125,7 @@ internal sealed partial class DssFeeder(DssScript script, NetworkBuilder builder
             DssLine.Split(states ?? "").ConvertAll(state => state.Value is ['o' or 'O' or 't' or 'T', ..]);
 
         var normal = AreOpen(control["normal"] ?? control.FirstState);
-        var target = script.Elements.GetValueOrDefault(control["switchedobj"] ?? control["monitoredobj"] ?? "");
+        var target = script.Elements.GetValueOrDefault(control.SwitchedId ?? "");
         if (target is null || normal.Count == 0)
         {
             return;

@@ -10,8 +10,6 @@ internal static class DssGeometry
 
     private const double AcOverDc = 1.02;
     private const double EmergencyOverNormal = 1.5;
-    private const double KmInMetre = 0.001;
-    private const double KmInFoot = 0.0003048;
 
     /// <param name="holder">A LineGeometry, or a line with a spacing.</param>
     public static double? Amperes(DssElement holder, DssScript script)
@@ -29,12 +27,13 @@ internal static class DssGeometry
         }
 
         var perLength = wire.Figure("rac") ?? (AcOverDc * wire.Figure("rdc"));
-        var resistance = perLength / (DssUnits.Km(wire["runits"]) ?? KmInMetre);
+        var resistance = perLength / (DssUnits.Km(wire["runits"]) ?? DssUnits.KmInMetre);
         var radius = wire.Figure("gmrac") ?? (SolidWire * (wire.Figure("radius") ?? (wire.Figure("diam") / 2)));
-        var radiusKm = radius * (DssUnits.Km(wire["gmrunits"] ?? wire["radunits"]) ?? KmInMetre);
+        var radiusKm = radius * (DssUnits.Km(wire["gmrunits"] ?? wire["radunits"]) ?? DssUnits.KmInMetre);
 
         // The current of a single cable returns through its own screen.
-        var screenKm = wire.Figure("diacable") / 2 * (DssUnits.Km(wire["radunits"] ?? wire["gmrunits"]) ?? KmInMetre);
+        var screenKm =
+            wire.Figure("diacable") / 2 * (DssUnits.Km(wire["radunits"] ?? wire["gmrunits"]) ?? DssUnits.KmInMetre);
         var layout = script.Named("LineSpacing", holder["spacing"]) ?? holder;
         var spacingKm = (layout.Figure("nphases") == 1 ? screenKm : null) ?? SpacingKm(layout);
         return Conductors.OhmsPerKm(resistance, radiusKm, spacingKm) is { } ohms
@@ -52,7 +51,7 @@ internal static class DssGeometry
     private static double? SpacingKm(DssElement layout)
     {
         // A geometry's unit holds for the conductors that follow, until one has another.
-        var km = DssUnits.Km(layout["units"]) ?? KmInFoot;
+        var km = DssUnits.Km(layout["units"]) ?? DssUnits.KmInFoot;
         var places = new List<Complex>();
         foreach (var conductor in Enumerable.Range(1, layout.Figure("nphases") is 1 or 2 ? 2 : 3))
         {

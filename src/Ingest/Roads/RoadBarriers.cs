@@ -6,7 +6,7 @@ namespace Recovery.Ingest;
 /// Turns a bollard or a locked gate into a private road of no length. A truck then goes round it, and passes it only to
 /// places that have no other way in.
 /// </summary>
-internal static class Barriers
+internal static class RoadBarriers
 {
     /// <param name="nodes">It gains a node for each side of a barrier.</param>
     public static List<(RoadWay Way, bool IsPrivate)> AsPrivateLinks(

@@ -7,7 +7,7 @@ namespace Recovery.Ingest;
 /// The limits of height, width and weight on a way or a barrier. A case does not say how large its trucks are, so only
 /// limits that stop the smallest truck count.
 /// </summary>
-internal static partial class SizeLimits
+internal static partial class TruckSizeLimits
 {
     private const double HeightMetres = 3;
     private const double WidthMetres = 2.2;
